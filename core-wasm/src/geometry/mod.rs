@@ -1,0 +1,8 @@
+//! Projective geometry on points. Nothing here reads pixels.
+
+pub mod homography;
+pub mod lens;
+pub mod pose;
+
+/// A position in a picture or on a plane: x, then y.
+pub type Point = [f64; 2];

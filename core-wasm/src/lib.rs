@@ -1,0 +1,14 @@
+//! Goniotag's core: everything that touches pixels or runs for every frame.
+//!
+//! Only `bindings` knows about WebAssembly. The rest is plain Rust and is tested natively.
+
+pub mod bindings;
+pub mod calibrate;
+pub mod codec;
+pub mod detect;
+pub mod draw;
+pub mod geometry;
+pub mod picture;
+pub mod refine;
+pub mod simd;
+pub mod track;

@@ -1,0 +1,41 @@
+/** A position: x, then y. In a picture, (0, 0) is the centre of the top-left pixel and y runs down. */
+export type Point = [x: number, y: number];
+
+/** A projective map of the plane: nine numbers, row by row. */
+export type Homography = number[];
+
+/** A picture in memory, row by row without padding. */
+export interface Picture {
+  /** In pixels. */
+  width: number;
+  /** In pixels. */
+  height: number;
+  /** Brightness, one byte a pixel. Everything is measured on this. */
+  luma: Uint8Array;
+  /** Red, green and blue, three bytes a pixel, where colour was asked for and the source has it. */
+  rgb?: Uint8Array;
+}
+
+/** A marker found in a picture. */
+export interface Marker {
+  /** Its number in the dictionary. */
+  id: number;
+  /** The corners of its black border, in OpenCV's order: clockwise from the print's top left. */
+  corners: [Point, Point, Point, Point];
+  /** Where its diagonals cross. */
+  center: Point;
+  /** The standard uncertainty of the centre along each axis, from the picture alone. */
+  sigmaPx: number;
+}
+
+/** A calibrated camera, in ArGaze's layout and OpenCV's model. */
+export interface Optics {
+  /** The calibration's reprojection error in pixels, if known. */
+  rms?: number;
+  /** The width and height of the pictures that it holds for, if known. */
+  dimensions?: [width: number, height: number];
+  /** The camera matrix: `[[fx, 0, cx], [0, fy, cy], [0, 0, 1]]`. */
+  K: number[][];
+  /** Distortion: k1, k2, p1, p2, then optionally k3, then optionally k4, k5, k6. */
+  D: number[];
+}
