@@ -1,0 +1,87 @@
+/** What every command shares: help, version, the user's directory, messages and exit codes. */
+import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
+import { VERSION } from "../../scripts/common/version.ts";
+import type { Flags, FlagValues } from "./flags.ts";
+import { type CommandHelp, helpText } from "./help.ts";
+import { parseArguments } from "./parse-arguments.ts";
+import { notice, OutputClosed, showStatus, writeOut } from "./terminal.ts";
+
+export interface Command<F extends Flags = Flags> extends CommandHelp {
+  flags: F;
+  /** Does the work. May return an exit code, where a failure has already been reported. */
+  run(flags: FlagValues<F>, operands: string[]): void | number | Promise<void | number>;
+}
+
+/** Gives `run` the types of the flags. */
+export function defineCommand<F extends Flags>(command: Command<F>): Command<F> {
+  return command;
+}
+
+/** Runs a command and ends the process: with 0, with 2 for wrong usage, or else with 1. */
+export function runCommand<F extends Flags>(command: Command<F>, args = Deno.args): Promise<never> {
+  return runAndExit(`goniotag ${command.name}`, () => {
+    const ownArgs = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+    if (ownArgs.includes("--help") || ownArgs.includes("-h")) return writeOut(helpText(command));
+    if (ownArgs.includes("--version")) return writeVersion();
+    const { flags, operands } = parseArguments(args, command.flags);
+    checkOperands(command, operands);
+    returnToUsersDirectory();
+    return command.run(flags, operands);
+  });
+}
+
+export function writeVersion(): void {
+  writeOut(`goniotag ${VERSION}\n`);
+}
+
+/** Ends the process when `work` has ended, turning what it throws into a message and a code. */
+export async function runAndExit(name: string, work: () => ReturnType<Command["run"]>) {
+  let code = 0;
+  try {
+    code = await work() ?? 0;
+  } catch (error) {
+    if (!(error instanceof OutputClosed)) {
+      showStatus("");
+      notice(`${name}: ${explain(error)}`);
+      if (error instanceof UsageError) notice(`See "${name} --help".`);
+      code = error instanceof UsageError ? 2 : 1;
+    }
+  }
+  showStatus("");
+  return Deno.exit(code);
+}
+
+function explain(error: unknown): string {
+  // A failure while cleaning up after another: the first is the cause.
+  if (error instanceof SuppressedError) return explain(error.suppressed);
+  if (error instanceof GoniotagError) return error.message;
+  if (error instanceof Deno.errors.NotCapable) return `${error.message}. Or use "deno run -A".`;
+  if (error instanceof Error && environment("GONIOTAG_DEBUG")) return `${error.stack}`;
+  return `${error} (unexpected; set GONIOTAG_DEBUG=1 to see where it arose)`;
+}
+
+function checkOperands({ operands: expected }: CommandHelp, operands: string[]): void {
+  if (expected && !expected.optional && operands.length === 0) {
+    throw new UsageError(`${expected.name} is needed: ${expected.help}`);
+  }
+  const extra = operands[!expected ? 0 : expected.many ? operands.length : 1];
+  if (extra !== undefined) {
+    throw new UsageError(`"${extra}" belongs to no flag. Put quotes round a path with spaces.`);
+  }
+}
+
+/** `deno task` moves to the project's root, and leaves where the user was in INIT_CWD. */
+function returnToUsersDirectory(): void {
+  const usersDirectory = environment("INIT_CWD");
+  if (!usersDirectory || !import.meta.dirname) return;
+  // Anywhere else than in our root, the variable was inherited from some other task runner.
+  if (Deno.realPathSync(`${import.meta.dirname}/../..`) !== Deno.realPathSync(".")) return;
+  Deno.chdir(usersDirectory);
+  Deno.env.delete("INIT_CWD");
+}
+
+/** An environment variable, without ever prompting for permission. */
+function environment(variable: string): string | undefined {
+  const { state } = Deno.permissions.querySync({ name: "env", variable });
+  return state === "granted" ? Deno.env.get(variable) : undefined;
+}

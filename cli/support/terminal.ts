@@ -1,0 +1,72 @@
+/** Standard output for data; standard error for notices and one line of status. */
+import { GoniotagError } from "../../scripts/common/errors.ts";
+
+const CLEAR_LINE = "\r\x1b[K";
+const encoder = new TextEncoder();
+let statusLine = "";
+
+/** The reader of standard output has left, as `head` does. The command ends quietly. */
+export class OutputClosed extends Error {}
+
+/** Writes to standard output at once, adding no line end. */
+export function writeOut(data: string | Uint8Array): void {
+  const sharesScreen = statusLine !== "" && Deno.stdout.isTerminal();
+  if (sharesScreen) writeError(CLEAR_LINE);
+  try {
+    writeAll(Deno.stdout, data);
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) throw new OutputClosed();
+    throw new GoniotagError(`Cannot write to standard output: ${(error as Error).message}.`);
+  }
+  if (sharesScreen) writeError(statusLine);
+}
+
+/** Tells the user something on standard error. Fits any `onNotice` option. */
+export function notice(message: string): void {
+  writeError(`${statusLine && CLEAR_LINE}${printable(message)}\n${statusLine}`);
+}
+
+/** Replaces the line of status, on a terminal only. Empty text removes it. */
+export function showStatus(text: string): void {
+  if (text === statusLine || !Deno.stderr.isTerminal()) return;
+  statusLine = printable(text).replaceAll("\n", " ").slice(0, terminalColumns() - 1);
+  writeError(CLEAR_LINE + statusLine);
+}
+
+/** A file's name must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+}
+
+function terminalColumns(): number {
+  try {
+    return Deno.consoleSize().columns || 80;
+  } catch {
+    return 80;
+  }
+}
+
+function writeError(text: string): void {
+  try {
+    writeAll(Deno.stderr, text);
+  } catch {
+    // Nobody is left to tell, and the work itself can go on.
+  }
+}
+
+/** Writes all of `data`, however little the target takes at a time. */
+export function writeAll(
+  target: { writeSync(bytes: Uint8Array): number },
+  data: string | Uint8Array,
+): void {
+  const bytes = typeof data === "string" ? encoder.encode(data) : data;
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += target.writeSync(bytes.subarray(done));
+    } catch (error) {
+      // Another process may have made a shared pipe non-blocking.
+      if ((error as Error).name !== "WouldBlock") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
