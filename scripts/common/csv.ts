@@ -1,0 +1,35 @@
+// CSV's quoting rules, and the only module that knows which package applies them.
+
+import Papa from "npm:papaparse@5.7.2";
+
+/** What stands between cells. A space stands for any run of spaces and tabs. */
+export type Separator = "," | ";" | "\t" | "|" | " ";
+
+/** Splits one record into trimmed cells. Gives null where a quoted cell runs on past its end. */
+export type CellSplitter = (record: string) => string[] | null;
+
+interface Parsed {
+  data: string[][];
+  errors: { code: string }[];
+}
+
+/** The splitter for one separator. */
+export function cellSplitter(separator: Separator): CellSplitter {
+  const parser = new Papa.Parser({ delimiter: separator, newline: "\n" });
+  // The package takes a quote for text unless it follows the separator at once.
+  const paddedQuote = new RegExp(`("[^"]*"?)|(^|[${separator}]) +(?=")`, "g");
+  return (record) => {
+    let text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
+    if (text.includes('"')) text = text.replace(paddedQuote, "$1$2").trimEnd();
+    const { data, errors }: Parsed = parser.parse(text, 0, false);
+    if (errors.length > 0 && errors.some(({ code }) => code === "MissingQuotes")) return null;
+    const cells = data[0] ?? [];
+    for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
+    return cells;
+  };
+}
+
+/** Text as one quoted cell. */
+export function quoteCell(text: string): string {
+  return Papa.unparse([[text]], { quotes: true });
+}

@@ -1,0 +1,67 @@
+// Numbers as loggers and spreadsheets spell them in a cell.
+
+/** What stands before the fraction. */
+export type DecimalMark = "." | ",";
+
+/** What a table has shown of how it writes numbers. */
+export interface NumberStyle {
+  /** Its decimal mark, if known. */
+  decimalMark?: DecimalMark;
+  /** Whether `1,234` may be taken for a whole number where the decimal mark is a point. */
+  groupsWithCommas?: boolean;
+}
+
+const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
+const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
+/** One mark before exactly three digits, which may be decimals or thousands. */
+const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:([.,])(\d+))?$/;
+
+/** Whether a cell says that there is no value: empty, `NaN`, `n/a`, `#DIV/0!` and the like. */
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
+
+/** Full-width digits, no-break spaces and the typographic minus become their plain forms. */
+function plainSpelling(cell: string): string {
+  if (/^[ -~]*$/.test(cell)) return cell;
+  // Superscripts would turn into digits: 10² must not become 102.
+  return /\p{No}/u.test(cell) ? cell : cell.normalize("NFKC").replace(/[−–]/g, "-");
+}
+
+/** The decimal mark that a cell proves its table to use, if it proves one. */
+export function decimalMarkOf(cell: string): DecimalMark | undefined {
+  const text = plainSpelling(cell);
+  if (TWO_WAYS.test(text)) return undefined;
+  const mark = PLAIN.test(text) ? /[.,]/.exec(text)?.[0] : GROUPED.exec(text)?.[3];
+  return mark as DecimalMark | undefined;
+}
+
+function parseTwoWays(text: string, style: NumberStyle): number | "ambiguous" {
+  const mark = text[text.length - 4];
+  if (mark === (style.decimalMark ?? ".")) return Number(text.replace(",", "."));
+  return mark === "," && style.groupsWithCommas ? Number(text.replace(",", "")) : "ambiguous";
+}
+
+function parseGrouped(text: string): number | "ambiguous" | "text" {
+  const [, whole, groupMark, mark, fraction = "0"] = GROUPED.exec(text) ?? [];
+  if (!whole || groupMark === mark) return "text";
+  // A spreadsheet that expects decimal commas turns 719.7832 into 7.197.832.
+  if (groupMark === "." && !mark) return "ambiguous";
+  return Number(`${whole.replaceAll(groupMark, "")}.${fraction}`);
+}
+
+/** A trimmed cell's number, NaN where it says that there is none, or else why it is no number. */
+export function parseNumber(cell: string, style: NumberStyle = {}): number | "ambiguous" | "text" {
+  if (cell === "") return NaN;
+  // A letter in second place would be Number's 0x, 0b or 0o.
+  if (style.decimalMark !== "," && !(cell.charCodeAt(1) > 0x39)) {
+    const value = Number(cell);
+    if (Number.isFinite(value)) return value;
+  }
+  const text = plainSpelling(cell);
+  if (TWO_WAYS.test(text)) return parseTwoWays(text, style);
+  if (!PLAIN.test(text)) return isMissing(text) ? NaN : parseGrouped(text);
+  const value = Number(text.replace(",", "."));
+  return Number.isFinite(value) ? value : "text";
+}
