@@ -1,0 +1,80 @@
+// The pieces that pages are made of. All text given to them is escaped.
+import { Buffer } from "node:buffer";
+import { type Content, Html, html } from "./html.ts";
+import type { Plot } from "./plot.ts";
+import { plotSvg } from "./plot-svg.ts";
+
+/** A heading and what belongs under it. */
+export function section(title: string, ...content: Content[]): Html {
+  return html`<section><h2>${title}</h2>${content}</section>\n`;
+}
+
+/** Pieces two abreast, or one under the other on a narrow screen. */
+export function columns(...content: Content[]): Html {
+  return html`<div class="columns">${content}</div>`;
+}
+
+/** The few figures that a reader wants first, in large type. */
+export function headline(figures: { label: string; value: string; detail?: string }[]): Html {
+  const tiles = figures.map(({ label, value, detail }) =>
+    html`
+      <div>
+        <dt>${label}</dt>
+        <dd>${value}<small>${detail}</small></dd>
+      </div>
+    `
+  );
+  return html`<dl class="headline">${tiles}</dl>`;
+}
+
+/** Names and their values. Those without a value are left out. */
+export function facts(entries: [label: string, value: Content][]): Html {
+  const rows = entries.filter(([, value]) => value || value === 0)
+    .map(([label, value]) =>
+      html`
+        <dt>${label}</dt>
+        <dd>${value}</dd>
+      `
+    );
+  return html`<dl class="facts">${rows}</dl>`;
+}
+
+/** Warnings that the reader should see before trusting the figures. */
+export function notices(texts: readonly string[]): Html {
+  return html`${texts.map((text) => html`<p class="notice">${text}</p>`)}`;
+}
+
+/** A name for a saved file that every system accepts. */
+export function saveName(name: string, extension: string): string {
+  return `${name.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-|-$/g, "")}.${extension}`;
+}
+
+/**
+ * A plot with a caption and a button that saves it as `name`.svg. A `half` one goes in
+ * {@link columns}; a full one is drawn twice, so that its text stays legible on a phone.
+ */
+export async function plotFigure(
+  plot: Plot,
+  { name, caption, half }: { name: string; caption: string; half?: boolean },
+): Promise<Html> {
+  const draw = async (width: number, height: number) =>
+    new Html(await plotSvg({ ...plot, width, height: plot.height ?? height }));
+  const view = (kind: string, svg: Html) =>
+    html`<div class="${kind}" role="img" aria-label="${caption}">${svg}</div>`;
+  const views = half
+    ? view("half", await draw(450, 330))
+    : [view("wide", await draw(960, 340)), view("narrow", await draw(400, 300))];
+  const button = html`<button data-save="${saveName(name, "svg")}">Save SVG</button>`;
+  return html`<figure>${views}<figcaption>${caption}${button}</figcaption></figure>\n`;
+}
+
+/** A picture, embedded in the page. */
+export function pictureFigure(
+  bytes: Uint8Array,
+  type: "image/png" | "image/jpeg" | "image/svg+xml",
+  caption: string,
+): Html {
+  const source = `data:${type};base64,${Buffer.from(bytes).toString("base64")}`;
+  const picture = html`<img src="${source}" alt="${caption}">`;
+  return html`<figure>${picture}<figcaption>${caption}</figcaption></figure>\n`;
+}

@@ -1,0 +1,155 @@
+// The one module that knows the plotting library, Apache ECharts.
+import { COLORS, seriesColor } from "./colors.ts";
+import type { Plot, PlotAxis, PlotSeries } from "./plot.ts";
+import { equalizeScales, fitScale, type Scale, ticksOf } from "./scale.ts";
+import { type Drawn, thinGaps, thinSeries } from "./thin.ts";
+import { printable } from "./html.ts";
+
+const FONT = { fontFamily: "Helvetica, Arial, sans-serif", fontSize: 12, color: COLORS.ink };
+const GAP = { label: "No reading", color: "#f6d9cf" };
+const LEGEND_ROW_PX = 20;
+const LONGEST_LABEL = 44;
+
+/** The plot as a standalone SVG document. */
+export async function plotSvg(plot: Plot): Promise<string> {
+  // The bundled build loads quickest, and asks for no permission.
+  const { init } = await import("npm:echarts@6.1.0/dist/echarts.esm.min.mjs");
+  const { width = 720, height = 360 } = plot;
+  const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
+  try {
+    chart.setOption(chartOption(plot, width, height));
+    // The style sheet only serves hovering, and would reach outside a plot that is in a page.
+    return chart.renderToSVGString().replace(/<style[^]*<\/style>\n?/, "");
+  } finally {
+    chart.dispose();
+  }
+}
+
+function chartOption(plot: Plot, width: number, height: number): object {
+  const labels = plot.series.flatMap(({ label }) => label ? [shorten(label)] : []);
+  const legend = [...new Set(labels), ...(plot.gaps?.length ? [GAP.label] : [])];
+  const grid = {
+    left: 62,
+    right: plot.right ? 62 : 18,
+    top: 12 + LEGEND_ROW_PX * legendRows(legend, width - 30),
+    bottom: 46,
+  };
+  const heightPx = Math.max(40, height - grid.top - grid.bottom);
+  const onSide = (right: boolean) =>
+    plot.series.filter((series) => Boolean(series.right && plot.right) === right)
+      .flatMap(({ y, style }) => style === "bars" ? [y, [0]] : [y]);
+  const xs = plot.series.flatMap(({ x, style }) =>
+    style === "bars" ? [-0.5, 0.5].map((side) => Array.from(x, (at) => at! + side)) : [x]
+  );
+  const x = fitScale(plot.x, xs, width - grid.left - grid.right);
+  const y = fitScale(plot.y, onSide(false), heightPx);
+  const right = plot.right && fitScale(plot.right, onSide(true), heightPx);
+  if (plot.equalScale) equalizeScales([x, y]);
+  return {
+    animation: false,
+    backgroundColor: "#ffffff",
+    textStyle: FONT,
+    grid: { ...grid, outerBoundsMode: "none" },
+    legend: { data: legend, top: 0, itemWidth: 16, itemHeight: 8, textStyle: FONT },
+    xAxis: axisOption(plot.x, x, 28),
+    yAxis: [
+      axisOption(plot.y, y, 46),
+      ...(right ? [{ ...axisOption(plot.right!, right, 46), splitLine: { show: false } }] : []),
+    ],
+    series: [
+      gapOption(thinGaps(plot.gaps ?? [], x)),
+      ...plot.series.flatMap((series, index) => {
+        const side = series.right && right ? 1 : 0;
+        const drawn = thinSeries(series, x, side ? right! : y);
+        return seriesOptions(series, drawn, index).map((one) => ({ ...one, yAxisIndex: side }));
+      }),
+    ],
+  };
+}
+
+function shorten(label: string): string {
+  const letters = [...printable(label).replace(/\s+/g, " ")];
+  if (letters.length <= LONGEST_LABEL) return letters.join("");
+  return [...letters.slice(0, 16), "…", ...letters.slice(17 - LONGEST_LABEL)].join("");
+}
+
+function legendRows(labels: string[], widthPx: number): number {
+  let rows = 0, usedPx = Infinity;
+  for (const label of labels) {
+    const itemPx = 32 + label.length * 6.2;
+    if (usedPx + itemPx > widthPx) [rows, usedPx] = [rows + 1, 0];
+    usedPx += itemPx;
+  }
+  return rows;
+}
+
+function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
+  const customValues = ticksOf(scale, axis.integer);
+  return {
+    type: "value",
+    min: scale.min,
+    max: scale.max,
+    inverse: axis.reversed ?? false,
+    name: shorten(axis.label) + (axis.unit ? ` (${shorten(axis.unit)})` : ""),
+    nameLocation: "middle",
+    nameGap,
+    nameTextStyle: { ...FONT, fontSize: 13 },
+    axisLine: { show: true, onZero: false, lineStyle: { color: "#5b6675" } },
+    axisTick: { show: true, customValues },
+    axisLabel: {
+      ...FONT,
+      customValues,
+      formatter: (value: number) => `${value}`.replace("-", "−"),
+    },
+    splitLine: { lineStyle: { color: "#e8ebef" } },
+  };
+}
+
+function gapOption(bands: [number, number][]): object {
+  return {
+    type: "bar",
+    name: GAP.label,
+    data: [],
+    barGap: "-100%",
+    itemStyle: { color: GAP.color },
+    markArea: {
+      z: 1,
+      itemStyle: { color: GAP.color },
+      data: bands.map(([from, to]) => [{ xAxis: from }, { xAxis: to }]),
+    },
+  };
+}
+
+function seriesOptions(series: PlotSeries, drawn: Drawn[], index: number): object[] {
+  const { style = "line", color = seriesColor(index), opacity = 1, widthPx } = series;
+  const common = {
+    name: series.label && shorten(series.label),
+    itemStyle: { color, opacity },
+    silent: true,
+    z: 2 + index,
+    progressive: 0,
+  };
+  const dots = (data: Drawn[], symbolSize: number) => ({
+    ...common,
+    type: "scatter",
+    symbolSize,
+    data: data.filter(Boolean),
+  });
+  if (style === "dots") return [dots(drawn, widthPx ?? 5)];
+  if (style === "bars") return [{ ...common, type: "bar", data: drawn.filter(Boolean) }];
+  const line = {
+    ...common,
+    type: "line",
+    symbol: "none",
+    lineStyle: {
+      color,
+      opacity,
+      width: widthPx ?? 1.5,
+      type: style === "dashed" ? "dashed" : "solid",
+    },
+    data: drawn.map((point) => point ?? [NaN, NaN]),
+  };
+  if (style === "line-dots") return [line, dots(drawn, 5)];
+  // A point between two gaps makes no line, and would vanish.
+  return [line, dots(drawn.filter((_, i) => !drawn[i - 1] && !drawn[i + 1]), 2.5)];
+}

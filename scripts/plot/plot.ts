@@ -1,0 +1,55 @@
+/** One axis of a plot. Its title is the label, then the unit in brackets. */
+export interface PlotAxis {
+  /** What it shows, such as "Time". */
+  label: string;
+  /** Such as "s" or "°". Left out only for counts and ratios. */
+  unit?: string;
+  /** Where it starts; by default at a round number below the data. */
+  min?: number;
+  /** Where it ends; by default at a round number above the data. */
+  max?: number;
+  /** Whether it runs the other way, as y does in a picture. */
+  reversed?: boolean;
+  /** Whether it counts things, so that its ticks are whole numbers. */
+  integer?: boolean;
+}
+
+/** One set of points. A NaN or null in either coordinate is a gap, which breaks the line. */
+export interface PlotSeries {
+  /** Its name in the legend. A series without one is left out of the legend. */
+  label?: string;
+  /** In the unit of the x axis, in any order. */
+  x: ArrayLike<number | null>;
+  /** In the unit of the y axis. */
+  y: ArrayLike<number | null>;
+  /** A line by default. */
+  style?: "line" | "dashed" | "dots" | "line-dots" | "bars";
+  /** As `#rrggbb`; by default the next of a palette that suits colour-blind readers. */
+  color?: string;
+  /** From 0 to 1. */
+  opacity?: number;
+  /** The width of a line or a dot. */
+  widthPx?: number;
+  /** Whether it belongs to the right-hand axis. */
+  right?: boolean;
+}
+
+/** What to draw. */
+export interface Plot {
+  /** The horizontal axis. */
+  x: PlotAxis;
+  /** The left-hand axis. */
+  y: PlotAxis;
+  /** The right-hand axis, for series that ask for it. */
+  right?: PlotAxis;
+  /** Drawn in order, the last on top. */
+  series: PlotSeries[];
+  /** Stretches of the x axis that have no data, shaded. */
+  gaps?: readonly (readonly [from: number, to: number])[];
+  /** Whether a unit is as long on one axis as on the other, as for a path. */
+  equalScale?: boolean;
+  /** In pixels; 720 by default. */
+  width?: number;
+  /** In pixels; 360 by default. */
+  height?: number;
+}

@@ -1,0 +1,71 @@
+// Chooses each axis's range before anything is drawn, since thinning needs to know the pixels.
+import type { PlotAxis } from "./plot.ts";
+
+/** The range of an axis and the pixels that it covers. */
+export interface Scale {
+  min: number;
+  max: number;
+  lengthPx: number;
+}
+
+/** About how many ticks fit along an axis. */
+function tickCount(lengthPx: number): number {
+  return Math.max(3, Math.min(8, Math.round(lengthPx / 65)));
+}
+
+/** A range that holds every value, with round ends unless the axis gives its own. */
+export function fitScale(
+  axis: PlotAxis,
+  columns: ArrayLike<number | null>[],
+  lengthPx: number,
+): Scale {
+  let low = Infinity, high = -Infinity;
+  for (const column of columns) {
+    for (let i = 0; i < column.length; i++) {
+      const value = column[i];
+      if (value === null || !Number.isFinite(value)) continue;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  if (low > high) [low, high] = [0, 1];
+  [low, high] = [axis.min ?? low, axis.max ?? high];
+  if (!(high - low > 1e-9 * Math.max(1e-3, Math.abs(low)))) {
+    return { min: low - 1, max: low + 1, lengthPx };
+  }
+  const margin = (high - low) * 0.03;
+  const step = 10 ** Math.floor(Math.log10((high - low) / 5));
+  const outward = (value: number, round: (steps: number) => number) =>
+    Number((round(value / step) * step).toPrecision(15));
+  return {
+    min: axis.min ?? outward(low - margin, Math.floor),
+    max: axis.max ?? outward(high + margin, Math.ceil),
+    lengthPx,
+  };
+}
+
+/** Widens one of two scales until a pixel stands for the same length on both. */
+export function equalizeScales(scales: Scale[]): void {
+  const perPixel = Math.max(...scales.map(({ min, max, lengthPx }) => (max - min) / lengthPx));
+  for (const scale of scales) {
+    const middle = (scale.min + scale.max) / 2, half = perPixel * scale.lengthPx / 2;
+    [scale.min, scale.max] = [middle - half, middle + half];
+  }
+}
+
+/** The distance between ticks: 1, 2 or 5 times a power of ten. */
+function tickStep({ min, max, lengthPx }: Scale): number {
+  const rough = (max - min) / tickCount(lengthPx);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  return power * ([1, 2, 5].find((factor) => factor * power * 1.4 >= rough) ?? 10);
+}
+
+/** The round values within a scale at which it is marked. */
+export function ticksOf(scale: Scale, integer = false): number[] {
+  const step = Math.max(tickStep(scale), integer ? 1 : 0);
+  const first = Math.ceil(scale.min / step - 1e-9), last = Math.floor(scale.max / step + 1e-9);
+  return Array.from(
+    { length: Math.max(0, last - first + 1) },
+    (_, index) => Number(((first + index) * step).toPrecision(15)),
+  );
+}
