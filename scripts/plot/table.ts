@@ -1,0 +1,56 @@
+import { Buffer } from "node:buffer";
+import { gzipSync } from "node:zlib";
+import { type Cell, formatTable } from "../common/write-table.ts";
+import { formatFixed } from "./format.ts";
+import { type Html, html } from "./html.ts";
+import { saveName } from "./parts.ts";
+
+/** Longer tables are cut in the page, and whole in their CSV. */
+const SHOWN_ROWS = 200;
+
+/** One column of a table. */
+export interface TableColumn {
+  /** The rows' key, and the column's name in the CSV. */
+  key: string;
+  /** The heading in the page, with the unit. */
+  label: string;
+  /** The decimals shown in the page. The CSV keeps them all. */
+  digits?: number;
+}
+
+/** A button that saves CSV text as `name`.csv. */
+export function csvButton(name: string, csv: string): Html {
+  // Without the byte-order mark, Excel misreads accents.
+  const marked = /\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv;
+  const packed = Buffer.from(gzipSync(marked, { level: 3 })).toString("base64");
+  return html`<button data-save="${saveName(name, "csv")}" data-csv="${packed}">Save CSV</button>`;
+}
+
+/** A table with a caption and a button that saves it as `name`.csv. */
+export function tableFigure(
+  table: { name: string; caption: string; columns: TableColumn[]; rows: readonly object[] },
+): Html {
+  const rows = table.rows as readonly Record<string, Cell>[];
+  const kinds = table.columns.map(({ key, digits }) =>
+    digits !== undefined || typeof rows[0]?.[key] === "number" ? "number" : "text"
+  );
+  const head = table.columns.map(({ label }, i) => html`<th class="${kinds[i]}">${label}</th>`);
+  const body = rows.slice(0, SHOWN_ROWS).map((row) => {
+    const cells = table.columns.map(({ key, digits }, i) =>
+      html`<td class="${kinds[i]}">${shown(row[key], digits)}</td>`
+    );
+    return html`<tr>${cells}</tr>\n`;
+  });
+  const cut = rows.length > SHOWN_ROWS &&
+    ` The first ${SHOWN_ROWS} of ${rows.length} rows are shown; the CSV has them all.`;
+  const button = csvButton(table.name, formatTable(table.columns.map(({ key }) => key), rows));
+  // deno-fmt-ignore
+  return html`<figure><div class="scroll" tabindex="0"><table>
+<thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>
+<figcaption>${table.caption}${cut}${button}</figcaption></figure>\n`;
+}
+
+function shown(cell: Cell, digits?: number): string {
+  if (typeof cell === "number" && digits !== undefined) return formatFixed(cell, digits);
+  return cell === null || cell === undefined || Number.isNaN(cell) ? "–" : String(cell);
+}
