@@ -1,0 +1,58 @@
+import type { Frame } from "../capture/frame.ts";
+import { FrameHistory } from "./frame-history.ts";
+import type { Controls, Panel, PlotAxis } from "./panel.ts";
+
+const NOTICES_KEPT = 20;
+
+/** What the page's heading and plot are called. */
+export interface Captions {
+  title: string;
+  subject: string;
+  plot?: PlotAxis;
+}
+
+/** What is on show now. Commands write it; the page and the terminal read it when they like. */
+export class Display {
+  readonly history: FrameHistory = new FrameHistory();
+  controls: Controls = { buttons: [] };
+  notices: string[] = [];
+  /** The last words, once the command has ended. */
+  farewell?: string;
+  frame?: Frame;
+  shownAtMs = 0;
+  /** Counts the changes to anything, and `frameRevision` those to the frame. */
+  revision = 1;
+  frameRevision = 0;
+  #panel?: Panel | (() => Panel);
+
+  constructor(readonly captions: Captions) {}
+
+  /** What is said about the frame, worked out only when someone asks. */
+  get panel(): Panel | undefined {
+    if (typeof this.#panel === "function") this.#panel = this.#panel();
+    return this.#panel;
+  }
+
+  show(frame: Frame, describe: () => Panel, plotValue: number | null): void {
+    this.frame = frame;
+    this.#panel = describe;
+    this.shownAtMs = performance.now();
+    this.history.add(frame.index, frame.timeS, plotValue, this.shownAtMs);
+    this.frameRevision = ++this.revision;
+  }
+
+  update(controls: Partial<Controls>): void {
+    Object.assign(this.controls, controls);
+    this.revision++;
+  }
+
+  notify(text: string): void {
+    this.notices = [...this.notices, text].slice(-NOTICES_KEPT);
+    this.revision++;
+  }
+
+  end(farewell: string): void {
+    this.farewell = farewell;
+    this.revision++;
+  }
+}

@@ -1,0 +1,34 @@
+// The thread that makes the page's JPEGs.
+
+import { answerCalls } from "../common/worker.ts";
+import type { Picture } from "../vision/types.ts";
+import type { Warp } from "./panel.ts";
+import { shrinkPicture } from "./shrink-picture.ts";
+
+/** A picture, or a JPEG of it, to be shown about `wantedWidthPx` wide. */
+export interface EncodeJob {
+  source: Picture | Uint8Array;
+  warp?: Warp;
+  wantedWidthPx: number;
+}
+
+/** The JPEG, and how long the thread worked on it. */
+export interface Encoded {
+  jpeg: Uint8Array;
+  workMs: number;
+}
+
+/** Where to start the thread from. */
+export const ENCODE_WORKER_URL: string = import.meta.url;
+
+const JPEG_QUALITY = 80;
+
+answerCalls<EncodeJob, Encoded>(ENCODE_WORKER_URL, async ({ source, warp, wantedWidthPx }) => {
+  const { decodePicture, encodeJpeg } = await import("../vision/codec.ts");
+  const startMs = performance.now();
+  let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
+  if (warp) picture = (await import("../vision/draw.ts")).warpPicture(picture, warp);
+  picture = shrinkPicture(picture, Math.round(picture.width / wantedWidthPx));
+  const jpeg = encodeJpeg(picture, { quality: JPEG_QUALITY });
+  return { jpeg, workMs: performance.now() - startMs };
+});

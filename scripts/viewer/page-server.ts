@@ -1,0 +1,137 @@
+// Serves the page on loopback, and passes its buttons back to the command.
+
+import { GoniotagError } from "../common/errors.ts";
+import type { Display } from "./display.ts";
+import { GUARD_HEADERS, isFromOwnOrigin, isSecret, newSecret } from "./guard.ts";
+import { PageFeed } from "./page-feed.ts";
+import { PAGE_FILES } from "./page-files.ts";
+
+/** A page that has not asked for this long is closed or hidden. */
+const WATCHING_MS = 1500;
+/** How long closing waits for a watching page to fetch the last frame. */
+const FAREWELL_MS = 1500;
+
+/** What the page's buttons and seek bar do. */
+export interface PageHandlers {
+  onAction(action: string): void;
+  onSeek(frameIndex: number): void;
+}
+
+/** The HTTP server of one viewer. */
+export class PageServer {
+  /** The page's address, secret included. */
+  readonly url: string;
+  /** Settles when a page first asks for news. */
+  readonly watched: Promise<void>;
+  #display: Display;
+  #handlers: PageHandlers;
+  #feed: PageFeed;
+  #secret = newSecret();
+  #ticket?: string;
+  #stop = new AbortController();
+  #server: Deno.HttpServer<Deno.NetAddr>;
+  #watched = Promise.withResolvers<void>();
+  #sawFarewell = Promise.withResolvers<void>();
+  #askedAtMs = -Infinity;
+
+  constructor(display: Display, handlers: PageHandlers, port: number) {
+    this.#display = display;
+    this.#handlers = handlers;
+    this.#feed = new PageFeed(display);
+    this.watched = this.#watched.promise;
+    try {
+      this.#server = Deno.serve({
+        hostname: "127.0.0.1",
+        port,
+        signal: this.#stop.signal,
+        onListen() {},
+        onError: (error) => respond(500, error instanceof Error ? error.message : String(error)),
+      }, (request) => this.#route(request));
+    } catch (error) {
+      throw new GoniotagError(
+        `Cannot serve the viewer on port ${port}: ${(error as Error).message}. ` +
+          "Choose another port, or run with --headless.",
+      );
+    }
+    this.url = `http://127.0.0.1:${this.#server.addr.port}/${this.#secret}/`;
+  }
+
+  /** An address that leads to the page once. A browser's command line is visible to other users. */
+  oneTimeUrl(): string {
+    this.#ticket = newSecret();
+    return new URL(`/${this.#ticket}/`, this.url).href;
+  }
+
+  /** To be called while the display's new frame is still valid. */
+  frameShown(): void {
+    this.#feed.frameShown();
+  }
+
+  /** Lets a watching page fetch the display's farewell, then drops every connection. */
+  async close(): Promise<void> {
+    if (performance.now() - this.#askedAtMs < WATCHING_MS) {
+      const timer = setTimeout(this.#sawFarewell.resolve, FAREWELL_MS);
+      await this.#sawFarewell.promise;
+      clearTimeout(timer);
+    }
+    this.#feed.close();
+    this.#stop.abort();
+    await this.#server.finished;
+  }
+
+  async #route(request: Request): Promise<Response> {
+    if (!isFromOwnOrigin(request.headers)) {
+      return respond(403, "This page is for this machine only.");
+    }
+    const { pathname, searchParams } = new URL(request.url);
+    const [, key, ...rest] = pathname.split("/");
+    if (this.#ticket && isSecret(key, this.#ticket)) {
+      this.#ticket = undefined;
+      return respond(303, null, { location: `/${this.#secret}/` });
+    }
+    if (!isSecret(key, this.#secret)) {
+      return respond(403, "Open the whole address that Goniotag printed in the terminal.");
+    }
+    if (rest.length === 0) return respond(303, null, { location: `/${this.#secret}/` });
+
+    const name = rest.join("/");
+    if (request.method === "POST") return respond(this.#obey(name, searchParams) ? 204 : 400, null);
+    if (request.method !== "GET") return respond(405, null, { allow: "GET, POST" });
+    if (name === "next") return respond(200, await this.#next(searchParams));
+    const file = PAGE_FILES.get(name);
+    if (!file) return respond(404, "There is no such file.");
+    return respond(200, file.text, { "content-type": `${file.type}; charset=utf-8` });
+  }
+
+  #next(query: URLSearchParams): Promise<FormData> {
+    this.#askedAtMs = performance.now();
+    this.#watched.resolve();
+    return this.#feed.next({
+      revision: wholeNumber(query.get("revision")) ?? 0,
+      viewIndex: wholeNumber(query.get("view")) ?? 0,
+      widthPx: wholeNumber(query.get("width")) || Infinity,
+    });
+  }
+
+  /** Does what the page asks, if the controls on show offer it. */
+  #obey(command: string, query: URLSearchParams): boolean {
+    const { buttons, frameCount = 0 } = this.#display.controls;
+    const button = buttons.find(({ action }) => action === query.get("action"));
+    const frameIndex = wholeNumber(query.get("frame")) ?? Infinity;
+    if (this.#display.farewell !== undefined) {
+      if (command !== "leave") return false;
+      this.#sawFarewell.resolve();
+    } else if (command === "press" && button) this.#handlers.onAction(button.action);
+    else if (command === "seek" && frameIndex < frameCount) this.#handlers.onSeek(frameIndex);
+    else return false;
+    return true;
+  }
+}
+
+function respond(status: number, body: BodyInit | null, headers = {}): Response {
+  return new Response(body, { status, headers: { ...GUARD_HEADERS, ...headers } });
+}
+
+function wholeNumber(text: string | null): number | undefined {
+  return text !== null && /^\d{1,15}$/.test(text) ? Number(text) : undefined;
+}

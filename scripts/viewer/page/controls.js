@@ -1,0 +1,107 @@
+// The buttons, their keys, the view switch and the seek bar.
+
+import { create, element, setList } from "./surface.js";
+
+/** @typedef {import("../page-update.ts").PageState} PageState */
+
+/** @type {Record<string, string>} */
+const KEY_CAPS = {
+  Backspace: "⌫",
+  ArrowLeft: "←",
+  ArrowRight: "→",
+  ArrowUp: "↑",
+  ArrowDown: "↓",
+};
+
+const seekBar = /** @type {HTMLInputElement} */ (element("seek"));
+/** @type {PageState | undefined} */
+let shown;
+let viewIndex = 0;
+let onViewChange = () => {};
+let isDragging = false;
+/** Commands go one after another, so that they arrive in the order given. */
+let sending = Promise.resolve();
+
+/** The view that the user has chosen. */
+export function chosenView() {
+  return viewIndex;
+}
+
+/** @param {string} command */
+export function send(command) {
+  // A lost connection is reported by the loop that fetches frames.
+  sending = sending.then(() => fetch(command, { method: "POST" })).then(() => {}, () => {});
+}
+
+/** @param {PageState} state */
+export function showControls(state) {
+  shown = state;
+  setList("buttons", state.buttons, ({ action, label, key }) => {
+    const cap = create("kbd", KEY_CAPS[key] ?? (key.length === 1 ? key.toUpperCase() : key));
+    const button = createButton(() => press(action), create("span", label), cap);
+    button.dataset.action = action;
+    button.title = `Key: ${key}`;
+    button.ariaKeyShortcuts = key;
+    return button;
+  });
+
+  const views = state.frame?.views ?? [];
+  setList("views", views.length > 1 ? views : [], (name, i) => createButton(() => choose(i), name));
+  for (const [i, button] of [...element("views").children].entries()) {
+    button.ariaPressed = String(i === viewIndex);
+  }
+
+  seekBar.hidden = !state.frameCount;
+  seekBar.max = String((state.frameCount ?? 1) - 1);
+  if (!isDragging) seekBar.value = String(state.frame?.index ?? 0);
+}
+
+/** @param {() => void} onChange Called when another view is chosen. */
+export function listenToUser(onChange) {
+  onViewChange = onChange;
+  addEventListener("keydown", onKey);
+  seekBar.addEventListener("input", () => send(`seek?frame=${seekBar.value}`));
+  seekBar.addEventListener("pointerdown", () => isDragging = true);
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, () => isDragging = false);
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  if (!shown || event.ctrlKey || event.metaKey || event.altKey) return;
+  const typed = event.key === " " ? "Space" : event.key;
+  const key = typed.length === 1 ? typed.toLowerCase() : typed;
+  // Someone who tabbed to a button means that button.
+  if (event.target instanceof HTMLButtonElement && ["Space", "Enter"].includes(key)) return;
+  const button = shown.buttons.find((button) => button.key === key);
+  if (!button && key !== "v") return;
+  event.preventDefault();
+  // Holding an arrow steps on, but holding R must not flicker the recording.
+  if (event.repeat && !key.startsWith("Arrow")) return;
+  if (button) press(button.action);
+  else choose((viewIndex + 1) % (shown.frame?.views.length ?? 1));
+}
+
+/**
+ * @param {() => void} onClick
+ * @param {...(string | Node)} content
+ */
+function createButton(onClick, ...content) {
+  const button = create("button", ...content);
+  button.addEventListener("click", onClick);
+  // A click leaves the focus alone, so that Space and Enter keep their own meaning afterwards.
+  button.addEventListener("mousedown", (event) => event.preventDefault());
+  return button;
+}
+
+/** @param {string} action */
+function press(action) {
+  send(`press?${new URLSearchParams({ action })}`);
+}
+
+/** @param {number} index */
+function choose(index) {
+  viewIndex = index;
+  onViewChange();
+}

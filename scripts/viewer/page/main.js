@@ -1,0 +1,71 @@
+// Fetches an update, draws it, and only then asks for the next. A hidden tab asks for nothing.
+
+import { chosenView, listenToUser, send, showControls } from "./controls.js";
+import { drawPicture } from "./picture.js";
+import { drawPlot } from "./plot.js";
+import { showEnd, showReadings } from "./readings.js";
+import { element, setOptionalText } from "./surface.js";
+
+/** @typedef {import("../page-update.ts").PageState} PageState */
+
+/** @type {PageState | undefined} */
+let state;
+/** @type {PageState["view"]} */
+let view;
+/** @type {ImageBitmap | undefined} */
+let bitmap;
+let trace = new Float64Array();
+/** Aborted when the user wants another picture than the one that was asked for. */
+let asking = new AbortController();
+
+async function fetchUpdate() {
+  const revision = asking.signal.aborted ? 0 : state?.revision ?? 0;
+  asking = new AbortController();
+  const width = Math.round(element("picture").clientWidth * devicePixelRatio);
+  const query = `revision=${revision}&view=${chosenView()}&width=${width}`;
+  const response = await fetch(`next?${query}`, { signal: asking.signal });
+  if (!response.ok) throw new Error(await response.text());
+  const update = await response.formData();
+
+  const picture = /** @type {File | null} */ (update.get("picture"));
+  const values = /** @type {File | null} */ (update.get("trace"));
+  const decoded = picture ? await createImageBitmap(picture).catch(() => undefined) : undefined;
+  if (values) trace = new Float64Array(await values.arrayBuffer());
+  state = /** @type {PageState} */ (JSON.parse(String(update.get("state"))));
+  if (!state.view) return;
+  bitmap?.close();
+  [bitmap, view] = [decoded, state.view];
+}
+
+function draw() {
+  if (!state) return;
+  if (view?.width && chosenView() === 0) {
+    element("screen").style.setProperty("--picture-shape", `${view.width} / ${view.height}`);
+  }
+  setOptionalText("view-note", view?.note);
+  drawPicture(bitmap, view);
+  if (state.plot) drawPlot(trace, state.plotSpanS);
+}
+
+/** Resolves to the last words. */
+async function follow() {
+  while (state?.farewell === undefined) {
+    await new Promise(requestAnimationFrame);
+    try {
+      await fetchUpdate();
+    } catch {
+      if (asking.signal.aborted) continue;
+      return "Goniotag is no longer running. This is the last frame that the page received.";
+    }
+    if (!state) continue;
+    showReadings(state);
+    showControls(state);
+    draw();
+  }
+  send("leave");
+  return state.farewell;
+}
+
+listenToUser(() => asking.abort());
+new ResizeObserver(draw).observe(element("screen"));
+showEnd(await follow());

@@ -1,0 +1,68 @@
+// Makes the page's pictures within a fixed share of the machine.
+
+import type { Frame } from "../capture/frame.ts";
+import { WorkerThread } from "../common/worker.ts";
+import type { Picture } from "../vision/types.ts";
+import { ENCODE_WORKER_URL, type Encoded, type EncodeJob } from "./encode-worker.ts";
+import type { View } from "./panel.ts";
+
+/** Short enough to pass every frame of a 30 fps camera whose frames come unevenly. */
+const LEAST_INTERVAL_MS = 25;
+/** The worker rests for as long as it worked, so it takes at most half of one core. */
+const REST_PER_WORK = 1;
+/** Past this a photo is shrunk, which is quicker than having the browser decode it whole. */
+const MOST_BYTES_PASSED_ON = 2 ** 21;
+
+/** Turns views into JPEGs, one at a time, away from the measuring thread. */
+export class PictureEncoder {
+  #thread = new WorkerThread<EncodeJob, Encoded>(ENCODE_WORKER_URL);
+  #freeAtMs = 0;
+
+  /** Whether `encode` may be called now. */
+  get isFree(): boolean {
+    return performance.now() >= this.#freeAtMs;
+  }
+
+  /** Copies what it needs before it first waits, so the frame's pixels may then be reused. */
+  async encode(frame: Frame, view: View, wantedWidthPx: number): Promise<Uint8Array | undefined> {
+    const picture = view.picture ?? frame.picture;
+    if (!picture) return undefined;
+    const earliestMs = performance.now() + LEAST_INTERVAL_MS;
+    const jpeg = view.picture ? undefined : plainJpeg(frame);
+    if (jpeg && !view.warp) {
+      this.#freeAtMs = earliestMs;
+      return jpeg;
+    }
+
+    const source = jpeg ?? copyPicture(picture);
+    const planes = source instanceof Uint8Array ? [source] : [source.luma, source.rgb];
+    const transfer = planes.flatMap((plane) => plane ? [plane.buffer as ArrayBuffer] : []);
+    let restMs = 0;
+    this.#freeAtMs = Infinity;
+    try {
+      const done = await this.#thread.call({ source, warp: view.warp, wantedWidthPx }, {
+        transfer,
+      });
+      restMs = done.workMs * REST_PER_WORK;
+      return done.jpeg;
+    } finally {
+      this.#freeAtMs = Math.max(earliestMs, performance.now() + restMs);
+    }
+  }
+
+  /** Stops the worker. */
+  close(): void {
+    this.#thread.close();
+  }
+}
+
+/** A copy of the frame's own JPEG, unless Exif data might make a browser turn it. */
+function plainJpeg({ jpeg }: Frame): Uint8Array | undefined {
+  if (!jpeg || jpeg.length > MOST_BYTES_PASSED_ON) return undefined;
+  const hasExif = String.fromCharCode(...jpeg.subarray(0, 256)).includes("Exif");
+  return hasExif ? undefined : new Uint8Array(jpeg);
+}
+
+function copyPicture({ width, height, luma, rgb }: Picture): Picture {
+  return { width, height, luma: new Uint8Array(luma), rgb: rgb && new Uint8Array(rgb) };
+}

@@ -1,0 +1,131 @@
+// The instrument panel of a running command: a page in the browser, and keys and a status line in
+// the terminal.
+
+import type { Frame } from "../capture/frame.ts";
+import { openInBrowser, personIsAtDesktop } from "./desktop.ts";
+import { Display } from "./display.ts";
+import type { PageServer } from "./page-server.ts";
+import { type Controls, type Panel, type PlotAxis, QUIT_BUTTON } from "./panel.ts";
+import { StatusLine } from "./status-line.ts";
+
+/** How to open a viewer. */
+export interface ViewerOptions {
+  /** What is being done, such as "Track". */
+  title: string;
+  /** What it is done to: a camera or a file. */
+  subject?: string;
+  /** Whether to serve the page, and to open it if a person is at a desktop. True by default. */
+  page?: boolean;
+  /** Whether to read keys, if standard input is a terminal. True by default. */
+  keys?: boolean;
+  /** Whether to show the readout, if standard error is a terminal. True by default. */
+  statusLine?: boolean;
+  /** The page's port. By default any free one. */
+  port?: number;
+  /** Adds a scrolling plot of the values given to `show`. */
+  plot?: PlotAxis;
+  /** The buttons and lights to begin with. */
+  controls: Controls;
+  /** Called with a button's action when it or its key is pressed. */
+  onAction(action: string): void;
+  /** Called when the seek bar is moved. */
+  onSeek?(frameIndex: number): void;
+  /** Called with the page's address, the keys, and all that is given to `notify`. */
+  onNotice?(text: string): void;
+}
+
+/** Shows frames and readings, and reports the user's keys. It never makes its caller wait. */
+export class Viewer {
+  #options: ViewerOptions;
+  #display: Display;
+  #server?: PageServer;
+  #statusLine?: StatusLine;
+  #stopKeys?: () => void;
+  #launchedBrowser = false;
+  #closed?: Promise<void>;
+
+  private constructor(options: ViewerOptions) {
+    const { title, subject = "", plot, controls } = options;
+    this.#options = options;
+    this.#display = new Display({ title, subject, plot });
+    this.#display.update(controls);
+  }
+
+  /** Starts the page and the terminal's part, as far as they are wanted and possible. */
+  static async open(options: ViewerOptions): Promise<Viewer> {
+    const viewer = new Viewer(options);
+    if (options.page ?? true) await viewer.#servePage();
+    if ((options.keys ?? true) && Deno.stdin.isTerminal()) await viewer.#readKeys();
+    if ((options.statusLine ?? true) && Deno.stderr.isTerminal()) {
+      viewer.#statusLine = new StatusLine(viewer.#display);
+    }
+    return viewer;
+  }
+
+  /** The page's address, if there is a page. */
+  get url(): string | undefined {
+    return this.#server?.url;
+  }
+
+  /**
+   * Puts a frame on show. `describe` is called only if someone is looking, and perhaps later.
+   * `plotValue` goes on the plot, where null leaves a gap.
+   */
+  show(frame: Frame, describe: () => Panel, plotValue: number | null = null): void {
+    this.#display.show(frame, describe, plotValue);
+    this.#server?.frameShown();
+  }
+
+  /** Changes the controls that are named, and keeps the rest. */
+  update(controls: Partial<Controls>): void {
+    this.#display.update(controls);
+  }
+
+  /** Lists a notice on the page, and passes it to `onNotice` with the status line out of its way. */
+  notify(text: string): void {
+    this.#display.notify(text);
+    this.#statusLine?.erase();
+    this.#options.onNotice?.(text);
+  }
+
+  /** Waits for the browser that `open` launched, if it launched one. True if a page is watching. */
+  async waitForPage(timeoutMs: number): Promise<boolean> {
+    if (!this.#server || !this.#launchedBrowser) return false;
+    const { promise, resolve } = Promise.withResolvers<boolean>();
+    const timer = setTimeout(() => resolve(false), timeoutMs);
+    this.#server.watched.then(() => resolve(true));
+    return await promise.finally(() => clearTimeout(timer));
+  }
+
+  /** Restores the terminal and ends the page, which keeps the last frame. Safe to call twice. */
+  close(farewell = "Finished"): Promise<void> {
+    if (this.#closed) return this.#closed;
+    this.#statusLine?.close();
+    this.#stopKeys?.();
+    this.#display.end(farewell);
+    return this.#closed = this.#server?.close() ?? Promise.resolve();
+  }
+
+  async #servePage(): Promise<void> {
+    const { onAction, onSeek = () => {}, onNotice, port = 0 } = this.#options;
+    const { PageServer } = await import("./page-server.ts");
+    this.#server = new PageServer(this.#display, { onAction, onSeek }, port);
+    onNotice?.(`Viewer: ${this.#server.url}`);
+    if (personIsAtDesktop()) this.#launchedBrowser = await openInBrowser(this.#server.oneTimeUrl());
+  }
+
+  async #readKeys(): Promise<void> {
+    const { listenToKeys } = await import("./terminal-keys.ts");
+    const { controls } = this.#display;
+    this.#stopKeys = listenToKeys((key) => {
+      const pressed = controls.buttons.find((button) => button.key === key);
+      const button = key === "Interrupt" ? QUIT_BUTTON : pressed;
+      if (button) this.#options.onAction(button.action);
+    });
+    if (!this.#stopKeys || controls.buttons.length === 0) return;
+    const hints = controls.buttons.map(({ key, label }) =>
+      `[${key.length === 1 ? key.toUpperCase() : key.replace("Arrow", "")}] ${label}`
+    );
+    this.#options.onNotice?.(`Keys: ${hints.join("  ")}`);
+  }
+}
