@@ -7,7 +7,7 @@ import { PageFeed } from "./page-feed.ts";
 import { PAGE_FILES } from "./page-files.ts";
 
 /** A page that has not asked for this long is closed or hidden. */
-const WATCHING_MS = 1500;
+const WATCHING_MS = 3000;
 /** How long closing waits for a watching page to fetch the last frame. */
 const FAREWELL_MS = 1500;
 
@@ -22,7 +22,7 @@ export class PageServer {
   /** The page's address, secret included. */
   readonly url: string;
   /** Settles when a page first asks for news. */
-  readonly watched: Promise<void>;
+  readonly opened: Promise<void>;
   #display: Display;
   #handlers: PageHandlers;
   #feed: PageFeed;
@@ -30,7 +30,7 @@ export class PageServer {
   #ticket?: string;
   #stop = new AbortController();
   #server: Deno.HttpServer<Deno.NetAddr>;
-  #watched = Promise.withResolvers<void>();
+  #opened = Promise.withResolvers<void>();
   #sawFarewell = Promise.withResolvers<void>();
   #askedAtMs = -Infinity;
 
@@ -38,7 +38,7 @@ export class PageServer {
     this.#display = display;
     this.#handlers = handlers;
     this.#feed = new PageFeed(display);
-    this.watched = this.#watched.promise;
+    this.opened = this.#opened.promise;
     try {
       this.#server = Deno.serve({
         hostname: "127.0.0.1",
@@ -56,6 +56,11 @@ export class PageServer {
     this.url = `http://127.0.0.1:${this.#server.addr.port}/${this.#secret}/`;
   }
 
+  /** Whether a page has lately asked for news. */
+  get watched(): boolean {
+    return performance.now() - this.#askedAtMs < WATCHING_MS;
+  }
+
   /** An address that leads to the page once. A browser's command line is visible to other users. */
   oneTimeUrl(): string {
     this.#ticket = newSecret();
@@ -69,7 +74,7 @@ export class PageServer {
 
   /** Lets a watching page fetch the display's farewell, then drops every connection. */
   async close(): Promise<void> {
-    if (performance.now() - this.#askedAtMs < WATCHING_MS) {
+    if (this.watched) {
       const timer = setTimeout(this.#sawFarewell.resolve, FAREWELL_MS);
       await this.#sawFarewell.promise;
       clearTimeout(timer);
@@ -105,7 +110,7 @@ export class PageServer {
 
   #next(query: URLSearchParams): Promise<FormData> {
     this.#askedAtMs = performance.now();
-    this.#watched.resolve();
+    this.#opened.resolve();
     return this.#feed.next({
       revision: wholeNumber(query.get("revision")) ?? 0,
       viewIndex: wholeNumber(query.get("view")) ?? 0,

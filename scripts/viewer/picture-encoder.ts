@@ -28,8 +28,8 @@ export class PictureEncoder {
     const picture = view.picture ?? frame.picture;
     if (!picture) return undefined;
     const earliestMs = performance.now() + LEAST_INTERVAL_MS;
-    const jpeg = view.picture ? undefined : plainJpeg(frame);
-    if (jpeg && !view.warp) {
+    const jpeg = !view.picture && frame.jpeg ? new Uint8Array(frame.jpeg) : undefined;
+    if (jpeg && !view.warp && suitsBrowser(jpeg)) {
       this.#freeAtMs = earliestMs;
       return jpeg;
     }
@@ -56,11 +56,10 @@ export class PictureEncoder {
   }
 }
 
-/** A copy of the frame's own JPEG, unless Exif data might make a browser turn it. */
-function plainJpeg({ jpeg }: Frame): Uint8Array | undefined {
-  if (!jpeg || jpeg.length > MOST_BYTES_PASSED_ON) return undefined;
+/** Exif data might make a browser turn the picture under its overlay. */
+function suitsBrowser(jpeg: Uint8Array): boolean {
   const hasExif = String.fromCharCode(...jpeg.subarray(0, 256)).includes("Exif");
-  return hasExif ? undefined : new Uint8Array(jpeg);
+  return !hasExif && jpeg.length <= MOST_BYTES_PASSED_ON;
 }
 
 function copyPicture({ width, height, luma, rgb }: Picture): Picture {

@@ -67,8 +67,14 @@ export class Viewer {
     return this.#server?.url;
   }
 
+  /** Whether a page is open and visible now. */
+  get watched(): boolean {
+    return this.#server?.watched ?? false;
+  }
+
   /**
-   * Puts a frame on show. `describe` is called only if someone is looking, and perhaps later.
+   * Puts a frame on show. `describe` is called only if someone is looking, and perhaps later. The
+   * pixels are copied during this call, or else once no frame has followed for a tenth of a second.
    * `plotValue` goes on the plot, where null leaves a gap.
    */
   show(frame: Frame, describe: () => Panel, plotValue: number | null = null): void {
@@ -93,7 +99,7 @@ export class Viewer {
     if (!this.#server || !this.#launchedBrowser) return false;
     const { promise, resolve } = Promise.withResolvers<boolean>();
     const timer = setTimeout(() => resolve(false), timeoutMs);
-    this.#server.watched.then(() => resolve(true));
+    this.#server.opened.then(() => resolve(true));
     return await promise.finally(() => clearTimeout(timer));
   }
 
