@@ -22,8 +22,9 @@ export function cellSplitter(separator: Separator): CellSplitter {
     let text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
     if (text.includes('"')) text = text.replace(paddedQuote, "$1$2").trimEnd();
     const { data, errors }: Parsed = parser.parse(text, 0, false);
-    if (errors.length > 0 && errors.some(({ code }) => code === "MissingQuotes")) return null;
-    const cells = data[0] ?? [];
+    if (errors[0]?.code === "MissingQuotes") return null;
+    // Any other error is text after a closing quote, as in a title: "Big" actuator.
+    const cells = errors.length > 0 ? text.split(separator) : data[0] ?? [];
     for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
     return cells;
   };

@@ -76,7 +76,7 @@ export class PieceDecoder {
     try {
       return this.#utf8.decode(bytes);
     } catch {
-      return this.#decodeMixed(bytes);
+      return this.options.encoding ? this.#decodeCodePage(bytes) : this.#decodeMixed(bytes);
     }
   }
 

@@ -3,13 +3,10 @@
 /** What stands before the fraction. */
 export type DecimalMark = "." | ",";
 
-/** What a table has shown of how it writes numbers. */
-export interface NumberStyle {
-  /** Its decimal mark, if known. */
-  decimalMark?: DecimalMark;
-  /** Whether `1,234` may be taken for a whole number where the decimal mark is a point. */
-  groupsWithCommas?: boolean;
-}
+/** What each mark means before exactly three digits, as in `1,234`, where the cell cannot tell. */
+export type NumberStyle = Record<DecimalMark, "decimals" | "thousands" | "ambiguous">;
+
+const UNKNOWN_STYLE: NumberStyle = { ".": "decimals", ",": "ambiguous" };
 
 const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
@@ -38,30 +35,30 @@ export function decimalMarkOf(cell: string): DecimalMark | undefined {
 }
 
 function parseTwoWays(text: string, style: NumberStyle): number | "ambiguous" {
-  const mark = text[text.length - 4];
-  if (mark === (style.decimalMark ?? ".")) return Number(text.replace(",", "."));
-  return mark === "," && style.groupsWithCommas ? Number(text.replace(",", "")) : "ambiguous";
+  const mark = text[text.length - 4] as DecimalMark;
+  if (style[mark] === "ambiguous") return "ambiguous";
+  return Number(text.replace(mark, style[mark] === "decimals" ? "." : ""));
 }
 
-function parseGrouped(text: string): number | "ambiguous" | "text" {
+function parseGrouped(text: string, style: NumberStyle): number | "ambiguous" | "text" {
   const [, whole, groupMark, mark, fraction = "0"] = GROUPED.exec(text) ?? [];
   if (!whole || groupMark === mark) return "text";
   // A spreadsheet that expects decimal commas turns 719.7832 into 7.197.832.
-  if (groupMark === "." && !mark) return "ambiguous";
+  if (groupMark === "." && !mark && style["."] !== "thousands") return "ambiguous";
   return Number(`${whole.replaceAll(groupMark, "")}.${fraction}`);
 }
 
 /** A trimmed cell's number, NaN where it says that there is none, or else why it is no number. */
-export function parseNumber(cell: string, style: NumberStyle = {}): number | "ambiguous" | "text" {
+export function parseNumber(cell: string, style = UNKNOWN_STYLE): number | "ambiguous" | "text" {
   if (cell === "") return NaN;
   // A letter in second place would be Number's 0x, 0b or 0o.
-  if (style.decimalMark !== "," && !(cell.charCodeAt(1) > 0x39)) {
+  if (style["."] === "decimals" && !(cell.charCodeAt(1) > 0x39)) {
     const value = Number(cell);
     if (Number.isFinite(value)) return value;
   }
   const text = plainSpelling(cell);
   if (TWO_WAYS.test(text)) return parseTwoWays(text, style);
-  if (!PLAIN.test(text)) return isMissing(text) ? NaN : parseGrouped(text);
+  if (!PLAIN.test(text)) return isMissing(text) ? NaN : parseGrouped(text, style);
   const value = Number(text.replace(",", "."));
   return Number.isFinite(value) ? value : "text";
 }

@@ -1,5 +1,6 @@
 // Works out from a table's first lines how it is laid out: separator, header, units, numbers.
 
+import { isMoment, isValue, share, tailOf } from "./cell-kind.ts";
 import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./column-name.ts";
 import type { Separator } from "./csv.ts";
 import { GoniotagError } from "./errors.ts";
@@ -10,6 +11,7 @@ import {
   type NumberStyle,
   parseNumber,
 } from "./parse-number.ts";
+import { headAboveValues, isUnitsRow, type TableHead } from "./table-head.ts";
 import { type Row, RowAssembler } from "./table-rows.ts";
 
 /** The most columns in a table. */
@@ -38,38 +40,8 @@ export interface TableLayout {
   numberStyle: NumberStyle;
 }
 
-interface Head {
-  names?: Row;
-  units?: Row;
-  lastLine: number;
-}
-
 /** On a tie the earlier wins: a comma may also be a decimal mark, and a space anything. */
 const SEPARATORS: Separator[] = ["\t", ";", "|", ",", " "];
-const DATE = String.raw`\d{1,4}[-/.](?:\d{1,2}|[a-z]{3})[-/.]\d{1,4}`;
-const CLOCK = String.raw`\d+:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-][\d:]+))?`;
-const MOMENT = new RegExp(`^(?:${DATE}(?:(?:t|,? +)${CLOCK})?|${CLOCK})$`, "i");
-/** So many rows of numbers in succession are the table, and no longer details above it. */
-const CONVINCING_RUN = 8;
-
-/** Whether a cell holds a number, a date or a time. */
-function isValue(cell = ""): boolean {
-  if (isMissing(cell)) return false;
-  return parseNumber(splitUnit(cell)?.[0] ?? cell) !== "text" || MOMENT.test(cell);
-}
-
-function isText(cell = ""): boolean {
-  return !isMissing(cell) && !isValue(cell);
-}
-
-function share<T>(items: T[], test: (item: T) => boolean): number {
-  return items.filter(test).length / Math.max(1, items.length);
-}
-
-/** The later rows, which are the likeliest to be data. */
-function tailOf<T>(items: T[]): T[] {
-  return items.slice(Math.max(items.length >> 1, items.length - 50));
-}
 
 function rowsOf(lines: string[], name: string, separator: Separator): Row[] {
   const assembler = new RowAssembler(name, separator);
@@ -119,76 +91,31 @@ function findExpected(
   return best;
 }
 
-function isUnitsRow(row: Row | undefined): row is Row {
-  if (!row || row.cells.some(isValue)) return false;
-  const filled = row.cells.filter(Boolean);
-  return share(filled, (cell) => cell === "-" || unitInCell(cell) !== undefined) >= 0.5;
-}
-
-/** Where the first convincing run of data rows starts, or else the longest run. */
-function startOfData(isData: boolean[]): number {
-  let [bestStart, bestLength, length] = [-1, 0, 0];
-  for (let index = 0; index < isData.length && bestLength < CONVINCING_RUN; index++) {
-    length = isData[index] ? length + 1 : 0;
-    if (length > 0 && length >= bestLength) [bestStart, bestLength] = [index - length + 1, length];
-  }
-  return bestStart;
-}
-
-/** Finds the header of a table with free names: the text that stands above the numbers. */
-function headAboveValues(all: Row[], assembler: RowAssembler): Head {
-  const rows = all.filter((row) => row.comment === undefined);
-  const tail = tailOf(rows.filter((row) => row.cells.some(isValue)));
-  const width = Math.max(0, ...tail.map((row) => row.cells.length));
-  const numeric = Array.from({ length: width }, (_, index) => index).filter((index) =>
-    share(tail, (row) => isValue(row.cells[index])) > share(tail, (row) => isText(row.cells[index]))
-  );
-  const shareOf = (row: Row, test: (cell?: string) => boolean): number =>
-    share(numeric, (index) => test(row.cells[index]));
-  const start = startOfData(rows.map((row) => shareOf(row, isValue) > 0 && !shareOf(row, isText)));
-  if (start < 0) return { names: rows[0], lastLine: rows[0]?.line ?? 0 };
-
-  const isHeading = (row?: Row): row is Row =>
-    row !== undefined && !shareOf(row, isValue) && shareOf(row, Boolean) > 0.5;
-  const last = rows.slice(0, start).findLastIndex((row) => isHeading(row) || isUnitsRow(row));
-  if (last >= 0) {
-    // Some loggers put one more row, such as the kind of sampling, under the units.
-    const units = [last, last - 1].find((at) => isUnitsRow(rows[at]) && isHeading(rows[at - 1]));
-    const lastLine = rows[last].line;
-    if (units === undefined) return { names: rows[last], lastLine };
-    return { names: rows[units - 1], units: rows[units], lastLine };
-  }
-
-  // What remains: channels named by number, and NumPy's header in a comment.
-  const above = all[all.indexOf(rows[start]) - 1];
-  const lastLine = rows[start].line - 1;
-  const spellings = above?.comment === undefined
-    ? [above?.cells ?? []]
-    : [above.comment, `#${above.comment}`].map((text) => assembler.cellsOf(text));
-  const cells = spellings.find((cells) => cells.length === width && cells[0] !== "");
-  return { names: cells && { line: above.line, cells }, lastLine };
-}
-
 function numberStyleOf(data: Row[], separator: Separator, given?: DecimalMark): NumberStyle {
-  if (given) return { decimalMark: given, groupsWithCommas: given === "." };
+  if (given === ".") return { ".": "decimals", ",": "thousands" };
+  if (given === ",") return { ".": "thousands", ",": "decimals" };
   const cells = data.flatMap((row) => row.cells.filter((cell) => /\d[.,]\d/.test(cell)));
   const marks = new Set(cells.map((cell) => decimalMarkOf(splitUnit(cell)?.[0] ?? cell)));
-  // With both in use, neither tells how to read 1,234.
   if (marks.has(".")) {
-    return { decimalMark: ".", groupsWithCommas: separator === "," && !marks.has(",") };
+    // Where commas do not separate cells, another column may still use them for decimals.
+    const groups = separator === "," && !marks.has(",");
+    return { ".": "decimals", ",": groups ? "thousands" : "ambiguous" };
   }
-  const hasCommas = cells.some((cell) => cell.includes(",") && isValue(cell));
-  return marks.has(",") || (separator === ";" && hasCommas) ? { decimalMark: "," } : {};
+  // Semicolons are what spreadsheets turn to where the comma is taken.
+  if (!marks.has(",") && separator !== ";") return { ".": "decimals", ",": "ambiguous" };
+  const hasCommas = cells.some((cell) => cell.includes(",") && parseNumber(cell) !== "text");
+  return { ".": hasCommas || marks.has(",") ? "ambiguous" : "decimals", ",": "decimals" };
 }
 
-function columnsOf(head: Head, data: Row[]): Column[] {
+function columnsOf(head: TableHead, data: Row[]): Column[] {
   const width = head.names?.cells.length ?? Math.max(0, ...data.map((row) => row.cells.length));
   return Array.from({ length: width }, (_, index) => {
     const unitCell = head.units?.cells[index] ?? "";
     const unit = isMissing(unitCell)
       ? splitUnit(data[0]?.cells[index] ?? "")?.[1]
       : unitInCell(unitCell) ?? unitCell;
-    return describeColumn(head.names?.cells[index] || `column ${index + 1}`, unit);
+    const name = head.names?.cells[index] ?? "";
+    return describeColumn(name && !isMoment(name) ? name : `column ${index + 1}`, unit);
   });
 }
 
@@ -204,7 +131,7 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
   const separator = given ?? shown ?? separatorByValues(lines, name);
   const rows = rowsOf(lines, name, separator);
 
-  let head: Head;
+  let head: TableHead;
   if (expected) {
     const next = rows.find((row) => row.line > expected.names.line);
     const units = isUnitsRow(next) ? next : undefined;

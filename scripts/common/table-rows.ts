@@ -19,6 +19,8 @@ const MAX_LINES_IN_CELL = 100;
 /** NULs that pad a logger's last block, a DOS end mark, and the marks of files joined together. */
 // deno-lint-ignore no-control-regex
 const DEBRIS = /[\0\x1a\ufeff]/g;
+/** What Arduino's serial monitor puts before each line. */
+const ARDUINO_STAMP = /^(\d\d:\d\d:\d\d\.\d{3}) -> /;
 const DATE = /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}$/;
 
 /** Where spaces separate cells, `Time (s)` and `2024-05-01 12:00:00` are still one cell each. */
@@ -44,9 +46,11 @@ export class RowAssembler {
 
   constructor(private name: string, private separator: Separator) {
     const split = cellSplitter(separator);
-    this.#split = separator !== " " ? split : (record) => {
-      const words = split(record);
-      return words && joinWords(words);
+    this.#split = (record) => {
+      // An Arduino prints decimal points, so its commas separate cells.
+      const hasStamp = record[14] === ">" && !(separator === " " && record.includes(","));
+      const cells = split(hasStamp ? record.replace(ARDUINO_STAMP, `$1${separator}`) : record);
+      return cells && separator === " " ? joinWords(cells) : cells;
     };
   }
 

@@ -1,0 +1,80 @@
+// Finds the header of a table whose names are free: the text that stands above the numbers.
+
+import { isMoment, isText, isValue, share, tailOf } from "./cell-kind.ts";
+import { unitInCell } from "./column-name.ts";
+import type { Row, RowAssembler } from "./table-rows.ts";
+
+/** What stands above a table's data. */
+export interface TableHead {
+  names?: Row;
+  units?: Row;
+  /** The data starts after this line. */
+  lastLine: number;
+}
+
+/** So many rows of numbers in succession are the table, and no longer details above it. */
+const CONVINCING_RUN = 8;
+
+/** Whether a row gives the units of the columns. */
+export function isUnitsRow(row: Row | undefined): row is Row {
+  if (!row || row.cells.some(isValue)) return false;
+  const filled = row.cells.filter(Boolean);
+  return share(filled, (cell) => cell === "-" || unitInCell(cell) !== undefined) >= 0.5;
+}
+
+/** Where the first convincing run of data rows starts, or else the longest run. */
+function startOfData(isData: boolean[]): number {
+  let [bestStart, bestLength, length] = [-1, 0, 0];
+  for (let index = 0; index < isData.length && bestLength < CONVINCING_RUN; index++) {
+    length = isData[index] ? length + 1 : 0;
+    if (length > 0 && length >= bestLength) [bestStart, bestLength] = [index - length + 1, length];
+  }
+  return bestStart;
+}
+
+function isAlike(one: Row, other: Row): boolean {
+  return one.cells.length === other.cells.length &&
+    one.cells.every((cell, index) => isMoment(cell) === isMoment(other.cells[index]));
+}
+
+/** The head of the table that starts with these rows. */
+export function headAboveValues(all: Row[], assembler: RowAssembler): TableHead {
+  const rows = all.filter((row) => row.comment === undefined);
+  const tail = tailOf(rows.filter((row) => row.cells.some(isValue)));
+  const width = Math.max(0, ...tail.map((row) => row.cells.length));
+  const numeric = Array.from({ length: width }, (_, index) => index).filter((index) =>
+    share(tail, (row) => isValue(row.cells[index])) > share(tail, (row) => isText(row.cells[index]))
+  );
+  const shareOf = (row: Row, test: (cell?: string) => boolean): number =>
+    share(numeric, (index) => test(row.cells[index]));
+  const isData = rows.map((row) => shareOf(row, isValue) > 0 && !shareOf(row, isText));
+  const run = startOfData(isData);
+  if (run < 0) return { names: rows[0], lastLine: rows[0]?.line ?? 0 };
+
+  const isHeading = (row?: Row): row is Row =>
+    row !== undefined && !shareOf(row, isValue) && shareOf(row, Boolean) > 0.5;
+  // Text among the first rows must not pass for the header, or the rows above it would be lost.
+  // Details with a heading of their own differ in shape, or stand apart from the table.
+  const start = rows.findIndex((row, at) =>
+    at === run || (isData[at] && isHeading(rows[at - 1]) && isAlike(row, rows[run]) &&
+      (rows[run].line - row.line === run - at ||
+        `${rows[at - 1].cells}` === `${rows[run - 1].cells}`))
+  );
+  const last = rows.slice(0, start).findLastIndex((row) => isHeading(row) || isUnitsRow(row));
+  if (last >= 0) {
+    // Some loggers put one more row, such as the kind of sampling, under the units.
+    const units = [last, last - 1].find((at) => isUnitsRow(rows[at]) && isHeading(rows[at - 1]));
+    const lastLine = rows[last].line;
+    if (units === undefined) return { names: rows[last], lastLine };
+    return { names: rows[units - 1], units: rows[units], lastLine };
+  }
+
+  // What remains: channels named by number, and NumPy's header in a comment.
+  const above = all[all.indexOf(rows[start]) - 1];
+  const lastLine = rows[start].line - 1;
+  const spellings = above?.comment === undefined
+    ? [above?.cells ?? []]
+    : [above.comment, `#${above.comment}`].map((text) => assembler.cellsOf(text));
+  const cells = spellings.find((cells) => cells.length === width && cells[0] !== "");
+  return { names: cells && { line: above.line, cells }, lastLine };
+}

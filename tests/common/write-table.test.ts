@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { openTable } from "../../scripts/common/read-table.ts";
+import { formatRow, formatTable, rounded, TableWriter } from "../../scripts/common/write-table.ts";
+import { tempFolder } from "../support/paths.ts";
+import { seededRandom } from "../support/random.ts";
+
+Deno.test("numbers are written plainly, and what is missing as an empty cell", () => {
+  assert.equal(
+    formatRow([-1.5, "-2.50", 1760676790465965534n, NaN, Infinity, null, undefined, true]),
+    "-1.5,-2.50,1760676790465965534,,,,,true\n",
+  );
+  assert.equal(formatRow([rounded(0.1 + 0.2, 6), rounded(-1e-9, 6)]), "0.3,0\n");
+  assert.equal(formatTable(["a", "b"], [{ b: 2, a: 1 }, [3, 4]]), "a,b\n1,2\n3,4\n");
+});
+
+Deno.test("text never becomes a formula, a comment or two cells", () => {
+  assert.equal(formatRow(["=1+1", "@a", "+a", "-a", " =1"]), "'=1+1,'@a,'+a,'-a,' =1\n");
+  assert.equal(formatRow(["#1", "a;=b", 'a"b', "a\nb"]), '"#1","a;=b","a""b","a\nb"\n');
+});
+
+Deno.test("what is written is read back", async () => {
+  using folder = tempFolder();
+  const random = seededRandom(4);
+  const word = () => Array.from({ length: 6 }, () => random.pick([...'a,;"\n\t #é']));
+  const rows = Array.from({ length: 4000 }, () => [`<${word().join("")}>`, random.normal()]);
+  {
+    using writer = TableWriter.create(folder.join("a.csv"), ["name", "value"]);
+    rows.forEach((row) => writer.write(row));
+  }
+  const table = await openTable(folder.join("a.csv"), { expect: ["name", "value"] });
+  const back = await Array.fromAsync(table, (row) => [row.cells[0], table.number(row, 1)]);
+  assert.deepEqual(back, rows);
+});
+
+Deno.test("a live table is on disk row by row, and createNew spares an existing file", () => {
+  using folder = tempFolder();
+  const path = folder.join("a.csv");
+  using writer = TableWriter.create(path, ["a"], { live: true });
+  writer.write([1]);
+  writer.comment("c pressed");
+  assert.throws(() => TableWriter.create(path, ["b"], { createNew: true }), /exists already/);
+  assert.equal(Deno.readTextFileSync(path), "a\n1\n# c pressed\n");
+  assert.throws(() => TableWriter.create(folder.join("no", "a.csv"), ["a"]), /does not exist/);
+});
