@@ -1,0 +1,43 @@
+/** Running other programs, for the scripts that build, check and test the project. */
+import { join } from "node:path";
+import { GoniotagError } from "../common/errors.ts";
+
+/** The project's folder. */
+export const ROOT: string = join(import.meta.dirname!, "..", "..");
+
+/** The Rust crate's folder. */
+export const CORE: string = join(ROOT, "core-wasm");
+
+/** A program and its arguments. */
+export type CommandLine = [program: string, ...args: string[]];
+
+/** Runs a program on this terminal, and throws unless it succeeds. */
+export async function run([program, ...args]: CommandLine, cwd = ROOT): Promise<void> {
+  const { code } = await new Deno.Command(program, { args, cwd }).spawn().status;
+  if (code !== 0) throw new GoniotagError(`"${[program, ...args].join(" ")}" failed (${code}).`);
+}
+
+/** What a program prints, or null if it is not installed or fails. */
+export async function outputOf(
+  [program, ...args]: CommandLine,
+  cwd = ROOT,
+): Promise<string | null> {
+  try {
+    const { success, stdout } = await new Deno.Command(program, { args, cwd }).output();
+    return success ? new TextDecoder().decode(stdout).trim() : null;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return null;
+    throw error;
+  }
+}
+
+/** Runs a script's work, turning a foreseen failure into a message and exit code 1. */
+export async function runScript(work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof GoniotagError)) throw error;
+    console.error(error.message);
+    Deno.exit(1);
+  }
+}

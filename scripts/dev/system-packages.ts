@@ -1,0 +1,94 @@
+/** Installs the programs that a task lacks, through the system's package manager. */
+import { delimiter, join } from "node:path";
+import { existsSync } from "node:fs";
+import { GoniotagError } from "../common/errors.ts";
+import { type CommandLine, run } from "./programs.ts";
+
+/** How each package manager installs without asking again. */
+const INSTALL = {
+  "apt-get": ["install", "-y", "-qq", "--no-install-recommends"],
+  dnf: ["install", "-y"],
+  pacman: ["-S", "--needed", "--noconfirm"],
+  brew: ["install"],
+  winget: ["install", "--exact"],
+};
+
+type Manager = keyof typeof INSTALL;
+
+/** Each program's package, where that is not simply its name. Null: this manager has none. */
+const PACKAGES = {
+  ffmpeg: { dnf: "ffmpeg-free", winget: "Gyan.FFmpeg" },
+  git: { winget: "Git.Git" },
+  cc: { "apt-get": "build-essential", dnf: "gcc", pacman: "gcc", brew: null, winget: null },
+  chromium: { winget: "Hibbiki.Chromium" },
+  pdftoppm: {
+    "apt-get": "poppler-utils",
+    dnf: "poppler-utils",
+    pacman: "poppler",
+    brew: "poppler",
+    winget: "oschwartz10612.Poppler",
+  },
+  rustup: { winget: "Rustlang.Rustup" },
+} satisfies Record<string, Partial<Record<Manager, string | null>>>;
+
+/** A program that can be installed on demand. */
+export type Program = keyof typeof PACKAGES;
+
+/** Whether a program is on the PATH. */
+export function isInstalled(program: string): boolean {
+  const file = Deno.build.os === "windows" ? `${program}.exe` : program;
+  return (Deno.env.get("PATH") ?? "").split(delimiter)
+    .some((folder) => existsSync(join(folder, file)));
+}
+
+/** Puts a folder first on the PATH of this process and of those that it starts. */
+export function addToPath(folder: string): void {
+  Deno.env.set("PATH", `${folder}${delimiter}${Deno.env.get("PATH") ?? ""}`);
+}
+
+/** Installs those of the programs that are missing. */
+export async function ensurePrograms(programs: Program[]): Promise<void> {
+  const missing = programs.filter((program) => !isInstalled(program));
+  if (missing.length === 0) return;
+  const what = missing.join(", ");
+  const manager = (Object.keys(INSTALL) as Manager[]).find(isInstalled);
+  const packages = missing.map((program) => {
+    const name = manager && (PACKAGES[program] as Record<string, string | null>)[manager];
+    if (!manager || name === null) {
+      throw new GoniotagError(`Missing: ${what}. Install ${program} by hand, then try again.`);
+    }
+    return name ?? program;
+  });
+  await installPackages(what, manager!, packages);
+  const absent = missing.find((program) => !isInstalled(program));
+  if (absent) {
+    throw new GoniotagError(`${absent} is not yet on the PATH. Open a new terminal and try again.`);
+  }
+}
+
+/** Installs packages by the names that their manager knows. */
+export function installPackages(what: string, manager: Manager, names: string[]): Promise<void> {
+  const commands: CommandLine[] = [[manager, ...INSTALL[manager], ...names]];
+  if (manager === "apt-get") commands.unshift([manager, "update", "-qq"]);
+  return install(what, ["brew", "winget"].includes(manager) ? commands : commands.map(asRoot));
+}
+
+/** The same command with an administrator's rights. */
+export function asRoot(command: CommandLine): CommandLine {
+  return Deno.uid() === 0 ? command : ["sudo", ...command];
+}
+
+/** Runs commands that change this machine, asking first unless this is root or CI. */
+export async function install(what: string, commands: CommandLine[]): Promise<void> {
+  const plan = `Missing: ${what}. To install:\n${
+    commands.map((command) => `  ${command.join(" ")}\n`).join("")
+  }`;
+  const unattended = Deno.uid() === 0 || !/^(|0|false)$/i.test(Deno.env.get("CI") ?? "");
+  if (unattended) Deno.env.set("DEBIAN_FRONTEND", "noninteractive");
+  console.error(plan);
+  // Without a terminal to ask on, `confirm` answers no.
+  if (!unattended && !confirm("Run that now?")) {
+    throw new GoniotagError("Nothing was installed. Run the lines above, then try again.");
+  }
+  for (const command of commands) await run(command);
+}
