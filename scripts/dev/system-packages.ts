@@ -28,6 +28,8 @@ const PACKAGES = {
     brew: "poppler",
     winget: "oschwartz10612.Poppler",
   },
+  parallel: { winget: null },
+  "jupyter-nbconvert": { dnf: "python3-nbconvert", brew: "jupyterlab", winget: null },
   rustup: { winget: "Rustlang.Rustup" },
 } satisfies Record<string, Partial<Record<Manager, string | null>>>;
 

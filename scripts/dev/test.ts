@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from "node:util";
 import { GoniotagError } from "../common/errors.ts";
 import { type CommandLine, CORE, ROOT, runScript } from "./programs.ts";
 import { ensureRust } from "./rust-toolchain.ts";
-import { addToPath, ensurePrograms } from "./system-packages.ts";
+import { addToPath, ensurePrograms, isInstalled } from "./system-packages.ts";
 
 interface Suite {
   name: string;
@@ -47,7 +47,10 @@ await runScript(async () => {
   // Under `deno task` this would send the commands that tests run to the caller's folder.
   Deno.env.delete("INIT_CWD");
   addToPath(dirname(Deno.execPath()));
-  await ensurePrograms(["ffmpeg", "git", "pdftoppm", "chromium"]);
+  await ensurePrograms(["ffmpeg", "git", "pdftoppm", "parallel", "jupyter-nbconvert"]);
+  if (!Deno.env.get("CHROMIUM") && !["chromium-browser", "google-chrome"].some(isInstalled)) {
+    await ensurePrograms(["chromium"]);
+  }
   await ensureRust();
 
   const chosen: Suite = { name: "Deno", command: [...DENO_TEST, "--no-check", ...Deno.args] };
