@@ -75,6 +75,10 @@ export function headAboveValues(all: Row[], assembler: RowAssembler): TableHead 
   const spellings = above?.comment === undefined
     ? [above?.cells ?? []]
     : [above.comment, `#${above.comment}`].map((text) => assembler.cellsOf(text));
-  const cells = spellings.find((cells) => cells.length === width && cells[0] !== "");
+  // Too few names still count, so that decimal commas cannot pass for more columns.
+  const isShortHeader = (cells: string[]): boolean =>
+    above.comment === undefined && cells.length > 1 && cells.every(isText);
+  const cells = above &&
+    spellings.find((cells) => (cells.length === width && cells[0] !== "") || isShortHeader(cells));
   return { names: cells && { line: above.line, cells }, lastLine };
 }

@@ -48,7 +48,7 @@ export class RowAssembler {
     const split = cellSplitter(separator);
     this.#split = (record) => {
       // An Arduino prints decimal points, so its commas separate cells.
-      const hasStamp = record[14] === ">" && !(separator === " " && record.includes(","));
+      const hasStamp = record[14] === ">" && (separator === "," || !record.includes(","));
       const cells = split(hasStamp ? record.replace(ARDUINO_STAMP, `$1${separator}`) : record);
       return cells && separator === " " ? joinWords(cells) : cells;
     };
