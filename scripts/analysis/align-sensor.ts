@@ -1,0 +1,121 @@
+import { UsageError } from "../common/errors.ts";
+import type { FoundCycles } from "./cycles.ts";
+import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
+import { estimateLag, type LagEstimate } from "./lag.ts";
+import { checkFilterInput, filterSignal } from "./low-pass.ts";
+import { indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
+import { extent, fitPolynomial } from "./statistics.ts";
+
+/** One channel of a logger, on the logger's own clock. */
+export interface SensorLog {
+  /** Where it came from, for messages. */
+  name?: string;
+  /** What it measures, such as "Pressure". */
+  label: string;
+  /** Such as "kPa". */
+  unit?: string;
+  /** In seconds, never decreasing. Clock times count from the first row. */
+  timeS: ArrayLike<number>;
+  /** The readings, with NaN where there is none. */
+  values: ArrayLike<number>;
+}
+
+/** A sensor log brought onto the video's clock. */
+export interface SensorAlignment {
+  /** The log, as it was given. */
+  log: SensorLog;
+  /** What to add to the sensor's time to get the video's. */
+  lagS: number;
+  /** Whether the lag was estimated rather than given. */
+  estimated: boolean;
+  /** Other lags that fit about as well, as with a periodic signal. Empty if there are none. */
+  rivalLagsS: number[];
+  /** Pearson's r between the angle and the sensor at that lag. */
+  correlation: number;
+  /** The sensor's reading at each frame; NaN outside the log and in its gaps. */
+  values: Float64Array;
+  /** The loop of each cycle; null where the readings do not cover one. */
+  hysteresis: (Hysteresis | null)[];
+}
+
+/** Below this, the two signals hardly resemble each other. */
+const WEAK_CORRELATION = 0.7;
+
+/** Aligns a log with the filtered angle. Where it cannot, it gives null and a notice. */
+export function alignSensor(
+  log: SensorLog,
+  { angle, found, frameTimesS }: { angle: Signal; found: FoundCycles; frameTimesS: Float64Array },
+  { lagS: givenS, onNotice }: { lagS?: number; onNotice: (message: string) => void },
+): SensorAlignment | null {
+  checkFilterInput(log.timeS, log.values);
+  if (givenS !== undefined && !Number.isFinite(givenS)) {
+    throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
+  }
+  const name = log.name ?? "The sensor log", raw = toSignal(log.timeS, log.values);
+  const { smooth } = filterSignal(raw);
+  const [min, max] = extent(raw.values);
+  const estimate = givenS === undefined && found.motion !== "none" && max > min
+    ? estimateLag(angle, smooth, found.direction === "increasing" ? 1 : -1)
+    : null;
+  const lagS = givenS ?? estimate?.lagS;
+  if (lagS === undefined) {
+    onNotice(`${name} cannot be aligned: it and the angle share no motion. Give --lag.`);
+    return null;
+  }
+  const atReadings = interpolate(smooth, angle.timeS, -lagS);
+  if (atReadings.every(Number.isNaN)) {
+    const [fromS, toS] = [0, -1].map((end) => (raw.timeS.at(end)! + lagS).toFixed(1));
+    onNotice(
+      `With a lag of ${lagS} s, ${name} runs from ${fromS} to ${toS} s and misses the video. ` +
+        "The lag is what to add to the sensor's time to get the video's.",
+    );
+    return null;
+  }
+  const scaled = atReadings.map((value) => (value - min) / (max - min));
+  const { coefficients, unexplained } = fitPolynomial(scaled, angle.values, 1);
+  const correlation = Math.sign(coefficients[1]) * Math.sqrt(Math.max(0, 1 - unexplained)) || 0;
+  if (estimate) doubtsAbout(estimate, correlation, angle.intervalS).forEach(onNotice);
+  return {
+    log,
+    lagS,
+    estimated: estimate !== null,
+    rivalLagsS: estimate?.rivalsS ?? [],
+    correlation,
+    values: interpolate(raw, frameTimesS, -lagS),
+    hysteresis: found.cycles.map(({ startS, endS, hasGap }) => {
+      const [from, to] = [indexAt(angle.timeS, startS), indexAt(angle.timeS, endS) + 1];
+      return hasGap || found.motion !== "cycles" ? null : hysteresisOf(
+        ...withinLog(atReadings.subarray(from, to), angle.values.subarray(from, to)),
+      );
+    }),
+  };
+}
+
+/** Leaves off the readings from before the log starts and after it ends. */
+function withinLog(sensor: Float64Array, angleDeg: Float64Array): [Float64Array, Float64Array] {
+  const [from, to] = [sensor.findIndex(Number.isFinite), sensor.findLastIndex(Number.isFinite) + 1];
+  return [sensor.subarray(from, to), angleDeg.subarray(from, to)];
+}
+
+function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number): string[] {
+  const { lagS, rivalsS, driftS } = estimate, doubts: string[] = [];
+  if (Math.abs(correlation) < WEAK_CORRELATION) {
+    doubts.push(
+      `The angle hardly follows the sensor (r = ${correlation.toFixed(2)}), so the lag is ` +
+        "unreliable. Check the log and its columns, or give --lag.",
+    );
+  } else if (rivalsS.length > 0) {
+    doubts.push(
+      `The lag is ambiguous, as the signal is periodic: ${lagS.toFixed(3)} s was taken, but ` +
+        `${rivalsS.map((rivalS) => rivalS.toFixed(2)).join(", ")} s would fit about as well. ` +
+        "Give --lag, or record the rest before the first cycle in both.",
+    );
+  }
+  if (driftS !== null && Math.abs(driftS) > 2 * frameS) {
+    doubts.push(
+      `The lag changes by ${driftS.toFixed(2)} s from the first third to the last. One clock may ` +
+        "run fast, or the actuator's delay changes; one lag is used throughout.",
+    );
+  }
+  return doubts;
+}

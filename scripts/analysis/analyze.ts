@@ -1,0 +1,190 @@
+import { GoniotagError } from "../common/errors.ts";
+import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
+import { angleColumn, type AngleKind } from "./angle-kinds.ts";
+import type { AngleSeries } from "./angle-series.ts";
+import { type Cycle, type Direction, findCycles, type FoundCycles, type Motion } from "./cycles.ts";
+import { checkFilterInput, filterSignal, type LowPassOptions, toRows } from "./low-pass.ts";
+import { estimateNoise, findSpikes } from "./noise.ts";
+import { type DataQuality, qualityOf } from "./quality.ts";
+import { indexAt, type Signal, toSignal } from "./signal.ts";
+import { extent, median } from "./statistics.ts";
+
+/** What to analyse, and how. */
+export interface AnalysisOptions extends LowPassOptions {
+  /** Which angle; `bend` by default. */
+  angle?: AngleKind;
+  /** Whether to measure from the rest pose. */
+  zero?: boolean;
+  /** Which way the angle goes from rest to peak. Found from the data by default. */
+  direction?: Direction;
+  /** A log of pressure, voltage or force to set against the angle. */
+  sensor?: SensorLog;
+  /** What to add to the sensor's time to get the video's. Estimated by default. */
+  lagS?: number;
+}
+
+/** The results of one trial. The arrays have an entry for each frame, and NaN in the gaps. */
+export interface Analysis {
+  /** The readings, untouched. */
+  series: AngleSeries;
+  /** Which angle was analysed. */
+  angle: AngleKind;
+  /** What was subtracted to measure from the rest pose; null if nothing was. */
+  zeroDeg: number | null;
+  /** That angle in each frame, unfiltered. */
+  rawDeg: Float64Array;
+  /** The same after the low-pass filter. */
+  filteredDeg: Float64Array;
+  /** The rate of change of the filtered angle. */
+  velocityDegPerS: Float64Array;
+  /** The filter's cutoff; Infinity if nothing was filtered. */
+  cutoffHz: number;
+  /** Readings further apart were treated as a gap. */
+  maxGapS: number;
+  /** The standard deviation of the noise, from the readings' own scatter. */
+  noiseDeg: number;
+  /** What sort of motion there is. A step is given as one cycle without a fall. */
+  motion: Motion;
+  /** Which way the angle goes from rest to peak. */
+  direction: Direction;
+  /** The cycles, in order. */
+  cycles: Cycle[];
+  /** The sensor log on the video's clock, if one was given and could be aligned. */
+  sensor: SensorAlignment | null;
+  /** How complete and how certain the readings are. */
+  quality: DataQuality;
+  /** What a reader should know before trusting the figures. */
+  notices: string[];
+}
+
+/** A lone reading is a spike if it leaps by this much, and by ten times the noise. */
+const LEAST_SPIKE_DEG = 2;
+/** How long the start must be still to count as the rest pose. */
+const REST_POSE_S = 0.3;
+
+/**
+ * Filters the readings, finds their cycles and, given a sensor log, its lag and the hysteresis.
+ *
+ * @example
+ * ```ts
+ * import { toAngleSeries } from "./angle-series.ts";
+ *
+ * const readings = Array.from({ length: 301 }, (_, frame) => ({
+ *   timeS: frame / 30,
+ *   bendDeg: 30 - 30 * Math.cos(Math.PI * frame / 30),
+ * }));
+ * const { cycles } = analyzeAngles(toAngleSeries(readings)); // Five, each with a peakDeg of 60.
+ * ```
+ */
+export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}): Analysis {
+  const { timeS } = series, { angle = "bend" } = options;
+  checkFilterInput(timeS, series.bendDeg, options);
+  if (!series.bendDeg.some(Number.isFinite)) throw noReadingsError(series);
+  const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
+  const all = toSignal(timeS, valuesDeg, options.maxGapS);
+  const quality = qualityOf(series, all.maxGapS), notices = qualityNotices(quality);
+
+  const noiseDeg = estimateNoise(all);
+  // Compression repeats a still picture exactly, which hides the noise that motion brings out.
+  const noise = Math.max(noiseDeg, Math.abs(gain) * (quality.medianSigmaDeg ?? 0) / 2 || 0);
+  const raw = options.cutoffHz === Infinity ? all : withoutSpikes(all, noise, notices);
+  const { smooth, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
+  // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
+  const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise };
+  const found = findCycles(trace, straightDeg, options.direction);
+  notices.push(...cycleNotices(found, all.intervalS));
+
+  const sensor = options.sensor && alignSensor(
+    options.sensor,
+    { angle: smooth, found, frameTimesS: timeS },
+    { lagS: options.lagS, onNotice: (message) => notices.push(message) },
+  );
+  const zeroDeg = options.zero ? restPoseDeg(smooth, found, noise) : null;
+  const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
+  return {
+    series,
+    angle,
+    zeroDeg,
+    rawDeg: valuesDeg.map(zeroed),
+    filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
+    velocityDegPerS: toRows(slopes, valuesDeg),
+    cutoffHz,
+    maxGapS: all.maxGapS,
+    noiseDeg,
+    motion: found.motion,
+    direction: found.direction,
+    cycles: found.cycles.map((cycle) => ({
+      ...cycle,
+      peakDeg: zeroed(cycle.peakDeg),
+      restDeg: cycle.restDeg === null ? null : zeroed(cycle.restDeg),
+    })),
+    sensor: sensor ?? null,
+    quality,
+    notices,
+  };
+}
+
+function noReadingsError(series: AngleSeries): GoniotagError {
+  const [commonest] = Object.entries(qualityOf(series, Infinity).statuses)
+    .sort((a, b) => b[1] - a[1]);
+  return new GoniotagError(
+    `None of the ${series.timeS.length} frames has a reading` +
+      (commonest ? ` (mostly ${commonest[0]})` : "") +
+      ". Run track on the footage to see why, and check --ids and --dictionary.",
+  );
+}
+
+/** The signal with each spike replaced by the mean of its neighbours. */
+function withoutSpikes(signal: Signal, noise: number, notices: string[]): Signal {
+  const spikes = findSpikes(signal, Math.max(LEAST_SPIKE_DEG, 10 * noise));
+  if (spikes.length === 0) return signal;
+  const values = signal.values.slice();
+  for (const i of spikes) values[i] = (values[i - 1] + values[i + 1]) / 2;
+  notices.push(
+    `Readings that leap away for one frame were left out of the filtered angle: ${spikes.length}, ` +
+      `the first at ${signal.timeS[spikes[0]].toFixed(2)} s. To keep them, give --cutoff off.`,
+  );
+  return { ...signal, values };
+}
+
+/** The first cycle's rest, unless the recording starts still at some other angle. */
+function restPoseDeg({ timeS, values }: Signal, { cycles }: FoundCycles, noise: number): number {
+  const first = cycles.find(({ restDeg }) => restDeg !== null);
+  if (!first) return cycles.length > 0 ? values[0] : median(values);
+  const start = values.subarray(0, Math.max(2, indexAt(timeS, timeS[0] + REST_POSE_S)));
+  const [min, max] = extent(start), startDeg = median(start), rangeDeg = first.rangeDeg!;
+  const isStill = max - min < 0.01 * rangeDeg + 4 * noise;
+  const isBetween = Math.abs(Math.abs(startDeg - first.restDeg!) / rangeDeg - 0.5) < 0.35;
+  return isStill && isBetween ? startDeg : first.restDeg!;
+}
+
+function qualityNotices({ frames, measured, planes }: DataQuality): string[] {
+  const notices: string[] = [];
+  if (measured < 0.9 * frames) {
+    notices.push(`Only ${measured} of ${frames} frames have a reading.`);
+  }
+  if (planes.none > 0) {
+    notices.push(
+      `Perspective was not corrected in ${planes.none} of ${measured} readings. They are right ` +
+        "only if the camera faced the plane of bending squarely.",
+    );
+  }
+  return notices;
+}
+
+function cycleNotices({ cycles, hiddenCount }: FoundCycles, intervalS: number): string[] {
+  const notices: string[] = [];
+  if (hiddenCount > 0) {
+    notices.push(`Cycles left out because their peak lies in a gap: ${hiddenCount}.`);
+  }
+  const quickestS = median(
+    cycles.map(({ riseS, fallS }) => Math.min(riseS ?? NaN, fallS ?? 1 / 0)),
+  );
+  if (quickestS < 2 * intervalS) {
+    notices.push(
+      "A rise or fall takes under two frames, so its time is only an upper bound and a brief " +
+        "peak may be missed. Film at a higher frame rate.",
+    );
+  }
+  return notices;
+}

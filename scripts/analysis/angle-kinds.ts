@@ -1,0 +1,56 @@
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import type { AngleSeries } from "./angle-series.ts";
+import { extent, median } from "./statistics.ts";
+
+/** Which "bending angle" is meant. docs/analysis.md has a diagram. */
+export type AngleKind = "bend" | "interior" | "arc" | "tip";
+
+/** The name and the meaning of each kind of angle. */
+export const ANGLE_KINDS: Record<AngleKind, { label: string; meaning: string }> = {
+  bend: { label: "Bend", meaning: "the deviation from straight at the middle marker" },
+  interior: {
+    label: "Interior angle",
+    meaning: "the angle at the middle marker, 180° if straight",
+  },
+  arc: { label: "Arc angle", meaning: "the total turn of a circular arc through the markers" },
+  tip: { label: "Tip rotation", meaning: "how far the last marker is turned against the first" },
+};
+
+/** One kind of angle in each frame. */
+export interface AngleColumn {
+  valuesDeg: Float64Array;
+  /** What it reads when the actuator is straight. */
+  straightDeg: number;
+  /** How many degrees it changes for a degree of bend; NaN if it is measured apart from the bend. */
+  gain: number;
+}
+
+/** The angle of the wanted kind, as a new array. */
+export function angleColumn(series: AngleSeries, kind: AngleKind): AngleColumn {
+  const { bendDeg, pointCount, tipRotationDeg } = series;
+  // Evenly spaced chords miss half a chord's turn at each end of the arc.
+  const arcGain = (pointCount - 1) / (pointCount - 2);
+  const linear = (straightDeg: number, gain: number) => ({
+    valuesDeg: bendDeg.map((bend) => straightDeg + gain * bend),
+    straightDeg,
+    gain,
+  });
+  if (kind === "bend") return linear(0, 1);
+  if (kind === "arc") return linear(0, arcGain);
+  if (kind === "interior") {
+    // Taken on the side that it bends to, and past 180° on the other: a fold would double cycles.
+    const [min, max] = extent(bendDeg);
+    return linear(180, max >= -min ? -1 : 1);
+  }
+  if (kind !== "tip") {
+    throw new UsageError(`"${kind}" is no angle. Use ${Object.keys(ANGLE_KINDS).join(", ")}.`);
+  }
+  if (!tipRotationDeg) {
+    throw new GoniotagError(
+      "There is no tip rotation: it needs ArUco markers and the column tip_rotation_deg. " +
+        "Choose another angle.",
+    );
+  }
+  const straightDeg = median(tipRotationDeg.map((tip, i) => tip - arcGain * bendDeg[i]));
+  return { valuesDeg: tipRotationDeg.slice(), straightDeg, gain: NaN };
+}

@@ -1,0 +1,63 @@
+import type { Measurement } from "../measure/measurement.ts";
+
+/** The readings of a trial as columns, one entry a frame, with NaN where there is no reading. */
+export interface AngleSeries {
+  /** The frames' numbers. */
+  frame: Float64Array;
+  /** Seconds since the first frame, never decreasing. */
+  timeS: Float64Array;
+  /** `ok`, or why there is no reading. */
+  status: string[];
+  /** The signed deviation from straight. */
+  bendDeg: Float64Array;
+  /** The standard uncertainty of each reading. */
+  sigmaDeg: Float64Array;
+  /** What corrected the perspective; empty where that is not known. */
+  plane: string[];
+  /** How many markers lie along the actuator. */
+  pointCount: number;
+  /** How far the last marker is turned against the first, where that was measured. */
+  tipRotationDeg?: Float64Array;
+  /** The signed curvature, where the scale is known. */
+  curvaturePerMm?: Float64Array;
+  /** The x and y of each marker, base first, where they are known. */
+  points?: { unit: "mm" | "px"; x: Float64Array[]; y: Float64Array[] };
+}
+
+/** The column, unless it is empty throughout. */
+export function ifMeasured(column: Float64Array | undefined): Float64Array | undefined {
+  return column?.some(Number.isFinite) ? column : undefined;
+}
+
+/**
+ * Measurements as columns, ready for {@link analyzeAngles}.
+ *
+ * @example
+ * ```ts
+ * const series = toAngleSeries([{ timeS: 0, bendDeg: 1.5 }, { timeS: 0.04, bendDeg: null }]);
+ * ```
+ */
+export function toAngleSeries(
+  measurements: Iterable<Pick<Measurement, "timeS" | "bendDeg"> & Partial<Measurement>>,
+): AngleSeries {
+  const all = [...measurements];
+  const column = (read: (one: typeof all[number], index: number) => number | null | undefined) =>
+    Float64Array.from(all, (one, index) => read(one, index) ?? NaN);
+  const key = all.some(({ pointsMm }) => pointsMm) ? "pointsMm" : "pointsPx";
+  const chain = all.find((one) => one[key])?.[key];
+  const [x, y] = [0, 1].map((axis) =>
+    chain?.map((_, point) => column((one) => one[key]?.[point]?.[axis])) ?? []
+  );
+  return {
+    frame: column(({ frame }, index) => frame ?? index),
+    timeS: column(({ timeS }) => timeS),
+    status: all.map(({ status, bendDeg }) => status ?? (Number.isFinite(bendDeg) ? "ok" : "empty")),
+    bendDeg: column(({ bendDeg }) => bendDeg),
+    sigmaDeg: column(({ sigmaDeg }) => sigmaDeg),
+    plane: all.map(({ plane }) => plane ?? ""),
+    pointCount: chain?.length ?? 3,
+    tipRotationDeg: ifMeasured(column(({ tipRotationDeg }) => tipRotationDeg)),
+    curvaturePerMm: ifMeasured(column(({ curvaturePerMm }) => curvaturePerMm)),
+    points: chain ? { unit: key === "pointsMm" ? "mm" : "px", x, y } : undefined,
+  };
+}

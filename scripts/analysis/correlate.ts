@@ -1,0 +1,81 @@
+// The correlation of two signals at every offset, by FFT. Gaps count for nothing.
+import FFT from "npm:fft.js@4.0.4";
+import { interpolate, type Signal } from "./signal.ts";
+import { spreadOf } from "./statistics.ts";
+
+/** How alike two signals are when the second is delayed by each of some evenly spaced lags. */
+export interface Correlation {
+  firstLagS: number;
+  stepS: number;
+  /** Pearson's r over the overlap; NaN where too little overlaps to judge. */
+  r: Float64Array;
+  /** How long the overlap is, against the shorter signal. */
+  overlap: Float64Array;
+}
+
+const MOST_STEPS = 2 ** 19;
+/** The overlap must hold this share of the shorter signal, and of the motion of either. */
+const LEAST_OVERLAP = 0.4;
+
+/** Correlates two signals, each of at least two readings. */
+export function correlate(first: Signal, second: Signal): Correlation {
+  const spanS = ({ timeS }: Signal) => timeS.at(-1)! - timeS[0];
+  const stepS = Math.max(first.intervalS / 2, (spanS(first) + spanS(second)) / (MOST_STEPS - 8));
+  const [a, b] = [first, second].map((signal) => onGrid(signal, stepS));
+  const lagCount = a.length + b.length - 1;
+  const fft = new FFT(2 ** Math.ceil(Math.log2(lagCount + 2)));
+  // Of each signal: whether it is there, its values and their squares.
+  const [ofA, ofB] = [a, b.toReversed()].map((grid) =>
+    [0, 1, 2].map((power) => {
+      const padded = new Float64Array(fft.size), spectrum = new Float64Array(2 * fft.size);
+      grid.forEach((value, i) => padded[i] = Number.isNaN(value) ? 0 : value ** power);
+      fft.realTransform(spectrum, padded);
+      fft.completeSpectrum(spectrum);
+      return spectrum;
+    })
+  );
+  const sums = (powerA: number, powerB: number) => convolve(fft, ofA[powerA], ofB[powerB]);
+  const [count, products] = [sums(0, 0), sums(1, 1)];
+  const [sumA, squaresA, sumB, squaresB] = [sums(1, 0), sums(2, 0), sums(0, 1), sums(0, 2)];
+  // The grids are standardised, so each one's count is also its sum of squares.
+  const [countA, countB] = [ofA[0][0], ofB[0][0]];
+  const overlap = count.slice(0, lagCount).map((shared) => shared / Math.min(countA, countB));
+  const r = overlap.map((share, k) => {
+    const motionA = squaresA[k] - sumA[k] ** 2 / count[k];
+    const motionB = squaresB[k] - sumB[k] ** 2 / count[k];
+    const shares = [motionA / countA, motionB / countB];
+    const enough = Math.min(share, Math.max(...shares)) >= LEAST_OVERLAP &&
+      Math.min(...shares) > 1e-6;
+    return enough ? (products[k] - sumA[k] * sumB[k] / count[k]) / (motionA * motionB) ** 0.5 : NaN;
+  });
+  const firstLagS = first.timeS[0] - second.timeS[0] - (b.length - 1) * stepS;
+  return { firstLagS, stepS, r, overlap };
+}
+
+/** The signal's mean in each step, with mean 0 and variance 1 overall, and NaN in its gaps. */
+function onGrid(signal: Signal, stepS: number): Float64Array {
+  const { timeS, values } = signal;
+  const length = Math.round((timeS.at(-1)! - timeS[0]) / stepS) + 1;
+  const grid = interpolate(signal, Float64Array.from({ length }, (_, i) => timeS[0] + i * stepS));
+  if (stepS > 2 * signal.intervalS) {
+    const sums = new Float64Array(length), counts = new Float64Array(length);
+    timeS.forEach((atS, i) => {
+      const step = Math.round((atS - timeS[0]) / stepS);
+      sums[step] += values[i];
+      counts[step]++;
+    });
+    counts.forEach((count, step) => grid[step] = count > 0 ? sums[step] / count : grid[step]);
+  }
+  const { mean, sd } = spreadOf(grid);
+  return grid.map((value) => (value - mean!) / sd!);
+}
+
+function convolve(fft: FFT, a: Float64Array, b: Float64Array): Float64Array {
+  const product = new Float64Array(a.length), complex = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i += 2) {
+    product[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
+    product[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
+  }
+  fft.inverseTransform(complex, product);
+  return fft.fromComplexArray(complex, new Float64Array(fft.size));
+}

@@ -1,0 +1,167 @@
+import { gapAfter, indexAt, type Signal } from "./signal.ts";
+import { type State, stateBetween, type Trace } from "./states.ts";
+import { median } from "./statistics.ts";
+import { crossing, type Stroke, strokeBetween } from "./strokes.ts";
+import { findTurningPoints } from "./turning-points.ts";
+
+/** One move from rest to a peak and back. What the readings do not show is null. */
+export interface Cycle {
+  /** Counts from 1. */
+  number: number;
+  /** When it leaves rest, or a little before. */
+  startS: number;
+  /** When the next one starts, or this one has come to rest. */
+  endS: number;
+  /** When the rise is half way. */
+  halfRiseS: number;
+  /** When it is at its peak. */
+  peakS: number;
+  /** The angle furthest from rest, with its sign. */
+  peakDeg: number;
+  /** The angle before the rise. */
+  restDeg: number | null;
+  /** From rest to peak, always positive. */
+  rangeDeg: number | null;
+  /** From the middle of its rise to the middle of the next. */
+  periodS: number | null;
+  /** From 10% to 90% of the way from rest to where it settles. */
+  riseS: number | null;
+  /** From 90% to 10% on the way back. */
+  fallS: number | null;
+  /** How far the peak passes the settled angle, against the step. Null unless it holds still. */
+  overshootPercent: number | null;
+  /** Whether a long gap lies within it. */
+  hasGap: boolean;
+}
+
+/** What a recording holds: repeated or single cycles, one move without a return, or neither. */
+export type Motion = "cycles" | "step" | "none";
+
+/** Whether the angle grows or shrinks from rest to peak. */
+export type Direction = "increasing" | "decreasing";
+
+/** What {@link findCycles} finds. */
+export interface FoundCycles {
+  motion: Motion;
+  direction: Direction;
+  cycles: Cycle[];
+  /** How many more were left out, because their peak lies in a gap. */
+  hiddenCount: number;
+}
+
+/** A smaller move is never a cycle. */
+const LEAST_SWING_DEG = 0.5;
+
+/** The cycles of a trace. `straightDeg` is its value when the actuator is straight. */
+export function findCycles(trace: Trace, straightDeg: number, direction?: Direction): FoundCycles {
+  const { smooth, raw, noise } = trace;
+  // Noise alone spans about this much over so many readings, and less once it is filtered.
+  const noiseSpan = 2 * noise * Math.sqrt(2 * Math.log(raw.values.length + 2));
+  const leastSwing = Math.max(LEAST_SWING_DEG, noiseSpan * (smooth === raw ? 1.3 : 1));
+  const turns = findTurningPoints(smooth.values, leastSwing);
+  if (turns.length === 0) {
+    return { motion: "none", direction: direction ?? "increasing", cycles: [], hiddenCount: 0 };
+  }
+  const strokes = turns.slice(1).map((turn, i) => strokeBetween(smooth, turns[i], turn));
+  const states = turns.map((_, i) => stateBetween(trace, strokes[i - 1], strokes[i]));
+  markCutEnds(states);
+  const sign = direction && strokes.length > 1
+    ? (direction === "increasing" ? 1 : -1)
+    : signOfPeaks(states, straightDeg);
+  const peaks = states.flatMap((state, i) => i > 0 && state.sign === sign ? [i] : []);
+  const returning = peaks.filter((i) => i + 1 < states.length);
+  const counted = returning.length > 0 ? returning : peaks;
+  const cycles = counted.flatMap((i, order) =>
+    states[i].hidden ? [] : [{ number: order + 1, ...cycleAt(smooth, states, strokes, i) }]
+  );
+  return {
+    motion: returning.length > 0 ? "cycles" : "step",
+    direction: sign > 0 ? "increasing" : "decreasing",
+    cycles,
+    hiddenCount: counted.length - cycles.length,
+  };
+}
+
+/** A recording that starts or ends on the move shows only part of that swing. */
+function markCutEnds(states: State[]): void {
+  if (states.length < 4) return;
+  for (const [end, other, alike] of [states.slice(0, 3), states.slice(-3).reverse()]) {
+    const shortfall = end.sign * (alike.extreme - end.extreme);
+    if (!end.hold && shortfall > 0.05 * Math.abs(alike.extreme - other.extreme)) end.hidden = true;
+  }
+}
+
+/** 1 if the highs are the peaks and the lows are rest, and -1 if it is the other way round. */
+function signOfPeaks(states: State[], straightDeg: number): number {
+  const [first, last] = [states[0], states.at(-1)!];
+  const awayFromStart = -first.sign;
+  if (states.length === 2) return awayFromStart;
+  // An actuator that is curved at rest waits there before and after the test.
+  const inner = states.slice(1, -1).filter(({ sign }) => sign === first.sign);
+  const usualStayS = median(inner.map(({ durationS }) => durationS)) || 0;
+  const returns = last.sign === first.sign;
+  const waitS = Math.max(first.durationS, returns ? last.durationS : 0);
+  if (first.hold && waitS > (returns ? 0.9 : 1.5) * usualStayS && (returns || inner.length > 0)) {
+    return awayFromStart;
+  }
+  const [high, low] = [1, -1].map((side) =>
+    median(states.filter(({ sign }) => sign === side).map(({ extreme }) => extreme)) - straightDeg
+  );
+  const lean = (high + low) / (high - low);
+  return Math.abs(lean) < 0.2 ? awayFromStart : Math.sign(lean);
+}
+
+function cycleAt(
+  signal: Signal,
+  states: State[],
+  strokes: Stroke[],
+  index: number,
+): Omit<Cycle, "number"> {
+  const [rest, peak] = [states[index - 1], states[index]],
+    next: State | undefined = states[index + 1];
+  const passS = (stroke: number, share: number): number => {
+    const [from, to] = [states[stroke], states[stroke + 1]];
+    if (!to || from.hidden || to.hidden) return NaN;
+    const at = crossing(signal, strokes[stroke], from.level + share * (to.level - from.level));
+    return at && !at.hidden ? at.timeS : NaN;
+  };
+  const leavesS = (state: State): number =>
+    state.hold
+      ? state.hold[1] - Math.min(state.hold[1] - state.hold[0], peak.durationS) / 4
+      : state.extremeS;
+  const repeatS = (stroke: number): number => {
+    const [fromS, toS] = [passS(stroke, 0.5), passS(stroke + 2, 0.5)];
+    // A long gap may hide a whole cycle.
+    return longestGapS(signal, fromS, toS) < (toS - fromS) / 3 ? toS - fromS : NaN;
+  };
+  const startS = leavesS(rest), lastS = signal.timeS.at(-1)!;
+  const restsS = !next || (next.hold && !states[index + 2]) ? lastS : leavesS(next);
+  const endS = next ? Math.min(restsS, strokes[index].middleS + 4 * peak.durationS) : lastS;
+  const restDeg = rest.hidden ? NaN : rest.level;
+  const overshoot = Math.abs(peak.extreme - peak.level) / Math.abs(peak.level - restDeg);
+  const known = (value: number) => Number.isFinite(value) ? value : null;
+  return {
+    startS,
+    endS,
+    halfRiseS: known(passS(index - 1, 0.5)) ?? strokes[index - 1].middleS,
+    peakS: peak.extremeS,
+    peakDeg: peak.extreme,
+    restDeg: known(restDeg),
+    rangeDeg: known(Math.abs(peak.extreme - restDeg)),
+    periodS: known(repeatS(index - 1)) ?? known(repeatS(index)),
+    riseS: known(passS(index - 1, 0.9) - passS(index - 1, 0.1)),
+    fallS: known(passS(index, 0.9) - passS(index, 0.1)),
+    overshootPercent: peak.hold && known(100 * overshoot),
+    hasGap: longestGapS(signal, startS, endS) > 0,
+  };
+}
+
+function longestGapS(signal: Signal, fromS: number, toS: number): number {
+  const { timeS } = signal;
+  let longestS = 0;
+  if (Number.isNaN(fromS)) return longestS;
+  for (let i = Math.max(1, indexAt(timeS, fromS)); i < timeS.length && timeS[i - 1] < toS; i++) {
+    if (gapAfter(signal, i - 1)) longestS = Math.max(longestS, timeS[i] - timeS[i - 1]);
+  }
+  return longestS;
+}

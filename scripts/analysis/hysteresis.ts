@@ -1,0 +1,49 @@
+import { extent } from "./statistics.ts";
+
+/** The loop that one cycle draws in the plot of angle against sensor. */
+export interface Hysteresis {
+  /** The largest difference in angle between loading and unloading at one sensor value. */
+  widthDeg: number;
+  /** That width against the cycle's range of angle. */
+  percent: number;
+  /** The area within the loop, in degrees times the sensor's unit. */
+  area: number;
+  /** The sensor's value furthest from where the cycle started. */
+  sensorPeak: number;
+}
+
+/** The branches are compared at so many levels, over the middle 90% of the range that they share. */
+const LEVELS = 37;
+/** Both branches must cover this share of the sensor's range to make a loop. */
+const LEAST_SHARED = 0.7;
+
+/** The loop of one cycle's readings, or null if some are missing or it does not close. */
+export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hysteresis | null {
+  const last = sensor.length - 1;
+  if (last < 5 || sensor.some(Number.isNaN)) return null;
+  const [min, max] = extent(sensor), [lowDeg, highDeg] = extent(angleDeg);
+  const sensorPeak = sensor[0] + sensor[last] < min + max ? max : min;
+  const top = sensor.indexOf(sensorPeak);
+  const depthOf = (branch: Float64Array) =>
+    Math.max(...extent(branch).map((value) => Math.abs(value - sensorPeak)));
+  const shared = Math.min(depthOf(sensor.subarray(0, top + 1)), depthOf(sensor.subarray(top)));
+  if (!(shared > LEAST_SHARED * (max - min))) return null;
+
+  const depth = (index: number) => Math.abs(sensor[index] - sensorPeak);
+  const [loading, unloading] = [-1, 1].map((step) => {
+    let index = top;
+    return Array.from({ length: LEVELS }, (_, level) => {
+      const wanted = shared * (0.05 + 0.9 * level / (LEVELS - 1));
+      while (depth(index) < wanted) index += step;
+      const share = (depth(index) - wanted) / (depth(index) - depth(index - step));
+      return angleDeg[index] + share * (angleDeg[index - step] - angleDeg[index]);
+    });
+  });
+  const widthDeg = Math.max(...loading.map((angle, level) => Math.abs(angle - unloading[level])));
+  const area = sensor.reduce((sum, value, i) => {
+    const next = i < last ? i + 1 : 0;
+    return sum + (sensor[next] - value) * (angleDeg[next] + angleDeg[i]) / 2;
+  }, 0);
+  const percent = 100 * widthDeg / (highDeg - lowDeg);
+  return { widthDeg, percent, area: Math.abs(area), sensorPeak };
+}

@@ -1,0 +1,111 @@
+// The offset between the video's clock and a sensor's, from the shapes of the two signals.
+import { correlate, type Correlation } from "./correlate.ts";
+import { indexAt, interpolate, type Signal } from "./signal.ts";
+import { extent, fitPolynomial } from "./statistics.ts";
+
+/** What the signals say of the offset between their clocks. */
+export interface LagEstimate {
+  /** What to add to the sensor's time to get the video's. */
+  lagS: number;
+  /** Other lags that fit about as well, nearest first. Empty if the estimate is unambiguous. */
+  rivalsS: number[];
+  /** How much larger the lag is in the last third than in the first, where both tell. */
+  driftS: number | null;
+}
+
+interface Candidate {
+  lagS: number;
+  /** 1 − r², but for a handicap. */
+  misfit: number;
+  overlap: number;
+}
+
+/** Differences in misfit below this mean nothing, however clean the signals. */
+const MISFIT_FLOOR = 0.002;
+/** A sensor that falls as the actuator bends must fit this much better than one that rises. */
+const OPPOSITE_HANDICAP = 1.3;
+const TIE_FACTOR = 1.05;
+const RIVAL_FACTOR = 1.6;
+const MOST_REFINED_READINGS = 60_000;
+
+/** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
+export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEstimate | null {
+  const correlation = correlate(angle, sensor);
+  const candidates = candidatesOf(correlation, sign).sort((a, b) => a.misfit - b.misfit);
+  if (candidates.length === 0) return null;
+  const within = (factor: number) =>
+    candidates.filter(({ misfit }) => misfit <= factor * candidates[0].misfit);
+  // Of equal fits, take those that use most of the data, and then both started together.
+  const ties = within(TIE_FACTOR);
+  const mostOverlap = ties.reduce((most, { overlap }) => Math.max(most, overlap), 0);
+  const togetherS = angle.timeS[0] - sensor.timeS[0];
+  const [best] = nearestFirst(ties.filter(({ overlap }) => overlap > mostOverlap - 0.1), togetherS);
+  const { stepS } = correlation;
+  const rivalsS = nearestFirst(within(RIVAL_FACTOR), best.lagS).map(({ lagS }) => lagS)
+    .filter((lagS) => Math.abs(lagS - best.lagS) > 4 * stepS).slice(0, 4);
+
+  const [fromS, toS] = [
+    Math.max(angle.timeS[0], sensor.timeS[0] + best.lagS),
+    Math.min(angle.timeS.at(-1)!, sensor.timeS.at(-1)! + best.lagS),
+  ];
+  const thirdS = (toS - fromS) / 3, scaled = toUnitRange(sensor);
+  const whole = refine(angle, scaled, [fromS, toS], best.lagS, stepS);
+  const [early, late] = [fromS, toS - thirdS].map((startS) =>
+    refine(angle, scaled, [startS, startS + thirdS], whole.lagS, stepS)
+  );
+  // A third that holds less than a few cycles fits almost any lag.
+  const tells = [early, late].every(({ misfit, sharp }) => sharp && misfit < 0.3);
+  return { lagS: whole.lagS, rivalsS, driftS: tells ? late.lagS - early.lagS : null };
+}
+
+function nearestFirst(candidates: Candidate[], lagS: number): Candidate[] {
+  return candidates.toSorted((a, b) => Math.abs(a.lagS - lagS) - Math.abs(b.lagS - lagS));
+}
+
+/** The local maxima of |r|, each placed between the steps by a parabola. */
+function candidatesOf({ r, overlap, firstLagS, stepS }: Correlation, sign: number): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (let k = 1; k + 1 < r.length; k++) {
+    const before = Math.abs(r[k - 1]), here = Math.abs(r[k]), after = Math.abs(r[k + 1]);
+    if (!(here > before && here >= after)) continue;
+    const offset = (after - before) / (2 * (2 * here - before - after));
+    const top = Math.min(1, here + (after - before) * offset / 4);
+    // A short overlap leaves out what would not fit, so it must fit better.
+    const handicap = (sign * r[k] > 0 ? 1 : OPPOSITE_HANDICAP) / Math.sqrt(overlap[k]);
+    candidates.push({
+      lagS: firstLagS + (k + offset) * stepS,
+      misfit: (1 - top * top + MISFIT_FLOOR) * handicap,
+      overlap: overlap[k],
+    });
+  }
+  return candidates;
+}
+
+function toUnitRange(signal: Signal): Signal {
+  const [min, max] = extent(signal.values);
+  return { ...signal, values: signal.values.map((value) => (2 * value - min - max) / (max - min)) };
+}
+
+/**
+ * The nearby lag at which the angle is most nearly a cubic of the sensor. Plain correlation would
+ * mistake a curved response for a delay.
+ */
+function refine(angle: Signal, sensor: Signal, spanS: number[], startS: number, stepS: number) {
+  const [from, to] = spanS.map((atS) => indexAt(angle.timeS, atS));
+  const stride = Math.ceil((to - from) / MOST_REFINED_READINGS);
+  const [timeS, values] = [angle.timeS, angle.values].map((all) =>
+    all.subarray(from, to).filter((_, i) => (i >> 6) % stride === 0)
+  );
+  const misfitAt = (lagS: number) =>
+    fitPolynomial(interpolate(sensor, timeS, -lagS), values, 3).unexplained;
+  let lagS = startS, misfit = misfitAt(lagS);
+  for (let tries = 0, moveS = stepS; moveS > angle.intervalS / 500 && tries < 200; tries++) {
+    const [earlier, later] = [misfitAt(lagS - moveS), misfitAt(lagS + moveS)];
+    if (Math.min(earlier, later) < misfit) {
+      lagS += earlier < later ? -moveS : moveS;
+      misfit = Math.min(earlier, later);
+    } else moveS /= 2;
+  }
+  const aside = Math.min(...[-1, 1].map((side) => misfitAt(lagS + side * angle.intervalS)));
+  return { lagS, misfit, sharp: (aside - misfit) * timeS.length > 100 * misfit };
+}

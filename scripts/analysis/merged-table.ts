@@ -1,0 +1,36 @@
+import { type Cell, rounded } from "../common/write-table.ts";
+import type { Analysis } from "./analyze.ts";
+
+/** Every frame with its raw and filtered angle, its cycle and the sensor's reading. */
+export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iterable<Cell[]> } {
+  const { series, cycles, sensor } = analysis;
+  const extras: [name: string, values: Float64Array][] = [];
+  if (series.curvaturePerMm) extras.push(["curvature_per_mm", series.curvaturePerMm]);
+  if (series.points) {
+    const { unit, x, y } = series.points;
+    extras.push([`tip_x_${unit}`, x.at(-1)!], [`tip_y_${unit}`, y.at(-1)!]);
+  }
+  if (sensor) {
+    const { label, unit } = sensor.log;
+    const values = sensor.values.map((value) => Number(value.toPrecision(8)));
+    extras.push([unit ? `${label} [${unit}]` : label, values]);
+  }
+  function* rows(): Generator<Cell[]> {
+    for (let i = 0, current = 0; i < series.timeS.length; i++) {
+      const timeS = series.timeS[i];
+      while (cycles[current]?.endS <= timeS) current++;
+      yield [
+        series.frame[i],
+        timeS,
+        series.status[i],
+        cycles[current]?.startS <= timeS ? cycles[current].number : null,
+        rounded(analysis.rawDeg[i], 4),
+        rounded(analysis.filteredDeg[i], 4),
+        rounded(analysis.velocityDegPerS[i], 3),
+        ...extras.map(([, values]) => values[i]),
+      ];
+    }
+  }
+  const fixed = ["frame", "time_s", "status", "cycle", "raw_deg", "filtered_deg", "velocity_deg_s"];
+  return { columns: [...fixed, ...extras.map(([name]) => name)], rows: rows() };
+}

@@ -1,0 +1,78 @@
+import { median } from "./statistics.ts";
+
+/** Readings in order of time, without the missing ones. */
+export interface Signal {
+  timeS: Float64Array;
+  values: Float64Array;
+  /** The usual time from one reading to the next. */
+  intervalS: number;
+  /** Readings further apart than this have a gap between them, which nothing may bridge. */
+  maxGapS: number;
+}
+
+/** Enough intervals for a median, however long the signal. */
+const SAMPLED_INTERVALS = 20_000;
+
+/** The median time between successive different timestamps; 1 where there are none. */
+export function usualIntervalS(timeS: Float64Array): number {
+  const intervals: number[] = [];
+  for (let i = 1; i < timeS.length; i++) {
+    if (timeS[i] > timeS[i - 1]) intervals.push(timeS[i] - timeS[i - 1]);
+  }
+  // Blocks rather than a stride, which could fall into step with a repeating cadence.
+  const stride = Math.ceil(intervals.length / SAMPLED_INTERVALS);
+  return median(intervals.filter((_, i) => (i >> 6) % stride === 0)) || 1;
+}
+
+/** The rows that have a reading, as a signal. The times must not decrease. */
+export function toSignal(
+  allTimesS: ArrayLike<number>,
+  allValues: ArrayLike<number | null>,
+  maxGapS?: number,
+): Signal {
+  const timeS = new Float64Array(allTimesS.length), values = new Float64Array(allTimesS.length);
+  let count = 0;
+  for (let i = 0; i < allTimesS.length; i++) {
+    if (!Number.isFinite(allValues[i])) continue;
+    timeS[count] = allTimesS[i];
+    values[count++] = allValues[i]!;
+  }
+  const intervalS = usualIntervalS(timeS.subarray(0, count));
+  // Up to four missing readings, but never less than 0.1 s, and at low rates only one.
+  maxGapS ??= Math.max(0.1, Math.min(5.5 * intervalS, Math.max(0.25, 2.5 * intervalS)));
+  return { timeS: timeS.subarray(0, count), values: values.subarray(0, count), intervalS, maxGapS };
+}
+
+/** Whether a long gap, or the signal's end, follows the reading at `index`. */
+export function gapAfter({ timeS, maxGapS }: Signal, index: number): boolean {
+  return !(timeS[index + 1] - timeS[index] <= maxGapS);
+}
+
+/** The first index whose time is at least `atS`; the length if there is none. */
+export function indexAt(timeS: Float64Array, atS: number): number {
+  let low = 0, high = timeS.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (timeS[middle] < atS) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The signal at each of the rising times plus `shiftS`, along straight lines; NaN in a gap. */
+export function interpolate(signal: Signal, timesS: Float64Array, shiftS = 0): Float64Array {
+  const { timeS, values, maxGapS } = signal;
+  const result = new Float64Array(timesS.length).fill(NaN);
+  let next = indexAt(timeS, timesS[0] + shiftS);
+  for (let i = 0; i < timesS.length; i++) {
+    const atS = timesS[i] + shiftS;
+    while (next < timeS.length && timeS[next] < atS) next++;
+    if (next === timeS.length) break;
+    if (timeS[next] === atS) result[i] = values[next];
+    else if (next > 0 && timeS[next] - timeS[next - 1] <= maxGapS) {
+      const share = (timeS[next] - atS) / (timeS[next] - timeS[next - 1]);
+      result[i] = values[next] + share * (values[next - 1] - values[next]);
+    }
+  }
+  return result;
+}

@@ -1,0 +1,134 @@
+// A state is the time around one turning point, between the middles of two strokes: the bent
+// or the resting part of a cycle. Highs and lows are treated alike.
+import { gapAfter, indexAt, type Signal } from "./signal.ts";
+import { extent, fitPolynomial, median } from "./statistics.ts";
+import type { Stroke } from "./strokes.ts";
+
+/** The readings of a motion, before and after filtering, and the size of their noise. */
+export interface Trace {
+  raw: Signal;
+  smooth: Signal;
+  noise: number;
+}
+
+/** What the signal does around one turning point. */
+export interface State {
+  /** 1 for a high, -1 for a low. */
+  sign: number;
+  /** The furthest that it goes. */
+  extreme: number;
+  extremeS: number;
+  /** Where it settles if it holds still, and otherwise the extreme. */
+  level: number;
+  /** When it holds still, if it does. */
+  hold: [fromS: number, toS: number] | null;
+  /** From the middle of one stroke to the middle of the next, or to the recording's edge. */
+  durationS: number;
+  /** Whether it may have gone further, unseen. */
+  hidden: boolean;
+}
+
+/** A stroke is over this many of its durations from its middle, whatever its shape. */
+const STROKE_REACH = 0.8;
+/** The end of a hold is still if it stays within this share of the swing. */
+const STILL_SHARE = 0.15;
+
+/** The state between two strokes. The first has none `before` it, and the last none `after`. */
+export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): State {
+  const { timeS, values } = trace.smooth;
+  const turn = before?.to ?? after!.from;
+  const rise = values[turn] - values[before?.from ?? after!.to];
+  const [sign, swing] = [Math.sign(rise), Math.abs(rise)];
+  const first = before?.middle ?? 0, last = (after?.middle ?? values.length) - 1;
+  const [startS, endS] = [before?.middleS ?? timeS[0], after?.middleS ?? timeS[last]];
+  const { extreme, extremeS } = refineExtreme(trace, turn, sign, first, last, swing);
+
+  const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
+  const toS = endS - STROKE_REACH * (after?.durationS ?? 0);
+  const holdEnd = indexAt(timeS, toS), holdCount = holdEnd - indexAt(timeS, fromS);
+  const tail = values.subarray(holdEnd - Math.max(3, Math.ceil(holdCount / 3)), holdEnd);
+  const [tailMin, tailMax] = extent(tail);
+  const holds = holdCount >= 4 && toS - fromS > 0.15 * (endS - startS) &&
+    tailMax - tailMin < STILL_SHARE * swing + 4 * trace.noise;
+  // An extreme late in the hold is creep, not overshoot, and is itself the level reached.
+  const settled = holds ? median(tail) : extreme;
+  const overshoots = extremeS < (fromS + toS) / 2 && sign * (extreme - settled) > 0;
+  return {
+    sign,
+    extreme,
+    extremeS,
+    level: overshoots ? settled : extreme,
+    hold: holds ? [fromS, toS] : null,
+    durationS: endS - startS,
+    hidden: mayHideMore(trace, first, last, sign, values[turn], 0.02 * swing + 3 * trace.noise),
+  };
+}
+
+/**
+ * The largest of many noisy readings is too large, and a peak may lie between two frames. So a
+ * parabola is fitted to the readings that noise cannot tell from the extreme.
+ */
+function refineExtreme(
+  { raw, smooth, noise }: Trace,
+  turn: number,
+  sign: number,
+  first: number,
+  last: number,
+  swing: number,
+): { extreme: number; extremeS: number } {
+  const { timeS, values } = smooth;
+  const plain = { extreme: values[turn], extremeS: timeS[turn] };
+  const depth = Math.min(5 * noise, 0.2 * swing);
+  const isNear = (index: number) => sign * (values[turn] - values[index]) <= depth;
+  let from = turn, to = turn;
+  while (from > first && isNear(from - 1)) from--;
+  while (to < last && isNear(to + 1)) to++;
+  const halfS = (timeS[to] - timeS[from]) / 2, centreS = timeS[from] + halfS;
+  if (to - from < 4 || halfS === 0) return plain;
+  const x = timeS.slice(from, to + 1).map((atS) => (atS - centreS) / halfS);
+  const y = raw.values.slice(from, to + 1).map((value) => sign * (value - values[turn]));
+  const [c0, c1, c2] = fitPolynomial(x, y, 2).coefficients;
+  // A parabola that opens outward has no peak, only ends that noise has lifted.
+  if (c2 >= 0) {
+    const [mean, slope] = fitPolynomial(x, y, 1).coefficients;
+    return {
+      extreme: values[turn] + sign * Math.min(0, mean + Math.abs(slope)),
+      extremeS: centreS + Math.sign(slope) * halfS,
+    };
+  }
+  const at = Math.max(-1, Math.min(1, -c1 / (2 * c2)));
+  return {
+    extreme: values[turn] + sign * Math.min(noise, c0 + c1 * at + c2 * at * at),
+    extremeS: centreS + at * halfS,
+  };
+}
+
+/** Whether the signal heads into a gap in a way that could carry it past the extreme seen. */
+function mayHideMore(
+  { smooth }: Trace,
+  first: number,
+  last: number,
+  sign: number,
+  extreme: number,
+  tolerance: number,
+): boolean {
+  const { timeS, values } = smooth;
+  for (let i = Math.max(0, first - 1); i <= last && i + 1 < values.length; i++) {
+    if (!gapAfter(smooth, i)) continue;
+    const gapS = timeS[i + 1] - timeS[i];
+    const reaches = [[i, i - 3], [i + 1, i + 4]].map(([edge, further]) => {
+      const inner = Math.max(0, Math.min(values.length - 1, further));
+      const speed = (values[edge] - values[inner]) / Math.abs(timeS[edge] - timeS[inner]) || 0;
+      const beyond = sign * (values[edge] - extreme);
+      return {
+        atExtreme: beyond > -tolerance,
+        passes: beyond + sign * speed * gapS > 2 * tolerance,
+      };
+    });
+    if (reaches.some(({ atExtreme, passes }) => atExtreme && passes)) {
+      // Still at the extreme on the other side, it has only reached a plateau.
+      if (!reaches.some(({ atExtreme, passes }) => atExtreme && !passes)) return true;
+    }
+  }
+  return false;
+}

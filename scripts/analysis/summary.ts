@@ -1,0 +1,147 @@
+// An analysis as rows and JSON: plain objects with the names that the files use.
+import { rounded } from "../common/write-table.ts";
+import type { Analysis } from "./analyze.ts";
+import { extent, type Spread, spreadOf, type Trend, trendOf } from "./statistics.ts";
+
+/** One row of a table of results. What is not known is null. */
+export type ResultRow = Record<string, number | string | boolean | null>;
+
+/** The figures that are averaged over the cycles, by their column. */
+export const CYCLE_FIGURES = [
+  "peak_deg",
+  "rest_deg",
+  "range_deg",
+  "period_s",
+  "rise_s",
+  "fall_s",
+  "overshoot_percent",
+  "hysteresis_deg",
+  "hysteresis_percent",
+  "loop_area",
+  "sensor_peak",
+] as const;
+
+/** The column of a figure that is averaged over the cycles. */
+export type CycleFigure = typeof CYCLE_FIGURES[number];
+
+/** Four decimals, or five digits of a small number such as a strain. */
+function tidy(value: number | null | undefined): number | null {
+  if (typeof value !== "number" || !Number.isFinite(value)) return null;
+  return Math.abs(value) >= 1 ? rounded(value, 4) : Number(value.toPrecision(5));
+}
+
+function tidied(row: Record<string, ResultRow[string] | undefined>): ResultRow {
+  for (const key in row) {
+    const value = row[key];
+    if (typeof value === "number" || value === undefined) row[key] = tidy(value);
+  }
+  return row as ResultRow;
+}
+
+/** One plain object for each cycle, with its hysteresis where there is a sensor. */
+export function cycleRows({ cycles, sensor }: Analysis): ResultRow[] {
+  return cycles.map((cycle, index) => {
+    const loop = sensor?.hysteresis[index];
+    return tidied({
+      cycle: cycle.number,
+      start_s: cycle.startS,
+      end_s: cycle.endS,
+      peak_time_s: cycle.peakS,
+      peak_deg: cycle.peakDeg,
+      rest_deg: cycle.restDeg,
+      range_deg: cycle.rangeDeg,
+      period_s: cycle.periodS,
+      rise_s: cycle.riseS,
+      fall_s: cycle.fallS,
+      overshoot_percent: cycle.overshootPercent,
+      ...sensor && {
+        hysteresis_deg: loop?.widthDeg,
+        hysteresis_percent: loop?.percent,
+        loop_area: loop?.area,
+        sensor_peak: loop?.sensorPeak,
+      },
+      has_gap: cycle.hasGap,
+    });
+  });
+}
+
+/** The mean, spread and drift for each cycle, of every figure that some cycle has. */
+export function cycleStatistics(
+  analysis: Analysis,
+): Partial<Record<CycleFigure, Spread & { drift: Trend | null }>> {
+  const rows = cycleRows(analysis), numbers = analysis.cycles.map(({ number }) => number);
+  return Object.fromEntries(CYCLE_FIGURES.flatMap((figure) => {
+    const values = rows.map((row) => row[figure] as number | null), spread = spreadOf(values);
+    return spread.count > 0 ? [[figure, { ...spread, drift: trendOf(numbers, values) }]] : [];
+  }));
+}
+
+/** A trial as one flat row, for comparing it with others. Its figures are means over the cycles. */
+export function summaryRow(analysis: Analysis): ResultRow {
+  const { quality, sensor } = analysis, statistics = cycleStatistics(analysis);
+  const [minDeg, maxDeg] = extent(analysis.filteredDeg);
+  return tidied({
+    frames: quality.frames,
+    measured: quality.measured,
+    duration_s: quality.durationS,
+    median_sigma_deg: quality.medianSigmaDeg,
+    motion: analysis.motion,
+    min_deg: minDeg,
+    max_deg: maxDeg,
+    cycles: analysis.cycles.length,
+    peak_deg: statistics.peak_deg?.mean,
+    peak_sd_deg: statistics.peak_deg?.sd,
+    peak_drift_deg_per_cycle: statistics.peak_deg?.drift?.slope,
+    rest_deg: statistics.rest_deg?.mean,
+    range_deg: statistics.range_deg?.mean,
+    period_s: statistics.period_s?.mean,
+    rise_s: statistics.rise_s?.mean,
+    fall_s: statistics.fall_s?.mean,
+    overshoot_percent: statistics.overshoot_percent?.mean,
+    ...sensor && { lag_s: sensor.lagS, hysteresis_percent: statistics.hysteresis_percent?.mean },
+  });
+}
+
+/** What `report --json` prints of an analysis. */
+export function analysisJson(analysis: Analysis): Record<string, unknown> {
+  const { quality, sensor } = analysis;
+  const { mean, sd, min, max } = spreadOf(analysis.filteredDeg);
+  const statistics = Object.entries(cycleStatistics(analysis)).map((
+    [figure, { drift, ...spread }],
+  ) => [
+    figure,
+    tidied({ ...spread, drift_per_cycle: drift?.slope, drift_error: drift?.standardError }),
+  ]);
+  return {
+    ...tidied({
+      angle: analysis.angle,
+      zero_deg: analysis.zeroDeg,
+      cutoff_hz: analysis.cutoffHz,
+      max_gap_s: analysis.maxGapS,
+      frames: quality.frames,
+      measured: quality.measured,
+      duration_s: quality.durationS,
+      median_sigma_deg: quality.medianSigmaDeg,
+      noise_deg: analysis.noiseDeg,
+      mean_deg: mean,
+      sd_deg: sd,
+      min_deg: min,
+      max_deg: max,
+      motion: analysis.motion,
+      direction: analysis.direction,
+    }),
+    statuses: quality.statuses,
+    planes: quality.planes,
+    ...sensor && tidied({
+      lag_s: sensor.lagS,
+      lag_estimated: sensor.estimated,
+      lag_ambiguous: sensor.rivalLagsS.length > 0,
+      correlation: sensor.correlation,
+      sensor_label: sensor.log.label,
+      sensor_unit: sensor.log.unit,
+    }),
+    statistics: Object.fromEntries(statistics),
+    cycles: cycleRows(analysis),
+    warnings: analysis.notices,
+  };
+}
