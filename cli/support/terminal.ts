@@ -55,7 +55,7 @@ function writeError(text: string): void {
 }
 
 /** Writes all of `data`, however little the target takes at a time. */
-export function writeAll(
+function writeAll(
   target: { writeSync(bytes: Uint8Array): number },
   data: string | Uint8Array,
 ): void {

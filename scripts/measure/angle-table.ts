@@ -1,4 +1,5 @@
 /** The angle table: its columns, and a measurement as one row. */
+import { rounded } from "../common/write-table.ts";
 import type { Point } from "../vision/types.ts";
 import type { Measurement, PlaneSource, Status } from "./measurement.ts";
 import type { MeasureSettings } from "./settings.ts";
@@ -40,16 +41,6 @@ export function angleRow(measurement: Measurement, settings: TableSettings): Ang
   return Object.fromEntries(cells);
 }
 
-/** The table as CSV lines, each with its line end. No cell holds text that needs quoting. */
-export function angleTableLines(settings: TableSettings) {
-  const columns = columnsOf(settings);
-  return {
-    header: columns.map(([name]) => name).join() + "\n",
-    line: (measurement: Measurement): string =>
-      columns.map(([, read]) => read(measurement)).join() + "\n",
-  };
-}
-
 function columnsOf({ rig, method }: TableSettings): Column[] {
   const pointCount = method === "aruco" ? rig.ids.length : 3;
   const columns: Column[] = [
@@ -82,6 +73,5 @@ function pointColumns(count: number, unit: string, points: (m: Measurement) => P
 }
 
 function round(value: number | null | undefined, decimals: number): number | null {
-  // Adding zero turns -0 into 0.
-  return typeof value === "number" ? Math.round(value * 10 ** decimals) / 10 ** decimals + 0 : null;
+  return typeof value === "number" ? rounded(value, decimals) : null;
 }

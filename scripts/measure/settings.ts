@@ -37,6 +37,28 @@ export interface MeasureSettings {
   mirrored: boolean;
 }
 
+/** Every method, the default first. */
+export const METHODS: readonly Method[] = ["aruco", "dots", "vertex-square"];
+
+/** Every way to take the plane, the default first. */
+export const PERSPECTIVES: readonly Perspective[] = ["auto", "manual", "off"];
+
+/** Settings as far as they differ from the defaults, or from those that a recording stored. */
+export interface MeasureOptions {
+  /** Which markers are where. A `referenceSizeMm` of null removes a stored size. */
+  rig?: Partial<Omit<Rig, "referenceSizeMm">> & { referenceSizeMm?: [number, number] | null };
+  /** What is stuck on the actuator. */
+  method?: Method;
+  /** When the plane is taken. */
+  perspective?: Perspective;
+  /** The calibration with which to remove lens distortion. */
+  optics?: Optics;
+  /** Whether the markers are printed white on black. */
+  inverted?: boolean;
+  /** Whether the picture is a mirror image. */
+  mirrored?: boolean;
+}
+
 /** The classic rig: id 8 at both ends, 9 at the vertex, and a square of four 42s. */
 export const DEFAULT_SETTINGS: Readonly<MeasureSettings> = {
   rig: { dictionary: "DICT_4X4_50", ids: [8, 9, 8], referenceIds: [42, 42, 42, 42] },

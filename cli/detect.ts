@@ -1,0 +1,131 @@
+import type { Frame } from "../scripts/capture/frame.ts";
+import { GoniotagError, UsageError } from "../scripts/common/errors.ts";
+import { rounded } from "../scripts/common/write-table.ts";
+import { openSource } from "../scripts/recording/open-source.ts";
+import { Detector } from "../scripts/vision/detector.ts";
+import type { Marker, Picture } from "../scripts/vision/types.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { flag, type FlagValues } from "./support/flags.ts";
+import type { MarkedOutput } from "./support/marked-output.ts";
+import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
+import { Progress } from "./support/progress.ts";
+import { notice, printable, writeOut } from "./support/terminal.ts";
+
+const FLAGS = {
+  ...DETECTOR_FLAGS,
+  json: flag.switch("Print one line of JSON for each photo or frame"),
+  output: flag.text(
+    "PATH",
+    "Draw the markers on a copy: a .png or .jpg for one photo, an .mp4 for one video, or a folder",
+    { short: "o" },
+  ),
+};
+
+type DetectFlags = FlagValues<typeof FLAGS>;
+
+export const command = defineCommand({
+  name: "detect",
+  summary: "List the markers in photos and videos.",
+  operands: { name: "PATH", many: true, help: "Photos, videos, recordings or folders of pictures" },
+  flags: FLAGS,
+  examples: [
+    ["photo.jpg -o marked.png", "List the markers, and draw them on a copy"],
+    ["*.jpg --dictionary APRILTAG_36h11 --json", "Ids and corners for a script"],
+  ],
+  async run(flags, paths) {
+    const output = flags.output === undefined
+      ? undefined
+      : new (await import("./support/marked-output.ts")).MarkedOutput(flags.output, paths);
+    let code = 0;
+    for (const path of paths) {
+      try {
+        await detectIn(path, flags, output);
+      } catch (error) {
+        // One bad file among many does not stop the rest.
+        const skippable = error instanceof GoniotagError && !(error instanceof UsageError);
+        if (!skippable || paths.length === 1) throw error;
+        notice(`goniotag detect: ${error.message}`);
+        code = 1;
+      }
+    }
+    return code;
+  },
+});
+
+async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput): Promise<void> {
+  const { dictionary, inverted, mirrored } = flags;
+  using detector = new Detector({ dictionary, inverted, mirrored });
+  const source = await openSource({ input: path, color: !!output, onNotice: notice });
+  await using parts = new AsyncDisposableStack();
+  parts.defer(() => source.close());
+  parts.defer(() => output?.finishSource());
+  using progress = new Progress(path, source.frameCount);
+
+  const ofPhotos = source.kind === "images";
+  let found = false;
+  let sample: Picture | undefined;
+  for await (const frame of source) {
+    const { picture, index } = frame;
+    if (!picture || frame.unrelated) detector.reset();
+    const markers = !picture ? [] : ofPhotos ? detector.detect(picture) : detector.track(picture);
+    const file = ofPhotos ? frame.file ?? path : path;
+    writeOut(flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos));
+    await output?.write(file, frame, markers, ofPhotos);
+    progress.update(index + 1);
+    found ||= markers.length > 0;
+    // Kept at frames 0, 1, 3, 7 and so on: a video's first frames are seldom typical.
+    if (!found && picture && (index & (index + 1)) === 0) {
+      sample = { width: picture.width, height: picture.height, luma: picture.luma.slice() };
+    }
+  }
+  if (!found && sample) notice(`${path}: ${await whatWouldWork(sample, flags)}`);
+}
+
+function jsonLine(file: string, { index, picture }: Frame, markers: Marker[]): string {
+  return JSON.stringify({
+    file,
+    frame: index,
+    width: picture?.width ?? null,
+    height: picture?.height ?? null,
+    markers: markers.map(({ id, corners }) => ({
+      id,
+      corners: corners.map((corner) => corner.map((value) => rounded(value, 4))),
+    })),
+  }) + "\n";
+}
+
+/** A line for each marker of a photo, or one line of ids for a frame of a video. */
+function listing(file: string, { index, fault }: Frame, markers: Marker[], isPhoto: boolean) {
+  const sorted = markers.toSorted((a, b) => a.id - b.id);
+  const heading = `${printable(file)}${isPhoto ? "" : `, frame ${index}`}: ` +
+    (fault ?? countOf(markers));
+  if (markers.length === 0) return `${heading}\n`;
+  if (!isPhoto) return `${heading}: ${sorted.map(({ id }) => id).join(" ")}\n`;
+  const lines = sorted.map(({ id, center, corners: [[x0, y0], [x1, y1]] }) => {
+    const [x, y] = center.map((value) => value.toFixed(2).padStart(8));
+    const sidePx = Math.hypot(x1 - x0, y1 - y0).toFixed(1).padStart(6);
+    return `  id ${`${id}`.padStart(4)}   x ${x}   y ${y}   side ${sidePx} px\n`;
+  });
+  return `${heading}\n${lines.join("")}`;
+}
+
+function countOf({ length }: Marker[]): string {
+  return `${length || "no"} marker${length === 1 ? "" : "s"}`;
+}
+
+async function whatWouldWork(picture: Picture, flags: DetectFlags): Promise<string> {
+  const { otherReadings } = await import("../scripts/vision/other-readings.ts");
+  const { dictionary, inverted, mirrored } = flags;
+  const [best] = otherReadings(picture, { dictionary, inverted, mirrored });
+  if (!best) {
+    return "no marker of any dictionary was found. A marker must be sharp, about 12 pixels wide " +
+      "or more, and have a white margin all round.";
+  }
+  const switches = (["inverted", "mirrored"] as const).filter((name) => best[name]);
+  const advice = [`--dictionary ${best.dictionary}`, ...switches.map((name) => `--${name}`)];
+  const dropped = (["inverted", "mirrored"] as const).filter((name) => flags[name] && !best[name]);
+  const without = dropped.map((name) => `, without --${name},`).join("").replace(",,", ",");
+  return `nothing was found, but ${advice.join(" ")}${without} finds ${countOf(best.markers)}.`;
+}
+
+if (import.meta.main) await runCommand(command);

@@ -1,0 +1,26 @@
+import { openRecording } from "../scripts/recording/open-recording.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { flag } from "./support/flags.ts";
+import { SOURCE_FLAGS } from "./support/source-flags.ts";
+import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
+
+export const command = defineCommand({
+  name: "replay",
+  summary: "Measure a recording afresh, with its stored settings unless flags override them.",
+  operands: { name: "DIR", help: "A recording, made by Goniotag or by the classic tool" },
+  flags: {
+    loop: flag.switch("Start again at the end"),
+    duration: SOURCE_FLAGS.duration,
+    ...TRACKING_FLAGS,
+  },
+  notes: KEYS_HELP,
+  examples: [
+    ["recordings/test", "Watch it at the speed at which it was recorded"],
+    ["recordings/test --loop -d 0.5", "Round and round, two frames a second"],
+    ["recordings/test --optics camera.json --headless --csv angles.csv", "Without lens distortion"],
+  ],
+  run: (flags, [directory]) =>
+    runTracking("Replay", (how) => openRecording(directory, how), directory, flags),
+});
+
+if (import.meta.main) await runCommand(command);

@@ -1,0 +1,87 @@
+/** The flags that choose a camera or an input. */
+import type { FrameSource } from "../../scripts/capture/frame.ts";
+import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
+import { openSource } from "../../scripts/recording/open-source.ts";
+import { flag, type FlagValues } from "./flags.ts";
+import { printable, writeOut } from "./terminal.ts";
+
+function parsePictureSize(text: string): [width: number, height: number] {
+  const match = /^([1-9]\d{0,4})[x×]([1-9]\d{0,4})$/i.exec(text.trim());
+  if (!match) throw new UsageError(`"${text}" is not a size in pixels. Write it as 1280x720.`);
+  return [Number(match[1]), Number(match[2])];
+}
+
+export const SOURCE_FLAGS = {
+  camera: flag.text("INDEX|PATH", "A camera, such as 0 or /dev/video2", { short: "c" }),
+  input: flag.text("PATH", "A video, a recording, a picture or a folder of pictures", {
+    short: "i",
+  }),
+  size: flag.custom("WxH", "The picture size to ask the camera for", parsePictureSize),
+  fps: flag.number("RATE", "Frames a second, of the camera or of a folder of pictures", {
+    above: 0,
+  }),
+  listCameras: flag.switch("List the cameras with their modes, and end"),
+  duration: flag.number("SECONDS", "End after this much of the source's own time", { above: 0 }),
+};
+
+type SourceFlags = FlagValues<typeof SOURCE_FLAGS>;
+
+/** The source that the flags name, for `openSource`. */
+export function sourceFrom({ camera, input, size, fps }: SourceFlags) {
+  if (camera === undefined && input === undefined) {
+    throw new UsageError("Name a camera (--camera 0) or an input (--input clip.mp4).");
+  }
+  if (camera !== undefined && input !== undefined) {
+    throw new UsageError("--camera and --input exclude each other. Give one of them.");
+  }
+  if (size && input !== undefined) {
+    throw new UsageError(
+      "--size chooses a camera's mode, and an input keeps its own. Leave it out.",
+    );
+  }
+  return { camera: camera && /^\d+$/.test(camera) ? Number(camera) : camera, input, size, fps };
+}
+
+/** The source that the flags name, ending at `--duration`. */
+export async function openFlaggedSource(
+  flags: SourceFlags,
+  options: { color?: boolean; onNotice?: (message: string) => void } = {},
+): Promise<FrameSource> {
+  const source = await openSource({ ...sourceFrom(flags), ...options });
+  const { duration } = flags;
+  if (duration === undefined) return source;
+  return {
+    kind: source.kind,
+    name: source.name,
+    get droppedFrames() {
+      return source.droppedFrames;
+    },
+    close: () => source.close(),
+    async *[Symbol.asyncIterator]() {
+      for await (const frame of source) {
+        if (frame.timeS >= duration) return;
+        yield frame;
+      }
+    },
+  };
+}
+
+/** What `--list-cameras` prints. */
+export async function printCameras(): Promise<void> {
+  const { listCameras } = await import("../../scripts/capture/list-cameras.ts");
+  const cameras = await listCameras();
+  if (cameras.length === 0) {
+    throw new GoniotagError("No camera was found. Plug one in, or measure a video with --input.");
+  }
+  for (const { index, device, name, modes, problem } of cameras) {
+    const lines = [`${index}: ${name === device ? name : `${name} (${device})`}`];
+    for (const [format, some] of Map.groupBy(modes, (mode) => mode.format)) {
+      const sizes = some.map(({ width, height, fps }) =>
+        `${width}x${height}${fps ? `@${fps}` : ""}`
+      );
+      lines.push(`   ${format}: ${sizes.join(" ")}`);
+    }
+    if (problem) lines.push(`   ${problem}`);
+    writeOut(printable(lines.join("\n")) + "\n");
+  }
+}

@@ -1,0 +1,57 @@
+/** Where `--csv FILE|-` goes. */
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { UsageError } from "../../scripts/common/errors.ts";
+import { fileError } from "../../scripts/common/file-error.ts";
+import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
+import { TableWriter } from "../../scripts/common/write-table.ts";
+import { writeOut } from "./terminal.ts";
+
+/**
+ * A table in a file, or on standard output for `-`. With `live` each row leaves at once, as it does
+ * to a terminal. It replaces an earlier table, but never an input, a picture, a video or part of a
+ * recording.
+ */
+export function openTableOutput(
+  path: string,
+  columns: readonly string[],
+  { live = false, inputs = [] }: { live?: boolean; inputs?: (string | undefined)[] } = {},
+): TableWriter {
+  if (path === "-") {
+    const sink = { writeSync: (bytes: Uint8Array) => (writeOut(bytes), bytes.length) };
+    return new TableWriter(sink, columns, { live: live || Deno.stdout.isTerminal() });
+  }
+  checkTableOutput(path, inputs);
+  try {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw fileError(error, path, "write");
+  }
+  return TableWriter.create(path, columns, { live });
+}
+
+/** Refuses what `openTableOutput` would, without touching anything. */
+export function checkTableOutput(path: string, inputs: (string | undefined)[]): void {
+  if (path === "-") return;
+  refuseInputAsOutput(path, inputs);
+  const start = startOf(path);
+  const besideManifest = existsSync(join(dirname(path), "recording.json"));
+  const isRecorded = /^\W*x1\W+y1\W+x2\W/i.test(start) ||
+    (besideManifest && ["angles.csv", "recording.json"].includes(basename(path)));
+  if (isRecorded || start.includes("\0")) {
+    const what = isRecorded ? "belongs to a recording" : "is not a table";
+    throw new UsageError(`${path} ${what}, and would be overwritten. Choose another name.`);
+  }
+}
+
+/** The first bytes of an ordinary file; nothing of a pipe, which reading would empty. */
+function startOf(path: string): string {
+  try {
+    if (!Deno.statSync(path).isFile) return "";
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(512);
+    return new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
+  } catch {
+    return "";
+  }
+}

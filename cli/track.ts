@@ -1,0 +1,25 @@
+import { openSource } from "../scripts/recording/open-source.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { printCameras, SOURCE_FLAGS, sourceFrom } from "./support/source-flags.ts";
+import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
+
+export const command = defineCommand({
+  name: "track",
+  summary: "Measure the bending angle live, or in a video, a recording or pictures.",
+  usage: "(-c INDEX | -i PATH) [flags]",
+  flags: { ...SOURCE_FLAGS, ...TRACKING_FLAGS },
+  notes: KEYS_HELP,
+  examples: [
+    ["--camera 0", "Watch the angle live"],
+    ["--camera 0 -o recordings/test", "Watch and record"],
+    ["-i clip.mp4 --headless --csv angles.csv", "A video to a table, as fast as possible"],
+    ["-i clip.mp4 --ids 0-4 --reference-size 182 --video talk.mp4", "Five markers, in mm, filmed"],
+  ],
+  run(flags) {
+    if (flags.listCameras) return printCameras();
+    const source = sourceFrom(flags);
+    return runTracking("Track", (how) => openSource({ ...source, ...how }), flags.input, flags);
+  },
+});
+
+if (import.meta.main) await runCommand(command);

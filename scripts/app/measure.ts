@@ -1,0 +1,51 @@
+import type { FrameSource } from "../capture/frame.ts";
+import type { Measurement } from "../measure/measurement.ts";
+import { openSource } from "../recording/open-source.ts";
+import { type MeasureInputOptions, openWithSettings } from "./open-with-settings.ts";
+import { type MeasuredFrame, Pipeline } from "./pipeline.ts";
+
+/**
+ * One measurement for each frame of a video, a recording, a picture, a folder of pictures or an
+ * open source such as a camera. The source is closed when the loop ends or is left.
+ *
+ * ```ts
+ * for await (const { timeS, angleDeg } of measure("tests/fixtures/actuator.mp4")) {
+ *   console.log(timeS, angleDeg);
+ *   if (timeS > 0.1) break;
+ * }
+ * ```
+ */
+export async function* measure(
+  input: string | FrameSource,
+  options: MeasureInputOptions = {},
+): AsyncGenerator<Measurement, void> {
+  for await (const { measurement } of measureFrames(input, options)) yield measurement;
+}
+
+/**
+ * Like {@link measure}, but with each frame's picture, the settings in force and the source.
+ *
+ * ```ts
+ * const frames = measureFrames("tests/fixtures/actuator.mp4", { color: true });
+ * for await (const { frame, measurement } of frames) {
+ *   console.log(frame.picture?.width, measurement.status);
+ *   break;
+ * }
+ * ```
+ */
+export async function* measureFrames(
+  input: string | FrameSource,
+  options: MeasureInputOptions = {},
+): AsyncGenerator<MeasuredFrame & { source: FrameSource }, void> {
+  const { source, settings } = await openWithSettings(
+    (how) => typeof input === "string" ? openSource({ input, ...how }) : Promise.resolve(input),
+    // A source that is open already cannot be opened again for its colour.
+    typeof input === "string" ? options : { ...options, color: true },
+  );
+  try {
+    using pipeline = new Pipeline(settings, options.onNotice);
+    for await (const frame of source) yield { ...await pipeline.process(frame), source };
+  } finally {
+    await source.close();
+  }
+}
