@@ -3,7 +3,13 @@ import { alignSensor, type SensorAlignment, type SensorLog } from "./align-senso
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
 import type { AngleSeries } from "./angle-series.ts";
 import { type Cycle, type Direction, findCycles, type FoundCycles, type Motion } from "./cycles.ts";
-import { checkFilterInput, filterSignal, type LowPassOptions, toRows } from "./low-pass.ts";
+import {
+  checkFilterInput,
+  filterSignal,
+  type LowPassOptions,
+  noiseGain,
+  toRows,
+} from "./low-pass.ts";
 import { estimateNoise, findSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
@@ -90,7 +96,8 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   const raw = options.cutoffHz === Infinity ? all : withoutSpikes(all, noise, notices);
   const { smooth, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
   // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
-  const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise };
+  const smoothNoise = noise * noiseGain(cutoffHz, all.intervalS);
+  const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise, smoothNoise };
   const found = findCycles(trace, straightDeg, options.direction);
   notices.push(...cycleNotices(found, all.intervalS));
 

@@ -54,17 +54,18 @@ const LEAST_SWING_DEG = 0.5;
 
 /** The cycles of a trace. `straightDeg` is its value when the actuator is straight. */
 export function findCycles(trace: Trace, straightDeg: number, direction?: Direction): FoundCycles {
-  const { smooth, raw, noise } = trace;
-  // Noise alone spans about this much over so many readings, and less once it is filtered.
-  const noiseSpan = 2 * noise * Math.sqrt(2 * Math.log(raw.values.length + 2));
-  const leastSwing = Math.max(LEAST_SWING_DEG, noiseSpan * (smooth === raw ? 1.3 : 1));
+  const { smooth, noise, smoothNoise } = trace;
+  // Noise spans about this many of its standard deviations over so many readings. Real noise is
+  // not white, so no filter is trusted to remove more than half.
+  const span = 2 * Math.sqrt(2 * Math.log(smooth.values.length + 2));
+  const leastSwing = Math.max(LEAST_SWING_DEG, 1.3 * span * Math.max(smoothNoise, noise / 2));
   const turns = findTurningPoints(smooth.values, leastSwing);
   if (turns.length === 0) {
     return { motion: "none", direction: direction ?? "increasing", cycles: [], hiddenCount: 0 };
   }
   const strokes = turns.slice(1).map((turn, i) => strokeBetween(smooth, turns[i], turn));
   const states = turns.map((_, i) => stateBetween(trace, strokes[i - 1], strokes[i]));
-  markCutEnds(states);
+  markCutEnds(states, smoothNoise);
   const sign = direction && strokes.length > 1
     ? (direction === "increasing" ? 1 : -1)
     : signOfPeaks(states, straightDeg);
@@ -83,11 +84,12 @@ export function findCycles(trace: Trace, straightDeg: number, direction?: Direct
 }
 
 /** A recording that starts or ends on the move shows only part of that swing. */
-function markCutEnds(states: State[]): void {
+function markCutEnds(states: State[], noise: number): void {
   if (states.length < 4) return;
   for (const [end, other, alike] of [states.slice(0, 3), states.slice(-3).reverse()]) {
     const shortfall = end.sign * (alike.extreme - end.extreme);
-    if (!end.hold && shortfall > 0.05 * Math.abs(alike.extreme - other.extreme)) end.hidden = true;
+    const allowed = 0.015 * Math.abs(alike.extreme - other.extreme) + 4 * noise;
+    if (!end.hold && shortfall > allowed) end.hidden = true;
   }
 }
 

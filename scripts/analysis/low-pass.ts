@@ -79,6 +79,11 @@ export function filterSignal(signal: Signal, cutoffHz?: number, noise?: number) 
   return { smooth, slopes, cutoffHz };
 }
 
+/** The share of white noise that passes the filter, whose bandwidth is 0.83 of its cutoff. */
+export function noiseGain(cutoffHz: number, intervalS: number): number {
+  return Math.sqrt(Math.min(1, 2 * 0.833 * cutoffHz * intervalS));
+}
+
 /** Spreads one value for each reading over the rows, with NaN where `rows` has no reading. */
 export function toRows(values: Float64Array, rows: ArrayLike<number | null>): Float64Array {
   const spread = new Float64Array(rows.length);

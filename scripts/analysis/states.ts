@@ -9,6 +9,8 @@ export interface Trace {
   raw: Signal;
   smooth: Signal;
   noise: number;
+  /** How much of the noise is left after filtering. */
+  smoothNoise: number;
 }
 
 /** What the signal does around one turning point. */
@@ -65,11 +67,11 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
 }
 
 /**
- * The largest of many noisy readings is too large, and a peak may lie between two frames. So a
- * parabola is fitted to the readings that noise cannot tell from the extreme.
+ * The largest of many noisy readings is too large, so a parabola is fitted to the readings that
+ * noise cannot tell from it.
  */
 function refineExtreme(
-  { raw, smooth, noise }: Trace,
+  { raw, smooth, smoothNoise }: Trace,
   turn: number,
   sign: number,
   first: number,
@@ -77,14 +79,13 @@ function refineExtreme(
   swing: number,
 ): { extreme: number; extremeS: number } {
   const { timeS, values } = smooth;
-  const plain = { extreme: values[turn], extremeS: timeS[turn] };
-  const depth = Math.min(5 * noise, 0.2 * swing);
+  const depth = Math.min(6 * smoothNoise, 0.2 * swing);
   const isNear = (index: number) => sign * (values[turn] - values[index]) <= depth;
   let from = turn, to = turn;
   while (from > first && isNear(from - 1)) from--;
   while (to < last && isNear(to + 1)) to++;
   const halfS = (timeS[to] - timeS[from]) / 2, centreS = timeS[from] + halfS;
-  if (to - from < 4 || halfS === 0) return plain;
+  if (to - from < 4 || halfS === 0) return betweenFrames(smooth, turn, sign);
   const x = timeS.slice(from, to + 1).map((atS) => (atS - centreS) / halfS);
   const y = raw.values.slice(from, to + 1).map((value) => sign * (value - values[turn]));
   const [c0, c1, c2] = fitPolynomial(x, y, 2).coefficients;
@@ -98,9 +99,23 @@ function refineExtreme(
   }
   const at = Math.max(-1, Math.min(1, -c1 / (2 * c2)));
   return {
-    extreme: values[turn] + sign * Math.min(noise, c0 + c1 * at + c2 * at * at),
+    extreme: values[turn] + sign * Math.min(smoothNoise, c0 + c1 * at + c2 * at * at),
     extremeS: centreS + at * halfS,
   };
+}
+
+/** The top of a parabola through three readings, if the peak is rounded and not a corner. */
+function betweenFrames(signal: Signal, turn: number, sign: number) {
+  const { timeS, values } = signal;
+  const slope = (i: number) =>
+    gapAfter(signal, i) ? NaN : (values[i + 1] - values[i]) / (timeS[i + 1] - timeS[i]);
+  const [before, here, after] = [turn - 1, turn, turn + 1].map((i) =>
+    (slope(i) - slope(i - 1)) / (timeS[i + 1] - timeS[i - 1])
+  );
+  const isRounded = sign * here < 0 && before / here > 0.3 && after / here > 0.3;
+  if (!isRounded) return { extreme: values[turn], extremeS: timeS[turn] };
+  const offsetS = -(slope(turn) - here * (timeS[turn + 1] - timeS[turn])) / (2 * here);
+  return { extreme: values[turn] - here * offsetS ** 2, extremeS: timeS[turn] + offsetS };
 }
 
 /** Whether the signal heads into a gap in a way that could carry it past the extreme seen. */

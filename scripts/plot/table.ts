@@ -9,13 +9,13 @@ import { saveName } from "./parts.ts";
 const SHOWN_ROWS = 200;
 
 /** One column of a table. */
-export interface TableColumn {
+export interface TableColumn<Row = object> {
   /** The rows' key, and the column's name in the CSV. */
   key: string;
   /** The heading in the page, with the unit. */
   label: string;
   /** The decimals shown in the page. The CSV keeps them all. */
-  digits?: number;
+  digits?: number | ((row: Row) => number);
 }
 
 /** A button that saves CSV text as `name`.csv. */
@@ -27,17 +27,19 @@ export function csvButton(name: string, csv: string): Html {
 }
 
 /** A table with a caption and a button that saves it as `name`.csv. */
-export function tableFigure(
-  table: { name: string; caption: string; columns: TableColumn[]; rows: readonly object[] },
+export function tableFigure<Row extends object>(
+  table: { name: string; caption: string; columns: TableColumn<Row>[]; rows: readonly Row[] },
 ): Html {
-  const rows = table.rows as readonly Record<string, Cell>[];
+  const rows = table.rows as readonly (Row & Record<string, Cell>)[];
   const kinds = table.columns.map(({ key, digits }) =>
-    digits !== undefined || typeof rows[0]?.[key] === "number" ? "number" : "text"
+    digits !== undefined || rows.some((row) => typeof row[key] === "number") ? "number" : "text"
   );
   const head = table.columns.map(({ label }, i) => html`<th class="${kinds[i]}">${label}</th>`);
   const body = rows.slice(0, SHOWN_ROWS).map((row) => {
     const cells = table.columns.map(({ key, digits }, i) =>
-      html`<td class="${kinds[i]}">${shown(row[key], digits)}</td>`
+      html`<td class="${kinds[i]}">${
+        shown(row[key], typeof digits === "function" ? digits(row) : digits)
+      }</td>`
     );
     return html`<tr>${cells}</tr>\n`;
   });

@@ -1,0 +1,37 @@
+/** The flags that say how to analyse, for every command that does. */
+import type { AnalysisOptions } from "../../scripts/analysis/analyze.ts";
+import { UsageError } from "../../scripts/common/errors.ts";
+import { flag, type FlagValues } from "./flags.ts";
+
+function parseCutoffHz(text: string): number | undefined {
+  const word = text.trim().toLowerCase(), cutoffHz = Number(word.replace(/\s*hz$/, ""));
+  if (word === "auto") return undefined;
+  if (word === "off") return Infinity;
+  if (cutoffHz > 0) return cutoffHz;
+  throw new UsageError(`"${text}" is not a frequency above 0, auto or off.`);
+}
+
+export const ANALYSIS_FLAGS = {
+  angle: flag.choice(
+    ["bend", "interior", "arc", "tip"],
+    "The deviation from straight, the interior angle, the arc's total turn or the tip's rotation",
+    { default: "bend" },
+  ),
+  zero: flag.switch("Measure from the rest pose"),
+  cutoff: flag.custom("HZ|auto|off", "The low-pass filter's cutoff", parseCutoffHz, {
+    default: "auto",
+  }),
+  maxGap: flag.number("SECONDS", "The longest gap that the filter bridges (about five frames)", {
+    above: 0,
+  }),
+  direction: flag.choice(
+    ["increasing", "decreasing"],
+    "Which way the angle goes from rest to peak, if that is not found rightly",
+  ),
+};
+
+/** The options that those flags stand for. */
+export function analysisOptionsFrom(flags: FlagValues<typeof ANALYSIS_FLAGS>): AnalysisOptions {
+  const { angle, zero, cutoff: cutoffHz, maxGap: maxGapS, direction } = flags;
+  return { angle, zero, cutoffHz, maxGapS, direction };
+}

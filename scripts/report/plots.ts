@@ -1,0 +1,175 @@
+// The plots of one trial, as descriptions that any page or notebook can draw.
+import type { SensorAlignment } from "../analysis/align-sensor.ts";
+import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
+import type { Analysis } from "../analysis/analyze.ts";
+import type { Cycle } from "../analysis/cycles.ts";
+import { indexAt } from "../analysis/signal.ts";
+import { spreadOf } from "../analysis/statistics.ts";
+import { COLORS, rampColor } from "../plot/colors.ts";
+import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
+
+/** More cycles than this are overlaid as a sample. */
+export const OVERLAID_CYCLES = 30;
+
+const TIME: PlotAxis = { label: "Time", unit: "s" };
+
+/** The axis of the analysed angle. */
+export function angleAxis({ angle, zeroDeg }: Analysis): PlotAxis {
+  return { label: ANGLE_KINDS[angle].label + (zeroDeg === null ? "" : " from rest"), unit: "°" };
+}
+
+/** Values against time, broken where the rows pause for longer than the longest bridged gap. */
+export function overTime(
+  { series: { timeS }, maxGapS }: Analysis,
+  values: Float64Array,
+  [from, to] = [0, timeS.length],
+): { x: Float64Array; y: Float64Array } {
+  const pausesAt = (i: number) => i > from && timeS[i] - timeS[i - 1] > maxGapS;
+  let pauses = 0;
+  for (let i = from; i < to; i++) if (pausesAt(i)) pauses++;
+  if (pauses === 0) return { x: timeS.subarray(from, to), y: values.subarray(from, to) };
+  const [x, y] = [0, 1].map(() => new Float64Array(to - from + pauses).fill(NaN));
+  for (let i = from, next = 0; i < to; i++, next++) {
+    if (pausesAt(i)) next++;
+    x[next] = timeS[i];
+    y[next] = values[i];
+  }
+  return { x, y };
+}
+
+function timePlot(
+  { series: { timeS }, quality }: Analysis,
+  y: PlotAxis,
+  series: PlotSeries[],
+): Plot {
+  return { x: { ...TIME, min: timeS[0], max: timeS.at(-1) }, y, series, gaps: quality.gaps };
+}
+
+/** The readings and the filtered angle over time, with the peaks and the gaps. */
+export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: number]): Plot {
+  const { timeS } = analysis.series;
+  const [fromS, toS] = spanS ?? [timeS[0], timeS.at(-1)!];
+  const rows: [number, number] = [indexAt(timeS, fromS), indexAt(timeS, toS + 1e-6)];
+  const peaks = analysis.cycles.filter(({ peakS }) => peakS >= fromS && peakS <= toS);
+  const readings = { label: "Readings", ...overTime(analysis, analysis.rawDeg, rows) };
+  const series: PlotSeries[] = analysis.cutoffHz === Infinity
+    ? [{ ...readings, color: COLORS.blue }]
+    : [
+      {
+        ...readings,
+        color: "#a9b2be",
+        ...readings.x.length < 1500 && { style: "dots", widthPx: 4 },
+      },
+      { label: "Filtered", ...overTime(analysis, analysis.filteredDeg, rows), color: COLORS.blue },
+    ];
+  if (peaks.length > 0) {
+    const [x, y] = [peaks.map(({ peakS }) => peakS), peaks.map(({ peakDeg }) => peakDeg)];
+    const widthPx = peaks.length > 60 ? 3 : 7;
+    series.push({ label: "Peaks", x, y, style: "dots", color: COLORS.red, widthPx });
+  }
+  const gaps = analysis.quality.gaps.filter(([startS, endS]) => endS > fromS && startS < toS);
+  return { x: { ...TIME, min: fromS, max: toS }, y: angleAxis(analysis), series, gaps };
+}
+
+/** Any other column of the trial over time. */
+export function columnPlot(analysis: Analysis, y: PlotAxis, values: Float64Array): Plot {
+  return timePlot(analysis, y, [{
+    ...overTime(analysis, values),
+    color: COLORS.blue,
+    widthPx: 1.2,
+  }]);
+}
+
+/** One line for each of a sample of the cycles, from dark to light, naming the first and last. */
+function cycleLines(
+  { cycles, series: { timeS } }: Analysis,
+  lineOf: (rows: [number, number], cycle: Cycle) => Pick<PlotSeries, "x" | "y">,
+): PlotSeries[] {
+  const count = Math.min(cycles.length, OVERLAID_CYCLES);
+  return Array.from({ length: count }, (_, order) => {
+    const share = order / Math.max(1, count - 1);
+    const cycle = cycles[Math.round(share * (cycles.length - 1))];
+    const end = Math.min(timeS.length, indexAt(timeS, cycle.endS) + 1);
+    return {
+      ...lineOf([indexAt(timeS, cycle.startS), end], cycle),
+      label: order === 0 || order === count - 1 ? `Cycle ${cycle.number}` : undefined,
+      color: rampColor(share),
+      widthPx: 1.3,
+    };
+  });
+}
+
+/** The cycles on top of each other, aligned half way up their rise. */
+export function cyclesPlot(analysis: Analysis): Plot {
+  const series = cycleLines(analysis, (rows, { halfRiseS }) => {
+    const { x, y } = overTime(analysis, analysis.filteredDeg, rows);
+    return { x: x.map((atS) => atS - halfRiseS), y };
+  });
+  return { x: { label: "Time from half rise", unit: "s" }, y: angleAxis(analysis), series };
+}
+
+/** How far each cycle's peak and rest lie from their means. */
+export function driftPlot({ cycles }: Analysis): Plot {
+  const x = cycles.map(({ number }) => number), style = cycles.length > 60 ? "line" : "line-dots";
+  const line = (label: string, color: string, values: (number | null)[]): PlotSeries => {
+    const { mean } = spreadOf(values);
+    return { label, color, style, x, y: values.map((value) => (value ?? NaN) - mean!) };
+  };
+  return {
+    x: { label: "Cycle", integer: true },
+    y: { label: "Difference from the mean", unit: "°" },
+    series: [
+      line("Peak", COLORS.red, cycles.map(({ peakDeg }) => peakDeg)),
+      line("Rest", COLORS.blue, cycles.map(({ restDeg }) => restDeg)),
+    ],
+  };
+}
+
+function sensorAxis({ log: { label, unit } }: SensorAlignment): PlotAxis {
+  return { label, unit };
+}
+
+/** The angle and the aligned sensor over time, each with its own axis. */
+export function alignmentPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
+  const y = angleAxis(analysis), right = sensorAxis(sensor);
+  const series = [
+    { label: y.label, ...overTime(analysis, analysis.filteredDeg), color: COLORS.blue },
+    { label: right.label, ...overTime(analysis, sensor.values), color: COLORS.orange, right: true },
+  ];
+  // Turned over where the two move oppositely, so that the eye can check the alignment.
+  return {
+    ...timePlot(analysis, y, series),
+    right: { ...right, reversed: sensor.correlation < 0 },
+  };
+}
+
+/** The angle against the sensor: a loop for each cycle. */
+export function loopsPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
+  const lineOf = (rows?: [number, number]) => ({
+    x: overTime(analysis, sensor.values, rows).y,
+    y: overTime(analysis, analysis.filteredDeg, rows).y,
+  });
+  const series = analysis.motion === "cycles" ? cycleLines(analysis, lineOf) : [lineOf()];
+  return { x: sensorAxis(sensor), y: angleAxis(analysis), series };
+}
+
+/** The path of the last marker, with the actuator's shape in the rows given. Null without points. */
+export function pathPlot(analysis: Analysis, poses: { label: string; row: number }[]): Plot | null {
+  if (!analysis.series.points) return null;
+  const { unit, x, y } = analysis.series.points;
+  const [pathX, pathY] = [x, y].map((points) => overTime(analysis, points.at(-1)!).y);
+  const shapes = poses.map(({ label, row }, order): PlotSeries => ({
+    label,
+    x: x.map((column) => column[row]),
+    y: y.map((column) => column[row]),
+    style: "line-dots",
+    color: order === 0 ? COLORS.grey : COLORS.red,
+    widthPx: 2,
+  }));
+  return {
+    x: { label: "x", unit },
+    y: { label: "y", unit, reversed: true },
+    equalScale: true,
+    series: [{ label: "Path of the tip", x: pathX, y: pathY, color: COLORS.blue }, ...shapes],
+  };
+}

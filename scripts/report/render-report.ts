@@ -1,0 +1,87 @@
+import { basename } from "node:path";
+import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
+import { VERSION } from "../common/version.ts";
+import { type Content, Html, html } from "../plot/html.ts";
+import { renderPage } from "../plot/page.ts";
+import { notices, section } from "../plot/parts.ts";
+import { angleDiagram } from "./angle-diagram.ts";
+import { comparisonSection, shortNames } from "./comparison.ts";
+import type { FailedTrial, Trial } from "./trial.ts";
+import { MAX_EMBEDDED_ROWS, trialSections } from "./trial-sections.ts";
+
+/** The most trials that a report shows in full. All are in its comparison. */
+export const MAX_DETAILED_TRIALS = 40;
+
+/** What a report says beside its trials. */
+export interface ReportOptions {
+  /** The heading; by default the input's name. */
+  title?: string;
+  /** Inputs that could not be analysed. */
+  failures?: readonly FailedTrial[];
+  /** The command line that makes this report again. */
+  command?: string;
+}
+
+/**
+ * The report of one trial, or the comparison of several, as one HTML page that works offline.
+ *
+ * @example
+ * ```ts
+ * import { analyzeAngles } from "../analysis/analyze.ts";
+ * import { readAngleSeries } from "../analysis/read-angle-series.ts";
+ *
+ * const analysis = analyzeAngles(await readAngleSeries("tests/fixtures/analysis/angles.csv"));
+ * const page = await renderReport([{ name: "Actuator A", analysis }]);
+ * ```
+ */
+export async function renderReport(
+  trials: readonly Trial[],
+  { title, failures = [], command }: ReportOptions = {},
+): Promise<string> {
+  const kind = ANGLE_KINDS[trials[0]?.analysis.angle ?? "bend"], isOne = trials.length === 1;
+  const rows = trials.reduce((sum, { analysis }) => sum + analysis.quality.frames, 0);
+  const embed = rows <= MAX_EMBEDDED_ROWS;
+  return renderPage({
+    title: title ?? (isOne ? basename(trials[0].name) : `${trials.length} trials`),
+    subtitle: `${kind.label}: ${kind.meaning}.`,
+    body: [
+      notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),
+      isOne && await trialSections(trials[0], embed),
+      trials.length > 1 && [await comparisonSection(trials), await eachTrial(trials, embed)],
+      section("Which angle", diagram(kind.label)),
+      section(
+        "Reproducing this report",
+        html`<p>Made by Goniotag ${VERSION}${command ? ", with this command:" : "."}</p>`,
+        command && html`<pre>${command}</pre>`,
+      ),
+    ],
+  });
+}
+
+/** A message that starts with its input's name, unless it has that already. */
+export function withName(name: string, message: string): string {
+  return message.includes(name) ? message : `${name}: ${message}`;
+}
+
+async function eachTrial(trials: readonly Trial[], embed: boolean): Promise<Content> {
+  const names = shortNames(trials), parts: Content[] = [];
+  for (const [index, trial] of trials.entries()) {
+    const content = index < MAX_DETAILED_TRIALS ? await trialSections(trial, embed) : [
+      notices(trial.analysis.notices),
+      html`<p>For this trial's plots, make a report of it alone.</p>`,
+    ];
+    parts.push(html`<details><summary>${index + 1}: ${names[index]}</summary>${content}</details>`);
+  }
+  return section("Each trial", parts);
+}
+
+function diagram(label: string): Content {
+  const caption = "“Bending angle” means different things, up to a factor of two. Here one pose " +
+    `is measured in four ways. This report gives the ${label.toLowerCase()}; --angle chooses.`;
+  const [wide, narrow] = [new Html(angleDiagram(4)), new Html(angleDiagram(2))];
+  const views = html`
+    <div class="wide">${wide}</div>
+    <div class="narrow">${narrow}</div>
+  `;
+  return html`<figure>${views}<figcaption>${caption}</figcaption></figure>`;
+}

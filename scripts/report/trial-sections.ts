@@ -1,0 +1,188 @@
+// What the report shows of one trial, in the reader's order.
+import { basename } from "node:path";
+import type { SensorAlignment } from "../analysis/align-sensor.ts";
+import type { Analysis } from "../analysis/analyze.ts";
+import { mergedTable } from "../analysis/merged-table.ts";
+import { formatTable } from "../common/write-table.ts";
+import { formatFixed } from "../plot/format.ts";
+import { type Content, html } from "../plot/html.ts";
+import { columns, facts, notices, pictureFigure, plotFigure, section } from "../plot/parts.ts";
+import type { Plot } from "../plot/plot.ts";
+import { csvButton } from "../plot/table.ts";
+import { keyRows } from "./key-rows.ts";
+import { qualityFacts, settingsFacts } from "./method-facts.ts";
+import * as plots from "./plots.ts";
+import { cyclesTable, statisticsTable, trialHeadline } from "./result-tables.ts";
+import type { Trial } from "./trial.ts";
+
+/** The most frames whose table is packed into a report. `--table` writes any number. */
+export const MAX_EMBEDDED_ROWS = 200_000;
+
+/** With more cycles than this, the whole trial is too dense to show their shape. */
+const LEGIBLE_CYCLES = 40;
+const CLOSE_UP_CYCLES = 4;
+
+/** Draws a plot under a caption, to be saved as the trial's name and `what`. */
+type Draw = (plot: Plot, what: string, caption: string, half?: "half") => Promise<Content>;
+
+/** Everything about one trial. `embed` says whether the table of its frames is packed in. */
+export async function trialSections(trial: Trial, embed: boolean): Promise<Content> {
+  const { analysis } = trial, name = basename(trial.name).replace(/\.\w{2,4}$/, "");
+  const draw: Draw = (plot, what, caption, half) =>
+    plotFigure(plot, { name: `${name} ${what}`, caption, half: half !== undefined });
+  return [
+    trialHeadline(analysis),
+    notices(analysis.notices),
+    await timeSection(analysis, draw),
+    await shapeSection(trial, draw),
+    analysis.cycles.length > 0 && await cyclesSection(analysis, name, draw),
+    analysis.sensor && await sensorSection(analysis, analysis.sensor, draw),
+    await ratesSection(analysis, draw),
+    columns(
+      section("Data quality", qualityFacts(analysis), framesButton(analysis, name, embed)),
+      section("Settings", settingsFacts(trial)),
+    ),
+  ];
+}
+
+async function timeSection(analysis: Analysis, draw: Draw): Promise<Content> {
+  const { cycles, quality } = analysis;
+  const caption = "Every reading" +
+    (analysis.cutoffHz === Infinity ? "." : ", and the filtered angle.") +
+    (quality.gaps.length > 0 ? " Shaded stretches have no reading." : "");
+  const closeUp = (which: string, some: typeof cycles) =>
+    draw(
+      plots.anglePlot(analysis, [some[0].startS, some.at(-1)!.endS]),
+      `${which} cycles`,
+      `The ${which} ${some.length} cycles.`,
+      "half",
+    );
+  return section(
+    "Angle over time",
+    await draw(plots.anglePlot(analysis), "angle", caption),
+    cycles.length > LEGIBLE_CYCLES && columns(
+      await closeUp("first", cycles.slice(0, CLOSE_UP_CYCLES)),
+      await closeUp("last", cycles.slice(-CLOSE_UP_CYCLES)),
+    ),
+  );
+}
+
+async function shapeSection({ analysis, keyFrame }: Trial, draw: Draw): Promise<Content> {
+  const { series, cycles } = analysis, { rest, peak } = keyRows(analysis);
+  const poses = [{ label: "At rest", row: rest }, { label: "First peak", row: peak }];
+  const path = plots.pathPlot(analysis, poses.slice(0, cycles.length > 0 ? 2 : 1));
+  const pathCaption = series.points?.unit === "mm"
+    ? "The path of the last marker, in the plane of the reference."
+    : "The path of the last marker in the picture, with its perspective. For millimetres, " +
+      "measure with --reference-size.";
+  const picture = keyFrame && pictureFigure(
+    keyFrame.jpeg,
+    "image/jpeg",
+    `Frame ${series.frame[keyFrame.row]}, at ${formatFixed(series.timeS[keyFrame.row], 2, " s")}` +
+      `${cycles.length > 0 ? ", the first peak" : ""}, with what was measured drawn over it.`,
+  );
+  return (picture || path) &&
+    section(
+      "The actuator",
+      columns(picture, path && await draw(path, "tip path", pathCaption, "half")),
+    );
+}
+
+async function cyclesSection(analysis: Analysis, name: string, draw: Draw): Promise<Content> {
+  const { cycles, motion } = analysis;
+  if (cycles.length === 1) {
+    return section(motion === "step" ? "The step" : "The cycle", cyclesTable(analysis, name));
+  }
+  const which = cycles.length > plots.OVERLAID_CYCLES
+    ? `${plots.OVERLAID_CYCLES} cycles, evenly spread over the ${cycles.length},`
+    : "The cycles";
+  const overlaid = `${which} overlaid, from the first (dark) to the last (light).`;
+  return section(
+    "Cycles",
+    columns(
+      await draw(plots.cyclesPlot(analysis), "cycles", overlaid, "half"),
+      await draw(
+        plots.driftPlot(analysis),
+        "drift",
+        "Drift of the peak and of the rest angle.",
+        "half",
+      ),
+    ),
+    statisticsTable(analysis, name),
+    cyclesTable(analysis, name),
+  );
+}
+
+async function sensorSection(
+  analysis: Analysis,
+  sensor: SensorAlignment,
+  draw: Draw,
+): Promise<Content> {
+  const { label } = sensor.log, ambiguous = sensor.rivalLagsS.length > 0 ? ", and ambiguous" : "";
+  const loops = analysis.motion === "cycles" ? "Hysteresis loops, one a cycle." : "The response.";
+  return section(
+    `Angle against ${label}`,
+    await draw(plots.alignmentPlot(analysis, sensor), "sensor", "Both on the video's clock."),
+    columns(
+      await draw(plots.loopsPlot(analysis, sensor), "hysteresis", loops, "half"),
+      facts([
+        ["Lag", formatFixed(sensor.lagS, 4, " s") + ", added to the sensor's time"],
+        [
+          "Source of the lag",
+          sensor.estimated ? `estimated from the signals${ambiguous}` : "given",
+        ],
+        ["Correlation", `r = ${formatFixed(sensor.correlation, 4)}`],
+        ["Caution", sensor.estimated && ESTIMATED_LAG_CAUTION],
+        [
+          "Hysteresis",
+          analysis.motion === "cycles" &&
+          "The widest gap in angle between loading and unloading, in degrees and against the " +
+            "cycle's range. Each cycle's is in the tables above.",
+        ],
+      ]),
+    ),
+  );
+}
+
+/** What every user of an estimated lag must be told. */
+export const ESTIMATED_LAG_CAUTION: string =
+  "The estimated lag also absorbs the actuator's own delay, which makes the loops narrower than " +
+  "they are. If you know the offset between the clocks, give it with --lag.";
+
+async function ratesSection(analysis: Analysis, draw: Draw): Promise<Content> {
+  const { curvaturePerMm } = analysis.series, half = curvaturePerMm && "half";
+  const over = (label: string, unit: string, values: Float64Array, caption: string) =>
+    draw(
+      { ...plots.columnPlot(analysis, { label, unit }, values), height: 250 },
+      label,
+      caption,
+      half,
+    );
+  const velocity = await over(
+    "Angular velocity",
+    "°/s",
+    analysis.velocityDegPerS,
+    "The rate of change of the filtered angle.",
+  );
+  if (!curvaturePerMm) return section("Velocity", velocity);
+  const perM = curvaturePerMm.map((perMm) => perMm * 1000);
+  const curvature = await over(
+    "Curvature",
+    "1/m",
+    perM,
+    "Of the circle through the markers, unfiltered.",
+  );
+  return section("Velocity and curvature", columns(velocity, curvature));
+}
+
+function framesButton(analysis: Analysis, name: string, embed: boolean): Content {
+  const what = `Every frame's raw and filtered angle${analysis.sensor ? ", with the sensor" : ""}`;
+  if (!embed) return facts([["Merged table", "Too long for this page. Write it with --table."]]);
+  const table = mergedTable(analysis);
+  const button = csvButton(`${name} frames`, formatTable(table.columns, table.rows));
+  return html`
+    <figure>
+      <figcaption>${what}.${button}</figcaption>
+    </figure>
+  `;
+}

@@ -1,0 +1,30 @@
+import type { Analysis } from "../analysis/analyze.ts";
+import type { MeasureSettings } from "../measure/settings.ts";
+
+/** One frame with its overlay, as a JPEG. */
+export interface KeyFrame {
+  /** The picture. */
+  jpeg: Uint8Array;
+  /** The frame's row in the analysis. */
+  row: number;
+}
+
+/** One input of a report. */
+export interface Trial {
+  /** What the page calls it: its path, as given. */
+  name: string;
+  /** Its results. */
+  analysis: Analysis;
+  /** How it was measured, where that is known. */
+  settings?: MeasureSettings;
+  /** A frame to show, where there are pictures. */
+  keyFrame?: KeyFrame;
+}
+
+/** An input that could not be analysed. */
+export interface FailedTrial {
+  /** Its path, as given. */
+  name: string;
+  /** Why, and what to do about it. */
+  error: string;
+}
