@@ -1,0 +1,100 @@
+/**
+ * The layout of a ChArUco board, as OpenCV has it. Positions are in mm from the board's top left
+ * corner, x right and y down.
+ */
+import { UsageError } from "../common/errors.ts";
+import type { Point } from "../vision/types.ts";
+
+/** A ChArUco board: a chessboard with a marker in each white square. */
+export interface Board {
+  /** Squares across. */
+  columns: number;
+  /** Squares down. */
+  rows: number;
+  /** The side of a square. */
+  squareMm: number;
+  /** The side of a marker, with its black border. */
+  markerMm: number;
+  /** An OpenCV dictionary, such as `DICT_4X4_50`. */
+  dictionary: string;
+  /** OpenCV's layout before 4.6: with an even number of rows, the top-left square is white. */
+  legacy?: boolean;
+  /** Whether it is printed white on black. */
+  inverted?: boolean;
+}
+
+/** A marker's place on a board. */
+export interface BoardMarker {
+  id: number;
+  column: number;
+  row: number;
+  /** In OpenCV's order: clockwise from the top left. */
+  cornersMm: [Point, Point, Point, Point];
+}
+
+/** The board of ArGaze's guide at a size that fits A4 and Letter; what the commands assume. */
+export const DEFAULT_BOARD: Readonly<Board> = {
+  columns: 7,
+  rows: 5,
+  squareMm: 35,
+  markerMm: 21,
+  dictionary: "DICT_4X4_50",
+};
+
+/** Whether a square is one of the plain ones, which hold no marker. */
+export function isBlackSquare(board: Board, column: number, row: number): boolean {
+  const isSwapped = board.legacy === true && board.rows % 2 === 0;
+  return (column + row) % 2 === (isSwapped ? 1 : 0);
+}
+
+/** Every marker of a board, by id: upright and centred in the white squares, in reading order. */
+export function boardMarkers(board: Board): BoardMarker[] {
+  const markers: BoardMarker[] = [];
+  const insetMm = (board.squareMm - board.markerMm) / 2;
+  for (let row = 0; row < board.rows; row++) {
+    for (let column = 0; column < board.columns; column++) {
+      if (isBlackSquare(board, column, row)) continue;
+      const left = column * board.squareMm + insetMm, right = left + board.markerMm;
+      const top = row * board.squareMm + insetMm, bottom = top + board.markerMm;
+      markers.push({
+        id: markers.length,
+        column,
+        row,
+        cornersMm: [[left, top], [right, top], [right, bottom], [left, bottom]],
+      });
+    }
+  }
+  return markers;
+}
+
+/** Every inner corner of a board, by OpenCV's corner id: in reading order. */
+export function boardCornersMm(board: Board): Point[] {
+  const across = board.columns - 1;
+  return Array.from({ length: across * (board.rows - 1) }, (_, id) => [
+    (id % across + 1) * board.squareMm,
+    (Math.floor(id / across) + 1) * board.squareMm,
+  ]);
+}
+
+/** Refuses a board that cannot exist, or that needs more markers than its dictionary has. */
+export function checkBoard(board: Board, dictionarySize: number): void {
+  const { columns, rows, squareMm, markerMm, dictionary } = board;
+  if (![columns, rows].every((count) => Number.isInteger(count) && count >= 2)) {
+    throw new UsageError(
+      `A board needs at least 2 whole squares each way, not ${columns}x${rows}. Try 7x5.`,
+    );
+  }
+  if (!(markerMm > 0 && markerMm < squareMm && Number.isFinite(squareMm))) {
+    throw new UsageError(
+      `A marker of ${markerMm} mm does not fit inside a square of ${squareMm} mm. ` +
+        "Make it 0.6 to 0.8 of the square.",
+    );
+  }
+  const needed = Math.floor(columns * rows / 2);
+  if (needed > dictionarySize) {
+    throw new UsageError(
+      `A ${columns}x${rows} board needs ${needed} markers, but ${dictionary} has only ` +
+        `${dictionarySize}. Use a larger dictionary or fewer squares.`,
+    );
+  }
+}
