@@ -1,0 +1,223 @@
+// A simulated camera that films flat patterns. It shares no code with the product, so that what it
+// draws is truth from outside.
+//
+// A pattern is `{ bounds: [left, top, right, bottom], shade(x, y) }` in any unit of length, with x
+// right and y down. `shade` gives 0 for black, 1 for white, or undefined where there is nothing.
+// A pose is `{ R, t }` (three rows, and a vector) and takes the pattern's (x, y, 0) to OpenCV's
+// camera frame, so the identity shows a pattern upright.
+import { seededRandom } from "./random.ts";
+
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const column = (matrix, index) => matrix.map((row) => row[index]);
+const multiply = (a, b) => a.map((row) => [0, 1, 2].map((index) => dot(row, column(b, index))));
+
+/** Optics with square pixels and the principal point in the middle. */
+export function simpleOptics(width, height, focalPx = width, D = [0, 0, 0, 0, 0]) {
+  const K = [[focalPx, 0, (width - 1) / 2], [0, focalPx, (height - 1) / 2], [0, 0, 1]];
+  return { dimensions: [width, height], K, D };
+}
+
+/** The pose Rx Ry Rz, in degrees, that puts the pattern's point `pivot` at the camera point `at`. */
+export function poseAt(at, turnsDeg = [0, 0, 0], pivot = [0, 0]) {
+  const [[a, b], [c, d], [e, f]] = turnsDeg.map((deg) => deg * Math.PI / 180)
+    .map((angle) => [Math.cos(angle), Math.sin(angle)]);
+  const R = [
+    [[1, 0, 0], [0, a, -b], [0, b, a]],
+    [[c, 0, d], [0, 1, 0], [-d, 0, c]],
+    [[e, -f, 0], [f, e, 0], [0, 0, 1]],
+  ].reduce(multiply);
+  return { R, t: at.map((value, axis) => value - dot(R[axis], [...pivot, 0])) };
+}
+
+/** The pose of a pattern in the marker's frame of OpenCV and ArGaze: y up, z out of the print. */
+export function poseWithYUp({ R, t }) {
+  return { R: R.map(([x, y, z]) => [x, -y, -z]), t };
+}
+
+function distort([k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0], x, y) {
+  const s = x * x + y * y;
+  const gain = (1 + s * (k1 + s * (k2 + s * k3))) / (1 + s * (k4 + s * (k5 + s * k6)));
+  return [gain, 2 * p1 * x * y + p2 * (s + 2 * x * x), p1 * (s + 2 * y * y) + 2 * p2 * x * y];
+}
+
+/** The true pixel of a pattern's point `[x, y]`, or of `[x, y, z]`. */
+export function truePixel({ K, D }, { R, t }, [px, py, pz = 0]) {
+  const [X, Y, Z] = R.map((row, axis) => dot(row, [px, py, pz]) + t[axis]);
+  const [gain, dx, dy] = distort(D, X / Z, Y / Z);
+  return [K[0][0] * (X / Z * gain + dx) + K[0][2], K[1][1] * (Y / Z * gain + dy) + K[1][2]];
+}
+
+/**
+ * A marker from rows of cells (border included, 1 for white), with a white margin of `marginCells`.
+ * `corners` holds its outline in OpenCV's order. `turnDeg` turns it clockwise.
+ */
+export function markerPattern(cells, size, { center = [0, 0], turnDeg = 0, marginCells = 1 } = {}) {
+  const count = cells.length;
+  const [cos, sin] = [Math.cos, Math.sin].map((of) => of(turnDeg * Math.PI / 180));
+  const reach = size * (0.5 + marginCells / count) * (Math.abs(cos) + Math.abs(sin));
+  return {
+    center,
+    corners: [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([x, y]) => [
+      center[0] + (cos * x - sin * y) * size / 2,
+      center[1] + (sin * x + cos * y) * size / 2,
+    ]),
+    bounds: [center[0] - reach, center[1] - reach, center[0] + reach, center[1] + reach],
+    shade(x, y) {
+      const dx = (x - center[0]) / size, dy = (y - center[1]) / size;
+      const u = (cos * dx + sin * dy + 0.5) * count, v = (cos * dy - sin * dx + 0.5) * count;
+      if (Math.min(u, v) < -marginCells || Math.max(u, v) >= count + marginCells) return undefined;
+      return Math.min(u, v) < 0 || Math.max(u, v) >= count ? 1 : cells[v | 0][u | 0];
+    },
+  };
+}
+
+/** A plain rectangle, such as paper or something that hides a part of another pattern. */
+export function rectanglePattern(bounds, level = 1) {
+  const [left, top, right, bottom] = bounds;
+  const shade = (x, y) => x >= left && x < right && y >= top && y < bottom ? level : undefined;
+  return { bounds, shade };
+}
+
+/** A grey picture, such as one drawn by OpenCV, with its outer top-left corner at `origin`. */
+export function picturePattern({ width, height, luma }, unitsPerPx, [left, top] = [0, 0]) {
+  return {
+    bounds: [left, top, left + width * unitsPerPx, top + height * unitsPerPx],
+    shade(x, y) {
+      const u = (x - left) / unitsPerPx, v = (y - top) / unitsPerPx;
+      if (u < 0 || v < 0 || u >= width || v >= height) return undefined;
+      return luma[(v | 0) * width + (u | 0)] / 255;
+    },
+  };
+}
+
+/** Patterns in one plane; later ones cover earlier ones. */
+export function sheetPattern(patterns) {
+  const side = (pick, index) => pick(...patterns.map(({ bounds }) => bounds[index]));
+  return {
+    bounds: [side(Math.min, 0), side(Math.min, 1), side(Math.max, 2), side(Math.max, 3)],
+    shade(x, y) {
+      for (let i = patterns.length - 1; i >= 0; i--) {
+        const level = patterns[i].shade(x, y);
+        if (level !== undefined) return level;
+      }
+    },
+  };
+}
+
+const rayGrids = new WeakMap();
+
+/** The ray through each corner of each pixel, by fixed-point iteration; kept for each optics. */
+function rayGrid(optics) {
+  if (rayGrids.has(optics)) return rayGrids.get(optics);
+  const { dimensions: [width, height], K, D } = optics;
+  const rays = new Float64Array(2 * (width + 1) * (height + 1));
+  for (let row = 0, at = 0; row <= height; row++) {
+    for (let col = 0; col <= width; col++, at += 2) {
+      const x0 = (col - 0.5 - K[0][2]) / K[0][0], y0 = (row - 0.5 - K[1][2]) / K[1][1];
+      const near = (axis) => 2 * rays[at - 2 + axis] - rays[at - 4 + axis];
+      let [x, y] = col > 1 && Number.isFinite(near(0)) ? [near(0), near(1)] : [x0, y0];
+      let change = Infinity;
+      for (let round = 0; round < 200 && change > 1e-8; round++) {
+        const [gain, dx, dy] = distort(D, x, y);
+        change = Math.abs((x0 - dx) / gain - x) + Math.abs((y0 - dy) / gain - y);
+        x = (x0 - dx) / gain;
+        y = (y0 - dy) / gain;
+      }
+      rays[at] = change <= 1e-8 ? x : NaN;
+      rays[at + 1] = y;
+    }
+  }
+  rayGrids.set(optics, rays);
+  return rays;
+}
+
+/** Where each ray meets a posed plane, in the pattern's coordinates; NaN behind the camera. */
+function meetPlane(rays, { R, t }) {
+  const [ex, ey, normal] = [0, 1, 2].map((index) => column(R, index));
+  const [tx, ty, distance] = [ex, ey, normal].map((axis) => dot(axis, t));
+  const points = new Float64Array(rays.length);
+  for (let at = 0; at < rays.length; at += 2) {
+    const x = rays[at], y = rays[at + 1];
+    const depth = distance / (normal[0] * x + normal[1] * y + normal[2]);
+    points[at] = depth > 0 ? depth * (ex[0] * x + ex[1] * y + ex[2]) - tx : NaN;
+    points[at + 1] = depth * (ey[0] * x + ey[1] * y + ey[2]) - ty;
+  }
+  return points;
+}
+
+function paint(light, optics, { pattern, pose }, samples) {
+  const [width, height] = optics.dimensions;
+  const grid = meetPlane(rayGrid(optics), pose);
+  const [left, top, right, bottom] = pattern.bounds;
+  for (let row = 0; row < height; row++) {
+    for (let col = 0; col < width; col++) {
+      const a = 2 * (row * (width + 1) + col), b = a + 2 * (width + 1);
+      const x = grid[a], y = grid[a + 1];
+      const xu = grid[a + 2] - x, yu = grid[a + 3] - y, xv = grid[b] - x, yv = grid[b + 1] - y;
+      const reach = Math.abs(xu) + Math.abs(xv) + Math.abs(yu) + Math.abs(yv);
+      if (!(x > left - reach && x < right + reach && y > top - reach && y < bottom + reach)) {
+        continue;
+      }
+      const under = light[row * width + col];
+      const level = pattern.shade(x, y) ?? under;
+      const isFlat = (pattern.shade(x + xu, y + yu) ?? under) === level &&
+        (pattern.shade(x + xv, y + yv) ?? under) === level &&
+        (pattern.shade(x + xu + xv, y + yu + yv) ?? under) === level &&
+        (pattern.shade(x + (xu + xv) / 2, y + (yu + yv) / 2) ?? under) === level;
+      let sum = 0;
+      // A Fibonacci lattice: no two samples share a row or column, so upright edges are fine too.
+      for (let i = 0; i < samples && !isFlat; i++) {
+        const u = (i + 0.5) / samples, v = (0.5 + (i - (samples - 1) / 2) * 0.6180339887 + 1e3) % 1;
+        sum += pattern.shade(x + u * xu + v * xv, y + u * yu + v * yv) ?? under;
+      }
+      light[row * width + col] = isFlat ? level : sum / samples;
+    }
+  }
+}
+
+/** Blurs along rows and transposes, so that two calls blur both ways. */
+function blurAndTranspose(light, width, height, sigmaPx) {
+  const radius = Math.ceil(3.5 * sigmaPx);
+  const weights = Float64Array.from(
+    { length: 2 * radius + 1 },
+    (_, i) => Math.exp(-0.5 * ((i - radius) / sigmaPx) ** 2),
+  );
+  const total = weights.reduce((a, b) => a + b);
+  const blurred = new Float32Array(light.length);
+  for (let row = 0; row < height; row++) {
+    for (let col = 0; col < width; col++) {
+      let sum = 0;
+      for (let i = -radius; i <= radius; i++) {
+        sum += weights[i + radius] * light[row * width + Math.min(width - 1, Math.max(0, col + i))];
+      }
+      blurred[col * height + row] = sum / total;
+    }
+  }
+  return blurred;
+}
+
+/**
+ * The picture of `objects`, each `{ pattern, pose }` and later ones in front, through `optics`.
+ *
+ * Light is averaged and blurred while linear. `black` and `white` are the linear levels of shades 0
+ * and 1, `background` is a shade, `lighting(x, y)` is a gain for each pixel, and `noise` is a
+ * standard deviation in grey levels, added after `gamma`.
+ */
+export function render(optics, objects, options = {}) {
+  const { blurPx = 0.7, gamma = 2.2, noise = 0, seed = 1, samples = 55 } = options;
+  const { black = 0.03, white = 0.8, background = 0.4, lighting } = options;
+  const [width, height] = optics.dimensions;
+  let light = new Float32Array(width * height).fill(background);
+  for (const object of objects) paint(light, optics, object, samples);
+  if (blurPx > 0) {
+    light = blurAndTranspose(blurAndTranspose(light, width, height, blurPx), height, width, blurPx);
+  }
+  const random = seededRandom(seed);
+  const luma = new Uint8ClampedArray(light.length);
+  for (let at = 0; at < luma.length; at++) {
+    const gain = lighting ? lighting(at % width, Math.floor(at / width)) : 1;
+    const linear = gain * (black + (white - black) * light[at]);
+    luma[at] = 255 * linear ** (1 / gamma) + (noise > 0 ? random.normal(0, noise) : 0);
+  }
+  return { width, height, luma: new Uint8Array(luma.buffer) };
+}
