@@ -1,1 +1,91 @@
+//! Picture files and video frames.
 
+use wasm_bindgen::prelude::*;
+
+use crate::codec::{self, Fault, Image, color, jpeg, png, yuv};
+
+/// Decoded pixels, each plane to be taken once.
+#[wasm_bindgen]
+pub struct DecodedImage(Image);
+
+#[wasm_bindgen]
+impl DecodedImage {
+    pub fn width(&self) -> usize {
+        self.0.width
+    }
+
+    pub fn height(&self) -> usize {
+        self.0.height
+    }
+
+    pub fn take_luma(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.0.luma)
+    }
+
+    pub fn take_rgb(&mut self) -> Option<Vec<u8>> {
+        self.0.rgb.take()
+    }
+}
+
+/// Throws a string: the kind of fault, a colon, and its details.
+#[wasm_bindgen]
+pub fn decode_image(bytes: &[u8], color: bool) -> Result<DecodedImage, String> {
+    codec::decode(bytes, color)
+        .map(DecodedImage)
+        .map_err(|fault| match fault {
+            Fault::Unsupported => "unsupported:".into(),
+            Fault::TooLarge { width, height } => format!("too-large:{width} x {height}"),
+            Fault::CutShort => "cut-short:".into(),
+            Fault::Damaged(why) => format!("damaged:{why}"),
+        })
+}
+
+#[wasm_bindgen]
+pub fn decode_yuv(
+    planes: Vec<u8>,
+    width: usize,
+    height: usize,
+    half_width: bool,
+    half_height: bool,
+    limited_range: bool,
+) -> Option<DecodedImage> {
+    let layout = yuv::Layout {
+        width,
+        height,
+        half_width,
+        half_height,
+        limited_range,
+    };
+    yuv::to_image(planes, layout).map(DecodedImage)
+}
+
+#[wasm_bindgen]
+pub fn stretch_luma(luma: &mut [u8]) {
+    yuv::stretch_luma(luma);
+}
+
+#[wasm_bindgen]
+pub fn luma_of(rgb: &[u8]) -> Vec<u8> {
+    color::luma_of(rgb)
+}
+
+/// With `luma`, the colours are first mended so that decoding gives exactly that luma.
+#[wasm_bindgen]
+pub fn encode_png(
+    width: u32,
+    height: u32,
+    mut pixels: Vec<u8>,
+    luma: Option<Vec<u8>>,
+    dpi: Option<f64>,
+    fast: bool,
+) -> Result<Vec<u8>, String> {
+    if let Some(luma) = luma {
+        color::match_luma(&mut pixels, &luma);
+    }
+    png::encode(width, height, &pixels, dpi, fast)
+}
+
+#[wasm_bindgen]
+pub fn encode_jpeg(width: u32, height: u32, pixels: &[u8], quality: u8) -> Result<Vec<u8>, String> {
+    jpeg::encode(width, height, pixels, quality)
+}

@@ -1,0 +1,105 @@
+//! Between luma, chroma and RGB (BT.601, full range), such that luma survives the round trip.
+
+/// The shares of red, green and blue in luma, out of 256.
+const WEIGHTS: [u16; 3] = [77, 150, 29];
+
+fn weighted([r, g, b]: [u8; 3]) -> u16 {
+    WEIGHTS[0] * u16::from(r) + WEIGHTS[1] * u16::from(g) + WEIGHTS[2] * u16::from(b)
+}
+
+fn pixel_luma(rgb: [u8; 3]) -> u8 {
+    ((weighted(rgb) + 128) >> 8) as u8
+}
+
+/// One byte for each three. Stored recordings depend on this formula, so it must never change.
+pub fn luma_of(rgb: &[u8]) -> Vec<u8> {
+    let (pixels, _) = rgb.as_chunks();
+    pixels.iter().map(|&pixel| pixel_luma(pixel)).collect()
+}
+
+/// The colour of the same hue that has exactly this luma: paler, if it would leave the RGB cube.
+fn with_luma(rgb: [u8; 3], luma: u8) -> [u8; 3] {
+    let grey = f32::from(weighted(rgb)) / 256.0;
+    let target = f32::from(luma);
+    let offsets = rgb.map(|channel| f32::from(channel) - grey);
+    let above = offsets[0].max(offsets[1]).max(offsets[2]).max(1e-3);
+    let below = (-offsets[0]).max(-offsets[1]).max(-offsets[2]).max(1e-3);
+    let saturation = ((255.0 - target) / above).min(target / below).min(1.0);
+    let mended = offsets.map(|offset| (target + saturation * offset + 0.5) as u8);
+    // Rounding moves luma by less than half a level, unless all three channels tie.
+    if pixel_luma(mended) == luma {
+        mended
+    } else {
+        [luma; 3]
+    }
+}
+
+/// Changes those pixels of `rgb` whose luma is not the one given.
+pub fn match_luma(rgb: &mut [u8], luma: &[u8]) {
+    const RUN: usize = 64;
+    for (run, luma) in rgb.chunks_mut(3 * RUN).zip(luma.chunks(RUN)) {
+        let (pixels, _) = run.as_chunks_mut();
+        // Most runs are right already, and this test vectorises.
+        let pairs = pixels.iter().zip(luma);
+        if pairs.fold(0, |wrong, (&pixel, &y)| wrong | (pixel_luma(pixel) ^ y)) == 0 {
+            continue;
+        }
+        for (pixel, &y) in pixels.iter_mut().zip(luma) {
+            if pixel_luma(*pixel) != y {
+                *pixel = with_luma(*pixel, y);
+            }
+        }
+    }
+}
+
+/// Converts a row of full-range samples. Its luma is kept exactly.
+pub fn ycbcr_row_to_rgb(luma: &[u8], cb: &[u8], cr: &[u8], rgb: &mut [u8]) {
+    let (pixels, _) = rgb.as_chunks_mut::<3>();
+    for (((pixel, &y), &cb), &cr) in pixels.iter_mut().zip(luma).zip(cb).zip(cr) {
+        let (cb, cr) = (i16::from(cb) - 128, i16::from(cr) - 128);
+        let red = cr + ((cr * 103 + 128) >> 8);
+        let blue = cb + ((cb * 198 + 128) >> 8);
+        // Green cancels the luma of the other two, rounding included: 437 / 65536 is 1 / 150.
+        let green = -(((i32::from(red * 77 + blue * 29) * 437 + 32768) >> 16) as i16);
+        *pixel = [red, green, blue].map(|offset| (i16::from(y) + offset).clamp(0, 255) as u8);
+    }
+    match_luma(rgb, luma);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_ycbcr_colour_keeps_its_luma_and_is_near_the_textbook_one() {
+        let luma: Vec<u8> = (0..=255).collect();
+        let mut rgb = [0; 768];
+        for (cb, cr) in (0..=255).flat_map(|cb| (0..=255).step_by(5).map(move |cr| (cb, cr))) {
+            ycbcr_row_to_rgb(&luma, &[cb; 256], &[cr; 256], &mut rgb);
+            assert_eq!(luma_of(&rgb), luma, "cb {cb}, cr {cr}");
+            let (u, v) = (f64::from(cb) - 128.0, f64::from(cr) - 128.0);
+            for (pixel, &y) in rgb.chunks(3).zip(&luma) {
+                let exact = [1.402 * v, -0.344_136 * u - 0.714_136 * v, 1.772 * u]
+                    .map(|offset| f64::from(y) + offset);
+                if exact.iter().all(|channel| (1.0..=254.0).contains(channel)) {
+                    let near = |(&got, want): (&u8, f64)| (f64::from(got) - want).abs() < 1.6;
+                    assert!(pixel.iter().zip(exact).all(near), "{pixel:?} for {exact:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn grey_is_its_own_luma() {
+        assert!((0..=255).all(|level| pixel_luma([level; 3]) == level));
+    }
+
+    #[test]
+    fn matching_keeps_the_hue() {
+        let mut rgb = [200, 40, 40, 10, 20, 30];
+        match_luma(&mut rgb, &[200, 18]);
+        assert_eq!(luma_of(&rgb), [200, 18]);
+        assert!(rgb[0] == 255 && rgb[1] == rgb[2] && rgb[1] < 200);
+        assert_eq!(rgb[3..], [10, 20, 30]);
+    }
+}

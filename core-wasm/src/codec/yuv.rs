@@ -1,0 +1,129 @@
+//! The planar frames that video decoders give, to full-range luma and RGB.
+
+use super::{Image, color::ycbcr_row_to_rgb};
+
+/// Stretches video's luma, where black is 16 and white 235, to 0 and 255.
+pub fn stretch_luma(luma: &mut [u8]) {
+    for y in luma {
+        // 255 / 219 is 1 + 42 / 256 to within a tenth of a level, which keeps this in 16 bits.
+        let above_black = u16::from(y.saturating_sub(16).min(219));
+        *y = (above_black + ((above_black * 42 + 140) >> 8)) as u8;
+    }
+}
+
+/// Stretches video's chroma, which spans 16 to 240, about its middle.
+fn stretch_chroma(chroma: &mut [u8]) {
+    for c in chroma {
+        let offset = i16::from(*c) - 128;
+        *c = (128 + offset + ((offset * 35 + 128) >> 8)).clamp(0, 255) as u8;
+    }
+}
+
+/// How a frame's three planes are laid out.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub width: usize,
+    pub height: usize,
+    /// Whether chroma has half the width, with its samples on the even columns.
+    pub half_width: bool,
+    /// Whether chroma has half the height, with its samples between the rows.
+    pub half_height: bool,
+    pub limited_range: bool,
+}
+
+impl Layout {
+    fn chroma_size(&self) -> (usize, usize) {
+        (
+            self.width.div_ceil(1 + usize::from(self.half_width)),
+            self.height.div_ceil(1 + usize::from(self.half_height)),
+        )
+    }
+
+    /// Interpolates a chroma plane at every pixel of one row. `blended` is scratch space.
+    fn chroma_row(&self, plane: &[u8], y: usize, blended: &mut Vec<u8>, row: &mut [u8]) {
+        let (width, height) = self.chroma_size();
+        let (near, far) = match (self.half_height, y % 2) {
+            (false, _) => (y, y),
+            (true, 0) => (y / 2, (y / 2).saturating_sub(1)),
+            (true, _) => (y / 2, (y / 2 + 1).min(height - 1)),
+        };
+        let [near, far] = [near, far].map(|index| &plane[index * width..][..width]);
+        let blend = |(&a, &b)| ((3 * u16::from(a) + u16::from(b) + 2) >> 2) as u8;
+        blended.clear();
+        blended.extend(near.iter().zip(far).map(blend));
+        if !self.half_width {
+            row.copy_from_slice(blended);
+            return;
+        }
+        blended.push(blended[width - 1]);
+        let (pairs, odd_end) = row.as_chunks_mut();
+        for ((pair, &left), &right) in pairs.iter_mut().zip(&*blended).zip(&blended[1..]) {
+            *pair = [left, left.midpoint(right)];
+        }
+        odd_end.fill(blended[width]);
+    }
+}
+
+/// `None` unless `planes` holds exactly one frame of this layout.
+pub fn to_image(mut planes: Vec<u8>, layout: Layout) -> Option<Image> {
+    let Layout { width, height, .. } = layout;
+    let pixels = width.checked_mul(height).filter(|&pixels| pixels > 0)?;
+    let (chroma_width, chroma_height) = layout.chroma_size();
+    let chroma_pixels = chroma_width * chroma_height;
+    if planes.len().checked_sub(pixels)? != chroma_pixels.checked_mul(2)? {
+        return None;
+    }
+    let (luma, chroma) = planes.split_at_mut(pixels);
+    if layout.limited_range {
+        stretch_luma(luma);
+        stretch_chroma(chroma);
+    }
+    let (cb, cr) = chroma.split_at(chroma_pixels);
+    let mut rgb = vec![0; pixels.checked_mul(3)?];
+    let (mut blended, mut cb_row, mut cr_row) = (Vec::new(), vec![0; width], vec![0; width]);
+    let rows = luma.chunks(width).zip(rgb.chunks_mut(3 * width));
+    for (y, (luma_row, rgb_row)) in rows.enumerate() {
+        layout.chroma_row(cb, y, &mut blended, &mut cb_row);
+        layout.chroma_row(cr, y, &mut blended, &mut cr_row);
+        ycbcr_row_to_rgb(luma_row, &cb_row, &cr_row, rgb_row);
+    }
+    planes.truncate(pixels);
+    Some(Image {
+        width,
+        height,
+        luma: planes,
+        rgb: Some(rgb),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stretched_luma_is_the_exact_value_rounded() {
+        let mut luma: Vec<u8> = (0..=255).collect();
+        stretch_luma(&mut luma);
+        for (level, &got) in luma.iter().enumerate() {
+            let exact = ((level as f64 - 16.0) * 255.0 / 219.0).clamp(0.0, 255.0);
+            assert!((f64::from(got) - exact).abs() < 0.56, "{level} gave {got}");
+        }
+    }
+
+    #[test]
+    fn takes_odd_sizes_and_refuses_a_wrong_length() {
+        let layout = Layout {
+            width: 3,
+            height: 3,
+            half_width: true,
+            half_height: true,
+            limited_range: false,
+        };
+        assert_eq!(
+            to_image(vec![128; 17], layout).unwrap().rgb.unwrap(),
+            [128; 27]
+        );
+        assert!(to_image(vec![128; 16], layout).is_none());
+        assert!(to_image(vec![], layout).is_none());
+    }
+}
