@@ -1,9 +1,36 @@
 /* tslint:disable */
 /* eslint-disable */
 
+/**
+ * Decoded pixels, each plane to be taken once.
+ */
+export class DecodedImage {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    height(): number;
+    take_luma(): Uint8Array;
+    take_rgb(): Uint8Array | undefined;
+    width(): number;
+}
+
 export function compose_homographies(first: Float64Array | number[], second: Float64Array | number[]): Float64Array;
 
+/**
+ * Throws a string: the kind of fault, a colon, and its details.
+ */
+export function decode_image(bytes: Uint8Array | number[], color: boolean): DecodedImage;
+
+export function decode_yuv(planes: Uint8Array | number[], width: number, height: number, half_width: boolean, half_height: boolean, limited_range: boolean): DecodedImage | undefined;
+
 export function distort_points(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
+
+export function encode_jpeg(width: number, height: number, pixels: Uint8Array | number[], quality: number): Uint8Array;
+
+/**
+ * With `luma`, the colours are first mended so that decoding gives exactly that luma.
+ */
+export function encode_png(width: number, height: number, pixels: Uint8Array | number[], luma: Uint8Array | number[] | null | undefined, dpi: number | null | undefined, fast: boolean): Uint8Array;
 
 export function fit_homography(from: Float64Array | number[], to: Float64Array | number[]): Float64Array;
 
@@ -11,7 +38,11 @@ export function invert_homography(map: Float64Array | number[]): Float64Array;
 
 export function lens_fold_radius(lens: Float64Array | number[]): number;
 
+export function luma_of(rgb: Uint8Array | number[]): Uint8Array;
+
 export function project_rays(lens: Float64Array | number[], rays: Float64Array | number[]): Float64Array;
+
+export function stretch_luma(luma: Uint8Array): void;
 
 export function undistort_points(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
 

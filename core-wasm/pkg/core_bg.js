@@ -1,4 +1,62 @@
 /**
+ * Decoded pixels, each plane to be taken once.
+ */
+export class DecodedImage {
+    static __wrap(ptr) {
+        const obj = Object.create(DecodedImage.prototype);
+        obj.__wbg_ptr = ptr;
+        DecodedImageFinalization.register(obj, obj.__wbg_ptr, obj);
+        return obj;
+    }
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        DecodedImageFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_decodedimage_free(ptr, 0);
+    }
+    /**
+     * @returns {number}
+     */
+    height() {
+        const ret = wasm.decodedimage_height(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+    /**
+     * @returns {Uint8Array}
+     */
+    take_luma() {
+        const ret = wasm.decodedimage_take_luma(this.__wbg_ptr);
+        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+        return v1;
+    }
+    /**
+     * @returns {Uint8Array | undefined}
+     */
+    take_rgb() {
+        const ret = wasm.decodedimage_take_rgb(this.__wbg_ptr);
+        let v1;
+        if (ret[0] !== 0) {
+            v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+            wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+        }
+        return v1;
+    }
+    /**
+     * @returns {number}
+     */
+    width() {
+        const ret = wasm.decodedimage_width(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+}
+if (Symbol.dispose) DecodedImage.prototype[Symbol.dispose] = DecodedImage.prototype.free;
+
+/**
  * @param {Float64Array | number[]} first
  * @param {Float64Array | number[]} second
  * @returns {Float64Array}
@@ -22,6 +80,44 @@ export function compose_homographies(first, second) {
 }
 
 /**
+ * Throws a string: the kind of fault, a colon, and its details.
+ * @param {Uint8Array | number[]} bytes
+ * @param {boolean} color
+ * @returns {DecodedImage}
+ */
+export function decode_image(bytes, color) {
+    const val2 = +color;
+    const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.decode_image(ptr0, len0, val2);
+    if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+    }
+    return DecodedImage.__wrap(ret[0]);
+}
+
+/**
+ * @param {Uint8Array | number[]} planes
+ * @param {number} width
+ * @param {number} height
+ * @param {boolean} half_width
+ * @param {boolean} half_height
+ * @param {boolean} limited_range
+ * @returns {DecodedImage | undefined}
+ */
+export function decode_yuv(planes, width, height, half_width, half_height, limited_range) {
+    const val2 = +width;
+    const val3 = +height;
+    const val4 = +half_width;
+    const val5 = +half_height;
+    const val6 = +limited_range;
+    const ptr0 = passArray8ToWasm0(planes, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.decode_yuv(ptr0, len0, val2, val3, val4, val5, val6);
+    return ret === 0 ? undefined : DecodedImage.__wrap(ret);
+}
+
+/**
  * @param {Float64Array | number[]} lens
  * @param {Float64Array | number[]} pixels
  * @returns {Float64Array}
@@ -42,6 +138,63 @@ export function distort_points(lens, pixels) {
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
+}
+
+/**
+ * @param {number} width
+ * @param {number} height
+ * @param {Uint8Array | number[]} pixels
+ * @param {number} quality
+ * @returns {Uint8Array}
+ */
+export function encode_jpeg(width, height, pixels, quality) {
+    const val2 = +width;
+    const val3 = +height;
+    const val4 = +quality;
+    const ptr0 = passArray8ToWasm0(pixels, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.encode_jpeg(val2, val3, ptr0, len0, val4);
+    if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+    }
+    var v5 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+    return v5;
+}
+
+/**
+ * With `luma`, the colours are first mended so that decoding gives exactly that luma.
+ * @param {number} width
+ * @param {number} height
+ * @param {Uint8Array | number[]} pixels
+ * @param {Uint8Array | number[] | null | undefined} luma
+ * @param {number | null | undefined} dpi
+ * @param {boolean} fast
+ * @returns {Uint8Array}
+ */
+export function encode_png(width, height, pixels, luma, dpi, fast) {
+    const val3 = +width;
+    const val4 = +height;
+    const val5 = +(isLikeNone(dpi) ? 0 : dpi);
+    const val6 = +fast;
+    let ptr0, len0, ptr1, len1;
+    try {
+        ptr0 = passArray8ToWasm0(pixels, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = isLikeNone(luma) ? 0 : passArray8ToWasm0(luma, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+        throw e;
+    }
+    const ret = wasm.encode_png(val3, val4, ptr0, len0, ptr1, len1, !isLikeNone(dpi), val5, val6);
+    if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+    }
+    var v7 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+    return v7;
 }
 
 /**
@@ -92,6 +245,19 @@ export function lens_fold_radius(lens) {
 }
 
 /**
+ * @param {Uint8Array | number[]} rgb
+ * @returns {Uint8Array}
+ */
+export function luma_of(rgb) {
+    const ptr0 = passArray8ToWasm0(rgb, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.luma_of(ptr0, len0);
+    var v2 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+    return v2;
+}
+
+/**
  * @param {Float64Array | number[]} lens
  * @param {Float64Array | number[]} rays
  * @returns {Float64Array}
@@ -112,6 +278,15 @@ export function project_rays(lens, rays) {
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
+}
+
+/**
+ * @param {Uint8Array} luma
+ */
+export function stretch_luma(luma) {
+    var ptr0 = passArray8ToWasm0(luma, wasm.__wbindgen_malloc);
+    var len0 = WASM_VECTOR_LEN;
+    wasm.stretch_luma(ptr0, len0, luma);
 }
 
 /**
@@ -159,6 +334,17 @@ export function unproject_pixels(lens, pixels) {
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
 }
+export function __wbg___wbindgen_copy_to_typed_array_680b191e71920dc1(arg0, arg1, arg2) {
+    new Uint8Array(arg2.buffer, arg2.byteOffset, arg2.byteLength).set(getArrayU8FromWasm0(arg0, arg1));
+}
+export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
+    throw new Error(getStringFromWasm0(arg0, arg1));
+}
+export function __wbindgen_generic_0000000000000001(arg0, arg1) {
+    // Cast intrinsic for `Ref(String) -> Externref`.
+    const ret = getStringFromWasm0(arg0, arg1);
+    return ret;
+}
 export function __wbindgen_init_externref_table() {
     const table = wasm.__wbindgen_externrefs;
     table.set(0, undefined);
@@ -167,9 +353,18 @@ export function __wbindgen_init_externref_table() {
     table.set(1026, true);
     table.set(1027, false);
 }
+const DecodedImageFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_decodedimage_free(ptr, 1));
+
 function getArrayF64FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return getFloat64ArrayMemory0().subarray(ptr / 8, ptr / 8 + len);
+}
+
+function getArrayU8FromWasm0(ptr, len) {
+    ptr = ptr >>> 0;
+    return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
 }
 
 let cachedFloat64ArrayMemory0 = null;
@@ -180,11 +375,55 @@ function getFloat64ArrayMemory0() {
     return cachedFloat64ArrayMemory0;
 }
 
+function getStringFromWasm0(ptr, len) {
+    ptr = ptr >>> 0;
+    return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
+}
+
+let cachedUint8ArrayMemory0 = null;
+function getUint8ArrayMemory0() {
+    if (cachedUint8ArrayMemory0 === null || cachedUint8ArrayMemory0.byteLength === 0) {
+        cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
+    }
+    return cachedUint8ArrayMemory0;
+}
+
+function isLikeNone(x) {
+    return x === undefined || x === null;
+}
+
+function passArray8ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 1, 1) >>> 0;
+    getUint8ArrayMemory0().set(arg, ptr / 1);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
+}
+
 function passArrayF64ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 8, 8) >>> 0;
     getFloat64ArrayMemory0().set(arg, ptr / 8);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
+}
+
+function takeFromExternrefTable0(idx) {
+    const value = wasm.__wbindgen_externrefs.get(idx);
+    wasm.__externref_table_dealloc(idx);
+    return value;
+}
+
+let cachedTextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+cachedTextDecoder.decode();
+const MAX_SAFARI_DECODE_BYTES = 2146435072;
+let numBytesDecoded = 0;
+function decodeText(bytes) {
+    numBytesDecoded += bytes.length;
+    if (numBytesDecoded >= MAX_SAFARI_DECODE_BYTES) {
+        cachedTextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+        cachedTextDecoder.decode();
+        numBytesDecoded = bytes.length;
+    }
+    return cachedTextDecoder.decode(bytes);
 }
 
 let WASM_VECTOR_LEN = 0;
