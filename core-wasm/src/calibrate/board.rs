@@ -1,0 +1,122 @@
+//! Finds the inner corners of a chessboard from the corners of some of its markers.
+//!
+//! It starts beside the markers and spreads from each corner found to its neighbours, so a corner
+//! counts even where the markers next to it are blurred, hidden or cut off by the picture's edge.
+
+use std::collections::VecDeque;
+
+use super::{
+    local_map::LocalMap,
+    saddle::{Expected, locate},
+};
+pub use super::{local_map::Match, saddle::Saddle};
+use crate::{geometry::Point, picture::Picture};
+
+/// More than any dictionary has markers for.
+const MAX_SQUARES: usize = 10_000;
+/// How many of the nearest known points predict a corner.
+const SUPPORT: usize = 32;
+/// A corner is tried again as its neighbours are found, since the prediction improves.
+const MAX_ATTEMPTS: u8 = 3;
+
+pub struct Layout {
+    pub columns: usize,
+    pub rows: usize,
+    /// The side of a marker, in squares.
+    pub marker_side: f64,
+    pub has_marker_top_left: bool,
+    pub is_inverted: bool,
+}
+
+impl Layout {
+    fn corner_count(&self) -> usize {
+        let fits = self.columns.saturating_mul(self.rows) <= MAX_SQUARES
+            && self.columns.min(self.rows) > 1;
+        if fits {
+            (self.columns - 1) * (self.rows - 1)
+        } else {
+            0
+        }
+    }
+
+    fn expected(&self, id: usize) -> Expected {
+        let (column, row) = (id % (self.columns - 1), id / (self.columns - 1));
+        Expected {
+            at: [column as f64 + 1.0, row as f64 + 1.0],
+            margin: (1.0 - self.marker_side) / 2.0,
+            has_marker_top_left: self.has_marker_top_left == (column + row).is_multiple_of(2),
+            is_inverted: self.is_inverted,
+        }
+    }
+
+    /// The corners less than `reach` squares from a position along both axes.
+    fn corners_near(&self, at: Point, reach: f64) -> impl Iterator<Item = usize> {
+        let span = |at: f64, squares: usize| {
+            ((at - reach).ceil() as usize).max(1)..=((at + reach) as usize).min(squares - 1)
+        };
+        let (columns, across) = (span(at[0], self.columns), self.columns - 1);
+        span(at[1], self.rows).flat_map(move |row| {
+            columns
+                .clone()
+                .map(move |column| (row - 1) * across + column - 1)
+        })
+    }
+}
+
+/// The corners that are found, by rising id. `seeds` are the markers' corners.
+pub fn find_corners(picture: &Picture, layout: &Layout, seeds: &[Match]) -> Vec<(usize, Saddle)> {
+    let count = layout.corner_count();
+    if count == 0 {
+        return Vec::new();
+    }
+    let middle = [picture.width, picture.height].map(|side| (side - 1) as f64 / 2.0);
+    let mut known = seeds.to_vec();
+    let mut found: Vec<Option<Saddle>> = vec![None; count];
+    let mut attempts = vec![0; count];
+    let mut queue: VecDeque<usize> = VecDeque::new();
+    let mut enqueue = |queue: &mut VecDeque<usize>, id: usize| {
+        if attempts[id] < MAX_ATTEMPTS && !queue.contains(&id) {
+            attempts[id] += 1;
+            queue.push_back(id);
+        }
+    };
+    for id in seeds
+        .iter()
+        .flat_map(|seed| layout.corners_near(seed.board, 0.5))
+    {
+        enqueue(&mut queue, id);
+    }
+    while let Some(id) = queue.pop_front() {
+        let expected = layout.expected(id);
+        found[id] = map_near(&mut known, expected.at, middle).and_then(|map| {
+            let rough = locate(picture, &map, &expected, None)?;
+            locate(picture, &map, &expected, Some(rough))
+        });
+        let Some(saddle) = found[id] else { continue };
+        known.push(Match {
+            board: expected.at,
+            pixel: saddle.pixel,
+        });
+        for neighbour in layout
+            .corners_near(expected.at, 1.5)
+            .filter(|&id| found[id].is_none())
+        {
+            enqueue(&mut queue, neighbour);
+        }
+    }
+    // Now each corner has neighbours on all sides, which tell how its edges curve.
+    let refine = |(id, near): (usize, Option<Saddle>)| {
+        let (near, expected) = (near?, layout.expected(id));
+        let map = map_near(&mut known, expected.at, middle)?;
+        Some((id, locate(picture, &map, &expected, Some(near))?))
+    };
+    found.into_iter().enumerate().filter_map(refine).collect()
+}
+
+fn map_near(known: &mut [Match], [x, y]: Point, middle: Point) -> Option<LocalMap> {
+    let distance = |known: &Match| (known.board[0] - x).powi(2) + (known.board[1] - y).powi(2);
+    if known.len() > SUPPORT {
+        known.select_nth_unstable_by(SUPPORT, |a, b| distance(a).total_cmp(&distance(b)));
+    }
+    LocalMap::fit(&known[..known.len().min(SUPPORT)], middle)
+}
