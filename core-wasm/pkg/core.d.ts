@@ -32,6 +32,13 @@ export function encode_jpeg(width: number, height: number, pixels: Uint8Array | 
  */
 export function encode_png(width: number, height: number, pixels: Uint8Array | number[], luma: Uint8Array | number[] | null | undefined, dpi: number | null | undefined, fast: boolean): Uint8Array;
 
+/**
+ * Gives id, x, y and blur for each corner found. `layout` is columns, rows, the marker's side in
+ * squares, and 1 or 0 for a marker at the top left and for a print in white on black. Each seed is
+ * a position on the board, in squares, and its pixel.
+ */
+export function find_board_corners(width: number, height: number, luma: Uint8Array | number[], layout: Float64Array | number[], seeds: Float64Array | number[]): Float64Array;
+
 export function fit_homography(from: Float64Array | number[], to: Float64Array | number[]): Float64Array;
 
 export function invert_homography(map: Float64Array | number[]): Float64Array;
@@ -41,6 +48,15 @@ export function lens_fold_radius(lens: Float64Array | number[]): number;
 export function luma_of(rgb: Uint8Array | number[]): Uint8Array;
 
 export function project_rays(lens: Float64Array | number[], rays: Float64Array | number[]): Float64Array;
+
+/**
+ * `counts` says how many of the points belong to each view.
+ *
+ * Gives the lens's 12 numbers and their 12 standard deviations. Then for each view 0 if it was
+ * left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
+ * it is an outlier. Gives nothing if too few views can be used.
+ */
+export function solve_calibration(counts: Uint32Array | number[], board: Float64Array | number[], pixels: Float64Array | number[], width: number, height: number, coefficients: number, reject_outliers: boolean): Float64Array;
 
 export function stretch_luma(luma: Uint8Array): void;
 

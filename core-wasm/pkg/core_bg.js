@@ -198,6 +198,40 @@ export function encode_png(width, height, pixels, luma, dpi, fast) {
 }
 
 /**
+ * Gives id, x, y and blur for each corner found. `layout` is columns, rows, the marker's side in
+ * squares, and 1 or 0 for a marker at the top left and for a print in white on black. Each seed is
+ * a position on the board, in squares, and its pixel.
+ * @param {number} width
+ * @param {number} height
+ * @param {Uint8Array | number[]} luma
+ * @param {Float64Array | number[]} layout
+ * @param {Float64Array | number[]} seeds
+ * @returns {Float64Array}
+ */
+export function find_board_corners(width, height, luma, layout, seeds) {
+    const val4 = +width;
+    const val5 = +height;
+    let ptr0, len0, ptr1, len1, ptr2, len2;
+    try {
+        ptr0 = passArray8ToWasm0(luma, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayF64ToWasm0(layout, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArrayF64ToWasm0(seeds, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 8, 8); }
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+        throw e;
+    }
+    const ret = wasm.find_board_corners(val4, val5, ptr0, len0, ptr1, len1, ptr2, len2);
+    var v6 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v6;
+}
+
+/**
  * @param {Float64Array | number[]} from
  * @param {Float64Array | number[]} to
  * @returns {Float64Array}
@@ -278,6 +312,46 @@ export function project_rays(lens, rays) {
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
+}
+
+/**
+ * `counts` says how many of the points belong to each view.
+ *
+ * Gives the lens's 12 numbers and their 12 standard deviations. Then for each view 0 if it was
+ * left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
+ * it is an outlier. Gives nothing if too few views can be used.
+ * @param {Uint32Array | number[]} counts
+ * @param {Float64Array | number[]} board
+ * @param {Float64Array | number[]} pixels
+ * @param {number} width
+ * @param {number} height
+ * @param {number} coefficients
+ * @param {boolean} reject_outliers
+ * @returns {Float64Array}
+ */
+export function solve_calibration(counts, board, pixels, width, height, coefficients, reject_outliers) {
+    const val4 = +width;
+    const val5 = +height;
+    const val6 = +coefficients;
+    const val7 = +reject_outliers;
+    let ptr0, len0, ptr1, len1, ptr2, len2;
+    try {
+        ptr0 = passArray32ToWasm0(counts, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayF64ToWasm0(board, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArrayF64ToWasm0(pixels, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 8, 8); }
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+        throw e;
+    }
+    const ret = wasm.solve_calibration(ptr0, len0, ptr1, len1, ptr2, len2, val4, val5, val6, val7);
+    var v8 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v8;
 }
 
 /**
@@ -380,6 +454,14 @@ function getStringFromWasm0(ptr, len) {
     return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
 }
 
+let cachedUint32ArrayMemory0 = null;
+function getUint32ArrayMemory0() {
+    if (cachedUint32ArrayMemory0 === null || cachedUint32ArrayMemory0.byteLength === 0) {
+        cachedUint32ArrayMemory0 = new Uint32Array(wasm.memory.buffer);
+    }
+    return cachedUint32ArrayMemory0;
+}
+
 let cachedUint8ArrayMemory0 = null;
 function getUint8ArrayMemory0() {
     if (cachedUint8ArrayMemory0 === null || cachedUint8ArrayMemory0.byteLength === 0) {
@@ -390,6 +472,13 @@ function getUint8ArrayMemory0() {
 
 function isLikeNone(x) {
     return x === undefined || x === null;
+}
+
+function passArray32ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 4, 4) >>> 0;
+    getUint32ArrayMemory0().set(arg, ptr / 4);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
 }
 
 function passArray8ToWasm0(arg, malloc) {
