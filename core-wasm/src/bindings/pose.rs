@@ -32,7 +32,7 @@ fn flatten(head: f64, fits: &[Fit; 2]) -> Vec<f64> {
 }
 
 /// 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
-#[wasm_bindgen(js_name = fitMarkerPoses)]
+#[wasm_bindgen]
 pub fn fit_marker_poses(sighting: &[f64], lens: &[f64]) -> Vec<f64> {
     Lens::from_slice(lens)
         .and_then(|lens| marker_fits(&sightings(sighting).next()?, &lens))
@@ -41,7 +41,7 @@ pub fn fit_marker_poses(sighting: &[f64], lens: &[f64]) -> Vec<f64> {
 }
 
 /// 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
-#[wasm_bindgen(js_name = fitScenePose)]
+#[wasm_bindgen]
 pub fn fit_scene_pose(numbers: &[f64], lens: &[f64]) -> Vec<f64> {
     let seen: Vec<_> = sightings(numbers).collect();
     let lens = Lens::from_slice(lens).ok_or(Failure::Unusable);
@@ -56,7 +56,7 @@ pub fn fit_scene_pose(numbers: &[f64], lens: &[f64]) -> Vec<f64> {
 }
 
 /// The rotation nearest to a matrix, both row by row; empty unless given nine finite numbers.
-#[wasm_bindgen(js_name = nearestRotation)]
+#[wasm_bindgen]
 pub fn nearest_rotation_to(matrix: &[f64]) -> Vec<f64> {
     // Transposing both sides changes nothing, so the order of the entries does not matter.
     (matrix.len() == 9)

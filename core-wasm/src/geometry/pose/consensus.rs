@@ -98,7 +98,9 @@ impl<'a> View<'a> {
         let sighting = &self.sightings[index];
         // A fit to few markers hides most of a displacement, so less of it may show.
         let visible_share = (1.0 - 3.0 / count as f64).max(0.16).sqrt();
-        let allowed = sighting.slack_px.max(sighting.tolerance_px() * visible_share);
+        let allowed = sighting
+            .slack_px
+            .max(sighting.tolerance_px() * visible_share);
         sighting.error_px(pose, self.lens) <= allowed
             && ray_to(&pose.apply(&sighting.center())).is_some_and(|r| self.lens.is_within_fold(r))
     }

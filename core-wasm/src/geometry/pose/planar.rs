@@ -14,7 +14,8 @@ pub fn planar_poses(sighting: &Sighting, lens: &Lens) -> Option<[Pose; 2]> {
     for (ray, pixel) in rays.iter_mut().zip(sighting.pixels) {
         [ray.x, ray.y] = lens.unproject(pixel)?;
     }
-    let turns_clockwise = |i: usize| rays[i].cross(&rays[(i + 1) % 4]).dot(&rays[(i + 2) % 4]) > 0.0;
+    let turns_clockwise =
+        |i: usize| rays[i].cross(&rays[(i + 1) % 4]).dot(&rays[(i + 2) % 4]) > 0.0;
     if !(0..4).all(turns_clockwise) {
         return None;
     }
@@ -40,8 +41,15 @@ pub fn planar_poses(sighting: &Sighting, lens: &Lens) -> Option<[Pose; 2]> {
     let arms = [sighting.corners[0] - center, sighting.corners[1] - center];
     let position = sight * (arms[0].norm() / square_length.sqrt());
     let poses = [1.0, -1.0].map(|sign| {
-        let seen = basis(a + sight * (sign * depths[0]), b + sight * (sign * depths[1]));
-        Pose::through(seen * basis(arms[0], arms[1]).transpose(), &center, &position)
+        let seen = basis(
+            a + sight * (sign * depths[0]),
+            b + sight * (sign * depths[1]),
+        );
+        Pose::through(
+            seen * basis(arms[0], arms[1]).transpose(),
+            &center,
+            &position,
+        )
     });
     poses[0].translation.sum().is_finite().then_some(poses)
 }

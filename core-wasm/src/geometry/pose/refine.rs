@@ -143,7 +143,11 @@ pub(super) fn refine_mirror(
 
 /// The fit with fewer squares first.
 pub(super) fn ranked([a, b]: [Fit; 2]) -> [Fit; 2] {
-    if b.squares < a.squares { [b, a] } else { [a, b] }
+    if b.squares < a.squares {
+        [b, a]
+    } else {
+        [a, b]
+    }
 }
 
 /// Both poses of one marker, the better first. Close up, perspective can leave a single minimum;

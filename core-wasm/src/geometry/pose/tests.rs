@@ -24,7 +24,8 @@ fn pose(tilt: f64, spin: f64) -> Pose {
 fn sighting(id: u32, [x, y]: Point, shift: f64, pose: &Pose) -> Sighting {
     let corners = [[-2.5, 2.5], [2.5, 2.5], [2.5, -2.5], [-2.5, -2.5]]
         .map(|[dx, dy]| Vector::new(x + dx, y + dy, 0.0));
-    let pixel = |corner| LENS.project(ray_to(&pose.apply(&(corner + Vector::x() * shift))).unwrap());
+    let pixel =
+        |corner| LENS.project(ray_to(&pose.apply(&(corner + Vector::x() * shift))).unwrap());
     Sighting {
         id,
         corners,
@@ -76,7 +77,10 @@ fn a_moved_marker_is_left_out_however_far_it_went() {
 fn two_markers_cannot_outvote_each_other() {
     let truth = pose(0.4, 0.2);
     let pair = |id| [(0, 0.0), (id, 8.0)].map(|(id, shift)| sighting(id, [0.0; 2], shift, &truth));
-    assert_eq!(fit_scene(&pair(1), &LENS).err(), Some(Failure::Disagreement));
+    assert_eq!(
+        fit_scene(&pair(1), &LENS).err(),
+        Some(Failure::Disagreement)
+    );
     assert_eq!(fit_scene(&pair(0), &LENS).err(), Some(Failure::Tie));
 }
 

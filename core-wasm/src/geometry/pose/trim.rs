@@ -57,5 +57,8 @@ fn without_worst(view: &View, group: &Group) -> Option<(Group, bool)> {
     let own_variance = (group.fit.squares - rest.fit.squares) / 8.0;
     // Among few markers, dropping a sound one can also let the fit hide the one that is off.
     let is_unique = next_best - rest.fit.squares > 8.0 * CLEAR_RATIO * variance;
-    Some((rest, is_unique && own_variance > LEAST_VARIANCE_RATIO * variance))
+    Some((
+        rest,
+        is_unique && own_variance > LEAST_VARIANCE_RATIO * variance,
+    ))
 }

@@ -1,0 +1,88 @@
+/** Whether markers stand to each other as the scene says, pair by pair. */
+import { UsageError } from "../common/errors.ts";
+import { norm, type Vector3 } from "../common/vector.ts";
+import type { Pose } from "../vision/pose.ts";
+import { type MarkerScene, placeOf } from "./places.ts";
+import { anglesOfRotation, composePoses, invertPose, turnBetweenDeg } from "./rigid.ts";
+
+/** A marker with its pose, as {@link estimateMarkerPose} gives it. */
+export interface PosedMarker {
+  /** Its number in the dictionary. */
+  id: number;
+  /** From the marker's frame to the camera's. */
+  pose: Pose;
+}
+
+/** How far two markers may differ from the scene, each going by its own pose. */
+export interface ConsistencyTolerances {
+  /** For the rotation from one to the other. Default: 5. */
+  angleToleranceDeg?: number;
+  /** For the distance between their centres. Default: 2. */
+  distanceToleranceCm?: number;
+}
+
+/** Two markers that do not stand to each other as the scene says. */
+export interface InconsistentPair {
+  /** Their ids. */
+  ids: [number, number];
+  /** If the distance between their centres is off. */
+  distance?: { expectedCm: number; seenCm: number };
+  /** If the second's rotation in the frame of the first is off: its x, y and z angles. */
+  rotation?: { expectedDeg: Vector3; seenDeg: Vector3; errorDeg: number };
+}
+
+/** The outcome of {@link checkConsistency}. */
+export interface Consistency<T> {
+  /** The markers that agree with at least one other. */
+  consistent: T[];
+  /** The rest, so also a lone marker. */
+  inconsistent: T[];
+  /** Every pair that fails. */
+  failures: InconsistentPair[];
+}
+
+export function resolveTolerances(given: ConsistencyTolerances): Required<ConsistencyTolerances> {
+  const { angleToleranceDeg = 5, distanceToleranceCm = 2 } = given;
+  if (angleToleranceDeg >= 0 && distanceToleranceCm >= 0) {
+    return { angleToleranceDeg, distanceToleranceCm };
+  }
+  throw new UsageError("The angle and distance tolerances must be numbers of at least 0.");
+}
+
+/**
+ * Compares each pair of a scene's markers with their places. The rotation is compared in the first
+ * marker's frame, so the result does not depend on where the camera is.
+ */
+export function checkConsistency<T extends PosedMarker>(
+  scene: MarkerScene,
+  markers: readonly T[],
+  tolerances: ConsistencyTolerances = {},
+): Consistency<T> {
+  const { angleToleranceDeg, distanceToleranceCm } = resolveTolerances(tolerances);
+  const agreeing = new Set<T>();
+  const failures: InconsistentPair[] = [];
+  markers.forEach((a, index) => {
+    const [fromScene, fromCamera] = [invertPose(placeOf(scene, a.id)), invertPose(a.pose)];
+    for (const b of markers.slice(index + 1)) {
+      const expected = composePoses(placeOf(scene, b.id), fromScene);
+      const seen = composePoses(b.pose, fromCamera);
+      const pair: InconsistentPair = { ids: [a.id, b.id] };
+      const [expectedCm, seenCm] = [norm(expected.translationCm), norm(seen.translationCm)];
+      if (!(Math.abs(seenCm - expectedCm) <= distanceToleranceCm)) {
+        pair.distance = { expectedCm, seenCm };
+      }
+      const errorDeg = turnBetweenDeg(expected.rotation, seen.rotation);
+      if (!(errorDeg <= angleToleranceDeg)) {
+        const [expectedDeg, seenDeg] = [expected.rotation, seen.rotation].map(anglesOfRotation);
+        pair.rotation = { expectedDeg, seenDeg, errorDeg };
+      }
+      if (pair.distance || pair.rotation) failures.push(pair);
+      else agreeing.add(a).add(b);
+    }
+  });
+  return {
+    consistent: markers.filter((marker) => agreeing.has(marker)),
+    inconsistent: markers.filter((marker) => !agreeing.has(marker)),
+    failures,
+  };
+}

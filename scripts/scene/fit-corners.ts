@@ -1,0 +1,72 @@
+/** The default estimator: one robust fit over all corners, reported only if it can be trusted. */
+import type { Matrix3 } from "../common/vector.ts";
+import { unprojectPixels } from "../vision/lens.ts";
+import { type FitFailure, fitScene } from "../vision/pose.ts";
+import type { Optics } from "../vision/types.ts";
+import { judgeFits, type MarkerCorners, sightingOf } from "./judge-fit.ts";
+import { type MarkerScene, placeOf } from "./places.ts";
+import {
+  idsOf,
+  movedReason,
+  nameMarkers,
+  noPose,
+  type ScenePose,
+  type ScenePoseOptions,
+} from "./scene-pose.ts";
+
+/** All that an estimator needs beside the markers. */
+export interface PoseTask {
+  scene: MarkerScene;
+  optics: Optics;
+  options: ScenePoseOptions;
+  /** That of a pose accepted a moment ago. */
+  lastRotation?: Matrix3;
+}
+
+/** The default place tolerance, as a share of the marker's side. */
+const PLACE_TOLERANCE = 0.05;
+export const LARGEST_SIGMA_DEG = 5;
+
+export function failedFit(failure: FitFailure, markers: readonly MarkerCorners[]): ScenePose {
+  const ids = idsOf(markers), named = nameMarkers(ids);
+  if (failure === "unusable") {
+    return noPose("poor-fit", `the lens model gives no pose for ${named}; check the optics`);
+  }
+  if (failure === "tie" && ids.length < markers.length) {
+    return noPose("ambiguous", `of ${named}, one is in view twice; cover the stray copy`);
+  }
+  return noPose(
+    "poor-fit",
+    ids.length === 1
+      ? `${named} does not look square; check that it is flat, and check the optics`
+      : `${named} do not agree on a pose; check their places and sizes, and the optics`,
+  );
+}
+
+export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): ScenePose {
+  const { scene, optics, options } = task;
+  const sightings = markers.map((marker) => {
+    const { cornersCm, sizeCm } = placeOf(scene, marker.id);
+    return sightingOf(marker, cornersCm, options.placeToleranceCm ?? PLACE_TOLERANCE * sizeCm);
+  });
+  const found = fitScene(sightings, optics);
+  if (typeof found === "string") return failedFit(found, markers);
+
+  const used = found.used.map((index) => markers[index]), usedIds = idsOf(used);
+  const { rivalDeg, ...reading } = judgeFits(found.fits, used, task.lastRotation);
+  const remedy = "come closer, or bring more markers into view";
+  if (rivalDeg !== null) {
+    const poses = `two poses ${rivalDeg.toFixed(0)}° apart`;
+    return noPose("ambiguous", `${poses} fit ${nameMarkers(usedIds)}; ${remedy}`);
+  }
+  if (!(reading.sigmaDeg <= LARGEST_SIGMA_DEG)) {
+    return noPose("uncertain", `the tilt is unsure by more than ${LARGEST_SIGMA_DEG}°; ${remedy}`);
+  }
+  // A marker beyond the fold of the lens curve is left out through no fault of its own.
+  const movedIds = idsOf(
+    markers.filter(({ id, corners }) =>
+      !usedIds.includes(id) && !unprojectPixels(corners, optics).includes(null)
+    ),
+  );
+  return { status: "ok", reason: movedReason(movedIds), ...reading, usedIds, movedIds };
+}

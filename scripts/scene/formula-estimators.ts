@@ -1,0 +1,109 @@
+/** The estimators `single`, `average` and `axis`: which markers each takes, and when it declines. */
+import { cross, norm, subtract } from "../common/vector.ts";
+import { projectRays } from "../vision/lens.ts";
+import type { Pose } from "../vision/pose.ts";
+import type { Point } from "../vision/types.ts";
+import { checkConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
+import { failedFit, fitCorners, LARGEST_SIGMA_DEG, type PoseTask } from "./fit-corners.ts";
+import type { MarkerCorners } from "./judge-fit.ts";
+import { estimateMarkerPose, type MarkerPose } from "./marker-pose.ts";
+import { placeOf } from "./places.ts";
+import { poseFromAxisMarkers, poseFromMarkers, spansAxes } from "./pose-formulas.ts";
+import { applyPose } from "./rigid.ts";
+import { idsOf, movedReason, nameMarkers, noPose, type ScenePose } from "./scene-pose.ts";
+
+type Posed = MarkerPose & { marker: MarkerCorners };
+
+/** Among how many markers the largest triangle is sought. */
+const AXIS_CANDIDATES = 12;
+
+/** The markers whose id is seen once, the best rotation first. */
+function posedMarkers({ scene, optics }: PoseTask, markers: readonly MarkerCorners[]): Posed[] {
+  return [...Map.groupBy(markers, ({ id }) => id).values()].flatMap(([marker, twin]) => {
+    const posed = !twin && estimateMarkerPose(marker, placeOf(scene, marker.id).sizeCm, optics);
+    return posed ? [{ ...posed, marker }] : [];
+  }).sort((a, b) => a.sigmaDeg - b.sigmaDeg);
+}
+
+function inconsistency({ ids, distance, rotation }: InconsistentPair): ScenePose {
+  const how = distance
+    ? `are ${distance.seenCm.toFixed(1)} cm apart instead of ${distance.expectedCm.toFixed(1)}`
+    : `are turned ${rotation?.errorDeg.toFixed(1)}° from their places`;
+  return noPose("poor-fit", `${nameMarkers(ids)} ${how}; check the scene and the tolerances`);
+}
+
+function reading({ scene, optics }: PoseTask, pose: Pose, used: Posed[]): ScenePose {
+  const points = used.flatMap(({ id }) => placeOf(scene, id).cornersCm)
+    .map((corner) => applyPose(pose, corner));
+  const projected = projectRays(points.map(([x, y, z]): Point => [x / z, y / z]), optics);
+  const squares = used.flatMap(({ marker }) => marker.corners)
+    .reduce((sum, [x, y], i) => sum + (x - projected[i][0]) ** 2 + (y - projected[i][1]) ** 2, 0);
+  const figures = { rmsPx: Math.sqrt(squares / points.length), sigmaDeg: null, sigmaCm: null };
+  return { status: "ok", reason: "", pose, ...figures, usedIds: idsOf(used), movedIds: [] };
+}
+
+function fromRotations(task: PoseTask, posed: Posed[]): ScenePose {
+  const { scene, options } = task;
+  const sure = posed.filter((m) => !m.isAmbiguous && m.sigmaDeg <= LARGEST_SIGMA_DEG);
+  if (sure.length < 2) return fitCorners(task, [(sure[0] ?? posed[0]).marker]);
+  const { consistent, inconsistent, failures } = checkConsistency(scene, sure, options);
+  if (consistent.length === 0) return inconsistency(failures[0]);
+
+  // Two groups can each agree within themselves, and not with the other.
+  const { angleToleranceDeg, distanceToleranceCm } = resolveTolerances(options);
+  const [split] = checkConsistency(scene, consistent, {
+    angleToleranceDeg: 2 * angleToleranceDeg,
+    distanceToleranceCm: 2 * distanceToleranceCm,
+  }).failures;
+  if (split) return inconsistency(split);
+
+  const found = options.estimator === "single"
+    ? fitCorners(task, [consistent[0].marker])
+    : reading(task, poseFromMarkers(scene, consistent), consistent);
+  const movedIds = idsOf(inconsistent);
+  return found.pose ? { ...found, movedIds, reason: movedReason(movedIds) } : found;
+}
+
+/** The three with the largest triangle, beginning at the corner opposite its longest side. */
+function widestCorner({ scene }: PoseTask, posed: Posed[]): Posed[] {
+  const few = posed.slice(0, AXIS_CANDIDATES);
+  const centers = few.map(({ id }) => placeOf(scene, id).translationCm);
+  let widest: Posed[] = [], largest = 0;
+  for (const [o, origin] of centers.entries()) {
+    const arms = centers.map((center) => subtract(center, origin));
+    for (const [h, first] of arms.entries()) {
+      for (const [v, second] of arms.entries()) {
+        const area = norm(cross(first, second));
+        const isOrdered = norm(second) <= norm(first) &&
+          norm(first) <= norm(subtract(first, second)) + 1e-9;
+        if (area > largest && isOrdered) [widest, largest] = [[few[o], few[h], few[v]], area];
+      }
+    }
+  }
+  return widest;
+}
+
+function fromAxes(task: PoseTask, posed: Posed[]): ScenePose {
+  const { scene, options: { axisIds, distanceToleranceCm } } = task;
+  const three = axisIds?.flatMap((id) => posed.filter((marker) => marker.id === id)) ??
+    widestCorner(task, posed);
+  const isCorner = three.length === 3 &&
+    spansAxes(three.map(({ id }) => placeOf(scene, id).translationCm)) &&
+    spansAxes(three.map(({ pose }) => pose.translationCm));
+  if (!isCorner) {
+    const wanted = axisIds ? nameMarkers(axisIds) : "three markers that are not on one line";
+    return noPose("too-few-markers", `the axis estimator needs ${wanted}`);
+  }
+  const tolerances = { angleToleranceDeg: Infinity, distanceToleranceCm };
+  const [failure] = checkConsistency(scene, three, tolerances).failures;
+  if (failure) return inconsistency(failure);
+  return reading(task, poseFromAxisMarkers(scene, three[0], three[1], three[2]), three);
+}
+
+export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorners[]): ScenePose {
+  const posed = posedMarkers(task, markers);
+  if (posed.length === 0) {
+    return failedFit(idsOf(markers).length < markers.length ? "tie" : "unusable", markers);
+  }
+  return task.options.estimator === "axis" ? fromAxes(task, posed) : fromRotations(task, posed);
+}

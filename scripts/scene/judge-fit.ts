@@ -1,0 +1,85 @@
+/** Whether the picture decides between a fit and its mirror image, and how well it fixes a pose. */
+import { type Matrix3, RADIANS_PER_DEGREE } from "../common/vector.ts";
+import type { FitPair, Pose, Sighting } from "../vision/pose.ts";
+import type { Point } from "../vision/types.ts";
+import { turnBetweenDeg } from "./rigid.ts";
+
+/** What a pose needs of a detected marker. A `Marker` will do, or another detector's corners. */
+export interface MarkerCorners {
+  /** Its number in the dictionary. */
+  id: number;
+  /** In the picture's own, distorted pixels, clockwise from the print's top left. */
+  corners: readonly Point[];
+  /** The standard uncertainty of its centre. Default: 0.15, a sub-pixel detector's. */
+  sigmaPx?: number;
+}
+
+export interface Judgement {
+  pose: Pose;
+  rmsPx: number;
+  sigmaDeg: number;
+  sigmaCm: number;
+  /** The angle to another pose that the picture allows as well; null if there is none. */
+  rivalDeg: number | null;
+}
+
+/** No print is flat enough, and no lens model true enough, for corners better than this. */
+const LEAST_CORNER_SIGMA_PX = 0.05;
+const LEAST_SLACK_PX = 1.5;
+/** The lead, in variances, that decides. Noise gives the wrong pose such a lead 1 time in 30,000. */
+const DECISIVE_LEAD = 16;
+/** Minima closer than this count as one, and the gap goes into the uncertainty. */
+const SAME_POSE_DEG = 2;
+/** The last frame chooses if the other pose is this much further, and three times as far. */
+const CLEAR_JUMP_DEG = 6;
+
+/** The standard uncertainty of each corner coordinate, taking the centre as the mean of four. */
+function cornerSigmaPx({ sigmaPx }: MarkerCorners): number {
+  return Math.max(LEAST_CORNER_SIGMA_PX, 2 * (Number.isFinite(sigmaPx) ? sigmaPx! : 0.15));
+}
+
+export function sightingOf(
+  marker: MarkerCorners,
+  cornersCm: Sighting["cornersCm"],
+  toleranceCm: number,
+): Sighting {
+  const slackPx = Math.max(LEAST_SLACK_PX, 4 * cornerSigmaPx(marker));
+  return { id: marker.id, cornersCm, cornersPx: marker.corners, toleranceCm, slackPx };
+}
+
+function cornerVariance(squares: number, markers: readonly MarkerCorners[]): number {
+  const expected = markers.reduce((sum, m) => sum + cornerSigmaPx(m) ** 2, 0) / markers.length;
+  const excess = Math.max(0, squares / (8 * markers.length - 6) - expected);
+  // Among several markers the excess is mostly misplacement, which four corners share.
+  return expected + excess * (markers.length > 1 ? 4 : 1);
+}
+
+/**
+ * Picks one of two fits to these markers. Where the picture cannot tell, `lastRotation` may: it is
+ * that of a pose accepted a moment ago. It only ever chooses, and adds nothing to the numbers.
+ */
+export function judgeFits(
+  [best, mirror]: FitPair,
+  markers: readonly MarkerCorners[],
+  lastRotation?: Matrix3,
+): Judgement {
+  const variance = cornerVariance(best.squares, markers);
+  const isClose = mirror.squares - best.squares < DECISIVE_LEAD * variance;
+  const gapDeg = isClose ? turnBetweenDeg(best.pose.rotation, mirror.pose.rotation) : 0;
+  let chosen = best, isDecided = gapDeg <= SAME_POSE_DEG;
+  if (!isDecided && lastRotation) {
+    const jumps = [best, mirror].map(({ pose }) => turnBetweenDeg(pose.rotation, lastRotation));
+    const [near, far] = [Math.min(...jumps), Math.max(...jumps)];
+    isDecided = far > Math.max(3 * near, near + CLEAR_JUMP_DEG);
+    if (isDecided && near === jumps[1]) chosen = mirror;
+  }
+  const sigmaPx = Math.sqrt(variance);
+  const linearDeg = sigmaPx * chosen.radiansPerPx / RADIANS_PER_DEGREE;
+  return {
+    pose: chosen.pose,
+    rmsPx: Math.sqrt(chosen.squares / (4 * markers.length)),
+    sigmaDeg: Math.max(linearDeg, gapDeg <= SAME_POSE_DEG ? gapDeg : 0),
+    sigmaCm: sigmaPx * chosen.cmPerPx,
+    rivalDeg: isDecided ? null : gapDeg,
+  };
+}

@@ -1,0 +1,60 @@
+import { UsageError } from "../common/errors.ts";
+import { fitMarker, type Pose } from "../vision/pose.ts";
+import type { Optics } from "../vision/types.ts";
+import { judgeFits, type MarkerCorners, sightingOf } from "./judge-fit.ts";
+import { squareCorners } from "./places.ts";
+
+/** The two poses that the picture of a square allows. */
+export interface MarkerPose {
+  /** The marker's number in the dictionary. */
+  id: number;
+  /** The better one. The marker's frame has x right, y up and z out of the print. */
+  pose: Pose;
+  /** The RMS distance of the corners from where that pose puts them. */
+  rmsPx: number;
+  /** The standard uncertainty of its rotation, given that it is the right one of the two. */
+  sigmaDeg: number;
+  /**
+   * The marker tilted the other way about the line of sight, refined likewise. Close up, where
+   * refining would lead back to `pose`, it is the plain mirror image.
+   */
+  alternative: { pose: Pose; rmsPx: number };
+  /** Whether the two differ, and the corners are too uncertain to tell which is right. */
+  isAmbiguous: boolean;
+}
+
+/**
+ * The pose of one marker, by least squares on the distorted pixels. Null if the corners are no view
+ * of a square's front, or lie beyond the fold of the lens curve.
+ *
+ * ```ts
+ * const optics = { K: [[900, 0, 640], [0, 900, 360], [0, 0, 1]], D: [0, 0, 0, 0] };
+ * const found = estimateMarkerPose(
+ *   { id: 7, corners: [[600, 313], [676, 317], [676, 403], [600, 407]] },
+ *   5,
+ *   optics,
+ * );
+ * console.log(found?.pose.translationCm, found?.rmsPx, found?.alternative.rmsPx);
+ * ```
+ */
+export function estimateMarkerPose(
+  marker: MarkerCorners,
+  sizeCm: number,
+  optics: Optics,
+): MarkerPose | null {
+  if (!(sizeCm > 0 && sizeCm < Infinity)) {
+    throw new UsageError(`A marker's size is a number of cm above zero, not ${sizeCm}.`);
+  }
+  const found = fitMarker(sightingOf(marker, squareCorners(sizeCm), 0), optics);
+  if (!found) return null;
+  const { pose, rmsPx, sigmaDeg, rivalDeg } = judgeFits(found.fits, [marker]);
+  const [, other] = found.fits;
+  return {
+    id: marker.id,
+    pose,
+    rmsPx,
+    sigmaDeg,
+    alternative: { pose: other.pose, rmsPx: Math.sqrt(other.squares / 4) },
+    isAmbiguous: found.hasTwoMinima && rivalDeg !== null,
+  };
+}

@@ -1,0 +1,54 @@
+/** A scene's pose from the poses of its markers: the three formulas that ArGaze's guide names. */
+import { GoniotagError } from "../common/errors.ts";
+import { angleBetweenDeg, type Matrix3, subtract, type Vector3 } from "../common/vector.ts";
+import { nearestRotation, type Pose } from "../vision/pose.ts";
+import type { PosedMarker } from "./consistency.ts";
+import { type MarkerScene, placeOf } from "./places.ts";
+import { composePoses, invertPose, meanPoint, rotationAlong } from "./rigid.ts";
+
+/** Axes closer than this to one line leave the turn about that line to noise. */
+const LEAST_AXIS_ANGLE_DEG = 10;
+
+/** The pose of a scene, going by one of its markers alone. */
+export function poseFromMarker(scene: MarkerScene, marker: PosedMarker): Pose {
+  return composePoses(invertPose(placeOf(scene, marker.id)), marker.pose);
+}
+
+/** The average of the poses that each marker gives, with the rotation nearest to their mean. */
+export function poseFromMarkers(scene: MarkerScene, markers: readonly PosedMarker[]): Pose {
+  if (markers.length === 0) throw new GoniotagError("An average pose needs at least one marker.");
+  const poses = markers.map((marker) => poseFromMarker(scene, marker));
+  const mean = [0, 1, 2].map((row) => meanPoint(poses.map(({ rotation }) => rotation[row])));
+  const rotation = nearestRotation(mean as Matrix3);
+  if (!rotation) throw new GoniotagError("A marker's pose holds something that is not a number.");
+  return { rotation, translationCm: meanPoint(poses.map(({ translationCm }) => translationCm)) };
+}
+
+/** Whether an origin and two more points give two usable axes. */
+export function spansAxes([origin, first, second]: readonly Vector3[]): boolean {
+  const angleDeg = angleBetweenDeg(subtract(first, origin), subtract(second, origin));
+  return Math.abs(angleDeg - 90) <= 90 - LEAST_AXIS_ANGLE_DEG;
+}
+
+/**
+ * The pose of a scene from the centres of three markers: one at an origin, and one along each of
+ * two axes. No marker's rotation is used, so none can flip it.
+ */
+export function poseFromAxisMarkers(
+  scene: MarkerScene,
+  origin: PosedMarker,
+  horizontal: PosedMarker,
+  vertical: PosedMarker,
+): Pose {
+  const markers = [origin, horizontal, vertical];
+  const frameOf = (centers: Vector3[]): Pose => {
+    if (!spansAxes(centers)) {
+      const ids = markers.map(({ id }) => id).join(", ");
+      throw new GoniotagError(`Markers ${ids} lie nearly on one line. Choose three in a corner.`);
+    }
+    const [o, h, v] = centers;
+    return { rotation: rotationAlong(subtract(h, o), subtract(v, o)), translationCm: o };
+  };
+  const inScene = frameOf(markers.map(({ id }) => placeOf(scene, id).translationCm));
+  return composePoses(invertPose(inScene), frameOf(markers.map(({ pose }) => pose.translationCm)));
+}

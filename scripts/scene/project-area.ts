@@ -1,0 +1,67 @@
+/** An area in the picture, and the picture of an area. */
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { type Matrix3, multiplyMatrices } from "../common/vector.ts";
+import { warpPicture } from "../vision/draw.ts";
+import { invertHomography } from "../vision/homography.ts";
+import type { Pose } from "../vision/pose.ts";
+import type { Homography, Optics, Picture, Point } from "../vision/types.ts";
+import type { Area } from "./area.ts";
+import { LensView } from "./lens-view.ts";
+import { composePoses } from "./rigid.ts";
+
+/** The longest side of an area's rectified picture, in pixels. */
+export const MAX_RECTIFIED_SIDE_PX = 8192;
+const DEFAULT_SIDE_PX = 800;
+
+/**
+ * The outline in pixels of the part of an area that is in the picture; empty if none is. It follows
+ * the edges as the lens bends them, so it has more points than the area has corners.
+ */
+export function projectArea(area: Area, pose: Pose, optics: Optics): Point[] {
+  return new LensView(optics).project(area.outlineCm, pose);
+}
+
+function rectifiedSize({ picture, widthCm, heightCm }: Area): [number, number] {
+  const side = (cm: number) => Math.ceil(DEFAULT_SIDE_PX * cm / Math.max(widthCm, heightCm) - 1e-3);
+  return picture?.size ?? [Math.max(1, side(widthCm)), Math.max(1, side(heightCm))];
+}
+
+/** How to warp a picture so that it shows a flat area from straight ahead. */
+export function areaWarp(
+  area: Area,
+  pose: Pose,
+  optics: Optics,
+  [width, height] = rectifiedSize(area),
+): { toOutput: Homography; optics: Optics; width: number; height: number } {
+  if (!area.isFlat) {
+    throw new GoniotagError(`Area "${area.name}" is not flat, so it has no rectified picture.`);
+  }
+  if (![width, height].every((n) => Number.isInteger(n) && n > 0 && n <= MAX_RECTIFIED_SIDE_PX)) {
+    throw new UsageError(`A rectified picture is 1 to ${MAX_RECTIFIED_SIDE_PX} pixels a side.`);
+  }
+  const [stepX, stepY] = [area.widthCm / width, area.heightCm / height];
+  const outputToPlane: Matrix3 = [
+    [stepX, 0, stepX / 2],
+    [0, -stepY, area.heightCm - stepY / 2],
+    [0, 0, 1],
+  ];
+  const { rotation, translationCm } = composePoses(area.plane, pose);
+  const planeToCamera = rotation.map(([x, y], row) => [x, y, translationCm[row]]) as Matrix3;
+  const toPixels = [optics.K as Matrix3, planeToCamera, outputToPlane].reduce(multiplyMatrices);
+  return { toOutput: invertHomography(toPixels.flat()), optics, width, height };
+}
+
+/**
+ * A flat area as if seen from straight ahead, without lens distortion. `size` is the result's width
+ * and height; by default that of the area's `picture`, or else 800 pixels on the longer side. What
+ * the camera does not see is dark grey.
+ */
+export function rectifyArea(
+  picture: Picture,
+  area: Area,
+  pose: Pose,
+  optics: Optics,
+  options: { size?: [width: number, height: number] } = {},
+): Picture {
+  return warpPicture(picture, areaWarp(area, pose, optics, options.size));
+}

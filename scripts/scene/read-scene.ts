@@ -1,0 +1,62 @@
+/** Scene files. The text decides between OBJ and JSON on reading, and the name on writing. */
+import { extname } from "node:path";
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { fileError } from "../common/file-error.ts";
+import { parseJson } from "../common/read-json.ts";
+import { readText } from "../common/read-text.ts";
+import { JsonNode } from "./json-node.ts";
+import type { MarkerScene } from "./places.ts";
+import { type SceneDefaults, sceneFromJson, sceneToJson } from "./scene-json.ts";
+import { sceneFromObj, sceneToObj } from "./scene-obj.ts";
+
+/** The largest file of a scene, of areas or of a camera configuration, other meshes included. */
+export const MAX_SCENE_BYTES = 64 * 2 ** 20;
+
+export function readSceneText(path: string): Promise<string> {
+  return readText(path, { maxBytes: MAX_SCENE_BYTES });
+}
+
+/** The root of a text that is JSON; null for OBJ. */
+export function jsonRoot(text: string, name: string): JsonNode | null {
+  const start = text.trimStart()[0];
+  if (start === undefined) throw new GoniotagError(`${name} is empty. Give an OBJ or JSON file.`);
+  const isJson = "{[/`".includes(start) || /\.json$/i.test(name) && !/^\s*[og]\s/im.test(text);
+  return isJson ? new JsonNode(parseJson(text, name), name) : null;
+}
+
+export function sceneFromText(text: string, name: string, defaults?: SceneDefaults): MarkerScene {
+  const root = jsonRoot(text, name);
+  return root ? sceneFromJson(root, defaults) : sceneFromObj(text, name);
+}
+
+/** The scene in a text, OBJ or JSON. `name` stands for it in messages. */
+export function parseScene(text: string, name = "The scene"): MarkerScene {
+  return sceneFromText(text, name);
+}
+
+/**
+ * Reads a scene from OBJ, as Blender exports it, or from ArGaze's JSON. Lengths are centimetres.
+ *
+ * ```ts
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * console.log(scene.dictionary, [...scene.places.keys()]);
+ * ```
+ */
+export async function readScene(path: string): Promise<MarkerScene> {
+  return parseScene(await readSceneText(path), path);
+}
+
+/** A scene as the text of a file that ArGaze's formats describe. */
+export function formatScene(scene: MarkerScene, format: "obj" | "json"): string {
+  if (format === "obj") return sceneToObj(scene);
+  if (format === "json") return sceneToJson(scene);
+  throw new UsageError(`A scene is saved as obj or json, not as "${format}".`);
+}
+
+/** Saves a scene to a path that ends in `.obj` or `.json`, replacing any file there. */
+export async function writeScene(path: string, scene: MarkerScene): Promise<void> {
+  const text = formatScene(scene, extname(path).slice(1).toLowerCase() as "obj" | "json");
+  await Deno.writeTextFile(path, text).catch((error) => {
+    throw fileError(error, path, "write");
+  });
+}
