@@ -21,9 +21,10 @@ export function projectArea(area: Area, pose: Pose, optics: Optics): Point[] {
   return new LensView(optics).project(area.outlineCm, pose);
 }
 
-function rectifiedSize({ picture, widthCm, heightCm }: Area): [number, number] {
-  const side = (cm: number) => Math.ceil(DEFAULT_SIDE_PX * cm / Math.max(widthCm, heightCm) - 1e-3);
-  return picture?.size ?? [Math.max(1, side(widthCm)), Math.max(1, side(heightCm))];
+/** The width and height in pixels that keep an area's shape. */
+export function rectifiedSize({ widthCm, heightCm }: Area, longerPx: number): [number, number] {
+  const side = (cm: number) => Math.max(1, Math.round(longerPx * cm / Math.max(widthCm, heightCm)));
+  return [side(widthCm), side(heightCm)];
 }
 
 /** How to warp a picture so that it shows a flat area from straight ahead. */
@@ -31,7 +32,7 @@ export function areaWarp(
   area: Area,
   pose: Pose,
   optics: Optics,
-  [width, height] = rectifiedSize(area),
+  [width, height] = area.picture?.size ?? rectifiedSize(area, DEFAULT_SIDE_PX),
 ): { toOutput: Homography; optics: Optics; width: number; height: number } {
   if (!area.isFlat) {
     throw new GoniotagError(`Area "${area.name}" is not flat, so it has no rectified picture.`);

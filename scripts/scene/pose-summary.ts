@@ -1,0 +1,76 @@
+/** What is said at the end of a run: how many frames gave a pose, and why the rest did not. */
+import type { Picture } from "../vision/types.ts";
+import type { CameraView, WatchedScene } from "./camera-view.ts";
+import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
+
+interface Tally {
+  scene: WatchedScene;
+  /** For each status, how many frames had it, and the latest reason. */
+  statuses: Map<PoseStatus, { count: number; reason: string }>;
+  /** For each id, in how many frames it was left out. */
+  moved: Map<number, number>;
+}
+
+const frames = (count: number): string => `${count} frame${count === 1 ? "" : "s"}`;
+
+export class PoseSummary {
+  frameCount = 0;
+  readonly #tallies: Tally[];
+  readonly #seenIds = new Set<number>();
+  #sample?: Picture;
+
+  constructor(scenes: readonly WatchedScene[], private inverted = false) {
+    this.#tallies = scenes.map((scene) => ({ scene, statuses: new Map(), moved: new Map() }));
+  }
+
+  add(view: CameraView, picture: Picture | null): void {
+    view.scenes.forEach(({ status, reason, movedIds }, index) => {
+      const { statuses, moved } = this.#tallies[index];
+      statuses.set(status, { count: (statuses.get(status)?.count ?? 0) + 1, reason });
+      for (const id of movedIds) moved.set(id, (moved.get(id) ?? 0) + 1);
+    });
+    for (const { id } of view.markers) this.#seenIds.add(id);
+    // Kept at frames 0, 1, 3, 7 and so on, as a video's first frames are seldom typical.
+    const isSample = (this.frameCount & ++this.frameCount) === 0;
+    if (picture && isSample && this.#seenIds.size === 0) {
+      this.#sample = { width: picture.width, height: picture.height, luma: picture.luma.slice() };
+    }
+  }
+
+  async lines(): Promise<string[]> {
+    const lines: string[] = [];
+    for (const { scene, statuses, moved } of this.#tallies) {
+      const posed = statuses.get("ok")?.count ?? 0;
+      lines.push(`${scene.name}: a pose in ${posed} of ${frames(this.frameCount)}.`);
+      for (const [status, { count, reason }] of statuses) {
+        if (status !== "ok") lines.push(`  ${status} in ${frames(count)}: ${reason}.`);
+      }
+      for (const [id, count] of moved) {
+        lines.push(`  Marker ${id} is not at its place, and was left out of ${frames(count)}.`);
+      }
+      if (statuses.get("no-markers")?.count === this.frameCount) {
+        lines.push(`  ${await this.#whyNone(scene)}`);
+      }
+    }
+    return lines;
+  }
+
+  async #whyNone({ markers: { dictionary, places } }: WatchedScene): Promise<string> {
+    const wanted = `The scene has ${nameMarkers([...places.keys()])} of ${dictionary}`;
+    if (this.#seenIds.size > 0 || !this.#sample) {
+      return `${wanted}; the pictures show ${
+        nameMarkers([...this.#seenIds].sort((a, b) => a - b))
+      }.`;
+    }
+    const { otherReadings } = await import("../vision/other-readings.ts");
+    const [best] = otherReadings(this.#sample, { dictionary, inverted: this.inverted });
+    if (!best) return `${wanted}. Each must be sharp, and have a white margin all round.`;
+    const remedies = [
+      best.dictionary !== dictionary && "name that dictionary in the scene",
+      best.inverted !== this.inverted && `${best.inverted ? "add" : "leave out"} --inverted`,
+      best.mirrored && "film without mirroring, which no pose can describe",
+    ].filter(Boolean);
+    const shown = `${nameMarkers(idsOf(best.markers))} of ${best.dictionary}`;
+    return `${wanted}; the pictures show ${shown}. To use them, ${remedies.join(", and ")}.`;
+  }
+}

@@ -1,0 +1,37 @@
+/** The table that `pose --csv` writes: a row for each scene in each frame. */
+import { matrixToQuaternion } from "../common/rotation.ts";
+import { type Cell, rounded } from "../common/write-table.ts";
+import type { CameraView, SceneView } from "./camera-view.ts";
+
+export const POSE_COLUMNS: readonly string[] = [
+  ...["frame", "time_s", "status", "tx_cm", "ty_cm", "tz_cm", "qw", "qx", "qy", "qz"],
+  ...["rms_px", "markers", "sigma_deg", "sigma_cm", "used_ids", "moved_ids", "scene"],
+];
+
+function readingCells(found: SceneView): Record<string, Cell> {
+  if (!found.pose) return {};
+  const { w, x, y, z } = matrixToQuaternion(found.pose.rotation);
+  const [qw, qx, qy, qz] = [w, x, y, z].map((part) => rounded(part, 8));
+  const [tx_cm, ty_cm, tz_cm, rms_px, sigma_deg, sigma_cm] = [
+    ...found.pose.translationCm,
+    found.rmsPx,
+    found.sigmaDeg,
+    found.sigmaCm,
+  ].map((value) => rounded(value ?? NaN, 5));
+  return {
+    ...{ tx_cm, ty_cm, tz_cm, qw, qx, qy, qz, rms_px, sigma_deg, sigma_cm },
+    markers: found.usedIds.length,
+    used_ids: found.usedIds.join(" "),
+    moved_ids: found.movedIds.join(" "),
+  };
+}
+
+export function poseRows({ frame, timeS, scenes }: CameraView): Record<string, Cell>[] {
+  return scenes.map((found) => ({
+    frame,
+    time_s: rounded(timeS, 6),
+    status: found.status,
+    scene: found.name,
+    ...readingCells(found),
+  }));
+}
