@@ -41,11 +41,26 @@ export function find_board_corners(width: number, height: number, luma: Uint8Arr
 
 export function fit_homography(from: Float64Array | number[], to: Float64Array | number[]): Float64Array;
 
+/**
+ * 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
+ */
+export function fit_marker_poses(sighting: Float64Array | number[], lens: Float64Array | number[]): Float64Array;
+
+/**
+ * 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
+ */
+export function fit_scene_pose(numbers: Float64Array | number[], lens: Float64Array | number[]): Float64Array;
+
 export function invert_homography(map: Float64Array | number[]): Float64Array;
 
 export function lens_fold_radius(lens: Float64Array | number[]): number;
 
 export function luma_of(rgb: Uint8Array | number[]): Uint8Array;
+
+/**
+ * The rotation nearest to a matrix, both row by row; empty unless given nine finite numbers.
+ */
+export function nearest_rotation_to(matrix: Float64Array | number[]): Float64Array;
 
 export function project_rays(lens: Float64Array | number[], rays: Float64Array | number[]): Float64Array;
 

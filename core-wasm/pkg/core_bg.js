@@ -255,6 +255,54 @@ export function fit_homography(from, to) {
 }
 
 /**
+ * 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
+ * @param {Float64Array | number[]} sighting
+ * @param {Float64Array | number[]} lens
+ * @returns {Float64Array}
+ */
+export function fit_marker_poses(sighting, lens) {
+    let ptr0, len0, ptr1, len1;
+    try {
+        ptr0 = passArrayF64ToWasm0(sighting, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 8, 8); }
+        throw e;
+    }
+    const ret = wasm.fit_marker_poses(ptr0, len0, ptr1, len1);
+    var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v3;
+}
+
+/**
+ * 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
+ * @param {Float64Array | number[]} numbers
+ * @param {Float64Array | number[]} lens
+ * @returns {Float64Array}
+ */
+export function fit_scene_pose(numbers, lens) {
+    let ptr0, len0, ptr1, len1;
+    try {
+        ptr0 = passArrayF64ToWasm0(numbers, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 8, 8); }
+        throw e;
+    }
+    const ret = wasm.fit_scene_pose(ptr0, len0, ptr1, len1);
+    var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v3;
+}
+
+/**
  * @param {Float64Array | number[]} map
  * @returns {Float64Array}
  */
@@ -288,6 +336,20 @@ export function luma_of(rgb) {
     const ret = wasm.luma_of(ptr0, len0);
     var v2 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+    return v2;
+}
+
+/**
+ * The rotation nearest to a matrix, both row by row; empty unless given nine finite numbers.
+ * @param {Float64Array | number[]} matrix
+ * @returns {Float64Array}
+ */
+export function nearest_rotation_to(matrix) {
+    const ptr0 = passArrayF64ToWasm0(matrix, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.nearest_rotation_to(ptr0, len0);
+    var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v2;
 }
 

@@ -14,9 +14,12 @@ export const encode_jpeg: (a: number, b: number, c: number, d: number, e: number
 export const encode_png: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) => [number, number, number, number];
 export const find_board_corners: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number];
 export const fit_homography: (a: number, b: number, c: number, d: number) => [number, number];
+export const fit_marker_poses: (a: number, b: number, c: number, d: number) => [number, number];
+export const fit_scene_pose: (a: number, b: number, c: number, d: number) => [number, number];
 export const invert_homography: (a: number, b: number) => [number, number];
 export const lens_fold_radius: (a: number, b: number) => number;
 export const luma_of: (a: number, b: number) => [number, number];
+export const nearest_rotation_to: (a: number, b: number) => [number, number];
 export const project_rays: (a: number, b: number, c: number, d: number) => [number, number];
 export const solve_calibration: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];
 export const stretch_luma: (a: number, b: number, c: any) => void;
