@@ -1,0 +1,60 @@
+// Tells a recording from any other folder or file.
+
+import { basename, extname, join, resolve } from "node:path";
+import { listFiles } from "../capture/list-files.ts";
+import { GoniotagError } from "../common/errors.ts";
+import { MANIFEST_FILE, originalId } from "./format.ts";
+
+/** Titles and remarks that people add above the header fit in this. */
+const HEAD_BYTES = 8192;
+
+/**
+ * The path of the classic table, if `path` is a recording's folder or that table itself. The table
+ * is known by its header, since the folder may have been renamed.
+ */
+export async function findRecordingTable(path: string): Promise<string | null> {
+  const info = await Deno.stat(path).catch(() => null);
+  if (info?.isFile) return isTableName(path) && await hasClassicHeader(path) ? path : null;
+  if (!info?.isDirectory) return null;
+  const names = await listFiles(path);
+  const tables = [];
+  for (const name of names.filter(isTableName).sort()) {
+    if (await hasClassicHeader(join(path, name))) tables.push(name);
+  }
+  const original = names.find((name) => originalId(name) !== undefined);
+  // Among copies, the table is the one that is named as the frames or the folder are.
+  const stems = [original?.replace(/_orig_[^_]*$/, ""), basename(resolve(path))];
+  const table = tables.length === 1 ? tables[0] : stems
+    .map((stem) => tables.find((name) => basename(name, extname(name)) === stem))
+    .find(Boolean);
+  if (table) return join(path, table);
+  if (tables.length > 1) {
+    throw new GoniotagError(
+      `${path} holds several recordings' tables (${tables.join(", ")}). Name the one you mean.`,
+    );
+  }
+  // Read as a folder of pictures, its marked frames would be measured along with the originals.
+  if (original && names.some((name) => name === MANIFEST_FILE || name.includes("_marked_"))) {
+    throw new GoniotagError(
+      `${path} is a recording, but its table (${stems[0]}.csv, with a column orig_path) is ` +
+        "missing. Put it back, or copy the _orig_ frames to a folder of their own and name that.",
+    );
+  }
+  return null;
+}
+
+function isTableName(name: string): boolean {
+  return /\.(?:csv|tsv|txt)$/i.test(name) && !basename(name).startsWith("._");
+}
+
+async function hasClassicHeader(path: string): Promise<boolean> {
+  const head = new Uint8Array(HEAD_BYTES);
+  try {
+    using file = await Deno.open(path);
+    await file.read(head);
+  } catch {
+    return false;
+  }
+  // Without its zero bytes, UTF-16 reads as ASCII does.
+  return /orig\W?_?path/i.test(new TextDecoder().decode(head.filter(Boolean)));
+}

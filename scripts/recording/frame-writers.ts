@@ -1,0 +1,67 @@
+// Shares a recording's frames among threads. Originals always go first.
+
+import { WorkerThread } from "../common/worker.ts";
+import { FRAME_WORKER_URL, type FrameJob } from "./frame-worker.ts";
+
+const MOST_THREADS = 4;
+
+interface Task {
+  job: FrameJob;
+  settle: PromiseWithResolvers<void>;
+}
+
+export class FrameWriters {
+  readonly #threads = Array.from(
+    { length: Math.max(2, Math.min(MOST_THREADS, navigator.hardwareConcurrency)) },
+    () => new WorkerThread<FrameJob, void>(FRAME_WORKER_URL),
+  );
+  /** The thread that finished last comes first, as it still has its picture. */
+  readonly #idle = [...this.#threads];
+  readonly #originals: Task[] = [];
+  readonly #marked: Task[] = [];
+  #markingCount = 0;
+
+  /** While frames come live, one thread and its core are kept free of marked frames. */
+  constructor(public live: boolean) {}
+
+  /** Resolves when the file is whole. The job's pixels are handed over. */
+  write(job: FrameJob): Promise<void> {
+    const task = { job, settle: Promise.withResolvers<void>() };
+    ("original" in job ? this.#originals : this.#marked).push(task);
+    this.#dispatch();
+    return task.settle.promise;
+  }
+
+  close(): void {
+    for (const thread of this.#threads) thread.close();
+  }
+
+  #dispatch(): void {
+    while (this.#idle.length > 0) {
+      const mayMark = this.#markingCount < this.#threads.length - Number(this.live);
+      const task = this.#originals.shift() ?? (mayMark ? this.#marked.shift() : undefined);
+      if (!task) return;
+      this.#run(this.#idle.pop()!, task);
+    }
+  }
+
+  async #run(thread: WorkerThread<FrameJob, void>, { job, settle }: Task): Promise<void> {
+    const marking = Number(!("original" in job));
+    this.#markingCount += marking;
+    try {
+      settle.resolve(await thread.call(job, { transfer: buffersOf(job) }));
+    } catch (error) {
+      settle.reject(error);
+    }
+    this.#markingCount -= marking;
+    this.#idle.push(thread);
+    this.#dispatch();
+  }
+}
+
+function buffersOf(job: FrameJob): ArrayBuffer[] {
+  if (!("original" in job)) return [];
+  const { original } = job;
+  const planes = original instanceof Uint8Array ? [original] : [original.luma, original.rgb];
+  return planes.flatMap((plane) => plane ? [plane.buffer as ArrayBuffer] : []);
+}

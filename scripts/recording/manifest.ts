@@ -1,0 +1,52 @@
+// recording.json: all that a replay needs besides the frames.
+
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { FrameSource } from "../capture/frame.ts";
+import { GoniotagError } from "../common/errors.ts";
+import { readJson } from "../common/read-json.ts";
+import { VERSION } from "../common/version.ts";
+import { settingsFromJson } from "../measure/resolve-settings.ts";
+import type { MeasureSettings } from "../measure/settings.ts";
+import { type FrameFormat, MANIFEST_FILE } from "./format.ts";
+
+const FORMAT_VERSION = 1;
+
+/** The text of a new recording's manifest. */
+export function manifestText(
+  { kind, name, mode }: FrameSource,
+  { rig, optics, ...settings }: MeasureSettings,
+  frames: FrameFormat,
+): string {
+  const manifest = {
+    formatVersion: FORMAT_VERSION,
+    writtenBy: `Goniotag ${VERSION}`,
+    created: new Date().toISOString(),
+    source: { kind, name, mode },
+    frames,
+    rig,
+    optics: optics ?? null,
+    settings,
+  };
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+/** The settings that a recording stored, or null for one of the classic tool, which stores none. */
+export async function readStoredSettings(folder: string): Promise<MeasureSettings | null> {
+  const path = join(folder, MANIFEST_FILE);
+  if (!existsSync(path)) return null;
+  const { formatVersion, rig, optics, settings = {} } = Object(await readJson(path));
+  if (typeof formatVersion === "number" && formatVersion > FORMAT_VERSION) {
+    throw new GoniotagError(
+      `${path} has format version ${formatVersion}, which is newer than this Goniotag ` +
+        `(${VERSION}) can read. Update Goniotag to open the recording.`,
+    );
+  }
+  if (formatVersion !== FORMAT_VERSION || typeof settings !== "object") {
+    throw new GoniotagError(
+      `${path} needs "formatVersion": ${FORMAT_VERSION} and an object of "settings". ` +
+        "Mend it, or move it away and give the settings as flags.",
+    );
+  }
+  return settingsFromJson({ ...settings, rig, optics }, path);
+}

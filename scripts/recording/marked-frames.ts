@@ -1,0 +1,73 @@
+// Marked frames are a convenience: they wait for a free thread, and give way to the originals.
+
+import { statfsSync } from "node:fs";
+import type { FrameJob } from "./frame-worker.ts";
+import type { FrameWriters } from "./frame-writers.ts";
+
+/** Behind a camera, more than this are left out, so that closing stays quick. */
+const MOST_WAITING_LIVE = 60;
+/** Any other source waits for them. */
+const MOST_WAITING = 8;
+/** The last of a disk is kept for originals. */
+const RESERVED_BYTES = 100e6;
+
+export class MarkedFrames {
+  readonly #waiting = new Set<Promise<void>>();
+  #leftOut = 0;
+  #reason = "to keep up with the camera";
+  #failed = false;
+
+  constructor(
+    private writers: FrameWriters,
+    private directory: string,
+    private onNotice?: (message: string) => void,
+  ) {}
+
+  /** Whether this frame will be written. */
+  offer(job: FrameJob): boolean {
+    const lacksRoom = freeBytes(this.directory) < RESERVED_BYTES;
+    if (lacksRoom) this.#reason = "because the disk is nearly full";
+    const isBehind = this.writers.live && this.#waiting.size >= MOST_WAITING_LIVE;
+    if (lacksRoom || isBehind || this.#failed) {
+      this.#leftOut++;
+      return false;
+    }
+    const writing = this.writers.write(job).catch((error) => {
+      this.#leftOut++;
+      this.#failed = true;
+      this.#reason = `after a failure (${error.message})`;
+    }).finally(() => this.#waiting.delete(writing));
+    this.#waiting.add(writing);
+    return true;
+  }
+
+  /** Resolves when the source may go on. A camera is never held up. */
+  async ready(): Promise<void> {
+    while (!this.writers.live && this.#waiting.size > MOST_WAITING) {
+      await Promise.race(this.#waiting);
+    }
+  }
+
+  async finish(): Promise<void> {
+    this.writers.live = false;
+    await Promise.all(this.#waiting);
+    if (this.#leftOut === 0) return;
+    this.onNotice?.(
+      `${this.#leftOut} marked frames were left out ${this.#reason}. That cost no original and ` +
+        "no reading; replay with -o to draw them all.",
+    );
+  }
+}
+
+/** Infinity where the system, or Deno's permissions, will not say. */
+function freeBytes(directory: string): number {
+  try {
+    if (Deno.permissions.querySync({ name: "sys", kind: "statfs" }).state !== "granted") {
+      return Infinity;
+    }
+    const { bavail, bsize, blocks } = statfsSync(directory);
+    return blocks > 0 ? bavail * bsize : Infinity;
+  } catch {
+    return Infinity;
+  }
+}

@@ -1,0 +1,90 @@
+// The classic table as a list of frames. Its numbers are not read: a replay measures afresh.
+
+import type { Action, Frame } from "../capture/frame.ts";
+import { GoniotagError } from "../common/errors.ts";
+import { openTable } from "../common/read-table.ts";
+import { ACTION_COMMENTS, CLASSIC_COLUMNS, originalId, TICKS_PER_SECOND } from "./format.ts";
+
+/** The most frames in a recording: over 18 hours at 30 fps. */
+export const MAX_RECORDING_FRAMES = 2_000_000;
+
+/** What a recording knows of a frame without reading it. */
+export interface RecordingEntry {
+  /** Seconds since the first frame. */
+  timeS: number;
+  /** The keys that were pressed just before it, in order. */
+  actions: Action[];
+}
+
+export interface StoredEntry extends RecordingEntry, Pick<Frame, "fault" | "unrelated"> {
+  /** The original's name within the recording's folder. */
+  fileName: string;
+}
+
+/** Frames that are numbered, and not timed, are taken to be this far apart. */
+const ASSUMED_FPS = 30;
+
+/** A spreadsheet's guard against formulas, and all but the last part of a path, are dropped. */
+const lastPart = (path: string) => path.replace(/^'(?=[=+\-@])/, "").split(/[/\\]/).at(-1) ?? "";
+
+export async function readEntries(
+  path: string,
+  options: { fps?: number; onNotice?: (message: string) => void },
+): Promise<StoredEntry[]> {
+  const { onNotice } = options;
+  const table = await openTable(path, {
+    expect: [...CLASSIC_COLUMNS, "mid"],
+    keepComments: true,
+    maxRows: MAX_RECORDING_FRAMES,
+    onNotice,
+  });
+  const column = table.require("orig_path");
+  const entries: StoredEntry[] = [];
+  const ids: (string | undefined)[] = [];
+  let [actions, unrelated]: [Action[], boolean] = [[], false];
+  const add = (id: string | undefined, fileName: string, fault?: Frame["fault"]) => {
+    entries.push({ timeS: 0, actions, fileName, fault, unrelated });
+    ids.push(id);
+    [actions, unrelated] = [[], false];
+  };
+  for await (const { cells, comment } of table) {
+    if (comment === undefined) {
+      const fileName = lastPart(cells[column]);
+      add(originalId(fileName), fileName);
+      continue;
+    }
+    const words = comment.toLowerCase().replace(/\s+/g, " ");
+    const action = Object.entries(ACTION_COMMENTS).find(([, text]) => text === words)?.[0];
+    const gap = /^((?:missing|damaged)-frame) (\d+)$/.exec(words);
+    if (action) actions.push(action as Action);
+    else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
+    else if (words === "unrelated") unrelated = true;
+  }
+  if (entries.length === 0) {
+    throw new GoniotagError(
+      `${path} lists no frames: nothing was recorded. If it was paused, press R to record.`,
+    );
+  }
+  const timesS = timesOfIds(ids);
+  const fps = options.fps ?? ASSUMED_FPS;
+  if (!timesS && options.fps === undefined && entries.length > 1) {
+    onNotice?.(`${path} stores no times, so ${fps} fps is assumed. Give the true rate with --fps.`);
+  }
+  entries.forEach((entry, index) => entry.timeS = timesS?.[index] ?? index / fps);
+  return entries;
+}
+
+/** The times in IDs of 17 digits. A row that has lost its ID is put between its neighbours. */
+function timesOfIds(ids: (string | undefined)[]): number[] | null {
+  const known = ids.flatMap((id, index) => id === undefined ? [] : [index]);
+  if (known.length === 0 || known.some((index) => ids[index]?.length !== 17)) return null;
+  const secondsAt = (index: number) =>
+    Number(BigInt(ids[index] ?? 0) - BigInt(ids[known[0]] ?? 0)) / TICKS_PER_SECOND;
+  let next = 0;
+  return ids.map((id, index) => {
+    if (id !== undefined) return secondsAt(known[next++]);
+    const [before, after] = [known[next - 1] ?? known[0], known[next] ?? known[next - 1]];
+    const share = after > before ? (index - before) / (after - before) : 0;
+    return secondsAt(before) + share * (secondsAt(after) - secondsAt(before));
+  });
+}

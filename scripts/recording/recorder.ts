@@ -1,0 +1,209 @@
+// Writes a recording. A row is written only after its original is whole, and in order, so that
+// whatever stops the program, the rows that are there replay.
+
+import { basename, join, resolve } from "node:path";
+import type { Action, Frame, FrameSource } from "../capture/frame.ts";
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { fileError } from "../common/file-error.ts";
+import { formatRow } from "../common/write-table.ts";
+import { angleColumns, angleRow } from "../measure/angle-table.ts";
+import type { Measurement } from "../measure/measurement.ts";
+import { measurementShapes } from "../measure/overlay.ts";
+import type { MeasureSettings } from "../measure/settings.ts";
+import { decodePicture, encodeJpeg } from "../vision/codec.ts";
+import type { Picture } from "../vision/types.ts";
+import { classicCells } from "./classic-row.ts";
+import * as format from "./format.ts";
+import { FrameWriters } from "./frame-writers.ts";
+import { manifestText } from "./manifest.ts";
+import { MarkedFrames } from "./marked-frames.ts";
+import { RecordingTables } from "./recording-tables.ts";
+import { prepareRecordingTarget } from "./recording-target.ts";
+
+/** What to record. */
+export interface RecorderOptions {
+  /** Where the frames come from. It is named in `recording.json`, and never overwritten. */
+  source: FrameSource;
+  /** The settings that the frames are measured with, which a replay will use. */
+  settings: MeasureSettings;
+  /** `png` (the default) is lossless. `jpeg` keeps a camera's own bytes, and is far smaller. */
+  frames?: format.FrameFormat;
+  /** Hears of what does not stop the recording. */
+  onNotice?: (message: string) => void;
+}
+
+/** `add` waits while an unwritten frame is older than this, which bounds what a crash loses. */
+const LONGEST_BACKLOG_MS = 700;
+const LARGEST_BACKLOG_BYTES = 64 * 2 ** 20;
+const JPEG_QUALITY = 95;
+
+/** Writes frames and their measurements as a recording, which replays to the same angles. */
+export class Recorder implements AsyncDisposable {
+  /** The recording's folder. */
+  readonly directory: string;
+  readonly #name: string;
+  readonly #options: RecorderOptions;
+  readonly #format: format.FrameFormat;
+  readonly #tables: RecordingTables;
+  readonly #writers: FrameWriters;
+  readonly #marked: MarkedFrames;
+  readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
+  #start?: { timeS: number; id: bigint };
+  #lastId = 0n;
+  #frameCount = 0;
+  /** Resolves when all that was added is in the tables, or has failed. */
+  #written = Promise.resolve();
+  #failure?: { error: unknown; thrown: boolean };
+  #closing?: Promise<void>;
+
+  private constructor(directory: string, options: RecorderOptions) {
+    this.directory = directory;
+    this.#options = options;
+    this.#format = options.frames ?? "png";
+    this.#name = basename(resolve(directory));
+    // A recording named `angles` would have two tables of one name.
+    const isTaken = `${this.#name}.csv`.toLowerCase() === format.ANGLES_FILE;
+    const tables = [`${this.#name}${isTaken ? "-classic" : ""}.csv`, format.ANGLES_FILE];
+    this.#tables = new RecordingTables(tables.map((name) => join(directory, name)));
+    this.#append([format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow));
+    this.#writers = new FrameWriters(options.source.kind === "camera");
+    this.#marked = new MarkedFrames(this.#writers, directory, options.onNotice);
+  }
+
+  /**
+   * Starts a recording in `directory`. A recording that is there is moved aside under a dated name;
+   * any other folder that is not empty, and the input itself, is refused.
+   */
+  static async create(directory: string, options: RecorderOptions): Promise<Recorder> {
+    const { source, settings, frames = "png", onNotice } = options;
+    if (frames !== "png" && frames !== "jpeg") throw new UsageError("Frames are png or jpeg.");
+    await prepareRecordingTarget(directory, source.name, onNotice);
+    const recorder = new Recorder(resolve(directory), options);
+    const path = join(directory, format.MANIFEST_FILE);
+    try {
+      Deno.writeTextFileSync(path, manifestText(source, settings, frames), { createNew: true });
+    } catch (error) {
+      recorder.#failure ??= { error: fileError(error, path, "write"), thrown: false };
+    }
+    if (recorder.#failure) await recorder.close();
+    return recorder;
+  }
+
+  /** How many frames were added. */
+  get frameCount(): number {
+    return this.#frameCount;
+  }
+
+  /**
+   * The frame as a replay will see it; measure this one. It differs only where JPEG frames are
+   * recorded from a source that gives none.
+   */
+  asStored(frame: Frame): Frame {
+    if (this.#format === "png" || frame.jpeg || !frame.picture) return frame;
+    const jpeg = encodeJpeg(frame.picture, { quality: JPEG_QUALITY });
+    return { ...frame, jpeg, picture: decodePicture(jpeg, { color: !!frame.picture.rgb }) };
+  }
+
+  /** Notes a key that acts from the next frame on. Call it also while no frames are added. */
+  addAction(action: Action): void {
+    const comment = `# ${format.ACTION_COMMENTS[action]}\n`;
+    if (!this.#closing) this.#written = this.#written.then(() => this.#append([comment, ""]));
+  }
+
+  /** Adds a frame, whose pixels it copies. It waits only while the disk is behind. */
+  async add(frame: Frame, measurement: Measurement): Promise<void> {
+    if (this.#closing) throw new UsageError(`${this.directory} is closed, and takes no frames.`);
+    this.#throwFailure();
+    const { settings } = this.#options;
+    const { id, timeS } = this.#stamp(frame.timeS);
+    const row = angleRow({ ...measurement, frame: this.#frameCount++, timeS }, settings);
+    const angles = formatRow(Object.values(row));
+    const lead = frame.unrelated ? "# unrelated\n" : "";
+    const { picture, jpeg } = this.asStored(frame);
+    if (!picture) {
+      // It gets no row, since the classic tool's scripts open every row's files.
+      const comment = `${lead}# ${frame.fault ?? "missing-frame"} ${id}\n`;
+      this.#written = this.#written.then(() => this.#append([comment, angles]));
+      return;
+    }
+    const [originalName, markedName] = (["orig", "marked"] as const)
+      .map((role) => format.frameFileName(this.#name, role, id, this.#format));
+    const path = join(this.directory, originalName);
+    const original = jpeg ? new Uint8Array(jpeg) : copyOf(picture);
+    const bytes = jpeg?.length ?? 4 * picture.luma.length;
+    const { width, height } = picture;
+    const cells = classicCells(measurement, picture, settings.optics);
+    const shapes = measurementShapes(measurement, { width, height, optics: settings.optics });
+    const stored = this.#writers.write({ path, original }).then(() => null, (error) => ({ error }));
+    const written = this.#written = this.#written.then(async () => {
+      const failure = await stored;
+      if (failure) this.#failure ??= { ...failure, thrown: false };
+      const job = { path: join(this.directory, markedName), originalPath: path, shapes };
+      const isMarked = !this.#failure && this.#marked.offer(job);
+      const paths = [originalName, isMarked && markedName]
+        .map((name) => name ? `./${this.#name}/${name}` : "");
+      this.#append([lead + formatRow([...cells, ...paths]), angles]);
+      this.#backlog.shift();
+    });
+    this.#backlog.push({ sinceMs: performance.now(), bytes, written });
+    while (this.#isBehind()) await this.#backlog[0].written;
+    await this.#marked.ready();
+    this.#throwFailure();
+  }
+
+  /** Writes what is still waiting. Throws any failure that `add` has not. Safe to call twice. */
+  close(): Promise<void> {
+    return this.#closing ??= this.#finish();
+  }
+
+  /** Closes it at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #finish(): Promise<void> {
+    await this.#written;
+    this.#tables.close();
+    await this.#marked.finish();
+    this.#writers.close();
+    if (!this.#failure?.thrown) this.#throwFailure();
+  }
+
+  /** The ID is the frame's Unix time, as the classic tool's is, and so keeps the source's timing. */
+  #stamp(sourceTimeS: number): { id: bigint; timeS: number } {
+    const ticks = (seconds: number) =>
+      BigInt(Math.round(seconds * 1e6)) * BigInt(format.TICKS_PER_SECOND / 1e6);
+    const start = this.#start ??= { timeS: sourceTimeS, id: ticks(Date.now() / 1000) };
+    const id = start.id + ticks(sourceTimeS - start.timeS);
+    this.#lastId = id > this.#lastId ? id : this.#lastId + 1n;
+    return { id: this.#lastId, timeS: Number(this.#lastId - start.id) / format.TICKS_PER_SECOND };
+  }
+
+  #isBehind(): boolean {
+    const [oldest] = this.#backlog;
+    if (!oldest) return false;
+    return performance.now() - oldest.sinceMs > LONGEST_BACKLOG_MS ||
+      this.#backlog.reduce((sum, { bytes }) => sum + bytes, 0) > LARGEST_BACKLOG_BYTES;
+  }
+
+  /** After a failure nothing more is written, so that the tables have no holes. */
+  #append(texts: string[]): void {
+    try {
+      if (!this.#failure) this.#tables.append(texts);
+    } catch (error) {
+      this.#failure = { error, thrown: false };
+    }
+  }
+
+  #throwFailure(): void {
+    if (!this.#failure) return;
+    const { error } = this.#failure;
+    this.#failure.thrown = true;
+    if (!(error instanceof GoniotagError)) throw error;
+    throw new GoniotagError(`${error.message} What was recorded until then can be replayed.`);
+  }
+}
+
+function copyOf({ width, height, luma, rgb }: Picture): Picture {
+  return { width, height, luma: new Uint8Array(luma), rgb: rgb && new Uint8Array(rgb) };
+}
