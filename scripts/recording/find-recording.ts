@@ -17,7 +17,7 @@ export async function findRecordingTable(path: string): Promise<string | null> {
   if (info?.isFile) return isTableName(path) && await hasClassicHeader(path) ? path : null;
   if (!info?.isDirectory) return null;
   const names = await listFiles(path);
-  const tables = [];
+  const tables: string[] = [];
   for (const name of names.filter(isTableName).sort()) {
     if (await hasClassicHeader(join(path, name))) tables.push(name);
   }
