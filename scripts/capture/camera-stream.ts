@@ -21,7 +21,7 @@ export class CameraStream {
     return this.#ffmpeg.log;
   }
 
-  /** The next packet, or null after Ctrl-C or `close`. ffmpeg has gone by the time this throws. */
+  /** The next packet, or null after `close`. ffmpeg has gone by the time this throws. */
   async read(patienceS: number): Promise<Packet | null> {
     let stalled = false;
     const timer = setTimeout(() => {
@@ -33,8 +33,8 @@ export class CameraStream {
       this.#hasStarted = true;
       return packet;
     }
-    const { interrupted, log } = await this.#ffmpeg.ended;
-    if (interrupted && !stalled) return null;
+    const { stopped, log } = await this.#ffmpeg.ended;
+    if (stopped && !stalled) return null;
     throw new GoniotagError(`Camera ${this.name} ${this.#problem(log, stalled && patienceS)}`);
   }
 

@@ -16,8 +16,8 @@ const KEPT_CHARACTERS = 64 * 1024;
 /** How a run ended. */
 export interface FfmpegEnd {
   success: boolean;
-  /** Whether Ctrl-C, which a terminal sends to ffmpeg too, or `stop` ended it. */
-  interrupted: boolean;
+  /** Whether `stop` ended it. */
+  stopped: boolean;
   /** What it said, each line with its level in brackets. */
   log: string;
 }
@@ -30,8 +30,8 @@ export class Ffmpeg {
   #log = "";
 
   /**
-   * A reader is killed if this program exits first. A writer is fed on standard input and is out of
-   * Ctrl-C's reach, so that it always finishes its file.
+   * ffmpeg runs out of Ctrl-C's reach, so that only this program decides where a stream ends. If
+   * this program exits first, a writer finishes its file, and any other is killed.
    */
   constructor(args: string[], role: "reader" | "writer" | "query") {
     try {
@@ -41,7 +41,7 @@ export class Ffmpeg {
         stdin: role === "writer" ? "piped" : "null",
         stdout: role === "reader" ? "piped" : "null",
         stderr: "piped",
-        detached: role === "writer",
+        detached: true,
       }).spawn();
     } catch (error) {
       throw startError(error);
@@ -84,12 +84,9 @@ export class Ffmpeg {
       if (log.length < 3 * KEPT_CHARACTERS) continue;
       this.#log = `${log.slice(0, KEPT_CHARACTERS)}\n${log.slice(-KEPT_CHARACTERS)}`;
     }
-    const log = this.#log;
-    const { success, signal } = await this.#child.status;
+    const { success } = await this.#child.status;
     globalThis.removeEventListener("unload", this.#kill);
-    const byCtrlC = signal === "SIGINT" ||
-      /^\[info\] Exiting normally, received signal 2\./m.test(log);
-    return { success, interrupted: this.#stopped || byCtrlC, log };
+    return { success, stopped: this.#stopped, log: this.#log };
   }
 }
 

@@ -41,7 +41,6 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
 }
 
 function checkEnd(path: string, end: FfmpegEnd, frameCount: number, timeS: number): void {
-  if (end.interrupted) return;
   const said = complaints(end.log);
   const read = `${frameCount} frames, up to ${timeS.toFixed(2)} s`;
   if (said.some((line) => CUT_SHORT.test(line))) {
