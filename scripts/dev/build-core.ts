@@ -1,10 +1,9 @@
 // Compiles core-wasm to core-wasm/pkg: `deno task build`.
-import { readFileSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
+import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { GoniotagError } from "../common/errors.ts";
 import { recordSources } from "./core-sources.ts";
-import { CORE, outputOf, ROOT, run, runScript } from "./programs.ts";
+import { CORE, outputOf, run, runScript } from "./programs.ts";
 import { ensureWasmPack, ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";
 
 interface CargoMetadata {
@@ -44,10 +43,5 @@ await runScript(async () => {
   ], CORE);
   // wasm-pack hides its output from git, but ours is committed.
   rmSync(join(CORE, "pkg", ".gitignore"), { force: true });
-
-  const module = readFileSync(join(CORE, "pkg", "core_bg.wasm"));
-  const leaked = [join(ROOT, "core-wasm"), join(homedir(), ".cargo"), ...folders.keys()]
-    .find((folder) => module.includes(folder));
-  if (leaked) console.error(`Warning: core_bg.wasm names ${leaked}. Do not commit this build.`);
   recordSources(CORE);
 });

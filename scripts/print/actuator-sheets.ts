@@ -1,0 +1,93 @@
+/** What is cut out and stuck on the actuator: markers or spots, in sets of three. */
+import { DEFAULT_SETTINGS } from "../measure/settings.ts";
+import type { Point } from "../vision/types.ts";
+import { TEST_MARKER_MM } from "./angle-test-sheets.ts";
+import { cellMm, markerTile, tileMm } from "./marker-figure.ts";
+import { markerStyle } from "./marker-sheets.ts";
+import { choosePage, pageSheet, type Paper } from "./page.ts";
+import { BLACK, moved, rectangle, type Sheet, type SheetFigure, text } from "./sheet.ts";
+
+const MARKER_SIZES_MM = [6, 8, TEST_MARKER_MM, 15, 20, 30];
+const SPOT_SIZES_MM = [8, 12, 18];
+
+/** The room that A4 and Letter both have. */
+const ROOM_MM: Point = [190, 245];
+const GAP_MM = 2;
+const SET_GAP_MM = 6;
+
+/** A heading over as many sets of three as fit across the page. */
+interface Row {
+  heading: string;
+  sideMm: number;
+  /** The first, second or third of a set. */
+  draw(place: number, center: Point): SheetFigure[];
+}
+
+function rowsSheet(title: string, notes: string[], rows: Row[], cell: number, paper?: Paper) {
+  const content = notes.map((note, line) => text([0, 2 + 4.5 * line], note));
+  let top = 4.5 * notes.length + 4;
+  for (const { heading, sideMm, draw } of rows) {
+    const setMm = 3 * sideMm + 2 * GAP_MM + SET_GAP_MM;
+    const sets = Math.floor((ROOM_MM[0] + SET_GAP_MM) / setMm);
+    content.push(text([0, top + 2], heading, 3.2));
+    for (let at = 0; at < 3 * sets; at++) {
+      const x = (Math.floor(at / 3) - (sets - 1) / 2) * setMm + (at % 3 - 1) * (sideMm + GAP_MM);
+      content.push(...draw(at % 3, [x, top + 6 + sideMm / 2]));
+    }
+    top += sideMm + 15;
+  }
+  const centred = moved(content, ([x, y]) => [x, y - ROOM_MM[1] / 2]);
+  return pageSheet(choosePage(ROOM_MM, paper), title, cell, centred);
+}
+
+/** The default rig's markers in several sizes. */
+export function actuatorSheet(paper?: Paper): Sheet {
+  const { ids, dictionary } = DEFAULT_SETTINGS.rig;
+  const styles = MARKER_SIZES_MM.map((sizeMm) => markerStyle({ sizeMm }));
+  const rows = styles.map((style): Row => ({
+    heading: `${style.sizeMm} mm`,
+    sideMm: tileMm(style),
+    draw: (place, [x, y]) => [
+      ...markerTile(style, ids[place], [x, y], true),
+      text([x, y + tileMm(style) / 2 + 2.3], `id ${ids[place]}`, 2.4),
+    ],
+  }));
+  const notes = [
+    "Take the largest size that stays flat. Cut along the grey lines: the white margin is needed.",
+    `Stick id ${ids[1]} on the vertex and one id ${ids[0]} on each end. ` +
+    "Keep the spare markers out of the picture.",
+  ];
+  return rowsSheet(`Actuator markers, ${dictionary}`, notes, rows, cellMm(styles[0]), paper);
+}
+
+/** With 96 sides, the largest spot is within 0.005 mm of a circle. */
+function circle([x, y]: Point, diameterMm: number): Point[] {
+  return Array.from({ length: 96 }, (_, step) => {
+    const angle = step * 2 * Math.PI / 96;
+    return [x + diameterMm / 2 * Math.cos(angle), y + diameterMm / 2 * Math.sin(angle)];
+  });
+}
+
+/** White spots ringed in black: round for `--method dots`, square for `--method vertex-square`. */
+export function spotSheet(paper?: Paper): Sheet {
+  const kinds = [
+    { method: "dots", outline: circle, whiteShare: 0.5 },
+    { method: "vertex-square", outline: rectangle, whiteShare: 0.6 },
+  ];
+  const rows = kinds.flatMap(({ method, outline, whiteShare }) =>
+    SPOT_SIZES_MM.map((sideMm): Row => ({
+      heading: `${sideMm} mm, for --method ${method}`,
+      sideMm,
+      draw: (_, center) => [{
+        kind: "area",
+        outlines: [outline(center, sideMm), outline(center, whiteShare * sideMm)],
+        ink: BLACK,
+      }],
+    }))
+  );
+  const notes = [
+    "Cut along the outer edge of the black. Stick one spot on the vertex and one on each end.",
+    "These serve rigs of the classic tool. For a new rig, use the actuator markers.",
+  ];
+  return rowsSheet("Spots", notes, rows, SPOT_SIZES_MM[0] / 5, paper);
+}

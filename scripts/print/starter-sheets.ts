@@ -1,0 +1,25 @@
+import { actuatorSheet, spotSheet } from "./actuator-sheets.ts";
+import { angleTestPages, angleTestSheet } from "./angle-test-sheets.ts";
+import type { Paper } from "./page.ts";
+import { referenceSheet } from "./reference-sheet.ts";
+import type { Sheet } from "./sheet.ts";
+
+/**
+ * All that a first measurement needs, by file name: what `print-markers` writes without flags.
+ * Unless `paper` is given, every page prints on both A4 and Letter.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(starterSheets()["angle-test-pages"].length, 12);
+ * ```
+ */
+export function starterSheets({ paper }: { paper?: Paper } = {}): Record<string, Sheet[]> {
+  return {
+    "actuator-markers": [actuatorSheet(paper)],
+    "reference-sheet": [referenceSheet({ paper })],
+    "angle-test-sheet": [angleTestSheet(paper)],
+    "angle-test-pages": angleTestPages(paper),
+    "spots": [spotSheet(paper)],
+  };
+}
