@@ -27,7 +27,7 @@ export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The markers that OpenCV finds on a page, with their centres and sides in mm. */
 export async function markersOn(page, dictionary, pxPerMm = PX_PER_MM) {
-  const found = await openCvDetect(page, dictionary, { minMarkerDistanceRate: 0.01 });
+  const found = await openCvDetect(page, dictionary);
   return found.map(({ id, corners }) => {
     const cornersMm = corners.map((corner) => corner.map((px) => (px + 0.5) / pxPerMm));
     return {
