@@ -75,6 +75,9 @@ export function alignSensor(
   const { coefficients, unexplained } = fitPolynomial(scaled, angle.values, 1);
   const correlation = Math.sign(coefficients[1]) * Math.sqrt(Math.max(0, 1 - unexplained)) || 0;
   if (estimate) doubtsAbout(estimate, correlation, angle.intervalS).forEach(onNotice);
+  if (estimate && found.motion === "step") {
+    onNotice("One step cannot tell a delay from a curved response, so the lag is only rough.");
+  }
   return {
     log,
     lagS,

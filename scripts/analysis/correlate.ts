@@ -9,13 +9,14 @@ export interface Correlation {
   stepS: number;
   /** Pearson's r over the overlap; NaN where too little overlaps to judge. */
   r: Float64Array;
-  /** How long the overlap is, against the shorter signal. */
+  /** The share of its motion that one signal has within the overlap: the larger of the two. */
   overlap: Float64Array;
 }
 
 const MOST_STEPS = 2 ** 19;
-/** The overlap must hold this share of the shorter signal, and of the motion of either. */
-const LEAST_OVERLAP = 0.4;
+/** The overlap must hold these shares of the motion of either signal, and of the shorter's time. */
+const LEAST_MOTION = 0.3;
+const LEAST_TIME = 0.25;
 
 /** Correlates two signals, each of at least two readings. */
 export function correlate(first: Signal, second: Signal): Correlation {
@@ -39,15 +40,17 @@ export function correlate(first: Signal, second: Signal): Correlation {
   const [sumA, squaresA, sumB, squaresB] = [sums(1, 0), sums(2, 0), sums(0, 1), sums(0, 2)];
   // The grids are standardised, so each one's count is also its sum of squares.
   const [countA, countB] = [ofA[0][0], ofB[0][0]];
-  const overlap = count.slice(0, lagCount).map((shared) => shared / Math.min(countA, countB));
-  const r = overlap.map((share, k) => {
+  const r = new Float64Array(lagCount).fill(NaN), overlap = new Float64Array(lagCount);
+  for (let k = 0; k < lagCount; k++) {
     const motionA = squaresA[k] - sumA[k] ** 2 / count[k];
     const motionB = squaresB[k] - sumB[k] ** 2 / count[k];
-    const shares = [motionA / countA, motionB / countB];
-    const enough = Math.min(share, Math.max(...shares)) >= LEAST_OVERLAP &&
-      Math.min(...shares) > 1e-6;
-    return enough ? (products[k] - sumA[k] * sumB[k] / count[k]) / (motionA * motionB) ** 0.5 : NaN;
-  });
+    overlap[k] = Math.min(1, Math.max(motionA / countA, motionB / countB));
+    const isEnough = overlap[k] >= LEAST_MOTION &&
+      count[k] >= LEAST_TIME * Math.min(countA, countB);
+    if (isEnough && Math.min(motionA / countA, motionB / countB) > 1e-6) {
+      r[k] = (products[k] - sumA[k] * sumB[k] / count[k]) / Math.sqrt(motionA * motionB);
+    }
+  }
   const firstLagS = first.timeS[0] - second.timeS[0] - (b.length - 1) * stepS;
   return { firstLagS, stepS, r, overlap };
 }

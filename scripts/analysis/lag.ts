@@ -15,15 +15,20 @@ export interface LagEstimate {
 
 interface Candidate {
   lagS: number;
-  /** 1 − r², but for a handicap. */
+  /** 1 − r². */
   misfit: number;
-  overlap: number;
+  /** The misfit with what else speaks against this lag. */
+  cost: number;
+  /** Whether the sensor falls as the actuator bends. */
+  opposite: boolean;
 }
 
 /** Differences in misfit below this mean nothing, however clean the signals. */
 const MISFIT_FLOOR = 0.002;
 /** A sensor that falls as the actuator bends must fit this much better than one that rises. */
 const OPPOSITE_HANDICAP = 1.3;
+/** A short overlap fits easily, so motion that it leaves out counts as so much misfit. */
+const UNUSED_COST = 0.1;
 const TIE_FACTOR = 1.05;
 const RIVAL_FACTOR = 1.6;
 const MOST_REFINED_READINGS = 60_000;
@@ -31,18 +36,18 @@ const MOST_REFINED_READINGS = 60_000;
 /** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
 export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEstimate | null {
   const correlation = correlate(angle, sensor);
-  const candidates = candidatesOf(correlation, sign).sort((a, b) => a.misfit - b.misfit);
+  const candidates = candidatesOf(correlation, sign);
   if (candidates.length === 0) return null;
-  const within = (factor: number) =>
-    candidates.filter(({ misfit }) => misfit <= factor * candidates[0].misfit);
-  // Of equal fits, take those that use most of the data, and then both started together.
-  const ties = within(TIE_FACTOR);
-  const mostOverlap = ties.reduce((most, { overlap }) => Math.max(most, overlap), 0);
-  const togetherS = angle.timeS[0] - sensor.timeS[0];
-  const [best] = nearestFirst(ties.filter(({ overlap }) => overlap > mostOverlap - 0.1), togetherS);
+  const leastCost = candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
+  // Of equal fits, take the one by which both started most nearly together.
+  const ties = candidates.filter(({ cost }) => cost <= TIE_FACTOR * leastCost);
+  const [best] = nearestFirst(ties, angle.timeS[0] - sensor.timeS[0]);
   const { stepS } = correlation;
-  const rivalsS = nearestFirst(within(RIVAL_FACTOR), best.lagS).map(({ lagS }) => lagS)
-    .filter((lagS) => Math.abs(lagS - best.lagS) > 4 * stepS).slice(0, 4);
+  const rivals = candidates.filter(({ lagS, misfit, opposite }) =>
+    opposite === best.opposite && misfit <= RIVAL_FACTOR * best.misfit &&
+    Math.abs(lagS - best.lagS) > 4 * stepS
+  );
+  const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
   const [fromS, toS] = [
     Math.max(angle.timeS[0], sensor.timeS[0] + best.lagS),
@@ -70,13 +75,9 @@ function candidatesOf({ r, overlap, firstLagS, stepS }: Correlation, sign: numbe
     if (!(here > before && here >= after)) continue;
     const offset = (after - before) / (2 * (2 * here - before - after));
     const top = Math.min(1, here + (after - before) * offset / 4);
-    // A short overlap leaves out what would not fit, so it must fit better.
-    const handicap = (sign * r[k] > 0 ? 1 : OPPOSITE_HANDICAP) / Math.sqrt(overlap[k]);
-    candidates.push({
-      lagS: firstLagS + (k + offset) * stepS,
-      misfit: (1 - top * top + MISFIT_FLOOR) * handicap,
-      overlap: overlap[k],
-    });
+    const misfit = 1 - top * top + MISFIT_FLOOR, opposite = sign * r[k] < 0;
+    const cost = (misfit + UNUSED_COST * (1 - overlap[k])) * (opposite ? OPPOSITE_HANDICAP : 1);
+    candidates.push({ lagS: firstLagS + (k + offset) * stepS, misfit, cost, opposite });
   }
   return candidates;
 }

@@ -50,7 +50,9 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
   const holdEnd = indexAt(timeS, toS), holdCount = holdEnd - indexAt(timeS, fromS);
   const tail = values.subarray(holdEnd - Math.max(3, Math.ceil(holdCount / 3)), holdEnd);
   const [tailMin, tailMax] = extent(tail);
-  const holds = holdCount >= 4 && toS - fromS > 0.15 * (endS - startS) &&
+  // A recording that ends soon after a turning point does not show that it stays there.
+  const leastHoldS = Math.max(0.15 * (endS - startS), after ? 0 : before!.durationS);
+  const holds = holdCount >= 4 && toS - fromS > leastHoldS &&
     tailMax - tailMin < STILL_SHARE * swing + 4 * trace.noise;
   // An extreme late in the hold is creep, not overshoot, and is itself the level reached.
   const settled = holds ? median(tail) : extreme;

@@ -50,7 +50,13 @@ function chartOption(plot: Plot, width: number, height: number): object {
     backgroundColor: "#ffffff",
     textStyle: FONT,
     grid: { ...grid, outerBoundsMode: "none" },
-    legend: { data: legend, top: 0, itemWidth: 16, itemHeight: 8, textStyle: FONT },
+    legend: {
+      data: legend.map((name) => ({ name, ...iconOf(name, plot) })),
+      top: 0,
+      itemWidth: 16,
+      itemHeight: 8,
+      textStyle: FONT,
+    },
     xAxis: axisOption(plot.x, x, 28),
     yAxis: [
       axisOption(plot.y, y, 46),
@@ -71,6 +77,12 @@ function shorten(label: string): string {
   const letters = [...printable(label).replace(/\s+/g, " ")];
   if (letters.length <= LONGEST_LABEL) return letters.join("");
   return [...letters.slice(0, 16), "…", ...letters.slice(17 - LONGEST_LABEL)].join("");
+}
+
+/** The library would mark a plain line with a dot. */
+function iconOf(name: string, { series }: Plot): object {
+  const named = series.find(({ label }) => label && shorten(label) === name);
+  return named && (named.style ?? "line") === "line" ? { icon: "path://M0,0h16v2.5h-16z" } : {};
 }
 
 function legendRows(labels: string[], widthPx: number): number {

@@ -4,9 +4,9 @@ export interface PlotAxis {
   label: string;
   /** Such as "s" or "°". Left out only for counts and ratios. */
   unit?: string;
-  /** Where it starts; by default at a round number below the data. */
+  /** Where it starts; by default just below the data. */
   min?: number;
-  /** Where it ends; by default at a round number above the data. */
+  /** Where it ends; by default just above the data. */
   max?: number;
   /** Whether it runs the other way, as y does in a picture. */
   reversed?: boolean;

@@ -10,10 +10,10 @@ export interface Scale {
 
 /** About how many ticks fit along an axis. */
 function tickCount(lengthPx: number): number {
-  return Math.max(3, Math.min(8, Math.round(lengthPx / 65)));
+  return Math.max(3, Math.min(9, Math.round(lengthPx / 50)));
 }
 
-/** A range that holds every value, with round ends unless the axis gives its own. */
+/** A range that holds every value, with a margin unless the axis gives its own ends. */
 export function fitScale(
   axis: PlotAxis,
   columns: ArrayLike<number | null>[],
@@ -33,15 +33,8 @@ export function fitScale(
   if (!(high - low > 1e-9 * Math.max(1e-3, Math.abs(low)))) {
     return { min: low - 1, max: low + 1, lengthPx };
   }
-  const margin = (high - low) * 0.03;
-  const step = 10 ** Math.floor(Math.log10((high - low) / 5));
-  const outward = (value: number, round: (steps: number) => number) =>
-    Number((round(value / step) * step).toPrecision(15));
-  return {
-    min: axis.min ?? outward(low - margin, Math.floor),
-    max: axis.max ?? outward(high + margin, Math.ceil),
-    lengthPx,
-  };
+  const margin = (high - low) * 0.05;
+  return { min: axis.min ?? low - margin, max: axis.max ?? high + margin, lengthPx };
 }
 
 /** Widens one of two scales until a pixel stands for the same length on both. */

@@ -99,7 +99,7 @@ export function cyclesTable(analysis: Analysis, name: string): Content {
   const figures = figuresOf(analysis), rows = cycleRows(analysis);
   const columns = Object.keys(cycleStatistics(analysis)).map((key) => {
     const [label, unit, digits] = figures[key as CycleFigure];
-    return { key, label: `${label} (${unit})`, digits };
+    return { key, label: `${label.replace(/ \d.*/, "")} (${unit})`, digits };
   });
   const hasGaps = rows.some((row) => row.has_gap);
   return tableFigure({
