@@ -4,7 +4,7 @@ import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
 import { checkFilterInput, filterSignal } from "./low-pass.ts";
 import { indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
-import { extent, fitPolynomial } from "./statistics.ts";
+import { extent, fitPolynomial } from "../common/statistics.ts";
 
 /** One channel of a logger, on the logger's own clock. */
 export interface SensorLog {

@@ -13,7 +13,7 @@ import {
 import { estimateNoise, findSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
-import { extent, median } from "./statistics.ts";
+import { extent, median } from "../common/statistics.ts";
 
 /** What to analyse, and how. */
 export interface AnalysisOptions extends LowPassOptions {

@@ -1,6 +1,6 @@
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import { type State, stateBetween, type Trace } from "./states.ts";
-import { median } from "./statistics.ts";
+import { median } from "../common/statistics.ts";
 import { crossing, type Stroke, strokeBetween } from "./strokes.ts";
 import { findTurningPoints } from "./turning-points.ts";
 

@@ -1,7 +1,7 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
 import { correlate, type Correlation } from "./correlate.ts";
 import { indexAt, interpolate, type Signal } from "./signal.ts";
-import { extent, fitPolynomial } from "./statistics.ts";
+import { extent, fitPolynomial } from "../common/statistics.ts";
 
 /** What the signals say of the offset between their clocks. */
 export interface LagEstimate {
@@ -26,7 +26,7 @@ interface Candidate {
 /** Differences in misfit below this mean nothing, however clean the signals. */
 const MISFIT_FLOOR = 0.002;
 /** A sensor that falls as the actuator bends must fit this much better than one that rises. */
-const OPPOSITE_HANDICAP = 1.3;
+const OPPOSITE_HANDICAP = 2;
 /** A short overlap fits easily, so motion that it leaves out counts as so much misfit. */
 const UNUSED_COST = 0.1;
 const TIE_FACTOR = 1.05;
@@ -44,7 +44,7 @@ export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEst
   const [best] = nearestFirst(ties, angle.timeS[0] - sensor.timeS[0]);
   const { stepS } = correlation;
   const rivals = candidates.filter(({ lagS, misfit, opposite }) =>
-    opposite === best.opposite && misfit <= RIVAL_FACTOR * best.misfit &&
+    (best.opposite || !opposite) && misfit <= RIVAL_FACTOR * best.misfit &&
     Math.abs(lagS - best.lagS) > 4 * stepS
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);

@@ -2,7 +2,7 @@ import { UsageError } from "../common/errors.ts";
 import { estimateNoise } from "./noise.ts";
 import { type Signal, toSignal } from "./signal.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
-import { extent } from "./statistics.ts";
+import { extent } from "../common/statistics.ts";
 
 /** How to filter. */
 export interface LowPassOptions {

@@ -1,4 +1,4 @@
-import { median } from "./statistics.ts";
+import { median } from "../common/statistics.ts";
 
 /** Readings in order of time, without the missing ones. */
 export interface Signal {

@@ -1,5 +1,5 @@
 // Where the motion reverses. Nothing here depends on which way is up.
-import { extent } from "./statistics.ts";
+import { extent } from "../common/statistics.ts";
 
 /** A reversal smaller than this share of the whole range is no cycle. */
 const LEAST_SHARE = 0.08;
