@@ -13,20 +13,33 @@ interface Parsed {
   errors: { code: string }[];
 }
 
+/** Quicker than `split`, and most lines have no quotes. */
+function splitPlain(text: string, separator: Separator): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
+    cells.push(text.slice(start, end).trim());
+  }
+  cells.push(text.slice(start).trim());
+  return cells;
+}
+
 /** The splitter for one separator. */
 export function cellSplitter(separator: Separator): CellSplitter {
   const parser = new Papa.Parser({ delimiter: separator, newline: "\n" });
   // The package takes a quote for text unless it follows the separator at once.
   const paddedQuote = new RegExp(`("[^"]*"?)|(^|[${separator}]) +(?=")`, "g");
-  return (record) => {
-    let text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
-    if (text.includes('"')) text = text.replace(paddedQuote, "$1$2").trimEnd();
-    const { data, errors }: Parsed = parser.parse(text, 0, false);
+  const splitQuoted = (text: string): string[] | null => {
+    const tight = text.replace(paddedQuote, "$1$2").trimEnd();
+    const { data, errors }: Parsed = parser.parse(tight, 0, false);
     if (errors[0]?.code === "MissingQuotes") return null;
     // Any other error is text after a closing quote, as in a title: "Big" actuator.
-    const cells = errors.length > 0 ? text.split(separator) : data[0] ?? [];
-    for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
-    return cells;
+    return errors.length > 0 ? text.split(separator) : data[0];
+  };
+  return (record) => {
+    const text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
+    if (!text.includes('"')) return splitPlain(text, separator);
+    return splitQuoted(text)?.map((cell) => cell.trim()) ?? null;
   };
 }
 

@@ -67,7 +67,7 @@ export class PieceDecoder {
   /** How many of these bytes can be decoded without seeing those that follow. */
   wholeLength(bytes: Uint8Array): number {
     if (this.#utf16) return bytes.length;
-    return Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1;
+    return bytes.lastIndexOf(LF) + 1 || bytes.lastIndexOf(CR) + 1;
   }
 
   /** The text of the next piece, without a byte-order mark. */

@@ -8,6 +8,9 @@ export type NumberStyle = Record<DecimalMark, "decimals" | "thousands" | "ambigu
 
 const UNKNOWN_STYLE: NumberStyle = { ".": "decimals", ",": "ambiguous" };
 
+const ZERO = "0".charCodeAt(0);
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
 const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** One mark before exactly three digits, which may be decimals or thousands. */
@@ -48,14 +51,34 @@ function parseGrouped(text: string, style: NumberStyle): number | "ambiguous" | 
   return Number(`${whole.replaceAll(groupMark, "")}.${fraction}`);
 }
 
+/**
+ * The quick way for nearly every cell: a minus, digits and one mark. Up to 15 digits and a power of
+ * ten are both exact, so their quotient is the very number that `Number` gives.
+ */
+function parseShortDecimal(cell: string, style: NumberStyle): number | null {
+  const start = cell[0] === "-" ? 1 : 0;
+  if (cell.length - start > POWERS_OF_TEN.length - 1) return null;
+  let digits = 0;
+  let markAt = -1;
+  for (let at = start; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (markAt < 0 && (cell[at] === "." || cell[at] === ",")) markAt = at;
+    else return null;
+  }
+  const decimals = markAt < 0 ? 0 : cell.length - 1 - markAt;
+  const hasNoDigit = cell.length === start + Number(markAt >= 0);
+  if (hasNoDigit || (decimals === 3 && style[cell[markAt] as DecimalMark] !== "decimals")) {
+    return null;
+  }
+  return (start ? -digits : digits) / POWERS_OF_TEN[decimals];
+}
+
 /** A trimmed cell's number, NaN where it says that there is none, or else why it is no number. */
 export function parseNumber(cell: string, style = UNKNOWN_STYLE): number | "ambiguous" | "text" {
   if (cell === "") return NaN;
-  // A letter in second place would be Number's 0x, 0b or 0o.
-  if (style["."] === "decimals" && !(cell.charCodeAt(1) > 0x39)) {
-    const value = Number(cell);
-    if (Number.isFinite(value)) return value;
-  }
+  const short = parseShortDecimal(cell, style);
+  if (short !== null) return short;
   const text = plainSpelling(cell);
   if (TWO_WAYS.test(text)) return parseTwoWays(text, style);
   if (!PLAIN.test(text)) return isMissing(text) ? NaN : parseGrouped(text, style);

@@ -2,6 +2,7 @@
 
 import { quoteCell } from "./csv.ts";
 import { fileError } from "./file-error.ts";
+import { TextBuffer } from "./text-buffer.ts";
 
 /** What a cell may hold. Null, undefined and numbers that are not finite leave it empty. */
 export type Cell = string | number | bigint | boolean | null | undefined;
@@ -54,14 +55,17 @@ export interface ByteSink {
 export interface TableWriterOptions {
   /** Writes each row at once, for a reader that waits or a run that may be killed. */
   live?: boolean;
+  /** Rounds every number to so many decimals, from 0 to 9, which is also much quicker. */
+  decimals?: number;
   /** Refuses a file that exists. */
   createNew?: boolean;
 }
 
 /** Writes a table row by row. */
 export class TableWriter implements Disposable {
-  readonly #encoder = new TextEncoder();
-  #buffered = "";
+  readonly #buffer = new TextBuffer();
+  /** Each column's last text and how it was written, since ids and statuses repeat. */
+  readonly #lastTexts: [cell: string, written: string][] = [];
   #file?: Deno.FsFile;
 
   /** Writes the header, and later the rows, to a sink that the caller owns. */
@@ -94,18 +98,23 @@ export class TableWriter implements Disposable {
 
   /** Adds a row. */
   write(row: OutputRow): void {
-    this.#add(formatRow(cellsOf(row, this.columns)));
+    const cells = cellsOf(row, this.columns);
+    for (let column = 0; column < cells.length; column++) {
+      if (column > 0) this.#buffer.addCharacter(",");
+      this.#addCell(cells[column], column);
+    }
+    this.#endLine();
   }
 
   /** Adds a `#` line. */
   comment(text: string): void {
-    this.#add(`# ${text.replace(/[\r\n]+/g, " ")}\n`);
+    this.#buffer.addText(`# ${text.replace(/[\r\n]+/g, " ")}`);
+    this.#endLine();
   }
 
   /** Passes on what is buffered. Errors of a sink without a name, such as a closed pipe, pass. */
   flush(): void {
-    let bytes = this.#encoder.encode(this.#buffered);
-    this.#buffered = "";
+    let bytes = this.#buffer.take();
     try {
       while (bytes.length > 0) bytes = bytes.subarray(this.sink.writeSync(bytes));
     } catch (error) {
@@ -128,8 +137,18 @@ export class TableWriter implements Disposable {
     this.close();
   }
 
-  #add(text: string): void {
-    this.#buffered += text;
-    if (this.options.live || this.#buffered.length > BUFFERED_LENGTH) this.flush();
+  #addCell(cell: Cell, column: number): void {
+    const { decimals } = this.options;
+    if (typeof cell === "number" && decimals !== undefined) {
+      if (Number.isFinite(cell)) this.#buffer.addNumber(cell, decimals);
+    } else if (typeof cell === "string") {
+      if (this.#lastTexts[column]?.[0] !== cell) this.#lastTexts[column] = [cell, formatCell(cell)];
+      this.#buffer.addText(this.#lastTexts[column][1]);
+    } else this.#buffer.addText(formatCell(cell));
+  }
+
+  #endLine(): void {
+    this.#buffer.addCharacter("\n");
+    if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
   }
 }

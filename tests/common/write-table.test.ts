@@ -32,6 +32,23 @@ Deno.test("what is written is read back", async () => {
   assert.deepEqual(back, rows);
 });
 
+Deno.test("numbers rounded by the writer are those of toFixed", () => {
+  const random = seededRandom(6);
+  const values = [0, -0, -1e-12, 0.9999999999, -9.9999999999, 100, 1e9, -3e15, 1e-8, 10.00000001];
+  while (values.length < 3000) values.push(random.normal() * 10 ** random.integer(-9, 6));
+  for (const decimals of [0, 3, 8]) {
+    let text = "";
+    const sink = { writeSync: (bytes) => (text += new TextDecoder().decode(bytes), bytes.length) };
+    const writer = new TableWriter(sink, ["é", "b"], { decimals });
+    values.forEach((value) => writer.write([value, NaN]));
+    writer.close();
+    const expected = values.map((value) =>
+      value.toFixed(decimals).replace(/\.0*$|(\.\d*[1-9])0+$/, "$1").replace(/^-0$/, "0")
+    );
+    assert.equal(text, `é,b\n${expected.join(",\n")},\n`);
+  }
+});
+
 Deno.test("a live table is on disk row by row, and createNew spares an existing file", () => {
   using folder = tempFolder();
   const path = folder.join("a.csv");
