@@ -1,0 +1,99 @@
+/** `goniotag batch`: many videos or recordings, a table each, and one summary. */
+import type { BatchItem } from "../scripts/batch/batch-item.ts";
+import { MAX_BATCH_JOBS, measureBatch } from "../scripts/batch/measure-batch.ts";
+import { withName } from "../scripts/report/render-report.ts";
+import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { flag } from "./support/flags.ts";
+import { INTERRUPTED, onInterrupt } from "./support/interruption.ts";
+import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
+import { Progress } from "./support/progress.ts";
+import { notice } from "./support/terminal.ts";
+
+export const command = defineCommand({
+  name: "batch",
+  summary: "Measure many videos or recordings in parallel, and compare them.",
+  operands: { name: "PATH", help: "videos, recordings, or folders of them", many: true },
+  notes: "Each input gets an angle table in DIR, and summary.csv and summary.html compare them. " +
+    "A bad input does not stop the rest, but makes the exit code 1. A second run skips what was " +
+    "measured with the same settings.",
+  examples: [
+    ["videos -o results", "Every video and recording under a folder"],
+    ["day1/*.mp4 day2/*.mp4 -o results --reference-size 120 --zero", "With a scale, from rest"],
+    ["trial7.mp4 -o results --no-summary", "One of several runs side by side"],
+  ],
+  flags: {
+    output: flag.text("DIR", "The folder for the tables and the summary", {
+      short: "o",
+      required: true,
+    }),
+    jobs: flag.number("N", "How many to measure at once (default: one for each core)", {
+      short: "j",
+      min: 1,
+      max: MAX_BATCH_JOBS,
+      integer: true,
+    }),
+    force: flag.switch("Measure again what an earlier run has done"),
+    noSummary: flag.switch("Write the tables only"),
+    ...MEASURE_FLAGS,
+    ...ANALYSIS_FLAGS,
+  },
+
+  async run(flags, paths) {
+    const { output: outputDir, jobs, force } = flags;
+    const options = { ...await measureOptionsFrom(flags), outputDir, jobs, force };
+    const items = await measureWithProgress(paths, options);
+    if (!items) {
+      notice("Interrupted. The finished tables are kept; run the same command to go on.");
+      return INTERRUPTED;
+    }
+    if (items.length > 1) notice(tally(items));
+    let failed = items.some(({ error }) => error);
+    if (flags.noSummary || items.every(({ error }) => error)) return failed ? 1 : 0;
+
+    const { summarizeBatch } = await import("../scripts/batch/summarize-batch.ts");
+    const summary = await summarizeBatch(items, { ...analysisOptionsFrom(flags), outputDir });
+    for (const { input, table, error } of summary.rows) {
+      if (!table || !error) continue;
+      notice(`Left out of the summary: ${withName(`${input}`, `${error}`)}`);
+      failed = true;
+    }
+    notice(`Summary: ${summary.page} and ${summary.table}`);
+    return failed ? 1 : 0;
+  },
+});
+
+/** Undefined if the user interrupts it. */
+async function measureWithProgress(...[paths, options]: Parameters<typeof measureBatch>) {
+  const stop = new AbortController();
+  using _interrupt = onInterrupt(() => stop.abort());
+  using progress = new Progress("Measuring", 1);
+  try {
+    return await measureBatch(paths, {
+      ...options,
+      signal: stop.signal,
+      onItem: tell,
+      onProgress: ({ done, total, fraction }) =>
+        progress.update(fraction, `${done} of ${total} done`),
+    });
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+  }
+}
+
+function tell({ input, outcome, table, error, notices }: BatchItem): void {
+  if (error) return notice(`Failed: ${withName(input, error)}`);
+  if (outcome === "skipped") return notice(`Done before: ${input} -> ${table}`);
+  notice(`Measured: ${input} -> ${table}`);
+  for (const text of notices) notice(`  ${text}`);
+}
+
+function tally(items: BatchItem[]): string {
+  const count = (outcome: BatchItem["outcome"]) =>
+    items.filter((item) => item.outcome === outcome).length;
+  return `${count("measured")} measured, ${count("skipped")} done before, ${
+    count("failed")
+  } failed.`;
+}
+
+if (import.meta.main) await runCommand(command);

@@ -1,0 +1,41 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { inNaturalOrder } from "../capture/natural-order.ts";
+import { findRecordingTable } from "../recording/find-recording.ts";
+
+const VIDEO_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|y4m)$/i;
+
+/**
+ * The paths, with each folder replaced by the videos and recordings anywhere under it. A folder
+ * with none stays, as it may hold pictures; so does a wrong path, to fail in its turn.
+ */
+export async function findInputs(paths: readonly string[]): Promise<string[]> {
+  const inputs: string[] = [];
+  for (const path of paths) {
+    const found = await search(path);
+    for (const input of found.length > 0 ? found : [path]) inputs.push(input);
+  }
+  return inputs;
+}
+
+/** Links to folders are not followed, as they may form a loop. */
+async function search(folder: string): Promise<string[]> {
+  let entries;
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+    if (await findRecordingTable(folder)) return [folder];
+  } catch {
+    // Not a folder, an unreadable one or a broken recording: measuring it will say which.
+    return [folder];
+  }
+  const found: string[][] = [];
+  const folders = new Set(entries.filter((entry) => entry.isDirectory()).map(({ name }) => name));
+  for (const name of inNaturalOrder(entries.map(({ name }) => name))) {
+    // Hidden files include the `._NAME.mp4` that macOS leaves on memory cards.
+    if (name.startsWith(".")) continue;
+    const path = join(folder, name);
+    if (folders.has(name)) found.push(await search(path));
+    else if (VIDEO_NAME.test(name)) found.push([path]);
+  }
+  return found.flat();
+}

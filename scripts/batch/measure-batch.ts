@@ -1,0 +1,94 @@
+import { UsageError } from "../common/errors.ts";
+import { fileError } from "../common/file-error.ts";
+import { resolveSettings } from "../measure/resolve-settings.ts";
+import type { MeasureOptions } from "../measure/settings.ts";
+import type { BatchItem, BatchProgress } from "./batch-item.ts";
+import { findInputs } from "./find-inputs.ts";
+import { runTasks } from "./run-tasks.ts";
+import { earlierItem, failedItem, planTask, type Task } from "./task.ts";
+
+/** The most inputs that a batch measures at once. */
+export const MAX_BATCH_JOBS = 256;
+
+/** How to measure a batch. A recording's stored settings lie under those given here. */
+export interface BatchOptions extends MeasureOptions {
+  /** The folder for the tables. It is created if need be. */
+  outputDir: string;
+  /** How many inputs to measure at once; by default one for each core. */
+  jobs?: number;
+  /** Measures again what an earlier run has done. */
+  force?: boolean;
+  /** Stops the batch, which then rejects. Finished tables stay, and unfinished ones are removed. */
+  signal?: AbortSignal;
+  /** Hears how far the batch has come, many times a second. */
+  onProgress?: (progress: BatchProgress) => void;
+  /** Hears of each input as soon as it is measured, skipped or failed. */
+  onItem?: (item: BatchItem) => void;
+}
+
+/**
+ * Measures videos, recordings and folders of them in parallel, each into its own angle table. The
+ * items are in the order given. A bad input fails alone, and what is done already is skipped.
+ *
+ * ```ts
+ * const outputDir = await Deno.makeTempDir();
+ * const items = await measureBatch(["tests/fixtures/actuator.mp4", "missing.mp4"], { outputDir });
+ * for (const { outcome, table, error } of items) console.log(outcome, table ?? error);
+ * await Deno.remove(outputDir, { recursive: true });
+ * ```
+ */
+export async function measureBatch(
+  paths: readonly string[],
+  options: BatchOptions,
+): Promise<BatchItem[]> {
+  const { outputDir, force, signal, onItem, onProgress } = options;
+  const jobs = checkJobs(options.jobs);
+  const measureOptions = checkMeasureOptions(options);
+  await Deno.mkdir(outputDir, { recursive: true }).catch((error) => {
+    throw fileError(error, outputDir, "write");
+  });
+
+  const inputs = await findInputs(paths);
+  // One input may be named twice, or by two paths, and is then measured once.
+  const keys: string[] = [];
+  const items = new Map<string, BatchItem>();
+  const tasks = new Map<string, Task>();
+  const finish = (key: string, item: BatchItem) => {
+    items.set(key, item);
+    onItem?.(item);
+  };
+  for (const input of inputs) {
+    signal?.throwIfAborted();
+    const task = await planTask(input, outputDir, measureOptions).catch((error: Error) => error);
+    const key = task instanceof Error ? input : task.stem;
+    keys.push(key);
+    if (items.has(key) || tasks.has(key)) continue;
+    if (task instanceof Error) finish(key, failedItem(input, task));
+    else {
+      const earlier = force ? undefined : await earlierItem(task);
+      if (earlier) finish(key, earlier);
+      else tasks.set(key, task);
+    }
+  }
+
+  const total = items.size + tasks.size;
+  await runTasks([...tasks.values()], {
+    jobs,
+    signal,
+    onItem: (task, item) => finish(task.stem, item),
+    onFraction: (fraction) => onProgress?.({ done: items.size, total, fraction }),
+  });
+  return inputs.map((input, index) => ({ ...items.get(keys[index])!, input }));
+}
+
+function checkJobs(jobs = Math.min(navigator.hardwareConcurrency, MAX_BATCH_JOBS)): number {
+  if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_BATCH_JOBS) return jobs;
+  throw new UsageError(`"jobs" must be a whole number from 1 to ${MAX_BATCH_JOBS}, not ${jobs}.`);
+}
+
+/** Only what decides a reading. Wrong settings are refused once, and not for every input. */
+function checkMeasureOptions(options: MeasureOptions): MeasureOptions {
+  const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
+  resolveSettings(options);
+  return { rig, method, perspective, optics, inverted, mirrored };
+}

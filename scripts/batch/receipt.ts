@@ -1,0 +1,70 @@
+// The note beside each table that says what it was made from, so that a later run can skip it.
+
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { VERSION } from "../common/version.ts";
+import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
+
+/** All that a table depends on. */
+export interface Origin {
+  goniotag: string;
+  /** The input's path from the output folder. */
+  input: string;
+  /** The input's size and time of change; for a folder, those of all its files. */
+  inputStamp: string;
+  /** What was asked for. A recording's own settings are part of the input. */
+  options: MeasureOptions;
+}
+
+/** What is stored beside a finished table. */
+export interface Receipt extends Origin {
+  settings: MeasureSettings;
+  notices: string[];
+  tableSha256: string;
+}
+
+/** The origin of a table made now, and the size of the input. */
+export async function originOf(
+  path: string,
+  input: string,
+  options: MeasureOptions,
+): Promise<{ origin: Origin; sizeBytes: number }> {
+  const isFolder = (await Deno.stat(path)).isDirectory;
+  const names = isFolder ? [...Deno.readDirSync(path)].map(({ name }) => name) : [""];
+  const stamp = createHash("sha256");
+  let sizeBytes = 0;
+  for (const name of names.filter((name) => !name.startsWith(".")).sort()) {
+    const file = await Deno.stat(name ? join(path, name) : path).catch(() => null);
+    if (!file?.isFile) continue;
+    stamp.update(JSON.stringify([name, file.size, file.mtime]));
+    sizeBytes += file.size;
+  }
+  const origin = { goniotag: VERSION, input, inputStamp: stamp.digest("hex"), options };
+  return { origin: JSON.parse(JSON.stringify(origin)), sizeBytes };
+}
+
+/** The SHA-256 of a file, in hexadecimal. */
+export async function sha256Of(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const bytes of (await Deno.open(path)).readable) hash.update(bytes);
+  return hash.digest("hex");
+}
+
+/** The receipt at `path`, if it has this origin and the table is still the one that it describes. */
+export async function validReceipt(
+  path: string,
+  origin: Origin,
+  table: string,
+): Promise<Receipt | undefined> {
+  try {
+    const receipt: Receipt = JSON.parse(await Deno.readTextFile(path));
+    const { settings, notices, tableSha256, ...stored } = receipt;
+    const isWhole = Array.isArray(settings.rig.ids) && notices.every((text) => text.trim());
+    const isSame = isWhole && isDeepStrictEqual(stored, origin);
+    return isSame && tableSha256 === await sha256Of(table) ? receipt : undefined;
+  } catch {
+    // Whatever is missing or damaged is made again.
+    return undefined;
+  }
+}
