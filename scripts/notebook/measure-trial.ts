@@ -1,0 +1,101 @@
+// A whole video in memory, for exploring it cell by cell.
+
+import { type Analysis, type AnalysisOptions, analyzeAngles } from "../analysis/analyze.ts";
+import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
+import { cycleRows, type ResultRow, summaryRow } from "../analysis/summary.ts";
+import { measureFrames } from "../app/measure.ts";
+import type { MeasureInputOptions } from "../app/open-with-settings.ts";
+import { displayedAs, type MediaBundle } from "../common/displayed-as.ts";
+import { GoniotagError } from "../common/errors.ts";
+import { type AngleRow, angleRow } from "../measure/angle-table.ts";
+import type { Measurement } from "../measure/measurement.ts";
+import type { MeasureSettings } from "../measure/settings.ts";
+import { anglePlot } from "../report/plots.ts";
+import type { Picture } from "../vision/types.ts";
+import { markedFrame } from "./marked-frame.ts";
+import { plotBundle } from "./show-plot.ts";
+import { showTable } from "./show-table.ts";
+
+/** A measured video or recording. A notebook shows it as a plot of the bend over time. */
+export interface MeasuredTrial {
+  /** The settings in force, with every default filled in. */
+  settings: MeasureSettings;
+  /** The angle table, as one plain object for each frame. A notebook shows it as a table. */
+  rows: AngleRow[];
+  /** The same readings as columns. A notebook shows it as a plot. */
+  series: AngleSeries;
+  /** All that was found in each frame. */
+  measurements: Measurement[];
+  /** What was remarked on while it was measured. */
+  notices: string[];
+  /** Reads one frame again, and draws its measurement on it. A notebook shows the picture. */
+  frame(index: number): Promise<Picture>;
+  /** Filters the readings and finds their cycles, as `report` does. */
+  analyze(options?: AnalysisOptions): TrialAnalysis;
+}
+
+/** An analysis that a notebook shows as a plot of the filtered angle and its peaks. */
+export interface TrialAnalysis extends Analysis {
+  /** One plain object for each cycle. A notebook shows it as a table. */
+  cycleRows: ResultRow[];
+  /** The whole trial as one row, as in a batch's summary. */
+  summary: ResultRow;
+}
+
+/**
+ * Measures every frame of a video, a recording or a folder of pictures, and keeps the results.
+ *
+ * ```ts
+ * const trial = await measureTrial("tests/fixtures/actuator.mp4");
+ * console.log(trial.rows[0].angle_deg, trial.analyze({ zero: true }).summary.max_deg);
+ * const picture = await trial.frame(10);
+ * ```
+ */
+export async function measureTrial(
+  input: string,
+  options: MeasureInputOptions = {},
+): Promise<MeasuredTrial> {
+  const notices: string[] = [];
+  const onNotice = (text: string) => {
+    notices.push(text);
+    options.onNotice?.(text);
+  };
+  const measurements: Measurement[] = [];
+  let settings: MeasureSettings | undefined;
+  for await (const measured of measureFrames(input, { ...options, onNotice })) {
+    measurements.push(measured.measurement);
+    settings = measured.settings;
+  }
+  if (!settings) throw new GoniotagError(`${input} has no frames. Check that it plays.`);
+
+  // A later cell may change the directory.
+  const path = await Deno.realPath(input);
+  const series = displayedAs(toAngleSeries(measurements), () => readingsBundle(series, notices));
+  const trial: MeasuredTrial = {
+    settings,
+    rows: showTable(measurements.map((measurement) => angleRow(measurement, settings))),
+    series,
+    measurements,
+    notices,
+    frame: (index) => markedFrame(path, measurements, index),
+    analyze: (analysisOptions) => trialAnalysis(analyzeAngles(series, analysisOptions)),
+  };
+  return displayedAs(trial, () => readingsBundle(series, notices));
+}
+
+function trialAnalysis(analysis: Analysis): TrialAnalysis {
+  const tables = { cycleRows: showTable(cycleRows(analysis)), summary: summaryRow(analysis) };
+  const display = () => plotBundle(anglePlot(analysis), analysis.notices);
+  return displayedAs({ ...analysis, ...tables }, display);
+}
+
+/** The raw readings with their gaps, or else why there are none. */
+async function readingsBundle(series: AngleSeries, notices: string[]): Promise<MediaBundle> {
+  try {
+    const unfiltered = analyzeAngles(series, { cutoffHz: Infinity });
+    return await plotBundle(anglePlot({ ...unfiltered, cycles: [] }), notices);
+  } catch (error) {
+    if (!(error instanceof GoniotagError)) throw error;
+    return { "text/plain": [error.message, ...notices].join("\n") };
+  }
+}
