@@ -1,13 +1,13 @@
 /** `goniotag batch`: many videos or recordings, a table each, and one summary. */
 import type { BatchItem } from "../scripts/batch/batch-item.ts";
-import { MAX_BATCH_JOBS, measureBatch } from "../scripts/batch/measure-batch.ts";
+import { MAX_BATCH_JOBS } from "../scripts/batch/measure-batch.ts";
 import { withName } from "../scripts/report/render-report.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { measureWithProgress } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
-import { INTERRUPTED, onInterrupt } from "./support/interruption.ts";
+import { INTERRUPTED } from "./support/interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
-import { Progress } from "./support/progress.ts";
 import { notice } from "./support/terminal.ts";
 
 export const command = defineCommand({
@@ -41,7 +41,7 @@ export const command = defineCommand({
 
   async run(flags, paths) {
     const { output: outputDir, jobs, force } = flags;
-    const options = { ...await measureOptionsFrom(flags), outputDir, jobs, force };
+    const options = { ...await measureOptionsFrom(flags), outputDir, jobs, force, onItem: tell };
     const items = await measureWithProgress(paths, options);
     if (!items) {
       notice("Interrupted. The finished tables are kept; run the same command to go on.");
@@ -62,24 +62,6 @@ export const command = defineCommand({
     return failed ? 1 : 0;
   },
 });
-
-/** Undefined if the user interrupts it. */
-async function measureWithProgress(...[paths, options]: Parameters<typeof measureBatch>) {
-  const stop = new AbortController();
-  using _interrupt = onInterrupt(() => stop.abort());
-  using progress = new Progress("Measuring", 1);
-  try {
-    return await measureBatch(paths, {
-      ...options,
-      signal: stop.signal,
-      onItem: tell,
-      onProgress: ({ done, total, fraction }) =>
-        progress.update(fraction, `${done} of ${total} done`),
-    });
-  } catch (error) {
-    if (!stop.signal.aborted) throw error;
-  }
-}
 
 function tell({ input, outcome, table, error, notices }: BatchItem): void {
   if (error) return notice(`Failed: ${withName(input, error)}`);
