@@ -1,6 +1,7 @@
 import type { Frame } from "../scripts/capture/frame.ts";
 import { GoniotagError, UsageError } from "../scripts/common/errors.ts";
 import { rounded } from "../scripts/common/write-table.ts";
+import { markerShapes } from "../scripts/measure/overlay.ts";
 import { openSource } from "../scripts/recording/open-source.ts";
 import { Detector } from "../scripts/vision/detector.ts";
 import type { Marker, Picture } from "../scripts/vision/types.ts";
@@ -55,10 +56,8 @@ export const command = defineCommand({
 async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput): Promise<void> {
   const { dictionary, inverted, mirrored } = flags;
   using detector = new Detector({ dictionary, inverted, mirrored });
-  const source = await openSource({ input: path, color: !!output, onNotice: notice });
-  await using parts = new AsyncDisposableStack();
-  parts.defer(() => source.close());
-  parts.defer(() => output?.finishSource());
+  await using source = await openSource({ input: path, color: !!output, onNotice: notice });
+  await using _copy = { [Symbol.asyncDispose]: async () => await output?.finishSource() };
   using progress = new Progress(path, source.frameCount);
 
   const ofPhotos = source.kind === "images";
@@ -70,7 +69,7 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
     const markers = !picture ? [] : ofPhotos ? detector.detect(picture) : detector.track(picture);
     const file = ofPhotos ? frame.file ?? path : path;
     writeOut(flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos));
-    await output?.write(file, frame, markers, ofPhotos);
+    if (picture) await output?.write(file, frame, markerShapes(markers, picture), ofPhotos);
     progress.update(index + 1);
     found ||= markers.length > 0;
     // Kept at frames 0, 1, 3, 7 and so on: a video's first frames are seldom typical.

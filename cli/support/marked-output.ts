@@ -1,14 +1,13 @@
-/** Where `detect -o` puts its copies with the markers drawn on. */
+/** Where `-o` puts copies of photos and videos with an overlay drawn on. */
 import { dirname, extname, join, parse, resolve } from "node:path";
 import type { Frame } from "../../scripts/capture/frame.ts";
 import { VideoWriter } from "../../scripts/capture/video-writer.ts";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { fileError } from "../../scripts/common/file-error.ts";
 import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
-import { markerShapes } from "../../scripts/measure/overlay.ts";
 import { encodeJpeg, encodePng } from "../../scripts/vision/codec.ts";
 import { drawShapes } from "../../scripts/vision/draw.ts";
-import type { Marker } from "../../scripts/vision/types.ts";
+import type { Shape } from "../../scripts/vision/shape.ts";
 
 export class MarkedOutput {
   readonly #target: string;
@@ -26,9 +25,9 @@ export class MarkedOutput {
     if (this.#isFile && inputs.length > 1) throw this.#needsFolder();
   }
 
-  async write(file: string, { picture, timeS }: Frame, markers: Marker[], isPhoto: boolean) {
+  async write(file: string, { picture, timeS }: Frame, shapes: Shape[], isPhoto: boolean) {
     if (!picture) return;
-    const marked = drawShapes(picture, markerShapes(markers, picture));
+    const marked = drawShapes(picture, shapes);
     if (!isPhoto) {
       this.#video ??= await VideoWriter.create(this.#pathFor(file, ".mp4"), { inputs: [file] });
       return await this.#video.write(marked, timeS);

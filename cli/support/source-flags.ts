@@ -57,6 +57,7 @@ export async function openFlaggedSource(
       return source.droppedFrames;
     },
     close: () => source.close(),
+    [Symbol.asyncDispose]: () => source.close(),
     async *[Symbol.asyncIterator]() {
       for await (const frame of source) {
         if (frame.timeS >= duration) return;

@@ -52,7 +52,7 @@ export async function runTracking(
   const onNotice = (message: string) => (session?.notify ?? notice)(message);
   const color = !flags.headless || flags.output !== undefined || flags.video !== undefined;
   const { source, settings } = await openWithSettings(open, { ...options, color, onNotice });
-  await using _source = { [Symbol.asyncDispose]: () => source.close() };
+  await using _source = source;
   const { delay: delayS, duration: durationS, loop } = flags;
   session = new Session(source, settings, { delayS, durationS, loop, onNotice: notice });
 

@@ -37,13 +37,17 @@ export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[
 export function measurementShapes(measurement: Measurement, size: Size = USUAL_SIZE): Shape[] {
   const shapes = rigShapes(measurement, size);
   if (measurement.status === "ok") return shapes;
-  const text = `No reading: ${measurement.reason || measurement.status}`;
-  const heightPx = Math.min(1.3 * defaultShapeSizes(size).heightPx, 1.7 * size.width / text.length);
-  const at: Point = [size.width / 2, 1.4 * heightPx];
-  return [...shapes, { kind: "text", at, text, color: WARNING, heightPx }];
+  const reason = measurement.reason || measurement.status;
+  return [...shapes, ...bannerShapes(`No reading: ${reason}`, size)];
 }
 
-/** The same without the reason, for where that is told beside the picture. */
+/** A warning along the top of a picture. */
+export function bannerShapes(text: string, size: Size): Shape[] {
+  const heightPx = Math.min(1.3 * defaultShapeSizes(size).heightPx, 1.7 * size.width / text.length);
+  return [{ kind: "text", at: [size.width / 2, 1.4 * heightPx], text, color: WARNING, heightPx }];
+}
+
+/** A measurement's overlay without the reason, for where that is told beside the picture. */
 export function rigShapes(measurement: Measurement, size: Size): Shape[] {
   const { markers, references, pointsPx } = measurement;
   const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;

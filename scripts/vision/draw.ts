@@ -4,7 +4,7 @@ import { UsageError } from "../common/errors.ts";
 import { lumaOf } from "./codec.ts";
 import { lensParameters } from "./lens.ts";
 import { type Color, defaultShapeSizes, type Shape } from "./shape.ts";
-import type { Homography, Optics, Picture } from "./types.ts";
+import type { Homography, Optics, Picture, Point } from "./types.ts";
 
 /** Longer text is cut: it could not be read on one line. */
 const LONGEST_TEXT = 400;
@@ -47,17 +47,20 @@ export function drawShapes(picture: Picture, shapes: Shape[]): Picture {
  */
 export function warpPicture(
   picture: Picture,
-  { toOutput, optics, width, height }: {
+  { toOutput, optics, width, height, inFront = [width / 2, height / 2] }: {
     toOutput: Homography;
     optics?: Optics;
     width: number;
     height: number;
+    /** A pixel of the result on the camera's side of the horizon. By default the middle. */
+    inFront?: Point;
   },
 ): Picture {
   const { rgb, luma } = picture;
   const lens = optics ? lensParameters(optics) : new Float64Array();
   const map = new Float64Array(toOutput);
-  const pixels = warp_pixels(rgb ?? luma, picture.width, rgb ? 3 : 1, map, lens, width, height);
+  const [size, front] = [Uint32Array.of(width, height), new Float64Array(inFront)];
+  const pixels = warp_pixels(rgb ?? luma, picture.width, rgb ? 3 : 1, map, lens, size, front);
   if (!pixels) throw new UsageError("Cannot warp a picture by a map that has no inverse.");
   return rgb
     ? { width, height, luma: lumaOf(pixels), rgb: pixels }

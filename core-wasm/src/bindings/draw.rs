@@ -1,1 +1,75 @@
+//! Drawing and warping.
 
+use crate::draw::canvas::{Canvas, Color};
+use crate::draw::warp::{Source, warp};
+use crate::geometry::{Point, homography::Homography, lens::Lens};
+use wasm_bindgen::prelude::*;
+
+/// A colour picture that stays in the module's memory while shapes are drawn on it.
+#[wasm_bindgen]
+pub struct Drawing {
+    width: usize,
+    rgb: Vec<u8>,
+}
+
+#[wasm_bindgen]
+impl Drawing {
+    #[wasm_bindgen(constructor)]
+    pub fn new(width: usize, rgb: Vec<u8>) -> Self {
+        Self { width, rgb }
+    }
+
+    /// Colours are `0xRRGGBB`, and points are x and y in turn.
+    pub fn line(&mut self, points: &[f64], width: f64, color: u32) {
+        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
+            canvas.stroke(&[pairs(points).to_vec()], width, channels(color), 1.0);
+        }
+    }
+
+    pub fn area(&mut self, points: &[f64], color: u32, opacity: f64) {
+        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
+            canvas.fill(pairs(points), channels(color), opacity);
+        }
+    }
+
+    pub fn text(&mut self, text: &str, x: f64, y: f64, size: f64, color: u32) {
+        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
+            canvas.text(text, [x, y], size, channels(color));
+        }
+    }
+
+    /// Hands the pixels back, leaving the drawing empty.
+    pub fn take(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.rgb)
+    }
+}
+
+/// `lens` is empty where there is none.
+#[wasm_bindgen]
+pub fn warp_pixels(
+    pixels: &[u8],
+    width: usize,
+    channels: usize,
+    to_output: &[f64],
+    lens: &[f64],
+    size: &[usize],
+    in_front: &[f64],
+) -> Option<Vec<u8>> {
+    let source = Source {
+        pixels,
+        width,
+        channels,
+    };
+    let to_output = Homography(to_output.try_into().ok()?);
+    let (size, in_front) = (size.try_into().ok()?, in_front.try_into().ok()?);
+    warp(&source, &to_output, Lens::from_slice(lens), size, in_front)
+}
+
+fn pairs(values: &[f64]) -> &[Point] {
+    values.as_chunks().0
+}
+
+fn channels(color: u32) -> Color {
+    let [_, red, green, blue] = color.to_be_bytes();
+    [red, green, blue]
+}
