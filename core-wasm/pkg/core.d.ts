@@ -14,6 +14,25 @@ export class DecodedImage {
     width(): number;
 }
 
+/**
+ * A colour picture that stays in the module's memory while shapes are drawn on it.
+ */
+export class Drawing {
+    free(): void;
+    [Symbol.dispose](): void;
+    area(points: Float64Array | number[], color: number, opacity: number): void;
+    /**
+     * Colours are `0xRRGGBB`, and points are x and y in turn.
+     */
+    line(points: Float64Array | number[], width: number, color: number): void;
+    constructor(width: number, rgb: Uint8Array | number[]);
+    /**
+     * Hands the pixels back, leaving the drawing empty.
+     */
+    take(): Uint8Array;
+    text(text: string, x: number, y: number, size: number, color: number): void;
+}
+
 export function compose_homographies(first: Float64Array | number[], second: Float64Array | number[]): Float64Array;
 
 /**
@@ -78,3 +97,8 @@ export function stretch_luma(luma: Uint8Array): void;
 export function undistort_points(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
 
 export function unproject_pixels(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
+
+/**
+ * `lens` is empty where there is none.
+ */
+export function warp_pixels(pixels: Uint8Array | number[], width: number, channels: number, to_output: Float64Array | number[], lens: Float64Array | number[], size: Uint32Array | number[], in_front: Float64Array | number[]): Uint8Array | undefined;

@@ -57,6 +57,87 @@ export class DecodedImage {
 if (Symbol.dispose) DecodedImage.prototype[Symbol.dispose] = DecodedImage.prototype.free;
 
 /**
+ * A colour picture that stays in the module's memory while shapes are drawn on it.
+ */
+export class Drawing {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        DrawingFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_drawing_free(ptr, 0);
+    }
+    /**
+     * @param {Float64Array | number[]} points
+     * @param {number} color
+     * @param {number} opacity
+     */
+    area(points, color, opacity) {
+        const val2 = +color;
+        const val3 = +opacity;
+        const ptr0 = passArrayF64ToWasm0(points, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.drawing_area(this.__wbg_ptr, ptr0, len0, val2, val3);
+    }
+    /**
+     * Colours are `0xRRGGBB`, and points are x and y in turn.
+     * @param {Float64Array | number[]} points
+     * @param {number} width
+     * @param {number} color
+     */
+    line(points, width, color) {
+        const val2 = +width;
+        const val3 = +color;
+        const ptr0 = passArrayF64ToWasm0(points, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.drawing_line(this.__wbg_ptr, ptr0, len0, val2, val3);
+    }
+    /**
+     * @param {number} width
+     * @param {Uint8Array | number[]} rgb
+     */
+    constructor(width, rgb) {
+        const val2 = +width;
+        const ptr0 = passArray8ToWasm0(rgb, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.drawing_new(val2, ptr0, len0);
+        this.__wbg_ptr = ret;
+        DrawingFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    /**
+     * Hands the pixels back, leaving the drawing empty.
+     * @returns {Uint8Array}
+     */
+    take() {
+        const ret = wasm.drawing_take(this.__wbg_ptr);
+        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+        return v1;
+    }
+    /**
+     * @param {string} text
+     * @param {number} x
+     * @param {number} y
+     * @param {number} size
+     * @param {number} color
+     */
+    text(text, x, y, size, color) {
+        const val2 = +x;
+        const val3 = +y;
+        const val4 = +size;
+        const val5 = +color;
+        const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.drawing_text(this.__wbg_ptr, ptr0, len0, val2, val3, val4, val5);
+    }
+}
+if (Symbol.dispose) Drawing.prototype[Symbol.dispose] = Drawing.prototype.free;
+
+/**
  * @param {Float64Array | number[]} first
  * @param {Float64Array | number[]} second
  * @returns {Float64Array}
@@ -470,6 +551,49 @@ export function unproject_pixels(lens, pixels) {
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
 }
+
+/**
+ * `lens` is empty where there is none.
+ * @param {Uint8Array | number[]} pixels
+ * @param {number} width
+ * @param {number} channels
+ * @param {Float64Array | number[]} to_output
+ * @param {Float64Array | number[]} lens
+ * @param {Uint32Array | number[]} size
+ * @param {Float64Array | number[]} in_front
+ * @returns {Uint8Array | undefined}
+ */
+export function warp_pixels(pixels, width, channels, to_output, lens, size, in_front) {
+    const val6 = +width;
+    const val7 = +channels;
+    let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;
+    try {
+        ptr0 = passArray8ToWasm0(pixels, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayF64ToWasm0(to_output, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+        ptr3 = passArray32ToWasm0(size, wasm.__wbindgen_malloc);
+        len3 = WASM_VECTOR_LEN;
+        ptr4 = passArrayF64ToWasm0(in_front, wasm.__wbindgen_malloc);
+        len4 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr4) { wasm.__wbindgen_free(ptr4, len4 * 8, 8); }
+        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 4, 4); }
+        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 8, 8); }
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+        throw e;
+    }
+    const ret = wasm.warp_pixels(ptr0, len0, val6, val7, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4);
+    let v8;
+    if (ret[0] !== 0) {
+        v8 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+    }
+    return v8;
+}
 export function __wbg___wbindgen_copy_to_typed_array_680b191e71920dc1(arg0, arg1, arg2) {
     new Uint8Array(arg2.buffer, arg2.byteOffset, arg2.byteLength).set(getArrayU8FromWasm0(arg0, arg1));
 }
@@ -492,6 +616,9 @@ export function __wbindgen_init_externref_table() {
 const DecodedImageFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_decodedimage_free(ptr, 1));
+const DrawingFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_drawing_free(ptr, 1));
 
 function getArrayF64FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
@@ -557,6 +684,43 @@ function passArrayF64ToWasm0(arg, malloc) {
     return ptr;
 }
 
+function passStringToWasm0(arg, malloc, realloc) {
+    if (realloc === undefined) {
+        const buf = cachedTextEncoder.encode(arg);
+        const ptr = malloc(buf.length, 1) >>> 0;
+        getUint8ArrayMemory0().subarray(ptr, ptr + buf.length).set(buf);
+        WASM_VECTOR_LEN = buf.length;
+        return ptr;
+    }
+
+    let len = arg.length;
+    let ptr = malloc(len, 1) >>> 0;
+
+    const mem = getUint8ArrayMemory0();
+
+    let offset = 0;
+
+    for (; offset < len; offset++) {
+        const code = arg.charCodeAt(offset);
+        if (code > 0x7F) break;
+        mem[ptr + offset] = code;
+    }
+    if (offset !== len) {
+        if (offset !== 0) {
+            arg = arg.slice(offset);
+        }
+        ptr = realloc(ptr, len, len = offset + arg.length * 3, 1) >>> 0;
+        const view = getUint8ArrayMemory0().subarray(ptr + offset, ptr + len);
+        const ret = cachedTextEncoder.encodeInto(arg, view);
+
+        offset += ret.written;
+        ptr = realloc(ptr, len, offset, 1) >>> 0;
+    }
+
+    WASM_VECTOR_LEN = offset;
+    return ptr;
+}
+
 function takeFromExternrefTable0(idx) {
     const value = wasm.__wbindgen_externrefs.get(idx);
     wasm.__externref_table_dealloc(idx);
@@ -575,6 +739,19 @@ function decodeText(bytes) {
         numBytesDecoded = bytes.length;
     }
     return cachedTextDecoder.decode(bytes);
+}
+
+const cachedTextEncoder = new TextEncoder();
+
+if (!('encodeInto' in cachedTextEncoder)) {
+    cachedTextEncoder.encodeInto = function (arg, view) {
+        const buf = cachedTextEncoder.encode(arg);
+        view.set(buf);
+        return {
+            read: arg.length,
+            written: buf.length
+        };
+    };
 }
 
 let WASM_VECTOR_LEN = 0;
