@@ -6,14 +6,13 @@
 import { GoniotagError } from "../common/errors.ts";
 import { MAX_PIXELS } from "../vision/codec.ts";
 
-/** The last of ffmpeg's arguments, for output in that form. */
-export const PACKET_OUTPUT: string[] = [
-  "-f",
-  "tee",
-  "[f=framecrc:flush_packets=1]pipe\\:1|[f=rawvideo:flush_packets=1]pipe\\:1",
-];
+/** The last of ffmpeg's arguments, for output in that form. The bytes may go to another address. */
+export function packetOutput(bytesTo = "pipe:1"): string[] {
+  const [lines, bytes] = ["pipe:1", bytesTo].map((address) => address.replaceAll(":", "\\:"));
+  return ["-f", "tee", `[f=framecrc:flush_packets=1]${lines}|[f=rawvideo:flush_packets=1]${bytes}`];
+}
 
-const LINE_BYTES = 256;
+const LINE_BYTES = 1024;
 const NEWLINE = 10;
 
 /** One frame's bytes. */
@@ -32,7 +31,8 @@ export class PacketReader {
   #tickUs = 1;
   #unread: Uint8Array = new Uint8Array();
 
-  constructor(stream: ReadableStream<Uint8Array>) {
+  /** With `socket`, only the lines come by `stream`. */
+  constructor(stream: ReadableStream<Uint8Array>, private socket?: Deno.Conn) {
     this.#reader = stream.getReader({ mode: "byob" });
   }
 
@@ -49,15 +49,17 @@ export class PacketReader {
       throw new GoniotagError("ffmpeg's output cannot be understood. Install ffmpeg 4.4 or later.");
     }
     const buffer = spare?.bytes.buffer;
-    const bytes = await this.#fill(
-      buffer && buffer.byteLength >= size ? buffer : new ArrayBuffer(size),
-      size,
-    );
+    const memory = buffer && buffer.byteLength >= size ? buffer : new ArrayBuffer(size);
+    const bytes =
+      await (this.socket
+        ? fillFromSocket(new Uint8Array(memory, 0, size), this.socket)
+        : this.#fill(memory, size));
     return bytes && { timeUs: Math.round(time * this.#tickUs), bytes };
   }
 
-  /** Closes the pipe. Stop ffmpeg first, so that no read is left waiting. */
+  /** Closes the pipe, once. Stop ffmpeg first, so that no read is left waiting. */
   async close(): Promise<void> {
+    this.socket?.close();
     await this.#reader.cancel();
   }
 
@@ -94,4 +96,16 @@ export class PacketReader {
     }
     return new Uint8Array(buffer, 0, size);
   }
+}
+
+async function fillFromSocket<T extends Uint8Array>(
+  bytes: T,
+  socket: Deno.Conn,
+): Promise<T | null> {
+  for (let filled = 0; filled < bytes.length;) {
+    const count = await socket.read(bytes.subarray(filled)).catch(() => null);
+    if (count === null) return null;
+    filled += count;
+  }
+  return bytes;
 }

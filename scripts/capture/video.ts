@@ -2,9 +2,10 @@
 
 import { GoniotagError } from "../common/errors.ts";
 import { pictureOfYuv } from "../vision/codec.ts";
-import { complaints, Ffmpeg, type FfmpegEnd, firstError } from "./ffmpeg.ts";
+import { complaints, type FfmpegEnd, firstError } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
-import { type Packet, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
+import type { Packet } from "./packet-reader.ts";
+import { startDecoding } from "./start-decoding.ts";
 import { probeVideo } from "./probe-video.ts";
 import { frameSource } from "./source.ts";
 import { videoFilter } from "./video-filter.ts";
@@ -16,9 +17,8 @@ const DAMAGED = /error while decoding|corrupt decoded frame|decoding error|Inval
 export async function openVideo(path: string, options: SourceOptions): Promise<FrameSource> {
   const video = await probeVideo(path);
   const { filter, layout } = videoFilter(video, options.color ?? false);
-  const output = ["-vf", filter, "-c:v", "rawvideo", "-threads", "1", ...PACKET_OUTPUT];
-  const ffmpeg = new Ffmpeg([...video.inputArgs, ...output], "reader");
-  const reader = new PacketReader(ffmpeg.stdout);
+  const output = ["-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
+  const { ffmpeg, reader } = await startDecoding([...video.inputArgs, ...output]);
 
   async function* frames(): AsyncGenerator<Frame> {
     let packet = await reader.read();

@@ -126,16 +126,11 @@ export interface YuvLayout {
   limitedRange: boolean;
 }
 
-/** A frame that passes through the core in pieces of this size stays in the processor's cache. */
-const STRETCH_BYTES = 64 * 1024;
-
 /** Makes a full-range picture of a video frame. A grey frame is changed in place and shared. */
 export function pictureOfYuv(planes: Uint8Array, layout: YuvLayout): Picture {
   const { width, height, sampling, limitedRange } = layout;
   if (sampling === "gray") {
-    for (let at = 0; limitedRange && at < planes.length; at += STRETCH_BYTES) {
-      core.stretch_luma(planes.subarray(at, at + STRETCH_BYTES));
-    }
+    if (limitedRange) core.stretch_luma(planes);
     if (planes.length === width * height) return { width, height, luma: planes };
   } else {
     const [halfWidth, halfHeight] = [sampling !== "444", sampling === "420"];

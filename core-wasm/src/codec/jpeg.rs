@@ -8,7 +8,9 @@ use zune_jpeg::{
 };
 
 use super::{
-    Fault, Image, channels_of, check_size, color::ycbcr_row_to_rgb, jpeg_segments::tidy,
+    Fault, Image, channels_of, check_size,
+    color::{split, ycbcr_row_to_rgb},
+    jpeg_segments::tidy,
     orientation::turn_upright,
 };
 
@@ -24,8 +26,8 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
     headers.decode_headers().map_err(fault)?;
     let space = match headers.input_colorspace() {
         Some(ColorSpace::Luma) => ColorSpace::Luma,
-        // Skipping chroma is quicker, but the decoder gets it wrong for some progressive files.
-        Some(ColorSpace::YCbCr) if !color && jpeg.single_scan => ColorSpace::Luma,
+        // Skipping chroma is quicker, but the decoder gets it wrong for some rarer kinds of file.
+        Some(ColorSpace::YCbCr) if !color && jpeg.is_common => ColorSpace::Luma,
         Some(ColorSpace::YCbCr) => ColorSpace::YCbCr,
         _ => ColorSpace::RGB,
     };
@@ -43,10 +45,7 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
     let image = match space {
         ColorSpace::Luma => image(pixels, None),
         ColorSpace::YCbCr => {
-            let luma: Vec<u8> = pixels.as_chunks::<3>().0.iter().map(|p| p[0]).collect();
-            if color {
-                ycbcr_to_rgb_in_place(&mut pixels, &luma, width);
-            }
+            let luma = take_luma(&mut pixels, width, color);
             image(luma, color.then_some(pixels))
         }
         _ => Image::from_rgb(width, height, pixels, color),
@@ -54,14 +53,16 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
     Ok(turn_upright(image, jpeg.exif))
 }
 
-fn ycbcr_to_rgb_in_place(pixels: &mut [u8], luma: &[u8], width: usize) {
-    let (mut cb, mut cr) = (vec![0; width], vec![0; width]);
-    for (row, luma_row) in pixels.chunks_mut(3 * width).zip(luma.chunks(width)) {
-        for ((pixel, cb), cr) in row.as_chunks::<3>().0.iter().zip(&mut cb).zip(&mut cr) {
-            (*cb, *cr) = (pixel[1], pixel[2]);
+/// The Y channel of YCbCr pixels, which become RGB if `color` holds.
+fn take_luma(pixels: &mut [u8], width: usize, color: bool) -> Vec<u8> {
+    let [mut luma, mut cb, mut cr] = [pixels.len() / 3, width, width].map(|n| vec![0; n]);
+    for (row, luma_row) in pixels.chunks_mut(3 * width).zip(luma.chunks_mut(width)) {
+        split(row, [luma_row, &mut cb, &mut cr]);
+        if color {
+            ycbcr_row_to_rgb(luma_row, &cb, &cr, row);
         }
-        ycbcr_row_to_rgb(luma_row, &cb, &cr, row);
     }
+    luma
 }
 
 #[allow(clippy::needless_pass_by_value, reason = "for map_err")]

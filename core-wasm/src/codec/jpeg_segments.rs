@@ -17,8 +17,8 @@ const MAX_SCANS: usize = 100;
 pub struct Jpeg<'a> {
     pub width: u16,
     pub height: u16,
-    /// Whether one scan holds all of the picture.
-    pub single_scan: bool,
+    /// Whether it is as cameras write it: one scan, with chroma halved at most, and across first.
+    pub is_common: bool,
     /// From the TIFF header on.
     pub exif: Option<&'a [u8]>,
     /// The segments that matter for the pixels.
@@ -55,7 +55,7 @@ pub fn tidy(bytes: &[u8]) -> Result<Jpeg<'_>, Fault> {
         }
         rest = &rest[end..];
     }
-    let (width, height) = size.ok_or_else(|| damaged("it has no frame header"))?;
+    let (width, height, sampling) = size.ok_or_else(|| damaged("it has no frame header"))?;
     if !(1..=MAX_SCANS).contains(&scans) {
         return Err(damaged(&format!("it has {scans} scans")));
     }
@@ -70,7 +70,7 @@ pub fn tidy(bytes: &[u8]) -> Result<Jpeg<'_>, Fault> {
     Ok(Jpeg {
         width,
         height,
-        single_scan,
+        is_common: single_scan && matches!(sampling, 0x11 | 0x21 | 0x22),
         exif,
         stream,
     })
@@ -84,7 +84,8 @@ fn next_marker(bytes: &[u8]) -> Result<usize, Fault> {
         .ok_or(Fault::CutShort)
 }
 
-fn frame_size(header: &[u8]) -> Result<(u16, u16), Fault> {
+/// The width, the height, and the first component's sampling factors.
+fn frame_size(header: &[u8]) -> Result<(u16, u16, u8), Fault> {
     let [precision, h1, h0, w1, w0, _, components @ ..] = header else {
         return Err(damaged("its frame header is too short"));
     };
@@ -102,6 +103,7 @@ fn frame_size(header: &[u8]) -> Result<(u16, u16), Fault> {
     Ok((
         u16::from_be_bytes([*w1, *w0]),
         u16::from_be_bytes([*h1, *h0]),
+        components[1],
     ))
 }
 

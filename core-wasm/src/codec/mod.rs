@@ -7,6 +7,7 @@
 pub mod color;
 pub mod jpeg;
 mod jpeg_segments;
+mod lanes;
 mod orientation;
 pub mod png;
 pub mod yuv;

@@ -1,19 +1,21 @@
 //! The planar frames that video decoders give, to full-range luma and RGB.
 
-use super::{Image, color::ycbcr_row_to_rgb};
+use super::{Image, color::ycbcr_row_to_rgb, lanes};
 
 /// Stretches video's luma, where black is 16 and white 235, to 0 and 255.
 pub fn stretch_luma(luma: &mut [u8]) {
-    for y in luma {
-        // 255 / 219 is 1 + 42 / 256 to within a tenth of a level, which keeps this in 16 bits.
-        let above_black = u16::from(y.saturating_sub(16).min(219));
-        *y = (above_black + ((above_black * 42 + 140) >> 8)) as u8;
+    let done = lanes::stretch_luma(luma);
+    for y in &mut luma[done..] {
+        // 255 / 219 is 1 + 5387 / 2^15.
+        let above_black = i32::from(*y) - 16;
+        *y = (above_black + ((above_black * 5387 + 16384) >> 15)).clamp(0, 255) as u8;
     }
 }
 
 /// Stretches video's chroma, which spans 16 to 240, about its middle.
 fn stretch_chroma(chroma: &mut [u8]) {
-    for c in chroma {
+    let done = lanes::stretch_chroma(chroma);
+    for c in &mut chroma[done..] {
         let offset = i16::from(*c) - 128;
         *c = (128 + offset + ((offset * 35 + 128) >> 8)).clamp(0, 255) as u8;
     }
@@ -39,8 +41,9 @@ impl Layout {
         )
     }
 
-    /// Interpolates a chroma plane at every pixel of one row. `blended` is scratch space.
-    fn chroma_row(&self, plane: &[u8], y: usize, blended: &mut Vec<u8>, row: &mut [u8]) {
+    /// Interpolates a chroma plane at every pixel of one row, by way of `blended`, which is one
+    /// longer than a row of that plane.
+    fn chroma_row(&self, plane: &[u8], y: usize, blended: &mut [u8], row: &mut [u8]) {
         let (width, height) = self.chroma_size();
         let (near, far) = match (self.half_height, y % 2) {
             (false, _) => (y, y),
@@ -48,19 +51,18 @@ impl Layout {
             (true, _) => (y / 2, (y / 2 + 1).min(height - 1)),
         };
         let [near, far] = [near, far].map(|index| &plane[index * width..][..width]);
-        let blend = |(&a, &b)| ((3 * u16::from(a) + u16::from(b) + 2) >> 2) as u8;
-        blended.clear();
-        blended.extend(near.iter().zip(far).map(blend));
+        for x in lanes::blend(near, far, blended)..width {
+            blended[x] = ((3 * u16::from(near[x]) + u16::from(far[x]) + 2) >> 2) as u8;
+        }
         if !self.half_width {
-            row.copy_from_slice(blended);
+            row.copy_from_slice(&blended[..width]);
             return;
         }
-        blended.push(blended[width - 1]);
-        let (pairs, odd_end) = row.as_chunks_mut();
-        for ((pair, &left), &right) in pairs.iter_mut().zip(&*blended).zip(&blended[1..]) {
-            *pair = [left, left.midpoint(right)];
+        blended[width] = blended[width - 1];
+        for x in 2 * lanes::double(blended, row)..row.len() {
+            let sum = u16::from(blended[x / 2]) + u16::from(blended[x.div_ceil(2)]);
+            row[x] = sum.div_ceil(2) as u8;
         }
-        odd_end.fill(blended[width]);
     }
 }
 
@@ -80,7 +82,8 @@ pub fn to_image(mut planes: Vec<u8>, layout: Layout) -> Option<Image> {
     }
     let (cb, cr) = chroma.split_at(chroma_pixels);
     let mut rgb = vec![0; pixels.checked_mul(3)?];
-    let (mut blended, mut cb_row, mut cr_row) = (Vec::new(), vec![0; width], vec![0; width]);
+    let [mut blended, mut cb_row, mut cr_row] =
+        [chroma_width + 1, width, width].map(|n| vec![0; n]);
     let rows = luma.chunks(width).zip(rgb.chunks_mut(3 * width));
     for (y, (luma_row, rgb_row)) in rows.enumerate() {
         layout.chroma_row(cb, y, &mut blended, &mut cb_row);
@@ -106,7 +109,7 @@ mod tests {
         stretch_luma(&mut luma);
         for (level, &got) in luma.iter().enumerate() {
             let exact = ((level as f64 - 16.0) * 255.0 / 219.0).clamp(0.0, 255.0);
-            assert!((f64::from(got) - exact).abs() < 0.56, "{level} gave {got}");
+            assert!((f64::from(got) - exact).abs() <= 0.5, "{level} gave {got}");
         }
     }
 
