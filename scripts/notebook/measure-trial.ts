@@ -70,17 +70,18 @@ export async function measureTrial(
 
   // A later cell may change the directory.
   const path = await Deno.realPath(input);
-  const series = displayedAs(toAngleSeries(measurements), () => readingsBundle(series, notices));
+  const series = toAngleSeries(measurements);
+  const display = () => readingsBundle(series, notices);
   const trial: MeasuredTrial = {
     settings,
     rows: showTable(measurements.map((measurement) => angleRow(measurement, settings))),
-    series,
+    series: displayedAs(series, display),
     measurements,
     notices,
     frame: (index) => markedFrame(path, measurements, index),
     analyze: (analysisOptions) => trialAnalysis(analyzeAngles(series, analysisOptions)),
   };
-  return displayedAs(trial, () => readingsBundle(series, notices));
+  return displayedAs(trial, display);
 }
 
 function trialAnalysis(analysis: Analysis): TrialAnalysis {
