@@ -1,5 +1,5 @@
 import { GoniotagError, UsageError } from "../common/errors.ts";
-import { opticsFromJson } from "../optics/read-optics.ts";
+import { opticsFromJson } from "../optics/optics-from-json.ts";
 import { checkRig, rigFromJson } from "./rig.ts";
 import {
   DEFAULT_SETTINGS,

@@ -55,11 +55,6 @@ export async function readRig(path: string): Promise<Rig> {
   return rigFromJson(await readJson(path), path);
 }
 
-/** What a rig file holds. */
-export function rigToJson(rig: Rig): { formatVersion: number } & Rig {
-  return { formatVersion: FORMAT_VERSION, ...checkRig(rig) };
-}
-
 /** The rig in a parsed file, which `name` names in messages. */
 export function rigFromJson(value: unknown, name: string): Rig {
   try {
