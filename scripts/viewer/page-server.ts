@@ -9,7 +9,7 @@ import { PAGE_FILES } from "./page-files.ts";
 /** A page that has not asked for this long is closed or hidden. */
 const WATCHING_MS = 3000;
 /** How long closing waits for a watching page to fetch the last frame. */
-const FAREWELL_MS = 1500;
+const FAREWELL_MS = 2500;
 
 /** What the page's buttons and seek bar do. */
 export interface PageHandlers {
@@ -123,10 +123,12 @@ export class PageServer {
     const { buttons, frameCount = 0 } = this.#display.controls;
     const button = buttons.find(({ action }) => action === query.get("action"));
     const frameIndex = wholeNumber(query.get("frame")) ?? Infinity;
-    if (this.#display.farewell !== undefined) {
-      if (command !== "leave") return false;
-      this.#sawFarewell.resolve();
-    } else if (command === "press" && button) this.#handlers.onAction(button.action);
+    const hasEnded = this.#display.farewell !== undefined;
+    if (command === "leave") {
+      this.#askedAtMs = -Infinity;
+      if (hasEnded) this.#sawFarewell.resolve();
+    } else if (hasEnded) return false;
+    else if (command === "press" && button) this.#handlers.onAction(button.action);
     else if (command === "seek" && frameIndex < frameCount) this.#handlers.onSeek(frameIndex);
     else return false;
     return true;

@@ -86,7 +86,7 @@ Deno.test("only what the controls offer is obeyed, and only by POST", async () =
   const { pathname } = new URL(opened.viewer.url);
   const post = (path) => statusOf(opened.viewer.url, pathname + path, { method: "POST" });
   const frames = ["", "-1", "100", "1.5", "1e1", "NaN"].map((frame) => `seek?frame=${frame}`);
-  for (const path of ["press", "press?action=erase", "leave", "seek", ...frames]) {
+  for (const path of ["press", "press?action=erase", "seek", ...frames]) {
     assert.equal(await post(path), 400, path);
   }
   for (const path of ["press?action=quit", "constructor", "%2e%2e%2fviewer.ts"]) {

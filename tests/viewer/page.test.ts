@@ -19,7 +19,7 @@ function colorAt(page, point, size) {
   );
 }
 
-/** The left and right ends of the pixels in the plot that have the trace's colour, in runs. */
+/** Into how many pieces the plot's line is broken. */
 function traceRuns(page) {
   return page.$eval("#plot", (canvas) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -137,6 +137,15 @@ Deno.test("the page in Chromium", async (test) => {
       }
     });
 
+    await test.step("a page that is left stops watching, and catches up on return", async () => {
+      await until(() => viewer.watched);
+      await page.goto("about:blank");
+      await until(() => !viewer.watched);
+      viewer.show(greyFrame(0, 80), () => panelOf("66.60"));
+      await page.goBack();
+      await waitForText(page, "#readout", "66.60");
+    });
+
     await test.step("ends with the last frame, marked as past", async () => {
       viewer.show(greyFrame(1, 80), () => panelOf("77.70"));
       await viewer.close("Saved 2 frames");
@@ -147,6 +156,9 @@ Deno.test("the page in Chromium", async (test) => {
     });
 
     assert.deepEqual(log.problems, []);
-    assert.deepEqual(log.requests.filter((url) => !url.startsWith(viewer.url)), []);
+    assert.deepEqual(
+      log.requests.filter((url) => !url.startsWith(viewer.url) && url !== "about:blank"),
+      [],
+    );
   });
 });

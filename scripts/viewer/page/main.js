@@ -49,13 +49,16 @@ function draw() {
 
 /** Resolves to the last words. */
 async function follow() {
+  let failures = 0;
   while (state?.farewell === undefined) {
     await new Promise(requestAnimationFrame);
     try {
       await fetchUpdate();
+      failures = 0;
     } catch {
-      if (asking.signal.aborted) continue;
-      return "Goniotag is no longer running. This is the last frame that the page received.";
+      // A browser drops its connections when the network changes, so one failure proves nothing.
+      if (asking.signal.aborted || ++failures < 3) continue;
+      return "Goniotag no longer answers. This is the last frame that the page received.";
     }
     if (!state) continue;
     showReadings(state);
@@ -67,5 +70,8 @@ async function follow() {
 }
 
 listenToUser(() => asking.abort());
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden && !document.body.matches(".ended")) navigator.sendBeacon("leave");
+});
 new ResizeObserver(draw).observe(element("screen"));
 showEnd(await follow());

@@ -20,14 +20,16 @@ const [GRID, LABEL, TRACE, GAP] = ["--edge", "--quiet", "--trace", "--warning"]
 
 /**
  * @param {Float64Array} trace Time and value in turn; a value of NaN is a gap.
- * @param {number} spanS
+ * @param {number} longestSpanS
  */
-export function drawPlot(trace, spanS) {
+export function drawPlot(trace, longestSpanS) {
   const { context, width, height } = freshCanvas("plot");
   const [left, right] = [MARGIN.left, width - MARGIN.right];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
   if (right <= left || bottom <= top) return;
-  const fromS = Math.max(0, (trace.at(-2) ?? 0) - spanS);
+  const nowS = trace.at(-2) ?? 0;
+  const spanS = Math.min(Math.max(nowS, longestSpanS / 2), longestSpanS);
+  const fromS = Math.max(0, nowS - spanS);
   const { low, high, step } = valueRange(trace, (bottom - top) / 30);
   /** @type {Axes} */
   const axes = {
