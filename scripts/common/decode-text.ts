@@ -1,5 +1,6 @@
 // Bytes to text, for every text format that we read.
 
+import { Buffer, isUtf8 } from "node:buffer";
 import { GoniotagError, UsageError } from "./errors.ts";
 
 /** How to turn bytes into text. */
@@ -80,25 +81,19 @@ export class PieceDecoder {
     }
   }
 
-  /** Line by line, since a file edited on two systems can hold both UTF-8 and a code page. */
+  /** Each run of non-ASCII bytes by itself, since a file edited on two systems can mix both. */
   #decodeMixed(bytes: Uint8Array): string {
-    const lenient = new TextDecoder();
-    let text = "";
-    for (let start = 0; start < bytes.length;) {
-      const end = bytes.indexOf(LF, start) + 1 || bytes.length;
-      const line = bytes.subarray(start, end);
-      const asUtf8 = lenient.decode(line);
-      text += asUtf8.includes("\ufffd") ? this.#decodeCodePage(line) : asUtf8;
-      start = end;
-    }
-    return text;
+    return Buffer.from(bytes).toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+      const runBytes = Buffer.from(run, "latin1");
+      return isUtf8(runBytes) ? this.#utf8.decode(runBytes) : this.#decodeCodePage(runBytes);
+    });
   }
 
-  #decodeCodePage(line: Uint8Array): string {
+  #decodeCodePage(bytes: Uint8Array): string {
     const isFirst = !this.#codePage;
     this.#codePage ??= codePageDecoder(this.options.encoding);
-    const hasMark = line[0] === 0xef && line[1] === 0xbb && line[2] === 0xbf;
-    const text = this.#codePage.decode(line.subarray(hasMark ? 3 : 0));
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    const text = this.#codePage.decode(bytes.subarray(hasMark ? 3 : 0));
     if (isFirst && !this.options.encoding) {
       this.options.onNotice?.(
         `${this.name} is not UTF-8, so it was read as Windows-1252. Numbers are not affected; ` +

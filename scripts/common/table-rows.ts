@@ -70,6 +70,8 @@ export class RowAssembler {
     if (first[0] === "#" && !isMissing(first)) {
       return { line, cells: [], comment: this.#commentOf(text, cells) };
     }
+    // The fence of a table copied from Markdown.
+    if (first.startsWith("```")) return null;
     if (cells) return first !== "" || cells.some(Boolean) ? { line, cells } : null;
     this.#open = { text, line };
     if (lineNumber - line > MAX_LINES_IN_CELL || text.length > MAX_LINE_LENGTH) this.finish();

@@ -24,6 +24,7 @@ const SAME_LOG = {
   "quotes": '"time, s", "pressure, kPa"\n"0", "1.5"\n"0.5", "-2.25"\n"1", "1,200"\n',
   "quoted decimal commas": 'time in s,pressure in kPa\n0,"1,5"\n"0,5","-2,25"\n1,1200\n',
   "Excel's hint": "sep=;\ntime [s];pressure [kPa]\n0;1.5\n0.5;-2.25\n1;1200\n",
+  "a code fence": "```csv\ntime [s],pressure [kPa]\n0,1.5\n0.5,-2.25\n1,1200\n```\n",
   "titles": '"Big" actuator, run 3\nRate,100\nChannels,2\n\ntime [s],pressure [kPa]\n' +
     "0,1.5\n0.5,-2.25\n1,1200\n",
   "a table of details": "Rate,Gain\n100,2\n\ntime [s],pressure [kPa]\n0,1.5\n0.5,-2.25\n1,1200\n",

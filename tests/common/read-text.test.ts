@@ -9,8 +9,8 @@ import { seededRandom } from "../support/random.ts";
 Deno.test("a code page is assumed with a notice, or taken from the caller", () => {
   const notices = [];
   const onNotice = (message) => notices.push(message);
-  const mixed = Buffer.concat([Buffer.from("\ufeffµs €\r\n"), Buffer.from([0xb0, 0x43, 0x80])]);
-  assert.equal(decodeText(mixed, "a.txt", { onNotice }), "µs €\n°C€");
+  const mixed = Buffer.concat([Buffer.from("\ufeffµs €\r\né "), Buffer.from([0xb0, 0x43, 0x80])]);
+  assert.equal(decodeText(mixed, "a.txt", { onNotice }), "µs €\né °C€");
   const japanese = Buffer.from([0x88, 0xb3, 0x97, 0xcd]);
   assert.equal(decodeText(japanese, "a.txt", { encoding: "shift_jis", onNotice }), "圧力");
   assert.equal(notices.length, 1);
