@@ -1,0 +1,91 @@
+// gaze_areas.csv: for each gaze sample, the area that it falls on and where.
+
+import { GoniotagError } from "../../common/errors.ts";
+import type { Vector3 } from "../../common/vector.ts";
+import { areaAtRay, frontHit } from "../../scene/area-hit.ts";
+import type { Optics } from "../../vision/types.ts";
+import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
+import type { Head } from "../head.ts";
+import type { GazeSample } from "../read-gaze.ts";
+import type { ResultRow, ResultTable } from "../result-table.ts";
+import type { DwellCounter, Look } from "./dwell.ts";
+import type { CarriedPose } from "./pose-track.ts";
+import type { FollowedScene } from "./watch-video.ts";
+
+const NS_PER_MS = 1e6;
+
+type Outcome = ResultRow & { look: Look };
+
+const unknown = (status: string): Outcome => ({ status, cells: [], look: "unknown" });
+
+function outcomeOf(scenes: FollowedScene[], timeNs: number, direction: Vector3): Outcome {
+  const found = scenes.map(({ poses }) => poses.at(timeNs));
+  const placed = scenes.flatMap((scene, index) => {
+    const carried = found[index];
+    return typeof carried === "string" ? [] : [{ scene, carried }];
+  });
+  if (placed.length === 0) {
+    return unknown(String(found.find((why) => why !== "no-markers") ?? found[0]));
+  }
+
+  const origin = ({ source, ageNs }: CarriedPose) => [source, ageNs / NS_PER_MS];
+  const hit = frontHit(placed.flatMap(({ scene, carried }) => {
+    const hit = areaAtRay(scene.areas, carried.pose, direction);
+    return hit ? [{ ...hit, scene, carried }] : [];
+  }));
+  if (!hit) {
+    const freshest = placed.map(({ carried }) => carried).sort((a, b) => a.ageNs - b.ageNs)[0];
+    return { status: "ok", cells: origin(freshest), look: "none" };
+  }
+  const { area, regions, carried } = hit;
+  const names = [hit.scene.name, area.name, regions.join("|")];
+  return {
+    status: "ok",
+    cells: [...origin(carried), ...names, hit.u, hit.v, hit.xCm, hit.yCm, hit.distanceCm],
+    look: { area, regions, withoutMarkers: carried.source === "imu-no-markers" },
+  };
+}
+
+/** The table; as a side effect of making it, `dwell` counts every sample. */
+export function gazeAreasTable(
+  { head, scenes, optics, gazePath }: {
+    head: Head;
+    scenes: FollowedScene[];
+    optics: Optics;
+    gazePath: string;
+  },
+  dwell: DwellCounter,
+): ResultTable<GazeSample> {
+  const convert = (sample: GazeSample, direction: Vector3 | NoDirection): ResultRow => {
+    if (sample.timestampNs === null) return unknown("no-timestamp");
+    let outcome: Outcome;
+    if (sample.worn === false) outcome = unknown("not-worn");
+    else if (sample.blinkId !== null) outcome = unknown("blink");
+    else if (typeof direction === "string") outcome = unknown(direction);
+    else outcome = outcomeOf(scenes, head.track.timeOf(sample.timestampNs), direction);
+    if (dwell.add(sample.timestampNs, outcome.look)) return outcome;
+    throw new GoniotagError(
+      `${gazePath}: the timestamp ${sample.timestampNs} is earlier than the one before, so dwell ` +
+        "times cannot be counted. Sort the rows by time.",
+    );
+  };
+  return {
+    file: "gaze_areas.csv",
+    columns: [
+      "pose source",
+      "pose age [ms]",
+      "scene",
+      "area",
+      "regions",
+      "area x [normalized]",
+      "area y [normalized]",
+      "area x [cm]",
+      "area y [cm]",
+      "distance [cm]",
+    ],
+    convert(samples) {
+      const directions = gazeDirections(samples, optics, "pixels");
+      return samples.map((sample, index) => convert(sample, directions[index]));
+    },
+  };
+}

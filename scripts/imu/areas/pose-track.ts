@@ -1,0 +1,172 @@
+// A marker scene's pose at any moment: measured in the video's frames, and carried from them by
+// the IMU. The IMU knows how the head turns but not how it moves, so a pose is carried only briefly,
+// and only while the frames show that the head's movement matters little.
+
+import {
+  invertQuaternion,
+  matrixToQuaternion,
+  multiplyQuaternions,
+  type Quaternion,
+  quaternionToMatrix,
+  rotateVector,
+  slerp,
+} from "../../common/rotation.ts";
+import { add, angleBetweenDeg, scale, type Vector3 } from "../../common/vector.ts";
+import type { Pose } from "../../vision/pose.ts";
+import type { Head } from "../head.ts";
+import { TimedRecords } from "../timed-records.ts";
+import { NS_PER_S } from "../timestamps.ts";
+import { CAMERA_TO_IMU } from "../transforms.ts";
+
+export const DEFAULT_MAX_CARRY_S = 0.5;
+
+/** Half the step of the gaze: this sample is the one that belongs to the frame. */
+const SAME_MOMENT_NS = 0.0025 * NS_PER_S;
+/** Frames further apart than this have lost some between them. */
+const FRAME_STEP_NS = 0.1 * NS_PER_S;
+/** A pose that the head's movement may have put this far off is not used. */
+const MAX_DRIFT_DEG = 1;
+
+/** Where a pose comes from. */
+export type PoseSource = "markers" | "imu-between-frames" | "imu-no-markers" | "interpolated";
+
+/** A pose for a moment, and how far off the nearest frame that measured one is. */
+export interface CarriedPose {
+  pose: Pose;
+  source: PoseSource;
+  ageNs: number;
+}
+
+/** Why there is no pose for a moment. */
+export type NoPose = "no-markers" | "no-imu" | "head-moved";
+
+/** From the scene to the camera's frame. */
+interface Placement {
+  rotation: Quaternion;
+  translationCm: Vector3;
+}
+
+interface Anchor extends Placement {
+  timeNs: number;
+  frame: number;
+}
+
+function blend(from: Placement, to: Placement, fraction: number): Placement {
+  return {
+    rotation: slerp(from.rotation, to.rotation, fraction),
+    translationCm: add(scale(from.translationCm, 1 - fraction), scale(to.translationCm, fraction)),
+  };
+}
+
+export class PoseTrack {
+  readonly #anchors = new TimedRecords(8);
+  readonly #maxCarryNs: number;
+
+  /** Drift is judged at `probeCm`, a point among the scene's areas. */
+  constructor(private head: Head, private probeCm: Vector3, maxCarryS = DEFAULT_MAX_CARRY_S) {
+    this.#maxCarryNs = maxCarryS * NS_PER_S;
+  }
+
+  /** Adds the pose that the markers gave in a frame. Frames come in the order of their times. */
+  add(timeNs: number, frame: number, pose: Pose): void {
+    const { w, x, y, z } = matrixToQuaternion(pose.rotation);
+    this.#anchors.push(timeNs, [frame, w, x, y, z, ...pose.translationCm]);
+  }
+
+  /** The pose at a time of the head's track, or why there is none. */
+  at(timeNs: number): CarriedPose | NoPose {
+    const index = this.#anchors.lastUpTo(timeNs);
+    const [before, after] = [this.#anchor(index), this.#anchor(index + 1)];
+    const [sinceNs, untilNs] = [
+      before ? timeNs - before.timeNs : Infinity,
+      after ? after.timeNs - timeNs : Infinity,
+    ];
+    const ageNs = Math.min(sinceNs, untilNs);
+    const found = ({ rotation, translationCm }: Placement, source: PoseSource): CarriedPose => ({
+      pose: { rotation: quaternionToMatrix(rotation), translationCm },
+      source: ageNs <= SAME_MOMENT_NS ? "markers" : source,
+      ageNs,
+    });
+
+    if (before && after) {
+      const fraction = sinceNs / (sinceNs + untilNs);
+      const [early, late] = [this.#carry(before, timeNs), this.#carry(after, timeNs)];
+      if (after.frame === before.frame + 1 && sinceNs + untilNs <= FRAME_STEP_NS) {
+        if (early && late) return found(blend(early, late, fraction), "imu-between-frames");
+        return found(blend(before, after, fraction), "interpolated");
+      }
+      if (early && late && sinceNs + untilNs <= 2 * this.#maxCarryNs) {
+        // Blending follows a steady movement exactly, but not one that starts or stops halfway, or
+        // goes there and back.
+        const nearShare = Math.min(fraction, 1 - fraction);
+        const driftDeg = Math.max(
+          this.#apartDeg(early, late) * nearShare,
+          (this.#driftDeg(fraction < 0.5 ? before : after, timeNs) ?? 0) * (1 - nearShare),
+        );
+        if (driftDeg > MAX_DRIFT_DEG) return "head-moved";
+        return found(blend(early, late, fraction), "imu-no-markers");
+      }
+    }
+
+    const nearest = sinceNs <= untilNs ? before : after;
+    if (!nearest || ageNs > Math.max(this.#maxCarryNs, SAME_MOMENT_NS)) return "no-markers";
+    const carried = this.#carry(nearest, timeNs);
+    if (ageNs <= SAME_MOMENT_NS) return found(carried ?? nearest, "markers");
+    if (!carried) return "no-imu";
+    // A lone frame shows nothing of the movement, so it serves only its own surroundings.
+    const driftDeg = this.#driftDeg(nearest, timeNs) ?? (ageNs <= FRAME_STEP_NS / 2 ? 0 : Infinity);
+    return driftDeg > MAX_DRIFT_DEG ? "head-moved" : found(carried, "imu-no-markers");
+  }
+
+  #anchor(index: number): Anchor | null {
+    if (index < 0 || index >= this.#anchors.length) return null;
+    const [frame, w, x, y, z, tx, ty, tz] = [0, 1, 2, 3, 4, 5, 6, 7].map((field) =>
+      this.#anchors.field(index, field)
+    );
+    const timeNs = this.#anchors.timeNs(index);
+    return { timeNs, frame, rotation: { w, x, y, z }, translationCm: [tx, ty, tz] };
+  }
+
+  /** A frame's pose, turned as the camera has turned by another time; null without a sound IMU. */
+  #carry(anchor: Anchor, timeNs: number): Placement | null {
+    const [then, now] = [this.head.at(anchor.timeNs), this.head.at(timeNs)];
+    if (then.status !== "ok" || now.status !== "ok") return null;
+    if (!this.head.isUnbroken(anchor.timeNs, timeNs)) return null;
+    const turn = multiplyQuaternions(
+      invertQuaternion(multiplyQuaternions(now.orientation, CAMERA_TO_IMU)),
+      multiplyQuaternions(then.orientation, CAMERA_TO_IMU),
+    );
+    return {
+      rotation: multiplyQuaternions(turn, anchor.rotation),
+      translationCm: rotateVector(turn, anchor.translationCm),
+    };
+  }
+
+  /** How far apart two poses put the areas, as seen from the camera. */
+  #apartDeg(one: Placement, other: Placement): number {
+    const seen = ({ rotation, translationCm }: Placement): Vector3 =>
+      add(rotateVector(rotation, this.probeCm), translationCm);
+    return angleBetweenDeg(seen(one), seen(other));
+  }
+
+  /** The error to expect of carrying a frame's pose to a time, judged on the frame's other side. */
+  #driftDeg(anchor: Anchor, timeNs: number): number | null {
+    const ageNs = timeNs - anchor.timeNs;
+    // Two spans, since a head that sways there and back seems still over one of them.
+    const rates = [ageNs, ageNs / 3].map((spanNs) => this.#driftDegPerNs(anchor, -spanNs));
+    return rates.every((rate) => rate !== null) ? Math.max(...rates) * Math.abs(ageNs) : null;
+  }
+
+  /** How quickly a carried pose drifts, between a frame and one about `offsetNs` from it. */
+  #driftDegPerNs(anchor: Anchor, offsetNs: number): number | null {
+    const last = this.#anchors.lastUpTo(anchor.timeNs + offsetNs);
+    const furtherFirst = offsetNs < 0 ? [last, last + 1] : [last + 1, last];
+    for (const other of furtherFirst.map((index) => this.#anchor(index))) {
+      const spanNs = other ? (other.timeNs - anchor.timeNs) * Math.sign(offsetNs) : 0;
+      if (!other || spanNs <= 0 || spanNs > 2 * this.#maxCarryNs + FRAME_STEP_NS) continue;
+      const carried = this.#carry(other, anchor.timeNs);
+      if (carried) return this.#apartDeg(carried, anchor) / spanNs;
+    }
+    return null;
+  }
+}

@@ -1,0 +1,126 @@
+// A Neon export in, tables and a page out. Only the IMU's samples are held in memory.
+
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { readOptics } from "../optics/read-optics.ts";
+import type { Optics } from "../vision/types.ts";
+import type { Conversion, NeonExportOptions } from "./conversion.ts";
+import { findExport } from "./export-files.ts";
+import { missingOptics } from "./gaze-directions.ts";
+import { Head } from "./head.ts";
+import { OutputFolder } from "./output-folder.ts";
+import { renderNeonPage } from "./page.ts";
+import { openEyeStates } from "./read-eye-states.ts";
+import { type GazeSample, openGaze } from "./read-gaze.ts";
+import { openImu } from "./read-imu.ts";
+import { type NeonTableSummary, writeResultTable } from "./result-table.ts";
+import type { SampleTable } from "./sample-table.ts";
+import { type NeonExportSummary, summarizeHead, warningsOf } from "./summary.ts";
+import { createTraces, type Traces } from "./trace.ts";
+import { eyeStatesWorldTable, gazeWorldTable, imuWorldTable } from "./world-tables.ts";
+
+const PAGE = "world.html";
+/** The results that one run may write and the next may not. */
+const OPTIONAL_RESULTS = [
+  "gaze_world.csv",
+  "eye_states_world.csv",
+  "gaze_areas.csv",
+  "area_dwell.csv",
+];
+
+function checkOptions({ scene, areas, video, maxCarryS }: NeonExportOptions): void {
+  if (scene === undefined && (areas ?? video ?? maxCarryS) !== undefined) {
+    throw new UsageError("Areas, a video and a time to carry need a marker scene: give --scene.");
+  }
+  if (maxCarryS !== undefined && !(maxCarryS >= 0)) {
+    throw new UsageError(`maxCarryS must be 0 or more, not ${maxCarryS}.`);
+  }
+}
+
+async function writeGaze(
+  conversion: Conversion,
+  gaze: SampleTable<GazeSample>,
+  traces: Traces,
+): Promise<NeonTableSummary> {
+  const { head, files, folder, onProgress } = conversion;
+  const result = gazeWorldTable(head, traces, conversion.optics);
+  const table = await writeResultTable(gaze, result, folder, onProgress);
+  // A few rows without angles are only rows without a result; a whole table needs the lens.
+  const { ok = 0, "no-optics": unconverted = 0 } = table.statuses;
+  if (unconverted > ok) {
+    throw missingOptics(files.folder, `as ${gaze.name} has pixels but no azimuth and elevation`);
+  }
+  return table;
+}
+
+function leftoverWarnings(folder: string, written: string[]): string[] {
+  return OPTIONAL_RESULTS.map((name) => join(folder, name))
+    .filter((path) => !written.includes(path) && existsSync(path))
+    .map((path) => `${path} is left from an earlier run, and is no result of this one.`);
+}
+
+/**
+ * Puts a Neon export into world coordinates, as `goniotag imu` does. It writes `imu_world.csv`,
+ * `gaze_world.csv` and `eye_states_world.csv`, for the streams that are there, and `world.html`.
+ * With a marker `scene` it adds `gaze_areas.csv` and `area_dwell.csv`.
+ *
+ * ```ts
+ * import { convertNeonExport } from "./mod.ts";
+ * const results = await Deno.makeTempDir();
+ * const { tables, gaps } = await convertNeonExport("tests/fixtures/neon", results);
+ * console.log(tables, gaps);
+ * await Deno.remove(results, { recursive: true });
+ * ```
+ */
+export async function convertNeonExport(
+  exportFolder: string,
+  outputFolder: string,
+  options: NeonExportOptions = {},
+): Promise<NeonExportSummary> {
+  checkOptions(options);
+  const onNotice = (message: string): void => options.onNotice?.(message);
+  const onProgress: Conversion["onProgress"] = (step, done, total) => {
+    options.signal?.throwIfAborted();
+    options.onProgress?.(step, done, total);
+  };
+
+  // Every header is checked before the long work starts.
+  const files = await findExport(exportFolder);
+  const imu = await openImu(files.imu, { onNotice });
+  const gaze = files.gaze && await openGaze(files.gaze, { onNotice });
+  const eyes = files.eyeStates && await openEyeStates(files.eyeStates, { onNotice });
+  if (!gaze && options.scene !== undefined) {
+    throw new GoniotagError(
+      `${files.folder} has no gaze.csv to put on areas. Export the gaze too.`,
+    );
+  }
+  if (!gaze) onNotice(`${files.folder} has no gaze.csv, so there is no table of the gaze.`);
+  let optics: Optics | undefined = options.optics ? await readOptics(options.optics) : undefined;
+  const opticsOnce = async () =>
+    optics ??= files.optics ? await readOptics(files.optics) : undefined;
+
+  const head = await Head.read(imu, options.maxGapS);
+  using folder = new OutputFolder(outputFolder);
+  const conversion = { files, options, head, folder, optics: opticsOnce, onNotice, onProgress };
+  // First, as it has the most inputs that can be wrong.
+  const onAreas = gaze && options.scene !== undefined
+    ? await (await import("./areas/gaze-on-areas.ts")).gazeOnAreas(conversion, gaze, options.scene)
+    : undefined;
+
+  const ofHead = summarizeHead(head);
+  const traces = createTraces(ofHead.durationS);
+  const tables = [await writeResultTable(imu, imuWorldTable(head, traces), folder, onProgress)];
+  if (gaze) tables.push(await writeGaze(conversion, gaze, traces));
+  if (eyes) {
+    tables.push(await writeResultTable(eyes, eyeStatesWorldTable(head), folder, onProgress));
+  }
+  if (onAreas) tables.push(onAreas.table);
+
+  const summary = { folder: files.folder, ...ofHead, tables, areas: onAreas?.areas, written: [] };
+  const warnings = warningsOf(summary);
+  folder.writeText(PAGE, await renderNeonPage(summary, traces, warnings));
+  const written = folder.publish();
+  [...warnings, ...leftoverWarnings(outputFolder, written)].forEach(onNotice);
+  return { ...summary, written };
+}

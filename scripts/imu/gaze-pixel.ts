@@ -1,0 +1,37 @@
+// Gaze as pixels of the scene video, through the lens.
+
+import type { Quaternion } from "../common/rotation.ts";
+import { normalize, type Vector3 } from "../common/vector.ts";
+import { unprojectPixels } from "../vision/lens.ts";
+import type { Optics, Point } from "../vision/types.ts";
+import { isSeries, type OneOrSeries, type ResultFor } from "./series.ts";
+import { sceneCameraDirectionToWorld } from "./transforms.ts";
+
+/**
+ * The unit vector in the scene camera's frame for a pixel of the scene video. Null in the extreme
+ * corners, where the lens model has no inverse.
+ */
+export function gazePixelToSceneCamera<Pixel extends OneOrSeries<Point>>(
+  pixel: Pixel,
+  optics: Optics,
+): ResultFor<Pixel, Vector3 | null> {
+  const given: OneOrSeries<Point> = pixel;
+  const pixels = (isSeries(given) ? given : [given]).map((each): Point => each ?? [NaN, NaN]);
+  const directions = unprojectPixels(pixels, optics).map((ray) => ray && normalize([...ray, 1]));
+  return (isSeries(given) ? directions : directions[0]) as ResultFor<Pixel, Vector3 | null>;
+}
+
+/** The unit vector in the world for a pixel of the scene video; null in the extreme corners. */
+export function gazePixelToWorld<
+  Pixel extends OneOrSeries<Point>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(
+  pixel: Pixel,
+  optics: Optics,
+  orientation: Orientation,
+): ResultFor<Pixel | Orientation, Vector3 | null> {
+  const direction: OneOrSeries<Vector3> | null = gazePixelToSceneCamera(pixel, optics);
+  const none = isSeries<Quaternion>(orientation) ? orientation.map(() => null) : null;
+  const world = direction ? sceneCameraDirectionToWorld(direction, orientation) : none;
+  return world as ResultFor<Pixel | Orientation, Vector3 | null>;
+}

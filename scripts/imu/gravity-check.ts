@@ -1,0 +1,86 @@
+// Finds where the IMU's orientation contradicts its own accelerometer. Over a second or two a
+// head's motion averages out and leaves gravity, which a right orientation puts along the world's z.
+
+import { rotateVector } from "../common/rotation.ts";
+import { add, angleBetweenDeg, norm, scale, subtract, type Vector3 } from "../common/vector.ts";
+import type { OrientationTrack } from "./orientation-track.ts";
+import { NS_PER_S, type Stretch } from "./timestamps.ts";
+
+/** Each sample is judged by the mean of those this near, which takes in a whole stride. */
+const HALF_WINDOW_NS = 0.75 * NS_PER_S;
+/** A tilt beyond this starts a stretch. The walk in the real recordings stays under 10°. */
+const WRONG_TILT_DEG = 20;
+/**
+ * Braking or a bend also tilts the mean, but leaves 1 g upwards. A wrong orientation takes from the
+ * upward part, and leaves each sample's length at 1 g, which a fall does not.
+ */
+const WRONG_UPWARD_G = 0.95;
+const LEAST_LENGTH_G = 0.8;
+/** A stretch goes on while the tilt is above this and the orientation is still settling. */
+const SETTLED_TILT_DEG = 5;
+/** It has stopped settling when the tilt has not fallen by so much within so long. */
+const SETTLING_DEG = 1;
+const SETTLING_NS = 1 * NS_PER_S;
+
+interface Tilts {
+  degrees: Float32Array;
+  /** 1 where the mean cannot come from motion. */
+  isWrong: Uint8Array;
+}
+
+/** Fills in the tilts of the samples from `first` to `last`, between which there is no gap. */
+function measureTilts(track: OrientationTrack, first: number, last: number, tilts: Tilts): void {
+  let sum: Vector3 = [0, 0, 0];
+  let [lengthSum, count] = [0, 0];
+  const include = (index: number, sign: 1 | -1): void => {
+    const world = rotateVector(track.orientation(index), track.accelerationG(index));
+    if (!Number.isFinite(norm(world))) return;
+    sum = sign > 0 ? add(sum, world) : subtract(sum, world);
+    lengthSum += sign * norm(world);
+    count += sign;
+  };
+  for (let [index, from, to] = [first, first, first]; index <= last; index++) {
+    const nowNs = track.timeNs(index);
+    while (to <= last && track.timeNs(to) <= nowNs + HALF_WINDOW_NS) include(to++, 1);
+    while (track.timeNs(from) < nowNs - HALF_WINDOW_NS) include(from++, -1);
+    if (count === 0) continue;
+    const mean = scale(sum, 1 / count);
+    const tiltDeg = tilts.degrees[index] = angleBetweenDeg(mean, [0, 0, 1]);
+    const isWrong = tiltDeg > WRONG_TILT_DEG && mean[2] < WRONG_UPWARD_G &&
+      lengthSum / count > LEAST_LENGTH_G;
+    tilts.isWrong[index] = Number(isWrong);
+  }
+}
+
+/** The last sample, going from `start` towards `limit`, at which the orientation is unsettled. */
+function followTail(track: OrientationTrack, tilts: Tilts, start: number, limit: number): number {
+  const step = Math.sign(limit - start);
+  let [index, mark] = [start, start];
+  while (index !== limit && tilts.degrees[index + step] > SETTLED_TILT_DEG) {
+    index += step;
+    if (tilts.isWrong[index] || tilts.degrees[index] < tilts.degrees[mark] - SETTLING_DEG) {
+      mark = index;
+    } else if (Math.abs(track.timeNs(index) - track.timeNs(mark)) > SETTLING_NS) break;
+  }
+  return index;
+}
+
+/** The stretches in which the orientation contradicts gravity, in order and apart. */
+export function findGravityConflicts(track: OrientationTrack): Stretch[] {
+  const tilts = { degrees: new Float32Array(track.length), isWrong: new Uint8Array(track.length) };
+  const stretches: Stretch[] = [];
+  for (let [first, last] = [0, 0]; first < track.length; first = ++last) {
+    while (last + 1 < track.length && !track.hasGapAfter(last)) last++;
+    measureTilts(track, first, last, tilts);
+    for (let [index, earliest] = [first, first]; index <= last; index++) {
+      if (!tilts.isWrong[index]) continue;
+      const from = followTail(track, tilts, index, earliest);
+      index = followTail(track, tilts, index, last);
+      const adjoins = from === earliest && earliest > first;
+      const fromNs = adjoins ? stretches.pop()![0] : track.timeNs(from);
+      stretches.push([fromNs, track.timeNs(index)]);
+      earliest = index + 1;
+    }
+  }
+  return stretches;
+}

@@ -1,0 +1,36 @@
+// The public names for Pupil Labs Neon data. docs/neon.md maps the vendor's names to these.
+
+export type { Quaternion } from "../common/rotation.ts";
+export type { Matrix3, Vector3 } from "../common/vector.ts";
+export type { AreaDwell } from "./areas/dwell.ts";
+export type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
+export type { NeonExportOptions } from "./conversion.ts";
+export { convertNeonExport } from "./convert-export.ts";
+export { type EulerAngles, eulerToQuaternion, quaternionToEuler } from "./euler.ts";
+export { gazePixelToSceneCamera, gazePixelToWorld } from "./gaze-pixel.ts";
+export { resampleOrientations, type TimedOrientation } from "./orientation-track.ts";
+export { type EyeStatesSample, readNeonEyeStates } from "./read-eye-states.ts";
+export { type GazeSample, readNeonGaze } from "./read-gaze.ts";
+export { type ImuSample, readNeonImu } from "./read-imu.ts";
+export type { NeonTableSummary } from "./result-table.ts";
+export type { NeonSample } from "./sample-table.ts";
+export type { OneOrSeries, ResultFor } from "./series.ts";
+export {
+  sceneCameraToSpherical,
+  type SphericalAngles,
+  sphericalToSceneCamera,
+  sphericalToWorld,
+  worldToSpherical,
+} from "./spherical.ts";
+export type { NeonExportSummary, NeonStretch } from "./summary.ts";
+export {
+  accelerationInWorld,
+  type EyeState,
+  eyeStateToWorld,
+  gazeToWorld,
+  headingInWorld,
+  imuToWorld,
+  sceneCameraDirectionToWorld,
+  sceneCameraToImu,
+  sceneCameraToWorld,
+} from "./transforms.ts";

@@ -1,0 +1,58 @@
+import type { DecodeOptions } from "../common/decode-text.ts";
+import type { Row, Table } from "../common/read-table.ts";
+import {
+  allSamples,
+  axisColumns,
+  type NeonSample,
+  openNeonTable,
+  type SampleTable,
+  sampleTable,
+  vectorReader,
+} from "./sample-table.ts";
+import type { EyeState } from "./transforms.ts";
+
+/** A row of `3d_eye_states.csv`, in the scene camera's frame. */
+export interface EyeStatesSample extends NeonSample {
+  /** Null where any of its cells is empty. */
+  left: EyeState | null;
+  /** Null where any of its cells is empty. */
+  right: EyeState | null;
+}
+
+const SIDES = ["left", "right"];
+// The manual's "eye ball center" matches too, since spaces in names do not count.
+const centerPattern = (side: string): string => `eyeball center ${side} * [mm]`;
+const axisPattern = (side: string): string => `optical axis ${side} *`;
+
+/** Both centres, then both axes, as the vendor orders them. */
+export const EYE_COLUMNS: string[] = [...SIDES.map(centerPattern), ...SIDES.map(axisPattern)]
+  .flatMap(axisColumns);
+
+function eyeReader(table: Table, side: string): (row: Row) => EyeState | null {
+  const centerOf = vectorReader(table, centerPattern(side));
+  const axisOf = vectorReader(table, axisPattern(side));
+  return (row) => {
+    const [centerMm, axis] = [centerOf(row), axisOf(row)];
+    return centerMm && axis && { centerMm, axis };
+  };
+}
+
+export async function openEyeStates(
+  path: string,
+  options: DecodeOptions,
+): Promise<SampleTable<EyeStatesSample>> {
+  const table = await openNeonTable(path, EYE_COLUMNS, options);
+  const [leftOf, rightOf] = SIDES.map((side) => eyeReader(table, side));
+  return sampleTable(
+    table,
+    (row, timestampNs, ids) => ({ timestampNs, ids, left: leftOf(row), right: rightOf(row) }),
+  );
+}
+
+/** The rows of a Neon export's `3d_eye_states.csv`, from any of the vendor's programs. */
+export async function readNeonEyeStates(
+  path: string,
+  options: { onNotice?: (message: string) => void } = {},
+): Promise<EyeStatesSample[]> {
+  return allSamples(await openEyeStates(path, options));
+}

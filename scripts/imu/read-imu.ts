@@ -1,0 +1,48 @@
+import type { DecodeOptions } from "../common/decode-text.ts";
+import { type Quaternion, quaternionNorm } from "../common/rotation.ts";
+import type { Vector3 } from "../common/vector.ts";
+import {
+  allSamples,
+  axisColumns,
+  type NeonSample,
+  openNeonTable,
+  type SampleTable,
+  sampleTable,
+  vectorReader,
+} from "./sample-table.ts";
+
+/** A row of `imu.csv`. */
+export interface ImuSample extends NeonSample {
+  /** From the IMU's frame to the world's; null where it is empty or not of unit length. */
+  orientation: Quaternion | null;
+  /** In the IMU's frame, with gravity in it; null where it is empty. */
+  accelerationG: Vector3 | null;
+}
+
+export const ACCELERATION = "acceleration * [g]";
+const QUATERNION = ["quaternion w", ...axisColumns("quaternion *")];
+/** Stored lengths are within 4e-5 of 1. One this far off has a damaged cell. */
+const LENGTH_TOLERANCE = 0.02;
+
+export async function openImu(
+  path: string,
+  options: DecodeOptions,
+): Promise<SampleTable<ImuSample>> {
+  const table = await openNeonTable(path, [...QUATERNION, ...axisColumns(ACCELERATION)], options);
+  const quaternionColumns = QUATERNION.map((name) => table.require(name));
+  const accelerationOf = vectorReader(table, ACCELERATION);
+  return sampleTable(table, (row, timestampNs, ids) => {
+    const [w, x, y, z] = quaternionColumns.map((column) => table.number(row, column));
+    const stored = { w, x, y, z };
+    const orientation = Math.abs(quaternionNorm(stored) - 1) < LENGTH_TOLERANCE ? stored : null;
+    return { timestampNs, ids, orientation, accelerationG: accelerationOf(row) };
+  });
+}
+
+/** The rows of a Neon export's `imu.csv`, from any of the vendor's programs. */
+export async function readNeonImu(
+  path: string,
+  options: { onNotice?: (message: string) => void } = {},
+): Promise<ImuSample[]> {
+  return allSamples(await openImu(path, options));
+}

@@ -1,0 +1,56 @@
+// Writes a table with one row for each row of an export's table.
+
+import { type Cell, TableWriter } from "../common/write-table.ts";
+import type { OutputFolder } from "./output-folder.ts";
+import type { NeonSample, SampleTable } from "./sample-table.ts";
+import { TIMESTAMP } from "./timestamps.ts";
+
+/** A little finer than the single-precision numbers that Neon records. */
+const DECIMALS = 8;
+
+/** A row after its ids and timestamp. Cells left off the end are empty. */
+export interface ResultRow {
+  status: string;
+  cells: Cell[];
+}
+
+/** How to make a table from the samples of another. */
+export interface ResultTable<Sample> {
+  file: string;
+  /** Those after the ids, the timestamp and the status. */
+  columns: string[];
+  convert(samples: Sample[]): ResultRow[] | Promise<ResultRow[]>;
+}
+
+/** What a table that was written holds. */
+export interface NeonTableSummary {
+  /** Its name, such as `gaze_world.csv`. */
+  file: string;
+  /** How many rows it has. */
+  rows: number;
+  /** How many of them have each status. */
+  statuses: Record<string, number>;
+}
+
+export async function writeResultTable<Sample extends NeonSample>(
+  source: SampleTable<Sample>,
+  result: ResultTable<Sample>,
+  folder: OutputFolder,
+  onRows: (file: string, rows: number) => void,
+): Promise<NeonTableSummary> {
+  const columns = [...source.idColumns, TIMESTAMP, "status", ...result.columns];
+  using writer = TableWriter.create(folder.draft(result.file), columns, { decimals: DECIMALS });
+  const summary: NeonTableSummary = { file: result.file, rows: 0, statuses: {} };
+  for await (const samples of source.batches()) {
+    (await result.convert(samples)).forEach(({ status, cells }, index) => {
+      const { ids, timestampNs } = samples[index];
+      const row: Cell[] = [...ids, timestampNs, status];
+      for (const cell of cells) row.push(cell);
+      while (row.length < columns.length) row.push(null);
+      writer.write(row);
+      summary.statuses[status] = (summary.statuses[status] ?? 0) + 1;
+    });
+    onRows(result.file, summary.rows += samples.length);
+  }
+  return summary;
+}

@@ -1,0 +1,59 @@
+// A compact store for hours of samples: objects would take several times the memory.
+
+const RECORDS_IN_BLOCK = 4096;
+
+/** Records of a time and a fixed count of numbers. Call {@linkcode sort} before looking any up. */
+export class TimedRecords {
+  readonly #blocks: Float64Array[] = [];
+  readonly #stride: number;
+  /** Where each record is stored, if they did not come in the order of their times. */
+  #order: Uint32Array | null = null;
+  #length = 0;
+
+  constructor(fieldCount: number) {
+    this.#stride = 1 + fieldCount;
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  push(timeNs: number, fields: readonly number[]): void {
+    const start = (this.#length++ % RECORDS_IN_BLOCK) * this.#stride;
+    if (start === 0) this.#blocks.push(new Float64Array(RECORDS_IN_BLOCK * this.#stride));
+    const block = this.#blocks[this.#blocks.length - 1];
+    block[start] = timeNs;
+    block.set(fields, start + 1);
+  }
+
+  /** Puts the records in the order of their times. */
+  sort(): void {
+    this.#order = null;
+    let index = 1;
+    while (index < this.#length && this.timeNs(index - 1) <= this.timeNs(index)) index++;
+    if (index >= this.#length) return;
+    const order = new Uint32Array(this.#length).map((_, place) => place);
+    this.#order = order.sort((a, b) => this.timeNs(a) - this.timeNs(b));
+  }
+
+  timeNs(index: number): number {
+    return this.field(index, -1);
+  }
+
+  field(index: number, field: number): number {
+    const place = this.#order ? this.#order[index] : index;
+    const block = this.#blocks[Math.floor(place / RECORDS_IN_BLOCK)];
+    return block[(place % RECORDS_IN_BLOCK) * this.#stride + 1 + field];
+  }
+
+  /** The index of the last record at or before a time; −1 if there is none. */
+  lastUpTo(timeNs: number): number {
+    let [low, high] = [0, this.#length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.timeNs(middle) <= timeNs) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  }
+}

@@ -1,0 +1,41 @@
+// Neon's timestamps: UTC nanoseconds near 1.7e18, which a double would round to 256 ns. They stay
+// BigInts, and only differences become numbers, which are exact for over a hundred days.
+
+import type { Row, Table } from "../common/read-table.ts";
+import { isMissing } from "../common/parse-number.ts";
+
+export const NS_PER_S = 1e9;
+
+/** The name of the column in every Neon table. */
+export const TIMESTAMP = "timestamp [ns]";
+
+/** From one time to a later one. */
+export type Stretch = [fromNs: number, toNs: number];
+
+const WHOLE = /^\d{1,19}$/;
+const EXPONENT = /^\d+(?:[.,]\d+)?e\+?\d+$/i;
+const NOT_WHOLE = "is no timestamp. Save the column as plain digits, or remove the row";
+const ROUNDED = "was rounded, probably by a spreadsheet, and its last digits are lost. " +
+  "Use the file as it was exported; in a spreadsheet, import this column as text";
+
+/** Reads the timestamp of each row of a table, in order; null where the cell is empty. */
+export function timestampReader(table: Table): (row: Row) => bigint | null {
+  const column = table.require(TIMESTAMP, "timestamps [ns]");
+  let [previous, repeats] = ["", 0];
+  return (row) => {
+    const cell = row.cells[column];
+    const digits = WHOLE.test(cell) ? cell : cell.replace(/[.,]0+$/, "");
+    if (digits !== cell || !WHOLE.test(digits)) {
+      if (isMissing(cell)) return null;
+      if (EXPONENT.test(cell)) throw table.cellError(row, column, ROUNDED);
+      if (!WHOLE.test(digits)) {
+        throw table.cellError(row, column, NOT_WHOLE);
+      }
+    }
+    // 1.72E+18, once formatted as a number again, is many rows of 1720000000000000000.
+    repeats = digits === previous && digits.endsWith("0000000") ? repeats + 1 : 0;
+    if (repeats > 1) throw table.cellError(row, column, ROUNDED);
+    previous = digits;
+    return BigInt(digits);
+  };
+}

@@ -1,0 +1,73 @@
+// What the page plots of one quantity: its extremes in each slice of the recording. The memory
+// stays the same however long the recording is, and no peak is lost.
+
+const SLICES = 3000;
+/** Slices further apart than this are not joined by a line. */
+const JOINED_S = 0.15;
+
+export class Trace {
+  readonly #slicesPerS: number;
+  readonly #lows = new Float64Array(SLICES).fill(Infinity);
+  readonly #highs = new Float64Array(SLICES).fill(-Infinity);
+  readonly #lowTimesS = new Float64Array(SLICES);
+  readonly #highTimesS = new Float64Array(SLICES);
+
+  constructor(durationS: number) {
+    this.#slicesPerS = (SLICES - 1) / (durationS || 1);
+  }
+
+  add(timeS: number, value: number): void {
+    const slice = Math.floor(timeS * this.#slicesPerS);
+    if (value < this.#lows[slice]) {
+      this.#lows[slice] = value;
+      this.#lowTimesS[slice] = timeS;
+    }
+    if (value > this.#highs[slice]) {
+      this.#highs[slice] = value;
+      this.#highTimesS[slice] = timeS;
+    }
+  }
+
+  /** The line, with NaN at gaps and at jumps of more than `maxStep`, where an angle wraps. */
+  points(maxStep = Infinity): { x: number[]; y: number[] } {
+    const [x, y]: number[][] = [[], []];
+    const joinedS = Math.max(JOINED_S, 2 / this.#slicesPerS);
+    for (let slice = 0; slice < SLICES; slice++) {
+      if (this.#lows[slice] === Infinity) continue;
+      const low = [this.#lowTimesS[slice], this.#lows[slice]];
+      const high = [this.#highTimesS[slice], this.#highs[slice]];
+      const points = low[0] === high[0] ? [low] : low[0] < high[0] ? [low, high] : [high, low];
+      for (const [timeS, value] of points) {
+        const last = x.length - 1;
+        if (timeS - x[last] > joinedS || Math.abs(value - y[last]) > maxStep) {
+          x.push(timeS);
+          y.push(NaN);
+        }
+        x.push(timeS);
+        y.push(value);
+      }
+    }
+    return { x, y };
+  }
+}
+
+const QUANTITIES = [
+  "headElevation",
+  "headAzimuth",
+  "gazeElevation",
+  "gazeAzimuth",
+  "east",
+  "north",
+  "up",
+] as const;
+
+export type Quantity = typeof QUANTITIES[number];
+
+/** Every plotted quantity. Flagged samples are kept apart, to be drawn in grey. */
+export type Traces = Record<"ok" | "flagged", Record<Quantity, Trace>>;
+
+export function createTraces(durationS: number): Traces {
+  const create = () =>
+    Object.fromEntries(QUANTITIES.map((name) => [name, new Trace(durationS)])) as Traces["ok"];
+  return { ok: create(), flagged: create() };
+}

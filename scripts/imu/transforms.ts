@@ -1,0 +1,153 @@
+// Between Neon's three frames, all right-handed:
+//   scene camera: x right, y down, z forward
+//   IMU:          x right, y forward, z up
+//   world:        x east, y magnetic north, z up, with its origin at the IMU
+// An orientation is the quaternion of imu.csv, which rotates from the IMU's frame to the world's.
+
+import { UsageError } from "../common/errors.ts";
+import {
+  axisAngleToQuaternion,
+  type Quaternion,
+  quaternionToMatrix,
+  rotateVector,
+} from "../common/rotation.ts";
+import { add, applyMatrix, type Vector3 } from "../common/vector.ts";
+import { mapOne, mapPairs, type OneOrSeries, type ResultFor } from "./series.ts";
+import { type SphericalAngles, sphericalToSceneCamera } from "./spherical.ts";
+
+/** The vendor's figure: the camera looks 12° below the IMU's heading. */
+export const CAMERA_TO_IMU: Quaternion = axisAngleToQuaternion([1, 0, 0], -102);
+const CAMERA_TO_IMU_MATRIX = quaternionToMatrix(CAMERA_TO_IMU);
+/** The vendor's figure for where the camera sits in the IMU's frame. */
+const CAMERA_IN_IMU_MM: Vector3 = [0, -1.3, -6.62];
+
+/** One eye, in the scene camera's frame or the world's. */
+export interface EyeState {
+  /** The centre of the eyeball. */
+  centerMm: Vector3;
+  /** The direction of its optical axis. */
+  axis: Vector3;
+}
+
+/**
+ * A vector in the IMU's frame, as seen in the world.
+ *
+ * ```ts
+ * import { imuToWorld } from "./mod.ts";
+ * const facingWest = { w: Math.SQRT1_2, x: 0, y: 0, z: Math.SQRT1_2 };
+ * console.log(imuToWorld([0, 1, 0], facingWest)); // [-1, 0, 0]
+ * console.log(imuToWorld([0, 1, 0], [facingWest, null])); // a series in, a series out
+ * ```
+ */
+export function imuToWorld<
+  Vector extends OneOrSeries<Vector3>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(vector: Vector, orientation: Orientation): ResultFor<Vector | Orientation, Vector3> {
+  return mapPairs(vector, orientation, toWorld);
+}
+
+/** Where the IMU points: its forward axis as a unit vector in the world. */
+export function headingInWorld<Orientation extends OneOrSeries<Quaternion>>(
+  orientation: Orientation,
+): ResultFor<Orientation, Vector3> {
+  return mapOne(orientation, (q: Quaternion) => toWorld([0, 1, 0], q));
+}
+
+/** The measured acceleration in the world: (0, 0, 1) g at rest, unless gravity is removed. */
+export function accelerationInWorld<
+  Acceleration extends OneOrSeries<Vector3>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(
+  accelerationG: Acceleration,
+  orientation: Orientation,
+  options: { removeGravity?: boolean } = {},
+): ResultFor<Acceleration | Orientation, Vector3> {
+  const offsetG: Vector3 = [0, 0, options.removeGravity ? -1 : 0];
+  return mapPairs(
+    accelerationG,
+    orientation,
+    (each: Vector3, q: Quaternion) => add(toWorld(each, q), offsetG),
+  );
+}
+
+/**
+ * A point in the scene camera's frame, in the IMU's. `shiftMm` is where the camera sits in the
+ * IMU's frame, by default (0, −1.3, −6.62); for a direction, give (0, 0, 0).
+ */
+export function sceneCameraToImu<Point extends OneOrSeries<Vector3>>(
+  pointMm: Point,
+  shiftMm: Vector3 = CAMERA_IN_IMU_MM,
+): ResultFor<Point, Vector3> {
+  return mapOne(pointMm, (point: Vector3) => pointToImu(point, shiftMm));
+}
+
+/** A point in the scene camera's frame, in the world. `shiftMm` is as for `sceneCameraToImu`. */
+export function sceneCameraToWorld<
+  Point extends OneOrSeries<Vector3>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(
+  pointMm: Point,
+  orientation: Orientation,
+  shiftMm: Vector3 = CAMERA_IN_IMU_MM,
+): ResultFor<Point | Orientation, Vector3> {
+  return mapPairs(
+    pointMm,
+    orientation,
+    (point: Vector3, q: Quaternion) => toWorld(pointToImu(point, shiftMm), q),
+  );
+}
+
+/** A direction in the scene camera's frame, in the world. It is only turned, never shifted. */
+export function sceneCameraDirectionToWorld<
+  Direction extends OneOrSeries<Vector3>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(direction: Direction, orientation: Orientation): ResultFor<Direction | Orientation, Vector3> {
+  return mapPairs(direction, orientation, directionToWorld);
+}
+
+/** An eye of `3d_eye_states.csv` in the world: its centre as a point, its axis as a direction. */
+export function eyeStateToWorld<
+  Eye extends OneOrSeries<EyeState>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(eye: Eye, orientation: Orientation): ResultFor<Eye | Orientation, EyeState> {
+  return mapPairs(eye, orientation, ({ centerMm, axis }: EyeState, q: Quaternion) => ({
+    centerMm: toWorld(pointToImu(centerMm, CAMERA_IN_IMU_MM), q),
+    axis: directionToWorld(axis, q),
+  }));
+}
+
+/**
+ * The elevation and azimuth of `gaze.csv` as a unit vector in the world.
+ *
+ * ```ts
+ * import { gazeToWorld, worldToSpherical } from "./mod.ts";
+ * const gaze = gazeToWorld({ elevationDeg: 0, azimuthDeg: 0 }, { w: 1, x: 0, y: 0, z: 0 });
+ * console.log(worldToSpherical(gaze).elevationDeg); // -12, as the camera looks down a little
+ * ```
+ */
+export function gazeToWorld<
+  Angles extends OneOrSeries<SphericalAngles>,
+  Orientation extends OneOrSeries<Quaternion>,
+>(gaze: Angles, orientation: Orientation): ResultFor<Angles | Orientation, Vector3> {
+  return mapPairs(
+    gaze,
+    orientation,
+    (angles: SphericalAngles, q: Quaternion) => directionToWorld(sphericalToSceneCamera(angles), q),
+  );
+}
+
+function toWorld(vector: Vector3, orientation: Quaternion): Vector3 {
+  // The article's users come with arrays, whose order has changed over the years.
+  if (typeof orientation?.w !== "number") {
+    throw new UsageError("An orientation is an object with the numbers w, x, y and z.");
+  }
+  return rotateVector(orientation, vector);
+}
+
+function pointToImu(pointMm: Vector3, shiftMm: Vector3): Vector3 {
+  return add(applyMatrix(CAMERA_TO_IMU_MATRIX, pointMm), shiftMm);
+}
+
+function directionToWorld(direction: Vector3, orientation: Quaternion): Vector3 {
+  return toWorld(applyMatrix(CAMERA_TO_IMU_MATRIX, direction), orientation);
+}
