@@ -26,6 +26,11 @@ export interface PoseTask {
 /** The default place tolerance, as a share of the marker's side. */
 const PLACE_TOLERANCE = 0.05;
 export const LARGEST_SIGMA_DEG = 5;
+/**
+ * Two or three markers can hide a moved one by tilting the pose, and leave little error to show for
+ * it. So less uncertainty is accepted from a misfit than from noise, unless a tolerance was given.
+ */
+const LARGEST_STRAINED_SIGMA_DEG = 1.5;
 
 export function failedFit(failure: FitFailure, markers: readonly MarkerCorners[]): ScenePose {
   const ids = idsOf(markers), named = nameMarkers(ids);
@@ -39,7 +44,7 @@ export function failedFit(failure: FitFailure, markers: readonly MarkerCorners[]
     "poor-fit",
     ids.length === 1
       ? `${named} does not look square; check that it is flat, and check the optics`
-      : `${named} do not agree on a pose; check their places and sizes, and the optics`,
+      : `${named} disagree; check their places and the optics, or raise the place tolerance`,
   );
 }
 
@@ -53,7 +58,9 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
   if (typeof found === "string") return failedFit(found, markers);
 
   const used = found.used.map((index) => markers[index]), usedIds = idsOf(used);
-  const { rivalDeg, ...reading } = judgeFits(found.fits, used, task.lastRotation);
+  const { rivalDeg, isStrained, ...reading } = judgeFits(found.fits, used, task.lastRotation);
+  const isBent = isStrained && used.length > 1 && reading.sigmaDeg > LARGEST_STRAINED_SIGMA_DEG;
+  if (isBent && options.placeToleranceCm === undefined) return failedFit("disagreement", used);
   const remedy = "come closer, or bring more markers into view";
   if (rivalDeg !== null) {
     const poses = `two poses ${rivalDeg.toFixed(0)}° apart`;

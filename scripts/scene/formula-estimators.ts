@@ -20,7 +20,8 @@ const AXIS_CANDIDATES = 12;
 /** The markers whose id is seen once, the best rotation first. */
 function posedMarkers({ scene, optics }: PoseTask, markers: readonly MarkerCorners[]): Posed[] {
   return [...Map.groupBy(markers, ({ id }) => id).values()].flatMap(([marker, twin]) => {
-    const posed = !twin && estimateMarkerPose(marker, placeOf(scene, marker.id).sizeCm, optics);
+    if (twin) return [];
+    const posed = estimateMarkerPose(marker, placeOf(scene, marker.id).sizeCm, optics);
     return posed ? [{ ...posed, marker }] : [];
   }).sort((a, b) => a.sigmaDeg - b.sigmaDeg);
 }

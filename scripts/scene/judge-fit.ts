@@ -21,6 +21,8 @@ export interface Judgement {
   sigmaCm: number;
   /** The angle to another pose that the picture allows as well; null if there is none. */
   rivalDeg: number | null;
+  /** Whether the corners miss by far more than the detector's uncertainty explains. */
+  isStrained: boolean;
 }
 
 /** No print is flat enough, and no lens model true enough, for corners better than this. */
@@ -47,13 +49,6 @@ export function sightingOf(
   return { id: marker.id, cornersCm, cornersPx: marker.corners, toleranceCm, slackPx };
 }
 
-function cornerVariance(squares: number, markers: readonly MarkerCorners[]): number {
-  const expected = markers.reduce((sum, m) => sum + cornerSigmaPx(m) ** 2, 0) / markers.length;
-  const excess = Math.max(0, squares / (8 * markers.length - 6) - expected);
-  // Among several markers the excess is mostly misplacement, which four corners share.
-  return expected + excess * (markers.length > 1 ? 4 : 1);
-}
-
 /**
  * Picks one of two fits to these markers. Where the picture cannot tell, `lastRotation` may: it is
  * that of a pose accepted a moment ago. It only ever chooses, and adds nothing to the numbers.
@@ -63,7 +58,10 @@ export function judgeFits(
   markers: readonly MarkerCorners[],
   lastRotation?: Matrix3,
 ): Judgement {
-  const variance = cornerVariance(best.squares, markers);
+  const expected = markers.reduce((sum, m) => sum + cornerSigmaPx(m) ** 2, 0) / markers.length;
+  const excess = Math.max(0, best.squares / (8 * markers.length - 6) - expected);
+  // Among several markers the excess is mostly misplacement, which four corners share.
+  const variance = expected + excess * (markers.length > 1 ? 4 : 1);
   const isClose = mirror.squares - best.squares < DECISIVE_LEAD * variance;
   const gapDeg = isClose ? turnBetweenDeg(best.pose.rotation, mirror.pose.rotation) : 0;
   let chosen = best, isDecided = gapDeg <= SAME_POSE_DEG;
@@ -81,5 +79,6 @@ export function judgeFits(
     sigmaDeg: Math.max(linearDeg, gapDeg <= SAME_POSE_DEG ? gapDeg : 0),
     sigmaCm: sigmaPx * chosen.cmPerPx,
     rivalDeg: isDecided ? null : gapDeg,
+    isStrained: excess > 3 * expected,
   };
 }

@@ -1,5 +1,6 @@
 /** The core's pose solvers. They fit; whether to trust a fit is decided in `scripts/scene`. */
 import * as core from "../../core-wasm/pkg/core.js";
+import { UsageError } from "../common/errors.ts";
 import type { Matrix3, Vector3 } from "../common/vector.ts";
 import { lensParameters } from "./lens.ts";
 import type { Optics, Point } from "./types.ts";
@@ -56,8 +57,15 @@ function flatten(sightings: readonly Sighting[]): Float64Array {
     numbers[at++] = id;
     numbers[at++] = toleranceCm;
     numbers[at++] = slackPx;
-    for (let i = 0; i < 4; i++) for (let k = 0; k < 3; k++) numbers[at++] = cornersCm[i][k];
-    for (let i = 0; i < 4; i++) for (let k = 0; k < 2; k++) numbers[at++] = cornersPx[i]?.[k];
+    if (cornersPx.length !== 4) throw new UsageError(`Marker ${id} needs four corners.`);
+    for (let i = 0; i < 4; i++) {
+      const point = cornersCm[i], pixel = cornersPx[i];
+      numbers[at++] = point[0];
+      numbers[at++] = point[1];
+      numbers[at++] = point[2];
+      numbers[at++] = pixel[0];
+      numbers[at++] = pixel[1];
+    }
   }
   return numbers;
 }

@@ -1,7 +1,7 @@
 //! Poses of markers and of marker scenes.
 //!
-//! A sighting is 23 numbers: id, tolerance, slack, four scene corners and four pixels. A fit is 15:
-//! the rotation row by row, the translation, the sum of squares and the two unit sigmas.
+//! A sighting is 23 numbers: id, tolerance, slack, and for each corner its point and its pixel.
+//! A fit is 15: the rotation row by row, the translation, the squares and the two unit sigmas.
 
 use crate::geometry::lens::Lens;
 use crate::geometry::pose::consensus::{Failure, fit_scene};
@@ -15,8 +15,8 @@ fn sightings(numbers: &[f64]) -> impl Iterator<Item = Sighting> {
         id: n[0] as u32,
         tolerance: n[1],
         slack_px: n[2],
-        corners: [3, 6, 9, 12].map(|i| Vector::new(n[i], n[i + 1], n[i + 2])),
-        pixels: [15, 17, 19, 21].map(|i| [n[i], n[i + 1]]),
+        corners: [3, 8, 13, 18].map(|i| Vector::new(n[i], n[i + 1], n[i + 2])),
+        pixels: [6, 11, 16, 21].map(|i| [n[i], n[i + 1]]),
     })
 }
 

@@ -3,8 +3,8 @@
 //! Usually all markers agree at the first try. If not, groups that agree are grown from single
 //! markers, and a group wins if it holds most of the ids and no other explains the picture as well.
 
-use super::planar::planar_poses;
-use super::refine::{FINE, Fit, ROUGH, ranked, refine, refine_mirror};
+use super::planar::{mirror_pose, planar_poses};
+use super::refine::{Effort, FINE, Fit, ROUGH, ranked, refine};
 use super::trim::trim;
 use super::{Pose, Sighting, ray_to};
 use crate::geometry::lens::Lens;
@@ -38,41 +38,41 @@ pub(super) struct Group {
 pub(super) struct View<'a> {
     pub sightings: &'a [Sighting],
     pub lens: &'a Lens,
-    /// The indices of the sightings that the lens model covers, the largest first.
-    usable: Vec<usize>,
+    /// The indices of the sightings that may be used, the largest first.
+    pub usable: Vec<usize>,
 }
 
 /// These bound the search in a picture of hundreds of markers of which none agree.
 const MAX_SEEDS: usize = 16;
 const MAX_REFUSALS: usize = 5;
 
+/// How many times the tolerance is allowed where leaving out any marker does as well as another.
+const ROUGH_SCENE_LENIENCE: f64 = 2.0;
+
 /// Of two groups of one size, the better must have this many times fewer squares.
 pub(super) const CLEAR_RATIO: f64 = 9.0;
 
 pub fn fit_scene(sightings: &[Sighting], lens: &Lens) -> Result<SceneFit, Failure> {
-    let view = View::new(sightings, lens);
-    let group = match view.unanimous() {
+    let mut view = View::new(sightings, lens);
+    let group = match view.unanimous(1.0) {
         Some(group) => group,
-        None => view.majority()?,
+        None => view.search()?,
     };
-    let Group { members, fit } = trim(&view, group);
-    let chosen = view.pick(&members);
-    let best = refine(fit.pose, &chosen, lens, FINE).unwrap_or(fit);
-    let mut mirror = refine_mirror(&best.pose, &chosen, lens, ROUGH).unwrap_or(best);
-    // A mirror image that is far worse need not be known precisely.
-    if mirror.squares < 100.0 * best.squares + 100.0 {
-        mirror = refine(mirror.pose, &chosen, lens, FINE).unwrap_or(mirror);
-    }
+    let [best, mirror] = view.both_fits(&group);
+    let group = Group { fit: best, ..group };
+    let trimmed = trim(&view, &group);
     Ok(SceneFit {
-        fits: ranked([best, mirror]),
-        used: members,
+        fits: trimmed
+            .as_ref()
+            .map_or([best, mirror], |rest| view.both_fits(rest)),
+        used: trimmed.unwrap_or(group).members,
     })
 }
 
 impl<'a> View<'a> {
     fn new(sightings: &'a [Sighting], lens: &'a Lens) -> Self {
         let mut usable: Vec<_> = (0..sightings.len())
-            .filter(|&i| planar_poses(&sightings[i], lens).is_some())
+            .filter(|&i| sightings[i].area_px() > 0.0)
             .collect();
         usable.sort_by(|&a, &b| sightings[b].area_px().total_cmp(&sightings[a].area_px()));
         Self {
@@ -93,40 +93,82 @@ impl<'a> View<'a> {
         ids.len()
     }
 
-    /// Whether a pose fitted to `count` markers puts this one close enough to its place.
-    fn explains(&self, pose: &Pose, index: usize, count: usize) -> bool {
+    /// A marker's error under a pose fitted to `count` markers, as a share of what is allowed.
+    fn strain(&self, pose: &Pose, index: usize, count: usize) -> f64 {
         let sighting = &self.sightings[index];
+        let ray = ray_to(&pose.apply(&sighting.center()));
+        if !ray.is_some_and(|ray| self.lens.is_within_fold(ray)) {
+            return f64::INFINITY;
+        }
         // A fit to few markers hides most of a displacement, so less of it may show.
         let visible_share = (1.0 - 3.0 / count as f64).max(0.16).sqrt();
-        let allowed = sighting
-            .slack_px
-            .max(sighting.tolerance_px() * visible_share);
-        sighting.error_px(pose, self.lens) <= allowed
-            && ray_to(&pose.apply(&sighting.center())).is_some_and(|r| self.lens.is_within_fold(r))
+        let allowed = (sighting.slack_px).max(sighting.tolerance_px() * visible_share);
+        sighting.error_px(pose, self.lens) / allowed
     }
 
     /// The markers as a group, if they agree near `start` or near its mirror image.
-    fn agreement(&self, members: Vec<usize>, start: Pose) -> Option<Group> {
+    fn agreement(&self, members: Vec<usize>, start: Pose, lenience: f64) -> Option<Group> {
         if self.id_count(&members) < members.len() {
             return None;
         }
         let chosen = self.pick(&members);
+        let agrees = |fit: &Fit| {
+            (members.iter()).all(|&i| self.strain(&fit.pose, i, members.len()) <= lenience)
+        };
         let near = refine(start, &chosen, self.lens, ROUGH)?;
-        let mirror = refine_mirror(&near.pose, &chosen, self.lens, ROUGH).unwrap_or(near);
-        let [fit, _] = ranked([near, mirror]);
-        (members.iter())
-            .all(|&i| self.explains(&fit.pose, i, members.len()))
-            .then_some(Group { members, fit })
+        // Few markers may agree on the wrong side too, and a group grown from there would stall.
+        let fit = if members.len() > 4 && agrees(&near) {
+            near
+        } else {
+            ranked([near, self.mirror_of(&near, &chosen, ROUGH)])[0]
+        };
+        agrees(&fit).then_some(Group { members, fit })
+    }
+
+    /// A group's fit and the one reached from its mirror image, the better first.
+    fn both_fits(&self, group: &Group) -> [Fit; 2] {
+        let chosen = self.pick(&group.members);
+        let near = refine(group.fit.pose, &chosen, self.lens, FINE).unwrap_or(group.fit);
+        ranked([near, self.mirror_of(&near, &chosen, FINE)])
+    }
+
+    /// A mirror image that will stay far worse is no rival, and is left unfinished.
+    fn mirror_of(&self, fit: &Fit, chosen: &[&Sighting], effort: Effort) -> Fit {
+        let effort = effort.unless_above(10.0 * fit.squares + 100.0);
+        (mirror_pose(&fit.pose, chosen))
+            .and_then(|start| refine(start, chosen, self.lens, effort))
+            .unwrap_or(*fit)
     }
 
     fn alone(&self, index: usize) -> Option<Group> {
         let [start, _] = planar_poses(&self.sightings[index], self.lens)?;
-        self.agreement(vec![index], start)
+        self.agreement(vec![index], start, 1.0)
     }
 
-    fn unanimous(&self) -> Option<Group> {
-        let largest = self.alone(*self.usable.first()?)?;
-        self.agreement(self.usable.clone(), largest.fit.pose)
+    fn unanimous(&self, lenience: f64) -> Option<Group> {
+        let [a, b] = planar_poses(&self.sightings[*self.usable.first()?], self.lens)?;
+        let miss = |pose| -> f64 {
+            let errors = self
+                .usable
+                .iter()
+                .map(|&i| self.sightings[i].error_px(pose, self.lens));
+            errors.sum()
+        };
+        self.agreement(
+            self.usable.clone(),
+            if miss(&b) < miss(&a) { b } else { a },
+            lenience,
+        )
+    }
+
+    fn search(&mut self) -> Result<Group, Failure> {
+        let (sightings, lens) = (self.sightings, self.lens);
+        (self.usable).retain(|&i| planar_poses(&sightings[i], lens).is_some());
+        match self.majority() {
+            // With no marker more at fault than the others, the scene is merely measured roughly.
+            Err(Failure::Tie) => self.unanimous(ROUGH_SCENE_LENIENCE).ok_or(Failure::Tie),
+            found => found,
+        }
     }
 
     fn majority(&self) -> Result<Group, Failure> {
@@ -180,9 +222,10 @@ impl<'a> View<'a> {
                 break;
             };
             let explained: Vec<_> = (candidates.iter().map(|&(i, _)| i))
-                .filter(|&i| self.explains(&pose, i, size))
+                .filter(|&i| self.strain(&pose, i, size) <= 1.0)
                 .collect();
-            let with = |added: &[usize]| self.agreement([&group.members, added].concat(), pose);
+            let with =
+                |added: &[usize]| self.agreement([&group.members, added].concat(), pose, 1.0);
             let at_once = (explained.len() > 1).then(|| with(&explained)).flatten();
             match at_once.or_else(|| with(&[nearest])) {
                 Some(larger) => group = larger,

@@ -25,56 +25,69 @@ pub struct Effort {
     steps: usize,
     /// Stop once a step promises less than this share of the squares.
     least_gain: f64,
+    /// Stop once the minimum promises to stay above this.
+    hopeless_squares: f64,
+}
+
+impl Effort {
+    #[must_use]
+    pub fn unless_above(self, hopeless_squares: f64) -> Self {
+        Self {
+            hopeless_squares,
+            ..self
+        }
+    }
 }
 
 /// Enough to tell whether markers agree.
 pub const ROUGH: Effort = Effort {
     steps: 12,
     least_gain: 1e-3,
+    hopeless_squares: f64::INFINITY,
 };
 /// For a pose that is reported. A marker seen face-on lies in a flat valley and takes many steps.
 pub const FINE: Effort = Effort {
     steps: 100,
     least_gain: 1e-9,
+    hopeless_squares: f64::INFINITY,
 };
 
 impl Fit {
     /// `None` if the pose puts a corner behind the camera.
     pub fn at(pose: Pose, sightings: &[&Sighting], lens: &Lens) -> Option<Self> {
-        let mut fit = Self {
-            pose,
-            squares: 0.0,
-            normal: Matrix6::zeros(),
-            gradient: Vector6::zeros(),
-            pivot: pose.apply(&centroid(sightings)),
-        };
+        let pivot = pose.apply(&centroid(sightings));
+        let (mut squares, mut gradient, mut lower) = (0.0, [0.0; 6], [[0.0; 6]; 6]);
         for sighting in sightings {
             for (corner, pixel) in sighting.corners.iter().zip(sighting.pixels) {
                 let point = pose.apply(corner);
                 let ray = ray_to(&point)?;
-                let (projected, slopes) = (lens.project(ray), lens.jacobian(ray));
-                for (axis, [by_x, by_y]) in slopes.into_iter().enumerate() {
-                    let shift = Vector::new(by_x, by_y, -by_x * ray[0] - by_y * ray[1]) / point.z;
-                    let turn = (point - fit.pivot).cross(&shift);
-                    fit.add_row(
-                        [turn.x, turn.y, turn.z, shift.x, shift.y, shift.z],
-                        pixel[axis] - projected[axis],
-                    );
+                let (projected, nearness) = (lens.project(ray), 1.0 / point.z);
+                let (du, dv) = (pixel[0] - projected[0], pixel[1] - projected[1]);
+                let row = |[by_x, by_y]: [f64; 2]| {
+                    let shift = Vector::new(by_x, by_y, -by_x * ray[0] - by_y * ray[1]) * nearness;
+                    let turn = (point - pivot).cross(&shift);
+                    [turn.x, turn.y, turn.z, shift.x, shift.y, shift.z]
+                };
+                let slopes = lens.jacobian(ray);
+                let (u, v) = (row(slopes[0]), row(slopes[1]));
+                squares += du * du + dv * dv;
+                for i in 0..6 {
+                    gradient[i] += u[i] * du + v[i] * dv;
+                    for j in i..6 {
+                        lower[i][j] += u[i] * u[j] + v[i] * v[j];
+                    }
                 }
             }
         }
-        fit.squares.is_finite().then_some(fit)
-    }
-
-    #[inline]
-    fn add_row(&mut self, row: [f64; 6], error: f64) {
-        self.squares += error * error;
-        for (i, column) in self.normal.data.0.iter_mut().enumerate() {
-            self.gradient[i] += row[i] * error;
-            for (entry, slope) in column.iter_mut().zip(row) {
-                *entry += slope * row[i];
-            }
-        }
+        let mut normal = Matrix6::from(lower);
+        normal.fill_upper_triangle_with_lower_triangle();
+        f64::is_finite(squares).then_some(Self {
+            pose,
+            squares,
+            normal,
+            gradient: gradient.into(),
+            pivot,
+        })
     }
 
     /// The standard uncertainty of the rotation in radians and of the translation, each the root
@@ -107,7 +120,7 @@ impl Fit {
 pub fn refine(start: Pose, sightings: &[&Sighting], lens: &Lens, effort: Effort) -> Option<Fit> {
     let mut fit = Fit::at(start, sightings, lens)?;
     let (mut damping, mut growth) = (1e-4, 4.0);
-    for _ in 0..effort.steps {
+    for count in 0..effort.steps {
         let mut damped = fit.normal;
         // Damping each group alike keeps a step small about an axis that the picture barely shows.
         for first in [0, 3] {
@@ -116,7 +129,8 @@ pub fn refine(start: Pose, sightings: &[&Sighting], lens: &Lens, effort: Effort)
         }
         let step = damped.cholesky()?.solve(&fit.gradient);
         let promise = step.dot(&(2.0 * fit.gradient - fit.normal * step));
-        if promise <= effort.least_gain * fit.squares + 1e-18 {
+        let is_hopeless = count > 0 && fit.squares - promise > effort.hopeless_squares;
+        if is_hopeless || promise <= effort.least_gain * fit.squares + 1e-18 {
             break;
         }
         match Fit::at(fit.stepped(&step), sightings, lens) {
@@ -129,16 +143,6 @@ pub fn refine(start: Pose, sightings: &[&Sighting], lens: &Lens, effort: Effort)
         }
     }
     Some(fit)
-}
-
-/// The minimum reached from the mirror image of a pose. Where there is none, it is the pose again.
-pub(super) fn refine_mirror(
-    pose: &Pose,
-    sightings: &[&Sighting],
-    lens: &Lens,
-    effort: Effort,
-) -> Option<Fit> {
-    refine(mirror_pose(pose, sightings)?, sightings, lens, effort)
 }
 
 /// The fit with fewer squares first.

@@ -3,43 +3,59 @@
 //! In a scene measured with a tape every marker is a little off, and all are best kept. So a
 //! marker goes only if the rest fit far better without it, and without no other one instead.
 
+use super::Sighting;
 use super::consensus::{CLEAR_RATIO, Group, View};
 use super::refine::{ROUGH, refine};
 
-const MAX_DROPPED: usize = 3;
-/// A large error shows among the largest few residuals, even where the fit hides most of it.
-const MAX_SUSPECTS: usize = 5;
+const MAX_DROPPED: usize = 4;
+/// A fit to this few markers can hide a displacement, so that any of them may be at fault.
+const FEW: usize = 6;
 /// The variance of a dropped marker's errors is at least this many times that of the rest.
 const LEAST_VARIANCE_RATIO: f64 = 25.0;
 
-pub(super) fn trim(view: &View, group: Group) -> Group {
-    let (mut accepted, mut current) = (group.clone(), group);
+/// The group without such markers, if it has any.
+pub(super) fn trim(view: &View, group: &Group) -> Option<Group> {
+    let (mut accepted, mut current) = (None, group.clone());
     // One marker that is off can mask another, so the search goes on past a doubtful step.
-    for _ in 0..MAX_DROPPED.min((current.members.len() - 1) / 2) {
+    for _ in 0..MAX_DROPPED.min((group.members.len() - 1) / 2) {
         let Some((rest, is_clear)) = without_worst(view, &current) else {
             break;
         };
         if is_clear {
-            accepted = rest.clone();
+            accepted = Some(rest.clone());
         }
         current = rest;
     }
-    accepted
+    // Sound markers may have been left out while those at fault still bent the fit.
+    let mut rest = accepted?;
+    for &index in &view.usable {
+        let sighting = &view.sightings[index];
+        let is_new = (rest.members.iter()).all(|&i| view.sightings[i].id != sighting.id);
+        if is_new && sighting.error_px(&rest.fit.pose, view.lens) < least_fault_px(sighting) {
+            rest.members.push(index);
+        }
+    }
+    Some(rest)
+}
+
+/// A marker this close to where the others put it is never called moved.
+fn least_fault_px(sighting: &Sighting) -> f64 {
+    (sighting.slack_px / 1.5).max(sighting.tolerance_px() / 5.0)
 }
 
 /// The group without its worst marker, and whether that was clearly the last one at fault.
 fn without_worst(view: &View, group: &Group) -> Option<(Group, bool)> {
     let error = |i: usize, group: &Group| view.sightings[i].error_px(&group.fit.pose, view.lens);
-    let least_px = |i: usize| {
-        let sighting = &view.sightings[i];
-        (sighting.slack_px / 1.5).max(sighting.tolerance_px() / 5.0)
-    };
+    let least_px = |i: usize| least_fault_px(&view.sightings[i]);
+    // The fit hides nearly all of a displacement among few markers, and little among many.
+    let visible_share = (1.0 - FEW as f64 / group.members.len() as f64).max(0.05);
     let mut suspects: Vec<_> = (group.members.iter().map(|&i| (i, error(i, group))))
-        .filter(|&(i, error_px)| error_px * group.members.len() as f64 > least_px(i) / 4.0)
+        .filter(|&(i, error_px)| error_px > least_px(i) * visible_share)
         .collect();
     suspects.sort_by(|a, b| b.1.total_cmp(&a.1));
+    suspects.truncate(if group.members.len() > FEW { 2 } else { FEW });
 
-    let mut trials: Vec<_> = (suspects.into_iter().take(MAX_SUSPECTS))
+    let mut trials: Vec<_> = (suspects.into_iter())
         .filter_map(|(suspect, _)| {
             let mut members = group.members.clone();
             members.retain(|&i| i != suspect);
