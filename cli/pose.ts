@@ -48,7 +48,9 @@ const FLAGS = {
     "For single and average: how far two markers may disagree in rotation (default: 5)",
     { min: 0 },
   ),
-  distanceTolerance: flag.length("For single, average and axis: how far in distance (default: 2cm)"),
+  distanceTolerance: flag.length(
+    "For single, average and axis: how far in distance (default: 2cm)",
+  ),
   axisIds: flag.custom(
     "O,H,V",
     "For axis: the origin, horizontal and vertical markers (default: the widest three in view)",

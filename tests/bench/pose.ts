@@ -1,7 +1,7 @@
 // What the pose adds to a frame of ten markers, beyond finding them.
 import process from "node:process";
 import { SceneTracker } from "../../scripts/scene/scene-tracker.ts";
-import { randomView, OPTICS, sceneOf, seen, TEN, withMoved } from "../scene/stage.ts";
+import { OPTICS, randomView, sceneOf, seen, TEN, withMoved } from "../scene/stage.ts";
 import { seededRandom } from "../support/random.ts";
 
 const TARGET_MS = 0.2;
