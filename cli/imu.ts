@@ -31,16 +31,24 @@ export const command = defineCommand({
   ],
   flags: {
     output: flag.text("DIR", "Where to write the results", { short: "o", required: true }),
-    maxGap: flag.number("SECONDS", "The longest step of the IMU to interpolate over (0.1)", {
-      above: 0,
-    }),
+    maxGap: flag.number(
+      "SECONDS",
+      "The longest step of the IMU to interpolate over (default: 0.1)",
+      {
+        above: 0,
+      },
+    ),
     optics: flag.text("FILE", "The scene camera's calibration, in place of the export's own"),
     scene: flag.text("FILE", "A marker scene, or an ArGaze camera configuration with its areas"),
     areas: flag.text("FILE", "The scene's areas of interest"),
     video: flag.text("FILE", "The scene video, unless it is the export's only video"),
-    maxCarry: flag.number("SECONDS", "How long the IMU may stand in for the markers (0.5)", {
-      min: 0,
-    }),
+    maxCarry: flag.number(
+      "SECONDS",
+      "How long the IMU may stand in for the markers (default: 0.5)",
+      {
+        min: 0,
+      },
+    ),
   },
   async run({ output, maxGap, maxCarry, ...paths }, [exportFolder]) {
     const stop = new AbortController();

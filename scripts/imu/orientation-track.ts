@@ -7,7 +7,7 @@ import { TimedRecords } from "./timed-records.ts";
 import { NS_PER_S, type Stretch } from "./timestamps.ts";
 
 /** The IMU's own steps are under 20 ms, so this is several lost samples in a row. */
-export const DEFAULT_MAX_GAP_S = 0.1;
+const DEFAULT_MAX_GAP_S = 0.1;
 
 /** An orientation at a moment. */
 export interface TimedOrientation {

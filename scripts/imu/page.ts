@@ -21,6 +21,9 @@ interface Figure {
   maxStep?: number;
 }
 
+/** An angle that wraps more often is drawn as dots: lines would fill the plot from edge to edge. */
+const MAX_LINE_BREAKS = 10;
+
 const FIGURES: Figure[] = [{
   title: "Elevation",
   y: { label: "Elevation", unit: "°" },
@@ -45,12 +48,18 @@ const FIGURES: Figure[] = [{
 
 async function plotSection(figure: Figure, traces: Traces, summary: NeonExportSummary) {
   const seriesOf = (kind: keyof Traces): PlotSeries[] =>
-    figure.lines.map(([quantity, label, color]) => ({
-      ...traces[kind][quantity].points(figure.maxStep),
-      label,
-      color,
-      widthPx: 1.2,
-    })).filter(({ x }) => x.length > 0);
+    figure.lines.map(([quantity, label, color]): PlotSeries => {
+      const { x, y } = traces[kind][quantity].points(figure.maxStep);
+      const isScattered = figure.maxStep && y.filter(Number.isNaN).length > MAX_LINE_BREAKS;
+      return {
+        x,
+        y,
+        label,
+        color,
+        widthPx: isScattered ? 2.5 : 1.2,
+        style: isScattered ? "dots" : "line",
+      };
+    }).filter(({ x }) => x.length > 0);
   const flagged = seriesOf("flagged").map((series, index) => ({
     ...series,
     label: index === 0 ? "Flagged" : undefined,

@@ -73,15 +73,13 @@ export async function gazeOnAreas(
   const areas = options.areas === undefined
     ? undefined
     : await readAreas(options.areas, { onNotice });
-  const camera = await readSceneCamera(scenePath, { optics, areas, onNotice });
-  const { scenes, ...counts } = await (async () => {
-    checkHasAreas(camera, scenePath);
-    return await watchVideo(paths, camera, head, {
-      onNotice,
-      maxCarryS: options.maxCarryS,
-      onFrames: (done, total) => conversion.onProgress("frames", done, total),
-    });
-  })().finally(() => camera.close());
+  using camera = await readSceneCamera(scenePath, { optics, areas, onNotice });
+  checkHasAreas(camera, scenePath);
+  const { scenes, ...counts } = await watchVideo(paths, camera, head, {
+    onNotice,
+    maxCarryS: options.maxCarryS,
+    onFrames: (done, total) => conversion.onProgress("frames", done, total),
+  });
   if (counts.framesWithPose === 0) {
     onNotice(
       `The markers of ${scenePath} gave a pose in no frame of ${paths.video}. ` +

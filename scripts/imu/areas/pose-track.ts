@@ -18,7 +18,7 @@ import { TimedRecords } from "../timed-records.ts";
 import { NS_PER_S } from "../timestamps.ts";
 import { CAMERA_TO_IMU } from "../transforms.ts";
 
-export const DEFAULT_MAX_CARRY_S = 0.5;
+const DEFAULT_MAX_CARRY_S = 0.5;
 
 /** Half the step of the gaze: this sample is the one that belongs to the frame. */
 const SAME_MOMENT_NS = 0.0025 * NS_PER_S;
