@@ -3,6 +3,7 @@ import { openWithSettings, type SourceOpener } from "../../scripts/app/open-with
 import { frames, RunSummary } from "../../scripts/app/run-summary.ts";
 import { Session } from "../../scripts/app/session.ts";
 import { UsageError } from "../../scripts/common/errors.ts";
+import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
 import { angleColumns, angleRow } from "../../scripts/measure/angle-table.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { INTERRUPTED, onInterrupt } from "./interruption.ts";
@@ -91,6 +92,7 @@ async function checkOutputs(flags: TrackingFlags, input: string | undefined, inp
     throw new UsageError(`${csv} is named for two outputs. Give each its own name.`);
   }
   if (csv !== undefined) checkTableOutput(csv, inputs);
+  if (video !== undefined) refuseInputAsOutput(video, inputs);
   if (output === undefined) return;
   if (output === "-" || /\.(csv|mp4)$/i.test(output)) {
     const meant = /mp4$/i.test(output) ? "--video" : "--csv";

@@ -153,11 +153,12 @@ export class Session {
   /** Closes the recording whole, whatever else fails. The page keeps the last frame. */
   async close(farewell?: string): Promise<void> {
     this.#stopped = true;
+    // They close from last to first: the recording must not wait for a slow page.
     await using parts = new AsyncDisposableStack();
     parts.use(this.#pipeline);
     parts.use(this.#preview);
-    parts.defer(() => this.recorder?.close());
     parts.defer(() => this.#viewer?.close(farewell));
+    parts.defer(() => this.recorder?.close());
     parts.defer(() => this.source.close());
   }
 

@@ -1,0 +1,125 @@
+// `track` on an emulated webcam, through real ffmpeg.
+import assert from "node:assert/strict";
+import { tempFolder } from "../support/paths.ts";
+import { runProgram } from "../support/run-command.ts";
+import { until } from "../viewer/open-viewer.ts";
+import {
+  assertAngles,
+  commandLine,
+  cutClip,
+  linuxTest,
+  measured,
+  parseRows,
+  readRows,
+  remoteControl,
+  start,
+  startInTerminal,
+} from "./running.ts";
+
+/** A folder with a short clip, and the command that tracks it as a camera and records it. */
+async function bench(flags, cameraFlags = []) {
+  const folder = tempFolder();
+  const truth = await cutClip(folder.join("clip.mp4"), 15, "scale=640:360");
+  const recording = folder.join("take 1");
+  const camera = ["--formats", "mjpeg", "--fps", "15", ...cameraFlags, folder.join("clip.mp4")];
+  const words = commandLine("track", ["-c", "0", "-o", recording, ...flags], camera);
+  return { ...folder, truth, recording, words };
+}
+
+const ROWS = ["--headless", "--csv", "-"];
+
+/** Whether a process of this group is alive. One that has ended may not have been collected yet. */
+function groupLives(group) {
+  return [...Deno.readDirSync("/proc")].some(({ name }) => {
+    try {
+      const [state, , itsGroup] = Deno.readTextFileSync(`/proc/${name}/stat`).split(") ")[1].split(
+        " ",
+      );
+      return Number(itsGroup) === group && state !== "Z";
+    } catch {
+      return false;
+    }
+  });
+}
+
+for (const frames of ["png", "jpeg"]) {
+  linuxTest(`Ctrl-C loses nothing, and ${frames} frames replay to the live angles`, async () => {
+    using rig = await bench([...ROWS, "--frames", frames]);
+    await using track = start(rig.words);
+    await track.hasRows(12);
+    track.signalGroup("SIGINT");
+    assert.equal(await track.code, 0, track.stderr);
+    const live = parseRows(track.stdout);
+    for (const row of live) {
+      assert.ok(rig.truth.some(({ angle_deg }) => Math.abs(angle_deg - row.angle_deg) < 0.5));
+    }
+    assert.match(track.stderr, new RegExp(`Recorded ${live.length} frames`));
+    assert.deepEqual(readRows(rig.join("take 1", "angles.csv")), live);
+    assert.deepEqual((await measured("replay", rig.recording)).rows, live);
+    await until(() => !groupLives(track.child.pid));
+  });
+}
+
+linuxTest("after kill -9 all but the last second replays, and ffmpeg ends", async () => {
+  using rig = await bench(ROWS);
+  await using track = start(rig.words);
+  await track.hasRows(30);
+  track.child.kill("SIGKILL");
+  await track.code;
+  const live = parseRows(track.stdout);
+  const { rows } = await measured("replay", rig.recording);
+  assertAngles(rows, live.slice(0, rows.length), 0.001);
+  // The last row is printed before its frame is handed to the recording.
+  assert.ok(live.at(-2).time_s - (live[rows.length]?.time_s ?? Infinity) <= 1);
+  await until(() => !groupLives(track.child.pid));
+});
+
+linuxTest("an unplugged camera fails with a remedy, and leaves a whole recording", async () => {
+  using rig = await bench(ROWS, ["--fault", "unplug:45", "--fault", "corrupt:4"]);
+  const { code, stdout, stderr } = await runProgram(rig.words[0], rig.words.slice(1));
+  assert.equal(code, 1);
+  assert.match(stderr, /Recorded \d+ frames.*goniotag track: .*\/dev\/video0.*plug/is);
+  const live = parseRows(stdout);
+  assert.deepEqual(new Set(live.map(({ status }) => status)), new Set(["ok", "damaged-frame"]));
+  assert.deepEqual((await measured("replay", rig.recording)).rows, live);
+});
+
+linuxTest("a busy camera leaves an earlier recording where it is", async () => {
+  using rig = await bench(ROWS, ["--fault", "busy"]);
+  await measured("track", "-i", rig.join("clip.mp4"), "--duration", "0.1", "-o", rig.recording);
+  const { code, stderr } = await runProgram(rig.words[0], rig.words.slice(1));
+  assert.equal(code, 1);
+  assert.match(stderr, /busy|in use/);
+  assert.equal(readRows(rig.join("take 1", "angles.csv")).length, 3);
+});
+
+linuxTest("C in the page takes the plane, at the same frame in the replay", async () => {
+  using rig = await bench(["--csv", "-", "--perspective", "manual"]);
+  await using track = start(rig.words);
+  const page = remoteControl(await track.viewerUrl());
+  await track.hasRows(2);
+  await page.press("take-plane");
+  await track.until(() => parseRows(track.stdout).at(-1).plane === "held");
+  await page.press("quit");
+  assert.equal(await track.code, 0);
+  const live = parseRows(track.stdout);
+  assert.equal(live[0].plane, "none");
+  assert.match(Deno.readTextFileSync(rig.join("take 1", "take 1.csv")), /^# c pressed$/m);
+  assert.deepEqual((await measured("replay", rig.recording)).rows, live);
+});
+
+for (const [name, key] of [["Backspace", "\x7f"], ["Ctrl-C", "\x03"]]) {
+  linuxTest(`in a terminal R records, and ${name} restores the terminal`, async () => {
+    using rig = await bench(["--headless", "--paused"]);
+    const recorded = () => readRows(rig.join("take 1", "angles.csv")).length;
+    await using terminal = startInTerminal(rig.words);
+    await terminal.until(() => /not recording.*Angle +\d+\.\d\d°/.test(terminal.stdout));
+    assert.equal(recorded(), 0);
+    terminal.child.stdin.write("r");
+    await terminal.until(() => terminal.stdout.includes("REC") && recorded() >= 2);
+    terminal.child.stdin.write(key);
+    await terminal.code;
+    const ending = `Recorded ${recorded()} frames.*code 0.*\\sicanon.*\\secho\\s`;
+    assert.match(terminal.stdout, new RegExp(ending, "s"));
+  });
+}
