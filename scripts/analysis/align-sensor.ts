@@ -1,9 +1,9 @@
 import { UsageError } from "../common/errors.ts";
-import type { FoundCycles } from "./cycles.ts";
+import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
 import { checkFilterInput, filterSignal } from "./low-pass.ts";
-import { indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
+import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
 import { extent, fitPolynomial } from "../common/statistics.ts";
 
 /** One channel of a logger, on the logger's own clock. */
@@ -40,6 +40,8 @@ export interface SensorAlignment {
 
 /** Below this, the two signals hardly resemble each other. */
 const WEAK_CORRELATION = 0.7;
+/** A gap across which the angle moves by less than this share of its range hides nothing. */
+const HARMLESS_GAP = 0.03;
 
 /** Aligns a log with the filtered angle. Where it cannot, it gives null and a notice. */
 export function alignSensor(
@@ -85,19 +87,24 @@ export function alignSensor(
     rivalLagsS: estimate?.rivalsS ?? [],
     correlation,
     values: interpolate(raw, frameTimesS, -lagS),
-    hysteresis: found.cycles.map(({ startS, endS, hasGap }) => {
-      const [from, to] = [indexAt(angle.timeS, startS), indexAt(angle.timeS, endS) + 1];
-      return hasGap || found.motion !== "cycles" ? null : hysteresisOf(
-        ...withinLog(atReadings.subarray(from, to), angle.values.subarray(from, to)),
-      );
-    }),
+    hysteresis: found.cycles.map((cycle) =>
+      found.motion === "cycles" ? loopOf(cycle, angle, atReadings) : null
+    ),
   };
 }
 
-/** Leaves off the readings from before the log starts and after it ends. */
-function withinLog(sensor: Float64Array, angleDeg: Float64Array): [Float64Array, Float64Array] {
-  const [from, to] = [sensor.findIndex(Number.isFinite), sensor.findLastIndex(Number.isFinite) + 1];
-  return [sensor.subarray(from, to), angleDeg.subarray(from, to)];
+/** A cycle's loop, unless a gap hides part of it. `sensor` has a value for each reading. */
+function loopOf({ startS, endS }: Cycle, angle: Signal, sensor: Float64Array): Hysteresis | null {
+  let from = indexAt(angle.timeS, startS);
+  let to = Math.min(sensor.length, indexAt(angle.timeS, endS) + 1);
+  // The log may start or end while the actuator rests.
+  while (from < to && Number.isNaN(sensor[from])) from++;
+  while (from < to && Number.isNaN(sensor[to - 1])) to--;
+  const angleDeg = angle.values.subarray(from, to), [min, max] = extent(angleDeg);
+  const isHidden = angleDeg.some((value, i) =>
+    Math.abs(angleDeg[i + 1] - value) > HARMLESS_GAP * (max - min) && gapAfter(angle, from + i)
+  );
+  return isHidden ? null : hysteresisOf(sensor.subarray(from, to), angleDeg);
 }
 
 function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number): string[] {

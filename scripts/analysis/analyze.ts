@@ -2,7 +2,13 @@ import { GoniotagError } from "../common/errors.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
 import type { AngleSeries } from "./angle-series.ts";
-import { type Cycle, type Direction, findCycles, type FoundCycles, type Motion } from "./cycles.ts";
+import {
+  type Cycle,
+  type CycleDirection,
+  findCycles,
+  type FoundCycles,
+  type MotionKind,
+} from "./cycles.ts";
 import {
   checkFilterInput,
   filterSignal,
@@ -22,7 +28,7 @@ export interface AnalysisOptions extends LowPassOptions {
   /** Whether to measure from the rest pose. */
   zero?: boolean;
   /** Which way the angle goes from rest to peak. Found from the data by default. */
-  direction?: Direction;
+  direction?: CycleDirection;
   /** A log of pressure, voltage or force to set against the angle. */
   sensor?: SensorLog;
   /** What to add to the sensor's time to get the video's. Estimated by default. */
@@ -50,9 +56,9 @@ export interface Analysis {
   /** The standard deviation of the noise, from the readings' own scatter. */
   noiseDeg: number;
   /** What sort of motion there is. A step is given as one cycle without a fall. */
-  motion: Motion;
+  motion: MotionKind;
   /** Which way the angle goes from rest to peak. */
-  direction: Direction;
+  direction: CycleDirection;
   /** The cycles, in order. */
   cycles: Cycle[];
   /** The sensor log on the video's clock, if one was given and could be aligned. */

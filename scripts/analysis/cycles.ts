@@ -35,15 +35,15 @@ export interface Cycle {
 }
 
 /** What a recording holds: repeated or single cycles, one move without a return, or neither. */
-export type Motion = "cycles" | "step" | "none";
+export type MotionKind = "cycles" | "step" | "none";
 
 /** Whether the angle grows or shrinks from rest to peak. */
-export type Direction = "increasing" | "decreasing";
+export type CycleDirection = "increasing" | "decreasing";
 
 /** What {@link findCycles} finds. */
 export interface FoundCycles {
-  motion: Motion;
-  direction: Direction;
+  motion: MotionKind;
+  direction: CycleDirection;
   cycles: Cycle[];
   /** How many more were left out, because their peak lies in a gap. */
   hiddenCount: number;
@@ -53,13 +53,17 @@ export interface FoundCycles {
 const LEAST_SWING_DEG = 0.5;
 
 /** The cycles of a trace. `straightDeg` is its value when the actuator is straight. */
-export function findCycles(trace: Trace, straightDeg: number, direction?: Direction): FoundCycles {
+export function findCycles(
+  trace: Trace,
+  straightDeg: number,
+  direction?: CycleDirection,
+): FoundCycles {
   const { smooth, noise, smoothNoise } = trace;
   // Noise spans about this many of its standard deviations over so many readings. Real noise is
   // not white, so no filter is trusted to remove more than half.
   const span = 2 * Math.sqrt(2 * Math.log(smooth.values.length + 2));
   const leastSwing = Math.max(LEAST_SWING_DEG, 1.3 * span * Math.max(smoothNoise, noise / 2));
-  const turns = findTurningPoints(smooth.values, leastSwing);
+  const turns = findTurningPoints(smooth, leastSwing);
   if (turns.length === 0) {
     return { motion: "none", direction: direction ?? "increasing", cycles: [], hiddenCount: 0 };
   }
@@ -131,11 +135,11 @@ function cycleAt(
     state.hold
       ? state.hold[1] - Math.min(state.hold[1] - state.hold[0], peak.durationS) / 4
       : state.extremeS;
-  const repeatS = (stroke: number): number => {
-    const [fromS, toS] = [passS(stroke, 0.5), passS(stroke + 2, 0.5)];
-    // A long gap may hide a whole cycle.
-    return longestGapS(signal, fromS, toS) < (toS - fromS) / 3 ? toS - fromS : NaN;
-  };
+  // A long gap may hide a whole cycle.
+  const seenS = (fromS: number, toS: number): number =>
+    longestGapS(signal, fromS, toS) < (toS - fromS) / 3 ? toS - fromS : NaN;
+  const repeatS = (stroke: number) => seenS(passS(stroke, 0.5), passS(stroke + 2, 0.5));
+  const strokeS = (stroke: number) => seenS(passS(stroke, 0.1), passS(stroke, 0.9));
   const startS = leavesS(rest), lastS = signal.timeS.at(-1)!;
   const restsS = !next || (next.hold && !states[index + 2]) ? lastS : leavesS(next);
   const endS = next ? Math.min(restsS, strokes[index].middleS + 4 * peak.durationS) : lastS;
@@ -151,8 +155,8 @@ function cycleAt(
     restDeg: known(restDeg),
     rangeDeg: known(Math.abs(peak.extreme - restDeg)),
     periodS: known(repeatS(index - 1)) ?? known(repeatS(index)),
-    riseS: known(passS(index - 1, 0.9) - passS(index - 1, 0.1)),
-    fallS: known(passS(index, 0.9) - passS(index, 0.1)),
+    riseS: known(strokeS(index - 1)),
+    fallS: known(strokeS(index)),
     overshootPercent: peak.hold && known(100 * overshoot),
     hasGap: longestGapS(signal, startS, endS) > 0,
   };

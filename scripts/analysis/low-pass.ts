@@ -13,7 +13,7 @@ export interface LowPassOptions {
 }
 
 /** A filtered signal, with a value for each input row and NaN where that had none. */
-export interface Filtered {
+export interface FilteredSignal {
   /** The filtered values. */
   values: Float64Array;
   /** Their rate of change, per second. */
@@ -44,7 +44,7 @@ export function lowPass(
   timeS: ArrayLike<number>,
   values: ArrayLike<number | null>,
   options: LowPassOptions = {},
-): Filtered {
+): FilteredSignal {
   checkFilterInput(timeS, values, options);
   const signal = toSignal(timeS, values, options.maxGapS);
   const { smooth, slopes, cutoffHz } = filterSignal(signal, options.cutoffHz);

@@ -50,7 +50,7 @@ export function chooseColumns(
     ...free.filter(isClock),
     ...free.filter((index) => isNumeric(index) && !isCounter(index)).slice(0, 1).filter(rises),
     ...free.filter((index) => !table.hasHeader && isCounter(index)),
-  ].find((index) => numbers[index].at(-1) !== numbers[index][0] || sample.length === 1);
+  ].find((index) => numbers[index].some((value) => value !== numbers[index][0]));
   if (time === undefined) throw noColumn(table, "times", "--sensor-time");
   if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
 

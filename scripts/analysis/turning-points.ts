@@ -1,5 +1,7 @@
 // Where the motion reverses. Nothing here depends on which way is up.
-import { extent } from "../common/statistics.ts";
+import { extent, quantile } from "../common/statistics.ts";
+import type { Signal } from "./signal.ts";
+import { strokeBetween } from "./strokes.ts";
 
 /** A reversal smaller than this share of the whole range is no cycle. */
 const LEAST_SHARE = 0.08;
@@ -7,10 +9,14 @@ const LEAST_SHARE = 0.08;
 const RINGING_SHARE = 0.6;
 /** The first and last swing count if they cover this share of the swing beside them. */
 const EDGE_SHARE = 0.4;
+/** A wobble is below this share of the swings around it, and of the usual time between swings. */
+const WOBBLE_SHARE = 0.35;
+/** More wobbles in a row are cycles of their own. */
+const MOST_WOBBLES = 3;
 
 /** The indices of the alternating highs and lows, with the first and last. None without motion. */
-export function findTurningPoints(values: Float64Array, leastSwing: number): number[] {
-  const [min, max] = extent(values);
+export function findTurningPoints(signal: Signal, leastSwing: number): number[] {
+  const { values } = signal, [min, max] = extent(values);
   const swing = (from: number, to: number) => Math.abs(values[to] - values[from]);
   const turns: number[] = [];
   for (const turn of reversals(values, Math.max(leastSwing, LEAST_SHARE * (max - min)))) {
@@ -29,7 +35,33 @@ export function findTurningPoints(values: Float64Array, leastSwing: number): num
     }
     turns.reverse();
   }
-  return turns;
+  return withoutWobbles(signal, turns);
+}
+
+/** Drops a dip in a peak or a bump in a rest. A small cycle among large ones lasts longer. */
+function withoutWobbles(signal: Signal, turns: number[]): number[] {
+  const { values } = signal;
+  const sizes = turns.slice(1).map((turn, i) => Math.abs(values[turn] - values[turns[i]]));
+  const middlesS = sizes.map((_, i) => strokeBetween(signal, turns[i], turns[i + 1]).middleS);
+  const [, largest] = extent(new Float64Array(sizes));
+  const largeS = middlesS.filter((_, i) => sizes[i] > largest / 2);
+  const briefS = WOBBLE_SHARE * quantile(largeS.slice(1).map((atS, i) => atS - largeS[i]), 0.25);
+  const kept: number[] = [];
+  for (let first = 0; first < turns.length; first++) {
+    let last = first, furthest = turns[first], size = 0;
+    const side = Math.sign(values[furthest] - values[turns[first - 1]]);
+    for (let i = first; i < first + 2 * MOST_WOBBLES; i += 2) {
+      if (!(middlesS[i + 1] - middlesS[i] < briefS)) break;
+      size = Math.max(size, sizes[i], sizes[i + 1]);
+      if (size < WOBBLE_SHARE * Math.min(sizes[first - 1], sizes[i + 2])) last = i + 2;
+    }
+    while (first < last) {
+      first += 2;
+      if (side * (values[turns[first]] - values[furthest]) > 0) furthest = turns[first];
+    }
+    kept.push(furthest);
+  }
+  return kept;
 }
 
 function reversals(values: Float64Array, leastSwing: number): number[] {

@@ -1,4 +1,5 @@
 // Motions whose figures are known exactly, and series sampled from them.
+import assert from "node:assert/strict";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { seededRandom } from "../support/random.ts";
 
@@ -60,4 +61,10 @@ export function tableOf({ timeS, bendDeg }) {
     return `${frame},${t.toFixed(6)},${reading},reference\n`;
   });
   return `frame,time_s,status,angle_deg,bend_deg,sigma_deg,plane\n${rows.join("")}`;
+}
+
+/** Fails unless a number is within `tolerance` of another. */
+export function near(actual, expected, tolerance, what = "value") {
+  const isNear = typeof actual === "number" && Math.abs(actual - expected) <= tolerance;
+  assert.ok(isNear, `${what} is ${actual}, not ${expected} ± ${tolerance}`);
 }

@@ -1,0 +1,151 @@
+/** `goniotag report`: from recordings, videos or angle tables to the figures of a paper. */
+import { mergedTable } from "../scripts/analysis/merged-table.ts";
+import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
+import { analysisJson } from "../scripts/analysis/summary.ts";
+import { findInputs } from "../scripts/batch/find-inputs.ts";
+import { MAX_BATCH_JOBS } from "../scripts/batch/measure-batch.ts";
+import { UsageError } from "../scripts/common/errors.ts";
+import { resolveSettings } from "../scripts/measure/resolve-settings.ts";
+import { describeTrial } from "../scripts/report/describe-trial.ts";
+import { loadTrial } from "../scripts/report/load-trial.ts";
+import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
+import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
+import { checkPageOutput, writePage } from "../scripts/report/write-report.ts";
+import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { flag, type FlagValues } from "./support/flags.ts";
+import { INTERRUPTED } from "./support/interruption.ts";
+import { measureAhead } from "./support/measure-ahead.ts";
+import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
+import { Progress } from "./support/progress.ts";
+import { checkTableOutput, openTableOutput } from "./support/table-output.ts";
+import { notice, writeOut } from "./support/terminal.ts";
+
+const FLAGS = {
+  output: flag.text("FILE.html", "The report (default: report.html, or none with --json)", {
+    short: "o",
+  }),
+  json: flag.switch("Print the results, one line of JSON for each input"),
+  table: flag.text("FILE|-", "Write every frame's raw and filtered angle, with the sensor, as CSV"),
+  title: flag.text("TEXT", "The report's heading"),
+  ...ANALYSIS_FLAGS,
+  sensor: flag.list("FILE", "A log of pressure, voltage or force: one for all inputs, or one each"),
+  sensorColumn: flag.text("NAME|N", "The log's column of readings"),
+  sensorTime: flag.text("NAME|N", "The log's column of times"),
+  sensorTimeUnit: flag.choice(Object.keys(TIME_UNITS) as TimeUnit[], "The unit of those times"),
+  lag: flag.number(
+    "SECONDS",
+    "Add this to the sensor's time to get the video's (default: estimate)",
+  ),
+  jobs: flag.number("N", "How many videos to measure at once (default: one for each core)", {
+    short: "j",
+    min: 1,
+    max: MAX_BATCH_JOBS,
+    integer: true,
+  }),
+  ...MEASURE_FLAGS,
+};
+type Given = FlagValues<typeof FLAGS>;
+
+export const command = defineCommand({
+  name: "report",
+  summary: "Find the cycles of a trial, set them against a sensor, and write a report.",
+  operands: { name: "PATH", help: "recordings, videos or angle tables", many: true },
+  notes: "Several inputs are also compared. A bad one does not stop the rest, but makes the exit " +
+    "code 1. A recording's own angles are used, unless the rig's flags ask to measure it again.",
+  examples: [
+    ["recordings/test --sensor pressure.csv -o report.html", "With hysteresis loops"],
+    ["a.mp4 b.mp4 c.mp4 --angle arc --zero", "Compare the arc's turn from rest"],
+    ["angles.csv --json", "The figures alone, for a script"],
+  ],
+  flags: FLAGS,
+
+  async run(flags, paths) {
+    const inputs = await findInputs(paths);
+    const output = flags.output ?? (flags.json || flags.table ? undefined : "report.html");
+    checkUsage(flags, inputs, output);
+    const results = await analyseAll(flags, inputs, output !== undefined);
+    if (!results) return INTERRUPTED;
+    const { trials, failures } = results;
+    if (flags.table !== undefined && trials.length > 0) {
+      const { columns, rows } = mergedTable(trials[0].analysis);
+      using table = openTableOutput(flags.table, columns);
+      for (const row of rows) table.write(row);
+    }
+    if (output !== undefined && trials.length > 0) {
+      const page = await renderReport(trials, { title: flags.title, failures, command: typed() });
+      if (output === "-") writeOut(page);
+      else await writePage(output, page).then(() => notice(`Report: ${output}`));
+    }
+    return failures.length > 0 ? 1 : 0;
+  },
+});
+
+function checkUsage(flags: Given, inputs: string[], output?: string): void {
+  const { sensor, table, lag, sensorColumn, sensorTime, sensorTimeUnit } = flags;
+  if (sensor.length > 1 && sensor.length !== inputs.length) {
+    throw new UsageError(
+      `There are ${sensor.length} sensor logs for ${inputs.length} inputs. Give one, or one each.`,
+    );
+  }
+  if (sensor.length === 0 && (lag ?? sensorColumn ?? sensorTime ?? sensorTimeUnit) !== undefined) {
+    throw new UsageError("--lag and the --sensor-... flags need a log. Give it with --sensor.");
+  }
+  if (table !== undefined && inputs.length > 1) {
+    throw new UsageError("--table holds one input's frames. Run the command for each input.");
+  }
+  if ([flags.json, table === "-", output === "-"].filter(Boolean).length > 1) {
+    throw new UsageError("Only one of --json, --table and --output can use standard output.");
+  }
+  if (table !== undefined && table === output) {
+    throw new UsageError(`${table} cannot be both the report and the table. Choose another name.`);
+  }
+  const read = [...inputs, ...sensor, flags.rig, flags.optics];
+  if (output !== undefined && output !== "-") checkPageOutput(output, read);
+  if (table !== undefined) checkTableOutput(table, read);
+}
+
+/** Undefined if the user interrupts it. */
+async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
+  const measureOptions = await measureOptionsFrom(flags);
+  const { sensorColumn: column, sensorTime: timeColumn, sensorTimeUnit: timeUnit } = flags;
+  const sensorOptions = { column, timeColumn, timeUnit };
+  // What is wrong for every input is refused once, and before any is measured.
+  resolveSettings(measureOptions);
+  if (flags.sensor.length === 1 && inputs.length > 1) {
+    await readSensorLog(flags.sensor[0], sensorOptions);
+  }
+  await using ahead = await measureAhead(inputs, { ...measureOptions, jobs: flags.jobs });
+  if (ahead.interrupted) return;
+  const trials: Trial[] = [], failures: FailedTrial[] = [];
+  for (const [index, input] of inputs.entries()) {
+    using progress = new Progress(`Measuring ${input}`);
+    const result = await loadTrial(input, {
+      ...measureOptions,
+      ...analysisOptionsFrom(flags),
+      sensor: flags.sensor[index] ?? flags.sensor[0],
+      sensorOptions,
+      lagS: flags.lag,
+      keyFrame: forPage && trials.length < MAX_DETAILED_TRIALS,
+      onFrame: (done, total) => progress.update(done, "", total),
+    }, ahead.items.get(input));
+    progress.close();
+    if ("error" in result) failures.push(result);
+    else trials.push(result);
+    notice("error" in result ? `goniotag report: ${result.error}` : describeTrial(result));
+    const figures = "error" in result ? { error: result.error } : analysisJson(result.analysis);
+    const unaligned = flags.sensor.length > 0 && { lag_s: null };
+    if (flags.json) writeOut(`${JSON.stringify({ file: input, ...unaligned, ...figures })}\n`);
+  }
+  return { trials, failures };
+}
+
+/** The command line, quoted for a POSIX shell. */
+function typed(): string {
+  const quoted = Deno.args.slice(import.meta.main ? 0 : 1).map((word) =>
+    /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
+  );
+  return ["goniotag report", ...quoted].join(" ");
+}
+
+if (import.meta.main) await runCommand(command);

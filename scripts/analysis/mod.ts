@@ -1,0 +1,11 @@
+export type { SensorAlignment, SensorLog } from "./align-sensor.ts";
+export { type Analysis, type AnalysisOptions, analyzeAngles } from "./analyze.ts";
+export type { AngleKind } from "./angle-kinds.ts";
+export { type AngleSeries, toAngleSeries } from "./angle-series.ts";
+export type { Cycle, CycleDirection, MotionKind } from "./cycles.ts";
+export type { Hysteresis } from "./hysteresis.ts";
+export { type FilteredSignal, lowPass, type LowPassOptions } from "./low-pass.ts";
+export type { DataQuality } from "./quality.ts";
+export { readAngleSeries } from "./read-angle-series.ts";
+export { readSensorLog, type SensorLogOptions, type TimeUnit } from "./read-sensor-log.ts";
+export { cycleRows, type ResultRow, summaryRow } from "./summary.ts";

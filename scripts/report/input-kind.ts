@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileError } from "../common/file-error.ts";
+import type { MeasureOptions } from "../measure/settings.ts";
+import { findRecordingTable } from "../recording/find-recording.ts";
+import { ANGLES_FILE } from "../recording/format.ts";
+
+/** What an input of a report offers. */
+export interface InputKind {
+  /** The angle table to read. Without one the input has to be measured. */
+  table?: string;
+  /** Whether it has pictures. */
+  hasFrames: boolean;
+}
+
+/** Tells tables from footage. A recording's own table serves unless other settings are asked for. */
+export async function inputKind(path: string, options: MeasureOptions): Promise<InputKind> {
+  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const stored = (folder: string) =>
+    existsSync(join(folder, ANGLES_FILE)) && !asksForSettings(options)
+      ? join(folder, ANGLES_FILE)
+      : undefined;
+  if (info.isDirectory) return { table: stored(path), hasFrames: true };
+  if (await findRecordingTable(path)) return { table: stored(dirname(path)), hasFrames: true };
+  // What is not an ordinary file is a pipe, as from track --csv -.
+  const isTable = !info.isFile || /\.(?:csv|tsv|tab|txt|dat|log|xlsx?|ods)$/i.test(path);
+  return { table: isTable ? path : undefined, hasFrames: !isTable };
+}
+
+/** Whether the options say anything about how to measure. */
+export function asksForSettings(options: MeasureOptions): boolean {
+  const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
+  return [...Object.values(rig), method, perspective, optics, inverted, mirrored]
+    .some((value) => value !== undefined);
+}

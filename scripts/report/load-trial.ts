@@ -1,0 +1,97 @@
+// From a path to its analysis, whatever the path holds.
+import { dirname } from "node:path";
+import { type AnalysisOptions, analyzeAngles } from "../analysis/analyze.ts";
+import type { AngleSeries } from "../analysis/angle-series.ts";
+import { readAngleSeries } from "../analysis/read-angle-series.ts";
+import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-log.ts";
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
+import { readStoredSettings } from "../recording/manifest.ts";
+import { asksForSettings, inputKind } from "./input-kind.ts";
+import { withName } from "./render-report.ts";
+import type { FailedTrial, Trial } from "./trial.ts";
+
+/** How to get from an input to its results. */
+export interface TrialOptions extends MeasureOptions, Omit<AnalysisOptions, "sensor"> {
+  /** The path of a sensor log. */
+  sensor?: string;
+  /** How to read that log. */
+  sensorOptions?: Omit<SensorLogOptions, "onNotice">;
+  /** Whether to fetch a key frame where there are pictures. True by default. */
+  keyFrame?: boolean;
+  /** Hears each warning. The analysis keeps them too. */
+  onNotice?: (message: string) => void;
+  /** Hears how many frames have been measured, and of how many if that is known. */
+  onFrame?: (done: number, total?: number) => void;
+}
+
+/** Footage that has been measured already, as by a batch. */
+export interface MeasuredInput {
+  table?: string;
+  settings?: MeasureSettings;
+  error?: string;
+  notices?: string[];
+}
+
+/** The trial, or why the input cannot give one. Wrong options are still thrown. */
+export async function loadTrial(
+  path: string,
+  options: TrialOptions,
+  measured: MeasuredInput = {},
+): Promise<Trial | FailedTrial> {
+  if (measured.error) return { name: path, error: withName(path, measured.error) };
+  const notices = [...measured.notices ?? []], onNotice = (text: string) => void notices.push(text);
+  try {
+    // The log comes first: a fault in it should not cost the time of measuring a video.
+    const sensor = options.sensor === undefined
+      ? undefined
+      : await readSensorLog(options.sensor, { ...options.sensorOptions, onNotice });
+    const { series, settings } = await readingsOf(path, { ...options, onNotice }, measured);
+    const analysis = analyzeAngles(series, { ...options, sensor });
+    const trial: Trial = { name: path, analysis, settings };
+    if (settings && options.keyFrame !== false) await addKeyFrame(trial, settings, onNotice);
+    analysis.notices.unshift(...notices);
+    for (const text of analysis.notices) options.onNotice?.(text);
+    return trial;
+  } catch (error) {
+    if (!(error instanceof GoniotagError) || error instanceof UsageError) throw error;
+    return { name: path, error: withName(path, error.message) };
+  }
+}
+
+async function readingsOf(
+  path: string,
+  options: TrialOptions,
+  measured: MeasuredInput,
+): Promise<{ series: AngleSeries; settings?: MeasureSettings }> {
+  if (measured.table) {
+    return { series: await readAngleSeries(measured.table, options), settings: measured.settings };
+  }
+  const { table, hasFrames } = await inputKind(path, options);
+  if (!table) return (await import("./footage.ts")).measureFootage(path, options);
+  if (!hasFrames && asksForSettings(options)) {
+    options.onNotice?.(
+      "An angle table is measured already, so the rig's flags do not apply to it.",
+    );
+  }
+  const stored = hasFrames && await readStoredSettings(dirname(table));
+  return {
+    series: await readAngleSeries(table, options),
+    settings: stored || undefined,
+  };
+}
+
+/** A recording whose pictures were deleted to save space still has its results. */
+async function addKeyFrame(
+  trial: Trial,
+  settings: MeasureSettings,
+  onNotice: (message: string) => void,
+): Promise<void> {
+  try {
+    const { keyFrameOf } = await import("./footage.ts");
+    trial.keyFrame = await keyFrameOf(trial.name, trial.analysis, settings);
+  } catch (error) {
+    if (!(error instanceof GoniotagError)) throw error;
+    onNotice(`There is no key frame: ${error.message}`);
+  }
+}

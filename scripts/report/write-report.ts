@@ -1,0 +1,67 @@
+import { dirname } from "node:path";
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { fileError } from "../common/file-error.ts";
+import { refuseInputAsOutput } from "../common/protect-inputs.ts";
+import { loadTrial, type TrialOptions } from "./load-trial.ts";
+import { MAX_DETAILED_TRIALS, renderReport } from "./render-report.ts";
+import type { FailedTrial, Trial } from "./trial.ts";
+
+/**
+ * Analyses recordings, videos or angle tables, and writes their report. An input that fails is
+ * named in the page and in the result; only if all fail is that an error.
+ *
+ * @example
+ * ```ts
+ * const page = await Deno.makeTempFile({ suffix: ".html" });
+ * const { trials } = await writeReport(["tests/fixtures/analysis/angles.csv"], page, {
+ *   sensor: "tests/fixtures/analysis/pressure.csv",
+ * });
+ * console.log(trials[0].analysis.cycles.length);
+ * await Deno.remove(page);
+ * ```
+ */
+export async function writeReport(
+  inputs: readonly string[],
+  output: string,
+  options: TrialOptions & { title?: string } = {},
+): Promise<{ trials: Trial[]; failures: FailedTrial[] }> {
+  if (inputs.length === 0) throw new UsageError("A report needs at least one input.");
+  checkPageOutput(output, [...inputs, options.sensor]);
+  const trials: Trial[] = [], failures: FailedTrial[] = [];
+  for (const input of inputs) {
+    const keyFrame = options.keyFrame !== false && trials.length < MAX_DETAILED_TRIALS;
+    const result = await loadTrial(input, { ...options, keyFrame });
+    if ("error" in result) failures.push(result);
+    else trials.push(result);
+  }
+  if (trials.length === 0) throw new GoniotagError(failures.map(({ error }) => error).join("\n"));
+  await writePage(output, await renderReport(trials, { title: options.title, failures }));
+  return { trials, failures };
+}
+
+/** A report may replace an earlier page, but no other file. */
+export function checkPageOutput(path: string, inputs: (string | undefined)[]): void {
+  refuseInputAsOutput(path, inputs);
+  let info: Deno.FileInfo;
+  try {
+    info = Deno.statSync(path);
+  } catch {
+    return;
+  }
+  if (info.isDirectory) {
+    throw new UsageError(`${path} is a folder. Name the report's file, such as report.html.`);
+  }
+  if (info.isFile && info.size > 0 && !/\.html?$/i.test(path)) {
+    throw new UsageError(`${path} would be overwritten. Give the report a name ending in .html.`);
+  }
+}
+
+/** Writes a page, making its folder if need be. */
+export async function writePage(path: string, page: string): Promise<void> {
+  try {
+    await Deno.mkdir(dirname(path), { recursive: true });
+    await Deno.writeTextFile(path, page);
+  } catch (error) {
+    throw fileError(error, path, "write");
+  }
+}
