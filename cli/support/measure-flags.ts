@@ -2,7 +2,6 @@
 import { readRig } from "../../scripts/measure/rig.ts";
 import { parseIds, parseReferenceSizeMm } from "../../scripts/measure/rig-text.ts";
 import { type MeasureOptions, METHODS, PERSPECTIVES } from "../../scripts/measure/settings.ts";
-import { readOptics } from "../../scripts/optics/read-optics.ts";
 import { getDictionary } from "../../scripts/vision/dictionary.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
@@ -40,6 +39,11 @@ export const MEASURE_FLAGS = {
     "Take the plane in each frame, only at key C, or never (default: auto)",
   ),
 };
+
+/** Loaded only when needed, as its parsers would slow every start. */
+async function readOptics(path: string) {
+  return (await import("../../scripts/optics/read-optics.ts")).readOptics(path);
+}
 
 /** What the flags say and no more, with the files that they name read. */
 export async function measureOptionsFrom(

@@ -1,7 +1,6 @@
 /** Rigs: checking them, and their JSON form. */
 import { GoniotagError, UsageError } from "../common/errors.ts";
 import { nearestName } from "../common/nearest-name.ts";
-import { readJson } from "../common/read-json.ts";
 import { checkMarkerId, getDictionary } from "../vision/dictionary.ts";
 import { parseIds, parseReferenceSizeMm } from "./rig-text.ts";
 import { DEFAULT_SETTINGS, type Rig } from "./settings.ts";
@@ -52,6 +51,7 @@ function isNumbers(value: unknown): value is number[] {
  * ```
  */
 export async function readRig(path: string): Promise<Rig> {
+  const { readJson } = await import("../common/read-json.ts");
   return rigFromJson(await readJson(path), path);
 }
 
