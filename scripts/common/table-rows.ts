@@ -31,7 +31,7 @@ function joinWords(words: string[]): string[] {
     const belongs = (/^[[(]/.test(word) && /^[^[(]+$/.test(before)) ||
       (/^\d\d?:\d\d/.test(word) && DATE.test(before)) ||
       (/^time$/i.test(word) && /^date$/i.test(before)) ||
-      (/^[ap]m$/i.test(word) && before.includes(":"));
+      (/^[ap]m$/i.test(word) && /^[^a-z]*:\d[\d.,]*$/i.test(before));
     if (belongs) cells[cells.length - 1] += ` ${word}`;
     else cells.push(word);
   }

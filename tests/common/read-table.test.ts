@@ -62,6 +62,7 @@ Deno.test("dates and clock times stay whole, as text", async () => {
   for (
     const [text, stamp] of [
       ["Date Time  P\n2024-05-01 12:00:00.5  3\n2024-05-01 12:00:01.5  4", "2024-05-01 12:00:00.5"],
+      ["Time P\n1:00:00 PM 3\n1:00:01 PM 4", "1:00:00 PM"],
       ["Zeit;P\n01.05.2024 12:00:00,5;3\n01.05.2024 12:00:01,5;4", "01.05.2024 12:00:00,5"],
       ["12:00:00.100 -> P,Q\n12:00:00.500 -> 3,1\n12:00:01.500 -> 4,1", "12:00:00.500"],
     ]
@@ -128,6 +129,7 @@ Deno.test("what cannot be read is named, and is never skipped or guessed", async
       ["t,p [kPa]\n1,2\n2,3 psi\n", /"3 psi" is not a number/],
       ["t,p\n0,5,1,5\n1,5,2,5\n", /line 2: 4 cells.*decimal commas/],
       ['t,p\n1,"2\n3,4\n', /line 2: a quote/],
+      [`1:00${" am".repeat(300_000)}`, /not a number|more than 2000 columns/],
       ["1,".repeat(MAX_TABLE_COLUMNS + 1), /more than 2000 columns/],
     ]
   ) await assert.rejects(read(text), message);
