@@ -1,4 +1,4 @@
-// CSV's quoting rules, and the only module that knows which package applies them.
+// Splits CSV by its quoting rules. The only module that knows which package applies them.
 
 import Papa from "npm:papaparse@5.7.2";
 
@@ -41,9 +41,4 @@ export function cellSplitter(separator: Separator): CellSplitter {
     if (!text.includes('"')) return splitPlain(text, separator);
     return splitQuoted(text)?.map((cell) => cell.trim()) ?? null;
   };
-}
-
-/** Text as one quoted cell. */
-export function quoteCell(text: string): string {
-  return Papa.unparse([[text]], { quotes: true });
 }

@@ -1,6 +1,5 @@
 // CSV out: commas, decimal points, UTF-8 and LF, with text that stays text in a spreadsheet.
 
-import { quoteCell } from "./csv.ts";
 import { fileError } from "./file-error.ts";
 import { TextBuffer } from "./text-buffer.ts";
 
@@ -26,7 +25,8 @@ function formatCell(cell: Cell): string {
   if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
   if (typeof cell !== "string") return String(cell ?? "");
   const text = FORMULA_START.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
-  return NEEDS_QUOTES.test(text) ? quoteCell(text) : text;
+  // Not left to the CSV package, since loading one slows the start of every command.
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** One line of CSV, with its line end. Text that would run as a formula gets a leading `'`. */
