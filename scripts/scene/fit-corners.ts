@@ -1,9 +1,8 @@
 /** The default estimator: one robust fit over all corners, reported only if it can be trusted. */
-import type { Matrix3 } from "../common/vector.ts";
 import { unprojectPixels } from "../vision/lens.ts";
 import { type FitFailure, fitScene } from "../vision/pose.ts";
 import type { Optics } from "../vision/types.ts";
-import { judgeFits, type MarkerCorners, sightingOf } from "./judge-fit.ts";
+import { judgeFits, type LastPose, type MarkerCorners, sightingOf } from "./judge-fit.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
 import {
   idsOf,
@@ -19,8 +18,7 @@ export interface PoseTask {
   scene: MarkerScene;
   optics: Optics;
   options: ScenePoseOptions;
-  /** That of a pose accepted a moment ago. */
-  lastRotation?: Matrix3;
+  last?: LastPose;
 }
 
 /** The default place tolerance, as a share of the marker's side. */
@@ -58,7 +56,7 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
   if (typeof found === "string") return failedFit(found, markers);
 
   const used = found.used.map((index) => markers[index]), usedIds = idsOf(used);
-  const { rivalDeg, isStrained, ...reading } = judgeFits(found.fits, used, task.lastRotation);
+  const { rivalDeg, isStrained, ...reading } = judgeFits(found.fits, used, task.last);
   const isBent = isStrained && used.length > 1 && reading.sigmaDeg > LARGEST_STRAINED_SIGMA_DEG;
   if (isBent && options.placeToleranceCm === undefined) return failedFit("disagreement", used);
   const remedy = "come closer, or bring more markers into view";

@@ -4,7 +4,7 @@ import { type Matrix3, multiplyMatrices } from "../common/vector.ts";
 import { warpPicture } from "../vision/draw.ts";
 import { invertHomography } from "../vision/homography.ts";
 import type { Pose } from "../vision/pose.ts";
-import type { Homography, Optics, Picture, Point } from "../vision/types.ts";
+import type { Optics, Picture, Point } from "../vision/types.ts";
 import type { Area } from "./area.ts";
 import { LensView } from "./lens-view.ts";
 import { composePoses } from "./rigid.ts";
@@ -33,7 +33,7 @@ export function areaWarp(
   pose: Pose,
   optics: Optics,
   [width, height] = area.picture?.size ?? rectifiedSize(area, DEFAULT_SIDE_PX),
-): { toOutput: Homography; optics: Optics; width: number; height: number } {
+): Parameters<typeof warpPicture>[1] {
   if (!area.isFlat) {
     throw new GoniotagError(`Area "${area.name}" is not flat, so it has no rectified picture.`);
   }
@@ -49,13 +49,17 @@ export function areaWarp(
   const { rotation, translationCm } = composePoses(area.plane, pose);
   const planeToCamera = rotation.map(([x, y], row) => [x, y, translationCm[row]]) as Matrix3;
   const toPixels = [optics.K as Matrix3, planeToCamera, outputToPlane].reduce(multiplyMatrices);
-  return { toOutput: invertHomography(toPixels.flat()), optics, width, height };
+  // Depth grows along its own slope; far enough that way, the plane is in front of the camera.
+  const [byX, byY, depth] = toPixels[2];
+  const reach = depth > 0 ? 0 : (1 - 2 * depth) / (byX * byX + byY * byY || Infinity);
+  const inFront: Point = [reach * byX, reach * byY];
+  return { toOutput: invertHomography(toPixels.flat()), optics, width, height, inFront };
 }
 
 /**
  * A flat area as if seen from straight ahead, without lens distortion. `size` is the result's width
  * and height; by default that of the area's `picture`, or else 800 pixels on the longer side. What
- * the camera does not see is dark grey.
+ * the camera does not see is dark grey; an area that is wholly out of view is refused.
  */
 export function rectifyArea(
   picture: Picture,
@@ -64,5 +68,9 @@ export function rectifyArea(
   optics: Optics,
   options: { size?: [width: number, height: number] } = {},
 ): Picture {
-  return warpPicture(picture, areaWarp(area, pose, optics, options.size));
+  const warp = areaWarp(area, pose, optics, options.size);
+  if (projectArea(area, pose, optics).length === 0) {
+    throw new GoniotagError(`Area "${area.name}" is not in view, so it has no rectified picture.`);
+  }
+  return warpPicture(picture, warp);
 }

@@ -1,9 +1,8 @@
 /** A scene's pose in one picture, or through the frames of a video. */
-import type { Matrix3 } from "../common/vector.ts";
 import type { Optics } from "../vision/types.ts";
 import { fitCorners, type PoseTask } from "./fit-corners.ts";
 import { estimateByFormula } from "./formula-estimators.ts";
-import type { MarkerCorners } from "./judge-fit.ts";
+import type { LastPose, MarkerCorners } from "./judge-fit.ts";
 import { filterMarkers, type MarkerScene } from "./places.ts";
 import {
   checkPoseOptions,
@@ -28,7 +27,7 @@ export class SceneTracker {
   readonly #scene: MarkerScene;
   readonly #options: ScenePoseOptions;
   readonly #moved = new Set<number>();
-  #last?: { rotation: Matrix3; timeS: number };
+  #last?: LastPose & { timeS: number };
 
   /** Refuses options that do not suit the scene. */
   constructor(scene: MarkerScene, options: ScenePoseOptions = {}) {
@@ -42,12 +41,13 @@ export class SceneTracker {
     const { inScene } = filterMarkers(this.#scene, markers);
     if (inScene.length === 0) return noPose("no-markers", "no marker of the scene is in view");
     const isRecent = this.#last && Math.abs(timeS - this.#last.timeS) <= MEMORY_S;
-    const lastRotation = isRecent ? this.#last?.rotation : undefined;
-    const task = { scene: this.#scene, options: this.#options, optics, lastRotation };
+    const last = isRecent ? this.#last : undefined;
+    const task = { scene: this.#scene, options: this.#options, optics, last };
     const found = (this.#options.estimator ?? "corners") === "corners"
       ? this.#fitCorners(task, inScene)
       : estimateByFormula(task, inScene);
-    if (found.pose) this.#last = { rotation: found.pose.rotation, timeS };
+    const { pose, sigmaDeg } = found;
+    if (pose && sigmaDeg !== null) this.#last = { rotation: pose.rotation, sigmaDeg, timeS };
     return found;
   }
 

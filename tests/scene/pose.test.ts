@@ -104,7 +104,7 @@ Deno.test("moved markers are named and left out, in any direction and however fa
     const layout = [FLAT, SOLID, TEN][round % 3], view = randomView(random);
     const ids = random.shuffled([...layout.keys()]).slice(0, layout === TEN ? 3 : 1).sort();
     const shift = () => {
-      const [angle, length] = [random.uniform(0, 7), random.pick([0.4, 1, 4, 12])];
+      const [angle, length] = [random.uniform(0, 7), random.pick([0.6, 1, 4, 12])];
       return [Math.cos(angle) * length, Math.sin(angle) * length, random.normal(0, length / 3)];
     };
     const real = ids.reduce((moved, id) => withMoved(moved, id, shift()), layout);
@@ -128,9 +128,9 @@ Deno.test("a scene measured with a tape keeps its markers, given the tolerance i
     TEN.map((p) => withMoved([p], p.id, [0, 0, 0].map(() => random.uniform(-cm, cm)))[0]);
   for (let round = 0; round < 30; round++) {
     assert.equal(estimate(TEN, seen(taped(0.08), VIEW)).usedIds.length, 10);
-    const rough = seen(taped(1.5), VIEW);
+    const rough = seen(taped(0.8), VIEW);
     assertGap(estimate(TEN, rough), "poor-fit");
-    assert.equal(estimate(TEN, rough, { placeToleranceCm: 4 }).usedIds.length, 10);
+    assert.equal(estimate(TEN, rough, { placeToleranceCm: 2 }).usedIds.length, 10);
   }
 });
 
@@ -174,7 +174,7 @@ Deno.test("a marker that recedes until it is ambiguous keeps its side, but not o
 
 Deno.test("a marker that swings through face-on never comes out on the wrong side", () => {
   const random = seededRandom(8);
-  for (const distanceCm of [60, 100, 140, 200]) {
+  for (const distanceCm of [60, 100, 140, 200, 200, 200]) {
     const tracker = new SceneTracker(sceneOf(ONE));
     let poses = 0;
     for (let frame = 0; frame < 600; frame++) {

@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import { sharedTest } from "../support/shared-data.ts";
+import { duckietownTurns, renderedErrors } from "./accuracy.ts";
+import { FLAT, SOLID } from "./stage.ts";
+
+for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
+  Deno.test(`rendered 1080p views of a ${name} scene are within 0.1° and 0.1%`, async () => {
+    for (const { corners, ...others } of await renderedErrors(layout, 3, 1)) {
+      assert.ok(corners.deg < 0.1 && corners.share < 0.001, JSON.stringify(corners));
+      assert.ok(Object.values(others).every((error) => error.deg < 2), JSON.stringify(others));
+    }
+  });
+}
+
+sharedTest("real photos give their published rotations as well as OpenCV does", async () => {
+  const turns = await duckietownTurns();
+  const shared = turns.filter(({ openCv }) => openCv !== undefined);
+  const rms = (key) =>
+    Math.hypot(...shared.map((t) => t[key] - t.published)) / shared.length ** 0.5;
+  assert.ok(turns.length === 6 && shared.length >= 5);
+  assert.ok(turns.every(({ ours, published }) => Math.abs(ours - published) < 4), "all six");
+  assert.ok(rms("ours") <= rms("openCv") + 0.1, `${rms("ours")}° against ${rms("openCv")}°`);
+});

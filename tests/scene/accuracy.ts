@@ -1,0 +1,82 @@
+// How near the truth poses come, on rendered views and on real photos. Run this file for the
+// figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
+import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { estimateMarkerPose } from "../../scripts/scene/marker-pose.ts";
+import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
+import { detectMarkers } from "../../scripts/vision/detector.ts";
+import { openCvDetect } from "../support/opencv.ts";
+import { seededRandom } from "../support/random.ts";
+import { sharedPath } from "../support/shared-data.ts";
+import { solvePnP, squareOf } from "./solve-pnp.ts";
+import {
+  asPose,
+  DICTIONARY,
+  FLAT,
+  OPTICS,
+  photograph,
+  poseError,
+  randomView,
+  sceneOf,
+  SOLID,
+} from "./stage.ts";
+
+/** For each 1080p view, the error of each estimator and of OpenCV; null where there is no pose. */
+export async function renderedErrors(layout, count, seed) {
+  const random = seededRandom(seed), scene = sceneOf(layout), errors = [];
+  for (let index = 0; index < count; index++) {
+    const view = randomView(random, random.uniform(70, 120), 30);
+    const picture = photograph(layout, view, { seed: index });
+    const markers = detectMarkers(picture, { dictionary: DICTIONARY, optics: OPTICS });
+    const poses = ["corners", "single", "average", "axis"].map((estimator) => [
+      estimator,
+      estimateScenePose(scene, markers, OPTICS, { estimator }).pose,
+    ]);
+    const theirs = (await openCvDetect(picture)).filter(({ id }) => scene.places.has(id));
+    const points = theirs.flatMap(({ id }) => scene.places.get(id).cornersCm);
+    poses.push(["OpenCV", asPose(solvePnP(points, theirs.flatMap((m) => m.corners), OPTICS))]);
+    errors.push(Object.fromEntries(poses.map(([name, p]) => [name, p && poseError(p, view)])));
+  }
+  return errors;
+}
+
+/** The turn about the camera's vertical axis, in the publisher's sense. */
+const turnDeg = ({ rotation: [[, , x], , [, , z]] }) => Math.atan2(x, -z) * 180 / Math.PI;
+
+/** Duckietown's tag at six published rotations: ours, and OpenCV's where it finds the tag. */
+export async function duckietownTurns() {
+  const path = (name) => sharedPath("photos/duckietown", name);
+  const photos = JSON.parse(Deno.readTextFileSync(path("expected.json")));
+  const turns = [];
+  for (const { file, dictionary, published_K: K, published_rotation_deg: published } of photos) {
+    if (published === undefined) continue;
+    const picture = await readPicture(path(file)), optics = { K, D: [0, 0, 0, 0, 0] };
+    const isTag = ({ id }) => id === 76;
+    const marker = detectMarkers(picture, { dictionary, optics }).find(isTag);
+    const theirs = (await openCvDetect(picture, dictionary)).find(isTag);
+    const reference = theirs &&
+      solvePnP(squareOf(6.5), theirs.corners, optics, "SOLVEPNP_IPPE_SQUARE");
+    turns.push({
+      published,
+      ours: marker && turnDeg(estimateMarkerPose(marker, 6.5, optics).pose),
+      openCv: reference && turnDeg(asPose(reference)),
+    });
+  }
+  return turns;
+}
+
+if (import.meta.main) {
+  for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
+    const errors = await renderedErrors(layout, 30, 100);
+    for (const method of Object.keys(errors[0])) {
+      const found = errors.map((error) => error[method]).filter(Boolean);
+      const figures = (values) =>
+        `RMS ${(Math.hypot(...values) / Math.sqrt(values.length)).toFixed(3)}, ` +
+        `worst ${Math.max(...values).toFixed(3)}`;
+      console.log(
+        `${name}, ${method}: ${found.length} poses; degrees ${figures(found.map((e) => e.deg))}; ` +
+          `% of the distance ${figures(found.map((e) => 100 * e.share))}`,
+      );
+    }
+  }
+  console.table(await duckietownTurns());
+}
