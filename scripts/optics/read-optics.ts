@@ -74,7 +74,7 @@ export async function parseOptics(text: string, name: string): Promise<Optics> {
  * `scene_camera.json`. The file's text decides which, not its name. A fisheye model is refused.
  *
  * ```ts
- * const optics = await readOptics("tests/fixtures/format-1/optics.json");
+ * const optics = await readOptics("tests/fixtures/optics-v1.json");
  * console.log(`The focal length is ${optics.K[0][0]} px.`);
  * ```
  */

@@ -42,26 +42,43 @@ export interface SolvedView {
   corners: { errorPx: Point; outlier: boolean }[];
 }
 
-/** `lens` and `sigmas` are fx, fy, cx, cy and the coefficients. Null if too few views are usable. */
+export interface Solution {
+  /** fx, fy, cx, cy and the coefficients. */
+  lens: number[];
+  sigmas: number[];
+  /** (a, b) takes the board's (x, y) to (x + ax + by, y + bx - ay). */
+  print: number[];
+  /** Null for a view that was left out. */
+  views: (SolvedView | null)[];
+}
+
+/** Null if too few views are usable. */
 export function solveCalibration(
   views: readonly (readonly { boardMm: Point; pixel: Point }[])[],
-  settings: { width: number; height: number; coefficients: number; rejectOutliers: boolean },
-): { lens: number[]; sigmas: number[]; views: (SolvedView | null)[] } | null {
-  const { width, height, coefficients, rejectOutliers } = settings;
+  settings: {
+    width: number;
+    height: number;
+    coefficients: number;
+    rejectOutliers: boolean;
+    fitPrint: boolean;
+  },
+): Solution | null {
+  const { width, height, coefficients, rejectOutliers, fitPrint } = settings;
   const corners = views.flat();
   const numbers = solve_calibration(
     Uint32Array.from(views, (view) => view.length),
     flattenPoints(corners.map(({ boardMm }) => boardMm)),
     flattenPoints(corners.map(({ pixel }) => pixel)),
-    width,
-    height,
+    Float64Array.of(width, height),
     coefficients,
     rejectOutliers,
+    fitPrint,
   );
   if (numbers.length === 0) return null;
   let at = 0;
   const take = (count: number): number[] => Array.from(numbers.subarray(at, at += count));
-  const [lens, sigmas] = [take(12), take(12)].map((all) => all.slice(0, 4 + coefficients));
+  const model = take(14);
+  const [lens, sigmas] = [model, take(14)].map((all) => all.slice(0, 4 + coefficients));
   const takeView = (view: readonly unknown[]): SolvedView => ({
     rotation: [take(3), take(3), take(3)],
     translation: take(3),
@@ -70,5 +87,10 @@ export function solveCalibration(
       return { errorPx: [x, y], outlier: outlier === 1 };
     }),
   });
-  return { lens, sigmas, views: views.map((view) => take(1)[0] === 1 ? takeView(view) : null) };
+  return {
+    lens,
+    sigmas,
+    print: model.slice(12),
+    views: views.map((view) => take(1)[0] === 1 ? takeView(view) : null),
+  };
 }

@@ -46,7 +46,7 @@ pub fn find_board_corners(
 
 /// `counts` says how many of the points belong to each view.
 ///
-/// Gives the lens's 12 numbers and their 12 standard deviations. Then for each view 0 if it was
+/// Gives the model's 14 numbers and their standard deviations. Then for each view 0 if it was
 /// left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
 /// it is an outlier. Gives nothing if too few views can be used.
 #[wasm_bindgen]
@@ -54,10 +54,10 @@ pub fn solve_calibration(
     counts: &[u32],
     board: &[f64],
     pixels: &[f64],
-    width: f64,
-    height: f64,
+    size: &[f64],
     coefficients: usize,
     reject_outliers: bool,
+    fits_print: bool,
 ) -> Vec<f64> {
     let (mut board, mut pixels) = (board.as_chunks().0, pixels.as_chunks().0);
     let sighting = |&count: &u32| {
@@ -68,20 +68,15 @@ pub fn solve_calibration(
     };
     let sightings: Option<Vec<Sighting>> = counts.iter().map(sighting).collect();
     let settings = Settings {
-        size: [width, height],
+        size: size.try_into().unwrap_or_default(),
+        fits_print,
         coefficients,
         reject_outliers,
     };
     let Some(solution) = sightings.and_then(|sightings| solve(&sightings, &settings)) else {
         return Vec::new();
     };
-    let lens = solution.lens;
-    let mut numbers = [
-        &[lens.fx, lens.fy, lens.cx, lens.cy][..],
-        &lens.d,
-        &solution.sigmas,
-    ]
-    .concat();
+    let mut numbers = [solution.numbers, solution.sigmas].concat();
     for view in solution.views {
         numbers.push(f64::from(view.is_some()));
         let Some(view) = view else { continue };

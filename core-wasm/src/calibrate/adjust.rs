@@ -1,12 +1,11 @@
 //! Levenberg-Marquardt over the lens and every pose.
 //!
 //! Poses meet only through the lens, so each is eliminated by its Schur complement. A step then
-//! costs one 6×6 system for each view and one 12×12 system, and time grows linearly with the views.
+//! costs one 6×6 system for each view and one 14×14 system, and time grows linearly with the views.
 
 use nalgebra::{Matrix6, SMatrix};
 
-use super::view::{LENS_SIZE, LensMatrix, LensVector, PoseStep, View, lens_vector};
-use crate::geometry::lens::Lens;
+use super::view::{LENS_SIZE, MODEL_SIZE, Model, ModelMatrix, ModelVector, PoseStep, View};
 
 /// The pull of k4, k5 and k6 to zero, in px². Without it they grow without bound together with k1,
 /// k2 and k3, which nearly cancel them.
@@ -18,6 +17,7 @@ const FIRST_DIVISOR_TERM: usize = 9;
 pub struct Adjustment {
     /// How many of the lens's numbers may change, counted from fx.
     pub free: usize,
+    pub fits_print: bool,
     /// Errors well beyond this count little (Cauchy's loss); `None` is plain least squares.
     pub robust_px: Option<f64>,
     pub max_steps: usize,
@@ -26,48 +26,48 @@ pub struct Adjustment {
 /// One view's normal equations.
 #[derive(Default)]
 pub struct Block {
-    lens: LensMatrix,
+    model: ModelMatrix,
     pose: Matrix6<f64>,
-    mixed: SMatrix<f64, 6, LENS_SIZE>,
-    lens_right: LensVector,
+    mixed: SMatrix<f64, 6, MODEL_SIZE>,
+    model_right: ModelVector,
     pose_right: PoseStep,
 }
 
 /// What a view says about the lens once its pose is eliminated, and how the pose then follows.
 pub struct Reduced {
-    pub matrix: LensMatrix,
-    pub right: LensVector,
+    pub matrix: ModelMatrix,
+    pub right: ModelVector,
     pose_step: PoseStep,
-    pose_by_lens: SMatrix<f64, 6, LENS_SIZE>,
+    pose_by_model: SMatrix<f64, 6, MODEL_SIZE>,
 }
 
 impl Block {
     pub fn reduce(&self, damping: f64) -> Option<Reduced> {
-        let (mut pose, mut lens) = (self.pose, self.lens);
+        let (mut pose, mut model) = (self.pose, self.model);
         pose.set_diagonal(&(self.pose.diagonal() * (1.0 + damping)));
-        lens.set_diagonal(&(self.lens.diagonal() * (1.0 + damping)));
+        model.set_diagonal(&(self.model.diagonal() * (1.0 + damping)));
         let factors = pose.cholesky()?;
-        let (pose_step, pose_by_lens) =
+        let (pose_step, pose_by_model) =
             (factors.solve(&self.pose_right), factors.solve(&self.mixed));
         Some(Reduced {
-            matrix: lens - self.mixed.tr_mul(&pose_by_lens),
-            right: self.lens_right - self.mixed.tr_mul(&pose_step),
+            matrix: model - self.mixed.tr_mul(&pose_by_model),
+            right: self.model_right - self.mixed.tr_mul(&pose_step),
             pose_step,
-            pose_by_lens,
+            pose_by_model,
         })
     }
 }
 
 impl Adjustment {
     /// Moves the lens and the poses to the nearest minimum, and gives its cost.
-    pub fn run(&self, lens: &mut Lens, views: &mut [View]) -> f64 {
-        let mut cost = self.cost(lens, views);
+    pub fn run(&self, model: &mut Model, views: &mut [View]) -> f64 {
+        let mut cost = self.cost(model, views);
         let mut damping = 1e-4;
         for _ in 0..self.max_steps {
-            let blocks: Vec<Block> = views.iter().map(|view| self.block(lens, view)).collect();
+            let blocks: Vec<Block> = views.iter().map(|view| self.block(model, view)).collect();
             let before = cost;
             while damping < 1e6 {
-                if let Some(lower) = self.try_step(lens, views, &blocks, damping, cost) {
+                if let Some(lower) = self.try_step(model, views, &blocks, damping, cost) {
                     cost = lower;
                     break;
                 }
@@ -83,16 +83,17 @@ impl Adjustment {
         cost
     }
 
-    pub fn cost(&self, lens: &Lens, views: &[View]) -> f64 {
+    pub fn cost(&self, model: &Model, views: &[View]) -> f64 {
         let loss = |square: f64| match self.robust_px {
             Some(scale) => scale * scale * (square / (scale * scale)).ln_1p(),
             None => square,
         };
         let errors = views.iter().flat_map(|view| {
             view.inliers()
-                .map(|corner| loss(corner.error(lens, &view.pose).norm_squared()))
+                .map(|corner| loss(corner.error(model, &view.pose).norm_squared()))
         });
-        let divisor_terms = lens_vector(lens)
+        let divisor_terms = model
+            .vector()
             .fixed_rows::<3>(FIRST_DIVISOR_TERM)
             .norm_squared();
         errors.sum::<f64>()
@@ -103,10 +104,10 @@ impl Adjustment {
             }
     }
 
-    pub fn block(&self, lens: &Lens, view: &View) -> Block {
+    pub fn block(&self, model: &Model, view: &View) -> Block {
         let mut block = Block::default();
         for corner in view.inliers() {
-            let at = corner.linearise(lens, &view.pose);
+            let at = corner.linearise(model, &view.pose);
             let weight = self.robust_px.map_or(1.0, |scale| {
                 1.0 / (1.0 + at.error.norm_squared() / (scale * scale))
             });
@@ -115,10 +116,10 @@ impl Adjustment {
                 block.pose.ger(weight, &by_pose, &by_pose, 1.0);
                 block.pose_right += by_pose * (weight * at.error[axis]);
                 if self.free > 0 {
-                    let by_lens = at.by_lens.row(axis).transpose();
-                    block.lens.ger(weight, &by_lens, &by_lens, 1.0);
-                    block.mixed.ger(weight, &by_pose, &by_lens, 1.0);
-                    block.lens_right += by_lens * (weight * at.error[axis]);
+                    let by_model = at.by_model.row(axis).transpose();
+                    block.model.ger(weight, &by_model, &by_model, 1.0);
+                    block.mixed.ger(weight, &by_pose, &by_model, 1.0);
+                    block.model_right += by_model * (weight * at.error[axis]);
                 }
             }
         }
@@ -126,14 +127,17 @@ impl Adjustment {
     }
 
     /// The inverse of the views' summed matrices, with zeros for the numbers that are fixed.
-    pub fn invert(&self, mut matrix: LensMatrix) -> Option<LensMatrix> {
+    pub fn invert(&self, mut matrix: ModelMatrix) -> Option<ModelMatrix> {
         for i in FIRST_DIVISOR_TERM..LENS_SIZE {
             matrix[(i, i)] += DIVISOR_RIDGE;
         }
-        let keep_free = |matrix: &LensMatrix, fixed: f64| {
-            LensMatrix::from_fn(|row, column| match row.max(column) < self.free {
-                true => matrix[(row, column)],
-                false => fixed * f64::from(u8::from(row == column)),
+        let keep_free = |matrix: &ModelMatrix, fixed: f64| {
+            ModelMatrix::from_fn(|row, column| {
+                if self.is_free(row) && self.is_free(column) {
+                    matrix[(row, column)]
+                } else {
+                    fixed * f64::from(row == column)
+                }
             })
         };
         Some(keep_free(
@@ -142,10 +146,14 @@ impl Adjustment {
         ))
     }
 
+    pub fn is_free(&self, index: usize) -> bool {
+        index < self.free || (self.fits_print && index >= LENS_SIZE)
+    }
+
     /// Takes one step if it lowers the cost, and gives the new cost.
     fn try_step(
         &self,
-        lens: &mut Lens,
+        model: &mut Model,
         views: &mut [View],
         blocks: &[Block],
         damping: f64,
@@ -155,22 +163,22 @@ impl Adjustment {
             .iter()
             .map(|block| block.reduce(damping))
             .collect::<Option<_>>()?;
-        let numbers = lens_vector(lens);
-        let mut right: LensVector = reduced.iter().map(|view| view.right).sum();
+        let numbers = model.vector();
+        let mut right: ModelVector = reduced.iter().map(|view| view.right).sum();
         for i in FIRST_DIVISOR_TERM..LENS_SIZE {
             right[i] -= DIVISOR_RIDGE * numbers[i];
         }
         let step = self.invert(reduced.iter().map(|view| view.matrix).sum())? * right;
-        let trial_lens = Lens::from_slice((numbers + step).as_slice())?;
+        let trial_model = Model::from_vector(&(numbers + step))?;
         let mut trial_views = views.to_vec();
         for (view, reduced) in trial_views.iter_mut().zip(&reduced) {
             view.pose = view
                 .pose
-                .moved(&(reduced.pose_step - reduced.pose_by_lens * step));
+                .moved(&(reduced.pose_step - reduced.pose_by_model * step));
         }
-        let trial_cost = self.cost(&trial_lens, &trial_views);
+        let trial_cost = self.cost(&trial_model, &trial_views);
         (trial_cost < cost).then(|| {
-            *lens = trial_lens;
+            *model = trial_model;
             views.swap_with_slice(&mut trial_views);
             trial_cost
         })

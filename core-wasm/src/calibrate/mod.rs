@@ -2,11 +2,13 @@
 //!
 //! `board` finds a chessboard's corners in a picture, given a few known points on it, with
 //! `local_map` to predict each and `saddle` to locate it. `solve` finds the lens from such corners,
-//! with `start` for the first guess, `adjust` for least squares and `uncertainty` for error bars.
+//! with `start` for the first guess, `adjust` for least squares, `outliers` for what to leave out
+//! and `uncertainty` for error bars.
 
 mod adjust;
 pub mod board;
 mod local_map;
+mod outliers;
 mod patch;
 mod saddle;
 pub mod solve;

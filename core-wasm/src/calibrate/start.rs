@@ -5,7 +5,7 @@ use nalgebra::{Rotation3, Vector3};
 
 use super::{
     median,
-    view::{Corner, Pose},
+    view::{Corner, Model, Pose},
 };
 use crate::geometry::{Point, homography::Homography, lens::Lens};
 
@@ -45,7 +45,12 @@ pub fn pose(corners: &[Corner], lens: &Lens) -> Option<Pose> {
         rotation: Rotation3::from_basis_unchecked(&[axes[0], axes[1], axes[0].cross(&axes[1])]),
         translation: origin / (x.norm() * y.norm()).sqrt(),
     };
-    let is_in_front =
-        |corner: &Corner| corner.is_outlier || corner.error(lens, &pose).x.is_finite();
+    let is_in_front = |corner: &Corner| {
+        corner.is_outlier
+            || corner
+                .error(&Model::with_true_print(*lens), &pose)
+                .x
+                .is_finite()
+    };
     corners.iter().all(is_in_front).then_some(pose)
 }

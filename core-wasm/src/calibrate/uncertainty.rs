@@ -6,30 +6,30 @@
 
 use super::{
     adjust::{Adjustment, Reduced},
-    view::{LensMatrix, LensVector, View},
+    view::{MODEL_SIZE, Model, ModelMatrix, ModelVector, View},
 };
-use crate::geometry::lens::Lens;
 
 /// `None` where the views leave some combination of the numbers entirely free.
 pub fn standard_deviations(
     adjustment: &Adjustment,
-    lens: &Lens,
+    model: &Model,
     views: &[View],
-) -> Option<LensVector> {
+) -> Option<ModelVector> {
     let reduced: Vec<Reduced> = views
         .iter()
-        .map(|view| adjustment.block(lens, view).reduce(0.0))
+        .map(|view| adjustment.block(model, view).reduce(0.0))
         .collect::<Option<_>>()?;
-    let total: LensMatrix = reduced.iter().map(|view| view.matrix).sum();
+    let total: ModelMatrix = reduced.iter().map(|view| view.matrix).sum();
     let corners: usize = views.iter().map(|view| view.inliers().count()).sum();
+    let free = (0..MODEL_SIZE).filter(|&i| adjustment.is_free(i)).count();
     let spare = (2 * corners)
-        .checked_sub(adjustment.free + 6 * views.len())
+        .checked_sub(free + 6 * views.len())
         .filter(|&n| n > 0)?;
     let textbook =
-        adjustment.invert(total)?.diagonal() * (adjustment.cost(lens, views) / spare as f64);
+        adjustment.invert(total)?.diagonal() * (adjustment.cost(model, views) / spare as f64);
 
     // Leaving a view out is one Gauss-Newton step, as its pull was balanced by the others'.
-    let mut jackknife = LensVector::zeros();
+    let mut jackknife = ModelVector::zeros();
     for view in &reduced {
         let shift = adjustment.invert(total - view.matrix)? * view.right;
         jackknife += shift.component_mul(&shift) * (1.0 - 1.0 / views.len() as f64);

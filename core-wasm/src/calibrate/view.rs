@@ -4,19 +4,48 @@ use nalgebra::{Matrix2x3, Rotation3, SMatrix, SVector, Vector2, Vector3};
 
 use crate::geometry::{Point, lens::Lens};
 
-/// fx, fy, cx, cy and the eight coefficients.
+/// fx, fy, cx, cy and the eight coefficients, then the print's two numbers.
+pub const MODEL_SIZE: usize = 14;
 pub const LENS_SIZE: usize = 12;
-pub type LensVector = SVector<f64, LENS_SIZE>;
-pub type LensMatrix = SMatrix<f64, LENS_SIZE, LENS_SIZE>;
+pub type ModelVector = SVector<f64, MODEL_SIZE>;
+pub type ModelMatrix = SMatrix<f64, MODEL_SIZE, MODEL_SIZE>;
 /// A small turn about the camera's axes, then a shift.
 pub type PoseStep = SVector<f64, 6>;
 
-pub fn lens_vector(lens: &Lens) -> LensVector {
-    LensVector::from_iterator(
-        [lens.fx, lens.fy, lens.cx, lens.cy]
-            .into_iter()
-            .chain(lens.d),
-    )
+/// What all views share.
+#[derive(Clone, Copy)]
+pub struct Model {
+    pub lens: Lens,
+    /// How the printer deformed the board: (a, b) takes (x, y) to (x + ax + by, y + bx - ay).
+    pub print: [f64; 2],
+}
+
+impl Model {
+    pub fn with_true_print(lens: Lens) -> Self {
+        Self {
+            lens,
+            print: [0.0; 2],
+        }
+    }
+
+    pub fn from_vector(numbers: &ModelVector) -> Option<Self> {
+        let lens = Lens::from_slice(&numbers.as_slice()[..LENS_SIZE])?;
+        Some(Self {
+            lens,
+            print: [numbers[LENS_SIZE], numbers[LENS_SIZE + 1]],
+        })
+    }
+
+    pub fn vector(&self) -> ModelVector {
+        let Lens { fx, fy, cx, cy, d } = self.lens;
+        ModelVector::from_iterator([fx, fy, cx, cy].into_iter().chain(d).chain(self.print))
+    }
+
+    /// Where a point of the board really is.
+    pub fn printed(&self, [x, y]: Point) -> Vector3<f64> {
+        let [a, b] = self.print;
+        Vector3::new(x + a * x + b * y, y + b * x - a * y, 0.0)
+    }
 }
 
 /// Takes the board's points to the camera's frame.
@@ -57,19 +86,19 @@ pub struct Corner {
 /// A corner's reprojection error, and the derivatives of its projection.
 pub struct Linearised {
     pub error: Vector2<f64>,
-    pub by_lens: SMatrix<f64, 2, LENS_SIZE>,
+    pub by_model: SMatrix<f64, 2, MODEL_SIZE>,
     pub by_pose: SMatrix<f64, 2, 6>,
 }
 
 impl Corner {
-    fn in_camera(&self, pose: &Pose) -> Vector3<f64> {
-        pose.rotation * Vector3::new(self.board[0], self.board[1], 0.0) + pose.translation
+    fn in_camera(&self, model: &Model, pose: &Pose) -> Vector3<f64> {
+        pose.rotation * model.printed(self.board) + pose.translation
     }
 
     /// Seen minus projected. It is infinite behind the camera, and where the radial gain's divisor
     /// nears zero, so that no step puts a pole among the corners.
-    pub fn error(&self, lens: &Lens, pose: &Pose) -> Vector2<f64> {
-        let point = self.in_camera(pose);
+    pub fn error(&self, model: &Model, pose: &Pose) -> Vector2<f64> {
+        let (lens, point) = (&model.lens, self.in_camera(model, pose));
         let ray = [point.x / point.z, point.y / point.z];
         if point.z > 0.0 && lens.radial_divisor(ray[0].powi(2) + ray[1].powi(2)) > 0.2 {
             Vector2::from(self.pixel) - Vector2::from(lens.project(ray))
@@ -78,8 +107,8 @@ impl Corner {
         }
     }
 
-    pub fn linearise(&self, lens: &Lens, pose: &Pose) -> Linearised {
-        let point = self.in_camera(pose);
+    pub fn linearise(&self, model: &Model, pose: &Pose) -> Linearised {
+        let (lens, point) = (&model.lens, self.in_camera(model, pose));
         let (x, y) = (point.x / point.z, point.y / point.z);
         let projected = lens.project([x, y]);
         let [bent_x, bent_y] = lens.ray_of(projected);
@@ -93,10 +122,6 @@ impl Corner {
         let u_slopes = by_coefficients(lens.fx, x, 2.0 * x * y, s + 2.0 * x * x);
         let v_slopes = by_coefficients(lens.fy, y, s + 2.0 * y * y, 2.0 * x * y);
         let by_matrix = [[bent_x, 0.0, 1.0, 0.0], [0.0, bent_y, 0.0, 1.0]];
-        let by_lens = SMatrix::from_fn(|row, column| match column {
-            0..4 => by_matrix[row][column],
-            _ => [&u_slopes, &v_slopes][row][column - 4],
-        });
 
         let [[ux, uy], [vx, vy]] = lens.jacobian([x, y]);
         let by_point = Matrix2x3::new(ux, uy, -ux * x - uy * y, vx, vy, -vx * x - vy * y) / point.z;
@@ -105,10 +130,18 @@ impl Corner {
             0..3 => by_turn[(row, column)],
             _ => by_point[(row, column - 3)],
         });
+        let [across, down] = self.board;
+        let by_print = [[across, -down, 0.0], [down, across, 0.0]]
+            .map(|shift| by_point * (pose.rotation * Vector3::from(shift)));
+        let by_model = SMatrix::from_fn(|row, column| match column {
+            0..4 => by_matrix[row][column],
+            4..LENS_SIZE => [&u_slopes, &v_slopes][row][column - 4],
+            _ => by_print[column - LENS_SIZE][row],
+        });
         let error = Vector2::from(self.pixel) - Vector2::from(projected);
         Linearised {
             error,
-            by_lens,
+            by_model,
             by_pose,
         }
     }
@@ -128,10 +161,10 @@ impl View {
     }
 
     /// The length of every corner's error, outliers included.
-    pub fn errors_px(&self, lens: &Lens) -> impl Iterator<Item = f64> {
+    pub fn errors_px(&self, model: &Model) -> impl Iterator<Item = f64> {
         self.corners
             .iter()
-            .map(|corner| corner.error(lens, &self.pose).norm())
+            .map(|corner| corner.error(model, &self.pose).norm())
     }
 }
 
@@ -144,7 +177,10 @@ mod tests {
         let numbers = [
             900.0, 910.0, 640.0, 350.0, -0.2, 0.1, 0.01, -0.02, 0.03, 0.1, 0.05, 0.02,
         ];
-        let lens = Lens::from_slice(&numbers).unwrap();
+        let model = Model {
+            lens: Lens::from_slice(&numbers).unwrap(),
+            print: [0.01, -0.02],
+        };
         let pose = Pose {
             rotation: Rotation3::from_euler_angles(0.4, -0.3, 1.0),
             translation: Vector3::new(90.0, -60.0, 300.0),
@@ -154,18 +190,17 @@ mod tests {
             pixel: [0.0; 2],
             is_outlier: false,
         };
-        let at = corner.linearise(&lens, &pose);
-        for i in 0..LENS_SIZE {
-            let mut nudged = numbers;
-            nudged[i] += 1e-7;
-            let moved = corner.error(&Lens::from_slice(&nudged).unwrap(), &pose);
+        let at = corner.linearise(&model, &pose);
+        for i in 0..MODEL_SIZE {
+            let nudged = model.vector() + ModelVector::ith(i, 1e-7);
+            let moved = corner.error(&Model::from_vector(&nudged).unwrap(), &pose);
             assert!(
-                ((at.error - moved) / 1e-7 - at.by_lens.column(i)).norm() < 1e-3,
-                "lens {i}"
+                ((at.error - moved) / 1e-7 - at.by_model.column(i)).norm() < 1e-3,
+                "model {i}"
             );
         }
         for i in 0..6 {
-            let moved = corner.error(&lens, &pose.moved(&PoseStep::ith(i, 1e-7)));
+            let moved = corner.error(&model, &pose.moved(&PoseStep::ith(i, 1e-7)));
             assert!(
                 ((at.error - moved) / 1e-7 - at.by_pose.column(i)).norm() < 1e-3,
                 "pose {i}"

@@ -1,0 +1,192 @@
+import { GoniotagError, UsageError } from "../common/errors.ts";
+import { RADIANS_PER_DEGREE } from "../common/vector.ts";
+import { type Solution, solveCalibration, type SolvedView } from "../vision/calibrate.ts";
+import { tryHomography } from "../vision/homography.ts";
+import type {
+  CalibrateOptions,
+  Calibration,
+  CalibrationView,
+  CornerResidual,
+  ViewFit,
+} from "./calibration.ts";
+import { coverageOf } from "./coverage.ts";
+import { calibrationWarnings, type Evidence } from "./warnings.ts";
+
+/** The most views in one calibration. */
+export const MAX_CALIBRATION_VIEWS = 1000;
+/** Fewer views cannot fix the camera matrix. */
+export const MIN_VIEWS = 3;
+const MIN_CORNERS = 6;
+
+const PARAMETER_NAMES = ["fx", "fy", "cx", "cy", "k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"];
+
+/** Why a view cannot help a calibration, or null if it can. */
+export function whyUnusable({ corners }: CalibrationView): string | null {
+  if (corners.length < MIN_CORNERS) {
+    return `it shows only ${corners.length} of the ${MIN_CORNERS} corners needed`;
+  }
+  const onBoard = corners.map(({ boardMm }) => boardMm);
+  return tryHomography(onBoard, onBoard) ? null : "its corners lie along one line";
+}
+
+/** Refuses views of several picture sizes, naming one of each. */
+export function checkOneSize(views: readonly CalibrationView[]): void {
+  const sizes = Map.groupBy(views, ({ width, height }) => `${width}x${height}`);
+  if (sizes.size <= 1) return;
+  const seen = [...sizes].slice(0, 5).map(([size, some]) =>
+    `${some.length} of ${size} (${some.length > 1 ? "such as " : ""}${
+      nameOf(some[0], views.indexOf(some[0]))
+    })`
+  );
+  throw new GoniotagError(
+    `The pictures have different sizes: ${seen.join(", ")}. A calibration holds for one size, so ` +
+      "keep only those of one camera mode, all held the same way up.",
+  );
+}
+
+function nameOf(view: CalibrationView, index: number): string {
+  return view.name ?? `view ${index + 1}`;
+}
+
+function checkViews(views: readonly CalibrationView[]): void {
+  if (views.length > MAX_CALIBRATION_VIEWS) {
+    throw new UsageError(
+      `${views.length} views are more than the limit of ${MAX_CALIBRATION_VIEWS}. ` +
+        "Forty varied ones are enough.",
+    );
+  }
+  const isPoint = (point: unknown): boolean =>
+    Array.isArray(point) && point.length === 2 && point.every(Number.isFinite);
+  views.forEach((view, index) => {
+    const isSound = [view?.width, view?.height].every((side) =>
+      Number.isInteger(side) && side > 0
+    ) &&
+      Array.isArray(view.corners) &&
+      view.corners.every((corner) => isPoint(corner?.boardMm) && isPoint(corner.pixel));
+    if (isSound) return;
+    throw new UsageError(
+      `View ${index + 1} needs a width, a height and corners, each with boardMm and pixel as two ` +
+        "finite numbers. Leave out the pictures for which detect() gave null.",
+    );
+  });
+  checkOneSize(views);
+}
+
+function rmsOf(residuals: CornerResidual[]): number {
+  const squares = residuals.reduce((sum, { errorPx: [x, y] }) => sum + x * x + y * y, 0);
+  return Math.sqrt(squares / residuals.length);
+}
+
+function fitOf(view: CalibrationView, index: number, solved: SolvedView): ViewFit {
+  const residuals = solved.corners.map((corner, i) => ({
+    pixel: view.corners[i].pixel,
+    ...corner,
+  }));
+  const inliers = residuals.filter(({ outlier }) => !outlier);
+  return {
+    index,
+    name: nameOf(view, index),
+    rmsPx: rmsOf(inliers),
+    outliers: residuals.length - inliers.length,
+    tiltDeg: Math.acos(Math.min(1, Math.abs(solved.rotation[2][2]))) / RADIANS_PER_DEGREE,
+    rotation: solved.rotation,
+    translationMm: solved.translation,
+    residuals,
+  };
+}
+
+function tooFewViews(usable: number, given: number): GoniotagError {
+  return new GoniotagError(
+    usable < MIN_VIEWS
+      ? `Only ${usable} of ${given} views have ${MIN_CORNERS} or more corners, not on one line. ` +
+        `A calibration needs ${MIN_VIEWS}, and a good one about 20.`
+      : `No one camera explains ${MIN_VIEWS} or more of the ${usable} views. Check that they are ` +
+        "of one flat board, and were taken with one camera at one zoom.",
+  );
+}
+
+/**
+ * Finds a camera's optics from three or more views of a flat board. Read the result's `warnings`:
+ * a small RMS alone does not make a calibration right.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ * import { BoardDetector } from "./board-detector.ts";
+ *
+ * const board = { columns: 7, rows: 5, squareMm: 35, markerMm: 21, dictionary: "DICT_4X4_50" };
+ * using detector = new BoardDetector(board);
+ * const views = [];
+ * for (let number = 1; number <= 9; number++) {
+ *   const view = detector.detect(await readPicture(`tests/fixtures/board/view-${number}.jpg`));
+ *   if (view) views.push(view);
+ * }
+ * const { optics, warnings } = calibrateCamera(views);
+ * console.log(optics.K, warnings);
+ * ```
+ */
+export function calibrateCamera(
+  views: readonly CalibrationView[],
+  options: CalibrateOptions = {},
+): Calibration {
+  const { coefficients = 5, rejectOutliers = true, fitPrint = false } = options;
+  if (![4, 5, 8].includes(coefficients)) {
+    throw new UsageError(`The lens model has 4, 5 or 8 coefficients, not ${coefficients}.`);
+  }
+  checkViews(views);
+  const faults = views.map(whyUnusable);
+  const usable = faults.filter((fault) => fault === null).length;
+  if (usable < MIN_VIEWS) throw tooFewViews(usable, views.length);
+  const { width, height } = views[0];
+  const solve = (fitPrint: boolean): Evidence | null => {
+    const solution = solveCalibration(
+      views.map(({ corners }, index) => faults[index] ? [] : corners),
+      { width, height, coefficients, rejectOutliers, fitPrint },
+    );
+    return solution && describe(solution, views, fitPrint);
+  };
+  const result = solve(fitPrint);
+  if (!result) throw tooFewViews(usable, views.length);
+  const warnings = calibrationWarnings(result, {
+    misfitViews: usable - result.views.length,
+    withPrint: fitPrint ? null : solve(true),
+  });
+  return { ...result, warnings };
+}
+
+function describe(
+  solution: Solution,
+  views: readonly CalibrationView[],
+  fitPrint: boolean,
+): Evidence {
+  const { width, height } = views[0];
+  const [a, b] = solution.print;
+
+  const fits = solution.views.flatMap((solved, i) => solved ? [fitOf(views[i], i, solved)] : []);
+  const inliers = fits.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
+  const [fx, fy, cx, cy, ...D] = solution.lens;
+  return {
+    optics: {
+      rms: rmsOf(inliers),
+      dimensions: [width, height],
+      K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]],
+      // Other programs expect k3, even where it is zero.
+      D: D.length === 4 ? [...D, 0] : D,
+    },
+    parameters: solution.lens.map((value, i) => ({
+      name: PARAMETER_NAMES[i],
+      value,
+      sigma: solution.sigmas[i],
+    })),
+    views: fits,
+    leftOut: views.flatMap((view, i) =>
+      solution.views[i] ? [] : [{
+        name: nameOf(view, i),
+        reason: whyUnusable(view) ?? "it does not fit the camera of the other views",
+      }]
+    ),
+    corners: inliers.length,
+    outliers: fits.reduce((sum, { outliers }) => sum + outliers, 0),
+    coverage: coverageOf(inliers, width, height).share,
+    ...(fitPrint && { print: { stretch: 2 * a / (1 - a), shearDeg: 2 * b / RADIANS_PER_DEGREE } }),
+  };
+}

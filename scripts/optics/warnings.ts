@@ -1,0 +1,140 @@
+/** The reasons not to trust a calibration, which its RMS does not show. */
+import { dot, RADIANS_PER_DEGREE, type Vector3 } from "../common/vector.ts";
+import { foldRadius, projectRays, unprojectPixels } from "../vision/lens.ts";
+import type { Optics, Point } from "../vision/types.ts";
+import type { Calibration, CalibrationWarning, ViewFit } from "./calibration.ts";
+import { coverageOf } from "./coverage.ts";
+
+export type Evidence = Omit<Calibration, "warnings">;
+
+/** Parallel boards fix no focal length, however small its computed uncertainty. */
+const LEAST_TURN_DEG = 10;
+const MOST_FOCAL_UNCERTAINTY = 0.01;
+const LEAST_COVERAGE = 0.7;
+const MOST_OUTLIERS = 0.05;
+/** As a share of the picture's longer side: one pixel in 1080p. */
+const MOST_RMS = 1 / 1920;
+/** Sensors have square pixels, so fx and fy differ by more only if the picture was stretched. */
+const MOST_STRETCH = 0.02;
+/** Two more free numbers lower the RMS this far only if the print is really deformed. */
+const MISPRINT_RMS_SHARE = 0.85;
+const LEAST_TELLING_RMS_PX = 0.03;
+
+export const percent = (share: number): string =>
+  `${share < 0.095 ? Number((100 * share).toPrecision(2)) : Math.round(100 * share)}%`;
+
+/** The largest angle between the board's planes in two views. */
+function widestTurnDeg(views: ViewFit[]): number {
+  const normals = views.map(({ rotation }) => rotation.map((row) => row[2]) as Vector3);
+  let least = 1;
+  for (const a of normals) for (const b of normals) least = Math.min(least, Math.abs(dot(a, b)));
+  return Math.acos(least) / RADIANS_PER_DEGREE;
+}
+
+function focalLength({ parameters: [fx, fy], views }: Evidence): string | null {
+  const turnDeg = widestTurnDeg(views);
+  const uncertainty = Math.max(fx.sigma / fx.value, fy.sigma / fy.value);
+  const cause = turnDeg < LEAST_TURN_DEG
+    ? `the board faces the same way in all of them, within ${Math.max(1, Math.ceil(turnDeg))}°`
+    : !(uncertainty < 1)
+    ? "almost any value fits them"
+    : uncertainty > MOST_FOCAL_UNCERTAINTY
+    ? `it is uncertain by ${percent(uncertainty)}`
+    : null;
+  return cause && `The views cannot fix the focal length: ${cause}. Add views with the board ` +
+      "close to the camera and tilted by 30° to 45° to each side, all at one zoom and focus.";
+}
+
+/** The outline in the picture at which the lens curve folds back; empty if it never does. */
+export function foldOutline(optics: Optics): Point[] {
+  const radius = foldRadius(optics);
+  const rays = Array.from({ length: Number.isFinite(radius) ? 180 : 0 }, (_, i): Point => {
+    const angle = 2 * i * RADIANS_PER_DEGREE;
+    return [radius * Math.cos(angle), radius * Math.sin(angle)];
+  });
+  return projectRays(rays, optics);
+}
+
+function fold({ optics }: Evidence): string | null {
+  const [width, height] = optics.dimensions, steps = 40;
+  const grid = Array.from({ length: (steps + 1) ** 2 }, (_, i): Point => [
+    i % (steps + 1) / steps * (width - 1),
+    Math.floor(i / (steps + 1)) / steps * (height - 1),
+  ]);
+  const rays = unprojectPixels(grid, optics);
+  const lost = grid.filter((_, i) => rays[i] === null);
+  if (lost.length === 0) return null;
+  const [[, , cx], [, , cy]] = optics.K;
+  const outline = foldOutline(optics);
+  const radiusPx = Math.min(
+    ...(outline.length > 0 ? outline : lost).map(([x, y]) => Math.hypot(x - cx, y - cy)),
+  );
+  return `The lens curve folds back inside the picture, ${Math.round(radiusPx)} px from the ` +
+    `principal point, so nothing can be measured in the outer ${
+      percent(lost.length / grid.length)
+    } of it. Add views with the board in the picture's corners.`;
+}
+
+function coverage({ optics, views, coverage }: Evidence): string | null {
+  if (coverage >= LEAST_COVERAGE) return null;
+  const { gaps } = coverageOf(views.flatMap(({ residuals }) => residuals), ...optics.dimensions);
+  return `The board's corners cover only ${percent(coverage)} of the picture, and elsewhere the ` +
+    `distortion is a guess. Add views with the board at the ${gaps.slice(0, 3).join(", ")}.`;
+}
+
+function poorFit(evidence: Evidence, misfitViews: number): string | null {
+  const { optics: { rms, dimensions, D }, parameters: [fx, fy], corners, outliers } = evidence;
+  const outlierShare = outliers / (corners + outliers);
+  const stretch = Math.abs(fx.value - fy.value);
+  const views = evidence.views.length + misfitViews;
+  const causes = [
+    rms > Math.max(0.5, MOST_RMS * Math.max(...dimensions)) && `the RMS is ${rms.toFixed(2)} px`,
+    outlierShare > MOST_OUTLIERS && `${percent(outlierShare)} of the corners are outliers`,
+    misfitViews > 0.1 * views && `${misfitViews} of ${views} views had to be left out`,
+    stretch > MOST_STRETCH * fx.value + 2 * Math.max(fx.sigma, fy.sigma) &&
+    `fx and fy differ by ${percent(stretch / fx.value)}`,
+  ].filter(Boolean);
+  if (causes.length === 0) return null;
+  return `The model fits poorly: ${causes.join(", and ")}. Check that the board is flat and its ` +
+    "squares are square, and turn off autofocus, zoom and stabilisation." +
+    (D.length < 8 ? " For a wide lens, use 8 coefficients." : "");
+}
+
+export function printText({ stretch, shearDeg }: NonNullable<Calibration["print"]>): string {
+  return `squares are ${percent(Math.abs(stretch))} ${
+    stretch > 0 ? "wider than high" : "higher than wide"
+  } and ${Math.abs(shearDeg).toFixed(2)}° out of square`;
+}
+
+function misprint({ optics }: Evidence, withPrint: Evidence | null): string | null {
+  if (!withPrint?.print) return null;
+  const { rms, K } = withPrint.optics;
+  if (rms > MISPRINT_RMS_SHARE * optics.rms || optics.rms < LEAST_TELLING_RMS_PX) return null;
+  return `The board is not printed true: its ${
+    printText(withPrint.print)
+  }. Allowing for that lowers the RMS ` +
+    `to ${rms.toFixed(3)} px and changes fx from ${optics.K[0][0].toFixed(1)} to ${
+      K[0][0].toFixed(1)
+    }. ` +
+    "Calibrate with --fit-print, or print the board again.";
+}
+
+/**
+ * `misfitViews` had enough corners, but were left out for contradicting the rest. `withPrint` is the
+ * result if the print is fitted too.
+ */
+export function calibrationWarnings(
+  evidence: Evidence,
+  { misfitViews, withPrint }: { misfitViews: number; withPrint: Evidence | null },
+): CalibrationWarning[] {
+  const print = misprint(evidence, withPrint);
+  const messages: [CalibrationWarning["kind"], string | null][] = [
+    ["focal-length", focalLength(evidence)],
+    ["fold", fold(evidence)],
+    ["coverage", coverage(evidence)],
+    ["print", print],
+    // A misprint explains a poor fit, unless that remains when it is allowed for.
+    ["poor-fit", (!print || poorFit(withPrint!, misfitViews)) && poorFit(evidence, misfitViews)],
+  ];
+  return messages.flatMap(([kind, message]) => message ? [{ kind, message }] : []);
+}

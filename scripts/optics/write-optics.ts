@@ -1,0 +1,86 @@
+import { extname } from "node:path";
+import { UsageError } from "../common/errors.ts";
+import { fileError } from "../common/file-error.ts";
+import type { Optics } from "../vision/types.ts";
+import { opticsFromJson } from "./optics-from-json.ts";
+
+/** ArGaze's JSON, OpenCV's YAML, or ROS's camera_info YAML. */
+export type OpticsFormat = "json" | "opencv" | "ros";
+
+/** YAML 1.1, which ROS reads, takes 1e-7 for text and OpenCV takes 1 for an integer: add a point. */
+const yamlNumber = (value: number): string => String(value).replace(/^-?\d+(?=e|$)/, "$&.0");
+
+function yamlMatrix(name: string, rows: number[][], isOpenCv = false): string[] {
+  return [
+    `${name}:${isOpenCv ? " !!opencv-matrix" : ""}`,
+    `  rows: ${rows.length}`,
+    `  cols: ${rows[0].length}`,
+    ...(isOpenCv ? ["  dt: d"] : []),
+    `  data: [${rows.flat().map(yamlNumber).join(", ")}]`,
+  ];
+}
+
+function yamlSize({ dimensions }: Optics): string[] {
+  return dimensions ? [`image_width: ${dimensions[0]}`, `image_height: ${dimensions[1]}`] : [];
+}
+
+const WRITERS: Record<OpticsFormat, (optics: Optics) => string[]> = {
+  json: (optics) => [
+    // Keeps each list of numbers on one line.
+    JSON.stringify(optics, null, 2)
+      .replace(/\[[^[\]]*\]/g, (list) => `[${JSON.parse(list).join(", ")}]`),
+  ],
+  opencv: (optics) => [
+    "%YAML:1.0",
+    "---",
+    ...yamlSize(optics),
+    ...yamlMatrix("camera_matrix", optics.K, true),
+    ...yamlMatrix("distortion_coefficients", [optics.D], true),
+    ...(optics.rms === undefined ? [] : [`avg_reprojection_error: ${yamlNumber(optics.rms)}`]),
+  ],
+  ros: (optics) => {
+    if (!optics.dimensions) {
+      throw new UsageError("ROS's format needs the picture size. Give the optics' dimensions.");
+    }
+    const D = optics.D.length === 4 ? [...optics.D, 0] : optics.D;
+    return [
+      ...yamlSize(optics),
+      "camera_name: camera",
+      ...yamlMatrix("camera_matrix", optics.K),
+      `distortion_model: ${D.length === 8 ? "rational_polynomial" : "plumb_bob"}`,
+      ...yamlMatrix("distortion_coefficients", [D]),
+      ...yamlMatrix("rectification_matrix", [[1, 0, 0], [0, 1, 0], [0, 0, 1]]),
+      ...yamlMatrix("projection_matrix", optics.K.map((row) => [...row, 0])),
+    ];
+  },
+};
+
+/** The format that a file's name asks for: OpenCV's for `.yml` and `.yaml`, else JSON. */
+export function opticsFormatOf(path: string): OpticsFormat {
+  const extension = extname(path).toLowerCase();
+  if (extension === ".xml") {
+    throw new UsageError(
+      `${path}: optics are written as JSON or YAML, not XML. Name it .yml, which OpenCV reads too.`,
+    );
+  }
+  return [".yml", ".yaml"].includes(extension) ? "opencv" : "json";
+}
+
+/** The text of a calibration file, with every digit. */
+export function formatOptics(optics: Optics, format: OpticsFormat = "json"): string {
+  if (!Object.hasOwn(WRITERS, format)) {
+    throw new UsageError(`There is no optics format "${format}". Use json, opencv or ros.`);
+  }
+  return WRITERS[format](opticsFromJson(optics, "The optics")).join("\n") + "\n";
+}
+
+/** Writes a calibration file. By default `.yml` and `.yaml` get OpenCV's format, and others JSON. */
+export async function writeOptics(
+  path: string,
+  optics: Optics,
+  format: OpticsFormat = opticsFormatOf(path),
+): Promise<void> {
+  await Deno.writeTextFile(path, formatOptics(optics, format)).catch((error) => {
+    throw fileError(error, path, "write");
+  });
+}

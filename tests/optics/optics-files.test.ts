@@ -1,0 +1,146 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { parse as parseYaml } from "npm:yaml@2.9.1";
+import { GoniotagError } from "../../scripts/common/errors.ts";
+import { MAX_OPTICS_BYTES, parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
+import { formatOptics, writeOptics } from "../../scripts/optics/write-optics.ts";
+import { lensParameters } from "../../scripts/vision/lens.ts";
+import { tempFolder } from "../support/paths.ts";
+import { seededRandom } from "../support/random.ts";
+import { sharedPath, sharedTest } from "../support/shared-data.ts";
+
+const K = [[900.5, 0, 640.25], [0, 901, 360], [0, 0, 1]], D = [-0.2, 0.05, 1e-7, -0.002, 0.01];
+const OPTICS = { rms: 0.25, dimensions: [1280, 720], K, D };
+const XML = `<?xml version="1.0"?>
+<opencv_storage><!-- made by hand -->
+<image_Width>1280</image_Width><image_Height>720</image_Height>
+<Camera_Matrix type_id="opencv-matrix"><rows>3</rows><cols>3</cols><dt>d</dt>
+<data>900.5 0. 640.25\n 0. 901. 360. 0. 0. 1.</data></Camera_Matrix>
+<Distortion_Coefficients type_id="opencv-matrix"><rows>5</rows><cols>1</cols><dt>d</dt>
+<data>${D.join(" ")}</data></Distortion_Coefficients>
+<Avg_Reprojection_Error>0.25</Avg_Reprojection_Error></opencv_storage>`;
+const TEXTS = [...["json", "opencv", "ros"].map((format) => formatOptics(OPTICS, format)), XML];
+
+const parse = (value) =>
+  parseOptics(typeof value === "string" ? value : JSON.stringify(value), "cam");
+
+sharedTest("ArGaze's, OpenCV's and ROS's files of one camera give the same optics", async () => {
+  const { rms, ...expected } = JSON.parse(
+    Deno.readTextFileSync(sharedPath("scenes/optic_parameters.json")),
+  );
+  for (
+    const name of ["optic_parameters.json", "opencv-calibration.yml", "opencv-calibration.xml"]
+  ) {
+    assert.deepEqual(await readOptics(sharedPath("scenes", name)), { rms, ...expected });
+  }
+  assert.deepEqual(await readOptics(sharedPath("scenes/ros-camera-info.yaml")), expected);
+});
+
+sharedTest("Neon's file gives eight coefficients and the scene camera's size", async () => {
+  const path = sharedPath("neon/pl-neon-recording-demo/scene_camera.json");
+  const { camera_matrix: K, distortion_coefficients: [D] } = JSON.parse(
+    Deno.readTextFileSync(path),
+  );
+  assert.deepEqual(await readOptics(path), { dimensions: [1600, 1200], K, D });
+});
+
+Deno.test("other programs' key names and layouts are read", async () => {
+  const matrix = (rows) => ({
+    type_id: "opencv-matrix",
+    rows: rows.length,
+    cols: rows[0].length,
+    dt: "d",
+    data: rows.flat(),
+  });
+  for (
+    const text of [
+      { cameraMatrix: matrix(K), distCoeffs: matrix([D]) },
+      { mtx: K, dist: [D] },
+      { optic_parameters: { K, D } },
+      { k: K.flat().map(String), d: D.map((value) => [value]) },
+      `%YAML 1.2\n---\ncamera_matrix: !!opencv-matrix\n\trows: 3\n\tcols: 3\n\tdata: [${
+        K.flat().join(", ")
+      }]\ndist_coeff: [${D.join(", ")}]\nfisheye_model: 0`,
+      `distortion_model: "plumb_bob"\nd:\n${D.map((value) => `- ${value}\n`).join("")}k: [${
+        K.flat().join(", ")
+      }]\n---\n`,
+    ]
+  ) assert.deepEqual(await parse(text), { K, D });
+  assert.deepEqual(await parse(XML), OPTICS);
+  assert.deepEqual((await parse({ K, D: [...D, ...Array(9).fill(0)] })).D, [...D, 0, 0, 0]);
+});
+
+Deno.test("what cannot be used is refused by name", async () => {
+  const ros = TEXTS[2];
+  for (
+    const [text, message] of [
+      [ros.replace("plumb_bob", "equidistant"), /fisheye lens \(distortion_model: equidistant\)/],
+      [`${TEXTS[1]}fisheye_model: 1\n`, /fisheye lens \(fisheye_model: 1\)/],
+      [XML.replace("<image_W", "<fisheye_model>1</fisheye_model>$&"), /fisheye/],
+      [ros.replace("plumb_bob", "fov"), /lens model "fov"/],
+      [{ K, D: Array(12).fill(0.1) }, /thin prism/],
+      [{ K, D: [1, 2, 3] }, /holds 3 numbers/],
+      [{ K }, /no distortion coefficients/],
+      ["frame,angle\n0,12", /no camera matrix/],
+      [{ K: [0, 1, 2].map((i) => K.map((row) => row[i])), D }, /transposed/],
+      [{ K: [[900, 2, 640], K[1], K[2]], D }, /skew of 2/],
+      [{ K, D, dimensions: [1280] }, /picture size is 1280/],
+      [{ K, D, dist: [0, 0, 0, 0] }, /"D" and "dist" disagree/],
+      [{ left: { K, D }, right: { K, D } }, /several cameras \(left, right\)/],
+      [ros.replace("900.5", "900,5"), /3 by 3, but holds 10 numbers.*decimal points/],
+      [XML.replace("900.5", "900,5"), /"900,5" where a number should be/],
+      [`${ros}image_width: 640\n`, /"image_width" is given twice/],
+      [ros.slice(0, ros.indexOf("901")), /cannot be read as YAML.*line \d/],
+      [XML.slice(0, 200), /cannot be read as XML/],
+      ["<a>".repeat(100_000), /cannot be read as XML/],
+      [`a: ${"[".repeat(20_000)}`, /cannot be read as YAML/],
+      [" \n", /is empty/],
+    ]
+  ) {
+    await assert.rejects(parse(text), (error) => {
+      assert.match(error.message, message);
+      return error instanceof GoniotagError && error.message.startsWith("cam");
+    });
+  }
+});
+
+Deno.test("files are read as Windows saves them, whatever their names", async () => {
+  using folder = tempFolder();
+  const path = folder.join("caméra 1.txt");
+  for (const text of TEXTS) {
+    for (const encoding of ["utf8", "utf16le"]) {
+      Deno.writeFileSync(path, Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, encoding));
+      const optics = await readOptics(path);
+      assert.deepEqual([optics.K, optics.D, optics.dimensions], [K, D, [1280, 720]]);
+    }
+  }
+  Deno.truncateSync(path, MAX_OPTICS_BYTES + 1);
+  await assert.rejects(readOptics(path), /larger than 2 MB/);
+});
+
+Deno.test("written files keep every digit, in the layouts that others read", async () => {
+  using folder = tempFolder();
+  const wide = { ...OPTICS, D: [...D, Math.PI, -1e-21, 1 / 3] };
+  for (const [name, start] of [["a.json", "{"], ["a.YML", "%YAML:1.0\n---\n"]]) {
+    await writeOptics(folder.join(name), wide);
+    assert.ok(Deno.readTextFileSync(folder.join(name)).startsWith(start));
+    assert.deepEqual(await readOptics(folder.join(name)), wide);
+  }
+  assert.equal(JSON.stringify(JSON.parse(TEXTS[0])), JSON.stringify(OPTICS));
+  const ros = parseYaml(formatOptics(wide, "ros"), { version: "1.1" });
+  assert.equal(ros.distortion_model, "rational_polynomial");
+  assert.deepEqual(ros.distortion_coefficients, { rows: 1, cols: 8, data: wide.D });
+  assert.deepEqual(ros.projection_matrix.data, [900.5, 0, 640.25, 0, 0, 901, 360, 0, 0, 0, 1, 0]);
+  assert.match(TEXTS[2], /1\.0e-7/);
+});
+
+Deno.test("a damaged file gives sound optics or a clear error", async () => {
+  const random = seededRandom(1);
+  for (let trial = 0; trial < 1200; trial++) {
+    const text = random.damaged(TEXTS[trial % TEXTS.length]);
+    const result = await parse(text).catch((error) => error);
+    if (result instanceof Error) {
+      assert.ok(result instanceof GoniotagError, `${result.stack}\n${text}`);
+    } else assert.equal(lensParameters(result).length, 12);
+  }
+});
