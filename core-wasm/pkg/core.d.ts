@@ -86,11 +86,11 @@ export function project_rays(lens: Float64Array | number[], rays: Float64Array |
 /**
  * `counts` says how many of the points belong to each view.
  *
- * Gives the lens's 12 numbers and their 12 standard deviations. Then for each view 0 if it was
+ * Gives the model's 14 numbers and their standard deviations. Then for each view 0 if it was
  * left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
  * it is an outlier. Gives nothing if too few views can be used.
  */
-export function solve_calibration(counts: Uint32Array | number[], board: Float64Array | number[], pixels: Float64Array | number[], width: number, height: number, coefficients: number, reject_outliers: boolean): Float64Array;
+export function solve_calibration(counts: Uint32Array | number[], board: Float64Array | number[], pixels: Float64Array | number[], size: Float64Array | number[], coefficients: number, reject_outliers: boolean, fits_print: boolean): Float64Array;
 
 export function stretch_luma(luma: Uint8Array): void;
 

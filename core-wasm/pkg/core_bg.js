@@ -460,24 +460,23 @@ export function project_rays(lens, rays) {
 /**
  * `counts` says how many of the points belong to each view.
  *
- * Gives the lens's 12 numbers and their 12 standard deviations. Then for each view 0 if it was
+ * Gives the model's 14 numbers and their standard deviations. Then for each view 0 if it was
  * left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
  * it is an outlier. Gives nothing if too few views can be used.
  * @param {Uint32Array | number[]} counts
  * @param {Float64Array | number[]} board
  * @param {Float64Array | number[]} pixels
- * @param {number} width
- * @param {number} height
+ * @param {Float64Array | number[]} size
  * @param {number} coefficients
  * @param {boolean} reject_outliers
+ * @param {boolean} fits_print
  * @returns {Float64Array}
  */
-export function solve_calibration(counts, board, pixels, width, height, coefficients, reject_outliers) {
-    const val4 = +width;
-    const val5 = +height;
-    const val6 = +coefficients;
-    const val7 = +reject_outliers;
-    let ptr0, len0, ptr1, len1, ptr2, len2;
+export function solve_calibration(counts, board, pixels, size, coefficients, reject_outliers, fits_print) {
+    const val5 = +coefficients;
+    const val6 = +reject_outliers;
+    const val7 = +fits_print;
+    let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
     try {
         ptr0 = passArray32ToWasm0(counts, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
@@ -485,13 +484,16 @@ export function solve_calibration(counts, board, pixels, width, height, coeffici
         len1 = WASM_VECTOR_LEN;
         ptr2 = passArrayF64ToWasm0(pixels, wasm.__wbindgen_malloc);
         len2 = WASM_VECTOR_LEN;
+        ptr3 = passArrayF64ToWasm0(size, wasm.__wbindgen_malloc);
+        len3 = WASM_VECTOR_LEN;
     } catch (e) {
+        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 8, 8); }
         if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 8, 8); }
         if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
         if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
         throw e;
     }
-    const ret = wasm.solve_calibration(ptr0, len0, ptr1, len1, ptr2, len2, val4, val5, val6, val7);
+    const ret = wasm.solve_calibration(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6, val7);
     var v8 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v8;
