@@ -94,7 +94,8 @@ export function pageSheet(
   const [middle, foot] = [widthMm / 2, heightMm - 10];
   const figures = [
     ...moved(content, ([x, y]) => [middle + x, heightMm / 2 + y]),
-    text([middle, 10], title, 3.4),
+    // A letter is about half as wide as its font is high.
+    text([middle, 10], title, tidy(Math.min(3.4, 1.9 * page.roomMm[0] / title.length))),
     ...moved(ruler(), ([x, y]) => [middle - 90 + x, foot + y]),
     text([middle + 54, foot - 2], 'Print at 100% ("actual size"), on matt paper.'),
     text([middle + 54, foot + 1.8], `This ruler must then measure ${RULER_MM} mm.`),

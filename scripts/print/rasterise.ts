@@ -50,8 +50,9 @@ function stroke(picture: Picture, points: Point[], widthPx: number, ink: number)
 function write(picture: Picture, text: string, [x, y]: Point, heightPx: number): void {
   const [width, height] = [Math.ceil(text.length * heightPx), Math.ceil(2 * heightPx)];
   const [left, top] = [Math.round(x - width / 2), Math.round(y - height / 2)];
-  const patch = drawShapes({ width, height, luma: new Uint8Array(width * height).fill(WHITE) }, [
-    { kind: "text", text, at: [x - left - 0.5, y - top - 0.5], color: "#000000", heightPx },
+  // As a negative, in which the dark rim that overlays give their text does not show.
+  const patch = drawShapes({ width, height, luma: new Uint8Array(width * height) }, [
+    { kind: "text", text, at: [x - left - 0.5, y - top - 0.5], color: "#ffffff", heightPx },
   ]);
   for (let row = Math.max(0, -top); row < Math.min(height, picture.height - top); row++) {
     for (
@@ -60,7 +61,7 @@ function write(picture: Picture, text: string, [x, y]: Point, heightPx: number):
       column++
     ) {
       const at = (top + row) * picture.width + left + column;
-      picture.luma[at] = Math.min(picture.luma[at], patch.rgb![3 * (row * width + column)]);
+      picture.luma[at] = Math.min(picture.luma[at], WHITE - patch.rgb![3 * (row * width + column)]);
     }
   }
 }

@@ -38,7 +38,7 @@ Deno.test("the flags choose what is printed and how it is split into files", asy
     ["--size 25mm", "DICT_4X4_50_ids8-9_25mm.pdf"],
     [
       "--dictionary apriltag_16h5 --layout pages --format svg",
-      "DICT_APRILTAG_16h5_ids0-29_35mm-1.svg DICT_APRILTAG_16h5_ids0-29_35mm-2.svg",
+      [1, 2, 3].map((page) => `DICT_APRILTAG_16h5_ids0-29_35mm-${page}.svg`).join(" "),
     ],
     ["--ids 4,4,5 --layout files", "DICT_4X4_50_id4_35mm.pdf DICT_4X4_50_id5_35mm.pdf"],
     ["--reference-size 10x6cm", "reference-sheet_100x60.pdf"],
