@@ -3,7 +3,7 @@
 import { GoniotagError } from "../common/errors.ts";
 import { cameraProblem } from "./camera-problem.ts";
 import { Ffmpeg, firstError } from "./ffmpeg.ts";
-import { type Packet, packetOutput, PacketReader } from "./packet-reader.ts";
+import { type Packet, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
 
 export class CameraStream {
   readonly reader: PacketReader;
@@ -12,7 +12,7 @@ export class CameraStream {
 
   /** `args` are ffmpeg's, up to the output's format. */
   constructor(private name: string, args: string[]) {
-    this.#ffmpeg = new Ffmpeg([...args, ...packetOutput()], "reader");
+    this.#ffmpeg = new Ffmpeg([...args, ...PACKET_OUTPUT], "reader");
     this.reader = new PacketReader(this.#ffmpeg.stdout);
   }
 

@@ -6,11 +6,16 @@
 import { GoniotagError } from "../common/errors.ts";
 import { MAX_PIXELS } from "../vision/codec.ts";
 
-/** The last of ffmpeg's arguments, for output in that form. The bytes may go to another address. */
-export function packetOutput(bytesTo = "pipe:1"): string[] {
-  const [lines, bytes] = ["pipe:1", bytesTo].map((address) => address.replaceAll(":", "\\:"));
-  return ["-f", "tee", `[f=framecrc:flush_packets=1]${lines}|[f=rawvideo:flush_packets=1]${bytes}`];
-}
+/** The last of ffmpeg's arguments, for output in that form. */
+export const PACKET_OUTPUT: string[] = [
+  "-f",
+  "tee",
+  "[f=framecrc:flush_packets=1]pipe\\:1|[f=rawvideo:flush_packets=1]pipe\\:1",
+];
+
+/** The arguments for an output of the lines alone, made without touching the pixels. */
+export const LINES_OUTPUT: string[] = "-c:v wrapped_avframe -f framecrc -flush_packets 1 pipe:1"
+  .split(" ");
 
 const LINE_BYTES = 1024;
 const NEWLINE = 10;
@@ -31,8 +36,11 @@ export class PacketReader {
   #tickUs = 1;
   #unread: Uint8Array = new Uint8Array();
 
-  /** With `socket`, only the lines come by `stream`. */
-  constructor(stream: ReadableStream<Uint8Array>, private socket?: Deno.Conn) {
+  /** With `apart`, the stream holds only lines, and frames of a fixed size come by the socket. */
+  constructor(
+    stream: ReadableStream<Uint8Array>,
+    private apart?: { socket: Deno.Conn; frameBytes: number },
+  ) {
     this.#reader = stream.getReader({ mode: "byob" });
   }
 
@@ -44,22 +52,23 @@ export class PacketReader {
     let line;
     while ((line = await this.#readLine())?.startsWith("#")) this.#describe(line);
     if (line === null) return null;
-    const [, , time, , size] = line.split(",").map(Number);
+    const [, , time, , announced] = line.split(",").map(Number);
+    const size = this.apart?.frameBytes ?? announced;
     if (!Number.isFinite(time) || !Number.isInteger(size) || size < 0 || size > 3 * MAX_PIXELS) {
       throw new GoniotagError("ffmpeg's output cannot be understood. Install ffmpeg 4.4 or later.");
     }
     const buffer = spare?.bytes.buffer;
     const memory = buffer && buffer.byteLength >= size ? buffer : new ArrayBuffer(size);
     const bytes =
-      await (this.socket
-        ? fillFromSocket(new Uint8Array(memory, 0, size), this.socket)
+      await (this.apart
+        ? fillFromSocket(new Uint8Array(memory, 0, size), this.apart.socket)
         : this.#fill(memory, size));
     return bytes && { timeUs: Math.round(time * this.#tickUs), bytes };
   }
 
   /** Closes the pipe, once. Stop ffmpeg first, so that no read is left waiting. */
   async close(): Promise<void> {
-    this.socket?.close();
+    this.apart?.socket.close();
     await this.#reader.cancel();
   }
 

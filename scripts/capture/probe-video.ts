@@ -22,8 +22,10 @@ export interface VideoFormat {
 export interface ProbedVideo extends VideoFormat {
   /** From its length and rate, so only about right. */
   frameCount?: number;
-  /** The arguments that name the file and its video stream, and keep its timing. */
+  /** The arguments that name the file. */
   inputArgs: string[];
+  /** Those that give an output its video stream, with the true timing. */
+  streamArgs: string[];
 }
 
 /** Formats in which ffmpeg shows text as a picture. */
@@ -35,11 +37,12 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
     ...["-fflags", "+discardcorrupt", "-max_pixels", String(MAX_PIXELS)],
     // In a picture's name, `%d` would stand for a series of files.
     ...isPictureName(path) && path.includes("%") ? ["-f", "image2", "-pattern_type", "none"] : [],
-    ...["-i", `file:${path}`, "-map", "0:V:0"],
+    ...["-i", `file:${path}`],
   ];
-  const firstFrame = ["-frames:v", "1", "-vf", "showinfo", "-f", "null", "-"];
+  const stream = ["-map", "0:V:0"];
+  const firstFrame = ["-frames:v", "1", "-vf", "showinfo=checksum=0", "-f", "null", "-"];
   const { log, timing } = await withTrueTiming((timing) =>
-    new Ffmpeg(["-threads", "1", ...input, ...timing, ...firstFrame], "query").ended
+    new Ffmpeg(["-threads", "1", ...input, ...stream, ...timing, ...firstFrame], "query").ended
   );
   const format = parseVideoFormat(log);
   if (!format || TEXT_FORMATS.test(log)) throw refusal(path, log);
@@ -47,7 +50,8 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  return { ...format, frameCount: expectedFrames(log), inputArgs: [...input, ...timing] };
+  const streamArgs = [...stream, ...timing];
+  return { ...format, frameCount: expectedFrames(log), inputArgs: input, streamArgs };
 }
 
 /** Reads what the `showinfo` filter says of a frame. */

@@ -5,7 +5,9 @@
 // takes one connection, and its bytes count only as far as ffmpeg's own pipe announces them.
 
 import { Ffmpeg } from "./ffmpeg.ts";
-import { packetOutput, PacketReader } from "./packet-reader.ts";
+import { LINES_OUTPUT, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
+import type { ProbedVideo } from "./probe-video.ts";
+import type { VideoFilter } from "./video-filter.ts";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -15,22 +17,29 @@ interface Decoding {
   reader: PacketReader;
 }
 
-/** `args` are ffmpeg's, up to the output's format. Where there is no socket, a pipe serves. */
-export async function startDecoding(args: string[]): Promise<Decoding> {
-  const decoding = await startWithSocket(args);
+/** Where there is no socket to be had, a pipe serves. */
+export async function startDecoding(
+  { inputArgs, streamArgs }: ProbedVideo,
+  { filter, frameBytes }: VideoFilter,
+): Promise<Decoding> {
+  const pixels = [...streamArgs, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
+  const decoding = await startWithSocket(
+    [...inputArgs, ...streamArgs, ...LINES_OUTPUT, ...pixels],
+    frameBytes,
+  );
   if (decoding) return decoding;
-  const ffmpeg = new Ffmpeg([...args, ...packetOutput()], "reader");
+  const ffmpeg = new Ffmpeg([...inputArgs, ...pixels, ...PACKET_OUTPUT], "reader");
   return { ffmpeg, reader: new PacketReader(ffmpeg.stdout) };
 }
 
-async function startWithSocket(args: string[]): Promise<Decoding | null> {
+async function startWithSocket(args: string[], frameBytes: number): Promise<Decoding | null> {
   using listener = listen();
   if (!listener) return null;
   const address = `tcp://${LOOPBACK}:${listener.addr.port}`;
-  const ffmpeg = new Ffmpeg([...args, ...packetOutput(address)], "reader");
+  const ffmpeg = new Ffmpeg([...args, "-avioflags", "direct", "-f", "rawvideo", address], "reader");
   const accepted = listener.accept().catch(() => null);
   const socket = await Promise.race([accepted, ffmpeg.ended.then(() => null)]);
-  if (socket) return { ffmpeg, reader: new PacketReader(ffmpeg.stdout, socket) };
+  if (socket) return { ffmpeg, reader: new PacketReader(ffmpeg.stdout, { socket, frameBytes }) };
   accepted.then((late) => late?.close());
   await ffmpeg.stop();
   await ffmpeg.stdout.cancel();

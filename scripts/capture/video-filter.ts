@@ -3,10 +3,13 @@
 import type { YuvLayout } from "../vision/codec.ts";
 import type { VideoFormat } from "./probe-video.ts";
 
+const BYTES_PER_PIXEL = { gray: 1, 420: 1.5, 422: 2, 444: 3 };
+
 /** The filters, and the layout of the frames that come out of them. */
 export interface VideoFilter {
   filter: string;
   layout: YuvLayout;
+  frameBytes: number;
 }
 
 /**
@@ -35,6 +38,7 @@ export function videoFilter(format: VideoFormat, color: boolean): VideoFilter {
   return {
     filter: filters.join(","),
     layout: { width, height, sampling: color ? sampling : "gray", limitedRange },
+    frameBytes: width * height * BYTES_PER_PIXEL[color ? sampling : "gray"],
   };
 }
 

@@ -16,9 +16,8 @@ const DAMAGED = /error while decoding|corrupt decoded frame|decoding error|Inval
 
 export async function openVideo(path: string, options: SourceOptions): Promise<FrameSource> {
   const video = await probeVideo(path);
-  const { filter, layout } = videoFilter(video, options.color ?? false);
-  const output = ["-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
-  const { ffmpeg, reader } = await startDecoding([...video.inputArgs, ...output]);
+  const filter = videoFilter(video, options.color ?? false);
+  const { ffmpeg, reader } = await startDecoding(video, filter);
 
   async function* frames(): AsyncGenerator<Frame> {
     let packet = await reader.read();
@@ -29,7 +28,7 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
       const next = reader.read(spare);
       next.catch(() => {});
       timeS = (packet.timeUs - startUs) / 1e6;
-      yield { index: index++, timeS, picture: pictureOfYuv(packet.bytes, layout) };
+      yield { index: index++, timeS, picture: pictureOfYuv(packet.bytes, filter.layout) };
       [spare, packet] = [packet, await next];
     }
     checkEnd(path, await ffmpeg.ended, index, timeS);
