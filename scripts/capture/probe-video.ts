@@ -50,8 +50,14 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  const streamArgs = [...stream, ...timing];
-  return { ...format, frameCount: expectedFrames(log), inputArgs: input, streamArgs };
+  // Nor is a frame that fails to decode painted over, unless the encoder's habits would fail all.
+  const isClean = complaints(log, "error").length === 0;
+  return {
+    ...format,
+    frameCount: expectedFrames(log),
+    inputArgs: [...isClean ? ["-err_detect", "+explode"] : [], ...input],
+    streamArgs: [...stream, ...timing],
+  };
 }
 
 /** Reads what the `showinfo` filter says of a frame. */

@@ -11,7 +11,7 @@ import { frameSource } from "./source.ts";
 import { videoFilter } from "./video-filter.ts";
 
 /** ffmpeg exits with success on most files that are cut short or damaged, and only says so. */
-const CUT_SHORT = /partial file|ended prematurely|Truncating packet|Packet corrupt|truncated/i;
+const CUT_SHORT = /partial file|ended prematurely|Truncating packet|Packet corrupt/i;
 const DAMAGED = /error while decoding|corrupt decoded frame|decoding error|Invalid NAL|overread/i;
 
 export async function openVideo(path: string, options: SourceOptions): Promise<FrameSource> {
