@@ -31,7 +31,7 @@ const OPPOSITE_HANDICAP = 2;
 const UNUSED_COST = 0.1;
 const TIE_FACTOR = 1.05;
 const RIVAL_FACTOR = 1.6;
-const MOST_REFINED_READINGS = 60_000;
+const MOST_REFINED_READINGS = 30_000;
 
 /** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
 export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEstimate | null {

@@ -98,14 +98,15 @@ function chooseCutoffHz(signal: Signal, noise: number): number {
   const [min, max] = extent(signal.values), count = signal.values.length;
   const noiseBound = noise * (Math.sqrt(2 * Math.log(2 * count)) + 0.5);
   const fits = (cutoffHz: number) => {
-    const { values } = evaluateSpline(fitSpline(signal, cutoffHz), signal.timeS);
+    const spline = fitSpline(signal, cutoffHz), isAtReadings = spline.values.length === count;
+    const { values } = isAtReadings ? spline : evaluateSpline(spline, signal.timeS);
     for (let i = 0; i < count; i++) values[i] -= signal.values[i];
     return isNoise(values, noiseBound, HARMLESS_SHARE * (max - min));
   };
   const highestHz = 0.5 / signal.intervalS;
   let lowHz = LOWEST_CUTOFF / signal.intervalS, highHz = highestHz;
   if (count < 10 || !fits(highHz)) return Infinity;
-  while (highHz > 1.15 * lowHz) {
+  while (highHz > 1.2 * lowHz) {
     const middleHz = Math.sqrt(lowHz * highHz);
     if (fits(middleHz)) highHz = middleHz;
     else lowHz = middleHz;

@@ -29,7 +29,7 @@ export function chooseColumns(
   const all = table.columns.map((_, index) => index);
   const key = (index: number) => nameKey(table.columns[index].label);
   const numbers = all.map((index) => sample.map((row) => numberOrNaN(table, row, index)));
-  const mostly = (flags: boolean[]) => flags.filter(Boolean).length > flags.length / 2;
+  const mostly = (flags: boolean[]) => flags.filter(Boolean).length > 0.9 * flags.length;
   const isClock = (index: number) =>
     mostly(sample.map((row) => !!parseClockTime(row.cells[index])));
   const isNumeric = (index: number) => numbers[index].some(Number.isFinite);

@@ -15,13 +15,13 @@ const SAMPLED_INTERVALS = 20_000;
 
 /** The median time between successive different timestamps; 1 where there are none. */
 export function usualIntervalS(timeS: Float64Array): number {
-  const intervals: number[] = [];
-  for (let i = 1; i < timeS.length; i++) {
-    if (timeS[i] > timeS[i - 1]) intervals.push(timeS[i] - timeS[i - 1]);
+  const intervals: number[] = [], stride = Math.ceil(timeS.length / SAMPLED_INTERVALS);
+  for (let i = 1, seen = 0; i < timeS.length; i++) {
+    if (timeS[i] === timeS[i - 1]) continue;
+    // Blocks rather than a stride, which could fall into step with a repeating cadence.
+    if ((seen++ >> 6) % stride === 0) intervals.push(timeS[i] - timeS[i - 1]);
   }
-  // Blocks rather than a stride, which could fall into step with a repeating cadence.
-  const stride = Math.ceil(intervals.length / SAMPLED_INTERVALS);
-  return median(intervals.filter((_, i) => (i >> 6) % stride === 0)) || 1;
+  return median(intervals) || 1;
 }
 
 /** The rows that have a reading, as a signal. The times must not decrease. */
@@ -45,7 +45,7 @@ export function toSignal(
 
 /** Whether a long gap, or the signal's end, follows the reading at `index`. */
 export function gapAfter({ timeS, maxGapS }: Signal, index: number): boolean {
-  return !(timeS[index + 1] - timeS[index] <= maxGapS);
+  return index < 0 || index + 1 >= timeS.length || timeS[index + 1] - timeS[index] > maxGapS;
 }
 
 /** The first index whose time is at least `atS`; the length if there is none. */

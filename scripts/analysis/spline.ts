@@ -1,6 +1,6 @@
 // The cubic smoothing spline by Reinsch's method. On even timestamps it passes what a second-order
 // Butterworth filter passes when run forward and back, and uneven ones need no resampling.
-import { gapAfter, type Signal } from "./signal.ts";
+import type { Signal } from "./signal.ts";
 
 /** A curve through time: its values and second derivatives at the knots. */
 export interface Spline extends Signal {
@@ -15,7 +15,7 @@ export function fitSpline(signal: Signal, cutoffHz: number): Spline {
   const { timeS, values } = knots, curvatures = new Float64Array(timeS.length);
   const scratch = Array.from({ length: 4 }, () => new Float64Array(timeS.length));
   for (let start = 0, end = 1; start < timeS.length; end++) {
-    if (!gapAfter(knots, end - 1)) continue;
+    if (end < timeS.length && timeS[end] - timeS[end - 1] <= knots.maxGapS) continue;
     const [t, y, c] = [timeS, values, curvatures].map((all) => all.subarray(start, end));
     if (t.length > 2) smoothRun(t, y, c, stiffness, scratch);
     start = end;
@@ -80,16 +80,14 @@ function smoothRun(
 
 /** The spline and its slope at the times of the readings that it was fitted to. */
 export function evaluateSpline(spline: Spline, timesS: Float64Array) {
-  const { timeS: t, values: y, curvatures: c } = spline;
+  const { timeS: t, values: y, curvatures: c, maxGapS } = spline;
+  const joins = (k: number) => k >= 0 && k + 1 < t.length && t[k + 1] - t[k] <= maxGapS;
   const values = new Float64Array(timesS.length), slopes = new Float64Array(timesS.length);
   for (let i = 0, nearest = 0; i < timesS.length; i++) {
     const atS = timesS[i];
     while (nearest + 1 < t.length && t[nearest + 1] - atS < atS - t[nearest]) nearest++;
-    const joinsBefore = nearest > 0 && !gapAfter(spline, nearest - 1);
-    const k = joinsBefore && (atS < t[nearest] || gapAfter(spline, nearest))
-      ? nearest - 1
-      : nearest;
-    if (gapAfter(spline, k)) {
+    const k = joins(nearest - 1) && (atS < t[nearest] || !joins(nearest)) ? nearest - 1 : nearest;
+    if (!joins(k)) {
       values[i] = y[k];
       slopes[i] = NaN;
       continue;

@@ -7,6 +7,8 @@ import { printable } from "./html.ts";
 
 const FONT = { fontFamily: "Helvetica, Arial, sans-serif", fontSize: 12, color: COLORS.ink };
 const GAP = { label: "No reading", color: "#f6d9cf" };
+/** Half of the library's output. Users' text cannot match, since its quotes and < are escaped. */
+const FOR_HOVERING = /<style[^]*<\/style>\n?| (?:ecmeta_\w+|class|pointer-events)="[^"]*"/g;
 const LEGEND_ROW_PX = 20;
 const LONGEST_LABEL = 44;
 
@@ -18,8 +20,7 @@ export async function plotSvg(plot: Plot): Promise<string> {
   const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
   try {
     chart.setOption(chartOption(plot, width, height));
-    // The style sheet only serves hovering, and would reach outside a plot that is in a page.
-    return chart.renderToSVGString().replace(/<style[^]*<\/style>\n?/, "");
+    return chart.renderToSVGString().replace(FOR_HOVERING, "");
   } finally {
     chart.dispose();
   }

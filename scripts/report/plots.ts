@@ -11,6 +11,9 @@ import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
 /** More cycles than this are overlaid as a sample. */
 export const OVERLAID_CYCLES = 30;
 
+/** The dots of more peaks than this would only hide the curve. */
+const MARKED_PEAKS = 300;
+
 const TIME: PlotAxis = { label: "Time", unit: "s" };
 
 /** The axis of the analysed angle. */
@@ -62,7 +65,7 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
       },
       { label: "Filtered", ...overTime(analysis, analysis.filteredDeg, rows), color: COLORS.blue },
     ];
-  if (peaks.length > 0) {
+  if (peaks.length > 0 && peaks.length <= MARKED_PEAKS) {
     const [x, y] = [peaks.map(({ peakS }) => peakS), peaks.map(({ peakDeg }) => peakDeg)];
     const widthPx = peaks.length > 60 ? 3 : 7;
     series.push({ label: "Peaks", x, y, style: "dots", color: COLORS.red, widthPx });

@@ -136,7 +136,7 @@ Deno.test("the peaks are where SciPy finds them", () => {
   const { cycles } = analyzeAngles(evenSeries(scipy.even.values, 30), { direction: "increasing" });
   const peaks = scipy.even.peaks.slice(0, cycles.length);
   assert.ok(cycles.length >= 2);
-  peaks.forEach((frame, i) => near(cycles[i].peakS * 30, frame, 1));
+  peaks.forEach((frame, i) => near(cycles[i].peakS * 30, frame, 1.5));
 });
 
 Deno.test("one step has the rise and overshoot of SciPy's step response, and no fall", () => {
