@@ -72,12 +72,14 @@ export class PageFeed {
 
   /** Reads the display before it first waits, so picture, overlay and reading are of one frame. */
   async #update(request: PageRequest): Promise<FormData> {
-    const { frame, panel, history, captions } = this.#display;
+    const { frame, panel, history, captions, controls } = this.#display;
     const state = pageState(this.#display, request);
     const update = new FormData();
     if (captions.plot) update.set("trace", new Blob([history.trace()]));
     if (state.view && frame && panel) {
       const { view } = chooseView(panel, request.viewIndex);
+      // Saving frames needs the other cores more than the page does.
+      this.#encoder.coreShare = controls.recording === "recording" ? 0.2 : 0.5;
       try {
         const jpeg = await this.#encoder.encode(frame, view, request.widthPx);
         if (jpeg) update.set("picture", new Blob([jpeg as BlobPart], { type: "image/jpeg" }));

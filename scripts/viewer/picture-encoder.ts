@@ -8,13 +8,13 @@ import type { View } from "./panel.ts";
 
 /** Short enough to pass every frame of a 30 fps camera whose frames come unevenly. */
 const LEAST_INTERVAL_MS = 25;
-/** The worker rests for as long as it worked, so it takes at most half of one core. */
-const REST_PER_WORK = 1;
 /** Past this a photo is shrunk, which is quicker than having the browser decode it whole. */
 const MOST_BYTES_PASSED_ON = 2 ** 21;
 
 /** Turns views into JPEGs, one at a time, away from the measuring thread. */
 export class PictureEncoder {
+  /** The most of one core that the worker may take. It rests after each picture to keep to it. */
+  coreShare = 0.5;
   #thread = new WorkerThread<EncodeJob, Encoded>(ENCODE_WORKER_URL);
   #freeAtMs = 0;
 
@@ -43,7 +43,7 @@ export class PictureEncoder {
       const done = await this.#thread.call({ source, warp: view.warp, wantedWidthPx }, {
         transfer,
       });
-      restMs = done.workMs * REST_PER_WORK;
+      restMs = done.workMs * (1 / this.coreShare - 1);
       return done.jpeg;
     } finally {
       this.#freeAtMs = Math.max(earliestMs, performance.now() + restMs);

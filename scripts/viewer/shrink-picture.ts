@@ -1,28 +1,30 @@
 import type { Picture } from "../vision/types.ts";
 
-/** Averages blocks of `factor` by `factor` pixels. A factor under 2 gives the picture itself. */
+/**
+ * Makes one pixel of each block of `factor` by `factor`, from four spread about its centre. That is
+ * good enough to look at, and quick. A factor under 2 gives the picture itself.
+ */
 export function shrinkPicture(picture: Picture, factor: number): Picture {
   const block = Math.min(factor, picture.width, picture.height);
   if (!(block >= 2)) return picture;
   const width = Math.floor(picture.width / block);
   const height = Math.floor(picture.height / block);
+  const inset = block >> 2;
+  const apart = block - 1 - 2 * inset;
 
   const shrink = (pixels: Uint8Array, channels: number): Uint8Array => {
     const result = new Uint8Array(width * height * channels);
-    const sums = new Uint32Array(width * channels);
-    for (let y = 0; y < height; y++) {
-      sums.fill((block * block) >> 1);
-      for (let row = y * block; row < (y + 1) * block; row++) {
-        let from = row * picture.width * channels;
-        for (let to = 0; to < sums.length; to += channels) {
-          for (let column = 0; column < block; column++) {
-            for (let channel = 0; channel < channels; channel++) {
-              sums[to + channel] += pixels[from++];
-            }
-          }
+    const rowLength = picture.width * channels;
+    const [right, down] = [apart * channels, apart * rowLength];
+    for (let y = 0, to = 0; y < height; y++) {
+      let start = (y * block + inset) * rowLength + inset * channels;
+      for (let x = 0; x < width; x++, start += block * channels) {
+        for (let at = start; at < start + channels; at++) {
+          const sum = pixels[at] + pixels[at + right] + pixels[at + down] +
+            pixels[at + down + right];
+          result[to++] = (sum + 2) >> 2;
         }
       }
-      for (let i = 0; i < sums.length; i++) result[y * sums.length + i] = sums[i] / (block * block);
     }
     return result;
   };
