@@ -5,11 +5,11 @@ import type { Calibration } from "./calibration.ts";
 import { coverageOf, coverageShapes } from "./coverage.ts";
 import { foldOutline, percent } from "./warnings.ts";
 
-const SIDE_PX = 1100;
+const SIDE_PX = 900;
 const LEGEND_PX = 64;
 const BACKGROUND = 28;
 /** The drawn length of an error of one RMS. */
-const ERROR_LENGTH_PX = 12;
+const ERROR_LENGTH_PX = 16;
 const COLORS = {
   corner: "#ffffff",
   error: "#56b4e9",
@@ -38,7 +38,7 @@ export function calibrationPicture(calibration: Calibration): Picture {
       kind: "line",
       points: [place([x, y]), place([x + gain * dx, y + gain * dy])],
       color: COLORS.error,
-      widthPx: 1,
+      widthPx: 1.3,
     })),
     ...residuals.map(({ pixel, outlier }): Shape => ({
       kind: "dot",

@@ -1,0 +1,90 @@
+import type { FrameSource } from "../scripts/capture/frame.ts";
+import { type Board, checkBoard } from "../scripts/optics/board.ts";
+import {
+  type CalibrateSourceOptions,
+  calibrateWatched,
+  type SourceCalibration,
+} from "../scripts/optics/calibrate-source.ts";
+import { verdictText } from "../scripts/optics/verdict-text.ts";
+import { getDictionary } from "../scripts/vision/dictionary.ts";
+import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
+import { CALIBRATION_OUTPUT_FLAGS, CalibrationOutput } from "./support/calibration-output.ts";
+import { defineCommand, runCommand } from "./support/command.ts";
+import { flag } from "./support/flags.ts";
+import { INTERRUPTED } from "./support/interruption.ts";
+import { Progress } from "./support/progress.ts";
+import {
+  openFlaggedSource,
+  printCameras,
+  SOURCE_FLAGS,
+  sourceFrom,
+} from "./support/source-flags.ts";
+import { notice } from "./support/terminal.ts";
+
+export const command = defineCommand({
+  name: "calibrate",
+  summary: "Find a camera's focal length and distortion from views of a ChArUco board.",
+  flags: {
+    ...SOURCE_FLAGS,
+    ...BOARD_FLAGS,
+    mirrored: flag.switch("The pictures are mirror images"),
+    coefficients: flag.choice(["4", "5", "8"], "Of the distortion: 8 for wide lenses", {
+      default: "5",
+    }),
+    fitPrint: flag.switch("Allow for a board that the printer stretched or sheared"),
+    ...CALIBRATION_OUTPUT_FLAGS,
+    headless: flag.switch("With a camera: show no page, and end once the views are enough"),
+  },
+  notes:
+    "The legacy layout, a print in white on black, and swapped rows and columns are recognised.",
+  examples: [
+    ["-c 0 -o webcam.json", "Live, with the board from print-board"],
+    [
+      "-i photos --board 9x6 --square 3cm --marker 22mm --dictionary 5X5_100",
+      "From photos of another board",
+    ],
+    ["-i phone.mp4 -o phone.yaml --format ros", "From a video, for ROS"],
+  ],
+  async run(flags) {
+    if (flags.listCameras) return await printCameras();
+    const isLive = sourceFrom(flags).camera !== undefined;
+    const board = boardFrom(flags);
+    checkBoard(board, getDictionary(board.dictionary).codes.length);
+    const output = new CalibrationOutput(flags);
+    const options = {
+      mirrored: flags.mirrored,
+      fitPrint: flags.fitPrint,
+      coefficients: Number(flags.coefficients) as 4 | 5 | 8,
+    };
+
+    const calibration = isLive
+      ? await (await import("./support/live-calibration.ts")).calibrateLive(
+        (onNotice) => openFlaggedSource(flags, { color: !flags.headless, onNotice }),
+        board,
+        { ...options, headless: flags.headless },
+      )
+      : await calibrateFile(await openFlaggedSource(flags, { onNotice: notice }), board, options);
+    if (!calibration) {
+      notice("Cancelled. Nothing was written.");
+      return INTERRUPTED;
+    }
+    notice(verdictText(calibration));
+    await output.write(calibration, flags.input ?? `Camera ${flags.camera}`);
+  },
+});
+
+async function calibrateFile(
+  source: FrameSource,
+  board: Board,
+  options: CalibrateSourceOptions,
+): Promise<SourceCalibration> {
+  using progress = new Progress(source.name, source.frameCount);
+  return await calibrateWatched(
+    source,
+    board,
+    { ...options, onNotice: notice },
+    ({ index }, _, { counts }) => progress.update(index + 1, `board found in ${counts.withView}`),
+  );
+}
+
+if (import.meta.main) await runCommand(command);

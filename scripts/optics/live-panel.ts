@@ -1,0 +1,43 @@
+/** What the viewer shows while a camera is calibrated. */
+import type { Panel } from "../viewer/panel.ts";
+import type { Shape } from "../vision/shape.ts";
+import type { BoardSighting } from "./board-detector.ts";
+import { coverageShapes } from "./coverage.ts";
+import type { NextView } from "./next-view.ts";
+import { whyNoView } from "./view-collector.ts";
+import { percent } from "./warnings.ts";
+
+function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"] {
+  if (advice === null) return { text: "Enough views: press Enter to calibrate", tone: "good" };
+  const fault = sighting.markers.length > 0 && whyNoView(sighting);
+  return {
+    text: fault ? `${advice}. This view is not taken: ${fault}` : advice,
+    tone: sighting.view && !fault ? "good" : "warning",
+  };
+}
+
+export function livePanel(sighting: BoardSighting, next: NextView, views: number): Panel {
+  const { coverage, region } = next;
+  const corners = sighting.view?.corners ?? [];
+  const shapes: Shape[] = [
+    ...coverageShapes(coverage),
+    ...coverage.cells.filter((cell) => cell.region === region && cell.corners === 0)
+      .map(({ outline }): Shape => ({
+        kind: "line",
+        points: outline,
+        closed: true,
+        color: "#e69f00",
+      })),
+    ...corners.map(({ pixel }): Shape => ({ kind: "dot", at: pixel, color: "#ff4fd8" })),
+  ];
+  return {
+    views: [{ name: "Camera", shapes }],
+    readout: { label: "Views", text: `${views}` },
+    figures: [
+      { label: "Corners", text: `${corners.length}` },
+      { label: "Blur", text: sighting.view?.blurPx.toFixed(1) ?? null, unit: "px" },
+    ],
+    status: statusOf(sighting, next),
+    progress: { label: `Coverage ${percent(coverage.share)}`, fraction: coverage.share },
+  };
+}

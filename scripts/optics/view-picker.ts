@@ -1,0 +1,125 @@
+/** Chooses a few sharp and varied views from the many of a video or a camera. */
+import { median, quantile } from "../common/statistics.ts";
+import { applyHomography, invertHomography, tryHomography } from "../vision/homography.ts";
+import type { Point } from "../vision/types.ts";
+import type { BoardView } from "./board-detector.ts";
+
+/** More views add time, and little accuracy. */
+const WANTED_VIEWS = 40;
+/** Views are dropped for blur only while this many remain. */
+const LEAST_SHARP_VIEWS = 12;
+/** Views closer than this are alike: a shift by this share of the picture, or a tilt of 7°. */
+const ALIKE = 0.12;
+/** A rolling shutter bends a moving board even where it is sharp, so motion counts as blur. */
+const MOTION_BLUR_S = 0.005;
+
+/** Where a board is and how it is held, as far as that can be told without the lens. */
+export interface Stance {
+  /** As shares of the picture's width and height. */
+  middle: Point;
+  /** Of a millimetre, in pixels. */
+  logScale: number;
+  /** The tilt in radians, pointing in the picture to the board's nearer side. */
+  tilt: Point;
+}
+
+export interface Candidate {
+  view: BoardView & { name: string };
+  stance: Stance;
+  /** Blur and motion together, in pixels. */
+  smearPx: number;
+}
+
+function stanceOf({ corners, width, height }: BoardView): Stance | null {
+  const toPicture = tryHomography(corners.map((c) => c.boardMm), corners.map((c) => c.pixel));
+  if (!toPicture) return null;
+  const [x, y] = [0, 1].map((axis) =>
+    corners.reduce((sum, { boardMm }) => sum + boardMm[axis], 0) / corners.length
+  );
+  const [u, v] = applyHomography(toPicture, [x, y]);
+  const [[a, b], [c, d]] = [[x + 0.001, y], [x, y + 0.001]]
+    .map((point) => applyHomography(toPicture, point as Point))
+    .map((pixel) => [1000 * (pixel[0] - u), 1000 * (pixel[1] - v)]);
+  // The sum and the difference of the singular values, whose ratio is the foreshortening.
+  const [difference, sum] = [Math.hypot(a + d, b - c), Math.hypot(a - d, b + c)].sort((p, q) =>
+    p - q
+  );
+  const tilt = Math.acos((sum - difference) / (sum + difference));
+  // The inverse's divisor is one over the depth, so it rises towards the nearer side.
+  const [towardsX, towardsY] = invertHomography(toPicture).slice(6);
+  const direction = Math.atan2(towardsY, towardsX);
+  return {
+    middle: [u / width, v / height],
+    logScale: Math.log(sum + difference),
+    tilt: [tilt * Math.cos(direction), tilt * Math.sin(direction)],
+  };
+}
+
+function distance(a: Stance, b: Stance): number {
+  return Math.hypot(
+    a.middle[0] - b.middle[0],
+    a.middle[1] - b.middle[1],
+    (a.logScale - b.logScale) / 2,
+    a.tilt[0] - b.tilt[0],
+    a.tilt[1] - b.tilt[1],
+  );
+}
+
+const worth = ({ view, smearPx }: Candidate): number => Math.sqrt(view.corners.length) / smearPx;
+
+/** Keeps the best view of each stance, so its memory does not grow with the length of a video. */
+export class ViewPicker {
+  /** A stance stays that of its first view, so that it cannot creep after a slow board. */
+  readonly #best = new Map<Stance, Candidate>();
+  #previous?: { view: BoardView; timeS: number };
+  #picked?: Candidate[];
+
+  /** Considers a view. They must come in the order of their times. */
+  offer(view: Candidate["view"], timeS: number): void {
+    const motionPx = MOTION_BLUR_S * this.#speedPxPerS(view, timeS);
+    this.#previous = { view, timeS };
+    const stance = stanceOf(view);
+    if (!stance) return;
+    const candidate = { view, stance, smearPx: Math.hypot(0.5, view.blurPx, motionPx) };
+    const alike = this.#best.keys().find((known) => distance(known, stance) < ALIKE) ?? stance;
+    const rival = this.#best.get(alike);
+    if (rival && worth(rival) >= worth(candidate)) return;
+    this.#best.set(alike, candidate);
+    this.#picked = undefined;
+  }
+
+  /** The views to calibrate from, in the order in which their stances were first seen. */
+  get picked(): Candidate[] {
+    return this.#picked ??= mostVaried(sharpest([...this.#best.values()]));
+  }
+
+  #speedPxPerS(view: BoardView, timeS: number): number {
+    if (!this.#previous || !(timeS > this.#previous.timeS)) return 0;
+    const before = new Map(this.#previous.view.corners.map(({ id, pixel }) => [id, pixel]));
+    const shiftPx = median(view.corners.map(({ id, pixel: [x, y] }) => {
+      const [oldX, oldY] = before.get(id) ?? [NaN, NaN];
+      return Math.hypot(x - oldX, y - oldY);
+    }));
+    return shiftPx / (timeS - this.#previous.timeS) || 0;
+  }
+}
+
+function sharpest(candidates: Candidate[]): Candidate[] {
+  const smears = candidates.map(({ smearPx }) => smearPx).sort((a, b) => a - b);
+  const limitPx = Math.max(2 * quantile(smears, 0.25), smears[LEAST_SHARP_VIEWS - 1] ?? Infinity);
+  return candidates.filter(({ smearPx }) => smearPx <= limitPx);
+}
+
+/** Takes, again and again, the view that is furthest from those taken, weighted by its worth. */
+function mostVaried(candidates: Candidate[]): Candidate[] {
+  const waiting = new Map(candidates.map((candidate) => [candidate, 1]));
+  while (waiting.size > 0 && candidates.length - waiting.size < WANTED_VIEWS) {
+    const [next] = waiting.entries()
+      .reduce((a, b) => b[1] * worth(b[0]) > a[1] * worth(a[0]) ? b : a);
+    waiting.delete(next);
+    for (const [other, gap] of waiting) {
+      waiting.set(other, Math.min(gap, distance(other.stance, next.stance)));
+    }
+  }
+  return candidates.filter((candidate) => !waiting.has(candidate));
+}
