@@ -141,8 +141,13 @@ function cycleAt(
   const repeatS = (stroke: number) => seenS(passS(stroke, 0.5), passS(stroke + 2, 0.5));
   const strokeS = (stroke: number) => seenS(passS(stroke, 0.1), passS(stroke, 0.9));
   const startS = leavesS(rest), lastS = signal.timeS.at(-1)!;
-  const restsS = !next || (next.hold && !states[index + 2]) ? lastS : leavesS(next);
-  const endS = next ? Math.min(restsS, strokes[index].middleS + 4 * peak.durationS) : lastS;
+  // A cycle does not take in a long rest, least of all the one after the test.
+  const isLast = !states[index + 2];
+  const latestS = Math.max(
+    strokes[index]?.middleS + (isLast ? 1.2 : 4) * peak.durationS,
+    next?.hold?.[0] ?? next?.extremeS,
+  );
+  const endS = next ? Math.min(isLast && next.hold ? lastS : leavesS(next), latestS) : lastS;
   const restDeg = rest.hidden ? NaN : rest.level;
   const overshoot = Math.abs(peak.extreme - peak.level) / Math.abs(peak.level - restDeg);
   const known = (value: number) => Number.isFinite(value) ? value : null;
