@@ -12,6 +12,9 @@ import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
 import { Progress } from "./support/progress.ts";
 import { notice, printable, writeOut } from "./support/terminal.ts";
 
+/** Advice costs dozens of searches, so only the first few empty inputs get it. */
+const MOST_ADVICE = 3;
+
 const FLAGS = {
   ...DETECTOR_FLAGS,
   json: flag.switch("Print one line of JSON for each photo or frame"),
@@ -38,9 +41,11 @@ export const command = defineCommand({
       ? undefined
       : new (await import("./support/marked-output.ts")).MarkedOutput(flags.output, paths);
     let code = 0;
+    let adviceLeft = MOST_ADVICE;
     for (const path of paths) {
       try {
-        await detectIn(path, flags, output);
+        const unread = await detectIn(path, flags, output);
+        if (unread && adviceLeft-- > 0) notice(`${path}: ${await whatWouldWork(unread, flags)}`);
       } catch (error) {
         // One bad file among many does not stop the rest.
         const skippable = error instanceof GoniotagError && !(error instanceof UsageError);
@@ -53,7 +58,8 @@ export const command = defineCommand({
   },
 });
 
-async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput): Promise<void> {
+/** Prints an input's markers. If it has none, gives one of its pictures. */
+async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput) {
   const { dictionary, inverted, mirrored } = flags;
   using detector = new Detector({ dictionary, inverted, mirrored });
   await using source = await openSource({ input: path, color: !!output, onNotice: notice });
@@ -77,7 +83,7 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
       sample = { width: picture.width, height: picture.height, luma: picture.luma.slice() };
     }
   }
-  if (!found && sample) notice(`${path}: ${await whatWouldWork(sample, flags)}`);
+  return found ? undefined : sample;
 }
 
 function jsonLine(file: string, { index, picture }: Frame, markers: Marker[]): string {
@@ -123,7 +129,7 @@ async function whatWouldWork(picture: Picture, flags: DetectFlags): Promise<stri
   const switches = (["inverted", "mirrored"] as const).filter((name) => best[name]);
   const advice = [`--dictionary ${best.dictionary}`, ...switches.map((name) => `--${name}`)];
   const dropped = (["inverted", "mirrored"] as const).filter((name) => flags[name] && !best[name]);
-  const without = dropped.map((name) => `, without --${name},`).join("").replace(",,", ",");
+  const without = dropped.length > 0 ? `, without --${dropped.join(" and --")},` : "";
   return `nothing was found, but ${advice.join(" ")}${without} finds ${countOf(best.markers)}.`;
 }
 

@@ -54,7 +54,7 @@ export class RunSummary implements Sink {
     const { diagnose } = await import("../measure/diagnose.ts");
     for (const picture of this.#samples.toReversed()) {
       const cause = diagnose(picture, this.#settings);
-      if (cause) return cause;
+      if (cause) return `Hint: ${cause}`;
     }
     return null;
   }

@@ -1,16 +1,9 @@
 import assert from "node:assert/strict";
 import { Application, measure } from "../../scripts/app/mod.ts";
-import {
-  assertAngles,
-  CLIP,
-  commandLine,
-  cutClip,
-  linuxTest,
-  readRows,
-  remoteControl,
-} from "../cli/running.ts";
+import { assertAngles, CLIP, cutClip, readRows, remoteControl } from "../cli/running.ts";
+import { cameraTest, runWithCamera } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
-import { runProgram, succeeded } from "../support/run-command.ts";
+import { succeeded } from "../support/run-command.ts";
 
 const asRows = (measurements) => measurements.map(({ angleDeg }) => ({ angle_deg: angleDeg }));
 
@@ -79,7 +72,7 @@ Deno.test("misuse and a missing file are thrown, and end the loop", async () => 
   await assert.rejects(app.run(), /setOutputFile/);
 });
 
-linuxTest("a script's loop ends by itself, and silently, when the camera is gone", async () => {
+cameraTest("a script's loop ends by itself, and silently, when the camera is gone", async () => {
   using folder = tempFolder();
   await cutClip(folder.join("clip.mp4"), 5, "scale=640:360");
   const script = `
@@ -91,16 +84,10 @@ linuxTest("a script's loop ends by itself, and silently, when the camera is gone
     while (app.success) await app.run();
     await app.close();
     console.log(JSON.stringify([app.measurement.frame + 1, app.error.message]));`;
-  const [testcam, ...words] = commandLine("", [], [
-    "--fps",
-    "15",
-    "--fault",
-    "unplug:45",
-    "clip.mp4",
-  ]);
-  const args = [...words.slice(0, -1), "-"];
+  const camera = ["--fps", "15", "--fault", "unplug:45"];
+  const options = { cwd: folder.path, input: script };
   const { stdout, stderr } = succeeded(
-    await runProgram(testcam, args, { cwd: folder.path, input: script }),
+    await runWithCamera("clip.mp4", camera, ["run", "-A", "-q", "-"], options),
   );
   const [count, message] = JSON.parse(stdout);
   assert.match(message, /plug/);

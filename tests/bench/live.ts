@@ -1,6 +1,7 @@
 // `track` on an emulated webcam: dropped frames, latency and memory. Linux only.
 //   deno run -A tests/bench/live.ts [SECONDS OF RECORDING = 60] [SECONDS FOR MEMORY = 600]
 import { commandLine, cutClip, parseRows, start } from "../cli/running.ts";
+import { readCameraLog } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 
 const [recordingS = 60, memoryS = 600] = Deno.args.map(Number);
@@ -26,7 +27,7 @@ async function film(size, seconds, flags) {
     "ultrafast",
   );
   const args = ["-c", "0", "--size", size, "--headless", "--csv", "-", "--duration", `${seconds}`];
-  const camera = ["--formats", "mjpeg", "--log", log, clip];
+  const camera = ["--log", log, clip];
   await using track = start(commandLine("track", [...args, ...flags(folder)], camera));
   const [arrivalsS, memoryMb] = [[], []];
   track.child.stdout.on("data", (text) => {
@@ -53,9 +54,8 @@ async function film(size, seconds, flags) {
   );
   const firstIndex = mismatches.indexOf(Math.min(...mismatches));
   const startsS = rows.map(({ time_s }, row) => arrivalsS[row + 1] - time_s);
-  const [, , , firstReadyS] = Deno.readTextFileSync(log).split("\n")
-    .map((line) => line.split(" ").map(Number))
-    .findLast(([, index, , wallS]) => index === firstIndex && wallS <= median(startsS));
+  const { wallS: firstReadyS } = readCameraLog(log)
+    .findLast(({ clipIndex, wallS }) => clipIndex === firstIndex && wallS <= median(startsS));
   return {
     dropped: Math.round(rows.at(-1).time_s * 30) + 1 - rows.length,
     latencyMs: 1000 * (median(startsS) - firstReadyS),

@@ -1,5 +1,6 @@
 // `track` on an emulated webcam, through real ffmpeg.
 import assert from "node:assert/strict";
+import { cameraTest, ffmpegsWith } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 import { runProgram } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
@@ -7,7 +8,6 @@ import {
   assertAngles,
   commandLine,
   cutClip,
-  linuxTest,
   measured,
   parseRows,
   readRows,
@@ -21,32 +21,21 @@ async function bench(flags, cameraFlags = []) {
   const folder = tempFolder();
   const truth = await cutClip(folder.join("clip.mp4"), 15, "scale=640:360");
   const recording = folder.join("take 1");
-  const camera = ["--formats", "mjpeg", "--fps", "15", ...cameraFlags, folder.join("clip.mp4")];
-  const words = commandLine("track", ["-c", "0", "-o", recording, ...flags], camera);
+  const camera = ["--fps", "15", ...cameraFlags, folder.join("clip.mp4")];
+  const line = commandLine("track", ["-c", "0", "-o", recording, ...flags], camera);
+  // The variable tells this run's ffmpeg from any other.
+  const words = ["env", `TEST_RUN=${folder.path}`, ...line];
   return { ...folder, truth, recording, words };
 }
 
 const ROWS = ["--headless", "--csv", "-"];
 
-/** Whether a process of this group is alive. One that has ended may not have been collected yet. */
-function groupLives(group) {
-  return [...Deno.readDirSync("/proc")].some(({ name }) => {
-    try {
-      const [state, , itsGroup] = Deno.readTextFileSync(`/proc/${name}/stat`).split(") ")[1].split(
-        " ",
-      );
-      return Number(itsGroup) === group && state !== "Z";
-    } catch {
-      return false;
-    }
-  });
-}
-
 for (const frames of ["png", "jpeg"]) {
-  linuxTest(`Ctrl-C loses nothing, and ${frames} frames replay to the live angles`, async () => {
+  cameraTest(`Ctrl-C loses nothing, and ${frames} frames replay to the live angles`, async () => {
     using rig = await bench([...ROWS, "--frames", frames]);
     await using track = start(rig.words);
     await track.hasRows(12);
+    assert.ok(ffmpegsWith(rig.path).length > 0);
     track.signalGroup("SIGINT");
     assert.equal(await track.code, 0, track.stderr);
     const live = parseRows(track.stdout);
@@ -56,11 +45,11 @@ for (const frames of ["png", "jpeg"]) {
     assert.match(track.stderr, new RegExp(`Recorded ${live.length} frames`));
     assert.deepEqual(readRows(rig.join("take 1", "angles.csv")), live);
     assert.deepEqual((await measured("replay", rig.recording)).rows, live);
-    await until(() => !groupLives(track.child.pid));
+    await until(() => ffmpegsWith(rig.path).length === 0);
   });
 }
 
-linuxTest("after kill -9 all but the last second replays, and ffmpeg ends", async () => {
+cameraTest("after kill -9 all but the last second replays, and ffmpeg ends", async () => {
   using rig = await bench(ROWS);
   await using track = start(rig.words);
   await track.hasRows(30);
@@ -71,10 +60,10 @@ linuxTest("after kill -9 all but the last second replays, and ffmpeg ends", asyn
   assertAngles(rows, live.slice(0, rows.length), 0.001);
   // The last row is printed before its frame is handed to the recording.
   assert.ok(live.at(-2).time_s - (live[rows.length]?.time_s ?? Infinity) <= 1);
-  await until(() => !groupLives(track.child.pid));
+  await until(() => ffmpegsWith(rig.path).length === 0);
 });
 
-linuxTest("an unplugged camera fails with a remedy, and leaves a whole recording", async () => {
+cameraTest("an unplugged camera fails with a remedy, and leaves a whole recording", async () => {
   using rig = await bench(ROWS, ["--fault", "unplug:45", "--fault", "corrupt:4"]);
   const { code, stdout, stderr } = await runProgram(rig.words[0], rig.words.slice(1));
   assert.equal(code, 1);
@@ -84,7 +73,7 @@ linuxTest("an unplugged camera fails with a remedy, and leaves a whole recording
   assert.deepEqual((await measured("replay", rig.recording)).rows, live);
 });
 
-linuxTest("a busy camera leaves an earlier recording where it is", async () => {
+cameraTest("a busy camera leaves an earlier recording where it is", async () => {
   using rig = await bench(ROWS, ["--fault", "busy"]);
   await measured("track", "-i", rig.join("clip.mp4"), "--duration", "0.1", "-o", rig.recording);
   const { code, stderr } = await runProgram(rig.words[0], rig.words.slice(1));
@@ -93,7 +82,7 @@ linuxTest("a busy camera leaves an earlier recording where it is", async () => {
   assert.equal(readRows(rig.join("take 1", "angles.csv")).length, 3);
 });
 
-linuxTest("C in the page takes the plane, at the same frame in the replay", async () => {
+cameraTest("C in the page takes the plane, at the same frame in the replay", async () => {
   using rig = await bench(["--csv", "-", "--perspective", "manual"]);
   await using track = start(rig.words);
   const page = remoteControl(await track.viewerUrl());
@@ -109,7 +98,7 @@ linuxTest("C in the page takes the plane, at the same frame in the replay", asyn
 });
 
 for (const [name, key] of [["Backspace", "\x7f"], ["Ctrl-C", "\x03"]]) {
-  linuxTest(`in a terminal R records, and ${name} restores the terminal`, async () => {
+  cameraTest(`in a terminal R records, and ${name} restores the terminal`, async () => {
     using rig = await bench(["--headless", "--paused"]);
     const recorded = () => readRows(rig.join("take 1", "angles.csv")).length;
     await using terminal = startInTerminal(rig.words);

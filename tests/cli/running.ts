@@ -1,8 +1,8 @@
 // Commands that are steered while they run, and the tables that they write.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { join } from "node:path";
-import { fixturePath, ROOT } from "../support/paths.ts";
+import { cameraArguments, TESTCAM } from "../support/camera.ts";
+import { fixturePath } from "../support/paths.ts";
 import { commandArguments, runCommand, runProgram, succeeded } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
 
@@ -46,10 +46,11 @@ export async function cutClip(path, frameCount, filter = "null", ...flags) {
   return TRUTH.slice(24, 24 + frameCount);
 }
 
-/** The words that run a command of ours, with testcam playing `camera`, its arguments, if given. */
+/** The words that run a command of ours, with `camera` as testcam's options and clip if given. */
 export function commandLine(name, args, camera) {
-  const testcam = camera ? [join(ROOT, "tests/support/testcam/testcam"), ...camera, "--"] : [];
-  return [...testcam, Deno.execPath(), ...commandArguments(name, args)];
+  const denoArgs = commandArguments(name, args);
+  if (!camera) return [Deno.execPath(), ...denoArgs];
+  return [TESTCAM, ...cameraArguments(camera.at(-1), camera.slice(0, -1), denoArgs)];
 }
 
 /** Starts a program in a process group of its own, which goes at the end of the block. */
