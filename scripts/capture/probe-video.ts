@@ -30,6 +30,8 @@ export interface ProbedVideo extends VideoFormat {
 
 /** Formats in which ffmpeg shows text as a picture. */
 const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
+/** Formats that do not store each packet's length. */
+const STREAM_FORMATS = /^\[info\] Input #0, (?:mpegts|mpeg|h264|hevc|mjpeg),/m;
 
 export async function probeVideo(path: string): Promise<ProbedVideo> {
   const input = [
@@ -50,12 +52,13 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  // Nor is a frame that fails to decode painted over, unless the encoder's habits would fail all.
-  const isClean = complaints(log, "error").length === 0;
+  // Where a cut packet looks whole, only the decoder notices, and must stop before it paints over
+  // the gap. A stream that starts with errors, in the middle of a group, would then give nothing.
+  const stopsAtDamage = STREAM_FORMATS.test(log) && complaints(log, "error").length === 0;
   return {
     ...format,
     frameCount: expectedFrames(log),
-    inputArgs: [...isClean ? ["-err_detect", "+explode"] : [], ...input],
+    inputArgs: [...stopsAtDamage ? ["-xerror"] : [], ...input],
     streamArgs: [...stream, ...timing],
   };
 }

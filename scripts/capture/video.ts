@@ -52,7 +52,7 @@ function checkEnd(path: string, end: FfmpegEnd, frameCount: number, timeS: numbe
   if (damage) {
     throw new GoniotagError(
       `${path} is damaged or cut short (${damage}). It gave ${read}, but some may be missing ` +
-        "or hold pixels of earlier frames. Copy it again from its source.",
+        "or, near the damage, hold pixels of earlier frames. Copy it again from its source.",
     );
   }
   if (!end.success) {

@@ -16,7 +16,7 @@ export const CLASSIC_COLUMNS: readonly string[] =
 export const ACTION_COMMENTS: Record<Action, string> = {
   "take-plane": "c pressed",
   "new-search": "enter pressed",
-  "next-vertex": "v pressed",
+  "next-vertex": "n pressed",
 };
 
 /** A frame's ID is its Unix time in these ticks, which makes 17 digits. */

@@ -148,7 +148,7 @@ Deno.test("a file that is cut short gives only true frames, then an error", asyn
       const { frames, error } = await collect(openInput(path));
       assert.ok(error instanceof GoniotagError, `${error}`);
       assert.ok(error.message.includes(path) && /cut short/.test(error.message), error.message);
-      assert.ok(frames.length >= 5 && frames.length < 25, `${frames.length} frames`);
+      assert.ok(frames.length >= 3 && frames.length < 25, `${frames.length} frames`);
       for (const { timeS, picture } of frames) {
         const truth = whole.find((frame) => frame.timeS === timeS).picture;
         assert.equal(differences(picture.luma, truth.luma).largest, 0, `at ${timeS} s`);

@@ -1,0 +1,44 @@
+// Frames and measurements for the recorder, which measures nothing itself.
+import { parseTable } from "../../scripts/common/read-table.ts";
+import { DEFAULT_SETTINGS } from "../../scripts/measure/settings.ts";
+import { Recorder } from "../../scripts/recording/recorder.ts";
+import { lumaOf } from "../../scripts/vision/codec.ts";
+import { seededRandom } from "../support/random.ts";
+
+export function noiseFrame(index, { width = 48, height = 32, ...rest } = {}) {
+  const rgb = seededRandom(index + 1).bytes(3 * width * height);
+  return { index, timeS: index / 25, picture: { width, height, rgb, luma: lumaOf(rgb) }, ...rest };
+}
+
+/** A right angle in the picture, unless `fields` say otherwise. */
+export function measurementOf(frame, fields = {}) {
+  return {
+    ...{ frame: frame.index, timeS: frame.timeS, status: "ok", reason: "", plane: "none" },
+    ...{ angleDeg: 90, bendDeg: 90, sigmaDeg: 0.1, jointsDeg: [90], tipRotationDeg: null },
+    ...{ pointsPx: [[5, 5], [25, 5], [25, 25]], pointsMm: null, curvaturePerMm: null },
+    ...{ toPlane: null, references: [], markers: [], ...fields },
+  };
+}
+
+export const lost = (status) => ({ status, angleDeg: null, bendDeg: null, pointsPx: null });
+
+export function startRecorder(directory, { kind = "video", name = "made-up", ...options } = {}) {
+  return Recorder.create(directory, {
+    source: { kind, name },
+    settings: DEFAULT_SETTINGS,
+    ...options,
+  });
+}
+
+export async function record(directory, frames, options) {
+  await using recorder = await startRecorder(directory, options);
+  for (const frame of frames) await recorder.add(frame, measurementOf(frame));
+}
+
+/** A table's rows as objects, without its comments. */
+export async function rowsOf(path) {
+  const table = await parseTable(Deno.readTextFileSync(path), path);
+  return (await Array.fromAsync(table)).map(({ cells }) =>
+    Object.fromEntries(table.columns.map(({ name }, index) => [name, cells[index]]))
+  );
+}
