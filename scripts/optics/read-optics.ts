@@ -54,7 +54,8 @@ async function parseXml(text: string): Promise<unknown> {
 
 /** The optics in the text of a calibration file. `name` stands for it in messages. */
 export async function parseOptics(text: string, name: string): Promise<Optics> {
-  const source = text.replace(/^\ufeff/, "");
+  // Text copied from a web page brings no-break spaces and the lines of a code fence.
+  const source = text.replace(/^\ufeff|^```.*/gm, "").replaceAll("\u00a0", " ");
   const start = source.trimStart()[0];
   if (start === undefined) throw new GoniotagError(`${name} is empty. Give a calibration file.`);
   if ("{[/".includes(start)) return opticsFromJson(parseJson(source, name), name);

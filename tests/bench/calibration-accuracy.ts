@@ -34,7 +34,7 @@ const pattern = await boardPattern();
 console.log(
   "Simulated: 5 sets of 15 views. Corners, their RMS error, worst focal error (target 0.1%)",
 );
-for (const look of [{ blurPx: 0.7, noise: 2 }, { blurPx: 1.5, noise: 4 }]) {
+for (const look of [{ blurPx: 0.7, noise: 2 }, { blurPx: 1, noise: 5 }]) {
   const results = ["ours", "OpenCV"].map((name) => ({ name, errorsPx: [], worst: 0 }));
   for (let set = 1; set <= 5; set++) {
     const poses = variedPoses(15, WEBCAM, { seed: 10 + set }), pairs = [];

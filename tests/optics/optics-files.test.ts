@@ -56,6 +56,7 @@ Deno.test("other programs' key names and layouts are read", async () => {
     const text of [
       { cameraMatrix: matrix(K), distCoeffs: matrix([D]) },
       { mtx: K, dist: [D] },
+      "```yaml\n" + `K:\u00a0[${K.flat()}]\nD: [${D}]\n` + "```\n",
       { optic_parameters: { K, D } },
       { k: K.flat().map(String), d: D.map((value) => [value]) },
       `%YAML 1.2\n---\ncamera_matrix: !!opencv-matrix\n\trows: 3\n\tcols: 3\n\tdata: [${
