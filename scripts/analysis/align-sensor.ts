@@ -2,7 +2,8 @@ import { UsageError } from "../common/errors.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
-import { checkFilterInput, filterSignal } from "./low-pass.ts";
+import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
+import { estimateNoise } from "./noise.ts";
 import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
 import { extent, fitPolynomial } from "../common/statistics.ts";
 
@@ -54,10 +55,12 @@ export function alignSensor(
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
   }
   const name = log.name ?? "The sensor log", raw = toSignal(log.timeS, log.values);
-  const { smooth } = filterSignal(raw);
+  const rawNoise = estimateNoise(raw),
+    { smooth, cutoffHz } = filterSignal(raw, undefined, rawNoise);
+  const noise = rawNoise * noiseGain(cutoffHz, raw.intervalS);
   const [min, max] = extent(raw.values);
   const estimate = givenS === undefined && found.motion !== "none" && max > min
-    ? estimateLag(angle, smooth, found.direction === "increasing" ? 1 : -1)
+    ? estimateLag(angle, smooth, { sign: found.direction === "increasing" ? 1 : -1, noise })
     : null;
   const lagS = givenS ?? estimate?.lagS;
   if (lagS === undefined) {

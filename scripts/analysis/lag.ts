@@ -1,7 +1,7 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
 import { correlate, type Correlation } from "./correlate.ts";
-import { indexAt, interpolate, type Signal } from "./signal.ts";
-import { extent, fitPolynomial } from "../common/statistics.ts";
+import { refineLag } from "./refine-lag.ts";
+import type { Signal } from "./signal.ts";
 
 /** What the signals say of the offset between their clocks. */
 export interface LagEstimate {
@@ -31,10 +31,16 @@ const OPPOSITE_HANDICAP = 2;
 const UNUSED_COST = 0.1;
 const TIE_FACTOR = 1.05;
 const RIVAL_FACTOR = 1.6;
-const MOST_REFINED_READINGS = 30_000;
 
-/** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
-export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEstimate | null {
+/**
+ * The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak,
+ * and `noise` what is left of the sensor's.
+ */
+export function estimateLag(
+  angle: Signal,
+  sensor: Signal,
+  { sign, noise }: { sign: number; noise: number },
+): LagEstimate | null {
   const correlation = correlate(angle, sensor);
   const candidates = candidatesOf(correlation, sign);
   if (candidates.length === 0) return null;
@@ -49,18 +55,7 @@ export function estimateLag(angle: Signal, sensor: Signal, sign: number): LagEst
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  const [fromS, toS] = [
-    Math.max(angle.timeS[0], sensor.timeS[0] + best.lagS),
-    Math.min(angle.timeS.at(-1)!, sensor.timeS.at(-1)! + best.lagS),
-  ];
-  const thirdS = (toS - fromS) / 3, scaled = toUnitRange(sensor);
-  const whole = refine(angle, scaled, [fromS, toS], best.lagS, stepS);
-  const [early, late] = [fromS, toS - thirdS].map((startS) =>
-    refine(angle, scaled, [startS, startS + thirdS], whole.lagS, stepS)
-  );
-  // A third that holds less than a few cycles fits almost any lag.
-  const tells = [early, late].every(({ misfit, sharp }) => sharp && misfit < 0.3);
-  return { lagS: whole.lagS, rivalsS, driftS: tells ? late.lagS - early.lagS : null };
+  return { ...refineLag(angle, sensor, { startS: best.lagS, stepS, noise }), rivalsS };
 }
 
 function nearestFirst(candidates: Candidate[], lagS: number): Candidate[] {
@@ -80,33 +75,4 @@ function candidatesOf({ r, overlap, firstLagS, stepS }: Correlation, sign: numbe
     candidates.push({ lagS: firstLagS + (k + offset) * stepS, misfit, cost, opposite });
   }
   return candidates;
-}
-
-function toUnitRange(signal: Signal): Signal {
-  const [min, max] = extent(signal.values);
-  return { ...signal, values: signal.values.map((value) => (2 * value - min - max) / (max - min)) };
-}
-
-/**
- * The nearby lag at which the angle is most nearly a cubic of the sensor. Plain correlation would
- * mistake a curved response for a delay.
- */
-function refine(angle: Signal, sensor: Signal, spanS: number[], startS: number, stepS: number) {
-  const [from, to] = spanS.map((atS) => indexAt(angle.timeS, atS));
-  const stride = Math.ceil((to - from) / MOST_REFINED_READINGS);
-  const [timeS, values] = [angle.timeS, angle.values].map((all) =>
-    all.subarray(from, to).filter((_, i) => (i >> 6) % stride === 0)
-  );
-  const misfitAt = (lagS: number) =>
-    fitPolynomial(interpolate(sensor, timeS, -lagS), values, 3).unexplained;
-  let lagS = startS, misfit = misfitAt(lagS);
-  for (let tries = 0, moveS = stepS; moveS > angle.intervalS / 500 && tries < 200; tries++) {
-    const [earlier, later] = [misfitAt(lagS - moveS), misfitAt(lagS + moveS)];
-    if (Math.min(earlier, later) < misfit) {
-      lagS += earlier < later ? -moveS : moveS;
-      misfit = Math.min(earlier, later);
-    } else moveS /= 2;
-  }
-  const aside = Math.min(...[-1, 1].map((side) => misfitAt(lagS + side * angle.intervalS)));
-  return { lagS, misfit, sharp: (aside - misfit) * timeS.length > 100 * misfit };
 }

@@ -61,9 +61,9 @@ export async function readSensorLog(
   const times: number[] = [], values: number[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
-      const reading = table.number(row, value);
+      // A row without a reading still counts as the first, from which clock times start.
+      const at = readTime(row), reading = table.number(row, value);
       if (Number.isNaN(reading)) continue;
-      const at = readTime(row);
       if (!(at >= (times.at(-1) ?? -Infinity))) throw timeError(table, row, time, at);
       times.push(at);
       values.push(reading);

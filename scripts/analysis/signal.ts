@@ -66,6 +66,8 @@ export function interpolate(signal: Signal, timesS: Float64Array, shiftS = 0): F
   let next = indexAt(timeS, timesS[0] + shiftS);
   for (let i = 0; i < timesS.length; i++) {
     const atS = timesS[i] + shiftS;
+    // A few times in a long signal are found quicker by halving.
+    if (next + 64 < timeS.length && timeS[next + 64] < atS) next = indexAt(timeS, atS);
     while (next < timeS.length && timeS[next] < atS) next++;
     if (next === timeS.length) break;
     if (timeS[next] === atS) result[i] = values[next];

@@ -50,8 +50,11 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
   const holdEnd = indexAt(timeS, toS), holdCount = holdEnd - indexAt(timeS, fromS);
   const tail = values.subarray(holdEnd - Math.max(3, Math.ceil(holdCount / 3)), holdEnd);
   const [tailMin, tailMax] = extent(tail);
-  // A recording that ends soon after a turning point does not show that it stays there.
-  const leastHoldS = Math.max(0.15 * (endS - startS), after ? 0 : before!.durationS);
+  // A recording that starts or ends near a turning point does not show that it stays there.
+  const leastHoldS = Math.max(
+    0.15 * (endS - startS),
+    before && after ? 0 : (before ?? after)!.durationS,
+  );
   const holds = holdCount >= 4 && toS - fromS > leastHoldS &&
     tailMax - tailMin < STILL_SHARE * swing + 4 * trace.noise;
   // An extreme late in the hold is creep, not overshoot, and is itself the level reached.

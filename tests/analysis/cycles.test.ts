@@ -111,6 +111,14 @@ Deno.test("starting at a peak does not turn rest and peak round, but a wait ther
   assert.deepEqual(told.cycles.map(({ peakDeg }) => Math.round(peakDeg)), [40, 40]);
 });
 
+Deno.test("one period of a sine has its peak on the far side from straight, at any phase", () => {
+  for (let phase = 0; phase < 6.28; phase += 0.2) {
+    const series = seriesOf((t) => 32 + 50 * Math.sin(Math.PI * t / 2 + phase), 4, { noise: 0.02 });
+    const { motion, cycles } = analyzeAngles(series);
+    if (motion === "cycles") near(cycles[0].peakDeg, 82, 0.1, `phase ${phase}: peak`);
+  }
+});
+
 Deno.test("cycles of very different sizes are all found", () => {
   const sizes = [10, 20, 80, 15, 60, 10];
   const motion = (t) => (sizes[Math.floor(t / 2)] ?? 0) * cosine(2)(t);

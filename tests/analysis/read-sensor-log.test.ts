@@ -75,6 +75,7 @@ Deno.test("numbers keep their origin, clock times start at 0, and the header giv
   assert.deepEqual([log.label, log.unit, log.notices], ["Pressure", "kPa", []]);
   near((await read(LOGS.millis)).timeS[0], 81.234, 1e-9);
   assert.equal((await read(LOGS["ISO times"])).timeS[0], 0);
+  assert.equal((await read(LOGS["clock times"].replace(",0\n", ",\n"))).timeS[0], 0.05);
 });
 
 Deno.test("each guess is told, and can be overruled", async () => {

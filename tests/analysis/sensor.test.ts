@@ -45,6 +45,22 @@ for (const [name, drive] of Object.entries(DRIVES)) {
   });
 }
 
+Deno.test("hysteresis from friction is not mistaken for a lag", () => {
+  const drive = burst(cosine(3), 3, 5, 2);
+  // One dead band, and a smooth loop made of several.
+  for (const widths of [[0.05], [0.1], [0, 0.03, 0.08, 0.15]]) {
+    const felt = widths.map(() => 0);
+    const response = (t) => {
+      widths.forEach((w, k) => felt[k] = Math.min(drive(t) + w, Math.max(drive(t) - w, felt[k])));
+      return 60 * felt.reduce((sum, value) => sum + value) / felt.length;
+    };
+    const sensor = logOf(drive, [-1, 21], 1.5);
+    const aligned = analyzeAngles(seriesOf(response, 20, { noise: 0.1 }), { sensor }).sensor;
+    near(aligned.lagS, 1.5, FRAME_S / 2, `${widths}: lag`);
+    near(aligned.hysteresis[2].widthDeg, 120 * widths.reduce((a, b) => a + b) / widths.length, 1.5);
+  }
+});
+
 Deno.test("a short video is found within a long log", () => {
   const drive = (t) => DRIVES.irregular(t % 31) * (1 + Math.sin(t / 17)) / 2;
   const series = seriesOf((t) => 60 * drive(t + 200), 15, { noise: 0.1 });

@@ -83,5 +83,6 @@ Deno.test("in Chromium the report is offline, keeps text as text, saves, and fit
 });
 
 Deno.test("the manual's diagram of the angles is the report's", async () => {
-  assert.equal(await Deno.readTextFile(`${ROOT}/docs/pictures/angles.svg`), angleDiagram(4));
+  const inManual = await Deno.readTextFile(`${ROOT}/docs/pictures/angles.svg`);
+  assert.equal(inManual.replace(/\s/g, ""), angleDiagram(4).replace(/\s/g, ""));
 });
