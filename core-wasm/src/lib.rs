@@ -9,6 +9,7 @@ pub mod detect;
 pub mod draw;
 pub mod geometry;
 pub mod picture;
+pub mod pyramid;
 pub mod refine;
 pub mod simd;
 pub mod track;

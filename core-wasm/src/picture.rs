@@ -26,7 +26,10 @@ impl<'a> Picture<'a> {
     pub fn sample(&self, x: f32, y: f32) -> f32 {
         let x = x.clamp(0.0, (self.width - 1) as f32);
         let y = y.clamp(0.0, (self.height - 1) as f32);
-        let (left, top) = ((x as usize).min(self.width - 1), (y as usize).min(self.height - 1));
+        let (left, top) = (
+            (x as usize).min(self.width - 1),
+            (y as usize).min(self.height - 1),
+        );
         let right = (left + 1).min(self.width - 1);
         let across = |row: &[u8]| {
             let (a, b) = (f32::from(row[left]), f32::from(row[right]));

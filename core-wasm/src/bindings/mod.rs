@@ -5,4 +5,5 @@ pub mod codec;
 pub mod detector;
 pub mod draw;
 pub mod geometry;
+pub mod least_squares;
 pub mod pose;

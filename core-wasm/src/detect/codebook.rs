@@ -1,0 +1,80 @@
+//! A dictionary's codes in all four turns, and how many wrong cells may be forgiven.
+
+use crate::refine::pattern::Pattern;
+
+pub struct Codebook {
+    /// Cells a side, without the border.
+    pub bits: usize,
+    /// Four for each id. Number `turn` is what is read when starting at corner `turn`.
+    turned: Vec<u64>,
+    pub most_errors: u32,
+    /// How unlikely it is, in bits, that random cells spell some id exactly.
+    pub rarity: f32,
+}
+
+/// An id, and at which of its corners the reading began.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub id: usize,
+    pub turn: usize,
+}
+
+impl Codebook {
+    /// `None` unless there are codes, of 3 to 7 cells a side.
+    pub fn new(bits: usize, codes: &[u64], min_distance: u32) -> Option<Self> {
+        if !(3..=7).contains(&bits) || codes.is_empty() {
+            return None;
+        }
+        let turns = |&code: &u64| {
+            std::iter::successors(Some(code), move |&code| Some(turn(bits, code))).take(4)
+        };
+        let turned: Vec<u64> = codes.iter().flat_map(turns).collect();
+        let cells = (bits * bits) as f32;
+        let rarity = cells - (turned.len() as f32).log2();
+        // Well short of half the distance, and never so many that one in 100 random grids passes.
+        let within_distance = min_distance.saturating_sub(1) / 2 * 3 / 5;
+        let (mut most_errors, mut grids) = (0, cells);
+        while most_errors < within_distance && grids < 0.01 * rarity.exp2() {
+            most_errors += 1;
+            grids *= (cells - most_errors as f32) / (most_errors + 1) as f32;
+        }
+        Some(Self {
+            bits,
+            turned,
+            most_errors,
+            rarity,
+        })
+    }
+
+    pub fn pattern(&self, id: usize) -> Option<Pattern> {
+        Some(Pattern::coded(
+            self.bits,
+            *self.turned.get(id.checked_mul(4)?)?,
+        ))
+    }
+
+    /// Every entry within `distance` cells of `read`, with the cells in which it differs.
+    pub fn near(&self, read: u64, distance: u32) -> impl Iterator<Item = (Entry, u64)> {
+        let differences = self.turned.iter().map(move |code| code ^ read).enumerate();
+        differences
+            .filter(move |(_, difference)| difference.count_ones() <= distance)
+            .map(|(index, difference)| {
+                (
+                    Entry {
+                        id: index / 4,
+                        turn: index % 4,
+                    },
+                    difference,
+                )
+            })
+    }
+}
+
+/// The code as read from the next corner clockwise.
+fn turn(bits: usize, code: u64) -> u64 {
+    let pattern = Pattern::coded(bits, code);
+    let cells = (1..=bits).flat_map(|row| (1..=bits).map(move |column| (column, row)));
+    cells.fold(0, |code, (column, row)| {
+        code << 1 | u64::from(pattern.is_white(bits + 1 - row, column))
+    })
+}

@@ -1,0 +1,157 @@
+//! Reads a quad's cells and proposes an id. The proposal is generous, as the fit has the last word.
+
+use super::codebook::{Codebook, Entry};
+use crate::picture::Picture;
+use crate::refine::placement::Placement;
+
+/// The largest marker, with its border and margin.
+const SIDE: usize = 11;
+/// How far outside the border the margin is sampled, in cells: margins are often thin.
+const MARGIN: f64 = 0.35;
+
+/// Cell values, with the margin as the outermost ring.
+pub struct Cells {
+    count: usize,
+    values: [[f32; SIDE]; SIDE],
+    /// Each at the centre, then its change from one cell to the next along each axis.
+    black: [f32; 3],
+    white: [f32; 3],
+}
+
+impl Cells {
+    /// `None` unless a dark border lies inside a light margin.
+    pub fn read(picture: Picture, placement: &Placement, count: usize) -> Option<Self> {
+        let half = count as f64 / 2.0;
+        let place =
+            |index: usize| (index as f64 - 0.5 - half).clamp(-half - MARGIN, half + MARGIN) / half;
+        let to_picture = placement.homography();
+        let sample = |column: usize, row: usize| {
+            let [x, y] = to_picture.apply([place(column), place(row)]);
+            picture.sample(x as f32, y as f32)
+        };
+        let mut values = [[0.0; SIDE]; SIDE];
+        let mut means = [[0.0; 4]; 2];
+        let mut faults = 0;
+        for side in 0..4 {
+            for along in 1..=count {
+                let at = |depth: usize| {
+                    [
+                        (depth, along),
+                        (count + 1 - depth, along),
+                        (along, depth),
+                        (along, count + 1 - depth),
+                    ][side]
+                };
+                let [outer, inner] = [0, 1].map(|depth| {
+                    let (column, row) = at(depth);
+                    values[row][column] = sample(column, row);
+                    means[depth][side] += values[row][column] / count as f32;
+                    values[row][column]
+                });
+                faults += usize::from(outer < inner + 3.0);
+            }
+            if faults > count / 2 {
+                return None;
+            }
+        }
+        for (row, values) in values.iter_mut().enumerate().take(count).skip(2) {
+            for (column, value) in values.iter_mut().enumerate().take(count).skip(2) {
+                *value = sample(column, row);
+            }
+        }
+        let plane = |[left, right, top, bottom]: [f32; 4], apart: f32| {
+            [
+                (left + right + top + bottom) / 4.0,
+                (right - left) / apart,
+                (bottom - top) / apart,
+            ]
+        };
+        let [white, black] = [
+            plane(means[0], count as f32 + 1.0),
+            plane(means[1], count as f32 - 1.0),
+        ];
+        (white[0] > black[0] + 6.0).then_some(Self {
+            count,
+            values,
+            black,
+            white,
+        })
+    }
+
+    /// Black, and white less black, at the centre.
+    pub fn levels(&self) -> (f32, f32) {
+        (self.black[0], self.white[0] - self.black[0])
+    }
+
+    /// A cell's value, from 0 for the border's black to 1 for the margin's white.
+    pub fn whiteness(&self, column: usize, row: usize) -> f32 {
+        let middle = (self.count + 1) as f32 / 2.0;
+        let at = |plane: [f32; 3]| {
+            plane[0] + plane[1] * (column as f32 - middle) + plane[2] * (row as f32 - middle)
+        };
+        let (black, white) = (at(self.black), at(self.white));
+        (self.values[row][column] - black) / (white - black).max(0.4 * self.levels().1)
+    }
+
+    /// The entry that differs least, counting cells by how sure their colour is.
+    pub fn propose(&self, book: &Codebook, cell_px: f32) -> Option<Entry> {
+        // Small cells take on their neighbours' colour; this takes it out again.
+        let sharpening = (1.2 / (cell_px * cell_px)).clamp(0.05, 0.25);
+        let mut values = [0.0; 49];
+        let values = &mut values[..book.bits * book.bits];
+        for (i, value) in values.iter_mut().rev().enumerate() {
+            let (column, row) = (i % book.bits + 2, i / book.bits + 2);
+            let around = [
+                (column - 1, row),
+                (column + 1, row),
+                (column, row - 1),
+                (column, row + 1),
+            ];
+            let around: f32 = around
+                .into_iter()
+                .map(|(column, row)| self.whiteness(column, row))
+                .sum();
+            *value = self.whiteness(column, row) * (1.0 + 4.0 * sharpening) - sharpening * around;
+        }
+        let (dark, light) = two_levels(values)?;
+        let (middle, sure) = (f32::midpoint(dark, light), (light - dark) / 2.0);
+        let read = values
+            .iter()
+            .enumerate()
+            .map(|(bit, &value)| u64::from(value > middle) << bit)
+            .sum();
+        let cost = |difference: u64| -> f32 {
+            let differing = values
+                .iter()
+                .enumerate()
+                .filter(|(bit, _)| difference >> bit & 1 == 1);
+            differing
+                .map(|(_, value)| ((value - middle).abs() / sure).min(1.0))
+                .sum()
+        };
+        let allowed = book.most_errors as f32 + 0.6;
+        let costs = book
+            .near(read, book.most_errors + 3)
+            .map(|(entry, difference)| (entry, cost(difference)));
+        let best = costs.reduce(|best, next| if next.1 < best.1 { next } else { best });
+        best.filter(|&(_, cost)| cost < allowed)
+            .map(|(entry, _)| entry)
+    }
+}
+
+/// The means of the dark and the light values; `None` if all are dark.
+fn two_levels(values: &[f32]) -> Option<(f32, f32)> {
+    let lightest = values.iter().copied().fold(f32::MIN, f32::max);
+    let mut levels = (0.0, lightest);
+    for _ in 0..3 {
+        let middle = f32::midpoint(levels.0, levels.1);
+        // The border is one more dark value, for the code that is all white.
+        let mut sums = [[0.0, 1.0], [0.0, 0.0]];
+        for &value in values {
+            let sum = &mut sums[usize::from(value > middle)];
+            *sum = [sum[0] + value, sum[1] + 1.0];
+        }
+        levels = (sums[0][0] / sums[0][1], sums[1][0] / sums[1][1]);
+    }
+    (lightest > 0.4).then_some(levels)
+}

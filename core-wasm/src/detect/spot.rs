@@ -1,0 +1,34 @@
+//! The quick test of whether a blob is a spot: evenly dark, inside an evenly light ring.
+//!
+//! Spots are white on black, and are looked for in the inverted picture.
+
+use std::f64::consts::TAU;
+
+use crate::picture::Picture;
+use crate::refine::placement::Placement;
+
+/// The spot's level and its contrast with the ring, if it passes.
+pub fn levels(picture: Picture, placement: &Placement, round: bool) -> Option<(f32, f32)> {
+    const DIRECTIONS: u8 = 12;
+    let ring = |radius: f64| {
+        let values = (0..DIRECTIONS).map(|i| {
+            let (sin, cos) = (TAU * f64::from(i) / f64::from(DIRECTIONS)).sin_cos();
+            let reach = radius / if round { 1.0 } else { sin.abs().max(cos.abs()) };
+            let [x, y] = placement.apply([cos * reach, sin * reach]);
+            picture.sample(x as f32, y as f32)
+        });
+        values.fold((f32::MAX, f32::MIN), |(low, high), value| {
+            (low.min(value), high.max(value))
+        })
+    };
+    let (inner, outer) = (ring(0.45), ring(1.33));
+    let (spot, ring) = (
+        f32::midpoint(inner.0, inner.1),
+        f32::midpoint(outer.0, outer.1),
+    );
+    let contrast = ring - spot;
+    let even = (inner.1 - inner.0).max(outer.1 - outer.0) < 0.45 * contrast;
+    // Ink is far darker than paper; two greys of the background are not.
+    let inked = 255.0 - ring < 0.6 * (255.0 - spot);
+    (even && inked && contrast > 12.0).then_some((spot, contrast))
+}

@@ -1,0 +1,109 @@
+//! Sets, for each tile, the value below which a pixel counts as dark.
+//!
+//! Tiles with no contrast get zero, so nothing in them is dark and they cost nothing later. A large
+//! marker then shows as a dark band along its outline, which is all that `quad` needs.
+
+use crate::picture::Picture;
+use crate::simd::bytes::TILE;
+use crate::simd::tile_extremes;
+
+/// Less contrast than this is a codec's texture, whatever the noise.
+const LEAST_CONTRAST: f32 = 12.0;
+/// Noise alone spans about this many standard deviations over three by three tiles.
+const NOISE_SPAN: f32 = 7.0;
+
+/// Where between the darkest and lightest nearby value the threshold lies, and the least contrast
+/// as a share of the lightest; both in 256ths.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    pub position: u8,
+    pub least_contrast: u8,
+}
+
+#[derive(Default)]
+pub struct Thresholds {
+    columns: usize,
+    least_contrast: u8,
+    darkest: Vec<u8>,
+    lightest: Vec<u8>,
+    spare: Vec<u8>,
+}
+
+impl Thresholds {
+    pub fn measure(&mut self, picture: Picture) {
+        self.columns = picture.width.div_ceil(TILE);
+        let tiles = self.columns * picture.height.div_ceil(TILE);
+        for buffer in [&mut self.darkest, &mut self.lightest, &mut self.spare] {
+            buffer.resize(tiles, 0);
+        }
+        let darkest = self.darkest.chunks_exact_mut(self.columns);
+        let lightest = self.lightest.chunks_exact_mut(self.columns);
+        for (band, (darkest, lightest)) in darkest.zip(lightest).enumerate() {
+            let rows =
+                std::array::from_fn(|i| picture.row((band * TILE + i).min(picture.height - 1)));
+            tile_extremes(rows, darkest, lightest);
+        }
+        spread(&mut self.darkest, &mut self.spare, self.columns, u8::min);
+        spread(&mut self.lightest, &mut self.spare, self.columns, u8::max);
+        self.least_contrast = (NOISE_SPAN * noise(picture)).max(LEAST_CONTRAST) as u8;
+    }
+
+    /// Writes each pixel's threshold for one row of tiles.
+    pub fn fill_band(&self, band: usize, cut: Cut, out: &mut Vec<u8>) {
+        out.resize(self.columns * TILE, 0);
+        let first = band * self.columns;
+        let tiles = self.darkest[first..].iter().zip(&self.lightest[first..]);
+        for (out, (&darkest, &lightest)) in out.as_chunks_mut::<TILE>().0.iter_mut().zip(tiles) {
+            let share = |value: u8, parts: u8| ((u16::from(value) * u16::from(parts)) >> 8) as u8;
+            let contrast = lightest - darkest;
+            let enough = contrast > self.least_contrast.max(share(lightest, cut.least_contrast));
+            let threshold = u64::from(enough) * u64::from(darkest + share(contrast, cut.position));
+            *out = (threshold * 0x0101_0101_0101_0101).to_le_bytes();
+        }
+    }
+}
+
+/// Replaces each tile by the extreme of its three by three neighbourhood.
+fn spread(tiles: &mut [u8], spare: &mut [u8], columns: usize, pick: impl Fn(u8, u8) -> u8) {
+    let merge = |to: &mut [u8], from: &[u8]| {
+        for (to, &from) in to.iter_mut().zip(from) {
+            *to = pick(*to, from);
+        }
+    };
+    spare.copy_from_slice(tiles);
+    merge(spare, &tiles[columns..]);
+    merge(&mut spare[columns..], tiles);
+    tiles.copy_from_slice(spare);
+    for (to, from) in tiles
+        .chunks_exact_mut(columns)
+        .zip(spare.chunks_exact(columns))
+    {
+        merge(to, &from[1..]);
+        merge(&mut to[1..], from);
+    }
+}
+
+/// The noise's standard deviation, from the median diagonal difference, which edges hardly move.
+fn noise(picture: Picture) -> f32 {
+    const SAMPLES: usize = 24;
+    if picture.width < 2 || picture.height < 2 {
+        return 0.0;
+    }
+    let mut counts = [0usize; 512];
+    for j in 0..SAMPLES {
+        let y = j * (picture.height - 1) / SAMPLES;
+        let (upper, lower) = (picture.row(y), picture.row(y + 1));
+        for i in 0..SAMPLES {
+            let x = i * (picture.width - 1) / SAMPLES;
+            let step = |row: &[u8]| i32::from(row[x]) - i32::from(row[x + 1]);
+            counts[step(upper).abs_diff(step(lower)) as usize] += 1;
+        }
+    }
+    let mut seen = 0;
+    let median = counts.iter().take_while(|&&count| {
+        seen += count;
+        seen < SAMPLES * SAMPLES / 2
+    });
+    // The difference has twice the noise's deviation, and its median is 0.675 of that.
+    median.count() as f32 / 1.35
+}

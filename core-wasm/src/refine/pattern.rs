@@ -1,0 +1,72 @@
+//! What is printed: a grid of black and white cells in its white margin, or a disc.
+
+/// The grid's row length. It holds the largest marker, its margin and two cells beyond each side.
+pub const STRIDE: usize = 16;
+/// The cells before the black border begins.
+pub const PADDING: usize = 3;
+/// A spot counts as this many cells wide, so that its ring is one cell.
+const SPOT_CELLS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Pattern {
+    /// Cells a side, with the black border.
+    pub cells: usize,
+    /// The inner cells row by row, the first in the highest bit; set where white.
+    pub code: u64,
+    pub round: bool,
+}
+
+impl Pattern {
+    pub fn coded(bits: usize, code: u64) -> Self {
+        Self {
+            cells: bits + 2,
+            code,
+            round: false,
+        }
+    }
+
+    /// A black spot on white, which is how a white spot looks in the inverted picture.
+    pub fn spot(round: bool) -> Self {
+        Self {
+            cells: SPOT_CELLS,
+            code: 0,
+            round,
+        }
+    }
+
+    pub fn half(&self) -> f32 {
+        self.cells as f32 / 2.0
+    }
+
+    /// The bit of `code` for a cell counted from the border's top left, unless it is the border's.
+    pub fn bit(&self, column: usize, row: usize) -> Option<u64> {
+        let bits = self.cells - 2;
+        let inner = 1..=bits;
+        (inner.contains(&column) && inner.contains(&row))
+            .then(|| 1 << (bits * bits - 1 - (row - 1) * bits - (column - 1)))
+    }
+
+    pub fn is_white(&self, column: usize, row: usize) -> bool {
+        self.bit(column, row)
+            .is_some_and(|bit| self.code & bit != 0)
+    }
+
+    /// Black as 0 and white as 1, with `outside` beyond the margin.
+    pub fn grid(&self, outside: f32) -> Grid {
+        let mut grid = [outside; GRID_LENGTH];
+        for row in PADDING - 1..=PADDING + self.cells {
+            grid[row * STRIDE + PADDING - 1..][..self.cells + 2].fill(1.0);
+        }
+        for row in 0..self.cells {
+            for column in 0..self.cells {
+                let white = self.is_white(column, row);
+                grid[(row + PADDING) * STRIDE + column + PADDING] = f32::from(u8::from(white));
+            }
+        }
+        grid
+    }
+}
+
+/// With room to read a four by four window from any one-byte index.
+const GRID_LENGTH: usize = STRIDE * (STRIDE + 4);
+pub type Grid = [f32; GRID_LENGTH];

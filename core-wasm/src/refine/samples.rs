@@ -1,0 +1,235 @@
+//! Picks the pixels that a fit looks at: those near an edge of the pattern, and a few others.
+
+use nalgebra::Vector2;
+
+use super::pattern::{PADDING, Pattern, STRIDE};
+use super::placement::{Placement, SQUARE};
+use crate::geometry::Point;
+use crate::geometry::lens::Lens;
+use crate::picture::Picture;
+use crate::pyramid::{to_frame, to_level};
+use crate::simd::Lanes;
+
+/// Which pixels to take, in cells.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// To either side of an edge, along each axis. From 0.5 on, that is every pixel.
+    pub band: [f32; 2],
+    /// Out into the margin.
+    pub margin: f32,
+}
+
+/// Pixels in groups of four. Positions are undistorted, in pixels of the frame from `origin`.
+#[derive(Default)]
+pub struct Samples {
+    pub origin: Vector2<f64>,
+    pub groups: usize,
+    pub x: Vec<f32>,
+    pub y: Vec<f32>,
+    pub value: Vec<f32>,
+    picked: Vec<u32>,
+}
+
+/// A placement as the picture shows it, lens and all.
+pub fn as_seen(placement: &Placement, lens: Option<&Lens>) -> Option<Placement> {
+    let Some(lens) = lens else {
+        return Some(*placement);
+    };
+    Placement::from_corners(placement.corners().map(|corner| lens.distort(corner)))
+}
+
+impl Samples {
+    /// `picture` is the frame at `level`. `None` if the marker lies outside it, or past the lens.
+    pub fn select<L: Lanes>(
+        &mut self,
+        (picture, level): (Picture, usize),
+        lens: Option<&Lens>,
+        pattern: &Pattern,
+        placement: &Placement,
+        reach: Reach,
+    ) -> Option<()> {
+        let seen = as_seen(placement, lens)?;
+        let seen = Placement::from_corners(seen.corners().map(|p| p.map(|t| to_level(t, level))))?;
+        let extent = f64::from(1.0 + reach.margin / pattern.half());
+        let outline = SQUARE.map(|corner| seen.apply(corner.map(|t| t * extent)));
+        let [columns, rows] = [(0, picture.width), (1, picture.height)].map(|(axis, size)| {
+            let ends = outline.map(|point| point[axis]);
+            let first = ends.into_iter().fold(f64::MAX, f64::min).ceil() as usize;
+            first..((ends.into_iter().fold(f64::MIN, f64::max) + 1.0) as usize).min(size)
+        });
+        if columns.len() < 4 || rows.len() < 4 || columns.len().max(rows.len()) > 1024 {
+            return None;
+        }
+        let corner = Vector2::new(columns.start as f64, rows.start as f64);
+        let size = [columns.len(), rows.len()];
+        self.groups = self.pick::<L>(size, seen.inverse_from(corner)?, pattern, reach) / 4;
+
+        let corner = corner.map(|t| to_frame(t, level));
+        let pixel = (1u32 << level) as f32;
+        let luma = &picture.luma[rows.start * picture.width + columns.start..];
+        let picked = &self.picked[..4 * self.groups];
+        for buffer in [&mut self.x, &mut self.y, &mut self.value] {
+            buffer.clear();
+        }
+        self.x
+            .extend(picked.iter().map(|&at| (at & 0xffff) as i32 as f32 * pixel));
+        self.y
+            .extend(picked.iter().map(|&at| (at >> 16) as i32 as f32 * pixel));
+        let value = |&at: &u32| luma[(at >> 16) as usize * picture.width + (at & 0xffff) as usize];
+        self.value.extend(picked.iter().map(value).map(f32::from));
+        self.origin = corner;
+        if let Some(lens) = lens {
+            self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
+        }
+        (self.groups >= 8).then_some(())
+    }
+
+    /// Lists the wanted pixels of a box as `y << 16 | x`, and returns their number.
+    fn pick<L: Lanes>(
+        &mut self,
+        [width, height]: [usize; 2],
+        to_square: [f32; 9],
+        pattern: &Pattern,
+        reach: Reach,
+    ) -> usize {
+        let c = L::splat;
+        let wanted = wanted_zones(pattern, reach);
+        self.picked
+            .resize(self.picked.len().max((width + 4) * height), 0);
+        let (half, limit) = (pattern.half(), c(pattern.half() + reach.margin));
+        let zone_scale = reach.band.map(|band| c(0.5 / (0.5 - band).max(0.01)));
+        let place = |t: L, axis: usize| {
+            let from_middle = t + c(half + PADDING as f32 - 0.5);
+            let cell = from_middle.round();
+            (
+                cell,
+                ((from_middle - cell) * zone_scale[axis])
+                    .round()
+                    .clamp(-1.0, 1.0),
+            )
+        };
+        let m = to_square.map(c);
+        let mut count = 0;
+        for row in 0..height {
+            let y = c(row as f32);
+            let base = [m[1] * y + m[2], m[4] * y + m[5], m[7] * y + m[8]];
+            // A sparse lattice over the cells' middles fixes the levels and shows a covered cell.
+            let lattice = [1, 0, 4, 0][row % 4];
+            for column in (0..width).step_by(4) {
+                let x = c(column as i32 as f32) + L::load(&[0.0, 1.0, 2.0, 3.0]);
+                let scale = c(half) / (m[6] * x + base[2]);
+                let (u, v) = ((m[0] * x + base[0]) * scale, (m[3] * x + base[1]) * scale);
+                let distance = if pattern.round {
+                    (u * u + v * v).sqrt()
+                } else {
+                    u.abs().max(v.abs())
+                };
+                let inside = distance.below(limit) & x.below(c(width as f32));
+                if inside == 0 {
+                    continue;
+                }
+                let ((cell_u, zone_u), (cell_v, zone_v)) = (place(u, 0), place(v, 1));
+                let index = (cell_v * c(STRIDE as f32) + cell_u) * c(16.0)
+                    + zone_v * c(3.0)
+                    + zone_u
+                    + c(4.0);
+                let index = index.low_bits();
+                let near = |lane: usize| {
+                    u8::from(
+                        wanted[(index[lane] >> 4 & 0xff) as usize] >> (index[lane] & 15) & 1 != 0,
+                    ) << lane
+                };
+                let taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
+                let first = (row << 16 | column) as u32;
+                for (slot, lane) in self.picked[count..count + 4]
+                    .iter_mut()
+                    .zip(SET_LANES[usize::from(taken & 15)])
+                {
+                    *slot = first + lane;
+                }
+                count += taken.count_ones() as usize;
+            }
+        }
+        count
+    }
+
+    /// Takes the lens out of the positions, by a bicubic through 16 exact points of the box.
+    fn undistort<L: Lanes>(&mut self, lens: &Lens, size: [f32; 2]) -> Option<()> {
+        let mut knots = [[0.0f32; 2]; 16];
+        for (i, knot) in knots.iter_mut().enumerate() {
+            let at = |axis: usize, step: usize| {
+                self.origin[axis] + f64::from(size[axis]) * step as f64 / 3.0
+            };
+            let exact: Point = lens.undistort([at(0, i % 4), at(1, i / 4)])?;
+            *knot = [
+                (exact[0] - self.origin.x) as f32,
+                (exact[1] - self.origin.y) as f32,
+            ];
+        }
+        let c = L::splat;
+        let weights = |position: &[f32; 4], size: f32| {
+            let t = L::load(position) * c(3.0 / size);
+            let [t1, t2, t3] = [t - c(1.0), t - c(2.0), t - c(3.0)];
+            [
+                t1 * t2 * t3 * c(-1.0 / 6.0),
+                t * t2 * t3 * c(0.5),
+                t * t1 * t3 * c(-0.5),
+                t * t1 * t2 * c(1.0 / 6.0),
+            ]
+        };
+        for (x, y) in self
+            .x
+            .as_chunks_mut::<4>()
+            .0
+            .iter_mut()
+            .zip(self.y.as_chunks_mut::<4>().0)
+        {
+            let (across, down) = (weights(x, size[0]), weights(y, size[1]));
+            let mut sums = [c(0.0); 2];
+            for (i, knot) in knots.iter().enumerate() {
+                let weight = across[i % 4] * down[i / 4];
+                sums = [sums[0] + weight * c(knot[0]), sums[1] + weight * c(knot[1])];
+            }
+            (*x, *y) = (sums[0].store(), sums[1].store());
+        }
+        Some(())
+    }
+}
+
+/// For each four-bit mask, the lanes that are set, in order.
+const SET_LANES: [[u32; 4]; 16] = {
+    let mut table = [[0; 4]; 16];
+    let mut i = 0;
+    while i < 64 {
+        let (mask, lane) = (i / 4, i % 4);
+        if mask >> lane & 1 == 1 {
+            table[mask][(mask & ((1 << lane) - 1)).count_ones() as usize] = lane as u32;
+        }
+        i += 1;
+    }
+    table
+};
+
+/// For each cell, one bit for each of its three by three zones that touches a cell of the other
+/// colour.
+fn wanted_zones(pattern: &Pattern, reach: Reach) -> [u16; 256] {
+    if pattern.round || reach.band[0].max(reach.band[1]) >= 0.5 {
+        return [u16::MAX; 256];
+    }
+    let grid = pattern.grid(1.0);
+    let mut wanted = [0; 256];
+    for row in PADDING - 1..=PADDING + pattern.cells {
+        for cell in row * STRIDE + PADDING - 1..=row * STRIDE + PADDING + pattern.cells {
+            let sides = [
+                (cell - 1, 0o111),
+                (cell + 1, 0o444),
+                (cell - STRIDE, 0o007),
+                (cell + STRIDE, 0o700),
+            ];
+            for (neighbour, zones) in sides {
+                wanted[cell] |= zones * u16::from((grid[neighbour] > 0.5) != (grid[cell] > 0.5));
+            }
+        }
+    }
+    wanted
+}

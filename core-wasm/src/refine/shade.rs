@@ -1,0 +1,242 @@
+//! How white a blurred pattern is at four points, with the derivatives that the fit needs.
+//!
+//! Light and tone are left to `model`.
+
+use std::array::from_fn;
+
+use super::look::Look;
+use super::pattern::{Grid, PADDING, Pattern, STRIDE};
+use crate::simd::Lanes;
+
+/// The widest edge profile, in cells, that four cells a side describe.
+pub const WIDEST: f32 = 2.0;
+
+#[derive(Clone, Copy)]
+pub struct Shade<L> {
+    pub white: L,
+    /// The derivatives of `white`: by position in cells,
+    pub by_position: [L; 2],
+    /// by the logarithm of each width,
+    pub by_width: [L; 2],
+    /// and by the like-named fields of `Look`.
+    pub by_skew: L,
+    pub by_outside: L,
+    pub by_smear: [L; 3],
+}
+
+/// A blurred step: its height, slope, and change with the logarithm of its width.
+#[derive(Clone, Copy)]
+struct Step<L> {
+    height: L,
+    slope: L,
+    by_width: L,
+}
+
+/// A polynomial close to the Gaussian's integral, which is flat beyond one width.
+#[inline]
+fn step<L: Lanes>(distance: L, per_width: L) -> Step<L> {
+    let c = L::splat;
+    let z = (distance * per_width).clamp(-1.0, 1.0);
+    let square = z * z;
+    let rest = c(1.0) - square;
+    let bell = rest * rest * (rest * c(35.0 / 32.0));
+    let odd = c(35.0 / 32.0)
+        + square * (c(-35.0 / 32.0) + square * (c(21.0 / 32.0) - square * c(5.0 / 32.0)));
+    Step {
+        height: c(0.5) + z * odd,
+        slope: bell * per_width,
+        by_width: c(0.0) - bell * z,
+    }
+}
+
+pub struct Shader {
+    grid: Grid,
+    half: f32,
+    round: bool,
+    look: Look,
+    per_width: [f32; 2],
+}
+
+impl Shader {
+    pub fn new(pattern: &Pattern, look: &Look) -> Self {
+        Self {
+            grid: pattern.grid(look.outside),
+            half: pattern.half(),
+            round: pattern.round,
+            look: *look,
+            per_width: look.width.map(f32::recip),
+        }
+    }
+
+    /// How many cells a side the blur mixes at a point. Beyond them lies under 0.3% of it.
+    pub fn window(&self) -> usize {
+        ((1.6 * self.look.width[0].max(self.look.width[1])).ceil() as usize + 1).clamp(2, 4)
+    }
+
+    /// At the middle of the exposure. `N` is `window()`.
+    #[inline]
+    pub fn still<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+        if self.round {
+            self.disc(u, v)
+        } else {
+            self.cells::<L, N>(u, v)
+        }
+    }
+
+    /// Averaged over the exposure.
+    #[inline]
+    pub fn moving<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+        let zero = L::splat(0.0);
+        let [du, dv, turn] = self.look.smear.map(L::splat);
+        let travel = [du - turn * v, dv + turn * u];
+        let share = (self.look.instants as f32).recip();
+        let mut sums = [zero; 9];
+        for instant in 0..self.look.instants {
+            let time = L::splat((instant as f32 + 0.5) * share - 0.5);
+            let at = [u - time * travel[0], v - time * travel[1]];
+            let shade = self.still::<L, N>(at[0], at[1]);
+            let ([mu, mv], [wu, wv]) = (shade.by_position, shade.by_width);
+            let outside = if N == 2 {
+                self.outside_share(at[0], at[1])
+            } else {
+                shade.by_outside
+            };
+            let terms = [
+                shade.white,
+                mu,
+                mv,
+                wu,
+                wv,
+                shade.by_skew,
+                outside,
+                time * mu,
+                time * mv,
+            ];
+            sums = from_fn(|i| sums[i] + terms[i]);
+        }
+        let [white, mu, mv, wu, wv, by_skew, by_outside, tu, tv] =
+            sums.map(|sum| sum * L::splat(share));
+        let by_smear = [zero - tu, zero - tv, v * tu - u * tv];
+        Shade {
+            white,
+            by_position: [mu, mv],
+            by_width: [wu, wv],
+            by_skew,
+            by_outside,
+            by_smear,
+        }
+    }
+
+    #[inline]
+    fn outside_share<L: Lanes>(&self, u: L, v: L) -> L {
+        let inside = |t: L, axis: usize| {
+            step(
+                L::splat(self.half + 1.0) - t.abs(),
+                L::splat(self.per_width[axis]),
+            )
+            .height
+        };
+        L::splat(1.0) - inside(u, 0) * inside(v, 1)
+    }
+
+    /// The first of the `N` cells about `t`, and the step into each cell after it.
+    #[inline]
+    fn steps<L: Lanes, const N: usize>(&self, t: L, axis: usize) -> (L, [Step<L>; N]) {
+        let extent = self.half + PADDING as f32;
+        let place = t + L::splat(extent);
+        let first = (place - L::splat(N as f32 / 2.0))
+            .round()
+            .clamp(0.0, 2.0 * extent - N as f32);
+        let per_width = L::splat(self.per_width[axis]);
+        (
+            first,
+            from_fn(|i| step(place - first - L::splat(i as f32), per_width)),
+        )
+    }
+
+    #[inline]
+    fn cells<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+        let zero = L::splat(0.0);
+        let (column, across) = self.steps::<L, N>(u, 0);
+        let (row, down) = self.steps::<L, N>(v, 1);
+        let starts = (row * L::splat(STRIDE as f32) + column).low_bits();
+        // Each row's white, with its derivatives by u and by the width along u.
+        let along = |row: usize| {
+            let window = |lane: usize| {
+                let start = (starts[lane] & 0xff) as usize + row * STRIDE;
+                L::load(self.grid[start..].first_chunk().unwrap_or(&[0.0; 4]))
+            };
+            let cells = L::transpose([window(0), window(1), window(2), window(3)]);
+            let rise = cells[1] - cells[0];
+            let mut sums = [
+                cells[0] + rise * across[1].height,
+                rise * across[1].slope,
+                rise * across[1].by_width,
+            ];
+            for i in 2..N {
+                let (rise, step) = (cells[i] - cells[i - 1], across[i]);
+                sums = [
+                    sums[0] + rise * step.height,
+                    sums[1] + rise * step.slope,
+                    sums[2] + rise * step.by_width,
+                ];
+            }
+            sums
+        };
+        let mut above = along(0);
+        let [mut white, mut mu, mut wu] = above;
+        let [mut mv, mut wv, mut by_skew] = [zero; 3];
+        for (j, step) in down.iter().enumerate().skip(1) {
+            let below = along(j);
+            let rise = [
+                below[0] - above[0],
+                below[1] - above[1],
+                below[2] - above[2],
+            ];
+            white = white + rise[0] * step.height;
+            mu = mu + rise[1] * step.height;
+            wu = wu + rise[2] * step.height;
+            mv = mv + rise[0] * step.slope;
+            wv = wv + rise[0] * step.by_width;
+            by_skew = by_skew + rise[1] * step.slope;
+            above = below;
+        }
+        Shade {
+            // To first order, which is close since only the cells' corners feel it.
+            white: white + L::splat(self.look.skew) * by_skew,
+            by_position: [mu, mv],
+            by_width: [wu, wv],
+            by_skew,
+            by_outside: if N == 2 {
+                zero
+            } else {
+                self.outside_share(u, v)
+            },
+            by_smear: [zero; 3],
+        }
+    }
+
+    /// Each point sees a straight edge, blurred as much as the blur extends along the radius.
+    #[inline]
+    fn disc<L: Lanes>(&self, u: L, v: L) -> Shade<L> {
+        let c = L::splat;
+        let radius = (u * u + v * v + c(1e-6)).sqrt();
+        let (cos, sin) = (u / radius, v / radius);
+        let [wu, wv] = self.look.width.map(|width| c(width * width));
+        let parts = [wu * cos * cos, wv * sin * sin, c(18.0) * cos * sin];
+        let per_square = c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.look.skew));
+        let edge = step(radius - c(self.half), per_square.sqrt());
+        let beyond = step(radius - c(self.half + 1.0), per_square.sqrt());
+        let fall = c(self.look.outside - 1.0);
+        let slope = edge.slope + fall * beyond.slope;
+        let by_square = (edge.by_width + fall * beyond.by_width) * per_square;
+        Shade {
+            white: edge.height + fall * beyond.height,
+            by_position: [slope * cos, slope * sin],
+            by_width: [by_square * parts[0], by_square * parts[1]],
+            by_skew: by_square * parts[2] * c(0.5),
+            by_outside: beyond.height,
+            by_smear: [c(0.0); 3],
+        }
+    }
+}

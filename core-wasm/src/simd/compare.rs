@@ -1,0 +1,115 @@
+//! Runs each SIMD kernel beside its plain twin, so that a test of the WebAssembly build can see
+//! whether they agree.
+
+use nalgebra::{Matrix2, Vector2};
+
+use super::bytes::{self, TILE};
+use super::{Fast, Plain};
+use crate::picture::Picture;
+use crate::refine::fit::Guess;
+use crate::refine::look::Look;
+use crate::refine::model::{Equations, Pass};
+use crate::refine::pattern::Pattern;
+use crate::refine::placement::Placement;
+use crate::refine::samples::{Reach, Samples};
+
+/// For halving, tile extremes, dark bits, the choice of samples and the normal equations in turn:
+/// how many results differ. NaN where the picture is too small to run the kernel.
+pub fn differences(picture: Picture) -> Vec<f64> {
+    let Picture { width, height, .. } = picture;
+    let rows: [&[u8]; TILE] = std::array::from_fn(|y| picture.row(y % height));
+    let halved = [bytes::halve_rows, super::halve_rows].map(|kernel| {
+        let mut out = vec![0; width / 2];
+        kernel(rows[0], rows[1], &mut out);
+        out
+    });
+    let extremes = [bytes::tile_extremes, super::tile_extremes].map(|kernel| {
+        let mut out = vec![0; 2 * width.div_ceil(TILE)];
+        let (darkest, lightest) = out.split_at_mut(width.div_ceil(TILE));
+        kernel(rows, darkest, lightest);
+        out
+    });
+    let dark = [bytes::dark_bits, super::dark_bits].map(|kernel| {
+        let mut out = vec![0; width.div_ceil(64)];
+        kernel(rows[0], rows[1], &mut out);
+        out
+    });
+    let [samples, equations] = fit_differences(picture).unwrap_or([f64::NAN; 2]);
+    vec![
+        differing(&halved),
+        differing(&extremes),
+        differing(&dark),
+        samples,
+        equations,
+    ]
+}
+
+fn differing<T: PartialEq>([plain, fast]: &[Vec<T>; 2]) -> f64 {
+    (plain.iter().zip(fast).filter(|(a, b)| a != b).count() + plain.len().abs_diff(fast.len()))
+        as f64
+}
+
+/// Over every window, still and moving, for a code and a disc.
+fn fit_differences(picture: Picture) -> Option<[f64; 2]> {
+    let center = Vector2::new(picture.width as f64, picture.height as f64) / 2.0;
+    let placement =
+        Placement::from_affine(center, Matrix2::new(0.6, -0.2, 0.25, 0.5) * center.min());
+    let mut totals = [0.0; 2];
+    for pattern in [Pattern::coded(4, 0xb532), Pattern::spot(true)] {
+        for (width, instants) in [0.3, 1.0, 1.8]
+            .into_iter()
+            .flat_map(|width| [(width, 1), (width, 3)])
+        {
+            let look = Look {
+                width: [width; 2],
+                instants,
+                smear: [0.7, -0.4, 0.1],
+                ..Look::new(30.0, 180.0, 0.5)
+            };
+            let guess = Guess {
+                pattern,
+                placement,
+                look,
+            };
+            let [plain, fast] = [
+                evaluate::<Plain>(picture, &guess)?,
+                evaluate::<Fast>(picture, &guess)?,
+            ];
+            totals[0] += differing(&[plain.0, fast.0]);
+            totals[1] += differing(&[plain.1, fast.1]);
+        }
+    }
+    Some(totals)
+}
+
+fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32>, Vec<f64>)> {
+    let Guess {
+        pattern,
+        placement,
+        look,
+    } = guess;
+    let (mut samples, mut equations) = (Samples::default(), Equations::default());
+    let reach = Reach {
+        band: [look.width[0]; 2],
+        margin: 0.5,
+    };
+    samples.select::<L>((picture, 0), None, pattern, placement, reach)?;
+    let to_square = placement.inverse_from(samples.origin)?;
+    equations.build::<L>(
+        &Pass {
+            samples: &samples,
+            pattern,
+            look,
+            to_square,
+            outlier: 40.0,
+        },
+        true,
+    );
+    let sums = equations
+        .gradient
+        .iter()
+        .chain(&equations.curvature)
+        .copied()
+        .collect();
+    Some(([samples.x, samples.y].concat(), sums))
+}

@@ -1,0 +1,161 @@
+//! The SIMD128 forms of `lanes` and `bytes`.
+
+#[allow(clippy::wildcard_imports)]
+use std::arch::wasm32::*;
+use std::ops::{Add, Div, Mul, Sub};
+
+use super::bytes::{self, TILE};
+use super::lanes::{Lanes, ROUNDER};
+
+#[derive(Clone, Copy)]
+pub struct Simd(v128);
+
+macro_rules! instruction {
+    ($($name:ident $method:ident $instruction:ident),*) => {$(
+        impl $name for Simd {
+            type Output = Self;
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                Self($instruction(self.0, other.0))
+            }
+        }
+    )*};
+}
+instruction!(Add add f32x4_add, Sub sub f32x4_sub, Mul mul f32x4_mul, Div div f32x4_div);
+
+impl Lanes for Simd {
+    #[inline]
+    fn splat(value: f32) -> Self {
+        Self(f32x4_splat(value))
+    }
+    #[inline]
+    fn load(values: &[f32; 4]) -> Self {
+        // SAFETY: the array is 16 bytes long, and the load needs no alignment.
+        Self(unsafe { v128_load(values.as_ptr().cast()) })
+    }
+    #[inline]
+    fn store(self) -> [f32; 4] {
+        // SAFETY: both types are 16 bytes, for which every bit pattern is valid.
+        unsafe { std::mem::transmute(self.0) }
+    }
+    #[inline]
+    fn min(self, other: Self) -> Self {
+        Self(f32x4_pmin(self.0, other.0))
+    }
+    #[inline]
+    fn max(self, other: Self) -> Self {
+        Self(f32x4_pmax(self.0, other.0))
+    }
+    #[inline]
+    fn abs(self) -> Self {
+        Self(f32x4_abs(self.0))
+    }
+    #[inline]
+    fn sqrt(self) -> Self {
+        Self(f32x4_sqrt(self.0))
+    }
+    #[inline]
+    fn round(self) -> Self {
+        Self(f32x4_nearest(self.0))
+    }
+    #[inline]
+    fn low_bits(self) -> [u32; 4] {
+        let bits = f32x4_add(self.0, f32x4_splat(ROUNDER));
+        [
+            u32x4_extract_lane::<0>(bits),
+            u32x4_extract_lane::<1>(bits),
+            u32x4_extract_lane::<2>(bits),
+            u32x4_extract_lane::<3>(bits),
+        ]
+    }
+    #[inline]
+    fn below(self, other: Self) -> u8 {
+        i32x4_bitmask(f32x4_lt(self.0, other.0))
+    }
+    #[inline]
+    fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        let low = |x, y| i32x4_shuffle::<0, 4, 1, 5>(x, y);
+        let high = |x, y| i32x4_shuffle::<2, 6, 3, 7>(x, y);
+        let (ac_low, bd_low) = (low(a.0, c.0), low(b.0, d.0));
+        let (ac_high, bd_high) = (high(a.0, c.0), high(b.0, d.0));
+        [
+            Self(low(ac_low, bd_low)),
+            Self(high(ac_low, bd_low)),
+            Self(low(ac_high, bd_high)),
+            Self(high(ac_high, bd_high)),
+        ]
+    }
+}
+
+#[inline]
+fn load(values: &[u8], at: usize) -> v128 {
+    // SAFETY: the slice is checked to be 16 bytes long, and the load needs no alignment.
+    unsafe { v128_load(values[at..at + 16].as_ptr().cast()) }
+}
+
+pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
+    let (blocks, rest) = out.as_chunks_mut::<16>();
+    let inputs = upper
+        .as_chunks::<32>()
+        .0
+        .iter()
+        .zip(lower.as_chunks::<32>().0);
+    for (out, (a, b)) in blocks.iter_mut().zip(inputs) {
+        let mean = |at| {
+            let pairs = |row: &[u8; 32]| u16x8_extadd_pairwise_u8x16(load(row, at));
+            u16x8_shr(u16x8_add(u16x8_add(pairs(a), pairs(b)), u16x8_splat(2)), 2)
+        };
+        // SAFETY: `out` is 16 bytes long, and the store needs no alignment.
+        unsafe {
+            v128_store(
+                out.as_mut_ptr().cast(),
+                u8x16_narrow_i16x8(mean(0), mean(16)),
+            )
+        };
+    }
+    let done = blocks.len() * 32;
+    bytes::halve_rows(&upper[done..], &lower[done..], rest);
+}
+
+pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8]) {
+    let pairs = rows[0].len() / 16;
+    let blocks = rows.map(|row| &row.as_chunks::<16>().0[..pairs]);
+    let outputs = darkest
+        .as_chunks_mut::<2>()
+        .0
+        .iter_mut()
+        .zip(lightest.as_chunks_mut::<2>().0);
+    for (pair, (darkest, lightest)) in (0..pairs).zip(outputs) {
+        let mut low = load(&blocks[0][pair], 0);
+        let mut high = low;
+        for row in &blocks[1..] {
+            let values = load(&row[pair], 0);
+            (low, high) = (u8x16_min(low, values), u8x16_max(high, values));
+        }
+        for shift in [32, 16, 8] {
+            low = u8x16_min(low, u64x2_shr(low, shift));
+            high = u8x16_max(high, u64x2_shr(high, shift));
+        }
+        *darkest = [u8x16_extract_lane::<0>(low), u8x16_extract_lane::<8>(low)];
+        *lightest = [u8x16_extract_lane::<0>(high), u8x16_extract_lane::<8>(high)];
+    }
+    let rest = rows.map(|row| &row[pairs * 16..]);
+    bytes::tile_extremes(rest, &mut darkest[pairs * 2..], &mut lightest[pairs * 2..]);
+}
+
+pub fn dark_bits(row: &[u8], thresholds: &[u8], words: &mut [u64]) {
+    let (blocks, rest) = row.as_chunks::<64>();
+    for ((word, row), limits) in words
+        .iter_mut()
+        .zip(blocks)
+        .zip(thresholds.as_chunks::<64>().0)
+    {
+        let bits = |at| u64::from(u8x16_bitmask(u8x16_lt(load(row, at), load(limits, at)))) << at;
+        *word = bits(0) | bits(16) | bits(32) | bits(48);
+    }
+    bytes::dark_bits(
+        rest,
+        &thresholds[blocks.len() * 64..],
+        &mut words[blocks.len()..],
+    );
+}

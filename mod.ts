@@ -1,0 +1,21 @@
+/**
+ * Goniotag measures bending angles in video from printed markers. It also prints markers and boards,
+ * calibrates cameras, finds the pose of marker scenes, and puts Neon gaze into world coordinates.
+ *
+ * @module
+ */
+export * from "./scripts/analysis/mod.ts";
+export * from "./scripts/app/mod.ts";
+export * from "./scripts/batch/mod.ts";
+export * from "./scripts/capture/mod.ts";
+export * from "./scripts/imu/mod.ts";
+export * from "./scripts/measure/mod.ts";
+export * from "./scripts/notebook/mod.ts";
+export * from "./scripts/optics/mod.ts";
+export * from "./scripts/plot/mod.ts";
+export * from "./scripts/print/mod.ts";
+export * from "./scripts/recording/mod.ts";
+export * from "./scripts/report/mod.ts";
+export * from "./scripts/scene/mod.ts";
+export * from "./scripts/vision/mod.ts";
+export { interiorAngleDeg } from "./scripts/measure/angles.ts";

@@ -1,0 +1,213 @@
+/**
+ * The reference rectangle: which marker is at which corner, and the plane that they give.
+ *
+ * Views of all four teach it each marker's shape, so that fewer do later, also with a moving camera.
+ */
+import {
+  applyHomography,
+  composeHomographies,
+  invertHomography,
+  tryHomography,
+} from "../vision/homography.ts";
+import type { Matrix2, Sighting } from "../vision/sighting.ts";
+import type { Homography, Point } from "../vision/types.ts";
+import {
+  deformation,
+  difference,
+  distance,
+  invert,
+  multiply,
+  transform,
+  turnBetween,
+} from "./local-map.ts";
+import { type Evidence, fitPlane, inPlane, type PlaneFit, squaring } from "./plane-fit.ts";
+import type { Rig } from "./settings.ts";
+
+/** Markers this far out of shape, beyond their noise, are not on the rectangle that was assumed. */
+const MOST_SHAPE_ERROR = 0.025;
+/** More candidates than this are not one reference. */
+const MOST_CANDIDATES = 6;
+/** The learnt shapes are a mean over about this many full views. */
+const VIEWS_REMEMBERED = 30;
+
+/** For each corner, its marker if that is in view. */
+type Corners = (Sighting | undefined)[];
+
+export interface ReferencePlane {
+  fit: PlaneFit;
+  corners: Corners;
+  /** Whether it is an earlier frame's, since what is in view shows that the camera has not moved. */
+  held: boolean;
+}
+
+export class Reference {
+  readonly #ids: number[];
+  /** The rectangle's width in plane units, in which its area is 1. */
+  readonly #width: number;
+  #lastSeen: Point[] | null = null;
+  /** 1 if the corners run clockwise in the picture, -1 if not. */
+  #sense = 1;
+  #shapes: Matrix2[] = [];
+  #views = 0;
+  #lastFull: ReferencePlane | null = null;
+
+  constructor({ referenceIds, referenceSizeMm: [width, height] = [1, 1] }: Rig) {
+    this.#ids = referenceIds;
+    this.#width = Math.sqrt(width / height);
+  }
+
+  get hasBeenSeen(): boolean {
+    return this.#lastSeen !== null;
+  }
+
+  /**
+   * The plane in which the first corner is the origin and the second lies along x. Null where the
+   * markers in view do not fix that, or do not fit the rectangle. `squares` help where they are few.
+   */
+  locate(seen: Sighting[], squares: Sighting[], focalPx: number): ReferencePlane | null {
+    if (seen.length === 0 || seen.length > MOST_CANDIDATES) return null;
+    const options = this.#assignments(seen).sort((a, b) => this.#cost(a) - this.#cost(b));
+    const held = this.#stillHeld(options[0]);
+    if (held) return held;
+    let best: { plane: ReferencePlane; error: number } | undefined;
+    for (const corners of options) {
+      const fit = this.#fit(corners, squares, focalPx);
+      const error = fit ? this.#shapeError(fit, corners) : Infinity;
+      if (fit && error < (best ? best.error - 1e-3 : MOST_SHAPE_ERROR)) {
+        best = { plane: { fit, corners, held: false }, error };
+        // The first time, a nearly square rectangle also passes when laid the wrong way.
+        if (this.#lastSeen || this.#width === 1) break;
+      }
+    }
+    if (best) this.#remember(best.plane);
+    return best?.plane ?? null;
+  }
+
+  /** Every way to put as many markers as possible on corners of their id. */
+  #assignments(seen: Sighting[]): Corners[] {
+    let options: Corners[] = [[]];
+    for (const id of this.#ids) {
+      const matching = seen.filter(({ marker }) => marker.id === id);
+      const places = this.#ids.filter((other) => other === id).length;
+      options = options.flatMap((start) => {
+        const gaps = start.filter((corner, i) => !corner && this.#ids[i] === id).length;
+        const free: Corners = matching.filter((sighting) => !start.includes(sighting));
+        if (gaps < places - matching.length) free.push(undefined);
+        return free.map((next) => [...start, next]);
+      });
+    }
+    return options;
+  }
+
+  /** Corners stay who they were. At first they go clockwise from the top left. */
+  #cost(corners: Corners): number {
+    const last = this.#lastSeen;
+    if (last) return corners.reduce((sum, c, i) => sum + (c ? distance(c.center, last[i]) : 0), 0);
+    const first = corners[0]?.center ??
+      (corners[1] && corners[2] && corners[3] &&
+        difference(corners[1].center, difference(corners[2].center, corners[3].center)));
+    return (senseOf(corners) === -1 ? 1e6 : 0) + (first ? first[0] + first[1] : 1e5);
+  }
+
+  #stillHeld(corners: Corners): ReferencePlane | null {
+    const full = this.#lastFull;
+    if (!full || corners.every(Boolean)) return null;
+    const unmoved = corners.every((now, i) => {
+      if (!now) return true;
+      const before = full.corners[i]!;
+      const noisePx = Math.hypot(now.marker.sigmaPx, before.marker.sigmaPx);
+      return distance(now.center, before.center) < 0.1 + 3 * noisePx &&
+        now.marker.corners.every((at, k) =>
+          distance(at, before.marker.corners[k]) < 0.2 + 8 * noisePx
+        );
+    });
+    return unmoved ? { fit: full.fit, corners, held: true } : null;
+  }
+
+  #places(sense: number): Point[] {
+    const height = sense / this.#width;
+    return [[0, 0], [this.#width, 0], [this.#width, height], [0, height]];
+  }
+
+  #fit(corners: Corners, squares: Sighting[], focalPx: number): PlaneFit | null {
+    const count = corners.filter(Boolean).length;
+    const sense = senseOf(corners) ?? this.#sense;
+    const learnt = this.#views > 0 && sense === this.#sense;
+    const named = this.#lastSeen !== null || new Set(this.#ids).size === 4;
+    if (sense === 0 || count < (learnt ? 1 : named ? 2 : 3)) return null;
+    const places = this.#places(sense);
+    const known = corners.flatMap((sighting, i): Evidence[] => {
+      // Centres are far surer than shapes, which curled paper spoils.
+      const shape = count === 4 ? undefined : learnt ? this.#shapes[i] : "square";
+      return sighting ? [{ sighting, place: places[i], shape }] : [];
+    });
+    const start = count === 4
+      ? tryHomography(known.map((k) => k.sighting.center), places)
+      : roughPlane(known);
+    const helpers = count < 3
+      ? squares.map((sighting): Evidence => ({ sighting, shape: "square" }))
+      : [];
+    return start && fitPlane([...known, ...helpers], start, focalPx);
+  }
+
+  /** By how much the markers, on average, are out of shape beyond their noise. */
+  #shapeError({ toPlane, shapeError }: PlaneFit, corners: Corners): number {
+    const seen = corners.filter((corner) => corner !== undefined);
+    const mean = (of: (sighting: Sighting) => number): number =>
+      seen.reduce((sum, sighting) => sum + of(sighting), 0) / seen.length;
+    // A lens bends the four corners in opposite ways; a wrong rectangle bends them all alike.
+    const common = [0, 1].map((i) =>
+      mean((sighting) => deformation(inPlane(toPlane, sighting).shape)[i])
+    );
+    return Math.max(Math.hypot(...common), shapeError) - 3 * mean(({ shapeSigma }) => shapeSigma);
+  }
+
+  #remember(plane: ReferencePlane): void {
+    const { fit: { toPlane }, corners } = plane;
+    const sense = senseOf(corners) ?? this.#sense;
+    if (sense !== this.#sense) this.#views = 0;
+    this.#sense = sense;
+    const toPicture = invertHomography(toPlane);
+    this.#lastSeen = this.#places(sense).map((place) => applyHomography(toPicture, place));
+    this.#lastFull = corners.every(Boolean) ? plane : null;
+    if (!this.#lastFull) return;
+    const shapes = corners.map((corner) => inPlane(toPlane, corner!).shape);
+    const changed = this.#views > 0 &&
+      shapes.some((shape, i) =>
+        multiply(shape, invert(this.#shapes[i])).some((value, k) =>
+          Math.abs(value - [1, 0, 0, 1][k]) > 0.1
+        )
+      );
+    this.#views = changed ? 1 : Math.min(this.#views + 1, VIEWS_REMEMBERED);
+    this.#shapes = shapes.map((shape, i) => {
+      const mean = this.#shapes[i] ?? shape;
+      return shape.map((value, k) => mean[k] + (value - mean[k]) / this.#views) as Matrix2;
+    });
+  }
+}
+
+/** 1 for clockwise, -1 for anticlockwise, 0 if the corners cross, and null if they are too few. */
+function senseOf(corners: Corners): number | null {
+  const points = corners.flatMap((corner) => corner ? [corner.center] : []);
+  if (points.length < 3) return null;
+  const turns = points.map((point, i) => {
+    const [next, after] = [1, 2].map((step) => points[(i + step) % points.length]);
+    return Math.sign(turnBetween(difference(next, point), difference(after, next)));
+  });
+  return turns.every((turn) => turn === turns[0]) ? turns[0] : 0;
+}
+
+/** An affine start from fewer than four markers: by a learnt shape, or else by two places. */
+function roughPlane([first, second]: Evidence[]): Homography {
+  const squared = squaring(first.sighting, 1);
+  let linear: Matrix2;
+  if (Array.isArray(first.shape)) {
+    linear = multiply(first.shape, invert(inPlane(squared, first.sighting).shape));
+  } else {
+    const [x, y] = applyHomography(squared, second.sighting.center);
+    const [cos, sin] = transform(invert([x, y, -y, x]), difference(second.place!, first.place!));
+    linear = [cos, sin, -sin, cos];
+  }
+  const [a, b, c, d] = linear;
+  return composeHomographies(squared, [a, c, first.place![0], b, d, first.place![1], 0, 0, 1]);
+}

@@ -1,0 +1,10 @@
+export {
+  decodePicture,
+  type DecodePictureOptions,
+  encodePng,
+  type EncodePngOptions,
+} from "./codec.ts";
+export { detectMarkers, Detector, type DetectorOptions } from "./detector.ts";
+export { type Dictionary, DICTIONARY_NAMES, getDictionary, markerCells } from "./dictionary.ts";
+export { applyHomography, findHomography, invertHomography } from "./homography.ts";
+export type { Homography, Marker, Optics, Picture, Point } from "./types.ts";
