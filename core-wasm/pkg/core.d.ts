@@ -1,6 +1,31 @@
 /* tslint:disable */
 /* eslint-disable */
 
+export class CoreDetector {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * Looks at the frame, and returns how many numbers `records` then holds.
+     */
+    advance(interval: number): number;
+    expect(ids: Uint32Array | number[]): void;
+    /**
+     * `lens` is empty, or as for `Lens::from_slice`.
+     */
+    static for_markers(bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean, lens: Float64Array | number[]): CoreDetector | undefined;
+    /**
+     * Spots are white on black unless `inverted`.
+     */
+    static for_spots(round: boolean, inverted: boolean, lens: Float64Array | number[]): CoreDetector;
+    forget(): void;
+    /**
+     * The address at which to write the next frame's luma; null if it is empty or too large.
+     */
+    next_frame(width: number, height: number): number;
+    records(): number;
+}
+
 /**
  * Decoded pixels, each plane to be taken once.
  */
@@ -34,6 +59,11 @@ export class Drawing {
 }
 
 export function compose_homographies(first: Float64Array | number[], second: Float64Array | number[]): Float64Array;
+
+/**
+ * The module's memory, in which frames and records lie.
+ */
+export function core_memory(): any;
 
 /**
  * Throws a string: the kind of fault, a colon, and its details.
@@ -72,6 +102,11 @@ export function fit_scene_pose(numbers: Float64Array | number[], lens: Float64Ar
 
 export function invert_homography(map: Float64Array | number[]): Float64Array;
 
+/**
+ * Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
+ */
+export function kernel_differences(width: number, height: number, luma: Uint8Array | number[]): Float64Array;
+
 export function lens_fold_radius(lens: Float64Array | number[]): number;
 
 export function luma_of(rgb: Uint8Array | number[]): Uint8Array;
@@ -91,6 +126,12 @@ export function project_rays(lens: Float64Array | number[], rays: Float64Array |
  * it is an outlier. Gives nothing if too few views can be used.
  */
 export function solve_calibration(counts: Uint32Array | number[], board: Float64Array | number[], pixels: Float64Array | number[], size: Float64Array | number[], coefficients: number, reject_outliers: boolean, fits_print: boolean): Float64Array;
+
+/**
+ * Each equation is eight coefficients and a right-hand side, already weighted. Returns the
+ * solution and then its covariance, or nothing if the equations do not fix it.
+ */
+export function solve_eight(equations: Float64Array | number[]): Float64Array;
 
 export function stretch_luma(luma: Uint8Array): void;
 

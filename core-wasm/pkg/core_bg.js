@@ -1,3 +1,104 @@
+export class CoreDetector {
+    static __wrap(ptr) {
+        const obj = Object.create(CoreDetector.prototype);
+        obj.__wbg_ptr = ptr;
+        CoreDetectorFinalization.register(obj, obj.__wbg_ptr, obj);
+        return obj;
+    }
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        CoreDetectorFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_coredetector_free(ptr, 0);
+    }
+    /**
+     * Looks at the frame, and returns how many numbers `records` then holds.
+     * @param {number} interval
+     * @returns {number}
+     */
+    advance(interval) {
+        const ret = wasm.coredetector_advance(this.__wbg_ptr, interval);
+        return ret >>> 0;
+    }
+    /**
+     * @param {Uint32Array | number[]} ids
+     */
+    expect(ids) {
+        const ptr0 = passArray32ToWasm0(ids, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.coredetector_expect(this.__wbg_ptr, ptr0, len0);
+    }
+    /**
+     * `lens` is empty, or as for `Lens::from_slice`.
+     * @param {number} bits
+     * @param {BigUint64Array | bigint[]} codes
+     * @param {number} min_distance
+     * @param {boolean} inverted
+     * @param {boolean} mirrored
+     * @param {Float64Array | number[]} lens
+     * @returns {CoreDetector | undefined}
+     */
+    static for_markers(bits, codes, min_distance, inverted, mirrored, lens) {
+        const val3 = +bits;
+        const val4 = +min_distance;
+        const val5 = +inverted;
+        const val6 = +mirrored;
+        let ptr0, len0, ptr1, len1;
+        try {
+            ptr0 = passArray64ToWasm0(codes, wasm.__wbindgen_malloc);
+            len0 = WASM_VECTOR_LEN;
+            ptr1 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+            len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 8, 8); }
+            throw e;
+        }
+        const ret = wasm.coredetector_for_markers(val3, ptr0, len0, val4, val5, val6, ptr1, len1);
+        return ret === 0 ? undefined : CoreDetector.__wrap(ret);
+    }
+    /**
+     * Spots are white on black unless `inverted`.
+     * @param {boolean} round
+     * @param {boolean} inverted
+     * @param {Float64Array | number[]} lens
+     * @returns {CoreDetector}
+     */
+    static for_spots(round, inverted, lens) {
+        const val2 = +round;
+        const val3 = +inverted;
+        const ptr0 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredetector_for_spots(val2, val3, ptr0, len0);
+        return CoreDetector.__wrap(ret);
+    }
+    forget() {
+        wasm.coredetector_forget(this.__wbg_ptr);
+    }
+    /**
+     * The address at which to write the next frame's luma; null if it is empty or too large.
+     * @param {number} width
+     * @param {number} height
+     * @returns {number}
+     */
+    next_frame(width, height) {
+        const ret = wasm.coredetector_next_frame(this.__wbg_ptr, width, height);
+        return ret >>> 0;
+    }
+    /**
+     * @returns {number}
+     */
+    records() {
+        const ret = wasm.coredetector_records(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+}
+if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;
+
 /**
  * Decoded pixels, each plane to be taken once.
  */
@@ -158,6 +259,15 @@ export function compose_homographies(first, second) {
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
+}
+
+/**
+ * The module's memory, in which frames and records lie.
+ * @returns {any}
+ */
+export function core_memory() {
+    const ret = wasm.core_memory();
+    return ret;
 }
 
 /**
@@ -397,6 +507,24 @@ export function invert_homography(map) {
 }
 
 /**
+ * Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
+ * @param {number} width
+ * @param {number} height
+ * @param {Uint8Array | number[]} luma
+ * @returns {Float64Array}
+ */
+export function kernel_differences(width, height, luma) {
+    const val2 = +width;
+    const val3 = +height;
+    const ptr0 = passArray8ToWasm0(luma, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.kernel_differences(val2, val3, ptr0, len0);
+    var v4 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v4;
+}
+
+/**
  * @param {Float64Array | number[]} lens
  * @returns {number}
  */
@@ -500,6 +628,21 @@ export function solve_calibration(counts, board, pixels, size, coefficients, rej
 }
 
 /**
+ * Each equation is eight coefficients and a right-hand side, already weighted. Returns the
+ * solution and then its covariance, or nothing if the equations do not fix it.
+ * @param {Float64Array | number[]} equations
+ * @returns {Float64Array}
+ */
+export function solve_eight(equations) {
+    const ptr0 = passArrayF64ToWasm0(equations, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.solve_eight(ptr0, len0);
+    var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v2;
+}
+
+/**
  * @param {Uint8Array} luma
  */
 export function stretch_luma(luma) {
@@ -599,6 +742,10 @@ export function warp_pixels(pixels, width, channels, to_output, lens, size, in_f
 export function __wbg___wbindgen_copy_to_typed_array_680b191e71920dc1(arg0, arg1, arg2) {
     new Uint8Array(arg2.buffer, arg2.byteOffset, arg2.byteLength).set(getArrayU8FromWasm0(arg0, arg1));
 }
+export function __wbg___wbindgen_memory_17a1178bc3328ea3() {
+    const ret = wasm.memory;
+    return ret;
+}
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
@@ -615,6 +762,9 @@ export function __wbindgen_init_externref_table() {
     table.set(1026, true);
     table.set(1027, false);
 }
+const CoreDetectorFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_coredetector_free(ptr, 1));
 const DecodedImageFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_decodedimage_free(ptr, 1));
@@ -630,6 +780,14 @@ function getArrayF64FromWasm0(ptr, len) {
 function getArrayU8FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
+}
+
+let cachedBigUint64ArrayMemory0 = null;
+function getBigUint64ArrayMemory0() {
+    if (cachedBigUint64ArrayMemory0 === null || cachedBigUint64ArrayMemory0.byteLength === 0) {
+        cachedBigUint64ArrayMemory0 = new BigUint64Array(wasm.memory.buffer);
+    }
+    return cachedBigUint64ArrayMemory0;
 }
 
 let cachedFloat64ArrayMemory0 = null;
@@ -668,6 +826,13 @@ function isLikeNone(x) {
 function passArray32ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 4, 4) >>> 0;
     getUint32ArrayMemory0().set(arg, ptr / 4);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
+}
+
+function passArray64ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 8, 8) >>> 0;
+    getBigUint64ArrayMemory0().set(arg, ptr / 8);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
 }

@@ -1,9 +1,18 @@
 /* tslint:disable */
 /* eslint-disable */
 export const memory: WebAssembly.Memory;
+export const __wbg_coredetector_free: (a: number, b: number) => void;
 export const __wbg_decodedimage_free: (a: number, b: number) => void;
 export const __wbg_drawing_free: (a: number, b: number) => void;
 export const compose_homographies: (a: number, b: number, c: number, d: number) => [number, number];
+export const core_memory: () => any;
+export const coredetector_advance: (a: number, b: number) => number;
+export const coredetector_expect: (a: number, b: number, c: number) => void;
+export const coredetector_for_markers: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => number;
+export const coredetector_for_spots: (a: number, b: number, c: number, d: number) => number;
+export const coredetector_forget: (a: number) => void;
+export const coredetector_next_frame: (a: number, b: number, c: number) => number;
+export const coredetector_records: (a: number) => number;
 export const decode_image: (a: number, b: number, c: number) => [number, number, number];
 export const decode_yuv: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
 export const decodedimage_height: (a: number) => number;
@@ -23,11 +32,13 @@ export const fit_homography: (a: number, b: number, c: number, d: number) => [nu
 export const fit_marker_poses: (a: number, b: number, c: number, d: number) => [number, number];
 export const fit_scene_pose: (a: number, b: number, c: number, d: number) => [number, number];
 export const invert_homography: (a: number, b: number) => [number, number];
+export const kernel_differences: (a: number, b: number, c: number, d: number) => [number, number];
 export const lens_fold_radius: (a: number, b: number) => number;
 export const luma_of: (a: number, b: number) => [number, number];
 export const nearest_rotation_to: (a: number, b: number) => [number, number];
 export const project_rays: (a: number, b: number, c: number, d: number) => [number, number];
 export const solve_calibration: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number) => [number, number];
+export const solve_eight: (a: number, b: number) => [number, number];
 export const stretch_luma: (a: number, b: number, c: any) => void;
 export const undistort_points: (a: number, b: number, c: number, d: number) => [number, number];
 export const unproject_pixels: (a: number, b: number, c: number, d: number) => [number, number];
