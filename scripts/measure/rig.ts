@@ -87,7 +87,8 @@ function knownFields(value: unknown): Record<string, unknown> {
   const entries = Object.entries(value).map(([typed, field]) => (
     { typed, field, key: KEYS.find((key) => plain(key) === plain(typed)) }
   ));
-  const version = entries.find(({ key }) => key === "formatVersion")?.field ?? FORMAT_VERSION;
+  const stated = entries.find(({ key }) => key === "formatVersion");
+  const version = unquoted(stated?.field ?? FORMAT_VERSION);
   if (version !== FORMAT_VERSION) {
     throw new GoniotagError(
       typeof version === "number" && version > FORMAT_VERSION
@@ -103,7 +104,12 @@ function knownFields(value: unknown): Record<string, unknown> {
       throw new GoniotagError(`A rig has no key "${typed.slice(0, 80)}". ${advice}`);
     }
     if (key in fields) throw new GoniotagError(`"${key}" is given twice. Remove one.`);
-    if (field !== null) fields[key] = field;
+    if (field !== null) fields[key] = Array.isArray(field) ? field.map(unquoted) : field;
   }
   return fields;
+}
+
+/** A number that was saved as text, or else the value as it is. */
+function unquoted(value: unknown): unknown {
+  return typeof value === "string" && /^\d+(\.\d+)?$/.test(value) ? Number(value) : value;
 }

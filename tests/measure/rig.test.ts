@@ -16,6 +16,7 @@ Deno.test("a rig of format version 1 opens", async () => {
 
 Deno.test("a rig may be written as the flags are, and leave out what is default", () => {
   assert.deepEqual(rigFromJson({}, "rig.json"), CLASSIC);
+  assert.deepEqual(rigFromJson({ formatVersion: "1", ids: ["8", "9", "8"] }, "rig.json"), CLASSIC);
   const typed = {
     Dictionary: "5x5_100",
     ids: "0-3",
