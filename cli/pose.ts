@@ -122,7 +122,8 @@ async function openOutputs(
     parts.defer(() => copy.finishSource());
     sinks.push(async (frame, view) => {
       if (!frame.picture) return;
-      const shapes = [...sceneShapes(view), ...bannerShapes(troubleIn(view), frame.picture)];
+      const trouble = troubleIn(view);
+      const shapes = [...sceneShapes(view), ...trouble ? bannerShapes(trouble, frame.picture) : []];
       await copy.write(frame.file ?? source.name, frame, shapes, isPhoto);
     });
   }

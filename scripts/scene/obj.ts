@@ -5,6 +5,9 @@ import type { Vector3 } from "../common/vector.ts";
 import type { Point } from "../vision/types.ts";
 import { isScenePoint } from "./places.ts";
 
+/** The most faces into which a marker or an area of interest may be cut in an OBJ file. */
+export const MAX_OBJECT_FACES = 10_000;
+
 export interface ObjCorner {
   /** Which `v` line of the file, from 0. */
   index: number;
@@ -17,7 +20,7 @@ export interface ObjObject {
   /** The file, line and name, to begin a message. */
   where: string;
   line: number;
-  /** Looks the corners up only when called, so that a room's other meshes cost little. */
+  /** Looks the corners up only when called, and gives none for a large mesh such as a scan. */
   faces(): ObjCorner[][];
 }
 
@@ -31,6 +34,8 @@ class ObjText {
   readonly lines: string[];
   readonly positions: Lines = [];
   readonly uvs: Lines = [];
+  /** By line, since several faces share each vertex. */
+  readonly #parsed = new Map<number, number[]>();
 
   constructor(text: string, readonly file: string) {
     this.lines = text.replace(/^\ufeff/, "").split(/\r\n|\r|\n/);
@@ -46,18 +51,21 @@ class ObjText {
     for (let at = lineIndex; at < this.lines.length; at++) {
       const part = this.lines[at].split("#")[0].trim();
       parts.push(part.replace(/\\$/, ""));
-      if (!part.endsWith("\\")) break;
+      if (!part.endsWith("\\") || /^\s*[a-z]/i.test(this.lines[at + 1] ?? "")) break;
     }
     return parts.join(" ").trim().split(/\s+/).slice(1);
   }
 
   #numbers(lineIndex: number, count: number): number[] {
-    return this.#words(lineIndex).slice(0, count).map((word) => {
-      // OBJ has no thousands separator, so a comma can only be a decimal one.
-      const value = parseNumber(word.replace(",", "."));
-      if (typeof value === "number" && !Number.isNaN(value)) return value;
-      return this.fail(lineIndex, `"${word.slice(0, 40)}" is not a number. Mend it.`);
-    });
+    const numbers = this.#parsed.get(lineIndex) ??
+      this.#words(lineIndex).slice(0, count).map((word) => {
+        // OBJ has no thousands separator, so a comma can only be a decimal one.
+        const value = parseNumber(word.replace(",", "."));
+        if (typeof value === "number" && !Number.isNaN(value)) return value;
+        return this.fail(lineIndex, `"${word.slice(0, 40)}" is not a number. Mend it.`);
+      });
+    this.#parsed.set(lineIndex, numbers);
+    return numbers;
   }
 
   face([lineIndex, positionsBefore, uvsBefore]: FaceAt): ObjCorner[] {
@@ -99,7 +107,7 @@ export function parseObj(text: string, file: string): ObjObject[] {
         name,
         line: lineIndex + 1,
         where: `${file}, line ${lineIndex + 1}, object "${name.slice(0, 100)}"`,
-        faces: () => own.map((face) => source.face(face)),
+        faces: () => own.length > MAX_OBJECT_FACES ? [] : own.map((face) => source.face(face)),
       });
     }
   });

@@ -29,7 +29,9 @@ function areasFromObj(text: string, file: string, onNotice?: (message: string) =
   }
   if (skipped.length > 0) {
     const names = skipped.slice(0, 10).join(", ") + (skipped.length > 10 ? " and more" : "");
-    onNotice?.(`${file}: left out of the areas, for want of a single outline: ${names}.`);
+    onNotice?.(
+      `${file}: left out of the areas, as solids or large meshes without one outline: ${names}.`,
+    );
   }
   return [...areas.values()];
 }

@@ -16,7 +16,7 @@ const NAME_RULE = "Name each marker's object after its dictionary and id, as in 
 
 /** Whether an object is meant to be a marker, even if its name has a fault. */
 export function isMarkerObject({ name }: ObjObject): boolean {
-  return /DICT_|^(?:\dX\d_\d+|APRILTAG_\w+|ARUCO_\w+)#/i.test(name);
+  return /(?:^|[^a-z])DICT_|^(?:\dX\d_\d+|APRILTAG_\w+|ARUCO_\w+)#/i.test(name);
 }
 
 function squarePlace(dictionary: string, id: number, corners?: Vector3[]): MarkerPlace {

@@ -91,7 +91,7 @@ Deno.test("a marker reads the same however an exporter wrote it", () => {
     "vertices first": `${SQUARE}o Rig_dict_4x4_50#07_Plane.001\nf 1 2 \\\n 4 3 # front`,
     "colours, tabs and Windows": `\ufeff${NAME}${SQUARE.replaceAll("\n", "\t1 1 1\r\n")}f 1 2 4 3`,
     "decimal commas": `${NAME}${SQUARE.replace(/\d/g, "$&,000")}f 1 2 4 3`,
-    "a damaged other object": `${NAME}${SQUARE}f 1 2 4 3\no Lamp\nv x\nf 1 2 99`,
+    "a damaged other object": `${NAME}${SQUARE}f 1 2 4 3\no Verdict_Lamp\nv x\nf 1 2 99`,
   };
   for (const [form, text] of Object.entries(forms)) {
     assert.doesNotThrow(() => assertNear(parseScene(text).places.get(7).cornersCm, CORNERS), form);
