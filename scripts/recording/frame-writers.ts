@@ -3,7 +3,7 @@
 import { WorkerThread } from "../common/worker.ts";
 import { FRAME_WORKER_URL, type FrameJob } from "./frame-worker.ts";
 
-const MOST_THREADS = 4;
+const MOST_THREADS = 3;
 
 interface Task {
   job: FrameJob;
@@ -20,9 +20,13 @@ export class FrameWriters {
   readonly #originals: Task[] = [];
   readonly #marked: Task[] = [];
   #markingCount = 0;
+  #markingLimit = Infinity;
 
-  /** While frames come live, one thread and its core are kept free of marked frames. */
-  constructor(public live: boolean) {}
+  /** Lets marked frames have all the threads, all but one, or none. */
+  allowMarking(share: "all" | "spare" | "none"): void {
+    this.#markingLimit = { all: Infinity, spare: this.#threads.length - 1, none: 0 }[share];
+    this.#dispatch();
+  }
 
   /** Resolves when the file is whole. The job's pixels are handed over. */
   write(job: FrameJob): Promise<void> {
@@ -38,7 +42,7 @@ export class FrameWriters {
 
   #dispatch(): void {
     while (this.#idle.length > 0) {
-      const mayMark = this.#markingCount < this.#threads.length - Number(this.live);
+      const mayMark = this.#markingCount < this.#markingLimit;
       const task = this.#originals.shift() ?? (mayMark ? this.#marked.shift() : undefined);
       if (!task) return;
       this.#run(this.#idle.pop()!, task);

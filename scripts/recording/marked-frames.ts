@@ -1,6 +1,8 @@
 // Marked frames are a convenience: they wait for a free thread, and give way to the originals.
 
 import { statfsSync } from "node:fs";
+import type { FrameSource } from "../capture/frame.ts";
+import { CameraStrain } from "./camera-strain.ts";
 import type { FrameJob } from "./frame-worker.ts";
 import type { FrameWriters } from "./frame-writers.ts";
 
@@ -13,12 +15,14 @@ const RESERVED_BYTES = 100e6;
 
 export class MarkedFrames {
   readonly #waiting = new Set<Promise<void>>();
+  readonly #strain = new CameraStrain();
   #leftOut = 0;
   #reason = "to keep up with the camera";
   #failed = false;
 
   constructor(
     private writers: FrameWriters,
+    private source: FrameSource,
     private directory: string,
     private onNotice?: (message: string) => void,
   ) {}
@@ -27,7 +31,7 @@ export class MarkedFrames {
   offer(job: FrameJob): boolean {
     const lacksRoom = freeBytes(this.directory) < RESERVED_BYTES;
     if (lacksRoom) this.#reason = "because the disk is nearly full";
-    const isBehind = this.writers.live && this.#waiting.size >= MOST_WAITING_LIVE;
+    const isBehind = this.source.kind === "camera" && this.#waiting.size >= MOST_WAITING_LIVE;
     if (lacksRoom || isBehind || this.#failed) {
       this.#leftOut++;
       return false;
@@ -41,15 +45,18 @@ export class MarkedFrames {
     return true;
   }
 
-  /** Resolves when the source may go on. A camera is never held up. */
-  async ready(): Promise<void> {
-    while (!this.writers.live && this.#waiting.size > MOST_WAITING) {
-      await Promise.race(this.#waiting);
+  /** Resolves when the source may go on from this frame. A camera is never held up. */
+  async keepPace(timeS: number): Promise<void> {
+    const { kind, droppedFrames } = this.source;
+    if (kind === "camera") {
+      const isStrained = this.#strain.isStrained(timeS, droppedFrames, performance.now() / 1000);
+      return this.writers.allowMarking(isStrained ? "none" : "spare");
     }
+    while (this.#waiting.size > MOST_WAITING) await Promise.race(this.#waiting);
   }
 
   async finish(): Promise<void> {
-    this.writers.live = false;
+    this.writers.allowMarking("all");
     await Promise.all(this.#waiting);
     if (this.#leftOut === 0) return;
     this.onNotice?.(

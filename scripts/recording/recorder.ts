@@ -45,7 +45,7 @@ export class Recorder implements AsyncDisposable {
   readonly #options: RecorderOptions;
   readonly #format: format.FrameFormat;
   readonly #tables: RecordingTables;
-  readonly #writers: FrameWriters;
+  readonly #writers = new FrameWriters();
   readonly #marked: MarkedFrames;
   readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
   #start?: { timeS: number; id: bigint };
@@ -66,8 +66,7 @@ export class Recorder implements AsyncDisposable {
     const tables = [`${this.#name}${isTaken ? "-classic" : ""}.csv`, format.ANGLES_FILE];
     this.#tables = new RecordingTables(tables.map((name) => join(directory, name)));
     this.#append([format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow));
-    this.#writers = new FrameWriters(options.source.kind === "camera");
-    this.#marked = new MarkedFrames(this.#writers, directory, options.onNotice);
+    this.#marked = new MarkedFrames(this.#writers, options.source, directory, options.onNotice);
   }
 
   /**
@@ -145,8 +144,8 @@ export class Recorder implements AsyncDisposable {
       this.#backlog.shift();
     });
     this.#backlog.push({ sinceMs: performance.now(), bytes, written });
+    await this.#marked.keepPace(frame.timeS);
     while (this.#isBehind()) await this.#backlog[0].written;
-    await this.#marked.ready();
     this.#throwFailure();
   }
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { openInput } from "../../scripts/capture/open-input.ts";
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { DEFAULT_SETTINGS } from "../../scripts/measure/settings.ts";
+import { CameraStrain } from "../../scripts/recording/camera-strain.ts";
 import { classicCells } from "../../scripts/recording/classic-row.ts";
 import { openRecording } from "../../scripts/recording/open-recording.ts";
 import { decodePicture } from "../../scripts/vision/codec.ts";
@@ -174,6 +175,20 @@ Deno.test("behind a camera, marked frames give way and originals never do", asyn
   assert.deepEqual(told, marked.length < 200 ? [200 - marked.length] : []);
 });
 
+Deno.test("marked frames wait while frames queue or drops begin, and not for a steady delay", () => {
+  const queueing = new CameraStrain();
+  const lagsS = [0.02, 0.01, 0.1, 0.2, 0.3, 0.05];
+  assert.deepEqual(
+    lagsS.map((lagS, index) => queueing.isStrained(index, 0, 50 + index + lagS)),
+    [false, false, false, true, true, false],
+  );
+  const dropping = new CameraStrain();
+  assert.deepEqual(
+    [0, 5, 10, 15, 20, 25].map((dropped, index) => dropping.isStrained(index, dropped, index)),
+    [false, true, true, true, false, false],
+  );
+});
+
 async function assertReplaysWhole(directory) {
   const frames = await framesOf(openRecording(directory));
   for (const { index, picture } of frames) {
@@ -195,12 +210,9 @@ Deno.test("after kill -9, all but the last second replays", async () => {
   await child.status;
   const addedMs = text.trim().split("\n").map(Number);
   const kept = await assertReplaysWhole(folder.join("a"));
-  assert.ok(kept >= addedMs.length || addedMs.at(-1) - addedMs[kept] <= 1000 + STALL_MS);
-  assert.ok(kept > 100);
+  // The last count may be of a frame that was held up on a loaded machine.
+  assert.ok(kept > 100 && addedMs.at(-2) - (addedMs[kept + 1] ?? Infinity) <= 1000);
 });
-
-/** A loaded machine may hold the program up between adding a frame and saying so. */
-const STALL_MS = 1000;
 
 cameraTest("when no more can be written, it says so and the whole rows replay", async () => {
   using folder = tempFolder();
