@@ -58,9 +58,11 @@ export function wrongBoard(given: Board, seen: ViewCollector): string | null {
 
 function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): string | null {
   const [best] = seen.samples
-    .flatMap((picture) => otherReadings(picture, { dictionary: given.dictionary, mirrored }))
+    .flatMap((picture) =>
+      otherReadings(picture, { dictionary: given.dictionary, mirrored }).slice(0, 1)
+    )
     .sort((a, b) => b.markers.length - a.markers.length);
-  if (!best || best.markers.length < Math.max(4, seen.markerIds.size + 1)) return null;
+  if (!best || best.markers.length < Math.max(4, seen.counts.mostMarkers + 1)) return null;
   const changes = [
     best.dictionary !== given.dictionary && `with --dictionary ${best.dictionary}`,
     !!best.mirrored !== mirrored && `${mirrored ? "without" : "with"} --mirrored`,

@@ -1,4 +1,5 @@
 /** Boards, calibration, calibration files and undistortion. */
+export { distortPoints, projectRays, undistortPoints, unprojectPixels } from "../vision/lens.ts";
 export { type Board, boardCornersMm } from "./board.ts";
 export {
   type BoardCorner,

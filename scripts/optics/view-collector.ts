@@ -14,7 +14,7 @@ export class ViewCollector implements Disposable {
   readonly picker?: ViewPicker;
   /** The photos that gave no view. */
   readonly leftOut: { name: string; reason: string }[] = [];
-  readonly counts = { pictures: 0, withMarkers: 0, withView: 0, withOtherBoard: 0 };
+  readonly counts = { pictures: 0, withMarkers: 0, withView: 0, withOtherBoard: 0, mostMarkers: 0 };
   readonly markerIds = new Set<number>();
   /** The largest other board that was seen. */
   otherBoard?: Board;
@@ -50,7 +50,7 @@ export class ViewCollector implements Disposable {
         height: picture.height,
         luma: picture.luma.slice(),
       });
-      this.samples.splice(3);
+      this.samples.splice(2);
     }
     return sighting;
   }
@@ -69,6 +69,7 @@ export class ViewCollector implements Disposable {
   #count({ markers, otherBoard }: BoardSighting): void {
     this.counts.pictures++;
     if (markers.length > 0) this.counts.withMarkers++;
+    this.counts.mostMarkers = Math.max(this.counts.mostMarkers, markers.length);
     for (const { id } of markers) this.markerIds.add(id);
     if (!otherBoard) return;
     this.counts.withOtherBoard++;

@@ -49,7 +49,7 @@ export function unprojectPixels(pixels: readonly Point[], optics: Optics): (Poin
   return withGaps(core.unproject_pixels(lensParameters(optics), flattenPoints(pixels)));
 }
 
-/** The pixel of each ray (X / Z, Y / Z). It is false for rays longer than {@link foldRadius}. */
+/** The pixel of each ray (X / Z, Y / Z). It is false beyond the lens curve's fold. */
 export function projectRays(rays: readonly Point[], optics: Optics): Point[] {
   return pairUp(core.project_rays(lensParameters(optics), flattenPoints(rays)));
 }
