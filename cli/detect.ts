@@ -71,8 +71,8 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
   let sample: Picture | undefined;
   for await (const frame of source) {
     const { picture, index } = frame;
-    if (!picture || frame.unrelated) detector.reset();
-    const markers = !picture ? [] : ofPhotos ? detector.detect(picture) : detector.track(picture);
+    if (ofPhotos || frame.unrelated) detector.reset();
+    const markers = picture ? detector.track(picture, frame.timeS) : [];
     const file = ofPhotos ? frame.file ?? path : path;
     writeOut(flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos));
     if (picture) await output?.write(file, frame, markerShapes(markers, picture), ofPhotos);

@@ -27,10 +27,10 @@ export class Preview implements Disposable {
     const followsOn = frame.index === this.#expectedIndex;
     this.#expectedIndex = frame.index + 1;
     if (followsOn) return await this.#process(frame, false);
-    // The plane and the vertex are what the keys before this frame made them.
+    // The first frame says which end is the base; the keys since then, the plane and the vertex.
     this.#pipeline.restart();
     for (const [index, { actions }] of this.#recording.entries.slice(0, frame.index).entries()) {
-      if (!actions?.length && !this.#usersActions.has(index)) continue;
+      if (index > 0 && !actions?.length && !this.#usersActions.has(index)) continue;
       await this.#process(await this.#recording.frameAt(index), true);
     }
     return await this.#process(frame, true);
