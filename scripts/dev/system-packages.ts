@@ -29,7 +29,15 @@ const PACKAGES = {
     winget: "oschwartz10612.Poppler",
   },
   parallel: { winget: null },
-  "jupyter-nbconvert": { dnf: "python3-nbconvert", brew: "jupyterlab", winget: null },
+  ps: { "apt-get": "procps", dnf: "procps-ng", pacman: "procps-ng", brew: null, winget: null },
+  // It comes with Python's jupyter_client, which is what the notebook's test needs.
+  "jupyter-kernelspec": {
+    "apt-get": "jupyter-client",
+    dnf: "python3-jupyter-client",
+    pacman: "python-jupyter-client",
+    brew: null,
+    winget: null,
+  },
   rustup: { winget: "Rustlang.Rustup" },
 } satisfies Record<string, Partial<Record<Manager, string | null>>>;
 

@@ -47,7 +47,7 @@ await runScript(async () => {
   // Under `deno task` this would send the commands that tests run to the caller's folder.
   Deno.env.delete("INIT_CWD");
   addToPath(dirname(Deno.execPath()));
-  await ensurePrograms(["ffmpeg", "git", "pdftoppm", "parallel", "jupyter-nbconvert"]);
+  await ensurePrograms(["ffmpeg", "git", "pdftoppm", "parallel", "ps", "jupyter-kernelspec"]);
   if (!Deno.env.get("CHROMIUM") && !["chromium-browser", "google-chrome"].some(isInstalled)) {
     await ensurePrograms(["chromium"]);
   }
