@@ -1,0 +1,52 @@
+// Files of format version 1 must open in every later release. A new version gets new fixtures.
+import assert from "node:assert/strict";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readOptics, readRig } from "../../mod.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
+import { runCommand, succeeded } from "../support/run-command.ts";
+
+const RECORDING = fixturePath("recording-v1");
+
+const rowsOf = (csv) => {
+  const [header, ...rows] = csv.trim().split("\n").map((line) => line.split(","));
+  return rows.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
+};
+
+Deno.test("a rig of version 1 opens", async () => {
+  assert.deepEqual(await readRig(fixturePath("rig-v1.json")), {
+    dictionary: "DICT_4X4_50",
+    ids: [8, 9, 8],
+    referenceIds: [42, 42, 42, 42],
+    referenceSizeMm: [182, 182],
+  });
+});
+
+Deno.test("optics of version 1 open", async () => {
+  const path = fixturePath("optics-v1.json");
+  const { rms, dimensions, K, D } = JSON.parse(readFileSync(path, "utf8"));
+  assert.deepEqual(await readOptics(path), { rms, dimensions, K, D });
+});
+
+Deno.test("a recording of version 1 replays, with its settings, to the angles it stored", async () => {
+  const { stdout } = succeeded(await runCommand("replay", [RECORDING, "--headless", "--csv", "-"]));
+  const stored = rowsOf(readFileSync(`${RECORDING}/angles.csv`, "utf8"));
+  const replayed = rowsOf(stdout);
+  assert.ok(stored.some(({ status }) => status === "ok"));
+  assert.equal(replayed.length, stored.length);
+  stored.forEach((row, frame) => {
+    assert.deepEqual(Object.keys(row).filter((name) => !(name in replayed[frame])), []);
+    assert.deepEqual([replayed[frame].time_s, replayed[frame].status], [row.time_s, row.status]);
+    // A better detector may move a reading a little.
+    assert.ok(Math.abs(replayed[frame].bend_deg - row.bend_deg) < 0.3, `frame ${frame}`);
+  });
+});
+
+Deno.test("a recording of a later version is refused with the remedy", async () => {
+  using folder = tempFolder();
+  const copy = folder.join("recording-v1");
+  cpSync(RECORDING, copy, { recursive: true });
+  writeFileSync(`${copy}/recording.json`, '{ "formatVersion": 1000 }');
+  const { code, stderr } = await runCommand("replay", [copy, "--headless"]);
+  assert.equal(code, 1);
+  assert.match(stderr, /format version 1000, which is newer .* Update Goniotag/);
+});
