@@ -7,7 +7,7 @@ import { ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";
 const deno = (...args: string[]) => () => run([Deno.execPath(), ...args]);
 const cargo = (...args: string[]) => () => run(["cargo", ...args], CORE);
 const clippy = (...args: string[]) =>
-  cargo("clippy", "--quiet", "--locked", "--all-targets", ...args, "--", "-D", "warnings");
+  cargo("clippy", "--quiet", "--locked", ...args, "--", "-D", "warnings");
 
 const CHECKS: Record<string, () => void | Promise<void>> = {
   "the committed build": () => checkBuildIsCurrent(CORE),
@@ -17,8 +17,8 @@ const CHECKS: Record<string, () => void | Promise<void>> = {
   "deno check": deno("check", "--quiet", "mod.ts", "cli", "scripts"),
   "deno doc": deno("doc", "--lint", "mod.ts"),
   "cargo fmt": cargo("fmt", "--check"),
-  "Clippy, native": clippy(),
-  // The SIMD kernels are compiled for this target alone.
+  "Clippy, native": clippy("--all-targets"),
+  // The SIMD kernels are compiled for this target alone, and Rust's tests only natively.
   "Clippy, WebAssembly": clippy("--target", WASM_TARGET),
 };
 

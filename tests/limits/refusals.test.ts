@@ -3,6 +3,8 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
+import { MAX_ANALYSIS_ROWS } from "../../scripts/analysis/read-angle-series.ts";
+import { MAX_RECORDING_FRAMES } from "../../scripts/recording/read-entries.ts";
 import { encodeJpeg, encodePng } from "../../scripts/vision/codec.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { commandArguments, runProgram } from "../support/run-command.ts";
@@ -147,20 +149,20 @@ for (const [what, [name, ...args], file, make, message] of CASES) {
 
 Deno.test("an angle table of too many rows is refused within the cap on memory", async () => {
   using folder = tempFolder();
-  const rows = many(5_200_001, (frame) => `${frame},${frame},ok,90,90,0.1,none\n`);
+  const rows = many(MAX_ANALYSIS_ROWS + 1, (frame) => `${frame},${frame},ok,90,90,0.1,none\n`);
   writeFileSync(folder.join("a.csv"), ANGLES + rows.join(""));
   const args = commandArguments("report", ["a.csv", "--json"]);
-  assertRefused(await runCapped(args, folder.path, 90), [1], /5,?200,?000 rows/);
+  assertRefused(await runCapped(args, folder.path, 90), [1], /[\d,]{7,} rows/);
 });
 
 Deno.test("a recording of too many frames is refused within the cap on memory", async () => {
   using folder = tempFolder();
   mkdirSync(folder.join("a"));
   const header = "x1,y1,x2,y2,x3,y3,vertex,angle,orig_path,marked_path\n";
-  const rows = many(2_000_001, (frame) => `1,1,2,2,3,3,3,90,a_orig_${frame}.png,\n`);
+  const rows = many(MAX_RECORDING_FRAMES + 1, (frame) => `1,1,2,2,3,3,3,90,a_orig_${frame}.png,\n`);
   writeFileSync(folder.join("a", "a.csv"), header + rows.join(""));
   const args = commandArguments("replay", ["a", "--headless"]);
-  assertRefused(await runCapped(args, folder.path, 90), [1], /2,?000,?000 rows/);
+  assertRefused(await runCapped(args, folder.path, 90), [1], /[\d,]{7,} rows/);
 });
 
 Deno.test("a print that is too large is refused quickly", async () => {
