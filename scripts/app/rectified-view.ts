@@ -21,7 +21,8 @@ export function rectifiedView({ frame: { picture }, measurement, settings }: Mea
   const zoom = Math.min(1, LONGEST_SIDE_PX / Math.max(picture.width, picture.height));
   const size = { width: Math.ceil(picture.width * zoom), height: Math.ceil(picture.height * zoom) };
   const middle: Point = [picture.width / 2, picture.height / 2];
-  const toOutput = composeHomographies(toPlane, framing(toPlane, middle, zoom));
+  const upright = plane !== "markers";
+  const toOutput = composeHomographies(toPlane, framing(toPlane, middle, zoom, upright));
   const optics = settings.optics && opticsForSize(settings.optics, picture.width, picture.height);
 
   const map = (points: Point[]) =>
@@ -44,13 +45,15 @@ export function rectifiedView({ frame: { picture }, measurement, settings }: Mea
 /**
  * From the plane to the view: turned, scaled and placed as the picture is at its middle. The view
  * therefore stands still while the camera does, whichever markers gave the plane its axes.
+ * `upright` turns it on until those axes, the reference's sides, are level.
  */
-function framing(toPlane: Homography, [x, y]: Point, zoom: number): Homography {
+function framing(toPlane: Homography, [x, y]: Point, zoom: number, upright: boolean): Homography {
   const [u, v] = applyHomography(toPlane, [x, y]);
   const [[a, c], [b, d]] = ([[x + 1, y], [x, y + 1]] as Point[])
     .map((point) => applyHomography(toPlane, point))
     .map((mapped) => [mapped[0] - u, mapped[1] - v]);
-  const turn = Math.atan2(c - b, a + d);
+  const quarters = Math.atan2(c - b, a + d) / (Math.PI / 2);
+  const turn = (upright ? Math.round(quarters) : quarters) * Math.PI / 2;
   const greatestStretch = (Math.hypot(a + d, c - b) + Math.hypot(a - d, c + b)) / 2;
   const scale = MARGIN * zoom / greatestStretch;
   const [cos, sin] = [scale * Math.cos(turn), scale * Math.sin(turn)];

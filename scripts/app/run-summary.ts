@@ -1,4 +1,5 @@
 import type { MeasureSettings } from "../measure/settings.ts";
+import { detectMarkers } from "../vision/detector.ts";
 import type { Picture } from "../vision/types.ts";
 import type { MeasuredFrame, Sink } from "./pipeline.ts";
 
@@ -27,6 +28,7 @@ export class RunSummary implements Sink {
   /** Frames without a reading, ever further apart: a video's first frames are seldom typical. */
   readonly #samples: Picture[] = [];
   #nextSampleAt = 1;
+  #withoutReference?: Picture;
 
   constructor(settings: MeasureSettings) {
     this.#settings = settings;
@@ -41,16 +43,18 @@ export class RunSummary implements Sink {
       if (frame.picture) this.#keepSample(frame.picture);
       return;
     }
-    this.measuredCount++;
+    if (this.measuredCount++ === 0 && plane === "markers" && frame.picture) {
+      this.#withoutReference = this.#copyOf(frame.picture);
+    }
     this.#leastDeg = Math.min(this.#leastDeg, angleDeg);
     this.#mostDeg = Math.max(this.#mostDeg, angleDeg);
     this.#sigmaSumDeg += sigmaDeg ?? 0;
     this.#planes.set(plane, (this.#planes.get(plane) ?? 0) + 1);
   }
 
-  /** Why little is found, if that is so and the frames that were kept can tell. It is slow. */
+  /** Why little is found, or no reference, if that is so and the frames that were kept can tell. It is slow. */
   async diagnosis(): Promise<string | null> {
-    if (this.measuredCount >= LITTLE * this.frameCount) return null;
+    if (this.measuredCount >= LITTLE * this.frameCount) return this.#mirrorHint();
     const { diagnose } = await import("../measure/diagnose.ts");
     for (const picture of this.#samples.toReversed()) {
       const cause = diagnose(picture, this.#settings);
@@ -75,14 +79,28 @@ export class RunSummary implements Sink {
     const gapCount = this.frameCount - this.measuredCount;
     if (gapCount < this.#nextSampleAt) return;
     this.#nextSampleAt = gapCount * 3;
-    const rgb = this.#settings.method === "aruco" ? undefined : picture.rgb?.slice();
-    this.#samples.push({
-      width: picture.width,
-      height: picture.height,
-      luma: picture.luma.slice(),
-      rgb,
-    });
+    this.#samples.push(this.#copyOf(picture));
     if (this.#samples.length > SAMPLE_COUNT) this.#samples.shift();
+  }
+
+  #copyOf(picture: Picture): Picture {
+    const rgb = this.#settings.method === "aruco" ? undefined : picture.rgb?.slice();
+    return { width: picture.width, height: picture.height, luma: picture.luma.slice(), rgb };
+  }
+
+  /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
+  #mirrorHint(): string | null {
+    const { rig: { dictionary, referenceIds }, inverted, mirrored } = this.#settings;
+    if (!this.#withoutReference || this.#planes.has("reference")) return null;
+    const found = detectMarkers(this.#withoutReference, {
+      dictionary,
+      inverted,
+      mirrored: !mirrored,
+    });
+    if (found.filter(({ id }) => referenceIds.includes(id)).length < 3) return null;
+    return mirrored
+      ? "Hint: the reference markers are not mirrored: try without --mirrored"
+      : "Hint: the reference markers are there, but mirrored: try --mirrored";
   }
 
   #angleLine(): string {

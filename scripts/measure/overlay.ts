@@ -5,12 +5,12 @@ import type { Measurement } from "./measurement.ts";
 
 type Size = Pick<Picture, "width" | "height">;
 
-// They stay apart for colour-blind eyes, and on a yellow actuator.
+// They stand out on white paper and on a yellow actuator.
 const ACTUATOR: Color = "#2ee6a8";
-const ANGLE: Color = "#ffc23d";
+const ANGLE: Color = "#ff7ad9";
 const REFERENCE: Color = "#58aaff";
 const OTHER: Color = "#c4c9d1";
-const WARNING: Color = "#ff8a65";
+const WARNING: Color = "#ffb03d";
 const WHITE: Color = "#ffffff";
 const DARK: Color = "#0c0e12";
 
@@ -23,10 +23,10 @@ export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[
     ...markers.flatMap((marker): Shape[] => [outline(marker, ACTUATOR, size), {
       kind: "dot",
       at: marker.corners[0],
-      color: WARNING,
+      color: ANGLE,
       radiusPx: Math.min(radiusPx, sidePx(marker) / 8),
     }]),
-    ...markers.map((marker) => idLabel(marker, ANGLE, size)),
+    ...markers.map((marker) => idLabel(marker, WARNING, size)),
   ];
 }
 
@@ -97,13 +97,14 @@ function chainShapes({ angleDeg, jointsDeg }: Measurement, points: Point[], size
       (_, i) => step(vertex, from + sweep * i / 32, arcRadiusPx),
     );
     arcs.push(
-      { kind: "area", points: [vertex, ...arc], color: ANGLE, opacity: 0.25 },
+      { kind: "area", points: [vertex, ...arc], color: ANGLE, opacity: 0.3 },
+      { kind: "line", points: arc, color: DARK, widthPx: 2 * widthPx },
       { kind: "line", points: arc, color: ANGLE, widthPx },
     );
     const alone = points.length === 3;
     const text = degrees(alone ? angleDeg : jointsDeg?.[joint - 1] ?? null);
     const textPx = alone ? 1.6 * heightPx : heightPx;
-    const at = step(vertex, from + sweep / 2, arcRadiusPx + 1.9 * textPx);
+    const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
   }
   return [

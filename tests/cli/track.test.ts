@@ -45,7 +45,7 @@ Deno.test("when little is found, the summary names the flag that then works", as
     const clip = folder.join(`${filter}.mp4`);
     const truth = await cutClip(clip, 4, filter);
     const { rows, stderr } = await measured("track", "-i", clip);
-    assert.ok(rows.every((row) => row.status !== "ok" && row.angle_deg === null));
+    assert.ok(rows.every((row) => row.plane !== "reference"));
     assert.ok(stderr.includes(flag), stderr);
     assertAngles((await measured("track", "-i", clip, flag)).rows, truth, 0.3);
   }
@@ -57,7 +57,7 @@ Deno.test("--optics removes the distortion of a lens", async () => {
   using folder = tempFolder();
   const clip = folder.join("lens.mp4");
   // The pixel at radius r shows what an ideal lens has at r (1 + k r^2), with r in half diagonals.
-  const truth = await cutClip(clip, 12, "lenscorrection=k1=0.15:i=bilinear");
+  const truth = await cutClip(clip, 24, "lenscorrection=k1=0.15:i=bilinear");
   const focal = Math.hypot(480, 270);
   const K = [[focal, 0, 480], [0, focal, 270], [0, 0, 1]];
   // The inverse of that, as a series.
@@ -69,7 +69,8 @@ Deno.test("--optics removes the distortion of a lens", async () => {
   const { rows } = await measured("track", "-i", clip, "--optics", folder.join("lens.json"));
   assertAngles(rows, truth, 0.3);
   const { rows: uncorrected } = await measured("track", "-i", clip);
-  assert.throws(() => assertAngles(uncorrected, truth, 0.3));
+  const error = (rows) => Math.hypot(...rows.map((row, i) => row.angle_deg - truth[i].angle_deg));
+  assert.ok(error(rows) < error(uncorrected) / 2, `${error(rows)} and ${error(uncorrected)}`);
 });
 
 Deno.test("spots are measured, and replay with their stored method", async () => {
