@@ -1,5 +1,6 @@
 import type { Frame, FrameSource } from "../scripts/capture/frame.ts";
 import { UsageError } from "../scripts/common/errors.ts";
+import { refuseInputAsOutput } from "../scripts/common/protect-inputs.ts";
 import { bannerShapes } from "../scripts/measure/overlay.ts";
 import { parseIds } from "../scripts/measure/rig-text.ts";
 import { readOptics } from "../scripts/optics/read-optics.ts";
@@ -99,6 +100,7 @@ function poseOptionsFrom(flags: PoseFlags): ScenePoseOptions {
 function checkOutputs({ csv, output, video }: PoseFlags, inputs: string[]): void {
   const paths = [csv, output, video].filter((path) => path !== undefined);
   if (new Set(paths).size < paths.length) throw new UsageError("Give each output its own name.");
+  for (const path of paths) refuseInputAsOutput(path, inputs);
   if (output === "-" || /\.csv$/i.test(output ?? "")) {
     throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${output}?`);
   }
@@ -118,7 +120,8 @@ async function openOutputs(
   const copies = [[flags.output, source.kind === "images"], [flags.video, false]] as const;
   for (const [target, isPhoto] of copies) {
     if (target === undefined) continue;
-    const copy = new (await import("./support/marked-output.ts")).MarkedOutput(target, inputs);
+    const { MarkedOutput } = await import("./support/marked-output.ts");
+    const copy = new MarkedOutput(target, flags.input === undefined ? [] : [flags.input]);
     parts.defer(() => copy.finishSource());
     sinks.push(async (frame, view) => {
       if (!frame.picture) return;

@@ -17,9 +17,10 @@ export function originDistanceCm({ scenes: [{ pose }] }: CameraView): number | n
 
 /** Why there is no pose, and which markers were left out. Empty when all is well. */
 export function troubleIn({ scenes }: CameraView): string {
-  return scenes.filter(({ reason }) => reason).map(({ name, pose, reason }) =>
-    `${pose ? "Pose" : "No pose"}${scenes.length > 1 ? ` of ${name}` : ""}: ${reason}`
-  ).join(". ");
+  return scenes.filter(({ reason }) => reason).map(({ name, pose, reason }) => {
+    const words = pose ? reason[0].toUpperCase() + reason.slice(1) : `No pose: ${reason}`;
+    return scenes.length > 1 ? `${name}. ${words}` : words;
+  }).join(". ");
 }
 
 function figuresOf({ pose, rmsPx, usedIds, name, scene }: SceneView, isNamed: boolean): Figure[] {

@@ -78,7 +78,7 @@ export class SceneCamera implements Disposable {
     const found = new Map<string, Marker[]>();
     for (const [dictionary, detector] of this.#setup?.detectors ?? []) {
       if (!picture) detector.reset();
-      else found.set(dictionary, unrelated ? detector.detect(picture) : detector.track(picture));
+      else found.set(dictionary, detector.track(picture, timeS));
     }
     const scenes = this.scenes.map((scene, i) => {
       const { inScene } = filterMarkers(scene.markers, found.get(scene.markers.dictionary) ?? []);

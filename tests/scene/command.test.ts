@@ -147,7 +147,7 @@ Deno.test("the viewer shows the distance and the moved marker, pauses, and quits
   await (await fetch(`${url}press?action=pause`, { method: "POST" })).arrayBuffer();
   await withPage(url, async (page) => {
     await waitForText(page, "#readout-text", `${Math.floor(Math.hypot(...deskView().t))}.`);
-    await waitForText(page, "#status", "left out as moved: marker 5");
+    await waitForText(page, "#status", "Left out as moved: marker 5");
     await page.click("button[data-action=quit]");
     for await (const text of lines) said += text;
   });
