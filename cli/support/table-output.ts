@@ -1,5 +1,4 @@
 /** Where `--csv FILE|-` goes. */
-import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { fileError } from "../../scripts/common/file-error.ts";
@@ -35,7 +34,7 @@ export function checkTableOutput(path: string, inputs: (string | undefined)[]): 
   if (path === "-") return;
   refuseInputAsOutput(path, inputs);
   const start = startOf(path);
-  const besideManifest = existsSync(join(dirname(path), "recording.json"));
+  const besideManifest = startOf(join(dirname(path), "recording.json")) !== "";
   const isRecorded = /^\W*x1\W+y1\W+x2\W/i.test(start) ||
     (besideManifest && ["angles.csv", "recording.json"].includes(basename(path)));
   if (isRecorded || start.includes("\0")) {

@@ -112,6 +112,9 @@ async function addOutputs(
   if (flags.output !== undefined) {
     await session.recordTo(flags.output, flags.frames);
     session.recording = !flags.paused;
+    if (flags.paused && flags.headless && !Deno.stdin.isTerminal()) {
+      notice("Nothing will be recorded: --paused waits for R, and there is no page or terminal.");
+    }
   }
   if (flags.csv !== undefined) {
     const live = isAttended(session, flags);
@@ -157,7 +160,8 @@ async function watch(session: Session, summary: RunSummary, title: string, flags
 async function report({ source, recorder }: Session, summary: RunSummary, flags: TrackingFlags) {
   const lines = await summary.lines(source.name);
   if (source.kind === "camera") {
-    const remedy = flags.delay ? "" : ` To keep up, lower --size or --fps, or use --frames jpeg.`;
+    const orJpeg = recorder && flags.frames !== "jpeg" ? ", or use --frames jpeg" : "";
+    const remedy = flags.delay ? "" : ` To keep up, lower --size or --fps${orJpeg}.`;
     const count = source.droppedFrames;
     lines.push(count ? `Dropped ${frames(count)}.${remedy}` : "No frame was dropped.");
   }

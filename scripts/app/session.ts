@@ -106,8 +106,10 @@ export class Session {
       onSeek: (index) => this.#move(() => this.#playhead.seek(index)),
       onNotice: this.#options.onNotice,
     });
-    // A short file would be over before the browser is there.
-    if (this.source.kind !== "camera") await this.#viewer.waitForPage(BROWSER_START_MS);
+    if (this.source.kind === "camera" || this.#stopped) return;
+    // A short file would be over before the browser is there. A key ends the wait too.
+    await Promise.race([this.#viewer.waitForPage(BROWSER_START_MS), this.#pacer.wait()]);
+    this.#pacer.wake();
   }
 
   /** Waits until the next frame is due, then measures, saves and shows it. Null at the end. */

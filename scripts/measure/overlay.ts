@@ -20,6 +20,7 @@ const USUAL_SIZE: Size = { width: 1280, height: 720 };
 export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[] {
   const { radiusPx } = defaultShapeSizes(size);
   return [
+    ...markers.map(shade),
     ...markers.flatMap((marker): Shape[] => [outline(marker, ACTUATOR, size), {
       kind: "dot",
       at: marker.corners[0],
@@ -62,7 +63,7 @@ export function rigShapes(measurement: Measurement, size: Size): Shape[] {
     const measured = pointsPx?.some((point) => liesAt(marker, point));
     shapes.push(outline(marker, measured ? ACTUATOR : OTHER, size));
     // Spots have no ids.
-    if (!measured && marker.id >= 0) shapes.push(idLabel(marker, OTHER, size));
+    if (!measured && marker.id >= 0) shapes.push(shade(marker), idLabel(marker, OTHER, size));
   }
   return pointsPx ? [...shapes, ...chainShapes(measurement, pointsPx, size)] : shapes;
 }
@@ -125,8 +126,16 @@ function outline(marker: Marker, color: Color, size: Size): Shape {
   return { kind: "line", points: marker.corners, closed: true, color, widthPx };
 }
 
+/** Dims a marker's pattern, over which its id could not be read. */
+function shade({ corners }: Marker): Shape {
+  return { kind: "area", points: corners, color: DARK, opacity: 0.7 };
+}
+
 function idLabel(marker: Marker, color: Color, size: Size): Shape {
-  const heightPx = Math.max(11, Math.min(2 * defaultShapeSizes(size).heightPx, sidePx(marker) / 2));
+  const heightPx = Math.max(
+    11,
+    Math.min(2 * defaultShapeSizes(size).heightPx, 0.6 * sidePx(marker)),
+  );
   return { kind: "text", at: marker.center, text: `${marker.id}`, color, heightPx };
 }
 
