@@ -6,6 +6,7 @@ import { Pipeline } from "../app/pipeline.ts";
 import { RunSummary } from "../app/run-summary.ts";
 import type { Action } from "../capture/frame.ts";
 import { GoniotagError } from "../common/errors.ts";
+import { extent } from "../common/statistics.ts";
 import type { Measurement } from "../measure/measurement.ts";
 import { rigShapes } from "../measure/overlay.ts";
 import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
@@ -18,7 +19,10 @@ import type { KeyFrame } from "./trial.ts";
 
 /** So many frames before the key frame are measured too, as tracking finds more than a search. */
 const RUN_UP_FRAMES = 10;
-const WIDEST_KEY_FRAME_PX = 1920;
+const WIDEST_KEY_FRAME_PX = 1600;
+/** The key frame's width against its height, and its size against the markers' extent. */
+const CLOSE_UP_SHAPE = 1.36;
+const CLOSE_UP_MARGIN = 1.25;
 
 /** Measures every frame. Footage without any reading is refused, with the likely cause. */
 export async function measureFootage(
@@ -67,7 +71,7 @@ export async function keyFrameOf(
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
     const shapes = rigShapes(asTabled(measurement, analysis.series.bendDeg[row]), frame.picture);
-    return { row, jpeg: encodeJpeg(fitted(drawShapes(frame.picture, shapes))) };
+    return { row, jpeg: encodeJpeg(closeUp(drawShapes(frame.picture, shapes), measurement)) };
   }
 }
 
@@ -78,9 +82,21 @@ function asTabled(measurement: Measurement, bendDeg: number): Measurement {
   return { ...measurement, angleDeg: 180 - Math.abs(bendDeg), jointsDeg };
 }
 
-function fitted(picture: Picture): Picture {
-  const scale = WIDEST_KEY_FRAME_PX / Math.max(picture.width, picture.height);
-  if (scale >= 1) return picture;
-  const [width, height] = [picture.width, picture.height].map((side) => Math.ceil(side * scale));
-  return warpPicture(picture, { toOutput: [scale, 0, 0, 0, scale, 0, 0, 0, 1], width, height });
+/** The part of the picture around the markers, no larger than a page needs. */
+function closeUp(picture: Picture, { markers }: Measurement): Picture {
+  const corners = markers.flatMap(({ corners }) => corners);
+  const spans = [0, 1].map((axis) => extent(Float64Array.from(corners, (at) => at[axis])));
+  const [acrossPx, downPx] = spans.map(([min, max]) => CLOSE_UP_MARGIN * (max - min));
+  const heightPx = corners.length > 0 ? Math.max(360, downPx, acrossPx / CLOSE_UP_SHAPE) : Infinity;
+  const [[left, width], [top, height]] = [picture.width, picture.height].map((side, axis) => {
+    const length = Math.min(side, Math.round(heightPx * (axis === 0 ? CLOSE_UP_SHAPE : 1)));
+    const start = Math.round((spans[axis][0] + spans[axis][1] - length) / 2) || 0;
+    return [Math.max(0, Math.min(side - length, start)), length];
+  });
+  const scale = Math.min(1, WIDEST_KEY_FRAME_PX / Math.max(width, height));
+  return warpPicture(picture, {
+    toOutput: [scale, 0, -scale * left, 0, scale, -scale * top, 0, 0, 1],
+    width: Math.ceil(width * scale),
+    height: Math.ceil(height * scale),
+  });
 }

@@ -79,7 +79,9 @@ async function shapeSection({ analysis, keyFrame }: Trial, draw: Draw): Promise<
     keyFrame.jpeg,
     "image/jpeg",
     `Frame ${series.frame[keyFrame.row]}, at ${formatFixed(series.timeS[keyFrame.row], 2, " s")}` +
-      `${cycles.length > 0 ? ", the first peak" : ""}, with what was measured drawn over it.`,
+      `${cycles.length > 0 ? ", the first peak" : ""}. The overlay gives the ${
+        series.pointCount > 3 ? "bend at each joint" : "interior angle"
+      }.`,
   );
   return (picture || path) &&
     section(
