@@ -7,8 +7,9 @@ const REDRAW_MS = 100;
 export class Progress implements Disposable {
   readonly #label: string;
   readonly #total?: number;
-  readonly #startedMs = performance.now();
-  #nextDrawMs = this.#startedMs + QUIET_START_MS;
+  /** The pace is taken from the first update on, since starting up says nothing of it. */
+  #first?: { done: number; atMs: number };
+  #nextDrawMs = performance.now() + QUIET_START_MS;
 
   constructor(label: string, total?: number) {
     this.#label = label;
@@ -18,11 +19,12 @@ export class Progress implements Disposable {
   /** Cheap enough to call for every frame or row. */
   update(done: number, detail = "", total = this.#total): void {
     const nowMs = performance.now();
+    const first = this.#first ??= { done, atMs: nowMs };
     if (nowMs < this.#nextDrawMs) return;
     this.#nextDrawMs = nowMs + REDRAW_MS;
     let amount = `${done}`;
-    if (total && done > 0 && done <= total) {
-      const leftS = Math.ceil((nowMs - this.#startedMs) / 1000 * (total - done) / done);
+    if (total && done > first.done && done <= total) {
+      const leftS = Math.ceil((nowMs - first.atMs) / 1000 * (total - done) / (done - first.done));
       const left = leftS < 120 ? `${leftS} s` : `${Math.round(leftS / 60)} min`;
       amount = `${Math.floor(100 * done / total)}%, ${left} left`;
     }

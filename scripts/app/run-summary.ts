@@ -28,6 +28,7 @@ export class RunSummary implements Sink {
   /** Frames without a reading, ever further apart: a video's first frames are seldom typical. */
   readonly #samples: Picture[] = [];
   #nextSampleAt = 1;
+  #sawAnything = false;
   #withoutReference?: Picture;
 
   constructor(settings: MeasureSettings) {
@@ -38,6 +39,7 @@ export class RunSummary implements Sink {
     const { status, reason, angleDeg, sigmaDeg, plane, timeS } = measurement;
     this.frameCount++;
     this.#lastTimeS = timeS;
+    this.#sawAnything ||= measurement.markers.length > 0;
     if (angleDeg === null) {
       this.#gaps.set(status, { count: (this.#gaps.get(status)?.count ?? 0) + 1, reason });
       if (frame.picture) this.#keepSample(frame.picture);
@@ -60,7 +62,11 @@ export class RunSummary implements Sink {
       const cause = diagnose(picture, this.#settings);
       if (cause) return `Hint: ${cause}`;
     }
-    return null;
+    if (this.#sawAnything || this.#samples.length === 0) return null;
+    return this.#settings.method === "aruco"
+      ? "Hint: a marker must be sharp, about 12 pixels wide or more, and have a white margin. " +
+        "For spots, give --method"
+      : "Hint: a spot must be white, with black all round it. For ArUco markers, use --method aruco";
   }
 
   /** The summary of the source of this name. */

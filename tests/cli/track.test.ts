@@ -51,6 +51,8 @@ Deno.test("when little is found, the summary names the flag that then works", as
   }
   const { stderr } = await measured("track", "-i", CLIP, "--ids", "0,1,2", "--duration", "0.1");
   assert.match(stderr, /measured 0 of 3 frames.*--ids/s);
+  await cutClip(folder.join("blank.mp4"), 1, "crop=64:64:0:0");
+  assert.match((await measured("track", "-i", folder.join("blank.mp4"))).stderr, /white margin/);
 });
 
 Deno.test("--optics removes the distortion of a lens", async () => {
