@@ -25,9 +25,10 @@ const JPEG_QUALITY = 80;
 
 answerCalls<EncodeJob, Encoded>(ENCODE_WORKER_URL, async ({ source, warp, wantedWidthPx }) => {
   const { decodePicture, encodeJpeg } = await import("../vision/codec.ts");
+  const { warpPicture } = await import("../vision/draw.ts");
   const startMs = performance.now();
   let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
-  if (warp) picture = (await import("../vision/draw.ts")).warpPicture(picture, warp);
+  if (warp) picture = warpPicture(picture, warp);
   picture = shrinkPicture(picture, Math.round(picture.width / wantedWidthPx));
   const jpeg = encodeJpeg(picture, { quality: JPEG_QUALITY });
   return { jpeg, workMs: performance.now() - startMs };

@@ -4,6 +4,8 @@ export const PLOT_SPAN_S = 20;
 /** Holds the plot's span at 1,000 frames a second. */
 const CAPACITY = 20_480;
 const RATE_WINDOW_MS = 2000;
+/** A pause this long, and this many times the shortest, is a camera's dropped frames. */
+const GAP = { leastS: 0.25, leastIntervals: 5 };
 
 /** The latest frames' values and arrival times, in constant memory. */
 export class FrameHistory {
@@ -29,10 +31,17 @@ export class FrameHistory {
   trace(): Float64Array<ArrayBuffer> {
     const fromS = this.#timeS[(this.#end - 1) % CAPACITY] - PLOT_SPAN_S;
     const start = this.#firstWhere((slot) => this.#timeS[slot] >= fromS);
+    const stepAt = (values: Float64Array, at: number) =>
+      at > start ? values[at % CAPACITY] - values[(at - 1) % CAPACITY] : 0;
+    let shortestS = Infinity;
+    for (let at = start; at < this.#end; at++) {
+      shortestS = Math.min(shortestS, stepAt(this.#timeS, at) || Infinity);
+    }
+    const gapS = Math.max(GAP.leastS, GAP.leastIntervals * shortestS);
     const trace: number[] = [];
     for (let at = start; at < this.#end; at++) {
       const slot = at % CAPACITY;
-      const skipped = at > start && this.#index[slot] > this.#index[(at - 1) % CAPACITY] + 1;
+      const skipped = stepAt(this.#index, at) > 1 || stepAt(this.#timeS, at) > gapS;
       if (skipped) trace.push(this.#timeS[slot], NaN);
       trace.push(this.#timeS[slot], this.#value[slot]);
     }

@@ -8,6 +8,8 @@ import type { View } from "./panel.ts";
 
 /** Short enough to pass every frame of a 30 fps camera whose frames come unevenly. */
 const LEAST_INTERVAL_MS = 25;
+/** On a busy machine work seems long, and the page must still answer its buttons. */
+const LONGEST_REST_MS = 400;
 /** Past this a photo is shrunk, which is quicker than having the browser decode it whole. */
 const MOST_BYTES_PASSED_ON = 2 ** 21;
 
@@ -43,7 +45,7 @@ export class PictureEncoder {
       const done = await this.#thread.call({ source, warp: view.warp, wantedWidthPx }, {
         transfer,
       });
-      restMs = done.workMs * (1 / this.coreShare - 1);
+      restMs = Math.min(done.workMs * (1 / this.coreShare - 1), LONGEST_REST_MS);
       return done.jpeg;
     } finally {
       this.#freeAtMs = Math.max(earliestMs, performance.now() + restMs);

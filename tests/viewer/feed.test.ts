@@ -117,6 +117,16 @@ Deno.test("the trace keeps gaps, breaks at a seek, and forgets what a step back 
   assert.deepEqual([...history.trace()], [0, 5, 0.1, 6]);
 });
 
+Deno.test("the trace breaks where a camera dropped many frames, but not in a time-lapse", () => {
+  const valuesAt = (timesS) => {
+    const history = new FrameHistory();
+    timesS.forEach((timeS, index) => history.add(index, timeS, 1, 0));
+    return [...history.trace()].filter((_, at) => at % 2 === 1);
+  };
+  assert.deepEqual(valuesAt([0, 0.03, 0.1, 1]), [1, 1, 1, NaN, 1]);
+  assert.deepEqual(valuesAt([0, 2, 4, 7]), [1, 1, 1, 1]);
+});
+
 Deno.test("after hours the history holds the plot's span and the true rate", () => {
   const history = new FrameHistory();
   for (let index = 0; index <= 250_000; index++) history.add(index, index / 25, index, index * 40);
