@@ -22,7 +22,7 @@ export interface OpenSourceOptions extends CameraOptions {
  * import assert from "node:assert/strict";
  *
  * await using source = await openSource({ input: "tests/fixtures/recording-v1" });
- * for await (const { picture } of source) assert.equal(picture?.width, 320);
+ * for await (const { picture } of source) assert.equal(picture?.width, 480);
  * ```
  */
 export async function openSource(options: OpenSourceOptions): Promise<FrameSource> {

@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path
 import { GoniotagError, UsageError } from "../common/errors.ts";
 import { fileError } from "../common/file-error.ts";
 import { findRecordingTable } from "./find-recording.ts";
+import { MANIFEST_FILE, originalId } from "./format.ts";
 
 /** With the rest of a frame's name, this fits the 255 bytes that file systems allow. */
 const LONGEST_NAME_BYTES = 200;
@@ -33,7 +34,10 @@ export async function checkRecordingTarget(folder: string, input?: string): Prom
   if (entries.every(({ name }) => /^(?:\.DS_Store|Thumbs\.db|desktop\.ini)$/.test(name))) {
     return false;
   }
-  if (!await findRecordingTable(folder) || await holds(folder, ".")) {
+  // A folder of other things is no recording just because a table was copied into it.
+  const hasItsFiles = entries.length === 1 ||
+    entries.some(({ name }) => name === MANIFEST_FILE || originalId(name) !== undefined);
+  if (!hasItsFiles || !await findRecordingTable(folder) || await holds(folder, ".")) {
     throw new GoniotagError(
       `${folder} is not empty, and is not a recording that can be moved aside. ` +
         "Name a new or empty folder.",

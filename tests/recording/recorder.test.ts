@@ -149,6 +149,7 @@ Deno.test("the input, a file and any other folder with something in it are refus
   Deno.symlinkSync(folder.join("old"), folder.join("link"));
   Deno.mkdirSync(folder.join("notes"));
   Deno.writeTextFileSync(folder.join("notes", "notes.csv"), "a,b\n1,2\n");
+  Deno.copyFileSync(folder.join("old", "old.csv"), folder.join("notes", "old.csv"));
   const before = readdirSync(folder.path, { recursive: true });
   const refuses = (name, cause, input) =>
     assert.rejects(startRecorder(folder.join(name), input && { name: folder.join(input) }), cause);
