@@ -5,7 +5,6 @@ import type { BoardSighting } from "./board-detector.ts";
 import { coverageShapes } from "./coverage.ts";
 import type { NextView } from "./next-view.ts";
 import { whyNoView } from "./view-collector.ts";
-import { percent } from "./warnings.ts";
 
 function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"] {
   if (advice === null) return { text: "Enough views: press Enter to calibrate", tone: "good" };
@@ -38,6 +37,6 @@ export function livePanel(sighting: BoardSighting, next: NextView, views: number
       { label: "Blur", text: sighting.view?.blurPx.toFixed(1) ?? null, unit: "px" },
     ],
     status: statusOf(sighting, next),
-    progress: { label: `Coverage ${percent(coverage.share)}`, fraction: coverage.share },
+    progress: { label: "Coverage", fraction: coverage.share },
   };
 }

@@ -1,7 +1,7 @@
 /** Calibration files: tells JSON, YAML and XML apart by their text, and parses each. */
 import type { XmlElement } from "npm:@rgrove/parse-xml@5.0.0";
 import { GoniotagError } from "../common/errors.ts";
-import { parseJson } from "../common/read-json.ts";
+import { MAX_JSON_DEPTH, parseJson } from "../common/read-json.ts";
 import { readText } from "../common/read-text.ts";
 import type { Optics } from "../vision/types.ts";
 import { opticsFromJson } from "./optics-from-json.ts";
@@ -10,6 +10,9 @@ export { opticsFromJson };
 
 /** The largest calibration file. OpenCV's, with the corners of 100 views, have about 0.2 MB. */
 export const MAX_OPTICS_BYTES = 2 * 2 ** 20;
+
+/** About 100,000 numbers. */
+const YAML_TOKENS = 400_000;
 
 /** An object from its entries, unless a key comes twice with different values. */
 function toRecord(entries: [string, unknown][]): Record<string, unknown> {
@@ -23,10 +26,26 @@ function toRecord(entries: [string, unknown][]): Record<string, unknown> {
   return Object.fromEntries(seen);
 }
 
+/** The parser needs about a kilobyte for each token, so what is no calibration must not reach it. */
+function checkYamlExtent(tokens: Iterable<string>): void {
+  let count = 0, brackets = 0, blocksOnLine = 0;
+  for (const token of tokens) {
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets = Math.max(0, brackets - 1);
+    else if (token === "\n") blocksOnLine = 0;
+    else if (brackets === 0 && ["-", "?", ":"].includes(token)) blocksOnLine++;
+    if (brackets + blocksOnLine > MAX_JSON_DEPTH) {
+      throw new Error(`it nests more than ${MAX_JSON_DEPTH} deep`);
+    }
+    if (++count > YAML_TOKENS) throw new Error("it holds far more values than a calibration has");
+  }
+}
+
 async function parseYaml(text: string): Promise<unknown> {
-  const { isMap, isNode, parseAllDocuments } = await import("npm:yaml@2.9.1");
+  const { isMap, isNode, Lexer, parseAllDocuments } = await import("npm:yaml@2.9.1");
   // OpenCV's first line is not valid YAML, and neither is indenting with tabs.
   const standard = text.replace(/^%YAML.*/gm, "").replaceAll("\t", "  ");
+  checkYamlExtent(new Lexer().lex(standard));
   // The parser's own check for repeated keys takes quadratic time.
   const documents = parseAllDocuments(standard, { uniqueKeys: false, logLevel: "silent" });
   return toRecord(documents.flatMap((document) => {

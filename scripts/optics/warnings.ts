@@ -11,6 +11,8 @@ export type Evidence = Omit<Calibration, "warnings">;
 const LEAST_TURN_DEG = 10;
 const MOST_FOCAL_UNCERTAINTY = 0.01;
 const LEAST_COVERAGE = 0.7;
+/** Of the way to the picture's corners. Past the last board corner, a polynomial runs wild. */
+const LEAST_REACH = 0.8;
 const MOST_OUTLIERS = 0.05;
 /** As a share of the picture's longer side: one pixel in 1080p. */
 const MOST_RMS = 1 / 1920;
@@ -76,10 +78,19 @@ function fold({ optics }: Evidence): string | null {
 }
 
 function coverage({ optics, views, coverage }: Evidence): string | null {
-  if (coverage >= LEAST_COVERAGE) return null;
-  const { gaps } = coverageOf(views.flatMap(({ residuals }) => residuals), ...optics.dimensions);
-  return `The board's corners cover only ${percent(coverage)} of the picture, and elsewhere the ` +
-    `distortion is a guess. Add views with the board at the ${gaps.slice(0, 3).join(", ")}.`;
+  const [width, height] = optics.dimensions;
+  const inliers = views.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
+  const reach = inliers.reduce(
+    (most, { pixel: [x, y] }) => Math.max(most, Math.hypot(2 * x - width, 2 * y - height)),
+    0,
+  ) / Math.hypot(width, height);
+  if (coverage >= LEAST_COVERAGE && reach >= LEAST_REACH) return null;
+  const cause = coverage < LEAST_COVERAGE
+    ? `cover only ${percent(coverage)} of the picture`
+    : `reach only ${percent(reach)} of the way from the picture's middle to its corners`;
+  const { gaps } = coverageOf(inliers, width, height);
+  return `The board's corners ${cause}, and elsewhere the distortion is a guess. ` +
+    `Add views with the board at the ${gaps.slice(0, 3).join(", ") || "very corners"}.`;
 }
 
 function poorFit(evidence: Evidence, misfitViews: number): string | null {

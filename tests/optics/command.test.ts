@@ -133,7 +133,7 @@ Deno.test({
         await Promise.race([address.promise, closed.then(() => assert.fail(stderr))]),
         async (page) => {
           await waitForText(page, "#readout-text", "9");
-          assert.match(await page.$eval("body", (body) => body.innerText), /Coverage \d+%/);
+          assert.match(await page.$eval("body", (body) => body.innerText), /Coverage\s+\d+%/);
           assert.match(await page.$eval("#status", (status) => status.textContent), /the board/);
           await page.click("button[data-action=finish]");
           assert.equal((await closed)[0], 0, stderr);

@@ -94,7 +94,10 @@ Deno.test("what cannot be used is refused by name", async () => {
       [ros.slice(0, ros.indexOf("901")), /cannot be read as YAML.*line \d/],
       [XML.slice(0, 200), /cannot be read as XML/],
       ["<a>".repeat(100_000), /cannot be read as XML/],
-      [`a: ${"[".repeat(20_000)}`, /cannot be read as YAML/],
+      ...["[", "{a: ", "- ", "? ", "b: "].map((
+        open,
+      ) => [`a: ${open.repeat(200_000)}`, /nests more than 64/]),
+      [`a: [${"1,".repeat(500_000)}]`, /far more values/],
       [" \n", /is empty/],
     ]
   ) {

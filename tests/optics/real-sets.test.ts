@@ -17,7 +17,7 @@ async function readSet(name) {
     dictionary,
   });
   const views = [];
-  for (const file of expected.views_used) {
+  for (const file of [...expected.views_used, ...expected.views_rejected]) {
     views.push(detector.detect(await readPicture(sharedPath("charuco", name, file))));
   }
   return {

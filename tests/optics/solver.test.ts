@@ -145,6 +145,16 @@ Deno.test("a low RMS is not trusted from views that are face-on, alike or centra
   );
 });
 
+Deno.test("views that cover most of the picture, but not its corners, give a warning", () => {
+  const views = noisyViews(40, WEBCAM).map((view) => ({
+    ...view,
+    corners: view.corners.filter(({ pixel }) => distance(pixel, [320, 240]) < 300),
+  }));
+  const { coverage, warnings } = calibrateCamera(views);
+  assert.ok(coverage > 0.8);
+  assert.match(warnings.map(({ message }) => message).join(), /reach only 7[45]% of the way/);
+});
+
 Deno.test("a lens curve that folds inside the picture is reported with its radius", () => {
   // The slope of r (1 - 0.4 r²) is zero at r² = 1 / 1.2, where it has reached 0.6086.
   const folding = simpleOptics(640, 480, 560, [-0.4, 0, 0, 0, 0]);
