@@ -31,8 +31,8 @@ export interface Judgement {
   isStrained: boolean;
 }
 
-/** No print is flat enough, and no lens model true enough, for corners better than this. */
-const LEAST_CORNER_SIGMA_PX = 0.05;
+/** In photos of real boards, prints and lens models are no truer than this, whatever the detector. */
+const LEAST_CORNER_SIGMA_PX = 0.1;
 const LEAST_SLACK_PX = 1.5;
 /** The lead, in variances, that decides. Noise gives the wrong pose such a lead 1 time in 30,000. */
 const DECISIVE_LEAD = 16;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { sharedTest } from "../support/shared-data.ts";
-import { duckietownTurns, renderedErrors } from "./accuracy.ts";
+import { boardPoses, duckietownTurns, renderedErrors } from "./accuracy.ts";
 import { FLAT, SOLID } from "./stage.ts";
 
 for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
@@ -19,5 +19,12 @@ sharedTest("real photos give their published rotations as well as OpenCV does", 
     Math.hypot(...shared.map((t) => t[key] - t.published)) / shared.length ** 0.5;
   assert.ok(turns.length === 6 && shared.length >= 5);
   assert.ok(turns.every(({ ours, published }) => Math.abs(ours - published) < 4), "all six");
-  assert.ok(rms("ours") <= rms("openCv") + 0.1, `${rms("ours")}° against ${rms("openCv")}°`);
+  assert.ok(rms("ours") <= rms("openCv"), `${rms("ours")}° against ${rms("openCv")}°`);
+});
+
+sharedTest("on a real board no marker is blamed, and none by itself is flipped", async () => {
+  const photos = await boardPoses("caliscope_inverted", 10);
+  assert.deepEqual(photos.flatMap(({ whole }) => whole.movedIds), []);
+  const errors = photos.flatMap(({ aloneDeg }) => aloneDeg).filter((deg) => deg !== null);
+  assert.ok(errors.length > 40 && Math.max(...errors) < 6, `${errors}`);
 });

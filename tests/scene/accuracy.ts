@@ -2,6 +2,7 @@
 // figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { estimateMarkerPose } from "../../scripts/scene/marker-pose.ts";
+import { createScene } from "../../scripts/scene/places.ts";
 import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
 import { detectMarkers } from "../../scripts/vision/detector.ts";
 import { openCvDetect } from "../support/opencv.ts";
@@ -64,6 +65,27 @@ export async function duckietownTurns() {
   return turns;
 }
 
+/** For each photo of a real ChArUco board: the pose from all its markers, and from each alone. */
+export async function boardPoses(name, count) {
+  const path = (file) => sharedPath("charuco", name, file);
+  const { board, published, views_used } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
+  const { dictionary, inverted, squares_x: columns, square_length: squareMm } = board;
+  const optics = { K: published.K, D: published.D.flat() };
+  const places = Array.from({ length: columns * board.squares_y }, (_, i) => i)
+    .map((i) => [i % columns, Math.floor(i / columns)]).filter(([x, y]) => (x + y) % 2)
+    .map(([x, y], id) => ({ id, translationCm: [x * squareMm / 10, -y * squareMm / 10, 0] }));
+  const scene = createScene({ dictionary, sizeCm: board.marker_length / 10, places });
+  const photos = [];
+  for (const file of views_used.slice(0, count)) {
+    const markers = detectMarkers(await readPicture(path(file)), { dictionary, inverted, optics });
+    const whole = estimateScenePose(scene, markers, optics);
+    const truth = { R: whole.pose.rotation, t: whole.pose.translationCm };
+    const alone = markers.map((marker) => estimateScenePose(scene, [marker], optics).pose);
+    photos.push({ whole, aloneDeg: alone.map((pose) => pose && poseError(pose, truth).deg) });
+  }
+  return photos;
+}
+
 if (import.meta.main) {
   for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
     const errors = await renderedErrors(layout, 30, 100);
@@ -79,4 +101,14 @@ if (import.meta.main) {
     }
   }
   console.table(await duckietownTurns());
+  const boards = { caliscope_inverted: 22, opencv_tutorial: 4, pycamset_cam1: 8, pycamset_cam2: 8 };
+  const photos = [];
+  for (const [name, count] of Object.entries(boards)) photos.push(...await boardPoses(name, count));
+  const all = photos.flatMap(({ aloneDeg }) => aloneDeg);
+  const errors = all.filter((deg) => deg !== null).sort((a, b) => a - b);
+  console.log(
+    `${photos.length} boards, ${photos.flatMap(({ whole }) => whole.movedIds).length} of ` +
+      `${all.length} markers called moved. Alone: ${errors.length} poses, median ` +
+      `${errors[errors.length >> 1].toFixed(1)}°, over 10°: ${errors.filter((deg) => deg > 10)}`,
+  );
 }
