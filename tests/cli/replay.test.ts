@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { textOf, waitForText, withPage } from "../support/browser.ts";
-import { tempFolder } from "../support/paths.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
 import { runCommand } from "../support/run-command.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
 import {
@@ -126,4 +126,23 @@ linuxTest("in a browser the angle shows, the arrow steps and Backspace quits", a
     await page.keyboard.press("Backspace");
     assert.equal(await replay.code, 0);
   });
+});
+
+linuxTest("N and Enter change the vertex among spots, and a replay repeats them", async () => {
+  using folder = tempFolder();
+  const input = ["-i", fixturePath("spots.mp4"), "--method", "dots", "-d", "999"];
+  await using track = start(commandLine("track", [...input, "--csv", "-", "-o", folder.join("a")]));
+  const page = remoteControl(await track.viewerUrl());
+  for (const [index, action] of ["next-vertex", "new-search"].entries()) {
+    await page.shows(index);
+    await page.press(action);
+    await page.press("step");
+  }
+  await page.shows(2);
+  await page.press("quit");
+  assert.equal(await track.code, 0);
+  const live = parseRows(track.stdout);
+  // The actuator is nearly straight, so the angle at an end is small.
+  assert.deepEqual(live.map(({ angle_deg }) => angle_deg > 90), [true, false, true]);
+  assert.deepEqual((await measured("replay", folder.join("a"))).rows, live);
 });
