@@ -11,8 +11,8 @@ export { opticsFromJson };
 /** The largest calibration file. OpenCV's, with the corners of 100 views, have about 0.2 MB. */
 export const MAX_OPTICS_BYTES = 2 * 2 ** 20;
 
-/** About 100,000 numbers. */
-const YAML_TOKENS = 400_000;
+/** The most tokens in a YAML calibration file: about 100,000 numbers. */
+export const MAX_YAML_TOKENS = 400_000;
 
 /** An object from its entries, unless a key comes twice with different values. */
 function toRecord(entries: [string, unknown][]): Record<string, unknown> {
@@ -37,7 +37,9 @@ function checkYamlExtent(tokens: Iterable<string>): void {
     if (brackets + blocksOnLine > MAX_JSON_DEPTH) {
       throw new Error(`it nests more than ${MAX_JSON_DEPTH} deep`);
     }
-    if (++count > YAML_TOKENS) throw new Error("it holds far more values than a calibration has");
+    if (++count > MAX_YAML_TOKENS) {
+      throw new Error("it holds far more values than a calibration has");
+    }
   }
 }
 
