@@ -9,7 +9,7 @@ import type { MarkerCorners } from "./judge-fit.ts";
 import { estimateMarkerPose, type MarkerPose } from "./marker-pose.ts";
 import { placeOf } from "./places.ts";
 import { poseFromAxisMarkers, poseFromMarkers, spansAxes } from "./pose-formulas.ts";
-import { applyPose } from "./rigid.ts";
+import { applyPose, composePoses, turnBetweenDeg } from "./rigid.ts";
 import { idsOf, movedReason, nameMarkers, noPose, type ScenePose } from "./scene-pose.ts";
 
 type Posed = MarkerPose & { marker: MarkerCorners };
@@ -43,9 +43,24 @@ function reading({ scene, optics }: PoseTask, pose: Pose, used: Posed[]): SceneP
   return { status: "ok", reason: "", pose, ...figures, usedIds: idsOf(used), movedIds: [] };
 }
 
+/** Each ambiguous marker takes the side that the fit of all corners supports, or is set aside. */
+function decided(task: PoseTask, posed: Posed[]): Posed[] {
+  const needsGuide = posed.length > 1 && posed.some(({ isAmbiguous }) => isAmbiguous);
+  const guide = needsGuide && fitCorners(task, posed.map(({ marker }) => marker)).pose;
+  return posed.flatMap((marker) => {
+    if (!marker.isAmbiguous) return [marker];
+    if (!guide) return [];
+    const { rotation } = composePoses(placeOf(task.scene, marker.id), guide);
+    const offDeg = ({ pose }: { pose: Pose }) => turnBetweenDeg(pose.rotation, rotation);
+    return offDeg(marker) <= offDeg(marker.alternative)
+      ? marker
+      : { ...marker, ...marker.alternative };
+  });
+}
+
 function fromRotations(task: PoseTask, posed: Posed[]): ScenePose {
   const { scene, options } = task;
-  const sure = posed.filter((m) => !m.isAmbiguous && m.sigmaDeg <= LARGEST_SIGMA_DEG);
+  const sure = decided(task, posed).filter(({ sigmaDeg }) => sigmaDeg <= LARGEST_SIGMA_DEG);
   if (sure.length < 2) return fitCorners(task, [(sure[0] ?? posed[0]).marker]);
   const { consistent, inconsistent, failures } = checkConsistency(scene, sure, options);
   if (consistent.length === 0) return inconsistency(failures[0]);
@@ -58,11 +73,10 @@ function fromRotations(task: PoseTask, posed: Posed[]): ScenePose {
   }).failures;
   if (split) return inconsistency(split);
 
-  const found = options.estimator === "single"
-    ? fitCorners(task, [consistent[0].marker])
-    : reading(task, poseFromMarkers(scene, consistent), consistent);
+  const used = options.estimator === "single" ? consistent.slice(0, 1) : consistent;
   const movedIds = idsOf(inconsistent);
-  return found.pose ? { ...found, movedIds, reason: movedReason(movedIds) } : found;
+  const found = reading(task, poseFromMarkers(scene, used), used);
+  return { ...found, movedIds, reason: movedReason(movedIds) };
 }
 
 /** The three with the largest triangle, beginning at the corner opposite its longest side. */

@@ -41,7 +41,7 @@ export interface ScenePose {
   pose: Pose | null;
   /** The RMS distance of the used corners from where the pose puts them. */
   rmsPx: number | null;
-  /** The standard uncertainty of the rotation. Null for `average` and `axis`. */
+  /** The standard uncertainty of the rotation. The three formulas may leave it null. */
   sigmaDeg: number | null;
   /** The standard uncertainty of the translation, likewise. */
   sigmaCm: number | null;

@@ -99,3 +99,15 @@ Deno.test("the axis estimator keeps to the markers that it is given", () => {
   }
   assert.throws(() => estimate(FLAT, FLAT, { estimator: "best" }), { name: "UsageError" });
 });
+
+Deno.test("markers that are each ambiguous get their side from the scene as a whole", () => {
+  const random = seededRandom(2), scene = sceneOf(FLAT), view = facing([0, 0, 260], [25, 20, 0]);
+  for (let round = 0; round < 40; round++) {
+    const markers = seen(FLAT, view, { noisePx: 0.15, random });
+    for (const estimator of ["single", "average"]) {
+      const options = { estimator, distanceToleranceCm: 5 };
+      assert.equal(estimateScenePose(scene, markers.slice(0, 1), OPTICS, options).pose, null);
+      assertPose(estimateScenePose(scene, markers, OPTICS, options).pose, view, 4, 0.03);
+    }
+  }
+});

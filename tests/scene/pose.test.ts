@@ -129,7 +129,7 @@ Deno.test("a scene measured with a tape keeps its markers, given the tolerance i
   for (let round = 0; round < 30; round++) {
     assert.equal(estimate(TEN, seen(taped(0.08), VIEW)).usedIds.length, 10);
     const rough = seen(taped(0.8), VIEW);
-    assertGap(estimate(TEN, rough), "poor-fit");
+    assert.ok(estimate(TEN, rough).usedIds.length < 10);
     assert.equal(estimate(TEN, rough, { placeToleranceCm: 2 }).usedIds.length, 10);
   }
 });
