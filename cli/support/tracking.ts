@@ -102,7 +102,10 @@ async function checkOutputs(flags: TrackingFlags, input: string | undefined, inp
   await checkRecordingTarget(output, input);
 }
 
-/** The recording comes first, since the other outputs may lie in its folder. */
+/**
+ * The recording comes first, since the other outputs may lie in its folder, and the table last, so
+ * that an earlier one is kept if another output is refused.
+ */
 async function addOutputs(
   session: Session,
   flags: TrackingFlags,
@@ -116,6 +119,10 @@ async function addOutputs(
       notice("Nothing will be recorded: --paused waits for R, and there is no page or terminal.");
     }
   }
+  if (flags.video !== undefined) {
+    const { createAnnotatedVideo } = await import("../../scripts/app/annotated-video.ts");
+    session.addSink(outputs.use(await createAnnotatedVideo(flags.video, inputs)));
+  }
   if (flags.csv !== undefined) {
     const live = isAttended(session, flags);
     const columns = angleColumns(session.settings);
@@ -123,10 +130,6 @@ async function addOutputs(
     session.addSink({
       take: ({ measurement, settings }) => table.write(angleRow(measurement, settings)),
     });
-  }
-  if (flags.video !== undefined) {
-    const { createAnnotatedVideo } = await import("../../scripts/app/annotated-video.ts");
-    session.addSink(outputs.use(await createAnnotatedVideo(flags.video, inputs)));
   }
 }
 
