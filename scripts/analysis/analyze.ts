@@ -113,6 +113,9 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     { lagS: options.lagS, onNotice: (message) => notices.push(message) },
   );
   const zeroDeg = options.zero ? restPoseDeg(smooth, found, noise) : null;
+  if (options.zero && found.motion !== "none" && found.cycles.every((c) => c.restDeg === null)) {
+    notices.push("The rest pose was not seen, so the angle is measured from the nearest reading.");
+  }
   const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
   return {
     series,
@@ -161,9 +164,10 @@ function withoutSpikes(signal: Signal, noise: number, notices: string[]): Signal
 }
 
 /** The first cycle's rest, unless the recording starts still at some other angle. */
-function restPoseDeg({ timeS, values }: Signal, { cycles }: FoundCycles, noise: number): number {
-  const first = cycles.find(({ restDeg }) => restDeg !== null);
-  if (!first) return cycles.length > 0 ? values[0] : median(values);
+function restPoseDeg({ timeS, values }: Signal, found: FoundCycles, noise: number): number {
+  if (found.motion === "none") return median(values);
+  const first = found.cycles.find(({ restDeg }) => restDeg !== null);
+  if (!first) return extent(values)[found.direction === "increasing" ? 0 : 1];
   const start = values.subarray(0, Math.max(2, indexAt(timeS, timeS[0] + REST_POSE_S)));
   const [min, max] = extent(start), startDeg = median(start), rangeDeg = first.rangeDeg!;
   const isStill = max - min < 0.01 * rangeDeg + 4 * noise;

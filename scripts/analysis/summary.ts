@@ -7,7 +7,7 @@ import { extent, type Spread, spreadOf, type Trend, trendOf } from "../common/st
 export type ResultRow = Record<string, number | string | boolean | null>;
 
 /** The figures that are averaged over the cycles, by their column. */
-export const CYCLE_FIGURES = [
+const CYCLE_FIGURES = [
   "peak_deg",
   "rest_deg",
   "range_deg",

@@ -34,7 +34,8 @@ export function shortNames(trials: readonly Trial[]): string[] {
   const differs = paths[0].findIndex((part, depth) =>
     paths.some((path) => path[depth] !== part || depth === path.length - 1)
   );
-  return paths.map((path) => path.slice(differs).join(""));
+  const cut = differs === 1 && paths[0][0] === "/" ? 0 : differs;
+  return paths.map((path) => path.slice(cut).join(""));
 }
 
 /** A table of the trials' means, and their plots overlaid. */

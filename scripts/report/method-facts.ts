@@ -44,7 +44,7 @@ export function qualityFacts({ quality, noiseDeg }: Analysis): Content {
           `95% under ${formatFixed(highSigmaDeg, 3, "°")}. From the picture alone: it leaves out ` +
           "how well the rig was built.",
     ],
-    ["Noise in the readings", formatFixed(noiseDeg, 3, "° SD")],
+    ["Noise in the readings", measured >= 10 && formatFixed(noiseDeg, 3, "° SD")],
     [
       "Plane",
       commonest(quality.planes)

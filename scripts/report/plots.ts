@@ -56,7 +56,7 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
   const peaks = analysis.cycles.filter(({ peakS }) => peakS >= fromS && peakS <= toS);
   const readings = { label: "Readings", ...overTime(analysis, analysis.rawDeg, rows) };
   const series: PlotSeries[] = analysis.cutoffHz === Infinity
-    ? [{ ...readings, color: COLORS.blue }]
+    ? [{ ...readings, color: COLORS.blue, style: readings.x.length < 100 ? "line-dots" : "line" }]
     : [
       {
         ...readings,

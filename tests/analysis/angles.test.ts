@@ -55,6 +55,13 @@ Deno.test("an actuator that bends both ways is zeroed on the pose that it starts
   assert.deepEqual(series.bendDeg, before);
 });
 
+Deno.test("zeroing says so when a gap hides the only rest", () => {
+  const series = seriesOf((t) => 10 + 60 * cosine(4)(t + 2.3), 4, { hidden: [[1.4, 1.9]] });
+  const { zeroDeg, notices } = analyzeAngles(series, { zero: true });
+  near(zeroDeg, 10, 2.5);
+  assert.match(notices.join(), /rest pose was not seen/);
+});
+
 Deno.test("what cannot be analysed is refused with its cause", () => {
   assert.throws(() => analyzeAngles(seriesOf(cosine(2), 4), { angle: "tip" }), /tip_rotation_deg/);
   const unseen = toAngleSeries([{ timeS: 0, bendDeg: null, status: "missing-vertex" }]);
