@@ -20,7 +20,7 @@ export interface Frame {
   /** Whether the frame is unrelated to the one before, as photos are, so nothing may be followed. */
   unrelated?: boolean;
   /** In a recording, the keys that were pressed just before this frame, in order. */
-  actions?: Action[];
+  actions?: readonly Action[];
 }
 
 /** What every source takes. */

@@ -14,15 +14,18 @@ const LOST: readonly string[] = new Array(8).fill("-1");
  * the plane where there is one. A longer chain gives its ends and its middle.
  */
 export function classicCells(
-  { pointsPx, toPlane }: Measurement,
+  { pointsPx, pointsMm, toPlane }: Measurement,
   { width, height }: { width: number; height: number },
   optics?: Optics,
 ): readonly string[] {
   if (!pointsPx) return LOST;
-  const chosen = [0, pointsPx.length - 1, pointsPx.length >> 1].map((index) => pointsPx[index]);
+  const indices = [0, pointsPx.length - 1, pointsPx.length >> 1];
+  const chosen = indices.map((index) => pointsPx[index]);
   const ideal = optics ? undistortPoints(chosen, opticsForSize(optics, width, height)) : chosen;
   if (!ideal.every((point): point is Point => point !== null)) return LOST;
-  const exact = toPlane ? ideal.map((point) => applyHomography(toPlane, point)) : ideal;
+  const exact = ideal.map((point, at) =>
+    pointsMm?.[indices[at]] ?? (toPlane ? applyHomography(toPlane, point) : point)
+  );
   if (!exact.flat().every(Number.isFinite)) return LOST;
   // Enough decimals to keep the angle to 0.0001°, whatever the plane's unit.
   const shortest = Math.min(...arms(exact).map((arm) => Math.hypot(...arm)));

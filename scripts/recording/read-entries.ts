@@ -5,21 +5,24 @@ import { GoniotagError } from "../common/errors.ts";
 import { openTable } from "../common/read-table.ts";
 import { ACTION_COMMENTS, CLASSIC_COLUMNS, originalId, TICKS_PER_SECOND } from "./format.ts";
 
-/** The most frames in a recording: over 18 hours at 30 fps. */
-export const MAX_RECORDING_FRAMES = 2_000_000;
+/** The most frames in a recording: over 9 hours at 30 fps. */
+export const MAX_RECORDING_FRAMES = 1_000_000;
 
 /** What a recording knows of a frame without reading it. */
 export interface RecordingEntry {
   /** Seconds since the first frame. */
   timeS: number;
   /** The keys that were pressed just before it, in order. */
-  actions: Action[];
+  actions: readonly Action[];
 }
 
 export interface StoredEntry extends RecordingEntry, Pick<Frame, "fault" | "unrelated"> {
   /** The original's name within the recording's folder. */
   fileName: string;
 }
+
+/** Shared by most entries, to save memory. */
+const NO_ACTIONS: readonly Action[] = Object.freeze([]);
 
 /** Frames that are numbered, and not timed, are taken to be this far apart. */
 const ASSUMED_FPS = 30;
@@ -41,11 +44,11 @@ export async function readEntries(
   const column = table.require("orig_path");
   const entries: StoredEntry[] = [];
   const ids: (string | undefined)[] = [];
-  let [actions, unrelated]: [Action[], boolean] = [[], false];
+  let [actions, unrelated] = [NO_ACTIONS, false];
   const add = (id: string | undefined, fileName: string, fault?: Frame["fault"]) => {
     entries.push({ timeS: 0, actions, fileName, fault, unrelated });
     ids.push(id);
-    [actions, unrelated] = [[], false];
+    [actions, unrelated] = [NO_ACTIONS, false];
   };
   for await (const { cells, comment } of table) {
     if (comment === undefined) {
@@ -56,7 +59,7 @@ export async function readEntries(
     const words = comment.toLowerCase().replace(/\s+/g, " ");
     const action = Object.entries(ACTION_COMMENTS).find(([, text]) => text === words)?.[0];
     const gap = /^((?:missing|damaged)-frame) (\d+)$/.exec(words);
-    if (action) actions.push(action as Action);
+    if (action) actions = [...actions, action as Action];
     else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
     else if (words === "unrelated") unrelated = true;
   }

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { cpSync } from "node:fs";
+import { crc32 } from "node:zlib";
 import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
 import { openRecording } from "../../scripts/recording/open-recording.ts";
 import { isRecording, openSource } from "../../scripts/recording/open-source.ts";
 import { encodePng } from "../../scripts/vision/codec.ts";
 import { differences, framesOf } from "../capture/media.ts";
-import { tempFolder } from "../support/paths.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
 import { rowsOf } from "./made-up.ts";
@@ -40,6 +41,18 @@ sharedTest("the classic tool's real form opens, renamed, with its true times", a
   assert.ok(differences(frames.map(({ timeS }) => timeS), truth).largest < 5e-5);
   assert.deepEqual(frames.map(({ actions }) => actions.join()), ["", "", "take-plane", "", "", ""]);
   assert.ok(frames.every(({ picture }) => picture.width === 720));
+});
+
+Deno.test("a recording of version 1 gives the pixels, times and keys that it always did", async () => {
+  const recording = await openRecording(fixturePath("recording-v1"));
+  assert.equal(recording.settings.perspective, "manual");
+  assert.deepEqual(recording.settings.rig.referenceSizeMm, [182, 182]);
+  const frames = await framesOf(recording);
+  // The checksums are of the documented luma formula, applied to ffmpeg's decoding.
+  assert.deepEqual(
+    frames.map(({ timeS, actions, picture }) => [timeS, actions, crc32(picture.luma)]),
+    [[0, [], 869384518], [0.1, ["take-plane"], 3716681913], [0.2, [], 1061511450]],
+  );
 });
 
 Deno.test("the documented form opens by its folder or its table, and lacks times", async () => {
