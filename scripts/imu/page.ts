@@ -22,7 +22,9 @@ interface Figure {
 }
 
 /** An angle that wraps more often is drawn as dots: lines would fill the plot from edge to edge. */
-const MAX_LINE_BREAKS = 10;
+const MOST_LINE_BREAKS = 10;
+/** Each dot is an element of the page, and takes the plotting library about 10 kB to draw. */
+const MOST_DOTS = 1000;
 
 const FIGURES: Figure[] = [{
   title: "Elevation",
@@ -46,19 +48,20 @@ const FIGURES: Figure[] = [{
   ],
 }];
 
+function asDots(x: number[], y: number[]): PlotSeries {
+  const filled = [...y.keys()].filter((index) => !Number.isNaN(y[index]));
+  // An odd step takes the first and the second extreme of a slice in turn.
+  const step = Math.ceil(filled.length / MOST_DOTS) | 1;
+  const kept = filled.filter((_, place) => place % step === 0);
+  return { x: kept.map((at) => x[at]), y: kept.map((at) => y[at]), style: "dots", widthPx: 3 };
+}
+
 async function plotSection(figure: Figure, traces: Traces, summary: NeonExportSummary) {
   const seriesOf = (kind: keyof Traces): PlotSeries[] =>
     figure.lines.map(([quantity, label, color]): PlotSeries => {
       const { x, y } = traces[kind][quantity].points(figure.maxStep);
-      const isScattered = figure.maxStep && y.filter(Number.isNaN).length > MAX_LINE_BREAKS;
-      return {
-        x,
-        y,
-        label,
-        color,
-        widthPx: isScattered ? 2.5 : 1.2,
-        style: isScattered ? "dots" : "line",
-      };
+      const isLine = !figure.maxStep || y.filter(Number.isNaN).length <= MOST_LINE_BREAKS;
+      return { label, color, ...isLine ? { x, y, widthPx: 1.2 } : asDots(x, y) };
     }).filter(({ x }) => x.length > 0);
   const flagged = seriesOf("flagged").map((series, index) => ({
     ...series,
