@@ -2,16 +2,17 @@
 
 use super::quad::Quad;
 use super::segment::Segmenter;
-use super::threshold::{Cut, Thresholds};
+pub use super::threshold::Cut;
+use super::threshold::Thresholds;
 use crate::pyramid::{Pyramid, to_frame};
 
 /// Midway between the local extremes suits most markers.
-const USUAL: Cut = Cut {
+pub const USUAL_CUTS: [Cut; 1] = [Cut {
     position: 128,
     least_contrast: 64,
-};
+}];
 /// A lower cut parts markers from dark things across a thin margin; a higher one closes thin borders.
-const OTHERS: [Cut; 2] = [
+pub const OTHER_CUTS: [Cut; 2] = [
     Cut {
         position: 72,
         least_contrast: 40,
@@ -21,8 +22,6 @@ const OTHERS: [Cut; 2] = [
         least_contrast: 40,
     },
 ];
-/// Small pictures hold small markers and cost little, so they always get every cut.
-const SMALL_PIXELS: usize = 900 * 700;
 
 #[derive(Clone, Copy)]
 pub struct Candidate {
@@ -40,25 +39,18 @@ pub struct Candidate {
 pub struct Sweep {
     thresholds: Thresholds,
     segmenter: Segmenter,
-    /// Largest first.
     pub candidates: Vec<Candidate>,
 }
 
 impl Sweep {
-    pub fn run(&mut self, pyramid: &mut Pyramid, thorough: bool) {
-        self.candidates.clear();
-        let [width, height] = pyramid.size();
-        let thorough = thorough || width * height <= SMALL_PIXELS;
+    /// Adds to `candidates`, largest first, and returns where.
+    pub fn run(&mut self, pyramid: &mut Pyramid, cuts: &[Cut]) -> std::ops::Range<usize> {
+        let first = self.candidates.len();
         // Coarser levels are for large markers whose edges are too soft or noisy for the tiles.
         for level in (0..=pyramid.coarsest().saturating_sub(1)).step_by(2) {
             let picture = pyramid.level(level);
             self.thresholds.measure(picture);
-            let others = if thorough && level <= 2 {
-                &OTHERS[..]
-            } else {
-                &[]
-            };
-            for &cut in [USUAL].iter().chain(others) {
+            for &cut in cuts {
                 for blob in self.segmenter.blobs(picture, &self.thresholds, cut) {
                     let outline =
                         blob.spans.iter().map(|span| span[1] - span[0]).sum::<u32>() as f32;
@@ -71,7 +63,7 @@ impl Sweep {
                         quad.0
                             .map(|corner| corner.map(|t| to_frame(f64::from(t), level) as f32)),
                     );
-                    if (0.7..1.9).contains(&bulge) {
+                    if (0.5..3.0).contains(&bulge) {
                         self.candidates.push(Candidate {
                             quad,
                             level,
@@ -82,7 +74,7 @@ impl Sweep {
                 }
             }
         }
-        self.candidates
-            .sort_unstable_by(|a, b| b.quad.area().total_cmp(&a.quad.area()));
+        self.candidates[first..].sort_unstable_by(|a, b| b.quad.area().total_cmp(&a.quad.area()));
+        first..self.candidates.len()
     }
 }

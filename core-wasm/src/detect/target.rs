@@ -6,6 +6,7 @@ use super::candidates::Candidate;
 use super::codebook::Codebook;
 use super::decode::Cells;
 use crate::pyramid::{Pyramid, to_frame, to_level};
+use crate::refine::agreement::middles_are_clean;
 use crate::refine::fit::{Fit, Fitter, Guess};
 use crate::refine::look::{Blur, Look};
 use crate::refine::pattern::Pattern;
@@ -28,6 +29,13 @@ pub enum Target {
 pub struct Sighting {
     pub id: usize,
     pub fit: Fit,
+}
+
+impl Sighting {
+    /// In undistorted pixels.
+    pub fn center(&self) -> Vector2<f64> {
+        self.fit.guess.placement.center()
+    }
 }
 
 impl Target {
@@ -144,21 +152,26 @@ impl Target {
         }
         // The less its code says for a marker, the better it must fit.
         let evidence = rarity - 4.0 * (fit.guess.pattern.code ^ printed).count_ones() as f32;
-        let most_misfit = 0.17 + 0.005 * evidence.clamp(0.0, 20.0);
+        let look = &fit.guess.look;
+        // Blur hides what tells codes apart, too.
+        let sharpness = (1.6 - 0.6 * look.width[0].min(look.width[1])).clamp(0.65, 1.0);
+        let most_misfit = sharpness * 0.17 + 0.005 * evidence.clamp(0.0, 20.0);
+        let possible = look.black[0] > -0.25 * look.contrast[0]
+            && look.black[0] + 0.8 * look.contrast[0] < 255.0;
         let agreement = fit.agreement;
-        let believed = agreement.wrong_bits == 0
+        let even = agreement.doubt < 0.45
+            && agreement.worst_cell < (3.5 * agreement.misfit).min(2.4 * most_misfit).max(0.17);
+        let seen = as_seen(&fit.guess.placement, fitter.lens.as_ref())?;
+        let believed = possible
+            && agreement.wrong_bits == 0
             && agreement.misfit < most_misfit
-            && agreement.worst_cell < (3.5 * agreement.misfit).clamp(0.15, 2.4 * most_misfit)
-            && agreement.doubt < 0.45
-            && agreement.margin_misfit < 0.4;
+            && agreement.margin_misfit < 0.4
+            && (even || (printed != 0 && middles_are_clean(&fit.guess, &seen, pyramid.level(0))));
         let size = pyramid.size();
         let within = |corner: &[f64; 2]| {
             (0..2).all(|axis| (-0.5..size[axis] as f64 - 0.5).contains(&corner[axis]))
         };
-        let whole = as_seen(&fit.guess.placement, fitter.lens.as_ref())?
-            .corners()
-            .iter()
-            .all(within);
+        let whole = seen.corners().iter().all(within);
         (believed && whole).then_some(Sighting { id, fit })
     }
 }

@@ -6,6 +6,8 @@
 use super::fit::Guess;
 use super::model::Residuals;
 use super::pattern::STRIDE;
+use super::placement::{Placement, SQUARE};
+use crate::picture::Picture;
 use crate::simd::{Fast, Lanes};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +22,29 @@ pub struct Agreement {
     pub wrong_bits: u64,
     /// How far the most doubtful other cell leans to the other colour; 1 is all the way.
     pub doubt: f32,
+}
+
+/// Whether the middle of every cell has its colour. A large marker that is curled, or bent by a
+/// lens, fits badly along its edges and yet passes this; one that is partly covered does not.
+pub fn middles_are_clean(guess: &Guess, seen: &Placement, picture: Picture) -> bool {
+    let (pattern, look) = (&guess.pattern, &guess.look);
+    let sharp = look.instants == 1 && look.width[0].max(look.width[1]) < 0.33;
+    let cells =
+        (0..pattern.cells).flat_map(|row| (0..pattern.cells).map(move |column| (column, row)));
+    sharp
+        && cells
+            .flat_map(|cell| SQUARE.map(|corner| (cell, corner)))
+            .all(|((column, row), corner)| {
+                let at = |index: usize, axis: usize| {
+                    (index as f64 + 0.5 + 0.15 * corner[axis]) / f64::from(pattern.half()) - 1.0
+                };
+                let (p, q) = (at(column, 0), at(row, 1));
+                let level = |plane: [f32; 3]| plane[0] + plane[1] * p as f32 + plane[2] * q as f32;
+                let [x, y] = seen.apply([p, q]);
+                let whiteness =
+                    (picture.sample(x as f32, y as f32) - level(look.black)) / level(look.contrast);
+                (whiteness - f32::from(u8::from(pattern.is_white(column, row)))).abs() < 0.3
+            })
 }
 
 impl Agreement {

@@ -11,3 +11,4 @@ pub mod placement;
 pub mod precision;
 pub mod samples;
 pub mod shade;
+mod step;

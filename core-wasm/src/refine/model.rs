@@ -29,6 +29,7 @@ pub type Matrix = SMatrix<f64, { unknown::COUNT }, { unknown::COUNT }>;
 
 /// Groups of samples handled at once, so that their derivatives stay in the first-level cache.
 const BATCH: usize = 48;
+const GROUPS_FOR_CURVATURE: usize = 200;
 /// The unknowns, rounded up to whole blocks of four.
 const COLUMNS: usize = 24;
 
@@ -49,6 +50,15 @@ pub struct Pass<'a> {
     pub to_square: [f32; 9],
     /// Residuals beyond this count less and less (Cauchy weights).
     pub outlier: f32,
+}
+
+impl Pass<'_> {
+    /// Whether the unknowns are so distinct that a rough curvature steers them well.
+    pub fn is_well_posed(&self) -> bool {
+        self.pattern.code != 0
+            && self.look.instants == 1
+            && self.look.width.iter().all(|&width| width < 0.6)
+    }
 }
 
 pub struct Equations {
@@ -96,13 +106,20 @@ impl Equations {
         if with_curvature {
             self.curvature.fill(0.0);
         }
+        // The curvature only steers the steps, so among many samples a share of them will do.
+        let stride = if pass.is_well_posed() {
+            (1 + pass.samples.groups / GROUPS_FOR_CURVATURE).min(3)
+        } else {
+            1
+        };
         let mut squares = 0.0;
         for first in (0..pass.samples.groups).step_by(BATCH) {
             let count = BATCH.min(pass.samples.groups - first);
             differentiate(self, pass, &shader, first, count);
             // The residuals follow the last unknown, so one more row of products is the gradient.
             for j in (0..=unknowns).step_by(4) {
-                for (j, product) in (j..=unknowns).zip(self.products::<L, 1>(unknowns, j, count)[0])
+                for (j, product) in
+                    (j..=unknowns).zip(self.products::<L, 1>(unknowns, j, count, 1)[0])
                 {
                     if j == unknowns {
                         squares += product
@@ -112,19 +129,20 @@ impl Equations {
                 }
             }
             if with_curvature {
-                self.add_curvature::<L>(unknowns, count);
+                self.add_curvature::<L>(unknowns, count, stride);
             }
         }
         self.curvature.fill_upper_triangle_with_lower_triangle();
         self.variance = squares / (4 * pass.samples.groups) as f32;
     }
 
-    fn add_curvature<L: Lanes>(&mut self, unknowns: usize, count: usize) {
+    fn add_curvature<L: Lanes>(&mut self, unknowns: usize, count: usize, stride: usize) {
+        let scale = count as f64 / count.div_ceil(stride) as f64;
         for i in (0..unknowns).step_by(2) {
             for j in (0..=i).step_by(4) {
-                for (i, products) in (i..unknowns).zip(self.products::<L, 2>(i, j, count)) {
+                for (i, products) in (i..unknowns).zip(self.products::<L, 2>(i, j, count, stride)) {
                     for (j, product) in (j..=i).zip(products) {
-                        self.curvature[(i, j)] += f64::from(product);
+                        self.curvature[(i, j)] += scale * f64::from(product);
                     }
                 }
             }
@@ -138,10 +156,11 @@ impl Equations {
         i: usize,
         j: usize,
         count: usize,
+        stride: usize,
     ) -> [[f32; 4]; ROWS] {
         let (left, right) = (&self.columns[i..i + ROWS], &self.columns[j..j + 4]);
         let mut sums = [[L::splat(0.0); 4]; ROWS];
-        for k in 0..count.min(BATCH) {
+        for k in (0..count.min(BATCH)).step_by(stride) {
             for (sums, left) in sums.iter_mut().zip(left) {
                 for (sum, right) in sums.iter_mut().zip(right) {
                     *sum = *sum + L::load(&left[k]) * L::load(&right[k]);

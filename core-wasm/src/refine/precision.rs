@@ -4,9 +4,9 @@ use nalgebra::Matrix2;
 
 use super::fit::Fit;
 
-/// What residuals cannot show: a video codec moves whole blocks, in quarter pixels, and a pattern
-/// that is a little out of place fits as well as any. Checked against simulated footage.
-const UNSEEN_PX: f64 = 0.012;
+/// No centre is surer than this, however well it fits: a pattern that a codec has moved a little
+/// leaves no residual.
+const UNSEEN_PX: f64 = 0.004;
 
 /// One marker says little about its own perspective, and that doubt is most of its centre's. Whoever
 /// knows the plane can put the perspective right, and the centre with it.

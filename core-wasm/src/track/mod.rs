@@ -1,18 +1,24 @@
 //! Follows markers from frame to frame, and decides when the whole frame must be searched.
 
 mod motion;
+mod recover;
 
-use crate::detect::candidates::Sweep;
+use crate::detect::candidates::{Candidate, Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
 use crate::detect::target::{Sighting, Target};
 use crate::geometry::lens::Lens;
 use crate::pyramid::Pyramid;
-use crate::refine::fit::Fitter;
+use crate::refine::fit::{Fit, Fitter};
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
+use recover::Patch;
 
 /// While every expected marker is followed, the frame is still searched this often, for others.
 const SEARCH_INTERVAL: u32 = 16;
+/// Small pictures hold small markers and cost little, so they are searched with every cut.
+const SMALL_PIXELS: usize = 900 * 700;
+/// The most smeared blobs that are tried in one frame, as each costs as much as a search.
+const MOST_RECOVERIES: usize = 4;
 /// The most markers reported for one frame, largest first.
 pub const MOST_MARKERS: usize = 4096;
 
@@ -27,9 +33,12 @@ pub struct Tracker {
     seen: Vec<Track>,
     /// The previous frame's markers that this frame has not yet shown.
     lost: Vec<Track>,
+    /// Smeared blobs, each with the known marker nearest to it.
+    patches: Vec<(Patch, Fit)>,
     time: f64,
     size: [usize; 2],
     frames_since_search: u32,
+    fruitless_frames: u32,
 }
 
 impl Tracker {
@@ -43,9 +52,11 @@ impl Tracker {
             sweep: Sweep::default(),
             seen: Vec::new(),
             lost: Vec::new(),
+            patches: Vec::new(),
             time: 0.0,
             size: [0; 2],
             frames_since_search: 0,
+            fruitless_frames: 0,
         }
     }
 
@@ -55,6 +66,7 @@ impl Tracker {
 
     pub fn forget(&mut self) {
         self.seen.clear();
+        self.fruitless_frames = 0;
     }
 
     pub fn sightings(&self) -> impl Iterator<Item = &Sighting> {
@@ -81,7 +93,22 @@ impl Tracker {
         self.frames_since_search += 1;
         let complete = !self.expected.is_empty() && self.missing().next().is_none();
         if !complete || self.frames_since_search >= SEARCH_INTERVAL {
-            self.search(!self.lost.is_empty());
+            self.sweep.candidates.clear();
+            self.search(&USUAL_CUTS);
+            let missing = self.missing().next().is_some();
+            self.fruitless_frames = if missing && self.lost.is_empty() {
+                self.fruitless_frames + 1
+            } else {
+                0
+            };
+            // What stays away is probably not there, and gets the costly attempts less often.
+            let due =
+                self.fruitless_frames < SEARCH_INTERVAL || self.fruitless_frames.is_multiple_of(4);
+            let small = self.size[0] * self.size[1] <= SMALL_PIXELS && self.expected.is_empty();
+            if small || !self.lost.is_empty() || (missing && due) {
+                self.search(&OTHER_CUTS);
+                self.recover();
+            }
             self.frames_since_search = 0;
         }
     }
@@ -114,7 +141,7 @@ impl Tracker {
             let found = track
                 .predictions(self.time)
                 .find_map(confirm)
-                .filter(|found| self.is_new(found));
+                .filter(|found| self.is_new(found.center()));
             self.seen
                 .extend(found.map(|found| track.continued(found, self.time)));
             found.is_none()
@@ -122,9 +149,8 @@ impl Tracker {
         self.lost = lost;
     }
 
-    fn search(&mut self, thorough: bool) {
-        self.sweep.run(&mut self.frame, thorough);
-        for i in 0..self.sweep.candidates.len() {
+    fn search(&mut self, cuts: &[Cut]) {
+        for i in self.sweep.run(&mut self.frame, cuts) {
             let candidate = self.sweep.candidates[i];
             if self.seen.len() < MOST_MARKERS
                 && let Some((id, guess)) = self
@@ -137,11 +163,101 @@ impl Tracker {
                 && let Some(found) =
                     self.target
                         .confirm(id, guess, &mut self.frame, &mut self.fitter)
-                && self.is_new(&found)
+                && self.is_new(found.center())
             {
                 self.adopt(&found);
             }
         }
+    }
+
+    /// Looks for the missing ids in the most promising smears that the search could not read.
+    fn recover(&mut self) {
+        self.patches.clear();
+        if self.missing().next().is_none() || matches!(self.target, Target::Spots { .. }) {
+            return;
+        }
+        for i in 0..self.sweep.candidates.len() {
+            let candidate = self.sweep.candidates[i];
+            let patch = self.patch_at(&candidate);
+            self.patches.extend(patch);
+        }
+        self.patches
+            .sort_unstable_by(|a, b| b.0.promise.total_cmp(&a.0.promise));
+        let mut tried = 0;
+        for i in 0..self.patches.len() {
+            let (patch, known) = self.patches[i];
+            let close = |other: &(Patch, Fit)| {
+                (other.0.center - patch.center).norm() < 0.2 * known.guess.placement.side_px()
+            };
+            if tried == MOST_RECOVERIES || self.missing().next().is_none() {
+                break;
+            }
+            if self.patches[..i].iter().any(close) || !self.is_free(patch.center) {
+                continue;
+            }
+            tried += 1;
+            let found = (0..MOST_RECOVERIES).find_map(|rank| {
+                let id = self.missing().nth(rank)?;
+                self.recover_as(id, &patch, &known)
+            });
+            if let Some(found) = found {
+                self.adopt(&found);
+            }
+        }
+    }
+
+    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Fit) -> Option<Sighting> {
+        let (mut guess, pixel) =
+            patch.best_guess(self.frame.level(0), self.target.pattern(id)?, &known.guess)?;
+        let center = self
+            .lens()
+            .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;
+        guess.placement = guess
+            .placement
+            .moved(Vector2::from(center) - guess.placement.center(), 0.0);
+        let found = self
+            .target
+            .confirm(id, guess, &mut self.frame, &mut self.fitter)?;
+        // No other id was tried, so this one must fit as well as markers do in this footage.
+        let sure = found.fit.agreement.misfit < 0.025 + 1.3 * known.agreement.misfit;
+        (sure && self.is_new(found.center())).then_some(found)
+    }
+
+    /// The patch about a candidate, going by the nearest known marker of which it could be a scrap.
+    fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Fit)> {
+        let pixel = candidate.quad.center().cast::<f64>();
+        let area = f64::from(candidate.quad.area() * candidate.bulge);
+        let fits = self
+            .seen
+            .iter()
+            .chain(&self.lost)
+            .map(|track| &track.sighting.fit);
+        let distance = |fit: &Fit| (fit.guess.placement.center() - pixel).norm();
+        let similar = fits
+            .filter(|fit| (0.06..1.9).contains(&(area / fit.guess.placement.side_px().powi(2))));
+        let known = *similar
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|_| self.is_free(pixel))?;
+        let shape = as_seen(&known.guess.placement, self.lens())?.shape();
+        let mut patch = Patch::near(
+            self.frame.level(0),
+            pixel,
+            shape,
+            known.guess.look.contrast[0],
+        )?;
+        // What is missing is likeliest where it was lost, or else amid the rest of the rig.
+        let others = if self.lost.is_empty() {
+            &self.seen
+        } else {
+            &self.lost
+        };
+        let apart = others
+            .iter()
+            .map(|track| distance(&track.sighting.fit))
+            .sum::<f64>()
+            / others.len() as f64;
+        patch.promise /= apart + known.guess.placement.side_px();
+        Some((patch, known))
     }
 
     /// Whether no marker has been seen at a pixel of the frame.
@@ -152,8 +268,8 @@ impl Tracker {
             .any(|seen| seen.covers(pixel, 1.0))
     }
 
-    fn is_new(&self, found: &Sighting) -> bool {
-        let center = found.fit.guess.placement.center();
+    /// The same for an undistorted pixel.
+    fn is_new(&self, center: Vector2<f64>) -> bool {
         !self
             .sightings()
             .any(|seen| seen.fit.guess.placement.covers(center, 1.0))
