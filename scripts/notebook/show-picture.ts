@@ -11,12 +11,13 @@ const MOST_PNG_BYTES = 200_000;
  * A copy of the picture, with any shapes drawn on it, that displays itself in a notebook.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { measureFrames } from "../app/measure.ts";
  * import { markerShapes } from "../measure/overlay.ts";
- * import { detectMarkers } from "../vision/detector.ts";
  *
- * const picture = await readPicture("tests/fixtures/actuator.png");
- * showPicture(picture, markerShapes(detectMarkers(picture)));
+ * for await (const { frame, measurement } of measureFrames("tests/fixtures/actuator.mp4")) {
+ *   if (frame.picture) showPicture(frame.picture, markerShapes(measurement.markers));
+ *   break;
+ * }
  * ```
  */
 export function showPicture(picture: Picture, shapes: Shape[] = []): Picture {
