@@ -64,8 +64,10 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
     const poses = `two poses ${rivalDeg.toFixed(0)}° apart`;
     return noPose("ambiguous", `${poses} fit ${nameMarkers(usedIds)}; ${remedy}`);
   }
-  if (!(reading.sigmaDeg <= LARGEST_SIGMA_DEG)) {
-    return noPose("uncertain", `the tilt is unsure by more than ${LARGEST_SIGMA_DEG}°; ${remedy}`);
+  // One marker's misfit has two degrees of freedom, so a sigma from it can be twice too large.
+  const limitDeg = LARGEST_SIGMA_DEG * (isStrained && used.length === 1 ? 2 : 1);
+  if (!(reading.sigmaDeg <= limitDeg)) {
+    return noPose("uncertain", `the tilt is unsure by more than ${limitDeg}°; ${remedy}`);
   }
   // A marker beyond the fold of the lens curve is left out through no fault of its own.
   const movedIds = idsOf(

@@ -1,4 +1,4 @@
-/** The estimators `single`, `average` and `axis`: which markers each takes, and when it declines. */
+/** The estimators `single`, `average` and `axis`: which markers each takes, and when none. */
 import { cross, norm, subtract } from "../common/vector.ts";
 import { projectRays } from "../vision/lens.ts";
 import type { Pose } from "../vision/pose.ts";

@@ -31,10 +31,10 @@ export interface Judgement {
   isStrained: boolean;
 }
 
-/** In photos of real boards, prints and lens models are no truer than this, whatever the detector. */
+/** In photos of real boards, prints and lens models are no truer than this. */
 const LEAST_CORNER_SIGMA_PX = 0.1;
 const LEAST_SLACK_PX = 1.5;
-/** The lead, in variances, that decides. Noise gives the wrong pose such a lead 1 time in 30,000. */
+/** The lead that decides, in variances. Noise gives it to the wrong pose 1 time in 30,000. */
 const DECISIVE_LEAD = 16;
 /** Minima closer than this count as one, and the gap goes into the uncertainty. */
 const SAME_POSE_DEG = 2;

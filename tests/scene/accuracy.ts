@@ -1,7 +1,6 @@
 // How near the truth poses come, on rendered views and on real photos. Run this file for the
 // figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
 import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { estimateMarkerPose } from "../../scripts/scene/marker-pose.ts";
 import { createScene } from "../../scripts/scene/places.ts";
 import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
 import { detectMarkers } from "../../scripts/vision/detector.ts";
@@ -11,6 +10,7 @@ import { sharedPath } from "../support/shared-data.ts";
 import { solvePnP, squareOf } from "./solve-pnp.ts";
 import {
   asPose,
+  at,
   DICTIONARY,
   FLAT,
   OPTICS,
@@ -51,14 +51,18 @@ export async function duckietownTurns() {
   for (const { file, dictionary, published_K: K, published_rotation_deg: published } of photos) {
     if (published === undefined) continue;
     const picture = await readPicture(path(file)), optics = { K, D: [0, 0, 0, 0, 0] };
-    const isTag = ({ id }) => id === 76;
-    const marker = detectMarkers(picture, { dictionary, optics }).find(isTag);
-    const theirs = (await openCvDetect(picture, dictionary)).find(isTag);
+    const scene = createScene({ dictionary, places: [at(76, [0, 0, 0], [0, 0, 0], 6.5)] });
+    const { pose } = estimateScenePose(
+      scene,
+      detectMarkers(picture, { dictionary, optics }),
+      optics,
+    );
+    const theirs = (await openCvDetect(picture, dictionary)).find(({ id }) => id === 76);
     const reference = theirs &&
       solvePnP(squareOf(6.5), theirs.corners, optics, "SOLVEPNP_IPPE_SQUARE");
     turns.push({
       published,
-      ours: marker && turnDeg(estimateMarkerPose(marker, 6.5, optics).pose),
+      ours: pose ? turnDeg(pose) : NaN,
       openCv: reference && turnDeg(asPose(reference)),
     });
   }
