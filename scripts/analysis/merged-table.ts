@@ -12,8 +12,7 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
   }
   if (sensor) {
     const { label, unit } = sensor.log;
-    const values = sensor.values.map((value) => Number(value.toPrecision(8)));
-    extras.push([unit ? `${label} [${unit}]` : label, values]);
+    extras.push([unit ? `${label} [${unit}]` : label, sensor.values]);
   }
   function* rows(): Generator<Cell[]> {
     for (let i = 0, current = 0; i < series.timeS.length; i++) {
@@ -27,7 +26,7 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
         rounded(analysis.rawDeg[i], 4),
         rounded(analysis.filteredDeg[i], 4),
         rounded(analysis.velocityDegPerS[i], 3),
-        ...extras.map(([, values]) => values[i]),
+        ...extras.map(([, values]) => Number(values[i].toPrecision(8))),
       ];
     }
   }

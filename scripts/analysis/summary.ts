@@ -30,7 +30,8 @@ function tidy(value: number | null | undefined): number | null {
   return Math.abs(value) >= 1 ? rounded(value, 4) : Number(value.toPrecision(5));
 }
 
-function tidied(row: Record<string, ResultRow[string] | undefined>): ResultRow {
+/** The row, with its numbers rounded for a file and null for what is missing. */
+export function tidied(row: Record<string, ResultRow[string] | undefined>): ResultRow {
   for (const key in row) {
     const value = row[key];
     if (typeof value === "number" || value === undefined) row[key] = tidy(value);

@@ -1,7 +1,7 @@
 // The headline figures and the tables of one trial.
 import type { Analysis } from "../analysis/analyze.ts";
 import { spreadOf } from "../common/statistics.ts";
-import { type CycleFigure, cycleRows, cycleStatistics } from "../analysis/summary.ts";
+import { type CycleFigure, cycleRows, cycleStatistics, tidied } from "../analysis/summary.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";
@@ -66,7 +66,7 @@ export function statisticsTable(analysis: Analysis, name: string): Content {
   const rows = Object.entries(cycleStatistics(analysis)).map(([figure, { drift, ...spread }]) => {
     const [label, unit, digits] = figures[figure as CycleFigure];
     const trend = { drift_per_cycle: drift?.slope, drift_error: drift?.standardError };
-    return { figure: `${label} (${unit})`, ...spread, ...trend, digits };
+    return { figure: `${label} (${unit})`, ...tidied({ ...spread, ...trend }), digits };
   });
   // The longer the test, the smaller a drift that matters.
   const finer = Math.max(1, Math.round(Math.log10(analysis.cycles.length)));
