@@ -9,6 +9,7 @@ import { flag } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { notice } from "./support/terminal.ts";
+import { typedCommand } from "./support/typed-command.ts";
 
 export const command = defineCommand({
   name: "batch",
@@ -52,7 +53,11 @@ export const command = defineCommand({
     if (flags.noSummary || items.every(({ error }) => error)) return failed ? 1 : 0;
 
     const { summarizeBatch } = await import("../scripts/batch/summarize-batch.ts");
-    const summary = await summarizeBatch(items, { ...analysisOptionsFrom(flags), outputDir });
+    const summary = await summarizeBatch(items, {
+      ...analysisOptionsFrom(flags),
+      outputDir,
+      command: typedCommand("batch", import.meta.main),
+    });
     for (const { input, table, error } of summary.rows) {
       if (!table || !error) continue;
       notice(`Left out of the summary: ${withName(`${input}`, `${error}`)}`);

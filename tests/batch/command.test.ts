@@ -32,7 +32,7 @@ Deno.test("videos and a recording give track's own tables, and one summary", asy
   await withPage(`file://${folder.join("out", "summary.html")}`, async (page, log) => {
     const text = await textOf(page, "body");
     for (const input of inputs) assert.ok(text.includes(input), input);
-    assert.match(text, /Comparison/);
+    assert.match(text, /Comparison.*goniotag batch '=1.* rec blank.mkv missing.mp4 -o out/s);
     assert.deepEqual(log.problems, []);
   });
 
