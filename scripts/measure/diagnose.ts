@@ -1,7 +1,9 @@
 import { detectMarkers } from "../vision/detector.ts";
+import { Finder } from "../vision/finder.ts";
 import { otherReadings, type Reading } from "../vision/other-readings.ts";
 import type { Marker, Picture } from "../vision/types.ts";
 import type { MeasureSettings } from "./settings.ts";
+import { SpotChain } from "./spot-chain.ts";
 
 /** Says why a picture gives no reading and which flag would help, or null if it cannot tell. */
 export function diagnose(picture: Picture, settings: MeasureSettings): string | null {
@@ -14,12 +16,26 @@ export function diagnose(picture: Picture, settings: MeasureSettings): string | 
   const hits = (markers: Marker[]): number => markers.filter(({ id }) => wanted.has(id)).length;
   const others = otherReadings(picture, { dictionary, inverted, mirrored });
   const better = others.find(({ markers }) => hits(markers) > hits(found)) ??
-    others.find(({ markers }) => markers.length > 2 * found.length);
+    others.find(({ markers }) => markers.length > 2 * found.length + 1);
   if (better) return `found ${nameIds(better.markers)} ${advice(better, settings)}`;
 
   const strangers = found.filter(({ id }) => !wanted.has(id) && !referenceIds.includes(id));
-  if (strangers.length === 0) return null;
+  if (strangers.length === 0) return hits(found) === 0 ? spotAdvice(picture, found) : null;
   return `found ${nameIds(found)}, expected ${listIds(ids)}: try --ids`;
+}
+
+/** Markers have white cells that pass for spots, so this is only for pictures with none. */
+function spotAdvice(picture: Picture, markers: Marker[]): string | null {
+  if (markers.length > 0) return null;
+  for (const [spots, method] of [["round", "dots"], ["square", "vertex-square"]] as const) {
+    const finder = new Finder({ target: { spots } });
+    const found = new SpotChain().find(finder.find(picture));
+    finder.close();
+    if (Array.isArray(found)) {
+      return `found three ${spots} spots and no marker: try --method ${method}`;
+    }
+  }
+  return null;
 }
 
 function advice({ dictionary, inverted, mirrored }: Reading, settings: MeasureSettings): string {

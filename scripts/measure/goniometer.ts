@@ -29,7 +29,8 @@ export class Goniometer {
   readonly #planes: PlaneKeeper;
   #camera?: Camera;
   #complete = false;
-  #tipRotationDeg = 0;
+  /** The tip's rotation beyond what its bend would give an even arc, in the last reading. */
+  #tipOffsetDeg?: number;
 
   constructor(
     settings: MeasureSettings,
@@ -77,9 +78,7 @@ export class Goniometer {
     if (doubt) {
       return { ...withoutReading(frame, { status: "uncertain", reason: doubt }), ...context };
     }
-    const turns = Math.round((this.#tipRotationDeg - angles.tipRotationDeg) / 360);
-    this.#tipRotationDeg = angles.tipRotationDeg + 360 * turns;
-    const inMm = ([x, y]: Point): Point => [x * plane.unit, y * plane.unit];
+    const pointsInPlane = angles.points.map(([x, y]): Point => [x * plane.unit, y * plane.unit]);
     return {
       frame: frame.index,
       timeS: frame.timeS,
@@ -89,10 +88,11 @@ export class Goniometer {
       bendDeg: angles.bendDeg,
       sigmaDeg: angles.sigmaDeg,
       jointsDeg: angles.jointsDeg,
-      tipRotationDeg: this.#settings.method === "aruco" ? this.#tipRotationDeg : null,
+      tipRotationDeg: this.#settings.method === "aruco" ? this.#unwrapTip(angles) : null,
       curvaturePerMm: plane.scaled ? angles.curvature / plane.unit : null,
       pointsPx: chain.map(({ marker }) => marker.center),
-      pointsMm: plane.scaled ? angles.points.map(inMm) : null,
+      pointsMm: plane.scaled ? pointsInPlane : null,
+      pointsInPlane,
       ...context,
     };
   }
@@ -116,6 +116,15 @@ export class Goniometer {
   close(): void {
     this.#camera?.finder.close();
     this.#camera = undefined;
+  }
+
+  /** Adds whole turns, going by the bend, as frames may be far apart. */
+  #unwrapTip({ tipRotationDeg, bendDeg, jointsDeg }: Angles): number {
+    const arcDeg = bendDeg * (jointsDeg.length + 1) / jointsDeg.length;
+    const expectedDeg = this.#tipOffsetDeg === undefined ? 0 : arcDeg + this.#tipOffsetDeg;
+    const unwrappedDeg = tipRotationDeg + 360 * Math.round((expectedDeg - tipRotationDeg) / 360);
+    this.#tipOffsetDeg = unwrappedDeg - arcDeg;
+    return unwrappedDeg;
   }
 
   #doubt({ sigmaDeg }: Angles, plane: Plane, correctable: boolean): string | null {
@@ -151,6 +160,7 @@ function withoutReading({ index, timeS }: Frame, gap: Gap): Measurement {
     curvaturePerMm: null,
     pointsPx: null,
     pointsMm: null,
+    pointsInPlane: null,
     plane: "none",
     toPlane: null,
     references: [],

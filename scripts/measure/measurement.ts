@@ -44,6 +44,8 @@ export interface Measurement {
   pointsPx: Point[] | null;
   /** The same points in the plane of the reference, if the scale is known. */
   pointsMm: Point[] | null;
+  /** The points that the angles come from: in the units of `toPlane`, or else undistorted pixels. */
+  pointsInPlane: Point[] | null;
   /** From undistorted pixels to the plane, never mirroring; in mm only if the scale is known. */
   toPlane: Homography | null;
   /** The reference markers that were recognised. */

@@ -6,5 +6,7 @@ export {
 } from "./codec.ts";
 export { detectMarkers, Detector, type DetectorOptions } from "./detector.ts";
 export { type Dictionary, DICTIONARY_NAMES, getDictionary, markerCells } from "./dictionary.ts";
+export { drawShapes, warpPicture } from "./draw.ts";
+export type { Color, Shape } from "./shape.ts";
 export { applyHomography, findHomography, invertHomography } from "./homography.ts";
 export type { Homography, Marker, Optics, Picture, Point } from "./types.ts";

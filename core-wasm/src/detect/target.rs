@@ -115,7 +115,7 @@ impl Target {
             placement,
             look: Look::new(black, contrast, fitter.usual_tone()),
         };
-        let sigma_px = (0.11 * f64::from(narrowest) / cells.max(6) as f64).max(0.8);
+        let sigma_px = (0.09 * f64::from(narrowest) / cells.max(6) as f64).max(0.8);
         guess.look.set_blur(
             Blur {
                 sigma_px,

@@ -16,7 +16,11 @@ use crate::simd::Fast;
 
 const MOST_STEPS: usize = 16;
 /// A fit has settled when a step moves no corner by more than this, in the pixels that are fitted.
-const SETTLED_PX: f64 = 0.06;
+const SETTLED_PX: f64 = 0.12;
+/// A picture counts as sharpened where its edges are sharper than this, and the residuals' RMS is
+/// above this share of the contrast.
+const SHARPENED_SIGMA_PX: f64 = 0.5;
+const HALO: f32 = 0.07;
 /// Larger cells are fitted on a halved picture, which is quicker and forgives curled paper.
 const LARGEST_CELL_PX: f64 = 14.0;
 
@@ -103,7 +107,16 @@ impl Fitter {
                 (level, since_samples) = (guess.level(pyramid), f64::MAX);
             }
             let pixel = f64::from(1u32 << level);
-            let blur = guess.look.blur(&guess.cell());
+            let mut blur = guess.look.blur(&guess.cell());
+            // No lens draws edges this sharp: the camera has added halos, which the model lacks.
+            let haloed =
+                count > 2 && self.equations.variance.sqrt() > HALO * guess.look.contrast[0];
+            if haloed && blur.sigma_px < SHARPENED_SIGMA_PX * pixel && !guess.look.smoothed {
+                blur.sigma_px = blur.sigma_px.hypot(0.6 * pixel);
+                guess.look.smoothed = true;
+                guess.look.set_blur(blur, &guess.cell(), pixel);
+                since_samples = f64::MAX;
+            }
             if guess.look.instants_for(blur, pixel) != guess.look.instants {
                 guess.look.set_blur(blur, &guess.cell(), pixel);
                 since_samples = f64::MAX;
@@ -150,8 +163,8 @@ impl Fitter {
             let strayed = (guess.placement.center() - start.center()).norm()
                 > 0.5 * start.side_px()
                 || !(0.6..1.6).contains(&(guess.placement.side_px() / start.side_px()));
-            let hopeless =
-                noise > 0.25 * contrast || guess.look.width.iter().all(|&width| width > WIDEST);
+            let hopeless = noise > 0.25 * contrast
+                || guess.look.width.iter().all(|&width| width >= 0.98 * WIDEST);
             if strayed || contrast < 4.0 || (count >= 4 && hopeless) {
                 return None;
             }
@@ -177,6 +190,7 @@ fn reach(guess: &Guess, pixel: f64) -> Reach {
         [0, 1].map(|axis| (1.6 * spread[(axis, axis)].sqrt() + 0.5 * pixel / cells[axis]) as f32);
     Reach {
         band,
+        smoothed: guess.look.smoothed,
         margin: band[0].max(band[1]).min(0.6),
     }
 }

@@ -34,6 +34,9 @@ pub struct Look {
     pub tone: f32,
     /// What lies beyond the margin, where black is 0 and white is 1.
     pub outside: f32,
+    /// Whether the pixels are smoothed before they are compared, to undo a camera's sharpening.
+    /// The blur then includes that.
+    pub smoothed: bool,
 }
 
 /// The same blur in pixels, which still holds after the marker has turned.
@@ -54,6 +57,7 @@ impl Look {
             contrast: [contrast, 0.0, 0.0],
             tone,
             outside: USUAL_OUTSIDE,
+            smoothed: false,
         }
     }
 

@@ -17,6 +17,8 @@ pub struct Reach {
     pub band: [f32; 2],
     /// Out into the margin.
     pub margin: f32,
+    /// Whether each is read as a weighted mean of its three by three neighbourhood.
+    pub smoothed: bool,
 }
 
 /// Pixels in groups of four. Positions are undistorted, in pixels of the frame from `origin`.
@@ -76,7 +78,18 @@ impl Samples {
         self.y
             .extend(picked.iter().map(|&at| (at >> 16) as i32 as f32 * pixel));
         let value = |&at: &u32| luma[(at >> 16) as usize * picture.width + (at & 0xffff) as usize];
-        self.value.extend(picked.iter().map(value).map(f32::from));
+        if reach.smoothed {
+            let mean = |&at: &u32| {
+                smoothed(
+                    picture,
+                    columns.start + (at & 0xffff) as usize,
+                    rows.start + (at >> 16) as usize,
+                )
+            };
+            self.value.extend(picked.iter().map(mean));
+        } else {
+            self.value.extend(picked.iter().map(value).map(f32::from));
+        }
         self.origin = corner;
         if let Some(lens) = lens {
             self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
@@ -194,6 +207,15 @@ impl Samples {
         }
         Some(())
     }
+}
+
+fn smoothed(picture: Picture, x: usize, y: usize) -> f32 {
+    let around = |at: usize, size: usize| [at.saturating_sub(1), at, (at + 1).min(size - 1)];
+    let weighted = |[a, b, c]: [u16; 3]| a + 2 * b + c;
+    let columns = around(x, picture.width);
+    let rows =
+        around(y, picture.height).map(|y| weighted(columns.map(|x| u16::from(picture.row(y)[x]))));
+    f32::from(weighted(rows)) / 16.0
 }
 
 /// For each four-bit mask, the lanes that are set, in order.

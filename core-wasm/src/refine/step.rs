@@ -10,8 +10,8 @@ use super::shade::WIDEST;
 /// No edge is sharper than a pixel's own width makes it.
 const NARROWEST_PX: f64 = 0.85;
 /// Codecs spoil whole blocks alike, so pixels say less than their number suggests. In simulated
-/// footage this makes the uncertainty too small by up to 1.7 in H.264, and too large by 2.5 in MJPEG.
-const PIXELS_PER_FACT: f64 = 7.0;
+/// footage this makes the uncertainty too small by up to 1.8 in H.264, and too large by 2.7 in MJPEG.
+const PIXELS_PER_FACT: f64 = 8.0;
 
 pub struct Step {
     change: Vector,
@@ -80,14 +80,6 @@ impl Step {
             0.5,
         );
         expect(unknown::SMEAR + 2, f64::from(look.smear[2]), 0.15);
-        // An unknown that is pressed against its limit stays there, or the others would never settle.
-        for (unknown, value, [low, high]) in limits(guess, pixel) {
-            if (value <= low && gradient[unknown] < 0.0)
-                || (value >= high && gradient[unknown] > 0.0)
-            {
-                curvature[(unknown, unknown)] *= 1e6;
-            }
-        }
         // Blur and smear can nearly stand in for each other, as can a disc's turn and nothing.
         let damping = if look.instants > 1 { 0.01 } else { 0.001 };
         for unknown in 0..unknown::COUNT {
@@ -105,6 +97,14 @@ impl Step {
                 curvature[(unknown, unknown)] *= 4.0;
             }
             step = Self::from_sums(curvature, &gradient)?;
+        }
+        // An unknown that is pressed against its limit stays there, or the others would never settle.
+        for (unknown, value, [low, high]) in limits(guess, pixel) {
+            let (change, slack) = (step.change[unknown], 0.02 * value.abs());
+            if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
+                curvature[(unknown, unknown)] *= 1e6;
+                step = Self::from_sums(curvature, &gradient)?;
+            }
         }
         Some(step)
     }

@@ -92,6 +92,7 @@ fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32
     let reach = Reach {
         band: [look.width[0]; 2],
         margin: 0.5,
+        smoothed: false,
     };
     samples.select::<L>((picture, 0), None, pattern, placement, reach)?;
     let to_square = placement.inverse_from(samples.origin)?;
