@@ -130,7 +130,7 @@ export class Recorder implements AsyncDisposable {
     const path = join(this.directory, originalName);
     const original = jpeg ? new Uint8Array(jpeg) : copyOf(picture);
     const bytes = jpeg?.length ?? 4 * picture.luma.length;
-    const cells = classicCells(measurement, picture, settings.optics);
+    const cells = classicCells(measurement);
     const shapes = measurementShapes(measurement, picture);
     const stored = this.#writers.write({ path, original }).then(() => null, (error) => ({ error }));
     const written = this.#written = this.#written.then(async () => {

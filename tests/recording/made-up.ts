@@ -16,11 +16,18 @@ export function measurementOf(frame, fields = {}) {
     ...{ frame: frame.index, timeS: frame.timeS, status: "ok", reason: "", plane: "none" },
     ...{ angleDeg: 90, bendDeg: 90, sigmaDeg: 0.1, jointsDeg: [90], tipRotationDeg: null },
     ...{ pointsPx: [[5, 5], [25, 5], [25, 25]], pointsMm: null, curvaturePerMm: null },
+    ...{ pointsInPlane: [[5, 5], [25, 5], [25, 25]] },
     ...{ toPlane: null, references: [], markers: [], ...fields },
   };
 }
 
-export const lost = (status) => ({ status, angleDeg: null, bendDeg: null, pointsPx: null });
+export const lost = (status) => ({
+  status,
+  angleDeg: null,
+  bendDeg: null,
+  pointsPx: null,
+  pointsInPlane: null,
+});
 
 export function startRecorder(directory, { kind = "video", name = "made-up", ...options } = {}) {
   return Recorder.create(directory, {

@@ -12,7 +12,7 @@ import { differences, ffmpeg, framesOf } from "../capture/media.ts";
 import { cameraTest } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
-import { poseAt, simpleOptics, truePixel } from "../support/render.ts";
+import { simpleOptics } from "../support/render.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
 import { lost, measurementOf, noiseFrame, record, rowsOf, startRecorder } from "./made-up.ts";
 
@@ -109,16 +109,12 @@ Deno.test("replay decodes the very pixels that were measured, from any source", 
 
 Deno.test("the classic angle is the true one, and follows from the row's own points", () => {
   const random = seededRandom(1);
-  const optics = simpleOptics(1280, 720, 900, [-0.2, 0.05, 0, 0, 0]);
   for (const unit of [1e-3, 1, 400]) {
     const angleDeg = random.uniform(10, 179);
     const [cos, sin] = [Math.cos, Math.sin].map((of) => of(angleDeg * Math.PI / 180));
-    const pose = poseAt([0, 0, 300]);
-    // The plane is a shear of the undistorted picture, whose scale here is 3 pixels to the unit.
     const chain = [[50, 0], [20, 9], [0, 0], [7, 7], [60 * cos, 60 * sin]];
-    const pointsPx = chain.map(([x, y]) => truePixel(optics, pose, [x + 0.5 * y + 40, y + 20]));
-    const toPlane = [unit, -0.5 * unit, 0, 0, unit, 0, 0, 0, 1];
-    const cells = classicCells({ pointsPx, toPlane }, { width: 1280, height: 720 }, optics);
+    const pointsInPlane = chain.map(([x, y]) => [unit * (x + Math.PI), unit * (y + Math.E)]);
+    const cells = classicCells({ pointsInPlane });
     const [x1, y1, x2, y2, x3, y3, vertex, angle] = cells.map(Number);
     const turn = Math.atan2(y2 - y3, x2 - x3) - Math.atan2(y1 - y3, x1 - x3);
     assert.equal(vertex, 3);
