@@ -40,7 +40,10 @@ Deno.test("every pixel format gives full-range luma, the same in grey and in col
   for (const [name, options] of Object.entries(kinds)) {
     await t.step(name, async () => {
       const path = folder.join(name);
-      await ffmpeg(`-f lavfi -i testsrc=96x64:d=0.12,hue=s=0.4,format=gbrp,gblur=4 ${options}`, path);
+      await ffmpeg(
+        `-f lavfi -i testsrc=96x64:d=0.12,hue=s=0.4,format=gbrp,gblur=4 ${options}`,
+        path,
+      );
       const [grey, color, luma, rgb] = await Promise.all([
         ...[false, true].map((color) => framesOf(openInput(path, { color }))),
         ...["gray", "rgb24"].map((format) => ffmpegPixels(path, format)),
