@@ -3,7 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use crate::detect::codebook::Codebook;
-use crate::detect::target::{Sighting, Target};
+use crate::detect::confirm::Sighting;
+use crate::detect::target::Target;
 use crate::geometry::lens::Lens;
 use crate::track::Tracker;
 

@@ -2,6 +2,7 @@
 
 pub mod candidates;
 pub mod codebook;
+pub mod confirm;
 mod decode;
 mod quad;
 mod segment;

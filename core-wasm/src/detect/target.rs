@@ -1,4 +1,4 @@
-//! What is being looked for, how a candidate becomes a first guess, and which fits are believed.
+//! What is being looked for, and how a candidate becomes a first guess.
 
 use nalgebra::Vector2;
 
@@ -6,12 +6,10 @@ use super::candidates::Candidate;
 use super::codebook::Codebook;
 use super::decode::Cells;
 use crate::pyramid::{Pyramid, to_frame, to_level};
-use crate::refine::agreement::middles_are_clean;
-use crate::refine::fit::{Fit, Fitter, Guess};
+use crate::refine::fit::{Fitter, Guess};
 use crate::refine::look::{Blur, Look};
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
-use crate::refine::samples::as_seen;
 
 pub enum Target {
     Markers {
@@ -22,20 +20,6 @@ pub enum Target {
     Spots {
         round: bool,
     },
-}
-
-/// A marker that the pixels have confirmed.
-#[derive(Clone, Copy)]
-pub struct Sighting {
-    pub id: usize,
-    pub fit: Fit,
-}
-
-impl Sighting {
-    /// In undistorted pixels.
-    pub fn center(&self) -> Vector2<f64> {
-        self.fit.guess.placement.center()
-    }
 }
 
 impl Target {
@@ -125,53 +109,5 @@ impl Target {
             1.0,
         );
         Some((id, guess))
-    }
-
-    /// Fits a guess, and returns it if the pixels show that marker, whole and inside the frame.
-    pub fn confirm(
-        &self,
-        id: usize,
-        mut guess: Guess,
-        pyramid: &mut Pyramid,
-        fitter: &mut Fitter,
-    ) -> Option<Sighting> {
-        let printed = self.pattern(id)?.code;
-        let (most_errors, rarity) = match self {
-            Self::Markers { book, .. } => (book.most_errors, book.rarity),
-            Self::Spots { .. } => (0, 0.0),
-        };
-        let mut fit = fitter.fit(pyramid, guess)?;
-        // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
-        if fit.agreement.wrong_bits != 0 {
-            guess = fit.guess;
-            guess.pattern.code ^= fit.agreement.wrong_bits;
-            if (guess.pattern.code ^ printed).count_ones() > most_errors {
-                return None;
-            }
-            fit = fitter.fit(pyramid, guess)?;
-        }
-        // The less its code says for a marker, the better it must fit.
-        let evidence = rarity - 4.0 * (fit.guess.pattern.code ^ printed).count_ones() as f32;
-        let look = &fit.guess.look;
-        // Blur hides what tells codes apart, too.
-        let sharpness = (1.6 - 0.6 * look.width[0].min(look.width[1])).clamp(0.65, 1.0);
-        let most_misfit = sharpness * 0.17 + 0.005 * evidence.clamp(0.0, 20.0);
-        let possible = look.black[0] > -0.25 * look.contrast[0]
-            && look.black[0] + 0.8 * look.contrast[0] < 255.0;
-        let agreement = fit.agreement;
-        let even = agreement.doubt < 0.45
-            && agreement.worst_cell < (3.5 * agreement.misfit).min(2.4 * most_misfit).max(0.17);
-        let seen = as_seen(&fit.guess.placement, fitter.lens.as_ref())?;
-        let believed = possible
-            && agreement.wrong_bits == 0
-            && agreement.misfit < most_misfit
-            && agreement.margin_misfit < 0.4
-            && (even || (printed != 0 && middles_are_clean(&fit.guess, &seen, pyramid.level(0))));
-        let size = pyramid.size();
-        let within = |corner: &[f64; 2]| {
-            (0..2).all(|axis| (-0.5..size[axis] as f64 - 0.5).contains(&corner[axis]))
-        };
-        let whole = seen.corners().iter().all(within);
-        (believed && whole).then_some(Sighting { id, fit })
     }
 }

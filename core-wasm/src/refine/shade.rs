@@ -224,7 +224,7 @@ impl Shader {
         let (cos, sin) = (u / radius, v / radius);
         let [wu, wv] = self.look.width.map(|width| c(width * width));
         let parts = [wu * cos * cos, wv * sin * sin, c(18.0) * cos * sin];
-        let per_square = c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.look.skew));
+        let per_square = c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.look.skew) + c(1e-9));
         let edge = step(radius - c(self.half), per_square.sqrt());
         let beyond = step(radius - c(self.half + 1.0), per_square.sqrt());
         let fall = c(self.look.outside - 1.0);
@@ -237,6 +237,100 @@ impl Shader {
             by_skew: by_square * parts[2] * c(0.5),
             by_outside: beyond.height,
             by_smear: [c(0.0); 3],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::Plain;
+
+    const LOOK: Look = Look {
+        width: [0.9, 1.3],
+        skew: 0.0,
+        smear: [1.1, -0.6, 0.1],
+        instants: 4,
+        black: [0.0; 3],
+        contrast: [1.0, 0.0, 0.0],
+        tone: 0.0,
+        outside: 0.4,
+        smoothed: false,
+    };
+
+    fn shade(pattern: &Pattern, look: &Look, [u, v]: [f32; 2]) -> Shade<Plain> {
+        Shader::new(pattern, look).moving::<Plain, 4>(Plain::splat(u), Plain::splat(v))
+    }
+
+    fn places() -> impl Iterator<Item = [f32; 2]> {
+        (0u8..121).map(|i| [i % 11, i / 11].map(|step| 0.67 * (f32::from(step) - 5.0)))
+    }
+
+    #[test]
+    fn it_is_the_pattern_blurred_by_a_gaussian() {
+        let pattern = Pattern::coded(4, 0xb532);
+        let (look, grid) = (
+            Look {
+                smear: [0.0; 3],
+                ..LOOK
+            },
+            pattern.grid(LOOK.outside),
+        );
+        for [u, v] in places() {
+            let (mut sum, mut total) = (0.0, 0.0);
+            for (i, j) in (0u16..240).flat_map(|i| (0u16..240).map(move |j| (i, j))) {
+                let off = |step: u16, at: f32, axis: usize| {
+                    ((f32::from(step) + 0.5) / 20.0 - 6.0 - at) * 3.0 / look.width[axis]
+                };
+                let weight = (-(off(i, u, 0).powi(2) + off(j, v, 1).powi(2)) / 2.0).exp();
+                sum += weight * grid[usize::from(j / 20) * STRIDE + usize::from(i / 20)];
+                total += weight;
+            }
+            assert!((shade(&pattern, &look, [u, v]).white.store()[0] - sum / total).abs() < 0.035);
+        }
+    }
+
+    #[test]
+    fn its_derivatives_are_its_slopes() {
+        const STEP: f32 = 0.005;
+        for pattern in [Pattern::coded(4, 0xb532), Pattern::spot(true)] {
+            // A disc's blur is taken to be the same just beside a point, which is exact if it is round.
+            let start = if pattern.round {
+                Look {
+                    width: [0.9; 2],
+                    ..LOOK
+                }
+            } else {
+                LOOK
+            };
+            for place in places() {
+                let found = shade(&pattern, &start, place);
+                let slopes = [
+                    &found.by_position[..],
+                    &found.by_width,
+                    &[found.by_skew, found.by_outside],
+                    &found.by_smear,
+                ]
+                .concat();
+                for (unknown, slope) in slopes.into_iter().enumerate() {
+                    let white = |step: f32| {
+                        let (mut look, mut place) = (start, place);
+                        match unknown {
+                            0 | 1 => place[unknown] += step,
+                            2 | 3 => look.width[unknown - 2] *= step.exp(),
+                            4 => look.skew += step,
+                            5 => look.outside += step,
+                            _ => look.smear[unknown - 6] += step,
+                        }
+                        shade(&pattern, &look, place).white.store()[0]
+                    };
+                    let expected = (white(STEP) - white(-STEP)) / (2.0 * STEP);
+                    assert!(
+                        (slope.store()[0] - expected).abs() < 0.01,
+                        "unknown {unknown} at {place:?}"
+                    );
+                }
+            }
         }
     }
 }

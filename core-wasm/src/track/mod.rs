@@ -4,7 +4,8 @@ mod motion;
 mod recover;
 
 use crate::detect::candidates::{Candidate, Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
-use crate::detect::target::{Sighting, Target};
+use crate::detect::confirm::{FOLLOWED, Sighting};
+use crate::detect::target::Target;
 use crate::geometry::lens::Lens;
 use crate::pyramid::Pyramid;
 use crate::refine::fit::{Fit, Fitter};
@@ -135,8 +136,12 @@ impl Tracker {
         let mut lost = std::mem::take(&mut self.lost);
         lost.retain(|track| {
             let confirm = |guess| {
-                self.target
-                    .confirm(track.sighting.id, guess, &mut self.frame, &mut self.fitter)
+                self.target.confirm(
+                    (track.sighting.id, guess),
+                    FOLLOWED,
+                    &mut self.frame,
+                    &mut self.fitter,
+                )
             };
             let found = track
                 .predictions(self.time)
@@ -153,7 +158,7 @@ impl Tracker {
         for i in self.sweep.run(&mut self.frame, cuts) {
             let candidate = self.sweep.candidates[i];
             if self.seen.len() < MOST_MARKERS
-                && let Some((id, guess)) = self
+                && let Some(proposal) = self
                     .is_free(candidate.quad.center().cast())
                     .then(|| {
                         self.target
@@ -162,7 +167,7 @@ impl Tracker {
                     .flatten()
                 && let Some(found) =
                     self.target
-                        .confirm(id, guess, &mut self.frame, &mut self.fitter)
+                        .confirm(proposal, 0.0, &mut self.frame, &mut self.fitter)
                 && self.is_new(found.center())
             {
                 self.adopt(&found);
@@ -217,7 +222,7 @@ impl Tracker {
             .moved(Vector2::from(center) - guess.placement.center(), 0.0);
         let found = self
             .target
-            .confirm(id, guess, &mut self.frame, &mut self.fitter)?;
+            .confirm((id, guess), 0.0, &mut self.frame, &mut self.fitter)?;
         // No other id was tried, so this one must fit as well as markers do in this footage.
         let sure = found.fit.agreement.misfit < 0.025 + 1.3 * known.agreement.misfit;
         (sure && self.is_new(found.center())).then_some(found)

@@ -4,7 +4,7 @@
 
 use nalgebra::{Vector2, Vector3};
 
-use crate::detect::target::Sighting;
+use crate::detect::confirm::Sighting;
 use crate::refine::fit::Guess;
 use crate::refine::look::Blur;
 
