@@ -1,10 +1,16 @@
-// A long 1080p video to a table, beside ffmpeg alone; and start-up for one photo.
-//   deno run -A tests/bench/video.ts [A 1080P H.264 CLIP, WHICH IS LOOPED]
+// Whole processes: a long 1080p video to a table, beside ffmpeg alone and an OpenCV script; how
+// time and memory grow with its length; and start-up for one photo.
+//   deno run -A tests/bench/video.ts [1080P H.264 CLIP, LOOPED = the scene hd] [FRAMES = 1200]
 import { ffmpeg } from "../capture/media.ts";
-import { fixturePath, tempFolder } from "../support/paths.ts";
-import { runCommand, succeeded } from "../support/run-command.ts";
+import { readRows } from "../cli/running.ts";
+import { tempFolder } from "../support/paths.ts";
+import { commandArguments, runCommand, runProgram, succeeded } from "../support/run-command.ts";
+import { hdClip } from "./hd-clip.ts";
+import { installOpenCv, runPython } from "./native-opencv.ts";
+import { printTable, verdict } from "./print-table.ts";
 
-const FRAMES = 1200;
+/** Memory counts as flat while ten times the frames take no more than this many times as much. */
+const FLAT_MEMORY = 1.2;
 
 /** The least of several wall times of each job, taken in turn so that they share any load. */
 async function leastSeconds(rounds, jobs) {
@@ -20,27 +26,77 @@ async function leastSeconds(rounds, jobs) {
 }
 
 using folder = tempFolder();
-const [clip = folder.join("clip.mp4")] = Deno.args;
-const [long, photo] = [folder.join("long.mp4"), folder.join("photo.jpg")];
-if (Deno.args.length === 0) {
-  const options = "-t 4 -vf scale=1920:1080 -preset veryfast -crf 20".split(" ");
-  await ffmpeg("-i", fixturePath("actuator.mp4"), ...options, clip);
+const [clip, frames] = [Deno.args[0] ?? await hdClip(), Number(Deno.args[1] ?? 1200)];
+const [long, short] = [frames, Math.ceil(frames / 10)].map((count) => (
+  { count, video: folder.join(`${count}.mp4`), table: folder.join(`${count}.csv`), peakMb: 0 }
+));
+const [photo, theirTable, probe] = ["photo.jpg", "opencv.csv", "probe.ts"].map((name) =>
+  folder.join(name)
+);
+for (const { count, video } of [long, short]) {
+  await ffmpeg("-stream_loop -1 -i", clip, "-frames:v", `${count}`, "-c", "copy", video);
 }
-await ffmpeg("-stream_loop -1 -i", clip, "-frames:v", `${FRAMES}`, "-c", "copy", long);
 await ffmpeg("-i", clip, "-frames:v", "1", "-q:v", "3", photo);
+await installOpenCv();
+// The command reports on itself as it exits, so that no tool of the system is needed.
+Deno.writeTextFileSync(
+  probe,
+  `import process from "node:process";
+  addEventListener("unload", () => console.error("maxRSS", process.resourceUsage().maxRSS));`,
+);
+
+async function track(job) {
+  const flags = ["-i", job.video, "--headless", "--csv", job.table];
+  const [run, ...args] = commandArguments("track", flags);
+  const { stderr } = succeeded(
+    await runProgram(Deno.execPath(), [run, "--preload", probe, ...args]),
+  );
+  job.peakMb = Math.max(job.peakMb, /maxRSS (\d+)/.exec(stderr)[1] * 1024 / 1e6);
+}
+
+function measured(table) {
+  const rows = readRows(table);
+  return `${rows.filter((row) => row.angle_deg !== null).length} of ${rows.length}`;
+}
+
+const [aloneS, scriptS, longS, shortS] = await leastSeconds(2, [
+  () => ffmpeg("-i", long.video, "-f", "null", "-"),
+  () => runPython("opencv-track.py", [long.video, theirTable]),
+  () => track(long),
+  () => track(short),
+]);
+const peerRow = (name, seconds, angles, target) => {
+  const ratio = seconds / longS;
+  const judged = verdict(`at least ${target}`, ratio >= target);
+  return [name, seconds.toFixed(2), angles, ratio.toFixed(2), judged];
+};
+printTable(`${frames} frames of 1080p H.264, on ${navigator.hardwareConcurrency} cores`, [
+  ["", "seconds", "angles", "our speed to its", "target"],
+  ["track", longS.toFixed(2), measured(long.table)],
+  peerRow("ffmpeg -f null", aloneS, "", 0.5),
+  peerRow("OpenCV script", scriptS, measured(theirTable), 3),
+]);
+
+const growthRow = (name, before, after, target) => [
+  name,
+  ...[before, after, after / before].map((figure) => figure.toFixed(2)),
+  verdict(`at most ${target}`, after / before <= target),
+];
+printTable("Ten times the frames", [
+  ["", `${short.count} frames`, `${long.count} frames`, "ratio", "target"],
+  growthRow("seconds", shortS, longS, 10),
+  growthRow("peak MB, without ffmpeg", short.peakMb, long.peakMb, FLAT_MEMORY),
+]);
 
 const run = async (name, ...args) => succeeded(await runCommand(name, args));
-const [aloneS, trackS] = await leastSeconds(3, [
-  () => ffmpeg("-i", long, "-f", "null", "-"),
-  () => run("track", "-i", long, "--headless", "--csv", folder.join("angles.csv")),
-]);
-console.log(
-  `${FRAMES} frames of 1080p H.264 to a table: ${trackS.toFixed(2)} s; ffmpeg -f null: ` +
-    `${aloneS.toFixed(2)} s. That is ${(aloneS / trackS).toFixed(2)} of its speed (target 0.5)`,
-);
 const photoS = await leastSeconds(7, [
   () => run("detect", photo, "--json"),
   () => run("track", "-i", photo, "--headless", "--csv", "-"),
 ]);
-const [detectMs, trackMs] = photoS.map((seconds) => (1000 * seconds).toFixed(0));
-console.log(`One 1080p photo: detect ${detectMs} ms, track ${trackMs} ms (target under 200)`);
+printTable("Start-up to the result for one 1080p photo", [
+  ["", "ms", "target"],
+  ...["detect", "track"].map((name, index) => {
+    const ms = 1000 * photoS[index];
+    return [name, ms.toFixed(0), verdict("under 200", ms < 200)];
+  }),
+]);

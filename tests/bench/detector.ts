@@ -1,0 +1,141 @@
+// The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners.
+//   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 3]
+import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { ffmpeg } from "../capture/media.ts";
+import { seededRandom } from "../support/random.ts";
+import { hasSharedData, sharedPath } from "../support/shared-data.ts";
+import { timeCold, timeNativeOpenCv, timeOpenCvJs, timeTracking } from "./contestants.ts";
+import { hdClip } from "./hd-clip.ts";
+import { OPENCV_VERSION } from "./native-opencv.ts";
+import { printTable, verdict } from "./print-table.ts";
+
+const [WIDTH, HEIGHT] = [1920, 1080];
+const DICTIONARY = "DICT_4X4_50";
+const EXPECTED_IDS = [8, 9, 8, 42, 42, 42, 42];
+/** One whole cycle of the tracker's search for new markers. */
+const ENLARGED_FRAMES = 16;
+
+const [frameCount = 120, rounds = 3] = Deno.args.map(Number);
+if (![frameCount, rounds].every((count) => Number.isInteger(count) && count > 0)) {
+  console.error("Usage: deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 3]");
+  Deno.exit(2);
+}
+
+const viewOf = (luma, width = WIDTH, height = HEIGHT) => (
+  { picture: { width, height, luma }, dictionary: DICTIONARY }
+);
+const pixelsOf = ({ picture }) => picture.luma.length;
+const total = (results, key) => results.reduce((sum, result) => sum + result[key], 0);
+const meanMs = (results) => total(results, "ms") / results.length;
+
+async function clipViews(clip, count, enlargement) {
+  const [width, height] = [WIDTH * enlargement, HEIGHT * enlargement], size = width * height;
+  const output = `-frames:v ${count} -vf scale=${width}:${height} -pix_fmt gray -f rawvideo -`;
+  const bytes = await ffmpeg("-i", clip, ...output.split(" "));
+  return Array.from(
+    { length: bytes.length / size },
+    (_, index) => viewOf(bytes.subarray(index * size, (index + 1) * size), width, height),
+  );
+}
+
+async function photoViews() {
+  const views = [];
+  for (const { name, isDirectory } of Deno.readDirSync(sharedPath("photos"))) {
+    if (!isDirectory) continue;
+    const listed = JSON.parse(Deno.readTextFileSync(sharedPath("photos", name, "expected.json")));
+    for (const { file, dictionary } of listed) {
+      views.push({ picture: await readPicture(sharedPath("photos", name, file)), dictionary });
+    }
+  }
+  return views.sort((a, b) => pixelsOf(a) - pixelsOf(b));
+}
+
+function chessboard(squarePx) {
+  const square = (at) => Math.floor(at % WIDTH / squarePx) + Math.floor(at / WIDTH / squarePx);
+  return viewOf(new Uint8Array(WIDTH * HEIGHT).map((_, at) => square(at) % 2 ? 230 : 25));
+}
+
+/** The results from cold of ours, native OpenCV and opencv-js, in that order. */
+const race = async (views) => [
+  timeCold(views, rounds),
+  await timeNativeOpenCv(views, rounds),
+  await timeOpenCvJs(views, rounds),
+];
+
+function speedRow(name, results, msOf, target) {
+  const [ours, native, js] = results.map(msOf);
+  return [
+    name,
+    ...results.map((result) => `${msOf(result).toFixed(2)} (${total(result, "found")})`),
+    (native / ours).toFixed(1),
+    (js / ours).toFixed(1),
+    target ? verdict(`${target} times native`, native / ours >= target) : "",
+  ];
+}
+
+const clip = await hdClip();
+const frames = await clipViews(clip, frameCount, 1);
+const hd = await race(frames);
+const tracking = timeTracking(frames, rounds, EXPECTED_IDS);
+const speedRows = [
+  speedRow(`hd from cold, mean of ${frames.length} frames`, hd, meanMs, 5),
+  speedRow("hd while tracking", [tracking, ...hd.slice(1)], meanMs, 12),
+];
+const pixelRows = [["hd", pixelsOf(frames[0]), hd]];
+
+if (hasSharedData) {
+  const photos = await photoViews(), results = await race(photos);
+  const part = (from, to) => results.map((result) => result.slice(from, to));
+  const totalMs = (result) => total(result, "ms");
+  const largest = pixelsOf(photos.at(-1)), name = `${(largest / 1e6).toFixed(0)}-megapixel photo`;
+  speedRows.push(
+    speedRow(`${photos.length} real photos, total`, results, totalMs, 5),
+    speedRow(`  without the ${name}`, part(0, -1), totalMs),
+  );
+  pixelRows.push([name, largest, part(-1)]);
+} else {
+  console.log("The real photos are left out, as ../shared/data is absent.");
+}
+console.log(
+  `One thread; each picture's least time over ${rounds} rounds; native OpenCV ${OPENCV_VERSION}`,
+);
+printTable("Time in ms (markers found), and how many times as fast ours is", [
+  ["", "ours", "native OpenCV", "opencv-js", "to native", "to js", "target"],
+  ...speedRows,
+]);
+
+const enlarged = await clipViews(clip, Math.min(frameCount, ENLARGED_FRAMES), 2);
+const large = await race(enlarged);
+const growthRow = (name, before, after, hasTarget) => {
+  const [beforeMs, afterMs] = [before.slice(0, after.length), after].map(meanMs);
+  const growth = afterMs / beforeMs;
+  const figures = [beforeMs, afterMs, growth].map((figure) => figure.toFixed(2));
+  const target = hasTarget ? verdict("at most 4", growth <= 4) : "";
+  return [name, ...figures, total(after, "found"), target];
+};
+printTable(`Four times the pixels: the first ${enlarged.length} frames of hd, enlarged`, [
+  ["", "1080p, ms", "2160p, ms", "ratio", "found", "target"],
+  growthRow("ours from cold", hd[0], large[0], true),
+  growthRow("ours while tracking", tracking, timeTracking(enlarged, rounds, EXPECTED_IDS), true),
+  growthRow("native OpenCV", hd[1], large[1]),
+  growthRow("opencv-js", hd[2], large[2]),
+]);
+
+for (
+  const [name, view] of [
+    ["pure noise", viewOf(seededRandom(1).bytes(WIDTH * HEIGHT))],
+    ...[2, 4, 12].map((squarePx) => [`chessboard, ${squarePx} px`, chessboard(squarePx)]),
+  ]
+) pixelRows.push([name, pixelsOf(view), await race([view])]);
+printTable("Hard pictures from cold, in ns a pixel (times that of hd), which must not explode", [
+  ["", "ours", "native OpenCV", "opencv-js", "found by ours"],
+  ...pixelRows.map(([name, pixels, results]) => [
+    name,
+    ...results.map((result, who) => {
+      const [ns, hdNs] = [meanMs(result) / pixels, meanMs(hd[who]) / (WIDTH * HEIGHT)]
+        .map((ms) => 1e6 * ms);
+      return `${ns.toFixed(2)} (${(ns / hdNs).toFixed(1)})`;
+    }),
+    total(results[0], "found"),
+  ]),
+]);

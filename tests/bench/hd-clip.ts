@@ -1,0 +1,20 @@
+import { existsSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ROOT } from "../support/paths.ts";
+import { runPython } from "./native-opencv.ts";
+
+/** The path of the simulated scene `hd`, seed 1: 120 frames of 1080p H.264 with seven markers. */
+export async function hdClip() {
+  const own = join(ROOT, ".cache", "clips");
+  // The truth is written last, so a clip that has it is whole.
+  const rendered = [join(tmpdir(), "actuator-clips", "1"), own].find((folder) =>
+    ["hd.mp4", "hd.truth.csv"].every((file) => existsSync(join(folder, file)))
+  );
+  if (!rendered) {
+    console.error(`Rendering the scene hd into ${own}`);
+    Deno.mkdirSync(own, { recursive: true });
+    await runPython("render.py", ["hd", "1", own]);
+  }
+  return join(rendered ?? own, "hd.mp4");
+}

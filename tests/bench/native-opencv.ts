@@ -1,0 +1,48 @@
+// OpenCV 5 from PyPI, in a virtual environment under .cache/ that is made on first use.
+import { Buffer } from "node:buffer";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../support/paths.ts";
+import { runProgram, succeeded } from "../support/run-command.ts";
+
+const PACKAGE = "opencv-python-headless";
+export const OPENCV_VERSION = "5.1.0.95";
+
+const IS_WINDOWS = Deno.build.os === "windows";
+const FOLDER = join(ROOT, ".cache", "python");
+const PYTHON = join(FOLDER, IS_WINDOWS ? "Scripts/python.exe" : "bin/python");
+const INSTALLED = join(FOLDER, `${PACKAGE}-${OPENCV_VERSION}.installed`);
+
+/** Installs OpenCV unless that is done. Call it before timing a script. */
+export async function installOpenCv() {
+  if (existsSync(INSTALLED)) return;
+  console.error(`Installing ${PACKAGE} ${OPENCV_VERSION} into ${FOLDER}`);
+  try {
+    succeeded(await runProgram(IS_WINDOWS ? "python" : "python3", ["-m", "venv", FOLDER]));
+    succeeded(await runProgram(PYTHON, ["-m", "pip", "install", `${PACKAGE}==${OPENCV_VERSION}`]));
+  } catch (cause) {
+    const needs = "Python 3 with its venv module (Debian: python3-venv), and the network";
+    throw new Error(`OpenCV could not be installed. It needs ${needs}.`, { cause });
+  }
+  Deno.writeTextFileSync(INSTALLED, "");
+}
+
+/** Runs a Python script of this folder, and gives what it prints. */
+export async function runPython(script, args, input) {
+  await installOpenCv();
+  const path = join(import.meta.dirname, script);
+  return succeeded(await runProgram(PYTHON, [path, ...args], { input, timeoutS: 1800 })).stdout;
+}
+
+/**
+ * `{ ms, markers }` for each `{ picture, dictionary }`, on one thread: its least time over
+ * `rounds`, after an untimed pass over the first `warmUp` pictures.
+ */
+export async function nativeDetect(views, { refinement = "SUBPIX", rounds = 1, warmUp = 0 } = {}) {
+  const pictures = views.map(({ picture: { width, height }, dictionary }) => (
+    { width, height, dictionary }
+  ));
+  const job = JSON.stringify({ pictures, refinement, rounds, warmUp });
+  const input = Buffer.concat([Buffer.from(`${job}\n`), ...views.map((view) => view.picture.luma)]);
+  return JSON.parse(await runPython("opencv-detect.py", [], input));
+}
