@@ -28,20 +28,19 @@ export interface AngleRow {
 
 type Cell = AngleRow[string];
 type Column = [name: string, read: (measurement: Measurement) => Cell];
-type TableSettings = Pick<MeasureSettings, "rig" | "method">;
 
 /** The table's columns, which depend on the settings alone. */
-export function angleColumns(settings: TableSettings): string[] {
+export function angleColumns(settings: MeasureSettings): string[] {
   return columnsOf(settings).map(([name]) => name);
 }
 
 /** A measurement as a row, rounded as the table is. */
-export function angleRow(measurement: Measurement, settings: TableSettings): AngleRow {
+export function angleRow(measurement: Measurement, settings: MeasureSettings): AngleRow {
   const cells = columnsOf(settings).map(([name, read]) => [name, read(measurement)]);
   return Object.fromEntries(cells);
 }
 
-function columnsOf({ rig, method }: TableSettings): Column[] {
+function columnsOf({ rig, method }: MeasureSettings): Column[] {
   const pointCount = method === "aruco" ? rig.ids.length : 3;
   const columns: Column[] = [
     ["frame", (m) => m.frame],
