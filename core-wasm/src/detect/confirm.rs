@@ -13,6 +13,8 @@ use crate::refine::samples::as_seen;
 
 /// What it counts for, in bits, that a marker is where the previous frames said it would be.
 pub const FOLLOWED: f32 = 24.0;
+/// The same for an id that should be in view and is not yet.
+pub const EXPECTED: f32 = 14.0;
 /// The same for a blob that is even, and evenly ringed.
 const SPOT_EVIDENCE: f32 = 14.0;
 /// What each forgiven cell takes from the code's evidence.

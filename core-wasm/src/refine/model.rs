@@ -68,7 +68,7 @@ pub struct Equations {
     /// The weighted residuals' mean square.
     pub variance: f32,
     pub residuals: Vec<Residuals>,
-    columns: Box<[[[f32; 4]; BATCH]; COLUMNS]>,
+    columns: Vec<[[f32; 4]; BATCH]>,
 }
 
 impl Default for Equations {
@@ -78,7 +78,7 @@ impl Default for Equations {
             curvature: Matrix::zeros(),
             variance: 0.0,
             residuals: Vec::new(),
-            columns: Box::new([[[0.0; 4]; BATCH]; COLUMNS]),
+            columns: vec![[[0.0; 4]; BATCH]; COLUMNS],
         }
     }
 }
@@ -122,9 +122,9 @@ impl Equations {
                     (j..=unknowns).zip(self.products::<L, 1>(unknowns, j, count, 1)[0])
                 {
                     if j == unknowns {
-                        squares += product
+                        squares += product;
                     } else {
-                        self.gradient[j] += f64::from(product)
+                        self.gradient[j] += f64::from(product);
                     }
                 }
             }
@@ -191,6 +191,7 @@ impl Equations {
         let [xs, ys, values] = [&samples.x, &samples.y, &samples.value]
             .map(|all| &all.as_chunks::<4>().0[first..][..count]);
         let residuals = &mut self.residuals[first..][..count];
+        let columns = &mut self.columns[..COLUMNS];
         for k in 0..count {
             let (x, y) = (L::load(&xs[k]), L::load(&ys[k]));
             let scale = c(1.0) / (m[6] * x + m[7] * y + m[8]);
@@ -223,7 +224,7 @@ impl Equations {
             let inward = c(0.0) - (by_p * p + by_q * q);
             let lit = weight * toned;
             let mut put = |column: usize, values: &[L]| {
-                for (column, value) in self.columns[column..].iter_mut().zip(values) {
+                for (column, value) in columns[column..].iter_mut().zip(values) {
                     column[k] = value.store();
                 }
             };

@@ -90,26 +90,26 @@ impl Step {
                     damping
                 };
         }
-        let mut step = Self::from_sums(curvature, &gradient)?;
+        let mut step = Self::from_sums(&curvature, &gradient)?;
         // A pattern that is well out of place would fade to explain it, so the light waits.
         if step.corner_shift(guess) > 1.0 * pixel {
             for unknown in unknown::SKEW..unknown::COUNT {
                 curvature[(unknown, unknown)] *= 4.0;
             }
-            step = Self::from_sums(curvature, &gradient)?;
+            step = Self::from_sums(&curvature, &gradient)?;
         }
         // An unknown that is pressed against its limit stays there, or the others would never settle.
         for (unknown, value, [low, high]) in limits(guess, pixel) {
             let (change, slack) = (step.change[unknown], 0.02 * value.abs());
             if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
                 curvature[(unknown, unknown)] *= 1e6;
-                step = Self::from_sums(curvature, &gradient)?;
+                step = Self::from_sums(&curvature, &gradient)?;
             }
         }
         Some(step)
     }
 
-    fn from_sums(curvature: Matrix, gradient: &Vector) -> Option<Self> {
+    fn from_sums(curvature: &Matrix, gradient: &Vector) -> Option<Self> {
         let factors = curvature.cholesky()?;
         Some(Self {
             change: factors.solve(gradient),

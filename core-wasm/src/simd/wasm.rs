@@ -110,8 +110,8 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
             v128_store(
                 out.as_mut_ptr().cast(),
                 u8x16_narrow_i16x8(mean(0), mean(16)),
-            )
-        };
+            );
+        }
     }
     let done = blocks.len() * 32;
     bytes::halve_rows(&upper[done..], &lower[done..], rest);

@@ -4,7 +4,7 @@ mod motion;
 mod recover;
 
 use crate::detect::candidates::{Candidate, Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
-use crate::detect::confirm::{FOLLOWED, Sighting};
+use crate::detect::confirm::{EXPECTED, FOLLOWED, Sighting};
 use crate::detect::target::Target;
 use crate::geometry::lens::Lens;
 use crate::pyramid::Pyramid;
@@ -165,9 +165,12 @@ impl Tracker {
                             .propose(&candidate, &mut self.frame, &self.fitter)
                     })
                     .flatten()
-                && let Some(found) =
-                    self.target
-                        .confirm(proposal, 0.0, &mut self.frame, &mut self.fitter)
+                && let Some(found) = self.target.confirm(
+                    proposal,
+                    self.evidence_for(proposal.0),
+                    &mut self.frame,
+                    &mut self.fitter,
+                )
                 && self.is_new(found.center())
             {
                 self.adopt(&found);
@@ -263,6 +266,14 @@ impl Tracker {
             / others.len() as f64;
         patch.promise /= apart + known.guess.placement.side_px();
         Some((patch, known))
+    }
+
+    fn evidence_for(&self, id: usize) -> f32 {
+        if self.missing().any(|missing| missing == id) {
+            EXPECTED
+        } else {
+            0.0
+        }
     }
 
     /// Whether no marker has been seen at a pixel of the frame.
