@@ -7,6 +7,10 @@ import type { Status } from "./measurement.ts";
 /** Orders tried before the best so far is taken. Nearest first, the best comes early. */
 const MOST_TRIALS = 20_000;
 
+/** Once a spare has been seen: how much a link may change, and how uneven links may be at first. */
+const LINK_STRETCH = 0.15;
+const UNEVEN_LINKS = 1.25;
+
 /** Why a frame has no reading. */
 export interface Gap {
   status: Exclude<Status, "ok">;
@@ -23,6 +27,7 @@ export interface ChainFinder {
 export class MarkerChain implements ChainFinder {
   readonly #ids: number[];
   #last: Sighting[] | null = null;
+  #sawSpare = false;
 
   constructor(ids: number[]) {
     this.#ids = ids;
@@ -30,18 +35,26 @@ export class MarkerChain implements ChainFinder {
 
   forget(): void {
     this.#last = null;
+    this.#sawSpare = false;
   }
 
   find(seen: Sighting[]): Sighting[] | Gap {
     const choices = this.#ids.map((id) => seen.filter(({ marker }) => marker.id === id));
     const gap = this.#gap(choices);
+    this.#sawSpare ||= gap?.status === "ambiguous";
     if (gap) return gap;
     const last = this.#last;
-    this.#last = cheapestOrder(
+    const chain = cheapestOrder(
       choices,
       last ? (chain) => changeSince(last, chain) : lengthFromLeft,
     );
-    return this.#last;
+    // With one of the rig's markers hidden, the spare makes the count come out right.
+    if (this.#sawSpare && !keepsItsLinks(chain, last)) {
+      const reason =
+        "a spare marker may be standing in for a hidden one (Enter starts a new search)";
+      return { status: "ambiguous", reason };
+    }
+    return this.#last = chain;
   }
 
   #gap(choices: Sighting[][]): Gap | null {
@@ -90,6 +103,15 @@ function changeSince(last: Sighting[], chain: Sighting[]): number {
   const swing = (from: number, to: number): number =>
     Math.abs(turnBetween(bearing(last[from], last[to]), bearing(chain[from], chain[to])));
   return moved + distance(last[i].center, last[i - 1].center) * (swing(i, i - 1) + swing(i - 1, i));
+}
+
+/** Whether each link, in marker widths, is as long as it was, or else about as long as the others. */
+function keepsItsLinks(chain: Sighting[], last: Sighting[] | null): boolean {
+  const lengths = (markers: Sighting[]): number[] =>
+    markers.slice(1).map((next, i) => Math.hypot(...bearing(markers[i], next)));
+  const now = lengths(chain);
+  if (!last) return Math.max(...now) < UNEVEN_LINKS * Math.min(...now);
+  return lengths(last).every((before, i) => Math.abs(Math.log(now[i] / before)) < LINK_STRETCH);
 }
 
 function bearing(from: Sighting, to: Sighting): Point {

@@ -190,6 +190,17 @@ Deno.test("a missing or spare marker gives a reason and no number", () => {
   }
 });
 
+Deno.test("a spare marker does not stand in for a hidden end", () => {
+  const [base, vertex, tip] = actuator(30), spare = marker(8, 28, [0, 110]);
+  for (const before of [[], [[base, vertex, tip]]]) {
+    using rig = start();
+    for (const patterns of before) rig.show(patterns);
+    assert.equal(rig.show([base, vertex, tip, spare]).status, "ambiguous");
+    assert.equal(rig.show([base, vertex, spare]).status, "ambiguous");
+    near(rig.show([base, vertex, tip]).bendDeg, 30, 0.4);
+  }
+});
+
 Deno.test("markers that lie in different planes give no reading", () => {
   using rig = start();
   const [base, vertex, tip] = actuator(60);

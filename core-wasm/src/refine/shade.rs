@@ -119,7 +119,7 @@ impl Shader {
         let by_smear = [zero - tu, zero - tv, v * tu - u * tv];
         Shade {
             white,
-            by_position: [mu, mv],
+            by_position: [mu - turn * tv, mv + turn * tu],
             by_width: [wu, wv],
             by_skew,
             by_outside,

@@ -148,7 +148,7 @@ impl Tracker {
                 .find_map(confirm)
                 .filter(|found| self.is_new(found.center()));
             self.seen
-                .extend(found.map(|found| track.continued(found, self.time)));
+                .extend(found.map(|found| track.continued(&found, self.time)));
             found.is_none()
         });
         self.lost = lost;
@@ -304,8 +304,8 @@ impl Tracker {
             .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
             .map(|(i, _)| i);
         self.seen.push(match nearest {
-            Some(i) => self.lost.swap_remove(i).continued(*found, self.time),
-            None => Track::new(*found, self.time),
+            Some(i) => self.lost.swap_remove(i).continued(found, self.time),
+            None => Track::new(found, self.time),
         });
     }
 }

@@ -26,9 +26,9 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn new(sighting: Sighting, time: f64) -> Self {
+    pub fn new(sighting: &Sighting, time: f64) -> Self {
         Self {
-            sighting,
+            sighting: *sighting,
             time,
             interval: 0.0,
             velocity: Vector3::zeros(),
@@ -38,7 +38,7 @@ impl Track {
     }
 
     #[must_use]
-    pub fn continued(&self, sighting: Sighting, time: f64) -> Self {
+    pub fn continued(&self, sighting: &Sighting, time: f64) -> Self {
         let (before, now) = (&self.sighting.fit.guess, &sighting.fit.guess);
         let interval = time - self.time;
         let shift = now.placement.center() - before.placement.center();
@@ -60,7 +60,7 @@ impl Track {
             exposure = (smear.dot(&speed).abs() / speed.norm_squared()).min(interval);
         }
         Self {
-            sighting,
+            sighting: *sighting,
             time,
             interval,
             velocity,

@@ -113,7 +113,7 @@ impl Patch {
         let values = read::<{ WIDE * WIDE }>(picture, self.center, &self.shape);
         let windows: [Drawing; SLIDES * SLIDES] = std::array::from_fn(|slide| {
             let first = slide / SLIDES * WIDE + slide % SLIDES;
-            normalised(std::array::from_fn(|i| {
+            normalised(&std::array::from_fn(|i| {
                 values[first + i / SIDE * WIDE + i % SIDE]
             }))
         });
@@ -157,7 +157,7 @@ impl Patch {
 type Drawing = [f32; SIDE * SIDE];
 
 /// With the mean removed and of unit length, so that a dot product is a correlation.
-fn normalised(values: Drawing) -> Drawing {
+fn normalised(values: &Drawing) -> Drawing {
     let mean = values.iter().sum::<f32>() / values.len() as f32;
     let length = values
         .iter()
@@ -176,5 +176,5 @@ fn draw(guess: &Guess, unturn: &Rotation2<f64>) -> Drawing {
         let [u, v] = [0, 1].map(|axis| Fast::load(&cells.map(|cell| cell[axis] as f32)));
         *out = shader.moving::<Fast, 3>(u, v).white.store();
     }
-    normalised(drawing)
+    normalised(&drawing)
 }
