@@ -1,6 +1,7 @@
 import * as core from "../../core-wasm/pkg/core.js";
 import { GoniotagError } from "../common/errors.ts";
 import type { Picture } from "./types.ts";
+import { stretchedOnDemand } from "./video-levels.ts";
 
 /** The most pixels that a picture or a video frame may have. */
 export const MAX_PIXELS = 128_000_000;
@@ -130,8 +131,11 @@ export interface YuvLayout {
 export function pictureOfYuv(planes: Uint8Array, layout: YuvLayout): Picture {
   const { width, height, sampling, limitedRange } = layout;
   if (sampling === "gray") {
-    if (limitedRange) core.stretch_luma(planes);
-    if (planes.length === width * height) return { width, height, luma: planes };
+    if (planes.length === width * height) {
+      return limitedRange
+        ? stretchedOnDemand(width, height, planes)
+        : { width, height, luma: planes };
+    }
   } else {
     const [halfWidth, halfHeight] = [sampling !== "444", sampling === "420"];
     const image = core.decode_yuv(planes, width, height, halfWidth, halfHeight, limitedRange);

@@ -5,6 +5,7 @@ import { getDictionary } from "./dictionary.ts";
 import { lensParameters } from "./lens.ts";
 import { readSightings, type Sighting } from "./sighting.ts";
 import type { Optics, Picture } from "./types.ts";
+import { unstretchedLuma } from "./video-levels.ts";
 
 /** What a `Finder` looks for, and through which lens. */
 export interface FinderOptions {
@@ -44,8 +45,11 @@ export class Finder {
   }
 
   /** Follows the previous picture's markers into this one, and searches it where that is due. */
-  find({ width, height, luma }: Picture, timeS = NaN): Sighting[] {
+  find(picture: Picture, timeS = NaN): Sighting[] {
     const core = this.#open();
+    const { width, height } = picture;
+    const videoLevels = unstretchedLuma(picture);
+    const luma = videoLevels ?? picture.luma;
     const whole = [width, height].every((side) => Number.isInteger(side) && side > 0);
     if (whole && width * height > MAX_PIXELS) {
       throw tooManyPixelsError("The picture", `${width}x${height}`);
@@ -65,6 +69,7 @@ export class Finder {
     // The buffer is replaced whenever the memory grows, so each view is made afresh.
     const memory: WebAssembly.Memory = core_memory();
     new Uint8Array(memory.buffer, address, luma.length).set(luma);
+    if (videoLevels) core.stretch_frame(width, height);
     const count = core.advance(timeS - this.#lastTimeS);
     this.#lastTimeS = timeS;
     return readSightings(new Float64Array(memory.buffer, core.records() >>> 0, count), this.#coded);

@@ -30,7 +30,13 @@ export function runProgram(program, args, { cwd = ROOT, env, input, timeoutS = 3
     child.on("close", (code) => {
       clearTimeout(timer);
       const bytes = stdout();
-      resolve({ code, stdout: bytes.toString(), stderr: stderr().toString(), bytes });
+      resolve({
+        code,
+        // Raw video is too long for a string.
+        stdout: bytes.length < 2 ** 28 ? bytes.toString() : "",
+        stderr: stderr().toString(),
+        bytes,
+      });
     });
   });
 }

@@ -2,6 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
+use crate::codec::yuv::stretch_luma;
 use crate::detect::codebook::Codebook;
 use crate::detect::confirm::Sighting;
 use crate::detect::target::Target;
@@ -59,6 +60,13 @@ impl CoreDetector {
             .frame
             .next_frame(width, height)
             .map_or(std::ptr::null_mut(), <[u8]>::as_mut_ptr)
+    }
+
+    /// Stretches the frame just written, of this size, from video's levels to the full range.
+    pub fn stretch_frame(&mut self, width: usize, height: usize) {
+        if let Some(luma) = self.tracker.frame.next_frame(width, height) {
+            stretch_luma(luma);
+        }
     }
 
     /// Looks at the frame, and returns how many numbers `records` then holds.
