@@ -24,6 +24,10 @@ export class CoreDetector {
      */
     next_frame(width: number, height: number): number;
     records(): number;
+    /**
+     * Stretches the frame just written, of this size, from video's levels to the full range.
+     */
+    stretch_frame(width: number, height: number): void;
 }
 
 /**

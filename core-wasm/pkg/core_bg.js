@@ -96,6 +96,14 @@ export class CoreDetector {
         const ret = wasm.coredetector_records(this.__wbg_ptr);
         return ret >>> 0;
     }
+    /**
+     * Stretches the frame just written, of this size, from video's levels to the full range.
+     * @param {number} width
+     * @param {number} height
+     */
+    stretch_frame(width, height) {
+        wasm.coredetector_stretch_frame(this.__wbg_ptr, width, height);
+    }
 }
 if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;
 

@@ -13,6 +13,7 @@ export const coredetector_for_spots: (a: number, b: number, c: number, d: number
 export const coredetector_forget: (a: number) => void;
 export const coredetector_next_frame: (a: number, b: number, c: number) => number;
 export const coredetector_records: (a: number) => number;
+export const coredetector_stretch_frame: (a: number, b: number, c: number) => void;
 export const decode_image: (a: number, b: number, c: number) => [number, number, number];
 export const decode_yuv: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
 export const decodedimage_height: (a: number) => number;
