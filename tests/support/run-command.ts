@@ -33,7 +33,7 @@ export function runProgram(program, args, { cwd = ROOT, env, input, timeoutS = 3
       resolve({
         code,
         // Raw video is too long for a string.
-        stdout: bytes.length < 2 ** 28 ? bytes.toString() : "",
+        stdout: bytes.length < 2 ** 26 ? bytes.toString() : "",
         stderr: stderr().toString(),
         bytes,
       });

@@ -57,7 +57,7 @@ impl Sweep {
                     if outline < if level == 0 { 45.0 } else { 100.0 } {
                         continue;
                     }
-                    let quad = Quad::around(&blob);
+                    let quad = Quad::around(&blob, outline);
                     let (bulge, solidity) = (outline / quad.area(), blob.area as f32 / outline);
                     let quad = Quad(
                         quad.0

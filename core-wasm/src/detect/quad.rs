@@ -13,8 +13,8 @@ type Vector = Vector2<f32>;
 pub struct Quad(pub [Vector; 4]);
 
 impl Quad {
-    /// The largest quadrilateral in the blob's outline, nearly.
-    pub fn around(blob: &Blob) -> Self {
+    /// The largest quadrilateral in the blob's outline, nearly. `outline` is the area within that.
+    pub fn around(blob: &Blob, outline: f32) -> Self {
         let farthest = |direction: Vector| {
             let (side, outward) = if direction.x > 0.0 {
                 (1, -0.75)
@@ -41,7 +41,11 @@ impl Quad {
             let first = across([second[1], second[0]]);
             Self([second[1], first[0], second[0], first[1]])
         };
-        let (slanted, upright) = (from(Vector::new(1.0, 0.9)), from(Vector::new(0.05, 1.0)));
+        let slanted = from(Vector::new(1.0, 0.9));
+        if slanted.area() > 0.9 * outline {
+            return slanted;
+        }
+        let upright = from(Vector::new(0.05, 1.0));
         if slanted.area() >= upright.area() {
             slanted
         } else {
