@@ -17,7 +17,7 @@ use crate::simd::Fast;
 const MOST_STEPS: usize = 16;
 /// A fit has settled when a step moves no corner by more than this, in the pixels that are fitted.
 /// That step is still taken, and leaves a small fraction of itself.
-const SETTLED_PX: f64 = 0.2;
+const SETTLED_PX: f64 = 0.12;
 /// A picture counts as sharpened where its edges are sharper than this, and the residuals' RMS is
 /// above this share of the contrast.
 const SHARPENED_SIGMA_PX: f64 = 0.5;
@@ -170,7 +170,7 @@ impl Fitter {
                 return None;
             }
             // Poor fits creep along shallow valleys, by steps far below their uncertainty.
-            if moved < SETTLED_PX * if count > MOST_STEPS / 2 { 2.0 } else { 1.0 } {
+            if moved < SETTLED_PX * if count > MOST_STEPS / 2 { 3.0 } else { 1.0 } {
                 limit(&mut guess, pixel);
                 let agreement = Agreement::of(&guess, &self.equations.residuals);
                 return Some(Fit {
