@@ -180,8 +180,7 @@ async function findPoses(flags: PoseFlags): Promise<number> {
       const { PoseViewer } = await import("./support/pose-viewer.ts");
       const handlers = { onQuit: () => stop("key"), onNewSearch: () => camera.reset() };
       const shown = viewer = new PoseViewer(source, handlers);
-      const rowsOnScreen = flags.csv === "-" && Deno.stdout.isTerminal();
-      await shown.open({ port: flags.port, statusLine: !rowsOnScreen });
+      await shown.open({ port: flags.port });
       sinks.push((frame, view) => shown.show(frame, view));
     }
     for await (const frame of source) {

@@ -12,7 +12,7 @@ import { livePanel } from "../../scripts/optics/live-panel.ts";
 import { nextView } from "../../scripts/optics/next-view.ts";
 import { Viewer } from "../../scripts/viewer/viewer.ts";
 import { onInterrupt } from "./interruption.ts";
-import { notice } from "./terminal.ts";
+import { notice, showStatus } from "./terminal.ts";
 
 const BUTTONS = [
   { action: "finish", label: "Calibrate", key: "Enter" },
@@ -42,6 +42,7 @@ export async function calibrateLive(
       stop();
     },
     onNotice: notice,
+    onStatus: showStatus,
   });
   cleanup.defer(() => viewer.close(isCancelled ? "Cancelled" : farewell));
   tell = (message) => viewer.notify(message);

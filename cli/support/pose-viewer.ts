@@ -5,7 +5,7 @@ import type { CameraView } from "../../scripts/scene/camera-view.ts";
 import { originDistanceCm, posePanel } from "../../scripts/scene/pose-panel.ts";
 import { type Button, QUIT_BUTTON } from "../../scripts/viewer/panel.ts";
 import { Viewer, type ViewerOptions } from "../../scripts/viewer/viewer.ts";
-import { notice } from "./terminal.ts";
+import { notice, showStatus } from "./terminal.ts";
 
 /** A short file would be over before the browser is there. */
 const BROWSER_START_MS = 10_000;
@@ -23,7 +23,7 @@ export class PoseViewer {
 
   constructor(private source: FrameSource, private handlers: Handlers) {}
 
-  async open(options: Pick<ViewerOptions, "port" | "statusLine">): Promise<void> {
+  async open(options: Pick<ViewerOptions, "port">): Promise<void> {
     this.#viewer = await Viewer.open({
       ...options,
       title: "Pose",
@@ -32,6 +32,7 @@ export class PoseViewer {
       controls: { buttons: this.#buttons() },
       onAction: (action) => this.#press(action),
       onNotice: notice,
+      onStatus: showStatus,
     });
     if (this.source.kind !== "camera") await this.#viewer.waitForPage(BROWSER_START_MS);
   }

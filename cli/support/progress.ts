@@ -2,8 +2,12 @@ import { showStatus } from "./terminal.ts";
 
 const QUIET_START_MS = 300;
 const REDRAW_MS = 100;
+const LONGEST_LABEL = 40;
 
-/** Progress on the status line. Shows nothing unless standard error is a terminal. */
+/**
+ * Progress on the status line. Shows nothing unless standard error is a terminal. It is no package's
+ * bar, since that line is shared with notices, rows and the viewer's reading.
+ */
 export class Progress implements Disposable {
   readonly #label: string;
   readonly #total?: number;
@@ -12,7 +16,8 @@ export class Progress implements Disposable {
   #nextDrawMs = performance.now() + QUIET_START_MS;
 
   constructor(label: string, total?: number) {
-    this.#label = label;
+    // A long path would push the figures off the line.
+    this.#label = label.length > LONGEST_LABEL ? `…${label.slice(1 - LONGEST_LABEL)}` : label;
     this.#total = total;
   }
 

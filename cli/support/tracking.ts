@@ -10,7 +10,7 @@ import { INTERRUPTED, onInterrupt } from "./interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./measure-flags.ts";
 import { Progress } from "./progress.ts";
 import { checkTableOutput, openTableOutput } from "./table-output.ts";
-import { notice } from "./terminal.ts";
+import { notice, showStatus } from "./terminal.ts";
 
 /** By then a camera has found its exposure, and its user wonders why there is no angle. */
 const LIVE_ADVICE_AFTER_S = 3;
@@ -142,10 +142,9 @@ function isAttended({ source }: Session, flags: TrackingFlags): boolean {
 /** Runs the session to its end, with the viewer or else with progress. */
 async function watch(session: Session, summary: RunSummary, title: string, flags: TrackingFlags) {
   const attended = isAttended(session, flags);
-  const rowsOnScreen = flags.csv === "-" && Deno.stdout.isTerminal();
   if (!flags.headless || (attended && (Deno.stdin.isTerminal() || Deno.stderr.isTerminal()))) {
     const page = !flags.headless;
-    await session.openViewer({ title, page, port: flags.port, statusLine: !rowsOnScreen });
+    await session.openViewer({ title, page, port: flags.port, onStatus: showStatus });
   }
   using progress = attended ? undefined : new Progress("Measuring", session.source.frameCount);
   let mayAdvise = session.source.kind === "camera";

@@ -157,7 +157,7 @@ export class Application implements AsyncDisposable {
       await session.recordTo(this.#output, frames);
     }
     if (isNew && !headless) {
-      await session.openViewer({ title: this.#windowName, port, keys: false, statusLine: false });
+      await session.openViewer({ title: this.#windowName, port, keys: false });
     }
     return session;
   }

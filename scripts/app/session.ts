@@ -91,7 +91,7 @@ export class Session {
   }
 
   async openViewer(
-    options: Pick<ViewerOptions, "title" | "page" | "keys" | "statusLine" | "port">,
+    options: Pick<ViewerOptions, "title" | "page" | "keys" | "onStatus" | "port">,
   ) {
     const { Viewer } = await import("../viewer/viewer.ts");
     this.#describe = (await import("./measurement-panel.ts")).measurementPanel;

@@ -6,7 +6,9 @@ import { openInBrowser, personIsAtDesktop } from "./desktop.ts";
 import { Display } from "./display.ts";
 import type { PageServer } from "./page-server.ts";
 import { type Controls, type Panel, type PlotAxis, QUIT_BUTTON } from "./panel.ts";
-import { StatusLine } from "./status-line.ts";
+import { statusText } from "./status-text.ts";
+
+const STATUS_INTERVAL_MS = 100;
 
 /** How to open a viewer. */
 export interface ViewerOptions {
@@ -18,8 +20,6 @@ export interface ViewerOptions {
   page?: boolean;
   /** Whether to read keys, if standard input is a terminal. True by default. */
   keys?: boolean;
-  /** Whether to show the readout, if standard error is a terminal. True by default. */
-  statusLine?: boolean;
   /** The page's port. By default any free one. */
   port?: number;
   /** Adds a scrolling plot of the values given to `show`. */
@@ -32,6 +32,8 @@ export interface ViewerOptions {
   onSeek?(frameIndex: number): void;
   /** Called with the page's address, the keys, and all that is given to `notify`. */
   onNotice?(text: string): void;
+  /** Called ten times a second with the reading as one line, and with "" at the end. */
+  onStatus?(line: string): void;
 }
 
 /** Shows frames and readings, and reports the user's keys. It never makes its caller wait. */
@@ -39,7 +41,7 @@ export class Viewer {
   #options: ViewerOptions;
   #display: Display;
   #server?: PageServer;
-  #statusLine?: StatusLine;
+  #statusTimer?: ReturnType<typeof setInterval>;
   #stopKeys?: () => void;
   #launchedBrowser = false;
   #closed?: Promise<void>;
@@ -56,8 +58,9 @@ export class Viewer {
     const viewer = new Viewer(options);
     if (options.page ?? true) await viewer.#servePage();
     if ((options.keys ?? true) && Deno.stdin.isTerminal()) await viewer.#readKeys();
-    if ((options.statusLine ?? true) && Deno.stderr.isTerminal()) {
-      viewer.#statusLine = new StatusLine(viewer.#display);
+    if (options.onStatus) {
+      const tell = () => options.onStatus?.(statusText(viewer.#display));
+      viewer.#statusTimer = setInterval(tell, STATUS_INTERVAL_MS);
     }
     return viewer;
   }
@@ -87,10 +90,9 @@ export class Viewer {
     this.#display.update(controls);
   }
 
-  /** Lists a notice on the page, and passes it to `onNotice` with the status line out of its way. */
+  /** Lists a notice on the page, and passes it to `onNotice`. */
   notify(text: string): void {
     this.#display.notify(text);
-    this.#statusLine?.erase();
     this.#options.onNotice?.(text);
   }
 
@@ -106,7 +108,8 @@ export class Viewer {
   /** Restores the terminal and ends the page, which keeps the last frame. Safe to call twice. */
   close(farewell = "Finished"): Promise<void> {
     if (this.#closed) return this.#closed;
-    this.#statusLine?.close();
+    clearInterval(this.#statusTimer);
+    this.#options.onStatus?.("");
     this.#stopKeys?.();
     this.#display.end(farewell);
     return this.#closed = this.#server?.close() ?? Promise.resolve();

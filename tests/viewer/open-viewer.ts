@@ -17,7 +17,6 @@ export async function openViewer(options = {}) {
     title: "Track",
     subject: "camera 0",
     keys: false,
-    statusLine: false,
     plot: { label: "Angle", unit: "°" },
     controls: { buttons: BUTTONS, recording: "paused", frameCount: 100 },
     onAction: (action) => events.push(action),

@@ -1,8 +1,9 @@
 // A small user of the viewer, which the terminal's tests run in a pseudo-terminal. It ends without
 // Deno.exit, so it hangs if the viewer leaves anything open.
 
-import { BUTTONS, greyFrame, panelOf } from "./open-viewer.ts";
+import { notice, showStatus } from "../../cli/support/terminal.ts";
 import { Viewer } from "../../scripts/viewer/viewer.ts";
+import { BUTTONS, greyFrame, panelOf } from "./open-viewer.ts";
 
 const { promise: quit, resolve } = Promise.withResolvers();
 const viewer = await Viewer.open({
@@ -10,7 +11,8 @@ const viewer = await Viewer.open({
   page: Deno.args.includes("page"),
   controls: { buttons: BUTTONS, recording: "recording" },
   onAction: (action) => action === "quit" ? resolve() : viewer.notify(`did ${action}`),
-  onNotice: (text) => console.error(text),
+  onNotice: notice,
+  onStatus: showStatus,
 });
 Deno.addSignalListener("SIGINT", resolve);
 viewer.show(greyFrame(0, 0), () => panelOf("123.45"));

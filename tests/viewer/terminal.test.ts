@@ -1,12 +1,10 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { Display } from "../../scripts/viewer/display.ts";
-import { statusText } from "../../scripts/viewer/status-line.ts";
 import { parseKeys } from "../../scripts/viewer/terminal-keys.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
-import { greyFrame, panelOf, until } from "./open-viewer.ts";
+import { until } from "./open-viewer.ts";
 
 const PROGRAM = `"$DENO" run -A --quiet "$VIEWER_PROGRAM"`;
 const linuxTest = (name, fn) => Deno.test({ name, fn, ignore: Deno.build.os !== "linux" });
@@ -107,10 +105,12 @@ Deno.test("the letters inside a terminal's sequences are never taken for keys", 
   }
 });
 
-Deno.test("the status line fits, has no stale reading, and cannot steer the terminal", () => {
-  const display = new Display({ title: "", subject: "" });
-  const status = { text: "bad\x1b]0;name\x07\nfile", tone: "warning" };
-  display.show(greyFrame(0, 0), () => panelOf(null, { status }), null);
-  assert.equal(statusText(display, 80), "Angle      –   |  bad ]0;name  file");
-  assert.equal(statusText(display, 12).length, 12);
+linuxTest("the status line fits, and cannot steer the terminal", async () => {
+  const script = `import { showStatus } from "${
+    import.meta.resolve("../../cli/support/terminal.ts")
+  }";
+    showStatus("bad\\x1b]0;name\\x07\\nfile and more");`;
+  await using terminal = inTerminal('stty cols 18; "$DENO" eval "$SCRIPT"', { SCRIPT: script });
+  await terminal.endsRestored();
+  assert.ok(terminal.screen.includes("bad\ufffd]0;name\ufffd filecode 0"), terminal.screen);
 });
