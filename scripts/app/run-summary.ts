@@ -1,4 +1,5 @@
 import type { MeasureSettings } from "../measure/settings.ts";
+import { copyPicture } from "../vision/copy-picture.ts";
 import { detectMarkers } from "../vision/detector.ts";
 import type { Picture } from "../vision/types.ts";
 import type { MeasuredFrame, Sink } from "./pipeline.ts";
@@ -46,7 +47,7 @@ export class RunSummary implements Sink {
       return;
     }
     if (this.measuredCount++ === 0 && plane === "markers" && frame.picture) {
-      this.#withoutReference = this.#copyOf(frame.picture);
+      this.#withoutReference = greyCopy(frame.picture);
     }
     this.#leastDeg = Math.min(this.#leastDeg, angleDeg);
     this.#mostDeg = Math.max(this.#mostDeg, angleDeg);
@@ -54,7 +55,7 @@ export class RunSummary implements Sink {
     this.#planes.set(plane, (this.#planes.get(plane) ?? 0) + 1);
   }
 
-  /** Why little is found, or no reference, if that is so and the frames that were kept can tell. It is slow. */
+  /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
   async diagnosis(): Promise<string | null> {
     if (this.measuredCount >= LITTLE * this.frameCount) return this.#mirrorHint();
     const { diagnose } = await import("../measure/diagnose.ts");
@@ -85,13 +86,8 @@ export class RunSummary implements Sink {
     const gapCount = this.frameCount - this.measuredCount;
     if (gapCount < this.#nextSampleAt) return;
     this.#nextSampleAt = gapCount * 3;
-    this.#samples.push(this.#copyOf(picture));
+    this.#samples.push(greyCopy(picture));
     if (this.#samples.length > SAMPLE_COUNT) this.#samples.shift();
-  }
-
-  #copyOf(picture: Picture): Picture {
-    const rgb = this.#settings.method === "aruco" ? undefined : picture.rgb?.slice();
-    return { width: picture.width, height: picture.height, luma: picture.luma.slice(), rgb };
   }
 
   /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
@@ -129,6 +125,10 @@ export class RunSummary implements Sink {
     });
     return `Perspective corrected by ${parts.join(", ")}.`;
   }
+}
+
+function greyCopy({ width, height, luma }: Picture): Picture {
+  return copyPicture({ width, height, luma });
 }
 
 /** A number of frames in words. */

@@ -1,7 +1,7 @@
 /** The angle table: its columns, and a measurement as one row. */
 import { rounded } from "../common/write-table.ts";
 import type { Point } from "../vision/types.ts";
-import type { Measurement, PlaneSource, Status } from "./measurement.ts";
+import type { Measurement, MeasurementStatus, PlaneSource } from "./measurement.ts";
 import type { MeasureSettings } from "./settings.ts";
 
 /** One row of the angle table, as a plain object. What the table leaves empty is null. */
@@ -11,7 +11,7 @@ export interface AngleRow {
   /** Seconds since the first frame. */
   time_s: number;
   /** `ok`, or why there is no reading. */
-  status: Status;
+  status: MeasurementStatus;
   /** The interior angle at the vertex, 0 to 180. */
   angle_deg: number | null;
   /** The signed deviation from straight. */
@@ -26,49 +26,55 @@ export interface AngleRow {
   [column: string]: number | string | null;
 }
 
-type Cell = AngleRow[string];
-type Column = [name: string, read: (measurement: Measurement) => Cell];
-
 /** The table's columns, which depend on the settings alone. */
 export function angleColumns(settings: MeasureSettings): string[] {
-  return columnsOf(settings).map(([name]) => name);
+  return Object.keys(rowOf({}, settings));
 }
 
-/** A measurement as a row, rounded as the table is. */
+/**
+ * A measurement as a row of the angle table, with the same columns and rounding.
+ *
+ * ```ts
+ * import { measureFrames } from "../../mod.ts";
+ *
+ * for await (const { measurement, settings } of measureFrames("tests/fixtures/recording-v1")) {
+ *   console.log(angleRow(measurement, settings).angle_deg);
+ * }
+ * ```
+ */
 export function angleRow(measurement: Measurement, settings: MeasureSettings): AngleRow {
-  const cells = columnsOf(settings).map(([name, read]) => [name, read(measurement)]);
-  return Object.fromEntries(cells);
+  return rowOf(measurement, settings) as AngleRow;
 }
 
-function columnsOf({ rig, method }: MeasureSettings): Column[] {
+type Cells = Record<string, AngleRow[string] | undefined>;
+
+function rowOf(measurement: Partial<Measurement>, { rig, method }: MeasureSettings): Cells {
+  const row: Cells = {
+    frame: measurement.frame,
+    time_s: round(measurement.timeS, 6),
+    status: measurement.status,
+    angle_deg: round(measurement.angleDeg, 4),
+    bend_deg: round(measurement.bendDeg, 4),
+    sigma_deg: round(measurement.sigmaDeg, 5),
+    plane: measurement.plane,
+    tip_rotation_deg: round(measurement.tipRotationDeg, 4),
+  };
   const pointCount = method === "aruco" ? rig.ids.length : 3;
-  const columns: Column[] = [
-    ["frame", (m) => m.frame],
-    ["time_s", (m) => round(m.timeS, 6)],
-    ["status", (m) => m.status],
-    ["angle_deg", (m) => round(m.angleDeg, 4)],
-    ["bend_deg", (m) => round(m.bendDeg, 4)],
-    ["sigma_deg", (m) => round(m.sigmaDeg, 5)],
-    ["plane", (m) => m.plane],
-    ["tip_rotation_deg", (m) => round(m.tipRotationDeg, 4)],
-    ...pointColumns(pointCount, "px", (m) => m.pointsPx),
-  ];
+  const addPoints = (unit: string, points?: Point[] | null): void => {
+    for (let point = 0; point < pointCount; point++) {
+      row[`x${point + 1}_${unit}`] = round(points?.[point][0], 4);
+      row[`y${point + 1}_${unit}`] = round(points?.[point][1], 4);
+    }
+  };
+  addPoints("px", measurement.pointsPx);
   if (rig.referenceSizeMm) {
-    columns.push(...pointColumns(pointCount, "mm", (m) => m.pointsMm));
-    columns.push(["curvature_per_mm", (m) => round(m.curvaturePerMm, 8)]);
+    addPoints("mm", measurement.pointsMm);
+    row.curvature_per_mm = round(measurement.curvaturePerMm, 8);
   }
   for (let joint = 0; pointCount > 3 && joint < pointCount - 2; joint++) {
-    columns.push([`joint${joint + 1}_deg`, (m) => round(m.jointsDeg?.[joint], 4)]);
+    row[`joint${joint + 1}_deg`] = round(measurement.jointsDeg?.[joint], 4);
   }
-  return columns;
-}
-
-function pointColumns(count: number, unit: string, points: (m: Measurement) => Point[] | null) {
-  return Array.from({ length: count }, (_, point) =>
-    ["x", "y"].map((letter, axis): Column => [
-      `${letter}${point + 1}_${unit}`,
-      (m) => round(points(m)?.[point][axis], 4),
-    ])).flat();
+  return row;
 }
 
 function round(value: number | null | undefined, decimals: number): number | null {

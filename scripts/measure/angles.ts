@@ -18,7 +18,13 @@ const UNCHANGED: Homography = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 /** How far a marker is expected to lean out of the plane, in radians. */
 const USUAL_LEAN = 0.03;
 
-/** The interior angle at `vertex`, from 0 to 180 degrees. It corrects no perspective. */
+/**
+ * The interior angle at `vertex`, from 0 to 180 degrees. It corrects no perspective.
+ *
+ * ```ts
+ * console.log(interiorAngleDeg([10, 0], [0, 0], [0, 25])); // 90
+ * ```
+ */
 export function interiorAngleDeg(first: Point, vertex: Point, last: Point): number {
   return Math.abs(turnBetween(difference(first, vertex), difference(last, vertex))) * DEGREES;
 }

@@ -2,7 +2,7 @@
 import type { Sighting } from "../vision/sighting.ts";
 import type { Point } from "../vision/types.ts";
 import { difference, distance, invert, transform, turnBetween } from "./local-map.ts";
-import type { Status } from "./measurement.ts";
+import type { MeasurementStatus } from "./measurement.ts";
 
 /** Orders tried before the best so far is taken. Nearest first, the best comes early. */
 const MOST_TRIALS = 20_000;
@@ -13,7 +13,7 @@ const UNEVEN_LINKS = 1.25;
 
 /** Why a frame has no reading. */
 export interface Gap {
-  status: Exclude<Status, "ok">;
+  status: Exclude<MeasurementStatus, "ok">;
   reason: string;
 }
 

@@ -1,7 +1,7 @@
 import type { Homography, Marker, Point } from "../vision/types.ts";
 
 /** `ok`, or why a frame has no reading. */
-export type Status =
+export type MeasurementStatus =
   | "ok"
   | "missing-tip"
   | "missing-vertex"
@@ -20,7 +20,7 @@ export interface Measurement {
   /** Seconds since the first frame. */
   timeS: number;
   /** `ok`, or why there is no reading. */
-  status: Status;
+  status: MeasurementStatus;
   /** The status in words, such as "the vertex (id 9) is missing". Empty when all is well. */
   reason: string;
   /** The interior angle at the vertex, 0 to 180. For a longer chain, between its end segments. */

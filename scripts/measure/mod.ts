@@ -1,5 +1,10 @@
-export { angleColumns, type AngleRow, angleRow } from "./angle-table.ts";
-export type { Measurement, PlaneSource, Status } from "./measurement.ts";
-export { markerShapes, measurementShapes } from "./overlay.ts";
+export { type AngleRow, angleRow } from "./angle-table.ts";
+export type { Measurement, MeasurementStatus, PlaneSource } from "./measurement.ts";
 export { readRig } from "./rig.ts";
-export type { MeasureOptions, MeasureSettings, Method, Perspective, Rig } from "./settings.ts";
+export type {
+  MeasureMethod,
+  MeasureOptions,
+  MeasureSettings,
+  PerspectiveMode,
+  Rig,
+} from "./settings.ts";

@@ -1,6 +1,7 @@
 /** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
 import { type Color, defaultShapeSizes, type Shape } from "../vision/shape.ts";
 import type { Marker, Picture, Point } from "../vision/types.ts";
+import { distance } from "./local-map.ts";
 import type { Measurement } from "./measurement.ts";
 
 type Size = Pick<Picture, "width" | "height">;
@@ -146,7 +147,6 @@ function idLabel(marker: Marker, color: Color, size: Size): Shape {
 }
 
 const degrees = (value: number | null) => value === null ? "-" : `${value.toFixed(1)}°`;
-const distance = (a: Point, b: Point) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 const direction = (from: Point, to: Point) => Math.atan2(to[1] - from[1], to[0] - from[0]);
 const sidePx = ({ corners }: Marker) => distance(corners[0], corners[2]) / Math.SQRT2;
 

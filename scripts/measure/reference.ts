@@ -66,11 +66,12 @@ export class Reference {
    */
   locate(seen: Sighting[], squares: Sighting[], focalPx: number): ReferencePlane | null {
     if (seen.length === 0 || seen.length > MOST_CANDIDATES) return null;
-    const options = this.#assignments(seen).sort((a, b) => this.#cost(a) - this.#cost(b));
-    const held = this.#stillHeld(options[0]);
-    if (held) return held;
     let best: { plane: ReferencePlane; error: number } | undefined;
-    for (const corners of options) {
+    let isLikeliest = true;
+    for (const corners of this.#likeliestFirst(seen)) {
+      const held = isLikeliest && this.#stillHeld(corners);
+      if (held) return held;
+      isLikeliest = false;
       const fit = this.#fit(corners, squares, focalPx);
       const error = fit ? this.#shapeError(fit, corners) : Infinity;
       if (fit && error < (best ? best.error - 1e-3 : MOST_SHAPE_ERROR)) {
@@ -81,6 +82,33 @@ export class Reference {
     }
     if (best) this.#remember(best.plane);
     return best?.plane ?? null;
+  }
+
+  /** Most frames need only the first, so the rest are not listed until they are asked for. */
+  *#likeliestFirst(seen: Sighting[]): Generator<Corners> {
+    const nearest = this.#nearestCorners(seen);
+    if (nearest) yield nearest;
+    const ranked = this.#assignments(seen).map((corners) => ({
+      corners,
+      cost: this.#cost(corners),
+    }))
+      .sort((a, b) => a.cost - b.cost);
+    for (const { corners } of ranked.slice(nearest ? 1 : 0)) yield corners;
+  }
+
+  /** Each marker on the corner of its id that was last nearest, unless two would share one. */
+  #nearestCorners(seen: Sighting[]): Corners | null {
+    if (!this.#lastSeen) return null;
+    const corners: Corners = [undefined, undefined, undefined, undefined];
+    for (const sighting of seen) {
+      const distances: number[] = this.#lastSeen.map((last, i) =>
+        this.#ids[i] === sighting.marker.id ? distance(sighting.center, last) : Infinity
+      );
+      const nearest = distances.indexOf(Math.min(...distances));
+      if (corners[nearest]) return null;
+      corners[nearest] = sighting;
+    }
+    return corners;
   }
 
   /** Every way to put as many markers as possible on corners of their id. */

@@ -16,19 +16,19 @@ export interface Rig {
 }
 
 /** What is stuck on the actuator: ArUco markers, round spots or square spots. */
-export type Method = "aruco" | "dots" | "vertex-square";
+export type MeasureMethod = "aruco" | "dots" | "vertex-square";
 
 /** When the plane is taken: in each frame, only on request, or never. */
-export type Perspective = "auto" | "manual" | "off";
+export type PerspectiveMode = "auto" | "manual" | "off";
 
 /** All that decides a reading, apart from the pixels. */
 export interface MeasureSettings {
   /** Which markers are where. */
   rig: Rig;
   /** What is stuck on the actuator. */
-  method: Method;
+  method: MeasureMethod;
   /** When the plane is taken. */
-  perspective: Perspective;
+  perspective: PerspectiveMode;
   /** The calibration with which to remove lens distortion. */
   optics?: Optics;
   /** Whether the markers are printed white on black. */
@@ -38,19 +38,19 @@ export interface MeasureSettings {
 }
 
 /** Every method, the default first. */
-export const METHODS: readonly Method[] = ["aruco", "dots", "vertex-square"];
+export const METHODS: readonly MeasureMethod[] = ["aruco", "dots", "vertex-square"];
 
 /** Every way to take the plane, the default first. */
-export const PERSPECTIVES: readonly Perspective[] = ["auto", "manual", "off"];
+export const PERSPECTIVES: readonly PerspectiveMode[] = ["auto", "manual", "off"];
 
 /** Settings as far as they differ from the defaults, or from those that a recording stored. */
 export interface MeasureOptions {
   /** Which markers are where. A `referenceSizeMm` of null removes a stored size. */
   rig?: Partial<Omit<Rig, "referenceSizeMm">> & { referenceSizeMm?: [number, number] | null };
   /** What is stuck on the actuator. */
-  method?: Method;
+  method?: MeasureMethod;
   /** When the plane is taken. */
-  perspective?: Perspective;
+  perspective?: PerspectiveMode;
   /** The calibration with which to remove lens distortion. */
   optics?: Optics;
   /** Whether the markers are printed white on black. */

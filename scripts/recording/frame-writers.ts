@@ -1,6 +1,7 @@
 // Shares a recording's frames among threads. Originals always go first.
 
 import { WorkerThread } from "../common/worker.ts";
+import { buffersOf } from "../vision/copy-picture.ts";
 import { FRAME_WORKER_URL, type FrameJob } from "./frame-worker.ts";
 
 const MOST_THREADS = 3;
@@ -53,7 +54,8 @@ export class FrameWriters {
     const marking = Number(!("original" in job));
     this.#markingCount += marking;
     try {
-      settle.resolve(await thread.call(job, { transfer: buffersOf(job) }));
+      const transfer = "original" in job ? buffersOf(job.original) : [];
+      settle.resolve(await thread.call(job, { transfer }));
     } catch (error) {
       settle.reject(error);
     }
@@ -61,11 +63,4 @@ export class FrameWriters {
     this.#idle.push(thread);
     this.#dispatch();
   }
-}
-
-function buffersOf(job: FrameJob): ArrayBuffer[] {
-  if (!("original" in job)) return [];
-  const { original } = job;
-  const planes = original instanceof Uint8Array ? [original] : [original.luma, original.rgb];
-  return planes.flatMap((plane) => plane ? [plane.buffer as ArrayBuffer] : []);
 }

@@ -31,14 +31,6 @@ export interface Recording extends FrameSource {
 /**
  * Opens a recording by its folder or its table, also one of the classic tool, and also after it was
  * moved or renamed. A frame whose file is missing or damaged comes without a picture.
- *
- * ```ts
- * import assert from "node:assert/strict";
- *
- * await using recording = await openRecording("tests/fixtures/recording-v1");
- * const last = await recording.frameAt(recording.frameCount - 1);
- * assert.equal(last.timeS, 0.2);
- * ```
  */
 export async function openRecording(path: string, options: InputOptions = {}): Promise<Recording> {
   checkFps(options.fps);

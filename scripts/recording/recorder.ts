@@ -11,7 +11,7 @@ import type { Measurement } from "../measure/measurement.ts";
 import { measurementShapes } from "../measure/overlay.ts";
 import type { MeasureSettings } from "../measure/settings.ts";
 import { decodePicture, encodeJpeg } from "../vision/codec.ts";
-import type { Picture } from "../vision/types.ts";
+import { copyPicture } from "../vision/copy-picture.ts";
 import { classicCells } from "./classic-row.ts";
 import * as format from "./format.ts";
 import { FrameWriters } from "./frame-writers.ts";
@@ -128,7 +128,7 @@ export class Recorder implements AsyncDisposable {
     const [originalName, markedName] = (["orig", "marked"] as const)
       .map((role) => format.frameFileName(this.#name, role, id, this.#format));
     const path = join(this.directory, originalName);
-    const original = jpeg ? new Uint8Array(jpeg) : copyOf(picture);
+    const original = jpeg ? new Uint8Array(jpeg) : copyPicture(picture);
     const bytes = jpeg?.length ?? 4 * picture.luma.length;
     const cells = classicCells(measurement);
     const shapes = measurementShapes(measurement, picture);
@@ -200,8 +200,4 @@ export class Recorder implements AsyncDisposable {
     if (!(error instanceof GoniotagError)) throw error;
     throw new GoniotagError(`${error.message} What was recorded until then can be replayed.`);
   }
-}
-
-function copyOf({ width, height, luma, rgb }: Picture): Picture {
-  return { width, height, luma: new Uint8Array(luma), rgb: rgb && new Uint8Array(rgb) };
 }

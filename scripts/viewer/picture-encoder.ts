@@ -2,7 +2,7 @@
 
 import type { Frame } from "../capture/frame.ts";
 import { WorkerThread } from "../common/worker.ts";
-import type { Picture } from "../vision/types.ts";
+import { buffersOf, copyPicture } from "../vision/copy-picture.ts";
 import { ENCODE_WORKER_URL, type Encoded, type EncodeJob } from "./encode-worker.ts";
 import type { View } from "./panel.ts";
 
@@ -37,14 +37,11 @@ export class PictureEncoder {
     }
 
     const source = jpeg ?? copyPicture(picture);
-    const planes = source instanceof Uint8Array ? [source] : [source.luma, source.rgb];
-    const transfer = planes.flatMap((plane) => plane ? [plane.buffer as ArrayBuffer] : []);
+    const job = { source, warp: view.warp, wantedWidthPx };
     let restMs = 0;
     this.#freeAtMs = Infinity;
     try {
-      const done = await this.#thread.call({ source, warp: view.warp, wantedWidthPx }, {
-        transfer,
-      });
+      const done = await this.#thread.call(job, { transfer: buffersOf(source) });
       restMs = Math.min(done.workMs * (1 / this.coreShare - 1), LONGEST_REST_MS);
       return done.jpeg;
     } finally {
@@ -62,8 +59,4 @@ export class PictureEncoder {
 function suitsBrowser(jpeg: Uint8Array): boolean {
   const hasExif = String.fromCharCode(...jpeg.subarray(0, 256)).includes("Exif");
   return !hasExif && jpeg.length <= MOST_BYTES_PASSED_ON;
-}
-
-function copyPicture({ width, height, luma, rgb }: Picture): Picture {
-  return { width, height, luma: new Uint8Array(luma), rgb: rgb && new Uint8Array(rgb) };
 }
