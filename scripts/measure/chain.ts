@@ -17,14 +17,8 @@ export interface Gap {
   reason: string;
 }
 
-/** Picks the actuator's markers or spots from a frame's, base first. */
-export interface ChainFinder {
-  find(seen: Sighting[]): Sighting[] | Gap;
-  /** Forgets which was which. */
-  forget(): void;
-}
-
-export class MarkerChain implements ChainFinder {
+/** Picks the actuator's markers from a frame's, base first. */
+export class MarkerChain {
   readonly #ids: number[];
   #last: Sighting[] | null = null;
   #sawSpare = false;
@@ -33,6 +27,7 @@ export class MarkerChain implements ChainFinder {
     this.#ids = ids;
   }
 
+  /** Forgets which was which. */
   forget(): void {
     this.#last = null;
     this.#sawSpare = false;

@@ -42,7 +42,9 @@ export class Goniometer {
       said.add(message);
     };
     this.#settings = settings;
-    this.#chain = settings.method === "aruco" ? new MarkerChain(settings.rig.ids) : new SpotChain();
+    this.#chain = settings.method === "aruco"
+      ? new MarkerChain(settings.rig.ids)
+      : new SpotChain(this.#notice);
     this.#planes = new PlaneKeeper(settings, this.#notice);
   }
 

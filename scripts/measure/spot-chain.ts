@@ -3,7 +3,8 @@
  * for one: the three must look alike, keep their distances, and never have been seen as a fourth.
  */
 import type { Sighting } from "../vision/sighting.ts";
-import { type ChainFinder, cheapestOrder, type Gap, lengthFromLeft } from "./chain.ts";
+import { interiorAngleDeg } from "./angles.ts";
+import { cheapestOrder, type Gap, lengthFromLeft } from "./chain.ts";
 import { distance, magnification } from "./local-map.ts";
 
 const SIZE_RATIO = 1.4;
@@ -11,10 +12,19 @@ const CONTRAST_RATIO = 1.7;
 /** How much an arm may change in length from one reading to the next. */
 const ARM_RATIO = 1.35;
 const STRANGERS_REMEMBERED = 64;
+/** Two arms this alike in length were meant to be equal. */
+const EQUAL_ARMS = 1.06;
+/** At a sharper angle than this, no spot lies between the other two. */
+const LEAST_CLEAR_ANGLE_DEG = 85;
 
-export class SpotChain implements ChainFinder {
+export class SpotChain {
   #last: Sighting[] | null = null;
   #strangers: Sighting[] = [];
+  readonly #notice?: (message: string) => void;
+
+  constructor(notice?: (message: string) => void) {
+    this.#notice = notice;
+  }
 
   forget(): void {
     this.#last = null;
@@ -29,6 +39,13 @@ export class SpotChain implements ChainFinder {
   find(seen: Sighting[]): Sighting[] | Gap {
     const found = this.#last ? this.#follow(this.#last, seen) : search(seen);
     if (Array.isArray(found)) {
+      const [base, vertex, tip] = found.map(({ center }) => center);
+      if (!this.#last && interiorAngleDeg(base, vertex, tip) < LEAST_CLEAR_ANGLE_DEG) {
+        this.#notice?.(
+          "The actuator starts so far bent that the vertex among the spots is a guess. Check it " +
+            "in the viewer, where N chooses another, or start with the actuator straighter.",
+        );
+      }
       this.#last = found;
       const others = seen.filter((spot) => !found.includes(spot));
       const earlier = this.#strangers.filter((old) => !seen.some((spot) => coincide(old, spot)));
@@ -76,7 +93,17 @@ function search(seen: Sighting[]): Sighting[] | Gap {
   if (group.length > 3) {
     return { status: "ambiguous", reason: `${group.length} spots look alike, and the rig has 3` };
   }
-  return cheapestOrder([group, group, group], lengthFromLeft);
+  return cheapestOrder([group, vertexChoices(group), group], lengthFromLeft);
+}
+
+/** The shortest way through the spots misses the vertex once the ends are nearer than an arm. */
+function vertexChoices(three: Sighting[]): Sighting[] {
+  const [short, middle, long] = three.map((spot, i) => (
+    { spot, oppositePx: distance(three[(i + 1) % 3].center, three[(i + 2) % 3].center) }
+  )).sort((a, b) => a.oppositePx - b.oppositePx);
+  const unevenness = long.oppositePx / middle.oppositePx;
+  const isFolded = unevenness < Math.min(EQUAL_ARMS, middle.oppositePx / short.oppositePx);
+  return isFolded ? [short.spot] : three;
 }
 
 function radius({ shape }: Sighting): number {

@@ -232,6 +232,21 @@ Deno.test("round spots are measured face-on, and square ones in perspective", ()
   }
 });
 
+Deno.test("spots that start folded have their vertex between the equal arms, with a notice", () => {
+  for (const bendDeg of [0, 80, 110, 125, 140, -135]) {
+    using rig = start({ method: "dots" });
+    near(
+      rig.show(spots(bendDeg, true), { turnsDeg: [0, 0, 0] }).angleDeg,
+      180 - Math.abs(bendDeg),
+      0.1,
+    );
+    assert.equal(/is a guess/.test(rig.notices.join()), Math.abs(bendDeg) > 95);
+  }
+  using uneven = start({ method: "dots" });
+  const hinge = [[-90, 0], [40, 0], [40, 60]].map((at) => spot(34, at));
+  near(uneven.show(hinge, { turnsDeg: [0, 0, 0] }).angleDeg, 90, 0.1);
+});
+
 Deno.test("spots use a reference where there is one, and its white cells are no spots", () => {
   for (const method of ["dots", "vertex-square"]) {
     using rig = start({ method });
