@@ -10,6 +10,9 @@ export const command = defineCommand({
   operands: { name: "DIR", help: "A recording, made by Goniotag or by the classic tool" },
   flags: {
     loop: flag.switch("Start again at the end"),
+    fps: flag.number("RATE", "Frames a second, for a classic recording that stores no times", {
+      above: 0,
+    }),
     duration: SOURCE_FLAGS.duration,
     ...TRACKING_FLAGS,
   },
@@ -20,7 +23,12 @@ export const command = defineCommand({
     ["recordings/test --optics camera.json --headless --csv angles.csv", "Without lens distortion"],
   ],
   run: (flags, [directory]) =>
-    runTracking("Replay", (how) => openRecording(directory, how), directory, flags),
+    runTracking(
+      "Replay",
+      (how) => openRecording(directory, { ...how, fps: flags.fps }),
+      directory,
+      flags,
+    ),
 });
 
 if (import.meta.main) await runCommand(command);

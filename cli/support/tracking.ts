@@ -1,7 +1,9 @@
 /** What `track` and `replay` share: all but the choice of a source. */
-import { openWithSettings, type SourceOpener } from "../../scripts/app/open-with-settings.ts";
+import { resolve } from "node:path";
 import { frames, RunSummary } from "../../scripts/app/run-summary.ts";
 import { Session } from "../../scripts/app/session.ts";
+import { settingsFor } from "../../scripts/app/settings-for.ts";
+import type { FrameSource, SourceOptions } from "../../scripts/capture/frame.ts";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
 import { angleColumns, angleRow } from "../../scripts/measure/angle-table.ts";
@@ -41,7 +43,7 @@ type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & { duration?: number; lo
 /** Measures what `open` opens, which is `input` or else a camera. Gives the exit code. */
 export async function runTracking(
   title: string,
-  open: SourceOpener,
+  open: (options: SourceOptions) => Promise<FrameSource>,
   input: string | undefined,
   flags: TrackingFlags,
 ): Promise<number> {
@@ -52,8 +54,8 @@ export async function runTracking(
   let session: Session | undefined = undefined;
   const onNotice = (message: string) => (session?.notify ?? notice)(message);
   const color = !flags.headless || flags.output !== undefined || flags.video !== undefined;
-  const { source, settings } = await openWithSettings(open, { ...options, color, onNotice });
-  await using _source = source;
+  await using source = await open({ color, onNotice });
+  const settings = settingsFor(source, options);
   const { delay: delayS, duration: durationS, loop } = flags;
   session = new Session(source, settings, { delayS, durationS, loop, onNotice: notice });
 
@@ -88,7 +90,7 @@ async function checkOutputs(flags: TrackingFlags, input: string | undefined, inp
   if (output === undefined && (flags.paused || flags.frames)) {
     throw new UsageError(`--${flags.paused ? "paused" : "frames"} needs a recording: add -o DIR.`);
   }
-  if (csv !== undefined && [video, output].includes(csv)) {
+  if (csv !== undefined && [video, output].some((path) => path && resolve(path) === resolve(csv))) {
     throw new UsageError(`${csv} is named for two outputs. Give each its own name.`);
   }
   if (csv !== undefined) checkTableOutput(csv, inputs);

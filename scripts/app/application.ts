@@ -1,7 +1,7 @@
 import { GoniotagError, UsageError } from "../common/errors.ts";
 import type { Measurement } from "../measure/measurement.ts";
 import { openSource } from "../recording/open-source.ts";
-import { type MeasureInputOptions, openWithSettings } from "./open-with-settings.ts";
+import { type MeasureInputOptions, settingsFor } from "./settings-for.ts";
 import { Session } from "./session.ts";
 
 /** How an {@link Application} measures, shows and records. */
@@ -164,14 +164,11 @@ export class Application implements AsyncDisposable {
 
   async #openSession(): Promise<Session> {
     if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
-    const { size, fps } = this.#options;
-    const { source, settings } = await openWithSettings(
-      (how) => openSource({ ...this.#source, size, fps, ...how }),
-      // A recording may be asked for at any later time.
-      { ...this.#options, color: true },
-    );
+    const { size, fps, onNotice } = this.#options;
+    // In colour, as a recording may be asked for at any later time.
+    const source = await openSource({ ...this.#source, size, fps, onNotice, color: true });
     try {
-      return new Session(source, settings, this.#options);
+      return new Session(source, settingsFor(source, this.#options), this.#options);
     } catch (error) {
       await source.close();
       throw error;

@@ -1,7 +1,7 @@
 import type { FrameSource } from "../capture/frame.ts";
 import type { Measurement } from "../measure/measurement.ts";
 import { openSource } from "../recording/open-source.ts";
-import { type MeasureInputOptions, openWithSettings } from "./open-with-settings.ts";
+import { type MeasureInputOptions, settingsFor } from "./settings-for.ts";
 import { type MeasuredFrame, Pipeline } from "./pipeline.ts";
 
 /**
@@ -37,15 +37,10 @@ export async function* measureFrames(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<MeasuredFrame & { source: FrameSource }, void> {
-  const { source, settings } = await openWithSettings(
-    (how) => typeof input === "string" ? openSource({ input, ...how }) : Promise.resolve(input),
-    // A source that is open already cannot be opened again for its colour.
-    typeof input === "string" ? options : { ...options, color: true },
-  );
-  try {
-    using pipeline = new Pipeline(settings, options.onNotice);
-    for await (const frame of source) yield { ...await pipeline.process(frame), source };
-  } finally {
-    await source.close();
-  }
+  const { color, onNotice } = options;
+  await using source = typeof input === "string"
+    ? await openSource({ input, color, onNotice })
+    : input;
+  using pipeline = new Pipeline(settingsFor(source, options), onNotice);
+  for await (const frame of source) yield { ...await pipeline.process(frame), source };
 }

@@ -4,7 +4,7 @@ import { type Analysis, type AnalysisOptions, analyzeAngles } from "../analysis/
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
 import { cycleRows, type ResultRow, summaryRow } from "../analysis/summary.ts";
 import { measureFrames } from "../app/measure.ts";
-import type { MeasureInputOptions } from "../app/open-with-settings.ts";
+import type { MeasureInputOptions } from "../app/settings-for.ts";
 import { displayedAs, type MediaBundle } from "../common/displayed-as.ts";
 import { GoniotagError } from "../common/errors.ts";
 import { type AngleRow, angleRow } from "../measure/angle-table.ts";

@@ -5,6 +5,9 @@ import type { Action } from "../capture/frame.ts";
 export const MANIFEST_FILE = "recording.json";
 export const ANGLES_FILE = "angles.csv";
 
+/** The most frames in a table that is replayed: over 9 hours at 30 fps. */
+export const MAX_RECORDING_FRAMES = 1_000_000;
+
 /** How a recording's frames are stored. */
 export type FrameFormat = "png" | "jpeg";
 

@@ -9,7 +9,7 @@ import type { Recording } from "./open-recording.ts";
 export interface OpenSourceOptions extends CameraOptions {
   /** A camera's index or device path. */
   camera?: number | string;
-  /** A recording, a video, a picture or a folder of pictures. For a folder, `fps` gives times. */
+  /** A recording, a video, a picture or a folder of pictures. `fps` gives times to those without. */
   input?: string;
 }
 
@@ -33,8 +33,14 @@ export async function openSource(options: OpenSourceOptions): Promise<FrameSourc
   if (camera !== undefined || input === undefined) {
     throw new UsageError("Give either a camera or an input, and not both.");
   }
-  if (!await findRecordingTable(input)) return openInput(input, options);
-  return (await import("./open-recording.ts")).openRecording(input, options);
+  if (await findRecordingTable(input)) {
+    return (await import("./open-recording.ts")).openRecording(input, options);
+  }
+  const source = await openInput(input, options);
+  if (source.kind === "video" && options.fps !== undefined) {
+    options.onNotice?.(`--fps is ignored: the times are those of ${input}'s own timestamps.`);
+  }
+  return source;
 }
 
 /** Whether a source is a recording, which has stored settings and can be moved about in. */

@@ -3,10 +3,13 @@
 import type { Action, Frame } from "../capture/frame.ts";
 import { GoniotagError } from "../common/errors.ts";
 import { openTable } from "../common/read-table.ts";
-import { ACTION_COMMENTS, CLASSIC_COLUMNS, originalId, TICKS_PER_SECOND } from "./format.ts";
-
-/** The most frames in a recording: over 9 hours at 30 fps. */
-export const MAX_RECORDING_FRAMES = 1_000_000;
+import {
+  ACTION_COMMENTS,
+  CLASSIC_COLUMNS,
+  MAX_RECORDING_FRAMES,
+  originalId,
+  TICKS_PER_SECOND,
+} from "./format.ts";
 
 /** What a recording knows of a frame without reading it. */
 export interface RecordingEntry {
@@ -72,6 +75,8 @@ export async function readEntries(
   const fps = options.fps ?? ASSUMED_FPS;
   if (!timesS && options.fps === undefined && entries.length > 1) {
     onNotice?.(`${path} stores no times, so ${fps} fps is assumed. Give the true rate with --fps.`);
+  } else if (timesS && options.fps !== undefined) {
+    onNotice?.(`--fps is ignored: the times are those that ${path} stores.`);
   }
   entries.forEach((entry, index) => entry.timeS = timesS?.[index] ?? index / fps);
   return entries;

@@ -113,7 +113,13 @@ export class Recorder implements AsyncDisposable {
   async add(frame: Frame, measurement: Measurement): Promise<void> {
     if (this.#closing) throw new UsageError(`${this.directory} is closed, and takes no frames.`);
     this.#throwFailure();
-    const { settings } = this.#options;
+    const { settings, onNotice } = this.#options;
+    if (this.#frameCount === format.MAX_RECORDING_FRAMES) {
+      onNotice?.(
+        `${this.directory} now has more frames than can be replayed at once. Recording goes on; ` +
+          "to replay it, split its table into files beside it, each with the header, and name one.",
+      );
+    }
     const { id, timeS } = this.#stamp(frame.timeS);
     const row = angleRow({ ...measurement, frame: this.#frameCount++, timeS }, settings);
     const angles = formatRow(Object.values(row));

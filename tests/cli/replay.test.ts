@@ -51,6 +51,24 @@ Deno.test("a replay uses the stored settings, under its flags", async () => {
   assert.ok(fresh.plane === "reference" && !("x1_mm" in fresh));
 });
 
+Deno.test("--fps times numbered frames, and is said to be ignored where there are times", async () => {
+  using take = await record();
+  const [frame] = [...Deno.readDirSync(take.recording)].filter(({ name }) => /_orig_/.test(name));
+  Deno.mkdirSync(take.join("old"));
+  Deno.copyFileSync(take.join("take", frame.name), take.join("old", "old_orig_1.png"));
+  Deno.writeTextFileSync(
+    take.join("old", "old.csv"),
+    `x1,orig_path\n${"1,old_orig_1.png\n".repeat(2)}`,
+  );
+  const { rows } = await measured("replay", take.join("old"), "--fps", "4");
+  assert.deepEqual(rows.map(({ time_s }) => time_s), [0, 0.25]);
+  for (const input of [take.recording, take.join("clip.mp4")]) {
+    const timed = await measured("track", "-i", input, "--fps", "4");
+    assert.deepEqual(timed.rows, take.rows);
+    assert.match(timed.stderr, /--fps is ignored/);
+  }
+});
+
 Deno.test("in a loop the frames and times run on, and the readings repeat", async () => {
   using take = await record();
   const { rows } = await measured("replay", take.recording, "--loop", "--duration", "0.65");
