@@ -1,11 +1,12 @@
 import { UsageError } from "../common/errors.ts";
+import { extent, fitPolynomial } from "../common/statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
 import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
 import { estimateNoise } from "./noise.ts";
 import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
-import { extent, fitPolynomial } from "../common/statistics.ts";
+import type { Trace } from "./states.ts";
 
 /** One channel of a logger, on the logger's own clock. */
 export interface SensorLog {
@@ -47,7 +48,7 @@ const HARMLESS_GAP = 0.03;
 /** Aligns a log with the filtered angle. Where it cannot, it gives null and a notice. */
 export function alignSensor(
   log: SensorLog,
-  { angle, found, frameTimesS }: { angle: Signal; found: FoundCycles; frameTimesS: Float64Array },
+  { trace, found, frameTimesS }: { trace: Trace; found: FoundCycles; frameTimesS: Float64Array },
   { lagS: givenS, onNotice }: { lagS?: number; onNotice: (message: string) => void },
 ): SensorAlignment | null {
   checkFilterInput(log.timeS, log.values);
@@ -55,12 +56,15 @@ export function alignSensor(
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
   }
   const name = log.name ?? "The sensor log", raw = toSignal(log.timeS, log.values);
-  const rawNoise = estimateNoise(raw),
-    { smooth, cutoffHz } = filterSignal(raw, undefined, rawNoise);
-  const noise = rawNoise * noiseGain(cutoffHz, raw.intervalS);
+  const noise = estimateNoise(raw), { smooth, cutoffHz } = filterSignal(raw, undefined, noise);
+  const smoothNoise = noise * noiseGain(cutoffHz, raw.intervalS), angle = trace.smooth;
   const [min, max] = extent(raw.values);
   const estimate = givenS === undefined && found.motion !== "none" && max > min
-    ? estimateLag(angle, smooth, { sign: found.direction === "increasing" ? 1 : -1, noise })
+    ? estimateLag(
+      trace,
+      { raw, smooth, noise, smoothNoise },
+      found.direction === "increasing" ? 1 : -1,
+    )
     : null;
   const lagS = givenS ?? estimate?.lagS;
   if (lagS === undefined) {
@@ -111,7 +115,7 @@ function loopOf({ startS, endS }: Cycle, angle: Signal, sensor: Float64Array): H
 }
 
 function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number): string[] {
-  const { lagS, rivalsS, driftS } = estimate, doubts: string[] = [];
+  const { lagS, rivalsS, driftS, blindS } = estimate, doubts: string[] = [];
   if (Math.abs(correlation) < WEAK_CORRELATION) {
     doubts.push(
       `The angle hardly follows the sensor (r = ${correlation.toFixed(2)}), so the lag is ` +
@@ -122,6 +126,12 @@ function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number)
       `The lag is ambiguous, as the signal is periodic: ${lagS.toFixed(3)} s was taken, but ` +
         `${rivalsS.map((rivalS) => rivalS.toFixed(2)).join(", ")} s would fit about as well. ` +
         "Give --lag, or record the rest before the first cycle in both.",
+    );
+  }
+  if (blindS > frameS / 2) {
+    doubts.push(
+      `The edges are quicker than the readings, so the lag may be off by up to ` +
+        `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give --lag.`,
     );
   }
   if (driftS !== null && Math.abs(driftS) > 2 * frameS) {

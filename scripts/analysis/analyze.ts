@@ -109,7 +109,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
 
   const sensor = options.sensor && alignSensor(
     options.sensor,
-    { angle: smooth, found, frameTimesS: timeS },
+    { trace, found, frameTimesS: timeS },
     { lagS: options.lagS, onNotice: (message) => notices.push(message) },
   );
   const zeroDeg = options.zero ? restPoseDeg(smooth, found, noise) : null;

@@ -1,7 +1,9 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
+import { extent } from "../common/statistics.ts";
 import { correlate, type Correlation } from "./correlate.ts";
 import { refineLag } from "./refine-lag.ts";
-import type { Signal } from "./signal.ts";
+import { gapAfter, type Signal } from "./signal.ts";
+import type { Trace } from "./states.ts";
 
 /** What the signals say of the offset between their clocks. */
 export interface LagEstimate {
@@ -11,6 +13,8 @@ export interface LagEstimate {
   rivalsS: number[];
   /** How much larger the lag is in the last third than in the first, where both tell. */
   driftS: number | null;
+  /** How far off it can be because a signal jumps, at an unseen moment between two readings. */
+  blindS: number;
 }
 
 interface Candidate {
@@ -31,23 +35,18 @@ const OPPOSITE_HANDICAP = 2;
 const UNUSED_COST = 0.1;
 const TIE_FACTOR = 1.05;
 const RIVAL_FACTOR = 1.6;
+/** A move of this share of the range, from one reading to the next, is a jump. */
+const JUMP_SHARE = 0.8;
 
-/**
- * The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak,
- * and `noise` what is left of the sensor's.
- */
-export function estimateLag(
-  angle: Signal,
-  sensor: Signal,
-  { sign, noise }: { sign: number; noise: number },
-): LagEstimate | null {
-  const correlation = correlate(angle, sensor);
+/** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
+export function estimateLag(angle: Trace, sensor: Trace, sign: number): LagEstimate | null {
+  const correlation = correlate(angle.smooth, sensor.smooth);
   const candidates = candidatesOf(correlation, sign);
   if (candidates.length === 0) return null;
   const leastCost = candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
   // Of equal fits, take the one by which both started most nearly together.
   const ties = candidates.filter(({ cost }) => cost <= TIE_FACTOR * leastCost);
-  const [best] = nearestFirst(ties, angle.timeS[0] - sensor.timeS[0]);
+  const [best] = nearestFirst(ties, angle.smooth.timeS[0] - sensor.smooth.timeS[0]);
   const { stepS } = correlation;
   const rivals = candidates.filter(({ lagS, misfit, opposite }) =>
     (best.opposite || !opposite) && misfit <= RIVAL_FACTOR * best.misfit &&
@@ -55,7 +54,23 @@ export function estimateLag(
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  return { ...refineLag(angle, sensor, { startS: best.lagS, stepS, noise }), rivalsS };
+  const { lagS, driftS } = refineLag(angle, sensor, best.lagS, stepS);
+  // A jump says nothing of the response's curve, which could put it anywhere between two readings.
+  const jumpS = [angle.raw, sensor.raw].filter(jumps)
+    .reduce((sum, { intervalS }) => sum + intervalS, 0);
+  return { lagS: jumpS > 0 ? best.lagS : lagS, rivalsS, driftS, blindS: jumpS / 2 };
+}
+
+/** Whether most of the signal's motion is in jumps. */
+function jumps(signal: Signal): boolean {
+  const { values } = signal, [min, max] = extent(values);
+  let all = 0, leaps = 0;
+  for (let i = 0; i + 1 < values.length; i++) {
+    const share = gapAfter(signal, i) ? 0 : Math.abs(values[i + 1] - values[i]) / (max - min);
+    all += share ** 2;
+    if (share > JUMP_SHARE) leaps += share ** 2;
+  }
+  return leaps > all / 2;
 }
 
 function nearestFirst(candidates: Candidate[], lagS: number): Candidate[] {

@@ -1,7 +1,9 @@
 // Plain correlation mistakes a curved response, and hysteresis, for a delay. So the lag is refined
 // to where a simple model of the actuator explains most of the angle.
-import { extent, fitPolynomial, spreadOf } from "../common/statistics.ts";
-import { indexAt, interpolate, type Signal } from "./signal.ts";
+import { extent, median, spreadOf } from "../common/statistics.ts";
+import { fitLag, type LagFit, misfitAt, pairsAt, type Sample, sampleOf } from "./lag-fit.ts";
+import type { Signal } from "./signal.ts";
+import type { Trace } from "./states.ts";
 
 /** A dead band: `share` of the response trails the sensor by `width`, in halves of its range. */
 interface Play {
@@ -9,81 +11,81 @@ interface Play {
   share: number;
 }
 
-interface Fit {
-  lagS: number;
-  /** The share of the angle's variance that is left unexplained. */
-  misfit: number;
-}
-
-const MOST_READINGS = 8000;
 /** A dead band is believed only if it leaves less than this share of the misfit. */
 const PLAY_GAIN = 0.5;
+/** A curve's further term must explain as much as the noise of so many readings. */
+const TERM_COST = 12;
+/** The sensor's rest is the median of so many of its first readings. */
+const REST_READINGS = 16;
 
 /** The best lag near `startS`, and how much it grows from the first third to the last. */
-export function refineLag(
-  angle: Signal,
-  log: Signal,
-  { startS, stepS, noise }: { startS: number; stepS: number; noise: number },
-) {
-  const fromS = Math.max(angle.timeS[0], log.timeS[0] + startS);
-  const toS = Math.min(angle.timeS.at(-1)!, log.timeS.at(-1)! + startS);
-  const whole = sampleOf(angle, fromS, toS), scaled = toUnitRange(log);
-  const plain = { ...fitLag(whole, scaled, startS, stepS), sensor: scaled };
-  const played = fitPlay(whole, scaled, plain.lagS, stepS);
+export function refineLag(angle: Trace, log: Trace, startS: number, stepS: number) {
+  const { timeS, intervalS: frameS } = angle.raw;
+  const fromS = Math.max(timeS[0], log.raw.timeS[0] + startS);
+  const toS = Math.min(timeS.at(-1)!, log.raw.timeS.at(-1)! + startS);
+  // The filter would round the corners of a slow log, and those tell the time best.
+  const { sensor, noise, leftNoise } = scaledLog(log, log.raw.intervalS <= frameS);
+  const sampleIn = (...spanS: [number, number]) => sampleOf(angle.raw, sensor, startS, spanS);
+  const whole = sampleIn(fromS, toS), pairs = pairsAt(whole, sensor, startS);
+  const [angleSd, sensorSd] = [pairs.angleDeg, pairs.felt].map((values) => spreadOf(values).sd!);
+  const noiseShare = (angle.noise / angleSd) ** 2 +
+    (noise / sensorSd) ** 2 * Math.min(1, sensor.intervalS / frameS);
+
+  // Over one step a needless term can stand in for a delay, so each has to earn its place.
+  const costOf = ({ misfit, degree, warp }: LagFit) =>
+    misfit + TERM_COST * (degree + (warp ? 1 : 0)) * noiseShare / whole.timeS.length;
+  const curved = [1, 2, 3, 4].map((degree) => fitLag(whole, { sensor, degree }, startS, stepS))
+    .concat(fitPower(whole, sensor, startS, stepS))
+    .reduce((best, fit) => costOf(fit) < costOf(best) ? fit : best);
+  const played = fitPlay(whole, sensor, curved.lagS, stepS);
   // A dead band also swallows the sensor's noise, which is no evidence for it.
-  const noiseShare = (noise / spreadOf(log.values).sd!) ** 2;
-  const { lagS, sensor } = played.misfit < PLAY_GAIN * (plain.misfit - noiseShare) ? played : plain;
+  const isPlay = played.misfit < PLAY_GAIN * (curved.misfit - (leftNoise / sensorSd) ** 2);
+  const best = isPlay ? played : curved;
 
   const thirdS = (toS - fromS) / 3;
   const [earlyS, lateS] = [fromS, toS - thirdS].map((atS) => {
-    const third = sampleOf(angle, atS, atS + thirdS), fit = fitLag(third, sensor, lagS, stepS);
+    const third = sampleIn(atS, atS + thirdS), fit = fitLag(third, best, best.lagS, stepS);
     // A third with little motion fits almost any lag.
-    const aside = [-1, 1].map((side) => misfitAt(third, sensor, fit.lagS + side * angle.intervalS));
+    const aside = [-1, 1].map((side) => misfitAt(third, best, fit.lagS + side * frameS));
     const isSharp = (Math.min(...aside) - fit.misfit) * third.timeS.length > 100 * fit.misfit;
     return isSharp && fit.misfit < 0.3 ? fit.lagS : NaN;
   });
-  return { lagS, driftS: Number.isNaN(lateS - earlyS) ? null : lateS - earlyS };
+  return { lagS: best.lagS, driftS: Number.isNaN(lateS - earlyS) ? null : lateS - earlyS };
 }
 
-/** The readings within a span: all of them, or blocks spread over it. */
-function sampleOf(angle: Signal, fromS: number, toS: number): Signal {
-  const [from, to] = [fromS, toS].map((atS) => indexAt(angle.timeS, atS));
-  const stride = Math.ceil((to - from) / MOST_READINGS);
-  const [timeS, values] = [angle.timeS, angle.values].map((all) =>
-    all.subarray(from, to).filter((_, i) => (i >> 4) % stride === 0)
-  );
-  return { ...angle, timeS, values };
+/** The log within ±1, with its noise before and after any filtering. */
+function scaledLog({ raw, smooth, noise, smoothNoise }: Trace, isFiltered: boolean) {
+  const signal = isFiltered ? smooth : raw, [min, max] = extent(signal.values);
+  const values = signal.values.map((value) => (2 * value - min - max) / (max - min));
+  const scale = 2 / (max - min);
+  return {
+    sensor: { ...signal, values },
+    noise: scale * noise,
+    leftNoise: scale * (isFiltered ? smoothNoise : noise),
+  };
 }
 
-function toUnitRange(signal: Signal): Signal {
-  const [min, max] = extent(signal.values);
-  return { ...signal, values: signal.values.map((value) => (2 * value - min - max) / (max - min)) };
-}
-
-/** What a cubic of the delayed sensor leaves unexplained. */
-function misfitAt(angle: Signal, sensor: Signal, lagS: number): number {
-  return fitPolynomial(interpolate(sensor, angle.timeS, -lagS), angle.values, 3).unexplained;
-}
-
-/** Walks downhill in ever smaller steps. */
-function fitLag(angle: Signal, sensor: Signal, startS: number, stepS: number): Fit {
-  let lagS = startS, misfit = misfitAt(angle, sensor, lagS);
-  for (let tries = 0, moveS = stepS; moveS > angle.intervalS / 200 && tries < 200; tries++) {
-    const [earlier, later] = [-1, 1].map((side) => misfitAt(angle, sensor, lagS + side * moveS));
-    if (Math.min(earlier, later) < misfit) {
-      lagS += earlier < later ? -moveS : moveS;
-      misfit = Math.min(earlier, later);
-    } else moveS /= 2;
+/** The best power of the sensor's distance from rest, whose flat start no polynomial can follow. */
+function fitPower(sample: Sample, sensor: Signal, startS: number, stepS: number): LagFit {
+  const rest = median(pairsAt(sample, sensor, startS).felt.subarray(0, REST_READINGS));
+  const attempt = (power: number, fromS: number) => {
+    const warp = (value: number) => Math.sign(value - rest) * Math.abs((value - rest) / 2) ** power;
+    return { ...fitLag(sample, { sensor, degree: 1, warp }, fromS, stepS), power };
+  };
+  let best = attempt(1, startS);
+  for (let factor = 1.6; factor > 1.004; factor **= 0.6) {
+    const tried = [factor, 1 / factor].map((by) => attempt(best.power * by, best.lagS));
+    best = tried.reduce((better, fit) => fit.misfit < better.misfit ? fit : better, best);
   }
-  return { lagS, misfit };
+  return best;
 }
 
 /** The dead band, with its lag, that fits best: from a coarse grid, then by its neighbours. */
-function fitPlay(angle: Signal, log: Signal, startS: number, stepS: number) {
-  let best = { width: 0, share: 1, lagS: startS, misfit: Infinity, sensor: log };
+function fitPlay(sample: Sample, log: Signal, startS: number, stepS: number): LagFit {
+  let best = { width: 0, share: 1, lagS: startS, misfit: Infinity, sensor: log, degree: 3 };
   const attempt = (play: Play) => {
-    const sensor = withPlay(log, play), fit = fitLag(angle, sensor, best.lagS, stepS);
-    if (fit.misfit < best.misfit) best = { ...play, ...fit, sensor };
+    const fit = fitLag(sample, { sensor: withPlay(log, play), degree: 3 }, best.lagS, stepS);
+    if (fit.misfit < best.misfit) best = { ...play, ...fit };
   };
   for (const share of [1, 0.4]) for (const width of [0.04, 0.12, 0.36]) attempt({ width, share });
   for (const factor of [1.5, 1.25, 1.12, 1.06]) {

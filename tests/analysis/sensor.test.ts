@@ -5,7 +5,17 @@ import { hysteresisOf } from "../../scripts/analysis/hysteresis.ts";
 import { toSignal } from "../../scripts/analysis/signal.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { seededRandom } from "../support/random.ts";
-import { burst, cosine, near, sample, seriesOf, trapezoid } from "./signals.ts";
+import {
+  burst,
+  cosine,
+  firstOrder,
+  near,
+  sample,
+  secondOrder,
+  seriesOf,
+  switched,
+  trapezoid,
+} from "./signals.ts";
 
 const FRAME_S = 1 / 30;
 
@@ -44,6 +54,42 @@ for (const [name, drive] of Object.entries(DRIVES)) {
     }
   });
 }
+
+Deno.test("one step gives the lag within half a frame, and a warning", () => {
+  const steps = [
+    firstOrder(0.5),
+    secondOrder(1, 0.5),
+    (t) => cosine(4)(Math.min(2, Math.max(0, t))),
+  ];
+  const curves = [(p) => p, (p) => p ** 1.4, (p) => 1.3 * p - 0.3 * p * p];
+  const random = seededRandom(1);
+  for (const [step, curve] of steps.flatMap((step) => curves.map((curve) => [step, curve]))) {
+    for (const rateHz of curve === curves[0] ? [10, 47, 200] : [200]) {
+      const [atS, lagS] = [random.uniform(2, 4), random.uniform(-5, 5)];
+      const sensor = logOf((t) => step(t - atS), [-1, 9], lagS, { rateHz });
+      const series = seriesOf((t) => 60 * curve(step(t - atS)), 8, { noise: 0.1 });
+      const analysis = analyzeAngles(series, { sensor });
+      near(analysis.sensor.lagS, lagS, FRAME_S / 2, `${step}, ${curve}, ${rateHz} Hz: lag`);
+      assert.match(analysis.notices.join(), /One step/);
+    }
+  }
+});
+
+Deno.test("square edges give the lag within the bound that the warning states", () => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const random = seededRandom(seed), rateHz = seed % 2 ? 10 : 200, lagS = random.uniform(-5, 5);
+    // A period of whole frames hides the same stretch at every edge; any other averages out.
+    for (const periodS of [2, 1.0137]) {
+      const drive = switched((t) => Number(t > 0), periodS, 8, random.uniform(2, 3));
+      const sensor = logOf(drive, [random.uniform(-1, 0), 21], lagS, { rateHz, jitter: 0 });
+      const series = seriesOf((t) => 60 * drive(t), 20, { noise: 0.1, seed });
+      const { sensor: aligned, notices } = analyzeAngles(series, { sensor });
+      const boundS = /off by up to (\d+) ms/.exec(notices.join())[1] / 1000;
+      near(boundS, (FRAME_S + 1 / rateHz) / 2, 0.001);
+      near(aligned.lagS, lagS, periodS === 2 ? boundS : FRAME_S / 2, `seed ${seed}: lag`);
+    }
+  }
+});
 
 Deno.test("hysteresis from friction is not mistaken for a lag", () => {
   const drive = burst(cosine(3), 3, 5, 2);

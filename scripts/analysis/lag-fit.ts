@@ -1,0 +1,100 @@
+// How well some curve of a delayed sensor explains the angle, and the lag at which it does so best.
+import { extent, fitPolynomial } from "../common/statistics.ts";
+import { indexAt, interpolate, type Signal } from "./signal.ts";
+
+/** The moments at which the angle and the sensor are compared. */
+export interface Sample {
+  angle: Signal;
+  /** Readings' times of the slower signal, whose course between them would be a guess. */
+  timeS: Float64Array;
+  /** Whether that is the sensor. */
+  isSensors: boolean;
+  /** The runs of those moments in which the actuator holds still. */
+  stills: [from: number, to: number][];
+}
+
+/** A guess at the actuator's response: a polynomial of the sensor, which lies within ±1. */
+export interface Response {
+  sensor: Signal;
+  degree: number;
+  /** What is done to each of the sensor's values first. */
+  warp?: (value: number) => number;
+}
+
+/** A response at its best lag. */
+export interface LagFit extends Response {
+  lagS: number;
+  /** The share of the angle's variance that is left unexplained. */
+  misfit: number;
+}
+
+const MOST_READINGS = 8000;
+/** The angle holds still while it stays within this share of its range. */
+const STILL_SHARE = 0.015;
+/** So many moments at each end of a hold show when the motion starts, and are kept apart. */
+const HOLD_EDGE = 3;
+
+/** The moments within a span of the video, at a rough lag: all, or blocks spread over it. */
+export function sampleOf(
+  angle: Signal,
+  sensor: Signal,
+  lagS: number,
+  spanS: [fromS: number, toS: number],
+): Sample {
+  const isSensors = sensor.intervalS > angle.intervalS;
+  const allS = (isSensors ? sensor : angle).timeS, shiftS = isSensors ? lagS : 0;
+  const [from, to] = spanS.map((atS) => indexAt(allS, atS - shiftS));
+  const stride = Math.ceil((to - from) / MOST_READINGS);
+  const timeS = allS.subarray(from, to).filter((_, i) => (i >> 4) % stride === 0);
+  return { angle, timeS, isSensors, stills: findStills(interpolate(angle, timeS, shiftS)) };
+}
+
+function findStills(angleDeg: Float64Array): Sample["stills"] {
+  const [min, max] = extent(angleDeg), stills: Sample["stills"] = [];
+  for (let from = 0, to = 1; from < angleDeg.length; from = to++) {
+    for (let low = angleDeg[from], high = low; to < angleDeg.length; to++) {
+      [low, high] = [Math.min(low, angleDeg[to]), Math.max(high, angleDeg[to])];
+      if (!(high - low < STILL_SHARE * (max - min))) break;
+    }
+    if (to - from > 2 * HOLD_EDGE) stills.push([from + HOLD_EDGE, to - HOLD_EDGE]);
+  }
+  return stills;
+}
+
+/** The angle and the sensor at each moment. */
+export function pairsAt({ angle, timeS, isSensors, stills }: Sample, sensor: Signal, lagS: number) {
+  const angleDeg = interpolate(angle, timeS, isSensors ? lagS : 0);
+  const felt = interpolate(sensor, timeS, isSensors ? 0 : -lagS);
+  // Holds are averaged, or the curve would flatten there just to swallow the sensor's noise.
+  for (const values of [angleDeg, felt]) {
+    for (const [from, to] of stills) {
+      let sum = 0, count = 0;
+      for (let i = from; i < to; i++) {
+        if (Number.isNaN(values[i])) continue;
+        sum += values[i];
+        count++;
+      }
+      values.fill(sum / count, from, to);
+    }
+  }
+  return { angleDeg, felt };
+}
+
+/** The share of the angle's variance that the response leaves unexplained at one lag. */
+export function misfitAt(sample: Sample, { sensor, degree, warp }: Response, lagS: number): number {
+  const { angleDeg, felt } = pairsAt(sample, sensor, lagS);
+  return fitPolynomial(warp ? felt.map(warp) : felt, angleDeg, degree).unexplained;
+}
+
+/** Walks downhill from `startS` in ever smaller steps. */
+export function fitLag(sample: Sample, response: Response, startS: number, stepS: number): LagFit {
+  let lagS = startS, misfit = misfitAt(sample, response, lagS);
+  for (let tries = 0, moveS = stepS; moveS > sample.angle.intervalS / 200 && tries < 200; tries++) {
+    const [earlier, later] = [-1, 1].map((side) => misfitAt(sample, response, lagS + side * moveS));
+    if (Math.min(earlier, later) < misfit) {
+      lagS += earlier < later ? -moveS : moveS;
+      misfit = Math.min(earlier, later);
+    } else moveS /= 2;
+  }
+  return { ...response, lagS, misfit };
+}
