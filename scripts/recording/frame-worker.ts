@@ -3,6 +3,7 @@
 import { fileError } from "../common/file-error.ts";
 import { answerCalls } from "../common/worker.ts";
 import { decodePicture, encodeJpeg, encodePng } from "../vision/codec.ts";
+import { buffersOf } from "../vision/copy-picture.ts";
 import { drawShapes } from "../vision/draw.ts";
 import type { Shape } from "../vision/shape.ts";
 import type { Picture } from "../vision/types.ts";
@@ -24,14 +25,34 @@ function encode(job: FrameJob): Uint8Array {
     const { path, original } = job;
     const isJpeg = original instanceof Uint8Array;
     if (isJpeg && !isPng) return original;
-    latest = { path, picture: isJpeg ? decodePicture(original, { color: true }) : original };
-    return encodePng(latest.picture, { fast: true, exactLuma: !isJpeg });
+    const picture = keep(path, isJpeg ? decodeOnce(original) : original);
+    return encodePng(picture, { fast: true, exactLuma: !isJpeg });
   }
-  const picture = latest?.path === job.originalPath
+  const { originalPath: path, shapes } = job;
+  const picture = latest?.path === path
     ? latest.picture
-    : decodePicture(Deno.readFileSync(job.originalPath), { color: true });
-  const marked = drawShapes(picture, job.shapes);
-  return isPng ? encodePng(marked, { fast: true }) : encodeJpeg(marked, { quality: 80 });
+    : keep(path, decodeOnce(Deno.readFileSync(path)));
+  const marked = drawShapes(picture, shapes);
+  const bytes = isPng ? encodePng(marked, { fast: true }) : encodeJpeg(marked, { quality: 80 });
+  release(marked);
+  return bytes;
+}
+
+function decodeOnce(file: Uint8Array): Picture {
+  const picture = decodePicture(file, { color: true });
+  release(file);
+  return picture;
+}
+
+function keep(path: string, picture: Picture): Picture {
+  if (latest) release(latest.picture);
+  latest = { path, picture };
+  return picture;
+}
+
+/** Frees pixels now. The collector would let some 60 MB of them gather in each thread. */
+function release(pixels: Picture | Uint8Array): void {
+  for (const buffer of buffersOf(pixels)) buffer.transfer(0);
 }
 
 /** The file gets its name only when it is whole. */
@@ -50,4 +71,8 @@ function writeWhole(path: string, bytes: Uint8Array): void {
   }
 }
 
-answerCalls<FrameJob, void>(FRAME_WORKER_URL, (job) => writeWhole(job.path, encode(job)));
+answerCalls<FrameJob, void>(FRAME_WORKER_URL, (job) => {
+  const bytes = encode(job);
+  writeWhole(job.path, bytes);
+  release(bytes);
+});
