@@ -1,4 +1,5 @@
 /** `goniotag report`: from recordings, videos or angle tables to the figures of a paper. */
+import { resolve } from "node:path";
 import { mergedTable } from "../scripts/analysis/merged-table.ts";
 import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
 import { analysisJson } from "../scripts/analysis/summary.ts";
@@ -20,6 +21,7 @@ import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { Progress } from "./support/progress.ts";
 import { checkTableOutput, openTableOutput } from "./support/table-output.ts";
 import { notice, writeOut } from "./support/terminal.ts";
+import { typedCommand } from "./support/typed-command.ts";
 
 const FLAGS = {
   output: flag.text("FILE.html", "The report (default: report.html, or none with --json)", {
@@ -73,7 +75,8 @@ export const command = defineCommand({
       for (const row of rows) table.write(row);
     }
     if (output !== undefined && trials.length > 0) {
-      const page = await renderReport(trials, { title: flags.title, failures, command: typed() });
+      const command = typedCommand("report", import.meta.main);
+      const page = await renderReport(trials, { title: flags.title, failures, command });
       if (output === "-") writeOut(page);
       else await writePage(output, page).then(() => notice(`Report: ${output}`));
     }
@@ -97,7 +100,7 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   if ([flags.json, table === "-", output === "-"].filter(Boolean).length > 1) {
     throw new UsageError("Only one of --json, --table and --output can use standard output.");
   }
-  if (table !== undefined && table === output) {
+  if (table !== undefined && output !== undefined && resolve(table) === resolve(output)) {
     throw new UsageError(`${table} cannot be both the report and the table. Choose another name.`);
   }
   const read = [...inputs, ...sensor, flags.rig, flags.optics];
@@ -138,14 +141,6 @@ async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
     if (flags.json) writeOut(`${JSON.stringify({ file: input, ...unaligned, ...figures })}\n`);
   }
   return { trials, failures };
-}
-
-/** The command line, quoted for a POSIX shell. */
-function typed(): string {
-  const quoted = Deno.args.slice(import.meta.main ? 0 : 1).map((word) =>
-    /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
-  );
-  return ["goniotag report", ...quoted].join(" ");
 }
 
 if (import.meta.main) await runCommand(command);

@@ -28,10 +28,14 @@ export const ANALYSIS_FLAGS = {
     ["increasing", "decreasing"],
     "Which way the angle goes from rest to peak, if that is not found rightly",
   ),
+  minRange: flag.number("DEGREES", "Count every larger reversal as a cycle, and no other", {
+    above: 0,
+  }),
 };
 
 /** The options that those flags stand for. */
 export function analysisOptionsFrom(flags: FlagValues<typeof ANALYSIS_FLAGS>): AnalysisOptions {
-  const { angle, zero, cutoff: cutoffHz, maxGap: maxGapS, direction } = flags;
-  return { angle, zero, cutoffHz, maxGapS, direction };
+  const { angle, zero, cutoff: cutoffHz, maxGap: maxGapS, direction, minRange: minRangeDeg } =
+    flags;
+  return { angle, zero, cutoffHz, maxGapS, direction, minRangeDeg };
 }

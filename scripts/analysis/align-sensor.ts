@@ -1,10 +1,10 @@
 import { UsageError } from "../common/errors.ts";
-import { extent, fitPolynomial } from "../common/statistics.ts";
+import { extent, fitPolynomial, quantile } from "../common/statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
 import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
-import { estimateNoise } from "./noise.ts";
+import { estimateNoise, withoutSpikes } from "./noise.ts";
 import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
 import type { Trace } from "./states.ts";
 
@@ -44,6 +44,8 @@ export interface SensorAlignment {
 const WEAK_CORRELATION = 0.7;
 /** A gap across which the angle moves by less than this share of its range hides nothing. */
 const HARMLESS_GAP = 0.03;
+/** A lone reading is a glitch if it leaps by this share of the range, and by ten times the noise. */
+const SPIKE_SHARE = 0.1;
 
 /** Aligns a log with the filtered angle. Where it cannot, it gives null and a notice. */
 export function alignSensor(
@@ -56,15 +58,10 @@ export function alignSensor(
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
   }
   const name = log.name ?? "The sensor log", raw = toSignal(log.timeS, log.values);
-  const noise = estimateNoise(raw), { smooth, cutoffHz } = filterSignal(raw, undefined, noise);
-  const smoothNoise = noise * noiseGain(cutoffHz, raw.intervalS), angle = trace.smooth;
-  const [min, max] = extent(raw.values);
+  const sensor = traceOf(raw, name, onNotice), { smooth } = sensor, angle = trace.smooth;
+  const [min, max] = extent(sensor.raw.values);
   const estimate = givenS === undefined && found.motion !== "none" && max > min
-    ? estimateLag(
-      trace,
-      { raw, smooth, noise, smoothNoise },
-      found.direction === "increasing" ? 1 : -1,
-    )
+    ? estimateLag(trace, sensor, found.direction === "increasing" ? 1 : -1)
     : null;
   const lagS = givenS ?? estimate?.lagS;
   if (lagS === undefined) {
@@ -98,6 +95,21 @@ export function alignSensor(
       found.motion === "cycles" ? loopOf(cycle, angle, atReadings) : null
     ),
   };
+}
+
+/** The log filtered, and without glitches such as a first reading of 0, or -9999 for a fault. */
+function traceOf(all: Signal, name: string, onNotice: (message: string) => void): Trace {
+  const noise = estimateNoise(all);
+  const range = quantile(all.values, 0.99) - quantile(all.values, 0.01);
+  const { signal: raw, spikesS } = withoutSpikes(all, Math.max(SPIKE_SHARE * range, 10 * noise));
+  if (spikesS.length > 0) {
+    onNotice(
+      `${name}: lone readings that leap away were left out of the lag and the hysteresis: ` +
+        `${spikesS.length}, the first at ${spikesS[0].toFixed(2)} s on its clock.`,
+    );
+  }
+  const { smooth, cutoffHz } = filterSignal(raw, undefined, noise);
+  return { raw, smooth, noise, smoothNoise: noise * noiseGain(cutoffHz, raw.intervalS) };
 }
 
 /** A cycle's loop, unless a gap hides part of it. `sensor` has a value for each reading. */

@@ -1,10 +1,12 @@
 import { GoniotagError } from "../common/errors.ts";
+import { extent, median, spreadOf } from "../common/statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
 import type { AngleSeries } from "./angle-series.ts";
 import {
   type Cycle,
   type CycleDirection,
+  type CycleOptions,
   findCycles,
   type FoundCycles,
   type MotionKind,
@@ -16,19 +18,16 @@ import {
   noiseGain,
   toRows,
 } from "./low-pass.ts";
-import { estimateNoise, findSpikes } from "./noise.ts";
+import { estimateNoise, withoutSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
-import { extent, median } from "../common/statistics.ts";
 
 /** What to analyse, and how. */
-export interface AnalysisOptions extends LowPassOptions {
+export interface AnalysisOptions extends LowPassOptions, CycleOptions {
   /** Which angle; `bend` by default. */
   angle?: AngleKind;
   /** Whether to measure from the rest pose. */
   zero?: boolean;
-  /** Which way the angle goes from rest to peak. Found from the data by default. */
-  direction?: CycleDirection;
   /** A log of pressure, voltage or force to set against the angle. */
   sensor?: SensorLog;
   /** What to add to the sensor's time to get the video's. Estimated by default. */
@@ -59,6 +58,8 @@ export interface Analysis {
   motion: MotionKind;
   /** Which way the angle goes from rest to peak. */
   direction: CycleDirection;
+  /** The least reversal that was to count as a cycle; null if the data decided. */
+  minRangeDeg: number | null;
   /** The cycles, in order. */
   cycles: Cycle[];
   /** The sensor log on the video's clock, if one was given and could be aligned. */
@@ -73,6 +74,8 @@ export interface Analysis {
 const LEAST_SPIKE_DEG = 2;
 /** How long the start must be still to count as the rest pose. */
 const REST_POSE_S = 0.3;
+/** Cycles are unlike if the smallest has less than this share of the largest's range. */
+const UNLIKE_SHARE = 0.5;
 
 /**
  * Filters the readings, finds their cycles and, given a sensor log, its lag and the hysteresis.
@@ -99,12 +102,21 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   const noiseDeg = estimateNoise(all);
   // Compression repeats a still picture exactly, which hides the noise that motion brings out.
   const noise = Math.max(noiseDeg, Math.abs(gain) * (quality.medianSigmaDeg ?? 0) / 2 || 0);
-  const raw = options.cutoffHz === Infinity ? all : withoutSpikes(all, noise, notices);
+  const least = options.cutoffHz === Infinity ? Infinity : Math.max(LEAST_SPIKE_DEG, 10 * noise);
+  const { signal: raw, spikesS } = withoutSpikes(all, least);
+  if (spikesS.length > 0) {
+    notices.push(
+      "Readings that leap away for one frame were left out of the filtered angle: " +
+        `${spikesS.length}, the first at ${
+          spikesS[0].toFixed(2)
+        } s. To keep them, give --cutoff off.`,
+    );
+  }
   const { smooth, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
   // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
   const smoothNoise = noise * noiseGain(cutoffHz, all.intervalS);
   const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise, smoothNoise };
-  const found = findCycles(trace, straightDeg, options.direction);
+  const found = findCycles(trace, straightDeg, options);
   notices.push(...cycleNotices(found, all.intervalS));
 
   const sensor = options.sensor && alignSensor(
@@ -129,6 +141,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     noiseDeg,
     motion: found.motion,
     direction: found.direction,
+    minRangeDeg: options.minRangeDeg ?? null,
     cycles: found.cycles.map((cycle) => ({
       ...cycle,
       peakDeg: zeroed(cycle.peakDeg),
@@ -148,19 +161,6 @@ function noReadingsError(series: AngleSeries): GoniotagError {
       (commonest ? ` (mostly ${commonest[0]})` : "") +
       ". Run track on the footage to see why, and check --ids and --dictionary.",
   );
-}
-
-/** The signal with each spike replaced by the mean of its neighbours. */
-function withoutSpikes(signal: Signal, noise: number, notices: string[]): Signal {
-  const spikes = findSpikes(signal, Math.max(LEAST_SPIKE_DEG, 10 * noise));
-  if (spikes.length === 0) return signal;
-  const values = signal.values.slice();
-  for (const i of spikes) values[i] = (values[i - 1] + values[i + 1]) / 2;
-  notices.push(
-    `Readings that leap away for one frame were left out of the filtered angle: ${spikes.length}, ` +
-      `the first at ${signal.timeS[spikes[0]].toFixed(2)} s. To keep them, give --cutoff off.`,
-  );
-  return { ...signal, values };
 }
 
 /** The first cycle's rest, unless the recording starts still at some other angle. */
@@ -193,6 +193,13 @@ function cycleNotices({ cycles, hiddenCount }: FoundCycles, intervalS: number): 
   const notices: string[] = [];
   if (hiddenCount > 0) {
     notices.push(`Cycles left out because their peak lies in a gap: ${hiddenCount}.`);
+  }
+  const { min, max } = spreadOf(cycles.map(({ rangeDeg }) => rangeDeg));
+  if (min !== null && min < UNLIKE_SHARE * max!) {
+    notices.push(
+      `The cycles' ranges run from ${min.toFixed(1)}° to ${max!.toFixed(1)}°, so their means mix ` +
+        "unlike cycles. To count only the larger ones, as of a stride, give --min-range.",
+    );
   }
   const quickestS = median(
     cycles.map(({ riseS, fallS }) => Math.min(riseS ?? NaN, fallS ?? 1 / 0)),

@@ -51,6 +51,18 @@ export function angleColumn(series: AngleSeries, kind: AngleKind): AngleColumn {
         "Choose another angle.",
     );
   }
-  const straightDeg = median(tipRotationDeg.map((tip, i) => tip - arcGain * bendDeg[i]));
-  return { valuesDeg: tipRotationDeg.slice(), straightDeg, gain: NaN };
+  return { ...unwrapTip(tipRotationDeg, bendDeg.map((bend) => arcGain * bend)), gain: NaN };
+}
+
+/**
+ * The tip's rotation is measured within ±180°, and leaps where it passes that. The arc's turn does
+ * not, so it tells the whole turns, also across a gap.
+ */
+function unwrapTip(tipDeg: Float64Array, arcDeg: Float64Array) {
+  const nearest = (valueDeg: number, toDeg: number) =>
+    valueDeg + 360 * Math.round((toDeg - valueDeg) / 360);
+  const offsetsDeg = tipDeg.map((tip, i) => tip - arcDeg[i]);
+  const firstDeg = offsetsDeg.find(Number.isFinite)!;
+  const straightDeg = nearest(median(offsetsDeg.map((offset) => nearest(offset, firstDeg))), 0);
+  return { valuesDeg: tipDeg.map((tip, i) => nearest(tip, straightDeg + arcDeg[i])), straightDeg };
 }

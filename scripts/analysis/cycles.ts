@@ -1,8 +1,9 @@
+import { UsageError } from "../common/errors.ts";
+import { median } from "../common/statistics.ts";
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import { type State, stateBetween, type Trace } from "./states.ts";
-import { median } from "../common/statistics.ts";
 import { crossing, type Stroke, strokeBetween } from "./strokes.ts";
-import { findTurningPoints } from "./turning-points.ts";
+import { findTurningPoints, reversals } from "./turning-points.ts";
 
 /** One move from rest to a peak and back. What the readings do not show is null. */
 export interface Cycle {
@@ -40,6 +41,14 @@ export type MotionKind = "cycles" | "step" | "none";
 /** Whether the angle grows or shrinks from rest to peak. */
 export type CycleDirection = "increasing" | "decreasing";
 
+/** What to count as a cycle, where the data should not decide. */
+export interface CycleOptions {
+  /** Which way the angle goes from rest to peak. */
+  direction?: CycleDirection;
+  /** Every reversal larger than this counts, and no other. */
+  minRangeDeg?: number;
+}
+
 /** What {@link findCycles} finds. */
 export interface FoundCycles {
   motion: MotionKind;
@@ -56,14 +65,22 @@ const LEAST_SWING_DEG = 0.5;
 export function findCycles(
   trace: Trace,
   straightDeg: number,
-  direction?: CycleDirection,
+  { direction, minRangeDeg }: CycleOptions,
 ): FoundCycles {
+  if (direction !== undefined && direction !== "increasing" && direction !== "decreasing") {
+    throw new UsageError(`"${direction}" is no direction. Use increasing or decreasing.`);
+  }
+  if (minRangeDeg !== undefined && !(minRangeDeg > 0)) {
+    throw new UsageError(`minRangeDeg is ${minRangeDeg}. Give a number above 0, or leave it out.`);
+  }
   const { smooth, noise, smoothNoise } = trace;
   // Noise spans about this many of its standard deviations over so many readings. Real noise is
   // not white, so no filter is trusted to remove more than half.
   const span = 2 * Math.sqrt(2 * Math.log(smooth.values.length + 2));
   const leastSwing = Math.max(LEAST_SWING_DEG, 1.3 * span * Math.max(smoothNoise, noise / 2));
-  const turns = findTurningPoints(smooth, leastSwing);
+  const turns = minRangeDeg
+    ? reversals(smooth.values, minRangeDeg)
+    : findTurningPoints(smooth, leastSwing);
   if (turns.length === 0) {
     return { motion: "none", direction: direction ?? "increasing", cycles: [], hiddenCount: 0 };
   }
@@ -150,6 +167,9 @@ function cycleAt(
   const endS = next ? Math.min(isLast && next.hold ? lastS : leavesS(next), latestS) : lastS;
   const restDeg = rest.hidden ? NaN : rest.level;
   const overshoot = Math.abs(peak.extreme - peak.level) / Math.abs(peak.level - restDeg);
+  // A test that starts from half way has a short first rise, so its period is taken from the falls.
+  const startsAside = index === 1 &&
+    Math.abs(rest.level - next?.level) > Math.abs(peak.level - next?.level) / 4;
   const known = (value: number) => Number.isFinite(value) ? value : null;
   return {
     startS,
@@ -159,7 +179,7 @@ function cycleAt(
     peakDeg: peak.extreme,
     restDeg: known(restDeg),
     rangeDeg: known(Math.abs(peak.extreme - restDeg)),
-    periodS: known(repeatS(index - 1)) ?? known(repeatS(index)),
+    periodS: known(startsAside ? NaN : repeatS(index - 1)) ?? known(repeatS(index)),
     riseS: known(strokeS(index - 1)),
     fallS: known(strokeS(index)),
     overshootPercent: peak.hold && known(100 * overshoot),

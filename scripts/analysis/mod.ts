@@ -2,7 +2,7 @@ export type { SensorAlignment, SensorLog } from "./align-sensor.ts";
 export { type Analysis, type AnalysisOptions, analyzeAngles } from "./analyze.ts";
 export type { AngleKind } from "./angle-kinds.ts";
 export { type AngleSeries, toAngleSeries } from "./angle-series.ts";
-export type { Cycle, CycleDirection, MotionKind } from "./cycles.ts";
+export type { Cycle, CycleDirection, CycleOptions, MotionKind } from "./cycles.ts";
 export type { Hysteresis } from "./hysteresis.ts";
 export { type FilteredSignal, lowPass, type LowPassOptions } from "./low-pass.ts";
 export type { DataQuality } from "./quality.ts";

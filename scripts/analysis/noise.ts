@@ -7,10 +7,13 @@ const NORMAL_MEDIAN = 0.6745;
 
 /**
  * The standard deviation of the noise, from differences that cancel smooth motion. Low orders
- * suffer from quick motion and high orders from corners, so the lesser of two estimates is taken.
+ * suffer from quick motion and high orders from corners, so the least estimate is taken.
  */
 export function estimateNoise(signal: Signal): number {
-  return Math.min(noiseFromDifferences(signal, 2), noiseFromDifferences(signal, 6)) || 0;
+  const [second, sixth, high] = [2, 6, 14].map((order) => noiseFromDifferences(signal, order));
+  const noise = Math.min(second, sixth) || 0;
+  // Only this cancels a cycle of four or five frames. It is too rough to be used for less.
+  return high < noise / 3 ? high : noise;
 }
 
 function noiseFromDifferences({ timeS, values, intervalS }: Signal, order: number): number {
@@ -31,18 +34,27 @@ function noiseFromDifferences({ timeS, values, intervalS }: Signal, order: numbe
   return median(sizes) / NORMAL_MEDIAN;
 }
 
-/** The indices of lone readings that leap more than `least` away from steady neighbours and back. */
-export function findSpikes(signal: Signal, least: number): number[] {
-  const { values } = signal, spikes: number[] = [];
-  for (let i = 2; i + 2 < values.length; i++) {
-    const out = values[i] - values[i - 1], back = values[i] - values[i + 1];
+/**
+ * The signal without the lone readings that leap more than `least` away from steady neighbours,
+ * and when those were. The mean of its neighbours stands in for each.
+ */
+export function withoutSpikes(signal: Signal, least: number) {
+  const { values, timeS } = signal, last = values.length - 1, spikesS: number[] = [];
+  let mended = values;
+  for (let i = 0; last >= 4 && i <= last; i++) {
+    // The first and last reading have neighbours on one side only.
+    const before = i > 0 ? i - 1 : 1, after = i < last ? i + 1 : last - 1;
+    const out = values[i] - values[before], back = values[i] - values[after];
     const leap = Math.min(Math.abs(out), Math.abs(back));
-    if (leap <= least || out * back < 0 || gapAfter(signal, i - 1) || gapAfter(signal, i)) continue;
+    if (leap <= least || out * back < 0) continue;
+    if (gapAfter(signal, Math.min(i, before)) || gapAfter(signal, Math.min(i, after))) continue;
     const around = Math.max(
-      Math.abs(values[i - 1] - values[i - 2]),
-      Math.abs(values[i + 2] - values[i + 1]),
+      ...[before, after].map((next) => Math.abs(values[2 * next - i] - values[next]) || 0),
     );
-    if (leap > 4 * around) spikes.push(i);
+    if (leap <= 4 * around) continue;
+    if (mended === values) mended = values.slice();
+    mended[i] = (values[before] + values[after]) / 2;
+    spikesS.push(timeS[i]);
   }
-  return spikes;
+  return { signal: { ...signal, values: mended }, spikesS };
 }

@@ -61,7 +61,7 @@ export async function readSensorLog(
   const times: number[] = [], values: number[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
-      // A row without a reading still counts as the first, from which clock times start.
+      // The time is read first: clock times count from the first row, even if it has no reading.
       const at = readTime(row), reading = table.number(row, value);
       if (Number.isNaN(reading)) continue;
       if (!(at >= (times.at(-1) ?? -Infinity))) throw timeError(table, row, time, at);
@@ -127,11 +127,16 @@ function clockReader(column: number): (row: Row) => number {
   };
 }
 
-/** The unit in a header: in brackets, or as its last word, as in `elapsedMs` and `millis`. */
+/** The unit in a header: in brackets, or as a word, as in `elapsedMs` and `ms_since_start`. */
 function statedUnit({ name, unit }: Column): TimeUnit | undefined {
-  const lastWord = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu)?.at(-1);
-  const spelled = nameKey(unit || lastWord || "");
-  return (Object.keys(TIME_UNITS) as TimeUnit[]).find((key) => TIME_UNITS[key][1].test(spelled));
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu) ?? [];
+  // A lone letter is a unit only at the end.
+  const spellings = unit ? [unit] : words.toReversed().filter((word, i) => !i || word.length > 1);
+  return spellings.flatMap((spelled) =>
+    (Object.keys(TIME_UNITS) as TimeUnit[]).filter((key) =>
+      TIME_UNITS[key][1].test(nameKey(spelled))
+    )
+  )[0];
 }
 
 /** Unix times tell their unit by their size; otherwise a logger takes over one reading a second. */

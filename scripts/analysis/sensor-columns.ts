@@ -39,24 +39,28 @@ export function chooseColumns(
   const isCounter = (index: number) =>
     (COUNTER_NAME.test(key(index)) || /^column\d+$/.test(key(index))) &&
     numbers[index].every((value, row) => value === numbers[index][0] + row);
-  const rises = (index: number) =>
-    mostly(numbers[index].slice(1).map((value, row) => value >= numbers[index][row]));
+  const steps = (index: number) =>
+    numbers[index].slice(1).map((value, row) => value >= numbers[index][row]);
+  const rises = (index: number) => mostly(steps(index));
+  const score = (index: number) =>
+    Number(SENSOR_NAME.test(key(index))) * 2 - Number(TARGET_NAME.test(key(index))) * 2.5 +
+    Number(SENSOR_UNIT.test(table.columns[index].unit ?? "")) - Number(isTimeNamed(index));
 
   const chosenValue = given.column === undefined ? undefined : named(table, given.column);
   const free = all.filter((index) => index !== chosenValue);
-  // Elapsed time is usually finer than the clock that stands beside it.
+  const elapsed = free.filter((index) => isTimeNamed(index) && isNumeric(index) && rises(index));
+  // Elapsed time is usually finer than the clock beside it, unless it is that clock's milliseconds.
   const time = given.timeColumn !== undefined ? named(table, given.timeColumn) : [
-    ...free.filter((index) => isTimeNamed(index) && isNumeric(index) && rises(index)),
+    ...elapsed.filter((index) => steps(index).every(Boolean)),
     ...free.filter(isClock),
-    ...free.filter((index) => isNumeric(index) && !isCounter(index)).slice(0, 1).filter(rises),
+    ...elapsed,
+    ...free.filter((index) => isNumeric(index) && !isCounter(index)).slice(0, 1)
+      .filter((index) => rises(index) && score(index) <= 0),
     ...free.filter((index) => !table.hasHeader && isCounter(index)),
   ].find((index) => numbers[index].some((value) => value !== numbers[index][0]));
   if (time === undefined) throw noColumn(table, "times", "--sensor-time");
   if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
 
-  const score = (index: number) =>
-    Number(SENSOR_NAME.test(key(index))) * 2 - Number(TARGET_NAME.test(key(index))) * 2.5 +
-    Number(SENSOR_UNIT.test(table.columns[index].unit ?? ""));
   const [value, ...others] = all
     .filter((index) => index !== time && isNumeric(index) && !isCounter(index))
     .filter((index) => !isTimeNamed(index) || !rises(index))

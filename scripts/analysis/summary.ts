@@ -119,6 +119,7 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
       zero_deg: analysis.zeroDeg,
       cutoff_hz: analysis.cutoffHz,
       max_gap_s: analysis.maxGapS,
+      min_range_deg: analysis.minRangeDeg,
       frames: quality.frames,
       measured: quality.measured,
       duration_s: quality.durationS,

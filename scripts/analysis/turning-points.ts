@@ -7,6 +7,8 @@ import { strokeBetween } from "./strokes.ts";
 const LEAST_SHARE = 0.08;
 /** A swing below this share of the swings on both sides of it is ringing, or a hesitation. */
 const RINGING_SHARE = 0.6;
+/** Down to this share, a swing that keeps coming back is a cycle of an actuator that creeps. */
+const RATCHET_SHARE = 0.3;
 /** The first and last swing count if they cover this share of the swing beside them. */
 const EDGE_SHARE = 0.4;
 /** A wobble is below this share of the swings around it, and of the usual time between swings. */
@@ -18,12 +20,15 @@ const MOST_WOBBLES = 3;
 export function findTurningPoints(signal: Signal, leastSwing: number): number[] {
   const { values } = signal, [min, max] = extent(values);
   const swing = (from: number, to: number) => Math.abs(values[to] - values[from]);
-  const turns: number[] = [];
-  for (const turn of reversals(values, Math.max(leastSwing, LEAST_SHARE * (max - min)))) {
+  const all = reversals(values, Math.max(leastSwing, LEAST_SHARE * (max - min)));
+  const ratchet = ratchetTurns(values, all), turns: number[] = [];
+  for (const turn of all) {
     turns.push(turn);
     while (turns.length >= 4) {
       const [a, b, c, d] = turns.slice(-4);
-      if (swing(b, c) >= RINGING_SHARE * Math.min(swing(a, b), swing(c, d))) break;
+      if (ratchet.has(b) || swing(b, c) >= RINGING_SHARE * Math.min(swing(a, b), swing(c, d))) {
+        break;
+      }
       turns.splice(-3, 2);
     }
   }
@@ -36,6 +41,19 @@ export function findTurningPoints(signal: Signal, leastSwing: number): number[] 
     turns.reverse();
   }
   return withoutWobbles(signal, turns);
+}
+
+/** The turns at which it falls back only part of the way, three or more times running: creep. */
+function ratchetTurns(values: Float64Array, turns: number[]): Set<number> {
+  const sizes = turns.slice(1).map((turn, i) => Math.abs(values[turn] - values[turns[i]]));
+  const fallsBack = (i: number) =>
+    [sizes[i - 1], sizes[i + 1]].every((size) =>
+      sizes[i] < size && sizes[i] > RATCHET_SHARE * size
+    );
+  return new Set(turns.flatMap((_, i) => {
+    const run = [i, i + 2, i + 4];
+    return run.every(fallsBack) ? run.map((at) => turns[at]) : [];
+  }));
 }
 
 /** Drops a dip in a peak or a bump in a rest. A small cycle among large ones lasts longer. */
@@ -64,7 +82,8 @@ function withoutWobbles(signal: Signal, turns: number[]): number[] {
   return kept;
 }
 
-function reversals(values: Float64Array, leastSwing: number): number[] {
+/** The indices of the alternating highs and lows that lie over `leastSwing` apart. */
+export function reversals(values: Float64Array, leastSwing: number): number[] {
   const turns: number[] = [];
   let low = 0, high = 0, heading = 0;
   for (let i = 1; i < values.length; i++) {

@@ -56,13 +56,14 @@ export function qualityFacts({ quality, noiseDeg }: Analysis): Content {
 
 /** The settings of the measurement and the analysis. */
 export function settingsFacts({ name, analysis, settings }: Trial): Content {
-  const { angle, zeroDeg, cutoffHz, maxGapS, direction, motion, sensor } = analysis;
+  const { angle, zeroDeg, cutoffHz, maxGapS, direction, minRangeDeg, motion, sensor } = analysis;
   return facts([
     ["Input", name],
     ...settings ? measureFacts(settings) : [],
     ["Angle", `${ANGLE_KINDS[angle].label}: ${ANGLE_KINDS[angle].meaning}`],
     ["Zero", zeroDeg === null ? "as measured" : `the rest pose, ${formatFixed(zeroDeg, 3, "°")}`],
     ["Rest to peak", motion !== "none" && direction],
+    ["Least range of a cycle", minRangeDeg !== null && `${minRangeDeg}°`],
     [
       "Filter",
       cutoffHz === Infinity ? "none" : `zero-phase low-pass at ${cutoffHz} Hz (smoothing spline)`,

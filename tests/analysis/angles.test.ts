@@ -124,3 +124,18 @@ Deno.test("a damaged table is analysed or refused, and never crashes", async () 
   }
   assert.ok(analysed > 10);
 });
+
+Deno.test("the tip's rotation runs on through 180°, however the markers were stuck on", () => {
+  for (const stuckDeg of [0, 90, 170, 180, -179.99, -120]) {
+    for (const sign of [1, -1]) {
+      const series = arcSeries((t) => sign * (5 + 200 * cosine(2)(t)), 5);
+      const turnsDeg = series.tipRotationDeg.map((tip) => (tip + 90 + stuckDeg) * Math.PI / 180);
+      const tipRotationDeg = turnsDeg.map((r) =>
+        Math.atan2(Math.sin(r), Math.cos(r)) * 180 / Math.PI
+      );
+      const { cycles } = analyzeAngles({ ...series, tipRotationDeg }, { angle: "tip", zero: true });
+      assert.equal(cycles.length, 3);
+      near(cycles[1].peakDeg, sign * 200, 0.1);
+    }
+  }
+});

@@ -232,3 +232,42 @@ Deno.test("any short series is analysed without an error or a figure that is no 
     );
   }
 });
+
+Deno.test("a stride's two peaks are called unlike, and a least range leaves one", () => {
+  const bump = (at, width, share) => Math.exp(-(((share - at) / width) ** 2));
+  const knee = (share) => 5 + 15 * bump(0.15, 0.08, share) + 58 * bump(0.72, 0.13, share);
+  const series = seriesOf((t) => knee(t / 1.1 % 1), 11, NOISY);
+  assert.match(analyzeAngles(series).notices.join(), /unlike cycles.*--min-range/);
+  const { cycles, notices } = analyzeAngles(series, { minRangeDeg: 30 });
+  assert.deepEqual([cycles.length, notices], [10, []]);
+  for (const { peakDeg } of cycles) near(peakDeg, 63, 0.3);
+  near(cycles[4].periodS, 1.1, 0.01);
+});
+
+Deno.test("a least range also finds cycles that are tiny beside the largest", () => {
+  const peaksDeg = [3, 6, 12, 25, 50, 90], drive = burst(cosine(2), 2, 6, 2);
+  const series = seriesOf((t) => (peaksDeg[Math.floor(t / 2) - 1] ?? 0) * drive(t), 16, NOISY);
+  const { cycles } = analyzeAngles(series, { minRangeDeg: 2 });
+  peaksDeg.forEach((peakDeg, i) => near(cycles[i].peakDeg, peakDeg, 0.3));
+  assert.throws(() => analyzeAngles(series, { minRangeDeg: 0 }), /above 0/);
+  assert.throws(() => analyzeAngles(series, { direction: "up" }), /increasing or decreasing/);
+});
+
+Deno.test("an actuator that falls back only half way each time still has its cycles", () => {
+  const { cycles } = analyzeAngles(seriesOf((t) => 10 * cosine(2)(t) + 4 * t, 12, NOISY));
+  assert.equal(cycles.length, 6);
+  near(cycles[2].periodS, 2, 0.03);
+});
+
+Deno.test("a test that starts half way between its extremes has one period throughout", () => {
+  const swing = burst((t) => 40 * Math.sin(Math.PI * t), 2, 4, 1);
+  const { cycles } = analyzeAngles(seriesOf(swing, 10, NOISY));
+  for (const { periodS } of cycles.slice(0, 3)) near(periodS, 2, 0.02);
+});
+
+Deno.test("cycles of four or five frames are not filtered away as noise", () => {
+  for (const hz of [6, 7]) {
+    const analysis = analyzeAngles(seriesOf((t) => 60 * cosine(1 / hz)(t), 5, { noise: 0.1 }));
+    analysis.filteredDeg.forEach((value, i) => near(value, analysis.rawDeg[i], 0.5));
+  }
+});

@@ -27,6 +27,10 @@ const LOGS = {
     "Logger 3000\nDatum;30.04.2024\n\nZeit [s];Druck [bar]\n",
     (i, v) => `${comma(i / 20)};${comma(v)}`,
   ),
+  "a clock beside its own milliseconds": file(
+    "Time,ms,Level\n",
+    (i, v) => `${clockAt(i).slice(0, 8)},${Number(clockAt(i).slice(9))},${v}`,
+  ),
   "milliseconds and tabs": file("t_ms\tforce_N\n", (i, v) => `${50 * i}\t${v}`),
   "millis": file("millis,voltage\n", (i, v) => `${81234 + 50 * i},${v}`),
   "a unit in camel case": file("elapsedUs,voltage\n", (i, v) => `${50_000 * i},${v}`),
@@ -107,4 +111,11 @@ Deno.test("a damaged log is read in order or refused, and never crashes", async 
     });
     if (log) assert.ok(log.timeS.every((atS, i) => atS >= (log.timeS[i - 1] ?? -Infinity)));
   }
+});
+
+Deno.test("a unit within a header counts, and a rising pressure is not taken for the time", async () => {
+  const { timeS } = await read(file("ms_since_start,p\n", (i, v) => `${i},${v}`));
+  near(timeS[10], 0.01, 1e-9);
+  const ramp = file("Pressure [kPa],Force [N]\n", (i, v) => `${i / 10},${v}`);
+  await assert.rejects(read(ramp), /no column of times/);
 });

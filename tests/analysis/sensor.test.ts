@@ -107,6 +107,19 @@ Deno.test("hysteresis from friction is not mistaken for a lag", () => {
   }
 });
 
+Deno.test("a logger's glitch changes neither the lag nor the loops, and is told", () => {
+  const drive = burst(cosine(2), 2, 4, 2),
+    series = seriesOf((t) => 60 * drive(t), 12, { noise: 0.1 });
+  const clean = logOf((t) => 12 + drive(t), [0, 12], 1);
+  for (const [row, value] of [[0, 0], [250, -9999], [225, 1200], [-1, 0]]) {
+    const log = { ...clean, values: clean.values.with(row, value) };
+    const { sensor, notices } = analyzeAngles(series, { sensor: log });
+    near(sensor.lagS, 1, FRAME_S / 5);
+    for (const { percent } of sensor.hysteresis) near(percent, 0, 1.5);
+    assert.match(notices.join(), /lone readings.*: 1,/);
+  }
+});
+
 Deno.test("a short video is found within a long log", () => {
   const drive = (t) => DRIVES.irregular(t % 31) * (1 + Math.sin(t / 17)) / 2;
   const series = seriesOf((t) => 60 * drive(t + 200), 15, { noise: 0.1 });
