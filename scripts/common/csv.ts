@@ -13,15 +13,15 @@ interface Parsed {
   errors: { code: string }[];
 }
 
-/** Quicker than `split`, and most lines have no quotes. */
+/** Quicker than `split`, and most lines have neither quotes nor spaces. */
 function splitPlain(text: string, separator: Separator): string[] {
   const cells: string[] = [];
   let start = 0;
   for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
-    cells.push(text.slice(start, end).trim());
+    cells.push(text.slice(start, end));
   }
-  cells.push(text.slice(start).trim());
-  return cells;
+  cells.push(text.slice(start));
+  return /\s/.test(text) ? cells.map((cell) => cell.trim()) : cells;
 }
 
 /** The splitter for one separator. */

@@ -1,12 +1,10 @@
 // Bytes to text, for every text format that we read.
 
 import { Buffer, isUtf8 } from "node:buffer";
-import { GoniotagError, UsageError } from "./errors.ts";
+import { GoniotagError } from "./errors.ts";
 
 /** How to turn bytes into text. */
 export interface DecodeOptions {
-  /** The code page of a file that is not Unicode, such as `shift_jis`. Default: `windows-1252`. */
-  encoding?: string;
   /** Told when a code page had to be assumed. */
   onNotice?: (message: string) => void;
 }
@@ -44,14 +42,6 @@ function refuseBinary(head: Uint8Array, name: string, isUtf16: boolean): void {
   }
 }
 
-function codePageDecoder(encoding = "windows-1252"): TextDecoder {
-  try {
-    return new TextDecoder(encoding);
-  } catch {
-    throw new UsageError(`"${encoding}" is no known encoding. Try windows-1250 or shift_jis.`);
-  }
-}
-
 /** Decodes one file, piece by piece. The first piece settles whether it is UTF-16. */
 export class PieceDecoder {
   readonly #utf8 = new TextDecoder("utf-8", { fatal: true });
@@ -77,7 +67,7 @@ export class PieceDecoder {
     try {
       return this.#utf8.decode(bytes);
     } catch {
-      return this.options.encoding ? this.#decodeCodePage(bytes) : this.#decodeMixed(bytes);
+      return this.#decodeMixed(bytes);
     }
   }
 
@@ -90,17 +80,15 @@ export class PieceDecoder {
   }
 
   #decodeCodePage(bytes: Uint8Array): string {
-    const isFirst = !this.#codePage;
-    this.#codePage ??= codePageDecoder(this.options.encoding);
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    const text = this.#codePage.decode(bytes.subarray(hasMark ? 3 : 0));
-    if (isFirst && !this.options.encoding) {
+    if (!this.#codePage) {
+      this.#codePage = new TextDecoder("windows-1252");
       this.options.onNotice?.(
         `${this.name} is not UTF-8, so it was read as Windows-1252. Numbers are not affected; ` +
           "if names look wrong, save it as UTF-8.",
       );
     }
-    return text;
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return this.#codePage.decode(bytes.subarray(hasMark ? 3 : 0));
   }
 }
 

@@ -5,13 +5,14 @@ import { type DecodeOptions, decodeText, PieceDecoder, unifyLineEnds } from "./d
 import { GoniotagError } from "./errors.ts";
 import { fileError } from "./file-error.ts";
 
-export { decodeText };
-
 /** The largest text file that is read whole. */
 export const MAX_TEXT_BYTES = 64 * 2 ** 20;
 /** The longest line of a file that is streamed. */
 export const MAX_LINE_LENGTH = 2 ** 20;
 
+/** Each read is a trip to another thread, so reads are large. */
+const READ_BYTES = 2 ** 20;
+/** What is made of a small piece is garbage while it is still cheap to collect. */
 const PIECE_BYTES = 2 ** 16;
 
 /** How to read a text file. */
@@ -20,6 +21,7 @@ export interface ReadTextOptions extends DecodeOptions {
   maxBytes?: number;
 }
 
+/** A piece is valid until the next is asked for. */
 async function* readPieces(path: string, maxBytes: number): AsyncGenerator<Uint8Array> {
   const refusePast = (bytes: number): void => {
     if (bytes <= maxBytes) return;
@@ -32,13 +34,15 @@ async function* readPieces(path: string, maxBytes: number): AsyncGenerator<Uint8
   try {
     using file = await Deno.open(path);
     refusePast((await file.stat()).size);
+    const buffer = new Uint8Array(READ_BYTES);
     // Counted as well, since pipes and devices have no size.
     for (let total = 0;;) {
-      const piece = new Uint8Array(PIECE_BYTES);
-      const count = await file.read(piece);
+      const count = await file.read(buffer);
       if (count === null) return;
       refusePast(total += count);
-      yield piece.subarray(0, count);
+      for (let start = 0; start < count; start += PIECE_BYTES) {
+        yield buffer.subarray(start, Math.min(count, start + PIECE_BYTES));
+      }
     }
   } catch (error) {
     throw fileError(error, path);
@@ -47,8 +51,9 @@ async function* readPieces(path: string, maxBytes: number): AsyncGenerator<Uint8
 
 /** A file's text, from any usual encoding, with `\n` line ends. */
 export async function readText(path: string, options: ReadTextOptions = {}): Promise<string> {
-  const pieces = await Array.fromAsync(readPieces(path, options.maxBytes ?? MAX_TEXT_BYTES));
-  return decodeText(Buffer.concat(pieces), path, options);
+  const pieces = readPieces(path, options.maxBytes ?? MAX_TEXT_BYTES);
+  const copies = await Array.fromAsync(pieces, (piece) => piece.slice());
+  return decodeText(Buffer.concat(copies), path, options);
 }
 
 /**

@@ -1,16 +1,6 @@
 // Rotations: active and right-handed. A quaternion of any length is taken as its unit quaternion.
 
-import {
-  add,
-  cross,
-  type Matrix3,
-  norm,
-  RADIANS_PER_DEGREE,
-  scale,
-  type Vector3,
-} from "./vector.ts";
-
-export type { Matrix3, Vector3 };
+import { type Matrix3, norm, RADIANS_PER_DEGREE, scale, type Vector3 } from "./vector.ts";
 
 /** A rotation. The fields have names because programs disagree on their order. */
 export interface Quaternion {
@@ -51,11 +41,17 @@ export function invertQuaternion({ w, x, y, z }: Quaternion): Quaternion {
 }
 
 /** The vector, rotated. */
-export function rotateVector(q: Quaternion, v: Vector3): Vector3 {
-  const { w, x, y, z } = normalizeQuaternion(q);
-  const axis: Vector3 = [x, y, z];
-  const twice = scale(cross(axis, v), 2);
-  return add(add(v, scale(twice, w)), cross(axis, twice));
+export function rotateVector({ w, x, y, z }: Quaternion, v: Vector3): Vector3 {
+  // v + w t + (x, y, z) × t, where t = 2 (x, y, z) × v for a unit quaternion.
+  const twice = 2 / (w * w + x * x + y * y + z * z);
+  const tx = twice * (y * v[2] - z * v[1]);
+  const ty = twice * (z * v[0] - x * v[2]);
+  const tz = twice * (x * v[1] - y * v[0]);
+  return [
+    v[0] + w * tx + y * tz - z * ty,
+    v[1] + w * ty + z * tx - x * tz,
+    v[2] + w * tz + x * ty - y * tx,
+  ];
 }
 
 /** The rotation as a matrix. */

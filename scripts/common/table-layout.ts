@@ -4,13 +4,7 @@ import { isMoment, isValue, share, tailOf } from "./cell-kind.ts";
 import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./column-name.ts";
 import type { Separator } from "./csv.ts";
 import { GoniotagError } from "./errors.ts";
-import {
-  type DecimalMark,
-  decimalMarkOf,
-  isMissing,
-  type NumberStyle,
-  parseNumber,
-} from "./parse-number.ts";
+import { decimalMarkOf, isMissing, type NumberStyle, parseNumber } from "./parse-number.ts";
 import { headAboveValues, isUnitsRow, type TableHead } from "./table-head.ts";
 import { type Row, RowAssembler } from "./table-rows.ts";
 
@@ -21,10 +15,6 @@ export const MAX_TABLE_COLUMNS = 2000;
 export interface LayoutOptions {
   /** The header is the first line with one of these names. Leave out where names are free. */
   expect?: readonly string[];
-  /** What stands between cells. */
-  separator?: Separator;
-  /** Settles whether `1,234` is a little over one or over a thousand. */
-  decimalMark?: DecimalMark;
 }
 
 /** How a table is laid out. */
@@ -91,9 +81,7 @@ function findExpected(
   return best;
 }
 
-function numberStyleOf(data: Row[], separator: Separator, given?: DecimalMark): NumberStyle {
-  if (given === ".") return { ".": "decimals", ",": "thousands" };
-  if (given === ",") return { ".": "thousands", ",": "decimals" };
+function numberStyleOf(data: Row[], separator: Separator): NumberStyle {
   const cells = data.flatMap((row) => row.cells.filter((cell) => /\d[.,]\d/.test(cell)));
   const marks = new Set(cells.map((cell) => decimalMarkOf(splitUnit(cell)?.[0] ?? cell)));
   if (marks.has(".")) {
@@ -123,12 +111,11 @@ function columnsOf(head: TableHead, data: Row[]): Column[] {
 export function detectLayout(start: string[], name: string, options: LayoutOptions): TableLayout {
   const hint = /^"?sep=([,;\t|])"?[,;\t]*$/i.exec(start[0] ?? "")?.[1] as Separator | undefined;
   const lines = hint ? ["", ...start.slice(1)] : start;
-  const given = options.separator ?? hint;
   const expected = options.expect &&
-    findExpected(lines, name, options.expect, given ? [given] : SEPARATORS);
+    findExpected(lines, name, options.expect, hint ? [hint] : SEPARATORS);
   // A header of one name shows no separator.
   const shown = expected && expected.names.cells.length > 1 ? expected.separator : undefined;
-  const separator = given ?? shown ?? separatorByValues(lines, name);
+  const separator = hint ?? shown ?? separatorByValues(lines, name);
   const rows = rowsOf(lines, name, separator);
 
   let head: TableHead;
@@ -149,6 +136,6 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
     headerRows: [head.names, head.units].filter((row) => row !== undefined),
     filledWidth: Math.min(columns.length, data[0]?.cells.length || columns.length),
     lastHeadLine: head.lastLine,
-    numberStyle: numberStyleOf(data, separator, options.decimalMark),
+    numberStyle: numberStyleOf(data, separator),
   };
 }

@@ -2,11 +2,9 @@
 // string of each number, which tells in a table of ten million cells.
 
 const [MINUS, POINT, ZERO] = [..."-.0"].map((character) => character.charCodeAt(0));
-const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
+const POWERS_OF_TEN = Int32Array.from({ length: 10 }, (_, power) => 10 ** power);
 /** A sign, ten digits, a point and nine more. */
 const LONGEST_NUMBER = 21;
-
-const encoder = new TextEncoder();
 
 /** A growing run of bytes. */
 export class TextBuffer {
@@ -24,32 +22,32 @@ export class TextBuffer {
     this.#bytes[this.#length++] = character.charCodeAt(0);
   }
 
-  /** Adds any text. */
-  addText(text: string): void {
-    this.#reserve(3 * text.length);
-    const [bytes, start] = [this.#bytes, this.#length];
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      if (code > 0x7f) {
-        this.#length += encoder.encodeInto(text, bytes.subarray(start)).written;
-        return;
-      }
-      bytes[start + index] = code;
-    }
+  /** Adds text that is all ASCII. */
+  addAscii(text: string): void {
+    this.#reserve(text.length);
+    const bytes = this.#bytes, start = this.#length;
+    for (let index = 0; index < text.length; index++) bytes[start + index] = text.charCodeAt(index);
     this.#length += text.length;
+  }
+
+  /** Adds text that has been encoded. */
+  addBytes(bytes: Uint8Array): void {
+    this.#reserve(bytes.length);
+    this.#bytes.set(bytes, this.#length);
+    this.#length += bytes.length;
   }
 
   /** Adds a finite number, rounded to at most nine decimals, without zeros at the end. */
   addNumber(value: number, decimals: number): void {
     const size = Math.abs(value);
-    if (size > 1e9) return this.addText(String(value));
+    if (size > 1e9) return this.addAscii(String(value));
     let whole = size | 0;
     let fraction = (size - whole) * POWERS_OF_TEN[decimals] + 0.5 | 0;
     if (fraction === POWERS_OF_TEN[decimals]) [whole, fraction] = [whole + 1, 0];
     this.#reserve(LONGEST_NUMBER);
     if (value < 0 && whole + fraction > 0) this.#bytes[this.#length++] = MINUS;
     let count = 1;
-    while (whole >= POWERS_OF_TEN[count]) count++;
+    while (count < POWERS_OF_TEN.length && whole >= POWERS_OF_TEN[count]) count++;
     this.#addDigits(whole, count);
     if (fraction === 0) return;
     this.#bytes[this.#length++] = POINT;
@@ -65,7 +63,7 @@ export class TextBuffer {
   }
 
   #addDigits(number: number, count: number): void {
-    const [bytes, start] = [this.#bytes, this.#length];
+    const bytes = this.#bytes, start = this.#length;
     for (let at = start + count - 1, rest = number | 0; at >= start; at--) {
       const tens = rest / 10 | 0;
       bytes[at] = ZERO + rest - 10 * tens;

@@ -15,6 +15,8 @@ const NUMBER = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const NEEDS_QUOTES = /[",;\t\r\n]|^[\s#]|\s$/;
 const BUFFERED_LENGTH = 2 ** 16;
 
+const encoder = new TextEncoder();
+
 /** A number rounded to so many decimals, so that it is written short. */
 export function rounded(value: number, decimals: number): number {
   const scale = 10 ** decimals;
@@ -57,15 +59,13 @@ export interface TableWriterOptions {
   live?: boolean;
   /** Rounds every number to so many decimals, from 0 to 9, which is also much quicker. */
   decimals?: number;
-  /** Refuses a file that exists. */
-  createNew?: boolean;
 }
 
 /** Writes a table row by row. */
 export class TableWriter implements Disposable {
   readonly #buffer = new TextBuffer();
   /** Each column's last text and how it was written, since ids and statuses repeat. */
-  readonly #lastTexts: [cell: string, written: string][] = [];
+  readonly #lastTexts: { cell: string; bytes: Uint8Array }[] = [];
   #file?: Deno.FsFile;
 
   /** Writes the header, and later the rows, to a sink that the caller owns. */
@@ -85,8 +85,7 @@ export class TableWriter implements Disposable {
   ): TableWriter {
     let file: Deno.FsFile | undefined;
     try {
-      const { createNew } = options;
-      file = Deno.openSync(path, { write: true, create: true, truncate: true, createNew });
+      file = Deno.openSync(path, { write: true, create: true, truncate: true });
       const writer = new TableWriter(file, columns, { ...options, name: path });
       writer.#file = file;
       return writer;
@@ -103,13 +102,8 @@ export class TableWriter implements Disposable {
       if (column > 0) this.#buffer.addCharacter(",");
       this.#addCell(cells[column], column);
     }
-    this.#endLine();
-  }
-
-  /** Adds a `#` line. */
-  comment(text: string): void {
-    this.#buffer.addText(`# ${text.replace(/[\r\n]+/g, " ")}`);
-    this.#endLine();
+    this.#buffer.addCharacter("\n");
+    if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
   }
 
   /** Passes on what is buffered. Errors of a sink without a name, such as a closed pipe, pass. */
@@ -142,13 +136,10 @@ export class TableWriter implements Disposable {
     if (typeof cell === "number" && decimals !== undefined) {
       if (Number.isFinite(cell)) this.#buffer.addNumber(cell, decimals);
     } else if (typeof cell === "string") {
-      if (this.#lastTexts[column]?.[0] !== cell) this.#lastTexts[column] = [cell, formatCell(cell)];
-      this.#buffer.addText(this.#lastTexts[column][1]);
-    } else this.#buffer.addText(formatCell(cell));
-  }
-
-  #endLine(): void {
-    this.#buffer.addCharacter("\n");
-    if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
+      if (this.#lastTexts[column]?.cell !== cell) {
+        this.#lastTexts[column] = { cell, bytes: encoder.encode(formatCell(cell)) };
+      }
+      this.#buffer.addBytes(this.#lastTexts[column].bytes);
+    } else this.#buffer.addAscii(formatCell(cell));
   }
 }

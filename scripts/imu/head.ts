@@ -33,7 +33,7 @@ export class Head {
   /** Reads the whole of `imu.csv`. */
   static async read(imu: SampleTable<ImuSample>, maxGapS?: number): Promise<Head> {
     const track = new OrientationTrack(maxGapS);
-    for await (const samples of imu.batches()) {
+    for await (const { samples } of imu.batches()) {
       for (const sample of samples) track.add(sample, sample.accelerationG);
     }
     if (track.length === 0) {

@@ -13,7 +13,6 @@ export { type EyeStatesSample, readNeonEyeStates } from "./read-eye-states.ts";
 export { type GazeSample, readNeonGaze } from "./read-gaze.ts";
 export { type ImuSample, readNeonImu } from "./read-imu.ts";
 export type { NeonTableSummary } from "./result-table.ts";
-export type { NeonSample } from "./sample-table.ts";
 export type { OneOrSeries, ResultFor } from "./series.ts";
 export {
   sceneCameraToSpherical,

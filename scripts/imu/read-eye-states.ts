@@ -3,7 +3,6 @@ import type { Row, Table } from "../common/read-table.ts";
 import {
   allSamples,
   axisColumns,
-  type NeonSample,
   openNeonTable,
   type SampleTable,
   sampleTable,
@@ -12,7 +11,9 @@ import {
 import type { EyeState } from "./transforms.ts";
 
 /** A row of `3d_eye_states.csv`, in the scene camera's frame. */
-export interface EyeStatesSample extends NeonSample {
+export interface EyeStatesSample {
+  /** UTC nanoseconds; null where the cell is empty. */
+  timestampNs: bigint | null;
   /** Null where any of its cells is empty. */
   left: EyeState | null;
   /** Null where any of its cells is empty. */
@@ -45,7 +46,7 @@ export async function openEyeStates(
   const [leftOf, rightOf] = SIDES.map((side) => eyeReader(table, side));
   return sampleTable(
     table,
-    (row, timestampNs, ids) => ({ timestampNs, ids, left: leftOf(row), right: rightOf(row) }),
+    (row, timestampNs) => ({ timestampNs, left: leftOf(row), right: rightOf(row) }),
   );
 }
 

@@ -2,17 +2,13 @@ import type { DecodeOptions } from "../common/decode-text.ts";
 import { isMissing } from "../common/parse-number.ts";
 import type { Row, Table } from "../common/read-table.ts";
 import type { Point } from "../vision/types.ts";
-import {
-  allSamples,
-  type NeonSample,
-  openNeonTable,
-  type SampleTable,
-  sampleTable,
-} from "./sample-table.ts";
+import { allSamples, openNeonTable, type SampleTable, sampleTable } from "./sample-table.ts";
 import type { SphericalAngles } from "./spherical.ts";
 
 /** A row of `gaze.csv`. Whatever the file lacks is null. */
-export interface GazeSample extends NeonSample {
+export interface GazeSample {
+  /** UTC nanoseconds; null where the cell is empty. */
+  timestampNs: bigint | null;
   /** In the scene video, with the lens's distortion. */
   pixel: Point | null;
   /** In the scene camera's frame. */
@@ -67,11 +63,10 @@ export async function openGaze(
     const cell = row.cells[column];
     return TRUE.test(cell) || (!FALSE.test(cell) && table.number(row, column) !== 0);
   });
-  return sampleTable(table, (row, timestampNs, ids) => {
+  return sampleTable(table, (row, timestampNs) => {
     const angles = anglesOf(row);
     return {
       timestampNs,
-      ids,
       pixel: pixelOf(row),
       angles: angles && { elevationDeg: angles[0], azimuthDeg: angles[1] },
       worn: wornOf(row),

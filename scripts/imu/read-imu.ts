@@ -4,7 +4,6 @@ import type { Vector3 } from "../common/vector.ts";
 import {
   allSamples,
   axisColumns,
-  type NeonSample,
   openNeonTable,
   type SampleTable,
   sampleTable,
@@ -12,7 +11,9 @@ import {
 } from "./sample-table.ts";
 
 /** A row of `imu.csv`. */
-export interface ImuSample extends NeonSample {
+export interface ImuSample {
+  /** UTC nanoseconds; null where the cell is empty. */
+  timestampNs: bigint | null;
   /** From the IMU's frame to the world's; null where it is empty or not of unit length. */
   orientation: Quaternion | null;
   /** In the IMU's frame, with gravity in it; null where it is empty. */
@@ -29,13 +30,17 @@ export async function openImu(
   options: DecodeOptions,
 ): Promise<SampleTable<ImuSample>> {
   const table = await openNeonTable(path, [...QUATERNION, ...axisColumns(ACCELERATION)], options);
-  const quaternionColumns = QUATERNION.map((name) => table.require(name));
+  const [w, x, y, z] = QUATERNION.map((name) => table.require(name));
   const accelerationOf = vectorReader(table, ACCELERATION);
-  return sampleTable(table, (row, timestampNs, ids) => {
-    const [w, x, y, z] = quaternionColumns.map((column) => table.number(row, column));
-    const stored = { w, x, y, z };
+  return sampleTable(table, (row, timestampNs) => {
+    const stored = {
+      w: table.number(row, w),
+      x: table.number(row, x),
+      y: table.number(row, y),
+      z: table.number(row, z),
+    };
     const orientation = Math.abs(quaternionNorm(stored) - 1) < LENGTH_TOLERANCE ? stored : null;
-    return { timestampNs, ids, orientation, accelerationG: accelerationOf(row) };
+    return { timestampNs, orientation, accelerationG: accelerationOf(row) };
   });
 }
 

@@ -2,8 +2,7 @@
 
 import { type Cell, TableWriter } from "../common/write-table.ts";
 import type { OutputFolder } from "./output-folder.ts";
-import type { NeonSample, SampleTable } from "./sample-table.ts";
-import { TIMESTAMP } from "./timestamps.ts";
+import type { SampleTable } from "./sample-table.ts";
 
 /** A little finer than the single-precision numbers that Neon records. */
 const DECIMALS = 8;
@@ -32,19 +31,19 @@ export interface NeonTableSummary {
   statuses: Record<string, number>;
 }
 
-export async function writeResultTable<Sample extends NeonSample>(
+export async function writeResultTable<Sample>(
   source: SampleTable<Sample>,
   result: ResultTable<Sample>,
   folder: OutputFolder,
   onRows: (file: string, rows: number) => void,
 ): Promise<NeonTableSummary> {
-  const columns = [...source.idColumns, TIMESTAMP, "status", ...result.columns];
+  const columns = [...source.keyColumns, "status", ...result.columns];
   using writer = TableWriter.create(folder.draft(result.file), columns, { decimals: DECIMALS });
   const summary: NeonTableSummary = { file: result.file, rows: 0, statuses: {} };
-  for await (const samples of source.batches()) {
+  for await (const { samples, keys } of source.batches()) {
     (await result.convert(samples)).forEach(({ status, cells }, index) => {
-      const { ids, timestampNs } = samples[index];
-      const row: Cell[] = [...ids, timestampNs, status];
+      const row = keys[index];
+      row.push(status);
       for (const cell of cells) row.push(cell);
       while (row.length < columns.length) row.push(null);
       writer.write(row);

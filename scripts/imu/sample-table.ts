@@ -3,25 +3,25 @@
 import type { DecodeOptions } from "../common/decode-text.ts";
 import { openTable, type Row, type Table } from "../common/read-table.ts";
 import type { Vector3 } from "../common/vector.ts";
+import type { Cell } from "../common/write-table.ts";
 import { TIMESTAMP, timestampReader } from "./timestamps.ts";
 
 const ID_COLUMNS = ["section id", "recording id"];
 
-/** What every row of a Neon table has. */
-export interface NeonSample {
-  /** UTC nanoseconds; null where the cell is empty. */
-  timestampNs: bigint | null;
-  /** Its `section id` and `recording id`, as far as the export has those columns. */
-  ids: string[];
+/** Some rows of a table. */
+export interface SampleBatch<Sample> {
+  samples: Sample[];
+  /** The cells of each that a result repeats: its ids and its timestamp. */
+  keys: Cell[][];
 }
 
 /** A table of a Neon export whose columns have been found. It can be read more than once. */
 export interface SampleTable<Sample> {
   /** Its path. */
   name: string;
-  /** The names of the columns in `ids`. */
-  idColumns: string[];
-  batches(): AsyncIterable<Sample[]>;
+  /** The names of the columns in `keys`. */
+  keyColumns: string[];
+  batches(): AsyncIterable<SampleBatch<Sample>>;
 }
 
 /** The three columns of a vector, from a name with `*` in place of the axis. */
@@ -35,9 +35,8 @@ export function openNeonTable(
   names: string[],
   options: DecodeOptions,
 ): Promise<Table> {
-  const { encoding, onNotice } = options;
   const expect = [TIMESTAMP, "timestamps [ns]", ...ID_COLUMNS, ...names];
-  return openTable(path, { encoding, onNotice, expect });
+  return openTable(path, { onNotice: options.onNotice, expect });
 }
 
 /** Reads a vector from three columns; null where any of them is empty. */
@@ -49,20 +48,28 @@ export function vectorReader(table: Table, pattern: string): (row: Row) => Vecto
   };
 }
 
-/** The table as samples, which `read` makes from a row, its timestamp and its ids. */
+/** The table as samples, which `read` makes from a row and its timestamp. */
 export function sampleTable<Sample>(
   table: Table,
-  read: (row: Row, timestampNs: bigint | null, ids: string[]) => Sample,
+  read: (row: Row, timestampNs: bigint | null) => Sample,
 ): SampleTable<Sample> {
   const timestampOf = timestampReader(table);
   const idColumns = ID_COLUMNS.filter((name) => table.find(name) !== undefined);
   const idIndices = idColumns.map((name) => table.require(name));
   return {
     name: table.name,
-    idColumns,
+    keyColumns: [...idColumns, TIMESTAMP],
     async *batches() {
       for await (const rows of table.batches()) {
-        yield rows.map((row) => read(row, timestampOf(row), idIndices.map((at) => row.cells[at])));
+        const batch: SampleBatch<Sample> = { samples: [], keys: [] };
+        for (const row of rows) {
+          const timestampNs = timestampOf(row);
+          const keys: Cell[] = idIndices.map((at) => row.cells[at]);
+          keys.push(timestampNs);
+          batch.keys.push(keys);
+          batch.samples.push(read(row, timestampNs));
+        }
+        yield batch;
       }
     },
   };
@@ -70,5 +77,5 @@ export function sampleTable<Sample>(
 
 /** All the samples of a table at once. */
 export async function allSamples<Sample>(table: SampleTable<Sample>): Promise<Sample[]> {
-  return (await Array.fromAsync(table.batches())).flat();
+  return (await Array.fromAsync(table.batches(), ({ samples }) => samples)).flat();
 }

@@ -34,10 +34,11 @@ export function mapPairs<A, B, First extends OneOrSeries<A>, Second extends OneO
   second: Second,
   transform: (a: A, b: B) => Result,
 ): ResultFor<First | Second, Result> {
-  const [as, bs]: [OneOrSeries<A>, OneOrSeries<B>] = [first, second];
+  const as: OneOrSeries<A> = first, bs: OneOrSeries<B> = second;
   let result: unknown;
-  if (!isSeries(as)) result = mapOne(bs, (b: B) => transform(as, b));
-  else if (!isSeries(bs)) result = mapOne(as, (a: A) => transform(a, bs));
+  if (!isSeries(as)) {
+    result = isSeries(bs) ? mapOne(bs, (b: B) => transform(as, b)) : transform(as, bs);
+  } else if (!isSeries(bs)) result = mapOne(as, (a: A) => transform(a, bs));
   else if (as.length === bs.length) {
     result = as.map((a, index) => {
       const b = bs[index];

@@ -1,6 +1,7 @@
 // A compact store for hours of samples: objects would take several times the memory.
 
-const RECORDS_IN_BLOCK = 4096;
+const BLOCK_BITS = 12;
+const RECORDS_IN_BLOCK = 2 ** BLOCK_BITS;
 
 /** Records of a time and a fixed count of numbers. Call {@linkcode sort} before looking any up. */
 export class TimedRecords {
@@ -9,6 +10,7 @@ export class TimedRecords {
   /** Where each record is stored, if they did not come in the order of their times. */
   #order: Uint32Array | null = null;
   #length = 0;
+  #lastFound = -1;
 
   constructor(fieldCount: number) {
     this.#stride = 1 + fieldCount;
@@ -42,18 +44,21 @@ export class TimedRecords {
 
   field(index: number, field: number): number {
     const place = this.#order ? this.#order[index] : index;
-    const block = this.#blocks[Math.floor(place / RECORDS_IN_BLOCK)];
-    return block[(place % RECORDS_IN_BLOCK) * this.#stride + 1 + field];
+    const block = this.#blocks[place >> BLOCK_BITS];
+    return block[(place & (RECORDS_IN_BLOCK - 1)) * this.#stride + 1 + field];
   }
 
   /** The index of the last record at or before a time; −1 if there is none. */
   lastUpTo(timeNs: number): number {
-    let [low, high] = [0, this.#length];
+    // Times mostly come in order, so the answer is mostly the last one or the next.
+    let low = this.#lastFound + 1, high = low + 2;
+    if (low > 0 && !(this.timeNs(low - 1) <= timeNs)) low = 0;
+    if (high >= this.#length || this.timeNs(high) <= timeNs) high = this.#length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.timeNs(middle) <= timeNs) low = middle + 1;
       else high = middle;
     }
-    return low - 1;
+    return this.#lastFound = low - 1;
   }
 }

@@ -21,21 +21,19 @@ const ROUNDED = "was rounded, probably by a spreadsheet, and its last digits are
 /** Reads the timestamp of each row of a table, in order; null where the cell is empty. */
 export function timestampReader(table: Table): (row: Row) => bigint | null {
   const column = table.require(TIMESTAMP, "timestamps [ns]");
-  let [previous, repeats] = ["", 0];
+  let [previous, repeats] = [-1n, 0];
   return (row) => {
-    const cell = row.cells[column];
-    const digits = WHOLE.test(cell) ? cell : cell.replace(/[.,]0+$/, "");
-    if (digits !== cell || !WHOLE.test(digits)) {
-      if (isMissing(cell)) return null;
-      if (EXPONENT.test(cell)) throw table.cellError(row, column, ROUNDED);
-      if (!WHOLE.test(digits)) {
-        throw table.cellError(row, column, NOT_WHOLE);
-      }
+    let digits = row.cells[column];
+    if (!WHOLE.test(digits)) {
+      if (isMissing(digits)) return null;
+      if (EXPONENT.test(digits)) throw table.cellError(row, column, ROUNDED);
+      digits = digits.replace(/[.,]0+$/, "");
+      if (!WHOLE.test(digits)) throw table.cellError(row, column, NOT_WHOLE);
     }
+    const timestampNs = BigInt(digits);
     // 1.72E+18, once formatted as a number again, is many rows of 1720000000000000000.
-    repeats = digits === previous && digits.endsWith("0000000") ? repeats + 1 : 0;
+    repeats = timestampNs === previous && digits.endsWith("0000000") ? repeats + 1 : 0;
     if (repeats > 1) throw table.cellError(row, column, ROUNDED);
-    previous = digits;
-    return BigInt(digits);
+    return previous = timestampNs;
   };
 }

@@ -101,7 +101,8 @@ export function eyeStatesWorldTable(head: Head): ResultTable<EyeStatesSample> {
   const convert = (sample: EyeStatesSample): ResultRow => {
     const { status, orientation } = head.at(head.track.timeOf(sample.timestampNs));
     if (!orientation) return { status, cells: [] };
-    const [left, right] = eyeStateToWorld([sample.left, sample.right], orientation);
+    const left = sample.left && eyeStateToWorld(sample.left, orientation);
+    const right = sample.right && eyeStateToWorld(sample.right, orientation);
     return {
       status: status === "ok" && !(left && right) ? "no-eye-state" : status,
       cells: [

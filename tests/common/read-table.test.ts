@@ -111,9 +111,6 @@ Deno.test("1,234 is read only as the rest of the table or the caller says", asyn
   ) {
     await assert.rejects(read(text), /log\.csv, line 2, column "v".*thousands/);
   }
-  assert.deepEqual(await read("t\tv\n1\t1,234\n", { decimalMark: "," }), [[1], [1.234]]);
-  assert.deepEqual(await read("t\tv\n1\t1,234\n", { decimalMark: "." }), [[1], [1234]]);
-  assert.deepEqual(await read("t;v\n0,5;1.234\n", { decimalMark: "," }), [[0.5], [1234]]);
 });
 
 Deno.test("what cannot be read is named, and is never skipped or guessed", async () => {

@@ -1,21 +1,19 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { decodeText } from "../../scripts/common/decode-text.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { MAX_JSON_DEPTH, parseJson, readJson } from "../../scripts/common/read-json.ts";
-import { decodeText, readText } from "../../scripts/common/read-text.ts";
+import { readText } from "../../scripts/common/read-text.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 
-Deno.test("a code page is assumed with a notice, or taken from the caller", () => {
+Deno.test("a code page is assumed with a notice", () => {
   const notices = [];
   const onNotice = (message) => notices.push(message);
   const mixed = Buffer.concat([Buffer.from("\ufeffµs €\r\né "), Buffer.from([0xb0, 0x43, 0x80])]);
   assert.equal(decodeText(mixed, "a.txt", { onNotice }), "µs €\né °C€");
-  const japanese = Buffer.from([0x88, 0xb3, 0x97, 0xcd]);
-  assert.equal(decodeText(japanese, "a.txt", { encoding: "shift_jis", onNotice }), "圧力");
   assert.equal(notices.length, 1);
   assert.match(notices[0], /a\.txt is not UTF-8/);
-  assert.throws(() => decodeText(japanese, "a.txt", { encoding: "x" }), /no known encoding/);
 });
 
 Deno.test("files that are not text are named for what they are", () => {

@@ -49,13 +49,11 @@ Deno.test("numbers rounded by the writer are those of toFixed", () => {
   }
 });
 
-Deno.test("a live table is on disk row by row, and createNew spares an existing file", () => {
+Deno.test("a live table is on disk row by row", () => {
   using folder = tempFolder();
   const path = folder.join("a.csv");
   using writer = TableWriter.create(path, ["a"], { live: true });
   writer.write([1]);
-  writer.comment("c pressed");
-  assert.throws(() => TableWriter.create(path, ["b"], { createNew: true }), /exists already/);
-  assert.equal(Deno.readTextFileSync(path), "a\n1\n# c pressed\n");
+  assert.equal(Deno.readTextFileSync(path), "a\n1\n");
   assert.throws(() => TableWriter.create(folder.join("no", "a.csv"), ["a"]), /does not exist/);
 });
