@@ -1,5 +1,6 @@
 /** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
 import { type Color, defaultShapeSizes, type Shape } from "../vision/shape.ts";
+import { SPOT_ID } from "../vision/sighting.ts";
 import type { Marker, Picture, Point } from "../vision/types.ts";
 import { distance } from "./local-map.ts";
 import type { Measurement } from "./measurement.ts";
@@ -69,8 +70,9 @@ export function rigShapes(measurement: Measurement, size: Size): Shape[] {
   for (const marker of others) {
     const measured = pointsPx?.some((point) => liesAt(marker, point));
     shapes.push(outline(marker, measured ? ACTUATOR : OTHER, size));
-    // Spots have no ids.
-    if (!measured && marker.id >= 0) shapes.push(shade(marker), idLabel(marker, OTHER, size));
+    if (!measured && marker.id !== SPOT_ID) {
+      shapes.push(shade(marker), idLabel(marker, OTHER, size));
+    }
   }
   return pointsPx ? [...shapes, ...chainShapes(measurement, pointsPx, size)] : shapes;
 }

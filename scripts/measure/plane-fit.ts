@@ -17,6 +17,9 @@ import {
   transpose,
 } from "./local-map.ts";
 
+/** Markers this far out of shape, beyond their noise, do not lie in the plane that was assumed. */
+export const MOST_SHAPE_ERROR = 0.025;
+
 /** What is known of one marker. */
 export interface Evidence {
   sighting: Sighting;
@@ -46,6 +49,20 @@ export function inPlane(toPlane: Homography, { center, shape }: Sighting): {
   const place = applyHomography(toPlane, center);
   const slope = slopeAt(toPlane, center, place);
   return { place, slope, shape: multiply(slope, shape) };
+}
+
+/** By how much square markers, on average, are out of shape in a plane, beyond their noise. */
+export function outOfShape({ toPlane, shapeError }: PlaneFit, markers: Sighting[]): number {
+  // A lens or a curl bends markers in different ways; a wrong plane bends them all alike.
+  let [stretches, shears, sigmas] = [0, 0, 0];
+  for (const sighting of markers) {
+    const [stretch, shear] = deformation(inPlane(toPlane, sighting).shape);
+    stretches += stretch;
+    shears += shear;
+    sigmas += sighting.shapeSigma;
+  }
+  const { length } = markers;
+  return Math.max(Math.hypot(stretches, shears) / length, shapeError) - 3 * sigmas / length;
 }
 
 /** How x and y of a point move with each term of a small projective change of the plane. */

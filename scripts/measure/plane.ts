@@ -3,7 +3,14 @@ import type { Sighting } from "../vision/sighting.ts";
 import type { Marker } from "../vision/types.ts";
 import { distance } from "./local-map.ts";
 import type { PlaneSource } from "./measurement.ts";
-import { type Evidence, fitPlane, type PlaneFit, squaring } from "./plane-fit.ts";
+import {
+  type Evidence,
+  fitPlane,
+  MOST_SHAPE_ERROR,
+  outOfShape,
+  type PlaneFit,
+  squaring,
+} from "./plane-fit.ts";
 import { Reference } from "./reference.ts";
 import type { MeasureSettings } from "./settings.ts";
 
@@ -11,6 +18,8 @@ import type { MeasureSettings } from "./settings.ts";
 const UNSCALED_UNIT = 540;
 /** A reference marker this far from where a manual plane was taken means that the camera moved. */
 const MOVED_PX = 3;
+/** A few poor frames among good ones are no reason to doubt the rig. */
+const FRAMES_TO_DOUBT = 15;
 
 export interface Plane {
   source: PlaneSource;
@@ -40,6 +49,8 @@ export class PlaneKeeper {
   #asked = false;
   #previous: PlaneView | null = null;
   #misfits = 0;
+  /** How many more frames may show the actuator askew before that is said. */
+  #askewAllowed = 0;
 
   constructor(settings: MeasureSettings, notice: (message: string) => void) {
     this.#settings = settings;
@@ -94,6 +105,7 @@ export class PlaneKeeper {
     const size = this.#settings.rig.referenceSizeMm;
     if (located) {
       this.#misfits = 0;
+      this.#checkParallel(located.fit, view.squares);
       return {
         source: located.held ? "held" : "reference",
         fit: located.fit,
@@ -102,8 +114,8 @@ export class PlaneKeeper {
         references: located.corners.flatMap((corner) => corner ? [corner.marker] : []),
       };
     }
-    // A single poor frame among good ones is no reason to doubt the rig.
-    if (view.references.length >= 4 && ++this.#misfits === (this.#reference.hasBeenSeen ? 15 : 1)) {
+    const patience = this.#reference.hasBeenSeen ? FRAMES_TO_DOUBT : 1;
+    if (view.references.length >= 4 && ++this.#misfits === patience) {
       this.#notice(
         `The reference markers do not form ${
           size ? `a ${size.join("x")} mm rectangle` : "a square"
@@ -113,6 +125,18 @@ export class PlaneKeeper {
       );
     }
     return fromShapes(view);
+  }
+
+  /** Only a notice, since markers may also lean on an actuator that bends in the right plane. */
+  #checkParallel(fit: PlaneFit, squares: Sighting[]): void {
+    if (squares.length === 0) return;
+    if (outOfShape(fit, squares) < MOST_SHAPE_ERROR) this.#askewAllowed = FRAMES_TO_DOUBT;
+    else if (this.#askewAllowed-- === 0) {
+      this.#notice(
+        "The actuator's markers are not parallel to the reference. If it bends in another plane, " +
+          "the angles can be degrees off: align the reference with it, or take the reference away.",
+      );
+    }
   }
 }
 

@@ -11,20 +11,18 @@ import {
 } from "../vision/homography.ts";
 import type { Matrix2, Sighting } from "../vision/sighting.ts";
 import type { Homography, Point } from "../vision/types.ts";
+import { difference, distance, invert, multiply, transform, turnBetween } from "./local-map.ts";
 import {
-  deformation,
-  difference,
-  distance,
-  invert,
-  multiply,
-  transform,
-  turnBetween,
-} from "./local-map.ts";
-import { type Evidence, fitPlane, inPlane, type PlaneFit, squaring } from "./plane-fit.ts";
+  type Evidence,
+  fitPlane,
+  inPlane,
+  MOST_SHAPE_ERROR,
+  outOfShape,
+  type PlaneFit,
+  squaring,
+} from "./plane-fit.ts";
 import type { Rig } from "./settings.ts";
 
-/** Markers this far out of shape, beyond their noise, are not on the rectangle that was assumed. */
-const MOST_SHAPE_ERROR = 0.025;
 /** More candidates than this are not one reference. */
 const MOST_CANDIDATES = 6;
 /** The learnt shapes are a mean over about this many full views. */
@@ -73,7 +71,9 @@ export class Reference {
       if (held) return held;
       isLikeliest = false;
       const fit = this.#fit(corners, squares, focalPx);
-      const error = fit ? this.#shapeError(fit, corners) : Infinity;
+      const error = fit
+        ? outOfShape(fit, corners.filter((corner) => corner !== undefined))
+        : Infinity;
       if (fit && error < (best ? best.error - 1e-3 : MOST_SHAPE_ERROR)) {
         best = { plane: { fit, corners, held: false }, error };
         // The first time, a nearly square rectangle also passes when laid the wrong way.
@@ -176,18 +176,6 @@ export class Reference {
       ? squares.map((sighting): Evidence => ({ sighting, shape: "square" }))
       : [];
     return start && fitPlane([...known, ...helpers], start, focalPx);
-  }
-
-  /** By how much the markers, on average, are out of shape beyond their noise. */
-  #shapeError({ toPlane, shapeError }: PlaneFit, corners: Corners): number {
-    const seen = corners.filter((corner) => corner !== undefined);
-    const mean = (of: (sighting: Sighting) => number): number =>
-      seen.reduce((sum, sighting) => sum + of(sighting), 0) / seen.length;
-    // A lens bends the four corners in opposite ways; a wrong rectangle bends them all alike.
-    const common = [0, 1].map((i) =>
-      mean((sighting) => deformation(inPlane(toPlane, sighting).shape)[i])
-    );
-    return Math.max(Math.hypot(...common), shapeError) - 3 * mean(({ shapeSigma }) => shapeSigma);
   }
 
   #remember(plane: ReferencePlane): void {

@@ -3,9 +3,9 @@ import { interiorAngleDeg } from "../../scripts/measure/angles.ts";
 import { diagnose } from "../../scripts/measure/diagnose.ts";
 import { Goniometer } from "../../scripts/measure/goniometer.ts";
 import { DEFAULT_SETTINGS } from "../../scripts/measure/settings.ts";
-import { apart, flipped, marker, negative, spot, view } from "../support/marker-views.ts";
+import { apart, CAMERA, flipped, marker, negative, spot, view } from "../support/marker-views.ts";
 import { seededRandom } from "../support/random.ts";
-import { simpleOptics } from "../support/render.ts";
+import { poseAt, render, simpleOptics } from "../support/render.ts";
 
 const TILT = [25, -20, 5];
 const settingsWith = ({ rig, ...rest } = {}) => ({
@@ -139,6 +139,21 @@ Deno.test("a reference that is not the stated shape is named and left out", () =
   assert.equal(reading.plane, "markers");
   near(reading.bendDeg, 60, 0.3);
   assert.match(rig.notices.join(), /do not form a square.*--reference-size/);
+});
+
+Deno.test("an actuator that is not parallel to the reference is named", () => {
+  const poses = [[25, 0, 0], [45, 0, 0]].map((turnsDeg) => poseAt([0, 0, 700], turnsDeg));
+  for (const pose of poses) {
+    using rig = start();
+    const picture = render(CAMERA, [
+      ...reference().map((pattern) => ({ pattern, pose: poses[0] })),
+      ...actuator(60).map((pattern) => ({ pattern, pose })),
+    ], { noise: 1.5, samples: 21 });
+    const { bendDeg, plane } = rig.goniometer.measure({ index: 0, timeS: 0, picture });
+    assert.equal(plane, "reference");
+    assert.equal(Math.abs(bendDeg - 60) > 1, pose !== poses[0]);
+    assert.equal(/not parallel/.test(rig.notices.join()), pose !== poses[0]);
+  }
 });
 
 Deno.test("optics remove the lens", () => {
