@@ -24,7 +24,7 @@ export function runCommand<F extends Flags>(command: Command<F>, args = Deno.arg
     if (ownArgs.includes("--help") || ownArgs.includes("-h")) return writeOut(helpText(command));
     if (ownArgs.includes("--version")) return writeVersion();
     const { flags, operands } = parseArguments(args, command.flags);
-    checkOperands(command, operands);
+    checkOperands(command, flags, operands);
     returnToUsersDirectory();
     return command.run(flags, operands);
   });
@@ -60,13 +60,20 @@ function explain(error: unknown): string {
   return `${error} (unexpected; set GONIOTAG_DEBUG=1 to see where it arose)`;
 }
 
-function checkOperands({ operands: expected }: CommandHelp, operands: string[]): void {
+function checkOperands(
+  { operands: expected, flags }: CommandHelp,
+  given: Record<string, unknown>,
+  operands: string[],
+): void {
   if (expected && !expected.optional && operands.length === 0) {
     throw new UsageError(`${expected.name} is needed: ${expected.help}`);
   }
   const extra = operands[!expected ? 0 : expected.many ? operands.length : 1];
   if (extra !== undefined) {
-    throw new UsageError(`"${extra}" belongs to no flag. Put quotes round a path with spaces.`);
+    const advice = "input" in flags && given.input === undefined && given.camera === undefined
+      ? "If it is the input, put -i before it."
+      : "Put quotes round a path with spaces.";
+    throw new UsageError(`"${extra}" belongs to no flag. ${advice}`);
   }
 }
 

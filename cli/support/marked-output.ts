@@ -18,6 +18,7 @@ export class MarkedOutput {
 
   /** `target` is a file if it is named like a picture or a video, and a folder otherwise. */
   constructor(target: string, inputs: string[]) {
+    if (target === "-") throw new UsageError("-o takes a file or a folder, not standard output.");
     this.#target = target;
     this.#inputs = inputs;
     this.#isFile = /\.(png|jpe?g|mp4)$/i.test(target);

@@ -8,8 +8,8 @@ import { writeOut } from "./terminal.ts";
 
 /**
  * A table in a file, or on standard output for `-`. With `live` each row leaves at once, as it does
- * to a terminal. It replaces an earlier table, but never an input, a picture, a video or part of a
- * recording.
+ * to a terminal. It replaces an earlier table, but never an input, part of a recording or another
+ * kind of file.
  */
 export function openTableOutput(
   path: string,
@@ -37,7 +37,8 @@ export function checkTableOutput(path: string, inputs: (string | undefined)[]): 
   const besideManifest = startOf(join(dirname(path), "recording.json")) !== "";
   const isRecorded = /^\W*x1\W+y1\W+x2\W/i.test(start) ||
     (besideManifest && ["angles.csv", "recording.json"].includes(basename(path)));
-  if (isRecorded || start.includes("\0")) {
+  const mayBeTable = start === "" || /\.(csv|tsv|txt)$/i.test(path) || /^\w+,\w+,/.test(start);
+  if (isRecorded || !mayBeTable || start.includes("\0")) {
     const what = isRecorded ? "belongs to a recording" : "is not a table";
     throw new UsageError(`${path} ${what}, and would be overwritten. Choose another name.`);
   }

@@ -1,6 +1,7 @@
 import type { MeasureSettings } from "../measure/settings.ts";
 import { copyPicture } from "../vision/copy-picture.ts";
 import { detectMarkers } from "../vision/detector.ts";
+import { SPOT_ID } from "../vision/sighting.ts";
 import type { Picture } from "../vision/types.ts";
 import type { MeasuredFrame, Sink } from "./pipeline.ts";
 
@@ -40,7 +41,8 @@ export class RunSummary implements Sink {
     const { status, reason, angleDeg, sigmaDeg, plane, timeS } = measurement;
     this.frameCount++;
     this.#lastTimeS = timeS;
-    this.#sawAnything ||= measurement.markers.length > 0;
+    const seeksSpots = this.#settings.method !== "aruco";
+    this.#sawAnything ||= measurement.markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
     if (angleDeg === null) {
       this.#gaps.set(status, { count: (this.#gaps.get(status)?.count ?? 0) + 1, reason });
       if (frame.picture) this.#keepSample(frame.picture);

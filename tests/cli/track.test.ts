@@ -51,6 +51,8 @@ Deno.test("when little is found, the summary names the flag that then works", as
   }
   const { stderr } = await measured("track", "-i", CLIP, "--ids", "0,1,2", "--duration", "0.1");
   assert.match(stderr, /measured 0 of 3 frames.*--ids/s);
+  const spots = await measured("track", "-i", CLIP, "--method", "dots", "--duration", "0.1");
+  assert.match(spots.stderr, /use --method aruco/);
   await cutClip(folder.join("blank.mp4"), 1, "crop=64:64:0:0");
   assert.match((await measured("track", "-i", folder.join("blank.mp4"))).stderr, /white margin/);
 });
@@ -113,6 +115,7 @@ Deno.test("wrong usage exits with 2 and a wrong file with 1, touching nothing", 
   Deno.copyFileSync(CLIP, folder.join("a.mp4"));
   Deno.copyFileSync(CLIP, folder.join("b.mp4"));
   Deno.writeTextFileSync(folder.join("old.csv"), "kept");
+  Deno.writeTextFileSync(folder.join("rig.json"), "{}");
   const cases = [
     ["", 2, /--camera 0/],
     ["-c 0 -i a.mp4", 2, /exclude each other/],
@@ -123,6 +126,9 @@ Deno.test("wrong usage exits with 2 and a wrong file with 1, touching nothing", 
     ["-i a.mp4 --csv old.csv -o out --video a.mp4", 2, /is an input/],
     ["-i a.mp4 --csv old.csv --video talk.gif", 2, /\.mp4/],
     ["-i a.mp4 --csv ./c.mp4 --video c.mp4", 2, /two outputs/],
+    ["a.mp4", 2, /put -i before it/],
+    ["-i a b.mp4", 2, /quotes/],
+    ["-i a.mp4 --csv rig.json", 2, /is not a table/],
     ["-i a.mp4 --csv b.mp4", 2, /is not a table/],
     ["-i none.mp4 --csv old.csv -o out", 1, /none\.mp4/],
     ["-i a.mp4 --rig old.csv", 1, /old\.csv, line 1/],
