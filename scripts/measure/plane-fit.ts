@@ -2,7 +2,7 @@
  * Fits the map from the picture to a plane, given markers that lie in it or parallel to it: some at
  * known places, some of known shape, and some known only to be square.
  */
-import { applyHomography, composeHomographies, invertHomography } from "../vision/homography.ts";
+import { applyHomography, composeHomographies, tryInverse } from "../vision/homography.ts";
 import { solveEight } from "../vision/least-squares.ts";
 import type { Matrix2, Sighting } from "../vision/sighting.ts";
 import type { Homography, Point } from "../vision/types.ts";
@@ -89,10 +89,11 @@ export function fitPlane(
 ): PlaneFit | null {
   let toPlane = start;
   for (let round = 0; round < 20; round++) {
-    if (!hasInverse(toPlane)) return null;
+    const toPicture = tryInverse(toPlane);
+    if (!toPicture) return null;
     const equations = new Equations();
     for (const item of evidence) equations.addMarker(toPlane, item);
-    equations.addExpectations(toPlane, focalPx);
+    equations.addExpectations(toPicture, focalPx);
     const solution = solveEight(equations.numbers);
     if (!solution) return null;
     const [x, y, xx, xy, yx, yy, px, py] = solution.values;
@@ -108,12 +109,6 @@ export function fitPlane(
     }
   }
   return null;
-}
-
-function hasInverse(h: Homography): boolean {
-  const volume = h[0] * (h[4] * h[8] - h[5] * h[7]) - h[1] * (h[3] * h[8] - h[5] * h[6]) +
-    h[2] * (h[3] * h[7] - h[4] * h[6]);
-  return Math.abs(volume) > 1e-12 * h[8] ** 2 * Math.abs(h[8]) && Number.isFinite(volume);
 }
 
 class Equations {
@@ -145,8 +140,7 @@ class Equations {
   }
 
   /** Holds still what the markers leave free, and expects no wilder a perspective than is usual. */
-  addExpectations(toPlane: Homography, focalPx: number): void {
-    const toPicture = invertHomography(toPlane);
+  addExpectations(toPicture: Homography, focalPx: number): void {
     const unitPx = magnification(slopeAt(toPicture, [0, 0], applyHomography(toPicture, [0, 0])));
     for (let term = 0; term < 8; term++) {
       const terms = [0, 0, 0, 0, 0, 0, 0, 0];
