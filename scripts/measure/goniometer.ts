@@ -93,7 +93,7 @@ export class Goniometer {
       tipRotationDeg: this.#settings.method === "aruco" ? this.#unwrapTip(angles) : null,
       curvaturePerMm: plane.scaled ? angles.curvature / plane.unit : null,
       pointsPx: chain.map(({ marker }) => marker.center),
-      pointsMm: plane.scaled ? pointsInPlane : null,
+      pointsMm: plane.placed ? pointsInPlane : null,
       pointsInPlane,
       ...context,
     };

@@ -42,7 +42,7 @@ export interface Measurement {
   plane: PlaneSource;
   /** The actuator's points in the picture, base first. */
   pointsPx: Point[] | null;
-  /** The same points in the plane of the reference, if the scale is known. */
+  /** The same points in the plane of the reference, if its size and its corners are known. */
   pointsMm: Point[] | null;
   /** The points that the angles come from: in the units of `toPlane`, or else undistorted pixels. */
   pointsInPlane: Point[] | null;

@@ -29,6 +29,8 @@ export interface Plane {
   unit: number;
   /** Whether those are millimetres. */
   scaled: boolean;
+  /** Whether they also count from the reference's first corner. */
+  placed: boolean;
   /** In order round the rectangle, where that is known. */
   references: Marker[];
 }
@@ -111,6 +113,7 @@ export class PlaneKeeper {
         fit: located.fit,
         unit: size ? Math.sqrt(size[0] * size[1]) : UNSCALED_UNIT,
         scaled: size !== undefined,
+        placed: size !== undefined && this.#reference.isPlaced,
         references: located.corners.flatMap((corner) => corner ? [corner.marker] : []),
       };
     }
@@ -155,7 +158,14 @@ function fromShapes(view: PlaneView): Plane {
 }
 
 function uncorrected(view: PlaneView): Plane {
-  return { source: "none", fit: null, unit: 1, scaled: false, references: markersOf(view) };
+  return {
+    source: "none",
+    fit: null,
+    unit: 1,
+    scaled: false,
+    placed: false,
+    references: markersOf(view),
+  };
 }
 
 function markersOf({ references }: PlaneView): Marker[] {

@@ -27,6 +27,8 @@ import type { Rig } from "./settings.ts";
 const MOST_CANDIDATES = 6;
 /** The learnt shapes are a mean over about this many full views. */
 const VIEWS_REMEMBERED = 30;
+/** A marker that has moved by more than this share of a side may be another corner's. */
+const MOST_STEP = 0.1;
 
 /** For each corner, its marker if that is in view. */
 type Corners = (Sighting | undefined)[];
@@ -48,6 +50,7 @@ export class Reference {
   #shapes: Matrix2[] = [];
   #views = 0;
   #lastFull: ReferencePlane | null = null;
+  #placed = true;
 
   constructor({ referenceIds, referenceSizeMm: [width, height] = [1, 1] }: Rig) {
     this.#ids = referenceIds;
@@ -56,6 +59,11 @@ export class Reference {
 
   get hasBeenSeen(): boolean {
     return this.#lastSeen !== null;
+  }
+
+  /** Whether the last plane's origin is sure. Its angles and lengths hold either way. */
+  get isPlaced(): boolean {
+    return this.#placed;
   }
 
   /**
@@ -178,11 +186,21 @@ export class Reference {
     return start && fitPlane([...known, ...helpers], start, focalPx);
   }
 
+  /** One or two markers of a shared id are known only by having stayed about where they were. */
+  #tellsCornersApart(corners: Corners): boolean {
+    const last = this.#lastSeen;
+    if (!last || corners.filter(Boolean).length >= 3 || new Set(this.#ids).size === 4) return true;
+    const stepPx = MOST_STEP * Math.min(distance(last[0], last[1]), distance(last[1], last[2]));
+    return this.#placed &&
+      corners.every((now, i) => !now || distance(now.center, last[i]) < stepPx);
+  }
+
   #remember(plane: ReferencePlane): void {
     const { fit: { toPlane }, corners } = plane;
     const sense = senseOf(corners) ?? this.#sense;
     if (sense !== this.#sense) this.#views = 0;
     this.#sense = sense;
+    this.#placed = this.#tellsCornersApart(corners);
     const toPicture = invertHomography(toPlane);
     this.#lastSeen = this.#places(sense).map((place) => applyHomography(toPicture, place));
     this.#lastFull = corners.every(Boolean) ? plane : null;

@@ -124,6 +124,23 @@ Deno.test("hidden reference markers: the plane is held while the camera is still
   }
 });
 
+Deno.test("a reference marker that could be at either of two corners gives no positions", () => {
+  using rig = start({ rig: { referenceSizeMm: [250, 250] } });
+  const show = (corners, x) =>
+    rig.show([...corners, ...actuator(60)], { turnsDeg: [0, 0, 0], at: [x, 0, 720] });
+  const { pointsMm, curvaturePerMm } = show(reference(), -70);
+  show([], 0);
+  // The left markers are now nearer to where the right ones were.
+  for (const corners of [[reference()[0]], [reference()[0], reference()[3]]]) {
+    const reading = show(corners, 80);
+    near(reading.bendDeg, 60, 0.3);
+    near(reading.curvaturePerMm / curvaturePerMm, 1, 0.02);
+    assert.equal(reading.pointsMm, null);
+  }
+  near(apart(show(reference().slice(1), 80).pointsMm[0], pointsMm[0]), 0, 1);
+  near(apart(show(reference().slice(2), 83).pointsMm[0], pointsMm[0]), 0, 1);
+});
+
 Deno.test("three reference markers do from the start, whichever is hidden", () => {
   for (const hidden of [0, 1, 2, 3]) {
     using rig = start({ rig: { referenceSizeMm: [250, 250] } });
