@@ -222,12 +222,10 @@ export class Reference {
 
 /** 1 for clockwise, -1 for anticlockwise, 0 if the corners cross, and null if they are too few. */
 function senseOf(corners: Corners): number | null {
-  const points = corners.flatMap((corner) => corner ? [corner.center] : []);
-  if (points.length < 3) return null;
-  const turns = points.map((point, i) => {
-    const [next, after] = [1, 2].map((step) => points[(i + step) % points.length]);
-    return Math.sign(turnBetween(difference(next, point), difference(after, next)));
-  });
+  const seen = corners.filter((corner) => corner !== undefined);
+  if (seen.length < 3) return null;
+  const sides = seen.map(({ center }, i) => difference(seen[(i + 1) % seen.length].center, center));
+  const turns = sides.map((side, i) => Math.sign(turnBetween(side, sides[(i + 1) % sides.length])));
   return turns.every((turn) => turn === turns[0]) ? turns[0] : 0;
 }
 
