@@ -1,9 +1,8 @@
 /** `goniotag batch`: many videos or recordings, a table each, and one summary. */
 import type { BatchItem } from "../scripts/batch/batch-item.ts";
-import { MAX_BATCH_JOBS } from "../scripts/batch/measure-batch.ts";
-import { withName } from "../scripts/report/render-report.ts";
+import { withName } from "../scripts/report/trial.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
-import { measureWithProgress } from "./support/batch-progress.ts";
+import { JOBS_FLAG, measureWithProgress } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
@@ -28,12 +27,7 @@ export const command = defineCommand({
       short: "o",
       required: true,
     }),
-    jobs: flag.number("N", "How many to measure at once (default: one for each core)", {
-      short: "j",
-      min: 1,
-      max: MAX_BATCH_JOBS,
-      integer: true,
-    }),
+    jobs: JOBS_FLAG,
     force: flag.switch("Measure again what an earlier run has done"),
     noSummary: flag.switch("Write the tables only"),
     ...MEASURE_FLAGS,
@@ -58,9 +52,9 @@ export const command = defineCommand({
       outputDir,
       command: typedCommand("batch", import.meta.main),
     });
-    for (const { input, table, error } of summary.rows) {
+    for (const { table, error } of summary.rows) {
       if (!table || !error) continue;
-      notice(`Left out of the summary: ${withName(`${input}`, `${error}`)}`);
+      notice(`Left out of the summary: ${error}`);
       failed = true;
     }
     notice(`Summary: ${summary.page} and ${summary.table}`);

@@ -66,8 +66,16 @@ function markers(flags: Flags): Printouts {
   if ((flags.layout ?? (flags.format === "pdf" ? "pages" : "files")) === "files") {
     return Object.fromEntries(ids.map((id) => [name(`id${id}`), markerSheet(id, options)]));
   }
-  const span = new Set([Math.min(...ids), Math.max(...ids)]);
-  return { [name(`ids${[...span].join("-")}`)]: markerPages(ids, options) };
+  return { [name(`ids${idsName(ids)}`)]: markerPages(ids, options) };
+}
+
+/** Such as `0-4_9`, so that other markers get another file. A long list is cut short. */
+function idsName(ids: number[]): string {
+  const all = new Set(ids.toSorted((a, b) => a - b));
+  const ends = [...all].filter((id) => !all.has(id + 1));
+  const runs = [...all].filter((id) => !all.has(id - 1))
+    .map((start, run) => start === ends[run] ? start : `${start}-${ends[run]}`);
+  return runs.length > 12 ? `${runs.slice(0, 12).join("_")}_to_${ends.at(-1)}` : runs.join("_");
 }
 
 function printoutsFor(flags: Flags): Printouts {

@@ -1,18 +1,20 @@
 /** `goniotag report`: from recordings, videos or angle tables to the figures of a paper. */
 import { resolve } from "node:path";
-import { mergedTable } from "../scripts/analysis/merged-table.ts";
+import { MERGED_TABLE_START, mergedTable } from "../scripts/analysis/merged-table.ts";
 import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
 import { analysisJson } from "../scripts/analysis/summary.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
-import { MAX_BATCH_JOBS } from "../scripts/batch/measure-batch.ts";
 import { UsageError } from "../scripts/common/errors.ts";
 import { resolveSettings } from "../scripts/measure/resolve-settings.ts";
+import { OWN_PAGE } from "../scripts/plot/page.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";
+import { refuseOthersFile } from "../scripts/report/refuse-others-file.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
 import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
 import { checkPageOutput, writePage } from "../scripts/report/write-report.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { JOBS_FLAG } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
@@ -23,10 +25,16 @@ import { checkTableOutput, openTableOutput } from "./support/table-output.ts";
 import { notice, writeOut } from "./support/terminal.ts";
 import { typedCommand } from "./support/typed-command.ts";
 
+const DEFAULT_PAGE = "report.html";
+
 const FLAGS = {
-  output: flag.text("FILE.html", "The report (default: report.html, or none with --json)", {
-    short: "o",
-  }),
+  output: flag.text(
+    "FILE.html",
+    `The report (default: ${DEFAULT_PAGE}; none with --json or --table)`,
+    {
+      short: "o",
+    },
+  ),
   json: flag.switch("Print the results, one line of JSON for each input"),
   table: flag.text("FILE|-", "Write every frame's raw and filtered angle, with the sensor, as CSV"),
   title: flag.text("TEXT", "The report's heading"),
@@ -39,12 +47,7 @@ const FLAGS = {
     "SECONDS",
     "Add this to the sensor's time to get the video's (default: estimate)",
   ),
-  jobs: flag.number("N", "How many videos to measure at once (default: one for each core)", {
-    short: "j",
-    min: 1,
-    max: MAX_BATCH_JOBS,
-    integer: true,
-  }),
+  jobs: JOBS_FLAG,
   ...MEASURE_FLAGS,
 };
 type Given = FlagValues<typeof FLAGS>;
@@ -64,7 +67,7 @@ export const command = defineCommand({
 
   async run(flags, paths) {
     const inputs = await findInputs(paths);
-    const output = flags.output ?? (flags.json || flags.table ? undefined : "report.html");
+    const output = flags.output ?? (flags.json || flags.table ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
     const results = await analyseAll(flags, inputs, output !== undefined);
     if (!results) return INTERRUPTED;
@@ -105,7 +108,11 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   }
   const read = [...inputs, ...sensor, flags.rig, flags.optics];
   if (output !== undefined && output !== "-") checkPageOutput(output, read);
-  if (table !== undefined) checkTableOutput(table, read);
+  if (output !== flags.output) refuseOthersFile(DEFAULT_PAGE, OWN_PAGE, "a report");
+  if (table === undefined || table === "-") return;
+  checkTableOutput(table, read);
+  // The flag is easily taken for a way to name the angle table that is to be read.
+  refuseOthersFile(table, MERGED_TABLE_START, "an earlier output of --table");
 }
 
 /** Undefined if the user interrupts it. */
@@ -129,9 +136,11 @@ async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
       sensor: flags.sensor[index] ?? flags.sensor[0],
       sensorOptions,
       lagS: flags.lag,
-      keyFrame: forPage && trials.length < MAX_DETAILED_TRIALS,
       onFrame: (done, total) => progress.update(done, "", total),
-    }, ahead.items.get(input));
+    }, {
+      keyFrame: forPage && trials.length < MAX_DETAILED_TRIALS,
+      measured: ahead.items.get(input),
+    });
     progress.close();
     if ("error" in result) failures.push(result);
     else trials.push(result);

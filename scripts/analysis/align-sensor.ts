@@ -40,6 +40,11 @@ export interface SensorAlignment {
   hysteresis: (Hysteresis | null)[];
 }
 
+/** What every user of an estimated lag must be told. */
+export const ESTIMATED_LAG_CAUTION: string =
+  "The estimated lag also absorbs the actuator's own delay, which makes the loops narrower than " +
+  "they are. If you know the offset between the clocks, give it with --lag.";
+
 /** Below this, the two signals hardly resemble each other. */
 const WEAK_CORRELATION = 0.7;
 /** A gap across which the angle moves by less than this share of its range hides nothing. */

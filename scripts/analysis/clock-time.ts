@@ -12,9 +12,11 @@ export interface ClockTime {
 
 export const DAY_S = 86_400;
 
-const DATE = String.raw`\d{1,4}[-/. ](?:\d{1,2}|\p{L}{3,9})[-/. ]\d{1,4}`;
+const DATE = String
+  .raw`\d{1,4}[-/. ](?:\d{1,2}|\p{L}{3,9})[-/. ]\d{1,4}|\p{L}{3,9}\.? \d\d?,? \d{4}`;
 const CLOCK = new RegExp(
-  String.raw`^\[?(?:(?<date>${DATE})(?:t|,? +|_))?(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
+  String
+    .raw`^\[?(?:(?<date>${DATE})(?:t|,? +(?:at )?|_))?(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
     String.raw`(?<seconds>\d\d?)(?:[.,](?<fraction>\d+)|:(?<millis>\d{3}))? ?` +
     String.raw`(?:(?<half>[ap])\.?m\.?)? ?(?:z|utc|gmt)?(?<zone>[+-]\d\d(?::?\d\d)?)?\]?(?: ->)?$`,
   "iu",

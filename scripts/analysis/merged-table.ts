@@ -1,6 +1,11 @@
 import { type Cell, rounded } from "../common/write-table.ts";
 import type { Analysis } from "./analyze.ts";
 
+const FIXED = ["frame", "time_s", "status", "cycle", "raw_deg", "filtered_deg", "velocity_deg_s"];
+
+/** How such a table starts. */
+export const MERGED_TABLE_START: RegExp = new RegExp(`^${FIXED}`);
+
 /** Every frame with its raw and filtered angle, its cycle and the sensor's reading. */
 export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iterable<Cell[]> } {
   const { series, cycles, sensor } = analysis;
@@ -30,6 +35,5 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
       ];
     }
   }
-  const fixed = ["frame", "time_s", "status", "cycle", "raw_deg", "filtered_deg", "velocity_deg_s"];
-  return { columns: [...fixed, ...extras.map(([name]) => name)], rows: rows() };
+  return { columns: [...FIXED, ...extras.map(([name]) => name)], rows: rows() };
 }

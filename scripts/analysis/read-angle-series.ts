@@ -12,6 +12,11 @@ const LARGEST_BEND_DEG = 3600;
 /**
  * Reads an angle table, also one that a spreadsheet has saved again. It needs only `time_s`, and
  * `bend_deg` or `angle_deg`.
+ *
+ * @example
+ * ```ts
+ * const { timeS, bendDeg } = await readAngleSeries("tests/fixtures/analysis/angles.csv");
+ * ```
  */
 export async function readAngleSeries(
   path: string,

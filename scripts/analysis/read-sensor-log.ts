@@ -36,6 +36,12 @@ export const TIME_UNITS: Record<TimeUnit, [seconds: number, spelling: RegExp]> =
 /**
  * Reads one channel of a log of pressure, voltage or force, as a logger or a spreadsheet saved it.
  * Its times may be numbers in any unit, or clock times, which then count from the first row.
+ *
+ * @example
+ * ```ts
+ * const log = await readSensorLog("tests/fixtures/analysis/pressure.csv", { column: "Pressure" });
+ * console.log(log.unit, log.timeS[1], log.values[1]);
+ * ```
  */
 export async function readSensorLog(
   path: string,

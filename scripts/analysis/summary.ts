@@ -39,7 +39,18 @@ export function tidied(row: Record<string, ResultRow[string] | undefined>): Resu
   return row as ResultRow;
 }
 
-/** One plain object for each cycle, with its hysteresis where there is a sensor. */
+/**
+ * One plain object for each cycle, with its hysteresis where there is a sensor.
+ *
+ * @example
+ * ```ts
+ * import { analyzeAngles } from "./analyze.ts";
+ * import { readAngleSeries } from "./read-angle-series.ts";
+ *
+ * const analysis = analyzeAngles(await readAngleSeries("tests/fixtures/analysis/angles.csv"));
+ * console.table(cycleRows(analysis), ["peak_deg", "rise_s"]);
+ * ```
+ */
 export function cycleRows({ cycles, sensor }: Analysis): ResultRow[] {
   return cycles.map((cycle, index) => {
     const loop = sensor?.hysteresis[index];
@@ -77,7 +88,18 @@ export function cycleStatistics(
   }));
 }
 
-/** A trial as one flat row, for comparing it with others. Its figures are means over the cycles. */
+/**
+ * A trial as one flat row, for comparing it with others. Its figures are means over the cycles.
+ *
+ * @example
+ * ```ts
+ * import { analyzeAngles } from "./analyze.ts";
+ * import { readAngleSeries } from "./read-angle-series.ts";
+ *
+ * const analysis = analyzeAngles(await readAngleSeries("tests/fixtures/analysis/angles.csv"));
+ * const { cycles, peak_deg, peak_sd_deg } = summaryRow(analysis);
+ * ```
+ */
 export function summaryRow(analysis: Analysis): ResultRow {
   const { quality, sensor } = analysis, statistics = cycleStatistics(analysis);
   const [minDeg, maxDeg] = extent(analysis.filteredDeg);

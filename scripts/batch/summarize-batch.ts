@@ -1,10 +1,10 @@
 import { basename, join } from "node:path";
-import { type AnalysisOptions, analyzeAngles } from "../analysis/analyze.ts";
-import { readAngleSeries } from "../analysis/read-angle-series.ts";
+import type { AnalysisOptions } from "../analysis/analyze.ts";
 import { type ResultRow, summaryRow } from "../analysis/summary.ts";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
 import { formatTable } from "../common/write-table.ts";
+import { OWN_PAGE } from "../plot/page.ts";
+import { loadTrial } from "../report/load-trial.ts";
+import { refuseOthersFile } from "../report/refuse-others-file.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { FailedTrial, Trial } from "../report/trial.ts";
 import type { BatchItem } from "./batch-item.ts";
@@ -30,6 +30,7 @@ export interface BatchSummary {
 
 const FIRST_COLUMNS = ["input", "table"];
 const LAST_COLUMNS = ["warnings", "error"];
+const OWN_TABLE = new RegExp(`^${FIRST_COLUMNS},.*${LAST_COLUMNS}\\r?\\n`);
 
 /**
  * Analyses each table of a batch as `report` does, and writes one table and one page that compare
@@ -51,24 +52,27 @@ export async function summarizeBatch(
 ): Promise<BatchSummary> {
   const table = join(outputDir, "summary.csv");
   const page = join(outputDir, "summary.html");
-  await refuseOthersTable(table);
+  // These are names that a user may well have given to files of their own.
+  refuseOthersFile(table, OWN_TABLE, "a batch's summary as it was written");
+  refuseOthersFile(page, OWN_PAGE, "a report");
 
   const trials: Trial[] = [];
   const failures: FailedTrial[] = [];
   const results: ResultRow[] = [];
   for (const item of withoutRepeats(items)) {
     const names = { input: item.input, table: item.table ? basename(item.table) : null };
-    try {
-      const trial = await analyzeItem(item, analysisOptions);
-      const { analysis } = trial;
-      const warnings = analysis.notices.join(" ") || null;
-      trials.push(trial);
-      results.push({ ...names, angle: analysis.angle, ...summaryRow(analysis), warnings });
-    } catch (error) {
-      if (!(error instanceof GoniotagError)) throw error;
-      failures.push({ name: item.input, error: error.message });
-      results.push({ ...names, error: error.message });
+    const result = await loadTrial(item.input, analysisOptions, {
+      keyFrame: false,
+      measured: item,
+    });
+    if ("error" in result) {
+      failures.push(result);
+      results.push({ ...names, error: result.error });
+      continue;
     }
+    const { analysis } = result, warnings = analysis.notices.join(" ") || null;
+    trials.push(result);
+    results.push({ ...names, angle: analysis.angle, ...summaryRow(analysis), warnings });
   }
 
   const figures = results.flatMap(Object.keys).filter((key) => !LAST_COLUMNS.includes(key));
@@ -80,31 +84,9 @@ export async function summarizeBatch(
   return { rows, table, page };
 }
 
-async function analyzeItem(item: BatchItem, options: AnalysisOptions): Promise<Trial> {
-  if (!item.table) throw new GoniotagError(item.error);
-  const analysis = analyzeAngles(await readAngleSeries(item.table), options);
-  analysis.notices.unshift(...item.notices);
-  return { name: item.input, analysis, settings: item.settings };
-}
-
 /** An input that was named twice must not count twice. */
 function withoutRepeats(items: readonly BatchItem[]): BatchItem[] {
   const firsts = new Map<string, BatchItem>();
   for (const item of items) firsts.getOrInsert(item.table ?? item.input, item);
   return [...firsts.values()];
-}
-
-/** `summary.csv` is a name that a user may well have given to a file of their own. */
-async function refuseOthersTable(path: string): Promise<void> {
-  const text = await Deno.readTextFile(path).catch((error) => {
-    if (!(error instanceof Deno.errors.NotFound)) throw fileError(error, path);
-  });
-  const header = text?.split(/[\r\n]/, 1)[0];
-  if (!header || (header.startsWith(`${FIRST_COLUMNS}`) && header.endsWith(`${LAST_COLUMNS}`))) {
-    return;
-  }
-  throw new UsageError(
-    `${path} is not a batch's summary, or has been edited, and would be overwritten. ` +
-      "Move it away and run again: what has been measured will be skipped.",
-  );
 }

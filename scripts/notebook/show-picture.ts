@@ -26,7 +26,7 @@ export function showPicture(picture: Picture, shapes: Shape[] = []): Picture {
 }
 
 /** The picture as a PNG, or as a JPEG where that would be large. */
-export function pictureBundle(picture: Picture): MediaBundle {
+function pictureBundle(picture: Picture): MediaBundle {
   const png = encodePng(picture, { fast: true });
   const [type, bytes] = png.length <= MOST_PNG_BYTES
     ? ["image/png", png]

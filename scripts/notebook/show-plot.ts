@@ -1,7 +1,7 @@
 import { displayedAs, type MediaBundle } from "../common/displayed-as.ts";
 import { html } from "../plot/html.ts";
 import type { Plot } from "../plot/plot.ts";
-import { plotSvg } from "../plot/plot-svg.ts";
+import { plotToSvg } from "../plot/plot-to-svg.ts";
 
 /**
  * The same plot, made to display itself in a notebook.
@@ -20,7 +20,7 @@ export function showPlot(plot: Plot): Plot {
 
 /** The plot as SVG. A notebook shows only one form, so with notices it becomes HTML. */
 export async function plotBundle(plot: Plot, notices: string[] = []): Promise<MediaBundle> {
-  const svg = await plotSvg(plot);
+  const svg = await plotToSvg(plot);
   const title = `Plot of ${plot.y.label} against ${plot.x.label}`;
   const bundle = { "image/svg+xml": svg, "text/plain": [title, ...notices].join("\n") };
   if (notices.length === 0) return bundle;

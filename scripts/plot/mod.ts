@@ -1,2 +1,2 @@
 export type { Plot, PlotAxis, PlotSeries } from "./plot.ts";
-export { plotSvg } from "./plot-svg.ts";
+export { plotToSvg } from "./plot-to-svg.ts";

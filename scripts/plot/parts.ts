@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { type Content, Html, html } from "./html.ts";
 import type { Plot } from "./plot.ts";
-import { plotSvg } from "./plot-svg.ts";
+import { plotToSvg } from "./plot-to-svg.ts";
 
 /** A heading and what belongs under it. */
 export function section(title: string, ...content: Content[]): Html {
@@ -58,7 +58,7 @@ export async function plotFigure(
   { name, caption, half }: { name: string; caption: string; half?: boolean },
 ): Promise<Html> {
   const draw = async (width: number, height: number) =>
-    new Html(await plotSvg({ ...plot, width, height: plot.height ?? height }));
+    new Html(await plotToSvg({ ...plot, width, height: plot.height ?? height }));
   const view = (kind: string, svg: Html) =>
     html`<div class="${kind}" role="img" aria-label="${caption}">${svg}</div>`;
   const views = half

@@ -26,8 +26,6 @@ export interface PlotSeries {
   style?: "line" | "dashed" | "dots" | "line-dots" | "bars";
   /** As `#rrggbb`; by default the next of a palette that suits colour-blind readers. */
   color?: string;
-  /** From 0 to 1. */
-  opacity?: number;
   /** The width of a line or a dot. */
   widthPx?: number;
   /** Whether it belongs to the right-hand axis. */

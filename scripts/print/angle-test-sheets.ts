@@ -7,7 +7,7 @@ import { choosePage, pageSheet, type Paper } from "./page.ts";
 import { REFERENCE_MARKER_MM, REFERENCE_SIDE_MM, referenceFigures } from "./reference-sheet.ts";
 import { frame, GREY, moved, rectangle, type Sheet, type SheetFigure, text } from "./sheet.ts";
 
-export const TEST_ANGLES_DEG: number[] = Array.from({ length: 12 }, (_, step) => 15 * (step + 1));
+const TEST_ANGLES_DEG = Array.from({ length: 12 }, (_, step) => 15 * (step + 1));
 
 /** The largest marker whose boxes do not touch at 15 degrees apart. */
 export const TEST_MARKER_MM = 12;

@@ -7,5 +7,4 @@ export { sheetToPicture } from "./rasterise.ts";
 export { type ReferencePrintOptions, referenceSheet } from "./reference-sheet.ts";
 export { saveSheets } from "./save-sheets.ts";
 export type { Sheet, SheetFigure } from "./sheet.ts";
-export { starterSheets } from "./starter-sheets.ts";
 export { sheetToSvg } from "./svg.ts";

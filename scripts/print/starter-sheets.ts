@@ -7,12 +7,6 @@ import type { Sheet } from "./sheet.ts";
 /**
  * All that a first measurement needs, by file name: what `print-markers` writes without flags.
  * Unless `paper` is given, every page prints on both A4 and Letter.
- *
- * ```ts
- * import assert from "node:assert/strict";
- *
- * assert.equal(starterSheets()["angle-test-pages"].length, 12);
- * ```
  */
 export function starterSheets({ paper }: { paper?: Paper } = {}): Record<string, Sheet[]> {
   return {

@@ -1,7 +1,7 @@
+import { ESTIMATED_LAG_CAUTION } from "../analysis/align-sensor.ts";
 import { summaryRow } from "../analysis/summary.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Trial } from "./trial.ts";
-import { ESTIMATED_LAG_CAUTION } from "./trial-sections.ts";
 
 /** A trial's main figures and its warnings, in a few lines of text. */
 export function describeTrial({ name, analysis }: Trial): string {

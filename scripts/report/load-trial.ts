@@ -8,8 +8,7 @@ import { GoniotagError, UsageError } from "../common/errors.ts";
 import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
 import { readStoredSettings } from "../recording/manifest.ts";
 import { asksForSettings, inputKind } from "./input-kind.ts";
-import { withName } from "./render-report.ts";
-import type { FailedTrial, Trial } from "./trial.ts";
+import { type FailedTrial, type Trial, withName } from "./trial.ts";
 
 /** How to get from an input to its results. */
 export interface TrialOptions extends MeasureOptions, Omit<AnalysisOptions, "sensor"> {
@@ -17,8 +16,6 @@ export interface TrialOptions extends MeasureOptions, Omit<AnalysisOptions, "sen
   sensor?: string;
   /** How to read that log. */
   sensorOptions?: Omit<SensorLogOptions, "onNotice">;
-  /** Whether to fetch a key frame where there are pictures. True by default. */
-  keyFrame?: boolean;
   /** Hears each warning. The analysis keeps them too. */
   onNotice?: (message: string) => void;
   /** Hears how many frames have been measured, and of how many if that is known. */
@@ -26,7 +23,7 @@ export interface TrialOptions extends MeasureOptions, Omit<AnalysisOptions, "sen
 }
 
 /** Footage that has been measured already, as by a batch. */
-export interface MeasuredInput {
+interface MeasuredInput {
   table?: string;
   settings?: MeasureSettings;
   error?: string;
@@ -37,7 +34,7 @@ export interface MeasuredInput {
 export async function loadTrial(
   path: string,
   options: TrialOptions,
-  measured: MeasuredInput = {},
+  { keyFrame, measured = {} }: { keyFrame: boolean; measured?: MeasuredInput },
 ): Promise<Trial | FailedTrial> {
   if (measured.error) return { name: path, error: withName(path, measured.error) };
   const notices = [...measured.notices ?? []], onNotice = (text: string) => void notices.push(text);
@@ -49,7 +46,7 @@ export async function loadTrial(
     const { series, settings } = await readingsOf(path, { ...options, onNotice }, measured);
     const analysis = analyzeAngles(series, { ...options, sensor });
     const trial: Trial = { name: path, analysis, settings };
-    if (settings && options.keyFrame !== false) await addKeyFrame(trial, settings, onNotice);
+    if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
     analysis.notices.unshift(...notices);
     for (const text of analysis.notices) options.onNotice?.(text);
     return trial;

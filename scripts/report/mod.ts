@@ -1,4 +1,4 @@
-export { anglePlot, cyclesPlot } from "./plots.ts";
+export { anglePlot } from "./plots.ts";
 export { renderReport, type ReportOptions } from "./render-report.ts";
 export type { TrialOptions } from "./load-trial.ts";
 export type { FailedTrial, KeyFrame, Trial } from "./trial.ts";

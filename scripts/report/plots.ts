@@ -48,7 +48,19 @@ function timePlot(
   return { x: { ...TIME, min: timeS[0], max: timeS.at(-1) }, y, series, gaps: quality.gaps };
 }
 
-/** The readings and the filtered angle over time, with the peaks and the gaps. */
+/**
+ * The readings and the filtered angle over time, with the peaks and the gaps: all, or one span.
+ *
+ * @example
+ * ```ts
+ * import { analyzeAngles } from "../analysis/analyze.ts";
+ * import { readAngleSeries } from "../analysis/read-angle-series.ts";
+ * import { plotToSvg } from "../plot/plot-to-svg.ts";
+ *
+ * const analysis = analyzeAngles(await readAngleSeries("tests/fixtures/analysis/angles.csv"));
+ * const svg = await plotToSvg({ ...anglePlot(analysis, [0, 5]), width: 500 });
+ * ```
+ */
 export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: number]): Plot {
   const { timeS } = analysis.series;
   const [fromS, toS] = spanS ?? [timeS[0], timeS.at(-1)!];

@@ -6,7 +6,7 @@ import { renderPage } from "../plot/page.ts";
 import { notices, section } from "../plot/parts.ts";
 import { angleDiagram } from "./angle-diagram.ts";
 import { comparisonSection, shortNames } from "./comparison.ts";
-import type { FailedTrial, Trial } from "./trial.ts";
+import { type FailedTrial, type Trial, withName } from "./trial.ts";
 import { MAX_EMBEDDED_ROWS, trialSections } from "./trial-sections.ts";
 
 /** The most trials that a report shows in full. All are in its comparison. */
@@ -56,11 +56,6 @@ export async function renderReport(
       ),
     ],
   });
-}
-
-/** A message that starts with its input's name, unless it has that already. */
-export function withName(name: string, message: string): string {
-  return message.includes(name) ? message : `${name}: ${message}`;
 }
 
 async function eachTrial(trials: readonly Trial[], embed: boolean): Promise<Content> {

@@ -1,6 +1,6 @@
 // What the report shows of one trial, in the reader's order.
 import { basename } from "node:path";
-import type { SensorAlignment } from "../analysis/align-sensor.ts";
+import { ESTIMATED_LAG_CAUTION, type SensorAlignment } from "../analysis/align-sensor.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
 import { formatTable } from "../common/write-table.ts";
@@ -145,11 +145,6 @@ async function sensorSection(
     ),
   );
 }
-
-/** What every user of an estimated lag must be told. */
-export const ESTIMATED_LAG_CAUTION: string =
-  "The estimated lag also absorbs the actuator's own delay, which makes the loops narrower than " +
-  "they are. If you know the offset between the clocks, give it with --lag.";
 
 async function ratesSection(analysis: Analysis, draw: Draw): Promise<Content> {
   const { curvaturePerMm } = analysis.series, half = curvaturePerMm && "half";

@@ -28,3 +28,8 @@ export interface FailedTrial {
   /** Why, and what to do about it. */
   error: string;
 }
+
+/** A message that starts with its input's name, unless it has that already. */
+export function withName(name: string, message: string): string {
+  return message.includes(name) ? message : `${name}: ${message}`;
+}

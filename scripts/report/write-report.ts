@@ -1,10 +1,15 @@
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { GoniotagError, UsageError } from "../common/errors.ts";
 import { fileError } from "../common/file-error.ts";
 import { refuseInputAsOutput } from "../common/protect-inputs.ts";
+import { OWN_PAGE } from "../plot/page.ts";
 import { loadTrial, type TrialOptions } from "./load-trial.ts";
+import { refuseOthersFile } from "./refuse-others-file.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "./render-report.ts";
 import type { FailedTrial, Trial } from "./trial.ts";
+
+const OTHER_FORMAT = /\.(?:pdf|svg|png|jpe?g|csv|tsv|json|xlsx?|docx?)$/i;
 
 /**
  * Analyses recordings, videos or angle tables, and writes their report. An input that fails is
@@ -29,8 +34,8 @@ export async function writeReport(
   checkPageOutput(output, [...inputs, options.sensor]);
   const trials: Trial[] = [], failures: FailedTrial[] = [];
   for (const input of inputs) {
-    const keyFrame = options.keyFrame !== false && trials.length < MAX_DETAILED_TRIALS;
-    const result = await loadTrial(input, { ...options, keyFrame });
+    const keyFrame = trials.length < MAX_DETAILED_TRIALS;
+    const result = await loadTrial(input, options, { keyFrame });
     if ("error" in result) failures.push(result);
     else trials.push(result);
   }
@@ -39,21 +44,21 @@ export async function writeReport(
   return { trials, failures };
 }
 
-/** A report may replace an earlier page, but no other file. */
+/** A page may replace any other page, but no other file, and may not pass for another format. */
 export function checkPageOutput(path: string, inputs: (string | undefined)[]): void {
   refuseInputAsOutput(path, inputs);
-  let info: Deno.FileInfo;
-  try {
-    info = Deno.statSync(path);
-  } catch {
-    return;
+  const remedy = "Give the report a name ending in .html.";
+  if (isFolder(path) || /[/\\]$/.test(path)) {
+    throw new UsageError(`${path} is a folder. ${remedy}`);
   }
-  if (info.isDirectory) {
-    throw new UsageError(`${path} is a folder. Name the report's file, such as report.html.`);
+  if (!/\.html?$/i.test(path)) refuseOthersFile(path, OWN_PAGE, "a report");
+  if (OTHER_FORMAT.test(path)) {
+    throw new UsageError(`${path} would hold a web page, which is what a report is. ${remedy}`);
   }
-  if (info.isFile && info.size > 0 && !/\.html?$/i.test(path)) {
-    throw new UsageError(`${path} would be overwritten. Give the report a name ending in .html.`);
-  }
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && Deno.statSync(path).isDirectory;
 }
 
 /** Writes a page, making its folder if need be. */

@@ -31,6 +31,10 @@ const LOGS = {
     "Time,ms,Level\n",
     (i, v) => `${clockAt(i).slice(0, 8)},${Number(clockAt(i).slice(9))},${v}`,
   ),
+  "dates that start with the month's name": file(
+    "When,Level\n",
+    (i, v) => `"${i < 40 ? "April 30" : "May 1"}, 2024 ${clockAt(i)}",${v}`,
+  ),
   "milliseconds and tabs": file("t_ms\tforce_N\n", (i, v) => `${50 * i}\t${v}`),
   "millis": file("millis,voltage\n", (i, v) => `${81234 + 50 * i},${v}`),
   "a unit in camel case": file("elapsedUs,voltage\n", (i, v) => `${50_000 * i},${v}`),

@@ -110,15 +110,17 @@ Deno.test("stopping keeps no part of a table, and the next run measures it", asy
   assert.deepEqual(namesIn(folder.path), []);
 });
 
-Deno.test("wrong options are refused at once, and a user's summary.csv is kept", async () => {
+Deno.test("wrong options are refused at once, and a user's summary is kept", async () => {
   using folder = tempFolder();
   const outputDir = folder.path;
   for (const wrong of [{ jobs: 0 }, { jobs: 1.5 }, { method: "magic" }, { rig: { ids: [8] } }]) {
     await assert.rejects(measureBatch(["a.mp4"], { outputDir, ...wrong }), UsageError);
   }
-  Deno.writeTextFileSync(folder.join("summary.csv"), "specimen,mass\n");
-  await assert.rejects(summarizeBatch([], { outputDir }), /summary.csv is not a batch's summary/);
-  assert.equal(Deno.readTextFileSync(folder.join("summary.csv")), "specimen,mass\n");
+  for (const name of ["summary.html", "summary.csv"]) {
+    Deno.writeTextFileSync(folder.join(name), "specimen,mass\n");
+    await assert.rejects(summarizeBatch([], { outputDir }), new RegExp(`${name} is not a`));
+    assert.equal(Deno.readTextFileSync(folder.join(name)), "specimen,mass\n");
+  }
 });
 
 Deno.test("a folder stands for the videos and recordings under it, in counting order", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { formatFixed } from "../../scripts/plot/format.ts";
 import { html } from "../../scripts/plot/html.ts";
-import { plotSvg } from "../../scripts/plot/plot-svg.ts";
+import { plotToSvg } from "../../scripts/plot/plot-to-svg.ts";
 import { equalizeScales, fitScale, ticksOf } from "../../scripts/plot/scale.ts";
 import { thinGaps, thinSeries } from "../../scripts/plot/thin.ts";
 import { seededRandom } from "../support/random.ts";
@@ -27,7 +27,7 @@ Deno.test("a million points are thinned to a few thousand, with every peak and g
   );
   const gap = drawn.indexOf(null);
   assert.deepEqual([drawn[gap - 1][0], drawn[gap + 1][0]], [599_999 / 30, 620_000 / 30]);
-  assert.ok((await plotSvg({ ...AXES, series: [series] })).length < 100_000);
+  assert.ok((await plotToSvg({ ...AXES, series: [series] })).length < 100_000);
 });
 
 Deno.test("a path that repeats is thinned, and keeps its one excursion", () => {
@@ -40,7 +40,7 @@ Deno.test("a path that repeats is thinned, and keeps its one excursion", () => {
 
 Deno.test("a plot has its axes' units, a break and a band at a gap, and a lone reading", async () => {
   const series = [{ x: [0, 1, 2, 3, 4, 5, 6], y: [1, 2, NaN, 5, null, 3, 4], color: "#123456" }];
-  const svg = await plotSvg({ ...AXES, series, gaps: [[1, 3], [3, 5]] });
+  const svg = await plotToSvg({ ...AXES, series, gaps: [[1, 3], [3, 5]] });
   assert.match(svg, /^<svg[^>]*xmlns="http:\/\/www.w3.org\/2000\/svg"/);
   for (const text of ["Time (s)", "Bend (°)", "No reading"]) assert.ok(svg.includes(`>${text}<`));
   const [, line] = /<path d="([^"]*)" fill="none" stroke="#123456"/.exec(svg);
@@ -57,7 +57,7 @@ Deno.test("a gap of one frame stays a pixel wide", () => {
 Deno.test("empty, constant and extreme data still give a plot", async () => {
   for (const y of [[], [NaN, NaN], [5, 5], [0, 1e-12], [1e15, 2e15], [0, Infinity]]) {
     for (const style of ["line", "dots", "bars"]) {
-      const svg = await plotSvg({ ...AXES, series: [{ x: y.map((_, i) => i), y, style }] });
+      const svg = await plotToSvg({ ...AXES, series: [{ x: y.map((_, i) => i), y, style }] });
       assert.doesNotMatch(svg, /NaN|Infinity/);
     }
   }
@@ -74,7 +74,7 @@ Deno.test("ticks are round, and equal scales have one length for a pixel", () =>
 Deno.test("text stays text in markup and in plots", async () => {
   assert.equal(html`<p>${["<b>", html`<br>`, null, 0]}</p>`.markup, "<p>&#60;b&#62;<br>0</p>");
   const label = `<style>"\0 class="a" {value}`;
-  const svg = await plotSvg({ x: { label }, y: AXES.y, series: [{ label, x: [0], y: [0] }] });
+  const svg = await plotToSvg({ x: { label }, y: AXES.y, series: [{ label, x: [0], y: [0] }] });
   assert.equal(svg.split("&lt;style&gt;&quot;\ufffd class=&quot;a&quot; {value}").length, 3);
   assert.deepEqual([-0.001, -1.25, null].map((n) => formatFixed(n, 2)), ["0.00", "−1.25", "–"]);
 });

@@ -40,6 +40,7 @@ Deno.test("the flags choose what is printed and how it is split into files", asy
       "--dictionary apriltag_16h5 --layout pages --format svg",
       [1, 2, 3].map((page) => `DICT_APRILTAG_16h5_ids0-29_35mm-${page}.svg`).join(" "),
     ],
+    ["--ids 9,0-2,5", "DICT_4X4_50_ids0-2_5_9_35mm.pdf"],
     ["--ids 4,4,5 --layout files", "DICT_4X4_50_id4_35mm.pdf DICT_4X4_50_id5_35mm.pdf"],
     ["--reference-size 10x6cm", "reference-sheet_100x60.pdf"],
   ];

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { parseTable } from "../../scripts/common/read-table.ts";
 import { burst, cosine, near, seriesOf, tableOf } from "../analysis/signals.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
@@ -74,11 +74,17 @@ Deno.test("wrong usage exits with 2 and overwrites nothing", async () => {
   using folder = tempFolder();
   await Deno.copyFile(ANGLES, folder.join("a.csv"));
   await Deno.copyFile(PRESSURE, folder.join("p.csv"));
+  await Deno.writeTextFile(folder.join("report.html"), "<p>My own</p>");
   for (
     const [flags, message] of [
       ["-o a.csv", /is an input/],
       ["-o p.csv", /would be overwritten/],
       ["--sensor p.csv --table p.csv", /is an input/],
+      ["--table p.csv", /would be overwritten/],
+      ["--zero", /report.html is not a report/],
+      ["-o new.pdf", /ending in .html/],
+      ["-o new/", /is a folder/],
+      ["-o new.html --table ./new.html", /both the report and the table/],
       ["--lag 1", /--sensor/],
       ["--cutoff fast", /not a frequency/],
       ["--json --table -", /standard output/],
@@ -89,5 +95,18 @@ Deno.test("wrong usage exits with 2 and overwrites nothing", async () => {
     assert.deepEqual([run.code, message.test(run.stderr)], [2, true], run.stderr);
   }
   assert.equal(Deno.readTextFileSync(folder.join("p.csv")), Deno.readTextFileSync(PRESSURE));
-  assert.ok(!existsSync(folder.join("report.html")));
+  assert.equal(Deno.readTextFileSync(folder.join("report.html")), "<p>My own</p>");
+  assert.deepEqual(readdirSync(folder.path).sort(), ["a.csv", "p.csv", "report.html"]);
+});
+
+Deno.test("a second run replaces its own page and table", async () => {
+  using folder = tempFolder();
+  for (const angle of ["bend", "arc"]) {
+    for (const flags of [[], ["--table", "t.csv"]]) {
+      const args = [ANGLES, "--angle", angle, ...flags];
+      succeeded(await runCommand("report", args, { cwd: folder.path }));
+    }
+  }
+  assert.match(Deno.readTextFileSync(folder.join("report.html")), /Arc angle \(°\)/);
+  assert.match(Deno.readTextFileSync(folder.join("t.csv")), /^0,0,ok,,0\.1272,/m);
 });

@@ -12,8 +12,19 @@ const FOR_HOVERING = /<style[^]*<\/style>\n?| (?:ecmeta_\w+|class|pointer-events
 const LEGEND_ROW_PX = 20;
 const LONGEST_LABEL = 44;
 
-/** The plot as a standalone SVG document. */
-export async function plotSvg(plot: Plot): Promise<string> {
+/**
+ * The plot as a standalone SVG document.
+ *
+ * @example
+ * ```ts
+ * const svg = await plotToSvg({
+ *   x: { label: "Pressure", unit: "kPa" },
+ *   y: { label: "Peak", unit: "°" },
+ *   series: [{ x: [20, 40, 60], y: [18.2, 41.5, 77.9] }],
+ * });
+ * ```
+ */
+export async function plotToSvg(plot: Plot): Promise<string> {
   // The bundled build loads quickest, and asks for no permission.
   const { init } = await import("npm:echarts@6.1.0/dist/echarts.esm.min.mjs");
   const { width = 720, height = 360 } = plot;
@@ -134,10 +145,10 @@ function gapOption(bands: [number, number][]): object {
 }
 
 function seriesOptions(series: PlotSeries, drawn: Drawn[], index: number): object[] {
-  const { style = "line", color = seriesColor(index), opacity = 1, widthPx } = series;
+  const { style = "line", color = seriesColor(index), widthPx } = series;
   const common = {
     name: series.label && shorten(series.label),
-    itemStyle: { color, opacity },
+    itemStyle: { color },
     silent: true,
     z: 2 + index,
     progressive: 0,
@@ -156,7 +167,6 @@ function seriesOptions(series: PlotSeries, drawn: Drawn[], index: number): objec
     symbol: "none",
     lineStyle: {
       color,
-      opacity,
       width: widthPx ?? 1.5,
       type: style === "dashed" ? "dashed" : "solid",
     },
