@@ -56,8 +56,9 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
   if (typeof found === "string") return failedFit(found, markers);
 
   const used = found.used.map((index) => markers[index]), usedIds = idsOf(used);
-  const { rivalDeg, isStrained, ...reading } = judgeFits(found.fits, used, task.last);
-  const isBent = isStrained && used.length > 1 && reading.sigmaDeg > LARGEST_STRAINED_SIGMA_DEG;
+  const judged = judgeFits(found.fits, used, task.last);
+  const { rivalDeg, isStrained, pictureSigmaDeg, ...reading } = judged;
+  const isBent = isStrained && used.length > 1 && pictureSigmaDeg > LARGEST_STRAINED_SIGMA_DEG;
   if (isBent && options.placeToleranceCm === undefined) return failedFit("disagreement", used);
   const remedy = "come closer, or bring more markers into view";
   if (rivalDeg !== null) {
@@ -66,7 +67,7 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
   }
   // One marker's misfit has two degrees of freedom, so a sigma from it can be twice too large.
   const limitDeg = LARGEST_SIGMA_DEG * (isStrained && used.length === 1 ? 2 : 1);
-  if (!(reading.sigmaDeg <= limitDeg)) {
+  if (!(pictureSigmaDeg <= limitDeg)) {
     return noPose("uncertain", `the tilt is unsure by more than ${limitDeg}°; ${remedy}`);
   }
   // A marker beyond the fold of the lens curve is left out through no fault of its own.

@@ -6,13 +6,13 @@ import type { Point } from "../vision/types.ts";
 import { checkConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
 import { failedFit, fitCorners, LARGEST_SIGMA_DEG, type PoseTask } from "./fit-corners.ts";
 import type { MarkerCorners } from "./judge-fit.ts";
-import { estimateMarkerPose, type MarkerPose } from "./marker-pose.ts";
+import { judgeMarker, type MarkerPose } from "./marker-pose.ts";
 import { placeOf } from "./places.ts";
 import { poseFromAxisMarkers, poseFromMarkers, spansAxes } from "./pose-formulas.ts";
 import { applyPose, composePoses, turnBetweenDeg } from "./rigid.ts";
 import { idsOf, movedReason, nameMarkers, noPose, type ScenePose } from "./scene-pose.ts";
 
-type Posed = MarkerPose & { marker: MarkerCorners };
+type Posed = MarkerPose & { marker: MarkerCorners; pictureSigmaDeg: number };
 
 /** Among how many markers the largest triangle is sought. */
 const AXIS_CANDIDATES = 12;
@@ -21,8 +21,8 @@ const AXIS_CANDIDATES = 12;
 function posedMarkers({ scene, optics }: PoseTask, markers: readonly MarkerCorners[]): Posed[] {
   return [...Map.groupBy(markers, ({ id }) => id).values()].flatMap(([marker, twin]) => {
     if (twin) return [];
-    const posed = estimateMarkerPose(marker, placeOf(scene, marker.id).sizeCm, optics);
-    return posed ? [{ ...posed, marker }] : [];
+    const judged = judgeMarker(marker, placeOf(scene, marker.id).sizeCm, optics);
+    return judged ? [{ ...judged.found, marker, pictureSigmaDeg: judged.pictureSigmaDeg }] : [];
   }).sort((a, b) => a.sigmaDeg - b.sigmaDeg);
 }
 
@@ -60,7 +60,7 @@ function decided(task: PoseTask, posed: Posed[]): Posed[] {
 
 function fromRotations(task: PoseTask, posed: Posed[]): ScenePose {
   const { scene, options } = task;
-  const sure = decided(task, posed).filter(({ sigmaDeg }) => sigmaDeg <= LARGEST_SIGMA_DEG);
+  const sure = decided(task, posed).filter((each) => each.pictureSigmaDeg <= LARGEST_SIGMA_DEG);
   if (sure.length < 2) return fitCorners(task, [(sure[0] ?? posed[0]).marker]);
   const { consistent, inconsistent, failures } = checkConsistency(scene, sure, options);
   if (consistent.length === 0) return inconsistency(failures[0]);

@@ -25,6 +25,8 @@ export interface Judgement {
   rmsPx: number;
   sigmaDeg: number;
   sigmaCm: number;
+  /** The part of `sigmaDeg` that the picture accounts for, as if the print were true. */
+  pictureSigmaDeg: number;
   /** The angle to another pose that the picture allows as well; null if there is none. */
   rivalDeg: number | null;
   /** Whether the corners miss by far more than the detector's uncertainty explains. */
@@ -33,6 +35,13 @@ export interface Judgement {
 
 /** In photos of real boards, prints and lens models are no truer than this. */
 const LEAST_CORNER_SIGMA_PX = 0.1;
+/**
+ * The tilt of one or two markers rests on their own shape, and real prints are not quite square or
+ * flat. These corner errors stand for that, as shares of the side: of any kind, and of the tapering
+ * kind, which alone can favour the mirror pose. They were set from photos of three printed boards.
+ */
+const MISSHAPE_SHARE = 0.003;
+const TAPER_SHARE = 0.0015;
 const LEAST_SLACK_PX = 1.5;
 /** The lead that decides, in variances. Noise gives it to the wrong pose 1 time in 30,000. */
 const DECISIVE_LEAD = 16;
@@ -48,6 +57,11 @@ const CLEAR_JUMP_SIGMAS = 5;
 /** The standard uncertainty of each corner coordinate, taking the centre as the mean of four. */
 function cornerSigmaPx({ sigmaPx }: MarkerCorners): number {
   return Math.max(LEAST_CORNER_SIGMA_PX, 2 * (Number.isFinite(sigmaPx) ? sigmaPx! : 0.15));
+}
+
+/** The side of a square with the marker's area in the picture. */
+function sidePx({ corners: [a, b, c, d] }: MarkerCorners): number {
+  return Math.sqrt(Math.abs((c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0])) / 2);
 }
 
 export function sightingOf(
@@ -72,23 +86,28 @@ export function judgeFits(
   const excess = Math.max(0, best.squares / (8 * markers.length - 6) - expected);
   // Among several markers the excess is mostly misplacement, which four corners share.
   const variance = expected + excess * (markers.length > 1 ? 4 : 1);
-  const isClose = mirror.squares - best.squares < DECISIVE_LEAD * variance;
+  const shapeSidePx = markers.length > 2 ? 0 : Math.min(...markers.map(sidePx));
+  const decisiveSquares = DECISIVE_LEAD * (variance + (TAPER_SHARE * shapeSidePx) ** 2);
+  const isClose = mirror.squares - best.squares < decisiveSquares;
   const gapDeg = isClose ? turnBetweenDeg(best.pose.rotation, mirror.pose.rotation) : 0;
-  const sigmaPx = Math.sqrt(variance);
-  const sigmaDegOf = (fit: PoseFit) => sigmaPx * fit.radiansPerPx / RADIANS_PER_DEGREE;
+  const pictureSigmaPx = Math.sqrt(variance);
+  const sigmaPx = Math.hypot(pictureSigmaPx, MISSHAPE_SHARE * shapeSidePx);
+  const degreesOf = (fit: PoseFit, px: number) => px * fit.radiansPerPx / RADIANS_PER_DEGREE;
   let chosen = best, isDecided = gapDeg <= SAME_POSE_DEG;
   if (!isDecided && last) {
     const jumps = [best, mirror].map(({ pose }) => turnBetweenDeg(pose.rotation, last.rotation));
     const [near, far] = [Math.min(...jumps), Math.max(...jumps)];
-    const blurDeg = CLEAR_JUMP_SIGMAS * (last.sigmaDeg + sigmaDegOf(best));
+    const blurDeg = CLEAR_JUMP_SIGMAS * (last.sigmaDeg + degreesOf(best, pictureSigmaPx));
     isDecided = far > Math.max(3 * near, near + CLEAR_JUMP_DEG + blurDeg);
     if (isDecided && near === jumps[1]) chosen = mirror;
   }
+  const leastDeg = gapDeg <= SAME_POSE_DEG ? gapDeg : 0;
   return {
     pose: chosen.pose,
     rmsPx: Math.sqrt(chosen.squares / (4 * markers.length)),
-    sigmaDeg: Math.max(sigmaDegOf(chosen), gapDeg <= SAME_POSE_DEG ? gapDeg : 0),
+    sigmaDeg: Math.max(degreesOf(chosen, sigmaPx), leastDeg),
     sigmaCm: sigmaPx * chosen.cmPerPx,
+    pictureSigmaDeg: Math.max(degreesOf(chosen, pictureSigmaPx), leastDeg),
     rivalDeg: isDecided ? null : gapDeg,
     isStrained: excess > 3 * expected,
   };

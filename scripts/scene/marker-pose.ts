@@ -45,16 +45,26 @@ export function estimateMarkerPose(
   if (!(sizeCm > 0 && sizeCm < Infinity)) {
     throw new UsageError(`A marker's size is a number of cm above zero, not ${sizeCm}.`);
   }
-  const found = fitMarker(sightingOf(marker, squareCorners(sizeCm), 0), optics);
-  if (!found) return null;
-  const { pose, rmsPx, sigmaDeg, rivalDeg } = judgeFits(found.fits, [marker]);
-  const [, other] = found.fits;
-  return {
+  return judgeMarker(marker, sizeCm, optics)?.found ?? null;
+}
+
+/** A marker's poses, and how well the picture alone fixes the better one. */
+export function judgeMarker(
+  marker: MarkerCorners,
+  sizeCm: number,
+  optics: Optics,
+): { found: MarkerPose; pictureSigmaDeg: number } | null {
+  const fitted = fitMarker(sightingOf(marker, squareCorners(sizeCm), 0), optics);
+  if (!fitted) return null;
+  const { pose, rmsPx, sigmaDeg, pictureSigmaDeg, rivalDeg } = judgeFits(fitted.fits, [marker]);
+  const [, other] = fitted.fits;
+  const found = {
     id: marker.id,
     pose,
     rmsPx,
     sigmaDeg,
     alternative: { pose: other.pose, rmsPx: Math.sqrt(other.squares / 4) },
-    isAmbiguous: found.hasTwoMinima && rivalDeg !== null,
+    isAmbiguous: fitted.hasTwoMinima && rivalDeg !== null,
   };
+  return { found, pictureSigmaDeg };
 }

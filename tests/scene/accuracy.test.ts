@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { sharedTest } from "../support/shared-data.ts";
-import { boardPoses, duckietownTurns, renderedErrors } from "./accuracy.ts";
+import { boardPoses, duckietownTurns, errorsInSigmas, renderedErrors } from "./accuracy.ts";
 import { FLAT, SOLID } from "./stage.ts";
 
 for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
@@ -25,6 +25,12 @@ sharedTest("real photos give their published rotations as well as OpenCV does", 
 sharedTest("on a real board no marker is blamed, and none by itself is flipped", async () => {
   const photos = await boardPoses("caliscope_inverted", 10);
   assert.deepEqual(photos.flatMap(({ whole }) => whole.movedIds), []);
-  const errors = photos.flatMap(({ aloneDeg }) => aloneDeg).filter((deg) => deg !== null);
+  const errors = photos.flatMap(({ alone }) => alone.map(({ deg }) => deg));
   assert.ok(errors.length > 40 && Math.max(...errors) < 6, `${errors}`);
+});
+
+sharedTest("on a misprinted real board, a lone marker errs by about its sigma", async () => {
+  const alone = (await boardPoses("pycamset_cam1", 6)).flatMap((photo) => photo.alone);
+  assert.ok(alone.length > 30 && errorsInSigmas(alone) < 1.6, `${errorsInSigmas(alone)} sigma`);
+  assert.deepEqual(alone.filter(({ deg, sigmaDeg }) => deg > 6 * sigmaDeg), []);
 });

@@ -70,7 +70,7 @@ export async function duckietownTurns() {
 }
 
 /** For each photo of a real ChArUco board: the pose from all its markers, and from each alone. */
-export async function boardPoses(name, count) {
+export async function boardPoses(name, count = Infinity) {
   const path = (file) => sharedPath("charuco", name, file);
   const { board, published, views_used } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
   const { dictionary, inverted, squares_x: columns, square_length: squareMm } = board;
@@ -84,11 +84,17 @@ export async function boardPoses(name, count) {
     const markers = detectMarkers(await readPicture(path(file)), { dictionary, inverted, optics });
     const whole = estimateScenePose(scene, markers, optics);
     const truth = { R: whole.pose.rotation, t: whole.pose.translationCm };
-    const alone = markers.map((marker) => estimateScenePose(scene, [marker], optics).pose);
-    photos.push({ whole, aloneDeg: alone.map((pose) => pose && poseError(pose, truth).deg) });
+    const alone = markers.map((marker) => estimateScenePose(scene, [marker], optics))
+      .filter(({ pose }) => pose)
+      .map(({ pose, sigmaDeg }) => ({ deg: poseError(pose, truth).deg, sigmaDeg }));
+    photos.push({ whole, alone, markerCount: markers.length });
   }
   return photos;
 }
+
+/** The RMS of the errors, each in units of its own sigma. */
+export const errorsInSigmas = (alone) =>
+  Math.hypot(...alone.map(({ deg, sigmaDeg }) => deg / sigmaDeg)) / Math.sqrt(alone.length);
 
 if (import.meta.main) {
   for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
@@ -105,14 +111,16 @@ if (import.meta.main) {
     }
   }
   console.table(await duckietownTurns());
-  const boards = { caliscope_inverted: 22, opencv_tutorial: 4, pycamset_cam1: 8, pycamset_cam2: 8 };
-  const photos = [];
-  for (const [name, count] of Object.entries(boards)) photos.push(...await boardPoses(name, count));
-  const all = photos.flatMap(({ aloneDeg }) => aloneDeg);
-  const errors = all.filter((deg) => deg !== null).sort((a, b) => a - b);
-  console.log(
-    `${photos.length} boards, ${photos.flatMap(({ whole }) => whole.movedIds).length} of ` +
-      `${all.length} markers called moved. Alone: ${errors.length} poses, median ` +
-      `${errors[errors.length >> 1].toFixed(1)}°, over 10°: ${errors.filter((deg) => deg > 10)}`,
-  );
+  for (const name of ["caliscope_inverted", "opencv_tutorial", "pycamset_cam1", "pycamset_cam2"]) {
+    const photos = await boardPoses(name), alone = photos.flatMap((photo) => photo.alone);
+    const errors = alone.map(({ deg }) => deg).sort((a, b) => a - b);
+    console.log(
+      `${name}: ${photos.length} photos, ${
+        photos.reduce((n, p) => n + p.markerCount, 0)
+      } markers, ` +
+        `${photos.flatMap(({ whole }) => whole.movedIds).length} called moved. Alone: ` +
+        `${errors.length} poses, median ${errors[errors.length >> 1].toFixed(1)}°, worst ` +
+        `${errors.at(-1).toFixed(1)}°, RMS ${errorsInSigmas(alone).toFixed(1)} sigma`,
+    );
+  }
 }

@@ -74,12 +74,18 @@ Deno.test("a far marker's other pose is tilted the other way, and noise makes it
   assertGap(estimate(ONE, [{ ...marker, sigmaPx: 0.1 }]), "ambiguous");
 });
 
-Deno.test("a lone marker is never reported flipped, and its errors fit its sigma", () => {
+Deno.test("a lone marker is never flipped, and its errors fit its sigma on a poor print", () => {
   const random = seededRandom(3), scene = sceneOf(ONE);
   const ratios = [];
   for (let round = 0; round < 1500; round++) {
     const view = randomView(random, random.uniform(50, 200), 45);
-    const found = estimateScenePose(scene, seen(ONE, view, { noisePx: 0.1, random }), OPTICS);
+    // Out of square by 0.4% in stretch and as much in shear.
+    const [a, b] = [random.normal(0, 0.002), random.normal(0, 0.002)];
+    const corners = squareOf(5).map(([x, y]) =>
+      truePixel(OPTICS, view, [x + a * x + b * y, y - a * y + b * x])
+        .map((value) => value + random.normal(0, 0.1))
+    );
+    const found = estimateScenePose(scene, [{ id: 0, sigmaPx: 0.05, corners }], OPTICS);
     if (found.pose) ratios.push(poseError(found.pose, view).deg / found.sigmaDeg);
   }
   const rms = Math.hypot(...ratios) / Math.sqrt(ratios.length);
