@@ -12,6 +12,8 @@ export interface DecodeOptions {
 const LF = 0x0a;
 const CR = 0x0d;
 const SNIFFED_BYTES = 512;
+/** A video or a PDF may begin with a page of text. */
+const DEEPLY_SNIFFED_BYTES = 8192;
 
 const SIGNATURES: [start: string, what: string][] = [
   ["PK\x03\x04", "a workbook or ZIP archive. Unpack it, or save the sheet as CSV"],
@@ -32,12 +34,20 @@ function utf16Of(head: Uint8Array): string | null {
   return null;
 }
 
-function refuseBinary(head: Uint8Array, name: string, isUtf16: boolean): void {
-  const start = String.fromCharCode(...head.subarray(0, 4));
+function isFullOf(bytes: Uint8Array, test: (byte: number) => boolean): boolean {
+  return bytes.filter(test).length > 2 + bytes.length / 32;
+}
+
+const isControl = (byte: number): boolean => byte < 9 || (byte > CR && byte < 26);
+
+function refuseBinary(bytes: Uint8Array, name: string, isUtf16: boolean): void {
+  const start = String.fromCharCode(...bytes.subarray(0, 4));
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (known) throw new GoniotagError(`${name} is ${known[1]}.`);
-  const controls = head.filter((byte) => byte < 9 || (byte > CR && byte < 26)).length;
-  if (!isUtf16 && controls > 2 + head.length / 32) {
+  // Further in, zeros may be the padding of a logger's last block.
+  const isBinary = isFullOf(bytes.subarray(0, SNIFFED_BYTES), isControl) ||
+    isFullOf(bytes.subarray(0, DEEPLY_SNIFFED_BYTES), (byte) => byte > 0 && isControl(byte));
+  if (isBinary && !isUtf16) {
     throw new GoniotagError(`${name} is not a text file. Check that it is the file you meant.`);
   }
 }
@@ -49,9 +59,8 @@ export class PieceDecoder {
   #codePage?: TextDecoder;
 
   constructor(first: Uint8Array, private name: string, private options: DecodeOptions) {
-    const head = first.subarray(0, SNIFFED_BYTES);
-    const utf16 = utf16Of(head);
-    refuseBinary(head, name, utf16 !== null);
+    const utf16 = utf16Of(first.subarray(0, SNIFFED_BYTES));
+    refuseBinary(first, name, utf16 !== null);
     this.#utf16 = utf16 ? new TextDecoder(utf16) : null;
   }
 

@@ -4,7 +4,7 @@ import { decodeText } from "../../scripts/common/decode-text.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { MAX_JSON_DEPTH, parseJson, readJson } from "../../scripts/common/read-json.ts";
 import { readText } from "../../scripts/common/read-text.ts";
-import { tempFolder } from "../support/paths.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 
 Deno.test("a code page is assumed with a notice", () => {
@@ -22,6 +22,8 @@ Deno.test("files that are not text are named for what they are", () => {
   assert.throws(decode("\x1f\x8b\x08"), /gzip/);
   assert.throws(decode("\xff\xfe\0\0a\0\0\0"), /UTF-32/);
   assert.throws(decode(seededRandom(1).bytes(600)), /not a text file/);
+  assert.throws(decode(Deno.readFileSync(fixturePath("actuator.mp4"))), /not a text file/);
+  assert.doesNotThrow(decode("1,2\n".repeat(200) + "\0".repeat(4000)));
 });
 
 Deno.test("a file that is missing, a folder or too large is named, with a remedy", async () => {
