@@ -1,9 +1,9 @@
 /** The files that `calibrate` writes. Their names are checked before the work, which may be live. */
 import { existsSync } from "node:fs";
-import { dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { fileError } from "../../scripts/common/file-error.ts";
-import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
+import { isSameFile, refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
 import type { SourceCalibration } from "../../scripts/optics/calibrate-source.ts";
 import { calibrationPicture } from "../../scripts/optics/verdict-picture.ts";
 import {
@@ -35,18 +35,19 @@ function checkPath(path: string, input?: string): void {
   refuseInputAsOutput(path, [input]);
   let existing = resolve(path);
   while (!existsSync(existing)) existing = dirname(existing);
-  const isItself = existing === resolve(path);
-  if (/[\\/]$/.test(path) || Deno.statSync(existing).isDirectory === isItself) {
-    throw fileError(
-      { code: isItself || /[\\/]$/.test(path) ? "EISDIR" : "ENOTDIR" },
-      path,
-      "write",
-    );
+  const exists = existing === resolve(path), isFolder = Deno.statSync(existing).isDirectory;
+  if (/[\\/]$/.test(path) || (exists && isFolder)) {
+    throw fileError({ code: "EISDIR" }, path, "write");
   }
-  if (
-    isItself && input && resolve(input) === dirname(existing) && !/\.(json|ya?ml|html)$/i.test(path)
-  ) {
-    throw new UsageError(`${path} is in the input, and would be overwritten. Choose another name.`);
+  if (!exists && !isFolder) throw fileError({ code: "ENOTDIR" }, path, "write");
+  if (!exists) return;
+  // Of the files among the photos, only an earlier result may be replaced.
+  const isInInput = input !== undefined && isSameFile(dirname(existing), input);
+  if (basename(path) === "recording.json" || (isInInput && !/\.(json|ya?ml|html)$/i.test(path))) {
+    throw new UsageError(
+      `${path} belongs to ${isInInput ? "the input" : "a recording"}, and would be overwritten. ` +
+        "Choose another name.",
+    );
   }
 }
 

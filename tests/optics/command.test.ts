@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { readOptics } from "../../scripts/optics/read-optics.ts";
@@ -95,9 +95,13 @@ Deno.test("too few views, mixed sizes and a wrong board say what was seen, and w
 Deno.test("an output that would harm the input, or cannot be written, is refused at once", async () => {
   using folder = tempFolder();
   cpSync(PHOTOS, folder.path, { recursive: true });
+  cpSync(fixturePath("recording-v1/recording.json"), folder.join("recording.json"));
+  symlinkSync(folder.path, folder.join("link"), "junction");
   for (
     const [args, message] of [
       [["-o", "view-1.jpg"], /would be overwritten/],
+      [["-o", "link/view-1.jpg"], /would be overwritten/],
+      [["-o", "recording.json"], /would be overwritten/],
       [["-o", "view-1.jpg/optics.json"], /a file where a folder is needed/],
       [["-o", "optics.xml"], /not XML/],
       [["--verdict", "verdict.pdf"], /\.html or \.png/],
