@@ -31,8 +31,8 @@ export interface InconsistentPair {
   rotation?: { expectedDeg: Vector3; seenDeg: Vector3; errorDeg: number };
 }
 
-/** The outcome of {@link checkConsistency}. */
-export interface Consistency<T> {
+/** The outcome of {@link checkMarkerConsistency}. */
+export interface MarkerConsistency<T> {
   /** The markers that agree with at least one other. */
   consistent: T[];
   /** The rest, so also a lone marker. */
@@ -52,12 +52,22 @@ export function resolveTolerances(given: ConsistencyTolerances): Required<Consis
 /**
  * Compares each pair of a scene's markers with their places. The rotation is compared in the first
  * marker's frame, so the result does not depend on where the camera is.
+ *
+ * ```ts
+ * import { readScene } from "./read-scene.ts";
+ *
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * // Stand-ins for the results of estimateMarkerPose(): each marker seen just at its place.
+ * const markers = [...scene.places].map(([id, pose]) => ({ id, pose }));
+ * const { consistent, failures } = checkMarkerConsistency(scene, markers);
+ * console.log(consistent.length, failures);
+ * ```
  */
-export function checkConsistency<T extends PosedMarker>(
+export function checkMarkerConsistency<T extends PosedMarker>(
   scene: MarkerScene,
   markers: readonly T[],
   tolerances: ConsistencyTolerances = {},
-): Consistency<T> {
+): MarkerConsistency<T> {
   const { angleToleranceDeg, distanceToleranceCm } = resolveTolerances(tolerances);
   const agreeing = new Set<T>();
   const failures: InconsistentPair[] = [];

@@ -3,7 +3,7 @@ import { cross, norm, subtract } from "../common/vector.ts";
 import { projectRays } from "../vision/lens.ts";
 import type { Pose } from "../vision/pose.ts";
 import type { Point } from "../vision/types.ts";
-import { checkConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
+import { checkMarkerConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
 import { failedFit, fitCorners, LARGEST_SIGMA_DEG, type PoseTask } from "./fit-corners.ts";
 import type { MarkerCorners } from "./judge-fit.ts";
 import { judgeMarker, type MarkerPose } from "./marker-pose.ts";
@@ -44,9 +44,7 @@ function reading({ scene, optics }: PoseTask, pose: Pose, used: Posed[]): SceneP
 }
 
 /** Each ambiguous marker takes the side that the fit of all corners supports, or is set aside. */
-function decided(task: PoseTask, posed: Posed[]): Posed[] {
-  const needsGuide = posed.length > 1 && posed.some(({ isAmbiguous }) => isAmbiguous);
-  const guide = needsGuide && fitCorners(task, posed.map(({ marker }) => marker)).pose;
+function decided(task: PoseTask, posed: Posed[], guide?: Pose | null): Posed[] {
   return posed.flatMap((marker) => {
     if (!marker.isAmbiguous) return [marker];
     if (!guide) return [];
@@ -58,25 +56,25 @@ function decided(task: PoseTask, posed: Posed[]): Posed[] {
   });
 }
 
-function fromRotations(task: PoseTask, posed: Posed[]): ScenePose {
+function fromRotations(task: PoseTask, posed: Posed[], guide?: Pose | null): ScenePose {
   const { scene, options } = task;
-  const sure = decided(task, posed).filter((each) => each.pictureSigmaDeg <= LARGEST_SIGMA_DEG);
+  const sure = decided(task, posed, guide).filter((each) =>
+    each.pictureSigmaDeg <= LARGEST_SIGMA_DEG
+  );
   if (sure.length < 2) return fitCorners(task, [(sure[0] ?? posed[0]).marker]);
-  const { consistent, inconsistent, failures } = checkConsistency(scene, sure, options);
+  const { consistent, inconsistent, failures } = checkMarkerConsistency(scene, sure, options);
   if (consistent.length === 0) return inconsistency(failures[0]);
 
   // Two groups can each agree within themselves, and not with the other.
   const { angleToleranceDeg, distanceToleranceCm } = resolveTolerances(options);
-  const [split] = checkConsistency(scene, consistent, {
+  const [split] = checkMarkerConsistency(scene, consistent, {
     angleToleranceDeg: 2 * angleToleranceDeg,
     distanceToleranceCm: 2 * distanceToleranceCm,
   }).failures;
   if (split) return inconsistency(split);
 
   const used = options.estimator === "single" ? consistent.slice(0, 1) : consistent;
-  const movedIds = idsOf(inconsistent);
-  const found = reading(task, poseFromMarkers(scene, used), used);
-  return { ...found, movedIds, reason: movedReason(movedIds) };
+  return { ...reading(task, poseFromMarkers(scene, used), used), movedIds: idsOf(inconsistent) };
 }
 
 /** The three with the largest triangle, beginning at the corner opposite its longest side. */
@@ -110,7 +108,7 @@ function fromAxes(task: PoseTask, posed: Posed[]): ScenePose {
     return noPose("too-few-markers", `the axis estimator needs ${wanted}`);
   }
   const tolerances = { angleToleranceDeg: Infinity, distanceToleranceCm };
-  const [failure] = checkConsistency(scene, three, tolerances).failures;
+  const [failure] = checkMarkerConsistency(scene, three, tolerances).failures;
   if (failure) return inconsistency(failure);
   return reading(task, poseFromAxisMarkers(scene, three[0], three[1], three[2]), three);
 }
@@ -120,5 +118,17 @@ export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorner
   if (posed.length === 0) {
     return failedFit(idsOf(markers).length < markers.length ? "tie" : "unusable", markers);
   }
-  return task.options.estimator === "axis" ? fromAxes(task, posed) : fromRotations(task, posed);
+  // The pairwise check passes a marker that slid round another, which the fit of all does not.
+  const { estimator, distanceToleranceCm, placeToleranceCm = distanceToleranceCm } = task.options;
+  const guide = posed.length > 1
+    ? fitCorners({ ...task, options: { placeToleranceCm } }, posed.map(({ marker }) => marker))
+    : undefined;
+  const leftOut = guide?.movedIds ?? [];
+  const kept = posed.filter(({ id }) => !leftOut.includes(id));
+  const found = estimator === "axis"
+    ? fromAxes(task, kept)
+    : fromRotations(task, kept, guide?.pose);
+  const movedIds = [...leftOut, ...found.movedIds].sort((a, b) => a - b);
+  const reason = [found.reason, movedReason(movedIds)].filter(Boolean).join("; ");
+  return { ...found, reason, movedIds: found.pose ? movedIds : [] };
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkConsistency } from "../../scripts/scene/consistency.ts";
+import { checkMarkerConsistency } from "../../scripts/scene/consistency.ts";
 import {
   poseFromAxisMarkers,
   poseFromMarker,
@@ -37,7 +37,10 @@ Deno.test("every formula and estimator recovers the pose of turned places", () =
     assertPose(poseFromMarker(scene, markers[0]), view);
     assertPose(poseFromMarkers(scene, markers), view);
     assertPose(poseFromAxisMarkers(scene, ...markers.slice(0, 3)), view);
-    assert.deepEqual(checkConsistency(scene, markers, { angleToleranceDeg: 1e-4 }).failures, []);
+    assert.deepEqual(
+      checkMarkerConsistency(scene, markers, { angleToleranceDeg: 1e-4 }).failures,
+      [],
+    );
     for (const [estimator, count] of [["single", 1], ["average", 5], ["axis", 3]]) {
       const found = estimateScenePose(scene, seen(SOLID, view), OPTICS, { estimator });
       assertPose(found.pose, view, 1e-3);
@@ -64,7 +67,7 @@ Deno.test("the axis formula ignores the markers' own rotations, and refuses a li
 Deno.test("the consistency check says what each failing pair should be, and what it is", () => {
   const real = withMoved(FLAT, 1, [10, 0, 0]).with(3, { ...FLAT[3], rotation: [0, 12, 0] });
   const scene = sceneOf(FLAT), markers = posed(real, VIEW);
-  const { consistent, inconsistent, failures } = checkConsistency(scene, markers);
+  const { consistent, inconsistent, failures } = checkMarkerConsistency(scene, markers);
   assert.deepEqual([ids(consistent), ids(inconsistent)], [[0, 2], [1, 3]]);
   assert.deepEqual(failures.map((pair) => pair.ids.join("/")), ["0/1", "0/3", "1/2", "1/3", "2/3"]);
   const [{ distance, rotation }, turned] = failures;
@@ -73,9 +76,12 @@ Deno.test("the consistency check says what each failing pair should be, and what
   assert.deepEqual([rotation, turned.distance], [undefined, undefined]);
 
   const loose = { angleToleranceDeg: 12.1, distanceToleranceCm: 10.1 };
-  assert.deepEqual(checkConsistency(scene, markers, loose).failures, []);
-  assert.deepEqual(ids(checkConsistency(scene, markers.slice(0, 1)).inconsistent), [0]);
-  assert.throws(() => checkConsistency(scene, posed([at(9, [0, 0, 0])], VIEW)), /no marker 9/);
+  assert.deepEqual(checkMarkerConsistency(scene, markers, loose).failures, []);
+  assert.deepEqual(ids(checkMarkerConsistency(scene, markers.slice(0, 1)).inconsistent), [0]);
+  assert.throws(
+    () => checkMarkerConsistency(scene, posed([at(9, [0, 0, 0])], VIEW)),
+    /no marker 9/,
+  );
 });
 
 Deno.test("single and average leave out an inconsistent marker, and decline a split scene", () => {
@@ -89,11 +95,23 @@ Deno.test("single and average leave out an inconsistent marker, and decline a sp
   }
 });
 
+Deno.test("no formula uses a marker that was moved, though its distance to another holds", () => {
+  const real = withMoved(SOLID, 1, [0, 3, 0]);
+  for (const estimator of ["single", "average", "axis"]) {
+    const found = estimate(SOLID, real, { estimator });
+    assert.deepEqual([found.movedIds, found.reason], [[1], "left out as moved: marker 1"]);
+    assertPose(found.pose, VIEW, 1e-3);
+    assert.deepEqual(estimate(SOLID, real, { estimator, distanceToleranceCm: 20 }).movedIds, []);
+  }
+  const needed = estimate(SOLID, real, { estimator: "axis", axisIds: [0, 1, 2] });
+  assert.match(`${needed.status} ${needed.reason}`, /^too-few-markers .*moved: marker 1/);
+});
+
 Deno.test("the axis estimator keeps to the markers that it is given", () => {
   const options = { estimator: "axis", axisIds: [2, 3, 0] };
   assert.deepEqual(estimate(FLAT, FLAT, options).usedIds, [0, 2, 3]);
   assert.equal(estimate(FLAT, FLAT.slice(1), options).status, "too-few-markers");
-  assert.equal(estimate(FLAT, withMoved(FLAT, 3, [5, 0, 0]), options).status, "poor-fit");
+  assert.equal(estimate(FLAT, withMoved(FLAT, 3, [5, 0, 0]), options).pose, null);
   for (const axisIds of [[0, 1], [0, 1, 9], [0, 1, 1]]) {
     assert.throws(() => estimate(FLAT, FLAT, { ...options, axisIds }), { name: "UsageError" });
   }
