@@ -1,8 +1,8 @@
 import type { FrameSource } from "../scripts/capture/frame.ts";
 import { type Board, checkBoard } from "../scripts/optics/board.ts";
 import {
+  calibrateSource,
   type CalibrateSourceOptions,
-  calibrateWatched,
   type SourceCalibration,
 } from "../scripts/optics/calibrate-source.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
@@ -79,7 +79,7 @@ async function calibrateFile(
   options: CalibrateSourceOptions,
 ): Promise<SourceCalibration> {
   using progress = new Progress(source.name, source.frameCount);
-  return await calibrateWatched(
+  return await calibrateSource(
     source,
     board,
     { ...options, onNotice: notice },

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Frame, FrameSource } from "../scripts/capture/frame.ts";
 import { UsageError } from "../scripts/common/errors.ts";
 import { refuseInputAsOutput } from "../scripts/common/protect-inputs.ts";
@@ -99,7 +100,9 @@ function poseOptionsFrom(flags: PoseFlags): ScenePoseOptions {
 /** Refuses what it can before a camera is started or any file is touched. */
 function checkOutputs({ csv, output, video }: PoseFlags, inputs: string[]): void {
   const paths = [csv, output, video].filter((path) => path !== undefined);
-  if (new Set(paths).size < paths.length) throw new UsageError("Give each output its own name.");
+  if (new Set(paths.map((path) => resolve(path))).size < paths.length) {
+    throw new UsageError("Give each output its own name.");
+  }
   for (const path of paths) refuseInputAsOutput(path, inputs);
   if (output === "-" || /\.csv$/i.test(output ?? "")) {
     throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${output}?`);
@@ -133,7 +136,7 @@ async function openOutputs(
   if (flags.csv !== undefined) {
     const live = source.kind === "camera" || !flags.headless;
     const table = parts.use(openTableOutput(flags.csv, POSE_COLUMNS, { live, inputs }));
-    sinks.push((_, view) => poseRows(view).forEach((row) => table.write(row)));
+    sinks.push(({ file }, view) => poseRows(view, file).forEach((row) => table.write(row)));
   }
   return sinks;
 }

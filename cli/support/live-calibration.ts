@@ -3,8 +3,8 @@ import type { FrameSource } from "../../scripts/capture/frame.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import type { Board } from "../../scripts/optics/board.ts";
 import {
+  calibrateSource,
   type CalibrateSourceOptions,
-  calibrateWatched,
   type FrameWatcher,
   type SourceCalibration,
 } from "../../scripts/optics/calibrate-source.ts";
@@ -55,7 +55,7 @@ export async function calibrateLive(
     if (options.headless && next.advice === null) stop();
   };
   try {
-    const calibration = await calibrateWatched(camera, board, { ...options, onNotice }, watch);
+    const calibration = await calibrateSource(camera, board, { ...options, onNotice }, watch);
     farewell = `Calibrated with an RMS of ${calibration.optics.rms.toFixed(3)} px and ` +
       `${calibration.warnings.length || "no"} warnings: see the terminal`;
     return isCancelled ? null : calibration;

@@ -3,6 +3,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { GoniotagError, UsageError } from "../common/errors.ts";
+import { opticsForSize } from "../optics/fit-optics.ts";
+import { NEON_SIZE } from "../optics/optics-from-json.ts";
 import { readOptics } from "../optics/read-optics.ts";
 import type { Optics } from "../vision/types.ts";
 import type { Conversion, NeonExportOptions } from "./conversion.ts";
@@ -12,7 +14,7 @@ import { Head } from "./head.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { renderNeonPage } from "./page.ts";
 import { openEyeStates } from "./read-eye-states.ts";
-import { type GazeSample, openGaze } from "./read-gaze.ts";
+import { type NeonGazeSample, openGaze } from "./read-gaze.ts";
 import { openImu } from "./read-imu.ts";
 import { type NeonTableSummary, writeResultTable } from "./result-table.ts";
 import type { SampleTable } from "./sample-table.ts";
@@ -38,9 +40,15 @@ function checkOptions({ scene, areas, video, maxCarryS }: NeonExportOptions): vo
   }
 }
 
+/** The gaze's pixels are those of the full scene video, whatever size was calibrated. */
+async function readGazeOptics(path: string, onNotice: Conversion["onNotice"]): Promise<Optics> {
+  const optics = await readOptics(path);
+  return optics.dimensions ? opticsForSize(optics, ...NEON_SIZE, onNotice) : optics;
+}
+
 async function writeGaze(
   conversion: Conversion,
-  gaze: SampleTable<GazeSample>,
+  gaze: SampleTable<NeonGazeSample>,
   traces: Traces,
 ): Promise<NeonTableSummary> {
   const { head, files, folder, onProgress } = conversion;
@@ -96,9 +104,9 @@ export async function convertNeonExport(
     );
   }
   if (!gaze) onNotice(`${files.folder} has no gaze.csv, so there is no table of the gaze.`);
-  let optics: Optics | undefined = options.optics ? await readOptics(options.optics) : undefined;
+  let optics = options.optics ? await readGazeOptics(options.optics, onNotice) : undefined;
   const opticsOnce = async () =>
-    optics ??= files.optics ? await readOptics(files.optics) : undefined;
+    optics ??= files.optics ? await readGazeOptics(files.optics, onNotice) : undefined;
 
   const head = await Head.read(imu, options.maxGapS);
   using folder = new OutputFolder(outputFolder);

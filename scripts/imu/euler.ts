@@ -7,10 +7,10 @@ import {
   quaternionToMatrix,
 } from "../common/rotation.ts";
 import { RADIANS_PER_DEGREE } from "../common/vector.ts";
-import { mapOne, type OneOrSeries, type ResultFor } from "./series.ts";
+import { checkOrientation, mapOne, type OneOrSeries, type ResultFor } from "./series.ts";
 
 /** A head's orientation in Neon's convention: yaw about z, then pitch about x, then roll about y. */
-export interface EulerAngles {
+export interface NeonEulerAngles {
   /** From −180 to 180; positive with the head tilted to the right. */
   rollDeg: number;
   /** From −90 to 90; positive looking up. */
@@ -22,12 +22,19 @@ export interface EulerAngles {
 /** With the cosine of the pitch below this, roll and yaw turn about one axis. */
 const GIMBAL_LOCK = 1e-9;
 
-/** Roll, pitch and yaw as in `imu.csv`. Straight up or down, the whole turn counts as yaw. */
-export function quaternionToEuler<Orientation extends OneOrSeries<Quaternion>>(
+/**
+ * Roll, pitch and yaw as in `imu.csv`. Straight up or down, the whole turn counts as yaw.
+ *
+ * ```ts
+ * const facingWest = { w: Math.SQRT1_2, x: 0, y: 0, z: Math.SQRT1_2 };
+ * console.log(quaternionToNeonEuler(facingWest).yawDeg); // 90
+ * ```
+ */
+export function quaternionToNeonEuler<Orientation extends OneOrSeries<Quaternion>>(
   orientation: Orientation,
-): ResultFor<Orientation, EulerAngles> {
+): ResultFor<Orientation, NeonEulerAngles> {
   return mapOne(orientation, (q: Quaternion) => {
-    const [[xx, xy], [yx, yy], [zx, zy, zz]] = quaternionToMatrix(q);
+    const [[xx, xy], [yx, yy], [zx, zy, zz]] = quaternionToMatrix(checkOrientation(q));
     const level = Math.sqrt(xy * xy + yy * yy);
     const isLocked = level < GIMBAL_LOCK;
     return {
@@ -38,11 +45,17 @@ export function quaternionToEuler<Orientation extends OneOrSeries<Quaternion>>(
   });
 }
 
-/** The orientation that has this roll, pitch and yaw in Neon's convention. */
-export function eulerToQuaternion<Angles extends OneOrSeries<EulerAngles>>(
+/**
+ * The orientation that has this roll, pitch and yaw in Neon's convention.
+ *
+ * ```ts
+ * console.log(neonEulerToQuaternion({ rollDeg: 0, pitchDeg: 10, yawDeg: 90 }));
+ * ```
+ */
+export function neonEulerToQuaternion<Angles extends OneOrSeries<NeonEulerAngles>>(
   angles: Angles,
 ): ResultFor<Angles, Quaternion> {
-  return mapOne(angles, ({ rollDeg, pitchDeg, yawDeg }: EulerAngles) =>
+  return mapOne(angles, ({ rollDeg, pitchDeg, yawDeg }: NeonEulerAngles) =>
     [
       axisAngleToQuaternion([0, 0, 1], yawDeg),
       axisAngleToQuaternion([1, 0, 0], pitchDeg),

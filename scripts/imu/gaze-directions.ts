@@ -4,7 +4,7 @@ import { GoniotagError } from "../common/errors.ts";
 import type { Vector3 } from "../common/vector.ts";
 import type { Optics } from "../vision/types.ts";
 import { gazePixelToSceneCamera } from "./gaze-pixel.ts";
-import type { GazeSample } from "./read-gaze.ts";
+import type { NeonGazeSample } from "./read-gaze.ts";
 import { sphericalToSceneCamera } from "./spherical.ts";
 
 /** Why a gaze sample has no direction. */
@@ -17,7 +17,7 @@ export type NoDirection = "no-gaze" | "no-optics" | "outside-lens";
 export type Preference = "angles" | "pixels";
 
 /** Whether these samples need the lens: they have pixels and, somewhere, no angles. */
-export function needOptics(samples: GazeSample[]): boolean {
+export function needOptics(samples: NeonGazeSample[]): boolean {
   return samples.some(({ angles, pixel }) => !angles && pixel);
 }
 
@@ -30,7 +30,7 @@ export function missingOptics(folder: string, need: string): GoniotagError {
 }
 
 export function gazeDirections(
-  samples: GazeSample[],
+  samples: NeonGazeSample[],
   optics: Optics | undefined,
   preference: Preference,
 ): (Vector3 | NoDirection)[] {

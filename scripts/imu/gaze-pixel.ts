@@ -10,6 +10,13 @@ import { sceneCameraDirectionToWorld } from "./transforms.ts";
 /**
  * The unit vector in the scene camera's frame for a pixel of the scene video. Null in the extreme
  * corners, where the lens model has no inverse.
+ *
+ * ```ts
+ * import { readOptics } from "../optics/read-optics.ts";
+ *
+ * const optics = await readOptics("tests/fixtures/neon/scene_camera.json");
+ * console.log(gazePixelToSceneCamera([805, 612], optics)); // [0, 0, 1]
+ * ```
  */
 export function gazePixelToSceneCamera<Pixel extends OneOrSeries<Point>>(
   pixel: Pixel,
@@ -21,7 +28,16 @@ export function gazePixelToSceneCamera<Pixel extends OneOrSeries<Point>>(
   return (isSeries(given) ? directions : directions[0]) as ResultFor<Pixel, Vector3 | null>;
 }
 
-/** The unit vector in the world for a pixel of the scene video; null in the extreme corners. */
+/**
+ * The unit vector in the world for a pixel of the scene video; null in the extreme corners.
+ *
+ * ```ts
+ * import { readOptics } from "../optics/read-optics.ts";
+ *
+ * const optics = await readOptics("tests/fixtures/neon/scene_camera.json");
+ * console.log(gazePixelToWorld([720, 750], optics, { w: 1, x: 0, y: 0, z: 0 }));
+ * ```
+ */
 export function gazePixelToWorld<
   Pixel extends OneOrSeries<Point>,
   Orientation extends OneOrSeries<Quaternion>,

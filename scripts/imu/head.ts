@@ -4,7 +4,7 @@ import { GoniotagError } from "../common/errors.ts";
 import type { Quaternion } from "../common/rotation.ts";
 import { findGravityConflicts } from "./gravity-check.ts";
 import { type NoOrientation, OrientationTrack } from "./orientation-track.ts";
-import type { ImuSample } from "./read-imu.ts";
+import type { NeonImuSample } from "./read-imu.ts";
 import type { SampleTable } from "./sample-table.ts";
 import { TimedRecords } from "./timed-records.ts";
 import type { Stretch } from "./timestamps.ts";
@@ -31,7 +31,7 @@ export class Head {
   }
 
   /** Reads the whole of `imu.csv`. */
-  static async read(imu: SampleTable<ImuSample>, maxGapS?: number): Promise<Head> {
+  static async read(imu: SampleTable<NeonImuSample>, maxGapS?: number): Promise<Head> {
     const track = new OrientationTrack(maxGapS);
     for await (const { samples } of imu.batches()) {
       for (const sample of samples) track.add(sample, sample.accelerationG);

@@ -6,12 +6,12 @@ export type { AreaDwell } from "./areas/dwell.ts";
 export type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
 export type { NeonExportOptions } from "./conversion.ts";
 export { convertNeonExport } from "./convert-export.ts";
-export { type EulerAngles, eulerToQuaternion, quaternionToEuler } from "./euler.ts";
+export { type NeonEulerAngles, neonEulerToQuaternion, quaternionToNeonEuler } from "./euler.ts";
 export { gazePixelToSceneCamera, gazePixelToWorld } from "./gaze-pixel.ts";
 export { resampleOrientations, type TimedOrientation } from "./orientation-track.ts";
-export { type EyeStatesSample, readNeonEyeStates } from "./read-eye-states.ts";
-export { type GazeSample, readNeonGaze } from "./read-gaze.ts";
-export { type ImuSample, readNeonImu } from "./read-imu.ts";
+export { type NeonEyeSample, readNeonEyeStates } from "./read-eye-states.ts";
+export { type NeonGazeSample, readNeonGaze } from "./read-gaze.ts";
+export { type NeonImuSample, readNeonImu } from "./read-imu.ts";
 export type { NeonTableSummary } from "./result-table.ts";
 export type { OneOrSeries, ResultFor } from "./series.ts";
 export {

@@ -3,6 +3,7 @@
 import { UsageError } from "../common/errors.ts";
 import { normalizeQuaternion, type Quaternion, quaternionNorm, slerp } from "../common/rotation.ts";
 import type { Vector3 } from "../common/vector.ts";
+import { checkOrientation } from "./series.ts";
 import { TimedRecords } from "./timed-records.ts";
 import { NS_PER_S, type Stretch } from "./timestamps.ts";
 
@@ -140,6 +141,7 @@ export function resampleOrientations(
   const track = new OrientationTrack(options.maxGapS);
   for (const sample of samples) {
     checkTimestamp(sample.timestampNs);
+    if (sample.orientation !== null) checkOrientation(sample.orientation);
     track.add(sample);
   }
   track.finish();

@@ -11,7 +11,7 @@ import {
 import type { EyeState } from "./transforms.ts";
 
 /** A row of `3d_eye_states.csv`, in the scene camera's frame. */
-export interface EyeStatesSample {
+export interface NeonEyeSample {
   /** UTC nanoseconds; null where the cell is empty. */
   timestampNs: bigint | null;
   /** Null where any of its cells is empty. */
@@ -41,7 +41,7 @@ function eyeReader(table: Table, side: string): (row: Row) => EyeState | null {
 export async function openEyeStates(
   path: string,
   options: DecodeOptions,
-): Promise<SampleTable<EyeStatesSample>> {
+): Promise<SampleTable<NeonEyeSample>> {
   const table = await openNeonTable(path, EYE_COLUMNS, options);
   const [leftOf, rightOf] = SIDES.map((side) => eyeReader(table, side));
   return sampleTable(
@@ -50,10 +50,17 @@ export async function openEyeStates(
   );
 }
 
-/** The rows of a Neon export's `3d_eye_states.csv`, from any of the vendor's programs. */
+/**
+ * The rows of a Neon export's `3d_eye_states.csv`, from any of the vendor's programs.
+ *
+ * ```ts
+ * const [first] = await readNeonEyeStates("tests/fixtures/neon/3d_eye_states.csv");
+ * console.log(first.timestampNs, first.left?.axis);
+ * ```
+ */
 export async function readNeonEyeStates(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
-): Promise<EyeStatesSample[]> {
+): Promise<NeonEyeSample[]> {
   return allSamples(await openEyeStates(path, options));
 }

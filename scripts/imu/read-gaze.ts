@@ -6,7 +6,7 @@ import { allSamples, openNeonTable, type SampleTable, sampleTable } from "./samp
 import type { SphericalAngles } from "./spherical.ts";
 
 /** A row of `gaze.csv`. Whatever the file lacks is null. */
-export interface GazeSample {
+export interface NeonGazeSample {
   /** UTC nanoseconds; null where the cell is empty. */
   timestampNs: bigint | null;
   /** In the scene video, with the lens's distortion. */
@@ -49,7 +49,7 @@ function optionalReader<Value>(
 export async function openGaze(
   path: string,
   options: DecodeOptions,
-): Promise<SampleTable<GazeSample>> {
+): Promise<SampleTable<NeonGazeSample>> {
   const table = await openNeonTable(path, [...PIXEL, ...ANGLES], options);
   const has = (name: string): boolean => table.find(name) !== undefined;
   if (!ANGLES.every(has) && !PIXEL.every(has)) {
@@ -76,10 +76,17 @@ export async function openGaze(
   });
 }
 
-/** The rows of a Neon export's `gaze.csv`, from any of the vendor's programs. */
+/**
+ * The rows of a Neon export's `gaze.csv`, from any of the vendor's programs.
+ *
+ * ```ts
+ * const [first] = await readNeonGaze("tests/fixtures/neon/gaze.csv");
+ * console.log(first.timestampNs, first.angles, first.pixel);
+ * ```
+ */
 export async function readNeonGaze(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
-): Promise<GazeSample[]> {
+): Promise<NeonGazeSample[]> {
   return allSamples(await openGaze(path, options));
 }

@@ -11,7 +11,7 @@ import {
 } from "./sample-table.ts";
 
 /** A row of `imu.csv`. */
-export interface ImuSample {
+export interface NeonImuSample {
   /** UTC nanoseconds; null where the cell is empty. */
   timestampNs: bigint | null;
   /** From the IMU's frame to the world's; null where it is empty or not of unit length. */
@@ -28,7 +28,7 @@ const LENGTH_TOLERANCE = 0.02;
 export async function openImu(
   path: string,
   options: DecodeOptions,
-): Promise<SampleTable<ImuSample>> {
+): Promise<SampleTable<NeonImuSample>> {
   const table = await openNeonTable(path, [...QUATERNION, ...axisColumns(ACCELERATION)], options);
   const [w, x, y, z] = QUATERNION.map((name) => table.require(name));
   const accelerationOf = vectorReader(table, ACCELERATION);
@@ -44,10 +44,17 @@ export async function openImu(
   });
 }
 
-/** The rows of a Neon export's `imu.csv`, from any of the vendor's programs. */
+/**
+ * The rows of a Neon export's `imu.csv`, from any of the vendor's programs.
+ *
+ * ```ts
+ * const [first] = await readNeonImu("tests/fixtures/neon/imu.csv");
+ * console.log(first.timestampNs, first.orientation);
+ * ```
+ */
 export async function readNeonImu(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
-): Promise<ImuSample[]> {
+): Promise<NeonImuSample[]> {
   return allSamples(await openImu(path, options));
 }

@@ -1,6 +1,7 @@
-// Lets one function take a sample or a series in each argument, as NumPy's broadcasting does.
+// The arguments of the transformations: each is a sample or a series, as in NumPy's broadcasting.
 
 import { UsageError } from "../common/errors.ts";
+import type { Quaternion } from "../common/rotation.ts";
 
 /** One sample, or a series of them in which null marks a missing one. */
 export type OneOrSeries<Sample> = Sample | readonly (Sample | null)[];
@@ -51,4 +52,10 @@ export function mapPairs<A, B, First extends OneOrSeries<A>, Second extends OneO
     );
   }
   return result as ResultFor<First | Second, Result>;
+}
+
+/** The article's users come with arrays, whose order has changed over the years. */
+export function checkOrientation(orientation: Quaternion): Quaternion {
+  if (typeof orientation?.w === "number") return orientation;
+  throw new UsageError("An orientation is an object with the numbers w, x, y and z.");
 }

@@ -11,7 +11,13 @@ export interface SphericalAngles {
   azimuthDeg: number;
 }
 
-/** The unit vector in the scene camera's frame for the angles of a Neon export's `gaze.csv`. */
+/**
+ * The unit vector in the scene camera's frame for the angles of a Neon export's `gaze.csv`.
+ *
+ * ```ts
+ * console.log(sphericalToSceneCamera({ elevationDeg: 0, azimuthDeg: 90 })); // [1, 0, 0]: right
+ * ```
+ */
 export function sphericalToSceneCamera<Angles extends OneOrSeries<SphericalAngles>>(
   angles: Angles,
 ): ResultFor<Angles, Vector3> {
@@ -21,7 +27,13 @@ export function sphericalToSceneCamera<Angles extends OneOrSeries<SphericalAngle
   });
 }
 
-/** The angles of a direction in the scene camera's frame, as a Neon export gives them. */
+/**
+ * The angles of a direction in the scene camera's frame, as a Neon export gives them.
+ *
+ * ```ts
+ * console.log(sceneCameraToSpherical([1, 0, 1])); // level, and 45° to the right
+ * ```
+ */
 export function sceneCameraToSpherical<Direction extends OneOrSeries<Vector3>>(
   direction: Direction,
 ): ResultFor<Direction, SphericalAngles> {
@@ -52,7 +64,13 @@ export function worldToSpherical<Direction extends OneOrSeries<Vector3>>(
   });
 }
 
-/** The unit vector in the world (east, north, up) for an elevation and an azimuth. */
+/**
+ * The unit vector in the world (east, north, up) for an elevation and an azimuth.
+ *
+ * ```ts
+ * console.log(sphericalToWorld({ elevationDeg: 0, azimuthDeg: 90 })); // [-1, 0, 0]: west
+ * ```
+ */
 export function sphericalToWorld<Angles extends OneOrSeries<SphericalAngles>>(
   angles: Angles,
 ): ResultFor<Angles, Vector3> {

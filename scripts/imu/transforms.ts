@@ -4,7 +4,6 @@
 //   world:        x east, y magnetic north, z up, with its origin at the IMU
 // An orientation is the quaternion of imu.csv, which rotates from the IMU's frame to the world's.
 
-import { UsageError } from "../common/errors.ts";
 import {
   axisAngleToQuaternion,
   type Quaternion,
@@ -12,7 +11,7 @@ import {
   rotateVector,
 } from "../common/rotation.ts";
 import { add, applyMatrix, type Vector3 } from "../common/vector.ts";
-import { mapOne, mapPairs, type OneOrSeries, type ResultFor } from "./series.ts";
+import { checkOrientation, mapOne, mapPairs, type OneOrSeries, type ResultFor } from "./series.ts";
 import { type SphericalAngles, sphericalToSceneCamera } from "./spherical.ts";
 
 /** The vendor's figure: the camera looks 12° below the IMU's heading. */
@@ -46,14 +45,27 @@ export function imuToWorld<
   return mapPairs(vector, orientation, toWorld);
 }
 
-/** Where the IMU points: its forward axis as a unit vector in the world. */
+/**
+ * Where the IMU points: its forward axis as a unit vector in the world.
+ *
+ * ```ts
+ * console.log(headingInWorld({ w: 1, x: 0, y: 0, z: 0 })); // [0, 1, 0]: north
+ * ```
+ */
 export function headingInWorld<Orientation extends OneOrSeries<Quaternion>>(
   orientation: Orientation,
 ): ResultFor<Orientation, Vector3> {
   return mapOne(orientation, (q: Quaternion) => toWorld([0, 1, 0], q));
 }
 
-/** The measured acceleration in the world: (0, 0, 1) g at rest, unless gravity is removed. */
+/**
+ * The measured acceleration in the world: (0, 0, 1) g at rest, unless gravity is removed.
+ *
+ * ```ts
+ * const level = { w: 1, x: 0, y: 0, z: 0 };
+ * console.log(accelerationInWorld([0, 0, 1], level, { removeGravity: true })); // [0, 0, 0]
+ * ```
+ */
 export function accelerationInWorld<
   Acceleration extends OneOrSeries<Vector3>,
   Orientation extends OneOrSeries<Quaternion>,
@@ -73,6 +85,10 @@ export function accelerationInWorld<
 /**
  * A point in the scene camera's frame, in the IMU's. `shiftMm` is where the camera sits in the
  * IMU's frame, by default (0, −1.3, −6.62); for a direction, give (0, 0, 0).
+ *
+ * ```ts
+ * console.log(sceneCameraToImu([0, 0, 0])); // [0, -1.3, -6.62]
+ * ```
  */
 export function sceneCameraToImu<Point extends OneOrSeries<Vector3>>(
   pointMm: Point,
@@ -81,7 +97,13 @@ export function sceneCameraToImu<Point extends OneOrSeries<Vector3>>(
   return mapOne(pointMm, (point: Vector3) => pointToImu(point, shiftMm));
 }
 
-/** A point in the scene camera's frame, in the world. `shiftMm` is as for `sceneCameraToImu`. */
+/**
+ * A point in the scene camera's frame, in the world. `shiftMm` is as for `sceneCameraToImu`.
+ *
+ * ```ts
+ * console.log(sceneCameraToWorld([0, 0, 500], { w: 1, x: 0, y: 0, z: 0 }));
+ * ```
+ */
 export function sceneCameraToWorld<
   Point extends OneOrSeries<Vector3>,
   Orientation extends OneOrSeries<Quaternion>,
@@ -97,7 +119,13 @@ export function sceneCameraToWorld<
   );
 }
 
-/** A direction in the scene camera's frame, in the world. It is only turned, never shifted. */
+/**
+ * A direction in the scene camera's frame, in the world. It is only turned, never shifted.
+ *
+ * ```ts
+ * console.log(sceneCameraDirectionToWorld([1, 0, 0], { w: 1, x: 0, y: 0, z: 0 })); // east
+ * ```
+ */
 export function sceneCameraDirectionToWorld<
   Direction extends OneOrSeries<Vector3>,
   Orientation extends OneOrSeries<Quaternion>,
@@ -105,7 +133,14 @@ export function sceneCameraDirectionToWorld<
   return mapPairs(direction, orientation, directionToWorld);
 }
 
-/** An eye of `3d_eye_states.csv` in the world: its centre as a point, its axis as a direction. */
+/**
+ * An eye of `3d_eye_states.csv` in the world: its centre as a point, its axis as a direction.
+ *
+ * ```ts
+ * const level = { w: 1, x: 0, y: 0, z: 0 };
+ * console.log(eyeStateToWorld({ centerMm: [-31, 15, -35], axis: [0, 0, 1] }, level));
+ * ```
+ */
 export function eyeStateToWorld<
   Eye extends OneOrSeries<EyeState>,
   Orientation extends OneOrSeries<Quaternion>,
@@ -137,11 +172,7 @@ export function gazeToWorld<
 }
 
 function toWorld(vector: Vector3, orientation: Quaternion): Vector3 {
-  // The article's users come with arrays, whose order has changed over the years.
-  if (typeof orientation?.w !== "number") {
-    throw new UsageError("An orientation is an object with the numbers w, x, y and z.");
-  }
-  return rotateVector(orientation, vector);
+  return rotateVector(checkOrientation(orientation), vector);
 }
 
 function pointToImu(pointMm: Vector3, shiftMm: Vector3): Vector3 {

@@ -2,12 +2,12 @@
 
 import type { Vector3 } from "../common/vector.ts";
 import type { Optics } from "../vision/types.ts";
-import { quaternionToEuler } from "./euler.ts";
+import { quaternionToNeonEuler } from "./euler.ts";
 import { gazeDirections, needOptics, type NoDirection } from "./gaze-directions.ts";
 import type { Head } from "./head.ts";
-import { EYE_COLUMNS, type EyeStatesSample } from "./read-eye-states.ts";
-import type { GazeSample } from "./read-gaze.ts";
-import { ACCELERATION, type ImuSample } from "./read-imu.ts";
+import { EYE_COLUMNS, type NeonEyeSample } from "./read-eye-states.ts";
+import type { NeonGazeSample } from "./read-gaze.ts";
+import { ACCELERATION, type NeonImuSample } from "./read-imu.ts";
 import type { ResultRow, ResultTable } from "./result-table.ts";
 import { axisColumns } from "./sample-table.ts";
 import { worldToSpherical } from "./spherical.ts";
@@ -21,8 +21,8 @@ import {
 
 const EMPTY: Vector3 = [NaN, NaN, NaN];
 
-export function imuWorldTable(head: Head, traces: Traces): ResultTable<ImuSample> {
-  const convert = ({ timestampNs, orientation, accelerationG }: ImuSample): ResultRow => {
+export function imuWorldTable(head: Head, traces: Traces): ResultTable<NeonImuSample> {
+  const convert = ({ timestampNs, orientation, accelerationG }: NeonImuSample): ResultRow => {
     if (timestampNs === null) return { status: "no-timestamp", cells: [] };
     if (!orientation) return { status: "no-orientation", cells: [] };
     const timeNs = head.track.timeOf(timestampNs);
@@ -38,7 +38,7 @@ export function imuWorldTable(head: Head, traces: Traces): ResultTable<ImuSample
     trace.north.add(timeS, north);
     trace.up.add(timeS, up);
 
-    const { rollDeg } = quaternionToEuler(orientation);
+    const { rollDeg } = quaternionToNeonEuler(orientation);
     return {
       status: isFlagged ? "contradicts-gravity" : accelerationG ? "ok" : "no-acceleration",
       cells: [elevationDeg, azimuthDeg, rollDeg, ...heading, east, north, up],
@@ -62,8 +62,8 @@ export function gazeWorldTable(
   head: Head,
   traces: Traces,
   readOptics: () => Promise<Optics | undefined>,
-): ResultTable<GazeSample> {
-  const convert = (sample: GazeSample, direction: Vector3 | NoDirection): ResultRow => {
+): ResultTable<NeonGazeSample> {
+  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const state = head.at(timeNs);
     const events = [sample.fixationId, sample.blinkId];
@@ -97,8 +97,8 @@ export function gazeWorldTable(
   };
 }
 
-export function eyeStatesWorldTable(head: Head): ResultTable<EyeStatesSample> {
-  const convert = (sample: EyeStatesSample): ResultRow => {
+export function eyeStatesWorldTable(head: Head): ResultTable<NeonEyeSample> {
+  const convert = (sample: NeonEyeSample): ResultRow => {
     const { status, orientation } = head.at(head.track.timeOf(sample.timestampNs));
     if (!orientation) return { status, cells: [] };
     const left = sample.left && eyeStateToWorld(sample.left, orientation);

@@ -1,6 +1,5 @@
 import type { Frame, FrameSource } from "../capture/frame.ts";
 import { GoniotagError } from "../common/errors.ts";
-import { openSource } from "../recording/open-source.ts";
 import type { BoardDetectorOptions, BoardSighting } from "./board-detector.ts";
 import type { Board } from "./board.ts";
 import { calibrateCamera, MIN_VIEWS } from "./calibrate-camera.ts";
@@ -33,31 +32,14 @@ export type FrameWatcher = (
 ) => void;
 
 /**
- * Calibrates from a folder of photos, a video, a recording or an open source, which is read to its
- * end and closed. Of a video it picks up to 40 sharp and varied views.
- *
- * ```ts
- * const board = { columns: 7, rows: 5, squareMm: 35, markerMm: 21, dictionary: "DICT_4X4_50" };
- * const { optics, warnings } = await calibrateSource("tests/fixtures/board", board);
- * console.log(optics.K, warnings);
- * ```
+ * Calibrates from a source, which is read to its end and closed. Of a video or a camera it picks up
+ * to 40 sharp and varied views.
  */
 export async function calibrateSource(
-  input: string | FrameSource,
-  board: Board,
-  options: CalibrateSourceOptions = {},
-): Promise<SourceCalibration> {
-  const { onNotice } = options;
-  const source = typeof input === "string" ? await openSource({ input, onNotice }) : input;
-  return await calibrateWatched(source, board, options);
-}
-
-/** {@link calibrateSource} for a command, which shows the progress. */
-export async function calibrateWatched(
   source: FrameSource,
   given: Board,
   options: CalibrateSourceOptions,
-  watch?: FrameWatcher,
+  watch: FrameWatcher,
 ): Promise<SourceCalibration> {
   await using cleanup = new AsyncDisposableStack();
   cleanup.defer(() => source.close());
@@ -67,7 +49,7 @@ export async function calibrateWatched(
   for await (const frame of framesUntilFault(source, collector, options.onNotice)) {
     if (frame.index % stride !== 0) continue;
     const sighting = collector.add(frame);
-    watch?.(frame, sighting, collector);
+    watch(frame, sighting, collector);
   }
   await source.close();
 

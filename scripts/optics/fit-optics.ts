@@ -1,9 +1,20 @@
 import { GoniotagError } from "../common/errors.ts";
 import type { Optics } from "../vision/types.ts";
 
+/** As shares of the picture. Optics made at 1280x720 are 0.1 off the middle of 1600x900. */
+const DOUBTED_OFF_CENTER = 0.06;
+const REFUSED_OFF_CENTER = 0.12;
+
 /**
  * Optics for pictures of a given size. Those made at another size of the same shape are scaled,
  * with a notice; another shape is refused, as nothing says how the camera cropped or turned it.
+ *
+ * ```ts
+ * import { readOptics } from "./read-optics.ts";
+ *
+ * const optics = await readOptics("tests/fixtures/scene/optics.json");
+ * console.log(opticsForSize(optics, 1920, 1080).K);
+ * ```
  */
 export function opticsForSize(
   optics: Optics,
@@ -15,13 +26,13 @@ export function opticsForSize(
   const remedy = `Calibrate the camera at ${width}x${height}`;
   if (!optics.dimensions) {
     // The principal point of a real camera is near the middle, so it betrays another size.
-    if (Math.abs(cx / width - 0.5) > 0.12 || Math.abs(cy / height - 0.5) > 0.12) {
-      throw new GoniotagError(
-        `The optics state no picture size, and their principal point (${cx.toFixed(0)}, ` +
-          `${cy.toFixed(0)}) is far from the middle of a ${width}x${height} picture. ${remedy}, ` +
-          "or add the size that they were made at to their file (image_width and image_height).",
-      );
-    }
+    const offCenter = Math.max(Math.abs(cx / width - 0.5), Math.abs(cy / height - 0.5));
+    const doubt =
+      `The optics state no picture size, and their principal point (${cx.toFixed(0)}, ` +
+      `${cy.toFixed(0)}) is far from the middle of a ${width}x${height} picture. ${remedy}, ` +
+      "or add the size that they were made at to their file (image_width and image_height).";
+    if (offCenter > REFUSED_OFF_CENTER) throw new GoniotagError(doubt);
+    if (offCenter > DOUBTED_OFF_CENTER) onNotice?.(doubt);
     return { ...optics, dimensions: [width, height] };
   }
   const [madeWidth, madeHeight] = optics.dimensions;

@@ -58,7 +58,7 @@ export function markerPairs(markers: Marker[]): MarkerPair[] {
 }
 
 /** The pairs that a board explains. The markers' size is measured, and not taken from it. */
-export function matchLayout(board: Board, pairs: MarkerPair[]): LayoutMatch {
+function matchLayout(board: Board, pairs: MarkerPair[]): LayoutMatch {
   const places = boardMarkers(board);
   const neighbours: { pair: MarkerPair; steps: Point; share: number }[] = [];
   for (const pair of pairs) {

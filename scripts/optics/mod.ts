@@ -1,6 +1,6 @@
 /** Boards, calibration, calibration files and undistortion. */
-export { distortPoints, projectRays, undistortPoints, unprojectPixels } from "../vision/lens.ts";
-export { type Board, boardCornersMm } from "./board.ts";
+export { undistortPoints } from "../vision/lens.ts";
+export type { Board } from "./board.ts";
 export {
   type BoardCorner,
   BoardDetector,
@@ -9,11 +9,6 @@ export {
   type BoardView,
 } from "./board-detector.ts";
 export { calibrateCamera } from "./calibrate-camera.ts";
-export {
-  calibrateSource,
-  type CalibrateSourceOptions,
-  type SourceCalibration,
-} from "./calibrate-source.ts";
 export type {
   CalibrateOptions,
   Calibration,
@@ -24,7 +19,6 @@ export type {
   ViewFit,
 } from "./calibration.ts";
 export { opticsForSize } from "./fit-optics.ts";
-export { parseOptics, readOptics } from "./read-optics.ts";
+export { readOptics } from "./read-optics.ts";
 export { type UndistortOptions, undistortPicture } from "./undistort-picture.ts";
-export { calibrationPicture } from "./verdict-picture.ts";
-export { formatOptics, type OpticsFormat, writeOptics } from "./write-optics.ts";
+export { type OpticsFormat, writeOptics } from "./write-optics.ts";

@@ -28,7 +28,8 @@ const KEYS = {
 const OUR_MODELS =
   /^(plumbbob|rationalpolynomial|radtan|radial|pinhole|opencv|brownconrady|none|)$/;
 const FISHEYE_MODELS = /fisheye|equi|kannala|kb4|omni/;
-const NEON_SIZE: [number, number] = [1600, 1200];
+/** Of the scene video of every Pupil Labs Neon. */
+export const NEON_SIZE: [number, number] = [1600, 1200];
 
 interface Entry {
   key: string;

@@ -6,8 +6,6 @@ import { readText } from "../common/read-text.ts";
 import type { Optics } from "../vision/types.ts";
 import { opticsFromJson } from "./optics-from-json.ts";
 
-export { opticsFromJson };
-
 /** The largest calibration file. OpenCV's, with the corners of 100 views, have about 0.2 MB. */
 export const MAX_OPTICS_BYTES = 2 * 2 ** 20;
 

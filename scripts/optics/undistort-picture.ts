@@ -14,6 +14,15 @@ export interface UndistortOptions {
 /**
  * The picture as a lens without distortion would take it, at the same size. Without `zoom`, each
  * point lies where `undistortPoints` puts it. Parts that the picture lacks are dark grey.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ * import { readOptics } from "./read-optics.ts";
+ *
+ * const optics = await readOptics("tests/fixtures/scene/optics.json");
+ * const straight = undistortPicture(await readPicture("tests/fixtures/scene/desk.jpg"), optics);
+ * console.log(straight.width);
+ * ```
  */
 export function undistortPicture(
   picture: Picture,

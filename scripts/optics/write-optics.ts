@@ -74,7 +74,18 @@ export function formatOptics(optics: Optics, format: OpticsFormat = "json"): str
   return WRITERS[format](opticsFromJson(optics, "The optics")).join("\n") + "\n";
 }
 
-/** Writes a calibration file. By default `.yml` and `.yaml` get OpenCV's format, and others JSON. */
+/**
+ * Writes a calibration file. By default `.yml` and `.yaml` get OpenCV's format, and others JSON.
+ *
+ * ```ts
+ * import { readOptics } from "./read-optics.ts";
+ *
+ * const optics = await readOptics("tests/fixtures/scene/optics.json");
+ * const path = await Deno.makeTempFile({ suffix: ".yaml" });
+ * await writeOptics(path, optics, "ros");
+ * await Deno.remove(path);
+ * ```
+ */
 export async function writeOptics(
   path: string,
   optics: Optics,

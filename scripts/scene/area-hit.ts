@@ -1,8 +1,7 @@
 /** Which area a line of sight meets, and where. */
 import { add, applyMatrix, normalize, scale, type Vector3 } from "../common/vector.ts";
-import { unprojectPixels } from "../vision/lens.ts";
 import type { Pose } from "../vision/pose.ts";
-import type { Optics, Point } from "../vision/types.ts";
+import type { Point } from "../vision/types.ts";
 import type { Area } from "./area.ts";
 import { polygonContains } from "./polygon.ts";
 import { applyPose, composePoses, invertPose } from "./rigid.ts";
@@ -67,15 +66,4 @@ export function frontHit<Hit extends AreaHit>(hits: readonly Hit[]): Hit | null 
 export function areaAtRay(areas: readonly Area[], pose: Pose, direction: Vector3): AreaHit | null {
   const unit = normalize(direction);
   return frontHit(areas.flatMap((area) => hitOn(area, pose, unit) ?? []));
-}
-
-/** Like {@link areaAtRay}, for a pixel. A pixel beyond the fold of the lens curve meets nothing. */
-export function areaAtPixel(
-  areas: readonly Area[],
-  pose: Pose,
-  optics: Optics,
-  pixel: Point,
-): AreaHit | null {
-  const [ray] = unprojectPixels([pixel], optics);
-  return ray && areaAtRay(areas, pose, [...ray, 1]);
 }

@@ -60,6 +60,12 @@ function pathIn({ value, file }: JsonNode): string | undefined {
   return isAbsolute(path) ? path : join(dirname(file), path);
 }
 
+function pictureSize(node: JsonNode): [width: number, height: number] {
+  const [width, height] = node.numbers(2);
+  if ([width, height].every((side) => Number.isInteger(side) && side > 0)) return [width, height];
+  return node.fail("it must be a width and a height in whole pixels.");
+}
+
 /** Reads one configuration, and keeps account of what it passed over and which files it opened. */
 export class CameraConfig {
   readonly ignoredKeys = new Set<string>();
@@ -128,7 +134,7 @@ export class CameraConfig {
   async #optics(node: JsonNode, size?: JsonNode): Promise<Optics> {
     const path = this.#open(node);
     const optics = path ? await readOptics(path) : opticsFromJson(node.value, node.where);
-    return { ...optics, dimensions: optics.dimensions ?? size?.numbers(2) as [number, number] };
+    return { ...optics, dimensions: optics.dimensions ?? (size && pictureSize(size)) };
   }
 
   async #scene(node: JsonNode, defaults: SceneDefaults): Promise<Omit<WatchedScene, "name">> {
@@ -164,10 +170,7 @@ export class CameraConfig {
   }
 
   async #picture(frame: JsonNode): Promise<AreaPicture> {
-    const size = frame.require("size").numbers(2) as AreaPicture["size"];
-    if (!size.every((side) => Number.isInteger(side) && side > 0)) {
-      frame.fail('its "size" must be a width and a height in whole pixels.');
-    }
+    const size = pictureSize(frame.require("size"));
     let regions: AreaPicture["regions"] = [];
     for (const [, layer] of await this.#parts(frame.find("layers"), KNOWN_KEYS.layer)) {
       const node = layer.find("aoi_scene");

@@ -1,8 +1,9 @@
 /** What a camera knows of its scenes, and what it saw of them in one frame. */
+import { unprojectPixels } from "../vision/lens.ts";
 import type { Color } from "../vision/shape.ts";
 import type { Marker, Optics, Point } from "../vision/types.ts";
 import type { Area } from "./area.ts";
-import { areaAtPixel, type AreaHit, frontHit } from "./area-hit.ts";
+import { areaAtRay, type AreaHit, frontHit } from "./area-hit.ts";
 import type { MarkerScene } from "./places.ts";
 import type { ScenePose, ScenePoseOptions } from "./scene-pose.ts";
 
@@ -64,10 +65,24 @@ export interface CameraView {
   scenes: SceneView[];
 }
 
-/** The nearest area at a pixel, among all scenes that have a pose, with the name of its scene. */
-export function areaInView(view: CameraView, pixel: Point): (AreaHit & { scene: string }) | null {
-  return frontHit(view.scenes.flatMap(({ name, areas, pose }) => {
-    const hit = pose && areaAtPixel(areas, pose, view.optics, pixel);
+/**
+ * The nearest area at a pixel, among all scenes that have a pose, with the name of its scene. Of
+ * areas that lie on one another, the smallest wins. Beyond the lens curve's fold there is none.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ * import { readSceneCamera } from "./read-camera.ts";
+ *
+ * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");
+ * const picture = await readPicture("tests/fixtures/scene/desk.jpg");
+ * const hit = areaAtPixel(camera.watch(picture), [590, 195]);
+ * console.log(hit?.area.name, hit?.xCm, hit?.yCm);
+ * ```
+ */
+export function areaAtPixel(view: CameraView, pixel: Point): (AreaHit & { scene: string }) | null {
+  const [ray] = unprojectPixels([pixel], view.optics);
+  return ray && frontHit(view.scenes.flatMap(({ name, areas, pose }) => {
+    const hit = pose && areaAtRay(areas, pose, [...ray, 1]);
     return hit ? [{ ...hit, scene: name }] : [];
   }));
 }

@@ -1,19 +1,19 @@
 /** Marker scenes: their files, their poses, and their areas of interest. */
 export type { Pose } from "../vision/pose.ts";
 export { type Area, type AreaPicture, createArea } from "./area.ts";
-export { areaAtPixel, areaAtRay, type AreaHit } from "./area-hit.ts";
+export type { AreaHit } from "./area-hit.ts";
 export {
-  areaInView,
+  areaAtPixel,
   type CameraView,
   type SceneStyle,
   type SceneView,
   type WatchedScene,
 } from "./camera-view.ts";
 export {
-  checkConsistency,
-  type Consistency,
+  checkMarkerConsistency,
   type ConsistencyTolerances,
   type InconsistentPair,
+  type MarkerConsistency,
   type PosedMarker,
 } from "./consistency.ts";
 export type { MarkerCorners } from "./judge-fit.ts";
@@ -26,12 +26,12 @@ export {
   type PlaceOptions,
 } from "./places.ts";
 export { poseFromAxisMarkers, poseFromMarker, poseFromMarkers } from "./pose-formulas.ts";
-export { projectArea, rectifyArea } from "./project-area.ts";
-export { parseAreas, readAreas } from "./read-areas.ts";
+export { rectifyArea } from "./project-area.ts";
+export { readAreas } from "./read-areas.ts";
 export { readSceneCamera, type ReadSceneCameraOptions } from "./read-camera.ts";
-export { formatScene, parseScene, readScene, writeScene } from "./read-scene.ts";
-export { applyPose, invertPose } from "./rigid.ts";
+export { readScene, writeScene } from "./read-scene.ts";
+export { invertPose } from "./rigid.ts";
 export { SceneCamera, type SceneCameraOptions } from "./scene-camera.ts";
 export { sceneShapes } from "./scene-overlay.ts";
 export type { PoseEstimator, PoseStatus, ScenePose, ScenePoseOptions } from "./scene-pose.ts";
-export { estimateScenePose, SceneTracker } from "./scene-tracker.ts";
+export { estimateScenePose } from "./scene-tracker.ts";

@@ -123,7 +123,16 @@ export function createScene(
   return { dictionary, places };
 }
 
-/** Splits detected markers into those that have a place in the scene, and the rest. */
+/**
+ * Splits detected markers into those that have a place in the scene, and the rest.
+ *
+ * ```ts
+ * import { readScene } from "./read-scene.ts";
+ *
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * console.log(filterMarkers(scene, [{ id: 0 }, { id: 29 }]).others); // [{ id: 29 }]
+ * ```
+ */
 export function filterMarkers<T extends { id: number }>(
   scene: MarkerScene,
   markers: readonly T[],

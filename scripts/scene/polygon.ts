@@ -16,7 +16,7 @@ function side(a: Point, b: Point, p: Point): number {
 }
 
 /** Whether two edges cross. Touching is not crossing. */
-export function crossesItself(polygon: readonly Point[]): boolean {
+function crossesItself(polygon: readonly Point[]): boolean {
   const end = (i: number) => polygon[(i + 1) % polygon.length];
   const parts = (i: number, j: number) =>
     side(polygon[i], end(i), polygon[j]) * side(polygon[i], end(i), end(j)) < -1e-12;

@@ -9,12 +9,34 @@ import { composePoses, invertPose, meanPoint, rotationAlong } from "./rigid.ts";
 /** Axes closer than this to one line leave the turn about that line to noise. */
 const LEAST_AXIS_ANGLE_DEG = 10;
 
-/** The pose of a scene, going by one of its markers alone. */
+/**
+ * The pose of a scene, going by one of its markers alone.
+ *
+ * ```ts
+ * import { readScene } from "./read-scene.ts";
+ *
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * // Stand-ins for the results of estimateMarkerPose(): each marker seen just at its place.
+ * const markers = [...scene.places].map(([id, pose]) => ({ id, pose }));
+ * console.log(poseFromMarker(scene, markers[0]));
+ * ```
+ */
 export function poseFromMarker(scene: MarkerScene, marker: PosedMarker): Pose {
   return composePoses(invertPose(placeOf(scene, marker.id)), marker.pose);
 }
 
-/** The average of the poses that each marker gives, with the rotation nearest to their mean. */
+/**
+ * The average of the poses that each marker gives, with the rotation nearest to their mean.
+ *
+ * ```ts
+ * import { readScene } from "./read-scene.ts";
+ *
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * // Stand-ins for the results of estimateMarkerPose(): each marker seen just at its place.
+ * const markers = [...scene.places].map(([id, pose]) => ({ id, pose }));
+ * console.log(poseFromMarkers(scene, markers));
+ * ```
+ */
 export function poseFromMarkers(scene: MarkerScene, markers: readonly PosedMarker[]): Pose {
   if (markers.length === 0) throw new GoniotagError("An average pose needs at least one marker.");
   const poses = markers.map((marker) => poseFromMarker(scene, marker));
@@ -33,6 +55,15 @@ export function spansAxes([origin, first, second]: readonly Vector3[]): boolean 
 /**
  * The pose of a scene from the centres of three markers: one at an origin, and one along each of
  * two axes. No marker's rotation is used, so none can flip it.
+ *
+ * ```ts
+ * import { readScene } from "./read-scene.ts";
+ *
+ * const scene = await readScene("tests/fixtures/scene/desk.obj");
+ * // Stand-ins for the results of estimateMarkerPose(): each marker seen just at its place.
+ * const markers = [...scene.places].map(([id, pose]) => ({ id, pose }));
+ * console.log(poseFromAxisMarkers(scene, markers[0], markers[1], markers[2]));
+ * ```
  */
 export function poseFromAxisMarkers(
   scene: MarkerScene,

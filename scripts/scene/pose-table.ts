@@ -1,11 +1,12 @@
 /** The table that `pose --csv` writes: a row for each scene in each frame. */
+import { basename } from "node:path";
 import { matrixToQuaternion } from "../common/rotation.ts";
 import { type Cell, rounded } from "../common/write-table.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 
 export const POSE_COLUMNS: readonly string[] = [
   ...["frame", "time_s", "status", "tx_cm", "ty_cm", "tz_cm", "qw", "qx", "qy", "qz"],
-  ...["rms_px", "markers", "sigma_deg", "sigma_cm", "used_ids", "moved_ids", "scene"],
+  ...["rms_px", "markers", "sigma_deg", "sigma_cm", "used_ids", "moved_ids", "scene", "file"],
 ];
 
 function readingCells(found: SceneView): Record<string, Cell> {
@@ -26,12 +27,14 @@ function readingCells(found: SceneView): Record<string, Cell> {
   };
 }
 
-export function poseRows({ frame, timeS, scenes }: CameraView): Record<string, Cell>[] {
+/** `file` is the frame's own, as a photo has. */
+export function poseRows({ frame, timeS, scenes }: CameraView, file = ""): Record<string, Cell>[] {
   return scenes.map((found) => ({
     frame,
     time_s: rounded(timeS, 6),
     status: found.status,
     scene: found.name,
+    file: basename(file),
     ...readingCells(found),
   }));
 }

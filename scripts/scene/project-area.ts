@@ -60,6 +60,16 @@ export function areaWarp(
  * A flat area as if seen from straight ahead, without lens distortion. `size` is the result's width
  * and height; by default that of the area's `picture`, or else 800 pixels on the longer side. What
  * the camera does not see is dark grey; an area that is wholly out of view is refused.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ * import { readSceneCamera } from "./read-camera.ts";
+ *
+ * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");
+ * const picture = await readPicture("tests/fixtures/scene/desk.jpg");
+ * const { optics, scenes: [{ pose, areas }] } = camera.watch(picture);
+ * if (pose) console.log(rectifyArea(picture, areas[0], pose, optics).width);
+ * ```
  */
 export function rectifyArea(
   picture: Picture,

@@ -9,8 +9,11 @@ import { located } from "./places.ts";
 import { jsonRoot, readSceneText } from "./read-scene.ts";
 import { isMarkerObject } from "./scene-obj.ts";
 
+const EXAMPLE = '{ "Screen": [[0, 0, 0], [40, 0, 0], [40, 22, 0], [0, 22, 0]] }';
+
 export function areasFromJson(node: JsonNode): Area[] {
   return node.entries().map(([name, points]) => {
+    if (!Array.isArray(points.value)) points.fail(`an area is a list of points: ${EXAMPLE}.`);
     const pointsCm = points.items().map((point) => point.numbers(3) as Vector3);
     return located(points.where, () => areaThrough(name, pointsCm));
   });
@@ -39,7 +42,7 @@ function areasFromObj(text: string, file: string, onNotice?: (message: string) =
 /** The areas in a text, OBJ or JSON. `name` stands for it in messages. */
 export function parseAreas(
   text: string,
-  name = "The areas",
+  name: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Area[] {
   const root = jsonRoot(text, name);
@@ -47,7 +50,7 @@ export function parseAreas(
   if (areas.length > 0) return areas;
   throw new GoniotagError(
     `${name} has no areas. Give an OBJ with a named object of one face for each, or JSON such as ` +
-      '{ "Screen": [[0, 0, 0], [40, 0, 0], [40, 22, 0], [0, 22, 0]] }.',
+      `${EXAMPLE}.`,
   );
 }
 

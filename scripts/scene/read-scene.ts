@@ -29,11 +29,6 @@ export function sceneFromText(text: string, name: string, defaults?: SceneDefaul
   return root ? sceneFromJson(root, defaults) : sceneFromObj(text, name);
 }
 
-/** The scene in a text, OBJ or JSON. `name` stands for it in messages. */
-export function parseScene(text: string, name = "The scene"): MarkerScene {
-  return sceneFromText(text, name);
-}
-
 /**
  * Reads a scene from OBJ, as Blender exports it, or from ArGaze's JSON. Lengths are centimetres.
  *
@@ -43,20 +38,23 @@ export function parseScene(text: string, name = "The scene"): MarkerScene {
  * ```
  */
 export async function readScene(path: string): Promise<MarkerScene> {
-  return parseScene(await readSceneText(path), path);
+  return sceneFromText(await readSceneText(path), path);
 }
 
-/** A scene as the text of a file that ArGaze's formats describe. */
-export function formatScene(scene: MarkerScene, format: "obj" | "json"): string {
-  if (format === "obj") return sceneToObj(scene);
-  if (format === "json") return sceneToJson(scene);
-  throw new UsageError(`A scene is saved as obj or json, not as "${format}".`);
-}
-
-/** Saves a scene to a path that ends in `.obj` or `.json`, replacing any file there. */
+/**
+ * Saves a scene in ArGaze's format, to a path that ends in `.obj` or `.json`. Any file there is
+ * replaced.
+ *
+ * ```ts
+ * const path = await Deno.makeTempFile({ suffix: ".json" });
+ * await writeScene(path, await readScene("tests/fixtures/scene/desk.obj"));
+ * await Deno.remove(path);
+ * ```
+ */
 export async function writeScene(path: string, scene: MarkerScene): Promise<void> {
-  const text = formatScene(scene, extname(path).slice(1).toLowerCase() as "obj" | "json");
-  await Deno.writeTextFile(path, text).catch((error) => {
+  const format = { ".obj": sceneToObj, ".json": sceneToJson }[extname(path).toLowerCase()];
+  if (!format) throw new UsageError(`A scene is saved as .obj or .json, not as ${path}.`);
+  await Deno.writeTextFile(path, format(scene)).catch((error) => {
     throw fileError(error, path, "write");
   });
 }

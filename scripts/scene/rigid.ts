@@ -19,7 +19,17 @@ export function applyPose({ rotation, translationCm }: Pose, pointCm: Vector3): 
   return add(applyMatrix(rotation, pointCm), translationCm);
 }
 
-/** The opposite map. The inverse of a scene's pose has the camera's position as its translation. */
+/**
+ * The opposite map. The inverse of a scene's pose has the camera's position as its translation.
+ *
+ * ```ts
+ * const { translationCm } = invertPose({
+ *   rotation: [[1, 0, 0], [0, -1, 0], [0, 0, -1]],
+ *   translationCm: [0, 0, 80],
+ * });
+ * console.log(translationCm); // The camera is 80 cm in front of the scene.
+ * ```
+ */
 export function invertPose(pose: Pose): Pose {
   const rotation = transpose(pose.rotation);
   return { rotation, translationCm: scale(applyMatrix(rotation, pose.translationCm), -1) };

@@ -36,7 +36,7 @@ interface Setup {
  * ```ts
  * import { readPicture } from "../capture/read-picture.ts";
  * import { readOptics } from "../optics/read-optics.ts";
- * import { areaInView } from "./camera-view.ts";
+ * import { areaAtPixel } from "./camera-view.ts";
  * import { readAreas } from "./read-areas.ts";
  * import { readScene } from "./read-scene.ts";
  *
@@ -46,7 +46,7 @@ interface Setup {
  *   scenes: [{ name: "Desk", markers: await readScene(path), areas: await readAreas(path) }],
  * });
  * const view = camera.watch(await readPicture("tests/fixtures/scene/desk.jpg"));
- * console.log(view.scenes[0].pose, areaInView(view, [480, 180])?.area.name);
+ * console.log(view.scenes[0].pose, areaAtPixel(view, [480, 180])?.area.name);
  * ```
  */
 export class SceneCamera implements Disposable {

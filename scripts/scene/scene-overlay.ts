@@ -108,6 +108,16 @@ function shapesOfScene(canvas: Canvas, found: SceneView): Shape[] {
 /**
  * The overlay of a frame, for `drawShapes`: each scene's areas, its places where the pose puts
  * them, its axes, and the markers: green if used, orange if moved, and grey otherwise.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ * import { drawShapes } from "../vision/draw.ts";
+ * import { readSceneCamera } from "./read-camera.ts";
+ *
+ * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");
+ * const picture = await readPicture("tests/fixtures/scene/desk.jpg");
+ * console.log(drawShapes(picture, sceneShapes(camera.watch(picture))).width);
+ * ```
  */
 export function sceneShapes(view: CameraView): Shape[] {
   const [width, height] = view.optics.dimensions ?? [0, 0];

@@ -10,6 +10,7 @@ import {
   apply,
   cameraMatrix,
   EYE_CENTERS_MM,
+  NEON_OPTICS,
   PRODUCERS,
   readRows,
   secondsAt,
@@ -210,6 +211,18 @@ Deno.test("the optics are needed only for gaze without angles", async () => {
   await assert.rejects(made.convert(), /has no scene_camera\.json.*--optics/);
   const { tables } = await made.convert({ optics: made.join("lens.json") });
   assert.deepEqual(tables[1].statuses, { ok: 40 });
+});
+
+Deno.test("optics made at half the size are scaled to the gaze's pixels", async () => {
+  using made = simulated({ producer: "pl-rec-export" });
+  const K = [[445, 0, 402.25], [0, 444.5, 305.75], [0, 0, 1]];
+  const half = { dimensions: [800, 600], K, D: NEON_OPTICS.D };
+  Deno.writeTextFileSync(made.join("half.json"), JSON.stringify(half));
+  await made.convert({ optics: made.join("half.json") });
+  assert.match(made.notices[0], /scaled to 1600x1200/);
+  for (const row of made.rows("gaze_world.csv")) {
+    assertNear(vector(row, "direction *"), WANDERING.gaze(secondsAt(row[TIME])), 2e-5);
+  }
 });
 
 Deno.test("gaze of another recording, and results of an earlier run, get a notice", async () => {

@@ -29,7 +29,7 @@ const CASES = {
     return [[elevationDeg, azimuthDeg], [o.elevation, o.azimuth]];
   },
   quaternion_to_euler(i, o) {
-    const { rollDeg, pitchDeg, yawDeg } = neon.quaternionToEuler(q(i.quaternion));
+    const { rollDeg, pitchDeg, yawDeg } = neon.quaternionToNeonEuler(q(i.quaternion));
     return [[rollDeg, pitchDeg, yawDeg], [o.roll, o.pitch, o.yaw]];
   },
   interpolate_quaternion(i, o) {

@@ -33,9 +33,9 @@ Deno.test("Euler and spherical angles come back from their conversions", () => {
     const [yawDeg, pitchDeg, rollDeg] = [179.9, 89.9, 179.9].map((most) =>
       random.uniform(-most, most)
     );
-    const q = neon.eulerToQuaternion({ rollDeg, pitchDeg, yawDeg });
+    const q = neon.neonEulerToQuaternion({ rollDeg, pitchDeg, yawDeg });
     assertNear(Object.values(q), Object.values(facing(yawDeg, pitchDeg, rollDeg)), 1e-12);
-    assertNear(Object.values(neon.quaternionToEuler(q)), [rollDeg, pitchDeg, yawDeg], 1e-9);
+    assertNear(Object.values(neon.quaternionToNeonEuler(q)), [rollDeg, pitchDeg, yawDeg], 1e-9);
     const angles = { elevationDeg: pitchDeg, azimuthDeg: yawDeg };
     assertNear(neon.sphericalToWorld(angles), neon.headingInWorld(q), 1e-12);
     const again = neon.sceneCameraToSpherical(neon.sphericalToSceneCamera(angles));
@@ -44,7 +44,7 @@ Deno.test("Euler and spherical angles come back from their conversions", () => {
 });
 
 Deno.test("straight up, roll and yaw still give the same rotation", () => {
-  const { rollDeg, pitchDeg, yawDeg } = neon.quaternionToEuler(facing(30, 90, 20));
+  const { rollDeg, pitchDeg, yawDeg } = neon.quaternionToNeonEuler(facing(30, 90, 20));
   assertNear([rollDeg, pitchDeg], [0, 90], 1e-9);
   assertSameAngle(yawDeg, 50, 1e-9);
   assert(Number.isNaN(neon.worldToSpherical([0, 0, 0]).elevationDeg));
@@ -62,7 +62,14 @@ Deno.test("any argument may be a series, and null passes through", () => {
     () => neon.imuToWorld([forward], [west, west]),
     /1 samples cannot be paired with 2/,
   );
-  assert.throws(() => neon.headingInWorld([1, 0, 0, 0]), /object with the numbers w, x, y and z/);
+});
+
+Deno.test("a quaternion as a list is refused, as its order is not known", () => {
+  const resample = (orientation) =>
+    neon.resampleOrientations([{ timestampNs: 1n, orientation }], []);
+  for (const use of [neon.headingInWorld, neon.quaternionToNeonEuler, resample]) {
+    assert.throws(() => use([1, 0, 0, 0]), /object with the numbers w, x, y and z/);
+  }
 });
 
 Deno.test("a pixel in the corner, where the lens has no inverse, gives null", () => {
@@ -78,7 +85,7 @@ Deno.test("resampling is exact to the nanosecond, and invents nothing", () => {
   const [start, late] = [timestampAt(0), timestampAt(1)];
   const samples = [sample(late, 0), sample(start + 4n, -170), sample(start, 170)];
   const yawsAt = (timestamps, options) =>
-    neon.quaternionToEuler(neon.resampleOrientations(samples, timestamps, options))
+    neon.quaternionToNeonEuler(neon.resampleOrientations(samples, timestamps, options))
       .map((angles) => angles && Math.round(angles.yawDeg) + 0);
   assert.deepEqual(
     yawsAt([

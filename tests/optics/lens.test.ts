@@ -98,6 +98,11 @@ Deno.test("optics of another shape are refused, also where they state no size", 
   const sizeless = { K: WEBCAM.K, D: WEBCAM.D };
   assert.deepEqual(opticsForSize(sizeless, 640, 480).K, WEBCAM.K);
   assert.throws(() => opticsForSize(sizeless, 1280, 960), /state no picture size/);
+  const notices = [];
+  for (const [width, height] of [[640, 480], [800, 600]]) {
+    opticsForSize(sizeless, width, height, (notice) => notices.push(notice));
+  }
+  assert.match(notices.join("\n"), /^[^\n]*middle of a 800x600 picture[^\n]*$/);
 });
 
 Deno.test("an undistorted picture is the one that an ideal lens takes", async () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createArea } from "../../scripts/scene/area.ts";
-import { areaAtPixel, areaAtRay } from "../../scripts/scene/area-hit.ts";
+import { areaAtRay } from "../../scripts/scene/area-hit.ts";
+import { areaAtPixel } from "../../scripts/scene/camera-view.ts";
 import { polygonContains } from "../../scripts/scene/polygon.ts";
 import { projectArea, rectifyArea } from "../../scripts/scene/project-area.ts";
 import { parseAreas, readAreas } from "../../scripts/scene/read-areas.ts";
@@ -29,12 +30,15 @@ function distanceToOutline(outline, [x, y]) {
   }));
 }
 
+const hitAt = (areas, pose, optics, pixel) =>
+  areaAtPixel({ optics, scenes: [{ areas, pose }] }, pixel);
+
 Deno.test("a rectangle is the same in outline order, row by row, closed, or as triangles", () => {
   const [a, b, c, d] = SCREEN.outlineCm;
   const obj = `o Screen\n${[a, b, d, c].map((point) => `v ${point.join(" ")}\n`).join("")}`;
   const lists = [[a, b, d, c], [a, b, c, d, a]].map((Screen) => JSON.stringify({ Screen }));
   for (const text of [...lists, `${obj}f 1 2 4 3`, `${obj}f 2 3 1\nf 2 4 3`]) {
-    assert.deepEqual(parseAreas(text), [SCREEN]);
+    assert.deepEqual(parseAreas(text, "a"), [SCREEN]);
   }
   assertNear([SCREEN.widthCm, SCREEN.heightCm, SCREEN.plane.translationCm], [40, 20, -20, -10, 0]);
 });
@@ -68,7 +72,7 @@ Deno.test("a pixel hits the point of an area that the lens put there", () => {
   const random = seededRandom(1);
   for (let round = 0; round < 300; round++) {
     const view = randomView(random), point = [random.uniform(-25, 25), random.uniform(-13, 13), 0];
-    const hit = areaAtPixel([SCREEN], asPose(view), OPTICS, truePixel(OPTICS, view, point));
+    const hit = hitAt([SCREEN], asPose(view), OPTICS, truePixel(OPTICS, view, point));
     const [xCm, yCm] = [point[0] + 20, 10 - point[1]];
     assert.equal(hit !== null, Math.abs(point[0]) < 20 && Math.abs(point[1]) < 10);
     if (!hit) continue;
@@ -117,7 +121,7 @@ Deno.test("an outline holds just the pixels that hit the area, also if it passes
     for (let sample = 0; sample < 60; sample++) {
       const pixel = [random.uniform(0, 1919), random.uniform(0, 1079)];
       if (distanceToOutline(outline, pixel) < 2) continue;
-      const isHit = areaAtPixel([area], pose, optics, pixel) !== null;
+      const isHit = hitAt([area], pose, optics, pixel) !== null;
       assert.equal(polygonContains(outline, pixel), isHit, `${round}: ${pixel}`);
       hits += Number(isHit);
     }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { areaAtRay } from "../../scripts/scene/area-hit.ts";
-import { areaInView } from "../../scripts/scene/camera-view.ts";
+import { areaAtPixel } from "../../scripts/scene/camera-view.ts";
 import { createScene } from "../../scripts/scene/places.ts";
 import { readSceneCamera } from "../../scripts/scene/read-camera.ts";
 import { regionsFromSvg } from "../../scripts/scene/regions.ts";
@@ -53,7 +53,7 @@ Deno.test("a configured camera finds the pose, the moved marker, the areas and r
   assert.deepEqual([desk.name, desk.usedIds, desk.movedIds], ["Desk", [0, 1, 2, 3, 4], [5]]);
   assert.deepEqual(desk.projectedAreas.map(({ area }) => area.name), ["Screen", "Notebook"]);
 
-  const hitAt = (point) => areaInView(view, truePixel(DESK_OPTICS, deskView(), point));
+  const hitAt = (point) => areaAtPixel(view, truePixel(DESK_OPTICS, deskView(), point));
   const { scene, area, u, v, regions } = hitAt([30, 10, 0]);
   assert.deepEqual([scene, area.name, area.layer, regions], ["Desk", "Screen", "Things", [
     "Gauge",

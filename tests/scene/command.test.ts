@@ -45,6 +45,7 @@ Deno.test("an OBJ and its JSON twin give the same, true pose, and name the moved
     rows.push(...rowsOf(stdout));
   }
   assert.deepEqual(rows[0], rows[1]);
+  assert.equal(rows[0].file, "desk.jpg");
   assertPose(poseIn(rows[0]), deskView(), 0.1, 0.001);
   assert.deepEqual([rows[0].markers, rows[0].used_ids, rows[0].moved_ids], ["5", "0 1 2 3 4", "5"]);
 });

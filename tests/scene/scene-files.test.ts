@@ -2,13 +2,16 @@ import assert from "node:assert/strict";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { createScene, filterMarkers } from "../../scripts/scene/places.ts";
 import { parseAreas } from "../../scripts/scene/read-areas.ts";
-import { formatScene, parseScene, readScene, writeScene } from "../../scripts/scene/read-scene.ts";
+import { readScene, sceneFromText, writeScene } from "../../scripts/scene/read-scene.ts";
+import { sceneToJson } from "../../scripts/scene/scene-json.ts";
+import { sceneToObj } from "../../scripts/scene/scene-obj.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
 import { deskFile } from "./desk.ts";
 import { assertNear, at, sceneOf, SOLID } from "./stage.ts";
 
+const parseScene = (text) => sceneFromText(text, "The scene");
 const NAME = "o DICT_4X4_50#7_Marker\n";
 const SQUARE = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 2 2 0\n";
 const CORNERS = [[0, 2, 0], [2, 2, 0], [2, 0, 0], [0, 0, 0]];
@@ -51,8 +54,8 @@ Deno.test("any scene survives saving in either format, also at the poles of the 
         )
       ),
     );
-    for (const format of ["obj", "json"]) {
-      assertSameScene(parseScene(formatScene(scene, format)), scene);
+    for (const format of [sceneToObj, sceneToJson]) {
+      assertSameScene(parseScene(format(scene)), scene);
     }
   }
 });
@@ -67,11 +70,11 @@ Deno.test("a saved scene has ArGaze's layout, with a common size where there is 
     places: { 7: { translation: [1, 1, 0], rotation: [0, 0, 0] } },
   });
   assert.equal(
-    formatScene(scene, "obj").replaceAll(".000000", ""),
+    sceneToObj(scene).replaceAll(".000000", ""),
     `${NAME}${SQUARE}vn 0 0 1\ns off\nf 1//1 2//1 4//1 3//1\n`,
   );
-  assert.equal(JSON.parse(formatScene(sceneOf(SOLID), "json")).places[4].size, 7);
-  await assert.rejects(writeScene(folder.join("a.txt"), scene), /obj or json/);
+  assert.equal(JSON.parse(sceneToJson(sceneOf(SOLID))).places[4].size, 7);
+  await assert.rejects(writeScene(folder.join("a.txt"), scene), /\.obj or \.json/);
   await assert.rejects(writeScene(folder.join("no", "a.obj"), scene), /folder does not exist/);
 });
 
@@ -124,7 +127,7 @@ Deno.test("a fault in an OBJ is named by its object and line", () => {
       [first.replace("4X4_50", "4X4_51"), /line 1, .*no dictionary "DICT_4X4_51"/],
       [first.replace(NAME, "o Plane\n"), /has no markers/],
     ]
-  ) assert.throws(() => parseScene(text, "a.obj"), { name: "GoniotagError", message });
+  ) assert.throws(() => sceneFromText(text, "a.obj"), { name: "GoniotagError", message });
 });
 
 Deno.test("JSON takes a size for each marker, a matrix, any letter case and quoted numbers", () => {
@@ -157,7 +160,7 @@ Deno.test("a fault in a scene's JSON is named by its place", () => {
       ["[]", /expected names with values/],
       [" \n", /is empty/],
     ]
-  ) assert.throws(() => parseScene(text, "a.json"), { name: "GoniotagError", message });
+  ) assert.throws(() => sceneFromText(text, "a.json"), { name: "GoniotagError", message });
   assert.throws(() => sceneOf([at(1, [0, 0, 0]), at(1, [9, 0, 0])]), /Marker 1: it has two places/);
   assert.throws(() => createScene({ dictionary: "4x4_50", places: [] }), /at least one/);
 });

@@ -6,7 +6,7 @@ import { areaAtRay, frontHit } from "../../scene/area-hit.ts";
 import type { Optics } from "../../vision/types.ts";
 import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
 import type { Head } from "../head.ts";
-import type { GazeSample } from "../read-gaze.ts";
+import type { NeonGazeSample } from "../read-gaze.ts";
 import type { ResultRow, ResultTable } from "../result-table.ts";
 import type { DwellCounter, Look } from "./dwell.ts";
 import type { CarriedPose } from "./pose-track.ts";
@@ -55,8 +55,8 @@ export function gazeAreasTable(
     gazePath: string;
   },
   dwell: DwellCounter,
-): ResultTable<GazeSample> {
-  const convert = (sample: GazeSample, direction: Vector3 | NoDirection): ResultRow => {
+): ResultTable<NeonGazeSample> {
+  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
     if (sample.timestampNs === null) return unknown("no-timestamp");
     let outcome: Outcome;
     if (sample.worn === false) outcome = unknown("not-worn");

@@ -8,7 +8,7 @@ import type { SceneCamera } from "../../scene/scene-camera.ts";
 import type { Conversion } from "../conversion.ts";
 import type { ExportFiles } from "../export-files.ts";
 import { missingOptics } from "../gaze-directions.ts";
-import type { GazeSample } from "../read-gaze.ts";
+import type { NeonGazeSample } from "../read-gaze.ts";
 import { type NeonTableSummary, writeResultTable } from "../result-table.ts";
 import type { SampleTable } from "../sample-table.ts";
 import { gazeAreasTable } from "./area-table.ts";
@@ -63,7 +63,7 @@ function checkHasAreas(camera: SceneCamera, scenePath: string): void {
 /** Writes `gaze_areas.csv` and `area_dwell.csv`. */
 export async function gazeOnAreas(
   conversion: Conversion,
-  gaze: SampleTable<GazeSample>,
+  gaze: SampleTable<NeonGazeSample>,
   scenePath: string,
 ): Promise<{ table: NeonTableSummary; areas: GazeAreasSummary }> {
   const { files, head, options, onNotice } = conversion;
