@@ -66,7 +66,7 @@ export function alignSensor(
   const sensor = traceOf(raw, name, onNotice), { smooth } = sensor, angle = trace.smooth;
   const [min, max] = extent(sensor.raw.values);
   const estimate = givenS === undefined && found.motion !== "none" && max > min
-    ? estimateLag(trace, sensor, found.direction === "increasing" ? 1 : -1)
+    ? estimateLag(trace, sensor, found)
     : null;
   const lagS = givenS ?? estimate?.lagS;
   if (lagS === undefined) {

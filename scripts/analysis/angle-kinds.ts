@@ -1,6 +1,6 @@
 import { GoniotagError, UsageError } from "../common/errors.ts";
-import type { AngleSeries } from "./angle-series.ts";
 import { extent, median } from "../common/statistics.ts";
+import type { AngleSeries } from "./angle-series.ts";
 
 /** Which "bending angle" is meant. docs/analysis.md has a diagram. */
 export type AngleKind = "bend" | "interior" | "arc" | "tip";

@@ -1,6 +1,7 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
 import { extent } from "../common/statistics.ts";
 import { correlate, type Correlation } from "./correlate.ts";
+import type { FoundCycles } from "./cycles.ts";
 import { refineLag } from "./refine-lag.ts";
 import { gapAfter, type Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";
@@ -38,10 +39,10 @@ const RIVAL_FACTOR = 1.6;
 /** A move of this share of the range, from one reading to the next, is a jump. */
 const JUMP_SHARE = 0.8;
 
-/** The lag, or null where the signals share no motion. `sign` is the way the angle goes to a peak. */
-export function estimateLag(angle: Trace, sensor: Trace, sign: number): LagEstimate | null {
+/** The lag, or null where the signals share no motion. */
+export function estimateLag(angle: Trace, sensor: Trace, found: FoundCycles): LagEstimate | null {
   const correlation = correlate(angle.smooth, sensor.smooth);
-  const candidates = candidatesOf(correlation, sign);
+  const candidates = candidatesOf(correlation, found.direction === "increasing" ? 1 : -1);
   if (candidates.length === 0) return null;
   const leastCost = candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
   // Of equal fits, take the one by which both started most nearly together.
@@ -54,7 +55,11 @@ export function estimateLag(angle: Trace, sensor: Trace, sign: number): LagEstim
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  const { lagS, driftS } = refineLag(angle, sensor, best.lagS, stepS);
+  const { lagS, driftS } = refineLag(angle, sensor, {
+    startS: best.lagS,
+    stepS,
+    returns: found.motion === "cycles",
+  });
   // A jump says nothing of the response's curve, which could put it anywhere between two readings.
   const jumpS = [angle.raw, sensor.raw].filter(jumps)
     .reduce((sum, { intervalS }) => sum + intervalS, 0);

@@ -1,8 +1,8 @@
 import { UsageError } from "../common/errors.ts";
+import { extent } from "../common/statistics.ts";
 import { estimateNoise } from "./noise.ts";
 import { type Signal, toSignal } from "./signal.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
-import { extent } from "../common/statistics.ts";
 
 /** How to filter. */
 export interface LowPassOptions {

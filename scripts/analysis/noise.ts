@@ -1,5 +1,5 @@
-import { gapAfter, type Signal } from "./signal.ts";
 import { median } from "../common/statistics.ts";
+import { gapAfter, type Signal } from "./signal.ts";
 
 const SAMPLED_WINDOWS = 5000;
 /** The median of the absolute value of a standard normal variable. */

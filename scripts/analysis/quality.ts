@@ -1,6 +1,6 @@
+import { median, quantile } from "../common/statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 import { usualIntervalS } from "./signal.ts";
-import { median, quantile } from "../common/statistics.ts";
 
 /** How complete and how certain the readings are. */
 export interface DataQuality {

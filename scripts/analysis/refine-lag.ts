@@ -15,11 +15,20 @@ interface Play {
 const PLAY_GAIN = 0.5;
 /** A curve's further term must explain as much as the noise of so many readings. */
 const TERM_COST = 12;
+/** However clean the signals, interpolating them errs by about this share of their variance. */
+const LEAST_NOISE_SHARE = 1e-5;
 /** The sensor's rest is the median of so many of its first readings. */
 const REST_READINGS = 16;
 
-/** The best lag near `startS`, and how much it grows from the first third to the last. */
-export function refineLag(angle: Trace, log: Trace, startS: number, stepS: number) {
+/**
+ * The best lag near `startS`, and how much it grows from the first third to the last. Only a motion
+ * that `returns` can show a dead band.
+ */
+export function refineLag(
+  angle: Trace,
+  log: Trace,
+  { startS, stepS, returns }: { startS: number; stepS: number; returns: boolean },
+) {
   const { timeS, intervalS: frameS } = angle.raw;
   const fromS = Math.max(timeS[0], log.raw.timeS[0] + startS);
   const toS = Math.min(timeS.at(-1)!, log.raw.timeS.at(-1)! + startS);
@@ -28,7 +37,7 @@ export function refineLag(angle: Trace, log: Trace, startS: number, stepS: numbe
   const sampleIn = (...spanS: [number, number]) => sampleOf(angle.raw, sensor, startS, spanS);
   const whole = sampleIn(fromS, toS), pairs = pairsAt(whole, sensor, startS);
   const [angleSd, sensorSd] = [pairs.angleDeg, pairs.felt].map((values) => spreadOf(values).sd!);
-  const noiseShare = (angle.noise / angleSd) ** 2 +
+  const noiseShare = LEAST_NOISE_SHARE + (angle.noise / angleSd) ** 2 +
     (noise / sensorSd) ** 2 * Math.min(1, sensor.intervalS / frameS);
 
   // Over one step a needless term can stand in for a delay, so each has to earn its place.
@@ -37,10 +46,10 @@ export function refineLag(angle: Trace, log: Trace, startS: number, stepS: numbe
   const curved = [1, 2, 3, 4].map((degree) => fitLag(whole, { sensor, degree }, startS, stepS))
     .concat(fitPower(whole, sensor, startS, stepS))
     .reduce((best, fit) => costOf(fit) < costOf(best) ? fit : best);
-  const played = fitPlay(whole, sensor, curved.lagS, stepS);
+  const played = returns ? fitPlay(whole, sensor, curved.lagS, stepS) : curved;
   // A dead band also swallows the sensor's noise, which is no evidence for it.
-  const isPlay = played.misfit < PLAY_GAIN * (curved.misfit - (leftNoise / sensorSd) ** 2);
-  const best = isPlay ? played : curved;
+  const evident = curved.misfit - (leftNoise / sensorSd) ** 2 - LEAST_NOISE_SHARE;
+  const best = played.misfit < PLAY_GAIN * evident ? played : curved;
 
   const thirdS = (toS - fromS) / 3;
   const [earlyS, lateS] = [fromS, toS - thirdS].map((atS) => {

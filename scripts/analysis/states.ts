@@ -1,7 +1,7 @@
 // A state is the time around one turning point, between the middles of two strokes: the bent
 // or the resting part of a cycle. Highs and lows are treated alike.
-import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import { extent, fitPolynomial, median } from "../common/statistics.ts";
+import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import type { Stroke } from "./strokes.ts";
 
 /** The readings of a motion, before and after filtering, and the size of their noise. */

@@ -75,6 +75,14 @@ Deno.test("one step gives the lag within half a frame, and a warning", () => {
   }
 });
 
+Deno.test("one step without any noise is not explained by a dead band or a needless curve", () => {
+  for (const [rateHz, atS] of [[10, 2.13], [47, 2.61], [200, 3.37]]) {
+    const step = (t) => firstOrder(0.8)(t - atS);
+    const sensor = logOf(step, [-1, 9], 1.5, { rateHz, noise: 0 });
+    near(analyzeAngles(seriesOf((t) => 60 * step(t), 8), { sensor }).sensor.lagS, 1.5, FRAME_S / 5);
+  }
+});
+
 Deno.test("square edges give the lag within the bound that the warning states", () => {
   for (let seed = 1; seed <= 8; seed++) {
     const random = seededRandom(seed), rateHz = seed % 2 ? 10 : 200, lagS = random.uniform(-5, 5);
