@@ -31,7 +31,7 @@ export async function checkTracking(user, track) {
   const frames = readdirSync(user.join("take")).filter((name) => name.includes("_orig_"));
   assert.equal(frames.length, stdout.trim().split("\n").length - 1);
 
-  const [program, ...args] = [...track, "-i", "take", "--delay", "1"];
+  const [program, ...args] = [...track, "-i", "take", "--delay", "999"];
   const env = { ...Deno.env.toObject(), ...user.options.env, BROWSER: "none" };
   const child = spawn(program, args, { cwd: user.path, env, stdio: ["ignore", "ignore", "pipe"] });
   const closed = once(child, "close");
@@ -77,17 +77,26 @@ export async function checkCommands(user, goniotag) {
   assert.match(readFileSync(user.join("report.html"), "utf8"), /<svg/);
 }
 
-/** The library: with every permission, and its detector and geometry with none. */
+/** The library: with its viewer and workers, and its detector and geometry with no permission. */
 export async function checkLibrary(user, specifier, importFlags = []) {
   writeFileSync(
     user.join("measure.js"),
-    `import { markerPages, measure, saveSheets } from "${specifier}";
+    `import { Application, markerPages, measure, saveSheets } from "${specifier}";
+    await using app = new Application();
+    app.setInputFile("${CLIP}");
+    app.setOutputFile("script");
+    app.outputMode = true;
+    await app.run();
+    const update = await (await fetch(app.viewerUrl + "next")).formData();
+    Deno.writeFileSync("shown.jpg", await update.get("picture").bytes());
     for await (const { angleDeg } of measure("${CLIP}")) { console.log(angleDeg); break; }
     await saveSheets(markerPages([8, 9, 8]), "markers.pdf");`,
   );
   const { stdout } = await user.deno("run", "-A", "measure.js");
   assert.ok(Math.abs(stdout - expectedTable.split("\n")[1].split(",")[3]) < 1e-4, stdout);
   assert.match(readFileSync(user.join("markers.pdf"), "latin1"), /^%PDF/);
+  assert.match(readFileSync(user.join("shown.jpg"), "latin1"), /^\xff\xd8/);
+  assert.match(readdirSync(user.join("script")).sort().join(), /_marked_.*_orig_/);
 
   writeFileSync(
     user.join("detect.js"),
