@@ -65,7 +65,7 @@ function checkOperands(
   given: Record<string, unknown>,
   operands: string[],
 ): void {
-  if (expected && !expected.optional && operands.length === 0) {
+  if (expected && operands.length === 0) {
     throw new UsageError(`${expected.name} is needed: ${expected.help}`);
   }
   const extra = operands[!expected ? 0 : expected.many ? operands.length : 1];

@@ -11,7 +11,7 @@ export interface CommandHelp {
   /** What follows the name, such as `PATH... [flags]`. Made from `operands` if left out. */
   usage?: string;
   /** The words that are not flags. Left out, there may be none. */
-  operands?: { name: string; help: string; many?: boolean; optional?: boolean };
+  operands?: { name: string; help: string; many?: boolean };
   flags: Flags;
   /** Each is the arguments and what they do. */
   examples: [args: string, purpose: string][];

@@ -90,6 +90,18 @@ Deno.test("goniotag lists, runs and suggests its commands", async () => {
   assert.match(typo.stderr, /Did you mean track\?/);
 });
 
+Deno.test("every command has examples, which its own flags accept", async () => {
+  for (const { name, isFile } of Deno.readDirSync(join(ROOT, "cli"))) {
+    if (!isFile || name === "main.ts") continue;
+    const { command: { examples, flags } } = await import(`../../cli/${name}`);
+    assert.ok(examples.length > 0, name);
+    for (const [line] of examples) {
+      const words = line.match(/"[^"]*"|'[^']*'|\S+/g) ?? [];
+      parseArguments(words.map((word) => word.replace(/^["']|["']$/g, "")), flags);
+    }
+  }
+});
+
 Deno.test("under deno task, paths are from where the user is", async () => {
   using folder = tempFolder();
   Deno.copyFileSync(fixturePath("actuator.mp4"), folder.join("my clip.mp4"));

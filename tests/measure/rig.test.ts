@@ -2,17 +2,12 @@ import assert from "node:assert/strict";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { parseJson } from "../../scripts/common/read-json.ts";
 import { resolveSettings, settingsFromJson } from "../../scripts/measure/resolve-settings.ts";
-import { readRig, rigFromJson } from "../../scripts/measure/rig.ts";
+import { rigFromJson } from "../../scripts/measure/rig.ts";
 import { parseIds, parseReferenceSizeMm } from "../../scripts/measure/rig-text.ts";
 import { fixturePath } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 
 const CLASSIC = { dictionary: "DICT_4X4_50", ids: [8, 9, 8], referenceIds: [42, 42, 42, 42] };
-
-Deno.test("a rig of format version 1 opens", async () => {
-  const rig = await readRig(fixturePath("rig-v1.json"));
-  assert.deepEqual(rig, { ...CLASSIC, referenceSizeMm: [182, 182] });
-});
 
 Deno.test("a rig may be written as the flags are, and leave out what is default", () => {
   assert.deepEqual(rigFromJson({}, "rig.json"), CLASSIC);

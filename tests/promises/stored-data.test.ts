@@ -2,15 +2,11 @@
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { readOptics, readRig } from "../../mod.ts";
+import { measured, readRows } from "../cli/running.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
-import { runCommand, succeeded } from "../support/run-command.ts";
+import { runCommand } from "../support/run-command.ts";
 
 const RECORDING = fixturePath("recording-v1");
-
-const rowsOf = (csv) => {
-  const [header, ...rows] = csv.trim().split("\n").map((line) => line.split(","));
-  return rows.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
-};
 
 Deno.test("a rig of version 1 opens", async () => {
   assert.deepEqual(await readRig(fixturePath("rig-v1.json")), {
@@ -28,14 +24,15 @@ Deno.test("optics of version 1 open", async () => {
 });
 
 Deno.test("a recording of version 1 replays, with its settings, to the angles it stored", async () => {
-  const { stdout } = succeeded(await runCommand("replay", [RECORDING, "--headless", "--csv", "-"]));
-  const stored = rowsOf(readFileSync(`${RECORDING}/angles.csv`, "utf8"));
-  const replayed = rowsOf(stdout);
+  const stored = readRows(`${RECORDING}/angles.csv`);
+  const { rows: replayed } = await measured("replay", RECORDING);
   assert.ok(stored.some(({ status }) => status === "ok"));
   assert.equal(replayed.length, stored.length);
   stored.forEach((row, frame) => {
     assert.deepEqual(Object.keys(row).filter((name) => !(name in replayed[frame])), []);
-    assert.deepEqual([replayed[frame].time_s, replayed[frame].status], [row.time_s, row.status]);
+    for (const name of ["time_s", "status", "plane"]) {
+      assert.equal(replayed[frame][name], row[name]);
+    }
     // A better detector may move a reading a little.
     assert.ok(Math.abs(replayed[frame].bend_deg - row.bend_deg) < 0.3, `frame ${frame}`);
   });

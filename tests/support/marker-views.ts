@@ -3,7 +3,7 @@ import { getDictionary, markerCells } from "../../scripts/vision/dictionary.ts";
 import { markerPattern, poseAt, render, simpleOptics, truePixel } from "./render.ts";
 
 /** At `DISTANCE`, face-on, one unit of a pattern is one pixel. */
-export const DISTANCE = 600;
+const DISTANCE = 600;
 export const CAMERA = simpleOptics(480, 360, DISTANCE);
 
 export function marker(id, size, center, { dictionary = "4x4_50", ...options } = {}) {

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { parseKeys } from "../../scripts/viewer/terminal-keys.ts";
+import { linuxTest } from "../cli/running.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { until } from "./open-viewer.ts";
 
 const PROGRAM = `"$DENO" run -A --quiet "$VIEWER_PROGRAM"`;
-const linuxTest = (name, fn) => Deno.test({ name, fn, ignore: Deno.build.os !== "linux" });
 
 /** Runs a line of shell in a pseudo-terminal, and then prints the terminal's modes. */
 function inTerminal(line, env = {}) {
