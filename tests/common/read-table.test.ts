@@ -86,6 +86,16 @@ Deno.test("comments keep their place, also after a spreadsheet has padded them",
   assert.equal(table.require("vertex", "MID"), 1);
 });
 
+Deno.test("the spaces in a date do not pass for the separator", async () => {
+  for (const date of ["13 May 2024", "13. März 2024", "May 13 2024", "13-Sept-24"]) {
+    const rows = [7, 8, 9].map((second) => `${date} 14:03:0${second}.250,100${second}.5,ok\n`);
+    const table = await parseTable(`Timestamp,Pressure (kPa),Note\n${rows.join("")}`, "log.csv");
+    assert.deepEqual(await numbersOf(table, [table.require("Pressure (kPa)")]), [
+      [1007.5, 1008.5, 1009.5],
+    ]);
+  }
+});
+
 Deno.test("a quoted cell may hold separators, quotes and line ends", async () => {
   const table = await parseTable('n,note\n1,"a, ""b""\n\n# c"\n2,d\n', "log.csv");
   assert.deepEqual(await Array.fromAsync(table), [
