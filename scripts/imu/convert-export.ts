@@ -20,6 +20,7 @@ import { type NeonTableSummary, writeResultTable } from "./result-table.ts";
 import type { SampleTable } from "./sample-table.ts";
 import { type NeonExportSummary, summarizeHead, warningsOf } from "./summary.ts";
 import { createTraces, type Traces } from "./trace.ts";
+import { UnwornTimes } from "./unworn-times.ts";
 import { eyeStatesWorldTable, gazeWorldTable, imuWorldTable } from "./world-tables.ts";
 
 const PAGE = "world.html";
@@ -50,10 +51,12 @@ async function writeGaze(
   conversion: Conversion,
   gaze: SampleTable<NeonGazeSample>,
   traces: Traces,
+  unworn: UnwornTimes,
 ): Promise<NeonTableSummary> {
   const { head, files, folder, onProgress } = conversion;
-  const result = gazeWorldTable(head, traces, conversion.optics);
+  const result = gazeWorldTable(head, traces, unworn, conversion.optics);
   const table = await writeResultTable(gaze, result, folder, onProgress);
+  unworn.finish();
   // A few rows without angles are only rows without a result; a whole table needs the lens.
   const { ok = 0, "no-optics": unconverted = 0 } = table.statuses;
   if (unconverted > ok) {
@@ -119,9 +122,12 @@ export async function convertNeonExport(
   const ofHead = summarizeHead(head);
   const traces = createTraces(ofHead.durationS);
   const tables = [await writeResultTable(imu, imuWorldTable(head, traces), folder, onProgress)];
-  if (gaze) tables.push(await writeGaze(conversion, gaze, traces));
+  const unworn = new UnwornTimes();
+  if (gaze) tables.push(await writeGaze(conversion, gaze, traces, unworn));
   if (eyes) {
-    tables.push(await writeResultTable(eyes, eyeStatesWorldTable(head), folder, onProgress));
+    tables.push(
+      await writeResultTable(eyes, eyeStatesWorldTable(head, unworn), folder, onProgress),
+    );
   }
   if (onAreas) tables.push(onAreas.table);
 

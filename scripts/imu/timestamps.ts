@@ -6,6 +6,9 @@ import { isMissing } from "../common/parse-number.ts";
 
 export const NS_PER_S = 1e9;
 
+/** Half the step of the gaze: the sample this near to a moment is the one that belongs to it. */
+export const SAME_MOMENT_NS = 0.0025 * NS_PER_S;
+
 /** The name of the column in every Neon table. */
 export const TIMESTAMP = "timestamp [ns]";
 

@@ -18,6 +18,7 @@ import {
   imuToWorld,
   sceneCameraDirectionToWorld,
 } from "./transforms.ts";
+import type { UnwornTimes } from "./unworn-times.ts";
 
 const EMPTY: Vector3 = [NaN, NaN, NaN];
 
@@ -61,11 +62,13 @@ export function imuWorldTable(head: Head, traces: Traces): ResultTable<NeonImuSa
 export function gazeWorldTable(
   head: Head,
   traces: Traces,
+  unworn: UnwornTimes,
   readOptics: () => Promise<Optics | undefined>,
 ): ResultTable<NeonGazeSample> {
   const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const state = head.at(timeNs);
+    if (sample.worn === false && state.orientation) unworn.add(timeNs);
     const events = [sample.fixationId, sample.blinkId];
     if (!state.orientation || typeof direction === "string") {
       const status = state.orientation ? String(direction) : state.status;
@@ -97,14 +100,16 @@ export function gazeWorldTable(
   };
 }
 
-export function eyeStatesWorldTable(head: Head): ResultTable<NeonEyeSample> {
+export function eyeStatesWorldTable(head: Head, unworn: UnwornTimes): ResultTable<NeonEyeSample> {
   const convert = (sample: NeonEyeSample): ResultRow => {
-    const { status, orientation } = head.at(head.track.timeOf(sample.timestampNs));
+    const timeNs = head.track.timeOf(sample.timestampNs);
+    const { status, orientation } = head.at(timeNs);
     if (!orientation) return { status, cells: [] };
     const left = sample.left && eyeStateToWorld(sample.left, orientation);
     const right = sample.right && eyeStateToWorld(sample.right, orientation);
+    const ofEyes = unworn.has(timeNs) ? "not-worn" : left && right ? "ok" : "no-eye-state";
     return {
-      status: status === "ok" && !(left && right) ? "no-eye-state" : status,
+      status: status === "ok" ? ofEyes : status,
       cells: [
         ...left?.centerMm ?? EMPTY,
         ...right?.centerMm ?? EMPTY,

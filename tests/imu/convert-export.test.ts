@@ -213,6 +213,18 @@ Deno.test("the optics are needed only for gaze without angles", async () => {
   assert.deepEqual(tables[1].statuses, { ok: 40 });
 });
 
+Deno.test("while the glasses are off, the eye states are flagged as the gaze is", async () => {
+  using made = simulated();
+  for (const row of [3, 4, 30]) made.edit("gaze.csv", setCells(row, { worn: "0" }));
+  await made.convert();
+  for (const name of ["gaze_world.csv", "eye_states_world.csv"]) {
+    const flagged = made.rows(name).flatMap(({ status }, row) =>
+      status === "ok" ? [] : [row, status]
+    );
+    assert.deepEqual(flagged, [3, "not-worn", 4, "not-worn", 30, "not-worn"]);
+  }
+});
+
 Deno.test("optics made at half the size are scaled to the gaze's pixels", async () => {
   using made = simulated({ producer: "pl-rec-export" });
   const K = [[445, 0, 402.25], [0, 444.5, 305.75], [0, 0, 1]];

@@ -15,13 +15,11 @@ import { add, angleBetweenDeg, scale, type Vector3 } from "../../common/vector.t
 import type { Pose } from "../../vision/pose.ts";
 import type { Head } from "../head.ts";
 import { TimedRecords } from "../timed-records.ts";
-import { NS_PER_S } from "../timestamps.ts";
+import { NS_PER_S, SAME_MOMENT_NS } from "../timestamps.ts";
 import { CAMERA_TO_IMU } from "../transforms.ts";
 
 const DEFAULT_MAX_CARRY_S = 0.5;
 
-/** Half the step of the gaze: this sample is the one that belongs to the frame. */
-const SAME_MOMENT_NS = 0.0025 * NS_PER_S;
 /** Frames further apart than this have lost some between them. */
 const FRAME_STEP_NS = 0.1 * NS_PER_S;
 /** A pose that the head's movement may have put this far off is not used. */
