@@ -145,9 +145,11 @@ async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
     if ("error" in result) failures.push(result);
     else trials.push(result);
     notice("error" in result ? `goniotag report: ${result.error}` : describeTrial(result));
-    const figures = "error" in result ? { error: result.error } : analysisJson(result.analysis);
-    const unaligned = flags.sensor.length > 0 && { lag_s: null };
-    if (flags.json) writeOut(`${JSON.stringify({ file: input, ...unaligned, ...figures })}\n`);
+    if (!flags.json) continue;
+    const figures = "error" in result
+      ? { error: result.error }
+      : { ...flags.sensor.length > 0 && { lag_s: null }, ...analysisJson(result.analysis) };
+    writeOut(`${JSON.stringify({ file: input, ...figures })}\n`);
   }
   return { trials, failures };
 }

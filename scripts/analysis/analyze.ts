@@ -159,7 +159,7 @@ function noReadingsError(series: AngleSeries): GoniotagError {
   return new GoniotagError(
     `None of the ${series.timeS.length} frames has a reading` +
       (commonest ? ` (mostly ${commonest[0]})` : "") +
-      ". Run track on the footage to see why, and check --ids and --dictionary.",
+      ". Check --ids and --dictionary.",
   );
 }
 

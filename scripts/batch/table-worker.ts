@@ -32,14 +32,14 @@ const NOTICES_KEPT = 20;
 
 answerCalls<TableJob, WrittenTable, number>(TABLE_WORKER_URL, async (job, reportFraction) => {
   // Loaded here, since the caller's thread imports this module only for its address.
-  const { measureFrames } = await import("../app/measure.ts");
+  const { measureWithRemarks } = await import("../report/measure-with-remarks.ts");
   const notices: string[] = [];
   const onNotice = (text: string) => void (notices.length < NOTICES_KEPT && notices.push(text));
   using outputs = new DisposableStack();
   let writer: TableWriter | undefined;
   let written: WrittenTable | undefined;
   try {
-    for await (const measured of measureFrames(job.input, { ...job.options, onNotice })) {
+    for await (const measured of measureWithRemarks(job.input, { ...job.options, onNotice })) {
       const { measurement, settings, source } = measured;
       writer ??= outputs.use(TableWriter.create(job.table, angleColumns(settings)));
       writer.write(angleRow(measurement, settings));
@@ -53,6 +53,5 @@ answerCalls<TableJob, WrittenTable, number>(TABLE_WORKER_URL, async (job, report
     if (!written || !(error instanceof GoniotagError)) throw error;
     written.fault = error.message;
   }
-  if (!written) throw new GoniotagError(`${job.input} has no frames. Check that it plays.`);
-  return written;
+  return written!;
 });

@@ -3,13 +3,13 @@
 import { type Analysis, type AnalysisOptions, analyzeAngles } from "../analysis/analyze.ts";
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
 import { cycleRows, type ResultRow, summaryRow } from "../analysis/summary.ts";
-import { measureFrames } from "../app/measure.ts";
 import type { MeasureInputOptions } from "../app/settings-for.ts";
 import { displayedAs, type MediaBundle } from "../common/displayed-as.ts";
 import { GoniotagError } from "../common/errors.ts";
 import { type AngleRow, angleRow } from "../measure/angle-table.ts";
 import type { Measurement } from "../measure/measurement.ts";
 import type { MeasureSettings } from "../measure/settings.ts";
+import { measureWithRemarks } from "../report/measure-with-remarks.ts";
 import { anglePlot } from "../report/plots.ts";
 import type { Picture } from "../vision/types.ts";
 import { markedFrame } from "./marked-frame.ts";
@@ -61,12 +61,11 @@ export async function measureTrial(
     options.onNotice?.(text);
   };
   const measurements: Measurement[] = [];
-  let settings: MeasureSettings | undefined;
-  for await (const measured of measureFrames(input, { ...options, onNotice })) {
+  let settings!: MeasureSettings;
+  for await (const measured of measureWithRemarks(input, { ...options, onNotice })) {
     measurements.push(measured.measurement);
     settings = measured.settings;
   }
-  if (!settings) throw new GoniotagError(`${input} has no frames. Check that it plays.`);
 
   // A later cell may change the directory.
   const path = await Deno.realPath(input);

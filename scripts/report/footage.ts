@@ -1,11 +1,8 @@
 // The part of a report that needs pictures. It is loaded only for videos and recordings.
 import type { Analysis } from "../analysis/analyze.ts";
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
-import { measureFrames } from "../app/measure.ts";
 import { Pipeline } from "../app/pipeline.ts";
-import { RunSummary } from "../app/run-summary.ts";
 import type { Action } from "../capture/frame.ts";
-import { GoniotagError } from "../common/errors.ts";
 import { extent } from "../common/statistics.ts";
 import type { Measurement } from "../measure/measurement.ts";
 import { rigShapes } from "../measure/overlay.ts";
@@ -15,6 +12,7 @@ import { encodeJpeg } from "../vision/codec.ts";
 import { drawShapes, warpPicture } from "../vision/draw.ts";
 import type { Picture } from "../vision/types.ts";
 import { keyRows } from "./key-rows.ts";
+import { measureWithRemarks } from "./measure-with-remarks.ts";
 import type { KeyFrame } from "./trial.ts";
 
 /** So many frames before the key frame are measured too, as tracking finds more than a search. */
@@ -24,7 +22,7 @@ const WIDEST_KEY_FRAME_PX = 1600;
 const CLOSE_UP_SHAPE = 1.36;
 const CLOSE_UP_MARGIN = 1.25;
 
-/** Measures every frame. Footage without any reading is refused, with the likely cause. */
+/** Measures every frame. */
 export async function measureFootage(
   path: string,
   options: MeasureOptions & {
@@ -33,17 +31,12 @@ export async function measureFootage(
   },
 ): Promise<{ series: AngleSeries; settings: MeasureSettings }> {
   const readings: Measurement[] = [];
-  let summary: RunSummary | undefined, settings: MeasureSettings | undefined;
-  for await (const measured of measureFrames(path, options)) {
+  let settings!: MeasureSettings;
+  for await (const measured of measureWithRemarks(path, options)) {
     settings = measured.settings;
-    (summary ??= new RunSummary(settings)).take(measured);
     readings.push({ ...measured.measurement, markers: [], references: [], toPlane: null });
     options.onFrame?.(readings.length, measured.source.frameCount);
   }
-  if (!summary || !settings) throw new GoniotagError(`${path} has no frames.`);
-  if (summary.measuredCount === 0) throw new GoniotagError((await summary.lines(path)).join(" "));
-  const cause = await summary.diagnosis();
-  if (cause) options.onNotice?.(cause);
   return { series: toAngleSeries(readings), settings };
 }
 

@@ -40,19 +40,22 @@ export async function loadTrial(
   const notices = [...measured.notices ?? []], onNotice = (text: string) => void notices.push(text);
   try {
     // The log comes first: a fault in it should not cost the time of measuring a video.
-    const sensor = options.sensor === undefined
-      ? undefined
-      : await readSensorLog(options.sensor, { ...options.sensorOptions, onNotice });
+    const guesses: string[] = [];
+    const sensor = options.sensor === undefined ? undefined : await readSensorLog(options.sensor, {
+      ...options.sensorOptions,
+      onNotice: (text) => guesses.push(text),
+    });
     const { series, settings } = await readingsOf(path, { ...options, onNotice }, measured);
     const analysis = analyzeAngles(series, { ...options, sensor });
     const trial: Trial = { name: path, analysis, settings };
     if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
-    analysis.notices.unshift(...notices);
+    analysis.notices.unshift(...notices, ...guesses);
     for (const text of analysis.notices) options.onNotice?.(text);
     return trial;
   } catch (error) {
     if (!(error instanceof GoniotagError) || error instanceof UsageError) throw error;
-    return { name: path, error: withName(path, error.message) };
+    // The last remark on the footage is the likely cause, if there is one.
+    return { name: path, error: [withName(path, error.message), ...notices.slice(-1)].join(" ") };
   }
 }
 

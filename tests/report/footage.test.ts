@@ -96,3 +96,16 @@ Deno.test("a recording's own angles are used, also without its frames, unless fl
   assert.deepEqual([bare.analysis.cycles, bare.keyFrame], [stored.analysis.cycles, undefined]);
   assert.match(bare.analysis.notices.join(), /no key frame/);
 });
+
+Deno.test("made-up times and wrong ids are told, for one input or several", async () => {
+  using folder = tempFolder();
+  await Deno.mkdir(folder.join("photos"));
+  const flags = ["-v", "error", "-i", VIDEO, "-frames:v", "3", folder.join("photos", "%d.png")];
+  succeeded(await runProgram("ffmpeg", flags));
+  for (const inputs of [["photos"], ["photos", "./photos"]]) {
+    const run = (...more) =>
+      runCommand("report", [...inputs, "--json", ...more], { cwd: folder.path });
+    assert.match(succeeded(await run()).stdout, /"warnings":\["Pictures have no times/);
+    assert.match((await run("--ids", "1,2,3")).stdout, /"error":"[^"]*found ids 8, 9 and 42/);
+  }
+});
