@@ -62,9 +62,9 @@ export function alignSensor(
   if (givenS !== undefined && !Number.isFinite(givenS)) {
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
   }
-  const name = log.name ?? "The sensor log", raw = toSignal(log.timeS, log.values);
-  const sensor = traceOf(raw, name, onNotice), { smooth } = sensor, angle = trace.smooth;
-  const [min, max] = extent(sensor.raw.values);
+  const name = log.name ?? "The sensor log", angle = trace.smooth;
+  const sensor = traceOf(toSignal(log.timeS, log.values), name, onNotice), { raw, smooth } = sensor;
+  const [min, max] = extent(raw.values);
   const estimate = givenS === undefined && found.motion !== "none" && max > min
     ? estimateLag(trace, sensor, found)
     : null;
@@ -109,7 +109,7 @@ function traceOf(all: Signal, name: string, onNotice: (message: string) => void)
   const { signal: raw, spikesS } = withoutSpikes(all, Math.max(SPIKE_SHARE * range, 10 * noise));
   if (spikesS.length > 0) {
     onNotice(
-      `${name}: lone readings that leap away were left out of the lag and the hysteresis: ` +
+      `${name}: lone readings that leap away were left out as glitches: ` +
         `${spikesS.length}, the first at ${spikesS[0].toFixed(2)} s on its clock.`,
     );
   }

@@ -11,13 +11,8 @@ const MOST_PNG_BYTES = 200_000;
  * A copy of the picture, with any shapes drawn on it, that displays itself in a notebook.
  *
  * ```ts
- * import { measureFrames } from "../app/measure.ts";
- * import { markerShapes } from "../measure/overlay.ts";
- *
- * for await (const { frame, measurement } of measureFrames("tests/fixtures/actuator.mp4")) {
- *   if (frame.picture) showPicture(frame.picture, markerShapes(measurement.markers));
- *   break;
- * }
+ * const picture = { width: 64, height: 48, luma: new Uint8Array(64 * 48).fill(200) };
+ * showPicture(picture, [{ kind: "dot", at: [20, 30], color: "#ff0000", radiusPx: 3 }]);
  * ```
  */
 export function showPicture(picture: Picture, shapes: Shape[] = []): Picture {

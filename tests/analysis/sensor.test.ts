@@ -124,6 +124,7 @@ Deno.test("a logger's glitch changes neither the lag nor the loops, and is told"
     const { sensor, notices } = analyzeAngles(series, { sensor: log });
     near(sensor.lagS, 1, FRAME_S / 5);
     for (const { percent } of sensor.hysteresis) near(percent, 0, 1.5);
+    assert.ok(!sensor.values.some((kPa) => kPa < 950 || kPa > 1050));
     assert.match(notices.join(), /lone readings.*: 1,/);
   }
 });
