@@ -7,16 +7,17 @@ import { tempFolder } from "../support/paths.ts";
 const [recordingS = 60, memoryS = 600] = Deno.args.map(Number);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function residentMb(pid) {
+/** `VmRSS` is the memory now, and `VmHWM` its peak so far, which samples of the first would miss. */
+function residentMb(pid, field) {
   try {
-    return /VmRSS:\s+(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1] / 1024;
+    return Deno.readTextFileSync(`/proc/${pid}/status`).match(`${field}:\\s+(\\d+)`)[1] / 1024;
   } catch {
     return undefined;
   }
 }
 
 /** Tracks a noisy clip of this size for so long, since a clean one would compress too easily. */
-async function film(size, seconds, flags) {
+async function film(size, seconds, flags, memoryField) {
   using folder = tempFolder();
   const [clip, log] = [folder.join("clip.mp4"), folder.join("frames.txt")];
   const truth = await cutClip(
@@ -35,7 +36,7 @@ async function film(size, seconds, flags) {
     arrivalsS.push(...text.match(/\n/g)?.fill(nowS) ?? []);
   });
   const sampler = setInterval(
-    () => arrivalsS.length && memoryMb.push(residentMb(track.child.pid)),
+    () => arrivalsS.length && memoryMb.push(residentMb(track.child.pid, memoryField)),
     500,
   );
   const code = await track.code;
@@ -65,13 +66,13 @@ async function film(size, seconds, flags) {
 
 for (const [size, frames] of [["1280x720", "png"], ["1920x1080", "jpeg"]]) {
   const recording = (folder) => ["-o", folder.join("take"), "--frames", frames];
-  const { dropped, memoryMb } = await film(size, recordingS, recording);
+  const { dropped, memoryMb } = await film(size, recordingS, recording, "VmHWM");
   console.log(
     `${recordingS} s of ${size} recorded as ${frames}: ${dropped} frames dropped (target 0), ` +
       `at most ${Math.max(...memoryMb).toFixed(0)} MB (target under 400)`,
   );
 }
-const { latencyMs, memoryMb } = await film("1280x720", memoryS, () => []);
+const { latencyMs, memoryMb } = await film("1280x720", memoryS, () => [], "VmRSS");
 const quarter = Math.ceil(memoryMb.length / 4);
 const [earlyMb, lateMb] = [memoryMb.slice(quarter, 2 * quarter), memoryMb.slice(-quarter)].map(
   median,
