@@ -22,6 +22,23 @@ impl<'a> Picture<'a> {
         &self.luma[y * self.width..][..self.width]
     }
 
+    /// So many rows from `y` on; past the bottom, the last one again.
+    pub fn rows_from<const COUNT: usize>(&self, y: usize) -> [&'a [u8]; COUNT] {
+        std::array::from_fn(|i| self.row((y + i).min(self.height - 1)))
+    }
+
+    /// The weighted mean of a pixel's three by three neighbourhood.
+    #[inline]
+    pub fn smoothed(&self, x: usize, y: usize) -> f32 {
+        let (left, right) = (x.saturating_sub(1), (x + 1).min(self.width - 1));
+        let across = |y: usize| {
+            let at = |x: usize| u16::from(self.luma[y * self.width + x]);
+            at(left) + 2 * at(x) + at(right)
+        };
+        let (above, below) = (y.saturating_sub(1), (y + 1).min(self.height - 1));
+        f32::from(across(above) + 2 * across(y) + across(below)) / 16.0
+    }
+
     /// The bilinear value at a position; outside the picture, that of the nearest edge.
     pub fn sample(&self, x: f32, y: f32) -> f32 {
         let x = x.clamp(0.0, (self.width - 1) as f32);

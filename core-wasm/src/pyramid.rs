@@ -4,7 +4,7 @@ use crate::picture::Picture;
 use crate::simd::halve_rows;
 
 /// Enough halvings to bring a marker 30,000 pixels wide down to the size that is fitted.
-const LEVELS: usize = 10;
+pub const LEVELS: usize = 10;
 /// No level is smaller than this on either side.
 const SMALLEST_SIDE: usize = 12;
 

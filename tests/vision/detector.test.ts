@@ -76,6 +76,17 @@ Deno.test("markers from 12 px to most of the picture are found", () => {
   }
 });
 
+Deno.test("a large marker, fitted on a halved picture, has corners as true as a small one's", () => {
+  const errors = [150, 190, 230].flatMap((size) =>
+    [3, 11, 19].map((turnDeg) => {
+      const pattern = marker(turnDeg, size, [0.3, -0.2], { turnDeg });
+      const { picture, pixel } = view([pattern], { blurPx: 1 });
+      return cornerError(detectMarkers(picture)[0], pattern, pixel);
+    })
+  );
+  assert.ok(Math.hypot(...errors) / 3 < 0.07, `${errors}`);
+});
+
 Deno.test("repeated ids are all found: close together, on thin margins, in uneven light", () => {
   const patterns = [-2, -1, 0, 1, 2].map((i) => marker(8, 60, [i * 68, 0], { marginCells: 0.4 }));
   const lighting = (x) => 0.03 + (x / 480) ** 2;

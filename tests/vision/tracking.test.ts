@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { detectMarkers, Detector } from "../../scripts/vision/detector.ts";
 import { apart, exposed, marker, view } from "../support/marker-views.ts";
+import { seededRandom } from "../support/random.ts";
 import { rectanglePattern, simpleOptics } from "../support/render.ts";
 
 const optics = simpleOptics(320, 160, 600);
@@ -77,6 +78,22 @@ Deno.test("an expected marker is recovered from its smear, and another id is not
       !ids(detectMarkers(moving(other, 20, 36), { expectedIds })).includes(8),
       `id ${other}`,
     );
+  }
+});
+
+Deno.test("a marker at rest in fading light has the place and sigma that a search gives it", () => {
+  using detector = new Detector({ expectedIds: [8] });
+  for (let frame = 0; frame < 14; frame++) {
+    const lit = shot([marker(8, 50, [0.03 * frame, 0], { turnDeg: 10 })], {
+      seed: frame,
+      noise: 0,
+    });
+    const noise = seededRandom(frame);
+    const luma = lit.luma.map((value) => value * 0.93 ** frame + noise.uniform(0, 8));
+    const picture = { ...lit, luma };
+    const [[followed], [found]] = [detector.track(picture), detectMarkers(picture)];
+    assert.ok(apart(followed.center, found.center) < 0.5 * found.sigmaPx, `frame ${frame}`);
+    assert.ok(Math.abs(followed.sigmaPx / found.sigmaPx - 1) < 0.2, `frame ${frame}`);
   }
 });
 

@@ -113,16 +113,18 @@ impl Adjustment {
             });
             for axis in 0..2 {
                 let by_pose = at.by_pose.row(axis).transpose();
-                block.pose.ger(weight, &by_pose, &by_pose, 1.0);
+                block.pose.syger(weight, &by_pose, &by_pose, 1.0);
                 block.pose_right += by_pose * (weight * at.error[axis]);
                 if self.free > 0 {
                     let by_model = at.by_model.row(axis).transpose();
-                    block.model.ger(weight, &by_model, &by_model, 1.0);
-                    block.mixed.ger(weight, &by_pose, &by_model, 1.0);
+                    block.model.syger(weight, &by_model, &by_model, 1.0);
+                    block.mixed += (by_pose * weight) * by_model.transpose();
                     block.model_right += by_model * (weight * at.error[axis]);
                 }
             }
         }
+        block.pose.fill_upper_triangle_with_lower_triangle();
+        block.model.fill_upper_triangle_with_lower_triangle();
         block
     }
 

@@ -1,6 +1,6 @@
 //! Between luma, chroma and RGB (BT.601, full range), such that luma survives the round trip.
 
-use super::lanes;
+use super::simd;
 
 /// The shares of red, green and blue in luma, out of 256.
 pub const WEIGHTS: [u16; 3] = [77, 150, 29];
@@ -16,7 +16,7 @@ fn pixel_luma(rgb: [u8; 3]) -> u8 {
 /// One byte for each three. Stored recordings depend on this formula, so it must never change.
 pub fn luma_of(rgb: &[u8]) -> Vec<u8> {
     let mut luma = vec![0; rgb.len() / 3];
-    let done = lanes::luma_of(rgb, &mut luma);
+    let done = simd::luma_of(rgb, &mut luma);
     for (y, &pixel) in luma.iter_mut().zip(rgb.as_chunks().0).skip(done) {
         *y = pixel_luma(pixel);
     }
@@ -25,7 +25,7 @@ pub fn luma_of(rgb: &[u8]) -> Vec<u8> {
 
 /// Copies pixels of three bytes into three planes.
 pub fn split(pixels: &[u8], [a, b, c]: [&mut [u8]; 3]) {
-    let done = lanes::split(pixels, [a, b, c]);
+    let done = simd::split(pixels, [a, b, c]);
     for (index, &pixel) in pixels.as_chunks().0.iter().enumerate().skip(done) {
         [a[index], b[index], c[index]] = pixel;
     }
@@ -69,7 +69,7 @@ pub fn mend_pixels(rgb: &mut [u8], luma: &[u8]) {
 
 /// Converts a row of full-range samples. Its luma is kept exactly.
 pub fn ycbcr_row_to_rgb(luma: &[u8], cb: &[u8], cr: &[u8], rgb: &mut [u8]) {
-    let done = lanes::ycbcr_to_rgb([luma, cb, cr], rgb);
+    let done = simd::ycbcr_to_rgb([luma, cb, cr], rgb);
     for (x, pixel) in rgb.as_chunks_mut().0.iter_mut().enumerate().skip(done) {
         let (cb, cr) = (i32::from(cb[x]) - 128, i32::from(cr[x]) - 128);
         let red = cr + ((cr * 103 + 128) >> 8);

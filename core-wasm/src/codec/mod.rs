@@ -7,9 +7,9 @@
 pub mod color;
 pub mod jpeg;
 mod jpeg_segments;
-mod lanes;
 mod orientation;
 pub mod png;
+mod simd;
 pub mod yuv;
 
 /// The most pixels that a file may hold. Keep it equal to `MAX_PIXELS` in `codec.ts`.

@@ -1,10 +1,10 @@
 //! The planar frames that video decoders give, to full-range luma and RGB.
 
-use super::{Image, color::ycbcr_row_to_rgb, lanes};
+use super::{Image, color::ycbcr_row_to_rgb, simd};
 
 /// Stretches video's luma, where black is 16 and white 235, to 0 and 255.
 pub fn stretch_luma(luma: &mut [u8]) {
-    let done = lanes::stretch_luma(luma);
+    let done = simd::stretch_luma(luma);
     for y in &mut luma[done..] {
         // 255 / 219 is 1 + 5387 / 2^15.
         let above_black = i32::from(*y) - 16;
@@ -14,7 +14,7 @@ pub fn stretch_luma(luma: &mut [u8]) {
 
 /// Stretches video's chroma, which spans 16 to 240, about its middle.
 fn stretch_chroma(chroma: &mut [u8]) {
-    let done = lanes::stretch_chroma(chroma);
+    let done = simd::stretch_chroma(chroma);
     for c in &mut chroma[done..] {
         let offset = i16::from(*c) - 128;
         *c = (128 + offset + ((offset * 35 + 128) >> 8)).clamp(0, 255) as u8;
@@ -51,7 +51,7 @@ impl Layout {
             (true, _) => (y / 2, (y / 2 + 1).min(height - 1)),
         };
         let [near, far] = [near, far].map(|index| &plane[index * width..][..width]);
-        for x in lanes::blend(near, far, blended)..width {
+        for x in simd::blend(near, far, blended)..width {
             blended[x] = ((3 * u16::from(near[x]) + u16::from(far[x]) + 2) >> 2) as u8;
         }
         if !self.half_width {
@@ -59,7 +59,7 @@ impl Layout {
             return;
         }
         blended[width] = blended[width - 1];
-        for x in 2 * lanes::double(blended, row)..row.len() {
+        for x in 2 * simd::double(blended, row)..row.len() {
             let sum = u16::from(blended[x / 2]) + u16::from(blended[x.div_ceil(2)]);
             row[x] = sum.div_ceil(2) as u8;
         }

@@ -1,10 +1,11 @@
 //! Sweeps a frame, and its halvings, for dark blobs that could be markers.
 
 use super::quad::Quad;
+use super::runs::Runs;
 use super::segment::Segmenter;
 pub use super::threshold::Cut;
 use super::threshold::Thresholds;
-use crate::pyramid::{Pyramid, to_frame};
+use crate::pyramid::{LEVELS, Pyramid, to_frame};
 
 /// Midway between the local extremes suits most markers.
 pub const USUAL_CUTS: [Cut; 1] = [Cut {
@@ -37,23 +38,34 @@ pub struct Candidate {
 
 #[derive(Default)]
 pub struct Sweep {
-    thresholds: Thresholds,
+    /// For every second level of the pyramid.
+    thresholds: [Thresholds; LEVELS / 2],
+    measured: bool,
+    runs: Runs,
     segmenter: Segmenter,
     pub candidates: Vec<Candidate>,
 }
 
 impl Sweep {
+    pub fn next_frame(&mut self) {
+        self.candidates.clear();
+        self.measured = false;
+    }
+
     /// Adds to `candidates`, largest first, and returns where.
     pub fn run(&mut self, pyramid: &mut Pyramid, cuts: &[Cut]) -> std::ops::Range<usize> {
         let first = self.candidates.len();
         // Coarser levels are for large markers whose edges are too soft or noisy for the tiles.
         for level in (0..=pyramid.coarsest().saturating_sub(1)).step_by(2) {
             let picture = pyramid.level(level);
-            self.thresholds.measure(picture);
+            let thresholds = &mut self.thresholds[level / 2];
+            if !self.measured {
+                thresholds.measure(picture);
+            }
             for &cut in cuts {
-                for blob in self.segmenter.blobs(picture, &self.thresholds, cut) {
-                    let outline =
-                        blob.spans.iter().map(|span| span[1] - span[0]).sum::<u32>() as f32;
+                self.runs.find(picture, thresholds, cut);
+                for blob in self.segmenter.blobs(&self.runs) {
+                    let outline = blob.outline as f32;
                     if outline < if level == 0 { 45.0 } else { 100.0 } {
                         continue;
                     }
@@ -74,6 +86,7 @@ impl Sweep {
                 }
             }
         }
+        self.measured = true;
         self.candidates[first..].sort_unstable_by(|a, b| b.quad.area().total_cmp(&a.quad.area()));
         first..self.candidates.len()
     }

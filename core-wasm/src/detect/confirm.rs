@@ -36,11 +36,12 @@ impl Sighting {
 
 impl Target {
     /// Fits a guess, and returns it if the pixels show that marker, whole and inside the frame.
-    /// `evidence` is what already speaks for it, in bits.
+    /// `evidence` is what already speaks for it, in bits; `resting` is as for `Fitter::fit`.
     pub fn confirm(
         &self,
         (id, mut guess): (usize, Guess),
         evidence: f32,
+        resting: Option<&Fit>,
         pyramid: &mut Pyramid,
         fitter: &mut Fitter,
     ) -> Option<Sighting> {
@@ -49,7 +50,7 @@ impl Target {
             Self::Markers { book, .. } => (book.most_errors, book.rarity),
             Self::Spots { .. } => (0, SPOT_EVIDENCE),
         };
-        let mut fit = fitter.fit(pyramid, guess)?;
+        let mut fit = fitter.fit(pyramid, guess, resting)?;
         // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
         if fit.agreement.wrong_bits != 0 {
             guess = fit.guess;
@@ -57,7 +58,7 @@ impl Target {
             if (guess.pattern.code ^ printed).count_ones() > most_errors {
                 return None;
             }
-            fit = fitter.fit(pyramid, guess)?;
+            fit = fitter.fit(pyramid, guess, None)?;
         }
         let errors = (fit.guess.pattern.code ^ printed).count_ones() as f32;
         let most_misfit = most_misfit(&fit.guess, evidence + rarity - ERROR_COST * errors);

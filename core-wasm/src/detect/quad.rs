@@ -1,5 +1,7 @@
 //! Turns a blob into four corners: roughly from its outline, then from the edges in the picture.
 
+use std::ops::Range;
+
 use nalgebra::Vector2;
 
 use super::segment::Blob;
@@ -15,20 +17,34 @@ pub struct Quad(pub [Vector; 4]);
 impl Quad {
     /// The largest quadrilateral in the blob's outline, nearly. `outline` is the area within that.
     pub fn around(blob: &Blob, outline: f32) -> Self {
+        // A marker is convex, so in a tall blob its corner is near the best of a few rows.
+        let step = if blob.spans.len() < 24 {
+            1
+        } else {
+            (blob.spans.len() / 2).isqrt()
+        };
         let farthest = |direction: Vector| {
             let (side, outward) = if direction.x > 0.0 {
                 (1, -0.75)
             } else {
                 (0, -0.25)
             };
-            let mut best = (f32::MIN, 0);
-            for (row, span) in blob.spans.iter().enumerate() {
-                let reach =
-                    span[side] as i32 as f32 * direction.x + row as i32 as f32 * direction.y;
-                best = if reach > best.0 { (reach, row) } else { best };
+            let best_of = |rows: Range<usize>, step: usize| {
+                let (mut best, mut row) = ((f32::MIN, 0), rows.start);
+                while row < rows.end.min(blob.spans.len()) {
+                    let x = blob.spans[row].ends[side] as i32 as f32;
+                    let reach = x * direction.x + row as i32 as f32 * direction.y;
+                    best = if reach > best.0 { (reach, row) } else { best };
+                    row += step;
+                }
+                best.1
+            };
+            let mut row = best_of(step / 2..usize::MAX, step);
+            if step > 1 {
+                row = best_of(row.saturating_sub(step - 1)..row + step, 1);
             }
-            let y = (blob.top as usize + best.1) as f32 + 0.25 * direction.y.signum();
-            Vector::new(blob.spans[best.1][side] as f32 + outward, y)
+            let y = (blob.top as usize + row) as f32 + 0.25 * direction.y.signum();
+            Vector::new(blob.spans[row].ends[side] as f32 + outward, y)
         };
         // Each pair of corners lies farthest from the other pair's diagonal.
         let across = |[a, b]: [Vector; 2]| {

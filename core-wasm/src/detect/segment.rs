@@ -1,193 +1,179 @@
-//! Joins dark pixels into blobs: bit masks become runs, and runs are joined by union-find.
+//! Joins dark pixels into blobs: runs that touch are joined by union-find.
 //!
 //! A blob is handed on as the left and right end of each of its rows. Its shape is left to `quad`.
 
-use super::threshold::{Cut, Thresholds};
-use crate::picture::Picture;
-use crate::simd::bytes::TILE;
-use crate::simd::dark_bits;
+use super::runs::Runs;
 
 /// The least width and height of a blob worth a look.
 const SMALLEST_BLOB: u32 = 6;
-/// More runs than one in this many pixels is texture; coarser levels see what lies beneath it.
-const PIXELS_PER_RUN: usize = 6;
+/// A blob that is this many times as long as it is wide is a line.
+const LINE_ASPECT: u32 = 10;
 const NONE: u32 = u32::MAX;
-
-#[derive(Clone, Copy)]
-struct Run {
-    start: u32,
-    end: u32,
-    label: u32,
-}
 
 #[derive(Clone, Copy)]
 struct Region {
     parent: u32,
-    left: u32,
-    right: u32,
     top: u32,
     bottom: u32,
-    area: u32,
-    /// Where its rows begin in `spans`, if it is handed on.
+    /// Where its rows begin in `spans`, if it is tall enough.
     first_span: u32,
+}
+
+/// One row of a blob.
+#[derive(Clone, Copy)]
+pub struct Span {
+    /// Its first pixel, and the one after its last.
+    pub ends: [u32; 2],
+    dark: u32,
 }
 
 /// Dark pixels that hang together.
 pub struct Blob<'a> {
     pub top: u32,
+    pub spans: &'a [Span],
+    /// The number of its pixels, and of all those between the ends of its rows.
     pub area: u32,
-    /// For each row from `top`, its first pixel and the one after its last.
-    pub spans: &'a [[u32; 2]],
+    pub outline: u32,
 }
 
 #[derive(Default)]
 pub struct Segmenter {
-    limits: Vec<u8>,
-    words: Vec<u64>,
-    edges: Vec<u32>,
-    runs: Vec<Run>,
-    row_ends: Vec<usize>,
+    labels: Vec<u32>,
     regions: Vec<Region>,
-    spans: Vec<[u32; 2]>,
+    spans: Vec<Span>,
 }
 
 impl Segmenter {
-    pub fn blobs(
-        &mut self,
-        picture: Picture,
-        thresholds: &Thresholds,
-        cut: Cut,
-    ) -> impl Iterator<Item = Blob<'_>> {
-        self.label(picture, thresholds, cut);
-        self.gather();
-        let kept = self.regions.iter().enumerate();
-        kept.filter(|(i, region)| region.parent == *i as u32 && region.first_span != NONE)
-            .map(|(_, region)| Blob {
-                top: region.top,
-                area: region.area,
-                spans: &self.spans[region.first_span as usize..]
-                    [..=(region.bottom - region.top) as usize],
+    pub fn blobs(&mut self, runs: &Runs) -> impl Iterator<Item = Blob<'_>> {
+        self.label(runs);
+        self.gather(runs);
+        let regions = self.regions.iter().enumerate();
+        regions
+            .filter(|(i, region)| region.parent == *i as u32 && region.first_span != NONE)
+            .filter_map(|(_, region)| {
+                let spans = &self.spans[region.first_span as usize..];
+                Blob::of(region.top, &spans[..=(region.bottom - region.top) as usize])
             })
     }
 
-    fn label(&mut self, picture: Picture, thresholds: &Thresholds, cut: Cut) {
-        self.runs.clear();
-        self.row_ends.clear();
-        self.regions.clear();
-        // A spare word, always light, closes a run that reaches the right edge.
-        self.words.clear();
-        self.words.resize(picture.width / 64 + 1, 0);
-        self.edges.resize(picture.width + 2, 0);
-        let most_runs = (picture.luma.len() / PIXELS_PER_RUN).max(1 << 16);
-        let mut above = 0..0;
-        for y in 0..picture.height {
-            if y % TILE == 0 {
-                thresholds.fill_band(y / TILE, cut, &mut self.limits);
-            }
-            dark_bits(picture.row(y), &self.limits, &mut self.words);
-            let count = transitions(&self.words, &mut self.edges);
-            let first = self.runs.len();
-            self.join_row(y as u32, count, above);
-            above = first..self.runs.len();
-            self.row_ends.push(above.end);
-            if above.end > most_runs {
-                break;
-            }
-        }
-    }
-
-    /// Gives each run of a row the label of the runs above that it touches, merging them.
-    fn join_row(&mut self, y: u32, edge_count: usize, mut above: std::ops::Range<usize>) {
-        for &[start, end] in self.edges[..edge_count].as_chunks::<2>().0 {
-            while above.start < above.end && self.runs[above.start].end <= start {
-                above.start += 1;
-            }
-            let mut label = NONE;
-            for run in self.runs[above.clone()]
-                .iter()
-                .take_while(|run| run.start < end)
-            {
-                let other = root(&mut self.regions, run.label);
-                label = if label == NONE {
-                    other
+    /// Gives each run the label of a run above that it touches, and merges those of the others.
+    fn label(&mut self, runs: &Runs) {
+        let (all, regions) = (runs.all(), &mut self.regions);
+        regions.clear();
+        self.labels.resize(self.labels.len().max(all.len()), 0);
+        let labels = &mut self.labels[..all.len()];
+        let mut above = 0;
+        for (y, row) in (0u32..).zip(runs.rows()) {
+            for i in row.clone() {
+                let [start, end] = all[i];
+                let mut label = NONE;
+                while above < row.start {
+                    let [upper_start, upper_end] = all[above];
+                    if upper_start >= end {
+                        break;
+                    }
+                    if upper_end > start {
+                        label = match labels[above] {
+                            other if label == NONE || label == other => other,
+                            other => merge(regions, label, other),
+                        };
+                    }
+                    // One that reaches further may touch the next run too.
+                    if upper_end > end {
+                        break;
+                    }
+                    above += 1;
+                }
+                if let Some(region) = regions.get_mut(label as usize) {
+                    region.bottom = y;
                 } else {
-                    merge(&mut self.regions, label, other)
-                };
+                    label = regions.len() as u32;
+                    regions.push(Region {
+                        parent: label,
+                        top: y,
+                        bottom: y,
+                        first_span: NONE,
+                    });
+                }
+                labels[i] = label;
             }
-            if label == NONE {
-                label = self.regions.len() as u32;
-                let (left, right, top, bottom) = (start, end, y, y);
-                self.regions.push(Region {
-                    parent: label,
-                    left,
-                    right,
-                    top,
-                    bottom,
-                    area: 0,
-                    first_span: NONE,
-                });
-            }
-            let region = &mut self.regions[label as usize];
-            region.left = region.left.min(start);
-            region.right = region.right.max(end);
-            region.bottom = y;
-            region.area += end - start;
-            self.runs.push(Run { start, end, label });
+            above = row.start;
         }
     }
 
-    /// Collects the row ends of every region that could be a marker.
-    fn gather(&mut self) {
+    /// Collects the row ends of every region that is tall enough for a marker.
+    fn gather(&mut self, runs: &Runs) {
+        let regions = &mut self.regions[..];
+        // A parent comes before its children.
+        for i in (0..regions.len()).rev() {
+            let Region { parent, bottom, .. } = regions[i];
+            let parent = &mut regions[parent as usize];
+            parent.bottom = parent.bottom.max(bottom);
+        }
         let mut count = 0;
-        for i in 0..self.regions.len() {
-            let region = self.regions[i];
-            if region.parent != i as u32 {
-                // A parent comes before its children, so it is settled already.
-                let Region {
-                    top, first_span, ..
-                } = self.regions[region.parent as usize];
-                (self.regions[i].top, self.regions[i].first_span) = (top, first_span);
-                continue;
-            }
-            let (width, height) = (region.right - region.left, region.bottom - region.top + 1);
-            if width.min(height) >= SMALLEST_BLOB && width.max(height) < 10 * width.min(height) {
-                self.regions[i].first_span = count;
-                count += height;
+        for i in 0..regions.len() {
+            let Region {
+                parent,
+                top,
+                bottom,
+                ..
+            } = regions[i];
+            if parent != i as u32 {
+                regions[i] = Region {
+                    parent,
+                    ..regions[parent as usize]
+                };
+            } else if bottom - top + 1 >= SMALLEST_BLOB {
+                regions[i].first_span = count;
+                count += bottom - top + 1;
             }
         }
         self.spans.clear();
-        self.spans.resize(count as usize, [NONE, 0]);
-        let mut first = 0;
-        for (y, &end) in self.row_ends.iter().enumerate() {
-            for run in &self.runs[first..end] {
-                let region = &self.regions[run.label as usize];
-                if region.first_span != NONE {
-                    let span =
-                        &mut self.spans[(region.first_span + y as u32 - region.top) as usize];
-                    *span = [span[0].min(run.start), run.end];
+        self.spans.resize(
+            count as usize,
+            Span {
+                ends: [NONE, 0],
+                dark: 0,
+            },
+        );
+        let (all, spans) = (runs.all(), &mut self.spans[..]);
+        for (y, row) in (0u32..).zip(runs.rows()) {
+            for (&[start, end], &label) in all[row.clone()].iter().zip(&self.labels[row]) {
+                let region = &regions[label as usize];
+                let index = region.first_span.saturating_add(y - region.top);
+                if let Some(span) = spans.get_mut(index as usize) {
+                    span.ends = [span.ends[0].min(start), end];
+                    span.dark += end - start;
                 }
             }
-            first = end;
         }
     }
 }
 
-/// Writes the positions at which the bits change, and returns their number.
-fn transitions(words: &[u64], edges: &mut [u32]) -> usize {
-    let (mut count, mut carry) = (0, 0);
-    for (i, &word) in words.iter().enumerate() {
-        let mut changes = word ^ (word << 1 | carry);
-        carry = word >> 63;
-        while changes != 0 {
-            edges[count] = i as u32 * 64 + changes.trailing_zeros();
-            count += 1;
-            changes &= changes - 1;
+impl<'a> Blob<'a> {
+    /// `None` for a speck or a line.
+    fn of(top: u32, spans: &'a [Span]) -> Option<Self> {
+        let (mut left, mut right, mut area, mut outline) = (NONE, 0, 0, 0);
+        for &Span {
+            ends: [start, end],
+            dark,
+        } in spans
+        {
+            (left, right) = (left.min(start), right.max(end));
+            (area, outline) = (area + dark, outline + end - start);
         }
+        let (width, height) = (right - left, spans.len() as u32);
+        (width >= SMALLEST_BLOB && width.max(height) < LINE_ASPECT * width.min(height)).then_some(
+            Self {
+                top,
+                spans,
+                area,
+                outline,
+            },
+        )
     }
-    count
 }
 
-#[inline]
 fn root(regions: &mut [Region], mut label: u32) -> u32 {
     loop {
         let parent = regions[label as usize].parent;
@@ -199,16 +185,97 @@ fn root(regions: &mut [Region], mut label: u32) -> u32 {
     }
 }
 
-/// Merges two roots into the earlier, which is also the higher in the picture.
+/// Merges two regions into the earlier, which is also the higher in the picture.
+#[inline(never)]
 fn merge(regions: &mut [Region], a: u32, b: u32) -> u32 {
-    let (kept, gone) = (a.min(b), a.max(b));
-    if kept != gone {
-        regions[gone as usize].parent = kept;
-        let gone = regions[gone as usize];
-        let kept = &mut regions[kept as usize];
-        kept.left = kept.left.min(gone.left);
-        kept.right = kept.right.max(gone.right);
-        kept.area += gone.area;
+    let (a, b) = (root(regions, a), root(regions, b));
+    regions[a.max(b) as usize].parent = a.min(b);
+    a.min(b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::detect::threshold::{Cut, Thresholds};
+    use crate::picture::Picture;
+
+    /// Each blob's top, area and row ends, by flooding from pixel to pixel.
+    fn flooded(mut dark: Vec<bool>, width: usize) -> Vec<(u32, u32, Vec<[u32; 2]>)> {
+        let mut blobs = Vec::new();
+        for seed in 0..dark.len() {
+            let (mut open, mut area, mut ends) = (vec![seed], 0, Vec::new());
+            while let Some(at) = open.pop() {
+                if !dark.get_mut(at).is_some_and(std::mem::take) {
+                    continue;
+                }
+                let (x, row) = (at % width, at / width - seed / width);
+                ends.resize(ends.len().max(row + 1), [NONE, 0]);
+                ends[row] = [ends[row][0].min(x as u32), ends[row][1].max(x as u32 + 1)];
+                area += 1;
+                open.extend([at + width, at.wrapping_sub(width)]);
+                open.extend(
+                    (x > 0)
+                        .then(|| at - 1)
+                        .into_iter()
+                        .chain((x + 1 < width).then_some(at + 1)),
+                );
+            }
+            let spans: Vec<_> = ends.iter().map(|&ends| Span { ends, dark: 0 }).collect();
+            if ends.len() >= SMALLEST_BLOB as usize && Blob::of(0, &spans).is_some() {
+                blobs.push(((seed / width) as u32, area, ends));
+            }
+        }
+        blobs
     }
-    kept
+
+    #[test]
+    fn blobs_are_those_that_flooding_finds() {
+        let mut state = 1u32;
+        let mut draw = |below: usize| {
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            (state >> 8) as usize % below
+        };
+        let (mut thresholds, mut runs, mut segmenter) = <(Thresholds, Runs, Segmenter)>::default();
+        let mut total = 0;
+        for width in [30, 63, 64, 65, 128, 200, 300] {
+            let height = 40 + draw(40);
+            let mut luma = vec![200; width * height];
+            // Strokes, of which the left half of a wide picture has none.
+            for _ in 0..width.min(150) * height / 40 {
+                let (x, y) = (width - 1 - draw(width.min(150)), draw(height));
+                let step = [1, width][draw(2)];
+                luma[y * width + x..]
+                    .iter_mut()
+                    .step_by(step)
+                    .take(2 + draw(12))
+                    .for_each(|value| *value = 20);
+            }
+            let picture = Picture::new(width, height, &luma).unwrap();
+            thresholds.measure(picture);
+            runs.find(
+                picture,
+                &thresholds,
+                Cut {
+                    position: 128,
+                    least_contrast: 64,
+                },
+            );
+            let found: Vec<_> = segmenter
+                .blobs(&runs)
+                .map(|blob| {
+                    (
+                        blob.top,
+                        blob.area,
+                        blob.spans.iter().map(|span| span.ends).collect(),
+                    )
+                })
+                .collect();
+            assert_eq!(
+                found,
+                flooded(luma.iter().map(|&value| value < 100).collect(), width)
+            );
+            total += found.len();
+        }
+        assert!(total > 50);
+    }
 }

@@ -39,26 +39,29 @@ impl Thresholds {
         let darkest = self.darkest.chunks_exact_mut(self.columns);
         let lightest = self.lightest.chunks_exact_mut(self.columns);
         for (band, (darkest, lightest)) in darkest.zip(lightest).enumerate() {
-            let rows =
-                std::array::from_fn(|i| picture.row((band * TILE + i).min(picture.height - 1)));
-            tile_extremes(rows, darkest, lightest);
+            tile_extremes(picture.rows_from(band * TILE), darkest, lightest);
         }
         spread(&mut self.darkest, &mut self.spare, self.columns, u8::min);
         spread(&mut self.lightest, &mut self.spare, self.columns, u8::max);
         self.least_contrast = (NOISE_SPAN * noise(picture)).max(LEAST_CONTRAST) as u8;
     }
 
-    /// Writes each pixel's threshold for one row of tiles.
+    /// Writes the thresholds of one row of tiles, padded with zeros to a multiple of eight.
     pub fn fill_band(&self, band: usize, cut: Cut, out: &mut Vec<u8>) {
-        out.resize(self.columns * TILE, 0);
-        let first = band * self.columns;
-        let tiles = self.darkest[first..].iter().zip(&self.lightest[first..]);
-        for (out, (&darkest, &lightest)) in out.as_chunks_mut::<TILE>().0.iter_mut().zip(tiles) {
+        out.clear();
+        out.resize(self.columns.next_multiple_of(8), 0);
+        let [darkest, lightest] =
+            [&self.darkest, &self.lightest].map(|all| &all[band * self.columns..][..self.columns]);
+        let least_contrast = self.least_contrast;
+        for ((out, &darkest), &lightest) in out.iter_mut().zip(darkest).zip(lightest) {
             let share = |value: u8, parts: u8| ((u16::from(value) * u16::from(parts)) >> 8) as u8;
             let contrast = lightest - darkest;
-            let enough = contrast > self.least_contrast.max(share(lightest, cut.least_contrast));
-            let threshold = u64::from(enough) * u64::from(darkest + share(contrast, cut.position));
-            *out = (threshold * 0x0101_0101_0101_0101).to_le_bytes();
+            let enough = contrast > least_contrast.max(share(lightest, cut.least_contrast));
+            *out = if enough {
+                darkest + share(contrast, cut.position)
+            } else {
+                0
+            };
         }
     }
 }

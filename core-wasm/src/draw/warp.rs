@@ -41,7 +41,7 @@ pub fn warp(
             let scale = 1.0 / depth(x, y);
             let mut at = [0, 3].map(|i| (h[i] * x + h[i + 1] * y + h[i + 2]) * scale);
             if let Some(lens) = lens {
-                let ray = [(at[0] - lens.cx) / lens.fx, (at[1] - lens.cy) / lens.fy];
+                let ray = lens.ray_of(at);
                 if ray[0] * ray[0] + ray[1] * ray[1] > fold {
                     continue;
                 }

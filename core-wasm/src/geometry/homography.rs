@@ -15,8 +15,6 @@ const DEGENERATE: f64 = 1e-11;
 const MAX_REFINEMENTS: usize = 20;
 
 impl Homography {
-    pub const IDENTITY: Self = Self([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
-
     /// The map that takes `from` closest to `to`, by least squares on the distances in `to`.
     ///
     /// `None` for fewer than four pairs, or points that fix no map, such as three of four on a
@@ -55,17 +53,8 @@ impl Homography {
 
     /// The third homogeneous coordinate, which changes sign at the horizon.
     #[inline]
-    pub fn divisor(&self, [x, y]: Point) -> f64 {
+    fn divisor(&self, [x, y]: Point) -> f64 {
         self.0[6] * x + self.0[7] * y + self.0[8]
-    }
-
-    /// The derivatives of `apply`: one row for each output coordinate.
-    pub fn jacobian(&self, at: Point) -> [[f64; 2]; 2] {
-        let (h, w, [u, v]) = (&self.0, self.divisor(at), self.apply(at));
-        [
-            [(h[0] - u * h[6]) / w, (h[1] - u * h[7]) / w],
-            [(h[3] - v * h[6]) / w, (h[4] - v * h[7]) / w],
-        ]
     }
 
     /// The exact matrix inverse, not rescaled, so that divisors keep their sign.
@@ -202,15 +191,6 @@ mod tests {
             assert_near(back.apply(to), from, 1e-8);
             assert!(map.divisor(from) > 0.0 && back.divisor(to) > 0.0);
         }
-    }
-
-    #[test]
-    fn the_jacobian_is_the_slope() {
-        let map = Homography::fit(&SQUARE, &QUAD).unwrap();
-        let [[ux, uy], [vx, vy]] = map.jacobian([0.3, 0.6]);
-        let [u, v] = map.apply([0.3, 0.6]);
-        let expected = [u + ux * 1e-5 + uy * 2e-5, v + vx * 1e-5 + vy * 2e-5];
-        assert_near(map.apply([0.300_01, 0.600_02]), expected, 1e-7);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use nalgebra::{Matrix2, SMatrix};
 
 use super::agreement::Agreement;
+use super::curvature::Curvature;
 use super::look::{Look, USUAL_TONE};
 use super::model::{Equations, Pass};
 use super::pattern::Pattern;
@@ -15,9 +16,12 @@ use crate::pyramid::Pyramid;
 use crate::simd::Fast;
 
 const MOST_STEPS: usize = 16;
-/// A fit has settled when a step moves no corner by more than this, in the pixels that are fitted.
-/// That step is still taken, and leaves a small fraction of itself.
+/// A fit has settled when a step moves no corner by more than this: at first in pixels of the
+/// frame, and later in those that are fitted. That step is still taken, and leaves a small fraction
+/// of itself.
 const SETTLED_PX: f64 = 0.12;
+/// Nor does that step remove more than this share of the squared residuals.
+const MOST_EXPLAINED: f64 = 0.4;
 /// A picture counts as sharpened where its edges are sharper than this, and the residuals' RMS is
 /// above this share of the contrast.
 const SHARPENED_SIGMA_PX: f64 = 0.5;
@@ -39,6 +43,7 @@ pub struct Fit {
     pub agreement: Agreement,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
+    curvature: Curvature,
 }
 
 impl Guess {
@@ -91,16 +96,23 @@ impl Fitter {
         }
     }
 
-    /// `None` if the fit runs away or does not settle.
-    pub fn fit(&mut self, pyramid: &mut Pyramid, mut guess: Guess) -> Option<Fit> {
-        let mut level = 0;
+    /// `None` if the fit runs away or does not settle. `resting` is the previous frame's fit of a
+    /// marker that has not been moving.
+    pub fn fit(
+        &mut self,
+        pyramid: &mut Pyramid,
+        mut guess: Guess,
+        resting: Option<&Fit>,
+    ) -> Option<Fit> {
         let focal_px = self
             .lens
             .map_or(pyramid.size().into_iter().max()? as f64, |lens| lens.fx);
         let start = guess.placement;
+        let mut level = guess.level(pyramid);
         let mut outlier = guess.look.contrast[0];
-        // How far the pattern has moved, in pixels, since the samples and the curvature were taken.
-        let (mut since_samples, mut since_curvature) = (f64::MAX, f64::MAX);
+        let mut curvature = resting.map_or_else(Curvature::default, |fit| fit.curvature);
+        // How far the pattern has moved, in pixels, since the samples were taken.
+        let mut since_samples = f64::MAX;
         let mut previous: Option<Step> = None;
         for count in 1..=MOST_STEPS {
             // A marker that turns out blurred has no use for its finest pixels.
@@ -108,58 +120,51 @@ impl Fitter {
                 (level, since_samples) = (guess.level(pyramid), f64::MAX);
             }
             let pixel = f64::from(1u32 << level);
-            let mut blur = guess.look.blur(&guess.cell());
-            // No lens draws edges this sharp: the camera has added halos, which the model lacks.
-            let haloed =
-                count > 2 && self.equations.variance.sqrt() > HALO * guess.look.contrast[0];
-            if haloed && blur.sigma_px < SHARPENED_SIGMA_PX * pixel && !guess.look.smoothed {
-                blur.sigma_px = blur.sigma_px.hypot(0.6 * pixel);
-                guess.look.smoothed = true;
-                guess.look.set_blur(blur, &guess.cell(), pixel);
-                since_samples = f64::MAX;
-            }
-            if guess.look.instants_for(blur, pixel) != guess.look.instants {
-                guess.look.set_blur(blur, &guess.cell(), pixel);
+            let noise = if count > 2 {
+                self.equations.variance.sqrt()
+            } else {
+                0.0
+            };
+            if redraw(&mut guess, noise, pixel) {
                 since_samples = f64::MAX;
             }
             limit(&mut guess, pixel);
             if since_samples > 1.0 {
-                let picture = (pyramid.level(level), level);
-                let reach = reach(&guess, pixel);
                 self.samples.select::<Fast>(
-                    picture,
+                    (pyramid.level(level), level),
                     self.lens.as_ref(),
                     &guess.pattern,
                     &guess.placement,
-                    reach,
+                    reach(&guess, pixel),
                 )?;
-                (since_samples, since_curvature) = (0.0, f64::MAX);
+                since_samples = 0.0;
             }
-            let to_square = guess.placement.inverse_from(self.samples.origin)?;
             let pass = Pass {
                 samples: &self.samples,
                 pattern: &guess.pattern,
                 look: &guess.look,
-                to_square,
+                to_square: guess.placement.inverse_from(self.samples.origin)?,
                 outlier,
+                rough: count == 1 && resting.is_none(),
             };
-            let fresh = since_curvature > 0.4 || !pass.is_well_posed();
-            self.equations.build::<Fast>(&pass, fresh);
+            let partial = pass.is_partial();
+            let stale = !curvature.serves(&pass, level);
+            if stale {
+                curvature = Curvature::start(&pass, level);
+            }
+            self.equations
+                .build::<Fast>(&pass, stale.then_some(&mut curvature));
             let noise = self.equations.variance.sqrt();
             outlier = (3.0 * noise).max(0.08 * guess.look.contrast[0]);
 
-            let mut step =
-                Step::solve(&self.equations, &guess, focal_px, pixel, self.usual_tone())?;
+            let usual = (focal_px, self.usual_tone());
+            let mut step = Step::solve(&self.equations, &curvature, &guess, usual, pixel)?;
             if let Some(previous) = previous.as_ref().filter(|_| count > 2) {
                 step.calm(previous);
             }
             let moved = step.take(&mut guess)? / pixel;
             since_samples += moved;
-            since_curvature = if fresh {
-                moved
-            } else {
-                since_curvature + moved
-            };
+            curvature.moved_px += moved;
             let contrast = guess.look.contrast[0];
             let strayed = (guess.placement.center() - start.center()).norm()
                 > 0.5 * start.side_px()
@@ -170,19 +175,45 @@ impl Fitter {
                 return None;
             }
             // Poor fits creep along shallow valleys, by steps far below their uncertainty.
-            if moved < SETTLED_PX * if count > MOST_STEPS / 2 { 3.0 } else { 1.0 } {
+            let leniency = match count {
+                ..=3 => pixel.recip(),
+                4..=8 => 1.0,
+                _ => 3.0,
+            };
+            // A flicker moves nothing, yet the residuals from before its step overstate the noise.
+            let explains_much =
+                count <= 3 && step.explained_share(&self.equations) > MOST_EXPLAINED;
+            if !partial && !explains_much && moved < SETTLED_PX * leniency {
                 limit(&mut guess, pixel);
-                let agreement = Agreement::of(&guess, &self.equations.residuals);
                 return Some(Fit {
                     guess,
-                    agreement,
+                    agreement: Agreement::of(&guess, &self.equations.residuals),
                     covariance: step.covariance(),
+                    curvature,
                 });
             }
             previous = Some(step);
         }
         None
     }
+}
+
+/// Changes how the blur is drawn where the fit so far asks for it, and returns whether it did.
+fn redraw(guess: &mut Guess, noise: f32, pixel: f64) -> bool {
+    let mut blur = guess.look.blur(&guess.cell());
+    // No lens draws edges this sharp: the camera has added halos, which the model lacks.
+    let haloed = noise > HALO * guess.look.contrast[0]
+        && blur.sigma_px < SHARPENED_SIGMA_PX * pixel
+        && !guess.look.smoothed;
+    if haloed {
+        blur.sigma_px = blur.sigma_px.hypot(0.6 * pixel);
+        guess.look.smoothed = true;
+    }
+    let changed = haloed || guess.look.instants_for(blur, pixel) != guess.look.instants;
+    if changed {
+        guess.look.set_blur(blur, &guess.cell(), pixel);
+    }
+    changed
 }
 
 fn reach(guess: &Guess, pixel: f64) -> Reach {

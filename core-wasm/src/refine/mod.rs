@@ -3,6 +3,7 @@
 //! It needs a start within about half a cell, which `detect` and `track` provide.
 
 pub mod agreement;
+pub mod curvature;
 pub mod fit;
 pub mod look;
 pub mod model;

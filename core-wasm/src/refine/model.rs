@@ -3,12 +3,15 @@
 //! The comparison is in the picture's own values, where a codec's noise is even; the mixing of
 //! black and white is in linear light, through `Look::tone`.
 
+use std::array::from_fn;
+
 use nalgebra::{SMatrix, SVector};
 
+use super::curvature::{Curvature, Derivatives};
 use super::look::Look;
 use super::pattern::Pattern;
 use super::samples::Samples;
-use super::shade::Shader;
+use super::shade::{Shade, Shader};
 use crate::simd::Lanes;
 
 /// The unknowns' places. The first eight are those of `Placement::nudged`.
@@ -27,11 +30,9 @@ pub mod unknown {
 pub type Vector = SVector<f64, { unknown::COUNT }>;
 pub type Matrix = SMatrix<f64, { unknown::COUNT }, { unknown::COUNT }>;
 
-/// Groups of samples handled at once, so that their derivatives stay in the first-level cache.
-const BATCH: usize = 48;
+/// Groups of samples handled at once, so that all about them stays in the first-level cache.
+const BATCH: usize = 40;
 const GROUPS_FOR_CURVATURE: usize = 200;
-/// The unknowns, rounded up to whole blocks of four.
-const COLUMNS: usize = 24;
 
 /// What the model left unexplained at four samples, and where they lie in cells.
 #[derive(Clone, Copy, Default)]
@@ -50,6 +51,8 @@ pub struct Pass<'a> {
     pub to_square: [f32; 9],
     /// Residuals beyond this count less and less (Cauchy weights).
     pub outlier: f32,
+    /// Whether a share of the samples will do, as more passes are sure to follow.
+    pub rough: bool,
 }
 
 impl Pass<'_> {
@@ -59,215 +62,209 @@ impl Pass<'_> {
             && self.look.instants == 1
             && self.look.width.iter().all(|&width| width < 0.6)
     }
+
+    /// Whether it leaves samples out of the gradient and the residuals.
+    pub fn is_partial(&self) -> bool {
+        self.rough && self.stride() > 1
+    }
+
+    /// One in so many groups of samples is enough to steer by.
+    fn stride(&self) -> usize {
+        if self.is_well_posed() {
+            (1 + self.samples.groups / GROUPS_FOR_CURVATURE).min(3)
+        } else {
+            1
+        }
+    }
 }
 
+#[derive(Default)]
 pub struct Equations {
     pub gradient: Vector,
-    /// Kept from pass to pass, as it changes little and costs most.
-    pub curvature: Matrix,
     /// The weighted residuals' mean square.
     pub variance: f32,
     pub residuals: Vec<Residuals>,
-    columns: Vec<[[f32; 4]; BATCH]>,
 }
 
-impl Default for Equations {
-    fn default() -> Self {
-        Self {
-            gradient: Vector::zeros(),
-            curvature: Matrix::zeros(),
-            variance: 0.0,
-            residuals: Vec::new(),
-            columns: vec![[[0.0; 4]; BATCH]; COLUMNS],
-        }
-    }
+/// Four samples on their way through the stages of a pass.
+#[derive(Clone, Copy)]
+struct Group<L> {
+    /// In the marker's square.
+    place: [L; 2],
+    value: L,
+    shade: Shade<L>,
+    /// The share of the contrast that the picture should show, and its change with `shade.white`.
+    toned: L,
+    gain: L,
+    residual: L,
+    weight: L,
 }
 
 impl Equations {
-    pub fn build<L: Lanes>(&mut self, pass: &Pass, with_curvature: bool) {
+    /// Also adds to `curvature`, if that is given.
+    pub fn build<L: Lanes>(&mut self, pass: &Pass, curvature: Option<&mut Curvature>) {
         let shader = Shader::new(pass.pattern, pass.look);
-        let moving = pass.look.instants > 1;
-        let unknowns = if moving {
-            unknown::COUNT
-        } else {
-            unknown::SMEAR
+        // A sharp, still pattern shows nothing of what lies outside its margin.
+        let sum_up = match (shader.window(), pass.look.instants > 1) {
+            (2, false) if !pass.pattern.round => Self::sum_up::<L, 2, { unknown::OUTSIDE }>,
+            (2 | 3, false) => Self::sum_up::<L, 3, { unknown::SMEAR }>,
+            (_, false) => Self::sum_up::<L, 4, { unknown::SMEAR }>,
+            (2, true) => Self::sum_up::<L, 2, { unknown::COUNT }>,
+            (3, true) => Self::sum_up::<L, 3, { unknown::COUNT }>,
+            (_, true) => Self::sum_up::<L, 4, { unknown::COUNT }>,
         };
-        let differentiate = match (shader.window(), moving) {
-            (2, false) => Self::differentiate::<L, 2, false>,
-            (3, false) => Self::differentiate::<L, 3, false>,
-            (_, false) => Self::differentiate::<L, 4, false>,
-            (2, true) => Self::differentiate::<L, 2, true>,
-            (3, true) => Self::differentiate::<L, 3, true>,
-            (_, true) => Self::differentiate::<L, 4, true>,
-        };
-        self.residuals
-            .resize(pass.samples.groups, Residuals::default());
-        self.gradient.fill(0.0);
-        if with_curvature {
-            self.curvature.fill(0.0);
-        }
-        // The curvature only steers the steps, so among many samples a share of them will do.
-        let stride = if pass.is_well_posed() {
-            (1 + pass.samples.groups / GROUPS_FOR_CURVATURE).min(3)
-        } else {
-            1
-        };
-        let mut squares = 0.0;
-        for first in (0..pass.samples.groups).step_by(BATCH) {
-            let count = BATCH.min(pass.samples.groups - first);
-            differentiate(self, pass, &shader, first, count);
-            // The residuals follow the last unknown, so one more row of products is the gradient.
-            for j in (0..=unknowns).step_by(4) {
-                for (j, product) in
-                    (j..=unknowns).zip(self.products::<L, 1>(unknowns, j, count, 1)[0])
-                {
-                    if j == unknowns {
-                        squares += product;
-                    } else {
-                        self.gradient[j] += f64::from(product);
-                    }
-                }
-            }
-            if with_curvature {
-                self.add_curvature::<L>(unknowns, count, stride);
-            }
-        }
-        self.curvature.fill_upper_triangle_with_lower_triangle();
-        self.variance = squares / (4 * pass.samples.groups) as f32;
+        sum_up(self, pass, &shader, curvature);
     }
 
-    fn add_curvature<L: Lanes>(&mut self, unknowns: usize, count: usize, stride: usize) {
-        let scale = count as f64 / count.div_ceil(stride) as f64;
-        for i in (0..unknowns).step_by(2) {
-            for j in (0..=i).step_by(4) {
-                for (i, products) in (i..unknowns).zip(self.products::<L, 2>(i, j, count, stride)) {
-                    for (j, product) in (j..=i).zip(products) {
-                        self.curvature[(i, j)] += scale * f64::from(product);
-                    }
-                }
-            }
-        }
-    }
-
-    /// The dot products of `ROWS` columns from `i` with four from `j`.
-    #[inline]
-    fn products<L: Lanes, const ROWS: usize>(
-        &self,
-        i: usize,
-        j: usize,
-        count: usize,
-        stride: usize,
-    ) -> [[f32; 4]; ROWS] {
-        let (left, right) = (&self.columns[i..i + ROWS], &self.columns[j..j + 4]);
-        let mut sums = [[L::splat(0.0); 4]; ROWS];
-        for k in (0..count.min(BATCH)).step_by(stride) {
-            for (sums, left) in sums.iter_mut().zip(left) {
-                for (sum, right) in sums.iter_mut().zip(right) {
-                    *sum = *sum + L::load(&left[k]) * L::load(&right[k]);
-                }
-            }
-        }
-        sums.map(|sums| {
-            let [a, b, c, d] = L::transpose(sums);
-            ((a + b) + (c + d)).store()
-        })
-    }
-
-    /// Fills a batch's columns with the weighted derivatives of the model, then the residuals.
-    fn differentiate<L: Lanes, const N: usize, const MOVING: bool>(
+    /// `N` is the shader's window. Only the first `UNKNOWNS` have any effect on the model.
+    fn sum_up<L: Lanes, const N: usize, const UNKNOWNS: usize>(
         &mut self,
         pass: &Pass,
         shader: &Shader,
-        first: usize,
-        count: usize,
+        mut curvature: Option<&mut Curvature>,
     ) {
-        let c = L::splat;
-        let (look, m, half) = (pass.look, pass.to_square.map(c), c(pass.pattern.half()));
-        let (black, contrast) = (look.black.map(c), look.contrast.map(c));
-        let (straight, bent) = (c(1.0 - look.tone), c(4.0 * look.tone));
-        let per_outlier = c(pass.outlier.powi(-2));
-        let count = count.min(BATCH);
-        let samples = pass.samples;
-        let [xs, ys, values] = [&samples.x, &samples.y, &samples.value]
-            .map(|all| &all.as_chunks::<4>().0[first..][..count]);
-        let residuals = &mut self.residuals[first..][..count];
-        let columns = &mut self.columns[..COLUMNS];
-        for k in 0..count {
-            let (x, y) = (L::load(&xs[k]), L::load(&ys[k]));
-            let scale = c(1.0) / (m[6] * x + m[7] * y + m[8]);
-            let p = (m[0] * x + m[1] * y + m[2]) * scale;
-            let q = (m[3] * x + m[4] * y + m[5]) * scale;
-            let (u, v) = (p * half, q * half);
-            let shade = if MOVING {
-                shader.moving::<L, N>(u, v)
-            } else {
-                shader.still::<L, N>(u, v)
-            };
-
-            let root = (straight * straight + bent * shade.white)
-                .max(c(0.01))
-                .sqrt();
-            let toned = (shade.white + shade.white) / (straight + root);
-            let range = contrast[0] + contrast[1] * p + contrast[2] * q;
-            let residual =
-                L::load(&values[k]) - (black[0] + black[1] * p + black[2] * q + range * toned);
-            residuals[k] = Residuals {
-                u: u.store(),
-                v: v.store(),
-                residual: residual.store(),
-            };
-
-            let weight = c(1.0) / (c(1.0) + residual * residual * per_outlier).sqrt();
-            let gain = weight * range / root;
-            let pull = c(0.0) - gain * half;
-            let (by_p, by_q) = (pull * shade.by_position[0], pull * shade.by_position[1]);
-            let inward = c(0.0) - (by_p * p + by_q * q);
-            let lit = weight * toned;
-            let mut put = |column: usize, values: &[L]| {
-                for (column, value) in columns[column..].iter_mut().zip(values) {
-                    column[k] = value.store();
+        let (zero, total) = (L::splat(0.0), pass.samples.groups);
+        let stride = if curvature.is_some() || pass.rough {
+            pass.stride()
+        } else {
+            1
+        };
+        self.residuals.clear();
+        let mut batch = [Group::zero(); BATCH];
+        let mut rows: [Derivatives<L>; BATCH] = [[zero; _]; BATCH];
+        let (mut gradient, mut squares) = ([zero; UNKNOWNS], zero);
+        let phases = if pass.rough { 1 } else { stride };
+        for phase in 0..phases {
+            for first in (phase..total).step_by(BATCH * stride) {
+                let groups = &mut batch[..(total - first).div_ceil(stride).min(BATCH)];
+                // Each stage is one long chain of results. In a loop of its own, the processor
+                // works on several groups at once.
+                place(groups, pass, first, stride);
+                shade::<L, N, UNKNOWNS>(groups, pass, shader);
+                compare(groups, pass);
+                self.keep_residuals(groups, pass);
+                for group in &*groups {
+                    let pull = group.weight * group.residual;
+                    let terms = group.derivatives(pull, pass);
+                    gradient = from_fn(|i| gradient[i] + terms[i]);
+                    squares = squares + pull * group.residual;
                 }
-            };
-            put(
-                0,
-                &[
-                    by_p,
-                    by_q,
-                    by_p * p,
-                    by_p * q,
-                    by_q * p,
-                    by_q * q,
-                    inward * p,
-                    inward * q,
-                ],
-            );
-            put(
-                unknown::WIDTH,
-                &[
-                    gain * shade.by_width[0],
-                    gain * shade.by_width[1],
-                    gain * shade.by_skew,
-                ],
-            );
-            put(
-                unknown::BLACK,
-                &[weight, weight * p, weight * q, lit, lit * p, lit * q],
-            );
-            put(
-                unknown::TONE,
-                &[gain * toned * (c(1.0) - toned), gain * shade.by_outside],
-            );
-            if MOVING {
-                put(unknown::SMEAR, &shade.by_smear.map(|by| gain * by));
+                if let Some(curvature) = curvature.as_mut().filter(|_| phase == 0) {
+                    for (row, group) in rows.iter_mut().zip(&*groups) {
+                        let terms = group.derivatives(group.weight.sqrt(), pass);
+                        row[..UNKNOWNS].copy_from_slice(&terms[..UNKNOWNS]);
+                    }
+                    let scale = total as f32 / total.div_ceil(stride) as f32;
+                    curvature.add(&rows[..groups.len()], UNKNOWNS, scale);
+                }
             }
-            put(
-                if MOVING {
-                    unknown::COUNT
-                } else {
-                    unknown::SMEAR
-                },
-                &[weight * residual],
-            );
         }
+        let scale = total as f64 / self.residuals.len() as f64;
+        self.gradient =
+            Vector::from_fn(|i, _| gradient.get(i).map_or(0.0, |sum| sum.sum().into())) * scale;
+        self.variance = squares.sum() / (4 * self.residuals.len()) as f32;
+    }
+
+    #[inline]
+    fn keep_residuals<L: Lanes>(&mut self, groups: &[Group<L>], pass: &Pass) {
+        let half = L::splat(pass.pattern.half());
+        self.residuals.extend(groups.iter().map(|group| Residuals {
+            u: (group.place[0] * half).store(),
+            v: (group.place[1] * half).store(),
+            residual: group.residual.store(),
+        }));
+    }
+}
+
+/// Takes every `stride`th group of samples from `first`, and finds its place on the marker.
+#[inline]
+fn place<L: Lanes>(groups: &mut [Group<L>], pass: &Pass, first: usize, stride: usize) {
+    let m = pass.to_square.map(L::splat);
+    let samples = pass.samples;
+    let [xs, ys, values] =
+        [&samples.x, &samples.y, &samples.value].map(|all| &all.as_chunks().0[..samples.groups]);
+    for (group, k) in groups.iter_mut().zip((first..xs.len()).step_by(stride)) {
+        let (x, y) = (L::load(&xs[k]), L::load(&ys[k]));
+        let scale = L::splat(1.0) / (m[6] * x + m[7] * y + m[8]);
+        group.place = [0, 3].map(|row| (m[row] * x + m[row + 1] * y + m[row + 2]) * scale);
+        group.value = L::load(&values[k]);
+    }
+}
+
+#[inline]
+fn shade<L: Lanes, const N: usize, const UNKNOWNS: usize>(
+    groups: &mut [Group<L>],
+    pass: &Pass,
+    shader: &Shader,
+) {
+    let half = L::splat(pass.pattern.half());
+    for group in groups {
+        let [u, v] = group.place.map(|t| t * half);
+        group.shade = match UNKNOWNS {
+            unknown::OUTSIDE => shader.cells::<L, N>(u, v),
+            unknown::SMEAR => shader.still::<L, N>(u, v),
+            _ => shader.moving::<L, N>(u, v),
+        };
+    }
+}
+
+/// Lights the shade, and sets it against the picture.
+#[inline]
+fn compare<L: Lanes>(groups: &mut [Group<L>], pass: &Pass) {
+    let (c, look) = (L::splat, pass.look);
+    let (black, contrast) = (look.black.map(c), look.contrast.map(c));
+    let (straight, bent) = (c(1.0 - look.tone), c(4.0 * look.tone));
+    let per_outlier = c(pass.outlier.powi(-2));
+    for group in groups {
+        let ([p, q], white) = (group.place, group.shade.white);
+        let root = (straight * straight + bent * white).max(c(0.01)).sqrt();
+        let range = contrast[0] + contrast[1] * p + contrast[2] * q;
+        group.toned = (white + white) / (straight + root);
+        group.gain = range / root;
+        group.residual =
+            group.value - (black[0] + black[1] * p + black[2] * q + range * group.toned);
+        group.weight = c(1.0) / (c(1.0) + group.residual * group.residual * per_outlier);
+    }
+}
+
+impl<L: Lanes> Group<L> {
+    fn zero() -> Self {
+        let zero = L::splat(0.0);
+        Self {
+            place: [zero; 2],
+            value: zero,
+            shade: Shade {
+                white: zero,
+                by_position: [zero; 2],
+                by_width: [zero; 2],
+                by_skew: zero,
+                by_outside: zero,
+                by_smear: [zero; 3],
+            },
+            toned: zero,
+            gain: zero,
+            residual: zero,
+            weight: zero,
+        }
+    }
+
+    /// The model's derivative by each unknown, times `factor`.
+    #[inline]
+    #[rustfmt::skip]
+    fn derivatives(&self, factor: L, pass: &Pass) -> [L; unknown::COUNT] {
+        let (c, [p, q], shade) = (L::splat, self.place, &self.shade);
+        let (gain, lit) = (factor * self.gain, factor * self.toned);
+        let pull = gain * c(-pass.pattern.half());
+        let (by_p, by_q) = (pull * shade.by_position[0], pull * shade.by_position[1]);
+        let inward = c(0.0) - (by_p * p + by_q * q);
+        [
+            by_p, by_q, by_p * p, by_p * q, by_q * p, by_q * q, inward * p, inward * q,
+            gain * shade.by_width[0], gain * shade.by_width[1], gain * shade.by_skew,
+            factor, factor * p, factor * q,
+            lit, lit * p, lit * q,
+            gain * self.toned * (c(1.0) - self.toned),
+            gain * shade.by_outside,
+            gain * shade.by_smear[0], gain * shade.by_smear[1], gain * shade.by_smear[2],
+        ]
     }
 }

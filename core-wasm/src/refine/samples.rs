@@ -71,24 +71,23 @@ impl Samples {
         let luma = &picture.luma[rows.start * picture.width + columns.start..];
         let picked = &self.picked[..4 * self.groups];
         for buffer in [&mut self.x, &mut self.y, &mut self.value] {
-            buffer.clear();
+            buffer.resize(picked.len(), 0.0);
         }
-        self.x
-            .extend(picked.iter().map(|&at| (at & 0xffff) as i32 as f32 * pixel));
-        self.y
-            .extend(picked.iter().map(|&at| (at >> 16) as i32 as f32 * pixel));
-        let value = |&at: &u32| luma[(at >> 16) as usize * picture.width + (at & 0xffff) as usize];
+        for ((x, y), &at) in self.x.iter_mut().zip(&mut self.y).zip(picked) {
+            *x = (at & 0xffff) as i32 as f32 * pixel;
+            *y = (at >> 16) as i32 as f32 * pixel;
+        }
+        let places = picked
+            .iter()
+            .map(|&at| ((at & 0xffff) as usize, (at >> 16) as usize));
         if reach.smoothed {
-            let mean = |&at: &u32| {
-                smoothed(
-                    picture,
-                    columns.start + (at & 0xffff) as usize,
-                    rows.start + (at >> 16) as usize,
-                )
-            };
-            self.value.extend(picked.iter().map(mean));
+            for (value, (x, y)) in self.value.iter_mut().zip(places) {
+                *value = picture.smoothed(columns.start + x, rows.start + y);
+            }
         } else {
-            self.value.extend(picked.iter().map(value).map(f32::from));
+            for (value, (x, y)) in self.value.iter_mut().zip(places) {
+                *value = f32::from(luma[y * picture.width + x]);
+            }
         }
         self.origin = corner;
         if let Some(lens) = lens {
@@ -110,17 +109,11 @@ impl Samples {
         self.picked
             .resize(self.picked.len().max((width + 4) * height), 0);
         let (half, limit) = (pattern.half(), c(pattern.half() + reach.margin));
-        let zone_scale = reach.band.map(|band| c(0.5 / (0.5 - band).max(0.01)));
-        let place = |t: L, axis: usize| {
-            let from_middle = t + c(half + PADDING as f32 - 0.5);
-            let cell = from_middle.round();
-            (
-                cell,
-                ((from_middle - cell) * zone_scale[axis])
-                    .round()
-                    .clamp(-1.0, 1.0),
-            )
-        };
+        // Even in the middle of a cell, and odd within the band about a line between cells.
+        let ends = reach
+            .band
+            .map(|band| [-band, band].map(|end| c(half + 1.5 + end.min(0.5))));
+        let zone = |t: L, axis: usize| (t + ends[axis][0]).round() + (t + ends[axis][1]).round();
         let m = to_square.map(c);
         let mut count = 0;
         for row in 0..height {
@@ -138,20 +131,8 @@ impl Samples {
                     u.abs().max(v.abs())
                 };
                 let inside = distance.below(limit) & x.below(c(width as f32));
-                if inside == 0 {
-                    continue;
-                }
-                let ((cell_u, zone_u), (cell_v, zone_v)) = (place(u, 0), place(v, 1));
-                let index = (cell_v * c(STRIDE as f32) + cell_u) * c(16.0)
-                    + zone_v * c(3.0)
-                    + zone_u
-                    + c(4.0);
-                let index = index.low_bits();
-                let near = |lane: usize| {
-                    u8::from(
-                        wanted[(index[lane] >> 4 & 0xff) as usize] >> (index[lane] & 15) & 1 != 0,
-                    ) << lane
-                };
+                let index = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
+                let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
                 let taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
                 let first = (row << 16 | column) as u32;
                 for (slot, lane) in self.picked[count..count + 4]
@@ -209,15 +190,6 @@ impl Samples {
     }
 }
 
-fn smoothed(picture: Picture, x: usize, y: usize) -> f32 {
-    let around = |at: usize, size: usize| [at.saturating_sub(1), at, (at + 1).min(size - 1)];
-    let weighted = |[a, b, c]: [u16; 3]| a + 2 * b + c;
-    let columns = around(x, picture.width);
-    let rows =
-        around(y, picture.height).map(|y| weighted(columns.map(|x| u16::from(picture.row(y)[x]))));
-    f32::from(weighted(rows)) / 16.0
-}
-
 /// For each four-bit mask, the lanes that are set, in order.
 const SET_LANES: [[u32; 4]; 16] = {
     let mut table = [[0; 4]; 16];
@@ -232,25 +204,27 @@ const SET_LANES: [[u32; 4]; 16] = {
     table
 };
 
-/// For each cell, one bit for each of its three by three zones that touches a cell of the other
-/// colour.
-fn wanted_zones(pattern: &Pattern, reach: Reach) -> [u16; 256] {
+/// Zones a side, enough for the largest marker with two cells beyond each side.
+const ZONES: usize = 32;
+
+/// All ones for each zone that touches cells of both colours.
+fn wanted_zones(pattern: &Pattern, reach: Reach) -> [u8; ZONES * ZONES] {
     if pattern.round || reach.band[0].max(reach.band[1]) >= 0.5 {
-        return [u16::MAX; 256];
+        return [u8::MAX; _];
     }
     let grid = pattern.grid(1.0);
-    let mut wanted = [0; 256];
-    for row in PADDING - 1..=PADDING + pattern.cells {
-        for cell in row * STRIDE + PADDING - 1..=row * STRIDE + PADDING + pattern.cells {
-            let sides = [
-                (cell - 1, 0o111),
-                (cell + 1, 0o444),
-                (cell - STRIDE, 0o007),
-                (cell + STRIDE, 0o700),
-            ];
-            for (neighbour, zones) in sides {
-                wanted[cell] |= zones * u16::from((grid[neighbour] > 0.5) != (grid[cell] > 0.5));
-            }
+    let white =
+        |column: usize, row: usize| grid[(row + PADDING - 2) * STRIDE + column + PADDING - 2] > 0.5;
+    let mut wanted = [0; _];
+    for row in 1..=pattern.cells + 1 {
+        for column in 1..=pattern.cells + 1 {
+            let own = white(column, row);
+            let [right, below, beyond] = [(1, 0), (0, 1), (1, 1)]
+                .map(|(x, y)| u8::MAX * u8::from(white(column + x, row + y) != own));
+            let middle = 2 * (row * ZONES + column);
+            wanted[middle + 1] = right;
+            wanted[middle + ZONES] = below;
+            wanted[middle + ZONES + 1] = right | below | beyond;
         }
     }
     wanted

@@ -154,8 +154,9 @@ impl Shader {
         )
     }
 
+    /// The same for a pattern that is known not to be round.
     #[inline]
-    fn cells<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+    pub fn cells<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
         let zero = L::splat(0.0);
         let (column, across) = self.steps::<L, N>(u, 0);
         let (row, down) = self.steps::<L, N>(v, 1);

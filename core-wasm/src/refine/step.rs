@@ -2,6 +2,7 @@
 
 use nalgebra::{Cholesky, Const, SMatrix};
 
+use super::curvature::Curvature;
 use super::fit::Guess;
 use super::look::{Look, USUAL_OUTSIDE, WIDTH_PER_SIGMA};
 use super::model::{Equations, Matrix, Vector, unknown};
@@ -23,15 +24,15 @@ impl Step {
     /// `pixel` is the width of those that are fitted, and `tone` the usual one.
     pub fn solve(
         equations: &Equations,
+        curvature: &Curvature,
         guess: &Guess,
-        focal_px: f64,
+        (focal_px, tone): (f64, f32),
         pixel: f64,
-        tone: f32,
     ) -> Option<Self> {
         let look = &guess.look;
         // Eight-bit values are never known better than their rounding.
         let variance = f64::from(equations.variance).max(0.1) * PIXELS_PER_FACT;
-        let mut curvature = equations.curvature / variance;
+        let mut curvature = curvature.matrix() * variance.recip();
         let mut gradient = equations.gradient / variance;
         let mut expect = |unknown: usize, off: f64, spread: f64| {
             curvature[(unknown, unknown)] += spread.powi(-2);
@@ -125,6 +126,11 @@ impl Step {
         if undone > 0.2 {
             self.change /= 1.0 + undone.min(2.0);
         }
+    }
+
+    /// The share of the squared residuals that the step is expected to remove.
+    pub fn explained_share(&self, equations: &Equations) -> f64 {
+        self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.residuals.len()) as f64
     }
 
     /// Of the eight terms of `Placement::nudged`.

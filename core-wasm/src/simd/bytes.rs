@@ -3,15 +3,15 @@
 /// The side of the tiles over which thresholds are set.
 pub const TILE: usize = 8;
 
-/// Each output is the rounded mean of a two by two block.
+/// Each output is the mean of a two by two block, rounded up down the columns and down across them.
 pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
     for ((out, a), b) in out
         .iter_mut()
         .zip(upper.chunks_exact(2))
         .zip(lower.chunks_exact(2))
     {
-        let sum = u16::from(a[0]) + u16::from(a[1]) + u16::from(b[0]) + u16::from(b[1]);
-        *out = ((sum + 2) / 4) as u8;
+        let column = |i: usize| (u16::from(a[i]) + u16::from(b[i])).div_ceil(2);
+        *out = u16::midpoint(column(0), column(1)) as u8;
     }
 }
 
@@ -25,16 +25,13 @@ pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8
     }
 }
 
-/// One bit for each pixel that is below its threshold, the first pixel in the lowest bit.
-pub fn dark_bits(row: &[u8], thresholds: &[u8], words: &mut [u64]) {
-    for ((word, row), thresholds) in words
-        .iter_mut()
-        .zip(row.chunks(64))
-        .zip(thresholds.chunks(64))
-    {
-        let pixels = row.iter().zip(thresholds).enumerate();
-        *word = pixels
-            .map(|(i, (value, limit))| u64::from(value < limit) << i)
-            .sum();
-    }
+/// For each row, one bit for each of up to 64 pixels from `first` that is below its tile's
+/// threshold, the first pixel in the lowest bit.
+pub fn dark_bits(rows: &[&[u8]; TILE], first: usize, thresholds: [u8; 8]) -> [u64; TILE] {
+    rows.map(|row| {
+        let pixels = row[first..].iter().take(64).enumerate();
+        pixels
+            .map(|(i, &value)| u64::from(value < thresholds[i / TILE]) << i)
+            .sum()
+    })
 }

@@ -6,6 +6,7 @@ use nalgebra::{Matrix2, Vector2};
 use super::bytes::{self, TILE};
 use super::{Fast, Plain};
 use crate::picture::Picture;
+use crate::refine::curvature::Curvature;
 use crate::refine::fit::Guess;
 use crate::refine::look::Look;
 use crate::refine::model::{Equations, Pass};
@@ -30,9 +31,11 @@ pub fn differences(picture: Picture) -> Vec<f64> {
         out
     });
     let dark = [bytes::dark_bits, super::dark_bits].map(|kernel| {
-        let mut out = vec![0; width.div_ceil(64)];
-        kernel(rows[0], rows[1], &mut out);
-        out
+        let thresholds = |first: usize| std::array::from_fn(|i| rows[1][(first + i) % width]);
+        (0..width)
+            .step_by(64)
+            .flat_map(|first| kernel(&rows, first, thresholds(first)))
+            .collect()
     });
     let [samples, equations] = fit_differences(picture).unwrap_or([f64::NAN; 2]);
     vec![
@@ -96,6 +99,7 @@ fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32
     };
     samples.select::<L>((picture, 0), None, pattern, placement, reach)?;
     let to_square = placement.inverse_from(samples.origin)?;
+    let mut curvature = Curvature::default();
     equations.build::<L>(
         &Pass {
             samples: &samples,
@@ -103,13 +107,14 @@ fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32
             look,
             to_square,
             outlier: 40.0,
+            rough: false,
         },
-        true,
+        Some(&mut curvature),
     );
     let sums = equations
         .gradient
         .iter()
-        .chain(&equations.curvature)
+        .chain(&curvature.matrix())
         .copied()
         .collect();
     Some(([samples.x, samples.y].concat(), sums))

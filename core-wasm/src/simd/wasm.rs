@@ -102,8 +102,10 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
         .zip(lower.as_chunks::<32>().0);
     for (out, (a, b)) in blocks.iter_mut().zip(inputs) {
         let mean = |at| {
-            let pairs = |row: &[u8; 32]| u16x8_extadd_pairwise_u8x16(load(row, at));
-            u16x8_shr(u16x8_add(u16x8_add(pairs(a), pairs(b)), u16x8_splat(2)), 2)
+            u16x8_shr(
+                u16x8_extadd_pairwise_u8x16(u8x16_avgr(load(a, at), load(b, at))),
+                1,
+            )
         };
         // SAFETY: `out` is 16 bytes long, and the store needs no alignment.
         unsafe {
@@ -143,19 +145,24 @@ pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8
     bytes::tile_extremes(rest, &mut darkest[pairs * 2..], &mut lightest[pairs * 2..]);
 }
 
-pub fn dark_bits(row: &[u8], thresholds: &[u8], words: &mut [u64]) {
-    let (blocks, rest) = row.as_chunks::<64>();
-    for ((word, row), limits) in words
-        .iter_mut()
-        .zip(blocks)
-        .zip(thresholds.as_chunks::<64>().0)
-    {
-        let bits = |at| u64::from(u8x16_bitmask(u8x16_lt(load(row, at), load(limits, at)))) << at;
-        *word = bits(0) | bits(16) | bits(32) | bits(48);
+#[inline]
+pub fn dark_bits(rows: &[&[u8]; TILE], first: usize, thresholds: [u8; 8]) -> [u64; TILE] {
+    // Where the row ends sooner, the last 64 pixels are read and the early ones shifted out.
+    let Some(last) = rows[0].len().checked_sub(64) else {
+        return bytes::dark_bits(rows, first, thresholds);
+    };
+    let (start, early) = (first.min(last), first.saturating_sub(last));
+    let tiles = u64x2_splat(u64::from_le_bytes(thresholds));
+    let lanes = u8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    let limits = [0u8, 16, 32, 48].map(|at| {
+        let pixels = u8x16_add(lanes, u8x16_splat(at.wrapping_sub(early as u8)));
+        u8x16_swizzle(tiles, u8x16_shr(pixels, 3))
+    });
+    let mut words = [0; TILE];
+    for (word, row) in words.iter_mut().zip(rows) {
+        let row = &row[start..start + 64];
+        let light = |i: usize| u64::from(u8x16_bitmask(u8x16_ge(load(row, 16 * i), limits[i])));
+        *word = !(light(0) | light(1) << 16 | light(2) << 32 | light(3) << 48) >> early;
     }
-    bytes::dark_bits(
-        rest,
-        &thresholds[blocks.len() * 64..],
-        &mut words[blocks.len()..],
-    );
+    words
 }

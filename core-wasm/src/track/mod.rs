@@ -1,25 +1,25 @@
 //! Follows markers from frame to frame, and decides when the whole frame must be searched.
 
 mod motion;
+mod patch;
 mod recover;
 
-use crate::detect::candidates::{Candidate, Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
+use crate::detect::candidates::{Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
 use crate::detect::confirm::{EXPECTED, FOLLOWED, Sighting};
 use crate::detect::target::Target;
 use crate::geometry::lens::Lens;
 use crate::pyramid::Pyramid;
-use crate::refine::fit::{Fit, Fitter};
+use crate::refine::fit::Fitter;
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
-use recover::Patch;
+use patch::Patch;
+use recover::Known;
 
 /// While every expected marker is followed, the frame is still searched this often, for others.
 const SEARCH_INTERVAL: u32 = 16;
 /// Small pictures hold small markers and cost little, so they are searched with every cut.
 const SMALL_PIXELS: usize = 900 * 700;
-/// The most smeared blobs that are tried in one frame, as each costs as much as a search.
-const MOST_RECOVERIES: usize = 4;
 /// The most markers reported for one frame, largest first.
 pub const MOST_MARKERS: usize = 4096;
 
@@ -35,7 +35,7 @@ pub struct Tracker {
     /// The previous frame's markers that this frame has not yet shown.
     lost: Vec<Track>,
     /// Smeared blobs, each with the known marker nearest to it.
-    patches: Vec<(Patch, Fit)>,
+    patches: Vec<(Patch, Known)>,
     time: f64,
     size: [usize; 2],
     frames_since_search: u32,
@@ -94,7 +94,7 @@ impl Tracker {
         self.frames_since_search += 1;
         let complete = !self.expected.is_empty() && self.missing().next().is_none();
         if !complete || self.frames_since_search >= SEARCH_INTERVAL {
-            self.sweep.candidates.clear();
+            self.sweep.next_frame();
             self.search(&USUAL_CUTS);
             let missing = self.missing().next().is_some();
             self.fruitless_frames = if missing && self.lost.is_empty() {
@@ -135,10 +135,11 @@ impl Tracker {
         self.seen.clear();
         let mut lost = std::mem::take(&mut self.lost);
         lost.retain(|track| {
-            let confirm = |guess| {
+            let confirm = |(guess, resting)| {
                 self.target.confirm(
                     (track.sighting.id, guess),
                     FOLLOWED,
+                    resting,
                     &mut self.frame,
                     &mut self.fitter,
                 )
@@ -168,6 +169,7 @@ impl Tracker {
                 && let Some(found) = self.target.confirm(
                     proposal,
                     self.evidence_for(proposal.0),
+                    None,
                     &mut self.frame,
                     &mut self.fitter,
                 )
@@ -176,96 +178,6 @@ impl Tracker {
                 self.adopt(&found);
             }
         }
-    }
-
-    /// Looks for the missing ids in the most promising smears that the search could not read.
-    fn recover(&mut self) {
-        self.patches.clear();
-        if self.missing().next().is_none() || matches!(self.target, Target::Spots { .. }) {
-            return;
-        }
-        for i in 0..self.sweep.candidates.len() {
-            let candidate = self.sweep.candidates[i];
-            let patch = self.patch_at(&candidate);
-            self.patches.extend(patch);
-        }
-        self.patches
-            .sort_unstable_by(|a, b| b.0.promise.total_cmp(&a.0.promise));
-        let mut tried = 0;
-        for i in 0..self.patches.len() {
-            let (patch, known) = self.patches[i];
-            let close = |other: &(Patch, Fit)| {
-                (other.0.center - patch.center).norm() < 0.2 * known.guess.placement.side_px()
-            };
-            if tried == MOST_RECOVERIES || self.missing().next().is_none() {
-                break;
-            }
-            if self.patches[..i].iter().any(close) || !self.is_free(patch.center) {
-                continue;
-            }
-            tried += 1;
-            let found = (0..MOST_RECOVERIES).find_map(|rank| {
-                let id = self.missing().nth(rank)?;
-                self.recover_as(id, &patch, &known)
-            });
-            if let Some(found) = found {
-                self.adopt(&found);
-            }
-        }
-    }
-
-    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Fit) -> Option<Sighting> {
-        let (mut guess, pixel) =
-            patch.best_guess(self.frame.level(0), self.target.pattern(id)?, &known.guess)?;
-        let center = self
-            .lens()
-            .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;
-        guess.placement = guess
-            .placement
-            .moved(Vector2::from(center) - guess.placement.center(), 0.0);
-        let found = self
-            .target
-            .confirm((id, guess), 0.0, &mut self.frame, &mut self.fitter)?;
-        // No other id was tried, so this one must fit as well as markers do in this footage.
-        let sure = found.fit.agreement.misfit < 0.025 + 1.3 * known.agreement.misfit;
-        (sure && self.is_new(found.center())).then_some(found)
-    }
-
-    /// The patch about a candidate, going by the nearest known marker of which it could be a scrap.
-    fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Fit)> {
-        let pixel = candidate.quad.center().cast::<f64>();
-        let area = f64::from(candidate.quad.area() * candidate.bulge);
-        let fits = self
-            .seen
-            .iter()
-            .chain(&self.lost)
-            .map(|track| &track.sighting.fit);
-        let distance = |fit: &Fit| (fit.guess.placement.center() - pixel).norm();
-        let similar = fits
-            .filter(|fit| (0.06..1.9).contains(&(area / fit.guess.placement.side_px().powi(2))));
-        let known = *similar
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .filter(|_| self.is_free(pixel))?;
-        let shape = as_seen(&known.guess.placement, self.lens())?.shape();
-        let mut patch = Patch::near(
-            self.frame.level(0),
-            pixel,
-            shape,
-            known.guess.look.contrast[0],
-        )?;
-        // What is missing is likeliest where it was lost, or else amid the rest of the rig.
-        let others = if self.lost.is_empty() {
-            &self.seen
-        } else {
-            &self.lost
-        };
-        let apart = others
-            .iter()
-            .map(|track| distance(&track.sighting.fit))
-            .sum::<f64>()
-            / others.len() as f64;
-        patch.promise /= apart + known.guess.placement.side_px();
-        Some((patch, known))
     }
 
     fn evidence_for(&self, id: usize) -> f32 {

@@ -5,7 +5,7 @@
 use nalgebra::{Vector2, Vector3};
 
 use crate::detect::confirm::Sighting;
-use crate::refine::fit::Guess;
+use crate::refine::fit::{Fit, Guess};
 use crate::refine::look::Blur;
 
 /// Slower than this a frame, the smear says nothing about the exposure.
@@ -69,24 +69,29 @@ impl Track {
         }
     }
 
-    /// The places to look at `time`, likeliest first.
-    pub fn predictions(&self, time: f64) -> impl Iterator<Item = Guess> {
+    /// The places to look at `time`, likeliest first; each with the last fit, if it is unchanged.
+    pub fn predictions(&self, time: f64) -> impl Iterator<Item = (Guess, Option<&Fit>)> {
         let ahead = time - self.time;
         let velocity = self.velocity + self.acceleration * self.interval / 2.0;
         let shift = (velocity + self.acceleration * ahead / 2.0) * ahead;
         let guess = &self.sighting.fit.guess;
         // At rest, extrapolating would only triple the noise.
         let moving = shift.xy().norm() > 0.2;
-        let onward = moving.then(|| self.carried(shift, velocity + self.acceleration * ahead));
+        let likeliest = if moving {
+            (
+                self.carried(shift, velocity + self.acceleration * ahead),
+                None,
+            )
+        } else {
+            (*guess, Some(&self.sighting.fit))
+        };
         let mut softened = *guess;
         let blur = guess.look.blur(&guess.cell());
         let sigma_px = blur.sigma_px.max(guess.placement.side_px() / 24.0);
         softened
             .look
             .set_blur(Blur { sigma_px, ..blur }, &guess.cell(), 1.0);
-        [onward.or(Some(*guess)), Some(softened)]
-            .into_iter()
-            .flatten()
+        [likeliest, (softened, None)].into_iter()
     }
 
     /// The last fit, moved, and smeared as `velocity` would smear it.

@@ -1,180 +1,119 @@
-//! Finds an expected marker that motion has smeared past reading.
-//!
-//! Its size and foreshortening are taken from a marker that is known, and the smear's direction
-//! from the picture. That leaves its turn, its exact place and the smear's length, which are tried
-//! one by one.
+//! The tracker's last resort: looks for the ids that are expected and missing in smeared patches.
 
-use std::f64::consts::TAU;
+use nalgebra::Vector2;
 
-use nalgebra::{Matrix2, Rotation2, Vector2};
+use super::Tracker;
+use super::patch::Patch;
+use crate::detect::candidates::Candidate;
+use crate::detect::confirm::Sighting;
+use crate::detect::target::Target;
+use crate::refine::fit::{Fit, Guess};
+use crate::refine::samples::as_seen;
 
-use crate::picture::Picture;
-use crate::refine::fit::Guess;
-use crate::refine::look::Blur;
-use crate::refine::pattern::Pattern;
-use crate::refine::placement::Placement;
-use crate::refine::shade::Shader;
-use crate::simd::{Fast, Lanes};
+/// The most smeared blobs that are tried in one frame, as each costs as much as a search.
+const MOST_RECOVERIES: usize = 4;
 
-/// A pattern is drawn this many samples a side, `SPACING` half sides of the marker apart.
-const SIDE: usize = 12;
-const SPACING: f64 = 0.2;
-/// It is slid this many samples each way over the picture.
-const SLACK: usize = 3;
-const WIDE: usize = SIDE + 2 * SLACK;
-const TURNS: u8 = 24;
-const SMEARS_IN_CELLS: [f64; 2] = [1.5, 3.0];
-/// A smeared patch changes this many times less along the smear than across it.
-const LEAST_STREAK: f64 = 1.4;
-/// Less mean square slope than this, in contrasts by sample, is a lone edge or a plain shape.
-const LEAST_DETAIL: f64 = 0.012;
-const LEAST_LIKENESS: f32 = 0.75;
-
-/// A place that looks like a smeared marker.
+/// A marker that has been seen, from which a patch takes its size and look.
 #[derive(Clone, Copy)]
-pub struct Patch {
-    /// In pixels of the frame.
-    pub center: Vector2<f64>,
-    /// The known marker's, lens and all.
-    shape: Matrix2<f64>,
-    /// In the known marker's axes.
-    smear_direction: Vector2<f64>,
-    /// For ranking patches: the more detail, the more.
-    pub promise: f64,
+pub struct Known {
+    guess: Guess,
+    misfit: f32,
 }
 
-/// Where a sample lies in a square grid, in half sides from its middle.
-fn place(index: usize, side: usize) -> Vector2<f64> {
-    Vector2::new(index % side, index / side).map(|i| (i as f64 - (side - 1) as f64 / 2.0) * SPACING)
-}
-
-fn read<const COUNT: usize>(
-    picture: Picture,
-    center: Vector2<f64>,
-    shape: &Matrix2<f64>,
-) -> [f32; COUNT] {
-    std::array::from_fn(|i| {
-        let at = center + shape * place(i, COUNT.isqrt());
-        picture.sample(at.x as f32, at.y as f32)
-    })
-}
-
-impl Patch {
-    /// Smear breaks a marker into scraps, so this first climbs from one to the middle of the detail.
-    pub fn near(
-        picture: Picture,
-        mut center: Vector2<f64>,
-        shape: Matrix2<f64>,
-        contrast: f32,
-    ) -> Option<Self> {
-        let mut changes = Matrix2::zeros();
-        for _ in 0..3 {
-            let values = read::<{ SIDE * SIDE }>(picture, center, &shape);
-            let mut pull = Vector2::zeros();
-            changes.fill(0.0);
-            for cell in 0..(SIDE - 1) * (SIDE - 1) {
-                let i = cell + cell / (SIDE - 1);
-                let [a, b, c, d] =
-                    [i, i + 1, i + SIDE, i + SIDE + 1].map(|i| f64::from(values[i] / contrast));
-                let slope = Vector2::new(b + d - a - c, c + d - a - b) / (2 * (SIDE - 1)) as f64;
-                changes += slope * slope.transpose();
-                pull += place(cell, SIDE - 1) * slope.norm_squared();
-            }
-            if changes.trace() < LEAST_DETAIL / 2.0 {
-                return None;
-            }
-            center += shape * pull / changes.trace();
+impl Tracker {
+    /// Looks for the missing ids in the most promising smears that the search could not read.
+    pub(super) fn recover(&mut self) {
+        self.patches.clear();
+        if self.missing().next().is_none() || matches!(self.target, Target::Spots { .. }) {
+            return;
         }
-        let (detail, stretch, shear) = (
-            changes.trace(),
-            changes.m11 - changes.m22,
-            2.0 * changes.m12,
-        );
-        let streaked =
-            detail + stretch.hypot(shear) > LEAST_STREAK * (detail - stretch.hypot(shear));
-        let (sin, cos) = (shear.atan2(stretch) / 2.0).sin_cos();
-        (streaked && detail > LEAST_DETAIL).then(|| Self {
-            center,
+        for i in 0..self.sweep.candidates.len() {
+            let candidate = self.sweep.candidates[i];
+            let patch = self.patch_at(&candidate);
+            self.patches.extend(patch);
+        }
+        self.patches
+            .sort_unstable_by(|a, b| b.0.promise.total_cmp(&a.0.promise));
+        let mut tried = 0;
+        for i in 0..self.patches.len() {
+            let (patch, known) = self.patches[i];
+            let close = |other: &(Patch, Known)| {
+                (other.0.center - patch.center).norm() < 0.2 * known.guess.placement.side_px()
+            };
+            if tried == MOST_RECOVERIES || self.missing().next().is_none() {
+                break;
+            }
+            if self.patches[..i].iter().any(close) || !self.is_free(patch.center) {
+                continue;
+            }
+            tried += 1;
+            let found = (0..MOST_RECOVERIES).find_map(|rank| {
+                let id = self.missing().nth(rank)?;
+                self.recover_as(id, &patch, &known)
+            });
+            if let Some(found) = found {
+                self.adopt(&found);
+            }
+        }
+    }
+
+    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Known) -> Option<Sighting> {
+        let (mut guess, pixel) =
+            patch.best_guess(self.frame.level(0), self.target.pattern(id)?, &known.guess)?;
+        let center = self
+            .lens()
+            .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;
+        guess.placement = guess
+            .placement
+            .moved(Vector2::from(center) - guess.placement.center(), 0.0);
+        let found =
+            self.target
+                .confirm((id, guess), 0.0, None, &mut self.frame, &mut self.fitter)?;
+        // No other id was tried, so this one must fit as well as markers do in this footage.
+        let sure = found.fit.agreement.misfit < 0.025 + 1.3 * known.misfit;
+        (sure && self.is_new(found.center())).then_some(found)
+    }
+
+    /// The patch about a candidate, going by the nearest known marker of which it could be a scrap.
+    fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Known)> {
+        let pixel = candidate.quad.center().cast::<f64>();
+        let area = f64::from(candidate.quad.area() * candidate.bulge);
+        let fits = self
+            .seen
+            .iter()
+            .chain(&self.lost)
+            .map(|track| &track.sighting.fit);
+        let distance = |fit: &Fit| (fit.guess.placement.center() - pixel).norm();
+        let similar = fits
+            .filter(|fit| (0.06..1.9).contains(&(area / fit.guess.placement.side_px().powi(2))));
+        let known = similar
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|_| self.is_free(pixel))?;
+        let shape = as_seen(&known.guess.placement, self.lens())?.shape();
+        let mut patch = Patch::near(
+            self.frame.level(0),
+            pixel,
             shape,
-            smear_direction: Vector2::new(-sin, cos),
-            promise: detail,
-        })
+            known.guess.look.contrast[0],
+        )?;
+        // What is missing is likeliest where it was lost, or else amid the rest of the rig.
+        let others = if self.lost.is_empty() {
+            &self.seen
+        } else {
+            &self.lost
+        };
+        let apart = others
+            .iter()
+            .map(|track| distance(&track.sighting.fit))
+            .sum::<f64>()
+            / others.len() as f64;
+        patch.promise /= apart + known.guess.placement.side_px();
+        Some((
+            patch,
+            Known {
+                guess: known.guess,
+                misfit: known.agreement.misfit,
+            },
+        ))
     }
-
-    /// How `pattern` is most like the picture here, if it is like it at all: a guess that is right
-    /// but for its centre, and the pixel of the frame at which that lies.
-    pub fn best_guess(
-        &self,
-        picture: Picture,
-        pattern: Pattern,
-        known: &Guess,
-    ) -> Option<(Guess, Vector2<f64>)> {
-        const SLIDES: usize = 2 * SLACK + 1;
-        let values = read::<{ WIDE * WIDE }>(picture, self.center, &self.shape);
-        let windows: [Drawing; SLIDES * SLIDES] = std::array::from_fn(|slide| {
-            let first = slide / SLIDES * WIDE + slide % SLIDES;
-            normalised(&std::array::from_fn(|i| {
-                values[first + i / SIDE * WIDE + i % SIDE]
-            }))
-        });
-        let shape = known.placement.shape();
-        let mut best = (LEAST_LIKENESS, None);
-        for turn in (0..TURNS).map(|i| Rotation2::new(TAU * f64::from(i) / f64::from(TURNS))) {
-            for length in SMEARS_IN_CELLS {
-                let placement = Placement::from_affine(self.center, shape * turn);
-                let mut guess = Guess {
-                    pattern,
-                    placement,
-                    look: known.look,
-                };
-                let sigma_px = 0.2 * placement.side_px() / pattern.cells as f64;
-                let smear_px = shape * self.smear_direction * length / f64::from(pattern.half());
-                guess.look.smear = [0.0; 3];
-                guess
-                    .look
-                    .set_blur(Blur { sigma_px, smear_px }, &guess.cell(), 1.0);
-                let drawing = draw(&guess, &turn.inverse());
-                for (slide, window) in windows.iter().enumerate() {
-                    let pairs = window.as_chunks().0.iter().zip(drawing.as_chunks().0);
-                    let likeness = pairs
-                        .fold(Fast::splat(0.0), |sum, (a, b)| {
-                            sum + Fast::load(a) * Fast::load(b)
-                        })
-                        .sum();
-                    if likeness > best.0 {
-                        best = (
-                            likeness,
-                            Some((guess, self.center + self.shape * place(slide, SLIDES))),
-                        );
-                    }
-                }
-            }
-        }
-        best.1
-    }
-}
-
-type Drawing = [f32; SIDE * SIDE];
-
-/// With the mean removed and of unit length, so that a dot product is a correlation.
-fn normalised(values: &Drawing) -> Drawing {
-    let mean = values.iter().sum::<f32>() / values.len() as f32;
-    let length = values
-        .iter()
-        .map(|value| (value - mean).powi(2))
-        .sum::<f32>()
-        .sqrt();
-    values.map(|value| (value - mean) / length)
-}
-
-fn draw(guess: &Guess, unturn: &Rotation2<f64>) -> Drawing {
-    let shader = Shader::new(&guess.pattern, &guess.look);
-    let to_cells = unturn.matrix() * f64::from(guess.pattern.half());
-    let mut drawing = [0.0; SIDE * SIDE];
-    for (group, out) in drawing.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        let cells = [0, 1, 2, 3].map(|i| to_cells * place(4 * group + i, SIDE));
-        let [u, v] = [0, 1].map(|axis| Fast::load(&cells.map(|cell| cell[axis] as f32)));
-        *out = shader.moving::<Fast, 3>(u, v).white.store();
-    }
-    normalised(&drawing)
 }

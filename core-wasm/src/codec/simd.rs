@@ -6,7 +6,7 @@
 #[cfg(not(target_arch = "wasm32"))]
 pub use none::*;
 #[cfg(target_arch = "wasm32")]
-pub use simd::*;
+pub use wasm::*;
 
 #[cfg(not(target_arch = "wasm32"))]
 mod none {
@@ -34,7 +34,7 @@ mod none {
 }
 
 #[cfg(target_arch = "wasm32")]
-mod simd {
+mod wasm {
     #[allow(clippy::wildcard_imports, reason = "intrinsics")]
     use core::arch::wasm32::*;
 
