@@ -1,5 +1,5 @@
 // Three detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
-// gives `{ ms, found }` for each: its least time over the rounds, and how many markers it saw.
+// gives `{ ms, found }` for each: its time, and how many markers it saw.
 import { Detector } from "../../scripts/vision/detector.ts";
 import { loadOpenCv5 } from "../support/opencv.ts";
 import { nativeDetect } from "./native-opencv.ts";
@@ -7,18 +7,14 @@ import { nativeDetect } from "./native-opencv.ts";
 /** How many of the first views get an untimed pass. */
 const WARM_UP_VIEWS = 10;
 
-function leastTimes(views, rounds, countMarkers, startRound = () => {}) {
+function timeEach(views, countMarkers, start = () => {}) {
   views.slice(0, WARM_UP_VIEWS).forEach(countMarkers);
-  const results = views.map(() => ({ ms: Infinity, found: 0 }));
-  for (let round = 0; round < rounds; round++) {
-    startRound();
-    views.forEach((view, index) => {
-      const startMs = performance.now();
-      const found = countMarkers(view, index);
-      results[index] = { ms: Math.min(results[index].ms, performance.now() - startMs), found };
-    });
-  }
-  return results;
+  start();
+  return views.map((view) => {
+    const startMs = performance.now();
+    const found = countMarkers(view);
+    return { ms: performance.now() - startMs, found };
+  });
 }
 
 function perDictionary(views, make) {
@@ -27,28 +23,28 @@ function perDictionary(views, make) {
 }
 
 /** Ours, with no use of earlier pictures. */
-export function timeCold(views, rounds) {
+export function timeCold(views) {
   const detectors = perDictionary(views, (dictionary) => new Detector({ dictionary }));
   const detect = ({ picture, dictionary }) => detectors.get(dictionary).detect(picture).length;
-  const results = leastTimes(views, rounds, detect);
+  const results = timeEach(views, detect);
   for (const detector of detectors.values()) detector.close();
   return results;
 }
 
-/** Ours, following markers through consecutive frames. Each round starts from cold. */
-export function timeTracking(views, rounds, expectedIds) {
+/** Ours, following markers through consecutive frames. The first is from cold. */
+export function timeTracking(views, expectedIds) {
   using detector = new Detector({ dictionary: views[0].dictionary, expectedIds });
   const track = ({ picture }) => detector.track(picture).length;
-  return leastTimes(views, rounds, track, () => detector.reset());
+  return timeEach(views, track, () => detector.reset());
 }
 
-export async function timeNativeOpenCv(views, rounds) {
-  const results = await nativeDetect(views, { rounds, warmUp: WARM_UP_VIEWS });
+export async function timeNativeOpenCv(views) {
+  const results = await nativeDetect(views, { warmUp: WARM_UP_VIEWS });
   return results.map(({ ms, markers }) => ({ ms, found: markers.length }));
 }
 
 /** Copying a picture into WebAssembly is timed, as it is for ours. */
-export async function timeOpenCvJs(views, rounds) {
+export async function timeOpenCvJs(views) {
   const cv = await loadOpenCv5();
   const settings = new cv.aruco_DetectorParameters();
   settings.cornerRefinementMethod = cv.CORNER_REFINE_SUBPIX;
@@ -59,7 +55,7 @@ export async function timeOpenCvJs(views, rounds) {
     (name) => new cv.aruco_ArucoDetector(dictionaries.get(name), settings, refine),
   );
   const [grey, corners, ids] = [new cv.Mat(), new cv.MatVector(), new cv.Mat()];
-  const results = leastTimes(views, rounds, ({ picture, dictionary }) => {
+  const results = timeEach(views, ({ picture, dictionary }) => {
     grey.create(picture.height, picture.width, cv.CV_8UC1);
     grey.data.set(picture.luma);
     detectors.get(dictionary).detectMarkers(grey, corners, ids);

@@ -1,5 +1,5 @@
 // The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners.
-//   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 3]
+//   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { ffmpeg } from "../capture/media.ts";
 import { seededRandom } from "../support/random.ts";
@@ -15,9 +15,9 @@ const EXPECTED_IDS = [8, 9, 8, 42, 42, 42, 42];
 /** One whole cycle of the tracker's search for new markers. */
 const ENLARGED_FRAMES = 16;
 
-const [frameCount = 120, rounds = 3] = Deno.args.map(Number);
+const [frameCount = 120, rounds = 5] = Deno.args.map(Number);
 if (![frameCount, rounds].every((count) => Number.isInteger(count) && count > 0)) {
-  console.error("Usage: deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 3]");
+  console.error("Usage: deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]");
   Deno.exit(2);
 }
 
@@ -55,12 +55,19 @@ function chessboard(squarePx) {
   return viewOf(new Uint8Array(WIDTH * HEIGHT).map((_, at) => square(at) % 2 ? 230 : 25));
 }
 
-/** The results from cold of ours, native OpenCV and opencv-js, in that order. */
-const race = async (views) => [
-  timeCold(views, rounds),
-  await timeNativeOpenCv(views, rounds),
-  await timeOpenCvJs(views, rounds),
-];
+/** Each picture's best result for each contestant. They take turns, so as to share any load. */
+async function race(views, contestants = [timeCold, timeNativeOpenCv, timeOpenCvJs]) {
+  const best = contestants.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [who, time] of contestants.entries()) {
+      const results = await time(views);
+      best[who] = results.map((result, i) => best[who][i]?.ms < result.ms ? best[who][i] : result);
+    }
+  }
+  return best;
+}
+
+const ON_VIDEO = [timeCold, timeNativeOpenCv, timeOpenCvJs, (v) => timeTracking(v, EXPECTED_IDS)];
 
 function speedRow(name, results, msOf, target) {
   const [ours, native, js] = results.map(msOf);
@@ -75,8 +82,7 @@ function speedRow(name, results, msOf, target) {
 
 const clip = await hdClip();
 const frames = await clipViews(clip, frameCount, 1);
-const hd = await race(frames);
-const tracking = timeTracking(frames, rounds, EXPECTED_IDS);
+const hd = await race(frames, ON_VIDEO), tracking = hd.pop();
 const speedRows = [
   speedRow(`hd from cold, mean of ${frames.length} frames`, hd, meanMs, 5),
   speedRow("hd while tracking", [tracking, ...hd.slice(1)], meanMs, 12),
@@ -105,7 +111,7 @@ printTable("Time in ms (markers found), and how many times as fast ours is", [
 ]);
 
 const enlarged = await clipViews(clip, Math.min(frameCount, ENLARGED_FRAMES), 2);
-const large = await race(enlarged);
+const large = await race(enlarged, ON_VIDEO);
 const growthRow = (name, before, after, hasTarget) => {
   const [beforeMs, afterMs] = [before.slice(0, after.length), after].map(meanMs);
   const growth = afterMs / beforeMs;
@@ -116,7 +122,7 @@ const growthRow = (name, before, after, hasTarget) => {
 printTable(`Four times the pixels: the first ${enlarged.length} frames of hd, enlarged`, [
   ["", "1080p, ms", "2160p, ms", "ratio", "found", "target"],
   growthRow("ours from cold", hd[0], large[0], true),
-  growthRow("ours while tracking", tracking, timeTracking(enlarged, rounds, EXPECTED_IDS), true),
+  growthRow("ours while tracking", tracking, large[3], true),
   growthRow("native OpenCV", hd[1], large[1]),
   growthRow("opencv-js", hd[2], large[2]),
 ]);

@@ -35,14 +35,14 @@ export async function runPython(script, args, input) {
 }
 
 /**
- * `{ ms, markers }` for each `{ picture, dictionary }`, on one thread: its least time over
- * `rounds`, after an untimed pass over the first `warmUp` pictures.
+ * `{ ms, markers }` for each `{ picture, dictionary }`, on one thread: its time after
+ * an untimed pass over the first `warmUp` pictures.
  */
-export async function nativeDetect(views, { refinement = "SUBPIX", rounds = 1, warmUp = 0 } = {}) {
+export async function nativeDetect(views, { refinement = "SUBPIX", warmUp = 0 } = {}) {
   const pictures = views.map(({ picture: { width, height }, dictionary }) => (
     { width, height, dictionary }
   ));
-  const job = JSON.stringify({ pictures, refinement, rounds, warmUp });
+  const job = JSON.stringify({ pictures, refinement, warmUp });
   const input = Buffer.concat([Buffer.from(`${job}\n`), ...views.map((view) => view.picture.luma)]);
   return JSON.parse(await runPython("opencv-detect.py", [], input));
 }

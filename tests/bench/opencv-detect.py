@@ -28,12 +28,11 @@ views = [(detectors[picture["dictionary"]], read_grey(picture)) for picture in j
 for detector, grey in views[: job["warmUp"]]:
     detector.detectMarkers(grey)
 
-results = [{"ms": float("inf")} for _ in views]
-for _ in range(job["rounds"]):
-    for (detector, grey), result in zip(views, results):
-        start = time.perf_counter()
-        quads, ids, _ = detector.detectMarkers(grey)
-        result["ms"] = min(result["ms"], 1000 * (time.perf_counter() - start))
-        found = [] if ids is None else zip(ids.ravel().tolist(), quads)
-        result["markers"] = [{"id": i, "corners": quad.reshape(4, 2).tolist()} for i, quad in found]
+results = []
+for detector, grey in views:
+    start = time.perf_counter()
+    quads, ids, _ = detector.detectMarkers(grey)
+    ms = 1000 * (time.perf_counter() - start)
+    found = [] if ids is None else zip(ids.ravel().tolist(), quads)
+    results.append({"ms": ms, "markers": [{"id": i, "corners": quad.reshape(4, 2).tolist()} for i, quad in found]})
 json.dump(results, sys.stdout)

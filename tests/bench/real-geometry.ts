@@ -2,12 +2,19 @@
 //   deno run -A tests/bench/real-geometry.ts [--published]
 // Both sides share a lens model: OpenCV's calibration of the set or, with the flag, its publisher's.
 // Each view's centres are undistorted, and rectified by a homography fitted to all of them. No
-// outlier is dropped. The errors include the board's own, such as a bend, which no detector mends.
+// outlier is dropped. The errors include the board's own. Its print is off alike in every view, so
+// they are given again with each marker's mean offset taken out, for each side by its own readings.
 import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { median } from "../../scripts/common/statistics.ts";
+import { measureAngles } from "../../scripts/measure/angles.ts";
+import { fitPlane } from "../../scripts/measure/plane-fit.ts";
 import { boardMarkers } from "../../scripts/optics/board.ts";
 import { detectMarkers } from "../../scripts/vision/detector.ts";
-import { applyHomography, tryHomography } from "../../scripts/vision/homography.ts";
+import { Finder } from "../../scripts/vision/finder.ts";
+import {
+  applyHomography,
+  invertHomography,
+  tryHomography,
+} from "../../scripts/vision/homography.ts";
 import { undistortPoints } from "../../scripts/vision/lens.ts";
 import { distance, rms } from "../optics/assertions.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
@@ -40,6 +47,27 @@ function centersById(markers, optics, placesMm) {
   return centers;
 }
 
+/** The centres that `track` uses: fitted through the lens, with the perspective of their plane. */
+function centersAsTracked(picture, { dictionary, inverted, optics }, placesMm) {
+  const finder = new Finder({ target: { dictionary }, inverted, optics });
+  const all = finder.find(picture);
+  finder.close();
+  const centers = centersById(all.map(({ marker }) => marker), optics, placesMm);
+  const sightings = all.filter(({ marker }) => centers.has(marker.id));
+  if (sightings.length < MIN_MARKERS) return centers;
+  const widthMm = distance(placesMm[0], placesMm.at(-1)), focalPx = optics.K[0][0];
+  const places = sightings.map(({ marker }) => placesMm[marker.id].map((mm) => mm / widthMm));
+  const start = tryHomography(sightings.map(({ center }) => center), places);
+  const evidence = sightings.map((sighting, i) => ({ sighting, place: places[i] }));
+  const plane = start && fitPlane(evidence, start, focalPx);
+  if (!plane) return centers;
+  measureAngles(sightings, plane, focalPx).points.forEach((point, i) => {
+    const center = centers.get(sightings[i].marker.id);
+    center.point = applyHomography(invertHomography(plane.toPlane), point);
+  });
+  return centers;
+}
+
 /** The ids that every contestant found, at the same place. */
 function commonIds([first, ...others]) {
   return [...first].filter(([id, { point, sidePx }]) =>
@@ -69,24 +97,48 @@ function addErrors(errors, seenMm, trueMm, squareMm) {
   });
 }
 
+/** Views as `{ ids, seenMm }`, with each marker moved by its mean offset from its true place. */
+function withoutPrintError(views, placesMm) {
+  const seen = Map.groupBy(
+    views.flatMap(({ ids, seenMm }) => ids.map((id, i) => ({ id, point: seenMm[i] }))),
+    ({ id }) => id,
+  );
+  const offset = (id, axis) =>
+    seen.get(id).reduce((sum, { point }) => sum + point[axis], 0) / seen.get(id).length -
+    placesMm[id][axis];
+  return views.map(({ ids, seenMm }) => ({
+    ids,
+    seenMm: seenMm.map((point, i) => point.map((mm, axis) => mm - offset(ids[i], axis))),
+  }));
+}
+
 /** The errors of each contestant, given as its centres in each view, on the markers they share. */
 function compare(contestants, placesMm, squareMm) {
-  const errors = contestants.map(() => ({ angleDeg: [], distanceUm: [] }));
-  let shared = 0;
+  const rectified = contestants.map(() => []);
   for (const view of contestants[0].keys()) {
     const centers = contestants.map((views) => views[view]), ids = commonIds(centers);
     if (ids.length < MIN_MARKERS) continue;
-    const trueMm = ids.map((id) => placesMm[id]);
     const seen = centers.map((byId) => ids.map((id) => byId.get(id).point));
-    const toBoard = seen.map((points) => tryHomography(points, trueMm));
+    const toBoard = seen.map((points) => tryHomography(points, ids.map((id) => placesMm[id])));
     if (toBoard.includes(null)) continue;
-    shared += ids.length;
     seen.forEach((points, who) => {
-      const seenMm = points.map((point) => applyHomography(toBoard[who], point));
-      addErrors(errors[who], seenMm, trueMm, squareMm);
+      rectified[who].push({ ids, seenMm: points.map((p) => applyHomography(toBoard[who], p)) });
     });
   }
-  return { shared, errors };
+  const errorsOf = (views) => {
+    const errors = { angleDeg: [], distanceUm: [] };
+    for (const { ids, seenMm } of views) {
+      addErrors(errors, seenMm, ids.map((id) => placesMm[id]), squareMm);
+    }
+    return errors;
+  };
+  return {
+    shared: rectified[0].reduce((sum, { ids }) => sum + ids.length, 0),
+    errors: rectified.map((views) => ({
+      ...errorsOf(views),
+      printlessDeg: errorsOf(withoutPrintError(views, placesMm)).angleDeg,
+    })),
+  };
 }
 
 async function measureSet(set, usePublished) {
@@ -101,9 +153,10 @@ async function measureSet(set, usePublished) {
   const pictures = await Promise.all(files.map((file) => readPicture(path(file))));
 
   const centersOf = (markers) => centersById(markers, optics, placesMm);
-  const ours = [{}, { optics }].map((lens) =>
-    pictures.map((picture) => centersOf(detectMarkers(picture, { dictionary, inverted, ...lens })))
-  );
+  const ours = [
+    (picture) => centersOf(detectMarkers(picture, { dictionary, inverted })),
+    (picture) => centersAsTracked(picture, { dictionary, inverted, optics }, placesMm),
+  ].map((find) => pictures.map(find));
   const views = pictures.map((picture) => ({
     picture: inverted ? { ...picture, luma: picture.luma.map((value) => 255 - value) } : picture,
     dictionary,
@@ -123,27 +176,42 @@ function printSet(set, { photos, oursFound, settings }) {
   const cells = (errors, figure, digits) => errors.map((e) => figure(e).toFixed(digits)).join(" ");
   const angleRms = ({ angleDeg }) => rms(angleDeg);
   const distanceRms = ({ distanceUm }) => rms(distanceUm);
+  const printlessRms = ({ printlessDeg }) => rms(printlessDeg);
   printTable(`${set}, ${photos} photos: we find ${oursFound.join(" markers, with optics ")}`, [
-    ["OpenCV", "finds", "shared", "angles", "angle RMS, °", "angle median, °", "distance RMS, µm"],
+    [
+      "OpenCV",
+      "finds",
+      "shared",
+      "angles",
+      "angle RMS, °",
+      "less the print's, °",
+      "distance RMS, µm",
+    ],
     ...usable.map(({ refinement, found, shared, errors }) => [
       refinement,
       found,
       shared,
       errors[0].angleDeg.length,
       cells(errors, angleRms, 3),
-      cells(errors, ({ angleDeg }) => median(angleDeg.map(Math.abs)), 3),
+      cells(errors, printlessRms, 3),
       cells(errors, distanceRms, 1),
     ]),
     ...settings.filter((setting) => !usable.includes(setting))
       .map(({ refinement, found, shared }) => [refinement, found, shared, 0]),
   ]);
-  for (const [what, figure] of [["angles", angleRms], ["distances", distanceRms]]) {
+  for (
+    const [what, figure] of Object.entries({
+      angles: angleRms,
+      distances: distanceRms,
+      "angles less the print's error": printlessRms,
+    })
+  ) {
     const [best] = usable.toSorted((a, b) => figure(a.errors[0]) - figure(b.errors[0]));
     if (!best) continue;
-    const [theirs, plain, withOptics] = best.errors.map(figure);
+    const [theirs, detected, tracked] = best.errors.map(figure);
     console.log(
       `  OpenCV's best for ${what} is ${best.refinement}: our error is ` +
-        `${(plain / theirs).toFixed(2)} of its, with optics ${(withOptics / theirs).toFixed(2)} ` +
+        `${(tracked / theirs).toFixed(2)} of its (detect: ${(detected / theirs).toFixed(2)}) ` +
         "(target: under 1)",
     );
   }
@@ -156,6 +224,6 @@ if (!hasSharedData) {
 const usePublished = Deno.args.includes("--published");
 console.log(
   `OpenCV ${OPENCV_VERSION}; lens models by ${usePublished ? "the publishers" : "OpenCV"}. ` +
-    "Each three figures are OpenCV, ours, and ours with optics, on the markers that all three find.",
+    "Each three figures are OpenCV's, detect's and track's, on the markers that all three find.",
 );
 for (const set of SETS) printSet(set, await measureSet(set, usePublished));
