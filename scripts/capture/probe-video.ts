@@ -22,7 +22,9 @@ export interface VideoFormat {
 export interface ProbedVideo extends VideoFormat {
   /** From its length and rate, so only about right. */
   frameCount?: number;
-  /** The arguments that name the file. */
+  /** The arguments that make ffmpeg stop at damage, or leave out a frame that stands alone. */
+  strictArgs: string[];
+  /** Those that name the file. */
   inputArgs: string[];
   /** Those that give an output its video stream, with the true timing. */
   streamArgs: string[];
@@ -30,8 +32,8 @@ export interface ProbedVideo extends VideoFormat {
 
 /** Formats in which ffmpeg shows text as a picture. */
 const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
-/** Formats that do not store each packet's length. */
-const STREAM_FORMATS = /^\[info\] Input #0, (?:mpegts|mpeg|h264|hevc|mjpeg),/m;
+/** Each of its frames stands alone, and has its length stored. */
+const MOTION_JPEG_FILE = /^\[info\] Input #0, (?!mjpeg,)[^]*: Video: mjpeg/m;
 
 export async function probeVideo(path: string): Promise<ProbedVideo> {
   const input = [
@@ -52,19 +54,22 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  // Where a cut packet looks whole, only the decoder notices, and must stop before it paints over
-  // the gap. A stream that starts with errors, in the middle of a group, would then give nothing.
-  const stopsAtDamage = STREAM_FORMATS.test(log) && complaints(log, "error").length === 0;
+  // Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them.
+  // A stream that starts with errors, as in the middle of a group, would give nothing if strict.
+  const strictArgs = complaints(log, "error").length > 0
+    ? []
+    : ["-err_detect", "+explode", ...MOTION_JPEG_FILE.test(log) ? [] : ["-xerror"]];
   return {
     ...format,
     frameCount: expectedFrames(log),
-    inputArgs: [...stopsAtDamage ? ["-xerror"] : [], ...input],
+    strictArgs,
+    inputArgs: input,
     streamArgs: [...stream, ...timing],
   };
 }
 
 /** Reads what the `showinfo` filter says of a frame. */
-export function parseVideoFormat(log: string): VideoFormat | null {
+function parseVideoFormat(log: string): VideoFormat | null {
   const said = log.match(/^\[Parsed_showinfo.*/gm)?.join("\n") ?? "";
   const frame = / fmt:(\w+) .*?sar:(\d+)\/(\d+) s:(\d+)x(\d+) i:(\w)/.exec(said);
   if (!frame) return null;

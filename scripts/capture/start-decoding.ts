@@ -19,16 +19,17 @@ interface Decoding {
 
 /** Where there is no socket to be had, a pipe serves. */
 export async function startDecoding(
-  { inputArgs, streamArgs }: ProbedVideo,
+  { strictArgs, inputArgs, streamArgs }: ProbedVideo,
   { filter, frameBytes }: VideoFilter,
 ): Promise<Decoding> {
+  const input = [...strictArgs, ...inputArgs];
   const pixels = [...streamArgs, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
   const decoding = await startWithSocket(
-    [...inputArgs, ...streamArgs, ...LINES_OUTPUT, ...pixels],
+    [...input, ...streamArgs, ...LINES_OUTPUT, ...pixels],
     frameBytes,
   );
   if (decoding) return decoding;
-  const ffmpeg = new Ffmpeg([...inputArgs, ...pixels, ...PACKET_OUTPUT], "reader");
+  const ffmpeg = new Ffmpeg([...input, ...pixels, ...PACKET_OUTPUT], "reader");
   return { ffmpeg, reader: new PacketReader(ffmpeg.stdout) };
 }
 

@@ -160,6 +160,50 @@ Deno.test("a file that is cut short gives only true frames, then an error", asyn
   }
 });
 
+Deno.test("damage in the middle is not painted over", async (t) => {
+  using folder = tempFolder();
+  const kinds = {
+    "a.mp4": "-movflags +faststart",
+    "a.mkv": "",
+    "b.avi": "",
+    "a.mov": "-c:v mjpeg",
+  };
+  for (const [name, options] of Object.entries(kinds)) {
+    await t.step(name, async () => {
+      const path = folder.join(name);
+      await ffmpeg(`-f lavfi -i testsrc2=128x96:d=1.2,noise=c0s=30:c0f=t ${options}`, path);
+      const [bytes, whole] = [Deno.readFileSync(path), await framesOf(openInput(path))];
+      let stops = 0;
+      for (const share of [0.45, 0.6, 0.75]) {
+        const at = Math.round(bytes.length * share);
+        Deno.writeFileSync(path, bytes.slice().fill(0xff, at, at + 600));
+        const { frames, error } = await collect(openInput(path));
+        // No decoder notices all damage.
+        if (!error) continue;
+        assert.match(error.message, /damaged|cut short/);
+        assert.ok(frames.length >= 3 && frames.length < whole.length, `${frames.length} frames`);
+        // Damage can begin unnoticed in the frame before, on which up to three others depend.
+        const spoiled = frames.filter(({ timeS, picture }) => {
+          const truth = whole.find((frame) => frame.timeS === timeS).picture;
+          return differences(picture.luma, truth.luma).largest > 0;
+        });
+        assert.ok(spoiled.length <= 4, `${spoiled.length} spoiled frames`);
+        stops++;
+      }
+      assert.ok(stops > 0);
+    });
+  }
+});
+
+Deno.test("a timestamp out of order loses no frame", async () => {
+  using folder = tempFolder();
+  const [plain, odd] = [folder.join("plain.mkv"), folder.join("odd.mkv")];
+  await ffmpeg("-f lavfi -i testsrc2=128x96:d=1.2 -bf 0", plain);
+  await ffmpeg("-i", plain, "-c", "copy", "-bsf:v", "setts=pts=PTS+100*eq(N\\,20)", odd);
+  const lumas = async (path) => (await framesOf(openInput(path))).map((f) => f.picture.luma);
+  assert.deepEqual(await lumas(odd), await lumas(plain));
+});
+
 Deno.test("what is not a readable video is refused with its name and the cause", async () => {
   using folder = tempFolder();
   Deno.writeTextFileSync(folder.join("notes.txt"), "Trial 3, left finger\n".repeat(300));
