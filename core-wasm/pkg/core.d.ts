@@ -8,7 +8,7 @@ export class CoreDetector {
     /**
      * Looks at the frame, and returns how many numbers `records` then holds.
      */
-    advance(interval: number): number;
+    advance(interval: number, has_video_levels: boolean): number;
     expect(ids: Uint32Array | number[]): void;
     /**
      * `lens` is empty, or as for `Lens::from_slice`.
@@ -24,10 +24,6 @@ export class CoreDetector {
      */
     next_frame(width: number, height: number): number;
     records(): number;
-    /**
-     * Stretches the frame just written, of this size, from video's levels to the full range.
-     */
-    stretch_frame(width: number, height: number): void;
 }
 
 /**

@@ -18,10 +18,11 @@ export class CoreDetector {
     /**
      * Looks at the frame, and returns how many numbers `records` then holds.
      * @param {number} interval
+     * @param {boolean} has_video_levels
      * @returns {number}
      */
-    advance(interval) {
-        const ret = wasm.coredetector_advance(this.__wbg_ptr, interval);
+    advance(interval, has_video_levels) {
+        const ret = wasm.coredetector_advance(this.__wbg_ptr, interval, has_video_levels);
         return ret >>> 0;
     }
     /**
@@ -95,14 +96,6 @@ export class CoreDetector {
     records() {
         const ret = wasm.coredetector_records(this.__wbg_ptr);
         return ret >>> 0;
-    }
-    /**
-     * Stretches the frame just written, of this size, from video's levels to the full range.
-     * @param {number} width
-     * @param {number} height
-     */
-    stretch_frame(width, height) {
-        wasm.coredetector_stretch_frame(this.__wbg_ptr, width, height);
     }
 }
 if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;

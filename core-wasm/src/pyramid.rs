@@ -1,5 +1,9 @@
 //! A frame and its halvings, each made only when something asks for it.
+//!
+//! So is the change of the frame's values to the range that the detector expects: following markers
+//! reads a hundredth of the pixels, and converts only those.
 
+use crate::codec::yuv::stretch_luma;
 use crate::picture::Picture;
 use crate::simd::halve_rows;
 
@@ -14,6 +18,29 @@ pub struct Pyramid {
     height: usize,
     levels: [Vec<u8>; LEVELS],
     built: usize,
+    /// What is still to be done to the frame's values.
+    pub conversion: Conversion,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Conversion {
+    /// From video's levels to the full range.
+    pub stretch: bool,
+    /// Swaps dark and light, so that white-on-black prints look like any other.
+    pub invert: bool,
+}
+
+impl Conversion {
+    pub fn apply(self, values: &mut [u8]) {
+        if self.stretch {
+            stretch_luma(values);
+        }
+        if self.invert {
+            for value in values {
+                *value = !*value;
+            }
+        }
+    }
 }
 
 impl Pyramid {
@@ -26,15 +53,8 @@ impl Pyramid {
             .ok()?;
         frame.resize(count, 0);
         (self.width, self.height, self.built) = (width, height, 0);
+        self.conversion = Conversion::default();
         Some(frame)
-    }
-
-    /// Swaps dark and light, so that white-on-black prints look like any other.
-    pub fn invert(&mut self) {
-        for value in &mut self.levels[0] {
-            *value = !*value;
-        }
-        self.built = 0;
     }
 
     pub fn size(&self) -> [usize; 2] {
@@ -50,6 +70,7 @@ impl Pyramid {
 
     /// The frame halved `level` times, at most `coarsest`.
     pub fn level(&mut self, level: usize) -> Picture<'_> {
+        std::mem::take(&mut self.conversion).apply(&mut self.levels[0]);
         while self.built < level {
             let (finer, coarser) = self.levels.split_at_mut(self.built + 1);
             let (width, height) = (self.width >> self.built, self.height >> self.built);
@@ -60,6 +81,18 @@ impl Pyramid {
             }
             self.built += 1;
         }
+        self.picture(level)
+    }
+
+    /// The same for reading a few pixels, which the caller must convert.
+    pub fn unconverted(&mut self, level: usize) -> (Picture<'_>, Conversion) {
+        if level > 0 {
+            self.level(level);
+        }
+        (self.picture(level), self.conversion)
+    }
+
+    fn picture(&self, level: usize) -> Picture<'_> {
         Picture {
             width: self.width >> level,
             height: self.height >> level,

@@ -69,8 +69,7 @@ export class Finder {
     // The buffer is replaced whenever the memory grows, so each view is made afresh.
     const memory: WebAssembly.Memory = core_memory();
     new Uint8Array(memory.buffer, address, luma.length).set(luma);
-    if (videoLevels) core.stretch_frame(width, height);
-    const count = core.advance(timeS - this.#lastTimeS);
+    const count = core.advance(timeS - this.#lastTimeS, videoLevels !== undefined);
     this.#lastTimeS = timeS;
     return readSightings(new Float64Array(memory.buffer, core.records() >>> 0, count), this.#coded);
   }

@@ -1,6 +1,6 @@
 /**
  * Video's luma runs from 16 to 235. Stretching it takes two copies of the frame, which the detector
- * saves by stretching its own copy. So a video's picture is stretched only if someone else reads it.
+ * saves by stretching what it reads. So a video's picture is stretched only if someone else reads it.
  */
 import { stretch_luma } from "../../core-wasm/pkg/core.js";
 import type { Picture } from "./types.ts";

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { pictureOfYuv } from "../../scripts/vision/codec.ts";
 import { detectMarkers, Detector } from "../../scripts/vision/detector.ts";
 import { apart, exposed, marker, view } from "../support/marker-views.ts";
 import { seededRandom } from "../support/random.ts";
@@ -94,6 +95,23 @@ Deno.test("a marker at rest in fading light has the place and sigma that a searc
     const [[followed], [found]] = [detector.track(picture), detectMarkers(picture)];
     assert.ok(apart(followed.center, found.center) < 0.5 * found.sigmaPx, `frame ${frame}`);
     assert.ok(Math.abs(followed.sigmaPx / found.sigmaPx - 1) < 0.2, `frame ${frame}`);
+  }
+});
+
+Deno.test("video's levels give the same markers, stretched by the detector or beforehand", () => {
+  // The larger marker is fitted on a halved picture.
+  for (const [size, inverted] of [[36, false], [36, true], [100, false]]) {
+    using lazy = new Detector({ expectedIds: [8], inverted });
+    using eager = new Detector({ expectedIds: [8], inverted });
+    for (let frame = 0; frame < 3; frame++) {
+      const picture = shot([marker(8, size, [frame, 0])], { seed: frame });
+      const levels = picture.luma.map((value) => 16 + (inverted ? 255 - value : value) * 219 / 255);
+      const video = () =>
+        pictureOfYuv(levels.slice(), { ...picture, sampling: "gray", limitedRange: true });
+      const found = lazy.track(video());
+      assert.deepEqual(ids(found), [8]);
+      assert.deepEqual(found, eager.track({ ...video() }));
+    }
   }
 });
 

@@ -2,7 +2,6 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::codec::yuv::stretch_luma;
 use crate::detect::codebook::Codebook;
 use crate::detect::confirm::Sighting;
 use crate::detect::target::Target;
@@ -62,15 +61,9 @@ impl CoreDetector {
             .map_or(std::ptr::null_mut(), <[u8]>::as_mut_ptr)
     }
 
-    /// Stretches the frame just written, of this size, from video's levels to the full range.
-    pub fn stretch_frame(&mut self, width: usize, height: usize) {
-        if let Some(luma) = self.tracker.frame.next_frame(width, height) {
-            stretch_luma(luma);
-        }
-    }
-
     /// Looks at the frame, and returns how many numbers `records` then holds.
-    pub fn advance(&mut self, interval: f64) -> usize {
+    pub fn advance(&mut self, interval: f64, has_video_levels: bool) -> usize {
+        self.tracker.frame.conversion.stretch = has_video_levels;
         self.tracker.advance(interval);
         self.records.clear();
         for sighting in self.tracker.sightings() {

@@ -131,7 +131,7 @@ impl Fitter {
             limit(&mut guess, pixel);
             if since_samples > 1.0 {
                 self.samples.select::<Fast>(
-                    (pyramid.level(level), level),
+                    (pyramid, level),
                     self.lens.as_ref(),
                     &guess.pattern,
                     &guess.placement,

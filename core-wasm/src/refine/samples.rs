@@ -6,8 +6,7 @@ use super::pattern::{PADDING, Pattern, STRIDE};
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::lens::Lens;
-use crate::picture::Picture;
-use crate::pyramid::{to_frame, to_level};
+use crate::pyramid::{Conversion, Pyramid, to_frame, to_level};
 use crate::simd::Lanes;
 
 /// Which pixels to take, in cells.
@@ -30,6 +29,7 @@ pub struct Samples {
     pub y: Vec<f32>,
     pub value: Vec<f32>,
     picked: Vec<u32>,
+    bytes: Vec<u8>,
 }
 
 /// A placement as the picture shows it, lens and all.
@@ -41,15 +41,20 @@ pub fn as_seen(placement: &Placement, lens: Option<&Lens>) -> Option<Placement> 
 }
 
 impl Samples {
-    /// `picture` is the frame at `level`. `None` if the marker lies outside it, or past the lens.
+    /// Takes them from the frame at `level`. `None` if the marker lies outside it, or past the lens.
     pub fn select<L: Lanes>(
         &mut self,
-        (picture, level): (Picture, usize),
+        (pyramid, level): (&mut Pyramid, usize),
         lens: Option<&Lens>,
         pattern: &Pattern,
         placement: &Placement,
         reach: Reach,
     ) -> Option<()> {
+        let (picture, conversion) = if reach.smoothed {
+            (pyramid.level(level), Conversion::default())
+        } else {
+            pyramid.unconverted(level)
+        };
         let seen = as_seen(placement, lens)?;
         let seen = Placement::from_corners(seen.corners().map(|p| p.map(|t| to_level(t, level))))?;
         let extent = f64::from(1.0 + reach.margin / pattern.half());
@@ -85,8 +90,13 @@ impl Samples {
                 *value = picture.smoothed(columns.start + x, rows.start + y);
             }
         } else {
-            for (value, (x, y)) in self.value.iter_mut().zip(places) {
-                *value = f32::from(luma[y * picture.width + x]);
+            self.bytes.resize(picked.len(), 0);
+            for (byte, (x, y)) in self.bytes.iter_mut().zip(places) {
+                *byte = luma[y * picture.width + x];
+            }
+            conversion.apply(&mut self.bytes);
+            for (value, &byte) in self.value.iter_mut().zip(&self.bytes) {
+                *value = f32::from(byte);
             }
         }
         self.origin = corner;

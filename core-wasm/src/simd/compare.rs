@@ -6,6 +6,7 @@ use nalgebra::{Matrix2, Vector2};
 use super::bytes::{self, TILE};
 use super::{Fast, Plain};
 use crate::picture::Picture;
+use crate::pyramid::Pyramid;
 use crate::refine::curvature::Curvature;
 use crate::refine::fit::Guess;
 use crate::refine::look::Look;
@@ -97,7 +98,11 @@ fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32
         margin: 0.5,
         smoothed: false,
     };
-    samples.select::<L>((picture, 0), None, pattern, placement, reach)?;
+    let mut frame = Pyramid::default();
+    frame
+        .next_frame(picture.width, picture.height)?
+        .copy_from_slice(picture.luma);
+    samples.select::<L>((&mut frame, 0), None, pattern, placement, reach)?;
     let to_square = placement.inverse_from(samples.origin)?;
     let mut curvature = Curvature::default();
     equations.build::<L>(

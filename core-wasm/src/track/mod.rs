@@ -87,9 +87,7 @@ impl Tracker {
         if self.size.contains(&0) {
             return;
         }
-        if self.fitter.inverted {
-            self.frame.invert();
-        }
+        self.frame.conversion.invert = self.fitter.inverted;
         self.follow();
         self.frames_since_search += 1;
         let complete = !self.expected.is_empty() && self.missing().next().is_none();
