@@ -18,5 +18,4 @@ export * from "./scripts/recording/mod.ts";
 export * from "./scripts/report/mod.ts";
 export * from "./scripts/scene/mod.ts";
 export * from "./scripts/vision/mod.ts";
-export { interiorAngleDeg } from "./scripts/measure/angles.ts";
 export { GoniotagError, UsageError } from "./scripts/common/errors.ts";

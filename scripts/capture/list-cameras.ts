@@ -10,7 +10,13 @@ export interface CameraInfo extends CameraDevice {
   problem?: string;
 }
 
-/** The cameras that are plugged in. One that another program is using is listed too. */
+/**
+ * The cameras that are plugged in. One that another program is using is listed too.
+ *
+ * ```ts
+ * for (const { index, name, modes } of await listCameras()) console.log(index, name, modes);
+ * ```
+ */
 export async function listCameras(): Promise<CameraInfo[]> {
   const driver = cameraDriver();
   const cameras: CameraInfo[] = [];

@@ -3,6 +3,5 @@ export type { CameraDevice } from "./camera-drivers.ts";
 export type { CameraMode } from "./camera-modes.ts";
 export type { Action, Frame, FrameSource, SourceOptions } from "./frame.ts";
 export { type CameraInfo, listCameras } from "./list-cameras.ts";
-export type { InputOptions } from "./open-input.ts";
 export { readPicture } from "./read-picture.ts";
 export { VideoWriter } from "./video-writer.ts";

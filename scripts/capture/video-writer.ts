@@ -14,7 +14,20 @@ import { fitInto } from "./video-filter.ts";
 const ENCODER = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-bf", "0"];
 const TICKS_PER_SECOND = 1_000_000;
 
-/** Writes an MP4, MOV or MKV file that ordinary players show, with each picture at its own time. */
+/**
+ * Writes an MP4, MOV or MKV file that ordinary players show, with each picture at its own time.
+ *
+ * ```ts
+ * const folder = await Deno.makeTempDir();
+ * const writer = await VideoWriter.create(`${folder}/fade.mp4`);
+ * for (const timeS of [0, 0.5, 1]) {
+ *   const luma = new Uint8Array(64 * 48).fill(255 * timeS);
+ *   await writer.write({ width: 64, height: 48, luma }, timeS);
+ * }
+ * await writer.close();
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
 export class VideoWriter implements AsyncDisposable {
   readonly #path: string;
   readonly #timing: string[];

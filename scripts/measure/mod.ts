@@ -1,4 +1,5 @@
 export { type AngleRow, angleRow } from "./angle-table.ts";
+export { interiorAngleDeg } from "./angles.ts";
 export type { Measurement, MeasurementStatus, PlaneSource } from "./measurement.ts";
 export { readRig } from "./rig.ts";
 export type {

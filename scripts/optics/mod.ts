@@ -1,5 +1,4 @@
 /** Boards, calibration, calibration files and undistortion. */
-export { undistortPoints } from "../vision/lens.ts";
 export type { Board } from "./board.ts";
 export {
   type BoardCorner,

@@ -88,7 +88,14 @@ export interface EncodePngOptions {
   exactLuma?: boolean;
 }
 
-/** Encodes a picture as a PNG file, in colour if it has `rgb`. */
+/**
+ * Encodes a picture as a PNG file, in colour if it has `rgb`.
+ *
+ * ```ts
+ * const file = encodePng({ width: 2, height: 1, luma: Uint8Array.of(0, 255) }, { dpi: 300 });
+ * console.log(`${file.length} bytes`);
+ * ```
+ */
 export function encodePng(picture: Picture, options: EncodePngOptions = {}): Uint8Array {
   const { width, height, luma, rgb } = picture;
   const { dpi, fast = false, exactLuma = false } = options;

@@ -81,7 +81,16 @@ export class Detector implements Disposable {
   }
 }
 
-/** The markers in one picture, by id. For many pictures, a `Detector` is quicker. */
+/**
+ * The markers in one picture, by id. For many pictures, a `Detector` is quicker.
+ *
+ * ```ts
+ * import { readPicture } from "../capture/read-picture.ts";
+ *
+ * const picture = await readPicture("tests/fixtures/actuator.mp4"); // Its first frame.
+ * for (const { id, center } of detectMarkers(picture)) console.log(id, center);
+ * ```
+ */
 export function detectMarkers(picture: Picture, options: DetectorOptions = {}): Marker[] {
   using detector = new Detector(options);
   return detector.detect(picture);

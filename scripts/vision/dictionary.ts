@@ -16,7 +16,13 @@ export interface Dictionary {
   readonly minDistance: number;
 }
 
-/** The name of every dictionary. */
+/**
+ * The name of every dictionary.
+ *
+ * ```ts
+ * console.log(DICTIONARY_NAMES.filter((name) => name.includes("APRILTAG")));
+ * ```
+ */
 export const DICTIONARY_NAMES: readonly string[] = Object.freeze(TABLES.map(({ name }) => name));
 
 const loaded = new Map<string, Dictionary>();
@@ -66,7 +72,14 @@ export function checkMarkerId({ name, codes }: Dictionary, id: number): void {
   );
 }
 
-/** A marker as printed, black border included: `bits + 2` rows of as many cells, 1 for white. */
+/**
+ * A marker as printed, black border included: `bits + 2` rows of as many cells, 1 for white.
+ *
+ * ```ts
+ * const cells = markerCells(getDictionary("4x4_50"), 9);
+ * console.log(cells.map((row) => row.join(" ")).join("\n"));
+ * ```
+ */
 export function markerCells(dictionary: Dictionary, id: number): number[][] {
   checkMarkerId(dictionary, id);
   const { bits, codes } = dictionary;

@@ -44,6 +44,12 @@ export function drawShapes(picture: Picture, shapes: Shape[]): Picture {
 /**
  * The picture with its lens distortion removed, if `optics` is given, and then mapped by `toOutput`
  * to a new one of this size. Where the picture has nothing, the result is dark grey.
+ *
+ * ```ts
+ * const picture = { width: 2, height: 2, luma: Uint8Array.of(0, 255, 255, 0) };
+ * const toOutput = [10, 0, 0, 0, 10, 0, 0, 0, 1];
+ * console.log(warpPicture(picture, { toOutput, width: 11, height: 11 }).luma[5]); // 128
+ * ```
  */
 export function warpPicture(
   picture: Picture,

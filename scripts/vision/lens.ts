@@ -39,7 +39,16 @@ export function undistortPoints(points: readonly Point[], optics: Optics): (Poin
   return withGaps(core.undistort_points(lensParameters(optics), flattenPoints(points)));
 }
 
-/** The inverse of {@link undistortPoints}: where ideal pixels lie in the real picture. */
+/**
+ * The inverse of {@link undistortPoints}: where ideal pixels lie in the real picture.
+ *
+ * ```ts
+ * import { distortPoints } from "./lens.ts";
+ *
+ * const optics = { K: [[900, 0, 640], [0, 900, 360], [0, 0, 1]], D: [-0.2, 0.05, 0, 0, 0] };
+ * console.log(distortPoints([[0, 0]], optics));
+ * ```
+ */
 export function distortPoints(points: readonly Point[], optics: Optics): Point[] {
   return pairUp(core.distort_points(lensParameters(optics), flattenPoints(points)));
 }

@@ -9,4 +9,5 @@ export { type Dictionary, DICTIONARY_NAMES, getDictionary, markerCells } from ".
 export { drawShapes, warpPicture } from "./draw.ts";
 export type { Color, Shape } from "./shape.ts";
 export { applyHomography, findHomography, invertHomography } from "./homography.ts";
+export { distortPoints, undistortPoints } from "./lens.ts";
 export type { Homography, Marker, Optics, Picture, Point } from "./types.ts";
