@@ -15,10 +15,9 @@ interface Suite {
 
 const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A"];
 
-/** The tests carry no type annotations, so they run unchecked. The examples are checked. */
 const SUITES: Suite[] = [
   { name: "Rust", command: ["cargo", "test", "--locked"], cwd: CORE },
-  { name: "Deno", command: [...DENO_TEST, "--no-check", "tests"] },
+  { name: "Deno", command: [...DENO_TEST, "tests"] },
   { name: "Examples", command: [...DENO_TEST, "--doc", "mod.ts", "scripts", "docs", "README.md"] },
 ];
 
@@ -53,7 +52,7 @@ await runScript(async () => {
   }
   await ensureRust();
 
-  const chosen: Suite = { name: "Deno", command: [...DENO_TEST, "--no-check", ...Deno.args] };
+  const chosen: Suite = { name: "Deno", command: [...DENO_TEST, ...Deno.args] };
   const failed: string[] = [];
   let outputs = "";
   for (const suite of Deno.args.length > 0 ? [chosen] : SUITES) {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { lowPass } from "../../scripts/analysis/low-pass.ts";
 import { estimateNoise } from "../../scripts/analysis/noise.ts";

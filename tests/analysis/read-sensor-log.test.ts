@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readSensorLog } from "../../scripts/analysis/read-sensor-log.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Motions whose figures are known exactly, and series sampled from them.
 import assert from "node:assert/strict";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { Application, measure } from "../../scripts/app/mod.ts";
 import { assertAngles, CLIP, cutClip, readRows, remoteControl } from "../cli/running.ts";

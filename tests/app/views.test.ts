@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { measureFrames } from "../../scripts/app/measure.ts";
 import { measurementPanel } from "../../scripts/app/measurement-panel.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Short pieces of the simulated actuator, each with its true angles.
 
 import assert from "node:assert/strict";

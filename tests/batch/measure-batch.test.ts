@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { findInputs } from "../../scripts/batch/find-inputs.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The calibration solver on forty views, beside OpenCV's in WebAssembly.
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { BOARD, noisyViews, openCvCalibrate, WEBCAM } from "../optics/simulated-board.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The accuracy figures of docs/calibration.md: our corners beside OpenCV 5's, through one solver.
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners.
 //   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]
 import { readPicture } from "../../scripts/capture/read-picture.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

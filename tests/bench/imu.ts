@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // `goniotag imu` on a simulated hour in Pupil Cloud's layout, the table reader on a million rows,
 // and the accuracy of gaze on areas in a rendered scene.
 import { openTable } from "../../scripts/common/read-table.ts";

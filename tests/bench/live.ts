@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // `track` on an emulated webcam: dropped frames, latency and memory. Linux only.
 //   deno run -A tests/bench/live.ts [SECONDS OF RECORDING = 60] [SECONDS FOR MEMORY = 600]
 import { commandLine, cutClip, parseRows, start } from "../cli/running.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // `deno task bench [NAME...]`: runs benchmarks one after another, each in a process of its own.
 import { join } from "node:path";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // OpenCV 5 from PyPI, in a virtual environment under .cache/ that is made on first use.
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";

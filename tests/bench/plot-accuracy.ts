@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Draws the error by scene, ours beside tuned OpenCV's, from saved runs of `bench simulated`, and
 // prints the same figures as a Markdown table.
 //   deno run -A tests/bench/plot-accuracy.ts [--output docs/pictures/accuracy.svg] LOG...

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // What the pose adds to a frame of ten markers, beyond finding them.
 import process from "node:process";
 import { SceneTracker } from "../../scripts/scene/scene-tracker.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 /** Prints rows of cells in columns: the first to the left, the others to the right. */
 export function printTable(title, rows) {
   const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => `${row[at] ?? ""}`.length)));

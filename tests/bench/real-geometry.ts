@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Known angles and distances between the markers of real ChArUco photos, ours beside OpenCV 5's.
 //   deno run -A tests/bench/real-geometry.ts [--published]
 // Both sides share a lens model: OpenCV's calibration of the set or, with the flag, its publisher's.

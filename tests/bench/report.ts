@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // How long `report` takes on an angle table of a million rows, and how quickly its page opens.
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Whole processes: a long 1080p video to a table, beside ffmpeg alone and an OpenCV script; how
 // time and memory grow with its length; and start-up for one photo.
 //   deno run -A tests/bench/video.ts [1080P H.264 CLIP, LOOPED = the scene hd] [FRAMES = 1200]

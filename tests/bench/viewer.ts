@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // What the viewer costs the measuring thread: 720p colour frames at 30 fps, with no page, and with
 // Chromium watching the camera's own JPEGs, encoded frames and the rectified view.
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import * as drivers from "../../scripts/capture/camera-drivers.ts";
 import { chooseMode } from "../../scripts/capture/camera-modes.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Films with the camera as its JSON argument says, and prints what happened as JSON.
 import { openCamera } from "../../scripts/capture/camera.ts";
 import { listCameras } from "../../scripts/capture/list-cameras.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Making and reading test media with ffmpeg, whose codecs are independent of ours.
 import { runProgram, succeeded } from "../support/run-command.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { runProgram, succeeded } from "../support/run-command.ts";
 import { assertAngles, readRows, TRUTH } from "./running.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // `track` on an emulated webcam, through real ffmpeg.
 import assert from "node:assert/strict";
 import { cameraTest, ffmpegsWith } from "../support/camera.ts";

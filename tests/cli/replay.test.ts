@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { textOf, waitForText, withPage } from "../support/browser.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";

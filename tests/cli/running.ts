@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Commands that are steered while they run, and the tables that they write.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { openInput } from "../../scripts/capture/open-input.ts";

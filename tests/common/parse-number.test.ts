@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { parseNumber } from "../../scripts/common/parse-number.ts";
 import { seededRandom } from "../support/random.ts";

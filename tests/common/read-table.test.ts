@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { GoniotagError } from "../../scripts/common/errors.ts";

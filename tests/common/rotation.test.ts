@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import * as rotation from "../../scripts/common/rotation.ts";
 import { applyMatrix, multiplyMatrices } from "../../scripts/common/vector.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { openTable } from "../../scripts/common/read-table.ts";
 import { formatRow, formatTable, rounded, TableWriter } from "../../scripts/common/write-table.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The set-up scripts, run on a PATH that holds only pretend programs.
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { convertNeonExport } from "../../scripts/imu/mod.ts";
 import { tempFolder } from "../support/paths.ts";

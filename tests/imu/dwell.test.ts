@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { DwellCounter } from "../../scripts/imu/areas/dwell.ts";
 import { assertNear } from "./near.ts";

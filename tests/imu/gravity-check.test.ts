@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { findGravityConflicts } from "../../scripts/imu/gravity-check.ts";
 import { OrientationTrack } from "../../scripts/imu/orientation-track.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 
 /** Compares numbers, or lists of them. An empty cell is near nothing. */

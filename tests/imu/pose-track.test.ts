@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Carrying a pose, with exact poses in place of a video.
 import assert from "node:assert/strict";
 import { PoseTrack } from "../../scripts/imu/areas/pose-track.ts";

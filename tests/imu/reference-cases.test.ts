@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The cases were computed with SciPy and OpenCV.
 import assert from "node:assert/strict";
 import * as neon from "../../scripts/imu/mod.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // A wearer who looks at known points of a wall with four markers, filmed by a simulated Neon.
 // The wall's frame is the scene's, in cm: x east, y up, z south, towards the wearer.
 import { Buffer } from "node:buffer";

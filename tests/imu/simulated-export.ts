@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Writes a Neon export of a head whose motion is known, in any producer's layout. It shares no code
 // with the product. Run by itself, it writes tests/fixtures/neon again.
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Each way of installing that docs/install.md gives, tried outside the checkout with an empty cache.
 import assert from "node:assert/strict";
 import { statSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // What must work however Goniotag was installed. Each job runs in `folder`, outside the checkout.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Past each limit of docs/limits.md comes a refusal that costs little, however large the input.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { angleColumns, angleRow } from "../../scripts/measure/angle-table.ts";
 import { resolveSettings } from "../../scripts/measure/resolve-settings.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { interiorAngleDeg } from "../../scripts/measure/angles.ts";
 import { diagnose } from "../../scripts/measure/diagnose.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { GoniotagError } from "../../scripts/common/errors.ts";
 import { parseJson } from "../../scripts/common/read-json.ts";

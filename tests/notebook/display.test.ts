@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { measureTrial, showPicture, showTable } from "../../scripts/notebook/mod.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { decodePicture } from "../../scripts/vision/codec.ts";

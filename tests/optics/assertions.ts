@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 
 export function assertNear(actual, expected, tolerance, what = "value") {

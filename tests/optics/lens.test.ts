@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { opticsForSize } from "../../scripts/optics/fit-optics.ts";
 import { readOptics } from "../../scripts/optics/read-optics.ts";

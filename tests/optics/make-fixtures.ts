@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Renders tests/fixtures/board: the default board, simulated through the optics WEBCAM.
 // Run it as `deno run -A tests/optics/make-fixtures.ts`.
 import { encodeJpeg } from "../../scripts/vision/codec.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { parse as parseYaml } from "npm:yaml@2.9.1";

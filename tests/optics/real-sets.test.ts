@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Real photos, beside OpenCV's results on them. Those are a reference and not the truth.
 import assert from "node:assert/strict";
 import { readPicture } from "../../scripts/capture/read-picture.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Boards drawn by OpenCV and filmed by the simulated camera, with their true corners.
 import { loadOpenCv5, takePicture } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";

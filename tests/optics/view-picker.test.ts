@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { nextView } from "../../scripts/optics/next-view.ts";

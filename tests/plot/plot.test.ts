@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { formatFixed } from "../../scripts/plot/format.ts";
 import { html } from "../../scripts/plot/html.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { angleTestPages } from "../../scripts/print/angle-test-sheets.ts";
 import { encodePng } from "../../scripts/vision/codec.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { DEFAULT_BOARD } from "../../scripts/optics/board.ts";
 import { boardSheet } from "../../scripts/print/board-sheet.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Our PDFs as a printer would put them on paper, by way of Poppler, and as OpenCV measures them.
 import assert from "node:assert/strict";
 import { sheetsToPdf } from "../../scripts/print/pdf.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The columns and JSON keys that the commands write, read from their real output.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fixturePath, tempFolder } from "../support/paths.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Adds what the product newly offers to promised.txt, and removes nothing: `deno task promise`.
 import { currentSurface, PROMISED_FILE, readPromised } from "./surface.ts";
 

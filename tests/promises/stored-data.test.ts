@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Files of format version 1 must open in every later release. A new version gets new fixtures.
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // All that programs and scripts can rely on, found by asking the product, as one line each.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

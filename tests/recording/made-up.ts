@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Frames and measurements for the recorder, which measures nothing itself.
 import { parseTable } from "../../scripts/common/read-table.ts";
 import { DEFAULT_SETTINGS } from "../../scripts/measure/settings.ts";

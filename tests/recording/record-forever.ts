@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Records made-up frames into a folder until it is killed or cannot write, and counts them aloud.
 import { measurementOf, noiseFrame, startRecorder } from "./made-up.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { parseTable } from "../../scripts/common/read-table.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readAngleSeries } from "../../scripts/analysis/read-angle-series.ts";
 import { writeReport } from "../../scripts/report/write-report.ts";

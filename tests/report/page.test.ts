@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // How near the truth poses come, on rendered views and on real photos. Run this file for the
 // figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
 import { readPicture } from "../../scripts/capture/read-picture.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { createArea } from "../../scripts/scene/area.ts";
 import { areaAtRay } from "../../scripts/scene/area-hit.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readPicture } from "../../scripts/capture/read-picture.ts";
 import { GoniotagError } from "../../scripts/common/errors.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // The truth behind tests/fixtures/scene/desk.jpg. Run this file to render that picture again.
 import { encodeJpeg } from "../../scripts/vision/codec.ts";
 import { fixturePath } from "../support/paths.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { estimateMarkerPose } from "../../scripts/scene/marker-pose.ts";
 import { estimateScenePose, SceneTracker } from "../../scripts/scene/scene-tracker.ts";

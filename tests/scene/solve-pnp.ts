@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // OpenCV 5's answer for the same corners.
 import { loadOpenCv5 } from "../support/opencv.ts";
 

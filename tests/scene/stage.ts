@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Scenes at known poses, as exact corners or as rendered pictures. Nothing here uses the product's
 // geometry. A layout is a list of `{ id, sizeCm, translationCm, rotation }`, the last in degrees.
 import assert from "node:assert/strict";

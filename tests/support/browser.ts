@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Real Chromium for the tests of every page. Set CHROMIUM to use one that is not on the PATH.
 
 import { existsSync } from "node:fs";

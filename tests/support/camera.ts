@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // An emulated webcam that real ffmpeg opens. testcam/README.md lists its options and faults.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // OpenCV as the tests' outside reference. Objects made with it are freed by `.delete()`.
 
 /** OpenCV 5: ArUco, ChArUco and `solvePnP`. */

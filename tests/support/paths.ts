@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import { join } from "node:path";
 
 /** The project's folder. */

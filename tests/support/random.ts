@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 /** Random values that are the same in every run with one seed (the Mulberry32 generator). */
 export function seededRandom(seed) {
   let state = seed >>> 0;

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // A simulated camera that films flat patterns. It shares no code with the product, so that what it
 // draws is truth from outside.
 //

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { join } from "node:path";

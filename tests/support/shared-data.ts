@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // Real photos, videos and recordings belong to other people, so they lie beside the project, in
 // ../shared/data, and not in it.
 import { existsSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import { readFile } from "node:fs/promises";
 import { extname, join, sep } from "node:path";
 import { ROOT } from "./paths.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { FrameHistory, PLOT_SPAN_S } from "../../scripts/viewer/frame-history.ts";
 import { shrinkPicture } from "../../scripts/viewer/shrink-picture.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import { QUIT_BUTTON } from "../../scripts/viewer/panel.ts";
 import { Viewer } from "../../scripts/viewer/viewer.ts";
 

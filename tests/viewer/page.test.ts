@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { textOf, waitForText, withPage } from "../support/browser.ts";
 import { greyFrame, openViewer, panelOf, until } from "./open-viewer.ts";

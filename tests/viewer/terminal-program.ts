@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 // A small user of the viewer, which the terminal's tests run in a pseudo-terminal. It ends without
 // Deno.exit, so it hangs if the viewer leaves anything open.
 

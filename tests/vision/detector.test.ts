@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { core_memory, kernel_differences } from "../../core-wasm/pkg/core.js";
 import { detectMarkers, Detector, MAX_MARKERS } from "../../scripts/vision/detector.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { measure } from "../../scripts/app/measure.ts";
 import { readPicture } from "../../scripts/capture/read-picture.ts";

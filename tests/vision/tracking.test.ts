@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { pictureOfYuv } from "../../scripts/vision/codec.ts";
 import { detectMarkers, Detector } from "../../scripts/vision/detector.ts";
