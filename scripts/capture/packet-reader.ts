@@ -5,6 +5,7 @@
 
 import { GoniotagError } from "../common/errors.ts";
 import { MAX_PIXELS } from "../vision/codec.ts";
+import type { FrameSocket } from "./frame-socket.ts";
 
 /** The last of ffmpeg's arguments, for output in that form. */
 export const PACKET_OUTPUT: string[] = [
@@ -39,7 +40,7 @@ export class PacketReader {
   /** With `apart`, the stream holds only lines, and frames of a fixed size come by the socket. */
   constructor(
     stream: ReadableStream<Uint8Array>,
-    private apart?: { socket: Deno.Conn; frameBytes: number },
+    private apart?: FrameSocket,
   ) {
     this.#reader = stream.getReader({ mode: "byob" });
   }
@@ -59,16 +60,13 @@ export class PacketReader {
     }
     const buffer = spare?.bytes.buffer;
     const memory = buffer && buffer.byteLength >= size ? buffer : new ArrayBuffer(size);
-    const bytes =
-      await (this.apart
-        ? fillFromSocket(new Uint8Array(memory, 0, size), this.apart.socket)
-        : this.#fill(memory, size));
+    const bytes = await (this.apart ? this.apart.read(memory) : this.#fill(memory, size));
     return bytes && { timeUs: Math.round(time * this.#tickUs), bytes };
   }
 
   /** Closes the pipe, once. Stop ffmpeg first, so that no read is left waiting. */
   async close(): Promise<void> {
-    this.apart?.socket.close();
+    this.apart?.close();
     await this.#reader.cancel();
   }
 
@@ -105,16 +103,4 @@ export class PacketReader {
     }
     return new Uint8Array(buffer, 0, size);
   }
-}
-
-async function fillFromSocket<T extends Uint8Array>(
-  bytes: T,
-  socket: Deno.Conn,
-): Promise<T | null> {
-  for (let filled = 0; filled < bytes.length;) {
-    const count = await socket.read(bytes.subarray(filled)).catch(() => null);
-    if (count === null) return null;
-    filled += count;
-  }
-  return bytes;
 }

@@ -5,6 +5,7 @@
 // takes one connection, and its bytes count only as far as ffmpeg's own pipe announces them.
 
 import { Ffmpeg } from "./ffmpeg.ts";
+import { FrameSocket, socketOutput } from "./frame-socket.ts";
 import { LINES_OUTPUT, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
 import type { ProbedVideo } from "./probe-video.ts";
 import type { VideoFilter } from "./video-filter.ts";
@@ -23,24 +24,26 @@ export async function startDecoding(
   { filter, frameBytes }: VideoFilter,
 ): Promise<Decoding> {
   const input = [...strictArgs, ...inputArgs];
-  const pixels = [...streamArgs, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
+  const pixels = [...streamArgs, "-vf", filter];
   const decoding = await startWithSocket(
     [...input, ...streamArgs, ...LINES_OUTPUT, ...pixels],
     frameBytes,
   );
   if (decoding) return decoding;
-  const ffmpeg = new Ffmpeg([...input, ...pixels, ...PACKET_OUTPUT], "reader");
+  const raw = ["-c:v", "rawvideo", "-threads", "1"];
+  const ffmpeg = new Ffmpeg([...input, ...pixels, ...raw, ...PACKET_OUTPUT], "reader");
   return { ffmpeg, reader: new PacketReader(ffmpeg.stdout) };
 }
 
 async function startWithSocket(args: string[], frameBytes: number): Promise<Decoding | null> {
   using listener = listen();
   if (!listener) return null;
-  const address = `tcp://${LOOPBACK}:${listener.addr.port}`;
-  const ffmpeg = new Ffmpeg([...args, "-avioflags", "direct", "-f", "rawvideo", address], "reader");
+  const ffmpeg = new Ffmpeg([...args, ...socketOutput(LOOPBACK, listener.addr.port)], "reader");
   const accepted = listener.accept().catch(() => null);
   const socket = await Promise.race([accepted, ffmpeg.ended.then(() => null)]);
-  if (socket) return { ffmpeg, reader: new PacketReader(ffmpeg.stdout, { socket, frameBytes }) };
+  if (socket) {
+    return { ffmpeg, reader: new PacketReader(ffmpeg.stdout, new FrameSocket(socket, frameBytes)) };
+  }
   accepted.then((late) => late?.close());
   await ffmpeg.stop();
   await ffmpeg.stdout.cancel();
