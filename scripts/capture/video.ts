@@ -2,7 +2,6 @@
 
 import { pictureOfYuv } from "../vision/codec.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
-import type { Packet, PacketReader } from "./packet-reader.ts";
 import { startDecoding } from "./start-decoding.ts";
 import { probeVideo } from "./probe-video.ts";
 import { frameSource } from "./source.ts";
@@ -21,7 +20,8 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
     while (true) {
       const { ffmpeg, reader } = await decoding;
       let given = index;
-      for await (const { timeUs, bytes } of readingAhead(reader)) {
+      for (let packet = await reader.read(); packet; packet = await reader.read(packet)) {
+        const { timeUs, bytes } = packet;
         if (argsForAnotherRun(ffmpeg.log, video.strictArgs)) {
           await ffmpeg.stop();
           break;
@@ -48,15 +48,4 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
       await reader.close();
     },
   });
-}
-
-/** The next packet is read while this one is used. */
-async function* readingAhead(reader: PacketReader): AsyncGenerator<Packet> {
-  let spare: Packet | undefined;
-  for (let packet = await reader.read(); packet;) {
-    const next = reader.read(spare);
-    next.catch(() => {});
-    yield packet;
-    [spare, packet] = [packet, await next];
-  }
 }
