@@ -32,8 +32,6 @@ export interface ProbedVideo extends VideoFormat {
 
 /** Formats in which ffmpeg shows text as a picture. */
 const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
-/** Each of its frames stands alone, and has its length stored. */
-const MOTION_JPEG_FILE = /^\[info\] Input #0, (?!mjpeg,)[^]*: Video: mjpeg/m;
 
 export async function probeVideo(path: string): Promise<ProbedVideo> {
   const input = [
@@ -54,18 +52,22 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  // Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them.
-  // A stream that starts with errors, as in the middle of a group, would give nothing if strict.
-  const strictArgs = complaints(log, "error").length > 0
-    ? []
-    : ["-err_detect", "+explode", ...MOTION_JPEG_FILE.test(log) ? [] : ["-xerror"]];
   return {
     ...format,
     frameCount: expectedFrames(log),
-    strictArgs,
+    strictArgs: strictArgsFor(log),
     inputArgs: input,
     streamArgs: [...stream, ...timing],
   };
+}
+
+/** Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them. */
+function strictArgsFor(log: string): string[] {
+  // A stream that starts with errors, as in the middle of a group, would give nothing.
+  if (complaints(log, "error").length > 0) return [];
+  // Other decoders would refuse harmless slips too, such as where two clips were joined.
+  const isJpeg = /^\[info\] +Stream #0:\d+ -> #0:0 \(mjpeg /m.test(log);
+  return isJpeg ? ["-err_detect", "+explode"] : ["-xerror"];
 }
 
 /** Reads what the `showinfo` filter says of a frame. */

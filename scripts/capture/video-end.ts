@@ -28,7 +28,7 @@ export function checkEnd(
 ): void {
   const said = complaints(log);
   const read = `${frameCount} frames, up to ${timeS.toFixed(2)} s`;
-  const damage = said.find((line) => DAMAGED.test(line));
+  const damage = said.find((line) => DAMAGED.test(line))?.replace(/^file:.*: /, "");
   const fail = (problem: string): never => {
     throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
   };

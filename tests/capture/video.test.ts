@@ -196,6 +196,21 @@ Deno.test("damage in the middle is not painted over", async (t) => {
   }
 });
 
+Deno.test("clips that were cut and joined without encoding are read to the end", async () => {
+  using folder = tempFolder();
+  const [whole, part, joined] = ["whole.mp4", "part.mp4", "joined.mp4"].map((n) => folder.join(n));
+  await ffmpeg(
+    "-f lavfi -i testsrc2=128x96:d=3 -x264-params keyint=20:open-gop=1:b-adapt=0",
+    whole,
+  );
+  await ffmpeg("-ss 1.7 -i", whole, "-c", "copy", part);
+  Deno.writeTextFileSync(folder.join("list.txt"), "file whole.mp4\nfile part.mp4\n");
+  await ffmpeg("-f concat -i", folder.join("list.txt"), "-c", "copy", joined);
+  const expected = (await ffmpegPixels(joined, "gray")).length / (128 * 96);
+  assert.ok(expected > 100);
+  assert.equal((await framesOf(openInput(joined))).length, expected);
+});
+
 Deno.test("a timestamp out of order loses no frame", async () => {
   using folder = tempFolder();
   const [plain, odd] = [folder.join("plain.mkv"), folder.join("odd.mkv")];
