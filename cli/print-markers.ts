@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { UsageError } from "../scripts/common/errors.ts";
-import { parseIds } from "../scripts/measure/rig-text.ts";
+import { idRuns, parseIds } from "../scripts/measure/rig-text.ts";
 import { DEFAULT_SETTINGS } from "../scripts/measure/settings.ts";
 import { markerPages, markerSheet, markerStyle } from "../scripts/print/marker-sheets.ts";
 import { referenceSheet } from "../scripts/print/reference-sheet.ts";
@@ -71,11 +71,9 @@ function markers(flags: Flags): Printouts {
 
 /** Such as `0-4_9`, so that other markers get another file. A long list is cut short. */
 function idsName(ids: number[]): string {
-  const all = new Set(ids.toSorted((a, b) => a - b));
-  const ends = [...all].filter((id) => !all.has(id + 1));
-  const runs = [...all].filter((id) => !all.has(id - 1))
-    .map((start, run) => start === ends[run] ? start : `${start}-${ends[run]}`);
-  return runs.length > 12 ? `${runs.slice(0, 12).join("_")}_to_${ends.at(-1)}` : runs.join("_");
+  const runs = idRuns(ids).map((run) => run.length > 1 ? `${run[0]}-${run.at(-1)}` : run[0]);
+  const start = runs.slice(0, 12).join("_");
+  return runs.length > 12 ? `${start}_to_${Math.max(...ids)}` : start;
 }
 
 function printoutsFor(flags: Flags): Printouts {

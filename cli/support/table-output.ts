@@ -2,6 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { UsageError } from "../../scripts/common/errors.ts";
 import { fileError } from "../../scripts/common/file-error.ts";
+import { fileStart } from "../../scripts/common/file-start.ts";
 import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
 import { TableWriter } from "../../scripts/common/write-table.ts";
 import { writeOut } from "./terminal.ts";
@@ -44,13 +45,10 @@ export function checkTableOutput(path: string, inputs: (string | undefined)[]): 
   }
 }
 
-/** The first bytes of an ordinary file; nothing of a pipe, which reading would empty. */
+/** Empty for a file that cannot be read, which writing will then report. */
 function startOf(path: string): string {
   try {
-    if (!Deno.statSync(path).isFile) return "";
-    using file = Deno.openSync(path);
-    const bytes = new Uint8Array(512);
-    return new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
+    return fileStart(path, 512);
   } catch {
     return "";
   }

@@ -1,4 +1,5 @@
 import { GoniotagError, UsageError } from "../common/errors.ts";
+import { nearestTurnDeg } from "../common/rotation.ts";
 import { extent, median } from "../common/statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 
@@ -59,10 +60,10 @@ export function angleColumn(series: AngleSeries, kind: AngleKind): AngleColumn {
  * not, so it tells the whole turns, also across a gap.
  */
 function unwrapTip(tipDeg: Float64Array, arcDeg: Float64Array) {
-  const nearest = (valueDeg: number, toDeg: number) =>
-    valueDeg + 360 * Math.round((toDeg - valueDeg) / 360);
   const offsetsDeg = tipDeg.map((tip, i) => tip - arcDeg[i]);
   const firstDeg = offsetsDeg.find(Number.isFinite)!;
-  const straightDeg = nearest(median(offsetsDeg.map((offset) => nearest(offset, firstDeg))), 0);
-  return { valuesDeg: tipDeg.map((tip, i) => nearest(tip, straightDeg + arcDeg[i])), straightDeg };
+  const usualDeg = median(offsetsDeg.map((offset) => nearestTurnDeg(offset, firstDeg)));
+  const straightDeg = nearestTurnDeg(usualDeg, 0);
+  const valuesDeg = tipDeg.map((tip, i) => nearestTurnDeg(tip, straightDeg + arcDeg[i]));
+  return { valuesDeg, straightDeg };
 }

@@ -1,5 +1,5 @@
 import type { MeasureSettings } from "../measure/settings.ts";
-import { copyPicture } from "../vision/copy-picture.ts";
+import { greyCopy } from "../vision/copy-picture.ts";
 import { detectMarkers } from "../vision/detector.ts";
 import { SPOT_ID } from "../vision/sighting.ts";
 import type { Picture } from "../vision/types.ts";
@@ -127,10 +127,6 @@ export class RunSummary implements Sink {
     });
     return `Perspective corrected by ${parts.join(", ")}.`;
   }
-}
-
-function greyCopy({ width, height, luma }: Picture): Picture {
-  return copyPicture({ width, height, luma });
 }
 
 /** A number of frames in words. */

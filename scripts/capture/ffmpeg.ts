@@ -112,10 +112,15 @@ export function complaints(log: string, levels = "warning|error|fatal|panic"): s
   return [...log.matchAll(line)].map((match) => match[1].trim());
 }
 
+/** A complaint without the file's name that starts some, as our messages name the file already. */
+export function withoutFileName(complaint: string): string {
+  return complaint.replace(/^file:.*: /, "");
+}
+
 /** The error that best explains a failure, for quoting in a message. */
 export function firstError(log: string): string {
   const error = complaints(log, "error|fatal|panic")[0] ?? "it ended without saying why";
-  return error.replace(/^file:.*: /, "").replace(/\.$/, "").slice(0, 200);
+  return withoutFileName(error).replace(/\.$/, "").slice(0, 200);
 }
 
 /**

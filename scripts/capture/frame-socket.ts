@@ -17,8 +17,10 @@ export class FrameSocket {
 
   /** The next frame, at the start of `memory`, or null if no whole one is left. */
   async read(memory: ArrayBuffer): Promise<Uint8Array<ArrayBuffer> | null> {
-    for (const byte = new Uint8Array(1); !this.#hasBegun; this.#hasBegun = byte[0] === NEWLINE) {
+    while (!this.#hasBegun) {
+      const byte = new Uint8Array(1);
       if (!await this.#fill(byte)) return null;
+      this.#hasBegun = byte[0] === NEWLINE;
     }
     const bytes = new Uint8Array(memory, 0, this.frameBytes);
     return await this.#fill(this.#frameLine) && await this.#fill(bytes) ? bytes : null;

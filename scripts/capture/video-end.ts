@@ -2,7 +2,7 @@
 // damaged, and only says so.
 
 import { GoniotagError } from "../common/errors.ts";
-import { complaints, type FfmpegEnd, firstError } from "./ffmpeg.ts";
+import { complaints, type FfmpegEnd, firstError, withoutFileName } from "./ffmpeg.ts";
 
 const CUT_SHORT = /partial file|ended prematurely|Truncating packet|Packet corrupt/i;
 const DAMAGED =
@@ -28,7 +28,7 @@ export function checkEnd(
 ): void {
   const said = complaints(log);
   const read = `${frameCount} frames, up to ${timeS.toFixed(2)} s`;
-  const damage = said.find((line) => DAMAGED.test(line))?.replace(/^file:.*: /, "");
+  const damage = said.find((line) => DAMAGED.test(line));
   const fail = (problem: string): never => {
     throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
   };
@@ -43,7 +43,8 @@ export function checkEnd(
   }
   if (damage) {
     fail(
-      `is damaged or cut short (${damage}). It gave ${read}; distrust those next to the damage.`,
+      `is damaged or cut short (${withoutFileName(damage)}). It gave ${read}; ` +
+        "distrust those next to the damage.",
     );
   }
   if (!success) {

@@ -113,3 +113,8 @@ export function slerp(from: Quaternion, to: Quaternion, fraction: number): Quate
   const part = rotationVectorToQuaternion(scale(whole, fraction));
   return normalizeQuaternion(multiplyQuaternions(from, part));
 }
+
+/** An angle plus the whole turns that bring it nearest to `targetDeg`. */
+export function nearestTurnDeg(angleDeg: number, targetDeg: number): number {
+  return angleDeg + 360 * Math.round((targetDeg - angleDeg) / 360);
+}

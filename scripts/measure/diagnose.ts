@@ -2,6 +2,7 @@ import { detectMarkers } from "../vision/detector.ts";
 import { Finder } from "../vision/finder.ts";
 import { otherReadings, type Reading } from "../vision/other-readings.ts";
 import type { Marker, Picture } from "../vision/types.ts";
+import { idRuns } from "./rig-text.ts";
 import type { MeasureSettings } from "./settings.ts";
 import { SpotChain } from "./spot-chain.ts";
 
@@ -60,11 +61,8 @@ function nameIds(markers: Marker[]): string {
 
 /** Such as "0-4, 8 and 9". */
 function listIds(ids: number[]): string {
-  const runs: number[][] = [];
-  for (const id of [...new Set(ids)].sort((a, b) => a - b)) {
-    if (runs.at(-1)?.at(-1) === id - 1) runs.at(-1)!.push(id);
-    else runs.push([id]);
-  }
-  const parts = runs.flatMap((run) => run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.map(String));
+  const parts = idRuns(ids).flatMap((run) =>
+    run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.map(String)
+  );
   return parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : parts[0];
 }

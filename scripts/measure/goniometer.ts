@@ -1,4 +1,5 @@
 import type { Frame } from "../capture/frame.ts";
+import { nearestTurnDeg } from "../common/rotation.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import type { Picture, Point } from "../vision/types.ts";
 import { type Angles, measureAngles } from "./angles.ts";
@@ -124,7 +125,7 @@ export class Goniometer {
   #unwrapTip({ tipRotationDeg, bendDeg, jointsDeg }: Angles): number {
     const arcDeg = bendDeg * (jointsDeg.length + 1) / jointsDeg.length;
     const expectedDeg = this.#tipOffsetDeg === undefined ? 0 : arcDeg + this.#tipOffsetDeg;
-    const unwrappedDeg = tipRotationDeg + 360 * Math.round((expectedDeg - tipRotationDeg) / 360);
+    const unwrappedDeg = nearestTurnDeg(tipRotationDeg, expectedDeg);
     this.#tipOffsetDeg = unwrappedDeg - arcDeg;
     return unwrappedDeg;
   }

@@ -19,10 +19,7 @@ const DARK: Color = "#0c0e12";
 const USUAL_SIZE: Size = { width: 1280, height: 720 };
 
 /** Each marker's outline and id, with a dot on its first corner. `size` is the picture's. */
-export function markerShapes(
-  markers: Marker[],
-  size: Pick<Picture, "width" | "height"> = USUAL_SIZE,
-): Shape[] {
+export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[] {
   const { radiusPx } = defaultShapeSizes(size);
   return [
     ...markers.map(shade),
@@ -40,10 +37,7 @@ export function markerShapes(
  * The overlay of a measurement on a picture of this size: the markers, the actuator's points and
  * lines, and the angle with its arc, or else the reason why there is no reading.
  */
-export function measurementShapes(
-  measurement: Measurement,
-  size: Pick<Picture, "width" | "height"> = USUAL_SIZE,
-): Shape[] {
+export function measurementShapes(measurement: Measurement, size: Size = USUAL_SIZE): Shape[] {
   const shapes = rigShapes(measurement, size);
   if (measurement.status === "ok") return shapes;
   const reason = measurement.reason || measurement.status;

@@ -88,17 +88,15 @@ export class PlaneKeeper {
     }
     if (!this.#taken) return uncorrected(view);
     const then = this.#taken.references;
-    const stayed = ({ center }: Marker): boolean =>
-      then.some((old) => distance(old.center, center) < MOVED_PX);
+    const rank = ({ center }: Marker): number =>
+      then.findIndex((old) => distance(old.center, center) < MOVED_PX);
     const now = markersOf(view);
-    if (then.length === 4 && now.length > 0 && !now.some(stayed)) {
+    if (then.length === 4 && now.length > 0 && now.every((marker) => rank(marker) < 0)) {
       this.#notice(
         "The camera or the reference has moved since the perspective was taken, so the readings " +
           "are off. Press C, or use --perspective auto.",
       );
     }
-    const rank = ({ center }: Marker): number =>
-      then.findIndex((old) => distance(old.center, center) < MOVED_PX);
     return { ...this.#taken, source: "held", references: now.sort((a, b) => rank(a) - rank(b)) };
   }
 

@@ -21,6 +21,16 @@ export function parseIds(text: string): number[] {
   return ids;
 }
 
+/** The ids in rising order and without repeats, as runs of consecutive ones. */
+export function idRuns(ids: number[]): number[][] {
+  const runs: number[][] = [];
+  for (const id of [...new Set(ids)].sort((a, b) => a - b)) {
+    if (runs.at(-1)?.at(-1) === id - 1) runs.at(-1)!.push(id);
+    else runs.push([id]);
+  }
+  return runs;
+}
+
 /** `W` or `WxH`, in mm unless a unit follows. In `18x12cm` the unit holds for both. */
 export function parseReferenceSizeMm(text: string): [width: number, height: number] {
   const sides = text.toLowerCase().split(/[x×]/);

@@ -1,6 +1,7 @@
 /** Gathers the views of a board from a source's frames, and remembers why the others gave none. */
 import { basename } from "node:path";
 import type { Frame } from "../capture/frame.ts";
+import { greyCopy } from "../vision/copy-picture.ts";
 import type { Picture } from "../vision/types.ts";
 import { BoardDetector, type BoardSighting } from "./board-detector.ts";
 import type { Board } from "./board.ts";
@@ -45,11 +46,7 @@ export class ViewCollector implements Disposable {
     if (!this.picker) this.leftOut.push({ name, reason: reason! });
     const failures = this.counts.pictures - this.counts.withView;
     if (picture && Number.isInteger(Math.log2(failures))) {
-      this.samples.unshift({
-        width: picture.width,
-        height: picture.height,
-        luma: picture.luma.slice(),
-      });
+      this.samples.unshift(greyCopy(picture));
       this.samples.splice(2);
     }
     return sighting;

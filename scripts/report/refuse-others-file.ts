@@ -1,5 +1,6 @@
 import { UsageError } from "../common/errors.ts";
 import { fileError } from "../common/file-error.ts";
+import { fileStart } from "../common/file-start.ts";
 
 const START_BYTES = 4096;
 
@@ -8,17 +9,13 @@ const START_BYTES = 4096;
  * `what` names the output, as in "a report".
  */
 export function refuseOthersFile(path: string, ownStart: RegExp, what: string): void {
-  const start = new Uint8Array(START_BYTES);
   try {
-    // Reading would empty a pipe.
-    if (!Deno.statSync(path).isFile) return;
-    using file = Deno.openSync(path);
-    if (!file.readSync(start)) return;
+    const start = fileStart(path, START_BYTES);
+    if (start === "" || ownStart.test(start)) return;
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return;
     throw fileError(error, path, "write");
   }
-  if (ownStart.test(new TextDecoder().decode(start))) return;
   throw new UsageError(
     `${path} is not ${what}, and would be overwritten. Move it away, or write somewhere else.`,
   );

@@ -1,4 +1,5 @@
 /** What is said at the end of a run: how many frames gave a pose, and why the rest did not. */
+import { greyCopy } from "../vision/copy-picture.ts";
 import type { Picture } from "../vision/types.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
@@ -33,7 +34,7 @@ export class PoseSummary {
     // Kept at frames 0, 1, 3, 7 and so on, as a video's first frames are seldom typical.
     const isSample = (this.frameCount & ++this.frameCount) === 0;
     if (picture && isSample && this.#seenIds.size === 0) {
-      this.#sample = { width: picture.width, height: picture.height, luma: picture.luma.slice() };
+      this.#sample = greyCopy(picture);
     }
   }
 
