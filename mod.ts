@@ -5,17 +5,16 @@
  * @module
  */
 export * from "./scripts/analysis/mod.ts";
-export * from "./scripts/app/mod.ts";
+export * from "./scripts/angles/mod.ts";
 export * from "./scripts/batch/mod.ts";
-export * from "./scripts/capture/mod.ts";
+export * from "./scripts/core/mod.ts";
 export * from "./scripts/imu/mod.ts";
-export * from "./scripts/measure/mod.ts";
 export * from "./scripts/notebook/mod.ts";
 export * from "./scripts/optics/mod.ts";
 export * from "./scripts/plot/mod.ts";
 export * from "./scripts/print/mod.ts";
-export * from "./scripts/recording/mod.ts";
 export * from "./scripts/report/mod.ts";
+export * from "./scripts/run/mod.ts";
 export * from "./scripts/scene/mod.ts";
-export * from "./scripts/vision/mod.ts";
-export { GoniotagError, UsageError } from "./scripts/common/errors.ts";
+export * from "./scripts/sources/mod.ts";
+export { GoniotagError, UsageError } from "./scripts/errors.ts";

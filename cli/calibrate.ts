@@ -1,4 +1,4 @@
-import type { FrameSource } from "../scripts/capture/frame.ts";
+import type { FrameSource } from "../scripts/sources/frame.ts";
 import { type Board, checkBoard } from "../scripts/optics/board.ts";
 import {
   calibrateSource,
@@ -6,7 +6,7 @@ import {
   type SourceCalibration,
 } from "../scripts/optics/calibrate-source.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
-import { getDictionary } from "../scripts/vision/dictionary.ts";
+import { getDictionary } from "../scripts/core/dictionary.ts";
 import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
 import { CALIBRATION_OUTPUT_FLAGS, CalibrationOutput } from "./support/calibration-output.ts";
 import { defineCommand, runCommand } from "./support/command.ts";

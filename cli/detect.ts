@@ -1,10 +1,10 @@
-import type { Frame } from "../scripts/capture/frame.ts";
-import { GoniotagError, UsageError } from "../scripts/common/errors.ts";
-import { rounded } from "../scripts/common/write-table.ts";
-import { markerShapes } from "../scripts/measure/overlay.ts";
-import { openSource } from "../scripts/recording/open-source.ts";
-import { Detector } from "../scripts/vision/detector.ts";
-import type { Marker, Picture } from "../scripts/vision/types.ts";
+import type { Frame } from "../scripts/sources/frame.ts";
+import { GoniotagError, UsageError } from "../scripts/errors.ts";
+import { rounded } from "../scripts/outputs/write-table.ts";
+import { markerShapes } from "../scripts/angles/overlay.ts";
+import { openSource } from "../scripts/sources/open-source.ts";
+import { Detector } from "../scripts/core/detector.ts";
+import type { Marker, Picture } from "../scripts/core/types.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import type { MarkedOutput } from "./support/marked-output.ts";
@@ -119,7 +119,7 @@ function countOf({ length }: Marker[]): string {
 }
 
 async function whatWouldWork(picture: Picture, flags: DetectFlags): Promise<string> {
-  const { otherReadings } = await import("../scripts/vision/other-readings.ts");
+  const { otherReadings } = await import("../scripts/core/other-readings.ts");
   const { dictionary, inverted, mirrored } = flags;
   const [best] = otherReadings(picture, { dictionary, inverted, mirrored });
   if (!best) {

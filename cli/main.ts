@@ -1,6 +1,6 @@
 /** `goniotag`: loads the command that is asked for, and no other. */
-import { UsageError } from "../scripts/common/errors.ts";
-import { nearestName } from "../scripts/common/nearest-name.ts";
+import { UsageError } from "../scripts/errors.ts";
+import { nearestName } from "../scripts/formats/nearest-name.ts";
 import { type Command, runAndExit, runCommand, writeVersion } from "./support/command.ts";
 import { helpTable } from "./support/help.ts";
 import { writeOut } from "./support/terminal.ts";

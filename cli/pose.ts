@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import type { Frame, FrameSource } from "../scripts/capture/frame.ts";
-import { UsageError } from "../scripts/common/errors.ts";
-import { refuseInputAsOutput } from "../scripts/common/protect-inputs.ts";
-import { bannerShapes } from "../scripts/measure/overlay.ts";
-import { parseIds } from "../scripts/measure/rig-text.ts";
+import type { Frame, FrameSource } from "../scripts/sources/frame.ts";
+import { UsageError } from "../scripts/errors.ts";
+import { refuseInputAsOutput } from "../scripts/outputs/protect-inputs.ts";
+import { bannerShapes } from "../scripts/angles/overlay.ts";
+import { parseIds } from "../scripts/angles/rig-text.ts";
 import { readOptics } from "../scripts/optics/read-optics.ts";
 import type { CameraView } from "../scripts/scene/camera-view.ts";
 import { troubleIn } from "../scripts/scene/pose-panel.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { UsageError } from "../scripts/common/errors.ts";
-import { idRuns, parseIds } from "../scripts/measure/rig-text.ts";
-import { DEFAULT_SETTINGS } from "../scripts/measure/settings.ts";
+import { UsageError } from "../scripts/errors.ts";
+import { idRuns, parseIds } from "../scripts/angles/rig-text.ts";
+import { DEFAULT_SETTINGS } from "../scripts/angles/settings.ts";
 import { markerPages, markerSheet, markerStyle } from "../scripts/print/marker-sheets.ts";
 import { referenceSheet } from "../scripts/print/reference-sheet.ts";
 import { PRINT_FORMATS, saveSheets } from "../scripts/print/save-sheets.ts";

@@ -4,8 +4,8 @@ import { MERGED_TABLE_START, mergedTable } from "../scripts/analysis/merged-tabl
 import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
 import { analysisJson } from "../scripts/analysis/summary.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
-import { UsageError } from "../scripts/common/errors.ts";
-import { resolveSettings } from "../scripts/measure/resolve-settings.ts";
+import { UsageError } from "../scripts/errors.ts";
+import { resolveSettings } from "../scripts/angles/resolve-settings.ts";
 import { OWN_PAGE } from "../scripts/plot/page.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";

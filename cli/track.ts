@@ -1,4 +1,4 @@
-import { openSource } from "../scripts/recording/open-source.ts";
+import { openSource } from "../scripts/sources/open-source.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { printCameras, SOURCE_FLAGS, sourceFrom } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";

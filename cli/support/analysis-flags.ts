@@ -1,6 +1,6 @@
 /** The flags that say how to analyse, for every command that does. */
 import type { AnalysisOptions } from "../../scripts/analysis/analyze.ts";
-import { UsageError } from "../../scripts/common/errors.ts";
+import { UsageError } from "../../scripts/errors.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 function parseCutoffHz(text: string): number | undefined {

@@ -1,7 +1,7 @@
 /** The flags that describe a ChArUco board, for printing it and for calibrating with it. */
-import { UsageError } from "../../scripts/common/errors.ts";
+import { UsageError } from "../../scripts/errors.ts";
 import { type Board, DEFAULT_BOARD } from "../../scripts/optics/board.ts";
-import { getDictionary } from "../../scripts/vision/dictionary.ts";
+import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 const MARKER_SHARE = DEFAULT_BOARD.markerMm / DEFAULT_BOARD.squareMm;

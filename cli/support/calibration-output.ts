@@ -1,9 +1,9 @@
 /** The files that `calibrate` writes. Their names are checked before the work, which may be live. */
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { UsageError } from "../../scripts/common/errors.ts";
-import { fileError } from "../../scripts/common/file-error.ts";
-import { isSameFile, refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import { fileError } from "../../scripts/formats/file-error.ts";
+import { isSameFile, refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
 import type { SourceCalibration } from "../../scripts/optics/calibrate-source.ts";
 import { calibrationPicture } from "../../scripts/optics/verdict-picture.ts";
 import {
@@ -11,7 +11,7 @@ import {
   type OpticsFormat,
   opticsFormatOf,
 } from "../../scripts/optics/write-optics.ts";
-import { encodePng } from "../../scripts/vision/codec.ts";
+import { encodePng } from "../../scripts/core/codec.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { notice, writeOut } from "./terminal.ts";
 

@@ -1,6 +1,6 @@
 /** What every command shares: help, version, the user's directory, messages and exit codes. */
-import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
-import { VERSION } from "../../scripts/common/version.ts";
+import { GoniotagError, UsageError } from "../../scripts/errors.ts";
+import { VERSION } from "../../scripts/version.ts";
 import type { Flags, FlagValues } from "./flags.ts";
 import { type CommandHelp, helpText } from "./help.ts";
 import { parseArguments } from "./parse-arguments.ts";

@@ -1,6 +1,6 @@
 /** How a command declares its flags. A flag's key is its name in camel case. */
-import { UsageError } from "../../scripts/common/errors.ts";
-import { type LengthUnit, parseLengthMm } from "../../scripts/common/length.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import { type LengthUnit, parseLengthMm } from "../../scripts/formats/length.ts";
 
 /** One flag, whose value reaches the command as a `T`. */
 export interface Flag<T> {

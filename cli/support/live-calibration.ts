@@ -1,6 +1,6 @@
 /** `calibrate` in front of a camera: the viewer, its keys, and when to stop. */
-import type { FrameSource } from "../../scripts/capture/frame.ts";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import type { FrameSource } from "../../scripts/sources/frame.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import type { Board } from "../../scripts/optics/board.ts";
 import {
   calibrateSource,

@@ -1,13 +1,13 @@
 /** Where `-o` puts copies of photos and videos with an overlay drawn on. */
 import { dirname, extname, join, parse, resolve } from "node:path";
-import type { Frame } from "../../scripts/capture/frame.ts";
-import { VideoWriter } from "../../scripts/capture/video-writer.ts";
-import { UsageError } from "../../scripts/common/errors.ts";
-import { fileError } from "../../scripts/common/file-error.ts";
-import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
-import { encodeJpeg, encodePng } from "../../scripts/vision/codec.ts";
-import { drawShapes } from "../../scripts/vision/draw.ts";
-import type { Shape } from "../../scripts/vision/shape.ts";
+import type { Frame } from "../../scripts/sources/frame.ts";
+import { VideoWriter } from "../../scripts/sources/video-writer.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import { fileError } from "../../scripts/formats/file-error.ts";
+import { refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
+import { encodeJpeg, encodePng } from "../../scripts/core/codec.ts";
+import { drawShapes } from "../../scripts/core/draw.ts";
+import type { Shape } from "../../scripts/core/shape.ts";
 
 export class MarkedOutput {
   readonly #target: string;

@@ -1,6 +1,6 @@
 /** Measures the videos among a report's inputs in parallel, before the first is analysed. */
 import type { BatchItem } from "../../scripts/batch/batch-item.ts";
-import type { MeasureOptions } from "../../scripts/measure/settings.ts";
+import type { MeasureOptions } from "../../scripts/angles/settings.ts";
 import { inputKind } from "../../scripts/report/input-kind.ts";
 import { measureWithProgress } from "./batch-progress.ts";
 

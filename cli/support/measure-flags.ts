@@ -1,8 +1,8 @@
 /** The flags that decide what is looked for and how it is measured. */
-import { readRig } from "../../scripts/measure/rig.ts";
-import { parseIds, parseReferenceSizeMm } from "../../scripts/measure/rig-text.ts";
-import { type MeasureOptions, METHODS, PERSPECTIVES } from "../../scripts/measure/settings.ts";
-import { getDictionary } from "../../scripts/vision/dictionary.ts";
+import { readRig } from "../../scripts/angles/rig.ts";
+import { parseIds, parseReferenceSizeMm } from "../../scripts/angles/rig-text.ts";
+import { type MeasureOptions, METHODS, PERSPECTIVES } from "../../scripts/angles/settings.ts";
+import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 // None has a `default`, which would override what a rig file or a recording says.

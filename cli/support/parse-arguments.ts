@@ -1,7 +1,7 @@
 /** The only module that knows how a command line is split, so another parser touches little. */
 import { parseArgs } from "node:util";
-import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
-import { nearestName } from "../../scripts/common/nearest-name.ts";
+import { GoniotagError, UsageError } from "../../scripts/errors.ts";
+import { nearestName } from "../../scripts/formats/nearest-name.ts";
 import { type Flag, flagName, type Flags, type FlagValues } from "./flags.ts";
 
 /** The flags' values and the remaining words. Anything wrong is a `UsageError`. */

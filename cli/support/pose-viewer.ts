@@ -1,6 +1,6 @@
 /** The viewer of `pose`, which plays a file at its own speed and can pause it. */
-import { Pacer } from "../../scripts/app/pacer.ts";
-import type { Frame, FrameSource } from "../../scripts/capture/frame.ts";
+import { Pacer } from "../../scripts/run/pacer.ts";
+import type { Frame, FrameSource } from "../../scripts/sources/frame.ts";
 import type { CameraView } from "../../scripts/scene/camera-view.ts";
 import { originDistanceCm, posePanel } from "../../scripts/scene/pose-panel.ts";
 import { type Button, QUIT_BUTTON } from "../../scripts/viewer/panel.ts";

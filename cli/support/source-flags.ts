@@ -1,7 +1,7 @@
 /** The flags that choose a camera or an input. */
-import type { FrameSource } from "../../scripts/capture/frame.ts";
-import { GoniotagError, UsageError } from "../../scripts/common/errors.ts";
-import { openSource } from "../../scripts/recording/open-source.ts";
+import type { FrameSource } from "../../scripts/sources/frame.ts";
+import { GoniotagError, UsageError } from "../../scripts/errors.ts";
+import { openSource } from "../../scripts/sources/open-source.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { printable, writeOut } from "./terminal.ts";
 
@@ -69,7 +69,7 @@ export async function openFlaggedSource(
 
 /** What `--list-cameras` prints. */
 export async function printCameras(): Promise<void> {
-  const { listCameras } = await import("../../scripts/capture/list-cameras.ts");
+  const { listCameras } = await import("../../scripts/sources/list-cameras.ts");
   const cameras = await listCameras();
   if (cameras.length === 0) {
     throw new GoniotagError("No camera was found. Plug one in, or measure a video with --input.");

@@ -1,10 +1,10 @@
 /** Where `--csv FILE|-` goes. */
 import { basename, dirname, join } from "node:path";
-import { UsageError } from "../../scripts/common/errors.ts";
-import { fileError } from "../../scripts/common/file-error.ts";
-import { fileStart } from "../../scripts/common/file-start.ts";
-import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
-import { TableWriter } from "../../scripts/common/write-table.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import { fileError } from "../../scripts/formats/file-error.ts";
+import { fileStart } from "../../scripts/formats/file-start.ts";
+import { refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
+import { TableWriter } from "../../scripts/outputs/write-table.ts";
 import { writeOut } from "./terminal.ts";
 
 /**

@@ -1,5 +1,5 @@
 /** Standard output for data; standard error for notices and one line of status. */
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const encoder = new TextEncoder();

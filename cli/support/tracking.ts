@@ -1,12 +1,12 @@
 /** What `track` and `replay` share: all but the choice of a source. */
 import { resolve } from "node:path";
-import { frames, RunSummary } from "../../scripts/app/run-summary.ts";
-import { Session } from "../../scripts/app/session.ts";
-import { settingsFor } from "../../scripts/app/settings-for.ts";
-import type { FrameSource, SourceOptions } from "../../scripts/capture/frame.ts";
-import { UsageError } from "../../scripts/common/errors.ts";
-import { refuseInputAsOutput } from "../../scripts/common/protect-inputs.ts";
-import { angleColumns, angleRow } from "../../scripts/measure/angle-table.ts";
+import { frames, RunSummary } from "../../scripts/run/run-summary.ts";
+import { Session } from "../../scripts/run/session.ts";
+import { settingsFor } from "../../scripts/run/settings-for.ts";
+import type { FrameSource, SourceOptions } from "../../scripts/sources/frame.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import { refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
+import { angleColumns, angleRow } from "../../scripts/angles/angle-table.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { INTERRUPTED, onInterrupt } from "./interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./measure-flags.ts";
@@ -122,7 +122,7 @@ async function addOutputs(
     }
   }
   if (flags.video !== undefined) {
-    const { createAnnotatedVideo } = await import("../../scripts/app/annotated-video.ts");
+    const { createAnnotatedVideo } = await import("../../scripts/run/annotated-video.ts");
     session.addSink(outputs.use(await createAnnotatedVideo(flags.video, inputs)));
   }
   if (flags.csv !== undefined) {

@@ -4,12 +4,9 @@
 
 pub mod bindings;
 pub mod calibrate;
-pub mod codec;
 pub mod detect;
-pub mod draw;
 pub mod geometry;
-pub mod picture;
-pub mod pyramid;
+pub mod image;
 pub mod refine;
 pub mod simd;
 pub mod track;

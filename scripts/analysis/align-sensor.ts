@@ -1,5 +1,5 @@
-import { UsageError } from "../common/errors.ts";
-import { extent, fitPolynomial, quantile } from "../common/statistics.ts";
+import { UsageError } from "../errors.ts";
+import { extent, fitPolynomial, quantile } from "./statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";

@@ -1,5 +1,5 @@
-import { GoniotagError } from "../common/errors.ts";
-import { extent, median, spreadOf } from "../common/statistics.ts";
+import { GoniotagError } from "../errors.ts";
+import { extent, median, spreadOf } from "./statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
 import type { AngleSeries } from "./angle-series.ts";

@@ -1,6 +1,6 @@
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { nearestTurnDeg } from "../common/rotation.ts";
-import { extent, median } from "../common/statistics.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { nearestTurnDeg } from "../core/rotation.ts";
+import { extent, median } from "./statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 
 /** Which "bending angle" is meant. docs/analysis.md has a diagram. */

@@ -1,4 +1,4 @@
-import type { Measurement } from "../measure/measurement.ts";
+import type { Measurement } from "../angles/measurement.ts";
 
 /** The readings of a trial as columns, one entry a frame, with NaN where there is no reading. */
 export interface AngleSeries {

@@ -1,5 +1,5 @@
-import { UsageError } from "../common/errors.ts";
-import { median } from "../common/statistics.ts";
+import { UsageError } from "../errors.ts";
+import { median } from "./statistics.ts";
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import { type State, stateBetween, type Trace } from "./states.ts";
 import { crossing, type Stroke, strokeBetween } from "./strokes.ts";

@@ -1,4 +1,4 @@
-import { extent } from "../common/statistics.ts";
+import { extent } from "./statistics.ts";
 
 /** The loop that one cycle draws in the plot of angle against sensor. */
 export interface Hysteresis {

@@ -1,5 +1,5 @@
 // How well some curve of a delayed sensor explains the angle, and the lag at which it does so best.
-import { extent, fitPolynomial } from "../common/statistics.ts";
+import { extent, fitPolynomial } from "./statistics.ts";
 import { indexAt, interpolate, type Signal } from "./signal.ts";
 
 /** The moments at which the angle and the sensor are compared. */

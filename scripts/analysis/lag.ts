@@ -1,5 +1,5 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
-import { extent } from "../common/statistics.ts";
+import { extent } from "./statistics.ts";
 import { correlate, type Correlation } from "./correlate.ts";
 import type { FoundCycles } from "./cycles.ts";
 import { refineLag } from "./refine-lag.ts";

@@ -1,5 +1,5 @@
-import { UsageError } from "../common/errors.ts";
-import { extent } from "../common/statistics.ts";
+import { UsageError } from "../errors.ts";
+import { extent } from "./statistics.ts";
 import { estimateNoise } from "./noise.ts";
 import { type Signal, toSignal } from "./signal.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";

@@ -1,4 +1,4 @@
-import { type Cell, rounded } from "../common/write-table.ts";
+import { type Cell, rounded } from "../outputs/write-table.ts";
 import type { Analysis } from "./analyze.ts";
 
 const FIXED = ["frame", "time_s", "status", "cycle", "raw_deg", "filtered_deg", "velocity_deg_s"];

@@ -1,4 +1,4 @@
-import { median } from "../common/statistics.ts";
+import { median } from "./statistics.ts";
 import { gapAfter, type Signal } from "./signal.ts";
 
 const SAMPLED_WINDOWS = 5000;

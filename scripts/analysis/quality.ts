@@ -1,4 +1,4 @@
-import { median, quantile } from "../common/statistics.ts";
+import { median, quantile } from "./statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 import { usualIntervalS } from "./signal.ts";
 

@@ -1,5 +1,5 @@
-import { GoniotagError } from "../common/errors.ts";
-import { openTable, type Row, type Table } from "../common/read-table.ts";
+import { GoniotagError } from "../errors.ts";
+import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import { type AngleSeries, ifMeasured } from "./angle-series.ts";
 
 /** The most rows in an angle table or a sensor log that is analysed: two days at 30 fps. */

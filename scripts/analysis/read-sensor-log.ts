@@ -1,6 +1,6 @@
-import { type Column, nameKey } from "../common/column-name.ts";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { openTable, type Row, type Table } from "../common/read-table.ts";
+import { type Column, nameKey } from "../formats/column-name.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import type { SensorLog } from "./align-sensor.ts";
 import { type ClockTime, DAY_S, daysBetween, parseClockTime } from "./clock-time.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";

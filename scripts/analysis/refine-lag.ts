@@ -1,6 +1,6 @@
 // Plain correlation mistakes a curved response, and hysteresis, for a delay. So the lag is refined
 // to where a simple model of the actuator explains most of the angle.
-import { extent, median, spreadOf } from "../common/statistics.ts";
+import { extent, median, spreadOf } from "./statistics.ts";
 import { fitLag, type LagFit, misfitAt, pairsAt, type Sample, sampleOf } from "./lag-fit.ts";
 import type { Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";

@@ -1,7 +1,7 @@
 // Which of a log's columns hold the time and the reading.
-import { nameKey } from "../common/column-name.ts";
-import { GoniotagError } from "../common/errors.ts";
-import type { Row, Table } from "../common/read-table.ts";
+import { nameKey } from "../formats/column-name.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Row, Table } from "../formats/read-table.ts";
 import { parseClockTime } from "./clock-time.ts";
 
 const TIME_NAME =

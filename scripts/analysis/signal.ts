@@ -1,4 +1,4 @@
-import { median } from "../common/statistics.ts";
+import { median } from "./statistics.ts";
 
 /** Readings in order of time, without the missing ones. */
 export interface Signal {

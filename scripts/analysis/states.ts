@@ -1,6 +1,6 @@
 // A state is the time around one turning point, between the middles of two strokes: the bent
 // or the resting part of a cycle. Highs and lows are treated alike.
-import { extent, fitPolynomial, median } from "../common/statistics.ts";
+import { extent, fitPolynomial, median } from "./statistics.ts";
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import type { Stroke } from "./strokes.ts";
 

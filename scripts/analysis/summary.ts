@@ -1,6 +1,6 @@
 // An analysis as rows and JSON: plain objects with the names that the files use.
-import { extent, type Spread, spreadOf, type Trend, trendOf } from "../common/statistics.ts";
-import { rounded } from "../common/write-table.ts";
+import { extent, type Spread, spreadOf, type Trend, trendOf } from "./statistics.ts";
+import { rounded } from "../outputs/write-table.ts";
 import type { Analysis } from "./analyze.ts";
 
 /** One row of a table of results. What is not known is null. */

@@ -1,5 +1,5 @@
 // Where the motion reverses. Nothing here depends on which way is up.
-import { extent, quantile } from "../common/statistics.ts";
+import { extent, quantile } from "./statistics.ts";
 import type { Signal } from "./signal.ts";
 import { strokeBetween } from "./strokes.ts";
 

@@ -1,4 +1,4 @@
-import type { MeasureSettings } from "../measure/settings.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
 
 /** What became of one input of a batch. */
 export interface BatchItem {

@@ -2,7 +2,7 @@
 // half-written under its real name.
 
 import { basename, dirname, join } from "node:path";
-import { fileError } from "../common/file-error.ts";
+import { fileError } from "../formats/file-error.ts";
 
 /** A hidden file beside `target`, which is removed unless it is published. */
 export class Draft implements AsyncDisposable {

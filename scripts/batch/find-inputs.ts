@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { inNaturalOrder } from "../capture/natural-order.ts";
+import { inNaturalOrder } from "../sources/natural-order.ts";
 import { findRecordingTable } from "../recording/find-recording.ts";
 
 const VIDEO_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|y4m)$/i;

@@ -1,7 +1,7 @@
-import { UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { resolveSettings } from "../measure/resolve-settings.ts";
-import type { MeasureOptions } from "../measure/settings.ts";
+import { UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { resolveSettings } from "../angles/resolve-settings.ts";
+import type { MeasureOptions } from "../angles/settings.ts";
 import type { BatchItem, BatchProgress } from "./batch-item.ts";
 import { findInputs } from "./find-inputs.ts";
 import { runTasks } from "./run-tasks.ts";

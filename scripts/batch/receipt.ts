@@ -3,8 +3,8 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { VERSION } from "../common/version.ts";
-import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
+import { VERSION } from "../version.ts";
+import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 
 /** All that a table depends on. */
 export interface Origin {

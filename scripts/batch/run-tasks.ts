@@ -1,4 +1,4 @@
-import { WorkerThread } from "../common/worker.ts";
+import { WorkerThread } from "../run/worker.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { TABLE_WORKER_URL } from "./table-worker.ts";
 import { failedItem, runTask, type TableThread, type Task } from "./task.ts";

@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import type { AnalysisOptions } from "../analysis/analyze.ts";
 import { type ResultRow, summaryRow } from "../analysis/summary.ts";
-import { formatTable } from "../common/write-table.ts";
+import { formatTable } from "../outputs/write-table.ts";
 import { OWN_PAGE } from "../plot/page.ts";
 import { loadTrial } from "../report/load-trial.ts";
 import { refuseOthersFile } from "../report/refuse-others-file.ts";

@@ -1,10 +1,10 @@
 // The thread that measures one input after another into angle tables.
 
-import { GoniotagError } from "../common/errors.ts";
-import { TableWriter } from "../common/write-table.ts";
-import { answerCalls } from "../common/worker.ts";
-import { angleColumns, angleRow } from "../measure/angle-table.ts";
-import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
+import { GoniotagError } from "../errors.ts";
+import { TableWriter } from "../outputs/write-table.ts";
+import { answerCalls } from "../run/worker.ts";
+import { angleColumns, angleRow } from "../angles/angle-table.ts";
+import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 
 /** One input to measure. */
 export interface TableJob {

@@ -2,10 +2,10 @@
 
 import { createHash } from "node:crypto";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import type { WorkerThread } from "../common/worker.ts";
-import type { MeasureOptions } from "../measure/settings.ts";
+import { UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import type { WorkerThread } from "../run/worker.ts";
+import type { MeasureOptions } from "../angles/settings.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { Draft, publishText } from "./draft.ts";
 import { type Origin, originOf, type Receipt, sha256Of, validReceipt } from "./receipt.ts";

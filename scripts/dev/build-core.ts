@@ -1,7 +1,7 @@
 // Compiles core-wasm to core-wasm/pkg: `deno task build`.
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 import { recordSources } from "./core-sources.ts";
 import { CORE, outputOf, run, runScript } from "./programs.ts";
 import { ensureWasmPack, ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";

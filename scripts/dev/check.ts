@@ -1,5 +1,5 @@
 // Checks format, lints, types, documentation and the committed build: `deno task check`.
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 import { checkBuildIsCurrent } from "./core-sources.ts";
 import { CORE, run, runScript } from "./programs.ts";
 import { ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";

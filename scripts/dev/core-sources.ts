@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 
 const STAMP = "pkg/sources.sha256";
 

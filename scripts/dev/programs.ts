@@ -1,6 +1,6 @@
 /** Running other programs, for the scripts that build, check and test the project. */
 import { join } from "node:path";
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 
 /** The project's folder. */
 export const ROOT: string = join(import.meta.dirname!, "..", "..");

@@ -2,7 +2,7 @@
 // `deno task test tests/print`, it hands them to `deno test` and runs nothing else.
 import { dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 import { type CommandLine, CORE, ROOT, runScript } from "./programs.ts";
 import { ensureRust } from "./rust-toolchain.ts";
 import { addToPath, ensurePrograms, isInstalled } from "./system-packages.ts";

@@ -1,7 +1,7 @@
 /** Installs the programs that a task lacks, through the system's package manager. */
 import { delimiter, join } from "node:path";
 import { existsSync } from "node:fs";
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 import { type CommandLine, run } from "./programs.ts";
 
 /** How each package manager installs without asking again. */

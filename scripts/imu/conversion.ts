@@ -1,6 +1,6 @@
 // What goes into the conversion of a Neon export, and what its steps share.
 
-import type { Optics } from "../vision/types.ts";
+import type { Optics } from "../core/types.ts";
 import type { ExportFiles } from "./export-files.ts";
 import type { Head } from "./head.ts";
 import type { OutputFolder } from "./output-folder.ts";

@@ -2,11 +2,11 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { GoniotagError, UsageError } from "../common/errors.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import { NEON_SIZE } from "../optics/optics-from-json.ts";
 import { readOptics } from "../optics/read-optics.ts";
-import type { Optics } from "../vision/types.ts";
+import type { Optics } from "../core/types.ts";
 import type { Conversion, NeonExportOptions } from "./conversion.ts";
 import { findExport } from "./export-files.ts";
 import { missingOptics } from "./gaze-directions.ts";

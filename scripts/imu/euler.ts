@@ -5,8 +5,8 @@ import {
   multiplyQuaternions,
   type Quaternion,
   quaternionToMatrix,
-} from "../common/rotation.ts";
-import { RADIANS_PER_DEGREE } from "../common/vector.ts";
+} from "../core/rotation.ts";
+import { RADIANS_PER_DEGREE } from "../core/vector.ts";
 import { checkOrientation, mapOne, type OneOrSeries, type ResultFor } from "./series.ts";
 
 /** A head's orientation in Neon's convention: yaw about z, then pitch about x, then roll about y. */

@@ -1,8 +1,8 @@
 // Finds the files of a Neon export, under the names that the vendor's programs give them.
 
 import { basename, dirname, join } from "node:path";
-import { GoniotagError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
+import { GoniotagError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
 
 const NAMES = {
   imu: ["imu.csv"],

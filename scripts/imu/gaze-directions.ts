@@ -1,8 +1,8 @@
 // The direction of each gaze sample in the scene camera's frame, from whichever cells it has.
 
-import { GoniotagError } from "../common/errors.ts";
-import type { Vector3 } from "../common/vector.ts";
-import type { Optics } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Vector3 } from "../core/vector.ts";
+import type { Optics } from "../core/types.ts";
 import { gazePixelToSceneCamera } from "./gaze-pixel.ts";
 import type { NeonGazeSample } from "./read-gaze.ts";
 import { sphericalToSceneCamera } from "./spherical.ts";

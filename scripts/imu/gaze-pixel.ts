@@ -1,9 +1,9 @@
 // Gaze as pixels of the scene video, through the lens.
 
-import type { Quaternion } from "../common/rotation.ts";
-import { normalize, type Vector3 } from "../common/vector.ts";
-import { unprojectPixels } from "../vision/lens.ts";
-import type { Optics, Point } from "../vision/types.ts";
+import type { Quaternion } from "../core/rotation.ts";
+import { normalize, type Vector3 } from "../core/vector.ts";
+import { unprojectPixels } from "../core/lens.ts";
+import type { Optics, Point } from "../core/types.ts";
 import { isSeries, type OneOrSeries, type ResultFor } from "./series.ts";
 import { sceneCameraDirectionToWorld } from "./transforms.ts";
 

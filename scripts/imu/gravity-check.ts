@@ -1,8 +1,8 @@
 // Finds where the IMU's orientation contradicts its own accelerometer. Over a second or two a
 // head's motion averages out and leaves gravity, which a right orientation puts along the world's z.
 
-import { rotateVector } from "../common/rotation.ts";
-import { add, angleBetweenDeg, norm, scale, subtract, type Vector3 } from "../common/vector.ts";
+import { rotateVector } from "../core/rotation.ts";
+import { add, angleBetweenDeg, norm, scale, subtract, type Vector3 } from "../core/vector.ts";
 import type { OrientationTrack } from "./orientation-track.ts";
 import { NS_PER_S, type Stretch } from "./timestamps.ts";
 

@@ -1,7 +1,7 @@
 // What is known of the head's orientation over a recording, and how far it can be trusted.
 
-import { GoniotagError } from "../common/errors.ts";
-import type { Quaternion } from "../common/rotation.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Quaternion } from "../core/rotation.ts";
 import { findGravityConflicts } from "./gravity-check.ts";
 import { type NoOrientation, OrientationTrack } from "./orientation-track.ts";
 import type { NeonImuSample } from "./read-imu.ts";

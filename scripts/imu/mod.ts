@@ -1,7 +1,7 @@
 // The public names for Pupil Labs Neon data. docs/neon.md maps the vendor's names to these.
 
-export type { Quaternion } from "../common/rotation.ts";
-export type { Matrix3, Vector3 } from "../common/vector.ts";
+export type { Quaternion } from "../core/rotation.ts";
+export type { Matrix3, Vector3 } from "../core/vector.ts";
 export type { AreaDwell } from "./areas/dwell.ts";
 export type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
 export type { NeonExportOptions } from "./conversion.ts";

@@ -1,8 +1,8 @@
 // The head's orientation at any moment between the IMU's samples, and never beyond them.
 
-import { UsageError } from "../common/errors.ts";
-import { normalizeQuaternion, type Quaternion, quaternionNorm, slerp } from "../common/rotation.ts";
-import type { Vector3 } from "../common/vector.ts";
+import { UsageError } from "../errors.ts";
+import { normalizeQuaternion, type Quaternion, quaternionNorm, slerp } from "../core/rotation.ts";
+import type { Vector3 } from "../core/vector.ts";
 import { checkOrientation } from "./series.ts";
 import { TimedRecords } from "./timed-records.ts";
 import { NS_PER_S, type Stretch } from "./timestamps.ts";

@@ -2,7 +2,7 @@
 // leaves no half table, and the results of an earlier run stand.
 
 import { join } from "node:path";
-import { fileError } from "../common/file-error.ts";
+import { fileError } from "../formats/file-error.ts";
 
 export class OutputFolder implements Disposable {
   readonly #drafts = new Map<string, string>();

@@ -1,5 +1,5 @@
-import type { DecodeOptions } from "../common/decode-text.ts";
-import type { Row, Table } from "../common/read-table.ts";
+import type { DecodeOptions } from "../formats/decode-text.ts";
+import type { Row, Table } from "../formats/read-table.ts";
 import {
   allSamples,
   axisColumns,

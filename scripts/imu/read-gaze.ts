@@ -1,7 +1,7 @@
-import type { DecodeOptions } from "../common/decode-text.ts";
-import { isMissing } from "../common/parse-number.ts";
-import type { Row, Table } from "../common/read-table.ts";
-import type { Point } from "../vision/types.ts";
+import type { DecodeOptions } from "../formats/decode-text.ts";
+import { isMissing } from "../formats/parse-number.ts";
+import type { Row, Table } from "../formats/read-table.ts";
+import type { Point } from "../core/types.ts";
 import { allSamples, openNeonTable, type SampleTable, sampleTable } from "./sample-table.ts";
 import type { SphericalAngles } from "./spherical.ts";
 

@@ -1,6 +1,6 @@
-import type { DecodeOptions } from "../common/decode-text.ts";
-import { type Quaternion, quaternionNorm } from "../common/rotation.ts";
-import type { Vector3 } from "../common/vector.ts";
+import type { DecodeOptions } from "../formats/decode-text.ts";
+import { type Quaternion, quaternionNorm } from "../core/rotation.ts";
+import type { Vector3 } from "../core/vector.ts";
 import {
   allSamples,
   axisColumns,

@@ -1,6 +1,6 @@
 // Writes a table with one row for each row of an export's table.
 
-import { type Cell, TableWriter } from "../common/write-table.ts";
+import { type Cell, TableWriter } from "../outputs/write-table.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import type { SampleTable } from "./sample-table.ts";
 

@@ -1,9 +1,9 @@
 // What the tables of a Neon export have in common: ids, a timestamp, and vectors in columns.
 
-import type { DecodeOptions } from "../common/decode-text.ts";
-import { openTable, type Row, type Table } from "../common/read-table.ts";
-import type { Vector3 } from "../common/vector.ts";
-import type { Cell } from "../common/write-table.ts";
+import type { DecodeOptions } from "../formats/decode-text.ts";
+import { openTable, type Row, type Table } from "../formats/read-table.ts";
+import type { Vector3 } from "../core/vector.ts";
+import type { Cell } from "../outputs/write-table.ts";
 import { TIMESTAMP, timestampReader } from "./timestamps.ts";
 
 const ID_COLUMNS = ["section id", "recording id"];

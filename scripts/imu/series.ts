@@ -1,7 +1,7 @@
 // The arguments of the transformations: each is a sample or a series, as in NumPy's broadcasting.
 
-import { UsageError } from "../common/errors.ts";
-import type { Quaternion } from "../common/rotation.ts";
+import { UsageError } from "../errors.ts";
+import type { Quaternion } from "../core/rotation.ts";
 
 /** One sample, or a series of them in which null marks a missing one. */
 export type OneOrSeries<Sample> = Sample | readonly (Sample | null)[];

@@ -1,6 +1,6 @@
 // Directions as elevation and azimuth. The azimuth's sign differs between camera and world.
 
-import { RADIANS_PER_DEGREE, type Vector3 } from "../common/vector.ts";
+import { RADIANS_PER_DEGREE, type Vector3 } from "../core/vector.ts";
 import { mapOne, type OneOrSeries, type ResultFor } from "./series.ts";
 
 /** A direction as two angles. */

@@ -1,8 +1,8 @@
 // Neon's timestamps: UTC nanoseconds near 1.7e18, which a double would round to 256 ns. They stay
 // BigInts, and only differences become numbers, which are exact for over a hundred days.
 
-import type { Row, Table } from "../common/read-table.ts";
-import { isMissing } from "../common/parse-number.ts";
+import type { Row, Table } from "../formats/read-table.ts";
+import { isMissing } from "../formats/parse-number.ts";
 
 export const NS_PER_S = 1e9;
 

@@ -9,8 +9,8 @@ import {
   type Quaternion,
   quaternionToMatrix,
   rotateVector,
-} from "../common/rotation.ts";
-import { add, applyMatrix, type Vector3 } from "../common/vector.ts";
+} from "../core/rotation.ts";
+import { add, applyMatrix, type Vector3 } from "../core/vector.ts";
 import { checkOrientation, mapOne, mapPairs, type OneOrSeries, type ResultFor } from "./series.ts";
 import { type SphericalAngles, sphericalToSceneCamera } from "./spherical.ts";
 

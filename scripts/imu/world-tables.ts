@@ -1,7 +1,7 @@
 // The three tables in world coordinates: their columns, and the row for each sample.
 
-import type { Vector3 } from "../common/vector.ts";
-import type { Optics } from "../vision/types.ts";
+import type { Vector3 } from "../core/vector.ts";
+import type { Optics } from "../core/types.ts";
 import { quaternionToNeonEuler } from "./euler.ts";
 import { gazeDirections, needOptics, type NoDirection } from "./gaze-directions.ts";
 import type { Head } from "./head.ts";

@@ -1,9 +1,9 @@
-import type { Frame, FrameSource } from "../capture/frame.ts";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import type { Measurement } from "../measure/measurement.ts";
-import { measurementShapes } from "../measure/overlay.ts";
-import { isRecording, openSource } from "../recording/open-source.ts";
-import type { Picture } from "../vision/types.ts";
+import type { Frame, FrameSource } from "../sources/frame.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import type { Measurement } from "../angles/measurement.ts";
+import { measurementShapes } from "../angles/overlay.ts";
+import { isRecording, openSource } from "../sources/open-source.ts";
+import type { Picture } from "../core/types.ts";
 import { showPicture } from "./show-picture.ts";
 
 /** One frame of `input` in colour, under the overlay of the measurement that was made of it. */

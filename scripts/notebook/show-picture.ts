@@ -1,8 +1,8 @@
-import { displayedAs, type MediaBundle } from "../common/displayed-as.ts";
-import { encodeJpeg, encodePng } from "../vision/codec.ts";
-import { drawShapes } from "../vision/draw.ts";
-import type { Shape } from "../vision/shape.ts";
-import type { Picture } from "../vision/types.ts";
+import { displayedAs, type MediaBundle } from "./displayed-as.ts";
+import { encodeJpeg, encodePng } from "../core/codec.ts";
+import { drawShapes } from "../core/draw.ts";
+import type { Shape } from "../core/shape.ts";
+import type { Picture } from "../core/types.ts";
 
 /** A camera's noise makes a PNG of this size swell the notebook by a megabyte. */
 const MOST_PNG_BYTES = 200_000;

@@ -1,4 +1,4 @@
-import { displayedAs } from "../common/displayed-as.ts";
+import { displayedAs } from "./displayed-as.ts";
 import { html } from "../plot/html.ts";
 
 /** A longer table shows only this many rows, half from each end. */

@@ -1,8 +1,8 @@
-import { median } from "../common/statistics.ts";
-import { findChessCorners } from "../vision/calibrate.ts";
-import { Detector } from "../vision/detector.ts";
-import { getDictionary } from "../vision/dictionary.ts";
-import type { Marker, Picture, Point } from "../vision/types.ts";
+import { median } from "../analysis/statistics.ts";
+import { findChessCorners } from "../core/calibrate.ts";
+import { Detector } from "../core/detector.ts";
+import { getDictionary } from "../core/dictionary.ts";
+import type { Marker, Picture, Point } from "../core/types.ts";
 import { type Board, boardCornersMm, boardMarkers, checkBoard, isBlackSquare } from "./board.ts";
 import {
   bestLayout,
@@ -58,7 +58,7 @@ export interface BoardSighting {
  * print in white on black, and rows given for columns, and reports them in each view's `board`.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  *
  * const board = { columns: 7, rows: 5, squareMm: 35, markerMm: 21, dictionary: "DICT_4X4_50" };
  * using detector = new BoardDetector(board);

@@ -2,8 +2,8 @@
  * The layout of a ChArUco board, as OpenCV has it. Positions are in mm from the board's top left
  * corner, x right and y down.
  */
-import { UsageError } from "../common/errors.ts";
-import type { Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import type { Point } from "../core/types.ts";
 
 /** A ChArUco board: a chessboard with a marker in each white square. */
 export interface Board {

@@ -1,7 +1,7 @@
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { RADIANS_PER_DEGREE } from "../common/vector.ts";
-import { type Solution, solveCalibration, type SolvedView } from "../vision/calibrate.ts";
-import { tryHomography } from "../vision/homography.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import { type Solution, solveCalibration, type SolvedView } from "../core/calibrate.ts";
+import { tryHomography } from "../core/homography.ts";
 import type {
   CalibrateOptions,
   Calibration,
@@ -110,7 +110,7 @@ function tooFewViews(usable: number, given: number): GoniotagError {
  * a small RMS alone does not make a calibration right.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { BoardDetector } from "./board-detector.ts";
  *
  * const board = { columns: 7, rows: 5, squareMm: 35, markerMm: 21, dictionary: "DICT_4X4_50" };

@@ -1,5 +1,5 @@
-import type { Frame, FrameSource } from "../capture/frame.ts";
-import { GoniotagError } from "../common/errors.ts";
+import type { Frame, FrameSource } from "../sources/frame.ts";
+import { GoniotagError } from "../errors.ts";
 import type { BoardDetectorOptions, BoardSighting } from "./board-detector.ts";
 import type { Board } from "./board.ts";
 import { calibrateCamera, MIN_VIEWS } from "./calibrate-camera.ts";

@@ -1,5 +1,5 @@
 /** What goes into a calibration, and what comes out. */
-import type { Optics, Point } from "../vision/types.ts";
+import type { Optics, Point } from "../core/types.ts";
 
 /** The points of a flat target in one picture. A `BoardView` is one. */
 export interface CalibrationView {

@@ -1,6 +1,6 @@
 /** Which parts of the picture the board's corners have visited. */
-import type { Shape } from "../vision/shape.ts";
-import type { Point } from "../vision/types.ts";
+import type { Shape } from "../core/shape.ts";
+import type { Point } from "../core/types.ts";
 
 const CELLS = { long: 8, short: 6 };
 const REGION_NAMES = [

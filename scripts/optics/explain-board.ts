@@ -1,6 +1,6 @@
 /** Puts into words what was seen of a board, where that is not what the user described. */
-import { median } from "../common/statistics.ts";
-import { otherReadings } from "../vision/other-readings.ts";
+import { median } from "../analysis/statistics.ts";
+import { otherReadings } from "../core/other-readings.ts";
 import type { BoardView } from "./board-detector.ts";
 import type { Board } from "./board.ts";
 import { MIN_VIEWS } from "./calibrate-camera.ts";

@@ -1,5 +1,5 @@
-import { GoniotagError } from "../common/errors.ts";
-import type { Optics } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Optics } from "../core/types.ts";
 
 /** As shares of the picture. Optics made at 1280x720 are 0.1 off the middle of 1600x900. */
 const DOUBTED_OFF_CENTER = 0.06;

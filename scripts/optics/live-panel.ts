@@ -1,6 +1,6 @@
 /** What the viewer shows while a camera is calibrated. */
 import type { Panel } from "../viewer/panel.ts";
-import type { Shape } from "../vision/shape.ts";
+import type { Shape } from "../core/shape.ts";
 import type { BoardSighting } from "./board-detector.ts";
 import { coverageShapes } from "./coverage.ts";
 import type { NextView } from "./next-view.ts";

@@ -2,8 +2,8 @@
  * Tells from a picture's markers which board they are on. It compares where each marker's
  * neighbours are with where a layout would put them, so it needs neither the lens nor the pose.
  */
-import { median } from "../common/statistics.ts";
-import type { Marker, Point } from "../vision/types.ts";
+import { median } from "../analysis/statistics.ts";
+import type { Marker, Point } from "../core/types.ts";
 import { type Board, boardMarkers } from "./board.ts";
 
 /** Markers further apart than this, in squares, are too far for a flat guess to link them. */

@@ -1,5 +1,5 @@
 /** What a person in front of the camera should do with the board next. */
-import { RADIANS_PER_DEGREE } from "../common/vector.ts";
+import { RADIANS_PER_DEGREE } from "../core/vector.ts";
 import { type Coverage, coverageOf } from "./coverage.ts";
 import type { Candidate } from "./view-picker.ts";
 

@@ -1,6 +1,6 @@
 /** Finds a camera among the keys of a parsed file, whichever program wrote it, and checks it. */
-import { GoniotagError } from "../common/errors.ts";
-import type { Optics } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Optics } from "../core/types.ts";
 
 /** The usual names of each part, in lower case and without separators. */
 const KEYS = {

@@ -1,9 +1,9 @@
 /** Calibration files: tells JSON, YAML and XML apart by their text, and parses each. */
 import type { XmlElement } from "npm:@rgrove/parse-xml@5.0.0";
-import { GoniotagError } from "../common/errors.ts";
-import { MAX_JSON_DEPTH, parseJson } from "../common/read-json.ts";
-import { readText } from "../common/read-text.ts";
-import type { Optics } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import { MAX_JSON_DEPTH, parseJson } from "../formats/read-json.ts";
+import { readText } from "../formats/read-text.ts";
+import type { Optics } from "../core/types.ts";
 import { opticsFromJson } from "./optics-from-json.ts";
 
 /** The largest calibration file. OpenCV's, with the corners of 100 views, have about 0.2 MB. */

@@ -1,6 +1,6 @@
-import { UsageError } from "../common/errors.ts";
-import { warpPicture } from "../vision/draw.ts";
-import type { Optics, Picture } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { warpPicture } from "../core/draw.ts";
+import type { Optics, Picture } from "../core/types.ts";
 import { opticsForSize } from "./fit-optics.ts";
 
 /** How to undistort a picture. */
@@ -16,7 +16,7 @@ export interface UndistortOptions {
  * point lies where `undistortPoints` puts it. Parts that the picture lacks are dark grey.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { readOptics } from "./read-optics.ts";
  *
  * const optics = await readOptics("tests/fixtures/scene/optics.json");

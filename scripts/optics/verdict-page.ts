@@ -12,9 +12,9 @@ import {
 } from "../plot/parts.ts";
 import type { Plot } from "../plot/plot.ts";
 import { tableFigure } from "../plot/table.ts";
-import { encodePng } from "../vision/codec.ts";
-import { unprojectPixels } from "../vision/lens.ts";
-import type { Point } from "../vision/types.ts";
+import { encodePng } from "../core/codec.ts";
+import { unprojectPixels } from "../core/lens.ts";
+import type { Point } from "../core/types.ts";
 import type { SourceCalibration } from "./calibrate-source.ts";
 import type { Calibration } from "./calibration.ts";
 import { calibrationPicture } from "./verdict-picture.ts";

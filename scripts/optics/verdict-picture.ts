@@ -1,6 +1,6 @@
-import { drawShapes } from "../vision/draw.ts";
-import type { Color, Shape } from "../vision/shape.ts";
-import type { Picture, Point } from "../vision/types.ts";
+import { drawShapes } from "../core/draw.ts";
+import type { Color, Shape } from "../core/shape.ts";
+import type { Picture, Point } from "../core/types.ts";
 import type { Calibration } from "./calibration.ts";
 import { coverageOf, coverageShapes } from "./coverage.ts";
 import { foldOutline, percent } from "./warnings.ts";

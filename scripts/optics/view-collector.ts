@@ -1,8 +1,8 @@
 /** Gathers the views of a board from a source's frames, and remembers why the others gave none. */
 import { basename } from "node:path";
-import type { Frame } from "../capture/frame.ts";
-import { greyCopy } from "../vision/copy-picture.ts";
-import type { Picture } from "../vision/types.ts";
+import type { Frame } from "../sources/frame.ts";
+import { greyCopy } from "../core/copy-picture.ts";
+import type { Picture } from "../core/types.ts";
 import { BoardDetector, type BoardSighting } from "./board-detector.ts";
 import type { Board } from "./board.ts";
 import { checkOneSize, whyUnusable } from "./calibrate-camera.ts";

@@ -1,7 +1,7 @@
 /** Chooses a few sharp and varied views from the many of a video or a camera. */
-import { median, quantile } from "../common/statistics.ts";
-import { applyHomography, invertHomography, tryHomography } from "../vision/homography.ts";
-import type { Point } from "../vision/types.ts";
+import { median, quantile } from "../analysis/statistics.ts";
+import { applyHomography, invertHomography, tryHomography } from "../core/homography.ts";
+import type { Point } from "../core/types.ts";
 import type { BoardView } from "./board-detector.ts";
 
 /** More views add time, and little accuracy. */

@@ -1,7 +1,7 @@
 /** The reasons not to trust a calibration, which its RMS does not show. */
-import { dot, RADIANS_PER_DEGREE, type Vector3 } from "../common/vector.ts";
-import { foldRadius, projectRays, unprojectPixels } from "../vision/lens.ts";
-import type { Optics, Point } from "../vision/types.ts";
+import { dot, RADIANS_PER_DEGREE, type Vector3 } from "../core/vector.ts";
+import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
+import type { Optics, Point } from "../core/types.ts";
 import type { Calibration, CalibrationWarning, ViewFit } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
 

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
-import { UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import type { Optics } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import type { Optics } from "../core/types.ts";
 import { opticsFromJson } from "./optics-from-json.ts";
 
 /** ArGaze's JSON, OpenCV's YAML, or ROS's camera_info YAML. */

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { type Cell, formatTable } from "../common/write-table.ts";
+import { type Cell, formatTable } from "../outputs/write-table.ts";
 import { formatFixed } from "./format.ts";
 import { type Html, html } from "./html.ts";
 import { saveName } from "./parts.ts";

@@ -1,6 +1,6 @@
 /** What is cut out and stuck on the actuator: markers or spots, in sets of three. */
-import { DEFAULT_SETTINGS } from "../measure/settings.ts";
-import type { Point } from "../vision/types.ts";
+import { DEFAULT_SETTINGS } from "../angles/settings.ts";
+import type { Point } from "../core/types.ts";
 import { TEST_MARKER_MM } from "./angle-test-sheets.ts";
 import { cellMm, markerTile, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";

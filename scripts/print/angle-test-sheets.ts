@@ -1,6 +1,6 @@
 /** Known angles, with which to check a camera and its set-up before trusting them. */
-import { DEFAULT_SETTINGS } from "../measure/settings.ts";
-import type { Point } from "../vision/types.ts";
+import { DEFAULT_SETTINGS } from "../angles/settings.ts";
+import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
 import { choosePage, pageSheet, type Paper } from "./page.ts";

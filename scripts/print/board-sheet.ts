@@ -1,6 +1,6 @@
 import { type Board, boardMarkers, checkBoard, isBlackSquare } from "../optics/board.ts";
-import { getDictionary } from "../vision/dictionary.ts";
-import type { Point } from "../vision/types.ts";
+import { getDictionary } from "../core/dictionary.ts";
+import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure } from "./marker-figure.ts";
 import { checkLength, choosePage, pageSheet, type Paper } from "./page.ts";
 import { BLACK, moved, rectangle, type Sheet, type SheetFigure, tidy, WHITE } from "./sheet.ts";

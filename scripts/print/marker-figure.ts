@@ -1,5 +1,5 @@
-import { type Dictionary, markerCells } from "../vision/dictionary.ts";
-import type { Point } from "../vision/types.ts";
+import { type Dictionary, markerCells } from "../core/dictionary.ts";
+import type { Point } from "../core/types.ts";
 import { BLACK, frame, rectangle, type SheetFigure, WHITE } from "./sheet.ts";
 
 /** How markers are printed. */

@@ -1,7 +1,7 @@
 /** Any markers of any dictionary: each by itself, or packed on pages. */
-import { UsageError } from "../common/errors.ts";
-import { getDictionary } from "../vision/dictionary.ts";
-import type { Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { getDictionary } from "../core/dictionary.ts";
+import type { Point } from "../core/types.ts";
 import { cellMm, type MarkerStyle, markerTile, tileMm } from "./marker-figure.ts";
 import { checkLength, choosePage, pageSheet, type Paper } from "./page.ts";
 import { type Sheet, text, tidy } from "./sheet.ts";

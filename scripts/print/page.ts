@@ -1,6 +1,6 @@
 /** Paper sizes, and what every page carries: a title and a ruler. */
-import { UsageError } from "../common/errors.ts";
-import type { Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import type { Point } from "../core/types.ts";
 import { BLACK, moved, type Sheet, type SheetFigure, text, tidy } from "./sheet.ts";
 import { displayable } from "./svg.ts";
 

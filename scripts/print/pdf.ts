@@ -1,5 +1,5 @@
-import { UsageError } from "../common/errors.ts";
-import type { Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import type { Point } from "../core/types.ts";
 import { BASELINE_DROP, LINE_WIDTH_MM, MM_PER_INCH, type Sheet, tidy } from "./sheet.ts";
 
 const POINTS_PER_MM = 72 / MM_PER_INCH;

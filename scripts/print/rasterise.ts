@@ -1,8 +1,8 @@
 /** A sheet as pixels. */
-import { UsageError } from "../common/errors.ts";
-import { MAX_PIXELS } from "../vision/codec.ts";
-import { drawShapes } from "../vision/draw.ts";
-import type { Picture, Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { MAX_PIXELS } from "../core/codec.ts";
+import { drawShapes } from "../core/draw.ts";
+import type { Picture, Point } from "../core/types.ts";
 import { LINE_WIDTH_MM, MM_PER_INCH, moved, type Sheet, tidy, WHITE } from "./sheet.ts";
 
 /** The usual resolution of printers. */

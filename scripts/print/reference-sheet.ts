@@ -1,7 +1,7 @@
 /** The sheet that lies behind the actuator, from whose four markers the perspective is taken. */
-import { UsageError } from "../common/errors.ts";
-import { DEFAULT_SETTINGS, type Rig } from "../measure/settings.ts";
-import type { Point } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { DEFAULT_SETTINGS, type Rig } from "../angles/settings.ts";
+import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure, type MarkerStyle, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
 import { checkLength, choosePage, pageSheet, type Paper, ruler } from "./page.ts";

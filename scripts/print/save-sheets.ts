@@ -1,7 +1,7 @@
 import { dirname, extname } from "node:path";
-import { UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { encodePng } from "../vision/codec.ts";
+import { UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { encodePng } from "../core/codec.ts";
 import { sheetsToPdf } from "./pdf.ts";
 import { DEFAULT_DPI, sheetToPicture } from "./rasterise.ts";
 import type { Sheet } from "./sheet.ts";

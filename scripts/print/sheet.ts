@@ -1,5 +1,5 @@
 /** What is to be printed, apart from any file format. Positions are in mm from the top left. */
-import type { Point } from "../vision/types.ts";
+import type { Point } from "../core/types.ts";
 
 /** One thing on a sheet. Later ones cover earlier ones. Ink runs from 0, black, to 255, white. */
 export type SheetFigure =

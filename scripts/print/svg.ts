@@ -1,6 +1,6 @@
-import { displayedAs } from "../common/displayed-as.ts";
+import { displayedAs } from "../notebook/displayed-as.ts";
 import { html } from "../plot/html.ts";
-import type { Point } from "../vision/types.ts";
+import type { Point } from "../core/types.ts";
 import { BASELINE_DROP, LINE_WIDTH_MM, type Sheet, type SheetFigure, tidy } from "./sheet.ts";
 
 const color = (ink: number): string => `rgb(${ink},${ink},${ink})`;

@@ -1,10 +1,10 @@
 // A measurement as the first eight cells of the classic tool's table.
 
-import { rounded } from "../common/write-table.ts";
-import type { Measurement } from "../measure/measurement.ts";
-import { interiorAngleDeg } from "../measure/angles.ts";
-import { distance } from "../measure/local-map.ts";
-import type { Point } from "../vision/types.ts";
+import { rounded } from "../outputs/write-table.ts";
+import type { Measurement } from "../angles/measurement.ts";
+import { interiorAngleDeg } from "../angles/angles.ts";
+import { distance } from "../angles/local-map.ts";
+import type { Point } from "../core/types.ts";
 
 const LOST: readonly string[] = new Array(8).fill("-1");
 

@@ -1,8 +1,8 @@
 // Tells a recording from any other folder or file.
 
 import { basename, extname, join, resolve } from "node:path";
-import { listFiles } from "../capture/list-files.ts";
-import { GoniotagError } from "../common/errors.ts";
+import { listFiles } from "../sources/list-files.ts";
+import { GoniotagError } from "../errors.ts";
 import { MANIFEST_FILE, originalId } from "./format.ts";
 
 /** Titles and remarks that people add above the header fit in this. */

@@ -1,6 +1,6 @@
 // The names in a recording's folder and in its table. docs/recordings.md describes the format.
 
-import type { Action } from "../capture/frame.ts";
+import type { Action } from "../sources/frame.ts";
 
 export const MANIFEST_FILE = "recording.json";
 export const ANGLES_FILE = "angles.csv";

@@ -1,12 +1,12 @@
 // The thread that encodes and writes a recording's frames.
 
-import { fileError } from "../common/file-error.ts";
-import { answerCalls } from "../common/worker.ts";
-import { decodePicture, encodeJpeg, encodePng } from "../vision/codec.ts";
-import { buffersOf } from "../vision/copy-picture.ts";
-import { drawShapes } from "../vision/draw.ts";
-import type { Shape } from "../vision/shape.ts";
-import type { Picture } from "../vision/types.ts";
+import { fileError } from "../formats/file-error.ts";
+import { answerCalls } from "../run/worker.ts";
+import { decodePicture, encodeJpeg, encodePng } from "../core/codec.ts";
+import { buffersOf } from "../core/copy-picture.ts";
+import { drawShapes } from "../core/draw.ts";
+import type { Shape } from "../core/shape.ts";
+import type { Picture } from "../core/types.ts";
 
 /** An original to write from pixels or from a JPEG, or a marked frame to draw on a written one. */
 export type FrameJob =

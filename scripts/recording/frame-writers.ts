@@ -1,7 +1,7 @@
 // Shares a recording's frames among threads. Originals always go first.
 
-import { WorkerThread } from "../common/worker.ts";
-import { buffersOf } from "../vision/copy-picture.ts";
+import { WorkerThread } from "../run/worker.ts";
+import { buffersOf } from "../core/copy-picture.ts";
 import { FRAME_WORKER_URL, type FrameJob } from "./frame-worker.ts";
 
 const MOST_THREADS = 3;

@@ -2,12 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { FrameSource } from "../capture/frame.ts";
-import { GoniotagError } from "../common/errors.ts";
-import { readJson } from "../common/read-json.ts";
-import { VERSION } from "../common/version.ts";
-import { settingsFromJson } from "../measure/resolve-settings.ts";
-import type { MeasureSettings } from "../measure/settings.ts";
+import type { FrameSource } from "../sources/frame.ts";
+import { GoniotagError } from "../errors.ts";
+import { readJson } from "../formats/read-json.ts";
+import { VERSION } from "../version.ts";
+import { settingsFromJson } from "../angles/resolve-settings.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
 import { type FrameFormat, MANIFEST_FILE } from "./format.ts";
 
 const FORMAT_VERSION = 1;

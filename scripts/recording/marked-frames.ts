@@ -1,7 +1,7 @@
 // Marked frames are a convenience: they wait for a free thread, and give way to the originals.
 
 import { statfsSync } from "node:fs";
-import type { FrameSource } from "../capture/frame.ts";
+import type { FrameSource } from "../sources/frame.ts";
 import { CameraStrain } from "./camera-strain.ts";
 import type { FrameJob } from "./frame-worker.ts";
 import type { FrameWriters } from "./frame-writers.ts";

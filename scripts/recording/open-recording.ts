@@ -1,14 +1,14 @@
 // A recording, ours or the classic tool's, as a source of its original frames.
 
 import { dirname, join } from "node:path";
-import type { Frame, FrameSource } from "../capture/frame.ts";
-import { GapNotices } from "../capture/gap-notices.ts";
-import { listFiles } from "../capture/list-files.ts";
-import { checkFps, type InputOptions } from "../capture/open-input.ts";
-import { decodeFrameFile, readPictureBytes } from "../capture/read-picture.ts";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import type { MeasureSettings } from "../measure/settings.ts";
+import type { Frame, FrameSource } from "../sources/frame.ts";
+import { GapNotices } from "../sources/gap-notices.ts";
+import { listFiles } from "../sources/list-files.ts";
+import { checkFps, type InputOptions } from "../sources/open-input.ts";
+import { decodeFrameFile, readPictureBytes } from "../sources/read-picture.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
 import { findRecordingTable } from "./find-recording.ts";
 import { originalId } from "./format.ts";
 import { readStoredSettings } from "./manifest.ts";

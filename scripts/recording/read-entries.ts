@@ -1,8 +1,8 @@
 // The classic table as a list of frames. Its numbers are not read: a replay measures afresh.
 
-import type { Action, Frame } from "../capture/frame.ts";
-import { GoniotagError } from "../common/errors.ts";
-import { openTable } from "../common/read-table.ts";
+import type { Action, Frame } from "../sources/frame.ts";
+import { GoniotagError } from "../errors.ts";
+import { openTable } from "../formats/read-table.ts";
 import {
   ACTION_COMMENTS,
   CLASSIC_COLUMNS,

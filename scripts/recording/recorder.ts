@@ -2,16 +2,16 @@
 // whatever stops the program, the rows that are there replay.
 
 import { basename, join, resolve } from "node:path";
-import type { Action, Frame, FrameSource } from "../capture/frame.ts";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { formatRow } from "../common/write-table.ts";
-import { angleColumns, angleRow } from "../measure/angle-table.ts";
-import type { Measurement } from "../measure/measurement.ts";
-import { measurementShapes } from "../measure/overlay.ts";
-import type { MeasureSettings } from "../measure/settings.ts";
-import { decodePicture, encodeJpeg } from "../vision/codec.ts";
-import { copyPicture } from "../vision/copy-picture.ts";
+import type { Action, Frame, FrameSource } from "../sources/frame.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { formatRow } from "../outputs/write-table.ts";
+import { angleColumns, angleRow } from "../angles/angle-table.ts";
+import type { Measurement } from "../angles/measurement.ts";
+import { measurementShapes } from "../angles/overlay.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
+import { decodePicture, encodeJpeg } from "../core/codec.ts";
+import { copyPicture } from "../core/copy-picture.ts";
 import { classicCells } from "./classic-row.ts";
 import * as format from "./format.ts";
 import { FrameWriters } from "./frame-writers.ts";

@@ -1,6 +1,6 @@
 // A recording's two tables, which only ever hold whole rows, and the same frames.
 
-import { fileError } from "../common/file-error.ts";
+import { fileError } from "../formats/file-error.ts";
 
 interface OpenTable {
   path: string;

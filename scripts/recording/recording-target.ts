@@ -2,8 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
 import { findRecordingTable } from "./find-recording.ts";
 import { MANIFEST_FILE, originalId } from "./format.ts";
 

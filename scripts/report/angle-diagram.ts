@@ -1,8 +1,8 @@
 // One bent actuator drawn four times, once for each meaning of "bending angle".
 import { ANGLE_KINDS, type AngleKind } from "../analysis/angle-kinds.ts";
-import { RADIANS_PER_DEGREE } from "../common/vector.ts";
+import { RADIANS_PER_DEGREE } from "../core/vector.ts";
 import { COLORS } from "../plot/colors.ts";
-import type { Point } from "../vision/types.ts";
+import type { Point } from "../core/types.ts";
 
 const TURN_DEG = 100;
 const RADIUS_PX = 105;

@@ -1,16 +1,16 @@
 // The part of a report that needs pictures. It is loaded only for videos and recordings.
 import type { Analysis } from "../analysis/analyze.ts";
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
-import { Pipeline } from "../app/pipeline.ts";
-import type { Action } from "../capture/frame.ts";
-import { extent } from "../common/statistics.ts";
-import type { Measurement } from "../measure/measurement.ts";
-import { rigShapes } from "../measure/overlay.ts";
-import type { MeasureOptions, MeasureSettings } from "../measure/settings.ts";
-import { isRecording, openSource } from "../recording/open-source.ts";
-import { encodeJpeg } from "../vision/codec.ts";
-import { drawShapes, warpPicture } from "../vision/draw.ts";
-import type { Picture } from "../vision/types.ts";
+import { Pipeline } from "../run/pipeline.ts";
+import type { Action } from "../sources/frame.ts";
+import { extent } from "../analysis/statistics.ts";
+import type { Measurement } from "../angles/measurement.ts";
+import { rigShapes } from "../angles/overlay.ts";
+import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import { isRecording, openSource } from "../sources/open-source.ts";
+import { encodeJpeg } from "../core/codec.ts";
+import { drawShapes, warpPicture } from "../core/draw.ts";
+import type { Picture } from "../core/types.ts";
 import { keyRows } from "./key-rows.ts";
 import { measureWithRemarks } from "./measure-with-remarks.ts";
 import type { KeyFrame } from "./trial.ts";

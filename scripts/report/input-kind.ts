@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileError } from "../common/file-error.ts";
-import type { MeasureOptions } from "../measure/settings.ts";
+import { fileError } from "../formats/file-error.ts";
+import type { MeasureOptions } from "../angles/settings.ts";
 import { findRecordingTable } from "../recording/find-recording.ts";
 import { ANGLES_FILE } from "../recording/format.ts";
 

@@ -1,7 +1,7 @@
-import { measureFrames } from "../app/measure.ts";
-import type { MeasureInputOptions } from "../app/settings-for.ts";
-import { RunSummary } from "../app/run-summary.ts";
-import { GoniotagError } from "../common/errors.ts";
+import { measureFrames } from "../run/measure.ts";
+import type { MeasureInputOptions } from "../run/settings-for.ts";
+import { RunSummary } from "../run/run-summary.ts";
+import { GoniotagError } from "../errors.ts";
 
 /**
  * The measured frames of an input that is to be analysed: at least one. `onNotice` also hears why

@@ -1,7 +1,7 @@
 // How good the data is and how it was treated: what a reader needs to trust and repeat a result.
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
-import type { MeasureSettings } from "../measure/settings.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { facts } from "../plot/parts.ts";

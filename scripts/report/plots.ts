@@ -4,7 +4,7 @@ import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import type { Cycle } from "../analysis/cycles.ts";
 import { indexAt } from "../analysis/signal.ts";
-import { spreadOf } from "../common/statistics.ts";
+import { spreadOf } from "../analysis/statistics.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
 import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
 

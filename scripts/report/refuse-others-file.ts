@@ -1,6 +1,6 @@
-import { UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { fileStart } from "../common/file-start.ts";
+import { UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { fileStart } from "../formats/file-start.ts";
 
 const START_BYTES = 4096;
 

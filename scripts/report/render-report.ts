@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
-import { VERSION } from "../common/version.ts";
+import { VERSION } from "../version.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import { renderPage } from "../plot/page.ts";
 import { notices, section } from "../plot/parts.ts";

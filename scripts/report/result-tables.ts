@@ -1,6 +1,6 @@
 // The headline figures and the tables of one trial.
 import type { Analysis } from "../analysis/analyze.ts";
-import { spreadOf } from "../common/statistics.ts";
+import { spreadOf } from "../analysis/statistics.ts";
 import { type CycleFigure, cycleRows, cycleStatistics, tidied } from "../analysis/summary.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { ESTIMATED_LAG_CAUTION, type SensorAlignment } from "../analysis/align-sensor.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
-import { formatTable } from "../common/write-table.ts";
+import { formatTable } from "../outputs/write-table.ts";
 import { formatFixed } from "../plot/format.ts";
 import { type Content, html } from "../plot/html.ts";
 import { columns, facts, notices, pictureFigure, plotFigure, section } from "../plot/parts.ts";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/analyze.ts";
-import type { MeasureSettings } from "../measure/settings.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
 
 /** One frame with its overlay, as a JPEG. */
 export interface KeyFrame {

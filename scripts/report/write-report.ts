@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { refuseInputAsOutput } from "../common/protect-inputs.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { refuseInputAsOutput } from "../outputs/protect-inputs.ts";
 import { OWN_PAGE } from "../plot/page.ts";
 import { loadTrial, type TrialOptions } from "./load-trial.ts";
 import { refuseOthersFile } from "./refuse-others-file.ts";

@@ -1,7 +1,7 @@
 /** Which area a line of sight meets, and where. */
-import { add, applyMatrix, normalize, scale, type Vector3 } from "../common/vector.ts";
-import type { Pose } from "../vision/pose.ts";
-import type { Point } from "../vision/types.ts";
+import { add, applyMatrix, normalize, scale, type Vector3 } from "../core/vector.ts";
+import type { Pose } from "../core/pose.ts";
+import type { Point } from "../core/types.ts";
 import type { Area } from "./area.ts";
 import { polygonContains } from "./polygon.ts";
 import { applyPose, composePoses, invertPose } from "./rigid.ts";

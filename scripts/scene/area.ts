@@ -1,8 +1,8 @@
 /** Areas of interest: polygons in the frame of a scene's markers. */
-import { GoniotagError } from "../common/errors.ts";
-import { add, cross, norm, subtract, type Vector3 } from "../common/vector.ts";
-import type { Pose } from "../vision/pose.ts";
-import type { Point } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import { add, cross, norm, subtract, type Vector3 } from "../core/vector.ts";
+import type { Pose } from "../core/pose.ts";
+import type { Point } from "../core/types.ts";
 import { isScenePoint, located } from "./places.ts";
 import { joiningOrder } from "./polygon.ts";
 import { applyPose, invertPose, meanPoint, rotationAlong } from "./rigid.ts";

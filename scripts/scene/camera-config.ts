@@ -1,9 +1,9 @@
 /** ArGaze's camera configuration. Any part may stand in it, or in a file that it names. */
 import { dirname, isAbsolute, join } from "node:path";
-import { parseJson } from "../common/read-json.ts";
+import { parseJson } from "../formats/read-json.ts";
 import { opticsFromJson } from "../optics/optics-from-json.ts";
 import { readOptics } from "../optics/read-optics.ts";
-import type { Optics } from "../vision/types.ts";
+import type { Optics } from "../core/types.ts";
 import type { Area, AreaPicture } from "./area.ts";
 import type { WatchedScene } from "./camera-view.ts";
 import { styleFromConfig } from "./config-style.ts";

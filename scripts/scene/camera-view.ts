@@ -1,7 +1,7 @@
 /** What a camera knows of its scenes, and what it saw of them in one frame. */
-import { unprojectPixels } from "../vision/lens.ts";
-import type { Color } from "../vision/shape.ts";
-import type { Marker, Optics, Point } from "../vision/types.ts";
+import { unprojectPixels } from "../core/lens.ts";
+import type { Color } from "../core/shape.ts";
+import type { Marker, Optics, Point } from "../core/types.ts";
 import type { Area } from "./area.ts";
 import { areaAtRay, type AreaHit, frontHit } from "./area-hit.ts";
 import type { MarkerScene } from "./places.ts";
@@ -70,7 +70,7 @@ export interface CameraView {
  * areas that lie on one another, the smallest wins. Beyond the lens curve's fold there is none.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { readSceneCamera } from "./read-camera.ts";
  *
  * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");

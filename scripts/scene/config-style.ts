@@ -1,5 +1,5 @@
 /** The drawing keys of an ArGaze camera configuration. */
-import type { Color } from "../vision/shape.ts";
+import type { Color } from "../core/shape.ts";
 import type { SceneStyle } from "./camera-view.ts";
 import type { JsonNode } from "./json-node.ts";
 

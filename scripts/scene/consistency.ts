@@ -1,7 +1,7 @@
 /** Whether markers stand to each other as the scene says, pair by pair. */
-import { UsageError } from "../common/errors.ts";
-import { norm, type Vector3 } from "../common/vector.ts";
-import type { Pose } from "../vision/pose.ts";
+import { UsageError } from "../errors.ts";
+import { norm, type Vector3 } from "../core/vector.ts";
+import type { Pose } from "../core/pose.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
 import { anglesOfRotation, composePoses, invertPose, turnBetweenDeg } from "./rigid.ts";
 

@@ -1,7 +1,7 @@
 /** The default estimator: one robust fit over all corners, reported only if it can be trusted. */
-import { unprojectPixels } from "../vision/lens.ts";
-import { type FitFailure, fitScene } from "../vision/pose.ts";
-import type { Optics } from "../vision/types.ts";
+import { unprojectPixels } from "../core/lens.ts";
+import { type FitFailure, fitScene } from "../core/pose.ts";
+import type { Optics } from "../core/types.ts";
 import { judgeFits, type LastPose, type MarkerCorners, sightingOf } from "./judge-fit.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
 import {

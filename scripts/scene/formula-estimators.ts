@@ -1,8 +1,8 @@
 /** The estimators `single`, `average` and `axis`: which markers each takes, and when none. */
-import { cross, norm, subtract } from "../common/vector.ts";
-import { projectRays } from "../vision/lens.ts";
-import type { Pose } from "../vision/pose.ts";
-import type { Point } from "../vision/types.ts";
+import { cross, norm, subtract } from "../core/vector.ts";
+import { projectRays } from "../core/lens.ts";
+import type { Pose } from "../core/pose.ts";
+import type { Point } from "../core/types.ts";
 import { checkMarkerConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
 import { failedFit, fitCorners, LARGEST_SIGMA_DEG, type PoseTask } from "./fit-corners.ts";
 import type { MarkerCorners } from "./judge-fit.ts";

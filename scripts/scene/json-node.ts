@@ -1,6 +1,6 @@
-import { GoniotagError } from "../common/errors.ts";
-import { nearestName } from "../common/nearest-name.ts";
-import { parseNumber } from "../common/parse-number.ts";
+import { GoniotagError } from "../errors.ts";
+import { nearestName } from "../formats/nearest-name.ts";
+import { parseNumber } from "../formats/parse-number.ts";
 
 /** Keys under which people keep remarks. */
 const REMARK = /^(?:_*comments?\d*$|#|\/\/|\$schema$)/i;

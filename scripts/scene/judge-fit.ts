@@ -1,7 +1,7 @@
 /** Whether the picture decides between a fit and its mirror image, and how well it fixes a pose. */
-import { type Matrix3, RADIANS_PER_DEGREE } from "../common/vector.ts";
-import type { FitPair, Pose, PoseFit, Sighting } from "../vision/pose.ts";
-import type { Point } from "../vision/types.ts";
+import { type Matrix3, RADIANS_PER_DEGREE } from "../core/vector.ts";
+import type { FitPair, Pose, PoseFit, Sighting } from "../core/pose.ts";
+import type { Point } from "../core/types.ts";
 import { turnBetweenDeg } from "./rigid.ts";
 
 /** What a pose needs of a detected marker. A `Marker` will do, or another detector's corners. */

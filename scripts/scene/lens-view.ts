@@ -1,8 +1,8 @@
 /** Outlines in space as the lens shows them: bent, and cut to what is in the picture. */
-import { add, dot, scale, subtract, type Vector3 } from "../common/vector.ts";
-import { foldRadius, projectRays, unprojectPixels } from "../vision/lens.ts";
-import type { Pose } from "../vision/pose.ts";
-import type { Optics, Point } from "../vision/types.ts";
+import { add, dot, scale, subtract, type Vector3 } from "../core/vector.ts";
+import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
+import type { Pose } from "../core/pose.ts";
+import type { Optics, Point } from "../core/types.ts";
 import { applyPose } from "./rigid.ts";
 
 const CONE_SIDES = 32;

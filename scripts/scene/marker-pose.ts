@@ -1,6 +1,6 @@
-import { UsageError } from "../common/errors.ts";
-import { fitMarker, type Pose } from "../vision/pose.ts";
-import type { Optics } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import { fitMarker, type Pose } from "../core/pose.ts";
+import type { Optics } from "../core/types.ts";
 import { judgeFits, type MarkerCorners, sightingOf } from "./judge-fit.ts";
 import { squareCorners } from "./places.ts";
 

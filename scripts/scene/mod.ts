@@ -1,5 +1,5 @@
 /** Marker scenes: their files, their poses, and their areas of interest. */
-export type { Pose } from "../vision/pose.ts";
+export type { Pose } from "../core/pose.ts";
 export { type Area, type AreaPicture, createArea } from "./area.ts";
 export type { AreaHit } from "./area-hit.ts";
 export {

@@ -1,5 +1,5 @@
 /** The outline of an OBJ object, whether it is one face or was cut into several. */
-import { angleBetweenDeg, subtract } from "../common/vector.ts";
+import { angleBetweenDeg, subtract } from "../core/vector.ts";
 import type { ObjCorner } from "./obj.ts";
 
 /** A vertex at which the outline turns by less than this merely divides an edge. */

@@ -1,8 +1,8 @@
 /** Wavefront OBJ, as far as scenes need it: named objects and their faces. */
-import { GoniotagError } from "../common/errors.ts";
-import { parseNumber } from "../common/parse-number.ts";
-import type { Vector3 } from "../common/vector.ts";
-import type { Point } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import { parseNumber } from "../formats/parse-number.ts";
+import type { Vector3 } from "../core/vector.ts";
+import type { Point } from "../core/types.ts";
 import { isScenePoint } from "./places.ts";
 
 /** The most faces into which a marker or an area of interest may be cut in an OBJ file. */

@@ -1,8 +1,8 @@
 /** A scene: markers at known places. */
-import { GoniotagError } from "../common/errors.ts";
-import type { Matrix3, Vector3 } from "../common/vector.ts";
-import { checkMarkerId, getDictionary } from "../vision/dictionary.ts";
-import { nearestRotation, type Pose } from "../vision/pose.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Matrix3, Vector3 } from "../core/vector.ts";
+import { checkMarkerId, getDictionary } from "../core/dictionary.ts";
+import { nearestRotation, type Pose } from "../core/pose.ts";
 import { applyPose, rotationFromAngles } from "./rigid.ts";
 
 /** The largest coordinate or size in a scene or an area, in cm: 100 km. */

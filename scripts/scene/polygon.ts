@@ -1,5 +1,5 @@
 /** Polygons in a plane. */
-import type { Point } from "../vision/types.ts";
+import type { Point } from "../core/types.ts";
 
 /** By the even-odd rule. */
 export function polygonContains(polygon: readonly Point[], [x, y]: Point): boolean {

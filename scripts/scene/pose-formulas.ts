@@ -1,7 +1,7 @@
 /** A scene's pose from the poses of its markers: the three formulas that ArGaze's guide names. */
-import { GoniotagError } from "../common/errors.ts";
-import { angleBetweenDeg, type Matrix3, subtract, type Vector3 } from "../common/vector.ts";
-import { nearestRotation, type Pose } from "../vision/pose.ts";
+import { GoniotagError } from "../errors.ts";
+import { angleBetweenDeg, type Matrix3, subtract, type Vector3 } from "../core/vector.ts";
+import { nearestRotation, type Pose } from "../core/pose.ts";
 import type { PosedMarker } from "./consistency.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
 import { composePoses, invertPose, meanPoint, rotationAlong } from "./rigid.ts";

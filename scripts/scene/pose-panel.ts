@@ -1,5 +1,5 @@
 /** What the viewer shows of a frame's scenes. */
-import { norm } from "../common/vector.ts";
+import { norm } from "../core/vector.ts";
 import type { Figure, Panel, View } from "../viewer/panel.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 import { areaWarp, rectifiedSize } from "./project-area.ts";

@@ -1,6 +1,6 @@
 /** What is said at the end of a run: how many frames gave a pose, and why the rest did not. */
-import { greyCopy } from "../vision/copy-picture.ts";
-import type { Picture } from "../vision/types.ts";
+import { greyCopy } from "../core/copy-picture.ts";
+import type { Picture } from "../core/types.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
 
@@ -63,7 +63,7 @@ export class PoseSummary {
         nameMarkers([...this.#seenIds].sort((a, b) => a - b))
       }.`;
     }
-    const { otherReadings } = await import("../vision/other-readings.ts");
+    const { otherReadings } = await import("../core/other-readings.ts");
     const [best] = otherReadings(this.#sample, { dictionary, inverted: this.inverted });
     if (!best) return `${wanted}. Each must be sharp, and have a white margin all round.`;
     const remedies = [

@@ -1,7 +1,7 @@
 /** The table that `pose --csv` writes: a row for each scene in each frame. */
 import { basename } from "node:path";
-import { matrixToQuaternion } from "../common/rotation.ts";
-import { type Cell, rounded } from "../common/write-table.ts";
+import { matrixToQuaternion } from "../core/rotation.ts";
+import { type Cell, rounded } from "../outputs/write-table.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 
 export const POSE_COLUMNS: readonly string[] = [

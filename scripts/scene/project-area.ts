@@ -1,10 +1,10 @@
 /** An area in the picture, and the picture of an area. */
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { type Matrix3, multiplyMatrices } from "../common/vector.ts";
-import { warpPicture } from "../vision/draw.ts";
-import { invertHomography } from "../vision/homography.ts";
-import type { Pose } from "../vision/pose.ts";
-import type { Optics, Picture, Point } from "../vision/types.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { type Matrix3, multiplyMatrices } from "../core/vector.ts";
+import { warpPicture } from "../core/draw.ts";
+import { invertHomography } from "../core/homography.ts";
+import type { Pose } from "../core/pose.ts";
+import type { Optics, Picture, Point } from "../core/types.ts";
 import type { Area } from "./area.ts";
 import { LensView } from "./lens-view.ts";
 import { composePoses } from "./rigid.ts";
@@ -62,7 +62,7 @@ export function areaWarp(
  * the camera does not see is dark grey; an area that is wholly out of view is refused.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { readSceneCamera } from "./read-camera.ts";
  *
  * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");

@@ -1,6 +1,6 @@
 /** Files of areas of interest: OBJ with an object for each, or JSON from names to points. */
-import { GoniotagError } from "../common/errors.ts";
-import type { Vector3 } from "../common/vector.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Vector3 } from "../core/vector.ts";
 import { type Area, areaThrough } from "./area.ts";
 import type { JsonNode } from "./json-node.ts";
 import { parseObj } from "./obj.ts";

@@ -1,7 +1,7 @@
 /** A camera from whatever file describes its scenes. */
 import { parse } from "node:path";
-import { UsageError } from "../common/errors.ts";
-import type { Optics } from "../vision/types.ts";
+import { UsageError } from "../errors.ts";
+import type { Optics } from "../core/types.ts";
 import type { Area } from "./area.ts";
 import { CameraConfig, isCameraConfig } from "./camera-config.ts";
 import type { WatchedScene } from "./camera-view.ts";

@@ -1,9 +1,9 @@
 /** Scene files. The text decides between OBJ and JSON on reading, and the name on writing. */
 import { extname } from "node:path";
-import { GoniotagError, UsageError } from "../common/errors.ts";
-import { fileError } from "../common/file-error.ts";
-import { parseJson } from "../common/read-json.ts";
-import { readText } from "../common/read-text.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
+import { fileError } from "../formats/file-error.ts";
+import { parseJson } from "../formats/read-json.ts";
+import { readText } from "../formats/read-text.ts";
 import { JsonNode } from "./json-node.ts";
 import type { MarkerScene } from "./places.ts";
 import { type SceneDefaults, sceneFromJson, sceneToJson } from "./scene-json.ts";

@@ -1,8 +1,8 @@
 /** Regions of an area's picture, which ArGaze calls 2D areas of interest: from JSON or SVG. */
 import type { XmlElement } from "npm:@rgrove/parse-xml@5.0.0";
-import { GoniotagError } from "../common/errors.ts";
-import { pairUp } from "../vision/flat-points.ts";
-import type { Point } from "../vision/types.ts";
+import { GoniotagError } from "../errors.ts";
+import { pairUp } from "../core/flat-points.ts";
+import type { Point } from "../core/types.ts";
 import { type AreaPicture, MAX_AREA_CORNERS } from "./area.ts";
 import { JsonNode } from "./json-node.ts";
 import { joiningOrder } from "./polygon.ts";

@@ -1,5 +1,5 @@
 /** Arithmetic on poses. */
-import { matrixToQuaternion, rotationBetweenDeg } from "../common/rotation.ts";
+import { matrixToQuaternion, rotationBetweenDeg } from "../core/rotation.ts";
 import {
   add,
   applyMatrix,
@@ -11,8 +11,8 @@ import {
   scale,
   transpose,
   type Vector3,
-} from "../common/vector.ts";
-import type { Pose } from "../vision/pose.ts";
+} from "../core/vector.ts";
+import type { Pose } from "../core/pose.ts";
 
 /** Where a pose takes a point: for a scene's pose, from the scene to the camera's frame. */
 export function applyPose({ rotation, translationCm }: Pose, pointCm: Vector3): Vector3 {

@@ -1,9 +1,9 @@
-import type { Frame } from "../capture/frame.ts";
-import { UsageError } from "../common/errors.ts";
+import type { Frame } from "../sources/frame.ts";
+import { UsageError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
-import { Detector } from "../vision/detector.ts";
-import { lensParameters } from "../vision/lens.ts";
-import type { Marker, Optics, Picture } from "../vision/types.ts";
+import { Detector } from "../core/detector.ts";
+import { lensParameters } from "../core/lens.ts";
+import type { Marker, Optics, Picture } from "../core/types.ts";
 import type { CameraView, SceneView, WatchedScene } from "./camera-view.ts";
 import { LensView } from "./lens-view.ts";
 import { filterMarkers } from "./places.ts";
@@ -34,7 +34,7 @@ interface Setup {
  * A calibrated camera that finds its scenes, and their areas, in each frame.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { readOptics } from "../optics/read-optics.ts";
  * import { areaAtPixel } from "./camera-view.ts";
  * import { readAreas } from "./read-areas.ts";

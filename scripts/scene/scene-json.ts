@@ -1,7 +1,7 @@
 /** Scenes in ArGaze's JSON. */
-import type { Matrix3, Vector3 } from "../common/vector.ts";
-import { rounded } from "../common/write-table.ts";
-import { getDictionary } from "../vision/dictionary.ts";
+import type { Matrix3, Vector3 } from "../core/vector.ts";
+import { rounded } from "../outputs/write-table.ts";
+import { getDictionary } from "../core/dictionary.ts";
 import type { JsonNode } from "./json-node.ts";
 import { createPlace, located, type MarkerPlace, type MarkerScene } from "./places.ts";
 import { anglesOfRotation } from "./rigid.ts";

@@ -1,8 +1,8 @@
 /** Scenes as OBJ: one object named `DICTIONARY#id_Marker` for each marker. */
-import { GoniotagError } from "../common/errors.ts";
-import { add, norm, subtract, transpose, type Vector3 } from "../common/vector.ts";
-import { rounded } from "../common/write-table.ts";
-import { getDictionary } from "../vision/dictionary.ts";
+import { GoniotagError } from "../errors.ts";
+import { add, norm, subtract, transpose, type Vector3 } from "../core/vector.ts";
+import { rounded } from "../outputs/write-table.ts";
+import { getDictionary } from "../core/dictionary.ts";
 import { type ObjObject, parseObj } from "./obj.ts";
 import { outlineOf } from "./obj-outline.ts";
 import { createPlace, located, type MarkerPlace, type MarkerScene } from "./places.ts";

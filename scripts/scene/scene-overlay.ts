@@ -1,8 +1,8 @@
 /** What is drawn over a frame: areas, places, markers and axes. */
-import { scale, type Vector3 } from "../common/vector.ts";
-import type { Pose } from "../vision/pose.ts";
-import { type Color, defaultShapeSizes, type Shape } from "../vision/shape.ts";
-import type { Marker, Point } from "../vision/types.ts";
+import { scale, type Vector3 } from "../core/vector.ts";
+import type { Pose } from "../core/pose.ts";
+import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
+import type { Marker, Point } from "../core/types.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 import { LensView } from "./lens-view.ts";
 import { estimateMarkerPose } from "./marker-pose.ts";
@@ -110,8 +110,8 @@ function shapesOfScene(canvas: Canvas, found: SceneView): Shape[] {
  * them, its axes, and the markers: green if used, orange if moved, and grey otherwise.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
- * import { drawShapes } from "../vision/draw.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
+ * import { drawShapes } from "../core/draw.ts";
  * import { readSceneCamera } from "./read-camera.ts";
  *
  * using camera = await readSceneCamera("tests/fixtures/scene/camera.json");

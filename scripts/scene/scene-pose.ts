@@ -1,6 +1,6 @@
 /** What is said about a scene's pose in one frame, and the options for finding it. */
-import { UsageError } from "../common/errors.ts";
-import type { Pose } from "../vision/pose.ts";
+import { UsageError } from "../errors.ts";
+import type { Pose } from "../core/pose.ts";
 import { type ConsistencyTolerances, resolveTolerances } from "./consistency.ts";
 import type { MarkerScene } from "./places.ts";
 import { spansAxes } from "./pose-formulas.ts";

@@ -1,5 +1,5 @@
 /** A scene's pose in one picture, or through the frames of a video. */
-import type { Optics } from "../vision/types.ts";
+import type { Optics } from "../core/types.ts";
 import { fitCorners, type PoseTask } from "./fit-corners.ts";
 import { estimateByFormula } from "./formula-estimators.ts";
 import type { LastPose, MarkerCorners } from "./judge-fit.ts";
@@ -86,9 +86,9 @@ export class SceneTracker {
  * leaves out a marker that has been moved.
  *
  * ```ts
- * import { readPicture } from "../capture/read-picture.ts";
+ * import { readPicture } from "../sources/read-picture.ts";
  * import { readOptics } from "../optics/read-optics.ts";
- * import { detectMarkers } from "../vision/detector.ts";
+ * import { detectMarkers } from "../core/detector.ts";
  * import { readScene } from "./read-scene.ts";
  *
  * const scene = await readScene("tests/fixtures/scene/desk.obj");

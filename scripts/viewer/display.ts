@@ -1,4 +1,4 @@
-import type { Frame } from "../capture/frame.ts";
+import type { Frame } from "../sources/frame.ts";
 import { FrameHistory } from "./frame-history.ts";
 import type { Controls, Panel, PlotAxis } from "./panel.ts";
 

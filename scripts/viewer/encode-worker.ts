@@ -1,7 +1,7 @@
 // The thread that makes the page's JPEGs.
 
-import { answerCalls } from "../common/worker.ts";
-import type { Picture } from "../vision/types.ts";
+import { answerCalls } from "../run/worker.ts";
+import type { Picture } from "../core/types.ts";
 import type { Warp } from "./panel.ts";
 import { shrinkPicture } from "./shrink-picture.ts";
 
@@ -24,8 +24,8 @@ export const ENCODE_WORKER_URL: string = import.meta.url;
 const JPEG_QUALITY = 80;
 
 answerCalls<EncodeJob, Encoded>(ENCODE_WORKER_URL, async ({ source, warp, wantedWidthPx }) => {
-  const { decodePicture, encodeJpeg } = await import("../vision/codec.ts");
-  const { warpPicture } = await import("../vision/draw.ts");
+  const { decodePicture, encodeJpeg } = await import("../core/codec.ts");
+  const { warpPicture } = await import("../core/draw.ts");
   const startMs = performance.now();
   let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
   if (warp) picture = warpPicture(picture, warp);

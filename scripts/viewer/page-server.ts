@@ -1,6 +1,6 @@
 // Serves the page on loopback, and passes its buttons back to the command.
 
-import { GoniotagError } from "../common/errors.ts";
+import { GoniotagError } from "../errors.ts";
 import type { Display } from "./display.ts";
 import { GUARD_HEADERS, isFromOwnOrigin, isSecret, newSecret } from "./guard.ts";
 import { PageFeed } from "./page-feed.ts";

@@ -1,6 +1,6 @@
 // What a page asks for, and what it is sent.
 
-import type { Shape } from "../vision/shape.ts";
+import type { Shape } from "../core/shape.ts";
 import type { Captions, Display } from "./display.ts";
 import { PLOT_SPAN_S } from "./frame-history.ts";
 import type { Controls, Panel, View } from "./panel.ts";

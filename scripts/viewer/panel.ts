@@ -1,7 +1,7 @@
 // What a command may put on the viewer. The viewer knows nothing of what is being measured.
 
-import type { Shape } from "../vision/shape.ts";
-import type { Homography, Optics, Picture } from "../vision/types.ts";
+import type { Shape } from "../core/shape.ts";
+import type { Homography, Optics, Picture } from "../core/types.ts";
 
 /** How to straighten a picture: undistort it if `optics` is given, then map it by `toOutput`. */
 export interface Warp {

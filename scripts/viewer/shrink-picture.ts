@@ -1,4 +1,4 @@
-import type { Picture } from "../vision/types.ts";
+import type { Picture } from "../core/types.ts";
 
 /**
  * Makes one pixel of each block of `factor` by `factor`, from four spread about its centre. That is

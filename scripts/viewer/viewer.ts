@@ -1,7 +1,7 @@
 // The instrument panel of a running command: a page in the browser, and keys and a status line in
 // the terminal.
 
-import type { Frame } from "../capture/frame.ts";
+import type { Frame } from "../sources/frame.ts";
 import { openInBrowser, personIsAtDesktop } from "./desktop.ts";
 import { Display } from "./display.ts";
 import type { PageServer } from "./page-server.ts";

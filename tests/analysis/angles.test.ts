@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { readAngleSeries } from "../../scripts/analysis/read-angle-series.ts";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { burst, cosine, near, sample, seriesOf, tableOf } from "./signals.ts";

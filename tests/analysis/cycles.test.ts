@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { cycleStatistics } from "../../scripts/analysis/summary.ts";
-import { spreadOf, trendOf } from "../../scripts/common/statistics.ts";
+import { spreadOf, trendOf } from "../../scripts/analysis/statistics.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { seededRandom } from "../support/random.ts";
 import {

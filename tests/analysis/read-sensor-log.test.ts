@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readSensorLog } from "../../scripts/analysis/read-sensor-log.ts";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { near } from "./signals.ts";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { findInputs } from "../../scripts/batch/find-inputs.ts";
 import { measureBatch, summarizeBatch } from "../../scripts/batch/mod.ts";
-import { UsageError } from "../../scripts/common/errors.ts";
+import { UsageError } from "../../scripts/errors.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { assertTableOf, CLIP_FRAMES, namesIn, readRows, writeClip } from "./clips.ts";

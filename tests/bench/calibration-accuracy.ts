@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 // The accuracy figures of docs/calibration.md: our corners beside OpenCV 5's, through one solver.
-import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";
 import { boardCornersMm } from "../../scripts/optics/board.ts";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";

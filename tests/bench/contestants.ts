@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // Three detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
 // gives `{ ms, found }` for each: its time, and how many markers it saw.
-import { Detector } from "../../scripts/vision/detector.ts";
+import { Detector } from "../../scripts/core/detector.ts";
 import { loadOpenCv5 } from "../support/opencv.ts";
 import { nativeDetect } from "./native-opencv.ts";
 

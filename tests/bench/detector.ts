@@ -1,8 +1,8 @@
 // @ts-nocheck: tests carry no type annotations.
 // The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners.
 //   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]
-import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { ffmpeg } from "../capture/media.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { ffmpeg } from "../sources/media.ts";
 import { seededRandom } from "../support/random.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
 import { timeCold, timeNativeOpenCv, timeOpenCvJs, timeTracking } from "./contestants.ts";

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // `goniotag imu` on a simulated hour in Pupil Cloud's layout, the table reader on a million rows,
 // and the accuracy of gaze on areas in a rendered scene.
-import { openTable } from "../../scripts/common/read-table.ts";
+import { openTable } from "../../scripts/formats/read-table.ts";
 import { convertNeonExport } from "../../scripts/imu/mod.ts";
 import { missCm, writeWallExport } from "../imu/rendered-wall.ts";
 import { readRows, secondsAt, writeExport } from "../imu/simulated-export.ts";

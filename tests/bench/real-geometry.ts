@@ -5,18 +5,14 @@
 // Each view's centres are undistorted, and rectified by a homography fitted to all of them. No
 // outlier is dropped. The errors include the board's own. Its print is off alike in every view, so
 // they are given again with each marker's mean offset taken out, for each side by its own readings.
-import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { measureAngles } from "../../scripts/measure/angles.ts";
-import { fitPlane } from "../../scripts/measure/plane-fit.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { measureAngles } from "../../scripts/angles/angles.ts";
+import { fitPlane } from "../../scripts/angles/plane-fit.ts";
 import { boardMarkers } from "../../scripts/optics/board.ts";
-import { detectMarkers } from "../../scripts/vision/detector.ts";
-import { Finder } from "../../scripts/vision/finder.ts";
-import {
-  applyHomography,
-  invertHomography,
-  tryHomography,
-} from "../../scripts/vision/homography.ts";
-import { undistortPoints } from "../../scripts/vision/lens.ts";
+import { detectMarkers } from "../../scripts/core/detector.ts";
+import { Finder } from "../../scripts/core/finder.ts";
+import { applyHomography, invertHomography, tryHomography } from "../../scripts/core/homography.ts";
+import { undistortPoints } from "../../scripts/core/lens.ts";
 import { distance, rms } from "../optics/assertions.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
 import { nativeDetect, OPENCV_VERSION } from "./native-opencv.ts";

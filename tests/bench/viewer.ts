@@ -2,9 +2,9 @@
 // What the viewer costs the measuring thread: 720p colour frames at 30 fps, with no page, and with
 // Chromium watching the camera's own JPEGs, encoded frames and the rectified view.
 
-import { openInput } from "../../scripts/capture/open-input.ts";
-import { encodeJpeg } from "../../scripts/vision/codec.ts";
-import { warpPicture } from "../../scripts/vision/draw.ts";
+import { openInput } from "../../scripts/sources/open-input.ts";
+import { encodeJpeg } from "../../scripts/core/codec.ts";
+import { warpPicture } from "../../scripts/core/draw.ts";
 import { withPage } from "../support/browser.ts";
 import { fixturePath } from "../support/paths.ts";
 import { openViewer, panelOf } from "../viewer/open-viewer.ts";

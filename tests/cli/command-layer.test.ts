@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { flag } from "../../cli/support/flags.ts";
 import { parseArguments } from "../../cli/support/parse-arguments.ts";
-import { parseLengthMm } from "../../scripts/common/length.ts";
+import { parseLengthMm } from "../../scripts/formats/length.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { runCommand, runProgram, succeeded } from "../support/run-command.ts";

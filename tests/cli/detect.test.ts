@@ -1,8 +1,8 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { encodePng } from "../../scripts/vision/codec.ts";
-import { getDictionary, markerCells } from "../../scripts/vision/dictionary.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { encodePng } from "../../scripts/core/codec.ts";
+import { getDictionary, markerCells } from "../../scripts/core/dictionary.ts";
 import { tempFolder } from "../support/paths.ts";
 import { runCommand, succeeded } from "../support/run-command.ts";
 import { cutClip } from "./running.ts";

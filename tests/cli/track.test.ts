@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { openInput } from "../../scripts/capture/open-input.ts";
+import { openInput } from "../../scripts/sources/open-input.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { runCommand } from "../support/run-command.ts";
 import {

@@ -2,7 +2,7 @@
 // The cases were computed with SciPy and OpenCV.
 import assert from "node:assert/strict";
 import * as neon from "../../scripts/imu/mod.ts";
-import { projectRays } from "../../scripts/vision/lens.ts";
+import { projectRays } from "../../scripts/core/lens.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
 import { assertNear } from "./near.ts";
 

@@ -3,7 +3,7 @@
 // The wall's frame is the scene's, in cm: x east, y up, z south, towards the wearer.
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { getDictionary, markerCells } from "../../scripts/vision/dictionary.ts";
+import { getDictionary, markerCells } from "../../scripts/core/dictionary.ts";
 import { markerPattern, poseWithYUp, render, sheetPattern } from "../support/render.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
 import {

@@ -1,10 +1,10 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { UsageError } from "../../scripts/common/errors.ts";
+import { UsageError } from "../../scripts/errors.ts";
 import { measureTrial, showPicture, showTable } from "../../scripts/notebook/mod.ts";
 import { plotBundle } from "../../scripts/notebook/show-plot.ts";
-import { decodePicture } from "../../scripts/vision/codec.ts";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { decodePicture } from "../../scripts/core/codec.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { CLIP_FRAMES, readRows, writeClip } from "../batch/clips.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";

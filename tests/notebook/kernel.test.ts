@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { decodePicture } from "../../scripts/vision/codec.ts";
+import { decodePicture } from "../../scripts/core/codec.ts";
 import { readRows } from "../batch/clips.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";

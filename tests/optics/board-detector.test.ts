@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
-import { findChessCorners } from "../../scripts/vision/calibrate.ts";
+import { findChessCorners } from "../../scripts/core/calibrate.ts";
 import { seededRandom } from "../support/random.ts";
 import { poseAt, rectanglePattern, render, simpleOptics, truePixel } from "../support/render.ts";
 import { assertNear, distance, rms } from "./assertions.ts";

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { readOptics } from "../../scripts/optics/read-optics.ts";
 import { waitForText, withPage } from "../support/browser.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";

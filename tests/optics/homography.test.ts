@@ -6,7 +6,7 @@ import {
   findHomography,
   invertHomography,
   tryHomography,
-} from "../../scripts/vision/homography.ts";
+} from "../../scripts/core/homography.ts";
 import { loadOpenCv5, loadOpenCvWasm } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";
 import { poseAt, simpleOptics, truePixel } from "../support/render.ts";

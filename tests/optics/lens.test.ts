@@ -9,7 +9,7 @@ import {
   projectRays,
   undistortPoints,
   unprojectPixels,
-} from "../../scripts/vision/lens.ts";
+} from "../../scripts/core/lens.ts";
 import { loadOpenCv5 } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";
 import { render } from "../support/render.ts";

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // Renders tests/fixtures/board: the default board, simulated through the optics WEBCAM.
 // Run it as `deno run -A tests/optics/make-fixtures.ts`.
-import { encodeJpeg } from "../../scripts/vision/codec.ts";
+import { encodeJpeg } from "../../scripts/core/codec.ts";
 import { fixturePath } from "../support/paths.ts";
 import { render } from "../support/render.ts";
 import { boardPattern, variedPoses, WEBCAM } from "./simulated-board.ts";

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { parse as parseYaml } from "npm:yaml@2.9.1";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { MAX_OPTICS_BYTES, parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
 import { formatOptics, writeOptics } from "../../scripts/optics/write-optics.ts";
-import { lensParameters } from "../../scripts/vision/lens.ts";
+import { lensParameters } from "../../scripts/core/lens.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // Real photos, beside OpenCV's results on them. Those are a reference and not the truth.
 import assert from "node:assert/strict";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";

@@ -1,8 +1,8 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
-import { projectRays, unprojectPixels } from "../../scripts/vision/lens.ts";
+import { projectRays, unprojectPixels } from "../../scripts/core/lens.ts";
 import { loadOpenCvWasm } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";
 import { simpleOptics, truePixel } from "../support/render.ts";

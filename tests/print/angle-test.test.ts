@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { angleTestPages } from "../../scripts/print/angle-test-sheets.ts";
-import { encodePng } from "../../scripts/vision/codec.ts";
+import { encodePng } from "../../scripts/core/codec.ts";
 import { loadOpenCv5, takePicture } from "../support/opencv.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";

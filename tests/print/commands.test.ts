@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decodePicture } from "../../scripts/vision/codec.ts";
+import { decodePicture } from "../../scripts/core/codec.ts";
 import { ROOT, tempFolder } from "../support/paths.ts";
 import { runCommand, runProgram, succeeded } from "../support/run-command.ts";
 import { assertTrueLength, markersOn, rasterisePdf } from "./paper.ts";

@@ -1,12 +1,12 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { UsageError } from "../../scripts/common/errors.ts";
+import { UsageError } from "../../scripts/errors.ts";
 import { markerPages, markerSheet } from "../../scripts/print/marker-sheets.ts";
 import { sheetToPicture } from "../../scripts/print/rasterise.ts";
 import { saveSheets } from "../../scripts/print/save-sheets.ts";
-import { decodePicture } from "../../scripts/vision/codec.ts";
-import { DICTIONARY_NAMES, getDictionary } from "../../scripts/vision/dictionary.ts";
+import { decodePicture } from "../../scripts/core/codec.ts";
+import { DICTIONARY_NAMES, getDictionary } from "../../scripts/core/dictionary.ts";
 import { withPage } from "../support/browser.ts";
 import { openCvMarker } from "../support/opencv.ts";
 import { tempFolder } from "../support/paths.ts";

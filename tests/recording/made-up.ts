@@ -1,9 +1,9 @@
 // @ts-nocheck: tests carry no type annotations.
 // Frames and measurements for the recorder, which measures nothing itself.
-import { parseTable } from "../../scripts/common/read-table.ts";
-import { DEFAULT_SETTINGS } from "../../scripts/measure/settings.ts";
+import { parseTable } from "../../scripts/formats/read-table.ts";
+import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
 import { Recorder } from "../../scripts/recording/recorder.ts";
-import { lumaOf } from "../../scripts/vision/codec.ts";
+import { lumaOf } from "../../scripts/core/codec.ts";
 import { seededRandom } from "../support/random.ts";
 
 export function noiseFrame(index, { width = 48, height = 32, ...rest } = {}) {

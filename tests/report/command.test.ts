@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { parseTable } from "../../scripts/common/read-table.ts";
+import { parseTable } from "../../scripts/formats/read-table.ts";
 import { burst, cosine, near, seriesOf, tableOf } from "../analysis/signals.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { runCommand, succeeded } from "../support/run-command.ts";

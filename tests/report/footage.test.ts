@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readAngleSeries } from "../../scripts/analysis/read-angle-series.ts";
 import { writeReport } from "../../scripts/report/write-report.ts";
-import { decodePicture } from "../../scripts/vision/codec.ts";
+import { decodePicture } from "../../scripts/core/codec.ts";
 import { near } from "../analysis/signals.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { runCommand, runProgram, succeeded } from "../support/run-command.ts";

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
-import { parseTable } from "../../scripts/common/read-table.ts";
+import { parseTable } from "../../scripts/formats/read-table.ts";
 import { angleDiagram } from "../../scripts/report/angle-diagram.ts";
 import { renderReport } from "../../scripts/report/render-report.ts";
 import { burst, cosine, firstOrder, near, sample, seriesOf } from "../analysis/signals.ts";

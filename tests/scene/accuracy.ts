@@ -1,10 +1,10 @@
 // @ts-nocheck: tests carry no type annotations.
 // How near the truth poses come, on rendered views and on real photos. Run this file for the
 // figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
-import { readPicture } from "../../scripts/capture/read-picture.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { createScene } from "../../scripts/scene/places.ts";
 import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
-import { detectMarkers } from "../../scripts/vision/detector.ts";
+import { detectMarkers } from "../../scripts/core/detector.ts";
 import { openCvDetect } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath } from "../support/shared-data.ts";

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { areaAtRay } from "../../scripts/scene/area-hit.ts";
 import { areaAtPixel } from "../../scripts/scene/camera-view.ts";
 import { createScene } from "../../scripts/scene/places.ts";

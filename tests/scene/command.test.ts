@@ -1,9 +1,9 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { readPicture } from "../../scripts/capture/read-picture.ts";
-import { quaternionToMatrix } from "../../scripts/common/rotation.ts";
-import { encodePng } from "../../scripts/vision/codec.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { quaternionToMatrix } from "../../scripts/core/rotation.ts";
+import { encodePng } from "../../scripts/core/codec.ts";
 import { waitForText, withPage } from "../support/browser.ts";
 import { cameraTest, runWithCamera } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";

@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 // The truth behind tests/fixtures/scene/desk.jpg. Run this file to render that picture again.
-import { encodeJpeg } from "../../scripts/vision/codec.ts";
+import { encodeJpeg } from "../../scripts/core/codec.ts";
 import { fixturePath } from "../support/paths.ts";
 import { rectanglePattern, render, sheetPattern } from "../support/render.ts";
 import { at, facing, markerObjects, moveBy, placed, withMoved } from "./stage.ts";

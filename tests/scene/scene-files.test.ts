@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { createScene, filterMarkers } from "../../scripts/scene/places.ts";
 import { parseAreas } from "../../scripts/scene/read-areas.ts";
 import { readScene, sceneFromText, writeScene } from "../../scripts/scene/read-scene.ts";

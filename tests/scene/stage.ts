@@ -3,7 +3,7 @@
 // geometry. A layout is a list of `{ id, sizeCm, translationCm, rotation }`, the last in degrees.
 import assert from "node:assert/strict";
 import { createScene } from "../../scripts/scene/places.ts";
-import { getDictionary, markerCells } from "../../scripts/vision/dictionary.ts";
+import { getDictionary, markerCells } from "../../scripts/core/dictionary.ts";
 import { markerPattern, poseAt, render, simpleOptics, truePixel } from "../support/render.ts";
 
 export const DICTIONARY = "DICT_4X4_50";

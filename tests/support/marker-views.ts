@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 // Pictures of markers and rigs whose geometry is known, for the detector's and the measurer's tests.
-import { getDictionary, markerCells } from "../../scripts/vision/dictionary.ts";
+import { getDictionary, markerCells } from "../../scripts/core/dictionary.ts";
 import { markerPattern, poseAt, render, simpleOptics, truePixel } from "./render.ts";
 
 /** At `DISTANCE`, face-on, one unit of a pattern is one pixel. */

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { FrameHistory, PLOT_SPAN_S } from "../../scripts/viewer/frame-history.ts";
 import { shrinkPicture } from "../../scripts/viewer/shrink-picture.ts";
-import { decodePicture, encodeJpeg } from "../../scripts/vision/codec.ts";
+import { decodePicture, encodeJpeg } from "../../scripts/core/codec.ts";
 import { fetchUpdate, greyFrame, openViewer, panelOf, until } from "./open-viewer.ts";
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

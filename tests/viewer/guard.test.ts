@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { request } from "node:http";
-import { GoniotagError } from "../../scripts/common/errors.ts";
+import { GoniotagError } from "../../scripts/errors.ts";
 import { Display } from "../../scripts/viewer/display.ts";
 import { PageServer } from "../../scripts/viewer/page-server.ts";
 import { seededRandom } from "../support/random.ts";

@@ -7,7 +7,7 @@ use crate::{
         board::{Layout, Match, find_corners},
         solve::{Settings, Sighting, solve},
     },
-    picture::Picture,
+    image::picture::Picture,
 };
 
 /// Gives id, x, y and blur for each corner found. `layout` is columns, rows, the marker's side in

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::codec::{self, Fault, Image, color, jpeg, png, yuv};
+use crate::image::codec::{self, Fault, Image, color, jpeg, png, yuv};
 
 /// Decoded pixels, each plane to be taken once.
 #[wasm_bindgen]

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use crate::detect::codebook::Codebook;
 use crate::detect::confirm::Sighting;
 use crate::detect::target::Target;
-use crate::geometry::lens::Lens;
+use crate::geometry::camera::Camera;
 use crate::track::Tracker;
 
 #[wasm_bindgen]
@@ -16,7 +16,7 @@ pub struct CoreDetector {
 
 #[wasm_bindgen]
 impl CoreDetector {
-    /// `lens` is empty, or as for `Lens::from_slice`.
+    /// `lens` is empty, or as for `Camera::from_slice`.
     pub fn for_markers(
         bits: usize,
         codes: &[u64],
@@ -40,7 +40,7 @@ impl CoreDetector {
 
     fn new(target: Target, inverted: bool, lens: &[f64]) -> Self {
         Self {
-            tracker: Tracker::new(target, inverted, Lens::from_slice(lens)),
+            tracker: Tracker::new(target, inverted, Camera::from_slice(lens)),
             records: Vec::new(),
         }
     }
@@ -77,8 +77,8 @@ impl CoreDetector {
     }
 }
 
-/// In the order in which `scripts/vision/sighting.ts` reads it. Matrices go column by column.
-fn write_record(sighting: &Sighting, lens: Option<&Lens>, out: &mut Vec<f64>) {
+/// In the order in which `scripts/core/sighting.ts` reads it. Matrices go column by column.
+fn write_record(sighting: &Sighting, lens: Option<&Camera>, out: &mut Vec<f64>) {
     let fit = &sighting.fit;
     let (placement, look) = (&fit.guess.placement, &fit.guess.look);
     let precision = fit.precision();
@@ -110,7 +110,7 @@ pub fn core_memory() -> JsValue {
 /// Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
 #[wasm_bindgen]
 pub fn kernel_differences(width: usize, height: usize, luma: &[u8]) -> Vec<f64> {
-    crate::picture::Picture::new(width, height, luma)
+    crate::image::picture::Picture::new(width, height, luma)
         .map(crate::simd::compare::differences)
         .unwrap_or_default()
 }

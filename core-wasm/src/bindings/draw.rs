@@ -1,8 +1,8 @@
 //! Drawing and warping.
 
-use crate::draw::canvas::{Canvas, Color};
-use crate::draw::warp::{Source, warp};
-use crate::geometry::{Point, homography::Homography, lens::Lens};
+use crate::geometry::{Point, camera::Camera, homography::Homography};
+use crate::image::draw::canvas::{Canvas, Color};
+use crate::image::draw::warp::{Source, warp};
 use wasm_bindgen::prelude::*;
 
 /// A colour picture that stays in the module's memory while shapes are drawn on it.
@@ -62,7 +62,13 @@ pub fn warp_pixels(
     };
     let to_output = Homography(to_output.try_into().ok()?);
     let (size, in_front) = (size.try_into().ok()?, in_front.try_into().ok()?);
-    warp(&source, &to_output, Lens::from_slice(lens), size, in_front)
+    warp(
+        &source,
+        &to_output,
+        Camera::from_slice(lens),
+        size,
+        in_front,
+    )
 }
 
 fn pairs(values: &[f64]) -> &[Point] {

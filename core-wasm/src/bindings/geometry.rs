@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::geometry::{Point, homography::Homography, lens::Lens};
+use crate::geometry::{Point, camera::Camera, homography::Homography};
 
 fn homography(numbers: &[f64]) -> Option<Homography> {
     numbers.try_into().ok().map(Homography)
@@ -32,8 +32,12 @@ pub fn compose_homographies(first: &[f64], second: &[f64]) -> Vec<f64> {
 }
 
 /// Maps each point through the lens; NaN stands for a point without an image.
-fn through_lens(lens: &[f64], points: &[f64], map: fn(&Lens, Point) -> Option<Point>) -> Vec<f64> {
-    let lens = Lens::from_slice(lens);
+fn through_lens(
+    lens: &[f64],
+    points: &[f64],
+    map: fn(&Camera, Point) -> Option<Point>,
+) -> Vec<f64> {
+    let lens = Camera::from_slice(lens);
     let image = |&point| {
         lens.and_then(|lens| map(&lens, point))
             .unwrap_or([f64::NAN; 2])
@@ -48,7 +52,7 @@ pub fn project_rays(lens: &[f64], rays: &[f64]) -> Vec<f64> {
 
 #[wasm_bindgen]
 pub fn unproject_pixels(lens: &[f64], pixels: &[f64]) -> Vec<f64> {
-    through_lens(lens, pixels, Lens::unproject)
+    through_lens(lens, pixels, Camera::unproject)
 }
 
 #[wasm_bindgen]
@@ -58,10 +62,10 @@ pub fn distort_points(lens: &[f64], pixels: &[f64]) -> Vec<f64> {
 
 #[wasm_bindgen]
 pub fn undistort_points(lens: &[f64], pixels: &[f64]) -> Vec<f64> {
-    through_lens(lens, pixels, Lens::undistort)
+    through_lens(lens, pixels, Camera::undistort)
 }
 
 #[wasm_bindgen]
 pub fn lens_fold_radius(lens: &[f64]) -> f64 {
-    Lens::from_slice(lens).map_or(f64::NAN, |lens| lens.fold_radius())
+    Camera::from_slice(lens).map_or(f64::NAN, |lens| lens.fold_radius())
 }

@@ -3,7 +3,7 @@
 //! A sighting is 23 numbers: id, tolerance, slack, and for each corner its point and its pixel.
 //! A fit is 15: the rotation row by row, the translation, the squares and the two unit sigmas.
 
-use crate::geometry::lens::Lens;
+use crate::geometry::camera::Camera;
 use crate::geometry::pose::consensus::{Failure, fit_scene};
 use crate::geometry::pose::refine::{Fit, marker_fits};
 use crate::geometry::pose::{Sighting, Vector, nearest_rotation};
@@ -34,7 +34,7 @@ fn flatten(head: f64, fits: &[Fit; 2]) -> Vec<f64> {
 /// 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
 #[wasm_bindgen]
 pub fn fit_marker_poses(sighting: &[f64], lens: &[f64]) -> Vec<f64> {
-    Lens::from_slice(lens)
+    Camera::from_slice(lens)
         .and_then(|lens| marker_fits(&sightings(sighting).next()?, &lens))
         .map(|(fits, has_two_minima)| flatten(f64::from(has_two_minima), &fits))
         .unwrap_or_default()
@@ -44,7 +44,7 @@ pub fn fit_marker_poses(sighting: &[f64], lens: &[f64]) -> Vec<f64> {
 #[wasm_bindgen]
 pub fn fit_scene_pose(numbers: &[f64], lens: &[f64]) -> Vec<f64> {
     let seen: Vec<_> = sightings(numbers).collect();
-    let lens = Lens::from_slice(lens).ok_or(Failure::Unusable);
+    let lens = Camera::from_slice(lens).ok_or(Failure::Unusable);
     match lens.and_then(|lens| fit_scene(&seen, &lens)) {
         Ok(found) => {
             let mut numbers = flatten(0.0, &found.fits);

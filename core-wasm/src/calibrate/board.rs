@@ -10,7 +10,7 @@ use super::{
     saddle::{Expected, locate},
 };
 pub use super::{local_map::Match, saddle::Saddle};
-use crate::{geometry::Point, picture::Picture};
+use crate::{geometry::Point, image::picture::Picture};
 
 /// More than any dictionary has markers for.
 const MAX_SQUARES: usize = 10_000;

@@ -1,7 +1,7 @@
 //! A window of the picture around a corner, resampled along the board's axes and smoothed.
 
 use super::local_map::LocalMap;
-use crate::{geometry::Point, picture::Picture};
+use crate::{geometry::Point, image::picture::Picture};
 
 /// Binomial weights, with a variance of one sample squared.
 const KERNEL: [f32; 5] = [0.0625, 0.25, 0.375, 0.25, 0.0625];

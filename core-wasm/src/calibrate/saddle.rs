@@ -7,7 +7,7 @@
 use nalgebra::{Matrix4, Vector4};
 
 use super::{local_map::LocalMap, median, patch::Patch};
-use crate::{geometry::Point, picture::Picture};
+use crate::{geometry::Point, image::picture::Picture};
 
 /// The length of the cross's arms, in squares. Below a half, neighbours share no pixels.
 const ARM: f64 = 0.45;

@@ -10,7 +10,7 @@ use super::{
     uncertainty::standard_deviations,
     view::{Corner, LENS_SIZE, MODEL_SIZE, Model, Pose, View},
 };
-use crate::geometry::{Point, lens::Lens};
+use crate::geometry::{Point, camera::Camera};
 
 /// Fewer views cannot fix the camera matrix.
 pub const MIN_VIEWS: usize = 3;
@@ -117,7 +117,7 @@ fn centred_corners(sighting: &Sighting) -> Vec<Corner> {
 fn best_start(sightings: &[Sighting], settings: &Settings) -> Option<(Model, Vec<View>)> {
     let [width, height] = settings.size;
     let pinhole = |focal: f64| {
-        Model::with_true_print(Lens {
+        Model::with_true_print(Camera {
             fx: focal,
             fy: focal,
             cx: (width - 1.0) / 2.0,

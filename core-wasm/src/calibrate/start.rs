@@ -7,10 +7,10 @@ use super::{
     median,
     view::{Corner, Model, Pose},
 };
-use crate::geometry::{Point, homography::Homography, lens::Lens};
+use crate::geometry::{Point, camera::Camera, homography::Homography};
 
 /// From the board to the rays of a lens, leaving out pixels that have none.
-fn to_rays(corners: &[Corner], lens: &Lens) -> Option<Homography> {
+fn to_rays(corners: &[Corner], lens: &Camera) -> Option<Homography> {
     let (board, rays): (Vec<Point>, Vec<Point>) = corners
         .iter()
         .filter(|corner| !corner.is_outlier)
@@ -21,7 +21,7 @@ fn to_rays(corners: &[Corner], lens: &Lens) -> Option<Homography> {
 
 /// The focal length at which the board's axes are perpendicular and equally long, given any guess
 /// of it. It is the median over the views, so that one bad view does not matter.
-pub fn focal_length<'a>(views: impl Iterator<Item = &'a [Corner]>, guess: &Lens) -> Option<f64> {
+pub fn focal_length<'a>(views: impl Iterator<Item = &'a [Corner]>, guess: &Camera) -> Option<f64> {
     let ratio = median(views.filter_map(|corners| {
         let [a, b, _, c, d, _, e, f, _] = to_rays(corners, guess)?.0;
         // Each constraint reads: flat + ratio² × deep = 0.
@@ -34,7 +34,7 @@ pub fn focal_length<'a>(views: impl Iterator<Item = &'a [Corner]>, guess: &Lens)
 }
 
 /// The pose of a view under a lens; `None` if its corners lie on a line or fit no plane in front.
-pub fn pose(corners: &[Corner], lens: &Lens) -> Option<Pose> {
+pub fn pose(corners: &[Corner], lens: &Camera) -> Option<Pose> {
     let matrix = to_rays(corners, lens)?.matrix();
     let [x, y, origin]: [Vector3<f64>; 3] = [0, 1, 2].map(|i| matrix.column(i).into_owned());
     // The nearest perpendicular pair lies at 45° to each side of the bisector.

@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix2x3, Rotation3, SMatrix, SVector, Vector2, Vector3};
 
-use crate::geometry::{Point, lens::Lens};
+use crate::geometry::{Point, camera::Camera};
 
 /// fx, fy, cx, cy and the eight coefficients, then the print's two numbers.
 pub const MODEL_SIZE: usize = 14;
@@ -15,13 +15,13 @@ pub type PoseStep = SVector<f64, 6>;
 /// What all views share.
 #[derive(Clone, Copy)]
 pub struct Model {
-    pub lens: Lens,
+    pub lens: Camera,
     /// How the printer deformed the board: (a, b) takes (x, y) to (x + ax + by, y + bx - ay).
     pub print: [f64; 2],
 }
 
 impl Model {
-    pub fn with_true_print(lens: Lens) -> Self {
+    pub fn with_true_print(lens: Camera) -> Self {
         Self {
             lens,
             print: [0.0; 2],
@@ -29,7 +29,7 @@ impl Model {
     }
 
     pub fn from_vector(numbers: &ModelVector) -> Option<Self> {
-        let lens = Lens::from_slice(&numbers.as_slice()[..LENS_SIZE])?;
+        let lens = Camera::from_slice(&numbers.as_slice()[..LENS_SIZE])?;
         Some(Self {
             lens,
             print: [numbers[LENS_SIZE], numbers[LENS_SIZE + 1]],
@@ -37,7 +37,7 @@ impl Model {
     }
 
     pub fn vector(&self) -> ModelVector {
-        let Lens { fx, fy, cx, cy, d } = self.lens;
+        let Camera { fx, fy, cx, cy, d } = self.lens;
         ModelVector::from_iterator([fx, fy, cx, cy].into_iter().chain(d).chain(self.print))
     }
 
@@ -178,7 +178,7 @@ mod tests {
             900.0, 910.0, 640.0, 350.0, -0.2, 0.1, 0.01, -0.02, 0.03, 0.1, 0.05, 0.02,
         ];
         let model = Model {
-            lens: Lens::from_slice(&numbers).unwrap(),
+            lens: Camera::from_slice(&numbers).unwrap(),
             print: [0.01, -0.02],
         };
         let pose = Pose {

@@ -5,7 +5,7 @@ use super::runs::Runs;
 use super::segment::Segmenter;
 pub use super::threshold::Cut;
 use super::threshold::Thresholds;
-use crate::pyramid::{LEVELS, Pyramid, to_frame};
+use crate::image::pyramid::{LEVELS, Pyramid, to_frame};
 
 /// Midway between the local extremes suits most markers.
 pub const USUAL_CUTS: [Cut; 1] = [Cut {

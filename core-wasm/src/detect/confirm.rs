@@ -6,7 +6,7 @@
 use nalgebra::Vector2;
 
 use super::target::Target;
-use crate::pyramid::Pyramid;
+use crate::image::pyramid::Pyramid;
 use crate::refine::agreement::middles_are_clean;
 use crate::refine::fit::{Fit, Fitter, Guess};
 use crate::refine::samples::as_seen;

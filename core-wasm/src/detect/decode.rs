@@ -1,7 +1,7 @@
 //! Reads a quad's cells and proposes an id. The proposal is generous, as the fit has the last word.
 
 use super::codebook::{Codebook, Entry};
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
 
 /// The largest marker, with its border and margin.

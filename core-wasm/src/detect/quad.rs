@@ -6,7 +6,7 @@ use nalgebra::Vector2;
 
 use super::segment::Blob;
 use crate::geometry::Point;
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 
 type Vector = Vector2<f32>;
 

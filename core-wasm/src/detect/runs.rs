@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::threshold::{Cut, Thresholds};
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::simd::bytes::TILE;
 use crate::simd::dark_bits;
 

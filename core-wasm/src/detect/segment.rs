@@ -197,7 +197,7 @@ fn merge(regions: &mut [Region], a: u32, b: u32) -> u32 {
 mod tests {
     use super::*;
     use crate::detect::threshold::{Cut, Thresholds};
-    use crate::picture::Picture;
+    use crate::image::picture::Picture;
 
     /// Each blob's top, area and row ends, by flooding from pixel to pixel.
     fn flooded(mut dark: Vec<bool>, width: usize) -> Vec<(u32, u32, Vec<[u32; 2]>)> {

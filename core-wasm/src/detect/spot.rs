@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
 
 /// The spot's level and its contrast with the ring, if it passes.

@@ -5,7 +5,7 @@ use nalgebra::Vector2;
 use super::candidates::Candidate;
 use super::codebook::Codebook;
 use super::decode::Cells;
-use crate::pyramid::{Pyramid, to_frame, to_level};
+use crate::image::pyramid::{Pyramid, to_frame, to_level};
 use crate::refine::fit::{Fitter, Guess};
 use crate::refine::look::{Blur, Look};
 use crate::refine::pattern::Pattern;

@@ -3,7 +3,7 @@
 //! Tiles with no contrast get zero, so nothing in them is dark and they cost nothing later. A large
 //! marker then shows as a dark band along its outline, which is all that `quad` needs.
 
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::simd::bytes::TILE;
 use crate::simd::tile_extremes;
 

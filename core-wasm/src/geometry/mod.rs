@@ -1,7 +1,7 @@
 //! Projective geometry on points. Nothing here reads pixels.
 
+pub mod camera;
 pub mod homography;
-pub mod lens;
 pub mod pose;
 
 /// A position in a picture or on a plane: x, then y.

@@ -7,7 +7,7 @@ use super::fit::Guess;
 use super::model::Residuals;
 use super::pattern::STRIDE;
 use super::placement::{Placement, SQUARE};
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::simd::{Fast, Lanes};
 
 #[derive(Clone, Copy, Debug, Default)]

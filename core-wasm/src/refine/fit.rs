@@ -11,8 +11,8 @@ use super::placement::Placement;
 use super::samples::{Reach, Samples};
 use super::shade::WIDEST;
 use super::step::{Step, limit};
-use crate::geometry::lens::Lens;
-use crate::pyramid::Pyramid;
+use crate::geometry::camera::Camera;
+use crate::image::pyramid::Pyramid;
 use crate::simd::Fast;
 
 const MOST_STEPS: usize = 16;
@@ -73,14 +73,14 @@ impl Guess {
 
 #[derive(Default)]
 pub struct Fitter {
-    pub lens: Option<Lens>,
+    pub lens: Option<Camera>,
     pub inverted: bool,
     samples: Samples,
     equations: Equations,
 }
 
 impl Fitter {
-    pub fn new(lens: Option<Lens>, inverted: bool) -> Self {
+    pub fn new(lens: Option<Camera>, inverted: bool) -> Self {
         Self {
             lens,
             inverted,

@@ -7,6 +7,7 @@ pub mod curvature;
 pub mod fit;
 pub mod look;
 pub mod model;
+pub mod observation;
 pub mod pattern;
 pub mod placement;
 pub mod precision;

@@ -5,8 +5,8 @@ use nalgebra::Vector2;
 use super::pattern::{PADDING, Pattern, STRIDE};
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
-use crate::geometry::lens::Lens;
-use crate::pyramid::{Conversion, Pyramid, to_frame, to_level};
+use crate::geometry::camera::Camera;
+use crate::image::pyramid::{Conversion, Pyramid, to_frame, to_level};
 use crate::simd::Lanes;
 
 /// Which pixels to take, in cells.
@@ -33,7 +33,7 @@ pub struct Samples {
 }
 
 /// A placement as the picture shows it, lens and all.
-pub fn as_seen(placement: &Placement, lens: Option<&Lens>) -> Option<Placement> {
+pub fn as_seen(placement: &Placement, lens: Option<&Camera>) -> Option<Placement> {
     let Some(lens) = lens else {
         return Some(*placement);
     };
@@ -45,7 +45,7 @@ impl Samples {
     pub fn select<L: Lanes>(
         &mut self,
         (pyramid, level): (&mut Pyramid, usize),
-        lens: Option<&Lens>,
+        lens: Option<&Camera>,
         pattern: &Pattern,
         placement: &Placement,
         reach: Reach,
@@ -158,7 +158,7 @@ impl Samples {
     }
 
     /// Takes the lens out of the positions, by a bicubic through 16 exact points of the box.
-    fn undistort<L: Lanes>(&mut self, lens: &Lens, size: [f32; 2]) -> Option<()> {
+    fn undistort<L: Lanes>(&mut self, lens: &Camera, size: [f32; 2]) -> Option<()> {
         let mut knots = [[0.0f32; 2]; 16];
         for (i, knot) in knots.iter_mut().enumerate() {
             let at = |axis: usize, step: usize| {

@@ -5,8 +5,8 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::bytes::{self, TILE};
 use super::{Fast, Plain};
-use crate::picture::Picture;
-use crate::pyramid::Pyramid;
+use crate::image::picture::Picture;
+use crate::image::pyramid::Pyramid;
 use crate::refine::curvature::Curvature;
 use crate::refine::fit::Guess;
 use crate::refine::look::Look;

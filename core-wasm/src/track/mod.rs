@@ -7,9 +7,10 @@ mod recover;
 use crate::detect::candidates::{Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
 use crate::detect::confirm::{EXPECTED, FOLLOWED, Sighting};
 use crate::detect::target::Target;
-use crate::geometry::lens::Lens;
-use crate::pyramid::Pyramid;
+use crate::geometry::camera::Camera;
+use crate::image::pyramid::Pyramid;
 use crate::refine::fit::Fitter;
+use crate::refine::observation::Observation;
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
@@ -36,6 +37,7 @@ pub struct Tracker {
     lost: Vec<Track>,
     /// Smeared blobs, each with the known marker nearest to it.
     patches: Vec<(Patch, Known)>,
+    tracks_begun: u32,
     time: f64,
     size: [usize; 2],
     frames_since_search: u32,
@@ -44,7 +46,7 @@ pub struct Tracker {
 
 impl Tracker {
     /// `inverted` is for white patterns on black, which spots always are.
-    pub fn new(target: Target, inverted: bool, lens: Option<Lens>) -> Self {
+    pub fn new(target: Target, inverted: bool, lens: Option<Camera>) -> Self {
         Self {
             frame: Pyramid::default(),
             expected: Vec::new(),
@@ -54,6 +56,7 @@ impl Tracker {
             seen: Vec::new(),
             lost: Vec::new(),
             patches: Vec::new(),
+            tracks_begun: 0,
             time: 0.0,
             size: [0; 2],
             frames_since_search: 0,
@@ -61,7 +64,7 @@ impl Tracker {
         }
     }
 
-    pub fn lens(&self) -> Option<&Lens> {
+    pub fn lens(&self) -> Option<&Camera> {
         self.fitter.lens.as_ref()
     }
 
@@ -72,6 +75,13 @@ impl Tracker {
 
     pub fn sightings(&self) -> impl Iterator<Item = &Sighting> {
         self.seen.iter().map(|track| &track.sighting)
+    }
+
+    /// The markers that `advance` found.
+    pub fn observations(&self) -> impl Iterator<Item = Observation> {
+        self.seen
+            .iter()
+            .map(|track| Observation::new(track.sighting.id, track.number, &track.sighting.fit))
     }
 
     /// Finds the markers in `frame`, which was taken `interval` after the last, in any unit.
@@ -215,7 +225,10 @@ impl Tracker {
             .map(|(i, _)| i);
         self.seen.push(match nearest {
             Some(i) => self.lost.swap_remove(i).continued(found, self.time),
-            None => Track::new(found, self.time),
+            None => {
+                self.tracks_begun = self.tracks_begun.wrapping_add(1);
+                Track::new(found, self.tracks_begun, self.time)
+            }
         });
     }
 }

@@ -14,6 +14,8 @@ const TELLING_SHIFT_PX: f64 = 3.0;
 #[derive(Clone, Copy)]
 pub struct Track {
     pub sighting: Sighting,
+    /// Counts the tracks that a tracker has begun.
+    pub number: u32,
     /// When it was last seen.
     pub time: f64,
     /// The time between its last two sightings; 0 after the first.
@@ -26,8 +28,9 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn new(sighting: &Sighting, time: f64) -> Self {
+    pub fn new(sighting: &Sighting, number: u32, time: f64) -> Self {
         Self {
+            number,
             sighting: *sighting,
             time,
             interval: 0.0,
@@ -61,6 +64,7 @@ impl Track {
         }
         Self {
             sighting: *sighting,
+            number: self.number,
             time,
             interval,
             velocity,

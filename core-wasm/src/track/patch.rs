@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::{Matrix2, Rotation2, Vector2};
 
-use crate::picture::Picture;
+use crate::image::picture::Picture;
 use crate::refine::fit::Guess;
 use crate::refine::look::Blur;
 use crate::refine::pattern::Pattern;

@@ -1,9 +1,9 @@
 // gaze_areas.csv: for each gaze sample, the area that it falls on and where.
 
-import { GoniotagError } from "../../common/errors.ts";
-import type { Vector3 } from "../../common/vector.ts";
+import { GoniotagError } from "../../errors.ts";
+import type { Vector3 } from "../../core/vector.ts";
 import { areaAtRay, frontHit } from "../../scene/area-hit.ts";
-import type { Optics } from "../../vision/types.ts";
+import type { Optics } from "../../core/types.ts";
 import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
 import type { Head } from "../head.ts";
 import type { NeonGazeSample } from "../read-gaze.ts";

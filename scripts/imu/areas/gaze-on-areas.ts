@@ -1,7 +1,7 @@
 // From the scene video and a marker scene to the area under each gaze sample, and dwell times.
 
-import { GoniotagError } from "../../common/errors.ts";
-import { formatTable, rounded } from "../../common/write-table.ts";
+import { GoniotagError } from "../../errors.ts";
+import { formatTable, rounded } from "../../outputs/write-table.ts";
 import { readAreas } from "../../scene/read-areas.ts";
 import { readSceneCamera } from "../../scene/read-camera.ts";
 import type { SceneCamera } from "../../scene/scene-camera.ts";

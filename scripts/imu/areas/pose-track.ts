@@ -10,9 +10,9 @@ import {
   quaternionToMatrix,
   rotateVector,
   slerp,
-} from "../../common/rotation.ts";
-import { add, angleBetweenDeg, scale, type Vector3 } from "../../common/vector.ts";
-import type { Pose } from "../../vision/pose.ts";
+} from "../../core/rotation.ts";
+import { add, angleBetweenDeg, scale, type Vector3 } from "../../core/vector.ts";
+import type { Pose } from "../../core/pose.ts";
 import type { Head } from "../head.ts";
 import { TimedRecords } from "../timed-records.ts";
 import { NS_PER_S, SAME_MOMENT_NS } from "../timestamps.ts";

@@ -1,8 +1,8 @@
 // Finds the marker scenes in every frame of the scene video, and puts the poses on the IMU's clock.
 
-import { openInput } from "../../capture/open-input.ts";
-import type { DecodeOptions } from "../../common/decode-text.ts";
-import { GoniotagError } from "../../common/errors.ts";
+import { openInput } from "../../sources/open-input.ts";
+import type { DecodeOptions } from "../../formats/decode-text.ts";
+import { GoniotagError } from "../../errors.ts";
 import type { Area } from "../../scene/area.ts";
 import { meanPoint } from "../../scene/rigid.ts";
 import type { SceneCamera } from "../../scene/scene-camera.ts";

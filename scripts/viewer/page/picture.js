@@ -2,8 +2,8 @@
 
 import { freshCanvas } from "./surface.js";
 
-/** @typedef {import("../../vision/shape.ts").Shape} Shape */
-/** @typedef {import("../../vision/types.ts").Point} Point */
+/** @typedef {import("../../core/shape.ts").Shape} Shape */
+/** @typedef {import("../../core/types.ts").Point} Point */
 
 /** On the screen, whatever the picture's scale. */
 const LEAST_TEXT_PX = 12;

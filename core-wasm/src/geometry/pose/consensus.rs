@@ -7,7 +7,7 @@ use super::planar::{mirror_pose, planar_poses};
 use super::refine::{Effort, FINE, Fit, ROUGH, ranked, refine};
 use super::trim::trim;
 use super::{Pose, Sighting, ray_to};
-use crate::geometry::lens::Lens;
+use crate::geometry::camera::Camera;
 
 /// The pose of a scene, and what it rests on.
 pub struct SceneFit {
@@ -37,7 +37,7 @@ pub(super) struct Group {
 
 pub(super) struct View<'a> {
     pub sightings: &'a [Sighting],
-    pub lens: &'a Lens,
+    pub lens: &'a Camera,
     /// The indices of the sightings that may be used, the largest first.
     pub usable: Vec<usize>,
 }
@@ -52,7 +52,7 @@ const ROUGH_SCENE_LENIENCE: f64 = 2.0;
 /// Of two groups of one size, the better must have this many times fewer squares.
 pub(super) const CLEAR_RATIO: f64 = 9.0;
 
-pub fn fit_scene(sightings: &[Sighting], lens: &Lens) -> Result<SceneFit, Failure> {
+pub fn fit_scene(sightings: &[Sighting], lens: &Camera) -> Result<SceneFit, Failure> {
     let mut view = View::new(sightings, lens);
     let group = match view.unanimous(1.0) {
         Some(group) => group,
@@ -70,7 +70,7 @@ pub fn fit_scene(sightings: &[Sighting], lens: &Lens) -> Result<SceneFit, Failur
 }
 
 impl<'a> View<'a> {
-    fn new(sightings: &'a [Sighting], lens: &'a Lens) -> Self {
+    fn new(sightings: &'a [Sighting], lens: &'a Camera) -> Self {
         let mut usable: Vec<_> = (0..sightings.len())
             .filter(|&i| sightings[i].area_px() > 0.0)
             .collect();

@@ -11,7 +11,7 @@ pub mod refine;
 mod tests;
 mod trim;
 
-use super::{Point, lens::Lens};
+use super::{Point, camera::Camera};
 use nalgebra::{Matrix3, Vector3};
 
 pub type Vector = Vector3<f64>;
@@ -70,7 +70,7 @@ impl Sighting {
     }
 
     /// The RMS distance of the corners from where a pose puts them; infinite behind the camera.
-    pub fn error_px(&self, pose: &Pose, lens: &Lens) -> f64 {
+    pub fn error_px(&self, pose: &Pose, lens: &Camera) -> f64 {
         let mut squares = 0.0;
         for (corner, pixel) in self.corners.iter().zip(self.pixels) {
             let Some(ray) = ray_to(&pose.apply(corner)) else {

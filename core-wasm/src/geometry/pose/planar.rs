@@ -2,14 +2,14 @@
 //! tilted the other way about the line of sight; only perspective tells them apart.
 
 use super::{Pose, Sighting, Vector, singular_vectors};
-use crate::geometry::lens::Lens;
+use crate::geometry::camera::Camera;
 use nalgebra::Matrix3;
 
 /// Both scene poses that one marker allows, in closed form and unrefined.
 ///
 /// They match the picture to first order at the marker's centre, as in Collins and Bartoli's IPPE.
 /// `None` if a corner is past the lens's fold, or the corners are not convex and clockwise.
-pub fn planar_poses(sighting: &Sighting, lens: &Lens) -> Option<[Pose; 2]> {
+pub fn planar_poses(sighting: &Sighting, lens: &Camera) -> Option<[Pose; 2]> {
     let mut rays = [Vector::z(); 4];
     for (ray, pixel) in rays.iter_mut().zip(sighting.pixels) {
         [ray.x, ray.y] = lens.unproject(pixel)?;

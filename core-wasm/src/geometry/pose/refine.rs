@@ -4,7 +4,7 @@
 
 use super::planar::{centroid, mirror_pose, planar_poses};
 use super::{Pose, Sighting, Vector, ray_to};
-use crate::geometry::lens::Lens;
+use crate::geometry::camera::Camera;
 use nalgebra::{Matrix3x6, Matrix6, Rotation3, Vector6};
 
 /// A pose, and how well it explains the corners that it was fitted to.
@@ -54,7 +54,7 @@ pub const FINE: Effort = Effort {
 
 impl Fit {
     /// `None` if the pose puts a corner behind the camera.
-    pub fn at(pose: Pose, sightings: &[&Sighting], lens: &Lens) -> Option<Self> {
+    pub fn at(pose: Pose, sightings: &[&Sighting], lens: &Camera) -> Option<Self> {
         let pivot = pose.apply(&centroid(sightings));
         let (mut squares, mut gradient, mut lower) = (0.0, [0.0; 6], [[0.0; 6]; 6]);
         for sighting in sightings {
@@ -117,7 +117,7 @@ impl Fit {
 }
 
 /// The nearest minimum of the squared pixel errors.
-pub fn refine(start: Pose, sightings: &[&Sighting], lens: &Lens, effort: Effort) -> Option<Fit> {
+pub fn refine(start: Pose, sightings: &[&Sighting], lens: &Camera, effort: Effort) -> Option<Fit> {
     let mut fit = Fit::at(start, sightings, lens)?;
     let (mut damping, mut growth) = (1e-4, 4.0);
     for count in 0..effort.steps {
@@ -156,7 +156,7 @@ pub(super) fn ranked([a, b]: [Fit; 2]) -> [Fit; 2] {
 
 /// Both poses of one marker, the better first. Close up, perspective can leave a single minimum;
 /// the second pose is then the unrefined mirror image, and the flag is false.
-pub fn marker_fits(sighting: &Sighting, lens: &Lens) -> Option<([Fit; 2], bool)> {
+pub fn marker_fits(sighting: &Sighting, lens: &Camera) -> Option<([Fit; 2], bool)> {
     let alone = [sighting];
     let [a, b] = planar_poses(sighting, lens)?.map(|start| refine(start, &alone, lens, FINE));
     let [best, other] = ranked([a.or(b)?, b.or(a)?]);

@@ -4,7 +4,7 @@ use super::refine::marker_fits;
 use super::*;
 use nalgebra::Rotation3;
 
-const LENS: Lens = Lens {
+const LENS: Camera = Camera {
     fx: 1100.0,
     fy: 1105.0,
     cx: 950.0,

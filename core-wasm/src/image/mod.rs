@@ -1,0 +1,6 @@
+//! Pictures in memory, their files and drawing on them. Nothing here knows of markers.
+
+pub mod codec;
+pub mod draw;
+pub mod picture;
+pub mod pyramid;

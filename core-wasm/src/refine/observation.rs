@@ -1,0 +1,65 @@
+//! What a fit hands on to geometry: four corners and their covariance, free of pixels.
+
+use nalgebra::{Matrix3, SMatrix, Vector2};
+
+use super::fit::Fit;
+use super::placement::{Placement, SQUARE};
+
+/// One marker or spot in one frame, in undistorted pixels.
+#[derive(Clone, Copy, Debug)]
+pub struct Observation {
+    /// The marker's number in its dictionary; 0 for a spot.
+    pub id: usize,
+    /// The same in every frame through which the marker was followed, and never used again.
+    pub track: u32,
+    /// The four corners, as the homography that takes the marker's own square to them.
+    pub placement: Placement,
+    /// Of the corners' eight coordinates: x and y of each, in OpenCV's order.
+    pub covariance: SMatrix<f64, 8, 8>,
+    /// Of the centre along each axis, knowing nothing else.
+    pub sigma_px: f64,
+    /// White less black, in picture values.
+    pub contrast: f64,
+}
+
+impl Observation {
+    pub fn new(id: usize, track: u32, fit: &Fit) -> Self {
+        let placement = fit.guess.placement;
+        let jacobian = corners_by_nudge(&placement.homography().matrix());
+        Self {
+            id,
+            track,
+            placement,
+            covariance: jacobian * fit.covariance * jacobian.transpose(),
+            sigma_px: fit.precision().sigma_px,
+            contrast: f64::from(fit.guess.look.contrast[0]),
+        }
+    }
+
+    /// Where the diagonals cross.
+    pub fn center(&self) -> Vector2<f64> {
+        self.placement.center()
+    }
+}
+
+/// The Jacobian of the corners by the eight terms of `Placement::nudged`.
+fn corners_by_nudge(homography: &Matrix3<f64>) -> SMatrix<f64, 8, 8> {
+    /// The row and column of the homography that each term changes.
+    const ENTRIES: [(usize, usize); 8] = [
+        (0, 2),
+        (1, 2),
+        (0, 0),
+        (0, 1),
+        (1, 0),
+        (1, 1),
+        (2, 0),
+        (2, 1),
+    ];
+    SMatrix::from_fn(|coordinate, term| {
+        let ([u, v], axis) = (SQUARE[coordinate / 2], coordinate % 2);
+        let corner = homography * nalgebra::Vector3::new(u, v, 1.0);
+        let (row, column) = ENTRIES[term];
+        let change = homography.column(row) * [u, v, 1.0][column];
+        (change[axis] - corner[axis] / corner.z * change.z) / corner.z
+    })
+}

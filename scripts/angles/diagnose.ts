@@ -1,0 +1,68 @@
+import { detectMarkers } from "../core/detector.ts";
+import { Finder } from "../core/finder.ts";
+import { otherReadings, type Reading } from "../core/other-readings.ts";
+import type { Marker, Picture } from "../core/types.ts";
+import { idRuns } from "./rig-text.ts";
+import type { MeasureSettings } from "./settings.ts";
+import { SpotChain } from "./spot-chain.ts";
+
+/** Says why a picture gives no reading and which flag would help, or null if it cannot tell. */
+export function diagnose(picture: Picture, settings: MeasureSettings): string | null {
+  if (settings.method !== "aruco") return null;
+  const { rig: { dictionary, ids, referenceIds }, inverted, mirrored } = settings;
+  const wanted = new Set(ids);
+  const found = detectMarkers(picture, { dictionary, inverted, mirrored });
+  if (ids.every((id) => found.some((marker) => marker.id === id))) return null;
+
+  const hits = (markers: Marker[]): number => markers.filter(({ id }) => wanted.has(id)).length;
+  const others = otherReadings(picture, { dictionary, inverted, mirrored });
+  const better = others.find(({ markers }) => hits(markers) > hits(found)) ??
+    others.find(({ markers }) => markers.length > 2 * found.length + 1);
+  if (better) return `found ${nameIds(better.markers)} ${advice(better, settings)}`;
+
+  const strangers = found.filter(({ id }) => !wanted.has(id) && !referenceIds.includes(id));
+  if (strangers.length === 0) return hits(found) === 0 ? spotAdvice(picture, found) : null;
+  return `found ${nameIds(found)}, expected ${listIds(ids)}: try --ids`;
+}
+
+/** Markers have white cells that pass for spots, so this is only for pictures with none. */
+function spotAdvice(picture: Picture, markers: Marker[]): string | null {
+  if (markers.length > 0) return null;
+  for (const [spots, method] of [["round", "dots"], ["square", "vertex-square"]] as const) {
+    const finder = new Finder({ target: { spots } });
+    const found = new SpotChain().find(finder.find(picture));
+    finder.close();
+    if (Array.isArray(found)) {
+      return `found three ${spots} spots and no marker: try --method ${method}`;
+    }
+  }
+  return null;
+}
+
+function advice({ dictionary, inverted, mirrored }: Reading, settings: MeasureSettings): string {
+  const differences = [
+    dictionary !== settings.rig.dictionary && [`of ${dictionary}`, `--dictionary ${dictionary}`],
+    inverted !== settings.inverted &&
+    (inverted
+      ? ["printed white on black", "--inverted"]
+      : ["black on white", "without --inverted"]),
+    mirrored !== settings.mirrored &&
+    (mirrored ? ["in a mirrored picture", "--mirrored"] : ["not mirrored", "without --mirrored"]),
+  ].filter((difference) => difference !== false);
+  return `${differences.map(([what]) => what).join(", ")}: try ${
+    differences.map(([, flag]) => flag).join(" ")
+  }`;
+}
+
+function nameIds(markers: Marker[]): string {
+  const ids = markers.map(({ id }) => id);
+  return `${new Set(ids).size > 1 ? "ids" : "id"} ${listIds(ids)}`;
+}
+
+/** Such as "0-4, 8 and 9". */
+function listIds(ids: number[]): string {
+  const parts = idRuns(ids).flatMap((run) =>
+    run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.map(String)
+  );
+  return parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : parts[0];
+}

@@ -1,0 +1,55 @@
+import type { Homography, Marker, Point } from "../core/types.ts";
+
+/** `ok`, or why a frame has no reading. */
+export type MeasurementStatus =
+  | "ok"
+  | "missing-tip"
+  | "missing-vertex"
+  | "ambiguous"
+  | "uncertain"
+  | "missing-frame"
+  | "damaged-frame";
+
+/** What corrected the perspective. */
+export type PlaneSource = "reference" | "held" | "markers" | "none";
+
+/** What one frame says about the actuator. Unless `status` is `ok`, every reading is null. */
+export interface Measurement {
+  /** Counts from 0. */
+  frame: number;
+  /** Seconds since the first frame. */
+  timeS: number;
+  /** `ok`, or why there is no reading. */
+  status: MeasurementStatus;
+  /** The status in words, such as "the vertex (id 9) is missing". Empty when all is well. */
+  reason: string;
+  /** The interior angle at the vertex, 0 to 180. For a longer chain, between its end segments. */
+  angleDeg: number | null;
+  /** The signed deviation from straight. For a longer chain, the sum over its joints. */
+  bendDeg: number | null;
+  /** The standard uncertainty of the reading from the picture. */
+  sigmaDeg: number | null;
+  /** The signed bend at each inner marker, base first. */
+  jointsDeg: number[] | null;
+  /**
+   * How far the last marker is turned against the first, in the sense of `bendDeg`, continuous
+   * from frame to frame. It includes how they were stuck on. Null for spots.
+   */
+  tipRotationDeg: number | null;
+  /** The signed curvature of the circle through the ends and the middle, if the scale is known. */
+  curvaturePerMm: number | null;
+  /** What corrected the perspective. */
+  plane: PlaneSource;
+  /** The actuator's points in the picture, base first. */
+  pointsPx: Point[] | null;
+  /** The same points in the plane of the reference, if its size and its corners are known. */
+  pointsMm: Point[] | null;
+  /** The points that the angles come from: in the units of `toPlane`, or else undistorted pixels. */
+  pointsInPlane: Point[] | null;
+  /** From undistorted pixels to the plane, never mirroring; in mm only if the scale is known. */
+  toPlane: Homography | null;
+  /** The reference markers that were recognised. */
+  references: Marker[];
+  /** Every marker or spot in the frame, whether or not it belongs to the rig. */
+  markers: Marker[];
+}

@@ -1,0 +1,151 @@
+/** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
+import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
+import { SPOT_ID } from "../core/sighting.ts";
+import type { Marker, Picture, Point } from "../core/types.ts";
+import { distance } from "./local-map.ts";
+import type { Measurement } from "./measurement.ts";
+
+type Size = Pick<Picture, "width" | "height">;
+
+// They stand out on white paper and on a yellow actuator.
+const ACTUATOR: Color = "#2ee6a8";
+const ANGLE: Color = "#ff7ad9";
+const REFERENCE: Color = "#58aaff";
+const OTHER: Color = "#c4c9d1";
+const WARNING: Color = "#ffb03d";
+const WHITE: Color = "#ffffff";
+const DARK: Color = "#0c0e12";
+
+const USUAL_SIZE: Size = { width: 1280, height: 720 };
+
+/** Each marker's outline and id, with a dot on its first corner. `size` is the picture's. */
+export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[] {
+  const { radiusPx } = defaultShapeSizes(size);
+  return [
+    ...markers.map(shade),
+    ...markers.flatMap((marker): Shape[] => [outline(marker, ACTUATOR, size), {
+      kind: "dot",
+      at: marker.corners[0],
+      color: ANGLE,
+      radiusPx: Math.min(radiusPx, sidePx(marker) / 8),
+    }]),
+    ...markers.map((marker) => idLabel(marker, WARNING, size)),
+  ];
+}
+
+/**
+ * The overlay of a measurement on a picture of this size: the markers, the actuator's points and
+ * lines, and the angle with its arc, or else the reason why there is no reading.
+ */
+export function measurementShapes(measurement: Measurement, size: Size = USUAL_SIZE): Shape[] {
+  const shapes = rigShapes(measurement, size);
+  if (measurement.status === "ok") return shapes;
+  const reason = measurement.reason || measurement.status;
+  return [...shapes, ...bannerShapes(`No reading: ${reason}`, size)];
+}
+
+/** A warning along the top of a picture. */
+export function bannerShapes(text: string, size: Size): Shape[] {
+  const heightPx = Math.min(1.3 * defaultShapeSizes(size).heightPx, 1.7 * size.width / text.length);
+  return [{ kind: "text", at: [size.width / 2, 1.4 * heightPx], text, color: WARNING, heightPx }];
+}
+
+/** A measurement's overlay without the reason, for where that is told beside the picture. */
+export function rigShapes(measurement: Measurement, size: Size): Shape[] {
+  const { markers, references, pointsPx } = measurement;
+  const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;
+  const others = markers.filter((marker) => !references.some((r) => liesAt(marker, r.center)));
+  const shapes = references.map((marker) => outline(marker, REFERENCE, size));
+  if (references.length === 4) {
+    const points = references.map(({ center }) => center);
+    const widthPx = defaultShapeSizes(size).widthPx / 2;
+    shapes.push({ kind: "line", points, closed: true, color: REFERENCE, widthPx });
+  }
+  for (const marker of others) {
+    const measured = pointsPx?.some((point) => liesAt(marker, point));
+    shapes.push(outline(marker, measured ? ACTUATOR : OTHER, size));
+    if (!measured && marker.id !== SPOT_ID) {
+      shapes.push(shade(marker), idLabel(marker, OTHER, size));
+    }
+  }
+  return pointsPx ? [...shapes, ...chainShapes(measurement, pointsPx, size)] : shapes;
+}
+
+/** A strip along the bottom with the time and the readings, for a video that stands alone. */
+export function captionShapes({ timeS, angleDeg, bendDeg }: Measurement, size: Size): Shape[] {
+  const heightPx = 1.4 * defaultShapeSizes(size).heightPx;
+  const [left, right, bottom] = [-1, size.width, size.height];
+  const top = bottom - 2 * heightPx;
+  const strip: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];
+  const texts = [`${timeS.toFixed(2)} s`, `angle ${degrees(angleDeg)}`, `bend ${degrees(bendDeg)}`];
+  return [
+    { kind: "area", points: strip, color: DARK, opacity: 0.7 },
+    ...texts.map((text, place): Shape => {
+      const at: Point = [size.width * (1 + 2 * place) / 6, bottom - heightPx];
+      return { kind: "text", at, text, color: place === 1 ? ANGLE : WHITE, heightPx };
+    }),
+  ];
+}
+
+function chainShapes({ angleDeg, jointsDeg }: Measurement, points: Point[], size: Size): Shape[] {
+  const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
+  const arcs: Shape[] = [];
+  const labels: Shape[] = [];
+  for (let joint = 1; joint < points.length - 1; joint++) {
+    const [before, vertex, after] = points.slice(joint - 1);
+    const arcRadiusPx = 0.4 * Math.min(distance(vertex, before), distance(vertex, after));
+    const from = direction(vertex, before);
+    const sweep = (direction(vertex, after) - from + 3 * Math.PI) % (2 * Math.PI) - Math.PI;
+    const arc = Array.from(
+      { length: 33 },
+      (_, i) => step(vertex, from + sweep * i / 32, arcRadiusPx),
+    );
+    arcs.push(
+      { kind: "area", points: [vertex, ...arc], color: ANGLE, opacity: 0.3 },
+      { kind: "line", points: arc, color: DARK, widthPx: 2 * widthPx },
+      { kind: "line", points: arc, color: ANGLE, widthPx },
+    );
+    const alone = points.length === 3;
+    const text = degrees(alone ? angleDeg : jointsDeg?.[joint - 1] ?? null);
+    const textPx = alone ? 1.6 * heightPx : heightPx;
+    const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
+    labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
+  }
+  return [
+    ...arcs,
+    { kind: "line", points, color: DARK, widthPx: 2.2 * widthPx },
+    { kind: "line", points, color: ACTUATOR, widthPx: 1.2 * widthPx },
+    ...points.flatMap((at, index): Shape[] => [
+      { kind: "dot", at, color: DARK, radiusPx: radiusPx + widthPx / 2 },
+      // The base is white, since the sign of the bend depends on which end that is.
+      { kind: "dot", at, color: index === 0 ? WHITE : ACTUATOR, radiusPx },
+    ]),
+    ...labels,
+  ];
+}
+
+function outline(marker: Marker, color: Color, size: Size): Shape {
+  const widthPx = Math.min(defaultShapeSizes(size).widthPx, Math.max(1, sidePx(marker) / 12));
+  return { kind: "line", points: marker.corners, closed: true, color, widthPx };
+}
+
+/** Dims a marker's pattern, over which its id could not be read. */
+function shade({ corners }: Marker): Shape {
+  return { kind: "area", points: corners, color: DARK, opacity: 0.7 };
+}
+
+function idLabel(marker: Marker, color: Color, size: Size): Shape {
+  const heightPx = Math.max(
+    11,
+    Math.min(2 * defaultShapeSizes(size).heightPx, 0.6 * sidePx(marker)),
+  );
+  return { kind: "text", at: marker.center, text: `${marker.id}`, color, heightPx };
+}
+
+const degrees = (value: number | null) => value === null ? "-" : `${value.toFixed(1)}°`;
+const direction = (from: Point, to: Point) => Math.atan2(to[1] - from[1], to[0] - from[0]);
+const sidePx = ({ corners }: Marker) => distance(corners[0], corners[2]) / Math.SQRT2;
+
+function step([x, y]: Point, radians: number, length: number): Point {
+  return [x + length * Math.cos(radians), y + length * Math.sin(radians)];
+}

@@ -1,0 +1,97 @@
+import { checkMarkerId, getDictionary } from "./dictionary.ts";
+import { Finder } from "./finder.ts";
+import type { Marker, Optics, Picture } from "./types.ts";
+
+/** The most markers reported for one picture, largest first. */
+export const MAX_MARKERS = 4096;
+
+/** What to look for. */
+export interface DetectorOptions {
+  /** An OpenCV dictionary, in any letter case, with or without `DICT_`. Default `DICT_4X4_50`. */
+  dictionary?: string;
+  /** Look for markers printed white on black instead. */
+  inverted?: boolean;
+  /** Look for mirror images instead. Their corners then run anticlockwise. */
+  mirrored?: boolean;
+  /**
+   * The camera, for pictures of this size. Markers are then fitted as its lens bends them; the
+   * corners are still the picture's own pixels.
+   */
+  optics?: Optics;
+  /**
+   * The ids that should be in view, each as often as it should be. `track` is several times quicker
+   * while it sees them all, and tries harder for those that it does not. Other markers are still
+   * reported, up to 16 frames late.
+   */
+  expectedIds?: readonly number[];
+}
+
+/**
+ * Finds square markers in pictures, and follows them through a video.
+ *
+ * ```ts
+ * import { Detector } from "./detector.ts";
+ *
+ * using detector = new Detector({ dictionary: "4x4_50" });
+ * const blank = { width: 64, height: 48, luma: new Uint8Array(64 * 48) };
+ * for (const { id, corners } of detector.detect(blank)) console.log(id, corners);
+ * ```
+ */
+export class Detector implements Disposable {
+  readonly #finder: Finder;
+
+  /** Throws for an unknown dictionary, or an expected id that is not in it. */
+  constructor(options: DetectorOptions = {}) {
+    const { dictionary = "DICT_4X4_50", inverted, mirrored, optics, expectedIds = [] } = options;
+    for (const id of expectedIds) checkMarkerId(getDictionary(dictionary), id);
+    this.#finder = new Finder({ target: { dictionary }, inverted, mirrored, optics });
+    this.#finder.expect(expectedIds);
+  }
+
+  /** The markers in a picture, by id, with no use of earlier pictures. */
+  detect(picture: Picture): Marker[] {
+    this.reset();
+    return this.track(picture);
+  }
+
+  /**
+   * The markers in a video's next frame, by id. Those of the previous frame are followed, even when
+   * too small or blurred to be found afresh, but each must be confirmed by this frame's pixels.
+   * Give `timeS` where frames come unevenly.
+   */
+  track(picture: Picture, timeS?: number): Marker[] {
+    return this.#finder.find(picture, timeS).map(({ marker }) => marker).sort((a, b) =>
+      a.id - b.id
+    );
+  }
+
+  /** Forgets the markers being followed. */
+  reset(): void {
+    this.#finder.forget();
+  }
+
+  /** Frees the detector's memory. Safe to call twice. */
+  close(): void {
+    this.#finder.close();
+  }
+
+  /** The same as `close`, for `using`. */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+}
+
+/**
+ * The markers in one picture, by id. For many pictures, a `Detector` is quicker.
+ *
+ * ```ts
+ * import { readPicture } from "../sources/read-picture.ts";
+ *
+ * const picture = await readPicture("tests/fixtures/actuator.mp4"); // Its first frame.
+ * for (const { id, center } of detectMarkers(picture)) console.log(id, center);
+ * ```
+ */
+export function detectMarkers(picture: Picture, options: DetectorOptions = {}): Marker[] {
+  using detector = new Detector(options);
+  return detector.detect(picture);
+}

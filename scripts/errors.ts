@@ -1,0 +1,31 @@
+/**
+ * A failure that the user can mend. Its message names the file, the cause and the remedy.
+ *
+ * ```ts
+ * import { readPicture } from "./sources/read-picture.ts";
+ *
+ * await readPicture("no-such-photo.jpg").catch((error) => {
+ *   if (!(error instanceof GoniotagError)) throw error;
+ *   console.log(error.message);
+ * });
+ * ```
+ */
+export class GoniotagError extends Error {
+  /** The name shown before the message. */
+  override name = "GoniotagError";
+}
+
+/**
+ * A wrong flag or option, as opposed to a wrong file. Commands exit with 2 for it.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { getDictionary } from "./core/dictionary.ts";
+ *
+ * assert.throws(() => getDictionary("4x4_51"), UsageError);
+ * ```
+ */
+export class UsageError extends GoniotagError {
+  /** The name shown before the message. */
+  override name = "UsageError";
+}

@@ -1,0 +1,224 @@
+// The one reader of tables. docs/reading-files.md says what it accepts.
+
+import { type Column, nameKey, splitUnit } from "./column-name.ts";
+import { type DecodeOptions, unifyLineEnds } from "./decode-text.ts";
+import { GoniotagError } from "../errors.ts";
+import { fileError } from "./file-error.ts";
+import { parseNumber } from "./parse-number.ts";
+import { readLines, readText } from "./read-text.ts";
+import { detectLayout, type LayoutOptions, type TableLayout } from "./table-layout.ts";
+import { type Row, RowAssembler } from "./table-rows.ts";
+
+export type { Column, Row };
+
+/** The largest table file. */
+export const MAX_TABLE_BYTES = 8 * 2 ** 30;
+/** The most rows in a table: over a day at 200 Hz. */
+export const MAX_TABLE_ROWS = 20_000_000;
+
+/** The layout is worked out from so much of the start. */
+const SAMPLE_LINES = 500;
+const SAMPLE_LENGTH = 2 ** 19;
+const LINES_IN_BATCH = 1000;
+
+/** How to read a table. */
+export interface TableOptions extends LayoutOptions, DecodeOptions {
+  /** Whether `#` lines below the header come as rows, with `comment` set and no cells. */
+  keepComments?: boolean;
+  /** More rows are refused. Default: {@linkcode MAX_TABLE_ROWS}. */
+  maxRows?: number;
+}
+
+type LineSource = () => AsyncIterable<string[]> | Iterable<string[]>;
+
+function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
+}
+
+/**
+ * A table whose header has been read. Its rows are streamed, as often as they are asked for, and
+ * the file is open only meanwhile, so there is nothing to close.
+ */
+export class Table implements AsyncIterable<Row> {
+  /** The columns, in the file's order. */
+  readonly columns: readonly Column[];
+  /** Whether the file names its columns. */
+  readonly hasHeader: boolean;
+
+  /** Use {@linkcode openTable} or {@linkcode parseTable}. */
+  constructor(
+    readonly name: string,
+    private lines: LineSource,
+    private layout: TableLayout,
+    private options: TableOptions,
+  ) {
+    this.columns = layout.columns;
+    this.hasHeader = layout.headerRows.length > 0;
+  }
+
+  /** The index of the first of these names that is there, whatever its case and punctuation. */
+  find(...names: string[]): number | undefined {
+    for (const key of names.map(nameKey)) {
+      const [first, second] = this.columns.flatMap(({ name, label, unit }, index) =>
+        nameKey(name) === key || nameKey(label + (unit ?? "")) === key ? [index] : []
+      );
+      if (second !== undefined) {
+        throw new GoniotagError(
+          `${this.name}: columns ${first + 1} and ${second + 1} are both named ` +
+            `${quoted(this.columns[first].name)}. Rename or remove one.`,
+        );
+      }
+      if (first !== undefined) return first;
+    }
+    return undefined;
+  }
+
+  /** Like {@linkcode Table.find}, with an error that names the column if it is missing. */
+  require(...names: string[]): number {
+    const index = this.find(...names);
+    if (index !== undefined) return index;
+    const present = this.columns.slice(0, 30).map(({ name }) => quoted(name)).join(", ");
+    throw new GoniotagError(
+      `${this.name} has no column ${quoted(names[0])}. ` +
+        (this.hasHeader ? `Its columns are ${present}. ` : "It has no header row. ") +
+        "Check that it is the file you meant, or export it again with all its columns.",
+    );
+  }
+
+  /** A cell's number, or NaN where the cell is empty or says so (`NaN`, `n/a`). Text is an error. */
+  number(row: Row, column: number): number {
+    const cell = row.cells[column] ?? "";
+    let value = parseNumber(cell, this.layout.numberStyle);
+    if (typeof value === "number") return value;
+    const [bare, unit] = splitUnit(cell) ?? [];
+    if (bare && unit?.toLowerCase() === this.columns[column].unit?.toLowerCase()) {
+      value = parseNumber(bare, this.layout.numberStyle);
+    }
+    if (typeof value === "number") return value;
+    throw this.cellError(
+      row,
+      column,
+      value === "text"
+        ? "is not a number. Correct it, empty the cell or remove the row"
+        : "may have a decimal mark or a mark between thousands. Use the original file, " +
+          "or save it with decimal points and without thousands marks",
+    );
+  }
+
+  /** An error that names the file, line, column and value, and goes on with `why`. */
+  cellError(row: Row, column: number, why: string): GoniotagError {
+    return new GoniotagError(
+      `${this.name}, line ${row.line}, column ${quoted(this.columns[column].name)}: ` +
+        `${quoted(row.cells[column] ?? "")} ${why}.`,
+    );
+  }
+
+  /** The rows, some hundreds at a time, which is the quick way. Each has a cell for every column. */
+  async *batches(): AsyncGenerator<Row[]> {
+    const { keepComments, maxRows = MAX_TABLE_ROWS } = this.options;
+    const assembler = new RowAssembler(this.name, this.layout.separator);
+    let [line, count] = [0, 0];
+    // A short row is held back until it is known whether the file breaks off in it.
+    let short: Row | null = null;
+    for await (const lines of this.lines()) {
+      const rows: Row[] = [];
+      for (const text of lines) {
+        if (short) rows.push(this.#fitted(short));
+        short = null;
+        if (++line <= this.layout.lastHeadLine) continue;
+        const row = assembler.take(text, line);
+        if (!row || this.#repeatsHeader(row)) continue;
+        if (row.comment !== undefined) {
+          if (keepComments) rows.push(row);
+        } else if (row.cells.length < this.layout.filledWidth) short = row;
+        else rows.push(this.#fitted(row));
+      }
+      if ((count += rows.length) > maxRows) {
+        throw new GoniotagError(
+          `${this.name} has more than ${maxRows} rows, which is the limit. Split it.`,
+        );
+      }
+      if (rows.length > 0) yield rows;
+    }
+    assembler.finish();
+    if (short) {
+      this.options.onNotice?.(`${this.name} breaks off in line ${line}, which was left out.`);
+    }
+  }
+
+  /** The rows, one at a time. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Row> {
+    for await (const rows of this.batches()) yield* rows;
+  }
+
+  /** Whole columns as numbers, with NaN for empty cells. */
+  async numbers(columns: readonly number[]): Promise<Float64Array[]> {
+    const lists = columns.map((): number[] => []);
+    for await (const rows of this.batches()) {
+      for (const row of rows) {
+        if (row.comment !== undefined) continue;
+        columns.forEach((column, index) => lists[index].push(this.number(row, column)));
+      }
+    }
+    return lists.map((list) => new Float64Array(list));
+  }
+
+  /** Loggers repeat their header when they restart, and so do files that were joined. */
+  #repeatsHeader({ cells }: Row): boolean {
+    for (const header of this.layout.headerRows) {
+      if (cells[0] !== header.cells[0]) continue;
+      if (cells.every((cell, index) => cell === (header.cells[index] ?? ""))) return true;
+    }
+    return false;
+  }
+
+  #fitted(row: Row): Row {
+    const [{ cells }, width] = [row, this.columns.length];
+    if (cells.length > width && cells.slice(width).some(Boolean)) {
+      throw new GoniotagError(
+        `${this.name}, line ${row.line}: ${cells.length} cells, but the table has ${width} ` +
+          "columns. Name every column; if the numbers have decimal commas, separate the cells " +
+          "with semicolons or tabs.",
+      );
+    }
+    while (cells.length < width) cells.push("");
+    if (cells.length > width) cells.length = width;
+    return row;
+  }
+}
+
+async function tableOf(name: string, lines: LineSource, options: TableOptions): Promise<Table> {
+  const sample: string[] = [];
+  let length = 0;
+  sampling: for await (const batch of lines()) {
+    for (const line of batch) {
+      length += line.length;
+      if (sample.push(line) >= SAMPLE_LINES || length > SAMPLE_LENGTH) break sampling;
+    }
+  }
+  return new Table(name, lines, detectLayout(sample, name, options), options);
+}
+
+/** The table in a text. `name` stands for it in messages. */
+export function parseTable(text: string, name: string, options: TableOptions = {}): Promise<Table> {
+  const lines = unifyLineEnds(text.replace(/^\ufeff/, "")).split("\n");
+  return tableOf(name, function* () {
+    for (let start = 0; start < lines.length; start += LINES_IN_BATCH) {
+      yield lines.slice(start, start + LINES_IN_BATCH);
+    }
+  }, options);
+}
+
+/** Opens a CSV file or a logger's text table, however it was saved. */
+export async function openTable(path: string, options: TableOptions = {}): Promise<Table> {
+  const said = new Set<string>();
+  const onNotice = (message: string): void => {
+    if (!said.has(message)) options.onNotice?.(message);
+    said.add(message);
+  };
+  const once = { ...options, onNotice };
+  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  // A pipe can be read only once.
+  if (!info.isFile) return parseTable(await readText(path, once), path, once);
+  return tableOf(path, () => readLines(path, { ...once, maxBytes: MAX_TABLE_BYTES }), once);
+}

@@ -1,0 +1,141 @@
+// Works out from a table's first lines how it is laid out: separator, header, units, numbers.
+
+import { isMoment, isValue, share, tailOf } from "./cell-kind.ts";
+import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./column-name.ts";
+import type { Separator } from "./csv.ts";
+import { GoniotagError } from "../errors.ts";
+import { decimalMarkOf, isMissing, type NumberStyle, parseNumber } from "./parse-number.ts";
+import { headAboveValues, isUnitsRow, type TableHead } from "./table-head.ts";
+import { type Row, RowAssembler } from "./table-rows.ts";
+
+/** The most columns in a table. */
+export const MAX_TABLE_COLUMNS = 2000;
+
+/** What the caller knows of a table. The rest is worked out. */
+export interface LayoutOptions {
+  /** The header is the first line with one of these names. Leave out where names are free. */
+  expect?: readonly string[];
+}
+
+/** How a table is laid out. */
+export interface TableLayout {
+  separator: Separator;
+  columns: Column[];
+  /** The rows of names and units; none where the numbers start at once. */
+  headerRows: Row[];
+  /** How many cells a whole row has, at least. */
+  filledWidth: number;
+  /** The rows start after this line. */
+  lastHeadLine: number;
+  numberStyle: NumberStyle;
+}
+
+/** On a tie the earlier wins: a comma may also be a decimal mark, and a space anything. */
+const SEPARATORS: Separator[] = ["\t", ";", "|", ",", " "];
+
+function rowsOf(lines: string[], name: string, separator: Separator): Row[] {
+  const assembler = new RowAssembler(name, separator);
+  const rows = lines.flatMap((text, index) => assembler.take(text, index + 1) ?? []);
+  const wide = rows.find((row) => row.cells.length > MAX_TABLE_COLUMNS);
+  if (!wide) return rows;
+  throw new GoniotagError(
+    `${name}, line ${wide.line}: more than ${MAX_TABLE_COLUMNS} columns, which is the limit. ` +
+      "Keep only the columns that you need, with one row for each sample.",
+  );
+}
+
+/** The separator that leaves the largest share of the cells as clean values. */
+function separatorByValues(lines: string[], name: string): Separator {
+  const sample = tailOf(lines.filter((line) => /\d/.test(line) && !/^\s*#/.test(line)));
+  const scores = SEPARATORS.map((separator) => {
+    const assembler = new RowAssembler(name, separator);
+    const rows = sample.map((line) => assembler.cellsOf(line).slice(0, MAX_TABLE_COLUMNS));
+    const split = rows.filter((cells) => cells.length > 1);
+    return share(split.flat().filter((cell) => !isMissing(cell)), isValue) * split.length;
+  });
+  const best = Math.max(...scores);
+  return best > 0 ? SEPARATORS[scores.indexOf(best)] : ",";
+}
+
+/** The first line that has an expected name as a cell, and the separator that makes it so. */
+function findExpected(
+  lines: string[],
+  name: string,
+  expect: readonly string[],
+  separators: Separator[],
+): { separator: Separator; names: Row } | undefined {
+  const keys = new Set(expect.map(nameKey));
+  const assemblers = separators.map((separator) => new RowAssembler(name, separator));
+  let best: { separator: Separator; names: Row; hits: number } | undefined;
+  for (const [index, text] of lines.entries()) {
+    const lineKey = nameKey(text);
+    if (![...keys].some((key) => lineKey.includes(key))) continue;
+    assemblers.forEach((assembler, which) => {
+      const cells = assembler.cellsOf(text.replace(/^#\s+/, ""));
+      const found = new Set(cells.map(nameKey).filter((key) => keys.has(key)));
+      // A title such as "Frame,rate" may have one name by chance; the header has more.
+      if (found.size <= (best?.hits ?? 0)) return;
+      best = { separator: separators[which], names: { line: index + 1, cells }, hits: found.size };
+    });
+  }
+  return best;
+}
+
+function numberStyleOf(data: Row[], separator: Separator): NumberStyle {
+  const cells = data.flatMap((row) => row.cells.filter((cell) => /\d[.,]\d/.test(cell)));
+  const marks = new Set(cells.map((cell) => decimalMarkOf(splitUnit(cell)?.[0] ?? cell)));
+  if (marks.has(".")) {
+    // Where commas do not separate cells, another column may still use them for decimals.
+    const groups = separator === "," && !marks.has(",");
+    return { ".": "decimals", ",": groups ? "thousands" : "ambiguous" };
+  }
+  // Semicolons are what spreadsheets turn to where the comma is taken.
+  if (!marks.has(",") && separator !== ";") return { ".": "decimals", ",": "ambiguous" };
+  const hasCommas = cells.some((cell) => cell.includes(",") && parseNumber(cell) !== "text");
+  return { ".": hasCommas || marks.has(",") ? "ambiguous" : "decimals", ",": "decimals" };
+}
+
+function columnsOf(head: TableHead, data: Row[]): Column[] {
+  const width = head.names?.cells.length ?? Math.max(0, ...data.map((row) => row.cells.length));
+  return Array.from({ length: width }, (_, index) => {
+    const unitCell = head.units?.cells[index] ?? "";
+    const unit = isMissing(unitCell)
+      ? splitUnit(data[0]?.cells[index] ?? "")?.[1]
+      : unitInCell(unitCell) ?? unitCell;
+    const name = head.names?.cells[index] ?? "";
+    return describeColumn(name && !isMoment(name) ? name : `column ${index + 1}`, unit);
+  });
+}
+
+/** The layout of the table that starts with these lines. `name` stands for it in messages. */
+export function detectLayout(start: string[], name: string, options: LayoutOptions): TableLayout {
+  const hint = /^"?sep=([,;\t|])"?[,;\t]*$/i.exec(start[0] ?? "")?.[1] as Separator | undefined;
+  const lines = hint ? ["", ...start.slice(1)] : start;
+  const expected = options.expect &&
+    findExpected(lines, name, options.expect, hint ? [hint] : SEPARATORS);
+  // A header of one name shows no separator.
+  const shown = expected && expected.names.cells.length > 1 ? expected.separator : undefined;
+  const separator = hint ?? shown ?? separatorByValues(lines, name);
+  const rows = rowsOf(lines, name, separator);
+
+  let head: TableHead;
+  if (expected) {
+    const next = rows.find((row) => row.line > expected.names.line);
+    const units = isUnitsRow(next) ? next : undefined;
+    head = { names: expected.names, units, lastLine: (units ?? expected.names).line };
+  } else head = headAboveValues(rows, new RowAssembler(name, separator));
+
+  const data = rows.filter((row) => row.line > head.lastLine);
+  const columns = columnsOf(head, data);
+  if (columns.length === 0) {
+    throw new GoniotagError(`${name} is empty, where a table was expected. Export it again.`);
+  }
+  return {
+    separator,
+    columns,
+    headerRows: [head.names, head.units].filter((row) => row !== undefined),
+    filledWidth: Math.min(columns.length, data[0]?.cells.length || columns.length),
+    lastHeadLine: head.lastLine,
+    numberStyle: numberStyleOf(data, separator),
+  };
+}

@@ -1,1 +1,0 @@
-export { openSource, type OpenSourceOptions } from "./open-source.ts";

@@ -1,0 +1,20 @@
+import { VideoWriter } from "../sources/video-writer.ts";
+import { captionShapes, measurementShapes } from "../angles/overlay.ts";
+import { drawShapes } from "../core/draw.ts";
+import type { Sink } from "./pipeline.ts";
+
+/** A video of the frames with their overlay, at their own times. `inputs` are never overwritten. */
+export async function createAnnotatedVideo(
+  path: string,
+  inputs: string[],
+): Promise<Sink & AsyncDisposable> {
+  const writer = await VideoWriter.create(path, { inputs });
+  return {
+    async take({ frame: { picture, timeS }, measurement }) {
+      if (!picture) return;
+      const shapes = [measurementShapes, captionShapes].flatMap((of) => of(measurement, picture));
+      await writer.write(drawShapes(picture, shapes), timeS);
+    },
+    [Symbol.asyncDispose]: () => writer.close(),
+  };
+}

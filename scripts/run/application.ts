@@ -1,0 +1,201 @@
+import { GoniotagError, UsageError } from "../errors.ts";
+import type { Measurement } from "../angles/measurement.ts";
+import { openSource } from "../sources/open-source.ts";
+import { type MeasureInputOptions, settingsFor } from "./settings-for.ts";
+import { Session } from "./session.ts";
+
+/** How an {@link Application} measures, shows and records. */
+export interface ApplicationOptions extends Omit<MeasureInputOptions, "color"> {
+  /** Serves no viewer, and plays files as fast as it can. */
+  headless?: boolean;
+  /** The viewer's port. By default any free one. */
+  port?: number;
+  /** Seconds between frames, in place of the recorded speed. */
+  delayS?: number;
+  /** How a recording stores its frames. PNG by default. */
+  frames?: "png" | "jpeg";
+  /** The width and height to ask a camera for. */
+  size?: [width: number, height: number];
+  /** The frames a second to ask a camera for, or those of a folder of pictures. */
+  fps?: number;
+}
+
+/**
+ * A camera or an input, measured frame by frame with a viewer and a recording, under the control of
+ * your own loop.
+ *
+ * ```ts
+ * const app = new Application("Actuator", { headless: true });
+ * app.setInputFile("tests/fixtures/actuator.mp4");
+ * while (app.success && (app.measurement?.timeS ?? 0) < 0.1) await app.run();
+ * console.log(app.measurement?.angleDeg);
+ * await app.close();
+ * ```
+ */
+export class Application implements AsyncDisposable {
+  /** True until the input ends, the camera is gone or the user quits. */
+  success = true;
+  /** That of the latest frame, or null before the first. */
+  measurement: Measurement | null = null;
+  /** Why `success` turned false, if it was a failure. */
+  error: Error | null = null;
+
+  readonly #windowName: string;
+  readonly #options: ApplicationOptions;
+  #source?: { camera: number | string } | { input: string };
+  #sourceChanged = false;
+  #output?: string;
+  #openOutput?: string;
+  #outputMode = false;
+  #session?: Session;
+  /** Calls take turns, so that `close` from a signal handler cannot cut into a frame. */
+  #lastCall: Promise<unknown> = Promise.resolve();
+
+  /** `windowName` is the title of the viewer's page. Nothing is opened before the first `run`. */
+  constructor(windowName = "Goniotag", options: ApplicationOptions = {}) {
+    this.#windowName = windowName;
+    this.#options = options;
+  }
+
+  /** Whether frames are being recorded. False at first; set it at any time, or press R. */
+  get outputMode(): boolean {
+    return this.#session?.recording ?? this.#outputMode;
+  }
+
+  set outputMode(recording: boolean) {
+    this.#outputMode = recording;
+    if (this.#session) this.#session.recording = recording;
+  }
+
+  /** `outputMode` under the classic tool's name. */
+  get output_mode(): boolean {
+    return this.outputMode;
+  }
+
+  set output_mode(recording: boolean) {
+    this.outputMode = recording;
+  }
+
+  /** The address of the viewer's page, from the first `run` on. */
+  get viewerUrl(): string | undefined {
+    return this.#session?.viewerUrl;
+  }
+
+  /** Takes frames from a camera, by its index or device path, in place of any earlier source. */
+  setCamera(source: number | string): void {
+    this.#setSource({ camera: source });
+  }
+
+  /** Takes frames from a recording, a video or pictures, in place of any earlier source. */
+  setInputFile(path: string): void {
+    this.#setSource({ input: path });
+  }
+
+  /** Records into this folder while `outputMode` holds. A recording there is moved aside. */
+  setOutputFile(directory: string): void {
+    this.#output = directory;
+  }
+
+  /**
+   * Fetches, measures, saves and shows one frame, and gives its measurement. With no frame left it
+   * gives null, closes everything and turns `success` false. A camera that goes away ends it like
+   * that, with the cause in `error`; any other failure is also thrown.
+   */
+  run(): Promise<Measurement | null> {
+    return this.#inTurn(async () => {
+      if (!this.success) return null;
+      try {
+        const measured = await this.#nextFrame(await this.#readySession());
+        if (measured) return this.measurement = measured.measurement;
+      } catch (error) {
+        this.error = error as Error;
+        await this.#end().catch(() => {}); // The first failure is the cause.
+        throw error;
+      }
+      await this.#end();
+      return null;
+    });
+  }
+
+  /** Closes the recording whole, then the camera and the viewer. Safe to call at any time. */
+  close(): Promise<void> {
+    this.success = false;
+    this.#session?.stop();
+    return this.#inTurn(() => this.#closeSession());
+  }
+
+  /** Closes it at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #setSource(source: { camera: number | string } | { input: string }): void {
+    this.#source = source;
+    this.#sourceChanged = true;
+    this.success = true;
+    this.error = null;
+  }
+
+  #inTurn<T>(call: () => Promise<T>): Promise<T> {
+    const result = this.#lastCall.then(call);
+    this.#lastCall = result.catch(() => {});
+    return result;
+  }
+
+  async #readySession(): Promise<Session> {
+    if (this.outputMode && this.#output === undefined) {
+      throw new UsageError("outputMode is on with nowhere to record to. Call setOutputFile first.");
+    }
+    if (this.#sourceChanged) await this.#closeSession();
+    this.#sourceChanged = false;
+    const isNew = !this.#session;
+    const session = this.#session ??= await this.#openSession();
+    if (isNew) session.recording = this.#outputMode;
+    const { headless, port, frames } = this.#options;
+    if (this.#output !== undefined && this.#output !== this.#openOutput) {
+      this.#openOutput = this.#output;
+      await session.recordTo(this.#output, frames);
+    }
+    if (isNew && !headless) {
+      await session.openViewer({ title: this.#windowName, port, keys: false });
+    }
+    return session;
+  }
+
+  async #openSession(): Promise<Session> {
+    if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
+    const { size, fps, onNotice } = this.#options;
+    // In colour, as a recording may be asked for at any later time.
+    const source = await openSource({ ...this.#source, size, fps, onNotice, color: true });
+    try {
+      return new Session(source, settingsFor(source, this.#options), this.#options);
+    } catch (error) {
+      await source.close();
+      throw error;
+    }
+  }
+
+  async #nextFrame(session: Session): ReturnType<Session["next"]> {
+    try {
+      return await session.next();
+    } catch (error) {
+      const cameraIsGone = session.source.kind === "camera" && session.sourceFailed;
+      if (!cameraIsGone || !(error instanceof GoniotagError)) throw error;
+      this.error = error;
+      session.notify(error.message);
+      return null;
+    }
+  }
+
+  #end(): Promise<void> {
+    this.success = false;
+    return this.#closeSession();
+  }
+
+  async #closeSession(): Promise<void> {
+    const session = this.#session;
+    this.#outputMode = this.outputMode;
+    this.#session = this.#openOutput = undefined;
+    await session?.close(this.error?.message);
+  }
+}

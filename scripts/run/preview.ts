@@ -1,0 +1,47 @@
+import type { Action, Frame } from "../sources/frame.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
+import type { Recording } from "../recording/open-recording.ts";
+import { type MeasuredFrame, Pipeline } from "./pipeline.ts";
+
+/**
+ * Measures the frames that a user jumps to in a recording. It has a pipeline of its own, so that
+ * looking around cannot change a reading in the table.
+ */
+export class Preview implements Disposable {
+  readonly #recording: Recording;
+  readonly #pipeline: Pipeline;
+  readonly #usersActions = new Map<number, Action[]>();
+  #expectedIndex?: number;
+
+  constructor(recording: Recording, settings: MeasureSettings) {
+    this.#recording = recording;
+    this.#pipeline = new Pipeline(settings);
+  }
+
+  /** Remembers a key that the user pressed for this frame and those after it. */
+  note(action: Action, index: number): void {
+    this.#usersActions.set(index, [...this.#usersActions.get(index) ?? [], action]);
+  }
+
+  async measure(frame: Frame): Promise<MeasuredFrame> {
+    const followsOn = frame.index === this.#expectedIndex;
+    this.#expectedIndex = frame.index + 1;
+    if (followsOn) return await this.#process(frame, false);
+    // The first frame says which end is the base; the keys since then, the plane and the vertex.
+    this.#pipeline.restart();
+    for (const [index, { actions }] of this.#recording.entries.slice(0, frame.index).entries()) {
+      if (index > 0 && !actions?.length && !this.#usersActions.has(index)) continue;
+      await this.#process(await this.#recording.frameAt(index), true);
+    }
+    return await this.#process(frame, true);
+  }
+
+  #process(frame: Frame, unrelated: boolean): Promise<MeasuredFrame> {
+    const actions = [...frame.actions ?? [], ...this.#usersActions.get(frame.index) ?? []];
+    return this.#pipeline.process({ ...frame, actions, unrelated: unrelated || frame.unrelated });
+  }
+
+  [Symbol.dispose](): void {
+    this.#pipeline[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,135 @@
+import type { MeasureSettings } from "../angles/settings.ts";
+import { greyCopy } from "../core/copy-picture.ts";
+import { detectMarkers } from "../core/detector.ts";
+import { SPOT_ID } from "../core/sighting.ts";
+import type { Picture } from "../core/types.ts";
+import type { MeasuredFrame, Sink } from "./pipeline.ts";
+
+/** With a smaller share of frames measured, the summary looks for the cause. */
+const LITTLE = 0.5;
+const SAMPLE_COUNT = 3;
+
+const PLANE_WORDS: Record<string, string> = {
+  reference: "the reference markers",
+  held: "an earlier frame's plane",
+  markers: "the actuator's own markers",
+  none: "nothing",
+};
+
+/** Counts what a run measured, in constant memory, and says it in a few lines. */
+export class RunSummary implements Sink {
+  frameCount = 0;
+  measuredCount = 0;
+  readonly #settings: MeasureSettings;
+  #lastTimeS = 0;
+  #leastDeg = Infinity;
+  #mostDeg = -Infinity;
+  #sigmaSumDeg = 0;
+  readonly #planes = new Map<string, number>();
+  readonly #gaps = new Map<string, { count: number; reason: string }>();
+  /** Frames without a reading, ever further apart: a video's first frames are seldom typical. */
+  readonly #samples: Picture[] = [];
+  #nextSampleAt = 1;
+  #sawAnything = false;
+  #withoutReference?: Picture;
+
+  constructor(settings: MeasureSettings) {
+    this.#settings = settings;
+  }
+
+  take({ frame, measurement }: MeasuredFrame): void {
+    const { status, reason, angleDeg, sigmaDeg, plane, timeS } = measurement;
+    this.frameCount++;
+    this.#lastTimeS = timeS;
+    const seeksSpots = this.#settings.method !== "aruco";
+    this.#sawAnything ||= measurement.markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
+    if (angleDeg === null) {
+      this.#gaps.set(status, { count: (this.#gaps.get(status)?.count ?? 0) + 1, reason });
+      if (frame.picture) this.#keepSample(frame.picture);
+      return;
+    }
+    if (this.measuredCount++ === 0 && plane === "markers" && frame.picture) {
+      this.#withoutReference = greyCopy(frame.picture);
+    }
+    this.#leastDeg = Math.min(this.#leastDeg, angleDeg);
+    this.#mostDeg = Math.max(this.#mostDeg, angleDeg);
+    this.#sigmaSumDeg += sigmaDeg ?? 0;
+    this.#planes.set(plane, (this.#planes.get(plane) ?? 0) + 1);
+  }
+
+  /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
+  async diagnosis(): Promise<string | null> {
+    if (this.measuredCount >= LITTLE * this.frameCount) return this.#mirrorHint();
+    const { diagnose } = await import("../angles/diagnose.ts");
+    for (const picture of this.#samples.toReversed()) {
+      const cause = diagnose(picture, this.#settings);
+      if (cause) return `Hint: ${cause}`;
+    }
+    if (this.#sawAnything || this.#samples.length === 0) return null;
+    return this.#settings.method === "aruco"
+      ? "Hint: a marker must be sharp, about 12 pixels wide or more, and have a white margin. " +
+        "For spots, give --method"
+      : "Hint: a spot must be white, with black all round it. For ArUco markers, use --method aruco";
+  }
+
+  /** The summary of the source of this name. */
+  async lines(name: string): Promise<string[]> {
+    const span = this.frameCount > 1 ? ` over ${this.#lastTimeS.toFixed(1)} s` : "";
+    const lines = [`${name}: measured ${this.measuredCount} of ${frames(this.frameCount)}${span}.`];
+    if (this.measuredCount > 0) lines.push(this.#angleLine(), this.#planeLine());
+    for (const [status, { count, reason }] of this.#gaps) {
+      lines.push(`No reading in ${frames(count)}: ${status}${reason && ` (${reason})`}.`);
+    }
+    const cause = await this.diagnosis();
+    return cause ? [...lines, cause] : lines;
+  }
+
+  #keepSample(picture: Picture): void {
+    const gapCount = this.frameCount - this.measuredCount;
+    if (gapCount < this.#nextSampleAt) return;
+    this.#nextSampleAt = gapCount * 3;
+    this.#samples.push(greyCopy(picture));
+    if (this.#samples.length > SAMPLE_COUNT) this.#samples.shift();
+  }
+
+  /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
+  #mirrorHint(): string | null {
+    const { rig: { dictionary, referenceIds }, inverted, mirrored } = this.#settings;
+    if (!this.#withoutReference || this.#planes.has("reference")) return null;
+    const found = detectMarkers(this.#withoutReference, {
+      dictionary,
+      inverted,
+      mirrored: !mirrored,
+    });
+    if (found.filter(({ id }) => referenceIds.includes(id)).length < 3) return null;
+    return mirrored
+      ? "Hint: the reference markers are not mirrored: try without --mirrored"
+      : "Hint: the reference markers are there, but mirrored: try --mirrored";
+  }
+
+  #angleLine(): string {
+    const range = new Set([this.#leastDeg, this.#mostDeg].map((deg) => `${deg.toFixed(2)}°`));
+    const sigmaDeg = (this.#sigmaSumDeg / this.measuredCount).toPrecision(2);
+    return `Angle ${
+      [...range].join(" to ")
+    }, with an uncertainty of ${sigmaDeg}° from the picture.`;
+  }
+
+  #planeLine(): string {
+    const { perspective, method } = this.#settings;
+    if (this.#planes.get("none") === this.measuredCount) {
+      const remedy = perspective === "manual" ? " Press C, or use --perspective auto." : "";
+      return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
+    }
+    const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {
+      const words = plane === "markers" && method !== "aruco" ? "the spots" : PLANE_WORDS[plane];
+      return this.#planes.size > 1 ? `${words} (${frames(count)})` : words;
+    });
+    return `Perspective corrected by ${parts.join(", ")}.`;
+  }
+}
+
+/** A number of frames in words. */
+export function frames(count: number): string {
+  return `${count} frame${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,56 @@
+// The ffmpeg process that holds a camera, and a watch on it: any end of its stream is a failure.
+
+import { GoniotagError } from "../errors.ts";
+import { cameraProblem } from "./camera-problem.ts";
+import { Ffmpeg, firstError } from "./ffmpeg.ts";
+import { type Packet, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
+
+export class CameraStream {
+  readonly reader: PacketReader;
+  readonly #ffmpeg: Ffmpeg;
+  #hasStarted = false;
+
+  /** `args` are ffmpeg's, up to the output's format. */
+  constructor(private name: string, args: string[]) {
+    this.#ffmpeg = new Ffmpeg([...args, ...PACKET_OUTPUT], "reader");
+    this.reader = new PacketReader(this.#ffmpeg.stdout);
+  }
+
+  /** What ffmpeg has said so far. */
+  get log(): string {
+    return this.#ffmpeg.log;
+  }
+
+  /** The next packet, or null after `close`. ffmpeg has gone by the time this throws. */
+  async read(patienceS: number): Promise<Packet | null> {
+    let stalled = false;
+    const timer = setTimeout(() => {
+      stalled = true;
+      this.#ffmpeg.stop();
+    }, patienceS * 1000);
+    const packet = await this.reader.read().finally(() => clearTimeout(timer));
+    if (packet && !stalled) {
+      this.#hasStarted = true;
+      return packet;
+    }
+    const { stopped, log } = await this.#ffmpeg.ended;
+    if (stopped && !stalled) return null;
+    throw new GoniotagError(`Camera ${this.name} ${this.#problem(log, stalled && patienceS)}`);
+  }
+
+  async close(): Promise<void> {
+    await this.#ffmpeg.stop();
+    await this.reader.close();
+  }
+
+  #problem(log: string, stalledS: number | false): string {
+    if (stalledS) {
+      return `has stalled: it sent no frame for ${stalledS} s. Unplug it and plug it in again, ` +
+        "without a hub if you can, or try a smaller --size.";
+    }
+    return cameraProblem(log) ??
+      (this.#hasStarted
+        ? `stopped sending frames (${firstError(log)}). Check its cable, and start again.`
+        : `cannot be opened (${firstError(log)}). See what it offers with --list-cameras.`);
+  }
+}

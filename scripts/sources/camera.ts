@@ -1,0 +1,142 @@
+// A live camera as a source of frames.
+
+import { GoniotagError, UsageError } from "../errors.ts";
+import { pictureOfYuv } from "../core/codec.ts";
+import type { Picture } from "../core/types.ts";
+import { ask, cameraDriver } from "./camera-drivers.ts";
+import { type CameraMode, chooseMode, USUAL_FPS } from "./camera-modes.ts";
+import { NO_SUCH_CAMERA } from "./camera-problem.ts";
+import { CameraStream } from "./camera-stream.ts";
+import { withTrueTiming } from "./ffmpeg.ts";
+import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
+import { FrameSkipper } from "./frame-skipper.ts";
+import { GapNotices } from "./gap-notices.ts";
+import { jpegFrameDecoder } from "./jpeg-frame-decoder.ts";
+import { checkFps } from "./open-input.ts";
+import type { Packet } from "./packet-reader.ts";
+import { frameSource } from "./source.ts";
+
+/** How to film. A camera that lacks what is asked for gives the nearest, with a notice. */
+export interface CameraOptions extends SourceOptions {
+  /** In pixels. The default is the camera's nearest to 1280 x 720. */
+  size?: [width: number, height: number];
+  /** Frames a second. The default is 30. */
+  fps?: number;
+  /** After so many seconds without a frame the camera counts as stalled. The default is 4. */
+  stallTimeoutS?: number;
+}
+
+/** A camera takes longer over its first frame, while it wakes and sets its exposure. */
+const WAKING_S = 4;
+
+const nowS = () => performance.now() / 1000;
+
+/**
+ * Opens a camera by its index or device path, and waits for its first frame. A slow consumer gets
+ * the newest frame, and `droppedFrames` counts the rest. The iteration throws if the camera is
+ * unplugged or stalls.
+ */
+export async function openCamera(
+  camera: number | string,
+  options: CameraOptions = {},
+): Promise<FrameSource> {
+  const { size, color = false, onNotice } = options;
+  checkFps(options.fps);
+  if (size && !(size.length === 2 && size.every((side) => Number.isInteger(side) && side > 0))) {
+    throw new UsageError("A camera's size is a width and a height in pixels, such as 1280x720.");
+  }
+  const driver = cameraDriver();
+  const name = await deviceOf(camera);
+  const modes = driver.parseModes(await ask(...driver.modeArgs(name)));
+  const mode = chooseMode(modes, options);
+  const askedFps = Math.min(options.fps ?? USUAL_FPS, mode?.fps ?? Infinity);
+  const patienceS = options.stallTimeoutS ?? Math.max(4, Math.ceil(3 / askedFps));
+  const input = driver.inputArgs(name, mode, askedFps);
+  const { stream, first } = await start(name, input, mode, color, patienceS + WAKING_S);
+
+  const fps = grantedFps(stream.log) ?? askedFps;
+  const { width, height } = stream.reader;
+  const granted = `${width}x${height} ${mode?.format ?? "video"} at ${+fps.toFixed(2)} fps`;
+  const wrongSize = size && (size[0] !== width || size[1] !== height);
+  if (wrongSize || Math.abs(fps / (options.fps ?? USUAL_FPS) - 1) > 0.01) {
+    const asked = `${size ? `${size.join("x")} at ` : ""}${options.fps ?? USUAL_FPS} fps`;
+    onNotice?.(`Camera ${name} does not offer ${asked}; it gives ${granted}. See --list-cameras.`);
+  }
+  const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: nowS() });
+  const sampling = color ? "422" : "gray";
+  const isJpeg = mode?.format === "mjpeg";
+  const decode: (bytes: Uint8Array) => Picture = isJpeg
+    ? jpegFrameDecoder(color)
+    : (bytes) => pictureOfYuv(bytes, { width, height, sampling, limitedRange: false });
+
+  async function* frames(): AsyncGenerator<Frame> {
+    const gaps = new GapNotices(`camera ${name}`, onNotice);
+    let [index, startUs]: [number, number?] = [0];
+    for (let packet = first; packet; packet = await stream.read(patienceS)) {
+      const { timeUs, bytes } = packet;
+      if (!skipper.takes(timeUs / 1e6, nowS())) continue;
+      const moment = { index: index++, timeS: (timeUs - (startUs ??= timeUs)) / 1e6 };
+      const picture = unlessDamaged(() => decode(bytes));
+      if (!picture) {
+        gaps.add(moment.index, `camera ${name} sent it damaged. If that recurs, check the cable.`);
+        yield { ...moment, picture, fault: "damaged-frame" };
+      } else yield { ...moment, picture, ...(isJpeg && { jpeg: bytes }) };
+    }
+  }
+
+  return frameSource({ kind: "camera", name, mode: granted }, frames(), {
+    stop: () => stream.close(),
+    droppedFrames: () => skipper.droppedFrames,
+  });
+}
+
+async function deviceOf(camera: number | string): Promise<string> {
+  if (typeof camera === "string" && !/^(?:-?\d+|)$/.test(camera)) return camera;
+  if (!/^\d+$/.test(`${camera}`)) {
+    throw new UsageError("A camera is an index from 0, or a device path such as /dev/video0.");
+  }
+  const device = await cameraDriver().deviceAt(Number(camera));
+  if (device === undefined) throw new GoniotagError(`Camera ${camera} ${NO_SUCH_CAMERA}`);
+  return device;
+}
+
+/** JPEG frames are passed on as they are, for the core to decode. */
+async function start(
+  name: string,
+  input: string[],
+  mode: CameraMode | undefined,
+  color: boolean,
+  patienceS: number,
+): Promise<{ stream: CameraStream; first: Packet | null }> {
+  const filter = `scale=out_range=full,format=yuvj422p${color ? "" : ",extractplanes=y"}`;
+  const { stream, first, error } = await withTrueTiming(async (timing) => {
+    const output = mode?.format === "mjpeg"
+      ? ["-c:v", "copy"]
+      : [...timing, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
+    // Frames that come while ffmpeg studies the stream would arrive late.
+    const probing = ["-probesize", "32", "-analyzeduration", "0"];
+    const stream = new CameraStream(name, [...probing, ...input, "-map", "0:V:0", ...output]);
+    try {
+      return { stream, first: await stream.read(patienceS) };
+    } catch (error) {
+      await stream.close();
+      return { stream, first: null, error, log: stream.log };
+    }
+  });
+  if (error) throw error;
+  return { stream, first };
+}
+
+function grantedFps(log: string): number | undefined {
+  const [, seconds, frames] = /changed the time per frame from \S+ to (\d+)\/(\d+)/.exec(log) ?? [];
+  return Number(seconds) > 0 && Number(frames) > 0 ? Number(frames) / Number(seconds) : undefined;
+}
+
+function unlessDamaged(decode: () => Picture): Picture | null {
+  try {
+    return decode();
+  } catch (error) {
+    if (error instanceof GoniotagError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,49 @@
+import type { CameraOptions } from "./camera.ts";
+import type { FrameSource } from "./frame.ts";
+import { openInput } from "./open-input.ts";
+import { UsageError } from "../errors.ts";
+import { findRecordingTable } from "../recording/find-recording.ts";
+import type { Recording } from "../recording/open-recording.ts";
+
+/** Where frames come from: a camera or an input, and not both. */
+export interface OpenSourceOptions extends CameraOptions {
+  /** A camera's index or device path. */
+  camera?: number | string;
+  /** A recording, a video, a picture or a folder of pictures. `fps` gives times to those without. */
+  input?: string;
+}
+
+/**
+ * Opens a camera, a recording, a video, a picture or a folder of pictures as frames with their true
+ * times. What cannot be opened is refused here; what fails later, such as a video that is cut
+ * short, is thrown by the iteration after the last good frame.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ *
+ * await using source = await openSource({ input: "tests/fixtures/recording-v1" });
+ * for await (const { picture } of source) assert.equal(picture?.width, 480);
+ * ```
+ */
+export async function openSource(options: OpenSourceOptions): Promise<FrameSource> {
+  const { camera, input } = options;
+  if (camera !== undefined && input === undefined) {
+    return (await import("./camera.ts")).openCamera(camera, options);
+  }
+  if (camera !== undefined || input === undefined) {
+    throw new UsageError("Give either a camera or an input, and not both.");
+  }
+  if (await findRecordingTable(input)) {
+    return (await import("../recording/open-recording.ts")).openRecording(input, options);
+  }
+  const source = await openInput(input, options);
+  if (source.kind === "video" && options.fps !== undefined) {
+    options.onNotice?.(`--fps is ignored: the times are those of ${input}'s own timestamps.`);
+  }
+  return source;
+}
+
+/** Whether a source is a recording, which has stored settings and can be moved about in. */
+export function isRecording(source: FrameSource): source is Recording {
+  return source.kind === "recording";
+}

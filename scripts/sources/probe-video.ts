@@ -1,0 +1,117 @@
+// Decodes a file's first frame to learn what is in it, and refuses what cannot be read.
+
+import { GoniotagError } from "../errors.ts";
+import { MAX_PIXELS, tooManyPixelsError } from "../core/codec.ts";
+import { complaints, Ffmpeg, firstError, withTrueTiming } from "./ffmpeg.ts";
+import { isPictureName } from "./file-kinds.ts";
+
+/** What a video's frames are like once they are turned upright. */
+export interface VideoFormat {
+  width: number;
+  height: number;
+  /** ffmpeg's name, such as `yuv420p`. */
+  pixelFormat: string;
+  /** Whether the file says that its levels span 0 to 255. */
+  fullRange: boolean;
+  /** A pixel's width over its height. */
+  pixelAspect: number;
+  interlaced: boolean;
+}
+
+/** A video, and how to ask ffmpeg for it. */
+export interface ProbedVideo extends VideoFormat {
+  /** From its length and rate, so only about right. */
+  frameCount?: number;
+  /** The arguments that make ffmpeg stop at damage, or leave out a frame that stands alone. */
+  strictArgs: string[];
+  /** Those that name the file. */
+  inputArgs: string[];
+  /** Those that give an output its video stream, with the true timing. */
+  streamArgs: string[];
+}
+
+/** Formats in which ffmpeg shows text as a picture. */
+const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
+
+export async function probeVideo(path: string): Promise<ProbedVideo> {
+  const input = [
+    // A damaged packet would be painted over with earlier frames' pixels.
+    ...["-fflags", "+discardcorrupt", "-max_pixels", String(MAX_PIXELS)],
+    // In a picture's name, `%d` would stand for a series of files.
+    ...isPictureName(path) && path.includes("%") ? ["-f", "image2", "-pattern_type", "none"] : [],
+    ...["-i", `file:${path}`],
+  ];
+  const stream = ["-map", "0:V:0"];
+  const firstFrame = ["-frames:v", "1", "-vf", "showinfo=checksum=0", "-f", "null", "-"];
+  const { log, timing } = await withTrueTiming((timing) =>
+    new Ffmpeg(["-threads", "1", ...input, ...stream, ...timing, ...firstFrame], "query").ended
+  );
+  const format = parseVideoFormat(log);
+  if (!format || TEXT_FORMATS.test(log)) throw refusal(path, log);
+  const squareWidth = Math.round(format.width * format.pixelAspect);
+  if (squareWidth * format.height > MAX_PIXELS) {
+    throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
+  }
+  return {
+    ...format,
+    frameCount: expectedFrames(log),
+    strictArgs: strictArgsFor(log),
+    inputArgs: input,
+    streamArgs: [...stream, ...timing],
+  };
+}
+
+/** Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them. */
+function strictArgsFor(log: string): string[] {
+  // A stream that starts with errors, as in the middle of a group, would give nothing.
+  if (complaints(log, "error").length > 0) return [];
+  // Other decoders would refuse harmless slips too, such as where two clips were joined.
+  const isJpeg = /^\[info\] +Stream #0:\d+ -> #0:0 \(mjpeg /m.test(log);
+  return isJpeg ? ["-err_detect", "+explode"] : ["-xerror"];
+}
+
+/** Reads what the `showinfo` filter says of a frame. */
+function parseVideoFormat(log: string): VideoFormat | null {
+  const said = log.match(/^\[Parsed_showinfo.*/gm)?.join("\n") ?? "";
+  const frame = / fmt:(\w+) .*?sar:(\d+)\/(\d+) s:(\d+)x(\d+) i:(\w)/.exec(said);
+  if (!frame) return null;
+  const [pixelWidth, pixelHeight, width, height] = frame.slice(2, 6).map(Number);
+  return {
+    width,
+    height,
+    pixelFormat: frame[1],
+    fullRange: said.includes("color_range:pc"),
+    pixelAspect: pixelWidth > 0 && pixelHeight > 0 ? pixelWidth / pixelHeight : 1,
+    interlaced: frame[6] !== "P",
+  };
+}
+
+function expectedFrames(log: string): number | undefined {
+  const length = /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)/m.exec(log);
+  const rate = /^\[info\] +Stream #0:\d+.*: Video: .*, ([\d.]+) fps/m.exec(log);
+  if (!length || !rate) return undefined;
+  const [hours, minutes, seconds] = length.slice(1).map(Number);
+  return Math.round((hours * 3600 + minutes * 60 + seconds) * Number(rate[1])) || undefined;
+}
+
+function refusal(path: string, log: string): GoniotagError {
+  const said = complaints(log).join("\n");
+  const size = /Picture size (\d+)x(\d+) (?:exceeds|is invalid)/.exec(said);
+  if (size && Number(size[1]) * Number(size[2]) > MAX_PIXELS) {
+    return tooManyPixelsError(path, `${size[1]} x ${size[2]}`);
+  }
+  if (said.includes("matches no streams")) {
+    return new GoniotagError(`${path} holds no video. Name a video, a picture or a folder.`);
+  }
+  if (said.includes("moov atom not found")) {
+    return new GoniotagError(
+      `${path} is cut short or is not a video: it lacks the index without which an MP4 or MOV ` +
+        "cannot be read. Copy it again from the camera or phone.",
+    );
+  }
+  const why = TEXT_FORMATS.test(log) ? "it is text" : firstError(log);
+  return new GoniotagError(
+    `${path} is not a video or picture that ffmpeg can read (${why}). ` +
+      "Check that it is the file you meant, or convert it to MP4 or PNG.",
+  );
+}

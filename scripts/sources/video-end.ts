@@ -1,0 +1,56 @@
+// Whether a video was read whole. ffmpeg exits with success on most files that are cut short or
+// damaged, and only says so.
+
+import { GoniotagError } from "../errors.ts";
+import { complaints, type FfmpegEnd, firstError, withoutFileName } from "./ffmpeg.ts";
+
+const CUT_SHORT = /partial file|ended prematurely|Truncating packet|Packet corrupt/i;
+const DAMAGED =
+  /error while decoding|corrupt decoded frame|decoding error|Invalid NAL|overread|Error at MB|damaged at|slice end not reached/i;
+/** ffmpeg says this before it gives any frame that is affected. */
+const PAINTED_OVER = /^\[[^\]\n]* @ [^\]\n]*\] \[info\] concealing \d+ DC/m;
+
+/** The strict arguments with which to decode the file again, if this log shows that it must be. */
+export function argsForAnotherRun(log: string, strictArgs: string[]): string[] | null {
+  if (!strictArgs.includes("-xerror")) return null;
+  // ffmpeg then also stops at a timestamp out of order, which harms no pixels.
+  if (/\] Non-monoton\w+ DTS/.test(log)) return [];
+  // Only on one thread is it sure to stop at the frame that it has painted over.
+  const hasRunOn = PAINTED_OVER.test(log) && !strictArgs.includes("-threads");
+  return hasRunOn ? [...strictArgs, "-threads", "1"] : null;
+}
+
+/** Throws unless the frames that were read are all that the file should have, and true. */
+export function checkEnd(
+  path: string,
+  { success, log }: FfmpegEnd,
+  { frameCount, timeS, strictArgs }: { frameCount: number; timeS: number; strictArgs: string[] },
+): void {
+  const said = complaints(log);
+  const read = `${frameCount} frames, up to ${timeS.toFixed(2)} s`;
+  const damage = said.find((line) => DAMAGED.test(line));
+  const fail = (problem: string): never => {
+    throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
+  };
+  if ((success && PAINTED_OVER.test(log)) || (damage && strictArgs.length === 0)) {
+    fail(
+      `is damaged or cut short. It gave ${read}, but some may hold pixels of earlier frames, ` +
+        "so do not trust their readings.",
+    );
+  }
+  if (said.some((line) => CUT_SHORT.test(line))) {
+    fail(`is cut short (truncated) or lacks a part. It gave ${read}.`);
+  }
+  if (damage) {
+    fail(
+      `is damaged or cut short (${withoutFileName(damage)}). It gave ${read}; ` +
+        "distrust those next to the damage.",
+    );
+  }
+  if (!success) {
+    throw new GoniotagError(
+      `ffmpeg stopped reading ${path} after ${read}: ${firstError(log)}. ` +
+        "Check that the file plays to its end.",
+    );
+  }
+}

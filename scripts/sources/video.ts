@@ -1,0 +1,51 @@
+// Any video file that ffmpeg reads, frame by frame with its own timestamps.
+
+import { pictureOfYuv } from "../core/codec.ts";
+import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
+import { startDecoding } from "./start-decoding.ts";
+import { probeVideo } from "./probe-video.ts";
+import { frameSource } from "./source.ts";
+import { argsForAnotherRun, checkEnd } from "./video-end.ts";
+import { videoFilter } from "./video-filter.ts";
+
+export async function openVideo(path: string, options: SourceOptions): Promise<FrameSource> {
+  const video = await probeVideo(path);
+  const filter = videoFilter(video, options.color ?? false);
+  let decoding = startDecoding(video, filter);
+  await decoding;
+  let isClosed = false;
+
+  async function* frames(): AsyncGenerator<Frame> {
+    let [index, timeS, startUs]: [number, number, number?] = [0, 0];
+    while (true) {
+      const { ffmpeg, reader } = await decoding;
+      let given = index;
+      for (let packet = await reader.read(); packet; packet = await reader.read(packet)) {
+        const { timeUs, bytes } = packet;
+        if (argsForAnotherRun(ffmpeg.log, video.strictArgs)) {
+          await ffmpeg.stop();
+          break;
+        }
+        if (given-- > 0) continue;
+        timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
+        yield { index: index++, timeS, picture: pictureOfYuv(bytes, filter.layout) };
+      }
+      const end = await ffmpeg.ended;
+      const strictArgs = argsForAnotherRun(end.log, video.strictArgs);
+      if (isClosed || !strictArgs) {
+        return checkEnd(path, end, { frameCount: index, timeS, strictArgs: video.strictArgs });
+      }
+      video.strictArgs = strictArgs;
+      decoding = reader.close().then(() => startDecoding(video, filter));
+    }
+  }
+
+  return frameSource({ kind: "video", name: path, frameCount: video.frameCount }, frames(), {
+    async stop() {
+      isClosed = true;
+      const { ffmpeg, reader } = await decoding;
+      await ffmpeg.stop();
+      await reader.close();
+    },
+  });
+}
