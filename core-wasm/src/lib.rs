@@ -9,4 +9,7 @@ pub mod geometry;
 pub mod image;
 pub mod refine;
 pub mod simd;
+pub mod solve;
+#[cfg(test)]
+mod testing;
 pub mod track;

@@ -1,0 +1,144 @@
+use nalgebra::{DMatrix, DVector, Vector1, Vector2};
+
+use super::*;
+use crate::testing::Random;
+
+const NOISE: f64 = 0.05;
+const TIMES: [f64; 6] = [0.0, 0.4, 0.8, 1.2, 1.6, 2.0];
+
+/// Each frame is a curve `amplitude · exp(-rate · t)`, and all share the rate.
+struct Decays(Vec<[f64; 6]>);
+
+impl Decays {
+    fn simulated(rate: f64, amplitudes: &[f64], random: &mut Random) -> Self {
+        let curve = |a: &f64| TIMES.map(|t| a * (-rate * t).exp() + NOISE * random.normal());
+        Self(amplitudes.iter().map(curve).collect())
+    }
+}
+
+impl Problem for Decays {
+    type Shared = f64;
+    type Frame = f64;
+
+    fn shared_unknowns(&self) -> usize {
+        1
+    }
+
+    fn frame_unknowns(&self, _: &f64) -> usize {
+        1
+    }
+
+    fn frame_residuals(
+        &self,
+        index: usize,
+        rate: &f64,
+        amplitude: &f64,
+        equations: &mut Equations,
+    ) -> Option<()> {
+        for (time, value) in TIMES.into_iter().zip(self.0[index]) {
+            let fall = Vector1::new((-rate * time).exp() / NOISE);
+            let jacobian = [
+                (Unknown::Shared(0), fall * -time * *amplitude),
+                (Unknown::Frame(0), fall),
+            ];
+            equations.add(
+                &(fall * *amplitude).add_scalar(-value / NOISE),
+                &jacobian,
+                Loss::Squared,
+            );
+        }
+        Some(())
+    }
+
+    fn step_shared(&self, rate: &f64, step: &[f64]) -> Option<f64> {
+        Some(rate + step[0])
+    }
+
+    fn step_frame(&self, amplitude: &f64, step: &[f64]) -> Option<f64> {
+        Some(amplitude + step[0])
+    }
+}
+
+#[test]
+fn the_schur_complement_gives_the_covariance_of_the_whole_system() {
+    let problem = Decays::simulated(0.7, &[1.0, 2.0, 3.0], &mut Random::new(1));
+    let found = minimise(&problem, 3.0, vec![0.1; 3], Stop::default()).unwrap();
+    let jacobian = DMatrix::from_fn(18, 4, |row, column| {
+        let (frame, time) = (row / 6, TIMES[row % 6]);
+        let by_amplitude = (-found.shared * time).exp() / NOISE;
+        match column {
+            0 => -time * found.frames[frame] * by_amplitude,
+            _ => by_amplitude * f64::from(column == frame + 1),
+        }
+    });
+    let whole = jacobian.tr_mul(&jacobian).try_inverse().unwrap();
+    let shared = found.normal.covariance().unwrap()[0];
+    let (own, by_shared) = found.normal.frames[1]
+        .propagate(&DVector::repeat(1, 1.0))
+        .unwrap();
+    assert!(found.converged);
+    assert!((shared / whole[(0, 0)] - 1.0).abs() < 1e-9);
+    assert!(((own + by_shared[0].powi(2) * shared) / whole[(2, 2)] - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_covariance_is_that_of_repeated_experiments() {
+    let mut random = Random::new(2);
+    let squares = (0..1000).map(|_| {
+        let problem = Decays::simulated(0.7, &[1.0, 2.0, 3.0], &mut random);
+        let found = minimise(&problem, 0.0, vec![1.0; 3], Stop::default()).unwrap();
+        (found.shared - 0.7).powi(2) / found.normal.covariance().unwrap()[0]
+    });
+    let mean = squares.sum::<f64>() / 1000.0;
+    assert!((0.87..1.13).contains(&mean), "{mean}");
+}
+
+#[test]
+fn follows_rosenbrocks_valley() {
+    let residuals = |p: &Vector2<f64>, equations: &mut Equations| {
+        let jacobian = [
+            (Unknown::Frame(0), Vector2::new(-2000.0 * p.x, -1.0)),
+            (Unknown::Frame(1), Vector2::new(1000.0, 0.0)),
+        ];
+        equations.add(
+            &Vector2::new(1000.0 * (p.y - p.x * p.x), 1.0 - p.x),
+            &jacobian,
+            Loss::Squared,
+        );
+        Some(())
+    };
+    let step = |p: &Vector2<f64>, step: &[f64]| Some(p + Vector2::from_row_slice(step));
+    let found = minimise_dense(Vector2::new(-1.2, 1.0), 2, residuals, step, Stop::default());
+    assert!((found.unwrap().frames[0] - Vector2::new(1.0, 1.0)).norm() < 1e-8);
+}
+
+#[test]
+fn a_loss_limits_an_outlier_and_a_prior_counts_as_a_measurement() {
+    let mean = |loss: Loss, prior: Option<f64>| {
+        let residuals = |x: &f64, equations: &mut Equations| {
+            for value in [0.0, 0.0, 0.0, 0.0, 100.0] {
+                equations.add(
+                    &Vector1::new(x - value),
+                    &[(Unknown::Frame(0), Vector1::new(1.0))],
+                    loss,
+                );
+            }
+            prior.inspect(|&sigma| equations.add_prior(Unknown::Frame(0), *x, sigma));
+            Some(())
+        };
+        minimise_dense(
+            1.0,
+            1,
+            residuals,
+            |x, step| Some(x + step[0]),
+            Stop::default(),
+        )
+        .unwrap()
+        .frames[0]
+    };
+    assert!((mean(Loss::Squared, None) - 20.0).abs() < 1e-6);
+    assert!((mean(Loss::Squared, Some(0.5)) - 100.0 / 9.0).abs() < 1e-6);
+    // The outlier pulls with a force of 2 against four springs, or of 4 / 100.
+    assert!((mean(Loss::Huber(2.0), None) - 0.5).abs() < 1e-3);
+    assert!((mean(Loss::Cauchy(2.0), None) - 0.01).abs() < 1e-3);
+}
