@@ -11,7 +11,7 @@ export class CoreDetector {
     advance(interval: number, has_video_levels: boolean): number;
     expect(ids: Uint32Array | number[]): void;
     /**
-     * `lens` is empty, or as for `Lens::from_slice`.
+     * `lens` is empty, or as for `Camera::from_slice`.
      */
     static for_markers(bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean, lens: Float64Array | number[]): CoreDetector | undefined;
     /**

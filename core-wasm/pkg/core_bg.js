@@ -34,7 +34,7 @@ export class CoreDetector {
         wasm.coredetector_expect(this.__wbg_ptr, ptr0, len0);
     }
     /**
-     * `lens` is empty, or as for `Lens::from_slice`.
+     * `lens` is empty, or as for `Camera::from_slice`.
      * @param {number} bits
      * @param {BigUint64Array | bigint[]} codes
      * @param {number} min_distance
