@@ -17,4 +17,5 @@ export * from "./scripts/report/mod.ts";
 export * from "./scripts/run/mod.ts";
 export * from "./scripts/scene/mod.ts";
 export * from "./scripts/sources/mod.ts";
+export type { OutputOptions } from "./scripts/outputs/outputs.ts";
 export { GoniotagError, UsageError } from "./scripts/errors.ts";

@@ -51,6 +51,7 @@ export const command = defineCommand({
       ...analysisOptionsFrom(flags),
       outputDir,
       command: typedCommand("batch", import.meta.main),
+      onNotice: notice,
     });
     for (const { table, error } of summary.rows) {
       if (!table || !error) continue;

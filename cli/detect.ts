@@ -1,5 +1,6 @@
 import type { Frame } from "../scripts/sources/frame.ts";
 import { GoniotagError, UsageError } from "../scripts/errors.ts";
+import { Outputs } from "../scripts/outputs/outputs.ts";
 import { rounded } from "../scripts/outputs/write-table.ts";
 import { markerShapes } from "../scripts/angles/overlay.ts";
 import { openSource } from "../scripts/sources/open-source.ts";
@@ -37,9 +38,14 @@ export const command = defineCommand({
     ["*.jpg --dictionary APRILTAG_36h11 --json", "Ids and corners for a script"],
   ],
   async run(flags, paths) {
+    const outputs = new Outputs({ inputs: paths, onNotice: notice });
     const output = flags.output === undefined
       ? undefined
-      : new (await import("./support/marked-output.ts")).MarkedOutput(flags.output, paths);
+      : new (await import("./support/marked-output.ts")).MarkedOutput(
+        outputs,
+        flags.output,
+        paths.length,
+      );
     let code = 0;
     let adviceLeft = MOST_ADVICE;
     for (const path of paths) {

@@ -1,7 +1,6 @@
-import { resolve } from "node:path";
 import type { Frame, FrameSource } from "../scripts/sources/frame.ts";
 import { UsageError } from "../scripts/errors.ts";
-import { refuseInputAsOutput } from "../scripts/outputs/protect-inputs.ts";
+import { Outputs } from "../scripts/outputs/outputs.ts";
 import { bannerShapes } from "../scripts/angles/overlay.ts";
 import { parseIds } from "../scripts/angles/rig-text.ts";
 import { readOptics } from "../scripts/optics/read-optics.ts";
@@ -18,10 +17,11 @@ import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { INTERRUPTED, onInterrupt } from "./support/interruption.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
+import { MarkedOutput } from "./support/marked-output.ts";
 import type { PoseViewer } from "./support/pose-viewer.ts";
 import { Progress } from "./support/progress.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
-import { checkTableOutput, openTableOutput } from "./support/table-output.ts";
+import { tableOutput } from "./support/table-output.ts";
 import { notice } from "./support/terminal.ts";
 
 const FLAGS = {
@@ -98,33 +98,28 @@ function poseOptionsFrom(flags: PoseFlags): ScenePoseOptions {
 }
 
 /** Refuses what it can before a camera is started or any file is touched. */
-function checkOutputs({ csv, output, video }: PoseFlags, inputs: string[]): void {
-  const paths = [csv, output, video].filter((path) => path !== undefined);
-  if (new Set(paths.map((path) => resolve(path))).size < paths.length) {
-    throw new UsageError("Give each output its own name.");
-  }
-  for (const path of paths) refuseInputAsOutput(path, inputs);
+function planOutputs({ csv, output, video }: PoseFlags, inputs: string[]) {
   if (output === "-" || /\.csv$/i.test(output ?? "")) {
     throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${output}?`);
   }
   if (video !== undefined && !/\.mp4$/i.test(video)) {
     throw new UsageError(`--video writes MP4. End the name ${video} in .mp4.`);
   }
-  if (csv !== undefined) checkTableOutput(csv, inputs);
+  const outputs = new Outputs({ inputs, onNotice: notice });
+  const [copy, film] = [output, video].map((path) => path && new MarkedOutput(outputs, path));
+  return { copy, film, openTable: csv && tableOutput(outputs, csv, POSE_COLUMNS) };
 }
 
-async function openOutputs(
+function openOutputs(
   flags: PoseFlags,
   source: FrameSource,
-  inputs: string[],
+  { copy, film, openTable }: ReturnType<typeof planOutputs>,
   parts: AsyncDisposableStack,
-): Promise<Sink[]> {
+): Sink[] {
   const sinks: Sink[] = [];
-  const copies = [[flags.output, source.kind === "images"], [flags.video, false]] as const;
-  for (const [target, isPhoto] of copies) {
-    if (target === undefined) continue;
-    const { MarkedOutput } = await import("./support/marked-output.ts");
-    const copy = new MarkedOutput(target, flags.input === undefined ? [] : [flags.input]);
+  const copies = [[copy, source.kind === "images"], [film, false]] as const;
+  for (const [copy, isPhoto] of copies) {
+    if (!copy) continue;
     parts.defer(() => copy.finishSource());
     sinks.push(async (frame, view) => {
       if (!frame.picture) return;
@@ -133,9 +128,9 @@ async function openOutputs(
       await copy.write(frame.file ?? source.name, frame, shapes, isPhoto);
     });
   }
-  if (flags.csv !== undefined) {
+  if (openTable) {
     const live = source.kind === "camera" || !flags.headless;
-    const table = parts.use(openTableOutput(flags.csv, POSE_COLUMNS, { live, inputs }));
+    const table = parts.use(openTable(POSE_COLUMNS, { live }));
     sinks.push(({ file }, view) => poseRows(view, file).forEach((row) => table.write(row)));
   }
   return sinks;
@@ -158,7 +153,7 @@ async function findPoses(flags: PoseFlags): Promise<number> {
   let viewer: PoseViewer | undefined;
   const onNotice = (message: string) => viewer ? viewer.notify(message) : notice(message);
   const { camera, inputs } = await readCamera(flags, onNotice);
-  checkOutputs(flags, inputs);
+  const planned = planOutputs(flags, inputs);
   const color = !flags.headless || (flags.output ?? flags.video) !== undefined;
   const source = await openFlaggedSource(flags, { color, onNotice });
 
@@ -175,7 +170,7 @@ async function findPoses(flags: PoseFlags): Promise<number> {
     await using parts = new AsyncDisposableStack();
     parts.use(camera);
     parts.defer(() => source.close());
-    const sinks = await openOutputs(flags, source, inputs, parts);
+    const sinks = openOutputs(flags, source, planned, parts);
     if (flags.headless) {
       const progress = parts.use(new Progress("Finding poses", source.frameCount));
       sinks.push(() => progress.update(summary.frameCount));

@@ -24,7 +24,7 @@ export const command = defineCommand({
   },
   async run({ output, legacy, inverted, paper, bare, dpi, ...flags }) {
     const sheet = boardSheet({ ...boardFrom(flags), legacy, inverted }, { paper, bare });
-    await saveSheets(sheet, output, { dpi });
+    await saveSheets(sheet, output, { dpi, onNotice: notice });
     writeOut(`${output}\n`);
     notice(`The page is ${tidy(sheet.widthMm)} x ${tidy(sheet.heightMm)} mm. ${PRINT_ADVICE}`);
     notice(`Fix it to something flat and stiff. ${sheet.title}`);

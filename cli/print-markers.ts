@@ -98,7 +98,8 @@ export const command = defineCommand({
     using progress = new Progress("Writing", printouts.length);
     const paths: string[] = [];
     for (const [index, [name, sheets]] of printouts.entries()) {
-      paths.push(...await saveSheets(sheets, join(flags.output, `${name}.${flags.format}`), flags));
+      const path = join(flags.output, `${name}.${flags.format}`);
+      paths.push(...await saveSheets(sheets, path, { dpi: flags.dpi, onNotice: notice }));
       progress.update(index + 1);
     }
     writeOut(paths.map((path) => `${path}\n`).join(""));

@@ -1,18 +1,16 @@
 /** `goniotag report`: from recordings, videos or angle tables to the figures of a paper. */
-import { resolve } from "node:path";
-import { MERGED_TABLE_START, mergedTable } from "../scripts/analysis/merged-table.ts";
+import { MERGED_COLUMNS, mergedTable } from "../scripts/analysis/merged-table.ts";
 import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
 import { analysisJson } from "../scripts/analysis/summary.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
 import { UsageError } from "../scripts/errors.ts";
 import { resolveSettings } from "../scripts/angles/resolve-settings.ts";
-import { OWN_PAGE } from "../scripts/plot/page.ts";
+import { Outputs } from "../scripts/outputs/outputs.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";
-import { refuseOthersFile } from "../scripts/report/refuse-others-file.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
 import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
-import { checkPageOutput, writePage } from "../scripts/report/write-report.ts";
+import { pageOutput } from "../scripts/report/write-report.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
 import { JOBS_FLAG } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
@@ -21,7 +19,7 @@ import { INTERRUPTED } from "./support/interruption.ts";
 import { measureAhead } from "./support/measure-ahead.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { Progress } from "./support/progress.ts";
-import { checkTableOutput, openTableOutput } from "./support/table-output.ts";
+import { tableOutput } from "./support/table-output.ts";
 import { notice, writeOut } from "./support/terminal.ts";
 import { typedCommand } from "./support/typed-command.ts";
 
@@ -69,19 +67,24 @@ export const command = defineCommand({
     const inputs = await findInputs(paths);
     const output = flags.output ?? (flags.json || flags.table ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
+    const read = [...inputs, ...flags.sensor, flags.rig, flags.optics];
+    const outputs = new Outputs({ inputs: read, onNotice: notice });
+    const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
+    const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);
     const results = await analyseAll(flags, inputs, output !== undefined);
     if (!results) return INTERRUPTED;
     const { trials, failures } = results;
-    if (flags.table !== undefined && trials.length > 0) {
+    if (openTable && trials.length > 0) {
       const { columns, rows } = mergedTable(trials[0].analysis);
-      using table = openTableOutput(flags.table, columns);
+      using table = openTable(columns);
       for (const row of rows) table.write(row);
     }
     if (output !== undefined && trials.length > 0) {
       const command = typedCommand("report", import.meta.main);
       const page = await renderReport(trials, { title: flags.title, failures, command });
-      if (output === "-") writeOut(page);
-      else await writePage(output, page).then(() => notice(`Report: ${output}`));
+      if (pageFile) pageFile.write(page);
+      else writeOut(page);
+      if (pageFile) notice(`Report: ${output}`);
     }
     return failures.length > 0 ? 1 : 0;
   },
@@ -103,16 +106,6 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   if ([flags.json, table === "-", output === "-"].filter(Boolean).length > 1) {
     throw new UsageError("Only one of --json, --table and --output can use standard output.");
   }
-  if (table !== undefined && output !== undefined && resolve(table) === resolve(output)) {
-    throw new UsageError(`${table} cannot be both the report and the table. Choose another name.`);
-  }
-  const read = [...inputs, ...sensor, flags.rig, flags.optics];
-  if (output !== undefined && output !== "-") checkPageOutput(output, read);
-  if (output !== flags.output) refuseOthersFile(DEFAULT_PAGE, OWN_PAGE, "a report");
-  if (table === undefined || table === "-") return;
-  checkTableOutput(table, read);
-  // The flag is easily taken for a way to name the angle table that is to be read.
-  refuseOthersFile(table, MERGED_TABLE_START, "an earlier output of --table");
 }
 
 /** Undefined if the user interrupts it. */

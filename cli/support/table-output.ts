@@ -1,55 +1,20 @@
-/** Where `--csv FILE|-` goes. */
-import { basename, dirname, join } from "node:path";
-import { UsageError } from "../../scripts/errors.ts";
-import { fileError } from "../../scripts/formats/file-error.ts";
-import { fileStart } from "../../scripts/formats/file-start.ts";
-import { refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
-import { TableWriter } from "../../scripts/outputs/write-table.ts";
+import { tableKind } from "../../scripts/outputs/kinds.ts";
+import type { Outputs } from "../../scripts/outputs/outputs.ts";
+import { growing, TableWriter } from "../../scripts/outputs/write-table.ts";
 import { writeOut } from "./terminal.ts";
 
-/**
- * A table in a file, or on standard output for `-`. With `live` each row leaves at once, as it does
- * to a terminal. It replaces an earlier table, but never an input, part of a recording or another
- * kind of file.
- */
-export function openTableOutput(
+/** Opens a table once its columns are known. With `live`, each row leaves at once. */
+export type TableOpener = (columns: readonly string[], options?: { live?: boolean }) => TableWriter;
+
+/** Where `--csv FILE|-` goes. `firstColumns` tell an earlier table of this kind. */
+export function tableOutput(
+  outputs: Outputs,
   path: string,
-  columns: readonly string[],
-  { live = false, inputs = [] }: { live?: boolean; inputs?: (string | undefined)[] } = {},
-): TableWriter {
-  if (path === "-") {
-    const sink = { writeSync: (bytes: Uint8Array) => (writeOut(bytes), bytes.length) };
-    return new TableWriter(sink, columns, { live: live || Deno.stdout.isTerminal() });
-  }
-  checkTableOutput(path, inputs);
-  try {
-    Deno.mkdirSync(dirname(path), { recursive: true });
-  } catch (error) {
-    throw fileError(error, path, "write");
-  }
-  return TableWriter.create(path, columns, { live });
-}
-
-/** Refuses what `openTableOutput` would, without touching anything. */
-export function checkTableOutput(path: string, inputs: (string | undefined)[]): void {
-  if (path === "-") return;
-  refuseInputAsOutput(path, inputs);
-  const start = startOf(path);
-  const besideManifest = startOf(join(dirname(path), "recording.json")) !== "";
-  const isRecorded = /^\W*x1\W+y1\W+x2\W/i.test(start) ||
-    (besideManifest && ["angles.csv", "recording.json"].includes(basename(path)));
-  const mayBeTable = start === "" || /\.(csv|tsv|txt)$/i.test(path) || /^\w+,\w+,/.test(start);
-  if (isRecorded || !mayBeTable || start.includes("\0")) {
-    const what = isRecorded ? "belongs to a recording" : "is not a table";
-    throw new UsageError(`${path} ${what}, and would be overwritten. Choose another name.`);
-  }
-}
-
-/** Empty for a file that cannot be read, which writing will then report. */
-function startOf(path: string): string {
-  try {
-    return fileStart(path, 512);
-  } catch {
-    return "";
-  }
+  firstColumns: readonly string[],
+): TableOpener {
+  const target = path === "-"
+    ? { append: writeOut }
+    : growing(outputs.file(path, tableKind(firstColumns)));
+  const isWatched = path === "-" && Deno.stdout.isTerminal();
+  return (columns, { live } = {}) => new TableWriter(target, columns, { live: live || isWatched });
 }

@@ -1,8 +1,8 @@
 /** Standard output for data; standard error for notices and one line of status. */
 import { GoniotagError } from "../../scripts/errors.ts";
+import { writeAll } from "../../scripts/outputs/write-all.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
-const encoder = new TextEncoder();
 let statusLine = "";
 
 /** The reader of standard output has left, as `head` does. The command ends quietly. */
@@ -51,22 +51,5 @@ function writeError(text: string): void {
     writeAll(Deno.stderr, text);
   } catch {
     // Nobody is left to tell, and the work itself can go on.
-  }
-}
-
-/** Writes all of `data`, however little the target takes at a time. */
-function writeAll(
-  target: { writeSync(bytes: Uint8Array): number },
-  data: string | Uint8Array,
-): void {
-  const bytes = typeof data === "string" ? encoder.encode(data) : data;
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += target.writeSync(bytes.subarray(done));
-    } catch (error) {
-      // Another process may have made a shared pipe non-blocking.
-      if ((error as Error).name !== "WouldBlock") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
   }
 }

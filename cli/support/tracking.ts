@@ -1,17 +1,18 @@
 /** What `track` and `replay` share: all but the choice of a source. */
-import { resolve } from "node:path";
 import { frames, RunSummary } from "../../scripts/run/run-summary.ts";
 import { Session } from "../../scripts/run/session.ts";
 import { settingsFor } from "../../scripts/run/settings-for.ts";
 import type { FrameSource, SourceOptions } from "../../scripts/sources/frame.ts";
 import { UsageError } from "../../scripts/errors.ts";
-import { refuseInputAsOutput } from "../../scripts/outputs/protect-inputs.ts";
+import { VIDEO } from "../../scripts/outputs/kinds.ts";
+import { Outputs } from "../../scripts/outputs/outputs.ts";
 import { angleColumns, angleRow } from "../../scripts/angles/angle-table.ts";
+import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { INTERRUPTED, onInterrupt } from "./interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./measure-flags.ts";
 import { Progress } from "./progress.ts";
-import { checkTableOutput, openTableOutput } from "./table-output.ts";
+import { type TableOpener, tableOutput } from "./table-output.ts";
 import { notice, showStatus } from "./terminal.ts";
 
 /** By then a camera has found its exposure, and its user wonders why there is no angle. */
@@ -48,8 +49,13 @@ export async function runTracking(
   flags: TrackingFlags,
 ): Promise<number> {
   const inputs = [input, flags.rig, flags.optics].filter((path) => path !== undefined);
-  await checkOutputs(flags, input, inputs);
   const options = { ...await measureOptionsFrom(flags), ignoreStored: flags.ignoreStored };
+  const outputs = new Outputs({ inputs, onNotice: notice });
+  await checkRecording(flags, input);
+  if (flags.output !== undefined) outputs.reserve(flags.output);
+  if (flags.video !== undefined) outputs.file(flags.video, VIDEO);
+  const columns = angleColumns(resolveSettings());
+  const openTable = flags.csv === undefined ? undefined : tableOutput(outputs, flags.csv, columns);
 
   let session: Session | undefined = undefined;
   const onNotice = (message: string) => (session?.notify ?? notice)(message);
@@ -68,10 +74,10 @@ export async function runTracking(
   session.addSink(summary, { needsEveryFrame: false });
   let farewell: string | undefined;
   try {
-    await using outputs = new AsyncDisposableStack();
-    outputs.defer(() => session.close(farewell));
+    await using parts = new AsyncDisposableStack();
+    parts.defer(() => session.close(farewell));
     try {
-      await addOutputs(session, flags, inputs, outputs);
+      await addOutputs(session, flags, outputs, openTable, parts);
       await watch(session, summary, title, flags);
     } catch (error) {
       farewell = (error as Error).message;
@@ -85,16 +91,11 @@ export async function runTracking(
 }
 
 /** Refuses what it can before a camera is started or any file is touched. */
-async function checkOutputs(flags: TrackingFlags, input: string | undefined, inputs: string[]) {
-  const { output, csv, video } = flags;
+async function checkRecording(flags: TrackingFlags, input: string | undefined) {
+  const { output } = flags;
   if (output === undefined && (flags.paused || flags.frames)) {
     throw new UsageError(`--${flags.paused ? "paused" : "frames"} needs a recording: add -o DIR.`);
   }
-  if (csv !== undefined && [video, output].some((path) => path && resolve(path) === resolve(csv))) {
-    throw new UsageError(`${csv} is named for two outputs. Give each its own name.`);
-  }
-  if (csv !== undefined) checkTableOutput(csv, inputs);
-  if (video !== undefined) refuseInputAsOutput(video, inputs);
   if (output === undefined) return;
   if (output === "-" || /\.(csv|mp4)$/i.test(output)) {
     const meant = /mp4$/i.test(output) ? "--video" : "--csv";
@@ -104,15 +105,13 @@ async function checkOutputs(flags: TrackingFlags, input: string | undefined, inp
   await checkRecordingTarget(output, input);
 }
 
-/**
- * The recording comes first, since the other outputs may lie in its folder, and the table last, so
- * that an earlier one is kept if another output is refused.
- */
+/** The recording comes first, since the other outputs may lie in its folder. */
 async function addOutputs(
   session: Session,
   flags: TrackingFlags,
-  inputs: string[],
-  outputs: AsyncDisposableStack,
+  outputs: Outputs,
+  openTable: TableOpener | undefined,
+  parts: AsyncDisposableStack,
 ): Promise<void> {
   if (flags.output !== undefined) {
     await session.recordTo(flags.output, flags.frames);
@@ -123,12 +122,12 @@ async function addOutputs(
   }
   if (flags.video !== undefined) {
     const { createAnnotatedVideo } = await import("../../scripts/run/annotated-video.ts");
-    session.addSink(outputs.use(await createAnnotatedVideo(flags.video, inputs)));
+    session.addSink(parts.use(await createAnnotatedVideo(flags.video, outputs.options)));
   }
-  if (flags.csv !== undefined) {
+  if (openTable) {
     const live = isAttended(session, flags);
     const columns = angleColumns(session.settings);
-    const table = outputs.use(openTableOutput(flags.csv, columns, { live, inputs }));
+    const table = parts.use(openTable(columns, { live }));
     session.addSink({
       take: ({ measurement, settings }) => table.write(angleRow(measurement, settings)),
     });

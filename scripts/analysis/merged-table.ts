@@ -1,10 +1,9 @@
 import { type Cell, rounded } from "../outputs/write-table.ts";
 import type { Analysis } from "./analyze.ts";
 
-const FIXED = ["frame", "time_s", "status", "cycle", "raw_deg", "filtered_deg", "velocity_deg_s"];
-
-/** How such a table starts. */
-export const MERGED_TABLE_START: RegExp = new RegExp(`^${FIXED}`);
+/** The columns with which such a table starts. */
+export const MERGED_COLUMNS: readonly string[] =
+  "frame,time_s,status,cycle,raw_deg,filtered_deg,velocity_deg_s".split(",");
 
 /** Every frame with its raw and filtered angle, its cycle and the sensor's reading. */
 export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iterable<Cell[]> } {
@@ -35,5 +34,5 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
       ];
     }
   }
-  return { columns: [...FIXED, ...extras.map(([name]) => name)], rows: rows() };
+  return { columns: [...MERGED_COLUMNS, ...extras.map(([name]) => name)], rows: rows() };
 }

@@ -5,10 +5,19 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { VERSION } from "../version.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import type { OutputKind } from "../outputs/kinds.ts";
+import { buildDigest } from "./build-digest.ts";
+import { TABLE_WORKER_URL } from "./table-worker.ts";
+
+export const RECEIPT_FILE: OutputKind = /^\{\s*"goniotag":/;
+
+let thisBuild: Promise<string> | undefined;
 
 /** All that a table depends on. */
 export interface Origin {
   goniotag: string;
+  /** The digest of the code that measured. */
+  build: string;
   /** The input's path from the output folder. */
   input: string;
   /** The input's size and time of change; for a folder, those of all its files. */
@@ -40,15 +49,14 @@ export async function originOf(
     stamp.update(JSON.stringify([name, file.size, file.mtime]));
     sizeBytes += file.size;
   }
-  const origin = { goniotag: VERSION, input, inputStamp: stamp.digest("hex"), options };
+  const build = await (thisBuild ??= buildDigest(TABLE_WORKER_URL));
+  const origin = { goniotag: VERSION, build, input, inputStamp: stamp.digest("hex"), options };
   return { origin: JSON.parse(JSON.stringify(origin)), sizeBytes };
 }
 
-/** The SHA-256 of a file, in hexadecimal. */
-export async function sha256Of(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const bytes of (await Deno.open(path)).readable) hash.update(bytes);
-  return hash.digest("hex");
+/** The SHA-256 of a table, in hexadecimal. */
+export function sha256Of(table: string | Uint8Array): string {
+  return createHash("sha256").update(table).digest("hex");
 }
 
 /** The receipt at `path`, if it has this origin and the table is still the one that it describes. */
@@ -62,7 +70,7 @@ export async function validReceipt(
     const { settings, notices, tableSha256, ...stored } = receipt;
     const isWhole = Array.isArray(settings.rig.ids) && notices.every((text) => text.trim());
     const isSame = isWhole && isDeepStrictEqual(stored, origin);
-    return isSame && tableSha256 === await sha256Of(table) ? receipt : undefined;
+    return isSame && tableSha256 === sha256Of(await Deno.readFile(table)) ? receipt : undefined;
   } catch {
     // Whatever is missing or damaged is made again.
     return undefined;

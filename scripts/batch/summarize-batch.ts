@@ -2,13 +2,12 @@ import { basename, join } from "node:path";
 import type { AnalysisOptions } from "../analysis/analyze.ts";
 import { type ResultRow, summaryRow } from "../analysis/summary.ts";
 import { formatTable } from "../outputs/write-table.ts";
-import { OWN_PAGE } from "../plot/page.ts";
+import { PAGE } from "../outputs/kinds.ts";
+import { Outputs } from "../outputs/outputs.ts";
 import { loadTrial } from "../report/load-trial.ts";
-import { refuseOthersFile } from "../report/refuse-others-file.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { FailedTrial, Trial } from "../report/trial.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { publishText } from "./draft.ts";
 
 /** Where to write a batch's summary, and how to analyse each input for it. */
 export interface BatchSummaryOptions extends Omit<AnalysisOptions, "sensor" | "lagS"> {
@@ -16,6 +15,8 @@ export interface BatchSummaryOptions extends Omit<AnalysisOptions, "sensor" | "l
   outputDir: string;
   /** The command line that makes this summary again, to be quoted in the page. */
   command?: string;
+  /** Hears of a file of the user's that had one of those names, and where it was moved. */
+  onNotice?: (message: string) => void;
 }
 
 /** The comparison of a batch's inputs. */
@@ -48,13 +49,11 @@ const OWN_TABLE = new RegExp(`^${FIRST_COLUMNS},.*${LAST_COLUMNS}\\r?\\n`);
  */
 export async function summarizeBatch(
   items: readonly BatchItem[],
-  { outputDir, command, ...analysisOptions }: BatchSummaryOptions,
+  { outputDir, command, onNotice, ...analysisOptions }: BatchSummaryOptions,
 ): Promise<BatchSummary> {
-  const table = join(outputDir, "summary.csv");
-  const page = join(outputDir, "summary.html");
-  // These are names that a user may well have given to files of their own.
-  refuseOthersFile(table, OWN_TABLE, "a batch's summary as it was written");
-  refuseOthersFile(page, OWN_PAGE, "a report");
+  const outputs = new Outputs({ inputs: items.map(({ input }) => input), onNotice });
+  const table = outputs.file(join(outputDir, "summary.csv"), OWN_TABLE);
+  const page = outputs.file(join(outputDir, "summary.html"), PAGE);
 
   const trials: Trial[] = [];
   const failures: FailedTrial[] = [];
@@ -79,9 +78,9 @@ export async function summarizeBatch(
   const columns = [...new Set([...FIRST_COLUMNS, ...figures]), ...LAST_COLUMNS];
   const blank = Object.fromEntries(columns.map((column) => [column, null]));
   const rows = results.map((result) => ({ ...blank, ...result }));
-  await publishText(table, formatTable(columns, rows));
-  await publishText(page, await renderReport(trials, { failures, command }));
-  return { rows, table, page };
+  table.write(formatTable(columns, rows));
+  page.write(await renderReport(trials, { failures, command }));
+  return { rows, table: table.path, page: page.path };
 }
 
 /** An input that was named twice must not count twice. */

@@ -4,18 +4,27 @@ import { createHash } from "node:crypto";
 import { dirname, join, parse, relative, sep } from "node:path";
 import { UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
+import { angleColumns } from "../angles/angle-table.ts";
+import { tableKind } from "../outputs/kinds.ts";
+import { writeOutput } from "../outputs/outputs.ts";
 import type { WorkerThread } from "../run/worker.ts";
 import type { MeasureOptions } from "../angles/settings.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { Draft, publishText } from "./draft.ts";
-import { type Origin, originOf, type Receipt, sha256Of, validReceipt } from "./receipt.ts";
-import type { TableJob, WrittenTable } from "./table-worker.ts";
+import {
+  type Origin,
+  originOf,
+  type Receipt,
+  RECEIPT_FILE,
+  sha256Of,
+  validReceipt,
+} from "./receipt.ts";
+import type { MeasuredTable, TableJob } from "./table-worker.ts";
 
 /** Leaves room within a file name's 255 bytes, even at four bytes a character. */
 const LONGEST_STEM = 50;
 
 /** A thread that runs the table worker. */
-export type TableThread = WorkerThread<TableJob, WrittenTable, number>;
+export type TableThread = WorkerThread<TableJob, MeasuredTable, number>;
 
 /** An input with its place in the output folder. */
 export interface Task {
@@ -64,23 +73,22 @@ export async function runTask(
   { stop, onProgress }: { stop: Int32Array; onProgress(fraction: number): void },
 ): Promise<BatchItem | undefined> {
   const [table, incomplete] = [`${stem}.csv`, `${stem}.incomplete`];
-  await using draft = new Draft(table);
-  const job = { input, table: draft.path, options: origin.options, stop };
-  const { settings, notices, frames, fault } = await thread.call(job, { onProgress });
+  const job = { input, options: origin.options, stop };
+  const { text, settings, notices, frames, fault } = await thread.call(job, { onProgress });
+  if (Atomics.load(stop, 0)) return undefined;
   const receipt: Receipt = {
     ...origin,
     settings,
-    notices,
-    tableSha256: await sha256Of(draft.path),
+    notices: [...notices],
+    tableSha256: sha256Of(text),
   };
-  if (Atomics.load(stop, 0)) return undefined;
+  const options = { inputs: [input], onNotice: (notice: string) => void notices.push(notice) };
+  writeOutput(fault ? incomplete : table, tableKind(angleColumns(settings)), text, options);
   if (fault) {
-    await draft.publish(incomplete);
     const error = `${fault} The rows of its first ${frames} frames are in ${incomplete}.`;
     return { input, outcome: "failed", error, notices };
   }
-  await draft.publish();
-  await publishText(`${stem}.json`, JSON.stringify(receipt, null, 2) + "\n");
+  writeOutput(`${stem}.json`, RECEIPT_FILE, JSON.stringify(receipt, null, 2) + "\n", options);
   await Deno.remove(incomplete).catch(() => {});
   return { input, outcome: "measured", table, settings, notices };
 }

@@ -3,7 +3,7 @@
 import type { Optics } from "../core/types.ts";
 import type { ExportFiles } from "./export-files.ts";
 import type { Head } from "./head.ts";
-import type { OutputFolder } from "./output-folder.ts";
+import type { OutputFolder } from "../outputs/output-folder.ts";
 
 /** How to convert a Neon export. */
 export interface NeonExportOptions {

@@ -11,7 +11,8 @@ import type { Conversion, NeonExportOptions } from "./conversion.ts";
 import { findExport } from "./export-files.ts";
 import { missingOptics } from "./gaze-directions.ts";
 import { Head } from "./head.ts";
-import { OutputFolder } from "./output-folder.ts";
+import { PAGE } from "../outputs/kinds.ts";
+import { OutputFolder } from "../outputs/output-folder.ts";
 import { renderNeonPage } from "./page.ts";
 import { openEyeStates } from "./read-eye-states.ts";
 import { type NeonGazeSample, openGaze } from "./read-gaze.ts";
@@ -23,7 +24,7 @@ import { createTraces, type Traces } from "./trace.ts";
 import { UnwornTimes } from "./unworn-times.ts";
 import { eyeStatesWorldTable, gazeWorldTable, imuWorldTable } from "./world-tables.ts";
 
-const PAGE = "world.html";
+const PAGE_FILE = "world.html";
 /** The results that one run may write and the next may not. */
 const OPTIONAL_RESULTS = [
   "gaze_world.csv",
@@ -112,7 +113,9 @@ export async function convertNeonExport(
     optics ??= files.optics ? await readGazeOptics(files.optics, onNotice) : undefined;
 
   const head = await Head.read(imu, options.maxGapS);
-  using folder = new OutputFolder(outputFolder);
+  const named = [options.optics, options.scene, options.areas, options.video];
+  const inputs = [...Object.values(files).flat(), ...named];
+  using folder = new OutputFolder(outputFolder, { inputs, onNotice });
   const conversion = { files, options, head, folder, optics: opticsOnce, onNotice, onProgress };
   // First, as it has the most inputs that can be wrong.
   const onAreas = gaze && options.scene !== undefined
@@ -133,7 +136,7 @@ export async function convertNeonExport(
 
   const summary = { folder: files.folder, ...ofHead, tables, areas: onAreas?.areas, written: [] };
   const warnings = warningsOf(summary);
-  folder.writeText(PAGE, await renderNeonPage(summary, traces, warnings));
+  folder.file(PAGE_FILE, PAGE).append(await renderNeonPage(summary, traces, warnings));
   const written = folder.publish();
   [...warnings, ...leftoverWarnings(outputFolder, written)].forEach(onNotice);
   return { ...summary, written };

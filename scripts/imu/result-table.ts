@@ -1,7 +1,8 @@
 // Writes a table with one row for each row of an export's table.
 
+import { tableKind } from "../outputs/kinds.ts";
 import { type Cell, TableWriter } from "../outputs/write-table.ts";
-import type { OutputFolder } from "./output-folder.ts";
+import type { OutputFolder } from "../outputs/output-folder.ts";
 import type { SampleTable } from "./sample-table.ts";
 
 /** A little finer than the single-precision numbers that Neon records. */
@@ -38,7 +39,8 @@ export async function writeResultTable<Sample>(
   onRows: (file: string, rows: number) => void,
 ): Promise<NeonTableSummary> {
   const columns = [...source.keyColumns, "status", ...result.columns];
-  using writer = TableWriter.create(folder.draft(result.file), columns, { decimals: DECIMALS });
+  const file = folder.file(result.file, tableKind(columns));
+  const writer = new TableWriter(file, columns, { decimals: DECIMALS });
   const summary: NeonTableSummary = { file: result.file, rows: 0, statuses: {} };
   for await (const { samples, keys } of source.batches()) {
     (await result.convert(samples)).forEach(({ status, cells }, index) => {
@@ -51,5 +53,6 @@ export async function writeResultTable<Sample>(
     });
     onRows(result.file, summary.rows += samples.length);
   }
+  writer.flush();
   return summary;
 }

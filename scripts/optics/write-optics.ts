@@ -1,11 +1,16 @@
 import { extname } from "node:path";
 import { UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import type { OutputKind } from "../outputs/kinds.ts";
+import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
 import type { Optics } from "../core/types.ts";
 import { opticsFromJson } from "./optics-from-json.ts";
 
 /** ArGaze's JSON, OpenCV's YAML, or ROS's camera_info YAML. */
 export type OpticsFormat = "json" | "opencv" | "ros";
+
+/** How a calibration starts that was written here, in each format. */
+export const OPTICS_FILE: OutputKind =
+  /^\{\n {2}"(?:rms|dimensions|K)": |^(?:%YAML:1\.0\n---\n)?(?:image_\w+: \d+\n)*camera_(?:matrix: !!|name: camera\n)/;
 
 /** YAML 1.1, which ROS reads, takes 1e-7 for text and OpenCV takes 1 for an integer: add a point. */
 const yamlNumber = (value: number): string => String(value).replace(/^-?\d+(?=e|$)/, "$&.0");
@@ -76,6 +81,7 @@ export function formatOptics(optics: Optics, format: OpticsFormat = "json"): str
 
 /**
  * Writes a calibration file. By default `.yml` and `.yaml` get OpenCV's format, and others JSON.
+ * It replaces an earlier calibration, and sets any other file aside under a dated name.
  *
  * ```ts
  * import { readOptics } from "./read-optics.ts";
@@ -86,12 +92,12 @@ export function formatOptics(optics: Optics, format: OpticsFormat = "json"): str
  * await Deno.remove(path);
  * ```
  */
+// deno-lint-ignore require-await -- A failure rejects, and does not throw.
 export async function writeOptics(
   path: string,
   optics: Optics,
   format: OpticsFormat = opticsFormatOf(path),
+  options: OutputOptions = {},
 ): Promise<void> {
-  await Deno.writeTextFile(path, formatOptics(optics, format)).catch((error) => {
-    throw fileError(error, path, "write");
-  });
+  writeOutput(path, OPTICS_FILE, formatOptics(optics, format), options);
 }

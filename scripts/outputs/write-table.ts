@@ -1,7 +1,7 @@
 // CSV out: commas, decimal points, UTF-8 and LF, with text that stays text in a spreadsheet.
 
-import { fileError } from "../formats/file-error.ts";
 import { TextBuffer } from "../formats/text-buffer.ts";
+import type { OutputFile } from "./output-file.ts";
 
 /** What a cell may hold. Null, undefined and numbers that are not finite leave it empty. */
 export type Cell = string | number | bigint | boolean | null | undefined;
@@ -47,10 +47,22 @@ export function formatTable(columns: readonly string[], rows: Iterable<OutputRow
   return text;
 }
 
-/** Where a table's bytes go: a file, or `Deno.stdout`. */
-export interface ByteSink {
-  /** Writes some of the bytes and says how many. */
-  writeSync(bytes: Uint8Array): number;
+/** Where a table's bytes go. */
+export interface TableTarget {
+  append(bytes: Uint8Array): void;
+  /** Called when the table is closed. */
+  close?(): void;
+}
+
+/** A file that gets its name with its first rows, so that it can be followed and outlasts a kill. */
+export function growing(file: OutputFile): TableTarget {
+  return {
+    append(bytes) {
+      file.append(bytes);
+      file.publish();
+    },
+    close: () => file[Symbol.dispose](),
+  };
 }
 
 /** How to write a table. */
@@ -61,38 +73,19 @@ export interface TableWriterOptions {
   decimals?: number;
 }
 
-/** Writes a table row by row. */
+/** Writes a table row by row. The header leaves with the first row, or with `flush`. */
 export class TableWriter implements Disposable {
   readonly #buffer = new TextBuffer();
   /** Each column's last text and how it was written, since ids and statuses repeat. */
   readonly #lastTexts: { cell: string; bytes: Uint8Array }[] = [];
-  #file?: Deno.FsFile;
+  #hasRows = false;
 
-  /** Writes the header, and later the rows, to a sink that the caller owns. */
   constructor(
-    private sink: ByteSink,
+    private target: TableTarget,
     readonly columns: readonly string[],
-    private options: TableWriterOptions & { name?: string } = {},
+    private options: TableWriterOptions = {},
   ) {
-    this.write(columns);
-  }
-
-  /** Creates or replaces a file. */
-  static create(
-    path: string,
-    columns: readonly string[],
-    options: TableWriterOptions = {},
-  ): TableWriter {
-    let file: Deno.FsFile | undefined;
-    try {
-      file = Deno.openSync(path, { write: true, create: true, truncate: true });
-      const writer = new TableWriter(file, columns, { ...options, name: path });
-      writer.#file = file;
-      return writer;
-    } catch (error) {
-      file?.close();
-      throw fileError(error, path, "write");
-    }
+    this.#buffer.addBytes(encoder.encode(formatRow(columns)));
   }
 
   /** Adds a row. */
@@ -103,26 +96,21 @@ export class TableWriter implements Disposable {
       this.#addCell(cells[column], column);
     }
     this.#buffer.addCharacter("\n");
+    this.#hasRows = true;
     if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
   }
 
-  /** Passes on what is buffered. Errors of a sink without a name, such as a closed pipe, pass. */
+  /** Passes on what is buffered. */
   flush(): void {
-    let bytes = this.#buffer.take();
-    try {
-      while (bytes.length > 0) bytes = bytes.subarray(this.sink.writeSync(bytes));
-    } catch (error) {
-      throw this.options.name ? fileError(error, this.options.name, "write") : error;
-    }
+    if (this.#buffer.length > 0) this.target.append(this.#buffer.take());
   }
 
-  /** Flushes, and closes the file if this writer opened it. Safe to call twice. */
+  /** Passes on the last rows. Safe to call twice. */
   close(): void {
     try {
-      this.flush();
+      if (this.#hasRows) this.flush();
     } finally {
-      this.#file?.close();
-      this.#file = undefined;
+      this.target.close?.();
     }
   }
 

@@ -3,9 +3,6 @@ import { type Content, Html, html } from "./html.ts";
 import style from "./page.css" with { type: "text" };
 import script from "./page-script.js" with { type: "text" };
 
-/** What tells one of these pages from any other. */
-export const OWN_PAGE = /<meta name="generator" content="Goniotag">/;
-
 /** One self-contained HTML document, which loads nothing and may run only its own script. */
 export function renderPage(page: { title: string; subtitle?: string; body: Content }): string {
   // A browser hashes the script after it has turned Windows line ends into plain ones.

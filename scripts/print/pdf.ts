@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.ts";
 import type { Point } from "../core/types.ts";
+import { SIGNATURE } from "../outputs/kinds.ts";
 import { BASELINE_DROP, LINE_WIDTH_MM, MM_PER_INCH, type Sheet, tidy } from "./sheet.ts";
 
 const POINTS_PER_MM = 72 / MM_PER_INCH;
@@ -20,6 +21,7 @@ export async function sheetsToPdf(sheets: readonly Sheet[]): Promise<Uint8Array>
   if (sheets.length === 0) throw new UsageError("A PDF needs at least one sheet.");
   const pdf = await import("npm:@cantoo/pdf-lib@2.11.1");
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
+  document.setCreator(SIGNATURE);
   document.setTitle(sheets[0].title);
   document.catalog.getOrCreateViewerPreferences().setPrintScaling(pdf.PrintScaling.None);
   const font = await document.embedFont(pdf.StandardFonts.Helvetica);

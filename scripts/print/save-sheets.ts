@@ -1,7 +1,8 @@
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import { UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
-import { encodePng } from "../core/codec.ts";
+import { PDF, PICTURE, SVG } from "../outputs/kinds.ts";
+import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
+import { pictureFile } from "../outputs/picture-file.ts";
 import { sheetsToPdf } from "./pdf.ts";
 import { DEFAULT_DPI, sheetToPicture } from "./rasterise.ts";
 import type { Sheet } from "./sheet.ts";
@@ -9,20 +10,11 @@ import { sheetToSvg } from "./svg.ts";
 
 export const PRINT_FORMATS = ["pdf", "svg", "png"] as const;
 
-async function save(path: string, bytes: Uint8Array): Promise<string> {
-  try {
-    await Deno.mkdir(dirname(path), { recursive: true });
-    await Deno.writeFile(path, bytes);
-    return path;
-  } catch (error) {
-    throw fileError(error, path, "write");
-  }
-}
-
 /**
  * Writes sheets as PDF, SVG or PNG, by the ending of `path`, and gives the files' paths. A PDF
  * holds them all; in the other formats several sheets become `NAME-1`, `NAME-2` and so on. A PNG
- * records its `dpi` (300 unless given), so that it prints at true size.
+ * records its `dpi` (300 unless given), so that it prints at true size. A file in the way that
+ * Goniotag did not make is set aside under a dated name.
  *
  * ```ts
  * import { markerPages } from "./marker-sheets.ts";
@@ -35,7 +27,7 @@ async function save(path: string, bytes: Uint8Array): Promise<string> {
 export async function saveSheets(
   sheets: Sheet | readonly Sheet[],
   path: string,
-  { dpi = DEFAULT_DPI }: { dpi?: number } = {},
+  { dpi = DEFAULT_DPI, ...options }: { dpi?: number } & OutputOptions = {},
 ): Promise<string[]> {
   const all = [sheets].flat();
   const ending = extname(path);
@@ -43,16 +35,20 @@ export async function saveSheets(
   if (!format) {
     throw new UsageError(`Cannot tell the format of ${path}. End it in .pdf, .svg or .png.`);
   }
-  if (format === "pdf") return [await save(path, await sheetsToPdf(all))];
-
-  const paths: string[] = [];
-  for (const [index, sheet] of all.entries()) {
-    const page = `${index + 1}`.padStart(`${all.length}`.length, "0");
-    const bytes = format === "svg"
-      ? new TextEncoder().encode(sheetToSvg(sheet))
-      : encodePng(sheetToPicture(sheet, { dpi }), { dpi });
-    const numbered = `${path.slice(0, -ending.length)}-${page}${ending}`;
-    paths.push(await save(all.length > 1 ? numbered : path, bytes));
+  if (format === "pdf") {
+    writeOutput(path, PDF, await sheetsToPdf(all), options);
+    return [path];
   }
-  return paths;
+  return all.map((sheet, index) => {
+    const page = `${index + 1}`.padStart(`${all.length}`.length, "0");
+    const name = all.length > 1 ? `${path.slice(0, -ending.length)}-${page}${ending}` : path;
+    if (format === "svg") writeOutput(name, SVG, sheetToSvg(sheet), options);
+    else {writeOutput(
+        name,
+        PICTURE,
+        pictureFile(name, sheetToPicture(sheet, { dpi }), { dpi }),
+        options,
+      );}
+    return name;
+  });
 }

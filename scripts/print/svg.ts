@@ -1,4 +1,5 @@
 import { displayedAs } from "../notebook/displayed-as.ts";
+import { SIGNATURE } from "../outputs/kinds.ts";
 import { html } from "../plot/html.ts";
 import type { Point } from "../core/types.ts";
 import { BASELINE_DROP, LINE_WIDTH_MM, type Sheet, type SheetFigure, tidy } from "./sheet.ts";
@@ -39,6 +40,7 @@ export function sheetToSvg({ title, widthMm, heightMm, figures }: Sheet): string
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}mm" height="${height}mm" ` +
     `viewBox="0 0 ${width} ${height}" fill-rule="evenodd" stroke-width="${LINE_WIDTH_MM}" ` +
     `font-family="Helvetica, Arial, sans-serif" text-anchor="middle">`,
+    `<!-- ${SIGNATURE} -->`,
     html`<title>${title}</title>`.markup,
     `<rect width="${width}" height="${height}" fill="white"/>`,
     ...figures.map((figure) => element(figure).markup),

@@ -1,9 +1,11 @@
 // Tells a recording from any other folder or file.
 
-import { basename, extname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { listFiles } from "../sources/list-files.ts";
 import { GoniotagError } from "../errors.ts";
-import { MANIFEST_FILE, originalId } from "./format.ts";
+import { fileStart } from "../formats/file-start.ts";
+import { MANIFEST_FILE, originalId, OWN_FILES } from "./format.ts";
 
 /** Titles and remarks that people add above the header fit in this. */
 const HEAD_BYTES = 8192;
@@ -14,12 +16,12 @@ const HEAD_BYTES = 8192;
  */
 export async function findRecordingTable(path: string): Promise<string | null> {
   const info = await Deno.stat(path).catch(() => null);
-  if (info?.isFile) return isTableName(path) && await hasClassicHeader(path) ? path : null;
+  if (info?.isFile) return isTableName(path) && hasClassicHeader(path) ? path : null;
   if (!info?.isDirectory) return null;
   const names = await listFiles(path);
   const tables: string[] = [];
   for (const name of names.filter(isTableName).sort()) {
-    if (await hasClassicHeader(join(path, name))) tables.push(name);
+    if (hasClassicHeader(join(path, name))) tables.push(name);
   }
   const original = names.find((name) => originalId(name) !== undefined);
   // Among copies, the table is the one that is named as the frames or the folder are.
@@ -43,18 +45,23 @@ export async function findRecordingTable(path: string): Promise<string | null> {
   return null;
 }
 
+/** Whether the file is part of a recording, or would be taken for part of one. */
+export function isRecordingFile(path: string): boolean {
+  const name = basename(path).toLowerCase();
+  if (OWN_FILES.includes(name)) return existsSync(join(dirname(path), MANIFEST_FILE));
+  if (/_(?:orig|marked)_\d+\.(?:png|jpe?g)$/.test(name)) return existsSync(path);
+  return isTableName(name) && hasClassicHeader(path);
+}
+
 function isTableName(name: string): boolean {
   return /\.(?:csv|tsv|txt)$/i.test(name) && !basename(name).startsWith("._");
 }
 
-async function hasClassicHeader(path: string): Promise<boolean> {
-  const head = new Uint8Array(HEAD_BYTES);
+function hasClassicHeader(path: string): boolean {
   try {
-    using file = await Deno.open(path);
-    await file.read(head);
+    // Without its zero bytes, UTF-16 reads as ASCII does.
+    return /orig\W?_?path/i.test(fileStart(path, HEAD_BYTES).replaceAll("\0", ""));
   } catch {
     return false;
   }
-  // Without its zero bytes, UTF-16 reads as ASCII does.
-  return /orig\W?_?path/i.test(new TextDecoder().decode(head.filter(Boolean)));
 }

@@ -1,6 +1,6 @@
 // The thread that encodes and writes a recording's frames.
 
-import { fileError } from "../formats/file-error.ts";
+import { Draft } from "../outputs/draft.ts";
 import { answerCalls } from "../run/worker.ts";
 import { decodePicture, encodeJpeg, encodePng } from "../core/codec.ts";
 import { buffersOf } from "../core/copy-picture.ts";
@@ -55,24 +55,10 @@ function release(pixels: Picture | Uint8Array): void {
   for (const buffer of buffersOf(pixels)) buffer.transfer(0);
 }
 
-/** The file gets its name only when it is whole. */
-function writeWhole(path: string, bytes: Uint8Array): void {
-  const partial = `${path}.part`;
-  try {
-    Deno.writeFileSync(partial, bytes);
-    Deno.renameSync(partial, path);
-  } catch (error) {
-    try {
-      Deno.removeSync(partial);
-    } catch {
-      // It was never made.
-    }
-    throw fileError(error, path, "write");
-  }
-}
-
 answerCalls<FrameJob, void>(FRAME_WORKER_URL, (job) => {
   const bytes = encode(job);
-  writeWhole(job.path, bytes);
+  using draft = new Draft(job.path);
+  draft.append(bytes);
+  draft.publish();
   release(bytes);
 });

@@ -1,6 +1,7 @@
 // A recording's two tables, which only ever hold whole rows, and the same frames.
 
 import { fileError } from "../formats/file-error.ts";
+import { writeAll } from "../outputs/write-all.ts";
 
 interface OpenTable {
   path: string;
@@ -30,7 +31,7 @@ export class RecordingTables {
     additions.forEach((bytes, index) => {
       const { file, path } = this.#tables[index];
       try {
-        while (bytes.length > 0) bytes = bytes.subarray(file.writeSync(bytes));
+        writeAll(file, bytes);
       } catch (error) {
         this.#takeBack();
         throw fileError(error, path, "write");

@@ -1,9 +1,9 @@
 // Makes room for a new recording without ever losing what is there.
 
-import { existsSync } from "node:fs";
-import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
+import { setAside } from "../outputs/set-aside.ts";
 import { findRecordingTable } from "./find-recording.ts";
 import { MANIFEST_FILE, originalId } from "./format.ts";
 
@@ -57,24 +57,12 @@ export async function prepareRecordingTarget(
     // A link to a folder on another disk must stay, and still lead there.
     const real = isTaken ? await Deno.realPath(folder) : folder;
     if (isTaken) {
-      const aside = await datedName(real, await findRecordingTable(real) ?? real);
-      await Deno.rename(real, aside);
+      const aside = setAside(real, await findRecordingTable(real) ?? real);
       onNotice?.(`${folder} held a recording, which was moved to ${aside}.`);
     }
     await Deno.mkdir(real, { recursive: true });
   } catch (error) {
     throw fileError(error, folder, "write");
-  }
-}
-
-/** Such as `test-2025-03-14-153012`, by the local time at which its table was last written. */
-async function datedName(folder: string, table: string): Promise<string> {
-  const date = (await Deno.stat(table)).mtime ?? new Date();
-  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString();
-  const stem = `${basename(folder)}-${local.slice(0, 19).replace("T", "-").replaceAll(":", "")}`;
-  for (let copy = 1;; copy++) {
-    const path = resolve(dirname(folder), copy === 1 ? stem : `${stem}-${copy}`);
-    if (!existsSync(path)) return path;
   }
 }
 

@@ -1,11 +1,8 @@
-import { existsSync } from "node:fs";
-import { dirname } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
-import { refuseInputAsOutput } from "../outputs/protect-inputs.ts";
-import { OWN_PAGE } from "../plot/page.ts";
+import { PAGE } from "../outputs/kinds.ts";
+import type { OutputFile } from "../outputs/output-file.ts";
+import { Outputs } from "../outputs/outputs.ts";
 import { loadTrial, type TrialOptions } from "./load-trial.ts";
-import { refuseOthersFile } from "./refuse-others-file.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "./render-report.ts";
 import type { FailedTrial, Trial } from "./trial.ts";
 
@@ -31,7 +28,8 @@ export async function writeReport(
   options: TrialOptions & { title?: string } = {},
 ): Promise<{ trials: Trial[]; failures: FailedTrial[] }> {
   if (inputs.length === 0) throw new UsageError("A report needs at least one input.");
-  checkPageOutput(output, [...inputs, options.sensor]);
+  const outputs = new Outputs({ inputs: [...inputs, options.sensor], onNotice: options.onNotice });
+  const page = pageOutput(outputs, output);
   const trials: Trial[] = [], failures: FailedTrial[] = [];
   for (const input of inputs) {
     const keyFrame = trials.length < MAX_DETAILED_TRIALS;
@@ -40,33 +38,15 @@ export async function writeReport(
     else trials.push(result);
   }
   if (trials.length === 0) throw new GoniotagError(failures.map(({ error }) => error).join("\n"));
-  await writePage(output, await renderReport(trials, { title: options.title, failures }));
+  page.write(await renderReport(trials, { title: options.title, failures }));
   return { trials, failures };
 }
 
-/** A page may replace any other page, but no other file, and may not pass for another format. */
-export function checkPageOutput(path: string, inputs: (string | undefined)[]): void {
-  refuseInputAsOutput(path, inputs);
-  const remedy = "Give the report a name ending in .html.";
-  if (isFolder(path) || /[/\\]$/.test(path)) {
-    throw new UsageError(`${path} is a folder. ${remedy}`);
-  }
-  if (!/\.html?$/i.test(path)) refuseOthersFile(path, OWN_PAGE, "a report");
-  if (OTHER_FORMAT.test(path)) {
-    throw new UsageError(`${path} would hold a web page, which is what a report is. ${remedy}`);
-  }
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && Deno.statSync(path).isDirectory;
-}
-
-/** Writes a page, making its folder if need be. */
-export async function writePage(path: string, page: string): Promise<void> {
-  try {
-    await Deno.mkdir(dirname(path), { recursive: true });
-    await Deno.writeTextFile(path, page);
-  } catch (error) {
-    throw fileError(error, path, "write");
-  }
+/** The file for a report, which may not pass for another format. */
+export function pageOutput(outputs: Outputs, path: string): OutputFile {
+  const file = outputs.file(path, PAGE);
+  if (!OTHER_FORMAT.test(path)) return file;
+  throw new UsageError(
+    `${path} would hold a web page, which is what a report is. Give it a name ending in .html.`,
+  );
 }

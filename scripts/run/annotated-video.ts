@@ -1,14 +1,15 @@
 import { VideoWriter } from "../sources/video-writer.ts";
 import { captionShapes, measurementShapes } from "../angles/overlay.ts";
 import { drawShapes } from "../core/draw.ts";
+import type { OutputOptions } from "../outputs/outputs.ts";
 import type { Sink } from "./pipeline.ts";
 
-/** A video of the frames with their overlay, at their own times. `inputs` are never overwritten. */
+/** A video of the frames with their overlay, at their own times. */
 export async function createAnnotatedVideo(
   path: string,
-  inputs: string[],
+  options: OutputOptions,
 ): Promise<Sink & AsyncDisposable> {
-  const writer = await VideoWriter.create(path, { inputs });
+  const writer = await VideoWriter.create(path, options);
   return {
     async take({ frame: { picture, timeS }, measurement }) {
       if (!picture) return;

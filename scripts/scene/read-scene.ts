@@ -1,9 +1,9 @@
 /** Scene files. The text decides between OBJ and JSON on reading, and the name on writing. */
 import { extname } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
 import { parseJson } from "../formats/read-json.ts";
 import { readText } from "../formats/read-text.ts";
+import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
 import { JsonNode } from "./json-node.ts";
 import type { MarkerScene } from "./places.ts";
 import { type SceneDefaults, sceneFromJson, sceneToJson } from "./scene-json.ts";
@@ -11,6 +11,9 @@ import { sceneFromObj, sceneToObj } from "./scene-obj.ts";
 
 /** The largest file of a scene, of areas or of a camera configuration, other meshes included. */
 export const MAX_SCENE_BYTES = 64 * 2 ** 20;
+
+/** How a scene starts that was written here. */
+const SCENE_FILE = /^\{\s*"dictionary": [^]*"places"|^o DICT_\w+#\d+_Marker\n/;
 
 export function readSceneText(path: string): Promise<string> {
   return readText(path, { maxBytes: MAX_SCENE_BYTES });
@@ -42,8 +45,8 @@ export async function readScene(path: string): Promise<MarkerScene> {
 }
 
 /**
- * Saves a scene in ArGaze's format, to a path that ends in `.obj` or `.json`. Any file there is
- * replaced.
+ * Saves a scene in ArGaze's format, to a path that ends in `.obj` or `.json`. An earlier scene is
+ * replaced, and any other file is set aside under a dated name.
  *
  * ```ts
  * const path = await Deno.makeTempFile({ suffix: ".json" });
@@ -51,10 +54,13 @@ export async function readScene(path: string): Promise<MarkerScene> {
  * await Deno.remove(path);
  * ```
  */
-export async function writeScene(path: string, scene: MarkerScene): Promise<void> {
+// deno-lint-ignore require-await -- A failure rejects, and does not throw.
+export async function writeScene(
+  path: string,
+  scene: MarkerScene,
+  options: OutputOptions = {},
+): Promise<void> {
   const format = { ".obj": sceneToObj, ".json": sceneToJson }[extname(path).toLowerCase()];
   if (!format) throw new UsageError(`A scene is saved as .obj or .json, not as ${path}.`);
-  await Deno.writeTextFile(path, format(scene)).catch((error) => {
-    throw fileError(error, path, "write");
-  });
+  writeOutput(path, SCENE_FILE, format(scene), options);
 }

@@ -3,10 +3,13 @@
 // ffmpeg's plain picture inputs have a fixed rate. So each picture goes as a PPM image inside IVF,
 // the simplest container that has timestamps.
 
-import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { refuseInputAsOutput } from "../outputs/protect-inputs.ts";
+import { SIGNATURE, VIDEO } from "../outputs/kinds.ts";
+import type { OutputFile } from "../outputs/output-file.ts";
+import { type OutputOptions, Outputs } from "../outputs/outputs.ts";
+import { infoOf } from "../outputs/places.ts";
 import type { Picture } from "../core/types.ts";
 import { Ffmpeg, firstError, withTrueTiming } from "./ffmpeg.ts";
 import { fitInto } from "./video-filter.ts";
@@ -29,35 +32,34 @@ const TICKS_PER_SECOND = 1_000_000;
  * ```
  */
 export class VideoWriter implements AsyncDisposable {
+  readonly #file: OutputFile;
   readonly #path: string;
   readonly #timing: string[];
   #running?: { ffmpeg: Ffmpeg; input: WritableStreamDefaultWriter<Uint8Array>; startS: number };
   #lastTick = -1;
   #closing?: Promise<void>;
 
-  private constructor(path: string, timing: string[]) {
-    this.#path = path;
+  private constructor(file: OutputFile, timing: string[]) {
+    this.#file = file;
+    this.#path = file.path;
     this.#timing = timing;
   }
 
-  /** Checks that the file can be written. The first picture replaces it, unless it is an input. */
-  static async create(path: string, options: { inputs?: string[] } = {}): Promise<VideoWriter> {
-    refuseInputAsOutput(path, options.inputs ?? []);
+  /**
+   * Checks that the file can be written. It gets its name on `close`, in place of an earlier video
+   * of Goniotag's. Any other file is set aside under a dated name, and an input is refused.
+   */
+  static async create(path: string, options: OutputOptions = {}): Promise<VideoWriter> {
+    const file = new Outputs(options).file(path, VIDEO);
     if (!/\.(?:mp4|m4v|mov|mkv)$/i.test(path)) {
       throw new UsageError(`${path} is no name for a video. End it in .mp4, .mov or .mkv.`);
     }
-    try {
-      const isNew = !existsSync(path);
-      Deno.openSync(path, { write: true, createNew: isNew }).close();
-      if (isNew) Deno.removeSync(path);
-    } catch (error) {
-      throw fileError(error, path, "write");
-    }
+    if (!infoOf(dirname(path))) throw fileError({ code: "ENOENT" }, path, "write");
     const trial = ["-f", "lavfi", "-i", "color=size=16x16", "-frames:v", "1", ...ENCODER];
     const { success, log, timing } = await withTrueTiming((timing) =>
       new Ffmpeg([...trial, ...timing, "-f", "null", "-"], "query").ended
     );
-    if (success) return new VideoWriter(path, timing);
+    if (success) return new VideoWriter(file, timing);
     throw new GoniotagError(
       `Cannot write ${path}: ${firstError(log)}. Install an ffmpeg that has libx264.`,
     );
@@ -102,17 +104,19 @@ export class VideoWriter implements AsyncDisposable {
       `pad=${width}:${height},format=yuv420p,setsar=1`;
     const ffmpeg = new Ffmpeg([
       ...["-f", "ivf", "-c:v", "ppm", "-i", "pipe:0", "-vf", filter, ...this.#timing, ...ENCODER],
-      ...["-colorspace", "smpte170m", "-movflags", "+faststart", "-y", `file:${this.#path}`],
+      ...["-colorspace", "smpte170m", "-movflags", "+faststart"],
+      ...["-metadata:s:v", `handler_name=${SIGNATURE}`, "-y", `file:${this.#file.draftPath()}`],
     ], "writer");
     return { ffmpeg, input: ffmpeg.stdin.getWriter(), startS };
   }
 
   async #finish(): Promise<void> {
     if (!this.#running) return;
+    using file = this.#file;
     // If the pipe is broken, the log says why.
     await this.#running.input.close().catch(() => {});
     const { success, log } = await this.#running.ffmpeg.ended;
-    if (success && !/Error (?:writing|closing)/.test(log)) return;
+    if (success && !/Error (?:writing|closing)/.test(log)) return file.publish();
     throw new GoniotagError(
       `Cannot write ${this.#path}: ${firstError(log)}. Check that its disk has room.`,
     );

@@ -85,11 +85,11 @@ Deno.test("a second run skips exactly what is still right", async (test) => {
     assertTableOf((await run()).table, 45);
   });
 
-  await test.step("not a table that was changed, nor another version's", async () => {
+  await test.step("not a table that was changed, nor another build's", async () => {
     Deno.writeTextFileSync(first.table, Deno.readTextFileSync(first.table).replace("ok", "no"));
     assert.equal((await run()).outcome, "measured");
     const stored = JSON.parse(Deno.readTextFileSync(receipt));
-    Deno.writeTextFileSync(receipt, JSON.stringify({ ...stored, goniotag: "0.0.1" }));
+    Deno.writeTextFileSync(receipt, JSON.stringify({ ...stored, build: "0".repeat(64) }));
     assert.equal((await run()).outcome, "measured");
   });
 
@@ -119,8 +119,9 @@ Deno.test("wrong options are refused at once, and a user's summary is kept", asy
   }
   for (const name of ["summary.html", "summary.csv"]) {
     Deno.writeTextFileSync(folder.join(name), "specimen,mass\n");
-    await assert.rejects(summarizeBatch([], { outputDir }), new RegExp(`${name} is not a`));
-    assert.equal(Deno.readTextFileSync(folder.join(name)), "specimen,mass\n");
+    let aside;
+    await summarizeBatch([], { outputDir, onNotice: (text) => aside = /to (.*)\.$/.exec(text)[1] });
+    assert.equal(Deno.readTextFileSync(aside), "specimen,mass\n");
   }
 });
 

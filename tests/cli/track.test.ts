@@ -116,7 +116,6 @@ Deno.test("wrong usage exits with 2 and a wrong file with 1, touching nothing", 
   Deno.copyFileSync(CLIP, folder.join("a.mp4"));
   Deno.copyFileSync(CLIP, folder.join("b.mp4"));
   Deno.writeTextFileSync(folder.join("old.csv"), "kept");
-  Deno.writeTextFileSync(folder.join("rig.json"), "{}");
   const cases = [
     ["", 2, /--camera 0/],
     ["-c 0 -i a.mp4", 2, /exclude each other/],
@@ -129,8 +128,6 @@ Deno.test("wrong usage exits with 2 and a wrong file with 1, touching nothing", 
     ["-i a.mp4 --csv ./c.mp4 --video c.mp4", 2, /two outputs/],
     ["a.mp4", 2, /put -i before it/],
     ["-i a b.mp4", 2, /quotes/],
-    ["-i a.mp4 --csv rig.json", 2, /is not a table/],
-    ["-i a.mp4 --csv b.mp4", 2, /is not a table/],
     ["-i none.mp4 --csv old.csv -o out", 1, /none\.mp4/],
     ["-i a.mp4 --rig old.csv", 1, /old\.csv, line 1/],
   ];

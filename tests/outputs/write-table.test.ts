@@ -1,9 +1,20 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { openTable } from "../../scripts/formats/read-table.ts";
-import { formatRow, formatTable, rounded, TableWriter } from "../../scripts/outputs/write-table.ts";
+import { tableKind } from "../../scripts/outputs/kinds.ts";
+import { Outputs } from "../../scripts/outputs/outputs.ts";
+import {
+  formatRow,
+  formatTable,
+  growing,
+  rounded,
+  TableWriter,
+} from "../../scripts/outputs/write-table.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
+
+const tableFile = (path, columns, options) =>
+  new TableWriter(growing(new Outputs().file(path, tableKind(columns))), columns, options);
 
 Deno.test("numbers are written plainly, and what is missing as an empty cell", () => {
   assert.equal(
@@ -25,7 +36,7 @@ Deno.test("what is written is read back", async () => {
   const word = () => Array.from({ length: 6 }, () => random.pick([...'a,;"\n\t #é']));
   const rows = Array.from({ length: 4000 }, () => [`<${word().join("")}>`, random.normal()]);
   {
-    using writer = TableWriter.create(folder.join("a.csv"), ["name", "value"]);
+    using writer = tableFile(folder.join("a.csv"), ["name", "value"]);
     rows.forEach((row) => writer.write(row));
   }
   const table = await openTable(folder.join("a.csv"), { expect: ["name", "value"] });
@@ -39,7 +50,7 @@ Deno.test("numbers rounded by the writer are those of toFixed", () => {
   while (values.length < 3000) values.push(random.normal() * 10 ** random.integer(-9, 6));
   for (const decimals of [0, 3, 8]) {
     let text = "";
-    const sink = { writeSync: (bytes) => (text += new TextDecoder().decode(bytes), bytes.length) };
+    const sink = { append: (bytes) => text += new TextDecoder().decode(bytes) };
     const writer = new TableWriter(sink, ["é", "b"], { decimals });
     values.forEach((value) => writer.write([value, NaN]));
     writer.close();
@@ -53,8 +64,7 @@ Deno.test("numbers rounded by the writer are those of toFixed", () => {
 Deno.test("a live table is on disk row by row", () => {
   using folder = tempFolder();
   const path = folder.join("a.csv");
-  using writer = TableWriter.create(path, ["a"], { live: true });
+  using writer = tableFile(path, ["a"], { live: true });
   writer.write([1]);
   assert.equal(Deno.readTextFileSync(path), "a\n1\n");
-  assert.throws(() => TableWriter.create(folder.join("no", "a.csv"), ["a"]), /does not exist/);
 });

@@ -79,13 +79,11 @@ Deno.test("wrong usage exits with 2 and overwrites nothing", async () => {
   for (
     const [flags, message] of [
       ["-o a.csv", /is an input/],
-      ["-o p.csv", /would be overwritten/],
+      ["-o p.csv", /ending in .html/],
       ["--sensor p.csv --table p.csv", /is an input/],
-      ["--table p.csv", /would be overwritten/],
-      ["--zero", /report.html is not a report/],
       ["-o new.pdf", /ending in .html/],
       ["-o new/", /is a folder/],
-      ["-o new.html --table ./new.html", /both the report and the table/],
+      ["-o new.html --table ./new.html", /two outputs/],
       ["--lag 1", /--sensor/],
       ["--cutoff fast", /not a frequency/],
       ["--json --table -", /standard output/],

@@ -76,7 +76,7 @@ Deno.test("a saved scene has ArGaze's layout, with a common size where there is 
   );
   assert.equal(JSON.parse(sceneToJson(sceneOf(SOLID))).places[4].size, 7);
   await assert.rejects(writeScene(folder.join("a.txt"), scene), /\.obj or \.json/);
-  await assert.rejects(writeScene(folder.join("no", "a.obj"), scene), /folder does not exist/);
+  await assert.rejects(writeScene(folder.join("a.JSON", "b.obj"), scene), /where a folder is/);
 });
 
 Deno.test("a marker reads the same however an exporter wrote it", () => {

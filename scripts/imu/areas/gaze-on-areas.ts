@@ -1,6 +1,7 @@
 // From the scene video and a marker scene to the area under each gaze sample, and dwell times.
 
 import { GoniotagError } from "../../errors.ts";
+import { tableKind } from "../../outputs/kinds.ts";
 import { formatTable, rounded } from "../../outputs/write-table.ts";
 import { readAreas } from "../../scene/read-areas.ts";
 import { readSceneCamera } from "../../scene/read-camera.ts";
@@ -96,6 +97,8 @@ export async function gazeOnAreas(
     ...[dwell.dwellS, dwell.withoutMarkersS].map((seconds) => rounded(seconds, 4)),
     ...[dwell.visits, dwell.firstLookNs],
   ]);
-  conversion.folder.writeText("area_dwell.csv", formatTable(DWELL_COLUMNS, rows));
+  conversion.folder.file("area_dwell.csv", tableKind(DWELL_COLUMNS)).append(
+    formatTable(DWELL_COLUMNS, rows),
+  );
   return { table, areas: { ...totals, ...counts } };
 }

@@ -1,0 +1,48 @@
+import { dirname, extname, join } from "node:path";
+import { fileError } from "../formats/file-error.ts";
+import { writeAll } from "./write-all.ts";
+
+/**
+ * A hidden file beside its target, which takes the target's name in one step or is removed. So a run
+ * that is killed, or two side by side, leave nothing half-written under a real name.
+ */
+export class Draft implements Disposable {
+  /** It keeps the name's ending, by which ffmpeg chooses a format. */
+  readonly path: string;
+  #file?: Deno.FsFile;
+  #isPublished = false;
+
+  /** `name` stands for the target in messages. */
+  constructor(private target: string, private name = target) {
+    const mark = crypto.randomUUID().slice(0, 8);
+    this.path = join(dirname(target), `.partial-${mark}${extname(name).slice(0, 8)}`);
+  }
+
+  /** Adds to the file, also after it is published. */
+  append(content: string | Uint8Array): void {
+    try {
+      writeAll(this.#file ??= Deno.openSync(this.path, { write: true, createNew: true }), content);
+    } catch (error) {
+      throw fileError(error, this.name, "write");
+    }
+  }
+
+  publish(): void {
+    try {
+      Deno.renameSync(this.path, this.target);
+      this.#isPublished = true;
+    } catch (error) {
+      throw fileError(error, this.name, "write");
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#file?.close();
+    this.#file = undefined;
+    try {
+      if (!this.#isPublished) Deno.removeSync(this.path);
+    } catch {
+      // It was never made.
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { dirname } from "node:path";
+import { fileError } from "../formats/file-error.ts";
+import { fileStart } from "../formats/file-start.ts";
+import { Draft } from "./draft.ts";
+import type { OutputKind } from "./kinds.ts";
+import { infoOf, isStream, realPlace } from "./places.ts";
+import { setAside } from "./set-aside.ts";
+import { writeAll } from "./write-all.ts";
+
+/** Every kind shows itself within this. */
+const TELLING_BYTES = 4096;
+const ANY_WRITE_PERMISSION = 0o222;
+
+interface Guard {
+  /** Throws if the place may not be written. A recording may have begun there since it was named. */
+  check(): void;
+  onNotice?: (message: string) => void;
+}
+
+/** A file that `Outputs` has allowed. What is at its place stays until it is published. */
+export class OutputFile implements Disposable {
+  #draft?: Draft;
+  #stream?: Deno.FsFile;
+  #isPublished = false;
+
+  constructor(readonly path: string, private kind: OutputKind, private guard: Guard) {}
+
+  /** Writes the whole file. */
+  write(content: string | Uint8Array): void {
+    using file = this;
+    file.append(content);
+    file.publish();
+  }
+
+  /** Adds to the file, before or after it is published. */
+  append(content: string | Uint8Array): void {
+    this.#writing(() => {
+      if (this.#draft || !(this.#stream || isStream(this.path))) this.#openDraft().append(content);
+      else writeAll(this.#stream ??= Deno.openSync(this.path, { append: true }), content);
+    });
+  }
+
+  /** Where another program is to write the file. */
+  draftPath(): string {
+    return isStream(this.path) ? this.path : this.#writing(() => this.#openDraft().path);
+  }
+
+  /** Gives what was written its name. Safe to call twice. */
+  publish(): void {
+    if (!this.#draft || this.#isPublished) return;
+    this.guard.check();
+    this.#writing(() => this.#makeRoom());
+    this.#draft.publish();
+    this.#isPublished = true;
+  }
+
+  /** Closes the file, and removes it unless it was published. */
+  [Symbol.dispose](): void {
+    this.#draft?.[Symbol.dispose]();
+    this.#stream?.close();
+    this.#stream = undefined;
+  }
+
+  #openDraft(): Draft {
+    if (this.#draft) return this.#draft;
+    // A link must stay, and still lead to the file.
+    const place = realPlace(this.path);
+    Deno.mkdirSync(dirname(place), { recursive: true });
+    return this.#draft = new Draft(place, this.path);
+  }
+
+  #makeRoom(): void {
+    const place = realPlace(this.path), info = infoOf(place);
+    if (!info?.isFile || info.size === 0) return;
+    const isReadOnly = info.mode !== null && !(info.mode & ANY_WRITE_PERMISSION);
+    if (!isReadOnly && this.kind.test(fileStart(place, TELLING_BYTES))) return;
+    const why = isReadOnly ? "read-only" : "no earlier output of this kind";
+    const aside = setAside(place);
+    this.guard.onNotice?.(`${this.path} was ${why}, and has been moved to ${aside}.`);
+  }
+
+  #writing<T>(step: () => T): T {
+    try {
+      return step();
+    } catch (error) {
+      throw fileError(error, this.path, "write");
+    }
+  }
+}
