@@ -3,7 +3,7 @@ import { nearestTurnDeg } from "../core/rotation.ts";
 import { extent, median } from "./statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 
-/** Which "bending angle" is meant. docs/analysis.md has a diagram. */
+/** Which "bending angle" is meant. docs/reference/analysis.md has a diagram. */
 export type AngleKind = "bend" | "interior" | "arc" | "tip";
 
 /** The name and the meaning of each kind of angle. */

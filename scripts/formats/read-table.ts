@@ -1,4 +1,4 @@
-// The one reader of tables. docs/reading-files.md says what it accepts.
+// The one reader of tables. docs/reference/reading-files.md says what it accepts.
 
 import { type Column, nameKey, splitUnit } from "./column-name.ts";
 import { type DecodeOptions, unifyLineEnds } from "./decode-text.ts";

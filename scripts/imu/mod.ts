@@ -1,4 +1,4 @@
-// The public names for Pupil Labs Neon data. docs/neon.md maps the vendor's names to these.
+// The public names for Pupil Labs Neon data. docs/reference/migrating.md has the vendor's.
 
 export type { Quaternion } from "../core/rotation.ts";
 export type { Matrix3, Vector3 } from "../core/vector.ts";

@@ -1,4 +1,4 @@
-// How ffmpeg reaches cameras on each system. Only V4L2 has been run; see docs/cameras-and-videos.md.
+// How ffmpeg reaches cameras on each system. Only V4L2 has been run.
 
 import type { CameraMode } from "./camera-modes.ts";
 import { Ffmpeg } from "./ffmpeg.ts";

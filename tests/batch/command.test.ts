@@ -51,7 +51,9 @@ Deno.test("the manual's run under GNU parallel keeps same-named videos apart", a
   }
   const launcher = `#!/bin/sh\nexec "${Deno.execPath()}" run -A -q "${ROOT}/cli/main.ts" "$@"\n`;
   Deno.writeTextFileSync(folder.join("goniotag"), launcher, { mode: 0o755 });
-  const [, lines] = Deno.readTextFileSync(`${ROOT}/docs/batches.md`).match(/^(parallel .*?)^```/ms);
+  const [, lines] = Deno.readTextFileSync(`${ROOT}/docs/reference/commands.md`).match(
+    /^(parallel .*?)^```/ms,
+  );
   const env = {
     PATH: `${folder.path}:${Deno.env.get("PATH")}`,
     PARALLEL: "--jobs 3",

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations.
-// The accuracy figures of docs/calibration.md: our corners beside OpenCV 5's, through one solver.
+// The figures of docs/reference/calibration.md: our corners beside OpenCV 5's, through one solver.
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";
 import { boardCornersMm } from "../../scripts/optics/board.ts";

@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../support/paths.ts";
 
-const DOCS = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+const DOCS = readdirSync(join(ROOT, "docs"), { recursive: true })
+  .filter((name) => name.endsWith(".md"));
 const PAGES = ["README.md", "markers/README.md", ...DOCS.map((name) => `docs/${name}`)];
 
 const proseOf = (page) => readFileSync(join(ROOT, page), "utf8").replace(/^```[^]*?^```/gm, "");

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations.
-// Past each limit of docs/limits.md comes a refusal that costs little, however large the input.
+// Past each limit in the manual comes a refusal that costs little, however large the input.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";

@@ -7,7 +7,7 @@ import { ROOT } from "../support/paths.ts";
 
 const UNITS = { MiB: 2 ** 20, GiB: 2 ** 30, MB: 1e6, megapixels: 1e6, million: 1e6, km: 1e5 };
 
-Deno.test("docs/limits.md states every limit that the code exports, at its value", async () => {
+Deno.test("the manual states every limit that the code exports, at its value", async () => {
   const inCode = {};
   for (const name of readdirSync(join(ROOT, "scripts"), { recursive: true })) {
     if (!name.endsWith(".ts")) continue;
@@ -16,7 +16,7 @@ Deno.test("docs/limits.md states every limit that the code exports, at its value
       inCode[limit] = (await import(pathToFileURL(path).href))[limit];
     }
   }
-  const rows = readFileSync(join(ROOT, "docs", "limits.md"), "utf8")
+  const rows = readFileSync(join(ROOT, "docs", "reference", "limits.md"), "utf8")
     .matchAll(/^\|[^|]+\| ([\d,.]+) (\w*)[^|]*\|.*`(MAX_\w+)`/gm);
   const stated = Object.fromEntries(
     rows.map(([, figure, unit, limit]) => [limit, figure.replaceAll(",", "") * (UNITS[unit] ?? 1)]),

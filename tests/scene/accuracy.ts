@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 // How near the truth poses come, on rendered views and on real photos. Run this file for the
-// figures in docs/scenes.md; accuracy.test.ts holds a few of the same views to their bounds.
+// figures in docs/reference/scenes.md; accuracy.test.ts holds a few of these views to bounds.
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { createScene } from "../../scripts/scene/places.ts";
 import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
