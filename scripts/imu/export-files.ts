@@ -21,7 +21,9 @@ export type ExportFiles = Partial<Record<keyof typeof NAMES, string>> & {
 
 /** Pupil Cloud's download and Neon Player both put an export a few folders down. */
 const SEARCHED_DEPTH = 3;
+/** At each depth, so that naming a whole disk by mistake fails quickly. */
 const SEARCHED_FOLDERS = 500;
+const LISTED_EXPORTS = 5;
 
 async function entriesOf(folder: string): Promise<Deno.DirEntry[]> {
   try {
@@ -79,7 +81,7 @@ export async function findExport(path: string): Promise<ExportFiles> {
   const found = await exportsBelow(top);
   if (found.length === 1) return found[0];
   if (found.length > 1) {
-    const shown = found.slice(0, 5).map(({ folder }) => `\n  ${folder}`).join("");
+    const shown = found.slice(0, LISTED_EXPORTS).map(({ folder }) => `\n  ${folder}`).join("");
     throw new GoniotagError(`${top} holds ${found.length} exports. Name one, such as:${shown}`);
   }
   const isNative = (await entriesOf(top)).some(({ name }) => / ps\d+\.(?:raw|time)$/.test(name));

@@ -4,7 +4,7 @@
 import { rotateVector } from "../core/rotation.ts";
 import { add, angleBetweenDeg, norm, scale, subtract, type Vector3 } from "../core/vector.ts";
 import type { OrientationTrack } from "./orientation-track.ts";
-import { NS_PER_S, type Stretch } from "./timestamps.ts";
+import { NS_PER_S, type TimeInterval } from "./timestamps.ts";
 
 /** Each sample is judged by the mean of those this near, which takes in a whole stride. */
 const HALF_WINDOW_NS = 0.75 * NS_PER_S;
@@ -12,10 +12,11 @@ const HALF_WINDOW_NS = 0.75 * NS_PER_S;
 const WRONG_TILT_DEG = 20;
 /**
  * Braking or a bend also tilts the mean, but leaves 1 g upwards. A wrong orientation takes from the
- * upward part, and leaves each sample's length at 1 g, which a fall does not.
+ * upward part, and leaves each sample's magnitude at 1 g.
  */
 const WRONG_UPWARD_G = 0.95;
-const LEAST_LENGTH_G = 0.8;
+/** A mean magnitude below this is a fall. */
+const FREE_FALL_G = 0.8;
 /** A stretch goes on while the tilt is above this and the orientation is still settling. */
 const SETTLED_TILT_DEG = 5;
 /** It has stopped settling when the tilt has not fallen by so much within so long. */
@@ -28,15 +29,15 @@ interface Tilts {
   isWrong: Uint8Array;
 }
 
-/** Fills in the tilts of the samples from `first` to `last`, between which there is no gap. */
+/** The tilt of the moving average at each sample from `first` to `last`, which span no gap. */
 function measureTilts(track: OrientationTrack, first: number, last: number, tilts: Tilts): void {
   let sum: Vector3 = [0, 0, 0];
-  let [lengthSum, count] = [0, 0];
+  let [magnitudeSum, count] = [0, 0];
   const include = (index: number, sign: 1 | -1): void => {
     const world = rotateVector(track.orientation(index), track.accelerationG(index));
     if (!Number.isFinite(norm(world))) return;
     sum = sign > 0 ? add(sum, world) : subtract(sum, world);
-    lengthSum += sign * norm(world);
+    magnitudeSum += sign * norm(world);
     count += sign;
   };
   for (let [index, from, to] = [first, first, first]; index <= last; index++) {
@@ -47,13 +48,13 @@ function measureTilts(track: OrientationTrack, first: number, last: number, tilt
     const mean = scale(sum, 1 / count);
     const tiltDeg = tilts.degrees[index] = angleBetweenDeg(mean, [0, 0, 1]);
     const isWrong = tiltDeg > WRONG_TILT_DEG && mean[2] < WRONG_UPWARD_G &&
-      lengthSum / count > LEAST_LENGTH_G;
+      magnitudeSum / count > FREE_FALL_G;
     tilts.isWrong[index] = Number(isWrong);
   }
 }
 
 /** The last sample, going from `start` towards `limit`, at which the orientation is unsettled. */
-function followTail(track: OrientationTrack, tilts: Tilts, start: number, limit: number): number {
+function settlingEnd(track: OrientationTrack, tilts: Tilts, start: number, limit: number): number {
   const step = Math.sign(limit - start);
   let [index, mark] = [start, start];
   while (index !== limit && tilts.degrees[index + step] > SETTLED_TILT_DEG) {
@@ -66,16 +67,16 @@ function followTail(track: OrientationTrack, tilts: Tilts, start: number, limit:
 }
 
 /** The stretches in which the orientation contradicts gravity, in order and apart. */
-export function findGravityConflicts(track: OrientationTrack): Stretch[] {
+export function findGravityConflicts(track: OrientationTrack): TimeInterval[] {
   const tilts = { degrees: new Float32Array(track.length), isWrong: new Uint8Array(track.length) };
-  const stretches: Stretch[] = [];
+  const stretches: TimeInterval[] = [];
   for (let [first, last] = [0, 0]; first < track.length; first = ++last) {
     while (last + 1 < track.length && !track.hasGapAfter(last)) last++;
     measureTilts(track, first, last, tilts);
     for (let [index, earliest] = [first, first]; index <= last; index++) {
       if (!tilts.isWrong[index]) continue;
-      const from = followTail(track, tilts, index, earliest);
-      index = followTail(track, tilts, index, last);
+      const from = settlingEnd(track, tilts, index, earliest);
+      index = settlingEnd(track, tilts, index, last);
       const adjoins = from === earliest && earliest > first;
       const fromNs = adjoins ? stretches.pop()![0] : track.timeNs(from);
       stretches.push([fromNs, track.timeNs(index)]);

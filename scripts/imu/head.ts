@@ -1,13 +1,13 @@
 // What is known of the head's orientation over a recording, and how far it can be trusted.
 
+import { indexAt } from "../analysis/signal.ts";
 import { GoniotagError } from "../errors.ts";
 import type { Quaternion } from "../core/rotation.ts";
 import { findGravityConflicts } from "./gravity-check.ts";
 import { type NoOrientation, OrientationTrack } from "./orientation-track.ts";
 import type { NeonImuSample } from "./read-imu.ts";
 import type { SampleTable } from "./sample-table.ts";
-import { TimedRecords } from "./timed-records.ts";
-import type { Stretch } from "./timestamps.ts";
+import type { TimeInterval } from "./timestamps.ts";
 
 /** The head at one moment. An orientation that contradicts gravity is given, with that status. */
 export type HeadState =
@@ -15,19 +15,19 @@ export type HeadState =
   | { status: NoOrientation; orientation: null };
 
 /** No IMU of a Neon samples this quickly, so such steps are in some other unit. */
-const LEAST_MEAN_STEP_NS = 100_000;
+const MIN_MEAN_STEP_NS = 100_000;
 
 export class Head {
-  readonly gaps: Stretch[];
-  readonly conflicts: Stretch[];
-  readonly #conflictsByStart = new TimedRecords(1);
-  readonly #gapStarts = new TimedRecords(0);
+  readonly gaps: TimeInterval[];
+  readonly conflicts: TimeInterval[];
+  readonly #conflictEndsNs: Float64Array;
+  readonly #gapStartsNs: Float64Array;
 
   constructor(readonly track: OrientationTrack) {
     this.gaps = track.gaps();
     this.conflicts = findGravityConflicts(track);
-    for (const [fromNs, toNs] of this.conflicts) this.#conflictsByStart.push(fromNs, [toNs]);
-    for (const [fromNs] of this.gaps) this.#gapStarts.push(fromNs, []);
+    this.#conflictEndsNs = Float64Array.from(this.conflicts, ([, toNs]) => toNs);
+    this.#gapStartsNs = Float64Array.from(this.gaps, ([fromNs]) => fromNs);
   }
 
   /** Reads the whole of `imu.csv`. */
@@ -43,7 +43,7 @@ export class Head {
     }
     track.finish();
     const [fromNs, toNs] = track.span;
-    if (toNs - fromNs < (track.length - 1) * LEAST_MEAN_STEP_NS) {
+    if (toNs - fromNs < (track.length - 1) * MIN_MEAN_STEP_NS) {
       throw new GoniotagError(
         `${imu.name}: its ${track.length} timestamps span only ${toNs - fromNs} ns, so they ` +
           "were rounded or are not in nanoseconds. Use the file as it was exported.",
@@ -53,13 +53,13 @@ export class Head {
   }
 
   contradictsGravity(timeNs: number): boolean {
-    const index = this.#conflictsByStart.lastUpTo(timeNs);
-    return index >= 0 && timeNs <= this.#conflictsByStart.field(index, 0);
+    const next = this.conflicts.at(indexAt(this.#conflictEndsNs, timeNs));
+    return next !== undefined && next[0] <= timeNs;
   }
 
   /** Whether the IMU ran on between two times. After a gap its heading may start afresh. */
   isUnbroken(oneNs: number, otherNs: number): boolean {
-    return this.#gapStarts.lastUpTo(oneNs - 1) === this.#gapStarts.lastUpTo(otherNs - 1);
+    return indexAt(this.#gapStartsNs, oneNs) === indexAt(this.#gapStartsNs, otherNs);
   }
 
   at(timeNs: number): HeadState {

@@ -5,7 +5,7 @@ import { normalizeQuaternion, type Quaternion, quaternionNorm, slerp } from "../
 import type { Vector3 } from "../core/vector.ts";
 import { checkOrientation } from "./series.ts";
 import { TimedRecords } from "./timed-records.ts";
-import { NS_PER_S, type Stretch } from "./timestamps.ts";
+import { NS_PER_S, type TimeInterval } from "./timestamps.ts";
 
 /** The IMU's own steps are under 20 ms, so this is several lost samples in a row. */
 const DEFAULT_MAX_GAP_S = 0.1;
@@ -39,7 +39,7 @@ export class OrientationTrack {
   }
 
   /** From the earliest sample to the latest. */
-  get span(): Stretch {
+  get span(): TimeInterval {
     return [this.timeNs(0), this.timeNs(this.length - 1)];
   }
 
@@ -97,8 +97,8 @@ export class OrientationTrack {
   }
 
   /** The gaps, each from the sample before it to the sample after it. */
-  gaps(): Stretch[] {
-    const gaps: Stretch[] = [];
+  gaps(): TimeInterval[] {
+    const gaps: TimeInterval[] = [];
     for (let index = 0; index < this.length; index++) {
       if (this.hasGapAfter(index)) gaps.push([this.timeNs(index), this.timeNs(index + 1)]);
     }

@@ -1,3 +1,4 @@
+import type { Vector3 } from "../core/vector.ts";
 import type { DecodeOptions } from "../formats/decode-text.ts";
 import type { Row, Table } from "../formats/read-table.ts";
 import {
@@ -6,7 +7,7 @@ import {
   openNeonTable,
   type SampleTable,
   sampleTable,
-  vectorReader,
+  tupleReader,
 } from "./sample-table.ts";
 import type { EyeState } from "./transforms.ts";
 
@@ -22,16 +23,16 @@ export interface NeonEyeSample {
 
 const SIDES = ["left", "right"];
 // The manual's "eye ball center" matches too, since spaces in names do not count.
-const centerPattern = (side: string): string => `eyeball center ${side} * [mm]`;
-const axisPattern = (side: string): string => `optical axis ${side} *`;
+const centerColumns = (side: string): string[] => axisColumns(`eyeball center ${side} * [mm]`);
+const opticalAxisColumns = (side: string): string[] => axisColumns(`optical axis ${side} *`);
 
 /** Both centres, then both axes, as the vendor orders them. */
-export const EYE_COLUMNS: string[] = [...SIDES.map(centerPattern), ...SIDES.map(axisPattern)]
-  .flatMap(axisColumns);
+export const EYE_COLUMNS: string[] = [centerColumns, opticalAxisColumns]
+  .flatMap((columnsOf) => SIDES.flatMap(columnsOf));
 
 function eyeReader(table: Table, side: string): (row: Row) => EyeState | null {
-  const centerOf = vectorReader(table, centerPattern(side));
-  const axisOf = vectorReader(table, axisPattern(side));
+  const centerOf = tupleReader<Vector3>(table, centerColumns(side));
+  const axisOf = tupleReader<Vector3>(table, opticalAxisColumns(side));
   return (row) => {
     const [centerMm, axis] = [centerOf(row), axisOf(row)];
     return centerMm && axis && { centerMm, axis };

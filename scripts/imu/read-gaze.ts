@@ -2,7 +2,13 @@ import type { DecodeOptions } from "../formats/decode-text.ts";
 import { isMissing } from "../formats/parse-number.ts";
 import type { Row, Table } from "../formats/read-table.ts";
 import type { Point } from "../core/types.ts";
-import { allSamples, openNeonTable, type SampleTable, sampleTable } from "./sample-table.ts";
+import {
+  allSamples,
+  openNeonTable,
+  type SampleTable,
+  sampleTable,
+  tupleReader,
+} from "./sample-table.ts";
 import type { SphericalAngles } from "./spherical.ts";
 
 /** A row of `gaze.csv`. Whatever the file lacks is null. */
@@ -27,15 +33,6 @@ const ANGLES = ["elevation [deg]", "azimuth [deg]"];
 const TRUE = /^(?:true|wahr|vrai|verdadero|vero|waar)$/i;
 const FALSE = /^(?:false|falsch|faux|falso|onwaar)$/i;
 
-function pairReader(table: Table, names: string[]): (row: Row) => Point | null {
-  const [first, second] = names.map((name) => table.find(name));
-  if (first === undefined || second === undefined) return () => null;
-  return (row) => {
-    const pair: Point = [table.number(row, first), table.number(row, second)];
-    return Number.isNaN(pair[0] + pair[1]) ? null : pair;
-  };
-}
-
 function optionalReader<Value>(
   table: Table,
   name: string,
@@ -55,7 +52,9 @@ export async function openGaze(
   if (!ANGLES.every(has) && !PIXEL.every(has)) {
     (ANGLES.some(has) ? ANGLES : PIXEL).forEach((name) => table.require(name));
   }
-  const [pixelOf, anglesOf] = [pairReader(table, PIXEL), pairReader(table, ANGLES)];
+  const [pixelOf, anglesOf] = [PIXEL, ANGLES].map((names): (row: Row) => Point | null =>
+    names.every(has) ? tupleReader(table, names) : () => null
+  );
   const [fixationOf, blinkOf] = ["fixation id", "blink id"].map((name) =>
     optionalReader(table, name, (row, column) => table.number(row, column))
   );

@@ -7,7 +7,7 @@ import {
   openNeonTable,
   type SampleTable,
   sampleTable,
-  vectorReader,
+  tupleReader,
 } from "./sample-table.ts";
 
 /** A row of `imu.csv`. */
@@ -22,24 +22,20 @@ export interface NeonImuSample {
 
 export const ACCELERATION = "acceleration * [g]";
 const QUATERNION = ["quaternion w", ...axisColumns("quaternion *")];
-/** Stored lengths are within 4e-5 of 1. One this far off has a damaged cell. */
-const LENGTH_TOLERANCE = 0.02;
+/** Stored norms are within 4e-5 of 1. One this far off has a damaged cell. */
+const NORM_TOLERANCE = 0.02;
 
 export async function openImu(
   path: string,
   options: DecodeOptions,
 ): Promise<SampleTable<NeonImuSample>> {
   const table = await openNeonTable(path, [...QUATERNION, ...axisColumns(ACCELERATION)], options);
-  const [w, x, y, z] = QUATERNION.map((name) => table.require(name));
-  const accelerationOf = vectorReader(table, ACCELERATION);
+  const quaternionOf = tupleReader(table, QUATERNION);
+  const accelerationOf = tupleReader<Vector3>(table, axisColumns(ACCELERATION));
   return sampleTable(table, (row, timestampNs) => {
-    const stored = {
-      w: table.number(row, w),
-      x: table.number(row, x),
-      y: table.number(row, y),
-      z: table.number(row, z),
-    };
-    const orientation = Math.abs(quaternionNorm(stored) - 1) < LENGTH_TOLERANCE ? stored : null;
+    const [w, x, y, z] = quaternionOf(row) ?? [0, 0, 0, 0];
+    const stored = { w, x, y, z };
+    const orientation = Math.abs(quaternionNorm(stored) - 1) < NORM_TOLERANCE ? stored : null;
     return { timestampNs, orientation, accelerationG: accelerationOf(row) };
   });
 }

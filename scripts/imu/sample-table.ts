@@ -2,7 +2,6 @@
 
 import type { DecodeOptions } from "../formats/decode-text.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
-import type { Vector3 } from "../core/vector.ts";
 import type { Cell } from "../outputs/write-table.ts";
 import { TIMESTAMP, timestampReader } from "./timestamps.ts";
 
@@ -39,12 +38,15 @@ export function openNeonTable(
   return openTable(path, { onNotice: options.onNotice, expect });
 }
 
-/** Reads a vector from three columns; null where any of them is empty. */
-export function vectorReader(table: Table, pattern: string): (row: Row) => Vector3 | null {
-  const [x, y, z] = axisColumns(pattern).map((name) => table.require(name));
+/** Reads the numbers in these columns; null where any of them is empty. */
+export function tupleReader<Tuple extends number[]>(
+  table: Table,
+  names: string[],
+): (row: Row) => Tuple | null {
+  const columns = names.map((name) => table.require(name));
   return (row) => {
-    const vector: Vector3 = [table.number(row, x), table.number(row, y), table.number(row, z)];
-    return Number.isNaN(vector[0] + vector[1] + vector[2]) ? null : vector;
+    const numbers = columns.map((column) => table.number(row, column));
+    return numbers.some(Number.isNaN) ? null : numbers as Tuple;
   };
 }
 

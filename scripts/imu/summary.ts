@@ -3,7 +3,7 @@
 import type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
 import type { Head } from "./head.ts";
 import type { NeonTableSummary } from "./result-table.ts";
-import type { Stretch } from "./timestamps.ts";
+import type { TimeInterval } from "./timestamps.ts";
 
 /** A part of a recording, in seconds since the IMU's first sample. */
 export interface NeonStretch {
@@ -36,7 +36,7 @@ export interface NeonExportSummary {
 const LISTED_STRETCHES = 5;
 
 export function summarizeHead({ track, gaps, conflicts }: Head) {
-  const inSeconds = ([fromNs, toNs]: Stretch): NeonStretch => ({
+  const inSeconds = ([fromNs, toNs]: TimeInterval): NeonStretch => ({
     fromS: track.secondsOf(fromNs),
     toS: track.secondsOf(toNs),
   });

@@ -13,10 +13,13 @@ export const SAME_MOMENT_NS = 0.0025 * NS_PER_S;
 export const TIMESTAMP = "timestamp [ns]";
 
 /** From one time to a later one. */
-export type Stretch = [fromNs: number, toNs: number];
+export type TimeInterval = [fromNs: number, toNs: number];
 
 const WHOLE = /^\d{1,19}$/;
 const EXPONENT = /^\d+(?:[.,]\d+)?e\+?\d+$/i;
+/** Neon's clock never gives so many equal timestamps in a row that end in such zeros. */
+const ROUNDED_ROWS = 3;
+const ROUNDED_ENDING = "0000000";
 const NOT_WHOLE = "is no timestamp. Save the column as plain digits, or remove the row";
 const ROUNDED = "was rounded, probably by a spreadsheet, and its last digits are lost. " +
   "Use the file as it was exported; in a spreadsheet, import this column as text";
@@ -24,7 +27,7 @@ const ROUNDED = "was rounded, probably by a spreadsheet, and its last digits are
 /** Reads the timestamp of each row of a table, in order; null where the cell is empty. */
 export function timestampReader(table: Table): (row: Row) => bigint | null {
   const column = table.require(TIMESTAMP, "timestamps [ns]");
-  let [previous, repeats] = [-1n, 0];
+  let [previous, equalRows] = [-1n, 1];
   return (row) => {
     let digits = row.cells[column];
     if (!WHOLE.test(digits)) {
@@ -35,8 +38,8 @@ export function timestampReader(table: Table): (row: Row) => bigint | null {
     }
     const timestampNs = BigInt(digits);
     // 1.72E+18, once formatted as a number again, is many rows of 1720000000000000000.
-    repeats = timestampNs === previous && digits.endsWith("0000000") ? repeats + 1 : 0;
-    if (repeats > 1) throw table.cellError(row, column, ROUNDED);
+    equalRows = timestampNs === previous && digits.endsWith(ROUNDED_ENDING) ? equalRows + 1 : 1;
+    if (equalRows >= ROUNDED_ROWS) throw table.cellError(row, column, ROUNDED);
     return previous = timestampNs;
   };
 }

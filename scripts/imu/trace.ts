@@ -1,8 +1,9 @@
-// What the page plots of one quantity: its extremes in each slice of the recording. The memory
-// stays the same however long the recording is, and no peak is lost.
+// Min-max decimation of one plotted quantity: its extremes in each slice of the recording. Unlike
+// plot/thin.ts it works on a stream, so memory stays the same however long the recording is.
 
+/** A few for each pixel of a plot's width. */
 const SLICES = 3000;
-/** Slices further apart than this are not joined by a line. */
+/** Points further apart than this, a little over the IMU's default gap, are not joined. */
 const JOINED_S = 0.15;
 
 export class Trace {

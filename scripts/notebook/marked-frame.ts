@@ -17,14 +17,10 @@ export async function markedFrame(
     const last = measurements.length - 1;
     throw new UsageError(`${input} has no frame ${index}. Give a whole number from 0 to ${last}.`);
   }
-  const source = await openSource({ input, color: true });
-  try {
-    const picture = (await frameAt(source, index))?.picture;
-    if (picture) return showPicture(picture, measurementShapes(measurement, picture));
-    throw new GoniotagError(`Frame ${index} of ${input} is missing or damaged. Choose another.`);
-  } finally {
-    await source.close();
-  }
+  await using source = await openSource({ input, color: true });
+  const picture = (await frameAt(source, index))?.picture;
+  if (picture) return showPicture(picture, measurementShapes(measurement, picture));
+  throw new GoniotagError(`Frame ${index} of ${input} is missing or damaged. Choose another.`);
 }
 
 async function frameAt(source: FrameSource, index: number): Promise<Frame | undefined> {

@@ -60,10 +60,12 @@ export function actuatorSheet(paper?: Paper): Sheet {
   return rowsSheet(`Actuator markers, ${dictionary}`, notes, rows, cellMm(styles[0]), paper);
 }
 
-/** With 96 sides, the largest spot is within 0.005 mm of a circle. */
+/** The largest spot is then within 0.005 mm of a circle. */
+const CIRCLE_SIDES = 96;
+
 function circle([x, y]: Point, diameterMm: number): Point[] {
-  return Array.from({ length: 96 }, (_, step) => {
-    const angle = step * 2 * Math.PI / 96;
+  return Array.from({ length: CIRCLE_SIDES }, (_, step) => {
+    const angle = step * 2 * Math.PI / CIRCLE_SIDES;
     return [x + diameterMm / 2 * Math.cos(angle), y + diameterMm / 2 * Math.sin(angle)];
   });
 }

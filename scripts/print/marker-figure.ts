@@ -1,6 +1,6 @@
 import { type Dictionary, markerCells } from "../core/dictionary.ts";
 import type { Point } from "../core/types.ts";
-import { BLACK, frame, rectangle, type SheetFigure, WHITE } from "./sheet.ts";
+import { BLACK, cutLine, rectangle, type SheetFigure, WHITE } from "./sheet.ts";
 
 /** How markers are printed. */
 export interface MarkerStyle {
@@ -79,5 +79,8 @@ export function markerTile(
     const surround: SheetFigure = { kind: "area", outlines: [outline], ink: BLACK };
     return [surround, markerFigure(style, id, center, WHITE)];
   }
-  return [...cut && style.marginCells > 0 ? [frame(outline)] : [], markerFigure(style, id, center)];
+  return [
+    ...cut && style.marginCells > 0 ? [cutLine(outline)] : [],
+    markerFigure(style, id, center),
+  ];
 }

@@ -1,4 +1,5 @@
 /** Any markers of any dictionary: each by itself, or packed on pages. */
+import { DEFAULT_SETTINGS } from "../angles/settings.ts";
 import { UsageError } from "../errors.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import type { Point } from "../core/types.ts";
@@ -28,7 +29,8 @@ const GAP_MM = 2;
 
 /** The options, checked and with their defaults. */
 export function markerStyle(options: MarkerPrintOptions): MarkerStyle {
-  const { dictionary = "DICT_4X4_50", sizeMm = 35, marginCells = 1, inverted = false } = options;
+  const { dictionary = DEFAULT_SETTINGS.rig.dictionary } = options;
+  const { sizeMm = 35, marginCells = 1, inverted = false } = options;
   checkLength("A marker's size", sizeMm);
   if (!(Number.isFinite(marginCells) && marginCells >= 0)) {
     throw new UsageError(`A marker's margin must be 0 or more cells, not ${marginCells}.`);

@@ -26,7 +26,10 @@ export const MAX_PRINT_SIDE_MM = 5000;
 
 /** What a page keeps free round its content: for printers' borders, the title and the ruler. */
 const BORDER_MM: Point = [10, 17];
-const RULER_MM = 100;
+export const RULER_MM = 100;
+const TITLE_MM = 3.4;
+/** A letter is about half as wide as its font is high; a long title shrinks by this to fit. */
+const FONT_SIZE_PER_LETTER_WIDTH = 1.9;
 
 /** A piece of paper, and the room on it for content. */
 export interface Page {
@@ -56,10 +59,8 @@ export function choosePage([widthMm, heightMm]: Point, paper?: Paper): Page {
   }
   checkLength("The longer side", tidy(Math.max(widthMm, heightMm)));
   const page = (paper ? [paper] : PAPER_NAMES)
-    .flatMap((name) =>
-      [PAPERS_MM[name], PAPERS_MM[name].toReversed() as Point]
-        .map(pageOf)
-    )
+    .flatMap((name) => [PAPERS_MM[name], PAPERS_MM[name].toReversed() as Point])
+    .map(pageOf)
     .find(({ roomMm }) => tidy(widthMm - roomMm[0]) <= 0 && tidy(heightMm - roomMm[1]) <= 0);
   if (page) return page;
   if (paper) {
@@ -92,10 +93,10 @@ export function pageSheet(
 ): Sheet {
   const [widthMm, heightMm] = page.paperMm;
   const [middle, foot] = [widthMm / 2, heightMm - 10];
+  const fittingTitleMm = FONT_SIZE_PER_LETTER_WIDTH * page.roomMm[0] / title.length;
   const figures = [
     ...moved(content, ([x, y]) => [middle + x, heightMm / 2 + y]),
-    // A letter is about half as wide as its font is high.
-    text([middle, 10], title, tidy(Math.min(3.4, 1.9 * page.roomMm[0] / title.length))),
+    text([middle, 10], title, tidy(Math.min(TITLE_MM, fittingTitleMm))),
     ...moved(ruler(), ([x, y]) => [middle - 90 + x, foot + y]),
     text([middle + 54, foot - 2], 'Print at 100% ("actual size"), on matt paper.'),
     text([middle + 54, foot + 1.8], `This ruler must then measure ${RULER_MM} mm.`),

@@ -9,8 +9,8 @@ import { LINE_WIDTH_MM, MM_PER_INCH, moved, type Sheet, tidy, WHITE } from "./sh
 export const DEFAULT_DPI = 300;
 
 /**
- * Inks each pixel whose centre is inside an odd number of the outlines. Edges are not smoothed,
- * since a printer would turn their grey into a ragged screen of dots.
+ * Scanline fill by the even-odd rule. Unlike the core's drawing it has no anti-aliasing, since a
+ * printer would halftone grey edges into ragged dots.
  */
 function fill({ width, height, luma }: Picture, outlines: Point[][], ink: number): void {
   // Rounded first, so that figures which share an edge agree on which pixels are whose.
@@ -38,28 +38,24 @@ function stroke(picture: Picture, points: Point[], widthPx: number, ink: number)
     const [x0, y0] = points[at];
     const scale = widthPx / 2 / Math.hypot(x1 - x0, y1 - y0);
     const [dx, dy] = [(y1 - y0) * scale, (x0 - x1) * scale];
-    const band: Point[] = [[x0 + dx, y0 + dy], [x1 + dx, y1 + dy], [x1 - dx, y1 - dy], [
-      x0 - dx,
-      y0 - dy,
-    ]];
-    fill(picture, [band], ink);
+    const left: Point[] = [[x0 + dx, y0 + dy], [x1 + dx, y1 + dy]];
+    const right: Point[] = [[x1 - dx, y1 - dy], [x0 - dx, y0 - dy]];
+    fill(picture, [[...left, ...right]], ink);
   });
 }
 
 /** Text is drawn on a patch of its own, as a colour copy of a whole large sheet would not fit. */
-function write(picture: Picture, text: string, [x, y]: Point, heightPx: number): void {
+function drawText(picture: Picture, text: string, [x, y]: Point, heightPx: number): void {
   const [width, height] = [Math.ceil(text.length * heightPx), Math.ceil(2 * heightPx)];
   const [left, top] = [Math.round(x - width / 2), Math.round(y - height / 2)];
   // As a negative, in which the dark rim that overlays give their text does not show.
   const patch = drawShapes({ width, height, luma: new Uint8Array(width * height) }, [
     { kind: "text", text, at: [x - left - 0.5, y - top - 0.5], color: "#ffffff", heightPx },
   ]);
-  for (let row = Math.max(0, -top); row < Math.min(height, picture.height - top); row++) {
-    for (
-      let column = Math.max(0, -left);
-      column < Math.min(width, picture.width - left);
-      column++
-    ) {
+  const endColumn = Math.min(width, picture.width - left);
+  const endRow = Math.min(height, picture.height - top);
+  for (let row = Math.max(0, -top); row < endRow; row++) {
+    for (let column = Math.max(0, -left); column < endColumn; column++) {
       const at = (top + row) * picture.width + left + column;
       picture.luma[at] = Math.min(picture.luma[at], WHITE - patch.rgb![3 * (row * width + column)]);
     }
@@ -105,7 +101,7 @@ export function sheetToPicture(
   for (const figure of moved(sheet.figures, ([x, y]) => [x * pxPerMm, y * pxPerMm])) {
     if (figure.kind === "area") fill(picture, figure.outlines, figure.ink);
     else if (figure.kind === "text") {
-      write(picture, figure.text, figure.at, figure.sizeMm * pxPerMm);
+      drawText(picture, figure.text, figure.at, figure.sizeMm * pxPerMm);
     } else stroke(picture, figure.points, Math.max(1, LINE_WIDTH_MM * pxPerMm), figure.ink);
   }
   return picture;

@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS, type Rig } from "../angles/settings.ts";
 import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure, type MarkerStyle, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
-import { checkLength, choosePage, pageSheet, type Paper, ruler } from "./page.ts";
+import { checkLength, choosePage, pageSheet, type Paper, ruler, RULER_MM } from "./page.ts";
 import { moved, rectangle, type Sheet, type SheetFigure, text } from "./sheet.ts";
 
 /** How to print a reference sheet. What is left out is as in `track`'s default rig. */
@@ -22,7 +22,7 @@ export const REFERENCE_MARKER_MM = 20;
 /** Room above and below the markers for a line of text. */
 const NOTE_MM = 8;
 /** From this height on, the markers leave room between them for an upright ruler. */
-const UPRIGHT_RULER_MM = 110;
+const UPRIGHT_RULER_MM = RULER_MM + 10;
 
 /** Four markers whose centres form a rectangle round the origin, clockwise from the top left. */
 export function referenceFigures(style: MarkerStyle, ids: number[], sizeMm: Point): SheetFigure[] {
@@ -71,7 +71,8 @@ export function referenceSheet(options: ReferencePrintOptions = {}): Sheet {
   ];
   // A printer can be true across the paper and yet stretch it along its feed.
   if (heightMm - sideMm >= UPRIGHT_RULER_MM) {
-    content.push(...moved(ruler(), ([x, y]) => [(widthMm + sizeMm) / 2 - 4 + 1.4 * y, x - 50]));
+    const lineX = (widthMm + sizeMm) / 2 - 4;
+    content.push(...moved(ruler(), ([x, y]) => [lineX + 1.4 * y, x - RULER_MM / 2]));
   }
   const page = choosePage([widthMm + sideMm, heightMm + sideMm + 2 * NOTE_MM], options.paper);
   return pageSheet(page, `Reference sheet. Track with ${flags.join(" ")}`, cellMm(style), content);

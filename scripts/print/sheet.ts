@@ -41,9 +41,9 @@ export function rectangle([x, y]: Point, widthMm: number, heightMm = widthMm): P
   return [[x - dx, y - dy], [x + dx, y - dy], [x + dx, y + dy], [x - dx, y + dy]];
 }
 
-/** A line round an outline. */
-export function frame(outline: Point[], ink = GREY): SheetFigure {
-  return { kind: "line", points: [...outline, outline[0]], ink };
+/** A grey line round an outline. */
+export function cutLine(outline: Point[]): SheetFigure {
+  return { kind: "line", points: [...outline, outline[0]], ink: GREY };
 }
 
 export function text(at: Point, text: string, sizeMm = 2.8): SheetFigure {

@@ -8,17 +8,17 @@ import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
 import type { Head } from "../head.ts";
 import type { NeonGazeSample } from "../read-gaze.ts";
 import type { ResultRow, ResultTable } from "../result-table.ts";
-import type { DwellCounter, Look } from "./dwell.ts";
+import type { DwellCounter, GazeTarget } from "./dwell.ts";
 import type { CarriedPose } from "./pose-track.ts";
 import type { FollowedScene } from "./watch-video.ts";
 
 const NS_PER_MS = 1e6;
 
-type Outcome = ResultRow & { look: Look };
+type AreaRow = ResultRow & { target: GazeTarget };
 
-const unknown = (status: string): Outcome => ({ status, cells: [], look: "unknown" });
+const unknown = (status: string): AreaRow => ({ status, cells: [], target: "unknown" });
 
-function outcomeOf(scenes: FollowedScene[], timeNs: number, direction: Vector3): Outcome {
+function areaRowAt(scenes: FollowedScene[], timeNs: number, direction: Vector3): AreaRow {
   const found = scenes.map(({ poses }) => poses.at(timeNs));
   const placed = scenes.flatMap((scene, index) => {
     const carried = found[index];
@@ -35,14 +35,14 @@ function outcomeOf(scenes: FollowedScene[], timeNs: number, direction: Vector3):
   }));
   if (!hit) {
     const freshest = placed.map(({ carried }) => carried).sort((a, b) => a.ageNs - b.ageNs)[0];
-    return { status: "ok", cells: origin(freshest), look: "none" };
+    return { status: "ok", cells: origin(freshest), target: "none" };
   }
   const { area, regions, carried } = hit;
   const names = [hit.scene.name, area.name, regions.join("|")];
   return {
     status: "ok",
     cells: [...origin(carried), ...names, hit.u, hit.v, hit.xCm, hit.yCm, hit.distanceCm],
-    look: { area, regions, withoutMarkers: carried.source === "imu-no-markers" },
+    target: { area, regions, withoutMarkers: carried.source === "imu-no-markers" },
   };
 }
 
@@ -58,12 +58,12 @@ export function gazeAreasTable(
 ): ResultTable<NeonGazeSample> {
   const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
     if (sample.timestampNs === null) return unknown("no-timestamp");
-    let outcome: Outcome;
-    if (sample.worn === false) outcome = unknown("not-worn");
-    else if (sample.blinkId !== null) outcome = unknown("blink");
-    else if (typeof direction === "string") outcome = unknown(direction);
-    else outcome = outcomeOf(scenes, head.track.timeOf(sample.timestampNs), direction);
-    if (dwell.add(sample.timestampNs, outcome.look)) return outcome;
+    let row: AreaRow;
+    if (sample.worn === false) row = unknown("not-worn");
+    else if (sample.blinkId !== null) row = unknown("blink");
+    else if (typeof direction === "string") row = unknown(direction);
+    else row = areaRowAt(scenes, head.track.timeOf(sample.timestampNs), direction);
+    if (dwell.add(sample.timestampNs, row.target)) return row;
     throw new GoniotagError(
       `${gazePath}: the timestamp ${sample.timestampNs} is earlier than the one before, so dwell ` +
         "times cannot be counted. Sort the rows by time.",

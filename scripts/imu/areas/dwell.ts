@@ -22,17 +22,21 @@ export interface AreaDwell {
 }
 
 /** One gaze sample's outcome: an area with some of its regions, no area, or no way to tell. */
-export type Look = { area: Area; regions: string[]; withoutMarkers: boolean } | "none" | "unknown";
+export type GazeTarget =
+  | { area: Area; regions: string[]; withoutMarkers: boolean }
+  | "none"
+  | "unknown";
 
 /** A longer step between gaze samples is a hole in the data, and counts for nothing. */
 const MAX_STEP_NS = 0.1 * NS_PER_S;
+/** Longer than a blink, which must not end a visit. */
 const VISIT_BREAK_NS = 0.5 * NS_PER_S;
 
 export class DwellCounter {
   readonly #byArea = new Map<Area, AreaDwell[]>();
   readonly #totals = { noAreaS: 0, unknownS: 0 };
   /** The last sample, whose duration is not known until the next one comes. */
-  #open: { timestampNs: bigint; look: Look } | null = null;
+  #open: { timestampNs: bigint; target: GazeTarget } | null = null;
   #stepNs = 0;
   #visiting: { dwells: AreaDwell[]; timestampNs: bigint } = { dwells: [], timestampNs: 0n };
 
@@ -50,16 +54,16 @@ export class DwellCounter {
   }
 
   /** Counts the next sample. Gives false, and counts nothing, if it is earlier than the last. */
-  add(timestampNs: bigint, look: Look): boolean {
+  add(timestampNs: bigint, target: GazeTarget): boolean {
     if (this.#open) {
       const stepNs = Number(timestampNs - this.#open.timestampNs);
       if (stepNs < 0) return false;
       if (stepNs <= MAX_STEP_NS) this.#stepNs = stepNs;
       this.#closeSample();
     }
-    this.#open = { timestampNs, look };
-    if (look === "unknown") return true;
-    const dwells = this.#dwellsOf(look);
+    this.#open = { timestampNs, target };
+    if (target === "unknown") return true;
+    const dwells = this.#dwellsOf(target);
     const goesOn = Number(timestampNs - this.#visiting.timestampNs) < VISIT_BREAK_NS;
     for (const dwell of dwells) {
       dwell.firstLookNs ??= timestampNs;
@@ -75,24 +79,24 @@ export class DwellCounter {
     return { dwells: [...this.#byArea.values()].flat(), ...this.#totals };
   }
 
-  #dwellsOf(look: Look): AreaDwell[] {
-    if (typeof look === "string") return [];
-    const all = this.#byArea.get(look.area) ?? [];
-    return all.filter(({ region }) => region === "" || look.regions.includes(region));
+  #dwellsOf(target: GazeTarget): AreaDwell[] {
+    if (typeof target === "string") return [];
+    const all = this.#byArea.get(target.area) ?? [];
+    return all.filter(({ region }) => region === "" || target.regions.includes(region));
   }
 
   /** The last sample before a hole or the end lasts as long as the one before it. */
   #closeSample(): void {
     if (!this.#open) return;
-    const [{ look }, durationS] = [this.#open, this.#stepNs / NS_PER_S];
+    const [{ target }, durationS] = [this.#open, this.#stepNs / NS_PER_S];
     this.#open = null;
-    if (typeof look === "string") {
-      this.#totals[look === "none" ? "noAreaS" : "unknownS"] += durationS;
+    if (typeof target === "string") {
+      this.#totals[target === "none" ? "noAreaS" : "unknownS"] += durationS;
       return;
     }
-    for (const dwell of this.#dwellsOf(look)) {
+    for (const dwell of this.#dwellsOf(target)) {
       dwell.dwellS += durationS;
-      if (look.withoutMarkers) dwell.withoutMarkersS += durationS;
+      if (target.withoutMarkers) dwell.withoutMarkersS += durationS;
     }
   }
 }

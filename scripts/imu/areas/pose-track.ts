@@ -18,12 +18,15 @@ import { TimedRecords } from "../timed-records.ts";
 import { NS_PER_S, SAME_MOMENT_NS } from "../timestamps.ts";
 import { CAMERA_TO_IMU } from "../transforms.ts";
 
+/** Long enough for a glance away or a passing hand. */
 const DEFAULT_MAX_CARRY_S = 0.5;
 
 /** Frames further apart than this have lost some between them. */
 const FRAME_STEP_NS = 0.1 * NS_PER_S;
 /** A pose that the head's movement may have put this far off is not used. */
 const MAX_DRIFT_DEG = 1;
+/** Drift is judged over these shares of a pose's age: a head that sways can seem still over one. */
+const DRIFT_SPAN_SHARES = [1, 1 / 3];
 
 /** Where a pose comes from. */
 export type PoseSource = "markers" | "imu-between-frames" | "imu-no-markers" | "interpolated";
@@ -38,18 +41,19 @@ export interface CarriedPose {
 /** Why there is no pose for a moment. */
 export type NoPose = "no-markers" | "no-imu" | "head-moved";
 
-/** From the scene to the camera's frame. */
-interface Placement {
+/** A `Pose` with a quaternion, to compose with the IMU's rotations. */
+interface Transform {
   rotation: Quaternion;
   translationCm: Vector3;
 }
 
-interface Anchor extends Placement {
+/** A frame in which the markers gave a pose. */
+interface Keyframe extends Transform {
   timeNs: number;
   frame: number;
 }
 
-function blend(from: Placement, to: Placement, fraction: number): Placement {
+function blend(from: Transform, to: Transform, fraction: number): Transform {
   return {
     rotation: slerp(from.rotation, to.rotation, fraction),
     translationCm: add(scale(from.translationCm, 1 - fraction), scale(to.translationCm, fraction)),
@@ -57,7 +61,7 @@ function blend(from: Placement, to: Placement, fraction: number): Placement {
 }
 
 export class PoseTrack {
-  readonly #anchors = new TimedRecords(8);
+  readonly #keyframes = new TimedRecords(8);
   readonly #maxCarryNs: number;
 
   /** Drift is judged at `probeCm`, a point among the scene's areas. */
@@ -68,19 +72,19 @@ export class PoseTrack {
   /** Adds the pose that the markers gave in a frame. Frames come in the order of their times. */
   add(timeNs: number, frame: number, pose: Pose): void {
     const { w, x, y, z } = matrixToQuaternion(pose.rotation);
-    this.#anchors.push(timeNs, [frame, w, x, y, z, ...pose.translationCm]);
+    this.#keyframes.push(timeNs, [frame, w, x, y, z, ...pose.translationCm]);
   }
 
   /** The pose at a time of the head's track, or why there is none. */
   at(timeNs: number): CarriedPose | NoPose {
-    const index = this.#anchors.lastUpTo(timeNs);
-    const [before, after] = [this.#anchor(index), this.#anchor(index + 1)];
+    const index = this.#keyframes.lastUpTo(timeNs);
+    const [before, after] = [this.#keyframe(index), this.#keyframe(index + 1)];
     const [sinceNs, untilNs] = [
       before ? timeNs - before.timeNs : Infinity,
       after ? after.timeNs - timeNs : Infinity,
     ];
     const ageNs = Math.min(sinceNs, untilNs);
-    const found = ({ rotation, translationCm }: Placement, source: PoseSource): CarriedPose => ({
+    const found = ({ rotation, translationCm }: Transform, source: PoseSource): CarriedPose => ({
       pose: { rotation: quaternionToMatrix(rotation), translationCm },
       source: ageNs <= SAME_MOMENT_NS ? "markers" : source,
       ageNs,
@@ -116,54 +120,53 @@ export class PoseTrack {
     return driftDeg > MAX_DRIFT_DEG ? "head-moved" : found(carried, "imu-no-markers");
   }
 
-  #anchor(index: number): Anchor | null {
-    if (index < 0 || index >= this.#anchors.length) return null;
+  #keyframe(index: number): Keyframe | null {
+    if (index < 0 || index >= this.#keyframes.length) return null;
     const [frame, w, x, y, z, tx, ty, tz] = [0, 1, 2, 3, 4, 5, 6, 7].map((field) =>
-      this.#anchors.field(index, field)
+      this.#keyframes.field(index, field)
     );
-    const timeNs = this.#anchors.timeNs(index);
+    const timeNs = this.#keyframes.timeNs(index);
     return { timeNs, frame, rotation: { w, x, y, z }, translationCm: [tx, ty, tz] };
   }
 
   /** A frame's pose, turned as the camera has turned by another time; null without a sound IMU. */
-  #carry(anchor: Anchor, timeNs: number): Placement | null {
-    const [then, now] = [this.head.at(anchor.timeNs), this.head.at(timeNs)];
+  #carry(keyframe: Keyframe, timeNs: number): Transform | null {
+    const [then, now] = [this.head.at(keyframe.timeNs), this.head.at(timeNs)];
     if (then.status !== "ok" || now.status !== "ok") return null;
-    if (!this.head.isUnbroken(anchor.timeNs, timeNs)) return null;
+    if (!this.head.isUnbroken(keyframe.timeNs, timeNs)) return null;
     const turn = multiplyQuaternions(
       invertQuaternion(multiplyQuaternions(now.orientation, CAMERA_TO_IMU)),
       multiplyQuaternions(then.orientation, CAMERA_TO_IMU),
     );
     return {
-      rotation: multiplyQuaternions(turn, anchor.rotation),
-      translationCm: rotateVector(turn, anchor.translationCm),
+      rotation: multiplyQuaternions(turn, keyframe.rotation),
+      translationCm: rotateVector(turn, keyframe.translationCm),
     };
   }
 
   /** How far apart two poses put the areas, as seen from the camera. */
-  #apartDeg(one: Placement, other: Placement): number {
-    const seen = ({ rotation, translationCm }: Placement): Vector3 =>
+  #apartDeg(one: Transform, other: Transform): number {
+    const seen = ({ rotation, translationCm }: Transform): Vector3 =>
       add(rotateVector(rotation, this.probeCm), translationCm);
     return angleBetweenDeg(seen(one), seen(other));
   }
 
   /** The error to expect of carrying a frame's pose to a time, judged on the frame's other side. */
-  #driftDeg(anchor: Anchor, timeNs: number): number | null {
-    const ageNs = timeNs - anchor.timeNs;
-    // Two spans, since a head that sways there and back seems still over one of them.
-    const rates = [ageNs, ageNs / 3].map((spanNs) => this.#driftDegPerNs(anchor, -spanNs));
+  #driftDeg(keyframe: Keyframe, timeNs: number): number | null {
+    const ageNs = timeNs - keyframe.timeNs;
+    const rates = DRIFT_SPAN_SHARES.map((share) => this.#driftDegPerNs(keyframe, -share * ageNs));
     return rates.every((rate) => rate !== null) ? Math.max(...rates) * Math.abs(ageNs) : null;
   }
 
   /** How quickly a carried pose drifts, between a frame and one about `offsetNs` from it. */
-  #driftDegPerNs(anchor: Anchor, offsetNs: number): number | null {
-    const last = this.#anchors.lastUpTo(anchor.timeNs + offsetNs);
+  #driftDegPerNs(keyframe: Keyframe, offsetNs: number): number | null {
+    const last = this.#keyframes.lastUpTo(keyframe.timeNs + offsetNs);
     const furtherFirst = offsetNs < 0 ? [last, last + 1] : [last + 1, last];
-    for (const other of furtherFirst.map((index) => this.#anchor(index))) {
-      const spanNs = other ? (other.timeNs - anchor.timeNs) * Math.sign(offsetNs) : 0;
+    for (const other of furtherFirst.map((index) => this.#keyframe(index))) {
+      const spanNs = other ? (other.timeNs - keyframe.timeNs) * Math.sign(offsetNs) : 0;
       if (!other || spanNs <= 0 || spanNs > 2 * this.#maxCarryNs + FRAME_STEP_NS) continue;
-      const carried = this.#carry(other, anchor.timeNs);
-      if (carried) return this.#apartDeg(carried, anchor) / spanNs;
+      const carried = this.#carry(other, keyframe.timeNs);
+      if (carried) return this.#apartDeg(carried, keyframe) / spanNs;
     }
     return null;
   }

@@ -30,8 +30,9 @@ interface WatchOptions extends DecodeOptions {
   onFrames(done: number, total: number): void;
 }
 
-/** A container's own count can be a little off; more than this share is another video. */
+/** A container's frame count is an estimate; one off by more than these together is wrong. */
 const COUNT_TOLERANCE = 0.05;
+const COUNT_TOLERANCE_FRAMES = 2;
 
 async function readFrameTimes(path: string, head: Head, options: DecodeOptions): Promise<number[]> {
   const table = await openNeonTable(path, [], options);
@@ -69,21 +70,16 @@ export async function watchVideo(
   });
 
   let [frames, framesWithPose] = [0, 0];
-  const source = await openInput(paths.video, { onNotice: options.onNotice });
-  try {
-    const { frameCount = timesNs.length } = source;
-    if (Math.abs(frameCount - timesNs.length) > 2 + COUNT_TOLERANCE * timesNs.length) {
-      throw mismatch(`about ${frameCount}`);
-    }
-    for await (const frame of source) {
-      if (++frames > timesNs.length) continue;
-      const poses = camera.watch(frame).scenes.map(({ pose }, index) => scenes[index] && pose);
-      poses.forEach((pose, at) => pose && scenes[at]?.poses.add(timesNs[frames - 1], frames, pose));
-      framesWithPose += Number(poses.some(Boolean));
-      options.onFrames(frames, timesNs.length);
-    }
-  } finally {
-    await source.close();
+  await using source = await openInput(paths.video, { onNotice: options.onNotice });
+  const { frameCount = timesNs.length } = source;
+  const tolerance = COUNT_TOLERANCE_FRAMES + COUNT_TOLERANCE * timesNs.length;
+  if (Math.abs(frameCount - timesNs.length) > tolerance) throw mismatch(`about ${frameCount}`);
+  for await (const frame of source) {
+    if (++frames > timesNs.length) continue;
+    const poses = camera.watch(frame).scenes.map(({ pose }, index) => scenes[index] && pose);
+    poses.forEach((pose, at) => pose && scenes[at]?.poses.add(timesNs[frames - 1], frames, pose));
+    framesWithPose += Number(poses.some(Boolean));
+    options.onFrames(frames, timesNs.length);
   }
   if (frames !== timesNs.length) throw mismatch(String(frames));
   return { scenes: scenes.filter((scene) => scene !== null), frames, framesWithPose };
