@@ -9,7 +9,7 @@ import type { SampleTable } from "./sample-table.ts";
 const DECIMALS = 8;
 
 /** A row after its ids and timestamp. Cells left off the end are empty. */
-export interface ResultRow {
+export interface StatusRow {
   status: string;
   cells: Cell[];
 }
@@ -19,7 +19,7 @@ export interface ResultTable<Sample> {
   file: string;
   /** Those after the ids, the timestamp and the status. */
   columns: string[];
-  convert(samples: Sample[]): ResultRow[] | Promise<ResultRow[]>;
+  convert(samples: Sample[]): StatusRow[] | Promise<StatusRow[]>;
 }
 
 /** What a table that was written holds. */

@@ -8,7 +8,7 @@ import type { Head } from "./head.ts";
 import { EYE_COLUMNS, type NeonEyeSample } from "./read-eye-states.ts";
 import type { NeonGazeSample } from "./read-gaze.ts";
 import { ACCELERATION, type NeonImuSample } from "./read-imu.ts";
-import type { ResultRow, ResultTable } from "./result-table.ts";
+import type { ResultTable, StatusRow } from "./result-table.ts";
 import { axisColumns } from "./sample-table.ts";
 import { worldToSpherical } from "./spherical.ts";
 import type { Traces } from "./trace.ts";
@@ -23,7 +23,7 @@ import type { UnwornTimes } from "./unworn-times.ts";
 const EMPTY: Vector3 = [NaN, NaN, NaN];
 
 export function imuWorldTable(head: Head, traces: Traces): ResultTable<NeonImuSample> {
-  const convert = ({ timestampNs, orientation, accelerationG }: NeonImuSample): ResultRow => {
+  const convert = ({ timestampNs, orientation, accelerationG }: NeonImuSample): StatusRow => {
     if (timestampNs === null) return { status: "no-timestamp", cells: [] };
     if (!orientation) return { status: "no-orientation", cells: [] };
     const timeNs = head.track.timeOf(timestampNs);
@@ -65,7 +65,7 @@ export function gazeWorldTable(
   unworn: UnwornTimes,
   readOptics: () => Promise<Optics | undefined>,
 ): ResultTable<NeonGazeSample> {
-  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
+  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const state = head.at(timeNs);
     if (sample.worn === false && state.orientation) unworn.add(timeNs);
@@ -101,7 +101,7 @@ export function gazeWorldTable(
 }
 
 export function eyeStatesWorldTable(head: Head, unworn: UnwornTimes): ResultTable<NeonEyeSample> {
-  const convert = (sample: NeonEyeSample): ResultRow => {
+  const convert = (sample: NeonEyeSample): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const { status, orientation } = head.at(timeNs);
     if (!orientation) return { status, cells: [] };

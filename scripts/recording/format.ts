@@ -1,4 +1,4 @@
-// The names in a recording's folder and in its table. docs/recordings.md describes the format.
+// The names in a recording's folder and table, whose format docs/reference/recordings.md gives.
 
 import type { Action } from "../sources/frame.ts";
 

@@ -7,14 +7,14 @@ import type { Optics } from "../../core/types.ts";
 import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
 import type { Head } from "../head.ts";
 import type { NeonGazeSample } from "../read-gaze.ts";
-import type { ResultRow, ResultTable } from "../result-table.ts";
+import type { ResultTable, StatusRow } from "../result-table.ts";
 import type { DwellCounter, GazeTarget } from "./dwell.ts";
 import type { CarriedPose } from "./pose-track.ts";
 import type { FollowedScene } from "./watch-video.ts";
 
 const NS_PER_MS = 1e6;
 
-type AreaRow = ResultRow & { target: GazeTarget };
+type AreaRow = StatusRow & { target: GazeTarget };
 
 const unknown = (status: string): AreaRow => ({ status, cells: [], target: "unknown" });
 
@@ -56,7 +56,7 @@ export function gazeAreasTable(
   },
   dwell: DwellCounter,
 ): ResultTable<NeonGazeSample> {
-  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): ResultRow => {
+  const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): StatusRow => {
     if (sample.timestampNs === null) return unknown("no-timestamp");
     let row: AreaRow;
     if (sample.worn === false) row = unknown("not-worn");
