@@ -7,6 +7,7 @@ import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
 import { estimateNoise, withoutSpikes } from "./noise.ts";
 import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
 import type { Trace } from "./states.ts";
+import { type Uncertain, uncertain } from "./uncertain.ts";
 
 /** One channel of a logger, on the logger's own clock. */
 export interface SensorLog {
@@ -20,6 +21,8 @@ export interface SensorLog {
   timeS: ArrayLike<number>;
   /** The readings, with NaN where there is none. */
   values: ArrayLike<number>;
+  /** Whether it was stamped on the frames' own clock, so that the lag is known to be 0. */
+  sharedClock?: boolean;
 }
 
 /** A sensor log brought onto the video's clock. */
@@ -30,6 +33,8 @@ export interface SensorAlignment {
   lagS: number;
   /** Whether the lag was estimated rather than given. */
   estimated: boolean;
+  /** How far the angle follows behind the sensor. Null if the lag was estimated, which absorbs it. */
+  delayS: Uncertain | null;
   /** Other lags that fit about as well, as with a periodic signal. Empty if there are none. */
   rivalLagsS: number[];
   /** Pearson's r between the angle and the sensor at that lag. */
@@ -56,8 +61,9 @@ const SPIKE_SHARE = 0.1;
 export function alignSensor(
   log: SensorLog,
   { trace, found, frameTimesS }: { trace: Trace; found: FoundCycles; frameTimesS: Float64Array },
-  { lagS: givenS, onNotice }: { lagS?: number; onNotice: (message: string) => void },
+  options: { lagS?: number; onNotice: (message: string) => void },
 ): SensorAlignment | null {
+  const { onNotice, lagS: givenS = log.sharedClock ? 0 : undefined } = options;
   checkFilterInput(log.timeS, log.values);
   if (givenS !== undefined && !Number.isFinite(givenS)) {
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
@@ -65,10 +71,9 @@ export function alignSensor(
   const name = log.name ?? "The sensor log", angle = trace.smooth;
   const sensor = traceOf(toSignal(log.timeS, log.values), name, onNotice), { raw, smooth } = sensor;
   const [min, max] = extent(raw.values);
-  const estimate = givenS === undefined && found.motion !== "none" && max > min
-    ? estimateLag(trace, sensor, found)
-    : null;
-  const lagS = givenS ?? estimate?.lagS;
+  const bothMove = found.motion !== "none" && max > min;
+  const match = bothMove ? estimateLag(trace, sensor, found, givenS) : null;
+  const lagS = givenS ?? match?.lagS, estimate = givenS === undefined ? match : null;
   if (lagS === undefined) {
     onNotice(`${name} cannot be aligned: it and the angle share no motion. Give --lag.`);
     return null;
@@ -93,6 +98,9 @@ export function alignSensor(
     log,
     lagS,
     estimated: estimate !== null,
+    delayS: !estimate && match && Math.abs(match.correlation) >= WEAK_CORRELATION
+      ? uncertain(match.lagS - lagS, match.uncertaintyS)
+      : null,
     rivalLagsS: estimate?.rivalsS ?? [],
     correlation,
     values: interpolate(raw, frameTimesS, -lagS),

@@ -30,7 +30,7 @@ export interface AnalysisOptions extends LowPassOptions, CycleOptions {
   zero?: boolean;
   /** A log of pressure, voltage or force to set against the angle. */
   sensor?: SensorLog;
-  /** What to add to the sensor's time to get the video's. Estimated by default. */
+  /** What to add to the sensor's time to get the video's. Estimated, unless they share a clock. */
   lagS?: number;
 }
 

@@ -11,6 +11,8 @@ export interface Sample {
   isSensors: boolean;
   /** The runs of those moments in which the actuator holds still. */
   stills: [from: number, to: number][];
+  /** A run of those moments that does not count. */
+  leftOut?: [from: number, to: number];
 }
 
 /** A guess at the actuator's response: a polynomial of the sensor, which lies within ±1. */
@@ -28,6 +30,9 @@ export interface LagFit extends Response {
   misfit: number;
 }
 
+/** The search for a lag ends at steps of this share of a frame. */
+export const LAG_RESOLUTION = 1 / 200;
+/** More would cost time, and fix the lag no better than the search does. */
 const MOST_READINGS = 8000;
 /** The angle holds still while it stays within this share of its range. */
 const STILL_SHARE = 0.015;
@@ -83,13 +88,18 @@ export function pairsAt({ angle, timeS, isSensors, stills }: Sample, sensor: Sig
 /** The share of the angle's variance that the response leaves unexplained at one lag. */
 export function misfitAt(sample: Sample, { sensor, degree, warp }: Response, lagS: number): number {
   const { angleDeg, felt } = pairsAt(sample, sensor, lagS);
+  if (sample.leftOut) angleDeg.fill(NaN, ...sample.leftOut);
   return fitPolynomial(warp ? felt.map(warp) : felt, angleDeg, degree).unexplained;
 }
 
 /** Walks downhill from `startS` in ever smaller steps. */
 export function fitLag(sample: Sample, response: Response, startS: number, stepS: number): LagFit {
   let lagS = startS, misfit = misfitAt(sample, response, lagS);
-  for (let tries = 0, moveS = stepS; moveS > sample.angle.intervalS / 200 && tries < 200; tries++) {
+  for (
+    let tries = 0, moveS = stepS;
+    moveS > LAG_RESOLUTION * sample.angle.intervalS && tries < 200;
+    tries++
+  ) {
     const [earlier, later] = [-1, 1].map((side) => misfitAt(sample, response, lagS + side * moveS));
     if (Math.min(earlier, later) < misfit) {
       lagS += earlier < later ? -moveS : moveS;

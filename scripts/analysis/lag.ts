@@ -5,11 +5,16 @@ import type { FoundCycles } from "./cycles.ts";
 import { refineLag } from "./refine-lag.ts";
 import { gapAfter, type Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";
+import { UNIFORM_SD } from "./uncertain.ts";
 
 /** What the signals say of the offset between their clocks. */
 export interface LagEstimate {
   /** What to add to the sensor's time to get the video's. */
   lagS: number;
+  /** Its standard uncertainty. */
+  uncertaintyS: number;
+  /** The size of Pearson's r at the best offset. */
+  correlation: number;
   /** Other lags that fit about as well, nearest first. Empty if the estimate is unambiguous. */
   rivalsS: number[];
   /** How much larger the lag is in the last third than in the first, where both tell. */
@@ -34,20 +39,31 @@ const MISFIT_FLOOR = 0.002;
 const OPPOSITE_HANDICAP = 2;
 /** A short overlap fits easily, so motion that it leaves out counts as so much misfit. */
 const UNUSED_COST = 0.1;
+/** Costs within this factor differ only by noise and by where the overlap is cut. */
 const TIE_FACTOR = 1.05;
+/** A lag whose misfit is within this factor could be the true one, on a slightly other model. */
 const RIVAL_FACTOR = 1.6;
 /** A move of this share of the range, from one reading to the next, is a jump. */
 const JUMP_SHARE = 0.8;
 
-/** The lag, or null where the signals share no motion. */
-export function estimateLag(angle: Trace, sensor: Trace, found: FoundCycles): LagEstimate | null {
+/**
+ * The shift at which the sensor explains the angle best, or null where they share no motion. With
+ * the clocks' `knownS` offset, a periodic signal is matched to the nearest period.
+ */
+export function estimateLag(
+  angle: Trace,
+  sensor: Trace,
+  found: FoundCycles,
+  knownS?: number,
+): LagEstimate | null {
   const correlation = correlate(angle.smooth, sensor.smooth);
   const candidates = candidatesOf(correlation, found.direction === "increasing" ? 1 : -1);
   if (candidates.length === 0) return null;
   const leastCost = candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
   // Of equal fits, take the one by which both started most nearly together.
-  const ties = candidates.filter(({ cost }) => cost <= TIE_FACTOR * leastCost);
-  const [best] = nearestFirst(ties, angle.smooth.timeS[0] - sensor.smooth.timeS[0]);
+  const factor = knownS === undefined ? TIE_FACTOR : RIVAL_FACTOR;
+  const ties = candidates.filter(({ cost }) => cost <= factor * leastCost);
+  const [best] = nearestFirst(ties, knownS ?? angle.smooth.timeS[0] - sensor.smooth.timeS[0]);
   const { stepS } = correlation;
   const rivals = candidates.filter(({ lagS, misfit, opposite }) =>
     (best.opposite || !opposite) && misfit <= RIVAL_FACTOR * best.misfit &&
@@ -55,7 +71,7 @@ export function estimateLag(angle: Trace, sensor: Trace, found: FoundCycles): La
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  const { lagS, driftS } = refineLag(angle, sensor, {
+  const { lagS, driftS, uncertaintyS } = refineLag(angle, sensor, {
     startS: best.lagS,
     stepS,
     returns: found.motion === "cycles",
@@ -63,7 +79,14 @@ export function estimateLag(angle: Trace, sensor: Trace, found: FoundCycles): La
   // A jump says nothing of the response's curve, which could put it anywhere between two readings.
   const jumpS = [angle.raw, sensor.raw].filter(jumps)
     .reduce((sum, { intervalS }) => sum + intervalS, 0);
-  return { lagS: jumpS > 0 ? best.lagS : lagS, rivalsS, driftS, blindS: jumpS / 2 };
+  return {
+    lagS: jumpS > 0 ? best.lagS : lagS,
+    uncertaintyS: Math.hypot(uncertaintyS, UNIFORM_SD * jumpS),
+    correlation: Math.sqrt(Math.max(0, 1 + MISFIT_FLOOR - best.misfit)),
+    rivalsS,
+    driftS,
+    blindS: jumpS / 2,
+  };
 }
 
 /** Whether most of the signal's motion is in jumps. */

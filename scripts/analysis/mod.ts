@@ -8,4 +8,5 @@ export { type FilteredSignal, lowPass, type LowPassOptions } from "./low-pass.ts
 export type { DataQuality } from "./quality.ts";
 export { readAngleSeries } from "./read-angle-series.ts";
 export { readSensorLog, type SensorLogOptions, type TimeUnit } from "./read-sensor-log.ts";
+export type { Uncertain } from "./uncertain.ts";
 export { cycleRows, type ResultRow, summaryRow } from "./summary.ts";

@@ -1,7 +1,15 @@
 // Plain correlation mistakes a curved response, and hysteresis, for a delay. So the lag is refined
 // to where a simple model of the actuator explains most of the angle.
 import { extent, median, spreadOf } from "./statistics.ts";
-import { fitLag, type LagFit, misfitAt, pairsAt, type Sample, sampleOf } from "./lag-fit.ts";
+import {
+  fitLag,
+  LAG_RESOLUTION,
+  type LagFit,
+  misfitAt,
+  pairsAt,
+  type Sample,
+  sampleOf,
+} from "./lag-fit.ts";
 import type { Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";
 
@@ -19,9 +27,11 @@ const TERM_COST = 12;
 const LEAST_NOISE_SHARE = 1e-5;
 /** The sensor's rest is the median of so many of its first readings. */
 const REST_READINGS = 16;
+/** Blocks of the jackknife: enough for a variance, and long enough that their errors are apart. */
+const JACKKNIFE_BLOCKS = 8;
 
 /**
- * The best lag near `startS`, and how much it grows from the first third to the last. Only a motion
+ * The best lag near `startS`, its uncertainty, and how much it grows from the first third to the last. Only a motion
  * that `returns` can show a dead band.
  */
 export function refineLag(
@@ -59,7 +69,23 @@ export function refineLag(
     const isSharp = (Math.min(...aside) - fit.misfit) * third.timeS.length > 100 * fit.misfit;
     return isSharp && fit.misfit < 0.3 ? fit.lagS : NaN;
   });
-  return { lagS: best.lagS, driftS: Number.isNaN(lateS - earlyS) ? null : lateS - earlyS };
+  return {
+    lagS: best.lagS,
+    uncertaintyS: jackknifeS(whole, best, stepS),
+    driftS: Number.isNaN(lateS - earlyS) ? null : lateS - earlyS,
+  };
+}
+
+/** The lag's standard error, from how it moves as each block of the sample is left out. */
+function jackknifeS(sample: Sample, fit: LagFit, stepS: number): number {
+  const lagsS = Array.from({ length: JACKKNIFE_BLOCKS }, (_, block) => {
+    const [from, to] = [block, block + 1].map((edge) =>
+      Math.round(edge * sample.timeS.length / JACKKNIFE_BLOCKS)
+    );
+    return fitLag({ ...sample, leftOut: [from, to] }, fit, fit.lagS, stepS / 4).lagS;
+  });
+  const scatterS = spreadOf(lagsS).sd! * (JACKKNIFE_BLOCKS - 1) / Math.sqrt(JACKKNIFE_BLOCKS);
+  return Math.hypot(scatterS, LAG_RESOLUTION * sample.angle.intervalS);
 }
 
 /** The log within ±1, with its noise before and after any filtering. */

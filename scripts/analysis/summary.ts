@@ -158,6 +158,8 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
     planes: quality.planes,
     ...sensor && tidied({
       lag_s: sensor.lagS,
+      delay_s: sensor.delayS?.value,
+      delay_uncertainty_s: sensor.delayS?.uncertainty,
       lag_estimated: sensor.estimated,
       lag_ambiguous: sensor.rivalLagsS.length > 0,
       correlation: sensor.correlation,

@@ -1,0 +1,15 @@
+/** A figure with its standard uncertainty, in the same unit. */
+export interface Uncertain {
+  /** The best estimate. */
+  value: number;
+  /** One standard deviation of its error. */
+  uncertainty: number;
+}
+
+/** The standard deviation of a value that may lie anywhere within a span of 1. */
+export const UNIFORM_SD = 1 / Math.sqrt(12);
+
+/** The figure, or null if it or its uncertainty could not be found. */
+export function uncertain(value: number, uncertainty: number): Uncertain | null {
+  return Number.isFinite(value + uncertainty) ? { value, uncertainty } : null;
+}
