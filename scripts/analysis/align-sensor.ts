@@ -57,12 +57,12 @@ const HARMLESS_GAP = 0.03;
 /** A lone reading is a glitch if it leaps by this share of the range, and by ten times the noise. */
 const SPIKE_SHARE = 0.1;
 
-/** Aligns a log with the filtered angle. Where it cannot, it gives null and a notice. */
+/** Aligns a log with the filtered angle, and gives its trace on that clock. Where it cannot, it gives null and a notice. */
 export function alignSensor(
   log: SensorLog,
   { trace, found, frameTimesS }: { trace: Trace; found: FoundCycles; frameTimesS: Float64Array },
   options: { lagS?: number; onNotice: (message: string) => void },
-): SensorAlignment | null {
+): { alignment: SensorAlignment; trace: Trace } | null {
   const { onNotice, lagS: givenS = log.sharedClock ? 0 : undefined } = options;
   checkFilterInput(log.timeS, log.values);
   if (givenS !== undefined && !Number.isFinite(givenS)) {
@@ -94,7 +94,7 @@ export function alignSensor(
   if (estimate && found.motion === "step") {
     onNotice("One step cannot tell a delay from a curved response, so the lag is only rough.");
   }
-  return {
+  const alignment = {
     log,
     lagS,
     estimated: estimate !== null,
@@ -108,6 +108,8 @@ export function alignSensor(
       found.motion === "cycles" ? loopOf(cycle, angle, atReadings) : null
     ),
   };
+  const shifted = (signal: Signal) => ({ ...signal, timeS: signal.timeS.map((atS) => atS + lagS) });
+  return { alignment, trace: { ...sensor, raw: shifted(raw), smooth: shifted(smooth) } };
 }
 
 /** The log filtered, and without glitches such as a first reading of 0, or -9999 for a fault. */

@@ -2,7 +2,8 @@ import { GoniotagError } from "../errors.ts";
 import { extent, median, spreadOf } from "./statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
-import type { AngleSeries } from "./angle-series.ts";
+import { type AngleSeries, ifMeasured } from "./angle-series.ts";
+import type { Hysteresis } from "./hysteresis.ts";
 import {
   type Cycle,
   type CycleDirection,
@@ -21,6 +22,9 @@ import {
 import { estimateNoise, withoutSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
+import { type Characterization, characterize, NO_TEST } from "./characterize.ts";
+import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.ts";
+import { fromZero, steadyErrorOf } from "./steady-error.ts";
 
 /** What to analyse, and how. */
 export interface AnalysisOptions extends LowPassOptions, CycleOptions {
@@ -44,7 +48,9 @@ export interface Analysis {
   zeroDeg: number | null;
   /** That angle in each frame, unfiltered. */
   rawDeg: Float64Array;
-  /** The same after the low-pass filter. */
+  /** The combined standard uncertainty of each of those readings; null if the table has none. */
+  uncertaintyDeg: Float64Array | null;
+  /** The angle after the low-pass filter. */
   filteredDeg: Float64Array;
   /** The rate of change of the filtered angle. */
   velocityDegPerS: Float64Array;
@@ -62,6 +68,12 @@ export interface Analysis {
   minRangeDeg: number | null;
   /** The cycles, in order. */
   cycles: Cycle[];
+  /** The uncertainty of each cycle's angles. */
+  cycleUncertainties: CycleUncertainty[];
+  /** The uncertainty of their means over the cycles. */
+  meanUncertainty: CycleUncertainty;
+  /** The figures of a staircase, a step test or a sweep. */
+  characterization: Characterization;
   /** The sensor log on the video's clock, if one was given and could be aligned. */
   sensor: SensorAlignment | null;
   /** How complete and how certain the readings are. */
@@ -117,23 +129,51 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   const smoothNoise = noise * noiseGain(cutoffHz, all.intervalS);
   const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise, smoothNoise };
   const found = findCycles(trace, straightDeg, options);
-  notices.push(...cycleNotices(found, all.intervalS));
+  const onNotice = (message: string) => void notices.push(message);
 
-  const sensor = options.sensor && alignSensor(
+  const aligned = options.sensor && alignSensor(
     options.sensor,
     { trace, found, frameTimesS: timeS },
-    { lagS: options.lagS, onNotice: (message) => notices.push(message) },
+    { lagS: options.lagS, onNotice },
   );
   const zeroDeg = options.zero ? restPoseDeg(smooth, found, noise) : null;
   if (options.zero && found.motion !== "none" && found.cycles.every((c) => c.restDeg === null)) {
     notices.push("The rest pose was not seen, so the angle is measured from the nearest reading.");
   }
   const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
+  const zeroedSignal = (signal: Signal) => ({ ...signal, values: signal.values.map(zeroed) });
+  const cycles = found.cycles.map((cycle) => ({
+    ...cycle,
+    peakDeg: zeroed(cycle.peakDeg),
+    restDeg: cycle.restDeg === null ? null : zeroed(cycle.restDeg),
+  }));
+  const sensor = aligned?.alignment ?? null;
+  const loops = (sensor?.hysteresis ?? []).map((loop): Hysteresis | null =>
+    loop?.widestDeg ? { ...loop, widestDeg: [zeroed(loop.widestDeg[0]), zeroed(loop.widestDeg[1])] } : null
+  );
+
+  const measuredSteady = steadyErrorOf(series, valuesDeg, gain);
+  const steady = zeroDeg === null ? measuredSteady : fromZero(measuredSteady, zeroDeg);
+  const errors = {
+    steady,
+    noiseDeg: smoothNoise,
+    zeroNoiseDeg: zeroDeg === null ? 0 : smoothNoise,
+    sensorNoiseDeg: aligned ? aligned.trace.smoothNoise * rangeOf(smooth) / rangeOf(aligned.trace.smooth) || 0 : 0,
+  };
+  const characterization = found.motion === "none" ? NO_TEST : characterize({
+    angle: { ...trace, raw: zeroedSignal(raw), smooth: zeroedSignal(smooth) },
+    sensor: aligned?.trace,
+    steady,
+    lagIsKnown: sensor?.estimated === false,
+    bendSign: found.direction === "increasing" ? 1 : -1,
+  }, onNotice);
+  if (hasLikeCycles(characterization)) notices.push(...cycleNotices(found, all.intervalS));
   return {
     series,
     angle,
     zeroDeg,
     rawDeg: valuesDeg.map(zeroed),
+    uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ?? null,
     filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
     velocityDegPerS: toRows(slopes, valuesDeg),
     cutoffHz,
@@ -142,15 +182,24 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     motion: found.motion,
     direction: found.direction,
     minRangeDeg: options.minRangeDeg ?? null,
-    cycles: found.cycles.map((cycle) => ({
-      ...cycle,
-      peakDeg: zeroed(cycle.peakDeg),
-      restDeg: cycle.restDeg === null ? null : zeroed(cycle.restDeg),
-    })),
-    sensor: sensor ?? null,
+    cycles,
+    cycleUncertainties: cycles.map((cycle, i) => uncertaintyOfMeans([cycle], [loops[i]], errors)),
+    meanUncertainty: uncertaintyOfMeans(cycles, loops, errors),
+    characterization,
+    sensor,
     quality,
     notices,
   };
+}
+
+/** Whether a trial's cycles are repeats of one motion, so that their means say something. */
+export function hasLikeCycles({ test }: Characterization): boolean {
+  return test === null || test === "step-and-hold";
+}
+
+function rangeOf({ values }: Signal): number {
+  const [min, max] = extent(values);
+  return max - min;
 }
 
 function noReadingsError(series: AngleSeries): GoniotagError {

@@ -10,8 +10,10 @@ export interface AngleSeries {
   status: string[];
   /** The signed deviation from straight. */
   bendDeg: Float64Array;
-  /** The standard uncertainty of each reading. */
+  /** The standard uncertainty of each reading from the picture. */
   sigmaDeg: Float64Array;
+  /** The combined standard uncertainty of each reading, where it is known. */
+  uncertaintyDeg?: Float64Array;
   /** What corrected the perspective; empty where that is not known. */
   plane: string[];
   /** How many markers lie along the actuator. */

@@ -4,6 +4,8 @@ import { extent } from "./statistics.ts";
 export interface Hysteresis {
   /** The largest difference in angle between loading and unloading at one sensor value. */
   widthDeg: number;
+  /** The greater and the lesser angle there. */
+  widestDeg?: [number, number];
   /** That width against the cycle's range of angle. */
   percent: number;
   /** The area within the loop, in degrees times the sensor's unit. */
@@ -39,11 +41,13 @@ export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hyst
       return angleDeg[index] + share * (angleDeg[index - step] - angleDeg[index]);
     });
   });
-  const widthDeg = Math.max(...loading.map((angle, level) => Math.abs(angle - unloading[level])));
+  const widths = loading.map((angle, level) => Math.abs(angle - unloading[level]));
+  const widthDeg = Math.max(...widths), widest = widths.indexOf(widthDeg);
+  const lesserDeg = Math.min(loading[widest], unloading[widest]);
   const area = sensor.reduce((sum, value, i) => {
     const next = i < last ? i + 1 : 0;
     return sum + (sensor[next] - value) * (angleDeg[next] + angleDeg[i]) / 2;
   }, 0);
   const percent = 100 * widthDeg / (highDeg - lowDeg);
-  return { widthDeg, percent, area: Math.abs(area), sensorPeak };
+  return { widthDeg, widestDeg: [lesserDeg + widthDeg, lesserDeg], percent, area: Math.abs(area), sensorPeak };
 }

@@ -8,5 +8,11 @@ export { type FilteredSignal, lowPass, type LowPassOptions } from "./low-pass.ts
 export type { DataQuality } from "./quality.ts";
 export { readAngleSeries } from "./read-angle-series.ts";
 export { readSensorLog, type SensorLogOptions, type TimeUnit } from "./read-sensor-log.ts";
+export type { Characterization } from "./characterize.ts";
+export type { CycleUncertainty } from "./cycle-uncertainty.ts";
+export type { FrequencyPoint } from "./frequency-response.ts";
+export type { Level } from "./levels.ts";
+export type { CurvePoint, StaticCurve } from "./static-curve.ts";
+export type { StepResponse } from "./step-response.ts";
 export type { Uncertain } from "./uncertain.ts";
 export { cycleRows, type ResultRow, summaryRow } from "./summary.ts";

@@ -20,6 +20,8 @@ export interface DataQuality {
   medianSigmaDeg: number | null;
   /** The uncertainty that 95% of the readings stay under. */
   highSigmaDeg: number | null;
+  /** The median combined uncertainty of the bend, or null if the table has none. */
+  medianUncertaintyDeg: number | null;
   /** Each stretch without a reading, from the reading before it to the one after. */
   gaps: [fromS: number, toS: number][];
 }
@@ -52,6 +54,7 @@ export function qualityOf(series: AngleSeries, maxGapS: number): DataQuality {
     planes: Object.fromEntries(planes),
     medianSigmaDeg: hasSigma ? medianSigmaDeg : null,
     highSigmaDeg: hasSigma ? quantile(sigmaDeg, 0.95) : null,
+    medianUncertaintyDeg: series.uncertaintyDeg ? median(series.uncertaintyDeg) : null,
     gaps,
   };
 }

@@ -31,9 +31,11 @@ export interface State {
 }
 
 /** A stroke is over this many of its durations from its middle, whatever its shape. */
-const STROKE_REACH = 0.8;
+export const STROKE_REACH = 0.8;
 /** The end of a hold is still if it stays within this share of the swing. */
-const STILL_SHARE = 0.15;
+export const STILL_SHARE = 0.15;
+/** A hold takes at least this share of the time between two strokes; a sine leaves none. */
+export const LEAST_HOLD_SHARE = 0.15;
 
 /** The state between two strokes. The first has none `before` it, and the last none `after`. */
 export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): State {
@@ -52,7 +54,7 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
   const [tailMin, tailMax] = extent(tail);
   // A recording that starts or ends near a turning point does not show that it stays there.
   const leastHoldS = Math.max(
-    0.15 * (endS - startS),
+    LEAST_HOLD_SHARE * (endS - startS),
     before && after ? 0 : (before ?? after)!.durationS,
   );
   const holds = holdCount >= 4 && toS - fromS > leastHoldS &&

@@ -1,4 +1,5 @@
 // Small statistics. All of them pass over NaN and null, which stand for missing values.
+import { dot, invertGram, leastSquares } from "./least-squares.ts";
 
 type Values = ArrayLike<number | null>;
 
@@ -70,12 +71,9 @@ export function spreadOf(values: Values): Spread {
 export function trendOf(x: number[], y: (number | null)[]): Trend | null {
   const xs = x.filter((_, i) => Number.isFinite(y[i])), ys = present(y);
   if (xs.length < 3) return null;
-  const [meanX, meanY] = [spreadOf(xs).mean!, spreadOf(ys).mean!];
-  const sum = (term: (dx: number, dy: number) => number) =>
-    xs.reduce((total, at, i) => total + term(at - meanX, ys[i] - meanY), 0);
-  const sxx = sum((dx) => dx * dx), slope = sum((dx, dy) => dx * dy) / sxx;
-  const residual = sum((dx, dy) => (dy - slope * dx) ** 2);
-  return { slope, standardError: Math.sqrt(residual / (xs.length - 2) / sxx) };
+  const meanX = spreadOf(xs).mean!;
+  const { coefficients, errors } = leastSquares(xs.map((at) => [1, at - meanX]), ys);
+  return { slope: coefficients[1], standardError: errors[1] };
 }
 
 /**
@@ -94,16 +92,8 @@ export function fitPolynomial(x: Float64Array, y: Float64Array, degree: number) 
       if (k < size) targets[k] += power * y[i];
     }
   }
-  const rows = Array.from(targets, (target, k) => [...moments.subarray(k, k + size), target]);
-  const used = rows.map((pivot, k) => {
-    if (!(pivot[k] > 1e-10 * moments[0])) return false;
-    for (const row of rows) {
-      const factor = row[k] / pivot[k];
-      if (row !== pivot) pivot.forEach((value, column) => row[column] -= factor * value);
-    }
-    return true;
-  });
-  const coefficients = rows.map((row, k) => used[k] ? row[size] / row[k] : 0);
+  const gram = Array.from(targets, (_, k) => moments.subarray(k, k + size));
+  const coefficients = invertGram(gram).map((row) => dot(row, targets));
   const residual = coefficients.reduce((left, value, k) => left - value * targets[k], squares);
   return { coefficients, unexplained: residual / (squares - targets[0] ** 2 / moments[0]) };
 }

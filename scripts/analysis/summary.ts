@@ -1,10 +1,10 @@
 // An analysis as rows and JSON: plain objects with the names that the files use.
 import { extent, type Spread, spreadOf, type Trend, trendOf } from "./statistics.ts";
-import { rounded } from "../outputs/write-table.ts";
+import { type ResultRow, tidied } from "./result-row.ts";
+import { testJson } from "./test-rows.ts";
 import type { Analysis } from "./analyze.ts";
 
-/** One row of a table of results. What is not known is null. */
-export type ResultRow = Record<string, number | string | boolean | null>;
+export type { ResultRow };
 
 /** The figures that are averaged over the cycles, by their column. */
 const CYCLE_FIGURES = [
@@ -24,21 +24,6 @@ const CYCLE_FIGURES = [
 /** The column of a figure that is averaged over the cycles. */
 export type CycleFigure = typeof CYCLE_FIGURES[number];
 
-/** Four decimals, or five digits of a small number such as a strain. */
-function tidy(value: number | null | undefined): number | null {
-  if (typeof value !== "number" || !Number.isFinite(value)) return null;
-  return Math.abs(value) >= 1 ? rounded(value, 4) : Number(value.toPrecision(5));
-}
-
-/** The row, with its numbers rounded for a file and null for what is missing. */
-export function tidied(row: Record<string, ResultRow[string] | undefined>): ResultRow {
-  for (const key in row) {
-    const value = row[key];
-    if (typeof value === "number" || value === undefined) row[key] = tidy(value);
-  }
-  return row as ResultRow;
-}
-
 /**
  * One plain object for each cycle, with its hysteresis where there is a sensor.
  *
@@ -51,9 +36,9 @@ export function tidied(row: Record<string, ResultRow[string] | undefined>): Resu
  * console.table(cycleRows(analysis), ["peak_deg", "rise_s"]);
  * ```
  */
-export function cycleRows({ cycles, sensor }: Analysis): ResultRow[] {
+export function cycleRows({ cycles, cycleUncertainties, sensor }: Analysis): ResultRow[] {
   return cycles.map((cycle, index) => {
-    const loop = sensor?.hysteresis[index];
+    const loop = sensor?.hysteresis[index], uncertainty = cycleUncertainties[index];
     return tidied({
       cycle: cycle.number,
       start_s: cycle.startS,
@@ -73,18 +58,32 @@ export function cycleRows({ cycles, sensor }: Analysis): ResultRow[] {
         sensor_peak: loop?.sensorPeak,
       },
       has_gap: cycle.hasGap,
+      peak_uncertainty_deg: uncertainty.peakDeg,
+      rest_uncertainty_deg: uncertainty.restDeg,
+      range_uncertainty_deg: uncertainty.rangeDeg,
+      ...sensor && { hysteresis_uncertainty_deg: uncertainty.hysteresisDeg },
     });
   });
 }
 
-/** The mean, spread and drift for each cycle, of every figure that some cycle has. */
+/** The mean with its uncertainty, the spread and the drift for each cycle, of every figure that some cycle has. */
 export function cycleStatistics(
   analysis: Analysis,
-): Partial<Record<CycleFigure, Spread & { drift: Trend | null }>> {
+): Partial<Record<CycleFigure, Spread & { uncertainty: number | null; drift: Trend | null }>> {
   const rows = cycleRows(analysis), numbers = analysis.cycles.map(({ number }) => number);
+  const { peakDeg, restDeg, rangeDeg, hysteresisDeg } = analysis.meanUncertainty;
+  const meanRangeDeg = spreadOf(analysis.cycles.map(({ rangeDeg }) => rangeDeg)).mean;
+  const carried: Partial<Record<CycleFigure, number | null>> = {
+    peak_deg: peakDeg,
+    rest_deg: restDeg,
+    range_deg: rangeDeg,
+    hysteresis_deg: hysteresisDeg,
+    hysteresis_percent: hysteresisDeg && meanRangeDeg && 100 * hysteresisDeg / meanRangeDeg,
+  };
   return Object.fromEntries(CYCLE_FIGURES.flatMap((figure) => {
     const values = rows.map((row) => row[figure] as number | null), spread = spreadOf(values);
-    return spread.count > 0 ? [[figure, { ...spread, drift: trendOf(numbers, values) }]] : [];
+    const uncertainty = carried[figure] ?? (spread.sd && spread.sd / Math.sqrt(spread.count));
+    return spread.count > 0 ? [[figure, { ...spread, uncertainty, drift: trendOf(numbers, values) }]] : [];
   }));
 }
 
@@ -146,6 +145,7 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
       measured: quality.measured,
       duration_s: quality.durationS,
       median_sigma_deg: quality.medianSigmaDeg,
+      median_uncertainty_deg: quality.medianUncertaintyDeg,
       noise_deg: analysis.noiseDeg,
       mean_deg: mean,
       sd_deg: sd,
@@ -168,6 +168,7 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
     }),
     statistics: Object.fromEntries(statistics),
     cycles: cycleRows(analysis),
+    ...testJson(analysis.characterization),
     warnings: analysis.notices,
   };
 }

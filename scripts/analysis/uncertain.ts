@@ -13,3 +13,6 @@ export const UNIFORM_SD = 1 / Math.sqrt(12);
 export function uncertain(value: number, uncertainty: number): Uncertain | null {
   return Number.isFinite(value + uncertainty) ? { value, uncertainty } : null;
 }
+
+/** A difference of more standard deviations than this is not chance. */
+export const CHANCE_SIGMAS = 3;

@@ -1,7 +1,8 @@
 // The headline figures and the tables of one trial.
 import type { Analysis } from "../analysis/analyze.ts";
 import { spreadOf } from "../analysis/statistics.ts";
-import { type CycleFigure, cycleRows, cycleStatistics, tidied } from "../analysis/summary.ts";
+import { type CycleFigure, cycleRows, cycleStatistics } from "../analysis/summary.ts";
+import { tidied } from "../analysis/result-row.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";

@@ -1,0 +1,99 @@
+// Where a signal holds still between steps. Only ratios of times decide, so a slow actuator is
+// treated like a quick one.
+import { indexAt, type Signal } from "./signal.ts";
+import { LEAST_HOLD_SHARE, STILL_SHARE, STROKE_REACH, type Trace } from "./states.ts";
+import { extent, median } from "./statistics.ts";
+import { type Stroke, strokeBetween } from "./strokes.ts";
+import { reversals } from "./turning-points.ts";
+
+/** From when one step is over until the next starts. */
+export interface Hold {
+  fromS: number;
+  toS: number;
+}
+
+/** Successive readings that stay within a band about their mean. */
+interface Run {
+  middle: number;
+  mean: number;
+  durationS: number;
+  /** How long the signal takes here to cross one band. */
+  paceS: number;
+}
+
+/** The band is at least this share of the range, which allows staircases of 50 steps. */
+const BAND_SHARE = 0.005;
+/** And so many standard deviations of the noise, which one reading in 15,000 passes. */
+const BAND_SIGMAS = 4;
+/** In a hold the signal is at least so many times slower than in the steps beside it. */
+const PACE_RATIO = 4;
+/** Fewer readings cannot tell a hold from the top of a peak. */
+const LEAST_HOLD_READINGS = 5;
+
+/** The holds in order, with a step between each two. None if there is no such step. */
+export function findHolds({ smooth, noise }: Trace): Hold[] {
+  const [min, max] = extent(smooth.values);
+  const band = Math.max(BAND_SHARE * (max - min), BAND_SIGMAS * noise, 1.5 * flicker(smooth.values));
+  const runs = runsOf(smooth, band);
+  const pace = Float64Array.from(runs, ({ paceS }) => Math.log(paceS));
+  const turns = reversals(pace, Math.log(PACE_RATIO));
+  let cores = turns.filter((turn, i) => pace[turn] > pace[turns[i + 1] ?? turns[i - 1]])
+    .map((turn) => runs[turn]);
+  for (;;) {
+    cores = withoutRepeats(cores, 2 * band);
+    if (cores.length < 2) return [];
+    const steps = cores.slice(1).map((core, i) => strokeBetween(smooth, cores[i].middle, core.middle));
+    const holds = cores.map((_, i) => holdBetween(smooth, band, steps[i - 1], steps[i]));
+    if (holds.every((hold) => hold !== null)) return holds;
+    // A false hold spoils its neighbours too, so the briefest go first.
+    const falseS = cores.map(({ durationS }, i) => holds[i] ? Infinity : durationS);
+    cores = cores.filter((_, i) => holds[i] || falseS[i - 1] < falseS[i] || falseS[i + 1] < falseS[i]);
+  }
+}
+
+/** The size of a converter's last digit if that flickers, which a median of differences misses. */
+function flicker(values: Float64Array): number {
+  const sizes = values.map((value, i) =>
+    value !== values[i - 1] && values[i - 1] === values[i + 1] ? Math.abs(value - values[i - 1]) : NaN
+  );
+  return median(sizes) || 0;
+}
+
+function runsOf({ timeS, values, intervalS }: Signal, band: number): Run[] {
+  const runs: Run[] = [];
+  for (let from = 0, to = 1; from < values.length; from = to++) {
+    let mean = values[from];
+    for (; Math.abs(values[to] - mean) <= band; to++) mean += (values[to] - mean) / (to - from + 1);
+    const durationS = timeS[to - 1] - timeS[from] + intervalS, middle = (from + to - 1) >> 1;
+    // A step between two readings has no run of its own, so one that takes no time stands for it.
+    if (Math.abs(values[from] - values[from - 1]) > 2 * band) {
+      runs.push({ middle: from, mean, durationS: 0, paceS: intervalS / 2 });
+    }
+    runs.push({ middle, mean, durationS, paceS: durationS });
+  }
+  return runs;
+}
+
+/** Of successive runs at one level, only the longest. */
+function withoutRepeats(cores: Run[], leastStep: number): Run[] {
+  const kept: Run[] = [];
+  for (let core of cores) {
+    while (kept.length > 0 && Math.abs(core.mean - kept.at(-1)!.mean) <= leastStep) {
+      const last = kept.pop()!;
+      if (last.durationS > core.durationS) core = last;
+    }
+    kept.push(core);
+  }
+  return kept;
+}
+
+function holdBetween(signal: Signal, band: number, before?: Stroke, after?: Stroke): Hold | null {
+  const { timeS, values, intervalS } = signal, steps = [before, after].filter((step) => step !== undefined);
+  const startS = before?.middleS ?? timeS[0], endS = after?.middleS ?? timeS.at(-1)!;
+  const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
+  const toS = after ? endS - STROKE_REACH * after.durationS - intervalS : endS;
+  const leastS = Math.max(LEAST_HOLD_SHARE * (endS - startS), LEAST_HOLD_READINGS * intervalS);
+  const [min, max] = extent(values.subarray(indexAt(timeS, (fromS + toS) / 2), indexAt(timeS, toS)));
+  const step = Math.min(...steps.map(({ from, to }) => Math.abs(values[to] - values[from])));
+  return toS - fromS >= leastS && max - min < STILL_SHARE * step + 2 * band ? { fromS, toS } : null;
+}

@@ -1,0 +1,142 @@
+// The settled angle against the sensor, from the levels of a staircase.
+import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
+import type { Level } from "./levels.ts";
+import { extent, median, spreadOf } from "./statistics.ts";
+import type { SteadyError, Term } from "./steady-error.ts";
+import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
+
+/** The levels that reached one value of the sensor from one side. */
+export interface CurvePoint {
+  /** The side. */
+  direction: Level["direction"];
+  /** Their mean reading of the sensor. */
+  sensor: number;
+  /** Their mean angle. */
+  angleDeg: Uncertain;
+  /** The angle's standard deviation over the repeats; null for one. */
+  sdDeg: number | null;
+  /** How many there were. */
+  count: number;
+}
+
+/** The figures of a staircase. What it does not show is null. */
+export interface StaticCurve {
+  /** The way up, then the way down. */
+  points: CurvePoint[];
+  /** Each way's polynomial of the sensor, from the constant up, and the RMS that it leaves. */
+  fits: { direction: Level["direction"]; coefficients: Uncertain[]; rmsDeg: number }[];
+  /** The slope of the line through the points beyond the dead band, in degrees for each unit. */
+  sensitivity: Uncertain | null;
+  /** How far the sensor moves from its start before the angle does. */
+  deadBand: Uncertain | null;
+  /** The widest gap between the two ways at one value of the sensor. */
+  hysteresisDeg: Uncertain | null;
+  /** That gap against the angle's range. */
+  hysteresisPercent: Uncertain | null;
+}
+
+/** A point with the part of its angle's uncertainty that is not steady. */
+type Point = CurvePoint & { randomDeg: number };
+
+/** Levels within this share of the usual step of the sensor are repeats of one setting. */
+const SAME_SETTING = 0.25;
+/** The angle has left the dead band once it has moved by this share of its range. */
+const MOVED_SHARE = 0.01;
+/** A higher degree follows the points' scatter, and means nothing between them. */
+const HIGHEST_DEGREE = 3;
+
+/** The curve, or null without three levels that have both an angle and a sensor's reading. */
+export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | null {
+  const levels = all.filter(({ angleDeg, sensor }) => angleDeg && sensor);
+  if (levels.length < 3) return null;
+  const settings = levels.map(({ sensor }) => sensor!.value);
+  const near = SAME_SETTING * median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
+  const [up, down] = (["up", "down"] as const).map((way) =>
+    pointsOf(levels.filter(({ direction }) => direction === way), near, steady)
+  );
+  /** A weighted sum of some points' angles. */
+  const sumOf = (points: Point[], weights: number[]): Uncertain => {
+    const angles = points.map(({ angleDeg }) => angleDeg.value);
+    const random = Math.hypot(...points.map(({ randomDeg }, i) => weights[i] * randomDeg));
+    const terms = angles.map((angleDeg, i): Term => [angleDeg, weights[i]]);
+    return { value: dot(angles, weights), uncertainty: Math.hypot(random, steady(...terms)) };
+  };
+  const points = [...up, ...down.toReversed()];
+  const [lowDeg, highDeg] = extent(Float64Array.from(points, ({ angleDeg }) => angleDeg.value));
+  const first = levels[0].direction === "up" ? up : down.toReversed();
+  const deadBand = deadBandOf(first, MOVED_SHARE * (highDeg - lowDeg));
+  const live = points.filter(({ sensor }) => !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near);
+  const gap = widestGap(up, down, near, sumOf);
+  const percent = 100 / (highDeg - lowDeg);
+  return {
+    points: points.map(({ randomDeg: _, ...point }) => point),
+    fits: [up, down].filter(({ length }) => length >= 3).map((way) => ({
+      direction: way[0].direction,
+      ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
+    })),
+    sensitivity: live.length > 1 ? fitPoints(live, 1, sumOf).coefficients[1] : null,
+    deadBand,
+    hysteresisDeg: gap,
+    hysteresisPercent: gap && uncertain(percent * gap.value, percent * gap.uncertainty),
+  };
+}
+
+type SumOf = (points: Point[], weights: number[]) => Uncertain;
+
+/** The mean of each setting's repeats, in the sensor's rising order. */
+function pointsOf(levels: Level[], near: number, steady: SteadyError): Point[] {
+  const groups: Level[][] = [];
+  for (const level of levels.toSorted((a, b) => a.sensor!.value - b.sensor!.value)) {
+    const last = groups.at(-1);
+    if (last && level.sensor!.value - last[0].sensor!.value <= near) last.push(level);
+    else groups.push([level]);
+  }
+  return groups.map((group) => {
+    const { mean, sd, count } = spreadOf(group.map(({ angleDeg }) => angleDeg!.value));
+    const noiseDeg = Math.hypot(...group.map(({ noiseDeg }) => noiseDeg)) / count;
+    const randomDeg = Math.max(noiseDeg, (sd ?? 0) / Math.sqrt(count));
+    return {
+      direction: group[0].direction,
+      sensor: spreadOf(group.map(({ sensor }) => sensor!.value)).mean!,
+      angleDeg: { value: mean!, uncertainty: Math.hypot(randomDeg, steady([mean!, 1])) },
+      sdDeg: sd,
+      count,
+      randomDeg,
+    };
+  });
+}
+
+function fitPoints(points: Point[], degree: number, sumOf: SumOf) {
+  const scale = Math.max(...points.map(({ sensor }) => Math.abs(sensor)));
+  const design = points.map(({ sensor }) => Array.from({ length: degree + 1 }, (_, k) => (sensor / scale) ** k));
+  const { inverseGram, squares } = leastSquares(design, points.map(({ angleDeg }) => angleDeg.value));
+  return {
+    coefficients: inverseGram.map((row, k) => sumOf(points, design.map((powers) => dot(row, powers) / scale ** k))),
+    rmsDeg: Math.sqrt(squares / points.length),
+  };
+}
+
+/** Where the line through the first two points that moved meets the angle at the start. */
+function deadBandOf(way: Point[], leastDeg: number): Uncertain | null {
+  const travel = way.map(({ sensor }) => Math.abs(sensor - way[0].sensor));
+  const movedDeg = way.map(({ angleDeg }) => Math.abs(angleDeg.value - way[0].angleDeg.value));
+  const i = way.findIndex(({ randomDeg }, k) =>
+    movedDeg[k] > Math.max(leastDeg, CHANCE_SIGMAS * Math.hypot(randomDeg, way[0].randomDeg))
+  );
+  if (i < 1) return null;
+  const onset = travel[i] - movedDeg[i] * (travel[i + 1] - travel[i]) / (movedDeg[i + 1] - movedDeg[i]);
+  // No reading lies within that step, so the line is only a guess at where in it the angle starts.
+  return uncertain(Math.max(travel[i - 1], Math.min(travel[i], onset)), UNIFORM_SD * (travel[i] - travel[i - 1]));
+}
+
+function widestGap(up: Point[], down: Point[], near: number, sumOf: SumOf): Uncertain | null {
+  const nodes = up.map(({ sensor }) => sensor);
+  const gaps = down.filter(({ sensor }) => sensor > nodes[0] - near && sensor < nodes.at(-1)! + near).map((point) => {
+    const [straight, curved] = [2, 3].map((count) =>
+      sumOf([...up, point], [...interpolationWeights(nodes, point.sensor, count), -1])
+    );
+    // Where the two ways stop at different settings, the curve between them is not known exactly.
+    return { value: Math.abs(curved.value), uncertainty: Math.hypot(curved.uncertainty, (curved.value - straight.value) / 2) };
+  });
+  return gaps.toSorted((a, b) => b.value - a.value)[0] ?? null;
+}

@@ -1,0 +1,139 @@
+// How the angle gets from one level to the next.
+import type { Readings } from "./characterize.ts";
+import { leastSquares } from "./least-squares.ts";
+import { LEAST_STEP_SIGMAS, type Level } from "./levels.ts";
+import { between, gapAfter, type Signal } from "./signal.ts";
+import type { Trace } from "./states.ts";
+import { extent } from "./statistics.ts";
+import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
+
+/** The response to one step. What the readings do not show is null. */
+export interface StepResponse {
+  /** When the sensor is half way if the lag is known, and otherwise when the angle has moved 10%. */
+  startS: number;
+  /** From the level before to the level after. */
+  sizeDeg: Uncertain;
+  /** From the sensor's half way to the angle's. It needs a known lag. */
+  delayS: Uncertain | null;
+  /** From 10% to 90%. */
+  riseS: Uncertain | null;
+  /** How far it passes the new level, against the step. */
+  overshootPercent: Uncertain | null;
+  /** From the start until it stays within 2% of the step from the new level. */
+  settlingS: Uncertain | null;
+  /** Of the first-order system that passes 28.3% and 63.2% when the angle does. Null if it rings. */
+  timeConstantS: Uncertain | null;
+  /** How far the angle moves in the hold, after the quick response is over. */
+  creepDeg: Uncertain | null;
+  /** That creep for each tenfold of the time since the start. */
+  creepDegPerDecade: Uncertain | null;
+}
+
+/** The usual band of a settling time, as a share of the step. */
+const SETTLING_BAND = 0.02;
+/** A first-order system passes these shares at a third of its time constant, and at the whole. */
+const SMITH_SHARES = [1 - Math.exp(-1 / 3), 1 - Math.exp(-1)];
+/** With a larger overshoot, no first-order system resembles the response. */
+const RINGING_OVERSHOOT = 0.05;
+/** After so many rise times (8 time constants), 0.03% of a first-order response is left. */
+const TRANSIENT_RISES = 3.6;
+/** Creep is fitted to at least so many readings, over which the time grows by at least a half. */
+const LEAST_CREEP_READINGS = 10;
+const LEAST_CREEP_SPAN = 1.5;
+
+/** The response between two successive levels, or null if the angle makes no clear step. */
+export function stepResponseOf(before: Level, after: Level, readings: Readings): StepResponse | null {
+  const { angle, sensor, steady, lagIsKnown } = readings;
+  if (!before.angleDeg || !after.angleDeg) return null;
+  const fromDeg = before.angleDeg.value, toDeg = after.angleDeg.value, sizeDeg = toDeg - fromDeg;
+  if (!(Math.abs(sizeDeg) > LEAST_STEP_SIGMAS * angle.noise)) return null;
+  const progress = progressOf(angle, before, after, fromDeg, toDeg), [least, most] = extent(progress.values);
+  // A step does not swing further than its own size past either level: that is some other motion.
+  if (least < -1 || most > 2) return null;
+  /** The uncertainty of the progress where it is `share`. */
+  const blur = (share: number) =>
+    Math.hypot(angle.smoothNoise, before.noiseDeg, after.noiseDeg, steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share])) /
+    Math.abs(sizeDeg);
+  const passes = (share: number) => timeOf(progress, share, blur(share), firstPast);
+  const driven = lagIsKnown && sensor && before.sensor && after.sensor
+    ? timeOf(
+      progressOf(sensor, before, after, before.sensor.value, after.sensor.value),
+      0.5,
+      sensor.smoothNoise / Math.abs(after.sensor.value - before.sensor.value),
+      firstPast,
+    )
+    : null;
+  const start = driven ?? passes(0.1), riseS = elapsed(passes(0.1), passes(0.9));
+  const startS = start?.value ?? progress.timeS[firstPast(progress.values, 0.5)];
+  const departure = { ...progress, values: progress.values.map((share) => Math.abs(share - 1)) };
+  const settles = SETTLING_BAND > CHANCE_SIGMAS * blur(1) && after.settled
+    ? timeOf(departure, SETTLING_BAND, blur(1), lastWithin)
+    : null;
+  const top = progress.values.indexOf(most), passed = most - 1 > (CHANCE_SIGMAS + 1) * blur(1);
+  const overshoot = passed && progress.timeS[top] < (startS + after.fromS) / 2 ? most - 1 : 0;
+  const rings = overshoot > RINGING_OVERSHOOT;
+  // Ringing that has decayed to the band is at 0.04% after twice as long.
+  const quickS = Math.max(
+    (passes(0.1)?.value ?? NaN) - startS + TRANSIENT_RISES * (riseS?.value ?? NaN),
+    rings ? 2 * ((settles?.value ?? NaN) - startS) : 0,
+  );
+  const creep = creepOf(readings, startS, quickS, after);
+  const quickShare = 1 - (creep.creepDeg?.value ?? 0) / sizeDeg;
+  const [early, late] = SMITH_SHARES.map((share) => passes(share * quickShare));
+  const isTopSeen = !gapAfter(progress, top - 1) && !gapAfter(progress, top) && riseS !== null;
+  const betweenFrames = Math.abs(progress.values[top - 1] + progress.values[top + 1] - 2 * most) / 16;
+  return {
+    startS,
+    sizeDeg: { value: sizeDeg, uncertainty: Math.hypot(before.noiseDeg, after.noiseDeg, steady([toDeg, 1], [fromDeg, -1])) },
+    delayS: elapsed(driven, passes(0.5)),
+    riseS,
+    overshootPercent: overshoot === 0
+      ? riseS && uncertain(0, 100 * blur(1))
+      : isTopSeen ? uncertain(100 * overshoot, 100 * Math.hypot(blur(most), betweenFrames)) : null,
+    settlingS: settles && settles.value < after.fromS ? elapsed(start, settles) : null,
+    timeConstantS: rings || !after.settled ? null : elapsed(early, late, 1.5),
+    ...creep,
+  };
+}
+
+/** The filtered signal from one level to the next, scaled to run from 0 to 1. */
+function progressOf({ smooth }: Trace, before: Level, after: Level, from: number, to: number): Signal {
+  const part = between(smooth, before.fromS, after.toS);
+  return { ...part, values: part.values.map((value) => (value - from) / (to - from)) };
+}
+
+/** Finds the index of the reading just after a level is crossed. */
+type Crossing = (values: Float64Array, level: number) => number;
+const firstPast: Crossing = (values, level) => values.findIndex((value) => value >= level);
+const lastWithin: Crossing = (values, level) => values.findLastIndex((value) => value > level) + 1;
+
+/** When a level is crossed, given how uncertain the values are. Null if that is in a gap. */
+function timeOf(signal: Signal, level: number, blur: number, find: Crossing): Uncertain | null {
+  const { timeS, values } = signal;
+  const slope = (i: number) => (values[i] - values[i - 1]) / (timeS[i] - timeS[i - 1]);
+  const [low, at, high] = [level - blur, level, level + blur].map((value) => {
+    const i = find(values, value);
+    return gapAfter(signal, i - 1) ? NaN : timeS[i] - (values[i] - value) / slope(i);
+  });
+  // A straight line between two readings misses the curve by an eighth of its second difference.
+  const i = find(values, level);
+  const bend = Math.max(...[i - 1, i + 1].map((k) => Math.abs(slope(k) / slope(i) - 1) || 0));
+  const betweenS = (timeS[i] - timeS[i - 1]) * (bend > 0.9 ? UNIFORM_SD : bend / 8);
+  return uncertain(at, Math.hypot((high - low) / 2, betweenS));
+}
+
+function elapsed(from: Uncertain | null, to: Uncertain | null, factor = 1): Uncertain | null {
+  return from && to && uncertain(factor * (to.value - from.value), factor * Math.hypot(from.uncertainty, to.uncertainty));
+}
+
+/** A line through the angle against the logarithm of time, as viscoelastic creep nearly is. */
+function creepOf({ angle, steady }: Readings, startS: number, quickS: number, { toS, angleDeg }: Level) {
+  const { timeS, values } = between(angle.raw, startS + quickS, toS), span = (toS - startS) / quickS;
+  if (!(span >= LEAST_CREEP_SPAN && quickS > 0) || timeS.length < LEAST_CREEP_READINGS) {
+    return { creepDeg: null, creepDegPerDecade: null };
+  }
+  const { coefficients: [, slope], errors } = leastSquares(Array.from(timeS, (atS) => [1, Math.log10(atS - startS)]), values);
+  const decades = Math.log10(span), endDeg = angleDeg!.value;
+  const uncertainty = Math.hypot(errors[1], steady([endDeg, 1], [endDeg - slope * decades, -1]) / decades);
+  return { creepDeg: uncertain(slope * decades, uncertainty * decades), creepDegPerDecade: uncertain(slope, uncertainty) };
+}
