@@ -140,6 +140,12 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   if (options.zero && found.motion !== "none" && found.cycles.every((c) => c.restDeg === null)) {
     notices.push("The rest pose was not seen, so the angle is measured from the nearest reading.");
   }
+  if (series.pointCount === 2 && !options.zero) {
+    notices.push(
+      "A hinge's zero is arbitrary, unless it was set while measuring. Ranges and times hold; for " +
+        "angles from the rest pose, give --zero.",
+    );
+  }
   const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
   const zeroedSignal = (signal: Signal) => ({ ...signal, values: signal.values.map(zeroed) });
   const cycles = found.cycles.map((cycle) => ({
@@ -149,7 +155,9 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   }));
   const sensor = aligned?.alignment ?? null;
   const loops = (sensor?.hysteresis ?? []).map((loop): Hysteresis | null =>
-    loop?.widestDeg ? { ...loop, widestDeg: [zeroed(loop.widestDeg[0]), zeroed(loop.widestDeg[1])] } : null
+    loop?.widestDeg
+      ? { ...loop, widestDeg: [zeroed(loop.widestDeg[0]), zeroed(loop.widestDeg[1])] }
+      : null
   );
 
   const measuredSteady = steadyErrorOf(series, valuesDeg, gain);
@@ -158,7 +166,9 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     steady,
     noiseDeg: smoothNoise,
     zeroNoiseDeg: zeroDeg === null ? 0 : smoothNoise,
-    sensorNoiseDeg: aligned ? aligned.trace.smoothNoise * rangeOf(smooth) / rangeOf(aligned.trace.smooth) || 0 : 0,
+    sensorNoiseDeg: aligned
+      ? aligned.trace.smoothNoise * rangeOf(smooth) / rangeOf(aligned.trace.smooth) || 0
+      : 0,
   };
   const characterization = found.motion === "none" ? NO_TEST : characterize({
     angle: { ...trace, raw: zeroedSignal(raw), smooth: zeroedSignal(smooth) },
@@ -173,7 +183,8 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     angle,
     zeroDeg,
     rawDeg: valuesDeg.map(zeroed),
-    uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ?? null,
+    uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ??
+      null,
     filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
     velocityDegPerS: toRows(slopes, valuesDeg),
     cutoffHz,

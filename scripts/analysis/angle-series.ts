@@ -16,14 +16,22 @@ export interface AngleSeries {
   uncertaintyDeg?: Float64Array;
   /** What corrected the perspective; empty where that is not known. */
   plane: string[];
-  /** How many markers lie along the actuator. */
+  /** How many markers lie along the actuator; 2 for a hinge. */
   pointCount: number;
   /** How far the last marker is turned against the first, where that was measured. */
   tipRotationDeg?: Float64Array;
   /** The signed curvature, where the scale is known. */
   curvaturePerMm?: Float64Array;
-  /** The x and y of each marker, base first, where they are known. */
-  points?: { unit: "mm" | "px"; x: Float64Array[]; y: Float64Array[] };
+  /** With spatial motion, the last marker's turn about the actuator's own axis. */
+  twistDeg?: Float64Array;
+  /** With spatial motion, the direction in which it bends. */
+  directionDeg?: Float64Array;
+  /** The x and y of each marker, base first, where they are known; with spatial motion also z. */
+  points?: { unit: "mm" | "px"; x: Float64Array[]; y: Float64Array[]; z?: Float64Array[] };
+  /** The same in the picture. */
+  pointsPx?: AngleSeries["points"];
+  /** The readings of the second chain and on, where the rig has several. */
+  furtherChains?: AngleSeries[];
 }
 
 /** The column, unless it is empty throughout. */
@@ -40,7 +48,11 @@ export function ifMeasured(column: Float64Array | undefined): Float64Array | und
  * ```
  */
 export function toAngleSeries(
-  measurements: Iterable<Pick<Measurement, "timeS" | "bendDeg"> & Partial<Measurement>>,
+  measurements: Iterable<
+    Pick<Measurement, "timeS" | "bendDeg"> & Partial<Measurement> & {
+      uncertaintyDeg?: number | null;
+    }
+  >,
 ): AngleSeries {
   const all = [...measurements];
   const column = (read: (one: typeof all[number], index: number) => number | null | undefined) =>
@@ -56,6 +68,7 @@ export function toAngleSeries(
     status: all.map(({ status, bendDeg }) => status ?? (Number.isFinite(bendDeg) ? "ok" : "empty")),
     bendDeg: column(({ bendDeg }) => bendDeg),
     sigmaDeg: column(({ sigmaDeg }) => sigmaDeg),
+    uncertaintyDeg: ifMeasured(column(({ uncertaintyDeg }) => uncertaintyDeg)),
     plane: all.map(({ plane }) => plane ?? ""),
     pointCount: chain?.length ?? 3,
     tipRotationDeg: ifMeasured(column(({ tipRotationDeg }) => tipRotationDeg)),

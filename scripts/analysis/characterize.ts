@@ -42,43 +42,76 @@ const INNER_LEVEL = 0.15;
 const FLAT_BELOW = 4;
 
 /** No test at all. */
-export const NO_TEST: Characterization = { test: null, levels: [], steps: [], curve: null, frequencyResponse: [], bandwidthHz: null };
+export const NO_TEST: Characterization = {
+  test: null,
+  levels: [],
+  steps: [],
+  curve: null,
+  frequencyResponse: [],
+  bandwidthHz: null,
+};
 
 /** The test and its figures. */
-export function characterize(readings: Readings, onNotice: (message: string) => void): Characterization {
+export function characterize(
+  readings: Readings,
+  onNotice: (message: string) => void,
+): Characterization {
   return { ...NO_TEST, ...sineTest(readings, onNotice) ?? holdTest(readings, onNotice) };
 }
 
-function sineTest(readings: Readings, onNotice: (message: string) => void): Partial<Characterization> | null {
+function sineTest(
+  readings: Readings,
+  onNotice: (message: string) => void,
+): Partial<Characterization> | null {
   const { angle, sensor, lagIsKnown } = readings, found = findSineSegments(sensor ?? angle);
   if (!found) return null;
   if (!sensor) {
-    onNotice("The frequency changes through the trial. A log of the drive would give the frequency response.");
+    onNotice(
+      "The frequency changes through the trial. A log of the drive would give the frequency response.",
+    );
     return { test: found.test };
   }
-  const frequencyResponse = frequencyResponseOf(found.segments, { ...readings, angle: angle.raw, sensor: sensor.raw });
+  const frequencyResponse = frequencyResponseOf(found.segments, {
+    ...readings,
+    angle: angle.raw,
+    sensor: sensor.raw,
+  });
   if (frequencyResponse.length === 0) return null;
   const bandwidthHz = bandwidthOf(frequencyResponse), lowestHz = frequencyResponse[0].frequencyHz;
   if (!lagIsKnown) onNotice("An estimated lag absorbs the phase, so only the gain is given.");
   if (bandwidthHz && bandwidthHz.value < FLAT_BELOW * lowestHz) {
     onNotice(
-      `The bandwidth is measured against the gain at ${lowestHz.toPrecision(2)} Hz, which may not be the gain at rest. Start from a lower frequency.`,
+      `The bandwidth is measured against the gain at ${
+        lowestHz.toPrecision(2)
+      } Hz, which may not be the gain at rest. Start from a lower frequency.`,
     );
   }
   return { test: found.test, frequencyResponse, bandwidthHz };
 }
 
-function holdTest(readings: Readings, onNotice: (message: string) => void): Partial<Characterization> | null {
+function holdTest(
+  readings: Readings,
+  onNotice: (message: string) => void,
+): Partial<Characterization> | null {
   const levels = findLevels(readings);
   if (levels.length < 2) return null;
-  const settings = Float64Array.from(levels, ({ sensor, angleDeg }) => (readings.sensor ? sensor : angleDeg)?.value ?? NaN);
+  const settings = Float64Array.from(
+    levels,
+    ({ sensor, angleDeg }) => (readings.sensor ? sensor : angleDeg)?.value ?? NaN,
+  );
   const [min, max] = extent(settings);
-  const isStaircase = settings.some((value) => Math.min(value - min, max - value) > INNER_LEVEL * (max - min));
-  const steps = levels.slice(1).flatMap((level, i) => stepResponseOf(levels[i], level, readings) ?? []);
+  const isStaircase = settings.some((value) =>
+    Math.min(value - min, max - value) > INNER_LEVEL * (max - min)
+  );
+  const steps = levels.slice(1).flatMap((level, i) =>
+    stepResponseOf(levels[i], level, readings) ?? []
+  );
   if (!isStaircase && steps.length === 0) return null;
   const moving = levels.filter(({ angleDeg, settled }) => angleDeg && !settled).length;
   if (moving > 0) {
-    onNotice(`The angle was still moving at the end of ${moving} of ${levels.length} holds, so those levels are not final. Hold for longer.`);
+    onNotice(
+      `The angle was still moving at the end of ${moving} of ${levels.length} holds, so those levels are not final. Hold for longer.`,
+    );
   }
   return isStaircase
     ? { test: "staircase", levels, steps, curve: staticCurveOf(levels, readings.steady) }

@@ -38,7 +38,9 @@ export function uncertaintyOfMeans(
     const differences = pairs.map(([a, b = 0]) => a - b), { sd, count } = spreadOf(differences);
     if (count === 0) return null;
     const terms = [1, -1].flatMap((weight, side): Term[] => {
-      const angles = present(pairs.map((pair, i) => Number.isNaN(differences[i]) ? null : pair[side] ?? null));
+      const angles = present(
+        pairs.map((pair, i) => Number.isNaN(differences[i]) ? null : pair[side] ?? null),
+      );
       return angles.length > 0 ? [[spreadOf(angles).mean!, weight]] : [];
     });
     return Math.hypot(Math.max(sd ?? 0, noise) / Math.sqrt(count), sharedNoise, steady(...terms));
@@ -46,7 +48,10 @@ export function uncertaintyOfMeans(
   return {
     peakDeg: ofMean(cycles.map(({ peakDeg }) => [peakDeg]), noiseDeg, zeroNoiseDeg),
     restDeg: ofMean(cycles.map(({ restDeg }) => [restDeg ?? NaN]), noiseDeg, zeroNoiseDeg),
-    rangeDeg: ofMean(cycles.map(({ peakDeg, restDeg }) => [peakDeg, restDeg ?? NaN]), Math.SQRT2 * noiseDeg),
+    rangeDeg: ofMean(
+      cycles.map(({ peakDeg, restDeg }) => [peakDeg, restDeg ?? NaN]),
+      Math.SQRT2 * noiseDeg,
+    ),
     hysteresisDeg: ofMean(
       loops.map((loop) => loop?.widestDeg ?? [NaN]),
       Math.SQRT2 * Math.hypot(noiseDeg, sensorNoiseDeg),

@@ -48,8 +48,12 @@ export function frequencyResponseOf(
   signals: { angle: Signal; sensor: Signal; steady: SteadyError; lagIsKnown: boolean },
 ): FrequencyPoint[] {
   const measured = segments.flatMap((segment): LogResponse[] => {
-    const [output, input] = [signals.angle, signals.sensor].map((signal) => fitSine(signal, segment));
-    if (!output || !input || input.share < LEAST_DRIVE_SHARE || CHANCE_SIGMAS * output.error > 1) return [];
+    const [output, input] = [signals.angle, signals.sensor].map((signal) =>
+      fitSine(signal, segment)
+    );
+    if (!output || !input || input.share < LEAST_DRIVE_SHARE || CHANCE_SIGMAS * output.error > 1) {
+      return [];
+    }
     const { mean, amplitude } = output;
     return [{
       ...segment,
@@ -60,7 +64,9 @@ export function frequencyResponseOf(
       coherence: output.share,
     }];
   });
-  const points = measured.map((_, i) => withoutSweepBias(measured, i)).sort((a, b) => a.frequencyHz - b.frequencyHz);
+  const points = measured.map((_, i) => withoutSweepBias(measured, i)).sort((a, b) =>
+    a.frequencyHz - b.frequencyHz
+  );
   let lastDeg = nearestTurnDeg(points[0]?.phase / RADIANS_PER_DEGREE, MOST_LEAD_DEG - 180);
   const turnDeg = lastDeg < MOST_LEAD_DEG - 180 ? 180 : 0;
   return points.map(({ frequencyHz, logGain, phase, error, steadyError, coherence }) => {
@@ -69,7 +75,9 @@ export function frequencyResponseOf(
     return {
       frequencyHz,
       gain: { value: gain, uncertainty: gain * Math.hypot(error, steadyError) },
-      phaseDeg: signals.lagIsKnown ? uncertain(lastDeg + turnDeg, error / RADIANS_PER_DEGREE) : null,
+      phaseDeg: signals.lagIsKnown
+        ? uncertain(lastDeg + turnDeg, error / RADIANS_PER_DEGREE)
+        : null,
       coherence,
     };
   });
@@ -110,9 +118,15 @@ function withoutSweepBias(points: LogResponse[], index: number): LogResponse {
   const weights = three.map(({ logGain }, i) =>
     Math.exp(logGain - point.logGain) / ((hz[i] - hz[(i + 1) % 3]) * (hz[i] - hz[(i + 2) % 3]))
   );
-  const [real, imaginary] = [Math.cos, Math.sin].map((part) => dot(weights, three.map(({ phase }) => part(phase - point.phase))));
-  const variance = (point.rateHzPerS * (point.toS - point.fromS)) ** 2 / 12, rate = point.rateHzPerS / (2 * Math.PI);
-  const [gainBias, phaseBias] = [real * variance + imaginary * rate, imaginary * variance - real * rate];
+  const [real, imaginary] = [Math.cos, Math.sin].map((part) =>
+    dot(weights, three.map(({ phase }) => part(phase - point.phase)))
+  );
+  const variance = (point.rateHzPerS * (point.toS - point.fromS)) ** 2 / 12,
+    rate = point.rateHzPerS / (2 * Math.PI);
+  const [gainBias, phaseBias] = [
+    real * variance + imaginary * rate,
+    imaginary * variance - real * rate,
+  ];
   return {
     ...point,
     logGain: point.logGain - gainBias,
@@ -129,15 +143,18 @@ export function bandwidthOf(points: FrequencyPoint[]): Uncertain | null {
     if (last && point.frequencyHz < (1 + SAME_FREQUENCY) * last[0].frequencyHz) last.push(point);
     else groups.push([point]);
   }
-  const meanOf = (read: (point: FrequencyPoint) => number) => groups.map((group) => spreadOf(group.map(read)).mean!);
-  const logHz = meanOf(({ frequencyHz }) => Math.log(frequencyHz)), logGain = meanOf(({ gain }) => Math.log(gain.value));
+  const meanOf = (read: (point: FrequencyPoint) => number) =>
+    groups.map((group) => spreadOf(group.map(read)).mean!);
+  const logHz = meanOf(({ frequencyHz }) => Math.log(frequencyHz)),
+    logGain = meanOf(({ gain }) => Math.log(gain.value));
   const errors = meanOf(({ gain }) => gain.uncertainty / gain.value);
   const level = logGain[0] - Math.LN2 / 2, i = logGain.findIndex((value) => value < level);
   if (i < 1) return null;
   const slope = (logGain[i] - logGain[i - 1]) / (logHz[i] - logHz[i - 1]);
   const straight = logHz[i] + (level - logGain[i]) / slope;
   // One step of Newton's method on the cubic through the nearest points.
-  const curved = straight + (level - dot(interpolationWeights(logHz, straight, 4), logGain)) / slope;
+  const curved = straight +
+    (level - dot(interpolationWeights(logHz, straight, 4), logGain)) / slope;
   const error = Math.hypot(Math.hypot(errors[0], errors[i]) / slope, (curved - straight) / 2);
   return uncertain(Math.exp(curved), Math.exp(curved) * error);
 }

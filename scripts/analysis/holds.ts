@@ -33,7 +33,11 @@ const LEAST_HOLD_READINGS = 5;
 /** The holds in order, with a step between each two. None if there is no such step. */
 export function findHolds({ smooth, noise }: Trace): Hold[] {
   const [min, max] = extent(smooth.values);
-  const band = Math.max(BAND_SHARE * (max - min), BAND_SIGMAS * noise, 1.5 * flicker(smooth.values));
+  const band = Math.max(
+    BAND_SHARE * (max - min),
+    BAND_SIGMAS * noise,
+    1.5 * flicker(smooth.values),
+  );
   const runs = runsOf(smooth, band);
   const pace = Float64Array.from(runs, ({ paceS }) => Math.log(paceS));
   const turns = reversals(pace, Math.log(PACE_RATIO));
@@ -42,19 +46,25 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
   for (;;) {
     cores = withoutRepeats(cores, 2 * band);
     if (cores.length < 2) return [];
-    const steps = cores.slice(1).map((core, i) => strokeBetween(smooth, cores[i].middle, core.middle));
+    const steps = cores.slice(1).map((core, i) =>
+      strokeBetween(smooth, cores[i].middle, core.middle)
+    );
     const holds = cores.map((_, i) => holdBetween(smooth, band, steps[i - 1], steps[i]));
     if (holds.every((hold) => hold !== null)) return holds;
     // A false hold spoils its neighbours too, so the briefest go first.
     const falseS = cores.map(({ durationS }, i) => holds[i] ? Infinity : durationS);
-    cores = cores.filter((_, i) => holds[i] || falseS[i - 1] < falseS[i] || falseS[i + 1] < falseS[i]);
+    cores = cores.filter((_, i) =>
+      holds[i] || falseS[i - 1] < falseS[i] || falseS[i + 1] < falseS[i]
+    );
   }
 }
 
 /** The size of a converter's last digit if that flickers, which a median of differences misses. */
 function flicker(values: Float64Array): number {
   const sizes = values.map((value, i) =>
-    value !== values[i - 1] && values[i - 1] === values[i + 1] ? Math.abs(value - values[i - 1]) : NaN
+    value !== values[i - 1] && values[i - 1] === values[i + 1]
+      ? Math.abs(value - values[i - 1])
+      : NaN
   );
   return median(sizes) || 0;
 }
@@ -88,12 +98,15 @@ function withoutRepeats(cores: Run[], leastStep: number): Run[] {
 }
 
 function holdBetween(signal: Signal, band: number, before?: Stroke, after?: Stroke): Hold | null {
-  const { timeS, values, intervalS } = signal, steps = [before, after].filter((step) => step !== undefined);
+  const { timeS, values, intervalS } = signal,
+    steps = [before, after].filter((step) => step !== undefined);
   const startS = before?.middleS ?? timeS[0], endS = after?.middleS ?? timeS.at(-1)!;
   const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
   const toS = after ? endS - STROKE_REACH * after.durationS - intervalS : endS;
   const leastS = Math.max(LEAST_HOLD_SHARE * (endS - startS), LEAST_HOLD_READINGS * intervalS);
-  const [min, max] = extent(values.subarray(indexAt(timeS, (fromS + toS) / 2), indexAt(timeS, toS)));
+  const [min, max] = extent(
+    values.subarray(indexAt(timeS, (fromS + toS) / 2), indexAt(timeS, toS)),
+  );
   const step = Math.min(...steps.map(({ from, to }) => Math.abs(values[to] - values[from])));
   return toS - fromS >= leastS && max - min < STILL_SHARE * step + 2 * band ? { fromS, toS } : null;
 }

@@ -49,5 +49,11 @@ export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hyst
     return sum + (sensor[next] - value) * (angleDeg[next] + angleDeg[i]) / 2;
   }, 0);
   const percent = 100 * widthDeg / (highDeg - lowDeg);
-  return { widthDeg, widestDeg: [lesserDeg + widthDeg, lesserDeg], percent, area: Math.abs(area), sensorPeak };
+  return {
+    widthDeg,
+    widestDeg: [lesserDeg + widthDeg, lesserDeg],
+    percent,
+    area: Math.abs(area),
+    sensorPeak,
+  };
 }

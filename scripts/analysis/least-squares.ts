@@ -50,12 +50,17 @@ export function leastSquares(design: number[][], y: ArrayLike<number>): LinearFi
 
 /** Lagrange's weights of the `count` nodes nearest to `at`, which lies among them; 0 for the rest. */
 export function interpolationWeights(nodes: number[], at: number, count: number): number[] {
-  const nearest = nodes.map((_, i) => i).sort((a, b) => Math.abs(nodes[a] - at) - Math.abs(nodes[b] - at));
+  const nearest = nodes.map((_, i) => i).sort((a, b) =>
+    Math.abs(nodes[a] - at) - Math.abs(nodes[b] - at)
+  );
   const around = [nearest.find((i) => nodes[i] <= at), nearest.find((i) => nodes[i] > at)];
   const used = [...new Set([...around.filter((i) => i !== undefined), ...nearest])].slice(0, count);
   return nodes.map((node, i) =>
     used.includes(i)
-      ? used.reduce((weight, j) => j === i ? weight : weight * (at - nodes[j]) / (node - nodes[j]), 1)
+      ? used.reduce(
+        (weight, j) => j === i ? weight : weight * (at - nodes[j]) / (node - nodes[j]),
+        1,
+      )
       : 0
   );
 }

@@ -44,10 +44,13 @@ export function findLevels({ angle, sensor, steady, bendSign }: Readings): Level
   return means.map(({ span, angle: mean, sensor: felt }, i) => {
     const [from, to] = i > 0 ? [means[i - 1], means[i]] : means;
     const stepDeg = (to?.angle?.value ?? NaN) - (from.angle?.value ?? NaN);
-    const rise = from.sensor && to?.sensor ? to.sensor.value - from.sensor.value : bendSign * stepDeg;
+    const rise = from.sensor && to?.sensor
+      ? to.sensor.value - from.sensor.value
+      : bendSign * stepDeg;
     return {
       ...span,
-      angleDeg: mean && { value: mean.value, uncertainty: Math.hypot(mean.uncertainty, steady([mean.value, 1])) },
+      angleDeg: mean &&
+        { value: mean.value, uncertainty: Math.hypot(mean.uncertainty, steady([mean.value, 1])) },
       noiseDeg: mean?.uncertainty ?? NaN,
       sensor: felt ? { value: felt.value, uncertainty: felt.uncertainty } : null,
       direction: rise < 0 ? "down" : "up",
@@ -60,10 +63,15 @@ export function findLevels({ angle, sensor, steady, bendSign }: Readings): Level
 function seenHolds(holds: Hold[], { smooth, noise }: Trace): Hold[] {
   const { timeS, values } = smooth;
   const seen = holds.filter(({ fromS, toS }) => toS > timeS[0] && fromS < timeS.at(-1)!)
-    .map(({ fromS, toS }) => ({ fromS: Math.max(fromS, timeS[0]), toS: Math.min(toS, timeS.at(-1)!) }));
+    .map(({ fromS, toS }) => ({
+      fromS: Math.max(fromS, timeS[0]),
+      toS: Math.min(toS, timeS.at(-1)!),
+    }));
   const late = seen.map(({ fromS, toS }) => indexAt(timeS, toS - SETTLED_SHARE * (toS - fromS)));
   return seen.map(({ fromS, toS }, i) => {
-    if (!(Math.abs(values[late[i + 1]] - values[late[i]]) > LEAST_STEP_SIGMAS * noise)) return { fromS, toS };
+    if (!(Math.abs(values[late[i + 1]] - values[late[i]]) > LEAST_STEP_SIGMAS * noise)) {
+      return { fromS, toS };
+    }
     const { middleS, durationS } = strokeBetween(smooth, late[i], late[i + 1]);
     const leavesS = middleS - STROKE_REACH * durationS - smooth.intervalS;
     return { fromS, toS: leavesS > (fromS + toS) / 2 ? Math.min(toS, leavesS) : toS };
@@ -71,10 +79,14 @@ function seenHolds(holds: Hold[], { smooth, noise }: Trace): Hold[] {
 }
 
 /** The mean of the readings in a span, and how far they drift through it beyond what chance would. */
-function meanOver({ raw, noise }: Trace, { fromS, toS }: Hold): Uncertain & { drift: number } | null {
+function meanOver(
+  { raw, noise }: Trace,
+  { fromS, toS }: Hold,
+): Uncertain & { drift: number } | null {
   const { timeS, values } = between(raw, fromS, toS), { mean, sd, count } = spreadOf(values);
   if (mean === null) return null;
-  const line = count > 2 && leastSquares(Array.from(timeS, (atS) => [1, (atS - fromS) / (toS - fromS)]), values);
+  const line = count > 2 &&
+    leastSquares(Array.from(timeS, (atS) => [1, (atS - fromS) / (toS - fromS)]), values);
   return {
     value: mean,
     uncertainty: Math.max(sd ?? 0, noise) / Math.sqrt(count),

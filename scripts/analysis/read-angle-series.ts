@@ -1,6 +1,7 @@
 import { GoniotagError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
-import { type AngleSeries, ifMeasured } from "./angle-series.ts";
+import type { AngleSeries } from "./angle-series.ts";
+import { chainPrefixes, extraColumns, joinChains, withExtras } from "./series-columns.ts";
 
 /** The most rows in an angle table or a sensor log that is analysed: two days at 30 fps. */
 export const MAX_ANALYSIS_ROWS = 5_200_000;
@@ -24,65 +25,54 @@ export async function readAngleSeries(
 ): Promise<AngleSeries> {
   const options = { expect: FIXED_COLUMNS, maxRows: MAX_ANALYSIS_ROWS, onNotice };
   const table = await openTable(path, options);
-  const time = table.require("time_s"), angle = table.require("bend_deg", "angle_deg");
-  const unsigned = table.find("bend_deg") === undefined;
-  if (unsigned) onNotice?.(`${path} has no bend_deg, so the bend is taken as 180° − angle_deg.`);
-  const [frame, status, plane] = ["frame", "status", "plane"].map((name) => table.find(name));
-  const unit = table.find("x1_mm") === undefined ? "px" : "mm";
-  const pointNames = pointColumns(table, unit);
-  const extras = ["sigma_deg", "tip_rotation_deg", "curvature_per_mm", ...pointNames]
-    .flatMap((name) => {
-      const column = table.find(name);
-      return column === undefined ? [] : [{ name, column, values: [] as number[] }];
-    });
-
-  const frames: number[] = [], timesS: number[] = [], bendsDeg: number[] = [];
-  const statuses: string[] = [], planes: string[] = [], word = wordPool();
+  const time = table.require("time_s"), frame = table.find("frame");
+  const chains = chainPrefixes((name) => table.find(name) !== undefined)
+    .map((prefix) => chainReader(table, prefix));
+  if (table.find("bend_deg") === undefined) {
+    onNotice?.(`${path} has no bend_deg, so the bend is taken as 180° − angle_deg.`);
+  }
+  const frames: number[] = [], timesS: number[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
+      for (const chain of chains) chain.read(row);
+      timesS.push(readTime(table, row, time, timesS.at(-1)));
+      frames.push(frame === undefined ? frames.length : table.number(row, frame));
+    }
+  }
+  if (timesS.length === 0) {
+    throw new GoniotagError(`${path} has no rows. Measure again, with track --csv.`);
+  }
+  const clock = { frame: new Float64Array(frames), timeS: new Float64Array(timesS) };
+  return joinChains(chains.map((chain) => chain.series(clock)));
+}
+
+/** Gathers the columns of the chain whose names start with `prefix`. */
+function chainReader(table: Table, prefix: string) {
+  const find = (name: string) => table.find(prefix + name);
+  const angle = table.require(`${prefix}bend_deg`, `${prefix}angle_deg`);
+  const unsigned = find("bend_deg") === undefined;
+  const status = find("status"), plane = find("plane") ?? table.find("plane");
+  const extras = extraColumns((name) => find(name) !== undefined)
+    .map((name) => ({ name, column: find(name)!, values: [] as number[] }));
+  const bendsDeg: number[] = [], statuses: string[] = [], planes: string[] = [], word = wordPool();
+  return {
+    read(row: Row): void {
       const said = status === undefined ? "" : word(row.cells[status]);
       const reading = said === "" || said === "ok" ? readAngle(table, row, angle) : NaN;
       const measured = !Number.isNaN(reading);
-      timesS.push(readTime(table, row, time, timesS.at(-1)));
-      frames.push(frame === undefined ? frames.length : table.number(row, frame));
       bendsDeg.push(unsigned ? 180 - reading : reading);
       statuses.push(measured ? "ok" : said === "" || said === "ok" ? "empty" : said);
       planes.push(plane === undefined ? "" : word(row.cells[plane]));
       for (const { column, values } of extras) {
         values.push(measured ? table.number(row, column) : NaN);
       }
-    }
-  }
-  if (timesS.length === 0) {
-    throw new GoniotagError(`${path} has no rows. Measure again, with track --csv.`);
-  }
-  const extra = (wanted: string) => {
-    const found = extras.find(({ name }) => name === wanted);
-    return ifMeasured(found && new Float64Array(found.values));
+    },
+    series: (clock: Pick<AngleSeries, "frame" | "timeS">): AngleSeries =>
+      withExtras(
+        { ...clock, status: statuses, bendDeg: new Float64Array(bendsDeg), plane: planes },
+        new Map(extras.map(({ name, values }) => [name, new Float64Array(values)])),
+      ),
   };
-  const points = pointNames.flatMap((name) => extra(name) ?? []);
-  const [x, y] = [0, 1].map((axis) => points.filter((_, i) => i % 2 === axis));
-  return {
-    frame: new Float64Array(frames),
-    timeS: new Float64Array(timesS),
-    status: statuses,
-    bendDeg: new Float64Array(bendsDeg),
-    sigmaDeg: extra("sigma_deg") ?? new Float64Array(timesS.length).fill(NaN),
-    plane: planes,
-    pointCount: Math.max(3, pointNames.length / 2),
-    tipRotationDeg: extra("tip_rotation_deg"),
-    curvaturePerMm: extra("curvature_per_mm"),
-    points: x.length >= 3 && points.length === pointNames.length ? { unit, x, y } : undefined,
-  };
-}
-
-function pointColumns(table: Table, unit: string): string[] {
-  const names: string[] = [];
-  for (let point = 1;; point++) {
-    const pair = [`x${point}_${unit}`, `y${point}_${unit}`];
-    if (pair.some((name) => table.find(name) === undefined)) return names;
-    names.push(...pair);
-  }
 }
 
 function readTime(table: Table, row: Row, column: number, previousS = -Infinity): number {

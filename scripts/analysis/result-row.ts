@@ -22,5 +22,8 @@ export function tidied(row: Record<string, ResultRow[string] | undefined>): Resu
 /** A figure's two columns, such as `delay_s` and `delay_uncertainty_s`. */
 export function withUncertainty(name: string, unit: string, figure?: Uncertain | null): ResultRow {
   const suffix = unit && `_${unit}`;
-  return { [name + suffix]: figure?.value ?? null, [`${name}_uncertainty${suffix}`]: figure?.uncertainty ?? null };
+  return {
+    [name + suffix]: figure?.value ?? null,
+    [`${name}_uncertainty${suffix}`]: figure?.uncertainty ?? null,
+  };
 }

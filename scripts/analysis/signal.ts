@@ -82,5 +82,9 @@ export function interpolate(signal: Signal, timesS: Float64Array, shiftS = 0): F
 /** The readings from one time up to another. */
 export function between(signal: Signal, fromS: number, toS: number): Signal {
   const [from, to] = [fromS, toS].map((atS) => indexAt(signal.timeS, atS));
-  return { ...signal, timeS: signal.timeS.subarray(from, to), values: signal.values.subarray(from, to) };
+  return {
+    ...signal,
+    timeS: signal.timeS.subarray(from, to),
+    values: signal.values.subarray(from, to),
+  };
 }

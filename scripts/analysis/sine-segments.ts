@@ -35,7 +35,9 @@ const LEAST_FREQUENCY_RATIO = 2;
 const MOST_TURNS = 0.2;
 
 /** The kind of test and its stretches, in order of time; null if the drive is neither kind. */
-export function findSineSegments({ smooth, noise }: Trace): { test: "sweep" | "stepped-sines"; segments: SineSegment[] } | null {
+export function findSineSegments(
+  { smooth, noise }: Trace,
+): { test: "sweep" | "stepped-sines"; segments: SineSegment[] } | null {
   const [min, max] = extent(smooth.values);
   const leastSwing = Math.max(LEAST_SWING_SHARE * (max - min), LEAST_SWING_SIGMAS * noise);
   // The first and last swing start from rest or are cut, so their middles are not the sine's.
@@ -44,13 +46,18 @@ export function findSineSegments({ smooth, noise }: Trace): { test: "sweep" | "s
   const periodsS = marksS.slice(2).map((atS, i) => atS - marksS[i]);
   const tones = findTones(periodsS);
   // The first third of a tone is left to the transient.
-  const spans = tones?.map(([from, to]) => [Math.min(to - LEAST_HALF_CYCLES, from + Math.ceil((to - from) / 3)), to]) ??
+  const spans = tones?.map((
+    [from, to],
+  ) => [Math.min(to - LEAST_HALF_CYCLES, from + Math.ceil((to - from) / 3)), to]) ??
     cutSweep(periodsS);
-  const segments = spans.flatMap(([from, to]) => segmentOf(marksS.slice(from, to + 1), !tones) ?? []);
+  const segments = spans.flatMap(([from, to]) =>
+    segmentOf(marksS.slice(from, to + 1), !tones) ?? []
+  );
   const hz = segments.map(({ frequencyHz }) => frequencyHz);
   const turnCount = hz.filter((at, i) => (at - hz[i - 1]) * (hz[i + 1] - at) < 0).length;
   const isTest = Math.max(...hz) >= LEAST_FREQUENCY_RATIO * Math.min(...hz) &&
-    segments.length > Math.max(2, spans.length / 2) && (tones || turnCount <= MOST_TURNS * hz.length);
+    segments.length > Math.max(2, spans.length / 2) &&
+    (tones || turnCount <= MOST_TURNS * hz.length);
   return isTest ? { test: tones ? "stepped-sines" : "sweep", segments } : null;
 }
 
@@ -59,20 +66,32 @@ function findTones(periodsS: number[]): number[][] | null {
   const runs: { marks: number[]; periodS: number; driftS: number }[] = [];
   for (let from = 0, to = 1; from < periodsS.length; from = to++) {
     let periodS = periodsS[from];
-    for (; Math.abs(periodsS[to] / periodS - 1) < TONE_TOLERANCE; to++) periodS += (periodsS[to] - periodS) / (to - from + 1);
+    for (; Math.abs(periodsS[to] / periodS - 1) < TONE_TOLERANCE; to++) {
+      periodS += (periodsS[to] - periodS) / (to - from + 1);
+    }
     if (to + 1 - from < LEAST_HALF_CYCLES) continue;
     const middle = (from + to) >> 1;
-    const [earlyS, lateS] = [[from, middle], [middle, to]].map((half) => spreadOf(periodsS.slice(...half)).mean!);
+    const [earlyS, lateS] = [[from, middle], [middle, to]].map((half) =>
+      spreadOf(periodsS.slice(...half)).mean!
+    );
     runs.push({ marks: [from, to + 1], periodS, driftS: Math.abs(lateS - earlyS) });
   }
   const covered = runs.reduce((sum, { marks: [from, to] }) => sum + to - from, 0);
-  const drift = median(runs.slice(1).map(({ periodS, driftS }, i) => driftS / Math.abs(periodS - runs[i].periodS)));
-  return covered > periodsS.length / 2 && drift < TONE_DRIFT ? runs.map(({ marks }) => marks) : null;
+  const drift = median(
+    runs.slice(1).map(({ periodS, driftS }, i) => driftS / Math.abs(periodS - runs[i].periodS)),
+  );
+  return covered > periodsS.length / 2 && drift < TONE_DRIFT
+    ? runs.map(({ marks }) => marks)
+    : null;
 }
 
 function cutSweep(periodsS: number[]): number[][] {
   const spans: number[][] = [];
-  for (let from = 0, to = LEAST_HALF_CYCLES; to <= periodsS.length + 1; from = to, to += LEAST_HALF_CYCLES) {
+  for (
+    let from = 0, to = LEAST_HALF_CYCLES;
+    to <= periodsS.length + 1;
+    from = to, to += LEAST_HALF_CYCLES
+  ) {
     while (Math.abs(periodsS[to - 1] / periodsS[from] - 1) < SWEEP_SPAN) to++;
     spans.push([from, to]);
   }
@@ -89,5 +108,10 @@ function segmentOf(marksS: number[], isSwept: boolean): SineSegment | null {
   });
   const { coefficients, squares } = leastSquares(design, marksS.map((_, k) => k / 2));
   if (!(Math.sqrt(squares / marksS.length) < MOST_PHASE_ERROR)) return null;
-  return { fromS, toS, frequencyHz: coefficients[1] / halfS, rateHzPerS: 2 * coefficients[2] / halfS ** 2 };
+  return {
+    fromS,
+    toS,
+    frequencyHz: coefficients[1] / halfS,
+    rateHzPerS: 2 * coefficients[2] / halfS ** 2,
+  };
 }

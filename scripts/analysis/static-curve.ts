@@ -25,7 +25,7 @@ export interface StaticCurve {
   points: CurvePoint[];
   /** Each way's polynomial of the sensor, from the constant up, and the RMS that it leaves. */
   fits: { direction: Level["direction"]; coefficients: Uncertain[]; rmsDeg: number }[];
-  /** The slope of the line through the points beyond the dead band, in degrees for each unit. */
+  /** The slope of parallel lines through both ways beyond the dead band, in degrees for each unit. */
   sensitivity: Uncertain | null;
   /** How far the sensor moves from its start before the angle does. */
   deadBand: Uncertain | null;
@@ -50,7 +50,8 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const levels = all.filter(({ angleDeg, sensor }) => angleDeg && sensor);
   if (levels.length < 3) return null;
   const settings = levels.map(({ sensor }) => sensor!.value);
-  const near = SAME_SETTING * median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
+  const near = SAME_SETTING *
+    median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
   const [up, down] = (["up", "down"] as const).map((way) =>
     pointsOf(levels.filter(({ direction }) => direction === way), near, steady)
   );
@@ -65,7 +66,9 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const [lowDeg, highDeg] = extent(Float64Array.from(points, ({ angleDeg }) => angleDeg.value));
   const first = levels[0].direction === "up" ? up : down.toReversed();
   const deadBand = deadBandOf(first, MOVED_SHARE * (highDeg - lowDeg));
-  const live = points.filter(({ sensor }) => !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near);
+  const live = points.filter(({ sensor }) =>
+    !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near
+  );
   const gap = widestGap(up, down, near, sumOf);
   const percent = 100 / (highDeg - lowDeg);
   return {
@@ -74,7 +77,7 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
       direction: way[0].direction,
       ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
     })),
-    sensitivity: live.length > 1 ? fitPoints(live, 1, sumOf).coefficients[1] : null,
+    sensitivity: live.length > 2 ? fitPoints(live, 1, sumOf).coefficients[1] : null,
     deadBand,
     hysteresisDeg: gap,
     hysteresisPercent: gap && uncertain(percent * gap.value, percent * gap.uncertainty),
@@ -108,10 +111,19 @@ function pointsOf(levels: Level[], near: number, steady: SteadyError): Point[] {
 
 function fitPoints(points: Point[], degree: number, sumOf: SumOf) {
   const scale = Math.max(...points.map(({ sensor }) => Math.abs(sensor)));
-  const design = points.map(({ sensor }) => Array.from({ length: degree + 1 }, (_, k) => (sensor / scale) ** k));
-  const { inverseGram, squares } = leastSquares(design, points.map(({ angleDeg }) => angleDeg.value));
+  // Each way has its own offset, or hysteresis would tilt the line.
+  const design = points.map(({ sensor, direction }) => [
+    ...Array.from({ length: degree + 1 }, (_, k) => (sensor / scale) ** k),
+    Number(direction !== points[0].direction),
+  ]);
+  const { inverseGram, squares } = leastSquares(
+    design,
+    points.map(({ angleDeg }) => angleDeg.value),
+  );
   return {
-    coefficients: inverseGram.map((row, k) => sumOf(points, design.map((powers) => dot(row, powers) / scale ** k))),
+    coefficients: inverseGram.slice(0, -1).map((row, k) =>
+      sumOf(points, design.map((powers) => dot(row, powers) / scale ** k))
+    ),
     rmsDeg: Math.sqrt(squares / points.length),
   };
 }
@@ -124,19 +136,28 @@ function deadBandOf(way: Point[], leastDeg: number): Uncertain | null {
     movedDeg[k] > Math.max(leastDeg, CHANCE_SIGMAS * Math.hypot(randomDeg, way[0].randomDeg))
   );
   if (i < 1) return null;
-  const onset = travel[i] - movedDeg[i] * (travel[i + 1] - travel[i]) / (movedDeg[i + 1] - movedDeg[i]);
+  const onset = travel[i] -
+    movedDeg[i] * (travel[i + 1] - travel[i]) / (movedDeg[i + 1] - movedDeg[i]);
   // No reading lies within that step, so the line is only a guess at where in it the angle starts.
-  return uncertain(Math.max(travel[i - 1], Math.min(travel[i], onset)), UNIFORM_SD * (travel[i] - travel[i - 1]));
+  return uncertain(
+    Math.max(travel[i - 1], Math.min(travel[i], onset)),
+    UNIFORM_SD * (travel[i] - travel[i - 1]),
+  );
 }
 
 function widestGap(up: Point[], down: Point[], near: number, sumOf: SumOf): Uncertain | null {
   const nodes = up.map(({ sensor }) => sensor);
-  const gaps = down.filter(({ sensor }) => sensor > nodes[0] - near && sensor < nodes.at(-1)! + near).map((point) => {
+  const gaps = down.filter(({ sensor }) =>
+    sensor > nodes[0] - near && sensor < nodes.at(-1)! + near
+  ).map((point) => {
     const [straight, curved] = [2, 3].map((count) =>
       sumOf([...up, point], [...interpolationWeights(nodes, point.sensor, count), -1])
     );
     // Where the two ways stop at different settings, the curve between them is not known exactly.
-    return { value: Math.abs(curved.value), uncertainty: Math.hypot(curved.uncertainty, (curved.value - straight.value) / 2) };
+    return {
+      value: Math.abs(curved.value),
+      uncertainty: Math.hypot(curved.uncertainty, (curved.value - straight.value) / 2),
+    };
   });
   return gaps.toSorted((a, b) => b.value - a.value)[0] ?? null;
 }

@@ -19,7 +19,11 @@ const CORRELATION_LENGTH_DEG = 45;
 const POSE_BINS = 12;
 
 /** The steady error of `valuesDeg`, an angle that changes by `gain` degrees for a degree of bend. */
-export function steadyErrorOf(series: AngleSeries, valuesDeg: Float64Array, gain: number): SteadyError {
+export function steadyErrorOf(
+  series: AngleSeries,
+  valuesDeg: Float64Array,
+  gain: number,
+): SteadyError {
   const sizes = sizeByPose(series, valuesDeg, Math.abs(gain));
   if (sizes.values.length === 0) return () => 0;
   const [least] = extent(sizes.values), leastAtDeg = sizes.timeS[sizes.values.indexOf(least)];
@@ -44,9 +48,16 @@ export function steadyErrorOf(series: AngleSeries, valuesDeg: Float64Array, gain
 }
 
 /** The steady error's size, as a signal that runs along the angle instead of time. */
-function sizeByPose({ uncertaintyDeg, sigmaDeg }: AngleSeries, valuesDeg: Float64Array, gain: number): Signal {
+function sizeByPose(
+  { uncertaintyDeg, sigmaDeg }: AngleSeries,
+  valuesDeg: Float64Array,
+  gain: number,
+): Signal {
   const [min, max] = extent(valuesDeg), widthDeg = (max - min) / POSE_BINS || 1;
-  const bins = Array.from({ length: POSE_BINS + 1 }, () => ({ at: [] as number[], size: [] as number[] }));
+  const bins = Array.from(
+    { length: POSE_BINS + 1 },
+    () => ({ at: [] as number[], size: [] as number[] }),
+  );
   uncertaintyDeg?.forEach((combined, i) => {
     const size = gain * Math.sqrt(Math.max(0, combined ** 2 - (sigmaDeg[i] || 0) ** 2));
     if (Number.isNaN(size + valuesDeg[i])) return;
@@ -67,6 +78,9 @@ function sizeByPose({ uncertaintyDeg, sigmaDeg }: AngleSeries, valuesDeg: Float6
 export function fromZero(steady: SteadyError, zeroDeg: number): SteadyError {
   return (...terms) => {
     const total = terms.reduce((sum, [, weight]) => sum + weight, 0);
-    return steady(...terms.map(([atDeg, weight]): Term => [atDeg + zeroDeg, weight]), [zeroDeg, -total]);
+    return steady(...terms.map(([atDeg, weight]): Term => [atDeg + zeroDeg, weight]), [
+      zeroDeg,
+      -total,
+    ]);
   };
 }

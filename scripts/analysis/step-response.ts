@@ -42,17 +42,27 @@ const LEAST_CREEP_READINGS = 10;
 const LEAST_CREEP_SPAN = 1.5;
 
 /** The response between two successive levels, or null if the angle makes no clear step. */
-export function stepResponseOf(before: Level, after: Level, readings: Readings): StepResponse | null {
+export function stepResponseOf(
+  before: Level,
+  after: Level,
+  readings: Readings,
+): StepResponse | null {
   const { angle, sensor, steady, lagIsKnown } = readings;
   if (!before.angleDeg || !after.angleDeg) return null;
   const fromDeg = before.angleDeg.value, toDeg = after.angleDeg.value, sizeDeg = toDeg - fromDeg;
   if (!(Math.abs(sizeDeg) > LEAST_STEP_SIGMAS * angle.noise)) return null;
-  const progress = progressOf(angle, before, after, fromDeg, toDeg), [least, most] = extent(progress.values);
+  const progress = progressOf(angle, before, after, fromDeg, toDeg),
+    [least, most] = extent(progress.values);
   // A step does not swing further than its own size past either level: that is some other motion.
   if (least < -1 || most > 2) return null;
   /** The uncertainty of the progress where it is `share`. */
   const blur = (share: number) =>
-    Math.hypot(angle.smoothNoise, before.noiseDeg, after.noiseDeg, steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share])) /
+    Math.hypot(
+      angle.smoothNoise,
+      before.noiseDeg,
+      after.noiseDeg,
+      steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share]),
+    ) /
     Math.abs(sizeDeg);
   const passes = (share: number) => timeOf(progress, share, blur(share), firstPast);
   const driven = lagIsKnown && sensor && before.sensor && after.sensor
@@ -81,15 +91,21 @@ export function stepResponseOf(before: Level, after: Level, readings: Readings):
   const quickShare = 1 - (creep.creepDeg?.value ?? 0) / sizeDeg;
   const [early, late] = SMITH_SHARES.map((share) => passes(share * quickShare));
   const isTopSeen = !gapAfter(progress, top - 1) && !gapAfter(progress, top) && riseS !== null;
-  const betweenFrames = Math.abs(progress.values[top - 1] + progress.values[top + 1] - 2 * most) / 16;
+  const betweenFrames = Math.abs(progress.values[top - 1] + progress.values[top + 1] - 2 * most) /
+    16;
   return {
     startS,
-    sizeDeg: { value: sizeDeg, uncertainty: Math.hypot(before.noiseDeg, after.noiseDeg, steady([toDeg, 1], [fromDeg, -1])) },
+    sizeDeg: {
+      value: sizeDeg,
+      uncertainty: Math.hypot(before.noiseDeg, after.noiseDeg, steady([toDeg, 1], [fromDeg, -1])),
+    },
     delayS: elapsed(driven, passes(0.5)),
     riseS,
     overshootPercent: overshoot === 0
       ? riseS && uncertain(0, 100 * blur(1))
-      : isTopSeen ? uncertain(100 * overshoot, 100 * Math.hypot(blur(most), betweenFrames)) : null,
+      : isTopSeen
+      ? uncertain(100 * overshoot, 100 * Math.hypot(blur(most), betweenFrames))
+      : null,
     settlingS: settles && settles.value < after.fromS ? elapsed(start, settles) : null,
     timeConstantS: rings || !after.settled ? null : elapsed(early, late, 1.5),
     ...creep,
@@ -97,7 +113,13 @@ export function stepResponseOf(before: Level, after: Level, readings: Readings):
 }
 
 /** The filtered signal from one level to the next, scaled to run from 0 to 1. */
-function progressOf({ smooth }: Trace, before: Level, after: Level, from: number, to: number): Signal {
+function progressOf(
+  { smooth }: Trace,
+  before: Level,
+  after: Level,
+  from: number,
+  to: number,
+): Signal {
   const part = between(smooth, before.fromS, after.toS);
   return { ...part, values: part.values.map((value) => (value - from) / (to - from)) };
 }
@@ -123,17 +145,36 @@ function timeOf(signal: Signal, level: number, blur: number, find: Crossing): Un
 }
 
 function elapsed(from: Uncertain | null, to: Uncertain | null, factor = 1): Uncertain | null {
-  return from && to && uncertain(factor * (to.value - from.value), factor * Math.hypot(from.uncertainty, to.uncertainty));
+  return from && to &&
+    uncertain(
+      factor * (to.value - from.value),
+      factor * Math.hypot(from.uncertainty, to.uncertainty),
+    );
 }
 
 /** A line through the angle against the logarithm of time, as viscoelastic creep nearly is. */
-function creepOf({ angle, steady }: Readings, startS: number, quickS: number, { toS, angleDeg }: Level) {
-  const { timeS, values } = between(angle.raw, startS + quickS, toS), span = (toS - startS) / quickS;
+function creepOf(
+  { angle, steady }: Readings,
+  startS: number,
+  quickS: number,
+  { toS, angleDeg }: Level,
+) {
+  const { timeS, values } = between(angle.raw, startS + quickS, toS),
+    span = (toS - startS) / quickS;
   if (!(span >= LEAST_CREEP_SPAN && quickS > 0) || timeS.length < LEAST_CREEP_READINGS) {
     return { creepDeg: null, creepDegPerDecade: null };
   }
-  const { coefficients: [, slope], errors } = leastSquares(Array.from(timeS, (atS) => [1, Math.log10(atS - startS)]), values);
+  const { coefficients: [, slope], errors } = leastSquares(
+    Array.from(timeS, (atS) => [1, Math.log10(atS - startS)]),
+    values,
+  );
   const decades = Math.log10(span), endDeg = angleDeg!.value;
-  const uncertainty = Math.hypot(errors[1], steady([endDeg, 1], [endDeg - slope * decades, -1]) / decades);
-  return { creepDeg: uncertain(slope * decades, uncertainty * decades), creepDegPerDecade: uncertain(slope, uncertainty) };
+  const uncertainty = Math.hypot(
+    errors[1],
+    steady([endDeg, 1], [endDeg - slope * decades, -1]) / decades,
+  );
+  return {
+    creepDeg: uncertain(slope * decades, uncertainty * decades),
+    creepDegPerDecade: uncertain(slope, uncertainty),
+  };
 }

@@ -83,7 +83,9 @@ export function cycleStatistics(
   return Object.fromEntries(CYCLE_FIGURES.flatMap((figure) => {
     const values = rows.map((row) => row[figure] as number | null), spread = spreadOf(values);
     const uncertainty = carried[figure] ?? (spread.sd && spread.sd / Math.sqrt(spread.count));
-    return spread.count > 0 ? [[figure, { ...spread, uncertainty, drift: trendOf(numbers, values) }]] : [];
+    return spread.count > 0
+      ? [[figure, { ...spread, uncertainty, drift: trendOf(numbers, values) }]]
+      : [];
   }));
 }
 

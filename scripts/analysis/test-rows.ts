@@ -38,7 +38,13 @@ export function stepRows({ steps }: Characterization): ResultRow[] {
 /** One row for each setting of a staircase, each way. */
 export function curveRows({ curve }: Characterization): ResultRow[] {
   return (curve?.points ?? []).map(({ direction, sensor, angleDeg, sdDeg, count }) =>
-    tidied({ direction, sensor, ...withUncertainty("angle", "deg", angleDeg), sd_deg: sdDeg, count })
+    tidied({
+      direction,
+      sensor,
+      ...withUncertainty("angle", "deg", angleDeg),
+      sd_deg: sdDeg,
+      count,
+    })
   );
 }
 

@@ -69,3 +69,10 @@ export function near(actual, expected, tolerance, what = "value") {
   const isNear = typeof actual === "number" && Math.abs(actual - expected) <= tolerance;
   assert.ok(isNear, `${what} is ${actual}, not ${expected} ± ${tolerance}`);
 }
+
+/** The response to a drive that takes each of the `levels` for `holdS`. */
+export const stairs = (levels, holdS, step = (t) => Number(t >= 0)) => (t) =>
+  levels.reduce(
+    (sum, level, i) => sum + (i ? (level - levels[i - 1]) * step(t - i * holdS) : level),
+    0,
+  );
