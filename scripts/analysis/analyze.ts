@@ -1,5 +1,5 @@
 import { GoniotagError } from "../errors.ts";
-import { extent, median, spreadOf } from "./statistics.ts";
+import { extent, median, spanOf, spreadOf } from "./statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
 import { type AngleSeries, ifMeasured } from "./angle-series.ts";
@@ -167,7 +167,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     noiseDeg: smoothNoise,
     zeroNoiseDeg: zeroDeg === null ? 0 : smoothNoise,
     sensorNoiseDeg: aligned
-      ? aligned.trace.smoothNoise * rangeOf(smooth) / rangeOf(aligned.trace.smooth) || 0
+      ? aligned.trace.smoothNoise * spanOf(smooth.values) / spanOf(aligned.trace.smooth.values) || 0
       : 0,
   };
   const characterization = found.motion === "none" ? NO_TEST : characterize({
@@ -206,11 +206,6 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
 /** Whether a trial's cycles are repeats of one motion, so that their means say something. */
 export function hasLikeCycles({ test }: Characterization): boolean {
   return test === null || test === "step-and-hold";
-}
-
-function rangeOf({ values }: Signal): number {
-  const [min, max] = extent(values);
-  return max - min;
 }
 
 function noReadingsError(series: AngleSeries): GoniotagError {

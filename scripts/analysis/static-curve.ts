@@ -1,7 +1,7 @@
 // The settled angle against the sensor, from the levels of a staircase.
 import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
 import type { Level } from "./levels.ts";
-import { extent, median, spreadOf } from "./statistics.ts";
+import { median, spanOf, spreadOf } from "./statistics.ts";
 import type { SteadyError, Term } from "./steady-error.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
 
@@ -52,8 +52,9 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const settings = levels.map(({ sensor }) => sensor!.value);
   const near = SAME_SETTING *
     median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
+  const slope = spanOf(levels.map(({ angleDeg }) => angleDeg!.value)) / spanOf(settings);
   const [up, down] = (["up", "down"] as const).map((way) =>
-    pointsOf(levels.filter(({ direction }) => direction === way), near, steady)
+    pointsOf(levels.filter(({ direction }) => direction === way), near, slope, steady)
   );
   /** A weighted sum of some points' angles. */
   const sumOf = (points: Point[], weights: number[]): Uncertain => {
@@ -63,14 +64,14 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
     return { value: dot(angles, weights), uncertainty: Math.hypot(random, steady(...terms)) };
   };
   const points = [...up, ...down.toReversed()];
-  const [lowDeg, highDeg] = extent(Float64Array.from(points, ({ angleDeg }) => angleDeg.value));
+  const rangeDeg = spanOf(points.map(({ angleDeg }) => angleDeg.value));
   const first = levels[0].direction === "up" ? up : down.toReversed();
-  const deadBand = deadBandOf(first, MOVED_SHARE * (highDeg - lowDeg));
+  const deadBand = deadBandOf(first, MOVED_SHARE * rangeDeg);
   const live = points.filter(({ sensor }) =>
     !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near
   );
   const gap = widestGap(up, down, near, sumOf);
-  const percent = 100 / (highDeg - lowDeg);
+  const percent = 100 / rangeDeg;
   return {
     points: points.map(({ randomDeg: _, ...point }) => point),
     fits: [up, down].filter(({ length }) => length >= 3).map((way) => ({
@@ -86,8 +87,8 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
 
 type SumOf = (points: Point[], weights: number[]) => Uncertain;
 
-/** The mean of each setting's repeats, in the sensor's rising order. */
-function pointsOf(levels: Level[], near: number, steady: SteadyError): Point[] {
+/** The mean of each setting's repeats, in rising order. `slope` turns the sensor's noise to degrees. */
+function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyError): Point[] {
   const groups: Level[][] = [];
   for (const level of levels.toSorted((a, b) => a.sensor!.value - b.sensor!.value)) {
     const last = groups.at(-1);
@@ -96,11 +97,15 @@ function pointsOf(levels: Level[], near: number, steady: SteadyError): Point[] {
   }
   return groups.map((group) => {
     const { mean, sd, count } = spreadOf(group.map(({ angleDeg }) => angleDeg!.value));
-    const noiseDeg = Math.hypot(...group.map(({ noiseDeg }) => noiseDeg)) / count;
+    const noiseDeg = Math.hypot(...group.map(({ noiseDeg, sensor }) =>
+      Math.hypot(noiseDeg, slope * sensor!.uncertainty)
+    )) / count;
     const randomDeg = Math.max(noiseDeg, (sd ?? 0) / Math.sqrt(count));
     return {
       direction: group[0].direction,
-      sensor: spreadOf(group.map(({ sensor }) => sensor!.value)).mean!,
+      sensor: spreadOf(group.map(({ sensor }) =>
+        sensor!.value
+      )).mean!,
       angleDeg: { value: mean!, uncertainty: Math.hypot(randomDeg, steady([mean!, 1])) },
       sdDeg: sd,
       count,

@@ -57,6 +57,12 @@ export function extent(values: Float64Array): [min: number, max: number] {
   return [min, max];
 }
 
+/** From the least value to the greatest. */
+export function spanOf(values: Values): number {
+  const [min, max] = extent(present(values));
+  return max - min;
+}
+
 /** The count, mean, standard deviation and extremes. */
 export function spreadOf(values: Values): Spread {
   const kept = present(values), count = kept.length;
