@@ -1,18 +1,13 @@
-import type { FrameSource } from "../scripts/sources/frame.ts";
-import { type Board, checkBoard } from "../scripts/optics/board.ts";
-import {
-  calibrateSource,
-  type CalibrateSourceOptions,
-  type SourceCalibration,
-} from "../scripts/optics/calibrate-source.ts";
+import { checkBoard } from "../scripts/optics/board.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
 import { getDictionary } from "../scripts/core/dictionary.ts";
 import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
 import { CALIBRATION_OUTPUT_FLAGS, CalibrationOutput } from "./support/calibration-output.ts";
+import { runCalibration } from "./support/calibration-run.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
-import { Progress } from "./support/progress.ts";
+import { announce } from "./support/run-loop.ts";
 import {
   openFlaggedSource,
   printCameras,
@@ -55,15 +50,11 @@ export const command = defineCommand({
       mirrored: flags.mirrored,
       fitPrint: flags.fitPrint,
       coefficients: Number(flags.coefficients) as 4 | 5 | 8,
+      onNotice: announce,
     };
 
-    const calibration = isLive
-      ? await (await import("./support/live-calibration.ts")).calibrateLive(
-        (onNotice) => openFlaggedSource(flags, { color: !flags.headless, onNotice }),
-        board,
-        { ...options, headless: flags.headless },
-      )
-      : await calibrateFile(await openFlaggedSource(flags, { onNotice: notice }), board, options);
+    await using source = await openFlaggedSource(flags, isLive && !flags.headless);
+    const calibration = await runCalibration(source, board, options, flags);
     if (!calibration) {
       notice("Cancelled. Nothing was written.");
       return INTERRUPTED;
@@ -72,19 +63,5 @@ export const command = defineCommand({
     await output.write(calibration, flags.input ?? `Camera ${flags.camera}`);
   },
 });
-
-async function calibrateFile(
-  source: FrameSource,
-  board: Board,
-  options: CalibrateSourceOptions,
-): Promise<SourceCalibration> {
-  using progress = new Progress(source.name, source.frameCount);
-  return await calibrateSource(
-    source,
-    board,
-    { ...options, onNotice: notice },
-    ({ index }, _, { counts }) => progress.update(index + 1, `board found in ${counts.withView}`),
-  );
-}
 
 if (import.meta.main) await runCommand(command);

@@ -4,13 +4,16 @@ import { Outputs } from "../scripts/outputs/outputs.ts";
 import { rounded } from "../scripts/outputs/write-table.ts";
 import { markerShapes } from "../scripts/angles/overlay.ts";
 import { openSource } from "../scripts/sources/open-source.ts";
+import { Loop } from "../scripts/run/loop.ts";
+import { greyCopy } from "../scripts/core/copy-picture.ts";
 import { Detector } from "../scripts/core/detector.ts";
 import type { Marker, Picture } from "../scripts/core/types.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
+import { INTERRUPTED } from "./support/interruption.ts";
 import type { MarkedOutput } from "./support/marked-output.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
-import { Progress } from "./support/progress.ts";
+import { runLoop } from "./support/run-loop.ts";
 import { notice, printable, writeOut } from "./support/terminal.ts";
 
 /** Advice costs dozens of searches, so only the first few empty inputs get it. */
@@ -50,7 +53,8 @@ export const command = defineCommand({
     let adviceLeft = MOST_ADVICE;
     for (const path of paths) {
       try {
-        const unread = await detectIn(path, flags, output);
+        const { unread, interrupted } = await detectIn(path, flags, output);
+        if (interrupted) return INTERRUPTED;
         if (unread && adviceLeft-- > 0) notice(`${path}: ${await whatWouldWork(unread, flags)}`);
       } catch (error) {
         // One bad file among many does not stop the rest.
@@ -69,27 +73,31 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
   const { dictionary, inverted, mirrored } = flags;
   using detector = new Detector({ dictionary, inverted, mirrored });
   await using source = await openSource({ input: path, color: !!output, onNotice: notice });
-  await using _copy = { [Symbol.asyncDispose]: async () => await output?.finishSource() };
-  using progress = new Progress(path, source.frameCount);
-
   const ofPhotos = source.kind === "images";
+  const loop = new Loop(source, () => ({
+    read({ picture, timeS, unrelated }) {
+      if (ofPhotos || unrelated) detector.reset();
+      return picture ? detector.track(picture, timeS) : [];
+    },
+  }));
+
   let found = false;
   let sample: Picture | undefined;
-  for await (const frame of source) {
-    const { picture, index } = frame;
-    if (ofPhotos || frame.unrelated) detector.reset();
-    const markers = picture ? detector.track(picture, frame.timeS) : [];
-    const file = ofPhotos ? frame.file ?? path : path;
-    writeOut(flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos));
-    if (picture) await output?.write(file, frame, markerShapes(markers, picture), ofPhotos);
-    progress.update(index + 1);
-    found ||= markers.length > 0;
-    // Kept at frames 0, 1, 3, 7 and so on: a video's first frames are seldom typical.
-    if (!found && picture && (index & (index + 1)) === 0) {
-      sample = { width: picture.width, height: picture.height, luma: picture.luma.slice() };
-    }
-  }
-  return found ? undefined : sample;
+  loop.addSink({
+    onFrame(frame, markers) {
+      const { picture, index } = frame;
+      const file = ofPhotos ? frame.file ?? path : path;
+      writeOut(
+        flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos),
+      );
+      found ||= markers.length > 0;
+      // Kept at frames 0, 1, 3, 7 and so on: a video's first frames are seldom typical.
+      if (!found && picture && (index & (index + 1)) === 0) sample = greyCopy(picture);
+    },
+  });
+  if (output) loop.addSink(output.sink(source, markerShapes));
+  const code = await runLoop(loop, { headless: true }, { label: path });
+  return { unread: found ? undefined : sample, interrupted: code === INTERRUPTED };
 }
 
 function jsonLine(file: string, { index, picture }: Frame, markers: Marker[]): string {

@@ -1,28 +1,34 @@
-import type { Frame, FrameSource } from "../scripts/sources/frame.ts";
 import { UsageError } from "../scripts/errors.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
+import type { Picture } from "../scripts/core/types.ts";
 import { bannerShapes } from "../scripts/angles/overlay.ts";
 import { parseIds } from "../scripts/angles/rig-text.ts";
 import { readOptics } from "../scripts/optics/read-optics.ts";
 import type { CameraView } from "../scripts/scene/camera-view.ts";
-import { troubleIn } from "../scripts/scene/pose-panel.ts";
+import { Loop } from "../scripts/run/loop.ts";
+import type { Step } from "../scripts/run/pipeline.ts";
+import { POSE_SCREEN, troubleIn } from "../scripts/run/pose-panel.ts";
 import { PoseSummary } from "../scripts/scene/pose-summary.ts";
 import { POSE_COLUMNS, poseRows } from "../scripts/scene/pose-table.ts";
 import { readAreas } from "../scripts/scene/read-areas.ts";
 import { readCameraOptions } from "../scripts/scene/read-camera.ts";
-import { SceneCamera } from "../scripts/scene/scene-camera.ts";
+import { SceneCamera, type SceneCameraOptions } from "../scripts/scene/scene-camera.ts";
 import { sceneShapes } from "../scripts/scene/scene-overlay.ts";
 import { POSE_ESTIMATORS, type ScenePoseOptions } from "../scripts/scene/scene-pose.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
-import { INTERRUPTED, onInterrupt } from "./support/interruption.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
 import { MarkedOutput } from "./support/marked-output.ts";
-import type { PoseViewer } from "./support/pose-viewer.ts";
-import { Progress } from "./support/progress.ts";
+import {
+  announce,
+  droppedLines,
+  isAttended,
+  LOOP_FLAGS,
+  loopOptionsFrom,
+  runLoop,
+} from "./support/run-loop.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { tableOutput } from "./support/table-output.ts";
-import { notice } from "./support/terminal.ts";
 
 const FLAGS = {
   ...SOURCE_FLAGS,
@@ -36,12 +42,7 @@ const FLAGS = {
     { short: "o" },
   ),
   video: flag.text("FILE.mp4", "Write a video with the overlay, whatever the source"),
-  headless: flag.switch("Serve no viewer, and read files as fast as possible"),
-  port: flag.number("N", "The viewer's port (default: any free one)", {
-    integer: true,
-    min: 0,
-    max: 65535,
-  }),
+  ...LOOP_FLAGS,
   inverted: DETECTOR_FLAGS.inverted,
   estimator: flag.choice(POSE_ESTIMATORS, "How the pose is found", { default: "corners" }),
   placeTolerance: flag.length("How far a marker may be from its place (default: 5% of its side)"),
@@ -61,7 +62,6 @@ const FLAGS = {
 };
 
 type PoseFlags = FlagValues<typeof FLAGS>;
-type Sink = (frame: Frame, view: CameraView) => void | Promise<void>;
 
 export const command = defineCommand({
   name: "pose",
@@ -70,7 +70,7 @@ export const command = defineCommand({
   flags: FLAGS,
   notes: "A row's translation and quaternion take scene coordinates, in cm, to the camera's " +
     "frame: x right, y down, z forward. Keys: Backspace quits and Enter searches afresh; in a " +
-    "file, Space pauses and the right arrow steps.",
+    "file, Space pauses and the arrows step.",
   examples: [
     ["-c 0 --scene desk.obj --areas desk.obj --optics webcam.json", "Watch the overlay live"],
     ["-i clip.mp4 --scene desk.obj --optics phone.json --headless --csv poses.csv", "Every pose"],
@@ -97,116 +97,74 @@ function poseOptionsFrom(flags: PoseFlags): ScenePoseOptions {
   };
 }
 
-/** Refuses what it can before a camera is started or any file is touched. */
-function planOutputs({ csv, output, video }: PoseFlags, inputs: string[]) {
+/** Refuses what it can before a camera is started, and gives what opens the outputs afterwards. */
+function planOutputs(flags: PoseFlags, inputs: (string | undefined)[]) {
+  const { csv, output, video } = flags;
   if (output === "-" || /\.csv$/i.test(output ?? "")) {
     throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${output}?`);
   }
   if (video !== undefined && !/\.mp4$/i.test(video)) {
     throw new UsageError(`--video writes MP4. End the name ${video} in .mp4.`);
   }
-  const outputs = new Outputs({ inputs, onNotice: notice });
+  const outputs = new Outputs({ inputs, onNotice: announce });
   const [copy, film] = [output, video].map((path) => path && new MarkedOutput(outputs, path));
-  return { copy, film, openTable: csv && tableOutput(outputs, csv, POSE_COLUMNS) };
-}
+  const openTable = csv && tableOutput(outputs, csv, POSE_COLUMNS);
 
-function openOutputs(
-  flags: PoseFlags,
-  source: FrameSource,
-  { copy, film, openTable }: ReturnType<typeof planOutputs>,
-  parts: AsyncDisposableStack,
-): Sink[] {
-  const sinks: Sink[] = [];
-  const copies = [[copy, source.kind === "images"], [film, false]] as const;
-  for (const [copy, isPhoto] of copies) {
-    if (!copy) continue;
-    parts.defer(() => copy.finishSource());
-    sinks.push(async (frame, view) => {
-      if (!frame.picture) return;
-      const trouble = troubleIn(view);
-      const shapes = [...sceneShapes(view), ...trouble ? bannerShapes(trouble, frame.picture) : []];
-      await copy.write(frame.file ?? source.name, frame, shapes, isPhoto);
+  return (loop: Loop<CameraView>): void => {
+    if (copy) loop.addSink(copy.sink(loop.source, overlayOf));
+    if (film) loop.addSink(film.sink(loop.source, overlayOf, false));
+    if (!openTable) return;
+    const table = openTable(POSE_COLUMNS, { live: isAttended(loop, flags) });
+    loop.addSink({
+      onFrame: ({ file }, view) => poseRows(view, file).forEach((row) => table.write(row)),
+      close: () => table.close(),
     });
-  }
-  if (openTable) {
-    const live = source.kind === "camera" || !flags.headless;
-    const table = parts.use(openTable(POSE_COLUMNS, { live }));
-    sinks.push(({ file }, view) => poseRows(view, file).forEach((row) => table.write(row)));
-  }
-  return sinks;
+  };
 }
 
-async function readCamera(flags: PoseFlags, onNotice: (message: string) => void) {
+function overlayOf(view: CameraView, picture: Picture) {
+  const trouble = troubleIn(view);
+  return [...sceneShapes(view), ...trouble ? bannerShapes(trouble, picture) : []];
+}
+
+function poseStep(options: SceneCameraOptions): Step<CameraView> {
+  const camera = new SceneCamera(options);
+  return {
+    read: (frame) => camera.watch(frame),
+    act: (action) => action === "new-search" && camera.reset(),
+    close: () => camera.close(),
+  };
+}
+
+async function findPoses(flags: PoseFlags): Promise<number> {
   if (flags.scene === undefined) throw new UsageError("Name the markers' places: --scene FILE.");
   const { files, ...options } = await readCameraOptions(flags.scene, {
     ...poseOptionsFrom(flags),
     optics: flags.optics === undefined ? undefined : await readOptics(flags.optics),
-    areas: flags.areas === undefined ? undefined : await readAreas(flags.areas, { onNotice }),
+    areas: flags.areas ? await readAreas(flags.areas, { onNotice: announce }) : undefined,
     inverted: flags.inverted,
-    onNotice,
+    onNotice: announce,
   });
-  const named = [flags.input, flags.optics, flags.areas].filter((path) => path !== undefined);
-  return { camera: new SceneCamera(options), inputs: [...named, ...files] };
-}
-
-async function findPoses(flags: PoseFlags): Promise<number> {
-  let viewer: PoseViewer | undefined;
-  const onNotice = (message: string) => viewer ? viewer.notify(message) : notice(message);
-  const { camera, inputs } = await readCamera(flags, onNotice);
-  const planned = planOutputs(flags, inputs);
-  const color = !flags.headless || (flags.output ?? flags.video) !== undefined;
-  const source = await openFlaggedSource(flags, { color, onNotice });
-
-  let stoppedBy: "key" | "signal" | undefined;
-  const stop = (cause: typeof stoppedBy) => {
-    stoppedBy = cause;
-    viewer?.stop();
-    source.close();
-  };
-  using _signals = onInterrupt(() => stop("signal"));
-  const summary = new PoseSummary(camera.scenes, flags.inverted);
-  let farewell: string | undefined;
-  try {
-    await using parts = new AsyncDisposableStack();
-    parts.use(camera);
-    parts.defer(() => source.close());
-    const sinks = openOutputs(flags, source, planned, parts);
-    if (flags.headless) {
-      const progress = parts.use(new Progress("Finding poses", source.frameCount));
-      sinks.push(() => progress.update(summary.frameCount));
-    } else {
-      const { PoseViewer } = await import("./support/pose-viewer.ts");
-      const handlers = { onQuit: () => stop("key"), onNewSearch: () => camera.reset() };
-      const shown = viewer = new PoseViewer(source, handlers);
-      await shown.open({ port: flags.port });
-      sinks.push((frame, view) => shown.show(frame, view));
-    }
-    for await (const frame of source) {
-      const view = camera.watch(frame);
-      summary.add(view, frame.picture);
-      for (const sink of sinks) await sink(frame, view);
-      if (stoppedBy) break;
-    }
-  } catch (error) {
-    farewell = (error as Error).message;
-    throw error;
-  } finally {
-    await viewer?.close(farewell);
-    if (summary.frameCount > 0) await report(summary, source, flags);
-  }
-  // Ctrl-C is one way to end a camera, but leaves a file's table short.
-  return stoppedBy === "signal" && source.kind !== "camera" ? INTERRUPTED : 0;
-}
-
-async function report(summary: PoseSummary, source: FrameSource, flags: PoseFlags): Promise<void> {
-  const lines = await summary.lines();
-  if (source.droppedFrames > 0) {
-    lines.push(`Frames dropped: ${source.droppedFrames}. To keep up, lower --size or --fps.`);
-  }
-  if (flags.headless && (flags.csv ?? flags.output ?? flags.video) === undefined) {
-    lines.push("To keep the poses, add --csv FILE.");
-  }
-  notice(lines.join("\n"));
+  const addOutputs = planOutputs(flags, [flags.input, flags.optics, flags.areas, ...files]);
+  const isCopied = (flags.output ?? flags.video) !== undefined;
+  await using source = await openFlaggedSource(flags, !flags.headless || isCopied);
+  const makeStep = (onNotice?: typeof announce) => poseStep({ ...options, onNotice });
+  await using loop = new Loop(source, makeStep, loopOptionsFrom(flags));
+  const summary = new PoseSummary(options.scenes, flags.inverted);
+  loop.addSink({ onFrame: ({ picture }, view) => summary.add(view, picture) }, {
+    needsEveryFrame: false,
+  });
+  addOutputs(loop);
+  const keepsNothing = flags.headless && !isCopied && flags.csv === undefined;
+  return await runLoop(loop, flags, {
+    label: "Finding poses",
+    screen: () => POSE_SCREEN,
+    summary: async () => [
+      ...await summary.lines(),
+      ...droppedLines(loop),
+      ...keepsNothing ? ["To keep the poses, add --csv FILE."] : [],
+    ],
+  });
 }
 
 if (import.meta.main) await runCommand(command);

@@ -1,6 +1,7 @@
 import { openRecording } from "../scripts/recording/open-recording.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
+import { announce } from "./support/run-loop.ts";
 import { SOURCE_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
@@ -25,7 +26,7 @@ export const command = defineCommand({
   run: (flags, [directory]) =>
     runTracking(
       "Replay",
-      (how) => openRecording(directory, { ...how, fps: flags.fps }),
+      (color) => openRecording(directory, { color, onNotice: announce, fps: flags.fps }),
       directory,
       flags,
     ),

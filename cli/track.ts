@@ -1,6 +1,5 @@
-import { openSource } from "../scripts/sources/open-source.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
-import { printCameras, SOURCE_FLAGS, sourceFrom } from "./support/source-flags.ts";
+import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
 export const command = defineCommand({
@@ -17,8 +16,7 @@ export const command = defineCommand({
   ],
   run(flags) {
     if (flags.listCameras) return printCameras();
-    const source = sourceFrom(flags);
-    return runTracking("Track", (how) => openSource({ ...source, ...how }), flags.input, flags);
+    return runTracking("Track", (color) => openFlaggedSource(flags, color), flags.input, flags);
   },
 });
 

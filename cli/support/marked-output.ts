@@ -1,6 +1,6 @@
 /** Where `-o` puts copies of photos and videos with an overlay drawn on. */
 import { extname, join, parse, resolve } from "node:path";
-import type { Frame } from "../../scripts/sources/frame.ts";
+import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { VideoWriter } from "../../scripts/sources/video-writer.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { PICTURE, VIDEO } from "../../scripts/outputs/kinds.ts";
@@ -9,6 +9,8 @@ import type { Outputs } from "../../scripts/outputs/outputs.ts";
 import { pictureFile } from "../../scripts/outputs/picture-file.ts";
 import { drawShapes } from "../../scripts/core/draw.ts";
 import type { Shape } from "../../scripts/core/shape.ts";
+import type { Picture } from "../../scripts/core/types.ts";
+import type { Sink } from "../../scripts/run/pipeline.ts";
 
 export class MarkedOutput {
   /** The target, unless that is a folder. */
@@ -24,26 +26,35 @@ export class MarkedOutput {
     if (this.#single && inputCount > 1) throw this.#needsFolder();
   }
 
-  async write(original: string, { picture, timeS }: Frame, shapes: Shape[], isPhoto: boolean) {
-    if (!picture) return;
-    const marked = drawShapes(picture, shapes);
-    if (isPhoto) {
-      const copy = this.#copyOf(original, ".png");
-      return copy.write(pictureFile(copy.path, marked, { fast: true }));
-    }
-    if (!this.#video) {
-      const copy = this.#copyOf(original, ".mp4");
-      copy.draftPath();
-      this.#video = await VideoWriter.create(copy.path, this.outputs.options);
-    }
-    await this.#video.write(marked, timeS);
+  /** Copies the frames of one source, each photo to a file of its own or else all to one video. */
+  sink<Result>(
+    { name, kind }: FrameSource,
+    shapesOf: (result: Result, picture: Picture) => Shape[],
+    ofPhotos = kind === "images",
+  ): Sink<Result> {
+    return {
+      onFrame: async ({ picture, timeS, file = name }, result) => {
+        if (!picture) return;
+        const marked = drawShapes(picture, shapesOf(result, picture));
+        if (ofPhotos) this.#writePhoto(file, marked);
+        else await (this.#video ??= await this.#startVideo(name)).write(marked, timeS);
+      },
+      close: async () => {
+        await using _video = this.#video;
+        this.#video = undefined;
+      },
+    };
   }
 
-  /** To be called after the last frame of each input. */
-  async finishSource(): Promise<void> {
-    const video = this.#video;
-    this.#video = undefined;
-    await video?.close();
+  #writePhoto(original: string, marked: Picture): void {
+    const copy = this.#copyOf(original, ".png");
+    copy.write(pictureFile(copy.path, marked, { fast: true }));
+  }
+
+  #startVideo(original: string): Promise<VideoWriter> {
+    const copy = this.#copyOf(original, ".mp4");
+    copy.draftPath();
+    return VideoWriter.create(copy.path, this.outputs.options);
   }
 
   #copyOf(original: string, extension: ".png" | ".mp4"): OutputFile {

@@ -3,6 +3,7 @@ import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
 import { openSource } from "../../scripts/sources/open-source.ts";
 import { flag, type FlagValues } from "./flags.ts";
+import { announce } from "./run-loop.ts";
 import { printable, writeOut } from "./terminal.ts";
 
 function parsePictureSize(text: string): [width: number, height: number] {
@@ -42,29 +43,9 @@ export function sourceFrom({ camera, input, size, fps }: SourceFlags) {
   return { camera: camera && /^\d+$/.test(camera) ? Number(camera) : camera, input, size, fps };
 }
 
-/** The source that the flags name, ending at `--duration`. */
-export async function openFlaggedSource(
-  flags: SourceFlags,
-  options: { color?: boolean; onNotice?: (message: string) => void } = {},
-): Promise<FrameSource> {
-  const source = await openSource({ ...sourceFrom(flags), ...options });
-  const { duration } = flags;
-  if (duration === undefined) return source;
-  return {
-    kind: source.kind,
-    name: source.name,
-    get droppedFrames() {
-      return source.droppedFrames;
-    },
-    close: () => source.close(),
-    [Symbol.asyncDispose]: () => source.close(),
-    async *[Symbol.asyncIterator]() {
-      for await (const frame of source) {
-        if (frame.timeS >= duration) return;
-        yield frame;
-      }
-    },
-  };
+/** Opens the source that the flags name. */
+export function openFlaggedSource(flags: SourceFlags, color = false): Promise<FrameSource> {
+  return openSource({ ...sourceFrom(flags), color, onNotice: announce });
 }
 
 /** What `--list-cameras` prints. */

@@ -32,19 +32,20 @@ const NOTICES_KEPT = 20;
 
 answerCalls<TableJob, MeasuredTable, number>(TABLE_WORKER_URL, async (job, reportFraction) => {
   // Loaded here, since the caller's thread imports this module only for its address.
-  const { measureWithRemarks } = await import("../report/measure-with-remarks.ts");
+  const { measureWithRemarks } = await import("../run/measure-with-remarks.ts");
   const notices: string[] = [];
   const onNotice = (text: string) => void (notices.length < NOTICES_KEPT && notices.push(text));
+  const onFrame = (done: number, total?: number) => {
+    if (Atomics.load(job.stop, 0)) throw new Error("The batch was stopped.");
+    if (total && done % REPORT_EVERY_FRAMES === 0) reportFraction(Math.min(1, done / total));
+  };
   let table: MeasuredTable | undefined;
   try {
-    for await (const measured of measureWithRemarks(job.input, { ...job.options, onNotice })) {
-      const { measurement, settings, source } = measured;
+    const rows = measureWithRemarks(job.input, { ...job.options, onNotice, onFrame });
+    for await (const { measurement, settings } of rows) {
       table ??= { text: formatRow(angleColumns(settings)), settings, notices, frames: 0 };
       table.text += formatRow(Object.values(angleRow(measurement, settings)));
-      if (++table.frames % REPORT_EVERY_FRAMES === 0 && source.frameCount) {
-        reportFraction(Math.min(1, table.frames / source.frameCount));
-      }
-      if (Atomics.load(job.stop, 0)) break;
+      table.frames++;
     }
   } catch (error) {
     if (!table || !(error instanceof GoniotagError)) throw error;

@@ -9,7 +9,7 @@ import { GoniotagError } from "../errors.ts";
 import { type AngleRow, angleRow } from "../angles/angle-table.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
-import { measureWithRemarks } from "../report/measure-with-remarks.ts";
+import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import { anglePlot } from "../report/plots.ts";
 import type { Picture } from "../core/types.ts";
 import { markedFrame } from "./marked-frame.ts";

@@ -1,3 +1,5 @@
+// A calibration from the frames of photos, a video or a camera.
+
 import type { Frame, FrameSource } from "../sources/frame.ts";
 import { GoniotagError } from "../errors.ts";
 import type { BoardDetectorOptions, BoardSighting } from "./board-detector.ts";
@@ -14,7 +16,7 @@ const FRAMES_EXAMINED = 450;
 
 /** How to calibrate from photos, a video or a camera. */
 export interface CalibrateSourceOptions extends CalibrateOptions, BoardDetectorOptions {
-  /** Told how the board differs from the one given, and of faults in the source. */
+  /** Told how the board differs from the one given. */
   onNotice?: (message: string) => void;
 }
 
@@ -24,55 +26,46 @@ export interface SourceCalibration extends Calibration {
   board: Board;
 }
 
-/** Called for each frame that is examined. */
-export type FrameWatcher = (
-  frame: Frame,
-  sighting: BoardSighting,
-  collector: ViewCollector,
-) => void;
+/** Takes a source's frames. Of a video or a camera it picks up to 40 sharp and varied views. */
+export class SourceCalibrator implements Disposable {
+  readonly collector: ViewCollector;
+  readonly #stride: number;
 
-/**
- * Calibrates from a source, which is read to its end and closed. Of a video or a camera it picks up
- * to 40 sharp and varied views.
- */
-export async function calibrateSource(
-  source: FrameSource,
-  given: Board,
-  options: CalibrateSourceOptions,
-  watch: FrameWatcher,
-): Promise<SourceCalibration> {
-  await using cleanup = new AsyncDisposableStack();
-  cleanup.defer(() => source.close());
-  const picks = source.kind !== "images" || (source.frameCount ?? 0) > MOST_PHOTOS;
-  using collector = new ViewCollector(given, { picks, mirrored: options.mirrored });
-  const stride = Math.max(1, Math.floor((source.frameCount ?? 0) / FRAMES_EXAMINED));
-  for await (const frame of framesUntilFault(source, collector, options.onNotice)) {
-    if (frame.index % stride !== 0) continue;
-    const sighting = collector.add(frame);
-    watch(frame, sighting, collector);
+  constructor(
+    private source: Pick<FrameSource, "kind" | "name" | "frameCount">,
+    private given: Board,
+    private options: CalibrateSourceOptions,
+  ) {
+    const { kind, frameCount = 0 } = source;
+    const picks = kind !== "images" || frameCount > MOST_PHOTOS;
+    this.collector = new ViewCollector(given, { picks, mirrored: options.mirrored });
+    this.#stride = Math.max(1, Math.floor(frameCount / FRAMES_EXAMINED));
   }
-  await source.close();
 
-  const { views } = collector;
-  const fault = wrongBoard(given, collector) ??
-    (views.length < MIN_VIEWS && whyTooFewViews(given, collector, options.mirrored));
-  if (fault) throw new GoniotagError(`${source.name}: ${fault}`);
-  const board = recognisedBoard(given, views);
-  for (const sentence of boardDifferences(given, board)) options.onNotice?.(sentence);
-  const calibration = calibrateCamera(views, options);
-  return { ...calibration, leftOut: [...collector.leftOut, ...calibration.leftOut], board };
-}
+  get hasEnoughViews(): boolean {
+    return this.collector.views.length >= MIN_VIEWS;
+  }
 
-/** An unplugged camera or a truncated video does not lose the views gathered before. */
-async function* framesUntilFault(
-  source: FrameSource,
-  collector: ViewCollector,
-  onNotice?: (message: string) => void,
-): AsyncGenerator<Frame> {
-  try {
-    yield* source;
-  } catch (error) {
-    if (!(error instanceof GoniotagError) || collector.views.length < MIN_VIEWS) throw error;
-    onNotice?.(`${error.message} The views before that are used.`);
+  /** What the frame shows of the board. One that is passed over shows nothing. */
+  read(frame: Frame): BoardSighting {
+    return frame.index % this.#stride === 0
+      ? this.collector.add(frame)
+      : { view: null, markers: [] };
+  }
+
+  /** From the views so far. */
+  calibrate(): SourceCalibration {
+    const { given, collector, options } = this, { views } = collector;
+    const fault = wrongBoard(given, collector) ??
+      (!this.hasEnoughViews && whyTooFewViews(given, collector, options.mirrored));
+    if (fault) throw new GoniotagError(`${this.source.name}: ${fault}`);
+    const board = recognisedBoard(given, views);
+    for (const sentence of boardDifferences(given, board)) options.onNotice?.(sentence);
+    const calibration = calibrateCamera(views, options);
+    return { ...calibration, leftOut: [...collector.leftOut, ...calibration.leftOut], board };
+  }
+
+  [Symbol.dispose](): void {
+    this.collector[Symbol.dispose]();
   }
 }

@@ -5,7 +5,8 @@ import { basename, join, resolve } from "node:path";
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { formatRow } from "../outputs/write-table.ts";
+import { Draft } from "../outputs/draft.ts";
+import { formatRow, formatTable } from "../outputs/write-table.ts";
 import { angleColumns, angleRow } from "../angles/angle-table.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import { measurementShapes } from "../angles/overlay.ts";
@@ -31,6 +32,9 @@ export interface RecorderOptions {
   /** Hears of what does not stop the recording. */
   onNotice?: (message: string) => void;
 }
+
+/** A frame's number and time in the recording, which need not have all of the source's. */
+export type FrameStamp = Pick<Measurement, "frame" | "timeS">;
 
 /** `add` waits while an unwritten frame is older than this, which bounds what a crash loses. */
 const LONGEST_BACKLOG_MS = 700;
@@ -110,7 +114,7 @@ export class Recorder implements AsyncDisposable {
   }
 
   /** Adds a frame, whose pixels it copies. It waits only while the disk is behind. */
-  async add(frame: Frame, measurement: Measurement): Promise<void> {
+  async add(frame: Frame, measurement: Measurement): Promise<FrameStamp> {
     if (this.#closing) throw new UsageError(`${this.directory} is closed, and takes no frames.`);
     this.#throwFailure();
     const { settings, onNotice } = this.#options;
@@ -121,7 +125,8 @@ export class Recorder implements AsyncDisposable {
       );
     }
     const { id, timeS } = this.#stamp(frame.timeS);
-    const row = angleRow({ ...measurement, frame: this.#frameCount++, timeS }, settings);
+    const stamp = { frame: this.#frameCount++, timeS };
+    const row = angleRow({ ...measurement, ...stamp }, settings);
     const angles = formatRow(Object.values(row));
     const lead = frame.unrelated ? "# unrelated\n" : "";
     const { picture, jpeg } = this.asStored(frame);
@@ -129,7 +134,7 @@ export class Recorder implements AsyncDisposable {
       // It gets no row, since the classic tool's scripts open every row's files.
       const comment = `${lead}# ${frame.fault ?? "missing-frame"} ${id}\n`;
       this.#written = this.#written.then(() => this.#append([comment, angles]));
-      return;
+      return stamp;
     }
     const [originalName, markedName] = (["orig", "marked"] as const)
       .map((role) => format.frameFileName(this.#name, role, id, this.#format));
@@ -153,6 +158,16 @@ export class Recorder implements AsyncDisposable {
     await this.#marked.keepPace(frame.timeS);
     while (this.#isBehind()) await this.#backlog[0].written;
     this.#throwFailure();
+    return stamp;
+  }
+
+  /** Once it is closed, puts better readings of the same frames in the angle table, in one step. */
+  replaceAngles(measurements: Measurement[]): void {
+    const { settings } = this.#options;
+    const rows = measurements.map((measurement) => angleRow(measurement, settings));
+    using draft = new Draft(join(this.directory, format.ANGLES_FILE));
+    draft.append(formatTable(angleColumns(settings), rows));
+    draft.publish();
   }
 
   /** Writes what is still waiting. Throws any failure that `add` has not. Safe to call twice. */

@@ -1,6 +1,7 @@
 // The part of a report that needs pictures. It is loaded only for videos and recordings.
 import type { Analysis } from "../analysis/analyze.ts";
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
+import { angleStep } from "../run/angle-step.ts";
 import { Pipeline } from "../run/pipeline.ts";
 import type { Action } from "../sources/frame.ts";
 import { extent } from "../analysis/statistics.ts";
@@ -12,7 +13,7 @@ import { encodeJpeg } from "../core/codec.ts";
 import { drawShapes, warpPicture } from "../core/draw.ts";
 import type { Picture } from "../core/types.ts";
 import { keyRows } from "./key-rows.ts";
-import { measureWithRemarks } from "./measure-with-remarks.ts";
+import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import type { KeyFrame } from "./trial.ts";
 
 /** So many frames before the key frame are measured too, as tracking finds more than a search. */
@@ -35,7 +36,6 @@ export async function measureFootage(
   for await (const measured of measureWithRemarks(path, options)) {
     settings = measured.settings;
     readings.push({ ...measured.measurement, markers: [], references: [], toPlane: null });
-    options.onFrame?.(readings.length, measured.source.frameCount);
   }
   return { series: toAngleSeries(readings), settings };
 }
@@ -49,7 +49,7 @@ export async function keyFrameOf(
   const row = keyRows(analysis).peak, wanted = analysis.series.frame[row];
   await using source = await openSource({ input: path, color: true });
   const first = Math.max(0, wanted - RUN_UP_FRAMES);
-  using pipeline = new Pipeline(settings);
+  using pipeline = new Pipeline(angleStep(settings));
   if (isRecording(source)) {
     if (!(wanted < source.frameCount)) return;
     source.seek(first);
@@ -60,7 +60,7 @@ export async function keyFrameOf(
   }
   for await (const frame of source) {
     if (frame.index < first) continue;
-    const { measurement } = await pipeline.process(frame);
+    const { result: measurement } = await pipeline.process(frame);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
     const shapes = rigShapes(asTabled(measurement, analysis.series.bendDeg[row]), frame.picture);

@@ -1,4 +1,5 @@
 import { VideoWriter } from "../sources/video-writer.ts";
+import type { Measurement } from "../angles/measurement.ts";
 import { captionShapes, measurementShapes } from "../angles/overlay.ts";
 import { drawShapes } from "../core/draw.ts";
 import type { OutputOptions } from "../outputs/outputs.ts";
@@ -8,14 +9,14 @@ import type { Sink } from "./pipeline.ts";
 export async function createAnnotatedVideo(
   path: string,
   options: OutputOptions,
-): Promise<Sink & AsyncDisposable> {
+): Promise<Sink<Measurement>> {
   const writer = await VideoWriter.create(path, options);
   return {
-    async take({ frame: { picture, timeS }, measurement }) {
+    async onFrame({ picture, timeS }, measurement) {
       if (!picture) return;
       const shapes = [measurementShapes, captionShapes].flatMap((of) => of(measurement, picture));
       await writer.write(drawShapes(picture, shapes), timeS);
     },
-    [Symbol.asyncDispose]: () => writer.close(),
+    close: () => writer.close(),
   };
 }

@@ -1,8 +1,8 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import type { Measurement } from "../angles/measurement.ts";
-import { openSource } from "../sources/open-source.ts";
-import { type MeasureInputOptions, settingsFor } from "./settings-for.ts";
-import { Session } from "./session.ts";
+import { openSession } from "./open-session.ts";
+import type { Session } from "./session.ts";
+import type { MeasureInputOptions } from "./settings-for.ts";
 
 /** How an {@link Application} measures, shows and records. */
 export interface ApplicationOptions extends Omit<MeasureInputOptions, "color"> {
@@ -78,7 +78,7 @@ export class Application implements AsyncDisposable {
 
   /** The address of the viewer's page, from the first `run` on. */
   get viewerUrl(): string | undefined {
-    return this.#session?.viewerUrl;
+    return this.#session?.viewer?.url;
   }
 
   /** Takes frames from a camera, by its index or device path, in place of any earlier source. */
@@ -106,7 +106,7 @@ export class Application implements AsyncDisposable {
       if (!this.success) return null;
       try {
         const measured = await this.#nextFrame(await this.#readySession());
-        if (measured) return this.measurement = measured.measurement;
+        if (measured) return this.measurement = measured.result;
       } catch (error) {
         this.error = error as Error;
         await this.#end().catch(() => {}); // The first failure is the cause.
@@ -157,22 +157,16 @@ export class Application implements AsyncDisposable {
       await session.recordTo(this.#output, frames);
     }
     if (isNew && !headless) {
-      await session.openViewer({ title: this.#windowName, port, keys: false });
+      await session.openViewer(await session.screen(this.#windowName), { port, keys: false });
     }
     return session;
   }
 
-  async #openSession(): Promise<Session> {
+  #openSession(): Promise<Session> {
     if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
-    const { size, fps, onNotice } = this.#options;
+    const { size, fps } = this.#options;
     // In colour, as a recording may be asked for at any later time.
-    const source = await openSource({ ...this.#source, size, fps, onNotice, color: true });
-    try {
-      return new Session(source, settingsFor(source, this.#options), this.#options);
-    } catch (error) {
-      await source.close();
-      throw error;
-    }
+    return openSession({ ...this.#source, size, fps, color: true }, this.#options);
   }
 
   async #nextFrame(session: Session): ReturnType<Session["next"]> {

@@ -1,8 +1,8 @@
 import type { FrameSource } from "../sources/frame.ts";
 import type { Measurement } from "../angles/measurement.ts";
-import { openSource } from "../sources/open-source.ts";
-import { type MeasureInputOptions, settingsFor } from "./settings-for.ts";
-import { type MeasuredFrame, Pipeline } from "./pipeline.ts";
+import type { MeasuredFrame } from "./angle-step.ts";
+import { openSession } from "./open-session.ts";
+import type { MeasureInputOptions } from "./settings-for.ts";
 
 /**
  * One measurement for each frame of a video, a recording, a picture, a folder of pictures or an
@@ -19,7 +19,7 @@ export async function* measure(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<Measurement, void> {
-  for await (const { measurement } of measureFrames(input, options)) yield measurement;
+  yield* (await sessionOn(input, options)).rows();
 }
 
 /**
@@ -37,10 +37,13 @@ export async function* measureFrames(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<MeasuredFrame & { source: FrameSource }, void> {
-  const { color, onNotice } = options;
-  await using source = typeof input === "string"
-    ? await openSource({ input, color, onNotice })
-    : input;
-  using pipeline = new Pipeline(settingsFor(source, options), onNotice);
-  for await (const frame of source) yield { ...await pipeline.process(frame), source };
+  await using session = await sessionOn(input, options);
+  const { settings, source } = session;
+  for (let read; (read = await session.next());) {
+    yield { frame: read.frame, measurement: read.result, settings, source };
+  }
+}
+
+function sessionOn(input: string | FrameSource, options: MeasureInputOptions) {
+  return openSession(typeof input === "string" ? { input, color: options.color } : input, options);
 }

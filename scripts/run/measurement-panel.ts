@@ -1,6 +1,6 @@
 import { rigShapes } from "../angles/overlay.ts";
 import type { Figure, Panel } from "../viewer/panel.ts";
-import type { MeasuredFrame } from "./pipeline.ts";
+import type { MeasuredFrame } from "./angle-step.ts";
 import { rectifiedView } from "./rectified-view.ts";
 
 /** What the viewer says about a measured frame. */

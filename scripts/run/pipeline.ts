@@ -1,39 +1,43 @@
-/** The one way from a frame to its measurement and on to the outputs, live or from a file. */
+/** The one way from a frame to its result and on to the outputs, live or from a file. */
 import type { Action, Frame } from "../sources/frame.ts";
-import { Goniometer } from "../angles/goniometer.ts";
-import type { Measurement } from "../angles/measurement.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
-import type { Recorder } from "../recording/recorder.ts";
 
-/** A frame with what was measured in it. */
-export interface MeasuredFrame {
-  /** Its pixels are valid until the next frame is asked for. */
-  frame: Frame;
-  /** What the frame says about the actuator. */
-  measurement: Measurement;
-  /** The settings in force, with every default filled in. */
-  settings: MeasureSettings;
+/** What a command makes of each frame. It is all that differs between commands. */
+export interface Step<Result> {
+  read(frame: Frame): Result;
+  /** A key that changes how the frames from now on are read. */
+  act?(action: Action): void;
+  /**
+   * A step that has this learns from the whole input. What `read` gives is then provisional, and
+   * this gives the final result of every frame so far, in order.
+   */
+  finish?(): Iterable<Result> | Promise<Iterable<Result>>;
+  close?(): void;
 }
 
-/** Takes every frame once, in order. */
-export interface Sink {
-  take(measured: MeasuredFrame): void | Promise<void>;
+/** Makes a step that has seen no frame. */
+export type StepMaker<Result> = (onNotice?: (message: string) => void) => Step<Result>;
+
+/** Where results go. It has the methods that it needs, and each sees every frame once, in order. */
+export interface Sink<Result> {
+  /** Gives the frame to read in place of the captured one. */
+  prepare?(frame: Frame): Frame;
+  onAction?(action: Action): void;
+  /** For what needs the pixels or cannot wait. It gets a provisional result as it is. */
+  onFrame?(frame: Frame, result: Result, isProvisional: boolean): void | Promise<void>;
+  /** For what needs the final result: at once, or after the last frame if there is a `finish`. */
+  onRow?(result: Result): void;
+  /** Called once, however the run ends. */
+  close?(): void | Promise<void>;
 }
 
-export class Pipeline implements Disposable {
-  readonly settings: MeasureSettings;
-  readonly sinks: Sink[] = [];
-  /** Hears of every action, and gets the frames while `recording` holds. */
-  recorder?: Recorder;
-  recording = false;
-  readonly #onNotice?: (message: string) => void;
-  #goniometer: Goniometer;
+export class Pipeline<Result> implements Disposable {
+  readonly sinks: Sink<Result>[] = [];
+  #step: Step<Result>;
   #actions: Action[] = [];
+  #owesRows = false;
 
-  constructor(settings: MeasureSettings, onNotice?: (message: string) => void) {
-    this.settings = settings;
-    this.#onNotice = onNotice;
-    this.#goniometer = new Goniometer(settings, { onNotice });
+  constructor(private makeStep: StepMaker<Result>, private onNotice?: (message: string) => void) {
+    this.#step = makeStep(onNotice);
   }
 
   /** Keys come at any moment, but act only between frames, so that a replay can repeat them. */
@@ -41,29 +45,38 @@ export class Pipeline implements Disposable {
     this.#actions.push(action);
   }
 
-  async process(captured: Frame): Promise<MeasuredFrame> {
+  async process(captured: Frame): Promise<{ frame: Frame; result: Result }> {
     for (const action of [...captured.actions ?? [], ...this.#actions.splice(0)]) {
-      if (action === "take-plane") this.#goniometer.takePlane();
-      else if (action === "new-search") this.#goniometer.newSearch();
-      else this.#goniometer.nextVertex();
-      this.recorder?.addAction(action);
+      this.#step.act?.(action);
+      for (const sink of this.sinks) sink.onAction?.(action);
     }
-    const recorder = this.recording ? this.recorder : undefined;
-    const frame = recorder?.asStored(captured) ?? captured;
-    const measurement = this.#goniometer.measure(frame);
-    const measured = { frame, measurement, settings: this.settings };
-    for (const sink of this.sinks) await sink.take(measured);
-    await recorder?.add(frame, measurement);
-    return measured;
+    const frame = this.sinks.reduce((frame, sink) => sink.prepare?.(frame) ?? frame, captured);
+    const result = this.#step.read(frame);
+    const isProvisional = this.#owesRows = this.#step.finish !== undefined;
+    for (const sink of this.sinks) {
+      if (sink.onFrame) await sink.onFrame(frame, result, isProvisional);
+      if (!isProvisional) sink.onRow?.(result);
+    }
+    return { frame, result };
+  }
+
+  /** Hands on the rows that had to wait for the last frame. Safe to call twice. */
+  async finish(): Promise<void> {
+    if (!this.#owesRows) return;
+    this.#owesRows = false;
+    for (const result of await this.#step.finish!()) {
+      for (const sink of this.sinks) sink.onRow?.(result);
+    }
   }
 
   /** Forgets all earlier frames. */
   restart(): void {
-    this.#goniometer.close();
-    this.#goniometer = new Goniometer(this.settings, { onNotice: this.#onNotice });
+    this.#step.close?.();
+    this.#step = this.makeStep(this.onNotice);
+    this.#owesRows = false;
   }
 
   [Symbol.dispose](): void {
-    this.#goniometer.close();
+    this.#step.close?.();
   }
 }

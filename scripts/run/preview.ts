@@ -1,21 +1,20 @@
 import type { Action, Frame } from "../sources/frame.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
 import type { Recording } from "../recording/open-recording.ts";
-import { type MeasuredFrame, Pipeline } from "./pipeline.ts";
+import { Pipeline, type StepMaker } from "./pipeline.ts";
 
 /**
- * Measures the frames that a user jumps to in a recording. It has a pipeline of its own, so that
+ * Reads the frames that a user jumps to in a recording. It has a pipeline of its own, so that
  * looking around cannot change a reading in the table.
  */
-export class Preview implements Disposable {
+export class Preview<Result> implements Disposable {
   readonly #recording: Recording;
-  readonly #pipeline: Pipeline;
+  readonly #pipeline: Pipeline<Result>;
   readonly #usersActions = new Map<number, Action[]>();
   #expectedIndex?: number;
 
-  constructor(recording: Recording, settings: MeasureSettings) {
+  constructor(recording: Recording, makeStep: StepMaker<Result>) {
     this.#recording = recording;
-    this.#pipeline = new Pipeline(settings);
+    this.#pipeline = new Pipeline(makeStep);
   }
 
   /** Remembers a key that the user pressed for this frame and those after it. */
@@ -23,7 +22,7 @@ export class Preview implements Disposable {
     this.#usersActions.set(index, [...this.#usersActions.get(index) ?? [], action]);
   }
 
-  async measure(frame: Frame): Promise<MeasuredFrame> {
+  async read(frame: Frame): Promise<{ frame: Frame; result: Result }> {
     const followsOn = frame.index === this.#expectedIndex;
     this.#expectedIndex = frame.index + 1;
     if (followsOn) return await this.#process(frame, false);
@@ -36,7 +35,7 @@ export class Preview implements Disposable {
     return await this.#process(frame, true);
   }
 
-  #process(frame: Frame, unrelated: boolean): Promise<MeasuredFrame> {
+  #process(frame: Frame, unrelated: boolean) {
     const actions = [...frame.actions ?? [], ...this.#usersActions.get(frame.index) ?? []];
     return this.#pipeline.process({ ...frame, actions, unrelated: unrelated || frame.unrelated });
   }

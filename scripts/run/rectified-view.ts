@@ -5,7 +5,7 @@ import type { View } from "../viewer/panel.ts";
 import { applyHomography, composeHomographies } from "../core/homography.ts";
 import { undistortPoints } from "../core/lens.ts";
 import type { Homography, Marker, Point } from "../core/types.ts";
-import type { MeasuredFrame } from "./pipeline.ts";
+import type { MeasuredFrame } from "./angle-step.ts";
 
 const LONGEST_SIDE_PX = 1280;
 /** Room for the far side of the plane, which comes out larger than the middle. */

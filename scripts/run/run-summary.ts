@@ -1,9 +1,12 @@
+import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import { detectMarkers } from "../core/detector.ts";
 import { SPOT_ID } from "../core/sighting.ts";
 import type { Picture } from "../core/types.ts";
-import type { MeasuredFrame, Sink } from "./pipeline.ts";
+import { counted } from "../formats/counted.ts";
+import type { Frame } from "../sources/frame.ts";
+import type { Sink } from "./pipeline.ts";
 
 /** With a smaller share of frames measured, the summary looks for the cause. */
 const LITTLE = 0.5;
@@ -17,9 +20,11 @@ const PLANE_WORDS: Record<string, string> = {
 };
 
 /** Counts what a run measured, in constant memory, and says it in a few lines. */
-export class RunSummary implements Sink {
-  frameCount = 0;
-  measuredCount = 0;
+export class RunSummary implements Sink<Measurement> {
+  #rowCount = 0;
+  #measuredCount = 0;
+  /** As the frames pass, where readings may still be provisional. */
+  readonly #passed = { readings: 0, gaps: 0, withReference: 0 };
   readonly #settings: MeasureSettings;
   #lastTimeS = 0;
   #leastDeg = Infinity;
@@ -37,20 +42,25 @@ export class RunSummary implements Sink {
     this.#settings = settings;
   }
 
-  take({ frame, measurement }: MeasuredFrame): void {
-    const { status, reason, angleDeg, sigmaDeg, plane, timeS } = measurement;
-    this.frameCount++;
-    this.#lastTimeS = timeS;
+  /** Keeps what a diagnosis needs. */
+  onFrame({ picture }: Frame, { markers, angleDeg, plane }: Measurement): void {
     const seeksSpots = this.#settings.method !== "aruco";
-    this.#sawAnything ||= measurement.markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
+    this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
+    if (angleDeg === null) return this.#noteGap(picture);
+    if (plane === "reference") this.#passed.withReference++;
+    if (this.#passed.readings++ === 0 && plane === "markers" && picture) {
+      this.#withoutReference = greyCopy(picture);
+    }
+  }
+
+  onRow({ status, reason, angleDeg, sigmaDeg, plane, timeS }: Measurement): void {
+    this.#rowCount++;
+    this.#lastTimeS = timeS;
     if (angleDeg === null) {
       this.#gaps.set(status, { count: (this.#gaps.get(status)?.count ?? 0) + 1, reason });
-      if (frame.picture) this.#keepSample(frame.picture);
       return;
     }
-    if (this.measuredCount++ === 0 && plane === "markers" && frame.picture) {
-      this.#withoutReference = greyCopy(frame.picture);
-    }
+    this.#measuredCount++;
     this.#leastDeg = Math.min(this.#leastDeg, angleDeg);
     this.#mostDeg = Math.max(this.#mostDeg, angleDeg);
     this.#sigmaSumDeg += sigmaDeg ?? 0;
@@ -59,7 +69,8 @@ export class RunSummary implements Sink {
 
   /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
   async diagnosis(): Promise<string | null> {
-    if (this.measuredCount >= LITTLE * this.frameCount) return this.#mirrorHint();
+    const { readings, gaps } = this.#passed;
+    if (readings >= LITTLE * (readings + gaps)) return this.#mirrorHint();
     const { diagnose } = await import("../angles/diagnose.ts");
     for (const picture of this.#samples.toReversed()) {
       const cause = diagnose(picture, this.#settings);
@@ -74,20 +85,21 @@ export class RunSummary implements Sink {
 
   /** The summary of the source of this name. */
   async lines(name: string): Promise<string[]> {
-    const span = this.frameCount > 1 ? ` over ${this.#lastTimeS.toFixed(1)} s` : "";
-    const lines = [`${name}: measured ${this.measuredCount} of ${frames(this.frameCount)}${span}.`];
-    if (this.measuredCount > 0) lines.push(this.#angleLine(), this.#planeLine());
+    const span = this.#rowCount > 1 ? ` over ${this.#lastTimeS.toFixed(1)} s` : "";
+    const lines = [
+      `${name}: measured ${this.#measuredCount} of ${counted(this.#rowCount, "frame")}${span}.`,
+    ];
+    if (this.#measuredCount > 0) lines.push(this.#angleLine(), this.#planeLine());
     for (const [status, { count, reason }] of this.#gaps) {
-      lines.push(`No reading in ${frames(count)}: ${status}${reason && ` (${reason})`}.`);
+      lines.push(`No reading in ${counted(count, "frame")}: ${status}${reason && ` (${reason})`}.`);
     }
     const cause = await this.diagnosis();
     return cause ? [...lines, cause] : lines;
   }
 
-  #keepSample(picture: Picture): void {
-    const gapCount = this.frameCount - this.measuredCount;
-    if (gapCount < this.#nextSampleAt) return;
-    this.#nextSampleAt = gapCount * 3;
+  #noteGap(picture: Picture | null): void {
+    if (++this.#passed.gaps < this.#nextSampleAt || !picture) return;
+    this.#nextSampleAt = this.#passed.gaps * 3;
     this.#samples.push(greyCopy(picture));
     if (this.#samples.length > SAMPLE_COUNT) this.#samples.shift();
   }
@@ -95,7 +107,7 @@ export class RunSummary implements Sink {
   /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
   #mirrorHint(): string | null {
     const { rig: { dictionary, referenceIds }, inverted, mirrored } = this.#settings;
-    if (!this.#withoutReference || this.#planes.has("reference")) return null;
+    if (!this.#withoutReference || this.#passed.withReference > 0) return null;
     const found = detectMarkers(this.#withoutReference, {
       dictionary,
       inverted,
@@ -109,7 +121,7 @@ export class RunSummary implements Sink {
 
   #angleLine(): string {
     const range = new Set([this.#leastDeg, this.#mostDeg].map((deg) => `${deg.toFixed(2)}°`));
-    const sigmaDeg = (this.#sigmaSumDeg / this.measuredCount).toPrecision(2);
+    const sigmaDeg = (this.#sigmaSumDeg / this.#measuredCount).toPrecision(2);
     return `Angle ${
       [...range].join(" to ")
     }, with an uncertainty of ${sigmaDeg}° from the picture.`;
@@ -117,19 +129,14 @@ export class RunSummary implements Sink {
 
   #planeLine(): string {
     const { perspective, method } = this.#settings;
-    if (this.#planes.get("none") === this.measuredCount) {
+    if (this.#planes.get("none") === this.#measuredCount) {
       const remedy = perspective === "manual" ? " Press C, or use --perspective auto." : "";
       return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
     }
     const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {
       const words = plane === "markers" && method !== "aruco" ? "the spots" : PLANE_WORDS[plane];
-      return this.#planes.size > 1 ? `${words} (${frames(count)})` : words;
+      return this.#planes.size > 1 ? `${words} (${counted(count, "frame")})` : words;
     });
     return `Perspective corrected by ${parts.join(", ")}.`;
   }
-}
-
-/** A number of frames in words. */
-export function frames(count: number): string {
-  return `${count} frame${count === 1 ? "" : "s"}`;
 }

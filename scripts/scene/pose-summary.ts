@@ -1,6 +1,7 @@
 /** What is said at the end of a run: how many frames gave a pose, and why the rest did not. */
 import { greyCopy } from "../core/copy-picture.ts";
 import type { Picture } from "../core/types.ts";
+import { counted } from "../formats/counted.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
 
@@ -11,8 +12,6 @@ interface Tally {
   /** For each id, in how many frames it was left out. */
   moved: Map<number, number>;
 }
-
-const frames = (count: number): string => `${count} frame${count === 1 ? "" : "s"}`;
 
 export class PoseSummary {
   frameCount = 0;
@@ -42,12 +41,14 @@ export class PoseSummary {
     const lines: string[] = [];
     for (const { scene, statuses, moved } of this.#tallies) {
       const posed = statuses.get("ok")?.count ?? 0;
-      lines.push(`${scene.name}: a pose in ${posed} of ${frames(this.frameCount)}.`);
+      lines.push(`${scene.name}: a pose in ${posed} of ${counted(this.frameCount, "frame")}.`);
       for (const [status, { count, reason }] of statuses) {
-        if (status !== "ok") lines.push(`  ${status} in ${frames(count)}: ${reason}.`);
+        if (status !== "ok") lines.push(`  ${status} in ${counted(count, "frame")}: ${reason}.`);
       }
       for (const [id, count] of moved) {
-        lines.push(`  Marker ${id} is not at its place, and was left out of ${frames(count)}.`);
+        lines.push(
+          `  Marker ${id} is not at its place, and was left out of ${counted(count, "frame")}.`,
+        );
       }
       if (statuses.get("no-markers")?.count === this.frameCount) {
         lines.push(`  ${await this.#whyNone(scene)}`);

@@ -1,7 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
 import { textOf, withPage } from "../support/browser.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
 import { commandArguments, runCommand, runProgram, succeeded } from "../support/run-command.ts";
@@ -88,10 +87,11 @@ Deno.test("Ctrl-C leaves no part of a table, and no process", async () => {
   const args = commandArguments("batch", [long, "-o", out]);
   const child = spawn(Deno.execPath(), args, { detached: true, stdio: "ignore" });
   const closed = new Promise((resolve) => child.on("close", resolve));
-  await until(() => child.exitCode !== null || existsSync(out) && namesIn(out).length > 0);
+  const processes = async () => (await runProgram("ps", ["-eww", "-o", "args"])).stdout;
+  await until(async () => child.exitCode !== null || (await processes()).includes(`file:${long}`));
   // A terminal signals the whole group, which here is the child's own.
   Deno.kill(-child.pid, "SIGINT");
   assert.equal(await closed, 130);
   assert.deepEqual(namesIn(out), []);
-  assert.ok(!(await runProgram("ps", ["-eww", "-o", "args"])).stdout.includes(long));
+  assert.ok(!(await processes()).includes(long));
 });

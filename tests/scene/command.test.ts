@@ -134,11 +134,11 @@ cameraTest("a camera gives poses until the duration is over", async () => {
   for (const row of rows) assertPose(poseIn(row), deskView(), 0.2, 0.002);
 });
 
-Deno.test("the viewer shows the distance and the moved marker, pauses, and quits", async () => {
+Deno.test("the viewer shows the distance and the moved marker, steps, and quits", async () => {
   using folder = tempFolder();
   const clip = await stillClip(folder.join("a.mp4"), 4);
   await using child = new Deno.Command(Deno.execPath(), {
-    args: commandArguments("pose", ["-i", clip, ...CONFIG]),
+    args: commandArguments("pose", ["-i", clip, ...CONFIG, "-d", "999"]),
     stdin: "null",
     stderr: "piped",
   }).spawn();
@@ -146,13 +146,15 @@ Deno.test("the viewer shows the distance and the moved marker, pauses, and quits
   let said = "";
   while (!/Viewer: \S+\n/.test(said)) said += (await lines.next()).value ?? assert.fail(said);
   const [, url] = /Viewer: (\S+)/.exec(said);
-  await (await fetch(`${url}press?action=pause`, { method: "POST" })).arrayBuffer();
   await withPage(url, async (page) => {
+    await page.waitForSelector("button[data-action=step]");
+    await page.keyboard.press("ArrowRight");
+    await waitForText(page, "button[data-action=pause]", "Play");
     await waitForText(page, "#readout-text", `${Math.floor(Math.hypot(...deskView().t))}.`);
     await waitForText(page, "#status", "Left out as moved: marker 5");
     await page.click("button[data-action=quit]");
     for await (const text of lines) said += text;
   });
   assert.equal((await child.status).code, 0);
-  assert.ok(Number(/a pose in (\d+)/.exec(said)[1]) < 20, said);
+  assert.match(said, /a pose in 2 of 2 frames/);
 });

@@ -1,10 +1,10 @@
 /** What the viewer shows while a camera is calibrated. */
 import type { Panel } from "../viewer/panel.ts";
 import type { Shape } from "../core/shape.ts";
-import type { BoardSighting } from "./board-detector.ts";
-import { coverageShapes } from "./coverage.ts";
-import type { NextView } from "./next-view.ts";
-import { whyNoView } from "./view-collector.ts";
+import type { BoardSighting } from "../optics/board-detector.ts";
+import { coverageShapes } from "../optics/coverage.ts";
+import type { NextView } from "../optics/next-view.ts";
+import { whyNoView } from "../optics/view-collector.ts";
 
 function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"] {
   if (advice === null) return { text: "Enough views: press Enter to calibrate", tone: "good" };
@@ -15,7 +15,7 @@ function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"
   };
 }
 
-export function livePanel(sighting: BoardSighting, next: NextView, views: number): Panel {
+export function calibrationPanel(sighting: BoardSighting, next: NextView, views: number): Panel {
   const { coverage, region } = next;
   const corners = sighting.view?.corners ?? [];
   const shapes: Shape[] = [

@@ -1,17 +1,18 @@
 /** What the viewer shows of a frame's scenes. */
 import { norm } from "../core/vector.ts";
-import type { Figure, Panel, View } from "../viewer/panel.ts";
-import type { CameraView, SceneView } from "./camera-view.ts";
-import { areaWarp, rectifiedSize } from "./project-area.ts";
-import { invertPose } from "./rigid.ts";
-import { sceneShapes } from "./scene-overlay.ts";
+import { type Figure, type Panel, QUIT_BUTTON, type View } from "../viewer/panel.ts";
+import type { CameraView, SceneView } from "../scene/camera-view.ts";
+import { areaWarp, rectifiedSize } from "../scene/project-area.ts";
+import { invertPose } from "../scene/rigid.ts";
+import { sceneShapes } from "../scene/scene-overlay.ts";
+import { NEW_SEARCH_BUTTON, type Screen } from "./screen.ts";
 
 /** The viewer's switch has room for this many areas beside the camera. */
 const AREA_VIEWS = 3;
 const AREA_VIEW_SIDE_PX = 960;
 
 /** From the camera to the origin of the first scene. */
-export function originDistanceCm({ scenes: [{ pose }] }: CameraView): number | null {
+function originDistanceCm({ scenes: [{ pose }] }: CameraView): number | null {
   return pose && norm(pose.translationCm);
 }
 
@@ -45,7 +46,14 @@ function areaViews({ scenes, optics }: CameraView): View[] {
     });
 }
 
-export function posePanel(view: CameraView): Panel {
+export const POSE_SCREEN: Screen<CameraView> = {
+  title: "Pose",
+  panel: (_frame, view) => posePanel(view),
+  plot: { label: "Distance", unit: "cm", value: originDistanceCm },
+  controls: () => ({ buttons: [NEW_SEARCH_BUTTON, QUIT_BUTTON] }),
+};
+
+function posePanel(view: CameraView): Panel {
   const trouble = troubleIn(view);
   return {
     views: [{ name: "Camera", shapes: sceneShapes(view) }, ...areaViews(view)],

@@ -1,0 +1,41 @@
+import type { Measurement } from "../angles/measurement.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
+import { GoniotagError } from "../errors.ts";
+import { openSession } from "./open-session.ts";
+import { RunSummary } from "./run-summary.ts";
+import type { MeasureInputOptions } from "./settings-for.ts";
+
+interface Options extends MeasureInputOptions {
+  /** Hears how many frames have passed. It may throw, to give up. */
+  onFrame?: (done: number, total?: number) => void;
+}
+
+/**
+ * The final measurements of an input that is to be analysed: at least one. `onNotice` also hears why
+ * little was found, and of times that are made up.
+ */
+export async function* measureWithRemarks(
+  input: string,
+  options: Options,
+): AsyncGenerator<{ measurement: Measurement; settings: MeasureSettings }, void> {
+  const session = await openSession({ input, color: options.color }, options);
+  const { settings, source } = session;
+  const summary = new RunSummary(settings);
+  session.addSink(summary);
+  session.addSink({
+    onFrame({ index, unrelated }) {
+      options.onFrame?.(index + 1, source.frameCount);
+      if (index !== 1 || !unrelated) return;
+      options.onNotice?.(
+        "Pictures have no times, so each counts as one second in every time and speed. For true " +
+          "ones, measure them with track --fps RATE --csv FILE, and analyse that table.",
+      );
+    },
+  });
+  for await (const measurement of session.rows()) yield { measurement, settings };
+  if (session.frameCount === 0) {
+    throw new GoniotagError(`${input} has no frames. Check that it plays.`);
+  }
+  const cause = await summary.diagnosis();
+  if (cause) options.onNotice?.(cause);
+}
