@@ -13,8 +13,8 @@ const CHECKS: Record<string, () => void | Promise<void>> = {
   "the committed build": () => checkBuildIsCurrent(CORE),
   "deno fmt": deno("fmt", "--check"),
   "deno lint": deno("lint"),
-  // The tests carry no type annotations.
-  "deno check": deno("check", "--quiet", "mod.ts", "cli", "scripts"),
+  // Of the tests, only the program written for the release carries type annotations.
+  "deno check": deno("check", "--quiet", "mod.ts", "cli", "scripts", "tests/promises/released-*"),
   "deno doc": deno("doc", "--lint", "mod.ts"),
   "cargo fmt": cargo("fmt", "--check"),
   "Clippy, native": clippy("--all-targets"),

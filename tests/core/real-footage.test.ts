@@ -7,9 +7,6 @@ import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { apart } from "../support/marker-views.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
 
-/** Listed with OpenCV's corners, which lie on the white margin or a neighbouring square there. */
-const MISPLACED = ["test_image.png 387", ...[8, 16, 21].map((id) => `charuco_test.png ${id}`)];
-
 async function* photos() {
   for (const { name } of Deno.readDirSync(sharedPath("photos"))) {
     for (
@@ -25,9 +22,7 @@ sharedTest("real photos give every listed marker, and no id of another cell coun
   for await (const { file, dictionary, markers, picture } of photos()) {
     const found = detectMarkers(picture, { dictionary });
     for (const { id, corners } of markers) {
-      const tolerance = MISPLACED.includes(`${file} ${id}`)
-        ? 6
-        : Math.max(3, 0.1 * apart(corners[0], corners[1]));
+      const tolerance = Math.max(3, 0.1 * apart(corners[0], corners[1]));
       const off = (one) =>
         corners.reduce((sum, corner, i) => sum + apart(corner, one.corners[i]), 0) / 4;
       assert.ok(found.some((one) => one.id === id && off(one) <= tolerance), `${file}: id ${id}`);
