@@ -1,7 +1,7 @@
 // Times of day and dates as loggers write them. Only differences between rows are ever used.
 
 /** A moment in a log. */
-export interface ClockTime {
+interface ClockTime {
   /** Since midnight, less any offset from UTC. */
   seconds: number;
   /** The date as written, or empty. */
@@ -45,8 +45,23 @@ export function parseClockTime(cell: string): ClockTime | null {
   };
 }
 
+/** Reads cells in order as seconds since the first, across midnight too. NaN for no clock time. */
+export function clockReader(): (cell: string) => number {
+  let previous: ClockTime | undefined, offsetS = 0;
+  return (cell) => {
+    const clock = parseClockTime(cell);
+    if (!clock) return NaN;
+    if (!previous) offsetS = -clock.seconds;
+    else if (clock.date && previous.date) {
+      if (clock.date !== previous.date) offsetS += DAY_S * daysBetween(previous.date, clock.date);
+    } else if (previous.seconds - clock.seconds > 0.9 * clock.wrapS) offsetS += clock.wrapS;
+    previous = clock;
+    return Math.round((clock.seconds + offsetS) * 1e6) / 1e6;
+  };
+}
+
 /** The days from one written date to another, in the order of fields that makes them fewest. */
-export function daysBetween(from: string, to: string): number {
+function daysBetween(from: string, to: string): number {
   const readings = [[0, 1, 2], [2, 1, 0], [2, 0, 1]].map((order) =>
     dayNumber(to, order) - dayNumber(from, order)
   ).filter(Number.isFinite);

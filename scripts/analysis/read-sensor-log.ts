@@ -2,9 +2,10 @@ import { type Column, nameKey } from "../formats/column-name.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import type { SensorLog } from "./align-sensor.ts";
-import { type ClockTime, DAY_S, daysBetween, parseClockTime } from "./clock-time.ts";
+import { DAY_S } from "./clock-time.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";
-import { chooseColumns } from "./sensor-columns.ts";
+import { chooseColumns, readingScore } from "./sensor-columns.ts";
+import { readSamples } from "./sensor-samples.ts";
 import { usualIntervalS } from "./signal.ts";
 
 /** The unit of a log's times. */
@@ -18,9 +19,15 @@ export interface SensorLogOptions {
   timeColumn?: string | number;
   /** The unit of times that are plain numbers. */
   timeUnit?: TimeUnit;
+  /** Readings a second, for a log without times. The first reading is then at 0 s. */
+  rateHz?: number;
+  /** A workbook's sheet, by name or by number from 1. */
+  sheet?: string | number;
   /** Told of each guess that was made. */
   onNotice?: (message: string) => void;
 }
+
+const SUMMARY_ROWS = 50;
 
 /** Each unit's length in seconds, and how headers spell it. */
 export const TIME_UNITS: Record<TimeUnit, [seconds: number, spelling: RegExp]> = {
@@ -34,7 +41,7 @@ export const TIME_UNITS: Record<TimeUnit, [seconds: number, spelling: RegExp]> =
 };
 
 /**
- * Reads one channel of a log of pressure, voltage or force, as a logger or a spreadsheet saved it.
+ * Reads one channel of a log of pressure, voltage or force, as a board, a logger or Excel wrote it.
  * Its times may be numbers in any unit, or clock times, which then count from the first row.
  *
  * @example
@@ -47,55 +54,63 @@ export async function readSensorLog(
   path: string,
   options: SensorLogOptions = {},
 ): Promise<SensorLog> {
-  const { onNotice, timeUnit } = options;
-  if (timeUnit && !Object.hasOwn(TIME_UNITS, timeUnit)) {
-    throw new UsageError(`"${timeUnit}" is not one of ${Object.keys(TIME_UNITS).join(", ")}.`);
-  }
-  const table = await openTable(path, { maxRows: MAX_ANALYSIS_ROWS, onNotice });
+  const { onNotice, timeUnit, rateHz, sheet } = options;
+  checkOptions(options);
+  const rateSheet = async (table: Table) => {
+    const sample = await firstRows(table), { value } = chooseColumns(table, sample, options);
+    // A sheet of a few rows is a summary, and one without a sensor's name may hold the angles.
+    return 1 + 2 * Number(sample.length > SUMMARY_ROWS) +
+      Number(readingScore(table.columns[value]) > 0);
+  };
+  const table = await openTable(path, {
+    isLog: true,
+    maxRows: MAX_ANALYSIS_ROWS,
+    onNotice,
+    sheet,
+    rateSheet,
+  });
   const sample = await firstRows(table);
   if (sample.length < 2) throw tooFew(path);
   const { time, value, others } = chooseColumns(table, sample, options);
   const nameOf = (column: number) => JSON.stringify(table.columns[column].name);
   if (others.length > 0) {
     onNotice?.(
-      `${path}: using the column ${nameOf(value)}. For ` +
+      `${table.name}: using the column ${nameOf(value)}. For ` +
         `${others.slice(0, 5).map(nameOf).join(" or ")}, give --sensor-column.`,
     );
   }
-  const isClock = sample.some((row) => parseClockTime(row.cells[time]));
-  const readTime = isClock ? clockReader(time) : (row: Row) => table.number(row, time);
-  const times: number[] = [], values: number[] = [];
-  for await (const rows of table.batches()) {
-    for (const row of rows) {
-      // The time is read first: clock times count from the first row, even if it has no reading.
-      const at = readTime(row), reading = table.number(row, value);
-      if (Number.isNaN(reading)) continue;
-      if (!(at >= (times.at(-1) ?? -Infinity))) throw timeError(table, row, time, at);
-      times.push(at);
-      values.push(reading);
-    }
-  }
+  const { times, values, isClock } = await readSamples(table, sample, { time, value, onNotice });
   if (!(times.at(-1)! > times[0])) throw tooFew(path);
 
-  let unit = isClock ? "s" : timeUnit ?? statedUnit(table.columns[time]);
+  let unit = time === undefined || isClock ? "s" : timeUnit ?? statedUnit(table.columns[time]);
   if (!unit) {
-    unit = guessUnit(new Float64Array(times));
+    unit = guessUnit(times);
     onNotice?.(
-      `${path}: the column ${nameOf(time)} has no unit, and was read as time in ${unit}. ` +
+      `${table.name}: the column ${nameOf(time!)} has no unit, and was read as time in ${unit}. ` +
         "If that is wrong, give --sensor-time-unit.",
     );
   }
-  const [unitS] = TIME_UNITS[unit], timeS = new Float64Array(times).map((at) => at * unitS);
+  const [unitS] = TIME_UNITS[unit], timeS = times.map((at) => rateHz ? at / rateHz : at * unitS);
   if (spreadRepeats(timeS)) {
-    onNotice?.(`${path}: rows share their timestamps, so they were spaced evenly between them.`);
+    onNotice?.(
+      `${table.name}: rows share their timestamps, so they were spaced evenly between them.`,
+    );
   }
-  return {
-    name: path,
-    label: table.hasHeader ? table.columns[value].label : "Sensor",
-    unit: table.columns[value].unit,
-    timeS,
-    values: new Float64Array(values),
-  };
+  const { label, unit: valueUnit } = table.columns[value];
+  return { name: path, label: table.hasHeader ? label : "Sensor", unit: valueUnit, timeS, values };
+}
+
+function checkOptions({ timeUnit, timeColumn, rateHz }: SensorLogOptions): void {
+  if (timeUnit && !Object.hasOwn(TIME_UNITS, timeUnit)) {
+    throw new UsageError(`"${timeUnit}" is not one of ${Object.keys(TIME_UNITS).join(", ")}.`);
+  }
+  if (rateHz === undefined) return;
+  if (!(rateHz > 0 && Number.isFinite(rateHz))) {
+    throw new UsageError(`The sensor's rate must be above 0 readings a second, not ${rateHz}.`);
+  }
+  if ((timeColumn ?? timeUnit) !== undefined) {
+    throw new UsageError("The sensor's rate replaces its column of times. Give only one of them.");
+  }
 }
 
 async function firstRows(table: Table): Promise<Row[]> {
@@ -111,30 +126,8 @@ function tooFew(path: string): GoniotagError {
   );
 }
 
-function timeError(table: Table, row: Row, column: number, at: number): GoniotagError {
-  const why = Number.isNaN(at)
-    ? "is no time. Correct it, or choose another column with --sensor-time"
-    : "is earlier than the row above. Sort the rows by time or, if the logger restarted, keep one run";
-  return table.cellError(row, column, why);
-}
-
-/** Reads clock times as seconds since the first, across midnight too. */
-function clockReader(column: number): (row: Row) => number {
-  let previous: ClockTime | undefined, offsetS = 0;
-  return (row) => {
-    const clock = parseClockTime(row.cells[column]);
-    if (!clock) return NaN;
-    if (!previous) offsetS = -clock.seconds;
-    else if (clock.date && previous.date) {
-      if (clock.date !== previous.date) offsetS += DAY_S * daysBetween(previous.date, clock.date);
-    } else if (previous.seconds - clock.seconds > 0.9 * clock.wrapS) offsetS += clock.wrapS;
-    previous = clock;
-    return Math.round((clock.seconds + offsetS) * 1e6) / 1e6;
-  };
-}
-
 /** The unit in a header: in brackets, or as a word, as in `elapsedMs` and `ms_since_start`. */
-function statedUnit({ name, unit }: Column): TimeUnit | undefined {
+export function statedUnit({ name, unit }: Column): TimeUnit | undefined {
   const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu) ?? [];
   // A lone letter is a unit only at the end.
   const spellings = unit ? [unit] : words.toReversed().filter((word, i) => !i || word.length > 1);

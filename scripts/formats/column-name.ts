@@ -28,6 +28,11 @@ export function nameKey(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** Whether a word is a unit that labs use. */
+export function isUnit(word: string): boolean {
+  return UNIT.test(word);
+}
+
 /** The unit that a cell of a units row gives: `kPa`, or anything in brackets. */
 export function unitInCell(cell: string): string | undefined {
   const [, label, unit] = BRACKETED.exec(cell) ?? [];

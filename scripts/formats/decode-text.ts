@@ -7,6 +7,8 @@ import { GoniotagError } from "../errors.ts";
 export interface DecodeOptions {
   /** Told when a code page had to be assumed. */
   onNotice?: (message: string) => void;
+  /** The file may be what a board printed: garbled at its start, with messages among the rows. */
+  isLog?: boolean;
 }
 
 const LF = 0x0a;
@@ -59,8 +61,11 @@ export class PieceDecoder {
   #codePage?: TextDecoder;
 
   constructor(first: Uint8Array, private name: string, private options: DecodeOptions) {
-    const utf16 = utf16Of(first.subarray(0, SNIFFED_BYTES));
-    refuseBinary(first, name, utf16 !== null);
+    // A port that opens gives any bytes, also those of a byte-order mark.
+    const later = first.subarray(first.length >> 1);
+    const turnsToText = options.isLog && later.includes(LF) && !later.some(isControl);
+    const utf16 = turnsToText ? null : utf16Of(first.subarray(0, SNIFFED_BYTES));
+    if (!turnsToText) refuseBinary(first, name, utf16 !== null);
     this.#utf16 = utf16 ? new TextDecoder(utf16) : null;
   }
 

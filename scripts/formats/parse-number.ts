@@ -16,7 +16,7 @@ const [ZERO, MINUS, POINT, COMMA] = [..."0-.,"].map((character) => character.cha
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`));
 
-const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
+const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity|ovf)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** One mark before exactly three digits, which may be decimals or thousands. */
 const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;

@@ -4,10 +4,12 @@ import { type Column, nameKey, splitUnit } from "./column-name.ts";
 import { type DecodeOptions, unifyLineEnds } from "./decode-text.ts";
 import { GoniotagError } from "../errors.ts";
 import { fileError } from "./file-error.ts";
+import { fileStart } from "./file-start.ts";
 import { parseNumber } from "./parse-number.ts";
 import { readLines, readText } from "./read-text.ts";
+import { isGarbled } from "./sensor-fields.ts";
 import { detectLayout, type LayoutOptions, type TableLayout } from "./table-layout.ts";
-import { type Row, RowAssembler } from "./table-rows.ts";
+import { type Row, strayRow } from "./table-rows.ts";
 
 export type { Column, Row };
 
@@ -27,9 +29,21 @@ export interface TableOptions extends LayoutOptions, DecodeOptions {
   keepComments?: boolean;
   /** More rows are refused. Default: {@linkcode MAX_TABLE_ROWS}. */
   maxRows?: number;
+  /** A workbook's sheet, by name or by number from 1. Default: the one that suits best. */
+  sheet?: string | number;
+  /** How well a sheet suits; 0 or an error for not at all. Default: by the names in `expect`. */
+  rateSheet?: (table: Table) => Promise<number>;
 }
 
 type LineSource = () => AsyncIterable<string[]> | Iterable<string[]>;
+
+function isZip(path: string): boolean {
+  try {
+    return fileStart(path, 4) === "PK\x03\x04";
+  } catch (error) {
+    throw fileError(error, path);
+  }
+}
 
 function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
@@ -53,7 +67,7 @@ export class Table implements AsyncIterable<Row> {
     private options: TableOptions,
   ) {
     this.columns = layout.columns;
-    this.hasHeader = layout.headerRows.length > 0;
+    this.hasHeader = layout.hasHeader;
   }
 
   /** The index of the first of these names that is there, whatever its case and punctuation. */
@@ -87,13 +101,7 @@ export class Table implements AsyncIterable<Row> {
 
   /** A cell's number, or NaN where the cell is empty or says so (`NaN`, `n/a`). Text is an error. */
   number(row: Row, column: number): number {
-    const cell = row.cells[column] ?? "";
-    let value = parseNumber(cell, this.layout.numberStyle);
-    if (typeof value === "number") return value;
-    const [bare, unit] = splitUnit(cell) ?? [];
-    if (bare && unit?.toLowerCase() === this.columns[column].unit?.toLowerCase()) {
-      value = parseNumber(bare, this.layout.numberStyle);
-    }
+    const value = this.numberOrWhy(row, column);
     if (typeof value === "number") return value;
     throw this.cellError(
       row,
@@ -105,30 +113,49 @@ export class Table implements AsyncIterable<Row> {
     );
   }
 
+  /** Like {@linkcode Table.number}, but says why a cell is no number. */
+  numberOrWhy(row: Row, column: number): number | "ambiguous" | "text" {
+    const cell = row.cells[column] ?? "", value = parseNumber(cell, this.layout.numberStyle);
+    if (typeof value === "number") return value;
+    const [bare, unit] = splitUnit(cell) ?? [];
+    const hasOwnUnit = bare && unit?.toLowerCase() === this.columns[column].unit?.toLowerCase();
+    return hasOwnUnit ? parseNumber(bare, this.layout.numberStyle) : value;
+  }
+
   /** An error that names the file, line, column and value, and goes on with `why`. */
   cellError(row: Row, column: number, why: string): GoniotagError {
+    const where = row.stray ? "" : `, column ${quoted(this.columns[column].name)}`;
     return new GoniotagError(
-      `${this.name}, line ${row.line}, column ${quoted(this.columns[column].name)}: ` +
-        `${quoted(row.cells[column] ?? "")} ${why}.`,
+      `${this.name}, line ${row.line}${where}: ${quoted(row.cells[column] ?? "")} ${why}.`,
     );
   }
 
-  /** The rows, some hundreds at a time, which is the quick way. Each has a cell for every column. */
+  /**
+   * The rows, some hundreds at a time, which is the quick way. Each has a cell for every column,
+   * but for comments and a log's stray lines.
+   */
   async *batches(): AsyncGenerator<Row[]> {
-    const { keepComments, maxRows = MAX_TABLE_ROWS } = this.options;
-    const assembler = new RowAssembler(this.name, this.layout.separator);
+    const { isLog, keepComments, maxRows = MAX_TABLE_ROWS } = this.options;
+    let rows: Row[] = [];
+    const assembler = this.layout.assembler((stray) => rows.push(stray));
     let [line, count] = [0, 0];
     // A short row is held back until it is known whether the file breaks off in it.
     let short: Row | null = null;
     for await (const lines of this.lines()) {
-      const rows: Row[] = [];
+      rows = [];
       for (const text of lines) {
         if (short) rows.push(this.#fitted(short));
         short = null;
-        if (++line <= this.layout.lastHeadLine) continue;
+        line++;
+        if (isLog && isGarbled(text)) {
+          rows.push(strayRow(line, text, "is garbled"));
+          continue;
+        }
+        if (line <= this.layout.lastHeadLine) continue;
         const row = assembler.take(text, line);
         if (!row || this.#repeatsHeader(row)) continue;
-        if (row.comment !== undefined) {
+        if (row.stray) rows.push(row);
+        else if (row.comment !== undefined) {
           if (keepComments) rows.push(row);
         } else if (row.cells.length < this.layout.filledWidth) short = row;
         else rows.push(this.#fitted(row));
@@ -140,7 +167,8 @@ export class Table implements AsyncIterable<Row> {
       }
       if (rows.length > 0) yield rows;
     }
-    assembler.finish();
+    const last = assembler.finish();
+    if (last) yield [last];
     if (short) {
       this.options.onNotice?.(`${this.name} breaks off in line ${line}, which was left out.`);
     }
@@ -175,11 +203,14 @@ export class Table implements AsyncIterable<Row> {
   #fitted(row: Row): Row {
     const [{ cells }, width] = [row, this.columns.length];
     if (cells.length > width && cells.slice(width).some(Boolean)) {
-      throw new GoniotagError(
-        `${this.name}, line ${row.line}: ${cells.length} cells, but the table has ${width} ` +
-          "columns. Name every column; if the numbers have decimal commas, separate the cells " +
-          "with semicolons or tabs.",
-      );
+      const why = `${cells.length} cells, but the table has ${width} columns. Name every column; ` +
+        "if the numbers have decimal commas, separate the cells with semicolons or tabs";
+      if (this.options.isLog) return strayRow(row.line, cells.join(), `has ${why}`);
+      throw new GoniotagError(`${this.name}, line ${row.line}: ${why}.`);
+    }
+    // Which cell is lost cannot be told, so the others may stand in the wrong columns.
+    if (this.options.isLog && cells.length < this.layout.filledWidth) {
+      return strayRow(row.line, cells.join(), "has too few cells");
     }
     while (cells.length < width) cells.push("");
     if (cells.length > width) cells.length = width;
@@ -209,7 +240,41 @@ export function parseTable(text: string, name: string, options: TableOptions = {
   }, options);
 }
 
-/** Opens a CSV file or a logger's text table, however it was saved. */
+/** The sheet of a workbook that was asked for, or else the one that suits best. */
+async function openSheet(path: string, options: TableOptions): Promise<Table> {
+  const { readSheets, ArchiveError } = await import("./read-workbook.ts");
+  const { sheet: wanted, expect = [], onNotice } = options;
+  const rateSheet = options.rateSheet ??
+    ((table: Table) => expect.filter((name) => table.find(name) !== undefined).length);
+  const sheets = await readSheets(path, wanted);
+  const rated: { sheet: string; table: Table; rating: number }[] = [], errors: unknown[] = [];
+  for (const sheet of sheets) {
+    try {
+      const { lines, separator } = await sheet.open();
+      const name = sheets.length > 1 ? `${path}, sheet ${quoted(sheet.name)}` : path;
+      const table = await tableOf(name, lines, { ...options, separator });
+      rated.push({
+        sheet: quoted(sheet.name),
+        table,
+        rating: sheets.length > 1 ? await rateSheet(table) : 1,
+      });
+    } catch (error) {
+      if (!(error instanceof GoniotagError) || error instanceof ArchiveError) throw error;
+      errors.push(error);
+    }
+  }
+  const [best, ...others] = rated.sort((a, b) => b.rating - a.rating);
+  if (!best) throw errors[0];
+  const rivals = others.filter(({ rating }) => rating > 0).map(({ sheet }) => sheet);
+  if (rivals.length > 0) {
+    onNotice?.(
+      `${path}: using the sheet ${best.sheet}, and not ${rivals.slice(0, 5).join(" or ")}.`,
+    );
+  }
+  return best.table;
+}
+
+/** Opens a CSV file, a workbook or a logger's text table, however it was saved. */
 export async function openTable(path: string, options: TableOptions = {}): Promise<Table> {
   const said = new Set<string>();
   const onNotice = (message: string): void => {
@@ -220,5 +285,6 @@ export async function openTable(path: string, options: TableOptions = {}): Promi
   const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
   // A pipe can be read only once.
   if (!info.isFile) return parseTable(await readText(path, once), path, once);
+  if (isZip(path)) return openSheet(path, once);
   return tableOf(path, () => readLines(path, { ...once, maxBytes: MAX_TABLE_BYTES }), once);
 }

@@ -1,7 +1,8 @@
 // Finds the header of a table whose names are free: the text that stands above the numbers.
 
 import { isMoment, isText, isValue, share, tailOf } from "./cell-kind.ts";
-import { unitInCell } from "./column-name.ts";
+import { describeColumn, isUnit, unitInCell } from "./column-name.ts";
+import type { Separator } from "./csv.ts";
 import type { Row, RowAssembler } from "./table-rows.ts";
 
 /** What stands above a table's data. */
@@ -36,6 +37,39 @@ function isAlike(one: Row, other: Row): boolean {
   return one.cells.length === other.cells.length &&
     one.cells.every((cell, index) => isMoment(cell) === isMoment(other.cells[index]));
 }
+
+/** The fewest and the most cells of a log's rows, leaving aside a fifth at each end. */
+export function usualWidths(rows: Row[]): [fewest: number, most: number] {
+  const widths = tailOf(rows.filter((row) => row.cells.some(isValue)))
+    .map((row) => row.cells.length).sort((a, b) => a - b);
+  const margin = Math.floor(widths.length / 5);
+  return [widths[margin] ?? 0, widths.at(-1 - margin) ?? 0];
+}
+
+/** A log's rows without the messages that could pass for its header, or widen its columns. */
+export function withoutMessages(rows: Row[], separator: Separator): Row[] {
+  const [fewest, most] = usualWidths(rows);
+  const fits = ({ cells }: Row) => cells.length >= fewest && cells.length <= most;
+  // Behind a monitor's stamp, a header has a value too.
+  const isWords = ({ cells }: Row) => !cells.slice(Number(isMoment(cells[0]))).some(isValue);
+  const isData = (row?: Row) => !!row && fits(row) && isValue(row.cells[0]) && !isWords(row);
+  const start = rows.findIndex((row, at) => isData(row) && isData(rows[at + 1]));
+  const header = rows.findIndex((row) =>
+    fits(row) && isWords(row) && row.cells.some(namesQuantity)
+  );
+  return rows.filter((row, at) => {
+    if (row.comment !== undefined || start < 0) return true;
+    if (!isWords(row)) return at < start ? row.cells.length <= most : fits(row);
+    if (row.cells.some(namesQuantity)) return true;
+    // Spaces split any sentence into names.
+    if (at > start || (separator === " " && !fits(row))) return false;
+    return header < 0 || at < header || isUnitsRow(row);
+  });
+}
+
+const namesQuantity = (cell: string): boolean =>
+  isUnit(cell) || /^(?:t|time\w*|millis|micros)$/i.test(cell) ||
+  isUnit(describeColumn(cell).unit ?? "");
 
 /** The head of the table that starts with these rows. */
 export function headAboveValues(all: Row[], assembler: RowAssembler): TableHead {

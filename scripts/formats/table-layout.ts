@@ -5,8 +5,16 @@ import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./c
 import type { Separator } from "./csv.ts";
 import { GoniotagError } from "../errors.ts";
 import { decimalMarkOf, isMissing, type NumberStyle, parseNumber } from "./parse-number.ts";
-import { headAboveValues, isUnitsRow, type TableHead } from "./table-head.ts";
-import { type Row, RowAssembler } from "./table-rows.ts";
+import { isGarbled } from "./sensor-fields.ts";
+import {
+  headAboveValues,
+  isUnitsRow,
+  type TableHead,
+  usualWidths,
+  withoutMessages,
+} from "./table-head.ts";
+import { detectLabels } from "./table-labels.ts";
+import { type Assembler, type Row, RowAssembler } from "./table-rows.ts";
 
 /** The most columns in a table. */
 export const MAX_TABLE_COLUMNS = 2000;
@@ -15,12 +23,19 @@ export const MAX_TABLE_COLUMNS = 2000;
 export interface LayoutOptions {
   /** The header is the first line with one of these names. Leave out where names are free. */
   expect?: readonly string[];
+  /** The file may be what a board printed: with labelled values, and messages among the rows. */
+  isLog?: boolean;
+  /** What stands between cells, if that is known. */
+  separator?: Separator;
 }
 
 /** How a table is laid out. */
 export interface TableLayout {
-  separator: Separator;
+  /** Makes what turns the lines into rows, for one pass over them. */
+  assembler: (onStray?: (row: Row) => void) => Assembler;
   columns: Column[];
+  /** Whether the file names its columns. */
+  hasHeader: boolean;
   /** The rows of names and units; none where the numbers start at once. */
   headerRows: Row[];
   /** How many cells a whole row has, at least. */
@@ -33,11 +48,10 @@ export interface TableLayout {
 /** On a tie the earlier wins: a comma may also be a decimal mark, and a space anything. */
 const SEPARATORS: Separator[] = ["\t", ";", "|", ",", " "];
 
-function rowsOf(lines: string[], name: string, separator: Separator): Row[] {
-  const assembler = new RowAssembler(name, separator);
+function rowsOf(lines: string[], name: string, assembler: Assembler): Row[] {
   const rows = lines.flatMap((text, index) => assembler.take(text, index + 1) ?? []);
   const wide = rows.find((row) => row.cells.length > MAX_TABLE_COLUMNS);
-  if (!wide) return rows;
+  if (!wide) return rows.filter((row) => !row.stray);
   throw new GoniotagError(
     `${name}, line ${wide.line}: more than ${MAX_TABLE_COLUMNS} columns, which is the limit. ` +
       "Keep only the columns that you need, with one row for each sample.",
@@ -110,31 +124,51 @@ function columnsOf(head: TableHead, data: Row[]): Column[] {
 /** The layout of the table that starts with these lines. `name` stands for it in messages. */
 export function detectLayout(start: string[], name: string, options: LayoutOptions): TableLayout {
   const hint = /^"?sep=([,;\t|])"?[,;\t]*$/i.exec(start[0] ?? "")?.[1] as Separator | undefined;
-  const lines = hint ? ["", ...start.slice(1)] : start;
+  const { isLog, separator: known = hint } = options;
+  const lines = start.map((text, at) =>
+    (hint && at === 0) || (isLog && isGarbled(text)) ? "" : text
+  );
+  const labelled = isLog && detectLabels(lines);
+  if (labelled) {
+    const numberStyle = numberStyleOf(rowsOf(lines, name, labelled.assembler()), "\t");
+    return {
+      ...labelled,
+      hasHeader: true,
+      headerRows: [],
+      filledWidth: 0,
+      lastHeadLine: 0,
+      numberStyle,
+    };
+  }
   const expected = options.expect &&
-    findExpected(lines, name, options.expect, hint ? [hint] : SEPARATORS);
+    findExpected(lines, name, options.expect, known ? [known] : SEPARATORS);
   // A header of one name shows no separator.
   const shown = expected && expected.names.cells.length > 1 ? expected.separator : undefined;
-  const separator = hint ?? shown ?? separatorByValues(lines, name);
-  const rows = rowsOf(lines, name, separator);
+  const separator = known ?? shown ?? separatorByValues(lines, name);
+  const assembler = (onStray = (_row: Row) => {}) =>
+    new RowAssembler(name, separator, isLog ? onStray : undefined);
+  const all = rowsOf(lines, name, assembler()),
+    rows = isLog ? withoutMessages(all, separator) : all;
 
   let head: TableHead;
   if (expected) {
     const next = rows.find((row) => row.line > expected.names.line);
     const units = isUnitsRow(next) ? next : undefined;
     head = { names: expected.names, units, lastLine: (units ?? expected.names).line };
-  } else head = headAboveValues(rows, new RowAssembler(name, separator));
+  } else head = headAboveValues(rows, assembler());
 
   const data = rows.filter((row) => row.line > head.lastLine);
   const columns = columnsOf(head, data);
   if (columns.length === 0) {
     throw new GoniotagError(`${name} is empty, where a table was expected. Export it again.`);
   }
+  const filledWidth = isLog ? usualWidths(data)[0] : data[0]?.cells.length;
   return {
-    separator,
+    assembler,
     columns,
+    hasHeader: head.names !== undefined,
     headerRows: [head.names, head.units].filter((row) => row !== undefined),
-    filledWidth: Math.min(columns.length, data[0]?.cells.length || columns.length),
+    filledWidth: Math.min(columns.length, filledWidth || columns.length),
     lastHeadLine: head.lastLine,
     numberStyle: numberStyleOf(data, separator),
   };

@@ -13,6 +13,21 @@ export interface Row {
   cells: string[];
   /** What follows the `#`, if the line is a comment. */
   comment?: string;
+  /** In a log, why the line is no row of data. Its one cell is then the line. */
+  stray?: string;
+}
+
+/** Takes a file's lines in order and gives its rows. */
+export interface Assembler {
+  /** The row that this line completes, or null if it is blank or the row runs on. */
+  take(text: string, line: number): Row | null;
+  /** The row that the end of the file completes. */
+  finish(): Row | void;
+}
+
+/** A line of a log that is no row of data, with the words that follow it in a message. */
+export function strayRow(line: number, text: string, stray: string): Row {
+  return { line, cells: [text], stray };
 }
 
 const MAX_LINES_IN_CELL = 100;
@@ -21,6 +36,7 @@ const MAX_LINES_IN_CELL = 100;
 const DEBRIS = /[\0\x1a\ufeff]/g;
 /** What Arduino's serial monitor puts before each line. */
 const ARDUINO_STAMP = /^(\d\d:\d\d:\d\d\.\d{3}) -> /;
+const BARE_NUMBERS = /^[\d\s.,;:|>+-]+$/;
 const DATE = /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}$/;
 
 /** Where spaces separate cells, `Time (s)` and `2024-05-01 12:00:00` are still one cell each. */
@@ -38,13 +54,17 @@ function joinWords(words: string[]): string[] {
   return cells;
 }
 
-/** Takes a file's lines in order and gives its rows. */
-export class RowAssembler {
+/** Assembles rows whose cells stand between separators. */
+export class RowAssembler implements Assembler {
   readonly #split: CellSplitter;
   /** The lines so far of a row with a quoted cell that is still open. */
   #open: { text: string; line: number } | null = null;
 
-  constructor(private name: string, private separator: Separator) {
+  constructor(
+    private name: string,
+    private separator: Separator,
+    private onStray?: (row: Row) => void,
+  ) {
     const split = cellSplitter(separator);
     this.#split = (record) => {
       // An Arduino prints decimal points, so its commas separate cells.
@@ -59,9 +79,13 @@ export class RowAssembler {
     return this.#split(text) ?? [text];
   }
 
-  /** The row that this line completes, or null if it is blank or the row runs on. */
   take(rawText: string, lineNumber: number): Row | null {
     let text = rawText.replace(DEBRIS, "");
+    if (this.#open && this.onStray && BARE_NUMBERS.test(text)) {
+      // The quote was noise, or it would not take in a row of numbers.
+      this.onStray(strayRow(this.#open.line, this.#open.text, "has a quote that is never closed"));
+      this.#open = null;
+    }
     const line = this.#open?.line ?? lineNumber;
     if (this.#open) text = `${this.#open.text}\n${text}`;
     const cells = this.#split(text);

@@ -1,5 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { writeFileSync } from "node:fs";
 import { readSensorLog } from "../../scripts/analysis/read-sensor-log.ts";
 import { GoniotagError } from "../../scripts/errors.ts";
 import { tempFolder } from "../support/paths.ts";
@@ -17,7 +19,7 @@ const file = (head, line) =>
 
 async function read(text, options = {}) {
   using folder = tempFolder();
-  await Deno.writeTextFile(folder.join("log.txt"), text);
+  writeFileSync(folder.join("log.txt"), text);
   const notices = [], onNotice = (message) => notices.push(message);
   return { ...await readSensorLog(folder.join("log.txt"), { ...options, onNotice }), notices };
 }
@@ -69,6 +71,50 @@ const LOGS = {
   "minutes and seconds": file("t,p\n", (i, v) => `${clockAt(i).slice(3)},${v}`),
   "a clock of whole seconds": file("t,p\n", (i, v) => `${clockAt(i).slice(0, 8)},${v}`),
   "Arduino's serial monitor": file("", (i, v) => `${clockAt(i)} -> ${v}`),
+  "the plotter's labels": file("", (i, v) => `${clockAt(i)} -> valve:${+(v > 1)},level:${v}`),
+  "a label and a unit": file("Ready\n", (i, v) => `${clockAt(i)} -> Pressure: ${v} kPa`),
+  "keys and values": file("", (i, v) => `t=${i / 20} p=${v}`),
+  "labels with spaces": file(
+    "",
+    (i, v) => `Time: ${50 * i} ms Set point = 4 Chamber pressure = ${v}`,
+  ),
+  "units that touch their values": file("", (i, v) => `t=${50 * i}ms\tT=21C\tP=${v}kPa\tOPEN`),
+  "units in labels, and decimal commas": file(
+    "",
+    (i, v) => `Zeit (s): ${comma(i / 20)}; Druck (bar): ${comma(v)}`,
+  ),
+  "the time before the labels": file("", (i, v) => `[${50 * i} ms] [INFO] state=run, p=${v}`),
+  "a line for each label": file("", (i, v) => `Time = ${50 * i} ms\nPressure = ${v} hPa\n`),
+  "a stamped line for each label": file(
+    "",
+    (i, v) => `${clockAt(i)} -> >T:21\n${clockAt(i)} -> >p:${v}`,
+  ),
+  "a rising temperature named T": file(
+    "",
+    (i, v) => `${clockAt(i)} -> T:${20 + (i >> 4) / 10} P:${v}`,
+  ),
+  "a stamp and an unnamed counter": file("", (i, v) => `${clockAt(i)} -> ${900 + 50 * i},${v}`),
+  "a stamped header": file(
+    `${clockAt(0)} -> ms,kPa\n`,
+    (i, v) => `${clockAt(i & ~3)} -> ${50 * i},${v}`,
+  ),
+  "a banner of words": file("Pressure sensor is ready\n", (i, v) => `${50 * i} ${v}`),
+  "a message under the header": file("ms,kPa\nZeroing, wait\n", (i, v) => `${50 * i},${v}`),
+  "a note that looks like a label": file("t,level,note\n", (i, v) => `${i / 20},${v},valve=1`),
+  "JSON Lines": file("", (i, v) => JSON.stringify({ state: "a, b", pressure: v, time: i / 20 })),
+  "nested JSON with ISO times": file(
+    "",
+    (i, v) => JSON.stringify({ at: momentAt(i), data: { p: v, on: true } }),
+  ),
+  "JSON arrays": file("[\n", (i, v) => `[${i / 20}, ${v}],`) + "]\n",
+  "Python's dicts": file("", (i, v) => `{'t': ${i / 20}, 'p': ${v}, 'ok': True}`),
+  "micros() that wraps": file("micros,p\n", (i, v) => `${(50_000 * i - 2e6) >>> 0},${v}`),
+  "millis() in an int": file("", (i, v) => `${(31_000 + 50 * i) << 16 >> 16},${v}`),
+  "MicroPython's ticks": file(
+    "",
+    (i, v) => `ticks_us=${(2 ** 30 - 1e6 + 50_000 * i) % 2 ** 30} p=${v}`,
+  ),
+  "micros() as seconds": file("s,p\n", (i, v) => `${((50_000 * i - 2e6) >>> 0) / 1e6},${v}`),
 };
 
 for (const [name, text] of Object.entries(LOGS)) {
@@ -101,10 +147,20 @@ Deno.test("each guess is told, and can be overruled", async () => {
 
 Deno.test("a faulty log is refused with the cause", async () => {
   await assert.rejects(read(LOGS.seconds + "0,1\n"), /line 102.*earlier than the row above/);
-  await assert.rejects(read(LOGS.seconds + "9,OVER\n"), /line 102.*not a number/);
-  await assert.rejects(read(LOGS["clock times"] + "noon,1\n"), /line 102.*is no time/);
+  await assert.rejects(
+    read(LOGS.seconds + "9,OVER\n".repeat(12)),
+    /line 102.*not a number.*12 of the 112/,
+  );
+  await assert.rejects(read(LOGS["clock times"] + "noon,1\n".repeat(12)), /line 102.*is no time/);
   await assert.rejects(read(file("p\n", (_, v) => v)), /no column of/);
   await assert.rejects(read(file("sample,p\n", (i, v) => `${i},${v}`)), /no column of times/);
+  await assert.rejects(read(LOGS.seconds.repeat(2)), /line 103.*logger restarted/);
+  await assert.rejects(read(file("t,p\n", (i, v) => `${i},${comma(v)}`)), /decimal commas/);
+  await assert.rejects(
+    read(LOGS["a label and a unit"].replace("1.42 kPa", "14 mbar")),
+    /not in kPa/,
+  );
+  await assert.rejects(read(file("", (_, v) => `p:${v}`)), /--sensor-rate/);
   await assert.rejects(read("t,p\n0,1\n"), /no two readings/);
 });
 
@@ -123,4 +179,72 @@ Deno.test("a unit within a header counts, and a rising pressure is not taken for
   near(timeS[10], 0.01, 1e-9);
   const ramp = file("Pressure [kPa],Force [N]\n", (i, v) => `${i / 10},${v}`);
   await assert.rejects(read(ramp), /no column of times/);
+});
+
+/** Lines among the data, by what they would do to a careless reader. */
+const STRAYS = {
+  "a message": () => "Valve opened",
+  "a message with commas": () => "Valve opened, holding, please wait",
+  "a message with figures": () => "Cycle 3 of 10",
+  "a message with a label": () => "Target pressure: 50 kPa",
+  "noise": () => "\u2e2e\u2e2ex\x03\u2e2e",
+  "noise that opens a quote": () => '"x~',
+  "two lines run together": (line) => line + line,
+};
+
+Deno.test("stray lines are left out and counted, wherever they stand", async () => {
+  const random = seededRandom(5);
+  const forms = [
+    "millis",
+    "no header, seconds",
+    "no header, milliseconds",
+    "Arduino's serial monitor",
+    "the plotter's labels",
+    "keys and values",
+    "JSON Lines",
+    "micros() that wraps",
+  ];
+  for (const form of forms) {
+    for (const [what, stray] of Object.entries(STRAYS)) {
+      const lines = LOGS[form].split("\n");
+      for (const at of [99, random.integer(9, 90), random.integer(3, 8)]) {
+        lines.splice(at, 0, stray(lines[at]));
+      }
+      const { timeS, values, notices } = await read(lines.join("\n"));
+      const where = `${form}, ${what}: ${notices}`;
+      assert.deepEqual([...values], Array.from({ length: COUNT }, (_, i) => valueAt(i)), where);
+      near(timeS.at(-1) - timeS[0], 4.95, 1e-5);
+      assert.match(notices.join(), /left out 3 of 103 lines/, where);
+    }
+  }
+});
+
+Deno.test("a row without its time, or with a spoiled one, is left out", async () => {
+  for (const row of [",7.5", "7.5", "81x34,7.5", "34,7.5", "8223482284,7.5"]) {
+    const { values, notices } = await read(LOGS.millis.replace("82234,", `${row}\n82234,`));
+    assert.equal(values.length, COUNT, row);
+    assert.match(notices.join(), /left out 1 of 101 lines.*line 22/, row);
+  }
+});
+
+Deno.test("what a port gives as it opens is left out", async () => {
+  const random = seededRandom(8), log = file("", (i, v) => `${81234 + 50 * i},${v}`);
+  const starts = ["84,7.5\n", ".5\n", "99100,7.5\n99150,7.5\n992", "\xff\xfe\0\0x"]
+    .map((text) => Buffer.from(text, "latin1"));
+  for (const start of [...starts, ...Array.from({ length: 30 }, () => random.bytes(200))]) {
+    const { timeS, values } = await read(Buffer.concat([start, Buffer.from(`\r\n${log}`)]));
+    assert.deepEqual([values.length, timeS[0]], [COUNT, 81.234], `${start}`);
+  }
+});
+
+Deno.test("readings at a given rate keep their places around messages and lost values", async () => {
+  for (const form of [(v) => v, (v) => `1,${v}`, (v) => `p: ${v} kPa`, (v) => `T:21\np:${v}`]) {
+    const line = (i, v) =>
+      (i === 30 ? "Valve opened\n" : "") + form(i === 50 ? "nan" : i === 60 ? "1.2.3" : v);
+    const { timeS, values } = await read(file("Sensor found\n", line), { rateHz: 20 });
+    assert.equal(values.length, COUNT - 2);
+    values.forEach((value, i) => assert.equal(value, valueAt(Math.round(timeS[i] * 20))));
+  }
+  await assert.rejects(read(LOGS.seconds, { rateHz: 0 }), /above 0/);
+  await assert.rejects(read(LOGS.seconds, { rateHz: 20, timeColumn: 1 }), /only one/);
 });

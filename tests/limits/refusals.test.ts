@@ -9,6 +9,7 @@ import { MAX_RECORDING_FRAMES } from "../../scripts/recording/format.ts";
 import { encodeJpeg, encodePng } from "../../scripts/core/codec.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { commandArguments, runProgram } from "../support/run-command.ts";
+import { workbookOf } from "../support/zip.ts";
 
 /** For each process. Processor time, unlike the clock, does not depend on the machine's load. */
 const CAPS = { memoryMb: 1024, cpuS: 10 };
@@ -127,6 +128,15 @@ const CASES = [
     holding(() => `${many(5e4, (at) => `c${at}`)}\n${many(5e4, () => 1)}\n`),
     /2000 columns/,
   ],
+  ...[
+    ["unpacked bytes", () => workbookOf("<row/>", 4e9), /unpacks to more than 1024 MB/],
+    ["bytes, if it hides them", () => workbookOf("<row/>".repeat(1e6), 200), /too many bytes/],
+    ["cell", () => workbookOf(`<row><c><v>${"1".repeat(3e6)}`), /more than 1048576 characters/],
+    ["rows", () => workbookOf('<row r="4000000000"/>'), /more than 1048576 rows/],
+    ["nesting", () => workbookOf("<a>".repeat(1e6)), /nests too deeply/],
+  ].map((
+    [what, make, message],
+  ) => [`a sheet's ${what}`, ["report", "--json"], "a.xlsx", holding(make), message]),
 ];
 
 function assertRefused({ code, stderr }, expectedCodes, message) {
