@@ -41,6 +41,8 @@ const FLAGS = {
   sensorColumn: flag.text("NAME|N", "The log's column of readings"),
   sensorTime: flag.text("NAME|N", "The log's column of times"),
   sensorTimeUnit: flag.choice(Object.keys(TIME_UNITS) as TimeUnit[], "The unit of those times"),
+  sensorRate: flag.number("HZ", "Readings a second, for a log without times", { above: 0 }),
+  sensorSheet: flag.text("NAME|N", "The log's sheet in a workbook"),
   lag: flag.number(
     "SECONDS",
     "Add this to the sensor's time to get the video's (default: estimate)",
@@ -90,14 +92,22 @@ export const command = defineCommand({
   },
 });
 
+function sensorOptionsFrom(flags: Given) {
+  const { sensorColumn: column, sensorTime: timeColumn, sensorTimeUnit: timeUnit } = flags;
+  return { column, timeColumn, timeUnit, rateHz: flags.sensorRate, sheet: flags.sensorSheet };
+}
+
 function checkUsage(flags: Given, inputs: string[], output?: string): void {
-  const { sensor, table, lag, sensorColumn, sensorTime, sensorTimeUnit } = flags;
+  const { sensor, table, lag } = flags;
   if (sensor.length > 1 && sensor.length !== inputs.length) {
     throw new UsageError(
       `There are ${sensor.length} sensor logs for ${inputs.length} inputs. Give one, or one each.`,
     );
   }
-  if (sensor.length === 0 && (lag ?? sensorColumn ?? sensorTime ?? sensorTimeUnit) !== undefined) {
+  if (
+    sensor.length === 0 &&
+    [lag, ...Object.values(sensorOptionsFrom(flags))].some((value) => value !== undefined)
+  ) {
     throw new UsageError("--lag and the --sensor-... flags need a log. Give it with --sensor.");
   }
   if (table !== undefined && inputs.length > 1) {
@@ -111,8 +121,7 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
 /** Undefined if the user interrupts it. */
 async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
   const measureOptions = await measureOptionsFrom(flags);
-  const { sensorColumn: column, sensorTime: timeColumn, sensorTimeUnit: timeUnit } = flags;
-  const sensorOptions = { column, timeColumn, timeUnit };
+  const sensorOptions = sensorOptionsFrom(flags);
   // What is wrong for every input is refused once, and before any is measured.
   resolveSettings(measureOptions);
   if (flags.sensor.length === 1 && inputs.length > 1) {

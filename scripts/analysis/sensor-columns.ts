@@ -68,9 +68,10 @@ export function chooseColumns(
     (COUNTER_NAME.test(key(index)) || /^column\d+$/.test(key(index))) &&
     mostly(steps[index].map((step) => step === 1));
   const distinct = (index: number) => new Set(sample.map((row) => row.cells[index])).size;
-  // Among equal names, a valve's state and an unnamed time come last.
+  const isRare = (index: number) => numbers[index].length < sample.length / 10;
+  // A recurring message comes last; so do, among equal names, a valve's state and an unnamed time.
   const score = (index: number) =>
-    readingScore(columns[index]) -
+    readingScore(columns[index]) - 3 * Number(isRare(index)) -
     Number(numbers[index].every((value) => value === 0 || value === 1)) / 4 -
     Number(steps[index].every((step) => step > 0)) / 2;
 
@@ -79,7 +80,7 @@ export function chooseColumns(
   const findTime = (): number => {
     if (given.timeColumn !== undefined) return named(table, given.timeColumn);
     const clocks = free.filter(isClock);
-    const filled = free.filter((index) => numbers[index].length > sample.length / 10);
+    const filled = free.filter((index) => !isRare(index));
     const elapsed = filled.filter((index) => isTimeNamed(columns[index]) && rises(index));
     // Elapsed time is usually finer than the clock beside it, unless it is that clock's milliseconds.
     const isFinest = (index: number) =>

@@ -60,16 +60,20 @@ export function withoutMessages(rows: Row[], separator: Separator): Row[] {
   return rows.filter((row, at) => {
     if (row.comment !== undefined || start < 0) return true;
     if (!isWords(row)) return at < start ? row.cells.length <= most : fits(row);
+    // Below stale rows may come the header of the board's new start.
+    if (at > start) return fits(row) && row.cells.some(namesTime);
     if (row.cells.some(namesQuantity)) return true;
     // Spaces split any sentence into names.
-    if (at > start || (separator === " " && !fits(row))) return false;
+    if (separator === " " && !fits(row)) return false;
     return header < 0 || at < header || isUnitsRow(row);
   });
 }
 
+const namesTime = (cell: string): boolean =>
+  /^(?:t|time(?:stamp)?|millis|micros|[muµ]?s)$/i.test(describeColumn(cell).label);
+
 const namesQuantity = (cell: string): boolean =>
-  isUnit(cell) || /^(?:t|time\w*|millis|micros)$/i.test(cell) ||
-  isUnit(describeColumn(cell).unit ?? "");
+  namesTime(cell) || isUnit(cell) || isUnit(describeColumn(cell).unit ?? "");
 
 /** The head of the table that starts with these rows. */
 export function headAboveValues(all: Row[], assembler: RowAssembler): TableHead {

@@ -73,6 +73,10 @@ const LOGS = {
   "Arduino's serial monitor": file("", (i, v) => `${clockAt(i)} -> ${v}`),
   "the plotter's labels": file("", (i, v) => `${clockAt(i)} -> valve:${+(v > 1)},level:${v}`),
   "a label and a unit": file("Ready\n", (i, v) => `${clockAt(i)} -> Pressure: ${v} kPa`),
+  "a recurring message with a label": file(
+    "",
+    (i, v) => `t=${i / 20} level=${v}${i % 20 ? "" : "\nPeak pressure: 50 kPa"}`,
+  ),
   "keys and values": file("", (i, v) => `t=${i / 20} p=${v}`),
   "labels with spaces": file(
     "",
@@ -186,7 +190,7 @@ const STRAYS = {
   "a message": () => "Valve opened",
   "a message with commas": () => "Valve opened, holding, please wait",
   "a message with figures": () => "Cycle 3 of 10",
-  "a message with a label": () => "Target pressure: 50 kPa",
+  "a message with a label": (_, at) => `Pressure ${at}: 50 kPa`,
   "noise": () => "\u2e2e\u2e2ex\x03\u2e2e",
   "noise that opens a quote": () => '"x~',
   "two lines run together": (line) => line + line,
@@ -208,9 +212,11 @@ Deno.test("stray lines are left out and counted, wherever they stand", async () 
     for (const [what, stray] of Object.entries(STRAYS)) {
       const lines = LOGS[form].split("\n");
       for (const at of [99, random.integer(9, 90), random.integer(3, 8)]) {
-        lines.splice(at, 0, stray(lines[at]));
+        lines.splice(at, 0, stray(lines[at], at));
       }
-      const { timeS, values, notices } = await read(lines.join("\n"));
+      const { timeS, values, notices } = await read(lines.join("\n")).catch((error) =>
+        assert.fail(`${form}, ${what}: ${error}`)
+      );
       const where = `${form}, ${what}: ${notices}`;
       assert.deepEqual([...values], Array.from({ length: COUNT }, (_, i) => valueAt(i)), where);
       near(timeS.at(-1) - timeS[0], 4.95, 1e-5);

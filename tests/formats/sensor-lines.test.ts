@@ -23,7 +23,9 @@ Deno.test("each way of printing gives its channels, from the second line on", ()
 
 Deno.test("a header names bare numbers, and other lines are counted and change nothing", () => {
   const lines = new SensorLines();
-  for (const line of ["3.4", "Sensor found", "ms,p_kPa", "", "0,1.1", "20,1.1"]) lines.take(line);
+  for (const line of ["3.4", "Sensor found", "ms,p_kPa", "", "0,1.1", "20,1.1", "30,1.1"]) {
+    lines.take(line);
+  }
   for (const line of ["Valve, opened", "Offset: 12", "40,1.\x032", "40,1.260,1.3", "7"]) {
     assert.equal(lines.take(line), null, line);
   }
