@@ -1,8 +1,10 @@
 /** What every command shares: help, version, the user's directory, messages and exit codes. */
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
+import { spellOptions } from "../../scripts/option-name.ts";
 import { VERSION } from "../../scripts/version.ts";
 import type { Flags, FlagValues } from "./flags.ts";
 import { type CommandHelp, helpText } from "./help.ts";
+import { optionFlags } from "./option-flags.ts";
 import { parseArguments } from "./parse-arguments.ts";
 import { notice, OutputClosed, showStatus, writeOut } from "./terminal.ts";
 
@@ -23,6 +25,7 @@ export function runCommand<F extends Flags>(command: Command<F>, args = Deno.arg
     const ownArgs = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
     if (ownArgs.includes("--help") || ownArgs.includes("-h")) return writeOut(helpText(command));
     if (ownArgs.includes("--version")) return writeVersion();
+    spellOptions(optionFlags(command.flags));
     const { flags, operands } = parseArguments(args, command.flags);
     checkOperands(command, flags, operands);
     returnToUsersDirectory();

@@ -1,4 +1,5 @@
 import { UsageError } from "../errors.ts";
+import { option } from "../option-name.ts";
 import { extent, fitPolynomial, quantile } from "./statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
@@ -46,9 +47,11 @@ export interface SensorAlignment {
 }
 
 /** What every user of an estimated lag must be told. */
-export const ESTIMATED_LAG_CAUTION: string =
-  "The estimated lag also absorbs the actuator's own delay, which makes the loops narrower than " +
-  "they are. If you know the offset between the clocks, give it with --lag.";
+export function estimatedLagCaution(): string {
+  return "The estimated lag also absorbs the actuator's own delay, which makes the loops " +
+    `narrower than they are. If you know the offset between the clocks, ` +
+    `give it with ${option("lagS")}.`;
+}
 
 /** Below this, the two signals hardly resemble each other. */
 const WEAK_CORRELATION = 0.7;
@@ -75,7 +78,9 @@ export function alignSensor(
   const match = bothMove ? estimateLag(trace, sensor, found, givenS) : null;
   const lagS = givenS ?? match?.lagS, estimate = givenS === undefined ? match : null;
   if (lagS === undefined) {
-    onNotice(`${name} cannot be aligned: it and the angle share no motion. Give --lag.`);
+    onNotice(
+      `${name} cannot be aligned: it and the angle share no motion. Give ${option("lagS")}.`,
+    );
     return null;
   }
   const atReadings = interpolate(smooth, angle.timeS, -lagS);
@@ -146,19 +151,19 @@ function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number)
   if (Math.abs(correlation) < WEAK_CORRELATION) {
     doubts.push(
       `The angle hardly follows the sensor (r = ${correlation.toFixed(2)}), so the lag is ` +
-        "unreliable. Check the log and its columns, or give --lag.",
+        `unreliable. Check the log and its columns, or give ${option("lagS")}.`,
     );
   } else if (rivalsS.length > 0) {
     doubts.push(
       `The lag is ambiguous, as the signal is periodic: ${lagS.toFixed(3)} s was taken, but ` +
         `${rivalsS.map((rivalS) => rivalS.toFixed(2)).join(", ")} s would fit about as well. ` +
-        "Give --lag, or record the rest before the first cycle in both.",
+        `Give ${option("lagS")}, or record the rest before the first cycle in both.`,
     );
   }
   if (blindS > frameS / 2) {
     doubts.push(
       `The edges are quicker than the readings, so the lag may be off by up to ` +
-        `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give --lag.`,
+        `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give ${option("lagS")}.`,
     );
   }
   if (driftS !== null && Math.abs(driftS) > 2 * frameS) {

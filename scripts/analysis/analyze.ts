@@ -1,4 +1,5 @@
 import { GoniotagError } from "../errors.ts";
+import { option } from "../option-name.ts";
 import { extent, median, spanOf, spreadOf } from "./statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
@@ -119,9 +120,8 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   if (spikesS.length > 0) {
     notices.push(
       "Readings that leap away for one frame were left out of the filtered angle: " +
-        `${spikesS.length}, the first at ${
-          spikesS[0].toFixed(2)
-        } s. To keep them, give --cutoff off.`,
+        `${spikesS.length}, the first at ${spikesS[0].toFixed(2)} s. To keep them, ` +
+        `turn the filter off with ${option("cutoffHz")}.`,
     );
   }
   const { smooth, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
@@ -143,7 +143,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   if (series.pointCount === 2 && !options.zero) {
     notices.push(
       "A hinge's zero is arbitrary, unless it was set while measuring. Ranges and times hold; for " +
-        "angles from the rest pose, give --zero.",
+        `angles from the rest pose, give ${option("zero")}.`,
     );
   }
   const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
@@ -214,7 +214,7 @@ function noReadingsError(series: AngleSeries): GoniotagError {
   return new GoniotagError(
     `None of the ${series.timeS.length} frames has a reading` +
       (commonest ? ` (mostly ${commonest[0]})` : "") +
-      ". Check --ids and --dictionary.",
+      `. Check ${option("ids")} and ${option("dictionary")}.`,
   );
 }
 
@@ -253,7 +253,8 @@ function cycleNotices({ cycles, hiddenCount }: FoundCycles, intervalS: number): 
   if (min !== null && min < UNLIKE_SHARE * max!) {
     notices.push(
       `The cycles' ranges run from ${min.toFixed(1)}° to ${max!.toFixed(1)}°, so their means mix ` +
-        "unlike cycles. To count only the larger ones, as of a stride, give --min-range.",
+        "unlike cycles. To count only the larger ones, as of a stride, give " +
+        `${option("minRangeDeg")}.`,
     );
   }
   const quickestS = median(

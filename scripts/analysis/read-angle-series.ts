@@ -40,7 +40,7 @@ export async function readAngleSeries(
     }
   }
   if (timesS.length === 0) {
-    throw new GoniotagError(`${path} has no rows. Measure again, with track --csv.`);
+    throw new GoniotagError(`${path} has no rows. Measure the footage again.`);
   }
   const clock = { frame: new Float64Array(frames), timeS: new Float64Array(timesS) };
   return joinChains(chains.map((chain) => chain.series(clock)));

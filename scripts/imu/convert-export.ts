@@ -13,6 +13,7 @@ import { missingOptics } from "./gaze-directions.ts";
 import { Head } from "./head.ts";
 import { PAGE } from "../outputs/kinds.ts";
 import { OutputFolder } from "../outputs/output-folder.ts";
+import { option } from "../option-name.ts";
 import { renderNeonPage } from "./page.ts";
 import { openEyeStates } from "./read-eye-states.ts";
 import { type NeonGazeSample, openGaze } from "./read-gaze.ts";
@@ -35,7 +36,9 @@ const OPTIONAL_RESULTS = [
 
 function checkOptions({ scene, areas, video, maxCarryS }: NeonExportOptions): void {
   if (scene === undefined && (areas ?? video ?? maxCarryS) !== undefined) {
-    throw new UsageError("Areas, a video and a time to carry need a marker scene: give --scene.");
+    throw new UsageError(
+      `Areas, a video and a time to carry need a marker scene: give ${option("scene")}.`,
+    );
   }
   if (maxCarryS !== undefined && !(maxCarryS >= 0)) {
     throw new UsageError(`maxCarryS must be 0 or more, not ${maxCarryS}.`);

@@ -3,6 +3,7 @@
 import { GoniotagError } from "../errors.ts";
 import type { Vector3 } from "../core/vector.ts";
 import type { Optics } from "../core/types.ts";
+import { option } from "../option-name.ts";
 import { gazePixelToSceneCamera } from "./gaze-pixel.ts";
 import type { NeonGazeSample } from "./read-gaze.ts";
 import { sphericalToSceneCamera } from "./spherical.ts";
@@ -25,7 +26,7 @@ export function needOptics(samples: NeonGazeSample[]): boolean {
 export function missingOptics(folder: string, need: string): GoniotagError {
   return new GoniotagError(
     `${folder} has no scene_camera.json or calibration.json, which is needed ${need}. ` +
-      "Copy it there from the recording, or name the file with --optics.",
+      `Copy it there from the recording, or name the file with ${option("optics")}.`,
   );
 }
 

@@ -1,6 +1,7 @@
 /** Puts into words what was seen of a board, where that is not what the user described. */
 import { median } from "../analysis/statistics.ts";
 import { otherReadings } from "../core/other-readings.ts";
+import { option } from "../option-name.ts";
 import type { BoardView } from "./board-detector.ts";
 import type { Board } from "./board.ts";
 import { MIN_VIEWS } from "./calibrate-camera.ts";
@@ -53,7 +54,7 @@ export function wrongBoard(given: Board, seen: ViewCollector): string | null {
   if (!otherBoard || counts.withOtherBoard < counts.withView) return null;
   return `the markers (${idSpan(seen.markerIds)}) are not laid out as on a ${shapeOf(given)} ` +
     `board, but as on one of ${otherBoard.columns} columns and ${otherBoard.rows} or more rows. ` +
-    `Count the squares, not the corners, and try --board ${shapeOf(otherBoard)}.`;
+    `Count the squares, not the corners, and try ${option("board", shapeOf(otherBoard))}.`;
 }
 
 function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): string | null {
@@ -64,8 +65,8 @@ function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): str
     .sort((a, b) => b.markers.length - a.markers.length);
   if (!best || best.markers.length < Math.max(4, seen.counts.mostMarkers + 1)) return null;
   const changes = [
-    best.dictionary !== given.dictionary && `with --dictionary ${best.dictionary}`,
-    !!best.mirrored !== mirrored && `${mirrored ? "without" : "with"} --mirrored`,
+    best.dictionary !== given.dictionary && `with ${option("dictionary", best.dictionary)}`,
+    !!best.mirrored !== mirrored && `${mirrored ? "without" : "with"} ${option("mirrored")}`,
   ].filter(Boolean);
   if (changes.length === 0) return null;
   const ids = idSpan(best.markers.map(({ id }) => id));

@@ -61,7 +61,7 @@ export class MarkedFrames {
     if (this.#leftOut === 0) return;
     this.onNotice?.(
       `${this.#leftOut} marked frames were left out ${this.#reason}. That cost no original and ` +
-        "no reading; replay with -o to draw them all.",
+        "no reading; replay into a new recording to draw them all.",
     );
   }
 }

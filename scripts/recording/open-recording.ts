@@ -39,7 +39,7 @@ export async function openRecording(path: string, options: InputOptions = {}): P
   if (!table) {
     throw new GoniotagError(
       `${path} is not a recording: it has no table with a column orig_path. ` +
-        "Name a recording's folder; for a video or pictures, use track --input.",
+        "Name a recording's folder; for a video or pictures, use track.",
     );
   }
   const folder = info.isDirectory ? path : dirname(table);

@@ -3,6 +3,7 @@
 import type { Action, Frame } from "../sources/frame.ts";
 import { GoniotagError } from "../errors.ts";
 import { openTable } from "../formats/read-table.ts";
+import { option } from "../option-name.ts";
 import {
   ACTION_COMMENTS,
   CLASSIC_COLUMNS,
@@ -74,9 +75,12 @@ export async function readEntries(
   const timesS = timesOfIds(ids);
   const fps = options.fps ?? ASSUMED_FPS;
   if (!timesS && options.fps === undefined && entries.length > 1) {
-    onNotice?.(`${path} stores no times, so ${fps} fps is assumed. Give the true rate with --fps.`);
+    onNotice?.(
+      `${path} stores no times, so ${fps} fps is assumed. Give the true rate with ` +
+        `${option("fps")}.`,
+    );
   } else if (timesS && options.fps !== undefined) {
-    onNotice?.(`--fps is ignored: the times are those that ${path} stores.`);
+    onNotice?.(`${option("fps")} is ignored: the times are those that ${path} stores.`);
   }
   entries.forEach((entry, index) => entry.timeS = timesS?.[index] ?? index / fps);
   return entries;

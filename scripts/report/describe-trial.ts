@@ -1,4 +1,4 @@
-import { ESTIMATED_LAG_CAUTION } from "../analysis/align-sensor.ts";
+import { estimatedLagCaution } from "../analysis/align-sensor.ts";
 import { summaryRow } from "../analysis/summary.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Trial } from "./trial.ts";
@@ -20,6 +20,6 @@ export function describeTrial({ name, analysis }: Trial): string {
   return [
     `${name}: ${figures.join(", ")} (${quality.measured} of ${quality.frames} frames measured).`,
     ...notices,
-    ...sensor?.estimated ? [ESTIMATED_LAG_CAUTION] : [],
+    ...sensor?.estimated ? [estimatedLagCaution()] : [],
   ].join("\n  ");
 }

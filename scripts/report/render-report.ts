@@ -4,6 +4,7 @@ import { VERSION } from "../version.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import { renderPage } from "../plot/page.ts";
 import { notices, section } from "../plot/parts.ts";
+import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
 import { comparisonSection, shortNames } from "./comparison.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
@@ -72,7 +73,8 @@ async function eachTrial(trials: readonly Trial[], embed: boolean): Promise<Cont
 
 function diagram(label: string): Content {
   const caption = "“Bending angle” means different things, up to a factor of two. Here one pose " +
-    `is measured in four ways. This report gives the ${label.toLowerCase()}; --angle chooses.`;
+    `is measured in four ways. This report gives the ${label.toLowerCase()}; ` +
+    `${option("angle")} chooses.`;
   const [wide, narrow] = [new Html(angleDiagram(4)), new Html(angleDiagram(2))];
   const views = html`
     <div class="wide">${wide}</div>

@@ -1,6 +1,6 @@
 // What the report shows of one trial, in the reader's order.
 import { basename } from "node:path";
-import { ESTIMATED_LAG_CAUTION, type SensorAlignment } from "../analysis/align-sensor.ts";
+import { estimatedLagCaution, type SensorAlignment } from "../analysis/align-sensor.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
 import { formatTable } from "../outputs/write-table.ts";
@@ -9,6 +9,7 @@ import { type Content, html } from "../plot/html.ts";
 import { columns, facts, notices, pictureFigure, plotFigure, section } from "../plot/parts.ts";
 import type { Plot } from "../plot/plot.ts";
 import { csvButton } from "../plot/table.ts";
+import { option } from "../option-name.ts";
 import { keyRows } from "./key-rows.ts";
 import { qualityFacts, settingsFacts } from "./method-facts.ts";
 import * as plots from "./plots.ts";
@@ -74,7 +75,7 @@ async function shapeSection({ analysis, keyFrame }: Trial, draw: Draw): Promise<
   const pathCaption = series.points?.unit === "mm"
     ? "The path of the last marker, in the plane of the reference."
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
-      "measure with --reference-size.";
+      `measure with ${option("referenceSizeMm")}.`;
   const picture = keyFrame && pictureFigure(
     keyFrame.jpeg,
     "image/jpeg",
@@ -134,7 +135,7 @@ async function sensorSection(
           sensor.estimated ? `estimated from the signals${ambiguous}` : "given",
         ],
         ["Correlation", `r = ${formatFixed(sensor.correlation, 4)}`],
-        ["Caution", sensor.estimated && ESTIMATED_LAG_CAUTION],
+        ["Caution", sensor.estimated && estimatedLagCaution()],
         [
           "Hysteresis",
           analysis.motion === "cycles" &&
@@ -174,7 +175,12 @@ async function ratesSection(analysis: Analysis, draw: Draw): Promise<Content> {
 
 function framesButton(analysis: Analysis, name: string, embed: boolean): Content {
   const what = `Every frame's raw and filtered angle${analysis.sensor ? ", with the sensor" : ""}`;
-  if (!embed) return facts([["Merged table", "Too long for this page. Write it with --table."]]);
+  if (!embed) {
+    return facts([[
+      "Merged table",
+      "Too long for this page. The report command can write it to a file.",
+    ]]);
+  }
   const table = mergedTable(analysis);
   const button = csvButton(`${name} frames`, formatTable(table.columns, table.rows));
   return html`

@@ -28,7 +28,7 @@ export async function* measureWithRemarks(
       if (index !== 1 || !unrelated) return;
       options.onNotice?.(
         "Pictures have no times, so each counts as one second in every time and speed. For true " +
-          "ones, measure them with track --fps RATE --csv FILE, and analyse that table.",
+          "ones, track them at their frame rate, and analyse that table.",
       );
     },
   });

@@ -6,6 +6,7 @@ import { SPOT_ID } from "../core/sighting.ts";
 import type { Picture } from "../core/types.ts";
 import { counted } from "../formats/counted.ts";
 import type { Frame } from "../sources/frame.ts";
+import { option } from "../option-name.ts";
 import type { Sink } from "./pipeline.ts";
 
 /** With a smaller share of frames measured, the summary looks for the cause. */
@@ -79,8 +80,9 @@ export class RunSummary implements Sink<Measurement> {
     if (this.#sawAnything || this.#samples.length === 0) return null;
     return this.#settings.method === "aruco"
       ? "Hint: a marker must be sharp, about 12 pixels wide or more, and have a white margin. " +
-        "For spots, give --method"
-      : "Hint: a spot must be white, with black all round it. For ArUco markers, use --method aruco";
+        `For spots, give ${option("method")}`
+      : "Hint: a spot must be white, with black all round it. For ArUco markers, use " +
+        `${option("method", "aruco")}`;
   }
 
   /** The summary of the source of this name. */
@@ -115,8 +117,8 @@ export class RunSummary implements Sink<Measurement> {
     });
     if (found.filter(({ id }) => referenceIds.includes(id)).length < 3) return null;
     return mirrored
-      ? "Hint: the reference markers are not mirrored: try without --mirrored"
-      : "Hint: the reference markers are there, but mirrored: try --mirrored";
+      ? `Hint: the reference markers are not mirrored: try without ${option("mirrored")}`
+      : `Hint: the reference markers are there, but mirrored: try ${option("mirrored")}`;
   }
 
   #angleLine(): string {
@@ -130,7 +132,9 @@ export class RunSummary implements Sink<Measurement> {
   #planeLine(): string {
     const { perspective, method } = this.#settings;
     if (this.#planes.get("none") === this.#measuredCount) {
-      const remedy = perspective === "manual" ? " Press C, or use --perspective auto." : "";
+      const remedy = perspective === "manual"
+        ? ` Press C, or use ${option("perspective", "auto")}.`
+        : "";
       return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
     }
     const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {

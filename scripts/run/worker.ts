@@ -4,6 +4,7 @@
 // in `new URL(...)`, that also holds in the npm tarball, where `.ts` files have become `.js`.
 
 import { GoniotagError, UsageError } from "../errors.ts";
+import { optionSpelling, spellOptions } from "../option-name.ts";
 
 type Reply<Result, Progress> =
   | { progress: Progress }
@@ -24,9 +25,10 @@ export function answerCalls<Job, Result, Progress = never>(
   const scope = globalThis as unknown as WorkerScope;
   if (!("WorkerGlobalScope" in globalThis) || scope.name !== moduleUrl) return;
   const send = (reply: Reply<Result, Progress>) => scope.postMessage(reply);
-  scope.onmessage = async ({ data }) => {
+  scope.onmessage = async ({ data: { job, spelling } }) => {
+    spellOptions(spelling);
     try {
-      send({ result: await work(data, (progress) => send({ progress })) });
+      send({ result: await work(job, (progress) => send({ progress })) });
     } catch (error) {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
       send({ failure: { name, message } });
@@ -65,7 +67,7 @@ export class WorkerThread<Job, Result, Progress = never> {
         reject(new Error(event.message));
         this.close();
       };
-      worker.postMessage(job, options.transfer ?? []);
+      worker.postMessage({ job, spelling: optionSpelling() }, options.transfer ?? []);
     });
   }
 

@@ -2,6 +2,7 @@
 import { parse } from "node:path";
 import { UsageError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
+import { option } from "../option-name.ts";
 import type { Area } from "./area.ts";
 import { CameraConfig, isCameraConfig } from "./camera-config.ts";
 import type { WatchedScene } from "./camera-view.ts";
@@ -49,8 +50,8 @@ export async function readCameraOptions(
   const { optics: _, areas = [], inverted, onNotice, ...poseOptions } = options;
   if (!optics) {
     throw new UsageError(
-      `${path} holds no calibration. Give the camera's optics (--optics FILE), as calibrate ` +
-        "writes them.",
+      `${path} holds no calibration. Give the camera's optics with ${option("optics")}, ` +
+        "as calibrate writes them.",
     );
   }
   if (areas.length > 0 && scenes.length > 1) {

@@ -1,6 +1,7 @@
 // The ffmpeg process that holds a camera, and a watch on it: any end of its stream is a failure.
 
 import { GoniotagError } from "../errors.ts";
+import { option } from "../option-name.ts";
 import { cameraProblem } from "./camera-problem.ts";
 import { Ffmpeg, firstError } from "./ffmpeg.ts";
 import { type Packet, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
@@ -46,11 +47,12 @@ export class CameraStream {
   #problem(log: string, stalledS: number | false): string {
     if (stalledS) {
       return `has stalled: it sent no frame for ${stalledS} s. Unplug it and plug it in again, ` +
-        "without a hub if you can, or try a smaller --size.";
+        `without a hub if you can, or try a smaller ${option("size")}.`;
     }
     return cameraProblem(log) ??
       (this.#hasStarted
         ? `stopped sending frames (${firstError(log)}). Check its cable, and start again.`
-        : `cannot be opened (${firstError(log)}). See what it offers with --list-cameras.`);
+        : `cannot be opened (${firstError(log)}). See what it offers with ` +
+          `${option("listCameras")}.`);
   }
 }

@@ -3,9 +3,10 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import { pictureOfYuv } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
+import { option } from "../option-name.ts";
 import { ask, cameraDriver } from "./camera-drivers.ts";
 import { type CameraMode, chooseMode, USUAL_FPS } from "./camera-modes.ts";
-import { NO_SUCH_CAMERA } from "./camera-problem.ts";
+import { noSuchCamera } from "./camera-problem.ts";
 import { CameraStream } from "./camera-stream.ts";
 import { withTrueTiming } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
@@ -60,7 +61,9 @@ export async function openCamera(
   const wrongSize = size && (size[0] !== width || size[1] !== height);
   if (wrongSize || Math.abs(fps / (options.fps ?? USUAL_FPS) - 1) > 0.01) {
     const asked = `${size ? `${size.join("x")} at ` : ""}${options.fps ?? USUAL_FPS} fps`;
-    onNotice?.(`Camera ${name} does not offer ${asked}; it gives ${granted}. See --list-cameras.`);
+    onNotice?.(
+      `Camera ${name} does not offer ${asked}; it gives ${granted}. See ${option("listCameras")}.`,
+    );
   }
   const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: nowS() });
   const sampling = color ? "422" : "gray";
@@ -96,7 +99,7 @@ async function deviceOf(camera: number | string): Promise<string> {
     throw new UsageError("A camera is an index from 0, or a device path such as /dev/video0.");
   }
   const device = await cameraDriver().deviceAt(Number(camera));
-  if (device === undefined) throw new GoniotagError(`Camera ${camera} ${NO_SUCH_CAMERA}`);
+  if (device === undefined) throw new GoniotagError(`Camera ${camera} ${noSuchCamera()}`);
   return device;
 }
 

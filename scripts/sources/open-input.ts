@@ -1,5 +1,6 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
+import { option } from "../option-name.ts";
 import { isMotionJpegName, isPictureName } from "./file-kinds.ts";
 import type { FrameSource, SourceOptions } from "./frame.ts";
 import { openImageFolder } from "./image-folder.ts";
@@ -23,8 +24,8 @@ export async function openInput(path: string, options: InputOptions = {}): Promi
   if (info.isDirectory) return openImageFolder(path, options);
   if (!info.isFile) {
     throw new GoniotagError(
-      `${path} is a device or a pipe, not a file. Open a camera with --camera, and save a ` +
-        "stream to a file first.",
+      `${path} is a device or a pipe, not a file. Name a camera with ${option("camera")}, ` +
+        "and save a stream to a file first.",
     );
   }
   if (info.size === 0) throw new GoniotagError(`${path} is empty. Copy or export it again.`);

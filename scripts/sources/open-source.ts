@@ -4,6 +4,7 @@ import { openInput } from "./open-input.ts";
 import { UsageError } from "../errors.ts";
 import { findRecordingTable } from "../recording/find-recording.ts";
 import type { Recording } from "../recording/open-recording.ts";
+import { option } from "../option-name.ts";
 
 /** Where frames come from: a camera or an input, and not both. */
 export interface OpenSourceOptions extends CameraOptions {
@@ -38,7 +39,9 @@ export async function openSource(options: OpenSourceOptions): Promise<FrameSourc
   }
   const source = await openInput(input, options);
   if (source.kind === "video" && options.fps !== undefined) {
-    options.onNotice?.(`--fps is ignored: the times are those of ${input}'s own timestamps.`);
+    options.onNotice?.(
+      `${option("fps")} is ignored: the times are those of ${input}'s own timestamps.`,
+    );
   }
   return source;
 }

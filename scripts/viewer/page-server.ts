@@ -1,6 +1,7 @@
 // Serves the page on loopback, and passes its buttons back to the command.
 
 import { GoniotagError } from "../errors.ts";
+import { option } from "../option-name.ts";
 import type { Display } from "./display.ts";
 import { GUARD_HEADERS, isFromOwnOrigin, isSecret, newSecret } from "./guard.ts";
 import { PageFeed } from "./page-feed.ts";
@@ -50,7 +51,7 @@ export class PageServer {
     } catch (error) {
       throw new GoniotagError(
         `Cannot serve the viewer on port ${port}: ${(error as Error).message}. ` +
-          "Choose another port, or run with --headless.",
+          `Choose another port, or run with ${option("headless")}.`,
       );
     }
     this.url = `http://127.0.0.1:${this.#server.addr.port}/${this.#secret}/`;

@@ -238,7 +238,7 @@ Deno.test("a stride's two peaks are called unlike, and a least range leaves one"
   const bump = (at, width, share) => Math.exp(-(((share - at) / width) ** 2));
   const knee = (share) => 5 + 15 * bump(0.15, 0.08, share) + 58 * bump(0.72, 0.13, share);
   const series = seriesOf((t) => knee(t / 1.1 % 1), 11, NOISY);
-  assert.match(analyzeAngles(series).notices.join(), /unlike cycles.*--min-range/);
+  assert.match(analyzeAngles(series).notices.join(), /unlike cycles.*`minRangeDeg`/);
   const { cycles, notices } = analyzeAngles(series, { minRangeDeg: 30 });
   assert.deepEqual([cycles.length, notices], [10, []]);
   for (const { peakDeg } of cycles) near(peakDeg, 63, 0.3);

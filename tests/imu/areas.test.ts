@@ -73,9 +73,9 @@ Deno.test("gaze on a rendered wall", async (test) => {
   });
 
   await test.step("what is missing is named", async () => {
-    await assert.rejects(convert({ areas: undefined }), /no areas of interest.*--areas/);
+    await assert.rejects(convert({ areas: undefined }), /no areas of interest.*`areas`/);
     Deno.removeSync(folder.join("scene.mp4"));
-    await assert.rejects(convert(), /holds no videos.*--video/);
+    await assert.rejects(convert(), /holds no videos.*`video`/);
     Deno.removeSync(folder.join("world_timestamps.csv"));
     await assert.rejects(convert(), /has no world_timestamps\.csv/);
   });

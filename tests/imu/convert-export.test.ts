@@ -209,7 +209,7 @@ Deno.test("the optics are needed only for gaze without angles", async () => {
 
   using made = simulated({ producer: "pl-rec-export" });
   Deno.renameSync(made.input("scene_camera.json"), made.join("lens.json"));
-  await assert.rejects(made.convert(), /has no scene_camera\.json.*--optics/);
+  await assert.rejects(made.convert(), /has no scene_camera\.json.*`optics`/);
   const { tables } = await made.convert({ optics: made.join("lens.json") });
   assert.deepEqual(tables[1].statuses, { ok: 40 });
 });

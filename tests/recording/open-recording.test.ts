@@ -63,7 +63,7 @@ Deno.test("the documented form opens by its folder or its table, and lacks times
   const frames = await framesOf(openSource({ input: folder.directory, onNotice }));
   assert.deepEqual(levels(frames), [1, 2, 3]);
   assert.deepEqual(frames.map(({ actions }) => actions), [[], ["take-plane"], []]);
-  assert.match(notices.join(), /stores no times, so 30 fps is assumed.*--fps/);
+  assert.match(notices.join(), /stores no times, so 30 fps is assumed.*`fps`/);
   const timed = await openSource({ input: folder.join("test", "test.csv"), fps: 4 });
   assert.deepEqual(timed.entries.map(({ timeS }) => timeS), [0, 0.25, 0.5]);
 });

@@ -145,7 +145,7 @@ Deno.test("a fault in a configuration is named by its key", async () => {
       [{ aruco_markers_group: other }, {}, /is of DICT_6X6_50, the detector of DICT_4X4_50/],
       [{ frames: { TV: { size: [4, 3] } } }, {}, /frames.TV: .*no area "TV"/],
       [{}, { scenes: {} }, /"scenes" is empty/],
-      [{}, { aruco_detector: { dictionary: "4x4_50", marker_size: 3 } }, /--optics/],
+      [{}, { aruco_detector: { dictionary: "4x4_50", marker_size: 3 } }, /`optics`/],
     ]
   ) await assert.rejects(configured(scene, camera), message);
   await assert.rejects(

@@ -70,7 +70,7 @@ cameraTest("a damaged frame is a reported gap", async () => {
 });
 
 const FAULTS = [
-  ["missing", [], { camera: 3 }, /video3 was not found.*--list-cameras/],
+  ["missing", [], { camera: 3 }, /video3 was not found.*`listCameras`/],
   ["busy", ["--fault", "busy"], {}, /video0 is busy. Close the other program/],
   ["denied", ["--fault", "denied"], {}, /permission denied.*video group/],
   ["no camera", [], { camera: "/dev/null" }, /null is not a camera/],

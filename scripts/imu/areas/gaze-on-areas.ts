@@ -12,6 +12,7 @@ import { missingOptics } from "../gaze-directions.ts";
 import type { NeonGazeSample } from "../read-gaze.ts";
 import { type NeonTableSummary, writeResultTable } from "../result-table.ts";
 import type { SampleTable } from "../sample-table.ts";
+import { option } from "../../option-name.ts";
 import { gazeAreasTable } from "./area-table.ts";
 import { type AreaDwell, DwellCounter } from "./dwell.ts";
 import { watchVideo } from "./watch-video.ts";
@@ -50,7 +51,7 @@ function videoPaths(files: ExportFiles, given?: string): { video: string; frameT
   if (!given && files.videos.length !== 1) {
     throw new GoniotagError(
       `${files.folder} holds ${files.videos.length || "no"} videos. ` +
-        "Name the scene video with --video.",
+        `Name the scene video with ${option("video")}.`,
     );
   }
   return { video: given ?? files.videos[0], frameTimes: files.frameTimes };
@@ -58,7 +59,9 @@ function videoPaths(files: ExportFiles, given?: string): { video: string; frameT
 
 function checkHasAreas(camera: SceneCamera, scenePath: string): void {
   if (camera.scenes.some(({ areas }) => areas?.length)) return;
-  throw new GoniotagError(`${scenePath} has no areas of interest. Name their file with --areas.`);
+  throw new GoniotagError(
+    `${scenePath} has no areas of interest. Name their file with ${option("areas")}.`,
+  );
 }
 
 /** Writes `gaze_areas.csv` and `area_dwell.csv`. */
