@@ -11,6 +11,8 @@ import { loadTrial } from "../scripts/report/load-trial.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
 import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
 import { pageOutput } from "../scripts/report/write-report.ts";
+import { formatTrc, TRC } from "../scripts/report/trc.ts";
+import { checkFiguresFolder, writeFigures } from "../scripts/report/write-figures.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
 import { JOBS_FLAG } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
@@ -28,13 +30,15 @@ const DEFAULT_PAGE = "report.html";
 const FLAGS = {
   output: flag.text(
     "FILE.html",
-    `The report (default: ${DEFAULT_PAGE}; none with --json or --table)`,
+    `The report (default: ${DEFAULT_PAGE}; none with any other output)`,
     {
       short: "o",
     },
   ),
   json: flag.switch("Print the results, one line of JSON for each input"),
   table: flag.text("FILE|-", "Write every frame's raw and filtered angle, with the sensor, as CSV"),
+  figures: flag.text("DIR", "Write each plot as SVG and PDF, a journal's column wide, and its CSV"),
+  trc: flag.text("FILE", "Write the markers' paths as TRC, for OpenSim"),
   title: flag.text("TEXT", "The report's heading"),
   ...ANALYSIS_FLAGS,
   sensor: flag.list("FILE", "A log of pressure, voltage or force: one for all inputs, or one each"),
@@ -54,26 +58,30 @@ type Given = FlagValues<typeof FLAGS>;
 
 export const command = defineCommand({
   name: "report",
-  summary: "Find the cycles of a trial, set them against a sensor, and write a report.",
+  summary: "Find the cycles, levels or frequency response of a trial, and write a report.",
   operands: { name: "PATH", help: "recordings, videos or angle tables", many: true },
   notes: "Several inputs are also compared. A bad one does not stop the rest, but makes the exit " +
     "code 1. A recording's own angles are used, unless the rig's flags ask to measure it again.",
   examples: [
     ["recordings/test --sensor pressure.csv -o report.html", "With hysteresis loops"],
     ["a.mp4 b.mp4 c.mp4 --angle arc --zero", "Compare the arc's turn from rest"],
+    ["sweep.mp4 --sensor log.csv --lag 0 --figures paper", "A Bode plot, as SVG, PDF and CSV"],
     ["angles.csv --json", "The figures alone, for a script"],
   ],
   flags: FLAGS,
 
   async run(flags, paths) {
     const inputs = await findInputs(paths);
-    const output = flags.output ?? (flags.json || flags.table ? undefined : DEFAULT_PAGE);
+    const output = flags.output ??
+      (flags.json || flags.table || flags.figures || flags.trc ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
     const read = [...inputs, ...flags.sensor, flags.rig, flags.optics];
     const outputs = new Outputs({ inputs: read, onNotice: notice });
     const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
     const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);
-    const results = await analyseAll(flags, inputs, output !== undefined);
+    const trcFile = flags.trc && outputs.file(flags.trc, TRC);
+    if (flags.figures) checkFiguresFolder(outputs, flags.figures);
+    const results = await analyseAll(flags, inputs, output !== undefined || !!flags.figures);
     if (!results) return INTERRUPTED;
     const { trials, failures } = results;
     if (openTable && trials.length > 0) {
@@ -87,6 +95,12 @@ export const command = defineCommand({
       if (pageFile) pageFile.write(page);
       else writeOut(page);
       if (pageFile) notice(`Report: ${output}`);
+    }
+    if (flags.figures && trials.length > 0) {
+      notice(`${await writeFigures(trials, flags.figures, outputs)} figures: ${flags.figures}`);
+    }
+    if (trcFile && trials.length > 0) {
+      trcFile.write(formatTrc(trials[0].analysis.series, inputs[0]));
     }
     return failures.length > 0 ? 1 : 0;
   },
@@ -110,8 +124,9 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   ) {
     throw new UsageError("--lag and the --sensor-... flags need a log. Give it with --sensor.");
   }
-  if (table !== undefined && inputs.length > 1) {
-    throw new UsageError("--table holds one input's frames. Run the command for each input.");
+  if ((table ?? flags.trc) !== undefined && inputs.length > 1) {
+    const name = table === undefined ? "--trc" : "--table";
+    throw new UsageError(`${name} holds one input's frames. Run the command for each input.`);
   }
   if ([flags.json, table === "-", output === "-"].filter(Boolean).length > 1) {
     throw new UsageError("Only one of --json, --table and --output can use standard output.");

@@ -25,6 +25,7 @@ import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
 import { type Characterization, characterize, NO_TEST } from "./characterize.ts";
 import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.ts";
+import { meanDelayS } from "./step-response.ts";
 import { fromZero, steadyErrorOf } from "./steady-error.ts";
 
 /** What to analyse, and how. */
@@ -77,6 +78,8 @@ export interface Analysis {
   characterization: Characterization;
   /** The sensor log on the video's clock, if one was given and could be aligned. */
   sensor: SensorAlignment | null;
+  /** The same for the second chain and on; null for one that has no reading. */
+  furtherChains: (Analysis | null)[];
   /** How complete and how certain the readings are. */
   quality: DataQuality;
   /** What a reader should know before trusting the figures. */
@@ -178,6 +181,11 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     bendSign: found.direction === "increasing" ? 1 : -1,
   }, onNotice);
   if (hasLikeCycles(characterization)) notices.push(...cycleNotices(found, all.intervalS));
+  const furtherChains = (series.furtherChains ?? []).map((chain, i) => {
+    if (chain.bendDeg.some(Number.isFinite)) return analyzeAngles(chain, options);
+    notices.push(`Chain ${i + 2} is left out. ${noReadingsError(chain).message}`);
+    return null;
+  });
   return {
     series,
     angle,
@@ -197,7 +205,8 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     cycleUncertainties: cycles.map((cycle, i) => uncertaintyOfMeans([cycle], [loops[i]], errors)),
     meanUncertainty: uncertaintyOfMeans(cycles, loops, errors),
     characterization,
-    sensor,
+    furtherChains,
+    sensor: sensor && { ...sensor, delayS: meanDelayS(characterization.steps) ?? sensor.delayS },
     quality,
     notices,
   };

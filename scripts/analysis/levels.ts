@@ -67,7 +67,9 @@ function seenHolds(holds: Hold[], { smooth, noise }: Trace): Hold[] {
       fromS: Math.max(fromS, timeS[0]),
       toS: Math.min(toS, timeS.at(-1)!),
     }));
-  const late = seen.map(({ fromS, toS }) => indexAt(timeS, toS - SETTLED_SHARE * (toS - fromS)));
+  const late = seen.map(({ fromS, toS }) =>
+    Math.max(0, indexAt(timeS, toS - SETTLED_SHARE * (toS - fromS)) - 1)
+  );
   return seen.map(({ fromS, toS }, i) => {
     if (!(Math.abs(values[late[i + 1]] - values[late[i]]) > LEAST_STEP_SIGMAS * noise)) {
       return { fromS, toS };

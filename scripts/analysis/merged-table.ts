@@ -18,6 +18,15 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
     const { label, unit } = sensor.log;
     extras.push([unit ? `${label} [${unit}]` : label, sensor.values]);
   }
+  if (analysis.uncertaintyDeg) extras.push(["uncertainty_deg", analysis.uncertaintyDeg]);
+  analysis.furtherChains.forEach((chain, i) => {
+    if (chain) {
+      extras.push([`chain${i + 2}_raw_deg`, chain.rawDeg], [
+        `chain${i + 2}_filtered_deg`,
+        chain.filteredDeg,
+      ]);
+    }
+  });
   function* rows(): Generator<Cell[]> {
     for (let i = 0, current = 0; i < series.timeS.length; i++) {
       const timeS = series.timeS[i];

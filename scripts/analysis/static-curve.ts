@@ -23,8 +23,13 @@ export interface CurvePoint {
 export interface StaticCurve {
   /** The way up, then the way down. */
   points: CurvePoint[];
-  /** Each way's polynomial of the sensor, from the constant up, and the RMS that it leaves. */
-  fits: { direction: Level["direction"]; coefficients: Uncertain[]; rmsDeg: number }[];
+  /** Each way's polynomial over a span beyond the dead band, constant first, and the RMS it leaves. */
+  fits: {
+    direction: Level["direction"];
+    span: [number, number];
+    coefficients: Uncertain[];
+    rmsDeg: number;
+  }[];
   /** The slope of parallel lines through both ways beyond the dead band, in degrees for each unit. */
   sensitivity: Uncertain | null;
   /** How far the sensor moves from its start before the angle does. */
@@ -74,8 +79,11 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const percent = 100 / rangeDeg;
   return {
     points: points.map(({ randomDeg: _, ...point }) => point),
-    fits: [up, down].filter(({ length }) => length >= 3).map((way) => ({
+    fits: [up, down].map((way) => way.filter((point) => live.includes(point))).filter((
+      { length },
+    ) => length >= 3).map((way) => ({
       direction: way[0].direction,
+      span: [way[0].sensor, way.at(-1)!.sensor],
       ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
     })),
     sensitivity: live.length > 2 ? fitPoints(live, 1, sumOf).coefficients[1] : null,

@@ -4,7 +4,7 @@ import { leastSquares } from "./least-squares.ts";
 import { LEAST_STEP_SIGMAS, type Level } from "./levels.ts";
 import { between, gapAfter, type Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";
-import { extent } from "./statistics.ts";
+import { extent, spreadOf } from "./statistics.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
 
 /** The response to one step. What the readings do not show is null. */
@@ -110,6 +110,13 @@ export function stepResponseOf(
     timeConstantS: rings || !after.settled ? null : elapsed(early, late, 1.5),
     ...creep,
   };
+}
+
+/** The mean delay of some steps, if any has one. Their timing errors may all be the same. */
+export function meanDelayS(steps: StepResponse[]): Uncertain | null {
+  const { mean, sd, count } = spreadOf(steps.map(({ delayS }) => delayS && delayS.value));
+  const timingS = spreadOf(steps.map(({ delayS }) => delayS && delayS.uncertainty)).mean;
+  return mean === null ? null : uncertain(mean, Math.hypot((sd ?? 0) / Math.sqrt(count), timingS!));
 }
 
 /** The filtered signal from one level to the next, scaled to run from 0 to 1. */

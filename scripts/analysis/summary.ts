@@ -171,6 +171,9 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
     statistics: Object.fromEntries(statistics),
     cycles: cycleRows(analysis),
     ...testJson(analysis.characterization),
+    ...analysis.furtherChains.length > 0 && {
+      further_chains: analysis.furtherChains.map((chain) => chain && analysisJson(chain)),
+    },
     warnings: analysis.notices,
   };
 }

@@ -75,8 +75,8 @@ export function testJson(found: Characterization): Record<string, unknown> {
           ...withUncertainty("hysteresis", "percent", curve.hysteresisPercent),
         }),
         points: curveRows(found),
-        fits: curve.fits.map(({ direction, coefficients, rmsDeg }) => ({
-          ...tidied({ direction, rms_deg: rmsDeg }),
+        fits: curve.fits.map(({ direction, span, coefficients, rmsDeg }) => ({
+          ...tidied({ direction, from: span[0], to: span[1], rms_deg: rmsDeg }),
           coefficients: coefficients.map(({ value }) => value),
           uncertainties: coefficients.map(({ uncertainty }) => uncertainty),
         })),

@@ -4,3 +4,14 @@ export function formatFixed(value: number | null | undefined, digits: number, un
   const text = Math.abs(value).toFixed(digits);
   return (value < 0 && Number(text) !== 0 ? "−" : "") + text + unit;
 }
+
+/** A figure ± its uncertainty, both to the uncertainty's second digit, as the GUM advises. */
+export function formatUncertain(
+  { value, uncertainty }: { value: number; uncertainty: number },
+  unit = "",
+): string {
+  // Without noise, as in a simulation, six digits of the figure are enough.
+  const size = Math.max(uncertainty, 1e-5 * Math.abs(value)) || 1;
+  const digits = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(size))));
+  return `${formatFixed(value, digits)} ± ${formatFixed(uncertainty, digits, unit)}`;
+}

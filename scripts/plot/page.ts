@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import { type Content, Html, html } from "./html.ts";
 import style from "./page.css" with { type: "text" };
-import script from "./page-script.js" with { type: "text" };
+import buttons from "./page-script.js" with { type: "text" };
+import turningView from "./turning-view.js" with { type: "text" };
 
 /** One self-contained HTML document, which loads nothing and may run only its own script. */
 export function renderPage(page: { title: string; subtitle?: string; body: Content }): string {
   // A browser hashes the script after it has turned Windows line ends into plain ones.
-  const code = script.replaceAll("\r\n", "\n");
+  const code = (buttons + turningView).replaceAll("\r\n", "\n");
   const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; " +
     `script-src 'sha256-${createHash("sha256").update(code).digest("base64")}'`;
   // deno-fmt-ignore

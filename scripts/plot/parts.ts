@@ -64,6 +64,14 @@ export async function plotFigure(
   const views = half
     ? view("half", await draw(450, 330))
     : [view("wide", await draw(960, 340)), view("narrow", await draw(400, 300))];
+  return svgFigure(views, { name, caption });
+}
+
+/** SVG with a caption and a button that saves it as `name`.svg. */
+export function svgFigure(
+  views: Content,
+  { name, caption }: { name: string; caption: string },
+): Html {
   const button = html`<button data-save="${saveName(name, "svg")}">Save SVG</button>`;
   return html`<figure>${views}<figcaption>${caption}${button}</figcaption></figure>\n`;
 }

@@ -1,14 +1,17 @@
 // The one module that knows the plotting library, Apache ECharts.
-import { COLORS, seriesColor } from "./colors.ts";
-import type { Plot, PlotAxis, PlotSeries } from "./plot.ts";
+import { COLORS } from "./colors.ts";
+import { type Layer, layersOf, linearAxis } from "./layers.ts";
+import type { Plot, PlotAxis } from "./plot.ts";
 import { equalizeScales, fitScale, type Scale, ticksOf } from "./scale.ts";
-import { type Drawn, thinGaps, thinSeries } from "./thin.ts";
+import { type Drawn, thinBand, thinGaps, thinSeries } from "./thin.ts";
 import { printable } from "./html.ts";
 
 const FONT = { fontFamily: "Helvetica, Arial, sans-serif", fontSize: 12, color: COLORS.ink };
 const GAP = { label: "No reading", color: "#f6d9cf" };
 /** Half of the library's output. Users' text cannot match, since its quotes and < are escaped. */
 const FOR_HOVERING = /<style[^]*<\/style>\n?| (?:ecmeta_\w+|class|pointer-events)="[^"]*"/g;
+/** A path with tags is drawn this much smaller, so that they stay within the axes. */
+const ROOM_FOR_TAGS = 1.25;
 const LEGEND_ROW_PX = 20;
 const LONGEST_LABEL = 44;
 
@@ -47,16 +50,17 @@ function chartOption(plot: Plot, width: number, height: number): object {
     bottom: 46,
   };
   const heightPx = Math.max(40, height - grid.top - grid.bottom);
+  const layers = layersOf(plot);
   const onSide = (right: boolean) =>
-    plot.series.filter((series) => Boolean(series.right && plot.right) === right)
-      .flatMap(({ y, style }) => style === "bars" ? [y, [0]] : [y]);
-  const xs = plot.series.flatMap(({ x, style }) =>
+    layers.filter((series) => Boolean(series.right && plot.right) === right)
+      .flatMap(({ y, style, edges = [] }) => style === "bars" ? [y, [0]] : [y, ...edges]);
+  const xs = layers.flatMap(({ x, style }) =>
     style === "bars" ? [-0.5, 0.5].map((side) => Array.from(x, (at) => at! + side)) : [x]
   );
-  const x = fitScale(plot.x, xs, width - grid.left - grid.right);
-  const y = fitScale(plot.y, onSide(false), heightPx);
+  const x = fitScale(linearAxis(plot.x), xs, width - grid.left - grid.right);
+  const y = fitScale(linearAxis(plot.y), onSide(false), heightPx);
   const right = plot.right && fitScale(plot.right, onSide(true), heightPx);
-  if (plot.equalScale) equalizeScales([x, y]);
+  if (plot.equalScale) equalizeScales([x, y], layers.some(({ tag }) => tag) ? ROOM_FOR_TAGS : 1);
   return {
     animation: false,
     backgroundColor: "#ffffff",
@@ -76,10 +80,14 @@ function chartOption(plot: Plot, width: number, height: number): object {
     ],
     series: [
       gapOption(thinGaps(plot.gaps ?? [], x)),
-      ...plot.series.flatMap((series, index) => {
+      ...layers.flatMap((series, index) => {
         const side = series.right && right ? 1 : 0;
         const drawn = thinSeries(series, x, side ? right! : y);
-        return seriesOptions(series, drawn, index).map((one) => ({ ...one, yAxisIndex: side }));
+        return [
+          ...errorOptions(series, x),
+          ...seriesOptions(series, drawn, index),
+          ...tagOptions(series),
+        ].map((one) => ({ ...one, yAxisIndex: side }));
       }),
     ],
   };
@@ -108,7 +116,7 @@ function legendRows(labels: string[], widthPx: number): number {
 }
 
 function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
-  const customValues = ticksOf(scale, axis.integer);
+  const customValues = ticksOf(scale, axis);
   return {
     type: "value",
     min: scale.min,
@@ -123,7 +131,8 @@ function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
     axisLabel: {
       ...FONT,
       customValues,
-      formatter: (value: number) => `${value}`.replace("-", "−"),
+      formatter: (value: number) =>
+        `${axis.logarithmic ? Number((10 ** value).toPrecision(6)) : value}`.replace("-", "−"),
     },
     splitLine: { lineStyle: { color: "#e8ebef" } },
   };
@@ -144,8 +153,45 @@ function gapOption(bands: [number, number][]): object {
   };
 }
 
-function seriesOptions(series: PlotSeries, drawn: Drawn[], index: number): object[] {
-  const { style = "line", color = seriesColor(index), widthPx } = series;
+/** A bar through each dot, or a band round a line. */
+function errorOptions({ x, edges, color, style = "line" }: Layer, scale: Scale): object[] {
+  if (!edges) return [];
+  if (style.endsWith("dots")) {
+    const data = Array.from(x).flatMap((
+      at,
+      i,
+    ) => [...edges.map((edge) => [at, edge[i]]), [NaN, NaN]]);
+    return [{ type: "line", symbol: "none", lineStyle: { color, width: 1 }, data }];
+  }
+  const outlines = thinBand(x, edges, scale);
+  const renderItem = (_: unknown, { coord }: { coord: (point: number[]) => number[] }) => ({
+    type: "group",
+    children: outlines.map((outline) => ({
+      type: "polygon",
+      shape: { points: outline.map((point) => coord(point)) },
+      style: { fill: color, opacity: 0.25 },
+    })),
+  });
+  return [{ type: "custom", z: 1, data: outlines[0]?.slice(0, 1) ?? [], renderItem }];
+}
+
+/** The tag goes beyond the end of the line. */
+function tagOptions({ x, y, tag }: Layer): object[] {
+  if (!tag) return [];
+  const last = x.length - 1, position = x[last]! < x[last - 1]! ? "left" : "right";
+  const label = { ...FONT, show: true, position, formatter: () => shorten(tag) };
+  return [{
+    type: "scatter",
+    symbolSize: 0.1,
+    itemStyle: { opacity: 1 },
+    z: 99,
+    data: [[x[last], y[last]]],
+    label,
+  }];
+}
+
+function seriesOptions(series: Layer, drawn: Drawn[], index: number): object[] {
+  const { style = "line", color, widthPx } = series;
   const common = {
     name: series.label && shorten(series.label),
     itemStyle: { color },

@@ -12,6 +12,8 @@ export interface PlotAxis {
   reversed?: boolean;
   /** Whether it counts things, so that its ticks are whole numbers. */
   integer?: boolean;
+  /** Whether each tenfold is equally long, as for a frequency. Not for the right-hand axis. */
+  logarithmic?: boolean;
 }
 
 /** One set of points. A NaN or null in either coordinate is a gap, which breaks the line. */
@@ -22,6 +24,10 @@ export interface PlotSeries {
   x: ArrayLike<number | null>;
   /** In the unit of the y axis. */
   y: ArrayLike<number | null>;
+  /** How far each y may be off: a band round a line, or a bar through each dot. */
+  plusMinus?: ArrayLike<number | null>;
+  /** A few letters written beside the last point. */
+  tag?: string;
   /** A line by default. */
   style?: "line" | "dashed" | "dots" | "line-dots" | "bars";
   /** As `#rrggbb`; by default the next of a palette that suits colour-blind readers. */

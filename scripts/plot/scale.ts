@@ -37,9 +37,10 @@ export function fitScale(
   return { min: axis.min ?? low - margin, max: axis.max ?? high + margin, lengthPx };
 }
 
-/** Widens one of two scales until a pixel stands for the same length on both. */
-export function equalizeScales(scales: Scale[]): void {
-  const perPixel = Math.max(...scales.map(({ min, max, lengthPx }) => (max - min) / lengthPx));
+/** Widens one of two scales until a pixel stands for the same length on both, times `room`. */
+export function equalizeScales(scales: Scale[], room = 1): void {
+  const perPixel = room *
+    Math.max(...scales.map(({ min, max, lengthPx }) => (max - min) / lengthPx));
   for (const scale of scales) {
     const middle = (scale.min + scale.max) / 2, half = perPixel * scale.lengthPx / 2;
     [scale.min, scale.max] = [middle - half, middle + half];
@@ -54,11 +55,22 @@ function tickStep({ min, max, lengthPx }: Scale): number {
 }
 
 /** The round values within a scale at which it is marked. */
-export function ticksOf(scale: Scale, integer = false): number[] {
+export function ticksOf(scale: Scale, { integer, logarithmic }: Partial<PlotAxis> = {}): number[] {
+  if (logarithmic) return logarithmicTicks(scale);
   const step = Math.max(tickStep(scale), integer ? 1 : 0);
   const first = Math.ceil(scale.min / step - 1e-9), last = Math.floor(scale.max / step + 1e-9);
   return Array.from(
     { length: Math.max(0, last - first + 1) },
     (_, index) => Number(((first + index) * step).toPrecision(15)),
   );
+}
+
+/** For a scale of logarithms: the finest of decades, 1-2-5 and even steps that has room. */
+function logarithmicTicks(scale: Scale): number[] {
+  const { min, max, lengthPx } = scale;
+  if (max - min < 1) return ticksOf({ min: 10 ** min, max: 10 ** max, lengthPx }).map(Math.log10);
+  const factors = max - min > tickCount(lengthPx) / 2 ? [1] : [1, 2, 5];
+  return Array.from({ length: Math.ceil(max) - Math.floor(min) + 1 }, (_, i) => Math.floor(min) + i)
+    .flatMap((decade) => factors.map((factor) => decade + Math.log10(factor)))
+    .filter((tick) => tick >= min && tick <= max);
 }

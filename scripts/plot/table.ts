@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { type Cell, formatTable } from "../outputs/write-table.ts";
-import { formatFixed } from "./format.ts";
+import { formatFixed, formatUncertain } from "./format.ts";
 import { type Html, html } from "./html.ts";
 import { saveName } from "./parts.ts";
 
@@ -16,6 +16,8 @@ export interface TableColumn<Row = object> {
   label: string;
   /** The decimals shown in the page. The CSV keeps them all. */
   digits?: number | ((row: Row) => number);
+  /** The key of its uncertainty, which the page shows after ± and the CSV in the next column. */
+  uncertaintyKey?: string;
 }
 
 /** A button that saves CSV text as `name`.csv. */
@@ -36,16 +38,26 @@ export function tableFigure<Row extends object>(
   );
   const head = table.columns.map(({ label }, i) => html`<th class="${kinds[i]}">${label}</th>`);
   const body = rows.slice(0, SHOWN_ROWS).map((row) => {
-    const cells = table.columns.map(({ key, digits }, i) =>
-      html`<td class="${kinds[i]}">${
-        shown(row[key], typeof digits === "function" ? digits(row) : digits)
-      }</td>`
-    );
+    const cells = table.columns.map(({ key, digits, uncertaintyKey = "" }, i) => {
+      const value = row[key], uncertainty = row[uncertaintyKey];
+      const text = typeof value === "number" && typeof uncertainty === "number"
+        ? formatUncertain({ value, uncertainty })
+        : shown(value, typeof digits === "function" ? digits(row) : digits);
+      return html`<td class="${kinds[i]}">${text}</td>`;
+    });
     return html`<tr>${cells}</tr>\n`;
   });
   const cut = rows.length > SHOWN_ROWS &&
     ` The first ${SHOWN_ROWS} of ${rows.length} rows are shown; the CSV has them all.`;
-  const button = csvButton(table.name, formatTable(table.columns.map(({ key }) => key), rows));
+  const button = csvButton(
+    table.name,
+    formatTable(
+      table.columns.flatMap(({ key, uncertaintyKey }) =>
+        uncertaintyKey ? [key, uncertaintyKey] : [key]
+      ),
+      rows,
+    ),
+  );
   // deno-fmt-ignore
   return html`<figure><div class="scroll" tabindex="0"><table>
 <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>

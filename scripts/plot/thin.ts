@@ -117,3 +117,28 @@ export function thinGaps(
   }
   return bands;
 }
+
+/** The outline of each unbroken stretch of a band along a rising x, by its extremes in each column. */
+export function thinBand(
+  x: ArrayLike<number | null>,
+  [low, high]: ArrayLike<number | null>[],
+  { min, max, lengthPx }: Scale,
+): [number, number][][] {
+  const stretches: [x: number, low: number, high: number][][] = [];
+  for (let i = 0, broken = true; i < x.length; i++) {
+    const at = x[i], bottom = low[i], top = high[i], last = stretches.at(-1)?.at(-1);
+    if (!isNumber(at) || !isNumber(bottom) || !isNumber(top)) {
+      broken = true;
+      continue;
+    }
+    if (last && (at - last[0]) * lengthPx * COLUMNS_PER_PIXEL < max - min) {
+      [last[1], last[2]] = [Math.min(last[1], bottom), Math.max(last[2], top)];
+    } else if (broken) stretches.push([[at, bottom, top]]);
+    else stretches.at(-1)!.push([at, bottom, top]);
+    broken = false;
+  }
+  return stretches.map((columns) => [
+    ...columns.map(([at, bottom]): [number, number] => [at, bottom]),
+    ...columns.toReversed().map(([at, , top]): [number, number] => [at, top]),
+  ]);
+}

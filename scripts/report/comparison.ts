@@ -2,10 +2,11 @@
 import { summaryRow } from "../analysis/summary.ts";
 import { seriesColor } from "../plot/colors.ts";
 import type { Content } from "../plot/html.ts";
-import { columns, plotFigure, section } from "../plot/parts.ts";
+import { columns, section } from "../plot/parts.ts";
 import type { Plot } from "../plot/plot.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
 import { angleAxis, cyclesPlot, overTime } from "./plots.ts";
+import { type Draw, drawInPage } from "./trial-sections.ts";
 import type { Trial } from "./trial.ts";
 
 /** More lines than colours cannot be told apart. */
@@ -17,9 +18,11 @@ const COLUMNS: TableColumn[] = [
   { key: "measured_percent", label: "Measured (%)", digits: 1 },
   { key: "cycles", label: "Cycles" },
   { key: "peak_deg", label: "Peak (°)", digits: 2 },
+  { key: "peak_uncertainty_deg", label: "u (°)", digits: 2 },
   { key: "peak_sd_deg", label: "SD (°)", digits: 2 },
   { key: "peak_drift_deg_per_cycle", label: "Drift (°/cycle)", digits: 3 },
   { key: "range_deg", label: "Range (°)", digits: 2 },
+  { key: "range_uncertainty_deg", label: "u (°)", digits: 2 },
   { key: "period_s", label: "Period (s)", digits: 3 },
   { key: "rise_s", label: "Rise (s)", digits: 3 },
   { key: "fall_s", label: "Fall (s)", digits: 3 },
@@ -39,10 +42,15 @@ export function shortNames(trials: readonly Trial[]): string[] {
 }
 
 /** A table of the trials' means, and their plots overlaid. */
-export async function comparisonSection(trials: readonly Trial[]): Promise<Content> {
+export async function comparisonSection(
+  trials: readonly Trial[],
+  draw: Draw = drawInPage(),
+): Promise<Content> {
   const names = shortNames(trials), y = angleAxis(trials[0].analysis);
   const rows = trials.map(({ analysis }, index): Record<string, unknown> => ({
     ...summaryRow(analysis),
+    peak_uncertainty_deg: analysis.meanUncertainty.peakDeg,
+    range_uncertainty_deg: analysis.meanUncertainty.rangeDeg,
     number: index + 1,
     input: names[index],
     measured_percent: Math.floor(1000 * analysis.quality.measured / analysis.quality.frames) / 10,
@@ -83,22 +91,15 @@ export async function comparisonSection(trials: readonly Trial[]): Promise<Conte
     "Comparison",
     tableFigure({
       name: "comparison",
-      caption: "Means over each trial's cycles. SD and drift are those of the peak.",
+      caption:
+        "Means over each trial's cycles, with their standard uncertainty u. SD and drift are those of the peak.",
       columns: COLUMNS.filter(({ key }) => rows.some((row) => (row[key] ?? null) !== null)),
       rows,
     }),
-    await plotFigure(overTimePlot, { name: "angles", caption: `The filtered angle of ${which}.` }),
+    await draw(overTimePlot, "angles", `The filtered angle of ${which}.`),
     typical.series.length > 0 && columns(
-      await plotFigure(typical, {
-        name: "cycles",
-        caption: `The middle cycle of ${which}.`,
-        half: true,
-      }),
-      await plotFigure(ranges, {
-        name: "ranges",
-        caption: "The range of every cycle, in order.",
-        half: true,
-      }),
+      await draw(typical, "cycles", `The middle cycle of ${which}.`, "half"),
+      await draw(ranges, "ranges", "The range of every cycle, in order.", "half"),
     ),
   );
 }

@@ -1,21 +1,36 @@
 import { estimatedLagCaution } from "../analysis/align-sensor.ts";
+import { hasLikeCycles } from "../analysis/analyze.ts";
 import { summaryRow } from "../analysis/summary.ts";
-import { formatFixed } from "../plot/format.ts";
+import { formatFixed, formatUncertain } from "../plot/format.ts";
+import { eachChain } from "./chains.ts";
+import { TEST_NAMES, testFigures } from "./test-sections.ts";
 import type { Trial } from "./trial.ts";
 
 /** A trial's main figures and its warnings, in a few lines of text. */
-export function describeTrial({ name, analysis }: Trial): string {
+export function describeTrial(trial: Trial): string {
+  return eachChain(trial).map(describeChain).join("\n");
+}
+
+function describeChain({ name, analysis }: Trial): string {
   const { motion, cycles, quality, sensor, notices } = analysis, row = summaryRow(analysis);
   const figure = (label: string, key: string, digits: number, unit: string) =>
     typeof row[key] === "number" ? [`${label} ${formatFixed(row[key], digits, unit)}`] : [];
   const counted = `${cycles.length} cycle${cycles.length === 1 ? "" : "s"}`;
-  const figures = [
+  const ofCycles = [
     { cycles: counted, step: "one step", none: "no motion" }[motion],
     ...figure("peak", "peak_deg", 2, "°"),
     ...figure("range", "range_deg", 2, "°"),
     ...figure("period", "period_s", 3, " s"),
     ...figure("lag", "lag_s", 4, " s"),
     ...figure("hysteresis", "hysteresis_percent", 1, "%"),
+  ];
+  const { test } = analysis.characterization;
+  const figures = [
+    ...test ? [TEST_NAMES[test].toLowerCase()] : [],
+    ...hasLikeCycles(analysis.characterization) ? ofCycles : figure("lag", "lag_s", 4, " s"),
+    ...testFigures(analysis).map(({ label, figure, unit }) =>
+      `${label[0].toLowerCase()}${label.slice(1)} ${formatUncertain(figure, unit)}`
+    ),
   ];
   return [
     `${name}: ${figures.join(", ")} (${quality.measured} of ${quality.frames} frames measured).`,

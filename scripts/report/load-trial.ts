@@ -90,6 +90,8 @@ async function addKeyFrame(
   try {
     const { keyFrameOf } = await import("./footage.ts");
     trial.keyFrame = await keyFrameOf(trial.name, trial.analysis, settings);
+    const { posesPictureOf } = await import("./poses-picture.ts");
+    trial.posesSvg = await posesPictureOf(trial.name, trial.analysis);
   } catch (error) {
     if (!(error instanceof GoniotagError)) throw error;
     onNotice(`There is no key frame: ${error.message}`);

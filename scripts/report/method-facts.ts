@@ -37,6 +37,13 @@ export function qualityFacts({ quality, noiseDeg }: Analysis): Content {
         .map(([status, count]) => `${status}: ${count}`).join(", "),
     ],
     [
+      "Combined uncertainty",
+      quality.medianUncertaintyDeg !== null &&
+      `median ${
+        formatFixed(quality.medianUncertaintyDeg, 3, "°")
+      } of the bend: the picture, the lens and the rig.`,
+    ],
+    [
       "Uncertainty of the bend",
       medianSigmaDeg === null
         ? "not in the table"

@@ -1,7 +1,7 @@
 // The plots of one trial, as descriptions that any page or notebook can draw.
 import type { SensorAlignment } from "../analysis/align-sensor.ts";
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
-import type { Analysis } from "../analysis/analyze.ts";
+import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import type { Cycle } from "../analysis/cycles.ts";
 import { indexAt } from "../analysis/signal.ts";
 import { spreadOf } from "../analysis/statistics.ts";
@@ -13,6 +13,9 @@ export const OVERLAID_CYCLES = 30;
 
 /** The dots of more peaks than this would only hide the curve. */
 const MARKED_PEAKS = 300;
+
+/** Bands and bars are so many standard uncertainties each way, which holds about 95%. */
+export const COVERAGE = 2;
 
 const TIME: PlotAxis = { label: "Time", unit: "s" };
 
@@ -77,7 +80,15 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
       },
       { label: "Filtered", ...overTime(analysis, analysis.filteredDeg, rows), color: COLORS.blue },
     ];
-  if (peaks.length > 0 && peaks.length <= MARKED_PEAKS) {
+  if (analysis.uncertaintyDeg) {
+    const line = series.at(-1)!;
+    line.plusMinus = overTime(analysis, analysis.uncertaintyDeg, rows).y.map((one) =>
+      COVERAGE * one
+    );
+  }
+  if (
+    hasLikeCycles(analysis.characterization) && peaks.length > 0 && peaks.length <= MARKED_PEAKS
+  ) {
     const [x, y] = [peaks.map(({ peakS }) => peakS), peaks.map(({ peakDeg }) => peakDeg)];
     const widthPx = peaks.length > 60 ? 3 : 7;
     series.push({ label: "Peaks", x, y, style: "dots", color: COLORS.red, widthPx });
@@ -140,7 +151,8 @@ export function driftPlot({ cycles }: Analysis): Plot {
   };
 }
 
-function sensorAxis({ log: { label, unit } }: SensorAlignment): PlotAxis {
+/** The axis of the sensor. */
+export function sensorAxis({ log: { label, unit } }: SensorAlignment): PlotAxis {
   return { label, unit };
 }
 
@@ -164,7 +176,9 @@ export function loopsPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
     x: overTime(analysis, sensor.values, rows).y,
     y: overTime(analysis, analysis.filteredDeg, rows).y,
   });
-  const series = analysis.motion === "cycles" ? cycleLines(analysis, lineOf) : [lineOf()];
+  const series = analysis.motion === "cycles" && hasLikeCycles(analysis.characterization)
+    ? cycleLines(analysis, lineOf)
+    : [lineOf()];
   return { x: sensorAxis(sensor), y: angleAxis(analysis), series };
 }
 

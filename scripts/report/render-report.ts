@@ -6,6 +6,7 @@ import { renderPage } from "../plot/page.ts";
 import { notices, section } from "../plot/parts.ts";
 import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
+import { eachChain } from "./chains.ts";
 import { comparisonSection, shortNames } from "./comparison.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 import { MAX_EMBEDDED_ROWS, trialSections } from "./trial-sections.ts";
@@ -36,14 +37,15 @@ export interface ReportOptions {
  * ```
  */
 export async function renderReport(
-  trials: readonly Trial[],
+  inputs: readonly Trial[],
   { title, failures = [], command }: ReportOptions = {},
 ): Promise<string> {
+  const trials = inputs.flatMap(eachChain);
   const kind = ANGLE_KINDS[trials[0]?.analysis.angle ?? "bend"], isOne = trials.length === 1;
   const rows = trials.reduce((sum, { analysis }) => sum + analysis.quality.frames, 0);
   const embed = rows <= MAX_EMBEDDED_ROWS;
   return renderPage({
-    title: title ?? (isOne ? basename(trials[0].name) : `${trials.length} trials`),
+    title: title ?? (inputs.length === 1 ? basename(inputs[0].name) : `${inputs.length} trials`),
     subtitle: `${kind.label}: ${kind.meaning}.`,
     body: [
       notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),

@@ -1,12 +1,13 @@
 // The headline figures and the tables of one trial.
-import type { Analysis } from "../analysis/analyze.ts";
+import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { spreadOf } from "../analysis/statistics.ts";
 import { type CycleFigure, cycleRows, cycleStatistics } from "../analysis/summary.ts";
 import { tidied } from "../analysis/result-row.ts";
-import { formatFixed } from "../plot/format.ts";
+import { formatFixed, formatUncertain } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
+import { TEST_NAMES, testFigures } from "./test-sections.ts";
 
 type Figures = Record<CycleFigure, [label: string, unit: string, digits: number]>;
 
@@ -32,13 +33,27 @@ export function figuresOf({ sensor }: Analysis): Figures {
 
 /** The few figures that sum the trial up. */
 export function trialHeadline(analysis: Analysis): Content {
-  const { cycles, motion, quality } = analysis;
+  const { cycles, motion, quality, characterization } = analysis;
+  const detail = `in ${formatFixed(quality.durationS, 1, " s")}`;
+  if (!hasLikeCycles(characterization)) {
+    const tiles = testFigures(analysis).map(({ label, figure, unit }) => {
+      const [value, uncertainty] = formatUncertain(figure).split(" ± ");
+      return { label, value: value + unit, detail: `± ${uncertainty}${unit}` };
+    });
+    return headline([
+      { label: "Test", value: TEST_NAMES[characterization.test!], detail },
+      ...tiles,
+    ]);
+  }
   const statistics = cycleStatistics(analysis), figures = figuresOf(analysis);
   const tile = (figure: CycleFigure) => {
     const [label, unit, digits] = figures[figure], spread = statistics[figure];
     const shown = (value: number | null) => formatFixed(value, digits, unit === "s" ? " s" : unit);
-    const detail = spread?.sd === null ? "" : `± ${shown(spread?.sd ?? null)} SD`;
-    return spread ? [{ label, value: shown(spread.mean), detail }] : [];
+    if (!spread) return [];
+    const combined = analysis.uncertaintyDeg && unit === "°" &&
+      `± ${shown(spread.uncertainty)} combined`;
+    const detail = combined || (spread.sd === null ? "" : `± ${shown(spread.sd)} SD`);
+    return [{ label, value: shown(spread.mean), detail }];
   };
   const still = motion === "none" && spreadOf(analysis.rawDeg);
   const kind = { cycles: `${cycles.length}`, step: "One step", none: "None" }[motion];
@@ -55,7 +70,7 @@ export function trialHeadline(analysis: Analysis): Content {
     {
       label: motion === "cycles" ? "Cycles" : "Motion",
       value: kind,
-      detail: `in ${formatFixed(quality.durationS, 1, " s")}`,
+      detail,
     },
     ...tiles,
   ]);
@@ -79,11 +94,15 @@ export function statisticsTable(analysis: Analysis, name: string): Content {
   });
   return tableFigure({
     name: `${name} summary`,
-    caption: "Over the cycles. Drift is the slope of a straight line through them, with its " +
+    caption:
+      `Over the cycles. u is the standard uncertainty of the mean${
+        analysis.uncertaintyDeg ? "" : ", from the scatter alone"
+      }. ` + "Drift is the slope of a straight line through them, with its " +
       "standard error (SE); a drift under twice that may be chance.",
     columns: [
       { key: "figure", label: "Figure" },
       column("mean", "Mean"),
+      column("uncertainty", "u", 1),
       column("sd", "SD"),
       column("min", "Min"),
       column("max", "Max"),
@@ -100,7 +119,9 @@ export function cyclesTable(analysis: Analysis, name: string): Content {
   const figures = figuresOf(analysis), rows = cycleRows(analysis);
   const columns = Object.keys(cycleStatistics(analysis)).map((key) => {
     const [label, unit, digits] = figures[key as CycleFigure];
-    return { key, label: `${label.replace(/ \d.*/, "")} (${unit})`, digits };
+    const isCombined = analysis.uncertaintyDeg && key.endsWith("_deg");
+    const uncertaintyKey = isCombined ? key.replace("_deg", "_uncertainty_deg") : undefined;
+    return { key, label: `${label.replace(/ \d.*/, "")} (${unit})`, digits, uncertaintyKey };
   });
   const hasGaps = rows.some((row) => row.has_gap);
   return tableFigure({

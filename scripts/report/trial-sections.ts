@@ -1,12 +1,20 @@
 // What the report shows of one trial, in the reader's order.
 import { basename } from "node:path";
 import { estimatedLagCaution, type SensorAlignment } from "../analysis/align-sensor.ts";
-import type { Analysis } from "../analysis/analyze.ts";
+import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
 import { formatTable } from "../outputs/write-table.ts";
-import { formatFixed } from "../plot/format.ts";
-import { type Content, html } from "../plot/html.ts";
-import { columns, facts, notices, pictureFigure, plotFigure, section } from "../plot/parts.ts";
+import { formatFixed, formatUncertain } from "../plot/format.ts";
+import { type Content, Html, html } from "../plot/html.ts";
+import {
+  columns,
+  facts,
+  notices,
+  pictureFigure,
+  plotFigure,
+  section,
+  svgFigure,
+} from "../plot/parts.ts";
 import type { Plot } from "../plot/plot.ts";
 import { csvButton } from "../plot/table.ts";
 import { option } from "../option-name.ts";
@@ -14,6 +22,9 @@ import { keyRows } from "./key-rows.ts";
 import { qualityFacts, settingsFacts } from "./method-facts.ts";
 import * as plots from "./plots.ts";
 import { cyclesTable, statisticsTable, trialHeadline } from "./result-tables.ts";
+import { posesPlot } from "./poses.ts";
+import { spatialSection } from "./spatial-section.ts";
+import { testSections } from "./test-sections.ts";
 import type { Trial } from "./trial.ts";
 
 /** The most frames whose table is packed into a report. `--table` writes any number. */
@@ -24,19 +35,35 @@ const LEGIBLE_CYCLES = 40;
 const CLOSE_UP_CYCLES = 4;
 
 /** Draws a plot under a caption, to be saved as the trial's name and `what`. */
-type Draw = (plot: Plot, what: string, caption: string, half?: "half") => Promise<Content>;
+export type Draw = (plot: Plot, what: string, caption: string, half?: "half") => Promise<Content>;
+
+/** Draws into the page. What is saved from there has a name that starts with `stem`. */
+export function drawInPage(stem = ""): Draw {
+  return (plot, what, caption, half) =>
+    plotFigure(plot, { name: `${stem} ${what}`, caption, half: half !== undefined });
+}
+
+/** The input's name without its folder and extension, and its chain. */
+export function fileStem({ name }: Trial): string {
+  return basename(name).replace(/\.\w{2,4}(?=$|, chain \d+$)/, "");
+}
 
 /** Everything about one trial. `embed` says whether the table of its frames is packed in. */
-export async function trialSections(trial: Trial, embed: boolean): Promise<Content> {
-  const { analysis } = trial, name = basename(trial.name).replace(/\.\w{2,4}$/, "");
-  const draw: Draw = (plot, what, caption, half) =>
-    plotFigure(plot, { name: `${name} ${what}`, caption, half: half !== undefined });
+export async function trialSections(
+  trial: Trial,
+  embed: boolean,
+  draw = drawInPage(fileStem(trial)),
+): Promise<Content> {
+  const { analysis } = trial, name = fileStem(trial);
   return [
     trialHeadline(analysis),
     notices(analysis.notices),
     await timeSection(analysis, draw),
+    await testSections(analysis, name, draw),
     await shapeSection(trial, draw),
-    analysis.cycles.length > 0 && await cyclesSection(analysis, name, draw),
+    await spatialSection(analysis, draw),
+    analysis.cycles.length > 0 && hasLikeCycles(analysis.characterization) &&
+    await cyclesSection(analysis, name, draw),
     analysis.sensor && await sensorSection(analysis, analysis.sensor, draw),
     await ratesSection(analysis, draw),
     columns(
@@ -50,6 +77,7 @@ async function timeSection(analysis: Analysis, draw: Draw): Promise<Content> {
   const { cycles, quality } = analysis;
   const caption = "Every reading" +
     (analysis.cutoffHz === Infinity ? "." : ", and the filtered angle.") +
+    (analysis.uncertaintyDeg ? " The band is twice the combined standard uncertainty." : "") +
     (quality.gaps.length > 0 ? " Shaded stretches have no reading." : "");
   const closeUp = (which: string, some: typeof cycles) =>
     draw(
@@ -68,7 +96,8 @@ async function timeSection(analysis: Analysis, draw: Draw): Promise<Content> {
   );
 }
 
-async function shapeSection({ analysis, keyFrame }: Trial, draw: Draw): Promise<Content> {
+async function shapeSection(trial: Trial, draw: Draw): Promise<Content> {
+  const { analysis, keyFrame, posesSvg } = trial, overlaid = posesPlot(analysis);
   const { series, cycles } = analysis, { rest, peak } = keyRows(analysis);
   const poses = [{ label: "At rest", row: rest }, { label: "First peak", row: peak }];
   const path = plots.pathPlot(analysis, poses.slice(0, cycles.length > 0 ? 2 : 1));
@@ -87,7 +116,22 @@ async function shapeSection({ analysis, keyFrame }: Trial, draw: Draw): Promise<
   return (picture || path) &&
     section(
       "The actuator",
-      columns(picture, path && await draw(path, "tip path", pathCaption, "half")),
+      columns(
+        picture,
+        path && await draw(path, "tip path", pathCaption, "half"),
+        posesSvg &&
+          svgFigure(new Html(posesSvg), {
+            name: `${fileStem(trial)} poses picture`,
+            caption: "Frames overlaid, each with its angle.",
+          }),
+        overlaid &&
+          await draw(
+            overlaid,
+            "poses",
+            "The markers in several poses, each with its angle.",
+            "half",
+          ),
+      ),
     );
 }
 
@@ -122,7 +166,8 @@ async function sensorSection(
   draw: Draw,
 ): Promise<Content> {
   const { label } = sensor.log, ambiguous = sensor.rivalLagsS.length > 0 ? ", and ambiguous" : "";
-  const loops = analysis.motion === "cycles" ? "Hysteresis loops, one a cycle." : "The response.";
+  const hasLoops = analysis.motion === "cycles" && hasLikeCycles(analysis.characterization);
+  const loops = hasLoops ? "Hysteresis loops, one a cycle." : "The response.";
   return section(
     `Angle against ${label}`,
     await draw(plots.alignmentPlot(analysis, sensor), "sensor", "Both on the video's clock."),
@@ -132,13 +177,22 @@ async function sensorSection(
         ["Lag", formatFixed(sensor.lagS, 4, " s") + ", added to the sensor's time"],
         [
           "Source of the lag",
-          sensor.estimated ? `estimated from the signals${ambiguous}` : "given",
+          sensor.estimated
+            ? `estimated from the signals${ambiguous}`
+            : sensor.log.sharedClock && sensor.lagS === 0
+            ? "one clock for both"
+            : "given",
+        ],
+        [
+          "Delay",
+          sensor.delayS &&
+          `${formatUncertain(sensor.delayS, " s")}, by which the angle follows the sensor`,
         ],
         ["Correlation", `r = ${formatFixed(sensor.correlation, 4)}`],
         ["Caution", sensor.estimated && estimatedLagCaution()],
         [
           "Hysteresis",
-          analysis.motion === "cycles" &&
+          hasLoops &&
           "The widest gap in angle between loading and unloading, in degrees and against the " +
             "cycle's range. Each cycle's is in the tables above.",
         ],

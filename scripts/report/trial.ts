@@ -19,6 +19,8 @@ export interface Trial {
   settings?: MeasureSettings;
   /** A frame to show, where there are pictures. */
   keyFrame?: KeyFrame;
+  /** Frames of several poses overlaid and labelled, as SVG that Goniotag made. */
+  posesSvg?: string;
 }
 
 /** An input that could not be analysed. */

@@ -1,0 +1,111 @@
+// The plots of a staircase, a step test and a sweep.
+import type { Analysis } from "../analysis/analyze.ts";
+import type { FrequencyPoint } from "../analysis/frequency-response.ts";
+import { indexAt } from "../analysis/signal.ts";
+import type { StaticCurve } from "../analysis/static-curve.ts";
+import type { Uncertain } from "../analysis/uncertain.ts";
+import { COLORS, rampColor } from "../plot/colors.ts";
+import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
+import { angleAxis, COVERAGE, OVERLAID_CYCLES, overTime, sensorAxis } from "./plots.ts";
+
+const WAYS = {
+  up: { label: "Up", color: COLORS.blue },
+  down: { label: "Down", color: COLORS.red },
+};
+/** A fitted curve is drawn in so many straight pieces. */
+const CURVE_PIECES = 40;
+
+function withErrorBars(figures: (Uncertain | null)[]): Pick<PlotSeries, "y" | "plusMinus"> {
+  return {
+    y: figures.map((figure) => figure && figure.value),
+    plusMinus: figures.map((figure) => figure && COVERAGE * figure.uncertainty),
+  };
+}
+
+/** The settled angle against the sensor, up and down, with each way's fit. */
+export function curvePlot(analysis: Analysis, { points, fits }: StaticCurve): Plot {
+  const series = (["up", "down"] as const).flatMap((way): PlotSeries[] => {
+    const some = points.filter(({ direction }) => direction === way),
+      x = some.map(({ sensor }) => sensor);
+    const dots: PlotSeries = {
+      ...WAYS[way],
+      x,
+      ...withErrorBars(some.map(({ angleDeg }) => angleDeg)),
+      style: "dots",
+      widthPx: 6,
+    };
+    const fit = fits.find(({ direction }) => direction === way);
+    if (!fit) return some.length > 0 ? [dots] : [];
+    const along = Array.from(
+      { length: CURVE_PIECES + 1 },
+      (_, i) => fit.span[0] + (fit.span[1] - fit.span[0]) * i / CURVE_PIECES,
+    );
+    const y = along.map((at) =>
+      fit.coefficients.reduceRight((sum, { value }) => sum * at + value, 0)
+    );
+    return [dots, { color: dots.color, label: `${dots.label}, fit`, x: along, y, widthPx: 1 }];
+  });
+  return { x: sensorAxis(analysis.sensor!), y: angleAxis(analysis), series };
+}
+
+/** The first steps on top of each other, each scaled to run from 0 to 100%. */
+export function stepsPlot(analysis: Analysis): Plot {
+  const { levels, steps: all } = analysis.characterization, { timeS } = analysis.series;
+  const steps = all.slice(0, OVERLAID_CYCLES);
+  const series = steps.map(({ startS, sizeDeg }, order): PlotSeries => {
+    const after = levels.find(({ toS }) => toS > startS)!,
+      fromDeg = after.angleDeg!.value - sizeDeg.value;
+    const leadS = (after.toS - startS) / 10;
+    const { x, y } = overTime(analysis, analysis.filteredDeg, [
+      indexAt(timeS, startS - leadS),
+      indexAt(timeS, after.toS),
+    ]);
+    return {
+      x: x.map((atS) => atS - startS),
+      y: y.map((angleDeg) => 100 * (angleDeg - fromDeg) / sizeDeg.value),
+      label: order === 0 || order === steps.length - 1 ? `Step ${order + 1}` : undefined,
+      color: rampColor(order / (steps.length - 1)),
+      widthPx: 1.3,
+    };
+  });
+  return {
+    x: { label: "Time from the step", unit: "s" },
+    y: { label: "Response", unit: "%" },
+    series,
+  };
+}
+
+/** The three panels of a Bode plot. */
+export function bodePlots(
+  analysis: Analysis,
+  sensorUnit: string,
+): Record<"gain" | "phase" | "coherence", Plot> {
+  const { frequencyResponse: points, bandwidthHz } = analysis.characterization;
+  const x = points.map(({ frequencyHz }) => frequencyHz);
+  const panel = (y: PlotAxis, read: (point: FrequencyPoint) => Uncertain | null): Plot => ({
+    x: { label: "Frequency", unit: "Hz", logarithmic: true },
+    y,
+    series: [{ x, ...withErrorBars(points.map(read)), style: "line-dots", color: COLORS.blue }],
+  });
+  const gain = panel(
+    { label: "Gain", unit: `°/${sensorUnit}`, logarithmic: true },
+    ({ gain }) => gain,
+  );
+  if (bandwidthHz) {
+    const level = points[0].gain.value / Math.SQRT2;
+    gain.series.push({
+      label: "3 dB down",
+      x: [x[0], bandwidthHz.value],
+      y: [level, level],
+      style: "dashed",
+      color: COLORS.red,
+    });
+  }
+  const phase = panel({ label: "Phase", unit: "°" }, ({ phaseDeg }) => phaseDeg);
+  const coherence: Plot = {
+    ...phase,
+    y: { label: "Coherence", min: 0, max: 1.05 },
+    series: [{ x, y: points.map(({ coherence }) => coherence), style: "line-dots" }],
+  };
+  return { gain, phase, coherence };
+}
