@@ -43,7 +43,8 @@ export function isGarbled(line: string): boolean {
 
 /** A line's stamp from the serial monitor, as a field, and the rest of the line. */
 export function splitStamp(line: string): [stamp: Field[], rest: string] {
-  const text = line.replace(COLOUR_CODE, "").trim(), stamp = STAMP.exec(text);
+  const text = line.replace(COLOUR_CODE, "").replace(/[\u00a0\u202f]/g, " ").trim(),
+    stamp = STAMP.exec(text);
   return stamp ? [[{ name: "column 1", cell: stamp[1] }], text.slice(stamp[0].length)] : [[], text];
 }
 
@@ -83,7 +84,7 @@ function textFields(text: string, before: number): Field[] | null {
 }
 
 function jsonFields(text: string, before: number): Field[] | null {
-  const parsed = parsedOrNull(text.replace(/,$/, "")) ??
+  const parsed = parsedOrNull(text.replace(/,(?=\s*\}?$)/, "")) ??
     // As Python prints a dict, or writes a number that JSON lacks.
     parsedOrNull(text.replaceAll("'", '"').replace(PYTHON_WORD, "null"));
   if (!parsed) return null;

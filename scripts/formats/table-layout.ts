@@ -140,6 +140,11 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
       numberStyle,
     };
   }
+  if (isLog && /^\s*(?:\[\s*\{|\{\s*\n\s*")/.test(lines.slice(0, 3).join("\n"))) {
+    throw new GoniotagError(
+      `${name} is one JSON document. Write each sample on a line of its own.`,
+    );
+  }
   const expected = options.expect &&
     findExpected(lines, name, options.expect, known ? [known] : SEPARATORS);
   // A header of one name shows no separator.
