@@ -1,29 +1,44 @@
-// Compiles core-wasm to core-wasm/pkg: `deno task build`.
-import { rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+// Compiles core-wasm to core-wasm/pkg, or to another folder: `deno task build [FOLDER]`.
+import { rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { GoniotagError } from "../errors.ts";
 import { recordSources } from "./core-sources.ts";
 import { CORE, outputOf, run, runScript } from "./programs.ts";
 import { ensureWasmPack, ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";
+import { type Crate, NOTICES_FILE, thirdPartyNotices } from "./third-party-notices.ts";
 
-interface CargoMetadata {
-  packages: { source: string | null; manifest_path: string }[];
+async function askCargo(...args: string[]): Promise<string> {
+  const answer = await outputOf(["cargo", ...args], CORE);
+  if (!answer) throw new GoniotagError('Run "cargo fetch" in core-wasm to see why cargo fails.');
+  return answer;
+}
+
+/** Other people's crates whose code may end up in the build; macros and build scripts do not. */
+async function linkedCrates(): Promise<Crate[]> {
+  const metadata = await askCargo(
+    "metadata",
+    "--format-version=1",
+    `--filter-platform=${WASM_TARGET}`,
+  );
+  const tree = await askCargo(
+    "tree",
+    `--target=${WASM_TARGET}`,
+    "--edges=normal,no-proc-macro",
+    "--prefix=none",
+  );
+  const linked = new Set(tree.match(/^\S+ v\S+/gm));
+  return (JSON.parse(metadata).packages as Crate[])
+    .filter(({ source, name, version }) => source && linked.has(`${name} v${version}`));
 }
 
 /**
  * Panic messages name their source file. These are the folders outside the project in which such
  * files lie, each with the name to show instead, so that the build is the same on every machine.
  */
-async function foldersToHide(): Promise<Map<string, string>> {
-  const metadata = await outputOf(
-    ["cargo", "metadata", "--format-version=1", `--filter-platform=${WASM_TARGET}`],
-    CORE,
+async function foldersToHide(crates: Crate[]): Promise<Map<string, string>> {
+  const folders = new Map(
+    crates.map(({ manifest_path }) => [dirname(dirname(manifest_path)), "crates"]),
   );
-  if (!metadata) throw new GoniotagError('Run "cargo fetch" in core-wasm to see why cargo fails.');
-  const folders = new Map<string, string>();
-  for (const { source, manifest_path } of (JSON.parse(metadata) as CargoMetadata).packages) {
-    if (source) folders.set(dirname(dirname(manifest_path)), "crates");
-  }
   const sysroot = await outputOf(["rustc", "--print", "sysroot"]);
   return folders.set(join(sysroot!, "lib", "rustlib", "src", "rust"), "rust");
 }
@@ -31,7 +46,8 @@ async function foldersToHide(): Promise<Map<string, string>> {
 await runScript(async () => {
   await ensureWasmTarget();
   await ensureWasmPack();
-  const folders = await foldersToHide();
+  const output = resolve(Deno.args[0] ?? join(CORE, "pkg"));
+  const crates = await linkedCrates(), folders = await foldersToHide(crates);
   const flags = [...folders].map(([folder, name]) => `--remap-path-prefix=${folder}=${name}`);
   // This variable would replace the flags of .cargo/config.toml, and so turn SIMD off.
   Deno.env.delete("RUSTFLAGS");
@@ -39,9 +55,11 @@ await runScript(async () => {
     "wasm-pack",
     ..."--quiet build --mode no-install --release --target bundler --no-pack --out-name core"
       .split(" "),
+    ...["--out-dir", output],
     ...["--", "--config", `target.${WASM_TARGET}.rustflags=${JSON.stringify(flags)}`],
   ], CORE);
   // wasm-pack hides its output from git, but ours is committed.
-  rmSync(join(CORE, "pkg", ".gitignore"), { force: true });
-  recordSources(CORE);
+  rmSync(join(output, ".gitignore"), { force: true });
+  writeFileSync(join(output, NOTICES_FILE), thirdPartyNotices(crates));
+  recordSources(CORE, output);
 });

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { GoniotagError } from "../errors.ts";
 
-const STAMP = "pkg/sources.sha256";
+const STAMP = "sources.sha256";
 
 /** The same on every system, whatever its path separator and line ends. */
 function hashSources(core: string): string {
@@ -18,14 +18,14 @@ function hashSources(core: string): string {
   return hash.digest("hex");
 }
 
-/** Notes in `pkg` which sources it was built from. */
-export function recordSources(core: string): void {
-  writeFileSync(join(core, STAMP), `${hashSources(core)}\n`);
+/** Notes in a build which sources it was built from. */
+export function recordSources(core: string, build = join(core, "pkg")): void {
+  writeFileSync(join(build, STAMP), `${hashSources(core)}\n`);
 }
 
 /** Throws if the sources have changed since `pkg` was built. */
 export function checkBuildIsCurrent(core: string): void {
-  const stamp = join(core, STAMP);
+  const stamp = join(core, "pkg", STAMP);
   if (existsSync(stamp) && readFileSync(stamp, "utf8").trim() === hashSources(core)) return;
   throw new GoniotagError(
     'core-wasm/pkg was built from other sources. Run "deno task build" and commit the result.',

@@ -15,7 +15,7 @@ export async function hdClip() {
   if (!rendered) {
     console.error(`Rendering the scene hd into ${own}`);
     Deno.mkdirSync(own, { recursive: true });
-    await runPython("render.py", ["hd", "1", own]);
+    await runPython("accuracy/render.py", ["hd", "1", own]);
   }
   return join(rendered ?? own, "hd.mp4");
 }

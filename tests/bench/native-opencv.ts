@@ -6,26 +6,27 @@ import { join } from "node:path";
 import { ROOT } from "../support/paths.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
 
-const PACKAGE = "opencv-python-headless";
 export const OPENCV_VERSION = "5.1.0.95";
+const PACKAGES = [`opencv-python-headless==${OPENCV_VERSION}`, "scipy"];
 
 const IS_WINDOWS = Deno.build.os === "windows";
 const FOLDER = join(ROOT, ".cache", "python");
 const PYTHON = join(FOLDER, IS_WINDOWS ? "Scripts/python.exe" : "bin/python");
-const INSTALLED = join(FOLDER, `${PACKAGE}-${OPENCV_VERSION}.installed`);
+const INSTALLED = join(FOLDER, `${PACKAGES.join("+")}.installed`);
 
-/** Installs OpenCV unless that is done. Call it before timing a script. */
+/** Installs OpenCV unless that is done, and gives its Python. Call it before timing a script. */
 export async function installOpenCv() {
-  if (existsSync(INSTALLED)) return;
-  console.error(`Installing ${PACKAGE} ${OPENCV_VERSION} into ${FOLDER}`);
+  if (existsSync(INSTALLED)) return PYTHON;
+  console.error(`Installing ${PACKAGES.join(" and ")} into ${FOLDER}`);
   try {
     succeeded(await runProgram(IS_WINDOWS ? "python" : "python3", ["-m", "venv", FOLDER]));
-    succeeded(await runProgram(PYTHON, ["-m", "pip", "install", `${PACKAGE}==${OPENCV_VERSION}`]));
+    succeeded(await runProgram(PYTHON, ["-m", "pip", "install", ...PACKAGES]));
   } catch (cause) {
     const needs = "Python 3 with its venv module (Debian: python3-venv), and the network";
     throw new Error(`OpenCV could not be installed. It needs ${needs}.`, { cause });
   }
   Deno.writeTextFileSync(INSTALLED, "");
+  return PYTHON;
 }
 
 /** Runs a Python script of this folder, and gives what it prints. */

@@ -81,6 +81,15 @@ Deno.test("a build is stale once a source changes, but not for other line ends",
   }
 });
 
+Deno.test("the notices credit every crate that the built core names in its messages", () => {
+  const built = (name) => readFileSync(join(ROOT, "core-wasm", "pkg", name), "latin1");
+  const named = [...built("core_bg.wasm").matchAll(/crates[/\\]([\w-]+?)-(\d+\.\d+\.\d+)/g)];
+  const [list, ...licences] = built("THIRD-PARTY-NOTICES.txt").split(/^=+$/m);
+  assert.ok(named.length > 0);
+  for (const [, name, version] of named) assert.ok(list.includes(`\n${name} ${version}`), name);
+  assert.ok(licences.some((text) => /\njpeg-encoder [^]*Independent JPEG Group/.test(text)));
+});
+
 Deno.test("the built core names no folder of the machine that built it", () => {
   const module = readFileSync(join(ROOT, "core-wasm", "pkg", "core_bg.wasm"), "latin1");
   assert.match(module, /\w\.rs/);

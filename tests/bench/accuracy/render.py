@@ -16,6 +16,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+undistort = getattr(cv2, "undistortPointsIter", cv2.undistortPoints)  # one name in OpenCV 5
 FPS = 30
 REFERENCE_SIDE, REFERENCE_MARKER, ACTUATOR_LENGTH = 182.0, 15.0, 110.0
 SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
@@ -99,7 +100,6 @@ class Camera:
             self.shift[2] *= 1.02
         pixels = np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float64)
         stop = (cv2.TERM_CRITERIA_COUNT, 30 if scene.k1 else 1, 0)
-        undistort = getattr(cv2, "undistortPointsIter", cv2.undistortPoints)  # one name in OpenCV 5
         rays = undistort(pixels.reshape(-1, 1, 2), self.K, self.D, R=None, P=None, criteria=stop)
         self.rays = rays.reshape(height, width, 2)
 

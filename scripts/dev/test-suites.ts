@@ -1,0 +1,94 @@
+/** What the tests are made of, and how those parts run side by side. */
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { type CommandLine, CORE, ROOT } from "./programs.ts";
+
+/** Tests that run in one process. */
+export interface Suite {
+  name: string;
+  command: CommandLine;
+  cwd?: string;
+}
+
+/** How a suite, or several, came out. */
+export interface Outcome {
+  passed: number;
+  failed: number;
+  skipped: number;
+  /** The names of those that did not pass. */
+  failedSuites: string[];
+}
+
+/** Types are the job of `deno task check`. */
+export const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A", "--no-check"];
+
+/** Together under a minute on two cores. They need ffmpeg, but no browser, camera or Rust. */
+const QUICK = [
+  "tests/formats/",
+  "tests/dev/",
+  "tests/promises/released-",
+];
+
+function testFiles(): string[] {
+  return readdirSync(join(ROOT, "tests"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".test.ts"))
+    .map((name) => `tests/${name.replaceAll("\\", "/")}`).sort();
+}
+
+const isQuick = (file: string): boolean => QUICK.some((start) => file.startsWith(start));
+/** A process for each file, as some tests change their folder or environment. */
+const fileSuite = (file: string): Suite => ({ name: file, command: [...DENO_TEST, file] });
+
+/** The tier for every edit. */
+export function quickSuites(): Suite[] {
+  return testFiles().filter(isQuick).map(fileSuite);
+}
+
+/** Every test. The quick ones come last, to keep all cores busy to the end. */
+export function allSuites(): Suite[] {
+  const examples = ["test", "-A", "--doc", "mod.ts", "scripts", "docs", "README.md"];
+  return [
+    { name: "Rust", command: ["cargo", "test", "--locked"], cwd: CORE },
+    { name: "Examples", command: [Deno.execPath(), ...examples] },
+    ...testFiles().filter((file) => !isQuick(file)).map(fileSuite),
+    ...quickSuites(),
+  ];
+}
+
+/** Adds up one figure of the closing lines of cargo and Deno. */
+function total(output: string, word: string): number {
+  const closingLines = output.match(/^(test result:|(ok|FAILED) \|).*/gm) ?? [];
+  return closingLines.reduce(
+    (sum, line) => sum + Number(line.match(`(\\d+) ${word}`)?.[1] ?? 0),
+    0,
+  );
+}
+
+/** Runs suites side by side. Of one that passes it prints a line and what it skipped; else all. */
+export async function runSuites(suites: Suite[], print = console.log): Promise<Outcome> {
+  const outcome: Outcome = { passed: 0, failed: 0, skipped: 0, failedSuites: [] };
+  const waiting = suites.values();
+  const work = async (): Promise<void> => {
+    for (const { name, command: [program, ...args], cwd = ROOT } of waiting) {
+      const startMs = performance.now();
+      const { success, stdout, stderr } = await new Deno.Command(program, { args, cwd }).output();
+      const [output, errors] = [stdout, stderr]
+        .map((bytes) => stripVTControlCharacters(new TextDecoder().decode(bytes)));
+      const passed = total(output, "passed"), seconds = (performance.now() - startMs) / 1000;
+      outcome.passed += passed;
+      outcome.failed += total(output, "failed");
+      outcome.skipped += total(output, "ignored");
+      if (!success) outcome.failedSuites.push(name);
+      const details = success ? output.match(/^.* \.\.\. ignored.*/gm) ?? [] : [output, errors];
+      const heading = `${success ? "ok" : "FAILED"} ${name}: ${passed} passed in ${
+        seconds.toFixed(0)
+      } s`;
+      print([heading, ...details].join("\n"));
+    }
+  };
+  // One more than there are cores, since tests of cameras and pages mostly wait.
+  await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
+  return outcome;
+}
