@@ -1,5 +1,6 @@
 // Recognises the test that a trial holds, and leaves its figures to that test's own module.
-import { bandwidthOf, type FrequencyPoint, frequencyResponseOf } from "./frequency-response.ts";
+import { bandwidthOf } from "./bandwidth.ts";
+import { type FrequencyPoint, frequencyResponseOf } from "./frequency-response.ts";
 import { findLevels, type Level } from "./levels.ts";
 import { findSineSegments } from "./sine-segments.ts";
 import type { Trace } from "./states.ts";
@@ -21,7 +22,7 @@ export interface Characterization {
   curve: StaticCurve | null;
   /** The response to sines, by rising frequency. It needs a sensor. */
   frequencyResponse: FrequencyPoint[];
-  /** Where the gain is 3 dB below that at the lowest frequency. */
+  /** Where the gain is 3 dB below that at rest. */
   bandwidthHz: Uncertain | null;
 }
 
@@ -81,9 +82,8 @@ function sineTest(
   if (!lagIsKnown) onNotice("An estimated lag absorbs the phase, so only the gain is given.");
   if (bandwidthHz && bandwidthHz.value < FLAT_BELOW * lowestHz) {
     onNotice(
-      `The bandwidth is measured against the gain at ${
-        lowestHz.toPrecision(2)
-      } Hz, which may not be the gain at rest. Start from a lower frequency.`,
+      `The bandwidth is against the gain at rest, which is extrapolated from ` +
+        `${lowestHz.toPrecision(2)} Hz. To measure that gain, start from a lower frequency.`,
     );
   }
   return { test: found.test, frequencyResponse, bandwidthHz };

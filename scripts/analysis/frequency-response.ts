@@ -2,10 +2,9 @@
 // nor gaps need resampling.
 import { nearestTurnDeg } from "../core/rotation.ts";
 import { RADIANS_PER_DEGREE } from "../core/vector.ts";
-import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
+import { dot, leastSquares } from "./least-squares.ts";
 import { between, type Signal } from "./signal.ts";
 import type { SineSegment } from "./sine-segments.ts";
-import { spreadOf } from "./statistics.ts";
 import type { SteadyError } from "./steady-error.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain } from "./uncertain.ts";
 
@@ -39,8 +38,6 @@ const HIGHEST_CYCLES_PER_READING = 0.45;
 const LEAST_DRIVE_SHARE = 0.7;
 /** A lowest point that leads by more than this is an angle that falls as the sensor rises. */
 const MOST_LEAD_DEG = 45;
-/** Points within this share of one frequency are repeats. */
-const SAME_FREQUENCY = 0.03;
 
 /** The response in each stretch that both signals show, by rising frequency. */
 export function frequencyResponseOf(
@@ -133,28 +130,4 @@ function withoutSweepBias(points: LogResponse[], index: number): LogResponse {
     phase: point.phase - phaseBias,
     error: Math.hypot(point.error, gainBias / 2, phaseBias / 2),
   };
-}
-
-/** Where the gain first falls 3 dB below that at the lowest frequency; null if it never does. */
-export function bandwidthOf(points: FrequencyPoint[]): Uncertain | null {
-  const groups: FrequencyPoint[][] = [];
-  for (const point of points) {
-    const last = groups.at(-1);
-    if (last && point.frequencyHz < (1 + SAME_FREQUENCY) * last[0].frequencyHz) last.push(point);
-    else groups.push([point]);
-  }
-  const meanOf = (read: (point: FrequencyPoint) => number) =>
-    groups.map((group) => spreadOf(group.map(read)).mean!);
-  const logHz = meanOf(({ frequencyHz }) => Math.log(frequencyHz)),
-    logGain = meanOf(({ gain }) => Math.log(gain.value));
-  const errors = meanOf(({ gain }) => gain.uncertainty / gain.value);
-  const level = logGain[0] - Math.LN2 / 2, i = logGain.findIndex((value) => value < level);
-  if (i < 1) return null;
-  const slope = (logGain[i] - logGain[i - 1]) / (logHz[i] - logHz[i - 1]);
-  const straight = logHz[i] + (level - logGain[i]) / slope;
-  // One step of Newton's method on the cubic through the nearest points.
-  const curved = straight +
-    (level - dot(interpolationWeights(logHz, straight, 4), logGain)) / slope;
-  const error = Math.hypot(Math.hypot(errors[0], errors[i]) / slope, (curved - straight) / 2);
-  return uncertain(Math.exp(curved), Math.exp(curved) * error);
 }

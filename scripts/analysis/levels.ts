@@ -41,7 +41,7 @@ export function findLevels({ angle, sensor, steady, bendSign }: Readings): Level
     const span = { fromS: toS - SETTLED_SHARE * (toS - fromS), toS };
     return { span, angle: meanOver(angle, span), sensor: sensor && meanOver(sensor, span) };
   });
-  return means.map(({ span, angle: mean, sensor: felt }, i) => {
+  return means.map(({ span, angle: mean, sensor: reading }, i) => {
     const [from, to] = i > 0 ? [means[i - 1], means[i]] : means;
     const stepDeg = (to?.angle?.value ?? NaN) - (from.angle?.value ?? NaN);
     const rise = from.sensor && to?.sensor
@@ -52,7 +52,7 @@ export function findLevels({ angle, sensor, steady, bendSign }: Readings): Level
       angleDeg: mean &&
         { value: mean.value, uncertainty: Math.hypot(mean.uncertainty, steady([mean.value, 1])) },
       noiseDeg: mean?.uncertainty ?? NaN,
-      sensor: felt ? { value: felt.value, uncertainty: felt.uncertainty } : null,
+      sensor: reading ? { value: reading.value, uncertainty: reading.uncertainty } : null,
       direction: rise < 0 ? "down" : "up",
       settled: mean !== null && !(mean.drift > SETTLED_DRIFT * Math.abs(stepDeg)),
     };
@@ -89,9 +89,10 @@ function meanOver(
   if (mean === null) return null;
   const line = count > 2 &&
     leastSquares(Array.from(timeS, (atS) => [1, (atS - fromS) / (toS - fromS)]), values);
-  return {
-    value: mean,
-    uncertainty: Math.max(sd ?? 0, noise) / Math.sqrt(count),
-    drift: line ? Math.abs(line.coefficients[1]) - CHANCE_SIGMAS * line.errors[1] : 0,
-  };
+  const drift = line
+    ? Math.max(0, Math.abs(line.coefficients[1]) - CHANCE_SIGMAS * line.errors[1])
+    : 0;
+  // Readings that drift are not independent, so their number does not reduce that part.
+  const uncertainty = Math.hypot(Math.max(sd ?? 0, noise) / Math.sqrt(count), drift / 2);
+  return { value: mean, uncertainty, drift };
 }

@@ -1,7 +1,7 @@
 // The settled angle against the sensor, from the levels of a staircase.
 import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
 import type { Level } from "./levels.ts";
-import { median, spanOf, spreadOf } from "./statistics.ts";
+import { groupNear, median, spanOf, spreadOf } from "./statistics.ts";
 import type { SteadyError, Term } from "./steady-error.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
 
@@ -97,13 +97,7 @@ type SumOf = (points: Point[], weights: number[]) => Uncertain;
 
 /** The mean of each setting's repeats, in rising order. `slope` turns the sensor's noise to degrees. */
 function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyError): Point[] {
-  const groups: Level[][] = [];
-  for (const level of levels.toSorted((a, b) => a.sensor!.value - b.sensor!.value)) {
-    const last = groups.at(-1);
-    if (last && level.sensor!.value - last[0].sensor!.value <= near) last.push(level);
-    else groups.push([level]);
-  }
-  return groups.map((group) => {
+  return groupNear(levels, ({ sensor }) => sensor!.value, near).map((group) => {
     const { mean, sd, count } = spreadOf(group.map(({ angleDeg }) => angleDeg!.value));
     const noiseDeg = Math.hypot(...group.map(({ noiseDeg, sensor }) =>
       Math.hypot(noiseDeg, slope * sensor!.uncertainty)

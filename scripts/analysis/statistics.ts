@@ -63,6 +63,21 @@ export function spanOf(values: Values): number {
   return max - min;
 }
 
+/** The items in rising order, grouped so that each group spans at most `near`. */
+export function groupNear<Item>(
+  items: Item[],
+  valueOf: (item: Item) => number,
+  near: number,
+): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items.toSorted((a, b) => valueOf(a) - valueOf(b))) {
+    const last = groups.at(-1);
+    if (last && valueOf(item) - valueOf(last[0]) <= near) last.push(item);
+    else groups.push([item]);
+  }
+  return groups;
+}
+
 /** The count, mean, standard deviation and extremes. */
 export function spreadOf(values: Values): Spread {
   const kept = present(values), count = kept.length;

@@ -15,3 +15,9 @@ export function formatUncertain(
   const digits = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(size))));
   return `${formatFixed(value, digits)} ± ${formatFixed(uncertainty, digits, unit)}`;
 }
+
+/** The decimals that give the largest of a sensor's readings four digits, whatever its unit. */
+export function sensorDigits(readings: number[]): number {
+  const largest = readings.reduce((most, reading) => Math.max(most, Math.abs(reading) || 0), 0);
+  return Math.min(12, Math.max(0, 3 - Math.floor(Math.log10(largest || 1))));
+}

@@ -3,7 +3,7 @@ import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { spreadOf } from "../analysis/statistics.ts";
 import { type CycleFigure, cycleRows, cycleStatistics } from "../analysis/summary.ts";
 import { tidied } from "../analysis/result-row.ts";
-import { formatFixed, formatUncertain } from "../plot/format.ts";
+import { formatFixed, formatUncertain, sensorDigits } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
@@ -14,8 +14,7 @@ type Figures = Record<CycleFigure, [label: string, unit: string, digits: number]
 /** Each figure's name, unit and decimals. */
 export function figuresOf({ sensor }: Analysis): Figures {
   const unit = sensor?.log.unit ?? "sensor's unit";
-  const size = spreadOf(sensor?.hysteresis.map((loop) => Math.abs(loop?.sensorPeak ?? NaN)) ?? []);
-  const digits = Math.min(12, Math.max(0, 3 - Math.floor(Math.log10(size.max || 1))));
+  const digits = sensorDigits(sensor?.hysteresis.map((loop) => loop?.sensorPeak ?? NaN) ?? []);
   return {
     peak_deg: ["Peak", "°", 2],
     rest_deg: ["Rest", "°", 2],

@@ -3,6 +3,7 @@ import type { Analysis } from "../analysis/analyze.ts";
 import type { FrequencyPoint } from "../analysis/frequency-response.ts";
 import { indexAt } from "../analysis/signal.ts";
 import type { StaticCurve } from "../analysis/static-curve.ts";
+import { extent } from "../analysis/statistics.ts";
 import type { Uncertain } from "../analysis/uncertain.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
 import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
@@ -92,14 +93,9 @@ export function bodePlots(
     ({ gain }) => gain,
   );
   if (bandwidthHz) {
-    const level = points[0].gain.value / Math.SQRT2;
-    gain.series.push({
-      label: "3 dB down",
-      x: [x[0], bandwidthHz.value],
-      y: [level, level],
-      style: "dashed",
-      color: COLORS.red,
-    });
+    const y = extent(Float64Array.from(points, ({ gain }) => gain.value));
+    const at = bandwidthHz.value;
+    gain.series.push({ label: "Bandwidth", x: [at, at], y, style: "dashed", color: COLORS.red });
   }
   const phase = panel({ label: "Phase", unit: "°" }, ({ phaseDeg }) => phaseDeg);
   const coherence: Plot = {

@@ -3,7 +3,7 @@ import type { Analysis } from "../analysis/analyze.ts";
 import type { ResultRow } from "../analysis/result-row.ts";
 import { curveRows, frequencyRows, levelRows, stepRows } from "../analysis/test-rows.ts";
 import type { Uncertain } from "../analysis/uncertain.ts";
-import { formatUncertain } from "../plot/format.ts";
+import { formatUncertain, sensorDigits } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, facts, section } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
@@ -78,16 +78,20 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
           ...found.curve.fits.map(({ direction, coefficients, rmsDeg }): [string, string] => [
             `Fit, ${direction}`,
             coefficients.map((term, power) =>
-              `(${formatUncertain(term)})${["", " s", " s²", " s³"][power]}`
+              `(${formatUncertain(term)})${["", " x", " x²", " x³"][power]}`
             ).join(" + ") +
-            `, for s in ${unit}; residual ${rmsDeg.toFixed(3)}° RMS`,
+            `, for x in ${unit}; residual ${rmsDeg.toFixed(3)}° RMS`,
           ]),
         ]),
       ),
       found.curve.points.some(({ count }) => count > 1) &&
         table("settings", "Over the repeats.", curveRows(found), [
           { key: "direction", label: "Way" },
-          { key: "sensor", label: `Sensor (${unit})` },
+          {
+            key: "sensor",
+            label: `Sensor (${unit})`,
+            digits: sensorDigits(found.curve.points.map(({ sensor }) => sensor)),
+          },
           figure("angle", "deg", "Mean (°)"),
           { key: "sd_deg", label: "SD (°)", digits: 3 },
           { key: "count", label: "Repeats" },

@@ -165,3 +165,18 @@ Deno.test("random staircases give every level, and smooth cycles and ramps give 
     );
   }
 });
+
+Deno.test("the bandwidth is against the gain at rest, also if the sines start near it", () => {
+  // Ten cycles of each tone, through a first-order system whose bandwidth is 1 Hz.
+  const tones = (isResponse) => (t) => {
+    for (const hz of [0.5, 1, 1.5, 2, 3]) {
+      if (t > 10 / hz) t -= 10 / hz;
+      else if (isResponse) {
+        return 20 * Math.sin(2 * Math.PI * hz * t - Math.atan(hz)) / Math.hypot(1, hz);
+      } else return 10 * Math.sin(2 * Math.PI * hz * t);
+    }
+  };
+  const { bandwidthHz } = characterized(tones(true), tones(false), 44);
+  covers(bandwidthHz, 1, 0.08, "bandwidth");
+  near(bandwidthHz.value, 1, 0.02);
+});

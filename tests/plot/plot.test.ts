@@ -66,7 +66,12 @@ Deno.test("empty, constant and extreme data still give a plot", async () => {
 
 Deno.test("ticks are round, and equal scales have one length for a pixel", () => {
   assert.deepEqual(ticksOf({ min: -0.03, max: 0.33, lengthPx: 200 }), [0, 0.1, 0.2, 0.3]);
-  assert.deepEqual(ticksOf({ min: 0.9, max: 2.1, lengthPx: 400 }, true), [1, 2]);
+  assert.deepEqual(ticksOf({ min: 0.9, max: 2.1, lengthPx: 400 }, { integer: true }), [1, 2]);
+  const decades = ticksOf({ min: -0.8, max: 0.8, lengthPx: 400 }, { logarithmic: true });
+  assert.deepEqual(
+    decades,
+    [0.2, 0.5, 1, 2, 5].map((at, i) => i < 2 ? Math.log10(10 * at) - 1 : Math.log10(at)),
+  );
   const scales = [{ min: 0, max: 10, lengthPx: 400 }, { min: 0, max: 20, lengthPx: 200 }];
   equalizeScales(scales);
   assert.deepEqual(scales.map(({ min, max }) => [min, max]), [[-15, 25], [0, 20]]);
