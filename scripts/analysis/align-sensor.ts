@@ -1,11 +1,11 @@
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { extent, fitPolynomial, quantile } from "./statistics.ts";
+import { extent, fitPolynomial, quantile, spanOf } from "./statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
 import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
-import { estimateNoise, withoutSpikes } from "./noise.ts";
+import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
 import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
 import type { Trace } from "./states.ts";
 import { type Uncertain, uncertain } from "./uncertain.ts";
@@ -59,6 +59,8 @@ const WEAK_CORRELATION = 0.7;
 const HARMLESS_GAP = 0.03;
 /** A lone reading is a glitch if it leaps by this share of the range, and by ten times the noise. */
 const SPIKE_SHARE = 0.1;
+/** A lag that changes by more frames than this is beyond the error of two thirds' estimates. */
+const DRIFT_FRAMES = 2;
 
 /** Aligns a log with the filtered angle, and gives its trace on that clock. Where it cannot, it gives null and a notice. */
 export function alignSensor(
@@ -121,7 +123,10 @@ export function alignSensor(
 function traceOf(all: Signal, name: string, onNotice: (message: string) => void): Trace {
   const noise = estimateNoise(all);
   const range = quantile(all.values, 0.99) - quantile(all.values, 0.01);
-  const { signal: raw, spikesS } = withoutSpikes(all, Math.max(SPIKE_SHARE * range, 10 * noise));
+  const { signal: raw, spikesS } = withoutSpikes(
+    all,
+    Math.max(SPIKE_SHARE * range, SPIKE_SIGMAS * noise),
+  );
   if (spikesS.length > 0) {
     onNotice(
       `${name}: lone readings that leap away were left out as glitches: ` +
@@ -139,9 +144,9 @@ function loopOf({ startS, endS }: Cycle, angle: Signal, sensor: Float64Array): H
   // The log may start or end while the actuator rests.
   while (from < to && Number.isNaN(sensor[from])) from++;
   while (from < to && Number.isNaN(sensor[to - 1])) to--;
-  const angleDeg = angle.values.subarray(from, to), [min, max] = extent(angleDeg);
+  const angleDeg = angle.values.subarray(from, to), rangeDeg = spanOf(angleDeg);
   const isHidden = angleDeg.some((value, i) =>
-    Math.abs(angleDeg[i + 1] - value) > HARMLESS_GAP * (max - min) && gapAfter(angle, from + i)
+    Math.abs(angleDeg[i + 1] - value) > HARMLESS_GAP * rangeDeg && gapAfter(angle, from + i)
   );
   return isHidden ? null : hysteresisOf(sensor.subarray(from, to), angleDeg);
 }
@@ -166,7 +171,7 @@ function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number)
         `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give ${option("lagS")}.`,
     );
   }
-  if (driftS !== null && Math.abs(driftS) > 2 * frameS) {
+  if (driftS !== null && Math.abs(driftS) > DRIFT_FRAMES * frameS) {
     doubts.push(
       `The lag changes by ${driftS.toFixed(2)} s from the first third to the last. One clock may ` +
         "run fast, or the actuator's delay changes; one lag is used throughout.",

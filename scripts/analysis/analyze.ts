@@ -20,12 +20,13 @@ import {
   noiseGain,
   toRows,
 } from "./low-pass.ts";
-import { estimateNoise, withoutSpikes } from "./noise.ts";
+import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
 import { indexAt, type Signal, toSignal } from "./signal.ts";
 import { type Characterization, characterize, NO_TEST } from "./characterize.ts";
 import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.ts";
 import { meanDelayS } from "./step-response.ts";
+import { NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 import { fromZero, steadyErrorOf } from "./steady-error.ts";
 
 /** What to analyse, and how. */
@@ -92,6 +93,12 @@ const LEAST_SPIKE_DEG = 2;
 const REST_POSE_S = 0.3;
 /** Cycles are unlike if the smallest has less than this share of the largest's range. */
 const UNLIKE_SHARE = 0.5;
+/** A start is still if it stays within this share of the range, beside the noise. */
+const REST_BAND = 0.01;
+/** A start this near to half way, in ranges, is a pose of its own and not the rest before it creeps. */
+const BETWEEN_SHARE = 0.35;
+/** With a smaller share of the frames measured, the gaps may bias the figures. */
+const WELL_MEASURED = 0.9;
 
 /**
  * Filters the readings, finds their cycles and, given a sensor log, its lag and the hysteresis.
@@ -118,7 +125,9 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   const noiseDeg = estimateNoise(all);
   // Compression repeats a still picture exactly, which hides the noise that motion brings out.
   const noise = Math.max(noiseDeg, Math.abs(gain) * (quality.medianSigmaDeg ?? 0) / 2 || 0);
-  const least = options.cutoffHz === Infinity ? Infinity : Math.max(LEAST_SPIKE_DEG, 10 * noise);
+  const least = options.cutoffHz === Infinity
+    ? Infinity
+    : Math.max(LEAST_SPIKE_DEG, SPIKE_SIGMAS * noise);
   const { signal: raw, spikesS } = withoutSpikes(all, least);
   if (spikesS.length > 0) {
     notices.push(
@@ -233,15 +242,15 @@ function restPoseDeg({ timeS, values }: Signal, found: FoundCycles, noise: numbe
   const first = found.cycles.find(({ restDeg }) => restDeg !== null);
   if (!first) return extent(values)[found.direction === "increasing" ? 0 : 1];
   const start = values.subarray(0, Math.max(2, indexAt(timeS, timeS[0] + REST_POSE_S)));
-  const [min, max] = extent(start), startDeg = median(start), rangeDeg = first.rangeDeg!;
-  const isStill = max - min < 0.01 * rangeDeg + 4 * noise;
-  const isBetween = Math.abs(Math.abs(startDeg - first.restDeg!) / rangeDeg - 0.5) < 0.35;
+  const startDeg = median(start), rangeDeg = first.rangeDeg!;
+  const isStill = spanOf(start) < REST_BAND * rangeDeg + NOISE_SPAN_SIGMAS * noise;
+  const isBetween = Math.abs(Math.abs(startDeg - first.restDeg!) / rangeDeg - 0.5) < BETWEEN_SHARE;
   return isStill && isBetween ? startDeg : first.restDeg!;
 }
 
 function qualityNotices({ frames, measured, planes }: DataQuality): string[] {
   const notices: string[] = [];
-  if (measured < 0.9 * frames) {
+  if (measured < WELL_MEASURED * frames) {
     notices.push(`Only ${measured} of ${frames} frames have a reading.`);
   }
   if (planes.none > 0) {

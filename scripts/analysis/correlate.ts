@@ -13,10 +13,13 @@ export interface Correlation {
   overlap: Float64Array;
 }
 
+/** The longest FFT, which bounds the time and the memory. The lag is refined afterwards. */
 const MOST_STEPS = 2 ** 19;
 /** The overlap must hold these shares of the motion of either signal, and of the shorter's time. */
 const LEAST_MOTION = 0.3;
 const LEAST_TIME = 0.25;
+/** A smaller share of a signal's variance is the FFT's rounding error. */
+const ROUNDING_SHARE = 1e-6;
 
 /** Correlates two signals, each of at least two readings. */
 export function correlate(first: Signal, second: Signal): Correlation {
@@ -47,7 +50,7 @@ export function correlate(first: Signal, second: Signal): Correlation {
     overlap[k] = Math.min(1, Math.max(motionA / countA, motionB / countB));
     const isEnough = overlap[k] >= LEAST_MOTION &&
       count[k] >= LEAST_TIME * Math.min(countA, countB);
-    if (isEnough && Math.min(motionA / countA, motionB / countB) > 1e-6) {
+    if (isEnough && Math.min(motionA / countA, motionB / countB) > ROUNDING_SHARE) {
       r[k] = (products[k] - sumA[k] * sumB[k] / count[k]) / Math.sqrt(motionA * motionB);
     }
   }

@@ -3,6 +3,7 @@ import { median } from "./statistics.ts";
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import { type State, stateBetween, type Trace } from "./states.ts";
 import { crossing, type Stroke, strokeBetween } from "./strokes.ts";
+import { largestSigmas, NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 import { findTurningPoints, reversals } from "./turning-points.ts";
 
 /** One move from rest to a peak and back. What the readings do not show is null. */
@@ -60,6 +61,18 @@ export interface FoundCycles {
 
 /** A smaller move is never a cycle. */
 const LEAST_SWING_DEG = 0.5;
+/** A swing must pass the noise's usual span by this factor, as that span itself scatters. */
+const NOISE_MARGIN = 1.3;
+/** An end that falls short of the like turn by this share of the swing was cut: more than drift. */
+const CUT_SHARE = 0.015;
+/** A wait marks the rest if it is so many usual stays long. At one end alone it is weaker evidence. */
+const REST_WAIT = { atBothEnds: 0.9, atOneEnd: 1.5 };
+/** Motion whose middle is within this share of its amplitude from straight is even about it. */
+const EVEN_LEAN = 0.2;
+/** A cycle takes in a rest of at most so many of its peak's durations. */
+const LONGEST_REST = { between: 4, afterLast: 1.2 };
+/** A gap of this share of a period or a stroke may hide a whole cycle. */
+const HIDING_GAP_SHARE = 1 / 3;
 
 /** The cycles of a trace. `straightDeg` is its value when the actuator is straight. */
 export function findCycles(
@@ -76,8 +89,11 @@ export function findCycles(
   const { smooth, noise, smoothNoise } = trace;
   // Noise spans about this many of its standard deviations over so many readings. Real noise is
   // not white, so no filter is trusted to remove more than half.
-  const span = 2 * Math.sqrt(2 * Math.log(smooth.values.length + 2));
-  const leastSwing = Math.max(LEAST_SWING_DEG, 1.3 * span * Math.max(smoothNoise, noise / 2));
+  const span = 2 * largestSigmas(smooth.values.length + 2);
+  const leastSwing = Math.max(
+    LEAST_SWING_DEG,
+    NOISE_MARGIN * span * Math.max(smoothNoise, noise / 2),
+  );
   const turns = minRangeDeg
     ? reversals(smooth.values, minRangeDeg)
     : findTurningPoints(smooth, leastSwing);
@@ -109,7 +125,7 @@ function markCutEnds(states: State[], noise: number): void {
   if (states.length < 4) return;
   for (const [end, other, alike] of [states.slice(0, 3), states.slice(-3).reverse()]) {
     const shortfall = end.sign * (alike.extreme - end.extreme);
-    const allowed = 0.015 * Math.abs(alike.extreme - other.extreme) + 4 * noise;
+    const allowed = CUT_SHARE * Math.abs(alike.extreme - other.extreme) + NOISE_SPAN_SIGMAS * noise;
     if (!end.hold && shortfall > allowed) end.hidden = true;
   }
 }
@@ -124,14 +140,17 @@ function signOfPeaks(states: State[], straightDeg: number): number {
   const usualStayS = median(inner.map(({ durationS }) => durationS)) || 0;
   const returns = last.sign === first.sign;
   const waitS = Math.max(first.durationS, returns ? last.durationS : 0);
-  if (first.hold && waitS > (returns ? 0.9 : 1.5) * usualStayS && (returns || inner.length > 0)) {
+  if (
+    first.hold && waitS > (returns ? REST_WAIT.atBothEnds : REST_WAIT.atOneEnd) * usualStayS &&
+    (returns || inner.length > 0)
+  ) {
     return awayFromStart;
   }
   const [high, low] = [1, -1].map((side) =>
     median(states.filter(({ sign }) => sign === side).map(({ extreme }) => extreme)) - straightDeg
   );
   const lean = (high + low) / (high - low);
-  return Math.abs(lean) < 0.2 ? awayFromStart : Math.sign(lean);
+  return Math.abs(lean) < EVEN_LEAN ? awayFromStart : Math.sign(lean);
 }
 
 function cycleAt(
@@ -152,16 +171,16 @@ function cycleAt(
     state.hold
       ? state.hold[1] - Math.min(state.hold[1] - state.hold[0], peak.durationS) / 4
       : state.extremeS;
-  // A long gap may hide a whole cycle.
   const seenS = (fromS: number, toS: number): number =>
-    longestGapS(signal, fromS, toS) < (toS - fromS) / 3 ? toS - fromS : NaN;
+    longestGapS(signal, fromS, toS) < HIDING_GAP_SHARE * (toS - fromS) ? toS - fromS : NaN;
   const repeatS = (stroke: number) => seenS(passS(stroke, 0.5), passS(stroke + 2, 0.5));
   const strokeS = (stroke: number) => seenS(passS(stroke, 0.1), passS(stroke, 0.9));
   const startS = leavesS(rest), lastS = signal.timeS.at(-1)!;
   // A cycle does not take in a long rest, least of all the one after the test.
   const isLast = !states[index + 2];
   const latestS = Math.max(
-    strokes[index]?.middleS + (isLast ? 1.2 : 4) * peak.durationS,
+    strokes[index]?.middleS +
+      (isLast ? LONGEST_REST.afterLast : LONGEST_REST.between) * peak.durationS,
     next?.hold?.[0] ?? next?.extremeS,
   );
   const endS = next ? Math.min(isLast && next.hold ? lastS : leavesS(next), latestS) : lastS;

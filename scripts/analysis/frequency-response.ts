@@ -38,6 +38,8 @@ const HIGHEST_CYCLES_PER_READING = 0.45;
 const LEAST_DRIVE_SHARE = 0.7;
 /** A lowest point that leads by more than this is an angle that falls as the sensor rises. */
 const MOST_LEAD_DEG = 45;
+/** The residuals need so many degrees of freedom to tell the uncertainty. */
+const LEAST_FREEDOM = 3;
 
 /** The response in each stretch that both signals show, by rising frequency. */
 export function frequencyResponseOf(
@@ -90,8 +92,7 @@ function fitSine(signal: Signal, { fromS, toS, frequencyHz, rateHzPerS }: SineSe
     const terms = [1, Math.cos(phase), Math.sin(phase)];
     return [...terms, ...terms.map((term) => term * t / halfS)];
   });
-  // The residuals must have some freedom left to tell the uncertainty.
-  if (design.length < design[0]?.length + 3) return null;
+  if (design.length < design[0]?.length + LEAST_FREEDOM) return null;
   const { coefficients: [mean, cosine, sine], errors, squares } = leastSquares(design, values);
   const amplitude = Math.hypot(cosine, sine), noise = squares / (design.length - design[0].length);
   return {

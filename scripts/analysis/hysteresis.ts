@@ -1,4 +1,4 @@
-import { extent } from "./statistics.ts";
+import { extent, spanOf } from "./statistics.ts";
 
 /** The loop that one cycle draws in the plot of angle against sensor. */
 export interface Hysteresis {
@@ -18,12 +18,14 @@ export interface Hysteresis {
 const LEVELS = 37;
 /** Both branches must cover this share of the sensor's range to make a loop. */
 const LEAST_SHARED = 0.7;
+/** The share left out at each end, where the branches turn and the sensor's noise decides. */
+const END_SHARE = 0.05;
 
 /** The loop of one cycle's readings, or null if some are missing or it does not close. */
 export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hysteresis | null {
   const last = sensor.length - 1;
   if (last < 5 || sensor.some(Number.isNaN)) return null;
-  const [min, max] = extent(sensor), [lowDeg, highDeg] = extent(angleDeg);
+  const [min, max] = extent(sensor);
   const sensorPeak = sensor[0] + sensor[last] < min + max ? max : min;
   const top = sensor.indexOf(sensorPeak);
   const depthOf = (branch: Float64Array) =>
@@ -35,7 +37,7 @@ export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hyst
   const [loading, unloading] = [-1, 1].map((step) => {
     let index = top;
     return Array.from({ length: LEVELS }, (_, level) => {
-      const wanted = shared * (0.05 + 0.9 * level / (LEVELS - 1));
+      const wanted = shared * (END_SHARE + (1 - 2 * END_SHARE) * level / (LEVELS - 1));
       while (depth(index) < wanted) index += step;
       const share = (depth(index) - wanted) / (depth(index) - depth(index - step));
       return angleDeg[index] + share * (angleDeg[index - step] - angleDeg[index]);
@@ -48,7 +50,7 @@ export function hysteresisOf(sensor: Float64Array, angleDeg: Float64Array): Hyst
     const next = i < last ? i + 1 : 0;
     return sum + (sensor[next] - value) * (angleDeg[next] + angleDeg[i]) / 2;
   }, 0);
-  const percent = 100 * widthDeg / (highDeg - lowDeg);
+  const percent = 100 * widthDeg / spanOf(angleDeg);
   return {
     widthDeg,
     widestDeg: [lesserDeg + widthDeg, lesserDeg],

@@ -3,20 +3,20 @@ import { extent, fitPolynomial } from "./statistics.ts";
 import { indexAt, interpolate, type Signal } from "./signal.ts";
 
 /** The moments at which the angle and the sensor are compared. */
-export interface Sample {
+export interface LagSample {
   angle: Signal;
   /** Readings' times of the slower signal, whose course between them would be a guess. */
   timeS: Float64Array;
   /** Whether that is the sensor. */
   isSensors: boolean;
   /** The runs of those moments in which the actuator holds still. */
-  stills: [from: number, to: number][];
+  holds: [from: number, to: number][];
   /** A run of those moments that does not count. */
   leftOut?: [from: number, to: number];
 }
 
 /** A guess at the actuator's response: a polynomial of the sensor, which lies within ±1. */
-export interface Response {
+export interface ResponseModel {
   sensor: Signal;
   degree: number;
   /** What is done to each of the sensor's values first. */
@@ -24,7 +24,7 @@ export interface Response {
 }
 
 /** A response at its best lag. */
-export interface LagFit extends Response {
+export interface LagFit extends ResponseModel {
   lagS: number;
   /** The share of the angle's variance that is left unexplained. */
   misfit: number;
@@ -35,7 +35,7 @@ export const LAG_RESOLUTION = 1 / 200;
 /** More would cost time, and fix the lag no better than the search does. */
 const MOST_READINGS = 8000;
 /** The angle holds still while it stays within this share of its range. */
-const STILL_SHARE = 0.015;
+const HOLD_BAND = 0.015;
 /** So many moments at each end of a hold show when the motion starts, and are kept apart. */
 const HOLD_EDGE = 3;
 
@@ -45,34 +45,38 @@ export function sampleOf(
   sensor: Signal,
   lagS: number,
   spanS: [fromS: number, toS: number],
-): Sample {
+): LagSample {
   const isSensors = sensor.intervalS > angle.intervalS;
   const allS = (isSensors ? sensor : angle).timeS, shiftS = isSensors ? lagS : 0;
   const [from, to] = spanS.map((atS) => indexAt(allS, atS - shiftS));
   const stride = Math.ceil((to - from) / MOST_READINGS);
   const timeS = allS.subarray(from, to).filter((_, i) => (i >> 4) % stride === 0);
-  return { angle, timeS, isSensors, stills: findStills(interpolate(angle, timeS, shiftS)) };
+  return { angle, timeS, isSensors, holds: stillRuns(interpolate(angle, timeS, shiftS)) };
 }
 
-function findStills(angleDeg: Float64Array): Sample["stills"] {
-  const [min, max] = extent(angleDeg), stills: Sample["stills"] = [];
+function stillRuns(angleDeg: Float64Array): LagSample["holds"] {
+  const [min, max] = extent(angleDeg), holds: LagSample["holds"] = [];
   for (let from = 0, to = 1; from < angleDeg.length; from = to++) {
     for (let low = angleDeg[from], high = low; to < angleDeg.length; to++) {
       [low, high] = [Math.min(low, angleDeg[to]), Math.max(high, angleDeg[to])];
-      if (!(high - low < STILL_SHARE * (max - min))) break;
+      if (!(high - low < HOLD_BAND * (max - min))) break;
     }
-    if (to - from > 2 * HOLD_EDGE) stills.push([from + HOLD_EDGE, to - HOLD_EDGE]);
+    if (to - from > 2 * HOLD_EDGE) holds.push([from + HOLD_EDGE, to - HOLD_EDGE]);
   }
-  return stills;
+  return holds;
 }
 
 /** The angle and the sensor at each moment. */
-export function pairsAt({ angle, timeS, isSensors, stills }: Sample, sensor: Signal, lagS: number) {
+export function pairsAt(
+  { angle, timeS, isSensors, holds }: LagSample,
+  sensor: Signal,
+  lagS: number,
+) {
   const angleDeg = interpolate(angle, timeS, isSensors ? lagS : 0);
-  const felt = interpolate(sensor, timeS, isSensors ? 0 : -lagS);
+  const input = interpolate(sensor, timeS, isSensors ? 0 : -lagS);
   // Holds are averaged, or the curve would flatten there just to swallow the sensor's noise.
-  for (const values of [angleDeg, felt]) {
-    for (const [from, to] of stills) {
+  for (const values of [angleDeg, input]) {
+    for (const [from, to] of holds) {
       let sum = 0, count = 0;
       for (let i = from; i < to; i++) {
         if (Number.isNaN(values[i])) continue;
@@ -82,18 +86,27 @@ export function pairsAt({ angle, timeS, isSensors, stills }: Sample, sensor: Sig
       values.fill(sum / count, from, to);
     }
   }
-  return { angleDeg, felt };
+  return { angleDeg, input };
 }
 
 /** The share of the angle's variance that the response leaves unexplained at one lag. */
-export function misfitAt(sample: Sample, { sensor, degree, warp }: Response, lagS: number): number {
-  const { angleDeg, felt } = pairsAt(sample, sensor, lagS);
+export function misfitAt(
+  sample: LagSample,
+  { sensor, degree, warp }: ResponseModel,
+  lagS: number,
+): number {
+  const { angleDeg, input } = pairsAt(sample, sensor, lagS);
   if (sample.leftOut) angleDeg.fill(NaN, ...sample.leftOut);
-  return fitPolynomial(warp ? felt.map(warp) : felt, angleDeg, degree).unexplained;
+  return fitPolynomial(warp ? input.map(warp) : input, angleDeg, degree).unexplained;
 }
 
 /** Walks downhill from `startS` in ever smaller steps. */
-export function fitLag(sample: Sample, response: Response, startS: number, stepS: number): LagFit {
+export function fitLag(
+  sample: LagSample,
+  response: ResponseModel,
+  startS: number,
+  stepS: number,
+): LagFit {
   let lagS = startS, misfit = misfitAt(sample, response, lagS);
   for (
     let tries = 0, moveS = stepS;

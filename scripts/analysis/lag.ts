@@ -45,6 +45,8 @@ const TIE_FACTOR = 1.05;
 const RIVAL_FACTOR = 1.6;
 /** A move of this share of the range, from one reading to the next, is a jump. */
 const JUMP_SHARE = 0.8;
+/** Maxima within so many of the correlation's steps, two frames, are one peak and no rivals. */
+const SAME_PEAK_STEPS = 4;
 
 /**
  * The shift at which the sensor explains the angle best, or null where they share no motion. With
@@ -67,7 +69,7 @@ export function estimateLag(
   const { stepS } = correlation;
   const rivals = candidates.filter(({ lagS, misfit, opposite }) =>
     (best.opposite || !opposite) && misfit <= RIVAL_FACTOR * best.misfit &&
-    Math.abs(lagS - best.lagS) > 4 * stepS
+    Math.abs(lagS - best.lagS) > SAME_PEAK_STEPS * stepS
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 

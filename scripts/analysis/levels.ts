@@ -3,7 +3,7 @@ import type { Readings } from "./characterize.ts";
 import { findHolds, type Hold } from "./holds.ts";
 import { leastSquares } from "./least-squares.ts";
 import { between, indexAt } from "./signal.ts";
-import { STROKE_REACH, type Trace } from "./states.ts";
+import { SETTLED_SHARE, STROKE_REACH, type Trace } from "./states.ts";
 import { spreadOf } from "./statistics.ts";
 import { strokeBetween } from "./strokes.ts";
 import { CHANCE_SIGMAS, type Uncertain } from "./uncertain.ts";
@@ -26,8 +26,6 @@ export interface Level {
   settled: boolean;
 }
 
-/** The share of a hold, at its end, over which the level is averaged. */
-const SETTLED_SHARE = 1 / 3;
 /** An angle that moves by more of its step than this within that stretch has not settled. */
 const SETTLED_DRIFT = 0.01;
 /** A smaller step of the angle, in standard deviations of the noise, cannot be timed. */

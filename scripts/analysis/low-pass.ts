@@ -1,7 +1,8 @@
 import { UsageError } from "../errors.ts";
-import { extent } from "./statistics.ts";
+import { spanOf } from "./statistics.ts";
 import { estimateNoise } from "./noise.ts";
 import { type Signal, toSignal } from "./signal.ts";
+import { largestSigmas } from "./uncertain.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
 
 /** How to filter. */
@@ -28,6 +29,12 @@ const HARMLESS_SHARE = 0.002;
 const LOWEST_CUTOFF = 0.01;
 /** Raising the lowest cutoff that fits by half cuts what it takes off a peak to a fifth. */
 const CUTOFF_MARGIN = 1.5;
+/** The equivalent noise bandwidth against the cutoff: the integral of 1 / (1 + x⁴)². */
+const NOISE_BANDWIDTH = 0.833;
+/** The search ends at this ratio of cutoffs, which is well within that margin. */
+const CUTOFF_RESOLUTION = 1.2;
+/** Fewer readings cannot tell noise from motion, and are left as they are. */
+const LEAST_READINGS = 10;
 
 /**
  * Low-pass filters a signal without delaying it, and gives its rate of change. The timestamps may
@@ -79,9 +86,9 @@ export function filterSignal(signal: Signal, cutoffHz?: number, noise?: number) 
   return { smooth, slopes, cutoffHz };
 }
 
-/** The share of white noise that passes the filter, whose bandwidth is 0.83 of its cutoff. */
+/** The share of white noise that passes the filter. */
 export function noiseGain(cutoffHz: number, intervalS: number): number {
-  return Math.sqrt(Math.min(1, 2 * 0.833 * cutoffHz * intervalS));
+  return Math.sqrt(Math.min(1, 2 * NOISE_BANDWIDTH * cutoffHz * intervalS));
 }
 
 /** Spreads one value for each reading over the rows, with NaN where `rows` has no reading. */
@@ -95,18 +102,18 @@ export function toRows(values: Float64Array, rows: ArrayLike<number | null>): Fl
 
 /** The lowest cutoff that removes nothing but noise anywhere in the signal, with a margin. */
 function chooseCutoffHz(signal: Signal, noise: number): number {
-  const [min, max] = extent(signal.values), count = signal.values.length;
-  const noiseBound = noise * (Math.sqrt(2 * Math.log(2 * count)) + 0.5);
+  const range = spanOf(signal.values), count = signal.values.length;
+  const noiseBound = noise * (largestSigmas(2 * count) + 0.5);
   const fits = (cutoffHz: number) => {
     const spline = fitSpline(signal, cutoffHz), isAtReadings = spline.values.length === count;
     const { values } = isAtReadings ? spline : evaluateSpline(spline, signal.timeS);
     for (let i = 0; i < count; i++) values[i] -= signal.values[i];
-    return isNoise(values, noiseBound, HARMLESS_SHARE * (max - min));
+    return isNoise(values, noiseBound, HARMLESS_SHARE * range);
   };
   const highestHz = 0.5 / signal.intervalS;
   let lowHz = LOWEST_CUTOFF / signal.intervalS, highHz = highestHz;
-  if (count < 10 || !fits(highHz)) return Infinity;
-  while (highHz > 1.2 * lowHz) {
+  if (count < LEAST_READINGS || !fits(highHz)) return Infinity;
+  while (highHz > CUTOFF_RESOLUTION * lowHz) {
     const middleHz = Math.sqrt(lowHz * highHz);
     if (fits(middleHz)) highHz = middleHz;
     else lowHz = middleHz;

@@ -1,9 +1,16 @@
 import { median } from "./statistics.ts";
 import { gapAfter, type Signal } from "./signal.ts";
 
+/** Enough for a median within 2%, however long the signal. */
 const SAMPLED_WINDOWS = 5000;
 /** The median of the absolute value of a standard normal variable. */
 const NORMAL_MEDIAN = 0.6745;
+/** A spike leaps by so many standard deviations of the noise, which noise itself never does. */
+export const SPIKE_SIGMAS = 10;
+/** And by so many times the moves beside it, which a sharp but true peak does not. */
+const SPIKE_RATIO = 4;
+/** The highest order is rough, so it counts only if it finds so many times less noise. */
+const HIGH_ORDER_GAIN = 3;
 
 /**
  * The standard deviation of the noise, from differences that cancel smooth motion. Low orders
@@ -13,7 +20,7 @@ export function estimateNoise(signal: Signal): number {
   const [second, sixth, high] = [2, 6, 14].map((order) => noiseFromDifferences(signal, order));
   const noise = Math.min(second, sixth) || 0;
   // Only this cancels a cycle of four or five frames. It is too rough to be used for less.
-  return high < noise / 3 ? high : noise;
+  return high < noise / HIGH_ORDER_GAIN ? high : noise;
 }
 
 function noiseFromDifferences({ timeS, values, intervalS }: Signal, order: number): number {
@@ -51,7 +58,7 @@ export function withoutSpikes(signal: Signal, least: number) {
     const around = Math.max(
       ...[before, after].map((next) => Math.abs(values[2 * next - i] - values[next]) || 0),
     );
-    if (leap <= 4 * around) continue;
+    if (leap <= SPIKE_RATIO * around) continue;
     if (mended === values) mended = values.slice();
     mended[i] = (values[before] + values[after]) / 2;
     spikesS.push(timeS[i]);

@@ -5,22 +5,22 @@ import {
   fitLag,
   LAG_RESOLUTION,
   type LagFit,
+  type LagSample,
   misfitAt,
   pairsAt,
-  type Sample,
   sampleOf,
 } from "./lag-fit.ts";
 import type { Signal } from "./signal.ts";
 import type { Trace } from "./states.ts";
 
-/** A dead band: `share` of the response trails the sensor by `width`, in halves of its range. */
-interface Play {
+/** The play operator: `share` of the response trails the sensor by `width`, in halves of its range. */
+interface Backlash {
   width: number;
   share: number;
 }
 
-/** A dead band is believed only if it leaves less than this share of the misfit. */
-const PLAY_GAIN = 0.5;
+/** Backlash is believed only if it leaves less than this share of the misfit. */
+const BACKLASH_GAIN = 0.5;
 /** A curve's further term must explain as much as the noise of so many readings. */
 const TERM_COST = 12;
 /** However clean the signals, interpolating them errs by about this share of their variance. */
@@ -29,10 +29,14 @@ const LEAST_NOISE_SHARE = 1e-5;
 const REST_READINGS = 16;
 /** Blocks of the jackknife: enough for a variance, and long enough that their errors are apart. */
 const JACKKNIFE_BLOCKS = 8;
+/** A third fixes the lag if a frame's shift raises χ² by this: ten standard errors. */
+const SHARP_CHI_SQUARED = 100;
+/** With more of the variance unexplained, the model is wrong, and so may its lag be. */
+const MOST_MISFIT = 0.3;
 
 /**
  * The best lag near `startS`, its uncertainty, and how much it grows from the first third to the last. Only a motion
- * that `returns` can show a dead band.
+ * that `returns` can show backlash.
  */
 export function refineLag(
   angle: Trace,
@@ -46,7 +50,7 @@ export function refineLag(
   const { sensor, noise, leftNoise } = scaledLog(log, log.raw.intervalS <= frameS);
   const sampleIn = (...spanS: [number, number]) => sampleOf(angle.raw, sensor, startS, spanS);
   const whole = sampleIn(fromS, toS), pairs = pairsAt(whole, sensor, startS);
-  const [angleSd, sensorSd] = [pairs.angleDeg, pairs.felt].map((values) => spreadOf(values).sd!);
+  const [angleSd, sensorSd] = [pairs.angleDeg, pairs.input].map((values) => spreadOf(values).sd!);
   const noiseShare = LEAST_NOISE_SHARE + (angle.noise / angleSd) ** 2 +
     (noise / sensorSd) ** 2 * Math.min(1, sensor.intervalS / frameS);
 
@@ -56,18 +60,19 @@ export function refineLag(
   const curved = [1, 2, 3, 4].map((degree) => fitLag(whole, { sensor, degree }, startS, stepS))
     .concat(fitPower(whole, sensor, startS, stepS))
     .reduce((best, fit) => costOf(fit) < costOf(best) ? fit : best);
-  const played = returns ? fitPlay(whole, sensor, curved.lagS, stepS) : curved;
-  // A dead band also swallows the sensor's noise, which is no evidence for it.
+  const withFriction = returns ? fitBacklash(whole, sensor, curved.lagS, stepS) : curved;
+  // Backlash also swallows the sensor's noise, which is no evidence for it.
   const evident = curved.misfit - (leftNoise / sensorSd) ** 2 - LEAST_NOISE_SHARE;
-  const best = played.misfit < PLAY_GAIN * evident ? played : curved;
+  const best = withFriction.misfit < BACKLASH_GAIN * evident ? withFriction : curved;
 
   const thirdS = (toS - fromS) / 3;
   const [earlyS, lateS] = [fromS, toS - thirdS].map((atS) => {
     const third = sampleIn(atS, atS + thirdS), fit = fitLag(third, best, best.lagS, stepS);
     // A third with little motion fits almost any lag.
     const aside = [-1, 1].map((side) => misfitAt(third, best, fit.lagS + side * frameS));
-    const isSharp = (Math.min(...aside) - fit.misfit) * third.timeS.length > 100 * fit.misfit;
-    return isSharp && fit.misfit < 0.3 ? fit.lagS : NaN;
+    const isSharp =
+      (Math.min(...aside) - fit.misfit) * third.timeS.length > SHARP_CHI_SQUARED * fit.misfit;
+    return isSharp && fit.misfit < MOST_MISFIT ? fit.lagS : NaN;
   });
   return {
     lagS: best.lagS,
@@ -77,7 +82,7 @@ export function refineLag(
 }
 
 /** The lag's standard error, from how it moves as each block of the sample is left out. */
-function jackknifeS(sample: Sample, fit: LagFit, stepS: number): number {
+function jackknifeS(sample: LagSample, fit: LagFit, stepS: number): number {
   const lagsS = Array.from({ length: JACKKNIFE_BLOCKS }, (_, block) => {
     const [from, to] = [block, block + 1].map((edge) =>
       Math.round(edge * sample.timeS.length / JACKKNIFE_BLOCKS)
@@ -101,8 +106,8 @@ function scaledLog({ raw, smooth, noise, smoothNoise }: Trace, isFiltered: boole
 }
 
 /** The best power of the sensor's distance from rest, whose flat start no polynomial can follow. */
-function fitPower(sample: Sample, sensor: Signal, startS: number, stepS: number): LagFit {
-  const rest = median(pairsAt(sample, sensor, startS).felt.subarray(0, REST_READINGS));
+function fitPower(sample: LagSample, sensor: Signal, startS: number, stepS: number): LagFit {
+  const rest = median(pairsAt(sample, sensor, startS).input.subarray(0, REST_READINGS));
   const attempt = (power: number, fromS: number) => {
     const warp = (value: number) => Math.sign(value - rest) * Math.abs((value - rest) / 2) ** power;
     return { ...fitLag(sample, { sensor, degree: 1, warp }, fromS, stepS), power };
@@ -115,12 +120,17 @@ function fitPower(sample: Sample, sensor: Signal, startS: number, stepS: number)
   return best;
 }
 
-/** The dead band, with its lag, that fits best: from a coarse grid, then by its neighbours. */
-function fitPlay(sample: Sample, log: Signal, startS: number, stepS: number): LagFit {
+/** The backlash, with its lag, that fits best: from a coarse grid, then by its neighbours. */
+function fitBacklash(sample: LagSample, log: Signal, startS: number, stepS: number): LagFit {
   let best = { width: 0, share: 1, lagS: startS, misfit: Infinity, sensor: log, degree: 3 };
-  const attempt = (play: Play) => {
-    const fit = fitLag(sample, { sensor: withPlay(log, play), degree: 3 }, best.lagS, stepS);
-    if (fit.misfit < best.misfit) best = { ...play, ...fit };
+  const attempt = (backlash: Backlash) => {
+    const fit = fitLag(
+      sample,
+      { sensor: withBacklash(log, backlash), degree: 3 },
+      best.lagS,
+      stepS,
+    );
+    if (fit.misfit < best.misfit) best = { ...backlash, ...fit };
   };
   for (const share of [1, 0.4]) for (const width of [0.04, 0.12, 0.36]) attempt({ width, share });
   for (const factor of [1.5, 1.25, 1.12, 1.06]) {
@@ -133,12 +143,12 @@ function fitPlay(sample: Sample, log: Signal, startS: number, stepS: number): La
   return best;
 }
 
-function withPlay(sensor: Signal, { width, share }: Play): Signal {
+function withBacklash(sensor: Signal, { width, share }: Backlash): Signal {
   const values = new Float64Array(sensor.values.length);
-  for (let i = 0, felt = sensor.values[0]; i < values.length; i++) {
+  for (let i = 0, input = sensor.values[0]; i < values.length; i++) {
     const value = sensor.values[i];
-    felt = Math.min(value + width, Math.max(value - width, felt));
-    values[i] = value + share * (felt - value);
+    input = Math.min(value + width, Math.max(value - width, input));
+    values[i] = value + share * (input - value);
   }
   return { ...sensor, values };
 }

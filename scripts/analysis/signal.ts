@@ -12,6 +12,8 @@ export interface Signal {
 
 /** Enough intervals for a median, however long the signal. */
 const SAMPLED_INTERVALS = 20_000;
+/** Up to four missing readings are bridged, and always one, but no time in which much can happen. */
+const BRIDGED = { intervals: 5.5, leastIntervals: 2.5, leastS: 0.1, mostS: 0.25 };
 
 /** The median time between successive different timestamps; 1 where there are none. */
 export function usualIntervalS(timeS: Float64Array): number {
@@ -38,8 +40,11 @@ export function toSignal(
     values[count++] = allValues[i]!;
   }
   const intervalS = usualIntervalS(timeS.subarray(0, count));
-  // Up to four missing readings, but never less than 0.1 s, and at low rates only one.
-  maxGapS ??= Math.max(0.1, Math.min(5.5 * intervalS, Math.max(0.25, 2.5 * intervalS)));
+  maxGapS ??= Math.max(
+    BRIDGED.leastS,
+    BRIDGED.leastIntervals * intervalS,
+    Math.min(BRIDGED.intervals * intervalS, BRIDGED.mostS),
+  );
   return { timeS: timeS.subarray(0, count), values: values.subarray(0, count), intervalS, maxGapS };
 }
 

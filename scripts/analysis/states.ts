@@ -1,8 +1,9 @@
 // A state is the time around one turning point, between the middles of two strokes: the bent
 // or the resting part of a cycle. Highs and lows are treated alike.
-import { extent, fitPolynomial, median } from "./statistics.ts";
+import { fitPolynomial, median, spanOf } from "./statistics.ts";
 import { gapAfter, indexAt, type Signal } from "./signal.ts";
 import type { Stroke } from "./strokes.ts";
+import { CHANCE_SIGMAS, NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 
 /** The readings of a motion, before and after filtering, and the size of their noise. */
 export interface Trace {
@@ -36,6 +37,14 @@ export const STROKE_REACH = 0.8;
 export const STILL_SHARE = 0.15;
 /** A hold takes at least this share of the time between two strokes; a sine leaves none. */
 export const LEAST_HOLD_SHARE = 0.15;
+/** The share of a hold, at its end, that gives its level: late, yet long enough to average. */
+export const SETTLED_SHARE = 1 / 3;
+/** A gap hides a turn only if that may lie further out by this share of the swing. */
+const HIDDEN_SHARE = 0.02;
+/** A peak's parabola takes in all that noise could lift to the top, but only while it is one. */
+const PEAK_DEPTH = { sigmas: 6, mostShare: 0.2 };
+/** Beside a rounded peak the second difference is still this share of the peak's; beside a corner, 0. */
+const ROUNDED_SHARE = 0.3;
 
 /** The state between two strokes. The first has none `before` it, and the last none `after`. */
 export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): State {
@@ -50,15 +59,17 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
   const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
   const toS = endS - STROKE_REACH * (after?.durationS ?? 0);
   const holdEnd = indexAt(timeS, toS), holdCount = holdEnd - indexAt(timeS, fromS);
-  const tail = values.subarray(holdEnd - Math.max(3, Math.ceil(holdCount / 3)), holdEnd);
-  const [tailMin, tailMax] = extent(tail);
+  const tail = values.subarray(
+    holdEnd - Math.max(3, Math.ceil(SETTLED_SHARE * holdCount)),
+    holdEnd,
+  );
   // A recording that starts or ends near a turning point does not show that it stays there.
   const leastHoldS = Math.max(
     LEAST_HOLD_SHARE * (endS - startS),
     before && after ? 0 : (before ?? after)!.durationS,
   );
   const holds = holdCount >= 4 && toS - fromS > leastHoldS &&
-    tailMax - tailMin < STILL_SHARE * swing + 4 * trace.noise;
+    spanOf(tail) < STILL_SHARE * swing + NOISE_SPAN_SIGMAS * trace.noise;
   // An extreme late in the hold is creep, not overshoot, and is itself the level reached.
   const settled = holds ? median(tail) : extreme;
   const overshoots = extremeS < (fromS + toS) / 2 && sign * (extreme - settled) > 0;
@@ -69,7 +80,14 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
     level: overshoots ? settled : extreme,
     hold: holds ? [fromS, toS] : null,
     durationS: endS - startS,
-    hidden: mayHideMore(trace, first, last, sign, values[turn], 0.02 * swing + 3 * trace.noise),
+    hidden: mayHideMore(
+      trace,
+      first,
+      last,
+      sign,
+      values[turn],
+      HIDDEN_SHARE * swing + CHANCE_SIGMAS * trace.noise,
+    ),
   };
 }
 
@@ -86,7 +104,7 @@ function refineExtreme(
   swing: number,
 ): { extreme: number; extremeS: number } {
   const { timeS, values } = smooth;
-  const depth = Math.min(6 * smoothNoise, 0.2 * swing);
+  const depth = Math.min(PEAK_DEPTH.sigmas * smoothNoise, PEAK_DEPTH.mostShare * swing);
   const isNear = (index: number) => sign * (values[turn] - values[index]) <= depth;
   let from = turn, to = turn;
   while (from > first && isNear(from - 1)) from--;
@@ -119,7 +137,8 @@ function betweenFrames(signal: Signal, turn: number, sign: number) {
   const [before, here, after] = [turn - 1, turn, turn + 1].map((i) =>
     (slope(i) - slope(i - 1)) / (timeS[i + 1] - timeS[i - 1])
   );
-  const isRounded = sign * here < 0 && before / here > 0.3 && after / here > 0.3;
+  const isRounded = sign * here < 0 && before / here > ROUNDED_SHARE &&
+    after / here > ROUNDED_SHARE;
   if (!isRounded) return { extreme: values[turn], extremeS: timeS[turn] };
   const offsetS = -(slope(turn) - here * (timeS[turn + 1] - timeS[turn])) / (2 * here);
   return { extreme: values[turn] - here * offsetS ** 2, extremeS: timeS[turn] + offsetS };

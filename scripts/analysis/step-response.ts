@@ -40,6 +40,8 @@ const TRANSIENT_RISES = 3.6;
 /** Creep is fitted to at least so many readings, over which the time grows by at least a half. */
 const LEAST_CREEP_READINGS = 10;
 const LEAST_CREEP_SPAN = 1.5;
+/** A slope that changes by this share from one interval to the next has a corner anywhere between. */
+const CORNER_BEND = 0.9;
 
 /** The response between two successive levels, or null if the angle makes no clear step. */
 export function stepResponseOf(
@@ -147,7 +149,7 @@ function timeOf(signal: Signal, level: number, blur: number, find: Crossing): Un
   // A straight line between two readings misses the curve by an eighth of its second difference.
   const i = find(values, level);
   const bend = Math.max(...[i - 1, i + 1].map((k) => Math.abs(slope(k) / slope(i) - 1) || 0));
-  const betweenS = (timeS[i] - timeS[i - 1]) * (bend > 0.9 ? UNIFORM_SD : bend / 8);
+  const betweenS = (timeS[i] - timeS[i - 1]) * (bend > CORNER_BEND ? UNIFORM_SD : bend / 8);
   return uncertain(at, Math.hypot((high - low) / 2, betweenS));
 }
 

@@ -14,5 +14,13 @@ export function uncertain(value: number, uncertainty: number): Uncertain | null 
   return Number.isFinite(value + uncertainty) ? { value, uncertainty } : null;
 }
 
+/** The largest of `count` normal errors is about this many standard deviations. */
+export function largestSigmas(count: number): number {
+  return Math.sqrt(2 * Math.log(count));
+}
+
+/** Two noisy readings of one value stay within so many standard deviations: 99.5% do. */
+export const NOISE_SPAN_SIGMAS = 4;
+
 /** A difference of more standard deviations than this is not chance. */
 export const CHANCE_SIGMAS = 3;

@@ -1,6 +1,11 @@
 // Chooses each axis's range before anything is drawn, since thinning needs to know the pixels.
 import type { PlotAxis } from "./plot.ts";
 
+/** Room for a label of five digits and a space. */
+const TICK_SPACING_PX = 50;
+/** Keeps a dot at the extreme clear of the frame. */
+const MARGIN_SHARE = 0.05;
+
 /** The range of an axis and the pixels that it covers. */
 export interface Scale {
   min: number;
@@ -10,7 +15,7 @@ export interface Scale {
 
 /** About how many ticks fit along an axis. */
 function tickCount(lengthPx: number): number {
-  return Math.max(3, Math.min(9, Math.round(lengthPx / 50)));
+  return Math.max(3, Math.min(9, Math.round(lengthPx / TICK_SPACING_PX)));
 }
 
 /** A range that holds every value, with a margin unless the axis gives its own ends. */
@@ -33,7 +38,7 @@ export function fitScale(
   if (!(high - low > 1e-9 * Math.max(1e-3, Math.abs(low)))) {
     return { min: low - 1, max: low + 1, lengthPx };
   }
-  const margin = (high - low) * 0.05;
+  const margin = (high - low) * MARGIN_SHARE;
   return { min: axis.min ?? low - margin, max: axis.max ?? high + margin, lengthPx };
 }
 

@@ -7,6 +7,7 @@ export type Drawn = [x: number, y: number] | null;
 
 /** Series up to this long are drawn point by point. */
 const DRAWN_IN_FULL = 3000;
+/** Finer than the pixels, so that no seam shows between two columns. */
 const COLUMNS_PER_PIXEL = 1.5;
 
 const isNumber = (value: number | null): value is number => Number.isFinite(value);

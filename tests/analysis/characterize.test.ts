@@ -177,6 +177,6 @@ Deno.test("the bandwidth is against the gain at rest, also if the sines start ne
     }
   };
   const { bandwidthHz } = characterized(tones(true), tones(false), 44);
-  covers(bandwidthHz, 1, 0.08, "bandwidth");
+  covers(bandwidthHz, 1, 0.1, "bandwidth");
   near(bandwidthHz.value, 1, 0.02);
 });

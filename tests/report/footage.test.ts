@@ -70,7 +70,8 @@ Deno.test("several videos are compared, past one that is broken and one without 
   for (const { cycles } of [a, b]) near(Math.abs(cycles[0].peak_deg), truePeakDeg(0, 3), 0.3);
   assert.match(broken.error, /broken\.mp4/);
   assert.match(blank.error, /blank\.mp4.*None of the 84 frames/);
-  assert.equal(Deno.readTextFileSync(folder.join("r.html")).split("data:image/jpeg").length, 3);
+  // Each of the two has its key frame, and its poses overlaid.
+  assert.equal(Deno.readTextFileSync(folder.join("r.html")).split("data:image/jpeg").length, 5);
   assert.deepEqual([...Deno.readDirSync(folder.join("temp"))], []);
 });
 
