@@ -30,10 +30,19 @@ export interface DecodePictureOptions {
  * ```
  */
 export function decodePicture(bytes: Uint8Array, options: DecodePictureOptions = {}): Picture {
+  return decodeOriented(bytes, options).picture;
+}
+
+/** The same, with the EXIF orientation, 1 to 8, that was applied. */
+export function decodeOriented(
+  bytes: Uint8Array,
+  options: DecodePictureOptions,
+): { picture: Picture; orientation: number } {
   const { color = false, name = "The picture" } = options;
   checkPictureBytes(bytes.length, name);
   try {
-    return takePicture(core.decode_image(bytes, color));
+    const image = core.decode_image(bytes, color);
+    return { orientation: image.orientation(), picture: takePicture(image) };
   } catch (thrown) {
     throw typeof thrown === "string" ? decodingError(thrown, name) : thrown;
   }
@@ -76,6 +85,17 @@ function takePicture(image: core.DecodedImage): Picture {
   } finally {
     image.free();
   }
+}
+
+/** Makes an upright picture of grey or RGB pixels, with or without alpha, at a byte a sample. */
+export function pictureOfSamples(
+  samples: Uint8Array,
+  layout: { width: number; height: number; color: boolean; orientation?: number },
+): Picture {
+  const { width, height, color, orientation = 1 } = layout;
+  const image = core.image_of_samples(samples, width, height, color, orientation);
+  if (image) return takePicture(image);
+  throw new RangeError(`${samples.length} bytes are not ${width} x ${height} pixels`);
 }
 
 /** How to encode a PNG. */

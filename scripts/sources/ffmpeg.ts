@@ -1,6 +1,7 @@
 // One run of the ffmpeg program: starting it, keeping what it says, and never leaving it behind.
 
 import { GoniotagError } from "../errors.ts";
+import { lifelineTo } from "./lifeline.ts";
 
 /** Without these, glibc hands each frame's memory back to the system, at 5 ms a frame. */
 const ALLOCATOR = { MALLOC_TRIM_THRESHOLD_: "268435456", MALLOC_MMAP_THRESHOLD_: "33554432" };
@@ -31,7 +32,7 @@ export class Ffmpeg {
 
   /**
    * ffmpeg runs out of Ctrl-C's reach, so that only this program decides where a stream ends. If
-   * this program exits first, a writer finishes its file, and any other is killed.
+   * this program exits first, or is killed, a writer finishes its file, and any other is killed.
    */
   constructor(args: string[], role: "reader" | "writer" | "query") {
     try {
@@ -47,7 +48,7 @@ export class Ffmpeg {
       throw startError(error);
     }
     if (role !== "writer") globalThis.addEventListener("unload", this.#kill);
-    this.ended = this.#waitForEnd();
+    this.ended = this.#waitForEnd(role === "writer" ? null : lifelineTo(this.#child.pid));
   }
 
   /** What it has said so far. */
@@ -78,7 +79,8 @@ export class Ffmpeg {
     }
   };
 
-  async #waitForEnd(): Promise<FfmpegEnd> {
+  async #waitForEnd(lifeline: AsyncDisposable | null): Promise<FfmpegEnd> {
+    await using _lifeline = lifeline;
     for await (const text of this.#child.stderr.pipeThrough(new TextDecoderStream())) {
       const log = this.#log += text.replaceAll("\r", "\n");
       if (log.length < 3 * KEPT_CHARACTERS) continue;

@@ -3,6 +3,14 @@ import type { Picture } from "../core/types.ts";
 /** A key press that changes how later frames are measured, and that a recording therefore keeps. */
 export type Action = "take-plane" | "new-search" | "next-vertex";
 
+/** A clockwise turn by a whole number of right angles. */
+export type RotationDeg = 0 | 90 | 180 | 270;
+
+/** The turn that an EXIF or TIFF orientation asks for, unless it also mirrors. */
+export function rotationOfOrientation(orientation: number): RotationDeg | undefined {
+  return ({ 1: 0, 6: 90, 3: 180, 8: 270 } as const)[orientation];
+}
+
 /** One moment of a source. Its pixels are valid until the next frame is asked for. */
 export interface Frame {
   /** Counts from 0. */
@@ -17,6 +25,11 @@ export interface Frame {
   file?: string;
   /** The bytes from which the picture was decoded, where it came as a JPEG. */
   jpeg?: Uint8Array;
+  /**
+   * The clockwise turn that made the stored pixels upright, as a video's or a photo's own data
+   * asks. Absent for cameras and recordings, and where the pixels were mirrored too.
+   */
+  rotationDeg?: RotationDeg;
   /** Whether the frame is unrelated to the one before, as photos are, so nothing may be followed. */
   unrelated?: boolean;
   /** In a recording, the keys that were pressed just before this frame, in order. */

@@ -4,6 +4,8 @@ import { GoniotagError } from "../errors.ts";
 import { MAX_PIXELS, tooManyPixelsError } from "../core/codec.ts";
 import { complaints, Ffmpeg, firstError, withTrueTiming } from "./ffmpeg.ts";
 import { isPictureName } from "./file-kinds.ts";
+import type { RotationDeg } from "./frame.ts";
+import { LENIENT_ARGS } from "./video-end.ts";
 
 /** What a video's frames are like once they are turned upright. */
 export interface VideoFormat {
@@ -22,6 +24,7 @@ export interface VideoFormat {
 export interface ProbedVideo extends VideoFormat {
   /** From its length and rate, so only about right. */
   frameCount?: number;
+  rotationDeg?: RotationDeg;
   /** The arguments that make ffmpeg stop at damage, or leave out a frame that stands alone. */
   strictArgs: string[];
   /** Those that name the file. */
@@ -35,8 +38,7 @@ const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
 
 export async function probeVideo(path: string): Promise<ProbedVideo> {
   const input = [
-    // A damaged packet would be painted over with earlier frames' pixels.
-    ...["-fflags", "+discardcorrupt", "-max_pixels", String(MAX_PIXELS)],
+    ...["-max_pixels", String(MAX_PIXELS)],
     // In a picture's name, `%d` would stand for a series of files.
     ...isPictureName(path) && path.includes("%") ? ["-f", "image2", "-pattern_type", "none"] : [],
     ...["-i", `file:${path}`],
@@ -44,7 +46,10 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   const stream = ["-map", "0:V:0"];
   const firstFrame = ["-frames:v", "1", "-vf", "showinfo=checksum=0", "-f", "null", "-"];
   const { log, timing } = await withTrueTiming((timing) =>
-    new Ffmpeg(["-threads", "1", ...input, ...stream, ...timing, ...firstFrame], "query").ended
+    new Ffmpeg(
+      ["-threads", "1", ...LENIENT_ARGS, ...input, ...stream, ...timing, ...firstFrame],
+      "query",
+    ).ended
   );
   const format = parseVideoFormat(log);
   if (!format || TEXT_FORMATS.test(log)) throw refusal(path, log);
@@ -55,6 +60,7 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   return {
     ...format,
     frameCount: expectedFrames(log),
+    rotationDeg: rotationOf(log),
     strictArgs: strictArgsFor(log),
     inputArgs: input,
     streamArgs: [...stream, ...timing],
@@ -63,11 +69,25 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
 
 /** Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them. */
 function strictArgsFor(log: string): string[] {
-  // A stream that starts with errors, as in the middle of a group, would give nothing.
-  if (complaints(log, "error").length > 0) return [];
   // Other decoders would refuse harmless slips too, such as where two clips were joined.
   const isJpeg = /^\[info\] +Stream #0:\d+ -> #0:0 \(mjpeg /m.test(log);
-  return isJpeg ? ["-err_detect", "+explode"] : ["-xerror"];
+  if (isJpeg) return [...LENIENT_ARGS, "-err_detect", "+explode"];
+  // A transport stream loses packets in its middle, and the frames after them would be spoiled.
+  return /^\[info\] Input #0, mpegts,/m.test(log) ? ["-xerror"] : [...LENIENT_ARGS, "-xerror"];
+}
+
+/** The lines that describe the stream that is read. */
+function streamLines(log: string): string {
+  const [, index] = /^\[info\] +Stream #0:(\d+) -> #0:0/m.exec(log) ?? [];
+  const lines = `^\\[info\\] +Stream #0:${index}\\b.*: Video: .*(?:\\n(?:\\[info\\])? {4,}.*)*`;
+  return new RegExp(lines, "m").exec(log)?.[0] ?? "";
+}
+
+/** ffmpeg counts anticlockwise. */
+function rotationOf(log: string): RotationDeg | undefined {
+  const [, degrees = 0] = /matrix: rotation of (-?[\d.]+) degrees/i.exec(streamLines(log)) ?? [];
+  const clockwiseDeg = Math.round(360 - Number(degrees)) % 360;
+  return clockwiseDeg % 90 === 0 ? clockwiseDeg as RotationDeg : undefined;
 }
 
 /** Reads what the `showinfo` filter says of a frame. */

@@ -1,8 +1,8 @@
 import { GoniotagError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { checkPictureBytes, decodePicture, UnsupportedPictureError } from "../core/codec.ts";
+import { checkPictureBytes, decodeOriented, UnsupportedPictureError } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
-import type { Frame } from "./frame.ts";
+import { type Frame, rotationOfOrientation } from "./frame.ts";
 
 /**
  * Reads a picture file, turned upright as its EXIF data says. PNG and JPEG need nothing else;
@@ -23,25 +23,30 @@ export async function readPicture(
 }
 
 /** The parts of a frame that a picture file gives. */
-type FileFrame = Pick<Frame, "file" | "jpeg"> & { picture: Picture };
+type FileFrame = Pick<Frame, "file" | "jpeg" | "rotationDeg"> & { picture: Picture };
 
 /** Decodes the bytes of a PNG or JPEG file. */
 export function decodeFrameFile(bytes: Uint8Array, file: string, color: boolean): FileFrame {
-  const picture = decodePicture(bytes, { color, name: file });
-  return { picture, file, ...(bytes[0] === 0xff && { jpeg: bytes }) };
+  const { picture, orientation } = decodeOriented(bytes, { color, name: file });
+  return {
+    picture,
+    file,
+    ...(bytes[0] === 0xff && { jpeg: bytes }),
+    ...(orientation !== 1 && { rotationDeg: rotationOfOrientation(orientation) }),
+  };
 }
 
 /** Reads a picture file of any kind. */
 export async function readPictureFrame(path: string, color: boolean): Promise<FileFrame> {
   const bytes = await readPictureBytes(path);
   try {
-    return decodeFrameFile(bytes, path, color);
+    return { rotationDeg: 0, ...decodeFrameFile(bytes, path, color) };
   } catch (error) {
     if (!(error instanceof UnsupportedPictureError)) throw error;
   }
   const { openVideo } = await import("./video.ts");
-  for await (const { picture } of await openVideo(path, { color })) {
-    if (picture) return { picture, file: path };
+  for await (const { picture, rotationDeg } of await openVideo(path, { color })) {
+    if (picture) return { picture, file: path, rotationDeg };
   }
   throw new GoniotagError(`${path} holds no picture. Check that it is the file you meant.`);
 }

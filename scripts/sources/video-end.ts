@@ -4,17 +4,27 @@
 import { GoniotagError } from "../errors.ts";
 import { complaints, type FfmpegEnd, firstError, withoutFileName } from "./ffmpeg.ts";
 
-const CUT_SHORT = /partial file|ended prematurely|Truncating packet|Packet corrupt/i;
+const CUT_SHORT =
+  /partial file|ended prematurely|Truncating packet|Packet corrupt|corrupt input packet/i;
 const DAMAGED =
   /error while decoding|corrupt decoded frame|decoding error|Invalid NAL|overread|Error at MB|damaged at|slice end not reached/i;
 /** ffmpeg says this before it gives any frame that is affected. */
 const PAINTED_OVER = /^\[[^\]\n]* @ [^\]\n]*\] \[info\] concealing \d+ DC/m;
 
+/** The least care that is taken: a damaged packet would be painted over with earlier pixels. */
+export const LENIENT_ARGS: string[] = ["-fflags", "+discardcorrupt"];
+
 /** The strict arguments with which to decode the file again, if this log shows that it must be. */
-export function argsForAnotherRun(log: string, strictArgs: string[]): string[] | null {
+export function argsForAnotherRun(
+  log: string,
+  strictArgs: string[],
+  failedAtOnce = false,
+): string[] | null {
   if (!strictArgs.includes("-xerror")) return null;
   // ffmpeg then also stops at a timestamp out of order, which harms no pixels.
-  if (/\] Non-monoton\w+ DTS/.test(log)) return [];
+  if (/\] Non-monoton\w+ DTS/.test(log)) return LENIENT_ARGS;
+  // A stream that starts with errors, as in the middle of a group, would give nothing.
+  if (failedAtOnce) return LENIENT_ARGS;
   // Only on one thread is it sure to stop at the frame that it has painted over.
   const hasRunOn = PAINTED_OVER.test(log) && !strictArgs.includes("-threads");
   return hasRunOn ? [...strictArgs, "-threads", "1"] : null;
@@ -32,7 +42,7 @@ export function checkEnd(
   const fail = (problem: string): never => {
     throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
   };
-  if ((success && PAINTED_OVER.test(log)) || (damage && strictArgs.length === 0)) {
+  if ((success && PAINTED_OVER.test(log)) || (damage && strictArgs === LENIENT_ARGS)) {
     fail(
       `is damaged or cut short. It gave ${read}, but some may hold pixels of earlier frames, ` +
         "so do not trust their readings.",

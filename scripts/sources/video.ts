@@ -28,10 +28,11 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
         }
         if (given-- > 0) continue;
         timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
-        yield { index: index++, timeS, picture: pictureOfYuv(bytes, filter.layout) };
+        const picture = pictureOfYuv(bytes, filter.layout);
+        yield { index: index++, timeS, picture, rotationDeg: video.rotationDeg };
       }
       const end = await ffmpeg.ended;
-      const strictArgs = argsForAnotherRun(end.log, video.strictArgs);
+      const strictArgs = argsForAnotherRun(end.log, video.strictArgs, index === 0 && !end.stopped);
       if (isClosed || !strictArgs) {
         return checkEnd(path, end, { frameCount: index, timeS, strictArgs: video.strictArgs });
       }

@@ -3,6 +3,7 @@
 
 import assert from "node:assert/strict";
 import { dirname } from "node:path";
+import { PASSTHROUGH } from "../sources/media.ts";
 import { fixturePath } from "../support/paths.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
 
@@ -21,7 +22,7 @@ const made = new Map();
 export async function writeClip(path, firstFrame, filter = "null") {
   const select = `trim=start_frame=${firstFrame}:end_frame=${firstFrame + CLIP_FRAMES},${filter}`;
   if (!made.has(select)) {
-    const encode = ["-vf", select, "-vsync", "0", "-c:v", "mjpeg", "-q:v", "2", "-f", "matroska"];
+    const encode = ["-vf", select, ...PASSTHROUGH, "-c:v", "mjpeg", "-q:v", "2", "-f", "matroska"];
     const args = ["-v", "error", "-i", fixturePath("actuator.mp4"), ...encode, "-"];
     made.set(select, succeeded(await runProgram("ffmpeg", args)).bytes);
   }

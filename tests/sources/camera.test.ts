@@ -1,7 +1,15 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
 import { join } from "node:path";
-import { cameraTest, readCameraLog, runWithCamera } from "../support/camera.ts";
+import {
+  cameraArguments,
+  cameraTest,
+  ffmpegsWith,
+  readCameraLog,
+  runWithCamera,
+  TESTCAM,
+} from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 import { succeeded } from "../support/run-command.ts";
 import { ffmpeg } from "./media.ts";
@@ -87,3 +95,36 @@ cameraTest("a camera's faults come with their remedy, and leave no ffmpeg", asyn
     assert.equal(frames.length > 0, ["unplugged", "stalled"].includes(name), name);
   }));
 });
+
+async function until(isSo, what) {
+  for (let tries = 0; !isSo(); tries++) {
+    assert.ok(tries < 1000, what);
+    await setTimeout(20);
+  }
+}
+
+cameraTest(
+  "no ffmpeg outlives a run that is killed outright, even on a silent camera",
+  async () => {
+    using folder = tempFolder();
+    const clip = folder.join("grey.mkv");
+    await ffmpeg("-f lavfi -i color=gray:s=64x48:d=0.2", clip);
+    await Promise.all(["stall:0", "stall:3", "corrupt:9"].map(async (fault, index) => {
+      const job = { camera: `/dev/killed-${Deno.pid}-${index}`, options: { stallTimeoutS: 60 } };
+      const film = ["run", "-A", join(import.meta.dirname, "film.ts"), JSON.stringify(job)];
+      const args = cameraArguments(clip, ["--device", job.camera, "--fault", fault], film);
+      const run = new Deno.Command(TESTCAM, { args, stdout: "null" }).spawn();
+      const filming = () => ffmpegsWith(`-framerate\x0030\x00-i\x00${job.camera}`);
+      try {
+        await until(() => filming().length > 0, "ffmpeg never started");
+        // Until it has fallen silent, a broken pipe would end it.
+        await setTimeout(1000);
+        run.kill("SIGKILL");
+        await until(() => filming().length === 0, `ffmpeg outlives its run (${fault})`);
+      } finally {
+        await run[Symbol.asyncDispose]();
+        for (const pid of filming()) Deno.kill(Number(pid), "SIGKILL");
+      }
+    }));
+  },
+);

@@ -5,6 +5,7 @@ import { crc32, deflateSync } from "node:zlib";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { GoniotagError } from "../../scripts/errors.ts";
 import * as codec from "../../scripts/core/codec.ts";
+import { decodeFrameFile } from "../../scripts/sources/read-picture.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { brightBox, differences, ffmpeg, ffmpegPixels } from "./media.ts";
@@ -113,6 +114,8 @@ Deno.test("EXIF orientation turns a photo upright, in either byte order", () => 
     const top = vertical === "T" ? 4 : picture.height - 4 - height;
     assert.deepEqual(brightBox(picture), { left, top, width, height }, `orientation ${index + 1}`);
     assert.deepEqual(lumaOf(picture.rgb), picture.luma);
+    const { rotationDeg } = decodeFrameFile(withSegment(jpeg, 0xe1, body), "a.jpg", false);
+    assert.equal(rotationDeg, { 3: 180, 6: 90, 8: 270 }[index + 1]);
   });
   const turned = decodePicture(pngOf(2, 1, 8, 0, [[10, 20]], [["eXIf", exif(8, "MM")]]));
   assert.deepEqual([turned.width, ...turned.luma], [1, 20, 10]);

@@ -8,9 +8,14 @@ export async function ffmpeg(options, ...rest) {
   return new Uint8Array(succeeded(await runProgram("ffmpeg", args)).bytes);
 }
 
+const help = new TextDecoder().decode(await ffmpeg("-h long"));
+
+/** The option that keeps each frame once, as this ffmpeg spells it. */
+export const PASSTHROUGH = [help.includes("-fps_mode") ? "-fps_mode" : "-vsync", "passthrough"];
+
 /** A file's frames as ffmpeg converts them, end to end. */
 export function ffmpegPixels(path, format) {
-  const output = ["-vsync", "passthrough", "-pix_fmt", format, "-f", "rawvideo", "-"];
+  const output = [...PASSTHROUGH, "-pix_fmt", format, "-f", "rawvideo", "-"];
   return ffmpeg("-i", `file:${path}`, "-sws_flags", "accurate_rnd+full_chroma_int", ...output);
 }
 

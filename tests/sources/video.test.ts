@@ -10,7 +10,15 @@ import { cameraTest, ffmpegsWith } from "../support/camera.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
-import { brightBox, collect, differences, ffmpeg, ffmpegPixels, framesOf } from "./media.ts";
+import {
+  brightBox,
+  collect,
+  differences,
+  ffmpeg,
+  ffmpegPixels,
+  framesOf,
+  PASSTHROUGH,
+} from "./media.ts";
 
 const joined = (frames, plane) => Buffer.concat(frames.map(({ picture }) => picture[plane]));
 const boxed = (size, box, seconds = 0.2) =>
@@ -63,8 +71,8 @@ Deno.test("every pixel format gives full-range luma, the same in grey and in col
 Deno.test("a variable frame rate keeps each frame once, at its own time", async () => {
   using folder = tempFolder();
   const path = folder.join("uneven.mkv");
-  const stamps = "-vf settb=1/1000,setpts=5000+12*N*N -vsync passthrough -enc_time_base 1:1000";
-  await ffmpeg(`-f lavfi -i testsrc2=64x48:d=0.24 ${stamps}`, path);
+  const stamps = "-vf settb=1/1000,setpts=5000+12*N*N -enc_time_base 1:1000";
+  await ffmpeg(`-f lavfi -i testsrc2=64x48:d=0.24 ${stamps}`, ...PASSTHROUGH, path);
   const frames = await framesOf(openInput(path));
   assert.deepEqual(frames.map(({ timeS }) => timeS), [0, 0.012, 0.048, 0.108, 0.192, 0.3]);
   assert.deepEqual(frames.map(({ index }) => index), [0, 1, 2, 3, 4, 5]);
@@ -92,6 +100,9 @@ Deno.test("frames come upright, with square pixels, and unstretched", async () =
   const turned = await last("turned.mp4");
   assert.deepEqual([turned.width, turned.height], [64, 96]);
   assert.deepEqual(brightBox(turned), { left: 52, top: 0, width: 12, height: 24 });
+
+  const rotation = async (name) => (await framesOf(openInput(folder.join(name))))[0].rotationDeg;
+  assert.deepEqual([await rotation("plain.mp4"), await rotation("turned.mp4")], [0, 90]);
 
   await copy("-aspect 2:1", "wide.mp4");
   const wide = await last("wide.mp4");
@@ -168,6 +179,7 @@ Deno.test("damage in the middle is not painted over", async (t) => {
     "a.mkv": "",
     "b.avi": "",
     "a.mov": "-c:v mjpeg",
+    "a.ts": "-c:v libx264",
   };
   for (const [name, options] of Object.entries(kinds)) {
     await t.step(name, async () => {
@@ -196,6 +208,16 @@ Deno.test("damage in the middle is not painted over", async (t) => {
   }
 });
 
+Deno.test("a stream that starts in the middle of a group is read from its next key frame", async () => {
+  using folder = tempFolder();
+  const [whole, late] = [folder.join("whole.ts"), folder.join("late.ts")];
+  await ffmpeg("-f lavfi -i testsrc2=128x96:d=2 -c:v libx264 -g 10", whole);
+  Deno.writeFileSync(late, Deno.readFileSync(whole).subarray(188 * 25));
+  const [all, { frames }] = [await framesOf(openInput(whole)), await collect(openInput(late))];
+  assert.ok(frames.length >= 30, `${frames.length} frames`);
+  assert.deepEqual(joined(frames, "luma"), joined(all.slice(-frames.length), "luma"));
+});
+
 Deno.test("clips that were cut and joined without encoding are read to the end", async () => {
   using folder = tempFolder();
   const [whole, part, joined] = ["whole.mp4", "part.mp4", "joined.mp4"].map((n) => folder.join(n));
@@ -215,7 +237,11 @@ Deno.test("a timestamp out of order loses no frame", async () => {
   using folder = tempFolder();
   const [plain, odd] = [folder.join("plain.mkv"), folder.join("odd.mkv")];
   await ffmpeg("-f lavfi -i testsrc2=128x96:d=1.2 -bf 0", plain);
-  await ffmpeg("-i", plain, "-c", "copy", "-bsf:v", "setts=pts=PTS+100*eq(N\\,20)", odd);
+  // A block starts with its track, its time in milliseconds, and its flags.
+  const file = Buffer.from(Deno.readFileSync(plain));
+  file.writeInt16BE(900, file.indexOf(Buffer.from([0x81, 800 >> 8, 800 & 255, 0])) + 1);
+  Deno.writeFileSync(odd, file);
+  assert.ok((await framesOf(openInput(odd))).some(({ timeS }) => timeS === 0.9));
   const lumas = async (path) => (await framesOf(openInput(path))).map((f) => f.picture.luma);
   assert.deepEqual(await lumas(odd), await lumas(plain));
 });

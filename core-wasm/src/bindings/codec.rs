@@ -2,11 +2,11 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::image::codec::{self, Fault, Image, color, jpeg, png, yuv};
+use crate::image::codec::{self, Fault, Image, color, jpeg, orientation::turn_upright, png, yuv};
 
 /// Decoded pixels, each plane to be taken once.
 #[wasm_bindgen]
-pub struct DecodedImage(Image);
+pub struct DecodedImage(Image, u32);
 
 #[wasm_bindgen]
 impl DecodedImage {
@@ -16,6 +16,11 @@ impl DecodedImage {
 
     pub fn height(&self) -> usize {
         self.0.height
+    }
+
+    /// The EXIF orientation by which it was turned upright.
+    pub fn orientation(&self) -> u32 {
+        self.1
     }
 
     pub fn take_luma(&mut self) -> Vec<u8> {
@@ -31,13 +36,28 @@ impl DecodedImage {
 #[wasm_bindgen]
 pub fn decode_image(bytes: &[u8], color: bool) -> Result<DecodedImage, String> {
     codec::decode(bytes, color)
-        .map(DecodedImage)
+        .map(|(image, orientation)| DecodedImage(image, orientation))
         .map_err(|fault| match fault {
             Fault::Unsupported => "unsupported:".into(),
             Fault::TooLarge { width, height } => format!("too-large:{width} x {height}"),
             Fault::CutShort => "cut-short:".into(),
             Fault::Damaged(why) => format!("damaged:{why}"),
         })
+}
+
+/// Pixels that another decoder gave, of one to four bytes each; nothing if their count is wrong.
+#[wasm_bindgen]
+pub fn image_of_samples(
+    samples: Vec<u8>,
+    width: usize,
+    height: usize,
+    color: bool,
+    orientation: u32,
+) -> Option<DecodedImage> {
+    let pixels = width.checked_mul(height).filter(|&count| count > 0)?;
+    let channels = (1..=4).find(|count| pixels.checked_mul(*count) == Some(samples.len()))?;
+    let image = Image::from_samples(width, height, samples, channels, color);
+    Some(DecodedImage(turn_upright(image, orientation), orientation))
 }
 
 #[wasm_bindgen]
@@ -56,7 +76,7 @@ pub fn decode_yuv(
         half_height,
         limited_range,
     };
-    yuv::to_image(planes, layout).map(DecodedImage)
+    yuv::to_image(planes, layout).map(|image| DecodedImage(image, 1))
 }
 
 #[wasm_bindgen]

@@ -11,10 +11,11 @@ use super::{
     Fault, Image, channels_of, check_size,
     color::{split, ycbcr_row_to_rgb},
     jpeg_segments::tidy,
-    orientation::turn_upright,
+    orientation::orientation_in,
 };
 
-pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
+/// The stored pixels, and their EXIF orientation.
+pub fn decode(bytes: &[u8], color: bool) -> Result<(Image, u32), Fault> {
     let jpeg = tidy(bytes)?;
     let (width, height) = check_size(jpeg.width.into(), jpeg.height.into())?;
     let options = DecoderOptions::default()
@@ -48,9 +49,9 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
             let luma = take_luma(&mut pixels, width, color);
             image(luma, color.then_some(pixels))
         }
-        _ => Image::from_rgb(width, height, pixels, color),
+        _ => Image::from_samples(width, height, pixels, 3, color),
     };
-    Ok(turn_upright(image, jpeg.exif))
+    Ok((image, orientation_in(jpeg.exif)))
 }
 
 /// The Y channel of YCbCr pixels, which become RGB if `color` holds.

@@ -7,7 +7,7 @@
 pub mod color;
 pub mod jpeg;
 mod jpeg_segments;
-mod orientation;
+pub mod orientation;
 pub mod png;
 mod simd;
 pub mod yuv;
@@ -25,14 +25,42 @@ pub struct Image {
 }
 
 impl Image {
-    fn from_rgb(width: usize, height: usize, rgb: Vec<u8>, keep_color: bool) -> Self {
+    /// From grey or RGB pixels of `channels` bytes. An even count ends in alpha.
+    pub fn from_samples(
+        width: usize,
+        height: usize,
+        mut samples: Vec<u8>,
+        channels: usize,
+        keep_color: bool,
+    ) -> Self {
+        if channels.is_multiple_of(2) {
+            lay_on_white(&mut samples, channels);
+        }
+        let (luma, rgb) = if channels >= 3 {
+            (color::luma_of(&samples), keep_color.then_some(samples))
+        } else {
+            (samples, None)
+        };
         Self {
             width,
             height,
-            luma: color::luma_of(&rgb),
-            rgb: keep_color.then_some(rgb),
+            luma,
+            rgb,
         }
     }
+}
+
+/// Removes alpha, the last of `channels`, as if the picture were printed on paper.
+fn lay_on_white(samples: &mut Vec<u8>, channels: usize) {
+    let (pixels, colors) = (samples.len() / channels, channels - 1);
+    for pixel in 0..pixels {
+        let alpha = u16::from(samples[pixel * channels + colors]);
+        for channel in 0..colors {
+            let ink = u16::from(255 - samples[pixel * channels + channel]);
+            samples[pixel * colors + channel] = 255 - ((ink * alpha + 127) / 255) as u8;
+        }
+    }
+    samples.truncate(pixels * colors);
 }
 
 /// Why a file gives no picture.
@@ -48,13 +76,14 @@ pub enum Fault {
     Damaged(String),
 }
 
-/// Decodes a PNG or JPEG file and turns it upright as its EXIF data says.
-pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
-    match bytes {
+/// Decodes a PNG or JPEG file and turns it upright as its EXIF orientation, also given, says.
+pub fn decode(bytes: &[u8], color: bool) -> Result<(Image, u32), Fault> {
+    let (image, tag) = match bytes {
         [0x89, b'P', b'N', b'G', ..] => png::decode(bytes, color),
         [0xff, 0xd8, ..] => jpeg::decode(bytes, color),
         _ => Err(Fault::Unsupported),
-    }
+    }?;
+    Ok((orientation::turn_upright(image, tag), tag))
 }
 
 fn check_size(width: u64, height: u64) -> Result<(usize, usize), Fault> {

@@ -2,8 +2,15 @@
 
 use super::Image;
 
-/// The orientation tag, 1 to 8. Cameras write faulty EXIF data, so whatever can be read counts.
-fn orientation(exif: &[u8]) -> Option<u32> {
+/// The orientation tag, 1 to 8, or 1 without one. `exif` starts at the TIFF header.
+pub fn orientation_in(exif: Option<&[u8]>) -> u32 {
+    exif.and_then(read_tag)
+        .filter(|tag| (1..=8).contains(tag))
+        .unwrap_or(1)
+}
+
+/// Cameras write faulty EXIF data, so whatever can be read counts.
+fn read_tag(exif: &[u8]) -> Option<u32> {
     exif::Reader::new()
         .continue_on_error(true)
         .read_raw(exif.to_vec())
@@ -14,11 +21,10 @@ fn orientation(exif: &[u8]) -> Option<u32> {
         .get_uint(0)
 }
 
-/// `exif` starts at the TIFF header.
-pub fn turn_upright(image: Image, exif: Option<&[u8]>) -> Image {
-    let Some(tag @ 2..=8) = exif.and_then(orientation) else {
+pub fn turn_upright(image: Image, tag: u32) -> Image {
+    if !(2..=8).contains(&tag) {
         return image;
-    };
+    }
     let transposed = tag >= 5;
     let (width, height) = if transposed {
         (image.height, image.width)

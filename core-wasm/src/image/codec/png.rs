@@ -7,12 +7,13 @@ use png::{
     PixelDimensions, Transformations, Unit,
 };
 
-use super::{Fault, Image, channels_of, check_size, orientation::turn_upright};
+use super::{Fault, Image, channels_of, check_size, orientation::orientation_in};
 
 /// What the decoder may allocate for one row and the metadata.
 const MAX_WORKING_BYTES: usize = 256 << 20;
 
-pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
+/// The stored pixels, and their EXIF orientation.
+pub fn decode(bytes: &[u8], color: bool) -> Result<(Image, u32), Fault> {
     let limits = Limits {
         bytes: MAX_WORKING_BYTES,
     };
@@ -29,24 +30,14 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<Image, Fault> {
         return Err(Fault::Damaged("its frame is not of its own size".into()));
     }
     let channels = frame.color_type.samples();
-    let has_alpha = channels % 2 == 0;
     if frame.bit_depth == BitDepth::Sixteen {
-        narrow(&mut samples, has_alpha);
+        narrow(&mut samples, channels % 2 == 0);
     }
-    if has_alpha {
-        lay_on_white(&mut samples, channels);
-    }
-    let image = if channels >= 3 {
-        Image::from_rgb(width, height, samples, color)
-    } else {
-        Image {
-            width,
-            height,
-            luma: samples,
-            rgb: None,
-        }
-    };
-    Ok(turn_upright(image, reader.info().exif_metadata.as_deref()))
+    let image = Image::from_samples(width, height, samples, channels, color);
+    Ok((
+        image,
+        orientation_in(reader.info().exif_metadata.as_deref()),
+    ))
 }
 
 /// From 16 bits to 8. Laboratory cameras store 10, 12 or 14 bits in the low end, and such a picture
@@ -64,19 +55,6 @@ fn narrow(samples: &mut Vec<u8>, has_alpha: bool) {
         samples[index] = (sample >> (8 - unused_bits)) as u8;
     }
     samples.truncate(count);
-}
-
-/// Removes alpha, the last of `channels`, as if the picture were printed on paper.
-fn lay_on_white(samples: &mut Vec<u8>, channels: usize) {
-    let (pixels, colors) = (samples.len() / channels, channels - 1);
-    for pixel in 0..pixels {
-        let alpha = u16::from(samples[pixel * channels + colors]);
-        for channel in 0..colors {
-            let ink = u16::from(255 - samples[pixel * channels + channel]);
-            samples[pixel * colors + channel] = 255 - ((ink * alpha + 127) / 255) as u8;
-        }
-    }
-    samples.truncate(pixels * colors);
 }
 
 fn fault(error: DecodingError) -> Fault {

@@ -1,0 +1,34 @@
+// Runs the tests of cameras and videos on the newest ffmpeg. The system's own is often years older
+// than what users install, and each release renames an option or rewords a message.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { outputOf, ROOT, run, runScript } from "./programs.ts";
+import { addToPath, isInstalled } from "./system-packages.ts";
+
+const FOLDER = join(ROOT, ".cache", "ffmpeg-newest");
+/** The GPL build has the encoders with which the tests make their clips. */
+const PACKAGE = "ffmpeg[version='>=9',build='gpl*']";
+
+await runScript(async () => {
+  if (!isInstalled("micromamba")) {
+    console.log("SKIPPED: the tests on the newest ffmpeg, which need micromamba to install it.");
+    return;
+  }
+  const programs = join(FOLDER, "bin");
+  if (!existsSync(join(programs, "ffmpeg"))) {
+    const channel = ["--override-channels", "--channel", "conda-forge"];
+    await run([
+      "micromamba",
+      "create",
+      "--quiet",
+      "--yes",
+      "--prefix",
+      FOLDER,
+      ...channel,
+      PACKAGE,
+    ]);
+  }
+  addToPath(programs);
+  console.log((await outputOf(["ffmpeg", "-version"]))?.split("\n")[0]);
+  await run([Deno.execPath(), "test", "-A", "--no-check", "tests/sources"]);
+});
