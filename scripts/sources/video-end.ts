@@ -18,13 +18,13 @@ export const LENIENT_ARGS: string[] = ["-fflags", "+discardcorrupt"];
 export function argsForAnotherRun(
   log: string,
   strictArgs: string[],
-  failedAtOnce = false,
+  gaveNothing = false,
 ): string[] | null {
   if (!strictArgs.includes("-xerror")) return null;
   // ffmpeg then also stops at a timestamp out of order, which harms no pixels.
   if (/\] Non-monoton\w+ DTS/.test(log)) return LENIENT_ARGS;
   // A stream that starts with errors, as in the middle of a group, would give nothing.
-  if (failedAtOnce) return LENIENT_ARGS;
+  if (gaveNothing && complaints(log, "error|fatal").length > 0) return LENIENT_ARGS;
   // Only on one thread is it sure to stop at the frame that it has painted over.
   const hasRunOn = PAINTED_OVER.test(log) && !strictArgs.includes("-threads");
   return hasRunOn ? [...strictArgs, "-threads", "1"] : null;

@@ -32,7 +32,7 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
         yield { index: index++, timeS, picture, rotationDeg: video.rotationDeg };
       }
       const end = await ffmpeg.ended;
-      const strictArgs = argsForAnotherRun(end.log, video.strictArgs, index === 0 && !end.stopped);
+      const strictArgs = argsForAnotherRun(end.log, video.strictArgs, index === 0);
       if (isClosed || !strictArgs) {
         return checkEnd(path, end, { frameCount: index, timeS, strictArgs: video.strictArgs });
       }
