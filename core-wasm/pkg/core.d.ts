@@ -34,6 +34,10 @@ export class DecodedImage {
     free(): void;
     [Symbol.dispose](): void;
     height(): number;
+    /**
+     * The EXIF orientation by which it was turned upright.
+     */
+    orientation(): number;
     take_luma(): Uint8Array;
     take_rgb(): Uint8Array | undefined;
     width(): number;
@@ -99,6 +103,11 @@ export function fit_marker_poses(sighting: Float64Array | number[], lens: Float6
  * 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
  */
 export function fit_scene_pose(numbers: Float64Array | number[], lens: Float64Array | number[]): Float64Array;
+
+/**
+ * Pixels that another decoder gave, of one to four bytes each; nothing if their count is wrong.
+ */
+export function image_of_samples(samples: Uint8Array | number[], width: number, height: number, color: boolean, orientation: number): DecodedImage | undefined;
 
 export function invert_homography(map: Float64Array | number[]): Float64Array;
 

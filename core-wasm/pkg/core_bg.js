@@ -128,6 +128,14 @@ export class DecodedImage {
         return ret >>> 0;
     }
     /**
+     * The EXIF orientation by which it was turned upright.
+     * @returns {number}
+     */
+    orientation() {
+        const ret = wasm.decodedimage_orientation(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+    /**
      * @returns {Uint8Array}
      */
     take_luma() {
@@ -492,6 +500,26 @@ export function fit_scene_pose(numbers, lens) {
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
     return v3;
+}
+
+/**
+ * Pixels that another decoder gave, of one to four bytes each; nothing if their count is wrong.
+ * @param {Uint8Array | number[]} samples
+ * @param {number} width
+ * @param {number} height
+ * @param {boolean} color
+ * @param {number} orientation
+ * @returns {DecodedImage | undefined}
+ */
+export function image_of_samples(samples, width, height, color, orientation) {
+    const val2 = +width;
+    const val3 = +height;
+    const val4 = +color;
+    const val5 = +orientation;
+    const ptr0 = passArray8ToWasm0(samples, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.image_of_samples(ptr0, len0, val2, val3, val4, val5);
+    return ret === 0 ? undefined : DecodedImage.__wrap(ret);
 }
 
 /**

@@ -16,6 +16,7 @@ export const coredetector_records: (a: number) => number;
 export const decode_image: (a: number, b: number, c: number) => [number, number, number];
 export const decode_yuv: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
 export const decodedimage_height: (a: number) => number;
+export const decodedimage_orientation: (a: number) => number;
 export const decodedimage_take_luma: (a: number) => [number, number];
 export const decodedimage_take_rgb: (a: number) => [number, number];
 export const decodedimage_width: (a: number) => number;
@@ -31,6 +32,7 @@ export const find_board_corners: (a: number, b: number, c: number, d: number, e:
 export const fit_homography: (a: number, b: number, c: number, d: number) => [number, number];
 export const fit_marker_poses: (a: number, b: number, c: number, d: number) => [number, number];
 export const fit_scene_pose: (a: number, b: number, c: number, d: number) => [number, number];
+export const image_of_samples: (a: number, b: number, c: number, d: number, e: number, f: number) => number;
 export const invert_homography: (a: number, b: number) => [number, number];
 export const kernel_differences: (a: number, b: number, c: number, d: number) => [number, number];
 export const lens_fold_radius: (a: number, b: number) => number;
