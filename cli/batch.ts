@@ -1,12 +1,14 @@
 /** `goniotag batch`: many videos or recordings, a table each, and one summary. */
 import type { BatchItem } from "../scripts/batch/batch-item.ts";
 import { withName } from "../scripts/report/trial.ts";
+import { timingOf } from "../scripts/sources/clock.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
 import { JOBS_FLAG, measureWithProgress } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
+import { TIMING_FLAGS } from "./support/source-flags.ts";
 import { notice } from "./support/terminal.ts";
 import { typedCommand } from "./support/typed-command.ts";
 
@@ -31,12 +33,20 @@ export const command = defineCommand({
     force: flag.switch("Measure again what an earlier run has done"),
     noSummary: flag.switch("Write the tables only"),
     ...MEASURE_FLAGS,
+    ...TIMING_FLAGS,
     ...ANALYSIS_FLAGS,
   },
 
   async run(flags, paths) {
     const { output: outputDir, jobs, force } = flags;
-    const options = { ...await measureOptionsFrom(flags), outputDir, jobs, force, onItem: tell };
+    const options = {
+      ...await measureOptionsFrom(flags),
+      ...timingOf(flags),
+      outputDir,
+      jobs,
+      force,
+      onItem: tell,
+    };
     const items = await measureWithProgress(paths, options);
     if (!items) {
       notice("Interrupted. The finished tables are kept; run the same command to go on.");

@@ -8,12 +8,14 @@ import { Loop } from "../scripts/run/loop.ts";
 import { greyCopy } from "../scripts/core/copy-picture.ts";
 import { Detector } from "../scripts/core/detector.ts";
 import type { Marker, Picture } from "../scripts/core/types.ts";
+import { timingOf } from "../scripts/sources/clock.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
 import type { MarkedOutput } from "./support/marked-output.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
 import { runLoop } from "./support/run-loop.ts";
+import { TIMING_FLAGS } from "./support/source-flags.ts";
 import { notice, printable, writeOut } from "./support/terminal.ts";
 
 /** Advice costs dozens of searches, so only the first few empty inputs get it. */
@@ -21,6 +23,7 @@ const MOST_ADVICE = 3;
 
 const FLAGS = {
   ...DETECTOR_FLAGS,
+  ...TIMING_FLAGS,
   json: flag.switch("Print one line of JSON for each photo or frame"),
   output: flag.text(
     "PATH",
@@ -41,7 +44,7 @@ export const command = defineCommand({
     ["*.jpg --dictionary APRILTAG_36h11 --json", "Ids and corners for a script"],
   ],
   async run(flags, paths) {
-    const outputs = new Outputs({ inputs: paths, onNotice: notice });
+    const outputs = new Outputs({ inputs: [...paths, flags.timestamps], onNotice: notice });
     const output = flags.output === undefined
       ? undefined
       : new (await import("./support/marked-output.ts")).MarkedOutput(
@@ -72,7 +75,12 @@ export const command = defineCommand({
 async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput) {
   const { dictionary, inverted, mirrored } = flags;
   using detector = new Detector({ dictionary, inverted, mirrored });
-  await using source = await openSource({ input: path, color: !!output, onNotice: notice });
+  await using source = await openSource({
+    input: path,
+    color: !!output,
+    onNotice: notice,
+    ...timingOf(flags),
+  });
   const ofPhotos = source.kind === "images";
   const loop = new Loop(source, () => ({
     read({ picture, timeS, unrelated }) {

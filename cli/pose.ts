@@ -145,7 +145,13 @@ async function findPoses(flags: PoseFlags): Promise<number> {
     inverted: flags.inverted,
     onNotice: announce,
   });
-  const addOutputs = planOutputs(flags, [flags.input, flags.optics, flags.areas, ...files]);
+  const addOutputs = planOutputs(flags, [
+    flags.input,
+    flags.optics,
+    flags.areas,
+    flags.timestamps,
+    ...files,
+  ]);
   const isCopied = (flags.output ?? flags.video) !== undefined;
   await using source = await openFlaggedSource(flags, !flags.headless || isCopied);
   const makeStep = (onNotice?: typeof announce) => poseStep({ ...options, onNotice });

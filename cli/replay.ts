@@ -1,8 +1,9 @@
 import { openRecording } from "../scripts/recording/open-recording.ts";
+import { timingOf } from "../scripts/sources/clock.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { announce } from "./support/run-loop.ts";
-import { SOURCE_FLAGS } from "./support/source-flags.ts";
+import { SOURCE_FLAGS, TIMING_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
 export const command = defineCommand({
@@ -14,6 +15,7 @@ export const command = defineCommand({
     fps: flag.number("RATE", "Frames a second, for a classic recording that stores no times", {
       above: 0,
     }),
+    ...TIMING_FLAGS,
     duration: SOURCE_FLAGS.duration,
     ...TRACKING_FLAGS,
   },
@@ -26,7 +28,8 @@ export const command = defineCommand({
   run: (flags, [directory]) =>
     runTracking(
       "Replay",
-      (color) => openRecording(directory, { color, onNotice: announce, fps: flags.fps }),
+      (color) =>
+        openRecording(directory, { color, onNotice: announce, fps: flags.fps, ...timingOf(flags) }),
       directory,
       flags,
     ),

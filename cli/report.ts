@@ -1,6 +1,7 @@
 /** `goniotag report`: from recordings, videos or angle tables to the figures of a paper. */
 import { MERGED_COLUMNS, mergedTable } from "../scripts/analysis/merged-table.ts";
-import { readSensorLog, TIME_UNITS, type TimeUnit } from "../scripts/analysis/read-sensor-log.ts";
+import { readSensorLog } from "../scripts/analysis/read-sensor-log.ts";
+import { TIME_UNITS, type TimeUnit } from "../scripts/formats/time-units.ts";
 import { analysisJson } from "../scripts/analysis/summary.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
 import { UsageError } from "../scripts/errors.ts";
@@ -13,6 +14,7 @@ import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
 import { pageOutput } from "../scripts/report/write-report.ts";
 import { formatTrc, TRC } from "../scripts/report/trc.ts";
 import { checkFiguresFolder, writeFigures } from "../scripts/report/write-figures.ts";
+import { timingOf } from "../scripts/sources/clock.ts";
 import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
 import { JOBS_FLAG } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
@@ -21,6 +23,7 @@ import { INTERRUPTED } from "./support/interruption.ts";
 import { measureAhead } from "./support/measure-ahead.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { Progress } from "./support/progress.ts";
+import { TIMING_FLAGS } from "./support/source-flags.ts";
 import { tableOutput } from "./support/table-output.ts";
 import { notice, writeOut } from "./support/terminal.ts";
 import { typedCommand } from "./support/typed-command.ts";
@@ -53,6 +56,7 @@ const FLAGS = {
   ),
   jobs: JOBS_FLAG,
   ...MEASURE_FLAGS,
+  ...TIMING_FLAGS,
 };
 type Given = FlagValues<typeof FLAGS>;
 
@@ -75,7 +79,7 @@ export const command = defineCommand({
     const output = flags.output ??
       (flags.json || flags.table || flags.figures || flags.trc ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
-    const read = [...inputs, ...flags.sensor, flags.rig, flags.optics];
+    const read = [...inputs, ...flags.sensor, flags.rig, flags.optics, flags.timestamps];
     const outputs = new Outputs({ inputs: read, onNotice: notice });
     const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
     const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);
@@ -135,7 +139,7 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
 
 /** Undefined if the user interrupts it. */
 async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
-  const measureOptions = await measureOptionsFrom(flags);
+  const measureOptions = { ...await measureOptionsFrom(flags), ...timingOf(flags) };
   const sensorOptions = sensorOptionsFrom(flags);
   // What is wrong for every input is refused once, and before any is measured.
   resolveSettings(measureOptions);

@@ -1,6 +1,7 @@
 /** The flags that choose a camera or an input. */
 import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
+import { timingOf } from "../../scripts/sources/clock.ts";
 import { openSource } from "../../scripts/sources/open-source.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { announce } from "./run-loop.ts";
@@ -12,6 +13,14 @@ function parsePictureSize(text: string): [width: number, height: number] {
   return [Number(match[1]), Number(match[2])];
 }
 
+/** For every command that reads footage. */
+export const TIMING_FLAGS = {
+  filmedFps: flag.number("RATE", "The true rate of slow motion, a time lapse or a raw stream", {
+    above: 0,
+  }),
+  timestamps: flag.text("FILE", "Each frame's true time: a table, a list or the Pi's timecodes"),
+};
+
 export const SOURCE_FLAGS = {
   camera: flag.text("INDEX|PATH", "A camera, such as 0 or /dev/video2", { short: "c" }),
   input: flag.text("PATH", "A video, a recording, a picture or a folder of pictures", {
@@ -21,6 +30,7 @@ export const SOURCE_FLAGS = {
   fps: flag.number("RATE", "Frames a second, of the camera or of a folder of pictures", {
     above: 0,
   }),
+  ...TIMING_FLAGS,
   listCameras: flag.switch("List the cameras with their modes, and end"),
   duration: flag.number("SECONDS", "End after this much of the source's own time", { above: 0 }),
 };
@@ -28,7 +38,8 @@ export const SOURCE_FLAGS = {
 type SourceFlags = FlagValues<typeof SOURCE_FLAGS>;
 
 /** The source that the flags name, for `openSource`. */
-export function sourceFrom({ camera, input, size, fps }: SourceFlags) {
+export function sourceFrom(flags: SourceFlags) {
+  const { camera, input, size, fps } = flags;
   if (camera === undefined && input === undefined) {
     throw new UsageError("Name a camera (--camera 0) or an input (--input clip.mp4).");
   }
@@ -40,7 +51,8 @@ export function sourceFrom({ camera, input, size, fps }: SourceFlags) {
       "--size chooses a camera's mode, and an input keeps its own. Leave it out.",
     );
   }
-  return { camera: camera && /^\d+$/.test(camera) ? Number(camera) : camera, input, size, fps };
+  const device = camera && /^\d+$/.test(camera) ? Number(camera) : camera;
+  return { camera: device, input, size, fps, ...timingOf(flags) };
 }
 
 /** Opens the source that the flags name. */

@@ -40,7 +40,11 @@ export const KEYS_HELP = "Keys, in the page and in the terminal: Backspace quits
   "plane, R starts and pauses recording, Enter searches afresh, and N makes another spot the " +
   "vertex. In a file, Space pauses and the arrows step; Home goes to a recording's start.";
 
-type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & { duration?: number; loop?: boolean };
+type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & {
+  timestamps?: string;
+  duration?: number;
+  loop?: boolean;
+};
 
 /** Measures what `open` opens, which is `input` or else a camera. Gives the exit code. */
 export async function runTracking(
@@ -51,7 +55,7 @@ export async function runTracking(
 ): Promise<number> {
   const options = { ...await measureOptionsFrom(flags), ignoreStored: flags.ignoreStored };
   await checkRecording(flags, input);
-  const addOutputs = planOutputs(flags, [input, flags.rig, flags.optics]);
+  const addOutputs = planOutputs(flags, [input, flags.rig, flags.optics, flags.timestamps]);
   const source = await open(!flags.headless || (flags.output ?? flags.video) !== undefined);
   await using session = await openSession(source, { ...options, ...loopOptionsFrom(flags) });
   const summary = new RunSummary(session.settings);

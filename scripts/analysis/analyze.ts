@@ -28,6 +28,7 @@ import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.t
 import { meanDelayS } from "./step-response.ts";
 import { NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 import { fromZero, steadyErrorOf } from "./steady-error.ts";
+import { withoutRepeats } from "./without-repeats.ts";
 
 /** What to analyse, and how. */
 export interface AnalysisOptions extends LowPassOptions, CycleOptions {
@@ -119,10 +120,18 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
   checkFilterInput(timeS, series.bendDeg, options);
   if (!series.bendDeg.some(Number.isFinite)) throw noReadingsError(series);
   const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
-  const all = toSignal(timeS, valuesDeg, options.maxGapS);
-  const quality = qualityOf(series, all.maxGapS), notices = qualityNotices(quality);
+  const shown = toSignal(timeS, valuesDeg, options.maxGapS);
+  const quality = qualityOf(series, shown.maxGapS), notices = qualityNotices(quality);
+  const repeats = withoutRepeats(shown, Math.abs(gain) * (quality.medianSigmaDeg ?? 0));
+  const all = repeats?.filled ?? shown;
+  if (repeats) {
+    notices.push(
+      "The video repeats frames, so its readings move in steps. The filtered angle and the " +
+        `velocity leave out ${all.values.length - repeats.readings.values.length} repeats.`,
+    );
+  }
 
-  const noiseDeg = estimateNoise(all);
+  const noiseDeg = estimateNoise(repeats?.readings ?? all);
   // Compression repeats a still picture exactly, which hides the noise that motion brings out.
   const noise = Math.max(noiseDeg, Math.abs(gain) * (quality.medianSigmaDeg ?? 0) / 2 || 0);
   const least = options.cutoffHz === Infinity

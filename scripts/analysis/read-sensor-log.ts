@@ -1,15 +1,11 @@
-import { type Column, nameKey } from "../formats/column-name.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
+import { guessUnit, statedUnit, TIME_UNITS, type TimeUnit } from "../formats/time-units.ts";
 import type { SensorLog } from "./align-sensor.ts";
-import { DAY_S } from "./clock-time.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";
 import { chooseColumns, readingScore } from "./sensor-columns.ts";
 import { readSamples } from "./sensor-samples.ts";
 import { usualIntervalS } from "./signal.ts";
-
-/** The unit of a log's times. */
-export type TimeUnit = "s" | "ms" | "us" | "ns" | "min" | "h" | "d";
 
 /** How to read a sensor log. What is left out is worked out from the file. */
 export interface SensorLogOptions {
@@ -28,17 +24,6 @@ export interface SensorLogOptions {
 }
 
 const SUMMARY_ROWS = 50;
-
-/** Each unit's length in seconds, and how headers spell it. */
-export const TIME_UNITS: Record<TimeUnit, [seconds: number, spelling: RegExp]> = {
-  s: [1, /^(?:s|se[ck]s?|seconds?|sekunden?)$/],
-  ms: [1e-3, /^(?:ms|msecs?|millis|millisec(?:ond)?s?)$/],
-  us: [1e-6, /^(?:[uμ]s|[uμ]secs?|micros|microsec(?:ond)?s?)$/],
-  ns: [1e-9, /^(?:ns|nsecs?|nanos|nanosec(?:ond)?s?)$/],
-  min: [60, /^(?:mins?|minutes?)$/],
-  h: [3600, /^(?:h|hrs?|hours?)$/],
-  d: [DAY_S, /^(?:d|days?)$/],
-};
 
 /**
  * Reads one channel of a log of pressure, voltage or force, as a board, a logger or Excel wrote it.
@@ -84,7 +69,7 @@ export async function readSensorLog(
 
   let unit = time === undefined || isClock ? "s" : timeUnit ?? statedUnit(table.columns[time]);
   if (!unit) {
-    unit = guessUnit(times);
+    unit = guessUnit(times, usualIntervalS(times));
     onNotice?.(
       `${table.name}: the column ${nameOf(time!)} has no unit, and was read as time in ${unit}. ` +
         "If that is wrong, give --sensor-time-unit.",
@@ -124,30 +109,6 @@ function tooFew(path: string): GoniotagError {
     `${path} has no two readings at different times. A sensor log needs a column of times and ` +
       "one of numbers; if a spreadsheet has cut the seconds off, use the logger's own file.",
   );
-}
-
-/** The unit in a header: in brackets, or as a word, as in `elapsedMs` and `ms_since_start`. */
-export function statedUnit({ name, unit }: Column): TimeUnit | undefined {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu) ?? [];
-  // A lone letter is a unit only at the end.
-  const spellings = unit ? [unit] : words.toReversed().filter((word, i) => !i || word.length > 1);
-  return spellings.flatMap((spelled) =>
-    (Object.keys(TIME_UNITS) as TimeUnit[]).filter((key) =>
-      TIME_UNITS[key][1].test(nameKey(spelled))
-    )
-  )[0];
-}
-
-/** Unix times tell their unit by their size; otherwise a logger takes over one reading a second. */
-function guessUnit(times: Float64Array): TimeUnit {
-  const units = ["s", "ms", "us", "ns"] as const, interval = usualIntervalS(times);
-  const isUnix = (unit: TimeUnit) => Math.abs(times[0] * TIME_UNITS[unit][0] - 2e9) < 1e9;
-  const unix = units.find((unit) => isUnix(unit) && interval * TIME_UNITS[unit][0] < 100);
-  if (unix) return unix;
-  // Spreadsheets count days from 1900.
-  if (times[0] > 36_000 && times[0] < 73_000 && interval < 5e-5) return "d";
-  const isWholeMs = interval === 1 && times.length > 5000 && times.every(Number.isInteger);
-  return isWholeMs ? "ms" : units.find((unit) => interval * TIME_UNITS[unit][0] < 1.5) ?? "s";
 }
 
 /** Where a clock is coarser than the logger, spaces the rows of each tick over that tick. */

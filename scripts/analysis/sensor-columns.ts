@@ -3,7 +3,7 @@ import { isValue } from "../formats/cell-kind.ts";
 import { type Column, nameKey } from "../formats/column-name.ts";
 import { GoniotagError } from "../errors.ts";
 import type { Row, Table } from "../formats/read-table.ts";
-import { parseClockTime } from "./clock-time.ts";
+import { parseClockTime } from "../formats/clock-time.ts";
 import { wrapPeriod } from "./log-times.ts";
 import { usualIntervalS } from "./signal.ts";
 

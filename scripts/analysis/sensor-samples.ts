@@ -4,7 +4,7 @@ import { share } from "../formats/cell-kind.ts";
 import { splitUnit } from "../formats/column-name.ts";
 import { isMissing } from "../formats/parse-number.ts";
 import type { Row, Table } from "../formats/read-table.ts";
-import { clockReader, parseClockTime } from "./clock-time.ts";
+import { clockReader, parseClockTime } from "../formats/clock-time.ts";
 import { rowsOutOfOrder, unwrapCounter } from "./log-times.ts";
 
 /** With this share of its lines left out, a log is being misread, and not merely chatty. */

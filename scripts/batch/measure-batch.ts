@@ -2,6 +2,8 @@ import { UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { resolveSettings } from "../angles/resolve-settings.ts";
 import type { MeasureOptions } from "../angles/settings.ts";
+import { option } from "../option-name.ts";
+import { checkTiming, timingOf, type TimingOptions } from "../sources/clock.ts";
 import type { BatchItem, BatchProgress } from "./batch-item.ts";
 import { findInputs } from "./find-inputs.ts";
 import { runTasks } from "./run-tasks.ts";
@@ -11,7 +13,7 @@ import { earlierItem, failedItem, planTask, type Task } from "./task.ts";
 export const MAX_BATCH_JOBS = 256;
 
 /** How to measure a batch. A recording's stored settings lie under those given here. */
-export interface BatchOptions extends MeasureOptions {
+export interface BatchOptions extends MeasureOptions, TimingOptions {
   /** The folder for the tables. It is created if need be. */
   outputDir: string;
   /** How many inputs to measure at once; by default one for each core. */
@@ -49,6 +51,11 @@ export async function measureBatch(
   });
 
   const inputs = await findInputs(paths);
+  if (options.timestamps !== undefined && inputs.length > 1) {
+    throw new UsageError(
+      `${option("timestamps")} holds one input's times. Measure each by itself.`,
+    );
+  }
   // One input may be named twice, or by two paths, and is then measured once.
   const keys: string[] = [];
   const items = new Map<string, BatchItem>();
@@ -87,8 +94,9 @@ function checkJobs(jobs = Math.min(navigator.hardwareConcurrency, MAX_BATCH_JOBS
 }
 
 /** Only what decides a reading. Wrong settings are refused once, and not for every input. */
-function checkMeasureOptions(options: MeasureOptions): MeasureOptions {
+function checkMeasureOptions(options: BatchOptions): MeasureOptions & TimingOptions {
   const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
   resolveSettings(options);
-  return { rig, method, perspective, optics, inverted, mirrored };
+  checkTiming(options);
+  return { rig, method, perspective, optics, inverted, mirrored, ...timingOf(options) };
 }

@@ -3,9 +3,11 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { fileError } from "../formats/file-error.ts";
 import { VERSION } from "../version.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import type { OutputKind } from "../outputs/kinds.ts";
+import type { TimingOptions } from "../sources/clock.ts";
 import { buildDigest } from "./build-digest.ts";
 import { TABLE_WORKER_URL } from "./table-worker.ts";
 
@@ -37,7 +39,7 @@ export interface Receipt extends Origin {
 export async function originOf(
   path: string,
   input: string,
-  options: MeasureOptions,
+  options: MeasureOptions & TimingOptions,
 ): Promise<{ origin: Origin; sizeBytes: number }> {
   const isFolder = (await Deno.stat(path)).isDirectory;
   const names = isFolder ? [...Deno.readDirSync(path)].map(({ name }) => name) : [""];
@@ -49,9 +51,14 @@ export async function originOf(
     stamp.update(JSON.stringify([name, file.size, file.mtime]));
     sizeBytes += file.size;
   }
+  if (options.timestamps !== undefined) stamp.update(await readTimes(options.timestamps));
   const build = await (thisBuild ??= buildDigest(TABLE_WORKER_URL));
   const origin = { goniotag: VERSION, build, input, inputStamp: stamp.digest("hex"), options };
   return { origin: JSON.parse(JSON.stringify(origin)), sizeBytes };
+}
+
+function readTimes(path: string): Promise<Uint8Array> {
+  return Deno.readFile(path).catch((error) => Promise.reject(fileError(error, path)));
 }
 
 /** The SHA-256 of a table, in hexadecimal. */

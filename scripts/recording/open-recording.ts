@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import type { Frame, FrameSource } from "../sources/frame.ts";
 import { GapNotices } from "../sources/gap-notices.ts";
 import { listFiles } from "../sources/list-files.ts";
-import { checkFps, type InputOptions } from "../sources/open-input.ts";
+import { checkTiming, givenClock } from "../sources/clock.ts";
+import type { InputOptions } from "../sources/open-input.ts";
 import { decodeFrameFile, readPictureBytes } from "../sources/read-picture.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
@@ -33,7 +34,7 @@ export interface Recording extends FrameSource {
  * moved or renamed. A frame whose file is missing or damaged comes without a picture.
  */
 export async function openRecording(path: string, options: InputOptions = {}): Promise<Recording> {
-  checkFps(options.fps);
+  checkTiming(options);
   const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
   const table = await findRecordingTable(path);
   if (!table) {
@@ -45,6 +46,8 @@ export async function openRecording(path: string, options: InputOptions = {}): P
   const folder = info.isDirectory ? path : dirname(table);
   const settings = await readStoredSettings(folder);
   const entries = await readEntries(table, options);
+  const clock = await givenClock(folder, entries.length, options);
+  if (clock) entries.forEach((entry, index) => entry.timeS = clock(index, entry.timeS));
   const files = fileFinder(folder, await listFiles(folder));
   if (!entries.some(({ fileName }) => files(fileName))) {
     throw new GoniotagError(

@@ -1,6 +1,7 @@
 // The classic table as a list of frames. Its numbers are not read: a replay measures afresh.
 
 import type { Action, Frame } from "../sources/frame.ts";
+import type { InputOptions } from "../sources/open-input.ts";
 import { GoniotagError } from "../errors.ts";
 import { openTable } from "../formats/read-table.ts";
 import { option } from "../option-name.ts";
@@ -36,7 +37,7 @@ const lastPart = (path: string) => path.replace(/^'(?=[=+\-@])/, "").split(/[/\\
 
 export async function readEntries(
   path: string,
-  options: { fps?: number; onNotice?: (message: string) => void },
+  options: InputOptions,
 ): Promise<StoredEntry[]> {
   const { onNotice } = options;
   const table = await openTable(path, {
@@ -74,7 +75,8 @@ export async function readEntries(
   }
   const timesS = timesOfIds(ids);
   const fps = options.fps ?? ASSUMED_FPS;
-  if (!timesS && options.fps === undefined && entries.length > 1) {
+  const isGiven = (options.fps ?? options.filmedFps ?? options.timestamps) !== undefined;
+  if (!timesS && !isGiven && entries.length > 1) {
     onNotice?.(
       `${path} stores no times, so ${fps} fps is assumed. Give the true rate with ` +
         `${option("fps")}.`,

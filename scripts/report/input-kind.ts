@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { fileError } from "../formats/file-error.ts";
 import type { MeasureOptions } from "../angles/settings.ts";
 import { findRecordingTable } from "../recording/find-recording.ts";
+import { timingOf, type TimingOptions } from "../sources/clock.ts";
 import { ANGLES_FILE } from "../recording/format.ts";
 
 /** What an input of a report offers. */
@@ -14,7 +15,10 @@ export interface InputKind {
 }
 
 /** Tells tables from footage. A recording's own table serves unless other settings are asked for. */
-export async function inputKind(path: string, options: MeasureOptions): Promise<InputKind> {
+export async function inputKind(
+  path: string,
+  options: MeasureOptions & TimingOptions,
+): Promise<InputKind> {
   const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
   const stored = (folder: string) =>
     existsSync(join(folder, ANGLES_FILE)) && !asksForSettings(options)
@@ -28,8 +32,15 @@ export async function inputKind(path: string, options: MeasureOptions): Promise<
 }
 
 /** Whether the options say anything about how to measure. */
-export function asksForSettings(options: MeasureOptions): boolean {
+export function asksForSettings(options: MeasureOptions & TimingOptions): boolean {
   const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
-  return [...Object.values(rig), method, perspective, optics, inverted, mirrored]
+  return [
+    ...Object.values({ ...rig, ...timingOf(options) }),
+    method,
+    perspective,
+    optics,
+    inverted,
+    mirrored,
+  ]
     .some((value) => value !== undefined);
 }

@@ -7,11 +7,13 @@ import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-lo
 import { GoniotagError, UsageError } from "../errors.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import { readStoredSettings } from "../recording/manifest.ts";
+import type { TimingOptions } from "../sources/clock.ts";
 import { asksForSettings, inputKind } from "./input-kind.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 
 /** How to get from an input to its results. */
-export interface TrialOptions extends MeasureOptions, Omit<AnalysisOptions, "sensor"> {
+export interface TrialOptions
+  extends MeasureOptions, TimingOptions, Omit<AnalysisOptions, "sensor"> {
   /** The path of a sensor log. */
   sensor?: string;
   /** How to read that log. */
@@ -71,7 +73,7 @@ async function readingsOf(
   if (!table) return (await import("./footage.ts")).measureFootage(path, options);
   if (!hasFrames && asksForSettings(options)) {
     options.onNotice?.(
-      "An angle table is measured already, so the rig's flags do not apply to it.",
+      "An angle table is measured already, so the rig and the timing that were given do not apply.",
     );
   }
   const stored = hasFrames && await readStoredSettings(dirname(table));

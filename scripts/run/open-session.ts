@@ -1,3 +1,4 @@
+import { timingOf } from "../sources/clock.ts";
 import type { FrameSource } from "../sources/frame.ts";
 import { openSource, type OpenSourceOptions } from "../sources/open-source.ts";
 import type { LoopOptions } from "./loop.ts";
@@ -9,7 +10,9 @@ export async function openSession(
   from: FrameSource | OpenSourceOptions,
   options: MeasureInputOptions & LoopOptions,
 ): Promise<Session> {
-  const source = "kind" in from ? from : await openSource({ onNotice: options.onNotice, ...from });
+  const source = "kind" in from
+    ? from
+    : await openSource({ onNotice: options.onNotice, ...timingOf(options), ...from });
   try {
     return new Session(source, settingsFor(source, options), options);
   } catch (error) {

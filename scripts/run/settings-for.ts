@@ -1,10 +1,11 @@
 import type { FrameSource } from "../sources/frame.ts";
 import { resolveSettings } from "../angles/resolve-settings.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import type { TimingOptions } from "../sources/clock.ts";
 import { isRecording } from "../sources/open-source.ts";
 
 /** How to measure an input. */
-export interface MeasureInputOptions extends MeasureOptions {
+export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
   /** Starts from the defaults, and not from the settings that a recording stored. */
   ignoreStored?: boolean;
   /** Whether frames keep their colour, which takes longer. Readings are the same. */

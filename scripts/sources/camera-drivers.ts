@@ -21,17 +21,20 @@ export interface CameraDriver {
   modeArgs(device: string): string[];
   parseModes(log: string): CameraMode[];
   inputArgs(device: string, mode: CameraMode | undefined, fps: number): string[];
+  /** The rates to try instead, if the log shows that `fps` was refused. */
+  ratesAfterRefusal?(fps: number, log: string): number[];
 }
 
+const DSHOW_TICKS_PER_S = 1e7;
 const V4L2_DEVICES = 64;
 /** Stand for a camera that takes any size in a range. */
 const COMMON_SIZES = ["640x480", "1280x720", "1920x1080", "2560x1440", "3840x2160"];
 
 const sizeArgs = (mode?: CameraMode) => mode ? ["-video_size", `${mode.width}x${mode.height}`] : [];
 
-function modeOf(format: string, size: string, fps?: string): CameraMode {
+function modeOf(format: string, size: string, rates?: [min: string, max: string]): CameraMode {
   const [width, height] = size.split("x").map(Number);
-  return { format, width, height, ...(fps && { fps: Number(fps) }) };
+  return { format, width, height, ...(rates && { minFps: +rates[0], fps: +rates[1] }) };
 }
 
 export const V4L2: CameraDriver = {
@@ -72,9 +75,10 @@ export const AVFOUNDATION: CameraDriver = {
   deviceAt: (index) => Promise.resolve(`${index}`),
   // It lists its modes only in refusing one.
   modeArgs: (device) => ["-f", "avfoundation", "-video_size", "1x1", "-i", `${device}:none`],
+  // Of each range of rates, ffmpeg accepts only the top.
   parseModes: (log) =>
     [...log.matchAll(/(\d+x\d+)@\[[\d.]+ ([\d.]+)\]fps/g)]
-      .map(([, size, fps]) => modeOf("nv12", size, fps)),
+      .map(([, size, fps]) => modeOf("nv12", size, [fps, fps])),
   inputArgs: (device, mode, fps) => [
     ...["-f", "avfoundation", "-pixel_format", "nv12", ...sizeArgs(mode)],
     ...["-framerate", `${fps}`, "-i", `${device}:none`],
@@ -87,13 +91,21 @@ export const DSHOW: CameraDriver = {
   deviceAt: async (index) => (await DSHOW.devices())[index]?.device,
   modeArgs: (device) => ["-f", "dshow", "-list_options", "true", "-i", `video=${device}`],
   parseModes: (log) =>
-    [...log.matchAll(/(?:vcodec=(mjpeg)|pixel_format=(\w+)) .*max s=(\d+x\d+) fps=([\d.]+)/g)]
-      .map(([, codec, format, size, fps]) => modeOf(codec ?? format, size, fps)),
+    [...log.matchAll(
+      /(?:vcodec=(mjpeg)|pixel_format=(\w+)) .* fps=(\S+) max s=(\S+) fps=([\d.]+)/g,
+    )]
+      .map(([, codec, format, min, size, max]) => modeOf(codec ?? format, size, [min, max])),
   inputArgs: (device, mode, fps) => [
     ...["-f", "dshow", "-rtbufsize", "64M", ...sizeArgs(mode), "-framerate", `${fps}`],
     ...mode ? [mode.format === "mjpeg" ? "-vcodec" : "-pixel_format", mode.format] : [],
     ...["-i", `video=${device}`],
   ],
+  // ffmpeg lists a rate to six digits, but demands the interval to a tick, which it rounds down.
+  ratesAfterRefusal(fps, log) {
+    const ticks = Math.floor(DSHOW_TICKS_PER_S / fps);
+    if (!log.includes("Could not set video options")) return [];
+    return [ticks + 1.5, ticks - 0.5].map((interval) => DSHOW_TICKS_PER_S / interval);
+  },
 };
 
 export function parseAvfoundationDevices(log: string): CameraDevice[] {

@@ -4,16 +4,16 @@ import { GoniotagError, UsageError } from "../errors.ts";
 import { pictureOfYuv } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { option } from "../option-name.ts";
-import { ask, cameraDriver } from "./camera-drivers.ts";
-import { type CameraMode, chooseMode, USUAL_FPS } from "./camera-modes.ts";
+import { ask, type CameraDriver, cameraDriver } from "./camera-drivers.ts";
+import { type CameraMode, chooseMode, nearestFps, USUAL_FPS } from "./camera-modes.ts";
 import { noSuchCamera } from "./camera-problem.ts";
 import { CameraStream } from "./camera-stream.ts";
+import { checkTiming } from "./clock.ts";
 import { withTrueTiming } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { FrameSkipper } from "./frame-skipper.ts";
 import { GapNotices } from "./gap-notices.ts";
 import { jpegFrameDecoder } from "./jpeg-frame-decoder.ts";
-import { checkFps } from "./open-input.ts";
 import type { Packet } from "./packet-reader.ts";
 import { frameSource } from "./source.ts";
 
@@ -40,20 +40,26 @@ const nowS = () => performance.now() / 1000;
 export async function openCamera(
   camera: number | string,
   options: CameraOptions = {},
+  driver: CameraDriver = cameraDriver(),
 ): Promise<FrameSource> {
   const { size, color = false, onNotice } = options;
-  checkFps(options.fps);
+  checkTiming(options);
   if (size && !(size.length === 2 && size.every((side) => Number.isInteger(side) && side > 0))) {
     throw new UsageError("A camera's size is a width and a height in pixels, such as 1280x720.");
   }
-  const driver = cameraDriver();
-  const name = await deviceOf(camera);
+  const name = await deviceOf(camera, driver);
   const modes = driver.parseModes(await ask(...driver.modeArgs(name)));
   const mode = chooseMode(modes, options);
-  const askedFps = Math.min(options.fps ?? USUAL_FPS, mode?.fps ?? Infinity);
+  const askedFps = nearestFps(mode, options.fps ?? USUAL_FPS);
   const patienceS = options.stallTimeoutS ?? Math.max(4, Math.ceil(3 / askedFps));
-  const input = driver.inputArgs(name, mode, askedFps);
-  const { stream, first } = await start(name, input, mode, color, patienceS + WAKING_S);
+  const startAt = (fps: number) =>
+    start(name, driver.inputArgs(name, mode, fps), mode, color, patienceS + WAKING_S);
+  let started = await startAt(askedFps);
+  for (const fps of driver.ratesAfterRefusal?.(askedFps, started.stream.log) ?? []) {
+    if (started.error) started = await startAt(fps);
+  }
+  const { stream, first, error } = started;
+  if (error) throw error;
 
   const fps = grantedFps(stream.log) ?? askedFps;
   const { width, height } = stream.reader;
@@ -93,26 +99,26 @@ export async function openCamera(
   });
 }
 
-async function deviceOf(camera: number | string): Promise<string> {
+async function deviceOf(camera: number | string, driver: CameraDriver): Promise<string> {
   if (typeof camera === "string" && !/^(?:-?\d+|)$/.test(camera)) return camera;
   if (!/^\d+$/.test(`${camera}`)) {
     throw new UsageError("A camera is an index from 0, or a device path such as /dev/video0.");
   }
-  const device = await cameraDriver().deviceAt(Number(camera));
+  const device = await driver.deviceAt(Number(camera));
   if (device === undefined) throw new GoniotagError(`Camera ${camera} ${noSuchCamera()}`);
   return device;
 }
 
 /** JPEG frames are passed on as they are, for the core to decode. */
-async function start(
+function start(
   name: string,
   input: string[],
   mode: CameraMode | undefined,
   color: boolean,
   patienceS: number,
-): Promise<{ stream: CameraStream; first: Packet | null }> {
+): Promise<{ stream: CameraStream; first: Packet | null; error?: unknown }> {
   const filter = `scale=out_range=full,format=yuvj422p${color ? "" : ",extractplanes=y"}`;
-  const { stream, first, error } = await withTrueTiming(async (timing) => {
+  return withTrueTiming(async (timing) => {
     const output = mode?.format === "mjpeg"
       ? ["-c:v", "copy"]
       : [...timing, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
@@ -126,8 +132,6 @@ async function start(
       return { stream, first: null, error, log: stream.log };
     }
   });
-  if (error) throw error;
-  return { stream, first };
 }
 
 function grantedFps(log: string): number | undefined {

@@ -36,6 +36,9 @@ export interface Frame {
   actions?: readonly Action[];
 }
 
+/** The parts of a frame that a picture file gives. */
+export type FileFrame = Pick<Frame, "file" | "jpeg" | "rotationDeg"> & { picture: Picture };
+
 /** What every source takes. */
 export interface SourceOptions {
   /** Whether pictures also have `rgb`, where the source has colour. The luma is the same. */

@@ -1,6 +1,7 @@
 export type { CameraOptions } from "./camera.ts";
 export type { CameraDevice } from "./camera-drivers.ts";
 export type { CameraMode } from "./camera-modes.ts";
+export type { TimingOptions } from "./clock.ts";
 export type { Action, Frame, FrameSource, RotationDeg, SourceOptions } from "./frame.ts";
 export { type CameraInfo, listCameras } from "./list-cameras.ts";
 export { openSource, type OpenSourceOptions } from "./open-source.ts";

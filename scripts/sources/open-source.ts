@@ -1,13 +1,13 @@
 import type { CameraOptions } from "./camera.ts";
+import type { TimingOptions } from "./clock.ts";
 import type { FrameSource } from "./frame.ts";
 import { openInput } from "./open-input.ts";
 import { UsageError } from "../errors.ts";
 import { findRecordingTable } from "../recording/find-recording.ts";
 import type { Recording } from "../recording/open-recording.ts";
-import { option } from "../option-name.ts";
 
 /** Where frames come from: a camera or an input, and not both. */
-export interface OpenSourceOptions extends CameraOptions {
+export interface OpenSourceOptions extends CameraOptions, TimingOptions {
   /** A camera's index or device path. */
   camera?: number | string;
   /** A recording, a video, a picture or a folder of pictures. `fps` gives times to those without. */
@@ -29,6 +29,9 @@ export interface OpenSourceOptions extends CameraOptions {
 export async function openSource(options: OpenSourceOptions): Promise<FrameSource> {
   const { camera, input } = options;
   if (camera !== undefined && input === undefined) {
+    if ((options.filmedFps ?? options.timestamps) !== undefined) {
+      throw new UsageError("A camera stamps its own frames. Only an input can be retimed.");
+    }
     return (await import("./camera.ts")).openCamera(camera, options);
   }
   if (camera !== undefined || input === undefined) {
@@ -37,13 +40,7 @@ export async function openSource(options: OpenSourceOptions): Promise<FrameSourc
   if (await findRecordingTable(input)) {
     return (await import("../recording/open-recording.ts")).openRecording(input, options);
   }
-  const source = await openInput(input, options);
-  if (source.kind === "video" && options.fps !== undefined) {
-    options.onNotice?.(
-      `${option("fps")} is ignored: the times are those of ${input}'s own timestamps.`,
-    );
-  }
-  return source;
+  return openInput(input, options);
 }
 
 /** Whether a source is a recording, which has stored settings and can be moved about in. */

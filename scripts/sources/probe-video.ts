@@ -24,6 +24,13 @@ export interface VideoFormat {
 export interface ProbedVideo extends VideoFormat {
   /** From its length and rate, so only about right. */
   frameCount?: number;
+  /** The rate that it states, or that ffmpeg assumes. */
+  fps?: number;
+  /** The rate at which an Android phone says that it filmed. */
+  taggedFps?: number;
+  /** False for a raw stream, which has no container to store them. */
+  hasTimes: boolean;
+  hasSound: boolean;
   rotationDeg?: RotationDeg;
   /** The arguments that make ffmpeg stop at damage, or leave out a frame that stands alone. */
   strictArgs: string[];
@@ -35,6 +42,9 @@ export interface ProbedVideo extends VideoFormat {
 
 /** Formats in which ffmpeg shows text as a picture. */
 const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
+
+/** Frames joined end to end. */
+const RAW_FORMATS = /^\[info\] Input #0, (?:h26\d|hevc|vvc|m4v|obu|av1|mjpeg|\w+_pipe),/m;
 
 export async function probeVideo(path: string): Promise<ProbedVideo> {
   const input = [
@@ -57,9 +67,15 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
+  const fps = Number(/, ([\d.]+) (?:fps|tbr)/.exec(streamLines(log))?.[1]);
   return {
     ...format,
-    frameCount: expectedFrames(log),
+    frameCount: Math.round(durationS(log) * fps) || undefined,
+    fps: fps || undefined,
+    taggedFps: Number(/^\[info\] +com\.android\.capture\.fps *: *([\d.]+)/im.exec(log)?.[1]) ||
+      undefined,
+    hasTimes: !RAW_FORMATS.test(log),
+    hasSound: /^\[info\] +Stream #0:\d+\S*: Audio: /m.test(log),
     rotationDeg: rotationOf(log),
     strictArgs: strictArgsFor(log),
     inputArgs: input,
@@ -106,12 +122,10 @@ function parseVideoFormat(log: string): VideoFormat | null {
   };
 }
 
-function expectedFrames(log: string): number | undefined {
-  const length = /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)/m.exec(log);
-  const rate = /^\[info\] +Stream #0:\d+.*: Video: .*, ([\d.]+) fps/m.exec(log);
-  if (!length || !rate) return undefined;
-  const [hours, minutes, seconds] = length.slice(1).map(Number);
-  return Math.round((hours * 3600 + minutes * 60 + seconds) * Number(rate[1])) || undefined;
+function durationS(log: string): number {
+  const [, hours, minutes, seconds] = /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)/m.exec(log) ??
+    [];
+  return Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
 }
 
 function refusal(path: string, log: string): GoniotagError {

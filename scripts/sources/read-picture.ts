@@ -2,11 +2,12 @@ import { GoniotagError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { checkPictureBytes, decodeOriented, UnsupportedPictureError } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
-import { type Frame, rotationOfOrientation } from "./frame.ts";
+import { pictureKind, pictureKindOf } from "./file-kinds.ts";
+import { type FileFrame, rotationOfOrientation } from "./frame.ts";
 
 /**
- * Reads a picture file, turned upright as its EXIF data says. PNG and JPEG need nothing else;
- * BMP, TIFF, WebP and others need ffmpeg. `color` asks for `rgb` as well as `luma`.
+ * Reads a picture file, turned upright as its own data says; of a stack or a video, the first.
+ * BMP, WebP and rarer kinds need ffmpeg. `color` asks for `rgb` as well as `luma`.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -19,11 +20,18 @@ export async function readPicture(
   path: string,
   options: { color?: boolean } = {},
 ): Promise<Picture> {
-  return (await readPictureFrame(path, options.color ?? false)).picture;
+  for await (const page of (await pagesOf(path)).read(options.color ?? false)) return page.picture;
+  throw noPictureError(path);
 }
 
-/** The parts of a frame that a picture file gives. */
-type FileFrame = Pick<Frame, "file" | "jpeg" | "rotationDeg"> & { picture: Picture };
+/** The pictures in a file. */
+export interface Pages {
+  count: number;
+  /** Their rate, where the file stores one. */
+  fps?: number;
+  /** A file that is cut short gives the pages that it has, and then throws. */
+  read(color: boolean): AsyncGenerator<FileFrame>;
+}
 
 /** Decodes the bytes of a PNG or JPEG file. */
 export function decodeFrameFile(bytes: Uint8Array, file: string, color: boolean): FileFrame {
@@ -36,9 +44,23 @@ export function decodeFrameFile(bytes: Uint8Array, file: string, color: boolean)
   };
 }
 
-/** Reads a picture file of any kind. */
-export async function readPictureFrame(path: string, color: boolean): Promise<FileFrame> {
+/** Opens a picture file of any kind. Only a TIFF may have several pages. */
+export async function pagesOf(path: string): Promise<Pages> {
+  const isTiff = await pictureKindOf(path) === "tiff";
+  const tiff = isTiff ? await (await import("./tiff.ts")).openTiff(path) : null;
+  return tiff ?? {
+    count: 1,
+    async *read(color) {
+      yield await readOnlyPage(path, color);
+    },
+  };
+}
+
+async function readOnlyPage(path: string, color: boolean): Promise<FileFrame> {
   const bytes = await readPictureBytes(path);
+  if (pictureKind(bytes) === "heic") {
+    return { file: path, ...await (await import("./heic.ts")).decodeHeic(bytes, path, color) };
+  }
   try {
     return { rotationDeg: 0, ...decodeFrameFile(bytes, path, color) };
   } catch (error) {
@@ -48,7 +70,11 @@ export async function readPictureFrame(path: string, color: boolean): Promise<Fi
   for await (const { picture, rotationDeg } of await openVideo(path, { color })) {
     if (picture) return { picture, file: path, rotationDeg };
   }
-  throw new GoniotagError(`${path} holds no picture. Check that it is the file you meant.`);
+  throw noPictureError(path);
+}
+
+function noPictureError(path: string): GoniotagError {
+  return new GoniotagError(`${path} holds no picture. Check that it is the file you meant.`);
 }
 
 /** A picture file's bytes, unless there are none or too many. */

@@ -1,21 +1,29 @@
 // Any video file that ffmpeg reads, frame by frame with its own timestamps.
 
 import { pictureOfYuv } from "../core/codec.ts";
+import type { TimingOptions } from "./clock.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { startDecoding } from "./start-decoding.ts";
 import { probeVideo } from "./probe-video.ts";
+import { repeatWatch } from "./repeat-watch.ts";
 import { frameSource } from "./source.ts";
+import { videoClock } from "./video-clock.ts";
 import { argsForAnotherRun, checkEnd } from "./video-end.ts";
 import { videoFilter } from "./video-filter.ts";
 
-export async function openVideo(path: string, options: SourceOptions): Promise<FrameSource> {
+export async function openVideo(
+  path: string,
+  options: SourceOptions & TimingOptions,
+): Promise<FrameSource> {
   const video = await probeVideo(path);
+  const clock = await videoClock(path, video, options);
   const filter = videoFilter(video, options.color ?? false);
   let decoding = startDecoding(video, filter);
   await decoding;
   let isClosed = false;
 
   async function* frames(): AsyncGenerator<Frame> {
+    const showsRepeats = options.onNotice && repeatWatch(filter.layout);
     let [index, timeS, startUs]: [number, number, number?] = [0, 0];
     while (true) {
       const { ffmpeg, reader } = await decoding;
@@ -27,7 +35,9 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
           break;
         }
         if (given-- > 0) continue;
-        timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
+        const ownTimeS = (timeUs - (startUs ??= timeUs)) / 1e6;
+        timeS = clock(index, ownTimeS);
+        if (showsRepeats?.(bytes, ownTimeS)) options.onNotice?.(repeatsNotice(path));
         const picture = pictureOfYuv(bytes, filter.layout);
         yield { index: index++, timeS, picture, rotationDeg: video.rotationDeg };
       }
@@ -49,4 +59,9 @@ export async function openVideo(path: string, options: SourceOptions): Promise<F
       await reader.close();
     },
   });
+}
+
+function repeatsNotice(path: string): string {
+  return `${path} repeats frames, as editors and screen recorders do to keep up a rate. Each gets ` +
+    "a row, so the readings move in steps, which a report leaves out. The original file is better.";
 }

@@ -1,0 +1,101 @@
+// An iPhone's photos. libheif joins their tiles and turns them upright, which few ffmpegs can.
+
+import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError } from "../core/codec.ts";
+import type { Picture } from "../core/types.ts";
+import { GoniotagError } from "../errors.ts";
+import type { RotationDeg } from "./frame.ts";
+
+/** An object of libheif's, by its address. */
+interface Handle {
+  $$: { ptr: number };
+}
+
+interface Failure {
+  code: unknown;
+  message: string;
+}
+
+interface Decoded {
+  image: Handle;
+  channels: { data: Uint8Array; stride: number; width: number; height: number }[];
+}
+
+/** The part of libheif that is used. Its own wrapper prints its errors, and hides the turn. */
+interface Libheif {
+  heif_error_Ok: unknown;
+  heif_colorspace_RGB: unknown;
+  heif_chroma_interleaved_RGB: unknown;
+  HEAPU32: Uint32Array;
+  _malloc(bytes: number): number;
+  _free(address: number): void;
+  fourcc(name: string): number;
+  heif_context_alloc(): Handle;
+  heif_context_free(context: Handle): void;
+  heif_context_read_from_memory(context: Handle, bytes: Uint8Array): Failure;
+  heif_js_context_get_primary_image_handle(context: Handle): Handle | Failure;
+  heif_image_handle_get_width(image: Handle): number;
+  heif_image_handle_get_height(image: Handle): number;
+  heif_image_handle_release(image: Handle): void;
+  heif_js_decode_image2(image: Handle, space: unknown, chroma: unknown): Decoded | Failure;
+  heif_image_release(image: Handle): void;
+  _heif_image_handle_get_item_id(image: number): number;
+  _heif_item_get_properties_of_type(...args: number[]): number;
+  _heif_item_get_property_transform_rotation_ccw(...args: number[]): number;
+}
+
+let loading: Promise<Libheif> | undefined;
+
+async function load(): Promise<Libheif> {
+  const { default: create } = await import("npm:libheif-js@1.23.5/libheif-wasm/libheif-bundle.mjs");
+  return create() as unknown as Libheif;
+}
+
+/** Decodes a HEIC file's main picture. */
+export async function decodeHeic(
+  bytes: Uint8Array,
+  file: string,
+  color: boolean,
+): Promise<{ picture: Picture; rotationDeg?: RotationDeg }> {
+  const heif = await (loading ??= load());
+  const checked = <T extends object>(result: T | Failure): T => {
+    if (!("code" in result) || result.code === heif.heif_error_Ok) return result as T;
+    throw new GoniotagError(
+      `${file} is damaged, or is a rare kind of HEIC (${result.message.trim()}). ` +
+        "Copy it again, or export it as a JPEG.",
+    );
+  };
+  using cleanUp = new DisposableStack();
+  const context = cleanUp.adopt(heif.heif_context_alloc(), heif.heif_context_free);
+  checked(heif.heif_context_read_from_memory(context, bytes));
+  const main = checked(heif.heif_js_context_get_primary_image_handle(context));
+  cleanUp.adopt(main, heif.heif_image_handle_release);
+  const size = [heif.heif_image_handle_get_width(main), heif.heif_image_handle_get_height(main)];
+  if (size[0] * size[1] > MAX_PIXELS) throw tooManyPixelsError(file, size.join(" x "));
+  const { image, channels: [{ data, stride, width, height }] } = checked(
+    heif.heif_js_decode_image2(main, heif.heif_colorspace_RGB, heif.heif_chroma_interleaved_RGB),
+  );
+  cleanUp.adopt(image, heif.heif_image_release);
+  const rgb = new Uint8Array(3 * width * height);
+  for (let y = 0; y < height; y++) {
+    rgb.set(data.subarray(y * stride, y * stride + 3 * width), 3 * width * y);
+  }
+  const picture = pictureOfSamples(rgb, { width, height, color });
+  return { picture, rotationDeg: rotationOf(heif, context.$$.ptr, main.$$.ptr) };
+}
+
+/** The turn is a property of the picture. Its EXIF data only repeats that. */
+function rotationOf(heif: Libheif, context: number, image: number): RotationDeg | undefined {
+  const item = heif._heif_image_handle_get_item_id(image);
+  const property = (type: string) => {
+    const list = heif._malloc(4);
+    const count = heif._heif_item_get_properties_of_type(context, item, heif.fourcc(type), list, 1);
+    const id = count > 0 ? heif.HEAPU32[list >>> 2] : undefined;
+    heif._free(list);
+    return id;
+  };
+  if (property("imir") !== undefined) return undefined;
+  const turn = property("irot");
+  if (turn === undefined) return 0;
+  const anticlockwiseDeg = heif._heif_item_get_property_transform_rotation_ccw(context, item, turn);
+  return (360 - anticlockwiseDeg) % 360 as RotationDeg;
+}
