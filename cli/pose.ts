@@ -18,6 +18,7 @@ import { POSE_ESTIMATORS, type ScenePoseOptions } from "../scripts/scene/scene-p
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
+import { Links, SEND_FLAGS } from "./support/links.ts";
 import { MarkedOutput } from "./support/marked-output.ts";
 import {
   announce,
@@ -42,6 +43,7 @@ const FLAGS = {
     { short: "o" },
   ),
   video: flag.text("FILE.mp4", "Write a video with the overlay, whatever the source"),
+  ...SEND_FLAGS,
   ...LOOP_FLAGS,
   inverted: DETECTOR_FLAGS.inverted,
   estimator: flag.choice(POSE_ESTIMATORS, "How the pose is found", { default: "corners" }),
@@ -153,21 +155,24 @@ async function findPoses(flags: PoseFlags): Promise<number> {
     ...files,
   ]);
   const isCopied = (flags.output ?? flags.video) !== undefined;
+  await using links = await Links.open(flags);
   await using source = await openFlaggedSource(flags, !flags.headless || isCopied);
   const makeStep = (onNotice?: typeof announce) => poseStep({ ...options, onNotice });
   await using loop = new Loop(source, makeStep, loopOptionsFrom(flags));
+  links.sendFrom(loop, POSE_COLUMNS, (view, { file }) => poseRows(view, file));
   const summary = new PoseSummary(options.scenes, flags.inverted);
   loop.addSink({ onFrame: ({ picture }, view) => summary.add(view, picture) }, {
     needsEveryFrame: false,
   });
   addOutputs(loop);
-  const keepsNothing = flags.headless && !isCopied && flags.csv === undefined;
+  const keepsNothing = flags.headless && !isCopied && (flags.csv ?? flags.send[0]) === undefined;
   return await runLoop(loop, flags, {
     label: "Finding poses",
     screen: () => POSE_SCREEN,
     summary: async () => [
       ...await summary.lines(),
       ...droppedLines(loop),
+      ...links.summary(),
       ...keepsNothing ? ["To keep the poses, add --csv FILE."] : [],
     ],
   });

@@ -1,4 +1,5 @@
 import { defineCommand, runCommand } from "./support/command.ts";
+import { flag } from "./support/flags.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
@@ -6,11 +7,19 @@ export const command = defineCommand({
   name: "track",
   summary: "Measure the bending angle live, or in a video, a recording or pictures.",
   usage: "(-c INDEX | -i PATH) [flags]",
-  flags: { ...SOURCE_FLAGS, ...TRACKING_FLAGS },
+  flags: {
+    ...SOURCE_FLAGS,
+    ...TRACKING_FLAGS,
+    sensor: flag.text("SERIAL_PORT", "Log what a board prints, on the camera's clock"),
+  },
   notes: KEYS_HELP,
   examples: [
     ["--camera 0", "Watch the angle live"],
     ["--camera 0 -o recordings/test", "Watch and record"],
+    [
+      "-c 0 -o run --sensor /dev/ttyACM0 --send udp://127.0.0.1:9870",
+      "With a board and a controller",
+    ],
     ["-i clip.mp4 --headless --csv angles.csv", "A video to a table, as fast as possible"],
     ["-i clip.mp4 --ids 0-4 --reference-size 182 --video talk.mp4", "Five markers, in mm, filmed"],
   ],

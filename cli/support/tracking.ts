@@ -10,6 +10,7 @@ import { RunSummary } from "../../scripts/run/run-summary.ts";
 import type { Session } from "../../scripts/run/session.ts";
 import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { flag, type FlagValues } from "./flags.ts";
+import { Links, SEND_FLAGS } from "./links.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./measure-flags.ts";
 import {
   announce,
@@ -31,6 +32,7 @@ export const TRACKING_FLAGS = {
   paused: flag.switch("Record only once R is pressed"),
   frames: flag.choice(["png", "jpeg"], "How a recording stores its frames (default: png)"),
   video: flag.text("FILE.mp4", "Write a video with the overlay, for a talk"),
+  ...SEND_FLAGS,
   ...LOOP_FLAGS,
   ...MEASURE_FLAGS,
   ignoreStored: flag.switch("Start from the defaults, not from a recording's stored settings"),
@@ -44,6 +46,7 @@ type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & {
   timestamps?: string;
   duration?: number;
   loop?: boolean;
+  sensor?: string;
 };
 
 /** Measures what `open` opens, which is `input` or else a camera. Gives the exit code. */
@@ -56,16 +59,27 @@ export async function runTracking(
   const options = { ...await measureOptionsFrom(flags), ignoreStored: flags.ignoreStored };
   await checkRecording(flags, input);
   const addOutputs = planOutputs(flags, [input, flags.rig, flags.optics, flags.timestamps]);
+  await using links = await Links.open(flags);
+  const sensor = links.sensorPort &&
+    new (await import("../../scripts/run/sensor-sink.ts")).SensorSink(links.sensorPort);
   const source = await open(!flags.headless || (flags.output ?? flags.video) !== undefined);
   await using session = await openSession(source, { ...options, ...loopOptionsFrom(flags) });
-  const summary = new RunSummary(session.settings);
+  const { settings } = session;
+  links.sendFrom(session, angleColumns(settings), (reading) => [angleRow(reading, settings)]);
+  sensor?.join(session);
+  const summary = new RunSummary(settings);
   session.addSink(summary, { needsEveryFrame: false });
   await addOutputs(session);
   if (source.kind === "camera") adviseOnce(session, summary, flags);
   return await runLoop(session, flags, {
     label: "Measuring",
     screen: () => session.screen(title),
-    summary: async () => [...await summary.lines(source.name), ...outputLines(session, flags)],
+    summary: async () => [
+      ...await summary.lines(source.name),
+      ...outputLines(session, flags),
+      ...links.summary(),
+      ...sensor ? [sensor.summary()] : [],
+    ],
   });
 }
 
@@ -74,6 +88,10 @@ async function checkRecording(flags: TrackingFlags, input: string | undefined) {
   if (output === undefined && (flags.paused || flags.frames)) {
     throw new UsageError(`--${flags.paused ? "paused" : "frames"} needs a recording: add -o DIR.`);
   }
+  if (flags.sensor && input !== undefined) {
+    throw new UsageError("--sensor reads a board beside a camera. Give a log to report --sensor.");
+  }
+  if (flags.sensor && output === undefined) notice("Add -o DIR to keep the sensor's readings.");
   if (output === undefined) return;
   if (output === "-" || /\.(csv|mp4)$/i.test(output)) {
     const meant = /mp4$/i.test(output) ? "--video" : "--csv";
@@ -115,9 +133,14 @@ function planOutputs(flags: TrackingFlags, inputs: (string | undefined)[]) {
   };
 }
 
+/** Whether the readings go anywhere but to a recording. */
+function passesOn({ csv, video, send }: TrackingFlags): boolean {
+  return (csv ?? video ?? send[0]) !== undefined;
+}
+
 /** The search takes long enough to drop frames, so it is made only when none is being kept. */
 function adviseOnce(session: Session, summary: RunSummary, flags: TrackingFlags): void {
-  let mayAdvise = (flags.csv ?? flags.video) === undefined;
+  let mayAdvise = !passesOn(flags);
   session.addSink({
     async onFrame({ timeS }) {
       if (!mayAdvise || timeS < LIVE_ADVICE_AFTER_S) return;
@@ -134,7 +157,7 @@ function outputLines(session: Session, flags: TrackingFlags): string[] {
   const lines = droppedLines(session, orJpeg);
   if (recorder) {
     lines.push(`Recorded ${counted(recorder.frameCount, "frame")} in ${recorder.directory}.`);
-  } else if (flags.headless && (flags.csv ?? flags.video) === undefined) {
+  } else if (flags.headless && !passesOn(flags)) {
     lines.push("To keep the readings, add --csv FILE.");
   }
   return lines;

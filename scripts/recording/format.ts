@@ -4,9 +4,11 @@ import type { Action } from "../sources/frame.ts";
 
 export const MANIFEST_FILE = "recording.json";
 export const ANGLES_FILE = "angles.csv";
+export const SENSOR_FILE = "sensor.csv";
+export const SENSOR_TIME_COLUMN = "time_s";
 
 /** The files that only a recorder may write, where there is a manifest. */
-export const OWN_FILES: readonly string[] = [MANIFEST_FILE, ANGLES_FILE];
+export const OWN_FILES: readonly string[] = [MANIFEST_FILE, ANGLES_FILE, SENSOR_FILE];
 
 /** The most frames in a table that is replayed: over 9 hours at 30 fps. */
 export const MAX_RECORDING_FRAMES = 1_000_000;

@@ -3,6 +3,7 @@
 
 import { basename, join, resolve } from "node:path";
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
+import type { SensorSample } from "../sources/serial-sensor.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { Draft } from "../outputs/draft.ts";
@@ -20,6 +21,7 @@ import { manifestText } from "./manifest.ts";
 import { MarkedFrames } from "./marked-frames.ts";
 import { RecordingTables } from "./recording-tables.ts";
 import { prepareRecordingTarget } from "./recording-target.ts";
+import { SensorTable } from "./sensor-table.ts";
 
 /** What to record. */
 export interface RecorderOptions {
@@ -49,6 +51,7 @@ export class Recorder implements AsyncDisposable {
   readonly #options: RecorderOptions;
   readonly #format: format.FrameFormat;
   readonly #tables: RecordingTables;
+  readonly #sensor: SensorTable;
   readonly #writers = new FrameWriters();
   readonly #marked: MarkedFrames;
   readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
@@ -65,10 +68,11 @@ export class Recorder implements AsyncDisposable {
     this.#options = options;
     this.#format = options.frames ?? "png";
     this.#name = basename(resolve(directory));
-    // A recording named `angles` would have two tables of one name.
-    const isTaken = `${this.#name}.csv`.toLowerCase() === format.ANGLES_FILE;
+    // A recording named `angles` or `sensor` would have two tables of one name.
+    const isTaken = format.OWN_FILES.includes(`${this.#name}.csv`.toLowerCase());
     const tables = [`${this.#name}${isTaken ? "-classic" : ""}.csv`, format.ANGLES_FILE];
     this.#tables = new RecordingTables(tables.map((name) => join(directory, name)));
+    this.#sensor = new SensorTable(join(directory, format.SENSOR_FILE));
     this.#append([format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow));
     this.#marked = new MarkedFrames(this.#writers, options.source, directory, options.onNotice);
   }
@@ -111,6 +115,14 @@ export class Recorder implements AsyncDisposable {
   addAction(action: Action): void {
     const comment = `# ${format.ACTION_COMMENTS[action]}\n`;
     if (!this.#closing) this.#written = this.#written.then(() => this.#append([comment, ""]));
+  }
+
+  /** Adds a sensor's readings, timed as the source's frames are. Before the first frame it cannot. */
+  addSensor(samples: SensorSample[]): void {
+    const startS = this.#start?.timeS;
+    if (startS === undefined || this.#closing) return;
+    const rebased = samples.map((sample) => ({ ...sample, timeS: sample.timeS - startS }));
+    this.#unlessFailed(() => this.#sensor.add(rebased));
   }
 
   /** Adds a frame, whose pixels it copies. It waits only while the disk is behind. */
@@ -183,6 +195,7 @@ export class Recorder implements AsyncDisposable {
   async #finish(): Promise<void> {
     await this.#written;
     this.#tables.close();
+    this.#sensor[Symbol.dispose]();
     await this.#marked.finish();
     this.#writers.close();
     if (!this.#failure?.thrown) this.#throwFailure();
@@ -205,10 +218,14 @@ export class Recorder implements AsyncDisposable {
       this.#backlog.reduce((sum, { bytes }) => sum + bytes, 0) > LARGEST_BACKLOG_BYTES;
   }
 
-  /** After a failure nothing more is written, so that the tables have no holes. */
   #append(texts: string[]): void {
+    this.#unlessFailed(() => this.#tables.append(texts));
+  }
+
+  /** After a failure nothing more is written, so that the tables have no holes. */
+  #unlessFailed(write: () => void): void {
     try {
-      if (!this.#failure) this.#tables.append(texts);
+      if (!this.#failure) write();
     } catch (error) {
       this.#failure = { error, thrown: false };
     }

@@ -13,6 +13,7 @@ import { withTrueTiming } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { FrameSkipper } from "./frame-skipper.ts";
 import { GapNotices } from "./gap-notices.ts";
+import { type Clocked, hostTimeS } from "./host-clock.ts";
 import { jpegFrameDecoder } from "./jpeg-frame-decoder.ts";
 import type { Packet } from "./packet-reader.ts";
 import { frameSource } from "./source.ts";
@@ -29,8 +30,6 @@ export interface CameraOptions extends SourceOptions {
 
 /** A camera takes longer over its first frame, while it wakes and sets its exposure. */
 const WAKING_S = 4;
-
-const nowS = () => performance.now() / 1000;
 
 /**
  * Opens a camera by its index or device path, and waits for its first frame. A slow consumer gets
@@ -71,20 +70,21 @@ export async function openCamera(
       `Camera ${name} does not offer ${asked}; it gives ${granted}. See ${option("listCameras")}.`,
     );
   }
-  const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: nowS() });
+  const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: hostTimeS() });
   const sampling = color ? "422" : "gray";
   const isJpeg = mode?.format === "mjpeg";
   const decode: (bytes: Uint8Array) => Picture = isJpeg
     ? jpegFrameDecoder(color)
     : (bytes) => pictureOfYuv(bytes, { width, height, sampling, limitedRange: false });
 
-  async function* frames(): AsyncGenerator<Frame> {
+  async function* frames(): AsyncGenerator<Frame & Clocked> {
     const gaps = new GapNotices(`camera ${name}`, onNotice);
     let [index, startUs]: [number, number?] = [0];
     for (let packet = first; packet; packet = await stream.read(patienceS)) {
       const { timeUs, bytes } = packet;
-      if (!skipper.takes(timeUs / 1e6, nowS())) continue;
-      const moment = { index: index++, timeS: (timeUs - (startUs ??= timeUs)) / 1e6 };
+      if (!skipper.takes(timeUs / 1e6, hostTimeS())) continue;
+      const timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
+      const moment = { index: index++, timeS, originS: startUs / 1e6 + skipper.offsetS };
       const picture = unlessDamaged(() => decode(bytes));
       if (!picture) {
         gaps.add(moment.index, `camera ${name} sent it damaged. If that recurs, check the cable.`);

@@ -9,11 +9,13 @@ export interface Captions {
   title: string;
   subject: string;
   plot?: PlotAxis;
+  sensor?: PlotAxis;
 }
 
 /** What is on show now. Commands write it; the page and the terminal read it when they like. */
 export class Display {
   readonly history: FrameHistory = new FrameHistory();
+  sensorHistory?: FrameHistory;
   controls: Controls = { buttons: [] };
   notices: string[] = [];
   /** The last words, once the command has ended. */
@@ -23,6 +25,7 @@ export class Display {
   /** Counts the changes to anything, and `frameRevision` those to the frame. */
   revision = 1;
   frameRevision = 0;
+  #sensorCount = 0;
   #panel?: Panel | (() => Panel);
 
   constructor(readonly captions: Captions) {}
@@ -39,6 +42,13 @@ export class Display {
     this.shownAtMs = performance.now();
     this.history.add(frame.index, frame.timeS, plotValue, this.shownAtMs);
     this.frameRevision = ++this.revision;
+  }
+
+  /** It is no news by itself: the page gets it with the next frame. */
+  showSensor(axis: PlotAxis, timeS: number, value: number): void {
+    if (axis.label !== this.captions.sensor?.label) this.sensorHistory = new FrameHistory();
+    this.captions.sensor = axis;
+    this.sensorHistory?.add(this.#sensorCount++, timeS, value, performance.now());
   }
 
   update(controls: Partial<Controls>): void {

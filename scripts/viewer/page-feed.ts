@@ -28,7 +28,7 @@ export class PageFeed {
     this.#display = display;
   }
 
-  /** The next update: `state` as JSON, `trace` as 64-bit floats, and perhaps a JPEG `picture`. */
+  /** The next update: `state` as JSON, `trace` and `sensor` as 64-bit floats, and perhaps a JPEG `picture`. */
   next(request: PageRequest): Promise<FormData> {
     return new Promise((answer) => {
       this.#waiting.push({ request, sinceMs: performance.now(), answer });
@@ -72,10 +72,11 @@ export class PageFeed {
 
   /** Reads the display before it first waits, so picture, overlay and reading are of one frame. */
   async #update(request: PageRequest): Promise<FormData> {
-    const { frame, panel, history, captions, controls } = this.#display;
+    const { frame, panel, history, sensorHistory, captions, controls } = this.#display;
     const state = pageState(this.#display, request);
     const update = new FormData();
     if (captions.plot) update.set("trace", new Blob([history.trace()]));
+    if (sensorHistory) update.set("sensor", new Blob([sensorHistory.trace()]));
     if (state.view && frame && panel) {
       const { view } = chooseView(panel, request.viewIndex);
       // Saving frames needs the other cores more than the page does.

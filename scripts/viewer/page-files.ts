@@ -1,6 +1,7 @@
 // The page is imported rather than read, so that it is there when Goniotag runs by URL.
 
 import cards from "./page/cards.css" with { type: "text" };
+import axes from "./page/axes.js" with { type: "text" };
 import controls from "./page/controls.js" with { type: "text" };
 import icon from "./page/icon.svg" with { type: "text" };
 import index from "./page/index.html" with { type: "text" };
@@ -17,6 +18,6 @@ export const PAGE_FILES: ReadonlyMap<string, { text: string; type: string }> = n
   ["", { text: index, type: "text/html" }],
   ["style.css", { text: style + cards + narrow, type: "text/css" }],
   ["icon.svg", { text: icon, type: "image/svg+xml" }],
-  ...Object.entries({ controls, main, picture, plot, readings, surface })
+  ...Object.entries({ axes, controls, main, picture, plot, readings, surface })
     .map(([name, text]) => [`${name}.js`, { text, type: "text/javascript" }] as const),
 ]);

@@ -85,6 +85,11 @@ export class Viewer {
     this.#server?.frameShown();
   }
 
+  /** Plots a sensor's reading, timed as the frames are. Another label starts the plot afresh. */
+  showSensor(axis: PlotAxis, timeS: number, value: number): void {
+    this.#display.showSensor(axis, timeS, value);
+  }
+
   /** Changes the controls that are named, and keeps the rest. */
   update(controls: Partial<Controls>): void {
     this.#display.update(controls);

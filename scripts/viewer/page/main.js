@@ -2,7 +2,7 @@
 
 import { chosenView, listenToUser, send, showControls } from "./controls.js";
 import { drawPicture } from "./picture.js";
-import { drawPlot } from "./plot.js";
+import { drawPlots } from "./plot.js";
 import { showEnd, showReadings } from "./readings.js";
 import { element, setOptionalText } from "./surface.js";
 
@@ -14,7 +14,7 @@ let state;
 let view;
 /** @type {ImageBitmap | undefined} */
 let bitmap;
-let trace = new Float64Array();
+const traces = { trace: new Float64Array(), sensor: new Float64Array() };
 /** Aborted when the user wants another picture than the one that was asked for. */
 let asking = new AbortController();
 
@@ -28,9 +28,11 @@ async function fetchUpdate() {
   const update = await response.formData();
 
   const picture = /** @type {File | null} */ (update.get("picture"));
-  const values = /** @type {File | null} */ (update.get("trace"));
   const decoded = picture ? await createImageBitmap(picture).catch(() => undefined) : undefined;
-  if (values) trace = new Float64Array(await values.arrayBuffer());
+  for (const name of /** @type {const} */ (["trace", "sensor"])) {
+    const values = /** @type {File | null} */ (update.get(name));
+    if (values) traces[name] = new Float64Array(await values.arrayBuffer());
+  }
   state = /** @type {PageState} */ (JSON.parse(String(update.get("state"))));
   if (!state.view) return;
   bitmap?.close();
@@ -44,7 +46,7 @@ function draw() {
   }
   setOptionalText("view-note", view?.note);
   drawPicture(bitmap, view);
-  if (state.plot) drawPlot(trace, state.plotSpanS);
+  if (state.plot) drawPlots(traces.trace, traces.sensor, state.plotSpanS);
 }
 
 /** Resolves to the last words. */

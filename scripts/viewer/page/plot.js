@@ -1,70 +1,64 @@
-// The scrolling plot. Frames without a reading are shaded, and the line never crosses them.
+// The scrolling plots. Frames without a reading are shaded, and the line never crosses them.
+// A trace holds x and y in turn, where a y of NaN is a gap.
 
-import { freshCanvas } from "./surface.js";
+import { colorOf, drawAxes } from "./axes.js";
 
-const MARGIN = { left: 44, right: 14, top: 10, bottom: 24 };
+/** @typedef {import("./axes.js").Axes} Axes */
+
 /** In the plot's unit. Without it the noise of a rig at rest would look like motion. */
 const LEAST_RANGE = 2;
+/** The same for a sensor, whose unit is unknown: as a share of its reading. */
+const LEAST_SENSOR_SHARE = 0.01;
 
-const style = getComputedStyle(document.documentElement);
-const [GRID, LABEL, TRACE, GAP] = ["--edge", "--quiet", "--trace", "--warning"]
-  .map((name) => style.getPropertyValue(name));
-
-/**
- * @typedef {object} Axes
- * @property {(timeS: number) => number} x
- * @property {(value: number) => number} y
- * @property {number} top
- * @property {number} bottom
- */
+const [TRACE, SENSOR, GAP] = ["--trace", "--sensor", "--warning"].map(colorOf);
 
 /**
- * @param {Float64Array} trace Time and value in turn; a value of NaN is a gap.
+ * @param {Float64Array} trace The frames' times and values.
+ * @param {Float64Array} sensor A sensor's times and readings. It may be empty.
  * @param {number} longestSpanS
  */
-export function drawPlot(trace, longestSpanS) {
-  const { context, width, height } = freshCanvas("plot");
-  const [left, right] = [MARGIN.left, width - MARGIN.right];
-  const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
-  if (right <= left || bottom <= top) return;
+export function drawPlots(trace, sensor, longestSpanS) {
   const nowS = trace.at(-2) ?? 0;
   const spanS = Math.min(Math.max(nowS, longestSpanS / 2), longestSpanS);
   const fromS = Math.max(0, nowS - spanS);
-  const { low, high, step } = valueRange(trace, (bottom - top) / 30);
-  /** @type {Axes} */
-  const axes = {
-    x: (timeS) => left + (timeS - fromS) / spanS * (right - left),
-    y: (value) => bottom - (value - low) / (high - low) * (bottom - top),
-    top,
-    bottom,
-  };
+  const times = { low: fromS, high: fromS + spanS, exact: true, suffix: " s" };
+  const values = rangeOf(trace, LEAST_RANGE);
+  drawOverTime(drawAxes("plot", times, values), trace, TRACE);
+  if (sensor.length === 0) return;
 
-  context.font = "12px system-ui, sans-serif";
-  context.textBaseline = "middle";
-  context.textAlign = "right";
-  for (const value of multiples(step, low, high)) {
-    context.fillStyle = GRID;
-    context.fillRect(left, Math.round(axes.y(value)), right - left, 1);
-    context.fillStyle = LABEL;
-    context.fillText(String(value), left - 8, axes.y(value));
-  }
-  context.textAlign = "center";
-  for (const timeS of multiples(roundStep(spanS * 70 / (right - left)), fromS, fromS + spanS)) {
-    context.fillStyle = GRID;
-    context.fillRect(Math.round(axes.x(timeS)), top, 1, bottom - top + 4);
-    context.fillStyle = LABEL;
-    context.fillText(`${timeS} s`, axes.x(timeS), bottom + 14);
-  }
-  shadeGaps(context, trace, axes);
-  drawTrace(context, trace, axes);
+  // The sensor may be ahead of the frames, or have fallen silent long ago.
+  const shown = sensor.filter((_, i) => sensor[i & ~1] >= fromS && sensor[i & ~1] <= times.high);
+  const readings = rangeOf(shown, LEAST_SENSOR_SHARE * Math.abs(shown.at(-1) || 1));
+  drawOverTime(drawAxes("sensor", times, readings), shown, SENSOR);
+  const loop = drawAxes("loop", readings, values);
+  if (loop) drawTrace(loop, against(trace, shown), TRACE);
 }
 
 /**
- * @param {CanvasRenderingContext2D} context
+ * Each value of the trace against the sensor's reading at its time.
  * @param {Float64Array} trace
- * @param {Axes} axes
+ * @param {Float64Array} sensor
  */
-function shadeGaps(context, trace, { x, top, bottom }) {
+function against(trace, sensor) {
+  const pairs = [];
+  for (let i = 0, next = 0; i < trace.length; i += 2) {
+    while (sensor[next] < trace[i]) next += 2;
+    if (next >= sensor.length) break;
+    const share = (trace[i] - sensor[next - 2]) / (sensor[next] - sensor[next - 2]);
+    const reading = sensor[next - 1] + share * (sensor[next + 1] - sensor[next - 1]);
+    pairs.push(reading, Number.isNaN(reading) ? NaN : trace[i + 1]);
+  }
+  return new Float64Array(pairs);
+}
+
+/**
+ * @param {Axes | null} axes
+ * @param {Float64Array} trace
+ * @param {string} color
+ */
+function drawOverTime(axes, trace, color) {
+  if (!axes) return;
+  const { context, x, top, bottom } = axes;
   context.beginPath();
   for (let i = 0; i < trace.length; i += 2) {
     if (!Number.isNaN(trace[i + 1])) continue;
@@ -75,14 +69,15 @@ function shadeGaps(context, trace, { x, top, bottom }) {
   context.globalAlpha = 0.16;
   context.fill();
   context.globalAlpha = 1;
+  drawTrace(axes, trace, color);
 }
 
 /**
- * @param {CanvasRenderingContext2D} context
- * @param {Float64Array} trace
  * @param {Axes} axes
+ * @param {Float64Array} trace
+ * @param {string} color
  */
-function drawTrace(context, trace, { x, y }) {
+function drawTrace({ context, x, y }, trace, color) {
   context.beginPath();
   for (let i = 0; i < trace.length; i += 2) {
     if (Number.isNaN(trace[i + 1])) continue;
@@ -90,7 +85,7 @@ function drawTrace(context, trace, { x, y }) {
     if (Number.isNaN(trace[i - 1] ?? NaN)) context.moveTo(x(trace[i]) - 0.1, y(trace[i + 1]));
     context.lineTo(x(trace[i]), y(trace[i + 1]));
   }
-  context.strokeStyle = context.fillStyle = TRACE;
+  context.strokeStyle = context.fillStyle = color;
   context.lineWidth = 2;
   context.stroke();
   context.beginPath();
@@ -99,39 +94,17 @@ function drawTrace(context, trace, { x, y }) {
 }
 
 /**
- * Round limits that hold every value.
+ * Limits that hold every value.
  * @param {Float64Array} trace
- * @param {number} tickCount
+ * @param {number} leastRange
  */
-function valueRange(trace, tickCount) {
+function rangeOf(trace, leastRange) {
   let [least, most] = [Infinity, -Infinity];
   for (let i = 1; i < trace.length; i += 2) {
     if (trace[i] < least) least = trace[i];
     if (trace[i] > most) most = trace[i];
   }
   if (!Number.isFinite(most - least)) [least, most] = [0, 180];
-  const spare = Math.max(0, LEAST_RANGE - (most - least)) / 2;
-  const step = roundStep((most - least + 2 * spare) / Math.max(tickCount, 3));
-  const low = Math.floor((least - spare) / step) * step;
-  return { low, high: Math.ceil((most + spare) / step) * step, step };
-}
-
-/**
- * The least of 1, 2, 5, 10, 20 and so on that is no less than `step`.
- * @param {number} step
- */
-function roundStep(step) {
-  const power = 10 ** Math.floor(Math.log10(step));
-  return power * ([1, 2, 5].find((factor) => factor * power >= step) ?? 10);
-}
-
-/**
- * @param {number} step
- * @param {number} from
- * @param {number} to
- */
-function multiples(step, from, to) {
-  const first = Math.ceil(from / step - 1e-9);
-  const length = Math.floor(to / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  const spare = Math.max(0, leastRange - (most - least)) / 2;
+  return { low: least - spare, high: most + spare };
 }

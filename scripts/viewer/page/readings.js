@@ -19,7 +19,12 @@ export function showReadings(state) {
   element("recording").dataset.state = state.recording ?? "";
   setList("notices", state.notices.toReversed(), (text) => create("li", text));
   element("chart").hidden = !state.plot;
-  if (state.plot) setText("plot-label", `${state.plot.label} (${state.plot.unit})`);
+  element("chart").toggleAttribute("data-sensor", !!state.sensor);
+  if (state.plot) setText("plot-label", caption(state.plot));
+  if (state.plot && state.sensor) {
+    setText("sensor-label", caption(state.sensor));
+    setText("loop-label", `${state.plot.label} against ${state.sensor.label}`);
+  }
   if (state.frame) showFrame(state.frame, state.frameCount);
 }
 
@@ -68,6 +73,11 @@ function showFrame({ readout, status, figures = [], progress, index, timeS }, fr
   const digits = String(frameCount ?? 0).length;
   const frame = String(index).padStart(digits, "\u2007");
   setText("position", `${timeS.toFixed(2).padStart(digits + 2, "\u2007")} s  ·  frame ${frame}`);
+}
+
+/** @param {import("../panel.ts").PlotAxis} axis */
+function caption({ label, unit }) {
+  return unit ? `${label} (${unit})` : label;
 }
 
 /** @param {string} unit */

@@ -1,0 +1,80 @@
+// @ts-nocheck: tests carry no type annotations.
+import assert from "node:assert/strict";
+import { plugBoard, udpReceiver } from "../support/bench-devices.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
+import { runCommand } from "../support/run-command.ts";
+import { until } from "../viewer/open-viewer.ts";
+import { cutClip, linuxTest, measured } from "./running.ts";
+
+const BLACK_FRAME_2 = "drawbox=color=black:t=fill:enable='eq(n,2)'";
+const RECORDING = fixturePath("recording-v1");
+
+async function jsonRows({ datagrams }, count) {
+  await until(() => datagrams.length >= count);
+  assert.ok(datagrams.every(({ text }) => /^[^\n]+\n$/.test(text)));
+  return datagrams.map(({ text }) => JSON.parse(text));
+}
+
+Deno.test("each receiver gets the table's rows, gaps included, though another is absent", async () => {
+  using folder = tempFolder();
+  await cutClip(folder.join("clip.mp4"), 5, BLACK_FRAME_2);
+  using one = await udpReceiver(), other = await udpReceiver();
+  const gone = await udpReceiver();
+  gone[Symbol.dispose]();
+  const targets = [gone.url, one.url, other.url.replace("127.0.0.1", "localhost")];
+  const flags = targets.flatMap((url) => ["--send", url]);
+  const { rows, stderr } = await measured(
+    "track",
+    "-i",
+    folder.join("clip.mp4"),
+    "-d0.02",
+    ...flags,
+  );
+  assert.deepEqual(rows.map(({ bend_deg }) => bend_deg === null), [
+    false,
+    false,
+    true,
+    false,
+    false,
+  ]);
+  for (const receiver of [one, other]) assert.deepEqual(await jsonRows(receiver, 5), rows);
+  assert.ok(stderr.includes(`Sent 5 rows to ${one.url}.`), stderr);
+});
+
+Deno.test("pose sends its table's columns", async () => {
+  using receiver = await udpReceiver();
+  const scene = (name) => fixturePath("scene", name);
+  const files = ["-i", scene("desk.jpg"), "--scene", scene("camera.json")];
+  const { rows: [row] } = await measured("pose", ...files, "--send", receiver.url);
+  const [sent] = await jsonRows(receiver, 1);
+  assert.deepEqual(Object.keys(sent), Object.keys(row));
+  assert.deepEqual([sent.status, sent.tz_cm, sent.qw], ["ok", row.tz_cm, row.qw]);
+});
+
+linuxTest("a board gets the picked columns as bare numbers, and nan for none", async () => {
+  using folder = tempFolder();
+  await using board = await plugBoard(folder.join("port"));
+  const flags = ["--send", board.path, "--send-columns", "bend_deg,frame", "-d0.02"];
+  const { rows } = await measured("replay", RECORDING, ...flags);
+  const lines = rows.map(({ bend_deg, frame }) => `${bend_deg ?? "nan"},${frame}\n`).join("");
+  await until(() => board.heard.length >= lines.length);
+  assert.equal(board.heard, lines);
+  await measured("replay", RECORDING, ...flags, "--ids", "1,2,3", "--duration", "0.01");
+  await until(() => board.heard === `${lines}nan,0\n`);
+});
+
+Deno.test("a wrong address or column, and a sensor beside a file, are wrong usage", async () => {
+  using receiver = await udpReceiver();
+  for (
+    const [flags, message] of [
+      [`--send ${receiver.url.slice(6)}`, /Write it as udp:/],
+      [`--send ${receiver.url} --send-columns bend_dg`, /Did you mean bend_deg/],
+      ["--send-columns bend_deg", /needs --send/],
+      ["--sensor log.csv", /beside a camera/],
+    ]
+  ) {
+    const { code, stderr } = await runCommand("track", ["-i", RECORDING, ...flags.split(" ")]);
+    assert.deepEqual([code, message.test(stderr)], [2, true], stderr);
+  }
+  assert.deepEqual(receiver.datagrams, []);
+});
