@@ -10,7 +10,8 @@ const SPEED = {
   imu: "An hour of Neon data, and the table reader",
   report: "A report of a million rows",
   viewer: "What the viewer costs the measuring thread",
-  live: "An emulated webcam: dropped frames, latency, memory (Linux; over ten minutes)",
+  latency: "An emulated webcam: from a frame to its datagram (Linux)",
+  live: "An emulated webcam: dropped frames and memory (Linux; over ten minutes)",
 };
 const ACCURACY = {
   "real-geometry": "Known angles and distances in real photos, beside OpenCV",

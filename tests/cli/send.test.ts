@@ -1,10 +1,11 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { plugBoard, udpReceiver } from "../support/bench-devices.ts";
-import { fixturePath, tempFolder } from "../support/paths.ts";
-import { runCommand } from "../support/run-command.ts";
+import { cameraTest, runWithCamera } from "../support/camera.ts";
+import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
+import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
-import { cutClip, linuxTest, measured } from "./running.ts";
+import { cutClip, linuxTest, measured, parseRows, start } from "./running.ts";
 
 const BLACK_FRAME_2 = "drawbox=color=black:t=fill:enable='eq(n,2)'";
 const RECORDING = fixturePath("recording-v1");
@@ -78,3 +79,37 @@ Deno.test("a wrong address or column, and a sensor beside a file, are wrong usag
   }
   assert.deepEqual(receiver.datagrams, []);
 });
+
+cameraTest(
+  "the manual's receivers follow a camera, and its controller vents at the end",
+  async () => {
+    using folder = tempFolder();
+    await cutClip(folder.join("clip.mp4"), 5, `scale=640:360,${BLACK_FRAME_2}`);
+    const manual = Deno.readTextFileSync(`${ROOT}/docs/reference/live.md`);
+    await using programs = new AsyncDisposableStack();
+    const [python, controller] = await Promise.all(
+      [["python", "python3", "-c"], ["ts ignore", Deno.execPath(), "eval"]].map(
+        async ([tag, ...words]) => {
+          const [, code] = new RegExp(`^\`\`\`${tag}\n(.*?)^\`\`\``, "ms").exec(manual);
+          const free = await udpReceiver(), { port } = new URL(free.url);
+          free[Symbol.dispose]();
+          const running = programs.use(start([...words, code.replace("9870", port)]));
+          const listed = `:${Number(port).toString(16).toUpperCase().padStart(4, "0")} `;
+          await running.until(() => Deno.readTextFileSync("/proc/net/udp").includes(listed));
+          return Object.assign(running, { flags: ["--send", free.url] });
+        },
+      ),
+    );
+    const flags = ["-c", "0", "--headless", "--csv", "-", "--duration", "1.5"];
+    const args = commandArguments("track", [...flags, ...python.flags, ...controller.flags]);
+    const rows = parseRows(
+      succeeded(await runWithCamera(folder.join("clip.mp4"), ["--fps", "10"], args)).stdout,
+    );
+    const lines = rows.map(({ time_s, bend_deg }) => `${time_s} ${bend_deg ?? "None"}\n`).join("");
+    await python.until(() => python.stdout.length >= lines.length);
+    assert.equal(python.stdout, lines);
+    await controller.until(() => controller.stdout.endsWith("\n0\n"));
+    const firstDuty = 0.01 * (45 - rows.find(({ status }) => status === "ok").bend_deg);
+    assert.equal(controller.stdout.split("\n")[0], firstDuty.toFixed(3));
+  },
+);

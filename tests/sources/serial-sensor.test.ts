@@ -43,7 +43,8 @@ Deno.test("a board's own time takes out bursts of 100 ms, whatever its unit, sta
     ][trial % 4];
     const { sensor, worstS } = errorsOf(lineAt, { random, seconds: trial < 4 ? 70 : 12 });
     assert.ok(sensor.hasOwnClock);
-    assert.ok(worstS(5) < 0.005 && worstS(0) < 0.1, `${lineAt(1)}: ${worstS(5)}, ${worstS(0)}`);
+    // Within one interval of the board's, which is how closely a burst's end shows its clock.
+    assert.ok(worstS(5) < 0.01 && worstS(0) < 0.1, `${lineAt(1)}: ${worstS(5)}, ${worstS(0)}`);
   }
 });
 
