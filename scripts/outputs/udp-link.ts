@@ -1,5 +1,6 @@
 import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
+import { once } from "node:events";
 import { GoniotagError, UsageError } from "../errors.ts";
 import type { Link } from "./live-output.ts";
 
@@ -19,12 +20,21 @@ export async function openUdpLink(url: string): Promise<Link & Disposable> {
   const socket = createSocket(family === 4 ? "udp4" : "udp6");
   // What stays on this machine opens no port to the network.
   const from = { port: 0, address: /^127\.|^::1$/.test(address) ? address : undefined };
-  await new Promise<void>((resolve, reject) => socket.once("error", reject).bind(from, resolve));
+  try {
+    await once(socket.bind(from), "listening");
+    // Connected, it sends at once, with no look-up that waits for the next turn of the event loop.
+    socket.connect(+port, address);
+    await once(socket, "connect");
+  } catch (error) {
+    socket.close();
+    throw new GoniotagError(
+      `Cannot send to ${url} (${(error as Error).message}). Check the address.`,
+    );
+  }
   socket.on("error", () => {});
   return {
     name: url,
-    send: (line) =>
-      new Promise((resolve) => socket.send(line, +port, address, (error) => resolve(!error))),
+    send: (line) => new Promise((resolve) => socket.send(line, (error) => resolve(!error))),
     [Symbol.dispose]: () => void socket.close(),
   };
 }

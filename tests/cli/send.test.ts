@@ -5,7 +5,7 @@ import { cameraTest, runWithCamera } from "../support/camera.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
 import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
-import { cutClip, linuxTest, measured, parseRows, start } from "./running.ts";
+import { commandLine, cutClip, linuxTest, measured, parseRows, start } from "./running.ts";
 
 const BLACK_FRAME_2 = "drawbox=color=black:t=fill:enable='eq(n,2)'";
 const RECORDING = fixturePath("recording-v1");
@@ -40,6 +40,17 @@ Deno.test("each receiver gets the table's rows, gaps included, though another is
   ]);
   for (const receiver of [one, other]) assert.deepEqual(await jsonRows(receiver, 5), rows);
   assert.ok(stderr.includes(`Sent 5 rows to ${one.url}.`), stderr);
+});
+
+linuxTest("a receiver that starts late gets the rows from then on", async () => {
+  const early = await udpReceiver();
+  early[Symbol.dispose]();
+  const flags = ["--headless", "--loop", "-d0.02", "--csv", "-", "--send", early.url];
+  await using replay = start(commandLine("replay", [RECORDING, ...flags]));
+  await replay.hasRows(5);
+  using late = await udpReceiver(Number(new URL(early.url).port));
+  const [first, , third] = await jsonRows(late, 3);
+  assert.ok(first.frame >= 4 && third.frame === first.frame + 2);
 });
 
 Deno.test("pose sends its table's columns", async () => {
@@ -106,7 +117,7 @@ cameraTest(
       succeeded(await runWithCamera(folder.join("clip.mp4"), ["--fps", "10"], args)).stdout,
     );
     const lines = rows.map(({ time_s, bend_deg }) => `${time_s} ${bend_deg ?? "None"}\n`).join("");
-    await python.until(() => python.stdout.length >= lines.length);
+    await python.until(() => python.stdout.endsWith(lines.slice(-12)));
     assert.equal(python.stdout, lines);
     await controller.until(() => controller.stdout.endsWith("\n0\n"));
     const firstDuty = 0.01 * (45 - rows.find(({ status }) => status === "ok").bend_deg);

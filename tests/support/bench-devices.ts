@@ -27,11 +27,11 @@ export async function plugBoard(path, ...quirks) {
   return board;
 }
 
-/** Listens on a free port of the loopback interface. */
-export async function udpReceiver() {
+/** Listens on the loopback interface, by default on any free port. */
+export async function udpReceiver(port = 0) {
   const socket = createSocket("udp4"), datagrams = [];
   socket.on("message", (bytes) => datagrams.push({ text: `${bytes}`, arrivedS: hostTimeS() }));
-  await new Promise((resolve) => socket.bind(0, "127.0.0.1", resolve));
+  await new Promise((resolve) => socket.bind(port, "127.0.0.1", resolve));
   const url = `udp://127.0.0.1:${socket.address().port}`;
   return { url, datagrams, [Symbol.dispose]: () => socket.close() };
 }
