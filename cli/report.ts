@@ -10,6 +10,7 @@ import { Outputs } from "../scripts/outputs/outputs.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
+import { storedSensorPath } from "../scripts/report/stored-sensor.ts";
 import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
 import { pageOutput } from "../scripts/report/write-report.ts";
 import { formatTrc, TRC } from "../scripts/report/trc.ts";
@@ -123,7 +124,7 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
     );
   }
   if (
-    sensor.length === 0 &&
+    sensor.length === 0 && !inputs.some(storedSensorPath) &&
     [lag, ...Object.values(sensorOptionsFrom(flags))].some((value) => value !== undefined)
   ) {
     throw new UsageError("--lag and the --sensor-... flags need a log. Give it with --sensor.");

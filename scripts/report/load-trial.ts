@@ -9,12 +9,13 @@ import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import { readStoredSettings } from "../recording/manifest.ts";
 import type { TimingOptions } from "../sources/clock.ts";
 import { asksForSettings, inputKind } from "./input-kind.ts";
+import { readStoredSensor } from "./stored-sensor.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 
 /** How to get from an input to its results. */
 export interface TrialOptions
   extends MeasureOptions, TimingOptions, Omit<AnalysisOptions, "sensor"> {
-  /** The path of a sensor log. */
+  /** The path of a sensor log. By default a recording's own, if it has one. */
   sensor?: string;
   /** How to read that log. */
   sensorOptions?: Omit<SensorLogOptions, "onNotice">;
@@ -43,11 +44,12 @@ export async function loadTrial(
   try {
     // The log comes first: a fault in it should not cost the time of measuring a video.
     const guesses: string[] = [];
-    const sensor = options.sensor === undefined ? undefined : await readSensorLog(options.sensor, {
-      ...options.sensorOptions,
-      onNotice: (text) => guesses.push(text),
-    });
+    const how = { ...options.sensorOptions, onNotice: (text: string) => void guesses.push(text) };
+    const given = options.sensor === undefined
+      ? undefined
+      : await readSensorLog(options.sensor, how);
     const { series, settings } = await readingsOf(path, { ...options, onNotice }, measured);
+    const sensor = given ?? await readStoredSensor(path, series, how);
     const analysis = analyzeAngles(series, { ...options, sensor });
     const trial: Trial = { name: path, analysis, settings };
     if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
