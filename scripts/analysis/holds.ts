@@ -2,7 +2,7 @@
 // treated like a quick one.
 import { indexAt, type Signal } from "./signal.ts";
 import { LEAST_HOLD_SHARE, STILL_SHARE, STROKE_REACH, type Trace } from "./states.ts";
-import { extent, median } from "./statistics.ts";
+import { extent, median, spanOf } from "./statistics.ts";
 import { type Stroke, strokeBetween } from "./strokes.ts";
 import { reversals } from "./turning-points.ts";
 
@@ -29,8 +29,12 @@ const BAND_SIGMAS = 4;
 const PACE_RATIO = 4;
 /** Fewer readings cannot tell a hold from the top of a peak. */
 const LEAST_HOLD_READINGS = 5;
+/** Noise cuts a creeping hold into runs that lie a few bands apart. */
+const FRAGMENT_BANDS = 6;
+/** Holds must be over half of the pauses and span as much of the range, or they are only rests. */
+const LEAST_HELD_SHARE = 0.51;
 
-/** The holds in order, with a step between each two. None if there is no such step. */
+/** The holds in order. None unless the motion consists mostly of steps between them. */
 export function findHolds({ smooth, noise }: Trace): Hold[] {
   const [min, max] = extent(smooth.values);
   const band = Math.max(
@@ -41,8 +45,9 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
   const runs = runsOf(smooth, band);
   const pace = Float64Array.from(runs, ({ paceS }) => Math.log(paceS));
   const turns = reversals(pace, Math.log(PACE_RATIO));
-  let cores = turns.filter((turn, i) => pace[turn] > pace[turns[i + 1] ?? turns[i - 1]])
-    .map((turn) => runs[turn]);
+  const slowest = turns.filter((turn, i) => pace[turn] > pace[turns[i + 1] ?? turns[i - 1]]);
+  // The ends count too, so that a move which the recording cuts is no part of the hold beside it.
+  let cores = [0, ...slowest, runs.length - 1].map((index) => runs[index]);
   for (;;) {
     cores = withoutRepeats(cores, 2 * band);
     if (cores.length < 2) return [];
@@ -50,13 +55,24 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
       strokeBetween(smooth, cores[i].middle, core.middle)
     );
     const holds = cores.map((_, i) => holdBetween(smooth, band, steps[i - 1], steps[i]));
-    if (holds.every((hold) => hold !== null)) return holds;
-    // A false hold spoils its neighbours too, so the briefest go first.
-    const falseS = cores.map(({ durationS }, i) => holds[i] ? Infinity : durationS);
-    cores = cores.filter((_, i) =>
-      holds[i] || falseS[i - 1] < falseS[i] || falseS[i + 1] < falseS[i]
-    );
+    const kept = cores.filter((_, i) => holds[i] || !isFragment(cores, i, band));
+    if (kept.length === cores.length) {
+      const held = cores.filter((_, i) => holds[i]).map(({ mean }) => mean);
+      const isTest = held.length >= LEAST_HELD_SHARE * (cores.length - 1) &&
+        spanOf(held) > LEAST_HELD_SHARE * (max - min);
+      return isTest ? holds.filter((hold) => hold !== null) : [];
+    }
+    cores = kept;
   }
+}
+
+/** Whether a run that is no hold belongs to a longer one beside it, as ringing and creep do. */
+function isFragment(cores: Run[], index: number, band: number): boolean {
+  const { mean, durationS } = cores[index], beside = [cores[index - 1], cores[index + 1]];
+  return beside.some((other) =>
+    other?.durationS > durationS && (Math.abs(other.mean - mean) < FRAGMENT_BANDS * band ||
+      (beside.every(Boolean) && other.durationS > PACE_RATIO * durationS))
+  );
 }
 
 /** The size of a converter's last digit if that flickers, which a median of differences misses. */

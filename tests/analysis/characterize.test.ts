@@ -180,3 +180,19 @@ Deno.test("the bandwidth is against the gain at rest, also if the sines start ne
   covers(bandwidthHz, 1, 0.1, "bandwidth");
   near(bandwidthHz.value, 1, 0.02);
 });
+
+Deno.test("a move that the recording cuts, or a stray pulse, costs no other level", () => {
+  const anglesDeg = [0, 10, 20, 30, 40, 30, 20, 10, 0, 25],
+    motion = stairs(anglesDeg, 3, firstOrder(0.2));
+  const levelsOf = (...trial) =>
+    characterized(...trial).levels.map(({ angleDeg }) => Math.round(angleDeg.value) + 0);
+  for (const endS of [27.1, 27.3, 27.5]) {
+    assert.deepEqual(levelsOf(motion, undefined, endS), anglesDeg.slice(0, -1));
+  }
+  assert.deepEqual(levelsOf((t) => motion(t + 3.1), undefined, 26), anglesDeg.slice(1));
+  const knocked = (t) => motion(t) + 8 * burst(cosine(0.4), 0.4, 1, 8)(t);
+  assert.deepEqual(levelsOf(knocked, undefined, 30), anglesDeg);
+  // Pulses whose rests creep are cycles, and no staircase.
+  const pulses = (t) => 60 * burst(cosine(1), 1, 1, 2)(t % 4) + 1.5 * Math.floor((t + 1.5) / 4);
+  assert.equal(characterized(pulses, undefined, 21).test, null);
+});
