@@ -1,22 +1,31 @@
 import * as core from "../../core-wasm/pkg/core.js";
 import { GoniotagError } from "../errors.ts";
 import { flattenPoints, pairUp } from "./flat-points.ts";
-import type { Optics, Point } from "./types.ts";
+import type { LensModel, Optics, Point } from "./types.ts";
 
-/** The twelve numbers that the core takes as a lens: fx, fy, cx, cy and eight coefficients. */
+/** The names of each model's coefficients, and how many may be given. In the core's order. */
+export const LENS_MODELS: Record<LensModel, { coefficients: string[]; counts: number[] }> = {
+  pinhole: { coefficients: ["k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"], counts: [0, 4, 5, 8] },
+  fisheye: { coefficients: ["k1", "k2", "k3", "k4"], counts: [4] },
+};
+
+/** What the core takes as a camera: fx, fy, cx, cy, eight coefficients and the model's number. */
 export function lensParameters(optics: Optics): Float64Array {
-  const { K, D } = optics;
+  const { K, D, model = "pinhole" } = optics;
   const numbers = [K?.[0]?.[0], K?.[1]?.[1], K?.[0]?.[2], K?.[1]?.[2], ...D ?? []];
-  const isSound = [0, 4, 5, 8].includes(D?.length) && numbers.every(Number.isFinite) &&
-    numbers[0] > 0 && numbers[1] > 0;
+  const modelNumber = Object.keys(LENS_MODELS).indexOf(model);
+  const isSound = modelNumber >= 0 && LENS_MODELS[model].counts.includes(D?.length) &&
+    numbers.every(Number.isFinite) && numbers[0] > 0 && numbers[1] > 0;
   if (!isSound) {
     throw new GoniotagError(
       "Optics need K as three rows of three numbers with positive focal lengths, and D as 4, 5 " +
-        "or 8 numbers. readOptics() gives both from a calibration file.",
+        'or 8 numbers, or as 4 with the model "fisheye". readOptics() gives them from a ' +
+        "calibration file.",
     );
   }
-  const parameters = new Float64Array(12);
+  const parameters = new Float64Array(13);
   parameters.set(numbers);
+  parameters[12] = modelNumber;
   return parameters;
 }
 
@@ -26,7 +35,7 @@ function withGaps(numbers: Float64Array): (Point | null)[] {
 
 /**
  * Where pixels would be with the same camera matrix and no distortion. A pixel beyond the radius
- * at which the lens curve folds back has no such place, and gives null.
+ * at which the lens curve folds back, or over 87° from the axis, gives null.
  *
  * ```ts
  * import { undistortPoints } from "./lens.ts";

@@ -10,4 +10,4 @@ export { drawShapes, warpPicture } from "./draw.ts";
 export type { Color, Shape } from "./shape.ts";
 export { applyHomography, findHomography, invertHomography } from "./homography.ts";
 export { distortPoints, undistortPoints } from "./lens.ts";
-export type { Homography, Marker, Optics, Picture, Point } from "./types.ts";
+export type { Homography, LensModel, Marker, Optics, Picture, Point } from "./types.ts";

@@ -28,7 +28,10 @@ export interface Marker {
   sigmaPx: number;
 }
 
-/** A calibrated camera, in ArGaze's layout and OpenCV's model. */
+/** OpenCV's usual lens model, or its fisheye model, which ROS calls equidistant. */
+export type LensModel = "pinhole" | "fisheye";
+
+/** A calibrated camera, in ArGaze's layout and one of OpenCV's models. */
 export interface Optics {
   /** The calibration's reprojection error in pixels, if known. */
   rms?: number;
@@ -36,6 +39,11 @@ export interface Optics {
   dimensions?: [width: number, height: number];
   /** The camera matrix: `[[fx, 0, cx], [0, fy, cy], [0, 0, 1]]`. */
   K: number[][];
-  /** Distortion: k1, k2, p1, p2, then optionally k3, then optionally k4, k5, k6. */
+  /**
+   * Distortion: k1, k2, p1, p2, then optionally k3, then optionally k4, k5, k6. For a fisheye lens:
+   * k1, k2, k3, k4.
+   */
   D: number[];
+  /** What `D` means. Default: `pinhole`. */
+  model?: LensModel;
 }

@@ -77,7 +77,7 @@ export interface CalibrationWarning {
 /** A camera's optics, with the evidence for them. */
 export interface Calibration {
   /** The result, as `--optics` and `writeOptics` take it. */
-  optics: Required<Optics>;
+  optics: Optics & Required<Pick<Optics, "rms" | "dimensions">>;
   /** The same numbers, each with its uncertainty. */
   parameters: LensParameter[];
   /** The views that were used. */

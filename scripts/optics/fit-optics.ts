@@ -53,6 +53,7 @@ export function opticsForSize(
   );
   // Pictures scale about their outer corner, half a pixel from the origin.
   return {
+    ...optics,
     ...(optics.rms === undefined ? {} : { rms: optics.rms * scaleX }),
     dimensions: [width, height],
     K: [

@@ -1,6 +1,6 @@
 /** Finds a camera among the keys of a parsed file, whichever program wrote it, and checks it. */
 import { GoniotagError } from "../errors.ts";
-import type { Optics } from "../core/types.ts";
+import type { LensModel, Optics } from "../core/types.ts";
 
 /** The usual names of each part, in lower case and without separators. */
 const KEYS = {
@@ -20,14 +20,16 @@ const KEYS = {
   width: ["imagewidth", "width"],
   height: ["imageheight", "height"],
   rms: ["rms", "avgreprojectionerror", "reprojectionerror"],
-  model: ["distortionmodel", "cameramodel", "camtype", "model"],
+  model: ["distortionmodel", "cameramodel", "camtype", "modeltype", "lensmodel", "model"],
   fisheye: ["fisheyemodel", "fisheye"],
   serial: ["serialnumber"],
 };
 
-const OUR_MODELS =
+const PINHOLE_MODELS =
   /^(plumbbob|rationalpolynomial|radtan|radial|pinhole|opencv|brownconrady|none|)$/;
-const FISHEYE_MODELS = /fisheye|equi|kannala|kb4|omni/;
+const FISHEYE_MODELS = /^((opencv)?fisheye|(pinhole)?equi(distant)?|kannalabrandt[48]?|kb4)$/;
+/** Wide-angle models whose coefficients mean something else again. */
+const OTHER_MODELS = /fisheye|equi|kannala|omni|^(mei|ds|doublesphere|e?ucm|scaramuzza|fov)$/;
 /** Of the scene video of every Pupil Labs Neon. */
 export const NEON_SIZE: [number, number] = [1600, 1200];
 
@@ -102,23 +104,28 @@ function findCamera(value: unknown, name: string): unknown {
   );
 }
 
-function refuseOtherModels(camera: CameraKeys): void {
-  const remedy = "Goniotag has OpenCV's pinhole model only. Calibrate the camera with " +
-    "`goniotag calibrate --coefficients 8`, which suits wide lenses.";
-  for (const { key, value } of entriesNamed(camera.record, KEYS.fisheye)) {
-    if (typeof value === "object" || /^(0|0\.0*|false|no)$/i.test(String(value).trim())) continue;
-    camera.fail(`it describes a fisheye lens (${key}: ${value}). ${remedy}`);
+function readModel(camera: CameraKeys): LensModel {
+  const isOn = ({ value }: Entry): boolean =>
+    typeof value !== "object" && !/^(0|0\.0*|false|no)$/i.test(String(value).trim());
+  let fisheye = entriesNamed(camera.record, KEYS.fisheye).find(isOn), pinhole: Entry | undefined;
+  for (const entry of entriesNamed(camera.record, KEYS.model)) {
+    if (typeof entry.value !== "string") continue;
+    // The other keys may name the make of camera, or say "pinhole" of a fisheye, as Kalibr does.
+    const name = plain(entry.value), namesDistortion = plain(entry.key) === "distortionmodel";
+    if (FISHEYE_MODELS.test(name)) fisheye = entry;
+    else if (namesDistortion ? !PINHOLE_MODELS.test(name) : OTHER_MODELS.test(name)) {
+      camera.fail(
+        `it uses the lens model "${entry.value.slice(0, 40)}". Goniotag has OpenCV's pinhole and ` +
+          "fisheye models. Calibrate the camera with `goniotag calibrate`.",
+      );
+    } else if (namesDistortion && name !== "") pinhole = entry;
   }
-  for (const { key, value } of entriesNamed(camera.record, KEYS.model)) {
-    if (typeof value !== "string") continue;
-    if (FISHEYE_MODELS.test(plain(value))) {
-      camera.fail(`it describes a fisheye lens (${key}: ${value}). ${remedy}`);
-    }
-    // The other keys may just name the make of camera.
-    if (plain(key) === "distortionmodel" && !OUR_MODELS.test(plain(value))) {
-      camera.fail(`it uses the lens model "${value.slice(0, 40)}". ${remedy}`);
-    }
+  if (fisheye && pinhole) {
+    camera.fail(
+      `"${fisheye.key}" and "${pinhole.key}" name two lens models. Remove the wrong one.`,
+    );
   }
+  return fisheye ? "fisheye" : "pinhole";
 }
 
 function readMatrix(camera: CameraKeys): number[][] {
@@ -145,11 +152,21 @@ function readMatrix(camera: CameraKeys): number[][] {
   return [[fx, 0, cx], [0, fy, cy], [0, 0, 1]];
 }
 
-function readDistortion(camera: CameraKeys): number[] {
+function readDistortion(camera: CameraKeys, model: LensModel): number[] {
   const { key, values } = camera.numbers(KEYS.distortion) ?? camera.fail(
     'it has no distortion coefficients ("D" or "distortion_coefficients"). ' +
       "For a lens without distortion, give five zeros.",
   );
+  if (model === "fisheye") {
+    // Some of ROS's drivers pad every model to five numbers.
+    if (values.length >= 4 && values.slice(4).every((value) => value === 0)) {
+      return values.slice(0, 4);
+    }
+    camera.fail(
+      `"${key}" holds ${values.length} numbers, but a fisheye lens has 4: k1, k2, k3, k4. ` +
+        "Check which model the calibration was made with.",
+    );
+  }
   if (values.length === 0) return [0, 0, 0, 0, 0];
   if (![4, 5, 8, 12, 14].includes(values.length)) {
     camera.fail(
@@ -186,10 +203,16 @@ function readSize(camera: CameraKeys, K: number[][]): [number, number] | undefin
 /** The optics in a parsed calibration file of any supported layout; `name` is for messages. */
 export function opticsFromJson(value: unknown, name: string): Optics {
   const camera = new CameraKeys(findCamera(value, name), name);
-  refuseOtherModels(camera);
+  const model = readModel(camera);
   const K = readMatrix(camera);
-  const D = readDistortion(camera);
+  const D = readDistortion(camera, model);
   const dimensions = readSize(camera, K);
   const rms = camera.numbers(KEYS.rms)?.values;
-  return { ...(rms?.length === 1 && { rms: rms[0] }), ...(dimensions && { dimensions }), K, D };
+  return {
+    ...(rms?.length === 1 && { rms: rms[0] }),
+    ...(dimensions && { dimensions }),
+    K,
+    D,
+    ...(model !== "pinhole" && { model }),
+  };
 }

@@ -39,6 +39,7 @@ const WRITERS: Record<OpticsFormat, (optics: Optics) => string[]> = {
     "%YAML:1.0",
     "---",
     ...yamlSize(optics),
+    ...(optics.model === "fisheye" ? ["fisheye_model: 1"] : []),
     ...yamlMatrix("camera_matrix", optics.K, true),
     ...yamlMatrix("distortion_coefficients", [optics.D], true),
     ...(optics.rms === undefined ? [] : [`avg_reprojection_error: ${yamlNumber(optics.rms)}`]),
@@ -47,12 +48,14 @@ const WRITERS: Record<OpticsFormat, (optics: Optics) => string[]> = {
     if (!optics.dimensions) {
       throw new UsageError("ROS's format needs the picture size. Give the optics' dimensions.");
     }
-    const D = optics.D.length === 4 ? [...optics.D, 0] : optics.D;
+    const isFisheye = optics.model === "fisheye";
+    const D = optics.D.length === 4 && !isFisheye ? [...optics.D, 0] : optics.D;
+    const model = isFisheye ? "equidistant" : D.length === 8 ? "rational_polynomial" : "plumb_bob";
     return [
       ...yamlSize(optics),
       "camera_name: camera",
       ...yamlMatrix("camera_matrix", optics.K),
-      `distortion_model: ${D.length === 8 ? "rational_polynomial" : "plumb_bob"}`,
+      `distortion_model: ${model}`,
       ...yamlMatrix("distortion_coefficients", [D]),
       ...yamlMatrix("rectification_matrix", [[1, 0, 0], [0, 1, 0], [0, 0, 1]]),
       ...yamlMatrix("projection_matrix", optics.K.map((row) => [...row, 0])),

@@ -90,7 +90,11 @@ function measureFacts(settings: MeasureSettings): [string, Content][] {
     ["Perspective", perspective],
     [
       "Lens",
-      optics ? `K = ${JSON.stringify(optics.K)}, D = ${JSON.stringify(optics.D)}` : "not corrected",
+      optics
+        ? `${optics.model ?? "pinhole"}, K = ${JSON.stringify(optics.K)}, D = ${
+          JSON.stringify(optics.D)
+        }`
+        : "not corrected",
     ],
   ];
 }

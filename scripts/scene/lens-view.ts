@@ -63,7 +63,8 @@ export class LensView {
     const ahead = clip(pointsCm.map((point) => applyPose(pose, point)), [0, 0, 1], NEAREST_CM);
     const rays = this.#cone.reduce((polygon, side) => clip(polygon, side), ahead)
       .map(([x, y, z]): Point => [x / z, y / z]);
-    const isBent = this.#optics.D.some((coefficient) => coefficient !== 0);
+    const { model = "pinhole", D } = this.#optics;
+    const isBent = model !== "pinhole" || D.some((coefficient) => coefficient !== 0);
     const pixels = projectRays(isBent ? inPieces(rays) : rays, this.#optics)
       .map(([x, y]): Vector3 => [x, y, 1]);
     return this.#borders.reduce((polygon, border) => clip(polygon, border), pixels)

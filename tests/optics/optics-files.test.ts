@@ -76,9 +76,7 @@ Deno.test("what cannot be used is refused by name", async () => {
   const ros = TEXTS[2];
   for (
     const [text, message] of [
-      [ros.replace("plumb_bob", "equidistant"), /fisheye lens \(distortion_model: equidistant\)/],
-      [`${TEXTS[1]}fisheye_model: 1\n`, /fisheye lens \(fisheye_model: 1\)/],
-      [XML.replace("<image_W", "<fisheye_model>1</fisheye_model>$&"), /fisheye/],
+      [XML.replace("<image_W", "<fisheye_model>1</fisheye_model>$&"), /fisheye lens has 4/],
       [ros.replace("plumb_bob", "fov"), /lens model "fov"/],
       [{ K, D: Array(12).fill(0.1) }, /thin prism/],
       [{ K, D: [1, 2, 3] }, /holds 3 numbers/],
@@ -146,6 +144,6 @@ Deno.test("a damaged file gives sound optics or a clear error", async () => {
     const result = await parse(text).catch((error) => error);
     if (result instanceof Error) {
       assert.ok(result instanceof GoniotagError, `${result.stack}\n${text}`);
-    } else assert.equal(lensParameters(result).length, 12);
+    } else assert.equal(lensParameters(result).length, 13);
   }
 });

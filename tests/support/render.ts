@@ -35,16 +35,22 @@ export function poseWithYUp({ R, t }) {
   return { R: R.map(([x, y, z]) => [x, -y, -z]), t };
 }
 
-function distort([k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0], x, y) {
+function distort({ D, model }, x, y) {
   const s = x * x + y * y;
+  if (model === "fisheye") {
+    const radius = Math.sqrt(s) || 1e-12, angle = Math.atan(radius);
+    return [angle / radius * (1 + D.reduceRight((sum, k) => (sum + k) * angle * angle, 0)), 0, 0];
+  }
+  const [k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = D;
   const gain = (1 + s * (k1 + s * (k2 + s * k3))) / (1 + s * (k4 + s * (k5 + s * k6)));
   return [gain, 2 * p1 * x * y + p2 * (s + 2 * x * x), p1 * (s + 2 * y * y) + 2 * p2 * x * y];
 }
 
 /** The true pixel of a pattern's point `[x, y]`, or of `[x, y, z]`. */
-export function truePixel({ K, D }, { R, t }, [px, py, pz = 0]) {
+export function truePixel(optics, { R, t }, [px, py, pz = 0]) {
+  const { K } = optics;
   const [X, Y, Z] = R.map((row, axis) => dot(row, [px, py, pz]) + t[axis]);
-  const [gain, dx, dy] = distort(D, X / Z, Y / Z);
+  const [gain, dx, dy] = distort(optics, X / Z, Y / Z);
   return [K[0][0] * (X / Z * gain + dx) + K[0][2], K[1][1] * (Y / Z * gain + dy) + K[1][2]];
 }
 
@@ -110,7 +116,7 @@ const rayGrids = new WeakMap();
 /** The ray through each corner of each pixel, by fixed-point iteration; kept for each optics. */
 function rayGrid(optics) {
   if (rayGrids.has(optics)) return rayGrids.get(optics);
-  const { dimensions: [width, height], K, D } = optics;
+  const { dimensions: [width, height], K } = optics;
   const rays = new Float64Array(2 * (width + 1) * (height + 1));
   for (let row = 0, at = 0; row <= height; row++) {
     for (let col = 0; col <= width; col++, at += 2) {
@@ -119,7 +125,7 @@ function rayGrid(optics) {
       let [x, y] = col > 1 && Number.isFinite(near(0)) ? [near(0), near(1)] : [x0, y0];
       let change = Infinity;
       for (let round = 0; round < 200 && change > 1e-8; round++) {
-        const [gain, dx, dy] = distort(D, x, y);
+        const [gain, dx, dy] = distort(optics, x, y);
         change = Math.abs((x0 - dx) / gain - x) + Math.abs((y0 - dy) / gain - y);
         x = (x0 - dx) / gain;
         y = (y0 - dy) / gain;

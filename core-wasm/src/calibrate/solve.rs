@@ -117,13 +117,10 @@ fn centred_corners(sighting: &Sighting) -> Vec<Corner> {
 fn best_start(sightings: &[Sighting], settings: &Settings) -> Option<(Model, Vec<View>)> {
     let [width, height] = settings.size;
     let pinhole = |focal: f64| {
-        Model::with_true_print(Camera {
-            fx: focal,
-            fy: focal,
-            cx: (width - 1.0) / 2.0,
-            cy: (height - 1.0) / 2.0,
-            d: [0.0; 8],
-        })
+        Model::with_true_print(Camera::pinhole(
+            focal,
+            [(width - 1.0) / 2.0, (height - 1.0) / 2.0],
+        ))
     };
     let ordinary = pinhole(0.7 * width.max(height));
     let mut views: Vec<View> = (sightings.iter().map(centred_corners).enumerate())

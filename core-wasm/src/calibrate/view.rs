@@ -37,7 +37,9 @@ impl Model {
     }
 
     pub fn vector(&self) -> ModelVector {
-        let Camera { fx, fy, cx, cy, d } = self.lens;
+        let Camera {
+            fx, fy, cx, cy, d, ..
+        } = self.lens;
         ModelVector::from_iterator([fx, fy, cx, cy].into_iter().chain(d).chain(self.print))
     }
 
@@ -100,7 +102,7 @@ impl Corner {
     pub fn error(&self, model: &Model, pose: &Pose) -> Vector2<f64> {
         let (lens, point) = (&model.lens, self.in_camera(model, pose));
         let ray = [point.x / point.z, point.y / point.z];
-        if point.z > 0.0 && lens.radial_divisor(ray[0].powi(2) + ray[1].powi(2)) > 0.2 {
+        if point.z > 0.0 && !lens.is_near_pole(ray) {
             Vector2::from(self.pixel) - Vector2::from(lens.project(ray))
         } else {
             Vector2::repeat(f64::INFINITY)
@@ -111,18 +113,7 @@ impl Corner {
         let (lens, point) = (&model.lens, self.in_camera(model, pose));
         let (x, y) = (point.x / point.z, point.y / point.z);
         let projected = lens.project([x, y]);
-        let [bent_x, bent_y] = lens.ray_of(projected);
-        let s = x * x + y * y;
-        let (gain, _) = lens.radial_gain(s);
-        let [a, b, c] = [s, s * s, s * s * s].map(|power| power / lens.radial_divisor(s));
-        let by_coefficients = |focal: f64, along: f64, p1: f64, p2: f64| {
-            let [k1, k2, k3] = [a, b, c].map(|term| along * term);
-            [k1, k2, p1, p2, k3, -gain * k1, -gain * k2, -gain * k3].map(|slope| focal * slope)
-        };
-        let u_slopes = by_coefficients(lens.fx, x, 2.0 * x * y, s + 2.0 * x * x);
-        let v_slopes = by_coefficients(lens.fy, y, s + 2.0 * y * y, 2.0 * x * y);
-        let by_matrix = [[bent_x, 0.0, 1.0, 0.0], [0.0, bent_y, 0.0, 1.0]];
-
+        let by_intrinsics = lens.intrinsics_jacobian([x, y]);
         let [[ux, uy], [vx, vy]] = lens.jacobian([x, y]);
         let by_point = Matrix2x3::new(ux, uy, -ux * x - uy * y, vx, vy, -vx * x - vy * y) / point.z;
         let by_turn = by_point * (pose.translation - point).cross_matrix();
@@ -134,8 +125,7 @@ impl Corner {
         let by_print = [[across, -down, 0.0], [down, across, 0.0]]
             .map(|shift| by_point * (pose.rotation * Vector3::from(shift)));
         let by_model = SMatrix::from_fn(|row, column| match column {
-            0..4 => by_matrix[row][column],
-            4..LENS_SIZE => [&u_slopes, &v_slopes][row][column - 4],
+            0..LENS_SIZE => by_intrinsics[row][column],
             _ => by_print[column - LENS_SIZE][row],
         });
         let error = Vector2::from(self.pixel) - Vector2::from(projected);

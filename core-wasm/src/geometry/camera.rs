@@ -1,65 +1,116 @@
-//! OpenCV's rational lens model, both ways. Nothing here allocates.
+//! A camera's intrinsics: from rays to pixels and back, for any lens model. Nothing here allocates.
 //!
 //! A ray is a camera point divided by its depth: (X / Z, Y / Z). A fitted radial curve often stops
 //! rising at some radius, the fold. Beyond it the model is false: rays land back inside the
 //! picture, and pixels have no ray.
 
 use super::Point;
+use super::lens_model::{Coefficients, LENS_MODELS, LensModel};
 
-/// Focal lengths and principal point in pixels, and `d` = k1, k2, p1, p2, k3, k4, k5, k6.
+/// Focal lengths and principal point in pixels, and the distortion.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub fx: f64,
     pub fy: f64,
     pub cx: f64,
     pub cy: f64,
-    pub d: [f64; 8],
+    pub model: LensModel,
+    pub d: Coefficients,
 }
+
+/// fx, fy, cx, cy and the coefficients.
+pub type Intrinsics = [f64; 12];
 
 /// How close a ray must project to its pixel, in focal lengths.
 const TOLERANCE: f64 = 1e-12;
+/// Newton's method needs about five, and more only close to the fold.
 const MAX_STEPS: usize = 60;
+/// A step this long could jump over a fold onto a branch that rises again.
+const LEAP: f64 = 0.1;
+/// Rays grow without bound towards 90°, so a lens that sees further is used only out to here.
+const WIDEST_ANGLE_DEG: f64 = 87.0;
+/// The squared tangent of that angle.
+const WIDEST_RAY_SQUARED: f64 = 364.1;
 
 impl Camera {
-    /// From fx, fy, cx, cy and the eight coefficients; `None` unless they describe a camera.
+    /// A camera with square pixels and no distortion.
+    pub fn pinhole(focal_px: f64, [cx, cy]: Point) -> Self {
+        Self {
+            fx: focal_px,
+            fy: focal_px,
+            cx,
+            cy,
+            model: LensModel::Pinhole,
+            d: [0.0; 8],
+        }
+    }
+
+    /// From the intrinsics and, unless it is a pinhole, the model's number; `None` unless they
+    /// describe a camera.
     pub fn from_slice(numbers: &[f64]) -> Option<Self> {
-        let &[fx, fy, cx, cy, ref d @ ..] = <&[f64; 12]>::try_from(numbers).ok()?;
-        let sound = fx > 0.0 && fy > 0.0 && numbers.iter().all(|n| n.is_finite());
-        sound.then_some(Self {
+        let (intrinsics, rest) = numbers.split_first_chunk()?;
+        let model = *LENS_MODELS.get(rest.first().map_or(0, |&number| number as usize))?;
+        Self::from_intrinsics(model, intrinsics)
+    }
+
+    /// `None` unless they are finite, with positive focal lengths.
+    pub fn from_intrinsics(model: LensModel, intrinsics: &Intrinsics) -> Option<Self> {
+        let [fx, fy, cx, cy, d @ ..] = *intrinsics;
+        let is_sound = fx > 0.0 && fy > 0.0 && intrinsics.iter().all(|n| n.is_finite());
+        is_sound.then_some(Self {
             fx,
             fy,
             cx,
             cy,
-            d: *d,
+            model,
+            d,
         })
+    }
+
+    pub fn intrinsics(&self) -> Intrinsics {
+        let matrix = [self.fx, self.fy, self.cx, self.cy];
+        std::array::from_fn(|i| if i < 4 { matrix[i] } else { self.d[i - 4] })
     }
 
     /// The pixel on which a ray lands. It is true only if `is_within_fold(ray)`.
     #[inline]
     pub fn project(&self, ray: Point) -> Point {
-        self.pixel_of(self.bend(ray))
+        self.pixel_of(self.distort_ray(ray))
     }
 
     /// The derivatives of `project`: one row for each pixel coordinate.
     pub fn jacobian(&self, ray: Point) -> [[f64; 2]; 2] {
-        let [xx, xy, yy] = self.bend_slopes(ray);
+        let [xx, xy, yy] = self.distortion_jacobian(ray);
         [[self.fx * xx, self.fx * xy], [self.fy * xy, self.fy * yy]]
+    }
+
+    /// The derivatives of `project` by the intrinsics: one row for each pixel coordinate.
+    pub fn intrinsics_jacobian(&self, ray: Point) -> [Intrinsics; 2] {
+        let ([x, y], by_d) = (self.distort_ray(ray), self.coefficient_jacobian(ray));
+        let by_matrix = [[x, 0.0, 1.0, 0.0], [0.0, y, 0.0, 1.0]];
+        [(0, self.fx), (1, self.fy)].map(|(row, focal)| {
+            std::array::from_fn(|i| match i {
+                0..4 => by_matrix[row][i],
+                _ => focal * by_d[row][i - 4],
+            })
+        })
     }
 
     /// The ray that lands on a pixel, by damped Newton steps; `None` past the fold.
     pub fn unproject(&self, pixel: Point) -> Option<Point> {
         let target = self.ray_of(pixel);
         let miss = |ray: Point| {
-            let bent = self.bend(ray);
-            [target[0] - bent[0], target[1] - bent[1]]
+            let distorted = self.distort_ray(ray);
+            [target[0] - distorted[0], target[1] - distorted[1]]
         };
         // Starting on the axis, and never stepping over the fold, keeps to the true branch.
         let (mut ray, mut error) = ([0.0, 0.0], target);
         for _ in 0..MAX_STEPS {
             if square(error) < TOLERANCE * TOLERANCE {
-                return self.is_within_fold(ray).then_some(ray);
+                let is_covered = square(ray) < WIDEST_RAY_SQUARED && self.is_within_fold(ray);
+                return is_covered.then_some(ray);
             }
-            let [xx, xy, yy] = self.bend_slopes(ray);
+            let [xx, xy, yy] = self.distortion_jacobian(ray);
             let determinant = xx * yy - xy * xy;
             let step = [
                 (yy * error[0] - xy * error[1]) / determinant,
@@ -68,7 +119,7 @@ impl Camera {
             (ray, error) = halvings().find_map(|share| {
                 let trial = [ray[0] + share * step[0], ray[1] + share * step[1]];
                 let trial_error = miss(trial);
-                let is_leap = share * share * square(step) > 0.01;
+                let is_leap = share * share * square(step) > LEAP * LEAP;
                 let is_better = square(trial_error) < square(error)
                     && self.rises_at(square(trial))
                     && (!is_leap || self.is_within_fold(trial));
@@ -95,11 +146,13 @@ impl Camera {
         (1..=12).all(|i| self.rises_at(s * (f64::from(i) / 12.0).powi(2)))
     }
 
-    /// The radius of the rays at which the curve folds; infinite if it rises out to 87°.
+    /// The radius of the rays at which the curve folds; infinite if it rises out to the widest angle.
     /// This searches, so call it once and not for each pixel.
     pub fn fold_radius(&self) -> f64 {
-        let radius = |step: u32| (f64::from(step) * 0.25).to_radians().tan();
-        let Some(step) = (1..=348).find(|&step| !self.rises_at(radius(step).powi(2))) else {
+        const STEP_DEG: f64 = 0.25;
+        let radius = |step: u32| (f64::from(step) * STEP_DEG).to_radians().tan();
+        let steps = (WIDEST_ANGLE_DEG / STEP_DEG) as u32;
+        let Some(step) = (1..=steps).find(|&step| !self.rises_at(radius(step).powi(2))) else {
             return f64::INFINITY;
         };
         let (mut inside, mut outside) = (radius(step - 1), radius(step));
@@ -126,31 +179,14 @@ impl Camera {
         [self.fx * x + self.cx, self.fy * y + self.cy]
     }
 
-    /// The divisor of the radial gain at the squared radius `s`.
-    #[inline]
-    pub fn radial_divisor(&self, s: f64) -> f64 {
-        1.0 + s * (self.d[5] + s * (self.d[6] + s * self.d[7]))
-    }
-
-    /// The radial gain at the squared radius `s`, and its derivative by `s`.
-    #[inline]
-    pub fn radial_gain(&self, s: f64) -> (f64, f64) {
-        let [k1, k2, _, _, k3, k4, k5, k6] = self.d;
-        let below = self.radial_divisor(s);
-        let gain = (1.0 + s * (k1 + s * (k2 + s * k3))) / below;
-        let above_slope = k1 + s * (2.0 * k2 + 3.0 * s * k3);
-        let below_slope = k4 + s * (2.0 * k5 + 3.0 * s * k6);
-        (gain, (above_slope - gain * below_slope) / below)
-    }
-
     fn rises_at(&self, s: f64) -> bool {
         let (gain, slope) = self.radial_gain(s);
         gain > 0.0 && gain + 2.0 * s * slope > 0.0
     }
 
     #[inline]
-    fn bend(&self, [x, y]: Point) -> Point {
-        let (s, p1, p2) = (x * x + y * y, self.d[2], self.d[3]);
+    fn distort_ray(&self, [x, y]: Point) -> Point {
+        let (s, [p1, p2]) = (x * x + y * y, self.tangential());
         let (gain, _) = self.radial_gain(s);
         [
             x * gain + 2.0 * p1 * x * y + p2 * (s + 2.0 * x * x),
@@ -158,9 +194,9 @@ impl Camera {
         ]
     }
 
-    /// The symmetric derivative of `bend`: xx, xy and yy.
-    fn bend_slopes(&self, [x, y]: Point) -> [f64; 3] {
-        let (p1, p2) = (self.d[2], self.d[3]);
+    /// The symmetric derivative of `distort_ray`: xx, xy and yy.
+    fn distortion_jacobian(&self, [x, y]: Point) -> [f64; 3] {
+        let [p1, p2] = self.tangential();
         let (gain, slope) = self.radial_gain(x * x + y * y);
         [
             gain + 2.0 * x * x * slope + 2.0 * p1 * y + 6.0 * p2 * x,
@@ -188,26 +224,36 @@ mod tests {
             fy: 905.0,
             cx: 800.0,
             cy: 600.0,
+            model: LensModel::Pinhole,
             d,
+        }
+    }
+
+    fn fisheye([k1, k2, k3, k4]: [f64; 4]) -> Camera {
+        Camera {
+            model: LensModel::Fisheye,
+            ..lens([k1, k2, k3, k4, 0.0, 0.0, 0.0, 0.0])
         }
     }
 
     #[test]
     fn unprojects_every_ray_up_to_the_fold() {
-        for d in [
-            [0.0; 8],
-            [-0.3, 0.1, 0.001, -0.002, -0.02, 0.0, 0.0, 0.0],
-            [0.6, -0.5, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
-            [-0.13, 0.11, 0.0003, -0.0002, 0.0, 0.17, 0.05, 0.026],
+        for lens in [
+            lens([0.0; 8]),
+            lens([-0.3, 0.1, 0.001, -0.002, -0.02, 0.0, 0.0, 0.0]),
+            lens([0.6, -0.5, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+            lens([-0.13, 0.11, 0.0003, -0.0002, 0.0, 0.17, 0.05, 0.026]),
+            fisheye([0.0; 4]),
+            fisheye([0.05, 0.01, -0.004, 0.001]),
+            fisheye([-0.02, 0.0, 0.0, -0.03]),
         ] {
-            let lens = lens(d);
             for i in 0..200 {
                 let radius = lens.fold_radius().min(3.0) * 0.97 * f64::from(i) / 200.0;
                 let ray = [radius * f64::from(i).cos(), radius * f64::from(i).sin()];
                 let found = lens.unproject(lens.project(ray)).unwrap();
                 assert!(
                     square([found[0] - ray[0], found[1] - ray[1]]) < 1e-18,
-                    "{d:?} {ray:?}"
+                    "{lens:?} {ray:?}"
                 );
             }
         }
@@ -229,14 +275,43 @@ mod tests {
     }
 
     #[test]
-    fn the_jacobian_is_the_slope() {
-        let lens = lens([-0.13, 0.11, 0.01, -0.02, 0.03, 0.17, 0.05, 0.026]);
-        let (here, there) = (
-            lens.project([0.4, -0.7]),
-            lens.project([0.400_001, -0.699_998]),
-        );
-        for (axis, [by_x, by_y]) in lens.jacobian([0.4, -0.7]).into_iter().enumerate() {
-            assert!((there[axis] - here[axis] - by_x * 1e-6 - by_y * 2e-6).abs() < 1e-8);
+    fn a_plain_fisheye_turns_angles_into_distances_up_to_the_widest() {
+        let lens = fisheye([0.0; 4]);
+        for degrees in [0.0, 0.01, 0.1, 30.0, 86.9, 87.1, 90.0, 120.0] {
+            let angle = f64::to_radians(degrees);
+            let ray = lens.unproject(lens.pixel_of([angle, 0.0]));
+            assert_eq!(ray.is_some(), degrees < WIDEST_ANGLE_DEG, "{degrees}");
+            assert!(ray.is_none_or(|[x, _]| (x.atan() - angle).abs() < 1e-11));
+        }
+    }
+
+    #[test]
+    fn the_jacobians_match_finite_differences() {
+        const STEP: f64 = 1e-6;
+        let assert_slope = |at: &dyn Fn(f64) -> Point, slopes: Point| {
+            let (before, after) = (at(-STEP), at(STEP));
+            for axis in 0..2 {
+                let slope = (after[axis] - before[axis]) / (2.0 * STEP);
+                assert!((slope - slopes[axis]).abs() < 1e-5, "{slope} {slopes:?}");
+            }
+        };
+        let pinhole = lens([-0.13, 0.11, 0.01, -0.02, 0.03, 0.17, 0.05, 0.026]);
+        for lens in [pinhole, fisheye([0.05, -0.02, 0.01, -0.003])] {
+            for [x, y] in [[0.4, -0.7], [0.0, 0.0], [5e-4, 5e-4], [-1.3, 0.2]] {
+                let [u, v] = lens.jacobian([x, y]);
+                assert_slope(&|step| lens.project([x + step, y]), [u[0], v[0]]);
+                assert_slope(&|step| lens.project([x, y + step]), [u[1], v[1]]);
+                let [u, v] = lens.intrinsics_jacobian([x, y]);
+                for i in 0..12 {
+                    let nudged = |step: f64| {
+                        let mut intrinsics = lens.intrinsics();
+                        intrinsics[i] += step;
+                        let lens = Camera::from_intrinsics(lens.model, &intrinsics).unwrap();
+                        lens.project([x, y])
+                    };
+                    assert_slope(&nudged, [u[i], v[i]]);
+                }
+            }
         }
     }
 }

@@ -1,7 +1,10 @@
 //! Projective geometry on points. Nothing here reads pixels.
 
+mod brown_conrady;
 pub mod camera;
+mod fisheye;
 pub mod homography;
+pub mod lens_model;
 pub mod pose;
 
 /// A position in a picture or on a plane: x, then y.

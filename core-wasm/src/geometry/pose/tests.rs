@@ -9,6 +9,7 @@ const LENS: Camera = Camera {
     fy: 1105.0,
     cx: 950.0,
     cy: 545.0,
+    model: crate::geometry::lens_model::LensModel::Pinhole,
     d: [-0.2, 0.08, 0.001, -0.002, 0.0, 0.0, 0.0, 0.0],
 };
 

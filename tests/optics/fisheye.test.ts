@@ -1,0 +1,85 @@
+// @ts-nocheck: tests carry no type annotations.
+import assert from "node:assert/strict";
+import { detectMarkers } from "../../scripts/core/detector.ts";
+import { projectRays, unprojectPixels } from "../../scripts/core/lens.ts";
+import { opticsForSize } from "../../scripts/optics/fit-optics.ts";
+import { parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
+import { formatOptics } from "../../scripts/optics/write-optics.ts";
+import { LensView } from "../../scripts/scene/lens-view.ts";
+import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
+import { assertPose, at, facing, photograph, sceneOf, seen } from "../scene/stage.ts";
+import { fixturePath } from "../support/paths.ts";
+import { assertNear, distance } from "./assertions.ts";
+
+const FISHEYE = await readOptics(fixturePath("fisheye/optics.json"));
+const OPENCV = JSON.parse(Deno.readTextFileSync(fixturePath("fisheye/opencv-results.json")));
+
+const parse = (value) =>
+  parseOptics(typeof value === "string" ? value : JSON.stringify(value), "cam");
+
+Deno.test("a fisheye lens agrees with OpenCV both ways, out to 85°", () => {
+  const { rays, pixels } = OPENCV;
+  projectRays(rays, FISHEYE).forEach((pixel, i) => assertNear(distance(pixel, pixels[i]), 0, 1e-9));
+  unprojectPixels(pixels, FISHEYE).forEach((ray, i) => assertNear(distance(ray, rays[i]), 0, 1e-8));
+  assert.deepEqual(unprojectPixels([[0, 0]], FISHEYE), [null], "this corner is behind the camera");
+});
+
+Deno.test("every format keeps the fisheye model, and so does scaling", async () => {
+  assert.deepEqual(await readOptics(fixturePath("fisheye/opencv.yml")), FISHEYE);
+  // The first release refuses each of these three lines by name.
+  const lines = {
+    json: '"model": "fisheye"',
+    opencv: "fisheye_model: 1",
+    ros: "distortion_model: equidistant",
+  };
+  for (const [format, line] of Object.entries(lines)) {
+    const text = formatOptics(FISHEYE, format);
+    assert.ok(text.includes(line), text);
+    assert.deepEqual(await parse(text), FISHEYE);
+  }
+  const [pixel] = projectRays([OPENCV.rays[12]], opticsForSize(FISHEYE, 2560, 1920));
+  assertNear(distance(pixel, OPENCV.pixels[12].map((value) => 2 * value + 0.5)), 0, 1e-9);
+});
+
+Deno.test("the model is known by its other names, and never taken for a lookalike", async () => {
+  const { K, D } = FISHEYE;
+  for (
+    const keys of [
+      { fisheye: true },
+      { camera_model: "OPENCV_FISHEYE" },
+      { camera_model: "pinhole", distortion_model: "equidistant" },
+      { distortion_model: "Kannala Brandt4", D: [...D, 0] },
+    ]
+  ) assert.deepEqual(await parse({ K, D, ...keys }), { K, D, model: "fisheye" });
+  for (
+    const [keys, message] of [
+      [{ camera_model: "omni" }, /lens model "omni"/],
+      [{ model: "THIN_PRISM_FISHEYE" }, /lens model "THIN_PRISM_FISHEYE"/],
+      [{ model: "equisolid" }, /lens model "equisolid"/],
+      [{ fisheye: 1, distortion_model: "plumb_bob" }, /two lens models/],
+      [{ model: "fisheye", D: [...D, 0.1] }, /holds 5 numbers, but a fisheye lens has 4/],
+    ]
+  ) await assert.rejects(parse({ K, D, ...keys }), message);
+  assert.throws(() => projectRays([[0, 0]], { K, D, model: "wide" }), /Optics need K/);
+});
+
+Deno.test("markers up to 65° from the axis are found where they are, and give the pose", () => {
+  const layout = [-65, -35, 0, 40, 60].map((deg, id) => {
+    const angle = deg * Math.PI / 180;
+    return at(id, [30 * Math.sin(angle), id % 2 * 12 - 6, 30 - 30 * Math.cos(angle)], [9, -deg, 0]);
+  });
+  const view = facing([0, 0, 30], [2, 1, 5]), options = { optics: FISHEYE };
+  const markers = detectMarkers(photograph(layout, view, options), options);
+  for (const { id, corners } of seen(layout, view, options)) {
+    const found = markers.find((marker) => marker.id === id);
+    corners.forEach((corner, i) => assertNear(distance(corner, found.corners[i]), 0, 0.1));
+  }
+  assertPose(estimateScenePose(sceneOf(layout), markers, FISHEYE).pose, view, 0.02);
+});
+
+Deno.test("a straight edge is drawn bent, even by a fisheye lens without coefficients", () => {
+  const square = [[-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]];
+  const still = { rotation: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], translationCm: [0, 0, 0] };
+  const outline = new LensView({ ...FISHEYE, D: [0, 0, 0, 0] }).project(square, still);
+  assertNear(Math.max(...outline.map(([x]) => x)), 645.5 + 470 * Math.PI / 4, 0.1);
+});
