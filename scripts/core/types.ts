@@ -46,4 +46,6 @@ export interface Optics {
   D: number[];
   /** What `D` means. Default: `pinhole`. */
   model?: LensModel;
+  /** The `rotationDeg` of the calibration's frames, if known: which way up the camera was. */
+  pictureRotationDeg?: 0 | 90 | 180 | 270;
 }

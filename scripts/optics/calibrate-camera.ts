@@ -10,6 +10,7 @@ import type {
   ViewFit,
 } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
+import { turnPixel, turnSize } from "./quarter-turns.ts";
 import { calibrationWarnings, type Evidence } from "./warnings.ts";
 
 /** The most views in one calibration. */
@@ -29,8 +30,22 @@ export function whyUnusable({ corners }: CalibrationView): string | null {
   return tryHomography(onBoard, onBoard) ? null : "its corners lie along one line";
 }
 
+/** The view as the camera would have taken it if held as for `first`. */
+function turnedLike(view: CalibrationView, first: CalibrationView): CalibrationView {
+  const turnDeg = (first.rotationDeg ?? NaN) - (view.rotationDeg ?? NaN);
+  const size: [number, number] = [view.width, view.height];
+  const [width, height] = turnSize(size, turnDeg);
+  if (!turnDeg || width !== first.width || height !== first.height) return view;
+  const corners = view.corners.map((corner) => ({
+    ...corner,
+    pixel: turnPixel(corner.pixel, size, turnDeg),
+  }));
+  return { ...view, width, height, corners, rotationDeg: first.rotationDeg };
+}
+
 /** Refuses views of several picture sizes, naming one of each. */
-export function checkOneSize(views: readonly CalibrationView[]): void {
+export function checkOneSize(given: readonly CalibrationView[]): void {
+  const views = given.map((view) => turnedLike(view, given[0]));
   const sizes = Map.groupBy(views, ({ width, height }) => `${width}x${height}`);
   if (sizes.size <= 1) return;
   const seen = [...sizes].slice(0, 5).map(([size, some]) =>
@@ -133,6 +148,7 @@ export function calibrateCamera(
     throw new UsageError(`The lens model has 4, 5 or 8 coefficients, not ${coefficients}.`);
   }
   checkViews(views);
+  views = views.map((view, _, [first]) => turnedLike(view, first));
   const faults = views.map(whyUnusable);
   const usable = faults.filter((fault) => fault === null).length;
   if (usable < MIN_VIEWS) throw tooFewViews(usable, views.length);
@@ -158,7 +174,9 @@ function describe(
   views: readonly CalibrationView[],
   fitPrint: boolean,
 ): Evidence {
-  const { width, height } = views[0];
+  const { width, height, rotationDeg } = views[0];
+  const isOneWayUp = rotationDeg !== undefined &&
+    views.every((view) => view.rotationDeg === rotationDeg);
   const [a, b] = solution.print;
 
   const fits = solution.views.flatMap((solved, i) => solved ? [fitOf(views[i], i, solved)] : []);
@@ -171,6 +189,7 @@ function describe(
       K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]],
       // Other programs expect k3, even where it is zero.
       D: D.length === 4 ? [...D, 0] : D,
+      ...(isOneWayUp && { pictureRotationDeg: rotationDeg }),
     },
     parameters: solution.lens.map((value, i) => ({
       name: PARAMETER_NAMES[i],

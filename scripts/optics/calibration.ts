@@ -11,6 +11,8 @@ export interface CalibrationView {
   corners: { boardMm: Point; pixel: Point }[];
   /** What to call it in the verdict, such as its file's name. */
   name?: string;
+  /** The frame's. Views of a camera that was held several ways up are turned to agree. */
+  rotationDeg?: Optics["pictureRotationDeg"];
 }
 
 /** How to calibrate. */

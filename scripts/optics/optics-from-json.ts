@@ -22,6 +22,7 @@ const KEYS = {
   rms: ["rms", "avgreprojectionerror", "reprojectionerror"],
   model: ["distortionmodel", "cameramodel", "camtype", "modeltype", "lensmodel", "model"],
   fisheye: ["fisheyemodel", "fisheye"],
+  rotation: ["picturerotationdeg"],
   serial: ["serialnumber"],
 };
 
@@ -200,6 +201,12 @@ function readSize(camera: CameraKeys, K: number[][]): [number, number] | undefin
   return [size[0], size[1]];
 }
 
+function readRotation(camera: CameraKeys): Optics["pictureRotationDeg"] {
+  const stated = camera.numbers(KEYS.rotation);
+  return stated && (([0, 90, 180, 270] as const).find((deg) => `${deg}` === `${stated.values}`) ??
+    camera.fail(`"${stated.key}" must be 0, 90, 180 or 270. Mend it, or remove it.`));
+}
+
 /** The optics in a parsed calibration file of any supported layout; `name` is for messages. */
 export function opticsFromJson(value: unknown, name: string): Optics {
   const camera = new CameraKeys(findCamera(value, name), name);
@@ -207,6 +214,7 @@ export function opticsFromJson(value: unknown, name: string): Optics {
   const K = readMatrix(camera);
   const D = readDistortion(camera, model);
   const dimensions = readSize(camera, K);
+  const pictureRotationDeg = readRotation(camera);
   const rms = camera.numbers(KEYS.rms)?.values;
   return {
     ...(rms?.length === 1 && { rms: rms[0] }),
@@ -214,5 +222,6 @@ export function opticsFromJson(value: unknown, name: string): Optics {
     K,
     D,
     ...(model !== "pinhole" && { model }),
+    ...(pictureRotationDeg !== undefined && { pictureRotationDeg }),
   };
 }

@@ -25,8 +25,11 @@ function yamlMatrix(name: string, rows: number[][], isOpenCv = false): string[] 
   ];
 }
 
-function yamlSize({ dimensions }: Optics): string[] {
-  return dimensions ? [`image_width: ${dimensions[0]}`, `image_height: ${dimensions[1]}`] : [];
+function yamlSize({ dimensions, pictureRotationDeg: deg }: Optics): string[] {
+  return [
+    ...(dimensions ? [`image_width: ${dimensions[0]}`, `image_height: ${dimensions[1]}`] : []),
+    ...(deg === undefined ? [] : [`picture_rotation_deg: ${deg}`]),
+  ];
 }
 
 const WRITERS: Record<OpticsFormat, (optics: Optics) => string[]> = {
