@@ -8,6 +8,7 @@ pub mod detect;
 pub mod geometry;
 pub mod image;
 pub mod refine;
+pub mod scene;
 pub mod simd;
 pub mod solve;
 #[cfg(test)]

@@ -145,7 +145,10 @@ function findView(picture: Picture, { board, pairs, markerShare }: LayoutMatch):
   return {
     width: picture.width,
     height: picture.height,
-    corners: found.map(({ id, pixel }) => ({ id, boardMm: cornersMm[id], pixel })),
+    corners: found.map(({ column, row, pixel }) => {
+      const id = row * (board.columns - 1) + column;
+      return { id, boardMm: cornersMm[id], pixel };
+    }),
     board: { ...board, markerMm: markerShare * board.squareMm },
     blurPx: median(found.map(({ blurPx }) => blurPx)),
   };

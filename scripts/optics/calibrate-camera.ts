@@ -1,7 +1,9 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import { RADIANS_PER_DEGREE } from "../core/vector.ts";
-import { type Solution, solveCalibration, type SolvedView } from "../core/calibrate.ts";
+import { solveCalibration, type SolvedCalibration, type SolvedView } from "../core/calibrate.ts";
 import { tryHomography } from "../core/homography.ts";
+import { LENS_MODELS } from "../core/lens.ts";
+import type { LensModel } from "../core/types.ts";
 import type {
   CalibrateOptions,
   Calibration,
@@ -18,8 +20,6 @@ export const MAX_CALIBRATION_VIEWS = 1000;
 /** Fewer views cannot fix the camera matrix. */
 export const MIN_VIEWS = 3;
 const MIN_CORNERS = 6;
-
-const PARAMETER_NAMES = ["fx", "fy", "cx", "cy", "k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"];
 
 /** Why a view cannot help a calibration, or null if it can. */
 export function whyUnusable({ corners }: CalibrationView): string | null {
@@ -92,10 +92,12 @@ function rmsOf(residuals: CornerResidual[]): number {
   return Math.sqrt(squares / residuals.length);
 }
 
-function fitOf(view: CalibrationView, index: number, solved: SolvedView): ViewFit {
-  const residuals = solved.corners.map((corner, i) => ({
-    pixel: view.corners[i].pixel,
-    ...corner,
+function fitOf(view: CalibrationView, solved: SolvedView): ViewFit {
+  const { index } = solved, outliers = new Set(solved.outliers);
+  const residuals = view.corners.map(({ pixel }, i) => ({
+    pixel,
+    errorPx: solved.errorsPx[i],
+    outlier: outliers.has(i),
   }));
   const inliers = residuals.filter(({ outlier }) => !outlier);
   return {
@@ -117,6 +119,20 @@ function tooFewViews(usable: number, given: number): GoniotagError {
         `A calibration needs ${MIN_VIEWS}, and a good one about 20.`
       : `No one camera explains ${MIN_VIEWS} or more of the ${usable} views. Check that they are ` +
         "of one flat board, and were taken with one camera at one zoom.",
+  );
+}
+
+/** Refuses a model that does not exist. */
+export function lensToFit(options: CalibrateOptions): { model: LensModel; coefficients: number } {
+  const { lens: model = "pinhole", coefficients = model === "fisheye" ? 4 : 5 } = options;
+  if (!Object.hasOwn(LENS_MODELS, model)) {
+    throw new UsageError(`There is no lens model "${model}". Use pinhole or fisheye.`);
+  }
+  if (coefficients > 0 && LENS_MODELS[model].counts.includes(coefficients)) {
+    return { model, coefficients };
+  }
+  throw new UsageError(
+    `The pinhole model has 4, 5 or 8 coefficients and the fisheye model 4, not ${coefficients}.`,
   );
 }
 
@@ -143,10 +159,8 @@ export function calibrateCamera(
   views: readonly CalibrationView[],
   options: CalibrateOptions = {},
 ): Calibration {
-  const { coefficients = 5, rejectOutliers = true, fitPrint = false } = options;
-  if (![4, 5, 8].includes(coefficients)) {
-    throw new UsageError(`The lens model has 4, 5 or 8 coefficients, not ${coefficients}.`);
-  }
+  const { rejectOutliers = true, fitPrint = false } = options;
+  const { model, coefficients } = lensToFit(options);
   checkViews(views);
   views = views.map((view, _, [first]) => turnedLike(view, first));
   const faults = views.map(whyUnusable);
@@ -156,9 +170,15 @@ export function calibrateCamera(
   const solve = (fitPrint: boolean): Evidence | null => {
     const solution = solveCalibration(
       views.map(({ corners }, index) => faults[index] ? [] : corners),
-      { width, height, coefficients, rejectOutliers, fitPrint },
+      {
+        size: [width, height],
+        model,
+        coefficients,
+        rejectOutliers: !!rejectOutliers,
+        fitPrint: !!fitPrint,
+      },
     );
-    return solution && describe(solution, views, fitPrint);
+    return solution ? describe(solution, views, model, fitPrint) : null;
   };
   const result = solve(fitPrint);
   if (!result) throw tooFewViews(usable, views.length);
@@ -170,8 +190,9 @@ export function calibrateCamera(
 }
 
 function describe(
-  solution: Solution,
+  solution: SolvedCalibration,
   views: readonly CalibrationView[],
+  model: LensModel,
   fitPrint: boolean,
 ): Evidence {
   const { width, height, rotationDeg } = views[0];
@@ -179,26 +200,29 @@ function describe(
     views.every((view) => view.rotationDeg === rotationDeg);
   const [a, b] = solution.print;
 
-  const fits = solution.views.flatMap((solved, i) => solved ? [fitOf(views[i], i, solved)] : []);
+  const fits = solution.views.map((solved) => fitOf(views[solved.index], solved));
+  const used = new Set(fits.map(({ index }) => index));
+  const names = ["fx", "fy", "cx", "cy", ...LENS_MODELS[model].coefficients];
   const inliers = fits.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
-  const [fx, fy, cx, cy, ...D] = solution.lens;
+  const [fx, fy, cx, cy, ...D] = solution.intrinsics;
   return {
     optics: {
       rms: rmsOf(inliers),
       dimensions: [width, height],
       K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]],
       // Other programs expect k3, even where it is zero.
-      D: D.length === 4 ? [...D, 0] : D,
+      D: model === "pinhole" && D.length === 4 ? [...D, 0] : D,
+      ...(model !== "pinhole" && { model }),
       ...(isOneWayUp && { pictureRotationDeg: rotationDeg }),
     },
-    parameters: solution.lens.map((value, i) => ({
-      name: PARAMETER_NAMES[i],
+    parameters: solution.intrinsics.map((value, i) => ({
+      name: names[i],
       value,
       sigma: solution.sigmas[i],
     })),
     views: fits,
     leftOut: views.flatMap((view, i) =>
-      solution.views[i] ? [] : [{
+      used.has(i) ? [] : [{
         name: nameOf(view, i),
         reason: whyUnusable(view) ?? "it does not fit the camera of the other views",
       }]

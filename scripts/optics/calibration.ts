@@ -1,5 +1,5 @@
 /** What goes into a calibration, and what comes out. */
-import type { Optics, Point } from "../core/types.ts";
+import type { LensModel, Optics, Point } from "../core/types.ts";
 
 /** The points of a flat target in one picture. A `BoardView` is one. */
 export interface CalibrationView {
@@ -17,7 +17,12 @@ export interface CalibrationView {
 
 /** How to calibrate. */
 export interface CalibrateOptions {
-  /** 5 by default: k1, k2, p1, p2, k3. With 4, k3 is zero; 8 adds k4, k5, k6 for wide lenses. */
+  /** `pinhole` by default. `fisheye` suits action cameras and lenses that see over 120°. */
+  lens?: LensModel;
+  /**
+   * 5 by default: k1, k2, p1, p2, k3. With 4, k3 is zero; 8 adds k4, k5, k6 for wide lenses. A
+   * fisheye lens always has 4.
+   */
   coefficients?: 4 | 5 | 8;
   /** Whether to leave out corners that the others contradict. True by default. */
   rejectOutliers?: boolean;

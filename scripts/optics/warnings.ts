@@ -66,6 +66,11 @@ function fold({ optics }: Evidence): string | null {
   const rays = unprojectPixels(grid, optics);
   const lost = grid.filter((_, i) => rays[i] === null);
   if (lost.length === 0) return null;
+  if (optics.model === "fisheye" && foldRadius(optics) === Infinity) {
+    return `The lens sees over 87° from its axis, where nothing can be measured: in the outer ${
+      percent(lost.length / grid.length)
+    } of the picture. Keep the markers out of its corners.`;
+  }
   const [[, , cx], [, , cy]] = optics.K;
   const outline = foldOutline(optics);
   const radiusPx = Math.min(
@@ -94,7 +99,8 @@ function coverage({ optics, views, coverage }: Evidence): string | null {
 }
 
 function poorFit(evidence: Evidence, misfitViews: number): string | null {
-  const { optics: { rms, dimensions, D }, parameters: [fx, fy], corners, outliers } = evidence;
+  const { optics: { rms, dimensions, D, model }, parameters: [fx, fy], corners, outliers } =
+    evidence;
   const outlierShare = outliers / (corners + outliers);
   const stretch = Math.abs(fx.value - fy.value);
   const views = evidence.views.length + misfitViews;
@@ -108,7 +114,9 @@ function poorFit(evidence: Evidence, misfitViews: number): string | null {
   if (causes.length === 0) return null;
   return `The model fits poorly: ${causes.join(", and ")}. Check that the board is flat and its ` +
     "squares are square, and turn off autofocus, zoom and stabilisation." +
-    (D.length < 8 ? " For a wide lens, use 8 coefficients." : "");
+    (model === "fisheye"
+      ? ""
+      : ` For a wide lens, use the fisheye model${D.length < 8 ? " or 8 coefficients" : ""}.`);
 }
 
 export function printText({ stretch, shearDeg }: NonNullable<Calibration["print"]>): string {

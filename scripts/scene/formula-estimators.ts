@@ -1,18 +1,17 @@
 /** The estimators `single`, `average` and `axis`: which markers each takes, and when none. */
 import { cross, norm, subtract } from "../core/vector.ts";
 import { projectRays } from "../core/lens.ts";
-import type { Pose } from "../core/pose.ts";
+import type { MarkerCorners, Pose } from "../core/pose.ts";
 import type { Point } from "../core/types.ts";
 import { checkMarkerConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
-import { failedFit, fitCorners, LARGEST_SIGMA_DEG, type PoseTask } from "./fit-corners.ts";
-import type { MarkerCorners } from "./judge-fit.ts";
+import { failedFit, fitCorners, type PoseTask } from "./fit-corners.ts";
 import { judgeMarker, type MarkerPose } from "./marker-pose.ts";
 import { placeOf } from "./places.ts";
 import { poseFromAxisMarkers, poseFromMarkers, spansAxes } from "./pose-formulas.ts";
 import { applyPose, composePoses, turnBetweenDeg } from "./rigid.ts";
 import { idsOf, movedReason, nameMarkers, noPose, type ScenePose } from "./scene-pose.ts";
 
-type Posed = MarkerPose & { marker: MarkerCorners; pictureSigmaDeg: number };
+type Posed = MarkerPose & { marker: MarkerCorners; isUncertain: boolean };
 
 /** Among how many markers the largest triangle is sought. */
 const AXIS_CANDIDATES = 12;
@@ -22,7 +21,7 @@ function posedMarkers({ scene, optics }: PoseTask, markers: readonly MarkerCorne
   return [...Map.groupBy(markers, ({ id }) => id).values()].flatMap(([marker, twin]) => {
     if (twin) return [];
     const judged = judgeMarker(marker, placeOf(scene, marker.id).sizeCm, optics);
-    return judged ? [{ ...judged.found, marker, pictureSigmaDeg: judged.pictureSigmaDeg }] : [];
+    return judged ? [{ ...judged.found, marker, isUncertain: judged.isUncertain }] : [];
   }).sort((a, b) => a.sigmaDeg - b.sigmaDeg);
 }
 
@@ -58,9 +57,7 @@ function decided(task: PoseTask, posed: Posed[], guide?: Pose | null): Posed[] {
 
 function fromRotations(task: PoseTask, posed: Posed[], guide?: Pose | null): ScenePose {
   const { scene, options } = task;
-  const sure = decided(task, posed, guide).filter((each) =>
-    each.pictureSigmaDeg <= LARGEST_SIGMA_DEG
-  );
+  const sure = decided(task, posed, guide).filter(({ isUncertain }) => !isUncertain);
   if (sure.length < 2) return fitCorners(task, [(sure[0] ?? posed[0]).marker]);
   const { consistent, inconsistent, failures } = checkMarkerConsistency(scene, sure, options);
   if (consistent.length === 0) return inconsistency(failures[0]);
@@ -113,6 +110,16 @@ function fromAxes(task: PoseTask, posed: Posed[]): ScenePose {
   return reading(task, poseFromAxisMarkers(scene, three[0], three[1], three[2]), three);
 }
 
+/** A formula has no covariance, but it is as far from the truth as from the fit of all corners. */
+function sigmasBeside(pose: Pose, best: ScenePose): Pick<ScenePose, "sigmaDeg" | "sigmaCm"> {
+  if (!best.pose) return { sigmaDeg: null, sigmaCm: null };
+  const gapCm = norm(subtract(pose.translationCm, best.pose.translationCm));
+  return {
+    sigmaDeg: Math.hypot(best.sigmaDeg!, turnBetweenDeg(pose.rotation, best.pose.rotation)),
+    sigmaCm: Math.hypot(best.sigmaCm!, gapCm),
+  };
+}
+
 export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorners[]): ScenePose {
   const posed = posedMarkers(task, markers);
   if (posed.length === 0) {
@@ -130,5 +137,6 @@ export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorner
     : fromRotations(task, kept, guide?.pose);
   const movedIds = [...leftOut, ...found.movedIds].sort((a, b) => a - b);
   const reason = [found.reason, movedReason(movedIds)].filter(Boolean).join("; ");
-  return { ...found, reason, movedIds: found.pose ? movedIds : [] };
+  const sigmas = found.pose && found.sigmaDeg === null && guide && sigmasBeside(found.pose, guide);
+  return { ...found, ...sigmas, reason, movedIds: found.pose ? movedIds : [] };
 }

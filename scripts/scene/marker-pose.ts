@@ -1,7 +1,6 @@
 import { UsageError } from "../errors.ts";
-import { fitMarker, type Pose } from "../core/pose.ts";
+import { locateMarker, type MarkerCorners, type Pose } from "../core/pose.ts";
 import type { Optics } from "../core/types.ts";
-import { judgeFits, type MarkerCorners, sightingOf } from "./judge-fit.ts";
 import { squareCorners } from "./places.ts";
 
 /** The two poses that the picture of a square allows. */
@@ -48,23 +47,18 @@ export function estimateMarkerPose(
   return judgeMarker(marker, sizeCm, optics)?.found ?? null;
 }
 
-/** A marker's poses, and how well the picture alone fixes the better one. */
+/** A marker's poses, and whether the picture leaves even the better one's tilt too unsure. */
 export function judgeMarker(
   marker: MarkerCorners,
   sizeCm: number,
   optics: Optics,
-): { found: MarkerPose; pictureSigmaDeg: number } | null {
-  const fitted = fitMarker(sightingOf(marker, squareCorners(sizeCm), 0), optics);
-  if (!fitted) return null;
-  const { pose, rmsPx, sigmaDeg, pictureSigmaDeg, rivalDeg } = judgeFits(fitted.fits, [marker]);
-  const [, other] = fitted.fits;
-  const found = {
-    id: marker.id,
-    pose,
-    rmsPx,
-    sigmaDeg,
-    alternative: { pose: other.pose, rmsPx: Math.sqrt(other.squares / 4) },
-    isAmbiguous: fitted.hasTwoMinima && rivalDeg !== null,
-  };
-  return { found, pictureSigmaDeg };
+): { found: MarkerPose; isUncertain: boolean } | null {
+  const verdict = locateMarker(
+    { marker, cornersCm: squareCorners(sizeCm), toleranceCm: 0 },
+    optics,
+  );
+  if (!verdict) return null;
+  const { best: { pose, rmsPx, sigmaDeg }, mirror, isAmbiguous, isUncertain } = verdict;
+  const alternative = { pose: mirror.pose, rmsPx: mirror.rmsPx };
+  return { found: { id: marker.id, pose, rmsPx, sigmaDeg, alternative, isAmbiguous }, isUncertain };
 }

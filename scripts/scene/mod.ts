@@ -1,5 +1,5 @@
 /** Marker scenes: their files, their poses, and their areas of interest. */
-export type { Pose } from "../core/pose.ts";
+export type { MarkerCorners, Pose } from "../core/pose.ts";
 export { type Area, type AreaPicture, createArea } from "./area.ts";
 export type { AreaHit } from "./area-hit.ts";
 export {
@@ -16,7 +16,6 @@ export {
   type MarkerConsistency,
   type PosedMarker,
 } from "./consistency.ts";
-export type { MarkerCorners } from "./judge-fit.ts";
 export { estimateMarkerPose, type MarkerPose } from "./marker-pose.ts";
 export {
   createScene,

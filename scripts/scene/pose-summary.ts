@@ -11,6 +11,8 @@ interface Tally {
   statuses: Map<PoseStatus, { count: number; reason: string }>;
   /** For each id, in how many frames it was left out. */
   moved: Map<number, number>;
+  /** The frames whose pose rests on one marker, and the largest uncertainty among them. */
+  alone: { count: number; sigmaDeg: number };
 }
 
 export class PoseSummary {
@@ -20,14 +22,22 @@ export class PoseSummary {
   #sample?: Picture;
 
   constructor(scenes: readonly WatchedScene[], private inverted = false) {
-    this.#tallies = scenes.map((scene) => ({ scene, statuses: new Map(), moved: new Map() }));
+    this.#tallies = scenes.map((scene) => ({
+      scene,
+      statuses: new Map(),
+      moved: new Map(),
+      alone: { count: 0, sigmaDeg: 0 },
+    }));
   }
 
   add(view: CameraView, picture: Picture | null): void {
-    view.scenes.forEach(({ status, reason, movedIds }, index) => {
-      const { statuses, moved } = this.#tallies[index];
+    view.scenes.forEach(({ status, reason, usedIds, movedIds, sigmaDeg }, index) => {
+      const { statuses, moved, alone } = this.#tallies[index];
       statuses.set(status, { count: (statuses.get(status)?.count ?? 0) + 1, reason });
       for (const id of movedIds) moved.set(id, (moved.get(id) ?? 0) + 1);
+      if (usedIds.length !== 1) return;
+      alone.count++;
+      alone.sigmaDeg = Math.max(alone.sigmaDeg, sigmaDeg ?? 0);
     });
     for (const { id } of view.markers) this.#seenIds.add(id);
     // Kept at frames 0, 1, 3, 7 and so on, as a video's first frames are seldom typical.
@@ -39,11 +49,21 @@ export class PoseSummary {
 
   async lines(): Promise<string[]> {
     const lines: string[] = [];
-    for (const { scene, statuses, moved } of this.#tallies) {
+    for (const { scene, statuses, moved, alone } of this.#tallies) {
       const posed = statuses.get("ok")?.count ?? 0;
       lines.push(`${scene.name}: a pose in ${posed} of ${counted(this.frameCount, "frame")}.`);
       for (const [status, { count, reason }] of statuses) {
         if (status !== "ok") lines.push(`  ${status} in ${counted(count, "frame")}: ${reason}.`);
+      }
+      if (alone.count > 0) {
+        lines.push(
+          `  In ${
+            frames(alone.count)
+          } it rests on one marker, and its rotation is uncertain by up ` +
+            `to ${
+              alone.sigmaDeg.toFixed(1)
+            }° (sigma_deg). Three or more markers fix it far better.`,
+        );
       }
       for (const [id, count] of moved) {
         lines.push(

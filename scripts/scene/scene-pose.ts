@@ -41,7 +41,7 @@ export interface ScenePose {
   pose: Pose | null;
   /** The RMS distance of the used corners from where the pose puts them. */
   rmsPx: number | null;
-  /** The standard uncertainty of the rotation. The three formulas may leave it null. */
+  /** The standard uncertainty of the rotation. A formula leaves it null if `corners` has no pose. */
   sigmaDeg: number | null;
   /** The standard uncertainty of the translation, likewise. */
   sigmaCm: number | null;

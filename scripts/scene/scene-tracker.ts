@@ -1,8 +1,8 @@
 /** A scene's pose in one picture, or through the frames of a video. */
+import type { LastPose, MarkerCorners } from "../core/pose.ts";
 import type { Optics } from "../core/types.ts";
 import { fitCorners, type PoseTask } from "./fit-corners.ts";
 import { estimateByFormula } from "./formula-estimators.ts";
-import type { LastPose, MarkerCorners } from "./judge-fit.ts";
 import { filterMarkers, type MarkerScene } from "./places.ts";
 import {
   checkPoseOptions,

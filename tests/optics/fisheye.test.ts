@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { detectMarkers } from "../../scripts/core/detector.ts";
 import { projectRays, unprojectPixels } from "../../scripts/core/lens.ts";
+import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { opticsForSize } from "../../scripts/optics/fit-optics.ts";
 import { parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
 import { formatOptics } from "../../scripts/optics/write-optics.ts";
@@ -9,7 +10,10 @@ import { LensView } from "../../scripts/scene/lens-view.ts";
 import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
 import { assertPose, at, facing, photograph, sceneOf, seen } from "../scene/stage.ts";
 import { fixturePath } from "../support/paths.ts";
+import { seededRandom } from "../support/random.ts";
+import { poseAt, simpleOptics } from "../support/render.ts";
 import { assertNear, distance } from "./assertions.ts";
+import { trueView } from "./simulated-board.ts";
 
 const FISHEYE = await readOptics(fixturePath("fisheye/optics.json"));
 const OPENCV = JSON.parse(Deno.readTextFileSync(fixturePath("fisheye/opencv-results.json")));
@@ -22,6 +26,46 @@ Deno.test("a fisheye lens agrees with OpenCV both ways, out to 85°", () => {
   projectRays(rays, FISHEYE).forEach((pixel, i) => assertNear(distance(pixel, pixels[i]), 0, 1e-9));
   unprojectPixels(pixels, FISHEYE).forEach((ray, i) => assertNear(distance(ray, rays[i]), 0, 1e-8));
   assert.deepEqual(unprojectPixels([[0, 0]], FISHEYE), [null], "this corner is behind the camera");
+});
+
+Deno.test("given the same corners, a fisheye calibration is OpenCV's", () => {
+  const views = OPENCV.views.map((pixels) => ({
+    width: 1280,
+    height: 960,
+    corners: pixels.map((pixel, i) => ({ boardMm: OPENCV.boardMm[i], pixel })),
+  }));
+  const { optics, parameters } = calibrateCamera(views, { lens: "fisheye" });
+  const { rms, K: [[fx, , cx], [, fy, cy]], D } = OPENCV.calibration;
+  assert.deepEqual([optics.model, optics.D.length], ["fisheye", 4]);
+  assertNear(optics.rms, rms, 1e-6);
+  parameters.forEach(({ name, value, sigma }, i) =>
+    assertNear(value, [fx, fy, cx, cy, ...D][i], 0.002 * sigma, name)
+  );
+  assert.match(calibrateCamera(views).warnings.at(-1).message, /use the fisheye model/);
+  assert.throws(
+    () => calibrateCamera(views, { lens: "fisheye", coefficients: 8 }),
+    /model 4, not 8/,
+  );
+});
+
+Deno.test("fisheye lenses that see 70° to 250° across are found without a guess", () => {
+  const random = seededRandom(1);
+  for (const acrossDeg of [70, 100, 130, 160, 190, 220, 250]) {
+    const D = [random.uniform(-0.05, 0.1), random.uniform(0, 0.01), 0, 0];
+    const focalPx = 1920 / (acrossDeg * Math.PI / 180);
+    const truth = { ...simpleOptics(1920, 1080, focalPx, D), model: "fisheye" };
+    const views = Array.from({ length: 14 }, (_, i) => {
+      const [yaw, pitch] = [Math.cos(2.4 * i), 0.6 * Math.sin(2.4 * i)]
+        .map((share) => share * Math.min(55, 0.35 * acrossDeg));
+      const { R } = poseAt([0, 0, 0], [pitch, yaw, 0]), distanceMm = Math.max(220, focalPx / 3);
+      const turns = [pitch, yaw, 0].map((deg) => deg + random.uniform(-30, 30));
+      const pose = poseAt(R.map((row) => row[2] * distanceMm), turns, [122, 87]);
+      return trueView(truth, pose, { noisePx: 0.1, random });
+    });
+    const { parameters: [fx], leftOut, optics } = calibrateCamera(views, { lens: "fisheye" });
+    assertNear(fx.value, focalPx, 4 * fx.sigma, `${acrossDeg}°`);
+    assert.ok(optics.rms < 0.16 && leftOut.length === 0, `${acrossDeg}°: ${optics.rms} px`);
+  }
 });
 
 Deno.test("every format keeps the fisheye model, and so does scaling", async () => {

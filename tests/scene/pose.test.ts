@@ -80,8 +80,8 @@ Deno.test("a lone marker is never flipped, and its errors fit its sigma on a poo
   const ratios = [];
   for (let round = 0; round < 1500; round++) {
     const view = randomView(random, random.uniform(50, 200), 45);
-    // Out of square by 0.4% in stretch and as much in shear.
-    const [a, b] = [random.normal(0, 0.002), random.normal(0, 0.002)];
+    // Out of square by 0.54% in stretch and as much in shear.
+    const [a, b] = [random.normal(0, 0.0027), random.normal(0, 0.0027)];
     const corners = squareOf(5).map(([x, y]) =>
       truePixel(OPTICS, view, [x + a * x + b * y, y - a * y + b * x])
         .map((value) => value + random.normal(0, 0.1))

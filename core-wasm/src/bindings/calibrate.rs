@@ -1,91 +1,64 @@
-//! Chessboard corners and the calibration solver. Points are x, y pairs.
+//! Chessboard corners and the calibration solver.
 
-use wasm_bindgen::prelude::wasm_bindgen;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-use crate::{
-    calibrate::{
-        board::{Layout, Match, find_corners},
-        solve::{Settings, Sighting, solve},
-    },
-    image::picture::Picture,
-};
+use crate::calibrate::board::{BoardLayout, BoardPoint, GridCorner, find_corners};
+use crate::calibrate::intrinsics::{CalibrationSettings, SolvedCalibration, calibrate};
+use crate::calibrate::{chessboard::find_chessboard, view::Corner};
+use crate::image::picture::Picture;
 
-/// Gives id, x, y and blur for each corner found. `layout` is columns, rows, the marker's side in
-/// squares, and 1 or 0 for a marker at the top left and for a print in white on black. Each seed is
-/// a position on the board, in squares, and its pixel.
+fn to_js(corners: Option<Vec<GridCorner>>) -> Result<Vec<Ts<GridCorner>>, JsError> {
+    corners
+        .iter()
+        .flatten()
+        .map(|corner| Ok(corner.into_ts()?))
+        .collect()
+}
+
+/// Each seed is a position on the board, in squares, and its pixel.
 #[wasm_bindgen]
 pub fn find_board_corners(
     width: usize,
     height: usize,
     luma: &[u8],
-    layout: &[f64],
+    layout: &Ts<BoardLayout>,
     seeds: &[f64],
-) -> Vec<f64> {
-    let (Some(picture), &[columns, rows, marker_side, top_left, inverted]) =
-        (Picture::new(width, height, luma), layout)
-    else {
-        return Vec::new();
-    };
-    let layout = Layout {
-        columns: columns as usize,
-        rows: rows as usize,
-        marker_side,
-        has_marker_top_left: top_left > 0.0,
-        is_inverted: inverted > 0.0,
-    };
-    let seed = |&[x, y, u, v]: &[f64; 4]| Match {
+) -> Result<Vec<Ts<GridCorner>>, JsError> {
+    let seed = |&[x, y, u, v]: &[f64; 4]| BoardPoint {
         board: [x, y],
         pixel: [u, v],
     };
-    let seeds: Vec<Match> = seeds.as_chunks().0.iter().map(seed).collect();
-    find_corners(&picture, &layout, &seeds)
-        .into_iter()
-        .flat_map(|(id, saddle)| [id as f64, saddle.pixel[0], saddle.pixel[1], saddle.blur_px])
-        .collect()
+    let seeds: Vec<_> = seeds.as_chunks().0.iter().map(seed).collect();
+    let layout = layout.to_rust()?;
+    to_js(Picture::new(width, height, luma).map(|picture| find_corners(&picture, &layout, &seeds)))
 }
 
-/// `counts` says how many of the points belong to each view.
-///
-/// Gives the model's 14 numbers and their standard deviations. Then for each view 0 if it was
-/// left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
-/// it is an outlier. Gives nothing if too few views can be used.
+#[wasm_bindgen]
+pub fn find_plain_chessboard(
+    width: usize,
+    height: usize,
+    luma: &[u8],
+    enough: usize,
+) -> Result<Vec<Ts<GridCorner>>, JsError> {
+    to_js(Picture::new(width, height, luma).map(|picture| find_chessboard(&picture, enough)))
+}
+
+/// Each corner is its place on the board and its pixel, and `counts` says how many belong to each
+/// view. Gives nothing if too few views can be used.
 #[wasm_bindgen]
 pub fn solve_calibration(
     counts: &[u32],
-    board: &[f64],
-    pixels: &[f64],
-    size: &[f64],
-    coefficients: usize,
-    reject_outliers: bool,
-    fits_print: bool,
-) -> Vec<f64> {
-    let (mut board, mut pixels) = (board.as_chunks().0, pixels.as_chunks().0);
-    let sighting = |&count: &u32| {
-        Some(Sighting {
-            board: board.split_off(..count as usize)?,
-            pixels: pixels.split_off(..count as usize)?,
-        })
-    };
-    let sightings: Option<Vec<Sighting>> = counts.iter().map(sighting).collect();
-    let settings = Settings {
-        size: size.try_into().unwrap_or_default(),
-        fits_print,
-        coefficients,
-        reject_outliers,
-    };
-    let Some(solution) = sightings.and_then(|sightings| solve(&sightings, &settings)) else {
-        return Vec::new();
-    };
-    let mut numbers = [solution.numbers, solution.sigmas].concat();
-    for view in solution.views {
-        numbers.push(f64::from(view.is_some()));
-        let Some(view) = view else { continue };
-        numbers.extend(view.rotation.into_iter().chain(view.translation));
-        numbers.extend(
-            view.errors
-                .iter()
-                .flat_map(|&([x, y], is_outlier)| [x, y, f64::from(is_outlier)]),
-        );
-    }
-    numbers
+    corners: &[f64],
+    settings: &Ts<CalibrationSettings>,
+) -> Result<Option<Ts<SolvedCalibration>>, JsError> {
+    let mut corners = corners.as_chunks().0.iter().map(|&[x, y, u, v]| Corner {
+        board: [x, y],
+        pixel: [u, v],
+        is_outlier: false,
+    });
+    let view = |&count: &u32| corners.by_ref().take(count as usize).collect();
+    let views: Vec<Vec<Corner>> = counts.iter().map(view).collect();
+    let solved = calibrate(&views, &settings.to_rust()?);
+    Ok(solved.map(|solved| solved.into_ts()).transpose()?)
 }

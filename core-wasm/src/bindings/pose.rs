@@ -1,58 +1,50 @@
 //! Poses of markers and of marker scenes.
 //!
-//! A sighting is 23 numbers: id, tolerance, slack, and for each corner its point and its pixel.
-//! A fit is 15: the rotation row by row, the translation, the squares and the two unit sigmas.
+//! Markers come in every frame, so they are packed, as 23 numbers each: the id, the tolerance, the
+//! centre's sigma, and for each corner its point and its pixel.
 
-use crate::geometry::camera::Camera;
-use crate::geometry::pose::consensus::{Failure, fit_scene};
-use crate::geometry::pose::refine::{Fit, marker_fits};
-use crate::geometry::pose::{Sighting, Vector, nearest_rotation};
 use nalgebra::Matrix3;
-use wasm_bindgen::prelude::wasm_bindgen;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-fn sightings(numbers: &[f64]) -> impl Iterator<Item = Sighting> {
-    numbers.as_chunks::<23>().0.iter().map(|n| Sighting {
+use crate::geometry::pose::{Vector, nearest_rotation};
+use crate::geometry::{camera::Camera, pnp::Correspondence};
+use crate::scene::PlacedMarker;
+use crate::scene::verdict::{self, LastPose, MarkerVerdict, SceneVerdict};
+
+fn placed_marker(n: &[f64; 23]) -> PlacedMarker {
+    PlacedMarker {
         id: n[0] as u32,
-        tolerance: n[1],
-        slack_px: n[2],
-        corners: [3, 8, 13, 18].map(|i| Vector::new(n[i], n[i + 1], n[i + 2])),
-        pixels: [6, 11, 16, 21].map(|i| [n[i], n[i + 1]]),
-    })
-}
-
-fn flatten(head: f64, fits: &[Fit; 2]) -> Vec<f64> {
-    let mut numbers = vec![head];
-    for fit in fits {
-        numbers.extend(fit.pose.rotation.transpose().as_slice());
-        numbers.extend(fit.pose.translation.as_slice());
-        numbers.push(fit.squares);
-        numbers.extend(fit.unit_sigmas());
+        tolerance_cm: n[1],
+        center_sigma_px: n[2],
+        corners: [3, 8, 13, 18].map(|i| Correspondence {
+            point: Vector::new(n[i], n[i + 1], n[i + 2]),
+            pixel: [n[i + 3], n[i + 4]],
+        }),
     }
-    numbers
 }
 
-/// 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
 #[wasm_bindgen]
-pub fn fit_marker_poses(sighting: &[f64], lens: &[f64]) -> Vec<f64> {
-    Camera::from_slice(lens)
-        .and_then(|lens| marker_fits(&sightings(sighting).next()?, &lens))
-        .map(|(fits, has_two_minima)| flatten(f64::from(has_two_minima), &fits))
-        .unwrap_or_default()
+pub fn locate_marker(marker: &[f64], lens: &[f64]) -> Result<Option<Ts<MarkerVerdict>>, JsError> {
+    let marker = placed_marker(marker.try_into()?);
+    let found =
+        Camera::from_slice(lens).and_then(|camera| verdict::locate_marker(&marker, &camera));
+    Ok(found.map(|found| found.into_ts()).transpose()?)
 }
 
-/// 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
 #[wasm_bindgen]
-pub fn fit_scene_pose(numbers: &[f64], lens: &[f64]) -> Vec<f64> {
-    let seen: Vec<_> = sightings(numbers).collect();
-    let lens = Camera::from_slice(lens).ok_or(Failure::Unusable);
-    match lens.and_then(|lens| fit_scene(&seen, &lens)) {
-        Ok(found) => {
-            let mut numbers = flatten(0.0, &found.fits);
-            numbers.extend(found.used.iter().map(|&index| index as f64));
-            numbers
-        }
-        Err(failure) => vec![f64::from(failure as u8)],
-    }
+pub fn locate_scene(
+    markers: &[f64],
+    lens: &[f64],
+    last: Option<Ts<LastPose>>,
+    is_rough: bool,
+) -> Result<Ts<SceneVerdict>, JsError> {
+    let markers: Vec<_> = markers.as_chunks().0.iter().map(placed_marker).collect();
+    let last = last.map(|last| last.to_rust()).transpose()?;
+    let locate = |camera| verdict::locate_scene(&markers, &camera, last, is_rough);
+    Ok(Camera::from_slice(lens)
+        .map_or(SceneVerdict::Unusable, locate)
+        .into_ts()?)
 }
 
 /// The rotation nearest to a matrix, both row by row; empty unless given nine finite numbers.

@@ -5,11 +5,14 @@
 
 use std::collections::VecDeque;
 
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+
+pub use super::local_map::BoardPoint;
 use super::{
     local_map::LocalMap,
-    saddle::{Expected, locate},
+    saddle::{Expected, Saddle, locate},
 };
-pub use super::{local_map::Match, saddle::Saddle};
 use crate::{geometry::Point, image::picture::Picture};
 
 /// More than any dictionary has markers for.
@@ -19,16 +22,28 @@ const SUPPORT: usize = 32;
 /// A corner is tried again as its neighbours are found, since the prediction improves.
 const MAX_ATTEMPTS: u8 = 3;
 
-pub struct Layout {
+/// An inner corner, counted from 0.
+#[derive(Clone, Copy, Debug, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct GridCorner {
+    pub column: usize,
+    pub row: usize,
+    pub pixel: [f64; 2],
+    pub blur_px: f64,
+}
+
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct BoardLayout {
     pub columns: usize,
     pub rows: usize,
     /// The side of a marker, in squares.
-    pub marker_side: f64,
+    pub marker_share: f64,
     pub has_marker_top_left: bool,
-    pub is_inverted: bool,
+    pub inverted: bool,
 }
 
-impl Layout {
+impl BoardLayout {
     fn corner_count(&self) -> usize {
         let fits = self.columns.saturating_mul(self.rows) <= MAX_SQUARES
             && self.columns.min(self.rows) > 1;
@@ -43,9 +58,9 @@ impl Layout {
         let (column, row) = (id % (self.columns - 1), id / (self.columns - 1));
         Expected {
             at: [column as f64 + 1.0, row as f64 + 1.0],
-            margin: (1.0 - self.marker_side) / 2.0,
+            margin: (1.0 - self.marker_share) / 2.0,
             has_marker_top_left: self.has_marker_top_left == (column + row).is_multiple_of(2),
-            is_inverted: self.is_inverted,
+            is_inverted: self.inverted,
         }
     }
 
@@ -63,8 +78,12 @@ impl Layout {
     }
 }
 
-/// The corners that are found, by rising id. `seeds` are the markers' corners.
-pub fn find_corners(picture: &Picture, layout: &Layout, seeds: &[Match]) -> Vec<(usize, Saddle)> {
+/// The corners that are found, in reading order. `seeds` are the markers' corners.
+pub fn find_corners(
+    picture: &Picture,
+    layout: &BoardLayout,
+    seeds: &[BoardPoint],
+) -> Vec<GridCorner> {
     let count = layout.corner_count();
     if count == 0 {
         return Vec::new();
@@ -93,7 +112,7 @@ pub fn find_corners(picture: &Picture, layout: &Layout, seeds: &[Match]) -> Vec<
             locate(picture, &map, &expected, Some(rough))
         });
         let Some(saddle) = found[id] else { continue };
-        known.push(Match {
+        known.push(BoardPoint {
             board: expected.at,
             pixel: saddle.pixel,
         });
@@ -108,13 +127,20 @@ pub fn find_corners(picture: &Picture, layout: &Layout, seeds: &[Match]) -> Vec<
     let refine = |(id, near): (usize, Option<Saddle>)| {
         let (near, expected) = (near?, layout.expected(id));
         let map = map_near(&mut known, expected.at, middle)?;
-        Some((id, locate(picture, &map, &expected, Some(near))?))
+        let Saddle { pixel, blur_px } = locate(picture, &map, &expected, Some(near))?;
+        let [column, row] = expected.at.map(|at| at as usize - 1);
+        Some(GridCorner {
+            column,
+            row,
+            pixel,
+            blur_px,
+        })
     };
     found.into_iter().enumerate().filter_map(refine).collect()
 }
 
-fn map_near(known: &mut [Match], [x, y]: Point, middle: Point) -> Option<LocalMap> {
-    let distance = |known: &Match| (known.board[0] - x).powi(2) + (known.board[1] - y).powi(2);
+fn map_near(known: &mut [BoardPoint], [x, y]: Point, middle: Point) -> Option<LocalMap> {
+    let distance = |known: &BoardPoint| (known.board[0] - x).powi(2) + (known.board[1] - y).powi(2);
     if known.len() > SUPPORT {
         known.select_nth_unstable_by(SUPPORT, |a, b| distance(a).total_cmp(&distance(b)));
     }

@@ -7,7 +7,7 @@ use crate::geometry::{Point, homography::Homography};
 
 /// A position on the board, in squares, and its pixel.
 #[derive(Clone, Copy)]
-pub struct Match {
+pub struct BoardPoint {
     pub board: Point,
     pub pixel: Point,
 }
@@ -29,21 +29,21 @@ pub struct LocalMap {
 }
 
 impl LocalMap {
-    pub fn fit(matches: &[Match], middle: Point) -> Option<Self> {
-        let board: Vec<Point> = matches.iter().map(|known| known.board).collect();
+    pub fn fit(points: &[BoardPoint], middle: Point) -> Option<Self> {
+        let board: Vec<Point> = points.iter().map(|known| known.board).collect();
         let fit = |share: f64| {
             let bend = share / (middle[0].powi(2) + middle[1].powi(2));
-            let straighten = |known: &Match| {
+            let straighten = |known: &BoardPoint| {
                 let [x, y] = [known.pixel[0] - middle[0], known.pixel[1] - middle[1]];
                 [x, y].map(|value| value / (1.0 + bend * (x * x + y * y)))
             };
-            let pixels: Vec<Point> = matches.iter().map(straighten).collect();
+            let pixels: Vec<Point> = points.iter().map(straighten).collect();
             let map = Self {
-                straight: Homography::fit(&board, &pixels)?,
+                straight: Homography::dlt(&board, &pixels)?,
                 middle,
                 bend,
             };
-            let cost: f64 = matches.iter().map(|known| map.miss_px(known).powi(2)).sum();
+            let cost: f64 = points.iter().map(|known| map.miss_px(known).powi(2)).sum();
             Some((map, cost + (BEND_PRIOR_PX * share).powi(2)))
         };
         let (plain, cost) = fit(0.0)?;
@@ -76,7 +76,7 @@ impl LocalMap {
         }
     }
 
-    fn miss_px(&self, known: &Match) -> f64 {
+    fn miss_px(&self, known: &BoardPoint) -> f64 {
         let [x, y] = self.apply(known.board);
         (x - known.pixel[0]).hypot(y - known.pixel[1])
     }
@@ -84,6 +84,7 @@ impl LocalMap {
     /// The length in pixels of a square's side along each of the board's axes.
     pub fn square_px(&self, [x, y]: Point) -> Point {
         let pixel = self.apply([x, y]);
-        [[x + 0.01, y], [x, y + 0.01]].map(|board| 100.0 * self.miss_px(&Match { board, pixel }))
+        [[x + 0.01, y], [x, y + 0.01]]
+            .map(|board| 100.0 * self.miss_px(&BoardPoint { board, pixel }))
     }
 }

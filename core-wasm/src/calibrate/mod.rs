@@ -1,20 +1,20 @@
 //! Camera calibration from a flat board, in two independent halves.
 //!
 //! `board` finds a chessboard's corners in a picture, given a few known points on it, with
-//! `local_map` to predict each and `saddle` to locate it. `solve` finds the lens from such corners,
-//! with `start` for the first guess, `adjust` for least squares, `outliers` for what to leave out
-//! and `uncertainty` for error bars.
+//! `local_map` to predict each and `saddle` to locate it; `chessboard` finds such points on a board
+//! without markers. `intrinsics` finds the lens from the corners, with `start` for the first guess,
+//! `bundle` for the least squares and their uncertainty, and `outliers` for what to leave out.
 
-mod adjust;
 pub mod board;
+mod bundle;
+pub mod chessboard;
+pub mod intrinsics;
 mod local_map;
 mod outliers;
 mod patch;
 mod saddle;
-pub mod solve;
 mod start;
-mod uncertainty;
-mod view;
+pub mod view;
 
 /// The middle value, or the upper of the two middle ones; NaN if there are none.
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -19,7 +19,10 @@ const NOISIEST_VIEW: f64 = 3.0;
 const MEDIAN_SIGMAS: f64 = 1.1774;
 
 pub fn noise_px(model: &Model, views: &[View]) -> f64 {
-    median(views.iter().flat_map(|view| view.errors_px(model))) / MEDIAN_SIGMAS
+    let corners = views
+        .iter()
+        .flat_map(|view| view.corners.iter().map(|corner| (corner, &view.pose)));
+    median(corners.map(|(corner, pose)| model.residual(corner, pose).norm())) / MEDIAN_SIGMAS
 }
 
 pub fn outlier_limit_px(noise_px: f64) -> f64 {
@@ -35,7 +38,7 @@ pub fn mark_outliers(model: &Model, views: &mut Vec<View>) -> bool {
         let own_px = noise_px(model, slice::from_ref(view));
         let limit_px = outlier_limit_px(own_px.max(typical_px).min(NOISIEST_VIEW * typical_px));
         for corner in &mut view.corners {
-            let error_px = corner.error(model, &view.pose).norm();
+            let error_px = model.residual(corner, &view.pose).norm();
             let is_outlier = !error_px.is_finite() || error_px > limit_px;
             has_changed |= is_outlier != corner.is_outlier;
             corner.is_outlier = is_outlier;

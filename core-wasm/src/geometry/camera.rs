@@ -75,18 +75,25 @@ impl Camera {
     /// The pixel on which a ray lands. It is true only if `is_within_fold(ray)`.
     #[inline]
     pub fn project(&self, ray: Point) -> Point {
-        self.pixel_of(self.distort_ray(ray))
+        self.pixel_of(self.distort_ray(ray).0)
+    }
+
+    /// `project` and `jacobian`, which share most of their work.
+    #[inline]
+    pub fn project_with_jacobian(&self, ray: Point) -> (Point, [[f64; 2]; 2]) {
+        let (distorted, [xx, xy, yy]) = self.distort_ray(ray);
+        let jacobian = [[self.fx * xx, self.fx * xy], [self.fy * xy, self.fy * yy]];
+        (self.pixel_of(distorted), jacobian)
     }
 
     /// The derivatives of `project`: one row for each pixel coordinate.
     pub fn jacobian(&self, ray: Point) -> [[f64; 2]; 2] {
-        let [xx, xy, yy] = self.distortion_jacobian(ray);
-        [[self.fx * xx, self.fx * xy], [self.fy * xy, self.fy * yy]]
+        self.project_with_jacobian(ray).1
     }
 
     /// The derivatives of `project` by the intrinsics: one row for each pixel coordinate.
     pub fn intrinsics_jacobian(&self, ray: Point) -> [Intrinsics; 2] {
-        let ([x, y], by_d) = (self.distort_ray(ray), self.coefficient_jacobian(ray));
+        let ([x, y], by_d) = (self.distort_ray(ray).0, self.coefficient_jacobian(ray));
         let by_matrix = [[x, 0.0, 1.0, 0.0], [0.0, y, 0.0, 1.0]];
         [(0, self.fx), (1, self.fy)].map(|(row, focal)| {
             std::array::from_fn(|i| match i {
@@ -100,7 +107,7 @@ impl Camera {
     pub fn unproject(&self, pixel: Point) -> Option<Point> {
         let target = self.ray_of(pixel);
         let miss = |ray: Point| {
-            let distorted = self.distort_ray(ray);
+            let (distorted, _) = self.distort_ray(ray);
             [target[0] - distorted[0], target[1] - distorted[1]]
         };
         // Starting on the axis, and never stepping over the fold, keeps to the true branch.
@@ -110,7 +117,7 @@ impl Camera {
                 let is_covered = square(ray) < WIDEST_RAY_SQUARED && self.is_within_fold(ray);
                 return is_covered.then_some(ray);
             }
-            let [xx, xy, yy] = self.distortion_jacobian(ray);
+            let (_, [xx, xy, yy]) = self.distort_ray(ray);
             let determinant = xx * yy - xy * xy;
             let step = [
                 (yy * error[0] - xy * error[1]) / determinant,
@@ -184,25 +191,21 @@ impl Camera {
         gain > 0.0 && gain + 2.0 * s * slope > 0.0
     }
 
+    /// The distorted ray, and its symmetric Jacobian: xx, xy and yy.
     #[inline]
-    fn distort_ray(&self, [x, y]: Point) -> Point {
+    fn distort_ray(&self, [x, y]: Point) -> (Point, [f64; 3]) {
         let (s, [p1, p2]) = (x * x + y * y, self.tangential());
-        let (gain, _) = self.radial_gain(s);
-        [
+        let (gain, slope) = self.radial_gain(s);
+        let distorted = [
             x * gain + 2.0 * p1 * x * y + p2 * (s + 2.0 * x * x),
             y * gain + p1 * (s + 2.0 * y * y) + 2.0 * p2 * x * y,
-        ]
-    }
-
-    /// The symmetric derivative of `distort_ray`: xx, xy and yy.
-    fn distortion_jacobian(&self, [x, y]: Point) -> [f64; 3] {
-        let [p1, p2] = self.tangential();
-        let (gain, slope) = self.radial_gain(x * x + y * y);
-        [
+        ];
+        let jacobian = [
             gain + 2.0 * x * x * slope + 2.0 * p1 * y + 6.0 * p2 * x,
             2.0 * (x * y * slope + p1 * x + p2 * y),
             gain + 2.0 * y * y * slope + 6.0 * p1 * y + 2.0 * p2 * x,
-        ]
+        ];
+        (distorted, jacobian)
     }
 }
 

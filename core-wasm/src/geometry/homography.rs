@@ -1,18 +1,22 @@
-//! Projective maps of the plane. Nothing here allocates, so it may run for every marker.
+//! Projective maps of the plane.
 
-use nalgebra::{Matrix3, SMatrix, SVector};
+use nalgebra::{Matrix3, SMatrix, SVector, Vector2};
 
 use super::Point;
+use crate::solve::{Equations, Loss, Stop, minimise_dense};
 
 /// Nine numbers, row by row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Homography(pub [f64; 9]);
 
+/// The first eight numbers. Fixing the ninth at 1 is safe after normalising: it is zero only if the
+/// points' own centroid lies on the horizon.
 type Parameters = SVector<f64, 8>;
 
 /// Below this, a pivot or determinant in normalised coordinates means points on one line.
 const DEGENERATE: f64 = 1e-11;
-const MAX_REFINEMENTS: usize = 20;
+/// The map is not divided by a last number this small: its origin is on the horizon.
+const LEAST_SCALE: f64 = 1e-9;
 
 impl Homography {
     /// The map that takes `from` closest to `to`, by least squares on the distances in `to`.
@@ -20,24 +24,30 @@ impl Homography {
     /// `None` for fewer than four pairs, or points that fix no map, such as three of four on a
     /// line. It is scaled so that the last number is ±1 and the divisor is positive among `from`.
     pub fn fit(from: &[Point], to: &[Point]) -> Option<Self> {
+        Self::estimate(from, to, from.len() > 4)
+    }
+
+    /// The normalised direct linear transform (DLT) alone. It allocates nothing, and is as good as
+    /// `fit` where the points are at much the same depth.
+    pub fn dlt(from: &[Point], to: &[Point]) -> Option<Self> {
+        Self::estimate(from, to, false)
+    }
+
+    fn estimate(from: &[Point], to: &[Point], refines: bool) -> Option<Self> {
         if from.len() != to.len() || from.len() < 4 {
             return None;
         }
         let (source, target) = (Self::normalising(from)?, Self::normalising(to)?);
-        let pairs = from
-            .iter()
-            .zip(to)
-            .map(|(&a, &b)| (source.apply(a), target.apply(b)));
-        let normalised = Self::from_parameters(&refine(linear_fit(pairs.clone())?, &pairs));
-        if normalised.determinant().abs() < DEGENERATE {
+        let pairs = (from.iter().zip(to)).map(|(&a, &b)| (source.apply(a), target.apply(b)));
+        let linear = solve_dlt(pairs.clone())?;
+        let refined = refines.then(|| refine(linear, &pairs)).flatten();
+        let normalised = Self::from_parameters(&refined.unwrap_or(linear));
+        if normalised.matrix().determinant().abs() < DEGENERATE {
             return None;
         }
         let map = source.then(&normalised).then(&target.inverse()?);
-        let scale = if map.0[8].abs() > 1e-9 {
-            map.0[8].abs()
-        } else {
-            1.0
-        };
+        let last = map.0[8].abs();
+        let scale = if last > LEAST_SCALE { last } else { 1.0 };
         Self(map.0.map(|value| value / scale)).finite()
     }
 
@@ -72,10 +82,6 @@ impl Homography {
         Matrix3::from_row_slice(&self.0)
     }
 
-    fn determinant(&self) -> f64 {
-        self.matrix().determinant()
-    }
-
     fn from_matrix(matrix: &Matrix3<f64>) -> Self {
         Self(std::array::from_fn(|i| matrix[(i / 3, i % 3)]))
     }
@@ -102,65 +108,45 @@ impl Homography {
     }
 }
 
-/// Normal equations in the first eight numbers. Fixing the ninth is safe after normalising:
-/// it is zero only if the points' own centroid lies on the horizon.
-#[derive(Default)]
-struct NormalEquations {
-    matrix: SMatrix<f64, 8, 8>,
-    right: Parameters,
+/// The DLT's two equations for a pair of points. Over the divisor, they are the map's Jacobian.
+fn dlt_rows([x, y]: Point, [u, v]: Point) -> [[f64; 8]; 2] {
+    [
+        [x, y, 1.0, 0.0, 0.0, 0.0, -u * x, -u * y],
+        [0.0, 0.0, 0.0, x, y, 1.0, -v * x, -v * y],
+    ]
 }
 
-impl NormalEquations {
-    fn add(&mut self, [x, y]: Point, [u, v]: Point, scale: f64, values: Point) {
-        let rows = [
-            [x, y, 1.0, 0.0, 0.0, 0.0, -u * x, -u * y],
-            [0.0, 0.0, 0.0, x, y, 1.0, -v * x, -v * y],
-        ];
-        for (row, value) in rows.into_iter().zip(values) {
-            let row = Parameters::from(row) * scale;
-            self.matrix.syger(1.0, &row, &row, 1.0);
-            self.right += row * value;
-        }
-    }
-
-    fn solve(&self) -> Option<Parameters> {
-        let factors = self.matrix.cholesky()?;
-        let least_pivot = factors.l_dirty().diagonal().min().powi(2);
-        (least_pivot > DEGENERATE * self.matrix[(2, 2)]).then(|| factors.solve(&self.right))
-    }
-}
-
-fn linear_fit(pairs: impl Iterator<Item = (Point, Point)>) -> Option<Parameters> {
-    let mut equations = NormalEquations::default();
+fn solve_dlt(pairs: impl Iterator<Item = (Point, Point)>) -> Option<Parameters> {
+    let (mut matrix, mut right) = (SMatrix::<f64, 8, 8>::zeros(), Parameters::zeros());
     for (from, to) in pairs {
-        equations.add(from, to, 1.0, to);
+        for (row, value) in dlt_rows(from, to).map(Parameters::from).iter().zip(to) {
+            matrix.syger(1.0, row, row, 1.0);
+            right += row * value;
+        }
     }
-    equations.solve()
+    let factors = matrix.cholesky()?;
+    let least_pivot = factors.l_dirty().diagonal().min().powi(2);
+    (least_pivot > DEGENERATE * matrix[(2, 2)]).then(|| factors.solve(&right))
 }
 
-/// Gauss-Newton on the true distances, which the linear fit weighs by the divisor.
-fn refine(start: Parameters, pairs: &(impl Iterator<Item = (Point, Point)> + Clone)) -> Parameters {
-    let (mut best, mut least_cost, mut trial) = (start, f64::INFINITY, start);
-    for _ in 0..MAX_REFINEMENTS {
-        let map = Homography::from_parameters(&trial);
-        let mut equations = NormalEquations::default();
-        let mut cost = 0.0;
+/// Minimises the true distances, which the DLT weighs by the divisor.
+fn refine(
+    start: Parameters,
+    pairs: &(impl Iterator<Item = (Point, Point)> + Clone),
+) -> Option<Parameters> {
+    let residuals = |parameters: &Parameters, equations: &mut Equations| {
+        let map = Homography::from_parameters(parameters);
         for (from, to) in pairs.clone() {
-            let mapped = map.apply(from);
-            let error = [to[0] - mapped[0], to[1] - mapped[1]];
-            cost += error[0].powi(2) + error[1].powi(2);
-            equations.add(from, mapped, 1.0 / map.divisor(from), error);
+            let (mapped, scale) = (map.apply(from), map.divisor(from).recip());
+            let [u, v] = dlt_rows(from, mapped);
+            let columns: [_; 8] = std::array::from_fn(|i| Vector2::new(u[i], v[i]) * scale);
+            let residual = Vector2::from(mapped) - Vector2::from(to);
+            equations.add_dense(&residual, &[], &columns, Loss::Squared);
         }
-        if cost.is_nan() || cost >= least_cost {
-            break;
-        }
-        (best, least_cost) = (trial, cost);
-        match equations.solve() {
-            Some(step) if step.amax() > 1e-12 => trial += step,
-            _ => break,
-        }
-    }
-    best
+        Some(())
+    };
+    let step = |from: &Parameters, step: &[f64]| Some(from + Parameters::from_column_slice(step));
+    Some(minimise_dense(start, 8, residuals, step, Stop::default())?.frames[0])
 }
 
 #[cfg(test)]
@@ -190,6 +176,35 @@ mod tests {
             assert_near(map.apply(from), to, 1e-8);
             assert_near(back.apply(to), from, 1e-8);
             assert!(map.divisor(from) > 0.0 && back.divisor(to) > 0.0);
+        }
+    }
+
+    #[test]
+    fn no_nudge_of_a_fitted_map_brings_noisy_points_closer() {
+        let (truth, mut random) = (
+            Homography::fit(&SQUARE, &QUAD).unwrap(),
+            crate::testing::Random::new(1),
+        );
+        let from: Vec<Point> = (0..30)
+            .map(|_| [0; 2].map(|_| random.uniform(0.0, 1.0)))
+            .collect();
+        let to: Vec<Point> = (from
+            .iter()
+            .map(|&point| truth.apply(point).map(|value| value + random.normal())))
+        .collect();
+        let cost = |map: Homography| -> f64 {
+            let miss = |(&a, &b)| Vector2::from(map.apply(a)) - Vector2::<f64>::from(b as Point);
+            from.iter()
+                .zip(&to)
+                .map(|pair| miss(pair).norm_squared())
+                .sum()
+        };
+        let map = Homography::fit(&from, &to).unwrap();
+        assert!(cost(map) < cost(Homography::dlt(&from, &to).unwrap()));
+        for (i, factor) in (0..8).flat_map(|i| [(i, 0.999_999), (i, 1.000_001)]) {
+            let mut nudged = map;
+            nudged.0[i] *= factor;
+            assert!(cost(nudged) > cost(map), "{i}");
         }
     }
 

@@ -108,6 +108,49 @@ impl Equations {
         }
     }
 
+    /// `add`, several times faster, for residuals that have a column for each of the frame's
+    /// unknowns and for each of the first shared ones.
+    #[inline]
+    pub fn add_dense<const N: usize, const UNKNOWNS: usize>(
+        &mut self,
+        residuals: &SVector<f64, N>,
+        by_shared: &[SVector<f64, N>],
+        by_frame: &[SVector<f64, N>; UNKNOWNS],
+        loss: Loss,
+    ) {
+        let (cost, weight) = loss.cost_and_weight(residuals.norm_squared());
+        self.cost += cost;
+        let weighted = by_frame.map(|column| column * weight);
+        let add_products =
+            |sums: &mut [f64], columns: &[SVector<f64, N>], with: &SVector<f64, N>| {
+                (sums.iter_mut().zip(columns)).for_each(|(sum, column)| *sum += column.dot(with));
+            };
+        let frame = &mut self.frame;
+        add_products(
+            &mut frame.gradient.as_mut_slice()[..UNKNOWNS],
+            &weighted,
+            residuals,
+        );
+        let hessian = &mut frame.hessian.as_mut_slice().as_chunks_mut::<UNKNOWNS>().0[..UNKNOWNS];
+        for (i, sums) in hessian.iter_mut().enumerate() {
+            add_products(&mut sums[i..], &weighted[i..], &by_frame[i]);
+        }
+        let coupling = frame.coupling.as_mut_slice().as_chunks_mut::<UNKNOWNS>().0;
+        for (column, sums) in by_shared.iter().zip(coupling) {
+            add_products(sums, &weighted, column);
+        }
+        let count = self.gradient.len();
+        for (i, column) in by_shared.iter().enumerate().take(count) {
+            let weighted = column * weight;
+            self.gradient[i] += weighted.dot(residuals);
+            add_products(
+                &mut self.hessian.as_mut_slice()[i * count + i..],
+                &by_shared[i..],
+                &weighted,
+            );
+        }
+    }
+
     /// A Gaussian prior on an unknown that is now `offset` from its mean. With an offset of 0 it
     /// pulls nowhere, and only holds still what nothing else fixes: a gauge freedom.
     pub fn add_prior(&mut self, unknown: Unknown, offset: f64, sigma: f64) {

@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::{Equations, Problem};
 
 /// One frame's part of the normal equations.
+#[derive(Clone)]
 pub struct FrameBlock {
     pub(super) hessian: DMatrix<f64>,
     /// The Hessian's block between the frame's unknowns (rows) and the shared ones.

@@ -1,0 +1,236 @@
+//! One fit over all corners, without the markers that are not where the scene says.
+//!
+//! Usually all markers agree at the first try. If not, groups that agree are grown from single
+//! markers, and a group wins if it holds most of the ids and no other explains the picture as well.
+
+use super::trim::trim;
+use super::verdict::SceneVerdict::{self, Disagreement, Tie, Unusable};
+use super::{FINE, PlacedMarker, ROUGH, mirror_pose, ranked, refine};
+use crate::geometry::pnp::{Correspondence, PoseFit, centroid, ray_to};
+use crate::geometry::{camera::Camera, pose::Pose};
+use crate::solve::Stop;
+
+/// Markers that one pose explains.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub members: Vec<usize>,
+    pub fit: PoseFit,
+}
+
+pub(super) struct View<'a> {
+    pub markers: &'a [PlacedMarker],
+    pub camera: &'a Camera,
+    /// The indices of the markers that may be used, the largest first.
+    pub usable: Vec<usize>,
+}
+
+/// These bound the search in a picture of hundreds of markers of which none agree.
+const MAX_SEEDS: usize = 16;
+const MAX_REFUSALS: usize = 5;
+
+/// How many times the tolerance is allowed where leaving out any marker does as well as another.
+const ROUGH_SCENE_LENIENCE: f64 = 2.0;
+
+/// Of two groups of one size, the better must have a cost this many times lower.
+pub(super) const CLEAR_RATIO: f64 = 9.0;
+
+/// Errors this small are too small to choose between groups by.
+const NEGLIGIBLE_PX: f64 = 0.05;
+/// A fit to few markers hides most of a displacement, but this share of it still shows.
+const LEAST_VISIBLE_SHARE: f64 = 0.4;
+/// Up to this many markers can agree on the wrong mirror pose too.
+const MOST_MIRRORED_MARKERS: usize = 4;
+/// A mirror pose whose cost will stay above this many times the best one's, plus this many px², is
+/// no rival, and is left unfinished.
+const HOPELESS_RATIO: f64 = 10.0;
+const HOPELESS_MARGIN: f64 = 100.0;
+
+/// The best fit and the one reached from its mirror image, which may be the same, with the indices
+/// of the markers that they rest on.
+pub(super) fn fit_scene(
+    markers: &[PlacedMarker],
+    camera: &Camera,
+) -> Result<([PoseFit; 2], Vec<usize>), SceneVerdict> {
+    let mut view = View::new(markers, camera);
+    let mut group = match view.unanimous(1.0) {
+        Some(group) => group,
+        None => view.search()?,
+    };
+    let fits = view.both_fits(&group);
+    group.fit = fits[0].clone();
+    Ok(match trim(&view, &group) {
+        Some(rest) => (view.both_fits(&rest), rest.members),
+        None => (fits, group.members),
+    })
+}
+
+impl<'a> View<'a> {
+    fn new(markers: &'a [PlacedMarker], camera: &'a Camera) -> Self {
+        let mut usable: Vec<_> = (0..markers.len())
+            .filter(|&i| markers[i].area_px() > 0.0)
+            .collect();
+        usable.sort_by(|&a, &b| markers[b].area_px().total_cmp(&markers[a].area_px()));
+        Self {
+            markers,
+            camera,
+            usable,
+        }
+    }
+
+    pub(super) fn corners(&self, members: &[usize]) -> Vec<Correspondence> {
+        members
+            .iter()
+            .flat_map(|&i| self.markers[i].corners)
+            .collect()
+    }
+
+    fn id_count(&self, members: &[usize]) -> usize {
+        let mut ids: Vec<_> = members.iter().map(|&i| self.markers[i].id).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids.len()
+    }
+
+    /// A marker's error under a pose fitted to `count` markers, as a share of what is allowed.
+    fn relative_error(&self, pose: &Pose, index: usize, count: usize) -> f64 {
+        let marker = &self.markers[index];
+        let ray = ray_to(&pose.apply(&centroid(&marker.corners)));
+        if !ray.is_some_and(|ray| self.camera.is_within_fold(ray)) {
+            return f64::INFINITY;
+        }
+        let visible_share = (1.0 - 3.0 / count as f64).sqrt().max(LEAST_VISIBLE_SHARE);
+        let allowed = marker.slack_px().max(marker.tolerance_px() * visible_share);
+        marker.error_px(pose, self.camera) / allowed
+    }
+
+    /// The markers as a group, if they agree near `start` or near its mirror image.
+    fn agreement(&self, members: Vec<usize>, start: Pose, lenience: f64) -> Option<Group> {
+        if self.id_count(&members) < members.len() {
+            return None;
+        }
+        let corners = self.corners(&members);
+        let agrees = |fit: &PoseFit| {
+            (members.iter()).all(|&i| self.relative_error(&fit.pose, i, members.len()) <= lenience)
+        };
+        let mut fit = refine(start, &corners, self.camera, ROUGH)?;
+        // A group grown from the wrong mirror pose would stall.
+        if members.len() <= MOST_MIRRORED_MARKERS || !agrees(&fit) {
+            [fit, _] = self.with_mirror(fit, &corners, ROUGH);
+        }
+        agrees(&fit).then_some(Group { members, fit })
+    }
+
+    fn both_fits(&self, group: &Group) -> [PoseFit; 2] {
+        let corners = self.corners(&group.members);
+        let near = refine(group.fit.pose, &corners, self.camera, FINE);
+        self.with_mirror(near.unwrap_or_else(|| group.fit.clone()), &corners, FINE)
+    }
+
+    /// A fit and the one reached from its mirror image, the better first.
+    fn with_mirror(
+        &self,
+        fit: PoseFit,
+        corners: &[Correspondence],
+        mut stop: Stop,
+    ) -> [PoseFit; 2] {
+        stop.hopeless_cost = HOPELESS_RATIO * fit.cost + HOPELESS_MARGIN;
+        let mirror = mirror_pose(&fit.pose, corners)
+            .and_then(|start| refine(start, corners, self.camera, stop))
+            .unwrap_or_else(|| fit.clone());
+        ranked([fit, mirror])
+    }
+
+    fn alone(&self, index: usize) -> Option<Group> {
+        let [start, _] = self.markers[index].ippe_poses(self.camera)?;
+        self.agreement(vec![index], start, 1.0)
+    }
+
+    fn unanimous(&self, lenience: f64) -> Option<Group> {
+        let [a, b] = self.markers[*self.usable.first()?].ippe_poses(self.camera)?;
+        let miss = |pose| -> f64 {
+            let errors = self
+                .usable
+                .iter()
+                .map(|&i| self.markers[i].error_px(pose, self.camera));
+            errors.sum()
+        };
+        self.agreement(
+            self.usable.clone(),
+            if miss(&b) < miss(&a) { b } else { a },
+            lenience,
+        )
+    }
+
+    fn search(&mut self) -> Result<Group, SceneVerdict> {
+        let (markers, camera) = (self.markers, self.camera);
+        (self.usable).retain(|&i| markers[i].ippe_poses(camera).is_some());
+        match self.majority() {
+            // With no marker more at fault than the others, the scene is merely measured roughly.
+            Err(Tie) => self.unanimous(ROUGH_SCENE_LENIENCE).ok_or(Tie),
+            found => found,
+        }
+    }
+
+    fn majority(&self) -> Result<Group, SceneVerdict> {
+        let total = self.usable.len();
+        if total == 0 {
+            return Err(Unusable);
+        }
+        let mut groups: Vec<Group> = Vec::new();
+        for &seed in self.usable.iter().step_by(total.div_ceil(MAX_SEEDS)) {
+            if groups.iter().any(|group| group.members.contains(&seed)) {
+                continue;
+            }
+            let Some(group) = self.alone(seed).map(|group| self.grown(group)) else {
+                continue;
+            };
+            // Three markers fix a pose, so a rival can share two at most.
+            if 2 * group.members.len() > total + 2 {
+                return Ok(group);
+            }
+            groups.push(group);
+        }
+        groups.sort_by(|a, b| {
+            (b.members.len().cmp(&a.members.len())).then(a.fit.cost.total_cmp(&b.fit.cost))
+        });
+        let mut groups = groups.into_iter();
+        let best = groups.next().ok_or(Disagreement)?;
+        let size = best.members.len();
+        if 2 * size <= self.id_count(&self.usable) {
+            return Err(Disagreement);
+        }
+        let noise = 4.0 * size as f64 * NEGLIGIBLE_PX.powi(2);
+        let is_tied = groups.next().is_some_and(|rival| {
+            let is_worse = rival.fit.cost > CLEAR_RATIO * (best.fit.cost + noise);
+            rival.members.len() == size && (size == 1 || !is_worse)
+        });
+        if is_tied { Err(Tie) } else { Ok(best) }
+    }
+
+    /// Adds markers, the best explained first, for as long as all still agree.
+    fn grown(&self, mut group: Group) -> Group {
+        let mut refused = Vec::new();
+        while refused.len() < MAX_REFUSALS {
+            let (pose, size) = (group.fit.pose, group.members.len());
+            let is_taken = |id| group.members.iter().any(|&i| self.markers[i].id == id);
+            let candidates: Vec<_> = (self.usable.iter().copied())
+                .filter(|&i| !refused.contains(&i) && !is_taken(self.markers[i].id))
+                .map(|i| (i, self.markers[i].error_px(&pose, self.camera)))
+                .collect();
+            let Some(&(nearest, _)) = candidates.iter().min_by(|a, b| a.1.total_cmp(&b.1)) else {
+                break;
+            };
+            let explained: Vec<_> = (candidates.iter().map(|&(i, _)| i))
+                .filter(|&i| self.relative_error(&pose, i, size) <= 1.0)
+                .collect();
+            let with =
+                |added: &[usize]| self.agreement([&group.members, added].concat(), pose, 1.0);
+            let at_once = (explained.len() > 1).then(|| with(&explained)).flatten();
+            match at_once.or_else(|| with(&[nearest])) {
+                Some(larger) => group = larger,
+                None => refused.push(nearest),
+            }
+        }
+        group
+    }
+}
