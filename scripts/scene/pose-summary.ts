@@ -58,7 +58,7 @@ export class PoseSummary {
       if (alone.count > 0) {
         lines.push(
           `  In ${
-            frames(alone.count)
+            counted(alone.count, "frame")
           } it rests on one marker, and its rotation is uncertain by up ` +
             `to ${
               alone.sigmaDeg.toFixed(1)
