@@ -1,11 +1,14 @@
-import { checkBoard } from "../scripts/optics/board.ts";
+import { UsageError } from "../scripts/errors.ts";
+import { type Board, checkBoard } from "../scripts/optics/board.ts";
+import { lensToFit } from "../scripts/optics/calibrate-camera.ts";
+import { checkChessboard, type Chessboard } from "../scripts/optics/chessboard.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
 import { getDictionary } from "../scripts/core/dictionary.ts";
-import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
+import { BOARD_FLAGS, boardFrom, parseSquares } from "./support/board-flags.ts";
 import { CALIBRATION_OUTPUT_FLAGS, CalibrationOutput } from "./support/calibration-output.ts";
 import { runCalibration } from "./support/calibration-run.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
-import { flag } from "./support/flags.ts";
+import { flag, type FlagValues } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
 import { announce } from "./support/run-loop.ts";
 import {
@@ -18,14 +21,20 @@ import { notice } from "./support/terminal.ts";
 
 export const command = defineCommand({
   name: "calibrate",
-  summary: "Find a camera's focal length and distortion from views of a ChArUco board.",
+  summary: "Find a camera's focal length and distortion from views of a printed board.",
   flags: {
     ...SOURCE_FLAGS,
     ...BOARD_FLAGS,
+    chessboard: flag.custom(
+      "CxR",
+      "A board without markers, by its squares or inner corners",
+      parseSquares,
+    ),
     mirrored: flag.switch("The pictures are mirror images"),
-    coefficients: flag.choice(["4", "5", "8"], "Of the distortion: 8 for wide lenses", {
-      default: "5",
+    lens: flag.choice(["pinhole", "fisheye"], "The model: fisheye for action cameras", {
+      default: "pinhole",
     }),
+    coefficients: flag.choice(["4", "5", "8"], "Of a pinhole lens: 8 for wide ones (default: 5)"),
     fitPrint: flag.switch("Allow for a board that the printer stretched or sheared"),
     ...CALIBRATION_OUTPUT_FLAGS,
     headless: flag.switch("With a camera: show no page, and end once the views are enough"),
@@ -39,19 +48,21 @@ export const command = defineCommand({
       "From photos of another board",
     ],
     ["-i phone.mp4 -o phone.yaml --format ros", "From a video, for ROS"],
+    ["-i gopro.mp4 --chessboard 10x7 --lens fisheye", "An action camera and a plain chessboard"],
   ],
   async run(flags) {
     if (flags.listCameras) return await printCameras();
     const isLive = sourceFrom(flags).camera !== undefined;
-    const board = boardFrom(flags);
-    checkBoard(board, getDictionary(board.dictionary).codes.length);
+    const board = checkedBoard(flags);
     const output = new CalibrationOutput(flags);
     const options = {
       mirrored: flags.mirrored,
       fitPrint: flags.fitPrint,
-      coefficients: Number(flags.coefficients) as 4 | 5 | 8,
+      lens: flags.lens,
+      coefficients: flags.coefficients && Number(flags.coefficients) as 4 | 5 | 8,
       onNotice: announce,
     };
+    lensToFit(options);
 
     await using source = await openFlaggedSource(flags, isLive && !flags.headless);
     const calibration = await runCalibration(source, board, options, flags);
@@ -63,5 +74,21 @@ export const command = defineCommand({
     await output.write(calibration, flags.input ?? `Camera ${flags.camera}`);
   },
 });
+
+function checkedBoard(
+  flags: FlagValues<typeof BOARD_FLAGS> & { chessboard?: number[] },
+): Board | Chessboard {
+  const board = boardFrom(flags);
+  if (!flags.chessboard) {
+    checkBoard(board, getDictionary(board.dictionary).codes.length);
+    return board;
+  }
+  if (flags.marker !== undefined) {
+    throw new UsageError("A --chessboard has no --marker. Leave out one of them.");
+  }
+  const [columns, rows] = flags.chessboard, plain = { columns, rows, squareMm: board.squareMm };
+  checkChessboard(plain);
+  return plain;
+}
 
 if (import.meta.main) await runCommand(command);

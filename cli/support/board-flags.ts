@@ -6,7 +6,7 @@ import { flag, type FlagValues } from "./flags.ts";
 
 const MARKER_SHARE = DEFAULT_BOARD.markerMm / DEFAULT_BOARD.squareMm;
 
-function parseSquares(text: string): [columns: number, rows: number] {
+export function parseSquares(text: string): [columns: number, rows: number] {
   const match = /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim());
   if (!match) throw new UsageError(`"${text}" is not a count of squares. Write it as 7x5.`);
   return [Number(match[1]), Number(match[2])];

@@ -1,13 +1,14 @@
 /** How `calibrate` gathers its views, and when it stops. */
 import { GoniotagError } from "../../scripts/errors.ts";
-import type { BoardSighting } from "../../scripts/optics/board-detector.ts";
 import type { Board } from "../../scripts/optics/board.ts";
 import {
   type CalibrateSourceOptions,
   type SourceCalibration,
   SourceCalibrator,
 } from "../../scripts/optics/calibrate-source.ts";
+import type { Chessboard } from "../../scripts/optics/chessboard.ts";
 import { nextView } from "../../scripts/optics/next-view.ts";
+import type { BoardSearch } from "../../scripts/optics/view-collector.ts";
 import { calibrationPanel } from "../../scripts/run/calibration-panel.ts";
 import { Loop } from "../../scripts/run/loop.ts";
 import type { Screen } from "../../scripts/run/screen.ts";
@@ -22,7 +23,7 @@ const BUTTONS = [
 /** Gathers views until the source's end or, from a camera, Enter or Ctrl-C. Null if cancelled. */
 export async function runCalibration(
   source: FrameSource,
-  board: Board,
+  board: Board | Chessboard,
   options: CalibrateSourceOptions,
   { headless, duration }: { headless: boolean; duration?: number },
 ): Promise<SourceCalibration | null> {
@@ -43,7 +44,7 @@ export async function runCalibration(
 
   let calibration: SourceCalibration | null = null;
   let isCancelled = false;
-  const screen: Screen<BoardSighting> = {
+  const screen: Screen<BoardSearch> = {
     title: "Calibrate",
     panel: (frame, sighting) => calibrationPanel(sighting, adviceAt(frame), collector.views.length),
     controls: () => ({ buttons: BUTTONS }),

@@ -47,5 +47,5 @@ export interface Optics {
   /** What `D` means. Default: `pinhole`. */
   model?: LensModel;
   /** The `rotationDeg` of the calibration's frames, if known: which way up the camera was. */
-  pictureRotationDeg?: 0 | 90 | 180 | 270;
+  pictureRotationDeg?: 0 | 90 | 180 | 270 | null;
 }

@@ -4,6 +4,7 @@
  */
 import { UsageError } from "../errors.ts";
 import type { Point } from "../core/types.ts";
+import type { Chessboard } from "./chessboard.ts";
 
 /** A ChArUco board: a chessboard with a marker in each white square. */
 export interface Board {
@@ -40,6 +41,8 @@ export const DEFAULT_BOARD: Readonly<Board> = {
   markerMm: 21,
   dictionary: "DICT_4X4_50",
 };
+
+export const hasMarkers = (board: Board | Chessboard): board is Board => "dictionary" in board;
 
 /** Whether a square is one of the plain ones, which hold no marker. */
 export function isBlackSquare(board: Board, column: number, row: number): boolean {

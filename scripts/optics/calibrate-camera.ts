@@ -3,7 +3,7 @@ import { RADIANS_PER_DEGREE } from "../core/vector.ts";
 import { solveCalibration, type SolvedCalibration, type SolvedView } from "../core/calibrate.ts";
 import { tryHomography } from "../core/homography.ts";
 import { LENS_MODELS } from "../core/lens.ts";
-import type { LensModel } from "../core/types.ts";
+import type { LensModel, Optics } from "../core/types.ts";
 import type {
   CalibrateOptions,
   Calibration,
@@ -189,6 +189,16 @@ export function calibrateCamera(
   return { ...result, warnings };
 }
 
+/** Every field can be read, yet the JSON of an ordinary lens has only the keys that ArGaze knows. */
+function withHiddenDefaults(optics: Optics): Required<Optics> {
+  for (const [key, value] of Object.entries({ model: "pinhole", pictureRotationDeg: null })) {
+    if (!(key in optics)) {
+      Object.defineProperty(optics, key, { value, writable: true, configurable: true });
+    }
+  }
+  return optics as Required<Optics>;
+}
+
 function describe(
   solution: SolvedCalibration,
   views: readonly CalibrationView[],
@@ -206,7 +216,7 @@ function describe(
   const inliers = fits.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
   const [fx, fy, cx, cy, ...D] = solution.intrinsics;
   return {
-    optics: {
+    optics: withHiddenDefaults({
       rms: rmsOf(inliers),
       dimensions: [width, height],
       K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]],
@@ -214,7 +224,7 @@ function describe(
       D: model === "pinhole" && D.length === 4 ? [...D, 0] : D,
       ...(model !== "pinhole" && { model }),
       ...(isOneWayUp && { pictureRotationDeg: rotationDeg }),
-    },
+    }),
     parameters: solution.intrinsics.map((value, i) => ({
       name: names[i],
       value,

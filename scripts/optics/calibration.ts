@@ -12,7 +12,7 @@ export interface CalibrationView {
   /** What to call it in the verdict, such as its file's name. */
   name?: string;
   /** The frame's. Views of a camera that was held several ways up are turned to agree. */
-  rotationDeg?: Optics["pictureRotationDeg"];
+  rotationDeg?: NonNullable<Optics["pictureRotationDeg"]>;
 }
 
 /** How to calibrate. */
@@ -84,7 +84,7 @@ export interface CalibrationWarning {
 /** A camera's optics, with the evidence for them. */
 export interface Calibration {
   /** The result, as `--optics` and `writeOptics` take it. */
-  optics: Optics & Required<Pick<Optics, "rms" | "dimensions">>;
+  optics: Required<Optics>;
   /** The same numbers, each with its uncertainty. */
   parameters: LensParameter[];
   /** The views that were used. */

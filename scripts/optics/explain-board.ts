@@ -3,14 +3,14 @@ import { median } from "../analysis/statistics.ts";
 import { otherReadings } from "../core/other-readings.ts";
 import { option } from "../option-name.ts";
 import type { BoardView } from "./board-detector.ts";
-import type { Board } from "./board.ts";
+import { type Board, hasMarkers } from "./board.ts";
 import { MIN_VIEWS } from "./calibrate-camera.ts";
+import { type Chessboard, findChessboard } from "./chessboard.ts";
+import { shapeOf } from "./explain-chessboard.ts";
 import type { ViewCollector } from "./view-collector.ts";
 
 /** Blur and spreading ink change a marker's apparent side by less than this share. */
 const MARKER_TOLERANCE = 0.12;
-
-const shapeOf = ({ columns, rows }: Board): string => `${columns}x${rows}`;
 
 /** The board that most of the views show, with its markers' side as given unless that is wrong. */
 export function recognisedBoard(given: Board, views: BoardView[]): Board {
@@ -75,8 +75,21 @@ function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): str
   }. Try that.`;
 }
 
+function plainBoard(given: Board, { samples, counts }: ViewCollector): string | null {
+  if (counts.withMarkers > 0) return null;
+  const like = { columns: 9, rows: 6, squareMm: given.squareMm };
+  const view = samples.map((picture) => findChessboard(picture, like)).find(Boolean);
+  return view
+    ? `One picture shows a plain chessboard. Try ${option("chessboard", shapeOf(view.board))}.`
+    : null;
+}
+
 /** What was seen instead of enough views, and what to do. It is slow: it tries every dictionary. */
-export function whyTooFewViews(given: Board, seen: ViewCollector, mirrored = false): string {
+export function whyTooFewViews(
+  given: Board | Chessboard,
+  seen: ViewCollector,
+  mirrored = false,
+): string {
   const { pictures, withMarkers, withView } = seen.counts;
   const all = `${pictures} ${seen.picker ? "frame" : "picture"}${pictures === 1 ? "" : "s"}`;
   const needed = `A calibration needs ${MIN_VIEWS} different views, and a good one about 20`;
@@ -89,6 +102,12 @@ export function whyTooFewViews(given: Board, seen: ViewCollector, mirrored = fal
     return `the board was found in ${withView} of ${all}` +
       `${first ? ` (not in ${first.name}: ${first.reason})` : ""}. ${needed}.`;
   }
+  if (!hasMarkers(given)) {
+    return `no chessboard was found in ${all}. Its squares must be sharp and 12 px wide or more, ` +
+      `with 12 or more inner corners in view. For one with markers, leave out ${
+        option("chessboard")
+      }.`;
+  }
   const found = withMarkers === 0
     ? `no marker of ${given.dictionary} was found in ${all}.`
     : `markers of ${given.dictionary} (${
@@ -96,7 +115,7 @@ export function whyTooFewViews(given: Board, seen: ViewCollector, mirrored = fal
     }) were found in ${withMarkers} of ` +
       `${all}, but no view of a ${shapeOf(given)} ChArUco board with enough corners.`;
   return `${found} ${
-    otherMarkers(given, seen, mirrored) ??
+    otherMarkers(given, seen, mirrored) ?? plainBoard(given, seen) ??
       "Film a board from `goniotag print-board`, sharp and filling a third of the picture or more."
   }`;
 }

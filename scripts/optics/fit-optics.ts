@@ -2,6 +2,7 @@ import { GoniotagError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
 import { turnOptics, turnSize } from "./quarter-turns.ts";
 
+type RotationDeg = NonNullable<Optics["pictureRotationDeg"]>;
 type Size = [width: number, height: number];
 type Notify = (message: string) => void;
 
@@ -29,7 +30,7 @@ export function opticsForSize(
   width: number,
   height: number,
   onNotice?: (message: string) => void,
-  rotationDeg?: Optics["pictureRotationDeg"],
+  rotationDeg?: RotationDeg,
 ): Optics {
   const size: Size = [width, height];
   const made = optics.dimensions ?? assumedSize(optics, size, rotationDeg, onNotice);
@@ -67,21 +68,22 @@ function turnFor(
   { pictureRotationDeg: madeDeg }: Optics,
   made: Size,
   size: Size,
-  rotationDeg?: Optics["pictureRotationDeg"],
+  rotationDeg?: RotationDeg,
   onNotice?: Notify,
 ): number {
   if (rotationDeg === undefined) return 0;
   const turnDeg = (rotationDeg - (madeDeg ?? 0) + 360) % 360;
   if (turnDeg === 0) return 0;
+  const isStated = typeof madeDeg === "number";
   const fitsAsItIs = isSameShape(made, size);
   const fitsTurned = isSameShape(turnSize(made, turnDeg), size);
-  if (fitsTurned && madeDeg !== undefined) {
+  if (fitsTurned && isStated) {
     onNotice?.(
       `The camera was calibrated another way up, so the optics are turned by ${turnDeg}°.`,
     );
     return turnDeg;
   }
-  const doubt = madeDeg === undefined
+  const doubt = !isStated
     ? "The optics do not say which way up the camera was calibrated"
     : "These pictures or the calibration's were turned by an editor, which hides the camera's turn";
   const remedy = "To be sure, run `goniotag calibrate` on files straight from the camera.";

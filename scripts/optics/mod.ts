@@ -17,6 +17,7 @@ export type {
   LensParameter,
   ViewFit,
 } from "./calibration.ts";
+export { type Chessboard, type ChessboardView, findChessboard } from "./chessboard.ts";
 export { opticsForSize } from "./fit-optics.ts";
 export { readOptics } from "./read-optics.ts";
 export { type UndistortOptions, undistortPicture } from "./undistort-picture.ts";

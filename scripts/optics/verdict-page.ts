@@ -13,8 +13,9 @@ import {
 import type { Plot } from "../plot/plot.ts";
 import { tableFigure } from "../plot/table.ts";
 import { encodePng } from "../core/codec.ts";
-import { unprojectPixels } from "../core/lens.ts";
+import { projectRays, unprojectPixels } from "../core/lens.ts";
 import type { Point } from "../core/types.ts";
+import { hasMarkers } from "./board.ts";
 import type { SourceCalibration } from "./calibrate-source.ts";
 import type { Calibration } from "./calibration.ts";
 import { calibrationPicture } from "./verdict-picture.ts";
@@ -23,7 +24,7 @@ import { percent, printText } from "./warnings.ts";
 
 /** How far the lens moves a point, from the principal point out to the furthest corner. */
 function lensCurve({ optics, views }: Calibration): Plot {
-  const { K: [[fx, , cx], [, fy, cy]], dimensions: [width, height] } = optics;
+  const { K: [[, , cx], [, , cy]], dimensions: [width, height] } = optics;
   const [dx, dy] = [cx < width / 2 ? width - cx : -cx, cy < height / 2 ? height - cy : -cy];
   const pixels = Array.from(
     { length: 101 },
@@ -31,8 +32,10 @@ function lensCurve({ optics, views }: Calibration): Plot {
   );
   const radiusOf = ([x, y]: Point): number => Math.hypot(x - cx, y - cy);
   const x = pixels.map(radiusOf);
+  // The shift is from the same model without coefficients: a fisheye's from a pinhole has no bound.
+  const ideal = { ...optics, D: [0, 0, 0, 0] };
   const y = unprojectPixels(pixels, optics)
-    .map((ray, i) => ray && x[i] - Math.hypot(fx * ray[0], fy * ray[1]));
+    .map((ray, i) => ray && x[i] - radiusOf(projectRays([ray], ideal)[0]));
   const seenPx = views.flatMap(({ residuals }) => residuals)
     .reduce((most, { pixel, outlier }) => outlier ? most : Math.max(most, radiusOf(pixel)), 0);
   return {
@@ -99,9 +102,9 @@ export async function verdictPage(
     calibration;
   const boardText = [
     `${board.columns}x${board.rows} board`,
-    board.dictionary,
-    board.legacy && "legacy layout",
-    board.inverted && "white on black",
+    ...hasMarkers(board)
+      ? [board.dictionary, board.legacy && "legacy layout", board.inverted && "white on black"]
+      : ["without markers"],
     calibration.print && `whose ${printText(calibration.print)}`,
   ].filter(Boolean).join(", ");
   return renderPage({

@@ -4,11 +4,15 @@ import type { Frame } from "../sources/frame.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import type { Picture } from "../core/types.ts";
 import { BoardDetector, type BoardSighting } from "./board-detector.ts";
-import type { Board } from "./board.ts";
+import { type Board, hasMarkers } from "./board.ts";
 import { checkOneSize, whyUnusable } from "./calibrate-camera.ts";
+import { type Chessboard, type ChessboardView, findChessboard } from "./chessboard.ts";
 import { type Candidate, ViewPicker } from "./view-picker.ts";
 
 export type NamedView = Candidate["view"];
+
+/** What one picture shows of a board, with or without markers. */
+export type BoardSearch = Omit<BoardSighting, "view"> & { view: ChessboardView | null };
 
 export class ViewCollector implements Disposable {
   /** Present where views are chosen, as from a video. Of photos, all are kept. */
@@ -22,11 +26,11 @@ export class ViewCollector implements Disposable {
   /** A few pictures without a view, spread over the source, in which to look for the cause. */
   readonly samples: Picture[] = [];
   readonly #photos: NamedView[] = [];
-  readonly #detector: BoardDetector;
+  readonly #detector?: BoardDetector;
   #first?: NamedView;
 
-  constructor(board: Board, options: { picks: boolean; mirrored?: boolean }) {
-    this.#detector = new BoardDetector(board, options);
+  constructor(private board: Board | Chessboard, options: { picks: boolean; mirrored?: boolean }) {
+    if (hasMarkers(board)) this.#detector = new BoardDetector(board, options);
     if (options.picks) this.picker = new ViewPicker();
   }
 
@@ -34,13 +38,19 @@ export class ViewCollector implements Disposable {
     return this.picker?.picked.map(({ view }) => view) ?? this.#photos;
   }
 
-  add({ picture, file, index, timeS, fault }: Frame): BoardSighting {
+  add({ picture, file, index, timeS, fault, rotationDeg }: Frame): BoardSearch {
     const name = file ? basename(file) : `frame ${index}`;
-    const sighting = picture ? this.#detector.inspect(picture) : { view: null, markers: [] };
-    const reason = fault ? "it cannot be read" : whyNoView(sighting);
+    const sighting = (picture && this.#detector?.inspect(picture)) ??
+      { view: picture && findChessboard(picture, this.board), markers: [] };
+    const isPlain = !this.#detector && !sighting.view;
+    const reason = fault
+      ? "it cannot be read"
+      : isPlain
+      ? "no chessboard was found"
+      : whyNoView(sighting);
     this.#count(sighting);
     if (sighting.view && !reason) {
-      this.#keep({ ...sighting.view, name }, timeS);
+      this.#keep({ ...sighting.view, name, rotationDeg }, timeS);
       return sighting;
     }
     if (!this.picker) this.leftOut.push({ name, reason: reason! });
@@ -53,7 +63,7 @@ export class ViewCollector implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#detector.close();
+    this.#detector?.close();
   }
 
   #keep(view: NamedView, timeS: number): void {
@@ -63,7 +73,7 @@ export class ViewCollector implements Disposable {
     this.picker.offer(view, timeS);
   }
 
-  #count({ markers, otherBoard }: BoardSighting): void {
+  #count({ markers, otherBoard }: BoardSearch): void {
     this.counts.pictures++;
     if (markers.length > 0) this.counts.withMarkers++;
     this.counts.mostMarkers = Math.max(this.counts.mostMarkers, markers.length);
@@ -76,7 +86,7 @@ export class ViewCollector implements Disposable {
 }
 
 /** Why a sighting cannot help a calibration, or null if it can. */
-export function whyNoView({ view, markers, otherBoard }: BoardSighting): string | null {
+export function whyNoView({ view, markers, otherBoard }: BoardSearch): string | null {
   if (view) return whyUnusable(view);
   if (otherBoard) return `it shows another board, of ${otherBoard.columns} columns`;
   if (markers.length === 0) return "no marker was found";

@@ -2,7 +2,8 @@
 import { median, quantile } from "../analysis/statistics.ts";
 import { applyHomography, invertHomography, tryHomography } from "../core/homography.ts";
 import type { Point } from "../core/types.ts";
-import type { BoardView } from "./board-detector.ts";
+import type { CalibrationView } from "./calibration.ts";
+import type { ChessboardView } from "./chessboard.ts";
 
 /** More views add time, and little accuracy. */
 const WANTED_VIEWS = 40;
@@ -24,13 +25,13 @@ export interface Stance {
 }
 
 export interface Candidate {
-  view: BoardView & { name: string };
+  view: ChessboardView & CalibrationView;
   stance: Stance;
   /** Blur and motion together, in pixels. */
   smearPx: number;
 }
 
-function stanceOf({ corners, width, height }: BoardView): Stance | null {
+function stanceOf({ corners, width, height }: ChessboardView): Stance | null {
   const toPicture = tryHomography(corners.map((c) => c.boardMm), corners.map((c) => c.pixel));
   if (!toPicture) return null;
   const [x, y] = [0, 1].map((axis) =>
@@ -71,7 +72,7 @@ const worth = ({ view, smearPx }: Candidate): number => Math.sqrt(view.corners.l
 export class ViewPicker {
   /** A stance stays that of its first view, so that it cannot creep after a slow board. */
   readonly #best = new Map<Stance, Candidate>();
-  #previous?: { view: BoardView; timeS: number };
+  #previous?: { view: ChessboardView; timeS: number };
   #picked?: Candidate[];
 
   /** Considers a view. They must come in the order of their times. */
@@ -93,7 +94,7 @@ export class ViewPicker {
     return this.#picked ??= mostVaried(sharpest([...this.#best.values()]));
   }
 
-  #speedPxPerS(view: BoardView, timeS: number): number {
+  #speedPxPerS(view: ChessboardView, timeS: number): number {
     if (!this.#previous || !(timeS > this.#previous.timeS)) return 0;
     const before = new Map(this.#previous.view.corners.map(({ id, pixel }) => [id, pixel]));
     const shiftPx = median(view.corners.map(({ id, pixel: [x, y] }) => {

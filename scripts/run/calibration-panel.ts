@@ -1,12 +1,11 @@
 /** What the viewer shows while a camera is calibrated. */
 import type { Panel } from "../viewer/panel.ts";
 import type { Shape } from "../core/shape.ts";
-import type { BoardSighting } from "../optics/board-detector.ts";
 import { coverageShapes } from "../optics/coverage.ts";
 import type { NextView } from "../optics/next-view.ts";
-import { whyNoView } from "../optics/view-collector.ts";
+import { type BoardSearch, whyNoView } from "../optics/view-collector.ts";
 
-function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"] {
+function statusOf(sighting: BoardSearch, { advice }: NextView): Panel["status"] {
   if (advice === null) return { text: "Enough views: press Enter to calibrate", tone: "good" };
   const fault = sighting.markers.length > 0 && whyNoView(sighting);
   return {
@@ -15,7 +14,7 @@ function statusOf(sighting: BoardSighting, { advice }: NextView): Panel["status"
   };
 }
 
-export function calibrationPanel(sighting: BoardSighting, next: NextView, views: number): Panel {
+export function calibrationPanel(sighting: BoardSearch, next: NextView, views: number): Panel {
   const { coverage, region } = next;
   const corners = sighting.view?.corners ?? [];
   const shapes: Shape[] = [

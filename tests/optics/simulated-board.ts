@@ -145,3 +145,17 @@ export async function openCvCorners({ width, height, luma }, board) {
   for (const object of [mat, ...settings, detector, pixels, ids]) object.delete();
   return corners;
 }
+
+export const CHESSBOARD = { columns: 10, rows: 7, squareMm: 25 };
+
+/** A plain chessboard on paper with a margin of half a square. */
+export function chessPattern({ columns, rows, squareMm } = CHESSBOARD) {
+  return {
+    bounds: [-0.5, -0.5, columns + 0.5, rows + 0.5].map((squares) => squares * squareMm),
+    shade(xMm, yMm) {
+      const x = xMm / squareMm, y = yMm / squareMm;
+      if (x < -0.5 || y < -0.5 || x > columns + 0.5 || y > rows + 0.5) return undefined;
+      return x < 0 || y < 0 || x > columns || y > rows ? 1 : (Math.floor(x) + Math.floor(y)) % 2;
+    },
+  };
+}
