@@ -1,7 +1,13 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { sharedTest } from "../support/shared-data.ts";
-import { boardPoses, duckietownTurns, errorsInSigmas, renderedErrors } from "./accuracy.ts";
+import {
+  boardPoses,
+  duckietownTurns,
+  errorsInSigmas,
+  renderedErrors,
+  shareWithinTwoSigmas,
+} from "./accuracy.ts";
 import { FLAT, SOLID } from "./stage.ts";
 
 for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
@@ -32,6 +38,7 @@ sharedTest("on a real board no marker is blamed, and none by itself is flipped",
 
 sharedTest("on a misprinted real board, a lone marker errs by about its sigma", async () => {
   const alone = (await boardPoses("pycamset_cam1", 6)).flatMap((photo) => photo.alone);
-  assert.ok(alone.length > 30 && errorsInSigmas(alone) < 1.6, `${errorsInSigmas(alone)} sigma`);
-  assert.deepEqual(alone.filter(({ deg, sigmaDeg }) => deg > 6 * sigmaDeg), []);
+  assert.ok(alone.length > 30 && errorsInSigmas(alone) < 1.2, `${errorsInSigmas(alone)} sigma`);
+  assert.ok(shareWithinTwoSigmas(alone) > 0.9, `${shareWithinTwoSigmas(alone)}`);
+  assert.deepEqual(alone.filter(({ deg, sigmaDeg }) => deg > 4 * sigmaDeg), []);
 });

@@ -97,6 +97,9 @@ export async function boardPoses(name, count = Infinity) {
 export const errorsInSigmas = (alone) =>
   Math.hypot(...alone.map(({ deg, sigmaDeg }) => deg / sigmaDeg)) / Math.sqrt(alone.length);
 
+export const shareWithinTwoSigmas = (alone) =>
+  alone.filter(({ deg, sigmaDeg }) => deg < 2 * sigmaDeg).length / alone.length;
+
 if (import.meta.main) {
   for (const [name, layout] of Object.entries({ flat: FLAT, "non-flat": SOLID })) {
     const errors = await renderedErrors(layout, 30, 100);
@@ -121,7 +124,8 @@ if (import.meta.main) {
       } markers, ` +
         `${photos.flatMap(({ whole }) => whole.movedIds).length} called moved. Alone: ` +
         `${errors.length} poses, median ${errors[errors.length >> 1].toFixed(1)}°, worst ` +
-        `${errors.at(-1).toFixed(1)}°, RMS ${errorsInSigmas(alone).toFixed(1)} sigma`,
+        `${errors.at(-1).toFixed(1)}°, RMS ${errorsInSigmas(alone).toFixed(1)} sigma, ` +
+        `${(100 * shareWithinTwoSigmas(alone)).toFixed(0)}% within two`,
     );
   }
 }

@@ -17,6 +17,7 @@ import {
   FLAT,
   markerPose,
   OPTICS,
+  poseError,
   randomView,
   sceneOf,
   seen,
@@ -128,5 +129,19 @@ Deno.test("markers that are each ambiguous get their side from the scene as a wh
       assert.equal(estimateScenePose(scene, markers.slice(0, 1), OPTICS, options).pose, null);
       assertPose(estimateScenePose(scene, markers, OPTICS, options).pose, view, 4, 0.03);
     }
+  }
+});
+
+Deno.test("each formula's sigmas are the size of its errors", () => {
+  const random = seededRandom(11), scene = sceneOf(SOLID);
+  for (const estimator of ["single", "average", "axis"]) {
+    const ratios = Array.from({ length: 60 }, () => {
+      const view = randomView(random), markers = seen(SOLID, view, { noisePx: 0.15, random });
+      const { pose, sigmaDeg, sigmaCm } = estimateScenePose(scene, markers, OPTICS, { estimator });
+      const { deg, share } = poseError(pose, view);
+      return [deg / sigmaDeg, share * Math.hypot(...view.t) / sigmaCm];
+    });
+    const rms = [0, 1].map((i) => Math.hypot(...ratios.map((pair) => pair[i])) / Math.sqrt(60));
+    assertNear(rms, [0.95, 0.95], 0.25);
   }
 });
