@@ -13,6 +13,9 @@ import {
   markerPairs,
 } from "./match-layout.ts";
 
+/** Another board must explain this many more pairs, as a stray marker may happen to fit it. */
+const OTHER_BOARD_LEAD = { ratio: 1.1, pairs: 2 };
+
 /** An inner corner of a board, found in a picture. */
 export interface BoardCorner {
   /** OpenCV's id: in reading order, from 0. */
@@ -117,8 +120,7 @@ export class BoardDetector implements Disposable {
 
     const match = bestLayout([this.#recognised, ...lookalikes(this.#given)], pairs);
     const free = inferLayout({ ...this.#given, inverted }, pairs);
-    // A margin, since one stray marker may happen to fit some other board.
-    if (free.pairs.length > 1.1 * match.pairs.length + 2) {
+    if (free.pairs.length > OTHER_BOARD_LEAD.ratio * match.pairs.length + OTHER_BOARD_LEAD.pairs) {
       return { view: null, markers, otherBoard: free.board };
     }
     const board = { ...match.board, inverted };

@@ -8,10 +8,14 @@ import { type Board, boardMarkers } from "./board.ts";
 
 /** Markers further apart than this, in squares, are too far for a flat guess to link them. */
 const NEIGHBOUR_SQUARES = 3;
+/** Well under the one square by which a wrong layout misplaces a marker. */
 const TOLERANCE_SQUARES = 0.3;
 /** The smallest marker, as a share of its square. */
 const LEAST_MARKER_SHARE = 0.2;
+/** Wider than any board that a dictionary has markers for, at a usual shape. */
 const MOST_COLUMNS = 64;
+/** Neighbours' axes differ by less than this share; a quarter turn makes it 1.4. */
+const MOST_UNLIKENESS = 0.5;
 
 /** Two markers that are turned alike, and how far the second is from the first, in marker sides. */
 export interface MarkerPair {
@@ -51,7 +55,9 @@ export function markerPairs(markers: Marker[]): MarkerPair[] {
         continue;
       }
       const unlikeness = Math.hypot(...axes[i].map((value, k) => value - axes[j][k]));
-      if (unlikeness < 0.5 * Math.hypot(a, b, c, d)) pairs.push({ first, second, offset });
+      if (unlikeness < MOST_UNLIKENESS * Math.hypot(a, b, c, d)) {
+        pairs.push({ first, second, offset });
+      }
     }
   });
   return pairs;

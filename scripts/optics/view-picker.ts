@@ -13,6 +13,10 @@ const LEAST_SHARP_VIEWS = 12;
 const ALIKE = 0.12;
 /** A rolling shutter bends a moving board even where it is sharp, so motion counts as blur. */
 const MOTION_BLUR_S = 0.005;
+/** The pixels' own size blurs this much, so a sharper view is no better. */
+const PIXEL_BLUR_PX = 0.5;
+/** Beside the sharpest quarter of the views, one that is this much more smeared only adds error. */
+const MOST_SMEAR_RATIO = 2;
 
 /** Where a board is and how it is held, as far as that can be told without the lens. */
 export interface Stance {
@@ -81,7 +85,7 @@ export class ViewPicker {
     this.#previous = { view, timeS };
     const stance = stanceOf(view);
     if (!stance) return;
-    const candidate = { view, stance, smearPx: Math.hypot(0.5, view.blurPx, motionPx) };
+    const candidate = { view, stance, smearPx: Math.hypot(PIXEL_BLUR_PX, view.blurPx, motionPx) };
     const alike = this.#best.keys().find((known) => distance(known, stance) < ALIKE) ?? stance;
     const rival = this.#best.get(alike);
     if (rival && worth(rival) >= worth(candidate)) return;
@@ -107,7 +111,10 @@ export class ViewPicker {
 
 function sharpest(candidates: Candidate[]): Candidate[] {
   const smears = candidates.map(({ smearPx }) => smearPx).sort((a, b) => a - b);
-  const limitPx = Math.max(2 * quantile(smears, 0.25), smears[LEAST_SHARP_VIEWS - 1] ?? Infinity);
+  const limitPx = Math.max(
+    MOST_SMEAR_RATIO * quantile(smears, 0.25),
+    smears[LEAST_SHARP_VIEWS - 1] ?? Infinity,
+  );
   return candidates.filter(({ smearPx }) => smearPx <= limitPx);
 }
 

@@ -13,9 +13,12 @@ const MOST_FOCAL_UNCERTAINTY = 0.01;
 const LEAST_COVERAGE = 0.7;
 /** Of the way to the picture's corners. Past the last board corner, a polynomial runs wild. */
 const LEAST_REACH = 0.8;
+/** Glare and fingers spoil fewer corners and views than this. */
 const MOST_OUTLIERS = 0.05;
-/** As a share of the picture's longer side: one pixel in 1080p. */
+const MOST_MISFIT_VIEWS = 0.1;
+/** As a share of the picture's longer side: one pixel in 1080p, but never under half a pixel. */
 const MOST_RMS = 1 / 1920;
+const HARMLESS_RMS_PX = 0.5;
 /** Sensors have square pixels, so fx and fy differ by more only if the picture was stretched. */
 const MOST_STRETCH = 0.02;
 /** Two more free numbers lower the RMS this far only if the print is really deformed. */
@@ -105,9 +108,11 @@ function poorFit(evidence: Evidence, misfitViews: number): string | null {
   const stretch = Math.abs(fx.value - fy.value);
   const views = evidence.views.length + misfitViews;
   const causes = [
-    rms > Math.max(0.5, MOST_RMS * Math.max(...dimensions)) && `the RMS is ${rms.toFixed(2)} px`,
+    rms > Math.max(HARMLESS_RMS_PX, MOST_RMS * Math.max(...dimensions)) &&
+    `the RMS is ${rms.toFixed(2)} px`,
     outlierShare > MOST_OUTLIERS && `${percent(outlierShare)} of the corners are outliers`,
-    misfitViews > 0.1 * views && `${misfitViews} of ${views} views had to be left out`,
+    misfitViews > MOST_MISFIT_VIEWS * views &&
+    `${misfitViews} of ${views} views had to be left out`,
     stretch > MOST_STRETCH * fx.value + 2 * Math.max(fx.sigma, fy.sigma) &&
     `fx and fy differ by ${percent(stretch / fx.value)}`,
   ].filter(Boolean);

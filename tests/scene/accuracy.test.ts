@@ -5,6 +5,7 @@ import {
   boardPoses,
   duckietownTurns,
   errorsInSigmas,
+  filmedMarkerErrors,
   renderedErrors,
   shareWithinTwoSigmas,
 } from "./accuracy.ts";
@@ -41,4 +42,10 @@ sharedTest("on a misprinted real board, a lone marker errs by about its sigma", 
   assert.ok(alone.length > 30 && errorsInSigmas(alone) < 1.2, `${errorsInSigmas(alone)} sigma`);
   assert.ok(shareWithinTwoSigmas(alone) > 0.9, `${shareWithinTwoSigmas(alone)}`);
   assert.deepEqual(alone.filter(({ deg, sigmaDeg }) => deg > 4 * sigmaDeg), []);
+});
+
+sharedTest("through a real video, a lone marker never flips and keeps to its sigma", async () => {
+  const errors = await filmedMarkerErrors(), share = shareWithinTwoSigmas(errors);
+  assert.ok(errors.length > 500 && share > 0.9, `${share} of ${errors.length}`);
+  assert.deepEqual(errors.filter(({ deg }) => deg > 15), []);
 });

@@ -3,8 +3,9 @@
 // figures in docs/reference/scenes.md; accuracy.test.ts holds a few of these views to bounds.
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { createScene } from "../../scripts/scene/places.ts";
-import { estimateScenePose } from "../../scripts/scene/scene-tracker.ts";
-import { detectMarkers } from "../../scripts/core/detector.ts";
+import { estimateScenePose, SceneTracker } from "../../scripts/scene/scene-tracker.ts";
+import { detectMarkers, Detector } from "../../scripts/core/detector.ts";
+import { BoardDetector, calibrateCamera, openSource } from "../../mod.ts";
 import { openCvDetect } from "../support/opencv.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath } from "../support/shared-data.ts";
@@ -70,27 +71,59 @@ export async function duckietownTurns() {
   return turns;
 }
 
+function boardScene({ dictionary, columns, rows, squareMm, markerMm }) {
+  const places = Array.from({ length: columns * rows }, (_, i) => i)
+    .map((i) => [i % columns, Math.floor(i / columns)]).filter(([x, y]) => (x + y) % 2)
+    .map(([x, y], id) => ({ id, translationCm: [x * squareMm / 10, -y * squareMm / 10, 0] }));
+  return createScene({ dictionary, sizeCm: markerMm / 10, places });
+}
+
+function errorsBeside({ pose: { rotation: R, translationCm: t } }, alone) {
+  return alone.filter((found) => found?.pose)
+    .map(({ pose, sigmaDeg }) => ({ deg: poseError(pose, { R, t }).deg, sigmaDeg }));
+}
+
 /** For each photo of a real ChArUco board: the pose from all its markers, and from each alone. */
 export async function boardPoses(name, count = Infinity) {
   const path = (file) => sharedPath("charuco", name, file);
   const { board, published, views_used } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
   const { dictionary, inverted, squares_x: columns, square_length: squareMm } = board;
   const optics = { K: published.K, D: published.D.flat() };
-  const places = Array.from({ length: columns * board.squares_y }, (_, i) => i)
-    .map((i) => [i % columns, Math.floor(i / columns)]).filter(([x, y]) => (x + y) % 2)
-    .map(([x, y], id) => ({ id, translationCm: [x * squareMm / 10, -y * squareMm / 10, 0] }));
-  const scene = createScene({ dictionary, sizeCm: board.marker_length / 10, places });
+  const scene = boardScene({
+    dictionary,
+    columns,
+    rows: board.squares_y,
+    squareMm,
+    markerMm: board.marker_length,
+  });
   const photos = [];
   for (const file of views_used.slice(0, count)) {
     const markers = detectMarkers(await readPicture(path(file)), { dictionary, inverted, optics });
     const whole = estimateScenePose(scene, markers, optics);
-    const truth = { R: whole.pose.rotation, t: whole.pose.translationCm };
-    const alone = markers.map((marker) => estimateScenePose(scene, [marker], optics))
-      .filter(({ pose }) => pose)
-      .map(({ pose, sigmaDeg }) => ({ deg: poseError(pose, truth).deg, sigmaDeg }));
+    const alone = errorsBeside(whole, markers.map((m) => estimateScenePose(scene, [m], optics)));
     photos.push({ whole, alone, markerCount: markers.length });
   }
   return photos;
+}
+
+/** Each marker of a filmed board, followed alone, beside the pose from six or more of them. */
+export async function filmedMarkerErrors() {
+  const board = { columns: 5, rows: 5, squareMm: 20, markerMm: 15, dictionary: "DICT_4X4_50" };
+  using boardDetector = new BoardDetector(board);
+  using detector = new Detector(board);
+  const views = [], frames = [], input = sharedPath("videos/deepcharuco/video_test.mp4");
+  for await (const { index, timeS, picture } of await openSource({ input })) {
+    if (index % 12 === 0) views.push(boardDetector.detect(picture));
+    frames.push({ timeS, markers: detector.track(picture, timeS) });
+  }
+  const { optics } = calibrateCamera(views.filter(Boolean), { coefficients: 4 });
+  const scene = boardScene(board);
+  const trackers = [...scene.places].map(() => new SceneTracker(scene));
+  return frames.flatMap(({ timeS, markers }) => {
+    const whole = estimateScenePose(scene, markers, optics);
+    const alone = markers.map((marker) => trackers[marker.id]?.locate([marker], optics, timeS));
+    return whole.usedIds.length < 6 ? [] : errorsBeside(whole, alone);
+  });
 }
 
 /** The RMS of the errors, each in units of its own sigma. */
@@ -114,6 +147,15 @@ if (import.meta.main) {
       );
     }
   }
+  const filmed = await filmedMarkerErrors();
+  console.log(
+    `Filmed markers: ${filmed.length} poses, worst ${
+      Math.max(...filmed.map((e) => e.deg)).toFixed(1)
+    }°, RMS ` +
+      `${errorsInSigmas(filmed).toFixed(1)} sigma, ${
+        (100 * shareWithinTwoSigmas(filmed)).toFixed(0)
+      }% within two`,
+  );
   console.table(await duckietownTurns());
   for (const name of ["caliscope_inverted", "opencv_tutorial", "pycamset_cam1", "pycamset_cam2"]) {
     const photos = await boardPoses(name), alone = photos.flatMap((photo) => photo.alone);

@@ -18,6 +18,28 @@ const FINE_SAMPLES: f64 = 28.0;
 const SLACK: f32 = 5.0;
 /// Smaller squares leave no room between the edges and the markers.
 const LEAST_SQUARE_PX: f64 = 8.0;
+/// Larger ones come from a map that has run to its horizon.
+const MOST_SQUARE_PX: f64 = 1e5;
+/// Samples closer than this add nothing: when searching, and once the patch's smoothing counts.
+const LEAST_COARSE_STEP_PX: f64 = 0.7;
+const LEAST_FINE_STEP_PX: f64 = 0.9;
+/// The blur, in samples, that is assumed until it is measured.
+const USUAL_BLUR: f64 = 1.2;
+/// The cross takes in this many widths of an edge's blur, but no more than this share of a square.
+const EDGE_SIGMAS: f64 = 2.5;
+const WIDEST_EDGE: f64 = 0.2;
+/// The patch's own smoothing and differencing add this to an edge's variance, in samples squared.
+const PATCH_VARIANCE: f32 = 1.1;
+/// The centre settles in about four steps. A step below this many samples is far below its noise.
+const MOST_STEPS: usize = 12;
+const SETTLED: f32 = 0.005;
+/// The scale of Cauchy's loss, in median differences, so that noise alone keeps its weight.
+const CAUCHY_MEDIANS: f32 = 5.0;
+/// An edge's profile goes only this share of the way to the marker, whose own edge is blurred too.
+const PROFILE_REACH: f32 = 0.6;
+/// It starts at most this many samples from the centre, clear of the edge that crosses there.
+const PROFILE_START: f32 = 4.0;
+/// In grey levels: a fainter edge could be noise or a JPEG block.
 const LEAST_CONTRAST: f32 = 5.0;
 /// The faintest arm's contrast as a share of the strongest one's.
 const LEAST_ARM_SHARE: f32 = 0.4;
@@ -64,18 +86,20 @@ pub fn locate(
     let square_px = map.square_px(expected.at);
     if !square_px
         .iter()
-        .all(|side| (LEAST_SQUARE_PX..1e5).contains(side))
+        .all(|side| (LEAST_SQUARE_PX..MOST_SQUARE_PX).contains(side))
     {
         return None;
     }
     let step_px = square_px.map(|side| {
-        let coarse = (side * ARM / COARSE_SAMPLES).max(0.7);
-        near.map_or(coarse, |near| (near.blur_px / 2.0).max(0.9).min(coarse))
+        let coarse = (side * ARM / COARSE_SAMPLES).max(LEAST_COARSE_STEP_PX);
+        near.map_or(coarse, |near| {
+            (near.blur_px / 2.0).max(LEAST_FINE_STEP_PX).min(coarse)
+        })
     });
     let step = [0, 1].map(|axis| step_px[axis] / square_px[axis]);
     let edge_width = [0, 1].map(|axis| {
-        let blur = near.map_or(1.2, |near| near.blur_px / step_px[axis]);
-        (1.0 + 2.5 * blur.hypot(1.0)).min(0.2 / step[axis])
+        let blur = near.map_or(USUAL_BLUR, |near| near.blur_px / step_px[axis]);
+        (1.0 + EDGE_SIGMAS * blur.hypot(1.0)).min(WIDEST_EDGE / step[axis])
     });
     let cross = Cross {
         arm: step.map(|step| (ARM / step).min(FINE_SAMPLES) as f32),
@@ -104,10 +128,9 @@ pub fn locate(
     if !arms.iter().all(is_clear) || unlike as f32 > MOST_UNLIKE * differences.len() as f32 {
         return None;
     }
-    // The patch's own smoothing and differencing add a little over one sample squared.
     let blur_px = [0, 1].map(|axis| {
         let width = f32::midpoint(arms[2 * axis].width, arms[2 * axis + 1].width);
-        f64::from(width * width - 1.1).max(0.0).sqrt() * step_px[1 - axis]
+        f64::from(width * width - PATCH_VARIANCE).max(0.0).sqrt() * step_px[1 - axis]
     });
     Some(Saddle {
         pixel: map
@@ -147,7 +170,7 @@ impl Cross {
         let offsets = self.offsets();
         let mut state = Vector4::<f32>::zeros();
         let mut rows: Vec<(f32, Vector4<f32>)> = Vec::with_capacity(offsets.len());
-        for _ in 0..12 {
+        for _ in 0..MOST_STEPS {
             rows.clear();
             rows.extend(offsets.iter().filter_map(|&[x, y]| {
                 let [a, a_x, a_y] = patch.value_and_slopes(state.x + x, state.y + y);
@@ -156,19 +179,20 @@ impl Cross {
                 let slopes = Vector4::new(a_x - b_x, a_y - b_y, -x * (a + b), -y * (a + b));
                 slopes.sum().is_finite().then_some((difference, slopes))
             }));
-            let scale = 1.0 + 5.0 * median(rows.iter().map(|row| f64::from(row.0.abs()))) as f32;
-            let (mut matrix, mut right) = (Matrix4::zeros(), Vector4::zeros());
+            let scale =
+                1.0 + CAUCHY_MEDIANS * median(rows.iter().map(|row| f64::from(row.0.abs()))) as f32;
+            let (mut hessian, mut gradient) = (Matrix4::zeros(), Vector4::zeros());
             for (difference, slopes) in &rows {
                 let weighted = slopes / (1.0 + (difference / scale).powi(2));
-                matrix += weighted * slopes.transpose();
-                right -= weighted * *difference;
+                hessian += weighted * slopes.transpose();
+                gradient += weighted * *difference;
             }
-            let step = matrix.cholesky()?.solve(&right);
+            let step = -hessian.cholesky()?.solve(&gradient);
             state += step;
             if !(state.x.abs() < SLACK && state.y.abs() < SLACK) {
                 return None;
             }
-            if step.xy().norm() < 0.005 {
+            if step.xy().norm() < SETTLED {
                 break;
             }
         }
@@ -185,10 +209,14 @@ impl Cross {
         is_inverted: bool,
     ) -> Edge {
         let other = 1 - axis;
-        let (first, last) = (-self.plain_side[other], 0.6 * self.marker_side[other]);
+        let (first, last) = (
+            -self.plain_side[other],
+            PROFILE_REACH * self.marker_side[other],
+        );
         let spacing = (last - first) / 12.0;
         let (mut profile, mut count) = ([0.0; 13], 0.0);
-        for along in self.marker_side[axis].min(4.0).ceil() as i32..=self.arm[axis] as i32 {
+        for along in self.marker_side[axis].min(PROFILE_START).ceil() as i32..=self.arm[axis] as i32
+        {
             let section: [f32; 13] = std::array::from_fn(|i| {
                 let mut at = centre;
                 at[axis] += direction * along as f32;
