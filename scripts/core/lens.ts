@@ -9,11 +9,13 @@ export const LENS_MODELS: Record<LensModel, { coefficients: string[]; counts: nu
   fisheye: { coefficients: ["k1", "k2", "k3", "k4"], counts: [4] },
 };
 
+const MODEL_NAMES = Object.keys(LENS_MODELS);
+
 /** What the core takes as a camera: fx, fy, cx, cy, eight coefficients and the model's number. */
 export function lensParameters(optics: Optics): Float64Array {
   const { K, D, model = "pinhole" } = optics;
   const numbers = [K?.[0]?.[0], K?.[1]?.[1], K?.[0]?.[2], K?.[1]?.[2], ...D ?? []];
-  const modelNumber = Object.keys(LENS_MODELS).indexOf(model);
+  const modelNumber = MODEL_NAMES.indexOf(model);
   const isSound = modelNumber >= 0 && LENS_MODELS[model].counts.includes(D?.length) &&
     numbers.every(Number.isFinite) && numbers[0] > 0 && numbers[1] > 0;
   if (!isSound) {

@@ -67,5 +67,6 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
       !usedIds.includes(id) && !unprojectPixels(corners, optics).includes(null)
     ),
   );
-  return { status: "ok", reason: movedReason(movedIds), ...verdict.reading, usedIds, movedIds };
+  const { pose, rmsPx, sigmaDeg, sigmaCm } = verdict.reading, reason = movedReason(movedIds);
+  return { status: "ok", reason, pose, rmsPx, sigmaDeg, sigmaCm, usedIds, movedIds };
 }

@@ -20,11 +20,11 @@ impl Distortion for BrownConrady {
     #[inline]
     fn radial_gain(d: &Coefficients, r2: f64) -> (f64, f64) {
         let [k1, k2, _, _, k3, k4, k5, k6] = *d;
-        let below = denominator(d, r2);
-        let gain = (1.0 + r2 * (k1 + r2 * (k2 + r2 * k3))) / below;
+        let scale = denominator(d, r2).recip();
+        let gain = (1.0 + r2 * (k1 + r2 * (k2 + r2 * k3))) * scale;
         let above_slope = k1 + r2 * (2.0 * k2 + 3.0 * r2 * k3);
         let below_slope = k4 + r2 * (2.0 * k5 + 3.0 * r2 * k6);
-        (gain, (above_slope - gain * below_slope) / below)
+        (gain, (above_slope - gain * below_slope) * scale)
     }
 
     #[inline]
@@ -35,7 +35,8 @@ impl Distortion for BrownConrady {
     fn coefficient_jacobian(d: &Coefficients, [x, y]: Point) -> [Coefficients; 2] {
         let r2 = x * x + y * y;
         let (gain, _) = Self::radial_gain(d, r2);
-        let powers = [r2, r2 * r2, r2 * r2 * r2].map(|power| power / denominator(d, r2));
+        let first = r2 / denominator(d, r2);
+        let powers = [first, first * r2, first * r2 * r2];
         let row = |along: f64, p1: f64, p2: f64| {
             let [k1, k2, k3] = powers.map(|power| along * power);
             [k1, k2, p1, p2, k3, -gain * k1, -gain * k2, -gain * k3]

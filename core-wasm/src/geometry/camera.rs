@@ -27,6 +27,8 @@ const TOLERANCE: f64 = 1e-12;
 const MAX_STEPS: usize = 60;
 /// A step this long could jump over a fold onto a branch that rises again.
 const LEAP: f64 = 0.1;
+/// A fitted curve is smooth enough that no fold hides between this many radii.
+const FOLD_PROBES: u32 = 12;
 /// Rays grow without bound towards 90°, so a lens that sees further is used only out to here.
 const WIDEST_ANGLE_DEG: f64 = 87.0;
 /// The squared tangent of that angle.
@@ -150,7 +152,8 @@ impl Camera {
     /// Whether the radial curve rises all the way out to this ray.
     pub fn is_within_fold(&self, ray: Point) -> bool {
         let s = square(ray);
-        (1..=12).all(|i| self.rises_at(s * (f64::from(i) / 12.0).powi(2)))
+        let step = s / f64::from(FOLD_PROBES * FOLD_PROBES);
+        (1..=FOLD_PROBES).all(|i| self.rises_at(step * f64::from(i * i)))
     }
 
     /// The radius of the rays at which the curve folds; infinite if it rises out to the widest angle.
@@ -186,13 +189,15 @@ impl Camera {
         [self.fx * x + self.cx, self.fy * y + self.cy]
     }
 
+    #[inline]
     fn rises_at(&self, s: f64) -> bool {
         let (gain, slope) = self.radial_gain(s);
         gain > 0.0 && gain + 2.0 * s * slope > 0.0
     }
 
     /// The distorted ray, and its symmetric Jacobian: xx, xy and yy.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "most callers use only one of the two")]
+    #[inline(always)]
     fn distort_ray(&self, [x, y]: Point) -> (Point, [f64; 3]) {
         let (s, [p1, p2]) = (x * x + y * y, self.tangential());
         let (gain, slope) = self.radial_gain(s);

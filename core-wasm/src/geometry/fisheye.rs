@@ -22,7 +22,7 @@ fn angle_per_radius(r2: f64) -> (f64, f64) {
 }
 
 impl Distortion for Fisheye {
-    #[inline]
+    #[inline(never)]
     fn radial_gain(&[k1, k2, k3, k4, ..]: &Coefficients, r2: f64) -> (f64, f64) {
         let (ratio, ratio_slope) = angle_per_radius(r2);
         let t2 = ratio * ratio * r2;

@@ -50,7 +50,11 @@ pub(super) trait Distortion {
 }
 
 impl super::camera::Camera {
-    #[inline]
+    #[expect(
+        clippy::inline_always,
+        reason = "it runs for every corner of every fit"
+    )]
+    #[inline(always)]
     pub(super) fn radial_gain(&self, r2: f64) -> (f64, f64) {
         distortion!(self, radial_gain, r2)
     }

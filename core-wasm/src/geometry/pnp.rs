@@ -27,7 +27,8 @@ pub struct Reprojection {
 /// The ray to a point in the camera's frame; `None` behind the camera.
 #[inline]
 pub fn ray_to(point: &Vector) -> Option<Point> {
-    (point.z > 0.0).then(|| [point.x / point.z, point.y / point.z])
+    let nearness = point.z.recip();
+    (point.z > 0.0).then(|| [point.x * nearness, point.y * nearness])
 }
 
 pub fn centroid(correspondences: &[Correspondence]) -> Vector {

@@ -47,21 +47,22 @@ const HOPELESS_MARGIN: f64 = 100.0;
 
 /// The best fit and the one reached from its mirror image, which may be the same, with the indices
 /// of the markers that they rest on.
+type SceneFit = ([PoseFit; 2], Vec<usize>);
+
 pub(super) fn fit_scene(
     markers: &[PlacedMarker],
     camera: &Camera,
-) -> Result<([PoseFit; 2], Vec<usize>), SceneVerdict> {
+) -> Result<SceneFit, SceneVerdict> {
     let mut view = View::new(markers, camera);
-    let mut group = match view.unanimous(1.0) {
-        Some(group) => group,
+    let (fits, members) = match view.unanimous(1.0) {
+        Some(found) => found,
         None => view.search()?,
     };
-    let fits = view.both_fits(&group);
-    group.fit = fits[0].clone();
-    Ok(match trim(&view, &group) {
-        Some(rest) => (view.both_fits(&rest), rest.members),
-        None => (fits, group.members),
-    })
+    let fit = fits[0].clone();
+    let group = Group { members, fit };
+    Ok(trim(&view, &group)
+        .and_then(|rest| view.finished(rest.fit.pose, rest.members))
+        .unwrap_or((fits, group.members)))
 }
 
 impl<'a> View<'a> {
@@ -94,36 +95,41 @@ impl<'a> View<'a> {
     /// A marker's error under a pose fitted to `count` markers, as a share of what is allowed.
     fn relative_error(&self, pose: &Pose, index: usize, count: usize) -> f64 {
         let marker = &self.markers[index];
-        let ray = ray_to(&pose.apply(&centroid(&marker.corners)));
-        if !ray.is_some_and(|ray| self.camera.is_within_fold(ray)) {
-            return f64::INFINITY;
-        }
         let visible_share = (1.0 - 3.0 / count as f64).sqrt().max(LEAST_VISIBLE_SHARE);
         let allowed = marker.slack_px().max(marker.tolerance_px() * visible_share);
         marker.error_px(pose, self.camera) / allowed
     }
 
+    /// Past the lens's fold a pose can put a marker where it is seen, and yet be false.
+    fn agrees(&self, members: &[usize], fit: &PoseFit, lenience: f64) -> bool {
+        let ray = |&i: &usize| ray_to(&fit.pose.apply(&centroid(&self.markers[i].corners)));
+        let squares = members.iter().filter_map(ray).map(|[x, y]| x * x + y * y);
+        (members.iter()).all(|&i| self.relative_error(&fit.pose, i, members.len()) <= lenience)
+            && self
+                .camera
+                .is_within_fold([squares.fold(0.0, f64::max).sqrt(), 0.0])
+    }
+
     /// The markers as a group, if they agree near `start` or near its mirror image.
-    fn agreement(&self, members: Vec<usize>, start: Pose, lenience: f64) -> Option<Group> {
+    fn agreement(&self, members: Vec<usize>, start: Pose) -> Option<Group> {
         if self.id_count(&members) < members.len() {
             return None;
         }
         let corners = self.corners(&members);
-        let agrees = |fit: &PoseFit| {
-            (members.iter()).all(|&i| self.relative_error(&fit.pose, i, members.len()) <= lenience)
-        };
-        let mut fit = refine(start, &corners, self.camera, ROUGH)?;
+        let near = refine(start, &corners, self.camera, ROUGH)?;
         // A group grown from the wrong mirror pose would stall.
-        if members.len() <= MOST_MIRRORED_MARKERS || !agrees(&fit) {
-            [fit, _] = self.with_mirror(fit, &corners, ROUGH);
+        if members.len() > MOST_MIRRORED_MARKERS && self.agrees(&members, &near, 1.0) {
+            return Some(Group { members, fit: near });
         }
-        agrees(&fit).then_some(Group { members, fit })
+        let [fit, _] = self.with_mirror(near, &corners, ROUGH);
+        self.agrees(&members, &fit, 1.0)
+            .then_some(Group { members, fit })
     }
 
-    fn both_fits(&self, group: &Group) -> [PoseFit; 2] {
-        let corners = self.corners(&group.members);
-        let near = refine(group.fit.pose, &corners, self.camera, FINE);
-        self.with_mirror(near.unwrap_or_else(|| group.fit.clone()), &corners, FINE)
+    fn finished(&self, start: Pose, members: Vec<usize>) -> Option<SceneFit> {
+        let corners = self.corners(&members);
+        let near = refine(start, &corners, self.camera, FINE)?;
+        Some((self.with_mirror(near, &corners, FINE), members))
     }
 
     /// A fit and the one reached from its mirror image, the better first.
@@ -142,32 +148,30 @@ impl<'a> View<'a> {
 
     fn alone(&self, index: usize) -> Option<Group> {
         let [start, _] = self.markers[index].ippe_poses(self.camera)?;
-        self.agreement(vec![index], start, 1.0)
+        self.agreement(vec![index], start)
     }
 
-    fn unanimous(&self, lenience: f64) -> Option<Group> {
+    fn unanimous(&self, lenience: f64) -> Option<SceneFit> {
         let [a, b] = self.markers[*self.usable.first()?].ippe_poses(self.camera)?;
         let miss = |pose| -> f64 {
-            let errors = self
-                .usable
-                .iter()
-                .map(|&i| self.markers[i].error_px(pose, self.camera));
-            errors.sum()
+            let error_px = |&i: &usize| self.markers[i].error_px(pose, self.camera);
+            self.usable.iter().map(error_px).sum()
         };
-        self.agreement(
-            self.usable.clone(),
-            if miss(&b) < miss(&a) { b } else { a },
-            lenience,
-        )
+        if self.id_count(&self.usable) < self.usable.len() {
+            return None;
+        }
+        self.finished(if miss(&b) < miss(&a) { b } else { a }, self.usable.clone())
+            .filter(|([best, _], members)| self.agrees(members, best, lenience))
     }
 
-    fn search(&mut self) -> Result<Group, SceneVerdict> {
+    fn search(&mut self) -> Result<SceneFit, SceneVerdict> {
         let (markers, camera) = (self.markers, self.camera);
         (self.usable).retain(|&i| markers[i].ippe_poses(camera).is_some());
         match self.majority() {
+            Ok(Group { members, fit }) => self.finished(fit.pose, members).ok_or(Unusable),
             // With no marker more at fault than the others, the scene is merely measured roughly.
             Err(Tie) => self.unanimous(ROUGH_SCENE_LENIENCE).ok_or(Tie),
-            found => found,
+            Err(verdict) => Err(verdict),
         }
     }
 
@@ -223,8 +227,7 @@ impl<'a> View<'a> {
             let explained: Vec<_> = (candidates.iter().map(|&(i, _)| i))
                 .filter(|&i| self.relative_error(&pose, i, size) <= 1.0)
                 .collect();
-            let with =
-                |added: &[usize]| self.agreement([&group.members, added].concat(), pose, 1.0);
+            let with = |added: &[usize]| self.agreement([&group.members, added].concat(), pose);
             let at_once = (explained.len() > 1).then(|| with(&explained)).flatten();
             match at_once.or_else(|| with(&[nearest])) {
                 Some(larger) => group = larger,

@@ -110,7 +110,8 @@ impl Equations {
 
     /// `add`, several times faster, for residuals that have a column for each of the frame's
     /// unknowns and for each of the first shared ones.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the caller's counts unroll the loops")]
+    #[inline(always)]
     pub fn add_dense<const N: usize, const UNKNOWNS: usize>(
         &mut self,
         residuals: &SVector<f64, N>,
