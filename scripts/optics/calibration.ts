@@ -1,5 +1,6 @@
 /** What goes into a calibration, and what comes out. */
 import type { LensModel, Optics, Point } from "../core/types.ts";
+import type { RotationDeg } from "../sources/frame.ts";
 
 /** The points of a flat target in one picture. A `BoardView` is one. */
 export interface CalibrationView {
@@ -12,7 +13,7 @@ export interface CalibrationView {
   /** What to call it in the verdict, such as its file's name. */
   name?: string;
   /** The frame's. Views of a camera that was held several ways up are turned to agree. */
-  rotationDeg?: NonNullable<Optics["pictureRotationDeg"]>;
+  rotationDeg?: RotationDeg;
 }
 
 /** How to calibrate. */

@@ -1,8 +1,8 @@
 import { GoniotagError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
+import type { RotationDeg } from "../sources/frame.ts";
 import { turnOptics, turnSize } from "./quarter-turns.ts";
 
-type RotationDeg = NonNullable<Optics["pictureRotationDeg"]>;
 type Size = [width: number, height: number];
 type Notify = (message: string) => void;
 

@@ -1,4 +1,4 @@
-import type { Frame } from "../sources/frame.ts";
+import type { Frame, RotationDeg } from "../sources/frame.ts";
 import { UsageError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import { Detector } from "../core/detector.ts";
@@ -22,8 +22,9 @@ export interface SceneCameraOptions {
   onNotice?: (message: string) => void;
 }
 
-/** All that holds for one size of picture. */
+/** All that holds for one size of picture, taken one way up. */
 interface Setup {
+  key: string;
   optics: Optics;
   lens: LensView;
   /** By dictionary. */
@@ -74,7 +75,7 @@ export class SceneCamera implements Disposable {
       : input;
     const { index, timeS, picture, unrelated } = frame;
     if (unrelated) this.reset();
-    const setup = picture && this.#setupFor(picture);
+    const setup = picture && this.#setupFor(picture, frame.rotationDeg);
     const found = new Map<string, Marker[]>();
     for (const [dictionary, detector] of this.#setup?.detectors ?? []) {
       if (!picture) detector.reset();
@@ -108,17 +109,17 @@ export class SceneCamera implements Disposable {
     this.close();
   }
 
-  #setupFor({ width, height }: Picture): Setup {
-    const [lastWidth, lastHeight] = this.#setup?.optics.dimensions ?? [];
-    if (this.#setup && width === lastWidth && height === lastHeight) return this.#setup;
+  #setupFor({ width, height }: Picture, rotationDeg?: RotationDeg): Setup {
+    const key = `${width}x${height} ${rotationDeg}`;
+    if (this.#setup?.key === key) return this.#setup;
     const { inverted, onNotice } = this.#options;
-    const optics = opticsForSize(this.#options.optics, width, height, onNotice);
+    const optics = opticsForSize(this.#options.optics, width, height, onNotice, rotationDeg);
     this.close();
     const detectors = new Map<string, Detector>();
     for (const dictionary of new Set(this.scenes.map(({ markers }) => markers.dictionary))) {
       detectors.set(dictionary, new Detector({ dictionary, inverted, optics }));
     }
-    return this.#setup = { optics, lens: new LensView(optics), detectors };
+    return this.#setup = { key, optics, lens: new LensView(optics), detectors };
   }
 }
 

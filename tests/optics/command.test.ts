@@ -45,7 +45,7 @@ Deno.test("photos give ArGaze's JSON, a verdict and its page", async () => {
     assert.match(stderr, part);
   }
   const optics = JSON.parse(Deno.readTextFileSync(folder.join("optics.json")));
-  assert.deepEqual(Object.keys(optics), ["rms", "dimensions", "K", "D"]);
+  assert.deepEqual(Object.keys(optics), ["rms", "dimensions", "K", "D", "pictureRotationDeg"]);
   assert.equal(optics.D.length, 5);
   assertIsWebcam(optics);
   await withPage(pathToFileURL(folder.join("optics-verdict.html")).href, async (page, log) => {
