@@ -1,5 +1,128 @@
 /* tslint:disable */
 /* eslint-disable */
+/**
+ * A pose as the library gives it.
+ */
+export interface PoseRows {
+    rotation: [[number, number, number], [number, number, number], [number, number, number]];
+    translationCm: [number, number, number];
+}
+
+/**
+ * A pose that was accepted a moment ago.
+ */
+export interface LastPose {
+    rotation: [[number, number, number], [number, number, number], [number, number, number]];
+    sigmaDeg: number;
+}
+
+/**
+ * A pose with its figures.
+ */
+export interface PoseReading {
+    pose: PoseRows;
+    rmsPx: number;
+    sigmaDeg: number;
+    sigmaCm: number;
+}
+
+/**
+ * A scene's pose, or why there is none. Markers are given by their indices.
+ */
+export type SceneVerdict = { kind: "found"; reading: PoseReading; used: number[] } | { kind: "unusable" } | { kind: "disagreement" } | { kind: "tie" } | { kind: "misfit"; used: number[] } | { kind: "ambiguous"; used: number[]; gapDeg: number } | { kind: "uncertain"; limitDeg: number };
+
+/**
+ * An inner corner, counted from 0.
+ */
+export interface GridCorner {
+    column: number;
+    row: number;
+    pixel: [number, number];
+    blurPx: number;
+}
+
+/**
+ * Both poses of one marker.
+ */
+export interface MarkerVerdict {
+    best: PoseReading;
+    /**
+     * Close up, perspective can leave a single minimum; this is then the unrefined mirror image.
+     */
+    mirror: PoseReading;
+    isAmbiguous: boolean;
+    isUncertain: boolean;
+}
+
+/**
+ * How a lens bends rays: as in OpenCV's usual model, or as in its fisheye model.
+ */
+export type LensModel = "pinhole" | "fisheye";
+
+export interface BoardLayout {
+    columns: number;
+    rows: number;
+    /**
+     * The side of a marker, in squares.
+     */
+    markerShare: number;
+    hasMarkerTopLeft: boolean;
+    inverted: boolean;
+}
+
+export interface CalibrationSettings {
+    size: [number, number];
+    model: LensModel;
+    /**
+     * How many of the model's coefficients to fit.
+     */
+    coefficients: number;
+    rejectOutliers: boolean;
+    /**
+     * Whether to allow for a board that was printed stretched or sheared.
+     */
+    fitPrint: boolean;
+}
+
+export interface SolvedCalibration {
+    /**
+     * fx, fy, cx, cy and the fitted coefficients.
+     */
+    intrinsics: number[];
+    /**
+     * Their standard deviations; infinite if the views cannot fix them.
+     */
+    sigmas: number[];
+    /**
+     * (a, b) takes the board's (x, y) to (x + ax + by, y + bx - ay).
+     */
+    print: [number, number];
+    /**
+     * Without those that were left out.
+     */
+    views: SolvedView[];
+}
+
+export interface SolvedView {
+    /**
+     * Its place among the views that were given.
+     */
+    index: number;
+    /**
+     * From the board to the camera.
+     */
+    rotation: [[number, number, number], [number, number, number], [number, number, number]];
+    translation: [number, number, number];
+    /**
+     * For each corner, seen less projected.
+     */
+    errorsPx: [number, number][];
+    /**
+     * The indices of the corners that were left out.
+     */
+    outliers: number[];
+}
+
 
 export class CoreDetector {
     private constructor();
@@ -86,23 +209,13 @@ export function encode_jpeg(width: number, height: number, pixels: Uint8Array | 
 export function encode_png(width: number, height: number, pixels: Uint8Array | number[], luma: Uint8Array | number[] | null | undefined, dpi: number | null | undefined, fast: boolean): Uint8Array;
 
 /**
- * Gives id, x, y and blur for each corner found. `layout` is columns, rows, the marker's side in
- * squares, and 1 or 0 for a marker at the top left and for a print in white on black. Each seed is
- * a position on the board, in squares, and its pixel.
+ * Each seed is a position on the board, in squares, and its pixel.
  */
-export function find_board_corners(width: number, height: number, luma: Uint8Array | number[], layout: Float64Array | number[], seeds: Float64Array | number[]): Float64Array;
+export function find_board_corners(width: number, height: number, luma: Uint8Array | number[], layout: BoardLayout, seeds: Float64Array | number[]): GridCorner[];
+
+export function find_plain_chessboard(width: number, height: number, luma: Uint8Array | number[], enough: number): GridCorner[];
 
 export function fit_homography(from: Float64Array | number[], to: Float64Array | number[]): Float64Array;
-
-/**
- * 1 if there are two minima and 0 if one, then two fits; empty if the sighting has no pose.
- */
-export function fit_marker_poses(sighting: Float64Array | number[], lens: Float64Array | number[]): Float64Array;
-
-/**
- * 0, two fits and the indices of the sightings used; or only the number of a `Failure`.
- */
-export function fit_scene_pose(numbers: Float64Array | number[], lens: Float64Array | number[]): Float64Array;
 
 /**
  * Pixels that another decoder gave, of one to four bytes each; nothing if their count is wrong.
@@ -118,6 +231,10 @@ export function kernel_differences(width: number, height: number, luma: Uint8Arr
 
 export function lens_fold_radius(lens: Float64Array | number[]): number;
 
+export function locate_marker(marker: Float64Array | number[], lens: Float64Array | number[]): MarkerVerdict | undefined;
+
+export function locate_scene(markers: Float64Array | number[], lens: Float64Array | number[], last: LastPose | null | undefined, is_rough: boolean): SceneVerdict;
+
 export function luma_of(rgb: Uint8Array | number[]): Uint8Array;
 
 /**
@@ -128,13 +245,10 @@ export function nearest_rotation_to(matrix: Float64Array | number[]): Float64Arr
 export function project_rays(lens: Float64Array | number[], rays: Float64Array | number[]): Float64Array;
 
 /**
- * `counts` says how many of the points belong to each view.
- *
- * Gives the model's 14 numbers and their standard deviations. Then for each view 0 if it was
- * left out, or 1, its rotation (9) and translation (3), and for each corner the error (2) and 1 if
- * it is an outlier. Gives nothing if too few views can be used.
+ * Each corner is its place on the board and its pixel, and `counts` says how many belong to each
+ * view. Gives nothing if too few views can be used.
  */
-export function solve_calibration(counts: Uint32Array | number[], board: Float64Array | number[], pixels: Float64Array | number[], size: Float64Array | number[], coefficients: number, reject_outliers: boolean, fits_print: boolean): Float64Array;
+export function solve_calibration(counts: Uint32Array | number[], corners: Float64Array | number[], settings: CalibrationSettings): SolvedCalibration | undefined;
 
 /**
  * Each equation is eight coefficients and a right-hand side, already weighted. Returns the
