@@ -65,7 +65,7 @@ fn a_drawn_marker_is_found_where_it_was_drawn() {
     for left in [20, 21, 25, 120] {
         show(&mut tracker, left);
         let found: Vec<_> = tracker
-            .sightings()
+            .detections()
             .map(|found| (found.id, found.center()))
             .collect();
         let [(1, center)] = found[..] else {

@@ -1,11 +1,11 @@
 import { core_memory, CoreDetector } from "../../core-wasm/pkg/core.js";
 import { GoniotagError } from "../errors.ts";
-import { MAX_PIXELS, tooManyPixelsError } from "./codec.ts";
+import { CoreFrame } from "./core-frame.ts";
 import { getDictionary } from "./dictionary.ts";
 import { lensParameters } from "./lens.ts";
+import { readRejections, type Rejection } from "./rejection.ts";
 import { readSightings, type Sighting } from "./sighting.ts";
 import type { Optics, Picture } from "./types.ts";
-import { unstretchedLuma } from "./video-levels.ts";
 
 /** What a `Finder` looks for, and through which lens. */
 export interface FinderOptions {
@@ -47,31 +47,17 @@ export class Finder {
   /** Follows the previous picture's markers into this one, and searches it where that is due. */
   find(picture: Picture, timeS = NaN): Sighting[] {
     const core = this.#open();
-    const { width, height } = picture;
-    const videoLevels = unstretchedLuma(picture);
-    const luma = videoLevels ?? picture.luma;
-    const whole = [width, height].every((side) => Number.isInteger(side) && side > 0);
-    if (whole && width * height > MAX_PIXELS) {
-      throw tooManyPixelsError("The picture", `${width}x${height}`);
-    }
-    if (!whole || luma?.length !== width * height) {
-      throw new GoniotagError(
-        `A ${width}x${height} picture needs one byte of luma for each pixel, and at least one; ` +
-          `this has ${luma?.length ?? "none"}.`,
-      );
-    }
-    const address = core.next_frame(width, height) >>> 0;
-    if (address === 0) {
-      throw new GoniotagError(
-        `There is no memory left for a ${width}x${height} picture. Close the detectors not in use.`,
-      );
-    }
-    // The buffer is replaced whenever the memory grows, so each view is made afresh.
-    const memory: WebAssembly.Memory = core_memory();
-    new Uint8Array(memory.buffer, address, luma.length).set(luma);
-    const count = core.advance(timeS - this.#lastTimeS, videoLevels !== undefined);
+    const frame = new CoreFrame(picture);
+    const count = core.advance(frame, timeS - this.#lastTimeS);
+    if (count === undefined) throw frame.noMemoryError();
     this.#lastTimeS = timeS;
-    return readSightings(new Float64Array(memory.buffer, core.records() >>> 0, count), this.#coded);
+    const { buffer }: WebAssembly.Memory = core_memory();
+    return readSightings(new Float64Array(buffer, core.records() >>> 0, count), this.#coded);
+  }
+
+  /** What the search of the last picture rejected, if it was searched; the nearest misses first. */
+  rejections(): Rejection[] {
+    return readRejections(this.#open().rejections());
   }
 
   close(): void {

@@ -1,9 +1,10 @@
-//! The detector. Frames go straight into its memory, and sightings are read from there.
+//! The detector. Its detections are read straight from its memory.
 
 use wasm_bindgen::prelude::*;
 
+use super::frame::CoreFrame;
 use crate::detect::codebook::Codebook;
-use crate::detect::confirm::Sighting;
+use crate::detect::confirm::Detection;
 use crate::detect::target::Target;
 use crate::geometry::camera::Camera;
 use crate::track::Tracker;
@@ -53,23 +54,25 @@ impl CoreDetector {
         self.tracker.forget();
     }
 
-    /// The address at which to write the next frame's luma; null if it is empty or too large.
-    pub fn next_frame(&mut self, width: usize, height: usize) -> *mut u8 {
-        self.tracker
-            .frame
-            .next_frame(width, height)
-            .map_or(std::ptr::null_mut(), <[u8]>::as_mut_ptr)
-    }
-
-    /// Looks at the frame, and returns how many numbers `records` then holds.
-    pub fn advance(&mut self, interval: f64, has_video_levels: bool) -> usize {
-        self.tracker.frame.conversion.stretch = has_video_levels;
+    /// Looks at a frame, and returns how many numbers `records` then holds; nothing if memory is short.
+    pub fn advance(&mut self, frame: CoreFrame, interval: f64) -> Option<usize> {
+        frame.enter(&mut self.tracker.frame)?;
         self.tracker.advance(interval);
         self.records.clear();
-        for sighting in self.tracker.sightings() {
-            write_record(sighting, self.tracker.lens(), &mut self.records);
+        for detection in self.tracker.detections() {
+            write_record(detection, self.tracker.lens(), &mut self.records);
         }
-        self.records.len()
+        Some(self.records.len())
+    }
+
+    /// For each candidate that the last frame's search rejected: the reason's number, and the corners.
+    pub fn rejections(&self) -> Vec<f64> {
+        let mut numbers = Vec::new();
+        for (corners, rejection) in self.tracker.rejections() {
+            numbers.push(f64::from(rejection as u8));
+            numbers.extend(corners.as_flattened());
+        }
+        numbers
     }
 
     pub fn records(&self) -> *const f64 {
@@ -77,13 +80,13 @@ impl CoreDetector {
     }
 }
 
-/// In the order in which `scripts/core/sighting.ts` reads it. Matrices go column by column.
-fn write_record(sighting: &Sighting, lens: Option<&Camera>, out: &mut Vec<f64>) {
-    let fit = &sighting.fit;
-    let (placement, look) = (&fit.guess.placement, &fit.guess.look);
+/// In the order in which `scripts/core/detection.ts` reads it. Matrices go column by column.
+fn write_record(detection: &Detection, lens: Option<&Camera>, out: &mut Vec<f64>) {
+    let fit = &detection.fit;
+    let (placement, appearance) = (&fit.model.placement, &fit.model.appearance);
     let precision = fit.precision();
     let seen = |point| lens.map_or(point, |lens| lens.distort(point));
-    out.push(sighting.id as f64);
+    out.push(detection.id as f64);
     out.extend(
         placement
             .corners()
@@ -98,13 +101,7 @@ fn write_record(sighting: &Sighting, lens: Option<&Camera>, out: &mut Vec<f64>) 
     out.extend(&precision.center_by_perspective);
     out.extend(&precision.center_covariance);
     out.extend([precision.perspective_sigma, precision.shape_sigma]);
-    out.extend([look.contrast[0], fit.agreement.misfit].map(f64::from));
-}
-
-/// The module's memory, in which frames and records lie.
-#[wasm_bindgen]
-pub fn core_memory() -> JsValue {
-    wasm_bindgen::memory()
+    out.extend([appearance.contrast[0], fit.quality.rms].map(f64::from));
 }
 
 /// Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.

@@ -4,6 +4,7 @@ pub mod calibrate;
 pub mod codec;
 pub mod detector;
 pub mod draw;
+pub mod frame;
 pub mod geometry;
 pub mod least_squares;
 pub mod pose;

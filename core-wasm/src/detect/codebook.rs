@@ -1,15 +1,21 @@
-//! A dictionary's codes in all four turns, and how many wrong cells may be forgiven.
+//! A dictionary's codes in all four turns, and the Hamming distance that may be corrected.
 
 use crate::refine::pattern::Pattern;
+
+/// OpenCV's default share of the errors that a code could correct. The rest guards against false ids.
+const CORRECTED_SHARE: f32 = 0.6;
+/// Correction stops short of letting this share of all random grids pass for some id.
+const MOST_FALSE_MATCHES: f32 = 0.01;
 
 pub struct Codebook {
     /// Cells a side, without the border.
     pub bits: usize,
     /// Four for each id. Number `turn` is what is read when starting at corner `turn`.
     turned: Vec<u64>,
-    pub most_errors: u32,
+    /// The greatest Hamming distance at which a reading still counts as a code.
+    pub correctable_bits: u32,
     /// How unlikely it is, in bits, that random cells spell some id exactly.
-    pub rarity: f32,
+    pub code_evidence: f32,
 }
 
 /// An id, and at which of its corners the reading began.
@@ -20,7 +26,8 @@ pub struct Entry {
 }
 
 impl Codebook {
-    /// `None` unless there are codes, of 3 to 7 cells a side.
+    /// `None` unless there are codes, of 3 to 7 cells a side. `min_distance` is the least Hamming
+    /// distance between two of them.
     pub fn new(bits: usize, codes: &[u64], min_distance: u32) -> Option<Self> {
         if !(3..=7).contains(&bits) || codes.is_empty() {
             return None;
@@ -30,19 +37,21 @@ impl Codebook {
         };
         let turned: Vec<u64> = codes.iter().flat_map(turns).collect();
         let cells = (bits * bits) as f32;
-        let rarity = cells - (turned.len() as f32).log2();
-        // Well short of half the distance, and never so many that one in 100 random grids passes.
-        let within_distance = min_distance.saturating_sub(1) / 2 * 3 / 5;
-        let (mut most_errors, mut grids) = (0, cells);
-        while most_errors < within_distance && grids < 0.01 * rarity.exp2() {
-            most_errors += 1;
-            grids *= (cells - most_errors as f32) / (most_errors + 1) as f32;
+        let code_evidence = cells - (turned.len() as f32).log2();
+        let within_distance =
+            ((min_distance.saturating_sub(1) / 2) as f32 * CORRECTED_SHARE) as u32;
+        let (mut correctable_bits, mut grids) = (0, cells);
+        while correctable_bits < within_distance
+            && grids < MOST_FALSE_MATCHES * code_evidence.exp2()
+        {
+            correctable_bits += 1;
+            grids *= (cells - correctable_bits as f32) / (correctable_bits + 1) as f32;
         }
         Some(Self {
             bits,
             turned,
-            most_errors,
-            rarity,
+            correctable_bits,
+            code_evidence,
         })
     }
 
@@ -53,7 +62,7 @@ impl Codebook {
         ))
     }
 
-    /// Every entry within `distance` cells of `read`, with the cells in which it differs.
+    /// Every entry within a Hamming `distance` of `read`, with the cells in which it differs.
     pub fn near(&self, read: u64, distance: u32) -> impl Iterator<Item = (Entry, u64)> {
         let differences = self.turned.iter().map(move |code| code ^ read).enumerate();
         differences

@@ -1,6 +1,7 @@
 //! Reads a quad's cells and proposes an id. The proposal is generous, as the fit has the last word.
 
 use super::codebook::{Codebook, Entry};
+use super::rejection::{Rejection, require};
 use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
 
@@ -8,6 +9,22 @@ use crate::refine::placement::Placement;
 const SIDE: usize = 11;
 /// How far outside the border the margin is sampled, in cells: margins are often thin.
 const MARGIN: f64 = 0.35;
+/// The margin must be lighter than the border by more than noise, in picture values: at each cell,
+const LEAST_CELL_STEP: f32 = 3.0;
+/// and on average.
+const LEAST_CONTRAST: f32 = 6.0;
+/// Where a shadow makes the planes of black and white meet, this share of the contrast is assumed.
+const LEAST_LOCAL_CONTRAST: f32 = 0.4;
+/// Small cells take on their neighbours' colour, which a Laplacian takes out again. Its weight is
+/// the blur's variance in square pixels over a cell's area, within limits.
+const BLUR_VARIANCE_PX: f32 = 1.2;
+const SHARPENING: [f32; 2] = [0.05, 0.25];
+/// Beyond what may be corrected, so many cells may be misread if they are doubtful,
+const DOUBTFUL_BITS: u32 = 3;
+/// and their certainties add up to less than this.
+const DOUBTFUL_COST: f32 = 0.6;
+/// Even one small white cell among black ones is lighter than this.
+const LEAST_WHITENESS: f32 = 0.4;
 
 /// Cell values, with the margin as the outermost ring.
 pub struct Cells {
@@ -19,8 +36,8 @@ pub struct Cells {
 }
 
 impl Cells {
-    /// `None` unless a dark border lies inside a light margin.
-    pub fn read(picture: Picture, placement: &Placement, count: usize) -> Option<Self> {
+    /// Rejects unless a dark border lies inside a light margin.
+    pub fn read(picture: Picture, placement: &Placement, count: usize) -> Result<Self, Rejection> {
         let half = count as f64 / 2.0;
         let place =
             |index: usize| (index as f64 - 0.5 - half).clamp(-half - MARGIN, half + MARGIN) / half;
@@ -48,11 +65,9 @@ impl Cells {
                     means[depth][side] += values[row][column] / count as f32;
                     values[row][column]
                 });
-                faults += usize::from(outer < inner + 3.0);
+                faults += usize::from(outer < inner + LEAST_CELL_STEP);
             }
-            if faults > count / 2 {
-                return None;
-            }
+            require(faults <= count / 2, Rejection::Border)?;
         }
         for (row, values) in values.iter_mut().enumerate().take(count).skip(2) {
             for (column, value) in values.iter_mut().enumerate().take(count).skip(2) {
@@ -70,7 +85,8 @@ impl Cells {
             plane(means[0], count as f32 + 1.0),
             plane(means[1], count as f32 - 1.0),
         ];
-        (white[0] > black[0] + 6.0).then_some(Self {
+        require(white[0] > black[0] + LEAST_CONTRAST, Rejection::Border)?;
+        Ok(Self {
             count,
             values,
             black,
@@ -90,13 +106,14 @@ impl Cells {
             plane[0] + plane[1] * (column as f32 - middle) + plane[2] * (row as f32 - middle)
         };
         let (black, white) = (at(self.black), at(self.white));
-        (self.values[row][column] - black) / (white - black).max(0.4 * self.levels().1)
+        (self.values[row][column] - black)
+            / (white - black).max(LEAST_LOCAL_CONTRAST * self.levels().1)
     }
 
-    /// The entry that differs least, counting cells by how sure their colour is.
+    /// Soft-decision decoding: the nearest entry, counting cells by how sure their colour is.
     pub fn propose(&self, book: &Codebook, cell_px: f32) -> Option<Entry> {
-        // Small cells take on their neighbours' colour; this takes it out again.
-        let sharpening = (1.2 / (cell_px * cell_px)).clamp(0.05, 0.25);
+        let sharpening =
+            (BLUR_VARIANCE_PX / (cell_px * cell_px)).clamp(SHARPENING[0], SHARPENING[1]);
         let mut values = [0.0; 49];
         let values = &mut values[..book.bits * book.bits];
         for (i, value) in values.iter_mut().rev().enumerate() {
@@ -129,9 +146,9 @@ impl Cells {
                 .map(|(_, value)| ((value - middle).abs() / sure).min(1.0))
                 .sum()
         };
-        let allowed = book.most_errors as f32 + 0.6;
+        let allowed = book.correctable_bits as f32 + DOUBTFUL_COST;
         let costs = book
-            .near(read, book.most_errors + 3)
+            .near(read, book.correctable_bits + DOUBTFUL_BITS)
             .map(|(entry, difference)| (entry, cost(difference)));
         let best = costs.reduce(|best, next| if next.1 < best.1 { next } else { best });
         best.filter(|&(_, cost)| cost < allowed)
@@ -139,7 +156,7 @@ impl Cells {
     }
 }
 
-/// The means of the dark and the light values; `None` if all are dark.
+/// The means of the dark and the light values, by k-means; `None` if all are dark.
 fn two_levels(values: &[f32]) -> Option<(f32, f32)> {
     let lightest = values.iter().copied().fold(f32::MIN, f32::max);
     let mut levels = (0.0, lightest);
@@ -153,5 +170,5 @@ fn two_levels(values: &[f32]) -> Option<(f32, f32)> {
         }
         levels = (sums[0][0] / sums[0][1], sums[1][0] / sums[1][1]);
     }
-    (lightest > 0.4).then_some(levels)
+    (lightest > LEAST_WHITENESS).then_some(levels)
 }

@@ -5,6 +5,7 @@ pub mod codebook;
 pub mod confirm;
 mod decode;
 mod quad;
+pub mod rejection;
 mod runs;
 mod segment;
 mod spot;

@@ -10,6 +10,19 @@ use crate::image::picture::Picture;
 
 type Vector = Vector2<f32>;
 
+/// With fewer rows than this, trying them all is as quick as skipping some.
+const TALL_ROWS: usize = 24;
+/// A quad that fills this share of the outline has found the corners, and needs no second start.
+const FILLED_SHARE: f32 = 0.9;
+/// An edge is sought in steps of a quarter of a cell, but none finer than a picture resolves.
+const LEAST_STEP_PX: f32 = 0.6;
+/// Edges that change the area by more than this belong to something else.
+const AREA_CHANGES: Range<f32> = 0.6..2.0;
+/// An edge rises by more than noise does, in picture values.
+const LEAST_RISE: f32 = 5.0;
+/// How far a point of an edge may lie from its line, in steps: about a third of a cell.
+const MOST_CROOKED_STEPS: f32 = 1.2;
+
 /// Corners, clockwise on the screen.
 #[derive(Clone, Copy)]
 pub struct Quad(pub [Vector; 4]);
@@ -18,7 +31,7 @@ impl Quad {
     /// The largest quadrilateral in the blob's outline, nearly. `outline` is the area within that.
     pub fn around(blob: &Blob, outline: f32) -> Self {
         // A marker is convex, so in a tall blob its corner is near the best of a few rows.
-        let step = if blob.spans.len() < 24 {
+        let step = if blob.spans.len() < TALL_ROWS {
             1
         } else {
             (blob.spans.len() / 2).isqrt()
@@ -58,7 +71,7 @@ impl Quad {
             Self([second[1], first[0], second[0], first[1]])
         };
         let slanted = from(Vector::new(1.0, 0.9));
-        if slanted.area() > 0.9 * outline {
+        if slanted.area() > FILLED_SHARE * outline {
             return slanted;
         }
         let upright = from(Vector::new(0.05, 1.0));
@@ -89,32 +102,31 @@ impl Quad {
 
     /// Moves each side onto the nearest edge from dark inside to light outside, for a marker of so
     /// many `cells`. `None` unless every side has a straight one.
-    pub fn snapped(&self, picture: Picture, cells: usize) -> Option<Self> {
+    pub fn refined(&self, picture: Picture, cells: usize) -> Option<Self> {
         let (area, sides) = (self.area(), self.sides());
         let mut lines = [(Vector::zeros(), Vector::zeros()); 4];
         for (i, line) in lines.iter_mut().enumerate() {
             let cell = 2.0 * area / (sides[i] + sides[(i + 2) % 4]) / cells as f32;
-            *line = snap_side(
+            *line = refine_side(
                 picture,
                 self.0[i],
                 self.0[(i + 1) % 4],
-                (cell / 4.0).max(0.6),
+                (cell / 4.0).max(LEAST_STEP_PX),
             )?;
         }
-        let snapped = Self(std::array::from_fn(|i| {
+        let refined = Self(std::array::from_fn(|i| {
             let ((p, d), (q, e)) = (lines[(i + 3) % 4], lines[i]);
             p + d * ((q - p).perp(&e) / d.perp(&e))
         }));
-        (0.6..2.0)
-            .contains(&(snapped.area() / area))
-            .then_some(snapped)
+        AREA_CHANGES
+            .contains(&(refined.area() / area))
+            .then_some(refined)
     }
 }
 
 /// A point on the edge near a side, and the edge's direction.
-fn snap_side(picture: Picture, from: Vector, to: Vector, step: f32) -> Option<(Vector, Vector)> {
+fn refine_side(picture: Picture, from: Vector, to: Vector, step: f32) -> Option<(Vector, Vector)> {
     const PLACES: [f32; 4] = [-0.3, -0.1, 0.1, 0.3];
-    const LEAST_RISE: f32 = 5.0;
     let (middle, along) = ((from + to) / 2.0, to - from);
     let outward = Vector::new(along.y, -along.x) * (step / along.norm());
     let mut offsets = [0.0; 4];
@@ -138,10 +150,10 @@ fn snap_side(picture: Picture, from: Vector, to: Vector, step: f32) -> Option<(V
         .zip(PLACES)
         .map(|(offset, place)| offset * place)
         .sum::<f32>()
-        / 0.2;
+        / PLACES.iter().map(|place| place * place).sum::<f32>();
     let straight = offsets
         .iter()
         .zip(PLACES)
-        .all(|(offset, place)| (offset - mean - slope * place).abs() < 1.2);
+        .all(|(offset, place)| (offset - mean - slope * place).abs() < MOST_CROOKED_STEPS);
     straight.then(|| (middle + outward * mean, along + outward * slope))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::threshold::{Cut, Thresholds};
+use super::threshold::{Binarization, Thresholds};
 use crate::image::picture::Picture;
 use crate::simd::bytes::TILE;
 use crate::simd::dark_bits;
@@ -27,12 +27,12 @@ pub struct Runs {
 }
 
 impl Runs {
-    pub fn find(&mut self, picture: Picture, thresholds: &Thresholds, cut: Cut) {
+    pub fn find(&mut self, picture: Picture, thresholds: &Thresholds, binarization: Binarization) {
         self.row_ends.clear();
         let most_runs = (picture.luma.len() / PIXELS_PER_RUN).max(1 << 16);
         let mut count = 0;
         for y in (0..picture.height).step_by(TILE) {
-            thresholds.fill_band(y / TILE, cut, &mut self.limits);
+            thresholds.fill_band(y / TILE, binarization, &mut self.limits);
             self.mask_band(&picture.rows_from(y));
             let room = count + (64 * TILE + 2) * self.blocks.len();
             self.edges.resize(self.edges.len().max(room), 0);

@@ -1,4 +1,4 @@
-//! Joins dark pixels into blobs: runs that touch are joined by union-find.
+//! Connected components: runs of dark pixels that touch are joined by union-find.
 //!
 //! A blob is handed on as the left and right end of each of its rows. Its shape is left to `quad`.
 
@@ -196,7 +196,7 @@ fn merge(regions: &mut [Region], a: u32, b: u32) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::detect::threshold::{Cut, Thresholds};
+    use crate::detect::threshold::{Binarization, Thresholds};
     use crate::image::picture::Picture;
 
     /// Each blob's top, area and row ends, by flooding from pixel to pixel.
@@ -255,7 +255,7 @@ mod tests {
             runs.find(
                 picture,
                 &thresholds,
-                Cut {
+                Binarization {
                     position: 128,
                     least_contrast: 64,
                 },

@@ -7,6 +7,16 @@ use std::f64::consts::TAU;
 use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
 
+/// Where the spot and its ring are sampled, in radii: clear of the blurred edge between them.
+const SPOT_RADIUS: f64 = 0.45;
+const RING_RADIUS: f64 = 1.33;
+/// A shadow may vary either by this share of the contrast; under half keeps the two apart.
+const MOST_UNEVEN: f32 = 0.45;
+/// Ink reflects less than this share of what paper does; two greys of the background are closer.
+const MOST_INK: f32 = 0.6;
+/// In picture values. Less is a codec's texture.
+const LEAST_CONTRAST: f32 = 12.0;
+
 /// The spot's level and its contrast with the ring, if it passes.
 pub fn levels(picture: Picture, placement: &Placement, round: bool) -> Option<(f32, f32)> {
     const DIRECTIONS: u8 = 12;
@@ -21,14 +31,14 @@ pub fn levels(picture: Picture, placement: &Placement, round: bool) -> Option<(f
             (low.min(value), high.max(value))
         })
     };
-    let (inner, outer) = (ring(0.45), ring(1.33));
+    let (inner, outer) = (ring(SPOT_RADIUS), ring(RING_RADIUS));
     let (spot, ring) = (
         f32::midpoint(inner.0, inner.1),
         f32::midpoint(outer.0, outer.1),
     );
     let contrast = ring - spot;
-    let even = (inner.1 - inner.0).max(outer.1 - outer.0) < 0.45 * contrast;
-    // Ink is far darker than paper; two greys of the background are not.
-    let inked = 255.0 - ring < 0.6 * (255.0 - spot);
-    (even && inked && contrast > 12.0).then_some((spot, contrast))
+    let even = (inner.1 - inner.0).max(outer.1 - outer.0) < MOST_UNEVEN * contrast;
+
+    let inked = 255.0 - ring < MOST_INK * (255.0 - spot);
+    (even && inked && contrast > LEAST_CONTRAST).then_some((spot, contrast))
 }

@@ -1,15 +1,34 @@
-//! What is being looked for, and how a candidate becomes a first guess.
+//! What is being looked for, and how a candidate becomes the model from which a fit starts.
+
+use std::ops::Range;
 
 use nalgebra::Vector2;
 
 use super::candidates::Candidate;
 use super::codebook::Codebook;
 use super::decode::Cells;
+use super::rejection::{Rejection, require};
 use crate::image::pyramid::{Pyramid, to_frame, to_level};
-use crate::refine::fit::{Fitter, Guess};
-use crate::refine::look::{Blur, Look};
+use crate::refine::appearance::{Appearance, Blur};
+use crate::refine::fit::{Fitter, Model};
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
+
+/// `Candidate::outline_ratio` is 1 for a square and π/2 for a disc. Blur rounds corners, which
+/// raises it, and a thin border gets notches, which lower it.
+const MARKER_OUTLINE: Range<f32> = 0.8..1.45;
+const SQUARE_OUTLINE: Range<f32> = 0.9..1.4;
+const DISC_OUTLINE: Range<f32> = 1.3..1.9;
+/// Every code has a white cell, which leaves a hole.
+const MOST_SOLIDITY: f32 = 0.995;
+/// A narrower spot has no flat middle to tell it from a speck.
+const NARROWEST_PX: f32 = 5.0;
+/// Cells are read on the level where they are about this wide, so that one sample stands for each.
+const READ_CELL_PX: f32 = 4.0;
+/// A fit starts as blurred as its corners are uncertain: by this share of the marker's width over
+/// its cells (a spot counts as six), and by an ordinary lens's blur at least.
+const START_SIGMA_CELLS: f64 = 0.09;
+const LEAST_START_SIGMA_PX: f64 = 0.8;
 
 pub enum Target {
     Markers {
@@ -36,24 +55,25 @@ impl Target {
         candidate: &Candidate,
         pyramid: &mut Pyramid,
         fitter: &Fitter,
-    ) -> Option<(usize, Guess)> {
-        let cells = self.pattern(0)?.cells;
+    ) -> Result<(usize, Model), Rejection> {
+        let pattern = |id| self.pattern(id).ok_or(Rejection::UnknownCode);
+        let cells = pattern(0)?.cells;
         let sides = candidate.quad.sides();
         let narrowest = candidate.quad.area() / sides.into_iter().fold(0.0, f32::max);
-        let (bulges, solid) = match self {
-            Self::Markers { .. } => (0.8..1.45, 0.0..0.995),
-            Self::Spots { round: false } => (0.9..1.4, 0.0..1.1),
-            Self::Spots { round: true } => (1.3..1.9, 0.0..1.1),
+        let (outline, most_solidity) = match self {
+            Self::Markers { .. } => (MARKER_OUTLINE, MOST_SOLIDITY),
+            Self::Spots { round: false } => (SQUARE_OUTLINE, f32::MAX),
+            Self::Spots { round: true } => (DISC_OUTLINE, f32::MAX),
         };
-        if narrowest < (cells as f32).max(5.0)
-            || !bulges.contains(&candidate.bulge)
-            || !solid.contains(&candidate.solidity)
-        {
-            return None;
-        }
+        require(outline.contains(&candidate.outline_ratio), Rejection::Shape)?;
+        require(
+            narrowest >= (cells as f32).max(NARROWEST_PX),
+            Rejection::TooSmall,
+        )?;
+        require(candidate.solidity < most_solidity, Rejection::Solid)?;
         let cell_px = narrowest / cells as f32;
-        // Read where a cell is a few pixels wide, so that one sample stands for it.
-        let level = ((cell_px / 4.0).log2() as usize)
+
+        let level = ((cell_px / READ_CELL_PX).log2() as usize)
             .min(candidate.level + 2)
             .min(pyramid.coarsest());
         let picture = pyramid.level(level);
@@ -69,45 +89,53 @@ impl Target {
                     .map(|corner| center + (corner - center) * 2f32.sqrt());
                 quad.points()
             }
-            _ => quad.snapped(picture, cells)?.points(),
+            _ => quad
+                .refined(picture, cells)
+                .ok_or(Rejection::Edges)?
+                .points(),
         };
         if matches!(self, Self::Markers { mirrored: true, .. }) {
             corners.reverse();
         }
-        let placement = Placement::from_corners(corners)?;
+        let placement = Placement::from_corners(corners).ok_or(Rejection::Shape)?;
         let (id, (black, contrast)) = match self {
             Self::Markers { book, .. } => {
                 let read = Cells::read(picture, &placement, cells)?;
-                let entry = read.propose(book, cell_px)?;
+                let entry = read.propose(book, cell_px).ok_or(Rejection::UnknownCode)?;
                 corners.rotate_right(entry.turn);
                 (entry.id, read.levels())
             }
-            Self::Spots { round } => (0, super::spot::levels(picture, &placement, *round)?),
+            Self::Spots { round } => (
+                0,
+                super::spot::levels(picture, &placement, *round).ok_or(Rejection::Border)?,
+            ),
         };
         for corner in &mut corners {
             *corner = corner.map(|t| to_frame(t, level));
             *corner = fitter
                 .lens
-                .map_or(Some(*corner), |lens| lens.undistort(*corner))?;
+                .map_or(Some(*corner), |lens| lens.undistort(*corner))
+                .ok_or(Rejection::OutsidePicture)?;
         }
-        let mut placement = Placement::from_corners(corners)?;
+        let mut placement = Placement::from_corners(corners).ok_or(Rejection::Shape)?;
         if matches!(self, Self::Spots { round: true }) {
             placement = Placement::from_affine(placement.center(), placement.shape());
         }
-        let mut guess = Guess {
-            pattern: self.pattern(id)?,
+        let mut model = Model {
+            pattern: pattern(id)?,
             placement,
-            look: Look::new(black, contrast, fitter.usual_tone()),
+            appearance: Appearance::new(black, contrast, fitter.usual_tone()),
         };
-        let sigma_px = (0.09 * f64::from(narrowest) / cells.max(6) as f64).max(0.8);
-        guess.look.set_blur(
+        let sigma_px = (START_SIGMA_CELLS * f64::from(narrowest) / cells.max(6) as f64)
+            .max(LEAST_START_SIGMA_PX);
+        model.appearance.set_blur(
             Blur {
                 sigma_px,
                 smear_px: Vector2::zeros(),
             },
-            &guess.cell(),
+            &model.cell(),
             1.0,
         );
-        Some((id, guess))
+        Ok((id, model))
     }
 }

@@ -1,4 +1,4 @@
-//! Sets, for each tile, the value below which a pixel counts as dark.
+//! Adaptive thresholding: sets, for each tile, the value below which a pixel counts as dark.
 //!
 //! Tiles with no contrast get zero, so nothing in them is dark and they cost nothing later. A large
 //! marker then shows as a dark band along its outline, which is all that `quad` needs.
@@ -15,7 +15,7 @@ const NOISE_SPAN: f32 = 7.0;
 /// Where between the darkest and lightest nearby value the threshold lies, and the least contrast
 /// as a share of the lightest; both in 256ths.
 #[derive(Clone, Copy)]
-pub struct Cut {
+pub struct Binarization {
     pub position: u8,
     pub least_contrast: u8,
 }
@@ -47,7 +47,7 @@ impl Thresholds {
     }
 
     /// Writes the thresholds of one row of tiles, padded with zeros to a multiple of eight.
-    pub fn fill_band(&self, band: usize, cut: Cut, out: &mut Vec<u8>) {
+    pub fn fill_band(&self, band: usize, binarization: Binarization, out: &mut Vec<u8>) {
         out.clear();
         out.resize(self.columns.next_multiple_of(8), 0);
         let [darkest, lightest] =
@@ -56,9 +56,10 @@ impl Thresholds {
         for ((out, &darkest), &lightest) in out.iter_mut().zip(darkest).zip(lightest) {
             let share = |value: u8, parts: u8| ((u16::from(value) * u16::from(parts)) >> 8) as u8;
             let contrast = lightest - darkest;
-            let enough = contrast > least_contrast.max(share(lightest, cut.least_contrast));
+            let enough =
+                contrast > least_contrast.max(share(lightest, binarization.least_contrast));
             *out = if enough {
-                darkest + share(contrast, cut.position)
+                darkest + share(contrast, binarization.position)
             } else {
                 0
             };

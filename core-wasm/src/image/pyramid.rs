@@ -1,7 +1,9 @@
-//! A frame and its halvings, each made only when something asks for it.
+//! The image pyramid: a frame and its halvings, each made only when something asks for it.
 //!
-//! So is the change of the frame's values to the range that the detector expects: following markers
-//! reads a hundredth of the pixels, and converts only those.
+//! So is the frame itself. Following markers reads a hundredth of its pixels, and only those are
+//! fetched, converted to the range that the detector expects, and halved.
+
+use std::ops::Range;
 
 use crate::image::codec::yuv::stretch_luma;
 use crate::image::picture::Picture;
@@ -12,13 +14,27 @@ pub const LEVELS: usize = 10;
 /// No level is smaller than this on either side.
 const SMALLEST_SIDE: usize = 12;
 
+/// A rectangle of pixels: its columns, then its rows.
+pub type Area = [Range<usize>; 2];
+
+/// A frame that lies outside the core's memory.
+pub trait FrameSource {
+    /// Fills `out` with the pixels of `area`, row by row.
+    fn copy(&self, area: &Area, out: &mut [u8]);
+}
+
 #[derive(Default)]
 pub struct Pyramid {
     width: usize,
     height: usize,
+    /// Where the frame is, unless it was written into the first level.
+    source: Option<Box<dyn FrameSource>>,
     levels: [Vec<u8>; LEVELS],
+    /// How many levels are ready.
     built: usize,
-    /// What is still to be done to the frame's values.
+    /// A part of the frame, and room for halving it.
+    window: [Vec<u8>; 2],
+    /// What is to be done to the frame's values.
     pub conversion: Conversion,
 }
 
@@ -31,7 +47,7 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    pub fn apply(self, values: &mut [u8]) {
+    fn apply(self, values: &mut [u8]) {
         if self.stretch {
             stretch_luma(values);
         }
@@ -53,8 +69,19 @@ impl Pyramid {
             .ok()?;
         frame.resize(count, 0);
         (self.width, self.height, self.built) = (width, height, 0);
-        self.conversion = Conversion::default();
+        (self.source, self.conversion) = (None, Conversion::default());
         Some(frame)
+    }
+
+    /// The same for a frame that stays where it is until its pixels are needed.
+    pub fn next_frame_from(
+        &mut self,
+        [width, height]: [usize; 2],
+        source: Box<dyn FrameSource>,
+    ) -> Option<()> {
+        self.next_frame(width, height)?;
+        self.source = Some(source);
+        Some(())
     }
 
     pub fn size(&self) -> [usize; 2] {
@@ -70,34 +97,69 @@ impl Pyramid {
 
     /// The frame halved `level` times, at most `coarsest`.
     pub fn level(&mut self, level: usize) -> Picture<'_> {
-        std::mem::take(&mut self.conversion).apply(&mut self.levels[0]);
-        while self.built < level {
-            let (finer, coarser) = self.levels.split_at_mut(self.built + 1);
-            let (width, height) = (self.width >> self.built, self.height >> self.built);
-            coarser[0].resize((width / 2) * (height / 2), 0);
-            let pairs = finer[self.built].chunks_exact(2 * width);
-            for (out, pair) in coarser[0].chunks_exact_mut(width / 2).zip(pairs) {
-                halve_rows(&pair[..width], &pair[width..], out);
+        if self.built == 0 {
+            if let Some(source) = &self.source {
+                source.copy(&[0..self.width, 0..self.height], &mut self.levels[0]);
             }
+            self.conversion.apply(&mut self.levels[0]);
+            self.built = 1;
+        }
+        while self.built <= level {
+            let (finer, coarser) = self.levels.split_at_mut(self.built);
+            halve(
+                &finer[self.built - 1],
+                self.width >> (self.built - 1),
+                &mut coarser[0],
+            );
             self.built += 1;
         }
-        self.picture(level)
-    }
-
-    /// The same for reading a few pixels, which the caller must convert.
-    pub fn unconverted(&mut self, level: usize) -> (Picture<'_>, Conversion) {
-        if level > 0 {
-            self.level(level);
-        }
-        (self.picture(level), self.conversion)
-    }
-
-    fn picture(&self, level: usize) -> Picture<'_> {
         Picture {
             width: self.width >> level,
             height: self.height >> level,
             luma: &self.levels[level],
         }
+    }
+
+    /// A picture that holds `area` of `level`, and the pixel of that level at which it begins.
+    /// The area is not empty, and lies within the level.
+    pub fn window(&mut self, level: usize, area: &Area) -> (Picture<'_>, [usize; 2]) {
+        if self.built > 0 || self.source.is_none() {
+            return (self.level(level), [0, 0]);
+        }
+        let [width, height] = [area[0].len(), area[1].len()];
+        let [luma, spare] = &mut self.window;
+        luma.resize((width * height) << (2 * level), 0);
+        if let Some(source) = &self.source {
+            source.copy(
+                &area
+                    .clone()
+                    .map(|range| range.start << level..range.end << level),
+                luma,
+            );
+        }
+        self.conversion.apply(luma);
+        for halvings in (1..=level).rev() {
+            halve(luma, width << halvings, spare);
+            std::mem::swap(luma, spare);
+        }
+        (
+            Picture {
+                width,
+                height,
+                luma,
+            },
+            [area[0].start, area[1].start],
+        )
+    }
+}
+
+fn halve(luma: &[u8], width: usize, out: &mut Vec<u8>) {
+    out.resize((width / 2) * (luma.len() / width / 2), 0);
+    for (out, pair) in out
+        .chunks_exact_mut(width / 2)
+        .zip(luma.chunks_exact(2 * width))
+    {
+        halve_rows(&pair[..width], &pair[width..], out);
     }
 }
 

@@ -1,16 +1,19 @@
-//! Fits a known pattern to the pixels by Gauss-Newton steps. `agreement` judges the result.
+//! Fits a known pattern to the pixels by Gauss-Newton steps. `quality` judges the result.
+
+use std::ops::Range;
 
 use nalgebra::{Matrix2, SMatrix};
 
-use super::agreement::Agreement;
-use super::curvature::Curvature;
-use super::look::{Look, USUAL_TONE};
-use super::model::{Equations, Pass};
+use super::appearance::{Appearance, USUAL_TONE};
+use super::equations::{NormalEquations, Pass};
+use super::hessian::Hessian;
 use super::pattern::Pattern;
 use super::placement::Placement;
+use super::quality::Quality;
 use super::samples::{Reach, Samples};
 use super::shade::WIDEST;
 use super::step::{Step, limit};
+use crate::detect::rejection::{Rejection, require};
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
 use crate::simd::Fast;
@@ -28,25 +31,56 @@ const SHARPENED_SIGMA_PX: f64 = 0.5;
 const HALO: f32 = 0.07;
 /// Larger cells are fitted on a halved picture, which is quicker and forgives curled paper.
 const LARGEST_CELL_PX: f64 = 14.0;
+/// So are those blurred by more than this, whose finest pixels add nothing,
+const LARGEST_SIGMA_PX: f64 = 2.0;
+/// provided that half of the narrower side of a cell is still a few pixels.
+const SMALLEST_HALVED_CELL_PX: f64 = 6.0;
+/// What the three by three mean that undoes sharpening adds to the blur.
+const SMOOTHING_SIGMA_PX: f64 = 0.6;
+/// The Cauchy loss sets in at this many times the noise,
+const CAUCHY_SIGMAS: f32 = 3.0;
+/// but not below this share of the contrast, by which the model misses a real edge's profile.
+const LEAST_CAUCHY_SCALE: f32 = 0.08;
+/// The samples reach this many of the blur's standard deviations from an edge, where its slope is
+/// down to a quarter, and half a pixel more.
+const BAND_SIGMAS: f64 = 1.6;
+/// They reach no further into the margin, in cells, as margins are often cut thin.
+const WIDEST_MARGIN: f32 = 0.6;
+/// They are chosen again once the pattern has moved this far, and its edges leave the bands.
+const RESAMPLE_PX: f64 = 1.0;
+/// A fit has left the marker at which it began once its centre has moved this share of a side,
+const MOST_STRAY: f64 = 0.5;
+/// or its size has changed this much.
+const SIZE_CHANGES: Range<f64> = 0.6..1.6;
+/// In picture values. A pattern that has faded to less has explained nothing.
+const LEAST_CONTRAST: f32 = 4.0;
+/// So many steps bring a true marker close. What has then a residual RMS above `HOPELESS_RMS` of the
+/// contrast, or all but the widest blur, is given up.
+const EARLY_STEPS: usize = 3;
+const HOPELESS_RMS: f32 = 0.25;
+const HOPELESS_WIDTH: f32 = 0.98 * WIDEST;
+/// Poor fits creep along shallow valleys, by steps far below their uncertainty. After half of the
+/// steps, those that are this many times `SETTLED_PX` count as settled.
+const CREEPING: f64 = 3.0;
 
 /// A pattern, where it lies in undistorted pixels, and how it looks.
 #[derive(Clone, Copy)]
-pub struct Guess {
+pub struct Model {
     pub pattern: Pattern,
     pub placement: Placement,
-    pub look: Look,
+    pub appearance: Appearance,
 }
 
 #[derive(Clone, Copy)]
 pub struct Fit {
-    pub guess: Guess,
-    pub agreement: Agreement,
+    pub model: Model,
+    pub quality: Quality,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
-    curvature: Curvature,
+    hessian: Hessian,
 }
 
-impl Guess {
+impl Model {
     /// From cells to pixels, at the centre.
     pub fn cell(&self) -> Matrix2<f64> {
         self.placement.shape() / f64::from(self.pattern.half())
@@ -61,11 +95,11 @@ impl Guess {
     /// The pyramid level on which to fit.
     fn level(&self, pyramid: &Pyramid) -> usize {
         let [a, b] = self.cell_widths_px();
-        let sigma_px = self.look.blur(&self.cell()).sigma_px;
+        let sigma_px = self.appearance.blur(&self.cell()).sigma_px;
         let too_fine = |level: &usize| {
             let pixel = f64::from(1u32 << level);
-            ((a * b).sqrt() > LARGEST_CELL_PX * pixel || sigma_px > 2.0 * pixel)
-                && a.min(b) > 6.0 * pixel
+            ((a * b).sqrt() > LARGEST_CELL_PX * pixel || sigma_px > LARGEST_SIGMA_PX * pixel)
+                && a.min(b) > SMALLEST_HALVED_CELL_PX * pixel
         };
         (0..pyramid.coarsest()).take_while(too_fine).count()
     }
@@ -76,7 +110,7 @@ pub struct Fitter {
     pub lens: Option<Camera>,
     pub inverted: bool,
     samples: Samples,
-    equations: Equations,
+    equations: NormalEquations,
 }
 
 impl Fitter {
@@ -96,28 +130,26 @@ impl Fitter {
         }
     }
 
-    /// `None` if the fit runs away or does not settle. `resting` is the previous frame's fit of a
-    /// marker that has not been moving.
+    /// `resting` is the previous frame's fit of a marker that has not been moving.
     pub fn fit(
         &mut self,
         pyramid: &mut Pyramid,
-        mut guess: Guess,
+        mut model: Model,
         resting: Option<&Fit>,
-    ) -> Option<Fit> {
-        let focal_px = self
-            .lens
-            .map_or(pyramid.size().into_iter().max()? as f64, |lens| lens.fx);
-        let start = guess.placement;
-        let mut level = guess.level(pyramid);
-        let mut outlier = guess.look.contrast[0];
-        let mut curvature = resting.map_or_else(Curvature::default, |fit| fit.curvature);
+    ) -> Result<Fit, Rejection> {
+        let [width, height] = pyramid.size();
+        let focal_px = self.lens.map_or(width.max(height) as f64, |lens| lens.fx);
+        let start = model.placement;
+        let mut level = model.level(pyramid);
+        let mut cauchy_scale = model.appearance.contrast[0];
+        let mut hessian = resting.map_or_else(Hessian::default, |fit| fit.hessian);
         // How far the pattern has moved, in pixels, since the samples were taken.
         let mut since_samples = f64::MAX;
         let mut previous: Option<Step> = None;
         for count in 1..=MOST_STEPS {
             // A marker that turns out blurred has no use for its finest pixels.
-            if guess.level(pyramid) > level {
-                (level, since_samples) = (guess.level(pyramid), f64::MAX);
+            if model.level(pyramid) > level {
+                (level, since_samples) = (model.level(pyramid), f64::MAX);
             }
             let pixel = f64::from(1u32 << level);
             let noise = if count > 2 {
@@ -125,104 +157,122 @@ impl Fitter {
             } else {
                 0.0
             };
-            if redraw(&mut guess, noise, pixel) {
+            if redraw(&mut model, noise, pixel) {
                 since_samples = f64::MAX;
             }
-            limit(&mut guess, pixel);
-            if since_samples > 1.0 {
-                self.samples.select::<Fast>(
-                    (pyramid, level),
-                    self.lens.as_ref(),
-                    &guess.pattern,
-                    &guess.placement,
-                    reach(&guess, pixel),
-                )?;
+            limit(&mut model, pixel);
+            if since_samples > RESAMPLE_PX {
+                self.samples
+                    .select::<Fast>(
+                        (pyramid, level),
+                        self.lens.as_ref(),
+                        &model.pattern,
+                        &model.placement,
+                        reach(&model, pixel),
+                    )
+                    .ok_or(Rejection::OutsidePicture)?;
                 since_samples = 0.0;
             }
             let pass = Pass {
                 samples: &self.samples,
-                pattern: &guess.pattern,
-                look: &guess.look,
-                to_square: guess.placement.inverse_from(self.samples.origin)?,
-                outlier,
+                pattern: &model.pattern,
+                appearance: &model.appearance,
+                to_square: model
+                    .placement
+                    .inverse_from(self.samples.origin)
+                    .ok_or(Rejection::Diverged)?,
+                cauchy_scale,
                 rough: count == 1 && resting.is_none(),
             };
             let partial = pass.is_partial();
-            let stale = !curvature.serves(&pass, level);
+            let stale = !hessian.serves(&pass, level);
             if stale {
-                curvature = Curvature::start(&pass, level);
+                hessian = Hessian::start(&pass, level);
             }
             self.equations
-                .build::<Fast>(&pass, stale.then_some(&mut curvature));
+                .build::<Fast>(&pass, stale.then_some(&mut hessian));
             let noise = self.equations.variance.sqrt();
-            outlier = (3.0 * noise).max(0.08 * guess.look.contrast[0]);
+            cauchy_scale =
+                (CAUCHY_SIGMAS * noise).max(LEAST_CAUCHY_SCALE * model.appearance.contrast[0]);
 
             let usual = (focal_px, self.usual_tone());
-            let mut step = Step::solve(&self.equations, &curvature, &guess, usual, pixel)?;
+            let mut step = Step::solve(&self.equations, &hessian, &model, usual, pixel)
+                .ok_or(Rejection::Diverged)?;
             if let Some(previous) = previous.as_ref().filter(|_| count > 2) {
-                step.calm(previous);
+                step.damp_oscillation(previous);
             }
-            let moved = step.take(&mut guess)? / pixel;
+            let moved = step.take(&mut model).ok_or(Rejection::Diverged)? / pixel;
             since_samples += moved;
-            curvature.moved_px += moved;
-            let contrast = guess.look.contrast[0];
-            let strayed = (guess.placement.center() - start.center()).norm()
-                > 0.5 * start.side_px()
-                || !(0.6..1.6).contains(&(guess.placement.side_px() / start.side_px()));
-            let hopeless = noise > 0.25 * contrast
-                || guess.look.width.iter().all(|&width| width >= 0.98 * WIDEST);
-            if strayed || contrast < 4.0 || (count >= 4 && hopeless) {
-                return None;
-            }
-            // Poor fits creep along shallow valleys, by steps far below their uncertainty.
-            let leniency = match count {
-                ..=3 => pixel.recip(),
-                4..=8 => 1.0,
-                _ => 3.0,
+            hessian.moved_px += moved;
+            require(!has_strayed(&model, &start), Rejection::Diverged)?;
+            require(
+                count <= EARLY_STEPS || !is_hopeless(&model.appearance, noise),
+                Rejection::Residual,
+            )?;
+            let leniency = if count <= EARLY_STEPS {
+                pixel.recip()
+            } else if count <= MOST_STEPS / 2 {
+                1.0
+            } else {
+                CREEPING
             };
             // A flicker moves nothing, yet the residuals from before its step overstate the noise.
             let explains_much =
-                count <= 3 && step.explained_share(&self.equations) > MOST_EXPLAINED;
+                count <= EARLY_STEPS && step.explained_share(&self.equations) > MOST_EXPLAINED;
             if !partial && !explains_much && moved < SETTLED_PX * leniency {
-                limit(&mut guess, pixel);
-                return Some(Fit {
-                    guess,
-                    agreement: Agreement::of(&guess, &self.equations.residuals),
+                limit(&mut model, pixel);
+                return Ok(Fit {
+                    model,
+                    quality: Quality::of(&model, &self.equations.residuals),
                     covariance: step.covariance(),
-                    curvature,
+                    hessian,
                 });
             }
             previous = Some(step);
         }
-        None
+        Err(Rejection::Diverged)
     }
 }
 
+fn has_strayed(model: &Model, start: &Placement) -> bool {
+    (model.placement.center() - start.center()).norm() > MOST_STRAY * start.side_px()
+        || !SIZE_CHANGES.contains(&(model.placement.side_px() / start.side_px()))
+        || model.appearance.contrast[0] < LEAST_CONTRAST
+}
+
+fn is_hopeless(appearance: &Appearance, noise: f32) -> bool {
+    noise > HOPELESS_RMS * appearance.contrast[0]
+        || appearance
+            .width
+            .iter()
+            .all(|&width| width >= HOPELESS_WIDTH)
+}
+
 /// Changes how the blur is drawn where the fit so far asks for it, and returns whether it did.
-fn redraw(guess: &mut Guess, noise: f32, pixel: f64) -> bool {
-    let mut blur = guess.look.blur(&guess.cell());
+fn redraw(model: &mut Model, noise: f32, pixel: f64) -> bool {
+    let mut blur = model.appearance.blur(&model.cell());
     // No lens draws edges this sharp: the camera has added halos, which the model lacks.
-    let haloed = noise > HALO * guess.look.contrast[0]
+    let haloed = noise > HALO * model.appearance.contrast[0]
         && blur.sigma_px < SHARPENED_SIGMA_PX * pixel
-        && !guess.look.smoothed;
+        && !model.appearance.smoothed;
     if haloed {
-        blur.sigma_px = blur.sigma_px.hypot(0.6 * pixel);
-        guess.look.smoothed = true;
+        blur.sigma_px = blur.sigma_px.hypot(SMOOTHING_SIGMA_PX * pixel);
+        model.appearance.smoothed = true;
     }
-    let changed = haloed || guess.look.instants_for(blur, pixel) != guess.look.instants;
+    let changed = haloed || model.appearance.instants_for(blur, pixel) != model.appearance.instants;
     if changed {
-        guess.look.set_blur(blur, &guess.cell(), pixel);
+        model.appearance.set_blur(blur, &model.cell(), pixel);
     }
     changed
 }
 
-fn reach(guess: &Guess, pixel: f64) -> Reach {
-    let (spread, cells) = (guess.look.spread(), guess.cell_widths_px());
-    let band =
-        [0, 1].map(|axis| (1.6 * spread[(axis, axis)].sqrt() + 0.5 * pixel / cells[axis]) as f32);
+fn reach(model: &Model, pixel: f64) -> Reach {
+    let (spread, cells) = (model.appearance.spread(), model.cell_widths_px());
+    let band = [0, 1]
+        .map(|axis| (BAND_SIGMAS * spread[(axis, axis)].sqrt() + 0.5 * pixel / cells[axis]) as f32);
     Reach {
         band,
-        smoothed: guess.look.smoothed,
-        margin: band[0].max(band[1]).min(0.6),
+        smoothed: model.appearance.smoothed,
+        margin: band[0].max(band[1]).min(WIDEST_MARGIN),
     }
 }

@@ -2,15 +2,15 @@
 //!
 //! It needs a start within about half a cell, which `detect` and `track` provide.
 
-pub mod agreement;
-pub mod curvature;
+pub mod appearance;
+pub mod equations;
 pub mod fit;
-pub mod look;
-pub mod model;
+pub mod hessian;
 pub mod observation;
 pub mod pattern;
 pub mod placement;
 pub mod precision;
+pub mod quality;
 pub mod samples;
 pub mod shade;
 mod step;

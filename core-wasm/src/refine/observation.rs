@@ -24,7 +24,7 @@ pub struct Observation {
 
 impl Observation {
     pub fn new(id: usize, track: u32, fit: &Fit) -> Self {
-        let placement = fit.guess.placement;
+        let placement = fit.model.placement;
         let jacobian = corners_by_nudge(&placement.homography().matrix());
         Self {
             id,
@@ -32,7 +32,7 @@ impl Observation {
             placement,
             covariance: jacobian * fit.covariance * jacobian.transpose(),
             sigma_px: fit.precision().sigma_px,
-            contrast: f64::from(fit.guess.look.contrast[0]),
+            contrast: f64::from(fit.model.appearance.contrast[0]),
         }
     }
 

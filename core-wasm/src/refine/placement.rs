@@ -1,4 +1,4 @@
-//! Where a marker lies: the projective map from its own square, -1 to 1, to pixels.
+//! Where a marker lies: the homography from its own square, -1 to 1, to pixels.
 
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
@@ -7,6 +7,11 @@ use crate::geometry::homography::Homography;
 
 /// The marker's own corners, in OpenCV's order.
 pub const SQUARE: [Point; 4] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+
+/// At this sum of the perspective terms, the far corner is four times as distant as the near one.
+const MOST_PERSPECTIVE: f64 = 0.6;
+/// A square that covers less than one pixel has collapsed.
+const LEAST_DETERMINANT: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Placement(Matrix3<f64>);
@@ -34,8 +39,8 @@ impl Placement {
     fn checked(matrix: Matrix3<f64>) -> Option<Self> {
         let placement = Self(matrix / matrix.m33);
         let sound = placement.0.iter().all(|value| value.is_finite())
-            && placement.perspective().abs().sum() < 0.6
-            && placement.shape().determinant().abs() > 0.25;
+            && placement.perspective().abs().sum() < MOST_PERSPECTIVE
+            && placement.shape().determinant().abs() > LEAST_DETERMINANT;
         sound.then_some(placement)
     }
 

@@ -24,7 +24,7 @@ pub struct Precision {
 
 impl Fit {
     pub fn precision(&self) -> Precision {
-        let (shape, all) = (self.guess.placement.shape(), &self.covariance);
+        let (shape, all) = (self.model.placement.shape(), &self.covariance);
         let block = |row, column| all.fixed_view::<2, 2>(row, column).into_owned();
         let (shift, both, perspective) = (block(0, 0), block(0, 6), block(6, 6));
         let gain = both * perspective.try_inverse().unwrap_or_default();

@@ -1,13 +1,20 @@
 //! Picks the pixels that a fit looks at: those near an edge of the pattern, and a few others.
 
+use std::ops::Range;
+
 use nalgebra::Vector2;
 
 use super::pattern::{PADDING, Pattern, STRIDE};
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
-use crate::image::pyramid::{Conversion, Pyramid, to_frame, to_level};
+use crate::image::pyramid::{Pyramid, to_frame, to_level};
 use crate::simd::Lanes;
+
+/// A box with a longer side is no marker's: one so large is fitted on a coarser level.
+const LONGEST_BOX_PX: usize = 1024;
+/// Fewer samples than this hardly outnumber the unknowns.
+const LEAST_GROUPS: usize = 8;
 
 /// Which pixels to take, in cells.
 #[derive(Clone, Copy)]
@@ -29,7 +36,6 @@ pub struct Samples {
     pub y: Vec<f32>,
     pub value: Vec<f32>,
     picked: Vec<u32>,
-    bytes: Vec<u8>,
 }
 
 /// A placement as the picture shows it, lens and all.
@@ -50,21 +56,18 @@ impl Samples {
         placement: &Placement,
         reach: Reach,
     ) -> Option<()> {
-        let (picture, conversion) = if reach.smoothed {
-            (pyramid.level(level), Conversion::default())
-        } else {
-            pyramid.unconverted(level)
-        };
+        let level_size = pyramid.size().map(|side| side >> level);
         let seen = as_seen(placement, lens)?;
         let seen = Placement::from_corners(seen.corners().map(|p| p.map(|t| to_level(t, level))))?;
         let extent = f64::from(1.0 + reach.margin / pattern.half());
         let outline = SQUARE.map(|corner| seen.apply(corner.map(|t| t * extent)));
-        let [columns, rows] = [(0, picture.width), (1, picture.height)].map(|(axis, size)| {
+        let [columns, rows] = [0, 1].map(|axis| {
             let ends = outline.map(|point| point[axis]);
             let first = ends.into_iter().fold(f64::MAX, f64::min).ceil() as usize;
-            first..((ends.into_iter().fold(f64::MIN, f64::max) + 1.0) as usize).min(size)
+            first
+                ..((ends.into_iter().fold(f64::MIN, f64::max) + 1.0) as usize).min(level_size[axis])
         });
-        if columns.len() < 4 || rows.len() < 4 || columns.len().max(rows.len()) > 1024 {
+        if columns.len() < 4 || rows.len() < 4 || columns.len().max(rows.len()) > LONGEST_BOX_PX {
             return None;
         }
         let corner = Vector2::new(columns.start as f64, rows.start as f64);
@@ -73,7 +76,13 @@ impl Samples {
 
         let corner = corner.map(|t| to_frame(t, level));
         let pixel = (1u32 << level) as f32;
-        let luma = &picture.luma[rows.start * picture.width + columns.start..];
+        // Smoothing reads one pixel further.
+        let padded = |range: &Range<usize>, axis: usize| {
+            range.start.saturating_sub(1)..(range.end + 1).min(level_size[axis])
+        };
+        let (picture, [left, top]) =
+            pyramid.window(level, &[padded(&columns, 0), padded(&rows, 1)]);
+        let (left, top) = (columns.start - left, rows.start - top);
         let picked = &self.picked[..4 * self.groups];
         for buffer in [&mut self.x, &mut self.y, &mut self.value] {
             buffer.resize(picked.len(), 0.0);
@@ -87,23 +96,19 @@ impl Samples {
             .map(|&at| ((at & 0xffff) as usize, (at >> 16) as usize));
         if reach.smoothed {
             for (value, (x, y)) in self.value.iter_mut().zip(places) {
-                *value = picture.smoothed(columns.start + x, rows.start + y);
+                *value = picture.smoothed(left + x, top + y);
             }
         } else {
-            self.bytes.resize(picked.len(), 0);
-            for (byte, (x, y)) in self.bytes.iter_mut().zip(places) {
-                *byte = luma[y * picture.width + x];
-            }
-            conversion.apply(&mut self.bytes);
-            for (value, &byte) in self.value.iter_mut().zip(&self.bytes) {
-                *value = f32::from(byte);
+            let luma = &picture.luma[top * picture.width + left..];
+            for (value, (x, y)) in self.value.iter_mut().zip(places) {
+                *value = f32::from(luma[y * picture.width + x]);
             }
         }
         self.origin = corner;
         if let Some(lens) = lens {
             self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
         }
-        (self.groups >= 8).then_some(())
+        (self.groups >= LEAST_GROUPS).then_some(())
     }
 
     /// Lists the wanted pixels of a box as `y << 16 | x`, and returns their number.

@@ -1,15 +1,17 @@
 //! How white a blurred pattern is at four points, with the derivatives that the fit needs.
 //!
-//! Light and tone are left to `model`.
+//! Light and tone are left to `equations`.
 
 use std::array::from_fn;
 
-use super::look::Look;
+use super::appearance::Appearance;
 use super::pattern::{Grid, PADDING, Pattern, STRIDE};
 use crate::simd::Lanes;
 
 /// The widest edge profile, in cells, that four cells a side describe.
 pub const WIDEST: f32 = 2.0;
+/// Under 0.3% of a blur lies outside a window of this many half-widths.
+const WINDOW_WIDTHS: f32 = 1.6;
 
 #[derive(Clone, Copy)]
 pub struct Shade<L> {
@@ -18,7 +20,7 @@ pub struct Shade<L> {
     pub by_position: [L; 2],
     /// by the logarithm of each width,
     pub by_width: [L; 2],
-    /// and by the like-named fields of `Look`.
+    /// and by the like-named fields of `Appearance`.
     pub by_skew: L,
     pub by_outside: L,
     pub by_smear: [L; 3],
@@ -53,24 +55,26 @@ pub struct Shader {
     grid: Grid,
     half: f32,
     round: bool,
-    look: Look,
+    appearance: Appearance,
     per_width: [f32; 2],
 }
 
 impl Shader {
-    pub fn new(pattern: &Pattern, look: &Look) -> Self {
+    pub fn new(pattern: &Pattern, appearance: &Appearance) -> Self {
         Self {
-            grid: pattern.grid(look.outside),
+            grid: pattern.grid(appearance.outside),
             half: pattern.half(),
             round: pattern.round,
-            look: *look,
-            per_width: look.width.map(f32::recip),
+            appearance: *appearance,
+            per_width: appearance.width.map(f32::recip),
         }
     }
 
-    /// How many cells a side the blur mixes at a point. Beyond them lies under 0.3% of it.
+    /// How many cells a side the blur mixes at a point.
     pub fn window(&self) -> usize {
-        ((1.6 * self.look.width[0].max(self.look.width[1])).ceil() as usize + 1).clamp(2, 4)
+        ((WINDOW_WIDTHS * self.appearance.width[0].max(self.appearance.width[1])).ceil() as usize
+            + 1)
+        .clamp(2, 4)
     }
 
     /// At the middle of the exposure. `N` is `window()`.
@@ -87,11 +91,11 @@ impl Shader {
     #[inline]
     pub fn moving<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
         let zero = L::splat(0.0);
-        let [du, dv, turn] = self.look.smear.map(L::splat);
+        let [du, dv, turn] = self.appearance.smear.map(L::splat);
         let travel = [du - turn * v, dv + turn * u];
-        let share = (self.look.instants as f32).recip();
+        let share = (self.appearance.instants as f32).recip();
         let mut sums = [zero; 9];
-        for instant in 0..self.look.instants {
+        for instant in 0..self.appearance.instants {
             let time = L::splat((instant as f32 + 0.5) * share - 0.5);
             let at = [u - time * travel[0], v - time * travel[1]];
             let shade = self.still::<L, N>(at[0], at[1]);
@@ -204,7 +208,7 @@ impl Shader {
         }
         Shade {
             // To first order, which is close since only the cells' corners feel it.
-            white: white + L::splat(self.look.skew) * by_skew,
+            white: white + L::splat(self.appearance.skew) * by_skew,
             by_position: [mu, mv],
             by_width: [wu, wv],
             by_skew,
@@ -223,12 +227,13 @@ impl Shader {
         let c = L::splat;
         let radius = (u * u + v * v + c(1e-6)).sqrt();
         let (cos, sin) = (u / radius, v / radius);
-        let [wu, wv] = self.look.width.map(|width| c(width * width));
+        let [wu, wv] = self.appearance.width.map(|width| c(width * width));
         let parts = [wu * cos * cos, wv * sin * sin, c(18.0) * cos * sin];
-        let per_square = c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.look.skew) + c(1e-9));
+        let per_square =
+            c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.appearance.skew) + c(1e-9));
         let edge = step(radius - c(self.half), per_square.sqrt());
         let beyond = step(radius - c(self.half + 1.0), per_square.sqrt());
-        let fall = c(self.look.outside - 1.0);
+        let fall = c(self.appearance.outside - 1.0);
         let slope = edge.slope + fall * beyond.slope;
         let by_square = (edge.by_width + fall * beyond.by_width) * per_square;
         Shade {
@@ -247,7 +252,7 @@ mod tests {
     use super::*;
     use crate::simd::Plain;
 
-    const LOOK: Look = Look {
+    const APPEARANCE: Appearance = Appearance {
         width: [0.9, 1.3],
         skew: 0.0,
         smear: [1.1, -0.6, 0.1],
@@ -259,8 +264,8 @@ mod tests {
         smoothed: false,
     };
 
-    fn shade(pattern: &Pattern, look: &Look, [u, v]: [f32; 2]) -> Shade<Plain> {
-        Shader::new(pattern, look).moving::<Plain, 4>(Plain::splat(u), Plain::splat(v))
+    fn shade(pattern: &Pattern, appearance: &Appearance, [u, v]: [f32; 2]) -> Shade<Plain> {
+        Shader::new(pattern, appearance).moving::<Plain, 4>(Plain::splat(u), Plain::splat(v))
     }
 
     fn places() -> impl Iterator<Item = [f32; 2]> {
@@ -270,24 +275,26 @@ mod tests {
     #[test]
     fn it_is_the_pattern_blurred_by_a_gaussian() {
         let pattern = Pattern::coded(4, 0xb532);
-        let (look, grid) = (
-            Look {
+        let (appearance, grid) = (
+            Appearance {
                 smear: [0.0; 3],
-                ..LOOK
+                ..APPEARANCE
             },
-            pattern.grid(LOOK.outside),
+            pattern.grid(APPEARANCE.outside),
         );
         for [u, v] in places() {
             let (mut sum, mut total) = (0.0, 0.0);
             for (i, j) in (0u16..240).flat_map(|i| (0u16..240).map(move |j| (i, j))) {
                 let off = |step: u16, at: f32, axis: usize| {
-                    ((f32::from(step) + 0.5) / 20.0 - 6.0 - at) * 3.0 / look.width[axis]
+                    ((f32::from(step) + 0.5) / 20.0 - 6.0 - at) * 3.0 / appearance.width[axis]
                 };
                 let weight = (-(off(i, u, 0).powi(2) + off(j, v, 1).powi(2)) / 2.0).exp();
                 sum += weight * grid[usize::from(j / 20) * STRIDE + usize::from(i / 20)];
                 total += weight;
             }
-            assert!((shade(&pattern, &look, [u, v]).white.store()[0] - sum / total).abs() < 0.035);
+            assert!(
+                (shade(&pattern, &appearance, [u, v]).white.store()[0] - sum / total).abs() < 0.035
+            );
         }
     }
 
@@ -297,12 +304,12 @@ mod tests {
         for pattern in [Pattern::coded(4, 0xb532), Pattern::spot(true)] {
             // A disc's blur is taken to be the same just beside a point, which is exact if it is round.
             let start = if pattern.round {
-                Look {
+                Appearance {
                     width: [0.9; 2],
-                    ..LOOK
+                    ..APPEARANCE
                 }
             } else {
-                LOOK
+                APPEARANCE
             };
             for place in places() {
                 let found = shade(&pattern, &start, place);
@@ -315,15 +322,15 @@ mod tests {
                 .concat();
                 for (unknown, slope) in slopes.into_iter().enumerate() {
                     let white = |step: f32| {
-                        let (mut look, mut place) = (start, place);
+                        let (mut appearance, mut place) = (start, place);
                         match unknown {
                             0 | 1 => place[unknown] += step,
-                            2 | 3 => look.width[unknown - 2] *= step.exp(),
-                            4 => look.skew += step,
-                            5 => look.outside += step,
-                            _ => look.smear[unknown - 6] += step,
+                            2 | 3 => appearance.width[unknown - 2] *= step.exp(),
+                            4 => appearance.skew += step,
+                            5 => appearance.outside += step,
+                            _ => appearance.smear[unknown - 6] += step,
                         }
-                        shade(&pattern, &look, place).white.store()[0]
+                        shade(&pattern, &appearance, place).white.store()[0]
                     };
                     let expected = (white(STEP) - white(-STEP)) / (2.0 * STEP);
                     assert!(

@@ -1,11 +1,11 @@
-//! One Gauss-Newton step of the fit, held back by what is usual wherever the pixels say little.
+//! One Gauss-Newton step of the fit, with priors for where the pixels say little, and damping.
 
 use nalgebra::{Cholesky, Const, SMatrix};
 
-use super::curvature::Curvature;
-use super::fit::Guess;
-use super::look::{Look, USUAL_OUTSIDE, WIDTH_PER_SIGMA};
-use super::model::{Equations, Matrix, Vector, unknown};
+use super::appearance::{Appearance, USUAL_OUTSIDE, WIDTH_PER_SIGMA};
+use super::equations::{Matrix, NormalEquations, Vector, unknown};
+use super::fit::Model;
+use super::hessian::Hessian;
 use super::shade::WIDEST;
 
 /// No edge is sharper than a pixel's own width makes it.
@@ -14,199 +14,272 @@ const NARROWEST_PX: f64 = 0.85;
 /// footage this makes the uncertainty too small by up to 1.8 in H.264, and too large by 2.7 in MJPEG.
 const PIXELS_PER_FACT: f64 = 8.0;
 
+/// Eight-bit values are never known better than their rounding.
+const LEAST_VARIANCE: f64 = 0.1;
+/// Marquardt's damping, as a share of the Hessian's diagonal. A disc's turn changes nothing, and
+/// blur and smear can nearly stand in for each other.
+const PLACEMENT_DAMPING: f64 = 0.0005;
+const APPEARANCE_DAMPING: f64 = 0.001;
+const SMEARED_DAMPING: f64 = 0.01;
+/// A pattern that is more than a pixel out of place would fade to explain it. So the light waits:
+/// its diagonal is multiplied by this.
+const WAITING: f64 = 4.0;
+/// An unknown within this share of its limit is pressed against it, and is held by this factor.
+const LIMIT_SLACK: f32 = 0.02;
+const HELD: f64 = 1e6;
+/// A step oscillates if it undoes more than the first share of the one before. It is shortened in
+/// proportion, up to the second.
+const OSCILLATION: [f64; 2] = [0.2, 2.0];
+/// The Jacobian holds only within a blurred edge, so one step changes no more than this: a corner
+/// or the smear in cells, the logarithm of an edge's width, and the tone.
+const LONGEST_STEP_CELLS: f64 = 0.8;
+const LONGEST_WIDTH_STEP: f32 = 0.5;
+const LONGEST_TONE_STEP: f32 = 0.3;
+/// How far a change of smear moves an edge, as a share of itself.
+const SHIFT_PER_SMEAR: f64 = 0.15;
+/// The same in pixels for the logarithm of a width: below `LARGE_WIDENING`, and above it, where the
+/// step was taken too far from the answer to be the last.
+const SHIFT_PER_WIDENING: [f32; 2] = [0.3, 1.5];
+const LARGE_WIDENING: f32 = 0.3;
+/// The skew is drawn to first order, which holds up to this correlation between the axes.
+const MOST_CORRELATION: f32 = 0.7;
+/// Beyond a gamma of about 4, the tone curve folds back.
+const TONES: [f32; 2] = [-0.8, 0.8];
+/// What lies outside may be darker than the ink, or brighter than the paper.
+const OUTSIDES: [f32; 2] = [-0.2, 2.0];
+
+/// The priors' standard deviations. Some draw an unknown towards its usual value; the others only
+/// keep one step short. They are wide enough to count only where the pixels say nothing.
+mod prior {
+    /// Of a step, in half sides.
+    pub const AFFINE: f64 = 0.2;
+    /// A disc in perspective is just another ellipse, so its perspective cannot be seen.
+    pub const DISC_PERSPECTIVE: f64 = 1e-5;
+    /// Of a step: in the logarithm of a width, and in cells of smear.
+    pub const WIDTH: f64 = 0.5;
+    pub const SMEAR: f64 = 0.5;
+    /// Of a step, as a share of the product of the widths.
+    pub const SKEW: f64 = 1.0 / 30.0;
+    /// As shares of the contrast: a step of either level, and their slopes across the marker.
+    pub const LEVEL: f64 = 0.25;
+    pub const BLACK_SLOPE: f64 = 0.05;
+    pub const CONTRAST_SLOPE: f64 = 0.1;
+    pub const TONE: f64 = 0.3;
+    pub const OUTSIDE: f64 = 0.5;
+    /// In radians during the exposure.
+    pub const TURN: f64 = 0.15;
+}
+
 pub struct Step {
     change: Vector,
     gradient: Vector,
-    factors: Cholesky<f64, Const<{ unknown::COUNT }>>,
+    cholesky: Cholesky<f64, Const<{ unknown::COUNT }>>,
 }
 
 impl Step {
     /// `pixel` is the width of those that are fitted, and `tone` the usual one.
     pub fn solve(
-        equations: &Equations,
-        curvature: &Curvature,
-        guess: &Guess,
+        equations: &NormalEquations,
+        hessian: &Hessian,
+        model: &Model,
         (focal_px, tone): (f64, f32),
         pixel: f64,
     ) -> Option<Self> {
-        let look = &guess.look;
-        // Eight-bit values are never known better than their rounding.
-        let variance = f64::from(equations.variance).max(0.1) * PIXELS_PER_FACT;
-        let mut curvature = curvature.matrix() * variance.recip();
+        let appearance = &model.appearance;
+        let variance = f64::from(equations.variance).max(LEAST_VARIANCE) * PIXELS_PER_FACT;
+        let mut hessian = hessian.matrix() * variance.recip();
         let mut gradient = equations.gradient / variance;
         let mut expect = |unknown: usize, off: f64, spread: f64| {
-            curvature[(unknown, unknown)] += spread.powi(-2);
+            hessian[(unknown, unknown)] += spread.powi(-2);
             gradient[unknown] -= off * spread.powi(-2);
         };
-        let contrast = f64::from(look.contrast[0]);
-        // A disc in perspective is just another ellipse, so its perspective cannot be seen.
-        let lean = if guess.pattern.round {
-            1e-5
+        let contrast = f64::from(appearance.contrast[0]);
+        // The perspective terms of a marker seen edge on.
+        let lean = if model.pattern.round {
+            prior::DISC_PERSPECTIVE
         } else {
-            0.5 * guess.placement.side_px() / focal_px
+            0.5 * model.placement.side_px() / focal_px
         };
         for axis in 0..2 {
             expect(
                 unknown::PERSPECTIVE + axis,
-                guess.placement.perspective()[axis],
+                model.placement.perspective()[axis],
                 lean,
             );
-            expect(unknown::WIDTH + axis, 0.0, 0.5);
+            expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
             expect(
                 unknown::BLACK + 1 + axis,
-                f64::from(look.black[1 + axis]),
-                0.05 * contrast,
+                f64::from(appearance.black[1 + axis]),
+                prior::BLACK_SLOPE * contrast,
             );
             expect(
                 unknown::CONTRAST + 1 + axis,
-                f64::from(look.contrast[1 + axis]),
-                0.1 * contrast,
+                f64::from(appearance.contrast[1 + axis]),
+                prior::CONTRAST_SLOPE * contrast,
             );
-            expect(unknown::SMEAR + axis, 0.0, 0.5);
+            expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
         }
         for term in 0..unknown::PERSPECTIVE {
-            expect(term, 0.0, 0.2);
+            expect(term, 0.0, prior::AFFINE);
         }
         expect(
             unknown::SKEW,
             0.0,
-            f64::from(look.width[0] * look.width[1]) / 30.0,
+            f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
         );
-        expect(unknown::BLACK, 0.0, contrast / 4.0);
-        expect(unknown::CONTRAST, 0.0, contrast / 4.0);
-        expect(unknown::TONE, f64::from(look.tone - tone), 0.3);
+        expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
+        expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
+        expect(
+            unknown::TONE,
+            f64::from(appearance.tone - tone),
+            prior::TONE,
+        );
         expect(
             unknown::OUTSIDE,
-            f64::from(look.outside - USUAL_OUTSIDE),
-            0.5,
+            f64::from(appearance.outside - USUAL_OUTSIDE),
+            prior::OUTSIDE,
         );
-        expect(unknown::SMEAR + 2, f64::from(look.smear[2]), 0.15);
-        // Blur and smear can nearly stand in for each other, as can a disc's turn and nothing.
-        let damping = if look.instants > 1 { 0.01 } else { 0.001 };
+        expect(
+            unknown::SMEAR + 2,
+            f64::from(appearance.smear[2]),
+            prior::TURN,
+        );
+
+        let damping = if appearance.instants > 1 {
+            SMEARED_DAMPING
+        } else {
+            APPEARANCE_DAMPING
+        };
         for unknown in 0..unknown::COUNT {
-            curvature[(unknown, unknown)] *= 1.0
+            hessian[(unknown, unknown)] *= 1.0
                 + if unknown < unknown::WIDTH {
-                    0.0005
+                    PLACEMENT_DAMPING
                 } else {
                     damping
                 };
         }
-        let mut step = Self::from_sums(&curvature, &gradient)?;
-        // A pattern that is well out of place would fade to explain it, so the light waits.
-        if step.corner_shift(guess) > 1.0 * pixel {
+        let mut step = Self::from_sums(&hessian, &gradient)?;
+
+        if step.corner_shift(model) > pixel {
             for unknown in unknown::SKEW..unknown::COUNT {
-                curvature[(unknown, unknown)] *= 4.0;
+                hessian[(unknown, unknown)] *= WAITING;
             }
-            step = Self::from_sums(&curvature, &gradient)?;
+            step = Self::from_sums(&hessian, &gradient)?;
         }
         // An unknown that is pressed against its limit stays there, or the others would never settle.
-        for (unknown, value, [low, high]) in limits(guess, pixel) {
-            let (change, slack) = (step.change[unknown], 0.02 * value.abs());
+        for (unknown, value, [low, high]) in limits(model, pixel) {
+            let (change, slack) = (step.change[unknown], LIMIT_SLACK * value.abs());
             if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
-                curvature[(unknown, unknown)] *= 1e6;
-                step = Self::from_sums(&curvature, &gradient)?;
+                hessian[(unknown, unknown)] *= HELD;
+                step = Self::from_sums(&hessian, &gradient)?;
             }
         }
         Some(step)
     }
 
-    fn from_sums(curvature: &Matrix, gradient: &Vector) -> Option<Self> {
-        let factors = curvature.cholesky()?;
+    fn from_sums(hessian: &Matrix, gradient: &Vector) -> Option<Self> {
+        let cholesky = hessian.cholesky()?;
         Some(Self {
-            change: factors.solve(gradient),
+            change: cholesky.solve(gradient),
             gradient: *gradient,
-            factors,
+            cholesky,
         })
     }
 
     /// Shortens a step that undoes the one before. Sharpened pictures, which the model fits less
     /// well, would otherwise swing to and fro for good.
-    pub fn calm(&mut self, previous: &Self) {
+    pub fn damp_oscillation(&mut self, previous: &Self) {
         let undone = -previous.change.dot(&self.gradient) / previous.change.dot(&previous.gradient);
-        if undone > 0.2 {
-            self.change /= 1.0 + undone.min(2.0);
+        if undone > OSCILLATION[0] {
+            self.change /= 1.0 + undone.min(OSCILLATION[1]);
         }
     }
 
     /// The share of the squared residuals that the step is expected to remove.
-    pub fn explained_share(&self, equations: &Equations) -> f64 {
+    pub fn explained_share(&self, equations: &NormalEquations) -> f64 {
         self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.residuals.len()) as f64
     }
 
     /// Of the eight terms of `Placement::nudged`.
     pub fn covariance(&self) -> SMatrix<f64, 8, 8> {
-        self.factors
+        self.cholesky
             .solve(&SMatrix::<f64, { unknown::COUNT }, 8>::identity())
             .fixed_rows::<8>(0)
             .into()
     }
 
     /// The most that the step moves a corner, in pixels of the frame.
-    fn corner_shift(&self, guess: &Guess) -> f64 {
+    fn corner_shift(&self, model: &Model) -> f64 {
         let size = self.change.fixed_rows::<8>(0).abs();
         let along = |axis: usize| size[axis] + size[2 + 2 * axis] + size[3 + 2 * axis];
-        (along(0).max(along(1)) + size[6] + size[7]) * guess.placement.side_px() / 2.0
+        (along(0).max(along(1)) + size[6] + size[7]) * model.placement.side_px() / 2.0
     }
 
     /// Returns about how far the step moved an edge, in pixels of the frame.
-    pub fn take(&self, guess: &mut Guess) -> Option<f64> {
-        let cell_px = guess.placement.side_px() / guess.pattern.cells as f64;
-        let cells = self.corner_shift(guess) / cell_px;
-        // The derivatives hold only within a blurred edge.
+    pub fn take(&self, model: &mut Model) -> Option<f64> {
+        let cell_px = model.placement.side_px() / model.pattern.cells as f64;
+        let cells = self.corner_shift(model) / cell_px;
+
         let step = self.change
-            * (0.8 / cells.max(self.change.fixed_rows::<2>(unknown::SMEAR).amax())).min(1.0);
-        guess.placement = guess.placement.nudged(step.as_slice())?;
+            * (LONGEST_STEP_CELLS / cells.max(self.change.fixed_rows::<2>(unknown::SMEAR).amax()))
+                .min(1.0);
+        model.placement = model.placement.nudged(step.as_slice())?;
 
         let step = step.cast::<f32>();
-        let look = &mut guess.look;
+        let appearance = &mut model.appearance;
         let (mut widened, mut smeared) = (0.0f32, 0.0f32);
         for axis in 0..2 {
-            let change = step[unknown::WIDTH + axis].clamp(-0.5, 0.5);
-            look.width[axis] *= change.exp();
+            let change = step[unknown::WIDTH + axis].clamp(-LONGEST_WIDTH_STEP, LONGEST_WIDTH_STEP);
+            appearance.width[axis] *= change.exp();
             widened = widened.max(change.abs());
             smeared = smeared.max(step[unknown::SMEAR + axis].abs());
         }
         for i in 0..3 {
-            look.black[i] += step[unknown::BLACK + i];
-            look.contrast[i] += step[unknown::CONTRAST + i];
-            look.smear[i] += step[unknown::SMEAR + i];
+            appearance.black[i] += step[unknown::BLACK + i];
+            appearance.contrast[i] += step[unknown::CONTRAST + i];
+            appearance.smear[i] += step[unknown::SMEAR + i];
         }
-        look.skew += step[unknown::SKEW];
-        look.tone += step[unknown::TONE].clamp(-0.3, 0.3);
-        look.outside += step[unknown::OUTSIDE];
-        let relit = (step[unknown::CONTRAST] / look.contrast[0]).abs();
+        appearance.skew += step[unknown::SKEW];
+        appearance.tone += step[unknown::TONE].clamp(-LONGEST_TONE_STEP, LONGEST_TONE_STEP);
+        appearance.outside += step[unknown::OUTSIDE];
+        let relit = (step[unknown::CONTRAST] / appearance.contrast[0]).abs();
         Some(
-            (cells.max(0.15 * f64::from(smeared)) * cell_px).max(f64::from(
-                relit.max(widened * if widened > 0.3 { 1.5 } else { 0.3 }),
+            (cells.max(SHIFT_PER_SMEAR * f64::from(smeared)) * cell_px).max(f64::from(
+                relit.max(widened * SHIFT_PER_WIDENING[usize::from(widened > LARGE_WIDENING)]),
             )),
         )
     }
 }
 
 /// The unknowns that the model can draw only within limits, with their values and those limits.
-fn limits(guess: &Guess, pixel: f64) -> [(usize, f32, [f32; 2]); 5] {
-    let narrowest = guess
+fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 5] {
+    let narrowest = model
         .cell_widths_px()
         .map(|cell| (NARROWEST_PX * pixel / cell) as f32);
-    let look = &guess.look;
-    let most_skew = 0.7 * look.width[0] * look.width[1] / WIDTH_PER_SIGMA.powi(2);
+    let appearance = &model.appearance;
+    let most_skew =
+        MOST_CORRELATION * appearance.width[0] * appearance.width[1] / WIDTH_PER_SIGMA.powi(2);
     [
-        (unknown::WIDTH, look.width[0], [narrowest[0], WIDEST]),
-        (unknown::WIDTH + 1, look.width[1], [narrowest[1], WIDEST]),
-        (unknown::SKEW, look.skew, [-most_skew, most_skew]),
-        (unknown::TONE, look.tone, [-0.8, 0.8]),
-        (unknown::OUTSIDE, look.outside, [-0.2, 2.0]),
+        (unknown::WIDTH, appearance.width[0], [narrowest[0], WIDEST]),
+        (
+            unknown::WIDTH + 1,
+            appearance.width[1],
+            [narrowest[1], WIDEST],
+        ),
+        (unknown::SKEW, appearance.skew, [-most_skew, most_skew]),
+        (unknown::TONE, appearance.tone, TONES),
+        (unknown::OUTSIDE, appearance.outside, OUTSIDES),
     ]
 }
 
-pub fn limit(guess: &mut Guess, pixel: f64) {
+pub fn limit(model: &mut Model, pixel: f64) {
     let [u, v, skew, tone, outside] =
-        limits(guess, pixel).map(|(_, value, [low, high])| value.max(low).min(high));
-    guess.look = Look {
+        limits(model, pixel).map(|(_, value, [low, high])| value.max(low).min(high));
+    model.appearance = Appearance {
         width: [u, v],
         skew,
         tone,
         outside,
-        ..guess.look
+        ..model.appearance
     };
 }

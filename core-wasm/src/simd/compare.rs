@@ -7,10 +7,10 @@ use super::bytes::{self, TILE};
 use super::{Fast, Plain};
 use crate::image::picture::Picture;
 use crate::image::pyramid::Pyramid;
-use crate::refine::curvature::Curvature;
-use crate::refine::fit::Guess;
-use crate::refine::look::Look;
-use crate::refine::model::{Equations, Pass};
+use crate::refine::appearance::Appearance;
+use crate::refine::equations::{NormalEquations, Pass};
+use crate::refine::fit::Model;
+use crate::refine::hessian::Hessian;
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
 use crate::refine::samples::{Reach, Samples};
@@ -64,20 +64,20 @@ fn fit_differences(picture: Picture) -> Option<[f64; 2]> {
             .into_iter()
             .flat_map(|width| [(width, 1), (width, 3)])
         {
-            let look = Look {
+            let appearance = Appearance {
                 width: [width; 2],
                 instants,
                 smear: [0.7, -0.4, 0.1],
-                ..Look::new(30.0, 180.0, 0.5)
+                ..Appearance::new(30.0, 180.0, 0.5)
             };
-            let guess = Guess {
+            let model = Model {
                 pattern,
                 placement,
-                look,
+                appearance,
             };
             let [plain, fast] = [
-                evaluate::<Plain>(picture, &guess)?,
-                evaluate::<Fast>(picture, &guess)?,
+                evaluate::<Plain>(picture, &model)?,
+                evaluate::<Fast>(picture, &model)?,
             ];
             totals[0] += differing(&[plain.0, fast.0]);
             totals[1] += differing(&[plain.1, fast.1]);
@@ -86,15 +86,15 @@ fn fit_differences(picture: Picture) -> Option<[f64; 2]> {
     Some(totals)
 }
 
-fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32>, Vec<f64>)> {
-    let Guess {
+fn evaluate<L: super::Lanes>(picture: Picture, model: &Model) -> Option<(Vec<f32>, Vec<f64>)> {
+    let Model {
         pattern,
         placement,
-        look,
-    } = guess;
-    let (mut samples, mut equations) = (Samples::default(), Equations::default());
+        appearance,
+    } = model;
+    let (mut samples, mut equations) = (Samples::default(), NormalEquations::default());
     let reach = Reach {
-        band: [look.width[0]; 2],
+        band: [appearance.width[0]; 2],
         margin: 0.5,
         smoothed: false,
     };
@@ -104,22 +104,22 @@ fn evaluate<L: super::Lanes>(picture: Picture, guess: &Guess) -> Option<(Vec<f32
         .copy_from_slice(picture.luma);
     samples.select::<L>((&mut frame, 0), None, pattern, placement, reach)?;
     let to_square = placement.inverse_from(samples.origin)?;
-    let mut curvature = Curvature::default();
+    let mut hessian = Hessian::default();
     equations.build::<L>(
         &Pass {
             samples: &samples,
             pattern,
-            look,
+            appearance,
             to_square,
-            outlier: 40.0,
+            cauchy_scale: 40.0,
             rough: false,
         },
-        Some(&mut curvature),
+        Some(&mut hessian),
     );
     let sums = equations
         .gradient
         .iter()
-        .chain(&curvature.matrix())
+        .chain(&hessian.matrix())
         .copied()
         .collect();
     Some(([samples.x, samples.y].concat(), sums))

@@ -1,11 +1,15 @@
 //! Follows markers from frame to frame, and decides when the whole frame must be searched.
 
+mod explain;
 mod motion;
 mod patch;
 mod recover;
 
-use crate::detect::candidates::{Cut, OTHER_CUTS, Sweep, USUAL_CUTS};
-use crate::detect::confirm::{EXPECTED, FOLLOWED, Sighting};
+use crate::detect::candidates::{
+    Binarization, Candidate, CandidateSearch, OTHER_BINARIZATIONS, USUAL_BINARIZATION,
+};
+use crate::detect::confirm::{Detection, EXPECTED, FOLLOWED};
+use crate::detect::rejection::Rejection;
 use crate::detect::target::Target;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
@@ -19,8 +23,13 @@ use recover::Known;
 
 /// While every expected marker is followed, the frame is still searched this often, for others.
 const SEARCH_INTERVAL: u32 = 16;
-/// Small pictures hold small markers and cost little, so they are searched with every cut.
+/// Small pictures hold small markers and cost little, so they are searched at every threshold.
 const SMALL_PIXELS: usize = 900 * 700;
+/// An id that has been away for `SEARCH_INTERVAL` frames is probably not there, and gets the costly
+/// attempts only this often.
+const RETRY_INTERVAL: u32 = 4;
+/// No marker moves further than this many of its sides in a frame and can still be read.
+const FARTHEST_JUMP: f64 = 3.0;
 /// The most markers reported for one frame, largest first.
 pub const MOST_MARKERS: usize = 4096;
 
@@ -31,7 +40,7 @@ pub struct Tracker {
     pub expected: Vec<usize>,
     target: Target,
     fitter: Fitter,
-    sweep: Sweep,
+    search: CandidateSearch,
     seen: Vec<Track>,
     /// The previous frame's markers that this frame has not yet shown.
     lost: Vec<Track>,
@@ -52,7 +61,7 @@ impl Tracker {
             expected: Vec::new(),
             target,
             fitter: Fitter::new(lens, inverted),
-            sweep: Sweep::default(),
+            search: CandidateSearch::default(),
             seen: Vec::new(),
             lost: Vec::new(),
             patches: Vec::new(),
@@ -73,15 +82,15 @@ impl Tracker {
         self.fruitless_frames = 0;
     }
 
-    pub fn sightings(&self) -> impl Iterator<Item = &Sighting> {
-        self.seen.iter().map(|track| &track.sighting)
+    pub fn detections(&self) -> impl Iterator<Item = &Detection> {
+        self.seen.iter().map(|track| &track.detection)
     }
 
     /// The markers that `advance` found.
     pub fn observations(&self) -> impl Iterator<Item = Observation> {
         self.seen
             .iter()
-            .map(|track| Observation::new(track.sighting.id, track.number, &track.sighting.fit))
+            .map(|track| Observation::new(track.detection.id, track.number, &track.detection.fit))
     }
 
     /// Finds the markers in `frame`, which was taken `interval` after the last, in any unit.
@@ -98,24 +107,24 @@ impl Tracker {
             return;
         }
         self.frame.conversion.invert = self.fitter.inverted;
+        self.search.next_frame();
         self.follow();
         self.frames_since_search += 1;
         let complete = !self.expected.is_empty() && self.missing().next().is_none();
         if !complete || self.frames_since_search >= SEARCH_INTERVAL {
-            self.sweep.next_frame();
-            self.search(&USUAL_CUTS);
+            self.search(&USUAL_BINARIZATION);
             let missing = self.missing().next().is_some();
             self.fruitless_frames = if missing && self.lost.is_empty() {
                 self.fruitless_frames + 1
             } else {
                 0
             };
-            // What stays away is probably not there, and gets the costly attempts less often.
-            let due =
-                self.fruitless_frames < SEARCH_INTERVAL || self.fruitless_frames.is_multiple_of(4);
+
+            let due = self.fruitless_frames < SEARCH_INTERVAL
+                || self.fruitless_frames.is_multiple_of(RETRY_INTERVAL);
             let small = self.size[0] * self.size[1] <= SMALL_PIXELS && self.expected.is_empty();
             if small || !self.lost.is_empty() || (missing && due) {
-                self.search(&OTHER_CUTS);
+                self.search(&OTHER_BINARIZATIONS);
                 self.recover();
             }
             self.frames_since_search = 0;
@@ -130,8 +139,8 @@ impl Tracker {
                 .filter(|&&earlier| earlier == id)
                 .count();
             (self
-                .sightings()
-                .filter(|sighting| sighting.id == id)
+                .detections()
+                .filter(|detection| detection.id == id)
                 .count()
                 == rank)
                 .then_some(id)
@@ -143,14 +152,16 @@ impl Tracker {
         self.seen.clear();
         let mut lost = std::mem::take(&mut self.lost);
         lost.retain(|track| {
-            let confirm = |(guess, resting)| {
-                self.target.confirm(
-                    (track.sighting.id, guess),
-                    FOLLOWED,
-                    resting,
-                    &mut self.frame,
-                    &mut self.fitter,
-                )
+            let confirm = |(model, resting)| {
+                self.target
+                    .confirm(
+                        (track.detection.id, model),
+                        FOLLOWED,
+                        resting,
+                        &mut self.frame,
+                        &mut self.fitter,
+                    )
+                    .ok()
             };
             let found = track
                 .predictions(self.time)
@@ -163,29 +174,26 @@ impl Tracker {
         self.lost = lost;
     }
 
-    fn search(&mut self, cuts: &[Cut]) {
-        for i in self.sweep.run(&mut self.frame, cuts) {
-            let candidate = self.sweep.candidates[i];
-            if self.seen.len() < MOST_MARKERS
-                && let Some(proposal) = self
-                    .is_free(candidate.quad.center().cast())
-                    .then(|| {
-                        self.target
-                            .propose(&candidate, &mut self.frame, &self.fitter)
-                    })
-                    .flatten()
-                && let Some(found) = self.target.confirm(
-                    proposal,
-                    self.evidence_for(proposal.0),
-                    None,
-                    &mut self.frame,
-                    &mut self.fitter,
-                )
-                && self.is_new(found.center())
-            {
-                self.adopt(&found);
+    fn search(&mut self, binarizations: &[Binarization]) {
+        for i in self.search.run(&mut self.frame, binarizations) {
+            let candidate = self.search.candidates[i];
+            if self.seen.len() == MOST_MARKERS || !self.is_free(candidate.quad.center().cast()) {
+                continue;
+            }
+            match self.examine(&candidate) {
+                Ok(found) if self.is_new(found.center()) => self.adopt(&found),
+                outcome => self.search.candidates[i].rejection = outcome.err(),
             }
         }
+    }
+
+    fn examine(&mut self, candidate: &Candidate) -> Result<Detection, Rejection> {
+        let proposal = self
+            .target
+            .propose(candidate, &mut self.frame, &self.fitter)?;
+        let evidence = self.evidence_for(proposal.0);
+        self.target
+            .confirm(proposal, evidence, None, &mut self.frame, &mut self.fitter)
     }
 
     fn evidence_for(&self, id: usize) -> f32 {
@@ -199,36 +207,36 @@ impl Tracker {
     /// Whether no marker has been seen at a pixel of the frame.
     fn is_free(&self, pixel: Vector2<f64>) -> bool {
         !self
-            .sightings()
-            .filter_map(|seen| as_seen(&seen.fit.guess.placement, self.lens()))
+            .detections()
+            .filter_map(|seen| as_seen(&seen.fit.model.placement, self.lens()))
             .any(|seen| seen.covers(pixel, 1.0))
     }
 
     /// The same for an undistorted pixel.
     fn is_new(&self, center: Vector2<f64>) -> bool {
         !self
-            .sightings()
-            .any(|seen| seen.fit.guess.placement.covers(center, 1.0))
+            .detections()
+            .any(|seen| seen.fit.model.placement.covers(center, 1.0))
     }
 
     /// A marker found afresh takes over the motion of a lost one of its id close by.
-    fn adopt(&mut self, found: &Sighting) {
-        let placement = &found.fit.guess.placement;
+    fn adopt(&mut self, found: &Detection) {
+        let placement = &found.fit.model.placement;
         let distance = |track: &Track| {
-            (track.sighting.fit.guess.placement.center() - placement.center()).norm()
+            (track.detection.fit.model.placement.center() - placement.center()).norm()
         };
         let near = self.lost.iter().enumerate().filter(|(_, track)| {
-            track.sighting.id == found.id && distance(track) < 3.0 * placement.side_px()
+            track.detection.id == found.id && distance(track) < FARTHEST_JUMP * placement.side_px()
         });
         let nearest = near
             .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
             .map(|(i, _)| i);
-        self.seen.push(match nearest {
-            Some(i) => self.lost.swap_remove(i).continued(found, self.time),
-            None => {
-                self.tracks_begun = self.tracks_begun.wrapping_add(1);
-                Track::new(found, self.tracks_begun, self.time)
-            }
-        });
+        let track = if let Some(i) = nearest {
+            self.lost.swap_remove(i).continued(found, self.time)
+        } else {
+            self.tracks_begun = self.tracks_begun.wrapping_add(1);
+            Track::new(found, self.tracks_begun, self.time)
+        };
+        self.seen.push(track);
     }
 }

@@ -4,23 +4,29 @@
 
 use nalgebra::{Vector2, Vector3};
 
-use crate::detect::confirm::Sighting;
-use crate::refine::fit::{Fit, Guess};
-use crate::refine::look::Blur;
+use crate::detect::confirm::Detection;
+use crate::refine::appearance::Blur;
+use crate::refine::fit::{Fit, Model};
 
 /// Slower than this a frame, the smear says nothing about the exposure.
 const TELLING_SHIFT_PX: f64 = 3.0;
+/// A marker that should move less than this is at rest: extrapolating would only triple the noise.
+const RESTING_SHIFT_PX: f64 = 0.2;
+/// The second try is blurred by this share of a side, which widens the basin of convergence.
+const SOFTENED_SIGMA: f64 = 1.0 / 24.0;
+/// A shorter smear hides in the lens's blur, and is not predicted.
+const LEAST_SMEAR_PX: f64 = 2.0;
 
 #[derive(Clone, Copy)]
 pub struct Track {
-    pub sighting: Sighting,
+    pub detection: Detection,
     /// Counts the tracks that a tracker has begun.
     pub number: u32,
     /// When it was last seen.
     pub time: f64,
-    /// The time between its last two sightings; 0 after the first.
+    /// The time between its last two detections; 0 after the first.
     interval: f64,
-    /// x, y and turn, by unit of time, midway between the last two sightings.
+    /// x, y and turn, by unit of time, midway between the last two detections.
     velocity: Vector3<f64>,
     acceleration: Vector3<f64>,
     /// How long the shutter stays open, going by smear and speed.
@@ -28,10 +34,10 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn new(sighting: &Sighting, number: u32, time: f64) -> Self {
+    pub fn new(detection: &Detection, number: u32, time: f64) -> Self {
         Self {
             number,
-            sighting: *sighting,
+            detection: *detection,
             time,
             interval: 0.0,
             velocity: Vector3::zeros(),
@@ -41,8 +47,8 @@ impl Track {
     }
 
     #[must_use]
-    pub fn continued(&self, sighting: &Sighting, time: f64) -> Self {
-        let (before, now) = (&self.sighting.fit.guess, &sighting.fit.guess);
+    pub fn continued(&self, detection: &Detection, time: f64) -> Self {
+        let (before, now) = (&self.detection.fit.model, &detection.fit.model);
         let interval = time - self.time;
         let shift = now.placement.center() - before.placement.center();
         let turn = if now.pattern.round {
@@ -59,11 +65,11 @@ impl Track {
         let mut exposure = self.exposure;
         let speed = (velocity + acceleration * interval / 2.0).xy();
         if speed.norm() * interval > TELLING_SHIFT_PX {
-            let smear = now.look.blur(&now.cell()).smear_px;
+            let smear = now.appearance.blur(&now.cell()).smear_px;
             exposure = (smear.dot(&speed).abs() / speed.norm_squared()).min(interval);
         }
         Self {
-            sighting: *sighting,
+            detection: *detection,
             number: self.number,
             time,
             interval,
@@ -74,43 +80,44 @@ impl Track {
     }
 
     /// The places to look at `time`, likeliest first; each with the last fit, if it is unchanged.
-    pub fn predictions(&self, time: f64) -> impl Iterator<Item = (Guess, Option<&Fit>)> {
+    pub fn predictions(&self, time: f64) -> impl Iterator<Item = (Model, Option<&Fit>)> {
         let ahead = time - self.time;
         let velocity = self.velocity + self.acceleration * self.interval / 2.0;
         let shift = (velocity + self.acceleration * ahead / 2.0) * ahead;
-        let guess = &self.sighting.fit.guess;
-        // At rest, extrapolating would only triple the noise.
-        let moving = shift.xy().norm() > 0.2;
+        let model = &self.detection.fit.model;
+        let moving = shift.xy().norm() > RESTING_SHIFT_PX;
         let likeliest = if moving {
             (
                 self.carried(shift, velocity + self.acceleration * ahead),
                 None,
             )
         } else {
-            (*guess, Some(&self.sighting.fit))
+            (*model, Some(&self.detection.fit))
         };
-        let mut softened = *guess;
-        let blur = guess.look.blur(&guess.cell());
-        let sigma_px = blur.sigma_px.max(guess.placement.side_px() / 24.0);
+        let mut softened = *model;
+        let blur = model.appearance.blur(&model.cell());
+        let sigma_px = blur
+            .sigma_px
+            .max(model.placement.side_px() * SOFTENED_SIGMA);
         softened
-            .look
-            .set_blur(Blur { sigma_px, ..blur }, &guess.cell(), 1.0);
+            .appearance
+            .set_blur(Blur { sigma_px, ..blur }, &model.cell(), 1.0);
         [likeliest, (softened, None)].into_iter()
     }
 
     /// The last fit, moved, and smeared as `velocity` would smear it.
-    fn carried(&self, shift: Vector3<f64>, velocity: Vector3<f64>) -> Guess {
-        let mut guess = self.sighting.fit.guess;
-        let blur = guess.look.blur(&guess.cell());
-        guess.placement = guess.placement.moved(shift.xy(), shift.z);
+    fn carried(&self, shift: Vector3<f64>, velocity: Vector3<f64>) -> Model {
+        let mut model = self.detection.fit.model;
+        let blur = model.appearance.blur(&model.cell());
+        model.placement = model.placement.moved(shift.xy(), shift.z);
         let smear = velocity * self.exposure;
-        if smear.xy().norm().max(blur.smear_px.norm()) > 2.0 && self.exposure > 0.0 {
-            guess.look.smear[2] = (smear.z * guess.cell().determinant().signum()) as f32;
+        if smear.xy().norm().max(blur.smear_px.norm()) > LEAST_SMEAR_PX && self.exposure > 0.0 {
+            model.appearance.smear[2] = (smear.z * model.cell().determinant().signum()) as f32;
             let smear_px: Vector2<f64> = smear.xy();
-            guess
-                .look
-                .set_blur(Blur { smear_px, ..blur }, &guess.cell(), 1.0);
+            model
+                .appearance
+                .set_blur(Blur { smear_px, ..blur }, &model.cell(), 1.0);
         }
-        guess
+        model
     }
 }

@@ -9,8 +9,8 @@ use std::f64::consts::TAU;
 use nalgebra::{Matrix2, Rotation2, Vector2};
 
 use crate::image::picture::Picture;
-use crate::refine::fit::Guess;
-use crate::refine::look::Blur;
+use crate::refine::appearance::Blur;
+use crate::refine::fit::Model;
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
 use crate::refine::shade::Shader;
@@ -28,7 +28,10 @@ const SMEARS_IN_CELLS: [f64; 2] = [1.5, 3.0];
 const LEAST_STREAK: f64 = 1.4;
 /// Less mean square slope than this, in contrasts by sample, is a lone edge or a plain shape.
 const LEAST_DETAIL: f64 = 0.012;
-const LEAST_LIKENESS: f32 = 0.75;
+/// A normalised cross-correlation below this is not worth a fit.
+const LEAST_CORRELATION: f32 = 0.75;
+/// The drawing's blur, in cells, forgives the gaps between the turns and places that are tried.
+const DRAWN_SIGMA_CELLS: f64 = 0.2;
 
 /// A place that looks like a smeared marker.
 #[derive(Clone, Copy)]
@@ -40,7 +43,7 @@ pub struct Patch {
     /// In the known marker's axes.
     smear_direction: Vector2<f64>,
     /// For ranking patches: the more detail, the more.
-    pub promise: f64,
+    pub priority: f64,
 }
 
 /// Where a sample lies in a square grid, in half sides from its middle.
@@ -67,28 +70,28 @@ impl Patch {
         shape: Matrix2<f64>,
         contrast: f32,
     ) -> Option<Self> {
-        let mut changes = Matrix2::zeros();
+        let mut structure_tensor = Matrix2::zeros();
         for _ in 0..3 {
             let values = read::<{ SIDE * SIDE }>(picture, center, &shape);
             let mut pull = Vector2::zeros();
-            changes.fill(0.0);
+            structure_tensor.fill(0.0);
             for cell in 0..(SIDE - 1) * (SIDE - 1) {
                 let i = cell + cell / (SIDE - 1);
                 let [a, b, c, d] =
                     [i, i + 1, i + SIDE, i + SIDE + 1].map(|i| f64::from(values[i] / contrast));
                 let slope = Vector2::new(b + d - a - c, c + d - a - b) / (2 * (SIDE - 1)) as f64;
-                changes += slope * slope.transpose();
+                structure_tensor += slope * slope.transpose();
                 pull += place(cell, SIDE - 1) * slope.norm_squared();
             }
-            if changes.trace() < LEAST_DETAIL / 2.0 {
+            if structure_tensor.trace() < LEAST_DETAIL / 2.0 {
                 return None;
             }
-            center += shape * pull / changes.trace();
+            center += shape * pull / structure_tensor.trace();
         }
         let (detail, stretch, shear) = (
-            changes.trace(),
-            changes.m11 - changes.m22,
-            2.0 * changes.m12,
+            structure_tensor.trace(),
+            structure_tensor.m11 - structure_tensor.m22,
+            2.0 * structure_tensor.m12,
         );
         let streaked =
             detail + stretch.hypot(shear) > LEAST_STREAK * (detail - stretch.hypot(shear));
@@ -97,18 +100,18 @@ impl Patch {
             center,
             shape,
             smear_direction: Vector2::new(-sin, cos),
-            promise: detail,
+            priority: detail,
         })
     }
 
-    /// How `pattern` is most like the picture here, if it is like it at all: a guess that is right
+    /// How `pattern` is most like the picture here, if it is like it at all: a model that is right
     /// but for its centre, and the pixel of the frame at which that lies.
-    pub fn best_guess(
+    pub fn best_match(
         &self,
         picture: Picture,
         pattern: Pattern,
-        known: &Guess,
-    ) -> Option<(Guess, Vector2<f64>)> {
+        known: &Model,
+    ) -> Option<(Model, Vector2<f64>)> {
         const SLIDES: usize = 2 * SLACK + 1;
         let values = read::<{ WIDE * WIDE }>(picture, self.center, &self.shape);
         let windows: [Drawing; SLIDES * SLIDES] = std::array::from_fn(|slide| {
@@ -118,33 +121,33 @@ impl Patch {
             }))
         });
         let shape = known.placement.shape();
-        let mut best = (LEAST_LIKENESS, None);
+        let mut best = (LEAST_CORRELATION, None);
         for turn in (0..TURNS).map(|i| Rotation2::new(TAU * f64::from(i) / f64::from(TURNS))) {
             for length in SMEARS_IN_CELLS {
                 let placement = Placement::from_affine(self.center, shape * turn);
-                let mut guess = Guess {
+                let mut model = Model {
                     pattern,
                     placement,
-                    look: known.look,
+                    appearance: known.appearance,
                 };
-                let sigma_px = 0.2 * placement.side_px() / pattern.cells as f64;
+                let sigma_px = DRAWN_SIGMA_CELLS * placement.side_px() / pattern.cells as f64;
                 let smear_px = shape * self.smear_direction * length / f64::from(pattern.half());
-                guess.look.smear = [0.0; 3];
-                guess
-                    .look
-                    .set_blur(Blur { sigma_px, smear_px }, &guess.cell(), 1.0);
-                let drawing = draw(&guess, &turn.inverse());
+                model.appearance.smear = [0.0; 3];
+                model
+                    .appearance
+                    .set_blur(Blur { sigma_px, smear_px }, &model.cell(), 1.0);
+                let drawing = draw(&model, &turn.inverse());
                 for (slide, window) in windows.iter().enumerate() {
                     let pairs = window.as_chunks().0.iter().zip(drawing.as_chunks().0);
-                    let likeness = pairs
+                    let correlation = pairs
                         .fold(Fast::splat(0.0), |sum, (a, b)| {
                             sum + Fast::load(a) * Fast::load(b)
                         })
                         .sum();
-                    if likeness > best.0 {
+                    if correlation > best.0 {
                         best = (
-                            likeness,
-                            Some((guess, self.center + self.shape * place(slide, SLIDES))),
+                            correlation,
+                            Some((model, self.center + self.shape * place(slide, SLIDES))),
                         );
                     }
                 }
@@ -167,9 +170,9 @@ fn normalised(values: &Drawing) -> Drawing {
     values.map(|value| (value - mean) / length)
 }
 
-fn draw(guess: &Guess, unturn: &Rotation2<f64>) -> Drawing {
-    let shader = Shader::new(&guess.pattern, &guess.look);
-    let to_cells = unturn.matrix() * f64::from(guess.pattern.half());
+fn draw(model: &Model, unturn: &Rotation2<f64>) -> Drawing {
+    let shader = Shader::new(&model.pattern, &model.appearance);
+    let to_cells = unturn.matrix() * f64::from(model.pattern.half());
     let mut drawing = [0.0; SIDE * SIDE];
     for (group, out) in drawing.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         let cells = [0, 1, 2, 3].map(|i| to_cells * place(4 * group + i, SIDE));

@@ -1,23 +1,33 @@
 //! The tracker's last resort: looks for the ids that are expected and missing in smeared patches.
 
+use std::ops::Range;
+
 use nalgebra::Vector2;
 
 use super::Tracker;
 use super::patch::Patch;
 use crate::detect::candidates::Candidate;
-use crate::detect::confirm::Sighting;
+use crate::detect::confirm::Detection;
 use crate::detect::target::Target;
-use crate::refine::fit::{Fit, Guess};
+use crate::refine::fit::{Fit, Model};
 use crate::refine::samples::as_seen;
 
 /// The most smeared blobs that are tried in one frame, as each costs as much as a search.
 const MOST_RECOVERIES: usize = 4;
+/// Patches closer than this share of a side are scraps of one smear.
+const SAME_PATCH: f64 = 0.2;
+/// A scrap has between two cells' area and that of a marker smeared by its own width, in markers.
+const SCRAP_AREAS: Range<f64> = 0.06..1.9;
+/// No other id was tried, so a recovered one must fit as well as markers do in this footage: its
+/// residual RMS within this factor of the known one's, and this much more for the smear.
+const RMS_FACTOR: f32 = 1.3;
+const SMEAR_RMS: f32 = 0.025;
 
-/// A marker that has been seen, from which a patch takes its size and look.
+/// A marker that has been seen, from which a patch takes its size and appearance.
 #[derive(Clone, Copy)]
 pub struct Known {
-    guess: Guess,
-    misfit: f32,
+    model: Model,
+    rms: f32,
 }
 
 impl Tracker {
@@ -27,18 +37,19 @@ impl Tracker {
         if self.missing().next().is_none() || matches!(self.target, Target::Spots { .. }) {
             return;
         }
-        for i in 0..self.sweep.candidates.len() {
-            let candidate = self.sweep.candidates[i];
+        for i in 0..self.search.candidates.len() {
+            let candidate = self.search.candidates[i];
             let patch = self.patch_at(&candidate);
             self.patches.extend(patch);
         }
         self.patches
-            .sort_unstable_by(|a, b| b.0.promise.total_cmp(&a.0.promise));
+            .sort_unstable_by(|a, b| b.0.priority.total_cmp(&a.0.priority));
         let mut tried = 0;
         for i in 0..self.patches.len() {
             let (patch, known) = self.patches[i];
             let close = |other: &(Patch, Known)| {
-                (other.0.center - patch.center).norm() < 0.2 * known.guess.placement.side_px()
+                (other.0.center - patch.center).norm()
+                    < SAME_PATCH * known.model.placement.side_px()
             };
             if tried == MOST_RECOVERIES || self.missing().next().is_none() {
                 break;
@@ -57,44 +68,45 @@ impl Tracker {
         }
     }
 
-    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Known) -> Option<Sighting> {
-        let (mut guess, pixel) =
-            patch.best_guess(self.frame.level(0), self.target.pattern(id)?, &known.guess)?;
+    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Known) -> Option<Detection> {
+        let (mut model, pixel) =
+            patch.best_match(self.frame.level(0), self.target.pattern(id)?, &known.model)?;
         let center = self
             .lens()
             .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;
-        guess.placement = guess
+        model.placement = model
             .placement
-            .moved(Vector2::from(center) - guess.placement.center(), 0.0);
-        let found =
-            self.target
-                .confirm((id, guess), 0.0, None, &mut self.frame, &mut self.fitter)?;
-        // No other id was tried, so this one must fit as well as markers do in this footage.
-        let sure = found.fit.agreement.misfit < 0.025 + 1.3 * known.misfit;
+            .moved(Vector2::from(center) - model.placement.center(), 0.0);
+        let found = self
+            .target
+            .confirm((id, model), 0.0, None, &mut self.frame, &mut self.fitter)
+            .ok()?;
+
+        let sure = found.fit.quality.rms < SMEAR_RMS + RMS_FACTOR * known.rms;
         (sure && self.is_new(found.center())).then_some(found)
     }
 
     /// The patch about a candidate, going by the nearest known marker of which it could be a scrap.
     fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Known)> {
         let pixel = candidate.quad.center().cast::<f64>();
-        let area = f64::from(candidate.quad.area() * candidate.bulge);
+        let area = f64::from(candidate.quad.area() * candidate.outline_ratio);
         let fits = self
             .seen
             .iter()
             .chain(&self.lost)
-            .map(|track| &track.sighting.fit);
-        let distance = |fit: &Fit| (fit.guess.placement.center() - pixel).norm();
+            .map(|track| &track.detection.fit);
+        let distance = |fit: &Fit| (fit.model.placement.center() - pixel).norm();
         let similar = fits
-            .filter(|fit| (0.06..1.9).contains(&(area / fit.guess.placement.side_px().powi(2))));
+            .filter(|fit| SCRAP_AREAS.contains(&(area / fit.model.placement.side_px().powi(2))));
         let known = similar
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
             .filter(|_| self.is_free(pixel))?;
-        let shape = as_seen(&known.guess.placement, self.lens())?.shape();
+        let shape = as_seen(&known.model.placement, self.lens())?.shape();
         let mut patch = Patch::near(
             self.frame.level(0),
             pixel,
             shape,
-            known.guess.look.contrast[0],
+            known.model.appearance.contrast[0],
         )?;
         // What is missing is likeliest where it was lost, or else amid the rest of the rig.
         let others = if self.lost.is_empty() {
@@ -104,15 +116,15 @@ impl Tracker {
         };
         let apart = others
             .iter()
-            .map(|track| distance(&track.sighting.fit))
+            .map(|track| distance(&track.detection.fit))
             .sum::<f64>()
             / others.len() as f64;
-        patch.promise /= apart + known.guess.placement.side_px();
+        patch.priority /= apart + known.model.placement.side_px();
         Some((
             patch,
             Known {
-                guess: known.guess,
-                misfit: known.agreement.misfit,
+                model: known.model,
+                rms: known.quality.rms,
             },
         ))
     }

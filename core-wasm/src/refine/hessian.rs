@@ -1,36 +1,36 @@
-//! The sums of products of the model's derivatives, which steer a fit's steps.
+//! The Gauss-Newton Hessian: the weighted Jacobian's transpose times itself.
 //!
-//! They are most of a fit's arithmetic, and hardly depend on the picture. So they are kept while
-//! the pattern looks much the same: from step to step, and from frame to frame for a marker at rest.
+//! It is most of a fit's arithmetic, and hardly depends on the picture. So it is kept while the
+//! pattern looks much the same: from step to step, and from frame to frame for a marker at rest.
 
 use nalgebra::SMatrix;
 
-use super::look::Look;
-use super::model::{Matrix, Pass, unknown};
+use super::appearance::Appearance;
+use super::equations::{Matrix, Pass, unknown};
 use crate::simd::Lanes;
 
 /// The sums of a block this wide, with their factors, just fit a processor's registers.
 const BLOCK: usize = 3;
 const SIDE: usize = unknown::COUNT.next_multiple_of(BLOCK);
-/// They serve while the steps add up to less than this.
+/// It serves while the steps add up to less than this.
 const MOST_MOVED_PX: f64 = 1.0;
 /// The same for a change of contrast or blur, as the share by which it changes the uncertainty.
 const MOST_CHANGE: f32 = 0.08;
 
 /// The weighted derivative by each unknown at four samples, padded to whole blocks.
-pub type Derivatives<L> = [L; SIDE];
+pub type JacobianRow<L> = [L; SIDE];
 
 #[derive(Clone, Copy)]
-pub struct Curvature {
+pub struct Hessian {
     /// The lower triangle.
     sums: SMatrix<f32, SIDE, SIDE>,
-    /// The look and pyramid level for which they were taken, if they may be used again.
-    taken_for: Option<(Look, usize)>,
+    /// The appearance and pyramid level for which it was taken, if it may be used again.
+    taken_for: Option<(Appearance, usize)>,
     /// How far the fit has moved since.
     pub moved_px: f64,
 }
 
-impl Default for Curvature {
+impl Default for Hessian {
     fn default() -> Self {
         Self {
             sums: SMatrix::zeros(),
@@ -40,17 +40,17 @@ impl Default for Curvature {
     }
 }
 
-impl Curvature {
+impl Hessian {
     /// Empty, for `pass` to add to.
     pub fn start(pass: &Pass, level: usize) -> Self {
         Self {
-            taken_for: pass.is_well_posed().then_some((*pass.look, level)),
+            taken_for: pass.is_well_posed().then_some((*pass.appearance, level)),
             ..Self::default()
         }
     }
 
     pub fn serves(&self, pass: &Pass, level: usize) -> bool {
-        let now = pass.look;
+        let now = pass.appearance;
         let close = |then: f32, now: f32| (now / then - 1.0).abs() < MOST_CHANGE;
         self.taken_for.is_some_and(|(then, then_level)| {
             pass.is_well_posed()
@@ -68,7 +68,7 @@ impl Curvature {
 
     /// Adds `scale` times the products among the first `unknowns`.
     #[inline(never)]
-    pub fn add<L: Lanes>(&mut self, rows: &[Derivatives<L>], unknowns: usize, scale: f32) {
+    pub fn add<L: Lanes>(&mut self, rows: &[JacobianRow<L>], unknowns: usize, scale: f32) {
         for i in 0..unknowns.min(SIDE).div_ceil(BLOCK) {
             for j in 0..=i {
                 let mut block = [[L::splat(0.0); BLOCK]; BLOCK];

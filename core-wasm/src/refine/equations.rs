@@ -1,14 +1,14 @@
 //! Compares a lit, blurred pattern with the samples, and builds the normal equations.
 //!
 //! The comparison is in the picture's own values, where a codec's noise is even; the mixing of
-//! black and white is in linear light, through `Look::tone`.
+//! black and white is in linear light, through `Appearance::tone`.
 
 use std::array::from_fn;
 
 use nalgebra::{SMatrix, SVector};
 
-use super::curvature::{Curvature, Derivatives};
-use super::look::Look;
+use super::appearance::Appearance;
+use super::hessian::{Hessian, JacobianRow};
 use super::pattern::Pattern;
 use super::samples::Samples;
 use super::shade::{Shade, Shader};
@@ -32,7 +32,14 @@ pub type Matrix = SMatrix<f64, { unknown::COUNT }, { unknown::COUNT }>;
 
 /// Groups of samples handled at once, so that all about them stays in the first-level cache.
 const BATCH: usize = 40;
-const GROUPS_FOR_CURVATURE: usize = 200;
+/// About so many groups give a Hessian that is good enough to steer by,
+const GROUPS_FOR_HESSIAN: usize = 200;
+/// if they are at least one in so many,
+const LONGEST_STRIDE: usize = 3;
+/// and if no edge is wider than this, in cells. Beyond it, blur and contrast mimic each other.
+const WELL_POSED_WIDTH: f32 = 0.6;
+/// Keeps the tone curve's slope finite where the model overshoots black.
+const LEAST_TONE_SQUARE: f32 = 0.01;
 
 /// What the model left unexplained at four samples, and where they lie in cells.
 #[derive(Clone, Copy, Default)]
@@ -46,21 +53,25 @@ pub struct Residuals {
 pub struct Pass<'a> {
     pub samples: &'a Samples,
     pub pattern: &'a Pattern,
-    pub look: &'a Look,
+    pub appearance: &'a Appearance,
     /// From the samples' positions to the marker's square.
     pub to_square: [f32; 9],
     /// Residuals beyond this count less and less (Cauchy weights).
-    pub outlier: f32,
+    pub cauchy_scale: f32,
     /// Whether a share of the samples will do, as more passes are sure to follow.
     pub rough: bool,
 }
 
 impl Pass<'_> {
-    /// Whether the unknowns are so distinct that a rough curvature steers them well.
+    /// Whether the unknowns are so distinct that a rough Hessian steers them well.
     pub fn is_well_posed(&self) -> bool {
         self.pattern.code != 0
-            && self.look.instants == 1
-            && self.look.width.iter().all(|&width| width < 0.6)
+            && self.appearance.instants == 1
+            && self
+                .appearance
+                .width
+                .iter()
+                .all(|&width| width < WELL_POSED_WIDTH)
     }
 
     /// Whether it leaves samples out of the gradient and the residuals.
@@ -71,7 +82,7 @@ impl Pass<'_> {
     /// One in so many groups of samples is enough to steer by.
     fn stride(&self) -> usize {
         if self.is_well_posed() {
-            (1 + self.samples.groups / GROUPS_FOR_CURVATURE).min(3)
+            (1 + self.samples.groups / GROUPS_FOR_HESSIAN).min(LONGEST_STRIDE)
         } else {
             1
         }
@@ -79,7 +90,7 @@ impl Pass<'_> {
 }
 
 #[derive(Default)]
-pub struct Equations {
+pub struct NormalEquations {
     pub gradient: Vector,
     /// The weighted residuals' mean square.
     pub variance: f32,
@@ -100,12 +111,12 @@ struct Group<L> {
     weight: L,
 }
 
-impl Equations {
-    /// Also adds to `curvature`, if that is given.
-    pub fn build<L: Lanes>(&mut self, pass: &Pass, curvature: Option<&mut Curvature>) {
-        let shader = Shader::new(pass.pattern, pass.look);
+impl NormalEquations {
+    /// Also adds to `hessian`, if that is given.
+    pub fn build<L: Lanes>(&mut self, pass: &Pass, hessian: Option<&mut Hessian>) {
+        let shader = Shader::new(pass.pattern, pass.appearance);
         // A sharp, still pattern shows nothing of what lies outside its margin.
-        let sum_up = match (shader.window(), pass.look.instants > 1) {
+        let sum_up = match (shader.window(), pass.appearance.instants > 1) {
             (2, false) if !pass.pattern.round => Self::sum_up::<L, 2, { unknown::OUTSIDE }>,
             (2 | 3, false) => Self::sum_up::<L, 3, { unknown::SMEAR }>,
             (_, false) => Self::sum_up::<L, 4, { unknown::SMEAR }>,
@@ -113,7 +124,7 @@ impl Equations {
             (3, true) => Self::sum_up::<L, 3, { unknown::COUNT }>,
             (_, true) => Self::sum_up::<L, 4, { unknown::COUNT }>,
         };
-        sum_up(self, pass, &shader, curvature);
+        sum_up(self, pass, &shader, hessian);
     }
 
     /// `N` is the shader's window. Only the first `UNKNOWNS` have any effect on the model.
@@ -121,17 +132,17 @@ impl Equations {
         &mut self,
         pass: &Pass,
         shader: &Shader,
-        mut curvature: Option<&mut Curvature>,
+        mut hessian: Option<&mut Hessian>,
     ) {
         let (zero, total) = (L::splat(0.0), pass.samples.groups);
-        let stride = if curvature.is_some() || pass.rough {
+        let stride = if hessian.is_some() || pass.rough {
             pass.stride()
         } else {
             1
         };
         self.residuals.clear();
         let mut batch = [Group::zero(); BATCH];
-        let mut rows: [Derivatives<L>; BATCH] = [[zero; _]; BATCH];
+        let mut rows: [JacobianRow<L>; BATCH] = [[zero; _]; BATCH];
         let (mut gradient, mut squares) = ([zero; UNKNOWNS], zero);
         let phases = if pass.rough { 1 } else { stride };
         for phase in 0..phases {
@@ -145,17 +156,17 @@ impl Equations {
                 self.keep_residuals(groups, pass);
                 for group in &*groups {
                     let pull = group.weight * group.residual;
-                    let terms = group.derivatives(pull, pass);
+                    let terms = group.jacobian(pull, pass);
                     gradient = from_fn(|i| gradient[i] + terms[i]);
                     squares = squares + pull * group.residual;
                 }
-                if let Some(curvature) = curvature.as_mut().filter(|_| phase == 0) {
+                if let Some(hessian) = hessian.as_mut().filter(|_| phase == 0) {
                     for (row, group) in rows.iter_mut().zip(&*groups) {
-                        let terms = group.derivatives(group.weight.sqrt(), pass);
+                        let terms = group.jacobian(group.weight.sqrt(), pass);
                         row[..UNKNOWNS].copy_from_slice(&terms[..UNKNOWNS]);
                     }
                     let scale = total as f32 / total.div_ceil(stride) as f32;
-                    curvature.add(&rows[..groups.len()], UNKNOWNS, scale);
+                    hessian.add(&rows[..groups.len()], UNKNOWNS, scale);
                 }
             }
         }
@@ -211,19 +222,21 @@ fn shade<L: Lanes, const N: usize, const UNKNOWNS: usize>(
 /// Lights the shade, and sets it against the picture.
 #[inline]
 fn compare<L: Lanes>(groups: &mut [Group<L>], pass: &Pass) {
-    let (c, look) = (L::splat, pass.look);
-    let (black, contrast) = (look.black.map(c), look.contrast.map(c));
-    let (straight, bent) = (c(1.0 - look.tone), c(4.0 * look.tone));
-    let per_outlier = c(pass.outlier.powi(-2));
+    let (c, appearance) = (L::splat, pass.appearance);
+    let (black, contrast) = (appearance.black.map(c), appearance.contrast.map(c));
+    let (straight, bent) = (c(1.0 - appearance.tone), c(4.0 * appearance.tone));
+    let per_scale = c(pass.cauchy_scale.powi(-2));
     for group in groups {
         let ([p, q], white) = (group.place, group.shade.white);
-        let root = (straight * straight + bent * white).max(c(0.01)).sqrt();
+        let root = (straight * straight + bent * white)
+            .max(c(LEAST_TONE_SQUARE))
+            .sqrt();
         let range = contrast[0] + contrast[1] * p + contrast[2] * q;
         group.toned = (white + white) / (straight + root);
         group.gain = range / root;
         group.residual =
             group.value - (black[0] + black[1] * p + black[2] * q + range * group.toned);
-        group.weight = c(1.0) / (c(1.0) + group.residual * group.residual * per_outlier);
+        group.weight = c(1.0) / (c(1.0) + group.residual * group.residual * per_scale);
     }
 }
 
@@ -248,10 +261,10 @@ impl<L: Lanes> Group<L> {
         }
     }
 
-    /// The model's derivative by each unknown, times `factor`.
+    /// The Jacobian's rows: the model's derivative by each unknown, times `factor`.
     #[inline]
     #[rustfmt::skip]
-    fn derivatives(&self, factor: L, pass: &Pass) -> [L; unknown::COUNT] {
+    fn jacobian(&self, factor: L, pass: &Pass) -> [L; unknown::COUNT] {
         let (c, [p, q], shade) = (L::splat, self.place, &self.shade);
         let (gain, lit) = (factor * self.gain, factor * self.toned);
         let pull = gain * c(-pass.pattern.half());

@@ -1,4 +1,4 @@
-//! How a pattern appears: its blur, its smear during the exposure, and the light on it.
+//! How a pattern appears: its blur, its smear (motion blur) during the exposure, and the light on it.
 
 use nalgebra::{Matrix2, Vector2};
 
@@ -6,6 +6,7 @@ use nalgebra::{Matrix2, Vector2};
 pub const WIDTH_PER_SIGMA: f32 = 3.0;
 /// The tone of an ordinary camera's gamma; 0 is linear light.
 pub const USUAL_TONE: f32 = 0.5;
+/// Beyond the margin there is mostly more paper.
 pub const USUAL_OUTSIDE: f32 = 0.8;
 /// A shorter smear is described well enough by an oblong blur, which is much cheaper.
 const SMEAR_BEGINS_PX: f64 = 4.0;
@@ -13,10 +14,12 @@ const SMEAR_ENDS_PX: f64 = 2.5;
 /// The distance between the instants at which a smeared pattern is drawn.
 const SMEAR_STEP_PX: f64 = 2.5;
 const MOST_INSTANTS: usize = 12;
+/// Keeps a blur that is all smear from having no width across it.
+const LEAST_VARIANCE_PX: f64 = 0.01;
 
 /// Lengths are in cells, along the marker's own axes; levels are picture values.
 #[derive(Clone, Copy, Debug)]
-pub struct Look {
+pub struct Appearance {
     /// The half-width of an edge's profile along each axis.
     pub width: [f32; 2],
     /// The blur's covariance between the axes.
@@ -46,7 +49,7 @@ pub struct Blur {
     pub smear_px: Vector2<f64>,
 }
 
-impl Look {
+impl Appearance {
     pub fn new(black: f32, contrast: f32, tone: f32) -> Self {
         Self {
             width: [0.5; 2],
@@ -84,7 +87,9 @@ impl Look {
             .dot(&(cell * Vector2::new(self.smear[0], self.smear[1]).cast()))
             .signum();
         Blur {
-            sigma_px: ((spread.trace() - excess) / 2.0).max(0.01).sqrt(),
+            sigma_px: ((spread.trace() - excess) / 2.0)
+                .max(LEAST_VARIANCE_PX)
+                .sqrt(),
             smear_px: along * sign * (12.0 * excess).sqrt(),
         }
     }

@@ -1,0 +1,58 @@
+//! How a frame gets into the core: it stays in JavaScript's memory, and the parts that are needed
+//! are fetched from there. `scripts/core/core-frame.ts` is the other side.
+
+use wasm_bindgen::prelude::*;
+
+use crate::image::pyramid::{Area, FrameSource, Pyramid};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "{ width: number; height: number; hasVideoLevels: boolean }")]
+    pub type CoreFrame;
+
+    #[wasm_bindgen(method, getter)]
+    fn width(this: &CoreFrame) -> usize;
+    #[wasm_bindgen(method, getter)]
+    fn height(this: &CoreFrame) -> usize;
+    #[wasm_bindgen(method, getter, js_name = hasVideoLevels)]
+    fn has_video_levels(this: &CoreFrame) -> bool;
+    #[wasm_bindgen(method, js_name = copyTo)]
+    fn copy_to(
+        this: &CoreFrame,
+        address: *mut u8,
+        left: usize,
+        top: usize,
+        width: usize,
+        height: usize,
+    );
+}
+
+impl CoreFrame {
+    /// Makes this the pyramid's frame, until the call from JavaScript returns. `None` if memory is
+    /// short.
+    pub fn enter(self, pyramid: &mut Pyramid) -> Option<()> {
+        let stretch = self.has_video_levels();
+        pyramid.next_frame_from([self.width(), self.height()], Box::new(self))?;
+        pyramid.conversion.stretch = stretch;
+        Some(())
+    }
+}
+
+impl FrameSource for CoreFrame {
+    fn copy(&self, [columns, rows]: &Area, out: &mut [u8]) {
+        let out = &mut out[..columns.len() * rows.len()];
+        self.copy_to(
+            out.as_mut_ptr(),
+            columns.start,
+            rows.start,
+            columns.len(),
+            rows.len(),
+        );
+    }
+}
+
+/// The module's memory, in which frames and records lie.
+#[wasm_bindgen]
+pub fn core_memory() -> JsValue {
+    wasm_bindgen::memory()
+}
