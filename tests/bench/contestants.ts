@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations.
-// Three detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
+// Four detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
 // gives `{ ms, found }` for each: its time, and how many markers it saw.
 import { Detector } from "../../scripts/core/detector.ts";
 import { loadOpenCv5 } from "../support/opencv.ts";
@@ -39,9 +39,18 @@ export function timeTracking(views, expectedIds) {
   return timeEach(views, track, () => detector.reset());
 }
 
-export async function timeNativeOpenCv(views) {
-  const results = await nativeDetect(views, { warmUp: WARM_UP_VIEWS });
+async function timeNative(views, options) {
+  const results = await nativeDetect(views, { warmUp: WARM_UP_VIEWS, ...options });
   return results.map(({ ms, markers }) => ({ ms, found: markers.length }));
+}
+
+export function timeNativeOpenCv(views) {
+  return timeNative(views);
+}
+
+/** It reads AprilTags only, and is the quicker the larger the smallest that it is to find. */
+export function timeNapa(views, napaFromPx) {
+  return timeNative(views, { napaFromPx });
 }
 
 /** Copying a picture into WebAssembly is timed, as it is for ours. */

@@ -1,17 +1,19 @@
 // @ts-nocheck: tests carry no type annotations.
-// The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners.
+// The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners,
+// and beside NAPA.
 //   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { ffmpeg } from "../sources/media.ts";
 import { seededRandom } from "../support/random.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
-import { timeCold, timeNativeOpenCv, timeOpenCvJs, timeTracking } from "./contestants.ts";
+import { timeCold, timeNapa, timeNativeOpenCv, timeOpenCvJs, timeTracking } from "./contestants.ts";
 import { hdClip } from "./hd-clip.ts";
-import { OPENCV_VERSION } from "./native-opencv.ts";
+import { NAPA_VERSION, OPENCV_VERSION } from "./native-opencv.ts";
 import { printTable, verdict } from "./print-table.ts";
 
 const [WIDTH, HEIGHT] = [1920, 1080];
 const DICTIONARY = "DICT_4X4_50";
+const TAGS = "DICT_APRILTAG_36h11";
 const EXPECTED_IDS = [8, 9, 8, 42, 42, 42, 42];
 /** One whole cycle of the tracker's search for new markers. */
 const ENLARGED_FRAMES = 16;
@@ -109,6 +111,26 @@ console.log(
 printTable("Time in ms (markers found), and how many times as fast ours is", [
   ["", "ours", "native OpenCV", "opencv-js", "to native", "to js", "target"],
   ...speedRows,
+]);
+
+const tags = (await clipViews(await hdClip(TAGS), frameCount, 1))
+  .map((view) => ({ ...view, dictionary: TAGS }));
+const napaRows = [];
+for (
+  const [name, ours, fromPx] of [["from cold", timeCold, 16], ["while tracking", ON_VIDEO[3], 32]]
+) {
+  const results = await race(tags, [ours, (views) => timeNapa(views, fromPx)]);
+  const ratio = meanMs(results[1]) / meanMs(results[0]);
+  napaRows.push([
+    `${name}; NAPA from ${fromPx} px`,
+    ...results.map((result) => `${meanMs(result).toFixed(2)} (${total(result, "found")})`),
+    ratio.toFixed(1),
+    verdict("2 times", ratio >= 2),
+  ]);
+}
+printTable(`hd drawn with 36h11 tags, beside NAPA ${NAPA_VERSION}`, [
+  ["", "ours", "NAPA", "to NAPA", "target"],
+  ...napaRows,
 ]);
 
 const enlarged = await clipViews(clip, Math.min(frameCount, ENLARGED_FRAMES), 2);

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations.
-// OpenCV 5 from PyPI, in a virtual environment under .cache/ that is made on first use.
+// OpenCV 5 and NAPA from PyPI, in a virtual environment under .cache/ that is made on first use.
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -7,25 +7,30 @@ import { ROOT } from "../support/paths.ts";
 import { runProgram, succeeded } from "../support/run-command.ts";
 
 export const OPENCV_VERSION = "5.1.0.95";
-const PACKAGES = [`opencv-python-headless==${OPENCV_VERSION}`, "scipy"];
+export const NAPA_VERSION = "0.4.1";
+const OPENCV = [`opencv-python-headless==${OPENCV_VERSION}`, "scipy"];
 
 const IS_WINDOWS = Deno.build.os === "windows";
 const FOLDER = join(ROOT, ".cache", "python");
 const PYTHON = join(FOLDER, IS_WINDOWS ? "Scripts/python.exe" : "bin/python");
-const INSTALLED = join(FOLDER, `${PACKAGES.join("+")}.installed`);
 
 /** Installs OpenCV unless that is done, and gives its Python. Call it before timing a script. */
-export async function installOpenCv() {
-  if (existsSync(INSTALLED)) return PYTHON;
-  console.error(`Installing ${PACKAGES.join(" and ")} into ${FOLDER}`);
+export function installOpenCv() {
+  return install(OPENCV);
+}
+
+async function install(packages) {
+  const installed = join(FOLDER, `${packages.join("+")}.installed`);
+  if (existsSync(installed)) return PYTHON;
+  console.error(`Installing ${packages.join(" and ")} into ${FOLDER}`);
   try {
     succeeded(await runProgram(IS_WINDOWS ? "python" : "python3", ["-m", "venv", FOLDER]));
-    succeeded(await runProgram(PYTHON, ["-m", "pip", "install", ...PACKAGES]));
+    succeeded(await runProgram(PYTHON, ["-m", "pip", "install", ...packages]));
   } catch (cause) {
-    const needs = "Python 3 with its venv module (Debian: python3-venv), and the network";
-    throw new Error(`OpenCV could not be installed. It needs ${needs}.`, { cause });
+    const needs = "Python 3.11 with its venv module (Debian: python3-venv), and the network";
+    throw new Error(`${packages[0]} could not be installed. It needs ${needs}.`, { cause });
   }
-  Deno.writeTextFileSync(INSTALLED, "");
+  Deno.writeTextFileSync(installed, "");
   return PYTHON;
 }
 
@@ -38,13 +43,15 @@ export async function runPython(script, args, input) {
 
 /**
  * `{ ms, markers }` for each `{ picture, dictionary }`, on one thread: its time after
- * an untimed pass over the first `warmUp` pictures.
+ * an untimed pass over the first `warmUp` pictures. With `napaFromPx`, by NAPA, set for markers of that
+ * size and more.
  */
-export async function nativeDetect(views, { refinement = "SUBPIX", warmUp = 0 } = {}) {
+export async function nativeDetect(views, { refinement = "SUBPIX", warmUp = 0, napaFromPx } = {}) {
+  if (napaFromPx) await install([`napa-vision==${NAPA_VERSION}`]);
   const pictures = views.map(({ picture: { width, height }, dictionary }) => (
     { width, height, dictionary }
   ));
-  const job = JSON.stringify({ pictures, refinement, warmUp });
+  const job = JSON.stringify({ pictures, refinement, warmUp, napaFromPx });
   const input = Buffer.concat([Buffer.from(`${job}\n`), ...views.map((view) => view.picture.luma)]);
   return JSON.parse(await runPython("opencv-detect.py", [], input));
 }

@@ -1,4 +1,4 @@
-"""Finds markers with OpenCV on one thread, and times it, for native-opencv.ts.
+"""Finds markers with OpenCV or NAPA on one thread, and times it, for native-opencv.ts.
 
 Reads a line of JSON and then the grey pictures that it lists, end to end. Prints JSON.
 """
@@ -11,12 +11,21 @@ import numpy as np
 
 cv2.setNumThreads(1)
 job = json.loads(sys.stdin.buffer.readline())
-parameters = cv2.aruco.DetectorParameters()
-parameters.cornerRefinementMethod = getattr(cv2.aruco, f"CORNER_REFINE_{job['refinement']}")
-detectors = {
-    name: cv2.aruco.ArucoDetector(cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name)), parameters)
-    for name in {picture["dictionary"] for picture in job["pictures"]}
-}
+
+
+def opencv(name):
+    """A function to time, and one that turns its result into ids and corners."""
+    parameters = cv2.aruco.DetectorParameters()
+    parameters.cornerRefinementMethod = getattr(cv2.aruco, f"CORNER_REFINE_{job['refinement']}")
+    detector = cv2.aruco.ArucoDetector(cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name)), parameters)
+    return detector.detectMarkers, lambda found: [] if found[1] is None else zip(found[1].ravel().tolist(), found[0])
+
+
+def napa(name):
+    from napa_vision import NapaDetector
+
+    detector = NapaDetector(family=name.replace("DICT_APRILTAG_", "tag"), min_tag_px=job["napaFromPx"])
+    return detector.detect, lambda found: [(tag.tag_id, tag.corners) for tag in found]
 
 
 def read_grey(picture):
@@ -24,15 +33,16 @@ def read_grey(picture):
     return np.frombuffer(sys.stdin.buffer.read(shape[0] * shape[1]), np.uint8).reshape(shape)
 
 
+make = napa if "napaFromPx" in job else opencv
+detectors = {name: make(name) for name in {picture["dictionary"] for picture in job["pictures"]}}
 views = [(detectors[picture["dictionary"]], read_grey(picture)) for picture in job["pictures"]]
-for detector, grey in views[: job["warmUp"]]:
-    detector.detectMarkers(grey)
+for (detect, _), grey in views[: job["warmUp"]]:
+    detect(grey)
 
 results = []
-for detector, grey in views:
+for (detect, read), grey in views:
     start = time.perf_counter()
-    quads, ids, _ = detector.detectMarkers(grey)
+    found = detect(grey)
     ms = 1000 * (time.perf_counter() - start)
-    found = [] if ids is None else zip(ids.ravel().tolist(), quads)
-    results.append({"ms": ms, "markers": [{"id": i, "corners": quad.reshape(4, 2).tolist()} for i, quad in found]})
+    results.append({"ms": ms, "markers": [{"id": i, "corners": quad.reshape(4, 2).tolist()} for i, quad in read(found)]})
 json.dump(results, sys.stdout)

@@ -1,6 +1,6 @@
 """Films a simulated bending actuator whose angle is known exactly.
 
-    python render.py SCENE SEED FOLDER
+    python render.py SCENE SEED FOLDER [DICTIONARY]
 
 The model shares no code with the product: a pinhole camera with lens distortion, exposure time,
 optical blur, shot and read noise, sRGB gamma, and a real codec through ffmpeg. World units are
@@ -18,6 +18,7 @@ import numpy as np
 
 undistort = getattr(cv2, "undistortPointsIter", cv2.undistortPoints)  # one name in OpenCV 5
 FPS = 30
+USUAL_DICTIONARY = "DICT_4X4_50"
 REFERENCE_SIDE, REFERENCE_MARKER, ACTUATOR_LENGTH = 182.0, 15.0, 110.0
 SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 BLACK, WHITE, YELLOW = (0.035,) * 3, (0.80,) * 3, (0.06, 0.55, 0.70)  # linear BGR reflectance
@@ -63,25 +64,26 @@ SCENES = {
 }
 
 
-def marker_cells(marker_id):
-    """A DICT_4X4_50 marker with its black border and one white cell of quiet zone: 8 x 8."""
-    dictionary = cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_4X4_50)
+def marker_cells(marker_id, name=USUAL_DICTIONARY):
+    """A marker with its black border and one white cell of quiet zone."""
+    dictionary = cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name))
     draw = getattr(cv2.aruco, "generateImageMarker", None) or cv2.aruco.drawMarker
-    return np.pad(draw(dictionary, marker_id, 6) > 0, 1, constant_values=True)
+    return np.pad(draw(dictionary, marker_id, dictionary.markerSize + 2) > 0, 1, constant_values=True)
 
 
-def pattern(style, marker_id):
+def pattern(style, marker_id, dictionary=USUAL_DICTIONARY):
     """Returns is_white(u, v), where the marker's black outline spans -0.5..0.5, and its extent."""
     if style == "dots":
         return (lambda u, v: u * u + v * v < 0.25**2), 0.5
     if style == "squares":
         return (lambda u, v: np.maximum(abs(u), abs(v)) < 0.3), 0.5
-    cells = marker_cells(marker_id)
+    cells = marker_cells(marker_id, dictionary)
+    side = len(cells) - 2
 
     def index(t):
-        return np.clip(np.floor(t * 6 + 4).astype(int), 0, 7)
+        return np.clip(np.floor((t + 0.5) * side + 1).astype(int), 0, side + 1)
 
-    return (lambda u, v: cells[index(v), index(u)]), 4 / 6
+    return (lambda u, v: cells[index(v), index(u)]), 0.5 + 1 / side
 
 
 class Camera:
@@ -178,7 +180,7 @@ def paint(image, camera, times, height, place, side, shape, rng):
     patch[:] = patch * (1 - covered) + white * WHITE + (covered - white) * BLACK
 
 
-def render(name, seed, folder):
+def render(name, seed, folder, dictionary=USUAL_DICTIONARY):
     """Writes NAME.mp4 or .avi, NAME.truth.csv and, for a distorting lens, NAME.optics.json."""
     scene, rng = SCENES[name], np.random.default_rng([seed, *name.encode()])
     camera, actuator, texture = Camera(scene, rng), Actuator(scene, rng), bench_texture(rng)
@@ -189,8 +191,8 @@ def render(name, seed, folder):
         f"ffmpeg -v error -y -f rawvideo -pix_fmt bgr24 -s {width}x{height} -r {FPS} -i - "
         f"{scene.codec[1]}".split() + [str(clip)], stdin=subprocess.PIPE)
     corners = SQUARE * REFERENCE_SIDE / 2
-    shapes = [pattern(scene.style, marker_id) for marker_id in (8, 9, 8)]
-    reference, columns = pattern("aruco", 42), np.linspace(-1, 1, width, dtype=np.float32)
+    shapes = [pattern(scene.style, marker_id, dictionary) for marker_id in (8, 9, 8)]
+    reference, columns = pattern("aruco", 42, dictionary), np.linspace(-1, 1, width, dtype=np.float32)
     grain, bench, truth = np.empty((height, width * 3), np.float32), None, []
 
     for frame in range(scene.frames):
@@ -239,4 +241,4 @@ def render(name, seed, folder):
 
 
 if __name__ == "__main__":
-    render(sys.argv[1], int(sys.argv[2]), sys.argv[3])
+    render(sys.argv[1], int(sys.argv[2]), *sys.argv[3:])
