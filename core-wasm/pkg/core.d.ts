@@ -129,9 +129,9 @@ export class CoreDetector {
     free(): void;
     [Symbol.dispose](): void;
     /**
-     * Looks at the frame, and returns how many numbers `records` then holds.
+     * Looks at a frame, and returns how many numbers `records` then holds; nothing if memory is short.
      */
-    advance(interval: number, has_video_levels: boolean): number;
+    advance(frame: { width: number; height: number; hasVideoLevels: boolean }, interval: number): number | undefined;
     expect(ids: Uint32Array | number[]): void;
     /**
      * `lens` is empty, or as for `Camera::from_slice`.
@@ -142,11 +142,11 @@ export class CoreDetector {
      */
     static for_spots(round: boolean, inverted: boolean, lens: Float64Array | number[]): CoreDetector;
     forget(): void;
-    /**
-     * The address at which to write the next frame's luma; null if it is empty or too large.
-     */
-    next_frame(width: number, height: number): number;
     records(): number;
+    /**
+     * For each candidate that the last frame's search rejected: the reason's number, and the corners.
+     */
+    rejections(): Float64Array;
 }
 
 /**

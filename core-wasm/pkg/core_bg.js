@@ -16,14 +16,14 @@ export class CoreDetector {
         wasm.__wbg_coredetector_free(ptr, 0);
     }
     /**
-     * Looks at the frame, and returns how many numbers `records` then holds.
+     * Looks at a frame, and returns how many numbers `records` then holds; nothing if memory is short.
+     * @param {{ width: number; height: number; hasVideoLevels: boolean }} frame
      * @param {number} interval
-     * @param {boolean} has_video_levels
-     * @returns {number}
+     * @returns {number | undefined}
      */
-    advance(interval, has_video_levels) {
-        const ret = wasm.coredetector_advance(this.__wbg_ptr, interval, has_video_levels);
-        return ret >>> 0;
+    advance(frame, interval) {
+        const ret = wasm.coredetector_advance(this.__wbg_ptr, frame, interval);
+        return ret === Number.MAX_SAFE_INTEGER ? undefined : ret;
     }
     /**
      * @param {Uint32Array | number[]} ids
@@ -81,21 +81,21 @@ export class CoreDetector {
         wasm.coredetector_forget(this.__wbg_ptr);
     }
     /**
-     * The address at which to write the next frame's luma; null if it is empty or too large.
-     * @param {number} width
-     * @param {number} height
-     * @returns {number}
-     */
-    next_frame(width, height) {
-        const ret = wasm.coredetector_next_frame(this.__wbg_ptr, width, height);
-        return ret >>> 0;
-    }
-    /**
      * @returns {number}
      */
     records() {
         const ret = wasm.coredetector_records(this.__wbg_ptr);
         return ret >>> 0;
+    }
+    /**
+     * For each candidate that the last frame's search rejected: the reason's number, and the corners.
+     * @returns {Float64Array}
+     */
+    rejections() {
+        const ret = wasm.coredetector_rejections(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
     }
 }
 if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;
@@ -870,6 +870,9 @@ export function __wbg_call_40b008ba32f73991() { return handleError(function (arg
     const ret = arg0.call(arg1);
     return ret;
 }, arguments); }
+export function __wbg_copyTo_2f0029c00c0a1046(arg0, arg1, arg2, arg3, arg4, arg5) {
+    arg0.copyTo(arg1 >>> 0, arg2 >>> 0, arg3 >>> 0, arg4 >>> 0, arg5 >>> 0);
+}
 export function __wbg_done_57e08d0be6e30c02(arg0) {
     const ret = arg0.done;
     return ret;
@@ -892,6 +895,14 @@ export function __wbg_get_unchecked_e6325ad374eff861(arg0, arg1) {
 }
 export function __wbg_get_with_ref_key_fc601247060b7204(arg0, arg1) {
     const ret = arg0[arg1];
+    return ret;
+}
+export function __wbg_hasVideoLevels_e7f062459adc08c7(arg0) {
+    const ret = arg0.hasVideoLevels;
+    return ret;
+}
+export function __wbg_height_83a170a8a25298b0(arg0) {
+    const ret = arg0.height;
     return ret;
 }
 export function __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b(arg0) {
@@ -965,6 +976,10 @@ export function __wbg_set_e4b9a833d288759a(arg0, arg1, arg2) {
 }
 export function __wbg_value_e0f328965e184931(arg0) {
     const ret = arg0.value;
+    return ret;
+}
+export function __wbg_width_b4e2e1eb254b07a6(arg0) {
+    const ret = arg0.width;
     return ret;
 }
 export function __wbindgen_generic_0000000000000001(arg0) {
