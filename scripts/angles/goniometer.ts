@@ -15,6 +15,7 @@ const MOST_SIGMA_DEG = 0.7;
 
 /** What is set up for pictures of one size. */
 interface Camera {
+  rotationDeg: Frame["rotationDeg"];
   width: number;
   height: number;
   finder: RigFinder;
@@ -57,7 +58,7 @@ export class Goniometer {
         reason: `the frame is ${status.replace("-frame", "")}`,
       });
     }
-    const { finder, focalPx } = this.#cameraFor(frame.picture);
+    const { finder, focalPx } = this.#cameraFor(frame.picture, frame);
     if (frame.unrelated) finder.forget();
     const { actuator, references, all } = finder.find(frame.picture, frame.timeS, this.#complete);
     let chain = this.#chain.find(actuator);
@@ -140,13 +141,22 @@ export class Goniometer {
       : "the markers are too small, blurred or close together";
   }
 
-  #cameraFor({ width, height }: Picture): Camera {
-    if (this.#camera?.width === width && this.#camera.height === height) return this.#camera;
+  #cameraFor({ width, height }: Picture, { rotationDeg }: Frame): Camera {
+    const last = this.#camera;
+    if (last?.width === width && last.height === height && last.rotationDeg === rotationDeg) {
+      return last;
+    }
     this.close();
     const given = this.#settings.optics;
-    const optics = given && opticsForSize(given, width, height, this.#notice);
+    const optics = given && opticsForSize(given, width, height, this.#notice, rotationDeg);
     const focalPx = optics?.K[0][0] ?? Math.max(width, height);
-    return this.#camera = { width, height, focalPx, finder: new RigFinder(this.#settings, optics) };
+    return this.#camera = {
+      width,
+      height,
+      rotationDeg,
+      focalPx,
+      finder: new RigFinder(this.#settings, optics),
+    };
   }
 }
 

@@ -99,7 +99,7 @@ class StoredRecording implements Recording {
   }
 
   async frameAt(index: number): Promise<Frame> {
-    const { timeS, actions, unrelated, fileName, fault } = this.#entryAt(index);
+    const { timeS, actions, unrelated, fileName, fault, rotationDeg } = this.#entryAt(index);
     const moment = { index, timeS, actions, unrelated };
     const gap = (fault: Frame["fault"], why: string): Frame => {
       if (!this.#reported.has(index)) this.#gaps.add(index, why);
@@ -113,7 +113,11 @@ class StoredRecording implements Recording {
     }
     try {
       const bytes = await readPictureBytes(file);
-      return { ...moment, ...decodeFrameFile(bytes, file, this.options.color ?? false) };
+      return {
+        ...moment,
+        ...decodeFrameFile(bytes, file, this.options.color ?? false),
+        rotationDeg,
+      };
     } catch (error) {
       if (!(error instanceof GoniotagError)) throw error;
       return gap("damaged-frame", error.message);

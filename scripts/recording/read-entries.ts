@@ -21,13 +21,16 @@ export interface RecordingEntry {
   actions: readonly Action[];
 }
 
-export interface StoredEntry extends RecordingEntry, Pick<Frame, "fault" | "unrelated"> {
+export interface StoredEntry
+  extends RecordingEntry, Pick<Frame, "fault" | "unrelated" | "rotationDeg"> {
   /** The original's name within the recording's folder. */
   fileName: string;
 }
 
 /** Shared by most entries, to save memory. */
 const NO_ACTIONS: readonly Action[] = Object.freeze([]);
+
+const ROTATIONS = [0, 90, 180, 270] as const;
 
 /** Frames that are numbered, and not timed, are taken to be this far apart. */
 const ASSUMED_FPS = 30;
@@ -50,8 +53,9 @@ export async function readEntries(
   const entries: StoredEntry[] = [];
   const ids: (string | undefined)[] = [];
   let [actions, unrelated] = [NO_ACTIONS, false];
+  let rotationDeg: Frame["rotationDeg"];
   const add = (id: string | undefined, fileName: string, fault?: Frame["fault"]) => {
-    entries.push({ timeS: 0, actions, fileName, fault, unrelated });
+    entries.push({ timeS: 0, actions, fileName, fault, unrelated, rotationDeg });
     ids.push(id);
     [actions, unrelated] = [NO_ACTIONS, false];
   };
@@ -67,6 +71,9 @@ export async function readEntries(
     if (action) actions = [...actions, action as Action];
     else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
     else if (words === "unrelated") unrelated = true;
+    else if (words.startsWith("rotation ")) {
+      rotationDeg = ROTATIONS.find((deg) => words === `rotation ${deg}`);
+    }
   }
   if (entries.length === 0) {
     throw new GoniotagError(

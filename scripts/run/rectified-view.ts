@@ -11,8 +11,8 @@ const LONGEST_SIDE_PX = 1280;
 /** Room for the far side of the plane, which comes out larger than the middle. */
 const MARGIN = 0.88;
 
-export function rectifiedView({ frame: { picture }, measurement, settings }: MeasuredFrame): View {
-  const name = "Rectified";
+export function rectifiedView({ frame, measurement, settings }: MeasuredFrame): View {
+  const name = "Rectified", { picture, rotationDeg } = frame;
   const { toPlane, plane } = measurement;
   if (!picture || !toPlane || plane === "none") {
     const remedy = settings.perspective === "manual" ? " Press C to take it." : "";
@@ -23,7 +23,8 @@ export function rectifiedView({ frame: { picture }, measurement, settings }: Mea
   const middle: Point = [picture.width / 2, picture.height / 2];
   const upright = plane !== "markers";
   const toOutput = composeHomographies(toPlane, framing(toPlane, middle, zoom, upright));
-  const optics = settings.optics && opticsForSize(settings.optics, picture.width, picture.height);
+  const optics = settings.optics &&
+    opticsForSize(settings.optics, picture.width, picture.height, undefined, rotationDeg);
 
   const map = (points: Point[]) =>
     (optics ? undistortPoints(points, optics) : points)
