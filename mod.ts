@@ -18,4 +18,5 @@ export * from "./scripts/run/mod.ts";
 export * from "./scripts/scene/mod.ts";
 export * from "./scripts/sources/mod.ts";
 export type { OutputOptions } from "./scripts/outputs/outputs.ts";
+export { VideoWriter } from "./scripts/outputs/video-writer.ts";
 export { GoniotagError, UsageError } from "./scripts/errors.ts";

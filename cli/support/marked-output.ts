@@ -1,7 +1,7 @@
 /** Where `-o` puts copies of photos and videos with an overlay drawn on. */
 import { extname, join, parse, resolve } from "node:path";
 import type { FrameSource } from "../../scripts/sources/frame.ts";
-import { VideoWriter } from "../../scripts/sources/video-writer.ts";
+import { VideoWriter } from "../../scripts/outputs/video-writer.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { PICTURE, VIDEO } from "../../scripts/outputs/kinds.ts";
 import type { OutputFile } from "../../scripts/outputs/output-file.ts";
@@ -52,9 +52,7 @@ export class MarkedOutput {
   }
 
   #startVideo(original: string): Promise<VideoWriter> {
-    const copy = this.#copyOf(original, ".mp4");
-    copy.draftPath();
-    return VideoWriter.create(copy.path, this.outputs.options);
+    return VideoWriter.create(this.#copyOf(original, ".mp4").path, this.outputs.options);
   }
 
   #copyOf(original: string, extension: ".png" | ".mp4"): OutputFile {

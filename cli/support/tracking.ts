@@ -106,7 +106,7 @@ function planOutputs(flags: TrackingFlags, inputs: (string | undefined)[]) {
   const { output, video, csv } = flags;
   const outputs = new Outputs({ inputs, onNotice: announce });
   if (output !== undefined) outputs.reserve(output);
-  const film = video && outputs.file(video, VIDEO);
+  if (video !== undefined) outputs.file(video, VIDEO);
   const openTable = csv && tableOutput(outputs, csv, angleColumns(resolveSettings()));
 
   return async (session: Session): Promise<void> => {
@@ -119,7 +119,6 @@ function planOutputs(flags: TrackingFlags, inputs: (string | undefined)[]) {
       });
     }
     if (video !== undefined) {
-      if (film) film.draftPath();
       const { createAnnotatedVideo } = await import("../../scripts/run/annotated-video.ts");
       session.addSink(await createAnnotatedVideo(video, outputs.options));
     }

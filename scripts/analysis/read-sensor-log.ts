@@ -1,6 +1,7 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import { guessUnit, statedUnit, TIME_UNITS, type TimeUnit } from "../formats/time-units.ts";
+import { option } from "../option-name.ts";
 import type { SensorLog } from "./align-sensor.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";
 import { chooseColumns, readingScore } from "./sensor-columns.ts";
@@ -61,7 +62,7 @@ export async function readSensorLog(
   if (others.length > 0) {
     onNotice?.(
       `${table.name}: using the column ${nameOf(value)}. For ` +
-        `${others.slice(0, 5).map(nameOf).join(" or ")}, give --sensor-column.`,
+        `${others.slice(0, 5).map(nameOf).join(" or ")}, give ${option("column")}.`,
     );
   }
   const { times, values, isClock } = await readSamples(table, sample, { time, value, onNotice });
@@ -72,7 +73,7 @@ export async function readSensorLog(
     unit = guessUnit(times, usualIntervalS(times));
     onNotice?.(
       `${table.name}: the column ${nameOf(time!)} has no unit, and was read as time in ${unit}. ` +
-        "If that is wrong, give --sensor-time-unit.",
+        `If that is wrong, give ${option("timeUnit")}.`,
     );
   }
   const [unitS] = TIME_UNITS[unit], timeS = times.map((at) => rateHz ? at / rateHz : at * unitS);

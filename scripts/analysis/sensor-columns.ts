@@ -4,6 +4,7 @@ import { type Column, nameKey } from "../formats/column-name.ts";
 import { GoniotagError } from "../errors.ts";
 import type { Row, Table } from "../formats/read-table.ts";
 import { parseClockTime } from "../formats/clock-time.ts";
+import { option } from "../option-name.ts";
 import { wrapPeriod } from "./log-times.ts";
 import { usualIntervalS } from "./signal.ts";
 
@@ -95,7 +96,11 @@ export function chooseColumns(
       ...filled.filter((index) => !table.hasHeader && isCounter(index)),
     ].find((index) => distinct(index) > 1);
     if (time !== undefined) return time;
-    throw noColumn(table, "times", "--sensor-time, or give the readings' rate with --sensor-rate");
+    throw noColumn(
+      table,
+      "times",
+      `${option("timeColumn")}, or give the readings' rate with ${option("rateHz")}`,
+    );
   };
   const time = given.rateHz === undefined ? findTime() : undefined;
   if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
@@ -105,8 +110,10 @@ export function chooseColumns(
     .filter((index) => !isTimeNamed(columns[index]) || !rises(index))
     .sort((a, b) => score(b) - score(a));
   if (value === undefined) {
-    const hint = columns.length === 1 ? ", or give the readings' rate with --sensor-rate" : "";
-    throw noColumn(table, "readings beside the time", `--sensor-column${hint}`);
+    const hint = columns.length === 1
+      ? `, or give the readings' rate with ${option("rateHz")}`
+      : "";
+    throw noColumn(table, "readings beside the time", `${option("column")}${hint}`);
   }
   return { time, value, others };
 }
@@ -122,10 +129,10 @@ function listed(table: Table): string {
     .join(", ");
 }
 
-function noColumn(table: Table, what: string, flag: string): GoniotagError {
+function noColumn(table: Table, what: string, remedy: string): GoniotagError {
   return new GoniotagError(
     `${table.name}: found no column of ${what}. Its columns are ${listed(table)}. ` +
-      `Choose one with ${flag}.`,
+      `Choose one with ${remedy}.`,
   );
 }
 

@@ -5,6 +5,7 @@ import { splitUnit } from "../formats/column-name.ts";
 import { isMissing } from "../formats/parse-number.ts";
 import type { Row, Table } from "../formats/read-table.ts";
 import { clockReader, parseClockTime } from "../formats/clock-time.ts";
+import { option } from "../option-name.ts";
 import { rowsOutOfOrder, unwrapCounter } from "./log-times.ts";
 
 /** With this share of its lines left out, a log is being misread, and not merely chatty. */
@@ -98,7 +99,7 @@ export async function readSamples(
   const outOfOrder = (line: number, how: string) =>
     new GoniotagError(
       `${table.name}, line ${line}: its time is ${how}. Sort the rows by time or, if the logger ` +
-        "restarted, keep one run. If the log has no times, give --sensor-rate.",
+        `restarted, keep one run. If the log has no times, give ${option("rateHz")}.`,
     );
   if (back >= 0) throw outOfOrder(lines.filter(isKept)[back], "earlier than the row above");
   for (const row of misplaced) {

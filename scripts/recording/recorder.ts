@@ -50,6 +50,7 @@ export class Recorder implements AsyncDisposable {
   readonly #name: string;
   readonly #options: RecorderOptions;
   readonly #format: format.FrameFormat;
+  readonly #manifest: string;
   readonly #tables: RecordingTables;
   readonly #sensor: SensorTable;
   readonly #writers = new FrameWriters();
@@ -67,6 +68,7 @@ export class Recorder implements AsyncDisposable {
     this.directory = directory;
     this.#options = options;
     this.#format = options.frames ?? "png";
+    this.#manifest = manifestText(options.source, options.settings, this.#format);
     this.#name = basename(resolve(directory));
     // A recording named `angles` or `sensor` would have two tables of one name.
     const isTaken = format.OWN_FILES.includes(`${this.#name}.csv`.toLowerCase());
@@ -82,13 +84,13 @@ export class Recorder implements AsyncDisposable {
    * any other folder that is not empty, and the input itself, is refused.
    */
   static async create(directory: string, options: RecorderOptions): Promise<Recorder> {
-    const { source, settings, frames = "png", onNotice } = options;
+    const { source, frames = "png", onNotice } = options;
     if (frames !== "png" && frames !== "jpeg") throw new UsageError("Frames are png or jpeg.");
     await prepareRecordingTarget(directory, source.name, onNotice);
     const recorder = new Recorder(resolve(directory), options);
     const path = join(directory, format.MANIFEST_FILE);
     try {
-      Deno.writeTextFileSync(path, manifestText(source, settings, frames), { createNew: true });
+      Deno.writeTextFileSync(path, recorder.#manifest, { createNew: true });
     } catch (error) {
       recorder.#failure ??= { error: fileError(error, path, "write"), thrown: false };
     }
@@ -175,6 +177,10 @@ export class Recorder implements AsyncDisposable {
 
   /** Once it is closed, puts better readings of the same frames in the angle table, in one step. */
   replaceAngles(measurements: Measurement[]): void {
+    // Another recording may have taken this one's place meanwhile.
+    if (Deno.readTextFileSync(join(this.directory, format.MANIFEST_FILE)) !== this.#manifest) {
+      return;
+    }
     const { settings } = this.#options;
     const rows = measurements.map((measurement) => angleRow(measurement, settings));
     using draft = new Draft(join(this.directory, format.ANGLES_FILE));

@@ -1,4 +1,4 @@
-import { VideoWriter } from "../sources/video-writer.ts";
+import { VideoWriter } from "../outputs/video-writer.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import { captionShapes, measurementShapes } from "../angles/overlay.ts";
 import { drawShapes } from "../core/draw.ts";

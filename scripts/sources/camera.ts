@@ -13,7 +13,7 @@ import { withTrueTiming } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { FrameSkipper } from "./frame-skipper.ts";
 import { GapNotices } from "./gap-notices.ts";
-import { type Clocked, hostTimeS } from "./host-clock.ts";
+import { type Clocked, ClockOffset, hostTimeS } from "./host-clock.ts";
 import { jpegFrameDecoder } from "./jpeg-frame-decoder.ts";
 import type { Packet } from "./packet-reader.ts";
 import { frameSource } from "./source.ts";
@@ -71,6 +71,8 @@ export async function openCamera(
     );
   }
   const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: hostTimeS() });
+  const offset = new ClockOffset();
+  if (first) offset.add(first.timeUs / 1e6, hostTimeS());
   const sampling = color ? "422" : "gray";
   const isJpeg = mode?.format === "mjpeg";
   const decode: (bytes: Uint8Array) => Picture = isJpeg
@@ -82,9 +84,10 @@ export async function openCamera(
     let [index, startUs]: [number, number?] = [0];
     for (let packet = first; packet; packet = await stream.read(patienceS)) {
       const { timeUs, bytes } = packet;
+      offset.add(timeUs / 1e6, hostTimeS());
       if (!skipper.takes(timeUs / 1e6, hostTimeS())) continue;
       const timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
-      const moment = { index: index++, timeS, originS: startUs / 1e6 + skipper.offsetS };
+      const moment = { index: index++, timeS, originS: startUs / 1e6 + offset.seconds };
       const picture = unlessDamaged(() => decode(bytes));
       if (!picture) {
         gaps.add(moment.index, `camera ${name} sent it damaged. If that recurs, check the cable.`);

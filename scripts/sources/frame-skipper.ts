@@ -30,11 +30,6 @@ export class FrameSkipper {
     this.#offsetS = first.nowS - first.timeS;
   }
 
-  /** What to add to a frame's timestamp to get the other clock's time at which it was ready. */
-  get offsetS(): number {
-    return this.#offsetS;
-  }
-
   /** Whether to take the frame stamped `timeS`, which is offered at `nowS` on another clock. */
   takes(timeS: number, nowS: number): boolean {
     this.#offsetS = Math.min(this.#offsetS, nowS - timeS);

@@ -6,4 +6,3 @@ export type { Action, Frame, FrameSource, RotationDeg, SourceOptions } from "./f
 export { type CameraInfo, listCameras } from "./list-cameras.ts";
 export { openSource, type OpenSourceOptions } from "./open-source.ts";
 export { readPicture } from "./read-picture.ts";
-export { VideoWriter } from "./video-writer.ts";

@@ -164,7 +164,7 @@ Deno.test("a faulty log is refused with the cause", async () => {
     read(LOGS["a label and a unit"].replace("1.42 kPa", "14 mbar")),
     /not in kPa/,
   );
-  await assert.rejects(read(file("", (_, v) => `p:${v}`)), /--sensor-rate/);
+  await assert.rejects(read(file("", (_, v) => `p:${v}`)), /`rateHz`/);
   await assert.rejects(read(JSON.stringify([{ t: 0, p: 1 }], null, 2)), /one JSON document/);
   await assert.rejects(read("t,p\n0,1\n"), /no two readings/);
 });

@@ -42,6 +42,7 @@ const OUTPUTS = [
     "analysis/angles.csv",
     "report cut.csv --table @",
   ],
+  ["a.trc", "report points.csv --trc @", "points.csv", "report cut.csv --trc @"],
   ["summary.csv", "batch photo.png -o out", "photo.png", "batch cut.png -o out"],
   ["imu_world.csv", "imu neon -o out", "neon/gaze.csv", "imu neon -o out --scene scene/desk.obj"],
   ["world.html", "imu neon -o out", "neon/imu.csv"],
@@ -146,6 +147,9 @@ function enterFixtures() {
   cpSync("recording-v1", "other", { recursive: true });
   writeFileSync("photo.png", usersFile("photo.png"));
   writeFileSync("cut.png", usersFile("photo.png").subarray(0, 99));
+  const points = [1, 2, 3].flatMap((point) => [`x${point}_mm`, `y${point}_mm`]);
+  const rows = [0, 1, 2, 3, 4].map((frame) => `${frame},${frame / 30},ok,170,10,0,0,9,0,18,2\n`);
+  writeFileSync("points.csv", `frame,time_s,status,angle_deg,bend_deg,${points}\n${rows.join("")}`);
   writeFileSync("cut.csv", "frame,time_s\n");
   const K = [[900, 0, 500], [0, 900, 150], [0, 0, 1]];
   writeFileSync("wide.json", JSON.stringify({ dimensions: [1000, 300], K, D: [0, 0, 0, 0] }));

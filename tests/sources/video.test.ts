@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { openInput } from "../../scripts/sources/open-input.ts";
 import { PacketReader } from "../../scripts/sources/packet-reader.ts";
-import { VideoWriter } from "../../scripts/sources/video-writer.ts";
+import { VideoWriter } from "../../scripts/outputs/video-writer.ts";
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
 import { lumaOf } from "../../scripts/core/codec.ts";
 import { cameraTest, ffmpegsWith } from "../support/camera.ts";
@@ -358,7 +358,7 @@ Deno.test("a video is never written over an input, and a bad place is refused at
   Deno.linkSync(input, link);
   await assert.rejects(VideoWriter.create(link, { inputs: [input] }), /is an input/);
   await assert.rejects(VideoWriter.create(folder.join("a.csv")), UsageError);
-  await assert.rejects(VideoWriter.create(folder.join("no", "a.mp4")), /folder does not exist/);
+  await assert.rejects(VideoWriter.create(folder.join("in.mp4", "a.mp4")), /where a folder is/);
   await (await VideoWriter.create(input)).close();
   assert.equal(Deno.readTextFileSync(input), "precious");
 });

@@ -3,16 +3,14 @@
 // ffmpeg's plain picture inputs have a fixed rate. So each picture goes as a PPM image inside IVF,
 // the simplest container that has timestamps.
 
-import { dirname } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { SIGNATURE, VIDEO } from "../outputs/kinds.ts";
-import type { OutputFile } from "../outputs/output-file.ts";
-import { type OutputOptions, Outputs } from "../outputs/outputs.ts";
-import { infoOf } from "../outputs/places.ts";
+import { SIGNATURE, VIDEO } from "./kinds.ts";
+import type { OutputFile } from "./output-file.ts";
+import { type OutputOptions, Outputs } from "./outputs.ts";
 import type { Picture } from "../core/types.ts";
-import { Ffmpeg, firstError, withTrueTiming } from "./ffmpeg.ts";
-import { fitInto } from "./video-filter.ts";
+import { Ffmpeg, firstError, withTrueTiming } from "../sources/ffmpeg.ts";
+import { fitInto } from "../sources/video-filter.ts";
 
 const ENCODER = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-bf", "0"];
 const TICKS_PER_SECOND = 1_000_000;
@@ -54,7 +52,6 @@ export class VideoWriter implements AsyncDisposable {
     if (!/\.(?:mp4|m4v|mov|mkv)$/i.test(path)) {
       throw new UsageError(`${path} is no name for a video. End it in .mp4, .mov or .mkv.`);
     }
-    if (!infoOf(dirname(path))) throw fileError({ code: "ENOENT" }, path, "write");
     const trial = ["-f", "lavfi", "-i", "color=size=16x16", "-frames:v", "1", ...ENCODER];
     const { success, log, timing } = await withTrueTiming((timing) =>
       new Ffmpeg([...trial, ...timing, "-f", "null", "-"], "query").ended
