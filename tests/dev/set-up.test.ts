@@ -84,7 +84,7 @@ Deno.test("a build is stale once a source changes, but not for other line ends",
 Deno.test("the notices credit every crate that the built core names in its messages", () => {
   const built = (name) => readFileSync(join(ROOT, "core-wasm", "pkg", name), "latin1");
   const named = [...built("core_bg.wasm").matchAll(/crates[/\\]([\w-]+?)-(\d+\.\d+\.\d+)/g)];
-  const [list, ...licences] = built("THIRD-PARTY-NOTICES.txt").split(/^=+$/m);
+  const [list, ...licences] = built("THIRD-PARTY-NOTICES.txt").split(/^={80}$/m);
   assert.ok(named.length > 0);
   for (const [, name, version] of named) assert.ok(list.includes(`\n${name} ${version}`), name);
   assert.ok(licences.some((text) => /\njpeg-encoder [^]*Independent JPEG Group/.test(text)));
