@@ -47,8 +47,9 @@ export function cornerError(found, pattern, pixel) {
 /** The mean, in linear light, of the pictures that `at(time)` gives for times from -0.5 to 0.5. */
 export function exposed(at, instants = 15) {
   const pictures = Array.from({ length: instants }, (_, i) => at((i + 0.5) / instants - 0.5));
+  const linear = Float64Array.from({ length: 256 }, (_, grey) => (grey / 255) ** 2.2);
   const luma = pictures[0].luma.map((_, i) => {
-    const light = pictures.reduce((sum, { luma }) => sum + (luma[i] / 255) ** 2.2, 0) / instants;
+    const light = pictures.reduce((sum, { luma }) => sum + linear[luma[i]], 0) / instants;
     return Math.round(255 * light ** (1 / 2.2));
   });
   return { ...pictures[0], luma };

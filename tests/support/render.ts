@@ -138,26 +138,56 @@ function rayGrid(optics) {
   return rays;
 }
 
-/** Where each ray meets a posed plane, in the pattern's coordinates; NaN behind the camera. */
-function meetPlane(rays, { R, t }) {
+/** The side of the tiles that are passed over where a pattern is far away. */
+const TILE_PX = 16;
+
+/** `meet(at)` puts into `points` where that ray meets a posed plane; NaN behind the camera. */
+function planeMeeter(rays, { R, t }, points) {
   const [ex, ey, normal] = [0, 1, 2].map((index) => column(R, index));
   const [tx, ty, distance] = [ex, ey, normal].map((axis) => dot(axis, t));
-  const points = new Float64Array(rays.length);
-  for (let at = 0; at < rays.length; at += 2) {
+  return (at) => {
     const x = rays[at], y = rays[at + 1];
     const depth = distance / (normal[0] * x + normal[1] * y + normal[2]);
     points[at] = depth > 0 ? depth * (ex[0] * x + ex[1] * y + ex[2]) - tx : NaN;
     points[at + 1] = depth * (ey[0] * x + ey[1] * y + ey[2]) - ty;
-  }
-  return points;
+  };
 }
 
-function paint(light, optics, { pattern, pose }, samples) {
+/** `grid` is room for the point of the pattern's plane at each corner of each pixel. */
+function paint(light, optics, { pattern, pose }, samples, grid) {
   const [width, height] = optics.dimensions;
-  const grid = meetPlane(rayGrid(optics), pose);
+  const meet = planeMeeter(rayGrid(optics), pose, grid);
   const [left, top, right, bottom] = pattern.bounds;
-  for (let row = 0; row < height; row++) {
-    for (let col = 0; col < width; col++) {
+  const indexOf = (col, row) => 2 * (row * (width + 1) + col);
+  for (let row0 = 0; row0 < height; row0 += TILE_PX) {
+    for (let col0 = 0; col0 < width; col0 += TILE_PX) {
+      const col1 = Math.min(width, col0 + TILE_PX), row1 = Math.min(height, row0 + TILE_PX);
+      const corners = [
+        indexOf(col0, row0),
+        indexOf(col1, row0),
+        indexOf(col0, row1),
+        indexOf(col1, row1),
+      ];
+      let reach = 0;
+      for (const at of corners) {
+        meet(at);
+        reach += Math.abs(grid[at] - grid[corners[0]]) +
+          Math.abs(grid[at + 1] - grid[corners[0] + 1]);
+      }
+      const x = grid[corners[0]], y = grid[corners[0] + 1];
+      if (x < left - reach || x > right + reach || y < top - reach || y > bottom + reach) continue;
+      for (let row = row0; row <= row1; row++) {
+        for (let col = col0; col <= col1; col++) meet(indexOf(col, row));
+      }
+      paintTile(light, width, grid, pattern, samples, [col0, row0, col1, row1]);
+    }
+  }
+}
+
+function paintTile(light, width, grid, pattern, samples, [col0, row0, col1, row1]) {
+  const [left, top, right, bottom] = pattern.bounds;
+  for (let row = row0; row < row1; row++) {
+    for (let col = col0; col < col1; col++) {
       const a = 2 * (row * (width + 1) + col), b = a + 2 * (width + 1);
       const x = grid[a], y = grid[a + 1];
       const xu = grid[a + 2] - x, yu = grid[a + 3] - y, xv = grid[b] - x, yv = grid[b + 1] - y;
@@ -190,17 +220,35 @@ function blurAndTranspose(light, width, height, sigmaPx) {
     (_, i) => Math.exp(-0.5 * ((i - radius) / sigmaPx) ** 2),
   );
   const total = weights.reduce((a, b) => a + b);
-  const blurred = new Float32Array(light.length);
+  const blurred = new Float32Array(light.length), line = new Float32Array(width + 2 * radius);
   for (let row = 0; row < height; row++) {
-    for (let col = 0; col < width; col++) {
+    line.fill(light[row * width], 0, radius).fill(light[(row + 1) * width - 1], radius + width);
+    line.set(light.subarray(row * width, (row + 1) * width), radius);
+    // Most of a picture is flat, where blurring changes nothing.
+    for (let end = 1, flatRun = 0; end < line.length; end++) {
+      flatRun = line[end] === line[end - 1] ? flatRun + 1 : 0;
+      const col = end - 2 * radius;
+      if (col < 0) continue;
       let sum = 0;
-      for (let i = -radius; i <= radius; i++) {
-        sum += weights[i + radius] * light[row * width + Math.min(width - 1, Math.max(0, col + i))];
+      for (let i = 0; flatRun < 2 * radius && i < weights.length; i++) {
+        sum += weights[i] * line[col + i];
       }
-      blurred[col * height + row] = sum / total;
+      blurred[col * height + row] = flatRun < 2 * radius ? sum / total : line[end];
     }
   }
   return blurred;
+}
+
+let lastNoise = {};
+
+/** Normal values of unit deviation. Most pictures share their seed with the one before. */
+function unitNoise(seed, count) {
+  if (lastNoise.seed !== seed || !(lastNoise.values?.length >= count)) {
+    const { normal } = seededRandom(seed), values = new Float64Array(count);
+    for (let at = 0; at < count; at++) values[at] = normal();
+    lastNoise = { seed, values };
+  }
+  return lastNoise.values;
 }
 
 /**
@@ -215,16 +263,18 @@ export function render(optics, objects, options = {}) {
   const { black = 0.03, white = 0.8, background = 0.4, lighting } = options;
   const [width, height] = optics.dimensions;
   let light = new Float32Array(width * height).fill(background);
-  for (const object of objects) paint(light, optics, object, samples);
+  const grid = new Float64Array(rayGrid(optics).length);
+  for (const object of objects) paint(light, optics, object, samples, grid);
   if (blurPx > 0) {
     light = blurAndTranspose(blurAndTranspose(light, width, height, blurPx), height, width, blurPx);
   }
-  const random = seededRandom(seed);
+  const normals = noise > 0 && unitNoise(seed, light.length);
   const luma = new Uint8ClampedArray(light.length);
-  for (let at = 0; at < luma.length; at++) {
+  for (let at = 0, lastLinear = NaN, grey = 0; at < luma.length; at++) {
     const gain = lighting ? lighting(at % width, Math.floor(at / width)) : 1;
     const linear = gain * (black + (white - black) * light[at]);
-    luma[at] = 255 * linear ** (1 / gamma) + (noise > 0 ? random.normal(0, noise) : 0);
+    if (linear !== lastLinear) grey = 255 * (lastLinear = linear) ** (1 / gamma);
+    luma[at] = grey + (normals ? noise * normals[at] : 0);
   }
   return { width, height, luma: new Uint8Array(luma.buffer) };
 }
