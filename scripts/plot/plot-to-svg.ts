@@ -12,6 +12,9 @@ const GAP = { label: "No reading", color: "#f6d9cf" };
 const FOR_HOVERING = /<style[^]*<\/style>\n?| (?:ecmeta_\w+|class|pointer-events)="[^"]*"/g;
 /** A path with tags is drawn this much smaller, so that they stay within the axes. */
 const ROOM_FOR_TAGS = 1.25;
+/** The room for an axis's title, and for each letter of its ticks. */
+const TITLE_PX = 16;
+const DIGIT_PX = 7;
 const LEGEND_ROW_PX = 20;
 const LONGEST_LABEL = 44;
 
@@ -43,13 +46,8 @@ export async function plotToSvg(plot: Plot): Promise<string> {
 function chartOption(plot: Plot, width: number, height: number): object {
   const labels = plot.series.flatMap(({ label }) => label ? [shorten(label)] : []);
   const legend = [...new Set(labels), ...(plot.gaps?.length ? [GAP.label] : [])];
-  const grid = {
-    left: 62,
-    right: plot.right ? 62 : 18,
-    top: 12 + LEGEND_ROW_PX * legendRows(legend, width - 30),
-    bottom: 46,
-  };
-  const heightPx = Math.max(40, height - grid.top - grid.bottom);
+  const top = 12 + LEGEND_ROW_PX * legendRows(legend, width - 30), bottom = 46;
+  const heightPx = Math.max(40, height - top - bottom);
   const layers = layersOf(plot);
   const onSide = (right: boolean) =>
     layers.filter((series) => Boolean(series.right && plot.right) === right)
@@ -57,9 +55,15 @@ function chartOption(plot: Plot, width: number, height: number): object {
   const xs = layers.flatMap(({ x, style }) =>
     style === "bars" ? [-0.5, 0.5].map((side) => Array.from(x, (at) => at! + side)) : [x]
   );
-  const x = fitScale(linearAxis(plot.x), xs, width - grid.left - grid.right);
   const y = fitScale(linearAxis(plot.y), onSide(false), heightPx);
   const right = plot.right && fitScale(plot.right, onSide(true), heightPx);
+  const grid = {
+    left: marginPx(plot.y, y),
+    right: right ? marginPx(plot.right!, right) : 18,
+    top,
+    bottom,
+  };
+  const x = fitScale(linearAxis(plot.x), xs, width - grid.left - grid.right);
   if (plot.equalScale) equalizeScales([x, y], layers.some(({ tag }) => tag) ? ROOM_FOR_TAGS : 1);
   return {
     animation: false,
@@ -75,8 +79,10 @@ function chartOption(plot: Plot, width: number, height: number): object {
     },
     xAxis: axisOption(plot.x, x, 28),
     yAxis: [
-      axisOption(plot.y, y, 46),
-      ...(right ? [{ ...axisOption(plot.right!, right, 46), splitLine: { show: false } }] : []),
+      axisOption(plot.y, y, grid.left - TITLE_PX),
+      ...(right
+        ? [{ ...axisOption(plot.right!, right, grid.right - TITLE_PX), splitLine: { show: false } }]
+        : []),
     ],
     series: [
       gapOption(thinGaps(plot.gaps ?? [], x)),
@@ -115,6 +121,19 @@ function legendRows(labels: string[], widthPx: number): number {
   return rows;
 }
 
+function tickLabel({ logarithmic }: PlotAxis, tick: number): string {
+  return `${logarithmic ? Number((10 ** tick).toPrecision(6)) : tick}`.replace("-", "−");
+}
+
+/** Room for a vertical axis: its title, and its ticks of at least five letters with a space. */
+function marginPx(axis: PlotAxis, scale: Scale): number {
+  const letters = Math.max(
+    5,
+    ...ticksOf(scale, axis).map((tick) => tickLabel(axis, tick).length + 1),
+  );
+  return TITLE_PX + 11 + DIGIT_PX * Math.min(letters, 14);
+}
+
 function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
   const customValues = ticksOf(scale, axis);
   return {
@@ -131,8 +150,7 @@ function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
     axisLabel: {
       ...FONT,
       customValues,
-      formatter: (value: number) =>
-        `${axis.logarithmic ? Number((10 ** value).toPrecision(6)) : value}`.replace("-", "−"),
+      formatter: (tick: number) => tickLabel(axis, tick),
     },
     splitLine: { lineStyle: { color: "#e8ebef" } },
   };
