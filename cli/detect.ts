@@ -5,7 +5,7 @@ import { rounded } from "../scripts/outputs/write-table.ts";
 import { markerShapes } from "../scripts/angles/overlay.ts";
 import { openSource } from "../scripts/sources/open-source.ts";
 import { Loop } from "../scripts/run/loop.ts";
-import { greyCopy } from "../scripts/core/copy-picture.ts";
+import { PictureSamples } from "../scripts/core/picture-samples.ts";
 import { Detector } from "../scripts/core/detector.ts";
 import type { Marker, Picture } from "../scripts/core/types.ts";
 import { timingOf } from "../scripts/sources/clock.ts";
@@ -90,22 +90,20 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
   }));
 
   let found = false;
-  let sample: Picture | undefined;
+  const samples = new PictureSamples();
   loop.addSink({
     onFrame(frame, markers) {
-      const { picture, index } = frame;
       const file = ofPhotos ? frame.file ?? path : path;
       writeOut(
         flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos),
       );
       found ||= markers.length > 0;
-      // Kept at frames 0, 1, 3, 7 and so on: a video's first frames are seldom typical.
-      if (!found && picture && (index & (index + 1)) === 0) sample = greyCopy(picture);
+      if (!found) samples.offer(frame.picture);
     },
   });
   if (output) loop.addSink(output.sink(source, markerShapes));
   const code = await runLoop(loop, { headless: true }, { label: path });
-  return { unread: found ? undefined : sample, interrupted: code === INTERRUPTED };
+  return { unread: found ? undefined : samples.pictures[0], interrupted: code === INTERRUPTED };
 }
 
 function jsonLine(file: string, { index, picture }: Frame, markers: Marker[]): string {

@@ -1,6 +1,7 @@
 /** Puts into words what was seen of a board, where that is not what the user described. */
 import { median } from "../analysis/statistics.ts";
 import { otherReadings } from "../core/other-readings.ts";
+import { counted } from "../formats/counted.ts";
 import { option } from "../option-name.ts";
 import type { BoardView } from "./board-detector.ts";
 import { type Board, hasMarkers } from "./board.ts";
@@ -58,7 +59,7 @@ export function wrongBoard(given: Board, seen: ViewCollector): string | null {
 }
 
 function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): string | null {
-  const [best] = seen.samples
+  const [best] = seen.samples.pictures
     .flatMap((picture) =>
       otherReadings(picture, { dictionary: given.dictionary, mirrored }).slice(0, 1)
     )
@@ -78,7 +79,7 @@ function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): str
 function plainBoard(given: Board, { samples, counts }: ViewCollector): string | null {
   if (counts.withMarkers > 0) return null;
   const like = { columns: 9, rows: 6, squareMm: given.squareMm };
-  const view = samples.map((picture) => findChessboard(picture, like)).find(Boolean);
+  const view = samples.pictures.map((picture) => findChessboard(picture, like)).find(Boolean);
   return view
     ? `One picture shows a plain chessboard. Try ${option("chessboard", shapeOf(view.board))}.`
     : null;
@@ -91,7 +92,7 @@ export function whyTooFewViews(
   mirrored = false,
 ): string {
   const { pictures, withMarkers, withView } = seen.counts;
-  const all = `${pictures} ${seen.picker ? "frame" : "picture"}${pictures === 1 ? "" : "s"}`;
+  const all = counted(pictures, seen.picker ? "frame" : "picture");
   const needed = `A calibration needs ${MIN_VIEWS} different views, and a good one about 20`;
   if (withView > seen.views.length) {
     return `the board was found in ${withView} of ${all}, but it hardly moved. ${needed}: ` +

@@ -1,8 +1,7 @@
 /** Gathers the views of a board from a source's frames, and remembers why the others gave none. */
 import { basename } from "node:path";
 import type { Frame } from "../sources/frame.ts";
-import { greyCopy } from "../core/copy-picture.ts";
-import type { Picture } from "../core/types.ts";
+import { PictureSamples } from "../core/picture-samples.ts";
 import { BoardDetector, type BoardSighting } from "./board-detector.ts";
 import { type Board, hasMarkers } from "./board.ts";
 import { checkOneSize, whyUnusable } from "./calibrate-camera.ts";
@@ -24,7 +23,7 @@ export class ViewCollector implements Disposable {
   /** The largest other board that was seen. */
   otherBoard?: Board;
   /** A few pictures without a view, spread over the source, in which to look for the cause. */
-  readonly samples: Picture[] = [];
+  readonly samples = new PictureSamples(2);
   readonly #photos: NamedView[] = [];
   readonly #detector?: BoardDetector;
   #first?: NamedView;
@@ -54,11 +53,7 @@ export class ViewCollector implements Disposable {
       return sighting;
     }
     if (!this.picker) this.leftOut.push({ name, reason: reason! });
-    const failures = this.counts.pictures - this.counts.withView;
-    if (picture && Number.isInteger(Math.log2(failures))) {
-      this.samples.unshift(greyCopy(picture));
-      this.samples.splice(2);
-    }
+    this.samples.offer(picture);
     return sighting;
   }
 

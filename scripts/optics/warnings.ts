@@ -2,6 +2,7 @@
 import { dot, RADIANS_PER_DEGREE, type Vector3 } from "../core/vector.ts";
 import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
 import type { Optics, Point } from "../core/types.ts";
+import { option } from "../option-name.ts";
 import type { Calibration, CalibrationWarning, ViewFit } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
 
@@ -140,7 +141,7 @@ function misprint({ optics }: Evidence, withPrint: Evidence | null): string | nu
     `to ${rms.toFixed(3)} px and changes fx from ${optics.K[0][0].toFixed(1)} to ${
       K[0][0].toFixed(1)
     }. ` +
-    "Calibrate with --fit-print, or print the board again.";
+    `Calibrate with ${option("fitPrint")}, or print the board again.`;
 }
 
 /**

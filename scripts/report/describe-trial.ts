@@ -1,6 +1,7 @@
 import { estimatedLagCaution } from "../analysis/align-sensor.ts";
 import { hasLikeCycles } from "../analysis/analyze.ts";
 import { summaryRow } from "../analysis/summary.ts";
+import { counted } from "../formats/counted.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
 import { eachChain } from "./chains.ts";
 import { TEST_NAMES, testFigures } from "./test-sections.ts";
@@ -15,9 +16,8 @@ function describeChain({ name, analysis }: Trial): string {
   const { motion, cycles, quality, sensor, notices } = analysis, row = summaryRow(analysis);
   const figure = (label: string, key: string, digits: number, unit: string) =>
     typeof row[key] === "number" ? [`${label} ${formatFixed(row[key], digits, unit)}`] : [];
-  const counted = `${cycles.length} cycle${cycles.length === 1 ? "" : "s"}`;
   const ofCycles = [
-    { cycles: counted, step: "one step", none: "no motion" }[motion],
+    { cycles: counted(cycles.length, "cycle"), step: "one step", none: "no motion" }[motion],
     ...figure("peak", "peak_deg", 2, "°"),
     ...figure("range", "range_deg", 2, "°"),
     ...figure("period", "period_s", 3, " s"),

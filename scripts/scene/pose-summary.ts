@@ -1,7 +1,8 @@
 /** What is said at the end of a run: how many frames gave a pose, and why the rest did not. */
-import { greyCopy } from "../core/copy-picture.ts";
+import { PictureSamples } from "../core/picture-samples.ts";
 import type { Picture } from "../core/types.ts";
 import { counted } from "../formats/counted.ts";
+import { option } from "../option-name.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
 
@@ -19,7 +20,7 @@ export class PoseSummary {
   frameCount = 0;
   readonly #tallies: Tally[];
   readonly #seenIds = new Set<number>();
-  #sample?: Picture;
+  readonly #samples = new PictureSamples();
 
   constructor(scenes: readonly WatchedScene[], private inverted = false) {
     this.#tallies = scenes.map((scene) => ({
@@ -40,11 +41,8 @@ export class PoseSummary {
       alone.sigmaDeg = Math.max(alone.sigmaDeg, sigmaDeg ?? 0);
     });
     for (const { id } of view.markers) this.#seenIds.add(id);
-    // Kept at frames 0, 1, 3, 7 and so on, as a video's first frames are seldom typical.
-    const isSample = (this.frameCount & ++this.frameCount) === 0;
-    if (picture && isSample && this.#seenIds.size === 0) {
-      this.#sample = greyCopy(picture);
-    }
+    this.frameCount++;
+    if (this.#seenIds.size === 0) this.#samples.offer(picture);
   }
 
   async lines(): Promise<string[]> {
@@ -79,17 +77,19 @@ export class PoseSummary {
 
   async #whyNone({ markers: { dictionary, places } }: WatchedScene): Promise<string> {
     const wanted = `The scene has ${nameMarkers([...places.keys()])} of ${dictionary}`;
-    if (this.#seenIds.size > 0 || !this.#sample) {
+    const [sample] = this.#samples.pictures;
+    if (this.#seenIds.size > 0 || !sample) {
       return `${wanted}; the pictures show ${
         nameMarkers([...this.#seenIds].sort((a, b) => a - b))
       }.`;
     }
     const { otherReadings } = await import("../core/other-readings.ts");
-    const [best] = otherReadings(this.#sample, { dictionary, inverted: this.inverted });
+    const [best] = otherReadings(sample, { dictionary, inverted: this.inverted });
     if (!best) return `${wanted}. Each must be sharp, and have a white margin all round.`;
     const remedies = [
       best.dictionary !== dictionary && "name that dictionary in the scene",
-      best.inverted !== this.inverted && `${best.inverted ? "add" : "leave out"} --inverted`,
+      best.inverted !== this.inverted &&
+      `${best.inverted ? "add" : "leave out"} ${option("inverted")}`,
       best.mirrored && "film without mirroring, which no pose can describe",
     ].filter(Boolean);
     const shown = `${nameMarkers(idsOf(best.markers))} of ${best.dictionary}`;
