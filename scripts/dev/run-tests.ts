@@ -1,11 +1,10 @@
 // Runs every test, installing what they lack: `deno task test`. `--quick` runs the quick tier.
 // Other arguments, as in `deno task test tests/print`, go to `deno test`, and nothing else runs.
 import { dirname } from "node:path";
-import { GoniotagError } from "../errors.ts";
 import { run, runScript } from "./programs.ts";
 import { ensureRust } from "./rust-toolchain.ts";
 import { addToPath, ensurePrograms, isInstalled, type Program } from "./system-packages.ts";
-import { allSuites, DENO_TEST, quickSuites, runSuites } from "./test-suites.ts";
+import { allSuites, DENO_TEST, quickSuites, runTests } from "./test-suites.ts";
 
 const PROGRAMS: Program[] = ["ffmpeg", "git", "pdftoppm", "parallel", "ps", "jupyter-kernelspec"];
 
@@ -19,10 +18,5 @@ await runScript(async () => {
   await ensurePrograms(isQuick ? ["ffmpeg"] : hasBrowser ? PROGRAMS : [...PROGRAMS, "chromium"]);
   if (!isQuick) await ensureRust();
   if (!isQuick && Deno.args.length > 0) return await run([...DENO_TEST, ...Deno.args]);
-
-  const { passed, failed, skipped, failedSuites } = await runSuites(
-    isQuick ? quickSuites() : allSuites(),
-  );
-  console.log(`Total: ${passed} passed, ${failed} failed, ${skipped} skipped`);
-  if (failedSuites.length > 0) throw new GoniotagError(`These failed: ${failedSuites.join(", ")}.`);
+  await runTests(isQuick ? quickSuites() : allSuites());
 });

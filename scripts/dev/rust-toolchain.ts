@@ -9,6 +9,7 @@ import {
   asRoot,
   ensurePrograms,
   install,
+  installFromConda,
   installPackages,
   isInstalled,
 } from "./system-packages.ts";
@@ -16,10 +17,12 @@ import {
 /** Rust's name for WebAssembly. */
 export const WASM_TARGET = "wasm32-unknown-unknown";
 
-const WASM_PACK_VERSION = "0.15.1";
+/** Both give the same build: wasm-pack only calls cargo and wasm-bindgen. */
+const WASM_PACK_VERSIONS = { crate: "0.15.1", conda: "0.14.0" };
 
 /** Tools of one exact version go here, so that they replace none of the user's. */
 const TOOLS = join(ROOT, ".cache", "tools");
+const CONDA_TOOLS = join(ROOT, ".cache", "wasm-pack");
 
 /** A version that Cargo.toml states, such as that of `wasm-bindgen`. */
 function manifestVersion(key: string): string {
@@ -89,16 +92,24 @@ export async function ensureWasmTarget(): Promise<void> {
 /** Makes sure of wasm-pack, and of the wasm-bindgen command that matches the crate's. */
 export async function ensureWasmPack(): Promise<void> {
   addToPath(join(TOOLS, "bin"));
-  if (!isInstalled("wasm-pack")) await installCrate("wasm-pack", WASM_PACK_VERSION, "--locked");
+  addToPath(join(CONDA_TOOLS, "bin"));
+  if (!isInstalled("wasm-pack")) {
+    // A ready build saves minutes of compiling.
+    if (isInstalled("micromamba")) {
+      await installFromConda(`wasm-pack=${WASM_PACK_VERSIONS.conda}`, CONDA_TOOLS);
+    } else await installCrate("wasm-pack", WASM_PACK_VERSIONS.crate, "--locked");
+  }
   const version = manifestVersion("wasm-bindgen");
   if (await outputOf(["wasm-bindgen", "--version"]) !== `wasm-bindgen ${version}`) {
-    await installCrate("wasm-bindgen-cli", version, "--bin=wasm-bindgen");
+    // Its default feature is TLS, which only its test runner uses.
+    await installCrate("wasm-bindgen-cli", version, "--bin=wasm-bindgen", "--no-default-features");
   }
 }
 
-function installCrate(crate: string, version: string, option: string): Promise<void> {
+function installCrate(crate: string, version: string, ...options: string[]): Promise<void> {
   // Unoptimised: optimising these tools takes minutes, and would save a second in each build.
+  const profile = ["--debug", "--config=profile.dev.debug=false"];
   return install(`${crate} ${version}`, [
-    ["cargo", "install", `${crate}@${version}`, option, "--debug", "--force", "--root", TOOLS],
+    ["cargo", "install", `${crate}@${version}`, ...options, ...profile, "--force", "--root", TOOLS],
   ]);
 }

@@ -83,6 +83,12 @@ export function installPackages(what: string, manager: Manager, names: string[])
   return install(what, ["brew", "winget"].includes(manager) ? commands : commands.map(asRoot));
 }
 
+/** Installs one of conda-forge's packages into a folder of its own, with micromamba. */
+export function installFromConda(spec: string, folder: string): Promise<void> {
+  const options = ["--quiet", "--yes", "--override-channels", "--channel", "conda-forge"];
+  return run(["micromamba", "create", ...options, "--prefix", folder, spec]);
+}
+
 /** The same command with an administrator's rights. */
 export function asRoot(command: CommandLine): CommandLine {
   return Deno.uid() === 0 ? command : ["sudo", ...command];

@@ -2,8 +2,9 @@
 // than what users install, and each release renames an option or rewords a message.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { outputOf, ROOT, run, runScript } from "./programs.ts";
-import { addToPath, isInstalled } from "./system-packages.ts";
+import { outputOf, ROOT, runScript } from "./programs.ts";
+import { addToPath, installFromConda, isInstalled } from "./system-packages.ts";
+import { fileSuites, runTests } from "./test-suites.ts";
 
 const FOLDER = join(ROOT, ".cache", "ffmpeg-newest");
 /** The GPL build has the encoders with which the tests make their clips. */
@@ -15,20 +16,8 @@ await runScript(async () => {
     return;
   }
   const programs = join(FOLDER, "bin");
-  if (!existsSync(join(programs, "ffmpeg"))) {
-    const channel = ["--override-channels", "--channel", "conda-forge"];
-    await run([
-      "micromamba",
-      "create",
-      "--quiet",
-      "--yes",
-      "--prefix",
-      FOLDER,
-      ...channel,
-      PACKAGE,
-    ]);
-  }
+  if (!existsSync(join(programs, "ffmpeg"))) await installFromConda(PACKAGE, FOLDER);
   addToPath(programs);
   console.log((await outputOf(["ffmpeg", "-version"]))?.split("\n")[0]);
-  await run([Deno.execPath(), "test", "-A", "--no-check", "tests/sources"]);
+  await runTests(fileSuites("tests/sources/"));
 });

@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { GoniotagError } from "../errors.ts";
 import { type CommandLine, CORE, ROOT } from "./programs.ts";
 
 /** Tests that run in one process. */
@@ -31,29 +32,28 @@ const QUICK = [
   "tests/promises/released-",
 ];
 
-function testFiles(): string[] {
+/** The test files whose paths start so. Each gets a process, as some change its folder or environment. */
+export function fileSuites(...starts: string[]): Suite[] {
   return readdirSync(join(ROOT, "tests"), { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".test.ts"))
-    .map((name) => `tests/${name.replaceAll("\\", "/")}`).sort();
+    .map((name) => `tests/${name.replaceAll("\\", "/")}`).sort()
+    .filter((file) => file.endsWith(".test.ts") && starts.some((start) => file.startsWith(start)))
+    .map((file) => ({ name: file, command: [...DENO_TEST, file] }));
 }
-
-const isQuick = (file: string): boolean => QUICK.some((start) => file.startsWith(start));
-/** A process for each file, as some tests change their folder or environment. */
-const fileSuite = (file: string): Suite => ({ name: file, command: [...DENO_TEST, file] });
 
 /** The tier for every edit. */
 export function quickSuites(): Suite[] {
-  return testFiles().filter(isQuick).map(fileSuite);
+  return fileSuites(...QUICK);
 }
 
 /** Every test. The quick ones come last, to keep all cores busy to the end. */
 export function allSuites(): Suite[] {
+  const quick = quickSuites();
   const examples = ["test", "-A", "--doc", "mod.ts", "scripts", "docs", "README.md"];
   return [
     { name: "Rust", command: ["cargo", "test", "--locked"], cwd: CORE },
     { name: "Examples", command: [Deno.execPath(), ...examples] },
-    ...testFiles().filter((file) => !isQuick(file)).map(fileSuite),
-    ...quickSuites(),
+    ...fileSuites("tests/").filter(({ name }) => !quick.some((suite) => suite.name === name)),
+    ...quick,
   ];
 }
 
@@ -91,4 +91,11 @@ export async function runSuites(suites: Suite[], print = console.log): Promise<O
   // One more than there are cores, since tests of cameras and pages mostly wait.
   await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
   return outcome;
+}
+
+/** Runs suites, prints their total, and throws unless all pass. */
+export async function runTests(suites: Suite[]): Promise<void> {
+  const { passed, failed, skipped, failedSuites } = await runSuites(suites);
+  console.log(`Total: ${passed} passed, ${failed} failed, ${skipped} skipped`);
+  if (failedSuites.length > 0) throw new GoniotagError(`These failed: ${failedSuites.join(", ")}.`);
 }
