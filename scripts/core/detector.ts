@@ -1,5 +1,6 @@
 import { checkMarkerId, getDictionary } from "./dictionary.ts";
 import { Finder } from "./finder.ts";
+import type { Rejection } from "./rejection.ts";
 import type { Marker, Optics, Picture } from "./types.ts";
 
 /** The most markers reported for one picture, largest first. */
@@ -63,6 +64,14 @@ export class Detector implements Disposable {
     return this.#finder.find(picture, timeS).map(({ marker }) => marker).sort((a, b) =>
       a.id - b.id
     );
+  }
+
+  /**
+   * The dark shapes in the last picture that were not taken for markers, each with the reason; the
+   * nearest misses first. There are none for a frame that `track` had no need to search.
+   */
+  rejections(): Rejection[] {
+    return this.#finder.rejections();
   }
 
   /** Forgets the markers being followed. */

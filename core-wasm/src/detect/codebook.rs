@@ -62,6 +62,13 @@ impl Codebook {
         ))
     }
 
+    /// Every entry but `id` upright, with the cells in which it differs from that.
+    pub fn rivals(&self, id: usize) -> impl Iterator<Item = (Entry, u64)> {
+        // A code that looks the same upside down is no rival of itself.
+        self.near(self.turned[4 * id], u64::BITS)
+            .filter(|&(_, difference)| difference != 0)
+    }
+
     /// Every entry within a Hamming `distance` of `read`, with the cells in which it differs.
     pub fn near(&self, read: u64, distance: u32) -> impl Iterator<Item = (Entry, u64)> {
         let differences = self.turned.iter().map(move |code| code ^ read).enumerate();

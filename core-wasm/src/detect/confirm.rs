@@ -8,14 +8,16 @@ use nalgebra::Vector2;
 use super::rejection::{Rejection, require};
 use super::target::Target;
 use crate::image::pyramid::Pyramid;
+use crate::refine::bend::Bend;
 use crate::refine::fit::{Fit, Fitter, Model};
-use crate::refine::quality::middles_are_clean;
+use crate::refine::occlusion::Mask;
+
 use crate::refine::samples::as_seen;
 
 /// What it counts for, in bits, that a marker is where the previous frames said it would be.
-pub const FOLLOWED: f32 = 24.0;
+const FOLLOWED_EVIDENCE: f32 = 24.0;
 /// The same for an id that should be in view and is not yet.
-pub const EXPECTED: f32 = 14.0;
+const EXPECTED_EVIDENCE: f32 = 14.0;
 /// The same for a blob that is even, and evenly ringed.
 const SPOT_EVIDENCE: f32 = 14.0;
 /// What each forgiven cell takes from the code's evidence.
@@ -45,6 +47,39 @@ const OUTLYING_CELL: f32 = 3.5;
 const OUTLYING_CELL_OF_LIMIT: f32 = 1.7;
 /// but a codec alone can give one cell this much.
 const CODEC_CELL_RMS: f32 = 0.17;
+/// A marker counts as flat if it bends less than both of these, as print and codec make it seem to.
+const FLAT_CELLS: f32 = 0.08;
+const FLAT_PX: f32 = 0.6;
+/// Half a cell, and a little for the noise. Beyond it a cell could pass for its neighbour.
+const DEEPEST_BEND_CELLS: f32 = 0.65;
+/// Narrower cells show too little to tell a bend from clutter.
+const LEAST_BENT_CELL_PX: f64 = 4.0;
+/// The fit of a bend starts blurred by up to this much, to reach edges that are half a cell away.
+const BENT_START_SIGMA_CELLS: f64 = 0.2;
+/// The edges of a flat model lie about this share of a bend's depth from the picture's, or more.
+const SHIFT_PER_DEPTH: f32 = 0.15;
+/// A freer model is believed if it leaves less than this share of the misalignment. Its freedom
+/// alone takes away a tenth.
+pub(super) const CLEARLY_LESS: f32 = 0.6;
+/// What its freedom takes from the evidence, in bits: one for each unknown.
+const BEND_COST: f32 = 8.0;
+
+/// What speaks for a marker before its pixels are looked at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prior {
+    None,
+    /// Its id should be in view, and is not yet.
+    Expected,
+    /// The previous frames put it here, and it fitted so well in the last.
+    Followed(Misfit),
+}
+
+/// How well a marker fitted: `Quality::rms` and `Fit::shift_px`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Misfit {
+    pub rms: f32,
+    pub shift_px: f32,
+}
 
 /// A marker that the pixels have confirmed.
 #[derive(Clone, Copy)]
@@ -60,44 +95,122 @@ impl Detection {
     }
 }
 
-impl Target {
-    /// Fits a model, and returns it if the pixels show that marker, whole and inside the frame.
-    /// `evidence` is what already speaks for it, in bits; `resting` is as for `Fitter::fit`.
+/// The question whether the marker `id` is in a frame.
+pub struct Trial<'a> {
+    pub target: &'a Target,
+    pub pyramid: &'a mut Pyramid,
+    pub fitter: &'a mut Fitter,
+    pub id: usize,
+    pub prior: Prior,
+    /// The ids that should be in view.
+    pub expected: &'a [usize],
+}
+
+impl Trial<'_> {
+    /// Fits a model to a marker in full view, flat or bent. `resting` is as for `Fitter::fit`.
     pub fn confirm(
-        &self,
-        (id, mut model): (usize, Model),
-        evidence: f32,
+        &mut self,
+        start: &Model,
         resting: Option<&Fit>,
-        pyramid: &mut Pyramid,
-        fitter: &mut Fitter,
     ) -> Result<Detection, Rejection> {
-        let printed = self.pattern(id).ok_or(Rejection::UnknownCode)?.code;
-        let (correctable_bits, code_evidence) = match self {
-            Self::Markers { book, .. } => (book.correctable_bits, book.code_evidence),
-            Self::Spots { .. } => (0, SPOT_EVIDENCE),
+        let model = Model {
+            mask: Mask::EMPTY,
+            ..*start
         };
-        let mut fit = fitter.fit(pyramid, model, resting)?;
+        let mut fit = self.fit(&model, resting)?;
         // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
         if fit.quality.wrong_bits != 0 {
-            model = fit.model;
+            let mut model = fit.model;
             model.pattern.code ^= fit.quality.wrong_bits;
-            let hamming_distance = (model.pattern.code ^ printed).count_ones();
-            require(hamming_distance <= correctable_bits, Rejection::WrongCells)?;
-            fit = fitter.fit(pyramid, model, None)?;
+            require(
+                self.hamming_distance(&model) <= self.correctable_bits(),
+                Rejection::WrongCells,
+            )?;
+            fit = self.fit(&model, None)?;
         }
-        let errors = (fit.model.pattern.code ^ printed).count_ones() as f32;
-        let most_rms = most_rms(&fit.model, evidence + code_evidence - ERROR_COST * errors);
-        let (quality, appearance) = (fit.quality, fit.model.appearance);
-        let seen =
-            as_seen(&fit.model.placement, fitter.lens.as_ref()).ok_or(Rejection::OutsidePicture)?;
-        let size = pyramid.size();
+        let found = self.judge(&fit, self.hamming_distance(&fit.model) as f32 * ERROR_COST)?;
+        self.without_cover(&found, start)
+    }
+
+    /// Fits a model, and lets it bend if the pixels demand that.
+    fn fit(&mut self, model: &Model, resting: Option<&Fit>) -> Result<Fit, Rejection> {
+        let bend = model.bend.filter(|bend| bend.depth() > flat_depth(model));
+        let first = self
+            .fitter
+            .fit(self.pyramid, Model { bend, ..*model }, resting);
+        let bent = match &first {
+            Ok(flat) => self.bent(&flat.model, Some(flat)),
+            Err(Rejection::Diverged) => self.bent(model, None),
+            Err(_) => None,
+        };
+        bent.map_or(first, Ok)
+    }
+
+    /// A bent fit in place of a `flat` one that is misaligned or has failed, if it is clearly better.
+    pub(super) fn bent(&mut self, model: &Model, flat: Option<&Fit>) -> Option<Fit> {
+        let (shift, flat_depth) = (
+            flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
+            flat_depth(model),
+        );
+        let may_bend = model.bend.is_none()
+            && model.pattern.code != 0
+            && model.cell_px() >= LEAST_BENT_CELL_PX;
+        if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
+            return None;
+        }
+        let sigma_cells = BENT_START_SIGMA_CELLS.min(f64::from(shift / SHIFT_PER_DEPTH) / 2.0);
+        let start = Model {
+            bend: Some(Bend::default()),
+            ..model.softened(sigma_cells)
+        };
+        let bent = self.fitter.fit(self.pyramid, start, None).ok()?;
+        (bent.model.bend_depth() > flat_depth && bent.misalignment.shift < CLEARLY_LESS * shift)
+            .then_some(bent)
+    }
+
+    pub(super) fn correctable_bits(&self) -> u32 {
+        match self.target {
+            Target::Markers { book, .. } => book.correctable_bits,
+            Target::Spots { .. } => 0,
+        }
+    }
+
+    /// Between the code as drawn and as printed.
+    fn hamming_distance(&self, model: &Model) -> u32 {
+        let printed = self
+            .target
+            .pattern(self.id)
+            .map_or(0, |pattern| pattern.code);
+        (model.pattern.code ^ printed).count_ones()
+    }
+
+    /// Believes a fit if it shows the marker, inside the frame. `lost_evidence` is in bits.
+    pub(super) fn judge(&self, fit: &Fit, lost_evidence: f32) -> Result<Detection, Rejection> {
+        let (model, quality) = (&fit.model, fit.quality);
+        let seen = as_seen(&model.placement, self.fitter.lens.as_ref())
+            .ok_or(Rejection::OutsidePicture)?;
+        let size = self.pyramid.size();
         let within = |corner: &[f64; 2]| {
             (0..2).all(|axis| (-0.5..size[axis] as f64 - 0.5).contains(&corner[axis]))
         };
         require(seen.corners().iter().all(within), Rejection::OutsidePicture)?;
-        let (black, contrast) = (appearance.black[0], appearance.contrast[0]);
+
+        let evidence = match self.prior {
+            Prior::None => 0.0,
+            Prior::Expected => EXPECTED_EVIDENCE,
+            Prior::Followed(_) => FOLLOWED_EVIDENCE,
+        } + match self.target {
+            Target::Markers { book, .. } => book.code_evidence,
+            Target::Spots { .. } => SPOT_EVIDENCE,
+        };
+        let most_rms = most_rms(
+            model,
+            evidence - lost_evidence - model.bend.map_or(0.0, |_| BEND_COST),
+        );
+        let (black, contrast) = (model.appearance.black[0], model.appearance.contrast[0]);
         let possible = black > -MOST_BELOW_BLACK * contrast
-            && black + contrast < 255.0 + MOST_ABOVE_WHITE * contrast;
+            && black + contrast < 255.0 + MOST_ABOVE_WHITE * contrast
+            && model.bend_depth() < DEEPEST_BEND_CELLS;
         require(possible && quality.rms < most_rms, Rejection::Residual)?;
         require(quality.wrong_bits == 0, Rejection::WrongCells)?;
         require(quality.margin_rms < MOST_MARGIN_RMS, Rejection::Margin)?;
@@ -105,20 +218,25 @@ impl Target {
             .min(OUTLYING_CELL_OF_LIMIT * most_rms)
             .max(CODEC_CELL_RMS);
         let even = quality.worst_lean < MOST_LEAN && quality.worst_cell_rms < most_cell_rms;
-        require(
-            even || (printed != 0 && middles_are_clean(&fit.model, &seen, pyramid.level(0))),
-            Rejection::Covered,
-        )?;
-        Ok(Detection { id, fit })
+        require(even, Rejection::Covered)?;
+        Ok(Detection {
+            id: self.id,
+            fit: *fit,
+        })
     }
+}
+
+/// The deepest bend, in cells, that counts as none.
+fn flat_depth(model: &Model) -> f32 {
+    FLAT_CELLS.max(FLAT_PX / model.cell_px() as f32)
 }
 
 /// The less that speaks for a marker, the better it must fit.
 fn most_rms(model: &Model, evidence: f32) -> f32 {
     let ramp = |value: f32, [from, to]: [f32; 2]| ((value - from) / (to - from)).clamp(0.0, 1.0);
-    let cell_px = (model.placement.side_px() / model.pattern.cells as f64) as f32;
+
     let [u, v] = model.appearance.width;
     let sharpness = 1.0 - ramp(u.min(v), SHARP_EDGE_CELLS) / 2.0;
-    let clarity = ramp(cell_px, CLEAR_CELL_PX).min(sharpness);
+    let clarity = ramp(model.cell_px() as f32, CLEAR_CELL_PX).min(sharpness);
     BASE_RMS + CLEAR_CELLS_RMS * clarity + RMS_PER_BIT * evidence.clamp(0.0, MOST_EVIDENCE)
 }

@@ -23,6 +23,8 @@ const SHARPENING: [f32; 2] = [0.05, 0.25];
 const DOUBTFUL_BITS: u32 = 3;
 /// and their certainties add up to less than this.
 const DOUBTFUL_COST: f32 = 0.6;
+/// A thread across a cell's centre makes it seem sure, and wrong.
+const COVERED_COST: f32 = 1.0;
 /// Even one small white cell among black ones is lighter than this.
 const LEAST_WHITENESS: f32 = 0.4;
 
@@ -37,7 +39,12 @@ pub struct Cells {
 
 impl Cells {
     /// Rejects unless a dark border lies inside a light margin.
-    pub fn read(picture: Picture, placement: &Placement, count: usize) -> Result<Self, Rejection> {
+    pub fn read(
+        picture: Picture,
+        placement: &Placement,
+        count: usize,
+        may_be_covered: bool,
+    ) -> Result<Self, Rejection> {
         let half = count as f64 / 2.0;
         let place =
             |index: usize| (index as f64 - 0.5 - half).clamp(-half - MARGIN, half + MARGIN) / half;
@@ -67,7 +74,10 @@ impl Cells {
                 });
                 faults += usize::from(outer < inner + LEAST_CELL_STEP);
             }
-            require(faults <= count / 2, Rejection::Border)?;
+            require(
+                faults <= if may_be_covered { count } else { count / 2 },
+                Rejection::Border,
+            )?;
         }
         for (row, values) in values.iter_mut().enumerate().take(count).skip(2) {
             for (column, value) in values.iter_mut().enumerate().take(count).skip(2) {
@@ -111,7 +121,7 @@ impl Cells {
     }
 
     /// Soft-decision decoding: the nearest entry, counting cells by how sure their colour is.
-    pub fn propose(&self, book: &Codebook, cell_px: f32) -> Option<Entry> {
+    pub fn propose(&self, book: &Codebook, cell_px: f32, may_be_covered: bool) -> Option<Entry> {
         let sharpening =
             (BLUR_VARIANCE_PX / (cell_px * cell_px)).clamp(SHARPENING[0], SHARPENING[1]);
         let mut values = [0.0; 49];
@@ -146,7 +156,9 @@ impl Cells {
                 .map(|(_, value)| ((value - middle).abs() / sure).min(1.0))
                 .sum()
         };
-        let allowed = book.correctable_bits as f32 + DOUBTFUL_COST;
+        let allowed = book.correctable_bits as f32
+            + DOUBTFUL_COST
+            + if may_be_covered { COVERED_COST } else { 0.0 };
         let costs = book
             .near(read, book.correctable_bits + DOUBTFUL_BITS)
             .map(|(entry, difference)| (entry, cost(difference)));

@@ -3,6 +3,7 @@
 pub mod candidates;
 pub mod codebook;
 pub mod confirm;
+mod covered;
 mod decode;
 mod quad;
 pub mod rejection;

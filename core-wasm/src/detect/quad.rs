@@ -22,6 +22,11 @@ const AREA_CHANGES: Range<f32> = 0.6..2.0;
 const LEAST_RISE: f32 = 5.0;
 /// How far a point of an edge may lie from its line, in steps: about a third of a cell.
 const MOST_CROOKED_STEPS: f32 = 1.2;
+/// A side that may be covered is probed at so many places, of which most must lie on one line,
+const PLACES: usize = 8;
+const LEAST_INLIERS: usize = 5;
+/// and closely, in steps, as there are many lines to choose from.
+const INLIER_STEPS: f32 = 0.4;
 
 /// Corners, clockwise on the screen.
 #[derive(Clone, Copy)]
@@ -101,18 +106,18 @@ impl Quad {
     }
 
     /// Moves each side onto the nearest edge from dark inside to light outside, for a marker of so
-    /// many `cells`. `None` unless every side has a straight one.
-    pub fn refined(&self, picture: Picture, cells: usize) -> Option<Self> {
+    /// many `cells`. `None` unless every side has a straight one, along most of its length if a part
+    /// `may_be_covered`.
+    pub fn refined(&self, picture: Picture, cells: usize, may_be_covered: bool) -> Option<Self> {
         let (area, sides) = (self.area(), self.sides());
         let mut lines = [(Vector::zeros(), Vector::zeros()); 4];
         for (i, line) in lines.iter_mut().enumerate() {
             let cell = 2.0 * area / (sides[i] + sides[(i + 2) % 4]) / cells as f32;
-            *line = refine_side(
-                picture,
-                self.0[i],
-                self.0[(i + 1) % 4],
-                (cell / 4.0).max(LEAST_STEP_PX),
-            )?;
+            let step = (cell / 4.0).max(LEAST_STEP_PX);
+            let side = Side::new(picture, self.0[i], self.0[(i + 1) % 4], step);
+            *line = side
+                .edge()
+                .or_else(|| may_be_covered.then(|| side.partial_edge())?)?;
         }
         let refined = Self(std::array::from_fn(|i| {
             let ((p, d), (q, e)) = (lines[(i + 3) % 4], lines[i]);
@@ -124,36 +129,104 @@ impl Quad {
     }
 }
 
-/// A point on the edge near a side, and the edge's direction.
-fn refine_side(picture: Picture, from: Vector, to: Vector, step: f32) -> Option<(Vector, Vector)> {
-    const PLACES: [f32; 4] = [-0.3, -0.1, 0.1, 0.3];
-    let (middle, along) = ((from + to) / 2.0, to - from);
-    let outward = Vector::new(along.y, -along.x) * (step / along.norm());
-    let mut offsets = [0.0; 4];
-    for (offset, place) in offsets.iter_mut().zip(PLACES) {
-        // Rounded corners put the rough side inside the true one, so look further out than in.
-        let profile: [f32; 8] = std::array::from_fn(|k| {
-            let at = middle + along * place + outward * (k as f32 - 3.0);
-            picture.sample(at.x, at.y)
-        });
-        let rises: [f32; 7] = std::array::from_fn(|k| (profile[k + 1] - profile[k]).max(0.0));
-        let peak = (1..6).max_by(|&a, &b| rises[a].total_cmp(&rises[b]))?;
-        let rise = rises[peak - 1] + rises[peak] + rises[peak + 1];
-        if rise < LEAST_RISE {
-            return None;
+/// A side of a rough quad. Places along it run from -0.5 to 0.5, and offsets are in steps outward.
+struct Side<'a> {
+    picture: Picture<'a>,
+    middle: Vector,
+    along: Vector,
+    outward: Vector,
+}
+
+/// A point on it, and its direction.
+type Line = (Vector, Vector);
+
+impl<'a> Side<'a> {
+    fn new(picture: Picture<'a>, from: Vector, to: Vector, step: f32) -> Self {
+        let along = to - from;
+        let outward = Vector::new(along.y, -along.x) * (step / along.norm());
+        Self {
+            picture,
+            middle: (from + to) / 2.0,
+            along,
+            outward,
         }
-        *offset = peak as f32 - 2.5 + (rises[peak + 1] - rises[peak - 1]) / rise;
     }
-    let mean = offsets.iter().sum::<f32>() / 4.0;
-    let slope = offsets
-        .iter()
-        .zip(PLACES)
-        .map(|(offset, place)| offset * place)
-        .sum::<f32>()
-        / PLACES.iter().map(|place| place * place).sum::<f32>();
-    let straight = offsets
-        .iter()
-        .zip(PLACES)
-        .all(|(offset, place)| (offset - mean - slope * place).abs() < MOST_CROOKED_STEPS);
-    straight.then(|| (middle + outward * mean, along + outward * slope))
+
+    /// The edge near the side, if it is straight throughout.
+    fn edge(&self) -> Option<Line> {
+        let mut points = [-0.3, -0.1, 0.1, 0.3].map(|place| [place, 0.0]);
+        for [place, offset] in &mut points {
+            // Rounded corners put the rough side inside the true one, so look further out than in.
+            *offset = self.steepest::<8>(*place, -3.0)?;
+        }
+        let line = regression(points.iter());
+        points
+            .iter()
+            .all(|point| distance(point, line) < MOST_CROOKED_STEPS)
+            .then(|| self.line(line))
+    }
+
+    /// The line that most points of the edge agree on. A blot can pull a corner a cell either way.
+    fn partial_edge(&self) -> Option<Line> {
+        let (mut points, mut count) = ([[0.0; 2]; PLACES], 0);
+        for i in 0..PLACES {
+            let place = (i as f32 + 1.0) / (PLACES + 1) as f32 - 0.5;
+            if let Some(offset) = self.steepest::<14>(place, -7.0) {
+                points[count] = [place, offset];
+                count += 1;
+            } else if i - count >= PLACES - LEAST_INLIERS {
+                return None;
+            }
+        }
+        let points = &points[..count];
+        let inliers = |line| {
+            points
+                .iter()
+                .filter(move |point| distance(point, line) < INLIER_STEPS)
+        };
+        let pairs = (0..count).flat_map(|i| (i + 2..count).map(move |j| [&points[i], &points[j]]));
+        let best = pairs
+            .map(|pair| regression(pair.into_iter()))
+            .max_by_key(|&line| inliers(line).count())?;
+        (inliers(best).count() >= LEAST_INLIERS).then(|| self.line(regression(inliers(best))))
+    }
+
+    /// The offset of the steepest rise among `COUNT` samples from the offset `first`.
+    fn steepest<const COUNT: usize>(&self, place: f32, first: f32) -> Option<f32> {
+        let profile: [f32; COUNT] = std::array::from_fn(|k| {
+            let at = self.middle + self.along * place + self.outward * (first + k as f32);
+            self.picture.sample(at.x, at.y)
+        });
+        let rise_at = |k: usize| (profile[k + 1] - profile[k]).max(0.0);
+        let peak = (1..COUNT - 2).max_by(|&a, &b| rise_at(a).total_cmp(&rise_at(b)))?;
+        let [before, at, after] = [peak - 1, peak, peak + 1].map(rise_at);
+        let rise = before + at + after;
+        (rise >= LEAST_RISE).then(|| first + peak as f32 + 0.5 + (after - before) / rise)
+    }
+
+    fn line(&self, [offset, slope]: [f32; 2]) -> Line {
+        (
+            self.middle + self.outward * offset,
+            self.along + self.outward * slope,
+        )
+    }
+}
+
+/// The least-squares offset at the middle, and slope.
+fn regression<'a>(points: impl Iterator<Item = &'a [f32; 2]>) -> [f32; 2] {
+    let [count, x, y, xx, xy] = points.fold([0.0; 5], |sums, &[x, y]| {
+        [
+            sums[0] + 1.0,
+            sums[1] + x,
+            sums[2] + y,
+            sums[3] + x * x,
+            sums[4] + x * y,
+        ]
+    });
+    let slope = (count * xy - x * y) / (count * xx - x * x);
+    [(y - slope * x) / count, slope]
+}
+
+fn distance(&[place, offset]: &[f32; 2], line: [f32; 2]) -> f32 {
+    (offset - line[0] - line[1] * place).abs()
 }

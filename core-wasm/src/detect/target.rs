@@ -6,6 +6,7 @@ use nalgebra::Vector2;
 
 use super::candidates::Candidate;
 use super::codebook::Codebook;
+use super::covered::AFRESH;
 use super::decode::Cells;
 use super::rejection::{Rejection, require};
 use crate::image::pyramid::{Pyramid, to_frame, to_level};
@@ -73,6 +74,8 @@ impl Target {
         require(candidate.solidity < most_solidity, Rejection::Solid)?;
         let cell_px = narrowest / cells as f32;
 
+        let may_be_covered =
+            matches!(self, Self::Markers { .. }) && f64::from(cell_px) >= AFRESH.cell_px;
         let level = ((cell_px / READ_CELL_PX).log2() as usize)
             .min(candidate.level + 2)
             .min(pyramid.coarsest());
@@ -90,7 +93,7 @@ impl Target {
                 quad.points()
             }
             _ => quad
-                .refined(picture, cells)
+                .refined(picture, cells, may_be_covered)
                 .ok_or(Rejection::Edges)?
                 .points(),
         };
@@ -100,8 +103,10 @@ impl Target {
         let placement = Placement::from_corners(corners).ok_or(Rejection::Shape)?;
         let (id, (black, contrast)) = match self {
             Self::Markers { book, .. } => {
-                let read = Cells::read(picture, &placement, cells)?;
-                let entry = read.propose(book, cell_px).ok_or(Rejection::UnknownCode)?;
+                let read = Cells::read(picture, &placement, cells, may_be_covered)?;
+                let entry = read
+                    .propose(book, cell_px, may_be_covered)
+                    .ok_or(Rejection::UnknownCode)?;
                 corners.rotate_right(entry.turn);
                 (entry.id, read.levels())
             }
@@ -121,11 +126,11 @@ impl Target {
         if matches!(self, Self::Spots { round: true }) {
             placement = Placement::from_affine(placement.center(), placement.shape());
         }
-        let mut model = Model {
-            pattern: pattern(id)?,
+        let mut model = Model::new(
+            pattern(id)?,
             placement,
-            appearance: Appearance::new(black, contrast, fitter.usual_tone()),
-        };
+            Appearance::new(black, contrast, fitter.usual_tone()),
+        );
         let sigma_px = (START_SIGMA_CELLS * f64::from(narrowest) / cells.max(6) as f64)
             .max(LEAST_START_SIGMA_PX);
         model.appearance.set_blur(

@@ -14,6 +14,8 @@ const SMEAR_ENDS_PX: f64 = 2.5;
 /// The distance between the instants at which a smeared pattern is drawn.
 const SMEAR_STEP_PX: f64 = 2.5;
 const MOST_INSTANTS: usize = 12;
+/// Each of a cell's two edges leaks this share of its colour for each standard deviation of blur.
+const LEAK_PER_SIGMA: f64 = 0.4;
 /// Keeps a blur that is all smear from having no width across it.
 const LEAST_VARIANCE_PX: f64 = 0.01;
 
@@ -37,6 +39,8 @@ pub struct Appearance {
     pub tone: f32,
     /// What lies beyond the margin, where black is 0 and white is 1.
     pub outside: f32,
+    /// The width of the margin. Those of a ChArUco board are thinner than a cell.
+    pub margin: f32,
     /// Whether the pixels are smoothed before they are compared, to undo a camera's sharpening.
     /// The blur then includes that.
     pub smoothed: bool,
@@ -60,6 +64,7 @@ impl Appearance {
             contrast: [contrast, 0.0, 0.0],
             tone,
             outside: USUAL_OUTSIDE,
+            margin: 1.0,
             smoothed: false,
         }
     }
@@ -73,6 +78,15 @@ impl Appearance {
         let drawn = 1.0 - (self.instants as f64).powi(-2);
         let skew = f64::from(self.skew);
         Matrix2::new(u, skew, skew, v) + smear * smear.transpose() * (drawn / 12.0)
+    }
+
+    /// By how much the mean of a lone cell differs from what surrounds it, once blur has mixed them.
+    pub fn cell_contrast(&self) -> f32 {
+        let spread = self.spread();
+        let kept = |variance: f64| {
+            (1.0 + 2.0 * LEAK_PER_SIGMA * variance.sqrt() + 2.0 * variance).recip() as f32
+        };
+        self.contrast[0] * kept(spread.m11) * kept(spread.m22)
     }
 
     /// Splits the blur into a round part and a straight smear. `cell` maps cells to pixels.

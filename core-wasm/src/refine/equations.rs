@@ -5,13 +5,15 @@
 
 use std::array::from_fn;
 
-use nalgebra::{SMatrix, SVector};
+use nalgebra::SVector;
 
 use super::appearance::Appearance;
+use super::bend::{self, Bend};
+use super::fit::Model;
 use super::hessian::{Hessian, JacobianRow};
 use super::pattern::Pattern;
 use super::samples::Samples;
-use super::shade::{Shade, Shader};
+use super::shade::{Shade, Shader, window};
 use crate::simd::Lanes;
 
 /// The unknowns' places. The first eight are those of `Placement::nudged`.
@@ -23,12 +25,13 @@ pub mod unknown {
     pub const CONTRAST: usize = 14;
     pub const TONE: usize = 17;
     pub const OUTSIDE: usize = 18;
-    pub const SMEAR: usize = 19;
-    pub const COUNT: usize = 22;
+    pub const MARGIN: usize = 19;
+    pub const SMEAR: usize = 20;
+    pub const BEND: usize = 23;
+    pub const COUNT: usize = 31;
 }
 
 pub type Vector = SVector<f64, { unknown::COUNT }>;
-pub type Matrix = SMatrix<f64, { unknown::COUNT }, { unknown::COUNT }>;
 
 /// Groups of samples handled at once, so that all about them stays in the first-level cache.
 const BATCH: usize = 40;
@@ -47,6 +50,21 @@ pub struct Residuals {
     pub u: [f32; 4],
     pub v: [f32; 4],
     pub residual: [f32; 4],
+    /// The model's gradient along each axis, in picture values a cell.
+    pub slope: [[f32; 4]; 2],
+}
+
+impl Residuals {
+    /// Each sample's place, residual and squared gradient.
+    pub fn pixels(&self) -> [([f32; 2], f32, f32); 4] {
+        from_fn(|i| {
+            (
+                [self.u[i], self.v[i]],
+                self.residual[i],
+                self.slope[0][i].powi(2) + self.slope[1][i].powi(2),
+            )
+        })
+    }
 }
 
 /// One pass over the samples.
@@ -54,6 +72,7 @@ pub struct Pass<'a> {
     pub samples: &'a Samples,
     pub pattern: &'a Pattern,
     pub appearance: &'a Appearance,
+    pub bend: Option<&'a Bend>,
     /// From the samples' positions to the marker's square.
     pub to_square: [f32; 9],
     /// Residuals beyond this count less and less (Cauchy weights).
@@ -62,7 +81,39 @@ pub struct Pass<'a> {
     pub rough: bool,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
+    pub fn new(
+        samples: &'a Samples,
+        model: &'a Model,
+        cauchy_scale: f32,
+        rough: bool,
+    ) -> Option<Self> {
+        Some(Self {
+            samples,
+            pattern: &model.pattern,
+            appearance: &model.appearance,
+            bend: model.bend.as_ref(),
+            to_square: model.placement.inverse_from(samples.origin)?,
+            cauchy_scale,
+            rough,
+        })
+    }
+
+    /// How many of the unknowns, from the first, have any effect on the model.
+    pub fn unknowns(&self) -> usize {
+        if self.bend.is_some() {
+            unknown::COUNT
+        } else if self.appearance.instants > 1 {
+            unknown::BEND
+        } else if self.pattern.round || window(self.appearance) > 2 {
+            unknown::SMEAR
+        }
+        // A sharp, still pattern shows nothing of what lies outside its margin.
+        else {
+            unknown::OUTSIDE
+        }
+    }
+
     /// Whether the unknowns are so distinct that a rough Hessian steers them well.
     pub fn is_well_posed(&self) -> bool {
         self.pattern.code != 0
@@ -115,14 +166,15 @@ impl NormalEquations {
     /// Also adds to `hessian`, if that is given.
     pub fn build<L: Lanes>(&mut self, pass: &Pass, hessian: Option<&mut Hessian>) {
         let shader = Shader::new(pass.pattern, pass.appearance);
-        // A sharp, still pattern shows nothing of what lies outside its margin.
-        let sum_up = match (shader.window(), pass.appearance.instants > 1) {
-            (2, false) if !pass.pattern.round => Self::sum_up::<L, 2, { unknown::OUTSIDE }>,
-            (2 | 3, false) => Self::sum_up::<L, 3, { unknown::SMEAR }>,
-            (_, false) => Self::sum_up::<L, 4, { unknown::SMEAR }>,
-            (2, true) => Self::sum_up::<L, 2, { unknown::COUNT }>,
-            (3, true) => Self::sum_up::<L, 3, { unknown::COUNT }>,
-            (_, true) => Self::sum_up::<L, 4, { unknown::COUNT }>,
+        let sum_up = match (window(pass.appearance), pass.unknowns()) {
+            (_, unknown::OUTSIDE) => Self::sum_up::<L, 2, { unknown::OUTSIDE }>,
+            (2 | 3, unknown::SMEAR) => Self::sum_up::<L, 3, { unknown::SMEAR }>,
+            (_, unknown::SMEAR) => Self::sum_up::<L, 4, { unknown::SMEAR }>,
+            (2, unknown::BEND) => Self::sum_up::<L, 2, { unknown::BEND }>,
+            (3, unknown::BEND) => Self::sum_up::<L, 3, { unknown::BEND }>,
+            (_, unknown::BEND) => Self::sum_up::<L, 4, { unknown::BEND }>,
+            (2, _) => Self::sum_up::<L, 2, { unknown::COUNT }>,
+            _ => Self::sum_up::<L, 4, { unknown::COUNT }>,
         };
         sum_up(self, pass, &shader, hessian);
     }
@@ -179,10 +231,16 @@ impl NormalEquations {
     #[inline]
     fn keep_residuals<L: Lanes>(&mut self, groups: &[Group<L>], pass: &Pass) {
         let half = L::splat(pass.pattern.half());
-        self.residuals.extend(groups.iter().map(|group| Residuals {
-            u: (group.place[0] * half).store(),
-            v: (group.place[1] * half).store(),
-            residual: group.residual.store(),
+        self.residuals.extend(groups.iter().map(|group| {
+            Residuals {
+                u: (group.place[0] * half).store(),
+                v: (group.place[1] * half).store(),
+                residual: group.residual.store(),
+                slope: group
+                    .shade
+                    .by_position
+                    .map(|slope| (slope * group.gain).store()),
+            }
         }));
     }
 }
@@ -199,6 +257,13 @@ fn place<L: Lanes>(groups: &mut [Group<L>], pass: &Pass, first: usize, stride: u
         let scale = L::splat(1.0) / (m[6] * x + m[7] * y + m[8]);
         group.place = [0, 3].map(|row| (m[row] * x + m[row + 1] * y + m[row + 2]) * scale);
         group.value = L::load(&values[k]);
+    }
+    if let Some(bend) = pass.bend {
+        let per_cell = L::splat(pass.pattern.half().recip());
+        for group in groups {
+            let shift = bend.at(group.place);
+            group.place = from_fn(|axis| group.place[axis] + shift[axis] * per_cell);
+        }
     }
 }
 
@@ -252,6 +317,7 @@ impl<L: Lanes> Group<L> {
                 by_width: [zero; 2],
                 by_skew: zero,
                 by_outside: zero,
+                by_margin: zero,
                 by_smear: [zero; 3],
             },
             toned: zero,
@@ -270,14 +336,17 @@ impl<L: Lanes> Group<L> {
         let pull = gain * c(-pass.pattern.half());
         let (by_p, by_q) = (pull * shade.by_position[0], pull * shade.by_position[1]);
         let inward = c(0.0) - (by_p * p + by_q * q);
+        let [a, b, d, e] = bend::modes(self.place);
+        let [by_u, by_v] = shade.by_position.map(|slope| gain * slope);
         [
             by_p, by_q, by_p * p, by_p * q, by_q * p, by_q * q, inward * p, inward * q,
             gain * shade.by_width[0], gain * shade.by_width[1], gain * shade.by_skew,
             factor, factor * p, factor * q,
             lit, lit * p, lit * q,
             gain * self.toned * (c(1.0) - self.toned),
-            gain * shade.by_outside,
+            gain * shade.by_outside, gain * shade.by_margin,
             gain * shade.by_smear[0], gain * shade.by_smear[1], gain * shade.by_smear[2],
+            by_u * a, by_u * b, by_u * d, by_u * e, by_v * a, by_v * b, by_v * d, by_v * e,
         ]
     }
 }

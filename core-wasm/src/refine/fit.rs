@@ -5,8 +5,11 @@ use std::ops::Range;
 use nalgebra::{Matrix2, SMatrix};
 
 use super::appearance::{Appearance, USUAL_TONE};
+use super::bend::Bend;
 use super::equations::{NormalEquations, Pass};
 use super::hessian::Hessian;
+use super::misalignment::Misalignment;
+use super::occlusion::{Mask, Occlusion, Tolerance};
 use super::pattern::Pattern;
 use super::placement::Placement;
 use super::quality::Quality;
@@ -62,6 +65,9 @@ const HOPELESS_WIDTH: f32 = 0.98 * WIDEST;
 /// Poor fits creep along shallow valleys, by steps far below their uncertainty. After half of the
 /// steps, those that are this many times `SETTLED_PX` count as settled.
 const CREEPING: f64 = 3.0;
+/// Five terms move a corner along each axis, so this puts it in doubt by two thirds of the bend's
+/// depth, which is how far the cells lie from their places on average.
+const BEND_DOUBT: f32 = 0.3;
 
 /// A pattern, where it lies in undistorted pixels, and how it looks.
 #[derive(Clone, Copy)]
@@ -69,18 +75,67 @@ pub struct Model {
     pub pattern: Pattern,
     pub placement: Placement,
     pub appearance: Appearance,
+    /// `None` for a flat marker.
+    pub bend: Option<Bend>,
+    /// What is covered.
+    pub mask: Mask,
 }
 
 #[derive(Clone, Copy)]
 pub struct Fit {
     pub model: Model,
     pub quality: Quality,
+    pub misalignment: Misalignment,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
     hessian: Hessian,
 }
 
+impl Fit {
+    /// `Misalignment::shift` in pixels of the frame.
+    pub fn shift_px(&self) -> f32 {
+        self.misalignment.shift * self.model.cell_px() as f32
+    }
+}
+
 impl Model {
+    /// Flat, and wholly visible.
+    pub fn new(pattern: Pattern, placement: Placement, appearance: Appearance) -> Self {
+        Self {
+            pattern,
+            placement,
+            appearance,
+            bend: None,
+            mask: Mask::EMPTY,
+        }
+    }
+
+    /// In cells.
+    pub fn bend_depth(&self) -> f32 {
+        self.bend.map_or(0.0, |bend| bend.depth())
+    }
+
+    /// The corners of a bent marker are not those of a flat square in any pose. Each term of the
+    /// homography is in doubt by a share of the bend.
+    fn bend_covariance(&self) -> SMatrix<f64, 8, 8> {
+        SMatrix::identity()
+            * f64::from(BEND_DOUBT * self.bend_depth() / self.pattern.half()).powi(2)
+    }
+
+    /// The side of a square of a cell's area.
+    pub fn cell_px(&self) -> f64 {
+        self.placement.side_px() / self.pattern.cells as f64
+    }
+
+    /// Blurred by at least so many cells, which widens a fit's basin of convergence.
+    #[must_use]
+    pub fn softened(mut self, sigma_cells: f64) -> Self {
+        let (cell, mut blur) = (self.cell(), self.appearance.blur(&self.cell()));
+        blur.sigma_px = blur.sigma_px.max(sigma_cells * self.cell_px());
+        self.appearance.set_blur(blur, &cell, 1.0);
+        self
+    }
+
     /// From cells to pixels, at the centre.
     pub fn cell(&self) -> Matrix2<f64> {
         self.placement.shape() / f64::from(self.pattern.half())
@@ -93,7 +148,7 @@ impl Model {
     }
 
     /// The pyramid level on which to fit.
-    fn level(&self, pyramid: &Pyramid) -> usize {
+    pub fn level(&self, pyramid: &Pyramid) -> usize {
         let [a, b] = self.cell_widths_px();
         let sigma_px = self.appearance.blur(&self.cell()).sigma_px;
         let too_fine = |level: &usize| {
@@ -166,24 +221,15 @@ impl Fitter {
                     .select::<Fast>(
                         (pyramid, level),
                         self.lens.as_ref(),
-                        &model.pattern,
-                        &model.placement,
+                        &model,
                         reach(&model, pixel),
                     )
                     .ok_or(Rejection::OutsidePicture)?;
                 since_samples = 0.0;
             }
-            let pass = Pass {
-                samples: &self.samples,
-                pattern: &model.pattern,
-                appearance: &model.appearance,
-                to_square: model
-                    .placement
-                    .inverse_from(self.samples.origin)
-                    .ok_or(Rejection::Diverged)?,
-                cauchy_scale,
-                rough: count == 1 && resting.is_none(),
-            };
+            let rough = count == 1 && resting.is_none();
+            let pass =
+                Pass::new(&self.samples, &model, cauchy_scale, rough).ok_or(Rejection::Diverged)?;
             let partial = pass.is_partial();
             let stale = !hessian.serves(&pass, level);
             if stale {
@@ -221,16 +267,50 @@ impl Fitter {
                 count <= EARLY_STEPS && step.explained_share(&self.equations) > MOST_EXPLAINED;
             if !partial && !explains_much && moved < SETTLED_PX * leniency {
                 limit(&mut model, pixel);
+                let misalignment =
+                    Misalignment::of(&model.pattern, &self.equations.residuals, &step.nudge());
                 return Ok(Fit {
                     model,
                     quality: Quality::of(&model, &self.equations.residuals),
-                    covariance: step.covariance(),
+                    misalignment,
+                    covariance: step.covariance(misalignment.variance) + model.bend_covariance(),
                     hessian,
                 });
             }
             previous = Some(step);
         }
         Err(Rejection::Diverged)
+    }
+
+    /// Compares every pixel of a marker with the model, whatever its mask.
+    pub fn find_occlusion(
+        &mut self,
+        pyramid: &mut Pyramid,
+        model: &Model,
+        tolerance: Tolerance,
+    ) -> Result<Occlusion, Rejection> {
+        let (level, model) = (
+            model.level(pyramid),
+            Model {
+                mask: Mask::EMPTY,
+                ..*model
+            },
+        );
+        let reach = Reach {
+            band: [0.5; 2],
+            margin: WIDEST_MARGIN,
+            smoothed: model.appearance.smoothed,
+        };
+        self.samples
+            .select::<Fast>((pyramid, level), self.lens.as_ref(), &model, reach)
+            .ok_or(Rejection::OutsidePicture)?;
+        let pass = Pass::new(&self.samples, &model, f32::MAX, false).ok_or(Rejection::Diverged)?;
+        self.equations.build::<Fast>(&pass, None);
+        Ok(Occlusion::find(
+            &model,
+            &self.equations.residuals,
+            tolerance,
+        ))
     }
 }
 

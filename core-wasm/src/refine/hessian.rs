@@ -3,15 +3,15 @@
 //! It is most of a fit's arithmetic, and hardly depends on the picture. So it is kept while the
 //! pattern looks much the same: from step to step, and from frame to frame for a marker at rest.
 
-use nalgebra::SMatrix;
-
 use super::appearance::Appearance;
-use super::equations::{Matrix, Pass, unknown};
+use super::cholesky::Triangle;
+use super::equations::{Pass, unknown};
 use crate::simd::Lanes;
 
 /// The sums of a block this wide, with their factors, just fit a processor's registers.
 const BLOCK: usize = 3;
 const SIDE: usize = unknown::COUNT.next_multiple_of(BLOCK);
+const BLOCKS: usize = SIDE / BLOCK * (SIDE / BLOCK + 1) / 2;
 /// It serves while the steps add up to less than this.
 const MOST_MOVED_PX: f64 = 1.0;
 /// The same for a change of contrast or blur, as the share by which it changes the uncertainty.
@@ -22,8 +22,9 @@ pub type JacobianRow<L> = [L; SIDE];
 
 #[derive(Clone, Copy)]
 pub struct Hessian {
-    /// The lower triangle.
-    sums: SMatrix<f32, SIDE, SIDE>,
+    /// The blocks of the lower triangle, row by row, and in each its columns.
+    blocks: [[[f32; BLOCK]; BLOCK]; BLOCKS],
+    pub unknowns: usize,
     /// The appearance and pyramid level for which it was taken, if it may be used again.
     taken_for: Option<(Appearance, usize)>,
     /// How far the fit has moved since.
@@ -33,7 +34,8 @@ pub struct Hessian {
 impl Default for Hessian {
     fn default() -> Self {
         Self {
-            sums: SMatrix::zeros(),
+            blocks: [[[0.0; _]; _]; _],
+            unknowns: 0,
             taken_for: None,
             moved_px: 0.0,
         }
@@ -44,6 +46,7 @@ impl Hessian {
     /// Empty, for `pass` to add to.
     pub fn start(pass: &Pass, level: usize) -> Self {
         Self {
+            unknowns: pass.unknowns(),
             taken_for: pass.is_well_posed().then_some((*pass.appearance, level)),
             ..Self::default()
         }
@@ -54,6 +57,7 @@ impl Hessian {
         let close = |then: f32, now: f32| (now / then - 1.0).abs() < MOST_CHANGE;
         self.taken_for.is_some_and(|(then, then_level)| {
             pass.is_well_posed()
+                && self.unknowns == pass.unknowns()
                 && (then_level, then.smoothed) == (level, now.smoothed)
                 && self.moved_px < MOST_MOVED_PX
                 && close(then.contrast[0], now.contrast[0])
@@ -61,33 +65,44 @@ impl Hessian {
         })
     }
 
-    /// Its lower triangle.
-    pub fn matrix(&self) -> Matrix {
-        Matrix::from_fn(|i, j| self.sums[(i, j)].into())
+    /// Its lower triangle, times `scale`.
+    pub fn triangle(&self, scale: f64) -> Triangle {
+        let mut triangle = [[0.0; _]; _];
+        for ((i, j), block) in places(self.unknowns).zip(&self.blocks) {
+            for (row, entries) in triangle[BLOCK * i..].iter_mut().take(BLOCK).enumerate() {
+                for (entry, sums) in entries[BLOCK * j..].iter_mut().zip(block) {
+                    *entry = scale * f64::from(sums[row]);
+                }
+            }
+        }
+        triangle
     }
 
     /// Adds `scale` times the products among the first `unknowns`.
     #[inline(never)]
     pub fn add<L: Lanes>(&mut self, rows: &[JacobianRow<L>], unknowns: usize, scale: f32) {
-        for i in 0..unknowns.min(SIDE).div_ceil(BLOCK) {
-            for j in 0..=i {
-                let mut block = [[L::splat(0.0); BLOCK]; BLOCK];
-                for row in rows {
-                    let blocks = row.as_chunks::<BLOCK>().0;
-                    for (sums, left) in block.iter_mut().zip(blocks[j]) {
-                        for (sum, right) in sums.iter_mut().zip(blocks[i]) {
-                            *sum = *sum + left * right;
-                        }
+        for ((i, j), totals) in places(unknowns).zip(&mut self.blocks) {
+            let mut block = [[L::splat(0.0); BLOCK]; BLOCK];
+            for row in rows {
+                let blocks = row.as_chunks::<BLOCK>().0;
+                for (sums, left) in block.iter_mut().zip(blocks[j]) {
+                    for (sum, right) in sums.iter_mut().zip(blocks[i]) {
+                        *sum = *sum + left * right;
                     }
                 }
-                for (column, [a, b, c]) in self.sums.data.0[BLOCK * j..].iter_mut().zip(block) {
-                    let [a, b, c, d] = L::transpose([a, b, c, c]);
-                    let totals = (((a + b) + (c + d)) * L::splat(scale)).store();
-                    for (sum, total) in column[BLOCK * i..][..BLOCK].iter_mut().zip(totals) {
-                        *sum += total;
-                    }
+            }
+            for (column, [a, b, c]) in totals.iter_mut().zip(block) {
+                let [a, b, c, d] = L::transpose([a, b, c, c]);
+                let sums = (((a + b) + (c + d)) * L::splat(scale)).store();
+                for (total, sum) in column.iter_mut().zip(sums) {
+                    *total += sum;
                 }
             }
         }
     }
+}
+
+/// The row and column of each block that holds some of the first `unknowns`.
+fn places(unknowns: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..unknowns.min(SIDE).div_ceil(BLOCK)).flat_map(|i| (0..=i).map(move |j| (i, j)))
 }

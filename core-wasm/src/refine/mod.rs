@@ -3,10 +3,14 @@
 //! It needs a start within about half a cell, which `detect` and `track` provide.
 
 pub mod appearance;
+pub mod bend;
+pub mod cholesky;
 pub mod equations;
 pub mod fit;
 pub mod hessian;
+pub mod misalignment;
 pub mod observation;
+pub mod occlusion;
 pub mod pattern;
 pub mod placement;
 pub mod precision;

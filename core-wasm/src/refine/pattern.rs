@@ -51,12 +51,9 @@ impl Pattern {
             .is_some_and(|bit| self.code & bit != 0)
     }
 
-    /// Black as 0 and white as 1, with `outside` beyond the margin.
-    pub fn grid(&self, outside: f32) -> Grid {
-        let mut grid = [outside; GRID_LENGTH];
-        for row in PADDING - 1..=PADDING + self.cells {
-            grid[row * STRIDE + PADDING - 1..][..self.cells + 2].fill(1.0);
-        }
+    /// Black as 0 and white as 1, in a margin without end.
+    pub fn grid(&self) -> Grid {
+        let mut grid = [1.0; GRID_LENGTH];
         for row in 0..self.cells {
             for column in 0..self.cells {
                 let white = self.is_white(column, row);

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use nalgebra::Vector2;
 
+use super::fit::Model;
+use super::occlusion::Mask;
 use super::pattern::{PADDING, Pattern, STRIDE};
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
@@ -52,14 +54,13 @@ impl Samples {
         &mut self,
         (pyramid, level): (&mut Pyramid, usize),
         lens: Option<&Camera>,
-        pattern: &Pattern,
-        placement: &Placement,
+        model: &Model,
         reach: Reach,
     ) -> Option<()> {
         let level_size = pyramid.size().map(|side| side >> level);
-        let seen = as_seen(placement, lens)?;
+        let seen = as_seen(&model.placement, lens)?;
         let seen = Placement::from_corners(seen.corners().map(|p| p.map(|t| to_level(t, level))))?;
-        let extent = f64::from(1.0 + reach.margin / pattern.half());
+        let extent = f64::from(1.0 + (reach.margin + model.bend_depth()) / model.pattern.half());
         let outline = SQUARE.map(|corner| seen.apply(corner.map(|t| t * extent)));
         let [columns, rows] = [0, 1].map(|axis| {
             let ends = outline.map(|point| point[axis]);
@@ -72,7 +73,7 @@ impl Samples {
         }
         let corner = Vector2::new(columns.start as f64, rows.start as f64);
         let size = [columns.len(), rows.len()];
-        self.groups = self.pick::<L>(size, seen.inverse_from(corner)?, pattern, reach) / 4;
+        self.groups = self.pick::<L>(size, seen.inverse_from(corner)?, model, reach) / 4;
 
         let corner = corner.map(|t| to_frame(t, level));
         let pixel = (1u32 << level) as f32;
@@ -116,10 +117,11 @@ impl Samples {
         &mut self,
         [width, height]: [usize; 2],
         to_square: [f32; 9],
-        pattern: &Pattern,
+        model: &Model,
         reach: Reach,
     ) -> usize {
-        let c = L::splat;
+        let (c, pattern) = (L::splat, &model.pattern);
+        let masked = model.mask != Mask::EMPTY;
         let wanted = wanted_zones(pattern, reach);
         self.picked
             .resize(self.picked.len().max((width + 4) * height), 0);
@@ -139,7 +141,11 @@ impl Samples {
             for column in (0..width).step_by(4) {
                 let x = c(column as i32 as f32) + L::load(&[0.0, 1.0, 2.0, 3.0]);
                 let scale = c(half) / (m[6] * x + base[2]);
-                let (u, v) = ((m[0] * x + base[0]) * scale, (m[3] * x + base[1]) * scale);
+                let (mut u, mut v) = ((m[0] * x + base[0]) * scale, (m[3] * x + base[1]) * scale);
+                if let Some(bend) = &model.bend {
+                    let [du, dv] = bend.at([u, v].map(|t| t * c(half.recip())));
+                    (u, v) = (u + du, v + dv);
+                }
                 let distance = if pattern.round {
                     (u * u + v * v).sqrt()
                 } else {
@@ -148,7 +154,12 @@ impl Samples {
                 let inside = distance.below(limit) & x.below(c(width as f32));
                 let index = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
                 let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
-                let taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
+                let mut taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
+                if masked {
+                    for (lane, place) in u.store().into_iter().zip(v.store()).enumerate() {
+                        taken &= !(u8::from(model.mask.hides(place.into(), half)) << lane);
+                    }
+                }
                 let first = (row << 16 | column) as u32;
                 for (slot, lane) in self.picked[count..count + 4]
                     .iter_mut()
@@ -227,7 +238,7 @@ fn wanted_zones(pattern: &Pattern, reach: Reach) -> [u8; ZONES * ZONES] {
     if pattern.round || reach.band[0].max(reach.band[1]) >= 0.5 {
         return [u8::MAX; _];
     }
-    let grid = pattern.grid(1.0);
+    let grid = pattern.grid();
     let white =
         |column: usize, row: usize| grid[(row + PADDING - 2) * STRIDE + column + PADDING - 2] > 0.5;
     let mut wanted = [0; _];

@@ -23,6 +23,7 @@ pub struct Shade<L> {
     /// and by the like-named fields of `Appearance`.
     pub by_skew: L,
     pub by_outside: L,
+    pub by_margin: L,
     pub by_smear: [L; 3],
 }
 
@@ -51,6 +52,12 @@ fn step<L: Lanes>(distance: L, per_width: L) -> Step<L> {
     }
 }
 
+/// How many cells a side the blur mixes at a point.
+pub fn window(appearance: &Appearance) -> usize {
+    let [u, v] = appearance.width;
+    ((WINDOW_WIDTHS * u.max(v)).ceil() as usize + 1).clamp(2, 4)
+}
+
 pub struct Shader {
     grid: Grid,
     half: f32,
@@ -62,19 +69,12 @@ pub struct Shader {
 impl Shader {
     pub fn new(pattern: &Pattern, appearance: &Appearance) -> Self {
         Self {
-            grid: pattern.grid(appearance.outside),
+            grid: pattern.grid(),
             half: pattern.half(),
             round: pattern.round,
             appearance: *appearance,
             per_width: appearance.width.map(f32::recip),
         }
-    }
-
-    /// How many cells a side the blur mixes at a point.
-    pub fn window(&self) -> usize {
-        ((WINDOW_WIDTHS * self.appearance.width[0].max(self.appearance.width[1])).ceil() as usize
-            + 1)
-        .clamp(2, 4)
     }
 
     /// At the middle of the exposure. `N` is `window()`.
@@ -83,7 +83,7 @@ impl Shader {
         if self.round {
             self.disc(u, v)
         } else {
-            self.cells::<L, N>(u, v)
+            self.surrounded(self.cells::<L, N>(u, v), [u, v])
         }
     }
 
@@ -94,17 +94,12 @@ impl Shader {
         let [du, dv, turn] = self.appearance.smear.map(L::splat);
         let travel = [du - turn * v, dv + turn * u];
         let share = (self.appearance.instants as f32).recip();
-        let mut sums = [zero; 9];
+        let mut sums = [zero; 10];
         for instant in 0..self.appearance.instants {
             let time = L::splat((instant as f32 + 0.5) * share - 0.5);
             let at = [u - time * travel[0], v - time * travel[1]];
             let shade = self.still::<L, N>(at[0], at[1]);
             let ([mu, mv], [wu, wv]) = (shade.by_position, shade.by_width);
-            let outside = if N == 2 {
-                self.outside_share(at[0], at[1])
-            } else {
-                shade.by_outside
-            };
             let terms = [
                 shade.white,
                 mu,
@@ -112,14 +107,25 @@ impl Shader {
                 wu,
                 wv,
                 shade.by_skew,
-                outside,
+                shade.by_outside,
+                shade.by_margin,
                 time * mu,
                 time * mv,
             ];
             sums = from_fn(|i| sums[i] + terms[i]);
         }
-        let [white, mu, mv, wu, wv, by_skew, by_outside, tu, tv] =
-            sums.map(|sum| sum * L::splat(share));
+        let [
+            white,
+            mu,
+            mv,
+            wu,
+            wv,
+            by_skew,
+            by_outside,
+            by_margin,
+            tu,
+            tv,
+        ] = sums.map(|sum| sum * L::splat(share));
         let by_smear = [zero - tu, zero - tv, v * tu - u * tv];
         Shade {
             white,
@@ -127,20 +133,33 @@ impl Shader {
             by_width: [wu, wv],
             by_skew,
             by_outside,
+            by_margin,
             by_smear,
         }
     }
 
+    /// Ends the margin, and adds what lies beyond it.
     #[inline]
-    fn outside_share<L: Lanes>(&self, u: L, v: L) -> L {
-        let inside = |t: L, axis: usize| {
-            step(
-                L::splat(self.half + 1.0) - t.abs(),
-                L::splat(self.per_width[axis]),
-            )
-            .height
-        };
-        L::splat(1.0) - inside(u, 0) * inside(v, 1)
+    fn surrounded<L: Lanes>(&self, shade: Shade<L>, place: [L; 2]) -> Shade<L> {
+        let c = L::splat;
+        let end = c(self.half + self.appearance.margin);
+        let inside: [Step<L>; 2] =
+            from_fn(|axis| step(end - place[axis].abs(), c(self.per_width[axis])));
+        let fall = c(1.0 - self.appearance.outside);
+        let gain: [L; 2] = from_fn(|axis| fall * inside[1 - axis].height);
+        let by_outside = c(1.0) - inside[0].height * inside[1].height;
+        // The margin ends more than a cell from the centre, where this is the sign.
+        let side = place.map(|t| t.clamp(-1.0, 1.0));
+        Shade {
+            white: shade.white - fall * by_outside,
+            by_position: from_fn(|axis| {
+                shade.by_position[axis] - gain[axis] * inside[axis].slope * side[axis]
+            }),
+            by_width: from_fn(|axis| shade.by_width[axis] + gain[axis] * inside[axis].by_width),
+            by_outside,
+            by_margin: gain[0] * inside[0].slope + gain[1] * inside[1].slope,
+            ..shade
+        }
     }
 
     /// The first of the `N` cells about `t`, and the step into each cell after it.
@@ -158,7 +177,7 @@ impl Shader {
         )
     }
 
-    /// The same for a pattern that is known not to be round.
+    /// A pattern that is not round, in a margin without end.
     #[inline]
     pub fn cells<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
         let zero = L::splat(0.0);
@@ -212,11 +231,8 @@ impl Shader {
             by_position: [mu, mv],
             by_width: [wu, wv],
             by_skew,
-            by_outside: if N == 2 {
-                zero
-            } else {
-                self.outside_share(u, v)
-            },
+            by_outside: zero,
+            by_margin: zero,
             by_smear: [zero; 3],
         }
     }
@@ -232,7 +248,10 @@ impl Shader {
         let per_square =
             c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.appearance.skew) + c(1e-9));
         let edge = step(radius - c(self.half), per_square.sqrt());
-        let beyond = step(radius - c(self.half + 1.0), per_square.sqrt());
+        let beyond = step(
+            radius - c(self.half + self.appearance.margin),
+            per_square.sqrt(),
+        );
         let fall = c(self.appearance.outside - 1.0);
         let slope = edge.slope + fall * beyond.slope;
         let by_square = (edge.by_width + fall * beyond.by_width) * per_square;
@@ -242,6 +261,7 @@ impl Shader {
             by_width: [by_square * parts[0], by_square * parts[1]],
             by_skew: by_square * parts[2] * c(0.5),
             by_outside: beyond.height,
+            by_margin: c(0.0) - fall * beyond.slope,
             by_smear: [c(0.0); 3],
         }
     }
@@ -261,6 +281,7 @@ mod tests {
         contrast: [1.0, 0.0, 0.0],
         tone: 0.0,
         outside: 0.4,
+        margin: 1.0,
         smoothed: false,
     };
 
@@ -280,7 +301,7 @@ mod tests {
                 smear: [0.0; 3],
                 ..APPEARANCE
             },
-            pattern.grid(APPEARANCE.outside),
+            pattern.grid(),
         );
         for [u, v] in places() {
             let (mut sum, mut total) = (0.0, 0.0);
@@ -289,7 +310,14 @@ mod tests {
                     ((f32::from(step) + 0.5) / 20.0 - 6.0 - at) * 3.0 / appearance.width[axis]
                 };
                 let weight = (-(off(i, u, 0).powi(2) + off(j, v, 1).powi(2)) / 2.0).exp();
-                sum += weight * grid[usize::from(j / 20) * STRIDE + usize::from(i / 20)];
+                let [column, row] = [i, j].map(|step| usize::from(step / 20));
+                let inside = (2..10).contains(&column) && (2..10).contains(&row);
+                sum += weight
+                    * if inside {
+                        grid[row * STRIDE + column]
+                    } else {
+                        APPEARANCE.outside
+                    };
                 total += weight;
             }
             assert!(
@@ -316,7 +344,7 @@ mod tests {
                 let slopes = [
                     &found.by_position[..],
                     &found.by_width,
-                    &[found.by_skew, found.by_outside],
+                    &[found.by_skew, found.by_outside, found.by_margin],
                     &found.by_smear,
                 ]
                 .concat();
@@ -328,7 +356,8 @@ mod tests {
                             2 | 3 => appearance.width[unknown - 2] *= step.exp(),
                             4 => appearance.skew += step,
                             5 => appearance.outside += step,
-                            _ => appearance.smear[unknown - 6] += step,
+                            6 => appearance.margin += step,
+                            _ => appearance.smear[unknown - 7] += step,
                         }
                         shade(&pattern, &appearance, place).white.store()[0]
                     };

@@ -1,18 +1,22 @@
 //! One Gauss-Newton step of the fit, with priors for where the pixels say little, and damping.
 
-use nalgebra::{Cholesky, Const, SMatrix};
+use nalgebra::SMatrix;
 
 use super::appearance::{Appearance, USUAL_OUTSIDE, WIDTH_PER_SIGMA};
-use super::equations::{Matrix, NormalEquations, Vector, unknown};
+use super::bend::MODES;
+use super::cholesky::{Cholesky, Triangle};
+use super::equations::{NormalEquations, Vector, unknown};
 use super::fit::Model;
 use super::hessian::Hessian;
 use super::shade::WIDEST;
 
 /// No edge is sharper than a pixel's own width makes it.
 const NARROWEST_PX: f64 = 0.85;
-/// Codecs spoil whole blocks alike, so pixels say less than their number suggests. In simulated
-/// footage this makes the uncertainty too small by up to 1.8 in H.264, and too large by 2.7 in MJPEG.
+/// Against the priors, so many pixels count as one independent one, as codecs spoil whole blocks alike.
 const PIXELS_PER_FACT: f64 = 8.0;
+/// A codec also shifts a whole marker, which leaves no residual. In simulated footage the true
+/// variance is about this many times what the misalignment shows.
+const UNSEEN_FACTOR: f64 = 2.0;
 
 /// Eight-bit values are never known better than their rounding.
 const LEAST_VARIANCE: f64 = 0.1;
@@ -47,6 +51,8 @@ const MOST_CORRELATION: f32 = 0.7;
 const TONES: [f32; 2] = [-0.8, 0.8];
 /// What lies outside may be darker than the ink, or brighter than the paper.
 const OUTSIDES: [f32; 2] = [-0.2, 2.0];
+/// In cells. A thinner margin would merge with the outline, and a wider one is not sampled.
+const MARGINS: [f32; 2] = [0.4, 1.5];
 
 /// The priors' standard deviations. Some draw an unknown towards its usual value; the others only
 /// keep one step short. They are wide enough to count only where the pixels say nothing.
@@ -66,14 +72,20 @@ mod prior {
     pub const CONTRAST_SLOPE: f64 = 0.1;
     pub const TONE: f64 = 0.3;
     pub const OUTSIDE: f64 = 0.5;
+    /// In cells.
+    pub const MARGIN: f64 = 0.15;
     /// In radians during the exposure.
     pub const TURN: f64 = 0.15;
+    /// In cells.
+    pub const BEND: f64 = 0.3;
 }
 
 pub struct Step {
     change: Vector,
     gradient: Vector,
-    cholesky: Cholesky<f64, Const<{ unknown::COUNT }>>,
+    cholesky: Cholesky,
+    /// Of a pixel, as the normal equations were weighted.
+    variance: f64,
 }
 
 impl Step {
@@ -87,10 +99,10 @@ impl Step {
     ) -> Option<Self> {
         let appearance = &model.appearance;
         let variance = f64::from(equations.variance).max(LEAST_VARIANCE) * PIXELS_PER_FACT;
-        let mut hessian = hessian.matrix() * variance.recip();
+        let (size, mut hessian) = (hessian.unknowns, hessian.triangle(variance.recip()));
         let mut gradient = equations.gradient / variance;
         let mut expect = |unknown: usize, off: f64, spread: f64| {
-            hessian[(unknown, unknown)] += spread.powi(-2);
+            hessian[unknown][unknown] += spread.powi(-2);
             gradient[unknown] -= off * spread.powi(-2);
         };
         let contrast = f64::from(appearance.contrast[0]);
@@ -140,48 +152,62 @@ impl Step {
             prior::OUTSIDE,
         );
         expect(
+            unknown::MARGIN,
+            f64::from(appearance.margin - 1.0),
+            prior::MARGIN,
+        );
+        expect(
             unknown::SMEAR + 2,
             f64::from(appearance.smear[2]),
             prior::TURN,
         );
 
+        for (term, &amplitude) in model
+            .bend
+            .iter()
+            .flat_map(|bend| bend.0.as_flattened())
+            .enumerate()
+        {
+            expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
+        }
         let damping = if appearance.instants > 1 {
             SMEARED_DAMPING
         } else {
             APPEARANCE_DAMPING
         };
         for unknown in 0..unknown::COUNT {
-            hessian[(unknown, unknown)] *= 1.0
-                + if unknown < unknown::WIDTH {
+            hessian[unknown][unknown] *= 1.0
+                + if !(unknown::WIDTH..unknown::BEND).contains(&unknown) {
                     PLACEMENT_DAMPING
                 } else {
                     damping
                 };
         }
-        let mut step = Self::from_sums(&hessian, &gradient)?;
+        let mut step = Self::from_sums(&hessian, &gradient, size)?;
 
         if step.corner_shift(model) > pixel {
-            for unknown in unknown::SKEW..unknown::COUNT {
-                hessian[(unknown, unknown)] *= WAITING;
+            for unknown in unknown::SKEW..unknown::BEND {
+                hessian[unknown][unknown] *= WAITING;
             }
-            step = Self::from_sums(&hessian, &gradient)?;
+            step = Self::from_sums(&hessian, &gradient, size)?;
         }
         // An unknown that is pressed against its limit stays there, or the others would never settle.
         for (unknown, value, [low, high]) in limits(model, pixel) {
             let (change, slack) = (step.change[unknown], LIMIT_SLACK * value.abs());
             if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
-                hessian[(unknown, unknown)] *= HELD;
-                step = Self::from_sums(&hessian, &gradient)?;
+                hessian[unknown][unknown] *= HELD;
+                step = Self::from_sums(&hessian, &gradient, size)?;
             }
         }
-        Some(step)
+        Some(Self { variance, ..step })
     }
 
-    fn from_sums(hessian: &Matrix, gradient: &Vector) -> Option<Self> {
-        let cholesky = hessian.cholesky()?;
+    fn from_sums(hessian: &Triangle, gradient: &Vector, size: usize) -> Option<Self> {
+        let cholesky = Cholesky::new(hessian, size)?;
         Some(Self {
             change: cholesky.solve(gradient),
             gradient: *gradient,
+            variance: 1.0,
             cholesky,
         })
     }
@@ -200,12 +226,15 @@ impl Step {
         self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.residuals.len()) as f64
     }
 
-    /// Of the eight terms of `Placement::nudged`.
-    pub fn covariance(&self) -> SMatrix<f64, 8, 8> {
-        self.cholesky
-            .solve(&SMatrix::<f64, { unknown::COUNT }, 8>::identity())
-            .fixed_rows::<8>(0)
-            .into()
+    /// Of the eight terms of `Placement::nudged`, given `Misalignment::variance`.
+    pub fn covariance(&self, variance: f32) -> SMatrix<f64, 8, 8> {
+        self.cholesky.leading_inverse()
+            * (UNSEEN_FACTOR * f64::from(variance).max(LEAST_VARIANCE) / self.variance)
+    }
+
+    /// Its eight terms of `Placement::nudged`.
+    pub fn nudge(&self) -> [f32; 8] {
+        std::array::from_fn(|i| self.change[i] as f32)
     }
 
     /// The most that the step moves a corner, in pixels of the frame.
@@ -218,7 +247,11 @@ impl Step {
     /// Returns about how far the step moved an edge, in pixels of the frame.
     pub fn take(&self, model: &mut Model) -> Option<f64> {
         let cell_px = model.placement.side_px() / model.pattern.cells as f64;
-        let cells = self.corner_shift(model) / cell_px;
+        let bending = self
+            .change
+            .fixed_rows::<{ 2 * MODES }>(unknown::BEND)
+            .amax();
+        let cells = (self.corner_shift(model) / cell_px).max(bending);
 
         let step = self.change
             * (LONGEST_STEP_CELLS / cells.max(self.change.fixed_rows::<2>(unknown::SMEAR).amax()))
@@ -226,6 +259,14 @@ impl Step {
         model.placement = model.placement.nudged(step.as_slice())?;
 
         let step = step.cast::<f32>();
+        for (term, amplitude) in model
+            .bend
+            .iter_mut()
+            .flat_map(|bend| bend.0.as_flattened_mut())
+            .enumerate()
+        {
+            *amplitude += step[unknown::BEND + term];
+        }
         let appearance = &mut model.appearance;
         let (mut widened, mut smeared) = (0.0f32, 0.0f32);
         for axis in 0..2 {
@@ -242,6 +283,7 @@ impl Step {
         appearance.skew += step[unknown::SKEW];
         appearance.tone += step[unknown::TONE].clamp(-LONGEST_TONE_STEP, LONGEST_TONE_STEP);
         appearance.outside += step[unknown::OUTSIDE];
+        appearance.margin += step[unknown::MARGIN];
         let relit = (step[unknown::CONTRAST] / appearance.contrast[0]).abs();
         Some(
             (cells.max(SHIFT_PER_SMEAR * f64::from(smeared)) * cell_px).max(f64::from(
@@ -252,7 +294,7 @@ impl Step {
 }
 
 /// The unknowns that the model can draw only within limits, with their values and those limits.
-fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 5] {
+fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 6] {
     let narrowest = model
         .cell_widths_px()
         .map(|cell| (NARROWEST_PX * pixel / cell) as f32);
@@ -269,17 +311,19 @@ fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 5] {
         (unknown::SKEW, appearance.skew, [-most_skew, most_skew]),
         (unknown::TONE, appearance.tone, TONES),
         (unknown::OUTSIDE, appearance.outside, OUTSIDES),
+        (unknown::MARGIN, appearance.margin, MARGINS),
     ]
 }
 
 pub fn limit(model: &mut Model, pixel: f64) {
-    let [u, v, skew, tone, outside] =
+    let [u, v, skew, tone, outside, margin] =
         limits(model, pixel).map(|(_, value, [low, high])| value.max(low).min(high));
     model.appearance = Appearance {
         width: [u, v],
         skew,
         tone,
         outside,
+        margin,
         ..model.appearance
     };
 }

@@ -8,6 +8,7 @@ use super::{Fast, Plain};
 use crate::image::picture::Picture;
 use crate::image::pyramid::Pyramid;
 use crate::refine::appearance::Appearance;
+use crate::refine::bend::Bend;
 use crate::refine::equations::{NormalEquations, Pass};
 use crate::refine::fit::Model;
 use crate::refine::hessian::Hessian;
@@ -70,11 +71,9 @@ fn fit_differences(picture: Picture) -> Option<[f64; 2]> {
                 smear: [0.7, -0.4, 0.1],
                 ..Appearance::new(30.0, 180.0, 0.5)
             };
-            let model = Model {
-                pattern,
-                placement,
-                appearance,
-            };
+            let mut model = Model::new(pattern, placement, appearance);
+            model.bend =
+                (instants == 3 && width < 1.5).then_some(Bend([[0.2, -0.1, 0.05, 0.1]; 2]));
             let [plain, fast] = [
                 evaluate::<Plain>(picture, &model)?,
                 evaluate::<Fast>(picture, &model)?,
@@ -87,14 +86,9 @@ fn fit_differences(picture: Picture) -> Option<[f64; 2]> {
 }
 
 fn evaluate<L: super::Lanes>(picture: Picture, model: &Model) -> Option<(Vec<f32>, Vec<f64>)> {
-    let Model {
-        pattern,
-        placement,
-        appearance,
-    } = model;
     let (mut samples, mut equations) = (Samples::default(), NormalEquations::default());
     let reach = Reach {
-        band: [appearance.width[0]; 2],
+        band: [model.appearance.width[0]; 2],
         margin: 0.5,
         smoothed: false,
     };
@@ -102,24 +96,14 @@ fn evaluate<L: super::Lanes>(picture: Picture, model: &Model) -> Option<(Vec<f32
     frame
         .next_frame(picture.width, picture.height)?
         .copy_from_slice(picture.luma);
-    samples.select::<L>((&mut frame, 0), None, pattern, placement, reach)?;
-    let to_square = placement.inverse_from(samples.origin)?;
-    let mut hessian = Hessian::default();
-    equations.build::<L>(
-        &Pass {
-            samples: &samples,
-            pattern,
-            appearance,
-            to_square,
-            cauchy_scale: 40.0,
-            rough: false,
-        },
-        Some(&mut hessian),
-    );
+    samples.select::<L>((&mut frame, 0), None, model, reach)?;
+    let pass = Pass::new(&samples, model, 40.0, false)?;
+    let mut hessian = Hessian::start(&pass, 0);
+    equations.build::<L>(&pass, Some(&mut hessian));
     let sums = equations
         .gradient
         .iter()
-        .chain(&hessian.matrix())
+        .chain(hessian.triangle(1.0).as_flattened())
         .copied()
         .collect();
     Some(([samples.x, samples.y].concat(), sums))

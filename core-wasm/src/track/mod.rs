@@ -8,13 +8,14 @@ mod recover;
 use crate::detect::candidates::{
     Binarization, Candidate, CandidateSearch, OTHER_BINARIZATIONS, USUAL_BINARIZATION,
 };
-use crate::detect::confirm::{Detection, EXPECTED, FOLLOWED};
+use crate::detect::confirm::{Detection, Misfit, Prior, Trial};
 use crate::detect::rejection::Rejection;
 use crate::detect::target::Target;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
 use crate::refine::fit::Fitter;
 use crate::refine::observation::Observation;
+use crate::refine::occlusion::Mask;
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
@@ -152,26 +153,42 @@ impl Tracker {
         self.seen.clear();
         let mut lost = std::mem::take(&mut self.lost);
         lost.retain(|track| {
-            let confirm = |(model, resting)| {
-                self.target
-                    .confirm(
-                        (track.detection.id, model),
-                        FOLLOWED,
-                        resting,
-                        &mut self.frame,
-                        &mut self.fitter,
-                    )
-                    .ok()
-            };
-            let found = track
-                .predictions(self.time)
-                .find_map(confirm)
+            let found = self
+                .find_again(track)
                 .filter(|found| self.is_new(found.center()));
             self.seen
                 .extend(found.map(|found| track.continued(&found, self.time)));
             found.is_none()
         });
         self.lost = lost;
+    }
+
+    fn find_again(&mut self, track: &Track) -> Option<Detection> {
+        let [likeliest, softened] = track.predictions(self.time);
+        let Detection { id, fit } = &track.detection;
+        let mut trial = self.trial(
+            *id,
+            Prior::Followed(Misfit {
+                rms: fit.quality.rms,
+                shift_px: fit.shift_px(),
+            }),
+        );
+        let was_covered = likeliest.0.mask != Mask::EMPTY;
+        if was_covered && let Ok(found) = trial.confirm_covered(&likeliest.0) {
+            return Some(found);
+        }
+        let in_full_view = [&likeliest, &softened]
+            .into_iter()
+            .find_map(|(model, resting)| trial.confirm(model, *resting).ok());
+        in_full_view.or_else(|| {
+            trial
+                .confirm_covered(if was_covered {
+                    &softened.0
+                } else {
+                    &likeliest.0
+                })
+                .ok()
+        })
     }
 
     fn search(&mut self, binarizations: &[Binarization]) {
@@ -188,19 +205,38 @@ impl Tracker {
     }
 
     fn examine(&mut self, candidate: &Candidate) -> Result<Detection, Rejection> {
-        let proposal = self
+        let (id, model) = self
             .target
             .propose(candidate, &mut self.frame, &self.fitter)?;
-        let evidence = self.evidence_for(proposal.0);
-        self.target
-            .confirm(proposal, evidence, None, &mut self.frame, &mut self.fitter)
+        let expected = self.missing().any(|missing| missing == id);
+        let mut trial = self.trial(
+            id,
+            if expected {
+                Prior::Expected
+            } else {
+                Prior::None
+            },
+        );
+        trial.confirm(&model, None).or_else(|rejection| {
+            // A mask that hides too much says no more than the first fit did.
+            trial.confirm_covered(&model).map_err(|second| {
+                if second == Rejection::Ambiguous {
+                    second
+                } else {
+                    rejection
+                }
+            })
+        })
     }
 
-    fn evidence_for(&self, id: usize) -> f32 {
-        if self.missing().any(|missing| missing == id) {
-            EXPECTED
-        } else {
-            0.0
+    fn trial(&mut self, id: usize, prior: Prior) -> Trial<'_> {
+        Trial {
+            target: &self.target,
+            pyramid: &mut self.frame,
+            fitter: &mut self.fitter,
+            id,
+            prior,
+            expected: &self.expected,
         }
     }
 

@@ -12,8 +12,8 @@ use crate::refine::fit::{Fit, Model};
 const TELLING_SHIFT_PX: f64 = 3.0;
 /// A marker that should move less than this is at rest: extrapolating would only triple the noise.
 const RESTING_SHIFT_PX: f64 = 0.2;
-/// The second try is blurred by this share of a side, which widens the basin of convergence.
-const SOFTENED_SIGMA: f64 = 1.0 / 24.0;
+/// The second try is blurred by this much, to reach a marker that is half a cell away.
+const SOFTENED_SIGMA_CELLS: f64 = 0.25;
 /// A shorter smear hides in the lens's blur, and is not predicted.
 const LEAST_SMEAR_PX: f64 = 2.0;
 
@@ -80,7 +80,7 @@ impl Track {
     }
 
     /// The places to look at `time`, likeliest first; each with the last fit, if it is unchanged.
-    pub fn predictions(&self, time: f64) -> impl Iterator<Item = (Model, Option<&Fit>)> {
+    pub fn predictions(&self, time: f64) -> [(Model, Option<&Fit>); 2] {
         let ahead = time - self.time;
         let velocity = self.velocity + self.acceleration * self.interval / 2.0;
         let shift = (velocity + self.acceleration * ahead / 2.0) * ahead;
@@ -94,15 +94,7 @@ impl Track {
         } else {
             (*model, Some(&self.detection.fit))
         };
-        let mut softened = *model;
-        let blur = model.appearance.blur(&model.cell());
-        let sigma_px = blur
-            .sigma_px
-            .max(model.placement.side_px() * SOFTENED_SIGMA);
-        softened
-            .appearance
-            .set_blur(Blur { sigma_px, ..blur }, &model.cell(), 1.0);
-        [likeliest, (softened, None)].into_iter()
+        [likeliest, (model.softened(SOFTENED_SIGMA_CELLS), None)]
     }
 
     /// The last fit, moved, and smeared as `velocity` would smear it.

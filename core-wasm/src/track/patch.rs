@@ -125,11 +125,7 @@ impl Patch {
         for turn in (0..TURNS).map(|i| Rotation2::new(TAU * f64::from(i) / f64::from(TURNS))) {
             for length in SMEARS_IN_CELLS {
                 let placement = Placement::from_affine(self.center, shape * turn);
-                let mut model = Model {
-                    pattern,
-                    placement,
-                    appearance: known.appearance,
-                };
+                let mut model = Model::new(pattern, placement, known.appearance);
                 let sigma_px = DRAWN_SIGMA_CELLS * placement.side_px() / pattern.cells as f64;
                 let smear_px = shape * self.smear_direction * length / f64::from(pattern.half());
                 model.appearance.smear = [0.0; 3];

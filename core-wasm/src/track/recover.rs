@@ -7,7 +7,7 @@ use nalgebra::Vector2;
 use super::Tracker;
 use super::patch::Patch;
 use crate::detect::candidates::Candidate;
-use crate::detect::confirm::Detection;
+use crate::detect::confirm::{Detection, Prior};
 use crate::detect::target::Target;
 use crate::refine::fit::{Fit, Model};
 use crate::refine::samples::as_seen;
@@ -77,10 +77,7 @@ impl Tracker {
         model.placement = model
             .placement
             .moved(Vector2::from(center) - model.placement.center(), 0.0);
-        let found = self
-            .target
-            .confirm((id, model), 0.0, None, &mut self.frame, &mut self.fitter)
-            .ok()?;
+        let found = self.trial(id, Prior::None).confirm(&model, None).ok()?;
 
         let sure = found.fit.quality.rms < SMEAR_RMS + RMS_FACTOR * known.rms;
         (sure && self.is_new(found.center())).then_some(found)

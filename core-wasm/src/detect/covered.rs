@@ -1,0 +1,240 @@
+//! Confirms a marker of which a part is covered, from the rest.
+//!
+//! Masking and fitting take turns, with a tolerance that narrows. A mask can hide any mismatch, so
+//! the cells that stay visible must rule out the other markers that could be there.
+
+use super::codebook::Codebook;
+use super::confirm::{CLEARLY_LESS, Detection, Prior, Trial};
+use super::rejection::{Rejection, require};
+use super::target::Target;
+use crate::refine::fit::{Fit, Model};
+use crate::refine::occlusion::{Mask, Occlusion, Tolerance};
+
+/// The first mask is for a pattern that may be a fifth of a cell out of place, and wrongly lit. It
+/// goes by the cells' middles, and reaches out to their edges.
+const FIRST_SIGMA_CELLS: f64 = 0.13;
+const FIRST_TOLERANCE: Tolerance = Tolerance {
+    level: 0.22,
+    shift: 0.4,
+    dilation: 0.5,
+};
+/// The later ones allow these shifts, in the pixels that are fitted,
+const SHIFTS_PX: [f32; 3] = [0.6, 0.25, 0.25];
+/// and this share of the contrast: less than a pale tube differs from paper.
+const LEVEL: f32 = 0.1;
+/// A cover's blurred edge reaches this far beyond the pixels that it makes outliers.
+const DILATION_PX: f32 = 1.3;
+
+/// What a marker must still show.
+pub struct Demands {
+    pub cell_px: f64,
+    /// As `Occlusion::visible_share`.
+    visible_share: f32,
+}
+/// A third of it covered, and the rim around that.
+const FOLLOWED: Demands = Demands {
+    cell_px: 3.0,
+    visible_share: 0.42,
+};
+/// A thread, a glint or a corner, and cells wide enough to tell those from another pattern.
+pub const AFRESH: Demands = Demands {
+    cell_px: 4.0,
+    visible_share: 0.55,
+};
+/// Found afresh, it must differ from every other code in this many confirmed cells.
+const LEAST_HAMMING_DISTANCE: u32 = 2;
+
+/// A fit that has passed may still have a small cover, or one that it took for a slope of the light.
+/// It is searched for one if it is worse than nine in ten fits of real markers: if a cell's RMS is
+/// this many times the marker's or the margin's, and more than the paper's grain gives,
+const SUSPECT_CELL: f32 = 2.7;
+const LEAST_SUSPECT_RMS: f32 = 0.08;
+/// or if a cell's mean is off by this share of the contrast,
+const SUSPECT_STAIN: f32 = 0.13;
+/// or if the edges are misaligned by this much, in the pixels that are fitted.
+const SUSPECT_SHIFT_PX: f32 = 0.2;
+/// One that is followed is also searched if it fits this many times worse than before,
+const SUSPECT_GROWTH: f32 = 1.7;
+/// unless the edges are misaligned by no more than a codec does.
+const CODEC_SHIFT_PX: f32 = 0.08;
+/// A mask is believed if it leaves less than this share of the residual RMS.
+const MASK_GAIN: f32 = 0.9;
+/// Corners that differ by less than this many fitted pixels are as close as real ones are true.
+const AGREEING_PX: f64 = 0.5;
+
+impl Trial<'_> {
+    /// Fits a model to what is visible of a marker.
+    pub fn confirm_covered(&mut self, start: &Model) -> Result<Detection, Rejection> {
+        let (fit, occlusion) = self.fit_visible(start)?;
+        self.judge_visible(&fit, &occlusion)
+    }
+
+    /// A detection as it is if nothing covers it, and otherwise fitted again from `start`.
+    pub(super) fn without_cover(
+        &mut self,
+        found: &Detection,
+        start: &Model,
+    ) -> Result<Detection, Rejection> {
+        let whole = &found.fit;
+        // A straight cover along one side can pass for a bend.
+        let has_bent = whole.model.bend.is_some() && start.bend.is_none();
+        if (has_bent || self.is_suspect(whole))
+            && let Ok((fit, occlusion)) = self.fit_visible(if self.is_followed() {
+                start
+            } else {
+                &whole.model
+            })
+            && fit.model.mask != Mask::EMPTY
+            && (fit.shift_px() < CLEARLY_LESS * whole.shift_px()
+                || (fit.quality.rms < MASK_GAIN * whole.quality.rms
+                    && fit.model.bend.is_some() >= whole.model.bend.is_some()))
+        {
+            // Where the two agree on the corners, the first stands even if the second is in doubt.
+            let corners = |fit: &Fit| fit.model.placement.corners();
+            let moved = corners(&fit)
+                .as_flattened()
+                .iter()
+                .zip(corners(whole).as_flattened())
+                .fold(0.0, |most, (a, b)| (a - b).abs().max(most));
+            return self.judge_visible(&fit, &occlusion).or_else(|rejection| {
+                require(
+                    moved < AGREEING_PX * f64::from(self.pixel(&fit.model)),
+                    rejection,
+                )
+                .map(|()| *found)
+            });
+        }
+        Ok(*found)
+    }
+
+    fn is_followed(&self) -> bool {
+        matches!(self.prior, Prior::Followed(_))
+    }
+
+    fn demands(&self) -> Demands {
+        if self.is_followed() { FOLLOWED } else { AFRESH }
+    }
+
+    /// The width of the pixels that are fitted.
+    fn pixel(&self, model: &Model) -> f32 {
+        (1u32 << model.level(self.pyramid)) as f32
+    }
+
+    fn is_suspect(&self, fit: &Fit) -> bool {
+        let (quality, pixel) = (fit.quality, self.pixel(&fit.model));
+        let stands_out =
+            |worst: f32, usual: f32| worst > (SUSPECT_CELL * usual).max(LEAST_SUSPECT_RMS);
+        let has_worsened = matches!(self.prior, Prior::Followed(before)
+        if quality.rms > (SUSPECT_GROWTH * before.rms).max(LEAST_SUSPECT_RMS / 2.0) || fit.shift_px() > (SUSPECT_GROWTH * before.shift_px).max(CODEC_SHIFT_PX * pixel));
+        has_worsened
+            || stands_out(quality.worst_cell_rms, quality.rms)
+            || stands_out(
+                quality.worst_margin_rms,
+                quality.margin_rms.max(quality.rms),
+            )
+            || quality.worst_stain > SUSPECT_STAIN
+            || fit.shift_px() > SUSPECT_SHIFT_PX * pixel
+    }
+
+    fn fit_visible(&mut self, start: &Model) -> Result<(Fit, Occlusion), Rejection> {
+        let pattern = self
+            .target
+            .pattern(self.id)
+            .filter(|pattern| pattern.code != 0)
+            .ok_or(Rejection::Covered)?;
+        require(
+            start.cell_px() >= self.demands().cell_px,
+            Rejection::Covered,
+        )?;
+        let mut model = Model {
+            pattern,
+            bend: start.bend.filter(|_| self.is_followed()),
+            ..start.softened(FIRST_SIGMA_CELLS)
+        };
+        let occlusion = self
+            .fitter
+            .find_occlusion(self.pyramid, &model, FIRST_TOLERANCE)?;
+        require(
+            occlusion.visible_share > self.demands().visible_share / 2.0,
+            Rejection::Covered,
+        )?;
+        model.mask = occlusion.mask;
+        let (mut fit, mut occlusion) = self.alternate(model)?;
+        // A straight cover along one side looks like the outline, out of place. The inner edges tell.
+        model.mask = model.mask.with_outline(pattern.cells);
+        if fit.shift_px() > CODEC_SHIFT_PX * self.pixel(&model)
+            && let Ok(inside_out) = self.alternate(model)
+            && inside_out.0.shift_px() < CLEARLY_LESS * fit.shift_px()
+        {
+            (fit, occlusion) = inside_out;
+        }
+        if let Some(bent) = self.bent(&fit.model, Some(&fit)) {
+            return self.alternate(bent.model);
+        }
+        Ok((fit, occlusion))
+    }
+
+    /// Fits and masks in turn.
+    fn alternate(&mut self, mut model: Model) -> Result<(Fit, Occlusion), Rejection> {
+        let mut fit = self.fitter.fit(self.pyramid, model, None)?;
+        let mut last = Err(Rejection::Covered);
+        for shift_px in SHIFTS_PX {
+            model = fit.model;
+            let per_pixel = self.pixel(&model) / model.cell_px() as f32;
+            let tolerance = Tolerance {
+                level: LEVEL,
+                shift: shift_px * per_pixel,
+                dilation: DILATION_PX * per_pixel,
+            };
+            let occlusion = self
+                .fitter
+                .find_occlusion(self.pyramid, &model, tolerance)?;
+            if occlusion.mask != model.mask {
+                model.mask = occlusion.mask;
+                fit = self.fitter.fit(self.pyramid, model, None)?;
+            }
+            last = Ok(occlusion);
+        }
+        Ok((fit, last?))
+    }
+
+    fn judge_visible(&self, fit: &Fit, occlusion: &Occlusion) -> Result<Detection, Rejection> {
+        let Target::Markers { book, .. } = self.target else {
+            return Err(Rejection::Covered);
+        };
+        require(
+            occlusion.visible_share > self.demands().visible_share,
+            Rejection::Covered,
+        )?;
+        self.check_identity(book, occlusion)?;
+        let hidden_bits = (book.bits * book.bits) as u32 - occlusion.confirmed.count_ones();
+        self.judge(fit, hidden_bits as f32)
+    }
+
+    fn check_identity(&self, book: &Codebook, occlusion: &Occlusion) -> Result<(), Rejection> {
+        let followed = self.is_followed();
+        // On a marker that is followed, a cover may turn any cell, and a glint one more.
+        let (wrong, glints) = if followed {
+            (occlusion.unexplained, 1)
+        } else {
+            (occlusion.contradicted, 0)
+        };
+        require(
+            wrong.count_ones() <= book.correctable_bits + glints,
+            Rejection::WrongCells,
+        )?;
+        let ruled_out = book.rivals(self.id).all(|(rival, difference)| {
+            let hamming_distance = (difference & occlusion.confirmed).count_ones();
+            if !followed {
+                return hamming_distance >= LEAST_HAMMING_DISTANCE.min(difference.count_ones());
+            }
+            // What could have taken its place is another of the rig, or one that is half seen there.
+            let in_rig = rival.id != self.id && self.expected.contains(&rival.id);
+            hamming_distance > 0
+                || !(in_rig
+                    || 2 * (difference & occlusion.contradicted).count_ones()
+                        >= difference.count_ones())
+        });
+        require(ruled_out, Rejection::Ambiguous)
+    }
+}

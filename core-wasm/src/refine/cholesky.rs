@@ -1,0 +1,104 @@
+//! The Cholesky factorisation of a matrix's leading block. Most fits use little more than half of
+//! the unknowns, and a fixed-size solver would spend four fifths of its time on the rest.
+
+use super::equations::{Vector, unknown};
+
+/// Row by row; only the lower triangle counts.
+pub type Triangle = [[f64; unknown::COUNT]; unknown::COUNT];
+
+pub struct Cholesky {
+    size: usize,
+    /// With the reciprocals on its diagonal.
+    lower: Triangle,
+}
+
+impl Cholesky {
+    /// `None` unless the first `size` rows and columns are positive definite.
+    pub fn new(matrix: &Triangle, size: usize) -> Option<Self> {
+        let mut lower = *matrix;
+        for j in 0..size {
+            let (above, below) = lower.split_at_mut(j + 1);
+            let pivot_row = &mut above[j];
+            let pivot = pivot_row[j] - dot(&pivot_row[..j], pivot_row);
+            pivot_row[j] = (pivot > 0.0).then(|| pivot.sqrt().recip())?;
+            for row in &mut below[..size - j - 1] {
+                row[j] = (row[j] - dot(&pivot_row[..j], row)) * pivot_row[j];
+            }
+        }
+        Some(Self { size, lower })
+    }
+
+    /// The unknowns beyond the block come out as zero.
+    pub fn solve(&self, right: &Vector) -> Vector {
+        let mut solution = self.forward(right, 0);
+        let x = solution.as_mut_slice();
+        for (i, row) in self.lower[..self.size].iter().enumerate().rev() {
+            x[i] *= row[i];
+            let known = x[i];
+            for (x, factor) in x[..i].iter_mut().zip(row) {
+                *x -= factor * known;
+            }
+        }
+        solution
+    }
+
+    /// The first `N` rows and columns of the inverse.
+    pub fn leading_inverse<const N: usize>(&self) -> nalgebra::SMatrix<f64, N, N> {
+        let columns: [Vector; N] = std::array::from_fn(|i| self.forward(&Vector::ith(i, 1.0), i));
+        let mut inverse = nalgebra::SMatrix::zeros();
+        for (i, j) in (0..N).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            inverse[(i, j)] = dot(
+                &columns[i].as_slice()[i..self.size],
+                &columns[j].as_slice()[i..],
+            );
+            inverse[(j, i)] = inverse[(i, j)];
+        }
+        inverse
+    }
+
+    /// Forward substitution, where `right` is zero before `first`.
+    fn forward(&self, right: &Vector, first: usize) -> Vector {
+        let mut x = Vector::zeros();
+        for (i, row) in self.lower[..self.size].iter().enumerate().skip(first) {
+            x[i] = (right[i] - dot(&row[first..i], &x.as_slice()[first..])) * row[i];
+        }
+        x
+    }
+}
+
+/// Over the length of the shorter.
+#[inline]
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::DMatrix;
+
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_inverse_of_the_block() {
+        for size in [8, 18, unknown::COUNT] {
+            let root = DMatrix::from_fn(size + 5, size, |i, j| {
+                ((i * i * 7 + j * j * i + j) as f64).sin()
+            });
+            let block = root.tr_mul(&root);
+            let matrix = std::array::from_fn(|i| {
+                std::array::from_fn(|j| block.get((i, j)).map_or(f64::NAN, |&value| value))
+            });
+            let (cholesky, inverse) = (
+                Cholesky::new(&matrix, size).unwrap(),
+                block.try_inverse().unwrap(),
+            );
+            let right = Vector::from_fn(|i, _| (i as f64).cos());
+            assert!(
+                (cholesky.solve(&right).rows(0, size) - &inverse * right.rows(0, size)).amax()
+                    < 1e-9
+            );
+            assert!((cholesky.leading_inverse::<8>() - inverse.view((0, 0), (8, 8))).amax() < 1e-9);
+        }
+        assert!(Cholesky::new(&[[1.0; _]; _], 2).is_none());
+    }
+}

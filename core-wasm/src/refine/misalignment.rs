@@ -1,0 +1,62 @@
+//! How far the pattern's edges lie from the picture's, place by place.
+//!
+//! Only that part of the residuals moves a marker: noise that a codec has smeared along an edge
+//! does, and a halo to both sides of it does not. So it sets the covariance, and shows a bend.
+
+use super::equations::Residuals;
+use super::pattern::{Pattern, STRIDE};
+use crate::simd::{Fast, Lanes};
+
+/// The homography has taken up this many of the shifts.
+const FITTED: f32 = 8.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Misalignment {
+    /// The variance of independent noise that would shift the edges as much, in picture values.
+    pub variance: f32,
+    /// The RMS of the shifts, in cells.
+    pub shift: f32,
+}
+
+impl Misalignment {
+    /// `step` has been taken since the residuals were: the terms of `Placement::nudged`.
+    pub fn of(pattern: &Pattern, residuals: &[Residuals], step: &[f32; 8]) -> Self {
+        let (c, half) = (Fast::splat, pattern.half());
+        // A block lies about each crossing of the grid, so it holds both flanks of its edges. It
+        // sums the gradient of the squared residuals by a shift along each axis, then their Hessian.
+        let mut blocks = [c(0.0); 256];
+        for group in residuals {
+            let [u, v] = [&group.u, &group.v].map(Fast::load);
+            let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
+            let (p, q) = (u * c(half.recip()), v * c(half.recip()));
+            let inward = c(step[6]) * p + c(step[7]) * q;
+            let du = c(step[0]) + (c(step[2]) - inward) * p + c(step[3]) * q;
+            let dv = c(step[1]) + c(step[4]) * p + (c(step[5]) - inward) * q;
+            let residual = Fast::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
+            let crossing = |t: Fast| (t + c(half)).round().clamp(0.0, 2.0 * half);
+            let indices = (crossing(v) * c(STRIDE as f32) + crossing(u)).low_bits();
+            let terms =
+                Fast::transpose([residual * by_u, residual * by_v, by_u * by_u, by_v * by_v]);
+            for (index, terms) in indices.into_iter().zip(terms) {
+                let block = &mut blocks[(index & 0xff) as usize];
+                *block = *block + terms;
+            }
+        }
+        let (mut squares, mut information, mut squared_information) = (0.0, 0.0, 0.0);
+        for block in blocks
+            .chunks(STRIDE)
+            .take(pattern.cells + 1)
+            .flat_map(|row| &row[..=pattern.cells])
+        {
+            let [by_u, by_v, along_u, along_v] = block.store();
+            squares += by_u * by_u + by_v * by_v;
+            information += along_u + along_v;
+            squared_information += along_u * along_u + along_v * along_v;
+        }
+        let shifts = information * information / squared_information;
+        Self {
+            variance: squares / information * shifts / (shifts - FITTED).max(shifts / 2.0),
+            shift: (squares / squared_information).sqrt(),
+        }
+    }
+}
