@@ -67,14 +67,15 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   if (squareWidth * format.height > MAX_PIXELS) {
     throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
   }
-  const fps = Number(/, ([\d.]+) (?:fps|tbr)/.exec(streamLines(log))?.[1]);
+  const hasTimes = !RAW_FORMATS.test(log);
+  const fps = hasTimes ? Number(/, ([\d.]+) (?:fps|tbr)/.exec(streamLines(log))?.[1]) : rawFps(log);
   return {
     ...format,
     frameCount: Math.round(durationS(log) * fps) || undefined,
     fps: fps || undefined,
     taggedFps: Number(/^\[info\] +com\.android\.capture\.fps *: *([\d.]+)/im.exec(log)?.[1]) ||
       undefined,
-    hasTimes: !RAW_FORMATS.test(log),
+    hasTimes,
     hasSound: /^\[info\] +Stream #0:\d+\S*: Audio: /m.test(log),
     rotationDeg: rotationOf(log),
     strictArgs: strictArgsFor(log),
@@ -120,6 +121,12 @@ function parseVideoFormat(log: string): VideoFormat | null {
     pixelAspect: pixelWidth > 0 && pixelHeight > 0 ? pixelWidth / pixelHeight : 1,
     interlaced: frame[6] !== "P",
   };
+}
+
+/** The rate in a raw stream's header. Each version of ffmpeg describes the stream with another. */
+function rawFps(log: string): number {
+  const [, frames, seconds] = /config in time_base: \S+ frame_rate: (\d+)\/(\d+)/.exec(log) ?? [];
+  return Number(frames) / Number(seconds);
 }
 
 function durationS(log: string): number {

@@ -50,6 +50,7 @@ export async function readTimestamps(
 async function timeColumn(table: Table, onNotice?: (message: string) => void) {
   const sample: Row[] = [];
   for await (const row of table) if (sample.push(row) >= SAMPLE_ROWS) break;
+  checkDecimalCommas(table, sample);
   const [best, ...others] = table.columns.map((described, column) => {
     const isClock = sample.some((row) => parseClockTime(row.cells[column]));
     const readClock = clockReader();
@@ -62,7 +63,10 @@ async function timeColumn(table: Table, onNotice?: (message: string) => void) {
     const isNamed = isClock || TIME_NAME.test(key) || statedUnit(described) !== undefined;
     const counts = steps.filter((step) => step === 1).length > steps.length / 2;
     const mayBe = !OTHER_NAME.test(key) && (isNamed || (!table.hasHeader && rises && !counts));
-    const rank = table.columns.length === 1 || mayBe ? 1 + Number(rises) : 0;
+    // A bare `pts` may count in the ticks of a container.
+    const rank = table.columns.length === 1 || mayBe
+      ? 1 + 2 * Number(rises) + Number(key !== "pts")
+      : 0;
     return { column, isClock, rank, name: JSON.stringify(described.name) };
   }).sort((a, b) => b.rank - a.rank);
   if (best.rank === 0) {
@@ -78,6 +82,18 @@ async function timeColumn(table: Table, onNotice?: (message: string) => void) {
     );
   }
   return best;
+}
+
+/** A list such as `33,367` looks like two columns, of which neither is the time. */
+function checkDecimalCommas(table: Table, sample: Row[]): void {
+  if (table.hasHeader || table.columns.length !== 2) return;
+  const isDigits = sample.every(({ cells }) => /^-?\d+,\d*$/.test(cells.join()));
+  const isNumbered = sample.every(({ cells }, at) => +cells[0] === +sample[0].cells[0] + at);
+  if (!isDigits || isNumbered) return;
+  throw new GoniotagError(
+    `${table.name} may hold two columns, or one with decimal commas. Write decimal points, or ` +
+      "name the columns in a first row.",
+  );
 }
 
 function unitOf(

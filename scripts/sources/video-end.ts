@@ -6,6 +6,7 @@ import { complaints, type FfmpegEnd, firstError, withoutFileName } from "./ffmpe
 
 const CUT_SHORT =
   /partial file|ended prematurely|Truncating packet|Packet corrupt|corrupt input packet/i;
+const LOST_PACKET = /Packet corrupt/;
 const DAMAGED =
   /error while decoding|corrupt decoded frame|decoding error|Invalid NAL|overread|Error at MB|damaged at|slice end not reached/i;
 /** ffmpeg says this before it gives any frame that is affected. */
@@ -23,11 +24,12 @@ export function argsForAnotherRun(
   if (!strictArgs.includes("-xerror")) return null;
   // ffmpeg then also stops at a timestamp out of order, which harms no pixels.
   if (/\] Non-monoton\w+ DTS/.test(log)) return LENIENT_ARGS;
-  // A stream that starts with errors, as in the middle of a group, would give nothing.
-  if (gaveNothing && complaints(log, "error|fatal").length > 0) return LENIENT_ARGS;
   // Only on one thread is it sure to stop at the frame that it has painted over.
-  const hasRunOn = PAINTED_OVER.test(log) && !strictArgs.includes("-threads");
-  return hasRunOn ? [...strictArgs, "-threads", "1"] : null;
+  if (PAINTED_OVER.test(log) && !strictArgs.includes("-threads")) {
+    return [...strictArgs, "-threads", "1"];
+  }
+  // A stream that starts with errors, as in the middle of a group, would give nothing.
+  return gaveNothing && complaints(log, "error|fatal").length > 0 ? LENIENT_ARGS : null;
 }
 
 /** Throws unless the frames that were read are all that the file should have, and true. */
@@ -42,7 +44,11 @@ export function checkEnd(
   const fail = (problem: string): never => {
     throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
   };
-  if ((success && PAINTED_OVER.test(log)) || (damage && strictArgs === LENIENT_ARGS)) {
+  // ffmpeg 4.4 reads on past a transport stream's lost packet, however strict it should be.
+  const hasReadOn = !strictArgs.includes("-fflags") && said.some((line) => LOST_PACKET.test(line));
+  if (
+    (success && (PAINTED_OVER.test(log) || hasReadOn)) || (damage && strictArgs === LENIENT_ARGS)
+  ) {
     fail(
       `is damaged or cut short. It gave ${read}, but some may hold pixels of earlier frames, ` +
         "so do not trust their readings.",

@@ -61,6 +61,7 @@ Deno.test("timestamps are read as capture programs write them", async () => {
     ["frame;exposure time (us);Zeit [s]", (t, n) => `${n};${100 + n};${t / 1e3}`.replace(".", ",")],
     ["id,timestamp [ns]", (t) => `a,${1700000000000000000n + BigInt(t * 1e6)}`],
     ["", (t) => `${1.7e9 + t / 1000}`],
+    ["pts,pts_time", (t) => `${90 * t},${t / 1000}`],
     ["", (t) => `${5000 + t}`],
     ["", (t, n) => `${n + 1}\t${t * 1000}`],
     ["", (t) => new Date(Date.UTC(2025, 0, 31, 23, 59, 59, 900 + t)).toISOString()],
@@ -75,6 +76,7 @@ Deno.test("timestamps are read as capture programs write them", async () => {
     "time_s\n0\n0.2\n0.1\n": /line 4.*earlier than/,
     "frame,time_s\n0,0\n1,\n2,0.2\n": /line 3.*no time/,
     "time_s\n0\n0\n0\n1\n": /2 of 4 frames have the time of the one before/,
+    "0,000\n33,367\n66,733\n": /two columns, or one with decimal commas/,
     "frame,gain\n0,1\n1,1\n": /no column of times/,
   };
   for (const [text, said] of Object.entries(refusals)) {
