@@ -144,7 +144,7 @@ export async function verdictPage(
         ),
       ),
       section(
-        "Lens",
+        optics.model === "fisheye" ? "Fisheye lens" : "Lens",
         columns(
           parameterTable(calibration),
           await plotFigure(lensCurve(calibration), {

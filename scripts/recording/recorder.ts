@@ -58,6 +58,7 @@ export class Recorder implements AsyncDisposable {
   readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
   #start?: { timeS: number; id: bigint };
   #lastId = 0n;
+  #rotationDeg: Frame["rotationDeg"];
   #frameCount = 0;
   /** Resolves when all that was added is in the tables, or has failed. */
   #written = Promise.resolve();
@@ -142,7 +143,7 @@ export class Recorder implements AsyncDisposable {
     const stamp = { frame: this.#frameCount++, timeS };
     const row = angleRow({ ...measurement, ...stamp }, settings);
     const angles = formatRow(Object.values(row));
-    const lead = frame.unrelated ? "# unrelated\n" : "";
+    const lead = (frame.unrelated ? "# unrelated\n" : "") + this.#rotationComment(frame);
     const { picture, jpeg } = this.asStored(frame);
     if (!picture) {
       // It gets no row, since the classic tool's scripts open every row's files.
@@ -208,6 +209,15 @@ export class Recorder implements AsyncDisposable {
   }
 
   /** The ID is the frame's Unix time, as the classic tool's is, and so keeps the source's timing. */
+  /** Stored frames are upright, so a replay must be told how to turn the optics. */
+  #rotationComment({ picture, rotationDeg }: Frame): string {
+    const last = this.#rotationDeg;
+    const matters = rotationDeg || this.#options.settings.optics?.pictureRotationDeg;
+    if (!picture || rotationDeg === last || (!matters && last === undefined)) return "";
+    this.#rotationDeg = rotationDeg;
+    return `# rotation ${rotationDeg ?? "unknown"}\n`;
+  }
+
   #stamp(sourceTimeS: number): { id: bigint; timeS: number } {
     const ticks = (seconds: number) =>
       BigInt(Math.round(seconds * 1e6)) * BigInt(format.TICKS_PER_SECOND / 1e6);

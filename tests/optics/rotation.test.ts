@@ -1,11 +1,14 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { opticsForSize } from "../../scripts/optics/fit-optics.ts";
 import { parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
 import { formatOptics } from "../../scripts/optics/write-optics.ts";
-import { fixturePath } from "../support/paths.ts";
-import { poseAt, truePixel } from "../support/render.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
+import { poseAt, simpleOptics, truePixel } from "../support/render.ts";
+import { runCommand, runProgram, succeeded } from "../support/run-command.ts";
+import { parseRows } from "../cli/running.ts";
 import { assertNear, distance } from "./assertions.ts";
 import { noisyViews, WEBCAM } from "./simulated-board.ts";
 
@@ -79,4 +82,30 @@ Deno.test("every format keeps which way up the camera was", async () => {
   }
   const text = JSON.stringify({ ...optics, pictureRotationDeg: 45 });
   await assert.rejects(parseOptics(text, "cam"), /must be 0, 90, 180 or 270/);
+});
+
+Deno.test("a turned video and its recording give the angles of the video as it was filmed", async () => {
+  using folder = tempFolder();
+  const cut = ["-v", "error", "-i", fixturePath("actuator.mp4"), "-frames:v", "3", "-c", "copy"];
+  succeeded(await runProgram("ffmpeg", [...cut, folder.join("level.mp4")]));
+  const bytes = Buffer.from(Deno.readFileSync(folder.join("level.mp4")));
+  const matrix = bytes.lastIndexOf("tkhd") + 44;
+  [0, 1, 0, -1, 0].forEach((value, i) => bytes.writeInt32BE(value << 16, matrix + 4 * i));
+  Deno.writeFileSync(folder.join("upright.mp4"), bytes);
+  // Far off centre, so that a turn the wrong way changes the angles.
+  const [width, height] = [36, 40].map((offset) => bytes.readUInt16BE(matrix + offset));
+  const optics = simpleOptics(width, height, width, [-0.1, 0, 0.01, 0.02, 0]);
+  optics.K[0][2] += 0.1 * width;
+  Deno.writeTextFileSync(folder.join("cam.json"), JSON.stringify(optics));
+
+  const anglesOf = async (command, words) => {
+    const args = `${words} --headless --csv -`.split(" ");
+    const { stdout } = succeeded(await runCommand(command, args, { cwd: folder.path }));
+    return parseRows(stdout).map((row) => row.angle_deg);
+  };
+  const level = await anglesOf("track", "-i level.mp4 --optics cam.json");
+  const upright = await anglesOf("track", "-i upright.mp4 --optics cam.json -o take");
+  assert.ok(level.length === 3 && level.every((deg) => deg > 0), `${level}`);
+  assertNear(distance(upright, level), 0, 0.03);
+  assertNear(distance(await anglesOf("replay", "take"), upright), 0, 0.03);
 });

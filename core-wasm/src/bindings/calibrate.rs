@@ -30,8 +30,8 @@ pub fn find_board_corners(
         pixel: [u, v],
     };
     let seeds: Vec<_> = seeds.as_chunks().0.iter().map(seed).collect();
-    let layout = layout.to_rust()?;
-    to_js(Picture::new(width, height, luma).map(|picture| find_corners(&picture, &layout, &seeds)))
+    let given = Picture::new(width, height, luma).zip(layout.to_rust().ok());
+    to_js(given.map(|(picture, layout)| find_corners(&picture, &layout, &seeds)))
 }
 
 #[wasm_bindgen]
