@@ -6,7 +6,7 @@ import type { Matrix3, Vector3 } from "./vector.ts";
 import { lensParameters } from "./lens.ts";
 import type { Optics, Point } from "./types.ts";
 
-export type { LastPose } from "../../core-wasm/pkg/core.js";
+export type { LastPose, NoConsensus } from "../../core-wasm/pkg/core.js";
 
 /**
  * Where a scene or a marker is: `camera = rotation · point + translationCm`. The camera's frame is

@@ -208,7 +208,6 @@ export class Recorder implements AsyncDisposable {
     if (!this.#failure?.thrown) this.#throwFailure();
   }
 
-  /** The ID is the frame's Unix time, as the classic tool's is, and so keeps the source's timing. */
   /** Stored frames are upright, so a replay must be told how to turn the optics. */
   #rotationComment({ picture, rotationDeg }: Frame): string {
     const last = this.#rotationDeg;
@@ -218,6 +217,7 @@ export class Recorder implements AsyncDisposable {
     return `# rotation ${rotationDeg ?? "unknown"}\n`;
   }
 
+  /** The ID is the frame's Unix time, as the classic tool's is, and so keeps the source's timing. */
   #stamp(sourceTimeS: number): { id: bigint; timeS: number } {
     const ticks = (seconds: number) =>
       BigInt(Math.round(seconds * 1e6)) * BigInt(format.TICKS_PER_SECOND / 1e6);

@@ -1,6 +1,6 @@
 /** The default estimator: the core's one robust fit over all corners, with its verdict in words. */
 import { unprojectPixels } from "../core/lens.ts";
-import { type LastPose, locateScene, type MarkerCorners } from "../core/pose.ts";
+import { type LastPose, locateScene, type MarkerCorners, type NoConsensus } from "../core/pose.ts";
 import type { Optics } from "../core/types.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
 import {
@@ -25,7 +25,7 @@ const PLACE_TOLERANCE = 0.05;
 const SURER_POSE_REMEDY = "come closer, or bring more markers into view";
 
 export function failedFit(
-  failure: "unusable" | "disagreement" | "tie",
+  failure: NoConsensus,
   markers: readonly MarkerCorners[],
 ): ScenePose {
   const ids = idsOf(markers), named = nameMarkers(ids);
@@ -54,7 +54,7 @@ export function fitCorners(task: PoseTask, markers: readonly MarkerCorners[]): S
     const cause = `the tilt is unsure by more than ${verdict.limitDeg}°`;
     return noPose("uncertain", `${cause}; ${SURER_POSE_REMEDY}`);
   }
-  if (!("used" in verdict)) return failedFit(verdict.kind, markers);
+  if (verdict.kind === "rejected") return failedFit(verdict.cause, markers);
   const used = verdict.used.map((index) => markers[index]), usedIds = idsOf(used);
   if (verdict.kind === "misfit") return failedFit("disagreement", used);
   if (verdict.kind === "ambiguous") {

@@ -10,7 +10,7 @@ use crate::image::picture::Picture;
 
 fn to_js(corners: Option<Vec<GridCorner>>) -> Result<Vec<Ts<GridCorner>>, JsError> {
     corners
-        .iter()
+        .into_iter()
         .flatten()
         .map(|corner| Ok(corner.into_ts()?))
         .collect()

@@ -41,10 +41,8 @@ pub fn locate_scene(
 ) -> Result<Ts<SceneVerdict>, JsError> {
     let markers: Vec<_> = markers.as_chunks().0.iter().map(placed_marker).collect();
     let last = last.map(|last| last.to_rust()).transpose()?;
-    let locate = |camera| verdict::locate_scene(&markers, &camera, last, is_rough);
-    Ok(Camera::from_slice(lens)
-        .map_or(SceneVerdict::Unusable, locate)
-        .into_ts()?)
+    let camera = Camera::from_slice(lens).ok_or_else(|| JsError::new("The lens is unsound."))?;
+    Ok(verdict::locate_scene(&markers, &camera, last, is_rough).into_ts()?)
 }
 
 /// The rotation nearest to a matrix, both row by row; empty unless given nine finite numbers.

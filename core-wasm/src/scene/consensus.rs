@@ -4,7 +4,7 @@
 //! markers, and a group wins if it holds most of the ids and no other explains the picture as well.
 
 use super::trim::trim;
-use super::verdict::SceneVerdict::{self, Disagreement, Tie, Unusable};
+use super::verdict::NoConsensus::{self, Disagreement, Tie, Unusable};
 use super::{FINE, PlacedMarker, ROUGH, mirror_pose, ranked, refine};
 use crate::geometry::pnp::{Correspondence, PoseFit, centroid, ray_to};
 use crate::geometry::{camera::Camera, pose::Pose};
@@ -52,7 +52,7 @@ type SceneFit = ([PoseFit; 2], Vec<usize>);
 pub(super) fn fit_scene(
     markers: &[PlacedMarker],
     camera: &Camera,
-) -> Result<SceneFit, SceneVerdict> {
+) -> Result<SceneFit, NoConsensus> {
     let mut view = View::new(markers, camera);
     let (fits, members) = match view.unanimous(1.0) {
         Some(found) => found,
@@ -164,7 +164,7 @@ impl<'a> View<'a> {
             .filter(|([best, _], members)| self.agrees(members, best, lenience))
     }
 
-    fn search(&mut self) -> Result<SceneFit, SceneVerdict> {
+    fn search(&mut self) -> Result<SceneFit, NoConsensus> {
         let (markers, camera) = (self.markers, self.camera);
         (self.usable).retain(|&i| markers[i].ippe_poses(camera).is_some());
         match self.majority() {
@@ -175,7 +175,7 @@ impl<'a> View<'a> {
         }
     }
 
-    fn majority(&self) -> Result<Group, SceneVerdict> {
+    fn majority(&self) -> Result<Group, NoConsensus> {
         let total = self.usable.len();
         if total == 0 {
             return Err(Unusable);

@@ -1,6 +1,6 @@
 use nalgebra::Rotation3;
 
-use super::verdict::{LastPose, SceneVerdict, locate_marker, locate_scene};
+use super::verdict::{LastPose, NoConsensus, SceneVerdict, locate_marker, locate_scene};
 use super::*;
 use crate::geometry::{Point, pnp::ray_to, pose::Vector};
 
@@ -38,6 +38,10 @@ fn locate(markers: &[PlacedMarker]) -> SceneVerdict {
     locate_scene(markers, &camera(), None, false)
 }
 
+fn rejection(markers: &[PlacedMarker]) -> Option<NoConsensus> {
+    consensus::fit_scene(markers, &camera()).err()
+}
+
 fn is_at(rows: [[f64; 3]; 3], translation: [f64; 3], truth: &Pose) -> bool {
     let turn = nalgebra::Matrix3::from(rows).transpose() - truth.rotation;
     turn.norm() + (Vector::from(translation) - truth.translation).norm() < 1e-6
@@ -66,7 +70,7 @@ fn a_mirror_image_of_a_marker_has_no_pose() {
     for corner in &mut seen.corners {
         corner.pixel[0] = 1900.0 - corner.pixel[0];
     }
-    assert!(matches!(locate(&[seen]), SceneVerdict::Unusable));
+    assert_eq!(rejection(&[seen]), Some(NoConsensus::Unusable));
     assert!(locate_marker(&seen, &camera()).is_none());
 }
 
@@ -95,8 +99,8 @@ fn a_moved_marker_is_left_out_however_far_it_went() {
 fn two_markers_cannot_outvote_each_other() {
     let truth = pose(0.4, 0.2);
     let pair = |id| [(0, 0.0), (id, 8.0)].map(|(id, shift)| marker(id, [0.0; 2], shift, &truth));
-    assert!(matches!(locate(&pair(1)), SceneVerdict::Disagreement));
-    assert!(matches!(locate(&pair(0)), SceneVerdict::Tie));
+    assert_eq!(rejection(&pair(1)), Some(NoConsensus::Disagreement));
+    assert_eq!(rejection(&pair(0)), Some(NoConsensus::Tie));
 }
 
 #[test]

@@ -63,6 +63,18 @@ pub struct LastPose {
     pub sigma_deg: f64,
 }
 
+/// Why no group of markers gives a fit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum NoConsensus {
+    /// No marker is a view of a square within the part of the picture that the lens model covers.
+    Unusable,
+    /// No majority of the markers agrees.
+    Disagreement,
+    /// Two groups agree as well as each other.
+    Tie,
+}
+
 /// A scene's pose, or why there is none. Markers are given by their indices.
 #[derive(Debug, Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -71,19 +83,23 @@ pub enum SceneVerdict {
         reading: PoseReading,
         used: Vec<usize>,
     },
-    /// No marker is a view of a square within the part of the picture that the lens model covers.
-    Unusable,
-    /// No majority of the markers agrees.
-    Disagreement,
-    /// Two groups agree as well as each other.
-    Tie,
+    Rejected {
+        cause: NoConsensus,
+    },
     /// These agree only by a pose that their misfit leaves in doubt.
-    Misfit { used: Vec<usize> },
+    Misfit {
+        used: Vec<usize>,
+    },
     /// Both mirror poses fit.
     #[serde(rename_all = "camelCase")]
-    Ambiguous { used: Vec<usize>, gap_deg: f64 },
+    Ambiguous {
+        used: Vec<usize>,
+        gap_deg: f64,
+    },
     #[serde(rename_all = "camelCase")]
-    Uncertain { limit_deg: f64 },
+    Uncertain {
+        limit_deg: f64,
+    },
 }
 
 /// Both poses of one marker.
@@ -174,7 +190,7 @@ pub fn locate_scene(
 ) -> SceneVerdict {
     let (fits, used) = match fit_scene(markers, camera) {
         Ok(found) => found,
-        Err(verdict) => return verdict,
+        Err(cause) => return SceneVerdict::Rejected { cause },
     };
     let members: Vec<_> = used.iter().map(|&i| &markers[i]).collect();
     let noise = CornerNoise::of(&fits[0], &members);
