@@ -29,7 +29,7 @@ export interface PoseReading {
 /**
  * A scene's pose, or why there is none. Markers are given by their indices.
  */
-export type SceneVerdict = { kind: "found"; reading: PoseReading; used: number[] } | { kind: "unusable" } | { kind: "disagreement" } | { kind: "tie" } | { kind: "misfit"; used: number[] } | { kind: "ambiguous"; used: number[]; gapDeg: number } | { kind: "uncertain"; limitDeg: number };
+export type SceneVerdict = { kind: "found"; reading: PoseReading; used: number[] } | { kind: "rejected"; cause: NoConsensus } | { kind: "misfit"; used: number[] } | { kind: "ambiguous"; used: number[]; gapDeg: number } | { kind: "uncertain"; limitDeg: number };
 
 /**
  * An inner corner, counted from 0.
@@ -58,6 +58,11 @@ export interface MarkerVerdict {
  * How a lens bends rays: as in OpenCV's usual model, or as in its fisheye model.
  */
 export type LensModel = "pinhole" | "fisheye";
+
+/**
+ * Why no group of markers gives a fit.
+ */
+export type NoConsensus = "unusable" | "disagreement" | "tie";
 
 export interface BoardLayout {
     columns: number;
