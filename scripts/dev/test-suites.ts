@@ -27,9 +27,33 @@ export const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A", "--no-chec
 
 /** Together under a minute on two cores. They need ffmpeg, but no browser, camera or Rust. */
 const QUICK = [
-  "tests/formats/",
-  "tests/dev/",
-  "tests/promises/released-",
+  "analysis/angles",
+  "analysis/cycles",
+  "analysis/low-pass",
+  "analysis/read-sensor-log",
+  "angles/angle-table",
+  "angles/goniometer",
+  "angles/rig.test",
+  "cli/command-layer",
+  "cli/detect",
+  "core/draw",
+  "core/rotation",
+  "core/tracking",
+  "dev/manual",
+  "formats/",
+  "imu/convert-export",
+  "imu/transforms",
+  "optics/lens",
+  "optics/optics-files",
+  "outputs/write-table",
+  "plot/",
+  "promises/released-program",
+  "promises/stored-data",
+  "recording/open-recording",
+  "run/pacer",
+  "scene/formulas",
+  "scene/scene-files",
+  "sources/codec",
 ];
 
 /** The test files whose paths start so. Each gets a process, as some change its folder or environment. */
@@ -42,7 +66,7 @@ export function fileSuites(...starts: string[]): Suite[] {
 
 /** The tier for every edit. */
 export function quickSuites(): Suite[] {
-  return fileSuites(...QUICK);
+  return fileSuites(...QUICK.map((start) => `tests/${start}`));
 }
 
 /** Every test. The quick ones come last, to keep all cores busy to the end. */
