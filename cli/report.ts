@@ -80,7 +80,14 @@ export const command = defineCommand({
     const output = flags.output ??
       (flags.json || flags.table || flags.figures || flags.trc ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
-    const read = [...inputs, ...flags.sensor, flags.rig, flags.optics, flags.timestamps];
+    const read = [
+      ...inputs,
+      ...flags.sensor,
+      flags.rig,
+      flags.survey,
+      ...flags.optics,
+      flags.timestamps,
+    ];
     const outputs = new Outputs({ inputs: read, onNotice: notice });
     const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
     const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);

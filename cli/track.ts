@@ -1,5 +1,5 @@
 import { defineCommand, runCommand } from "./support/command.ts";
-import { flag } from "./support/flags.ts";
+import { flag, parseNumber } from "./support/flags.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
@@ -9,6 +9,14 @@ export const command = defineCommand({
   usage: "(-c INDEX | -i PATH) [flags]",
   flags: {
     ...SOURCE_FLAGS,
+    input: flag.list("PATH", `${SOURCE_FLAGS.input.help}. Again for a further camera`, {
+      short: "i",
+    }),
+    cameraOffset: flag.each(
+      "SECONDS",
+      "When each further video starts in the first, where the motion cannot show that",
+      parseNumber,
+    ),
     ...TRACKING_FLAGS,
     sensor: flag.text("SERIAL_PORT", "Log what a board prints, on the camera's clock"),
   },
@@ -22,10 +30,14 @@ export const command = defineCommand({
     ],
     ["-i clip.mp4 --headless --csv angles.csv", "A video to a table, as fast as possible"],
     ["-i clip.mp4 --ids 0-4 --reference-size 182 --video talk.mp4", "Five markers, in mm, filmed"],
+    ["-i clip.mp4 --marker-heights 0 --save-rig rig.json", "Level markers; keep what is learnt"],
+    ["-i left.mp4 -i right.mp4 --motion spatial", "Two phones, and motion in space"],
   ],
   run(flags) {
     if (flags.listCameras) return printCameras();
-    return runTracking("Track", (color) => openFlaggedSource(flags, color), flags.input, flags);
+    const [input, ...furtherInputs] = flags.input;
+    const open = (color: boolean) => openFlaggedSource({ ...flags, input }, color);
+    return runTracking("Track", open, input, { ...flags, furtherInputs });
   },
 });
 

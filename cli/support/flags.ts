@@ -46,7 +46,10 @@ function custom<T, const O extends Options = Options>(
   return { ...options, placeholder, help, read };
 }
 
-function parseNumber(text: string, { min, above, max, integer }: NumberOptions = {}): number {
+export function parseNumber(
+  text: string,
+  { min, above, max, integer }: NumberOptions = {},
+): number {
   const value = text.trim() === "" ? NaN : Number(text);
   const inRange = value >= (min ?? -Infinity) && value > (above ?? -Infinity) &&
     value <= (max ?? Number.MAX_VALUE);
@@ -75,6 +78,16 @@ export const flag = {
   /** Text that may be given several times. */
   list(placeholder: string, help: string, options?: { short?: string }): Flag<string[]> {
     return { ...options, placeholder, help, repeatable: true, read: (texts) => texts };
+  },
+
+  /** A flag that may be given several times, each parsed as by `custom`. */
+  each<T>(placeholder: string, help: string, parse: (text: string) => T): Flag<T[]> {
+    return {
+      placeholder,
+      help,
+      repeatable: true,
+      read: (texts) => texts.map((text) => parse(text)),
+    };
   },
 
   number<const O extends NumberOptions = NumberOptions>(

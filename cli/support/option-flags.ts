@@ -4,6 +4,9 @@ import { flagName, type Flags } from "./flags.ts";
 /** The library's options whose flags go by another name. */
 const RENAMED: OptionSpelling = {
   referenceSizeMm: "--reference-size",
+  markerHeightsMm: "--marker-heights",
+  markerSizeMm: "--marker-size",
+  cameraOffsetS: "--camera-offset",
   lagS: "--lag",
   cutoffHz: "--cutoff",
   minRangeDeg: "--min-range",

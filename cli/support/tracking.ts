@@ -1,6 +1,8 @@
 /** What `track` and `replay` share: all but the choice of a source. */
 import { angleColumns, angleRow } from "../../scripts/angles/angle-table.ts";
 import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { chainsOf } from "../../scripts/angles/rig.ts";
+import { rigText, SAVED_RIG } from "../../scripts/angles/rig-file.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { counted } from "../../scripts/formats/counted.ts";
 import { VIDEO } from "../../scripts/outputs/kinds.ts";
@@ -35,18 +37,23 @@ export const TRACKING_FLAGS = {
   ...SEND_FLAGS,
   ...LOOP_FLAGS,
   ...MEASURE_FLAGS,
+  zero: flag.switch("Count a hinge's rotation from its first reading"),
+  saveRig: flag.text("FILE", "Store the rig with what was learnt of it, for --rig"),
   ignoreStored: flag.switch("Start from the defaults, not from a recording's stored settings"),
 };
 
 export const KEYS_HELP = "Keys, in the page and in the terminal: Backspace quits, C takes the " +
-  "plane, R starts and pauses recording, Enter searches afresh, and N makes another spot the " +
-  "vertex. In a file, Space pauses and the arrows step; Home goes to a recording's start.";
+  "plane, R starts and pauses recording, Enter searches afresh, N makes another spot the " +
+  "vertex, and Z zeroes a hinge. " +
+  "In a file, Space pauses and the arrows step; Home goes to a recording's start.";
 
 type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & {
   timestamps?: string;
   duration?: number;
   loop?: boolean;
   sensor?: string;
+  furtherInputs?: string[];
+  cameraOffset?: number[];
 };
 
 /** Measures what `open` opens, which is `input` or else a camera. Gives the exit code. */
@@ -56,15 +63,35 @@ export async function runTracking(
   input: string | undefined,
   flags: TrackingFlags,
 ): Promise<number> {
-  const options = { ...await measureOptionsFrom(flags), ignoreStored: flags.ignoreStored };
+  const { furtherInputs = [], ignoreStored, rig, survey, optics, timestamps } = flags;
+  const options = { ...await measureOptionsFrom(flags, furtherInputs), ignoreStored };
   await checkRecording(flags, input);
-  const addOutputs = planOutputs(flags, [input, flags.rig, flags.optics, flags.timestamps]);
+  const addOutputs = planOutputs(flags, [
+    input,
+    ...furtherInputs,
+    rig,
+    survey,
+    ...optics,
+    timestamps,
+  ]);
   await using links = await Links.open(flags);
   const sensor = links.sensorPort &&
     new (await import("../../scripts/run/sensor-sink.ts")).SensorSink(links.sensorPort);
-  const source = await open(!flags.headless || (flags.output ?? flags.video) !== undefined);
-  await using session = await openSession(source, { ...options, ...loopOptionsFrom(flags) });
+  const isSeen = !flags.headless || (flags.output ?? flags.video) !== undefined;
+  const source = await open(isSeen);
+  const sessionOptions = {
+    ...options,
+    ...loopOptionsFrom(flags),
+    previews: isSeen || flags.send.length > 0,
+  };
+  await using session = await openSession(source, sessionOptions, "at-the-end");
   const { settings } = session;
+  if (flags.zero) {
+    if (chainsOf(settings).every(({ ids }) => ids.length > 2)) {
+      throw new UsageError("--zero is for a hinge. For a chain, use report --zero.");
+    }
+    session.act("set-zero");
+  }
   links.sendFrom(session, angleColumns(settings), (reading) => [angleRow(reading, settings)]);
   sensor?.join(session);
   const summary = new RunSummary(settings);
@@ -75,7 +102,7 @@ export async function runTracking(
     label: "Measuring",
     screen: () => session.screen(title),
     summary: async () => [
-      ...await summary.lines(source.name),
+      ...await summary.lines(source.name, session.findings()),
       ...outputLines(session, flags),
       ...links.summary(),
       ...sensor ? [sensor.summary()] : [],
@@ -93,6 +120,9 @@ async function checkRecording(flags: TrackingFlags, input: string | undefined) {
   }
   if (flags.sensor && output === undefined) notice("Add -o DIR to keep the sensor's readings.");
   if (output === undefined) return;
+  if (flags.furtherInputs?.length) {
+    throw new UsageError("A recording holds one camera. Keep the readings with --csv instead.");
+  }
   if (output === "-" || /\.(csv|mp4)$/i.test(output)) {
     const meant = /mp4$/i.test(output) ? "--video" : "--csv";
     throw new UsageError(`-o takes the folder of a recording. Did you mean ${meant} ${output}?`);
@@ -103,10 +133,11 @@ async function checkRecording(flags: TrackingFlags, input: string | undefined) {
 
 /** Refuses what it can before a camera is started, and gives what opens the outputs afterwards. */
 function planOutputs(flags: TrackingFlags, inputs: (string | undefined)[]) {
-  const { output, video, csv } = flags;
+  const { output, video, csv, saveRig } = flags;
   const outputs = new Outputs({ inputs, onNotice: announce });
   if (output !== undefined) outputs.reserve(output);
   if (video !== undefined) outputs.file(video, VIDEO);
+  const rigFile = saveRig && outputs.file(saveRig, SAVED_RIG);
   const openTable = csv && tableOutput(outputs, csv, angleColumns(resolveSettings()));
 
   return async (session: Session): Promise<void> => {
@@ -117,6 +148,14 @@ function planOutputs(flags: TrackingFlags, inputs: (string | undefined)[]) {
         onRow: (measurement) => table.write(angleRow(measurement, settings)),
         close: () => table.close(),
       });
+    }
+    if (rigFile) {
+      const close = () => {
+        const findings = session.findings();
+        if (findings.rig) rigFile.write(rigText(settings, findings));
+        else notice(`Nothing was learnt of the rig, so ${saveRig} was not written.`);
+      };
+      session.addSink({ close }, { needsEveryFrame: false });
     }
     if (video !== undefined) {
       const { createAnnotatedVideo } = await import("../../scripts/run/annotated-video.ts");

@@ -100,6 +100,142 @@ export class CoreDetector {
 }
 if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;
 
+export class CoreGoniometer {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        CoreGoniometerFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_coregoniometer_free(ptr, 0);
+    }
+    /**
+     * Nothing if it succeeds.
+     * @param {number | null} [offset_s]
+     * @returns {SyncFailure | undefined}
+     */
+    align_camera(offset_s) {
+        const ret = wasm.coregoniometer_align_camera(this.__wbg_ptr, !isLikeNone(offset_s), isLikeNone(offset_s) ? 0 : offset_s);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @param {number} index
+     * @returns {Reading | undefined}
+     */
+    final_reading(index) {
+        const ret = wasm.coregoniometer_final_reading(this.__wbg_ptr, index);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @returns {Findings}
+     */
+    findings() {
+        const ret = wasm.coregoniometer_findings(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @returns {Notices}
+     */
+    finish() {
+        const ret = wasm.coregoniometer_finish(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    learn() {
+        wasm.coregoniometer_learn(this.__wbg_ptr);
+    }
+    /**
+     * @param {Rig} rig
+     * @param {Learning} learning
+     * @param {number} bits
+     * @param {BigUint64Array | bigint[]} codes
+     * @param {number} min_distance
+     * @param {boolean} inverted
+     * @param {boolean} mirrored
+     */
+    constructor(rig, learning, bits, codes, min_distance, inverted, mirrored) {
+        const val2 = +bits;
+        const val3 = +min_distance;
+        const val4 = +inverted;
+        const val5 = +mirrored;
+        const ptr0 = passArray64ToWasm0(codes, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coregoniometer_new(rig, learning, val2, ptr0, len0, val3, val4, val5);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        this.__wbg_ptr = ret[0];
+        CoreGoniometerFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    next_camera() {
+        wasm.coregoniometer_next_camera(this.__wbg_ptr);
+    }
+    next_vertex() {
+        wasm.coregoniometer_next_vertex(this.__wbg_ptr);
+    }
+    /**
+     * Nothing if memory is short.
+     * @param {{ width: number; height: number; hasVideoLevels: boolean }} frame
+     * @param {number} time
+     * @param {boolean} is_unrelated
+     * @returns {Reading | undefined}
+     */
+    read(frame, time, is_unrelated) {
+        const ret = wasm.coregoniometer_read(this.__wbg_ptr, frame, time, is_unrelated);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    search_afresh() {
+        wasm.coregoniometer_search_afresh(this.__wbg_ptr);
+    }
+    /**
+     * Prepares for pictures of this size. `lens` is empty, or as for `Camera::from_slice`.
+     * @param {number} width
+     * @param {number} height
+     * @param {Float64Array | number[]} lens
+     */
+    set_format(width, height, lens) {
+        const val2 = +width;
+        const val3 = +height;
+        const ptr0 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.coregoniometer_set_format(this.__wbg_ptr, val2, val3, ptr0, len0);
+    }
+    set_zero() {
+        wasm.coregoniometer_set_zero(this.__wbg_ptr);
+    }
+    /**
+     * @returns {Survey}
+     */
+    survey() {
+        const ret = wasm.coregoniometer_survey(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    take_plane() {
+        wasm.coregoniometer_take_plane(this.__wbg_ptr);
+    }
+}
+if (Symbol.dispose) CoreGoniometer.prototype[Symbol.dispose] = CoreGoniometer.prototype.free;
+
 /**
  * Decoded pixels, each plane to be taken once.
  */
@@ -665,21 +801,6 @@ export function solve_calibration(counts, corners, settings) {
 }
 
 /**
- * Each equation is eight coefficients and a right-hand side, already weighted. Returns the
- * solution and then its covariance, or nothing if the equations do not fix it.
- * @param {Float64Array | number[]} equations
- * @returns {Float64Array}
- */
-export function solve_eight(equations) {
-    const ptr0 = passArrayF64ToWasm0(equations, wasm.__wbindgen_malloc);
-    const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.solve_eight(ptr0, len0);
-    var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
-    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
-    return v2;
-}
-
-/**
  * @param {Uint8Array} luma
  */
 export function stretch_luma(luma) {
@@ -1008,6 +1129,9 @@ export function __wbindgen_init_externref_table() {
 const CoreDetectorFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_coredetector_free(ptr, 1));
+const CoreGoniometerFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_coregoniometer_free(ptr, 1));
 const DecodedImageFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_decodedimage_free(ptr, 1));

@@ -2,6 +2,7 @@
 /* eslint-disable */
 export const memory: WebAssembly.Memory;
 export const __wbg_coredetector_free: (a: number, b: number) => void;
+export const __wbg_coregoniometer_free: (a: number, b: number) => void;
 export const __wbg_decodedimage_free: (a: number, b: number) => void;
 export const __wbg_drawing_free: (a: number, b: number) => void;
 export const compose_homographies: (a: number, b: number, c: number, d: number) => [number, number];
@@ -13,6 +14,20 @@ export const coredetector_for_spots: (a: number, b: number, c: number, d: number
 export const coredetector_forget: (a: number) => void;
 export const coredetector_records: (a: number) => number;
 export const coredetector_rejections: (a: number) => [number, number];
+export const coregoniometer_align_camera: (a: number, b: number, c: number) => [number, number, number];
+export const coregoniometer_final_reading: (a: number, b: number) => [number, number, number];
+export const coregoniometer_findings: (a: number) => [number, number, number];
+export const coregoniometer_finish: (a: number) => [number, number, number];
+export const coregoniometer_learn: (a: number) => void;
+export const coregoniometer_new: (a: any, b: any, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number, number];
+export const coregoniometer_next_camera: (a: number) => void;
+export const coregoniometer_next_vertex: (a: number) => void;
+export const coregoniometer_read: (a: number, b: any, c: number, d: number) => [number, number, number];
+export const coregoniometer_search_afresh: (a: number) => void;
+export const coregoniometer_set_format: (a: number, b: number, c: number, d: number, e: number) => void;
+export const coregoniometer_set_zero: (a: number) => void;
+export const coregoniometer_survey: (a: number) => [number, number, number];
+export const coregoniometer_take_plane: (a: number) => void;
 export const decode_image: (a: number, b: number, c: number) => [number, number, number];
 export const decode_yuv: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
 export const decodedimage_height: (a: number) => number;
@@ -41,7 +56,6 @@ export const luma_of: (a: number, b: number) => [number, number];
 export const nearest_rotation_to: (a: number, b: number) => [number, number];
 export const project_rays: (a: number, b: number, c: number, d: number) => [number, number];
 export const solve_calibration: (a: number, b: number, c: number, d: number, e: any) => [number, number, number];
-export const solve_eight: (a: number, b: number) => [number, number];
 export const stretch_luma: (a: number, b: number, c: any) => void;
 export const undistort_points: (a: number, b: number, c: number, d: number) => [number, number];
 export const unproject_pixels: (a: number, b: number, c: number, d: number) => [number, number];

@@ -7,6 +7,7 @@ pub mod calibrate;
 pub mod detect;
 pub mod geometry;
 pub mod image;
+pub mod measure;
 pub mod refine;
 pub mod scene;
 pub mod simd;

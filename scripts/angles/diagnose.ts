@@ -1,12 +1,12 @@
 import { detectMarkers } from "../core/detector.ts";
-import { Finder } from "../core/finder.ts";
 import { otherReadings, type Reading } from "../core/other-readings.ts";
 import type { Marker, Picture } from "../core/types.ts";
+import { option } from "../option-name.ts";
+import { Goniometer } from "./goniometer.ts";
 import { idRuns } from "./rig-text.ts";
-import type { MeasureSettings } from "./settings.ts";
-import { SpotChain } from "./spot-chain.ts";
+import { DEFAULT_SETTINGS, type MeasureSettings } from "./settings.ts";
 
-/** Says why a picture gives no reading and which flag would help, or null if it cannot tell. */
+/** Says why a picture gives no reading and which option would help, or null if it cannot tell. */
 export function diagnose(picture: Picture, settings: MeasureSettings): string | null {
   if (settings.method !== "aruco") return null;
   const { rig: { dictionary, ids, referenceIds }, inverted, mirrored } = settings;
@@ -22,18 +22,16 @@ export function diagnose(picture: Picture, settings: MeasureSettings): string | 
 
   const strangers = found.filter(({ id }) => !wanted.has(id) && !referenceIds.includes(id));
   if (strangers.length === 0) return hits(found) === 0 ? spotAdvice(picture, found) : null;
-  return `found ${nameIds(found)}, expected ${listIds(ids)}: try --ids`;
+  return `found ${nameIds(found)}, expected ${listIds(ids)}: try ${option("ids")}`;
 }
 
 /** Markers have white cells that pass for spots, so this is only for pictures with none. */
 function spotAdvice(picture: Picture, markers: Marker[]): string | null {
   if (markers.length > 0) return null;
   for (const [spots, method] of [["round", "dots"], ["square", "vertex-square"]] as const) {
-    const finder = new Finder({ target: { spots } });
-    const found = new SpotChain().find(finder.find(picture));
-    finder.close();
-    if (Array.isArray(found)) {
-      return `found three ${spots} spots and no marker: try --method ${method}`;
+    using goniometer = new Goniometer({ ...DEFAULT_SETTINGS, method, perspective: "off" });
+    if (goniometer.measure({ index: 0, timeS: 0, picture }).status === "ok") {
+      return `found three ${spots} spots and no marker: try ${option("method", method)}`;
     }
   }
   return null;
@@ -41,13 +39,16 @@ function spotAdvice(picture: Picture, markers: Marker[]): string | null {
 
 function advice({ dictionary, inverted, mirrored }: Reading, settings: MeasureSettings): string {
   const differences = [
-    dictionary !== settings.rig.dictionary && [`of ${dictionary}`, `--dictionary ${dictionary}`],
+    dictionary !== settings.rig.dictionary &&
+    [`of ${dictionary}`, option("dictionary", dictionary)],
     inverted !== settings.inverted &&
     (inverted
-      ? ["printed white on black", "--inverted"]
-      : ["black on white", "without --inverted"]),
+      ? ["printed white on black", option("inverted")]
+      : ["black on white", `without ${option("inverted")}`]),
     mirrored !== settings.mirrored &&
-    (mirrored ? ["in a mirrored picture", "--mirrored"] : ["not mirrored", "without --mirrored"]),
+    (mirrored
+      ? ["in a mirrored picture", option("mirrored")]
+      : ["not mirrored", `without ${option("mirrored")}`]),
   ].filter((difference) => difference !== false);
   return `${differences.map(([what]) => what).join(", ")}: try ${
     differences.map(([, flag]) => flag).join(" ")

@@ -1,182 +1,180 @@
-import type { Frame } from "../sources/frame.ts";
-import { nearestTurnDeg } from "../core/rotation.ts";
+import { CoreFrame } from "../core/core-frame.ts";
+import {
+  type CoreGoniometer,
+  createCoreGoniometer,
+  type Findings,
+  type Notice,
+  type Reading,
+} from "../core/goniometer.ts";
+import { lensParameters } from "../core/lens.ts";
+import type { Optics, Picture } from "../core/types.ts";
+import { GoniotagError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
-import type { Picture, Point } from "../core/types.ts";
-import { type Angles, measureAngles } from "./angles.ts";
-import { type Gap, MarkerChain } from "./chain.ts";
+import type { Frame } from "../sources/frame.ts";
 import type { Measurement } from "./measurement.ts";
-import { type Plane, PlaneKeeper } from "./plane.ts";
-import { RigFinder } from "./rig-finder.ts";
-import type { MeasureSettings } from "./settings.ts";
-import { SpotChain } from "./spot-chain.ts";
+import { noticeText, surveyFailureText, syncFailureText, vertexGuessText } from "./messages.ts";
+import { chainsOf, withChains } from "./rig.ts";
+import type { FurtherCamera, MeasureSettings, Rig } from "./settings.ts";
+import { type Moment, toMeasurement } from "./to-measurement.ts";
 
-/** A reading less sure than this could be two degrees off, and is left out. */
-const MOST_SIGMA_DEG = 0.7;
+/** At a sharper angle than this, no spot lies between the other two. */
+const LEAST_CLEAR_ANGLE_DEG = 85;
 
-/** What is set up for pictures of one size. */
-interface Camera {
-  rotationDeg: Frame["rotationDeg"];
-  width: number;
-  height: number;
-  finder: RigFinder;
-  /** From the optics, or else a typical one. It only sets how much perspective is expected. */
-  focalPx: number;
+interface GoniometerOptions {
+  onNotice?: (message: string) => void;
+  /** Under `whole`: makes the provisional readings as good as `running` would, for the eye. */
+  previews?: boolean;
 }
 
 /** Turns a source's frames, in order, into measurements. The same frames give the same readings. */
-export class Goniometer {
+export class Goniometer implements Disposable {
+  /** Whether its readings are provisional, and `finish` gives the final ones. */
+  readonly learnsFromWhole: boolean;
   readonly #settings: MeasureSettings;
   readonly #notice: (message: string) => void;
-  readonly #chain: MarkerChain | SpotChain;
-  readonly #planes: PlaneKeeper;
-  #camera?: Camera;
-  #complete = false;
-  /** The tip's rotation beyond what its bend would give an even arc, in the last reading. */
-  #tipOffsetDeg?: number;
+  #core: CoreGoniometer | null;
+  #lastFindings?: Findings;
+  #optics?: Optics;
+  #format = "";
+  #choosesVertex: boolean;
+  readonly #moments: Moment[] = [];
 
-  constructor(
-    settings: MeasureSettings,
-    { onNotice }: { onNotice?: (message: string) => void } = {},
-  ) {
+  constructor(settings: MeasureSettings, { onNotice, previews = false }: GoniometerOptions = {}) {
     const said = new Set<string>();
     this.#notice = (message) => {
       if (!said.has(message)) onNotice?.(message);
       said.add(message);
     };
+    const { rig, method, perspective, adjust = "running", motion = "planar" } = settings;
     this.#settings = settings;
-    this.#chain = settings.method === "aruco"
-      ? new MarkerChain(settings.rig.ids)
-      : new SpotChain(this.#notice);
-    this.#planes = new PlaneKeeper(settings, this.#notice);
+    this.#optics = settings.optics;
+    this.#choosesVertex = method !== "aruco";
+    const keepsFrames = this.learnsFromWhole = adjust === "whole" && perspective === "auto";
+    const chains = chainsOf(settings).map(({ ids, markerHeightsMm, learnt }) => ({
+      ids: method === "aruco" ? ids : [0, 0, 0],
+      heightsMm: markerHeightsMm,
+      markers: learnt?.markers ?? [],
+      baseBearingDeg: learnt?.baseBearingDeg,
+    }));
+    const { referenceSizeMm, markerSizeMm, dictionary } = rig;
+    const referenceIds = rig.referenceIds as [number, number, number, number];
+    this.#core = createCoreGoniometer(
+      { chains, referenceIds, referenceSizeMm, markerSizeMm, method, perspective, motion },
+      { keepsFrames, isRunning: adjust === "running" || (keepsFrames && previews) },
+      { ...settings, dictionary },
+    );
   }
 
   measure(frame: Frame): Measurement {
-    if (!frame.picture) {
-      const status = frame.fault ?? "missing-frame";
-      return withoutReading(frame, {
-        status,
-        reason: `the frame is ${status.replace("-frame", "")}`,
-      });
+    const { index, timeS, picture } = frame;
+    const moment = { index, timeS, fault: picture ? undefined : frame.fault ?? "missing-frame" };
+    const reading = picture ? this.#read(frame, picture) : undefined;
+    if (this.learnsFromWhole) this.#moments.push(moment);
+    // What a provisional model finds wrong, the final one may not.
+    this.#tell(reading?.notices.filter((notice) => !(this.learnsFromWhole && isOfModel(notice))));
+    const measurement = toMeasurement(moment, reading, this.#settings);
+    if (this.#choosesVertex && measurement.angleDeg !== null) {
+      this.#choosesVertex = false;
+      if (measurement.angleDeg < LEAST_CLEAR_ANGLE_DEG) this.#notice(vertexGuessText());
     }
-    const { finder, focalPx } = this.#cameraFor(frame.picture, frame);
-    if (frame.unrelated) finder.forget();
-    const { actuator, references, all } = finder.find(frame.picture, frame.timeS, this.#complete);
-    let chain = this.#chain.find(actuator);
-    if (frame.unrelated && !Array.isArray(chain) && this.#chain instanceof SpotChain) {
-      this.#chain.forget();
-      chain = this.#chain.find(actuator);
-    }
-    this.#complete = Array.isArray(chain);
-    const squares = Array.isArray(chain) && this.#settings.method !== "dots" ? chain : [];
-    const plane = this.#planes.planeFor({ references, squares, focalPx });
-    const context = {
-      plane: plane.source,
-      toPlane: plane.fit?.toPlane.map((value, i) => i < 6 ? value * plane.unit : value) ?? null,
-      references: plane.references,
-      markers: all.map(({ marker }) => marker),
-    };
-    if (!Array.isArray(chain)) return { ...withoutReading(frame, chain), ...context };
-
-    const angles = measureAngles(chain, plane.fit, focalPx);
-    const doubt = this.#doubt(angles, plane, squares.length > 0);
-    if (doubt) {
-      return { ...withoutReading(frame, { status: "uncertain", reason: doubt }), ...context };
-    }
-    const pointsInPlane = angles.points.map(([x, y]): Point => [x * plane.unit, y * plane.unit]);
-    return {
-      frame: frame.index,
-      timeS: frame.timeS,
-      status: "ok",
-      reason: "",
-      angleDeg: angles.angleDeg,
-      bendDeg: angles.bendDeg,
-      sigmaDeg: angles.sigmaDeg,
-      jointsDeg: angles.jointsDeg,
-      tipRotationDeg: this.#settings.method === "aruco" ? this.#unwrapTip(angles) : null,
-      curvaturePerMm: plane.scaled ? angles.curvature / plane.unit : null,
-      pointsPx: chain.map(({ marker }) => marker.center),
-      pointsMm: plane.placed ? pointsInPlane : null,
-      pointsInPlane,
-      ...context,
-    };
+    return measurement;
   }
 
-  /** Takes the perspective anew with the next frame. */
+  /** Does now the learning that the next frame would otherwise wait for. */
+  learn(): void {
+    this.#core?.learn();
+  }
+
+  /** Takes the frames of a further camera, after all of the first one's. */
+  async addCamera(frames: AsyncIterable<Frame>, camera: FurtherCamera): Promise<void> {
+    this.#open().next_camera();
+    [this.#optics, this.#format] = [camera.optics, ""];
+    for await (const frame of frames) if (frame.picture) this.#read(frame, frame.picture);
+    const failure = this.#open().align_camera(camera.offsetS);
+    if (failure) throw new GoniotagError(syncFailureText(failure, camera));
+  }
+
+  /** Learns from every frame, and gives the measurement of each under what was learnt. */
+  *finish(): Generator<Measurement> {
+    this.#tell(this.#open().finish());
+    let count = 0;
+    for (const moment of this.#moments) {
+      const reading = moment.fault ? undefined : this.#open().final_reading(count++);
+      yield toMeasurement(moment, reading, this.#settings);
+    }
+  }
+
+  /** The rig with its markers' sizes, if the frames were a walk round it at rest. */
+  survey(name: string): Rig {
+    const found = this.#open().survey(), { baseBearingsDeg } = this.findings();
+    if (typeof found === "string") throw new GoniotagError(`${name}: ${surveyFailureText(found)}`);
+    const chains = chainsOf(this.#settings).map((chain, i) => {
+      const learnt = { baseBearingDeg: baseBearingsDeg[i] ?? undefined, markers: found[i] };
+      return { ...chain, learnt };
+    });
+    return withChains(this.#settings.rig, chains);
+  }
+
+  /** What has been learnt, and the uncertainty's budget. They stay when it is closed. */
+  findings(): Findings {
+    return this.#lastFindings ?? this.#open().findings();
+  }
+
+  /** Takes the perspective anew with the next frame, and forgets what was learnt so far. */
   takePlane(): void {
-    this.#planes.take();
+    this.#open().take_plane();
   }
 
   /** Forgets which marker or spot is which, and searches the next frame afresh. */
   newSearch(): void {
-    this.#camera?.finder.forget();
-    this.#chain.forget();
+    this.#open().search_afresh();
+    this.#choosesVertex = this.#settings.method !== "aruco";
   }
 
   /** Makes another spot the vertex. Markers have their ids for that. */
   nextVertex(): void {
-    if (this.#chain instanceof SpotChain) this.#chain.nextVertex();
+    this.#open().next_vertex();
+  }
+
+  /** Makes each hinge's next reading its zero. */
+  setZero(): void {
+    this.#open().set_zero();
   }
 
   close(): void {
-    this.#camera?.finder.close();
-    this.#camera = undefined;
+    this.#lastFindings = this.findings();
+    this.#core?.free();
+    this.#core = null;
   }
 
-  /** Adds whole turns, going by the bend, as frames may be far apart. */
-  #unwrapTip({ tipRotationDeg, bendDeg, jointsDeg }: Angles): number {
-    const arcDeg = bendDeg * (jointsDeg.length + 1) / jointsDeg.length;
-    const expectedDeg = this.#tipOffsetDeg === undefined ? 0 : arcDeg + this.#tipOffsetDeg;
-    const unwrappedDeg = nearestTurnDeg(tipRotationDeg, expectedDeg);
-    this.#tipOffsetDeg = unwrappedDeg - arcDeg;
-    return unwrappedDeg;
-  }
-
-  #doubt({ sigmaDeg }: Angles, plane: Plane, correctable: boolean): string | null {
-    if (!plane.fit && correctable && this.#settings.perspective === "auto") {
-      return "the markers do not lie in one plane";
-    }
-    if (sigmaDeg <= MOST_SIGMA_DEG) return null;
-    return plane.source === "markers"
-      ? "the markers are too small or too tilted to correct the perspective: add reference markers"
-      : "the markers are too small, blurred or close together";
-  }
-
-  #cameraFor({ width, height }: Picture, { rotationDeg }: Frame): Camera {
-    const last = this.#camera;
-    if (last?.width === width && last.height === height && last.rotationDeg === rotationDeg) {
-      return last;
-    }
+  [Symbol.dispose](): void {
     this.close();
-    const given = this.#settings.optics;
-    const optics = given && opticsForSize(given, width, height, this.#notice, rotationDeg);
-    const focalPx = optics?.K[0][0] ?? Math.max(width, height);
-    return this.#camera = {
-      width,
-      height,
-      rotationDeg,
-      focalPx,
-      finder: new RigFinder(this.#settings, optics),
-    };
+  }
+
+  #open(): CoreGoniometer {
+    if (!this.#core) throw new GoniotagError("This measurement has been closed.");
+    return this.#core;
+  }
+
+  #read({ timeS, unrelated = false, rotationDeg }: Frame, picture: Picture): Reading {
+    const core = this.#open(), frame = new CoreFrame(picture), { width, height } = picture;
+    const format = `${width}x${height} ${rotationDeg}`;
+    if (format !== this.#format) {
+      const optics = this.#optics &&
+        opticsForSize(this.#optics, width, height, this.#notice, rotationDeg);
+      core.set_format(width, height, optics ? lensParameters(optics) : new Float64Array());
+      this.#format = format;
+    }
+    const reading = core.read(frame, timeS, unrelated);
+    if (!reading) throw frame.noMemoryError();
+    return reading;
+  }
+
+  #tell(notices: Notice[] = []): void {
+    for (const notice of notices) this.#notice(noticeText(notice, this.#settings));
   }
 }
 
-function withoutReading({ index, timeS }: Frame, gap: Gap): Measurement {
-  return {
-    frame: index,
-    timeS,
-    ...gap,
-    angleDeg: null,
-    bendDeg: null,
-    sigmaDeg: null,
-    jointsDeg: null,
-    tipRotationDeg: null,
-    curvaturePerMm: null,
-    pointsPx: null,
-    pointsMm: null,
-    pointsInPlane: null,
-    plane: "none",
-    toPlane: null,
-    references: [],
-    markers: [],
-  };
+function isOfModel(notice: Notice): boolean {
+  return notice === "leaves-plane" || notice === "rig-changed";
 }

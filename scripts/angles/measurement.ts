@@ -13,7 +13,7 @@ export type MeasurementStatus =
 /** What corrected the perspective. */
 export type PlaneSource = "reference" | "held" | "markers" | "none";
 
-/** What one frame says about the actuator. Unless `status` is `ok`, every reading is null. */
+/** What one frame says about the rig's first chain. Unless `status` is `ok`, its readings are null. */
 export interface Measurement {
   /** Counts from 0. */
   frame: number;
@@ -25,10 +25,20 @@ export interface Measurement {
   reason: string;
   /** The interior angle at the vertex, 0 to 180. For a longer chain, between its end segments. */
   angleDeg: number | null;
-  /** The signed deviation from straight. For a longer chain, the sum over its joints. */
+  /** The signed deviation from straight. For a longer chain, its joints' sum; a hinge's rotation. */
   bendDeg: number | null;
   /** The standard uncertainty of the reading from the picture. */
   sigmaDeg: number | null;
+  /** The combined standard uncertainty: picture, lens and rig. Null if the rig is not adjusted. */
+  uncertaintyDeg?: number | null;
+  /** In space: the last marker's turn about the actuator's axis, against the first. */
+  twistDeg?: number | null;
+  /** In space: where it bends to. 0 is clockwise in the base marker's plane, 90 towards its face. */
+  directionDeg?: number | null;
+  /** In space: the z of each of `pointsMm`, away from the reference's face. */
+  depthsMm?: number[] | null;
+  /** How many cameras saw it. */
+  cameras?: number | null;
   /** The signed bend at each inner marker, base first. */
   jointsDeg: number[] | null;
   /**
@@ -48,8 +58,16 @@ export interface Measurement {
   pointsInPlane: Point[] | null;
   /** From undistorted pixels to the plane, never mirroring; in mm only if the scale is known. */
   toPlane: Homography | null;
+  /** The rig's other chains, if it has any. */
+  furtherChains?: ChainMeasurement[];
   /** The reference markers that were recognised. */
   references: Marker[];
-  /** Every marker or spot in the frame, whether or not it belongs to the rig. */
+  /** Every marker or spot in the frame, though a final reading of `whole` has only the rig's. */
   markers: Marker[];
 }
+
+/** What one frame says about one chain or hinge. */
+export type ChainMeasurement = Omit<
+  Measurement,
+  "frame" | "timeS" | "furtherChains" | "references" | "markers"
+>;

@@ -2,8 +2,8 @@
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
 import { SPOT_ID } from "../core/sighting.ts";
 import type { Marker, Picture, Point } from "../core/types.ts";
-import { distance } from "./local-map.ts";
-import type { Measurement } from "./measurement.ts";
+import { distance } from "./interior-angle.ts";
+import type { ChainMeasurement, Measurement } from "./measurement.ts";
 
 type Size = Pick<Picture, "width" | "height">;
 
@@ -52,7 +52,8 @@ export function bannerShapes(text: string, size: Size): Shape[] {
 
 /** A measurement's overlay without the reason, for where that is told beside the picture. */
 export function rigShapes(measurement: Measurement, size: Size): Shape[] {
-  const { markers, references, pointsPx } = measurement;
+  const { markers, references, furtherChains = [] } = measurement;
+  const chains = [measurement, ...furtherChains];
   const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;
   const others = markers.filter((marker) => !references.some((r) => liesAt(marker, r.center)));
   const shapes = references.map((marker) => outline(marker, REFERENCE, size));
@@ -62,13 +63,13 @@ export function rigShapes(measurement: Measurement, size: Size): Shape[] {
     shapes.push({ kind: "line", points, closed: true, color: REFERENCE, widthPx });
   }
   for (const marker of others) {
-    const measured = pointsPx?.some((point) => liesAt(marker, point));
+    const measured = chains.some(({ pointsPx }) => pointsPx?.some((at) => liesAt(marker, at)));
     shapes.push(outline(marker, measured ? ACTUATOR : OTHER, size));
     if (!measured && marker.id !== SPOT_ID) {
       shapes.push(shade(marker), idLabel(marker, OTHER, size));
     }
   }
-  return pointsPx ? [...shapes, ...chainShapes(measurement, pointsPx, size)] : shapes;
+  return [...shapes, ...chains.flatMap((chain) => chainShapes(chain, size))];
 }
 
 /** A strip along the bottom with the time and the readings, for a video that stands alone. */
@@ -87,7 +88,9 @@ export function captionShapes({ timeS, angleDeg, bendDeg }: Measurement, size: S
   ];
 }
 
-function chainShapes({ angleDeg, jointsDeg }: Measurement, points: Point[], size: Size): Shape[] {
+function chainShapes(chain: ChainMeasurement, size: Size): Shape[] {
+  const { angleDeg, bendDeg, jointsDeg, pointsPx: points } = chain;
+  if (!points) return [];
   const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
   const arcs: Shape[] = [];
   const labels: Shape[] = [];
@@ -110,6 +113,16 @@ function chainShapes({ angleDeg, jointsDeg }: Measurement, points: Point[], size
     const textPx = alone ? 1.6 * heightPx : heightPx;
     const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
+  }
+  if (points.length === 2) {
+    const [[x1, y1], [x2, y2]] = points, at: Point = [(x1 + x2) / 2, (y1 + y2) / 2 - 2 * heightPx];
+    labels.push({
+      kind: "text",
+      at,
+      text: degrees(bendDeg),
+      color: ANGLE,
+      heightPx: 1.6 * heightPx,
+    });
   }
   return [
     ...arcs,

@@ -41,3 +41,11 @@ export function parseReferenceSizeMm(text: string): [width: number, height: numb
   const [width, height = width] = sides.map((side) => parseLengthMm(side, unit));
   return [width, height];
 }
+
+/** Such as `0` or `0,1.5mm,-0.5`: in mm unless a unit follows, and of either sign. */
+export function parseHeightsMm(text: string): number[] {
+  return text.trim().split(/\s*[,;]\s*/).map((part) => {
+    if (/^[-+]?0*\.?0+\s*(mm|cm|m|in)?$/i.test(part)) return 0;
+    return (part.startsWith("-") ? -1 : 1) * parseLengthMm(part.replace(/^[-+]/, ""), "mm");
+  });
+}

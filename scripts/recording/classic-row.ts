@@ -2,18 +2,17 @@
 
 import { rounded } from "../outputs/write-table.ts";
 import type { Measurement } from "../angles/measurement.ts";
-import { interiorAngleDeg } from "../angles/angles.ts";
-import { distance } from "../angles/local-map.ts";
+import { distance, interiorAngleDeg } from "../angles/interior-angle.ts";
 import type { Point } from "../core/types.ts";
 
 const LOST: readonly string[] = new Array(8).fill("-1");
 
 /**
  * The two ends, the vertex, 3 for its place, and the angle between those very numbers. Points are in
- * the plane where there is one. A longer chain gives its ends and its middle.
+ * the plane where there is one. A longer chain gives its ends and its middle; a hinge has no vertex.
  */
 export function classicCells({ pointsInPlane: chain }: Measurement): readonly string[] {
-  if (!chain) return LOST;
+  if (!chain || chain.length < 3) return LOST;
   const exact = [0, chain.length - 1, chain.length >> 1].map((index) => chain[index]);
   // Enough decimals to keep the angle to 0.0001°, whatever the plane's unit.
   const shortest = Math.min(distance(exact[0], exact[2]), distance(exact[1], exact[2]));

@@ -25,6 +25,7 @@ export const ACTION_COMMENTS: Record<Action, string> = {
   "take-plane": "c pressed",
   "new-search": "enter pressed",
   "next-vertex": "n pressed",
+  "set-zero": "z pressed",
 };
 
 /** A frame's ID is its Unix time in these ticks, which makes 17 digits. */

@@ -10,7 +10,8 @@ import { settingsFromJson } from "../angles/resolve-settings.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
 import { type FrameFormat, MANIFEST_FILE } from "./format.ts";
 
-const FORMAT_VERSION = 1;
+/** Version 2 adds `adjust` and `motion` to the settings, and has a rig of version 2. */
+const FORMAT_VERSION = 2;
 
 /** The text of a new recording's manifest. */
 export function manifestText(
@@ -42,11 +43,12 @@ export async function readStoredSettings(folder: string): Promise<MeasureSetting
         `(${VERSION}) can read. Update Goniotag to open the recording.`,
     );
   }
-  if (formatVersion !== FORMAT_VERSION || typeof settings !== "object") {
+  if (![1, FORMAT_VERSION].includes(formatVersion) || typeof settings !== "object") {
     throw new GoniotagError(
-      `${path} needs "formatVersion": ${FORMAT_VERSION} and an object of "settings". ` +
+      `${path} needs "formatVersion": 1 or ${FORMAT_VERSION} and an object of "settings". ` +
         "Mend it, or move it away and give the settings as flags.",
     );
   }
-  return settingsFromJson({ ...settings, rig, optics }, path);
+  // Version 1 was measured without adjustment, and replays as it was measured.
+  return settingsFromJson({ adjust: "off", ...settings, rig, optics }, path);
 }

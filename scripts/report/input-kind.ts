@@ -33,7 +33,8 @@ export async function inputKind(
 
 /** Whether the options say anything about how to measure. */
 export function asksForSettings(options: MeasureOptions & TimingOptions): boolean {
-  const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
+  const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion, survey } =
+    options;
   return [
     ...Object.values({ ...rig, ...timingOf(options) }),
     method,
@@ -41,6 +42,9 @@ export function asksForSettings(options: MeasureOptions & TimingOptions): boolea
     optics,
     inverted,
     mirrored,
+    adjust,
+    motion,
+    survey,
   ]
     .some((value) => value !== undefined);
 }

@@ -2,7 +2,7 @@
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
 import type { Viewer, ViewerOptions } from "../viewer/viewer.ts";
 import { Pacer } from "./pacer.ts";
-import { Pipeline, type Sink, type StepMaker } from "./pipeline.ts";
+import { Pipeline, type Sink, type Step, type StepMaker } from "./pipeline.ts";
 import { Playhead } from "./playhead.ts";
 import { Preview } from "./preview.ts";
 import { type Screen, transportButtons } from "./screen.ts";
@@ -47,6 +47,15 @@ export class Loop<Result> implements AsyncDisposable {
 
   get viewer(): Viewer | undefined {
     return this.#viewer;
+  }
+
+  protected get step(): Step<Result> {
+    return this.#pipeline.step;
+  }
+
+  /** Does before the next frame what this action's key would. */
+  act(action: Action): void {
+    this.#pipeline.act(action);
   }
 
   /** Tells the user, on the page too. */

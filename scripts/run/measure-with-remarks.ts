@@ -1,5 +1,6 @@
 import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
+import type { Findings } from "../core/goniometer.ts";
 import { GoniotagError } from "../errors.ts";
 import { openSession } from "./open-session.ts";
 import { RunSummary } from "./run-summary.ts";
@@ -8,6 +9,8 @@ import type { MeasureInputOptions } from "./settings-for.ts";
 interface Options extends MeasureInputOptions {
   /** Hears how many frames have passed. It may throw, to give up. */
   onFrame?: (done: number, total?: number) => void;
+  /** Hears, after the last row, what was learnt. */
+  onFindings?: (findings: Findings) => void;
 }
 
 /**
@@ -18,7 +21,7 @@ export async function* measureWithRemarks(
   input: string,
   options: Options,
 ): AsyncGenerator<{ measurement: Measurement; settings: MeasureSettings }, void> {
-  const session = await openSession({ input, color: options.color }, options);
+  const session = await openSession({ input, color: options.color }, options, "at-the-end");
   const { settings, source } = session;
   const summary = new RunSummary(settings);
   session.addSink(summary);
@@ -36,6 +39,7 @@ export async function* measureWithRemarks(
   if (session.frameCount === 0) {
     throw new GoniotagError(`${input} has no frames. Check that it plays.`);
   }
+  options.onFindings?.(session.findings());
   const cause = await summary.diagnosis();
   if (cause) options.onNotice?.(cause);
 }

@@ -2,7 +2,7 @@ import type { FrameSource } from "../sources/frame.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import type { MeasuredFrame } from "./angle-step.ts";
 import { openSession } from "./open-session.ts";
-import type { MeasureInputOptions } from "./settings-for.ts";
+import type { MeasureInputOptions, RowTiming } from "./settings-for.ts";
 
 /**
  * One measurement for each frame of a video, a recording, a picture, a folder of pictures or an
@@ -19,7 +19,7 @@ export async function* measure(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<Measurement, void> {
-  yield* (await sessionOn(input, options)).rows();
+  yield* (await sessionOn(input, options, "in-order")).rows();
 }
 
 /**
@@ -37,13 +37,14 @@ export async function* measureFrames(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<MeasuredFrame & { source: FrameSource }, void> {
-  await using session = await sessionOn(input, options);
+  await using session = await sessionOn(input, options, "at-once");
   const { settings, source } = session;
   for (let read; (read = await session.next());) {
     yield { frame: read.frame, measurement: read.result, settings, source };
   }
 }
 
-function sessionOn(input: string | FrameSource, options: MeasureInputOptions) {
-  return openSession(typeof input === "string" ? { input, color: options.color } : input, options);
+function sessionOn(input: string | FrameSource, options: MeasureInputOptions, rows: RowTiming) {
+  const from = typeof input === "string" ? { input, color: options.color } : input;
+  return openSession(from, options, rows);
 }

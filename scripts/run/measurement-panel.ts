@@ -9,7 +9,7 @@ export function measurementPanel(measured: MeasuredFrame): Panel {
   const { status, reason, curvaturePerMm, jointsDeg } = measurement;
   const figures = [
     figure("Bend", measurement.bendDeg, 2),
-    figure("Uncertainty", measurement.sigmaDeg, 3),
+    figure("Uncertainty", measurement.uncertaintyDeg ?? measurement.sigmaDeg, 3),
   ];
   if (settings.rig.referenceSizeMm) {
     figures.push(figure("Curvature", curvaturePerMm && 1000 * curvaturePerMm, 2, "/m"));

@@ -40,6 +40,10 @@ export class Pipeline<Result> implements Disposable {
     this.#step = makeStep(onNotice);
   }
 
+  get step(): Step<Result> {
+    return this.#step;
+  }
+
   /** Keys come at any moment, but act only between frames, so that a replay can repeat them. */
   act(action: Action): void {
     this.#actions.push(action);

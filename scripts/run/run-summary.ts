@@ -1,5 +1,8 @@
 import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
+import { budgetLine, budgetOf, chainName, learntPhrases } from "../angles/describe-findings.ts";
+import { chainsOf } from "../angles/rig.ts";
+import type { Findings } from "../core/goniometer.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import { detectMarkers } from "../core/detector.ts";
 import { SPOT_ID } from "../core/sighting.ts";
@@ -7,6 +10,7 @@ import type { Picture } from "../core/types.ts";
 import { counted } from "../formats/counted.ts";
 import type { Frame } from "../sources/frame.ts";
 import { option } from "../option-name.ts";
+import { ChainTally } from "./chain-tally.ts";
 import type { Sink } from "./pipeline.ts";
 
 /** With a smaller share of frames measured, the summary looks for the cause. */
@@ -28,9 +32,7 @@ export class RunSummary implements Sink<Measurement> {
   readonly #passed = { readings: 0, gaps: 0, withReference: 0 };
   readonly #settings: MeasureSettings;
   #lastTimeS = 0;
-  #leastDeg = Infinity;
-  #mostDeg = -Infinity;
-  #sigmaSumDeg = 0;
+  readonly #chains: ChainTally[];
   readonly #planes = new Map<string, number>();
   readonly #gaps = new Map<string, { count: number; reason: string }>();
   /** Frames without a reading, ever further apart: a video's first frames are seldom typical. */
@@ -41,6 +43,7 @@ export class RunSummary implements Sink<Measurement> {
 
   constructor(settings: MeasureSettings) {
     this.#settings = settings;
+    this.#chains = chainsOf(settings).map(({ ids }) => new ChainTally(ids.length === 2));
   }
 
   /** Keeps what a diagnosis needs. */
@@ -54,7 +57,9 @@ export class RunSummary implements Sink<Measurement> {
     }
   }
 
-  onRow({ status, reason, angleDeg, sigmaDeg, plane, timeS }: Measurement): void {
+  onRow(measurement: Measurement): void {
+    const { status, reason, angleDeg, plane, timeS, furtherChains = [] } = measurement;
+    [measurement, ...furtherChains].forEach((chain, i) => this.#chains[i].add(chain));
     this.#rowCount++;
     this.#lastTimeS = timeS;
     if (angleDeg === null) {
@@ -62,9 +67,6 @@ export class RunSummary implements Sink<Measurement> {
       return;
     }
     this.#measuredCount++;
-    this.#leastDeg = Math.min(this.#leastDeg, angleDeg);
-    this.#mostDeg = Math.max(this.#mostDeg, angleDeg);
-    this.#sigmaSumDeg += sigmaDeg ?? 0;
     this.#planes.set(plane, (this.#planes.get(plane) ?? 0) + 1);
   }
 
@@ -86,12 +88,15 @@ export class RunSummary implements Sink<Measurement> {
   }
 
   /** The summary of the source of this name. */
-  async lines(name: string): Promise<string[]> {
+  async lines(name: string, findings?: Findings): Promise<string[]> {
     const span = this.#rowCount > 1 ? ` over ${this.#lastTimeS.toFixed(1)} s` : "";
     const lines = [
       `${name}: measured ${this.#measuredCount} of ${counted(this.#rowCount, "frame")}${span}.`,
     ];
-    if (this.#measuredCount > 0) lines.push(this.#angleLine(), this.#planeLine());
+    this.#chains.forEach((tally, chain) => lines.push(...this.#chainLines(tally, chain, findings)));
+    if (this.#measuredCount > 0) lines.push(this.#planeLine());
+    const learnt = findings?.rig ? learntPhrases(findings.rig, this.#settings) : [];
+    if (learnt.length > 0) lines.push(`Learnt from the footage: ${learnt.join("; ")}.`);
     for (const [status, { count, reason }] of this.#gaps) {
       lines.push(`No reading in ${counted(count, "frame")}: ${status}${reason && ` (${reason})`}.`);
     }
@@ -121,12 +126,13 @@ export class RunSummary implements Sink<Measurement> {
       : `Hint: the reference markers are there, but mirrored: try ${option("mirrored")}`;
   }
 
-  #angleLine(): string {
-    const range = new Set([this.#leastDeg, this.#mostDeg].map((deg) => `${deg.toFixed(2)}°`));
-    const sigmaDeg = (this.#sigmaSumDeg / this.#measuredCount).toPrecision(2);
-    return `Angle ${
-      [...range].join(" to ")
-    }, with an uncertainty of ${sigmaDeg}° from the picture.`;
+  #chainLines(tally: ChainTally, chain: number, findings?: Findings): string[] {
+    const title = this.#chains.length > 1
+      ? `${chainName(this.#settings, chain)}, in ${counted(tally.count, "frame")}. `
+      : "";
+    if (tally.count === 0) return title ? [title.trim()] : [];
+    const budget = findings ? budgetOf(findings, this.#settings, chain) : [];
+    return [title + tally.line(), ...budget.map((part) => `  ${budgetLine(part)}.`)];
   }
 
   #planeLine(): string {

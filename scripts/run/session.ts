@@ -1,21 +1,33 @@
 /** The loop as it measures angles, with a recording that can be started and paused. */
 import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
+import { chainsOf } from "../angles/rig.ts";
+import type { Findings } from "../core/goniometer.ts";
 import type { FrameFormat } from "../recording/format.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import type { FrameSource } from "../sources/frame.ts";
 import { type Controls, QUIT_BUTTON } from "../viewer/panel.ts";
-import { angleStep } from "./angle-step.ts";
+import { type AngleStep, angleStep } from "./angle-step.ts";
 import { Loop, type LoopOptions } from "./loop.ts";
 import { RecordingSink } from "./recording-sink.ts";
 import { NEW_SEARCH_BUTTON, type Screen } from "./screen.ts";
+
+export interface SessionOptions extends LoopOptions {
+  /** Whether anyone sees the provisional readings of `whole`. */
+  previews?: boolean;
+}
 
 export class Session extends Loop<Measurement> {
   #sink?: RecordingSink;
   #recording = false;
 
-  constructor(source: FrameSource, readonly settings: MeasureSettings, options?: LoopOptions) {
-    super(source, angleStep(settings), options);
+  constructor(source: FrameSource, readonly settings: MeasureSettings, options?: SessionOptions) {
+    super(source, angleStep(settings, options?.previews), options);
+  }
+
+  /** What has been learnt so far, and the uncertainty's budget. */
+  findings(): Findings {
+    return (this.step as AngleStep).findings();
   }
 
   get recorder(): Recorder | undefined {
@@ -28,6 +40,10 @@ export class Session extends Loop<Measurement> {
   }
 
   set recording(recording: boolean) {
+    // A replay has only the recorded frames to learn from, and must give the same readings.
+    const { adjust, perspective } = this.settings;
+    const resumes = recording && !this.#recording && this.frameCount > 0 && this.recorder;
+    if (resumes && adjust === "running" && perspective === "auto") this.act("take-plane");
     this.#recording = recording;
     this.updateControls();
   }
@@ -62,11 +78,13 @@ export class Session extends Loop<Measurement> {
   #controls(): Controls {
     const { recorder, recording, settings: { perspective, method } } = this;
     const label = recording ? "Pause recording" : "Record";
+    const hasHinge = chainsOf(this.settings).some(({ ids }) => ids.length === 2);
     const buttons = [
       (recorder || this.source.kind === "camera") && { action: "record", label, key: "r" },
       perspective !== "off" && { action: "take-plane", label: "Take plane", key: "c" },
       NEW_SEARCH_BUTTON,
       method !== "aruco" && { action: "next-vertex", label: "Next vertex", key: "n" },
+      hasHinge && { action: "set-zero", label: "Zero", key: "z" },
       QUIT_BUTTON,
     ];
     return {

@@ -1,7 +1,7 @@
 import type { Picture } from "../core/types.ts";
 
 /** A key press that changes how later frames are measured, and that a recording therefore keeps. */
-export type Action = "take-plane" | "new-search" | "next-vertex";
+export type Action = "take-plane" | "new-search" | "next-vertex" | "set-zero";
 
 /** A clockwise turn by a whole number of right angles. */
 export type RotationDeg = 0 | 90 | 180 | 270;

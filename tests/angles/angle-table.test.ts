@@ -8,15 +8,15 @@ const CHAIN = resolveSettings({ rig: { ids: [0, 1, 2, 3], referenceSizeMm: [100,
 
 Deno.test("the columns follow from the settings", () => {
   const three = `${FIRST},x1_px,y1_px,x2_px,y2_px,x3_px,y3_px`;
-  assert.equal(angleColumns(resolveSettings()).join(), three);
+  assert.equal(angleColumns(resolveSettings()).join(), `${three},uncertainty_deg`);
   assert.equal(
     angleColumns(resolveSettings({ method: "dots", rig: { ids: [0, 1, 2, 3] } })).join(),
-    three,
+    `${three},uncertainty_deg`,
   );
   assert.equal(
     angleColumns(CHAIN).join(),
     `${three},x4_px,y4_px,x1_mm,y1_mm,x2_mm,y2_mm,x3_mm,y3_mm,x4_mm,y4_mm,curvature_per_mm,` +
-      "joint1_deg,joint2_deg",
+      "joint1_deg,joint2_deg,uncertainty_deg",
   );
 });
 

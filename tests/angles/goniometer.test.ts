@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { interiorAngleDeg } from "../../scripts/angles/angles.ts";
+import { interiorAngleDeg } from "../../scripts/angles/interior-angle.ts";
 import { diagnose } from "../../scripts/angles/diagnose.ts";
 import { Goniometer } from "../../scripts/angles/goniometer.ts";
 import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
@@ -156,25 +156,27 @@ Deno.test("a reference that is not the stated shape is named and left out", () =
   const reading = rig.show([...reference(280, 220), ...actuator(60)]);
   assert.equal(reading.plane, "markers");
   near(reading.bendDeg, 60, 0.3);
-  assert.match(rig.notices.join(), /do not form a square.*--reference-size/);
+  assert.match(rig.notices.join(), /do not form a square.*referenceSizeMm/);
 });
 
-Deno.test("an actuator that is not parallel to the reference is named", () => {
+Deno.test("an actuator that is not parallel to the reference is corrected, or else named", () => {
   const poses = [[25, 0, 0], [45, 0, 0]].map((turnsDeg) => poseAt([0, 0, 700], turnsDeg));
   for (const pose of poses) {
-    using rig = start();
     const picture = render(CAMERA, [
       ...reference().map((pattern) => ({ pattern, pose: poses[0] })),
       ...actuator(60).map((pattern) => ({ pattern, pose })),
     ], { noise: 1.5, samples: 21 });
+    using rig = start({ adjust: "off" });
     const { bendDeg, plane } = rig.goniometer.measure({ index: 0, timeS: 0, picture });
     assert.equal(plane, "reference");
     assert.equal(Math.abs(bendDeg - 60) > 1, pose !== poses[0]);
     assert.equal(/not parallel/.test(rig.notices.join()), pose !== poses[0]);
+    using adjusted = start();
+    near(adjusted.goniometer.measure({ index: 0, timeS: 0, picture }).bendDeg, 60, 0.4);
   }
 });
 
-Deno.test("optics remove the lens", () => {
+Deno.test("optics remove the lens, and without them one picture shows most of it", () => {
   const optics = simpleOptics(480, 360, 330, [-0.3, 0.09, 0, 0, 0]);
   const read = (options) => {
     using rig = start(options);
@@ -185,7 +187,8 @@ Deno.test("optics remove the lens", () => {
     }).bendDeg;
   };
   near(read({ optics }), 60, 0.06);
-  assert.ok(Math.abs(read({}) - 60) > 0.5);
+  near(read({}), 60, 0.2);
+  assert.ok(Math.abs(read({ adjust: "off" }) - 60) > 0.5);
 });
 
 Deno.test("a longer chain gives each joint, and a total past 180 degrees", () => {
@@ -225,24 +228,28 @@ Deno.test("a missing or spare marker gives a reason and no number", () => {
 
 Deno.test("a spare marker does not stand in for a hidden end", () => {
   const [base, vertex, tip] = actuator(30), spare = marker(8, 28, [0, 110]);
-  for (const before of [[], [[base, vertex, tip]]]) {
-    using rig = start();
-    for (const patterns of before) rig.show(patterns);
-    assert.equal(rig.show([base, vertex, tip, spare]).status, "ambiguous");
-    assert.equal(rig.show([base, vertex, spare]).status, "ambiguous");
-    near(rig.show([base, vertex, tip]).bendDeg, 30, 0.4);
+  using fresh = start();
+  assert.equal(fresh.show([base, vertex, tip, spare]).status, "ambiguous");
+  assert.equal(fresh.show([base, vertex, spare]).status, "ambiguous");
+  near(fresh.show([base, vertex, tip]).bendDeg, 30, 0.4);
+  // Once the chain is known, a spare is no disturbance, even at an arm's length.
+  const beside = marker(8, 28, [0, 65]);
+  near(fresh.show([base, vertex, tip, beside]).bendDeg, 30, 0.4);
+  for (let frame = 0; frame < 20; frame++) {
+    assert.equal(fresh.show([base, vertex, beside]).bendDeg, null);
   }
+  near(fresh.show([base, vertex, tip, beside]).bendDeg, 30, 0.4);
 });
 
-Deno.test("markers that lie in different planes give no reading", () => {
-  using rig = start();
+Deno.test("markers that lie in different planes give no reading without adjustment", () => {
+  using rig = start({ adjust: "off" });
   const [base, vertex, tip] = actuator(60);
   const [, y] = tip.center;
   const leaning = { ...tip, shade: (px, py) => tip.shade(px, y + (py - y) / 0.75) };
   assert.equal(rig.show([base, vertex, leaning]).status, "uncertain");
 });
 
-Deno.test("a manual plane changes only on request, and says when the camera has moved", () => {
+Deno.test("a manual plane changes only on request, and gives no reading once the camera has moved", () => {
   using rig = start({ perspective: "manual" });
   const show = (turnsDeg) => rig.show([...reference(), ...actuator(60)], { turnsDeg });
   assert.equal(show(TILT).plane, "none");
@@ -250,8 +257,9 @@ Deno.test("a manual plane changes only on request, and says when the camera has 
   const { toPlane, bendDeg } = show(TILT);
   near(bendDeg, 60, 0.06);
   const moved = show([0, 10, 0]);
-  assert.deepEqual([moved.plane, moved.toPlane], ["held", toPlane]);
+  assert.deepEqual([moved.status, moved.plane, moved.toPlane], ["uncertain", "held", toPlane]);
   assert.match(rig.notices.join(), /has moved/);
+  near(show(TILT).bendDeg, 60, 0.06);
 });
 
 const spots = (bendDeg, round) => arc(bendDeg).map((at) => spot(34, at, round));
@@ -305,15 +313,15 @@ Deno.test("another vertex can be chosen, and a fourth spot never stands in for a
   assert.equal(show([...three, stranger]).status, "ambiguous");
 });
 
-Deno.test("when little is found, the diagnosis names the flag that helps", () => {
+Deno.test("when little is found, the diagnosis names the option that helps", () => {
   const row = (ids, dictionary) =>
     view(ids.map((id, i) => marker(id, 40, [70 * i - 140, 0], { dictionary }))).picture;
   const say = (picture, rig) => diagnose(picture, settingsWith({ rig }));
-  assert.equal(say(row([0, 1, 2, 3, 4])), "found ids 0-4, expected 8 and 9: try --ids");
-  assert.match(say(row([8, 9, 8], "6x6_50")), /try --dictionary DICT_6X6_50$/);
-  assert.match(say(negative(row([8, 9, 8]))), /try --inverted$/);
-  assert.match(say(flipped(row([0, 1, 2])), { ids: [0, 1, 2] }), /try --mirrored$/);
-  assert.match(say(view(spots(30, true)).picture), /try --method dots$/);
+  assert.equal(say(row([0, 1, 2, 3, 4])), "found ids 0-4, expected 8 and 9: try `ids`");
+  assert.match(say(row([8, 9, 8], "6x6_50")), /try `dictionary: DICT_6X6_50`$/);
+  assert.match(say(negative(row([8, 9, 8]))), /try `inverted`$/);
+  assert.match(say(flipped(row([0, 1, 2])), { ids: [0, 1, 2] }), /try `mirrored`$/);
+  assert.match(say(view(spots(30, true)).picture), /try `method: dots`$/);
   assert.equal(say(row([8, 9, 8])), null);
   assert.equal(say(row([])), null);
 });

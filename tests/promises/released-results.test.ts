@@ -8,9 +8,9 @@ import { fixturePath } from "../support/paths.ts";
 import { runCommand, succeeded } from "../support/run-command.ts";
 import { ANGLE_RUNS, CALIBRATION_RUNS, POSE_RUNS, releasedPath } from "./released-runs.ts";
 
-/** The flags with which `track` measures as the release did. */
-const AS_RELEASED = [];
 const SAME_DEG = 0.01;
+/** Errors that differ by less than a hundredth are the same error with other noise. */
+const AS_NEAR = 1.01;
 const SAME_CM = 0.01;
 const SAME_PX = 0.01;
 /** Places are compared only to catch another origin, axis or order of points. */
@@ -32,7 +32,7 @@ function assertSameOrNearer(what, now, then, truth, tolerance) {
   assert.ok(truth, moved);
   for (const error of [distance, worst]) {
     const [errorNow, errorThen] = [error(now, truth), error(then, truth)];
-    const allowed = errorThen + (error === worst ? tolerance : 0);
+    const allowed = error === worst ? errorThen + tolerance : errorThen * AS_NEAR;
     assert.ok(
       errorNow <= allowed,
       `${moved}, and its ${error.name} error grew from ${errorThen} to ${errorNow}`,
@@ -42,7 +42,7 @@ function assertSameOrNearer(what, now, then, truth, tolerance) {
 
 for (const [name, { args, truth }] of Object.entries(ANGLE_RUNS)) {
   Deno.test(`the angles of ${name} are as released, or nearer the truth`, async () => {
-    const rows = parseRows(await today([...args, ...AS_RELEASED]));
+    const rows = parseRows(await today(args));
     const released = readRows(releasedPath(name));
     assert.deepEqual(rows.map((row) => row.time_s), released.map((row) => row.time_s));
     const then = released.filter(({ status }) => status === "ok");

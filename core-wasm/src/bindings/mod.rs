@@ -6,5 +6,5 @@ pub mod detector;
 pub mod draw;
 pub mod frame;
 pub mod geometry;
-pub mod least_squares;
+pub mod goniometer;
 pub mod pose;

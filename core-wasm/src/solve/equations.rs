@@ -11,6 +11,17 @@ pub enum Unknown {
     Frame(usize),
 }
 
+impl Unknown {
+    /// The unknown so many places further on in the same step.
+    #[must_use]
+    pub fn after(self, places: usize) -> Self {
+        match self {
+            Self::Shared(index) => Self::Shared(index + places),
+            Self::Frame(index) => Self::Frame(index + places),
+        }
+    }
+}
+
 /// One column of a Jacobian: how `N` residuals change with an unknown.
 pub type Column<const N: usize> = (Unknown, SVector<f64, N>);
 

@@ -4,6 +4,7 @@ mod explain;
 mod motion;
 mod patch;
 mod recover;
+pub mod roles;
 
 use crate::detect::candidates::{
     Binarization, Candidate, CandidateSearch, OTHER_BINARIZATIONS, USUAL_BINARIZATION,

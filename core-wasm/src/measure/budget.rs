@@ -1,0 +1,55 @@
+//! The parts of a reading's uncertainty.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Cause {
+    /// The noise of this frame's pixels.
+    Picture,
+    /// The markers' heights, and their sizes, by which heights and depths are judged.
+    Heights,
+    Lens,
+    /// The plane of bending, and the markers' lean and wrap, which it can be mistaken for.
+    Plane,
+    /// The readout time, and the time between cameras.
+    Shutter,
+    Reference,
+    /// The noise of the frames from which the rig was learnt.
+    Footage,
+    /// What the model does not explain.
+    Misfit,
+}
+
+impl Cause {
+    pub const ALL: [Self; 8] = [
+        Self::Picture,
+        Self::Heights,
+        Self::Lens,
+        Self::Plane,
+        Self::Shutter,
+        Self::Reference,
+        Self::Footage,
+        Self::Misfit,
+    ];
+}
+
+/// Variances of the bend, in squared radians.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Budget([f64; Cause::ALL.len()]);
+
+impl Budget {
+    pub fn add(&mut self, cause: Cause, variance: f64) {
+        self.0[cause as usize] += variance;
+    }
+
+    pub fn of(&self, cause: Cause) -> f64 {
+        self.0[cause as usize]
+    }
+
+    /// The combined standard uncertainty.
+    pub fn combined(&self) -> f64 {
+        self.0.iter().sum::<f64>().sqrt()
+    }
+}

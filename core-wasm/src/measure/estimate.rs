@@ -1,0 +1,174 @@
+//! Where a chain's markers are in one frame, and the quantities that follow from that.
+//!
+//! Coordinates are those of the plane of bending: x and y as the picture has them, never mirrored,
+//! and z away from the camera. A positive turn is thus clockwise in the picture.
+
+use nalgebra::{Rotation3, Vector3, Vector6};
+
+use super::budget::Budget;
+use super::rig::Motion;
+use crate::geometry::homography::Homography;
+use crate::geometry::pose::Pose;
+
+type Vector = Vector3<f64>;
+
+pub struct Estimate {
+    pub chain: ChainPose,
+    /// From undistorted pixels to the poses' x and y.
+    pub to_plane: Option<Homography>,
+    /// The poses' unit of length, where it is known.
+    pub unit_mm: Option<f64>,
+    /// Whether the origin is the reference's first corner.
+    pub is_placed: bool,
+    /// The bend's standard deviation from the picture's noise, in radians.
+    pub sigma: f64,
+    /// Its variance by cause, where the rig model has been fitted.
+    pub budget: Option<Budget>,
+    /// How many cameras saw it.
+    pub cameras: usize,
+}
+
+/// The markers' poses, base first.
+#[derive(Clone)]
+pub struct ChainPose {
+    pub markers: Vec<Pose>,
+    pub motion: Motion,
+}
+
+impl ChainPose {
+    pub fn is_hinge(&self) -> bool {
+        self.markers.len() == 2
+    }
+
+    fn link(&self, index: usize) -> Vector {
+        self.markers[index + 1].translation - self.markers[index].translation
+    }
+
+    fn normal(&self, index: usize) -> Vector {
+        self.markers[index].rotation.column(2).into()
+    }
+
+    fn last(&self) -> usize {
+        self.markers.len() - 1
+    }
+
+    /// The signed bend at each inner marker, in radians; for a hinge, its one rotation.
+    pub fn joints(&self) -> Vec<f64> {
+        if self.is_hinge() {
+            return vec![self.tip_rotation()];
+        }
+        (1..self.last())
+            .map(|i| signed_angle(&self.link(i - 1), &self.link(i), &self.normal(i)))
+            .collect()
+    }
+
+    pub fn bend(&self) -> f64 {
+        self.joints().iter().sum()
+    }
+
+    /// The angle between the first link and the last, from 0 to π.
+    pub fn end_angle(&self) -> f64 {
+        signed_angle(&self.link(0), &self.link(self.last() - 1), &Vector::z()).abs()
+    }
+
+    /// The last marker's turn against the first, about their normals, from -π to π.
+    pub fn tip_rotation(&self) -> f64 {
+        let (base, tip) = (self.markers[0].rotation, self.markers[self.last()].rotation);
+        let relative = base.tr_mul(&tip);
+        (relative.m21 - relative.m12).atan2(relative.m11 + relative.m22)
+    }
+
+    /// Of the circle through the ends and the middle, signed as the bend is.
+    pub fn curvature(&self) -> Option<f64> {
+        let middle = self.markers.len() / 2;
+        let [a, b, c] = [0, middle, self.last()].map(|i| self.markers[i].translation);
+        (!self.is_hinge()).then(|| {
+            2.0 * signed_angle(&(b - a), &(c - b), &self.normal(middle)).sin() / (c - a).norm()
+        })
+    }
+
+    /// The tangents at the base and at the tip, of the circles through the three markers there.
+    fn end_tangents(&self) -> [Vector; 2] {
+        let tangent = |outer: Vector, inner: Vector| {
+            let (along, at_joint) = (
+                outer.normalize(),
+                (outer / outer.norm_squared() + inner / inner.norm_squared()).normalize(),
+            );
+            along * (2.0 * along.dot(&at_joint)) - at_joint
+        };
+        [
+            tangent(self.link(0), self.link(1)),
+            tangent(self.link(self.last() - 1), self.link(self.last() - 2)),
+        ]
+    }
+
+    /// The last marker's turn about the actuator's own axis, against the first's normal carried
+    /// along the actuator without twisting.
+    pub fn twist(&self) -> Option<f64> {
+        let [mut along, tip] = (self.motion == Motion::Spatial).then(|| self.end_tangents())?;
+        let mut carried = self.normal(0);
+        for next in (0..self.last()).map(|i| self.link(i)).chain([tip]) {
+            carried = Rotation3::rotation_between(&along, &next)? * carried;
+            along = next;
+        }
+        let normal = self.normal(self.last());
+        Some(
+            carried
+                .cross(&normal)
+                .dot(&tip)
+                .atan2(carried.dot(&normal) - carried.dot(&tip) * normal.dot(&tip)),
+        )
+    }
+
+    /// Where the actuator bends to, about its axis at the base: 0 is clockwise in the first marker's
+    /// plane, and π / 2 is towards that marker's face.
+    pub fn direction(&self) -> Option<f64> {
+        let [along, _] = (self.motion == Motion::Spatial).then(|| self.end_tangents())?;
+        let sideways = self.normal(0).cross(&along).normalize();
+        let chord = self.markers[self.last()].translation - self.markers[0].translation;
+        Some(
+            chord
+                .dot(&sideways.cross(&along))
+                .atan2(chord.dot(&sideways)),
+        )
+    }
+
+    /// For each marker, the bend's gradient by its shift and by its turn about the three axes.
+    pub fn bend_gradient(&self) -> Vec<Vector6<f64>> {
+        let mut gradient = vec![Vector6::zeros(); self.markers.len()];
+        if self.is_hinge() {
+            (gradient[0][5], gradient[1][5]) = (-1.0, 1.0);
+        }
+        for i in 1..self.last() {
+            let (before, after) = (self.link(i - 1), self.link(i));
+            let cross = before.cross(&after);
+            // A straight joint could bend any way; its markers' plane is the likeliest.
+            let axis = cross
+                .try_normalize(1e-9 * before.norm_squared())
+                .map_or(self.normal(i), |axis| {
+                    axis * axis.dot(&self.normal(i)).signum()
+                });
+            let [first, second] =
+                [before, after].map(|link| axis.cross(&link) / link.norm_squared());
+            for (marker, pull) in [(i - 1, first), (i, -first - second), (i + 1, second)] {
+                let mut shift = gradient[marker].fixed_rows_mut::<3>(0);
+                shift += pull;
+            }
+        }
+        gradient
+    }
+}
+
+/// The angle in space from one direction to another, positive if that is clockwise seen along `normal`.
+fn signed_angle(from: &Vector, to: &Vector, normal: &Vector) -> f64 {
+    let cross = from.cross(to);
+    cross.norm().atan2(from.dot(to)).copysign(cross.dot(normal))
+}
+
+/// A marker that lies in the plane.
+pub fn planar_pose(x: f64, y: f64, turn: f64) -> Pose {
+    Pose {
+        rotation: Rotation3::new(Vector::z() * turn).into_inner(),
+        translation: Vector::new(x, y, 0.0),
+    }
+}

@@ -1,0 +1,70 @@
+//! Finds a rig's markers and spots in one camera's frames.
+
+use super::rig::{Method, Rig};
+use crate::detect::target::Target;
+use crate::geometry::camera::Camera;
+use crate::refine::observation::Observation;
+use crate::track::Tracker;
+
+pub struct Finder {
+    pub markers: Tracker,
+    pub spots: Option<Tracker>,
+    pub found_markers: Vec<Observation>,
+    pub found_spots: Vec<Observation>,
+    last_time: f64,
+}
+
+impl Finder {
+    pub fn new(rig: &Rig, markers: Target, inverted: bool, optics: Option<Camera>) -> Self {
+        let mut markers = Tracker::new(markers, inverted, optics);
+        let of_chains = rig
+            .chains
+            .iter()
+            .flat_map(|chain| &chain.ids)
+            .filter(|_| rig.method == Method::Aruco);
+        markers.expected = of_chains.chain(&rig.reference_ids).copied().collect();
+        // Spots are white on black unless inverted.
+        let spots = (rig.method != Method::Aruco).then(|| {
+            Tracker::new(
+                Target::Spots {
+                    round: rig.method == Method::Dots,
+                },
+                !inverted,
+                optics,
+            )
+        });
+        Self {
+            markers,
+            spots,
+            found_markers: Vec::new(),
+            found_spots: Vec::new(),
+            last_time: f64::NAN,
+        }
+    }
+
+    pub fn trackers(&mut self) -> impl Iterator<Item = &mut Tracker> {
+        std::iter::once(&mut self.markers).chain(&mut self.spots)
+    }
+
+    /// Looks at the frame that each tracker has been given. Unless the last frame was `complete`,
+    /// spots are searched for afresh as well as followed.
+    pub fn find(&mut self, time: f64, complete: bool) {
+        let interval = time - std::mem::replace(&mut self.last_time, time);
+        self.markers.advance(interval);
+        self.found_markers.clear();
+        self.found_markers.extend(self.markers.observations());
+        self.found_spots.clear();
+        let Some(spots) = &mut self.spots else { return };
+        spots.expected = vec![0; if complete { 3 } else { 0 }];
+        spots.advance(interval);
+        // A marker's lone white cell is a perfect square spot.
+        let is_free = |spot: &Observation| {
+            !self
+                .found_markers
+                .iter()
+                .any(|marker| marker.placement.covers(spot.center(), 1.0))
+        };
+        self.found_spots
+            .extend(spots.observations().filter(is_free));
+    }
+}

@@ -1,0 +1,346 @@
+//! Learns the rig model from keyframes, and measures any frame with what has been learnt.
+
+mod evidence;
+pub mod findings;
+pub mod keyframes;
+mod measure;
+
+use std::collections::BTreeMap;
+
+use super::model::layout::{Layout, Setup};
+use super::model::mark::{Instant, Mark};
+use super::model::{Bundle, Parameters, State, Station};
+use super::rig::{Method, Motion};
+use crate::solve::{Stop, minimise};
+use evidence::Posterior;
+use measure::Residuals;
+pub use measure::{MOST_NOISE, Measured};
+
+/// However many keyframes there are, their errors count as those of this many independent ones: a
+/// codec, the pixel grid and the model's own faults repeat from frame to frame.
+const INDEPENDENT_FRAMES: f64 = 40.0;
+/// A place of the camera is a shared unknown once it has this many keyframes; the longest few are.
+const STATION_FRAMES: usize = 4;
+const MOST_STATIONS: usize = 3;
+/// The start is pixels off, which at the true noise would make every residual an outlier.
+const FIRST_NOISE: f64 = 8.0;
+/// The fits' own statement of the noise counts as this many residuals.
+const NOISE_PRIOR_WEIGHT: f64 = 30.0;
+const LEAST_NOISE: f64 = 0.35;
+/// The adjustment has settled when a round changes no choice and the noise by less than this share.
+const SETTLED_NOISE: f64 = 0.1;
+const MOST_ROUNDS: usize = 8;
+/// A tenth of a standard deviation.
+const STOP: Stop = Stop {
+    most_steps: 12,
+    absolute_gain: 0.01,
+    relative_gain: 1e-5,
+    hopeless_cost: f64::INFINITY,
+};
+
+pub struct Keyframe {
+    pub instant: Instant,
+    state: Option<State>,
+}
+
+impl Keyframe {
+    pub fn new(instant: Instant) -> Self {
+        Self {
+            instant,
+            state: None,
+        }
+    }
+}
+
+/// The rig model with the values learnt so far.
+pub struct Adjustment {
+    pub layout: Layout,
+    pub parameters: Parameters,
+    /// For each group of priors, the scale under which the values were fitted.
+    choice: Vec<usize>,
+    /// The residuals' standard deviation, in units of what the fits stated.
+    pub noise: f64,
+    /// The relative deformation of the markers that residuals beyond the noise amount to.
+    pub deformation: f64,
+    /// The same as `noise` for the markers' centres, which is what `sigma_deg` needs.
+    center_noise: f64,
+    posterior: Option<Posterior>,
+    /// The RMS by which the shutter's correction changes a bend, for frames that cannot have it.
+    shutter_effect: f64,
+}
+
+impl Adjustment {
+    /// Nothing is learnt yet.
+    pub fn new(setup: &Setup, keyframes: &mut [Keyframe]) -> Self {
+        for keyframe in keyframes.iter_mut() {
+            keyframe.state = None;
+        }
+        let layout = Layout::new(
+            setup,
+            &keyframes
+                .iter()
+                .map(|keyframe| &keyframe.instant)
+                .collect::<Vec<_>>(),
+        );
+        // Widest, so that the first fit can reach any flaw; but not where that needs strong evidence.
+        let choice = layout.priors.groups.iter().map(|group| {
+            if group.flaw.reluctance > 1.0 {
+                0
+            } else {
+                group.flaw.scales.len() - 1
+            }
+        });
+        Self {
+            parameters: Parameters {
+                values: layout.priors.means.clone(),
+                stations: Vec::new(),
+            },
+            choice: choice.collect(),
+            layout,
+            noise: FIRST_NOISE,
+            deformation: 0.0,
+            center_noise: 1.0,
+            posterior: None,
+            shutter_effect: 0.0,
+        }
+    }
+
+    /// All that the keyframes can teach. `None` if no model can be fitted to them.
+    pub fn learn(setup: &Setup, keyframes: &mut [Keyframe]) -> Option<Self> {
+        let mut adjustment = Self::new(setup, keyframes);
+        for _ in 0..MOST_ROUNDS {
+            if adjustment.improve(keyframes, STOP.most_steps)? {
+                break;
+            }
+        }
+        Some(adjustment)
+    }
+
+    /// Whether the layout has unknowns for all that an instant shows.
+    pub fn covers(&self, instant: &Instant) -> bool {
+        instant.iter().all(|exposure| {
+            let shot = &exposure.shot;
+            let has_reference = shot.corners.is_empty()
+                || self
+                    .layout
+                    .reference
+                    .as_ref()
+                    .is_some_and(|reference| reference.sense * shot.sense > 0.0);
+            let has_format = self
+                .layout
+                .cameras
+                .get(exposure.camera)
+                .is_some_and(|camera| camera.format == shot.format);
+            has_format
+                && has_reference
+                && shot
+                    .chains
+                    .iter()
+                    .zip(&self.layout.chains)
+                    .all(|(seen, chain)| seen.markers.is_err() || chain.is_seen)
+        })
+    }
+
+    /// One round: up to `steps` of the solver, then the noise and the priors anew. Gives whether
+    /// that changed nothing more, or `None` if it failed.
+    pub fn improve(&mut self, keyframes: &mut [Keyframe], steps: usize) -> Option<bool> {
+        if let Some(posterior) = &self.posterior {
+            self.choice.clone_from(&posterior.choice);
+        }
+        self.settle_stations(keyframes);
+        let mut earlier = None;
+        for keyframe in keyframes.iter_mut() {
+            if keyframe.state.is_none() {
+                keyframe.state = self.solve_frame(&keyframe.instant, earlier.as_ref());
+            }
+            earlier.clone_from(&keyframe.state);
+        }
+        let (instants, states): (Vec<&Instant>, Vec<State>) = keyframes
+            .iter()
+            .filter_map(|keyframe| Some((&keyframe.instant, keyframe.state.clone()?)))
+            .unzip();
+        let sigmas = self.layout.priors.sigmas(&self.choice);
+        let weight = (INDEPENDENT_FRAMES / instants.len() as f64).min(1.0);
+        let bundle = Bundle {
+            layout: &self.layout,
+            instants: &instants,
+            shared: Some((&sigmas, self.parameters.stations.len())),
+            noise: self.noise,
+            weight,
+        };
+        let solution = minimise(
+            &bundle,
+            self.parameters.clone(),
+            states,
+            Stop {
+                most_steps: steps,
+                ..STOP
+            },
+        )
+        .filter(|found| !found.frames.is_empty())?;
+        let posterior = Posterior::new(
+            &self.layout.priors,
+            &solution.shared.values,
+            &sigmas,
+            solution.normal.schur_complement()?,
+        )?;
+        self.parameters = solution.shared;
+        let solved = keyframes
+            .iter_mut()
+            .filter_map(|keyframe| keyframe.state.as_mut());
+        solved
+            .zip(solution.frames)
+            .for_each(|(old, new)| *old = new);
+
+        let (noise, deformation) = self.estimate_noise(keyframes);
+        let is_settled = solution.converged
+            && posterior.choice == self.choice
+            && (noise / self.noise - 1.0).abs() < SETTLED_NOISE;
+        (self.noise, self.deformation, self.posterior) = (noise, deformation, Some(posterior));
+        self.center_noise = jitter(keyframes).max(noise.min(MOST_NOISE));
+        self.shutter_effect = self.typical_shutter_effect(keyframes);
+        Some(is_settled)
+    }
+
+    fn held<'a>(&'a self, instants: &'a [&'a Instant]) -> Bundle<'a> {
+        Bundle {
+            layout: &self.layout,
+            instants,
+            shared: None,
+            noise: self.noise,
+            weight: 1.0,
+        }
+    }
+
+    fn solve_frame(&self, instant: &Instant, earlier: Option<&State>) -> Option<State> {
+        self.held(&[instant]).solve_frame(&self.parameters, earlier)
+    }
+
+    /// Makes each camera's longest stands shared unknowns, and gives the other keyframes their own.
+    fn settle_stations(&mut self, keyframes: &mut [Keyframe]) {
+        let mut stands: BTreeMap<(usize, u32), Vec<(usize, usize)>> = BTreeMap::new();
+        for (index, keyframe) in keyframes.iter().enumerate() {
+            for (part, exposure) in keyframe.instant.iter().enumerate() {
+                stands
+                    .entry((exposure.camera, exposure.shot.station))
+                    .or_default()
+                    .push((index, part));
+            }
+        }
+        let mut ranked: Vec<_> = stands.into_iter().collect();
+        ranked.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
+        let mut stations: Vec<Station> = Vec::new();
+        for ((camera, number), members) in ranked {
+            let (index, part) = members[0];
+            let exposure = &keyframes[index].instant[part];
+            let before = self
+                .parameters
+                .station_of(exposure)
+                .map(|i| self.parameters.stations[i].view);
+            let has_room = stations
+                .iter()
+                .filter(|station| station.camera == camera)
+                .count()
+                < MOST_STATIONS;
+            let is_station = has_room && members.len() >= STATION_FRAMES;
+            if is_station == before.is_some() {
+                stations.extend(before.map(|view| Station {
+                    camera,
+                    number,
+                    view,
+                }));
+                continue;
+            }
+            if is_station {
+                let state = keyframes[index]
+                    .state
+                    .clone()
+                    .or_else(|| self.solve_frame(&keyframes[index].instant, None));
+                stations.extend(
+                    state
+                        .and_then(|state| state.views[part])
+                        .map(|view| Station {
+                            camera,
+                            number,
+                            view,
+                        }),
+                );
+            }
+            for (index, _) in members {
+                keyframes[index].state = None;
+            }
+        }
+        self.parameters.stations = stations;
+    }
+
+    /// How many of a mark's eight residuals are left over by its pose, for what they count.
+    fn redundancy(&self, mark: &Mark, cameras: usize) -> f64 {
+        /// The two of the perspective count a quarter each.
+        const OF_A_MARK: f64 = 6.5;
+        let is_fixed = self.layout.markers[mark.marker].place.is_some();
+        let pose = match self.layout.setup.rig.motion {
+            _ if is_fixed => 0.0,
+            Motion::Planar => 3.0,
+            Motion::Spatial => 5.5,
+        };
+        OF_A_MARK - pose / cameras as f64
+    }
+
+    /// From the chains' residuals, since those of a reference at rest only repeat themselves.
+    fn estimate_noise(&self, keyframes: &[Keyframe]) -> (f64, f64) {
+        /// No frame counts for more than this many times the median.
+        const OUTLIER: f64 = 6.0;
+        let misfits = keyframes
+            .iter()
+            .filter_map(|keyframe| self.misfit(&keyframe.instant, keyframe.state.as_ref()?));
+        let parts: Vec<Residuals> = misfits
+            .flat_map(|misfit| misfit.of_chains)
+            .filter(|part| part.redundancy > 0.0)
+            .collect();
+        let most =
+            OUTLIER * super::median(parts.iter().map(|part| part.chi_square / part.redundancy));
+        let all = parts
+            .iter()
+            .fold(Residuals::default(), |sum, part| Residuals {
+                chi_square: sum.chi_square + part.chi_square.min(most * part.redundancy),
+                redundancy: sum.redundancy + part.redundancy,
+                shape_variance: sum.shape_variance + part.shape_variance,
+            });
+        // Spots' shapes are given little weight, so their residuals understate the noise.
+        let least = if self.layout.setup.rig.method == Method::Aruco {
+            LEAST_NOISE
+        } else {
+            1.0
+        };
+        let mean_square =
+            (all.chi_square + NOISE_PRIOR_WEIGHT) / (all.redundancy + NOISE_PRIOR_WEIGHT);
+        (
+            mean_square.sqrt().max(least),
+            all.deformation(mean_square).sqrt(),
+        )
+    }
+}
+
+/// The RMS of the links' jitter; 0 while it has been seen too seldom.
+fn jitter(keyframes: &[Keyframe]) -> f64 {
+    /// Fewer give no RMS to speak of.
+    const LEAST_COUNT: usize = 12;
+    /// A knock counts for no more than this many times the median.
+    const OUTLIER: f64 = 5.0;
+    /// More is a real vibration: no codec that was tried comes near it.
+    const MOST_JITTER: f64 = 3.0;
+    let all = || {
+        keyframes
+            .iter()
+            .flat_map(|keyframe| &keyframe.instant)
+            .flat_map(|exposure| &exposure.jitter)
+            .map(|ratio| ratio.abs())
+    };
+    let (count, most) = (all().count(), OUTLIER * super::median(all()));
+    let mean_square = all().map(|ratio| ratio.min(most).powi(2)).sum::<f64>() / count as f64;
+    if count < LEAST_COUNT {
+        0.0
+    } else {
+        mean_square.sqrt().min(MOST_JITTER)
+    }
+}

@@ -1,0 +1,203 @@
+//! A frame's unknowns, from a start in closed form to their minimum, with the shared ones held.
+
+use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
+
+use super::layout::{Layout, in_plane, median_half_side};
+use super::mark::{Exposure, Instant, Mark, POINTS};
+use super::reproject::plane_of;
+use super::view::{Projector, View};
+use super::{Bundle, Parameters, State};
+use crate::geometry::homography::Homography;
+use crate::geometry::pose::Pose;
+use crate::measure::estimate::planar_pose;
+use crate::measure::outline::turn_of;
+use crate::measure::plane::fit::affine;
+use crate::measure::rig::Motion;
+use crate::solve::{Solution, Stop, minimise};
+
+/// A thirtieth of a standard deviation.
+const STOP: Stop = Stop {
+    most_steps: 20,
+    absolute_gain: 1e-3,
+    relative_gain: 1e-6,
+    hopeless_cost: f64::INFINITY,
+};
+/// A marker's other pose must explain its corners better by this, in squared standard deviations,
+/// to be believed over the one that the chain and the last frame suggest.
+const FLIP_GAIN: f64 = 16.0;
+
+impl Layout {
+    /// The camera's view, from the homography that the exposure's plane was given.
+    pub fn rough_view(&self, values: &[f64], exposure: &Exposure) -> Option<View> {
+        let shot = &exposure.shot;
+        let (chain, seen) =
+            (0..self.chains.len()).find_map(|chain| Some((chain, in_plane(shot, chain)?)))?;
+        let middle = seen[seen.len() / 2].place;
+        let (unit_mm, origin) = match &self.reference {
+            Some(reference) if !shot.corners.is_empty() => (reference.unit_mm, reference.middle),
+            _ => {
+                let unit_mm = values[self.markers[self.chains[chain].markers.start].common_size]
+                    .exp()
+                    / median_half_side(&seen);
+                (unit_mm, middle - self.chains[chain].pivot.xy() / unit_mm)
+            }
+        };
+        let to_picture = affine(&(Matrix2::identity() / unit_mm), origin)
+            .then(&shot.chains[chain].to_plane?.inverse()?);
+        View::of_plane(
+            &to_picture,
+            (middle - origin) * unit_mm,
+            &self.cameras[exposure.camera].lens(values),
+        )
+    }
+
+    /// A further camera's view without a reference, from markers that the first has placed.
+    fn view_of_poses(&self, values: &[f64], exposure: &Exposure, state: &State) -> Option<View> {
+        let (mut points, mut pixels, mut frames) = (Vec::new(), Vec::new(), Vec::new());
+        for mark in &exposure.marks {
+            let Some(Some(pose)) = state.poses.get(mark.marker) else {
+                continue;
+            };
+            let own = &self.markers[mark.marker];
+            let (plane, half_side) = (
+                plane_of(self, values, own.chain).0,
+                values[own.common_size].exp(),
+            );
+            let sense = mark.outline.placement.shape().determinant().signum();
+            points.extend(POINTS.map(|[u, v]| {
+                plane.apply(&pose.apply(&(Vector3::new(u, sense * v, 0.0) * half_side)))
+            }));
+            pixels.extend(mark.outline.placement.corners());
+            frames.push(Pose {
+                rotation: plane.rotation * pose.rotation,
+                translation: plane.apply(&pose.translation),
+            });
+        }
+        let middle = frames.get(frames.len() / 2)?;
+        let flat: Vec<[f64; 2]> = points
+            .iter()
+            .map(|point| {
+                middle
+                    .rotation
+                    .tr_mul(&(point - middle.translation))
+                    .xy()
+                    .into()
+            })
+            .collect();
+        let lens = self.cameras[exposure.camera].lens(values);
+        let seen =
+            View::of_plane(&Homography::fit(&flat, &pixels)?, Vector2::zeros(), &lens)?.pose(&lens);
+        let rotation = seen.rotation * middle.rotation.transpose();
+        View::of_pose(
+            &Pose {
+                rotation,
+                translation: seen.translation - rotation * middle.translation,
+            },
+            &lens,
+        )
+    }
+
+    /// A marker's pose were it to lie in its chain's plane, which in space is the reference's.
+    fn rough_pose(&self, values: &[f64], projector: &Projector, mark: &Mark) -> Option<Pose> {
+        let own = &self.markers[mark.marker];
+        let (plane, _) = plane_of(self, values, own.chain);
+        let (eye, height) = (
+            plane
+                .rotation
+                .tr_mul(&(projector.eye() - plane.translation)),
+            own.mount.map_or(0.0, |at| values[at]),
+        );
+        let hit = |pixel: Vector2<f64>| {
+            let ray = plane.rotation.tr_mul(&projector.ray(pixel));
+            (eye - ray * ((eye.z + height) / ray.z)).xy()
+        };
+        let (center, shape) = (mark.center(), mark.outline.placement.shape());
+        let place = hit(center);
+        let shape = Matrix2::from_columns(&[0, 1].map(|i| hit(center + shape.column(i)) - place));
+        place
+            .sum()
+            .is_finite()
+            .then(|| planar_pose(place.x, place.y, turn_of(&shape)))
+    }
+
+    /// An earlier pose in space, moved across the line of sight to where the marker now is, and
+    /// turned as it now is.
+    fn carried_pose(&self, earlier: &Pose, projector: &Projector, mark: &Mark) -> Pose {
+        let eye = projector.eye()
+            - self.markers[mark.marker]
+                .chain
+                .map_or(Vector3::zeros(), |chain| self.chains[chain].pivot);
+        let translation =
+            eye + projector.ray(mark.center()).normalize() * (earlier.translation - eye).norm();
+        let normal = earlier.rotation.column(2);
+        let ray = projector.ray(mark.center() + mark.outline.placement.shape().column(0));
+        let along = earlier.rotation.tr_mul(
+            &(eye + ray * ((translation - eye).dot(&normal) / ray.dot(&normal)) - translation),
+        );
+        Pose {
+            rotation: earlier.rotation * planar_pose(0.0, 0.0, along.y.atan2(along.x)).rotation,
+            translation,
+        }
+    }
+}
+
+impl Bundle<'_> {
+    /// Solves `instants[0]`. In space, `earlier` settles which of its two poses each marker has.
+    pub fn solve_frame(&self, parameters: &Parameters, earlier: Option<&State>) -> Option<State> {
+        let (layout, instant): (&Layout, &Instant) = (self.layout, self.instants[0]);
+        let mut state = State {
+            views: vec![None; instant.len()],
+            poses: vec![None; layout.chain_markers()],
+        };
+        let is_in_space = layout.setup.rig.motion == Motion::Spatial;
+        for (index, exposure) in instant.iter().enumerate() {
+            if parameters.station_of(exposure).is_none() {
+                let has_reference = layout.reference.is_some() && !exposure.shot.corners.is_empty();
+                state.views[index] = Some(if exposure.camera == 0 || has_reference {
+                    layout.rough_view(&parameters.values, exposure)?
+                } else {
+                    layout.view_of_poses(&parameters.values, exposure, &state)?
+                });
+            }
+            let projector = state.projector((layout, parameters), instant, index)?;
+            for mark in exposure.marks.iter().filter(|_| !layout.setup.is_survey) {
+                if let Some(pose @ None) = state.poses.get_mut(mark.marker) {
+                    *pose = Some(
+                        match earlier
+                            .and_then(|earlier| earlier.poses[mark.marker])
+                            .filter(|_| is_in_space)
+                        {
+                            Some(before) => layout.carried_pose(&before, &projector, mark),
+                            None => layout.rough_pose(&parameters.values, &projector, mark)?,
+                        },
+                    );
+                }
+            }
+        }
+        let solve = |state: State| minimise(self, parameters.clone(), vec![state], STOP);
+        let mut best: Solution<Parameters, State> = solve(state)?;
+        for marker in (0..layout.chain_markers())
+            .filter(|_| is_in_space && best.normal.cost > FLIP_GAIN)
+            .collect::<Vec<_>>()
+        {
+            let mut flipped = best.frames[0].clone();
+            let eye = flipped.projector((layout, parameters), instant, 0)?.eye()
+                - plane_of(layout, &parameters.values, layout.markers[marker].chain)
+                    .0
+                    .translation;
+            let Some(pose) = flipped.poses[marker].as_mut() else {
+                continue;
+            };
+            let mirror =
+                |normal: Vector3<f64>| Matrix3::identity() - 2.0 * normal * normal.transpose();
+            pose.rotation =
+                mirror((pose.translation - eye).normalize()) * pose.rotation * mirror(Vector3::z());
+            if let Some(other) =
+                solve(flipped).filter(|other| other.normal.cost + FLIP_GAIN < best.normal.cost)
+            {
+                best = other;
+            }
+        }
+        best.frames.pop()
+    }
+}

@@ -1,0 +1,219 @@
+//! Fits the homography from the picture to a plane, given markers that lie in it or parallel to it:
+//! some at known places, some of known shape, and some known only to be square.
+
+use nalgebra::{Matrix2, Matrix3, SMatrix, Vector1, Vector2};
+
+use crate::geometry::homography::Homography;
+use crate::measure::outline::{Matrix8, Outline, deformation, magnification};
+use crate::solve::{Equations, Loss, Stop, Unknown, minimise_dense};
+
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Unknown,
+    Square,
+    Known(Matrix2<f64>),
+}
+
+/// What is known of one marker.
+#[derive(Clone, Copy)]
+pub struct Evidence<'a> {
+    pub outline: &'a Outline,
+    /// Where its centre lies in the plane.
+    pub place: Option<Vector2<f64>>,
+    pub shape: Shape,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn square(outline: &'a Outline) -> Self {
+        Self {
+            outline,
+            place: None,
+            shape: Shape::Square,
+        }
+    }
+
+    /// The shape's residuals, each with its Jacobian by the terms of `movement_by_terms`.
+    fn shape_residuals(&self, seen: &InPlane) -> Vec<(f64, [f64; 8])> {
+        let [x, y] = seen.place.into();
+        match self.shape {
+            Shape::Unknown => Vec::new(),
+            Shape::Square => {
+                let off = deformation(&seen.shape);
+                vec![
+                    (off.x, [0., 0., 1., 0., 0., -1., -x, y]),
+                    (off.y, [0., 0., 0., 1., 1., 0., -y, -x]),
+                ]
+            }
+            Shape::Known(shape) => {
+                let off =
+                    seen.shape * shape.try_inverse().unwrap_or_default() - Matrix2::identity();
+                vec![
+                    (off.m11, [0., 0., 1., 0., 0., 0., -2. * x, -y]),
+                    (off.m12, [0., 0., 0., 1., 0., 0., 0., -x]),
+                    (off.m21, [0., 0., 0., 0., 1., 0., -y, 0.]),
+                    (off.m22, [0., 0., 0., 0., 0., 1., -x, -2. * y]),
+                ]
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct PlaneFit {
+    /// From undistorted pixels to plane units, in which the rig is about 1 wide.
+    pub to_plane: Homography,
+    /// Of the eight terms of `movement_by_terms`, widened by as much as the shapes disagree.
+    pub covariance: Matrix8,
+    /// The RMS by which the markers' shapes are off, relatively.
+    pub shape_error: f64,
+}
+
+/// A marker as the plane sees it.
+pub struct InPlane {
+    pub place: Vector2<f64>,
+    /// From pixels to the plane, close to the marker.
+    pub jacobian: Matrix2<f64>,
+    pub shape: Matrix2<f64>,
+}
+
+impl InPlane {
+    pub fn of(to_plane: &Homography, outline: &Outline) -> Self {
+        let (place, jacobian) = linearised(&to_plane.matrix(), outline.center());
+        Self {
+            place,
+            jacobian,
+            shape: jacobian * outline.placement.shape(),
+        }
+    }
+}
+
+/// Where a homography takes a point, and its Jacobian there.
+pub fn linearised(map: &Matrix3<f64>, point: Vector2<f64>) -> (Vector2<f64>, Matrix2<f64>) {
+    let image = map * point.push(1.0);
+    let place = image.xy() / image.z;
+    (
+        place,
+        (map.fixed_view::<2, 2>(0, 0) - place * map.fixed_view::<1, 2>(2, 0)) / image.z,
+    )
+}
+
+/// How a point moves with each term of a small projective change of the plane.
+#[rustfmt::skip]
+pub fn movement_by_terms(point: Vector2<f64>) -> SMatrix<f64, 2, 8> {
+    let [x, y] = point.into();
+    SMatrix::from_row_slice(&[
+        1., 0., x, y, 0., 0., -x * x, -x * y,
+        0., 1., 0., 0., x, y, -x * y, -y * y,
+    ])
+}
+
+pub fn affine(linear: &Matrix2<f64>, shift: Vector2<f64>) -> Homography {
+    Homography([
+        linear.m11, linear.m12, shift.x, linear.m21, linear.m22, shift.y, 0., 0., 1.,
+    ])
+}
+
+/// The affine map that makes one marker square, about its centre, without turning or mirroring.
+pub fn squaring(outline: &Outline, unit_px: f64) -> Homography {
+    let shape = outline.placement.shape();
+    let (square, area) = (shape * shape.transpose(), shape.determinant().abs());
+    let inverse_root = Matrix2::new(
+        square.m22 + area,
+        -square.m12,
+        -square.m12,
+        square.m11 + area,
+    );
+    let linear = inverse_root / (magnification(&inverse_root) * unit_px);
+    affine(&linear, -linear * outline.center())
+}
+
+impl PlaneFit {
+    /// The minimum nearest to `start`. `focal_px` only says how much perspective is usual.
+    pub fn new(evidence: &[Evidence], start: Homography, focal_px: f64) -> Option<Self> {
+        /// A hundredth of a standard deviation.
+        const STOP: Stop = Stop {
+            most_steps: 20,
+            absolute_gain: 1e-4,
+            relative_gain: 1e-6,
+            hopeless_cost: f64::INFINITY,
+        };
+        let residuals = |to_plane: &Homography, equations: &mut Equations| {
+            for marker in evidence {
+                add_marker(to_plane, marker, equations);
+            }
+            add_priors(&to_plane.inverse()?.matrix(), focal_px, equations);
+            Some(())
+        };
+        let step = |to_plane: &Homography, s: &[f64]| {
+            Some(to_plane.then(&Homography([
+                1. + s[2],
+                s[3],
+                s[0],
+                s[4],
+                1. + s[5],
+                s[1],
+                s[6],
+                s[7],
+                1.,
+            ])))
+        };
+        let solution =
+            minimise_dense(start, 8, residuals, step, STOP).filter(|found| found.converged)?;
+        let to_plane = solution.frames[0];
+        let (mut count, mut squares, mut chi_square) = (0.0f64, 0.0, 0.0);
+        for marker in evidence {
+            for (error, _) in marker.shape_residuals(&InPlane::of(&to_plane, marker.outline)) {
+                count += 1.0;
+                squares += error * error;
+                chi_square += (error / marker.outline.shape_sigma()).powi(2);
+            }
+        }
+        let covariance =
+            Matrix8::from_column_slice(solution.normal.frames[0].covariance()?.as_slice());
+        Some(Self {
+            to_plane,
+            covariance: covariance * (chi_square / count.max(1.0)).max(1.0),
+            shape_error: (squares / count.max(1.0)).sqrt(),
+        })
+    }
+
+    /// By how much square markers are out of shape in this plane, on average and beyond their noise.
+    /// A lens or a curl bends markers in different ways; a wrong plane bends them all alike.
+    pub fn out_of_shape<'a>(&self, markers: impl IntoIterator<Item = &'a Outline>) -> f64 {
+        let (mut count, mut sum, mut sigmas) = (0.0, Vector2::zeros(), 0.0);
+        for marker in markers {
+            count += 1.0;
+            sum += deformation(&InPlane::of(&self.to_plane, marker).shape);
+            sigmas += marker.shape_sigma();
+        }
+        (sum.norm() / count).max(self.shape_error) - 3.0 * sigmas / count
+    }
+}
+
+fn add_marker(to_plane: &Homography, marker: &Evidence, equations: &mut Equations) {
+    let seen = InPlane::of(to_plane, marker.outline);
+    if let Some(place) = marker.place {
+        let sigma = marker.outline.sigma_px * magnification(&seen.jacobian);
+        let terms = movement_by_terms(seen.place) / sigma;
+        let jacobian: [_; 8] = std::array::from_fn(|k| (Unknown::Frame(k), terms.column(k).into()));
+        equations.add(&((seen.place - place) / sigma), &jacobian, Loss::Squared);
+    }
+    let sigma = marker.outline.shape_sigma();
+    for (error, terms) in marker.shape_residuals(&seen) {
+        let jacobian: [_; 8] =
+            std::array::from_fn(|k| (Unknown::Frame(k), Vector1::new(terms[k] / sigma)));
+        equations.add(&Vector1::new(error / sigma), &jacobian, Loss::Squared);
+    }
+}
+
+/// Holds still what the markers leave free, and expects no wilder a perspective than is usual.
+fn add_priors(to_picture: &Matrix3<f64>, focal_px: f64, equations: &mut Equations) {
+    let unit_px = magnification(&linearised(to_picture, Vector2::zeros()).1);
+    for term in 0..6 {
+        equations.add_prior(Unknown::Frame(term), 0.0, 1.0);
+    }
+    for axis in 0..2 {
+        let perspective = -to_picture[(2, axis)] / to_picture.m33;
+        equations.add_prior(Unknown::Frame(6 + axis), perspective, unit_px / focal_px);
+    }
+}

@@ -1,0 +1,99 @@
+//! What the user has told of the rig, and how it is to be measured.
+
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    Aruco,
+    Dots,
+    VertexSquare,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Perspective {
+    Auto,
+    Manual,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Motion {
+    Planar,
+    Spatial,
+}
+
+/// What earlier footage has taught of one marker. Each value comes with its standard uncertainty.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize, Tsify)]
+#[serde(rename_all = "camelCase", default)]
+pub struct MarkerPrior {
+    /// Its side, as a share of the geometric mean of the chain's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub relative_size: Option<[f64; 2]>,
+    /// About its own x and y axes, then the uncertainty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub lean_deg: Option<[f64; 3]>,
+}
+
+/// Markers along an actuator, base first; or two, on the links of a hinge.
+#[derive(Clone, Debug, Default, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Chain {
+    pub ids: Vec<usize>,
+    /// Towards the camera, one for each id.
+    #[tsify(optional)]
+    pub heights_mm: Option<Vec<f64>>,
+    /// One for each id, or none.
+    pub markers: Vec<MarkerPrior>,
+    /// The direction of the base in the second marker's square, which tells equal ends apart.
+    #[tsify(optional)]
+    pub base_bearing_deg: Option<f64>,
+}
+
+impl Chain {
+    pub fn is_hinge(&self) -> bool {
+        self.ids.len() == 2
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Rig {
+    pub chains: Vec<Chain>,
+    pub reference_ids: [usize; 4],
+    #[tsify(optional)]
+    pub reference_size_mm: Option<[f64; 2]>,
+    /// The side of the chains' markers.
+    #[tsify(optional)]
+    pub marker_size_mm: Option<f64>,
+    pub method: Method,
+    pub perspective: Perspective,
+    pub motion: Motion,
+}
+
+impl Rig {
+    /// The reference's corners in plane units, in which its area is 1. `sense` is 1 if they run
+    /// clockwise in the picture, and -1 if not.
+    pub fn reference_corners(&self, sense: f64) -> [[f64; 2]; 4] {
+        let width = self
+            .reference_size_mm
+            .map_or(1.0, |[width, height]| (width / height).sqrt());
+        [
+            [0.0, 0.0],
+            [width, 0.0],
+            [width, sense / width],
+            [0.0, sense / width],
+        ]
+    }
+
+    /// The length of a plane unit, if the reference's size is known.
+    pub fn unit_mm(&self) -> Option<f64> {
+        self.reference_size_mm
+            .map(|[width, height]| (width * height).sqrt())
+    }
+}

@@ -1,0 +1,193 @@
+//! Scripted scenes, as footprints: no assignment may be wrong, and assignments must return.
+
+use nalgebra::{Matrix2, Rotation2, SMatrix, Vector2};
+
+use super::Roles;
+use crate::refine::observation::Observation;
+use crate::refine::placement::Placement;
+use crate::testing::Random;
+
+const FPS: f64 = 30.0;
+const FRAMES: usize = 240;
+/// Half a second.
+const RECOVERY_FRAMES: usize = 15;
+const HALF_SIDE: f64 = 8.0;
+
+type Place = (Vector2<f64>, f64);
+
+/// An arc or a hinge, with arms of any length and markers stuck on any way round.
+struct Actuator {
+    arms: [f64; 2],
+    is_arc: bool,
+    spins: [f64; 3],
+    reach: f64,
+    rate: f64,
+    phase: f64,
+}
+
+impl Actuator {
+    fn new(random: &mut Random) -> Self {
+        Self {
+            arms: [0; 2].map(|_| random.uniform(45.0, 75.0)),
+            is_arc: random.uniform(0.0, 1.0) < 0.5,
+            spins: [0; 3].map(|_| random.uniform(0.0, 6.3)),
+            reach: random.uniform(0.4, 1.3),
+            rate: random.uniform(1.0, 4.0),
+            phase: random.uniform(0.0, 6.3),
+        }
+    }
+
+    fn places(&self, time: f64) -> [Place; 3] {
+        let bend = self.reach * (self.rate * time + self.phase).sin();
+        let (first, turns) = if self.is_arc {
+            (bend / 2.0, [0.0, bend, 2.0 * bend])
+        } else {
+            (0.0, [0.0, 0.0, bend])
+        };
+        let arm = |i: usize, heading: f64| Rotation2::new(heading) * Vector2::x() * self.arms[i];
+        let vertex = arm(0, first);
+        let points = [Vector2::zeros(), vertex, vertex + arm(1, first + bend)];
+        [0, 1, 2].map(|i| (points[i], turns[i] + self.spins[i]))
+    }
+}
+
+fn camera(random: &mut Random) -> (Matrix2<f64>, Vector2<f64>) {
+    let mut turn = |most: f64| Rotation2::new(random.uniform(-most, most)).into_inner();
+    let (axis, roll) = (turn(3.0), turn(0.3));
+    let squash = Matrix2::new(1.0, 0.0, 0.0, random.uniform(0.75, 1.0)) * random.uniform(2.3, 2.7);
+    (
+        roll * axis * squash * axis.transpose(),
+        Vector2::from_fn(|_, _| random.uniform(200.0, 400.0)),
+    )
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+enum Event {
+    Hide,
+    SpareThenHide,
+    SpareThenHideAndBump,
+    SparePasses,
+    Bump,
+    Cut,
+    Light,
+}
+
+/// Plays one scene, and gives the counts of wrong frames and of overdue gaps.
+#[allow(clippy::too_many_lines)]
+fn play(seed: u64, is_coded: bool) -> (usize, usize) {
+    use Event::*;
+    let random = &mut Random::new(seed);
+    let ids = if is_coded { [8, 9, 8] } else { [0; 3] };
+    let mut roles = Roles::new(ids.to_vec(), is_coded, None);
+    let (mut actuator, mut view, mut light) = (Actuator::new(random), camera(random), 150.0);
+    actuator.phase = 0.0;
+    let (mut tracks, mut begun) = ([0u32; 4], 0);
+    let (mut event, mut victim, mut spare) = (Hide, 0, (Vector2::zeros(), 0.0));
+    let (mut wrong, mut overdue, mut calm_since) = (0, 0, 0);
+    for frame in 0..FRAMES {
+        let (time, beat) = (frame as f64 / FPS, frame % 60);
+        if beat == 0 {
+            let events = [
+                Hide,
+                SpareThenHide,
+                SpareThenHideAndBump,
+                SparePasses,
+                Bump,
+                Cut,
+                Light,
+            ];
+            event = events[random.uniform(0.0, 7.0) as usize];
+            victim = random.uniform(0.0, 3.0) as usize;
+            // An arm's length from the vertex, where it passes for an end. Only one that passes may
+            // go under the actuator: a spare that nobody has seen cannot be told from the tip.
+            let is_clear = |point: Vector2<f64>| {
+                let mut places =
+                    (10..40).flat_map(|beat| actuator.places(time + f64::from(beat) / FPS));
+                event == SparePasses
+                    || places.all(|(other, _)| (other - point).norm() > 2.0 * HALF_SIDE)
+            };
+            let way =
+                |_| Rotation2::new(random.uniform(0.0, 6.3)) * Vector2::x() * actuator.arms[1];
+            let point = (0..1000)
+                .map(way)
+                .map(|way| actuator.places(time + 0.8)[1].0 + way)
+                .find(|&point| is_clear(point));
+            spare = (point.unwrap(), random.uniform(0.0, 6.3));
+        }
+        if beat == 25 && matches!(event, Bump | Cut | SpareThenHideAndBump) {
+            (view, tracks, calm_since) = (camera(random), [0; 4], frame);
+            if event == Cut {
+                actuator = Actuator::new(random);
+                actuator.phase = -actuator.rate * time + random.uniform(-0.6, 0.6);
+            }
+        } else if beat == 25 && event == Light {
+            light = 230.0 - light;
+        }
+        let has_spare = matches!(event, SpareThenHide | SpareThenHideAndBump | SparePasses)
+            && (10..40).contains(&beat);
+        let hides = matches!(event, Hide | SpareThenHide | SpareThenHideAndBump)
+            && (20..32).contains(&beat);
+        if event == SparePasses {
+            spare.0.x += 1.5;
+        }
+        let [base, vertex, tip] = actuator.places(time);
+        let places = [base, vertex, tip, spare];
+        let (mut seen, mut whose) = (Vec::new(), Vec::new());
+        for (i, (point, turn)) in places.into_iter().enumerate().rev() {
+            let is_under_actuator = i == 3
+                && places[..3]
+                    .iter()
+                    .any(|(other, _)| (other - point).norm() < 2.0 * HALF_SIDE);
+            if (i == 3 && !has_spare) || (hides && i == victim) || is_under_actuator {
+                tracks[i] = 0;
+                continue;
+            }
+            if tracks[i] == 0 {
+                begun += 1;
+                tracks[i] = begun;
+            }
+            let center = view.0 * point + view.1 + Vector2::from_fn(|_, _| 0.03 * random.normal());
+            seen.push(Observation {
+                id: ids[i.min(2)],
+                track: tracks[i],
+                placement: Placement::from_affine(
+                    center,
+                    view.0 * Rotation2::new(turn) * HALF_SIDE,
+                ),
+                covariance: SMatrix::identity(),
+                sigma_px: 0.03,
+                contrast: light,
+            });
+            whose.push(i);
+        }
+        if hides {
+            calm_since = frame;
+        }
+        match roles.assign(&seen, time, false) {
+            Ok(chain) => {
+                let chain: Vec<usize> = chain.iter().map(|&index| whose[index]).collect();
+                wrong += usize::from(chain != [0, 1, 2] && chain != [2, 1, 0]);
+            }
+            Err(_) => overdue += usize::from(frame > calm_since + RECOVERY_FRAMES),
+        }
+    }
+    (wrong, overdue)
+}
+
+#[test]
+fn markers_keep_their_roles_through_scripted_scenes() {
+    let failures: Vec<_> = (0..300)
+        .map(|seed| (seed, play(seed, true)))
+        .filter(|(_, counts)| *counts != (0, 0))
+        .collect();
+    assert_eq!(failures, []);
+}
+
+#[test]
+fn spots_keep_their_roles_through_scripted_scenes() {
+    let failures: Vec<_> = (0..300)
+        .map(|seed| (seed, play(seed, false)))
+        .filter(|(_, counts)| *counts != (0, 0))
+        .collect();
+    assert_eq!(failures, []);
+}

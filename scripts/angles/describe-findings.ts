@@ -1,0 +1,140 @@
+/** What a run has learnt, and where its uncertainty comes from, in words. */
+import type { Cause, ChainFindings, Findings, Learnt, RigFindings } from "../core/goniometer.ts";
+import { option } from "../option-name.ts";
+import { chainsOf } from "./rig.ts";
+import type { MeasureSettings } from "./settings.ts";
+
+/** A part under this share of the total adds less than 2% to it. */
+const LEAST_SHARE = 0.2;
+/** A value within this many of its standard uncertainties of zero is not worth stating. */
+const SIGNIFICANT = 3;
+/** A marker whose radius is more of its sides than this is as good as flat. */
+const FLAT_RADIUS_SIDES = 20;
+
+/** One cause of uncertainty. */
+export interface BudgetPart {
+  cause: Cause;
+  /** Its RMS over the readings. The parts add as squares. */
+  uncertaintyDeg: number;
+  source: string;
+  remedy: string;
+}
+
+/** A chain's error budget, largest part first and without the negligible ones. */
+export function budgetOf(findings: Findings, settings: MeasureSettings, chain = 0): BudgetPart[] {
+  const parts = findings.budgetsDeg[chain] ?? [];
+  const totalDeg = Math.hypot(...parts.map(([, partDeg]) => partDeg));
+  return parts.filter(([, partDeg]) => partDeg >= LEAST_SHARE * totalDeg)
+    .sort((a, b) => b[1] - a[1])
+    .map(([cause, uncertaintyDeg]) => {
+      const [source, remedy] = explainCause(cause, settings, chain);
+      return { cause, uncertaintyDeg, source, remedy };
+    });
+}
+
+/** Such as "0.8° from the markers' unknown heights: give …". */
+export function budgetLine({ uncertaintyDeg, source, remedy }: BudgetPart): string {
+  return `${Number(uncertaintyDeg.toPrecision(2))}° from ${source}: ${remedy}`;
+}
+
+function explainCause(cause: Cause, settings: MeasureSettings, chain: number): [string, string] {
+  const { markerHeightsMm, learnt } = chainsOf(settings)[chain];
+  const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
+  const heights: [string, string] = settings.motion === "spatial"
+    ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
+    : isKnown
+    ? ["what is left of the markers' heights", "film square on"]
+    : [
+      "the markers' unknown heights",
+      `give ${option("markerHeightsMm")}, film square on, or add ${option("survey")}`,
+    ];
+  return ({
+    picture: ["the picture's noise", "use larger markers, more light or less compression"],
+    heights,
+    lens: [
+      "the lens",
+      settings.optics ? "calibrate at this focus and zoom" : `give ${option("optics")}`,
+    ],
+    plane: [
+      "the plane of bending and the markers' lean",
+      "let the actuator move through its whole range, or film square on",
+    ],
+    shutter: ["the rolling shutter", "hold the camera still, or film at a higher frame rate"],
+    reference: ["the reference's shape", "glue it to a board, and state its measured size"],
+    footage: ["how little the footage shows of the rig", "film a wider range of motion"],
+    misfit: [
+      "markers that do not fit the model",
+      "stick them on stiff card, and keep glare off them",
+    ],
+  } satisfies Record<Cause, [string, string]>)[cause];
+}
+
+/** What to call a chain where there are several. */
+export function chainName(settings: MeasureSettings, chain: number): string {
+  return chainsOf(settings)[chain].name ?? `Chain ${chain + 1}`;
+}
+
+/** What the footage showed, each as a phrase such as "a readout time of 19.8 ± 0.2 ms". */
+export function learntPhrases(rig: RigFindings, settings: MeasureSettings): string[] {
+  const ofCameras = rig.cameras.flatMap(({ focalPx, k1, readoutMs, offsetS }, i) =>
+    [
+      !(i > 0 ? settings.furtherCameras?.[i - 1].optics : settings.optics) &&
+      stated("a focal length of", focalPx, " px"),
+      stated("a distortion k1 of", k1),
+      stated(
+        "a readout time of",
+        readoutMs && { ...readoutMs, value: Math.abs(readoutMs.value) },
+        " ms",
+      ),
+      offsetS && `a start at ${withSigma(offsetS)} s`,
+    ].map((phrase) => phrase && (rig.cameras.length > 1 ? `${phrase} for camera ${i + 1}` : phrase))
+  );
+  const ofChains = rig.chains.flatMap((chain, i) =>
+    chainPhrases(chain, settings).map((phrase) =>
+      phrase && (rig.chains.length > 1 ? `${phrase} (${chainName(settings, i)})` : phrase)
+    )
+  );
+  const stretch = rig.referenceStretch;
+  const ofReference = stretch &&
+    stated("a reference out of shape by", {
+      value: 100 * stretch.value,
+      sigma: 100 * stretch.sigma,
+    }, "%");
+  return [...ofCameras, ...ofChains, ofReference].filter((phrase) => typeof phrase === "string");
+}
+
+function chainPhrases({ tiltDeg, markers, hingeCenter }: ChainFindings, { rig }: MeasureSettings) {
+  const ofEach = (values: (Learnt | null)[], what: string, digits: number, unit: string) =>
+    values.some((value) => isSignificant(value)) &&
+    `${what} ${values.map((learnt) => (learnt?.value ?? 0).toFixed(digits)).join(", ")}${unit}`;
+  const radiusSides = Math.min(
+    ...markers.map(({ wrapRadiusSides }) => wrapRadiusSides ?? Infinity),
+  );
+  const length = (sides: number) =>
+    rig.markerSizeMm ? `${(sides * rig.markerSizeMm).toFixed(1)} mm` : `${sides.toFixed(2)} sides`;
+  const [fromFirst] = hingeCenter?.inMarkerSides ?? [];
+  const pixel = hingeCenter?.pixel?.map((at) => at.toFixed(1)).join(", ");
+  return [
+    stated("a plane of bending off the reference by", tiltDeg, "°"),
+    ofEach(markers.map(({ leanDeg }) => leanDeg), "markers that lean by", 1, "°"),
+    ofEach(markers.map(({ heightMm }) => heightMm), "marker heights of", 2, " mm"),
+    ofEach(markers.map(({ relativeSize }) => relativeSize), "marker sizes in the ratio", 3, ""),
+    radiusSides < FLAT_RADIUS_SIDES && `markers curved to a radius of ${length(radiusSides)}`,
+    fromFirst && `a centre of rotation at ${fromFirst.map(length).join(" and ")} along the first ` +
+      `marker's x and y${pixel ? ` (pixel ${pixel})` : ""}`,
+  ];
+}
+
+function isSignificant(learnt: Learnt | null): learnt is Learnt {
+  return learnt !== null && Math.abs(learnt.value) > SIGNIFICANT * learnt.sigma;
+}
+
+function stated(words: string, learnt: Learnt | null, unit = ""): string | false {
+  return isSignificant(learnt) && `${words} ${withSigma(learnt)}${unit}`;
+}
+
+/** To the first digit of the uncertainty. */
+function withSigma({ value, sigma }: Learnt): string {
+  const decimals = Math.min(6, Math.max(0, -Math.floor(Math.log10(sigma))));
+  return `${value.toFixed(decimals)} ± ${sigma.toFixed(decimals)}`;
+}

@@ -1,0 +1,117 @@
+/** The core's gaps, notices and failures in words. */
+import type { Gap, Notice, RoleGap, SurveyFailure, SyncFailure } from "../core/goniometer.ts";
+import { option } from "../option-name.ts";
+import type { MeasurementStatus, PlaneSource } from "./measurement.ts";
+import type { FurtherCamera, MeasureSettings } from "./settings.ts";
+
+interface Verdict {
+  status: MeasurementStatus;
+  reason: string;
+}
+
+/** Why the chain of these ids has no reading. */
+export function explainGap(
+  gap: Gap,
+  plane: PlaneSource,
+  ids: number[],
+  { method, adjust }: MeasureSettings,
+): Verdict {
+  if (gap.kind === "roles") {
+    return method === "aruco" ? explainMarkers(gap.cause, ids) : explainSpots(gap.cause);
+  }
+  const reasons = {
+    misfit: adjust === "off"
+      ? "the markers do not lie in one plane"
+      : "the markers do not fit the rig that was learnt",
+    noise: plane === "markers"
+      ? "the markers are too small or too tilted to correct the perspective: add reference markers"
+      : "the markers are too small, blurred or close together",
+    "camera-moved": "the camera has moved since the perspective was taken (C takes it anew)",
+  };
+  return { status: "uncertain", reason: reasons[gap.kind] };
+}
+
+function explainMarkers(gap: RoleGap, ids: number[]): Verdict {
+  if (gap.kind === "stand-in") return standIn("marker");
+  if (gap.kind === "spare") {
+    const reason = `${gap.found} markers have id ${gap.id}, and the rig has ${gap.wanted}`;
+    return { status: "ambiguous", reason };
+  }
+  const isInner = (role: number) => role > 0 && role < ids.length - 1;
+  const byId = Map.groupBy(gap.roles.toSorted((a, b) => a - b), (role) => ids[role]);
+  const names = [...byId].map(([id, roles]) => {
+    const inner = ids.length === 3 ? "the vertex" : "a joint";
+    return `${roles.some(isInner) ? inner : roles.length > 1 ? "both ends" : "an end"} (id ${id})`;
+  });
+  const verb = names.length > 1 || names[0].startsWith("both") ? "are" : "is";
+  const status = gap.roles.some(isInner) ? "missing-vertex" : "missing-tip";
+  return { status, reason: `${names.join(" and ")} ${verb} missing` };
+}
+
+function explainSpots(gap: RoleGap): Verdict {
+  if (gap.kind === "stand-in") return standIn("spot");
+  if (gap.kind === "spare") {
+    return { status: "ambiguous", reason: `${gap.found} spots look alike, and the rig has 3` };
+  }
+  if (gap.roles.length > 1) {
+    return { status: "missing-tip", reason: `${3 - gap.roles.length} of the 3 spots are in view` };
+  }
+  return gap.roles[0] === 1
+    ? { status: "missing-vertex", reason: "the vertex's spot is missing" }
+    : { status: "missing-tip", reason: "an end's spot is missing" };
+}
+
+function standIn(what: string): Verdict {
+  const reason = `a spare ${what} may be standing in for a hidden one (Enter starts a new search)`;
+  return { status: "ambiguous", reason };
+}
+
+export function noticeText(notice: Notice, { rig }: MeasureSettings): string {
+  const shape = rig.referenceSizeMm
+    ? `a ${rig.referenceSizeMm.join("x")} mm rectangle`
+    : "a square";
+  return {
+    "no-plane-taken": "No perspective could be taken: bring the reference markers into view.",
+    "camera-moved": "The camera or the reference has moved since the perspective was taken, so " +
+      `there are no readings. Press C, or use ${option("perspective", "auto")}.`,
+    "reference-misshapen": `The reference markers do not form ${shape}, so the markers' own ` +
+      `shapes correct the perspective, which is less accurate. Check ${
+        option("referenceSizeMm")
+      } ` +
+      `and the order of ${option("referenceIds")}, and remove any spare markers.`,
+    "not-parallel": "The actuator's markers are not parallel to the reference. If it bends in " +
+      `another plane, the angles can be degrees off: use ${option("adjust", "whole")}.`,
+    "leaves-plane": "The markers change shape as they would not in one plane, so the uncertainty " +
+      `is larger. If the actuator twists or leaves its plane, use ${
+        option("motion", "spatial")
+      }; ` +
+      "if the markers flex, stick them on stiff card.",
+    "rig-changed": "The rig or the lens changed part of the way through, and was learnt anew.",
+  }[notice];
+}
+
+export function vertexGuessText(): string {
+  return "The actuator starts so far bent that the vertex among the spots is a guess. Check it " +
+    "in the viewer, where N chooses another, or start with the actuator straighter.";
+}
+
+export function surveyFailureText(failure: SurveyFailure): string {
+  return {
+    "not-seen": "the survey does not show every marker of the rig. Film them all in one view.",
+    "rig-moved": "the markers do not keep their places in the survey. Film the rig at rest.",
+    "camera-still": "the survey does not show the markers' sizes. Keep the reference in view, " +
+      "and walk the camera 15° or more to each side.",
+  }[failure];
+}
+
+export function syncFailureText(failure: SyncFailure, { input, offsetS }: FurtherCamera): string {
+  const remedy = `Give ${option("cameraOffsetS")}: the time in the first video at which this one ` +
+    "starts, to within a frame or two.";
+  return `${input}: ` + {
+    "no-motion": `the actuator moves too little to show the time between the cameras. ${remedy}`,
+    periodic: `the motion repeats so exactly that several times between the cameras fit. ${remedy}`,
+    "no-match": "it does not show the same rig in the same motion as the first video" +
+      `${offsetS === undefined ? "" : ` at ${offsetS} s`}. Both must show every marker, over a ` +
+      "third of the shorter one or more.",
+  }[failure];
+}
