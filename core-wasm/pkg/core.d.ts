@@ -32,6 +32,14 @@ export interface PoseReading {
 export type SceneVerdict = { kind: "found"; reading: PoseReading; used: number[] } | { kind: "rejected"; cause: NoConsensus } | { kind: "misfit"; used: number[] } | { kind: "ambiguous"; used: number[]; gapDeg: number } | { kind: "uncertain"; limitDeg: number };
 
 /**
+ * A value with its standard uncertainty, given only where the footage showed it.
+ */
+export interface Learnt {
+    value: number;
+    sigma: number;
+}
+
+/**
  * An inner corner, counted from 0.
  */
 export interface GridCorner {
@@ -55,9 +63,111 @@ export interface MarkerVerdict {
 }
 
 /**
+ * From which frames the rig is learnt.
+ */
+export interface Learning {
+    /**
+     * Each reading uses the frames before it.
+     */
+    isRunning: boolean;
+    /**
+     * The frames are kept, for `finish` to learn from and read again.
+     */
+    keepsFrames: boolean;
+}
+
+/**
  * How a lens bends rays: as in OpenCV's usual model, or as in its fisheye model.
  */
 export type LensModel = "pinhole" | "fisheye";
+
+/**
+ * Markers along an actuator, base first; or two, on the links of a hinge.
+ */
+export interface Chain {
+    ids?: number[];
+    /**
+     * Towards the camera, one for each id.
+     */
+    heightsMm?: number[];
+    /**
+     * One for each id, or none.
+     */
+    markers?: MarkerPrior[];
+    /**
+     * The direction of the base in the second marker's square, which tells equal ends apart.
+     */
+    baseBearingDeg?: number;
+}
+
+/**
+ * One marker in one keyframe.
+ */
+export interface MarkerResidual {
+    /**
+     * `None` for the reference's.
+     */
+    chain: number | null;
+    corners: [Point, Point, Point, Point];
+    rmsPx: number;
+}
+
+/**
+ * The point that both links have in common.
+ */
+export interface HingeCenter {
+    /**
+     * From each marker's centre along its own x and y, in its sides.
+     */
+    inMarkerSides: [Point, Point];
+    /**
+     * In the picture, at the first keyframe.
+     */
+    pixel: Point | null;
+    /**
+     * The RMS distance between the two links' points, in sides: 0 for a perfect hinge.
+     */
+    wanderSides: number;
+}
+
+/**
+ * What corrected the perspective.
+ */
+export type PlaneKind = "reference" | "held" | "markers" | "none";
+
+/**
+ * What earlier footage has taught of one marker. Each value comes with its standard uncertainty.
+ */
+export interface MarkerPrior {
+    /**
+     * Its side, as a share of the geometric mean of the chain's.
+     */
+    relativeSize?: [number, number];
+    /**
+     * About its own x and y axes, then the uncertainty.
+     */
+    leanDeg?: [number, number, number];
+}
+
+/**
+ * What the user should know, though the work goes on.
+ */
+export type Notice = "no-plane-taken" | "camera-moved" | "reference-misshapen" | "not-parallel" | "leaves-plane" | "rig-changed";
+
+/**
+ * Why a camera's time could not be found.
+ */
+export type SyncFailure = "no-motion" | "periodic" | "no-match";
+
+/**
+ * Why a chain has no reading.
+ */
+export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "noise" } | { kind: "camera-moved" };
+
+/**
+ * Why a frame's markers make no chain.
+ */
+export type RoleGap = { kind: "missing"; roles: number[] } | { kind: "spare"; id: number; found: number; wanted: number } | { kind: "stand-in" };
 
 /**
  * Why no group of markers gives a fit.
@@ -87,6 +197,137 @@ export interface CalibrationSettings {
      * Whether to allow for a board that was printed stretched or sheared.
      */
     fitPrint: boolean;
+}
+
+export interface CameraFindings {
+    size: [number, number];
+    focalPx: Learnt | null;
+    /**
+     * In OpenCV's terms, on top of any optics.
+     */
+    k1: Learnt | null;
+    readoutMs: Learnt | null;
+    /**
+     * Between the line of sight and the normal of the first chain's plane.
+     */
+    viewAngleDeg: number;
+    isStill: boolean;
+    /**
+     * What to add to its times to get the first camera's.
+     */
+    offsetS: Learnt | null;
+}
+
+export interface ChainFindings {
+    /**
+     * Between its plane and the reference's.
+     */
+    tiltDeg: Learnt | null;
+    markers: MarkerFindings[];
+    hingeCenter: HingeCenter | null;
+}
+
+export interface ChainReading {
+    /**
+     * One of the two is given.
+     */
+    quantities: Quantities | null;
+    gap: Gap | null;
+    plane: PlaneKind;
+    toPlane: [number, number, number, number, number, number, number, number, number] | null;
+}
+
+export interface Findings {
+    /**
+     * For each chain, each cause's RMS part of the uncertainty in degrees.
+     */
+    budgetsDeg: [Cause, number][][];
+    baseBearingsDeg: (number | null)[];
+    /**
+     * Of the longest part of the footage, where it held more than one rig.
+     */
+    rig: RigFindings | null;
+}
+
+export interface MarkerFindings {
+    leanDeg: Learnt | null;
+    heightMm: Learnt | null;
+    /**
+     * Against the others of its chain, where it is of another size.
+     */
+    relativeSize: Learnt | null;
+    /**
+     * Of the cylinder that it is stuck round, in its own sides.
+     */
+    wrapRadiusSides: number | null;
+    /**
+     * What a later run may start from.
+     */
+    prior: MarkerPrior;
+}
+
+export interface Quantities {
+    angleDeg: number;
+    bendDeg: number;
+    sigmaDeg: number;
+    uncertaintyDeg: number | null;
+    jointsDeg: number[];
+    tipRotationDeg: number | null;
+    twistDeg: number | null;
+    directionDeg: number | null;
+    curvaturePerMm: number | null;
+    pointsPx: Point[] | null;
+    pointsMm: [number, number, number][] | null;
+    pointsInPlane: Point[];
+    cameras: number;
+}
+
+export interface Reading {
+    chains: ChainReading[];
+    references: SeenMarker[];
+    markers: SeenMarker[];
+    notices: Notice[];
+}
+
+export interface Rig {
+    chains: Chain[];
+    referenceIds: [number, number, number, number];
+    referenceSizeMm?: [number, number];
+    /**
+     * The side of the chains' markers.
+     */
+    markerSizeMm?: number;
+    method: Method;
+    perspective: Perspective;
+    motion: Motion;
+}
+
+export interface RigFindings {
+    cameras: CameraFindings[];
+    chains: ChainFindings[];
+    /**
+     * By how much the reference's width over its height is above what was stated, relatively.
+     */
+    referenceStretch: Learnt | null;
+    keyframes: number;
+    /**
+     * The residuals over the noise that the fits stated.
+     */
+    noise: number;
+    /**
+     * The first camera's, keyframe by keyframe.
+     */
+    residuals: MarkerResidual[][];
+}
+
+export interface SeenMarker {
+    /**
+     * -1 for a spot.
+     */
+    id: number;
+    corners: [Point, Point, Point, Point];
+    center: Point;
+    sigmaPx: number;
 }
 
 export interface SolvedCalibration {
@@ -128,6 +369,22 @@ export interface SolvedView {
     outliers: number[];
 }
 
+export type Cause = "picture" | "heights" | "lens" | "plane" | "shutter" | "reference" | "footage" | "misfit";
+
+export type Method = "aruco" | "dots" | "vertex-square";
+
+export type Motion = "planar" | "spatial";
+
+export type Notices = Notice[];
+
+export type Perspective = "auto" | "manual" | "off";
+
+export type Survey = MarkerPrior[][] | SurveyFailure;
+
+export type SurveyFailure = "not-seen" | "rig-moved" | "camera-still";
+
+type Point = [x: number, y: number];
+
 
 export class CoreDetector {
     private constructor();
@@ -152,6 +409,34 @@ export class CoreDetector {
      * For each candidate that the last frame's search rejected: the reason's number, and the corners.
      */
     rejections(): Float64Array;
+}
+
+export class CoreGoniometer {
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * Nothing if it succeeds.
+     */
+    align_camera(offset_s?: number | null): SyncFailure | undefined;
+    final_reading(index: number): Reading | undefined;
+    findings(): Findings;
+    finish(): Notices;
+    learn(): void;
+    constructor(rig: Rig, learning: Learning, bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean);
+    next_camera(): void;
+    next_vertex(): void;
+    /**
+     * Nothing if memory is short.
+     */
+    read(frame: { width: number; height: number; hasVideoLevels: boolean }, time: number, is_unrelated: boolean): Reading | undefined;
+    search_afresh(): void;
+    /**
+     * Prepares for pictures of this size. `lens` is empty, or as for `Camera::from_slice`.
+     */
+    set_format(width: number, height: number, lens: Float64Array | number[]): void;
+    set_zero(): void;
+    survey(): Survey;
+    take_plane(): void;
 }
 
 /**
@@ -254,12 +539,6 @@ export function project_rays(lens: Float64Array | number[], rays: Float64Array |
  * view. Gives nothing if too few views can be used.
  */
 export function solve_calibration(counts: Uint32Array | number[], corners: Float64Array | number[], settings: CalibrationSettings): SolvedCalibration | undefined;
-
-/**
- * Each equation is eight coefficients and a right-hand side, already weighted. Returns the
- * solution and then its covariance, or nothing if the equations do not fix it.
- */
-export function solve_eight(equations: Float64Array | number[]): Float64Array;
 
 export function stretch_luma(luma: Uint8Array): void;
 
