@@ -2,10 +2,13 @@
 import { HALT_SHARE, RepeatFinder } from "../sources/repeat-finder.ts";
 import { type Signal, toSignal } from "./signal.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
+import { median } from "./statistics.ts";
 
 /** A step shows motion, and not noise or compression, from this size and so many sigmas on. */
 const LEAST_STEP_DEG = 0.1;
 const LEAST_STEP_SIGMAS = 6;
+/** The median size of a step between two opposite ones, in white noise. */
+const MEDIAN_ZIGZAG_SIGMAS = 1.35;
 /** Where the motion turns round, a true reading between two halts may be dropped with them. */
 const BRIDGED_HALTS = 2.5;
 /** Times are evened out over a cadence: 5 frames for the common changes of rate, 24 at most. */
@@ -19,7 +22,10 @@ export function withoutRepeats(
   signal: Signal,
   sigmaDeg: number,
 ): { readings: Signal; filled: Signal } | null {
-  const leastStepDeg = Math.max(LEAST_STEP_DEG, LEAST_STEP_SIGMAS * sigmaDeg);
+  const leastStepDeg = Math.max(
+    LEAST_STEP_DEG,
+    LEAST_STEP_SIGMAS * Math.max(sigmaDeg, zigzagNoise(signal.values)),
+  );
   const finder = new RepeatFinder<number>((a, b) => Math.abs(a - b), leastStepDeg);
   const halts: number[] = [];
   signal.values.forEach((value, at) => {
@@ -37,6 +43,16 @@ export function withoutRepeats(
   const filled = evaluateSpline(fitSpline(readings, Infinity), signal.timeS).values
     .map((value, at) => Number.isFinite(value) ? value : signal.values[at]);
   return { readings, filled: { ...signal, values: filled } };
+}
+
+/**
+ * The noise, by the steps that go against both their neighbours. Noise halts by chance, and a table
+ * may state no sigma; but the usual estimate would take a staircase for noise.
+ */
+function zigzagNoise(values: Float64Array): number {
+  const steps = values.map((value, at) => value - values[at - 1]);
+  const zigzags = steps.filter((step, at) => step * steps[at - 1] < 0 && step * steps[at + 1] < 0);
+  return median(zigzags.map(Math.abs)) / MEDIAN_ZIGZAG_SIGMAS || 0;
 }
 
 /**
