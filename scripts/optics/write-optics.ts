@@ -10,7 +10,7 @@ export type OpticsFormat = "json" | "opencv" | "ros";
 
 /** How a calibration starts that was written here, in each format. */
 export const OPTICS_FILE: OutputKind =
-  /^\{\n {2}"(?:rms|dimensions|K)": |^(?:%YAML:1\.0\n---\n)?(?:image_\w+: \d+\n)*camera_(?:matrix: !!|name: camera\n)/;
+  /^\{\n {2}"(?:rms|dimensions|K)": |^(?:%YAML:1\.0\n---\n)?(?:(?:image|picture|fisheye)_\w+: -?\d+\n)*camera_(?:matrix: !!|name: camera\n)/;
 
 /** YAML 1.1, which ROS reads, takes 1e-7 for text and OpenCV takes 1 for an integer: add a point. */
 const yamlNumber = (value: number): string => String(value).replace(/^-?\d+(?=e|$)/, "$&.0");
