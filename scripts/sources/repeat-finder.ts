@@ -30,6 +30,11 @@ export class RepeatFinder<T> {
     return this.#haltCount >= Math.max(LEAST_HALTS, LEAST_HALTS_PER_STEP * this.#stepCount);
   }
 
+  /** How many steps of motion it has seen. */
+  get stepCount(): number {
+    return this.#stepCount;
+  }
+
   /** Takes the next frame, and gives how many just before it now prove to have been repeats. */
   add(value: T, timeS: number): number {
     const [held, { length, change }] = [this.#held, this.#halt];

@@ -1,21 +1,25 @@
-// Watches a video's pixels for repeated frames, at a cost that does not grow with their number.
+// Watches a video's pixels for repeated frames, by a sparse sample of them.
 
 import { RepeatFinder } from "./repeat-finder.ts";
 
 /** Enough for some twenty to fall on the edges of a moving marker. */
 const SAMPLE_COUNT = 16_000;
 /** Noise and compression change a pixel by less. */
-const NOISE_LEVELS = 16;
-/** The sum of the changes beyond that, when a few edges move by a third of a pixel. */
-const LEAST_MOTION = 100;
+const NOISE_LEVELS = 12;
+/** The change when ten samples lie on edges that move by a third of a pixel. */
+const LEAST_MOTION = 150;
+/** After so many steps without repeats, watching one stretch of frames in eight is enough. */
+const CLEAN_STEPS = 150;
+const [STRETCH_FRAMES, STRETCHES] = [32, 8];
 
+/** The Euclidean distance, which grows with the motion itself, over the samples that changed. */
 function change(a: Uint8Array, b: Uint8Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) {
-    const excess = Math.abs(a[at] - b[at]) - NOISE_LEVELS;
-    if (excess > 0) sum += excess;
+    const square = (a[at] - b[at]) ** 2;
+    if (square > NOISE_LEVELS ** 2) sum += square;
   }
-  return sum;
+  return Math.sqrt(sum);
 }
 
 /** Gives a function that takes each frame's luma, and says true once: when repeats are certain. */
@@ -29,8 +33,10 @@ export function repeatWatch(
     { length: count },
     (_, n) => Math.floor(n * height / count) * width + Math.floor(n * 0.618034 % 1 * width),
   );
+  let frame = 0;
   return (luma, timeS) => {
-    if (finder.isSure) return false;
+    const isDue = frame++ % (STRETCH_FRAMES * STRETCHES) < STRETCH_FRAMES;
+    if (finder.isSure || (finder.stepCount > CLEAN_STEPS && !isDue)) return false;
     const samples = new Uint8Array(count);
     for (let at = 0; at < count; at++) samples[at] = luma[places[at]];
     finder.add(samples, timeS);

@@ -2,6 +2,7 @@
 // Whole processes: a long 1080p video to a table, beside ffmpeg alone and an OpenCV script; how
 // time and memory grow with its length; and start-up for one photo.
 //   deno run -A tests/bench/video.ts [1080P H.264 CLIP, LOOPED = the scene hd] [FRAMES = 1200]
+import { openSource } from "../../scripts/sources/open-source.ts";
 import { ffmpeg } from "../sources/media.ts";
 import { readRows } from "../cli/running.ts";
 import { tempFolder } from "../support/paths.ts";
@@ -60,8 +61,13 @@ function measured(table) {
   return `${rows.filter((row) => row.angle_deg !== null).length} of ${rows.length}`;
 }
 
-const [aloneS, scriptS, longS, shortS] = await leastSeconds(2, [
+async function readOnly() {
+  for await (const _ of await openSource({ input: long.video, onNotice() {} }));
+}
+
+const [aloneS, readingS, scriptS, longS, shortS] = await leastSeconds(2, [
   () => ffmpeg("-i", long.video, "-f", "null", "-"),
+  readOnly,
   () => runPython("opencv-track.py", [long.video, theirTable]),
   () => track(long),
   () => track(short),
@@ -74,7 +80,8 @@ const peerRow = (name, seconds, angles, target) => {
 printTable(`${frames} frames of 1080p H.264, on ${navigator.hardwareConcurrency} cores`, [
   ["", "seconds", "angles", "our speed to its", "target"],
   ["track", longS.toFixed(2), measured(long.table)],
-  peerRow("ffmpeg -f null", aloneS, "", 0.5),
+  ["its frames, read and ignored", readingS.toFixed(2), "", (readingS / longS).toFixed(2)],
+  peerRow("ffmpeg -f null", aloneS, "", 0.55),
   peerRow("OpenCV script", scriptS, measured(theirTable), 3),
 ]);
 

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { measure, measureBatch, openSource, UsageError } from "../../mod.ts";
 import { readTimestamps } from "../../scripts/sources/read-timestamps.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
+import { sharedPath, sharedTest } from "../support/shared-data.ts";
 import { differences, ffmpeg, framesOf, PASSTHROUGH } from "./media.ts";
 
 const CLIP = "-f lavfi -i testsrc2=64x48:r=30:d=1.2 -preset ultrafast";
@@ -136,4 +137,10 @@ Deno.test("repeated frames get a notice, and a noisy scene at rest or a quick sw
       assert.deepEqual(notices.map((text) => /repeats frames/.test(text)), repeats ? [true] : []);
     });
   }
+});
+
+sharedTest("a real video's slow, coarsely compressed motion is not taken for repeats", async () => {
+  const [input, notices] = [sharedPath("videos", "deepcharuco", "video_test.mp4"), []];
+  for await (const _ of await openSource({ input, onNotice: (text) => notices.push(text) }));
+  assert.deepEqual(notices, []);
 });
