@@ -58,12 +58,16 @@ export class CoreFrame {
       }
       return;
     }
-    const last = width - WORD;
-    for (let row = 0; row < height; row++, from += stride, to += width) {
-      for (let x = 0; x < last; x += WORD) {
-        target.setInt32(to + x, source.getInt32(from + x, true), true);
+    // Column by column, so that the processor waits for many rows at once.
+    for (let x = 0; x < width; x += WORD) {
+      const column = Math.min(x, width - WORD);
+      for (let row = 0; row < height; row++) {
+        target.setInt32(
+          to + row * width + column,
+          source.getInt32(from + row * stride + column, true),
+          true,
+        );
       }
-      target.setInt32(to + last, source.getInt32(from + last, true), true);
     }
   }
 

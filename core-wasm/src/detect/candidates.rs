@@ -70,11 +70,11 @@ impl CandidateSearch {
         let first = self.candidates.len();
         // Coarser levels are for large markers whose edges are too soft or noisy for the tiles.
         for level in (0..=pyramid.coarsest().saturating_sub(1)).step_by(2) {
-            let picture = pyramid.level(level);
             let thresholds = &mut self.thresholds[level / 2];
             if !self.measured {
-                thresholds.measure(picture);
+                thresholds.measure(pyramid, level);
             }
+            let picture = pyramid.level(level);
             for &binarization in binarizations {
                 self.runs.find(picture, thresholds, binarization);
                 for blob in self.segmenter.blobs(&self.runs) {

@@ -52,8 +52,6 @@ const FLAT_CELLS: f32 = 0.08;
 const FLAT_PX: f32 = 0.6;
 /// Half a cell, and a little for the noise. Beyond it a cell could pass for its neighbour.
 const DEEPEST_BEND_CELLS: f32 = 0.65;
-/// Narrower cells show too little to tell a bend from clutter.
-const LEAST_BENT_CELL_PX: f64 = 4.0;
 /// The fit of a bend starts blurred by up to this much, to reach edges that are half a cell away.
 const BENT_START_SIGMA_CELLS: f64 = 0.2;
 /// The edges of a flat model lie about this share of a bend's depth from the picture's, or more.
@@ -74,11 +72,12 @@ pub enum Prior {
     Followed(Misfit),
 }
 
-/// How well a marker fitted: `Quality::rms` and `Fit::shift_px`.
+/// How well a marker fitted: `Quality::rms`, `Fit::shift_px`, and whether it had a mask.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Misfit {
     pub rms: f32,
     pub shift_px: f32,
+    pub covered: bool,
 }
 
 /// A marker that the pixels have confirmed.
@@ -107,17 +106,13 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// Fits a model to a marker in full view, flat or bent. `resting` is as for `Fitter::fit`.
-    pub fn confirm(
-        &mut self,
-        start: &Model,
-        resting: Option<&Fit>,
-    ) -> Result<Detection, Rejection> {
+    /// Fits a model to a marker in full view, flat or bent.
+    pub fn confirm(&mut self, start: &Model) -> Result<Detection, Rejection> {
         let model = Model {
             mask: Mask::EMPTY,
             ..*start
         };
-        let mut fit = self.fit(&model, resting)?;
+        let mut fit = self.fit(&model)?;
         // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
         if fit.quality.wrong_bits != 0 {
             let mut model = fit.model;
@@ -126,35 +121,39 @@ impl Trial<'_> {
                 self.hamming_distance(&model) <= self.correctable_bits(),
                 Rejection::WrongCells,
             )?;
-            fit = self.fit(&model, None)?;
+            fit = self.fit(&model)?;
         }
         let found = self.judge(&fit, self.hamming_distance(&fit.model) as f32 * ERROR_COST)?;
         self.without_cover(&found, start)
     }
 
     /// Fits a model, and lets it bend if the pixels demand that.
-    fn fit(&mut self, model: &Model, resting: Option<&Fit>) -> Result<Fit, Rejection> {
+    fn fit(&mut self, model: &Model) -> Result<Fit, Rejection> {
         let bend = model.bend.filter(|bend| bend.depth() > flat_depth(model));
-        let first = self
-            .fitter
-            .fit(self.pyramid, Model { bend, ..*model }, resting);
+        let first = self.fitter.fit(self.pyramid, Model { bend, ..*model });
         let bent = match &first {
-            Ok(flat) => self.bent(&flat.model, Some(flat)),
-            Err(Rejection::Diverged) => self.bent(model, None),
-            Err(_) => None,
+            Ok(flat) => {
+                let fits_badly = matches!(
+                    self.judge(flat, 0.0),
+                    Err(Rejection::Residual | Rejection::Covered)
+                );
+                self.bent(&flat.model, (!fits_badly).then_some(flat))
+            }
+            Err(Rejection::OutsidePicture) => None,
+            Err(_) => self.bent(model, None),
         };
         bent.map_or(first, Ok)
     }
 
-    /// A bent fit in place of a `flat` one that is misaligned or has failed, if it is clearly better.
+    /// A bent fit, if it is clearly better than the `flat` one or there is no such.
     pub(super) fn bent(&mut self, model: &Model, flat: Option<&Fit>) -> Option<Fit> {
         let (shift, flat_depth) = (
             flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
             flat_depth(model),
         );
-        let may_bend = model.bend.is_none()
-            && model.pattern.code != 0
-            && model.cell_px() >= LEAST_BENT_CELL_PX;
+        let least_cell_px = self.demands().cell_px;
+        let may_bend =
+            model.bend.is_none() && model.pattern.code != 0 && model.cell_px() >= least_cell_px;
         if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
             return None;
         }
@@ -163,7 +162,7 @@ impl Trial<'_> {
             bend: Some(Bend::default()),
             ..model.softened(sigma_cells)
         };
-        let bent = self.fitter.fit(self.pyramid, start, None).ok()?;
+        let bent = self.fitter.fit(self.pyramid, start).ok()?;
         (bent.model.bend_depth() > flat_depth && bent.misalignment.shift < CLEARLY_LESS * shift)
             .then_some(bent)
     }

@@ -25,7 +25,7 @@ const LEVEL: f32 = 0.1;
 /// A cover's blurred edge reaches this far beyond the pixels that it makes outliers.
 const DILATION_PX: f32 = 1.3;
 
-/// What a marker must still show.
+/// What a covered or bent marker must still show.
 pub struct Demands {
     pub cell_px: f64,
     /// As `Occlusion::visible_share`.
@@ -59,6 +59,10 @@ const SUSPECT_GROWTH: f32 = 1.7;
 const CODEC_SHIFT_PX: f32 = 0.08;
 /// A mask is believed if it leaves less than this share of the residual RMS.
 const MASK_GAIN: f32 = 0.9;
+/// Masking the edges that a bend has moved makes any flat model fit. So one replaces a bent model only
+/// if it leaves less than this share of the misalignment, and hides no more than one side.
+const UNBENT_SHIFT: f32 = 0.35;
+const UNBENT_SHARE: f32 = 0.75;
 /// Corners that differ by less than this many fitted pixels are as close as real ones are true.
 const AGREEING_PX: f64 = 0.5;
 
@@ -78,40 +82,40 @@ impl Trial<'_> {
         let whole = &found.fit;
         // A straight cover along one side can pass for a bend.
         let has_bent = whole.model.bend.is_some() && start.bend.is_none();
-        if (has_bent || self.is_suspect(whole))
-            && let Ok((fit, occlusion)) = self.fit_visible(if self.is_followed() {
-                start
-            } else {
-                &whole.model
-            })
-            && fit.model.mask != Mask::EMPTY
-            && (fit.shift_px() < CLEARLY_LESS * whole.shift_px()
-                || (fit.quality.rms < MASK_GAIN * whole.quality.rms
-                    && fit.model.bend.is_some() >= whole.model.bend.is_some()))
-        {
-            // Where the two agree on the corners, the first stands even if the second is in doubt.
-            let corners = |fit: &Fit| fit.model.placement.corners();
-            let moved = corners(&fit)
-                .as_flattened()
-                .iter()
-                .zip(corners(whole).as_flattened())
-                .fold(0.0, |most, (a, b)| (a - b).abs().max(most));
-            return self.judge_visible(&fit, &occlusion).or_else(|rejection| {
-                require(
-                    moved < AGREEING_PX * f64::from(self.pixel(&fit.model)),
-                    rejection,
-                )
-                .map(|()| *found)
-            });
+        let start = if self.is_followed() {
+            start
+        } else {
+            &whole.model
+        };
+        let masked = (has_bent || self.is_suspect(whole)).then(|| self.fit_visible(start));
+        let Some(Ok((fit, occlusion))) = masked else {
+            return Ok(*found);
+        };
+        let (shift, rms) = (
+            fit.shift_px() / whole.shift_px(),
+            fit.quality.rms / whole.quality.rms,
+        );
+        let is_stained = whole.quality.worst_stain > SUSPECT_STAIN;
+        let is_better = if whole.model.bend.is_some() && fit.model.bend.is_none() && !is_stained {
+            shift < UNBENT_SHIFT && occlusion.visible_share > UNBENT_SHARE
+        } else {
+            shift < CLEARLY_LESS || rms < MASK_GAIN
+        };
+        if fit.model.mask == Mask::EMPTY || !is_better {
+            return Ok(*found);
         }
-        Ok(*found)
+        // If the masked fit is in doubt, the first stands, unless a cover has visibly moved it.
+        let moved = fit.model.placement.distance_px(&whole.model.placement);
+        let stands = !is_stained || moved < AGREEING_PX * f64::from(self.pixel(&fit.model));
+        self.judge_visible(&fit, &occlusion)
+            .or_else(|rejection| require(stands, rejection).map(|()| *found))
     }
 
     fn is_followed(&self) -> bool {
         matches!(self.prior, Prior::Followed(_))
     }
 
-    fn demands(&self) -> Demands {
+    pub(super) fn demands(&self) -> Demands {
         if self.is_followed() { FOLLOWED } else { AFRESH }
     }
 
@@ -176,7 +180,7 @@ impl Trial<'_> {
 
     /// Fits and masks in turn.
     fn alternate(&mut self, mut model: Model) -> Result<(Fit, Occlusion), Rejection> {
-        let mut fit = self.fitter.fit(self.pyramid, model, None)?;
+        let mut fit = self.fitter.fit(self.pyramid, model)?;
         let mut last = Err(Rejection::Covered);
         for shift_px in SHIFTS_PX {
             model = fit.model;
@@ -191,7 +195,7 @@ impl Trial<'_> {
                 .find_occlusion(self.pyramid, &model, tolerance)?;
             if occlusion.mask != model.mask {
                 model.mask = occlusion.mask;
-                fit = self.fitter.fit(self.pyramid, model, None)?;
+                fit = self.fitter.fit(self.pyramid, model)?;
             }
             last = Ok(occlusion);
         }
@@ -223,17 +227,30 @@ impl Trial<'_> {
             wrong.count_ones() <= book.correctable_bits + glints,
             Rejection::WrongCells,
         )?;
+        // A cell beside a turned one proves nothing, unless one cover explains all: it was there before,
+        // and turns cells one way only, where another code would turn them both ways.
+        let white = book.pattern(self.id).map_or(0, |pattern| pattern.code);
+        let one_cover = matches!(self.prior, Prior::Followed(before) if before.covered)
+            && occlusion.unexplained == 0
+            && [white, !white]
+                .iter()
+                .any(|cells| cells & occlusion.contradicted == 0);
+        let witnesses = if one_cover {
+            occlusion.agreeing
+        } else {
+            occlusion.confirmed
+        };
         let ruled_out = book.rivals(self.id).all(|(rival, difference)| {
             let hamming_distance = (difference & occlusion.confirmed).count_ones();
             if !followed {
                 return hamming_distance >= LEAST_HAMMING_DISTANCE.min(difference.count_ones());
             }
             // What could have taken its place is another of the rig, or one that is half seen there.
-            let in_rig = rival.id != self.id && self.expected.contains(&rival.id);
-            hamming_distance > 0
-                || !(in_rig
-                    || 2 * (difference & occlusion.contradicted).count_ones()
-                        >= difference.count_ones())
+            if rival.id != self.id && self.expected.contains(&rival.id) {
+                return hamming_distance > 0;
+            }
+            difference & witnesses != 0
+                || 2 * (difference & occlusion.contradicted).count_ones() < difference.count_ones()
         });
         require(ruled_out, Rejection::Ambiguous)
     }

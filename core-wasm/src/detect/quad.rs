@@ -20,6 +20,8 @@ const LEAST_STEP_PX: f32 = 0.6;
 const AREA_CHANGES: Range<f32> = 0.6..2.0;
 /// An edge rises by more than noise does, in picture values.
 const LEAST_RISE: f32 = 5.0;
+/// In picture values: a codec's texture spans less, and the faintest marker's cells more.
+const BLANK_RANGE: u8 = 8;
 /// How far a point of an edge may lie from its line, in steps: about a third of a cell.
 const MOST_CROOKED_STEPS: f32 = 1.2;
 /// A side that may be covered is probed at so many places, of which most must lie on one line,
@@ -103,6 +105,24 @@ impl Quad {
     pub fn points(&self) -> [Point; 4] {
         self.0
             .map(|corner| [f64::from(corner.x), f64::from(corner.y)])
+    }
+
+    /// Whether the picture is flat inside, where a marker of so many `cells` has its code.
+    pub fn is_blank(&self, picture: Picture, cells: usize) -> bool {
+        let [a, b, c, d] = self.0;
+        let shares = || (1..cells - 1).map(|i| (i as f32 + 0.5) / cells as f32);
+        let (mut darkest, mut lightest) = (u8::MAX, 0);
+        shares().all(|down| {
+            let (left, right) = (a.lerp(&d, down), b.lerp(&c, down));
+            for at in shares().map(|across| left.lerp(&right, across).add_scalar(0.5)) {
+                let value = picture
+                    .luma
+                    .get(at.y as usize * picture.width + at.x as usize)
+                    .map_or(0, |&value| value);
+                (darkest, lightest) = (darkest.min(value), lightest.max(value));
+            }
+            lightest - darkest < BLANK_RANGE
+        })
     }
 
     /// Moves each side onto the nearest edge from dark inside to light outside, for a marker of so

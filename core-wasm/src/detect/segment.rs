@@ -57,6 +57,7 @@ impl Segmenter {
     }
 
     /// Gives each run the label of a run above that it touches, and merges those of the others.
+    #[inline(never)]
     fn label(&mut self, runs: &Runs) {
         let (all, regions) = (runs.all(), &mut self.regions);
         regions.clear();
@@ -102,6 +103,7 @@ impl Segmenter {
     }
 
     /// Collects the row ends of every region that is tall enough for a marker.
+    #[inline(never)]
     fn gather(&mut self, runs: &Runs) {
         let regions = &mut self.regions[..];
         // A parent comes before its children.
@@ -197,7 +199,7 @@ fn merge(regions: &mut [Region], a: u32, b: u32) -> u32 {
 mod tests {
     use super::*;
     use crate::detect::threshold::{Binarization, Thresholds};
-    use crate::image::picture::Picture;
+    use crate::image::pyramid::Pyramid;
 
     /// Each blob's top, area and row ends, by flooding from pixel to pixel.
     fn flooded(mut dark: Vec<bool>, width: usize) -> Vec<(u32, u32, Vec<[u32; 2]>)> {
@@ -250,10 +252,14 @@ mod tests {
                     .take(2 + draw(12))
                     .for_each(|value| *value = 20);
             }
-            let picture = Picture::new(width, height, &luma).unwrap();
-            thresholds.measure(picture);
+            let mut pyramid = Pyramid::default();
+            pyramid
+                .next_frame(width, height)
+                .unwrap()
+                .copy_from_slice(&luma);
+            thresholds.measure(&mut pyramid, 0);
             runs.find(
-                picture,
+                pyramid.level(0),
                 &thresholds,
                 Binarization {
                     position: 128,

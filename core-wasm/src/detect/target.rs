@@ -51,6 +51,7 @@ impl Target {
     }
 
     /// The id that a candidate seems to have, and where to start its fit.
+    #[inline(never)]
     pub fn propose(
         &self,
         candidate: &Candidate,
@@ -84,6 +85,11 @@ impl Target {
         quad.0 = quad
             .0
             .map(|corner| corner.map(|t| to_level(f64::from(t), level) as f32));
+        // Only the rim of a large blob is dark, so its solidity does not show this.
+        require(
+            matches!(self, Self::Spots { .. }) || !quad.is_blank(picture, cells),
+            Rejection::Solid,
+        )?;
         let mut corners = match self {
             Self::Spots { round: true } => {
                 let center = quad.center();

@@ -4,6 +4,7 @@
 //! marker then shows as a dark band along its outline, which is all that `quad` needs.
 
 use crate::image::picture::Picture;
+use crate::image::pyramid::Pyramid;
 use crate::simd::bytes::TILE;
 use crate::simd::tile_extremes;
 
@@ -30,20 +31,31 @@ pub struct Thresholds {
 }
 
 impl Thresholds {
-    pub fn measure(&mut self, picture: Picture) {
-        self.columns = picture.width.div_ceil(TILE);
-        let tiles = self.columns * picture.height.div_ceil(TILE);
+    #[inline(never)]
+    pub fn measure(&mut self, pyramid: &mut Pyramid, level: usize) {
+        let [width, height] = pyramid.size().map(|side| side >> level);
+        self.columns = width.div_ceil(TILE);
+        let tiles = self.columns * height.div_ceil(TILE);
         for buffer in [&mut self.darkest, &mut self.lightest, &mut self.spare] {
             buffer.resize(tiles, 0);
         }
-        let darkest = self.darkest.chunks_exact_mut(self.columns);
-        let lightest = self.lightest.chunks_exact_mut(self.columns);
-        for (band, (darkest, lightest)) in darkest.zip(lightest).enumerate() {
-            tile_extremes(picture.rows_from(band * TILE), darkest, lightest);
+        if level == 0 {
+            pyramid.load(|strip, top| self.add_strip(strip, top));
+        } else {
+            self.add_strip(pyramid.level(level), 0);
         }
         spread(&mut self.darkest, &mut self.spare, self.columns, u8::min);
         spread(&mut self.lightest, &mut self.spare, self.columns, u8::max);
-        self.least_contrast = (NOISE_SPAN * noise(picture)).max(LEAST_CONTRAST) as u8;
+        self.least_contrast = (NOISE_SPAN * noise(pyramid.level(level))).max(LEAST_CONTRAST) as u8;
+    }
+
+    #[inline(never)]
+    fn add_strip(&mut self, strip: Picture, top: usize) {
+        let [darkest, lightest] = [&mut self.darkest, &mut self.lightest]
+            .map(|all| all[top / TILE * self.columns..].chunks_exact_mut(self.columns));
+        for (y, (darkest, lightest)) in (0..strip.height).step_by(TILE).zip(darkest.zip(lightest)) {
+            tile_extremes(strip.rows_from(y), darkest, lightest);
+        }
     }
 
     /// Writes the thresholds of one row of tiles, padded with zeros to a multiple of eight.

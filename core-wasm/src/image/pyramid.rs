@@ -13,6 +13,10 @@ use crate::simd::halve_rows;
 pub const LEVELS: usize = 10;
 /// No level is smaller than this on either side.
 const SMALLEST_SIDE: usize = 12;
+/// A frame is loaded in strips of so many rows, each of which is used while it is in the cache.
+const STRIP: usize = 32;
+/// The levels that every search needs, which are made from those strips.
+const FIRST_LEVELS: usize = 3;
 
 /// A rectangle of pixels: its columns, then its rows.
 pub type Area = [Range<usize>; 2];
@@ -95,17 +99,60 @@ impl Pyramid {
             .count()
     }
 
+    /// Shows `visit` the frame in strips, each with the number of its first row.
+    pub fn load(&mut self, mut visit: impl FnMut(Picture, usize)) {
+        let (width, height) = (self.width, self.height);
+        if self.built > 0 {
+            return visit(
+                Picture {
+                    width,
+                    height,
+                    luma: &self.levels[0],
+                },
+                0,
+            );
+        }
+        self.built = FIRST_LEVELS.min(self.coarsest() + 1);
+        for level in 1..self.built {
+            self.levels[level].resize((width >> level) * (height >> level), 0);
+        }
+        for top in (0..height).step_by(STRIP) {
+            let bottom = height.min(top + STRIP);
+            let strip = |level: usize| {
+                (top >> level) * (width >> level)..(bottom >> level) * (width >> level)
+            };
+            let luma = &mut self.levels[0][strip(0)];
+            if let Some(source) = &self.source {
+                source.copy(&[0..width, top..bottom], luma);
+            }
+            self.conversion.apply(luma);
+            visit(
+                Picture {
+                    width,
+                    height: bottom - top,
+                    luma,
+                },
+                top,
+            );
+            for level in 1..self.built {
+                let (finer, coarser) = self.levels.split_at_mut(level);
+                halve(
+                    &finer[level - 1][strip(level - 1)],
+                    width >> (level - 1),
+                    &mut coarser[0][strip(level)],
+                );
+            }
+        }
+    }
+
     /// The frame halved `level` times, at most `coarsest`.
     pub fn level(&mut self, level: usize) -> Picture<'_> {
         if self.built == 0 {
-            if let Some(source) = &self.source {
-                source.copy(&[0..self.width, 0..self.height], &mut self.levels[0]);
-            }
-            self.conversion.apply(&mut self.levels[0]);
-            self.built = 1;
+            self.load(|_, _| ());
         }
         while self.built <= level {
             let (finer, coarser) = self.levels.split_at_mut(self.built);
+            coarser[0].resize((self.width >> self.built) * (self.height >> self.built), 0);
             halve(
                 &finer[self.built - 1],
                 self.width >> (self.built - 1),
@@ -139,6 +186,7 @@ impl Pyramid {
         }
         self.conversion.apply(luma);
         for halvings in (1..=level).rev() {
+            spare.resize(luma.len() / 4, 0);
             halve(luma, width << halvings, spare);
             std::mem::swap(luma, spare);
         }
@@ -153,8 +201,7 @@ impl Pyramid {
     }
 }
 
-fn halve(luma: &[u8], width: usize, out: &mut Vec<u8>) {
-    out.resize((width / 2) * (luma.len() / width / 2), 0);
+fn halve(luma: &[u8], width: usize, out: &mut [u8]) {
     for (out, pair) in out
         .chunks_exact_mut(width / 2)
         .zip(luma.chunks_exact(2 * width))

@@ -13,9 +13,10 @@ use super::occlusion::{Mask, Occlusion, Tolerance};
 use super::pattern::Pattern;
 use super::placement::Placement;
 use super::quality::Quality;
+use super::rest::Rest;
 use super::samples::{Reach, Samples};
 use super::shade::WIDEST;
-use super::step::{Step, limit};
+use super::step::{Step, limit, perspective_weight};
 use crate::detect::rejection::{Rejection, require};
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
@@ -88,7 +89,6 @@ pub struct Fit {
     pub misalignment: Misalignment,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
-    hessian: Hessian,
 }
 
 impl Fit {
@@ -185,19 +185,17 @@ impl Fitter {
         }
     }
 
-    /// `resting` is the previous frame's fit of a marker that has not been moving.
-    pub fn fit(
-        &mut self,
-        pyramid: &mut Pyramid,
-        mut model: Model,
-        resting: Option<&Fit>,
-    ) -> Result<Fit, Rejection> {
+    fn focal_px(&self, pyramid: &Pyramid) -> f64 {
         let [width, height] = pyramid.size();
-        let focal_px = self.lens.map_or(width.max(height) as f64, |lens| lens.fx);
+        self.lens.map_or(width.max(height) as f64, |lens| lens.fx)
+    }
+
+    pub fn fit(&mut self, pyramid: &mut Pyramid, mut model: Model) -> Result<Fit, Rejection> {
+        let focal_px = self.focal_px(pyramid);
         let start = model.placement;
         let mut level = model.level(pyramid);
         let mut cauchy_scale = model.appearance.contrast[0];
-        let mut hessian = resting.map_or_else(Hessian::default, |fit| fit.hessian);
+        let mut hessian = Hessian::default();
         // How far the pattern has moved, in pixels, since the samples were taken.
         let mut since_samples = f64::MAX;
         let mut previous: Option<Step> = None;
@@ -227,9 +225,9 @@ impl Fitter {
                     .ok_or(Rejection::OutsidePicture)?;
                 since_samples = 0.0;
             }
-            let rough = count == 1 && resting.is_none();
-            let pass =
-                Pass::new(&self.samples, &model, cauchy_scale, rough).ok_or(Rejection::Diverged)?;
+
+            let pass = Pass::new(&self.samples, &model, cauchy_scale, count == 1)
+                .ok_or(Rejection::Diverged)?;
             let partial = pass.is_partial();
             let stale = !hessian.serves(&pass, level);
             if stale {
@@ -238,8 +236,7 @@ impl Fitter {
             self.equations
                 .build::<Fast>(&pass, stale.then_some(&mut hessian));
             let noise = self.equations.variance.sqrt();
-            cauchy_scale =
-                (CAUCHY_SIGMAS * noise).max(LEAST_CAUCHY_SCALE * model.appearance.contrast[0]);
+            cauchy_scale = cauchy_scale_for(noise, &model);
 
             let usual = (focal_px, self.usual_tone());
             let mut step = Step::solve(&self.equations, &hessian, &model, usual, pixel)
@@ -274,12 +271,25 @@ impl Fitter {
                     quality: Quality::of(&model, &self.equations.residuals),
                     misalignment,
                     covariance: step.covariance(misalignment.variance) + model.bend_covariance(),
-                    hessian,
                 });
             }
             previous = Some(step);
         }
         Err(Rejection::Diverged)
+    }
+
+    /// Prepares `rest` to follow a marker from its fit to this frame.
+    pub fn linearise(&mut self, pyramid: &mut Pyramid, fit: &Fit, rest: &mut Rest) -> Option<()> {
+        let (model, level) = (&fit.model, fit.model.level(pyramid));
+        let reach = reach(model, f64::from(1u32 << level));
+        rest.samples
+            .select::<Fast>((pyramid, level), self.lens.as_ref(), model, reach)?;
+        let cauchy_scale = cauchy_scale_for(fit.quality.rms * model.appearance.contrast[0], model);
+        self.equations
+            .build::<Fast>(&Pass::new(&rest.samples, model, cauchy_scale, false)?, None);
+        let weight = perspective_weight(&self.equations, model, self.focal_px(pyramid));
+        rest.linearise(fit, &self.equations.residuals, cauchy_scale, weight);
+        Some(())
     }
 
     /// Compares every pixel of a marker with the model, whatever its mask.
@@ -312,6 +322,10 @@ impl Fitter {
             tolerance,
         ))
     }
+}
+
+fn cauchy_scale_for(noise: f32, model: &Model) -> f32 {
+    (CAUCHY_SIGMAS * noise).max(LEAST_CAUCHY_SCALE * model.appearance.contrast[0])
 }
 
 fn has_strayed(model: &Model, start: &Placement) -> bool {

@@ -1,7 +1,7 @@
 //! The Gauss-Newton Hessian: the weighted Jacobian's transpose times itself.
 //!
 //! It is most of a fit's arithmetic, and hardly depends on the picture. So it is kept while the
-//! pattern looks much the same: from step to step, and from frame to frame for a marker at rest.
+//! pattern looks much the same from step to step.
 
 use super::appearance::Appearance;
 use super::cholesky::Triangle;

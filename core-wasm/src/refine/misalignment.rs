@@ -20,6 +20,7 @@ pub struct Misalignment {
 
 impl Misalignment {
     /// `step` has been taken since the residuals were: the terms of `Placement::nudged`.
+    #[inline(never)]
     pub fn of(pattern: &Pattern, residuals: &[Residuals], step: &[f32; 8]) -> Self {
         let (c, half) = (Fast::splat, pattern.half());
         // A block lies about each crossing of the grid, so it holds both flanks of its edges. It

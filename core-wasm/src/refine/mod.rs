@@ -15,6 +15,7 @@ pub mod pattern;
 pub mod placement;
 pub mod precision;
 pub mod quality;
+pub mod rest;
 pub mod samples;
 pub mod shade;
 mod step;

@@ -81,7 +81,9 @@ pub struct Occlusion {
     pub mask: Mask,
     /// The share of the pattern's edges, by their squared gradient, that the mask leaves.
     pub visible_share: f32,
-    /// The cells that show the pattern's colour, and cannot be a cover of that colour.
+    /// The cells that show the pattern's colour.
+    pub agreeing: u64,
+    /// Those of them that cannot be a cover of that colour.
     pub confirmed: u64,
     /// Those that show the other colour.
     pub contradicted: u64,
@@ -117,10 +119,11 @@ impl Occlusion {
             visible += if mask.hides(place, half) { 0.0 } else { slope };
             all += slope;
         }
-        let [confirmed, contradicted, unexplained] = read_cells(model, residuals);
+        let [agreeing, confirmed, contradicted, unexplained] = read_cells(model, residuals);
         Self {
             mask,
             visible_share: visible / all,
+            agreeing,
             confirmed,
             contradicted,
             unexplained,
@@ -150,8 +153,8 @@ struct Tally {
     other: f32,
 }
 
-/// The cells that are confirmed, contradicted and unexplained.
-fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 3] {
+/// The cells that are agreeing, confirmed, contradicted and unexplained.
+fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 4] {
     let (pattern, step) = (&model.pattern, model.appearance.cell_contrast());
     // Cells are counted from the margin here.
     let marker = 1..=pattern.cells;
@@ -189,7 +192,12 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 3] {
     for (column, row) in cells().filter(|&(column, row)| bit(column, row).is_none()) {
         outline_covers[usize::from(is_white(column, row))] += share(column, row)[1];
     }
-    let [mut confirmed, mut contradicted, mut unexplained] = [0; 3];
+    let [
+        mut agreeing,
+        mut confirmed,
+        mut contradicted,
+        mut unexplained,
+    ] = [0; 4];
     for (column, row) in cells() {
         let Some(bit) = bit(column, row) else {
             continue;
@@ -203,8 +211,11 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 3] {
             (column, row - 1),
             (column, row + 1),
         ];
-        if own - other > CLEAR_MAJORITY && !neighbours.into_iter().any(turned) {
-            confirmed |= bit;
+        if own - other > CLEAR_MAJORITY {
+            agreeing |= bit;
+            if !neighbours.into_iter().any(turned) {
+                confirmed |= bit;
+            }
         } else if other - own > CLEAR_MAJORITY {
             contradicted |= bit;
             if outline_covers[usize::from(white)] < LEAST_COVER_CELLS {
@@ -212,5 +223,5 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 3] {
             }
         }
     }
-    [confirmed, contradicted, unexplained]
+    [agreeing, confirmed, contradicted, unexplained]
 }

@@ -117,6 +117,13 @@ impl Placement {
         )
     }
 
+    /// The farthest that a corner lies from its place in `other`, along an axis.
+    pub fn distance_px(&self, other: &Self) -> f64 {
+        let (own, others) = (self.corners(), other.corners());
+        let pairs = own.as_flattened().iter().zip(others.as_flattened());
+        pairs.fold(0.0, |most, (a, b)| (a - b).abs().max(most))
+    }
+
     /// The turn in the picture that best takes `earlier` to this, in radians.
     pub fn turn_since(&self, earlier: &Self) -> f64 {
         let product = self.shape() * earlier.shape().transpose();

@@ -28,10 +28,11 @@ pub struct Quality {
 }
 
 impl Quality {
+    #[inline(never)]
     pub fn of(model: &Model, residuals: &[Residuals]) -> Self {
         let (pattern, appearance) = (&model.pattern, &model.appearance);
         // The count, sum and sum of squares for each cell, the margin's included.
-        let mut sums = [[0.0f32; 3]; 256];
+        let mut sums = [Fast::splat(0.0); 256];
         for group in residuals {
             let cell = |t| {
                 (Fast::load(t) + Fast::splat(pattern.half() + 0.5))
@@ -39,13 +40,14 @@ impl Quality {
                     .clamp(0.0, pattern.cells as f32 + 1.0)
             };
             let cells = (cell(&group.v) * Fast::splat(STRIDE as f32) + cell(&group.u)).low_bits();
-            for (cell, residual) in cells.into_iter().zip(group.residual) {
+            let (one, residual) = (Fast::splat(1.0), Fast::load(&group.residual));
+            for (cell, terms) in
+                cells
+                    .into_iter()
+                    .zip(Fast::transpose([one, residual, residual * residual, one]))
+            {
                 let sums = &mut sums[(cell & 0xff) as usize];
-                *sums = [
-                    sums[0] + 1.0,
-                    sums[1] + residual,
-                    sums[2] + residual * residual,
-                ];
+                *sums = *sums + terms;
             }
         }
         let own = appearance.cell_contrast();
@@ -54,8 +56,11 @@ impl Quality {
         let mut quality = Self::default();
         let (mut inside, mut margin) = ([0.0; 2], [0.0; 2]);
         let marker = 1..=pattern.cells;
-        for (index, &[count, sum, squares]) in
-            sums.iter().enumerate().filter(|(_, sums)| sums[0] > 0.0)
+        for (index, [count, sum, squares, _]) in sums[..(pattern.cells + 2) * STRIDE]
+            .iter()
+            .map(|sums| sums.store())
+            .enumerate()
+            .filter(|(_, sums)| sums[0] > 0.0)
         {
             let (column, row) = (index % STRIDE, index / STRIDE);
             // One more in the count keeps a cell of a pixel or two from deciding.

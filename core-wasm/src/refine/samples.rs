@@ -1,7 +1,5 @@
 //! Picks the pixels that a fit looks at: those near an edge of the pattern, and a few others.
 
-use std::ops::Range;
-
 use nalgebra::Vector2;
 
 use super::fit::Model;
@@ -10,7 +8,7 @@ use super::pattern::{PADDING, Pattern, STRIDE};
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
-use crate::image::pyramid::{Pyramid, to_frame, to_level};
+use crate::image::pyramid::{Area, Pyramid, to_frame, to_level};
 use crate::simd::Lanes;
 
 /// A box with a longer side is no marker's: one so large is fitted on a coarser level.
@@ -37,7 +35,11 @@ pub struct Samples {
     pub x: Vec<f32>,
     pub y: Vec<f32>,
     pub value: Vec<f32>,
+    /// Where they were taken: the level, a box on it, and each as `y << 16 | x` in that.
+    level: usize,
+    area: Area,
     picked: Vec<u32>,
+    smoothed: bool,
 }
 
 /// A placement as the picture shows it, lens and all.
@@ -77,13 +79,7 @@ impl Samples {
 
         let corner = corner.map(|t| to_frame(t, level));
         let pixel = (1u32 << level) as f32;
-        // Smoothing reads one pixel further.
-        let padded = |range: &Range<usize>, axis: usize| {
-            range.start.saturating_sub(1)..(range.end + 1).min(level_size[axis])
-        };
-        let (picture, [left, top]) =
-            pyramid.window(level, &[padded(&columns, 0), padded(&rows, 1)]);
-        let (left, top) = (columns.start - left, rows.start - top);
+        (self.level, self.area, self.smoothed) = (level, [columns, rows], reach.smoothed);
         let picked = &self.picked[..4 * self.groups];
         for buffer in [&mut self.x, &mut self.y, &mut self.value] {
             buffer.resize(picked.len(), 0.0);
@@ -92,10 +88,34 @@ impl Samples {
             *x = (at & 0xffff) as i32 as f32 * pixel;
             *y = (at >> 16) as i32 as f32 * pixel;
         }
-        let places = picked
+        self.read(pyramid);
+        self.origin = corner;
+        if let Some(lens) = lens {
+            self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
+        }
+        (self.groups >= LEAST_GROUPS).then_some(())
+    }
+
+    /// The width of the pixels that were taken.
+    pub fn pixel(&self) -> f64 {
+        f64::from(1u32 << self.level)
+    }
+
+    /// Takes the same pixels' values from a frame of the same size.
+    pub fn read(&mut self, pyramid: &mut Pyramid) {
+        // Smoothing reads one pixel further.
+        let padded = [0, 1].map(|axis| {
+            let (range, more) = (&self.area[axis], usize::from(self.smoothed));
+            range.start.saturating_sub(more)
+                ..(range.end + more).min(pyramid.size()[axis] >> self.level)
+        });
+        let (picture, origin) = pyramid.window(self.level, &padded);
+        let [left, top] = [0, 1].map(|axis| self.area[axis].start - origin[axis]);
+        let places = self
+            .picked
             .iter()
             .map(|&at| ((at & 0xffff) as usize, (at >> 16) as usize));
-        if reach.smoothed {
+        if self.smoothed {
             for (value, (x, y)) in self.value.iter_mut().zip(places) {
                 *value = picture.smoothed(left + x, top + y);
             }
@@ -105,14 +125,10 @@ impl Samples {
                 *value = f32::from(luma[y * picture.width + x]);
             }
         }
-        self.origin = corner;
-        if let Some(lens) = lens {
-            self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
-        }
-        (self.groups >= LEAST_GROUPS).then_some(())
     }
 
-    /// Lists the wanted pixels of a box as `y << 16 | x`, and returns their number.
+    /// Lists the wanted pixels of a box, and returns their number.
+    #[inline(never)]
     fn pick<L: Lanes>(
         &mut self,
         [width, height]: [usize; 2],
@@ -134,7 +150,7 @@ impl Samples {
         let m = to_square.map(c);
         let mut count = 0;
         for row in 0..height {
-            let y = c(row as f32);
+            let (y, row_start) = (c(row as f32), count);
             let base = [m[1] * y + m[2], m[4] * y + m[5], m[7] * y + m[8]];
             // A sparse lattice over the cells' middles fixes the levels and shows a covered cell.
             let lattice = [1, 0, 4, 0][row % 4];
@@ -152,6 +168,13 @@ impl Samples {
                     u.abs().max(v.abs())
                 };
                 let inside = distance.below(limit) & x.below(c(width as f32));
+                if inside == 0 {
+                    // The marker is convex, unless it is bent.
+                    if count > row_start && model.bend.is_none() {
+                        break;
+                    }
+                    continue;
+                }
                 let index = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
                 let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
                 let mut taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);

@@ -98,7 +98,7 @@ impl Step {
         pixel: f64,
     ) -> Option<Self> {
         let appearance = &model.appearance;
-        let variance = f64::from(equations.variance).max(LEAST_VARIANCE) * PIXELS_PER_FACT;
+        let variance = pixel_variance(equations);
         let (size, mut hessian) = (hessian.unknowns, hessian.triangle(variance.recip()));
         let mut gradient = equations.gradient / variance;
         let mut expect = |unknown: usize, off: f64, spread: f64| {
@@ -106,12 +106,7 @@ impl Step {
             gradient[unknown] -= off * spread.powi(-2);
         };
         let contrast = f64::from(appearance.contrast[0]);
-        // The perspective terms of a marker seen edge on.
-        let lean = if model.pattern.round {
-            prior::DISC_PERSPECTIVE
-        } else {
-            0.5 * model.placement.side_px() / focal_px
-        };
+        let lean = perspective_prior(model, focal_px);
         for axis in 0..2 {
             expect(
                 unknown::PERSPECTIVE + axis,
@@ -291,6 +286,24 @@ impl Step {
             )),
         )
     }
+}
+
+/// The perspective terms that a marker has when seen edge on.
+fn perspective_prior(model: &Model, focal_px: f64) -> f64 {
+    if model.pattern.round {
+        prior::DISC_PERSPECTIVE
+    } else {
+        0.5 * model.placement.side_px() / focal_px
+    }
+}
+
+/// That prior's weight, where a pixel's is 1.
+pub fn perspective_weight(equations: &NormalEquations, model: &Model, focal_px: f64) -> f64 {
+    pixel_variance(equations) / perspective_prior(model, focal_px).powi(2)
+}
+
+fn pixel_variance(equations: &NormalEquations) -> f64 {
+    f64::from(equations.variance).max(LEAST_VARIANCE) * PIXELS_PER_FACT
 }
 
 /// The unknowns that the model can draw only within limits, with their values and those limits.

@@ -120,29 +120,44 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
 }
 
 pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8]) {
-    let pairs = rows[0].len() / 16;
-    let blocks = rows.map(|row| &row.as_chunks::<16>().0[..pairs]);
+    let count = rows[0].len() / 64;
+    let blocks = rows.map(|row| &row.as_chunks::<64>().0[..count]);
     let outputs = darkest
-        .as_chunks_mut::<2>()
+        .as_chunks_mut::<8>()
         .0
         .iter_mut()
-        .zip(lightest.as_chunks_mut::<2>().0);
-    for (pair, (darkest, lightest)) in (0..pairs).zip(outputs) {
-        let mut low = load(&blocks[0][pair], 0);
+        .zip(lightest.as_chunks_mut::<8>().0);
+    for (block, (darkest, lightest)) in (0..count).zip(outputs) {
+        let mut low = [0, 16, 32, 48].map(|at| load(&blocks[0][block], at));
         let mut high = low;
         for row in &blocks[1..] {
-            let values = load(&row[pair], 0);
-            (low, high) = (u8x16_min(low, values), u8x16_max(high, values));
+            for i in 0..4 {
+                let values = load(&row[block], 16 * i);
+                (low[i], high[i]) = (u8x16_min(low[i], values), u8x16_max(high[i], values));
+            }
         }
-        for shift in [32, 16, 8] {
-            low = u8x16_min(low, u64x2_shr(low, shift));
-            high = u8x16_max(high, u64x2_shr(high, shift));
-        }
-        *darkest = [u8x16_extract_lane::<0>(low), u8x16_extract_lane::<8>(low)];
-        *lightest = [u8x16_extract_lane::<0>(high), u8x16_extract_lane::<8>(high)];
+        *darkest = by_tile(low, |a, b| u8x16_min(a, b));
+        *lightest = by_tile(high, |a, b| u8x16_max(a, b));
     }
-    let rest = rows.map(|row| &row[pairs * 16..]);
-    bytes::tile_extremes(rest, &mut darkest[pairs * 2..], &mut lightest[pairs * 2..]);
+    let rest = rows.map(|row| &row[count * 64..]);
+    bytes::tile_extremes(rest, &mut darkest[count * 8..], &mut lightest[count * 8..]);
+}
+
+/// Reduces each eight of 64 bytes to one.
+#[inline]
+fn by_tile([a, b, c, d]: [v128; 4], pick: impl Fn(v128, v128) -> v128) -> [u8; 8] {
+    let halved = |x, y| {
+        pick(
+            i32x4_shuffle::<0, 2, 4, 6>(x, y),
+            i32x4_shuffle::<1, 3, 5, 7>(x, y),
+        )
+    };
+    let quartered = |x| {
+        let x = pick(x, u32x4_shr(x, 16));
+        v128_and(pick(x, u32x4_shr(x, 8)), u32x4_splat(0xff))
+    };
+    let words = u16x8_narrow_i32x4(quartered(halved(a, b)), quartered(halved(c, d)));
+    u64x2_extract_lane::<0>(u8x16_narrow_i16x8(words, words)).to_le_bytes()
 }
 
 #[inline]

@@ -17,6 +17,7 @@ use crate::image::pyramid::Pyramid;
 use crate::refine::fit::Fitter;
 use crate::refine::observation::Observation;
 use crate::refine::occlusion::Mask;
+use crate::refine::rest::Rest;
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
@@ -32,6 +33,10 @@ const SMALL_PIXELS: usize = 900 * 700;
 const RETRY_INTERVAL: u32 = 4;
 /// No marker moves further than this many of its sides in a frame and can still be read.
 const FARTHEST_JUMP: f64 = 3.0;
+/// A marker whose corners have moved less than this in a frame is likely to stay.
+const RESTING_PX: f64 = 0.06;
+/// So many markers are followed as resting; each takes about 100 kB.
+const MOST_RESTS: usize = 64;
 /// The most markers reported for one frame, largest first.
 pub const MOST_MARKERS: usize = 4096;
 
@@ -48,6 +53,8 @@ pub struct Tracker {
     lost: Vec<Track>,
     /// Smeared blobs, each with the known marker nearest to it.
     patches: Vec<(Patch, Known)>,
+    /// Linearised fits, for `Track::rest`.
+    rests: Vec<Rest>,
     tracks_begun: u32,
     time: f64,
     size: [usize; 2],
@@ -67,6 +74,7 @@ impl Tracker {
             seen: Vec::new(),
             lost: Vec::new(),
             patches: Vec::new(),
+            rests: Vec::new(),
             tracks_begun: 0,
             time: 0.0,
             size: [0; 2],
@@ -153,41 +161,76 @@ impl Tracker {
         std::mem::swap(&mut self.seen, &mut self.lost);
         self.seen.clear();
         let mut lost = std::mem::take(&mut self.lost);
+        // One bit for each of the first markers seen.
+        let mut settling = 0u64;
         lost.retain(|track| {
-            let found = self
-                .find_again(track)
-                .filter(|found| self.is_new(found.center()));
-            self.seen
-                .extend(found.map(|found| track.continued(&found, self.time)));
-            found.is_none()
+            let resting = track
+                .rest
+                .and_then(|rest| self.rests[rest].update(&mut self.frame));
+            let found = resting
+                .map(|fit| Detection {
+                    fit,
+                    ..track.detection
+                })
+                .or_else(|| self.find_again(track));
+            let Some(found) = found.filter(|found| self.is_new(found.center())) else {
+                return true;
+            };
+            let mut next = track.continued(&found, self.time);
+            let (before, now) = (&track.detection.fit.model, &found.fit.model);
+            if resting.is_some() {
+                next.rest = track.rest;
+            } else if now.mask == Mask::EMPTY
+                && now.placement.distance_px(&before.placement) < RESTING_PX
+            {
+                settling |= 1u64.unbounded_shl(self.seen.len() as u32);
+            }
+            self.seen.push(next);
+            false
         });
         self.lost = lost;
+        for i in (0..MOST_RESTS).filter(|i| settling >> i & 1 == 1) {
+            self.seen[i].rest = self.settle(i);
+        }
+    }
+
+    /// Linearises the fit of a marker that has been seen, in a place that no other uses.
+    fn settle(&mut self, seen: usize) -> Option<usize> {
+        let free =
+            (0..MOST_RESTS).find(|&rest| self.seen.iter().all(|track| track.rest != Some(rest)))?;
+        if free == self.rests.len() {
+            self.rests.push(Rest::default());
+        }
+        self.fitter.linearise(
+            &mut self.frame,
+            &self.seen[seen].detection.fit,
+            &mut self.rests[free],
+        )?;
+        Some(free)
     }
 
     fn find_again(&mut self, track: &Track) -> Option<Detection> {
         let [likeliest, softened] = track.predictions(self.time);
         let Detection { id, fit } = &track.detection;
+        let was_covered = fit.model.mask != Mask::EMPTY;
         let mut trial = self.trial(
             *id,
             Prior::Followed(Misfit {
                 rms: fit.quality.rms,
                 shift_px: fit.shift_px(),
+                covered: was_covered,
             }),
         );
-        let was_covered = likeliest.0.mask != Mask::EMPTY;
-        if was_covered && let Ok(found) = trial.confirm_covered(&likeliest.0) {
+
+        if was_covered && let Ok(found) = trial.confirm_covered(&likeliest) {
             return Some(found);
         }
         let in_full_view = [&likeliest, &softened]
             .into_iter()
-            .find_map(|(model, resting)| trial.confirm(model, *resting).ok());
+            .find_map(|model| trial.confirm(model).ok());
         in_full_view.or_else(|| {
             trial
-                .confirm_covered(if was_covered {
-                    &softened.0
-                } else {
-                    &likeliest.0
-                })
+                .confirm_covered(if was_covered { &softened } else { &likeliest })
                 .ok()
         })
     }
@@ -218,7 +261,7 @@ impl Tracker {
                 Prior::None
             },
         );
-        trial.confirm(&model, None).or_else(|rejection| {
+        trial.confirm(&model).or_else(|rejection| {
             // A mask that hides too much says no more than the first fit did.
             trial.confirm_covered(&model).map_err(|second| {
                 if second == Rejection::Ambiguous {

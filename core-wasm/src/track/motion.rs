@@ -6,7 +6,7 @@ use nalgebra::{Vector2, Vector3};
 
 use crate::detect::confirm::Detection;
 use crate::refine::appearance::Blur;
-use crate::refine::fit::{Fit, Model};
+use crate::refine::fit::Model;
 
 /// Slower than this a frame, the smear says nothing about the exposure.
 const TELLING_SHIFT_PX: f64 = 3.0;
@@ -31,6 +31,8 @@ pub struct Track {
     acceleration: Vector3<f64>,
     /// How long the shutter stays open, going by smear and speed.
     exposure: f64,
+    /// Which of the tracker's linearised fits is its own, while it is at rest.
+    pub rest: Option<usize>,
 }
 
 impl Track {
@@ -43,6 +45,7 @@ impl Track {
             velocity: Vector3::zeros(),
             acceleration: Vector3::zeros(),
             exposure: 0.0,
+            rest: None,
         }
     }
 
@@ -76,25 +79,23 @@ impl Track {
             velocity,
             acceleration,
             exposure,
+            rest: None,
         }
     }
 
-    /// The places to look at `time`, likeliest first; each with the last fit, if it is unchanged.
-    pub fn predictions(&self, time: f64) -> [(Model, Option<&Fit>); 2] {
+    /// The places to look at `time`, likeliest first.
+    pub fn predictions(&self, time: f64) -> [Model; 2] {
         let ahead = time - self.time;
         let velocity = self.velocity + self.acceleration * self.interval / 2.0;
         let shift = (velocity + self.acceleration * ahead / 2.0) * ahead;
         let model = &self.detection.fit.model;
         let moving = shift.xy().norm() > RESTING_SHIFT_PX;
         let likeliest = if moving {
-            (
-                self.carried(shift, velocity + self.acceleration * ahead),
-                None,
-            )
+            self.carried(shift, velocity + self.acceleration * ahead)
         } else {
-            (*model, Some(&self.detection.fit))
+            *model
         };
-        [likeliest, (model.softened(SOFTENED_SIGMA_CELLS), None)]
+        [likeliest, model.softened(SOFTENED_SIGMA_CELLS)]
     }
 
     /// The last fit, moved, and smeared as `velocity` would smear it.

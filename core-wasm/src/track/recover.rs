@@ -77,7 +77,7 @@ impl Tracker {
         model.placement = model
             .placement
             .moved(Vector2::from(center) - model.placement.center(), 0.0);
-        let found = self.trial(id, Prior::None).confirm(&model, None).ok()?;
+        let found = self.trial(id, Prior::None).confirm(&model).ok()?;
 
         let sure = found.fit.quality.rms < SMEAR_RMS + RMS_FACTOR * known.rms;
         (sure && self.is_new(found.center())).then_some(found)
