@@ -7,9 +7,11 @@ import { openSource } from "../scripts/sources/open-source.ts";
 import { Loop } from "../scripts/run/loop.ts";
 import { PictureSamples } from "../scripts/core/picture-samples.ts";
 import { Detector } from "../scripts/core/detector.ts";
-import type { Marker, Picture } from "../scripts/core/types.ts";
+import type { Rejection } from "../scripts/core/rejection.ts";
+import type { Marker, Picture, Point } from "../scripts/core/types.ts";
 import { timingOf } from "../scripts/sources/clock.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
+import { rejectionLines, rejectionShapes } from "./support/explain-rejections.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { INTERRUPTED } from "./support/interruption.ts";
 import type { MarkedOutput } from "./support/marked-output.ts";
@@ -25,6 +27,7 @@ const FLAGS = {
   ...DETECTOR_FLAGS,
   ...TIMING_FLAGS,
   json: flag.switch("Print one line of JSON for each photo or frame"),
+  explain: flag.switch("Also list, and with -o draw, the shapes that were rejected, and why"),
   output: flag.text(
     "PATH",
     "Draw the markers on a copy: a .png or .jpg for one photo, an .mp4 for one video, or a folder",
@@ -34,6 +37,12 @@ const FLAGS = {
 
 type DetectFlags = FlagValues<typeof FLAGS>;
 
+interface Findings {
+  markers: Marker[];
+  /** With `--explain`. */
+  rejected?: Rejection[];
+}
+
 export const command = defineCommand({
   name: "detect",
   summary: "List the markers in photos and videos.",
@@ -41,6 +50,7 @@ export const command = defineCommand({
   flags: FLAGS,
   examples: [
     ["photo.jpg -o marked.png", "List the markers, and draw them on a copy"],
+    ["photo.jpg --explain -o why.png", "See why a marker is not found"],
     ["*.jpg --dictionary APRILTAG_36h11 --json", "Ids and corners for a script"],
   ],
   async run(flags, paths) {
@@ -83,39 +93,53 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
   });
   const ofPhotos = source.kind === "images";
   const loop = new Loop(source, () => ({
-    read({ picture, timeS, unrelated }) {
+    read({ picture, timeS, unrelated }): Findings {
       if (ofPhotos || unrelated) detector.reset();
-      return picture ? detector.track(picture, timeS) : [];
+      const markers = picture ? detector.track(picture, timeS) : [];
+      return flags.explain
+        ? { markers, rejected: picture ? detector.rejections() : [] }
+        : { markers };
     },
   }));
 
   let found = false;
   const samples = new PictureSamples();
   loop.addSink({
-    onFrame(frame, markers) {
+    onFrame(frame, findings) {
+      const { markers, rejected = [] } = findings;
       const file = ofPhotos ? frame.file ?? path : path;
       writeOut(
-        flags.json ? jsonLine(file, frame, markers) : listing(file, frame, markers, ofPhotos),
+        flags.json
+          ? jsonLine(file, frame, findings)
+          : listing(file, frame, markers, ofPhotos) + rejectionLines(rejected),
       );
       found ||= markers.length > 0;
       if (!found) samples.offer(frame.picture);
     },
   });
-  if (output) loop.addSink(output.sink(source, markerShapes));
+  if (output) loop.addSink(output.sink(source, shapesOf));
   const code = await runLoop(loop, { headless: true }, { label: path });
   return { unread: found ? undefined : samples.pictures[0], interrupted: code === INTERRUPTED };
 }
 
-function jsonLine(file: string, { index, picture }: Frame, markers: Marker[]): string {
+function shapesOf({ markers, rejected = [] }: Findings, picture: Picture) {
+  return [...rejectionShapes(rejected, picture), ...markerShapes(markers, picture)];
+}
+
+function jsonLine(
+  file: string,
+  { index, picture }: Frame,
+  { markers, rejected }: Findings,
+): string {
+  const round = (corners: Point[], digits: number) =>
+    corners.map((corner) => corner.map((value) => rounded(value, digits)));
   return JSON.stringify({
     file,
     frame: index,
     width: picture?.width ?? null,
     height: picture?.height ?? null,
-    markers: markers.map(({ id, corners }) => ({
-      id,
-      corners: corners.map((corner) => corner.map((value) => rounded(value, 4))),
-    })),
+    markers: markers.map(({ id, corners }) => ({ id, corners: round(corners, 4) })),
+    rejected: rejected?.map(({ reason, corners }) => ({ reason, corners: round(corners, 1) })),
   }) + "\n";
 }
 
@@ -144,7 +168,7 @@ async function whatWouldWork(picture: Picture, flags: DetectFlags): Promise<stri
   const [best] = otherReadings(picture, { dictionary, inverted, mirrored });
   if (!best) {
     return "no marker of any dictionary was found. A marker must be sharp, about 12 pixels wide " +
-      "or more, and have a white margin all round.";
+      "or more, and have a white margin all round. --explain says what was rejected, and why.";
   }
   const switches = (["inverted", "mirrored"] as const).filter((name) => best[name]);
   const advice = [`--dictionary ${best.dictionary}`, ...switches.map((name) => `--${name}`)];

@@ -66,3 +66,15 @@ Deno.test("-o draws on a copy, and never on the photo", async () => {
   assert.equal((await folder.detect(". -o photo.png")).code, 2);
   assert.deepEqual(Deno.readFileSync(folder.join("photo.png")), before);
 });
+
+Deno.test("--explain says where a marker was rejected and why, and draws it there", async () => {
+  using folder = photoFolder();
+  const line = "photo.png --dictionary apriltag_36h11 --explain";
+  const { stdout } = succeeded(await folder.detect(`${line} -o why.png`));
+  assert.match(stdout, /rejected +x +(79|80) +y +(79|80) +unknown-code: .*--dictionary/);
+  const { rgb } = await readPicture(folder.join("why.png"), { color: true });
+  const [red, green] = rgb.subarray(3 * (200 * 40 + 80));
+  assert.ok(red > green + 50);
+  const [{ rejected }] = jsonLines(succeeded(await folder.detect(`${line} --json`)));
+  assert.deepEqual(rejected.map(({ reason }) => reason), ["unknown-code"]);
+});
