@@ -2,7 +2,6 @@
 import { MERGED_COLUMNS, mergedTable } from "../scripts/analysis/merged-table.ts";
 import { readSensorLog } from "../scripts/analysis/read-sensor-log.ts";
 import { TIME_UNITS, type TimeUnit } from "../scripts/formats/time-units.ts";
-import { analysisJson } from "../scripts/analysis/summary.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
 import { UsageError } from "../scripts/errors.ts";
 import { resolveSettings } from "../scripts/angles/resolve-settings.ts";
@@ -12,6 +11,7 @@ import { loadTrial } from "../scripts/report/load-trial.ts";
 import { MAX_DETAILED_TRIALS, renderReport } from "../scripts/report/render-report.ts";
 import { storedSensorPath } from "../scripts/report/stored-sensor.ts";
 import type { FailedTrial, Trial } from "../scripts/report/trial.ts";
+import { trialJson } from "../scripts/report/trial-json.ts";
 import { pageOutput } from "../scripts/report/write-report.ts";
 import { formatTrc, TRC } from "../scripts/report/trc.ts";
 import { checkFiguresFolder, writeFigures } from "../scripts/report/write-figures.ts";
@@ -177,7 +177,7 @@ async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
     if (!flags.json) continue;
     const figures = "error" in result
       ? { error: result.error }
-      : { ...flags.sensor.length > 0 && { lag_s: null }, ...analysisJson(result.analysis) };
+      : { ...flags.sensor.length > 0 && { lag_s: null }, ...trialJson(result) };
     writeOut(`${JSON.stringify({ file: input, ...figures })}\n`);
   }
   return { trials, failures };

@@ -118,7 +118,10 @@ const WELL_MEASURED = 0.9;
 export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}): Analysis {
   const { timeS } = series, { angle = "bend" } = options;
   checkFilterInput(timeS, series.bendDeg, options);
-  if (!series.bendDeg.some(Number.isFinite)) throw noReadingsError(series);
+  if (!hasReadings(series)) {
+    if (series.furtherChains?.some(hasReadings)) return withoutFirstChain(series, options);
+    throw noReadingsError(series);
+  }
   const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
   const shown = toSignal(timeS, valuesDeg, options.maxGapS);
   const quality = qualityOf(series, shown.maxGapS), notices = qualityNotices(quality);
@@ -199,11 +202,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     bendSign: found.direction === "increasing" ? 1 : -1,
   }, onNotice);
   if (hasLikeCycles(characterization)) notices.push(...cycleNotices(found, all.intervalS));
-  const furtherChains = (series.furtherChains ?? []).map((chain, i) => {
-    if (chain.bendDeg.some(Number.isFinite)) return analyzeAngles(chain, options);
-    notices.push(`Chain ${i + 2} is left out. ${noReadingsError(chain).message}`);
-    return null;
-  });
+  const furtherChains = analyzeFurtherChains(series, options, notices);
   return {
     series,
     angle,
@@ -233,6 +232,47 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
 /** Whether a trial's cycles are repeats of one motion, so that their means say something. */
 export function hasLikeCycles({ test }: Characterization): boolean {
   return test === null || test === "step-and-hold";
+}
+
+function hasReadings({ bendDeg }: AngleSeries): boolean {
+  return bendDeg.some(Number.isFinite);
+}
+
+function analyzeFurtherChains(series: AngleSeries, options: AnalysisOptions, notices: string[]) {
+  return (series.furtherChains ?? []).map((chain, i) => {
+    if (hasReadings(chain)) return analyzeAngles(chain, options);
+    notices.push(`Chain ${i + 2} is left out. ${noReadingsError(chain).message}`);
+    return null;
+  });
+}
+
+/** The first chain stays first, and empty, so that no other's figures pass for its own. */
+function withoutFirstChain(series: AngleSeries, options: AnalysisOptions): Analysis {
+  const notices = [`Chain 1 is left out. ${noReadingsError(series).message}`];
+  const nothing = () => series.bendDeg.map(() => NaN);
+  return {
+    series,
+    angle: options.angle ?? "bend",
+    zeroDeg: null,
+    rawDeg: nothing(),
+    uncertaintyDeg: null,
+    filteredDeg: nothing(),
+    velocityDegPerS: nothing(),
+    cutoffHz: Infinity,
+    maxGapS: Infinity,
+    noiseDeg: NaN,
+    motion: "none",
+    direction: "increasing",
+    minRangeDeg: options.minRangeDeg ?? null,
+    cycles: [],
+    cycleUncertainties: [],
+    meanUncertainty: { peakDeg: null, restDeg: null, rangeDeg: null, hysteresisDeg: null },
+    characterization: NO_TEST,
+    furtherChains: analyzeFurtherChains(series, options, notices),
+    sensor: null,
+    quality: qualityOf(series, Infinity),
+    notices,
+  };
 }
 
 function noReadingsError(series: AngleSeries): GoniotagError {

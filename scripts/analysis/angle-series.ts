@@ -55,13 +55,27 @@ export function toAngleSeries(
   >,
 ): AngleSeries {
   const all = [...measurements];
+  const further = all.find(({ furtherChains }) => furtherChains)?.furtherChains?.map((_, chain) =>
+    chainSeries(
+      all.map(({ frame, timeS, furtherChains }) => ({ frame, timeS, ...furtherChains?.[chain] })),
+    )
+  );
+  return { ...chainSeries(all), ...further?.length && { furtherChains: further } };
+}
+
+function chainSeries(all: Partial<Measurement>[]): AngleSeries {
   const column = (read: (one: typeof all[number], index: number) => number | null | undefined) =>
     Float64Array.from(all, (one, index) => read(one, index) ?? NaN);
-  const key = all.some(({ pointsMm }) => pointsMm) ? "pointsMm" : "pointsPx";
-  const chain = all.find((one) => one[key])?.[key];
-  const [x, y] = [0, 1].map((axis) =>
-    chain?.map((_, point) => column((one) => one[key]?.[point]?.[axis])) ?? []
-  );
+  const pointsIn = (unit: "mm" | "px"): AngleSeries["points"] => {
+    const key = unit === "mm" ? "pointsMm" : "pointsPx", chain = all.find((one) => one[key])?.[key];
+    if (!chain) return;
+    const [x, y] = [0, 1].map((axis) =>
+      chain.map((_, point) => column((one) => one[key]?.[point]?.[axis]))
+    );
+    if (unit === "px" || !all.some(({ depthsMm }) => depthsMm)) return { unit, x, y };
+    return { unit, x, y, z: chain.map((_, point) => column(({ depthsMm }) => depthsMm?.[point])) };
+  };
+  const pointsPx = pointsIn("px"), points = pointsIn("mm") ?? pointsPx;
   return {
     frame: column(({ frame }, index) => frame ?? index),
     timeS: column(({ timeS }) => timeS),
@@ -70,9 +84,12 @@ export function toAngleSeries(
     sigmaDeg: column(({ sigmaDeg }) => sigmaDeg),
     uncertaintyDeg: ifMeasured(column(({ uncertaintyDeg }) => uncertaintyDeg)),
     plane: all.map(({ plane }) => plane ?? ""),
-    pointCount: chain?.length ?? 3,
+    pointCount: points?.x.length ?? 3,
     tipRotationDeg: ifMeasured(column(({ tipRotationDeg }) => tipRotationDeg)),
     curvaturePerMm: ifMeasured(column(({ curvaturePerMm }) => curvaturePerMm)),
-    points: chain ? { unit: key === "pointsMm" ? "mm" : "px", x, y } : undefined,
+    twistDeg: ifMeasured(column(({ twistDeg }) => twistDeg)),
+    directionDeg: ifMeasured(column(({ directionDeg }) => directionDeg)),
+    points,
+    pointsPx,
   };
 }

@@ -13,17 +13,25 @@ const FLAT_RADIUS_SIDES = 20;
 
 /** One cause of uncertainty. */
 export interface BudgetPart {
-  cause: Cause;
+  /** A name for programs. */
+  cause: "picture" | "heights" | "lens" | "plane" | "shutter" | "reference" | "footage" | "misfit";
   /** Its RMS over the readings. The parts add as squares. */
   uncertaintyDeg: number;
+  /** The cause in words. */
   source: string;
+  /** What would make it smaller. */
   remedy: string;
+}
+
+/** The RMS of a chain's combined uncertainty. */
+export function combinedDeg(findings: Findings, chain: number): number {
+  return Math.hypot(...(findings.budgetsDeg[chain] ?? []).map(([, partDeg]) => partDeg));
 }
 
 /** A chain's error budget, largest part first and without the negligible ones. */
 export function budgetOf(findings: Findings, settings: MeasureSettings, chain = 0): BudgetPart[] {
   const parts = findings.budgetsDeg[chain] ?? [];
-  const totalDeg = Math.hypot(...parts.map(([, partDeg]) => partDeg));
+  const totalDeg = combinedDeg(findings, chain);
   return parts.filter(([, partDeg]) => partDeg >= LEAST_SHARE * totalDeg)
     .sort((a, b) => b[1] - a[1])
     .map(([cause, uncertaintyDeg]) => {

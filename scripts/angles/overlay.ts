@@ -2,8 +2,11 @@
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
 import { SPOT_ID } from "../core/sighting.ts";
 import type { Marker, Picture, Point } from "../core/types.ts";
+import { chainName } from "./describe-findings.ts";
 import { distance } from "./interior-angle.ts";
 import type { ChainMeasurement, Measurement } from "./measurement.ts";
+import { chainsOf } from "./rig.ts";
+import type { MeasureSettings } from "./settings.ts";
 
 type Size = Pick<Picture, "width" | "height">;
 
@@ -50,8 +53,14 @@ export function bannerShapes(text: string, size: Size): Shape[] {
   return [{ kind: "text", at: [size.width / 2, 1.4 * heightPx], text, color: WARNING, heightPx }];
 }
 
+/** What to write beside each chain: nothing if there is only one. */
+export function chainLabels(settings: MeasureSettings): string[] {
+  const chains = chainsOf(settings);
+  return chains.length > 1 ? chains.map((_, chain) => chainName(settings, chain)) : [];
+}
+
 /** A measurement's overlay without the reason, for where that is told beside the picture. */
-export function rigShapes(measurement: Measurement, size: Size): Shape[] {
+export function rigShapes(measurement: Measurement, size: Size, labels: string[] = []): Shape[] {
   const { markers, references, furtherChains = [] } = measurement;
   const chains = [measurement, ...furtherChains];
   const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;
@@ -69,7 +78,19 @@ export function rigShapes(measurement: Measurement, size: Size): Shape[] {
       shapes.push(shade(marker), idLabel(marker, OTHER, size));
     }
   }
-  return [...shapes, ...chains.flatMap((chain) => chainShapes(chain, size))];
+  return [
+    ...shapes,
+    ...chains.flatMap((chain) => chainShapes(chain, size)),
+    ...labels.flatMap((text, chain) => baseLabel(chains[chain]?.pointsPx, text, size)),
+  ];
+}
+
+/** Behind the base, where the chain does not go. */
+function baseLabel(points: Point[] | null | undefined, text: string, size: Size): Shape[] {
+  if (!points) return [];
+  const { heightPx } = defaultShapeSizes(size), away = direction(points[1], points[0]);
+  const clearPx = heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(away)));
+  return [{ kind: "text", at: step(points[0], away, clearPx), text, color: WHITE, heightPx }];
 }
 
 /** A strip along the bottom with the time and the readings, for a video that stands alone. */

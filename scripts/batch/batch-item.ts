@@ -1,4 +1,5 @@
 import type { MeasureSettings } from "../angles/settings.ts";
+import type { TrialFindings } from "../report/trial-findings.ts";
 
 /** What became of one input of a batch. */
 export interface BatchItem {
@@ -10,6 +11,8 @@ export interface BatchItem {
   table?: string;
   /** The settings with which it was measured, unless it failed. */
   settings?: MeasureSettings;
+  /** Its error budget and what was learnt, unless it failed. */
+  findings?: TrialFindings;
   /** Why it failed. */
   error?: string;
   /** What was remarked on while it was measured, in this run or the earlier one. */

@@ -95,8 +95,23 @@ function checkJobs(jobs = Math.min(navigator.hardwareConcurrency, MAX_BATCH_JOBS
 
 /** Only what decides a reading. Wrong settings are refused once, and not for every input. */
 function checkMeasureOptions(options: BatchOptions): MeasureOptions & TimingOptions {
-  const { rig = {}, method, perspective, optics, inverted, mirrored } = options;
+  const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion, survey } =
+    options;
+  if (options.furtherCameras?.length) {
+    throw new UsageError("A further camera belongs to one input. Measure that by itself.");
+  }
   resolveSettings(options);
   checkTiming(options);
-  return { rig, method, perspective, optics, inverted, mirrored, ...timingOf(options) };
+  return {
+    rig,
+    method,
+    perspective,
+    optics,
+    inverted,
+    mirrored,
+    adjust,
+    motion,
+    survey,
+    ...timingOf(options),
+  };
 }

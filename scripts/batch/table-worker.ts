@@ -5,6 +5,8 @@ import { formatRow } from "../outputs/write-table.ts";
 import { answerCalls } from "../run/worker.ts";
 import { angleColumns, angleRow } from "../angles/angle-table.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import type { Findings } from "../core/goniometer.ts";
+import { type TrialFindings, trialFindings } from "../report/trial-findings.ts";
 
 /** One input to measure. */
 export interface TableJob {
@@ -18,6 +20,8 @@ export interface TableJob {
 export interface MeasuredTable {
   text: string;
   settings: MeasureSettings;
+  /** Missing after a fault. */
+  findings?: TrialFindings;
   notices: string[];
   frames: number;
   fault?: string;
@@ -40,8 +44,9 @@ answerCalls<TableJob, MeasuredTable, number>(TABLE_WORKER_URL, async (job, repor
     if (total && done % REPORT_EVERY_FRAMES === 0) reportFraction(Math.min(1, done / total));
   };
   let table: MeasuredTable | undefined;
+  const onFindings = (found: Findings) => table!.findings = trialFindings(found, table!.settings);
   try {
-    const rows = measureWithRemarks(job.input, { ...job.options, onNotice, onFrame });
+    const rows = measureWithRemarks(job.input, { ...job.options, onNotice, onFrame, onFindings });
     for await (const { measurement, settings } of rows) {
       table ??= { text: formatRow(angleColumns(settings)), settings, notices, frames: 0 };
       table.text += formatRow(Object.values(angleRow(measurement, settings)));

@@ -63,7 +63,8 @@ export async function earlierItem({ input, stem, origin }: Task): Promise<BatchI
   const table = `${stem}.csv`;
   const receipt = await validReceipt(`${stem}.json`, origin, table);
   if (!receipt) return undefined;
-  return { input, outcome: "skipped", table, settings: receipt.settings, notices: receipt.notices };
+  const { settings, findings, notices } = receipt;
+  return { input, outcome: "skipped", table, settings, findings, notices };
 }
 
 /** Measures the input. If `stop` is set meanwhile, nothing is kept and there is no item. */
@@ -74,11 +75,14 @@ export async function runTask(
 ): Promise<BatchItem | undefined> {
   const [table, incomplete] = [`${stem}.csv`, `${stem}.incomplete`];
   const job = { input, options: origin.options, stop };
-  const { text, settings, notices, frames, fault } = await thread.call(job, { onProgress });
+  const { text, settings, findings, notices, frames, fault } = await thread.call(job, {
+    onProgress,
+  });
   if (Atomics.load(stop, 0)) return undefined;
   const receipt: Receipt = {
     ...origin,
     settings,
+    findings: findings!,
     notices: [...notices],
     tableSha256: sha256Of(text),
   };
@@ -88,9 +92,9 @@ export async function runTask(
     const error = `${fault} The rows of its first ${frames} frames are in ${incomplete}.`;
     return { input, outcome: "failed", error, notices };
   }
-  writeOutput(`${stem}.json`, RECEIPT_FILE, JSON.stringify(receipt, null, 2) + "\n", options);
+  writeOutput(`${stem}.json`, RECEIPT_FILE, JSON.stringify(receipt) + "\n", options);
   await Deno.remove(incomplete).catch(() => {});
-  return { input, outcome: "measured", table, settings, notices };
+  return { input, outcome: "measured", table, settings, findings, notices };
 }
 
 /** The item of an input that could not be measured. */

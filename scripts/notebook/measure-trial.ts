@@ -11,6 +11,8 @@ import type { Measurement } from "../angles/measurement.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
 import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import { anglePlot } from "../report/plots.ts";
+import { type TrialFindings, trialFindings } from "../report/trial-findings.ts";
+import type { Findings } from "../core/goniometer.ts";
 import type { Picture } from "../core/types.ts";
 import { markedFrame } from "./marked-frame.ts";
 import { plotBundle } from "./show-plot.ts";
@@ -26,6 +28,8 @@ export interface MeasuredTrial {
   series: AngleSeries;
   /** All that was found in each frame. */
   measurements: Measurement[];
+  /** The error budget of each chain, and what was learnt. */
+  findings: TrialFindings;
   /** What was remarked on while it was measured. */
   notices: string[];
   /** Reads one frame again, and draws its measurement on it. A notebook shows the picture. */
@@ -61,8 +65,9 @@ export async function measureTrial(
     options.onNotice?.(text);
   };
   const measurements: Measurement[] = [];
-  let settings!: MeasureSettings;
-  for await (const measured of measureWithRemarks(input, { ...options, onNotice })) {
+  let settings!: MeasureSettings, findings!: TrialFindings;
+  const onFindings = (found: Findings) => findings = trialFindings(found, settings);
+  for await (const measured of measureWithRemarks(input, { ...options, onNotice, onFindings })) {
     measurements.push(measured.measurement);
     settings = measured.settings;
   }
@@ -76,6 +81,7 @@ export async function measureTrial(
     rows: showTable(measurements.map((measurement) => angleRow(measurement, settings))),
     series: displayedAs(series, display),
     measurements,
+    findings,
     notices,
     frame: (index) => markedFrame(path, measurements, index),
     analyze: (analysisOptions) => trialAnalysis(analyzeAngles(series, analysisOptions)),

@@ -21,3 +21,8 @@ export function sensorDigits(readings: number[]): number {
   const largest = readings.reduce((most, reading) => Math.max(most, Math.abs(reading) || 0), 0);
   return Math.min(12, Math.max(0, 3 - Math.floor(Math.log10(largest || 1))));
 }
+
+/** An uncertainty by itself, to two digits. */
+export function formatSignificant(value: number, unit = ""): string {
+  return `${Number(value.toPrecision(2))}${unit}`;
+}

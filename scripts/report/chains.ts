@@ -1,13 +1,41 @@
+import { basename } from "node:path";
+import { chainName } from "../angles/describe-findings.ts";
 import type { Trial } from "./trial.ts";
 
-/** A trial for each chain that has readings, so that chains are shown and compared as trials are. */
-export function eachChain(trial: Trial): Trial[] {
-  const { name, settings, analysis: { furtherChains } } = trial;
-  if (furtherChains.length === 0) return [trial];
-  return [
-    { ...trial, name: `${name}, chain 1` },
-    ...furtherChains.flatMap((analysis, i) =>
-      analysis ? [{ name: `${name}, chain ${i + 2}`, analysis, settings }] : []
-    ),
-  ];
+/** One chain of an input, shown and compared as a trial is. */
+export interface ChainTrial extends Trial {
+  /** The input's path. */
+  input: string;
+  /** Its place in the rig, from 0. */
+  chain: number;
+  /** What starts the names of the files that are saved from it. */
+  stem: string;
+  /** Whether it is the first of its input, which shows what the chains share. */
+  leads: boolean;
+}
+
+/** A trial for each chain that has readings. */
+export function eachChain(trial: Trial): ChainTrial[] {
+  const { name: input, settings, findings, analysis: first } = trial;
+  const all = [first, ...first.furtherChains];
+  const leading = all.findIndex((analysis) => analysis && analysis.quality.measured > 0);
+  return all.flatMap((analysis, chain) => {
+    if (!analysis || chain < leading) return [];
+    const label = settings ? chainName(settings, chain) : `Chain ${chain + 1}`;
+    const suffix = all.length > 1 || settings?.rig.name
+      ? `, ${label.replace(/^Chain(?= \d+$)/, "chain")}`
+      : "";
+    const leads = chain === leading;
+    // The first chain's warnings include those about the whole input.
+    const notices = leads && chain > 0 ? [...first.notices, ...analysis.notices] : analysis.notices;
+    return [{
+      ...leads ? trial : { settings, findings },
+      name: input + suffix,
+      analysis: { ...analysis, notices },
+      input,
+      chain,
+      stem: basename(input).replace(/\.\w{2,4}$/, "") + suffix,
+      leads,
+    }];
+  });
 }

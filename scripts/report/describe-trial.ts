@@ -1,9 +1,10 @@
 import { estimatedLagCaution } from "../analysis/align-sensor.ts";
 import { hasLikeCycles } from "../analysis/analyze.ts";
 import { summaryRow } from "../analysis/summary.ts";
+import { budgetLine } from "../angles/describe-findings.ts";
 import { counted } from "../formats/counted.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
-import { eachChain } from "./chains.ts";
+import { type ChainTrial, eachChain } from "./chains.ts";
 import { TEST_NAMES, testFigures } from "./test-sections.ts";
 import type { Trial } from "./trial.ts";
 
@@ -12,7 +13,7 @@ export function describeTrial(trial: Trial): string {
   return eachChain(trial).map(describeChain).join("\n");
 }
 
-function describeChain({ name, analysis }: Trial): string {
+function describeChain({ name, analysis, findings, chain }: ChainTrial): string {
   const { motion, cycles, quality, sensor, notices } = analysis, row = summaryRow(analysis);
   const figure = (label: string, key: string, digits: number, unit: string) =>
     typeof row[key] === "number" ? [`${label} ${formatFixed(row[key], digits, unit)}`] : [];
@@ -34,6 +35,7 @@ function describeChain({ name, analysis }: Trial): string {
   ];
   return [
     `${name}: ${figures.join(", ")} (${quality.measured} of ${quality.frames} frames measured).`,
+    ...findings?.budgets[chain]?.parts.map((part) => `${budgetLine(part)}.`) ?? [],
     ...notices,
     ...sensor?.estimated ? [estimatedLagCaution()] : [],
   ].join("\n  ");

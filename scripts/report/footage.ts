@@ -6,16 +6,17 @@ import { type AngleRow, angleRow } from "../angles/angle-table.ts";
 import { angleStep } from "../run/angle-step.ts";
 import { Pipeline } from "../run/pipeline.ts";
 import type { Action } from "../sources/frame.ts";
-import type { Measurement } from "../angles/measurement.ts";
-import { rigShapes } from "../angles/overlay.ts";
+import type { ChainMeasurement, Measurement } from "../angles/measurement.ts";
+import { chainLabels, rigShapes } from "../angles/overlay.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import { isRecording, openSource } from "../sources/open-source.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
+import type { Findings } from "../core/goniometer.ts";
 import { closeUp } from "./close-up.ts";
-import { keyRows } from "./key-rows.ts";
 import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import type { KeyFrame } from "./trial.ts";
+import { type TrialFindings, trialFindings } from "./trial-findings.ts";
 
 /** So many frames before the key frame are measured too, as tracking finds more than a search. */
 const RUN_UP_FRAMES = 10;
@@ -29,23 +30,25 @@ export async function measureFootage(
     onNotice?: (message: string) => void;
     onFrame?: (done: number, total?: number) => void;
   },
-): Promise<{ series: AngleSeries; settings: MeasureSettings }> {
+): Promise<{ series: AngleSeries; settings: MeasureSettings; findings: TrialFindings }> {
   const readings: AngleRow[] = [];
-  let settings!: MeasureSettings;
-  for await (const measured of measureWithRemarks(path, options)) {
+  let settings!: MeasureSettings, findings!: TrialFindings;
+  const onFindings = (found: Findings) => findings = trialFindings(found, settings);
+  for await (const measured of measureWithRemarks(path, { ...options, onFindings })) {
     settings = measured.settings;
     readings.push(angleRow(measured.measurement, settings));
   }
-  return { series: rowsToSeries(readings), settings };
+  return { series: rowsToSeries(readings), settings, findings };
 }
 
-/** The frame of the first peak with its overlay, if the footage still has that frame. */
+/** The frame at `row` with its overlay, if the footage still has that frame. */
 export async function keyFrameOf(
   path: string,
   analysis: Analysis,
   settings: MeasureSettings,
+  row: number,
 ): Promise<KeyFrame | undefined> {
-  const row = keyRows(analysis).peak, wanted = analysis.series.frame[row];
+  const wanted = analysis.series.frame[row];
   await using source = await openSource({ input: path, color: true });
   const first = Math.max(0, wanted - RUN_UP_FRAMES);
   using pipeline = new Pipeline(angleStep(settings));
@@ -62,16 +65,33 @@ export async function keyFrameOf(
     const { result: measurement } = await pipeline.process(frame);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
-    const shapes = rigShapes(asTabled(measurement, analysis.series.bendDeg[row]), frame.picture);
+    const tabled = {
+      ...measurement,
+      ...asTabled(measurement, analysis, row),
+      furtherChains: measurement.furtherChains?.map((chain, i) =>
+        asTabled(chain, analysis.furtherChains[i], row)
+      ),
+    };
+    const shapes = rigShapes(tabled, frame.picture, chainLabels(settings));
     const corners = measurement.markers.flatMap(({ corners }) => corners);
     const { picture } = closeUp(drawShapes(frame.picture, shapes), corners, CLOSE_UP_MARGIN);
     return { row, jpeg: encodeJpeg(picture) };
   }
 }
 
-/** The overlay shows the table's reading, which may rest on a plane from before the run-up. */
-function asTabled(measurement: Measurement, bendDeg: number): Measurement {
-  const agrees = Math.abs(Math.abs(measurement.bendDeg ?? NaN) - Math.abs(bendDeg)) < 0.05;
-  const jointsDeg = agrees ? measurement.jointsDeg : null;
-  return { ...measurement, angleDeg: 180 - Math.abs(bendDeg), jointsDeg };
+/** The overlay shows the table's reading, which rests on more frames than those of the run-up. */
+function asTabled(
+  chain: ChainMeasurement,
+  analysis: Analysis | null,
+  row: number,
+): ChainMeasurement {
+  const bendDeg = analysis?.series.bendDeg[row] ?? NaN;
+  if (!analysis || Number.isNaN(bendDeg)) return { ...chain, pointsPx: null };
+  const agrees = Math.abs(Math.abs(chain.bendDeg ?? NaN) - Math.abs(bendDeg)) < 0.05;
+  return {
+    ...chain,
+    angleDeg: 180 - Math.abs(bendDeg),
+    bendDeg: analysis.angle === "bend" ? analysis.rawDeg[row] : bendDeg,
+    jointsDeg: agrees ? chain.jointsDeg : null,
+  };
 }

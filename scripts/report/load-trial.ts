@@ -8,9 +8,12 @@ import { GoniotagError, UsageError } from "../errors.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import { readStoredSettings } from "../recording/manifest.ts";
 import type { TimingOptions } from "../sources/clock.ts";
+import { eachChain } from "./chains.ts";
+import { keyRows } from "./key-rows.ts";
 import { asksForSettings, inputKind } from "./input-kind.ts";
 import { readStoredSensor } from "./stored-sensor.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
+import type { TrialFindings } from "./trial-findings.ts";
 
 /** How to get from an input to its results. */
 export interface TrialOptions
@@ -29,6 +32,7 @@ export interface TrialOptions
 interface MeasuredInput {
   table?: string;
   settings?: MeasureSettings;
+  findings?: TrialFindings;
   error?: string;
   notices?: string[];
 }
@@ -48,10 +52,14 @@ export async function loadTrial(
     const given = options.sensor === undefined
       ? undefined
       : await readSensorLog(options.sensor, how);
-    const { series, settings } = await readingsOf(path, { ...options, onNotice }, measured);
+    const { series, settings, findings } = await readingsOf(
+      path,
+      { ...options, onNotice },
+      measured,
+    );
     const sensor = given ?? await readStoredSensor(path, series, how);
     const analysis = analyzeAngles(series, { ...options, sensor });
-    const trial: Trial = { name: path, analysis, settings };
+    const trial: Trial = { name: path, analysis, settings, findings };
     if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
     analysis.notices.unshift(...notices, ...guesses);
     for (const text of analysis.notices) options.onNotice?.(text);
@@ -67,9 +75,10 @@ async function readingsOf(
   path: string,
   options: TrialOptions,
   measured: MeasuredInput,
-): Promise<{ series: AngleSeries; settings?: MeasureSettings }> {
+): Promise<{ series: AngleSeries; settings?: MeasureSettings; findings?: TrialFindings }> {
   if (measured.table) {
-    return { series: await readAngleSeries(measured.table, options), settings: measured.settings };
+    const { table, settings, findings } = measured;
+    return { series: await readAngleSeries(table, options), settings, findings };
   }
   const { table, hasFrames } = await inputKind(path, options);
   if (!table) return (await import("./footage.ts")).measureFootage(path, options);
@@ -93,9 +102,10 @@ async function addKeyFrame(
 ): Promise<void> {
   try {
     const { keyFrameOf } = await import("./footage.ts");
-    trial.keyFrame = await keyFrameOf(trial.name, trial.analysis, settings);
+    const [{ analysis }] = eachChain(trial);
+    trial.keyFrame = await keyFrameOf(trial.name, trial.analysis, settings, keyRows(analysis).peak);
     const { posesPictureOf } = await import("./poses-picture.ts");
-    trial.posesSvg = await posesPictureOf(trial.name, trial.analysis);
+    trial.posesSvg = await posesPictureOf(trial.name, analysis);
   } catch (error) {
     if (!(error instanceof GoniotagError)) throw error;
     onNotice(`There is no key frame: ${error.message}`);

@@ -1,11 +1,12 @@
 // How good the data is and how it was treated: what a reader needs to trust and repeat a result.
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
+import { chainsOf } from "../angles/rig.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { facts } from "../plot/parts.ts";
-import type { Trial } from "./trial.ts";
+import type { ChainTrial } from "./chains.ts";
 
 const PLANES = new Map([
   ["reference", "reference markers"],
@@ -21,11 +22,43 @@ function percent(part: number, whole: number): string {
   return part === whole ? "100%" : `${Math.max(0.1, Math.min(99.9, share)).toFixed(1)}%`;
 }
 
+function commonest(counts: Record<string, number>): [string, number][] {
+  return Object.entries(counts).sort((a, b) => b[1] - a[1]).slice(0, LISTED_REASONS);
+}
+
+/** What corrected the perspective, each with its share of the readings. */
+export function planeShares({ quality: { planes, measured } }: Analysis): string {
+  return commonest(planes)
+    .map(([plane, count]) => `${PLANES.get(plane) ?? plane} (${percent(count, measured)})`)
+    .join(", ");
+}
+
+/** Whether a model of the rig gave the readings: only that gives a combined uncertainty. */
+export function isAdjusted({ analysis }: ChainTrial): boolean {
+  return analysis.quality.medianUncertaintyDeg !== null;
+}
+
+/** How a chain's heights are known. In space they are `free`: each frame has its own. */
+export function heightsOrigin(settings: MeasureSettings, chain: number) {
+  const { markerHeightsMm, learnt } = chainsOf(settings)[chain];
+  if (settings.motion === "spatial") return "free";
+  if (markerHeightsMm) return markerHeightsMm.some(Boolean) ? "given" : "level";
+  return learnt?.markers.some(({ relativeSize }) => relativeSize) ? "surveyed" : "unknown";
+}
+
+/** What the analysed angle is, for this kind of chain. */
+export function angleMeaning({ angle, series: { pointCount } }: Analysis): string {
+  if (angle === "tip" || angle === "arc" || pointCount === 3) return ANGLE_KINDS[angle].meaning;
+  const bend = pointCount === 2
+    ? "the rotation of one link against the other"
+    : "the sum of the bends at the inner markers";
+  return angle === "bend" ? bend : `180° less ${bend}`;
+}
+
 /** The frames measured, the gaps, the uncertainty and the plane. */
-export function qualityFacts({ quality, noiseDeg }: Analysis): Content {
+export function qualityFacts(analysis: Analysis): Content {
+  const { quality, noiseDeg } = analysis;
   const { frames, measured, gaps, medianSigmaDeg, highSigmaDeg } = quality;
-  const commonest = (counts: Record<string, number>) =>
-    Object.entries(counts).sort((a, b) => b[1] - a[1]).slice(0, LISTED_REASONS);
   const longestS = gaps.reduce((longest, [fromS, toS]) => Math.max(longest, toS - fromS), 0);
   return facts([
     ["Frames measured", `${measured} of ${frames} (${percent(measured, frames)})`],
@@ -52,22 +85,18 @@ export function qualityFacts({ quality, noiseDeg }: Analysis): Content {
           "how well the rig was built.",
     ],
     ["Noise in the readings", measured >= 10 && formatFixed(noiseDeg, 3, "° SD")],
-    [
-      "Plane",
-      commonest(quality.planes)
-        .map(([plane, count]) => `${PLANES.get(plane) ?? plane} (${percent(count, measured)})`)
-        .join(", ") || "not in the table",
-    ],
+    ["Plane", planeShares(analysis) || "not in the table"],
   ]);
 }
 
 /** The settings of the measurement and the analysis. */
-export function settingsFacts({ name, analysis, settings }: Trial): Content {
+export function settingsFacts(trial: ChainTrial): Content {
+  const { input, analysis, settings } = trial;
   const { angle, zeroDeg, cutoffHz, maxGapS, direction, minRangeDeg, motion, sensor } = analysis;
   return facts([
-    ["Input", name],
-    ...settings ? measureFacts(settings) : [],
-    ["Angle", `${ANGLE_KINDS[angle].label}: ${ANGLE_KINDS[angle].meaning}`],
+    ["Input", input],
+    ...settings ? measureFacts(trial, settings) : [],
+    ["Angle", `${ANGLE_KINDS[angle].label}: ${angleMeaning(analysis)}`],
     ["Zero", zeroDeg === null ? "as measured" : `the rest pose, ${formatFixed(zeroDeg, 3, "°")}`],
     ["Rest to peak", motion !== "none" && direction],
     ["Least range of a cycle", minRangeDeg !== null && `${minRangeDeg}°`],
@@ -80,21 +109,34 @@ export function settingsFacts({ name, analysis, settings }: Trial): Content {
   ]);
 }
 
-function measureFacts(settings: MeasureSettings): [string, Content][] {
-  const { rig, method, perspective, optics, inverted, mirrored } = settings;
+function measureFacts(trial: ChainTrial, settings: MeasureSettings): [string, Content][] {
+  const { rig, method, perspective, optics, inverted, mirrored, adjust = "off" } = settings;
+  const { ids, markerHeightsMm } = chainsOf(settings)[trial.chain], adjusted = isAdjusted(trial);
   const size = rig.referenceSizeMm ? `${rig.referenceSizeMm.join(" × ")} mm` : "a square";
-  const markers = method === "aruco" ? `${rig.dictionary}, ids ${rig.ids.join(", ")}` : method;
+  const markers = method === "aruco" ? `${rig.dictionary}, ids ${ids.join(", ")}` : method;
+  const heights = {
+    level: "level",
+    given: `${markerHeightsMm?.join(", ")} mm`,
+    surveyed: "from the sizes that a survey found",
+    unknown: "not given",
+    free: "measured in each frame",
+  }[heightsOrigin(settings, trial.chain)];
+  const calibration = optics &&
+    `${optics.model ?? "pinhole"}, K = ${JSON.stringify(optics.K)}, D = ${
+      JSON.stringify(optics.D)
+    }`;
   return [
     ["Markers", markers + (inverted ? ", inverted" : "") + (mirrored ? ", mirrored" : "")],
+    ["Marker size", rig.markerSizeMm ? `${rig.markerSizeMm} mm` : "not given"],
+    ["Marker heights", adjusted ? heights : "not allowed for"],
     ["Reference", `ids ${rig.referenceIds.join(", ")}; ${size}`],
     ["Perspective", perspective],
+    ["Adjustment", adjusted || adjust === "off" ? adjust : `${adjust}, but no model was fitted`],
+    ["Motion", settings.motion ?? "planar"],
+    ["Further cameras", settings.furtherCameras?.map(({ input }) => input).join(", ")],
     [
       "Lens",
-      optics
-        ? `${optics.model ?? "pinhole"}, K = ${JSON.stringify(optics.K)}, D = ${
-          JSON.stringify(optics.D)
-        }`
-        : "not corrected",
+      calibration ?? (adjusted ? "learnt from the footage, as far as it shows" : "not corrected"),
     ],
   ];
 }

@@ -6,8 +6,9 @@ import { renderPage } from "../plot/page.ts";
 import { notices, section } from "../plot/parts.ts";
 import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
-import { eachChain } from "./chains.ts";
+import { type ChainTrial, eachChain } from "./chains.ts";
 import { comparisonSection, shortNames } from "./comparison.ts";
+import { angleMeaning } from "./method-facts.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 import { MAX_EMBEDDED_ROWS, trialSections } from "./trial-sections.ts";
 
@@ -43,15 +44,17 @@ export async function renderReport(
   const trials = inputs.flatMap(eachChain);
   const kind = ANGLE_KINDS[trials[0]?.analysis.angle ?? "bend"], isOne = trials.length === 1;
   const rows = trials.reduce((sum, { analysis }) => sum + analysis.quality.frames, 0);
+  const meanings = new Set(trials.map(({ analysis }) => angleMeaning(analysis)));
+  const hasArms = trials.some(({ analysis }) => analysis.series.pointCount > 2);
   const embed = rows <= MAX_EMBEDDED_ROWS;
   return renderPage({
     title: title ?? (inputs.length === 1 ? basename(inputs[0].name) : `${inputs.length} trials`),
-    subtitle: `${kind.label}: ${kind.meaning}.`,
+    subtitle: `${kind.label}: ${[...meanings].join("; or ") || kind.meaning}.`,
     body: [
       notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),
       isOne && await trialSections(trials[0], embed),
       trials.length > 1 && [await comparisonSection(trials), await eachTrial(trials, embed)],
-      section("Which angle", diagram(kind.label)),
+      hasArms && section("Which angle", diagram(kind.label)),
       section(
         "Reproducing this report",
         html`<p>Made by Goniotag ${VERSION}${command ? ", with this command:" : "."}</p>`,
@@ -61,7 +64,7 @@ export async function renderReport(
   });
 }
 
-async function eachTrial(trials: readonly Trial[], embed: boolean): Promise<Content> {
+async function eachTrial(trials: readonly ChainTrial[], embed: boolean): Promise<Content> {
   const names = shortNames(trials), parts: Content[] = [];
   for (const [index, trial] of trials.entries()) {
     const content = index < MAX_DETAILED_TRIALS ? await trialSections(trial, embed) : [

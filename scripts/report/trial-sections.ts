@@ -1,5 +1,4 @@
 // What the report shows of one trial, in the reader's order.
-import { basename } from "node:path";
 import { estimatedLagCaution, type SensorAlignment } from "../analysis/align-sensor.ts";
 import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
@@ -18,14 +17,16 @@ import {
 import type { Plot } from "../plot/plot.ts";
 import { csvButton } from "../plot/table.ts";
 import { option } from "../option-name.ts";
+import type { ChainTrial } from "./chains.ts";
+import { budgetSection, learntSection } from "./findings-sections.ts";
 import { keyRows } from "./key-rows.ts";
 import { qualityFacts, settingsFacts } from "./method-facts.ts";
+import { methodsParagraph } from "./methods-paragraph.ts";
 import * as plots from "./plots.ts";
 import { cyclesTable, statisticsTable, trialHeadline } from "./result-tables.ts";
 import { posesPlot } from "./poses.ts";
 import { spatialSection } from "./spatial-section.ts";
 import { testSections } from "./test-sections.ts";
-import type { Trial } from "./trial.ts";
 
 /** The most frames whose table is packed into a report. `--table` writes any number. */
 export const MAX_EMBEDDED_ROWS = 200_000;
@@ -43,22 +44,18 @@ export function drawInPage(stem = ""): Draw {
     plotFigure(plot, { name: `${stem} ${what}`, caption, half: half !== undefined });
 }
 
-/** The input's name without its folder and extension, and its chain. */
-export function fileStem({ name }: Trial): string {
-  return basename(name).replace(/\.\w{2,4}(?=$|, chain \d+$)/, "");
-}
-
 /** Everything about one trial. `embed` says whether the table of its frames is packed in. */
 export async function trialSections(
-  trial: Trial,
+  trial: ChainTrial,
   embed: boolean,
-  draw = drawInPage(fileStem(trial)),
+  draw = drawInPage(trial.stem),
 ): Promise<Content> {
-  const { analysis } = trial, name = fileStem(trial);
+  const { analysis, stem: name } = trial;
   return [
     trialHeadline(analysis),
     notices(analysis.notices),
     await timeSection(analysis, draw),
+    budgetSection(trial),
     await testSections(analysis, name, draw),
     await shapeSection(trial, draw),
     await spatialSection(analysis, draw),
@@ -66,10 +63,12 @@ export async function trialSections(
     await cyclesSection(analysis, name, draw),
     analysis.sensor && await sensorSection(analysis, analysis.sensor, draw),
     await ratesSection(analysis, draw),
+    await learntSection(trial, draw),
     columns(
       section("Data quality", qualityFacts(analysis), framesButton(analysis, name, embed)),
       section("Settings", settingsFacts(trial)),
     ),
+    section("Methods, for a paper", html`<p class="methods">${methodsParagraph(trial)}</p>`),
   ];
 }
 
@@ -96,7 +95,7 @@ async function timeSection(analysis: Analysis, draw: Draw): Promise<Content> {
   );
 }
 
-async function shapeSection(trial: Trial, draw: Draw): Promise<Content> {
+async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
   const { analysis, keyFrame, posesSvg } = trial, overlaid = posesPlot(analysis);
   const { series, cycles } = analysis, { rest, peak } = keyRows(analysis);
   const poses = [{ label: "At rest", row: rest }, { label: "First peak", row: peak }];
@@ -110,7 +109,11 @@ async function shapeSection(trial: Trial, draw: Draw): Promise<Content> {
     "image/jpeg",
     `Frame ${series.frame[keyFrame.row]}, at ${formatFixed(series.timeS[keyFrame.row], 2, " s")}` +
       `${cycles.length > 0 ? ", the first peak" : ""}. The overlay gives the ${
-        series.pointCount > 3 ? "bend at each joint" : "interior angle"
+        series.pointCount > 3
+          ? "bend at each joint"
+          : series.pointCount > 2
+          ? "interior angle"
+          : "rotation"
       }.`,
   );
   return (picture || path) &&
@@ -121,7 +124,7 @@ async function shapeSection(trial: Trial, draw: Draw): Promise<Content> {
         path && await draw(path, "tip path", pathCaption, "half"),
         posesSvg &&
           svgFigure(new Html(posesSvg), {
-            name: `${fileStem(trial)} poses picture`,
+            name: `${trial.stem} poses picture`,
             caption: "Frames overlaid, each with its angle.",
           }),
         overlaid &&

@@ -1,5 +1,6 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import type { MeasureSettings } from "../angles/settings.ts";
+import type { TrialFindings } from "./trial-findings.ts";
 
 /** One frame with its overlay, as a JPEG. */
 export interface KeyFrame {
@@ -17,6 +18,8 @@ export interface Trial {
   analysis: Analysis;
   /** How it was measured, where that is known. */
   settings?: MeasureSettings;
+  /** Its error budget and what was learnt, where it was measured from footage. */
+  findings?: TrialFindings;
   /** A frame to show, where there are pictures. */
   keyFrame?: KeyFrame;
   /** Frames of several poses overlaid and labelled, as SVG that Goniotag made. */

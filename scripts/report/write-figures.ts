@@ -8,7 +8,7 @@ import { plotToSvg } from "../plot/plot-to-svg.ts";
 import { svgToPdf } from "../plot/svg-to-pdf.ts";
 import { eachChain } from "./chains.ts";
 import { comparisonSection } from "./comparison.ts";
-import { type Draw, fileStem, trialSections } from "./trial-sections.ts";
+import { type Draw, trialSections } from "./trial-sections.ts";
 import type { Trial } from "./trial.ts";
 
 /** One column of a two-column journal: they range from 82 to 90 mm. */
@@ -46,7 +46,7 @@ export async function writeFigures(
   if (trials.length > 1) await comparisonSection(trials, drawAs("comparison"));
   for (const [index, trial] of trials.entries()) {
     // The number is the comparison's, and keeps apart inputs of one name in different folders.
-    const stem = (trials.length > 1 ? `${index + 1} ` : "") + fileStem(trial);
+    const stem = (trials.length > 1 ? `${index + 1} ` : "") + trial.stem;
     await trialSections(trial, false, drawAs(stem));
     if (trial.posesSvg) await writeDrawing(`${stem} poses picture`, trial.posesSvg);
   }

@@ -1,0 +1,128 @@
+// Where a trial's uncertainty comes from, and what its footage showed of the rig.
+import { chainName } from "../angles/describe-findings.ts";
+import { option } from "../option-name.ts";
+import { COLORS, seriesColor } from "../plot/colors.ts";
+import { formatSignificant } from "../plot/format.ts";
+import { type Content, html } from "../plot/html.ts";
+import { columns, section } from "../plot/parts.ts";
+import type { Plot } from "../plot/plot.ts";
+import { tableFigure } from "../plot/table.ts";
+import type { ChainTrial } from "./chains.ts";
+import type { RigFit } from "./trial-findings.ts";
+import type { Draw } from "./trial-sections.ts";
+
+/** The error budget, or else the combined figure and the way to its parts. */
+export function budgetSection({ analysis, findings, settings, chain, stem }: ChainTrial): Content {
+  const budget = findings?.budgets[chain], { medianUncertaintyDeg } = analysis.quality;
+  const says = (text: string, ...more: Content[]) =>
+    section("Error budget", html`<p>${text}</p>`, more);
+  if (medianUncertaintyDeg === null) {
+    return says(
+      "These readings have no combined uncertainty, so the errors of the lens and the rig are " +
+        `unknown, and can be degrees. To learn them, make the report from the footage with ${
+          option("adjust", "whole")
+        }${settings?.perspective === "auto" ? "" : ` and ${option("perspective", "auto")}`}.`,
+    );
+  }
+  const combined = (deg: number, how: string) =>
+    `The combined standard uncertainty of the bend is ${formatSignificant(deg, "°")} (${how}).`;
+  if (!budget) {
+    return says(
+      `${
+        combined(medianUncertaintyDeg, "the readings' median")
+      } An angle table does not keep its ` +
+        "parts. For those and their remedies, make the report from the video, or from the " +
+        `recording with ${option("adjust", "whole")}, which measures it again.`,
+    );
+  }
+  return says(
+    combined(
+      budget.combinedDeg,
+      `RMS over the ${settings?.adjust === "running" ? "last 30 or so " : ""}readings`,
+    ),
+    tableFigure({
+      name: `${stem} budget`,
+      caption: "The parts add as squares, so only the largest are worth removing. Those under a " +
+        "fifth of the whole are left out.",
+      columns: [
+        { key: "uncertainty_deg", label: "Part (°)", digits: 3 },
+        { key: "variance_percent", label: "Variance (%)", digits: 0 },
+        { key: "source", label: "From" },
+        { key: "remedy", label: "Remedy" },
+      ],
+      rows: budget.parts.map(({ uncertaintyDeg, source, remedy }) => ({
+        uncertainty_deg: uncertaintyDeg,
+        variance_percent: 100 * (uncertaintyDeg / budget.combinedDeg) ** 2,
+        source,
+        remedy,
+      })),
+    }),
+  );
+}
+
+/** What the chains of an input share, and so only the first of them shows. */
+export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Content> {
+  const { findings, settings, leads } = trial, fit = findings?.fit;
+  if (!fit || !settings || !leads) return null;
+  const styles = fit.groups.map((_, group) =>
+    group === fit.groups.length - 1 ? { label: "Reference", color: COLORS.grey } : {
+      label: fit.groups.length > 2 ? chainName(settings, group) : settings.rig.name ?? "Actuator",
+      color: seriesColor(group),
+    }
+  );
+  const seen = fit.groups.map((group, i) => ({ ...group, style: styles[i] }))
+    .filter(({ residualsPx }) => residualsPx.some((rmsPx) => rmsPx !== null));
+  const found = findings.learnt.length > 0
+    ? ["The footage showed:", findings.learnt.map((phrase) => html`<li>${phrase}</li>`)]
+    : ["The footage showed no flaw of the lens or the rig."];
+  const view = `The camera looked ${fit.viewAngleDeg.toFixed(0)}° from square on.`;
+  return section(
+    "What was learnt",
+    html`<p>${view} ${found[0]}</p>`,
+    found[1] && html`<ul>${found[1]}</ul>`,
+    columns(
+      await draw(
+        rigPlot(seen),
+        "rig",
+        `The rig as the camera saw it, in some of the ${fit.keyframes} frames it was learnt from.`,
+        "half",
+      ),
+      await draw(
+        residualsPlot(seen),
+        "residuals",
+        `How far the corners lie from the model's: ${formatSignificant(fit.rmsPx, " px")} RMS. ` +
+          "A pattern that follows the motion is something that the model lacks.",
+        "half",
+      ),
+    ),
+  );
+}
+
+type Group = RigFit["groups"][number] & { style: { label: string; color: string } };
+
+function rigPlot(groups: Group[]): Plot {
+  return {
+    x: { label: "x", unit: "px" },
+    y: { label: "y", unit: "px", reversed: true },
+    equalScale: true,
+    series: groups.map(({ outlinesPx, style }) => {
+      const along = (axis: number) =>
+        outlinesPx.flatMap((corners) => [...[...corners, corners[0]].map((at) => at[axis]), null]);
+      return { ...style, x: along(0), y: along(1), widthPx: 1 };
+    }),
+  };
+}
+
+function residualsPlot(groups: Group[]): Plot {
+  return {
+    x: { label: "Keyframe", integer: true },
+    y: { label: "RMS residual", unit: "px", min: 0 },
+    series: groups.map(({ residualsPx, style }) => ({
+      ...style,
+      x: residualsPx.map((_, keyframe) => keyframe + 1),
+      y: residualsPx,
+      style: "dots",
+      widthPx: 4,
+    })),
+  };
+}

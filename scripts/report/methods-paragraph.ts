@@ -1,0 +1,111 @@
+// A paragraph for a paper's methods. Each sentence stands only if this run did what it says.
+import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
+import type { Analysis } from "../analysis/analyze.ts";
+import { chainsOf } from "../angles/rig.ts";
+import type { MeasureSettings } from "../angles/settings.ts";
+import { counted } from "../formats/counted.ts";
+import { formatSignificant } from "../plot/format.ts";
+import { VERSION } from "../version.ts";
+import type { ChainTrial } from "./chains.ts";
+import { angleMeaning, heightsOrigin, isAdjusted, planeShares } from "./method-facts.ts";
+
+const list = new Intl.ListFormat("en-GB");
+
+export function methodsParagraph(trial: ChainTrial): string {
+  const { analysis, settings, findings } = trial;
+  return [
+    // Only footage that was measured now is known to have been measured by this version.
+    findings
+      ? `Angles were measured and analysed with Goniotag ${VERSION}.`
+      : `Stored readings were analysed with Goniotag ${VERSION}.`,
+    settings && markersSentence(settings, trial.chain),
+    `The angle reported is ${angleMeaning(analysis)}${
+      analysis.zeroDeg === null ? "" : ", taken from the rest pose"
+    }.`,
+    settings && lensSentence(settings, isAdjusted(trial)),
+    settings && isAdjusted(trial)
+      ? adjustmentSentences(trial, settings)
+      : analysis.quality.medianUncertaintyDeg === null && planeShares(analysis) &&
+        `The source of the perspective correction was: ${planeShares(analysis)}.`,
+    framesSentence(analysis),
+    uncertaintySentence(trial),
+    analysis.cutoffHz === Infinity
+      ? "The readings were not filtered."
+      : `The angle was low-pass filtered at ${analysis.cutoffHz} Hz without phase shift (smoothing spline).`,
+  ].flat().filter(Boolean).join(" ");
+}
+
+function markersSentence(settings: MeasureSettings, chain: number): string {
+  const { rig, method, motion, furtherCameras } = settings, { ids } = chainsOf(settings)[chain];
+  const size = rig.markerSizeMm ? `, ${rig.markerSizeMm} mm wide` : "";
+  const markers = method === "aruco"
+    ? `${ids.length} fiducial markers (${rig.dictionary}${size})`
+    : `3 ${method === "dots" ? "round" : "square"} spots`;
+  const cameras = counted(1 + (furtherCameras?.length ?? 0), "camera");
+  return `A set of ${markers} was tracked by ${cameras}, ${
+    motion === "spatial" ? "each marker with its pose in space" : "and taken to move in one plane"
+  }.`;
+}
+
+function lensSentence({ optics, furtherCameras = [] }: MeasureSettings, adjusted: boolean): string {
+  const calibrated = [optics, ...furtherCameras.map((camera) => camera.optics)].filter(Boolean);
+  if (calibrated.length === 0) {
+    return adjusted ? "No camera calibration was supplied." : "Lens distortion was not corrected.";
+  }
+  const which = furtherCameras.length > 0 ? ` for ${counted(calibrated.length, "camera")}` : "";
+  return `Lens distortion was corrected with a prior calibration${which}.`;
+}
+
+function adjustmentSentences(trial: ChainTrial, settings: MeasureSettings): string[] {
+  const { findings, chain, analysis: { quality } } = trial, fit = findings?.fit;
+  const from = settings.adjust === "whole"
+    ? "the whole footage"
+    : "the frames that preceded each reading";
+  const figures = fit
+    ? ` (${settings.adjust === "whole" ? "" : "at the end, "}${
+      counted(fit.keyframes, "keyframe")
+    }, ` +
+      `RMS reprojection error ${formatSignificant(fit.rmsPx, " px")})`
+    : "";
+  const { markerHeightsMm } = chainsOf(settings)[chain];
+  return [
+    `A model of the camera and the markers' mounting was fitted by bundle adjustment to ${from}${figures}.`,
+    quality.planes.reference ? "Reference markers in the picture gave the camera's pose." : "",
+    findings?.learnt.length ? `The fit found ${findings.learnt.join("; ")}.` : "",
+    {
+      level: "The markers were stated to be level with each other.",
+      given: `The markers' heights were given as ${markerHeightsMm?.join(", ")} mm.`,
+      surveyed: "The markers' heights were inferred from their apparent sizes, with their true " +
+        "sizes taken from a separate survey.",
+      unknown: "The markers' heights were not measured separately, and a tolerance for them is " +
+        "part of the uncertainty.",
+      free: "",
+    }[heightsOrigin(settings, chain)],
+  ];
+}
+
+function framesSentence({ quality: { measured, frames, rateHz, durationS } }: Analysis): string {
+  const timing = frames > 1
+    ? ` (${Number(rateHz.toPrecision(4))} per second, over ${durationS.toFixed(1)} s)`
+    : "";
+  return `Of ${counted(frames, "frame")}${timing}, ${measured} gave a reading.`;
+}
+
+function uncertaintySentence(trial: ChainTrial): string {
+  const { analysis: { quality }, settings, findings, chain } = trial;
+  const { medianUncertaintyDeg, medianSigmaDeg } = quality, budget = findings?.budgets[chain];
+  const degrees = (deg: number) => formatSignificant(deg, "°");
+  const combined = "The combined standard uncertainty (k = 1) of the bend was estimated as";
+  // A running budget is that of the last readings only.
+  if (budget && settings?.adjust === "whole") {
+    const parts = budget.parts.map((part) => `${part.source} (${degrees(part.uncertaintyDeg)})`);
+    return `${combined} ${degrees(budget.combinedDeg)} RMS, mainly from ${list.format(parts)}.`;
+  }
+  if (medianUncertaintyDeg !== null) {
+    return `${combined} ${degrees(medianUncertaintyDeg)} (median).`;
+  }
+  return medianSigmaDeg === null ? "" : "The standard uncertainty of the bend from image noise " +
+    `alone was ${
+      degrees(medianSigmaDeg)
+    } (median), which leaves out errors of the lens and the rig.`;
+}
