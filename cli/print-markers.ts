@@ -87,7 +87,7 @@ export const command = defineCommand({
   summary: "Writes markers, the reference sheet and the angle test sheet at true size.",
   notes: "Unless flags choose other markers, it writes all that a first measurement needs.",
   examples: [
-    ["", "The actuator's markers, the reference sheet, the angle tests and the spots"],
+    ["", "Markers for an actuator, a hinge and a gripper; the reference, angle tests and spots"],
     ["--ids 0-4 --size 12mm", "Markers for a longer chain"],
     ["--dictionary APRILTAG_16h5 --ids all --size 3.5cm --format png", "A PNG of each marker"],
     ["--reference-size 360x220", "A larger reference sheet, on A3"],

@@ -1,4 +1,4 @@
-/** What is cut out and stuck on the actuator: markers or spots, in sets of three. */
+/** What is cut out and stuck on the actuator: markers or spots, in sets. */
 import { DEFAULT_SETTINGS } from "../angles/settings.ts";
 import type { Point } from "../core/types.ts";
 import { TEST_MARKER_MM } from "./angle-test-sheets.ts";
@@ -8,6 +8,12 @@ import { choosePage, pageSheet, type Paper } from "./page.ts";
 import { BLACK, moved, rectangle, type Sheet, type SheetFigure, text } from "./sheet.ts";
 
 const MARKER_SIZES_MM = [6, 8, TEST_MARKER_MM, 15, 20, 30];
+/** A hinge's angle comes from the markers' own turn, so it gains most from large ones. */
+const HINGE_SIZES_MM = [15, 20, 30, 40];
+/** Nine of the largest fill the page's width. */
+const FINGER_SIZES_MM = [6, 8, 10, 12, 14];
+const HINGE_IDS = [1, 2];
+const FINGER_IDS = [[1, 2, 3], [4, 5, 6], [7, 8, 9]];
 const SPOT_SIZES_MM = [8, 12, 18];
 
 /** The room that A4 and Letter both have. */
@@ -15,24 +21,27 @@ const ROOM_MM: Point = [190, 245];
 const GAP_MM = 2;
 const SET_GAP_MM = 6;
 
-/** A heading over as many sets of three as fit across the page. */
+/** A heading over as many sets as fit across the page. */
 interface Row {
   heading: string;
   sideMm: number;
-  /** The first, second or third of a set. */
+  /** How many make a set. */
+  count: number;
+  /** One of a set, from 0. */
   draw(place: number, center: Point): SheetFigure[];
 }
 
 function rowsSheet(title: string, notes: string[], rows: Row[], cell: number, paper?: Paper) {
   const content = notes.map((note, line) => text([0, 2 + 4.5 * line], note));
   let top = 4.5 * notes.length + 4;
-  for (const { heading, sideMm, draw } of rows) {
-    const setMm = 3 * sideMm + 2 * GAP_MM + SET_GAP_MM;
+  for (const { heading, sideMm, count, draw } of rows) {
+    const setMm = count * sideMm + (count - 1) * GAP_MM + SET_GAP_MM;
     const sets = Math.floor((ROOM_MM[0] + SET_GAP_MM) / setMm);
     content.push(text([0, top + 2], heading, 3.2));
-    for (let at = 0; at < 3 * sets; at++) {
-      const x = (Math.floor(at / 3) - (sets - 1) / 2) * setMm + (at % 3 - 1) * (sideMm + GAP_MM);
-      content.push(...draw(at % 3, [x, top + 6 + sideMm / 2]));
+    for (let at = 0; at < count * sets; at++) {
+      const x = (Math.floor(at / count) - (sets - 1) / 2) * setMm +
+        (at % count - (count - 1) / 2) * (sideMm + GAP_MM);
+      content.push(...draw(at % count, [x, top + 6 + sideMm / 2]));
     }
     top += sideMm + 15;
   }
@@ -40,24 +49,62 @@ function rowsSheet(title: string, notes: string[], rows: Row[], cell: number, pa
   return pageSheet(choosePage(ROOM_MM, paper), title, cell, centred);
 }
 
-/** The default rig's markers in several sizes. */
-export function actuatorSheet(paper?: Paper): Sheet {
-  const { ids, dictionary } = DEFAULT_SETTINGS.rig;
-  const styles = MARKER_SIZES_MM.map((sizeMm) => markerStyle({ sizeMm }));
+/** Sets of markers in several sizes, under notes on how to use them. */
+function markerSetsSheet(
+  title: string,
+  { ids, sizesMm, notes }: { ids: number[]; sizesMm: number[]; notes: string[] },
+  paper?: Paper,
+): Sheet {
+  const styles = sizesMm.map((sizeMm) => markerStyle({ sizeMm }));
   const rows = styles.map((style): Row => ({
     heading: `${style.sizeMm} mm`,
     sideMm: tileMm(style),
+    count: ids.length,
     draw: (place, [x, y]) => [
       ...markerTile(style, ids[place], [x, y], true),
       text([x, y + tileMm(style) / 2 + 2.3], `id ${ids[place]}`, 2.4),
     ],
   }));
+  const cutting =
+    "Take the largest size that stays flat. Cut along the grey lines: the white margin is needed.";
+  const { dictionary } = DEFAULT_SETTINGS.rig;
+  return rowsSheet(`${title}, ${dictionary}`, [cutting, ...notes], rows, cellMm(styles[0]), paper);
+}
+
+const SPARES_NOTE = "Keep the spare markers out of the picture.";
+
+/** The default rig's markers in several sizes. */
+export function actuatorSheet(paper?: Paper): Sheet {
+  const { ids } = DEFAULT_SETTINGS.rig;
   const notes = [
-    "Take the largest size that stays flat. Cut along the grey lines: the white margin is needed.",
-    `Stick id ${ids[1]} on the vertex and one id ${ids[0]} on each end. ` +
-    "Keep the spare markers out of the picture.",
+    `Stick id ${ids[1]} on the vertex and one id ${ids[0]} on each end. ${SPARES_NOTE}`,
   ];
-  return rowsSheet(`Actuator markers, ${dictionary}`, notes, rows, cellMm(styles[0]), paper);
+  return markerSetsSheet("Actuator markers", { ids, sizesMm: MARKER_SIZES_MM, notes }, paper);
+}
+
+/** A marker for each link of a hinge. */
+export function hingeSheet(paper?: Paper): Sheet {
+  const notes = [
+    `Stick id ${HINGE_IDS[0]} anywhere on one link and id ${
+      HINGE_IDS[1]
+    } on the other. ${SPARES_NOTE}`,
+    `Start at the pose that is to be zero, and measure with: --ids ${HINGE_IDS} --zero`,
+  ];
+  return markerSetsSheet(
+    "Hinge markers",
+    { ids: HINGE_IDS, sizesMm: HINGE_SIZES_MM, notes },
+    paper,
+  );
+}
+
+/** Three markers for each of three fingers. */
+export function gripperSheet(paper?: Paper): Sheet {
+  const notes = [
+    `Stick three along each finger, with the lowest id at its base. ${SPARES_NOTE}`,
+    `Measure with: ${FINGER_IDS.map((ids) => `--ids ${ids}`).join(" ")}`,
+  ];
+  const sets = { ids: FINGER_IDS.flat(), sizesMm: FINGER_SIZES_MM, notes };
+  return markerSetsSheet("Gripper markers", sets, paper);
 }
 
 /** The largest spot is then within 0.005 mm of a circle. */
@@ -80,6 +127,7 @@ export function spotSheet(paper?: Paper): Sheet {
     SPOT_SIZES_MM.map((sideMm): Row => ({
       heading: `${sideMm} mm, for --method ${method}`,
       sideMm,
+      count: 3,
       draw: (_, center) => [{
         kind: "area",
         outlines: [outline(center, sideMm), outline(center, whiteShare * sideMm)],

@@ -1,4 +1,4 @@
-import { actuatorSheet, spotSheet } from "./actuator-sheets.ts";
+import { actuatorSheet, gripperSheet, hingeSheet, spotSheet } from "./actuator-sheets.ts";
 import { angleTestPages, angleTestSheet } from "./angle-test-sheets.ts";
 import type { Paper } from "./page.ts";
 import { referenceSheet } from "./reference-sheet.ts";
@@ -14,6 +14,8 @@ export function starterSheets({ paper }: { paper?: Paper } = {}): Record<string,
     "reference-sheet": [referenceSheet({ paper })],
     "angle-test-sheet": [angleTestSheet(paper)],
     "angle-test-pages": angleTestPages(paper),
+    "hinge-markers": [hingeSheet(paper)],
+    "gripper-markers": [gripperSheet(paper)],
     "spots": [spotSheet(paper)],
   };
 }

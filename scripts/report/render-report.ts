@@ -48,7 +48,7 @@ export async function renderReport(
   const hasArms = trials.some(({ analysis }) => analysis.series.pointCount > 2);
   const embed = rows <= MAX_EMBEDDED_ROWS;
   return renderPage({
-    title: title ?? (inputs.length === 1 ? basename(inputs[0].name) : `${inputs.length} trials`),
+    title: title ?? (inputs.length === 1 ? soleTitle(trials) : `${inputs.length} trials`),
     subtitle: `${kind.label}: ${[...meanings].join("; or ") || kind.meaning}.`,
     body: [
       notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),
@@ -62,6 +62,11 @@ export async function renderReport(
       ),
     ],
   });
+}
+
+/** The input's name, with the chain's if no other is shown. */
+function soleTitle([{ name, input }, ...others]: readonly ChainTrial[]): string {
+  return basename(input) + (others.length > 0 ? "" : name.slice(input.length));
 }
 
 async function eachTrial(trials: readonly ChainTrial[], embed: boolean): Promise<Content> {

@@ -1,5 +1,6 @@
 /** The frame as a camera would see it that faced the plane of bending squarely. */
-import { rigShapes } from "../angles/overlay.ts";
+import type { ChainMeasurement } from "../angles/measurement.ts";
+import { chainLabels, rigShapes } from "../angles/overlay.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import type { View } from "../viewer/panel.ts";
 import { applyHomography, composeHomographies } from "../core/homography.ts";
@@ -34,12 +35,19 @@ export function rectifiedView({ frame, measurement, settings }: MeasuredFrame): 
       const [center, ...corners] = map([marker.center, ...marker.corners]);
       return { ...marker, center, corners } as Marker;
     }).filter(({ corners }) => corners.flat().every(Number.isFinite));
-  const shapes = rigShapes({
-    ...measurement,
-    markers: mapMarkers(measurement.markers),
-    references: mapMarkers(measurement.references),
-    pointsPx: measurement.pointsPx && map(measurement.pointsPx),
-  }, size);
+  const mapChain = <Chain extends ChainMeasurement>(chain: Chain) => (
+    { ...chain, pointsPx: chain.pointsPx && map(chain.pointsPx) }
+  );
+  const shapes = rigShapes(
+    {
+      ...mapChain(measurement),
+      markers: mapMarkers(measurement.markers),
+      references: mapMarkers(measurement.references),
+      furtherChains: measurement.furtherChains?.map(mapChain),
+    },
+    size,
+    chainLabels(settings),
+  );
   return { name, shapes, warp: { toOutput, optics, ...size } };
 }
 

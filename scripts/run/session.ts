@@ -59,12 +59,17 @@ export class Session extends Loop<Measurement> {
   }
 
   async screen(title: string): Promise<Screen<Measurement>> {
-    const { measurementPanel } = await import("./measurement-panel.ts");
-    const { settings } = this;
+    const { mainReading, measurementPanel } = await import("./measurement-panel.ts");
+    const { findingsNotes } = await import("./findings-notes.ts");
+    const { settings } = this, notes = findingsNotes(() => this.findings(), settings);
     return {
       title,
-      panel: (frame, measurement) => measurementPanel({ frame, measurement, settings }),
-      plot: { label: "Angle", unit: "°", value: ({ angleDeg }) => angleDeg },
+      panel: (frame, measurement) => ({
+        ...measurementPanel({ frame, measurement, settings }),
+        // The terminal's status line asks for panels too, but has no room for notes.
+        notes: this.viewer?.watched ? notes() : [],
+      }),
+      plot: { ...mainReading(settings), unit: "°" },
       controls: () => this.#controls(),
       press: (action) => {
         if (action !== "record") return false;

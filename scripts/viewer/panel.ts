@@ -39,6 +39,14 @@ export interface Figure {
   unit?: string;
 }
 
+/** A few lines of text under a heading. */
+export interface Note {
+  /** Such as "Error budget". */
+  heading: string;
+  /** Each is an item of a list. */
+  lines: string[];
+}
+
 /** All that is said about one frame. */
 export interface Panel {
   /** The first is the frame as it was captured; the page offers a switch if there are more. */
@@ -47,6 +55,8 @@ export interface Panel {
   readout: Figure;
   /** Lesser values, listed under the readout. */
   figures?: Figure[];
+  /** What changes slowly, listed last. */
+  notes?: Note[];
   /** The state in words, such as which marker is missing. The terminal shows it too. */
   status: { text: string; tone: "good" | "warning" };
   /** A bar that fills from 0 to 1, such as a calibration's coverage. */

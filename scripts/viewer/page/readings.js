@@ -43,10 +43,11 @@ export function showEnd(farewell) {
 }
 
 /**
- * @param {NonNullable<PageState["frame"]>} frame
+ * @param {NonNullable<PageState["frame"]>} shown
  * @param {number | undefined} frameCount
  */
-function showFrame({ readout, status, figures = [], progress, index, timeS }, frameCount) {
+function showFrame(shown, frameCount) {
+  const { readout, status, figures = [], notes = [], progress, index, timeS } = shown;
   const unit = readout.text === null ? "" : readout.unit ?? "";
   setText("readout-label", readout.label);
   setText("readout-text", readout.text ?? "–");
@@ -60,6 +61,11 @@ function showFrame({ readout, status, figures = [], progress, index, timeS }, fr
   setList("figures", figures, ({ label, text, unit = "" }) => [
     create("dt", label),
     create("dd", text === null ? "–" : `${text}${isWord(unit) ? " " : ""}${unit}`),
+  ]);
+
+  setList("notes", notes, ({ heading, lines }) => [
+    create("h2", heading),
+    create("ul", ...lines.map((line) => create("li", line))),
   ]);
 
   element("progress").hidden = !progress;
