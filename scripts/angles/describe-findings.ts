@@ -42,7 +42,7 @@ export function budgetOf(findings: Findings, settings: MeasureSettings, chain = 
 
 /** Such as "0.8° from the markers' unknown heights: give …". */
 export function budgetLine({ uncertaintyDeg, source, remedy }: BudgetPart): string {
-  return `${Number(uncertaintyDeg.toPrecision(2))}° from ${source}: ${remedy}`;
+  return `${uncertaintyDeg.toPrecision(2)}° from ${source}: ${remedy}`;
 }
 
 function explainCause(cause: Cause, settings: MeasureSettings, chain: number): [string, string] {

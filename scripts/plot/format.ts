@@ -24,5 +24,5 @@ export function sensorDigits(readings: number[]): number {
 
 /** An uncertainty by itself, to two digits. */
 export function formatSignificant(value: number, unit = ""): string {
-  return `${Number(value.toPrecision(2))}${unit}`;
+  return value.toPrecision(value < 99 ? 2 : 3) + unit;
 }

@@ -6,7 +6,7 @@ import { type AngleRow, angleRow } from "../angles/angle-table.ts";
 import { angleStep } from "../run/angle-step.ts";
 import { Pipeline } from "../run/pipeline.ts";
 import type { Action } from "../sources/frame.ts";
-import type { ChainMeasurement, Measurement } from "../angles/measurement.ts";
+import type { ChainMeasurement } from "../angles/measurement.ts";
 import { chainLabels, rigShapes } from "../angles/overlay.ts";
 import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
 import { isRecording, openSource } from "../sources/open-source.ts";

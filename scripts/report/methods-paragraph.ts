@@ -1,5 +1,4 @@
 // A paragraph for a paper's methods. Each sentence stands only if this run did what it says.
-import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import { chainsOf } from "../angles/rig.ts";
 import type { MeasureSettings } from "../angles/settings.ts";

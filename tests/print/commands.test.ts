@@ -13,7 +13,7 @@ Deno.test("deno task print-markers writes the starter sheets where the user is",
   const { stdout } = succeeded(await runProgram(Deno.execPath(), args, { cwd: folder.path }));
   const names = readdirSync(folder.join("markers"));
   assert.deepEqual(stdout.trim().split("\n").sort(), names.map((n) => join("markers", n)).sort());
-  assert.ok(names.includes("actuator-markers.pdf") && names.length === 5);
+  assert.ok(names.includes("actuator-markers.pdf") && names.length === 7);
 });
 
 Deno.test("PNG files hold one marker each, and record their dpi", async () => {

@@ -59,7 +59,7 @@ Deno.test("findings are asked for once a second, or more rarely if they are slow
     const [{ heading, lines }] = notes();
     assert.match(
       [heading, ...lines].join(),
-      /Chain 2.*0\.8° from the markers.*0\.3° from the lens/,
+      /Chain 2.*0\.80° from the markers.*0\.30° from the lens/,
     );
   }
 });
