@@ -16,8 +16,8 @@ const [STRETCH_FRAMES, STRETCHES] = [32, 8];
 function change(a: Uint8Array, b: Uint8Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) {
-    const square = (a[at] - b[at]) ** 2;
-    if (square > NOISE_LEVELS ** 2) sum += square;
+    const step = a[at] - b[at];
+    if (Math.abs(step) > NOISE_LEVELS) sum += step * step;
   }
   return Math.sqrt(sum);
 }
