@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
 import { apart, CAMERA, flipped, marker, negative, spot, view } from "../support/marker-views.ts";
 import { seededRandom } from "../support/random.ts";
 import { poseAt, render, simpleOptics } from "../support/render.ts";
+import { arc } from "../support/rig-clips.ts";
 
 const TILT = [25, -20, 5];
 const settingsWith = ({ rig, ...rest } = {}) => ({
@@ -14,16 +15,6 @@ const settingsWith = ({ rig, ...rest } = {}) => ({
   ...rest,
   rig: { ...DEFAULT_SETTINGS.rig, ...rig },
 });
-
-/** Points `link` apart from `base` on, turning clockwise by `jointDeg` at each inner one. */
-function arc(jointDeg, count = 3, link = 75, base = [-75, -10]) {
-  const points = [base];
-  for (let i = 0; i < count - 1; i++) {
-    const heading = i * jointDeg * Math.PI / 180, [x, y] = points[i];
-    points.push([x + link * Math.cos(heading), y + link * Math.sin(heading)]);
-  }
-  return points;
-}
 
 function actuator(jointDeg, ids = [8, 9, 8], ...shape) {
   return arc(jointDeg, ids.length, ...shape).map((at, i) =>

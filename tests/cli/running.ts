@@ -2,6 +2,8 @@
 // Commands that are steered while they run, and the tables that they write.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { parseArguments } from "../../cli/support/parse-arguments.ts";
+import { GoniotagError, UsageError } from "../../scripts/errors.ts";
 import { cameraArguments, TESTCAM } from "../support/camera.ts";
 import { fixturePath } from "../support/paths.ts";
 import { commandArguments, runCommand, runProgram, succeeded } from "../support/run-command.ts";
@@ -28,6 +30,53 @@ export async function measured(name, ...args) {
     await runCommand(name, [...args, "--headless", "--csv", "-"]),
   );
   return { rows: parseRows(stdout), stderr };
+}
+
+/** Like `runCommand`, but in this process, which is many times quicker. */
+export async function runHere(name, ...args) {
+  const { command } = await import(`../../cli/${name}.ts`);
+  const result = { code: 0, stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"]) {
+    Deno[stream].writeSync = (bytes) => {
+      result[stream] += new TextDecoder().decode(bytes);
+      return bytes.length;
+    };
+  }
+  try {
+    const { flags, operands } = parseArguments(args, command.flags);
+    result.code = await command.run(flags, operands) ?? 0;
+  } catch (error) {
+    if (!(error instanceof GoniotagError)) throw error;
+    result.code = error instanceof UsageError ? 2 : 1;
+    result.stderr += error.message;
+  } finally {
+    for (const stream of [Deno.stdout, Deno.stderr]) delete stream.writeSync;
+  }
+  return result;
+}
+
+/** Like `measured`, in this process. */
+export async function measuredHere(name, ...args) {
+  const { stdout, stderr } = succeeded(await runHere(name, ...args, "--headless", "--csv", "-"));
+  return { rows: parseRows(stdout), stderr };
+}
+
+/** Asserts that a headless `track` ends with this code and message, and prints no row. */
+export async function assertTrackFails(args, code, message) {
+  const result = await runHere("track", ...args, "--headless", "--csv", "-");
+  assert.match(result.stderr, message);
+  assert.deepEqual([result.code, parseRows(result.stdout)], [code, []], result.stderr);
+}
+
+/** The largest error of a column. A null in `expected` asks for an empty cell. */
+export function worstError(rows, column, expected) {
+  assert.deepEqual(rows.map((row) => row[column] === null), expected.map((one) => one === null));
+  return Math.max(...rows.map((row, frame) => Math.abs(row[column] - expected[frame])));
+}
+
+export function assertColumn(rows, column, expected, tolerance) {
+  const error = worstError(rows, column, expected);
+  assert.ok(error <= tolerance, `${column} is ${error} off: ${rows.map((row) => row[column])}`);
 }
 
 export function assertAngles(rows, expected, toleranceDeg) {

@@ -5,8 +5,7 @@ import { Buffer } from "node:buffer";
 import { chmodSync, cpSync, existsSync, lstatSync, mkdirSync } from "node:fs";
 import { readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, extname } from "node:path";
-import { parseArguments } from "../../cli/support/parse-arguments.ts";
-import { GoniotagError } from "../../scripts/errors.ts";
+import { runHere } from "../cli/running.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 
 const TRACK = "track -i photo.png --headless";
@@ -17,6 +16,7 @@ const WIDE = "--optics wide.json";
 /** The file, the command that writes it, one of its inputs, and a command that fails on the way. */
 const OUTPUTS = [
   ["a.csv", `${TRACK} --csv @`, "photo.png", `${TRACK} --csv @ ${WIDE}`],
+  ["a.json", `${TRACK} --save-rig @`, "photo.png", `${TRACK} --save-rig @ ${WIDE}`],
   ["a.mp4", `${TRACK} --video @`, "photo.png", `${TRACK} --video @ ${WIDE}`],
   [
     "a.csv",
@@ -51,22 +51,9 @@ const OUTPUTS = [
   ["a.png", "print-board --dpi 50 -o @"],
 ];
 
-/** Runs a command in this process, which is many times quicker, and gives all that it said. */
 async function run(line) {
-  const [name, ...args] = line.split(" ");
-  const { command } = await import(`../../cli/${name}.ts`);
-  const { flags, operands } = parseArguments(args, command.flags);
-  let said = "";
-  Deno.stdout.writeSync = (bytes) => bytes.length;
-  Deno.stderr.writeSync = (bytes) => (said += new TextDecoder().decode(bytes), bytes.length);
-  try {
-    return { failed: !!await command.run(flags, operands), said };
-  } catch (error) {
-    if (!(error instanceof GoniotagError)) throw error;
-    return { failed: true, said: said + error.message };
-  } finally {
-    for (const stream of [Deno.stdout, Deno.stderr]) delete stream.writeSync;
-  }
+  const { code, stderr } = await runHere(...line.split(" "));
+  return { failed: code !== 0, said: stderr };
 }
 
 async function succeeds(line) {

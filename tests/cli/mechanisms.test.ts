@@ -1,0 +1,218 @@
+// @ts-nocheck: tests carry no type annotations.
+// Hinges, several chains, motion in space and several cameras, on rendered clips.
+import assert from "node:assert/strict";
+import { readRig } from "../../mod.ts";
+import { udpReceiver } from "../support/bench-devices.ts";
+import { CAMERA, marker } from "../support/marker-views.ts";
+import { tempFolder } from "../support/paths.ts";
+import { poseAt } from "../support/render.ts";
+import {
+  chainParts,
+  compose,
+  MARKER_MM,
+  part,
+  referenceParts,
+  shoot,
+  sweep,
+  writeClip,
+} from "../support/rig-clips.ts";
+import { until } from "../viewer/open-viewer.ts";
+import {
+  assertColumn,
+  assertTrackFails,
+  commandLine,
+  measuredHere,
+  parseRows,
+  readRows,
+  remoteControl,
+  start,
+} from "./running.ts";
+
+const folder = tempFolder();
+addEventListener("unload", folder[Symbol.dispose]);
+
+const SIZE = ["--reference-size", "300x200"];
+const OPTICS = folder.join("optics.json");
+Deno.writeTextFileSync(OPTICS, JSON.stringify(CAMERA));
+
+/** Films each list of parts, with the reference round it. */
+function film(name, scenes, options) {
+  const pictures = scenes.map((parts, seed) =>
+    shoot([...referenceParts(), ...parts], { seed, ...options })
+  );
+  return writeClip(folder.join(`${name}.y4m`), pictures, options?.fps);
+}
+
+const track = (clip, ...flags) => measuredHere("track", "-i", clip, ...SIZE, ...flags);
+
+const TURNS_DEG = sweep(10, 80, 12);
+/** Its markers are stuck on anyhow, and neither is on the axis. */
+const HINGE = film(
+  "hinge",
+  TURNS_DEG.map((turnDeg) => [
+    part(marker(1, 44, [-75, -15], { turnDeg: 25 })),
+    {
+      pattern: marker(2, 44, [65, -10], { turnDeg: -10 }),
+      pose: poseAt([0, -10, 0], [0, 0, turnDeg]),
+    },
+  ]),
+);
+
+Deno.test("--zero counts a hinge from its first reading, also in its recording and each lap", async () => {
+  const take = folder.join("zeroed"), turnedDeg = TURNS_DEG.map((deg) => deg - TURNS_DEG[0]);
+  const { rows } = await track(HINGE, "--ids", "1,2", "--zero", "-o", take);
+  assertColumn(rows, "bend_deg", turnedDeg, 0.2);
+  assert.deepEqual((await measuredHere("replay", take)).rows, rows);
+
+  const plain = folder.join("not zeroed");
+  const arbitrary = await track(HINGE, "--ids", "1,2", "-o", plain);
+  assertColumn(arbitrary.rows, "bend_deg", TURNS_DEG.map((deg) => deg - 35), 0.2);
+  const laps = await measuredHere("replay", plain, "--zero", "--loop", "--duration", "2.35");
+  assertColumn(laps.rows, "bend_deg", [...turnedDeg, ...turnedDeg], 0.2);
+});
+
+Deno.test("Z zeroes a hinge from the next frame on, and the recording repeats it", async () => {
+  const take = folder.join("keyed");
+  const flags = ["-i", HINGE, ...SIZE, "--ids", "1,2", "--csv", "-", "-o", take];
+  await using running = start(commandLine("track", flags));
+  const page = remoteControl(await running.viewerUrl());
+  await page.press("step");
+  await running.until(() => readRows(`${take}/angles.csv`).length > 0);
+  await page.press("set-zero");
+  await page.press("pause");
+  assert.equal(await running.code, 0, running.stderr);
+  const lines = Deno.readTextFileSync(`${take}/keyed.csv`).split("\n");
+  const zero = lines.indexOf("# z pressed") - 1, rows = parseRows(running.stdout);
+  assert.ok(zero > 0);
+  const expected = TURNS_DEG.map((deg, frame) => deg - (frame < zero ? 35 : TURNS_DEG[zero]));
+  assertColumn(rows, "bend_deg", expected, 0.2);
+  assert.deepEqual((await measuredHere("replay", take)).rows, rows);
+});
+
+Deno.test("two chains have their own gaps, in the table, a rig file, a recording and datagrams", async () => {
+  const upperDeg = sweep(0, 45, 10).with(3, null), lowerDeg = sweep(10, -35, 10).with(6, null);
+  const finger = (bendDeg, ids, y, hidden) =>
+    chainParts(bendDeg ?? 0, { ids, base: [-75, y] })
+      .filter((_, role) => bendDeg !== null || role !== hidden);
+  const clip = film(
+    "gripper",
+    upperDeg.map((_, frame) => [
+      ...finger(upperDeg[frame], [1, 2, 3], -80, 2),
+      ...finger(lowerDeg[frame], [4, 5, 6], 70, 1),
+    ]),
+  );
+  const take = folder.join("grip"), saved = folder.join("gripper.json");
+  const rig = ["--ids", "1-3", "--ids", "4-6", "--marker-heights", "0"];
+  const { rows } = await track(clip, ...rig, "-o", take, "--save-rig", saved);
+  assertColumn(rows, "bend_deg", upperDeg, 0.08);
+  assertColumn(rows, "chain2_bend_deg", lowerDeg, 0.08);
+  assert.deepEqual([3, 6].map((frame) => [rows[frame].status, rows[frame].chain2_status]), [
+    ["missing-tip", "ok"],
+    ["ok", "missing-vertex"],
+  ]);
+  assert.deepEqual(readRows(`${take}/angles.csv`), rows);
+  assert.deepEqual((await measuredHere("replay", take)).rows, rows);
+
+  const [second] = (await readRig(saved)).furtherChains;
+  assert.deepEqual([second.ids, second.markerHeightsMm], [[4, 5, 6], [0, 0, 0]]);
+  using receiver = await udpReceiver();
+  const flags = ["--rig", saved, "--adjust", "running", "--send", receiver.url];
+  const sent = (await measuredHere("track", "-i", clip, ...flags)).rows;
+  assertColumn(sent, "chain2_bend_deg", lowerDeg, 0.15);
+  await until(() => receiver.datagrams.length === sent.length);
+  assert.deepEqual(receiver.datagrams.map(({ text }) => JSON.parse(text)), sent);
+
+  const alone = (await measuredHere("replay", take, "--ids", "4-6")).rows;
+  assertColumn(alone, "bend_deg", lowerDeg, 0.15);
+  assert.ok(!("chain2_status" in alone[0]));
+});
+
+/** The second link swings by `bendDeg`, in a plane that is rolled by `rollDeg` about the first. */
+function inSpace(bendDeg, rollDeg, twistDeg = 0) {
+  const swung = (share) =>
+    [[rollDeg, 0, 0], [0, 0, share * bendDeg], [-rollDeg, 0, 0], [share * twistDeg, 0, 0]]
+      .map((turnsDeg) => poseAt([0, 0, 0], turnsDeg)).reduce(compose, poseAt([0, -15, -20]));
+  const poses = [poseAt([-80, -15, -20]), swung(0.5), compose(swung(1), poseAt([80, 0, 0]))];
+  return poses.map((pose, i) => ({ pattern: marker(i + 1, 1.4 * MARKER_MM, [0, 0]), pose }));
+}
+
+Deno.test("motion in space gives the bend, its direction, the twist and the depths", async () => {
+  const bendsDeg = sweep(25, 60, 12), rollsDeg = sweep(0, -35, 12), twistsDeg = sweep(0, 15, 12);
+  const scenes = bendsDeg.map((bendDeg, i) => inSpace(bendDeg, rollsDeg[i], twistsDeg[i]));
+  const flags = ["--ids", "1-3", "--motion", "spatial", "--optics", OPTICS];
+  const { rows } = await track(film("space", scenes), ...flags, "--marker-size", "44.8");
+  assertColumn(rows, "bend_deg", bendsDeg, 0.7);
+  assertColumn(rows, "direction_deg", rollsDeg.map((deg) => -deg), 2);
+  assertColumn(rows, "twist_deg", twistsDeg, 2);
+  for (const point of [0, 1, 2]) {
+    assertColumn(rows, `z${point + 1}_mm`, scenes.map((parts) => parts[point].pose.t[2]), 1.5);
+  }
+});
+
+Deno.test("what a mechanism cannot do is wrong usage", async () => {
+  const cases = [
+    ["--zero", /--zero is for a hinge/],
+    ["--ids 1", /3 to 64 ids.*a hinge needs 2/],
+    ["--ids 1,2 --method dots", /A hinge needs .*aruco/],
+    ["--ids 1-3 --ids 3-5", /Two chains have id 3/],
+    ["--ids 1-3 --ids 4-6 --method dots", /A further chain needs .*aruco/],
+    ["--ids 1,2 --motion spatial", /three or more markers/],
+    ["--motion spatial --adjust off", /needs .*whole.* or running/],
+    ["--motion spatial --perspective off", /needs .*auto/],
+    ["--camera-offset 1", /once for each -i after the first/],
+    ["--optics @ --optics @", /--optics is given twice/],
+    ["-i # --optics @", /--optics once for each -i/],
+    ["-i # --camera-offset 1 --camera-offset 2", /once for each -i after the first/],
+    ["-i # --adjust running", /A further camera needs .*whole/],
+    ["-i # --method dots", /A further camera needs .*aruco/],
+    ["-i # -o %", /A recording holds one camera/],
+  ];
+  const paths = { "@": OPTICS, "#": HINGE, "%": folder.join("refused") };
+  for (const [flags, message] of cases) {
+    const words = flags.split(" ").map((word) => paths[word] ?? word);
+    await assertTrackFails(["-i", HINGE, ...words], 2, message);
+  }
+});
+
+const SIDE = poseAt([0, 0, 620], [-10, 28, -3]);
+
+/** Two cameras' clips of one motion. The second starts `offsetS` later, and is slower. */
+function filmTwice(name, bendAt, offsetS, count = 20) {
+  const timesS = (fps) => Array.from({ length: count * fps / 10 }, (_, frame) => frame / fps);
+  const partsAt = (timeS) => chainParts(bendAt(timeS), { heightsMm: [0, 4, 0] });
+  return {
+    bendsDeg: timesS(10).map(bendAt),
+    first: film(`${name} 1`, timesS(10).map(partsAt)),
+    second: film(`${name} 2`, timesS(8).map((s) => partsAt(s + offsetS)), { table: SIDE, fps: 8 }),
+  };
+}
+
+Deno.test("a second camera is brought to the first one's clock, and shows the heights", async () => {
+  const bendAt = (timeS) => 40 - 30 * Math.cos(2 * timeS);
+  const { bendsDeg, first, second } = filmTwice("pair", bendAt, 0.33);
+  for (const flags of [[], ["--camera-offset", "0.3", "--optics", OPTICS, "--optics", OPTICS]]) {
+    const { rows } = await track(first, "-i", second, ...flags);
+    assert.deepEqual(rows.map((row) => row.cameras), bendsDeg.map((_, frame) => frame < 4 ? 1 : 2));
+    assertColumn(rows, "bend_deg", bendsDeg, 0.15);
+  }
+  const pair = ["-i", first, ...SIZE, "-i"];
+  await assertTrackFails([...pair, HINGE], 1, /hinge\.y4m: it does not show the same rig/);
+  await assertTrackFails([...pair, second, "--camera-offset", "9"], 1, /same motion .* at 9 s/);
+  await assertTrackFails([...pair, folder.join("absent.mp4")], 1, /absent\.mp4/);
+});
+
+Deno.test("a rig at rest needs --camera-offset", async () => {
+  const { bendsDeg, first, second } = filmTwice("rest", () => 40, 0, 5);
+  const message = /rest 2\.y4m: the actuator moves too little.* Give /;
+  await assertTrackFails(["-i", first, "-i", second, ...SIZE], 1, message);
+  const { rows } = await track(first, "-i", second, "--camera-offset", "-0.05");
+  assertColumn(rows, "bend_deg", bendsDeg, 0.15);
+});
+
+Deno.test("motion that repeats exactly needs --camera-offset", async () => {
+  const bendAt = (timeS) => 40 - 8 * Math.cos(2 * Math.PI * timeS);
+  const { bendsDeg, first, second } = filmTwice("cycle", bendAt, 0.45);
+  await assertTrackFails(["-i", first, "-i", second, ...SIZE], 1, /repeats so exactly.* Give /);
+  const { rows } = await track(first, "-i", second, "--camera-offset", "0.45");
+  assertColumn(rows, "bend_deg", bendsDeg, 0.3);
+});
