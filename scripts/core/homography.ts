@@ -57,11 +57,6 @@ export function applyHomography(homography: Homography, point: Point): Point {
   return [(h[0] * x + h[1] * y + h[2]) / divisor, (h[3] * x + h[4] * y + h[5]) / divisor];
 }
 
-/** Like {@link invertHomography}, but gives null where there is no inverse. */
-export function tryInverse(homography: Homography): Homography | null {
-  return asHomography(core.invert_homography(new Float64Array(homography)));
-}
-
 /**
  * The map that undoes a homography.
  *
@@ -72,7 +67,7 @@ export function tryInverse(homography: Homography): Homography | null {
  * ```
  */
 export function invertHomography(homography: Homography): Homography {
-  const inverse = tryInverse(homography);
+  const inverse = asHomography(core.invert_homography(new Float64Array(homography)));
   if (inverse) return inverse;
   throw new GoniotagError("This homography has no inverse: it must be nine numbers of full rank.");
 }

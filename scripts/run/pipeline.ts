@@ -34,6 +34,8 @@ export class Pipeline<Result> implements Disposable {
   readonly sinks: Sink<Result>[] = [];
   #step: Step<Result>;
   #actions: Action[] = [];
+  /** Those that came before the first frame, which hold for every lap. */
+  #openingActions?: Action[];
   #owesRows = false;
 
   constructor(private makeStep: StepMaker<Result>, private onNotice?: (message: string) => void) {
@@ -50,6 +52,7 @@ export class Pipeline<Result> implements Disposable {
   }
 
   async process(captured: Frame): Promise<{ frame: Frame; result: Result }> {
+    this.#openingActions ??= [...this.#actions];
     for (const action of [...captured.actions ?? [], ...this.#actions.splice(0)]) {
       this.#step.act?.(action);
       for (const sink of this.sinks) sink.onAction?.(action);
@@ -77,6 +80,7 @@ export class Pipeline<Result> implements Disposable {
   restart(): void {
     this.#step.close?.();
     this.#step = this.makeStep(this.onNotice);
+    this.#actions.unshift(...this.#openingActions ?? []);
     this.#owesRows = false;
   }
 

@@ -8,6 +8,8 @@ import type { Sink } from "./pipeline.ts";
  * too, so that a kill loses nothing, and give way to the final ones on closing.
  */
 export class RecordingSink implements Sink<Measurement> {
+  /** Makes the next recorded frame unrelated to the last, which a replay will not have. */
+  followsPause = false;
   /** By the source's frame index. */
   readonly #provisional = new Map<number, FrameStamp>();
   readonly #final: Measurement[] = [];
@@ -18,7 +20,12 @@ export class RecordingSink implements Sink<Measurement> {
 
   prepare(frame: Frame): Frame {
     this.#takesFrame = !this.#isClosed && this.isOn();
-    return this.#takesFrame ? this.recorder.asStored(frame) : frame;
+    if (!this.#takesFrame) return frame;
+    const stored = this.recorder.asStored(
+      this.followsPause ? { ...frame, unrelated: true } : frame,
+    );
+    this.followsPause = false;
+    return stored;
   }
 
   onAction(action: Action): void {

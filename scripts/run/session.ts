@@ -40,10 +40,7 @@ export class Session extends Loop<Measurement> {
   }
 
   set recording(recording: boolean) {
-    // A replay has only the recorded frames to learn from, and must give the same readings.
-    const { adjust, perspective } = this.settings;
-    const resumes = recording && !this.#recording && this.frameCount > 0 && this.recorder;
-    if (resumes && adjust === "running" && perspective === "auto") this.act("take-plane");
+    if (recording && !this.#recording) this.#forgetUnrecorded();
     this.#recording = recording;
     this.updateControls();
   }
@@ -55,6 +52,7 @@ export class Session extends Loop<Measurement> {
     const options = { source: this.source, settings: this.settings, frames, onNotice: this.notify };
     const recorder = await Recorder.create(directory, options);
     this.addSink(this.#sink = new RecordingSink(recorder, () => this.#recording));
+    if (this.#recording) this.#forgetUnrecorded();
     this.updateControls();
   }
 
@@ -78,6 +76,15 @@ export class Session extends Loop<Measurement> {
         return true;
       },
     };
+  }
+
+  /** A replay has only the recorded frames to learn from, and must give the same readings. */
+  #forgetUnrecorded(): void {
+    const { adjust, perspective } = this.settings;
+    if (!this.#sink || this.frameCount === 0) return;
+    if (adjust !== "running" || perspective !== "auto") return;
+    this.act("take-plane");
+    this.#sink.followsPause = true;
   }
 
   #controls(): Controls {
