@@ -85,10 +85,15 @@ Deno.test("each layer of settings overrides only what it names", () => {
 
 Deno.test("a damaged rig gives a rig or a clear refusal", () => {
   const random = seededRandom(3);
-  const clean = Deno.readTextFileSync(fixturePath("rig-v1.json"));
+  const files = ["rig-v1.json", "rig-v2.json"].map((name) =>
+    Deno.readTextFileSync(fixturePath(name))
+  );
   for (let trial = 0; trial < 2000; trial++) {
     try {
-      const { ids } = rigFromJson(parseJson(random.damaged(clean), "rig.json"), "rig.json");
+      const { ids } = rigFromJson(
+        parseJson(random.damaged(files[trial % 2]), "rig.json"),
+        "rig.json",
+      );
       assert.ok(ids.length >= 2 && ids.every(Number.isInteger));
     } catch (error) {
       if (!(error instanceof GoniotagError)) throw error;

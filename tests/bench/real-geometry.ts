@@ -6,12 +6,9 @@
 // outlier is dropped. The errors include the board's own. Its print is off alike in every view, so
 // they are given again with each marker's mean offset taken out, for each side by its own readings.
 import { readPicture } from "../../scripts/sources/read-picture.ts";
-import { measureAngles } from "../../scripts/angles/angles.ts";
-import { fitPlane } from "../../scripts/angles/plane-fit.ts";
 import { boardMarkers } from "../../scripts/optics/board.ts";
 import { detectMarkers } from "../../scripts/core/detector.ts";
-import { Finder } from "../../scripts/core/finder.ts";
-import { applyHomography, invertHomography, tryHomography } from "../../scripts/core/homography.ts";
+import { applyHomography, tryHomography } from "../../scripts/core/homography.ts";
 import { undistortPoints } from "../../scripts/core/lens.ts";
 import { distance, rms } from "../optics/assertions.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
@@ -41,27 +38,6 @@ function centersById(markers, optics, placesMm) {
     const sidePx = distance(corners[0], corners[1]);
     centers.set(id, { point: center ? points[0] : crossing(points), sidePx });
   }
-  return centers;
-}
-
-/** The centres that `track` uses: fitted through the lens, with the perspective of their plane. */
-function centersAsTracked(picture, { dictionary, inverted, optics }, placesMm) {
-  const finder = new Finder({ target: { dictionary }, inverted, optics });
-  const all = finder.find(picture);
-  finder.close();
-  const centers = centersById(all.map(({ marker }) => marker), optics, placesMm);
-  const sightings = all.filter(({ marker }) => centers.has(marker.id));
-  if (sightings.length < MIN_MARKERS) return centers;
-  const widthMm = distance(placesMm[0], placesMm.at(-1)), focalPx = optics.K[0][0];
-  const places = sightings.map(({ marker }) => placesMm[marker.id].map((mm) => mm / widthMm));
-  const start = tryHomography(sightings.map(({ center }) => center), places);
-  const evidence = sightings.map((sighting, i) => ({ sighting, place: places[i] }));
-  const plane = start && fitPlane(evidence, start, focalPx);
-  if (!plane) return centers;
-  measureAngles(sightings, plane, focalPx).points.forEach((point, i) => {
-    const center = centers.get(sightings[i].marker.id);
-    center.point = applyHomography(invertHomography(plane.toPlane), point);
-  });
   return centers;
 }
 
@@ -152,7 +128,7 @@ async function measureSet(set, usePublished) {
   const centersOf = (markers) => centersById(markers, optics, placesMm);
   const ours = [
     (picture) => centersOf(detectMarkers(picture, { dictionary, inverted })),
-    (picture) => centersAsTracked(picture, { dictionary, inverted, optics }, placesMm),
+    (picture) => centersOf(detectMarkers(picture, { dictionary, inverted, optics })),
   ].map((find) => pictures.map(find));
   const views = pictures.map((picture) => ({
     picture: inverted ? { ...picture, luma: picture.luma.map((value) => 255 - value) } : picture,
@@ -205,10 +181,12 @@ function printSet(set, { photos, oursFound, settings }) {
   ) {
     const [best] = usable.toSorted((a, b) => figure(a.errors[0]) - figure(b.errors[0]));
     if (!best) continue;
-    const [theirs, detected, tracked] = best.errors.map(figure);
+    const [theirs, plain, throughLens] = best.errors.map(figure);
     console.log(
       `  OpenCV's best for ${what} is ${best.refinement}: our error is ` +
-        `${(tracked / theirs).toFixed(2)} of its (detect: ${(detected / theirs).toFixed(2)}) ` +
+        `${(throughLens / theirs).toFixed(2)} of its (without optics: ${
+          (plain / theirs).toFixed(2)
+        }) ` +
         "(target: under 1)",
     );
   }
@@ -221,6 +199,6 @@ if (!hasSharedData) {
 const usePublished = Deno.args.includes("--published");
 console.log(
   `OpenCV ${OPENCV_VERSION}; lens models by ${usePublished ? "the publishers" : "OpenCV"}. ` +
-    "Each three figures are OpenCV's, detect's and track's, on the markers that all three find.",
+    "Each three figures are OpenCV's, ours, and ours with optics, on the markers that all find.",
 );
 for (const set of SETS) printSet(set, await measureSet(set, usePublished));

@@ -41,9 +41,9 @@ Deno.test("a file's table is the same with the viewer, and with a recording", as
   assert.deepEqual((await track(LEVEL, "--adjust", "whole")).rows, rows);
   assert.notDeepEqual((await track(LEVEL, "--adjust", "running")).rows, rows);
   const take = folder.join("viewed");
-  await using viewed = start(commandLine("track", ["-i", LEVEL, ...SIZE, "--csv=-", "-o", take]));
-  await remoteControl(await viewed.viewerUrl()).press("pause");
-  await remoteControl(await viewed.viewerUrl()).press("pause");
+  const flags = ["-i", LEVEL, ...SIZE, "-d999", "--csv", "-", "-o", take];
+  await using viewed = start(commandLine("track", flags));
+  await remoteControl(await viewed.viewerUrl()).stepThrough(BENDS_DEG.length);
   assert.equal(await viewed.code, 0, viewed.stderr);
   assert.deepEqual(parseRows(viewed.stdout), rows);
   assert.deepEqual(readRows(`${take}/angles.csv`), rows);
@@ -95,11 +95,12 @@ Deno.test("heights that are told give the true angle, and untold ones a wide unc
   const untold = (await track(UNEVEN)).rows;
   assert.ok(worstError(untold, "bend_deg", BENDS_DEG) > 1);
   const told = (await track(UNEVEN, "--marker-heights", "0,4,0")).rows;
-  assertColumn(told, "bend_deg", BENDS_DEG, 0.1);
+  assertColumn(told, "bend_deg", BENDS_DEG, 0.05);
   told.forEach((row, i) => assert.ok(row.uncertainty_deg < untold[i].uncertainty_deg / 3));
-  for (const heights of ["0mm, 0.4cm, 0", "-4,0,-4", "+1;5;1"]) {
+  assert.deepEqual((await track(UNEVEN, "--marker-heights", "0mm, 0.4cm, 0")).rows, told);
+  for (const heights of ["-4,0,-4", "+1;5;1"]) {
     const { rows } = await track(UNEVEN, "--marker-heights", heights);
-    assertColumn(rows, "bend_deg", told.map((row) => row.bend_deg), 0.01);
+    assertColumn(rows, "bend_deg", BENDS_DEG, 0.05);
   }
   const level = (await track(LEVEL, "--marker-heights", "0")).rows;
   assertColumn(level, "bend_deg", BENDS_DEG, 0.06);

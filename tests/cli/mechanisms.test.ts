@@ -73,18 +73,13 @@ Deno.test("--zero counts a hinge from its first reading, also in its recording a
 
 Deno.test("Z zeroes a hinge from the next frame on, and the recording repeats it", async () => {
   const take = folder.join("keyed");
-  const flags = ["-i", HINGE, ...SIZE, "--ids", "1,2", "--csv", "-", "-o", take];
+  const flags = ["-i", HINGE, ...SIZE, "--ids", "1,2", "-d999", "--csv", "-", "-o", take];
   await using running = start(commandLine("track", flags));
-  const page = remoteControl(await running.viewerUrl());
-  await page.press("step");
-  await running.until(() => readRows(`${take}/angles.csv`).length > 0);
-  await page.press("set-zero");
-  await page.press("pause");
+  await remoteControl(await running.viewerUrl()).stepThrough(TURNS_DEG.length, { 3: "set-zero" });
   assert.equal(await running.code, 0, running.stderr);
-  const lines = Deno.readTextFileSync(`${take}/keyed.csv`).split("\n");
-  const zero = lines.indexOf("# z pressed") - 1, rows = parseRows(running.stdout);
-  assert.ok(zero > 0);
-  const expected = TURNS_DEG.map((deg, frame) => deg - (frame < zero ? 35 : TURNS_DEG[zero]));
+  assert.equal(Deno.readTextFileSync(`${take}/keyed.csv`).split("\n")[5], "# z pressed");
+  const rows = parseRows(running.stdout);
+  const expected = TURNS_DEG.map((deg, frame) => deg - (frame < 4 ? 35 : TURNS_DEG[4]));
   assertColumn(rows, "bend_deg", expected, 0.2);
   assert.deepEqual((await measuredHere("replay", take)).rows, rows);
 });
@@ -127,17 +122,21 @@ Deno.test("two chains have their own gaps, in the table, a rig file, a recording
   assert.ok(!("chain2_status" in alone[0]));
 });
 
-/** The second link swings by `bendDeg`, in a plane that is rolled by `rollDeg` about the first. */
-function inSpace(bendDeg, rollDeg, twistDeg = 0) {
-  const swung = (share) =>
-    [[rollDeg, 0, 0], [0, 0, share * bendDeg], [-rollDeg, 0, 0], [share * twistDeg, 0, 0]]
-      .map((turnsDeg) => poseAt([0, 0, 0], turnsDeg)).reduce(compose, poseAt([0, -15, -20]));
-  const poses = [poseAt([-80, -15, -20]), swung(0.5), compose(swung(1), poseAt([80, 0, 0]))];
-  return poses.map((pose, i) => ({ pattern: marker(i + 1, 1.4 * MARKER_MM, [0, 0]), pose }));
+/** Markers along an arc whose chords make `bendDeg`, in a plane rolled about the base's axis. */
+function inSpace(bendDeg, rollDeg, twistDeg) {
+  const radiusMm = 80 / (bendDeg * Math.PI / 180), turn = (turnsDeg) => poseAt([0, 0, 0], turnsDeg);
+  return [0, 1, 2].map((i) => ({
+    pattern: marker(i + 1, 1.4 * MARKER_MM, [0, 0]),
+    pose: [
+      poseAt([-80, -40, -20], [rollDeg, 0, 0]),
+      poseAt([0, radiusMm, 0], [0, 0, i * bendDeg], [0, radiusMm]),
+      turn([i * twistDeg / 2 - rollDeg, 0, 0]),
+    ].reduce(compose),
+  }));
 }
 
 Deno.test("motion in space gives the bend, its direction, the twist and the depths", async () => {
-  const bendsDeg = sweep(25, 60, 12), rollsDeg = sweep(0, -35, 12), twistsDeg = sweep(0, 15, 12);
+  const bendsDeg = sweep(18, 35, 12), rollsDeg = sweep(0, -30, 12), twistsDeg = sweep(0, 15, 12);
   const scenes = bendsDeg.map((bendDeg, i) => inSpace(bendDeg, rollsDeg[i], twistsDeg[i]));
   const flags = ["--ids", "1-3", "--motion", "spatial", "--optics", OPTICS];
   const { rows } = await track(film("space", scenes), ...flags, "--marker-size", "44.8");

@@ -73,7 +73,10 @@ Deno.test("--fps times numbered frames, and is said to be ignored where there ar
 Deno.test("in a loop the frames and times run on, and the readings repeat", async () => {
   using take = await record();
   const { rows } = await measured("replay", take.recording, "--loop", "--duration", "0.65");
-  assertAngles(rows, [...take.rows, ...take.rows, ...take.rows].slice(0, 20), 0);
+  // The lap that is cut short has fewer frames to learn from.
+  const durationS = (20 - 2 * take.rows.length - 0.5) / 30;
+  const last = await measured("replay", take.recording, "--duration", `${durationS}`);
+  assertAngles(rows, [...take.rows, ...take.rows, ...last.rows], 0);
   rows.forEach(({ frame, time_s }, i) =>
     assert.ok(frame === i && Math.abs(time_s - i / 30) < 1e-4)
   );

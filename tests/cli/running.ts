@@ -152,5 +152,13 @@ export function remoteControl(url) {
       await until(async () => (frame = (await state()).frame)?.index === index && test(frame));
       return frame;
     },
+    /** Steps through a file that waits at each frame, with `actions` pressed after their frames. */
+    async stepThrough(frameCount, actions = {}) {
+      for (let index = 0; index < frameCount; index++) {
+        await this.shows(index);
+        if (actions[index]) await this.press(actions[index]);
+        await this.press("step");
+      }
+    },
   };
 }

@@ -5,7 +5,15 @@ import { cameraTest, runWithCamera } from "../support/camera.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
 import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
-import { commandLine, cutClip, linuxTest, measured, parseRows, start } from "./running.ts";
+import {
+  commandLine,
+  cutClip,
+  linuxTest,
+  measured,
+  measuredHere,
+  parseRows,
+  start,
+} from "./running.ts";
 
 const BLACK_FRAME_2 = "drawbox=color=black:t=fill:enable='eq(n,2)'";
 const RECORDING = fixturePath("recording-v1");
@@ -29,6 +37,7 @@ Deno.test("each receiver gets the table's rows, gaps included, though another is
     "-i",
     folder.join("clip.mp4"),
     "-d0.02",
+    "--adjust=running",
     ...flags,
   );
   assert.deepEqual(rows.map(({ bend_deg }) => bend_deg === null), [
@@ -40,6 +49,11 @@ Deno.test("each receiver gets the table's rows, gaps included, though another is
   ]);
   for (const receiver of [one, other]) assert.deepEqual(await jsonRows(receiver, 5), rows);
   assert.ok(stderr.includes(`Sent 5 rows to ${one.url}.`), stderr);
+
+  // The final readings of a whole file come too late to be sent.
+  using early = await udpReceiver();
+  await measuredHere("track", "-i", folder.join("clip.mp4"), "-d0.02", "--send", early.url);
+  assert.deepEqual(await jsonRows(early, 5), rows);
 });
 
 linuxTest("a receiver that starts late gets the rows from then on", async () => {

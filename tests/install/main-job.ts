@@ -12,8 +12,12 @@ import { runCommand, runProgram, succeeded } from "../support/run-command.ts";
 const TRACK = ["--headless", "--csv", "-", "--duration", "0.3"];
 const CLIP = "my clip é.mp4";
 
-const checkout = await runCommand("track", ["-i", fixturePath("actuator.mp4"), ...TRACK]);
-const expectedTable = succeeded(checkout).stdout;
+const [expectedTable, runningTable] = await Promise.all(
+  ["whole", "running"].map(async (adjust) => {
+    const flags = ["-i", fixturePath("actuator.mp4"), "--adjust", adjust, ...TRACK];
+    return succeeded(await runCommand("track", flags)).stdout;
+  }),
+);
 assert.match(expectedTable, /\n0,0,ok,\d+/);
 
 /** A new user's folder, with a clip in it and an empty cache. `run` throws if a program fails. */
@@ -94,7 +98,7 @@ export async function checkLibrary(user, specifier, importFlags = []) {
     await saveSheets(markerPages([8, 9, 8]), "markers.pdf");`,
   );
   const { stdout } = await user.deno("run", "-A", "measure.js");
-  assert.ok(Math.abs(stdout - expectedTable.split("\n")[1].split(",")[3]) < 1e-4, stdout);
+  assert.ok(Math.abs(stdout - runningTable.split("\n")[1].split(",")[3]) < 1e-4, stdout);
   assert.match(readFileSync(user.join("markers.pdf"), "latin1"), /^%PDF/);
   assert.match(readFileSync(user.join("shown.jpg"), "latin1"), /^\xff\xd8/);
   assert.match(readdirSync(user.join("script")).sort().join(), /_marked_.*_orig_/);

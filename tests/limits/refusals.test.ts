@@ -76,6 +76,13 @@ const CASES = [
     json({ ids: many(65, (at) => at % 40) }),
     /3 to 64 ids/,
   ],
+  [
+    "a rig's chains",
+    [...TRACK, "--rig"],
+    "a.json",
+    json({ furtherChains: many(16, (at) => ({ ids: [10 + 2 * at, 11 + 2 * at] })) }),
+    /up to 16 chains/,
+  ],
   ["optics' bytes", [...TRACK, "--optics"], "a.yaml", huge("%YAML:1.0\n"), /2 Mi?B/],
   [
     "optics' nesting in YAML",
