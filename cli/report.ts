@@ -5,6 +5,7 @@ import { TIME_UNITS, type TimeUnit } from "../scripts/formats/time-units.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
 import { UsageError } from "../scripts/errors.ts";
 import { resolveSettings } from "../scripts/angles/resolve-settings.ts";
+import { chainsOf } from "../scripts/angles/rig.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";
@@ -112,7 +113,9 @@ export const command = defineCommand({
       notice(`${await writeFigures(trials, flags.figures, outputs)} figures: ${flags.figures}`);
     }
     if (trcFile && trials.length > 0) {
-      trcFile.write(formatTrc(trials[0].analysis.series, inputs[0]));
+      const [{ analysis, settings }] = trials;
+      const names = settings && chainsOf(settings).map(({ name }) => name);
+      trcFile.write(formatTrc(analysis.series, inputs[0], names));
     }
     return failures.length > 0 ? 1 : 0;
   },

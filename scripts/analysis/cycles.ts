@@ -122,7 +122,7 @@ export function findCycles(
 
 /** A recording that starts or ends on the move shows only part of that swing. */
 function markCutEnds(states: State[], noise: number): void {
-  if (states.length < 4) return;
+  if (states.length < 3) return;
   for (const [end, other, alike] of [states.slice(0, 3), states.slice(-3).reverse()]) {
     const shortfall = end.sign * (alike.extreme - end.extreme);
     const allowed = CUT_SHARE * Math.abs(alike.extreme - other.extreme) + NOISE_SPAN_SIGMAS * noise;

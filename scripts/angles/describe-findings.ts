@@ -112,9 +112,15 @@ export function learntPhrases(rig: RigFindings, settings: MeasureSettings): stri
 }
 
 function chainPhrases({ tiltDeg, markers, hingeCenter }: ChainFindings, { rig }: MeasureSettings) {
-  const ofEach = (values: (Learnt | null)[], what: string, digits: number, unit: string) =>
-    values.some((value) => isSignificant(value)) &&
-    `${what} ${values.map((learnt) => (learnt?.value ?? 0).toFixed(digits)).join(", ")}${unit}`;
+  const ofEach = (
+    values: (Learnt | null)[],
+    what: string,
+    digits: number,
+    unit: string,
+    usual = 0,
+  ) =>
+    values.some((learnt) => isSignificant(learnt && { ...learnt, value: learnt.value - usual })) &&
+    `${what} ${values.map((learnt) => (learnt?.value ?? usual).toFixed(digits)).join(", ")}${unit}`;
   const radiusSides = Math.min(
     ...markers.map(({ wrapRadiusSides }) => wrapRadiusSides ?? Infinity),
   );
@@ -126,7 +132,7 @@ function chainPhrases({ tiltDeg, markers, hingeCenter }: ChainFindings, { rig }:
     stated("a plane of bending off the reference by", tiltDeg, "°"),
     ofEach(markers.map(({ leanDeg }) => leanDeg), "markers that lean by", 1, "°"),
     ofEach(markers.map(({ heightMm }) => heightMm), "marker heights of", 2, " mm"),
-    ofEach(markers.map(({ relativeSize }) => relativeSize), "marker sizes in the ratio", 3, ""),
+    ofEach(markers.map(({ relativeSize }) => relativeSize), "marker sizes in the ratio", 3, "", 1),
     radiusSides < FLAT_RADIUS_SIDES && `markers curved to a radius of ${length(radiusSides)}`,
     fromFirst && `a centre of rotation at ${fromFirst.map(length).join(" and ")} along the first ` +
       `marker's x and y${pixel ? ` (pixel ${pixel})` : ""}`,

@@ -63,6 +63,8 @@ export function chainLabels(settings: MeasureSettings): string[] {
 export function rigShapes(measurement: Measurement, size: Size, labels: string[] = []): Shape[] {
   const { markers, references, furtherChains = [] } = measurement;
   const chains = [measurement, ...furtherChains];
+  const nameOf = (chain: number) =>
+    chains.length > 1 ? labels[chain] ?? `${chain + 1}:` : undefined;
   const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;
   const others = markers.filter((marker) => !references.some((r) => liesAt(marker, r.center)));
   const shapes = references.map((marker) => outline(marker, REFERENCE, size));
@@ -80,17 +82,15 @@ export function rigShapes(measurement: Measurement, size: Size, labels: string[]
   }
   return [
     ...shapes,
-    ...chains.flatMap((chain) => chainShapes(chain, size)),
-    ...labels.flatMap((text, chain) => baseLabel(chains[chain]?.pointsPx, text, size)),
+    ...chains.flatMap((chain, i) => chainShapes(chain, size, nameOf(i))),
   ];
 }
 
-/** Behind the base, where the chain does not go. */
-function baseLabel(points: Point[] | null | undefined, text: string, size: Size): Shape[] {
-  if (!points) return [];
+/** Behind the base, where it cannot be taken for that of a finger beside it. */
+function baseLabel(points: Point[], text: string, size: Size): Shape {
   const { heightPx } = defaultShapeSizes(size), away = direction(points[1], points[0]);
   const clearPx = heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(away)));
-  return [{ kind: "text", at: step(points[0], away, clearPx), text, color: WHITE, heightPx }];
+  return { kind: "text", at: step(points[0], away, clearPx), text, color: WHITE, heightPx };
 }
 
 /** A strip along the bottom with the time and the readings, for a video that stands alone. */
@@ -109,7 +109,7 @@ export function captionShapes({ timeS, angleDeg, bendDeg }: Measurement, size: S
   ];
 }
 
-function chainShapes(chain: ChainMeasurement, size: Size): Shape[] {
+function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[] {
   const { angleDeg, bendDeg, jointsDeg, pointsPx: points } = chain;
   if (!points) return [];
   const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
@@ -154,7 +154,9 @@ function chainShapes(chain: ChainMeasurement, size: Size): Shape[] {
       // The base is white, since the sign of the bend depends on which end that is.
       { kind: "dot", at, color: index === 0 ? WHITE : ACTUATOR, radiusPx },
     ]),
-    ...labels,
+    ...name === undefined
+      ? labels
+      : [baseLabel(points, `${name} ${degrees(points.length === 3 ? angleDeg : bendDeg)}`, size)],
   ];
 }
 

@@ -73,6 +73,8 @@ function chartOption(plot: Plot, width: number, height: number): object {
     legend: {
       data: legend.map((name) => ({ name, ...iconOf(name, plot) })),
       top: 0,
+      // Room for a wider font, where there is no Helvetica or Arial.
+      itemGap: 18,
       itemWidth: 16,
       itemHeight: 8,
       textStyle: FONT,
@@ -114,7 +116,7 @@ function iconOf(name: string, { series }: Plot): object {
 function legendRows(labels: string[], widthPx: number): number {
   let rows = 0, usedPx = Infinity;
   for (const label of labels) {
-    const itemPx = 32 + label.length * 6.2;
+    const itemPx = 40 + label.length * 6.2;
     if (usedPx + itemPx > widthPx) [rows, usedPx] = [rows + 1, 0];
     usedPx += itemPx;
   }

@@ -5,9 +5,9 @@ import type { Content } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
 import type { Plot } from "../plot/plot.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
+import type { ChainTrial } from "./chains.ts";
 import { angleAxis, cyclesPlot, overTime } from "./plots.ts";
 import { type Draw, drawInPage } from "./trial-sections.ts";
-import type { Trial } from "./trial.ts";
 
 /** More lines than colours cannot be told apart. */
 const OVERLAID_TRIALS = 8;
@@ -31,19 +31,23 @@ const COLUMNS: TableColumn[] = [
   { key: "warnings", label: "Warnings" },
 ];
 
-/** The names without the folders that they all share. */
-export function shortNames(trials: readonly Trial[]): string[] {
-  const paths = trials.map(({ name }) => name.split(/(?<=[/\\])/));
+/** The names without the folders that they all share; for the chains of one input, without that. */
+export function shortNames(trials: readonly ChainTrial[]): string[] {
+  const chains = trials.map(({ name, input }) => name.slice(input.length));
+  if (trials.every(({ input, leads }, i) => input === trials[0].input && leads === (i === 0))) {
+    return chains.map((chain, i) => chain.replace(", ", "") || trials[i].name);
+  }
+  const paths = trials.map(({ input }) => input.split(/(?<=[/\\])/));
   const differs = paths[0].findIndex((part, depth) =>
     paths.some((path) => path[depth] !== part || depth === path.length - 1)
   );
   const cut = differs === 1 && paths[0][0] === "/" ? 0 : differs;
-  return paths.map((path) => path.slice(cut).join(""));
+  return paths.map((path, i) => path.slice(cut).join("") + chains[i]);
 }
 
 /** A table of the trials' means, and their plots overlaid. */
 export async function comparisonSection(
-  trials: readonly Trial[],
+  trials: readonly ChainTrial[],
   draw: Draw = drawInPage(),
 ): Promise<Content> {
   const names = shortNames(trials), y = angleAxis(trials[0].analysis);

@@ -5,7 +5,7 @@ import { COLORS, seriesColor } from "../plot/colors.ts";
 import { formatSignificant } from "../plot/format.ts";
 import { type Content, html } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
-import type { Plot } from "../plot/plot.ts";
+import type { Plot, PlotSeries } from "../plot/plot.ts";
 import { tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
 import type { RigFit } from "./trial-findings.ts";
@@ -105,10 +105,13 @@ function rigPlot(groups: Group[]): Plot {
     x: { label: "x", unit: "px" },
     y: { label: "y", unit: "px", reversed: true },
     equalScale: true,
-    series: groups.map(({ outlinesPx, style }) => {
+    series: groups.flatMap(({ outlinesPx, centerPx, style }): PlotSeries[] => {
       const along = (axis: number) =>
         outlinesPx.flatMap((corners) => [...[...corners, corners[0]].map((at) => at[axis]), null]);
-      return { ...style, x: along(0), y: along(1), widthPx: 1 };
+      const outlines = { ...style, x: along(0), y: along(1), widthPx: 1 };
+      if (!centerPx) return [outlines];
+      const [x, y] = centerPx, label = "Centre of rotation";
+      return [outlines, { label, x: [x], y: [y], style: "dots", color: COLORS.ink, widthPx: 7 }];
     }),
   };
 }

@@ -121,10 +121,11 @@ function measureFacts(trial: ChainTrial, settings: MeasureSettings): [string, Co
     unknown: "not given",
     free: "measured in each frame",
   }[heightsOrigin(settings, trial.chain)];
+  const brief = (numbers: number[]) => numbers.map((one) => Number(one.toPrecision(6))).join(", ");
   const calibration = optics &&
-    `${optics.model ?? "pinhole"}, K = ${JSON.stringify(optics.K)}, D = ${
-      JSON.stringify(optics.D)
-    }`;
+    `${optics.model ?? "pinhole"}, K = [${optics.K.map(brief).join("; ")}], D = [${
+      brief(optics.D)
+    }]`;
   return [
     ["Markers", markers + (inverted ? ", inverted" : "") + (mirrored ? ", mirrored" : "")],
     ["Marker size", rig.markerSizeMm ? `${rig.markerSizeMm} mm` : "not given"],

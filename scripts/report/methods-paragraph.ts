@@ -40,7 +40,7 @@ function markersSentence(settings: MeasureSettings, chain: number): string {
   const markers = method === "aruco"
     ? `${ids.length} fiducial markers (${rig.dictionary}${size})`
     : `3 ${method === "dots" ? "round" : "square"} spots`;
-  const cameras = counted(1 + (furtherCameras?.length ?? 0), "camera");
+  const cameras = furtherCameras ? `${furtherCameras.length + 1} cameras` : "one camera";
   return `A set of ${markers} was tracked by ${cameras}, ${
     motion === "spatial" ? "each marker with its pose in space" : "and taken to move in one plane"
   }.`;

@@ -12,13 +12,23 @@ export const TRC: OutputKind = new RegExp(`^${RegExp.escape(FIRST_LINE)}`);
 
 /**
  * The text of a TRC file, with empty cells in the gaps. The table's y points down and OpenSim's up,
- * so the axes are turned half round about x. `name` is the input's, for messages.
+ * so the axes are turned half round about x. `name` is the input's, for messages. A chain's own
+ * name starts its markers' labels, which OpenSim wants unique and without spaces.
  */
-export function formatTrc(series: AngleSeries, name: string): string {
+export function formatTrc(
+  series: AngleSeries,
+  name: string,
+  chainNames: (string | undefined)[] = [],
+): string {
   const { timeS } = series, chains = [series, ...series.furtherChains ?? []];
+  const words = chainNames.map((chain) => chain?.replace(/\W+/g, "_").replace(/^_|_$/g, ""));
+  const areUsable = words.length > 0 && words.every(Boolean) &&
+    new Set(words).size === words.length;
+  const prefix = (chain: number) =>
+    areUsable ? `${words[chain]}_` : chain > 0 ? `chain${chain + 1}_` : "";
   const markers = chains.flatMap(({ points }, chain) =>
     points?.unit !== "mm" ? [] : points.x.map((x, i) => ({
-      label: `${chain > 0 ? `chain${chain + 1}_` : ""}marker${i + 1}`,
+      label: `${prefix(chain)}marker${i + 1}`,
       at: (row: number) => [x[row], -points.y[i][row], -(points.z?.[i][row] ?? 0)],
     }))
   );

@@ -34,6 +34,8 @@ export interface RigFit {
     outlinesPx: Point[][];
     /** Their RMS residual in each keyframe; null where they were not seen. */
     residualsPx: (number | null)[];
+    /** A hinge's centre of rotation in the first keyframe. */
+    centerPx: Point | null;
   }[];
 }
 
@@ -68,6 +70,7 @@ function fitOf({ keyframes, cameras, chains, residuals }: RigFindings): RigFit {
       outlinesPx: seen.filter((_, keyframe) => keyframe % stride === 0).flat()
         .map(({ corners }) => corners.map(([x, y]): Point => [Math.round(x), Math.round(y)])),
       residualsPx: seen.map((markers) => markers.length > 0 ? rmsPxOf(markers) : null),
+      centerPx: group === null ? null : chains[group].hingeCenter?.pixel ?? null,
     };
   });
   const viewAngleDeg = cameras[0].viewAngleDeg;

@@ -1,5 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
+import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { measureBatch } from "../../scripts/batch/measure-batch.ts";
 import { originOf } from "../../scripts/batch/receipt.ts";
@@ -10,6 +11,7 @@ import { loadTrial } from "../../scripts/report/load-trial.ts";
 import { settingsFacts } from "../../scripts/report/method-facts.ts";
 import { methodsParagraph } from "../../scripts/report/methods-paragraph.ts";
 import { renderReport } from "../../scripts/report/render-report.ts";
+import { formatTrc } from "../../scripts/report/trc.ts";
 import { trialJson } from "../../scripts/report/trial-json.ts";
 import { near } from "../analysis/signals.ts";
 import { writeClip } from "../batch/clips.ts";
@@ -92,6 +94,13 @@ Deno.test("a first chain without readings leaves the others their report and nam
   assert.match(page, /&#60;i&#62;[^]*Chain 1 is left out[^]*Error budget[^]*What was learnt/);
   assert.match(page, /ids 8, 9, 8/);
   assert.doesNotMatch(page, /<i>/);
+  const { series } = trial.analysis, [chain] = series.furtherChains;
+  const inMm = {
+    ...series,
+    furtherChains: [{ ...chain, points: { ...chain.points, unit: "mm" } }],
+  };
+  assert.match(formatTrc(inMm, "a", ["Thumb", "Ring finger"]), /\tRing_finger_marker1\t/);
+  assert.match(formatTrc(inMm, "a", ["a b", "a-b"]), /\tchain2_marker1\t/);
 });
 
 Deno.test("a series keeps further chains, twist and depths", () => {
@@ -108,4 +117,16 @@ Deno.test("a series keeps further chains, twist and depths", () => {
   assert.deepEqual([...twistDeg], [2, 4]);
   assert.deepEqual([second.status, [...second.timeS]], [["missing-tip", "ok"], [0, 0.5]]);
   assert.deepEqual([...second.points.z[2]], [NaN, 7]);
+});
+
+Deno.test("a lone cycle that the recording cuts has no range or stroke on that side", () => {
+  const cycleOf = (fromS, toS) =>
+    analyzeAngles(toAngleSeries(Array.from({ length: 30 * (toS - fromS) }, (_, frame) => (
+      { timeS: frame / 30, bendDeg: 10 - 10 * Math.cos(Math.PI * (fromS + frame / 30) / 2) }
+    )))).cycles[0];
+  const [lateStart, earlyEnd] = [cycleOf(0.8, 4.5), cycleOf(-0.5, 3.2)];
+  assert.deepEqual([lateStart.rangeDeg, lateStart.riseS, earlyEnd.fallS], [null, null, null]);
+  // A raised cosine of period 4 s takes 4 asin(0.8) / π s from 10% to 90%.
+  near(lateStart.fallS, 1.181, 0.01);
+  near(earlyEnd.rangeDeg, 20, 0.01);
 });
