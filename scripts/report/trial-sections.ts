@@ -104,17 +104,14 @@ async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
     ? "The path of the last marker, in the plane of the reference."
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
       `measure with ${option("referenceSizeMm")}.`;
+  const isOneOfSeveral = trial.settings?.rig.furtherChains !== undefined;
+  const drawn = { 2: "rotation", 3: "interior angle" }[series.pointCount] ??
+    (isOneOfSeveral ? "whole bend" : "bend at each joint");
   const picture = keyFrame && pictureFigure(
     keyFrame.jpeg,
     "image/jpeg",
     `Frame ${series.frame[keyFrame.row]}, at ${formatFixed(series.timeS[keyFrame.row], 2, " s")}` +
-      `${cycles.length > 0 ? ", the first peak" : ""}. The overlay gives the ${
-        series.pointCount > 3
-          ? "bend at each joint"
-          : series.pointCount > 2
-          ? "interior angle"
-          : "rotation"
-      }.`,
+      `${cycles.length > 0 ? ", the first peak" : ""}. The overlay gives the ${drawn}.`,
   );
   return (picture || path) &&
     section(

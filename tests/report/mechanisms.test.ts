@@ -34,7 +34,7 @@ Deno.test("each chain has its own gaps and figures, and they are compared", asyn
   near(third.statistics.peak_deg.uncertainty, 0.75, 0.01);
   assert.match(
     await renderReport([{ name: "a", analysis }]),
-    /Comparison[^]*a, chain 1[^]*a, chain 3/,
+    /Comparison[^]*1: chain 1[^]*2: chain 3/,
   );
 });
 
