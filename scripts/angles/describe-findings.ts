@@ -8,8 +8,8 @@ import type { MeasureSettings } from "./settings.ts";
 const LEAST_SHARE = 0.2;
 /** A value within this many of its standard uncertainties of zero is not worth stating. */
 const SIGNIFICANT = 3;
-/** A marker whose radius is more of its sides than this is as good as flat. */
-const FLAT_RADIUS_SIDES = 20;
+/** A gentler curve, whose edges sag by about 1% of the side, can come of a flat marker's noise. */
+const FLAT_RADIUS_SIDES = 10;
 
 /** One cause of uncertainty. */
 export interface BudgetPart {

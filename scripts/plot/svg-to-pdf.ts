@@ -17,7 +17,7 @@ export async function svgToPdf(svg: string, widthMm: number): Promise<Uint8Array
   const [, , width, height] = numbersIn(root.attributes.viewBox);
   const scale = widthMm / MM_PER_INCH * 72 / width,
     page = document.addPage([scale * width, scale * height]);
-  // Symbol has the minus sign and the Greek letters.
+  // Symbol has the Greek letters.
   const fonts = [pdf.StandardFonts.Helvetica, pdf.StandardFonts.Symbol].map((name) =>
     document.embedStandardFont(name)
   );
@@ -86,7 +86,8 @@ function outlineOf(
 /** The text in stretches of one font each. A letter that no font has becomes a question mark. */
 function runsOf(text: string, fonts: PDFFont[]): { font: PDFFont; text: string }[] {
   const runs: { font: PDFFont; text: string }[] = [];
-  for (const letter of text) {
+  // Helvetica has no minus, and that of a stand-in for Symbol runs into the digits.
+  for (const letter of text.replaceAll("−", "–")) {
     const having = fonts.find((font) => font.getCharacterSet().includes(letter.codePointAt(0)!));
     const font = having ?? fonts[0];
     if (runs.at(-1)?.font !== font) runs.push({ font, text: "" });
