@@ -1,7 +1,10 @@
+import { core_memory, CoreDetector } from "../../core-wasm/pkg/core.js";
+import { GoniotagError } from "../errors.ts";
+import { CoreFrame } from "./core-frame.ts";
 import { checkMarkerId, getDictionary } from "./dictionary.ts";
-import { Finder } from "./finder.ts";
-import type { Rejection } from "./rejection.ts";
-import type { Marker, Optics, Picture } from "./types.ts";
+import { lensParameters } from "./lens.ts";
+import { readRejections, type Rejection } from "./rejection.ts";
+import type { Marker, Optics, Picture, Point } from "./types.ts";
 
 /** The most markers reported for one picture, largest first. */
 export const MAX_MARKERS = 4096;
@@ -39,14 +42,18 @@ export interface DetectorOptions {
  * ```
  */
 export class Detector implements Disposable {
-  readonly #finder: Finder;
+  #core: CoreDetector | null;
+  #lastTimeS = NaN;
 
   /** Throws for an unknown dictionary, or an expected id that is not in it. */
   constructor(options: DetectorOptions = {}) {
-    const { dictionary = "DICT_4X4_50", inverted, mirrored, optics, expectedIds = [] } = options;
-    for (const id of expectedIds) checkMarkerId(getDictionary(dictionary), id);
-    this.#finder = new Finder({ target: { dictionary }, inverted, mirrored, optics });
-    this.#finder.expect(expectedIds);
+    const { inverted = false, mirrored = false, optics, expectedIds = [] } = options;
+    const dictionary = getDictionary(options.dictionary ?? "DICT_4X4_50");
+    for (const id of expectedIds) checkMarkerId(dictionary, id);
+    const { bits, codes, minDistance } = dictionary;
+    const lens = optics ? lensParameters(optics) : new Float64Array();
+    this.#core = CoreDetector.create(bits, codes, minDistance, inverted, mirrored, lens)!;
+    this.#core.expect(Uint32Array.from(expectedIds));
   }
 
   /** The markers in a picture, by id, with no use of earlier pictures. */
@@ -61,7 +68,12 @@ export class Detector implements Disposable {
    * Give `timeS` where frames come unevenly.
    */
   track(picture: Picture, timeS?: number): Marker[] {
-    return this.#finder.find(picture, timeS).map(({ marker }) => marker).sort((a, b) =>
+    const core = this.#open(), frame = new CoreFrame(picture);
+    const count = core.advance(frame, (timeS ?? NaN) - this.#lastTimeS);
+    if (count === undefined) throw frame.noMemoryError();
+    this.#lastTimeS = timeS ?? NaN;
+    const { buffer }: WebAssembly.Memory = core_memory();
+    return readMarkers(new Float64Array(buffer, core.records() >>> 0, count)).sort((a, b) =>
       a.id - b.id
     );
   }
@@ -71,23 +83,46 @@ export class Detector implements Disposable {
    * nearest misses first. There are none for a frame that `track` had no need to search.
    */
   rejections(): Rejection[] {
-    return this.#finder.rejections();
+    return readRejections(this.#open().rejections());
   }
 
   /** Forgets the markers being followed. */
   reset(): void {
-    this.#finder.forget();
+    this.#open().forget();
   }
 
   /** Frees the detector's memory. Safe to call twice. */
   close(): void {
-    this.#finder.close();
+    this.#core?.free();
+    this.#core = null;
   }
 
   /** The same as `close`, for `using`. */
   [Symbol.dispose](): void {
     this.close();
   }
+
+  #open(): CoreDetector {
+    if (!this.#core) throw new GoniotagError("This detector has been closed. Make a new one.");
+    return this.#core;
+  }
+}
+
+/** Reads the `records` of `bindings/detector.rs`. */
+function readMarkers(records: Float64Array): Marker[] {
+  let at = 0;
+  const next = (): number => records[at++];
+  const point = (): Point => [next(), next()];
+  const markers: Marker[] = [];
+  while (at < records.length) {
+    markers.push({
+      id: next(),
+      corners: [point(), point(), point(), point()],
+      center: point(),
+      sigmaPx: next(),
+    });
+  }
+  return markers;
 }
 
 /**

@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::frame::CoreFrame;
 use crate::detect::codebook::Codebook;
-use crate::detect::confirm::Detection;
+
 use crate::detect::target::Target;
 use crate::geometry::camera::Camera;
 use crate::track::Tracker;
@@ -18,7 +18,7 @@ pub struct CoreDetector {
 #[wasm_bindgen]
 impl CoreDetector {
     /// `lens` is empty, or as for `Camera::from_slice`.
-    pub fn for_markers(
+    pub fn create(
         bits: usize,
         codes: &[u64],
         min_distance: u32,
@@ -27,23 +27,11 @@ impl CoreDetector {
         lens: &[f64],
     ) -> Option<Self> {
         let book = Codebook::new(bits, codes, min_distance)?;
-        Some(Self::new(
-            Target::Markers { book, mirrored },
-            inverted,
-            lens,
-        ))
-    }
-
-    /// Spots are white on black unless `inverted`.
-    pub fn for_spots(round: bool, inverted: bool, lens: &[f64]) -> Self {
-        Self::new(Target::Spots { round }, !inverted, lens)
-    }
-
-    fn new(target: Target, inverted: bool, lens: &[f64]) -> Self {
-        Self {
+        let target = Target::Markers { book, mirrored };
+        Some(Self {
             tracker: Tracker::new(target, inverted, Camera::from_slice(lens)),
             records: Vec::new(),
-        }
+        })
     }
 
     pub fn expect(&mut self, ids: &[usize]) {
@@ -59,8 +47,17 @@ impl CoreDetector {
         frame.enter(&mut self.tracker.frame)?;
         self.tracker.advance(interval);
         self.records.clear();
-        for detection in self.tracker.detections() {
-            write_record(detection, self.tracker.lens(), &mut self.records);
+        let lens = self.tracker.lens();
+        for marker in self.tracker.observations() {
+            let points = marker
+                .placement
+                .corners()
+                .into_iter()
+                .chain([marker.center().into()]);
+            self.records.push(marker.id as f64);
+            self.records
+                .extend(points.flat_map(|point| lens.map_or(point, |lens| lens.distort(point))));
+            self.records.push(marker.sigma_px);
         }
         Some(self.records.len())
     }
@@ -75,33 +72,10 @@ impl CoreDetector {
         numbers
     }
 
+    /// For each marker: its id, its corners and centre in the picture's own pixels, and its sigma.
     pub fn records(&self) -> *const f64 {
         self.records.as_ptr()
     }
-}
-
-/// In the order in which `scripts/core/detection.ts` reads it. Matrices go column by column.
-fn write_record(detection: &Detection, lens: Option<&Camera>, out: &mut Vec<f64>) {
-    let fit = &detection.fit;
-    let (placement, appearance) = (&fit.model.placement, &fit.model.appearance);
-    let precision = fit.precision();
-    let seen = |point| lens.map_or(point, |lens| lens.distort(point));
-    out.push(detection.id as f64);
-    out.extend(
-        placement
-            .corners()
-            .into_iter()
-            .chain([placement.center().into()])
-            .flat_map(seen),
-    );
-    out.push(precision.sigma_px);
-    out.extend(&placement.center());
-    out.extend(&placement.shape());
-    out.extend(&placement.perspective());
-    out.extend(&precision.center_by_perspective);
-    out.extend(&precision.center_covariance);
-    out.extend([precision.perspective_sigma, precision.shape_sigma]);
-    out.extend([appearance.contrast[0], fit.quality.rms].map(f64::from));
 }
 
 /// Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.

@@ -182,7 +182,7 @@ impl<'a> Side<'a> {
         let line = regression(points.iter());
         points
             .iter()
-            .all(|point| distance(point, line) < MOST_CROOKED_STEPS)
+            .all(|&point| distance(point, line) < MOST_CROOKED_STEPS)
             .then(|| self.line(line))
     }
 
@@ -202,7 +202,7 @@ impl<'a> Side<'a> {
         let inliers = |line| {
             points
                 .iter()
-                .filter(move |point| distance(point, line) < INLIER_STEPS)
+                .filter(move |&&point| distance(point, line) < INLIER_STEPS)
         };
         let pairs = (0..count).flat_map(|i| (i + 2..count).map(move |j| [&points[i], &points[j]]));
         let best = pairs
@@ -247,6 +247,6 @@ fn regression<'a>(points: impl Iterator<Item = &'a [f32; 2]>) -> [f32; 2] {
     [(y - slope * x) / count, slope]
 }
 
-fn distance(&[place, offset]: &[f32; 2], line: [f32; 2]) -> f32 {
+fn distance([place, offset]: [f32; 2], line: [f32; 2]) -> f32 {
     (offset - line[0] - line[1] * place).abs()
 }

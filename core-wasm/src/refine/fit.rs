@@ -265,7 +265,7 @@ impl Fitter {
             if !partial && !explains_much && moved < SETTLED_PX * leniency {
                 limit(&mut model, pixel);
                 let misalignment =
-                    Misalignment::of(&model.pattern, &self.equations.residuals, &step.nudge());
+                    Misalignment::of(&model, &self.equations.residuals, &step.nudge());
                 return Ok(Fit {
                     model,
                     quality: Quality::of(&model, &self.equations.residuals),

@@ -4,11 +4,14 @@
 //! does, and a halo to both sides of it does not. So it sets the covariance, and shows a bend.
 
 use super::equations::Residuals;
-use super::pattern::{Pattern, STRIDE};
+use super::fit::Model;
+use super::pattern::STRIDE;
 use crate::simd::{Fast, Lanes};
 
 /// The homography has taken up this many of the shifts.
 const FITTED: f32 = 8.0;
+/// A codec's errors hang together over a few pixels, so narrower cells are taken two by two.
+const LEAST_BLOCK_PX: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Misalignment {
@@ -21,8 +24,13 @@ pub struct Misalignment {
 impl Misalignment {
     /// `step` has been taken since the residuals were: the terms of `Placement::nudged`.
     #[inline(never)]
-    pub fn of(pattern: &Pattern, residuals: &[Residuals], step: &[f32; 8]) -> Self {
-        let (c, half) = (Fast::splat, pattern.half());
+    pub fn of(model: &Model, residuals: &[Residuals], step: &[f32; 8]) -> Self {
+        let (c, pattern, half) = (Fast::splat, &model.pattern, model.pattern.half());
+        let per_cell = if model.cell_px() < LEAST_BLOCK_PX {
+            0.5
+        } else {
+            1.0
+        };
         // A block lies about each crossing of the grid, so it holds both flanks of its edges. It
         // sums the gradient of the squared residuals by a shift along each axis, then their Hessian.
         let mut blocks = [c(0.0); 256];
@@ -34,7 +42,7 @@ impl Misalignment {
             let du = c(step[0]) + (c(step[2]) - inward) * p + c(step[3]) * q;
             let dv = c(step[1]) + c(step[4]) * p + (c(step[5]) - inward) * q;
             let residual = Fast::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
-            let crossing = |t: Fast| (t + c(half)).round().clamp(0.0, 2.0 * half);
+            let crossing = |t: Fast| ((t + c(half)) * c(per_cell)).round().clamp(0.0, 2.0 * half);
             let indices = (crossing(v) * c(STRIDE as f32) + crossing(u)).low_bits();
             let terms =
                 Fast::transpose([residual * by_u, residual * by_v, by_u * by_u, by_v * by_v]);

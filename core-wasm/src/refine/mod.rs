@@ -13,7 +13,7 @@ pub mod observation;
 pub mod occlusion;
 pub mod pattern;
 pub mod placement;
-pub mod precision;
+
 pub mod quality;
 pub mod rest;
 pub mod samples;

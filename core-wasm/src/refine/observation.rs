@@ -5,6 +5,10 @@ use nalgebra::{Matrix3, SMatrix, Vector2};
 use super::fit::Fit;
 use super::placement::{Placement, SQUARE};
 
+/// No centre is surer than this, however well it fits: a pattern that a codec has moved a little
+/// leaves no residual.
+const UNSEEN_PX: f64 = 0.004;
+
 /// One marker or spot in one frame, in undistorted pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Observation {
@@ -26,12 +30,14 @@ impl Observation {
     pub fn new(id: usize, track: u32, fit: &Fit) -> Self {
         let placement = fit.model.placement;
         let jacobian = corners_by_nudge(&placement.homography().matrix());
+        let shape = placement.shape();
+        let center_covariance = shape * fit.covariance.fixed_view::<2, 2>(0, 0) * shape.transpose();
         Self {
             id,
             track,
             placement,
             covariance: jacobian * fit.covariance * jacobian.transpose(),
-            sigma_px: fit.precision().sigma_px,
+            sigma_px: (center_covariance.trace() / 2.0).sqrt().hypot(UNSEEN_PX),
             contrast: f64::from(fit.model.appearance.contrast[0]),
         }
     }

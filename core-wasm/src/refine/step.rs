@@ -170,19 +170,24 @@ impl Step {
         } else {
             APPEARANCE_DAMPING
         };
-        for unknown in 0..unknown::COUNT {
-            hessian[unknown][unknown] *= 1.0
-                + if !(unknown::WIDTH..unknown::BEND).contains(&unknown) {
-                    PLACEMENT_DAMPING
-                } else {
+        for (unknown, row) in hessian.iter_mut().enumerate() {
+            let of_appearance = (unknown::WIDTH..unknown::BEND).contains(&unknown);
+            row[unknown] *= 1.0
+                + if of_appearance {
                     damping
+                } else {
+                    PLACEMENT_DAMPING
                 };
         }
         let mut step = Self::from_sums(&hessian, &gradient, size)?;
 
         if step.corner_shift(model) > pixel {
-            for unknown in unknown::SKEW..unknown::BEND {
-                hessian[unknown][unknown] *= WAITING;
+            for (unknown, row) in hessian[..unknown::BEND]
+                .iter_mut()
+                .enumerate()
+                .skip(unknown::SKEW)
+            {
+                row[unknown] *= WAITING;
             }
             step = Self::from_sums(&hessian, &gradient, size)?;
         }

@@ -9,6 +9,8 @@ use crate::refine::placement::Placement;
 
 /// More than anyone reads, and few enough to compare each with each.
 const MOST_REJECTIONS: usize = 1000;
+/// Along the largest marker. What is smaller than a cell of a shape is no part of it.
+const MOST_CELLS: f64 = 9.0;
 
 impl Tracker {
     /// The corners of each rejected candidate, in pixels of the frame, with the reason; those that
@@ -22,9 +24,18 @@ impl Tracker {
         rejected.sort_by_key(|&(quad, rejection)| Reverse((rejection, quad.area() as u32)));
         let mut listed: Vec<(Placement, Rejection)> = Vec::new();
         for (quad, rejection) in rejected.into_iter().take(MOST_REJECTIONS) {
-            let center = quad.center().cast();
-            if !listed.iter().any(|(other, _)| other.covers(center, 1.0)) {
-                listed.extend(Placement::from_corners(quad.points()).zip(Some(rejection)));
+            let Some(placement) = Placement::from_corners(quad.points()) else {
+                continue;
+            };
+            let is_part = |(whole, _): &(Placement, _)| {
+                whole.covers(placement.center(), 1.0)
+                    && whole.side_px() < MOST_CELLS * placement.side_px()
+            };
+            let holds_a_marker = self
+                .detections()
+                .any(|found| placement.covers(found.center(), 1.0));
+            if !holds_a_marker && !listed.iter().any(is_part) {
+                listed.push((placement, rejection));
             }
         }
         let corners = |(placement, rejection): (Placement, _)| (placement.corners(), rejection);
