@@ -394,16 +394,15 @@ export class CoreDetector {
      * Looks at a frame, and returns how many numbers `records` then holds; nothing if memory is short.
      */
     advance(frame: { width: number; height: number; hasVideoLevels: boolean }, interval: number): number | undefined;
-    expect(ids: Uint32Array | number[]): void;
     /**
      * `lens` is empty, or as for `Camera::from_slice`.
      */
-    static for_markers(bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean, lens: Float64Array | number[]): CoreDetector | undefined;
-    /**
-     * Spots are white on black unless `inverted`.
-     */
-    static for_spots(round: boolean, inverted: boolean, lens: Float64Array | number[]): CoreDetector;
+    static create(bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean, lens: Float64Array | number[]): CoreDetector | undefined;
+    expect(ids: Uint32Array | number[]): void;
     forget(): void;
+    /**
+     * For each marker: its id, its corners and centre in the picture's own pixels, and its sigma.
+     */
     records(): number;
     /**
      * For each candidate that the last frame's search rejected: the reason's number, and the corners.

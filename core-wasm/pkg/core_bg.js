@@ -26,14 +26,6 @@ export class CoreDetector {
         return ret === Number.MAX_SAFE_INTEGER ? undefined : ret;
     }
     /**
-     * @param {Uint32Array | number[]} ids
-     */
-    expect(ids) {
-        const ptr0 = passArray32ToWasm0(ids, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        wasm.coredetector_expect(this.__wbg_ptr, ptr0, len0);
-    }
-    /**
      * `lens` is empty, or as for `Camera::from_slice`.
      * @param {number} bits
      * @param {BigUint64Array | bigint[]} codes
@@ -43,7 +35,7 @@ export class CoreDetector {
      * @param {Float64Array | number[]} lens
      * @returns {CoreDetector | undefined}
      */
-    static for_markers(bits, codes, min_distance, inverted, mirrored, lens) {
+    static create(bits, codes, min_distance, inverted, mirrored, lens) {
         const val3 = +bits;
         const val4 = +min_distance;
         const val5 = +inverted;
@@ -59,28 +51,22 @@ export class CoreDetector {
             if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 8, 8); }
             throw e;
         }
-        const ret = wasm.coredetector_for_markers(val3, ptr0, len0, val4, val5, val6, ptr1, len1);
+        const ret = wasm.coredetector_create(val3, ptr0, len0, val4, val5, val6, ptr1, len1);
         return ret === 0 ? undefined : CoreDetector.__wrap(ret);
     }
     /**
-     * Spots are white on black unless `inverted`.
-     * @param {boolean} round
-     * @param {boolean} inverted
-     * @param {Float64Array | number[]} lens
-     * @returns {CoreDetector}
+     * @param {Uint32Array | number[]} ids
      */
-    static for_spots(round, inverted, lens) {
-        const val2 = +round;
-        const val3 = +inverted;
-        const ptr0 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+    expect(ids) {
+        const ptr0 = passArray32ToWasm0(ids, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredetector_for_spots(val2, val3, ptr0, len0);
-        return CoreDetector.__wrap(ret);
+        wasm.coredetector_expect(this.__wbg_ptr, ptr0, len0);
     }
     forget() {
         wasm.coredetector_forget(this.__wbg_ptr);
     }
     /**
+     * For each marker: its id, its corners and centre in the picture's own pixels, and its sigma.
      * @returns {number}
      */
     records() {
