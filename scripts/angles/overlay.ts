@@ -1,7 +1,6 @@
 /** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
-import { SPOT_ID } from "../core/sighting.ts";
-import type { Marker, Picture, Point } from "../core/types.ts";
+import { type Marker, type Picture, type Point, SPOT_ID } from "../core/types.ts";
 import { chainName } from "./describe-findings.ts";
 import { distance } from "./interior-angle.ts";
 import type { ChainMeasurement, Measurement } from "./measurement.ts";

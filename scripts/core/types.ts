@@ -31,6 +31,9 @@ export interface Marker {
 /** OpenCV's usual lens model, or its fisheye model, which ROS calls equidistant. */
 export type LensModel = "pinhole" | "fisheye";
 
+/** The id of a spot, which has no code. */
+export const SPOT_ID = -1;
+
 /** A calibrated camera, in ArGaze's layout and one of OpenCV's models. */
 export interface Optics {
   /** The calibration's reprojection error in pixels, if known. */

@@ -99,6 +99,19 @@ Deno.test("a marker at rest in fading light has the place and sigma that a searc
   }
 });
 
+Deno.test("a marker that creeps by hundredths of a pixel is located as truly as by a search", () => {
+  using detector = new Detector({ expectedIds: [8] });
+  const errors = Array.from({ length: 20 }, (_, frame) => {
+    const x = 0.02 * frame,
+      picture = shot([marker(8, 50, [x, 0], { turnDeg: 10 })], { seed: frame });
+    return [detector.track(picture), detectMarkers(picture)].map(([{ center }]) =>
+      apart(center, pixel([x, 0]))
+    );
+  });
+  const [followed, found] = [0, 1].map((i) => Math.hypot(...errors.map((pair) => pair[i])));
+  assert.ok(followed < 1.3 * found, `${followed} against ${found}`);
+});
+
 Deno.test("video's levels give the same markers, stretched by the detector or beforehand", () => {
   // The larger marker is fitted on a halved picture.
   for (const [size, inverted] of [[36, false], [36, true], [100, false]]) {

@@ -151,9 +151,7 @@ impl Trial<'_> {
             flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
             flat_depth(model),
         );
-        let least_cell_px = self.demands().cell_px;
-        let may_bend =
-            model.bend.is_none() && model.pattern.code != 0 && model.cell_px() >= least_cell_px;
+        let may_bend = model.bend.is_none() && self.is_distinct(model);
         if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
             return None;
         }

@@ -43,6 +43,8 @@ pub const AFRESH: Demands = Demands {
 };
 /// Found afresh, it must differ from every other code in this many confirmed cells.
 const LEAST_HAMMING_DISTANCE: u32 = 2;
+/// Nor may its code be as plain as two rectangles: masked or bent, a dark frame with flecks matches that.
+const LEAST_CODE_CORNERS: usize = 10;
 
 /// A fit that has passed may still have a small cover, or one that it took for a slope of the light.
 /// It is searched for one if it is worse than nine in ten fits of real markers: if a cell's RMS is
@@ -115,7 +117,14 @@ impl Trial<'_> {
         matches!(self.prior, Prior::Followed(_))
     }
 
-    pub(super) fn demands(&self) -> Demands {
+    /// Whether a marker shows enough to be told from clutter even with a mask or a bend.
+    pub(super) fn is_distinct(&self, model: &Model) -> bool {
+        model.pattern.code != 0
+            && model.cell_px() >= self.demands().cell_px
+            && (self.is_followed() || model.pattern.corner_count() >= LEAST_CODE_CORNERS)
+    }
+
+    fn demands(&self) -> Demands {
         if self.is_followed() { FOLLOWED } else { AFRESH }
     }
 
@@ -141,13 +150,9 @@ impl Trial<'_> {
     }
 
     fn fit_visible(&mut self, start: &Model) -> Result<(Fit, Occlusion), Rejection> {
-        let pattern = self
-            .target
-            .pattern(self.id)
-            .filter(|pattern| pattern.code != 0)
-            .ok_or(Rejection::Covered)?;
+        let pattern = self.target.pattern(self.id).ok_or(Rejection::Covered)?;
         require(
-            start.cell_px() >= self.demands().cell_px,
+            self.is_distinct(&Model { pattern, ..*start }),
             Rejection::Covered,
         )?;
         let mut model = Model {

@@ -51,6 +51,19 @@ impl Pattern {
             .is_some_and(|bit| self.code & bit != 0)
     }
 
+    /// How many corners the code's white shapes have.
+    pub fn corner_count(&self) -> usize {
+        let crossings =
+            (1..self.cells).flat_map(|row| (1..self.cells).map(move |column| (column, row)));
+        crossings
+            .map(|(x, y)| {
+                let [a, b, c, d] = [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)]
+                    .map(|(x, y)| isize::from(self.is_white(x, y)));
+                (a - b - c + d).unsigned_abs()
+            })
+            .sum()
+    }
+
     /// Black as 0 and white as 1, in a margin without end.
     pub fn grid(&self) -> Grid {
         let mut grid = [1.0; GRID_LENGTH];

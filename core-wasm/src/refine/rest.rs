@@ -19,8 +19,8 @@ const UNKNOWNS: usize = 10;
 /// The step is true to a twentieth of itself, so up to this length, in the pixels that are fitted,
 /// it is off by less than any marker's noise.
 const LONGEST_STEP_PX: f64 = 0.1;
-/// The covariance is kept, which holds while the contrast changes by less than this share.
-const MOST_GAIN: f64 = 0.08;
+/// The Jacobian and the covariance are kept, which holds while the contrast changes by less than this share.
+const MOST_GAIN: f64 = 0.03;
 /// Two frames' noise has twice the variance of one's. The third allows for chance.
 const MOST_VARIANCES: f64 = 3.0;
 /// A cover on a few pixels shows as a difference of this many times the RMS,
