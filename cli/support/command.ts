@@ -73,7 +73,8 @@ function checkOperands(
   }
   const extra = operands[!expected ? 0 : expected.many ? operands.length : 1];
   if (extra !== undefined) {
-    const advice = "input" in flags && given.input === undefined && given.camera === undefined
+    const hasSource = [given.input, given.camera].flat().some((source) => source !== undefined);
+    const advice = "input" in flags && !hasSource
       ? "If it is the input, put -i before it."
       : "Put quotes round a path with spaces.";
     throw new UsageError(`"${extra}" belongs to no flag. ${advice}`);

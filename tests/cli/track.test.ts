@@ -120,7 +120,7 @@ Deno.test("wrong usage exits with 2 and a wrong file with 1, touching nothing", 
     ["", 2, /--camera 0/],
     ["-c 0 -i a.mp4", 2, /exclude each other/],
     ["-i a.mp4 --paused", 2, /add -o DIR/],
-    ["-i a.mp4 --ids 1,2", 2, /3 to 64 ids/],
+    ["-i a.mp4 --ids 1", 2, /3 to 64 ids/],
     ["-i a.mp4 -o out.csv", 2, /Did you mean --csv out.csv/],
     ["-i a.mp4 --csv ./a.mp4", 2, /is an input/],
     ["-i a.mp4 --csv old.csv -o out --video a.mp4", 2, /is an input/],
@@ -154,7 +154,8 @@ linuxTest("a reader that leaves ends the run quietly", async () => {
 });
 
 linuxTest("Ctrl-C in a file keeps the rows so far, and tells a script so", async () => {
-  await using track = start(commandLine("track", ["-i", CLIP, "--headless", "--csv=-", "-d999"]));
+  const flags = ["-i", CLIP, "--adjust", "running", "--headless", "--csv=-", "-d999"];
+  await using track = start(commandLine("track", flags));
   await track.hasRows(1);
   track.signalGroup("SIGINT");
   assert.equal(await track.code, 130);

@@ -124,8 +124,8 @@ Deno.test("what cannot be replayed says why", async () => {
   using folder = classic(LINES);
   const refused = (cause) => assert.rejects(openSource({ input: folder.directory }), cause);
   const manifest = folder.join("test", "recording.json");
-  Deno.writeTextFileSync(manifest, '{"formatVersion": 2, "rig": "anything"}');
-  await refused(/recording.json has format version 2, which is newer.*Update Goniotag/);
+  Deno.writeTextFileSync(manifest, '{"formatVersion": 3, "rig": "anything"}');
+  await refused(/recording.json has format version 3, which is newer.*Update Goniotag/);
   Deno.writeTextFileSync(manifest, "null");
   await refused(/recording.json needs "formatVersion": 1/);
   Deno.writeTextFileSync(manifest, '{"formatVersion": 1, "settings": {"method": "lasers"}}');
