@@ -1,0 +1,114 @@
+// @ts-nocheck: tests carry no type annotations.
+// Whether `uncertainty_deg` holds on real photos: known angles between a ChArUco board's markers.
+//   deno task bench real-angles          each photo on its own
+//   deno run -A tests/bench/real-angles.ts SEED
+// Each photo gives one chain of three markers and one reference, drawn at random. The true angle is
+// the board's design, so the errors include the print's own.
+import { Goniometer } from "../../scripts/angles/goniometer.ts";
+import { distance, interiorAngleDeg } from "../../scripts/angles/interior-angle.ts";
+import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { detectMarkers } from "../../scripts/core/detector.ts";
+import { boardMarkers } from "../../scripts/optics/board.ts";
+import { readPicture } from "../../scripts/sources/read-picture.ts";
+import { rms } from "../optics/assertions.ts";
+import { seededRandom } from "../support/random.ts";
+import { hasSharedData, sharedPath } from "../support/shared-data.ts";
+import { printTable } from "./print-table.ts";
+
+const SETS = ["opencv_tutorial", "caliscope_inverted", "pycamset_cam1", "pycamset_cam2"];
+const WAYS = {
+  "optics, reference": { optics: true, reference: true },
+  "optics": { optics: true },
+  "reference": { reference: true },
+  "neither": {},
+};
+/** A small set gives more rigs from each photo, so that each set has about this many. */
+const RIGS_PER_SET = 20;
+
+/** Three markers one to five squares apart, and a rectangle of four others if there is one. */
+function drawRig(seen, squareMm, random) {
+  const any = () => seen[Math.floor(random.uniform(0, seen.length))];
+  const draw = (make) => Array.from({ length: 400 }).values().map(make).find(Boolean);
+  const at = (column, row) => seen.find((other) => other.column === column && other.row === row);
+  const area = ([a, , c]) => (c.column - a.column) * (c.row - a.row);
+  const [corners] = Array.from({ length: 40 }, () => [any(), any()])
+    .map(([a, c]) => [a, at(c.column, a.row), c, at(a.column, c.row)])
+    .filter((four) => four.every(Boolean) && four[2].column > four[0].column && area(four) > 0)
+    .sort((a, b) => area(b) - area(a));
+  const chain = draw(() => {
+    const three = [any(), any(), any()], arms = [0, 2].map((i) => distance(three[i].mm, three[1].mm));
+    const trueDeg = interiorAngleDeg(...three.map(({ mm }) => mm));
+    const isFair = arms.every((arm) => arm > squareMm && arm < 5 * squareMm) && trueDeg > 40 &&
+      trueDeg < 170 && !three.some((marker) => corners?.includes(marker));
+    return isFair && { ids: three.map(({ id }) => id), trueDeg };
+  });
+  return chain && { ...chain, corners };
+}
+
+function read(picture, options) {
+  using goniometer = new Goniometer(resolveSettings({ adjust: "whole", ...options }));
+  const first = goniometer.measure({ index: 0, timeS: 0, picture, unrelated: true });
+  const reading = goniometer.learnsFromWhole ? [...goniometer.finish()][0] : first;
+  return { ...reading, findings: goniometer.findings() };
+}
+
+async function measureSet(set, random) {
+  const path = (file) => sharedPath("charuco", set, file);
+  const { board, K, D, views_used: files } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
+  const { squares_x: columns, squares_y: rows, square_length: squareMm, dictionary, inverted } = board;
+  const printed = boardMarkers(
+    { columns, rows, squareMm, markerMm: board.marker_length, dictionary, legacy: board.legacy_pattern },
+  ).map((marker) => ({ ...marker, mm: marker.cornersMm[0] }));
+  const results = [];
+  for (const file of files) {
+    const picture = await readPicture(path(file));
+    const found = detectMarkers(picture, { dictionary, inverted });
+    const seen = printed.filter(({ id }) => found.filter((other) => other.id === id).length === 1);
+    for (let count = 0; seen.length > 2 && count < RIGS_PER_SET / files.length; count++) {
+      const { ids, trueDeg, corners } = drawRig(seen, squareMm, random) ?? {};
+      for (const [way, { optics, reference }] of Object.entries(ids ? WAYS : {})) {
+        if (reference && !corners) continue;
+        const unseen = printed.length + 1;
+        const rig = reference
+          ? {
+            referenceIds: corners.map(({ id }) => id),
+            referenceSizeMm: [0, 1].map((i) => distance(corners[i].mm, corners[i + 1].mm)),
+          }
+          : { referenceIds: [unseen, unseen, unseen, unseen] };
+        const options = (more, markerHeightsMm) => (
+          { rig: { dictionary, ids, ...rig, markerHeightsMm }, inverted, optics: optics && { K, D }, ...more }
+        );
+        const readings = [options({}, [0]), options({}), options({ adjust: "off" })].map((each) => read(picture, each));
+        results.push({ set, way, trueDeg, readings });
+      }
+    }
+  }
+  return results;
+}
+
+function row(name, results) {
+  const [level, untold, off] = [0, 1, 2].map((i) =>
+    results.filter(({ readings }) => readings[i].status === "ok").map(({ readings, trueDeg }) => (
+      { errorDeg: readings[i].angleDeg - trueDeg, statedDeg: readings[i].uncertaintyDeg }
+    ))
+  );
+  const of = (list, key) => rms(list.map((item) => item[key])).toFixed(3);
+  const covered = (list) =>
+    `${Math.round(100 * list.filter((one) => Math.abs(one.errorDeg) <= 2 * one.statedDeg).length / list.length)}%`;
+  return [name, results.length, level.length, of(level, "errorDeg"), of(level, "statedDeg"), covered(level), of(untold, "errorDeg"), covered(untold), off.length, of(off, "errorDeg")];
+}
+
+if (!hasSharedData) {
+  console.error("This needs the photos in ../shared/data/charuco, which are absent.");
+  Deno.exit(1);
+}
+const random = seededRandom(Number(Deno.args[0] ?? 1)), results = [];
+for (const set of SETS) results.push(...await measureSet(set, random));
+const grouped = (key) => [...Map.groupBy(results, key)].map(([name, some]) => row(name, some));
+printTable("RMS in degrees; covered is the share within twice uncertainty_deg", [
+  ["", "angles", "read", "level: error", "stated", "covered", "untold: error", "covered", "off: read", "error"],
+  ...grouped(({ set }) => set),
+  ...grouped(({ way }) => way),
+  row("all", results),
+]);
+if (Deno.env.get("DUMP")) for (const {set,way,trueDeg,readings:[r,,o]} of results) if (r.status=="ok") console.log(set,way,(r.angleDeg-trueDeg).toFixed(3),"off",(o.angleDeg-trueDeg).toFixed(3),"u",r.uncertaintyDeg.toFixed(3),r.findings.budgetsDeg[0].map(([c,v])=>c.slice(0,3)+" "+v.toFixed(2)).join(" "),"n",r.findings.rig.noise.toFixed(1),"view",r.findings.rig.cameras[0].viewAngleDeg.toFixed(0));
