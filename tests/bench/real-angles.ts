@@ -36,13 +36,28 @@ function drawRig(seen, squareMm, random) {
     .filter((four) => four.every(Boolean) && four[2].column > four[0].column && area(four) > 0)
     .sort((a, b) => area(b) - area(a));
   const chain = draw(() => {
-    const three = [any(), any(), any()], arms = [0, 2].map((i) => distance(three[i].mm, three[1].mm));
+    const three = [any(), any(), any()],
+      arms = [0, 2].map((i) => distance(three[i].mm, three[1].mm));
     const trueDeg = interiorAngleDeg(...three.map(({ mm }) => mm));
     const isFair = arms.every((arm) => arm > squareMm && arm < 5 * squareMm) && trueDeg > 40 &&
       trueDeg < 170 && !three.some((marker) => corners?.includes(marker));
     return isFair && { ids: three.map(({ id }) => id), trueDeg };
   });
   return chain && { ...chain, corners };
+}
+
+/** Only the rig's markers are left, as the rest of a large board takes most of the time. */
+function showingOnly(markers, { width, height, luma }) {
+  const shown = new Uint8Array(luma.length).fill(128);
+  for (const { center: [x, y], corners } of markers) {
+    const reach = 0.9 * distance(corners[0], corners[2]);
+    const within = (at, size) => Math.round(Math.min(size, Math.max(0, at)));
+    for (let row = within(y - reach, height); row < within(y + reach, height); row++) {
+      const [from, to] = [x - reach, x + reach].map((at) => row * width + within(at, width));
+      shown.set(luma.subarray(from, to), from);
+    }
+  }
+  return { width, height, luma: shown };
 }
 
 function read(picture, options) {
@@ -54,10 +69,20 @@ function read(picture, options) {
 
 async function measureSet(set, random) {
   const path = (file) => sharedPath("charuco", set, file);
-  const { board, K, D, views_used: files } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
-  const { squares_x: columns, squares_y: rows, square_length: squareMm, dictionary, inverted } = board;
+  const { board, K, D, views_used: files } = JSON.parse(
+    Deno.readTextFileSync(path("expected.json")),
+  );
+  const { squares_x: columns, squares_y: rows, square_length: squareMm, dictionary, inverted } =
+    board;
   const printed = boardMarkers(
-    { columns, rows, squareMm, markerMm: board.marker_length, dictionary, legacy: board.legacy_pattern },
+    {
+      columns,
+      rows,
+      squareMm,
+      markerMm: board.marker_length,
+      dictionary,
+      legacy: board.legacy_pattern,
+    },
   ).map((marker) => ({ ...marker, mm: marker.cornersMm[0] }));
   const results = [];
   for (const file of files) {
@@ -66,6 +91,8 @@ async function measureSet(set, random) {
     const seen = printed.filter(({ id }) => found.filter((other) => other.id === id).length === 1);
     for (let count = 0; seen.length > 2 && count < RIGS_PER_SET / files.length; count++) {
       const { ids, trueDeg, corners } = drawRig(seen, squareMm, random) ?? {};
+      const wanted = [...ids ?? [], ...corners?.map(({ id }) => id) ?? []];
+      const shown = showingOnly(found.filter(({ id }) => wanted.includes(id)), picture);
       for (const [way, { optics, reference }] of Object.entries(ids ? WAYS : {})) {
         if (reference && !corners) continue;
         const unseen = printed.length + 1;
@@ -76,9 +103,16 @@ async function measureSet(set, random) {
           }
           : { referenceIds: [unseen, unseen, unseen, unseen] };
         const options = (more, markerHeightsMm) => (
-          { rig: { dictionary, ids, ...rig, markerHeightsMm }, inverted, optics: optics && { K, D }, ...more }
+          {
+            rig: { dictionary, ids, ...rig, markerHeightsMm },
+            inverted,
+            optics: optics && { K, D },
+            ...more,
+          }
         );
-        const readings = [options({}, [0]), options({}), options({ adjust: "off" })].map((each) => read(picture, each));
+        const readings = [options({}, [0]), options({}), options({ adjust: "off" })].map((each) =>
+          read(shown, each)
+        );
         results.push({ set, way, trueDeg, readings });
       }
     }
@@ -94,8 +128,24 @@ function row(name, results) {
   );
   const of = (list, key) => rms(list.map((item) => item[key])).toFixed(3);
   const covered = (list) =>
-    `${Math.round(100 * list.filter((one) => Math.abs(one.errorDeg) <= 2 * one.statedDeg).length / list.length)}%`;
-  return [name, results.length, level.length, of(level, "errorDeg"), of(level, "statedDeg"), covered(level), of(untold, "errorDeg"), covered(untold), off.length, of(off, "errorDeg")];
+    `${
+      Math.round(
+        100 * list.filter((one) => Math.abs(one.errorDeg) <= 2 * one.statedDeg).length /
+          list.length,
+      )
+    }%`;
+  return [
+    name,
+    results.length,
+    level.length,
+    of(level, "errorDeg"),
+    of(level, "statedDeg"),
+    covered(level),
+    of(untold, "errorDeg"),
+    covered(untold),
+    off.length,
+    of(off, "errorDeg"),
+  ];
 }
 
 if (!hasSharedData) {
@@ -106,9 +156,39 @@ const random = seededRandom(Number(Deno.args[0] ?? 1)), results = [];
 for (const set of SETS) results.push(...await measureSet(set, random));
 const grouped = (key) => [...Map.groupBy(results, key)].map(([name, some]) => row(name, some));
 printTable("RMS in degrees; covered is the share within twice uncertainty_deg", [
-  ["", "angles", "read", "level: error", "stated", "covered", "untold: error", "covered", "off: read", "error"],
+  [
+    "",
+    "angles",
+    "read",
+    "level: error",
+    "stated",
+    "covered",
+    "untold: error",
+    "covered",
+    "off: read",
+    "error",
+  ],
   ...grouped(({ set }) => set),
   ...grouped(({ way }) => way),
   row("all", results),
 ]);
-if (Deno.env.get("DUMP")) for (const {set,way,trueDeg,readings:[r,,o]} of results) if (r.status=="ok") console.log(set,way,(r.angleDeg-trueDeg).toFixed(3),"off",(o.angleDeg-trueDeg).toFixed(3),"u",r.uncertaintyDeg.toFixed(3),r.findings.budgetsDeg[0].map(([c,v])=>c.slice(0,3)+" "+v.toFixed(2)).join(" "),"n",r.findings.rig.noise.toFixed(1),"view",r.findings.rig.cameras[0].viewAngleDeg.toFixed(0));
+if (Deno.env.get("DUMP")) {
+  for (const { set, way, trueDeg, readings: [r, , o] } of results) {
+    if (r.status == "ok") {
+      console.log(
+        set,
+        way,
+        (r.angleDeg - trueDeg).toFixed(3),
+        "off",
+        (o.angleDeg - trueDeg).toFixed(3),
+        "u",
+        r.uncertaintyDeg.toFixed(3),
+        r.findings.budgetsDeg[0].map(([c, v]) => c.slice(0, 3) + " " + v.toFixed(2)).join(" "),
+        "n",
+        r.findings.rig.noise.toFixed(1),
+        "view",
+        r.findings.rig.cameras[0].viewAngleDeg.toFixed(0),
+      );
+    }
+  }
+}

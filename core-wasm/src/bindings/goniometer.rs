@@ -12,7 +12,7 @@ use crate::measure::Setup;
 use crate::measure::cameras::SyncFailure;
 use crate::measure::finder::Finder;
 use crate::measure::goniometer::{Findings, Goniometer, Learning};
-use crate::measure::reading::{Notice, Reading};
+use crate::measure::reading::{Gap, Notice, Reading};
 use crate::measure::rig::{MarkerPrior, Method, Rig};
 use crate::measure::shot::{Format, Observations};
 use crate::measure::survey::SurveyFailure;
@@ -138,7 +138,7 @@ impl CoreGoniometer {
         self.was_complete = reading
             .chains
             .iter()
-            .all(|chain| chain.quantities.is_some());
+            .all(|chain| !matches!(chain.gap, Some(Gap::Roles { .. })));
         Ok(Some(reading.into_ts()?))
     }
 

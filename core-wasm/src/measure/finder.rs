@@ -11,18 +11,26 @@ pub struct Finder {
     pub spots: Option<Tracker>,
     pub found_markers: Vec<Observation>,
     pub found_spots: Vec<Observation>,
+    /// The ids of the rig's markers, and those of its chains alone.
+    ids: [Vec<usize>; 2],
     last_time: f64,
 }
 
 impl Finder {
     pub fn new(rig: &Rig, markers: Target, inverted: bool, optics: Option<Camera>) -> Self {
-        let mut markers = Tracker::new(markers, inverted, optics);
         let of_chains = rig
             .chains
             .iter()
             .flat_map(|chain| &chain.ids)
             .filter(|_| rig.method == Method::Aruco);
-        markers.expected = of_chains.chain(&rig.reference_ids).copied().collect();
+        let ids = [
+            of_chains
+                .clone()
+                .chain(&rig.reference_ids)
+                .copied()
+                .collect(),
+            of_chains.copied().collect(),
+        ];
         // Spots are white on black unless inverted.
         let spots = (rig.method != Method::Aruco).then(|| {
             Tracker::new(
@@ -34,7 +42,8 @@ impl Finder {
             )
         });
         Self {
-            markers,
+            markers: Tracker::new(markers, inverted, optics),
+            ids,
             spots,
             found_markers: Vec::new(),
             found_spots: Vec::new(),
@@ -47,9 +56,22 @@ impl Finder {
     }
 
     /// Looks at the frame that each tracker has been given. Unless the last frame was `complete`,
-    /// spots are searched for afresh as well as followed.
+    /// it is searched afresh as well as followed.
     pub fn find(&mut self, time: f64, complete: bool) {
         let interval = time - std::mem::replace(&mut self.last_time, time);
+        let [all, of_chains] = &self.ids;
+        self.markers.expected.clone_from(all);
+        // A spare makes up the count, and would keep the tracker from looking for the hidden marker.
+        let seen = |id: &usize| {
+            self.found_markers
+                .iter()
+                .filter(|marker| marker.id == *id)
+                .count()
+        };
+        let wanted = |id: &usize| all.iter().filter(|other| *other == id).count();
+        if !complete && of_chains.iter().all(|id| seen(id) >= wanted(id)) {
+            self.markers.expected.extend(of_chains);
+        }
         self.markers.advance(interval);
         self.found_markers.clear();
         self.found_markers.extend(self.markers.observations());

@@ -92,6 +92,8 @@ pub struct RigFindings {
     pub chains: Vec<ChainFindings>,
     /// By how much the reference's width over its height is above what was stated, relatively.
     pub reference_stretch: Option<Learnt>,
+    /// The RMS by which the reference's markers differ in size, relatively.
+    pub reference_size_scatter: Option<f64>,
     pub keyframes: usize,
     /// The residuals over the noise that the fits stated.
     pub noise: f64,
@@ -182,6 +184,12 @@ impl Adjustment {
                 .reference
                 .as_ref()
                 .and_then(|reference| self.if_freed(reference.stretch, 2.0)),
+            reference_size_scatter: layout.reference.as_ref().map(|_| {
+                let sizes = layout.markers[layout.chain_markers()..]
+                    .iter()
+                    .map(|marker| self.parameters.values[marker.size]);
+                (sizes.map(|size| size * size).sum::<f64>() / 3.0).sqrt()
+            }),
             keyframes: keyframes.len(),
             noise: self.noise,
             residuals: keyframes
@@ -271,9 +279,9 @@ impl Adjustment {
         MarkerFindings {
             lean_deg: marker.mount.and_then(|at| self.angle(at + 1)),
             height_mm: marker.mount.and_then(|at| self.if_freed(at, 1.0)),
-            relative_size: self
-                .relative_size(marker)
-                .filter(|_| self.is_freed(marker.size)),
+            relative_size: self.relative_size(marker).filter(|size| {
+                self.is_freed(marker.size) && (size.value - 1.0).abs() > 3.0 * size.sigma
+            }),
             wrap_radius_sides: marker
                 .wrap
                 .as_ref()

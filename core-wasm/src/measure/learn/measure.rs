@@ -27,6 +27,9 @@ const MOST_MISFIT: f64 = 0.009;
 const ANGLE_PER_DEFORMATION: f64 = 2.0;
 /// Whatever deforms a marker by ε also displaces it, by about this times ε half sides.
 const SHIFT_PER_DEFORMATION: f64 = 1.5;
+/// Ink, sharpening and paper deform real markers by about this share: their sizes on four printed
+/// boards scatter by 0.12% to 0.39%. A marker at rest hides it in its lean, and only motion shows it.
+const UNSEEN_DEFORMATION: f64 = 0.004;
 /// The printed reference's side. It makes a plane of unknown scale about as large as the picture.
 const USUAL_REFERENCE_MM: f64 = 182.0;
 
@@ -222,13 +225,38 @@ impl Adjustment {
         })
     }
 
-    /// The RMS by which a chain's markers steadily look out of square.
-    pub fn steady_deformation(&self, chain: usize) -> f64 {
+    /// The furthest that a marker has been from where it was first, in sides.
+    pub(super) fn travel_of(&self, chain: usize, keyframes: &[Keyframe]) -> f64 {
+        let poses: Vec<ChainPose> = keyframes
+            .iter()
+            .filter_map(|keyframe| self.chain_pose(keyframe.state.as_ref()?, chain))
+            .collect();
+        // Against the first marker, since without a reference the world moves with the camera.
+        let place = |pose: &ChainPose, i: usize| {
+            pose.markers[0]
+                .rotation
+                .tr_mul(&(pose.markers[i].translation - pose.markers[0].translation))
+        };
+        let moves = poses.iter().flat_map(|pose| {
+            (1..pose.markers.len()).map(|i| (place(pose, i) - place(&poses[0], i)).norm())
+        });
+        let side = 2.0
+            * self.parameters.values
+                [self.layout.markers[self.layout.chains[chain].markers.start].common_size]
+                .exp();
+        moves.fold(0.0, f64::max) / side
+    }
+
+    /// The RMS by which a chain's markers steadily look out of square, or may do so unseen.
+    fn steady_deformation(&self, chain: usize) -> f64 {
         let markers = &self.layout.markers[self.layout.chains[chain].markers.clone()];
         let squares = markers
             .iter()
             .flat_map(|marker| [1, 2].map(|i| self.parameters.values[marker.size + i].powi(2)));
-        (squares.sum::<f64>() / (2 * markers.len()) as f64).sqrt()
+        let unseen = UNSEEN_DEFORMATION / (1.0 + self.travel[chain]);
+        (squares.sum::<f64>() / (2 * markers.len()) as f64)
+            .sqrt()
+            .hypot(unseen)
     }
 
     /// The poses counted from the reference's first corner, in mm if its size is known; the

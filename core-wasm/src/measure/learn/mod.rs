@@ -65,6 +65,8 @@ pub struct Adjustment {
     /// The same as `noise` for the markers' centres, which is what `sigma_deg` needs.
     center_noise: f64,
     posterior: Option<Posterior>,
+    /// For each chain, how far its markers have moved in their plane, in their own sides.
+    travel: Vec<f64>,
     /// The RMS by which the shutter's correction changes a bend, for frames that cannot have it.
     shutter_effect: f64,
 }
@@ -101,6 +103,7 @@ impl Adjustment {
             deformation: 0.0,
             center_noise: 1.0,
             posterior: None,
+            travel: Vec::new(),
             shutter_effect: 0.0,
         }
     }
@@ -198,6 +201,9 @@ impl Adjustment {
             && (noise / self.noise - 1.0).abs() < SETTLED_NOISE;
         (self.noise, self.deformation, self.posterior) = (noise, deformation, Some(posterior));
         self.center_noise = jitter(keyframes).max(noise.min(MOST_NOISE));
+        self.travel = (0..self.layout.chains.len())
+            .map(|chain| self.travel_of(chain, keyframes))
+            .collect();
         self.shutter_effect = self.typical_shutter_effect(keyframes);
         Some(is_settled)
     }

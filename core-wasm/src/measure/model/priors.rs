@@ -69,7 +69,7 @@ pub const SIZE: Flaw = flaw(Cause::Heights, &[(0.0025, 0.9), (0.3, 0.1)]);
 /// The same where sizes give depths, and the reference shows how well the printer did.
 pub const PRINTED_SIZE: Flaw = flaw(
     Cause::Heights,
-    &[(0.0008, 0.2), (0.0025, 0.6), (0.008, 0.15), (0.3, 0.05)],
+    &[(0.0005, 0.25), (0.0015, 0.4), (0.004, 0.3), (0.3, 0.05)],
 );
 /// How far a marker steadily looks from square: noise that a codec has frozen, ink and sharpening,
 /// and a body that stretches.

@@ -63,8 +63,9 @@ impl Footprint {
     pub fn follows_on(&self, earlier: &Self) -> bool {
         let is_turned =
             (self.shape - earlier.shape).norm() > MOST_TURN_PER_FRAME * self.shape.norm();
-        self.distance_px(earlier) < MOST_HALF_SIDES_PER_FRAME * self.half_side_px()
-            && !(self.is_coded && is_turned)
+        let has_leapt = self.distance_px(earlier) > MOST_HALF_SIDES_PER_FRAME * self.half_side_px();
+        // Spots are small, and a spot's link tells as much as its leap.
+        !(self.is_coded && (is_turned || has_leapt))
     }
 
     /// Whether this lies where an earlier one did, and is turned as it was.
