@@ -6,6 +6,10 @@ use crate::geometry::camera::Camera;
 use crate::refine::observation::Observation;
 use crate::track::Tracker;
 
+/// A spare must be seen together with the marker that it could pass for, so the whole frame is
+/// searched sooner, in seconds, than a hand can put one down and hide the other.
+const SEARCH_INTERVAL_S: f64 = 0.15;
+
 pub struct Finder {
     pub markers: Tracker,
     pub spots: Option<Tracker>,
@@ -14,6 +18,7 @@ pub struct Finder {
     /// The ids of the rig's markers, and those of its chains alone.
     ids: [Vec<usize>; 2],
     last_time: f64,
+    searched_at: f64,
 }
 
 impl Finder {
@@ -48,6 +53,7 @@ impl Finder {
             found_markers: Vec::new(),
             found_spots: Vec::new(),
             last_time: f64::NAN,
+            searched_at: f64::MIN,
         }
     }
 
@@ -59,6 +65,10 @@ impl Finder {
     /// it is searched afresh as well as followed.
     pub fn find(&mut self, time: f64, complete: bool) {
         let interval = time - std::mem::replace(&mut self.last_time, time);
+        if (time - self.searched_at).abs() >= SEARCH_INTERVAL_S {
+            self.searched_at = time;
+            self.trackers().for_each(Tracker::search_soon);
+        }
         let [all, of_chains] = &self.ids;
         self.markers.expected.clone_from(all);
         // A spare makes up the count, and would keep the tracker from looking for the hidden marker.

@@ -328,7 +328,6 @@ fn the_jacobian_is_the_slope_of_the_residuals() {
             instants: &[],
             shared: Some((&layout.priors.units, parameters.stations.len())),
             noise: 1.0,
-            weight: 1.0,
         };
         let linearise = |parameters: &Parameters, state: &State| {
             let mut marks = Vec::new();

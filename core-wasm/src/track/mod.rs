@@ -87,6 +87,11 @@ impl Tracker {
         self.fitter.lens.as_ref()
     }
 
+    /// Makes the next frame be searched, even if every expected marker is followed.
+    pub fn search_soon(&mut self) {
+        self.frames_since_search = SEARCH_INTERVAL;
+    }
+
     pub fn forget(&mut self) {
         self.seen.clear();
         self.fruitless_frames = 0;

@@ -7,8 +7,10 @@ mod measure;
 
 use std::collections::BTreeMap;
 
+use super::budget::Cause;
 use super::model::layout::{Layout, Setup};
 use super::model::mark::{Instant, Mark};
+use super::model::priors::Flaw;
 use super::model::{Bundle, Parameters, State, Station};
 use super::rig::{Method, Motion};
 use crate::solve::{Stop, minimise};
@@ -19,6 +21,8 @@ pub use measure::{MOST_NOISE, Measured};
 /// However many keyframes there are, their errors count as those of this many independent ones: a
 /// codec, the pixel grid and the model's own faults repeat from frame to frame.
 const INDEPENDENT_FRAMES: f64 = 40.0;
+/// A marker at rest has the same error in every frame, for a codec repeats its pixels.
+const INDEPENDENT_AT_REST: f64 = 1.5;
 /// A place of the camera is a shared unknown once it has this many keyframes; the longest few are.
 const STATION_FRAMES: usize = 4;
 const MOST_STATIONS: usize = 3;
@@ -84,14 +88,19 @@ impl Adjustment {
                 .map(|keyframe| &keyframe.instant)
                 .collect::<Vec<_>>(),
         );
-        // Widest, so that the first fit can reach any flaw; but not where that needs strong evidence.
-        let choice = layout.priors.groups.iter().map(|group| {
-            if group.flaw.reluctance > 1.0 {
-                0
+        // The lens and the plane act non-linearly, so the first fit must be free to reach them.
+        let first_scale = |flaw: &Flaw| {
+            if matches!(flaw.cause, Cause::Lens | Cause::Plane) {
+                flaw.scales.len() - 1
             } else {
-                group.flaw.scales.len() - 1
+                0
             }
-        });
+        };
+        let choice = layout
+            .priors
+            .groups
+            .iter()
+            .map(|group| first_scale(&group.flaw));
         Self {
             parameters: Parameters {
                 values: layout.priors.means.clone(),
@@ -150,7 +159,8 @@ impl Adjustment {
         if let Some(posterior) = &self.posterior {
             self.choice.clone_from(&posterior.choice);
         }
-        self.settle_stations(keyframes);
+        weigh_marks(keyframes);
+self.settle_stations(keyframes);
         let mut earlier = None;
         for keyframe in keyframes.iter_mut() {
             if keyframe.state.is_none() {
@@ -163,14 +173,12 @@ impl Adjustment {
             .filter_map(|keyframe| Some((&keyframe.instant, keyframe.state.clone()?)))
             .unzip();
         let sigmas = self.layout.priors.sigmas(&self.choice);
-        let weight = (INDEPENDENT_FRAMES / instants.len() as f64).min(1.0);
+        
         let bundle = Bundle {
             layout: &self.layout,
             instants: &instants,
             shared: Some((&sigmas, self.parameters.stations.len())),
-            noise: self.noise,
-            weight,
-        };
+            noise: self.noise };
         let solution = minimise(
             &bundle,
             self.parameters.clone(),
@@ -213,9 +221,7 @@ impl Adjustment {
             layout: &self.layout,
             instants,
             shared: None,
-            noise: self.noise,
-            weight: 1.0,
-        }
+            noise: self.noise }
     }
 
     fn solve_frame(&self, instant: &Instant, earlier: Option<&State>) -> Option<State> {
@@ -324,6 +330,24 @@ impl Adjustment {
             mean_square.sqrt().max(least),
             all.deformation(mean_square).sqrt(),
         )
+    }
+}
+
+fn weigh_marks(keyframes: &mut [Keyframe]) {
+    let most = (INDEPENDENT_FRAMES / keyframes.len() as f64).min(1.0);
+    let mut of_markers: BTreeMap<(usize, usize), Vec<&mut Mark>> = BTreeMap::new();
+    for exposure in keyframes.iter_mut().flat_map(|keyframe| &mut keyframe.instant) {
+        for mark in &mut exposure.marks {
+            of_markers.entry((exposure.camera, mark.marker)).or_default().push(mark);
+        }
+    }
+    for marks in of_markers.values_mut() {
+        for rest in marks.chunk_by_mut(|a, b| b.outline.is_unmoved_since(&a.outline)) {
+            let weight = most.min(INDEPENDENT_AT_REST / rest.len() as f64);
+            for mark in rest {
+                mark.weight = weight;
+            }
+        }
     }
 }
 

@@ -116,6 +116,8 @@ pub struct Layout {
     /// Every chain's, and then the reference's if that has been seen.
     pub markers: Vec<MarkerUnknowns>,
     pub reference: Option<ReferenceUnknowns>,
+    /// The stretch and the shear that every marker has.
+    pub print_skew: usize,
 }
 
 /// A point of the plane, and a turn.
@@ -146,7 +148,9 @@ impl Layout {
             skew: priors.group(priors::SKEW),
             printed_size: priors.group(priors::PRINTED_SIZE),
         };
+        let print_skew = priors.add_alone(priors::PRINT_SKEW, &[0.0; 2], 1.0);
         let mut layout = Self {
+            print_skew,
             setup: setup.clone(),
             priors,
             cameras,

@@ -93,8 +93,7 @@ pub struct Bundle<'a> {
     pub shared: Option<(&'a [f64], usize)>,
     /// The residuals' standard deviation, in units of what the fits stated.
     pub noise: f64,
-    /// What each frame counts for: frames that are much alike repeat each other's errors.
-    pub weight: f64,
+    
 }
 
 impl Bundle<'_> {
@@ -227,12 +226,13 @@ impl Problem for Bundle<'_> {
                 equations,
             );
         }
-        let loss = Loss::Huber(OUTLIER_SIGMAS * self.weight.sqrt());
+        
         self.visit(
             (instant, parameters, state),
             Some(equations.wants_shared_columns()),
             |_, mark, residuals, jacobian| {
-                let whitening = mark.whitening * (self.weight.sqrt() / self.noise);
+                let whitening = mark.whitening * (mark.weight.sqrt() / self.noise);
+let loss = Loss::Huber(OUTLIER_SIGMAS * mark.weight.sqrt());
                 for (_, column) in jacobian.iter_mut() {
                     *column = whitening * *column;
                 }

@@ -84,6 +84,10 @@ pub const SKEW: Flaw = flaw(
     ],
 );
 
+/// The same for what all markers have in common, as a printer spreads ink more along one axis.
+/// Their centres do not share it, so it must not be taken for a stretched reference.
+pub const PRINT_SKEW: Flaw = flaw(Cause::Misfit, &[(0.0002, 0.4), (0.003, 0.45), (0.01, 0.15)]);
+
 /// Of the reference's width against its height: printed true, by an office printer, and misstated.
 pub const REFERENCE_STRETCH: Flaw = flaw(
     Cause::Reference,

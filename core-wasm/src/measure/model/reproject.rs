@@ -111,7 +111,8 @@ impl Placed {
             rotation.column(1) * (sense * half_side),
         ];
 
-        let (stretch, shear) = (values[own.size + 1], values[own.size + 2]);
+        let [stretch, shear] =
+            [0, 1].map(|i| values[own.size + 1 + i] + values[layout.print_skew + i]);
         let mut skew = Matrix2::new(1.0 + stretch, shear, shear, 1.0 - stretch);
         let (mut sagged, mut by_wrap) = (Vector8::zeros(), [Vector8::zeros(); 3]);
         if let Some((at, basis)) = &own.wrap {
@@ -231,11 +232,14 @@ fn marker_columns(
     let by_size = moved(&|i| placed.arms[i]);
     shared(own.common_size, by_size);
     shared(own.size, by_size);
-    shared(
-        own.size + 1,
+    let by_skew = [
         in_square(&|i| Vector2::new(point(i).x, -point(i).y)),
-    );
-    shared(own.size + 2, in_square(&|i| point(i).yx()));
+        in_square(&|i| point(i).yx()),
+    ];
+    for (k, column) in by_skew.into_iter().enumerate() {
+        shared(own.size + 1 + k, column);
+        shared(layout.print_skew + k, column);
+    }
     if let Some(at) = own.mount {
         shared(at, -by_pose(2));
         (0..2).for_each(|k| {
