@@ -160,7 +160,7 @@ impl Adjustment {
             self.choice.clone_from(&posterior.choice);
         }
         weigh_marks(keyframes);
-self.settle_stations(keyframes);
+        self.settle_stations(keyframes);
         let mut earlier = None;
         for keyframe in keyframes.iter_mut() {
             if keyframe.state.is_none() {
@@ -173,12 +173,13 @@ self.settle_stations(keyframes);
             .filter_map(|keyframe| Some((&keyframe.instant, keyframe.state.clone()?)))
             .unzip();
         let sigmas = self.layout.priors.sigmas(&self.choice);
-        
+
         let bundle = Bundle {
             layout: &self.layout,
             instants: &instants,
             shared: Some((&sigmas, self.parameters.stations.len())),
-            noise: self.noise };
+            noise: self.noise,
+        };
         let solution = minimise(
             &bundle,
             self.parameters.clone(),
@@ -221,7 +222,8 @@ self.settle_stations(keyframes);
             layout: &self.layout,
             instants,
             shared: None,
-            noise: self.noise }
+            noise: self.noise,
+        }
     }
 
     fn solve_frame(&self, instant: &Instant, earlier: Option<&State>) -> Option<State> {
@@ -336,9 +338,15 @@ self.settle_stations(keyframes);
 fn weigh_marks(keyframes: &mut [Keyframe]) {
     let most = (INDEPENDENT_FRAMES / keyframes.len() as f64).min(1.0);
     let mut of_markers: BTreeMap<(usize, usize), Vec<&mut Mark>> = BTreeMap::new();
-    for exposure in keyframes.iter_mut().flat_map(|keyframe| &mut keyframe.instant) {
+    for exposure in keyframes
+        .iter_mut()
+        .flat_map(|keyframe| &mut keyframe.instant)
+    {
         for mark in &mut exposure.marks {
-            of_markers.entry((exposure.camera, mark.marker)).or_default().push(mark);
+            of_markers
+                .entry((exposure.camera, mark.marker))
+                .or_default()
+                .push(mark);
         }
     }
     for marks in of_markers.values_mut() {

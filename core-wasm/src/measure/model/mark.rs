@@ -36,8 +36,8 @@ pub struct Mark {
     pub raster: Vector8,
     /// Takes errors of the points to independent ones of unit variance.
     pub whitening: Matrix8,
-/// What it counts for when the rig is learnt: marks that are much alike repeat each other's errors.
-pub weight: f64,
+    /// What it counts for when the rig is learnt: marks that are much alike repeat each other's errors.
+    pub weight: f64,
 }
 
 /// One camera's part of an instant.
@@ -78,7 +78,7 @@ impl Exposure {
                 has_velocity: !path.is_empty(),
                 raster: Vector8::from_fn(|i, _| (captured(i) + 0.5) / format.size[i % 2] - 0.5),
                 whitening: whitening(outline, method)?,
-weight: 1.0,
+                weight: 1.0,
             };
             mark.advance(ahead, format);
             (ahead == 0.0 || mark.has_velocity).then_some(mark)

@@ -93,7 +93,6 @@ pub struct Bundle<'a> {
     pub shared: Option<(&'a [f64], usize)>,
     /// The residuals' standard deviation, in units of what the fits stated.
     pub noise: f64,
-    
 }
 
 impl Bundle<'_> {
@@ -226,13 +225,13 @@ impl Problem for Bundle<'_> {
                 equations,
             );
         }
-        
+
         self.visit(
             (instant, parameters, state),
             Some(equations.wants_shared_columns()),
             |_, mark, residuals, jacobian| {
                 let whitening = mark.whitening * (mark.weight.sqrt() / self.noise);
-let loss = Loss::Huber(OUTLIER_SIGMAS * mark.weight.sqrt());
+                let loss = Loss::Huber(OUTLIER_SIGMAS * mark.weight.sqrt());
                 for (_, column) in jacobian.iter_mut() {
                     *column = whitening * *column;
                 }
