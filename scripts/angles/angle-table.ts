@@ -100,6 +100,7 @@ function chainCells(
   row.uncertainty_deg = round(chain.uncertaintyDeg, 5);
   if (motion === "spatial") {
     row.twist_deg = round(chain.twistDeg, 4);
+    row.twist_uncertainty_deg = round(chain.twistUncertaintyDeg, 4);
     row.direction_deg = round(chain.directionDeg, 4);
     for (let point = 0; rig.referenceSizeMm && point < pointCount; point++) {
       row[`z${point + 1}_mm`] = round(chain.depthsMm?.[point], 4);

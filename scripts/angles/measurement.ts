@@ -33,6 +33,8 @@ export interface Measurement {
   uncertaintyDeg?: number | null;
   /** In space: the last marker's turn about the actuator's axis, against the first. */
   twistDeg?: number | null;
+  /** In space: the twist's combined standard uncertainty. */
+  twistUncertaintyDeg?: number | null;
   /** In space: where it bends to. 0 is clockwise in the base marker's plane, 90 towards its face. */
   directionDeg?: number | null;
   /** In space: the z of each of `pointsMm`, away from the reference's face. */

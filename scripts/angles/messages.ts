@@ -27,6 +27,7 @@ export function explainGap(
       ? "the markers are too small or too tilted to correct the perspective: add reference markers"
       : "the markers are too small, blurred or close together",
     "camera-moved": "the camera has moved since the perspective was taken (C takes it anew)",
+    "one-camera": "only the first camera was running",
   };
   return { status: "uncertain", reason: reasons[gap.kind] };
 }

@@ -67,6 +67,16 @@ impl Footage {
             .collect()
     }
 
+    /// Whether there are further cameras, and none was running at the first one's frame.
+    pub fn is_alone(&self, index: usize) -> bool {
+        let is_running = |(offset, shots): (&Option<f64>, &Vec<Shot>)| {
+            offset
+                .and_then(|offset| nearest(shots, self.cameras[0][index].time - offset))
+                .is_some()
+        };
+        !self.offsets.is_empty() && !self.offsets.iter().zip(&self.cameras[1..]).any(is_running)
+    }
+
     /// Aligns the next further camera, near `given` if that is known.
     pub fn align(&mut self, setup: &Setup, given: Option<f64>) -> Result<(), SyncFailure> {
         let camera = self.offsets.len() + 1;

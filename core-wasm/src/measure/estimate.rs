@@ -24,6 +24,8 @@ pub struct Estimate {
     pub sigma: f64,
     /// Its variance by cause, where the rig model has been fitted.
     pub budget: Option<Budget>,
+    /// The twist's combined standard uncertainty.
+    pub twist_uncertainty: Option<f64>,
     /// How many cameras saw it.
     pub cameras: usize,
 }
@@ -133,6 +135,23 @@ impl ChainPose {
         )
     }
 
+    /// For each marker, a quantity's gradient by its shift and its turn, by finite differences.
+    pub fn gradient_of(
+        &self,
+        quantity: impl Fn(&Self) -> Option<f64>,
+    ) -> Option<Vec<Vector6<f64>>> {
+        const STEP: f64 = 1e-6;
+        let (here, mut gradient) = (quantity(self)?, vec![Vector6::zeros(); self.markers.len()]);
+        for (marker, axis) in
+            (0..self.markers.len()).flat_map(|marker| (0..6).map(move |axis| (marker, axis)))
+        {
+            let mut moved = self.clone();
+            step_pose(&mut moved.markers[marker], &Vector6::ith(axis, STEP));
+            gradient[marker][axis] = (quantity(&moved)? - here) / STEP;
+        }
+        Some(gradient)
+    }
+
     /// For each marker, the bend's gradient by its shift and by its turn about the three axes.
     pub fn bend_gradient(&self) -> Vec<Vector6<f64>> {
         let mut gradient = vec![Vector6::zeros(); self.markers.len()];
@@ -163,6 +182,12 @@ impl ChainPose {
 fn signed_angle(from: &Vector, to: &Vector, normal: &Vector) -> f64 {
     let cross = from.cross(to);
     cross.norm().atan2(from.dot(to)).copysign(cross.dot(normal))
+}
+
+/// Shifts a marker, and turns it about its own centre.
+pub fn step_pose(pose: &mut Pose, step: &Vector6<f64>) {
+    pose.translation += step.xyz();
+    pose.rotation = Rotation3::new(step.fixed_rows::<3>(3).into_owned()) * pose.rotation;
 }
 
 /// A marker that lies in the plane.

@@ -213,11 +213,16 @@ impl Goniometer {
 
     pub fn final_reading(&mut self, index: usize) -> Option<Reading> {
         let (rig, shot) = (&self.setup.rig, self.footage.cameras[0].get(index)?);
-        let estimates = adjusted(
+        let mut estimates = adjusted(
             shot,
             self.whole.as_mut()?.measure(&self.footage, index),
             &self.setup,
         );
+        if rig.motion == Motion::Spatial && self.footage.is_alone(index) {
+            for estimate in estimates.iter_mut().filter(|estimate| estimate.is_ok()) {
+                *estimate = Err(Gap::OneCamera);
+            }
+        }
         if self.zeroes.contains(&index) {
             self.series
                 .iter_mut()

@@ -3,21 +3,18 @@
 
 use nalgebra::{Matrix2, SMatrix, Vector2};
 
-use super::plane::fit::{linearised, movement_by_terms};
-use crate::refine::observation::Observation;
-use crate::refine::placement::{Placement, SQUARE};
+use crate::refine::observation::{Observation, UNSEEN_PX};
+use crate::refine::placement::Placement;
 
 pub type Matrix8 = SMatrix<f64, 8, 8>;
-
-/// No centre is surer than this, however well it fits: a pattern that a codec has moved a little
-/// leaves no residual.
-const UNSEEN_PX: f64 = 0.004;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Outline {
     pub id: usize,
     pub track: u32,
+    /// For a bent marker, that of a flat fit, which is what the rig model's wrap describes.
     pub placement: Placement,
+    pub is_bent: bool,
     pub sigma_px: f64,
     /// The lower triangle, row by row.
     packed_covariance: [f32; 36],
@@ -25,10 +22,17 @@ pub struct Outline {
 
 impl Outline {
     pub fn of(observation: &Observation) -> Self {
-        let by_corners = points_jacobian(&observation.placement, 1.0)
-            .try_inverse()
-            .unwrap_or_default();
-        let mut covariance = by_corners * observation.covariance * by_corners.transpose();
+        let (placement, mut covariance) = observation.as_flat.unwrap_or_else(|| {
+            let by_corners = observation
+                .placement
+                .jacobian(1.0)
+                .try_inverse()
+                .unwrap_or_default();
+            (
+                observation.placement,
+                by_corners * observation.covariance * by_corners.transpose(),
+            )
+        });
         let per_pixel = observation
             .placement
             .shape()
@@ -42,7 +46,8 @@ impl Outline {
         Self {
             id: observation.id,
             track: observation.track,
-            placement: observation.placement,
+            placement,
+            is_bent: observation.as_flat.is_some(),
             sigma_px: observation.sigma_px,
             packed_covariance: std::array::from_fn(|_| lower.next().unwrap_or_default()),
         }
@@ -105,18 +110,6 @@ impl Outline {
         (self.center() - earlier.center()).norm() < tolerance_px
             && corners.all(|([x, y], [u, v])| (x - u).hypot(y - v) < CORNER_NOISE * tolerance_px)
     }
-}
-
-/// Of the four points at `reach` towards the corners, by the terms of `Placement::nudged`.
-pub fn points_jacobian(placement: &Placement, reach: f64) -> Matrix8 {
-    let (map, mut jacobian) = (placement.homography().matrix(), Matrix8::zeros());
-    for (i, corner) in SQUARE.into_iter().enumerate() {
-        let point = Vector2::from(corner) * reach;
-        jacobian
-            .fixed_rows_mut::<2>(2 * i)
-            .copy_from(&(linearised(&map, point).1 * movement_by_terms(point)));
-    }
-    jacobian
 }
 
 /// How far a map takes a square from square: its relative stretch along x, and its shear.

@@ -45,6 +45,8 @@ pub enum Gap {
     Noise,
     /// The plane was taken on request, and the camera has moved since.
     CameraMoved,
+    /// Motion in space is to be triangulated, and no further camera was running.
+    OneCamera,
 }
 
 #[derive(Clone, Copy, Serialize, Tsify)]
@@ -88,6 +90,7 @@ pub struct Quantities {
     pub joints_deg: Vec<f64>,
     pub tip_rotation_deg: Option<f64>,
     pub twist_deg: Option<f64>,
+    pub twist_uncertainty_deg: Option<f64>,
     pub direction_deg: Option<f64>,
     pub curvature_per_mm: Option<f64>,
     pub points_px: Option<Vec<Point>>,
@@ -206,6 +209,7 @@ impl Series {
             joints_deg: joints.into_iter().map(f64::to_degrees).collect(),
             tip_rotation_deg: (rig.method == Method::Aruco).then_some(tip.to_degrees()),
             twist_deg: chain.twist().map(f64::to_degrees),
+            twist_uncertainty_deg: estimate.twist_uncertainty.map(f64::to_degrees),
             direction_deg: chain.direction().map(f64::to_degrees),
             curvature_per_mm: chain
                 .curvature()

@@ -189,6 +189,7 @@ impl Bench {
                 covariance: SMatrix::identity() * NOISE_PX.powi(2),
                 sigma_px: NOISE_PX / 2f64.sqrt(),
                 contrast: 150.0,
+                as_flat: None,
             });
         };
         for index in (0..3).filter(|&index| index != 1 || !self.is_hinge) {

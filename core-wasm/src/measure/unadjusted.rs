@@ -4,10 +4,11 @@ use nalgebra::{Matrix2, SVector, Vector2};
 
 use super::estimate::{ChainPose, Estimate, planar_pose};
 use super::outline::{Outline, magnification, turn_of};
-use super::plane::fit::{InPlane, PlaneFit, affine, movement_by_terms};
+use super::plane::fit::{InPlane, PlaneFit, affine};
 use super::plane::{Plane, UNSCALED_UNIT};
 use super::rig::{Motion, Rig};
 use crate::geometry::homography::Homography;
+use crate::refine::placement::movement_by_terms;
 
 /// How far a marker is expected to lean out of the plane, in radians.
 const USUAL_LEAN: f64 = 0.03;
@@ -58,6 +59,7 @@ pub fn estimate(markers: &[Outline], plane: &Plane, rig: &Rig, focal_px: f64) ->
         is_placed: plane.is_placed,
         sigma: variance.sqrt(),
         budget: None,
+        twist_uncertainty: None,
         cameras: 1,
     }
 }
@@ -85,7 +87,8 @@ fn best_center(
     focal_px: f64,
 ) -> (Vector2<f64>, Matrix2<f64>) {
     let alone = Matrix2::identity() * marker.sigma_px.powi(2);
-    let Some(fit) = fit else {
+    // Only `sigma_px` allows for a bend.
+    let Some(fit) = fit.filter(|_| !marker.is_bent) else {
         return (marker.center(), alone);
     };
     let (shape, (by_perspective, given_perspective)) =

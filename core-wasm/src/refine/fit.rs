@@ -117,7 +117,7 @@ impl Model {
 
     /// The corners of a bent marker are not those of a flat square in any pose. Each term of the
     /// homography is in doubt by a share of the bend.
-    fn bend_covariance(&self) -> SMatrix<f64, 8, 8> {
+    pub(super) fn bend_covariance(&self) -> SMatrix<f64, 8, 8> {
         SMatrix::identity()
             * f64::from(BEND_DOUBT * self.bend_depth() / self.pattern.half()).powi(2)
     }

@@ -5,6 +5,7 @@
 pub mod appearance;
 pub mod bend;
 pub mod cholesky;
+pub mod edges;
 pub mod equations;
 pub mod fit;
 pub mod hessian;

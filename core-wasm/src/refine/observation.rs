@@ -1,13 +1,13 @@
 //! What a fit hands on to geometry: four corners and their covariance, free of pixels.
 
-use nalgebra::{Matrix3, SMatrix, Vector2};
+use nalgebra::{SMatrix, Vector2};
 
 use super::fit::Fit;
-use super::placement::{Placement, SQUARE};
+use super::placement::Placement;
 
 /// No centre is surer than this, however well it fits: a pattern that a codec has moved a little
 /// leaves no residual.
-const UNSEEN_PX: f64 = 0.004;
+pub const UNSEEN_PX: f64 = 0.004;
 
 /// One marker or spot in one frame, in undistorted pixels.
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +24,14 @@ pub struct Observation {
     pub sigma_px: f64,
     /// White less black, in picture values.
     pub contrast: f64,
+    /// If it is bent, what `Fit::as_flat` gives.
+    pub as_flat: Option<(Placement, SMatrix<f64, 8, 8>)>,
 }
 
 impl Observation {
     pub fn new(id: usize, track: u32, fit: &Fit) -> Self {
         let placement = fit.model.placement;
-        let jacobian = corners_by_nudge(&placement.homography().matrix());
+        let jacobian = placement.jacobian(1.0);
         let shape = placement.shape();
         let center_covariance = shape * fit.covariance.fixed_view::<2, 2>(0, 0) * shape.transpose();
         Self {
@@ -38,6 +40,7 @@ impl Observation {
             placement,
             covariance: jacobian * fit.covariance * jacobian.transpose(),
             sigma_px: (center_covariance.trace() / 2.0).sqrt().hypot(UNSEEN_PX),
+            as_flat: fit.as_flat(),
             contrast: f64::from(fit.model.appearance.contrast[0]),
         }
     }
@@ -46,26 +49,4 @@ impl Observation {
     pub fn center(&self) -> Vector2<f64> {
         self.placement.center()
     }
-}
-
-/// The Jacobian of the corners by the eight terms of `Placement::nudged`.
-fn corners_by_nudge(homography: &Matrix3<f64>) -> SMatrix<f64, 8, 8> {
-    /// The row and column of the homography that each term changes.
-    const ENTRIES: [(usize, usize); 8] = [
-        (0, 2),
-        (1, 2),
-        (0, 0),
-        (0, 1),
-        (1, 0),
-        (1, 1),
-        (2, 0),
-        (2, 1),
-    ];
-    SMatrix::from_fn(|coordinate, term| {
-        let ([u, v], axis) = (SQUARE[coordinate / 2], coordinate % 2);
-        let corner = homography * nalgebra::Vector3::new(u, v, 1.0);
-        let (row, column) = ENTRIES[term];
-        let change = homography.column(row) * [u, v, 1.0][column];
-        (change[axis] - corner[axis] / corner.z * change.z) / corner.z
-    })
 }

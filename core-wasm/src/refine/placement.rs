@@ -1,6 +1,6 @@
 //! Where a marker lies: the homography from its own square, -1 to 1, to pixels.
 
-use nalgebra::{Matrix2, Matrix3, Vector2};
+use nalgebra::{Matrix2, Matrix3, SMatrix, Vector2};
 
 use crate::geometry::Point;
 use crate::geometry::homography::Homography;
@@ -105,6 +105,18 @@ impl Placement {
         Self::checked(self.0 + self.0 * nudge)
     }
 
+    /// Of the four points at `reach` towards the corners, by the terms of `nudged`.
+    pub fn jacobian(&self, reach: f64) -> SMatrix<f64, 8, 8> {
+        let mut jacobian = SMatrix::<f64, 8, 8>::zeros();
+        for (i, corner) in SQUARE.into_iter().enumerate() {
+            let point = Vector2::from(corner) * reach;
+            jacobian
+                .fixed_rows_mut::<2>(2 * i)
+                .copy_from(&(linearised(&self.0, point).1 * movement_by_terms(point)));
+        }
+        jacobian
+    }
+
     /// Turned about its centre in the picture, then shifted.
     #[must_use]
     pub fn moved(&self, shift: Vector2<f64>, turn: f64) -> Self {
@@ -129,4 +141,24 @@ impl Placement {
         let product = self.shape() * earlier.shape().transpose();
         (product.m21 - product.m12).atan2(product.trace())
     }
+}
+
+/// Where a homography takes a point, and its Jacobian there.
+pub fn linearised(map: &Matrix3<f64>, point: Vector2<f64>) -> (Vector2<f64>, Matrix2<f64>) {
+    let image = map * point.push(1.0);
+    let place = image.xy() / image.z;
+    (
+        place,
+        (map.fixed_view::<2, 2>(0, 0) - place * map.fixed_view::<1, 2>(2, 0)) / image.z,
+    )
+}
+
+/// How a point moves with each term of a small projective change, such as `Placement::nudged`.
+#[rustfmt::skip]
+pub fn movement_by_terms(point: Vector2<f64>) -> SMatrix<f64, 2, 8> {
+    let [x, y] = point.into();
+    SMatrix::from_row_slice(&[
+        1., 0., x, y, 0., 0., -x * x, -x * y,
+        0., 1., 0., 0., x, y, -x * y, -y * y,
+    ])
 }

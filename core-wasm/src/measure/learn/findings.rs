@@ -94,7 +94,6 @@ pub struct RigFindings {
     pub reference_stretch: Option<Learnt>,
     /// The RMS by which the reference's markers differ in size, relatively.
     pub reference_size_scatter: Option<f64>,
-    pub debug: String,
     pub keyframes: usize,
     /// The residuals over the noise that the fits stated.
     pub noise: f64,
@@ -191,23 +190,6 @@ impl Adjustment {
                     .map(|marker| self.parameters.values[marker.size]);
                 (sizes.map(|size| size * size).sum::<f64>() / 3.0).sqrt()
             }),
-            debug: layout
-                .priors
-                .groups
-                .iter()
-                .zip(&self.choice)
-                .map(|(g, c)| {
-                    format!(
-                        "{:?} {} {:.4?}\n",
-                        g.flaw.cause,
-                        g.flaw.scales[*c].0,
-                        g.members
-                            .iter()
-                            .map(|&i| self.parameters.values[i])
-                            .collect::<Vec<_>>()
-                    )
-                })
-                .collect(),
             keyframes: keyframes.len(),
             noise: self.noise,
             residuals: keyframes

@@ -212,6 +212,8 @@ impl Adjustment {
         let cameras = own_marks()
             .filter(|mark| mark.marker == markers.start)
             .count();
+        let twist_uncertainty =
+            self.twist_uncertainty((instant, state, block), chain, &pose, cameras);
         let (chain, to_plane, unit_mm, is_placed) =
             self.as_reported((instant, state), chain, pose)?;
         Some(Estimate {
@@ -221,8 +223,43 @@ impl Adjustment {
             is_placed,
             sigma,
             budget: Some(budget),
+            twist_uncertainty,
             cameras,
         })
+    }
+
+    fn twist_uncertainty(
+        &self,
+        (instant, state, block): (&Instant, &State, &FrameBlock),
+        chain: usize,
+        pose: &ChainPose,
+        cameras: usize,
+    ) -> Option<f64> {
+        /// A marker this near to facing the camera, in radians, looks the same tilted either way.
+        const FACE_ON: f64 = 0.1;
+        let (variance, by_shared) =
+            self.propagate((state, block), chain, &pose.gradient_of(ChainPose::twist)?)?;
+        let of_rig = self
+            .posterior
+            .as_ref()?
+            .budget(&self.layout.priors, &by_shared)
+            .combined();
+        let eye = state
+            .projector((&self.layout, &self.parameters), instant, 0)?
+            .eye()
+            - self.layout.chains[chain].pivot;
+        let ends = [pose.markers.first()?, pose.markers.last()?];
+        let tilts = ends.map(|end| (end.translation - eye).angle(&end.rotation.column(2)));
+        let flips = tilts
+            .into_iter()
+            .filter(|&tilt| tilt < FACE_ON && cameras == 1)
+            .map(|tilt| tilt.max(FACE_ON / 2.0).powi(2));
+        Some(
+            (variance * (self.center_noise / self.noise).powi(2)
+                + of_rig.powi(2)
+                + flips.sum::<f64>())
+            .sqrt(),
+        )
     }
 
     /// The furthest that a marker has been from where it was first, in sides.

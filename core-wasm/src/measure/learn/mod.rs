@@ -159,6 +159,7 @@ impl Adjustment {
         if let Some(posterior) = &self.posterior {
             self.choice.clone_from(&posterior.choice);
         }
+        let has_flipped = self.settle_wraps(keyframes);
         weigh_marks(keyframes);
         self.settle_stations(keyframes);
         let mut earlier = None;
@@ -206,6 +207,7 @@ impl Adjustment {
 
         let (noise, deformation) = self.estimate_noise(keyframes);
         let is_settled = solution.converged
+            && !has_flipped
             && posterior.choice == self.choice
             && (noise / self.noise - 1.0).abs() < SETTLED_NOISE;
         (self.noise, self.deformation, self.posterior) = (noise, deformation, Some(posterior));
@@ -228,6 +230,62 @@ impl Adjustment {
 
     fn solve_frame(&self, instant: &Instant, earlier: Option<&State>) -> Option<State> {
         self.held(&[instant]).solve_frame(&self.parameters, earlier)
+    }
+
+    /// A marker narrows alike whether it is convex or concave, so its wrap has two minima. This
+    /// tries the other one of each that is curved, and gives whether any was better.
+    fn settle_wraps(&mut self, keyframes: &mut [Keyframe]) -> bool {
+        /// With less sag, in half sides, the narrowing is too slight to make a second minimum.
+        const CURVED: f64 = 0.03;
+        const SAMPLES: usize = 4;
+        let chi_square = |adjustment: &Self, keyframes: &[Keyframe]| {
+            let of_frame = |keyframe: &Keyframe| {
+                let misfit = adjustment.misfit(
+                    &keyframe.instant,
+                    &adjustment.solve_frame(&keyframe.instant, keyframe.state.as_ref())?,
+                )?;
+                Some(
+                    misfit
+                        .of_chains
+                        .iter()
+                        .map(|part| part.chi_square)
+                        .sum::<f64>(),
+                )
+            };
+            keyframes
+                .iter()
+                .step_by(keyframes.len().div_ceil(SAMPLES).max(1))
+                .filter_map(of_frame)
+                .sum::<f64>()
+        };
+        let wraps: Vec<usize> = self
+            .layout
+            .markers
+            .iter()
+            .filter_map(|marker| Some(marker.wrap.as_ref()?.0))
+            .collect();
+        let mut has_flipped = false;
+        for at in wraps {
+            let flip = |adjustment: &mut Self| {
+                (at..at + 3).for_each(|i| adjustment.parameters.values[i] *= -1.0)
+            };
+            if self.parameters.values[at..at + 3]
+                .iter()
+                .any(|sag| sag.abs() > CURVED)
+            {
+                let before = chi_square(self, keyframes);
+                flip(self);
+                if chi_square(self, keyframes) < before {
+                    has_flipped = true;
+                } else {
+                    flip(self);
+                }
+            }
+        }
+        for keyframe in keyframes.iter_mut().filter(|_| has_flipped) {
+            keyframe.state = None;
+        }
+        has_flipped
     }
 
     /// Makes each camera's longest stands shared unknowns, and gives the other keyframes their own.

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use nalgebra::{Vector2, Vector3};
 
-use super::mark::Instant;
+use super::mark::{Instant, WrapBasis, wrap_basis};
 use super::priors::{self, Priors, stated};
 use super::view::Lens;
-use super::wrap::{WrapBasis, wrap_basis};
+
 use crate::measure::budget::Cause;
 use crate::measure::outline::{Outline, magnification, turn_of};
 use crate::measure::plane::fit::InPlane;

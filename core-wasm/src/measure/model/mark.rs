@@ -1,12 +1,15 @@
 //! An outline as the rig model measures against it: four points, their weights and their speed.
 
-use nalgebra::{SVector, Vector2};
+use nalgebra::{SMatrix, SVector, Vector2};
 
 use super::jitter::link_jitter;
-use crate::measure::outline::{Matrix8, Outline, points_jacobian};
+use crate::measure::outline::{Matrix8, Outline};
 use crate::measure::rig::{Method, Rig};
 use crate::measure::shot::{Format, Shot};
+use crate::refine::edges::match_terms;
+use crate::refine::pattern::Pattern;
 pub use crate::refine::placement::SQUARE as POINTS;
+use crate::refine::placement::movement_by_terms;
 
 pub type Vector8 = SVector<f64, 8>;
 
@@ -109,6 +112,22 @@ impl Mark {
     }
 }
 
+/// How the four points follow a movement of the pattern by u², uv and v², each along u and then v.
+/// That is what a sag does, seen from aside.
+pub type WrapBasis = SMatrix<f64, 8, 6>;
+
+pub fn wrap_basis(pattern: &Pattern) -> WrapBasis {
+    let fields = |at: Vector2<f64>| {
+        SMatrix::<f64, 2, 6>::from_fn(|axis, k| {
+            [at.x * at.x, at.x * at.y, at.y * at.y][k / 2] * f64::from(k % 2 == axis)
+        })
+    };
+    let by_terms = Matrix8::from_fn(|row, term| {
+        movement_by_terms(Vector2::from(POINTS[row / 2]) * REACH)[(row % 2, term)]
+    });
+    match_terms(pattern, fields).map_or_else(WrapBasis::zeros, |matched| by_terms * matched.terms)
+}
+
 fn points_of(outline: &Outline) -> Vector8 {
     let points = POINTS.map(|[u, v]| outline.placement.apply([u * REACH, v * REACH]));
     Vector8::from_column_slice(points.as_flattened())
@@ -178,7 +197,7 @@ fn whitening(outline: &Outline, method: Method) -> Option<Matrix8> {
         Method::Dots => (2..8, DISC_SHAPE_SIGMA),
     };
     terms.for_each(|term| covariance[(term, term)] += sigma * sigma);
-    let jacobian = points_jacobian(&outline.placement, REACH);
+    let jacobian = outline.placement.jacobian(REACH);
     let factor = (jacobian * covariance * jacobian.transpose())
         .cholesky()?
         .unpack();

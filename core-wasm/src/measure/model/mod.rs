@@ -12,9 +12,10 @@ pub mod priors;
 pub mod reproject;
 mod start;
 pub mod view;
-mod wrap;
 
-use nalgebra::{Rotation3, Vector6};
+use nalgebra::Vector6;
+
+use super::estimate::step_pose;
 
 use crate::geometry::pose::Pose;
 use crate::solve::{Column, Equations, Loss, Problem, Unknown};
@@ -269,8 +270,7 @@ impl Problem for Bundle<'_> {
             axes.iter()
                 .zip(step.split_off(..axes.len())?)
                 .for_each(|(&axis, value)| change[axis] = *value);
-            pose.translation += change.xyz();
-            pose.rotation = Rotation3::new(change.fixed_rows::<3>(3).into_owned()) * pose.rotation;
+            step_pose(pose, &change);
         }
         Some(moved)
     }

@@ -8,7 +8,7 @@ use nalgebra::{Matrix2, Matrix2x3, Matrix3, Rotation3, Vector2, Vector3};
 
 use crate::geometry::homography::Homography;
 use crate::geometry::pose::Pose;
-use crate::measure::plane::fit::linearised;
+use crate::refine::placement::linearised;
 
 type Vector = Vector3<f64>;
 

@@ -1,10 +1,11 @@
 //! Fits the homography from the picture to a plane, given markers that lie in it or parallel to it:
 //! some at known places, some of known shape, and some known only to be square.
 
-use nalgebra::{Matrix2, Matrix3, SMatrix, Vector1, Vector2};
+use nalgebra::{Matrix2, Matrix3, Vector1, Vector2};
 
 use crate::geometry::homography::Homography;
 use crate::measure::outline::{Matrix8, Outline, deformation, magnification};
+use crate::refine::placement::{linearised, movement_by_terms};
 use crate::solve::{Equations, Loss, Stop, Unknown, minimise_dense};
 
 #[derive(Clone, Copy)]
@@ -85,26 +86,6 @@ impl InPlane {
             shape: jacobian * outline.placement.shape(),
         }
     }
-}
-
-/// Where a homography takes a point, and its Jacobian there.
-pub fn linearised(map: &Matrix3<f64>, point: Vector2<f64>) -> (Vector2<f64>, Matrix2<f64>) {
-    let image = map * point.push(1.0);
-    let place = image.xy() / image.z;
-    (
-        place,
-        (map.fixed_view::<2, 2>(0, 0) - place * map.fixed_view::<1, 2>(2, 0)) / image.z,
-    )
-}
-
-/// How a point moves with each term of a small projective change of the plane.
-#[rustfmt::skip]
-pub fn movement_by_terms(point: Vector2<f64>) -> SMatrix<f64, 2, 8> {
-    let [x, y] = point.into();
-    SMatrix::from_row_slice(&[
-        1., 0., x, y, 0., 0., -x * x, -x * y,
-        0., 1., 0., 0., x, y, -x * y, -y * y,
-    ])
 }
 
 pub fn affine(linear: &Matrix2<f64>, shift: Vector2<f64>) -> Homography {

@@ -157,6 +157,7 @@ fn play(seed: u64, is_coded: bool) -> (usize, usize) {
                 covariance: SMatrix::identity(),
                 sigma_px: 0.03,
                 contrast: light,
+                as_flat: None,
             });
             whose.push(i);
         }
