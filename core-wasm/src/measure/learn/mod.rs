@@ -4,6 +4,7 @@ mod evidence;
 pub mod findings;
 pub mod keyframes;
 mod measure;
+mod wraps;
 
 use std::collections::BTreeMap;
 
@@ -33,6 +34,7 @@ const NOISE_PRIOR_WEIGHT: f64 = 30.0;
 const LEAST_NOISE: f64 = 0.35;
 /// The adjustment has settled when a round changes no choice and the noise by less than this share.
 const SETTLED_NOISE: f64 = 0.1;
+
 const MOST_ROUNDS: usize = 8;
 /// A tenth of a standard deviation.
 const STOP: Stop = Stop {
@@ -68,6 +70,7 @@ pub struct Adjustment {
     pub deformation: f64,
     /// The same as `noise` for the markers' centres, which is what `sigma_deg` needs.
     center_noise: f64,
+
     posterior: Option<Posterior>,
     /// For each chain, how far its markers have moved in their plane, in their own sides.
     travel: Vec<f64>,
@@ -111,6 +114,7 @@ impl Adjustment {
             noise: FIRST_NOISE,
             deformation: 0.0,
             center_noise: 1.0,
+
             posterior: None,
             travel: Vec::new(),
             shutter_effect: 0.0,
@@ -230,62 +234,6 @@ impl Adjustment {
 
     fn solve_frame(&self, instant: &Instant, earlier: Option<&State>) -> Option<State> {
         self.held(&[instant]).solve_frame(&self.parameters, earlier)
-    }
-
-    /// A marker narrows alike whether it is convex or concave, so its wrap has two minima. This
-    /// tries the other one of each that is curved, and gives whether any was better.
-    fn settle_wraps(&mut self, keyframes: &mut [Keyframe]) -> bool {
-        /// With less sag, in half sides, the narrowing is too slight to make a second minimum.
-        const CURVED: f64 = 0.03;
-        const SAMPLES: usize = 4;
-        let chi_square = |adjustment: &Self, keyframes: &[Keyframe]| {
-            let of_frame = |keyframe: &Keyframe| {
-                let misfit = adjustment.misfit(
-                    &keyframe.instant,
-                    &adjustment.solve_frame(&keyframe.instant, keyframe.state.as_ref())?,
-                )?;
-                Some(
-                    misfit
-                        .of_chains
-                        .iter()
-                        .map(|part| part.chi_square)
-                        .sum::<f64>(),
-                )
-            };
-            keyframes
-                .iter()
-                .step_by(keyframes.len().div_ceil(SAMPLES).max(1))
-                .filter_map(of_frame)
-                .sum::<f64>()
-        };
-        let wraps: Vec<usize> = self
-            .layout
-            .markers
-            .iter()
-            .filter_map(|marker| Some(marker.wrap.as_ref()?.0))
-            .collect();
-        let mut has_flipped = false;
-        for at in wraps {
-            let flip = |adjustment: &mut Self| {
-                (at..at + 3).for_each(|i| adjustment.parameters.values[i] *= -1.0)
-            };
-            if self.parameters.values[at..at + 3]
-                .iter()
-                .any(|sag| sag.abs() > CURVED)
-            {
-                let before = chi_square(self, keyframes);
-                flip(self);
-                if chi_square(self, keyframes) < before {
-                    has_flipped = true;
-                } else {
-                    flip(self);
-                }
-            }
-        }
-        for keyframe in keyframes.iter_mut().filter(|_| has_flipped) {
-            keyframe.state = None;
-        }
-        has_flipped
     }
 
     /// Makes each camera's longest stands shared unknowns, and gives the other keyframes their own.
