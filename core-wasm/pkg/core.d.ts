@@ -162,7 +162,7 @@ export type SyncFailure = "no-motion" | "periodic" | "no-match";
 /**
  * Why a chain has no reading.
  */
-export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "noise" } | { kind: "camera-moved" };
+export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
 
 /**
  * Why a frame's markers make no chain.
@@ -274,6 +274,7 @@ export interface Quantities {
     jointsDeg: number[];
     tipRotationDeg: number | null;
     twistDeg: number | null;
+    twistUncertaintyDeg: number | null;
     directionDeg: number | null;
     curvaturePerMm: number | null;
     pointsPx: Point[] | null;
@@ -309,6 +310,10 @@ export interface RigFindings {
      * By how much the reference's width over its height is above what was stated, relatively.
      */
     referenceStretch: Learnt | null;
+    /**
+     * The RMS by which the reference's markers differ in size, relatively.
+     */
+    referenceSizeScatter: number | null;
     keyframes: number;
     /**
      * The residuals over the noise that the fits stated.
