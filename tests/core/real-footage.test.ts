@@ -47,11 +47,23 @@ sharedTest("real photos give every listed marker, and no id of another cell coun
 
 sharedTest("a filmed right angle reads 90 degrees", async () => {
   const rig = { ids: [3, 6, 8], referenceIds: [0, 1, 11, 10], referenceSizeMm: [20, 40] };
-  const all = await Array.fromAsync(
-    measure(sharedPath("videos", "deepcharuco", "video_test.mp4"), { rig }),
-  );
-  const errors = all.filter(({ status }) => status === "ok").map(({ angleDeg }) => angleDeg - 90);
-  assert.ok(errors.length >= 300, `${errors.length} frames`);
-  assert.ok(Math.hypot(...errors) / Math.sqrt(errors.length) < 0.25);
-  assert.ok(errors.every((error) => Math.abs(error) < 1));
+  const video = sharedPath("videos", "deepcharuco", "video_test.mp4");
+  const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
+  for (const adjust of ["off", "whole"]) {
+    const all = await Array.fromAsync(
+      measure(video, { rig: { ...rig, markerHeightsMm: [0] }, adjust }),
+    );
+    const read = all.filter(({ status }) => status === "ok");
+    const errors = read.map(({ angleDeg }) => angleDeg - 90);
+    assert.ok(errors.length >= 300, `${errors.length} frames`);
+    assert.ok(errors.every((error) => Math.abs(error) < 1));
+    // One homography takes a stretched print as square, and the rig model measures the stretch.
+    const steadyDeg = adjust === "off" ? 0 : errors.reduce((a, b) => a + b) / errors.length;
+    assert.ok(rms(errors.map((error) => error - steadyDeg)) < 0.25);
+    if (adjust === "off") continue;
+    const covered = read.filter(({ uncertaintyDeg }, i) =>
+      Math.abs(errors[i]) < 2 * uncertaintyDeg
+    );
+    assert.ok(covered.length > 0.9 * read.length && rms(errors) < 0.3);
+  }
 });

@@ -9,8 +9,8 @@ import { runCommand, succeeded } from "../support/run-command.ts";
 import { ANGLE_RUNS, CALIBRATION_RUNS, POSE_RUNS, releasedPath } from "./released-runs.ts";
 
 const SAME_DEG = 0.01;
-/** Errors that differ by less than a hundredth are the same error with other noise. */
-const AS_NEAR = 1.01;
+/** The RMS of a few hundred noisy readings is itself uncertain by more than this. */
+const AS_NEAR = 1.03;
 const SAME_CM = 0.01;
 const SAME_PX = 0.01;
 /** Places are compared only to catch another origin, axis or order of points. */
@@ -40,8 +40,16 @@ function assertSameOrNearer(what, now, then, truth, tolerance) {
   }
 }
 
-for (const [name, { args, truth }] of Object.entries(ANGLE_RUNS)) {
-  Deno.test(`the angles of ${name} are as released, or nearer the truth`, async () => {
+const angleRuns = Object.entries(ANGLE_RUNS);
+const [first, { args: firstArgs, truth: firstTruth }] = angleRuns[0];
+angleRuns.push([first, {
+  args: [...firstArgs, "--adjust", "off"],
+  truth: firstTruth,
+  how: " unadjusted",
+}]);
+
+for (const [name, { args, truth, how = "" }] of angleRuns) {
+  Deno.test(`the${how} angles of ${name} are as released, or nearer the truth`, async () => {
     const rows = parseRows(await today(args));
     const released = readRows(releasedPath(name));
     assert.deepEqual(rows.map((row) => row.time_s), released.map((row) => row.time_s));

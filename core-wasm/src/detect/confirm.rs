@@ -47,9 +47,10 @@ const OUTLYING_CELL: f32 = 3.5;
 const OUTLYING_CELL_OF_LIMIT: f32 = 1.7;
 /// but a codec alone can give one cell this much.
 const CODEC_CELL_RMS: f32 = 0.17;
-/// A marker counts as flat if it bends less than both of these, as print and codec make it seem to.
+/// A marker counts as flat if it bends less than both of these, as print, blooming and codecs make it
+/// seem to.
 const FLAT_CELLS: f32 = 0.08;
-const FLAT_PX: f32 = 0.6;
+const FLAT_PX: f32 = 1.0;
 /// Half a cell, and a little for the noise. Beyond it a cell could pass for its neighbour.
 const DEEPEST_BEND_CELLS: f32 = 0.65;
 /// The fit of a bend starts blurred by up to this much, to reach edges that are half a cell away.

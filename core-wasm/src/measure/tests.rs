@@ -249,7 +249,7 @@ fn finals(goniometer: &mut Goniometer, count: usize) -> (Vec<Quantities>, Vec<No
             .chains
             .remove(0)
             .quantities
-            .unwrap()
+            .expect("a reading")
     };
     ((0..count).map(reading).collect(), notices)
 }
@@ -570,6 +570,8 @@ fn motion_in_space_is_named_in_a_plane_and_measured_by_one_camera_or_two() {
     let bench = Bench {
         swing: 0.35,
         twist: 0.35,
+        // One camera has depths only from sizes, and leaves out the readings that those cannot give.
+        sides: [22.0; 3],
         ..Bench::ideal(random)
     };
     let (_, readings, notices) = whole(

@@ -186,7 +186,8 @@ impl Tracker {
             if resting.is_some() {
                 next.rest = track.rest;
             } else if now.mask == Mask::EMPTY
-                && now.placement.distance_px(&before.placement) < RESTING_PX
+ // A spot has one edge, so its blur and light must be fitted in every frame.
+ && now.pattern.code != 0 && now.placement.distance_px(&before.placement) < RESTING_PX
             {
                 settling |= 1u64.unbounded_shl(self.seen.len() as u32);
             }
