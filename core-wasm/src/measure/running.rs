@@ -14,6 +14,8 @@ use super::shot::Shot;
 const MOST_KEYFRAMES: usize = 40;
 /// Most rounds need one step; a flaw that has just shown itself needs some tries.
 const STEPS: usize = 5;
+/// A model that wavers between two choices must not take a round in every frame for good.
+const MOST_ROUNDS: usize = 4;
 /// A keyframe waits for this many later frames, which give its speed; and as many before it are kept.
 const LAG: usize = 2;
 /// A settled model is improved again once the keyframes since are this share of all.
@@ -32,7 +34,8 @@ pub struct Running {
     pub adjustment: Option<Adjustment>,
     last_state: Option<State>,
     unlearnt: usize,
-    is_settled: bool,
+    /// How many more rounds the latest keyframes may have; 0 once the model has settled.
+    rounds_left: usize,
     owes_work: bool,
     surprised_since: Option<f64>,
 }
@@ -47,7 +50,7 @@ impl Running {
             adjustment: None,
             last_state: None,
             unlearnt: 0,
-            is_settled: true,
+            rounds_left: 0,
             owes_work: false,
             surprised_since: None,
         }
@@ -57,7 +60,7 @@ impl Running {
     pub fn mature(&self) -> Option<&Adjustment> {
         self.adjustment
             .as_ref()
-            .filter(|_| self.is_settled && 2 * self.keyframes.kept.len() >= MOST_KEYFRAMES)
+            .filter(|_| self.rounds_left == 0 && 2 * self.keyframes.kept.len() >= MOST_KEYFRAMES)
     }
 
     pub fn keyframes(&self) -> &[Keyframe] {
@@ -151,11 +154,14 @@ impl Running {
         let has_news = self.unlearnt > 0
             && (self.unlearnt as f64 >= NEWS * self.keyframes.kept.len() as f64
                 || self.surprised_since.is_some());
-        if has_news || !self.is_settled {
-            self.unlearnt = 0;
-            self.is_settled = adjustment
+        if has_news {
+            (self.unlearnt, self.rounds_left) = (0, MOST_ROUNDS);
+        }
+        if self.rounds_left > 0 {
+            let is_settled = adjustment
                 .improve(&mut self.keyframes.kept, STEPS)
                 .unwrap_or(true);
+            self.rounds_left = if is_settled { 0 } else { self.rounds_left - 1 };
         }
     }
 }

@@ -127,14 +127,18 @@ impl Known {
             .filter(is_believed);
         if let (Some(chain), None) = (believed.next(), believed.next()) {
             let chain = self.challenge(chain, identities);
-            let conduct = identities.conduct(&chain, f64::MIN);
-            let is_proven = self
-                .is_proven
-                .iter()
-                .zip(conduct)
-                .map(|(was, now)| *was || now.is_attached());
+            let mut is_proven = std::mem::take(&mut self.is_proven);
+            // It matters only against a spare, and going through the history is most of a frame's work.
+            if identities.in_view().count() > chain.len() {
+                for (is_proven, conduct) in is_proven
+                    .iter_mut()
+                    .zip(identities.conduct(&chain, f64::MIN))
+                {
+                    *is_proven |= conduct.is_attached();
+                }
+            }
             *self = Self {
-                is_proven: is_proven.collect(),
+                is_proven,
                 ..Self::new(&chain)
             };
             return Outcome::Whole(chain);
