@@ -15,6 +15,8 @@ const SPEED = {
 };
 const ACCURACY = {
   "real-geometry": "Known angles and distances in real photos, beside OpenCV",
+  "real-angles": "Whether uncertainty_deg holds on real photos",
+  "real-stereo": "Known angles and distances from two real cameras",
   "calibration-accuracy": "Board corners and calibrations, beside OpenCV",
 };
 const DEFAULT = ["detector", "video"];

@@ -1,8 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // Whether `uncertainty_deg` holds on real photos: known angles between a ChArUco board's markers.
-//   deno task bench real-angles          each photo on its own
-//   deno run -A tests/bench/real-angles.ts SEED
-// Each photo gives one chain of three markers and one reference, drawn at random. The true angle is
+//   deno run -A tests/bench/real-angles.ts [SEED]
+// Each photo is measured alone, and gives one chain of three markers and one reference, drawn at random. The true angle is
 // the board's design, so the errors include the print's own.
 import { Goniometer } from "../../scripts/angles/goniometer.ts";
 import { distance, interiorAngleDeg } from "../../scripts/angles/interior-angle.ts";
@@ -63,8 +62,7 @@ function showingOnly(markers, { width, height, luma }) {
 function read(picture, options) {
   using goniometer = new Goniometer(resolveSettings({ adjust: "whole", ...options }));
   const first = goniometer.measure({ index: 0, timeS: 0, picture, unrelated: true });
-  const reading = goniometer.learnsFromWhole ? [...goniometer.finish()][0] : first;
-  return { ...reading, findings: goniometer.findings() };
+  return goniometer.learnsFromWhole ? [...goniometer.finish()][0] : first;
 }
 
 async function measureSet(set, random) {
@@ -172,23 +170,3 @@ printTable("RMS in degrees; covered is the share within twice uncertainty_deg", 
   ...grouped(({ way }) => way),
   row("all", results),
 ]);
-if (Deno.env.get("DUMP")) {
-  for (const { set, way, trueDeg, readings: [r, , o] } of results) {
-    if (r.status == "ok") {
-      console.log(
-        set,
-        way,
-        (r.angleDeg - trueDeg).toFixed(3),
-        "off",
-        (o.angleDeg - trueDeg).toFixed(3),
-        "u",
-        r.uncertaintyDeg.toFixed(3),
-        r.findings.budgetsDeg[0].map(([c, v]) => c.slice(0, 3) + " " + v.toFixed(2)).join(" "),
-        "n",
-        r.findings.rig.noise.toFixed(1),
-        "view",
-        r.findings.rig.cameras[0].viewAngleDeg.toFixed(0),
-      );
-    }
-  }
-}

@@ -145,7 +145,10 @@ impl Footage {
 /// The shot nearest to a time, unless that lies outside the footage.
 fn nearest(shots: &[Shot], time: f64) -> Option<usize> {
     let later = shots.partition_point(|shot| shot.time < time);
-    let (before, after) = (shots.get(later.checked_sub(1)?)?, shots.get(later)?);
+    let after = shots.get(later)?;
+    let Some(before) = shots[..later].last() else {
+        return (after.time <= time).then_some(0);
+    };
     Some(later - usize::from(time - before.time < after.time - time))
 }
 
