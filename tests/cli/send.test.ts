@@ -118,9 +118,12 @@ cameraTest(
           const [, code] = new RegExp(`^\`\`\`${tag}\n(.*?)^\`\`\``, "ms").exec(manual);
           const free = await udpReceiver(), { port } = new URL(free.url);
           free[Symbol.dispose]();
-          const running = programs.use(start([...words, code.replace("9870", port)]));
           const listed = `:${Number(port).toString(16).toUpperCase().padStart(4, "0")} `;
-          await running.until(() => Deno.readTextFileSync("/proc/net/udp").includes(listed));
+          const isBound = () => Deno.readTextFileSync("/proc/net/udp").includes(listed);
+          // A socket closes some time after it is told to.
+          while (isBound()) await new Promise((resolve) => setTimeout(resolve, 10));
+          const running = programs.use(start([...words, code.replace("9870", port)]));
+          await running.until(isBound);
           return Object.assign(running, { flags: ["--send", free.url] });
         },
       ),

@@ -73,7 +73,8 @@ Deno.test("--optics removes the distortion of a lens", async () => {
   );
   const { rows } = await measured("track", "-i", clip, "--optics", folder.join("lens.json"));
   assertAngles(rows, truth, 0.3);
-  const { rows: uncorrected } = await measured("track", "-i", clip);
+  // Adjusting would learn the lens from the clip.
+  const { rows: uncorrected } = await measured("track", "-i", clip, "--adjust", "off");
   const error = (rows) => Math.hypot(...rows.map((row, i) => row.angle_deg - truth[i].angle_deg));
   assert.ok(error(rows) < error(uncorrected) / 2, `${error(rows)} and ${error(uncorrected)}`);
 });

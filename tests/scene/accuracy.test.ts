@@ -38,7 +38,7 @@ sharedTest("on a real board no marker is blamed, and none by itself is flipped",
 });
 
 sharedTest("on a misprinted real board, a lone marker errs by about its sigma", async () => {
-  const alone = (await boardPoses("pycamset_cam1", 6)).flatMap((photo) => photo.alone);
+  const alone = (await boardPoses("pycamset_cam1", 8)).flatMap((photo) => photo.alone);
   assert.ok(alone.length > 30 && errorsInSigmas(alone) < 1.2, `${errorsInSigmas(alone)} sigma`);
   assert.ok(shareWithinTwoSigmas(alone) > 0.9, `${shareWithinTwoSigmas(alone)}`);
   assert.deepEqual(alone.filter(({ deg, sigmaDeg }) => deg > 4 * sigmaDeg), []);
