@@ -21,7 +21,7 @@ export function toMeasurement(
       : chain.gap
       ? explainGap(chain.gap, chain.plane, ids, settings)
       : { status: "ok" as const, reason: "" };
-    return { ...verdict, ...readingsOf(chain) };
+    return { ...verdict, ...readingsOf(chain, settings) };
   });
   return {
     frame: index,
@@ -33,7 +33,10 @@ export function toMeasurement(
   };
 }
 
-function readingsOf(chain?: ChainReading): Omit<ChainMeasurement, "status" | "reason"> {
+function readingsOf(
+  chain: ChainReading | undefined,
+  { motion }: MeasureSettings,
+): Omit<ChainMeasurement, "status" | "reason"> {
   const found = chain?.quantities;
   return {
     angleDeg: found?.angleDeg ?? null,
@@ -48,7 +51,7 @@ function readingsOf(chain?: ChainReading): Omit<ChainMeasurement, "status" | "re
     curvaturePerMm: found?.curvaturePerMm ?? null,
     pointsPx: found?.pointsPx ?? null,
     pointsMm: found?.pointsMm?.map(([x, y]) => [x, y]) ?? null,
-    depthsMm: typeof found?.twistDeg === "number" && found.pointsMm?.map(([, , z]) => z) || null,
+    depthsMm: motion === "spatial" && found?.pointsMm?.map(([, , z]) => z) || null,
     pointsInPlane: found?.pointsInPlane ?? null,
     cameras: found?.cameras ?? (chain?.gap?.kind === "one-camera" ? 1 : null),
     plane: chain?.plane ?? "none",

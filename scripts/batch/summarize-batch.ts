@@ -4,6 +4,7 @@ import { type ResultRow, summaryRow } from "../analysis/summary.ts";
 import { formatTable } from "../outputs/write-table.ts";
 import { PAGE } from "../outputs/kinds.ts";
 import { Outputs } from "../outputs/outputs.ts";
+import { eachChain } from "../report/chains.ts";
 import { loadTrial } from "../report/load-trial.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { FailedTrial, Trial } from "../report/trial.ts";
@@ -21,7 +22,7 @@ export interface BatchSummaryOptions extends Omit<AnalysisOptions, "sensor" | "l
 
 /** The comparison of a batch's inputs. */
 export interface BatchSummary {
-  /** The rows of `summary.csv`, one for each input. `error` is null where all went well. */
+  /** The rows of `summary.csv`, one for each input and chain. `error` is null where all went well. */
   rows: ResultRow[];
   /** The path of `summary.csv`. */
   table: string;
@@ -69,9 +70,18 @@ export async function summarizeBatch(
       results.push({ ...names, error: result.error });
       continue;
     }
-    const { analysis } = result, warnings = analysis.notices.join(" ") || null;
     trials.push(result);
-    results.push({ ...names, angle: analysis.angle, ...summaryRow(analysis), warnings });
+    for (const { analysis, label } of eachChain(result)) {
+      const warnings = analysis.notices.join(" ") || null;
+      const chain = label === undefined ? {} : { chain: label };
+      results.push({
+        ...names,
+        ...chain,
+        angle: analysis.angle,
+        ...summaryRow(analysis),
+        warnings,
+      });
+    }
   }
 
   const figures = results.flatMap(Object.keys).filter((key) => !LAST_COLUMNS.includes(key));

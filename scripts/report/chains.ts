@@ -8,6 +8,8 @@ export interface ChainTrial extends Trial {
   input: string;
   /** Its place in the rig, from 0. */
   chain: number;
+  /** Its name, where the rig gives one or has several chains. */
+  label?: string;
   /** What starts the names of the files that are saved from it. */
   stem: string;
   /** Whether it is the first of its input, which shows what the chains share. */
@@ -21,10 +23,9 @@ export function eachChain(trial: Trial): ChainTrial[] {
   const leading = all.findIndex((analysis) => analysis && analysis.quality.measured > 0);
   return all.flatMap((analysis, chain) => {
     if (!analysis || chain < leading) return [];
-    const label = settings ? chainName(settings, chain) : `Chain ${chain + 1}`;
-    const suffix = all.length > 1 || settings?.rig.name
-      ? `, ${label.replace(/^Chain(?= \d+$)/, "chain")}`
-      : "";
+    const name = settings ? chainName(settings, chain) : `Chain ${chain + 1}`;
+    const label = all.length > 1 || settings?.rig.name ? name : undefined;
+    const suffix = label ? `, ${label.replace(/^Chain(?= \d+$)/, "chain")}` : "";
     const leads = chain === leading;
     // The first chain's warnings include those about the whole input.
     const notices = leads && chain > 0 ? [...first.notices, ...analysis.notices] : analysis.notices;
@@ -34,6 +35,7 @@ export function eachChain(trial: Trial): ChainTrial[] {
       analysis: { ...analysis, notices },
       input,
       chain,
+      label,
       stem: basename(input).replace(/\.\w{2,4}$/, "") + suffix,
       leads,
     }];

@@ -1,6 +1,5 @@
 // What the report adds for motion in space.
 import type { Analysis } from "../analysis/analyze.ts";
-import { spanOf } from "../analysis/statistics.ts";
 import { nearestTurnDeg } from "../core/rotation.ts";
 import { rounded } from "../outputs/write-table.ts";
 import { type Content, html } from "../plot/html.ts";
@@ -11,16 +10,13 @@ import type { Draw } from "./trial-sections.ts";
 
 /** The most frames in the view that turns, which is drawn anew at every move of the pointer. */
 const MOST_VIEW_FRAMES = 3000;
-/** Nearer to straight than this share of the bend's range, the direction is mostly noise. */
-const LEAST_BEND_SHARE = 0.05;
 
 /** The twist, the direction of bending and a view that can be turned, as far as the table has them. */
 export async function spatialSection(analysis: Analysis, draw: Draw): Promise<Content> {
-  const { twistDeg, directionDeg, bendDeg, points } = analysis.series;
+  const { twistDeg, directionDeg, points } = analysis.series;
   if (!twistDeg && !directionDeg && !points?.z) return null;
   const over = (label: string, values: Float64Array, caption: string) =>
     draw(columnPlot(analysis, { label, unit: "°" }, unwrapped(values)), label, caption, "half");
-  const leastDeg = LEAST_BEND_SHARE * spanOf(bendDeg);
   return section(
     "Motion in space",
     turningView(analysis),
@@ -29,11 +25,11 @@ export async function spatialSection(analysis: Analysis, draw: Draw): Promise<Co
         await over(
           "Twist",
           twistDeg,
-          "The last marker's turn about the actuator's own axis, against the first.",
+          "The last marker's turn about the actuator's own axis, against the first. It is left out where a marker faces the camera too squarely.",
         ),
       directionDeg && await over(
         "Direction",
-        directionDeg.map((value, i) => Math.abs(bendDeg[i]) > leastDeg ? value : NaN),
+        directionDeg,
         "The direction of bending, left out where the actuator is nearly straight.",
       ),
     ),

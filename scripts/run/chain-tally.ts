@@ -1,4 +1,5 @@
 import type { ChainMeasurement } from "../angles/measurement.ts";
+import { counted } from "../formats/counted.ts";
 import { option } from "../option-name.ts";
 
 /** One chain's range and uncertainty over a run, in constant memory. */
@@ -8,10 +9,11 @@ export class ChainTally {
   #mostDeg = -Infinity;
   #varianceSum = 0;
   #isCombined = true;
+  #withoutTwist = 0;
 
-  constructor(private isHinge: boolean) {}
+  constructor(private isHinge: boolean, private isInSpace: boolean) {}
 
-  add({ angleDeg, bendDeg, sigmaDeg, uncertaintyDeg }: ChainMeasurement): void {
+  add({ angleDeg, bendDeg, sigmaDeg, uncertaintyDeg, twistDeg }: ChainMeasurement): void {
     const valueDeg = this.isHinge ? bendDeg : angleDeg;
     if (valueDeg === null) return;
     this.count++;
@@ -19,6 +21,16 @@ export class ChainTally {
     this.#mostDeg = Math.max(this.#mostDeg, valueDeg);
     this.#varianceSum += (uncertaintyDeg ?? sigmaDeg ?? 0) ** 2;
     this.#isCombined &&= typeof uncertaintyDeg === "number";
+    if (this.isInSpace && typeof twistDeg !== "number") this.#withoutTwist++;
+  }
+
+  /** Why readings lack a twist, if any do. */
+  twistLines(): string[] {
+    if (this.#withoutTwist === 0) return [];
+    return [
+      `No twist in ${counted(this.#withoutTwist, "reading")}, where the picture does not show ` +
+      "which way a marker tilts: film from further aside, or add a second camera.",
+    ];
   }
 
   line(): string {

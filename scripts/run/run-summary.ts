@@ -42,7 +42,9 @@ export class RunSummary implements Sink<Measurement> {
 
   constructor(settings: MeasureSettings) {
     this.#settings = settings;
-    this.#chains = chainsOf(settings).map(({ ids }) => new ChainTally(ids.length === 2));
+    this.#chains = chainsOf(settings).map(({ ids }) =>
+      new ChainTally(ids.length === 2, settings.motion === "spatial")
+    );
   }
 
   /** Keeps what a diagnosis needs. */
@@ -131,7 +133,11 @@ export class RunSummary implements Sink<Measurement> {
       : "";
     if (tally.count === 0) return title ? [title.trim()] : [];
     const budget = findings ? budgetOf(findings, this.#settings, chain) : [];
-    return [title + tally.line(), ...budget.map((part) => `  ${budgetLine(part)}.`)];
+    return [
+      title + tally.line(),
+      ...budget.map((part) => `  ${budgetLine(part)}.`),
+      ...tally.twistLines(),
+    ];
   }
 
   #planeLine(): string {

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // Hinges, several chains, motion in space and several cameras, on rendered clips.
 import assert from "node:assert/strict";
-import { readRig } from "../../mod.ts";
+import { measureBatch, readRig, summarizeBatch } from "../../mod.ts";
 import { udpReceiver } from "../support/bench-devices.ts";
 import { CAMERA, marker } from "../support/marker-views.ts";
 import { tempFolder } from "../support/paths.ts";
@@ -117,6 +117,11 @@ Deno.test("two chains have their own gaps, in the table, a rig file, a recording
   await until(() => receiver.datagrams.length === sent.length);
   assert.deepEqual(receiver.datagrams.map(({ text }) => JSON.parse(text)), sent);
 
+  const outputDir = folder.join("batch");
+  const summary = await summarizeBatch(await measureBatch([take], { outputDir }), { outputDir });
+  assert.deepEqual(summary.rows.map(({ chain }) => chain), ["Chain 1", "Chain 2"]);
+  assertColumn(summary.rows, "max_deg", [45, 10], 1);
+
   const alone = (await measuredHere("replay", take, "--ids", "4-6")).rows;
   assertColumn(alone, "bend_deg", lowerDeg, 0.15);
   assert.ok(!("chain2_status" in alone[0]));
@@ -146,6 +151,24 @@ Deno.test("motion in space gives the bend, its direction, the twist and the dept
   for (const point of [0, 1, 2]) {
     assertColumn(rows, `z${point + 1}_mm`, scenes.map((parts) => parts[point].pose.t[2]), 1.5);
   }
+});
+
+Deno.test("a twist that cannot be seen is a gap, beside a bend and depths that stand", async () => {
+  const bendsDeg = sweep(18, 35, 6), table = poseAt([80, 40, 900], [0, 0, 0]);
+  // The base lies on the optical axis, and tilts by too little to say to which side.
+  const scenes = bendsDeg.map((bendDeg) =>
+    inSpace(bendDeg, 0, 0).map(({ pattern, pose }, i) => ({
+      pattern,
+      pose: compose(pose, poseAt([0, 0, 0], [i === 0 ? 5 : 0, 0, 0])),
+    }))
+  );
+  const flags = ["--ids", "1-3", "--motion", "spatial", "--optics", OPTICS];
+  const clip = film("face on", scenes, { table });
+  const { rows, stderr } = await track(clip, ...flags, "--marker-size", "44.8");
+  assertColumn(rows, "bend_deg", bendsDeg, 0.3);
+  assertColumn(rows, "z3_mm", bendsDeg.map(() => -20), 3);
+  assertColumn(rows, "twist_deg", bendsDeg.map(() => null), 0);
+  assert.match(stderr, /No twist in 6 readings.*second camera/);
 });
 
 Deno.test("what a mechanism cannot do is wrong usage", async () => {

@@ -24,8 +24,9 @@ pub struct Estimate {
     pub sigma: f64,
     /// Its variance by cause, where the rig model has been fitted.
     pub budget: Option<Budget>,
-    /// The twist's combined standard uncertainty.
+    /// The combined standard uncertainties of the twist and of the direction of bending.
     pub twist_uncertainty: Option<f64>,
+    pub direction_uncertainty: Option<f64>,
     /// How many cameras saw it.
     pub cameras: usize,
 }
@@ -42,7 +43,7 @@ impl ChainPose {
         self.markers.len() == 2
     }
 
-    fn link(&self, index: usize) -> Vector {
+    pub fn link(&self, index: usize) -> Vector {
         self.markers[index + 1].translation - self.markers[index].translation
     }
 
@@ -59,9 +60,12 @@ impl ChainPose {
         if self.is_hinge() {
             return vec![self.tip_rotation()];
         }
-        (1..self.last())
-            .map(|i| signed_angle(&self.link(i - 1), &self.link(i), &self.normal(i)))
-            .collect()
+        (1..self.last()).map(|role| self.joint(role)).collect()
+    }
+
+    /// The signed bend at one inner marker.
+    pub fn joint(&self, role: usize) -> f64 {
+        signed_angle(&self.link(role - 1), &self.link(role), &self.normal(role))
     }
 
     pub fn bend(&self) -> f64 {
@@ -113,13 +117,34 @@ impl ChainPose {
             carried = Rotation3::rotation_between(&along, &next)? * carried;
             along = next;
         }
-        let normal = self.normal(self.last());
-        Some(
-            carried
-                .cross(&normal)
-                .dot(&tip)
-                .atan2(carried.dot(&normal) - carried.dot(&tip) * normal.dot(&tip)),
-        )
+        Some(turn_about(&tip, &carried, &self.normal(self.last())))
+    }
+
+    /// The turn about a link from the normal of the marker at its start to that of the one at its end.
+    pub fn twist_along(&self, link: usize) -> Option<f64> {
+        let along = self.link(link).try_normalize(0.0)?;
+        Some(turn_about(
+            &along,
+            &self.normal(link),
+            &self.normal(link + 1),
+        ))
+    }
+
+    /// The least angle by which the actuator's axis can rise out of a marker's plane. That axis lies
+    /// between the marker's links or, at an end, between its link and an arc's tangent.
+    pub fn rise_of_axis(&self, role: usize) -> f64 {
+        let bounds = match role {
+            _ if self.is_hinge() => return 0.0,
+            0 => [self.link(0), self.end_tangents()[0]],
+            _ if role == self.last() => [self.link(role - 1), self.end_tangents()[1]],
+            _ => [self.link(role - 1), self.link(role)],
+        };
+        let [a, b] = bounds.map(|along| along.normalize().dot(&self.normal(role)).asin());
+        if a * b > 0.0 {
+            a.abs().min(b.abs())
+        } else {
+            0.0
+        }
     }
 
     /// Where the actuator bends to, about its axis at the base: 0 is clockwise in the first marker's
@@ -182,6 +207,12 @@ impl ChainPose {
 fn signed_angle(from: &Vector, to: &Vector, normal: &Vector) -> f64 {
     let cross = from.cross(to);
     cross.norm().atan2(from.dot(to)).copysign(cross.dot(normal))
+}
+
+/// The turn about a unit axis that takes one vector towards another.
+fn turn_about(axis: &Vector, from: &Vector, to: &Vector) -> f64 {
+    let across = from.dot(to) - from.dot(axis) * to.dot(axis);
+    from.cross(to).dot(axis).atan2(across)
 }
 
 /// Shifts a marker, and turns it about its own centre.

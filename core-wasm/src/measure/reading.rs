@@ -17,6 +17,9 @@ use crate::track::roles::{RoleGap, wrapped};
 
 /// A reading less sure than this, in degrees, could be two degrees off, and is left out.
 const MOST_SIGMA_DEG: f64 = 0.7;
+/// So is a twist or a direction less sure than this: a marker faces the camera, its two poses are
+/// not settled, or the actuator is too straight to bend anywhere.
+const MOST_TURN_UNCERTAINTY_DEG: f64 = 3.0;
 
 /// What the user should know, though the work goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Tsify)]
@@ -201,6 +204,12 @@ impl Series {
             self.budget_count += 1.0;
         }
         let points = chain.markers.iter().map(|pose| pose.translation);
+        let if_sure = |uncertainty: Option<f64>| {
+            uncertainty
+                .map(f64::to_degrees)
+                .filter(|&deg| deg <= MOST_TURN_UNCERTAINTY_DEG)
+        };
+        let twist_uncertainty_deg = if_sure(estimate.twist_uncertainty);
         Quantities {
             angle_deg: (PI - from_straight).to_degrees(),
             bend_deg: joints.iter().sum::<f64>().to_degrees(),
@@ -208,9 +217,13 @@ impl Series {
             uncertainty_deg: estimate.budget.map(|budget| budget.combined().to_degrees()),
             joints_deg: joints.into_iter().map(f64::to_degrees).collect(),
             tip_rotation_deg: (rig.method == Method::Aruco).then_some(tip.to_degrees()),
-            twist_deg: chain.twist().map(f64::to_degrees),
-            twist_uncertainty_deg: estimate.twist_uncertainty.map(f64::to_degrees),
-            direction_deg: chain.direction().map(f64::to_degrees),
+            twist_deg: twist_uncertainty_deg
+                .and(chain.twist())
+                .map(f64::to_degrees),
+            twist_uncertainty_deg,
+            direction_deg: if_sure(estimate.direction_uncertainty)
+                .and(chain.direction())
+                .map(f64::to_degrees),
             curvature_per_mm: chain
                 .curvature()
                 .zip(estimate.unit_mm)

@@ -60,6 +60,7 @@ pub fn estimate(markers: &[Outline], plane: &Plane, rig: &Rig, focal_px: f64) ->
         sigma: variance.sqrt(),
         budget: None,
         twist_uncertainty: None,
+        direction_uncertainty: None,
         cameras: 1,
     }
 }

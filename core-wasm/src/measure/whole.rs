@@ -44,8 +44,10 @@ impl Epoch {
             .into_iter()
             .map(|index| Keyframe::new(footage.instant(index, &setup.rig)))
             .collect();
+        let mut adjustment = Adjustment::learn(setup, &mut keyframes)?;
+        adjustment.learn_links(&mut keyframes)?;
         Some(Self {
-            adjustment: Adjustment::learn(setup, &mut keyframes)?,
+            adjustment,
             keyframes,
         })
     }

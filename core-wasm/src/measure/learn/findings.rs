@@ -331,7 +331,11 @@ impl Adjustment {
             keyframes.iter().filter_map(|keyframe| {
                 Some((
                     keyframe,
-                    self.chain_pose(keyframe.state.as_ref()?, chain)?.markers,
+                    keyframe
+                        .state
+                        .as_ref()?
+                        .chain_pose(&self.layout, chain)?
+                        .markers,
                 ))
             })
         };

@@ -7,13 +7,16 @@ use crate::geometry::homography::Homography;
 use crate::geometry::pose::Pose;
 use crate::measure::budget::Cause;
 use crate::measure::estimate::{ChainPose, Estimate};
+use crate::measure::model::links::STRETCHED_SIGMAS;
 use crate::measure::model::mark::{Instant, POINTS};
+use crate::measure::model::mirror::Rival;
 use crate::measure::model::reproject::plane_of;
 use crate::measure::model::{Bundle, State};
 use crate::measure::plane::UNSCALED_UNIT;
 use crate::measure::reading::Gap;
 use crate::measure::rig::Motion;
 use crate::solve::FrameBlock;
+use crate::track::roles::wrapped;
 
 /// Residuals up to this many times the fits' stated noise are noise; beyond, the model is at fault.
 pub const MOST_NOISE: f64 = 2.0;
@@ -87,6 +90,16 @@ impl Adjustment {
                 part.shape_variance += redundancy * mark.outline.shape_sigma().powi(2);
             },
         )?;
+        for &(index, sigma) in &self.steady_links {
+            let link = &self.layout.links[index];
+            if let Some(pose) = state.chain_pose(&self.layout, link.chain) {
+                let sigmas = link.strain(&pose, &self.parameters.values).abs() / sigma;
+                let part = &mut misfit.of_chains[link.chain];
+                part.shape_variance *= 1.0 + part.redundancy.recip();
+                part.chi_square += (sigmas.min(STRETCHED_SIGMAS) * self.noise).powi(2);
+                part.redundancy += 1.0;
+            }
+        }
         Some(misfit)
     }
 
@@ -143,17 +156,6 @@ impl Adjustment {
         )
     }
 
-    pub fn chain_pose(&self, state: &State, chain: usize) -> Option<ChainPose> {
-        let markers = state.poses[self.layout.chains[chain].markers.clone()]
-            .iter()
-            .copied()
-            .collect::<Option<_>>()?;
-        Some(ChainPose {
-            markers,
-            motion: self.layout.setup.rig.motion,
-        })
-    }
-
     /// The bend's variance from the frame's noise, and its gradient by the shared unknowns.
     fn propagate(
         &self,
@@ -161,14 +163,7 @@ impl Adjustment {
         chain: usize,
         by_poses: &[Vector6<f64>],
     ) -> Option<(f64, DVector<f64>)> {
-        let layout = &self.layout;
-        let mut gradient = DVector::zeros(state.pose_index(state.poses.len(), layout));
-        for (marker, by_pose) in layout.chains[chain].markers.clone().zip(by_poses) {
-            (state.pose_index(marker, layout)..)
-                .zip(layout.pose_axes())
-                .for_each(|(i, &axis)| gradient[i] = by_pose[axis]);
-        }
-        block.propagate(&gradient)
+        block.propagate(&state.by_unknowns(&self.layout, chain, by_poses))
     }
 
     /// `deformation` is the square of what the model leaves unexplained of the markers' shapes.
@@ -180,7 +175,7 @@ impl Adjustment {
     ) -> Option<Estimate> {
         let (layout, values) = (&self.layout, &self.parameters.values);
         let (pose, markers) = (
-            self.chain_pose(state, chain)?,
+            state.chain_pose(&self.layout, chain)?,
             layout.chains[chain].markers.clone(),
         );
         let by_poses = pose.bend_gradient();
@@ -212,8 +207,8 @@ impl Adjustment {
         let cameras = own_marks()
             .filter(|mark| mark.marker == markers.start)
             .count();
-        let twist_uncertainty =
-            self.twist_uncertainty((instant, state, block), chain, &pose, cameras);
+        let [twist_uncertainty, direction_uncertainty] = [ChainPose::twist, ChainPose::direction]
+            .map(|angle| self.uncertainty_of((state, block), chain, &pose, angle));
         let (chain, to_plane, unit_mm, is_placed) =
             self.as_reported((instant, state), chain, pose)?;
         Some(Estimate {
@@ -224,40 +219,41 @@ impl Adjustment {
             sigma,
             budget: Some(budget),
             twist_uncertainty,
+            direction_uncertainty,
             cameras,
         })
     }
 
-    fn twist_uncertainty(
+    /// The combined standard uncertainty of an angle that rests on the markers' tilts.
+    fn uncertainty_of(
         &self,
-        (instant, state, block): (&Instant, &State, &FrameBlock),
+        (state, block): (&State, &FrameBlock),
         chain: usize,
         pose: &ChainPose,
-        cameras: usize,
+        angle: fn(&ChainPose) -> Option<f64>,
     ) -> Option<f64> {
-        /// A marker this near to facing the camera, in radians, looks the same tilted either way.
-        const FACE_ON: f64 = 0.1;
         let (variance, by_shared) =
-            self.propagate((state, block), chain, &pose.gradient_of(ChainPose::twist)?)?;
+            self.propagate((state, block), chain, &pose.gradient_of(angle)?)?;
         let of_rig = self
             .posterior
             .as_ref()?
             .budget(&self.layout.priors, &by_shared)
             .combined();
-        let eye = state
-            .projector((&self.layout, &self.parameters), instant, 0)?
-            .eye()
-            - self.layout.chains[chain].pivot;
-        let ends = [pose.markers.first()?, pose.markers.last()?];
-        let tilts = ends.map(|end| (end.translation - eye).angle(&end.rotation.column(2)));
-        let flips = tilts
-            .into_iter()
-            .filter(|&tilt| tilt < FACE_ON && cameras == 1)
-            .map(|tilt| tilt.max(FACE_ON / 2.0).powi(2));
+        let rivals = state.rivals.get(self.layout.chains[chain].markers.clone());
+        let of_mirror = |(role, rival): (usize, &Option<Rival>)| {
+            let (rival, mut other) = (rival.as_ref()?, pose.clone());
+            other.markers[role].rotation = rival.rotation;
+            Some(rival.probability() * wrapped(angle(&other)? - angle(pose)?).powi(2))
+        };
+        let of_mirrors = rivals
+            .unwrap_or_default()
+            .iter()
+            .enumerate()
+            .filter_map(of_mirror);
         Some(
             (variance * (self.center_noise / self.noise).powi(2)
                 + of_rig.powi(2)
-                + flips.sum::<f64>())
+                + of_mirrors.sum::<f64>())
             .sqrt(),
         )
     }
@@ -266,7 +262,7 @@ impl Adjustment {
     pub(super) fn travel_of(&self, chain: usize, keyframes: &[Keyframe]) -> f64 {
         let poses: Vec<ChainPose> = keyframes
             .iter()
-            .filter_map(|keyframe| self.chain_pose(keyframe.state.as_ref()?, chain))
+            .filter_map(|keyframe| keyframe.state.as_ref()?.chain_pose(&self.layout, chain))
             .collect();
         // Against the first marker, since without a reference the world moves with the camera.
         let place = |pose: &ChainPose, i: usize| {
@@ -375,7 +371,7 @@ impl Adjustment {
         let effect = |keyframe: &Keyframe| {
             let state = keyframe.state.as_ref()?;
             let (chain, pose) = (0..self.layout.chains.len())
-                .find_map(|chain| Some((chain, self.chain_pose(state, chain)?)))?;
+                .find_map(|chain| Some((chain, state.chain_pose(&self.layout, chain)?)))?;
             let (_, by_shared) = self.propagate(
                 (state, &self.block(&keyframe.instant, state)?),
                 chain,

@@ -4,6 +4,7 @@ mod evidence;
 pub mod findings;
 pub mod keyframes;
 mod measure;
+mod stretch;
 mod wraps;
 
 use std::collections::BTreeMap;
@@ -70,7 +71,8 @@ pub struct Adjustment {
     pub deformation: f64,
     /// The same as `noise` for the markers' centres, which is what `sigma_deg` needs.
     center_noise: f64,
-
+    /// As a `Bundle` has them.
+    steady_links: Vec<(usize, f64)>,
     posterior: Option<Posterior>,
     /// For each chain, how far its markers have moved in their plane, in their own sides.
     travel: Vec<f64>,
@@ -114,7 +116,7 @@ impl Adjustment {
             noise: FIRST_NOISE,
             deformation: 0.0,
             center_noise: 1.0,
-
+            steady_links: Vec::new(),
             posterior: None,
             travel: Vec::new(),
             shutter_effect: 0.0,
@@ -160,15 +162,22 @@ impl Adjustment {
     /// One round: up to `steps` of the solver, then the noise and the priors anew. Gives whether
     /// that changed nothing more, or `None` if it failed.
     pub fn improve(&mut self, keyframes: &mut [Keyframe], steps: usize) -> Option<bool> {
-        if let Some(posterior) = &self.posterior {
+        // A body that stretches could pass its lengths off as a flaw, so they may free none.
+        if let Some(posterior) = self
+            .posterior
+            .as_ref()
+            .filter(|_| self.steady_links.is_empty())
+        {
             self.choice.clone_from(&posterior.choice);
         }
         let has_flipped = self.settle_wraps(keyframes);
         weigh_marks(keyframes);
         self.settle_stations(keyframes);
         let mut earlier = None;
+        // In space, what has been learnt may now favour a marker's other pose.
+        let is_in_space = self.layout.setup.rig.motion == Motion::Spatial;
         for keyframe in keyframes.iter_mut() {
-            if keyframe.state.is_none() {
+            if keyframe.state.is_none() || is_in_space {
                 keyframe.state = self.solve_frame(&keyframe.instant, earlier.as_ref());
             }
             earlier.clone_from(&keyframe.state);
@@ -178,12 +187,10 @@ impl Adjustment {
             .filter_map(|keyframe| Some((&keyframe.instant, keyframe.state.clone()?)))
             .unzip();
         let sigmas = self.layout.priors.sigmas(&self.choice);
-
         let bundle = Bundle {
-            layout: &self.layout,
-            instants: &instants,
             shared: Some((&sigmas, self.parameters.stations.len())),
-            noise: self.noise,
+            is_weighted: true,
+            ..self.held(&instants)
         };
         let solution = minimise(
             &bundle,
@@ -229,6 +236,8 @@ impl Adjustment {
             instants,
             shared: None,
             noise: self.noise,
+            steady_links: &self.steady_links,
+            is_weighted: false,
         }
     }
 
@@ -301,7 +310,7 @@ impl Adjustment {
         let pose = match self.layout.setup.rig.motion {
             _ if is_fixed => 0.0,
             Motion::Planar => 3.0,
-            Motion::Spatial => 5.5,
+            Motion::Spatial => 6.0,
         };
         OF_A_MARK - pose / cameras as f64
     }

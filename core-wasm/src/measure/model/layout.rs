@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use nalgebra::{Vector2, Vector3};
 
+use super::links::{Link, SHORTENING};
 use super::mark::{Instant, WrapBasis, wrap_basis};
 use super::priors::{self, Priors, stated};
 use super::view::Lens;
@@ -23,9 +24,6 @@ pub const ASSUMED_MARKER_MM: f64 = 15.0;
 /// Webcams and phones lie within a factor of 1.6 of this focal length, in picture widths.
 const USUAL_FOCAL: f64 = 0.9;
 const FOCAL_SIGMA: f64 = 0.5;
-/// Of the principal point, in picture widths: as built, and as calibrated.
-const CENTER_SIGMA: f64 = 0.01;
-const CALIBRATED_CENTER_SIGMA: f64 = 0.002;
 /// Of heights in mm: on one flat face, by the thickness of tape; and as calipers give them.
 const LEVEL_SIGMA_MM: f64 = 0.02;
 const CALIPER_SIGMA_MM: f64 = 0.03;
@@ -115,6 +113,8 @@ pub struct Layout {
     pub chains: Vec<ChainUnknowns>,
     /// Every chain's, and then the reference's if that has been seen.
     pub markers: Vec<MarkerUnknowns>,
+    /// Of chains whose depths one camera must find.
+    pub links: Vec<Link>,
     pub reference: Option<ReferenceUnknowns>,
     /// The stretch and the shear that every marker has.
     pub print_skew: usize,
@@ -156,6 +156,7 @@ impl Layout {
             cameras,
             chains: Vec::new(),
             markers: Vec::new(),
+            links: Vec::new(),
             reference: None,
         };
         let shots: Vec<&Shot> = instants
@@ -334,12 +335,32 @@ impl Layout {
                 wrap,
             });
         }
+        if let Some(seen) = seen
+            .as_ref()
+            .filter(|_| is_in_space && self.cameras.len() == 1)
+        {
+            self.add_links(seen);
+        }
         self.chains.push(ChainUnknowns {
             markers: first..self.markers.len(),
             plane,
             pivot: pivot.push(0.0),
             is_seen: seen.is_some(),
         });
+    }
+
+    /// Adds the links between these places, of the chain that is being added.
+    fn add_links(&mut self, places: &[Place]) {
+        for (role, pair) in places.windows(2).enumerate() {
+            let (length, flaw) = ((pair[1].0 - pair[0].0).norm(), stated(Cause::Heights));
+            let unknowns = self.priors.add_alone(flaw, &[length.ln()], FREE_LOG_SIZE);
+            self.priors.add_alone(flaw, &[SHORTENING.0], SHORTENING.1);
+            self.links.push(Link {
+                chain: self.chains.len(),
+                role,
+                unknowns,
+            });
+        }
     }
 
     fn add_reference_markers(&mut self, shots: &[&Shot], common: Common) {
@@ -438,10 +459,10 @@ fn camera_unknowns(priors: &mut Priors, format: Format, is_further: bool) -> Cam
     /// Further cameras are first aligned to well within this, in seconds.
     const DELAY_SIGMA: f64 = 0.02;
     let width = format.size[0].max(format.size[1]);
-    let (lens, center_sigma, distortion) = match format.optics {
+    let (lens, center, distortion) = match format.optics {
         Some(optics) => (
             priors.add_alone(priors::CALIBRATED_FOCAL, &[optics.fx.ln()], 1.0),
-            CALIBRATED_CENTER_SIGMA,
+            priors::CALIBRATED_CENTER,
             priors::CALIBRATED_DISTORTION,
         ),
         None => (
@@ -450,11 +471,11 @@ fn camera_unknowns(priors: &mut Priors, format: Format, is_further: bool) -> Cam
                 &[(USUAL_FOCAL * width).ln()],
                 FOCAL_SIGMA,
             ),
-            CENTER_SIGMA,
+            priors::CENTER,
             priors::DISTORTION,
         ),
     };
-    priors.add_alone(stated(Cause::Lens), &[0.0; 2], center_sigma * width);
+    priors.add_alone(center, &[0.0; 2], width);
     priors.add_alone(distortion, &[0.0; 2], 1.0);
     // A phone stores upright footage on its side, so the shutter may roll along either axis.
     let readout = priors.add_alone(priors::READOUT, &[0.0], 1.0);

@@ -104,6 +104,11 @@ impl Mark {
         self.velocity += self.acceleration * seconds;
     }
 
+    /// Of each of its two perspective terms, as `whitening` has it.
+    pub fn perspective_variance(&self) -> f64 {
+        PERSPECTIVE_DISTRUST * self.outline.perspective_variance()
+    }
+
     pub fn center(&self) -> Vector2<f64> {
         (0..4)
             .map(|i| self.points.fixed_rows::<2>(2 * i).into_owned())

@@ -7,20 +7,22 @@
 
 mod jitter;
 pub mod layout;
+pub mod links;
 pub mod mark;
+pub mod mirror;
 pub mod priors;
 pub mod reproject;
 mod start;
 pub mod view;
 
-use nalgebra::Vector6;
+use nalgebra::{DVector, Vector6};
 
-use super::estimate::step_pose;
-
+use super::estimate::{ChainPose, step_pose};
 use crate::geometry::pose::Pose;
 use crate::solve::{Column, Equations, Loss, Problem, Unknown};
 use layout::Layout;
 use mark::{Exposure, Instant, Mark, Vector8};
+use mirror::Rival;
 use reproject::{Columns, reproject};
 use view::{Projector, View};
 
@@ -62,13 +64,41 @@ pub struct State {
     pub views: Vec<Option<View>>,
     /// For each of the chains' markers that is seen, in its plane of bending or in the world.
     pub poses: Vec<Option<Pose>>,
+    /// In space, for each of those, the mirror pose that it may have instead.
+    pub rivals: Vec<Option<Rival>>,
+    time: f64,
 }
 
 impl State {
+    /// `None` unless the chain is whole.
+    pub fn chain_pose(&self, layout: &Layout, chain: usize) -> Option<ChainPose> {
+        let poses = &self.poses[layout.chains[chain].markers.clone()];
+        Some(ChainPose {
+            markers: poses.iter().copied().collect::<Option<_>>()?,
+            motion: layout.setup.rig.motion,
+        })
+    }
+
     /// Where a marker's pose stands in a step.
     pub fn pose_index(&self, marker: usize, layout: &Layout) -> usize {
         View::UNKNOWNS * self.views.iter().flatten().count()
             + layout.pose_axes().len() * self.poses[..marker].iter().flatten().count()
+    }
+
+    /// A quantity's gradient by the frame's unknowns, from that by each pose of a chain.
+    pub fn by_unknowns(
+        &self,
+        layout: &Layout,
+        chain: usize,
+        by_poses: &[Vector6<f64>],
+    ) -> DVector<f64> {
+        let mut gradient = DVector::zeros(self.pose_index(self.poses.len(), layout));
+        for (marker, by_pose) in layout.chains[chain].markers.clone().zip(by_poses) {
+            (self.pose_index(marker, layout)..)
+                .zip(layout.pose_axes())
+                .for_each(|(i, &axis)| gradient[i] = by_pose[axis]);
+        }
+        gradient
     }
 
     pub fn projector(
@@ -94,9 +124,17 @@ pub struct Bundle<'a> {
     pub shared: Option<(&'a [f64], usize)>,
     /// The residuals' standard deviation, in units of what the fits stated.
     pub noise: f64,
+    /// The layout's links whose lengths count, each with the share by which it strays.
+    pub steady_links: &'a [(usize, f64)],
+    /// Whether the marks count as they do among all keyframes, or each as one.
+    pub is_weighted: bool,
 }
 
 impl Bundle<'_> {
+    fn weight(&self, mark: &Mark) -> f64 {
+        if self.is_weighted { mark.weight } else { 1.0 }
+    }
+
     /// Calls `each` with every mark's residuals in pixels, and their Jacobian if `with_shared` is given.
     pub fn visit(
         &self,
@@ -226,13 +264,13 @@ impl Problem for Bundle<'_> {
                 equations,
             );
         }
-
+        self.add_links((instant, &parameters.values, state), equations)?;
         self.visit(
             (instant, parameters, state),
             Some(equations.wants_shared_columns()),
             |_, mark, residuals, jacobian| {
-                let whitening = mark.whitening * (mark.weight.sqrt() / self.noise);
-                let loss = Loss::Huber(OUTLIER_SIGMAS * mark.weight.sqrt());
+                let whitening = mark.whitening * (self.weight(mark).sqrt() / self.noise);
+                let loss = Loss::Huber(OUTLIER_SIGMAS * self.weight(mark).sqrt());
                 for (_, column) in jacobian.iter_mut() {
                     *column = whitening * *column;
                 }

@@ -39,7 +39,10 @@ pub const DISTORTION: Flaw = flaw(Cause::Lens, &[(0.002, 0.3), (0.06, 0.4), (0.8
 pub const CALIBRATED_DISTORTION: Flaw =
     flaw(Cause::Lens, &[(0.002, 0.9), (0.03, 0.09), (0.5, 0.01)]);
 /// Of a calibrated focal length's logarithm: refocusing changes it a little, and zooming much.
-pub const CALIBRATED_FOCAL: Flaw = flaw(Cause::Lens, &[(0.002, 0.8), (0.02, 0.18), (0.3, 0.02)]);
+pub const CALIBRATED_FOCAL: Flaw = flaw(Cause::Lens, &[(0.002, 0.8), (0.02, 0.18), (0.6, 0.02)]);
+/// Of the principal point, in picture widths: as built or as calibrated, and in a cropped picture.
+pub const CENTER: Flaw = flaw(Cause::Lens, &[(0.01, 0.97), (0.15, 0.03)]);
+pub const CALIBRATED_CENTER: Flaw = flaw(Cause::Lens, &[(0.002, 0.99), (0.1, 0.01)]);
 /// In seconds: a global shutter, or a rolling one. Phones take 5 to 33 ms.
 pub const READOUT: Flaw = flaw(Cause::Shutter, &[(2e-5, 0.5), (0.03, 0.5)]);
 

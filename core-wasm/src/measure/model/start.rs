@@ -1,6 +1,6 @@
 //! A frame's unknowns, from a start in closed form to their minimum, with the shared ones held.
 
-use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
+use nalgebra::{Matrix2, Vector2, Vector3};
 
 use super::layout::{Layout, in_plane, median_half_side};
 use super::mark::{Exposure, Instant, Mark, POINTS};
@@ -22,9 +22,6 @@ const STOP: Stop = Stop {
     relative_gain: 1e-6,
     hopeless_cost: f64::INFINITY,
 };
-/// A marker's other pose must explain its corners better by this, in squared standard deviations,
-/// to be believed over the one that the chain and the last frame suggest.
-const FLIP_GAIN: f64 = 16.0;
 
 impl Layout {
     /// The camera's view, from the homography that the exposure's plane was given.
@@ -142,12 +139,14 @@ impl Layout {
 }
 
 impl Bundle<'_> {
-    /// Solves `instants[0]`. In space, `earlier` settles which of its two poses each marker has.
+    /// Solves `instants[0]`. In space, `earlier` helps to settle which of its two poses each marker has.
     pub fn solve_frame(&self, parameters: &Parameters, earlier: Option<&State>) -> Option<State> {
         let (layout, instant): (&Layout, &Instant) = (self.layout, self.instants[0]);
         let mut state = State {
             views: vec![None; instant.len()],
             poses: vec![None; layout.chain_markers()],
+            rivals: Vec::new(),
+            time: instant.first()?.shot.time,
         };
         let is_in_space = layout.setup.rig.motion == Motion::Spatial;
         for (index, exposure) in instant.iter().enumerate() {
@@ -174,30 +173,31 @@ impl Bundle<'_> {
                 }
             }
         }
-        let solve = |state: State| minimise(self, parameters.clone(), vec![state], STOP);
-        let mut best: Solution<Parameters, State> = solve(state)?;
-        for marker in (0..layout.chain_markers())
-            .filter(|_| is_in_space && best.normal.cost > FLIP_GAIN)
-            .collect::<Vec<_>>()
-        {
-            let mut flipped = best.frames[0].clone();
-            let eye = flipped.projector((layout, parameters), instant, 0)?.eye()
-                - plane_of(layout, &parameters.values, layout.markers[marker].chain)
-                    .0
-                    .translation;
-            let Some(pose) = flipped.poses[marker].as_mut() else {
-                continue;
-            };
-            let mirror =
-                |normal: Vector3<f64>| Matrix3::identity() - 2.0 * normal * normal.transpose();
-            pose.rotation =
-                mirror((pose.translation - eye).normalize()) * pose.rotation * mirror(Vector3::z());
-            if let Some(other) =
-                solve(flipped).filter(|other| other.normal.cost + FLIP_GAIN < best.normal.cost)
-            {
-                best = other;
-            }
+        // A link's length suits two slopes, so the picture alone must come near the true one first.
+        let free = Bundle {
+            steady_links: &[],
+            ..*self
+        };
+        let mut state = free.refine(parameters, state)?;
+        if is_in_space && !layout.setup.is_survey {
+            state = free.settle_mirrors(parameters, state, earlier)?;
         }
-        best.frames.pop()
+        if self.steady_links.is_empty() {
+            return Some(state);
+        }
+        self.refine(parameters, state)
+    }
+
+    /// The minimum that is nearest to a start.
+    pub fn minimum(
+        &self,
+        parameters: &Parameters,
+        start: State,
+    ) -> Option<Solution<Parameters, State>> {
+        minimise(self, parameters.clone(), vec![start], STOP)
+    }
+
+    pub(super) fn refine(&self, parameters: &Parameters, start: State) -> Option<State> {
+        self.minimum(parameters, start)?.frames.pop()
     }
 }

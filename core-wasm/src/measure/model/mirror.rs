@@ -1,0 +1,169 @@
+//! Which of its two poses a marker in space has.
+//!
+//! A small square looks nearly alike tilted one way or the other from the line of sight. Three things
+//! tell the poses apart: the marker's own perspective, the chain along which it lies, and its pose a
+//! moment ago. They only choose, and add to no number. What doubt is left goes to the uncertainty.
+
+use nalgebra::{Matrix3, Vector3};
+
+use super::mark::Mark;
+use super::{Bundle, Parameters, State};
+use crate::geometry::pose::{Pose, angle_between_deg};
+use crate::measure::estimate::ChainPose;
+
+/// Real prints taper by this share of a side, steadily, which looks like perspective.
+const TAPER: f64 = 0.0015;
+/// In radians: how far the actuator's axis may be from a marker's plane, by its lean and the errors
+/// of depth; and how far a marker may be twisted against its neighbour.
+const AXIS_SIGMA: f64 = 0.15;
+const NEIGHBOUR_SIGMA: f64 = 0.6;
+/// How far a marker turns between two frames: by noise, and in each second of a quick stroke.
+const TURN_SIGMA_DEG: f64 = 2.0;
+const TURN_SIGMA_DEG_PER_S: f64 = 200.0;
+
+/// The pose that was not chosen.
+#[derive(Clone, Copy)]
+pub struct Rival {
+    pub rotation: Matrix3<f64>,
+    /// By how much it is worse, in squared standard deviations.
+    lead: f64,
+}
+
+impl Rival {
+    pub fn probability(&self) -> f64 {
+        1.0 / (1.0 + (self.lead / 2.0).exp())
+    }
+}
+
+impl Bundle<'_> {
+    /// Gives each marker of a solved frame the likelier of its poses, and keeps the other as its rival.
+    pub(super) fn settle_mirrors(
+        &self,
+        parameters: &Parameters,
+        mut state: State,
+        earlier: Option<&State>,
+    ) -> Option<State> {
+        let Some(mut other) = self
+            .mirrored(parameters, &state)
+            .and_then(|start| self.refine(parameters, start))
+        else {
+            return Some(state);
+        };
+        let [own_costs, other_costs] = [&state, &other].map(|of| self.costs(parameters, of));
+        let (own_costs, other_costs) = (own_costs?, other_costs?);
+        let mut leads: Vec<f64> = (other_costs.iter().zip(own_costs))
+            .map(|(other, own)| other - own)
+            .collect();
+        // A marker is judged against its neighbours as their own pictures would have them.
+        let mut likely = state.clone();
+        for (marker, _) in leads.iter().enumerate().filter(|(_, lead)| **lead < 0.0) {
+            likely.poses[marker] = other.poses[marker];
+        }
+        let mut has_flipped = false;
+        for (marker, lead) in leads.iter_mut().enumerate() {
+            let (Some(own), Some(other)) = (&mut state.poses[marker], &mut other.poses[marker])
+            else {
+                state.rivals.push(None);
+                continue;
+            };
+            *lead += self.strain(&likely, marker, other) - self.strain(&likely, marker, own);
+            let by_time = earlier.and_then(|earlier| {
+                carried_lead(earlier, marker, state.time - earlier.time, [own, other])
+            });
+            *lead = combined(*lead, by_time.unwrap_or(0.0));
+            if *lead < 0.0 {
+                std::mem::swap(own, other);
+                has_flipped = true;
+            }
+            state.rivals.push(Some(Rival {
+                rotation: other.rotation,
+                lead: lead.abs(),
+            }));
+        }
+        if has_flipped {
+            return self.refine(parameters, state);
+        }
+        Some(state)
+    }
+
+    /// With every marker reflected in the plane that faces the first camera to see it.
+    fn mirrored(&self, parameters: &Parameters, state: &State) -> Option<State> {
+        let (instant, mut other) = (self.instants[0], state.clone());
+        let mirror = |normal: Vector3<f64>| Matrix3::identity() - 2.0 * normal * normal.transpose();
+        for (index, exposure) in instant.iter().enumerate().rev() {
+            let eye = state
+                .projector((self.layout, parameters), instant, index)?
+                .eye();
+            for mark in &exposure.marks {
+                let Some(chain) = self.chain_of(mark) else {
+                    continue;
+                };
+                let pose = state.poses[mark.marker]?;
+                let sight = pose.translation + self.layout.chains[chain].pivot - eye;
+                other.poses[mark.marker] = Some(Pose {
+                    rotation: mirror(sight.normalize()) * pose.rotation * mirror(Vector3::z()),
+                    ..pose
+                });
+            }
+        }
+        Some(other)
+    }
+
+    fn chain_of(&self, mark: &Mark) -> Option<usize> {
+        self.layout.markers.get(mark.marker)?.chain
+    }
+
+    /// Each marker's squared residuals, in units that allow for a print's taper.
+    fn costs(&self, parameters: &Parameters, state: &State) -> Option<Vec<f64>> {
+        let mut costs = vec![0.0; state.poses.len()];
+        self.visit(
+            (self.instants[0], parameters, state),
+            None,
+            |_, mark, residuals, _| {
+                if let Some(cost) = costs.get_mut(mark.marker) {
+                    let variance = self.noise.powi(2) + TAPER.powi(2) / mark.perspective_variance();
+                    *cost += (mark.whitening * residuals).norm_squared() / variance;
+                }
+            },
+        )?;
+        Some(costs)
+    }
+
+    /// How ill a pose suits the marker's chain, in squared standard deviations.
+    fn strain(&self, state: &State, marker: usize, pose: &Pose) -> f64 {
+        let strain_in = |chain: usize| {
+            let mut chain_pose: ChainPose = state.chain_pose(self.layout, chain)?;
+            let role = marker - self.layout.chains[chain].markers.start;
+            chain_pose.markers[role].rotation = pose.rotation;
+            let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
+            let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
+            Some(
+                (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
+                    + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2),
+            )
+        };
+        let chain = self.layout.markers[marker].chain;
+        chain.and_then(strain_in).unwrap_or(0.0)
+    }
+}
+
+/// The lead of the first pose over the second by the earlier frame. It is lost where the two come
+/// close, as a marker that faces the camera may leave on either side.
+fn carried_lead(earlier: &State, marker: usize, seconds: f64, poses: [&Pose; 2]) -> Option<f64> {
+    let (before, rival) = (earlier.poses[marker]?, (*earlier.rivals.get(marker)?)?);
+    let sigma_deg = TURN_SIGMA_DEG.hypot(TURN_SIGMA_DEG_PER_S * seconds);
+    let [first, second] = poses.map(|pose| {
+        let turn = |from| (angle_between_deg(from, &pose.rotation) / sigma_deg).powi(2);
+        turn(&before.rotation).min(rival.lead + turn(&rival.rotation))
+    });
+    Some(second - first)
+}
+
+/// Frames repeat each other's errors, so leads that agree are worth only the greater of them.
+fn combined(now: f64, carried: f64) -> f64 {
+    if now * carried < 0.0 {
+        now + carried
+    } else {
+        now.abs().max(carried.abs()).copysign(now + carried)
+    }
+}

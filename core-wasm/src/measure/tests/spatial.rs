@@ -1,0 +1,205 @@
+use nalgebra::{Matrix3, Rotation3};
+
+use super::bench::{Bench, tipped};
+use super::{WHOLE, assert_near, errors, finals, rms, setup, times, whole};
+use crate::measure::cameras::SyncFailure;
+use crate::measure::goniometer::{Goniometer, Learning};
+use crate::measure::reading::{Notice, Quantities};
+use crate::measure::rig::{Motion, Rig};
+use crate::testing::Random;
+
+/// The error and the uncertainty of each twist that is given.
+fn twists<'a>(
+    bench: &'a Bench,
+    readings: impl Iterator<Item = Option<&'a Quantities>>,
+) -> impl Iterator<Item = (f64, f64)> {
+    readings.enumerate().filter_map(|(frame, reading)| {
+        let twist_deg = bench.twist(frame as f64 / 30.0).to_degrees();
+        Some((
+            reading?.twist_deg? - twist_deg,
+            reading?.twist_uncertainty_deg?,
+        ))
+    })
+}
+
+/// Seen from any side, and mounted anyhow: the reference's plane then says nothing of a marker's pose.
+fn swinging(random: &mut Random) -> Bench {
+    Bench {
+        camera: tipped(random.uniform(3.0, 30.0), random),
+        mount: tipped(random.uniform(0.0, 25.0), random),
+        swing: 0.35,
+        twist: 0.35,
+        sides: [0; 3].map(|_| 24.0 * (1.0 + 0.001 * random.normal())),
+        ..Bench::ideal(random)
+    }
+}
+
+#[test]
+fn motion_in_space_is_named_in_a_plane_and_measured_by_one_camera_or_two() {
+    let random = &mut Random::new(8);
+    let bench = Bench {
+        swing: 0.35,
+        twist: 0.35,
+        // One camera has depths only from sizes, and leaves out the readings that those cannot give.
+        sides: [22.0; 3],
+        ..Bench::ideal(random)
+    };
+    let (_, readings, notices) = whole(
+        &bench,
+        Rig {
+            motion: Motion::Planar,
+            ..bench.rig()
+        },
+        90,
+        random,
+    );
+    assert_eq!(notices, [Notice::LeavesPlane]);
+    assert!(
+        rms(errors(&bench, &readings, 0))
+            < 2.0
+                * rms(readings
+                    .iter()
+                    .map(|reading| reading.uncertainty_deg.unwrap()))
+    );
+
+    let twist_error = |readings: &[Quantities]| {
+        rms(twists(&bench, readings.iter().map(Some)).map(|(error, _)| error))
+    };
+    let (_, readings, _) = whole(&bench, bench.rig(), 90, random);
+    assert_near(rms(errors(&bench, &readings, 0)), 0.0, 0.6);
+    assert_near(twist_error(&readings), 0.0, 1.0);
+
+    // The second camera is on its side, runs at another rate, and starts before the first.
+    for has_reference in [true, false] {
+        let bench = Bench {
+            has_reference,
+            ..bench.clone()
+        };
+        let rolled = Rotation3::from_matrix(&Matrix3::new(0., -1., 0., 1., 0., 0., 0., 0., 1.));
+        let second = Bench {
+            camera: rolled * bench.camera.inverse(),
+            focal_px: 1000.0,
+            ..bench.clone()
+        };
+        let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
+        bench.film(&mut goniometer, &times(0, 90), 0.0, random);
+        goniometer.next_camera();
+        let own_times: Vec<f64> = (0..90)
+            .map(|frame| f64::from(frame) / 25.0 - 0.313)
+            .collect();
+        second.film(&mut goniometer, &own_times, -0.313, random);
+        goniometer.align_camera(None).unwrap();
+        let (readings, _) = finals(&mut goniometer, 90);
+        assert_near(
+            goniometer.findings().rig.unwrap().cameras[1]
+                .offset_s
+                .unwrap()
+                .value,
+            -0.313,
+            0.001,
+        );
+        assert_near(rms(errors(&bench, &readings, 0)), 0.0, 0.08);
+        assert_near(twist_error(&readings), 0.0, 0.5);
+        assert!(readings.iter().all(|reading| reading.cameras == 2));
+    }
+}
+
+#[test]
+fn a_rig_at_rest_cannot_align_two_cameras() {
+    let random = &mut Random::new(9);
+    let bench = Bench {
+        reach: 0.0,
+        ..Bench::ideal(random)
+    };
+    let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
+    bench.film(&mut goniometer, &times(0, 20), 0.0, random);
+    goniometer.next_camera();
+    bench.film(&mut goniometer, &times(0, 20), 0.0, random);
+    assert_eq!(goniometer.align_camera(None), Err(SyncFailure::NoMotion));
+}
+
+#[test]
+fn a_marker_never_takes_its_mirror_pose() {
+    for seed in 0..6 {
+        let random = &mut Random::new(seed);
+        let bench = swinging(random);
+        let mut goniometer = Goniometer::new(
+            setup(bench.rig()),
+            Learning {
+                is_running: true,
+                ..WHOLE
+            },
+        );
+        let live = bench.film(&mut goniometer, &times(0, 60), 0.0, random);
+        let last = finals(&mut goniometer, 60)
+            .0
+            .into_iter()
+            .map(Some)
+            .collect();
+        for readings in [live, last] {
+            let given: Vec<_> = twists(&bench, readings.iter().map(Option::as_ref)).collect();
+            assert!(given.len() >= 50, "seed {seed}: {} twists", given.len());
+            for (error, uncertainty) in given {
+                assert_near(error, 0.0, 3.5 * uncertainty);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_twist_that_the_picture_cannot_settle_is_left_out() {
+    let random = &mut Random::new(1);
+    // From so far the perspective is lost in the noise, and a turn about the axis has two senses.
+    let bench = Bench {
+        camera: Rotation3::identity(),
+        focal_px: 20_000.0,
+        distance: 8000.0,
+        sides: [24.0; 3],
+        reach: 0.0,
+        twist: 0.35,
+        ..Bench::ideal(random)
+    };
+    let rig = Rig {
+        motion: Motion::Spatial,
+        ..bench.rig()
+    };
+    let mut goniometer = Goniometer::new(setup(rig), WHOLE);
+    bench.film(&mut goniometer, &times(0, 40), 0.0, random);
+    let (readings, _) = finals(&mut goniometer, 40);
+    for (error, uncertainty) in twists(&bench, readings.iter().map(Some)) {
+        assert_near(error, 0.0, 3.5 * uncertainty);
+    }
+    assert!(readings.iter().any(|reading| reading.twist_deg.is_none()));
+}
+
+#[test]
+fn links_count_as_far_as_they_keep_their_length() {
+    let rms_with = |stretch: f64| {
+        let (mut all, mut scores) = (Vec::new(), Vec::new());
+        for seed in 0..6 {
+            let random = &mut Random::new(seed);
+            let bench = Bench {
+                stretch,
+                ..swinging(random)
+            };
+            let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
+            bench.film(&mut goniometer, &times(0, 60), 0.0, random);
+            goniometer.finish();
+            for (index, time) in times(0, 60).into_iter().enumerate() {
+                let chain = goniometer.final_reading(index).unwrap().chains.remove(0);
+                if let Some(reading) = chain.quantities {
+                    all.push(reading.bend_deg - bench.bend_deg(time));
+                    scores.push(all[all.len() - 1] / reading.uncertainty_deg.unwrap());
+                }
+            }
+        }
+        assert_near(rms(scores.into_iter()), 1.0, 0.4);
+        rms(all.into_iter())
+    };
+    // The last body stretches too freely for its links to count, and has only its markers' sizes.
+    let [rigid, yielding, soft] = [0.0, 0.003, 0.05].map(rms_with);
+    assert!(
+        rigid < 0.6 * soft && yielding < soft && soft < 0.6,
+        "{rigid} {yielding} {soft}"
+    );
+}
