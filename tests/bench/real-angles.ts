@@ -111,39 +111,52 @@ async function measureSet(set, random) {
         const readings = [options({}, [0]), options({}), options({ adjust: "off" })].map((each) =>
           read(shown, each)
         );
-        results.push({ set, way, trueDeg, readings });
+        const inSpace = read(shown, options({ motion: "spatial" }));
+        results.push({ set, way, trueDeg, readings, inSpace });
       }
     }
   }
   return results;
 }
 
+const percent = (count, total) => `${Math.round(100 * count / total)}%`;
+
+/** How many errors there are, their RMS, that of what was stated, and the share within twice it. */
+function figures(results, errorAndStated) {
+  const list = results.map(errorAndStated).filter(([errorDeg]) => !Number.isNaN(errorDeg));
+  const covered = list.filter(([errorDeg, statedDeg]) => Math.abs(errorDeg) <= 2 * statedDeg);
+  const [error, stated] = [0, 1].map((i) => rms(list.map((pair) => pair[i])).toFixed(3));
+  return { count: list.length, error, stated, covered: percent(covered.length, list.length) };
+}
+
+const ofAngle = (
+  { angleDeg, uncertaintyDeg },
+  trueDeg,
+) => [(angleDeg ?? NaN) - trueDeg, uncertaintyDeg];
+
 function row(name, results) {
   const [level, untold, off] = [0, 1, 2].map((i) =>
-    results.filter(({ readings }) => readings[i].status === "ok").map(({ readings, trueDeg }) => (
-      { errorDeg: readings[i].angleDeg - trueDeg, statedDeg: readings[i].uncertaintyDeg }
-    ))
+    figures(results, ({ readings, trueDeg }) => ofAngle(readings[i], trueDeg))
   );
-  const of = (list, key) => rms(list.map((item) => item[key])).toFixed(3);
-  const covered = (list) =>
-    `${
-      Math.round(
-        100 * list.filter((one) => Math.abs(one.errorDeg) <= 2 * one.statedDeg).length /
-          list.length,
-      )
-    }%`;
   return [
     name,
     results.length,
-    level.length,
-    of(level, "errorDeg"),
-    of(level, "statedDeg"),
-    covered(level),
-    of(untold, "errorDeg"),
-    covered(untold),
-    off.length,
-    of(off, "errorDeg"),
+    ...Object.values(level),
+    untold.error,
+    untold.covered,
+    off.count,
+    off.error,
   ];
+}
+
+/** A flat board has no twist. */
+function spatialRow(name, results) {
+  const angle = figures(results, ({ inSpace, trueDeg }) => ofAngle(inSpace, trueDeg));
+  const twist = figures(
+    results,
+    ({ inSpace }) => [inSpace.twistDeg ?? NaN, inSpace.twistUncertaintyDeg],
+  );
+  return [name, results.length, ...Object.values(angle), ...Object.values(twist)];
 }
 
 if (!hasSharedData) {
@@ -152,7 +165,11 @@ if (!hasSharedData) {
 }
 const random = seededRandom(Number(Deno.args[0] ?? 1)), results = [];
 for (const set of SETS) results.push(...await measureSet(set, random));
-const grouped = (key) => [...Map.groupBy(results, key)].map(([name, some]) => row(name, some));
+const groups = [
+  ...Map.groupBy(results, ({ set }) => set),
+  ...Map.groupBy(results, ({ way }) => way),
+  ["all", results],
+];
 printTable("RMS in degrees; covered is the share within twice uncertainty_deg", [
   [
     "",
@@ -166,7 +183,9 @@ printTable("RMS in degrees; covered is the share within twice uncertainty_deg", 
     "off: read",
     "error",
   ],
-  ...grouped(({ set }) => set),
-  ...grouped(({ way }) => way),
-  row("all", results),
+  ...groups.map((group) => row(...group)),
+]);
+printTable("The same with --motion spatial", [
+  ["", "angles", "read", "error", "stated", "covered", "twists", "error", "stated", "covered"],
+  ...groups.map((group) => spatialRow(...group)),
 ]);

@@ -262,15 +262,8 @@ impl Adjustment {
 
     fn marker_findings(&self, marker: &MarkerUnknowns) -> MarkerFindings {
         let values = &self.parameters.values;
-        let wrap_radius = |at: usize| {
-            let curvature = Matrix2::new(
-                2.0 * values[at],
-                values[at + 1],
-                values[at + 1],
-                2.0 * values[at + 2],
-            );
-            0.5 / (curvature.trace().abs() / 2.0
-                + ((curvature.m11 - curvature.m22) / 2.0).hypot(curvature.m12))
+        let wrap_radius = |sag: Matrix2<f64>| {
+            0.25 / (sag.trace().abs() / 2.0 + ((sag.m11 - sag.m22) / 2.0).hypot(sag.m12))
         };
         let lean = |at: usize| {
             let [x, y] = [at + 1, at + 2].map(|i| self.learnt(i, 1f64.to_degrees()));
@@ -285,8 +278,8 @@ impl Adjustment {
             wrap_radius_sides: marker
                 .wrap
                 .as_ref()
-                .map(|(at, _)| *at)
-                .filter(|&at| self.is_freed(at))
+                .filter(|(at, _)| self.is_freed(*at))
+                .and(marker.sag(values))
                 .map(wrap_radius),
             prior: MarkerPrior {
                 relative_size: None,

@@ -5,6 +5,7 @@ pub mod findings;
 pub mod keyframes;
 mod measure;
 mod stretch;
+mod uncertainty;
 mod wraps;
 
 use std::collections::BTreeMap;

@@ -16,17 +16,17 @@ const SAMPLES: usize = 4;
 impl Adjustment {
     /// Gives whether it changed any marker.
     pub(super) fn settle_wraps(&mut self, keyframes: &mut [Keyframe]) -> bool {
-        let wraps: Vec<usize> = self
-            .layout
-            .markers
-            .iter()
-            .filter_map(|marker| Some(marker.wrap.as_ref()?.0))
+        let wraps: Vec<(usize, Matrix2<f64>)> = (self.layout.markers.iter())
+            .filter_map(|marker| {
+                Some((
+                    marker.wrap.as_ref()?.0,
+                    marker.sag(&self.parameters.values)?,
+                ))
+            })
             .collect();
         let mut has_changed = false;
-        for at in wraps {
-            let [uu, uv, vv] = [0, 1, 2].map(|i| self.parameters.values[at + i]);
-            let sag = Matrix2::new(uu, uv / 2.0, uv / 2.0, vv);
-            let spread = ((uu - vv) / 2.0).hypot(uv / 2.0);
+        for (at, sag) in wraps {
+            let spread = ((sag.m11 - sag.m22) / 2.0).hypot(sag.m12);
             if sag.trace() / 2.0 - spread > -CURVED {
                 continue;
             }

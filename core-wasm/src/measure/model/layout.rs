@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use nalgebra::{Vector2, Vector3};
+use nalgebra::{Matrix2, Vector2, Vector3};
 
 use super::links::{Link, SHORTENING};
 use super::mark::{Instant, WrapBasis, wrap_basis};
@@ -96,6 +96,17 @@ pub struct MarkerUnknowns {
     pub place: Option<usize>,
     /// The three coefficients of its sag.
     pub wrap: Option<(usize, WrapBasis)>,
+}
+
+impl MarkerUnknowns {
+    /// The quadratic form of its sag, in half sides.
+    pub fn sag(&self, values: &[f64]) -> Option<Matrix2<f64>> {
+        let [uu, uv, vv] = self
+            .wrap
+            .as_ref()
+            .map(|(at, _)| [0, 1, 2].map(|i| values[at + i]))?;
+        Some(Matrix2::new(uu, uv / 2.0, uv / 2.0, vv))
+    }
 }
 
 pub struct ReferenceUnknowns {
