@@ -162,7 +162,7 @@ export type SyncFailure = "no-motion" | "periodic" | "no-match";
 /**
  * Why a chain has no reading.
  */
-export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
+export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "depths" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
 
 /**
  * Why a frame's markers make no chain.

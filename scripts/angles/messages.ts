@@ -23,6 +23,8 @@ export function explainGap(
     misfit: adjust === "off"
       ? "the markers do not lie in one plane"
       : "the markers do not fit the rig that was learnt",
+    depths: "the markers differ in size, or do not lie along the actuator: add " +
+      `${option("survey")} or a second camera`,
     noise: plane === "markers"
       ? "the markers are too small or too tilted to correct the perspective: add reference markers"
       : "the markers are too small, blurred or close together",

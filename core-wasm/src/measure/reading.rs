@@ -44,6 +44,8 @@ pub enum Gap {
     },
     /// The markers do not fit one plane, or the rig that was learnt.
     Misfit,
+    /// The depths that one camera has from the markers' sizes do not suit their tilts.
+    Depths,
     /// The picture's noise is too great.
     Noise,
     /// The plane was taken on request, and the camera has moved since.

@@ -45,7 +45,9 @@ impl Epoch {
             .map(|index| Keyframe::new(footage.instant(index, &setup.rig)))
             .collect();
         let mut adjustment = Adjustment::learn(setup, &mut keyframes)?;
-        adjustment.learn_links(&mut keyframes)?;
+        if adjustment.learn_links(&mut keyframes).is_none() {
+            adjustment = Adjustment::learn(setup, &mut keyframes)?;
+        }
         Some(Self {
             adjustment,
             keyframes,

@@ -11,6 +11,7 @@ use crate::measure::estimate::{ChainPose, Estimate};
 use crate::measure::model::State;
 use crate::measure::model::links::STRETCHED_SIGMAS;
 use crate::measure::model::mark::{Instant, POINTS};
+use crate::measure::model::mirror::AXIS_SIGMA;
 use crate::measure::model::reproject::plane_of;
 use crate::measure::plane::UNSCALED_UNIT;
 use crate::measure::reading::Gap;
@@ -108,7 +109,9 @@ impl Adjustment {
                 .any(|part| part.mean_square() > CONTRADICTION * usual.max(1.0));
             let estimate = self.estimate(&frame, chain, deformation[0].max(deformation[1]))?;
             let is_wrong = contradicts && estimate.budget?.of(Cause::Misfit) > MOST_MISFIT.powi(2);
-            Some(if is_wrong {
+            Some(if self.excess_rises[chain] > AXIS_SIGMA {
+                Err(Gap::Depths)
+            } else if is_wrong {
                 Err(Gap::Misfit)
             } else {
                 Ok(estimate)

@@ -77,6 +77,8 @@ pub struct Adjustment {
     posterior: Option<Posterior>,
     /// For each chain, how far its markers have moved in their plane, in their own sides.
     travel: Vec<f64>,
+    /// For each chain, how ill the depths that its markers' sizes give suit their tilts, in radians.
+    excess_rises: Vec<f64>,
     /// The RMS by which the shutter's correction changes a bend, for frames that cannot have it.
     shutter_effect: f64,
 }
@@ -120,6 +122,7 @@ impl Adjustment {
             steady_links: Vec::new(),
             posterior: None,
             travel: Vec::new(),
+            excess_rises: Vec::new(),
             shutter_effect: 0.0,
         }
     }
@@ -227,6 +230,9 @@ impl Adjustment {
         self.travel = (0..self.layout.chains.len())
             .map(|chain| self.travel_of(chain, keyframes))
             .collect();
+        self.excess_rises = (0..self.layout.chains.len())
+            .map(|chain| self.usual_excess_rise(chain, keyframes))
+            .collect();
         self.shutter_effect = self.typical_shutter_effect(keyframes);
         Some(is_settled)
     }
@@ -239,6 +245,7 @@ impl Adjustment {
             noise: self.noise,
             steady_links: &self.steady_links,
             is_weighted: false,
+            holds_views: false,
         }
     }
 

@@ -6,7 +6,7 @@ use super::{Adjustment, Keyframe};
 use crate::measure::budget::{Budget, Cause};
 use crate::measure::estimate::ChainPose;
 use crate::measure::model::mark::{Instant, Mark};
-use crate::measure::model::mirror::Rival;
+use crate::measure::model::mirror::{AXIS_SIGMA, Rival};
 use crate::measure::model::{Bundle, State};
 use crate::measure::rig::Motion;
 use crate::solve::FrameBlock;
@@ -84,6 +84,35 @@ impl Adjustment {
         Some((sigma, budget))
     }
 
+    /// The upper quartile of `excess_rise`: a size that is wrong is so in every frame, but a few hide it.
+    pub(super) fn usual_excess_rise(&self, chain: usize, keyframes: &[Keyframe]) -> f64 {
+        let mut rises: Vec<f64> = (self.chain_poses(chain, keyframes))
+            .map(|pose| self.excess_rise(chain, &pose))
+            .collect();
+        rises.sort_by(f64::total_cmp);
+        rises.get(3 * rises.len() / 4).copied().unwrap_or(0.0)
+    }
+
+    fn chain_poses(&self, chain: usize, keyframes: &[Keyframe]) -> impl Iterator<Item = ChainPose> {
+        let states = keyframes
+            .iter()
+            .filter_map(|keyframe| keyframe.state.as_ref());
+        states.filter_map(move |state| state.chain_pose(&self.layout, chain))
+    }
+
+    /// By how much more than a lean the actuator's axis rises out of a marker's plane. With one camera,
+    /// that is all that shows of a marker of another size, which is taken to be at another depth.
+    fn excess_rise(&self, chain: usize, pose: &ChainPose) -> f64 {
+        let markers = &self.layout.setup.rig.chains[chain].markers;
+        if !self.layout.is_monocular()
+            || markers.iter().any(|marker| marker.relative_size.is_some())
+        {
+            return 0.0;
+        }
+        let rises = (0..pose.markers.len()).map(|role| pose.rise_of_axis(role) - AXIS_SIGMA);
+        rises.fold(0.0, f64::max)
+    }
+
     /// In space, where sizes and shapes give depths and tilts, what wraps leave unexplained counts.
     fn wrap_variance(&self, frame: &Solved, chain: usize, by_shared: &DVector<f64>) -> Option<f64> {
         let (layout, values) = (&self.layout, &self.parameters.values);
@@ -125,6 +154,7 @@ impl Adjustment {
             deformation * (ANGLE_PER_DEFORMATION.powi(2) + by_shift)
                 + self.steady_deformation(chain).powi(2) * by_shift,
         );
+        budget.add(Cause::Heights, self.excess_rises[chain].powi(2));
         if frame
             .marks()
             .any(|mark| markers.contains(&mark.marker) && !mark.has_velocity)
@@ -145,6 +175,7 @@ impl Adjustment {
         let (_, budget) = self.budget(frame, chain, &pose.gradient_of(angle)?)?;
         let rivals = frame
             .state
+            .mirrors
             .rivals
             .get(self.layout.chains[chain].markers.clone());
         let of_mirror = |(role, rival): (usize, &Option<Rival>)| {
@@ -162,10 +193,7 @@ impl Adjustment {
 
     /// The furthest that a marker has been from where it was first, in sides.
     pub(super) fn travel_of(&self, chain: usize, keyframes: &[Keyframe]) -> f64 {
-        let poses: Vec<ChainPose> = keyframes
-            .iter()
-            .filter_map(|keyframe| keyframe.state.as_ref()?.chain_pose(&self.layout, chain))
-            .collect();
+        let poses: Vec<ChainPose> = self.chain_poses(chain, keyframes).collect();
         // Against the first marker, since without a reference the world moves with the camera.
         let place = |pose: &ChainPose, i: usize| {
             pose.markers[0]

@@ -155,10 +155,6 @@ impl Layout {
         let cameras = (0..)
             .map_while(|camera| Some(camera_unknowns(&mut priors, format_of(camera)?, camera > 0)))
             .collect();
-        let common = Common {
-            skew: priors.group(priors::SKEW),
-            printed_size: priors.group(priors::PRINTED_SIZE),
-        };
         let print_skew = priors.add_alone(priors::PRINT_SKEW, &[0.0; 2], 1.0);
         let mut layout = Self {
             print_skew,
@@ -181,6 +177,16 @@ impl Layout {
             .copied()
             .filter(|shot| !shot.corners.is_empty())
             .collect();
+        let common = Common {
+            skew: layout.priors.group(priors::SKEW),
+            printed_size: layout
+                .priors
+                .group(if layout.is_monocular() && placed.is_empty() {
+                    priors::ONE_PRINTED_SIZE
+                } else {
+                    priors::PRINTED_SIZE
+                }),
+        };
         layout.reference = placed.first().map(|shot| layout.reference_unknowns(shot));
         for (index, chain) in setup.rig.chains.iter().enumerate() {
             let has_chain = |shot: &&&Shot| shot.chains[index].markers.is_ok();
@@ -212,6 +218,11 @@ impl Layout {
             Motion::Planar => &[0, 1, 5],
             Motion::Spatial => &[0, 1, 2, 3, 4, 5],
         }
+    }
+
+    /// Whether one camera must find depths, from the markers' sizes.
+    pub fn is_monocular(&self) -> bool {
+        self.pose_axes().contains(&2) && self.cameras.len() == 1
     }
 
     fn marker_mm(&self) -> f64 {
@@ -346,10 +357,7 @@ impl Layout {
                 wrap,
             });
         }
-        if let Some(seen) = seen
-            .as_ref()
-            .filter(|_| is_in_space && self.cameras.len() == 1)
-        {
+        if let Some(seen) = seen.as_ref().filter(|_| self.is_monocular()) {
             self.add_links(seen);
         }
         self.chains.push(ChainUnknowns {

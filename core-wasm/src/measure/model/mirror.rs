@@ -15,8 +15,11 @@ use crate::measure::estimate::ChainPose;
 const TAPER: f64 = 0.0015;
 /// In radians: how far the actuator's axis may be from a marker's plane, by its lean and the errors
 /// of depth; and how far a marker may be twisted against its neighbour.
-const AXIS_SIGMA: f64 = 0.15;
+pub const AXIS_SIGMA: f64 = 0.15;
 const NEIGHBOUR_SIGMA: f64 = 0.6;
+/// Some chains are not like that, so a strain counts ever less beyond this, and never outweighs a
+/// clear picture.
+const ODD_CHAIN: f64 = 4.0;
 /// How far a marker turns between two frames: by noise, and in each second of a quick stroke.
 const TURN_SIGMA_DEG: f64 = 2.0;
 const TURN_SIGMA_DEG_PER_S: f64 = 200.0;
@@ -35,6 +38,16 @@ impl Rival {
     }
 }
 
+/// How a frame's poses were settled.
+#[derive(Clone, Default)]
+pub struct Mirrors {
+    /// For each of the state's poses.
+    pub rivals: Vec<Option<Rival>>,
+    time: f64,
+    /// Frames are compared as the first camera saw them: without a reference, each has its own world.
+    to_camera: Matrix3<f64>,
+}
+
 impl Bundle<'_> {
     /// Gives each marker of a solved frame the likelier of its poses, and keeps the other as its rival.
     pub(super) fn settle_mirrors(
@@ -43,9 +56,14 @@ impl Bundle<'_> {
         mut state: State,
         earlier: Option<&State>,
     ) -> Option<State> {
+        // Seen from the same views, each marker can take its pose from either solution.
+        let held = Bundle {
+            holds_views: true,
+            ..*self
+        };
         let Some(mut other) = self
             .mirrored(parameters, &state)
-            .and_then(|start| self.refine(parameters, start))
+            .and_then(|start| held.refine(parameters, start))
         else {
             return Some(state);
         };
@@ -59,27 +77,35 @@ impl Bundle<'_> {
         for (marker, _) in leads.iter().enumerate().filter(|(_, lead)| **lead < 0.0) {
             likely.poses[marker] = other.poses[marker];
         }
+        let instant = self.instants[0];
+        let mut mirrors = Mirrors {
+            rivals: Vec::new(),
+            time: instant[0].shot.time,
+            to_camera: state
+                .projector((self.layout, parameters), instant, 0)?
+                .rotation(),
+        };
         let mut has_flipped = false;
         for (marker, lead) in leads.iter_mut().enumerate() {
             let (Some(own), Some(other)) = (&mut state.poses[marker], &mut other.poses[marker])
             else {
-                state.rivals.push(None);
+                mirrors.rivals.push(None);
                 continue;
             };
             *lead += self.strain(&likely, marker, other) - self.strain(&likely, marker, own);
-            let by_time = earlier.and_then(|earlier| {
-                carried_lead(earlier, marker, state.time - earlier.time, [own, other])
-            });
+            let by_time =
+                earlier.and_then(|earlier| carried_lead(earlier, marker, &mirrors, [own, other]));
             *lead = combined(*lead, by_time.unwrap_or(0.0));
             if *lead < 0.0 {
                 std::mem::swap(own, other);
                 has_flipped = true;
             }
-            state.rivals.push(Some(Rival {
+            mirrors.rivals.push(Some(Rival {
                 rotation: other.rotation,
                 lead: lead.abs(),
             }));
         }
+        state.mirrors = mirrors;
         if has_flipped {
             return self.refine(parameters, state);
         }
@@ -137,10 +163,9 @@ impl Bundle<'_> {
             chain_pose.markers[role].rotation = pose.rotation;
             let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
             let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
-            Some(
-                (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
-                    + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2),
-            )
+            let strain = (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
+                + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2);
+            Some(ODD_CHAIN * (strain / ODD_CHAIN).ln_1p())
         };
         let chain = self.layout.markers[marker].chain;
         chain.and_then(strain_in).unwrap_or(0.0)
@@ -149,11 +174,13 @@ impl Bundle<'_> {
 
 /// The lead of the first pose over the second by the earlier frame. It is lost where the two come
 /// close, as a marker that faces the camera may leave on either side.
-fn carried_lead(earlier: &State, marker: usize, seconds: f64, poses: [&Pose; 2]) -> Option<f64> {
-    let (before, rival) = (earlier.poses[marker]?, (*earlier.rivals.get(marker)?)?);
-    let sigma_deg = TURN_SIGMA_DEG.hypot(TURN_SIGMA_DEG_PER_S * seconds);
+fn carried_lead(earlier: &State, marker: usize, now: &Mirrors, poses: [&Pose; 2]) -> Option<f64> {
+    let (before, then) = (earlier.poses[marker]?, &earlier.mirrors);
+    let rival = (*then.rivals.get(marker)?)?;
+    let sigma_deg = TURN_SIGMA_DEG.hypot(TURN_SIGMA_DEG_PER_S * (now.time - then.time));
     let [first, second] = poses.map(|pose| {
-        let turn = |from| (angle_between_deg(from, &pose.rotation) / sigma_deg).powi(2);
+        let seen = then.to_camera.tr_mul(&now.to_camera) * pose.rotation;
+        let turn = |from| (angle_between_deg(from, &seen) / sigma_deg).powi(2);
         turn(&before.rotation).min(rival.lead + turn(&rival.rotation))
     });
     Some(second - first)

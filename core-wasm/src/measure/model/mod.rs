@@ -22,7 +22,7 @@ use crate::geometry::pose::Pose;
 use crate::solve::{Column, Equations, Loss, Problem, Unknown};
 use layout::Layout;
 use mark::{Exposure, Instant, Mark, Vector8};
-use mirror::Rival;
+use mirror::Mirrors;
 use reproject::{Columns, reproject};
 use view::{Projector, View};
 
@@ -33,6 +33,8 @@ const ZOOM_SIGMA: f64 = 0.1;
 const CALIBRATED_ZOOM_SIGMA: f64 = 0.003;
 /// Without a reference the world is free to turn, shift and scale. These hold it, and no more.
 const GAUGE: [f64; 6] = [3.0, 3.0, 3.0, 1e4, 1e4, 3.0];
+/// A prior this narrow on a step holds an unknown still.
+const HELD: f64 = 1e-7;
 
 /// A camera that stands still.
 #[derive(Clone, Copy)]
@@ -64,9 +66,8 @@ pub struct State {
     pub views: Vec<Option<View>>,
     /// For each of the chains' markers that is seen, in its plane of bending or in the world.
     pub poses: Vec<Option<Pose>>,
-    /// In space, for each of those, the mirror pose that it may have instead.
-    pub rivals: Vec<Option<Rival>>,
-    time: f64,
+    /// In space, the poses that they may have instead.
+    pub mirrors: Mirrors,
 }
 
 impl State {
@@ -128,6 +129,8 @@ pub struct Bundle<'a> {
     pub steady_links: &'a [(usize, f64)],
     /// Whether the marks count as they do among all keyframes, or each as one.
     pub is_weighted: bool,
+    /// Whether the frames' own views stay as they are.
+    pub holds_views: bool,
 }
 
 impl Bundle<'_> {
@@ -254,15 +257,16 @@ impl Problem for Bundle<'_> {
             .views
             .iter()
             .zip(instant)
-            .filter_map(|(view, exposure)| Some((view.as_ref()?, exposure.camera)));
-        for (i, (view, camera)) in own_views.enumerate() {
-            self.add_view_priors(
-                view,
-                camera,
-                Unknown::Frame(View::UNKNOWNS * i),
-                true,
-                equations,
-            );
+            .filter_map(|(view, exposure)| Some((view.as_ref()?, exposure)));
+        for (i, (view, exposure)) in own_views.enumerate() {
+            let first = Unknown::Frame(View::UNKNOWNS * i);
+            // Markers that are free in space say nothing of where a lone camera is.
+            let is_idle = self.layout.is_monocular() && exposure.shot.corners.is_empty();
+            if self.holds_views || is_idle {
+                (0..View::UNKNOWNS).for_each(|k| equations.add_prior(first.after(k), 0.0, HELD));
+            } else {
+                self.add_view_priors(view, exposure.camera, first, true, equations);
+            }
         }
         self.add_links((instant, &parameters.values, state), equations)?;
         self.visit(

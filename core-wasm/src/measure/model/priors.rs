@@ -74,6 +74,8 @@ pub const PRINTED_SIZE: Flaw = flaw(
     Cause::Heights,
     &[(0.0005, 0.25), (0.0015, 0.4), (0.004, 0.3), (0.3, 0.05)],
 );
+/// One camera would take a marker of another size for one at another depth, so it must be told.
+pub const ONE_PRINTED_SIZE: Flaw = flaw(Cause::Heights, PRINTED_SIZE.scales.split_at(3).0);
 /// How far a marker steadily looks from square: noise that a codec has frozen, ink and sharpening,
 /// and a body that stretches.
 pub const SKEW: Flaw = flaw(

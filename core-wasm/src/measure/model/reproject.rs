@@ -1,6 +1,6 @@
 //! One marker's residuals: where the model puts its four points, less where they were seen.
 
-use nalgebra::{Matrix2, Matrix3, Rotation3, SVector, Vector2, Vector3};
+use nalgebra::{Matrix2, Matrix2x3, Matrix3, Rotation3, SMatrix, SVector, Vector2, Vector3};
 
 use super::layout::{Layout, MarkerUnknowns};
 use super::mark::{Mark, POINTS, REACH, Vector8};
@@ -70,6 +70,8 @@ struct Placed {
     arms: [Vector; 4],
     /// How the points move in the marker's square with each coefficient of the sag.
     by_wrap: [Vector8; 3],
+    /// And with a turn about each of the world's axes, which shows the sag from another side.
+    sag_by_turn: SMatrix<f64, 8, 3>,
 }
 
 impl Placed {
@@ -115,9 +117,14 @@ impl Placed {
             [0, 1].map(|i| values[own.size + 1 + i] + values[layout.print_skew + i]);
         let mut skew = Matrix2::new(1.0 + stretch, shear, shear, 1.0 - stretch);
         let (mut sagged, mut by_wrap) = (Vector8::zeros(), [Vector8::zeros(); 3]);
+        let mut sag_by_turn = SMatrix::zeros();
         if let Some((at, basis)) = &own.wrap {
             let sight = rotation.tr_mul(&(center - eye));
             let slant = -Vector2::new(sight.x, sense * sight.y) / sight.z;
+            let slant_by_turn = Matrix2x3::new(1., 0., slant.x, 0., sense, slant.y)
+                * (sight / -sight.z).cross_matrix()
+                * rotation.transpose();
+            let mut by_slant = SMatrix::<f64, 8, 2>::zeros();
             let curvatures = [
                 Matrix2::new(2., 0., 0., 0.),
                 Matrix2::new(0., 1., 1., 0.),
@@ -128,9 +135,10 @@ impl Placed {
             for i in 0..3 {
                 let moved = basis.fixed_columns::<2>(2 * i) * slant;
                 let shrunk = (curvature * curvatures[i] + curvatures[i] * curvature) * SHRINKING;
-                sagged += moved * values[at + i];
+                by_slant += basis.fixed_columns::<2>(2 * i) * values[at + i];
                 by_wrap[i] = moved - of_points(|k| shrunk * point(k));
             }
+            (sagged, sag_by_turn) = (by_slant * slant, by_slant * slant_by_turn);
         }
         let arm = |k: usize| {
             let at = skew * point(k) + sagged.fixed_rows::<2>(2 * k);
@@ -144,6 +152,17 @@ impl Placed {
             axes,
             arms: [0, 1, 2, 3].map(arm),
             by_wrap,
+            sag_by_turn,
+        })
+    }
+
+    /// How the points move with a turn about an axis through the centre.
+    fn turned(&self, axis: &Vector) -> [Vector; 4] {
+        let sagged = self.sag_by_turn * axis;
+        std::array::from_fn(|i| {
+            axis.cross(&self.arms[i])
+                + self.axes[0] * sagged[2 * i]
+                + self.axes[1] * sagged[2 * i + 1]
         })
     }
 }
@@ -174,13 +193,12 @@ pub fn reproject(
     // A shift along the plane's axes, then a turn about them.
     let by_pose = |axis: usize| {
         let direction: Vector = placed.plane.rotation.column(axis % 3).into();
-        moved(&|i| {
-            if axis < 3 {
-                direction
-            } else {
-                direction.cross(&placed.arms[i])
-            }
-        })
+        let shifts = if axis < 3 {
+            [direction; 4]
+        } else {
+            placed.turned(&direction)
+        };
+        moved(&|i| shifts[i])
     };
     if let Some(first) = wanted.view {
         jacobian.extend(
@@ -243,10 +261,8 @@ fn marker_columns(
     if let Some(at) = own.mount {
         shared(at, -by_pose(2));
         (0..2).for_each(|k| {
-            shared(
-                at + 1 + k,
-                moved(&|i| placed.by_lean.column(k).cross(&placed.arms[i])),
-            );
+            let shifts = placed.turned(&placed.by_lean.column(k).into());
+            shared(at + 1 + k, moved(&|i| shifts[i]));
         });
     }
     if let Some((at, _)) = own.wrap {
@@ -271,10 +287,9 @@ fn marker_columns(
     if let Some(at) = own.chain.and_then(|chain| layout.chains[chain].plane) {
         let lever = placed.center - placed.plane.translation;
         (0..2).for_each(|k| {
-            shared(
-                at + k,
-                moved(&|i| placed.by_tilt.column(k).cross(&(lever + placed.arms[i]))),
-            );
+            let axis: Vector = placed.by_tilt.column(k).into();
+            let shifts = placed.turned(&axis);
+            shared(at + k, moved(&|i| axis.cross(&lever) + shifts[i]));
         });
         shared(at + 2, moved(&|_| -Vector::z()));
     }

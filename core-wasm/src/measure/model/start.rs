@@ -4,6 +4,7 @@ use nalgebra::{Matrix2, Vector2, Vector3};
 
 use super::layout::{Layout, in_plane, median_half_side};
 use super::mark::{Exposure, Instant, Mark, POINTS};
+use super::mirror::Mirrors;
 use super::reproject::plane_of;
 use super::view::{Projector, View};
 use super::{Bundle, Parameters, State};
@@ -94,7 +95,7 @@ impl Layout {
         )
     }
 
-    /// A marker's pose were it to lie in its chain's plane, which in space is the reference's.
+    /// A marker's pose were it to lie in its chain's plane.
     fn rough_pose(&self, values: &[f64], projector: &Projector, mark: &Mark) -> Option<Pose> {
         let own = &self.markers[mark.marker];
         let (plane, _) = plane_of(self, values, own.chain);
@@ -117,24 +118,16 @@ impl Layout {
             .then(|| planar_pose(place.x, place.y, turn_of(&shape)))
     }
 
-    /// An earlier pose in space, moved across the line of sight to where the marker now is, and
-    /// turned as it now is.
-    fn carried_pose(&self, earlier: &Pose, projector: &Projector, mark: &Mark) -> Pose {
-        let eye = projector.eye()
-            - self.markers[mark.marker]
-                .chain
-                .map_or(Vector3::zeros(), |chain| self.chains[chain].pivot);
-        let translation =
-            eye + projector.ray(mark.center()).normalize() * (earlier.translation - eye).norm();
-        let normal = earlier.rotation.column(2);
-        let ray = projector.ray(mark.center() + mark.outline.placement.shape().column(0));
-        let along = earlier.rotation.tr_mul(
-            &(eye + ray * ((translation - eye).dot(&normal) / ray.dot(&normal)) - translation),
-        );
-        Pose {
-            rotation: earlier.rotation * planar_pose(0.0, 0.0, along.y.atan2(along.x)).rotation,
-            translation,
-        }
+    /// One of a marker's two poses in space, from its own shape and size.
+    fn lone_pose(&self, values: &[f64], projector: &Projector, mark: &Mark) -> Option<Pose> {
+        let (own, placement) = (&self.markers[mark.marker], &mark.outline.placement);
+        let half_side = (values[own.common_size] + values[own.size]).exp();
+        let sense = placement.shape().determinant().signum();
+        let to_square = Matrix2::new(1.0, 0.0, 0.0, sense) / half_side;
+        let mut pose = projector
+            .pose_of_plane(&affine(&to_square, Vector2::zeros()).then(&placement.homography()))?;
+        pose.translation -= self.chains[own.chain?].pivot;
+        Some(pose)
     }
 }
 
@@ -145,8 +138,7 @@ impl Bundle<'_> {
         let mut state = State {
             views: vec![None; instant.len()],
             poses: vec![None; layout.chain_markers()],
-            rivals: Vec::new(),
-            time: instant.first()?.shot.time,
+            mirrors: Mirrors::default(),
         };
         let is_in_space = layout.setup.rig.motion == Motion::Spatial;
         for (index, exposure) in instant.iter().enumerate() {
@@ -161,15 +153,12 @@ impl Bundle<'_> {
             let projector = state.projector((layout, parameters), instant, index)?;
             for mark in exposure.marks.iter().filter(|_| !layout.setup.is_survey) {
                 if let Some(pose @ None) = state.poses.get_mut(mark.marker) {
-                    *pose = Some(
-                        match earlier
-                            .and_then(|earlier| earlier.poses[mark.marker])
-                            .filter(|_| is_in_space)
-                        {
-                            Some(before) => layout.carried_pose(&before, &projector, mark),
-                            None => layout.rough_pose(&parameters.values, &projector, mark)?,
-                        },
-                    );
+                    let start = if is_in_space {
+                        Layout::lone_pose
+                    } else {
+                        Layout::rough_pose
+                    };
+                    *pose = Some(start(layout, &parameters.values, &projector, mark)?);
                 }
             }
         }

@@ -149,6 +149,11 @@ impl Projector {
         }
     }
 
+    /// From the world to the camera.
+    pub fn rotation(&self) -> Matrix3<f64> {
+        self.view.rotation
+    }
+
     /// The camera's centre, in the world.
     pub fn eye(&self) -> Vector {
         -self.view.rotation.tr_mul(
@@ -172,6 +177,19 @@ impl Projector {
         self.view
             .rotation
             .tr_mul(&ideal.push(self.scale / self.nearness))
+    }
+
+    /// Roughly, the pose in the world of a plane that a homography takes to the picture.
+    pub fn pose_of_plane(&self, to_picture: &Homography) -> Option<Pose> {
+        let lens = Lens {
+            focal_px: self.scale / self.nearness,
+            ..self.lens
+        };
+        let seen = View::of_plane(to_picture, Vector2::zeros(), &lens)?.pose(&lens);
+        Some(Pose {
+            rotation: self.view.rotation.tr_mul(&seen.rotation),
+            translation: self.eye() + self.view.rotation.tr_mul(&seen.translation),
+        })
     }
 
     /// The radial gain at an ideal pixel, its derivative by the squared radius, and that radius.

@@ -10,7 +10,11 @@ use crate::testing::Random;
 
 #[test]
 fn the_jacobian_is_the_slope_of_the_residuals() {
-    for (motion, sway) in [(Motion::Planar, 0.0), (Motion::Spatial, 0.02)] {
+    for (motion, sway, sag) in [
+        (Motion::Planar, 0.0, 0.0),
+        (Motion::Spatial, 0.02, 0.0),
+        (Motion::Spatial, 0.0, 0.15),
+    ] {
         let random = &mut Random::new(1);
         let bench = Bench {
             sway,
@@ -34,7 +38,9 @@ fn the_jacobian_is_the_slope_of_the_residuals() {
         let mut keyframes: Vec<_> = (0..20)
             .map(|i| Keyframe::new(vec![Exposure::new(0, (&shots, i), 0.0, &setup.rig)]))
             .collect();
-        let adjustment = Adjustment::learn(&setup, &mut keyframes).unwrap();
+        let mut adjustment = Adjustment::learn(&setup, &mut keyframes).unwrap();
+        let wrap = adjustment.layout.markers[1].wrap.as_ref().unwrap().0;
+        adjustment.parameters.values[wrap..][..3].copy_from_slice(&[sag, 0.3 * sag, 0.1 * sag]);
         let (
             Adjustment {
                 layout, parameters, ..
@@ -49,6 +55,7 @@ fn the_jacobian_is_the_slope_of_the_residuals() {
             noise: 1.0,
             steady_links: &[],
             is_weighted: false,
+            holds_views: false,
         };
         let linearise = |parameters: &Parameters, state: &State| {
             let mut marks = Vec::new();
@@ -63,7 +70,9 @@ fn the_jacobian_is_the_slope_of_the_residuals() {
         let unknowns = (0..bundle.shared_unknowns())
             .map(Unknown::Shared)
             .chain((0..bundle.frame_unknowns(&state)).map(Unknown::Frame));
-        for unknown in unknowns {
+        // How a sag looks changes with the marker's turn; what a shift adds to that is left out.
+        let turn = [3, 4, 5].map(|axis| Unknown::Frame(state.pose_index(1, layout) + axis));
+        for unknown in unknowns.filter(|unknown| sag == 0.0 || turn.contains(unknown)) {
             let moved = |change: f64| {
                 let step = |count: usize, of: fn(usize) -> Unknown| {
                     (0..count)

@@ -4,7 +4,7 @@ use super::bench::{Bench, tipped};
 use super::{WHOLE, assert_near, errors, finals, rms, setup, times, whole};
 use crate::measure::cameras::SyncFailure;
 use crate::measure::goniometer::{Goniometer, Learning};
-use crate::measure::reading::{Notice, Quantities};
+use crate::measure::reading::{Gap, Notice, Quantities};
 use crate::measure::rig::{Motion, Rig};
 use crate::testing::Random;
 
@@ -122,7 +122,10 @@ fn a_rig_at_rest_cannot_align_two_cameras() {
 fn a_marker_never_takes_its_mirror_pose() {
     for seed in 0..6 {
         let random = &mut Random::new(seed);
-        let bench = swinging(random);
+        let bench = Bench {
+            has_reference: seed % 2 == 0,
+            ..swinging(random)
+        };
         let mut goniometer = Goniometer::new(
             setup(bench.rig()),
             Learning {
@@ -202,4 +205,30 @@ fn links_count_as_far_as_they_keep_their_length() {
         rigid < 0.6 * soft && yielding < soft && soft < 0.6,
         "{rigid} {yielding} {soft}"
     );
+}
+
+#[test]
+fn a_marker_of_another_size_is_not_taken_for_one_at_another_depth() {
+    for (seed, side) in (0..).zip([19.0, 22.0, 27.0, 20.0]) {
+        let random = &mut Random::new(seed);
+        let mut bench = Bench {
+            has_reference: seed % 2 == 0,
+            ..swinging(random)
+        };
+        bench.sides[seed as usize % 3] = side;
+        let mut goniometer = Goniometer::new(
+            setup(bench.rig()),
+            Learning {
+                is_running: true,
+                ..WHOLE
+            },
+        );
+        let live = bench.film(&mut goniometer, &times(0, 40), 0.0, random);
+        assert!(live.iter().all(Option::is_none), "seed {seed}");
+        goniometer.finish();
+        for index in 0..40 {
+            let chain = goniometer.final_reading(index).unwrap().chains.remove(0);
+            assert_eq!(chain.gap, Some(Gap::Depths));
+        }
+    }
 }
