@@ -11,6 +11,10 @@ const DOUBTED_OFF_CENTER = 0.06;
 const REFUSED_OFF_CENTER = 0.12;
 /** Scalers round to even sizes: 1920x1080 becomes 854x480. */
 const ROUNDING_PX = 1.5;
+/** OpenCV's fisheye calibration gives four numbers, and its ordinary one five unless told not to. */
+const UNNAMED_MODEL = "The optics' four distortion coefficients are taken as an ordinary lens's " +
+  'k1, k2, p1, p2. If they are from a fisheye calibration, add "model": "fisheye" to their file; ' +
+  "if not, a fifth coefficient of 0 ends this notice.";
 
 /**
  * Optics for pictures of a given size. Those made at another size of the same shape are scaled,
@@ -32,6 +36,9 @@ export function opticsForSize(
   onNotice?: (message: string) => void,
   rotationDeg?: RotationDeg,
 ): Optics {
+  if (!optics.model && optics.D.length === 4 && optics.D.some((value) => value !== 0)) {
+    onNotice?.(UNNAMED_MODEL);
+  }
   const size: Size = [width, height];
   const made = optics.dimensions ?? assumedSize(optics, size, rotationDeg, onNotice);
   const sized = optics.dimensions ? optics : { ...optics, dimensions: made };

@@ -39,7 +39,7 @@ interface Entry {
   value: unknown;
 }
 
-const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
+const plain = (text: string): string => text.normalize("NFKC").toLowerCase().replace(/[\s_-]/g, "");
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

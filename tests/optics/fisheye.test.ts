@@ -90,6 +90,7 @@ Deno.test("the model is known by its other names, and never taken for a lookalik
   for (
     const keys of [
       { fisheye: true },
+      { model: "ｆｉｓｈｅｙｅ" },
       { camera_model: "OPENCV_FISHEYE" },
       { camera_model: "pinhole", distortion_model: "equidistant" },
       { distortion_model: "Kannala Brandt4", D: [...D, 0] },
@@ -105,6 +106,19 @@ Deno.test("the model is known by its other names, and never taken for a lookalik
     ]
   ) await assert.rejects(parse({ K, D, ...keys }), message);
   assert.throws(() => projectRays([[0, 0]], { K, D, model: "wide" }), /Optics need K/);
+});
+
+Deno.test("four coefficients without a model's name get a notice", () => {
+  const { K, D, dimensions } = FISHEYE;
+  const noticesOf = (keys) => {
+    const notices = [];
+    opticsForSize({ K, D, dimensions, ...keys }, ...dimensions, (text) => notices.push(text));
+    return notices;
+  };
+  assert.match(noticesOf({}).join(), /ordinary lens.*"model": "fisheye"/);
+  for (const keys of [{ model: "fisheye" }, { D: [...D, 0] }, { D: [0, 0, 0, 0] }]) {
+    assert.deepEqual(noticesOf(keys), []);
+  }
 });
 
 Deno.test("markers up to 65° from the axis are found where they are, and give the pose", () => {
