@@ -61,6 +61,8 @@ export function formatTrc(
         const place = at(row);
         return place.map((mm) => place.every(Number.isFinite) ? rounded(mm, 4).toFixed(4) : "");
       }),
+      // OpenSim does not count an empty last cell unless a tab ends it.
+      "",
     ]),
   ];
   return lines.map((cells) => `${cells.join("\t")}\n`).join("");

@@ -55,9 +55,22 @@ Deno.test("TRC has the paths with y upward, and empty cells in a gap", async () 
   const series = await seriesOfTable(spatial);
   const lines = formatTrc(series, "a").split("\n").map((line) => line.split("\t"));
   assert.deepEqual(lines[2], ["30", "30", "241", "3", "mm", "30", "1", "241"]);
-  assert.deepEqual(lines[6], ["1", "0.000000", ...Array(9).fill("")]);
+  // OpenSim 4.6 refuses a row with a gap at its end, unless a tab follows.
+  assert.deepEqual(lines[6], ["1", "0.000000", ...Array(9).fill(""), ""]);
   // At the peak the second arm is 60° from x, and 30° round from y towards z.
-  assert.deepEqual(lines[66].map(Number), [61, 2, 0, 0, 0, 50, 0, 0, 75, -37.5, -21.6506]);
+  assert.deepEqual(lines[66].slice(0, -1).map(Number), [
+    61,
+    2,
+    0,
+    0,
+    0,
+    50,
+    0,
+    0,
+    75,
+    -37.5,
+    -21.6506,
+  ]);
   assert.throws(() => formatTrc({ ...series, points: undefined }, "a"), /millimetres/);
 });
 
