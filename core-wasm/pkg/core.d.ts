@@ -225,6 +225,10 @@ export interface ChainFindings {
     tiltDeg: Learnt | null;
     markers: MarkerFindings[];
     hingeCenter: HingeCenter | null;
+    /**
+     * Where links' lengths gave depths: the largest share by which one strayed from its length.
+     */
+    linkScatter: number | null;
 }
 
 export interface ChainReading {

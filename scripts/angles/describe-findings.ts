@@ -111,7 +111,8 @@ export function learntPhrases(rig: RigFindings, settings: MeasureSettings): stri
   return [...ofCameras, ...ofChains, ofReference].filter((phrase) => typeof phrase === "string");
 }
 
-function chainPhrases({ tiltDeg, markers, hingeCenter }: ChainFindings, { rig }: MeasureSettings) {
+function chainPhrases(chain: ChainFindings, { rig }: MeasureSettings) {
+  const { tiltDeg, markers, hingeCenter, linkScatter } = chain;
   const ofEach = (
     values: (Learnt | null)[],
     what: string,
@@ -134,6 +135,8 @@ function chainPhrases({ tiltDeg, markers, hingeCenter }: ChainFindings, { rig }:
     ofEach(markers.map(({ heightMm }) => heightMm), "marker heights of", 2, " mm"),
     ofEach(markers.map(({ relativeSize }) => relativeSize), "marker sizes in the ratio", 3, "", 1),
     radiusSides < FLAT_RADIUS_SIDES && `markers curved to a radius of ${length(radiusSides)}`,
+    linkScatter &&
+    `links that keep their length to ${(100 * linkScatter).toPrecision(1)}%, which gives depths`,
     fromFirst && `a centre of rotation at ${fromFirst.map(length).join(" and ")} along the first ` +
       `marker's x and y${pixel ? ` (pixel ${pixel})` : ""}`,
   ];

@@ -144,7 +144,8 @@ Deno.test("motion in space gives the bend, its direction, the twist and the dept
   const bendsDeg = sweep(18, 35, 12), rollsDeg = sweep(0, -30, 12), twistsDeg = sweep(0, 15, 12);
   const scenes = bendsDeg.map((bendDeg, i) => inSpace(bendDeg, rollsDeg[i], twistsDeg[i]));
   const flags = ["--ids", "1-3", "--motion", "spatial", "--optics", OPTICS];
-  const { rows } = await track(film("space", scenes), ...flags, "--marker-size", "44.8");
+  const { rows, stderr } = await track(film("space", scenes), ...flags, "--marker-size", "44.8");
+  assert.match(stderr, /links that keep their length to 0\.\d+%/);
   assertColumn(rows, "bend_deg", bendsDeg, 0.7);
   assertColumn(rows, "direction_deg", rollsDeg.map((deg) => -deg), 2);
   assertColumn(rows, "twist_deg", twistsDeg, 2);

@@ -58,6 +58,8 @@ pub struct ChainFindings {
     pub tilt_deg: Option<Learnt>,
     pub markers: Vec<MarkerFindings>,
     pub hinge_center: Option<HingeCenter>,
+    /// Where links' lengths gave depths: the largest share by which one strayed from its length.
+    pub link_scatter: Option<f64>,
 }
 
 /// The point that both links have in common.
@@ -171,6 +173,10 @@ impl Adjustment {
                     .iter()
                     .map(|marker| self.marker_findings(marker))
                     .collect(),
+                link_scatter: (self.steady_links.iter())
+                    .filter(|(link, _)| layout.links[*link].chain == index)
+                    .map(|(_, scatter)| *scatter)
+                    .reduce(f64::max),
                 hinge_center: (chain.markers.len() == 2)
                     .then(|| self.hinge_center(index, keyframes))
                     .flatten(),
