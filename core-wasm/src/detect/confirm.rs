@@ -48,7 +48,7 @@ const OUTLYING_CELL_OF_LIMIT: f32 = 1.7;
 /// but a codec alone can give one cell this much.
 const CODEC_CELL_RMS: f32 = 0.17;
 /// A marker counts as flat if it bends less than both of these, as print, blooming and codecs make it
-/// seem to.
+/// seem to. The pixels are those that are fitted.
 const FLAT_CELLS: f32 = 0.08;
 const FLAT_PX: f32 = 1.0;
 /// Half a cell, and a little for the noise. Beyond it a cell could pass for its neighbour.
@@ -130,27 +130,36 @@ impl Trial<'_> {
 
     /// Fits a model, and lets it bend if the pixels demand that.
     fn fit(&mut self, model: &Model) -> Result<Fit, Rejection> {
-        let bend = model.bend.filter(|bend| bend.depth() > flat_depth(model));
-        let first = self.fitter.fit(self.pyramid, Model { bend, ..*model });
+        let bend = model
+            .bend
+            .filter(|bend| bend.depth() > self.flat_depth(model));
+        let mut first = self.fitter.fit(self.pyramid, Model { bend, ..*model });
+        // A fit's residuals are those from before its last step, so a poor one gets one more.
+        if let Ok(fit) = first
+            && self.fits_badly(&fit)
+        {
+            first = self.fitter.fit(self.pyramid, fit.model).or(first);
+        }
         let bent = match &first {
-            Ok(flat) => {
-                let fits_badly = matches!(
-                    self.judge(flat, 0.0),
-                    Err(Rejection::Residual | Rejection::Covered)
-                );
-                self.bent(&flat.model, (!fits_badly).then_some(flat))
-            }
+            Ok(flat) => self.bent(&flat.model, (!self.fits_badly(flat)).then_some(flat)),
             Err(Rejection::OutsidePicture) => None,
             Err(_) => self.bent(model, None),
         };
         bent.map_or(first, Ok)
     }
 
+    fn fits_badly(&self, fit: &Fit) -> bool {
+        matches!(
+            self.judge(fit, 0.0),
+            Err(Rejection::Residual | Rejection::Covered)
+        )
+    }
+
     /// A bent fit, if it is clearly better than the `flat` one or there is no such.
     pub(super) fn bent(&mut self, model: &Model, flat: Option<&Fit>) -> Option<Fit> {
         let (shift, flat_depth) = (
             flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
-            flat_depth(model),
+            self.flat_depth(model),
         );
         let may_bend = model.bend.is_none() && self.is_distinct(model);
         if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
@@ -164,6 +173,16 @@ impl Trial<'_> {
         let bent = self.fitter.fit(self.pyramid, start).ok()?;
         (bent.model.bend_depth() > flat_depth && bent.misalignment.shift < CLEARLY_LESS * shift)
             .then_some(bent)
+    }
+
+    /// The deepest bend, in cells, that counts as none.
+    fn flat_depth(&self, model: &Model) -> f32 {
+        FLAT_CELLS.max(FLAT_PX * self.pixel(model) / model.cell_px() as f32)
+    }
+
+    /// The width of the pixels that are fitted.
+    pub(super) fn pixel(&self, model: &Model) -> f32 {
+        (1u32 << model.level(self.pyramid)) as f32
     }
 
     pub(super) fn correctable_bits(&self) -> u32 {
@@ -222,11 +241,6 @@ impl Trial<'_> {
             fit: *fit,
         })
     }
-}
-
-/// The deepest bend, in cells, that counts as none.
-fn flat_depth(model: &Model) -> f32 {
-    FLAT_CELLS.max(FLAT_PX / model.cell_px() as f32)
 }
 
 /// The less that speaks for a marker, the better it must fit.

@@ -8,7 +8,7 @@ use super::confirm::{CLEARLY_LESS, Detection, Prior, Trial};
 use super::rejection::{Rejection, require};
 use super::target::Target;
 use crate::refine::fit::{Fit, Model};
-use crate::refine::occlusion::{Mask, Occlusion, Tolerance};
+use crate::refine::occlusion::{Mask, Occlusion, Tolerance, VisibleCells, read_cells};
 
 /// The first mask is for a pattern that may be a fifth of a cell out of place, and wrongly lit. It
 /// goes by the cells' middles, and reaches out to their edges.
@@ -45,6 +45,8 @@ pub const AFRESH: Demands = Demands {
 const LEAST_HAMMING_DISTANCE: u32 = 2;
 /// Nor may its code be as plain as two rectangles: masked or bent, a dark frame with flecks matches that.
 const LEAST_CODE_CORNERS: usize = 10;
+/// Nor may it be blurred by more than this, beyond which a cover looks like a cell of another code.
+const MOST_SIGMA_CELLS: f64 = 0.25;
 
 /// A fit that has passed may still have a small cover, or one that it took for a slope of the light.
 /// It is searched for one if it is worse than nine in ten fits of real markers: if a cell's RMS is
@@ -65,13 +67,15 @@ const MASK_GAIN: f32 = 0.9;
 /// if it leaves less than this share of the misalignment, and hides no more than one side.
 const UNBENT_SHIFT: f32 = 0.35;
 const UNBENT_SHARE: f32 = 0.75;
+/// A mask that hides less than this share of the edges hides only specks.
+const SPECKS_SHARE: f32 = 0.05;
 /// Corners that differ by less than this many fitted pixels are as close as real ones are true.
 const AGREEING_PX: f64 = 0.5;
 
 impl Trial<'_> {
     /// Fits a model to what is visible of a marker.
     pub fn confirm_covered(&mut self, start: &Model) -> Result<Detection, Rejection> {
-        let (fit, occlusion) = self.fit_visible(start)?;
+        let (fit, occlusion) = self.fit_visible(start, None)?;
         self.judge_visible(&fit, &occlusion)
     }
 
@@ -89,7 +93,8 @@ impl Trial<'_> {
         } else {
             &whole.model
         };
-        let masked = (has_bent || self.is_suspect(whole)).then(|| self.fit_visible(start));
+        let masked =
+            (has_bent || self.is_suspect(whole)).then(|| self.fit_visible(start, Some(whole)));
         let Some(Ok((fit, occlusion))) = masked else {
             return Ok(*found);
         };
@@ -119,18 +124,16 @@ impl Trial<'_> {
 
     /// Whether a marker shows enough to be told from clutter even with a mask or a bend.
     pub(super) fn is_distinct(&self, model: &Model) -> bool {
+        let is_sharp =
+            || model.appearance.blur(&model.cell()).sigma_px < MOST_SIGMA_CELLS * model.cell_px();
         model.pattern.code != 0
             && model.cell_px() >= self.demands().cell_px
-            && (self.is_followed() || model.pattern.corner_count() >= LEAST_CODE_CORNERS)
+            && (self.is_followed()
+                || (model.pattern.corner_count() >= LEAST_CODE_CORNERS && is_sharp()))
     }
 
     fn demands(&self) -> Demands {
         if self.is_followed() { FOLLOWED } else { AFRESH }
-    }
-
-    /// The width of the pixels that are fitted.
-    fn pixel(&self, model: &Model) -> f32 {
-        (1u32 << model.level(self.pyramid)) as f32
     }
 
     fn is_suspect(&self, fit: &Fit) -> bool {
@@ -149,7 +152,12 @@ impl Trial<'_> {
             || fit.shift_px() > SUSPECT_SHIFT_PX * pixel
     }
 
-    fn fit_visible(&mut self, start: &Model) -> Result<(Fit, Occlusion), Rejection> {
+    /// `whole` is the fit without a mask, if that has passed.
+    fn fit_visible(
+        &mut self,
+        start: &Model,
+        whole: Option<&Fit>,
+    ) -> Result<(Fit, Occlusion), Rejection> {
         let pattern = self.target.pattern(self.id).ok_or(Rejection::Covered)?;
         require(
             self.is_distinct(&Model { pattern, ..*start }),
@@ -160,54 +168,74 @@ impl Trial<'_> {
             bend: start.bend.filter(|_| self.is_followed()),
             ..start.softened(FIRST_SIGMA_CELLS)
         };
-        let occlusion = self
-            .fitter
-            .find_occlusion(self.pyramid, &model, FIRST_TOLERANCE)?;
+        let occlusion = self.find_occlusion(&model, FIRST_TOLERANCE)?;
         require(
             occlusion.visible_share > self.demands().visible_share / 2.0,
             Rejection::Covered,
         )?;
         model.mask = occlusion.mask;
-        let (mut fit, mut occlusion) = self.alternate(model)?;
+        let first = match whole {
+            Some(whole) if model.mask == Mask::EMPTY && whole.model.bend.is_none() => *whole,
+            _ => self.fitter.fit(self.pyramid, model)?,
+        };
+        let (mut fit, mut occlusion) = self.alternate(first)?;
         // A straight cover along one side looks like the outline, out of place. The inner edges tell.
         model.mask = model.mask.with_outline(pattern.cells);
-        if fit.shift_px() > CODEC_SHIFT_PX * self.pixel(&model)
-            && let Ok(inside_out) = self.alternate(model)
+        let pixel = self.pixel(&model);
+        if fit.shift_px() > CODEC_SHIFT_PX * pixel
+            && let Ok(inner) = self.fitter.fit(self.pyramid, model)
+            && inner.model.placement.distance_px(&fit.model.placement)
+                > AGREEING_PX * f64::from(pixel)
+            && let Ok(inside_out) = self.alternate(inner)
             && inside_out.0.shift_px() < CLEARLY_LESS * fit.shift_px()
         {
             (fit, occlusion) = inside_out;
         }
-        if let Some(bent) = self.bent(&fit.model, Some(&fit)) {
-            return self.alternate(bent.model);
+        // A flat fit that has passed has been tried bent, and a few specks change nothing in that.
+        let stays_flat = whole.is_some_and(|whole| whole.model.bend.is_none())
+            && occlusion.visible_share > 1.0 - SPECKS_SHARE;
+        if !stays_flat && let Some(bent) = self.bent(&fit.model, Some(&fit)) {
+            return self.alternate(bent);
         }
         Ok((fit, occlusion))
     }
 
-    /// Fits and masks in turn.
-    fn alternate(&mut self, mut model: Model) -> Result<(Fit, Occlusion), Rejection> {
-        let mut fit = self.fitter.fit(self.pyramid, model)?;
+    fn find_occlusion(
+        &mut self,
+        model: &Model,
+        tolerance: Tolerance,
+    ) -> Result<Occlusion, Rejection> {
+        let residuals = self.fitter.residuals(self.pyramid, model)?;
+        Ok(Occlusion::find(model, residuals, tolerance))
+    }
+
+    /// Masks and fits in turn.
+    fn alternate(&mut self, mut fit: Fit) -> Result<(Fit, Occlusion), Rejection> {
         let mut last = Err(Rejection::Covered);
         for shift_px in SHIFTS_PX {
-            model = fit.model;
+            let mut model = fit.model;
             let per_pixel = self.pixel(&model) / model.cell_px() as f32;
             let tolerance = Tolerance {
                 level: LEVEL,
                 shift: shift_px * per_pixel,
                 dilation: DILATION_PX * per_pixel,
             };
-            let occlusion = self
-                .fitter
-                .find_occlusion(self.pyramid, &model, tolerance)?;
+            let occlusion = self.find_occlusion(&model, tolerance)?;
             if occlusion.mask != model.mask {
                 model.mask = occlusion.mask;
                 fit = self.fitter.fit(self.pyramid, model)?;
             }
             last = Ok(occlusion);
+            // The same tolerance about the same place would give the same mask.
+            let moved = fit.model.placement.distance_px(&model.placement);
+            if shift_px <= SHIFTS_PX[2] && moved < f64::from(shift_px * self.pixel(&model)) / 2.0 {
+                break;
+            }
         }
         Ok((fit, last?))
     }
 
-    fn judge_visible(&self, fit: &Fit, occlusion: &Occlusion) -> Result<Detection, Rejection> {
+    fn judge_visible(&mut self, fit: &Fit, occlusion: &Occlusion) -> Result<Detection, Rejection> {
         let Target::Markers { book, .. } = self.target else {
             return Err(Rejection::Covered);
         };
@@ -215,18 +243,19 @@ impl Trial<'_> {
             occlusion.visible_share > self.demands().visible_share,
             Rejection::Covered,
         )?;
-        self.check_identity(book, occlusion)?;
-        let hidden_bits = (book.bits * book.bits) as u32 - occlusion.confirmed.count_ones();
+        let cells = read_cells(&fit.model, self.fitter.residuals(self.pyramid, &fit.model)?);
+        self.check_identity(book, &cells)?;
+        let hidden_bits = (book.bits * book.bits) as u32 - cells.confirmed.count_ones();
         self.judge(fit, hidden_bits as f32)
     }
 
-    fn check_identity(&self, book: &Codebook, occlusion: &Occlusion) -> Result<(), Rejection> {
+    fn check_identity(&self, book: &Codebook, cells: &VisibleCells) -> Result<(), Rejection> {
         let followed = self.is_followed();
         // On a marker that is followed, a cover may turn any cell, and a glint one more.
         let (wrong, glints) = if followed {
-            (occlusion.unexplained, 1)
+            (cells.unexplained, 1)
         } else {
-            (occlusion.contradicted, 0)
+            (cells.contradicted, 0)
         };
         require(
             wrong.count_ones() <= book.correctable_bits + glints,
@@ -236,17 +265,17 @@ impl Trial<'_> {
         // and turns cells one way only, where another code would turn them both ways.
         let white = book.pattern(self.id).map_or(0, |pattern| pattern.code);
         let one_cover = matches!(self.prior, Prior::Followed(before) if before.covered)
-            && occlusion.unexplained == 0
+            && cells.unexplained == 0
             && [white, !white]
                 .iter()
-                .any(|cells| cells & occlusion.contradicted == 0);
+                .any(|colour| colour & cells.contradicted == 0);
         let witnesses = if one_cover {
-            occlusion.agreeing
+            cells.agreeing
         } else {
-            occlusion.confirmed
+            cells.confirmed
         };
         let ruled_out = book.rivals(self.id).all(|(rival, difference)| {
-            let hamming_distance = (difference & occlusion.confirmed).count_ones();
+            let hamming_distance = (difference & cells.confirmed).count_ones();
             if !followed {
                 return hamming_distance >= LEAST_HAMMING_DISTANCE.min(difference.count_ones());
             }
@@ -255,7 +284,7 @@ impl Trial<'_> {
                 return hamming_distance > 0;
             }
             difference & witnesses != 0
-                || 2 * (difference & occlusion.contradicted).count_ones() < difference.count_ones()
+                || 2 * (difference & cells.contradicted).count_ones() < difference.count_ones()
         });
         require(ruled_out, Rejection::Ambiguous)
     }

@@ -3,6 +3,7 @@
 pub mod candidates;
 pub mod codebook;
 pub mod confirm;
+mod contour;
 mod covered;
 mod decode;
 mod quad;

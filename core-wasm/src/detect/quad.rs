@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use nalgebra::Vector2;
 
+use super::contour::Contour;
 use super::segment::Blob;
 use crate::geometry::Point;
 use crate::image::picture::Picture;
@@ -43,7 +44,7 @@ impl Quad {
         } else {
             (blob.spans.len() / 2).isqrt()
         };
-        let farthest = |direction: Vector| {
+        Self::inscribed(outline, |direction: Vector| {
             let (side, outward) = if direction.x > 0.0 {
                 (1, -0.75)
             } else {
@@ -65,7 +66,23 @@ impl Quad {
             }
             let y = (blob.top as usize + row) as f32 + 0.25 * direction.y.signum();
             Vector::new(blob.spans[row].ends[side] as f32 + outward, y)
-        };
+        })
+    }
+
+    /// The same for a traced contour.
+    pub fn along(contour: &Contour, outline: f32) -> Self {
+        Self::inscribed(outline, |direction: Vector| {
+            let points = contour
+                .pixels
+                .iter()
+                .map(|&pixel| Vector2::from(pixel).cast());
+            let farthest = points.max_by(|a, b| a.dot(&direction).total_cmp(&b.dot(&direction)));
+            farthest.unwrap_or_default() + direction.map(f32::signum) / 4.0
+        })
+    }
+
+    /// `farthest` gives the outline's last point in a direction.
+    fn inscribed(outline: f32, farthest: impl Fn(Vector) -> Vector) -> Self {
         // Each pair of corners lies farthest from the other pair's diagonal.
         let across = |[a, b]: [Vector; 2]| {
             let normal = Vector::new(b.y - a.y, a.x - b.x);
@@ -127,17 +144,25 @@ impl Quad {
 
     /// Moves each side onto the nearest edge from dark inside to light outside, for a marker of so
     /// many `cells`. `None` unless every side has a straight one, along most of its length if a part
-    /// `may_be_covered`.
-    pub fn refined(&self, picture: Picture, cells: usize, may_be_covered: bool) -> Option<Self> {
+    /// `may_be_covered`. With it comes the edges' mean gradient, in picture values a pixel.
+    pub fn refined(
+        &self,
+        picture: Picture,
+        cells: usize,
+        may_be_covered: bool,
+    ) -> Option<(Self, f32)> {
         let (area, sides) = (self.area(), self.sides());
         let mut lines = [(Vector::zeros(), Vector::zeros()); 4];
+        let mut gradient = 0.0;
         for (i, line) in lines.iter_mut().enumerate() {
             let cell = 2.0 * area / (sides[i] + sides[(i + 2) % 4]) / cells as f32;
             let step = (cell / 4.0).max(LEAST_STEP_PX);
             let side = Side::new(picture, self.0[i], self.0[(i + 1) % 4], step);
-            *line = side
+            let edge = side
                 .edge()
                 .or_else(|| may_be_covered.then(|| side.partial_edge())?)?;
+            *line = side.line(edge.line);
+            gradient += edge.rise / step / 4.0;
         }
         let refined = Self(std::array::from_fn(|i| {
             let ((p, d), (q, e)) = (lines[(i + 3) % 4], lines[i]);
@@ -145,7 +170,7 @@ impl Quad {
         }));
         AREA_CHANGES
             .contains(&(refined.area() / area))
-            .then_some(refined)
+            .then_some((refined, gradient))
     }
 }
 
@@ -155,6 +180,21 @@ struct Side<'a> {
     middle: Vector,
     along: Vector,
     outward: Vector,
+}
+
+/// Where a probe across a side meets the edge, and the greatest rise in one step there.
+#[derive(Clone, Copy, Default)]
+struct EdgePoint {
+    place: f32,
+    offset: f32,
+    rise: f32,
+}
+
+/// The least-squares line through some of them: its offset at the middle and its slope.
+#[derive(Clone, Copy)]
+struct Edge {
+    line: [f32; 2],
+    rise: f32,
 }
 
 /// A point on it, and its direction.
@@ -173,46 +213,46 @@ impl<'a> Side<'a> {
     }
 
     /// The edge near the side, if it is straight throughout.
-    fn edge(&self) -> Option<Line> {
-        let mut points = [-0.3, -0.1, 0.1, 0.3].map(|place| [place, 0.0]);
-        for [place, offset] in &mut points {
+    fn edge(&self) -> Option<Edge> {
+        let mut points = [EdgePoint::default(); 4];
+        for (point, place) in points.iter_mut().zip([-0.3, -0.1, 0.1, 0.3]) {
             // Rounded corners put the rough side inside the true one, so look further out than in.
-            *offset = self.steepest::<8>(*place, -3.0)?;
+            *point = self.steepest::<8>(place, -3.0)?;
         }
-        let line = regression(points.iter());
+        let edge = Edge::through(points.iter());
         points
             .iter()
-            .all(|&point| distance(point, line) < MOST_CROOKED_STEPS)
-            .then(|| self.line(line))
+            .all(|point| edge.distance(point) < MOST_CROOKED_STEPS)
+            .then_some(edge)
     }
 
     /// The line that most points of the edge agree on. A blot can pull a corner a cell either way.
-    fn partial_edge(&self) -> Option<Line> {
-        let (mut points, mut count) = ([[0.0; 2]; PLACES], 0);
+    fn partial_edge(&self) -> Option<Edge> {
+        let (mut points, mut count) = ([EdgePoint::default(); PLACES], 0);
         for i in 0..PLACES {
             let place = (i as f32 + 1.0) / (PLACES + 1) as f32 - 0.5;
-            if let Some(offset) = self.steepest::<14>(place, -7.0) {
-                points[count] = [place, offset];
+            if let Some(point) = self.steepest::<14>(place, -7.0) {
+                points[count] = point;
                 count += 1;
             } else if i - count >= PLACES - LEAST_INLIERS {
                 return None;
             }
         }
         let points = &points[..count];
-        let inliers = |line| {
+        let inliers = |edge: Edge| {
             points
                 .iter()
-                .filter(move |&&point| distance(point, line) < INLIER_STEPS)
+                .filter(move |point| edge.distance(point) < INLIER_STEPS)
         };
         let pairs = (0..count).flat_map(|i| (i + 2..count).map(move |j| [&points[i], &points[j]]));
         let best = pairs
-            .map(|pair| regression(pair.into_iter()))
-            .max_by_key(|&line| inliers(line).count())?;
-        (inliers(best).count() >= LEAST_INLIERS).then(|| self.line(regression(inliers(best))))
+            .map(|pair| Edge::through(pair.into_iter()))
+            .max_by_key(|&edge| inliers(edge).count())?;
+        (inliers(best).count() >= LEAST_INLIERS).then(|| Edge::through(inliers(best)))
     }
 
-    /// The offset of the steepest rise among `COUNT` samples from the offset `first`.
-    fn steepest<const COUNT: usize>(&self, place: f32, first: f32) -> Option<f32> {
+    /// The steepest rise among `COUNT` samples from the offset `first`.
+    fn steepest<const COUNT: usize>(&self, place: f32, first: f32) -> Option<EdgePoint> {
         let profile: [f32; COUNT] = std::array::from_fn(|k| {
             let at = self.middle + self.along * place + self.outward * (first + k as f32);
             self.picture.sample(at.x, at.y)
@@ -221,7 +261,11 @@ impl<'a> Side<'a> {
         let peak = (1..COUNT - 2).max_by(|&a, &b| rise_at(a).total_cmp(&rise_at(b)))?;
         let [before, at, after] = [peak - 1, peak, peak + 1].map(rise_at);
         let rise = before + at + after;
-        (rise >= LEAST_RISE).then(|| first + peak as f32 + 0.5 + (after - before) / rise)
+        (rise >= LEAST_RISE).then(|| EdgePoint {
+            place,
+            offset: first + peak as f32 + 0.5 + (after - before) / rise,
+            rise: at,
+        })
     }
 
     fn line(&self, [offset, slope]: [f32; 2]) -> Line {
@@ -232,21 +276,21 @@ impl<'a> Side<'a> {
     }
 }
 
-/// The least-squares offset at the middle, and slope.
-fn regression<'a>(points: impl Iterator<Item = &'a [f32; 2]>) -> [f32; 2] {
-    let [count, x, y, xx, xy] = points.fold([0.0; 5], |sums, &[x, y]| {
-        [
-            sums[0] + 1.0,
-            sums[1] + x,
-            sums[2] + y,
-            sums[3] + x * x,
-            sums[4] + x * y,
-        ]
-    });
-    let slope = (count * xy - x * y) / (count * xx - x * x);
-    [(y - slope * x) / count, slope]
-}
+impl Edge {
+    fn through<'a>(points: impl Iterator<Item = &'a EdgePoint>) -> Self {
+        let [count, x, y, xx, xy, rise] = points.fold([0.0; 6], |sums, point| {
+            let (x, y) = (point.place, point.offset);
+            let terms = [1.0, x, y, x * x, x * y, point.rise];
+            std::array::from_fn(|i| sums[i] + terms[i])
+        });
+        let slope = (count * xy - x * y) / (count * xx - x * x);
+        Self {
+            line: [(y - slope * x) / count, slope],
+            rise: rise / count,
+        }
+    }
 
-fn distance([place, offset]: [f32; 2], line: [f32; 2]) -> f32 {
-    (offset - line[0] - line[1] * place).abs()
+    fn distance(&self, point: &EdgePoint) -> f32 {
+        (point.offset - self.line[0] - self.line[1] * point.place).abs()
+    }
 }

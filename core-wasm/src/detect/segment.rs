@@ -2,6 +2,7 @@
 //!
 //! A blob is handed on as the left and right end of each of its rows. Its shape is left to `quad`.
 
+use super::contour::Pixel;
 use super::runs::Runs;
 
 /// The least width and height of a blob worth a look.
@@ -41,6 +42,8 @@ pub struct Segmenter {
     labels: Vec<u32>,
     regions: Vec<Region>,
     spans: Vec<Span>,
+    /// For each hole in any of the last blobs, the dark pixel under its lowest row.
+    pub holes: Vec<Pixel>,
 }
 
 impl Segmenter {
@@ -61,6 +64,7 @@ impl Segmenter {
     fn label(&mut self, runs: &Runs) {
         let (all, regions) = (runs.all(), &mut self.regions);
         regions.clear();
+        self.holes.clear();
         self.labels.resize(self.labels.len().max(all.len()), 0);
         let labels = &mut self.labels[..all.len()];
         let mut above = 0;
@@ -74,9 +78,15 @@ impl Segmenter {
                         break;
                     }
                     if upper_end > start {
-                        label = match labels[above] {
-                            other if label == NONE || label == other => other,
-                            other => merge(regions, label, other),
+                        label = if label == NONE {
+                            labels[above]
+                        } else {
+                            let (merged, closes_loop) = merge(regions, label, labels[above]);
+                            if closes_loop {
+                                let x = all[above - 1][1].midpoint(upper_start - 1);
+                                self.holes.push([x as i32, y as i32]);
+                            }
+                            merged
                         };
                     }
                     // One that reaches further may touch the next run too.
@@ -187,12 +197,13 @@ fn root(regions: &mut [Region], mut label: u32) -> u32 {
     }
 }
 
-/// Merges two regions into the earlier, which is also the higher in the picture.
+/// Merges two regions into the earlier, which is also the higher in the picture. Also tells whether
+/// they were one already.
 #[inline(never)]
-fn merge(regions: &mut [Region], a: u32, b: u32) -> u32 {
+fn merge(regions: &mut [Region], a: u32, b: u32) -> (u32, bool) {
     let (a, b) = (root(regions, a), root(regions, b));
     regions[a.max(b) as usize].parent = a.min(b);
-    a.min(b)
+    (a.min(b), a == b)
 }
 
 #[cfg(test)]

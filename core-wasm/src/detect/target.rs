@@ -1,5 +1,6 @@
 //! What is being looked for, and how a candidate becomes the model from which a fit starts.
 
+use std::f32::consts::TAU;
 use std::ops::Range;
 
 use nalgebra::Vector2;
@@ -30,6 +31,8 @@ const READ_CELL_PX: f32 = 4.0;
 /// its cells (a spot counts as six), and by an ordinary lens's blur at least.
 const START_SIGMA_CELLS: f64 = 0.09;
 const LEAST_START_SIGMA_PX: f64 = 0.8;
+/// Probing an edge in steps blurs it by about this much, in cells.
+const PROBE_SIGMA_CELLS: f32 = 0.14;
 
 pub enum Target {
     Markers {
@@ -90,19 +93,19 @@ impl Target {
             matches!(self, Self::Spots { .. }) || !quad.is_blank(picture, cells),
             Rejection::Solid,
         )?;
-        let mut corners = match self {
+        let (quad, gradient) = match self {
             Self::Spots { round: true } => {
                 let center = quad.center();
                 quad.0 = quad
                     .0
                     .map(|corner| center + (corner - center) * 2f32.sqrt());
-                quad.points()
+                (quad, f32::MAX)
             }
             _ => quad
                 .refined(picture, cells, may_be_covered)
-                .ok_or(Rejection::Edges)?
-                .points(),
+                .ok_or(Rejection::Edges)?,
         };
+        let mut corners = quad.points();
         if matches!(self, Self::Markers { mirrored: true, .. }) {
             corners.reverse();
         }
@@ -138,7 +141,11 @@ impl Target {
             Appearance::new(black, contrast, fitter.usual_tone()),
         );
         let sigma_px = (START_SIGMA_CELLS * f64::from(narrowest) / cells.max(6) as f64)
-            .max(LEAST_START_SIGMA_PX);
+            .max(LEAST_START_SIGMA_PX)
+            .max(edge_sigma_px(
+                contrast / gradient * (1u32 << level) as f32,
+                cell_px,
+            ));
         model.appearance.set_blur(
             Blur {
                 sigma_px,
@@ -149,4 +156,11 @@ impl Target {
         );
         Ok((id, model))
     }
+}
+
+/// The Gaussian blur of an edge that would rise by its whole contrast in `width_px`, at its steepest.
+/// A fit that starts much sharper than its marker takes the blur for a smear, and may never settle.
+fn edge_sigma_px(width_px: f32, cell_px: f32) -> f64 {
+    let variance = width_px.powi(2) / TAU - (PROBE_SIGMA_CELLS * cell_px).powi(2);
+    f64::from(variance.max(0.0).sqrt())
 }

@@ -66,15 +66,27 @@ impl Thresholds {
             [&self.darkest, &self.lightest].map(|all| &all[band * self.columns..][..self.columns]);
         let least_contrast = self.least_contrast;
         for ((out, &darkest), &lightest) in out.iter_mut().zip(darkest).zip(lightest) {
-            let share = |value: u8, parts: u8| ((u16::from(value) * u16::from(parts)) >> 8) as u8;
-            let contrast = lightest - darkest;
-            let enough =
-                contrast > least_contrast.max(share(lightest, binarization.least_contrast));
-            *out = if enough {
-                darkest + share(contrast, binarization.position)
-            } else {
-                0
-            };
+            *out = binarization.threshold(darkest, lightest, least_contrast);
+        }
+    }
+
+    /// The threshold at one pixel.
+    #[inline]
+    pub fn at(&self, x: usize, y: usize, binarization: Binarization) -> u8 {
+        let tile = y / TILE * self.columns + x / TILE;
+        binarization.threshold(self.darkest[tile], self.lightest[tile], self.least_contrast)
+    }
+}
+
+impl Binarization {
+    #[inline]
+    fn threshold(self, darkest: u8, lightest: u8, least_contrast: u8) -> u8 {
+        let share = |value: u8, parts: u8| ((u16::from(value) * u16::from(parts)) >> 8) as u8;
+        let contrast = lightest - darkest;
+        if contrast > least_contrast.max(share(lightest, self.least_contrast)) {
+            darkest + share(contrast, self.position)
+        } else {
+            0
         }
     }
 }

@@ -54,19 +54,6 @@ pub struct Residuals {
     pub slope: [[f32; 4]; 2],
 }
 
-impl Residuals {
-    /// Each sample's place, residual and squared gradient.
-    pub fn pixels(&self) -> [([f32; 2], f32, f32); 4] {
-        from_fn(|i| {
-            (
-                [self.u[i], self.v[i]],
-                self.residual[i],
-                self.slope[0][i].powi(2) + self.slope[1][i].powi(2),
-            )
-        })
-    }
-}
-
 /// One pass over the samples.
 pub struct Pass<'a> {
     pub samples: &'a Samples,

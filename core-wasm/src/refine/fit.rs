@@ -6,10 +6,10 @@ use nalgebra::{Matrix2, SMatrix};
 
 use super::appearance::{Appearance, USUAL_TONE};
 use super::bend::Bend;
-use super::equations::{NormalEquations, Pass};
+use super::equations::{NormalEquations, Pass, Residuals};
 use super::hessian::Hessian;
 use super::misalignment::Misalignment;
-use super::occlusion::{Mask, Occlusion, Tolerance};
+use super::occlusion::Mask;
 use super::pattern::Pattern;
 use super::placement::Placement;
 use super::quality::Quality;
@@ -27,8 +27,9 @@ const MOST_STEPS: usize = 16;
 /// frame, and later in those that are fitted. That step is still taken, and leaves a small fraction
 /// of itself.
 const SETTLED_PX: f64 = 0.12;
-/// Nor does that step remove more than this share of the squared residuals.
-const MOST_EXPLAINED: f64 = 0.4;
+/// Nor does that step remove more than this share of the squared residuals: the first where blur
+/// and contrast mimic each other, so that a step goes only part of the way, and otherwise the second.
+const MOST_EXPLAINED: [f64; 2] = [0.15, 0.4];
 /// A picture counts as sharpened where its edges are sharper than this, and the residuals' RMS is
 /// above this share of the contrast.
 const SHARPENED_SIGMA_PX: f64 = 0.5;
@@ -229,6 +230,7 @@ impl Fitter {
             let pass = Pass::new(&self.samples, &model, cauchy_scale, count == 1)
                 .ok_or(Rejection::Diverged)?;
             let partial = pass.is_partial();
+            let most_explained = MOST_EXPLAINED[usize::from(pass.is_well_posed())];
             let stale = !hessian.serves(&pass, level);
             if stale {
                 hessian = Hessian::start(&pass, level);
@@ -259,9 +261,9 @@ impl Fitter {
             } else {
                 CREEPING
             };
-            // A flicker moves nothing, yet the residuals from before its step overstate the noise.
+            // A change of light moves nothing, yet the residuals from before its step overstate the noise.
             let explains_much =
-                count <= EARLY_STEPS && step.explained_share(&self.equations) > MOST_EXPLAINED;
+                count < MOST_STEPS && step.explained_share(&self.equations) > most_explained;
             if !partial && !explains_much && moved < SETTLED_PX * leniency {
                 limit(&mut model, pixel);
                 let misalignment =
@@ -293,12 +295,11 @@ impl Fitter {
     }
 
     /// Compares every pixel of a marker with the model, whatever its mask.
-    pub fn find_occlusion(
+    pub fn residuals(
         &mut self,
         pyramid: &mut Pyramid,
         model: &Model,
-        tolerance: Tolerance,
-    ) -> Result<Occlusion, Rejection> {
+    ) -> Result<&[Residuals], Rejection> {
         let (level, model) = (
             model.level(pyramid),
             Model {
@@ -316,11 +317,7 @@ impl Fitter {
             .ok_or(Rejection::OutsidePicture)?;
         let pass = Pass::new(&self.samples, &model, f32::MAX, false).ok_or(Rejection::Diverged)?;
         self.equations.build::<Fast>(&pass, None);
-        Ok(Occlusion::find(
-            &model,
-            &self.equations.residuals,
-            tolerance,
-        ))
+        Ok(&self.equations.residuals)
     }
 }
 

@@ -6,11 +6,14 @@
 use super::equations::Residuals;
 use super::fit::Model;
 use super::pattern::STRIDE;
+use crate::simd::{Fast, Lanes};
 
 /// Patches along a cell: fine enough for a thread to leave most of a cell in use.
 const PER_CELL: usize = 4;
 /// Patches along the largest marker with its margin.
 const SIDE: usize = 11 * PER_CELL;
+/// The bits in a row of a mask.
+const ROW: usize = 64;
 /// An outlier is this many times the median residual, which is four standard deviations of noise,
 const OUTLIER_MEDIANS: f32 = 6.0;
 /// but never more than this share of the contrast: beyond it lies a cover, not noise.
@@ -29,11 +32,15 @@ pub struct Mask([u64; SIDE]);
 impl Mask {
     pub const EMPTY: Self = Self([0; SIDE]);
 
-    /// `place` is in cells from the marker's centre, and `half` is half of its side.
+    /// One bit for each of four places that it hides. They are in cells from the marker's centre, and
+    /// `half` is half of its side.
     #[inline]
-    pub fn hides(&self, place: [f32; 2], half: f32) -> bool {
-        let [column, row] = patch(place, half);
-        self.0[row] >> column & 1 == 1
+    pub fn hides<L: Lanes>(&self, place: [L; 2], half: f32) -> u8 {
+        let patches = patches(place, half);
+        (0..4).fold(0, |bits, lane| {
+            let (column, row) = (patches[lane] % ROW, patches[lane] / ROW);
+            bits | ((self.0[row.min(SIDE - 1)] >> column & 1) as u8) << lane
+        })
     }
 
     /// The same, and all within half a cell of the outline of a marker of so many `cells`, or outside it.
@@ -59,9 +66,17 @@ impl Mask {
     }
 }
 
+/// The patch of each place, as its row times `ROW` plus its column.
 #[inline]
-fn patch(place: [f32; 2], half: f32) -> [usize; 2] {
-    place.map(|t| (((t + half + 1.0) * PER_CELL as f32) as usize).min(SIDE - 1))
+fn patches<L: Lanes>(place: [L; 2], half: f32) -> [usize; 4] {
+    let [column, row] = place.map(|t| {
+        (t * L::splat(PER_CELL as f32) + L::splat((half + 1.0) * PER_CELL as f32 - 0.5))
+            .round()
+            .clamp(0.0, (SIDE - 1) as f32)
+    });
+    (row * L::splat(ROW as f32) + column)
+        .low_bits()
+        .map(|bits| bits as usize % (ROW * ROW))
 }
 
 /// What a pixel's residual may be without making it an outlier.
@@ -75,12 +90,17 @@ pub struct Tolerance {
     pub dilation: f32,
 }
 
-/// What is covered, and what the rest shows. Cells are bits of the code.
+/// What is covered.
 #[derive(Clone, Copy)]
 pub struct Occlusion {
     pub mask: Mask,
     /// The share of the pattern's edges, by their squared gradient, that the mask leaves.
     pub visible_share: f32,
+}
+
+/// What the cells of a covered marker show, as bits of the code.
+#[derive(Clone, Copy, Default)]
+pub struct VisibleCells {
     /// The cells that show the pattern's colour.
     pub agreeing: u64,
     /// Those of them that cannot be a cover of that colour.
@@ -95,38 +115,47 @@ impl Occlusion {
     /// `residuals` are those of every pixel, covered or not.
     pub fn find(model: &Model, residuals: &[Residuals], tolerance: Tolerance) -> Self {
         let (half, contrast) = (model.pattern.half(), model.appearance.contrast[0]);
-        let pixels = || residuals.iter().flat_map(Residuals::pixels);
         let level = (OUTLIER_MEDIANS * median_size(residuals) / contrast)
             .min(LARGEST_TOLERANCE)
             .max(tolerance.level)
             * contrast;
-        let mut votes = [[0i16; SIDE]; SIDE];
-        for (place, residual, slope) in pixels() {
-            let [column, row] = patch(place, half);
-            let outlier = residual.abs() > level + tolerance.shift * slope.sqrt();
-            votes[row][column] += if outlier { 1 } else { -1 };
+        // For each patch, its outliers less its other pixels, and its squared gradient.
+        let mut sums = [[0.0f32; 2]; ROW * SIDE];
+        for group in residuals {
+            let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
+            let squares = by_u * by_u + by_v * by_v;
+            let outliers = (Fast::splat(level) + Fast::splat(tolerance.shift) * squares.sqrt())
+                .below(Fast::load(&group.residual).abs());
+            let patches = patches([&group.u, &group.v].map(Fast::load), half);
+            for (lane, square) in squares.store().into_iter().enumerate() {
+                let sums = &mut sums[patches[lane]];
+                *sums = [
+                    sums[0] + f32::from(outliers >> lane & 1) - 0.5,
+                    sums[1] + square,
+                ];
+            }
         }
-        let bits = |row: &[i16; SIDE]| {
-            row.iter()
-                .rfold(0, |bits, &votes| bits << 1 | u64::from(votes > 0))
-        };
-        let mut mask = Mask(votes.each_ref().map(bits));
+        let used = (model.pattern.cells + 2) * PER_CELL;
+        let rows = || sums.chunks(ROW).take(used).map(|row| &row[..used]);
+        let mut mask = Mask::EMPTY;
+        for (bits, row) in mask.0.iter_mut().zip(rows()) {
+            *bits = row
+                .iter()
+                .rfold(0, |bits, [votes, _]| bits << 1 | u64::from(*votes > 0.0));
+        }
         for _ in 0..(tolerance.dilation * PER_CELL as f32).ceil() as usize {
             mask = mask.dilated();
         }
         let (mut visible, mut all) = (0.0, 0.0);
-        for (place, _, slope) in pixels() {
-            visible += if mask.hides(place, half) { 0.0 } else { slope };
-            all += slope;
+        for (bits, row) in mask.0.iter().zip(rows()) {
+            for (column, &[_, square]) in row.iter().enumerate() {
+                visible += if bits >> column & 1 == 1 { 0.0 } else { square };
+                all += square;
+            }
         }
-        let [agreeing, confirmed, contradicted, unexplained] = read_cells(model, residuals);
         Self {
             mask,
             visible_share: visible / all,
-            agreeing,
-            confirmed,
-            contradicted,
-            unexplained,
         }
     }
 }
@@ -134,8 +163,11 @@ impl Occlusion {
 /// The median of the residuals' sizes, to a quarter of a picture value.
 fn median_size(residuals: &[Residuals]) -> f32 {
     let mut counts = [0; 256];
-    for residual in residuals.iter().flat_map(|group| group.residual) {
-        counts[((4.0 * residual.abs()) as usize).min(255)] += 1;
+    for group in residuals {
+        let quarters = Fast::load(&group.residual).abs() * Fast::splat(4.0) - Fast::splat(0.5);
+        for bin in quarters.clamp(0.0, 255.0).low_bits() {
+            counts[(bin & 0xff) as usize] += 1;
+        }
     }
     let mut seen = 0;
     let below = counts.iter().take_while(|&&count| {
@@ -153,8 +185,8 @@ struct Tally {
     other: f32,
 }
 
-/// The cells that are agreeing, confirmed, contradicted and unexplained.
-fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 4] {
+/// `residuals` are those of every pixel, covered or not.
+pub fn read_cells(model: &Model, residuals: &[Residuals]) -> VisibleCells {
     let (pattern, step) = (&model.pattern, model.appearance.cell_contrast());
     // Cells are counted from the margin here.
     let marker = 1..=pattern.cells;
@@ -163,10 +195,15 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 4] {
         !in_marker(column, row) || pattern.is_white(column - 1, row - 1)
     };
     let mut tallies = [[Tally::default(); STRIDE]; STRIDE];
-    for (place, residual, _) in residuals.iter().flat_map(Residuals::pixels) {
-        let place = place.map(|t| t + pattern.half() + 1.0);
-        if place.iter().all(|t| (t.fract() - 0.5).abs() < CELL_MIDDLE) {
-            let [column, row] = place.map(|t| (t as usize).min(STRIDE - 1));
+    for group in residuals {
+        let place = [&group.u, &group.v].map(|t| Fast::load(t) + Fast::splat(pattern.half() + 0.5));
+        let cell = place.map(Fast::round);
+        let off_centre = (place[0] - cell[0]).abs().max((place[1] - cell[1]).abs());
+        let in_middle = off_centre.below(Fast::splat(CELL_MIDDLE));
+        let cell = cell.map(Fast::low_bits);
+        for lane in (0..4).filter(|lane| in_middle >> lane & 1 == 1) {
+            let [column, row] = cell.map(|index| index[lane] as usize % STRIDE);
+            let residual = group.residual[lane];
             let lean = residual / if is_white(column, row) { -step } else { step };
             let tally = &mut tallies[row][column];
             tally.all += 1.0;
@@ -192,12 +229,7 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 4] {
     for (column, row) in cells().filter(|&(column, row)| bit(column, row).is_none()) {
         outline_covers[usize::from(is_white(column, row))] += share(column, row)[1];
     }
-    let [
-        mut agreeing,
-        mut confirmed,
-        mut contradicted,
-        mut unexplained,
-    ] = [0; 4];
+    let mut visible = VisibleCells::default();
     for (column, row) in cells() {
         let Some(bit) = bit(column, row) else {
             continue;
@@ -212,16 +244,16 @@ fn read_cells(model: &Model, residuals: &[Residuals]) -> [u64; 4] {
             (column, row + 1),
         ];
         if own - other > CLEAR_MAJORITY {
-            agreeing |= bit;
+            visible.agreeing |= bit;
             if !neighbours.into_iter().any(turned) {
-                confirmed |= bit;
+                visible.confirmed |= bit;
             }
         } else if other - own > CLEAR_MAJORITY {
-            contradicted |= bit;
+            visible.contradicted |= bit;
             if outline_covers[usize::from(white)] < LEAST_COVER_CELLS {
-                unexplained |= bit;
+                visible.unexplained |= bit;
             }
         }
     }
-    [agreeing, confirmed, contradicted, unexplained]
+    visible
 }

@@ -179,9 +179,7 @@ impl Samples {
                 let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
                 let mut taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
                 if masked {
-                    for (lane, place) in u.store().into_iter().zip(v.store()).enumerate() {
-                        taken &= !(u8::from(model.mask.hides(place.into(), half)) << lane);
-                    }
+                    taken &= !model.mask.hides([u, v], half);
                 }
                 let first = (row << 16 | column) as u32;
                 for (slot, lane) in self.picked[count..count + 4]

@@ -28,17 +28,19 @@ const SMEARED_DAMPING: f64 = 0.01;
 /// A pattern that is more than a pixel out of place would fade to explain it. So the light waits:
 /// its diagonal is multiplied by this.
 const WAITING: f64 = 4.0;
-/// An unknown within this share of its limit is pressed against it, and is held by this factor.
-const LIMIT_SLACK: f32 = 0.02;
+/// It waits only if the pattern then still moves by this share.
+const MOVING_ALONE: f64 = 0.4;
+/// An unknown is held at a limit by this many times its own weight.
 const HELD: f64 = 1e6;
 /// A step oscillates if it undoes more than the first share of the one before. It is shortened in
 /// proportion, up to the second.
 const OSCILLATION: [f64; 2] = [0.2, 2.0];
 /// The Jacobian holds only within a blurred edge, so one step changes no more than this: a corner
-/// or the smear in cells, the logarithm of an edge's width, and the tone.
+/// or the smear in cells, the logarithm of an edge's width, the tone, and the margin in cells.
 const LONGEST_STEP_CELLS: f64 = 0.8;
 const LONGEST_WIDTH_STEP: f32 = 0.5;
 const LONGEST_TONE_STEP: f32 = 0.3;
+const LONGEST_MARGIN_STEP: f32 = 0.15;
 /// How far a change of smear moves an edge, as a share of itself.
 const SHIFT_PER_SMEAR: f64 = 0.15;
 /// The same in pixels for the logarithm of a width: below `LARGE_WIDENING`, and above it, where the
@@ -182,24 +184,44 @@ impl Step {
         let mut step = Self::from_sums(&hessian, &gradient, size)?;
 
         if step.corner_shift(model) > pixel {
-            for (unknown, row) in hessian[..unknown::BEND]
+            let mut waiting = hessian;
+            for (unknown, row) in waiting[..unknown::BEND]
                 .iter_mut()
                 .enumerate()
                 .skip(unknown::SKEW)
             {
                 row[unknown] *= WAITING;
             }
-            step = Self::from_sums(&hessian, &gradient, size)?;
-        }
-        // An unknown that is pressed against its limit stays there, or the others would never settle.
-        for (unknown, value, [low, high]) in limits(model, pixel) {
-            let (change, slack) = (step.change[unknown], LIMIT_SLACK * value.abs());
-            if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
-                hessian[unknown][unknown] *= HELD;
-                step = Self::from_sums(&hessian, &gradient, size)?;
+            // A blurred pattern may have to move only because its light does, and would wait for good.
+            let alone = Self::from_sums(&waiting, &gradient, size)?;
+            if alone.corner_shift(model) > MOVING_ALONE * step.corner_shift(model) {
+                (hessian, step) = (waiting, alone);
             }
         }
-        Some(Self { variance, ..step })
+        // An unknown that would pass its limit is held at it, and the others are solved for that.
+        // Cutting its step short afterwards would leave theirs too long.
+        let mut pulls = gradient;
+        let mut free = limits(model, pixel).map(|limit| Some((limit.0, allowed_change(limit))));
+        loop {
+            let passes = |&mut (unknown, [low, high]): &mut (usize, [f64; 2])| {
+                !(low..=high).contains(&step.change[unknown]) && unknown < size
+            };
+            let Some((unknown, [low, high])) =
+                free.iter_mut().find_map(|limit| limit.take_if(passes))
+            else {
+                break;
+            };
+            let weight = HELD * hessian[unknown][unknown];
+            hessian[unknown][unknown] += weight;
+            let change = step.change[unknown].max(low).min(high);
+            pulls[unknown] += weight * change;
+            step = Self::from_sums(&hessian, &pulls, size)?;
+        }
+        Some(Self {
+            gradient,
+            variance,
+            ..step
+        })
     }
 
     fn from_sums(hessian: &Triangle, gradient: &Vector, size: usize) -> Option<Self> {
@@ -331,6 +353,17 @@ fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 6] {
         (unknown::OUTSIDE, appearance.outside, OUTSIDES),
         (unknown::MARGIN, appearance.margin, MARGINS),
     ]
+}
+
+/// How far one step may change such an unknown, either way.
+fn allowed_change((unknown, value, limits): (usize, f32, [f32; 2])) -> [f64; 2] {
+    limits
+        .map(|limit| match unknown {
+            unknown::WIDTH..unknown::SKEW => (limit / value).ln(),
+            unknown::MARGIN => (limit - value).clamp(-LONGEST_MARGIN_STEP, LONGEST_MARGIN_STEP),
+            _ => limit - value,
+        })
+        .map(f64::from)
 }
 
 pub fn limit(model: &mut Model, pixel: f64) {

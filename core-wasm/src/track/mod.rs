@@ -128,6 +128,7 @@ impl Tracker {
         let complete = !self.expected.is_empty() && self.missing().next().is_none();
         if !complete || self.frames_since_search >= SEARCH_INTERVAL {
             self.search(&USUAL_BINARIZATION);
+            self.search_joined();
             let missing = self.missing().next().is_some();
             self.fruitless_frames = if missing && self.lost.is_empty() {
                 self.fruitless_frames + 1
@@ -243,10 +244,28 @@ impl Tracker {
 
     fn search(&mut self, binarizations: &[Binarization]) {
         for i in self.search.run(&mut self.frame, binarizations) {
-            let candidate = self.search.candidates[i];
-            if self.seen.len() == MOST_MARKERS || !self.is_free(candidate.quad.center().cast()) {
-                continue;
+            self.try_candidate(i);
+        }
+    }
+
+    /// Looks for markers that the last search saw only as parts of larger blobs.
+    fn search_joined(&mut self) {
+        if matches!(self.target, Target::Spots { .. }) {
+            return;
+        }
+        for i in 0..self.search.holes.len() {
+            let hole = self.search.holes[i];
+            if self.is_free(hole.place())
+                && let Some(i) = self.search.cut_loose(&mut self.frame, hole)
+            {
+                self.try_candidate(i);
             }
+        }
+    }
+
+    fn try_candidate(&mut self, i: usize) {
+        let candidate = self.search.candidates[i];
+        if self.seen.len() < MOST_MARKERS && self.is_free(candidate.quad.center().cast()) {
             match self.examine(&candidate) {
                 Ok(found) if self.is_new(found.center()) => self.adopt(&found),
                 outcome => self.search.candidates[i].rejection = outcome.err(),
@@ -255,9 +274,13 @@ impl Tracker {
     }
 
     fn examine(&mut self, candidate: &Candidate) -> Result<Detection, Rejection> {
-        let (id, model) = self
+        let (id, mut model) = self
             .target
             .propose(candidate, &mut self.frame, &self.fitter)?;
+        // The camera's tone curve is the same for all markers, and takes a fit a step or two to find.
+        if let Some(largest) = self.seen.first() {
+            model.appearance.tone = largest.detection.fit.model.appearance.tone;
+        }
         let expected = self.missing().any(|missing| missing == id);
         let mut trial = self.trial(
             id,
