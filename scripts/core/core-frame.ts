@@ -7,7 +7,7 @@ import { unstretchedLuma } from "./video-levels.ts";
 
 /** Below this many bytes a row, a loop copies it sooner than a call to `set` does. */
 const SHORT_ROW = 256;
-const WORD = 4;
+const WORD = 8;
 
 const memory: WebAssembly.Memory = core_memory();
 let coreView = new DataView(memory.buffer);
@@ -62,9 +62,9 @@ export class CoreFrame {
     for (let x = 0; x < width; x += WORD) {
       const column = Math.min(x, width - WORD);
       for (let row = 0; row < height; row++) {
-        target.setInt32(
+        target.setBigInt64(
           to + row * width + column,
-          source.getInt32(from + row * stride + column, true),
+          source.getBigInt64(from + row * stride + column, true),
           true,
         );
       }

@@ -12,6 +12,8 @@ pub struct Codebook {
     pub bits: usize,
     /// Four for each id. Number `turn` is what is read when starting at corner `turn`.
     turned: Vec<u64>,
+    /// The indices of those, in the order of their codes.
+    by_code: Vec<usize>,
     /// The greatest Hamming distance at which a reading still counts as a code.
     pub correctable_bits: u32,
     /// How unlikely it is, in bits, that random cells spell some id exactly.
@@ -36,6 +38,8 @@ impl Codebook {
             std::iter::successors(Some(code), move |&code| Some(turn(bits, code))).take(4)
         };
         let turned: Vec<u64> = codes.iter().flat_map(turns).collect();
+        let mut by_code: Vec<usize> = (0..turned.len()).collect();
+        by_code.sort_unstable_by_key(|&index| (turned[index], index));
         let cells = (bits * bits) as f32;
         let code_evidence = cells - (turned.len() as f32).log2();
         let within_distance =
@@ -50,6 +54,7 @@ impl Codebook {
         Some(Self {
             bits,
             turned,
+            by_code,
             correctable_bits,
             code_evidence,
         })
@@ -69,20 +74,30 @@ impl Codebook {
             .filter(|&(_, difference)| difference != 0)
     }
 
+    /// The entry that reads just so.
+    pub fn exactly(&self, read: u64) -> Option<Entry> {
+        let at = self
+            .by_code
+            .partition_point(|&index| self.turned[index] < read);
+        let index = *self.by_code.get(at)?;
+        (self.turned[index] == read).then(|| Entry::at(index))
+    }
+
     /// Every entry within a Hamming `distance` of `read`, with the cells in which it differs.
     pub fn near(&self, read: u64, distance: u32) -> impl Iterator<Item = (Entry, u64)> {
         let differences = self.turned.iter().map(move |code| code ^ read).enumerate();
         differences
             .filter(move |(_, difference)| difference.count_ones() <= distance)
-            .map(|(index, difference)| {
-                (
-                    Entry {
-                        id: index / 4,
-                        turn: index % 4,
-                    },
-                    difference,
-                )
-            })
+            .map(|(index, difference)| (Entry::at(index), difference))
+    }
+}
+
+impl Entry {
+    fn at(index: usize) -> Self {
+        Self {
+            id: index / 4,
+            turn: index % 4,
+        }
     }
 }
 

@@ -26,6 +26,8 @@ const ERROR_COST: f32 = 4.0;
 /// ones overshoot the range of picture values by less than these shares of the contrast.
 const MOST_BELOW_BLACK: f32 = 0.25;
 const MOST_ABOVE_WHITE: f32 = 0.2;
+/// Overexposed paper is whiter than white.
+const MOST_ABOVE_CLIPPED_WHITE: f32 = 0.35;
 /// The residual RMS that any marker may have, as a share of its contrast,
 const BASE_RMS: f32 = 0.05;
 /// what large, sharp cells add to that, as they show more of what tells a code from clutter,
@@ -225,8 +227,13 @@ impl Trial<'_> {
             evidence - lost_evidence - model.bend.map_or(0.0, |_| BEND_COST),
         );
         let (black, contrast) = (model.appearance.black[0], model.appearance.contrast[0]);
+        let above_white = if fit.clipped {
+            MOST_ABOVE_CLIPPED_WHITE
+        } else {
+            MOST_ABOVE_WHITE
+        };
         let possible = black > -MOST_BELOW_BLACK * contrast
-            && black + contrast < 255.0 + MOST_ABOVE_WHITE * contrast
+            && black + contrast < 255.0 + above_white * contrast
             && model.bend_depth() < DEEPEST_BEND_CELLS;
         require(possible && quality.rms < most_rms, Rejection::Residual)?;
         require(quality.wrong_bits == 0, Rejection::WrongCells)?;

@@ -67,6 +67,8 @@ const MASK_GAIN: f32 = 0.9;
 /// if it leaves less than this share of the misalignment, and hides no more than one side.
 const UNBENT_SHIFT: f32 = 0.35;
 const UNBENT_SHARE: f32 = 0.75;
+/// The outline is doubted if the inner edges alone leave less than this share of the misalignment.
+const INNER_SHIFT: f32 = 0.8;
 /// A mask that hides less than this share of the edges hides only specks.
 const SPECKS_SHARE: f32 = 0.05;
 /// Corners that differ by less than this many fitted pixels are as close as real ones are true.
@@ -186,6 +188,7 @@ impl Trial<'_> {
             && let Ok(inner) = self.fitter.fit(self.pyramid, model)
             && inner.model.placement.distance_px(&fit.model.placement)
                 > AGREEING_PX * f64::from(pixel)
+            && inner.shift_px() < INNER_SHIFT * fit.shift_px()
             && let Ok(inside_out) = self.alternate(inner)
             && inside_out.0.shift_px() < CLEARLY_LESS * fit.shift_px()
         {

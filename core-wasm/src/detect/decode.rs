@@ -4,11 +4,14 @@ use super::codebook::{Codebook, Entry};
 use super::rejection::{Rejection, require};
 use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
+use crate::simd::{Fast, Lanes};
 
 /// The largest marker, with its border and margin.
 const SIDE: usize = 11;
+/// A row is read four cells at a time.
+const ROW: usize = SIDE.next_multiple_of(4);
 /// How far outside the border the margin is sampled, in cells: margins are often thin.
-const MARGIN: f64 = 0.35;
+const MARGIN: f32 = 0.35;
 /// The margin must be lighter than the border by more than noise, in picture values: at each cell,
 const LEAST_CELL_STEP: f32 = 3.0;
 /// and on average.
@@ -31,7 +34,7 @@ const LEAST_WHITENESS: f32 = 0.4;
 /// Cell values, with the margin as the outermost ring.
 pub struct Cells {
     count: usize,
-    values: [[f32; SIDE]; SIDE],
+    values: [[f32; ROW]; SIDE],
     /// Each at the centre, then its change from one cell to the next along each axis.
     black: [f32; 3],
     white: [f32; 3],
@@ -45,15 +48,26 @@ impl Cells {
         count: usize,
         may_be_covered: bool,
     ) -> Result<Self, Rejection> {
-        let half = count as f64 / 2.0;
-        let place =
-            |index: usize| (index as f64 - 0.5 - half).clamp(-half - MARGIN, half + MARGIN) / half;
-        let to_picture = placement.homography();
-        let sample = |column: usize, row: usize| {
-            let [x, y] = to_picture.apply([place(column), place(row)]);
-            picture.sample(x as f32, y as f32)
-        };
-        let mut values = [[0.0; SIDE]; SIDE];
+        let half = count as f32 / 2.0;
+        let places: [f32; ROW] = std::array::from_fn(|index| {
+            (index as f32 - 0.5 - half).clamp(-half - MARGIN, half + MARGIN) / half
+        });
+        // Counted from the centre, so that single precision is enough.
+        let center = placement.center();
+        let m = placement
+            .moved(-center, 0.0)
+            .homography()
+            .0
+            .map(|term| Fast::splat(term as f32));
+        let mut values = [[0.0; ROW]; SIDE];
+        for (row, q) in values[..count + 2].iter_mut().zip(places.map(Fast::splat)) {
+            let groups = row.as_chunks_mut().0.iter_mut().zip(places.as_chunks().0);
+            for (values, p) in groups.take((count + 2).div_ceil(4)) {
+                let [x, y, w] = [0, 3, 6].map(|i| m[i] * Fast::load(p) + m[i + 1] * q + m[i + 2]);
+                let [cx, cy] = [center.x, center.y].map(|t| Fast::splat(t as f32));
+                *values = picture.samples([cx + x / w, cy + y / w]);
+            }
+        }
         let mut means = [[0.0; 4]; 2];
         let mut faults = 0;
         for side in 0..4 {
@@ -68,7 +82,6 @@ impl Cells {
                 };
                 let [outer, inner] = [0, 1].map(|depth| {
                     let (column, row) = at(depth);
-                    values[row][column] = sample(column, row);
                     means[depth][side] += values[row][column] / count as f32;
                     values[row][column]
                 });
@@ -78,11 +91,6 @@ impl Cells {
                 faults <= if may_be_covered { count } else { count / 2 },
                 Rejection::Border,
             )?;
-        }
-        for (row, values) in values.iter_mut().enumerate().take(count).skip(2) {
-            for (column, value) in values.iter_mut().enumerate().take(count).skip(2) {
-                *value = sample(column, row);
-            }
         }
         let plane = |[left, right, top, bottom]: [f32; 4], apart: f32| {
             [
@@ -147,6 +155,9 @@ impl Cells {
             .enumerate()
             .map(|(bit, &value)| u64::from(value > middle) << bit)
             .sum();
+        if let Some(entry) = book.exactly(read) {
+            return Some(entry);
+        }
         let cost = |difference: u64| -> f32 {
             let differing = values
                 .iter()

@@ -8,6 +8,7 @@ use super::contour::Contour;
 use super::segment::Blob;
 use crate::geometry::Point;
 use crate::image::picture::Picture;
+use crate::simd::{Fast, Lanes};
 
 type Vector = Vector2<f32>;
 
@@ -253,10 +254,17 @@ impl<'a> Side<'a> {
 
     /// The steepest rise among `COUNT` samples from the offset `first`.
     fn steepest<const COUNT: usize>(&self, place: f32, first: f32) -> Option<EdgePoint> {
-        let profile: [f32; COUNT] = std::array::from_fn(|k| {
-            let at = self.middle + self.along * place + self.outward * (first + k as f32);
-            self.picture.sample(at.x, at.y)
-        });
+        let mut profile = [0.0; 16];
+        let start = self.middle + self.along * place;
+        for (k, values) in profile.as_chunks_mut().0[..COUNT.div_ceil(4)]
+            .iter_mut()
+            .enumerate()
+        {
+            let offsets = Fast::splat(first + (4 * k) as f32) + Fast::load(&[0.0, 1.0, 2.0, 3.0]);
+            let at = [0, 1]
+                .map(|axis| Fast::splat(start[axis]) + Fast::splat(self.outward[axis]) * offsets);
+            *values = self.picture.samples(at);
+        }
         let rise_at = |k: usize| (profile[k + 1] - profile[k]).max(0.0);
         let peak = (1..COUNT - 2).max_by(|&a, &b| rise_at(a).total_cmp(&rise_at(b)))?;
         let [before, at, after] = [peak - 1, peak, peak + 1].map(rise_at);

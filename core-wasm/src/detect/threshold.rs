@@ -54,7 +54,9 @@ impl Thresholds {
         let [darkest, lightest] = [&mut self.darkest, &mut self.lightest]
             .map(|all| all[top / TILE * self.columns..].chunks_exact_mut(self.columns));
         for (y, (darkest, lightest)) in (0..strip.height).step_by(TILE).zip(darkest.zip(lightest)) {
-            tile_extremes(strip.rows_from(y), darkest, lightest);
+            // Every second row will do, as a cell that can be read spans two.
+            let [a, _, b, _, c, _, d] = strip.rows_from(y);
+            tile_extremes([a, b, c, d], darkest, lightest);
         }
     }
 

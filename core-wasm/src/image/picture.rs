@@ -1,5 +1,8 @@
 //! A borrowed grey picture.
 
+use super::pyramid::Area;
+use crate::simd::Lanes;
+
 /// Eight-bit luma, row by row without padding. The centre of the top-left pixel is (0, 0).
 #[derive(Clone, Copy)]
 pub struct Picture<'a> {
@@ -27,16 +30,47 @@ impl<'a> Picture<'a> {
         std::array::from_fn(|i| self.row((y + i).min(self.height - 1)))
     }
 
-    /// The weighted mean of a pixel's three by three neighbourhood.
+    /// Sixteen times the weighted mean of each pixel's three by three neighbourhood, for an area that
+    /// is not empty. Each row of `sums` ends in two values that mean nothing.
+    pub fn smooth(&self, [columns, rows]: &Area, sums: &mut Vec<u16>) {
+        let stride = columns.len() + 2;
+        sums.resize(stride * rows.len(), 0);
+        for (y, sums) in rows.clone().zip(sums.chunks_exact_mut(stride)) {
+            let [above, own, below] =
+                [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
+            let down = |a: u8, b: u8, c: u8| u16::from(a) + 2 * u16::from(b) + u16::from(c);
+            let column = |x: usize| down(above[x], own[x], below[x]);
+            sums[0] = column(columns.start.saturating_sub(1));
+            sums[stride - 1] = column(columns.end.min(self.width - 1));
+            let [above, own, below] = [above, own, below].map(|row| &row[columns.clone()]);
+            for (sum, ((&a, &b), &c)) in sums[1..].iter_mut().zip(above.iter().zip(own).zip(below))
+            {
+                *sum = down(a, b, c);
+            }
+        }
+        for i in 2..sums.len() {
+            sums[i - 2] += 2 * sums[i - 1] + sums[i];
+        }
+    }
+
+    /// `sample` at four positions.
     #[inline]
-    pub fn smoothed(&self, x: usize, y: usize) -> f32 {
-        let (left, right) = (x.saturating_sub(1), (x + 1).min(self.width - 1));
-        let across = |y: usize| {
-            let at = |x: usize| u16::from(self.luma[y * self.width + x]);
-            at(left) + 2 * at(x) + at(right)
+    pub fn samples<L: Lanes>(&self, [x, y]: [L; 2]) -> [f32; 4] {
+        let inside = |t: L, side: usize| {
+            L::splat(0.0).below(t) & t.below(L::splat((side - 1).min(u16::MAX.into()) as f32))
         };
-        let (above, below) = (y.saturating_sub(1), (y + 1).min(self.height - 1));
-        f32::from(across(above) + 2 * across(y) + across(below)) / 16.0
+        if inside(x, self.width) & inside(y, self.height) != 0b1111 {
+            return std::array::from_fn(|i| self.sample(x.store()[i], y.store()[i]));
+        }
+        let [left, top] = [x, y].map(|t| (t - L::splat(0.5)).round());
+        let [columns, rows] = [left, top].map(|t| t.low_bits().map(|bits| bits as u16 as usize));
+        let [a, b, c, d] = L::bytes(std::array::from_fn(|i| {
+            let at = &self.luma[rows[i] * self.width + columns[i]..][..self.width + 2];
+            let pair = |i: usize| u32::from(u16::from_le_bytes([at[i], at[i + 1]]));
+            pair(0) | pair(self.width) << 16
+        }));
+        let (upper, lower) = (a + (b - a) * (x - left), c + (d - c) * (x - left));
+        (upper + (lower - upper) * (y - top)).store()
     }
 
     /// The bilinear value at a position; outside the picture, that of the nearest edge.

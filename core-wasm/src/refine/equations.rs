@@ -13,7 +13,7 @@ use super::fit::Model;
 use super::hessian::{Hessian, JacobianRow};
 use super::pattern::Pattern;
 use super::samples::Samples;
-use super::shade::{Shade, Shader, window};
+use super::shade::{Shade, Shader, Window, window};
 use crate::simd::Lanes;
 
 /// The unknowns' places. The first eight are those of `Placement::nudged`.
@@ -132,6 +132,9 @@ pub struct NormalEquations {
     pub gradient: Vector,
     /// The weighted residuals' mean square.
     pub variance: f32,
+    /// How many groups of samples were compared.
+    pub groups: usize,
+    /// Of all those, unless the pass was partial.
     pub residuals: Vec<Residuals>,
 }
 
@@ -141,6 +144,7 @@ struct Group<L> {
     /// In the marker's square.
     place: [L; 2],
     value: L,
+    window: Window<L>,
     shade: Shade<L>,
     /// The share of the contrast that the picture should show, and its change with `shade.white`.
     toned: L,
@@ -179,6 +183,7 @@ impl NormalEquations {
         } else {
             1
         };
+        self.groups = 0;
         self.residuals.clear();
         let mut batch = [Group::zero(); BATCH];
         let mut rows: [JacobianRow<L>; BATCH] = [[zero; _]; BATCH];
@@ -192,7 +197,10 @@ impl NormalEquations {
                 place(groups, pass, first, stride);
                 shade::<L, N, UNKNOWNS>(groups, pass, shader);
                 compare(groups, pass);
-                self.keep_residuals(groups, pass);
+                self.groups += groups.len();
+                if !pass.is_partial() {
+                    self.keep_residuals(groups, pass);
+                }
                 for group in &*groups {
                     let pull = group.weight * group.residual;
                     let terms = group.jacobian(pull, pass);
@@ -209,10 +217,10 @@ impl NormalEquations {
                 }
             }
         }
-        let scale = total as f64 / self.residuals.len() as f64;
+        let scale = total as f64 / self.groups as f64;
         self.gradient =
             Vector::from_fn(|i, _| gradient.get(i).map_or(0.0, |sum| sum.sum().into())) * scale;
-        self.variance = squares.sum() / (4 * self.residuals.len()) as f32;
+        self.variance = squares.sum() / (4 * self.groups) as f32;
     }
 
     #[inline]
@@ -261,11 +269,23 @@ fn shade<L: Lanes, const N: usize, const UNKNOWNS: usize>(
     shader: &Shader,
 ) {
     let half = L::splat(pass.pattern.half());
+    if UNKNOWNS == unknown::OUTSIDE {
+        for group in &mut *groups {
+            group.window = shader.locate::<L, N>(group.place.map(|t| t * half));
+        }
+    }
     for group in groups {
         let [u, v] = group.place.map(|t| t * half);
         group.shade = match UNKNOWNS {
-            unknown::OUTSIDE => shader.cells::<L, N>(u, v),
+            // What is zero throughout is not written again.
+            unknown::OUTSIDE => Shade {
+                by_outside: group.shade.by_outside,
+                by_margin: group.shade.by_margin,
+                by_smear: group.shade.by_smear,
+                ..shader.cells::<L, N>(group.window)
+            },
             unknown::SMEAR => shader.still::<L, N>(u, v),
+            _ if pass.appearance.instants == 1 => shader.still::<L, N>(u, v),
             _ => shader.moving::<L, N>(u, v),
         };
     }
@@ -298,6 +318,10 @@ impl<L: Lanes> Group<L> {
         Self {
             place: [zero; 2],
             value: zero,
+            window: Window {
+                first: zero,
+                offset: [zero; 2],
+            },
             shade: Shade {
                 white: zero,
                 by_position: [zero; 2],

@@ -59,6 +59,8 @@ const MOST_STRAY: f64 = 0.5;
 const SIZE_CHANGES: Range<f64> = 0.6..1.6;
 /// In picture values. A pattern that has faded to less has explained nothing.
 const LEAST_CONTRAST: f32 = 4.0;
+/// A codec leaves overexposed pixels above this picture value.
+const CLIPPED: f32 = 250.0;
 /// So many steps bring a true marker close. What has then a residual RMS above `HOPELESS_RMS` of the
 /// contrast, or all but the widest blur, is given up.
 const EARLY_STEPS: usize = 3;
@@ -88,6 +90,8 @@ pub struct Fit {
     pub model: Model,
     pub quality: Quality,
     pub misalignment: Misalignment,
+    /// Whether its white is beyond the range of picture values, and the picture is overexposed to match.
+    pub clipped: bool,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
 }
@@ -264,7 +268,11 @@ impl Fitter {
             // A change of light moves nothing, yet the residuals from before its step overstate the noise.
             let explains_much =
                 count < MOST_STEPS && step.explained_share(&self.equations) > most_explained;
-            if !partial && !explains_much && moved < SETTLED_PX * leniency {
+            if !partial
+                && !explains_much
+                && moved < SETTLED_PX * leniency
+                && !is_haloed(&model, noise, pixel)
+            {
                 limit(&mut model, pixel);
                 let misalignment =
                     Misalignment::of(&model, &self.equations.residuals, &step.nudge());
@@ -272,6 +280,8 @@ impl Fitter {
                     model,
                     quality: Quality::of(&model, &self.equations.residuals),
                     misalignment,
+                    clipped: model.appearance.black[0] + model.appearance.contrast[0] > CLIPPED
+                        && self.samples.value.iter().any(|&value| value > CLIPPED),
                     covariance: step.covariance(misalignment.variance) + model.bend_covariance(),
                 });
             }
@@ -339,13 +349,17 @@ fn is_hopeless(appearance: &Appearance, noise: f32) -> bool {
             .all(|&width| width >= HOPELESS_WIDTH)
 }
 
+/// No lens draws edges this sharp: the camera has added halos, which the model lacks.
+fn is_haloed(model: &Model, noise: f32, pixel: f64) -> bool {
+    noise > HALO * model.appearance.contrast[0]
+        && !model.appearance.smoothed
+        && model.appearance.blur(&model.cell()).sigma_px < SHARPENED_SIGMA_PX * pixel
+}
+
 /// Changes how the blur is drawn where the fit so far asks for it, and returns whether it did.
 fn redraw(model: &mut Model, noise: f32, pixel: f64) -> bool {
     let mut blur = model.appearance.blur(&model.cell());
-    // No lens draws edges this sharp: the camera has added halos, which the model lacks.
-    let haloed = noise > HALO * model.appearance.contrast[0]
-        && blur.sigma_px < SHARPENED_SIGMA_PX * pixel
-        && !model.appearance.smoothed;
+    let haloed = is_haloed(model, noise, pixel);
     if haloed {
         blur.sigma_px = blur.sigma_px.hypot(SMOOTHING_SIGMA_PX * pixel);
         model.appearance.smoothed = true;

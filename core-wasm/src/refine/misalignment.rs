@@ -3,9 +3,9 @@
 //! Only that part of the residuals moves a marker: noise that a codec has smeared along an edge
 //! does, and a halo to both sides of it does not. So it sets the covariance, and shows a bend.
 
+use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use super::pattern::STRIDE;
 use crate::simd::{Fast, Lanes};
 
 /// The homography has taken up this many of the shifts.
@@ -33,8 +33,7 @@ impl Misalignment {
         };
         // A block lies about each crossing of the grid, so it holds both flanks of its edges. It
         // sums the gradient of the squared residuals by a shift along each axis, then their Hessian.
-        let mut blocks = [c(0.0); 256];
-        for group in residuals {
+        let terms = residuals.iter().map(|group| {
             let [u, v] = [&group.u, &group.v].map(Fast::load);
             let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
             let (p, q) = (u * c(half.recip()), v * c(half.recip()));
@@ -42,22 +41,13 @@ impl Misalignment {
             let du = c(step[0]) + (c(step[2]) - inward) * p + c(step[3]) * q;
             let dv = c(step[1]) + c(step[4]) * p + (c(step[5]) - inward) * q;
             let residual = Fast::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
-            let crossing = |t: Fast| ((t + c(half)) * c(per_cell)).round().clamp(0.0, 2.0 * half);
-            let indices = (crossing(v) * c(STRIDE as f32) + crossing(u)).low_bits();
-            let terms =
-                Fast::transpose([residual * by_u, residual * by_v, by_u * by_u, by_v * by_v]);
-            for (index, terms) in indices.into_iter().zip(terms) {
-                let block = &mut blocks[(index & 0xff) as usize];
-                *block = *block + terms;
-            }
-        }
+            (
+                [u, v].map(|t| (t + c(half)) * c(per_cell)),
+                [residual * by_u, residual * by_v, by_u * by_u, by_v * by_v],
+            )
+        });
         let (mut squares, mut information, mut squared_information) = (0.0, 0.0, 0.0);
-        for block in blocks
-            .chunks(STRIDE)
-            .take(pattern.cells + 1)
-            .flat_map(|row| &row[..=pattern.cells])
-        {
-            let [by_u, by_v, along_u, along_v] = block.store();
+        for [by_u, by_v, along_u, along_v] in binned(pattern.cells + 1, terms) {
             squares += by_u * by_u + by_v * by_v;
             information += along_u + along_v;
             squared_information += along_u * along_u + along_v * along_v;

@@ -4,6 +4,7 @@
 
 pub mod appearance;
 pub mod bend;
+mod bins;
 pub mod cholesky;
 pub mod edges;
 pub mod equations;

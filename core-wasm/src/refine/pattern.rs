@@ -78,5 +78,5 @@ impl Pattern {
 }
 
 /// With room to read a four by four window from any one-byte index.
-const GRID_LENGTH: usize = STRIDE * (STRIDE + 4);
+pub const GRID_LENGTH: usize = STRIDE * (STRIDE + 4);
 pub type Grid = [f32; GRID_LENGTH];

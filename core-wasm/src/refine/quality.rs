@@ -3,10 +3,9 @@
 //! A wrong id shows as cells of the other colour, a covered marker as a few cells that fit badly,
 //! and clutter as a poor fit everywhere. What is good enough is for the callers to say.
 
+use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use super::pattern::STRIDE;
-
 use crate::simd::{Fast, Lanes};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,37 +31,25 @@ impl Quality {
     pub fn of(model: &Model, residuals: &[Residuals]) -> Self {
         let (pattern, appearance) = (&model.pattern, &model.appearance);
         // The count, sum and sum of squares for each cell, the margin's included.
-        let mut sums = [Fast::splat(0.0); 256];
-        for group in residuals {
-            let cell = |t| {
-                (Fast::load(t) + Fast::splat(pattern.half() + 0.5))
-                    .round()
-                    .clamp(0.0, pattern.cells as f32 + 1.0)
-            };
-            let cells = (cell(&group.v) * Fast::splat(STRIDE as f32) + cell(&group.u)).low_bits();
+        let side = pattern.cells + 2;
+        let terms = residuals.iter().map(|group| {
             let (one, residual) = (Fast::splat(1.0), Fast::load(&group.residual));
-            for (cell, terms) in
-                cells
-                    .into_iter()
-                    .zip(Fast::transpose([one, residual, residual * residual, one]))
-            {
-                let sums = &mut sums[(cell & 0xff) as usize];
-                *sums = *sums + terms;
-            }
-        }
+            (
+                [&group.u, &group.v].map(|t| Fast::load(t) + Fast::splat(pattern.half() + 0.5)),
+                [one, residual, residual * residual, one],
+            )
+        });
         let own = appearance.cell_contrast();
         let visible = (own * appearance.contrast[0]).sqrt();
 
         let mut quality = Self::default();
         let (mut inside, mut margin) = ([0.0; 2], [0.0; 2]);
         let marker = 1..=pattern.cells;
-        for (index, [count, sum, squares, _]) in sums[..(pattern.cells + 2) * STRIDE]
-            .iter()
-            .map(|sums| sums.store())
+        for (index, [count, sum, squares, _]) in binned(side, terms)
             .enumerate()
             .filter(|(_, sums)| sums[0] > 0.0)
         {
-            let (column, row) = (index % STRIDE, index / STRIDE);
+            let (column, row) = (index % side, index / side);
             // One more in the count keeps a cell of a pixel or two from deciding.
             let cell_rms = (squares / (count + 1.0)).sqrt() / visible;
             if !(marker.contains(&column) && marker.contains(&row)) {

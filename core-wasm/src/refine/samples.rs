@@ -9,7 +9,7 @@ use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::{Area, Pyramid, to_frame, to_level};
-use crate::simd::Lanes;
+use crate::simd::{Fast, Lanes};
 
 /// A box with a longer side is no marker's: one so large is fitted on a coarser level.
 const LONGEST_BOX_PX: usize = 1024;
@@ -40,6 +40,10 @@ pub struct Samples {
     area: Area,
     picked: Vec<u32>,
     smoothed: bool,
+    /// The box as `Picture::smooth` gives it.
+    sums: Vec<u16>,
+    /// For each four pixels of the row being picked: their zones, and a bit for each within reach.
+    row: Vec<([u32; 4], u8)>,
 }
 
 /// A placement as the picture shows it, lens and all.
@@ -75,7 +79,13 @@ impl Samples {
         }
         let corner = Vector2::new(columns.start as f64, rows.start as f64);
         let size = [columns.len(), rows.len()];
-        self.groups = self.pick::<L>(size, seen.inverse_from(corner)?, model, reach) / 4;
+        let plain = !model.pattern.round && model.bend.is_none() && model.mask == Mask::EMPTY;
+        let pick = if plain {
+            Self::pick::<L, true>
+        } else {
+            Self::pick::<L, false>
+        };
+        self.groups = pick(self, size, seen.inverse_from(corner)?, model, reach) / 4;
 
         let corner = corner.map(|t| to_frame(t, level));
         let pixel = (1u32 << level) as f32;
@@ -111,25 +121,34 @@ impl Samples {
         });
         let (picture, origin) = pyramid.window(self.level, &padded);
         let [left, top] = [0, 1].map(|axis| self.area[axis].start - origin[axis]);
-        let places = self
-            .picked
-            .iter()
-            .map(|&at| ((at & 0xffff) as usize, (at >> 16) as usize));
+        let groups = self
+            .value
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(self.picked.as_chunks::<4>().0);
+        let offsets = |places: &[u32; 4], stride: usize| {
+            places.map(|at| (at >> 16) as usize * stride + (at & 0xffff) as usize)
+        };
         if self.smoothed {
-            for (value, (x, y)) in self.value.iter_mut().zip(places) {
-                *value = picture.smoothed(left + x, top + y);
+            let [columns, rows] = [0, 1].map(|axis| self.area[axis].len());
+            picture.smooth(&[left..left + columns, top..top + rows], &mut self.sums);
+            for (values, places) in groups {
+                *values = offsets(places, columns + 2).map(|i| f32::from(self.sums[i]) / 16.0);
             }
         } else {
             let luma = &picture.luma[top * picture.width + left..];
-            for (value, (x, y)) in self.value.iter_mut().zip(places) {
-                *value = f32::from(luma[y * picture.width + x]);
+            for (values, places) in groups {
+                let words = offsets(places, picture.width).map(|i| luma[i].into());
+                *values = Fast::bytes(words)[0].store();
             }
         }
     }
 
-    /// Lists the wanted pixels of a box, and returns their number.
+    /// Lists the wanted pixels of a box, and returns their number. A `PLAIN` model is square, flat and
+    /// unmasked.
     #[inline(never)]
-    fn pick<L: Lanes>(
+    fn pick<L: Lanes, const PLAIN: bool>(
         &mut self,
         [width, height]: [usize; 2],
         to_square: [f32; 9],
@@ -141,6 +160,8 @@ impl Samples {
         let wanted = wanted_zones(pattern, reach);
         self.picked
             .resize(self.picked.len().max((width + 4) * height), 0);
+        self.row.resize(width.div_ceil(4), ([0; 4], 0));
+        let (groups, picked) = (&mut self.row[..], &mut self.picked[..]);
         let (half, limit) = (pattern.half(), c(pattern.half() + reach.margin));
         // Even in the middle of a cell, and odd within the band about a line between cells.
         let ends = reach
@@ -150,39 +171,41 @@ impl Samples {
         let m = to_square.map(c);
         let mut count = 0;
         for row in 0..height {
-            let (y, row_start) = (c(row as f32), count);
+            let y = c(row as f32);
             let base = [m[1] * y + m[2], m[4] * y + m[5], m[7] * y + m[8]];
             // A sparse lattice over the cells' middles fixes the levels and shows a covered cell.
             let lattice = [1, 0, 4, 0][row % 4];
-            for column in (0..width).step_by(4) {
-                let x = c(column as i32 as f32) + L::load(&[0.0, 1.0, 2.0, 3.0]);
+            let mut x = L::load(&[-4.0, -3.0, -2.0, -1.0]);
+            // Two short loops, as the processor works on several turns of those at once.
+            for (indices, inside) in &mut *groups {
+                x = x + c(4.0);
                 let scale = c(half) / (m[6] * x + base[2]);
                 let (mut u, mut v) = ((m[0] * x + base[0]) * scale, (m[3] * x + base[1]) * scale);
-                if let Some(bend) = &model.bend {
+                if !PLAIN && let Some(bend) = &model.bend {
                     let [du, dv] = bend.at([u, v].map(|t| t * c(half.recip())));
                     (u, v) = (u + du, v + dv);
                 }
-                let distance = if pattern.round {
+                let distance = if !PLAIN && pattern.round {
                     (u * u + v * v).sqrt()
                 } else {
                     u.abs().max(v.abs())
                 };
-                let inside = distance.below(limit) & x.below(c(width as f32));
-                if inside == 0 {
-                    // The marker is convex, unless it is bent.
-                    if count > row_start && model.bend.is_none() {
-                        break;
-                    }
+                *inside = distance.below(limit);
+                if !PLAIN && masked {
+                    *inside &= !model.mask.hides([u, v], half);
+                }
+                *indices = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
+            }
+            if let Some((_, inside)) = groups.last_mut() {
+                *inside &= 0b1111 >> (width.wrapping_neg() % 4);
+            }
+            for (first, (index, inside)) in (row as u32 * 0x1_0000..).step_by(4).zip(&*groups) {
+                if *inside == 0 {
                     continue;
                 }
-                let index = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
                 let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
-                let mut taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
-                if masked {
-                    taken &= !model.mask.hides([u, v], half);
-                }
-                let first = (row << 16 | column) as u32;
-                for (slot, lane) in self.picked[count..count + 4]
+                let taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
+                for (slot, lane) in picked[count..count + 4]
                     .iter_mut()
                     .zip(SET_LANES[usize::from(taken & 15)])
                 {

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use super::appearance::Appearance;
-use super::pattern::{Grid, PADDING, Pattern, STRIDE};
+use super::pattern::{GRID_LENGTH, PADDING, Pattern, STRIDE};
 use crate::simd::Lanes;
 
 /// The widest edge profile, in cells, that four cells a side describe.
@@ -25,6 +25,15 @@ pub struct Shade<L> {
     pub by_outside: L,
     pub by_margin: L,
     pub by_smear: [L; 3],
+}
+
+/// The cells that the blur mixes at four places.
+#[derive(Clone, Copy)]
+pub struct Window<L> {
+    /// The index of the first in `Pattern::grid`.
+    pub first: L,
+    /// Of the place from their middle.
+    pub offset: [L; 2],
 }
 
 /// A blurred step: its height, slope, and change with the logarithm of its width.
@@ -59,7 +68,8 @@ pub fn window(appearance: &Appearance) -> usize {
 }
 
 pub struct Shader {
-    grid: Grid,
+    /// Each cell of `Pattern::grid` with the one below it, so that one load takes two by two.
+    pairs: [[f32; 2]; GRID_LENGTH],
     half: f32,
     round: bool,
     appearance: Appearance,
@@ -68,8 +78,16 @@ pub struct Shader {
 
 impl Shader {
     pub fn new(pattern: &Pattern, appearance: &Appearance) -> Self {
+        let mut pairs = [[1.0; 2]; GRID_LENGTH];
+        for row in 0..pattern.cells {
+            for column in 0..pattern.cells {
+                let at = (row + PADDING) * STRIDE + column + PADDING;
+                let white = f32::from(u8::from(pattern.is_white(column, row)));
+                (pairs[at][0], pairs[at - STRIDE][1]) = (white, white);
+            }
+        }
         Self {
-            grid: pattern.grid(),
+            pairs,
             half: pattern.half(),
             round: pattern.round,
             appearance: *appearance,
@@ -83,7 +101,7 @@ impl Shader {
         if self.round {
             self.disc(u, v)
         } else {
-            self.surrounded(self.cells::<L, N>(u, v), [u, v])
+            self.surrounded(self.cells::<L, N>(self.locate::<L, N>([u, v])), [u, v])
         }
     }
 
@@ -162,35 +180,45 @@ impl Shader {
         }
     }
 
-    /// The first of the `N` cells about `t`, and the step into each cell after it.
+    /// The `N` by `N` cells about a place.
     #[inline]
-    fn steps<L: Lanes, const N: usize>(&self, t: L, axis: usize) -> (L, [Step<L>; N]) {
-        let extent = self.half + PADDING as f32;
-        let place = t + L::splat(extent);
-        let first = (place - L::splat(N as f32 / 2.0))
-            .round()
-            .clamp(0.0, 2.0 * extent - N as f32);
-        let per_width = L::splat(self.per_width[axis]);
-        (
-            first,
-            from_fn(|i| step(place - first - L::splat(i as f32), per_width)),
-        )
+    pub fn locate<L: Lanes, const N: usize>(&self, place: [L; 2]) -> Window<L> {
+        let place = place.map(|t| t + L::splat(self.half + PADDING as f32 - N as f32 / 2.0));
+        let [column, row] = place.map(|t| t.round().clamp(0.0, (STRIDE - N) as f32));
+        Window {
+            first: row * L::splat(STRIDE as f32) + column,
+            offset: [place[0] - column, place[1] - row],
+        }
     }
 
     /// A pattern that is not round, in a margin without end.
     #[inline]
-    pub fn cells<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+    pub fn cells<L: Lanes, const N: usize>(&self, window: Window<L>) -> Shade<L> {
         let zero = L::splat(0.0);
-        let (column, across) = self.steps::<L, N>(u, 0);
-        let (row, down) = self.steps::<L, N>(v, 1);
-        let starts = (row * L::splat(STRIDE as f32) + column).low_bits();
+        // The step into each cell from the one before it.
+        let [across, down]: [[Step<L>; N]; 2] = from_fn(|axis| {
+            from_fn(|i| {
+                let offset = window.offset[axis];
+                let distance = if 2 * i == N {
+                    offset
+                } else {
+                    offset + L::splat(N as f32 / 2.0 - i as f32)
+                };
+                step(distance, L::splat(self.per_width[axis]))
+            })
+        });
+        let starts = window.first.low_bits();
+        // The cells of two columns and two rows, column by column.
+        let block = |offset: usize| {
+            L::transpose(starts.map(|start| {
+                let pairs = &self.pairs[(start & 0xff) as usize + offset..][..2];
+                L::load(pairs.as_flattened().first_chunk().unwrap_or(&[0.0; 4]))
+            }))
+        };
         // Each row's white, with its derivatives by u and by the width along u.
         let along = |row: usize| {
-            let window = |lane: usize| {
-                let start = (starts[lane] & 0xff) as usize + row * STRIDE;
-                L::load(self.grid[start..].first_chunk().unwrap_or(&[0.0; 4]))
-            };
-            let cells = L::transpose([window(0), window(1), window(2), window(3)]);
+            let cells: [L; N] =
+                from_fn(|i| block(row / 2 * 2 * STRIDE + i / 2 * 2)[i % 2 * 2 + row % 2]);
             let rise = cells[1] - cells[0];
             let mut sums = [
                 cells[0] + rise * across[1].height,

@@ -245,7 +245,7 @@ impl Step {
 
     /// The share of the squared residuals that the step is expected to remove.
     pub fn explained_share(&self, equations: &NormalEquations) -> f64 {
-        self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.residuals.len()) as f64
+        self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.groups) as f64
     }
 
     /// Of the eight terms of `Placement::nudged`, given `Misalignment::variance`.

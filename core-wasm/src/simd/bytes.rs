@@ -3,7 +3,7 @@
 /// The side of the tiles over which thresholds are set.
 pub const TILE: usize = 8;
 
-/// Each output is the mean of a two by two block, rounded up down the columns and down across them.
+/// Each output is the mean of a two by two block, rounded up down the columns and again across them.
 pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
     for ((out, a), b) in out
         .iter_mut()
@@ -11,12 +11,12 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
         .zip(lower.chunks_exact(2))
     {
         let column = |i: usize| (u16::from(a[i]) + u16::from(b[i])).div_ceil(2);
-        *out = u16::midpoint(column(0), column(1)) as u8;
+        *out = (column(0) + column(1)).div_ceil(2) as u8;
     }
 }
 
 /// The darkest and lightest value of each tile along `rows`.
-pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8]) {
+pub fn tile_extremes(rows: [&[u8]; TILE / 2], darkest: &mut [u8], lightest: &mut [u8]) {
     for (tile, (darkest, lightest)) in darkest.iter_mut().zip(lightest).enumerate() {
         let values = rows
             .iter()

@@ -29,7 +29,7 @@ pub fn differences(picture: Picture) -> Vec<f64> {
     let extremes = [bytes::tile_extremes, super::tile_extremes].map(|kernel| {
         let mut out = vec![0; 2 * width.div_ceil(TILE)];
         let (darkest, lightest) = out.split_at_mut(width.div_ceil(TILE));
-        kernel(rows, darkest, lightest);
+        kernel(std::array::from_fn(|y| rows[y]), darkest, lightest);
         out
     });
     let dark = [bytes::dark_bits, super::dark_bits].map(|kernel| {

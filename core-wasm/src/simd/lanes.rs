@@ -12,6 +12,8 @@ pub trait Lanes:
     fn splat(value: f32) -> Self;
     fn load(values: &[f32; 4]) -> Self;
     fn store(self) -> [f32; 4];
+    /// The lowest byte of each word, then the next, and so on.
+    fn bytes(words: [u32; 4]) -> [Self; 4];
     /// Like `max`, it gives `self` where either is NaN.
     #[must_use]
     fn min(self, other: Self) -> Self;
@@ -71,6 +73,10 @@ impl Lanes for Plain {
     #[inline]
     fn store(self) -> [f32; 4] {
         self.0
+    }
+    #[inline]
+    fn bytes(words: [u32; 4]) -> [Self; 4] {
+        from_fn(|byte| Self(words.map(|word| f32::from(word.to_le_bytes()[byte]))))
     }
     #[inline]
     fn min(self, other: Self) -> Self {

@@ -39,6 +39,11 @@ impl Lanes for Simd {
         unsafe { std::mem::transmute(self.0) }
     }
     #[inline]
+    fn bytes([a, b, c, d]: [u32; 4]) -> [Self; 4] {
+        let byte = |shift| v128_and(u32x4_shr(u32x4(a, b, c, d), shift), u32x4_splat(0xff));
+        [0, 8, 16, 24].map(|shift| Self(f32x4_convert_i32x4(byte(shift))))
+    }
+    #[inline]
     fn min(self, other: Self) -> Self {
         Self(f32x4_pmin(self.0, other.0))
     }
@@ -102,10 +107,8 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
         .zip(lower.as_chunks::<32>().0);
     for (out, (a, b)) in blocks.iter_mut().zip(inputs) {
         let mean = |at| {
-            u16x8_shr(
-                u16x8_extadd_pairwise_u8x16(u8x16_avgr(load(a, at), load(b, at))),
-                1,
-            )
+            let columns = u8x16_avgr(load(a, at), load(b, at));
+            u16x8_shr(u8x16_avgr(columns, u16x8_shl(columns, 8)), 8)
         };
         // SAFETY: `out` is 16 bytes long, and the store needs no alignment.
         unsafe {
@@ -119,28 +122,28 @@ pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
     bytes::halve_rows(&upper[done..], &lower[done..], rest);
 }
 
-pub fn tile_extremes(rows: [&[u8]; TILE], darkest: &mut [u8], lightest: &mut [u8]) {
-    let count = rows[0].len() / 64;
-    let blocks = rows.map(|row| &row.as_chunks::<64>().0[..count]);
-    let outputs = darkest
-        .as_chunks_mut::<8>()
-        .0
-        .iter_mut()
-        .zip(lightest.as_chunks_mut::<8>().0);
-    for (block, (darkest, lightest)) in (0..count).zip(outputs) {
-        let mut low = [0, 16, 32, 48].map(|at| load(&blocks[0][block], at));
-        let mut high = low;
-        for row in &blocks[1..] {
+pub fn tile_extremes(rows: [&[u8]; TILE / 2], darkest: &mut [u8], lightest: &mut [u8]) {
+    let tiles = rows[0].len() / TILE;
+    let Some(last) = tiles.checked_sub(8) else {
+        return bytes::tile_extremes(rows, darkest, lightest);
+    };
+    // The last eight tiles may overlap those before.
+    for first in (0..tiles).step_by(8).map(|first| first.min(last)) {
+        let block = |row: usize| {
+            let pixels = &rows[row][first * TILE..][..64];
+            [0, 16, 32, 48].map(|at| load(pixels, at))
+        };
+        let (mut low, mut high) = (block(0), block(0));
+        for values in (1..rows.len()).map(block) {
             for i in 0..4 {
-                let values = load(&row[block], 16 * i);
-                (low[i], high[i]) = (u8x16_min(low[i], values), u8x16_max(high[i], values));
+                (low[i], high[i]) = (u8x16_min(low[i], values[i]), u8x16_max(high[i], values[i]));
             }
         }
-        *darkest = by_tile(low, |a, b| u8x16_min(a, b));
-        *lightest = by_tile(high, |a, b| u8x16_max(a, b));
+        darkest[first..first + 8].copy_from_slice(&by_tile(low, |a, b| u8x16_min(a, b)));
+        lightest[first..first + 8].copy_from_slice(&by_tile(high, |a, b| u8x16_max(a, b)));
     }
-    let rest = rows.map(|row| &row[count * 64..]);
-    bytes::tile_extremes(rest, &mut darkest[count * 8..], &mut lightest[count * 8..]);
+    let rest = rows.map(|row| &row[tiles * TILE..]);
+    bytes::tile_extremes(rest, &mut darkest[tiles..], &mut lightest[tiles..]);
 }
 
 /// Reduces each eight of 64 bytes to one.
