@@ -56,6 +56,23 @@ Deno.test("a marker is found afresh under a thread, or without a corner", () => 
   }
 });
 
+Deno.test("a marker is found afresh though a bridge joins it to something large and dark", () => {
+  let count = 0;
+  for (const { pattern, side, shot, random } of trials(5)) {
+    const first = random.pick([0, 1, 2, 3]), share = random.uniform(0.2, 0.8);
+    const [[ax, ay], [bx, by]] = [first, (first + 1) % 4].map((i) => pattern.corners[i]);
+    // In cells, from a point of one side.
+    const joined = cover(0, (x, y) => {
+      const along = 6 * (((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / side ** 2 - share);
+      const outward = 6 * ((x - ax) * (by - ay) - (y - ay) * (bx - ax)) / side ** 2;
+      return outward > 1 || (outward > -0.5 && Math.abs(along) < 0.6);
+    });
+    const { picture, pixel } = shot(pattern, joined);
+    count += countTrue(detectMarkers(picture), pattern, pixel, 0.35);
+  }
+  assert.ok(count >= 0.9 * TRIALS, `${count}`);
+});
+
 Deno.test("a followed marker survives a tube, a finger or the loss of a third, and is less sure", () => {
   const covers = [
     ({ band }) => band(1 / 6),

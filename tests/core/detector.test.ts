@@ -241,7 +241,10 @@ Deno.test("no more than the limit of markers is reported", () => {
 Deno.test("each SIMD kernel agrees with its scalar twin", () => {
   const random = seededRandom(4);
   for (const width of [48, 63, 64, 65, 127, 200, 257]) {
-    assert.deepEqual([...kernel_differences(width, 60, random.bytes(width * 60))], [0, 0, 0, 0, 0]);
+    assert.deepEqual(
+      [...kernel_differences(width, 60, random.bytes(width * 60))],
+      Array(6).fill(0),
+    );
   }
 });
 

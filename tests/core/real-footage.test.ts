@@ -1,8 +1,9 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { measure } from "../../scripts/run/measure.ts";
+import { openSource } from "../../scripts/sources/open-source.ts";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
-import { detectMarkers } from "../../scripts/core/detector.ts";
+import { detectMarkers, Detector } from "../../scripts/core/detector.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { apart } from "../support/marker-views.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
@@ -43,6 +44,52 @@ sharedTest("real photos give every listed marker, and no id of another cell coun
     }
   }
   assert.ok(listed > 100);
+});
+
+sharedTest("real boards give the markers that are glinting, defocused or overexposed", async () => {
+  // OpenCV finds each at this centre, and the board's other markers put that id there.
+  const hard = [
+    ["caliscope_inverted", "frame_30.png", 4, [256, 472]],
+    ["caliscope_inverted", "frame_32.png", 2, [222, 410]],
+    ["caliscope_inverted", "frame_44.png", 7, [375, 447]],
+    ["caliscope_inverted", "frame_46.png", 7, [381, 439]],
+    ["pycamset_cam1", "cal16.jpg", 24, [1102, 942]],
+    ["pycamset_cam1", "cal17.jpg", 164, [203, 58]],
+    ["pycamset_cam1", "cal19.jpg", 128, [95, 860]],
+    ["pycamset_cam2", "cal20.jpg", 42, [264, 787]],
+    ["pycamset_cam2", "cal21.jpg", 184, [1077, 973]],
+    ["pycamset_cam2", "cal22.jpg", 83, [323, 685]],
+  ];
+  for (const [set, file, id, center] of hard) {
+    const path = (name) => sharedPath("charuco", set, name);
+    const { board } = JSON.parse(Deno.readTextFileSync(path("expected.json")));
+    const found = detectMarkers(await readPicture(path(file)), board);
+    assert.ok(
+      found.some((one) => one.id === id && apart(one.center, center) < 4),
+      `${file}: ${id}`,
+    );
+    assert.ok(found.every((one) => one.id < board.squares_x * board.squares_y / 2), file);
+  }
+});
+
+sharedTest("real videos give each id as often as OpenCV does, followed or afresh", async () => {
+  for (const { name } of Deno.readDirSync(sharedPath("videos"))) {
+    const listed = JSON.parse(Deno.readTextFileSync(sharedPath("videos", name, "expected.json")));
+    for (const { file, dictionary, frames_per_id: wanted } of listed) {
+      using following = new Detector({ dictionary });
+      const seen = [[], []];
+      for await (
+        const { picture } of await openSource({ input: sharedPath("videos", name, file) })
+      ) {
+        seen[0].push(...following.track(picture));
+        seen[1].push(...detectMarkers(picture, { dictionary }));
+      }
+      for (const byId of seen.map((markers) => Object.groupBy(markers, ({ id }) => id))) {
+        assert.deepEqual(Object.keys(byId), Object.keys(wanted), file);
+        for (const id in wanted) assert.ok(byId[id].length >= wanted[id], `${file}: id ${id}`);
+      }
+    }
+  }
 });
 
 sharedTest("a filmed right angle reads 90 degrees", async () => {

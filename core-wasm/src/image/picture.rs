@@ -30,8 +30,20 @@ impl<'a> Picture<'a> {
         std::array::from_fn(|i| self.row((y + i).min(self.height - 1)))
     }
 
-    /// Sixteen times the weighted mean of each pixel's three by three neighbourhood, for an area that
-    /// is not empty. Each row of `sums` ends in two values that mean nothing.
+    /// The weighted mean of a pixel's three by three neighbourhood.
+    #[inline]
+    pub fn smoothed(&self, x: usize, y: usize) -> f32 {
+        let (left, right) = (x.saturating_sub(1), (x + 1).min(self.width - 1));
+        let across = |y: usize| {
+            let at = |x: usize| u16::from(self.luma[y * self.width + x]);
+            at(left) + 2 * at(x) + at(right)
+        };
+        let (above, below) = (y.saturating_sub(1), (y + 1).min(self.height - 1));
+        f32::from(across(above) + 2 * across(y) + across(below)) / 16.0
+    }
+
+    /// Sixteen times that for each pixel of an area that is not empty. Each row of `sums` ends in two
+    /// values that mean nothing.
     pub fn smooth(&self, [columns, rows]: &Area, sums: &mut Vec<u16>) {
         let stride = columns.len() + 2;
         sums.resize(stride * rows.len(), 0);
@@ -89,5 +101,46 @@ impl<'a> Picture<'a> {
         let upper = across(self.row(top));
         let lower = across(self.row((top + 1).min(self.height - 1)));
         upper + (lower - upper) * (y - top as f32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::Plain;
+
+    fn luma() -> Vec<u8> {
+        (0..23 * 9u32).map(|i| (i * i * 37 % 251) as u8).collect()
+    }
+
+    #[test]
+    fn an_area_is_smoothed_as_its_pixels_are() {
+        let (luma, mut sums) = (luma(), Vec::new());
+        let picture = Picture::new(23, 9, &luma).unwrap();
+        for [columns, rows] in [[0..23, 0..9], [3..21, 2..7], [22..23, 8..9]] {
+            picture.smooth(&[columns.clone(), rows.clone()], &mut sums);
+            for (y, sums) in rows.zip(sums.chunks(columns.len() + 2)) {
+                for (x, &sum) in columns.clone().zip(sums) {
+                    assert_eq!(sum, (16.0 * picture.smoothed(x, y)) as u16);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn four_samples_are_each_what_one_is() {
+        let luma = luma();
+        let picture = Picture::new(23, 9, &luma).unwrap();
+        for step in 0..110u8 {
+            let x = [0.0, 0.25, 0.5, 1.0].map(|more| f32::from(step) / 4.0 - 2.0 + more);
+            let y = [0.0, 0.3, 1.0, 0.5].map(|more| f32::from(step % 23) / 2.0 - 1.0 + more);
+            for (i, value) in picture
+                .samples([&x, &y].map(Plain::load))
+                .iter()
+                .enumerate()
+            {
+                assert!((value - picture.sample(x[i], y[i])).abs() < 1e-3);
+            }
+        }
     }
 }

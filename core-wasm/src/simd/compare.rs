@@ -16,7 +16,7 @@ use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
 use crate::refine::samples::{Reach, Samples};
 
-/// For halving, tile extremes, dark bits, the choice of samples and the normal equations in turn:
+/// For halving, tile extremes, dark bits, bilinear samples, the choice of samples and the normal equations in turn:
 /// how many results differ. NaN where the picture is too small to run the kernel.
 pub fn differences(picture: Picture) -> Vec<f64> {
     let Picture { width, height, .. } = picture;
@@ -44,6 +44,7 @@ pub fn differences(picture: Picture) -> Vec<f64> {
         differing(&halved),
         differing(&extremes),
         differing(&dark),
+        differing(&[sampled::<Plain>(picture), sampled::<Fast>(picture)]),
         samples,
         equations,
     ]
@@ -52,6 +53,13 @@ pub fn differences(picture: Picture) -> Vec<f64> {
 fn differing<T: PartialEq>([plain, fast]: &[Vec<T>; 2]) -> f64 {
     (plain.iter().zip(fast).filter(|(a, b)| a != b).count() + plain.len().abs_diff(fast.len()))
         as f64
+}
+
+fn sampled<L: super::Lanes>(picture: Picture) -> Vec<[f32; 4]> {
+    let at = |i: usize| L::splat(i as f32) + L::load(&[-0.3, 0.0, 0.5, 0.9]);
+    (0..picture.width)
+        .map(|x| picture.samples([at(x), at(x % picture.height)]))
+        .collect()
 }
 
 /// Over every window, still and moving, for a code and a disc.
