@@ -31,8 +31,8 @@ const READ_CELL_PX: f32 = 4.0;
 /// its cells (a spot counts as six), and by an ordinary lens's blur at least.
 const START_SIGMA_CELLS: f64 = 0.09;
 const LEAST_START_SIGMA_PX: f64 = 0.8;
-/// Probing an edge in steps blurs it by about this much, in cells.
-const PROBE_SIGMA_CELLS: f32 = 0.14;
+/// Probed in steps, even a sharp edge seems blurred by about this much, in cells.
+const PROBE_SIGMA_CELLS: f32 = 0.17;
 
 pub enum Target {
     Markers {
