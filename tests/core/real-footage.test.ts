@@ -72,6 +72,13 @@ sharedTest("real boards give the markers that are glinting, defocused or overexp
   }
 });
 
+sharedTest("a mask does not make a defocused marker one of another dictionary", async () => {
+  for (const file of ["cal16.jpg", "cal20.jpg", "cal22.jpg"]) {
+    const picture = await readPicture(sharedPath("charuco", "pycamset_cam2", file));
+    assert.deepEqual(detectMarkers(picture, { dictionary: "5x5_1000" }), [], file);
+  }
+});
+
 sharedTest("real videos give each id as often as OpenCV does, followed or afresh", async () => {
   for (const { name } of Deno.readDirSync(sharedPath("videos"))) {
     const listed = JSON.parse(Deno.readTextFileSync(sharedPath("videos", name, "expected.json")));

@@ -163,7 +163,7 @@ impl Trial<'_> {
             flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
             self.flat_depth(model),
         );
-        let may_bend = model.bend.is_none() && self.is_distinct(model);
+        let may_bend = model.bend.is_none() && self.is_distinct(model) && self.is_sharp(model);
         if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
             return None;
         }
@@ -173,7 +173,9 @@ impl Trial<'_> {
             ..model.softened(sigma_cells)
         };
         let bent = self.fitter.fit(self.pyramid, start).ok()?;
-        (bent.model.bend_depth() > flat_depth && bent.misalignment.shift < CLEARLY_LESS * shift)
+        (bent.model.bend_depth() > flat_depth
+            && self.is_sharp(&bent.model)
+            && bent.misalignment.shift < CLEARLY_LESS * shift)
             .then_some(bent)
     }
 

@@ -7,6 +7,7 @@ use super::codebook::Codebook;
 use super::confirm::{CLEARLY_LESS, Detection, Prior, Trial};
 use super::rejection::{Rejection, require};
 use super::target::Target;
+use crate::refine::appearance::WIDTH_PER_SIGMA;
 use crate::refine::fit::{Fit, Model};
 use crate::refine::occlusion::{Mask, Occlusion, Tolerance, VisibleCells, read_cells};
 
@@ -45,8 +46,8 @@ pub const AFRESH: Demands = Demands {
 const LEAST_HAMMING_DISTANCE: u32 = 2;
 /// Nor may its code be as plain as two rectangles: masked or bent, a dark frame with flecks matches that.
 const LEAST_CODE_CORNERS: usize = 10;
-/// Nor may it be blurred by more than this, beyond which a cover looks like a cell of another code.
-const MOST_SIGMA_CELLS: f64 = 0.25;
+/// Nor may it be blurred by more than this along an axis: masked, another code then fits as well.
+const MOST_SIGMA_CELLS: f32 = 0.25;
 
 /// A fit that has passed may still have a small cover, or one that it took for a slope of the light.
 /// It is searched for one if it is worse than nine in ten fits of real markers: if a cell's RMS is
@@ -77,7 +78,9 @@ const AGREEING_PX: f64 = 0.5;
 impl Trial<'_> {
     /// Fits a model to what is visible of a marker.
     pub fn confirm_covered(&mut self, start: &Model) -> Result<Detection, Rejection> {
+        require(self.is_sharp(start), Rejection::Covered)?;
         let (fit, occlusion) = self.fit_visible(start, None)?;
+        require(self.is_sharp(&fit.model), Rejection::Covered)?;
         self.judge_visible(&fit, &occlusion)
     }
 
@@ -126,12 +129,15 @@ impl Trial<'_> {
 
     /// Whether a marker shows enough to be told from clutter even with a mask or a bend.
     pub(super) fn is_distinct(&self, model: &Model) -> bool {
-        let is_sharp =
-            || model.appearance.blur(&model.cell()).sigma_px < MOST_SIGMA_CELLS * model.cell_px();
         model.pattern.code != 0
             && model.cell_px() >= self.demands().cell_px
-            && (self.is_followed()
-                || (model.pattern.corner_count() >= LEAST_CODE_CORNERS && is_sharp()))
+            && (self.is_followed() || model.pattern.corner_count() >= LEAST_CODE_CORNERS)
+    }
+
+    /// Whether its edges are sharp enough for a mask or a bend to be what finds it.
+    pub(super) fn is_sharp(&self, model: &Model) -> bool {
+        let [u, v] = model.appearance.width;
+        self.is_followed() || u.max(v) < WIDTH_PER_SIGMA * MOST_SIGMA_CELLS
     }
 
     fn demands(&self) -> Demands {
