@@ -124,7 +124,7 @@ for (
   napaRows.push([
     `${name}; NAPA from ${fromPx} px`,
     ...results.map((result) => `${meanMs(result).toFixed(2)} (${total(result, "found")})`),
-    ratio.toFixed(1),
+    ratio.toFixed(2),
     verdict("2 times", ratio >= 2),
   ]);
 }

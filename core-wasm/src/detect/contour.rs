@@ -81,6 +81,6 @@ impl Contour {
         let twice: i32 = pairs
             .map(|(a, b)| (b[0] - a[0]) * (a[1] + b[1] - 2 * origin))
             .sum();
-        (twice.abs() as f32 + self.pixels.len() as f32) / 2.0
+        twice.abs() as f32 / 2.0 + self.pixels.len() as f32 / 2.0
     }
 }

@@ -120,7 +120,7 @@ impl Occlusion {
             .max(tolerance.level)
             * contrast;
         // For each patch, its outliers less its other pixels, and its squared gradient.
-        let mut sums = [[0.0f32; 2]; ROW * SIDE];
+        let (mut votes, mut weights) = ([0i16; ROW * SIDE], [0.0f32; ROW * SIDE]);
         for group in residuals {
             let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
             let squares = by_u * by_u + by_v * by_v;
@@ -128,27 +128,23 @@ impl Occlusion {
                 .below(Fast::load(&group.residual).abs());
             let patches = patches([&group.u, &group.v].map(Fast::load), half);
             for (lane, square) in squares.store().into_iter().enumerate() {
-                let sums = &mut sums[patches[lane]];
-                *sums = [
-                    sums[0] + f32::from(outliers >> lane & 1) - 0.5,
-                    sums[1] + square,
-                ];
+                votes[patches[lane]] += 2 * i16::from(outliers >> lane & 1) - 1;
+                weights[patches[lane]] += square;
             }
         }
         let used = (model.pattern.cells + 2) * PER_CELL;
-        let rows = || sums.chunks(ROW).take(used).map(|row| &row[..used]);
         let mut mask = Mask::EMPTY;
-        for (bits, row) in mask.0.iter_mut().zip(rows()) {
-            *bits = row
+        for (bits, row) in mask.0.iter_mut().zip(votes.chunks(ROW)).take(used) {
+            *bits = row[..used]
                 .iter()
-                .rfold(0, |bits, [votes, _]| bits << 1 | u64::from(*votes > 0.0));
+                .rfold(0, |bits, &votes| bits << 1 | u64::from(votes > 0));
         }
         for _ in 0..(tolerance.dilation * PER_CELL as f32).ceil() as usize {
             mask = mask.dilated();
         }
         let (mut visible, mut all) = (0.0, 0.0);
-        for (bits, row) in mask.0.iter().zip(rows()) {
-            for (column, &[_, square]) in row.iter().enumerate() {
+        for (bits, row) in mask.0.iter().zip(weights.chunks(ROW)).take(used) {
+            for (column, &square) in row[..used].iter().enumerate() {
                 visible += if bits >> column & 1 == 1 { 0.0 } else { square };
                 all += square;
             }

@@ -91,82 +91,19 @@ pub struct Step {
 }
 
 impl Step {
-    /// `pixel` is the width of those that are fitted, and `tone` the usual one.
+    /// `pixel` is the width of those that are fitted, and `usual` as for `add_priors`.
     pub fn solve(
         equations: &NormalEquations,
         hessian: &Hessian,
         model: &Model,
-        (focal_px, tone): (f64, f32),
+        usual: (f64, f32),
         pixel: f64,
     ) -> Option<Self> {
         let appearance = &model.appearance;
         let variance = pixel_variance(equations);
         let (size, mut hessian) = (hessian.unknowns, hessian.triangle(variance.recip()));
         let mut gradient = equations.gradient / variance;
-        let mut expect = |unknown: usize, off: f64, spread: f64| {
-            hessian[unknown][unknown] += spread.powi(-2);
-            gradient[unknown] -= off * spread.powi(-2);
-        };
-        let contrast = f64::from(appearance.contrast[0]);
-        let lean = perspective_prior(model, focal_px);
-        for axis in 0..2 {
-            expect(
-                unknown::PERSPECTIVE + axis,
-                model.placement.perspective()[axis],
-                lean,
-            );
-            expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
-            expect(
-                unknown::BLACK + 1 + axis,
-                f64::from(appearance.black[1 + axis]),
-                prior::BLACK_SLOPE * contrast,
-            );
-            expect(
-                unknown::CONTRAST + 1 + axis,
-                f64::from(appearance.contrast[1 + axis]),
-                prior::CONTRAST_SLOPE * contrast,
-            );
-            expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
-        }
-        for term in 0..unknown::PERSPECTIVE {
-            expect(term, 0.0, prior::AFFINE);
-        }
-        expect(
-            unknown::SKEW,
-            0.0,
-            f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
-        );
-        expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
-        expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
-        expect(
-            unknown::TONE,
-            f64::from(appearance.tone - tone),
-            prior::TONE,
-        );
-        expect(
-            unknown::OUTSIDE,
-            f64::from(appearance.outside - USUAL_OUTSIDE),
-            prior::OUTSIDE,
-        );
-        expect(
-            unknown::MARGIN,
-            f64::from(appearance.margin - 1.0),
-            prior::MARGIN,
-        );
-        expect(
-            unknown::SMEAR + 2,
-            f64::from(appearance.smear[2]),
-            prior::TURN,
-        );
-
-        for (term, &amplitude) in model
-            .bend
-            .iter()
-            .flat_map(|bend| bend.0.as_flattened())
-            .enumerate()
-        {
-            expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
-        }
+        add_priors(&mut hessian, &mut gradient, model, usual);
         let damping = if appearance.instants > 1 {
             SMEARED_DAMPING
         } else {
@@ -312,6 +249,80 @@ impl Step {
                 relit.max(widened * SHIFT_PER_WIDENING[usize::from(widened > LARGE_WIDENING)]),
             )),
         )
+    }
+}
+
+/// `tone` is the usual one.
+fn add_priors(
+    hessian: &mut Triangle,
+    gradient: &mut Vector,
+    model: &Model,
+    (focal_px, tone): (f64, f32),
+) {
+    let appearance = &model.appearance;
+    let mut expect = |unknown: usize, off: f64, spread: f64| {
+        hessian[unknown][unknown] += spread.powi(-2);
+        gradient[unknown] -= off * spread.powi(-2);
+    };
+    let contrast = f64::from(appearance.contrast[0]);
+    let lean = perspective_prior(model, focal_px);
+    for axis in 0..2 {
+        expect(
+            unknown::PERSPECTIVE + axis,
+            model.placement.perspective()[axis],
+            lean,
+        );
+        expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
+        expect(
+            unknown::BLACK + 1 + axis,
+            f64::from(appearance.black[1 + axis]),
+            prior::BLACK_SLOPE * contrast,
+        );
+        expect(
+            unknown::CONTRAST + 1 + axis,
+            f64::from(appearance.contrast[1 + axis]),
+            prior::CONTRAST_SLOPE * contrast,
+        );
+        expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
+    }
+    for term in 0..unknown::PERSPECTIVE {
+        expect(term, 0.0, prior::AFFINE);
+    }
+    expect(
+        unknown::SKEW,
+        0.0,
+        f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
+    );
+    expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
+    expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
+    expect(
+        unknown::TONE,
+        f64::from(appearance.tone - tone),
+        prior::TONE,
+    );
+    expect(
+        unknown::OUTSIDE,
+        f64::from(appearance.outside - USUAL_OUTSIDE),
+        prior::OUTSIDE,
+    );
+    expect(
+        unknown::MARGIN,
+        f64::from(appearance.margin - 1.0),
+        prior::MARGIN,
+    );
+    expect(
+        unknown::SMEAR + 2,
+        f64::from(appearance.smear[2]),
+        prior::TURN,
+    );
+
+    for (term, &amplitude) in model
+        .bend
+        .iter()
+        .flat_map(|bend| bend.0.as_flattened())
+        .enumerate()
+    {
+        expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
     }
 }
 
