@@ -81,7 +81,10 @@ impl Segmenter {
                         label = if label == NONE {
                             labels[above]
                         } else {
-                            let (merged, closes_loop) = merge(regions, label, labels[above]);
+                            let (merged, closes_loop) = match labels[above] {
+                                other if other == label => (label, true),
+                                other => merge(regions, label, other),
+                            };
                             if closes_loop {
                                 let x = all[above - 1][1].midpoint(upper_start - 1);
                                 self.holes.push([x as i32, y as i32]);
