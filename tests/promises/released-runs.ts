@@ -11,7 +11,7 @@ export const releasedPath = (name) => fixturePath("release-0.1.0", name);
 const track = (truth, flags) => ({ truth, args: `track ${flags} --headless --csv -`.split(" ") });
 // The first inflation and release, which pass through every angle of the clip.
 const actuator = (flags) => track("actuator.truth.csv", `-i actuator.mp4 --duration 2.5 ${flags}`);
-const recording = (flags) => track(null, `-i recording-v1${flags}`);
+const recording = (flags, truth = null) => track(truth, `-i recording-v1${flags}`);
 
 /** By the name of the result. Paths are relative to tests/fixtures. */
 export const ANGLE_RUNS = {
@@ -21,7 +21,8 @@ export const ANGLE_RUNS = {
   "actuator-unreferenced.csv": actuator("--reference-ids 20,21,22,23"),
   "spots.csv": track("spots.truth.csv", "-i spots.mp4 --method dots"),
   "recording.csv": recording(""),
-  "recording-unstored.csv": recording(" --ignore-stored"),
+  // Its pictures are frames 45, 48 and 51 of actuator.mp4, halved.
+  "recording-unstored.csv": recording(" --ignore-stored", "recording.truth.csv"),
   "recording-optics.csv": recording(" --optics scene/optics.json --perspective auto"),
 };
 
