@@ -1,5 +1,8 @@
 //! A borrowed grey picture.
 
+use super::pyramid::Area;
+use crate::simd::Lanes;
+
 /// Eight-bit luma, row by row without padding. The centre of the top-left pixel is (0, 0).
 #[derive(Clone, Copy)]
 pub struct Picture<'a> {
@@ -39,6 +42,49 @@ impl<'a> Picture<'a> {
         f32::from(across(above) + 2 * across(y) + across(below)) / 16.0
     }
 
+    /// Sixteen times that for each pixel of an area that is not empty. Each row of `sums` ends in two
+    /// values that mean nothing.
+    pub fn smooth(&self, [columns, rows]: &Area, sums: &mut Vec<u16>) {
+        let stride = columns.len() + 2;
+        sums.resize(stride * rows.len(), 0);
+        for (y, sums) in rows.clone().zip(sums.chunks_exact_mut(stride)) {
+            let [above, own, below] =
+                [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
+            let down = |a: u8, b: u8, c: u8| u16::from(a) + 2 * u16::from(b) + u16::from(c);
+            let column = |x: usize| down(above[x], own[x], below[x]);
+            sums[0] = column(columns.start.saturating_sub(1));
+            sums[stride - 1] = column(columns.end.min(self.width - 1));
+            let [above, own, below] = [above, own, below].map(|row| &row[columns.clone()]);
+            for (sum, ((&a, &b), &c)) in sums[1..].iter_mut().zip(above.iter().zip(own).zip(below))
+            {
+                *sum = down(a, b, c);
+            }
+        }
+        for i in 2..sums.len() {
+            sums[i - 2] += 2 * sums[i - 1] + sums[i];
+        }
+    }
+
+    /// `sample` at four positions.
+    #[inline]
+    pub fn samples<L: Lanes>(&self, [x, y]: [L; 2]) -> [f32; 4] {
+        let inside = |t: L, side: usize| {
+            L::splat(0.0).below(t) & t.below(L::splat((side - 1).min(u16::MAX.into()) as f32))
+        };
+        if inside(x, self.width) & inside(y, self.height) != 0b1111 {
+            return std::array::from_fn(|i| self.sample(x.store()[i], y.store()[i]));
+        }
+        let [left, top] = [x, y].map(|t| (t - L::splat(0.5)).round());
+        let [columns, rows] = [left, top].map(|t| t.low_bits().map(|bits| bits as u16 as usize));
+        let [a, b, c, d] = L::bytes(std::array::from_fn(|i| {
+            let at = &self.luma[rows[i] * self.width + columns[i]..][..self.width + 2];
+            let pair = |i: usize| u32::from(u16::from_le_bytes([at[i], at[i + 1]]));
+            pair(0) | pair(self.width) << 16
+        }));
+        let (upper, lower) = (a + (b - a) * (x - left), c + (d - c) * (x - left));
+        (upper + (lower - upper) * (y - top)).store()
+    }
+
     /// The bilinear value at a position; outside the picture, that of the nearest edge.
     pub fn sample(&self, x: f32, y: f32) -> f32 {
         let x = x.clamp(0.0, (self.width - 1) as f32);
@@ -55,5 +101,46 @@ impl<'a> Picture<'a> {
         let upper = across(self.row(top));
         let lower = across(self.row((top + 1).min(self.height - 1)));
         upper + (lower - upper) * (y - top as f32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::Plain;
+
+    fn luma() -> Vec<u8> {
+        (0..23 * 9u32).map(|i| (i * i * 37 % 251) as u8).collect()
+    }
+
+    #[test]
+    fn an_area_is_smoothed_as_its_pixels_are() {
+        let (luma, mut sums) = (luma(), Vec::new());
+        let picture = Picture::new(23, 9, &luma).unwrap();
+        for [columns, rows] in [[0..23, 0..9], [3..21, 2..7], [22..23, 8..9]] {
+            picture.smooth(&[columns.clone(), rows.clone()], &mut sums);
+            for (y, sums) in rows.zip(sums.chunks(columns.len() + 2)) {
+                for (x, &sum) in columns.clone().zip(sums) {
+                    assert_eq!(sum, (16.0 * picture.smoothed(x, y)) as u16);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn four_samples_are_each_what_one_is() {
+        let luma = luma();
+        let picture = Picture::new(23, 9, &luma).unwrap();
+        for step in 0..110u8 {
+            let x = [0.0, 0.25, 0.5, 1.0].map(|more| f32::from(step) / 4.0 - 2.0 + more);
+            let y = [0.0, 0.3, 1.0, 0.5].map(|more| f32::from(step % 23) / 2.0 - 1.0 + more);
+            for (i, value) in picture
+                .samples([&x, &y].map(Plain::load))
+                .iter()
+                .enumerate()
+            {
+                assert!((value - picture.sample(x[i], y[i])).abs() < 1e-3);
+            }
+        }
     }
 }

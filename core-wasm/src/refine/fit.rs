@@ -6,10 +6,10 @@ use nalgebra::{Matrix2, SMatrix};
 
 use super::appearance::{Appearance, USUAL_TONE};
 use super::bend::Bend;
-use super::equations::{NormalEquations, Pass};
+use super::equations::{NormalEquations, Pass, Residuals};
 use super::hessian::Hessian;
 use super::misalignment::Misalignment;
-use super::occlusion::{Mask, Occlusion, Tolerance};
+use super::occlusion::Mask;
 use super::pattern::Pattern;
 use super::placement::Placement;
 use super::quality::Quality;
@@ -27,8 +27,9 @@ const MOST_STEPS: usize = 16;
 /// frame, and later in those that are fitted. That step is still taken, and leaves a small fraction
 /// of itself.
 const SETTLED_PX: f64 = 0.12;
-/// Nor does that step remove more than this share of the squared residuals.
-const MOST_EXPLAINED: f64 = 0.4;
+/// Nor does that step remove more than this share of the squared residuals: the first where blur
+/// and contrast mimic each other, so that a step goes only part of the way, and otherwise the second.
+const MOST_EXPLAINED: [f64; 2] = [0.15, 0.4];
 /// A picture counts as sharpened where its edges are sharper than this, and the residuals' RMS is
 /// above this share of the contrast.
 const SHARPENED_SIGMA_PX: f64 = 0.5;
@@ -58,6 +59,8 @@ const MOST_STRAY: f64 = 0.5;
 const SIZE_CHANGES: Range<f64> = 0.6..1.6;
 /// In picture values. A pattern that has faded to less has explained nothing.
 const LEAST_CONTRAST: f32 = 4.0;
+/// A codec leaves overexposed pixels above this picture value.
+const CLIPPED: f32 = 250.0;
 /// So many steps bring a true marker close. What has then a residual RMS above `HOPELESS_RMS` of the
 /// contrast, or all but the widest blur, is given up.
 const EARLY_STEPS: usize = 3;
@@ -87,6 +90,8 @@ pub struct Fit {
     pub model: Model,
     pub quality: Quality,
     pub misalignment: Misalignment,
+    /// Whether its white is beyond the range of picture values, and the picture is overexposed to match.
+    pub clipped: bool,
     /// Of the eight terms of `Placement::nudged`.
     pub covariance: SMatrix<f64, 8, 8>,
 }
@@ -229,6 +234,7 @@ impl Fitter {
             let pass = Pass::new(&self.samples, &model, cauchy_scale, count == 1)
                 .ok_or(Rejection::Diverged)?;
             let partial = pass.is_partial();
+            let most_explained = MOST_EXPLAINED[usize::from(pass.is_well_posed())];
             let stale = !hessian.serves(&pass, level);
             if stale {
                 hessian = Hessian::start(&pass, level);
@@ -259,10 +265,14 @@ impl Fitter {
             } else {
                 CREEPING
             };
-            // A flicker moves nothing, yet the residuals from before its step overstate the noise.
+            // A change of light moves nothing, yet the residuals from before its step overstate the noise.
             let explains_much =
-                count <= EARLY_STEPS && step.explained_share(&self.equations) > MOST_EXPLAINED;
-            if !partial && !explains_much && moved < SETTLED_PX * leniency {
+                count < MOST_STEPS && step.explained_share(&self.equations) > most_explained;
+            if !partial
+                && !explains_much
+                && moved < SETTLED_PX * leniency
+                && !is_haloed(&model, noise, pixel)
+            {
                 limit(&mut model, pixel);
                 let misalignment =
                     Misalignment::of(&model, &self.equations.residuals, &step.nudge());
@@ -270,6 +280,8 @@ impl Fitter {
                     model,
                     quality: Quality::of(&model, &self.equations.residuals),
                     misalignment,
+                    clipped: model.appearance.black[0] + model.appearance.contrast[0] > CLIPPED
+                        && self.samples.value.iter().any(|&value| value > CLIPPED),
                     covariance: step.covariance(misalignment.variance) + model.bend_covariance(),
                 });
             }
@@ -293,12 +305,11 @@ impl Fitter {
     }
 
     /// Compares every pixel of a marker with the model, whatever its mask.
-    pub fn find_occlusion(
+    pub fn residuals(
         &mut self,
         pyramid: &mut Pyramid,
         model: &Model,
-        tolerance: Tolerance,
-    ) -> Result<Occlusion, Rejection> {
+    ) -> Result<&[Residuals], Rejection> {
         let (level, model) = (
             model.level(pyramid),
             Model {
@@ -316,11 +327,7 @@ impl Fitter {
             .ok_or(Rejection::OutsidePicture)?;
         let pass = Pass::new(&self.samples, &model, f32::MAX, false).ok_or(Rejection::Diverged)?;
         self.equations.build::<Fast>(&pass, None);
-        Ok(Occlusion::find(
-            &model,
-            &self.equations.residuals,
-            tolerance,
-        ))
+        Ok(&self.equations.residuals)
     }
 }
 
@@ -342,13 +349,17 @@ fn is_hopeless(appearance: &Appearance, noise: f32) -> bool {
             .all(|&width| width >= HOPELESS_WIDTH)
 }
 
+/// No lens draws edges this sharp: the camera has added halos, which the model lacks.
+fn is_haloed(model: &Model, noise: f32, pixel: f64) -> bool {
+    noise > HALO * model.appearance.contrast[0]
+        && !model.appearance.smoothed
+        && model.appearance.blur(&model.cell()).sigma_px < SHARPENED_SIGMA_PX * pixel
+}
+
 /// Changes how the blur is drawn where the fit so far asks for it, and returns whether it did.
 fn redraw(model: &mut Model, noise: f32, pixel: f64) -> bool {
     let mut blur = model.appearance.blur(&model.cell());
-    // No lens draws edges this sharp: the camera has added halos, which the model lacks.
-    let haloed = noise > HALO * model.appearance.contrast[0]
-        && blur.sigma_px < SHARPENED_SIGMA_PX * pixel
-        && !model.appearance.smoothed;
+    let haloed = is_haloed(model, noise, pixel);
     if haloed {
         blur.sigma_px = blur.sigma_px.hypot(SMOOTHING_SIGMA_PX * pixel);
         model.appearance.smoothed = true;

@@ -28,17 +28,19 @@ const SMEARED_DAMPING: f64 = 0.01;
 /// A pattern that is more than a pixel out of place would fade to explain it. So the light waits:
 /// its diagonal is multiplied by this.
 const WAITING: f64 = 4.0;
-/// An unknown within this share of its limit is pressed against it, and is held by this factor.
-const LIMIT_SLACK: f32 = 0.02;
+/// It waits only if the pattern then still moves by this share.
+const MOVING_ALONE: f64 = 0.4;
+/// An unknown is held at a limit by this many times its own weight.
 const HELD: f64 = 1e6;
 /// A step oscillates if it undoes more than the first share of the one before. It is shortened in
 /// proportion, up to the second.
 const OSCILLATION: [f64; 2] = [0.2, 2.0];
 /// The Jacobian holds only within a blurred edge, so one step changes no more than this: a corner
-/// or the smear in cells, the logarithm of an edge's width, and the tone.
+/// or the smear in cells, the logarithm of an edge's width, the tone, and the margin in cells.
 const LONGEST_STEP_CELLS: f64 = 0.8;
 const LONGEST_WIDTH_STEP: f32 = 0.5;
 const LONGEST_TONE_STEP: f32 = 0.3;
+const LONGEST_MARGIN_STEP: f32 = 0.15;
 /// How far a change of smear moves an edge, as a share of itself.
 const SHIFT_PER_SMEAR: f64 = 0.15;
 /// The same in pixels for the logarithm of a width: below `LARGE_WIDENING`, and above it, where the
@@ -89,82 +91,19 @@ pub struct Step {
 }
 
 impl Step {
-    /// `pixel` is the width of those that are fitted, and `tone` the usual one.
+    /// `pixel` is the width of those that are fitted, and `usual` as for `add_priors`.
     pub fn solve(
         equations: &NormalEquations,
         hessian: &Hessian,
         model: &Model,
-        (focal_px, tone): (f64, f32),
+        usual: (f64, f32),
         pixel: f64,
     ) -> Option<Self> {
         let appearance = &model.appearance;
         let variance = pixel_variance(equations);
         let (size, mut hessian) = (hessian.unknowns, hessian.triangle(variance.recip()));
         let mut gradient = equations.gradient / variance;
-        let mut expect = |unknown: usize, off: f64, spread: f64| {
-            hessian[unknown][unknown] += spread.powi(-2);
-            gradient[unknown] -= off * spread.powi(-2);
-        };
-        let contrast = f64::from(appearance.contrast[0]);
-        let lean = perspective_prior(model, focal_px);
-        for axis in 0..2 {
-            expect(
-                unknown::PERSPECTIVE + axis,
-                model.placement.perspective()[axis],
-                lean,
-            );
-            expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
-            expect(
-                unknown::BLACK + 1 + axis,
-                f64::from(appearance.black[1 + axis]),
-                prior::BLACK_SLOPE * contrast,
-            );
-            expect(
-                unknown::CONTRAST + 1 + axis,
-                f64::from(appearance.contrast[1 + axis]),
-                prior::CONTRAST_SLOPE * contrast,
-            );
-            expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
-        }
-        for term in 0..unknown::PERSPECTIVE {
-            expect(term, 0.0, prior::AFFINE);
-        }
-        expect(
-            unknown::SKEW,
-            0.0,
-            f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
-        );
-        expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
-        expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
-        expect(
-            unknown::TONE,
-            f64::from(appearance.tone - tone),
-            prior::TONE,
-        );
-        expect(
-            unknown::OUTSIDE,
-            f64::from(appearance.outside - USUAL_OUTSIDE),
-            prior::OUTSIDE,
-        );
-        expect(
-            unknown::MARGIN,
-            f64::from(appearance.margin - 1.0),
-            prior::MARGIN,
-        );
-        expect(
-            unknown::SMEAR + 2,
-            f64::from(appearance.smear[2]),
-            prior::TURN,
-        );
-
-        for (term, &amplitude) in model
-            .bend
-            .iter()
-            .flat_map(|bend| bend.0.as_flattened())
-            .enumerate()
-        {
-            expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
-        }
+        add_priors(&mut hessian, &mut gradient, model, usual);
         let damping = if appearance.instants > 1 {
             SMEARED_DAMPING
         } else {
@@ -182,24 +121,44 @@ impl Step {
         let mut step = Self::from_sums(&hessian, &gradient, size)?;
 
         if step.corner_shift(model) > pixel {
-            for (unknown, row) in hessian[..unknown::BEND]
+            let mut waiting = hessian;
+            for (unknown, row) in waiting[..unknown::BEND]
                 .iter_mut()
                 .enumerate()
                 .skip(unknown::SKEW)
             {
                 row[unknown] *= WAITING;
             }
-            step = Self::from_sums(&hessian, &gradient, size)?;
-        }
-        // An unknown that is pressed against its limit stays there, or the others would never settle.
-        for (unknown, value, [low, high]) in limits(model, pixel) {
-            let (change, slack) = (step.change[unknown], LIMIT_SLACK * value.abs());
-            if (value <= low + slack && change < 0.0) || (value >= high - slack && change > 0.0) {
-                hessian[unknown][unknown] *= HELD;
-                step = Self::from_sums(&hessian, &gradient, size)?;
+            // A blurred pattern may have to move only because its light does, and would wait for good.
+            let alone = Self::from_sums(&waiting, &gradient, size)?;
+            if alone.corner_shift(model) > MOVING_ALONE * step.corner_shift(model) {
+                (hessian, step) = (waiting, alone);
             }
         }
-        Some(Self { variance, ..step })
+        // An unknown that would pass its limit is held at it, and the others are solved for that.
+        // Cutting its step short afterwards would leave theirs too long.
+        let mut pulls = gradient;
+        let mut free = limits(model, pixel).map(|limit| Some((limit.0, allowed_change(limit))));
+        loop {
+            let passes = |&mut (unknown, [low, high]): &mut (usize, [f64; 2])| {
+                !(low..=high).contains(&step.change[unknown]) && unknown < size
+            };
+            let Some((unknown, [low, high])) =
+                free.iter_mut().find_map(|limit| limit.take_if(passes))
+            else {
+                break;
+            };
+            let weight = HELD * hessian[unknown][unknown];
+            hessian[unknown][unknown] += weight;
+            let change = step.change[unknown].max(low).min(high);
+            pulls[unknown] += weight * change;
+            step = Self::from_sums(&hessian, &pulls, size)?;
+        }
+        Some(Self {
+            gradient,
+            variance,
+            ..step
+        })
     }
 
     fn from_sums(hessian: &Triangle, gradient: &Vector, size: usize) -> Option<Self> {
@@ -223,7 +182,7 @@ impl Step {
 
     /// The share of the squared residuals that the step is expected to remove.
     pub fn explained_share(&self, equations: &NormalEquations) -> f64 {
-        self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.residuals.len()) as f64
+        self.change.dot(&self.gradient) * PIXELS_PER_FACT / (4 * equations.groups) as f64
     }
 
     /// Of the eight terms of `Placement::nudged`, given `Misalignment::variance`.
@@ -293,6 +252,80 @@ impl Step {
     }
 }
 
+/// `tone` is the usual one.
+fn add_priors(
+    hessian: &mut Triangle,
+    gradient: &mut Vector,
+    model: &Model,
+    (focal_px, tone): (f64, f32),
+) {
+    let appearance = &model.appearance;
+    let mut expect = |unknown: usize, off: f64, spread: f64| {
+        hessian[unknown][unknown] += spread.powi(-2);
+        gradient[unknown] -= off * spread.powi(-2);
+    };
+    let contrast = f64::from(appearance.contrast[0]);
+    let lean = perspective_prior(model, focal_px);
+    for axis in 0..2 {
+        expect(
+            unknown::PERSPECTIVE + axis,
+            model.placement.perspective()[axis],
+            lean,
+        );
+        expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
+        expect(
+            unknown::BLACK + 1 + axis,
+            f64::from(appearance.black[1 + axis]),
+            prior::BLACK_SLOPE * contrast,
+        );
+        expect(
+            unknown::CONTRAST + 1 + axis,
+            f64::from(appearance.contrast[1 + axis]),
+            prior::CONTRAST_SLOPE * contrast,
+        );
+        expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
+    }
+    for term in 0..unknown::PERSPECTIVE {
+        expect(term, 0.0, prior::AFFINE);
+    }
+    expect(
+        unknown::SKEW,
+        0.0,
+        f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
+    );
+    expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
+    expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
+    expect(
+        unknown::TONE,
+        f64::from(appearance.tone - tone),
+        prior::TONE,
+    );
+    expect(
+        unknown::OUTSIDE,
+        f64::from(appearance.outside - USUAL_OUTSIDE),
+        prior::OUTSIDE,
+    );
+    expect(
+        unknown::MARGIN,
+        f64::from(appearance.margin - 1.0),
+        prior::MARGIN,
+    );
+    expect(
+        unknown::SMEAR + 2,
+        f64::from(appearance.smear[2]),
+        prior::TURN,
+    );
+
+    for (term, &amplitude) in model
+        .bend
+        .iter()
+        .flat_map(|bend| bend.0.as_flattened())
+        .enumerate()
+    {
+        expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
+    }
+}
+
 /// The perspective terms that a marker has when seen edge on.
 fn perspective_prior(model: &Model, focal_px: f64) -> f64 {
     if model.pattern.round {
@@ -331,6 +364,17 @@ fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 6] {
         (unknown::OUTSIDE, appearance.outside, OUTSIDES),
         (unknown::MARGIN, appearance.margin, MARGINS),
     ]
+}
+
+/// How far one step may change such an unknown, either way.
+fn allowed_change((unknown, value, limits): (usize, f32, [f32; 2])) -> [f64; 2] {
+    limits
+        .map(|limit| match unknown {
+            unknown::WIDTH..unknown::SKEW => (limit / value).ln(),
+            unknown::MARGIN => (limit - value).clamp(-LONGEST_MARGIN_STEP, LONGEST_MARGIN_STEP),
+            _ => limit - value,
+        })
+        .map(f64::from)
 }
 
 pub fn limit(model: &mut Model, pixel: f64) {
