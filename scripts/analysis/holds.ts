@@ -33,6 +33,8 @@ const LEAST_HOLD_READINGS = 5;
 const FRAGMENT_BANDS = 6;
 /** Holds must be over half of the pauses and span as much of the range, or they are only rests. */
 const LEAST_HELD_SHARE = 0.51;
+/** A hold takes in its ringing a swing at a time. More swings than this are cycles beside a rest. */
+const MOST_SWINGS = 40;
 
 /** The holds in order. None unless the motion consists mostly of steps between them. */
 export function findHolds({ smooth, noise }: Trace): Hold[] {
@@ -48,7 +50,7 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
   const slowest = turns.filter((turn, i) => pace[turn] > pace[turns[i + 1] ?? turns[i - 1]]);
   // The ends count too, so that a move which the recording cuts is no part of the hold beside it.
   let cores = [0, ...slowest, runs.length - 1].map((index) => runs[index]);
-  for (;;) {
+  for (let swing = 0; swing < MOST_SWINGS; swing++) {
     cores = withoutRepeats(cores, 2 * band);
     if (cores.length < 2) return [];
     const steps = cores.slice(1).map((core, i) =>
@@ -64,6 +66,7 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
     }
     cores = kept;
   }
+  return [];
 }
 
 /** Whether a run that is no hold belongs to a longer one beside it, as ringing and creep do. */
