@@ -73,7 +73,7 @@ export async function summarizeBatch(
     trials.push(result);
     for (const { analysis, label } of eachChain(result)) {
       const warnings = analysis.notices.join(" ") || null;
-      const chain = label === undefined ? {} : { chain: label };
+      const chain: ResultRow = label === undefined ? {} : { chain: label };
       results.push({
         ...names,
         ...chain,
