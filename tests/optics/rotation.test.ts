@@ -103,8 +103,10 @@ Deno.test("a turned video and its recording give the angles of the video as it w
     const { stdout } = succeeded(await runCommand(command, args, { cwd: folder.path }));
     return parseRows(stdout).map((row) => row.angle_deg);
   };
-  const level = await anglesOf("track", "-i level.mp4 --optics cam.json");
-  const upright = await anglesOf("track", "-i upright.mp4 --optics cam.json -o take");
+  // These are not the clip's optics, and an adjustment would learn its own in their place.
+  const flags = "--optics cam.json --adjust off";
+  const level = await anglesOf("track", `-i level.mp4 ${flags}`);
+  const upright = await anglesOf("track", `-i upright.mp4 ${flags} -o take`);
   assert.ok(level.length === 3 && level.every((deg) => deg > 0), `${level}`);
   assertNear(distance(upright, level), 0, 0.03);
   assertNear(distance(await anglesOf("replay", "take"), upright), 0, 0.03);
