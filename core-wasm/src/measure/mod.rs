@@ -26,9 +26,14 @@ mod whole;
 
 pub use model::layout::Setup;
 
-/// NaN of no values.
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+/// The value that this share of them lies below.
+fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+    values.get((share * values.len() as f64) as usize).copied()
+}
+
+/// NaN of no values.
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    quantile(values, 0.5).unwrap_or(f64::NAN)
 }

@@ -4,6 +4,7 @@ mod evidence;
 pub mod findings;
 pub mod keyframes;
 mod measure;
+mod noise;
 mod stretch;
 mod uncertainty;
 mod wraps;
@@ -15,11 +16,11 @@ use super::model::layout::{Layout, Setup};
 use super::model::mark::{Instant, Mark};
 use super::model::priors::Flaw;
 use super::model::{Bundle, Parameters, State, Station};
-use super::rig::{Method, Motion};
+use super::rig::Motion;
 use crate::solve::{Stop, minimise};
 use evidence::Posterior;
-use measure::Residuals;
 pub use measure::{MOST_NOISE, Measured};
+use noise::jitter;
 
 /// However many keyframes there are, their errors count as those of this many independent ones: a
 /// codec, the pixel grid and the model's own faults repeat from frame to frame.
@@ -31,9 +32,6 @@ const STATION_FRAMES: usize = 4;
 const MOST_STATIONS: usize = 3;
 /// The start is pixels off, which at the true noise would make every residual an outlier.
 const FIRST_NOISE: f64 = 8.0;
-/// The fits' own statement of the noise counts as this many residuals.
-const NOISE_PRIOR_WEIGHT: f64 = 30.0;
-const LEAST_NOISE: f64 = 0.35;
 /// The adjustment has settled when a round changes no choice and the noise by less than this share.
 const SETTLED_NOISE: f64 = 0.1;
 
@@ -309,53 +307,6 @@ impl Adjustment {
         }
         self.parameters.stations = stations;
     }
-
-    /// How many of a mark's eight residuals are left over by its pose, for what they count.
-    fn redundancy(&self, mark: &Mark, cameras: usize) -> f64 {
-        /// The two of the perspective count a quarter each.
-        const OF_A_MARK: f64 = 6.5;
-        let is_fixed = self.layout.markers[mark.marker].place.is_some();
-        let pose = match self.layout.setup.rig.motion {
-            _ if is_fixed => 0.0,
-            Motion::Planar => 3.0,
-            Motion::Spatial => 6.0,
-        };
-        OF_A_MARK - pose / cameras as f64
-    }
-
-    /// From the chains' residuals, since those of a reference at rest only repeat themselves.
-    fn estimate_noise(&self, keyframes: &[Keyframe]) -> (f64, f64) {
-        /// No frame counts for more than this many times the median.
-        const OUTLIER: f64 = 6.0;
-        let misfits = keyframes
-            .iter()
-            .filter_map(|keyframe| self.misfit(&keyframe.instant, keyframe.state.as_ref()?));
-        let parts: Vec<Residuals> = misfits
-            .flat_map(|misfit| misfit.of_chains)
-            .filter(|part| part.redundancy > 0.0)
-            .collect();
-        let most =
-            OUTLIER * super::median(parts.iter().map(|part| part.chi_square / part.redundancy));
-        let all = parts
-            .iter()
-            .fold(Residuals::default(), |sum, part| Residuals {
-                chi_square: sum.chi_square + part.chi_square.min(most * part.redundancy),
-                redundancy: sum.redundancy + part.redundancy,
-                shape_variance: sum.shape_variance + part.shape_variance,
-            });
-        // Spots' shapes are given little weight, so their residuals understate the noise.
-        let least = if self.layout.setup.rig.method == Method::Aruco {
-            LEAST_NOISE
-        } else {
-            1.0
-        };
-        let mean_square =
-            (all.chi_square + NOISE_PRIOR_WEIGHT) / (all.redundancy + NOISE_PRIOR_WEIGHT);
-        (
-            mean_square.sqrt().max(least),
-            all.deformation(mean_square).sqrt(),
-        )
-    }
 }
 
 fn weigh_marks(keyframes: &mut [Keyframe]) {
@@ -379,29 +330,5 @@ fn weigh_marks(keyframes: &mut [Keyframe]) {
                 mark.weight = weight;
             }
         }
-    }
-}
-
-/// The RMS of the links' jitter; 0 while it has been seen too seldom.
-fn jitter(keyframes: &[Keyframe]) -> f64 {
-    /// Fewer give no RMS to speak of.
-    const LEAST_COUNT: usize = 12;
-    /// A knock counts for no more than this many times the median.
-    const OUTLIER: f64 = 5.0;
-    /// More is a real vibration: no codec that was tried comes near it.
-    const MOST_JITTER: f64 = 3.0;
-    let all = || {
-        keyframes
-            .iter()
-            .flat_map(|keyframe| &keyframe.instant)
-            .flat_map(|exposure| &exposure.jitter)
-            .map(|ratio| ratio.abs())
-    };
-    let (count, most) = (all().count(), OUTLIER * super::median(all()));
-    let mean_square = all().map(|ratio| ratio.min(most).powi(2)).sum::<f64>() / count as f64;
-    if count < LEAST_COUNT {
-        0.0
-    } else {
-        mean_square.sqrt().min(MOST_JITTER)
     }
 }

@@ -28,14 +28,16 @@ impl Adjustment {
     /// Lets the links' lengths count, as far as they prove steady. They say nothing of bends that
     /// were not seen, so the keyframes must be spread over all the frames that will be measured.
     pub fn learn_links(&mut self, keyframes: &mut [Keyframe]) -> Option<()> {
+        if self.layout.links.is_empty() {
+            return Some(());
+        }
         for _ in 0..MOST_ROUNDS {
-            let links = || self.layout.links.iter().enumerate();
-            let mut samples = vec![Vec::new(); links().len()];
-            for keyframe in keyframes.iter().filter(|_| links().len() > 0) {
+            let mut samples = vec![Vec::new(); self.layout.links.len()];
+            for keyframe in keyframes.iter() {
                 self.sample_links(keyframe, &mut samples);
             }
             let mut steady = Vec::new();
-            for (index, link) in links() {
+            for (index, link) in self.layout.links.iter().enumerate() {
                 if let Some((sigma, unknowns)) = fit_length(&samples[index]) {
                     self.parameters.values[link.unknowns..][..2]
                         .copy_from_slice(unknowns.as_slice());

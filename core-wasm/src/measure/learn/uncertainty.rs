@@ -8,6 +8,7 @@ use crate::measure::estimate::ChainPose;
 use crate::measure::model::mark::{Instant, Mark};
 use crate::measure::model::mirror::{AXIS_SIGMA, Rival};
 use crate::measure::model::{Bundle, State};
+use crate::measure::quantile;
 use crate::measure::rig::Motion;
 use crate::solve::FrameBlock;
 use crate::track::roles::wrapped;
@@ -86,11 +87,8 @@ impl Adjustment {
 
     /// The upper quartile of `excess_rise`: a size that is wrong is so in every frame, but a few hide it.
     pub(super) fn usual_excess_rise(&self, chain: usize, keyframes: &[Keyframe]) -> f64 {
-        let mut rises: Vec<f64> = (self.chain_poses(chain, keyframes))
-            .map(|pose| self.excess_rise(chain, &pose))
-            .collect();
-        rises.sort_by(f64::total_cmp);
-        rises.get(3 * rises.len() / 4).copied().unwrap_or(0.0)
+        let poses = self.chain_poses(chain, keyframes);
+        quantile(poses.map(|pose| self.excess_rise(chain, &pose)), 0.75).unwrap_or(0.0)
     }
 
     fn chain_poses(&self, chain: usize, keyframes: &[Keyframe]) -> impl Iterator<Item = ChainPose> {

@@ -115,7 +115,6 @@ impl Bundle<'_> {
     /// With every marker reflected in the plane that faces the first camera to see it.
     fn mirrored(&self, parameters: &Parameters, state: &State) -> Option<State> {
         let (instant, mut other) = (self.instants[0], state.clone());
-        let mirror = |normal: Vector3<f64>| Matrix3::identity() - 2.0 * normal * normal.transpose();
         for (index, exposure) in instant.iter().enumerate().rev() {
             let eye = state
                 .projector((self.layout, parameters), instant, index)?
@@ -125,9 +124,12 @@ impl Bundle<'_> {
                     continue;
                 };
                 let pose = state.poses[mark.marker]?;
-                let sight = pose.translation + self.layout.chains[chain].pivot - eye;
+                let from_eye = Pose {
+                    translation: pose.translation + self.layout.chains[chain].pivot - eye,
+                    ..pose
+                };
                 other.poses[mark.marker] = Some(Pose {
-                    rotation: mirror(sight.normalize()) * pose.rotation * mirror(Vector3::z()),
+                    rotation: from_eye.mirrored(&Vector3::zeros(), &Vector3::z()).rotation,
                     ..pose
                 });
             }
