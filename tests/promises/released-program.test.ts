@@ -3,24 +3,12 @@
 import assert from "node:assert/strict";
 import * as api from "../../mod.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
+import { near } from "./released-near.ts";
 
 const RECORDING: string = fixturePath("recording-v1");
 const ANGLES: string = fixturePath("analysis", "angles.csv");
 const PRESSURE: string = fixturePath("analysis", "pressure.csv");
 const BOARD: api.Board = { columns: 7, rows: 5, squareMm: 35, markerMm: 21, dictionary: "4X4_50" };
-
-function near(
-  actual: number | readonly number[] | null | undefined,
-  expected: number | number[],
-  tolerance = 1e-6,
-): void {
-  const [found, wanted] = [[actual ?? NaN].flat(), [expected].flat()];
-  assert.equal(found.length, wanted.length);
-  assert.ok(
-    found.every((value, i) => Math.abs(value - wanted[i]) <= tolerance),
-    `${found} is not ${wanted}`,
-  );
-}
 
 Deno.test("a released program measures angles", async () => {
   const rig: api.Rig = await api.readRig(fixturePath("rig-v1.json"));

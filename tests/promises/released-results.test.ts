@@ -1,12 +1,12 @@
 // @ts-nocheck: tests carry no type annotations.
-// Today's results agree with those of release 0.1.0, or else are nearer the truth.
+// Today's results agree with those of each release, or else are nearer the truth.
 import assert from "node:assert/strict";
 import { parseRows, readRows } from "../cli/running.ts";
 import { WEBCAM } from "../optics/simulated-board.ts";
 import { deskView } from "../scene/desk.ts";
 import { fixturePath } from "../support/paths.ts";
 import { runCommand, succeeded } from "../support/run-command.ts";
-import { ANGLE_RUNS, CALIBRATION_RUNS, POSE_RUNS, releasedPath } from "./released-runs.ts";
+import { ANGLE_RUNS, CALIBRATION_RUNS, FIRST, POSE_RUNS } from "./released-runs.ts";
 
 const SAME_DEG = 0.01;
 /** The RMS of a few hundred noisy readings is itself uncertain by more than this. */
@@ -15,6 +15,11 @@ const SAME_CM = 0.01;
 const SAME_PX = 0.01;
 /** Places are compared only to catch another origin, axis or order of points. */
 const SAME_PLACE = 0.2;
+/** Likewise, these shares catch another definition, or a part that is left out or counted twice. */
+const SAME_CURVATURE = 0.02;
+const SAME_UNCERTAINTY = 0.2;
+/** The second release gave other noise figures and tip rotations, and its own are held. */
+const KEPT_SINCE_FIRST = /^(status|plane|angle_deg|bend_deg|[xy]\d.*)$/;
 
 const today = async ([name, ...args]) =>
   succeeded(await runCommand(name, args, { cwd: fixturePath() })).stdout;
@@ -40,60 +45,81 @@ function assertSameOrNearer(what, now, then, truth, tolerance) {
   }
 }
 
-const angleRuns = Object.entries(ANGLE_RUNS);
-const [first, { args: firstArgs, truth: firstTruth }] = angleRuns[0];
-angleRuns.push([first, {
-  args: [...firstArgs, "--adjust", "off"],
-  truth: firstTruth,
-  how: " unadjusted",
-}]);
-
-for (const [name, { args, truth, how = "" }] of angleRuns) {
-  Deno.test(`the${how} angles of ${name} are as released, or nearer the truth`, async () => {
-    const rows = parseRows(await today(args));
-    const released = readRows(releasedPath(name));
-    assert.deepEqual(rows.map((row) => row.time_s), released.map((row) => row.time_s));
-    const then = released.filter(({ status }) => status === "ok");
-    const sameFrames = (table) => then.map(({ frame }) => table[frame]);
-    const now = sameFrames(rows), real = truth && sameFrames(readRows(fixturePath(truth)));
-    assert.ok(then.length > 0);
-    assert.deepEqual(
-      now.map((row) => [row.status, row.plane]),
-      then.map((row) => ["ok", row.plane]),
-    );
-    for (const column of Object.keys(then[0])) {
-      const values = [now, then, real].map((table) => table?.map((row) => row[column]));
-      if (/^(angle|bend)_deg$/.test(column)) assertSameOrNearer(column, ...values, SAME_DEG);
-      if (/^[xy]\d/.test(column)) {
-        assertSameOrNearer(column, values[0], values[1], null, SAME_PLACE);
-      }
+/** Runs each once, and holds its output to that of each release, which `check` gets as text. */
+function testRuns(what, runs, check) {
+  for (const { name, releases, args, ...run } of runs) {
+    let output;
+    for (const release of releases) {
+      Deno.test(`${what} of ${name}${run.how ?? ""}: as in ${release}, or nearer the truth`, async () =>
+        check(
+          await (output ??= today(args)),
+          Deno.readTextFileSync(fixturePath(release, name)),
+          { ...run, release },
+        ));
     }
-  });
+  }
 }
 
-for (const [name, { args }] of Object.entries(POSE_RUNS)) {
-  Deno.test(`the pose of ${name} is as released, or nearer the truth`, async () => {
-    const rows = [parseRows(await today(args))[0], readRows(releasedPath(name))[0]];
-    assert.deepEqual(...rows.map((row) => [row.status, row.used_ids, row.moved_ids]));
-    const { R, t } = deskView();
-    const places = rows.map((row) => [row.tx_cm, row.ty_cm, row.tz_cm]);
-    assertSameOrNearer("The translation", ...places, t, SAME_CM);
-    // The last row and the first column fix a rotation matrix. Its entries change by radians.
-    const turns = rows.map(({ qw: w, qx: x, qy: y, qz: z }) => [
-      2 * (x * z - w * y),
-      2 * (y * z + w * x),
-      1 - 2 * (x * x + y * y),
-      1 - 2 * (y * y + z * z),
-      2 * (x * y + w * z),
-    ]);
-    assertSameOrNearer(
-      "The rotation",
-      ...turns,
-      [...R[2], R[0][0], R[1][0]],
-      SAME_DEG * Math.PI / 180,
-    );
-  });
+/** A column of today's table against the release's, where that has a value. */
+function assertColumnKept(column, rows, released, truth) {
+  const chain = column.match(/^chain\d+_/)?.[0] ?? "", name = column.slice(chain.length);
+  const frames = released.filter((row) => row[`${chain}status`] === "ok" && row[column] !== null)
+    .map(({ frame }) => frame);
+  const [now, then, real] = [rows, released, truth && column in truth[0] ? truth : null]
+    .map((table) => table && frames.map((frame) => table[frame][column]));
+  assert.ok(column in rows[0] && !now.includes(null), `${column} is missing, or has new gaps`);
+  const assertShare = (share) => {
+    const moved = distance(now, then) / Math.hypot(...then);
+    assert.ok(!(moved > share), `${column} moved by ${100 * moved}%`);
+  };
+  if (/^sigma|uncertainty/.test(name)) assertShare(SAME_UNCERTAINTY);
+  else if (name === "curvature_per_mm") assertShare(SAME_CURVATURE);
+  else if (name.endsWith("_deg")) assertSameOrNearer(column, now, then, real, SAME_DEG);
+  else if (/^[xyz]\d/.test(name)) assertSameOrNearer(column, now, then, real, SAME_PLACE);
+  else assert.deepEqual(now, then, `${column} has changed`);
 }
+
+const [first] = ANGLE_RUNS;
+const unadjusted = { ...first, args: [...first.args, "--adjust", "off"], how: ", unadjusted" };
+
+testRuns("the angles", [...ANGLE_RUNS, unadjusted], (now, then, run) => {
+  const [rows, released] = [now, then].map(parseRows);
+  const truth = run.truth && readRows(fixturePath(run.truth));
+  assert.deepEqual(rows.map((row) => row.time_s), released.map((row) => row.time_s));
+  assert.ok(released.some(({ status }) => status === "ok"));
+  const columns = Object.keys(released[0])
+    .filter((column) => run.release !== FIRST || KEPT_SINCE_FIRST.test(column));
+  for (const column of columns) {
+    assertColumnKept(column, rows, released, truth);
+    // A gap may be filled, but not where the clip lacks a marker.
+    const isAbsent = (frame) => truth?.[frame][column.replace(/status$/, "bend_deg")] === null;
+    for (const { frame, [column]: cell } of released) {
+      if (isAbsent(frame)) assert.equal(rows[frame][column], cell, `${column} of frame ${frame}`);
+    }
+  }
+});
+
+testRuns("the pose", POSE_RUNS, (now, then) => {
+  const rows = [now, then].map((text) => parseRows(text)[0]);
+  assert.deepEqual(...rows.map((row) => [row.status, row.used_ids, row.moved_ids]));
+  const { R, t } = deskView();
+  const places = rows.map((row) => [row.tx_cm, row.ty_cm, row.tz_cm]);
+  assertSameOrNearer("The translation", ...places, t, SAME_CM);
+  // The last row and the first column fix a rotation matrix. Its entries change by radians.
+  const turns = rows.map(({ qw: w, qx: x, qy: y, qz: z }) => [
+    2 * (x * z - w * y),
+    2 * (y * z + w * x),
+    1 - 2 * (x * x + y * y),
+    1 - 2 * (y * y + z * z),
+    2 * (x * y + w * z),
+  ]);
+  assertSameOrNearer(
+    "The rotation",
+    ...turns,
+    [...R[2], R[0][0], R[1][0]],
+    SAME_DEG * Math.PI / 180,
+  );
+});
 
 /** Where a lens puts a grid of rays, by OpenCV's formulas. */
 function pixelsOfRays({ K, D: [k1, k2, p1, p2, k3 = 0] }) {
@@ -108,12 +134,8 @@ function pixelsOfRays({ K, D: [k1, k2, p1, p2, k3 = 0] }) {
   );
 }
 
-for (const [name, { args }] of Object.entries(CALIBRATION_RUNS)) {
-  Deno.test(`the lens of ${name} is as released, or nearer the truth`, async () => {
-    const lenses = [await today(args), Deno.readTextFileSync(releasedPath(name))].map((text) =>
-      JSON.parse(text)
-    );
-    assert.deepEqual(...lenses.map(({ dimensions, D }) => [dimensions, D.length]));
-    assertSameOrNearer("A pixel", ...[...lenses, WEBCAM].map(pixelsOfRays), SAME_PX);
-  });
-}
+testRuns("the lens", CALIBRATION_RUNS, (now, then) => {
+  const lenses = [now, then].map((text) => JSON.parse(text));
+  assert.deepEqual(...lenses.map(({ dimensions, D }) => [dimensions, D.length]));
+  assertSameOrNearer("A pixel", ...[...lenses, WEBCAM].map(pixelsOfRays), SAME_PX);
+});

@@ -1,10 +1,33 @@
-// The signatures of release 0.1.0, which today's library must satisfy. It is only type-checked.
-// Changing a line here breaks someone's program.
+// The signatures of the latest release, which today's library must satisfy. Each release keeps
+// those of the one before. It is only type-checked. Changing a line here breaks someone's program.
 import * as api from "../../mod.ts";
 
 type Extends<Narrow, Wide> = [Narrow] extends [Wide] ? true : false;
 type Both<A, B> = A | B extends true ? true : false;
-type KeepsKeys<Today, Released> = Extends<keyof Released, keyof Today>;
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true
+  : false;
+type Signature<Arguments extends unknown[], Result> =
+  | ((...list: Arguments) => Result)
+  | (new (...list: Arguments) => Result);
+
+/**
+ * The members and arguments that `Today` lacks, at any depth. Assignability misses the loss of
+ * optional ones. It stops at an exported type, which has a line of its own.
+ */
+type Lost<Today, Released> = Same<Today, Released> extends true ? never
+  : [Released] extends [Signature<infer Arguments, infer Result>]
+    ? [Today] extends [Signature<infer TodaysArguments, infer TodaysResult>]
+      ? LostMembers<TodaysArguments, Arguments, `${number}`> | Lost<TodaysResult, Result>
+    : "the call"
+  : [Released] extends [Promise<unknown>] ? Lost<Awaited<Today>, Awaited<Released>>
+  : [Released] extends [readonly unknown[]] ? LostMembers<Today, Released, number>
+  : [Released] extends [object] ? LostMembers<Today, Released, keyof Released>
+  : never;
+type LostMembers<Today, Released, Keys, Key = keyof Released> = Key extends Keys & keyof Released
+  ? Key extends keyof Today ? Lost<NonNullable<Today[Key]>, NonNullable<Released[Key]>> : Key
+  : never;
+
+type KeepsKeys<Today, Released> = Extends<Lost<Today, Released>, never>;
 type Gives<Today, Released> = Both<Extends<Today, Released>, KeepsKeys<Today, Released>>;
 type Takes<Today, Released> = Both<Extends<Released, Today>, KeepsKeys<Today, Released>>;
 
@@ -19,7 +42,8 @@ declare function passes<Today, Released>(
 /** A union may gain cases. */
 declare function includes<Today, Released>(kept: Extends<Released, Today>): void;
 
-includes<api.Action, "take-plane" | "new-search" | "next-vertex">(true);
+includes<api.Action, "take-plane" | "new-search" | "next-vertex" | "set-zero">(true);
+includes<api.AdjustMode, "whole" | "running" | "off">(true);
 gives<
   api.Analysis,
   {
@@ -27,6 +51,7 @@ gives<
     angle: api.AngleKind;
     zeroDeg: number | null;
     rawDeg: Float64Array;
+    uncertaintyDeg: Float64Array | null;
     filteredDeg: Float64Array;
     velocityDegPerS: Float64Array;
     cutoffHz: number;
@@ -36,7 +61,11 @@ gives<
     direction: api.CycleDirection;
     minRangeDeg: number | null;
     cycles: api.Cycle[];
+    cycleUncertainties: api.CycleUncertainty[];
+    meanUncertainty: api.CycleUncertainty;
+    characterization: api.Characterization;
     sensor: api.SensorAlignment | null;
+    furtherChains: (api.Analysis | null)[];
     quality: api.DataQuality;
     notices: string[];
   }
@@ -73,11 +102,16 @@ passes<
     status: string[];
     bendDeg: Float64Array;
     sigmaDeg: Float64Array;
+    uncertaintyDeg?: Float64Array;
     plane: string[];
     pointCount: number;
     tipRotationDeg?: Float64Array;
     curvaturePerMm?: Float64Array;
-    points?: { unit: "mm" | "px"; x: Float64Array[]; y: Float64Array[] };
+    twistDeg?: Float64Array;
+    directionDeg?: Float64Array;
+    points?: { unit: "mm" | "px"; x: Float64Array[]; y: Float64Array[]; z?: Float64Array[] };
+    pointsPx?: api.AngleSeries["points"];
+    furtherChains?: api.AngleSeries[];
   }
 >(true);
 gives<
@@ -157,13 +191,14 @@ passes<
     outcome: "measured" | "skipped" | "failed";
     table?: string;
     settings?: api.MeasureSettings;
+    findings?: api.TrialFindings;
     error?: string;
     notices: string[];
   }
 >(true);
 takes<
   api.BatchOptions,
-  api.MeasureOptions & {
+  api.MeasureOptions & api.TimingOptions & {
     outputDir: string;
     jobs?: number;
     force?: boolean;
@@ -176,7 +211,11 @@ gives<api.BatchProgress, { done: number; total: number; fraction: number }>(true
 gives<api.BatchSummary, { rows: api.ResultRow[]; table: string; page: string }>(true);
 takes<
   api.BatchSummaryOptions,
-  Omit<api.AnalysisOptions, "sensor" | "lagS"> & { outputDir: string; command?: string }
+  Omit<api.AnalysisOptions, "sensor" | "lagS"> & {
+    outputDir: string;
+    command?: string;
+    onNotice?: (message: string) => void;
+  }
 >(true);
 passes<
   api.Board,
@@ -210,9 +249,26 @@ gives<
   api.BoardView,
   { width: number; height: number; corners: api.BoardCorner[]; board: api.Board; blurPx: number }
 >(true);
+passes<
+  api.BudgetPart,
+  {
+    cause:
+      | "picture"
+      | "heights"
+      | "lens"
+      | "plane"
+      | "shutter"
+      | "reference"
+      | "footage"
+      | "misfit";
+    uncertaintyDeg: number;
+    source: string;
+    remedy: string;
+  }
+>(true);
 takes<
   api.CalibrateOptions,
-  { coefficients?: 4 | 5 | 8; rejectOutliers?: boolean; fitPrint?: boolean }
+  { lens?: api.LensModel; coefficients?: 4 | 5 | 8; rejectOutliers?: boolean; fitPrint?: boolean }
 >(true);
 gives<
   api.Calibration,
@@ -235,6 +291,7 @@ takes<
     height: number;
     corners: { boardMm: api.Point; pixel: api.Point }[];
     name?: string;
+    rotationDeg?: api.RotationDeg;
   }
 >(true);
 gives<
@@ -243,7 +300,10 @@ gives<
 >(true);
 gives<api.CameraDevice, { index: number; device: string; name: string }>(true);
 gives<api.CameraInfo, api.CameraDevice & { modes: api.CameraMode[]; problem?: string }>(true);
-gives<api.CameraMode, { format: string; width: number; height: number; fps?: number }>(true);
+gives<
+  api.CameraMode,
+  { format: string; width: number; height: number; fps?: number; minFps?: number }
+>(true);
 takes<
   api.CameraOptions,
   api.SourceOptions & { size?: [number, number]; fps?: number; stallTimeoutS?: number }
@@ -258,11 +318,42 @@ gives<
     scenes: api.SceneView[];
   }
 >(true);
+passes<
+  api.Chain,
+  { ids: number[]; name?: string; markerHeightsMm?: number[]; learnt?: api.LearntChain }
+>(true);
+passes<
+  api.ChainMeasurement,
+  Omit<api.Measurement, "frame" | "timeS" | "furtherChains" | "references" | "markers">
+>(true);
+gives<
+  api.Characterization,
+  {
+    test: "staircase" | "step-and-hold" | "sweep" | "stepped-sines" | null;
+    levels: api.Level[];
+    steps: api.StepResponse[];
+    curve: api.StaticCurve | null;
+    frequencyResponse: api.FrequencyPoint[];
+    bandwidthHz: api.Uncertain | null;
+  }
+>(true);
+takes<api.Chessboard, { columns: number; rows: number; squareMm: number }>(true);
+gives<api.ChessboardView, Omit<api.BoardView, "board"> & { board: api.Chessboard }>(true);
 passes<api.Color, `#${string}`>(true);
 takes<api.ConsistencyTolerances, { angleToleranceDeg?: number; distanceToleranceCm?: number }>(
   true,
 );
 gives<api.CornerResidual, { pixel: api.Point; errorPx: api.Point; outlier: boolean }>(true);
+gives<
+  api.CurvePoint,
+  {
+    direction: api.Level["direction"];
+    sensor: number;
+    angleDeg: api.Uncertain;
+    sdDeg: number | null;
+    count: number;
+  }
+>(true);
 gives<
   api.Cycle,
   {
@@ -284,6 +375,15 @@ gives<
 includes<api.CycleDirection, "increasing" | "decreasing">(true);
 takes<api.CycleOptions, { direction?: api.CycleDirection; minRangeDeg?: number }>(true);
 gives<
+  api.CycleUncertainty,
+  {
+    peakDeg: number | null;
+    restDeg: number | null;
+    rangeDeg: number | null;
+    hysteresisDeg: number | null;
+  }
+>(true);
+gives<
   api.DataQuality,
   {
     frames: number;
@@ -294,6 +394,7 @@ gives<
     planes: Record<string, number>;
     medianSigmaDeg: number | null;
     highSigmaDeg: number | null;
+    medianUncertaintyDeg: number | null;
     gaps: [number, number][];
   }
 >(true);
@@ -303,6 +404,7 @@ gives<
   {
     detect: (picture: api.Picture) => api.Marker[];
     track: (picture: api.Picture, timeS?: number) => api.Marker[];
+    rejections: () => api.Rejection[];
     reset: () => void;
     close: () => void;
     [Symbol.dispose]: () => void;
@@ -328,6 +430,7 @@ gives<
   }
 >(true);
 takes<api.EncodePngOptions, { dpi?: number; fast?: boolean; exactLuma?: boolean }>(true);
+passes<api.ErrorBudget, { combinedDeg: number; parts: api.BudgetPart[] }>(true);
 passes<api.EyeState, { centerMm: api.Vector3; axis: api.Vector3 }>(true);
 passes<api.FailedTrial, { name: string; error: string }>(true);
 gives<api.FilteredSignal, { values: Float64Array; velocity: Float64Array; cutoffHz: number }>(true);
@@ -340,6 +443,7 @@ passes<
     fault?: "missing-frame" | "damaged-frame";
     file?: string;
     jpeg?: Uint8Array;
+    rotationDeg?: api.RotationDeg;
     unrelated?: boolean;
     actions?: readonly api.Action[];
   }
@@ -356,6 +460,11 @@ passes<
   }
 >(true);
 gives<
+  api.FrequencyPoint,
+  { frequencyHz: number; gain: api.Uncertain; phaseDeg: api.Uncertain | null; coherence: number }
+>(true);
+passes<api.FurtherCamera, { input: string; optics?: api.Optics; offsetS?: number }>(true);
+gives<
   api.GazeAreasSummary,
   {
     dwells: api.AreaDwell[];
@@ -367,9 +476,16 @@ gives<
 >(true);
 gives<api.GoniotagError, Error & { name: string }>(true);
 passes<api.Homography, number[]>(true);
-gives<api.Hysteresis, { widthDeg: number; percent: number; area: number; sensorPeak: number }>(
-  true,
-);
+gives<
+  api.Hysteresis,
+  {
+    widthDeg: number;
+    widestDeg?: [number, number];
+    percent: number;
+    area: number;
+    sensorPeak: number;
+  }
+>(true);
 gives<
   api.InconsistentPair,
   {
@@ -379,7 +495,27 @@ gives<
   }
 >(true);
 passes<api.KeyFrame, { jpeg: Uint8Array; row: number }>(true);
+passes<
+  api.LearntChain,
+  {
+    baseBearingDeg?: number;
+    markers: { relativeSize?: [number, number]; leanDeg?: [number, number, number] }[];
+  }
+>(true);
+includes<api.LensModel, "pinhole" | "fisheye">(true);
 gives<api.LensParameter, { name: string; value: number; sigma: number }>(true);
+gives<
+  api.Level,
+  {
+    fromS: number;
+    toS: number;
+    angleDeg: api.Uncertain | null;
+    noiseDeg: number;
+    sensor: api.Uncertain | null;
+    direction: "up" | "down";
+    settled: boolean;
+  }
+>(true);
 takes<api.LowPassOptions, { cutoffHz?: number; maxGapS?: number }>(true);
 gives<
   api.Marker,
@@ -428,6 +564,7 @@ gives<
     rows: api.AngleRow[];
     series: api.AngleSeries;
     measurements: api.Measurement[];
+    findings: api.TrialFindings;
     notices: string[];
     frame: (index: number) => Promise<api.Picture>;
     analyze: (options?: api.AnalysisOptions) => api.TrialAnalysis;
@@ -435,13 +572,13 @@ gives<
 >(true);
 takes<
   api.MeasureInputOptions,
-  api.MeasureOptions & {
+  api.MeasureOptions & api.TimingOptions & {
     ignoreStored?: boolean;
     color?: boolean;
     onNotice?: (message: string) => void;
   }
 >(true);
-gives<
+passes<
   api.Measurement,
   {
     frame: number;
@@ -451,6 +588,12 @@ gives<
     angleDeg: number | null;
     bendDeg: number | null;
     sigmaDeg: number | null;
+    uncertaintyDeg?: number | null;
+    twistDeg?: number | null;
+    twistUncertaintyDeg?: number | null;
+    directionDeg?: number | null;
+    depthsMm?: number[] | null;
+    cameras?: number | null;
     jointsDeg: number[] | null;
     tipRotationDeg: number | null;
     curvaturePerMm: number | null;
@@ -459,6 +602,7 @@ gives<
     pointsMm: api.Point[] | null;
     pointsInPlane: api.Point[] | null;
     toPlane: api.Homography | null;
+    furtherChains?: api.ChainMeasurement[];
     references: api.Marker[];
     markers: api.Marker[];
   }
@@ -483,9 +627,13 @@ takes<
     optics?: api.Optics;
     inverted?: boolean;
     mirrored?: boolean;
+    adjust?: api.AdjustMode;
+    motion?: api.MotionMode;
+    furtherCameras?: api.FurtherCamera[];
+    survey?: string;
   }
 >(true);
-gives<
+passes<
   api.MeasureSettings,
   {
     rig: api.Rig;
@@ -494,9 +642,13 @@ gives<
     optics?: api.Optics;
     inverted: boolean;
     mirrored: boolean;
+    adjust?: api.AdjustMode;
+    motion?: api.MotionMode;
+    furtherCameras?: api.FurtherCamera[];
   }
 >(true);
 includes<api.MotionKind, "cycles" | "step" | "none">(true);
+includes<api.MotionMode, "planar" | "spatial">(true);
 passes<api.NeonEulerAngles, { rollDeg: number; pitchDeg: number; yawDeg: number }>(true);
 takes<
   api.NeonExportOptions,
@@ -550,13 +702,26 @@ gives<
 >(true);
 gives<api.NeonStretch, { fromS: number; toS: number }>(true);
 gives<api.NeonTableSummary, { file: string; rows: number; statuses: Record<string, number> }>(true);
-takes<api.OpenSourceOptions, api.CameraOptions & { camera?: number | string; input?: string }>(
-  true,
-);
-passes<api.Optics, { rms?: number; dimensions?: [number, number]; K: number[][]; D: number[] }>(
-  true,
-);
+takes<
+  api.OpenSourceOptions,
+  api.CameraOptions & api.TimingOptions & { camera?: number | string; input?: string }
+>(true);
+passes<
+  api.Optics,
+  {
+    rms?: number;
+    dimensions?: [number, number];
+    K: number[][];
+    D: number[];
+    model?: api.LensModel;
+    pictureRotationDeg?: 0 | 90 | 180 | 270 | null;
+  }
+>(true);
 includes<api.OpticsFormat, "json" | "opencv" | "ros">(true);
+takes<
+  api.OutputOptions,
+  { inputs?: readonly (string | undefined)[]; onNotice?: (message: string) => void }
+>(true);
 includes<api.Paper, "a4-letter" | "a4" | "letter" | "tabloid" | "a3" | "a2" | "a1" | "a0">(true);
 includes<api.PerspectiveMode, "auto" | "manual" | "off">(true);
 passes<api.Picture, { width: number; height: number; luma: Uint8Array; rgb?: Uint8Array }>(true);
@@ -587,6 +752,7 @@ takes<
     max?: number;
     reversed?: boolean;
     integer?: boolean;
+    logarithmic?: boolean;
   }
 >(true);
 takes<
@@ -595,6 +761,8 @@ takes<
     label?: string;
     x: ArrayLike<number | null>;
     y: ArrayLike<number | null>;
+    plusMinus?: ArrayLike<number | null>;
+    tag?: string;
     style?: "line" | "dashed" | "dots" | "line-dots" | "bars";
     color?: string;
     widthPx?: number;
@@ -630,6 +798,26 @@ takes<
   api.ReferencePrintOptions,
   Partial<Omit<api.Rig, "ids">> & { sizeMm?: number; paper?: api.Paper }
 >(true);
+gives<
+  api.Rejection,
+  {
+    reason:
+      | "shape"
+      | "too-small"
+      | "solid"
+      | "edges"
+      | "border"
+      | "unknown-code"
+      | "outside-picture"
+      | "diverged"
+      | "residual"
+      | "wrong-cells"
+      | "margin"
+      | "covered"
+      | "ambiguous";
+    corners: api.Point[];
+  }
+>(true);
 takes<
   api.ReportOptions,
   { title?: string; failures?: readonly api.FailedTrial[]; command?: string }
@@ -637,8 +825,29 @@ takes<
 passes<api.ResultRow, Record<string, number | string | boolean | null>>(true);
 passes<
   api.Rig,
-  { dictionary: string; ids: number[]; referenceIds: number[]; referenceSizeMm?: [number, number] }
+  api.Chain & {
+    dictionary: string;
+    ids: number[];
+    furtherChains?: api.Chain[];
+    markerSizeMm?: number;
+    referenceIds: number[];
+    referenceSizeMm?: [number, number];
+  }
 >(true);
+passes<
+  api.RigFit,
+  {
+    keyframes: number;
+    rmsPx: number;
+    viewAngleDeg: number;
+    groups: {
+      outlinesPx: api.Point[][];
+      residualsPx: (number | null)[];
+      centerPx: api.Point | null;
+    }[];
+  }
+>(true);
+passes<api.RotationDeg, 0 | 90 | 180 | 270>(true);
 gives<
   api.SceneCamera,
   {
@@ -707,6 +916,7 @@ gives<
     log: api.SensorLog;
     lagS: number;
     estimated: boolean;
+    delayS: api.Uncertain | null;
     rivalLagsS: number[];
     correlation: number;
     values: Float64Array;
@@ -721,6 +931,7 @@ passes<
     unit?: string;
     timeS: ArrayLike<number>;
     values: ArrayLike<number>;
+    sharedClock?: boolean;
   }
 >(true);
 takes<
@@ -729,6 +940,8 @@ takes<
     column?: string | number;
     timeColumn?: string | number;
     timeUnit?: api.TimeUnit;
+    rateHz?: number;
+    sheet?: string | number;
     onNotice?: (message: string) => void;
   }
 >(true);
@@ -753,26 +966,69 @@ includes<
 >(true);
 takes<api.SourceOptions, { color?: boolean; onNotice?: (message: string) => void }>(true);
 passes<api.SphericalAngles, { elevationDeg: number; azimuthDeg: number }>(true);
+gives<
+  api.StaticCurve,
+  {
+    points: api.CurvePoint[];
+    fits: {
+      direction: api.Level["direction"];
+      span: [number, number];
+      coefficients: api.Uncertain[];
+      rmsDeg: number;
+    }[];
+    sensitivity: api.Uncertain | null;
+    deadBand: api.Uncertain | null;
+    hysteresisDeg: api.Uncertain | null;
+    hysteresisPercent: api.Uncertain | null;
+  }
+>(true);
+gives<
+  api.StepResponse,
+  {
+    startS: number;
+    sizeDeg: api.Uncertain;
+    delayS: api.Uncertain | null;
+    riseS: api.Uncertain | null;
+    overshootPercent: api.Uncertain | null;
+    settlingS: api.Uncertain | null;
+    timeConstantS: api.Uncertain | null;
+    creepDeg: api.Uncertain | null;
+    creepDegPerDecade: api.Uncertain | null;
+  }
+>(true);
 takes<api.TimedOrientation, { timestampNs: bigint | null; orientation: api.Quaternion | null }>(
   true,
 );
 includes<api.TimeUnit, "s" | "ms" | "us" | "ns" | "min" | "h" | "d">(true);
+takes<api.TimingOptions, { filmedFps?: number; timestamps?: string }>(true);
 passes<
   api.Trial,
-  { name: string; analysis: api.Analysis; settings?: api.MeasureSettings; keyFrame?: api.KeyFrame }
+  {
+    name: string;
+    analysis: api.Analysis;
+    settings?: api.MeasureSettings;
+    findings?: api.TrialFindings;
+    keyFrame?: api.KeyFrame;
+    posesSvg?: string;
+  }
 >(true);
 gives<api.TrialAnalysis, api.Analysis & { cycleRows: api.ResultRow[]; summary: api.ResultRow }>(
   true,
 );
+passes<
+  api.TrialFindings,
+  { budgets: (api.ErrorBudget | null)[]; learnt: string[]; fit: api.RigFit | null }
+>(true);
 takes<
   api.TrialOptions,
-  api.MeasureOptions & Omit<api.AnalysisOptions, "sensor"> & {
+  api.MeasureOptions & api.TimingOptions & Omit<api.AnalysisOptions, "sensor"> & {
     sensor?: string;
     sensorOptions?: Omit<api.SensorLogOptions, "onNotice">;
     onNotice?: (message: string) => void;
     onFrame?: (done: number, total?: number) => void;
   }
 >(true);
+gives<api.Uncertain, { value: number; uncertainty: number }>(true);
 takes<api.UndistortOptions, { zoom?: number; onNotice?: (message: string) => void }>(true);
 gives<api.UsageError, api.GoniotagError & { name: string }>(true);
 passes<api.Vector3, [number, number, number]>(true);
@@ -807,7 +1063,12 @@ passes<
   }
 >(true);
 
-api satisfies {
+api satisfies Library;
+// The compiler names whatever is lost.
+declare const lost: Lost<typeof api, Library>;
+lost satisfies never;
+
+interface Library {
   accelerationInWorld: <
     Acceleration extends api.OneOrSeries<api.Vector3>,
     Orientation extends api.OneOrSeries<api.Quaternion>,
@@ -869,6 +1130,7 @@ api satisfies {
     scene: api.MarkerScene,
     markers: readonly T[],
   ) => { inScene: T[]; others: T[] };
+  findChessboard: (picture: api.Picture, board: api.Chessboard) => api.ChessboardView | null;
   findHomography: (from: readonly api.Point[], to: readonly api.Point[]) => api.Homography;
   gazePixelToSceneCamera: <Pixel extends api.OneOrSeries<api.Point>>(
     pixel: Pixel,
@@ -929,6 +1191,7 @@ api satisfies {
     width: number,
     height: number,
     onNotice?: (message: string) => void,
+    rotationDeg?: api.RotationDeg,
   ) => api.Optics;
   plotToSvg: (plot: api.Plot) => Promise<string>;
   poseFromAxisMarkers: (
@@ -976,7 +1239,7 @@ api satisfies {
     options?: { size?: [number, number] },
   ) => api.Picture;
   referenceSheet: (options?: api.ReferencePrintOptions) => api.Sheet;
-  renderReport: (trials: readonly api.Trial[], options?: api.ReportOptions) => Promise<string>;
+  renderReport: (inputs: readonly api.Trial[], options?: api.ReportOptions) => Promise<string>;
   resampleOrientations: (
     samples: Iterable<api.TimedOrientation>,
     timestampsNs: Iterable<bigint | null>,
@@ -985,7 +1248,7 @@ api satisfies {
   saveSheets: (
     sheets: api.Sheet | readonly api.Sheet[],
     path: string,
-    options?: { dpi?: number },
+    options?: { dpi?: number } & api.OutputOptions,
   ) => Promise<string[]>;
   SceneCamera: new (options: api.SceneCameraOptions) => api.SceneCamera;
   sceneCameraDirectionToWorld: <
@@ -1029,7 +1292,11 @@ api satisfies {
   ) => Promise<api.BatchSummary>;
   summaryRow: (analysis: api.Analysis) => api.ResultRow;
   toAngleSeries: (
-    measurements: Iterable<Pick<api.Measurement, "timeS" | "bendDeg"> & Partial<api.Measurement>>,
+    measurements: Iterable<
+      Pick<api.Measurement, "timeS" | "bendDeg"> & Partial<api.Measurement> & {
+        uncertaintyDeg?: number | null;
+      }
+    >,
   ) => api.AngleSeries;
   undistortPicture: (
     picture: api.Picture,
@@ -1038,9 +1305,7 @@ api satisfies {
   ) => api.Picture;
   undistortPoints: (points: readonly api.Point[], optics: api.Optics) => (api.Point | null)[];
   UsageError: new (message: string) => api.UsageError;
-  VideoWriter: {
-    create: (path: string, options?: { inputs?: string[] }) => Promise<api.VideoWriter>;
-  };
+  VideoWriter: { create: (path: string, options?: api.OutputOptions) => Promise<api.VideoWriter> };
   warpPicture: (
     picture: api.Picture,
     options: {
@@ -1054,11 +1319,16 @@ api satisfies {
   worldToSpherical: <Direction extends api.OneOrSeries<api.Vector3>>(
     direction: Direction,
   ) => api.ResultFor<Direction, api.SphericalAngles>;
-  writeOptics: (path: string, optics: api.Optics, format?: api.OpticsFormat) => Promise<void>;
+  writeOptics: (
+    path: string,
+    optics: api.Optics,
+    format?: api.OpticsFormat,
+    options?: api.OutputOptions,
+  ) => Promise<void>;
   writeReport: (
     inputs: readonly string[],
     output: string,
     options?: api.TrialOptions & { title?: string },
   ) => Promise<{ trials: api.Trial[]; failures: api.FailedTrial[] }>;
-  writeScene: (path: string, scene: api.MarkerScene) => Promise<void>;
-};
+  writeScene: (path: string, scene: api.MarkerScene, options?: api.OutputOptions) => Promise<void>;
+}

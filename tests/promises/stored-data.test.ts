@@ -1,13 +1,23 @@
 // @ts-nocheck: tests carry no type annotations.
 // Files of each format version must open in every later release. A new version gets new fixtures.
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { openSource, readOptics, readRig } from "../../mod.ts";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  measureBatch,
+  openSource,
+  readAngleSeries,
+  readOptics,
+  readRig,
+  summarizeBatch,
+} from "../../mod.ts";
 import { assertColumn, measured, measuredHere, readRows } from "../cli/running.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
-import { runCommand } from "../support/run-command.ts";
+import { runCommand, succeeded } from "../support/run-command.ts";
 
 const RECORDING = fixturePath("recording-v1");
+/** What the release with format version 2 stored. */
+const released = (...parts) => fixturePath("release-v2", ...parts);
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 Deno.test("a rig of version 1 opens", async () => {
   assert.deepEqual(await readRig(fixturePath("rig-v1.json")), {
@@ -20,7 +30,7 @@ Deno.test("a rig of version 1 opens", async () => {
 
 Deno.test("optics of version 1 open", async () => {
   const path = fixturePath("optics-v1.json");
-  const { rms, dimensions, K, D } = JSON.parse(readFileSync(path, "utf8"));
+  const { rms, dimensions, K, D } = readJson(path);
   assert.deepEqual(await readOptics(path), { rms, dimensions, K, D });
 });
 
@@ -49,12 +59,20 @@ Deno.test("a recording of version 1 is not adjusted, unless that is asked for", 
   assert.deepEqual([await isAdjusted(), await isAdjusted("--adjust", "whole")], [false, true]);
 });
 
-Deno.test("a rig of version 2 opens whole, with its further chain and what was learnt", async () => {
-  const path = fixturePath("rig-v2.json");
-  const { formatVersion, comment: _, ...stored } = JSON.parse(readFileSync(path, "utf8"));
-  assert.equal(formatVersion, 2);
-  assert.equal(stored.furtherChains[0].learnt.markers[1].relativeSize.length, 2);
-  assert.deepEqual(await readRig(path), stored);
+Deno.test("rigs of version 2 open whole, with a further chain and what was learnt", async () => {
+  for (const path of [fixturePath("rig-v2.json"), released("surveyed-rig.json")]) {
+    const { formatVersion, comment: _, ...stored } = readJson(path);
+    assert.equal(formatVersion, 2);
+    assert.equal(stored.learnt.markers[1].relativeSize.length, 2);
+    assert.deepEqual(await readRig(path), stored);
+  }
+});
+
+Deno.test("a turned fisheye's optics open whole, in each format", async () => {
+  const { rms, ...lens } = readJson(released("fisheye.json"));
+  assert.deepEqual(await readOptics(released("fisheye.json")), { rms, ...lens });
+  assert.deepEqual(await readOptics(released("fisheye.yml")), { rms, ...lens });
+  assert.deepEqual(await readOptics(released("fisheye-ros.yaml")), lens);
 });
 
 Deno.test("a recording of version 2 replays with its rig, its settings and its hinge's zero", async () => {
@@ -67,6 +85,50 @@ Deno.test("a recording of version 2 replays with its rig, its settings and its h
   // As they were rendered.
   assertColumn(rows, "bend_deg", [10, 25, 40], 0.1);
   assertColumn(rows, "chain2_bend_deg", [0, 7.5, 15], 0.3);
+});
+
+Deno.test("a camera's recording opens with its chains, optics, zeroed hinge and sensor", async () => {
+  const { rig, optics, settings } = readJson(released("hand", "recording.json"));
+  await using recording = await openSource({ input: released("hand") });
+  for (const [key, value] of Object.entries({ rig, optics, ...settings })) {
+    assert.deepEqual(recording.settings[key], value, key);
+  }
+  const { furtherChains: [wrist] } = await readAngleSeries(released("hand", "angles.csv"));
+  assert.deepEqual([...wrist.bendDeg], [0, -7.4856, -12.5389]);
+
+  const args = [released("hand"), "--json", "--sensor-column", "Flow"];
+  const report = JSON.parse(succeeded(await runCommand("report", args)).stdout);
+  const chains = [report, ...report.further_chains];
+  assert.deepEqual(
+    chains.map((chain) => [chain.name, chain.sensor_label, chain.lag_s, chain.lag_estimated]),
+    [["finger", "Flow", 0, false], ["wrist", "Flow", 0, false]],
+  );
+  assertColumn(chains, "min_deg", [0, -12.5], 0.1);
+});
+
+// A receipt vouches for one build only, so another measures again.
+Deno.test("a released batch is taken up under its own names, with nothing set aside", async () => {
+  using folder = tempFolder();
+  for (const name of ["hand", "batch"]) {
+    cpSync(released(name), folder.join(name), { recursive: true });
+  }
+  const outputDir = folder.join("batch"), names = readdirSync(outputDir);
+  const [item] = await measureBatch([folder.join("hand")], { outputDir });
+  const { rows } = await summarizeBatch([item], { outputDir });
+  assert.deepEqual([item.outcome, item.notices], ["measured", []]);
+  assert.deepEqual(readdirSync(outputDir).sort(), [...names, "summary.html"].sort());
+
+  const { settings, findings } = readJson(released("batch", "hand-fde8279e10.json"));
+  const [again] = await measureBatch([folder.join("hand")], { outputDir });
+  assert.deepEqual([again.outcome, again.settings], ["skipped", settings]);
+  assert.equal(again.findings.budgets.length, findings.budgets.length);
+  // What a program kept of the released batch is summarised without measuring.
+  const table = released("batch", "hand-fde8279e10.csv");
+  const kept = await summarizeBatch([{ ...item, table, settings, findings }], { outputDir });
+  for (const summary of [rows, kept.rows]) {
+    assert.deepEqual(summary.map(({ chain }) => chain), ["finger", "wrist"]);
+    assertColumn(summary, "peak_deg", [25, -12.5], 0.1);
+  }
 });
 
 Deno.test("a recording of a later version is refused with the remedy", async () => {

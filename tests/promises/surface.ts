@@ -1,12 +1,11 @@
 // @ts-nocheck: tests carry no type annotations.
 // All that programs and scripts can rely on, found by asking the product, as one line each.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { flagName } from "../../cli/support/flags.ts";
 import { ROOT } from "../support/paths.ts";
-import { runProgram, succeeded } from "../support/run-command.ts";
+import { runCommand, runProgram, succeeded } from "../support/run-command.ts";
 import { outputNames } from "./outputs.ts";
+import { routeNames } from "./routes.ts";
 
 export const PROMISED_FILE = join(import.meta.dirname, "promised.txt");
 
@@ -28,17 +27,18 @@ async function exportNames() {
   );
 }
 
-/** Each command's flags, their short forms and the words that they take. */
+const helpOf = async (command) => succeeded(await runCommand(command, ["--help"])).stdout;
+
+/** Each command's flags, their short forms and the words that they take, as its help lists them. */
 async function flagNames() {
   const lines = [];
-  for (const file of readdirSync(join(ROOT, "cli"))) {
-    if (!file.endsWith(".ts") || file === "main.ts") continue;
-    const { command } = await import(pathToFileURL(join(ROOT, "cli", file)).href);
-    for (const [key, { short, placeholder }] of Object.entries(command.flags)) {
-      const flag = `flag ${command.name} --${flagName(key)}`;
+  for (const [, command] of (await helpOf("main")).matchAll(/^ {2}([a-z-]+) {2}/gm)) {
+    const listed = (await helpOf(command)).matchAll(/^ {2}(?:(-\w), | {4})(--\S+)(?: (\S+))?/gm);
+    for (const [, short, long, placeholder] of listed) {
+      const flag = `flag ${command} ${long}`;
       const words = placeholder?.split("|").filter((word) => /^[a-z][a-z-]*$/.test(word)) ?? [];
       lines.push(flag, ...words.map((word) => `${flag} ${word}`));
-      if (short) lines.push(`${flag} -${short}`);
+      if (short) lines.push(`${flag} ${short}`);
     }
   }
   return lines;
@@ -51,6 +51,7 @@ function taskNames() {
 
 /** What the product offers today. */
 export async function currentSurface() {
-  const lines = [await exportNames(), await flagNames(), taskNames(), await outputNames()];
+  const finders = [exportNames, flagNames, taskNames, outputNames, routeNames];
+  const lines = await Promise.all(finders.map((find) => find()));
   return [...new Set(lines.flat())];
 }
