@@ -1,16 +1,13 @@
 /** `goniotag batch`: many videos or recordings, a table each, and one summary. */
 import type { BatchItem } from "../scripts/batch/batch-item.ts";
 import { withName } from "../scripts/report/trial.ts";
-import { timingOf } from "../scripts/sources/clock.ts";
-import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { ANALYSIS_FLAGS } from "./support/analysis-flags.ts";
 import { JOBS_FLAG, measureWithProgress } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
-import { INTERRUPTED } from "./support/interruption.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { TIMING_FLAGS } from "./support/source-flags.ts";
 import { notice } from "./support/terminal.ts";
-import { typedCommand } from "./support/typed-command.ts";
 
 export const command = defineCommand({
   name: "batch",
@@ -37,39 +34,20 @@ export const command = defineCommand({
     ...ANALYSIS_FLAGS,
   },
 
-  async run(flags, paths) {
-    const { output: outputDir, jobs, force } = flags;
-    const options = {
-      ...await measureOptionsFrom(flags),
-      ...timingOf(flags),
-      outputDir,
-      jobs,
-      force,
-      onItem: tell,
-    };
-    const items = await measureWithProgress(paths, options);
-    if (!items) {
-      notice("Interrupted. The finished tables are kept; run the same command to go on.");
-      return INTERRUPTED;
-    }
+  async run(flags, paths, command) {
+    const options = { ...await measureOptionsFrom(flags), outputDir: flags.output, onItem: tell };
+    const farewell = "Interrupted. The finished tables are kept; run the same command to go on.";
+    const items = await measureWithProgress(paths, options, farewell);
     if (items.length > 1) notice(tally(items));
-    let failed = items.some(({ error }) => error);
-    if (flags.noSummary || items.every(({ error }) => error)) return failed ? 1 : 0;
+    const failed = items.filter(({ error }) => error).length;
+    if (flags.noSummary || failed === items.length) return failed > 0 ? 1 : 0;
 
     const { summarizeBatch } = await import("../scripts/batch/summarize-batch.ts");
-    const summary = await summarizeBatch(items, {
-      ...analysisOptionsFrom(flags),
-      outputDir,
-      command: typedCommand("batch", import.meta.main),
-      onNotice: notice,
-    });
-    for (const { table, error } of summary.rows) {
-      if (!table || !error) continue;
-      notice(`Left out of the summary: ${error}`);
-      failed = true;
-    }
+    const summary = await summarizeBatch(items, { ...options, command, onNotice: notice });
+    const leftOut = summary.rows.filter(({ table, error }) => table && error);
+    for (const { error } of leftOut) notice(`Left out of the summary: ${error}`);
     notice(`Summary: ${summary.page} and ${summary.table}`);
-    return failed ? 1 : 0;
+    return failed + leftOut.length > 0 ? 1 : 0;
   },
 });
 
@@ -81,11 +59,8 @@ function tell({ input, outcome, table, error, notices }: BatchItem): void {
 }
 
 function tally(items: BatchItem[]): string {
-  const count = (outcome: BatchItem["outcome"]) =>
-    items.filter((item) => item.outcome === outcome).length;
-  return `${count("measured")} measured, ${count("skipped")} done before, ${
-    count("failed")
-  } failed.`;
+  const { measured = [], skipped = [], failed = [] } = Object.groupBy(items, (one) => one.outcome);
+  return `${measured.length} measured, ${skipped.length} done before, ${failed.length} failed.`;
 }
 
 if (import.meta.main) await runCommand(command);

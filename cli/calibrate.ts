@@ -4,19 +4,13 @@ import { lensToFit } from "../scripts/optics/calibrate-camera.ts";
 import { checkChessboard, type Chessboard } from "../scripts/optics/chessboard.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
 import { getDictionary } from "../scripts/core/dictionary.ts";
-import { BOARD_FLAGS, boardFrom, parseSquares } from "./support/board-flags.ts";
-import { CALIBRATION_OUTPUT_FLAGS, CalibrationOutput } from "./support/calibration-output.ts";
+import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
+import { CALIBRATION_OUTPUT_FLAGS, planCalibrationOutput } from "./support/calibration-output.ts";
 import { runCalibration } from "./support/calibration-run.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
-import { INTERRUPTED } from "./support/interruption.ts";
 import { announce } from "./support/run-loop.ts";
-import {
-  openFlaggedSource,
-  printCameras,
-  SOURCE_FLAGS,
-  sourceFrom,
-} from "./support/source-flags.ts";
+import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { notice } from "./support/terminal.ts";
 
 export const command = defineCommand({
@@ -25,11 +19,7 @@ export const command = defineCommand({
   flags: {
     ...SOURCE_FLAGS,
     ...BOARD_FLAGS,
-    chessboard: flag.custom(
-      "CxR",
-      "A board without markers, by its squares or inner corners",
-      parseSquares,
-    ),
+    chessboard: flag.pair("CxR", "A board without markers, by its squares or inner corners"),
     mirrored: flag.switch("The pictures are mirror images"),
     lens: flag.choice(["pinhole", "fisheye"], "The model: fisheye for action cameras", {
       default: "pinhole",
@@ -52,26 +42,17 @@ export const command = defineCommand({
   ],
   async run(flags) {
     if (flags.listCameras) return await printCameras();
-    const isLive = sourceFrom(flags).camera !== undefined;
     const board = checkedBoard(flags);
-    const output = new CalibrationOutput(flags);
-    const options = {
-      mirrored: flags.mirrored,
-      fitPrint: flags.fitPrint,
-      lens: flags.lens,
-      coefficients: flags.coefficients && Number(flags.coefficients) as 4 | 5 | 8,
-      onNotice: announce,
-    };
+    const write = planCalibrationOutput(flags, flags.input);
+    const { mirrored, fitPrint, lens } = flags;
+    const coefficients = flags.coefficients && Number(flags.coefficients) as 4 | 5 | 8;
+    const options = { mirrored, fitPrint, lens, coefficients, onNotice: announce };
     lensToFit(options);
 
-    await using source = await openFlaggedSource(flags, isLive && !flags.headless);
+    await using source = await openFlaggedSource(flags, !!flags.camera && !flags.headless);
     const calibration = await runCalibration(source, board, options, flags);
-    if (!calibration) {
-      notice("Cancelled. Nothing was written.");
-      return INTERRUPTED;
-    }
     notice(verdictText(calibration));
-    await output.write(calibration, flags.input ?? `Camera ${flags.camera}`);
+    await write(calibration, flags.input ?? `Camera ${flags.camera}`);
   },
 });
 
@@ -83,7 +64,7 @@ function checkedBoard(
     checkBoard(board, getDictionary(board.dictionary).codes.length);
     return board;
   }
-  if (flags.marker !== undefined) {
+  if (flags.markerMm !== undefined) {
     throw new UsageError("A --chessboard has no --marker. Leave out one of them.");
   }
   const [columns, rows] = flags.chessboard, plain = { columns, rows, squareMm: board.squareMm };

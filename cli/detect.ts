@@ -3,22 +3,20 @@ import { GoniotagError, UsageError } from "../scripts/errors.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
 import { rounded } from "../scripts/outputs/write-table.ts";
 import { markerShapes } from "../scripts/angles/overlay.ts";
-import { openSource } from "../scripts/sources/open-source.ts";
+import { openSource } from "../scripts/run/open-source.ts";
 import { Loop } from "../scripts/run/loop.ts";
 import { PictureSamples } from "../scripts/core/picture-samples.ts";
 import { Detector } from "../scripts/core/detector.ts";
 import type { Rejection } from "../scripts/core/rejection.ts";
 import type { Marker, Picture, Point } from "../scripts/core/types.ts";
-import { timingOf } from "../scripts/sources/clock.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { rejectionLines, rejectionShapes } from "./support/explain-rejections.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
-import { INTERRUPTED } from "./support/interruption.ts";
-import type { MarkedOutput } from "./support/marked-output.ts";
+import { MarkedOutput } from "./support/marked-output.ts";
 import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
 import { runLoop } from "./support/run-loop.ts";
 import { TIMING_FLAGS } from "./support/source-flags.ts";
-import { notice, printable, writeOut } from "./support/terminal.ts";
+import { Exit, notice, printable, writeOut } from "./support/terminal.ts";
 
 /** Advice costs dozens of searches, so only the first few empty inputs get it. */
 const MOST_ADVICE = 3;
@@ -55,19 +53,12 @@ export const command = defineCommand({
   ],
   async run(flags, paths) {
     const outputs = new Outputs({ inputs: [...paths, flags.timestamps], onNotice: notice });
-    const output = flags.output === undefined
-      ? undefined
-      : new (await import("./support/marked-output.ts")).MarkedOutput(
-        outputs,
-        flags.output,
-        paths.length,
-      );
+    const output = flags.output ? new MarkedOutput(outputs, flags.output, paths.length) : undefined;
     let code = 0;
     let adviceLeft = MOST_ADVICE;
     for (const path of paths) {
       try {
-        const { unread, interrupted } = await detectIn(path, flags, output);
-        if (interrupted) return INTERRUPTED;
+        const unread = await detectIn(path, flags, output);
         if (unread && adviceLeft-- > 0) notice(`${path}: ${await whatWouldWork(unread, flags)}`);
       } catch (error) {
         // One bad file among many does not stop the rest.
@@ -83,22 +74,20 @@ export const command = defineCommand({
 
 /** Prints an input's markers. If it has none, gives one of its pictures. */
 async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput) {
-  const { dictionary, inverted, mirrored } = flags;
-  using detector = new Detector({ dictionary, inverted, mirrored });
+  using detector = new Detector(flags);
   await using source = await openSource({
+    ...flags,
     input: path,
     color: !!output,
     onNotice: notice,
-    ...timingOf(flags),
   });
   const ofPhotos = source.kind === "images";
   const loop = new Loop(source, () => ({
     read({ picture, timeS, unrelated }): Findings {
       if (ofPhotos || unrelated) detector.reset();
       const markers = picture ? detector.track(picture, timeS) : [];
-      return flags.explain
-        ? { markers, rejected: picture ? detector.rejections() : [] }
-        : { markers };
+      if (!flags.explain) return { markers };
+      return { markers, rejected: picture ? detector.rejections() : [] };
     },
   }));
 
@@ -117,20 +106,17 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
       if (!found) samples.offer(frame.picture);
     },
   });
-  if (output) loop.addSink(output.sink(source, shapesOf));
+  if (output) loop.addSink(await output.sink(source, shapesOf));
   const code = await runLoop(loop, { headless: true }, { label: path });
-  return { unread: found ? undefined : samples.pictures[0], interrupted: code === INTERRUPTED };
+  if (code !== 0) throw new Exit(code);
+  return found ? undefined : samples.pictures[0];
 }
 
 function shapesOf({ markers, rejected = [] }: Findings, picture: Picture) {
   return [...rejectionShapes(rejected, picture), ...markerShapes(markers, picture)];
 }
 
-function jsonLine(
-  file: string,
-  { index, picture }: Frame,
-  { markers, rejected }: Findings,
-): string {
+function jsonLine(file: string, { index, picture }: Frame, { markers, rejected }: Findings) {
   const round = (corners: Point[], digits: number) =>
     corners.map((corner) => corner.map((value) => rounded(value, digits)));
   return JSON.stringify({
@@ -164,8 +150,7 @@ function countOf({ length }: Marker[]): string {
 
 async function whatWouldWork(picture: Picture, flags: DetectFlags): Promise<string> {
   const { otherReadings } = await import("../scripts/core/other-readings.ts");
-  const { dictionary, inverted, mirrored } = flags;
-  const [best] = otherReadings(picture, { dictionary, inverted, mirrored });
+  const [best] = otherReadings(picture, flags);
   if (!best) {
     return "no marker of any dictionary was found. A marker must be sharp, about 12 pixels wide " +
       "or more, and have a white margin all round. --explain says what was rejected, and why.";

@@ -4,8 +4,8 @@ import { convertNeonExport } from "../scripts/imu/convert-export.ts";
 import { describeStatuses, type NeonExportSummary } from "../scripts/imu/summary.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
-import { INTERRUPTED, onInterrupt } from "./support/interruption.ts";
-import { Progress } from "./support/progress.ts";
+import { interruptible } from "./support/interruption.ts";
+import { showProgress } from "./support/progress.ts";
 import { notice } from "./support/terminal.ts";
 
 function printSummary({ written, tables, areas }: NeonExportSummary): void {
@@ -31,47 +31,20 @@ export const command = defineCommand({
   ],
   flags: {
     output: flag.text("DIR", "Where to write the results", { short: "o", required: true }),
-    maxGap: flag.number(
-      "SECONDS",
-      "The longest step of the IMU to interpolate over (default: 0.1)",
-      {
-        above: 0,
-      },
-    ),
+    maxGapS: flag.positive("SECONDS", "The longest IMU step to interpolate over (default: 0.1)"),
     optics: flag.text("FILE", "The scene camera's calibration, in place of the export's own"),
     scene: flag.text("FILE", "A marker scene, or an ArGaze camera configuration with its areas"),
     areas: flag.text("FILE", "The scene's areas of interest"),
     video: flag.text("FILE", "The scene video, unless it is the export's only video"),
-    maxCarry: flag.number(
-      "SECONDS",
-      "How long the IMU may stand in for the markers (default: 0.5)",
-      {
-        min: 0,
-      },
-    ),
+    maxCarryS: flag.number("SECONDS", "How long the IMU may stand in for markers (default: 0.5)", {
+      min: 0,
+    }),
   },
-  async run({ output, maxGap, maxCarry, ...paths }, [exportFolder]) {
-    const stop = new AbortController();
-    using _interruption = onInterrupt(() => stop.abort());
-    const steps = new Map<string, Progress>();
-    try {
-      const summary = await convertNeonExport(exportFolder, output, {
-        ...paths,
-        maxGapS: maxGap,
-        maxCarryS: maxCarry,
-        signal: stop.signal,
-        onNotice: notice,
-        onProgress(step, done, total) {
-          if (!steps.has(step)) steps.set(step, new Progress(step, total));
-          steps.get(step)?.update(done);
-        },
-      });
-      printSummary(summary);
-    } catch (error) {
-      if (!stop.signal.aborted) throw error;
-      notice("Stopped; nothing was written.");
-      return INTERRUPTED;
-    }
+  async run({ output, ...flags }, [exportFolder]) {
+    const options = { ...flags, onNotice: notice, onProgress: showProgress };
+    const convert = (signal: AbortSignal) =>
+      convertNeonExport(exportFolder, output, { ...options, signal });
+    printSummary(await interruptible("Stopped; nothing was written.", convert));
   },
 });
 

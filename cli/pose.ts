@@ -2,8 +2,7 @@ import { UsageError } from "../scripts/errors.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
 import type { Picture } from "../scripts/core/types.ts";
 import { bannerShapes } from "../scripts/angles/overlay.ts";
-import { parseIds } from "../scripts/angles/rig-text.ts";
-import { readOptics } from "../scripts/optics/read-optics.ts";
+import { parseIds } from "../scripts/settings/rig-text.ts";
 import type { CameraView } from "../scripts/scene/camera-view.ts";
 import { Loop } from "../scripts/run/loop.ts";
 import type { Step } from "../scripts/run/pipeline.ts";
@@ -17,34 +16,24 @@ import { sceneShapes } from "../scripts/scene/scene-overlay.ts";
 import { POSE_ESTIMATORS, type ScenePoseOptions } from "../scripts/scene/scene-pose.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
-import { DETECTOR_FLAGS } from "./support/measure-flags.ts";
-import { Links, SEND_FLAGS } from "./support/links.ts";
+import { DETECTOR_FLAGS, opticsFrom } from "./support/measure-flags.ts";
 import { MarkedOutput } from "./support/marked-output.ts";
-import {
-  announce,
-  droppedLines,
-  isAttended,
-  LOOP_FLAGS,
-  loopOptionsFrom,
-  runLoop,
-} from "./support/run-loop.ts";
+import { openRowOutputs, ROW_FLAGS } from "./support/row-outputs.ts";
+import { announce, runLoop } from "./support/run-loop.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
-import { tableOutput } from "./support/table-output.ts";
+import { notice } from "./support/terminal.ts";
 
 const FLAGS = {
   ...SOURCE_FLAGS,
   scene: flag.text("FILE", "The markers' places as OBJ or JSON, or an ArGaze camera configuration"),
   optics: flag.text("FILE", "The camera's calibration, unless the configuration has it"),
   areas: flag.text("FILE", "Areas of interest to draw, as OBJ or JSON; it may be the scene's OBJ"),
-  csv: flag.text("FILE|-", "Write the poses to a file, or to standard output"),
   output: flag.text(
     "PATH",
     "Draw the overlay on a copy: a .png or .jpg for one photo, an .mp4 for a video, or a folder",
     { short: "o" },
   ),
-  video: flag.text("FILE.mp4", "Write a video with the overlay, whatever the source"),
-  ...SEND_FLAGS,
-  ...LOOP_FLAGS,
+  ...ROW_FLAGS,
   inverted: DETECTOR_FLAGS.inverted,
   estimator: flag.choice(POSE_ESTIMATORS, "How the pose is found", { default: "corners" }),
   placeTolerance: flag.length("How far a marker may be from its place (default: 5% of its side)"),
@@ -64,6 +53,7 @@ const FLAGS = {
 };
 
 type PoseFlags = FlagValues<typeof FLAGS>;
+type FrameView = CameraView & { file?: string };
 
 export const command = defineCommand({
   name: "pose",
@@ -99,40 +89,15 @@ function poseOptionsFrom(flags: PoseFlags): ScenePoseOptions {
   };
 }
 
-/** Refuses what it can before a camera is started, and gives what opens the outputs afterwards. */
-function planOutputs(flags: PoseFlags, inputs: (string | undefined)[]) {
-  const { csv, output, video } = flags;
-  if (output === "-" || /\.csv$/i.test(output ?? "")) {
-    throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${output}?`);
-  }
-  if (video !== undefined && !/\.mp4$/i.test(video)) {
-    throw new UsageError(`--video writes MP4. End the name ${video} in .mp4.`);
-  }
-  const outputs = new Outputs({ inputs, onNotice: announce });
-  const [copy, film] = [output, video].map((path) => path && new MarkedOutput(outputs, path));
-  const openTable = csv && tableOutput(outputs, csv, POSE_COLUMNS);
-
-  return (loop: Loop<CameraView>): void => {
-    if (copy) loop.addSink(copy.sink(loop.source, overlayOf));
-    if (film) loop.addSink(film.sink(loop.source, overlayOf, false));
-    if (!openTable) return;
-    const table = openTable(POSE_COLUMNS, { live: isAttended(loop, flags) });
-    loop.addSink({
-      onFrame: ({ file }, view) => poseRows(view, file).forEach((row) => table.write(row)),
-      close: () => table.close(),
-    });
-  };
-}
-
-function overlayOf(view: CameraView, picture: Picture) {
+function overlay(view: CameraView, picture: Picture) {
   const trouble = troubleIn(view);
   return [...sceneShapes(view), ...trouble ? bannerShapes(trouble, picture) : []];
 }
 
-function poseStep(options: SceneCameraOptions): Step<CameraView> {
+function poseStep(options: SceneCameraOptions): Step<FrameView> {
   const camera = new SceneCamera(options);
   return {
-    read: (frame) => camera.watch(frame),
+    read: (frame) => ({ ...camera.watch(frame), file: frame.file }),
     act: (action) => action === "new-search" && camera.reset(),
     close: () => camera.close(),
   };
@@ -142,39 +107,30 @@ async function findPoses(flags: PoseFlags): Promise<number> {
   if (flags.scene === undefined) throw new UsageError("Name the markers' places: --scene FILE.");
   const { files, ...options } = await readCameraOptions(flags.scene, {
     ...poseOptionsFrom(flags),
-    optics: flags.optics === undefined ? undefined : await readOptics(flags.optics),
+    optics: await opticsFrom(flags.optics),
     areas: flags.areas ? await readAreas(flags.areas, { onNotice: announce }) : undefined,
     inverted: flags.inverted,
     onNotice: announce,
   });
-  const addOutputs = planOutputs(flags, [
-    flags.input,
-    flags.optics,
-    flags.areas,
-    flags.timestamps,
-    ...files,
-  ]);
-  const isCopied = (flags.output ?? flags.video) !== undefined;
-  await using links = await Links.open(flags);
-  await using source = await openFlaggedSource(flags, !flags.headless || isCopied);
+  if (flags.output === "-" || /\.csv$/i.test(flags.output ?? "")) {
+    throw new UsageError(`-o takes pictures or a video. Did you mean --csv ${flags.output}?`);
+  }
+  const inputs = [flags.input, flags.optics, flags.areas, flags.timestamps, ...files];
+  const outputs = new Outputs({ inputs, onNotice: announce });
+  const copy = flags.output && new MarkedOutput(outputs, flags.output);
+  await using rows = await openRowOutputs(flags, outputs, POSE_COLUMNS);
+  await using source = await openFlaggedSource(flags, !flags.headless || !!(copy || flags.video));
   const makeStep = (onNotice?: typeof announce) => poseStep({ ...options, onNotice });
-  await using loop = new Loop(source, makeStep, loopOptionsFrom(flags));
-  links.sendFrom(loop, POSE_COLUMNS, (view, { file }) => poseRows(view, file));
+  await using loop = new Loop(source, makeStep, { ...flags, onNotice: notice });
+  const rowsOf = (view: FrameView) => poseRows(view, view.file);
+  await rows.addTo(loop, { columns: POSE_COLUMNS, rowsOf, overlay });
+  if (copy) loop.addSink(await copy.sink(source, overlay));
   const summary = new PoseSummary(options.scenes, flags.inverted);
-  loop.addSink({ onFrame: ({ picture }, view) => summary.add(view, picture) }, {
-    needsEveryFrame: false,
-  });
-  addOutputs(loop);
-  const keepsNothing = flags.headless && !isCopied && (flags.csv ?? flags.send[0]) === undefined;
+  loop.addSink({ onFrame: ({ picture }, view) => summary.add(view, picture), maySkip: true });
   return await runLoop(loop, flags, {
     label: "Finding poses",
     screen: () => POSE_SCREEN,
-    summary: async () => [
-      ...await summary.lines(),
-      ...droppedLines(loop),
-      ...links.summary(),
-      ...keepsNothing ? ["To keep the poses, add --csv FILE."] : [],
-    ],
+    summary: async () => [...await summary.lines(), ...rows.summary(source)],
   });
 }
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { UsageError } from "../scripts/errors.ts";
-import { idRuns, parseIds } from "../scripts/angles/rig-text.ts";
-import { DEFAULT_SETTINGS } from "../scripts/angles/settings.ts";
+import { idRuns, parseIds } from "../scripts/settings/rig-text.ts";
+import { DEFAULT_IDS } from "../scripts/settings/settings.ts";
 import { markerPages, markerSheet, markerStyle } from "../scripts/print/marker-sheets.ts";
 import { referenceSheet } from "../scripts/print/reference-sheet.ts";
 import { PRINT_FORMATS, saveSheets } from "../scripts/print/save-sheets.ts";
@@ -11,7 +11,7 @@ import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, flagName, type FlagValues } from "./support/flags.ts";
 import { MEASURE_FLAGS } from "./support/measure-flags.ts";
 import { PRINT_ADVICE, PRINT_FLAGS } from "./support/print-flags.ts";
-import { Progress } from "./support/progress.ts";
+import { endProgress, showProgress } from "./support/progress.ts";
 import { notice, writeOut } from "./support/terminal.ts";
 
 const FLAGS = {
@@ -23,13 +23,13 @@ const FLAGS = {
     "Such as 0-9 or 8,9,8 (default: all with --dictionary, or else 8,9,8)",
     (text) => text.toLowerCase() === "all" ? "all" as const : parseIds(text),
   ),
-  size: flag.length("A marker's side, black border included (default: 35mm; 20mm on a reference)"),
+  sizeMm: flag.length("A marker's side with its black border (default: 35mm; 20mm on a reference)"),
   layout: flag.choice(
     ["pages", "files"],
     "Packed on pages, or a file for each marker (default: pages for PDF, or else files)",
   ),
   marginCells: flag.number("N", "The blank surround, in cells (default: 1)", { min: 0 }),
-  referenceSize: { ...MEASURE_FLAGS.referenceSize, help: "A reference sheet of this size, in mm" },
+  referenceSizeMm: { ...MEASURE_FLAGS.referenceSizeMm, help: "A reference sheet this size, in mm" },
   referenceIds: { ...MEASURE_FLAGS.referenceIds, help: "A reference sheet with these four ids" },
   ...PRINT_FLAGS,
 };
@@ -50,23 +50,21 @@ function reference(flags: Flags): Printouts {
       `--${flagName(stray)} does not apply to a reference sheet. Print the markers separately.`,
     );
   }
-  const { dictionary, referenceIds, referenceSize, size, paper } = flags;
-  const name = ["reference-sheet", dictionary, referenceIds?.join("-"), referenceSize?.join("x")];
-  const options = { dictionary, referenceIds, referenceSizeMm: referenceSize, sizeMm: size, paper };
-  return { [name.filter(Boolean).join("_")]: referenceSheet(options) };
+  const { dictionary, referenceIds, referenceSizeMm: sidesMm } = flags;
+  const name = ["reference-sheet", dictionary, referenceIds?.join("-"), sidesMm?.join("x")];
+  return { [name.filter(Boolean).join("_")]: referenceSheet(flags) };
 }
 
 function markers(flags: Flags): Printouts {
-  const options = { ...flags, sizeMm: flags.size };
-  const { dictionary, sizeMm } = markerStyle(options);
-  const wanted = flags.ids ?? (flags.dictionary ? "all" : DEFAULT_SETTINGS.rig.ids);
+  const { dictionary, sizeMm } = markerStyle(flags);
+  const wanted = flags.ids ?? (flags.dictionary ? "all" : DEFAULT_IDS);
   const ids = wanted === "all" ? [...dictionary.codes.keys()] : wanted;
   const name = (which: string): string =>
     `${dictionary.name}_${which}_${sizeMm}mm${flags.inverted ? "_inverted" : ""}`;
   if ((flags.layout ?? (flags.format === "pdf" ? "pages" : "files")) === "files") {
-    return Object.fromEntries(ids.map((id) => [name(`id${id}`), markerSheet(id, options)]));
+    return Object.fromEntries(ids.map((id) => [name(`id${id}`), markerSheet(id, flags)]));
   }
-  return { [name(`ids${idsName(ids)}`)]: markerPages(ids, options) };
+  return { [name(`ids${idsName(ids)}`)]: markerPages(ids, flags) };
 }
 
 /** Such as `0-4_9`, so that other markers get another file. A long list is cut short. */
@@ -77,8 +75,8 @@ function idsName(ids: number[]): string {
 }
 
 function printoutsFor(flags: Flags): Printouts {
-  if (flags.referenceSize || flags.referenceIds) return reference(flags);
-  const chosen = [flags.dictionary, flags.size, ...MARKERS_ONLY.map((key) => flags[key])];
+  if (flags.referenceSizeMm || flags.referenceIds) return reference(flags);
+  const chosen = [flags.dictionary, flags.sizeMm, ...MARKERS_ONLY.map((key) => flags[key])];
   return chosen.some(isGiven) ? markers(flags) : starterSheets(flags);
 }
 
@@ -95,13 +93,13 @@ export const command = defineCommand({
   flags: FLAGS,
   async run(flags) {
     const printouts = Object.entries(printoutsFor(flags));
-    using progress = new Progress("Writing", printouts.length);
     const paths: string[] = [];
     for (const [index, [name, sheets]] of printouts.entries()) {
       const path = join(flags.output, `${name}.${flags.format}`);
       paths.push(...await saveSheets(sheets, path, { dpi: flags.dpi, onNotice: notice }));
-      progress.update(index + 1);
+      showProgress("Writing", index + 1, printouts.length);
     }
+    endProgress();
     writeOut(paths.map((path) => `${path}\n`).join(""));
     notice(PRINT_ADVICE);
   },

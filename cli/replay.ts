@@ -1,5 +1,4 @@
 import { openRecording } from "../scripts/recording/open-recording.ts";
-import { timingOf } from "../scripts/sources/clock.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { announce } from "./support/run-loop.ts";
@@ -12,11 +11,9 @@ export const command = defineCommand({
   operands: { name: "DIR", help: "A recording, made by Goniotag or by the classic tool" },
   flags: {
     loop: flag.switch("Start again at the end"),
-    fps: flag.number("RATE", "Frames a second, for a classic recording that stores no times", {
-      above: 0,
-    }),
+    fps: flag.positive("RATE", "Frames a second, for a classic recording that stores no times"),
     ...TIMING_FLAGS,
-    duration: SOURCE_FLAGS.duration,
+    durationS: SOURCE_FLAGS.durationS,
     ...TRACKING_FLAGS,
   },
   notes: KEYS_HELP,
@@ -25,14 +22,10 @@ export const command = defineCommand({
     ["recordings/test --loop -d 0.5", "Round and round, two frames a second"],
     ["recordings/test --optics camera.json --headless --csv angles.csv", "Without lens distortion"],
   ],
-  run: (flags, [directory]) =>
-    runTracking(
-      "Replay",
-      (color) =>
-        openRecording(directory, { color, onNotice: announce, fps: flags.fps, ...timingOf(flags) }),
-      directory,
-      flags,
-    ),
+  run(flags, [input]) {
+    const open = (color: boolean) => openRecording(input, { ...flags, color, onNotice: announce });
+    return runTracking("Replay", open, { ...flags, input });
+  },
 });
 
 if (import.meta.main) await runCommand(command);

@@ -4,8 +4,9 @@ import { readSensorLog } from "../scripts/analysis/read-sensor-log.ts";
 import { TIME_UNITS, type TimeUnit } from "../scripts/formats/time-units.ts";
 import { findInputs } from "../scripts/batch/find-inputs.ts";
 import { UsageError } from "../scripts/errors.ts";
-import { resolveSettings } from "../scripts/angles/resolve-settings.ts";
-import { chainsOf } from "../scripts/angles/rig.ts";
+import { fromMeasureSettings, withOptions } from "../scripts/settings/released.ts";
+import { parseSettings } from "../scripts/settings/schema.ts";
+import { DEFAULT_SETTINGS } from "../scripts/settings/settings.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
 import { describeTrial } from "../scripts/report/describe-trial.ts";
 import { loadTrial } from "../scripts/report/load-trial.ts";
@@ -16,46 +17,38 @@ import { trialJson } from "../scripts/report/trial-json.ts";
 import { pageOutput } from "../scripts/report/write-report.ts";
 import { formatTrc, TRC } from "../scripts/report/trc.ts";
 import { checkFiguresFolder, writeFigures } from "../scripts/report/write-figures.ts";
-import { timingOf } from "../scripts/sources/clock.ts";
-import { ANALYSIS_FLAGS, analysisOptionsFrom } from "./support/analysis-flags.ts";
+import { ANALYSIS_FLAGS } from "./support/analysis-flags.ts";
 import { JOBS_FLAG } from "./support/batch-progress.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
-import { INTERRUPTED } from "./support/interruption.ts";
 import { measureAhead } from "./support/measure-ahead.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
-import { Progress } from "./support/progress.ts";
+import { endProgress, showProgress } from "./support/progress.ts";
 import { TIMING_FLAGS } from "./support/source-flags.ts";
 import { tableOutput } from "./support/table-output.ts";
 import { notice, writeOut } from "./support/terminal.ts";
-import { typedCommand } from "./support/typed-command.ts";
 
 const DEFAULT_PAGE = "report.html";
 
 const FLAGS = {
-  output: flag.text(
-    "FILE.html",
-    `The report (default: ${DEFAULT_PAGE}; none with any other output)`,
-    {
-      short: "o",
-    },
-  ),
+  output: flag.text("FILE.html", `The report (default: ${DEFAULT_PAGE} if no other output)`, {
+    short: "o",
+  }),
   json: flag.switch("Print the results, one line of JSON for each input"),
   table: flag.text("FILE|-", "Write every frame's raw and filtered angle, with the sensor, as CSV"),
   figures: flag.text("DIR", "Write each plot as SVG and PDF, a journal's column wide, and its CSV"),
   trc: flag.text("FILE", "Write the markers' paths as TRC, for OpenSim"),
   title: flag.text("TEXT", "The report's heading"),
   ...ANALYSIS_FLAGS,
-  sensor: flag.list("FILE", "A log of pressure, voltage or force: one for all inputs, or one each"),
+  sensor: flag.repeated(
+    flag.text("FILE", "A log of pressure, voltage or force: one for all inputs, or one each"),
+  ),
   sensorColumn: flag.text("NAME|N", "The log's column of readings"),
   sensorTime: flag.text("NAME|N", "The log's column of times"),
   sensorTimeUnit: flag.choice(Object.keys(TIME_UNITS) as TimeUnit[], "The unit of those times"),
-  sensorRate: flag.number("HZ", "Readings a second, for a log without times", { above: 0 }),
+  sensorRate: flag.positive("HZ", "Readings a second, for a log without times"),
   sensorSheet: flag.text("NAME|N", "The log's sheet in a workbook"),
-  lag: flag.number(
-    "SECONDS",
-    "Add this to the sensor's time to get the video's (default: estimate)",
-  ),
+  lagS: flag.number("SECONDS", "The video's time minus the sensor's (default: an estimate)"),
   jobs: JOBS_FLAG,
   ...MEASURE_FLAGS,
   ...TIMING_FLAGS,
@@ -76,45 +69,36 @@ export const command = defineCommand({
   ],
   flags: FLAGS,
 
-  async run(flags, paths) {
+  async run(flags, paths, command) {
     const inputs = await findInputs(paths);
     const output = flags.output ??
       (flags.json || flags.table || flags.figures || flags.trc ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
-    const read = [
-      ...inputs,
-      ...flags.sensor,
-      flags.rig,
-      flags.survey,
-      ...flags.optics,
-      flags.timestamps,
-    ];
-    const outputs = new Outputs({ inputs: read, onNotice: notice });
+    const read = [...flags.sensor, flags.rig, flags.survey, flags.optics, flags.timestamps];
+    const outputs = new Outputs({ inputs: [...inputs, ...read], onNotice: notice });
     const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
     const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);
     const trcFile = flags.trc && outputs.file(flags.trc, TRC);
     if (flags.figures) checkFiguresFolder(outputs, flags.figures);
-    const results = await analyseAll(flags, inputs, output !== undefined || !!flags.figures);
-    if (!results) return INTERRUPTED;
-    const { trials, failures } = results;
-    if (openTable && trials.length > 0) {
+    const { trials, failures } = await analyseAll(flags, inputs, !!(output ?? flags.figures));
+    if (trials.length === 0) return 1;
+    if (openTable) {
       const { columns, rows } = mergedTable(trials[0].analysis);
       using table = openTable(columns);
       for (const row of rows) table.write(row);
     }
-    if (output !== undefined && trials.length > 0) {
-      const command = typedCommand("report", import.meta.main);
+    if (output !== undefined) {
       const page = await renderReport(trials, { title: flags.title, failures, command });
       if (pageFile) pageFile.write(page);
       else writeOut(page);
       if (pageFile) notice(`Report: ${output}`);
     }
-    if (flags.figures && trials.length > 0) {
+    if (flags.figures) {
       notice(`${await writeFigures(trials, flags.figures, outputs)} figures: ${flags.figures}`);
     }
-    if (trcFile && trials.length > 0) {
+    if (trcFile) {
       const [{ analysis, settings }] = trials;
-      const names = settings && chainsOf(settings).map(({ name }) => name);
+      const names = settings && fromMeasureSettings(settings).chains.map(({ name }) => name);
       trcFile.write(formatTrc(analysis.series, inputs[0], names));
     }
     return failures.length > 0 ? 1 : 0;
@@ -127,7 +111,7 @@ function sensorOptionsFrom(flags: Given) {
 }
 
 function checkUsage(flags: Given, inputs: string[], output?: string): void {
-  const { sensor, table, lag } = flags;
+  const { sensor, table, lagS } = flags;
   if (sensor.length > 1 && sensor.length !== inputs.length) {
     throw new UsageError(
       `There are ${sensor.length} sensor logs for ${inputs.length} inputs. Give one, or one each.`,
@@ -135,7 +119,7 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   }
   if (
     sensor.length === 0 && !inputs.some(storedSensorPath) &&
-    [lag, ...Object.values(sensorOptionsFrom(flags))].some((value) => value !== undefined)
+    [lagS, ...Object.values(sensorOptionsFrom(flags))].some((value) => value !== undefined)
   ) {
     throw new UsageError("--lag and the --sensor-... flags need a log. Give it with --sensor.");
   }
@@ -148,32 +132,28 @@ function checkUsage(flags: Given, inputs: string[], output?: string): void {
   }
 }
 
-/** Undefined if the user interrupts it. */
 async function analyseAll(flags: Given, inputs: string[], forPage: boolean) {
-  const measureOptions = { ...await measureOptionsFrom(flags), ...timingOf(flags) };
+  const measureOptions = await measureOptionsFrom(flags);
   const sensorOptions = sensorOptionsFrom(flags);
   // What is wrong for every input is refused once, and before any is measured.
-  resolveSettings(measureOptions);
+  parseSettings(withOptions(DEFAULT_SETTINGS, measureOptions));
   if (flags.sensor.length === 1 && inputs.length > 1) {
     await readSensorLog(flags.sensor[0], sensorOptions);
   }
-  await using ahead = await measureAhead(inputs, { ...measureOptions, jobs: flags.jobs });
-  if (ahead.interrupted) return;
+  await using tables = new AsyncDisposableStack();
+  const measured = await measureAhead(inputs, measureOptions, tables);
   const trials: Trial[] = [], failures: FailedTrial[] = [];
   for (const [index, input] of inputs.entries()) {
-    using progress = new Progress(`Measuring ${input}`);
     const result = await loadTrial(input, {
       ...measureOptions,
-      ...analysisOptionsFrom(flags),
       sensor: flags.sensor[index] ?? flags.sensor[0],
       sensorOptions,
-      lagS: flags.lag,
-      onFrame: (done, total) => progress.update(done, "", total),
+      onFrame: (done, total) => showProgress(`Measuring ${input}`, done, total),
     }, {
       keyFrame: forPage && trials.length < MAX_DETAILED_TRIALS,
-      measured: ahead.items.get(input),
+      measured: measured.find((item) => item.input === input),
     });
-    progress.close();
+    endProgress();
     if ("error" in result) failures.push(result);
     else trials.push(result);
     notice("error" in result ? `goniotag report: ${result.error}` : describeTrial(result));

@@ -1,5 +1,6 @@
+import { CAMERA_FLAGS, camerasFrom } from "./support/camera-flags.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
-import { flag, parseNumber } from "./support/flags.ts";
+import { flag } from "./support/flags.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
 import { KEYS_HELP, runTracking, TRACKING_FLAGS } from "./support/tracking.ts";
 
@@ -9,15 +10,8 @@ export const command = defineCommand({
   usage: "(-c INDEX | -i PATH) [flags]",
   flags: {
     ...SOURCE_FLAGS,
-    input: flag.list("PATH", `${SOURCE_FLAGS.input.help}. Again for a further camera`, {
-      short: "i",
-    }),
-    cameraOffset: flag.each(
-      "SECONDS",
-      "When each further video starts in the first, where the motion cannot show that",
-      parseNumber,
-    ),
     ...TRACKING_FLAGS,
+    ...CAMERA_FLAGS,
     sensor: flag.text("SERIAL_PORT", "Log what a board prints, on the camera's clock"),
   },
   notes: KEYS_HELP,
@@ -35,9 +29,10 @@ export const command = defineCommand({
   ],
   run(flags) {
     if (flags.listCameras) return printCameras();
-    const [input, ...furtherInputs] = flags.input;
-    const open = (color: boolean) => openFlaggedSource({ ...flags, input }, color);
-    return runTracking("Track", open, input, { ...flags, furtherInputs });
+    const [first, ...furtherCameras] = camerasFrom(flags);
+    const ofFirst = { ...flags, ...first };
+    const open = (color: boolean) => openFlaggedSource(ofFirst, color);
+    return runTracking("Track", open, ofFirst, furtherCameras);
   },
 });
 

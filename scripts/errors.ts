@@ -29,3 +29,17 @@ export class UsageError extends GoniotagError {
   /** The name shown before the message. */
   override name = "UsageError";
 }
+
+/** Throws a {@link GoniotagError}, also from within an expression. */
+export function fail(message: string): never {
+  throw new GoniotagError(message);
+}
+
+/** The result of `make`, with `where` put before the message of any fault that it finds. */
+export function located<T>(where: string, make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    throw error instanceof GoniotagError ? new GoniotagError(`${where}: ${error.message}`) : error;
+  }
+}

@@ -1,7 +1,6 @@
 /** The flags that say how to analyse, for every command that does. */
-import type { AnalysisOptions } from "../../scripts/analysis/analyze.ts";
 import { UsageError } from "../../scripts/errors.ts";
-import { flag, type FlagValues } from "./flags.ts";
+import { flag } from "./flags.ts";
 
 function parseCutoffHz(text: string): number | undefined {
   const word = text.trim().toLowerCase(), cutoffHz = Number(word.replace(/\s*hz$/, ""));
@@ -18,24 +17,13 @@ export const ANALYSIS_FLAGS = {
     { default: "bend" },
   ),
   zero: flag.switch("Measure from the rest pose"),
-  cutoff: flag.custom("HZ|auto|off", "The low-pass filter's cutoff", parseCutoffHz, {
+  cutoffHz: flag.custom("HZ|auto|off", "The low-pass filter's cutoff", parseCutoffHz, {
     default: "auto",
   }),
-  maxGap: flag.number("SECONDS", "The longest gap that the filter bridges (about five frames)", {
-    above: 0,
-  }),
+  maxGapS: flag.positive("SECONDS", "The longest gap that the filter bridges (about five frames)"),
   direction: flag.choice(
     ["increasing", "decreasing"],
     "Which way the angle goes from rest to peak, if that is not found rightly",
   ),
-  minRange: flag.number("DEGREES", "Count every larger reversal as a cycle, and no other", {
-    above: 0,
-  }),
+  minRangeDeg: flag.positive("DEGREES", "Count every larger reversal as a cycle, and no other"),
 };
-
-/** The options that those flags stand for. */
-export function analysisOptionsFrom(flags: FlagValues<typeof ANALYSIS_FLAGS>): AnalysisOptions {
-  const { angle, zero, cutoff: cutoffHz, maxGap: maxGapS, direction, minRange: minRangeDeg } =
-    flags;
-  return { angle, zero, cutoffHz, maxGapS, direction, minRangeDeg };
-}

@@ -1,40 +1,26 @@
-import type { BatchItem } from "../../scripts/batch/batch-item.ts";
 import {
   type BatchOptions,
   MAX_BATCH_JOBS,
   measureBatch,
 } from "../../scripts/batch/measure-batch.ts";
 import { flag } from "./flags.ts";
-import { onInterrupt } from "./interruption.ts";
-import { Progress } from "./progress.ts";
+import { interruptible } from "./interruption.ts";
+import { endProgress, showProgress } from "./progress.ts";
 
-export const JOBS_FLAG = flag.number(
-  "N",
-  "How many to measure at once (default: one for each core)",
-  {
-    short: "j",
-    min: 1,
-    max: MAX_BATCH_JOBS,
-    integer: true,
-  },
-);
+export const JOBS_FLAG = flag.number("N", "How many to measure at once (default: one per core)", {
+  short: "j",
+  min: 1,
+  max: MAX_BATCH_JOBS,
+  integer: true,
+});
 
-/** Measures a batch with progress on the terminal. Gives undefined if the user interrupts it. */
-export async function measureWithProgress(
-  paths: string[],
-  options: BatchOptions,
-): Promise<BatchItem[] | undefined> {
-  const stop = new AbortController();
-  using _interrupt = onInterrupt(() => stop.abort());
-  using progress = new Progress("Measuring", 1);
-  try {
-    return await measureBatch(paths, {
-      ...options,
-      signal: stop.signal,
-      onProgress: ({ done, total, fraction }) =>
-        progress.update(fraction, `${done} of ${total} done`),
-    });
-  } catch (error) {
-    if (!stop.signal.aborted) throw error;
-  }
+/** Measures a batch with progress on the terminal. Ctrl-C ends the command with `farewell`. */
+export function measureWithProgress(paths: string[], options: BatchOptions, farewell = "") {
+  const onProgress: BatchOptions["onProgress"] = ({ done, total, fraction }) =>
+    showProgress("Measuring", fraction, 1, `${done} of ${total} done`);
+  return interruptible(
+    farewell,
+    (signal) => measureBatch(paths, { ...options, signal, onProgress }),
+  )
+    .finally(endProgress);
 }

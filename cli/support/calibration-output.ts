@@ -3,18 +3,12 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { UsageError } from "../../scripts/errors.ts";
 import { PAGE, PICTURE } from "../../scripts/outputs/kinds.ts";
-import type { OutputFile } from "../../scripts/outputs/output-file.ts";
 import { Outputs } from "../../scripts/outputs/outputs.ts";
 import { pictureFile } from "../../scripts/outputs/picture-file.ts";
 import { isStream } from "../../scripts/outputs/places.ts";
 import type { SourceCalibration } from "../../scripts/optics/calibrate-source.ts";
 import { calibrationPicture } from "../../scripts/optics/verdict-picture.ts";
-import {
-  formatOptics,
-  OPTICS_FILE,
-  type OpticsFormat,
-  opticsFormatOf,
-} from "../../scripts/optics/write-optics.ts";
+import { formatOptics, OPTICS_FILE, opticsFormatOf } from "../../scripts/optics/write-optics.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { notice, writeOut } from "./terminal.ts";
 
@@ -32,58 +26,52 @@ export const CALIBRATION_OUTPUT_FLAGS = {
   ),
 };
 
-type OutputFlags = FlagValues<typeof CALIBRATION_OUTPUT_FLAGS> & { input?: string };
-
 const isPng = (path: string) => /\.png$/i.test(path);
 
-export class CalibrationOutput {
-  readonly #format: OpticsFormat;
-  /** None for standard output. */
-  readonly #optics?: OutputFile;
-  readonly #verdict?: OutputFile;
-
-  constructor({ output, format, verdict, input }: OutputFlags) {
-    const path = output ?? (format && format !== "json" ? "optics.yaml" : "optics.json");
-    if (output === undefined && existsSync(path)) {
-      throw new UsageError(
-        `${path} exists already. Name another file with -o, or this one to replace it.`,
-      );
-    }
-    if (verdict !== undefined && !/\.(html?|png)$/i.test(verdict)) {
-      throw new UsageError(`--verdict needs an .html or .png file, not "${verdict}".`);
-    }
-    this.#format = format ?? opticsFormatOf(path);
-    const outputs = new Outputs({ inputs: [input], onNotice: notice });
-    if (path !== "-") this.#optics = outputs.file(path, OPTICS_FILE);
-    // A pipe or a device, such as /dev/stdout, has no place beside it.
-    if (path !== "-" && !isStream(path)) {
-      verdict ??= `${path.slice(0, path.length - extname(path).length)}-verdict.html`;
-    }
-    if (verdict) this.#verdict = outputs.file(verdict, isPng(verdict) ? PICTURE : PAGE);
-  }
-
-  async write(calibration: SourceCalibration, subject: string): Promise<void> {
-    this.#writeOptics(formatOptics(calibration.optics, this.#format));
-    const verdict = this.#verdict;
-    if (!verdict) return;
-    const { verdictPage } = await import("../../scripts/optics/verdict-page.ts");
-    verdict.write(
-      isPng(verdict.path)
-        ? pictureFile(verdict.path, calibrationPicture(calibration))
-        : await verdictPage(calibration, subject),
+/** Gives what writes the optics and the verdict. */
+export function planCalibrationOutput(
+  { output, format, verdict }: FlagValues<typeof CALIBRATION_OUTPUT_FLAGS>,
+  input?: string,
+) {
+  const path = output ?? (format && format !== "json" ? "optics.yaml" : "optics.json");
+  if (output === undefined && existsSync(path)) {
+    throw new UsageError(
+      `${path} exists already. Name another with -o, or this one to replace it.`,
     );
-    notice(`Wrote ${verdict.path}, which shows the coverage and the residuals.`);
   }
+  if (verdict !== undefined && !/\.(html?|png)$/i.test(verdict)) {
+    throw new UsageError(`--verdict needs an .html or .png file, not "${verdict}".`);
+  }
+  const opticsFormat = format ?? opticsFormatOf(path);
+  const outputs = new Outputs({ inputs: [input], onNotice: notice });
+  const opticsFile = path !== "-" && outputs.file(path, OPTICS_FILE);
+  // A pipe or a device, such as /dev/stdout, has no place beside it.
+  if (opticsFile && !isStream(path)) {
+    verdict ??= `${path.slice(0, path.length - extname(path).length)}-verdict.html`;
+  }
+  const verdictFile = verdict && outputs.file(verdict, isPng(verdict) ? PICTURE : PAGE);
 
-  #writeOptics(text: string): void {
-    if (!this.#optics) return writeOut(text);
+  function writeOptics(text: string): void {
+    if (!opticsFile) return writeOut(text);
     try {
-      this.#optics.write(text);
+      opticsFile.write(text);
     } catch (error) {
       notice("So that they are not lost, the optics follow on standard output.");
       writeOut(text);
       throw error;
     }
-    notice(`Wrote ${this.#optics.path}. Give it to --optics.`);
+    notice(`Wrote ${path}. Give it to --optics.`);
   }
+
+  return async (calibration: SourceCalibration, subject: string): Promise<void> => {
+    writeOptics(formatOptics(calibration.optics, opticsFormat));
+    if (!verdictFile) return;
+    const { verdictPage } = await import("../../scripts/optics/verdict-page.ts");
+    verdictFile.write(
+      isPng(verdictFile.path)
+        ? pictureFile(verdictFile.path, calibrationPicture(calibration))
+        : await verdictPage(calibration, subject),
+    );
+    notice(`Wrote ${verdict}, which shows the coverage and the residuals.`);
+  };
 }

@@ -6,12 +6,17 @@ import type { Flags, FlagValues } from "./flags.ts";
 import { type CommandHelp, helpText } from "./help.ts";
 import { optionFlags } from "./option-flags.ts";
 import { parseArguments } from "./parse-arguments.ts";
-import { notice, OutputClosed, showStatus, writeOut } from "./terminal.ts";
+import { Exit, notice, showStatus, writeOut } from "./terminal.ts";
+
+type ExitCode = number | void;
 
 export interface Command<F extends Flags = Flags> extends CommandHelp {
   flags: F;
-  /** Does the work. May return an exit code, where a failure has already been reported. */
-  run(flags: FlagValues<F>, operands: string[]): void | number | Promise<void | number>;
+  /**
+   * Does the work, and may return an exit code where it has reported a failure itself. `typed` is
+   * the command line, quoted for a POSIX shell.
+   */
+  run(flags: FlagValues<F>, operands: string[], typed: string): ExitCode | Promise<ExitCode>;
 }
 
 /** Gives `run` the types of the flags. */
@@ -29,8 +34,12 @@ export function runCommand<F extends Flags>(command: Command<F>, args = Deno.arg
     const { flags, operands } = parseArguments(args, command.flags);
     checkOperands(command, flags, operands);
     returnToUsersDirectory();
-    return command.run(flags, operands);
+    return command.run(flags, operands, ["goniotag", command.name, ...args].map(quoted).join(" "));
   });
+}
+
+function quoted(word: string): string {
+  return /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 export function writeVersion(): void {
@@ -39,24 +48,27 @@ export function writeVersion(): void {
 
 /** Ends the process when `work` has ended, turning what it throws into a message and a code. */
 export async function runAndExit(name: string, work: () => ReturnType<Command["run"]>) {
-  let code = 0;
-  try {
-    code = await work() ?? 0;
-  } catch (error) {
-    if (!(error instanceof OutputClosed)) {
-      showStatus("");
-      notice(`${name}: ${explain(error)}`);
-      if (error instanceof UsageError) notice(`See "${name} --help".`);
-      code = error instanceof UsageError ? 2 : 1;
-    }
-  }
+  const code = await Promise.try(work).catch((error) => reportFailure(name, error));
   showStatus("");
-  return Deno.exit(code);
+  return Deno.exit(code ?? 0);
+}
+
+/** Gives the exit code. */
+function reportFailure(name: string, error: unknown): number {
+  // A failure while cleaning up after another: the first is the cause.
+  if (error instanceof SuppressedError) {
+    return reportFailure(name, error.suppressed instanceof Exit ? error.error : error.suppressed);
+  }
+  if (error instanceof Exit) {
+    if (error.message) notice(error.message);
+    return error.code;
+  }
+  notice(`${name}: ${explain(error)}`);
+  if (error instanceof UsageError) notice(`See "${name} --help".`);
+  return error instanceof UsageError ? 2 : 1;
 }
 
 function explain(error: unknown): string {
-  // A failure while cleaning up after another: the first is the cause.
-  if (error instanceof SuppressedError) return explain(error.suppressed);
   if (error instanceof GoniotagError) return error.message;
   if (error instanceof Deno.errors.NotCapable) return `${error.message}. Or use "deno run -A".`;
   if (error instanceof Error && environment("GONIOTAG_DEBUG")) return `${error.stack}`;

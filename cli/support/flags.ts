@@ -1,4 +1,4 @@
-/** How a command declares its flags. A flag's key is its name in camel case. */
+/** How a command declares its flags. A flag's key is the library's name for its option. */
 import { UsageError } from "../../scripts/errors.ts";
 import { type LengthUnit, parseLengthMm } from "../../scripts/formats/length.ts";
 
@@ -19,11 +19,7 @@ export interface Flag<T> {
 export type Flags = Record<string, Flag<unknown>>;
 export type FlagValues<F extends Flags> = { [Key in keyof F]: ReturnType<F[Key]["read"]> };
 
-interface Options {
-  short?: string;
-  required?: boolean;
-  default?: string;
-}
+type Options = Pick<Flag<unknown>, "short" | "required" | "default">;
 
 interface NumberOptions extends Options {
   min?: number;
@@ -46,10 +42,7 @@ function custom<T, const O extends Options = Options>(
   return { ...options, placeholder, help, read };
 }
 
-export function parseNumber(
-  text: string,
-  { min, above, max, integer }: NumberOptions = {},
-): number {
+function parseNumber(text: string, { min, above, max, integer }: NumberOptions = {}): number {
   const value = text.trim() === "" ? NaN : Number(text);
   const inRange = value >= (min ?? -Infinity) && value > (above ?? -Infinity) &&
     value <= (max ?? Number.MAX_VALUE);
@@ -75,19 +68,11 @@ export const flag = {
     return custom(placeholder, help, (text) => text, options);
   },
 
-  /** Text that may be given several times. */
-  list(placeholder: string, help: string, options?: { short?: string }): Flag<string[]> {
-    return { ...options, placeholder, help, repeatable: true, read: (texts) => texts };
-  },
-
-  /** A flag that may be given several times, each parsed as by `custom`. */
-  each<T>(placeholder: string, help: string, parse: (text: string) => T): Flag<T[]> {
-    return {
-      placeholder,
-      help,
-      repeatable: true,
-      read: (texts) => texts.map((text) => parse(text)),
-    };
+  /** The same flag, to be given any number of times. `advice` is added to its help. */
+  repeated<T>(once: Flag<T | undefined>, advice?: string): Flag<T[]> {
+    const help = advice ? `${once.help}. ${advice}` : once.help;
+    const read = (texts: string[]) => texts.map((text) => once.read([text]) as T);
+    return { ...once, help, repeatable: true, read };
   },
 
   number<const O extends NumberOptions = NumberOptions>(
@@ -96,6 +81,20 @@ export const flag = {
     options?: O,
   ) {
     return custom(placeholder, help, (text) => parseNumber(text, options), options);
+  },
+
+  /** A number above zero. */
+  positive<const O extends Options = Options>(placeholder: string, help: string, options?: O) {
+    return custom(placeholder, help, (text) => parseNumber(text, { above: 0 }), options);
+  },
+
+  /** Two whole numbers, such as 7x5. */
+  pair<const O extends Options = Options>(placeholder: string, help: string, options?: O) {
+    return custom(placeholder, help, (text): [number, number] => {
+      const match = /^0*([1-9]\d{0,8})\s*[x×]\s*0*([1-9]\d{0,8})$/i.exec(text.trim());
+      if (match) return [Number(match[1]), Number(match[2])];
+      throw new UsageError(`"${text}" is not two counts, written as ${placeholder}.`);
+    }, options);
   },
 
   /** A length with its unit, in millimetres. */
@@ -117,7 +116,7 @@ export const flag = {
   },
 };
 
-/** A flag's name on the command line, without its dashes. */
+/** A flag's name without its dashes. It leaves out the key's unit: `max-gap` for `maxGapS`. */
 export function flagName(key: string): string {
-  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return key.replace(/(Mm|S|Hz|Deg)$/, "").replace(/[A-Z]/g, "-$&").toLowerCase();
 }

@@ -1,3 +1,5 @@
+import { Exit } from "./terminal.ts";
+
 /** Keys pressed twice by accident, and signals that a parent passes on, come closer than this. */
 const INSIST_AFTER_MS = 1000;
 
@@ -23,4 +25,16 @@ export function onInterrupt(stop: () => void): Disposable {
   return {
     [Symbol.dispose]: () => signals.forEach((each) => Deno.removeSignalListener(each, listener)),
   };
+}
+
+/** Runs work that Ctrl-C aborts by its signal. The command then ends with `farewell`. */
+export async function interruptible<T>(
+  farewell: string,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const stop = new AbortController();
+  using _listening = onInterrupt(() => stop.abort());
+  return await work(stop.signal).catch((error) => {
+    throw stop.signal.aborted ? new Exit(INTERRUPTED, farewell) : error;
+  });
 }

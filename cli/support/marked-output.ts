@@ -1,22 +1,19 @@
 /** Where `-o` puts copies of photos and videos with an overlay drawn on. */
 import { extname, join, parse, resolve } from "node:path";
 import type { FrameSource } from "../../scripts/sources/frame.ts";
-import { VideoWriter } from "../../scripts/outputs/video-writer.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { PICTURE, VIDEO } from "../../scripts/outputs/kinds.ts";
 import type { OutputFile } from "../../scripts/outputs/output-file.ts";
 import type { Outputs } from "../../scripts/outputs/outputs.ts";
 import { pictureFile } from "../../scripts/outputs/picture-file.ts";
 import { drawShapes } from "../../scripts/core/draw.ts";
-import type { Shape } from "../../scripts/core/shape.ts";
-import type { Picture } from "../../scripts/core/types.ts";
+import { createAnnotatedVideo, type Overlay } from "../../scripts/run/annotated-video.ts";
 import type { Sink } from "../../scripts/run/pipeline.ts";
 
 export class MarkedOutput {
   /** The target, unless that is a folder. */
   readonly #single?: OutputFile;
   readonly #written = new Set<string>();
-  #video?: VideoWriter;
 
   /** `target` is a file if it is named like a picture or a video, and a folder otherwise. */
   constructor(private outputs: Outputs, private target: string, inputCount = 1) {
@@ -27,32 +24,19 @@ export class MarkedOutput {
   }
 
   /** Copies the frames of one source, each photo to a file of its own or else all to one video. */
-  sink<Result>(
-    { name, kind }: FrameSource,
-    shapesOf: (result: Result, picture: Picture) => Shape[],
-    ofPhotos = kind === "images",
-  ): Sink<Result> {
+  async sink<Result>({ name, kind }: FrameSource, overlay: Overlay<Result>): Promise<Sink<Result>> {
+    const { options } = this.outputs;
+    if (kind !== "images") {
+      return await createAnnotatedVideo(this.#copyOf(name, ".mp4").path, options, overlay);
+    }
     return {
-      onFrame: async ({ picture, timeS, file = name }, result) => {
+      onFrame: ({ picture, file = name }, result) => {
         if (!picture) return;
-        const marked = drawShapes(picture, shapesOf(result, picture));
-        if (ofPhotos) this.#writePhoto(file, marked);
-        else await (this.#video ??= await this.#startVideo(name)).write(marked, timeS);
-      },
-      close: async () => {
-        await using _video = this.#video;
-        this.#video = undefined;
+        const marked = drawShapes(picture, overlay(result, picture));
+        const copy = this.#copyOf(file, ".png");
+        copy.write(pictureFile(copy.path, marked, { fast: true }));
       },
     };
-  }
-
-  #writePhoto(original: string, marked: Picture): void {
-    const copy = this.#copyOf(original, ".png");
-    copy.write(pictureFile(copy.path, marked, { fast: true }));
-  }
-
-  #startVideo(original: string): Promise<VideoWriter> {
-    return VideoWriter.create(this.#copyOf(original, ".mp4").path, this.outputs.options);
   }
 
   #copyOf(original: string, extension: ".png" | ".mp4"): OutputFile {

@@ -1,16 +1,13 @@
 /** The flags that decide what is looked for and how it is measured. */
-import { overlayRig } from "../../scripts/angles/resolve-settings.ts";
-import { readRig } from "../../scripts/angles/rig-file.ts";
-import { parseHeightsMm, parseIds, parseReferenceSizeMm } from "../../scripts/angles/rig-text.ts";
+import { METHODS, toRig, withOptions } from "../../scripts/settings/released.ts";
 import {
   ADJUST_MODES,
-  type MeasureOptions,
-  METHODS,
+  DEFAULT_SETTINGS,
   MOTIONS,
   PERSPECTIVES,
-} from "../../scripts/angles/settings.ts";
+} from "../../scripts/settings/settings.ts";
+import { parseHeightsMm, parseIds, parseReferenceSizeMm } from "../../scripts/settings/rig-text.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";
-import { UsageError } from "../../scripts/errors.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 // None has a `default`, which would override what a rig file or a recording says.
@@ -26,24 +23,27 @@ export const DETECTOR_FLAGS = {
 };
 
 export const MEASURE_FLAGS = {
-  ids: flag.each(
-    "LIST",
-    "Ids along the actuator, base first (default: 8,9,8); two for a hinge. Again for a further chain",
-    parseIds,
+  ids: flag.repeated(
+    flag.custom(
+      "LIST",
+      "Ids along the actuator, base first (default: 8,9,8); two for a hinge",
+      parseIds,
+    ),
+    "Again for a further chain",
   ),
   referenceIds: flag.custom(
     "LIST",
     "Four ids in order round the reference rectangle (default: 42,42,42,42)",
     parseIds,
   ),
-  referenceSize: flag.custom(
+  referenceSizeMm: flag.custom(
     "W[xH]",
     "Between the reference markers' centres, in mm or with a unit; W is from the first id to " +
       "the second (default: a square of unknown size)",
     parseReferenceSizeMm,
   ),
-  markerSize: flag.length("The side of the actuator's markers", { unit: "mm" }),
-  markerHeights: flag.custom(
+  markerSizeMm: flag.length("The side of the actuator's markers", { unit: "mm" }),
+  markerHeightsMm: flag.custom(
     "0|H,H,...",
     "0 if the markers are level; or each one's height towards the camera, in the order of --ids",
     parseHeightsMm,
@@ -51,7 +51,7 @@ export const MEASURE_FLAGS = {
   survey: flag.text("CLIP", "A walk round the rig at rest, from which heights can be learnt"),
   rig: flag.text("FILE", "The ids, sizes and what was learnt, as JSON; flags override it"),
   ...DETECTOR_FLAGS,
-  optics: flag.list("FILE", "A calibration, to remove lens distortion"),
+  optics: flag.text("FILE", "A calibration, to remove lens distortion"),
   method: flag.choice(METHODS, "Markers, round spots or square spots (default: aruco)"),
   perspective: flag.choice(
     PERSPECTIVES,
@@ -64,61 +64,31 @@ export const MEASURE_FLAGS = {
   motion: flag.choice(MOTIONS, "Whether the actuator stays in one plane (default: planar)"),
 };
 
-/** Loaded only when needed, as its parsers would slow every start. */
-async function readOptics(path: string) {
+/** The parsers are loaded only when needed, as they would slow every start. */
+export async function opticsFrom(path: string | undefined) {
+  if (path === undefined) return undefined;
   return (await import("../../scripts/optics/read-optics.ts")).readOptics(path);
 }
 
-/**
- * What the flags say and no more, with the files that they name read. `furtherInputs` are the videos
- * of further cameras.
- */
-export async function measureOptionsFrom(
-  flags: FlagValues<typeof MEASURE_FLAGS> & { cameraOffset?: number[] },
-  furtherInputs: string[] = [],
-): Promise<MeasureOptions> {
-  const { cameraOffset: offsetsS = [] } = flags, cameraCount = furtherInputs.length + 1;
-  if (![0, cameraCount].includes(flags.optics.length)) {
-    throw new UsageError(
-      cameraCount > 1
-        ? "Give --optics once for each -i, in the same order, or not at all."
-        : "--optics is given twice. Give it once.",
-    );
-  }
-  if (![0, furtherInputs.length].includes(offsetsS.length)) {
-    throw new UsageError("Give --camera-offset once for each -i after the first, or not at all.");
-  }
-  const [optics, ...furtherOptics] = await Promise.all(flags.optics.map(readOptics));
-  const furtherCameras = furtherInputs.map((input, i) => (
-    { input, optics: furtherOptics[i], offsetS: offsetsS[i] }
-  ));
-  return {
-    rig: await rigFrom(flags),
-    method: flags.method,
-    perspective: flags.perspective,
-    optics,
-    inverted: flags.inverted || undefined,
-    mirrored: flags.mirrored || undefined,
-    adjust: flags.adjust,
-    motion: flags.motion,
-    survey: flags.survey,
-    furtherCameras: cameraCount > 1 ? furtherCameras : undefined,
-  };
+/** The flags as the library's options, with the files that they name read. */
+export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE_FLAGS>>(
+  flags: Given,
+) {
+  const { optics, rig: _, inverted, mirrored, ...others } = flags;
+  // A switch that is not given must not override what a recording stored.
+  const switches = { inverted: inverted || undefined, mirrored: mirrored || undefined };
+  return { ...others, ...switches, optics: await opticsFrom(optics), rig: await rigFrom(flags) };
 }
 
-async function rigFrom(flags: FlagValues<typeof MEASURE_FLAGS>): Promise<MeasureOptions["rig"]> {
+async function rigFrom(flags: FlagValues<typeof MEASURE_FLAGS>) {
+  const { dictionary, referenceIds, referenceSizeMm, markerSizeMm, markerHeightsMm } = flags;
   const [ids, ...further] = flags.ids;
-  const given = {
-    dictionary: flags.dictionary,
-    ids,
-    furtherChains: ids && further.map((ids) => ({ ids })),
-    referenceIds: flags.referenceIds,
-    referenceSizeMm: flags.referenceSize,
-    markerSizeMm: flags.markerSize,
-    markerHeightsMm: flags.markerHeights,
-  };
+  const chains = { ids, furtherChains: ids && further.map((ids) => ({ ids })), markerHeightsMm };
+  const given = { dictionary, referenceIds, referenceSizeMm, markerSizeMm, ...chains };
   if (flags.rig === undefined) return given;
-  const rig = overlayRig(await readRig(flags.rig), given);
+  const { readRig } = await import("../../scripts/settings/rig-file.ts");
+  const ofFile = withOptions(DEFAULT_SETTINGS, { rig: await readRig(flags.rig) });
+  const rig = toRig(withOptions(ofFile, { rig: given }));
   // A rig file stands for the whole rig, also where a recording has stored another.
   return { furtherChains: [], ...rig, referenceSizeMm: rig.referenceSizeMm ?? null };
 }

@@ -1,15 +1,9 @@
 import type { OptionSpelling } from "../../scripts/option-name.ts";
 import { flagName, type Flags } from "./flags.ts";
 
-/** The library's options whose flags go by another name. */
+/** The library's options whose flags go by another name, or belong to another command. */
 const RENAMED: OptionSpelling = {
-  referenceSizeMm: "--reference-size",
-  markerHeightsMm: "--marker-heights",
-  markerSizeMm: "--marker-size",
-  cameraOffsetS: "--camera-offset",
   lagS: "--lag",
-  cutoffHz: "--cutoff",
-  minRangeDeg: "--min-range",
   column: "--sensor-column",
   timeColumn: "--sensor-time",
   timeUnit: "--sensor-time-unit",

@@ -8,7 +8,7 @@ export const PRINT_FLAGS = {
     ...flag.choice(PAPER_NAMES, `One of ${PAPER_NAMES.join(", ")} (default: the first that fits)`),
     placeholder: "NAME",
   },
-  dpi: flag.number("N", "The resolution of a PNG", { default: `${DEFAULT_DPI}`, above: 0 }),
+  dpi: flag.positive("N", "The resolution of a PNG", { default: `${DEFAULT_DPI}` }),
   inverted: flag.switch("White on black"),
 };
 

@@ -1,10 +1,9 @@
 /** A loop as a command runs it: Ctrl-C, the viewer or progress, the summary and the exit code. */
-import { counted } from "../../scripts/formats/counted.ts";
 import type { Loop, LoopOptions } from "../../scripts/run/loop.ts";
 import type { Screen } from "../../scripts/run/screen.ts";
-import { flag, type FlagValues } from "./flags.ts";
+import { flag } from "./flags.ts";
 import { INTERRUPTED, onInterrupt } from "./interruption.ts";
-import { Progress } from "./progress.ts";
+import { endProgress, showProgress } from "./progress.ts";
 import { notice, showStatus } from "./terminal.ts";
 
 export const LOOP_FLAGS = {
@@ -14,14 +13,10 @@ export const LOOP_FLAGS = {
     min: 0,
     max: 65535,
   }),
-  delay: flag.number("SECONDS", "Wait this long between frames", { short: "d", min: 0 }),
+  delayS: flag.number("SECONDS", "Wait this long between frames", { short: "d", min: 0 }),
 };
 
-type LoopFlags = Partial<FlagValues<typeof LOOP_FLAGS>> & {
-  duration?: number;
-  loop?: boolean;
-  paused?: boolean;
-};
+export type LoopFlags = LoopOptions & { headless: boolean; port?: number; paused?: boolean };
 
 interface Run<Result> {
   /** What stands before the progress, and after it. */
@@ -42,14 +37,10 @@ export function announce(message: string): void {
   (running?.notify ?? notice)(message);
 }
 
-export function loopOptionsFrom({ delay, duration, loop }: LoopFlags): LoopOptions {
-  return { delayS: delay, durationS: duration, repeat: loop, onNotice: notice };
-}
-
 /** Whether frames come at a person's pace, as opposed to a file being read at full speed. */
 export function isAttended<Result>({ source }: Loop<Result>, flags: LoopFlags): boolean {
   return source.kind === "camera" || !flags.headless ||
-    !!(flags.paused || flags.delay || flags.loop);
+    !!(flags.paused || flags.delayS || flags.loop);
 }
 
 /** Runs the loop to its end and closes it. Gives the exit code. */
@@ -85,20 +76,12 @@ export async function runLoop<Result>(
   return wasInterrupted() ? INTERRUPTED : 0;
 }
 
-/** For a summary: whether a camera was kept up with. `remedy` adds to the usual ones. */
-export function droppedLines<Result>({ source, options }: Loop<Result>, remedy = ""): string[] {
-  if (source.kind !== "camera") return [];
-  if (source.droppedFrames === 0) return ["No frame was dropped."];
-  const advice = options.delayS ? "" : ` To keep up, lower --size or --fps${remedy}.`;
-  return [`Dropped ${counted(source.droppedFrames, "frame")}.${advice}`];
-}
-
 async function show<Result>(loop: Loop<Result>, flags: LoopFlags, run: Run<Result>) {
   if (!isAttended(loop, flags)) {
-    const progress = new Progress(run.label, loop.source.frameCount);
+    const { frameCount } = loop.source;
     loop.addSink({
-      onFrame: ({ index }) => progress.update(index + 1, run.detail?.()),
-      close: () => progress.close(),
+      onFrame: ({ index }) => showProgress(run.label, index + 1, frameCount, run.detail?.()),
+      close: endProgress,
     });
   } else if (
     run.screen && (!flags.headless || Deno.stdin.isTerminal() || Deno.stderr.isTerminal())

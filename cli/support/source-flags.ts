@@ -1,23 +1,13 @@
 /** The flags that choose a camera or an input. */
-import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
-import { timingOf } from "../../scripts/sources/clock.ts";
-import { openSource } from "../../scripts/sources/open-source.ts";
+import { openSource } from "../../scripts/run/open-source.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { announce } from "./run-loop.ts";
 import { printable, writeOut } from "./terminal.ts";
 
-function parsePictureSize(text: string): [width: number, height: number] {
-  const match = /^([1-9]\d{0,4})[x×]([1-9]\d{0,4})$/i.exec(text.trim());
-  if (!match) throw new UsageError(`"${text}" is not a size in pixels. Write it as 1280x720.`);
-  return [Number(match[1]), Number(match[2])];
-}
-
 /** For every command that reads footage. */
 export const TIMING_FLAGS = {
-  filmedFps: flag.number("RATE", "The true rate of slow motion, a time lapse or a raw stream", {
-    above: 0,
-  }),
+  filmedFps: flag.positive("RATE", "The true rate of slow motion, a time lapse or a raw stream"),
   timestamps: flag.text("FILE", "Each frame's true time: a table, a list or the Pi's timecodes"),
 };
 
@@ -26,38 +16,20 @@ export const SOURCE_FLAGS = {
   input: flag.text("PATH", "A video, a recording, a picture or a folder of pictures", {
     short: "i",
   }),
-  size: flag.custom("WxH", "The picture size to ask the camera for", parsePictureSize),
-  fps: flag.number("RATE", "Frames a second, of the camera or of a folder of pictures", {
-    above: 0,
-  }),
+  size: flag.pair("WxH", "The picture size to ask the camera for"),
+  fps: flag.positive("RATE", "Frames a second, of the camera or of a folder of pictures"),
   ...TIMING_FLAGS,
   listCameras: flag.switch("List the cameras with their modes, and end"),
-  duration: flag.number("SECONDS", "End after this much of the source's own time", { above: 0 }),
+  durationS: flag.positive("SECONDS", "End after this much of the source's own time"),
 };
 
-type SourceFlags = FlagValues<typeof SOURCE_FLAGS>;
-
-/** The source that the flags name, for `openSource`. */
-export function sourceFrom(flags: SourceFlags) {
-  const { camera, input, size, fps } = flags;
-  if (camera === undefined && input === undefined) {
-    throw new UsageError("Name a camera (--camera 0) or an input (--input clip.mp4).");
-  }
-  if (camera !== undefined && input !== undefined) {
-    throw new UsageError("--camera and --input exclude each other. Give one of them.");
-  }
-  if (size && input !== undefined) {
-    throw new UsageError(
-      "--size chooses a camera's mode, and an input keeps its own. Leave it out.",
-    );
-  }
-  const device = camera && /^\d+$/.test(camera) ? Number(camera) : camera;
-  return { camera: device, input, size, fps, ...timingOf(flags) };
-}
-
 /** Opens the source that the flags name. */
-export function openFlaggedSource(flags: SourceFlags, color = false): Promise<FrameSource> {
-  return openSource({ ...sourceFrom(flags), color, onNotice: announce });
+export function openFlaggedSource(flags: FlagValues<typeof SOURCE_FLAGS>, color: boolean) {
+  if (flags.size && flags.input !== undefined) {
+    throw new UsageError("An input keeps its own size. Leave out --size, which is for a camera.");
+  }
+  const camera = /^\d+$/.test(flags.camera ?? "") ? Number(flags.camera) : flags.camera;
+  return openSource({ ...flags, camera, color, onNotice: announce });
 }
 
 /** What `--list-cameras` prints. */

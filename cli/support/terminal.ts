@@ -5,8 +5,12 @@ import { writeAll } from "../../scripts/outputs/write-all.ts";
 const CLEAR_LINE = "\r\x1b[K";
 let statusLine = "";
 
-/** The reader of standard output has left, as `head` does. The command ends quietly. */
-export class OutputClosed extends Error {}
+/** Ends the command with this code, as no failure. Its message, if any, is said as it is. */
+export class Exit extends Error {
+  constructor(readonly code: number, message = "") {
+    super(message);
+  }
+}
 
 /** Writes to standard output at once, adding no line end. */
 export function writeOut(data: string | Uint8Array): void {
@@ -15,7 +19,8 @@ export function writeOut(data: string | Uint8Array): void {
   try {
     writeAll(Deno.stdout, data);
   } catch (error) {
-    if (error instanceof Deno.errors.BrokenPipe) throw new OutputClosed();
+    // The reader has left, as `head` does.
+    if (error instanceof Deno.errors.BrokenPipe) throw new Exit(0);
     throw new GoniotagError(`Cannot write to standard output: ${(error as Error).message}.`);
   }
   if (sharesScreen) writeError(statusLine);

@@ -1,6 +1,11 @@
 /* tslint:disable */
 /* eslint-disable */
 /**
+ * A key that changes how the frames from now on are read.
+ */
+export type Action = "take-plane" | "new-search" | "next-vertex" | "set-zero";
+
+/**
  * A pose as the library gives it.
  */
 export interface PoseRows {
@@ -63,37 +68,28 @@ export interface MarkerVerdict {
 }
 
 /**
- * From which frames the rig is learnt.
- */
-export interface Learning {
-    /**
-     * Each reading uses the frames before it.
-     */
-    isRunning: boolean;
-    /**
-     * The frames are kept, for `finish` to learn from and read again.
-     */
-    keepsFrames: boolean;
-}
-
-/**
  * How a lens bends rays: as in OpenCV's usual model, or as in its fisheye model.
  */
 export type LensModel = "pinhole" | "fisheye";
 
 /**
+ * In the order of the stages, so the greater of two came nearer to being a marker.
+ */
+export type Rejection = "shape" | "too-small" | "solid" | "edges" | "border" | "unknown-code" | "outside-picture" | "diverged" | "residual" | "wrong-cells" | "margin" | "covered" | "ambiguous";
+
+/**
  * Markers along an actuator, base first; or two, on the links of a hinge.
  */
 export interface Chain {
-    ids?: number[];
+    target: Target;
     /**
-     * Towards the camera, one for each id.
+     * Towards the camera, one for each marker.
      */
     heightsMm?: number[];
     /**
-     * One for each id, or none.
+     * One for each marker, or none.
      */
-    markers?: MarkerPrior[];
+    markers: MarkerPrior[];
     /**
      * The direction of the base in the second marker's square, which tells equal ends apart.
      */
@@ -113,21 +109,14 @@ export interface MarkerResidual {
 }
 
 /**
- * The point that both links have in common.
+ * The codes of a rig's markers, and how its prints appear.
  */
-export interface HingeCenter {
-    /**
-     * From each marker's centre along its own x and y, in its sides.
-     */
-    inMarkerSides: [Point, Point];
-    /**
-     * In the picture, at the first keyframe.
-     */
-    pixel: Point | null;
-    /**
-     * The RMS distance between the two links' points, in sides: 0 for a perfect hinge.
-     */
-    wanderSides: number;
+export interface Dictionary {
+    bits: number;
+    codes: Iterable<bigint>;
+    minDistance: number;
+    inverted: boolean;
+    mirrored: boolean;
 }
 
 /**
@@ -150,9 +139,27 @@ export interface MarkerPrior {
 }
 
 /**
+ * What the user is shown of an observation, in the picture as captured.
+ */
+export interface Marker {
+    /**
+     * -1 where it has no code.
+     */
+    id: number;
+    corners?: [Point, Point, Point, Point];
+    center: Point;
+    sigmaPx: number;
+}
+
+/**
  * What the user should know, though the work goes on.
  */
 export type Notice = "no-plane-taken" | "camera-moved" | "reference-misshapen" | "not-parallel" | "leaves-plane" | "rig-changed";
+
+/**
+ * Which frames the model is fitted to.
+ */
+export type Adjust = "off" | "running" | "whole" | "whole-with-preview";
 
 /**
  * Why a camera's time could not be found.
@@ -162,12 +169,17 @@ export type SyncFailure = "no-motion" | "periodic" | "no-match";
 /**
  * Why a chain has no reading.
  */
-export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "depths" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
+export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "unsolved"; cause: FitError } | { kind: "depths" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
 
 /**
  * Why a frame's markers make no chain.
  */
-export type RoleGap = { kind: "missing"; roles: number[] } | { kind: "spare"; id: number; found: number; wanted: number } | { kind: "stand-in" };
+export type RoleGap = { kind: "missing"; roles: number[] } | { kind: "spare"; id: number | undefined; found: number; wanted: number } | { kind: "stand-in" };
+
+/**
+ * Why frames give no model, or one frame no solution under it.
+ */
+export type FitError = "not-seen" | "no-start" | "behind-camera" | "undetermined";
 
 /**
  * Why no group of markers gives a fit.
@@ -200,6 +212,10 @@ export interface CalibrationSettings {
 }
 
 export interface CameraFindings {
+    /**
+     * Its place among the cameras, of which some may have been in no keyframe.
+     */
+    camera: number;
     size: [number, number];
     focalPx: Learnt | null;
     /**
@@ -253,6 +269,21 @@ export interface Findings {
     rig: RigFindings | null;
 }
 
+export interface HingeCenter {
+    /**
+     * From each marker's centre along its own x and y, in its sides.
+     */
+    inMarkerSides: [Point, Point];
+    /**
+     * In the picture, at the first keyframe.
+     */
+    pixel: Point | null;
+    /**
+     * The RMS distance between the two links' points, in sides: 0 for a perfect hinge.
+     */
+    wanderSides: number;
+}
+
 export interface MarkerFindings {
     leanDeg: Learnt | null;
     heightMm: Learnt | null;
@@ -268,6 +299,13 @@ export interface MarkerFindings {
      * What a later run may start from.
      */
     prior: MarkerPrior;
+}
+
+export interface Markers {
+    /**
+     * Base first.
+     */
+    ids: number[];
 }
 
 export interface Quantities {
@@ -289,20 +327,20 @@ export interface Quantities {
 
 export interface Reading {
     chains: ChainReading[];
-    references: SeenMarker[];
-    markers: SeenMarker[];
+    references: Marker[];
+    markers: Marker[];
     notices: Notice[];
 }
 
 export interface Rig {
     chains: Chain[];
+    dictionary: Dictionary;
     referenceIds: [number, number, number, number];
     referenceSizeMm?: [number, number];
     /**
      * The side of the chains' markers.
      */
     markerSizeMm?: number;
-    method: Method;
     perspective: Perspective;
     motion: Motion;
 }
@@ -327,16 +365,6 @@ export interface RigFindings {
      * The first camera's, keyframe by keyframe.
      */
     residuals: MarkerResidual[][];
-}
-
-export interface SeenMarker {
-    /**
-     * -1 for a spot.
-     */
-    id: number;
-    corners: [Point, Point, Point, Point];
-    center: Point;
-    sigmaPx: number;
 }
 
 export interface SolvedCalibration {
@@ -378,9 +406,12 @@ export interface SolvedView {
     outliers: number[];
 }
 
-export type Cause = "picture" | "heights" | "lens" | "plane" | "shutter" | "reference" | "footage" | "misfit";
+export interface Spots {
+    shape: SpotShape;
+    count: number;
+}
 
-export type Method = "aruco" | "dots" | "vertex-square";
+export type Cause = "picture" | "heights" | "lens" | "plane" | "shutter" | "reference" | "footage" | "misfit";
 
 export type Motion = "planar" | "spatial";
 
@@ -388,9 +419,15 @@ export type Notices = Notice[];
 
 export type Perspective = "auto" | "manual" | "off";
 
+export type Rejections = [[[number, number], [number, number], [number, number], [number, number]], Rejection][];
+
+export type SpotShape = "round" | "square";
+
 export type Survey = MarkerPrior[][] | SurveyFailure;
 
 export type SurveyFailure = "not-seen" | "rig-moved" | "camera-still";
+
+export type Target = ({ kind: "markers" } & Markers) | ({ kind: "spots" } & Spots);
 
 type Point = [x: number, y: number];
 
@@ -414,37 +451,48 @@ export class CoreDetector {
      */
     records(): number;
     /**
-     * For each candidate that the last frame's search rejected: the reason's number, and the corners.
+     * The candidates that the last frame's search rejected.
      */
-    rejections(): Float64Array;
+    rejections(): Rejections;
+}
+
+export class CoreFinalReadings {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    findings(): Findings;
+    next_reading(): Reading | undefined;
+    notices(): Notices;
+}
+
+export class CoreFootage {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * Uses up `other`. Nothing if it succeeds.
+     */
+    add_camera(other: CoreFootage, offset_s?: number | null): SyncFailure | undefined;
+    fit(): CoreFinalReadings;
+    /**
+     * Uses up the footage, as a walk round the rig at rest.
+     */
+    survey(): Survey;
 }
 
 export class CoreGoniometer {
     free(): void;
     [Symbol.dispose](): void;
-    /**
-     * Nothing if it succeeds.
-     */
-    align_camera(offset_s?: number | null): SyncFailure | undefined;
-    final_reading(index: number): Reading | undefined;
+    act(action: Action): void;
     findings(): Findings;
-    finish(): Notices;
-    learn(): void;
-    constructor(rig: Rig, learning: Learning, bits: number, codes: BigUint64Array | bigint[], min_distance: number, inverted: boolean, mirrored: boolean);
-    next_camera(): void;
-    next_vertex(): void;
+    is_provisional(): boolean;
+    constructor(rig: Rig, adjust: Adjust);
     /**
-     * Nothing if memory is short.
+     * `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
      */
-    read(frame: { width: number; height: number; hasVideoLevels: boolean }, time: number, is_unrelated: boolean): Reading | undefined;
-    search_afresh(): void;
-    /**
-     * Prepares for pictures of this size. `lens` is empty, or as for `Camera::from_slice`.
-     */
-    set_format(width: number, height: number, lens: Float64Array | number[]): void;
-    set_zero(): void;
-    survey(): Survey;
-    take_plane(): void;
+    read(frame: { width: number; height: number; hasVideoLevels: boolean }, lens: Float64Array | number[], time: number, is_unrelated: boolean): Reading | undefined;
+    refit(): void;
+    take_footage(): CoreFootage;
 }
 
 /**
@@ -523,9 +571,9 @@ export function image_of_samples(samples: Uint8Array | number[], width: number, 
 export function invert_homography(map: Float64Array | number[]): Float64Array;
 
 /**
- * Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
+ * Runs each SIMD kernel and its plain twin on a tile's rows; see `simd::compare`.
  */
-export function kernel_differences(width: number, height: number, luma: Uint8Array | number[]): Float64Array;
+export function kernel_differences(width: number, luma: Uint8Array | number[]): Uint32Array;
 
 export function lens_fold_radius(lens: Float64Array | number[]): number;
 
@@ -551,6 +599,11 @@ export function solve_calibration(counts: Uint32Array | number[], corners: Float
 export function stretch_luma(luma: Uint8Array): void;
 
 export function undistort_points(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
+
+/**
+ * At most `byte_count` bytes of a TIFF's strip or tile.
+ */
+export function unpack_lzw(packed: Uint8Array | number[], byte_count: number): Uint8Array;
 
 export function unproject_pixels(lens: Float64Array | number[], pixels: Float64Array | number[]): Float64Array;
 

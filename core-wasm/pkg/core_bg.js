@@ -74,17 +74,123 @@ export class CoreDetector {
         return ret >>> 0;
     }
     /**
-     * For each candidate that the last frame's search rejected: the reason's number, and the corners.
-     * @returns {Float64Array}
+     * The candidates that the last frame's search rejected.
+     * @returns {Rejections}
      */
     rejections() {
         const ret = wasm.coredetector_rejections(this.__wbg_ptr);
-        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
-        return v1;
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
     }
 }
 if (Symbol.dispose) CoreDetector.prototype[Symbol.dispose] = CoreDetector.prototype.free;
+
+export class CoreFinalReadings {
+    static __wrap(ptr) {
+        const obj = Object.create(CoreFinalReadings.prototype);
+        obj.__wbg_ptr = ptr;
+        CoreFinalReadingsFinalization.register(obj, obj.__wbg_ptr, obj);
+        return obj;
+    }
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        CoreFinalReadingsFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_corefinalreadings_free(ptr, 0);
+    }
+    /**
+     * @returns {Findings}
+     */
+    findings() {
+        const ret = wasm.corefinalreadings_findings(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @returns {Reading | undefined}
+     */
+    next_reading() {
+        const ret = wasm.corefinalreadings_next_reading(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @returns {Notices}
+     */
+    notices() {
+        const ret = wasm.corefinalreadings_notices(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+}
+if (Symbol.dispose) CoreFinalReadings.prototype[Symbol.dispose] = CoreFinalReadings.prototype.free;
+
+export class CoreFootage {
+    static __wrap(ptr) {
+        const obj = Object.create(CoreFootage.prototype);
+        obj.__wbg_ptr = ptr;
+        CoreFootageFinalization.register(obj, obj.__wbg_ptr, obj);
+        return obj;
+    }
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        CoreFootageFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_corefootage_free(ptr, 0);
+    }
+    /**
+     * Uses up `other`. Nothing if it succeeds.
+     * @param {CoreFootage} other
+     * @param {number | null} [offset_s]
+     * @returns {SyncFailure | undefined}
+     */
+    add_camera(other, offset_s) {
+        const val2 = +(isLikeNone(offset_s) ? 0 : offset_s);
+        _assertClass(other, CoreFootage);
+        var ptr0 = other.__destroy_into_raw();
+        const ret = wasm.corefootage_add_camera(this.__wbg_ptr, ptr0, !isLikeNone(offset_s), val2);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @returns {CoreFinalReadings}
+     */
+    fit() {
+        const ret = wasm.corefootage_fit(this.__wbg_ptr);
+        return CoreFinalReadings.__wrap(ret);
+    }
+    /**
+     * Uses up the footage, as a walk round the rig at rest.
+     * @returns {Survey}
+     */
+    survey() {
+        const ptr = this.__destroy_into_raw();
+        const ret = wasm.corefootage_survey(ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+}
+if (Symbol.dispose) CoreFootage.prototype[Symbol.dispose] = CoreFootage.prototype.free;
 
 export class CoreGoniometer {
     __destroy_into_raw() {
@@ -98,27 +204,13 @@ export class CoreGoniometer {
         wasm.__wbg_coregoniometer_free(ptr, 0);
     }
     /**
-     * Nothing if it succeeds.
-     * @param {number | null} [offset_s]
-     * @returns {SyncFailure | undefined}
+     * @param {Action} action
      */
-    align_camera(offset_s) {
-        const ret = wasm.coregoniometer_align_camera(this.__wbg_ptr, !isLikeNone(offset_s), isLikeNone(offset_s) ? 0 : offset_s);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
+    act(action) {
+        const ret = wasm.coregoniometer_act(this.__wbg_ptr, action);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
         }
-        return takeFromExternrefTable0(ret[0]);
-    }
-    /**
-     * @param {number} index
-     * @returns {Reading | undefined}
-     */
-    final_reading(index) {
-        const ret = wasm.coregoniometer_final_reading(this.__wbg_ptr, index);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @returns {Findings}
@@ -131,35 +223,18 @@ export class CoreGoniometer {
         return takeFromExternrefTable0(ret[0]);
     }
     /**
-     * @returns {Notices}
+     * @returns {boolean}
      */
-    finish() {
-        const ret = wasm.coregoniometer_finish(this.__wbg_ptr);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
-    }
-    learn() {
-        wasm.coregoniometer_learn(this.__wbg_ptr);
+    is_provisional() {
+        const ret = wasm.coregoniometer_is_provisional(this.__wbg_ptr);
+        return ret !== 0;
     }
     /**
      * @param {Rig} rig
-     * @param {Learning} learning
-     * @param {number} bits
-     * @param {BigUint64Array | bigint[]} codes
-     * @param {number} min_distance
-     * @param {boolean} inverted
-     * @param {boolean} mirrored
+     * @param {Adjust} adjust
      */
-    constructor(rig, learning, bits, codes, min_distance, inverted, mirrored) {
-        const val2 = +bits;
-        const val3 = +min_distance;
-        const val4 = +inverted;
-        const val5 = +mirrored;
-        const ptr0 = passArray64ToWasm0(codes, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coregoniometer_new(rig, learning, val2, ptr0, len0, val3, val4, val5);
+    constructor(rig, adjust) {
+        const ret = wasm.coregoniometer_new(rig, adjust);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
@@ -167,57 +242,34 @@ export class CoreGoniometer {
         CoreGoniometerFinalization.register(this, this.__wbg_ptr, this);
         return this;
     }
-    next_camera() {
-        wasm.coregoniometer_next_camera(this.__wbg_ptr);
-    }
-    next_vertex() {
-        wasm.coregoniometer_next_vertex(this.__wbg_ptr);
-    }
     /**
-     * Nothing if memory is short.
+     * `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
      * @param {{ width: number; height: number; hasVideoLevels: boolean }} frame
+     * @param {Float64Array | number[]} lens
      * @param {number} time
      * @param {boolean} is_unrelated
      * @returns {Reading | undefined}
      */
-    read(frame, time, is_unrelated) {
-        const ret = wasm.coregoniometer_read(this.__wbg_ptr, frame, time, is_unrelated);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
-    }
-    search_afresh() {
-        wasm.coregoniometer_search_afresh(this.__wbg_ptr);
-    }
-    /**
-     * Prepares for pictures of this size. `lens` is empty, or as for `Camera::from_slice`.
-     * @param {number} width
-     * @param {number} height
-     * @param {Float64Array | number[]} lens
-     */
-    set_format(width, height, lens) {
-        const val2 = +width;
-        const val3 = +height;
+    read(frame, lens, time, is_unrelated) {
+        const val2 = +time;
+        const val3 = +is_unrelated;
         const ptr0 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
-        wasm.coregoniometer_set_format(this.__wbg_ptr, val2, val3, ptr0, len0);
-    }
-    set_zero() {
-        wasm.coregoniometer_set_zero(this.__wbg_ptr);
-    }
-    /**
-     * @returns {Survey}
-     */
-    survey() {
-        const ret = wasm.coregoniometer_survey(this.__wbg_ptr);
+        const ret = wasm.coregoniometer_read(this.__wbg_ptr, frame, ptr0, len0, val2, val3);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
         return takeFromExternrefTable0(ret[0]);
     }
-    take_plane() {
-        wasm.coregoniometer_take_plane(this.__wbg_ptr);
+    refit() {
+        wasm.coregoniometer_refit(this.__wbg_ptr);
+    }
+    /**
+     * @returns {CoreFootage}
+     */
+    take_footage() {
+        const ret = wasm.coregoniometer_take_footage(this.__wbg_ptr);
+        return CoreFootage.__wrap(ret);
     }
 }
 if (Symbol.dispose) CoreGoniometer.prototype[Symbol.dispose] = CoreGoniometer.prototype.free;
@@ -630,21 +682,19 @@ export function invert_homography(map) {
 }
 
 /**
- * Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
+ * Runs each SIMD kernel and its plain twin on a tile's rows; see `simd::compare`.
  * @param {number} width
- * @param {number} height
  * @param {Uint8Array | number[]} luma
- * @returns {Float64Array}
+ * @returns {Uint32Array}
  */
-export function kernel_differences(width, height, luma) {
+export function kernel_differences(width, luma) {
     const val2 = +width;
-    const val3 = +height;
     const ptr0 = passArray8ToWasm0(luma, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.kernel_differences(val2, val3, ptr0, len0);
-    var v4 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
-    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
-    return v4;
+    const ret = wasm.kernel_differences(val2, ptr0, len0);
+    var v3 = getArrayU32FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
+    return v3;
 }
 
 /**
@@ -815,6 +865,25 @@ export function undistort_points(lens, pixels) {
     const ret = wasm.undistort_points(ptr0, len0, ptr1, len1);
     var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v3;
+}
+
+/**
+ * At most `byte_count` bytes of a TIFF's strip or tile.
+ * @param {Uint8Array | number[]} packed
+ * @param {number} byte_count
+ * @returns {Uint8Array}
+ */
+export function unpack_lzw(packed, byte_count) {
+    const val2 = +byte_count;
+    const ptr0 = passArray8ToWasm0(packed, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.unpack_lzw(ptr0, len0, val2);
+    if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+    }
+    var v3 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
     return v3;
 }
 
@@ -1022,6 +1091,16 @@ export function __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b(arg0) {
     const ret = result;
     return ret;
 }
+export function __wbg_instanceof_Map_0b4fc8b62e73f163(arg0) {
+    let result;
+    try {
+        result = arg0 instanceof Map;
+    } catch (_) {
+        result = false;
+    }
+    const ret = result;
+    return ret;
+}
 export function __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea(arg0) {
     let result;
     try {
@@ -1094,12 +1173,17 @@ export function __wbindgen_generic_0000000000000001(arg0) {
     const ret = arg0;
     return ret;
 }
-export function __wbindgen_generic_0000000000000002(arg0, arg1) {
+export function __wbindgen_generic_0000000000000002(arg0) {
+    // Cast intrinsic for `I64 -> Externref`.
+    const ret = arg0;
+    return ret;
+}
+export function __wbindgen_generic_0000000000000003(arg0, arg1) {
     // Cast intrinsic for `Ref(String) -> Externref`.
     const ret = getStringFromWasm0(arg0, arg1);
     return ret;
 }
-export function __wbindgen_generic_0000000000000003(arg0) {
+export function __wbindgen_generic_0000000000000004(arg0) {
     // Cast intrinsic for `U64 -> Externref`.
     const ret = BigInt.asUintN(64, arg0);
     return ret;
@@ -1115,6 +1199,12 @@ export function __wbindgen_init_externref_table() {
 const CoreDetectorFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_coredetector_free(ptr, 1));
+const CoreFinalReadingsFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_corefinalreadings_free(ptr, 1));
+const CoreFootageFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_corefootage_free(ptr, 1));
 const CoreGoniometerFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_coregoniometer_free(ptr, 1));
@@ -1129,6 +1219,12 @@ function addToExternrefTable0(obj) {
     const idx = wasm.__externref_table_alloc();
     wasm.__wbindgen_externrefs.set(idx, obj);
     return idx;
+}
+
+function _assertClass(instance, klass) {
+    if (!(instance instanceof klass)) {
+        throw new Error(`expected instance of ${klass.name}`);
+    }
 }
 
 function debugString(val) {
@@ -1203,6 +1299,11 @@ function getArrayJsValueFromWasm0(ptr, len) {
     }
     wasm.__externref_drop_slice(ptr, len);
     return result;
+}
+
+function getArrayU32FromWasm0(ptr, len) {
+    ptr = ptr >>> 0;
+    return getUint32ArrayMemory0().subarray(ptr / 4, ptr / 4 + len);
 }
 
 function getArrayU8FromWasm0(ptr, len) {

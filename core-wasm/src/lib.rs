@@ -12,6 +12,7 @@ pub mod refine;
 pub mod scene;
 pub mod simd;
 pub mod solve;
+mod statistics;
 #[cfg(test)]
 mod testing;
 pub mod track;

@@ -4,7 +4,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use goniotag_core::detect::codebook::Codebook;
-use goniotag_core::detect::target::Target;
+use goniotag_core::detect::family::Family;
 use goniotag_core::refine::pattern::Pattern;
 use goniotag_core::track::Tracker;
 
@@ -50,7 +50,7 @@ fn show(tracker: &mut Tracker, left: usize) {
 fn tracker() -> Tracker {
     let book = Codebook::new(4, &CODES, 4).unwrap();
     Tracker::new(
-        Target::Markers {
+        Family::Markers {
             book,
             mirrored: false,
         },

@@ -1,12 +1,13 @@
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { extent, fitPolynomial, quantile, spanOf } from "./statistics.ts";
+import { fitPolynomial } from "../math/least-squares.ts";
+import { extent, quantile, spanOf } from "../math/statistics.ts";
 import type { Cycle, FoundCycles } from "./cycles.ts";
 import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
-import { checkFilterInput, filterSignal, noiseGain } from "./low-pass.ts";
+import { checkFilterInput, filterSignal } from "./low-pass.ts";
 import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
-import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "./signal.ts";
+import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "../math/signal.ts";
 import type { Trace } from "./states.ts";
 import { type Uncertain, uncertain } from "./uncertain.ts";
 
@@ -97,7 +98,7 @@ export function alignSensor(
   const scaled = atReadings.map((value) => (value - min) / (max - min));
   const { coefficients, unexplained } = fitPolynomial(scaled, angle.values, 1);
   const correlation = Math.sign(coefficients[1]) * Math.sqrt(Math.max(0, 1 - unexplained)) || 0;
-  if (estimate) doubtsAbout(estimate, correlation, angle.intervalS).forEach(onNotice);
+  if (estimate) tellDoubts(estimate, correlation, angle.intervalS, onNotice);
   if (estimate && found.motion === "step") {
     onNotice("One step cannot tell a delay from a curved response, so the lag is only rough.");
   }
@@ -123,18 +124,15 @@ export function alignSensor(
 function traceOf(all: Signal, name: string, onNotice: (message: string) => void): Trace {
   const noise = estimateNoise(all);
   const range = quantile(all.values, 0.99) - quantile(all.values, 0.01);
-  const { signal: raw, spikesS } = withoutSpikes(
-    all,
-    Math.max(SPIKE_SHARE * range, SPIKE_SIGMAS * noise),
-  );
+  const leastLeap = Math.max(SPIKE_SHARE * range, SPIKE_SIGMAS * noise);
+  const { signal, spikesS } = withoutSpikes(all, leastLeap);
   if (spikesS.length > 0) {
     onNotice(
       `${name}: lone readings that leap away were left out as glitches: ` +
         `${spikesS.length}, the first at ${spikesS[0].toFixed(2)} s on its clock.`,
     );
   }
-  const { smooth, cutoffHz } = filterSignal(raw, undefined, noise);
-  return { raw, smooth, noise, smoothNoise: noise * noiseGain(cutoffHz, raw.intervalS) };
+  return filterSignal(signal, undefined, noise);
 }
 
 /** A cycle's loop, unless a gap hides part of it. `sensor` has a value for each reading. */
@@ -151,31 +149,35 @@ function loopOf({ startS, endS }: Cycle, angle: Signal, sensor: Float64Array): H
   return isHidden ? null : hysteresisOf(sensor.subarray(from, to), angleDeg);
 }
 
-function doubtsAbout(estimate: LagEstimate, correlation: number, frameS: number): string[] {
-  const { lagS, rivalsS, driftS, blindS } = estimate, doubts: string[] = [];
-  if (Math.abs(correlation) < WEAK_CORRELATION) {
-    doubts.push(
-      `The angle hardly follows the sensor (r = ${correlation.toFixed(2)}), so the lag is ` +
+function tellDoubts(
+  estimate: LagEstimate,
+  r: number,
+  frameS: number,
+  tell: (text: string) => void,
+) {
+  const { lagS, rivalsS, driftS, blindS } = estimate;
+  if (Math.abs(r) < WEAK_CORRELATION) {
+    tell(
+      `The angle hardly follows the sensor (r = ${r.toFixed(2)}), so the lag is ` +
         `unreliable. Check the log and its columns, or give ${option("lagS")}.`,
     );
   } else if (rivalsS.length > 0) {
-    doubts.push(
+    tell(
       `The lag is ambiguous, as the signal is periodic: ${lagS.toFixed(3)} s was taken, but ` +
         `${rivalsS.map((rivalS) => rivalS.toFixed(2)).join(", ")} s would fit about as well. ` +
         `Give ${option("lagS")}, or record the rest before the first cycle in both.`,
     );
   }
   if (blindS > frameS / 2) {
-    doubts.push(
+    tell(
       `The edges are quicker than the readings, so the lag may be off by up to ` +
         `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give ${option("lagS")}.`,
     );
   }
   if (driftS !== null && Math.abs(driftS) > DRIFT_FRAMES * frameS) {
-    doubts.push(
+    tell(
       `The lag changes by ${driftS.toFixed(2)} s from the first third to the last. One clock may ` +
         "run fast, or the actuator's delay changes; one lag is used throughout.",
     );
   }
-  return doubts;
 }

@@ -1,10 +1,11 @@
 import { GoniotagError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { extent, median, spanOf, spreadOf } from "./statistics.ts";
+import { extent, median, spanOf, spreadOf } from "../math/statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
 import { angleColumn, type AngleKind } from "./angle-kinds.ts";
-import { type AngleSeries, ifMeasured } from "./angle-series.ts";
-import type { Hysteresis } from "./hysteresis.ts";
+import { unpackChains } from "../angles/released.ts";
+import type { AngleSeries } from "./angle-series.ts";
+import { ifMeasured } from "./series-columns.ts";
 import {
   type Cycle,
   type CycleDirection,
@@ -13,16 +14,10 @@ import {
   type FoundCycles,
   type MotionKind,
 } from "./cycles.ts";
-import {
-  checkFilterInput,
-  filterSignal,
-  type LowPassOptions,
-  noiseGain,
-  toRows,
-} from "./low-pass.ts";
+import { checkFilterInput, filterSignal, type LowPassOptions, toRows } from "./low-pass.ts";
 import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
-import { indexAt, type Signal, toSignal } from "./signal.ts";
+import { indexAt, type Signal, toSignal } from "../math/signal.ts";
 import { type Characterization, characterize, NO_TEST } from "./characterize.ts";
 import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.ts";
 import { meanDelayS } from "./step-response.ts";
@@ -116,16 +111,27 @@ const WELL_MEASURED = 0.9;
  * ```
  */
 export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}): Analysis {
+  const chains = unpackChains(series);
+  for (const { timeS, bendDeg } of chains) checkFilterInput(timeS, bendDeg, options);
+  if (!chains.some(hasReadings)) throw new GoniotagError(whyNoReadings(series));
+  const [first, ...furtherChains] = chains.map((chain) =>
+    hasReadings(chain) ? analyzeChain(chain, options) : null
+  );
+  const leftOut = chains.flatMap((chain, i) =>
+    hasReadings(chain) ? [] : [`Chain ${i + 1} is left out. ${whyNoReadings(chain)}`]
+  );
+  // An empty first chain stays first, so that no other's figures pass for its own.
+  const analysis = first ?? emptyAnalysis(series, options);
+  return { ...analysis, furtherChains, notices: [...analysis.notices, ...leftOut] };
+}
+
+function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
   const { timeS } = series, { angle = "bend" } = options;
-  checkFilterInput(timeS, series.bendDeg, options);
-  if (!hasReadings(series)) {
-    if (series.furtherChains?.some(hasReadings)) return withoutFirstChain(series, options);
-    throw noReadingsError(series);
-  }
   const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
   const shown = toSignal(timeS, valuesDeg, options.maxGapS);
   const quality = qualityOf(series, shown.maxGapS), notices = qualityNotices(quality);
-  const repeats = withoutRepeats(shown, Math.abs(gain) * (quality.medianSigmaDeg ?? 0));
+  const sigmaDeg = Math.abs(gain) * (quality.medianSigmaDeg ?? 0);
+  const repeats = withoutRepeats(shown, sigmaDeg);
   const all = repeats?.filled ?? shown;
   if (repeats) {
     notices.push(
@@ -136,7 +142,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
 
   const noiseDeg = estimateNoise(repeats?.readings ?? all);
   // Compression repeats a still picture exactly, which hides the noise that motion brings out.
-  const noise = Math.max(noiseDeg, Math.abs(gain) * (quality.medianSigmaDeg ?? 0) / 2 || 0);
+  const noise = Math.max(noiseDeg, sigmaDeg / 2 || 0);
   const least = options.cutoffHz === Infinity
     ? Infinity
     : Math.max(LEAST_SPIKE_DEG, SPIKE_SIGMAS * noise);
@@ -148,9 +154,8 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
         `turn the filter off with ${option("cutoffHz")}.`,
     );
   }
-  const { smooth, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
+  const { smooth, smoothNoise, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
   // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
-  const smoothNoise = noise * noiseGain(cutoffHz, all.intervalS);
   const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise, smoothNoise };
   const found = findCycles(trace, straightDeg, options);
   const onNotice = (message: string) => void notices.push(message);
@@ -178,11 +183,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     restDeg: cycle.restDeg === null ? null : zeroed(cycle.restDeg),
   }));
   const sensor = aligned?.alignment ?? null;
-  const loops = (sensor?.hysteresis ?? []).map((loop): Hysteresis | null =>
-    loop?.widestDeg
-      ? { ...loop, widestDeg: [zeroed(loop.widestDeg[0]), zeroed(loop.widestDeg[1])] }
-      : null
-  );
+  const loops = sensor?.hysteresis.map((loop) => loop?.widestDeg?.map(zeroed)) ?? [];
 
   const measuredSteady = steadyErrorOf(series, valuesDeg, gain);
   const steady = zeroDeg === null ? measuredSteady : fromZero(measuredSteady, zeroDeg);
@@ -200,9 +201,9 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     steady,
     lagIsKnown: sensor?.estimated === false,
     bendSign: found.direction === "increasing" ? 1 : -1,
-  }, onNotice);
+    onNotice,
+  });
   if (hasLikeCycles(characterization)) notices.push(...cycleNotices(found, all.intervalS));
-  const furtherChains = analyzeFurtherChains(series, options, notices);
   return {
     series,
     angle,
@@ -222,7 +223,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
     cycleUncertainties: cycles.map((cycle, i) => uncertaintyOfMeans([cycle], [loops[i]], errors)),
     meanUncertainty: uncertaintyOfMeans(cycles, loops, errors),
     characterization,
-    furtherChains,
+    furtherChains: [],
     sensor: sensor && { ...sensor, delayS: meanDelayS(characterization.steps) ?? sensor.delayS },
     quality,
     notices,
@@ -238,17 +239,7 @@ function hasReadings({ bendDeg }: AngleSeries): boolean {
   return bendDeg.some(Number.isFinite);
 }
 
-function analyzeFurtherChains(series: AngleSeries, options: AnalysisOptions, notices: string[]) {
-  return (series.furtherChains ?? []).map((chain, i) => {
-    if (hasReadings(chain)) return analyzeAngles(chain, options);
-    notices.push(`Chain ${i + 2} is left out. ${noReadingsError(chain).message}`);
-    return null;
-  });
-}
-
-/** The first chain stays first, and empty, so that no other's figures pass for its own. */
-function withoutFirstChain(series: AngleSeries, options: AnalysisOptions): Analysis {
-  const notices = [`Chain 1 is left out. ${noReadingsError(series).message}`];
+function emptyAnalysis(series: AngleSeries, options: AnalysisOptions): Analysis {
   const nothing = () => series.bendDeg.map(() => NaN);
   return {
     series,
@@ -268,21 +259,19 @@ function withoutFirstChain(series: AngleSeries, options: AnalysisOptions): Analy
     cycleUncertainties: [],
     meanUncertainty: { peakDeg: null, restDeg: null, rangeDeg: null, hysteresisDeg: null },
     characterization: NO_TEST,
-    furtherChains: analyzeFurtherChains(series, options, notices),
+    furtherChains: [],
     sensor: null,
     quality: qualityOf(series, Infinity),
-    notices,
+    notices: [],
   };
 }
 
-function noReadingsError(series: AngleSeries): GoniotagError {
+function whyNoReadings(series: AngleSeries): string {
   const [commonest] = Object.entries(qualityOf(series, Infinity).statuses)
     .sort((a, b) => b[1] - a[1]);
-  return new GoniotagError(
-    `None of the ${series.timeS.length} frames has a reading` +
-      (commonest ? ` (mostly ${commonest[0]})` : "") +
-      `. Check ${option("ids")} and ${option("dictionary")}.`,
-  );
+  return `None of the ${series.timeS.length} frames has a reading` +
+    (commonest ? ` (mostly ${commonest[0]})` : "") +
+    `. Check ${option("ids")} and ${option("dictionary")}.`;
 }
 
 /** The first cycle's rest, unless the recording starts still at some other angle. */

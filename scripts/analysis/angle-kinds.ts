@@ -1,6 +1,6 @@
 import { GoniotagError, UsageError } from "../errors.ts";
-import { nearestTurnDeg } from "../core/rotation.ts";
-import { extent, median } from "./statistics.ts";
+import { nearestTurnDeg } from "../math/degrees.ts";
+import { extent, median } from "../math/statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
 
 /** Which "bending angle" is meant. docs/reference/analysis.md has a diagram. */

@@ -1,4 +1,6 @@
-import type { Measurement } from "../angles/measurement.ts";
+import type { ChainMeasurement, Measurement } from "../angles/measurement.ts";
+import { packChains, unpackChains } from "../angles/released.ts";
+import { chainSeries } from "./series-columns.ts";
 
 /** The readings of a trial as columns, one entry a frame, with NaN where there is no reading. */
 export interface AngleSeries {
@@ -34,11 +36,6 @@ export interface AngleSeries {
   furtherChains?: AngleSeries[];
 }
 
-/** The column, unless it is empty throughout. */
-export function ifMeasured(column: Float64Array | undefined): Float64Array | undefined {
-  return column?.some(Number.isFinite) ? column : undefined;
-}
-
 /**
  * Measurements as columns, ready for {@link analyzeAngles}.
  *
@@ -54,42 +51,21 @@ export function toAngleSeries(
     }
   >,
 ): AngleSeries {
-  const all = [...measurements];
-  const further = all.find(({ furtherChains }) => furtherChains)?.furtherChains?.map((_, chain) =>
-    chainSeries(
-      all.map(({ frame, timeS, furtherChains }) => ({ frame, timeS, ...furtherChains?.[chain] })),
-    )
-  );
-  return { ...chainSeries(all), ...further?.length && { furtherChains: further } };
-}
-
-function chainSeries(all: Partial<Measurement>[]): AngleSeries {
-  const column = (read: (one: typeof all[number], index: number) => number | null | undefined) =>
-    Float64Array.from(all, (one, index) => read(one, index) ?? NaN);
-  const pointsIn = (unit: "mm" | "px"): AngleSeries["points"] => {
-    const key = unit === "mm" ? "pointsMm" : "pointsPx", chain = all.find((one) => one[key])?.[key];
-    if (!chain) return;
-    const [x, y] = [0, 1].map((axis) =>
-      chain.map((_, point) => column((one) => one[key]?.[point]?.[axis]))
+  const all = [...measurements],
+    rows = all.map(unpackChains<Partial<ChainMeasurement>, ChainMeasurement>);
+  const frame = Float64Array.from(all, (one, index) => one.frame ?? index);
+  const timeS = Float64Array.from(all, (one) => one.timeS ?? NaN);
+  const length = rows.reduce((most, chains) => Math.max(most, chains.length), 1);
+  return packChains(Array.from({ length }, (_, index) => {
+    const chain = rows.map((chains) => chains[index] ?? {});
+    const numbers = (read: (one: Partial<ChainMeasurement>) => unknown) =>
+      Float64Array.from(chain, (one) => read(one) as number ?? NaN);
+    const bendDeg = numbers((one) => one.bendDeg), plane = chain.map((one) => one.plane ?? "");
+    const status = chain.map((one, i) =>
+      one.status ?? (Number.isFinite(bendDeg[i]) ? "ok" : "empty")
     );
-    if (unit === "px" || !all.some(({ depthsMm }) => depthsMm)) return { unit, x, y };
-    return { unit, x, y, z: chain.map((_, point) => column(({ depthsMm }) => depthsMm?.[point])) };
-  };
-  const pointsPx = pointsIn("px"), points = pointsIn("mm") ?? pointsPx;
-  return {
-    frame: column(({ frame }, index) => frame ?? index),
-    timeS: column(({ timeS }) => timeS),
-    status: all.map(({ status, bendDeg }) => status ?? (Number.isFinite(bendDeg) ? "ok" : "empty")),
-    bendDeg: column(({ bendDeg }) => bendDeg),
-    sigmaDeg: column(({ sigmaDeg }) => sigmaDeg),
-    uncertaintyDeg: ifMeasured(column(({ uncertaintyDeg }) => uncertaintyDeg)),
-    plane: all.map(({ plane }) => plane ?? ""),
-    pointCount: points?.x.length ?? 3,
-    tipRotationDeg: ifMeasured(column(({ tipRotationDeg }) => tipRotationDeg)),
-    curvaturePerMm: ifMeasured(column(({ curvaturePerMm }) => curvaturePerMm)),
-    twistDeg: ifMeasured(column(({ twistDeg }) => twistDeg)),
-    directionDeg: ifMeasured(column(({ directionDeg }) => directionDeg)),
-    points,
-    pointsPx,
-  };
+    const points = chain.map((one) => one.pointsMm ?? one.pointsPx).find(Boolean) ?? [];
+    const core = { frame, timeS, status, bendDeg, plane };
+    return chainSeries(core, points.length, ({ read }) => numbers(read));
+  }));
 }

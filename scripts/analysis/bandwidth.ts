@@ -1,6 +1,6 @@
 import type { FrequencyPoint } from "./frequency-response.ts";
-import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
-import { groupNear, spreadOf } from "./statistics.ts";
+import { dot, interpolationWeights, leastSquares } from "../math/least-squares.ts";
+import { groupNear, meanOf } from "../math/statistics.ts";
 import { type Uncertain, uncertain } from "./uncertain.ts";
 
 /** Points within this share of one frequency are repeats. */
@@ -14,11 +14,11 @@ const EXTRAPOLATION_DOUBT = 0.25;
 export function bandwidthOf(points: FrequencyPoint[]): Uncertain | null {
   const groups = groupNear(points, ({ frequencyHz }) => Math.log(frequencyHz), SAME_FREQUENCY);
   if (groups.length < 3) return null;
-  const meanOf = (read: (point: FrequencyPoint) => number) =>
-    groups.map((group) => spreadOf(group.map(read)).mean!);
-  const logHz = meanOf(({ frequencyHz }) => Math.log(frequencyHz));
-  const logGain = meanOf(({ gain }) => Math.log(gain.value));
-  const errors = meanOf(({ gain }) => gain.uncertainty / gain.value);
+  const ofGroups = (read: (point: FrequencyPoint) => number) =>
+    groups.map((group) => meanOf(group.map(read)));
+  const logHz = ofGroups(({ frequencyHz }) => Math.log(frequencyHz));
+  const logGain = ofGroups(({ gain }) => Math.log(gain.value));
+  const errors = ofGroups(({ gain }) => gain.uncertainty / gain.value);
   const rest = logGainAtRest(logHz, logGain, errors);
   const level = rest.value - Math.LN2 / 2, i = logGain.findIndex((value) => value < level);
   if (i < 1) return null;
@@ -44,8 +44,8 @@ function logGainAtRest(logHz: number[], logGain: number[], errors: number[]): Un
   const design = low.map((ratio, i) =>
     [1, ratio ** 2, ratio ** 4].map((term) => term / inverse[i])
   );
-  const { coefficients: [atRest], inverseGram: [weights] } = leastSquares(design, low.map(() => 1));
-  const noise = Math.hypot(...design.map((row, i) => dot(weights, row) * errors[i])) / atRest;
+  const { coefficients: [atRest], weightsOf } = leastSquares(design, low.map(() => 1));
+  const noise = Math.hypot(...weightsOf(0).map((weight, i) => weight * errors[i])) / atRest;
   const rise = -Math.log(atRest) / 2;
   return { value: logGain[0] + rise, uncertainty: Math.hypot(noise, EXTRAPOLATION_DOUBT * rise) };
 }

@@ -5,7 +5,7 @@ import { findLevels, type Level } from "./levels.ts";
 import { findSineSegments } from "./sine-segments.ts";
 import type { Trace } from "./states.ts";
 import { type StaticCurve, staticCurveOf } from "./static-curve.ts";
-import { extent } from "./statistics.ts";
+import { extent } from "../math/statistics.ts";
 import type { SteadyError } from "./steady-error.ts";
 import { type StepResponse, stepResponseOf } from "./step-response.ts";
 import type { Uncertain } from "./uncertain.ts";
@@ -35,6 +35,7 @@ export interface Readings {
   lagIsKnown: boolean;
   /** 1 if the angle grows from rest, and -1 if it shrinks. */
   bendSign: number;
+  onNotice(message: string): void;
 }
 
 /** A staircase has a level at least this share of the range from both ends: more than a lasting set. */
@@ -53,18 +54,13 @@ export const NO_TEST: Characterization = {
 };
 
 /** The test and its figures. */
-export function characterize(
-  readings: Readings,
-  onNotice: (message: string) => void,
-): Characterization {
-  return { ...NO_TEST, ...sineTest(readings, onNotice) ?? holdTest(readings, onNotice) };
+export function characterize(readings: Readings): Characterization {
+  return { ...NO_TEST, ...sineTest(readings) ?? holdTest(readings) };
 }
 
-function sineTest(
-  readings: Readings,
-  onNotice: (message: string) => void,
-): Partial<Characterization> | null {
-  const { angle, sensor, lagIsKnown } = readings, found = findSineSegments(sensor ?? angle);
+function sineTest(readings: Readings): Partial<Characterization> | null {
+  const { angle, sensor, lagIsKnown, onNotice } = readings,
+    found = findSineSegments(sensor ?? angle);
   if (!found) return null;
   if (!sensor) {
     onNotice(
@@ -72,11 +68,7 @@ function sineTest(
     );
     return { test: found.test };
   }
-  const frequencyResponse = frequencyResponseOf(found.segments, {
-    ...readings,
-    angle: angle.raw,
-    sensor: sensor.raw,
-  });
+  const frequencyResponse = frequencyResponseOf(found.segments, { ...readings, sensor });
   if (frequencyResponse.length === 0) return null;
   const bandwidthHz = bandwidthOf(frequencyResponse), lowestHz = frequencyResponse[0].frequencyHz;
   if (!lagIsKnown) onNotice("An estimated lag absorbs the phase, so only the gain is given.");
@@ -89,15 +81,11 @@ function sineTest(
   return { test: found.test, frequencyResponse, bandwidthHz };
 }
 
-function holdTest(
-  readings: Readings,
-  onNotice: (message: string) => void,
-): Partial<Characterization> | null {
+function holdTest(readings: Readings): Partial<Characterization> | null {
   const levels = findLevels(readings);
   if (levels.length < 2) return null;
-  const settings = Float64Array.from(
-    levels,
-    ({ sensor, angleDeg }) => (readings.sensor ? sensor : angleDeg)?.value ?? NaN,
+  const settings = levels.map((level) =>
+    level[readings.sensor ? "sensor" : "angleDeg"]?.value ?? NaN
   );
   const [min, max] = extent(settings);
   const isStaircase = settings.some((value) =>
@@ -109,7 +97,7 @@ function holdTest(
   if (!isStaircase && steps.length === 0) return null;
   const moving = levels.filter(({ angleDeg, settled }) => angleDeg && !settled).length;
   if (moving > 0) {
-    onNotice(
+    readings.onNotice(
       `The angle was still moving at the end of ${moving} of ${levels.length} holds, so those levels are not final. Hold for longer.`,
     );
   }

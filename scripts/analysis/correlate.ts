@@ -1,7 +1,7 @@
 // The correlation of two signals at every offset, by FFT. Gaps count for nothing.
 import FFT from "npm:fft.js@4.0.4";
-import { spreadOf } from "./statistics.ts";
-import { interpolate, type Signal } from "./signal.ts";
+import { spreadOf } from "../math/statistics.ts";
+import { interpolate, type Signal } from "../math/signal.ts";
 
 /** How alike two signals are when the second is delayed by each of some evenly spaced lags. */
 export interface Correlation {
@@ -16,8 +16,8 @@ export interface Correlation {
 /** The longest FFT, which bounds the time and the memory. The lag is refined afterwards. */
 const MOST_STEPS = 2 ** 19;
 /** The overlap must hold these shares of the motion of either signal, and of the shorter's time. */
-const LEAST_MOTION = 0.3;
-const LEAST_TIME = 0.25;
+const LEAST_MOTION_SHARE = 0.3;
+const LEAST_TIME_SHARE = 0.25;
 /** A smaller share of a signal's variance is the FFT's rounding error. */
 const ROUNDING_SHARE = 1e-6;
 
@@ -48,8 +48,8 @@ export function correlate(first: Signal, second: Signal): Correlation {
     const motionA = squaresA[k] - sumA[k] ** 2 / count[k];
     const motionB = squaresB[k] - sumB[k] ** 2 / count[k];
     overlap[k] = Math.min(1, Math.max(motionA / countA, motionB / countB));
-    const isEnough = overlap[k] >= LEAST_MOTION &&
-      count[k] >= LEAST_TIME * Math.min(countA, countB);
+    const isEnough = overlap[k] >= LEAST_MOTION_SHARE &&
+      count[k] >= LEAST_TIME_SHARE * Math.min(countA, countB);
     if (isEnough && Math.min(motionA / countA, motionB / countB) > ROUNDING_SHARE) {
       r[k] = (products[k] - sumA[k] * sumB[k] / count[k]) / Math.sqrt(motionA * motionB);
     }

@@ -1,7 +1,6 @@
 // The standard uncertainty of the cycles' angles, and of their means.
 import type { Cycle } from "./cycles.ts";
-import type { Hysteresis } from "./hysteresis.ts";
-import { present, spreadOf } from "./statistics.ts";
+import { spreadOf } from "../math/statistics.ts";
 import type { SteadyError, Term } from "./steady-error.ts";
 
 /** Standard uncertainties. Null where the figure itself is. */
@@ -27,21 +26,21 @@ export interface ErrorModel {
   sensorNoiseDeg: number;
 }
 
-/** The uncertainty of the means over some cycles, or of one cycle's own figures. */
+/** The uncertainty of the means over some cycles, or of one cycle's own. `widestDeg` is each loop's. */
 export function uncertaintyOfMeans(
   cycles: readonly Cycle[],
-  loops: readonly (Hysteresis | null | undefined)[],
+  widestDeg: readonly (number[] | undefined)[],
   { steady, noiseDeg, zeroNoiseDeg, sensorNoiseDeg }: ErrorModel,
 ): CycleUncertainty {
   /** Each pair is a reading, and one that is subtracted from it, if any. */
-  const ofMean = (pairs: [number, number?][], noise: number, sharedNoise = 0): number | null => {
+  const ofMean = (pairs: number[][], noise: number, sharedNoise = 0): number | null => {
     const differences = pairs.map(([a, b = 0]) => a - b), { sd, count } = spreadOf(differences);
     if (count === 0) return null;
     const terms = [1, -1].flatMap((weight, side): Term[] => {
-      const angles = present(
-        pairs.map((pair, i) => Number.isNaN(differences[i]) ? null : pair[side] ?? null),
+      const { mean } = spreadOf(
+        pairs.map((pair, i) => Number.isNaN(differences[i]) ? NaN : pair[side]),
       );
-      return angles.length > 0 ? [[spreadOf(angles).mean!, weight]] : [];
+      return mean === null ? [] : [[mean, weight]];
     });
     return Math.hypot(Math.max(sd ?? 0, noise) / Math.sqrt(count), sharedNoise, steady(...terms));
   };
@@ -53,7 +52,7 @@ export function uncertaintyOfMeans(
       Math.SQRT2 * noiseDeg,
     ),
     hysteresisDeg: ofMean(
-      loops.map((loop) => loop?.widestDeg ?? [NaN]),
+      widestDeg.map((pair) => pair ?? [NaN]),
       Math.SQRT2 * Math.hypot(noiseDeg, sensorNoiseDeg),
     ),
   };

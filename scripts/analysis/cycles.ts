@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.ts";
-import { median } from "./statistics.ts";
-import { gapAfter, indexAt, type Signal } from "./signal.ts";
+import { median } from "../math/statistics.ts";
+import { gapAfter, indexAt, type Signal } from "../math/signal.ts";
 import { type State, stateBetween, type Trace } from "./states.ts";
 import { crossing, type Stroke, strokeBetween } from "./strokes.ts";
 import { largestSigmas, NOISE_SPAN_SIGMAS } from "./uncertain.ts";

@@ -1,11 +1,10 @@
 // Gain and phase by sine fits. Each signal is fitted at its own timestamps, so neither uneven frames
 // nor gaps need resampling.
-import { nearestTurnDeg } from "../core/rotation.ts";
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
-import { dot, leastSquares } from "./least-squares.ts";
-import { between, type Signal } from "./signal.ts";
+import { nearestTurnDeg, RADIANS_PER_DEGREE } from "../math/degrees.ts";
+import { dot, leastSquares } from "../math/least-squares.ts";
+import { between, type Signal } from "../math/signal.ts";
 import type { SineSegment } from "./sine-segments.ts";
-import type { SteadyError } from "./steady-error.ts";
+import type { Readings } from "./characterize.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain } from "./uncertain.ts";
 
 /** The response at one frequency. */
@@ -31,7 +30,7 @@ interface LogResponse extends SineSegment {
 }
 
 /** A stretch with fewer of its readings than this share is left out. */
-const LEAST_COVERAGE = 0.7;
+const LEAST_SEEN_SHARE = 0.7;
 /** Nearer to half the rate of readings than this, a sine cannot be told from its alias. */
 const HIGHEST_CYCLES_PER_READING = 0.45;
 /** A drive is a sine if that explains this much of it. It explains 81% of a square wave. */
@@ -44,12 +43,10 @@ const LEAST_FREEDOM = 3;
 /** The response in each stretch that both signals show, by rising frequency. */
 export function frequencyResponseOf(
   segments: SineSegment[],
-  signals: { angle: Signal; sensor: Signal; steady: SteadyError; lagIsKnown: boolean },
+  { angle, sensor, steady, lagIsKnown }: Required<Readings>,
 ): FrequencyPoint[] {
   const measured = segments.flatMap((segment): LogResponse[] => {
-    const [output, input] = [signals.angle, signals.sensor].map((signal) =>
-      fitSine(signal, segment)
-    );
+    const [output, input] = [angle, sensor].map(({ raw }) => fitSine(raw, segment));
     if (!output || !input || input.share < LEAST_DRIVE_SHARE || CHANCE_SIGMAS * output.error > 1) {
       return [];
     }
@@ -59,7 +56,7 @@ export function frequencyResponseOf(
       logGain: Math.log(amplitude / input.amplitude),
       phase: output.phase - input.phase,
       error: Math.hypot(output.error, input.error),
-      steadyError: signals.steady([mean + amplitude, 0.5], [mean - amplitude, -0.5]) / amplitude,
+      steadyError: steady([mean + amplitude, 0.5], [mean - amplitude, -0.5]) / amplitude,
       coherence: output.share,
     }];
   });
@@ -74,9 +71,7 @@ export function frequencyResponseOf(
     return {
       frequencyHz,
       gain: { value: gain, uncertainty: gain * Math.hypot(error, steadyError) },
-      phaseDeg: signals.lagIsKnown
-        ? uncertain(lastDeg + turnDeg, error / RADIANS_PER_DEGREE)
-        : null,
+      phaseDeg: lagIsKnown ? uncertain(lastDeg + turnDeg, error / RADIANS_PER_DEGREE) : null,
       coherence,
     };
   });
@@ -86,7 +81,7 @@ export function frequencyResponseOf(
 function fitSine(signal: Signal, { fromS, toS, frequencyHz, rateHzPerS }: SineSegment) {
   const { timeS, values } = between(signal, fromS, toS), halfS = (toS - fromS) / 2;
   if (frequencyHz * signal.intervalS > HIGHEST_CYCLES_PER_READING) return null;
-  if (timeS.length * signal.intervalS < LEAST_COVERAGE * (toS - fromS)) return null;
+  if (timeS.length * signal.intervalS < LEAST_SEEN_SHARE * (toS - fromS)) return null;
   const design = Array.from(timeS, (atS) => {
     const t = atS - fromS - halfS, phase = 2 * Math.PI * t * (frequencyHz + rateHzPerS * t / 2);
     const terms = [1, Math.cos(phase), Math.sin(phase)];
@@ -121,10 +116,8 @@ function withoutSweepBias(points: LogResponse[], index: number): LogResponse {
   );
   const variance = (point.rateHzPerS * (point.toS - point.fromS)) ** 2 / 12,
     rate = point.rateHzPerS / (2 * Math.PI);
-  const [gainBias, phaseBias] = [
-    real * variance + imaginary * rate,
-    imaginary * variance - real * rate,
-  ];
+  const gainBias = real * variance + imaginary * rate;
+  const phaseBias = imaginary * variance - real * rate;
   return {
     ...point,
     logGain: point.logGain - gainBias,

@@ -1,8 +1,8 @@
 // Where a signal holds still between steps. Only ratios of times decide, so a slow actuator is
 // treated like a quick one.
-import { indexAt, type Signal } from "./signal.ts";
+import { indexAt, type Signal } from "../math/signal.ts";
 import { LEAST_HOLD_SHARE, STILL_SHARE, STROKE_REACH, type Trace } from "./states.ts";
-import { extent, median, spanOf } from "./statistics.ts";
+import { extent, median, spanOf } from "../math/statistics.ts";
 import { type Stroke, strokeBetween } from "./strokes.ts";
 import { reversals } from "./turning-points.ts";
 
@@ -51,7 +51,7 @@ export function findHolds({ smooth, noise }: Trace): Hold[] {
   // The ends count too, so that a move which the recording cuts is no part of the hold beside it.
   let cores = [0, ...slowest, runs.length - 1].map((index) => runs[index]);
   for (let swing = 0; swing < MOST_SWINGS; swing++) {
-    cores = withoutRepeats(cores, 2 * band);
+    cores = longestOfEachLevel(cores, 2 * band);
     if (cores.length < 2) return [];
     const steps = cores.slice(1).map((core, i) =>
       strokeBetween(smooth, cores[i].middle, core.middle)
@@ -104,7 +104,7 @@ function runsOf({ timeS, values, intervalS }: Signal, band: number): Run[] {
 }
 
 /** Of successive runs at one level, only the longest. */
-function withoutRepeats(cores: Run[], leastStep: number): Run[] {
+function longestOfEachLevel(cores: Run[], leastStep: number): Run[] {
   const kept: Run[] = [];
   for (let core of cores) {
     while (kept.length > 0 && Math.abs(core.mean - kept.at(-1)!.mean) <= leastStep) {

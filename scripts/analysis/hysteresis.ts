@@ -1,4 +1,4 @@
-import { extent, spanOf } from "./statistics.ts";
+import { extent, spanOf } from "../math/statistics.ts";
 
 /** The loop that one cycle draws in the plot of angle against sensor. */
 export interface Hysteresis {

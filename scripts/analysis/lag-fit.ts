@@ -1,17 +1,18 @@
 // How well some curve of a delayed sensor explains the angle, and the lag at which it does so best.
-import { extent, fitPolynomial } from "./statistics.ts";
-import { indexAt, interpolate, type Signal } from "./signal.ts";
+import { fitPolynomial } from "../math/least-squares.ts";
+import { extent, meanOf } from "../math/statistics.ts";
+import { indexAt, interpolate, type Signal } from "../math/signal.ts";
 
-/** The moments at which the angle and the sensor are compared. */
+/** The times at which the angle and the sensor are compared. */
 export interface LagSample {
   angle: Signal;
   /** Readings' times of the slower signal, whose course between them would be a guess. */
   timeS: Float64Array;
   /** Whether that is the sensor. */
   isSensors: boolean;
-  /** The runs of those moments in which the actuator holds still. */
+  /** The runs of those times in which the actuator holds still. */
   holds: [from: number, to: number][];
-  /** A run of those moments that does not count. */
+  /** A run of those times that does not count. */
   leftOut?: [from: number, to: number];
 }
 
@@ -36,10 +37,10 @@ export const LAG_RESOLUTION = 1 / 200;
 const MOST_READINGS = 8000;
 /** The angle holds still while it stays within this share of its range. */
 const HOLD_BAND = 0.015;
-/** So many moments at each end of a hold show when the motion starts, and are kept apart. */
+/** So many times at each end of a hold show when the motion starts, and are kept apart. */
 const HOLD_EDGE = 3;
 
-/** The moments within a span of the video, at a rough lag: all, or blocks spread over it. */
+/** The times within a span of the video, at a rough lag: all, or blocks spread over it. */
 export function sampleOf(
   angle: Signal,
   sensor: Signal,
@@ -66,35 +67,21 @@ function stillRuns(angleDeg: Float64Array): LagSample["holds"] {
   return holds;
 }
 
-/** The angle and the sensor at each moment. */
-export function pairsAt(
-  { angle, timeS, isSensors, holds }: LagSample,
-  sensor: Signal,
-  lagS: number,
-) {
+/** The angle and the sensor at each time. */
+export function pairsAt(sample: LagSample, sensor: Signal, lagS: number) {
+  const { angle, timeS, isSensors, holds } = sample;
   const angleDeg = interpolate(angle, timeS, isSensors ? lagS : 0);
   const input = interpolate(sensor, timeS, isSensors ? 0 : -lagS);
   // Holds are averaged, or the curve would flatten there just to swallow the sensor's noise.
   for (const values of [angleDeg, input]) {
-    for (const [from, to] of holds) {
-      let sum = 0, count = 0;
-      for (let i = from; i < to; i++) {
-        if (Number.isNaN(values[i])) continue;
-        sum += values[i];
-        count++;
-      }
-      values.fill(sum / count, from, to);
-    }
+    for (const [from, to] of holds) values.fill(meanOf(values.subarray(from, to)), from, to);
   }
   return { angleDeg, input };
 }
 
 /** The share of the angle's variance that the response leaves unexplained at one lag. */
-export function misfitAt(
-  sample: LagSample,
-  { sensor, degree, warp }: ResponseModel,
-  lagS: number,
-): number {
+export function misfitAt(sample: LagSample, response: ResponseModel, lagS: number): number {
+  const { sensor, degree, warp } = response;
   const { angleDeg, input } = pairsAt(sample, sensor, lagS);
   if (sample.leftOut) angleDeg.fill(NaN, ...sample.leftOut);
   return fitPolynomial(warp ? input.map(warp) : input, angleDeg, degree).unexplained;
@@ -108,11 +95,8 @@ export function fitLag(
   stepS: number,
 ): LagFit {
   let lagS = startS, misfit = misfitAt(sample, response, lagS);
-  for (
-    let tries = 0, moveS = stepS;
-    moveS > LAG_RESOLUTION * sample.angle.intervalS && tries < 200;
-    tries++
-  ) {
+  const finestS = LAG_RESOLUTION * sample.angle.intervalS;
+  for (let tries = 0, moveS = stepS; moveS > finestS && tries < 200; tries++) {
     const [earlier, later] = [-1, 1].map((side) => misfitAt(sample, response, lagS + side * moveS));
     if (Math.min(earlier, later) < misfit) {
       lagS += earlier < later ? -moveS : moveS;

@@ -1,9 +1,9 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
-import { extent } from "./statistics.ts";
+import { extent } from "../math/statistics.ts";
 import { correlate, type Correlation } from "./correlate.ts";
 import type { FoundCycles } from "./cycles.ts";
 import { refineLag } from "./refine-lag.ts";
-import { gapAfter, type Signal } from "./signal.ts";
+import { gapAfter, type Signal } from "../math/signal.ts";
 import type { Trace } from "./states.ts";
 import { UNIFORM_SD } from "./uncertain.ts";
 
@@ -19,7 +19,7 @@ export interface LagEstimate {
   rivalsS: number[];
   /** How much larger the lag is in the last third than in the first, where both tell. */
   driftS: number | null;
-  /** How far off it can be because a signal jumps, at an unseen moment between two readings. */
+  /** How far off it can be because a signal jumps, at an unseen time between two readings. */
   blindS: number;
 }
 

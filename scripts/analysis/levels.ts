@@ -1,10 +1,10 @@
 // Where the angle and the sensor settle in each hold.
 import type { Readings } from "./characterize.ts";
 import { findHolds, type Hold } from "./holds.ts";
-import { leastSquares } from "./least-squares.ts";
-import { between, indexAt } from "./signal.ts";
+import { fitLine } from "../math/least-squares.ts";
+import { between, indexAt } from "../math/signal.ts";
 import { SETTLED_SHARE, STROKE_REACH, type Trace } from "./states.ts";
-import { spreadOf } from "./statistics.ts";
+import { spreadOf } from "../math/statistics.ts";
 import { strokeBetween } from "./strokes.ts";
 import { CHANCE_SIGMAS, type Uncertain } from "./uncertain.ts";
 
@@ -85,11 +85,8 @@ function meanOver(
 ): Uncertain & { drift: number } | null {
   const { timeS, values } = between(raw, fromS, toS), { mean, sd, count } = spreadOf(values);
   if (mean === null) return null;
-  const line = count > 2 &&
-    leastSquares(Array.from(timeS, (atS) => [1, (atS - fromS) / (toS - fromS)]), values);
-  const drift = line
-    ? Math.max(0, Math.abs(line.coefficients[1]) - CHANCE_SIGMAS * line.errors[1])
-    : 0;
+  const line = fitLine(timeS.map((atS) => (atS - fromS) / (toS - fromS)), values);
+  const drift = line ? Math.max(0, Math.abs(line.slope) - CHANCE_SIGMAS * line.standardError) : 0;
   // Readings that drift are not independent, so their number does not reduce that part.
   const uncertainty = Math.hypot(Math.max(sd ?? 0, noise) / Math.sqrt(count), drift / 2);
   return { value: mean, uncertainty, drift };

@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.ts";
-import { spanOf } from "./statistics.ts";
+import { spanOf } from "../math/statistics.ts";
 import { estimateNoise } from "./noise.ts";
-import { type Signal, toSignal } from "./signal.ts";
+import { type Signal, toSignal } from "../math/signal.ts";
 import { largestSigmas } from "./uncertain.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
 
@@ -79,15 +79,16 @@ export function checkFilterInput(
 }
 
 /** A signal filtered at a cutoff, which is chosen to suit the noise if there is none. */
-export function filterSignal(signal: Signal, cutoffHz?: number, noise?: number) {
-  cutoffHz ??= chooseCutoffHz(signal, noise ?? estimateNoise(signal));
-  const { values, slopes } = evaluateSpline(fitSpline(signal, cutoffHz), signal.timeS);
-  const smooth: Signal = cutoffHz === Infinity ? signal : { ...signal, values };
-  return { smooth, slopes, cutoffHz };
+export function filterSignal(raw: Signal, cutoffHz?: number, noise = estimateNoise(raw)) {
+  cutoffHz ??= chooseCutoffHz(raw, noise);
+  const { values, slopes } = evaluateSpline(fitSpline(raw, cutoffHz), raw.timeS);
+  const smooth: Signal = cutoffHz === Infinity ? raw : { ...raw, values };
+  const smoothNoise = noise * noiseGain(cutoffHz, raw.intervalS);
+  return { raw, smooth, noise, smoothNoise, slopes, cutoffHz };
 }
 
 /** The share of white noise that passes the filter. */
-export function noiseGain(cutoffHz: number, intervalS: number): number {
+function noiseGain(cutoffHz: number, intervalS: number): number {
   return Math.sqrt(Math.min(1, 2 * NOISE_BANDWIDTH * cutoffHz * intervalS));
 }
 

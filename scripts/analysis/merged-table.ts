@@ -1,3 +1,4 @@
+import { chainPrefix, unpackChains } from "../angles/released.ts";
 import { type Cell, rounded } from "../outputs/write-table.ts";
 import type { Analysis } from "./analyze.ts";
 
@@ -19,13 +20,10 @@ export function mergedTable(analysis: Analysis): { columns: string[]; rows: Iter
     extras.push([unit ? `${label} [${unit}]` : label, sensor.values]);
   }
   if (analysis.uncertaintyDeg) extras.push(["uncertainty_deg", analysis.uncertaintyDeg]);
-  analysis.furtherChains.forEach((chain, i) => {
-    if (chain) {
-      extras.push([`chain${i + 2}_raw_deg`, chain.rawDeg], [
-        `chain${i + 2}_filtered_deg`,
-        chain.filteredDeg,
-      ]);
-    }
+  unpackChains(analysis).forEach((chain, i) => {
+    const prefix = chainPrefix(i);
+    if (!chain || !prefix) return;
+    extras.push([`${prefix}raw_deg`, chain.rawDeg], [`${prefix}filtered_deg`, chain.filteredDeg]);
   });
   function* rows(): Generator<Cell[]> {
     for (let i = 0, current = 0; i < series.timeS.length; i++) {

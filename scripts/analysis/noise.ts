@@ -1,5 +1,5 @@
-import { median } from "./statistics.ts";
-import { gapAfter, type Signal } from "./signal.ts";
+import { median } from "../math/statistics.ts";
+import { gapAfter, type Signal } from "../math/signal.ts";
 
 /** Enough for a median within 2%, however long the signal. */
 const SAMPLED_WINDOWS = 5000;

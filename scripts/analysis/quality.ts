@@ -1,6 +1,6 @@
-import { median, quantile } from "./statistics.ts";
+import { median, quantile } from "../math/statistics.ts";
 import type { AngleSeries } from "./angle-series.ts";
-import { usualIntervalS } from "./signal.ts";
+import { usualIntervalS } from "../math/signal.ts";
 
 /** How complete and how certain the readings are. */
 export interface DataQuality {

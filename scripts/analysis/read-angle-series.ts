@@ -1,7 +1,8 @@
 import { GoniotagError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import type { AngleSeries } from "./angle-series.ts";
-import { chainPrefixes, extraColumns, joinChains, withExtras } from "./series-columns.ts";
+import { packChains } from "../angles/released.ts";
+import { chainSeries, chainsIn, seriesColumns } from "./series-columns.ts";
 
 /** The most rows in an angle table or a sensor log that is analysed: two days at 30 fps. */
 export const MAX_ANALYSIS_ROWS = 5_200_000;
@@ -26,8 +27,8 @@ export async function readAngleSeries(
   const options = { expect: FIXED_COLUMNS, maxRows: MAX_ANALYSIS_ROWS, onNotice };
   const table = await openTable(path, options);
   const time = table.require("time_s"), frame = table.find("frame");
-  const chains = chainPrefixes((name) => table.find(name) !== undefined)
-    .map((prefix) => chainReader(table, prefix));
+  const chains = chainsIn((name) => table.find(name) !== undefined)
+    .map(({ prefix, pointCount }) => chainReader(table, prefix, pointCount));
   if (table.find("bend_deg") === undefined) {
     onNotice?.(`${path} has no bend_deg, so the bend is taken as 180° − angle_deg.`);
   }
@@ -43,17 +44,17 @@ export async function readAngleSeries(
     throw new GoniotagError(`${path} has no rows. Measure the footage again.`);
   }
   const clock = { frame: new Float64Array(frames), timeS: new Float64Array(timesS) };
-  return joinChains(chains.map((chain) => chain.series(clock)));
+  return packChains(chains.map((chain) => chain.series(clock)));
 }
 
 /** Gathers the columns of the chain whose names start with `prefix`. */
-function chainReader(table: Table, prefix: string) {
+function chainReader(table: Table, prefix: string, pointCount: number) {
   const find = (name: string) => table.find(prefix + name);
   const angle = table.require(`${prefix}bend_deg`, `${prefix}angle_deg`);
   const unsigned = find("bend_deg") === undefined;
   const status = find("status"), plane = find("plane") ?? table.find("plane");
-  const extras = extraColumns((name) => find(name) !== undefined)
-    .map((name) => ({ name, column: find(name)!, values: [] as number[] }));
+  const extras = seriesColumns(pointCount).filter(({ column }) => find(column) !== undefined)
+    .map(({ column: name }) => ({ name, column: find(name)!, values: [] as number[] }));
   const bendsDeg: number[] = [], statuses: string[] = [], planes: string[] = [], word = wordPool();
   return {
     read(row: Row): void {
@@ -67,11 +68,16 @@ function chainReader(table: Table, prefix: string) {
         values.push(measured ? table.number(row, column) : NaN);
       }
     },
-    series: (clock: Pick<AngleSeries, "frame" | "timeS">): AngleSeries =>
-      withExtras(
-        { ...clock, status: statuses, bendDeg: new Float64Array(bendsDeg), plane: planes },
-        new Map(extras.map(({ name, values }) => [name, new Float64Array(values)])),
-      ),
+    series(clock: Pick<AngleSeries, "frame" | "timeS">): AngleSeries {
+      const core = {
+        ...clock,
+        status: statuses,
+        bendDeg: new Float64Array(bendsDeg),
+        plane: planes,
+      };
+      const byName = new Map(extras.map(({ name, values }) => [name, new Float64Array(values)]));
+      return chainSeries(core, pointCount, ({ column }) => byName.get(column));
+    },
   };
 }
 

@@ -4,9 +4,9 @@ import { guessUnit, statedUnit, TIME_UNITS, type TimeUnit } from "../formats/tim
 import { option } from "../option-name.ts";
 import type { SensorLog } from "./align-sensor.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";
-import { chooseColumns, readingScore } from "./sensor-columns.ts";
+import { chooseColumns, readingScore } from "../formats/sensor-columns.ts";
 import { readSamples } from "./sensor-samples.ts";
-import { usualIntervalS } from "./signal.ts";
+import { usualIntervalS } from "../math/signal.ts";
 
 /** How to read a sensor log. What is left out is worked out from the file. */
 export interface SensorLogOptions {

@@ -1,6 +1,6 @@
 // Plain correlation mistakes a curved response, and hysteresis, for a delay. So the lag is refined
 // to where a simple model of the actuator explains most of the angle.
-import { extent, median, spreadOf } from "./statistics.ts";
+import { extent, median, spreadOf } from "../math/statistics.ts";
 import {
   fitLag,
   LAG_RESOLUTION,
@@ -10,7 +10,7 @@ import {
   pairsAt,
   sampleOf,
 } from "./lag-fit.ts";
-import type { Signal } from "./signal.ts";
+import type { Signal } from "../math/signal.ts";
 import type { Trace } from "./states.ts";
 
 /** The play operator: `share` of the response trails the sensor by `width`, in halves of its range. */
@@ -122,14 +122,10 @@ function fitPower(sample: LagSample, sensor: Signal, startS: number, stepS: numb
 
 /** The backlash, with its lag, that fits best: from a coarse grid, then by its neighbours. */
 function fitBacklash(sample: LagSample, log: Signal, startS: number, stepS: number): LagFit {
-  let best = { width: 0, share: 1, lagS: startS, misfit: Infinity, sensor: log, degree: 3 };
+  const degree = 3;
+  let best = { width: 0, share: 1, lagS: startS, misfit: Infinity, sensor: log, degree };
   const attempt = (backlash: Backlash) => {
-    const fit = fitLag(
-      sample,
-      { sensor: withBacklash(log, backlash), degree: 3 },
-      best.lagS,
-      stepS,
-    );
+    const fit = fitLag(sample, { sensor: withBacklash(log, backlash), degree }, best.lagS, stepS);
     if (fit.misfit < best.misfit) best = { ...backlash, ...fit };
   };
   for (const share of [1, 0.4]) for (const width of [0.04, 0.12, 0.36]) attempt({ width, share });

@@ -6,7 +6,7 @@ import { isMissing } from "../formats/parse-number.ts";
 import type { Row, Table } from "../formats/read-table.ts";
 import { clockReader, parseClockTime } from "../formats/clock-time.ts";
 import { option } from "../option-name.ts";
-import { rowsOutOfOrder, unwrapCounter } from "./log-times.ts";
+import { rowsOutOfOrder, unwrapCounter } from "../formats/log-times.ts";
 
 /** With this share of its lines left out, a log is being misread, and not merely chatty. */
 const MAX_SKIPPED_SHARE = 0.1;

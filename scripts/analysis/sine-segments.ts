@@ -1,7 +1,7 @@
 // Cuts a sweep, or a run of stepped sines, into stretches of about one frequency.
-import { leastSquares } from "./least-squares.ts";
+import { leastSquares } from "../math/least-squares.ts";
 import type { Trace } from "./states.ts";
-import { extent, median, spreadOf } from "./statistics.ts";
+import { extent, meanOf, median } from "../math/statistics.ts";
 import { strokeBetween } from "./strokes.ts";
 import { reversals } from "./turning-points.ts";
 
@@ -46,10 +46,10 @@ export function findSineSegments(
   const periodsS = marksS.slice(2).map((atS, i) => atS - marksS[i]);
   const tones = findTones(periodsS);
   // The first third of a tone is left to the transient.
-  const spans = tones?.map((
-    [from, to],
-  ) => [Math.min(to - LEAST_HALF_CYCLES, from + Math.ceil((to - from) / 3)), to]) ??
-    cutSweep(periodsS);
+  const steadyPart = ([from, to]: number[]) => {
+    return [Math.min(to - LEAST_HALF_CYCLES, from + Math.ceil((to - from) / 3)), to];
+  };
+  const spans = tones?.map(steadyPart) ?? cutSweep(periodsS);
   const segments = spans.flatMap(([from, to]) =>
     segmentOf(marksS.slice(from, to + 1), !tones) ?? []
   );
@@ -71,10 +71,8 @@ function findTones(periodsS: number[]): number[][] | null {
     }
     if (to + 1 - from < LEAST_HALF_CYCLES) continue;
     const middle = (from + to) >> 1;
-    const [earlyS, lateS] = [[from, middle], [middle, to]].map((half) =>
-      spreadOf(periodsS.slice(...half)).mean!
-    );
-    runs.push({ marks: [from, to + 1], periodS, driftS: Math.abs(lateS - earlyS) });
+    const driftS = meanOf(periodsS.slice(middle, to)) - meanOf(periodsS.slice(from, middle));
+    runs.push({ marks: [from, to + 1], periodS, driftS: Math.abs(driftS) });
   }
   const covered = runs.reduce((sum, { marks: [from, to] }) => sum + to - from, 0);
   const drift = median(
@@ -87,11 +85,7 @@ function findTones(periodsS: number[]): number[][] | null {
 
 function cutSweep(periodsS: number[]): number[][] {
   const spans: number[][] = [];
-  for (
-    let from = 0, to = LEAST_HALF_CYCLES;
-    to <= periodsS.length + 1;
-    from = to, to += LEAST_HALF_CYCLES
-  ) {
+  for (let from = 0, to; (to = from + LEAST_HALF_CYCLES) <= periodsS.length + 1; from = to) {
     while (Math.abs(periodsS[to - 1] / periodsS[from] - 1) < SWEEP_SPAN) to++;
     spans.push([from, to]);
   }

@@ -1,7 +1,8 @@
 // A state is the time around one turning point, between the middles of two strokes: the bent
 // or the resting part of a cycle. Highs and lows are treated alike.
-import { fitPolynomial, median, spanOf } from "./statistics.ts";
-import { gapAfter, indexAt, type Signal } from "./signal.ts";
+import { fitPolynomial } from "../math/least-squares.ts";
+import { median, spanOf } from "../math/statistics.ts";
+import { gapAfter, indexAt, type Signal } from "../math/signal.ts";
 import type { Stroke } from "./strokes.ts";
 import { CHANCE_SIGMAS, NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 
@@ -31,6 +32,9 @@ export interface State {
   hidden: boolean;
 }
 
+/** A turning point, the swing that leads to it, and the first and last reading of its state. */
+type Turn = Record<"index" | "sign" | "swing" | "first" | "last", number>;
+
 /** A stroke is over this many of its durations from its middle, whatever its shape. */
 export const STROKE_REACH = 0.8;
 /** The end of a hold is still if it stays within this share of the swing. */
@@ -54,15 +58,14 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
   const [sign, swing] = [Math.sign(rise), Math.abs(rise)];
   const first = before?.middle ?? 0, last = (after?.middle ?? values.length) - 1;
   const [startS, endS] = [before?.middleS ?? timeS[0], after?.middleS ?? timeS[last]];
-  const { extreme, extremeS } = refineExtreme(trace, turn, sign, first, last, swing);
+  const around = { index: turn, sign, swing, first, last };
+  const { extreme, extremeS } = refineExtreme(trace, around);
 
   const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
   const toS = endS - STROKE_REACH * (after?.durationS ?? 0);
   const holdEnd = indexAt(timeS, toS), holdCount = holdEnd - indexAt(timeS, fromS);
-  const tail = values.subarray(
-    holdEnd - Math.max(3, Math.ceil(SETTLED_SHARE * holdCount)),
-    holdEnd,
-  );
+  const tailCount = Math.max(3, Math.ceil(SETTLED_SHARE * holdCount));
+  const tail = values.subarray(holdEnd - tailCount, holdEnd);
   // A recording that starts or ends near a turning point does not show that it stays there.
   const leastHoldS = Math.max(
     LEAST_HOLD_SHARE * (endS - startS),
@@ -80,14 +83,7 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
     level: overshoots ? settled : extreme,
     hold: holds ? [fromS, toS] : null,
     durationS: endS - startS,
-    hidden: mayHideMore(
-      trace,
-      first,
-      last,
-      sign,
-      values[turn],
-      HIDDEN_SHARE * swing + CHANCE_SIGMAS * trace.noise,
-    ),
+    hidden: mayHideMore(trace, around),
   };
 }
 
@@ -95,15 +91,8 @@ export function stateBetween(trace: Trace, before?: Stroke, after?: Stroke): Sta
  * The largest of many noisy readings is too large, so a parabola is fitted to the readings that
  * noise cannot tell from it.
  */
-function refineExtreme(
-  { raw, smooth, smoothNoise }: Trace,
-  turn: number,
-  sign: number,
-  first: number,
-  last: number,
-  swing: number,
-): { extreme: number; extremeS: number } {
-  const { timeS, values } = smooth;
+function refineExtreme({ raw, smooth, smoothNoise }: Trace, around: Turn) {
+  const { timeS, values } = smooth, { index: turn, sign, swing, first, last } = around;
   const depth = Math.min(PEAK_DEPTH.sigmas * smoothNoise, PEAK_DEPTH.mostShare * swing);
   const isNear = (index: number) => sign * (values[turn] - values[index]) <= depth;
   let from = turn, to = turn;
@@ -145,31 +134,21 @@ function betweenFrames(signal: Signal, turn: number, sign: number) {
 }
 
 /** Whether the signal heads into a gap in a way that could carry it past the extreme seen. */
-function mayHideMore(
-  { smooth }: Trace,
-  first: number,
-  last: number,
-  sign: number,
-  extreme: number,
-  tolerance: number,
-): boolean {
-  const { timeS, values } = smooth;
+function mayHideMore({ smooth, noise }: Trace, { index, sign, swing, first, last }: Turn): boolean {
+  const { timeS, values } = smooth, extreme = values[index];
+  const tolerance = HIDDEN_SHARE * swing + CHANCE_SIGMAS * noise;
   for (let i = Math.max(0, first - 1); i <= last && i + 1 < values.length; i++) {
     if (!gapAfter(smooth, i)) continue;
     const gapS = timeS[i + 1] - timeS[i];
-    const reaches = [[i, i - 3], [i + 1, i + 4]].map(([edge, further]) => {
+    // For each edge of the gap that is at the extreme: whether its speed would carry it further.
+    const passes = [[i, i - 3], [i + 1, i + 4]].flatMap(([edge, further]) => {
       const inner = Math.max(0, Math.min(values.length - 1, further));
       const speed = (values[edge] - values[inner]) / Math.abs(timeS[edge] - timeS[inner]) || 0;
       const beyond = sign * (values[edge] - extreme);
-      return {
-        atExtreme: beyond > -tolerance,
-        passes: beyond + sign * speed * gapS > 2 * tolerance,
-      };
+      return beyond > -tolerance ? [beyond + sign * speed * gapS > 2 * tolerance] : [];
     });
-    if (reaches.some(({ atExtreme, passes }) => atExtreme && passes)) {
-      // Still at the extreme on the other side, it has only reached a plateau.
-      if (!reaches.some(({ atExtreme, passes }) => atExtreme && !passes)) return true;
-    }
+    // Still at the extreme on the other side, it has only reached a plateau.
+    if (passes.length > 0 && passes.every(Boolean)) return true;
   }
   return false;
 }

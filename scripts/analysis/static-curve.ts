@@ -1,7 +1,7 @@
 // The settled angle against the sensor, from the levels of a staircase.
-import { dot, interpolationWeights, leastSquares } from "./least-squares.ts";
+import { dot, interpolationWeights, leastSquares } from "../math/least-squares.ts";
 import type { Level } from "./levels.ts";
-import { groupNear, median, spanOf, spreadOf } from "./statistics.ts";
+import { groupNear, meanOf, median, spanOf, spreadOf } from "../math/statistics.ts";
 import type { SteadyError, Term } from "./steady-error.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
 
@@ -41,7 +41,7 @@ export interface StaticCurve {
 }
 
 /** A point with the part of its angle's uncertainty that is not steady. */
-type Point = CurvePoint & { randomDeg: number };
+type Setting = CurvePoint & { randomDeg: number };
 
 /** Levels within this share of the usual step of the sensor are repeats of one setting. */
 const SAME_SETTING = 0.25;
@@ -62,7 +62,7 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
     pointsOf(levels.filter(({ direction }) => direction === way), near, slope, steady)
   );
   /** A weighted sum of some points' angles. */
-  const sumOf = (points: Point[], weights: number[]): Uncertain => {
+  const sumOf = (points: Setting[], weights: number[]): Uncertain => {
     const angles = points.map(({ angleDeg }) => angleDeg.value);
     const random = Math.hypot(...points.map(({ randomDeg }, i) => weights[i] * randomDeg));
     const terms = angles.map((angleDeg, i): Term => [angleDeg, weights[i]]);
@@ -75,13 +75,12 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const live = points.filter(({ sensor }) =>
     !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near
   );
+  const ways = [up, down].map((way) => way.filter((point) => live.includes(point)));
   const gap = widestGap(up, down, near, sumOf);
   const percent = 100 / rangeDeg;
   return {
     points: points.map(({ randomDeg: _, ...point }) => point),
-    fits: [up, down].map((way) => way.filter((point) => live.includes(point))).filter((
-      { length },
-    ) => length >= 3).map((way) => ({
+    fits: ways.filter(({ length }) => length >= 3).map((way) => ({
       direction: way[0].direction,
       span: [way[0].sensor, way.at(-1)!.sensor],
       ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
@@ -93,10 +92,10 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   };
 }
 
-type SumOf = (points: Point[], weights: number[]) => Uncertain;
+type SumOf = (points: Setting[], weights: number[]) => Uncertain;
 
 /** The mean of each setting's repeats, in rising order. `slope` turns the sensor's noise to degrees. */
-function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyError): Point[] {
+function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyError): Setting[] {
   return groupNear(levels, ({ sensor }) => sensor!.value, near).map((group) => {
     const { mean, sd, count } = spreadOf(group.map(({ angleDeg }) => angleDeg!.value));
     const noiseDeg = Math.hypot(...group.map(({ noiseDeg, sensor }) =>
@@ -105,9 +104,9 @@ function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyEr
     const randomDeg = Math.max(noiseDeg, (sd ?? 0) / Math.sqrt(count));
     return {
       direction: group[0].direction,
-      sensor: spreadOf(group.map(({ sensor }) =>
+      sensor: meanOf(group.map(({ sensor }) =>
         sensor!.value
-      )).mean!,
+      )),
       angleDeg: { value: mean!, uncertainty: Math.hypot(randomDeg, steady([mean!, 1])) },
       sdDeg: sd,
       count,
@@ -116,27 +115,24 @@ function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyEr
   });
 }
 
-function fitPoints(points: Point[], degree: number, sumOf: SumOf) {
+function fitPoints(points: Setting[], degree: number, sumOf: SumOf) {
   const scale = Math.max(...points.map(({ sensor }) => Math.abs(sensor)));
   // Each way has its own offset, or hysteresis would tilt the line.
   const design = points.map(({ sensor, direction }) => [
     ...Array.from({ length: degree + 1 }, (_, k) => (sensor / scale) ** k),
     Number(direction !== points[0].direction),
   ]);
-  const { inverseGram, squares } = leastSquares(
-    design,
-    points.map(({ angleDeg }) => angleDeg.value),
-  );
+  const anglesDeg = points.map(({ angleDeg }) => angleDeg.value);
+  const { coefficients, weightsOf, squares } = leastSquares(design, anglesDeg);
   return {
-    coefficients: inverseGram.slice(0, -1).map((row, k) =>
-      sumOf(points, design.map((powers) => dot(row, powers) / scale ** k))
-    ),
+    coefficients: coefficients.slice(0, -1)
+      .map((_, k) => sumOf(points, weightsOf(k).map((weight) => weight / scale ** k))),
     rmsDeg: Math.sqrt(squares / points.length),
   };
 }
 
 /** Where the line through the first two points that moved meets the angle at the start. */
-function deadBandOf(way: Point[], leastDeg: number): Uncertain | null {
+function deadBandOf(way: Setting[], leastDeg: number): Uncertain | null {
   const travel = way.map(({ sensor }) => Math.abs(sensor - way[0].sensor));
   const movedDeg = way.map(({ angleDeg }) => Math.abs(angleDeg.value - way[0].angleDeg.value));
   const i = way.findIndex(({ randomDeg }, k) =>
@@ -152,7 +148,7 @@ function deadBandOf(way: Point[], leastDeg: number): Uncertain | null {
   );
 }
 
-function widestGap(up: Point[], down: Point[], near: number, sumOf: SumOf): Uncertain | null {
+function widestGap(up: Setting[], down: Setting[], near: number, sumOf: SumOf): Uncertain | null {
   const nodes = up.map(({ sensor }) => sensor);
   const gaps = down.filter(({ sensor }) =>
     sensor > nodes[0] - near && sensor < nodes.at(-1)! + near

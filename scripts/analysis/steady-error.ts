@@ -1,8 +1,8 @@
 // The part of a reading's uncertainty that comes from the rig and the lens. It is the same each time
 // the actuator takes a pose, so it does not average away, and it cancels between poses that are near.
 import type { AngleSeries } from "./angle-series.ts";
-import { interpolate, type Signal } from "./signal.ts";
-import { extent, median } from "./statistics.ts";
+import { interpolate, type Signal } from "../math/signal.ts";
+import { extent, median } from "../math/statistics.ts";
 
 /** A reading's angle, and the weight with which it enters a figure. */
 export type Term = [angleDeg: number, weight: number];
@@ -48,24 +48,18 @@ export function steadyErrorOf(
 }
 
 /** The steady error's size, as a signal that runs along the angle instead of time. */
-function sizeByPose(
-  { uncertaintyDeg, sigmaDeg }: AngleSeries,
-  valuesDeg: Float64Array,
-  gain: number,
-): Signal {
+function sizeByPose(series: AngleSeries, valuesDeg: Float64Array, gain: number): Signal {
+  const { uncertaintyDeg, sigmaDeg } = series;
   const [min, max] = extent(valuesDeg), widthDeg = (max - min) / POSE_BINS || 1;
-  const bins = Array.from(
-    { length: POSE_BINS + 1 },
-    () => ({ at: [] as number[], size: [] as number[] }),
-  );
+  const bins: { at: number[]; size: number[] }[] = [];
   uncertaintyDeg?.forEach((combined, i) => {
     const size = gain * Math.sqrt(Math.max(0, combined ** 2 - (sigmaDeg[i] || 0) ** 2));
     if (Number.isNaN(size + valuesDeg[i])) return;
-    const bin = bins[Math.round((valuesDeg[i] - min) / widthDeg)];
+    const bin = bins[Math.round((valuesDeg[i] - min) / widthDeg)] ??= { at: [], size: [] };
     bin.at.push(valuesDeg[i]);
     bin.size.push(size);
   });
-  const filled = bins.filter(({ at }) => at.length > 0);
+  const filled = Object.values(bins);
   return {
     timeS: Float64Array.from(filled, ({ at }) => median(at)),
     values: Float64Array.from(filled, ({ size }) => median(size)),
@@ -78,9 +72,7 @@ function sizeByPose(
 export function fromZero(steady: SteadyError, zeroDeg: number): SteadyError {
   return (...terms) => {
     const total = terms.reduce((sum, [, weight]) => sum + weight, 0);
-    return steady(...terms.map(([atDeg, weight]): Term => [atDeg + zeroDeg, weight]), [
-      zeroDeg,
-      -total,
-    ]);
+    const measured = terms.map(([atDeg, weight]): Term => [atDeg + zeroDeg, weight]);
+    return steady(...measured, [zeroDeg, -total]);
   };
 }

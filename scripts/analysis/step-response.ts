@@ -1,10 +1,10 @@
 // How the angle gets from one level to the next.
 import type { Readings } from "./characterize.ts";
-import { leastSquares } from "./least-squares.ts";
+import { fitLine } from "../math/least-squares.ts";
 import { LEAST_STEP_SIGMAS, type Level } from "./levels.ts";
-import { between, gapAfter, type Signal } from "./signal.ts";
+import { between, gapAfter, type Signal } from "../math/signal.ts";
 import type { Trace } from "./states.ts";
-import { extent, spreadOf } from "./statistics.ts";
+import { extent, spreadOf } from "../math/statistics.ts";
 import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
 
 /** The response to one step. What the readings do not show is null. */
@@ -53,35 +53,32 @@ export function stepResponseOf(
   if (!before.angleDeg || !after.angleDeg) return null;
   const fromDeg = before.angleDeg.value, toDeg = after.angleDeg.value, sizeDeg = toDeg - fromDeg;
   if (!(Math.abs(sizeDeg) > LEAST_STEP_SIGMAS * angle.noise)) return null;
-  const progress = progressOf(angle, before, after, fromDeg, toDeg),
-    [least, most] = extent(progress.values);
+  /** The filtered signal from one level to the next, scaled to run from 0 to 1. */
+  const progressOf = ({ smooth }: Trace, from: number, to: number): Signal => {
+    const part = between(smooth, before.fromS, after.toS);
+    return { ...part, values: part.values.map((value) => (value - from) / (to - from)) };
+  };
+  const progress = progressOf(angle, fromDeg, toDeg), [least, most] = extent(progress.values);
   // A step does not swing further than its own size past either level: that is some other motion.
   if (least < -1 || most > 2) return null;
   /** The uncertainty of the progress where it is `share`. */
-  const blur = (share: number) =>
-    Math.hypot(
-      angle.smoothNoise,
-      before.noiseDeg,
-      after.noiseDeg,
-      steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share]),
-    ) /
-    Math.abs(sizeDeg);
-  const passes = (share: number) => timeOf(progress, share, blur(share), firstPast);
+  const sigmaAt = (share: number) => {
+    const steadyDeg = steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share]);
+    return Math.hypot(angle.smoothNoise, before.noiseDeg, after.noiseDeg, steadyDeg) /
+      Math.abs(sizeDeg);
+  };
+  const passes = (share: number) => timeOf(progress, share, sigmaAt(share));
+  const [from, to] = [before, after].map((level) => level.sensor?.value ?? NaN);
   const driven = lagIsKnown && sensor && before.sensor && after.sensor
-    ? timeOf(
-      progressOf(sensor, before, after, before.sensor.value, after.sensor.value),
-      0.5,
-      sensor.smoothNoise / Math.abs(after.sensor.value - before.sensor.value),
-      firstPast,
-    )
+    ? timeOf(progressOf(sensor, from, to), 0.5, sensor.smoothNoise / Math.abs(to - from))
     : null;
   const start = driven ?? passes(0.1), riseS = elapsed(passes(0.1), passes(0.9));
   const startS = start?.value ?? progress.timeS[firstPast(progress.values, 0.5)];
   const departure = { ...progress, values: progress.values.map((share) => Math.abs(share - 1)) };
-  const settles = SETTLING_BAND > CHANCE_SIGMAS * blur(1) && after.settled
-    ? timeOf(departure, SETTLING_BAND, blur(1), lastWithin)
+  const settles = SETTLING_BAND > CHANCE_SIGMAS * sigmaAt(1) && after.settled
+    ? timeOf(departure, SETTLING_BAND, sigmaAt(1), lastWithin)
     : null;
-  const top = progress.values.indexOf(most), passed = most - 1 > (CHANCE_SIGMAS + 1) * blur(1);
+  const top = progress.values.indexOf(most), passed = most - 1 > (CHANCE_SIGMAS + 1) * sigmaAt(1);
   const overshoot = passed && progress.timeS[top] < (startS + after.fromS) / 2 ? most - 1 : 0;
   const rings = overshoot > RINGING_OVERSHOOT;
   // Ringing that has decayed to the band is at 0.04% after twice as long.
@@ -104,9 +101,9 @@ export function stepResponseOf(
     delayS: elapsed(driven, passes(0.5)),
     riseS,
     overshootPercent: overshoot === 0
-      ? riseS && uncertain(0, 100 * blur(1))
+      ? riseS && uncertain(0, 100 * sigmaAt(1))
       : isTopSeen
-      ? uncertain(100 * overshoot, 100 * Math.hypot(blur(most), betweenFrames))
+      ? uncertain(100 * overshoot, 100 * Math.hypot(sigmaAt(most), betweenFrames))
       : null,
     settlingS: settles && settles.value < after.fromS ? elapsed(start, settles) : null,
     timeConstantS: rings || !after.settled ? null : elapsed(early, late, 1.5),
@@ -121,28 +118,17 @@ export function meanDelayS(steps: StepResponse[]): Uncertain | null {
   return mean === null ? null : uncertain(mean, Math.hypot((sd ?? 0) / Math.sqrt(count), timingS!));
 }
 
-/** The filtered signal from one level to the next, scaled to run from 0 to 1. */
-function progressOf(
-  { smooth }: Trace,
-  before: Level,
-  after: Level,
-  from: number,
-  to: number,
-): Signal {
-  const part = between(smooth, before.fromS, after.toS);
-  return { ...part, values: part.values.map((value) => (value - from) / (to - from)) };
-}
-
 /** Finds the index of the reading just after a level is crossed. */
-type Crossing = (values: Float64Array, level: number) => number;
-const firstPast: Crossing = (values, level) => values.findIndex((value) => value >= level);
-const lastWithin: Crossing = (values, level) => values.findLastIndex((value) => value > level) + 1;
+type FindCrossing = (values: Float64Array, level: number) => number;
+const firstPast: FindCrossing = (values, level) => values.findIndex((value) => value >= level);
+const lastWithin: FindCrossing = (values, level) =>
+  values.findLastIndex((value) => value > level) + 1;
 
 /** When a level is crossed, given how uncertain the values are. Null if that is in a gap. */
-function timeOf(signal: Signal, level: number, blur: number, find: Crossing): Uncertain | null {
+function timeOf(signal: Signal, level: number, sigma: number, find = firstPast): Uncertain | null {
   const { timeS, values } = signal;
   const slope = (i: number) => (values[i] - values[i - 1]) / (timeS[i] - timeS[i - 1]);
-  const [low, at, high] = [level - blur, level, level + blur].map((value) => {
+  const [low, at, high] = [level - sigma, level, level + sigma].map((value) => {
     const i = find(values, value);
     return gapAfter(signal, i - 1) ? NaN : timeS[i] - (values[i] - value) / slope(i);
   });
@@ -154,34 +140,22 @@ function timeOf(signal: Signal, level: number, blur: number, find: Crossing): Un
 }
 
 function elapsed(from: Uncertain | null, to: Uncertain | null, factor = 1): Uncertain | null {
-  return from && to &&
-    uncertain(
-      factor * (to.value - from.value),
-      factor * Math.hypot(from.uncertainty, to.uncertainty),
-    );
+  if (!from || !to) return null;
+  const uncertainty = Math.hypot(from.uncertainty, to.uncertainty);
+  return uncertain(factor * (to.value - from.value), factor * uncertainty);
 }
 
 /** A line through the angle against the logarithm of time, as viscoelastic creep nearly is. */
-function creepOf(
-  { angle, steady }: Readings,
-  startS: number,
-  quickS: number,
-  { toS, angleDeg }: Level,
-) {
-  const { timeS, values } = between(angle.raw, startS + quickS, toS),
-    span = (toS - startS) / quickS;
+function creepOf({ angle, steady }: Readings, startS: number, quickS: number, level: Level) {
+  const { toS, angleDeg } = level, { timeS, values } = between(angle.raw, startS + quickS, toS);
+  const span = (toS - startS) / quickS;
   if (!(span >= LEAST_CREEP_SPAN && quickS > 0) || timeS.length < LEAST_CREEP_READINGS) {
     return { creepDeg: null, creepDegPerDecade: null };
   }
-  const { coefficients: [, slope], errors } = leastSquares(
-    Array.from(timeS, (atS) => [1, Math.log10(atS - startS)]),
-    values,
-  );
+  const { slope, standardError } = fitLine(timeS.map((atS) => Math.log10(atS - startS)), values)!;
   const decades = Math.log10(span), endDeg = angleDeg!.value;
-  const uncertainty = Math.hypot(
-    errors[1],
-    steady([endDeg, 1], [endDeg - slope * decades, -1]) / decades,
-  );
+  const steadyDeg = steady([endDeg, 1], [endDeg - slope * decades, -1]);
+  const uncertainty = Math.hypot(standardError, steadyDeg / decades);
   return {
     creepDeg: uncertain(slope * decades, uncertainty * decades),
     creepDegPerDecade: uncertain(slope, uncertainty),

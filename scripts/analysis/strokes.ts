@@ -1,5 +1,5 @@
 // A stroke is the move from one turning point to the next.
-import { gapAfter, type Signal } from "./signal.ts";
+import { gapAfter, type Signal } from "../math/signal.ts";
 
 /** One move, by the indices of its ends and of the first reading past half way. */
 export interface Stroke {

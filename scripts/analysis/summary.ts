@@ -1,28 +1,31 @@
 // An analysis as rows and JSON: plain objects with the names that the files use.
-import { extent, type Spread, spreadOf, type Trend, trendOf } from "./statistics.ts";
+import { fitLine } from "../math/least-squares.ts";
+import { extent, spreadOf } from "../math/statistics.ts";
+import { sensorDigits } from "../plot/format.ts";
 import { type ResultRow, tidied } from "./result-row.ts";
 import { testJson } from "./test-rows.ts";
 import type { Analysis } from "./analyze.ts";
 
 export type { ResultRow };
 
-/** The figures that are averaged over the cycles, by their column. */
-const CYCLE_FIGURES = [
-  "peak_deg",
-  "rest_deg",
-  "range_deg",
-  "period_s",
-  "rise_s",
-  "fall_s",
-  "overshoot_percent",
-  "hysteresis_deg",
-  "hysteresis_percent",
-  "loop_area",
-  "sensor_peak",
-] as const;
-
-/** The column of a figure that is averaged over the cycles. */
-export type CycleFigure = typeof CYCLE_FIGURES[number];
+/** The figures that are averaged over the cycles, by their column: name, unit and decimals. */
+function cycleFigures({ sensor }: Analysis) {
+  const unit = sensor?.log.unit ?? "sensor's unit";
+  const digits = sensorDigits(sensor?.hysteresis.map((loop) => loop?.sensorPeak ?? NaN) ?? []);
+  return {
+    peak_deg: { label: "Peak", unit: "°", digits: 2 },
+    rest_deg: { label: "Rest", unit: "°", digits: 2 },
+    range_deg: { label: "Range", unit: "°", digits: 2 },
+    period_s: { label: "Period", unit: "s", digits: 3 },
+    rise_s: { label: "Rise 10–90%", unit: "s", digits: 3 },
+    fall_s: { label: "Fall 90–10%", unit: "s", digits: 3 },
+    overshoot_percent: { label: "Overshoot", unit: "%", digits: 1 },
+    hysteresis_deg: { label: "Hysteresis", unit: "°", digits: 2 },
+    hysteresis_percent: { label: "Hysteresis", unit: "%", digits: 1 },
+    loop_area: { label: "Loop area", unit: `°·${unit}`, digits: Math.max(0, digits - 1) },
+    sensor_peak: { label: "Sensor peak", unit, digits },
+  };
+}
 
 /**
  * One plain object for each cycle, with its hysteresis where there is a sensor.
@@ -66,27 +69,29 @@ export function cycleRows({ cycles, cycleUncertainties, sensor }: Analysis): Res
   });
 }
 
-/** The mean with its uncertainty, the spread and the drift for each cycle, of every figure that some cycle has. */
-export function cycleStatistics(
-  analysis: Analysis,
-): Partial<Record<CycleFigure, Spread & { uncertainty: number | null; drift: Trend | null }>> {
+/** The mean with its uncertainty, the spread and the drift, of every figure that some cycle has. */
+export function cycleStatistics(analysis: Analysis) {
   const rows = cycleRows(analysis), numbers = analysis.cycles.map(({ number }) => number);
   const { peakDeg, restDeg, rangeDeg, hysteresisDeg } = analysis.meanUncertainty;
   const meanRangeDeg = spreadOf(analysis.cycles.map(({ rangeDeg }) => rangeDeg)).mean;
-  const carried: Partial<Record<CycleFigure, number | null>> = {
+  const carried: Record<string, number | null> = {
     peak_deg: peakDeg,
     rest_deg: restDeg,
     range_deg: rangeDeg,
     hysteresis_deg: hysteresisDeg,
     hysteresis_percent: hysteresisDeg && meanRangeDeg && 100 * hysteresisDeg / meanRangeDeg,
   };
-  return Object.fromEntries(CYCLE_FIGURES.flatMap((figure) => {
-    const values = rows.map((row) => row[figure] as number | null), spread = spreadOf(values);
-    const uncertainty = carried[figure] ?? (spread.sd && spread.sd / Math.sqrt(spread.count));
-    return spread.count > 0
-      ? [[figure, { ...spread, uncertainty, drift: trendOf(numbers, values) }]]
-      : [];
-  }));
+  return Object.fromEntries(
+    Object.entries(cycleFigures(analysis)).flatMap(([column, figure]) => {
+      const values = rows.map((row) => row[column] as number | null), spread = spreadOf(values);
+      if (spread.count === 0) return [];
+      const uncertainty = carried[column] ?? (spread.sd && spread.sd / Math.sqrt(spread.count));
+      const drift = fitLine(numbers, values);
+      const trend = { drift_per_cycle: drift?.slope, drift_error: drift?.standardError };
+      const row = tidied({ ...spread, uncertainty, ...trend });
+      return [[column, { ...figure, ...spread, uncertainty, drift, row }]];
+    }),
+  );
 }
 
 /**
@@ -126,16 +131,11 @@ export function summaryRow(analysis: Analysis): ResultRow {
   });
 }
 
-/** What `report --json` prints of an analysis. */
+/** The figures that `report --json` prints of one chain. */
 export function analysisJson(analysis: Analysis): Record<string, unknown> {
   const { quality, sensor } = analysis;
   const { mean, sd, min, max } = spreadOf(analysis.filteredDeg);
-  const statistics = Object.entries(cycleStatistics(analysis)).map((
-    [figure, { drift, ...spread }],
-  ) => [
-    figure,
-    tidied({ ...spread, drift_per_cycle: drift?.slope, drift_error: drift?.standardError }),
-  ]);
+  const statistics = Object.entries(cycleStatistics(analysis)).map(([key, { row }]) => [key, row]);
   return {
     ...tidied({
       angle: analysis.angle,
@@ -171,9 +171,5 @@ export function analysisJson(analysis: Analysis): Record<string, unknown> {
     statistics: Object.fromEntries(statistics),
     cycles: cycleRows(analysis),
     ...testJson(analysis.characterization),
-    ...analysis.furtherChains.length > 0 && {
-      further_chains: analysis.furtherChains.map((chain) => chain && analysisJson(chain)),
-    },
-    warnings: analysis.notices,
   };
 }

@@ -1,10 +1,10 @@
 // Where the motion reverses. Nothing here depends on which way is up.
-import { extent, quantile } from "./statistics.ts";
-import type { Signal } from "./signal.ts";
+import { extent, quantile } from "../math/statistics.ts";
+import type { Signal } from "../math/signal.ts";
 import { strokeBetween } from "./strokes.ts";
 
 /** A reversal smaller than this share of the whole range is no cycle. */
-const LEAST_SHARE = 0.08;
+const LEAST_REVERSAL_SHARE = 0.08;
 /** A swing below this share of the swings on both sides of it is ringing, or a hesitation. */
 const RINGING_SHARE = 0.6;
 /** Down to this share, a swing that keeps coming back is a cycle of an actuator that creeps. */
@@ -20,7 +20,7 @@ const MOST_WOBBLES = 3;
 export function findTurningPoints(signal: Signal, leastSwing: number): number[] {
   const { values } = signal, [min, max] = extent(values);
   const swing = (from: number, to: number) => Math.abs(values[to] - values[from]);
-  const all = reversals(values, Math.max(leastSwing, LEAST_SHARE * (max - min)));
+  const all = reversals(values, Math.max(leastSwing, LEAST_REVERSAL_SHARE * (max - min)));
   const ratchet = ratchetTurns(values, all), turns: number[] = [];
   for (const turn of all) {
     turns.push(turn);
@@ -61,7 +61,7 @@ function withoutWobbles(signal: Signal, turns: number[]): number[] {
   const { values } = signal;
   const sizes = turns.slice(1).map((turn, i) => Math.abs(values[turn] - values[turns[i]]));
   const middlesS = sizes.map((_, i) => strokeBetween(signal, turns[i], turns[i + 1]).middleS);
-  const [, largest] = extent(new Float64Array(sizes));
+  const [, largest] = extent(sizes);
   const largeS = middlesS.filter((_, i) => sizes[i] > largest / 2);
   const briefS = WOBBLE_SHARE * quantile(largeS.slice(1).map((atS, i) => atS - largeS[i]), 0.25);
   const kept: number[] = [];

@@ -1,12 +1,12 @@
 // Repeated frames make a staircase of the angle, and a comb of its velocity.
 import { HALT_SHARE, RepeatFinder } from "../sources/repeat-finder.ts";
-import { type Signal, toSignal } from "./signal.ts";
+import { type Signal, toSignal } from "../math/signal.ts";
 import { evaluateSpline, fitSpline } from "./spline.ts";
-import { median } from "./statistics.ts";
+import { median } from "../math/statistics.ts";
 
 /** A step shows motion, and not noise or compression, from this size and so many sigmas on. */
-const LEAST_STEP_DEG = 0.1;
-const LEAST_STEP_SIGMAS = 6;
+const LEAST_MOVE_DEG = 0.1;
+const LEAST_MOVE_SIGMAS = 6;
 /** The median size of a step between two opposite ones, in white noise. */
 const MEDIAN_ZIGZAG_SIGMAS = 1.35;
 /** Where the motion turns round, a true reading between two halts may be dropped with them. */
@@ -23,8 +23,8 @@ export function withoutRepeats(
   sigmaDeg: number,
 ): { readings: Signal; filled: Signal } | null {
   const leastStepDeg = Math.max(
-    LEAST_STEP_DEG,
-    LEAST_STEP_SIGMAS * Math.max(sigmaDeg, zigzagNoise(signal.values)),
+    LEAST_MOVE_DEG,
+    LEAST_MOVE_SIGMAS * Math.max(sigmaDeg, zigzagNoise(signal.values)),
   );
   const finder = new RepeatFinder<number>((a, b) => Math.abs(a - b), leastStepDeg);
   const halts: number[] = [];

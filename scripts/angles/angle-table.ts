@@ -1,14 +1,20 @@
 /** The angle table: its columns, and a measurement as one row. */
 import { rounded } from "../outputs/write-table.ts";
-import type { Point } from "../core/types.ts";
 import type {
-  ChainMeasurement,
+  FrameMeasurement,
   Measurement,
   MeasurementStatus,
   PlaneSource,
 } from "./measurement.ts";
-import { chainsOf } from "./rig.ts";
-import type { MeasureSettings } from "./settings.ts";
+import { type Cell, columnsOf } from "./quantities.ts";
+import { chainPrefix, fromReleased } from "./released.ts";
+import { fromMeasureSettings, type MeasureSettings } from "../settings/released.ts";
+import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
+
+const TIME_DIGITS = 6;
+/** A run's columns are worked out once, and not for each row. */
+const knownColumns = new WeakMap<Settings, ReturnType<typeof chainColumns>>();
 
 /** One row of the angle table, as a plain object. What the table leaves empty is null. */
 export interface AngleRow {
@@ -33,8 +39,8 @@ export interface AngleRow {
 }
 
 /** The table's columns, which depend on the settings alone. */
-export function angleColumns(settings: MeasureSettings): string[] {
-  return Object.keys(rowOf({}, settings));
+export function angleColumns(settings: Settings): string[] {
+  return ["frame", "time_s", ...chainColumns(settings).map(({ name }) => name)];
 }
 
 /**
@@ -49,67 +55,27 @@ export function angleColumns(settings: MeasureSettings): string[] {
  * ```
  */
 export function angleRow(measurement: Measurement, settings: MeasureSettings): AngleRow {
-  return rowOf(measurement, settings) as AngleRow;
+  return tableRow(fromReleased(measurement), fromMeasureSettings(settings));
 }
 
-type Cells = Record<string, AngleRow[string] | undefined>;
-
-function rowOf(measurement: Partial<Measurement>, settings: MeasureSettings): Cells {
-  const row: Cells = { frame: measurement.frame, time_s: round(measurement.timeS, 6) };
-  const measured = [measurement, ...measurement.furtherChains ?? []];
-  chainsOf(settings).forEach(({ ids }, chain) => {
-    const cells = chainCells(
-      measured[chain] ?? {},
-      settings.method === "aruco" ? ids.length : 3,
-      settings,
-    );
-    const prefix = chain > 0 ? `chain${chain + 1}_` : "";
-    for (const column in cells) row[prefix + column] = cells[column];
-  });
-  return row;
+export function tableRow({ frame, timeS, chains }: FrameMeasurement, settings: Settings): AngleRow {
+  const row: Record<string, Cell> = { frame, time_s: rounded(timeS, TIME_DIGITS) };
+  const columns = knownColumns.getOrInsertComputed(settings, chainColumns);
+  for (const { name, chain, digits = 0, read } of columns) {
+    const cell = read(chains[chain] ?? {});
+    row[name] = typeof cell === "number" ? rounded(cell, digits) : cell;
+  }
+  return row as AngleRow;
 }
 
-/** Columns that came later stand last, so that no earlier one changes its place. */
-function chainCells(
-  chain: Partial<ChainMeasurement>,
-  pointCount: number,
-  { rig, motion, furtherCameras }: MeasureSettings,
-): Cells {
-  const row: Cells = {
-    status: chain.status,
-    angle_deg: round(chain.angleDeg, 4),
-    bend_deg: round(chain.bendDeg, 4),
-    sigma_deg: round(chain.sigmaDeg, 5),
-    plane: chain.plane,
-    tip_rotation_deg: round(chain.tipRotationDeg, 4),
-  };
-  const addPoints = (unit: string, points?: Point[] | null): void => {
-    for (let point = 0; point < pointCount; point++) {
-      row[`x${point + 1}_${unit}`] = round(points?.[point][0], 4);
-      row[`y${point + 1}_${unit}`] = round(points?.[point][1], 4);
-    }
-  };
-  addPoints("px", chain.pointsPx);
-  if (rig.referenceSizeMm) addPoints("mm", chain.pointsMm);
-  if (rig.referenceSizeMm || rig.markerSizeMm) {
-    row.curvature_per_mm = round(chain.curvaturePerMm, 8);
-  }
-  for (let joint = 0; pointCount > 3 && joint < pointCount - 2; joint++) {
-    row[`joint${joint + 1}_deg`] = round(chain.jointsDeg?.[joint], 4);
-  }
-  row.uncertainty_deg = round(chain.uncertaintyDeg, 5);
-  if (motion === "spatial") {
-    row.twist_deg = round(chain.twistDeg, 4);
-    row.twist_uncertainty_deg = round(chain.twistUncertaintyDeg, 4);
-    row.direction_deg = round(chain.directionDeg, 4);
-    for (let point = 0; rig.referenceSizeMm && point < pointCount; point++) {
-      row[`z${point + 1}_mm`] = round(chain.depthsMm?.[point], 4);
-    }
-  }
-  if (furtherCameras) row.cameras = chain.cameras ?? null;
-  return row;
-}
-
-function round(value: number | null | undefined, decimals: number): number | null {
-  return typeof value === "number" ? rounded(value, decimals) : null;
+function chainColumns(settings: Settings) {
+  return settings.chains.flatMap(({ target }, chain) =>
+    columnsOf(traitsOf(target).pointCount, settings)
+      .map(({ column, digits, read }) => ({
+        name: chainPrefix(chain) + column,
+        chain,
+        digits,
+        read,
+      }))
+  );
 }

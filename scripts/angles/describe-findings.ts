@@ -1,11 +1,10 @@
 /** What a run has learnt, and where its uncertainty comes from, in words. */
 import type { Cause, ChainFindings, Findings, Learnt, RigFindings } from "../core/goniometer.ts";
 import { option } from "../option-name.ts";
-import { chainsOf } from "./rig.ts";
-import type { MeasureSettings } from "./settings.ts";
+import type { Settings } from "../settings/settings.ts";
 
 /** A part under this share of the total adds less than 2% to it. */
-const LEAST_SHARE = 0.2;
+const NEGLIGIBLE_SHARE = 0.2;
 /** A value within this many of its standard uncertainties of zero is not worth stating. */
 const SIGNIFICANT = 3;
 /** A gentler curve, whose edges sag by about 1% of the side, can come of a flat marker's noise. */
@@ -29,10 +28,10 @@ export function combinedDeg(findings: Findings, chain: number): number {
 }
 
 /** A chain's error budget, largest part first and without the negligible ones. */
-export function budgetOf(findings: Findings, settings: MeasureSettings, chain = 0): BudgetPart[] {
+export function budgetOf(findings: Findings, settings: Settings, chain = 0): BudgetPart[] {
   const parts = findings.budgetsDeg[chain] ?? [];
   const totalDeg = combinedDeg(findings, chain);
-  return parts.filter(([, partDeg]) => partDeg >= LEAST_SHARE * totalDeg)
+  return parts.filter(([, partDeg]) => partDeg >= NEGLIGIBLE_SHARE * totalDeg)
     .sort((a, b) => b[1] - a[1])
     .map(([cause, uncertaintyDeg]) => {
       const [source, remedy] = explainCause(cause, settings, chain);
@@ -45,8 +44,8 @@ export function budgetLine({ uncertaintyDeg, source, remedy }: BudgetPart): stri
   return `${uncertaintyDeg.toPrecision(2)}° from ${source}: ${remedy}`;
 }
 
-function explainCause(cause: Cause, settings: MeasureSettings, chain: number): [string, string] {
-  const { markerHeightsMm, learnt } = chainsOf(settings)[chain];
+function explainCause(cause: Cause, settings: Settings, chain: number): [string, string] {
+  const { markerHeightsMm, learnt } = settings.chains[chain];
   const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
   const heights: [string, string] = settings.motion === "spatial"
     ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
@@ -61,7 +60,7 @@ function explainCause(cause: Cause, settings: MeasureSettings, chain: number): [
     heights,
     lens: [
       "the lens",
-      settings.optics ? "calibrate at this focus and zoom" : `give ${option("optics")}`,
+      settings.cameras[0].optics ? "calibrate at this focus and zoom" : `give ${option("optics")}`,
     ],
     plane: [
       "the plane of bending and the markers' lean",
@@ -78,15 +77,21 @@ function explainCause(cause: Cause, settings: MeasureSettings, chain: number): [
 }
 
 /** What to call a chain where there are several. */
-export function chainName(settings: MeasureSettings, chain: number): string {
-  return chainsOf(settings)[chain].name ?? `Chain ${chain + 1}`;
+export function chainName(settings: Settings, chain: number): string {
+  return settings.chains[chain].name ?? `Chain ${chain + 1}`;
+}
+
+/** What to write beside each chain: nothing if there is only one. */
+export function chainLabels(settings: Settings): string[] {
+  const { chains } = settings;
+  return chains.length > 1 ? chains.map((_, chain) => chainName(settings, chain)) : [];
 }
 
 /** What the footage showed, each as a phrase such as "a readout time of 19.8 ± 0.2 ms". */
-export function learntPhrases(rig: RigFindings, settings: MeasureSettings): string[] {
-  const ofCameras = rig.cameras.flatMap(({ focalPx, k1, readoutMs, offsetS }, i) =>
+export function learntPhrases(rig: RigFindings, settings: Settings): string[] {
+  const ofCameras = rig.cameras.flatMap(({ focalPx, k1, readoutMs, offsetS, camera }) =>
     [
-      !(i > 0 ? settings.furtherCameras?.[i - 1].optics : settings.optics) &&
+      !settings.cameras[camera].optics &&
       stated("a focal length of", focalPx, " px"),
       stated("a distortion k1 of", k1),
       stated(
@@ -95,7 +100,9 @@ export function learntPhrases(rig: RigFindings, settings: MeasureSettings): stri
         " ms",
       ),
       offsetS && `a start at ${withSigma(offsetS)} s`,
-    ].map((phrase) => phrase && (rig.cameras.length > 1 ? `${phrase} for camera ${i + 1}` : phrase))
+    ].map((phrase) =>
+      phrase && (settings.cameras.length > 1 ? `${phrase} for camera ${camera + 1}` : phrase)
+    )
   );
   const ofChains = rig.chains.flatMap((chain, i) =>
     chainPhrases(chain, settings).map((phrase) =>
@@ -111,7 +118,7 @@ export function learntPhrases(rig: RigFindings, settings: MeasureSettings): stri
   return [...ofCameras, ...ofChains, ofReference].filter((phrase) => typeof phrase === "string");
 }
 
-function chainPhrases(chain: ChainFindings, { rig }: MeasureSettings) {
+function chainPhrases(chain: ChainFindings, { markerSizeMm }: Settings) {
   const { tiltDeg, markers, hingeCenter, linkScatter } = chain;
   const ofEach = (
     values: (Learnt | null)[],
@@ -126,7 +133,7 @@ function chainPhrases(chain: ChainFindings, { rig }: MeasureSettings) {
     ...markers.map(({ wrapRadiusSides }) => wrapRadiusSides ?? Infinity),
   );
   const length = (sides: number) =>
-    rig.markerSizeMm ? `${(sides * rig.markerSizeMm).toFixed(1)} mm` : `${sides.toFixed(2)} sides`;
+    markerSizeMm ? `${(sides * markerSizeMm).toFixed(1)} mm` : `${sides.toFixed(2)} sides`;
   const [fromFirst] = hingeCenter?.inMarkerSides ?? [];
   const pixel = hingeCenter?.pixel?.map((at) => at.toFixed(1)).join(", ");
   return [

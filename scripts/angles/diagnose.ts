@@ -1,15 +1,18 @@
 import { detectMarkers } from "../core/detector.ts";
-import { otherReadings, type Reading } from "../core/other-readings.ts";
+import { type OtherReading, otherReadings } from "../core/other-readings.ts";
 import type { Marker, Picture } from "../core/types.ts";
 import { option } from "../option-name.ts";
 import { Goniometer } from "./goniometer.ts";
-import { idRuns } from "./rig-text.ts";
-import { DEFAULT_SETTINGS, type MeasureSettings } from "./settings.ts";
+import { idRuns } from "../settings/rig-text.ts";
+import { withOptions } from "../settings/released.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 
 /** Says why a picture gives no reading and which option would help, or null if it cannot tell. */
-export function diagnose(picture: Picture, settings: MeasureSettings): string | null {
-  if (settings.method !== "aruco") return null;
-  const { rig: { dictionary, ids, referenceIds }, inverted, mirrored } = settings;
+export function diagnose(picture: Picture, settings: Settings): string | null {
+  const { ids } = traitsOf(settings.chains[0].target);
+  if (!ids) return null;
+  const { dictionary, referenceIds, inverted, mirrored } = settings;
   const wanted = new Set(ids);
   const found = detectMarkers(picture, { dictionary, inverted, mirrored });
   if (ids.every((id) => found.some((marker) => marker.id === id))) return null;
@@ -29,17 +32,19 @@ export function diagnose(picture: Picture, settings: MeasureSettings): string | 
 function spotAdvice(picture: Picture, markers: Marker[]): string | null {
   if (markers.length > 0) return null;
   for (const [spots, method] of [["round", "dots"], ["square", "vertex-square"]] as const) {
-    using goniometer = new Goniometer({ ...DEFAULT_SETTINGS, method, perspective: "off" });
-    if (goniometer.measure({ index: 0, timeS: 0, picture }).status === "ok") {
+    using goniometer = new Goniometer(
+      withOptions(DEFAULT_SETTINGS, { method, perspective: "off" }),
+    );
+    if (goniometer.measure({ index: 0, timeS: 0, picture }).chains[0].status === "ok") {
       return `found three ${spots} spots and no marker: try ${option("method", method)}`;
     }
   }
   return null;
 }
 
-function advice({ dictionary, inverted, mirrored }: Reading, settings: MeasureSettings): string {
+function advice({ dictionary, inverted, mirrored }: OtherReading, settings: Settings): string {
   const differences = [
-    dictionary !== settings.rig.dictionary &&
+    dictionary !== settings.dictionary &&
     [`of ${dictionary}`, option("dictionary", dictionary)],
     inverted !== settings.inverted &&
     (inverted

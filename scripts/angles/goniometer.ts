@@ -1,148 +1,133 @@
 import { CoreFrame } from "../core/core-frame.ts";
+import { getDictionary } from "../core/dictionary.ts";
 import {
-  type CoreGoniometer,
-  createCoreGoniometer,
+  CoreGoniometer,
   type Findings,
   type Notice,
   type Reading,
+  type Rig,
 } from "../core/goniometer.ts";
 import { lensParameters } from "../core/lens.ts";
-import type { Optics, Picture } from "../core/types.ts";
+import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
-import type { Frame } from "../sources/frame.ts";
-import type { Measurement } from "./measurement.ts";
+import type { CameraSettings, ChainSettings, Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
+import type { Action, Frame } from "../sources/frame.ts";
+import type { FrameMeasurement } from "./measurement.ts";
 import { noticeText, surveyFailureText, syncFailureText, vertexGuessText } from "./messages.ts";
-import { chainsOf, withChains } from "./rig.ts";
-import type { FurtherCamera, MeasureSettings, Rig } from "./settings.ts";
-import { type Moment, toMeasurement } from "./to-measurement.ts";
+import { type FrameHeader, toMeasurement } from "./to-measurement.ts";
 
 /** At a sharper angle than this, no spot lies between the other two. */
 const LEAST_CLEAR_ANGLE_DEG = 85;
 
 interface GoniometerOptions {
   onNotice?: (message: string) => void;
-  /** Under `whole`: makes the provisional readings as good as `running` would, for the eye. */
+  /** Makes provisional readings as good as the frames so far allow, for the eye. */
   previews?: boolean;
 }
 
-/** Turns a source's frames, in order, into measurements. The same frames give the same readings. */
+/** Turns one camera's frames, in order, into measurements. The same frames give the same readings. */
 export class Goniometer implements Disposable {
-  /** Whether its readings are provisional, and `finish` gives the final ones. */
-  readonly learnsFromWhole: boolean;
-  readonly #settings: MeasureSettings;
+  /** Whether its readings yield to those of `finish`. */
+  readonly isProvisional: boolean;
+  readonly #settings: Settings;
   readonly #notice: (message: string) => void;
   #core: CoreGoniometer | null;
-  #lastFindings?: Findings;
-  #optics?: Optics;
-  #format = "";
+  #finalFindings?: Findings;
+  #lens = { format: "", parameters: new Float64Array() as Float64Array };
   #choosesVertex: boolean;
-  readonly #moments: Moment[] = [];
+  /** Of the frames that wait for `finish`. */
+  readonly #waiting: FrameHeader[] = [];
 
-  constructor(settings: MeasureSettings, { onNotice, previews = false }: GoniometerOptions = {}) {
-    const said = new Set<string>();
+  constructor(settings: Settings, { onNotice, previews = false }: GoniometerOptions = {}) {
+    const said = new Set<string>(), { adjust } = settings;
     this.#notice = (message) => {
       if (!said.has(message)) onNotice?.(message);
       said.add(message);
     };
-    const { rig, method, perspective, adjust = "running", motion = "planar" } = settings;
     this.#settings = settings;
-    this.#optics = settings.optics;
-    this.#choosesVertex = method !== "aruco";
-    const keepsFrames = this.learnsFromWhole = adjust === "whole" && perspective === "auto";
-    const chains = chainsOf(settings).map(({ ids, markerHeightsMm, learnt }) => ({
-      ids: method === "aruco" ? ids : [0, 0, 0],
-      heightsMm: markerHeightsMm,
-      markers: learnt?.markers ?? [],
-      baseBearingDeg: learnt?.baseBearingDeg,
-    }));
-    const { referenceSizeMm, markerSizeMm, dictionary } = rig;
-    const referenceIds = rig.referenceIds as [number, number, number, number];
-    this.#core = createCoreGoniometer(
-      { chains, referenceIds, referenceSizeMm, markerSizeMm, method, perspective, motion },
-      { keepsFrames, isRunning: adjust === "running" || (keepsFrames && previews) },
-      { ...settings, dictionary },
+    this.#choosesVertex = guessesVertex(settings);
+    this.#core = new CoreGoniometer(
+      coreRig(settings),
+      adjust === "whole" && previews ? "whole-with-preview" : adjust,
     );
+    this.isProvisional = this.#core.is_provisional();
   }
 
-  measure(frame: Frame): Measurement {
+  /** One for a further camera, which takes the same end of each chain for its base. */
+  forCamera(camera: CameraSettings): Goniometer {
+    const settings = { ...this.#settings, chains: this.#withBearings(), cameras: [camera] };
+    return new Goniometer(settings, { onNotice: this.#notice });
+  }
+
+  measure(frame: Frame): FrameMeasurement {
     const { index, timeS, picture } = frame;
-    const moment = { index, timeS, fault: picture ? undefined : frame.fault ?? "missing-frame" };
-    const reading = picture ? this.#read(frame, picture) : undefined;
-    if (this.learnsFromWhole) this.#moments.push(moment);
-    // What a provisional model finds wrong, the final one may not.
-    this.#tell(reading?.notices.filter((notice) => !(this.learnsFromWhole && isOfModel(notice))));
-    const measurement = toMeasurement(moment, reading, this.#settings);
-    if (this.#choosesVertex && measurement.angleDeg !== null) {
+    const header = { index, timeS, fault: picture ? undefined : frame.fault ?? "missing-frame" };
+    const reading = this.follow(frame);
+    if (this.isProvisional) this.#waiting.push(header);
+    this.#tell(reading?.notices);
+    const measurement = toMeasurement(header, reading, this.#settings);
+    const [{ angleDeg }] = measurement.chains;
+    if (this.#choosesVertex && angleDeg !== null) {
       this.#choosesVertex = false;
-      if (measurement.angleDeg < LEAST_CLEAR_ANGLE_DEG) this.#notice(vertexGuessText());
+      if (angleDeg < LEAST_CLEAR_ANGLE_DEG) this.#notice(vertexGuessText());
     }
     return measurement;
   }
 
-  /** Does now the learning that the next frame would otherwise wait for. */
-  learn(): void {
-    this.#core?.learn();
+  /** Takes a frame that gets no row: a further camera's, or a survey's. */
+  follow(frame: Frame): Reading | undefined {
+    const { picture, timeS, unrelated = false } = frame;
+    if (!picture) return;
+    const pixels = new CoreFrame(picture);
+    const reading = this.#open().read(pixels, this.#lensFor(frame, picture), timeS, unrelated);
+    if (!reading) throw pixels.noMemoryError();
+    return reading;
   }
 
-  /** Takes the frames of a further camera, after all of the first one's. */
-  async addCamera(frames: AsyncIterable<Frame>, camera: FurtherCamera): Promise<void> {
-    this.#open().next_camera();
-    [this.#optics, this.#format] = [camera.optics, ""];
-    for await (const frame of frames) if (frame.picture) this.#read(frame, frame.picture);
-    const failure = this.#open().align_camera(camera.offsetS);
-    if (failure) throw new GoniotagError(syncFailureText(failure, camera));
+  /** Refits between frames, so that the next frame does not wait for it. */
+  refit(): void {
+    this.#core?.refit();
   }
 
-  /** Learns from every frame, and gives the measurement of each under what was learnt. */
-  *finish(): Generator<Measurement> {
-    this.#tell(this.#open().finish());
-    let count = 0;
-    for (const moment of this.#moments) {
-      const reading = moment.fault ? undefined : this.#open().final_reading(count++);
-      yield toMeasurement(moment, reading, this.#settings);
+  act(action: Action): void {
+    this.#open().act(action);
+    if (action === "new-search") this.#choosesVertex = guessesVertex(this.#settings);
+  }
+
+  /** Fits every frame, the further cameras' too, and gives each measurement under that model. */
+  *finish(furtherCameras: Goniometer[] = []): Generator<FrameMeasurement> {
+    using footage = this.#open().take_footage();
+    for (const other of furtherCameras) {
+      const [camera] = other.#settings.cameras;
+      const failure = footage.add_camera(other.#open().take_footage(), camera.offsetS);
+      if (failure) throw new GoniotagError(syncFailureText(failure, camera));
     }
+    using finals = footage.fit();
+    this.#tell(finals.notices());
+    for (const header of this.#waiting.splice(0)) {
+      yield toMeasurement(header, header.fault ? undefined : finals.next_reading(), this.#settings);
+    }
+    this.#finalFindings = finals.findings();
   }
 
-  /** The rig with its markers' sizes, if the frames were a walk round it at rest. */
-  survey(name: string): Rig {
-    const found = this.#open().survey(), { baseBearingsDeg } = this.findings();
+  /** The chains with their markers' sizes, if the frames were a walk round the rig at rest. */
+  survey(name: string): ChainSettings[] {
+    const found = this.#open().take_footage().survey();
     if (typeof found === "string") throw new GoniotagError(`${name}: ${surveyFailureText(found)}`);
-    const chains = chainsOf(this.#settings).map((chain, i) => {
-      const learnt = { baseBearingDeg: baseBearingsDeg[i] ?? undefined, markers: found[i] };
-      return { ...chain, learnt };
+    return this.#withBearings().map((chain, i) => {
+      return { ...chain, learnt: { ...chain.learnt, markers: found[i] } };
     });
-    return withChains(this.#settings.rig, chains);
   }
 
   /** What has been learnt, and the uncertainty's budget. They stay when it is closed. */
   findings(): Findings {
-    return this.#lastFindings ?? this.#open().findings();
-  }
-
-  /** Takes the perspective anew with the next frame, and forgets what was learnt so far. */
-  takePlane(): void {
-    this.#open().take_plane();
-  }
-
-  /** Forgets which marker or spot is which, and searches the next frame afresh. */
-  newSearch(): void {
-    this.#open().search_afresh();
-    this.#choosesVertex = this.#settings.method !== "aruco";
-  }
-
-  /** Makes another spot the vertex. Markers have their ids for that. */
-  nextVertex(): void {
-    this.#open().next_vertex();
-  }
-
-  /** Makes each hinge's next reading its zero. */
-  setZero(): void {
-    this.#open().set_zero();
+    return this.#finalFindings ?? this.#open().findings();
   }
 
   close(): void {
-    this.#lastFindings = this.findings();
+    this.#finalFindings = this.findings();
     this.#core?.free();
     this.#core = null;
   }
@@ -156,18 +141,21 @@ export class Goniometer implements Disposable {
     return this.#core;
   }
 
-  #read({ timeS, unrelated = false, rotationDeg }: Frame, picture: Picture): Reading {
-    const core = this.#open(), frame = new CoreFrame(picture), { width, height } = picture;
-    const format = `${width}x${height} ${rotationDeg}`;
-    if (format !== this.#format) {
-      const optics = this.#optics &&
-        opticsForSize(this.#optics, width, height, this.#notice, rotationDeg);
-      core.set_format(width, height, optics ? lensParameters(optics) : new Float64Array());
-      this.#format = format;
+  #withBearings(): ChainSettings[] {
+    const { baseBearingsDeg } = this.findings();
+    return this.#settings.chains.map((chain, i) => {
+      const baseBearingDeg = baseBearingsDeg[i] ?? undefined;
+      return { ...chain, learnt: { baseBearingDeg, markers: chain.learnt?.markers ?? [] } };
+    });
+  }
+
+  #lensFor({ rotationDeg }: Frame, { width, height }: Picture): Float64Array {
+    const format = `${width}x${height} ${rotationDeg}`, [{ optics }] = this.#settings.cameras;
+    if (optics && format !== this.#lens.format) {
+      const fitted = opticsForSize(optics, width, height, this.#notice, rotationDeg);
+      this.#lens = { format, parameters: lensParameters(fitted) };
     }
-    const reading = core.read(frame, timeS, unrelated);
-    if (!reading) throw frame.noMemoryError();
-    return reading;
+    return this.#lens.parameters;
   }
 
   #tell(notices: Notice[] = []): void {
@@ -175,6 +163,20 @@ export class Goniometer implements Disposable {
   }
 }
 
-function isOfModel(notice: Notice): boolean {
-  return notice === "leaves-plane" || notice === "rig-changed";
+function coreRig(settings: Settings): Rig {
+  const { inverted, mirrored } = settings;
+  const { bits, codes, minDistance } = getDictionary(settings.dictionary);
+  return {
+    ...settings,
+    chains: settings.chains.map(({ target, markerHeightsMm, learnt }) => {
+      const { markers = [], baseBearingDeg } = learnt ?? {};
+      return { target, heightsMm: markerHeightsMm, markers, baseBearingDeg };
+    }),
+    dictionary: { bits, codes, minDistance, inverted, mirrored },
+    referenceIds: settings.referenceIds as Rig["referenceIds"],
+  };
+}
+
+function guessesVertex({ chains }: Settings): boolean {
+  return chains.some(({ target }) => traitsOf(target).actions.includes("next-vertex"));
 }

@@ -1,5 +1,5 @@
 import type { Point } from "../core/types.ts";
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 
 /**
  * The interior angle at `vertex`, from 0 to 180 degrees. It corrects no perspective.

@@ -73,3 +73,12 @@ export type ChainMeasurement = Omit<
   Measurement,
   "frame" | "timeS" | "furtherChains" | "references" | "markers"
 >;
+
+/** A marker or a spot, or without corners a bare point. */
+export type Observation = Omit<Marker, "corners"> & { corners?: Point[] | null };
+
+/** What one frame says about each chain. `released.ts` makes a {@link Measurement} of it. */
+export interface FrameMeasurement extends Pick<Measurement, "frame" | "timeS" | "references"> {
+  chains: ChainMeasurement[];
+  markers: Observation[];
+}

@@ -1,24 +1,41 @@
 /** The core's gaps, notices and failures in words. */
-import type { Gap, Notice, RoleGap, SurveyFailure, SyncFailure } from "../core/goniometer.ts";
+import type {
+  FitError,
+  Gap,
+  Notice,
+  RoleGap,
+  SurveyFailure,
+  SyncFailure,
+} from "../core/goniometer.ts";
 import { option } from "../option-name.ts";
 import type { MeasurementStatus, PlaneSource } from "./measurement.ts";
-import type { FurtherCamera, MeasureSettings } from "./settings.ts";
+import type { CameraSettings, Settings } from "../settings/settings.ts";
+import { type Target, type TargetTraits, traitsOf } from "../settings/targets.ts";
 
 interface Verdict {
   status: MeasurementStatus;
   reason: string;
 }
 
-/** Why the chain of these ids has no reading. */
+const UNSOLVED: Record<FitError, string> = {
+  "not-seen": "no frame shows the rig well enough to learn it",
+  "no-start": "no pose of the camera or the markers matches the picture",
+  "behind-camera": "the rig that was learnt would put a marker behind the camera",
+  undetermined: "the picture does not settle where the markers are",
+};
+
+/** Why the chain of this target has no reading. */
 export function explainGap(
   gap: Gap,
   plane: PlaneSource,
-  ids: number[],
-  { method, adjust }: MeasureSettings,
+  target: Target,
+  { adjust }: Settings,
 ): Verdict {
   if (gap.kind === "roles") {
-    return method === "aruco" ? explainMarkers(gap.cause, ids) : explainSpots(gap.cause);
+    const traits = traitsOf(target);
+    return traits.ids ? explainMarkers(gap.cause, traits.ids) : explainUncoded(gap.cause, traits);
   }
+  if (gap.kind === "unsolved") return { status: "uncertain", reason: UNSOLVED[gap.cause] };
   const reasons = {
     misfit: adjust === "off"
       ? "the markers do not lie in one plane"
@@ -51,17 +68,19 @@ function explainMarkers(gap: RoleGap, ids: number[]): Verdict {
   return { status, reason: `${names.join(" and ")} ${verb} missing` };
 }
 
-function explainSpots(gap: RoleGap): Verdict {
-  if (gap.kind === "stand-in") return standIn("spot");
+function explainUncoded(gap: RoleGap, { noun, pointCount }: TargetTraits): Verdict {
+  if (gap.kind === "stand-in") return standIn(noun);
   if (gap.kind === "spare") {
-    return { status: "ambiguous", reason: `${gap.found} spots look alike, and the rig has 3` };
+    const reason = `${gap.found} ${noun}s look alike, and the rig has ${pointCount}`;
+    return { status: "ambiguous", reason };
   }
   if (gap.roles.length > 1) {
-    return { status: "missing-tip", reason: `${3 - gap.roles.length} of the 3 spots are in view` };
+    const reason = `${pointCount - gap.roles.length} of the ${pointCount} ${noun}s are in view`;
+    return { status: "missing-tip", reason };
   }
-  return gap.roles[0] === 1
-    ? { status: "missing-vertex", reason: "the vertex's spot is missing" }
-    : { status: "missing-tip", reason: "an end's spot is missing" };
+  return gap.roles[0] > 0 && gap.roles[0] < pointCount - 1
+    ? { status: "missing-vertex", reason: `the vertex's ${noun} is missing` }
+    : { status: "missing-tip", reason: `an end's ${noun} is missing` };
 }
 
 function standIn(what: string): Verdict {
@@ -69,10 +88,8 @@ function standIn(what: string): Verdict {
   return { status: "ambiguous", reason };
 }
 
-export function noticeText(notice: Notice, { rig }: MeasureSettings): string {
-  const shape = rig.referenceSizeMm
-    ? `a ${rig.referenceSizeMm.join("x")} mm rectangle`
-    : "a square";
+export function noticeText(notice: Notice, { referenceSizeMm }: Settings): string {
+  const shape = referenceSizeMm ? `a ${referenceSizeMm.join("x")} mm rectangle` : "a square";
   return {
     "no-plane-taken": "No perspective could be taken: bring the reference markers into view.",
     "camera-moved": "The camera or the reference has moved since the perspective was taken, so " +
@@ -107,7 +124,7 @@ export function surveyFailureText(failure: SurveyFailure): string {
   }[failure];
 }
 
-export function syncFailureText(failure: SyncFailure, { input, offsetS }: FurtherCamera): string {
+export function syncFailureText(failure: SyncFailure, { input, offsetS }: CameraSettings): string {
   const remedy = `Give ${option("cameraOffsetS")}: the time in the first video at which this one ` +
     "starts, to within a frame or two.";
   return `${input}: ` + {

@@ -6,16 +6,13 @@ export type {
   MeasurementStatus,
   PlaneSource,
 } from "./measurement.ts";
-export { readRig } from "./rig-file.ts";
 export type {
-  AdjustMode,
   Chain,
   FurtherCamera,
-  LearntChain,
-  MeasureMethod,
   MeasureOptions,
   MeasureSettings,
-  MotionMode,
-  PerspectiveMode,
   Rig,
-} from "./settings.ts";
+} from "../settings/released.ts";
+export { readRig } from "../settings/rig-file.ts";
+export type { AdjustMode, LearntChain, MotionMode, PerspectiveMode } from "../settings/settings.ts";
+export type { MeasureMethod } from "../settings/targets.ts";

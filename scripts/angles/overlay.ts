@@ -1,11 +1,8 @@
 /** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
 import { type Marker, type Picture, type Point, SPOT_ID } from "../core/types.ts";
-import { chainName } from "./describe-findings.ts";
 import { distance } from "./interior-angle.ts";
-import type { ChainMeasurement, Measurement } from "./measurement.ts";
-import { chainsOf } from "./rig.ts";
-import type { MeasureSettings } from "./settings.ts";
+import type { ChainMeasurement, FrameMeasurement, Observation } from "./measurement.ts";
 
 type Size = Pick<Picture, "width" | "height">;
 
@@ -18,10 +15,8 @@ const WARNING: Color = "#ffb03d";
 const WHITE: Color = "#ffffff";
 const DARK: Color = "#0c0e12";
 
-const USUAL_SIZE: Size = { width: 1280, height: 720 };
-
 /** Each marker's outline and id, with a dot on its first corner. `size` is the picture's. */
-export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[] {
+export function markerShapes(markers: Marker[], size: Size): Shape[] {
   const { radiusPx } = defaultShapeSizes(size);
   return [
     ...markers.map(shade),
@@ -39,11 +34,10 @@ export function markerShapes(markers: Marker[], size: Size = USUAL_SIZE): Shape[
  * The overlay of a measurement on a picture of this size: the markers, the actuator's points and
  * lines, and the angle with its arc, or else the reason why there is no reading.
  */
-export function measurementShapes(measurement: Measurement, size: Size = USUAL_SIZE): Shape[] {
-  const shapes = rigShapes(measurement, size);
-  if (measurement.status === "ok") return shapes;
-  const reason = measurement.reason || measurement.status;
-  return [...shapes, ...bannerShapes(`No reading: ${reason}`, size)];
+export function measurementShapes(measurement: FrameMeasurement, size: Size): Shape[] {
+  const shapes = rigShapes(measurement, size), [{ status, reason }] = measurement.chains;
+  if (status === "ok") return shapes;
+  return [...shapes, ...bannerShapes(`No reading: ${reason || status}`, size)];
 }
 
 /** A warning along the top of a picture. */
@@ -52,19 +46,16 @@ export function bannerShapes(text: string, size: Size): Shape[] {
   return [{ kind: "text", at: [size.width / 2, 1.4 * heightPx], text, color: WARNING, heightPx }];
 }
 
-/** What to write beside each chain: nothing if there is only one. */
-export function chainLabels(settings: MeasureSettings): string[] {
-  const chains = chainsOf(settings);
-  return chains.length > 1 ? chains.map((_, chain) => chainName(settings, chain)) : [];
-}
-
 /** A measurement's overlay without the reason, for where that is told beside the picture. */
-export function rigShapes(measurement: Measurement, size: Size, labels: string[] = []): Shape[] {
-  const { markers, references, furtherChains = [] } = measurement;
-  const chains = [measurement, ...furtherChains];
+export function rigShapes(
+  measurement: FrameMeasurement,
+  size: Size,
+  labels: string[] = [],
+): Shape[] {
+  const { markers, references, chains } = measurement;
   const nameOf = (chain: number) =>
     chains.length > 1 ? labels[chain] ?? `${chain + 1}:` : undefined;
-  const liesAt = ({ center }: Marker, point: Point) => distance(center, point) < 1;
+  const liesAt = ({ center }: Observation, point: Point) => distance(center, point) < 1;
   const others = markers.filter((marker) => !references.some((r) => liesAt(marker, r.center)));
   const shapes = references.map((marker) => outline(marker, REFERENCE, size));
   if (references.length === 4) {
@@ -79,10 +70,7 @@ export function rigShapes(measurement: Measurement, size: Size, labels: string[]
       shapes.push(shade(marker), idLabel(marker, OTHER, size));
     }
   }
-  return [
-    ...shapes,
-    ...chains.flatMap((chain, i) => chainShapes(chain, size, nameOf(i))),
-  ];
+  return [...shapes, ...chains.flatMap((chain, i) => chainShapes(chain, size, nameOf(i)))];
 }
 
 /** Behind the base, where it cannot be taken for that of a finger beside it. */
@@ -93,7 +81,8 @@ function baseLabel(points: Point[], text: string, size: Size): Shape {
 }
 
 /** A strip along the bottom with the time and the readings, for a video that stands alone. */
-export function captionShapes({ timeS, angleDeg, bendDeg }: Measurement, size: Size): Shape[] {
+export function captionShapes({ timeS, chains }: FrameMeasurement, size: Size): Shape[] {
+  const [{ angleDeg, bendDeg }] = chains;
   const heightPx = 1.4 * defaultShapeSizes(size).heightPx;
   const [left, right, bottom] = [-1, size.width, size.height];
   const top = bottom - 2 * heightPx;
@@ -112,8 +101,7 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
   const { angleDeg, bendDeg, jointsDeg, pointsPx: points } = chain;
   if (!points) return [];
   const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
-  const arcs: Shape[] = [];
-  const labels: Shape[] = [];
+  const arcs: Shape[] = [], labels: Shape[] = [], largePx = 1.6 * heightPx;
   for (let joint = 1; joint < points.length - 1; joint++) {
     const [before, vertex, after] = points.slice(joint - 1);
     const arcRadiusPx = 0.4 * Math.min(distance(vertex, before), distance(vertex, after));
@@ -130,19 +118,13 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
     );
     const alone = points.length === 3;
     const text = degrees(alone ? angleDeg : jointsDeg?.[joint - 1] ?? null);
-    const textPx = alone ? 1.6 * heightPx : heightPx;
+    const textPx = alone ? largePx : heightPx;
     const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
   }
   if (points.length === 2) {
     const [[x1, y1], [x2, y2]] = points, at: Point = [(x1 + x2) / 2, (y1 + y2) / 2 - 2 * heightPx];
-    labels.push({
-      kind: "text",
-      at,
-      text: degrees(bendDeg),
-      color: ANGLE,
-      heightPx: 1.6 * heightPx,
-    });
+    labels.push({ kind: "text", at, text: degrees(bendDeg), color: ANGLE, heightPx: largePx });
   }
   return [
     ...arcs,
@@ -159,27 +141,29 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
   ];
 }
 
-function outline(marker: Marker, color: Color, size: Size): Shape {
-  const widthPx = Math.min(defaultShapeSizes(size).widthPx, Math.max(1, sidePx(marker) / 12));
+/** A bare point has none, and gets a dot. */
+function outline(marker: Observation, color: Color, size: Size): Shape {
+  const { widthPx: usualPx, radiusPx } = defaultShapeSizes(size);
+  if (!marker.corners) return { kind: "dot", at: marker.center, color, radiusPx };
+  const widthPx = Math.min(usualPx, Math.max(1, sidePx(marker) / 12));
   return { kind: "line", points: marker.corners, closed: true, color, widthPx };
 }
 
 /** Dims a marker's pattern, over which its id could not be read. */
-function shade({ corners }: Marker): Shape {
-  return { kind: "area", points: corners, color: DARK, opacity: 0.7 };
+function shade({ corners }: Observation): Shape {
+  return { kind: "area", points: corners ?? [], color: DARK, opacity: 0.7 };
 }
 
-function idLabel(marker: Marker, color: Color, size: Size): Shape {
-  const heightPx = Math.max(
-    11,
-    Math.min(2 * defaultShapeSizes(size).heightPx, 0.6 * sidePx(marker)),
-  );
+function idLabel(marker: Observation, color: Color, size: Size): Shape {
+  const mostPx = 2 * defaultShapeSizes(size).heightPx;
+  const heightPx = Math.max(11, Math.min(mostPx, 0.6 * sidePx(marker)));
   return { kind: "text", at: marker.center, text: `${marker.id}`, color, heightPx };
 }
 
 const degrees = (value: number | null) => value === null ? "-" : `${value.toFixed(1)}°`;
 const direction = (from: Point, to: Point) => Math.atan2(to[1] - from[1], to[0] - from[0]);
-const sidePx = ({ corners }: Marker) => distance(corners[0], corners[2]) / Math.SQRT2;
+const sidePx = ({ corners }: Observation) =>
+  corners ? distance(corners[0], corners[2]) / Math.SQRT2 : 0;
 
 function step([x, y]: Point, radians: number, length: number): Point {
   return [x + length * Math.cos(radians), y + length * Math.sin(radians)];

@@ -1,4 +1,4 @@
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { MeasureSettings } from "../settings/released.ts";
 import type { TrialFindings } from "../report/trial-findings.ts";
 
 /** What became of one input of a batch. */

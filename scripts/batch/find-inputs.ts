@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { inNaturalOrder } from "../sources/natural-order.ts";
-import { findRecordingTable } from "../recording/find-recording.ts";
+import { findRecordingTable } from "../sources/find-recording.ts";
 
 const VIDEO_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|y4m)$/i;
 
@@ -10,12 +10,8 @@ const VIDEO_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|
  * with none stays, as it may hold pictures; so does a wrong path, to fail in its turn.
  */
 export async function findInputs(paths: readonly string[]): Promise<string[]> {
-  const inputs: string[] = [];
-  for (const path of paths) {
-    const found = await search(path);
-    for (const input of found.length > 0 ? found : [path]) inputs.push(input);
-  }
-  return inputs;
+  const found = await Array.fromAsync(paths, search);
+  return paths.flatMap((path, i) => found[i].length > 0 ? found[i] : [path]);
 }
 
 /** Links to folders are not followed, as they may form a loop. */

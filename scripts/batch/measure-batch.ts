@@ -1,13 +1,15 @@
 import { UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { resolveSettings } from "../angles/resolve-settings.ts";
-import type { MeasureOptions } from "../angles/settings.ts";
+import { type MeasureOptions, measureOptionsOf, withOptions } from "../settings/released.ts";
+import { parseSettings } from "../settings/schema.ts";
+import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import { option } from "../option-name.ts";
-import { checkTiming, timingOf, type TimingOptions } from "../sources/clock.ts";
+import type { TimingOptions } from "../sources/clock.ts";
 import type { BatchItem, BatchProgress } from "./batch-item.ts";
 import { findInputs } from "./find-inputs.ts";
-import { runTasks } from "./run-tasks.ts";
-import { earlierItem, failedItem, planTask, type Task } from "./task.ts";
+import { earlierItem } from "./receipt.ts";
+import { failedItem, runTasks } from "./run-tasks.ts";
+import { planTask, type Task } from "./task.ts";
 
 /** The most inputs that a batch measures at once. */
 export const MAX_BATCH_JOBS = 256;
@@ -44,17 +46,23 @@ export async function measureBatch(
   options: BatchOptions,
 ): Promise<BatchItem[]> {
   const { outputDir, force, signal, onItem, onProgress } = options;
-  const jobs = checkJobs(options.jobs);
-  const measureOptions = checkMeasureOptions(options);
+  const { jobs = Math.min(navigator.hardwareConcurrency, MAX_BATCH_JOBS) } = options;
+  if (!Number.isInteger(jobs) || jobs < 1 || jobs > MAX_BATCH_JOBS) {
+    throw new UsageError(`"jobs" must be a whole number from 1 to ${MAX_BATCH_JOBS}, not ${jobs}.`);
+  }
+  if (options.furtherCameras?.length) {
+    throw new UsageError("A further camera belongs to one input. Measure that by itself.");
+  }
+  const measureOptions = measureOptionsOf(options);
+  // Wrong settings are refused once, and not for every input.
+  parseSettings(withOptions(DEFAULT_SETTINGS, measureOptions));
   await Deno.mkdir(outputDir, { recursive: true }).catch((error) => {
     throw fileError(error, outputDir, "write");
   });
 
   const inputs = await findInputs(paths);
   if (options.timestamps !== undefined && inputs.length > 1) {
-    throw new UsageError(
-      `${option("timestamps")} holds one input's times. Measure each by itself.`,
-    );
+    throw new UsageError(`${option("timestamps")} holds one input's times. Measure each alone.`);
   }
   // One input may be named twice, or by two paths, and is then measured once.
   const keys: string[] = [];
@@ -70,12 +78,11 @@ export async function measureBatch(
     const key = task instanceof Error ? input : task.stem;
     keys.push(key);
     if (items.has(key) || tasks.has(key)) continue;
-    if (task instanceof Error) finish(key, failedItem(input, task));
-    else {
-      const earlier = force ? undefined : await earlierItem(task);
-      if (earlier) finish(key, earlier);
-      else tasks.set(key, task);
-    }
+    const item = task instanceof Error
+      ? failedItem(input, task)
+      : !force && await earlierItem(task);
+    if (item) finish(key, item);
+    else tasks.set(key, task as Task);
   }
 
   const total = items.size + tasks.size;
@@ -86,32 +93,4 @@ export async function measureBatch(
     onFraction: (fraction) => onProgress?.({ done: items.size, total, fraction }),
   });
   return inputs.map((input, index) => ({ ...items.get(keys[index])!, input }));
-}
-
-function checkJobs(jobs = Math.min(navigator.hardwareConcurrency, MAX_BATCH_JOBS)): number {
-  if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_BATCH_JOBS) return jobs;
-  throw new UsageError(`"jobs" must be a whole number from 1 to ${MAX_BATCH_JOBS}, not ${jobs}.`);
-}
-
-/** Only what decides a reading. Wrong settings are refused once, and not for every input. */
-function checkMeasureOptions(options: BatchOptions): MeasureOptions & TimingOptions {
-  const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion, survey } =
-    options;
-  if (options.furtherCameras?.length) {
-    throw new UsageError("A further camera belongs to one input. Measure that by itself.");
-  }
-  resolveSettings(options);
-  checkTiming(options);
-  return {
-    rig,
-    method,
-    perspective,
-    optics,
-    inverted,
-    mirrored,
-    adjust,
-    motion,
-    survey,
-    ...timingOf(options),
-  };
 }

@@ -1,7 +1,13 @@
-import { WorkerThread } from "../run/worker.ts";
+import { angleColumns } from "../angles/angle-table.ts";
+import { fileError } from "../formats/file-error.ts";
+import { tableKind } from "../outputs/kinds.ts";
+import { writeOutput } from "../outputs/outputs.ts";
+import { toMeasureSettings } from "../settings/released.ts";
+import { WorkerThread } from "../worker.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { TABLE_WORKER_URL } from "./table-worker.ts";
-import { failedItem, runTask, type TableThread, type Task } from "./task.ts";
+import { writeReceipt } from "./receipt.ts";
+import { type MeasuredTable, TABLE_WORKER_URL, type TableJob } from "./table-worker.ts";
+import type { Task } from "./task.ts";
 
 interface PoolOptions {
   jobs: number;
@@ -16,43 +22,65 @@ export async function runTasks(tasks: Task[], { jobs, signal, onItem, onFraction
   const waiting = tasks.toSorted((a, b) => b.sizeBytes - a.sizeBytes);
   const totalBytes = tasks.reduce((sum, task) => sum + task.sizeBytes, 0);
   let doneBytes = 0;
-  const stop = new Int32Array(new SharedArrayBuffer(4));
-  const halt = () => void Atomics.store(stop, 0, 1);
+  const stop = new Int32Array(new SharedArrayBuffer(4)), failures: unknown[] = [];
+  const halt = () => void Atomics.store(stop, 0, 1), isHalted = () => Atomics.load(stop, 0) === 1;
 
-  const work = async (thread: TableThread) => {
-    for (let task; !Atomics.load(stop, 0) && (task = waiting.shift());) {
-      const { input, sizeBytes } = task;
+  async function work(thread: WorkerThread<TableJob, MeasuredTable, number>) {
+    for (let task: Task | undefined; !isHalted() && (task = waiting.shift());) {
+      const { input, sizeBytes, origin: { options } } = task;
       let countedBytes = 0;
       const onProgress = (fraction: number) => {
         doneBytes += Math.round(fraction * sizeBytes) - countedBytes;
         countedBytes = Math.round(fraction * sizeBytes);
         onFraction(totalBytes > 0 ? doneBytes / totalBytes : 1);
       };
-      const item = await runTask(task, thread, { stop, onProgress })
+      const item = await thread.call({ input, options, stop }, { onProgress })
+        .then((table) => isHalted() ? undefined : store(task!, table))
         .catch((error) => failedItem(input, error));
       // Ctrl-C also reaches ffmpeg, which is no fault of the input.
-      if (!item || (item.outcome === "failed" && Atomics.load(stop, 0))) return;
+      if (!item || (item.outcome === "failed" && isHalted())) return;
       onItem(task, item);
       onProgress(1);
     }
-  };
+  }
 
   signal?.throwIfAborted();
   signal?.addEventListener("abort", halt);
-  const outcomes = await Promise.allSettled(
-    Array.from({ length: Math.min(jobs, tasks.length) }, async () => {
-      const thread: TableThread = new WorkerThread(TABLE_WORKER_URL);
-      try {
-        await work(thread);
-      } catch (error) {
-        halt();
-        throw error;
-      } finally {
-        thread.close();
-      }
-    }),
-  );
+  await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, async () => {
+    const thread = new WorkerThread<TableJob, MeasuredTable, number>(TABLE_WORKER_URL);
+    await work(thread).catch((error) => (failures.push(error), halt()));
+    thread.close();
+  }));
   signal?.removeEventListener("abort", halt);
   signal?.throwIfAborted();
-  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  if (failures.length > 0) throw failures[0];
+}
+
+/** Writes the table and its receipt, or else the rows before a fault under another name. */
+async function store(task: Task, measured: MeasuredTable): Promise<BatchItem> {
+  const { input, stem } = task, { text, findings, notices, frames, fault } = measured;
+  const [table, incomplete] = [`${stem}.csv`, `${stem}.incomplete`];
+  const results = {
+    settings: toMeasureSettings(measured.settings),
+    findings,
+    notices: [...notices],
+  };
+  const options = { inputs: [input], onNotice: (notice: string) => void notices.push(notice) };
+  writeOutput(
+    fault ? incomplete : table,
+    tableKind(angleColumns(measured.settings)),
+    text,
+    options,
+  );
+  if (fault) {
+    const error = `${fault} The rows of its first ${frames} frames are in ${incomplete}.`;
+    return { input, outcome: "failed", error, notices };
+  }
+  writeReceipt(task, results, text, options);
+  await Deno.remove(incomplete).catch(() => {});
+  return { input, outcome: "measured", table, ...results, notices };
+}
+
+export function failedItem(input: string, error: unknown): BatchItem {
+  return { input, outcome: "failed", error: fileError(error, input).message, notices: [] };
 }

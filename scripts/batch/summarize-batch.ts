@@ -50,7 +50,7 @@ const OWN_TABLE = new RegExp(`^${FIRST_COLUMNS},.*${LAST_COLUMNS}\\r?\\n`);
  */
 export async function summarizeBatch(
   items: readonly BatchItem[],
-  { outputDir, command, onNotice, ...analysisOptions }: BatchSummaryOptions,
+  { outputDir, command, onNotice, ...options }: BatchSummaryOptions,
 ): Promise<BatchSummary> {
   const outputs = new Outputs({ inputs: items.map(({ input }) => input), onNotice });
   const table = outputs.file(join(outputDir, "summary.csv"), OWN_TABLE);
@@ -59,12 +59,10 @@ export async function summarizeBatch(
   const trials: Trial[] = [];
   const failures: FailedTrial[] = [];
   const results: ResultRow[] = [];
-  for (const item of withoutRepeats(items)) {
+  // An input that was named twice must not count twice.
+  for (const [item] of Map.groupBy(items, ({ table, input }) => table ?? input).values()) {
     const names = { input: item.input, table: item.table ? basename(item.table) : null };
-    const result = await loadTrial(item.input, analysisOptions, {
-      keyFrame: false,
-      measured: item,
-    });
+    const result = await loadTrial(item.input, options, { keyFrame: false, measured: item });
     if ("error" in result) {
       failures.push(result);
       results.push({ ...names, error: result.error });
@@ -91,11 +89,4 @@ export async function summarizeBatch(
   table.write(formatTable(columns, rows));
   page.write(await renderReport(trials, { failures, command }));
   return { rows, table: table.path, page: page.path };
-}
-
-/** An input that was named twice must not count twice. */
-function withoutRepeats(items: readonly BatchItem[]): BatchItem[] {
-  const firsts = new Map<string, BatchItem>();
-  for (const item of items) firsts.getOrInsert(item.table ?? item.input, item);
-  return [...firsts.values()];
 }

@@ -2,10 +2,11 @@
 
 import { GoniotagError } from "../errors.ts";
 import { formatRow } from "../outputs/write-table.ts";
-import { answerCalls } from "../run/worker.ts";
-import { angleColumns, angleRow } from "../angles/angle-table.ts";
-import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
-import type { Findings } from "../core/goniometer.ts";
+import { answerCalls } from "../worker.ts";
+import { angleColumns, tableRow } from "../angles/angle-table.ts";
+import type { MeasureOptions } from "../settings/released.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
 import { type TrialFindings, trialFindings } from "../report/trial-findings.ts";
 
 /** One input to measure. */
@@ -19,7 +20,7 @@ export interface TableJob {
 /** What was measured. With `fault`, the input broke off after these frames. */
 export interface MeasuredTable {
   text: string;
-  settings: MeasureSettings;
+  settings: Settings;
   /** Missing after a fault. */
   findings?: TrialFindings;
   notices: string[];
@@ -44,17 +45,17 @@ answerCalls<TableJob, MeasuredTable, number>(TABLE_WORKER_URL, async (job, repor
     if (total && done % REPORT_EVERY_FRAMES === 0) reportFraction(Math.min(1, done / total));
   };
   let table: MeasuredTable | undefined;
-  const onFindings = (found: Findings) => table!.findings = trialFindings(found, table!.settings);
+  const addRow = (measurement: FrameMeasurement, settings: Settings) => {
+    table ??= { text: formatRow(angleColumns(settings)), settings, notices, frames: 0 };
+    table.text += formatRow(Object.values(tableRow(measurement, settings)));
+    table.frames++;
+  };
   try {
-    const rows = measureWithRemarks(job.input, { ...job.options, onNotice, onFrame, onFindings });
-    for await (const { measurement, settings } of rows) {
-      table ??= { text: formatRow(angleColumns(settings)), settings, notices, frames: 0 };
-      table.text += formatRow(Object.values(angleRow(measurement, settings)));
-      table.frames++;
-    }
+    const options = { ...job.options, onNotice, onFrame };
+    const { settings, findings } = await measureWithRemarks(job.input, options, addRow);
+    return { ...table!, findings: trialFindings(findings, settings) };
   } catch (error) {
     if (!table || !(error instanceof GoniotagError)) throw error;
-    table.fault = error.message;
+    return { ...table, fault: error.message };
   }
-  return table!;
 });

@@ -98,6 +98,9 @@ export function pictureOfSamples(
   throw new RangeError(`${samples.length} bytes are not ${width} x ${height} pixels`);
 }
 
+/** At most `byteCount` bytes of a TIFF's strip or tile. */
+export const unpackLzw = core.unpack_lzw;
+
 /** How to encode a PNG. */
 export interface EncodePngOptions {
   /** Pixels to the inch, stored so that the picture prints at its true size. */

@@ -1,9 +1,9 @@
 import { core_memory, CoreDetector } from "../../core-wasm/pkg/core.js";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { CoreFrame } from "./core-frame.ts";
 import { checkMarkerId, getDictionary } from "./dictionary.ts";
 import { lensParameters } from "./lens.ts";
-import { readRejections, type Rejection } from "./rejection.ts";
+import type { Rejection } from "./rejection.ts";
 import type { Marker, Optics, Picture, Point } from "./types.ts";
 
 /** The most markers reported for one picture, largest first. */
@@ -34,8 +34,6 @@ export interface DetectorOptions {
  * Finds square markers in pictures, and follows them through a video.
  *
  * ```ts
- * import { Detector } from "./detector.ts";
- *
  * using detector = new Detector({ dictionary: "4x4_50" });
  * const blank = { width: 64, height: 48, luma: new Uint8Array(64 * 48) };
  * for (const { id, corners } of detector.detect(blank)) console.log(id, corners);
@@ -73,9 +71,7 @@ export class Detector implements Disposable {
     if (count === undefined) throw frame.noMemoryError();
     this.#lastTimeS = timeS ?? NaN;
     const { buffer }: WebAssembly.Memory = core_memory();
-    return readMarkers(new Float64Array(buffer, core.records() >>> 0, count)).sort((a, b) =>
-      a.id - b.id
-    );
+    return readMarkers(new Float64Array(buffer, core.records() >>> 0, count));
   }
 
   /**
@@ -83,7 +79,7 @@ export class Detector implements Disposable {
    * nearest misses first. There are none for a frame that `track` had no need to search.
    */
   rejections(): Rejection[] {
-    return readRejections(this.#open().rejections());
+    return this.#open().rejections().map(([corners, reason]) => ({ reason, corners }));
   }
 
   /** Forgets the markers being followed. */
@@ -103,8 +99,7 @@ export class Detector implements Disposable {
   }
 
   #open(): CoreDetector {
-    if (!this.#core) throw new GoniotagError("This detector has been closed. Make a new one.");
-    return this.#core;
+    return this.#core ?? fail("This detector has been closed. Make a new one.");
   }
 }
 
@@ -115,14 +110,10 @@ function readMarkers(records: Float64Array): Marker[] {
   const point = (): Point => [next(), next()];
   const markers: Marker[] = [];
   while (at < records.length) {
-    markers.push({
-      id: next(),
-      corners: [point(), point(), point(), point()],
-      center: point(),
-      sigmaPx: next(),
-    });
+    const id = next(), corners: Marker["corners"] = [point(), point(), point(), point()];
+    markers.push({ id, corners, center: point(), sigmaPx: next() });
   }
-  return markers;
+  return markers.sort((a, b) => a.id - b.id);
 }
 
 /**

@@ -1,11 +1,11 @@
 import * as core from "../../core-wasm/pkg/core.js";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { flattenPoints } from "./flat-points.ts";
 import type { Homography, Point } from "./types.ts";
 
 /** The core answers with nine numbers, or with none. */
 function asHomography(h: Float64Array): Homography | null {
-  return h.length === 0 ? null : [h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], h[8]];
+  return h.length === 0 ? null : [...h];
 }
 
 /** Like {@link findHomography}, but gives null where the points fix no map. */
@@ -19,8 +19,6 @@ export function tryHomography(from: readonly Point[], to: readonly Point[]): Hom
  * `from`.
  *
  * ```ts
- * import { applyHomography, findHomography } from "./homography.ts";
- *
  * const toMm = findHomography(
  *   [[102, 95], [530, 110], [498, 400], [131, 420]],
  *   [[0, 0], [150, 0], [150, 100], [0, 100]],
@@ -30,13 +28,11 @@ export function tryHomography(from: readonly Point[], to: readonly Point[]): Hom
  */
 export function findHomography(from: readonly Point[], to: readonly Point[]): Homography {
   if (from.length !== to.length || from.length < 4) {
-    throw new GoniotagError(
+    fail(
       `A homography needs four or more pairs of points, but got ${from.length} and ${to.length}.`,
     );
   }
-  const homography = tryHomography(from, to);
-  if (homography) return homography;
-  throw new GoniotagError(
+  return tryHomography(from, to) ?? fail(
     "These points fix no homography. Give finite points in the same order on both sides, " +
       "four of them with no three on a line.",
   );
@@ -46,8 +42,6 @@ export function findHomography(from: readonly Point[], to: readonly Point[]): Ho
  * Where a homography takes a point.
  *
  * ```ts
- * import { applyHomography } from "./homography.ts";
- *
  * console.log(applyHomography([2, 0, 10, 0, 2, 0, 0, 0, 1], [3, 4])); // [ 16, 8 ]
  * ```
  */
@@ -61,22 +55,16 @@ export function applyHomography(homography: Homography, point: Point): Point {
  * The map that undoes a homography.
  *
  * ```ts
- * import { invertHomography } from "./homography.ts";
- *
  * console.log(invertHomography([2, 0, 0, 0, 2, 0, 0, 0, 1])); // Halves x and y.
  * ```
  */
 export function invertHomography(homography: Homography): Homography {
-  const inverse = asHomography(core.invert_homography(new Float64Array(homography)));
-  if (inverse) return inverse;
-  throw new GoniotagError("This homography has no inverse: it must be nine numbers of full rank.");
+  return asHomography(core.invert_homography(new Float64Array(homography))) ??
+    fail("This homography has no inverse: it must be nine numbers of full rank.");
 }
 
 /** The map that applies `first` and then `second`. */
 export function composeHomographies(first: Homography, second: Homography): Homography {
-  const both = asHomography(
-    core.compose_homographies(new Float64Array(first), new Float64Array(second)),
-  );
-  if (both) return both;
-  throw new GoniotagError("A homography must be nine numbers, row by row.");
+  const both = core.compose_homographies(new Float64Array(first), new Float64Array(second));
+  return asHomography(both) ?? fail("A homography must be nine numbers, row by row.");
 }

@@ -40,8 +40,6 @@ function withGaps(numbers: Float64Array): (Point | null)[] {
  * at which the lens curve folds back, or over 87° from the axis, gives null.
  *
  * ```ts
- * import { undistortPoints } from "./lens.ts";
- *
  * const optics = { K: [[900, 0, 640], [0, 900, 360], [0, 0, 1]], D: [-0.2, 0.05, 0, 0, 0] };
  * console.log(undistortPoints([[100, 50]], optics));
  * ```
@@ -54,8 +52,6 @@ export function undistortPoints(points: readonly Point[], optics: Optics): (Poin
  * The inverse of {@link undistortPoints}: where ideal pixels lie in the real picture.
  *
  * ```ts
- * import { distortPoints } from "./lens.ts";
- *
  * const optics = { K: [[900, 0, 640], [0, 900, 360], [0, 0, 1]], D: [-0.2, 0.05, 0, 0, 0] };
  * console.log(distortPoints([[0, 0]], optics));
  * ```

@@ -3,7 +3,7 @@ import { DICTIONARY_NAMES, getDictionary } from "./dictionary.ts";
 import type { Marker, Picture } from "./types.ts";
 
 /** Settings under which a picture shows markers. */
-export interface Reading {
+export interface OtherReading {
   dictionary: string;
   inverted: boolean;
   mirrored: boolean;
@@ -11,35 +11,34 @@ export interface Reading {
 }
 
 /** Tries every other dictionary, polarity and handedness on a picture. The likeliest comes first. */
-export function otherReadings(picture: Picture, options: DetectorOptions = {}): Reading[] {
+export function otherReadings(picture: Picture, options: DetectorOptions = {}): OtherReading[] {
   const given = {
     dictionary: getDictionary(options.dictionary ?? "DICT_4X4_50").name,
     inverted: options.inverted ?? false,
     mirrored: options.mirrored ?? false,
   };
-  const changes = (reading: Reading): number =>
+  const changes = (reading: OtherReading): number =>
     Number(reading.dictionary !== given.dictionary) + Number(reading.inverted !== given.inverted) +
     Number(reading.mirrored !== given.mirrored);
   // A smaller dictionary of a family is the start of the largest, so one search serves them all.
   const largest = DICTIONARY_NAMES.filter((name) => !/X\d_(50|100|250)$/.test(name));
-  const readings: Reading[] = [];
+  const readings: OtherReading[] = [];
   for (const inverted of [false, true]) {
     for (const mirrored of [false, true]) {
       for (const name of largest) {
         const markers = detectMarkers(picture, { dictionary: name, inverted, mirrored });
         const dictionary = smallestHolding(name, markers, given.dictionary);
-        if (markers.length > 0) readings.push({ dictionary, inverted, mirrored, markers });
+        const reading = { dictionary, inverted, mirrored, markers };
+        if (markers.length > 0 && changes(reading) > 0) readings.push(reading);
       }
     }
   }
   // Any 4x4 grid is near some id of a large dictionary, so rare codes count for more.
-  const evidence = (reading: Reading): number => {
+  const evidence = (reading: OtherReading): number => {
     const { bits, codes } = getDictionary(reading.dictionary);
     return reading.markers.length * (bits * bits - Math.log2(4 * codes.length)) - changes(reading);
   };
-  return readings.filter((reading) => changes(reading) > 0).sort((a, b) =>
-    evidence(b) - evidence(a)
-  );
+  return readings.sort((a, b) => evidence(b) - evidence(a));
 }
 
 /** Of the family of `largest`, the `preferred` one if it holds all the ids, or else the smallest. */

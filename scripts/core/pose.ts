@@ -2,9 +2,8 @@
 import * as core from "../../core-wasm/pkg/core.js";
 import type { LastPose, MarkerVerdict, SceneVerdict } from "../../core-wasm/pkg/core.js";
 import { UsageError } from "../errors.ts";
-import type { Matrix3, Vector3 } from "./vector.ts";
+import type { Matrix3, Optics, Point, Vector3 } from "./types.ts";
 import { lensParameters } from "./lens.ts";
-import type { Optics, Point } from "./types.ts";
 
 export type { LastPose, NoConsensus } from "../../core-wasm/pkg/core.js";
 

@@ -1,22 +1,5 @@
 import type { Point } from "./types.ts";
 
-/** The core's `Rejection`, in its order: the later, the nearer a candidate came to being a marker. */
-const REASONS: Rejection["reason"][] = [
-  "shape",
-  "too-small",
-  "solid",
-  "edges",
-  "border",
-  "unknown-code",
-  "outside-picture",
-  "diverged",
-  "residual",
-  "wrong-cells",
-  "margin",
-  "covered",
-  "ambiguous",
-];
-
 /**
  * A dark shape that was not taken for a marker.
  *
@@ -46,14 +29,4 @@ export interface Rejection {
     | "ambiguous";
   /** Roughly, in pixels. */
   corners: Point[];
-}
-
-/** Reads what `rejections` in `bindings/detector.rs` writes. */
-export function readRejections(numbers: Float64Array): Rejection[] {
-  const rejections: Rejection[] = [];
-  for (let at = 0; at < numbers.length; at += 9) {
-    const corners = [1, 3, 5, 7].map((i): Point => [numbers[at + i], numbers[at + i + 1]]);
-    rejections.push({ reason: REASONS[numbers[at]], corners });
-  }
-  return rejections;
 }

@@ -1,6 +1,24 @@
 /** A position: x, then y. In a picture, (0, 0) is the centre of the top-left pixel and y runs down. */
 export type Point = [x: number, y: number];
 
+/** A point or direction in space. */
+export type Vector3 = [x: number, y: number, z: number];
+
+/** A 3 × 3 matrix, row by row. */
+export type Matrix3 = [Vector3, Vector3, Vector3];
+
+/** A rotation. The fields have names because programs disagree on their order. */
+export interface Quaternion {
+  /** The scalar part: the cosine of half the angle. */
+  w: number;
+  /** The axis's x, times the sine of half the angle. */
+  x: number;
+  /** The axis's y, likewise. */
+  y: number;
+  /** The axis's z, likewise. */
+  z: number;
+}
+
 /** A projective map of the plane: nine numbers, row by row. */
 export type Homography = number[];
 

@@ -7,25 +7,16 @@ import { CORE, outputOf, run, runScript } from "./programs.ts";
 import { ensureWasmPack, ensureWasmTarget, WASM_TARGET } from "./rust-toolchain.ts";
 import { type Crate, NOTICES_FILE, thirdPartyNotices } from "./third-party-notices.ts";
 
-async function askCargo(...args: string[]): Promise<string> {
-  const answer = await outputOf(["cargo", ...args], CORE);
+function askCargo(words: string): string {
+  const answer = outputOf(["cargo", ...words.split(" ")], CORE);
   if (!answer) throw new GoniotagError('Run "cargo fetch" in core-wasm to see why cargo fails.');
   return answer;
 }
 
 /** Other people's crates whose code may end up in the build; macros and build scripts do not. */
-async function linkedCrates(): Promise<Crate[]> {
-  const metadata = await askCargo(
-    "metadata",
-    "--format-version=1",
-    `--filter-platform=${WASM_TARGET}`,
-  );
-  const tree = await askCargo(
-    "tree",
-    `--target=${WASM_TARGET}`,
-    "--edges=normal,no-proc-macro",
-    "--prefix=none",
-  );
+function linkedCrates(): Crate[] {
+  const metadata = askCargo(`metadata --format-version=1 --filter-platform=${WASM_TARGET}`);
+  const tree = askCargo(`tree --target=${WASM_TARGET} --edges=normal,no-proc-macro --prefix=none`);
   const linked = new Set(tree.match(/^\S+ v\S+/gm));
   return (JSON.parse(metadata).packages as Crate[])
     .filter(({ source, name, version }) => source && linked.has(`${name} v${version}`));
@@ -35,11 +26,11 @@ async function linkedCrates(): Promise<Crate[]> {
  * Panic messages name their source file. These are the folders outside the project in which such
  * files lie, each with the name to show instead, so that the build is the same on every machine.
  */
-async function foldersToHide(crates: Crate[]): Promise<Map<string, string>> {
+function foldersToHide(crates: Crate[]): Map<string, string> {
   const folders = new Map(
     crates.map(({ manifest_path }) => [dirname(dirname(manifest_path)), "crates"]),
   );
-  const sysroot = await outputOf(["rustc", "--print", "sysroot"]);
+  const sysroot = outputOf(["rustc", "--print", "sysroot"]);
   return folders.set(join(sysroot!, "lib", "rustlib", "src", "rust"), "rust");
 }
 
@@ -47,7 +38,7 @@ await runScript(async () => {
   await ensureWasmTarget();
   await ensureWasmPack();
   const output = resolve(Deno.args[0] ?? join(CORE, "pkg"));
-  const crates = await linkedCrates(), folders = await foldersToHide(crates);
+  const crates = linkedCrates(), folders = foldersToHide(crates);
   const flags = [...folders].map(([folder, name]) => `--remap-path-prefix=${folder}=${name}`);
   // This variable would replace the flags of .cargo/config.toml, and so turn SIMD off.
   Deno.env.delete("RUSTFLAGS");

@@ -1,4 +1,5 @@
 /** Running other programs, for the scripts that build, check and test the project. */
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { GoniotagError } from "../errors.ts";
 
@@ -18,17 +19,9 @@ export async function run([program, ...args]: CommandLine, cwd = ROOT): Promise<
 }
 
 /** What a program prints, or null if it is not installed or fails. */
-export async function outputOf(
-  [program, ...args]: CommandLine,
-  cwd = ROOT,
-): Promise<string | null> {
-  try {
-    const { success, stdout } = await new Deno.Command(program, { args, cwd }).output();
-    return success ? new TextDecoder().decode(stdout).trim() : null;
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return null;
-    throw error;
-  }
+export function outputOf([program, ...args]: CommandLine, cwd = ROOT): string | null {
+  const { status, stdout } = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1e9 });
+  return status === 0 ? stdout.trim() : null;
 }
 
 /** Runs a script's work, turning a foreseen failure into a message and exit code 1. */

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { run, runScript } from "./programs.ts";
 import { ensureRust } from "./rust-toolchain.ts";
 import { addToPath, ensurePrograms, isInstalled, type Program } from "./system-packages.ts";
-import { allSuites, DENO_TEST, quickSuites, runTests } from "./test-suites.ts";
+import { allSuites, DENO_TEST, fileSuites, QUICK, runTests } from "./test-suites.ts";
 
 const PROGRAMS: Program[] = ["ffmpeg", "git", "pdftoppm", "parallel", "ps", "jupyter-kernelspec"];
 
@@ -18,5 +18,5 @@ await runScript(async () => {
   await ensurePrograms(isQuick ? ["ffmpeg"] : hasBrowser ? PROGRAMS : [...PROGRAMS, "chromium"]);
   if (!isQuick) await ensureRust();
   if (!isQuick && Deno.args.length > 0) return await run([...DENO_TEST, ...Deno.args]);
-  await runTests(isQuick ? quickSuites() : allSuites());
+  await runTests(isQuick ? fileSuites(...QUICK) : allSuites());
 });

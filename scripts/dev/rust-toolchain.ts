@@ -3,14 +3,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { GoniotagError } from "../errors.ts";
-import { CORE, outputOf, ROOT } from "./programs.ts";
+import { type CommandLine, CORE, outputOf, ROOT } from "./programs.ts";
 import {
   addToPath,
   asRoot,
   ensurePrograms,
   install,
   installFromConda,
-  installPackages,
   isInstalled,
 } from "./system-packages.ts";
 
@@ -24,30 +23,34 @@ const WASM_PACK_VERSIONS = { crate: "0.15.1", conda: "0.14.0" };
 const TOOLS = join(ROOT, ".cache", "tools");
 const CONDA_TOOLS = join(ROOT, ".cache", "wasm-pack");
 
+const DEBIAN_RUST = asRoot(["bash", join(ROOT, "scripts", "dev", "debian-rust.sh")]);
+const RUSTUP_STABLE: CommandLine = ["rustup", "toolchain", "install", "stable"];
+const RUSTUP_TARGET: CommandLine = ["rustup", "target", "add", WASM_TARGET];
+
 /** A version that Cargo.toml states, such as that of `wasm-bindgen`. */
 function manifestVersion(key: string): string {
   const manifest = readFileSync(join(CORE, "Cargo.toml"), "utf8");
   return manifest.match(new RegExp(`^${key} = "=?([\\d.]+)"`, "m"))![1];
 }
 
-async function hasRust(): Promise<boolean> {
-  const version = (await outputOf(["cargo", "--version"]))?.split(" ")[1] ?? "0";
+function hasRust(): boolean {
+  const version = outputOf(["cargo", "--version"])?.split(" ")[1] ?? "0";
   return version.localeCompare(manifestVersion("rust-version"), "en", { numeric: true }) >= 0;
 }
 
-async function hasWasmTarget(): Promise<boolean> {
-  const folder = await outputOf(["rustc", "--print", "target-libdir", "--target", WASM_TARGET]);
-  return folder !== null && existsSync(folder) && await hasRust();
+function hasWasmTarget(): boolean {
+  const folder = outputOf(["rustc", "--print", "target-libdir", "--target", WASM_TARGET]);
+  return folder !== null && existsSync(folder) && hasRust();
 }
 
 /** Keeps the current toolchain if it will do, or else selects another of rustup's that will. */
-async function selectToolchain(willDo: () => Promise<boolean>): Promise<boolean> {
-  if (await willDo()) return true;
+function selectToolchain(willDo: () => boolean): boolean {
+  if (willDo()) return true;
   const before = Deno.env.get("RUSTUP_TOOLCHAIN");
-  const listed = await outputOf(["rustup", "toolchain", "list"]) ?? "";
+  const listed = outputOf(["rustup", "toolchain", "list"]) ?? "";
   for (const name of listed.match(/^(stable|debian)\S*/gm) ?? []) {
     Deno.env.set("RUSTUP_TOOLCHAIN", name);
-    if (await willDo()) return true;
+    if (willDo()) return true;
   }
   if (before === undefined) Deno.env.delete("RUSTUP_TOOLCHAIN");
   else Deno.env.set("RUSTUP_TOOLCHAIN", before);
@@ -60,33 +63,28 @@ function isDebian12(): boolean {
     readFileSync("/etc/debian_version", "utf8").startsWith("12.");
 }
 
+/** Installs `what` by `command`, unless a toolchain will do already. */
+async function ensureToolchain(what: string, willDo: () => boolean, command: CommandLine) {
+  if (selectToolchain(willDo)) return;
+  if (command[0] === "rustup") await ensurePrograms(["rustup"]);
+  await install(what, [command]);
+  if (selectToolchain(willDo)) return;
+  throw new GoniotagError(`${what} is still missing. Open a new terminal and try again.`);
+}
+
 /** Makes sure of a Rust that can run the core's tests. */
 export async function ensureRust(): Promise<void> {
   if (!isInstalled("cargo")) addToPath(join(homedir(), ".cargo", "bin"));
   if (Deno.build.os !== "windows") await ensurePrograms(["cc"]);
-  if (await selectToolchain(hasRust)) return;
-  const what = `Rust ${manifestVersion("rust-version")} or later`;
-  if (isDebian12() && !isInstalled("rustup")) {
-    await installPackages(what, "apt-get", ["rustc-web", "cargo-web"]);
-  } else {
-    await ensurePrograms(["rustup"]);
-    await install(what, [["rustup", "toolchain", "install", "stable"]]);
-  }
-  if (await selectToolchain(hasRust)) return;
-  throw new GoniotagError(`${what} is still not on the PATH. Open a new terminal and try again.`);
+  const command = isDebian12() && !isInstalled("rustup") ? DEBIAN_RUST : RUSTUP_STABLE;
+  await ensureToolchain(`Rust ${manifestVersion("rust-version")} or later`, hasRust, command);
 }
 
 /** Makes sure of a Rust that can compile to WebAssembly. */
 export async function ensureWasmTarget(): Promise<void> {
   await ensureRust();
-  if (await selectToolchain(hasWasmTarget)) return;
-  await install(`Rust's ${WASM_TARGET} target`, [
-    isDebian12()
-      ? asRoot(["bash", join(ROOT, "scripts", "dev", "debian-rust.sh")])
-      : ["rustup", "target", "add", WASM_TARGET],
-  ]);
-  if (await selectToolchain(hasWasmTarget)) return;
-  throw new GoniotagError(`Rust still lacks ${WASM_TARGET}. Install it with rustup and try again.`);
+  const command = isDebian12() ? DEBIAN_RUST : RUSTUP_TARGET;
+  await ensureToolchain(`Rust's ${WASM_TARGET} target`, hasWasmTarget, command);
 }
 
 /** Makes sure of wasm-pack, and of the wasm-bindgen command that matches the crate's. */
@@ -100,7 +98,7 @@ export async function ensureWasmPack(): Promise<void> {
     } else await installCrate("wasm-pack", WASM_PACK_VERSIONS.crate, "--locked");
   }
   const version = manifestVersion("wasm-bindgen");
-  if (await outputOf(["wasm-bindgen", "--version"]) !== `wasm-bindgen ${version}`) {
+  if (outputOf(["wasm-bindgen", "--version"]) !== `wasm-bindgen ${version}`) {
     // Its default feature is TLS, which only its test runner uses.
     await installCrate("wasm-bindgen-cli", version, "--bin=wasm-bindgen", "--no-default-features");
   }

@@ -62,25 +62,21 @@ export async function ensurePrograms(programs: Program[]): Promise<void> {
   if (missing.length === 0) return;
   const what = missing.join(", ");
   const manager = (Object.keys(INSTALL) as Manager[]).find(isInstalled);
+  const byHand = (program: string) =>
+    new GoniotagError(`Missing: ${what}. Install ${program} by hand, then try again.`);
+  if (!manager) throw byHand(missing[0]);
   const packages = missing.map((program) => {
-    const name = manager && (PACKAGES[program] as Record<string, string | null>)[manager];
-    if (!manager || name === null) {
-      throw new GoniotagError(`Missing: ${what}. Install ${program} by hand, then try again.`);
-    }
+    const name = (PACKAGES[program] as Record<string, string | null>)[manager];
+    if (name === null) throw byHand(program);
     return name ?? program;
   });
-  await installPackages(what, manager!, packages);
+  const commands: CommandLine[] = [[manager, ...INSTALL[manager], ...packages]];
+  if (manager === "apt-get") commands.unshift([manager, "update", "-qq"]);
+  await install(what, ["brew", "winget"].includes(manager) ? commands : commands.map(asRoot));
   const absent = missing.find((program) => !isInstalled(program));
   if (absent) {
     throw new GoniotagError(`${absent} is not yet on the PATH. Open a new terminal and try again.`);
   }
-}
-
-/** Installs packages by the names that their manager knows. */
-export function installPackages(what: string, manager: Manager, names: string[]): Promise<void> {
-  const commands: CommandLine[] = [[manager, ...INSTALL[manager], ...names]];
-  if (manager === "apt-get") commands.unshift([manager, "update", "-qq"]);
-  return install(what, ["brew", "winget"].includes(manager) ? commands : commands.map(asRoot));
 }
 
 /** Installs one of conda-forge's packages into a folder of its own, with micromamba. */

@@ -18,6 +18,6 @@ await runScript(async () => {
   const programs = join(FOLDER, "bin");
   if (!existsSync(join(programs, "ffmpeg"))) await installFromConda(PACKAGE, FOLDER);
   addToPath(programs);
-  console.log((await outputOf(["ffmpeg", "-version"]))?.split("\n")[0]);
-  await runTests(fileSuites("tests/sources/"));
+  console.log(outputOf(["ffmpeg", "-version"])?.split("\n")[0]);
+  await runTests(fileSuites("sources/*"));
 });

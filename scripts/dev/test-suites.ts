@@ -1,7 +1,6 @@
 /** What the tests are made of, and how those parts run side by side. */
-import { readdirSync } from "node:fs";
+import { globSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { GoniotagError } from "../errors.ts";
 import { type CommandLine, CORE, ROOT } from "./programs.ts";
@@ -26,57 +25,41 @@ export interface Outcome {
 export const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A", "--no-check"];
 
 /** Together under a minute on two cores. They need ffmpeg, but no browser, camera or Rust. */
-const QUICK = [
-  "analysis/angles",
-  "analysis/cycles",
-  "analysis/low-pass",
-  "analysis/read-sensor-log",
-  "angles/angle-table",
-  "angles/goniometer",
-  "angles/rig.test",
-  "cli/command-layer",
-  "cli/detect",
-  "core/draw",
-  "core/rotation",
-  "core/tracking",
+export const QUICK = [
+  "analysis/{angles,cycles,low-pass,read-sensor-log}*",
+  "angles/{angle-table,goniometer}*",
+  "cli/{command-layer,detect}*",
+  "core/{draw,tracking}*",
   "dev/manual",
-  "formats/",
-  "imu/convert-export",
-  "imu/transforms",
-  "optics/lens",
-  "optics/optics-files",
-  "outputs/write-table",
-  "plot/",
-  "promises/released-program",
-  "promises/stored-data",
-  "recording/open-recording",
-  "run/pacer",
-  "scene/formulas",
-  "scene/scene-files",
-  "sources/codec",
+  "formats/*",
+  "imu/{convert-export,transforms}*",
+  "math/*",
+  "optics/{lens,optics-files}*",
+  "outputs/write-table*",
+  "plot/*",
+  "promises/{released-program*,stored-data}",
+  "recording/open-recording*",
+  "run/pacer*",
+  "scene/{formulas,scene-files}*",
+  "settings/rig",
+  "sources/codec*",
 ];
 
-/** The test files whose paths start so. Each gets a process, as some change its folder or environment. */
-export function fileSuites(...starts: string[]): Suite[] {
-  return readdirSync(join(ROOT, "tests"), { recursive: true, encoding: "utf8" })
-    .map((name) => `tests/${name.replaceAll("\\", "/")}`).sort()
-    .filter((file) => file.endsWith(".test.ts") && starts.some((start) => file.startsWith(start)))
+/** The test files that match. Each gets a process, as some change its folder or environment. */
+export function fileSuites(...globs: string[]): Suite[] {
+  return globSync(globs.map((glob) => `tests/${glob}.test.ts`), { cwd: ROOT })
+    .map((name) => name.replaceAll("\\", "/")).sort()
     .map((file) => ({ name: file, command: [...DENO_TEST, file] }));
-}
-
-/** The tier for every edit. */
-export function quickSuites(): Suite[] {
-  return fileSuites(...QUICK.map((start) => `tests/${start}`));
 }
 
 /** Every test. The quick ones come last, to keep all cores busy to the end. */
 export function allSuites(): Suite[] {
-  const quick = quickSuites();
+  const quick = fileSuites(...QUICK);
   const examples = ["test", "-A", "--doc", "mod.ts", "scripts", "docs", "README.md"];
   return [
     { name: "Rust", command: ["cargo", "test", "--locked"], cwd: CORE },
     { name: "Examples", command: [Deno.execPath(), ...examples] },
-    ...fileSuites("tests/").filter(({ name }) => !quick.some((suite) => suite.name === name)),
+    ...fileSuites("**/*").filter(({ name }) => !quick.some((suite) => suite.name === name)),
     ...quick,
   ];
 }

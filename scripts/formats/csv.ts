@@ -13,17 +13,6 @@ interface Parsed {
   errors: { code: string }[];
 }
 
-/** Quicker than `split`, and most lines have neither quotes nor spaces. */
-function splitPlain(text: string, separator: Separator): string[] {
-  const cells: string[] = [];
-  let start = 0;
-  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
-    cells.push(text.slice(start, end));
-  }
-  cells.push(text.slice(start));
-  return /\s/.test(text) ? cells.map((cell) => cell.trim()) : cells;
-}
-
 /** The splitter for one separator. */
 export function cellSplitter(separator: Separator): CellSplitter {
   const parser = new Papa.Parser({ delimiter: separator, newline: "\n" });
@@ -38,7 +27,8 @@ export function cellSplitter(separator: Separator): CellSplitter {
   };
   return (record) => {
     const text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
-    if (!text.includes('"')) return splitPlain(text, separator);
-    return splitQuoted(text)?.map((cell) => cell.trim()) ?? null;
+    const cells = text.includes('"') ? splitQuoted(text) : text.split(separator);
+    // Most lines have no spaces to trim.
+    return cells && /\s/.test(text) ? cells.map((cell) => cell.trim()) : cells;
   };
 }

@@ -1,4 +1,5 @@
 // Bytes to text, for every text format that we read.
+// Own code, as each library tried was wrong: µs read as Big5, or unmarked UTF-16 or a log lost.
 
 import { Buffer, isUtf8 } from "node:buffer";
 import { GoniotagError } from "../errors.ts";

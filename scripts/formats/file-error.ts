@@ -32,6 +32,11 @@ function causeOf(error: unknown, action: FileAction): string {
   return CAUSES[code] ?? (error instanceof Error ? error.message : String(error));
 }
 
+/** What is at `path`, or an error that says why nothing can be read there. */
+export function statFile(path: string): Promise<Deno.FileInfo> {
+  return Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+}
+
 /** The system's error about `path`, as one that names the file, the cause and the remedy. */
 export function fileError(
   error: unknown,

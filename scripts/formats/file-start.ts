@@ -1,7 +1,13 @@
-/** The first bytes of an ordinary file, as text; nothing of a pipe, which reading would empty. */
+import { fileError } from "./file-error.ts";
+
+/** The first bytes of an ordinary file, a character each; nothing of a pipe, which would lose them. */
 export function fileStart(path: string, byteCount: number): string {
-  if (!Deno.statSync(path).isFile) return "";
-  using file = Deno.openSync(path);
-  const bytes = new Uint8Array(byteCount);
-  return new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
+  try {
+    if (!Deno.statSync(path).isFile) return "";
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(byteCount);
+    return String.fromCharCode(...bytes.subarray(0, file.readSync(bytes) ?? 0));
+  } catch (error) {
+    throw fileError(error, path);
+  }
 }

@@ -1,6 +1,10 @@
 import { UsageError } from "../errors.ts";
 
-const MM_PER_UNIT = { mm: 1, cm: 10, m: 1000, in: 25.4 };
+export const MM_PER_INCH = 25.4;
+/** Of a PDF. */
+export const POINTS_PER_MM = 72 / MM_PER_INCH;
+
+const MM_PER_UNIT = { mm: 1, cm: 10, m: 1000, in: MM_PER_INCH };
 
 /** A unit in which a length may be given. */
 export type LengthUnit = keyof typeof MM_PER_UNIT;

@@ -11,7 +11,10 @@ export function nearestName(typed: string, candidates: readonly string[]): strin
   return candidates.find((candidate) => candidate.toLowerCase().startsWith(name));
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
+/**
+ * Insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. The package
+ * for it takes twice as long to load as valibot, at the start of every command.
+ */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {

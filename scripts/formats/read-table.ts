@@ -3,7 +3,7 @@
 import { type Column, nameKey, splitUnit } from "./column-name.ts";
 import { type DecodeOptions, unifyLineEnds } from "./decode-text.ts";
 import { GoniotagError } from "../errors.ts";
-import { fileError } from "./file-error.ts";
+import { statFile } from "./file-error.ts";
 import { fileStart } from "./file-start.ts";
 import { parseNumber } from "./parse-number.ts";
 import { readLines, readText } from "./read-text.ts";
@@ -36,14 +36,6 @@ export interface TableOptions extends LayoutOptions, DecodeOptions {
 }
 
 type LineSource = () => AsyncIterable<string[]> | Iterable<string[]>;
-
-function isZip(path: string): boolean {
-  try {
-    return fileStart(path, 4) === "PK\x03\x04";
-  } catch (error) {
-    throw fileError(error, path);
-  }
-}
 
 function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
@@ -282,9 +274,9 @@ export async function openTable(path: string, options: TableOptions = {}): Promi
     said.add(message);
   };
   const once = { ...options, onNotice };
-  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const info = await statFile(path);
   // A pipe can be read only once.
   if (!info.isFile) return parseTable(await readText(path, once), path, once);
-  if (isZip(path)) return openSheet(path, once);
+  if (fileStart(path, 4) === "PK\x03\x04") return openSheet(path, once);
   return tableOf(path, () => readLines(path, { ...once, maxBytes: MAX_TABLE_BYTES }), once);
 }

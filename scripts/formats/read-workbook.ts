@@ -1,11 +1,12 @@
 // The sheets of an .xlsx workbook, each as the lines of a table with tabs between its cells.
+// Workbook libraries were measured: they hold a whole sheet, take 5 times as long, or round times.
 
 import { posix } from "node:path";
 import { GoniotagError } from "../errors.ts";
 import { nameKey } from "./column-name.ts";
 import { MAX_LINE_LENGTH, MAX_TEXT_BYTES } from "./read-text.ts";
 import { MAX_TABLE_COLUMNS } from "./table-layout.ts";
-import { ArchiveError, visitPart, type XmlVisitor } from "./zipped-xml.ts";
+import { ArchiveError, readElements, type XmlElement } from "./zipped-xml.ts";
 
 export { ArchiveError };
 
@@ -37,48 +38,33 @@ interface Workbook {
   epochDay: number;
 }
 
-async function visit(path: string, part: string | undefined, visitor: XmlVisitor): Promise<void> {
-  if (part) { for await (const _ of visitPart(path, part, MAX_TEXT_BYTES, visitor)); }
+/** The elements of these names in a part other than a sheet, each as `convert` gives it. */
+async function listOf<T>(
+  path: string,
+  part: string | undefined,
+  names: string[],
+  convert: (element: XmlElement) => T,
+): Promise<T[]> {
+  const batches = part ? readElements(path, part, names, MAX_TEXT_BYTES) : [];
+  return (await Array.fromAsync(batches, (elements) => elements.map(convert))).flat();
 }
 
 /** The parts that one part links to, by the link's id and also by its kind. */
 async function linksOf(path: string, part: string): Promise<Map<string, string>> {
   const folder = posix.dirname(part), links = new Map<string, string>();
-  await visit(path, posix.join(folder, "_rels", `${posix.basename(part)}.rels`), {
-    open(name, { Id, Type = "", Target = "" }) {
-      if (name !== "Relationship") return;
-      const target = posix.resolve("/", folder, Target).slice(1);
-      links.set(Id, target).set(posix.basename(Type), target);
-    },
+  const list = posix.join(folder, "_rels", `${posix.basename(part)}.rels`);
+  await listOf(path, list, ["Relationship"], ({ attributes: { Id, Type = "", Target = "" } }) => {
+    const target = posix.resolve("/", folder, Target).slice(1);
+    links.set(Id, target).set(posix.basename(Type), target);
   });
   return links;
 }
 
-/** Collects a text's runs, without the phonetic guide that Japanese text may have. */
-function textCollector(): XmlVisitor & { take(): string } {
-  let [collected, isGuide] = ["", false];
-  return {
-    open: (name) => isGuide ||= name === "rPh",
-    close(name, text) {
-      if (name === "rPh") isGuide = false;
-      if (name === "t" && !isGuide && collected.length <= MAX_LINE_LENGTH) collected += text;
-    },
-    take() {
-      const text = collected.replace(/_x000[9AD]_|[\t\r\n]/gi, " ").trim();
-      collected = "";
-      return text;
-    },
-  };
-}
-
-async function readStrings(path: string, part?: string): Promise<string[]> {
-  const strings: string[] = [], collector = textCollector();
-  await visit(path, part, {
-    open: collector.open,
-    close: (name, text) =>
-      name === "si" ? strings.push(collector.take()) : collector.close!(name, text),
-  });
-  return strings;
+/** A text's runs, without the phonetic guide that Japanese text may have. */
+function textOf(element: XmlElement): string {
+  const runs = ({ name, text, children }: XmlElement): string =>
+    name === "t" ? text : name === "rPh" ? "" : children.map(runs).join("");
+  return runs(element).replace(/_x000[9AD]_|[\t\r\n]/gi, " ").trim();
 }
 
 /** What a number format shows, by its code or by its built-in id (ECMA-376, part 1, 18.8.30). */
@@ -95,19 +81,10 @@ function styleOf(id: number, code?: string): "date" | "time" | undefined {
 }
 
 async function readStyles(path: string, part?: string): Promise<Workbook["styles"]> {
-  const codes = new Map<string, string>(), styles: Workbook["styles"] = [];
-  let inCellStyles = false;
-  await visit(path, part, {
-    open(name, { numFmtId, formatCode }) {
-      inCellStyles ||= name === "cellXfs";
-      if (name === "numFmt") codes.set(numFmtId, formatCode);
-      if (name === "xf" && inCellStyles) {
-        styles.push(styleOf(Number(numFmtId), codes.get(numFmtId)));
-      }
-    },
-    close: (name) => inCellStyles &&= name !== "cellXfs",
-  });
-  return styles;
+  const formats = await listOf(path, part, ["numFmts/numFmt"], ({ attributes }) => attributes);
+  const codes = new Map(formats.map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
+  const ids = await listOf(path, part, ["cellXfs/xf"], ({ attributes }) => attributes.numFmtId);
+  return ids.map((id) => styleOf(Number(id), codes.get(id)));
 }
 
 /** A date cell holds a count of days. With 15 digits, that is good to 10 µs. */
@@ -120,25 +97,21 @@ function momentOf(days: number, style: "date" | "time", epochDay: number): strin
   return `${days < 1 ? "" : `${day}T`}${clock}${String(us % 1000).padStart(3, "0")}`;
 }
 
-function cellText(
-  { strings, styles, epochDay }: Workbook,
-  type: string,
-  style: number,
-  value: string,
-): string {
+function cellText({ strings, styles, epochDay }: Workbook, cell: XmlElement): string {
+  const { t: type = "n", s: style = 0 } = cell.attributes;
+  if (type === "inlineStr") return textOf(cell);
+  const value = cell.children.find(({ name }) => name === "v")?.text.trim() ?? "";
   if (value === "") return "";
   if (type === "s") return strings[Number(value)] ?? "#REF!";
   if (type !== "n") return value.replace(/\s+/g, " ");
-  const shown = styles[style], number = Number(value);
+  const shown = styles[Number(style)], number = Number(value);
   return shown && number >= 0 ? momentOf(number, shown, epochDay) : value;
 }
 
 /** `A1` is in column 0. */
 function columnOf(reference: string): number {
-  return [.../^[A-Z]{0,3}/.exec(reference)![0]].reduce(
-    (sum, letter) => 26 * sum + parseInt(letter, 36) - 9,
-    0,
-  ) - 1;
+  const letters = [.../^[A-Z]{0,3}/.exec(reference)![0]];
+  return letters.reduce((sum, letter) => 26 * sum + parseInt(letter, 36) - 9, 0) - 1;
 }
 
 /** A sheet's rows, blank ones too, some hundreds at a time. */
@@ -148,46 +121,27 @@ async function* readRows(book: Workbook, part: string): AsyncGenerator<string[][
       `${book.path} has ${what}, which is the limit. Keep only what you need.`,
     );
   };
-  const inline = textCollector(), rows: string[][] = [];
-  let [cells, cell, value] = [[] as string[], {} as Record<string, string>, ""];
-  let [rowCount, column, rowLength, sheetLength] = [0, -1, 0, 0];
-  const visitor: XmlVisitor = {
-    open(name, attributes) {
-      if (name === "c") {
-        [cell, value, column] = [
-          attributes,
-          "",
-          attributes.r ? columnOf(attributes.r) : column + 1,
-        ];
-      } else if (name === "row") {
-        const number = Math.max(Number(attributes.r) || 0, rowCount + 1);
-        if (number > EXCEL_ROWS) refuse(`more than ${EXCEL_ROWS} rows`);
-        while (++rowCount < number) rows.push([]);
-        [cells, column, rowLength] = [[], -1, 0];
-      } else inline.open!(name, attributes);
-    },
-    close(name, text) {
-      if (name === "v") value = text.trim();
-      else if (name === "row") rows.push(cells);
-      else if (name !== "c") inline.close!(name, text);
-      else {
-        const content = cell.t === "inlineStr"
-          ? inline.take()
-          : cellText(book, cell.t ?? "n", Number(cell.s ?? 0), value);
-        if (content === "") return;
-        if (column >= MAX_TABLE_COLUMNS) refuse(`more than ${MAX_TABLE_COLUMNS} columns`);
-        // One shared text can fill any number of cells.
-        if ((rowLength += content.length) > MAX_LINE_LENGTH) {
-          refuse(`a row of more than ${MAX_LINE_LENGTH} characters`);
-        }
-        if ((sheetLength += content.length) > MAX_SHEET_BYTES) {
-          refuse(`more than ${MAX_SHEET_BYTES} characters`);
-        }
-        cells[column] = content;
+  let [rowCount, sheetLength] = [0, 0];
+  for await (const elements of readElements(book.path, part, ["row"], MAX_SHEET_BYTES)) {
+    const rows: string[][] = [];
+    for (const { attributes, children } of elements) {
+      const number = Math.max(Number(attributes.r) || 0, rowCount + 1), cells: string[] = [];
+      if (number > EXCEL_ROWS) refuse(`more than ${EXCEL_ROWS} rows`);
+      while (++rowCount < number) rows.push([]);
+      let [column, rowLength] = [-1, 0];
+      for (const cell of children) {
+        column = cell.attributes.r ? columnOf(cell.attributes.r) : column + 1;
+        const content = cellText(book, cell);
+        if (content !== "") cells[column] = content;
+        rowLength += content.length;
       }
-    },
-  };
-  for await (const _ of visitPart(book.path, part, MAX_SHEET_BYTES, visitor)) {
+      if (cells.length > MAX_TABLE_COLUMNS) refuse(`more than ${MAX_TABLE_COLUMNS} columns`);
+      // One shared text can fill any number of cells.
+      if (rowLength > MAX_LINE_LENGTH) refuse(`a row of more than ${MAX_LINE_LENGTH} characters`);
+      sheetLength += rowLength;
+      if (sheetLength > MAX_SHEET_BYTES) refuse(`more than ${MAX_SHEET_BYTES} characters`);
+      rows.push(cells);
+    }
     while (rows.length > 0) yield rows.splice(0, 100);
   }
 }
@@ -214,17 +168,12 @@ async function openSheet(book: Workbook, part: string): ReturnType<WorkbookSheet
 /** The sheet that is `wanted`, by name or by number from 1; or else those that are not hidden. */
 export async function readSheets(path: string, wanted?: string | number): Promise<WorkbookSheet[]> {
   const main = (await linksOf(path, "")).get("officeDocument") ?? "xl/workbook.xml";
-  const links = await linksOf(path, main),
-    all: { name: string; part: string; isHidden: boolean }[] = [];
-  let epochDay = UNIX_EPOCH_DAY.from1900;
-  await visit(path, main.endsWith(".xml") ? main : undefined, {
-    open(element, attributes) {
-      const { name = "", state = "visible", date1904 } = attributes;
-      if (date1904 === "1" || date1904 === "true") epochDay = UNIX_EPOCH_DAY.from1904;
-      const [, id = ""] = Object.entries(attributes).find(([key]) => key.endsWith(":id")) ?? [];
-      const part = links.get(id);
-      if (element === "sheet" && part) all.push({ name, part, isHidden: state !== "visible" });
-    },
+  const links = await linksOf(path, main);
+  const book = main.endsWith(".xml") ? main : undefined;
+  const entries = await listOf(path, book, ["workbookPr", "sheet"], (entry) => entry.attributes);
+  const all = entries.flatMap(({ name = "", state = "visible", ...others }) => {
+    const [, id = ""] = Object.entries(others).find(([key]) => key.endsWith(":id")) ?? [];
+    return links.has(id) ? [{ name, part: links.get(id)!, isHidden: state !== "visible" }] : [];
   });
   if (all.length === 0) {
     throw new GoniotagError(
@@ -245,7 +194,12 @@ export async function readSheets(path: string, wanted?: string | number): Promis
       : `has no sheet ${JSON.stringify(wanted)}`;
     throw new GoniotagError(`${path} ${fault}. Choose one of ${names}, or save it by itself.`);
   }
-  const strings = await readStrings(path, links.get("sharedStrings"));
-  const book = { path, strings, styles: await readStyles(path, links.get("styles")), epochDay };
-  return chosen.map(({ name, part }) => ({ name, open: () => openSheet(book, part) }));
+  const is1904 = entries.some(({ date1904 }) => date1904 === "1" || date1904 === "true");
+  const shared = {
+    path,
+    strings: await listOf(path, links.get("sharedStrings"), ["si"], textOf),
+    styles: await readStyles(path, links.get("styles")),
+    epochDay: is1904 ? UNIX_EPOCH_DAY.from1904 : UNIX_EPOCH_DAY.from1900,
+  };
+  return chosen.map(({ name, part }) => ({ name, open: () => openSheet(shared, part) }));
 }

@@ -14,10 +14,12 @@ const DEEPEST_ELEMENT = 64;
 /** A fault of the archive, as opposed to one of a table in it. */
 export class ArchiveError extends GoniotagError {}
 
-/** Told of each element by its name without a prefix. `text` is what stands before its end tag. */
-export interface XmlVisitor {
-  open?(name: string, attributes: Record<string, string>): void;
-  close?(name: string, text: string): void;
+/** An element, by its name without a prefix. */
+export interface XmlElement {
+  name: string;
+  attributes: Record<string, string>;
+  text: string;
+  children: XmlElement[];
 }
 
 interface ZipEntry {
@@ -32,8 +34,6 @@ interface ZipFile {
   openReadStreamPromise(entry: ZipEntry): Promise<AsyncIterable<Uint8Array>>;
   close(): void;
 }
-
-const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 /** A part's bytes, or none if it is absent. The package refuses more than the part declares. */
 async function* unpack(path: string, part: string, maxBytes: number): AsyncGenerator<Uint8Array> {
@@ -61,36 +61,45 @@ async function* unpack(path: string, part: string, maxBytes: number): AsyncGener
   }
 }
 
-/** Visits a part's elements, and pauses after each piece of it. An absent part has none. */
-export async function* visitPart(
+/** A part's elements of these names (`row`, or `cellXfs/xf` below a parent), some at a time. */
+export async function* readElements(
   path: string,
   part: string,
+  names: string[],
   maxBytes: number,
-  visitor: XmlVisitor,
-): AsyncGenerator<void> {
+): AsyncGenerator<XmlElement[]> {
   const parser = new SaxesParser({ xmlns: false, position: false }), decoder = new TextDecoder();
-  let [text, depth, bytesSinceTag] = ["", 0, 0];
-  parser.on("opentag", ({ name, attributes }) => {
-    if (++depth > DEEPEST_ELEMENT) throw new Error(`${part} nests too deeply`);
-    text = "";
-    bytesSinceTag = 0;
-    visitor.open?.(localName(name), attributes);
+  const open: XmlElement[] = [], found: XmlElement[] = [];
+  const ancestors: string[] = [];
+  let bytesInElement = 0;
+  parser.on("opentag", ({ name: prefixed, attributes }) => {
+    const name = prefixed.slice(prefixed.indexOf(":") + 1), parent = ancestors.at(-1);
+    if (ancestors.push(name) > DEEPEST_ELEMENT) throw new Error(`${part} nests too deeply`);
+    if (open.length === 0) {
+      bytesInElement = 0;
+      if (!names.includes(name) && !names.includes(`${parent}/${name}`)) return;
+    }
+    const element = { name, attributes, text: "", children: [] };
+    open.at(-1)?.children.push(element);
+    open.push(element);
   });
-  parser.on("text", (more) => text += more);
-  parser.on("cdata", (more) => text += more);
-  parser.on("closetag", ({ name }) => {
-    depth--;
-    visitor.close?.(localName(name), text);
+  const addText = (text: string) => open.length > 0 && (open.at(-1)!.text += text);
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.on("closetag", () => {
+    ancestors.pop();
+    const element = open.pop();
+    if (element && open.length === 0) found.push(element);
   });
   try {
     for await (const bytes of unpack(path, part, maxBytes)) {
-      if ((bytesSinceTag += bytes.length) > MAX_LINE_LENGTH) {
-        throw new Error(`${part} has a text of more than ${MAX_LINE_LENGTH} characters`);
+      if ((bytesInElement += bytes.length) > MAX_LINE_LENGTH) {
+        throw new Error(`${part} has an element of more than ${MAX_LINE_LENGTH} characters`);
       }
       parser.write(decoder.decode(bytes, { stream: true }));
-      yield;
+      yield found.splice(0);
     }
-    if (depth > 0) throw new Error(`${part} breaks off`);
+    if (ancestors.length > 0) throw new Error(`${part} breaks off`);
   } catch (error) {
     if (error instanceof GoniotagError) throw error;
     const why = (error as Error).message.split(/\.(?:\s|$)/)[0];

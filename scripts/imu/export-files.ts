@@ -2,7 +2,7 @@
 
 import { basename, dirname, join } from "node:path";
 import { GoniotagError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { fileError, statFile } from "../formats/file-error.ts";
 
 const NAMES = {
   imu: ["imu.csv"],
@@ -70,7 +70,7 @@ async function exportsBelow(top: string): Promise<ExportFiles[]> {
 
 /** The export in a folder, or the only one below it. The path of one of its tables will do too. */
 export async function findExport(path: string): Promise<ExportFiles> {
-  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const info = await statFile(path);
   const isOwnFile = Object.values(NAMES).flat().includes(basename(path).toLowerCase());
   if (!info.isDirectory && !isOwnFile) {
     throw new GoniotagError(

@@ -1,9 +1,8 @@
 // Gaze as pixels of the scene video, through the lens.
 
-import type { Quaternion } from "../core/rotation.ts";
-import { normalize, type Vector3 } from "../core/vector.ts";
+import type { Optics, Point, Quaternion, Vector3 } from "../core/types.ts";
+import { vec3 } from "../math/rigid.ts";
 import { unprojectPixels } from "../core/lens.ts";
-import type { Optics, Point } from "../core/types.ts";
 import { isSeries, type OneOrSeries, type ResultFor } from "./series.ts";
 import { sceneCameraDirectionToWorld } from "./transforms.ts";
 
@@ -24,7 +23,9 @@ export function gazePixelToSceneCamera<Pixel extends OneOrSeries<Point>>(
 ): ResultFor<Pixel, Vector3 | null> {
   const given: OneOrSeries<Point> = pixel;
   const pixels = (isSeries(given) ? given : [given]).map((each): Point => each ?? [NaN, NaN]);
-  const directions = unprojectPixels(pixels, optics).map((ray) => ray && normalize([...ray, 1]));
+  const directions = unprojectPixels(pixels, optics).map((ray) =>
+    ray && vec3.normalize([...ray, 1])
+  );
   return (isSeries(given) ? directions : directions[0]) as ResultFor<Pixel, Vector3 | null>;
 }
 

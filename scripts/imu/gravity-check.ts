@@ -1,8 +1,8 @@
 // Finds where the IMU's orientation contradicts its own accelerometer. Over a second or two a
 // head's motion averages out and leaves gravity, which a right orientation puts along the world's z.
 
-import { rotateVector } from "../core/rotation.ts";
-import { add, angleBetweenDeg, norm, scale, subtract, type Vector3 } from "../core/vector.ts";
+import type { Vector3 } from "../core/types.ts";
+import { angleBetweenDeg, vec3 } from "../math/rigid.ts";
 import type { OrientationTrack } from "./orientation-track.ts";
 import { NS_PER_S, type TimeInterval } from "./timestamps.ts";
 
@@ -31,13 +31,13 @@ interface Tilts {
 
 /** The tilt of the moving average at each sample from `first` to `last`, which span no gap. */
 function measureTilts(track: OrientationTrack, first: number, last: number, tilts: Tilts): void {
-  let sum: Vector3 = [0, 0, 0];
+  const sum: Vector3 = [0, 0, 0];
   let [magnitudeSum, count] = [0, 0];
   const include = (index: number, sign: 1 | -1): void => {
-    const world = rotateVector(track.orientation(index), track.accelerationG(index));
-    if (!Number.isFinite(norm(world))) return;
-    sum = sign > 0 ? add(sum, world) : subtract(sum, world);
-    magnitudeSum += sign * norm(world);
+    const world = track.accelerationG(index), magnitude = vec3.length(world);
+    if (!Number.isFinite(magnitude)) return;
+    vec3.addScaled(sum, world, sign, sum);
+    magnitudeSum += sign * magnitude;
     count += sign;
   };
   for (let [index, from, to] = [first, first, first]; index <= last; index++) {
@@ -45,9 +45,8 @@ function measureTilts(track: OrientationTrack, first: number, last: number, tilt
     while (to <= last && track.timeNs(to) <= nowNs + HALF_WINDOW_NS) include(to++, 1);
     while (track.timeNs(from) < nowNs - HALF_WINDOW_NS) include(from++, -1);
     if (count === 0) continue;
-    const mean = scale(sum, 1 / count);
-    const tiltDeg = tilts.degrees[index] = angleBetweenDeg(mean, [0, 0, 1]);
-    const isWrong = tiltDeg > WRONG_TILT_DEG && mean[2] < WRONG_UPWARD_G &&
+    const tiltDeg = tilts.degrees[index] = angleBetweenDeg(sum, [0, 0, 1]);
+    const isWrong = tiltDeg > WRONG_TILT_DEG && sum[2] / count < WRONG_UPWARD_G &&
       magnitudeSum / count > FREE_FALL_G;
     tilts.isWrong[index] = Number(isWrong);
   }

@@ -1,17 +1,17 @@
 // What is known of the head's orientation over a recording, and how far it can be trusted.
 
-import { indexAt } from "../analysis/signal.ts";
-import { GoniotagError } from "../errors.ts";
-import type { Quaternion } from "../core/rotation.ts";
+import { indexAt } from "../math/signal.ts";
+import { fail } from "../errors.ts";
+import type { Quat } from "../math/rigid.ts";
 import { findGravityConflicts } from "./gravity-check.ts";
 import { type NoOrientation, OrientationTrack } from "./orientation-track.ts";
 import type { NeonImuSample } from "./read-imu.ts";
-import type { SampleTable } from "./sample-table.ts";
+import type { SampleTable } from "./samples.ts";
 import type { TimeInterval } from "./timestamps.ts";
 
 /** The head at one moment. An orientation that contradicts gravity is given, with that status. */
 export type HeadState =
-  | { status: "ok" | "contradicts-gravity"; orientation: Quaternion }
+  | { status: "ok" | "contradicts-gravity"; orientation: Quat }
   | { status: NoOrientation; orientation: null };
 
 /** No IMU of a Neon samples this quickly, so such steps are in some other unit. */
@@ -37,14 +37,12 @@ export class Head {
       for (const sample of samples) track.add(sample, sample.accelerationG);
     }
     if (track.length === 0) {
-      throw new GoniotagError(
-        `${imu.name} has no row with a timestamp and a unit quaternion. Export it again.`,
-      );
+      fail(`${imu.name} has no row with a timestamp and a unit quaternion. Export it again.`);
     }
     track.finish();
     const [fromNs, toNs] = track.span;
     if (toNs - fromNs < (track.length - 1) * MIN_MEAN_STEP_NS) {
-      throw new GoniotagError(
+      fail(
         `${imu.name}: its ${track.length} timestamps span only ${toNs - fromNs} ns, so they ` +
           "were rounded or are not in nanoseconds. Use the file as it was exported.",
       );

@@ -1,7 +1,6 @@
 // The public names for Pupil Labs Neon data. docs/reference/migrating.md has the vendor's.
 
-export type { Quaternion } from "../core/rotation.ts";
-export type { Matrix3, Vector3 } from "../core/vector.ts";
+export type { Matrix3, Quaternion, Vector3 } from "../core/types.ts";
 export type { AreaDwell } from "./areas/dwell.ts";
 export type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
 export type { NeonExportOptions } from "./conversion.ts";

@@ -1,9 +1,9 @@
 // The head's orientation at any moment between the IMU's samples, and never beyond them.
 
 import { UsageError } from "../errors.ts";
-import { normalizeQuaternion, type Quaternion, quaternionNorm, slerp } from "../core/rotation.ts";
-import type { Vector3 } from "../core/vector.ts";
-import { checkOrientation } from "./series.ts";
+import type { Quaternion, Vector3 } from "../core/types.ts";
+import { type Quat, quat, toQuaternion, vec3 } from "../math/rigid.ts";
+import { checkedQuat } from "./series.ts";
 import { TimedRecords } from "./timed-records.ts";
 import { NS_PER_S, type TimeInterval } from "./timestamps.ts";
 
@@ -44,11 +44,11 @@ export class OrientationTrack {
   }
 
   /** Adds a sample, unless it lacks a time or an orientation. They may come in any order. */
-  add({ timestampNs, orientation: q }: TimedOrientation, accelerationG?: Vector3 | null): void {
-    if (timestampNs === null || q === null || !(quaternionNorm(q) > 0)) return;
+  add({ timestampNs, orientation }: TimedOrientation, accelerationG?: Vector3 | null): void {
+    const q = orientation === null ? null : checkedQuat(orientation);
+    if (timestampNs === null || q === null || q.some(Number.isNaN)) return;
     this.#originNs ??= timestampNs;
-    const [ax, ay, az] = accelerationG ?? NO_ACCELERATION;
-    this.#records.push(this.timeOf(timestampNs), [q.w, q.x, q.y, q.z, ax, ay, az]);
+    this.#records.push(this.timeOf(timestampNs), q.concat(accelerationG ?? NO_ACCELERATION));
   }
 
   /** Call after the last {@linkcode add}. */
@@ -58,7 +58,12 @@ export class OrientationTrack {
 
   /** A timestamp as a time of this track; NaN for none. */
   timeOf(timestampNs: bigint | null): number {
-    return timestampNs === null ? NaN : Number(timestampNs - (this.#originNs ?? 0n));
+    if (timestampNs === null) return NaN;
+    if (typeof timestampNs === "bigint") return Number(timestampNs - (this.#originNs ?? 0n));
+    throw new UsageError(
+      `The timestamp ${timestampNs} is no BigInt. Make it with BigInt(text), since a number ` +
+        "cannot hold all its digits.",
+    );
   }
 
   /** A time of this track as a timestamp. */
@@ -75,20 +80,13 @@ export class OrientationTrack {
     return this.#records.timeNs(index);
   }
 
-  orientation(index: number): Quaternion {
-    const records = this.#records;
-    return {
-      w: records.field(index, 0),
-      x: records.field(index, 1),
-      y: records.field(index, 2),
-      z: records.field(index, 3),
-    };
+  orientation(index: number): Quat {
+    return this.#records.fields(index, 0, 4);
   }
 
-  /** In the IMU's frame; NaN where the sample has none. */
+  /** In the world; NaN where the sample has none. */
   accelerationG(index: number): Vector3 {
-    const records = this.#records;
-    return [records.field(index, 4), records.field(index, 5), records.field(index, 6)];
+    return vec3.transformQuat(this.#records.fields(index, 4, 3), this.orientation(index));
   }
 
   /** Whether a gap lies between this sample and the next. */
@@ -106,16 +104,17 @@ export class OrientationTrack {
   }
 
   /** The orientation at a time, or why there is none. */
-  at(timeNs: number): Quaternion | NoOrientation {
+  at(timeNs: number): Quat | NoOrientation {
     if (Number.isNaN(timeNs)) return "no-timestamp";
     const index = this.#records.lastUpTo(timeNs);
     if (index < 0) return "before-imu";
     const sinceNs = timeNs - this.timeNs(index);
-    if (sinceNs === 0) return normalizeQuaternion(this.orientation(index));
+    if (sinceNs === 0) return this.orientation(index);
     if (index === this.length - 1) return "after-imu";
     if (this.hasGapAfter(index)) return "imu-gap";
     const stepNs = this.timeNs(index + 1) - this.timeNs(index);
-    return slerp(this.orientation(index), this.orientation(index + 1), sinceNs / stepNs);
+    const q = quat.slerp(this.orientation(index), this.orientation(index + 1), sinceNs / stepNs);
+    return quat.normalize(q, q);
   }
 }
 
@@ -124,7 +123,6 @@ export class OrientationTrack {
  * before the first sample, after the last, and between two that are more than `maxGapS` (0.1) apart.
  *
  * ```ts
- * import { resampleOrientations } from "./mod.ts";
  * const imu = [
  *   { timestampNs: 1760676790100000000n, orientation: { w: 1, x: 0, y: 0, z: 0 } },
  *   { timestampNs: 1760676790110000000n, orientation: { w: -0.9998, x: 0, y: 0, z: -0.02 } },
@@ -139,22 +137,10 @@ export function resampleOrientations(
   options: { maxGapS?: number } = {},
 ): (Quaternion | null)[] {
   const track = new OrientationTrack(options.maxGapS);
-  for (const sample of samples) {
-    checkTimestamp(sample.timestampNs);
-    if (sample.orientation !== null) checkOrientation(sample.orientation);
-    track.add(sample);
-  }
+  for (const sample of samples) track.add(sample);
   track.finish();
   return Array.from(timestampsNs, (timestampNs) => {
-    const found = track.at(track.timeOf(checkTimestamp(timestampNs)));
-    return typeof found === "string" ? null : found;
+    const found = track.at(track.timeOf(timestampNs));
+    return typeof found === "string" ? null : toQuaternion(found);
   });
-}
-
-function checkTimestamp(timestampNs: bigint | null): bigint | null {
-  if (timestampNs === null || typeof timestampNs === "bigint") return timestampNs;
-  throw new UsageError(
-    `The timestamp ${timestampNs} is no BigInt. Make it with BigInt(text), since a number ` +
-      "cannot hold all its digits.",
-  );
 }

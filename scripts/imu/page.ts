@@ -57,13 +57,13 @@ function asDots(x: number[], y: number[]): PlotSeries {
 }
 
 async function plotSection(figure: Figure, traces: Traces, summary: NeonExportSummary) {
-  const seriesOf = (kind: keyof Traces): PlotSeries[] =>
+  const seriesOf = (isFlagged: boolean): PlotSeries[] =>
     figure.lines.map(([quantity, label, color]): PlotSeries => {
-      const { x, y } = traces[kind][quantity].points(figure.maxStep);
+      const { x, y } = traces(quantity, isFlagged).points(figure.maxStep);
       const isLine = !figure.maxStep || y.filter(Number.isNaN).length <= MOST_LINE_BREAKS;
       return { label, color, ...isLine ? { x, y, widthPx: 1.2 } : asDots(x, y) };
     }).filter(({ x }) => x.length > 0);
-  const flagged = seriesOf("flagged").map((series, index) => ({
+  const flagged = seriesOf(true).map((series, index) => ({
     ...series,
     label: index === 0 ? "Flagged" : undefined,
     color: COLORS.grey,
@@ -71,7 +71,7 @@ async function plotSection(figure: Figure, traces: Traces, summary: NeonExportSu
   const plot = {
     x: { label: "Time", unit: "s", min: 0, max: summary.durationS || 1 },
     y: figure.y,
-    series: [...seriesOf("ok"), ...flagged],
+    series: [...seriesOf(false), ...flagged],
     gaps: summary.gaps.map(({ fromS, toS }) => [fromS, toS] as const),
   };
   const name = figure.title.toLowerCase();

@@ -1,14 +1,6 @@
-import type { Vector3 } from "../core/vector.ts";
-import type { DecodeOptions } from "../formats/decode-text.ts";
+import type { Vector3 } from "../core/types.ts";
 import type { Row, Table } from "../formats/read-table.ts";
-import {
-  allSamples,
-  axisColumns,
-  openNeonTable,
-  type SampleTable,
-  sampleTable,
-  tupleReader,
-} from "./sample-table.ts";
+import { allSamples, axisColumns, openSamples, type SampleFormat, tupleReader } from "./samples.ts";
 import type { EyeState } from "./transforms.ts";
 
 /** A row of `3d_eye_states.csv`, in the scene camera's frame. */
@@ -26,10 +18,6 @@ const SIDES = ["left", "right"];
 const centerColumns = (side: string): string[] => axisColumns(`eyeball center ${side} * [mm]`);
 const opticalAxisColumns = (side: string): string[] => axisColumns(`optical axis ${side} *`);
 
-/** Both centres, then both axes, as the vendor orders them. */
-export const EYE_COLUMNS: string[] = [centerColumns, opticalAxisColumns]
-  .flatMap((columnsOf) => SIDES.flatMap(columnsOf));
-
 function eyeReader(table: Table, side: string): (row: Row) => EyeState | null {
   const centerOf = tupleReader<Vector3>(table, centerColumns(side));
   const axisOf = tupleReader<Vector3>(table, opticalAxisColumns(side));
@@ -39,17 +27,14 @@ function eyeReader(table: Table, side: string): (row: Row) => EyeState | null {
   };
 }
 
-export async function openEyeStates(
-  path: string,
-  options: DecodeOptions,
-): Promise<SampleTable<NeonEyeSample>> {
-  const table = await openNeonTable(path, EYE_COLUMNS, options);
-  const [leftOf, rightOf] = SIDES.map((side) => eyeReader(table, side));
-  return sampleTable(
-    table,
-    (row, timestampNs) => ({ timestampNs, left: leftOf(row), right: rightOf(row) }),
-  );
-}
+export const EYE_STATES: SampleFormat<NeonEyeSample> = {
+  // Both centres, then both axes, as the vendor orders them.
+  columns: [centerColumns, opticalAxisColumns].flatMap((columnsOf) => SIDES.flatMap(columnsOf)),
+  reader(table) {
+    const [leftOf, rightOf] = SIDES.map((side) => eyeReader(table, side));
+    return (row, timestampNs) => ({ timestampNs, left: leftOf(row), right: rightOf(row) });
+  },
+};
 
 /**
  * The rows of a Neon export's `3d_eye_states.csv`, from any of the vendor's programs.
@@ -63,5 +48,5 @@ export async function readNeonEyeStates(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Promise<NeonEyeSample[]> {
-  return allSamples(await openEyeStates(path, options));
+  return allSamples(await openSamples(EYE_STATES, path, options.onNotice));
 }

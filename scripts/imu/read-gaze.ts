@@ -1,14 +1,7 @@
-import type { DecodeOptions } from "../formats/decode-text.ts";
 import { isMissing } from "../formats/parse-number.ts";
-import type { Row, Table } from "../formats/read-table.ts";
+import type { Row } from "../formats/read-table.ts";
 import type { Point } from "../core/types.ts";
-import {
-  allSamples,
-  openNeonTable,
-  type SampleTable,
-  sampleTable,
-  tupleReader,
-} from "./sample-table.ts";
+import { allSamples, openSamples, type SampleFormat, tupleReader } from "./samples.ts";
 import type { SphericalAngles } from "./spherical.ts";
 
 /** A row of `gaze.csv`. Whatever the file lacks is null. */
@@ -33,47 +26,36 @@ const ANGLES = ["elevation [deg]", "azimuth [deg]"];
 const TRUE = /^(?:true|wahr|vrai|verdadero|vero|waar)$/i;
 const FALSE = /^(?:false|falsch|faux|falso|onwaar)$/i;
 
-function optionalReader<Value>(
-  table: Table,
-  name: string,
-  read: (row: Row, column: number) => Value,
-): (row: Row) => Value | null {
-  const column = table.find(name);
-  if (column === undefined) return () => null;
-  return (row) => isMissing(row.cells[column]) ? null : read(row, column);
-}
-
-export async function openGaze(
-  path: string,
-  options: DecodeOptions,
-): Promise<SampleTable<NeonGazeSample>> {
-  const table = await openNeonTable(path, [...PIXEL, ...ANGLES], options);
-  const has = (name: string): boolean => table.find(name) !== undefined;
-  if (!ANGLES.every(has) && !PIXEL.every(has)) {
-    (ANGLES.some(has) ? ANGLES : PIXEL).forEach((name) => table.require(name));
-  }
-  const [pixelOf, anglesOf] = [PIXEL, ANGLES].map((names): (row: Row) => Point | null =>
-    names.every(has) ? tupleReader(table, names) : () => null
-  );
-  const [fixationOf, blinkOf] = ["fixation id", "blink id"].map((name) =>
-    optionalReader(table, name, (row, column) => table.number(row, column))
-  );
-  const wornOf = optionalReader(table, "worn", (row, column) => {
-    const cell = row.cells[column];
-    return TRUE.test(cell) || (!FALSE.test(cell) && table.number(row, column) !== 0);
-  });
-  return sampleTable(table, (row, timestampNs) => {
-    const angles = anglesOf(row);
-    return {
-      timestampNs,
-      pixel: pixelOf(row),
-      angles: angles && { elevationDeg: angles[0], azimuthDeg: angles[1] },
-      worn: wornOf(row),
-      fixationId: fixationOf(row),
-      blinkId: blinkOf(row),
+export const GAZE: SampleFormat<NeonGazeSample> = {
+  columns: [...PIXEL, ...ANGLES],
+  reader(table) {
+    const has = (name: string): boolean => table.find(name) !== undefined;
+    if (!ANGLES.every(has) && !PIXEL.every(has)) {
+      (ANGLES.some(has) ? ANGLES : PIXEL).forEach((name) => table.require(name));
+    }
+    const [pixelOf, anglesOf] = [PIXEL, ANGLES]
+      .map((names) => names.every(has) ? tupleReader<Point>(table, names) : () => null);
+    const [fixation, blink, worn] = ["fixation id", "blink id", "worn"].map((n) => table.find(n));
+    const numberOf = (row: Row, column?: number) =>
+      column === undefined || isMissing(row.cells[column]) ? null : table.number(row, column);
+    const wornOf = (row: Row): boolean | null => {
+      const cell = worn === undefined ? "" : row.cells[worn];
+      if (isMissing(cell)) return null;
+      return TRUE.test(cell) || (!FALSE.test(cell) && numberOf(row, worn) !== 0);
     };
-  });
-}
+    return (row, timestampNs) => {
+      const angles = anglesOf(row);
+      return {
+        timestampNs,
+        pixel: pixelOf(row),
+        angles: angles && { elevationDeg: angles[0], azimuthDeg: angles[1] },
+        worn: wornOf(row),
+        fixationId: numberOf(row, fixation),
+        blinkId: numberOf(row, blink),
+      };
+    };
+  },
+};
 
 /**
  * The rows of a Neon export's `gaze.csv`, from any of the vendor's programs.
@@ -87,5 +69,5 @@ export async function readNeonGaze(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Promise<NeonGazeSample[]> {
-  return allSamples(await openGaze(path, options));
+  return allSamples(await openSamples(GAZE, path, options.onNotice));
 }

@@ -1,14 +1,6 @@
-import type { DecodeOptions } from "../formats/decode-text.ts";
-import { type Quaternion, quaternionNorm } from "../core/rotation.ts";
-import type { Vector3 } from "../core/vector.ts";
-import {
-  allSamples,
-  axisColumns,
-  openNeonTable,
-  type SampleTable,
-  sampleTable,
-  tupleReader,
-} from "./sample-table.ts";
+import type { Quaternion, Vector3 } from "../core/types.ts";
+import { quat } from "../math/rigid.ts";
+import { allSamples, axisColumns, openSamples, type SampleFormat, tupleReader } from "./samples.ts";
 
 /** A row of `imu.csv`. */
 export interface NeonImuSample {
@@ -25,20 +17,19 @@ const QUATERNION = ["quaternion w", ...axisColumns("quaternion *")];
 /** Stored norms are within 4e-5 of 1. One this far off has a damaged cell. */
 const NORM_TOLERANCE = 0.02;
 
-export async function openImu(
-  path: string,
-  options: DecodeOptions,
-): Promise<SampleTable<NeonImuSample>> {
-  const table = await openNeonTable(path, [...QUATERNION, ...axisColumns(ACCELERATION)], options);
-  const quaternionOf = tupleReader(table, QUATERNION);
-  const accelerationOf = tupleReader<Vector3>(table, axisColumns(ACCELERATION));
-  return sampleTable(table, (row, timestampNs) => {
-    const [w, x, y, z] = quaternionOf(row) ?? [0, 0, 0, 0];
-    const stored = { w, x, y, z };
-    const orientation = Math.abs(quaternionNorm(stored) - 1) < NORM_TOLERANCE ? stored : null;
-    return { timestampNs, orientation, accelerationG: accelerationOf(row) };
-  });
-}
+export const IMU: SampleFormat<NeonImuSample> = {
+  columns: [...QUATERNION, ...axisColumns(ACCELERATION)],
+  reader(table) {
+    const quaternionOf = tupleReader(table, QUATERNION);
+    const accelerationOf = tupleReader<Vector3>(table, axisColumns(ACCELERATION));
+    return (row, timestampNs) => {
+      const [w, x, y, z] = quaternionOf(row) ?? [0, 0, 0, 0];
+      const isUnit = Math.abs(quat.length([x, y, z, w]) - 1) < NORM_TOLERANCE;
+      const orientation = isUnit ? { w, x, y, z } : null;
+      return { timestampNs, orientation, accelerationG: accelerationOf(row) };
+    };
+  },
+};
 
 /**
  * The rows of a Neon export's `imu.csv`, from any of the vendor's programs.
@@ -52,5 +43,5 @@ export async function readNeonImu(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Promise<NeonImuSample[]> {
-  return allSamples(await openImu(path, options));
+  return allSamples(await openSamples(IMU, path, options.onNotice));
 }

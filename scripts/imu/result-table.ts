@@ -2,8 +2,8 @@
 
 import { tableKind } from "../outputs/kinds.ts";
 import { type Cell, TableWriter } from "../outputs/write-table.ts";
-import type { OutputFolder } from "../outputs/output-folder.ts";
-import type { SampleTable } from "./sample-table.ts";
+import type { Conversion } from "./conversion.ts";
+import type { SampleTable } from "./samples.ts";
 
 /** A little finer than the single-precision numbers that Neon records. */
 const DECIMALS = 8;
@@ -12,14 +12,6 @@ const DECIMALS = 8;
 export interface StatusRow {
   status: string;
   cells: Cell[];
-}
-
-/** How to make a table from the samples of another. */
-export interface ResultTable<Sample> {
-  file: string;
-  /** Those after the ids, the timestamp and the status. */
-  columns: string[];
-  convert(samples: Sample[]): StatusRow[] | Promise<StatusRow[]>;
 }
 
 /** What a table that was written holds. */
@@ -32,26 +24,28 @@ export interface NeonTableSummary {
   statuses: Record<string, number>;
 }
 
+/** `ownColumns` follow the ids, the timestamp and the status. */
 export async function writeResultTable<Sample>(
+  { folder, onProgress }: Conversion,
   source: SampleTable<Sample>,
-  result: ResultTable<Sample>,
-  folder: OutputFolder,
-  onRows: (file: string, rows: number) => void,
+  file: string,
+  ownColumns: string[],
+  convert: (samples: Sample[]) => StatusRow[] | Promise<StatusRow[]>,
 ): Promise<NeonTableSummary> {
-  const columns = [...source.keyColumns, "status", ...result.columns];
-  const file = folder.file(result.file, tableKind(columns));
-  const writer = new TableWriter(file, columns, { decimals: DECIMALS });
-  const summary: NeonTableSummary = { file: result.file, rows: 0, statuses: {} };
+  const columns = [...source.keyColumns, "status", ...ownColumns];
+  const writer = new TableWriter(folder.file(file, tableKind(columns)), columns, {
+    decimals: DECIMALS,
+  });
+  const summary: NeonTableSummary = { file, rows: 0, statuses: {} };
   for await (const { samples, keys } of source.batches()) {
-    (await result.convert(samples)).forEach(({ status, cells }, index) => {
+    (await convert(samples)).forEach(({ status, cells }, index) => {
       const row = keys[index];
-      row.push(status);
-      for (const cell of cells) row.push(cell);
+      row.push(status, ...cells);
       while (row.length < columns.length) row.push(null);
       writer.write(row);
       summary.statuses[status] = (summary.statuses[status] ?? 0) + 1;
     });
-    onRows(result.file, summary.rows += samples.length);
+    onProgress(file, summary.rows += samples.length);
   }
   writer.flush();
   return summary;

@@ -1,7 +1,8 @@
 // The arguments of the transformations: each is a sample or a series, as in NumPy's broadcasting.
 
 import { UsageError } from "../errors.ts";
-import type { Quaternion } from "../core/rotation.ts";
+import type { Quaternion } from "../core/types.ts";
+import { type Quat, toQuat } from "../math/rigid.ts";
 
 /** One sample, or a series of them in which null marks a missing one. */
 export type OneOrSeries<Sample> = Sample | readonly (Sample | null)[];
@@ -29,33 +30,37 @@ export function mapOne<Sample, Input extends OneOrSeries<Sample>, Result>(
   return result as ResultFor<Input, Result>;
 }
 
-/** Applies `transform` to pairs. One sample serves a whole series of the other argument. */
-export function mapPairs<A, B, First extends OneOrSeries<A>, Second extends OneOrSeries<B>, Result>(
-  first: First,
-  second: Second,
-  transform: (a: A, b: B) => Result,
-): ResultFor<First | Second, Result> {
-  const as: OneOrSeries<A> = first, bs: OneOrSeries<B> = second;
+/** Applies `transform` to each sample with its orientation. One of either serves a whole series. */
+export function mapOriented<
+  Sample,
+  Input extends OneOrSeries<Sample>,
+  Orientation extends OneOrSeries<Quaternion>,
+  Result,
+>(
+  input: Input,
+  orientation: Orientation,
+  transform: (sample: Sample, q: Quat) => Result,
+): ResultFor<Input | Orientation, Result> {
+  const samples: OneOrSeries<Sample> = input, orientations: OneOrSeries<Quaternion> = orientation;
+  const pair = (sample: Sample, q: Quaternion) => transform(sample, checkedQuat(q));
   let result: unknown;
-  if (!isSeries(as)) {
-    result = isSeries(bs) ? mapOne(bs, (b: B) => transform(as, b)) : transform(as, bs);
-  } else if (!isSeries(bs)) result = mapOne(as, (a: A) => transform(a, bs));
-  else if (as.length === bs.length) {
-    result = as.map((a, index) => {
-      const b = bs[index];
-      return a === null || b === null ? null : transform(a, b);
-    });
+  if (!isSeries(samples)) result = mapOne(orientations, (q: Quaternion) => pair(samples, q));
+  else if (!isSeries(orientations)) result = mapOne(samples, (s: Sample) => pair(s, orientations));
+  else if (samples.length === orientations.length) {
+    result = orientations.map((q, i) =>
+      q === null || samples[i] === null ? null : pair(samples[i], q)
+    );
   } else {
     throw new UsageError(
-      `A series of ${as.length} samples cannot be paired with ${bs.length} orientations. ` +
-        "resampleOrientations() gives one for each timestamp.",
+      `A series of ${samples.length} samples cannot be paired with ${orientations.length} ` +
+        "orientations. resampleOrientations() gives one for each timestamp.",
     );
   }
-  return result as ResultFor<First | Second, Result>;
+  return result as ResultFor<Input | Orientation, Result>;
 }
 
-/** The article's users come with arrays, whose order has changed over the years. */
-export function checkOrientation(orientation: Quaternion): Quaternion {
-  if (typeof orientation?.w === "number") return orientation;
+/** Refuses an array, as the order of its four numbers differs between programs. */
+export function checkedQuat(orientation: Quaternion): Quat {
+  if (typeof orientation?.w === "number") return toQuat(orientation);
   throw new UsageError("An orientation is an object with the numbers w, x, y and z.");
 }

@@ -1,6 +1,7 @@
 // Directions as elevation and azimuth. The azimuth's sign differs between camera and world.
 
-import { RADIANS_PER_DEGREE, type Vector3 } from "../core/vector.ts";
+import type { Vector3 } from "../core/types.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { mapOne, type OneOrSeries, type ResultFor } from "./series.ts";
 
 /** A direction as two angles. */
@@ -48,7 +49,6 @@ export function sceneCameraToSpherical<Direction extends OneOrSeries<Vector3>>(
  * 180, and is −90 straight up or down. The zero vector's elevation is NaN.
  *
  * ```ts
- * import { worldToSpherical } from "./mod.ts";
  * console.log(worldToSpherical([-1, 0, 1])); // 45° up, 90° (west)
  * ```
  */

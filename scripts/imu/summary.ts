@@ -1,5 +1,6 @@
 // What a conversion found, as figures and in words.
 
+import { listed } from "../formats/listed.ts";
 import type { GazeAreasSummary } from "./areas/gaze-on-areas.ts";
 import type { Head } from "./head.ts";
 import type { NeonTableSummary } from "./result-table.ts";
@@ -33,8 +34,6 @@ export interface NeonExportSummary {
   written: string[];
 }
 
-const LISTED_STRETCHES = 5;
-
 export function summarizeHead({ track, gaps, conflicts }: Head) {
   const inSeconds = ([fromNs, toNs]: TimeInterval): NeonStretch => ({
     fromS: track.secondsOf(fromNs),
@@ -48,26 +47,20 @@ export function summarizeHead({ track, gaps, conflicts }: Head) {
   };
 }
 
-function listed(stretches: NeonStretch[]): string {
-  const shown = stretches.slice(0, LISTED_STRETCHES)
-    .map(({ fromS, toS }) => `${fromS.toFixed(1)}–${toS.toFixed(1)} s`);
-  const more = stretches.length - shown.length;
-  return shown.join(", ") + (more > 0 ? ` and ${more} more` : "");
+function spans(stretches: NeonStretch[]): string {
+  return listed(stretches.map(({ fromS, toS }) => `${fromS.toFixed(1)}–${toS.toFixed(1)} s`), 5);
 }
 
 /** What the user must know before trusting the tables. */
 export function warningsOf({ gaps, gravityConflicts, tables }: NeonExportSummary): string[] {
   const warnings: string[] = [];
   if (gaps.length > 0) {
-    warnings.push(
-      `The IMU has no samples at ${
-        listed(gaps)
-      }. Rows there have the status imu-gap and no numbers.`,
-    );
+    const effect = "Rows there have the status imu-gap and no numbers.";
+    warnings.push(`The IMU has no samples at ${spans(gaps)}. ${effect}`);
   }
   if (gravityConflicts.length > 0) {
     warnings.push(
-      `The IMU's orientation contradicts gravity at ${listed(gravityConflicts)}. Rows there have ` +
+      `The IMU's orientation contradicts gravity at ${spans(gravityConflicts)}. Rows there have ` +
         "the status contradicts-gravity: their numbers are wrong, so leave them out.",
     );
   }

@@ -39,13 +39,16 @@ export class TimedRecords {
   }
 
   timeNs(index: number): number {
-    return this.field(index, -1);
+    const place = this.#order?.[index] ?? index;
+    return this.#blocks[place >> BLOCK_BITS][place % RECORDS_IN_BLOCK * this.#stride];
   }
 
-  field(index: number, field: number): number {
-    const place = this.#order ? this.#order[index] : index;
-    const block = this.#blocks[place >> BLOCK_BITS];
-    return block[(place & (RECORDS_IN_BLOCK - 1)) * this.#stride + 1 + field];
+  /** `count` of a record's numbers, from the one at `first`. */
+  fields(index: number, first: number, count: number): number[] {
+    const place = this.#order?.[index] ?? index, block = this.#blocks[place >> BLOCK_BITS];
+    const start = place % RECORDS_IN_BLOCK * this.#stride + 1 + first, fields: number[] = [];
+    for (let at = start; at < start + count; at++) fields.push(block[at]);
+    return fields;
   }
 
   /** The index of the last record at or before a time; −1 if there is none. */

@@ -52,23 +52,12 @@ export class Trace {
   }
 }
 
-const QUANTITIES = [
-  "headElevation",
-  "headAzimuth",
-  "gazeElevation",
-  "gazeAzimuth",
-  "east",
-  "north",
-  "up",
-] as const;
+export type Quantity = `${"head" | "gaze"}${"Elevation" | "Azimuth"}` | "east" | "north" | "up";
 
-export type Quantity = typeof QUANTITIES[number];
-
-/** Every plotted quantity. Flagged samples are kept apart, to be drawn in grey. */
-export type Traces = Record<"ok" | "flagged", Record<Quantity, Trace>>;
+/** The trace of each plotted quantity. Flagged samples are kept apart, to be drawn in grey. */
+export type Traces = (quantity: Quantity, isFlagged: boolean) => Trace;
 
 export function createTraces(durationS: number): Traces {
-  const create = () =>
-    Object.fromEntries(QUANTITIES.map((name) => [name, new Trace(durationS)])) as Traces["ok"];
-  return { ok: create(), flagged: create() };
+  const [sound, flagged]: Partial<Record<Quantity, Trace>>[] = [{}, {}];
+  return (quantity, isFlagged) => (isFlagged ? flagged : sound)[quantity] ??= new Trace(durationS);
 }

@@ -4,21 +4,17 @@
 //   world:        x east, y magnetic north, z up, with its origin at the IMU
 // An orientation is the quaternion of imu.csv, which rotates from the IMU's frame to the world's.
 
-import {
-  axisAngleToQuaternion,
-  type Quaternion,
-  quaternionToMatrix,
-  rotateVector,
-} from "../core/rotation.ts";
-import { add, applyMatrix, type Vector3 } from "../core/vector.ts";
-import { checkOrientation, mapOne, mapPairs, type OneOrSeries, type ResultFor } from "./series.ts";
+import type { Quaternion, Vector3 } from "../core/types.ts";
+import { eulerToQuat, type Quat, vec3 } from "../math/rigid.ts";
+import { mapOne, mapOriented, type OneOrSeries, type ResultFor } from "./series.ts";
 import { type SphericalAngles, sphericalToSceneCamera } from "./spherical.ts";
 
 /** The vendor's figure: the camera looks 12° below the IMU's heading. */
-export const CAMERA_TO_IMU: Quaternion = axisAngleToQuaternion([1, 0, 0], -102);
-const CAMERA_TO_IMU_MATRIX = quaternionToMatrix(CAMERA_TO_IMU);
+export const CAMERA_TO_IMU: Quat = eulerToQuat([-102, 0, 0], "xyz");
 /** The vendor's figure for where the camera sits in the IMU's frame. */
 const CAMERA_IN_IMU_MM: Vector3 = [0, -1.3, -6.62];
+/** The axis of the IMU along which the head points. */
+export const FORWARD: Vector3 = [0, 1, 0];
 
 /** One eye, in the scene camera's frame or the world's. */
 export interface EyeState {
@@ -32,7 +28,6 @@ export interface EyeState {
  * A vector in the IMU's frame, as seen in the world.
  *
  * ```ts
- * import { imuToWorld } from "./mod.ts";
  * const facingWest = { w: Math.SQRT1_2, x: 0, y: 0, z: Math.SQRT1_2 };
  * console.log(imuToWorld([0, 1, 0], facingWest)); // [-1, 0, 0]
  * console.log(imuToWorld([0, 1, 0], [facingWest, null])); // a series in, a series out
@@ -42,7 +37,7 @@ export function imuToWorld<
   Vector extends OneOrSeries<Vector3>,
   Orientation extends OneOrSeries<Quaternion>,
 >(vector: Vector, orientation: Orientation): ResultFor<Vector | Orientation, Vector3> {
-  return mapPairs(vector, orientation, toWorld);
+  return mapOriented(vector, orientation, toWorld);
 }
 
 /**
@@ -55,7 +50,7 @@ export function imuToWorld<
 export function headingInWorld<Orientation extends OneOrSeries<Quaternion>>(
   orientation: Orientation,
 ): ResultFor<Orientation, Vector3> {
-  return mapOne(orientation, (q: Quaternion) => toWorld([0, 1, 0], q));
+  return imuToWorld(FORWARD, orientation);
 }
 
 /**
@@ -75,11 +70,8 @@ export function accelerationInWorld<
   options: { removeGravity?: boolean } = {},
 ): ResultFor<Acceleration | Orientation, Vector3> {
   const offsetG: Vector3 = [0, 0, options.removeGravity ? -1 : 0];
-  return mapPairs(
-    accelerationG,
-    orientation,
-    (each: Vector3, q: Quaternion) => add(toWorld(each, q), offsetG),
-  );
+  const convert = (g: Vector3, q: Quat): Vector3 => vec3.add(toWorld(g, q), offsetG);
+  return mapOriented(accelerationG, orientation, convert);
 }
 
 /**
@@ -112,11 +104,7 @@ export function sceneCameraToWorld<
   orientation: Orientation,
   shiftMm: Vector3 = CAMERA_IN_IMU_MM,
 ): ResultFor<Point | Orientation, Vector3> {
-  return mapPairs(
-    pointMm,
-    orientation,
-    (point: Vector3, q: Quaternion) => toWorld(pointToImu(point, shiftMm), q),
-  );
+  return mapOriented(pointMm, orientation, (p: Vector3, q) => toWorld(pointToImu(p, shiftMm), q));
 }
 
 /**
@@ -130,7 +118,7 @@ export function sceneCameraDirectionToWorld<
   Direction extends OneOrSeries<Vector3>,
   Orientation extends OneOrSeries<Quaternion>,
 >(direction: Direction, orientation: Orientation): ResultFor<Direction | Orientation, Vector3> {
-  return mapPairs(direction, orientation, directionToWorld);
+  return mapOriented(direction, orientation, directionToWorld);
 }
 
 /**
@@ -145,10 +133,7 @@ export function eyeStateToWorld<
   Eye extends OneOrSeries<EyeState>,
   Orientation extends OneOrSeries<Quaternion>,
 >(eye: Eye, orientation: Orientation): ResultFor<Eye | Orientation, EyeState> {
-  return mapPairs(eye, orientation, ({ centerMm, axis }: EyeState, q: Quaternion) => ({
-    centerMm: toWorld(pointToImu(centerMm, CAMERA_IN_IMU_MM), q),
-    axis: directionToWorld(axis, q),
-  }));
+  return mapOriented(eye, orientation, eyeToWorld);
 }
 
 /**
@@ -164,21 +149,26 @@ export function gazeToWorld<
   Angles extends OneOrSeries<SphericalAngles>,
   Orientation extends OneOrSeries<Quaternion>,
 >(gaze: Angles, orientation: Orientation): ResultFor<Angles | Orientation, Vector3> {
-  return mapPairs(
-    gaze,
-    orientation,
-    (angles: SphericalAngles, q: Quaternion) => directionToWorld(sphericalToSceneCamera(angles), q),
-  );
+  const convert = (angles: SphericalAngles, q: Quat) =>
+    directionToWorld(sphericalToSceneCamera(angles), q);
+  return mapOriented(gaze, orientation, convert);
 }
 
-function toWorld(vector: Vector3, orientation: Quaternion): Vector3 {
-  return rotateVector(checkOrientation(orientation), vector);
+export function toWorld(vector: Vector3, orientation: Quat): Vector3 {
+  return vec3.transformQuat(vector, orientation);
 }
 
 function pointToImu(pointMm: Vector3, shiftMm: Vector3): Vector3 {
-  return add(applyMatrix(CAMERA_TO_IMU_MATRIX, pointMm), shiftMm);
+  return vec3.add(vec3.transformQuat(pointMm, CAMERA_TO_IMU), shiftMm);
 }
 
-function directionToWorld(direction: Vector3, orientation: Quaternion): Vector3 {
-  return toWorld(applyMatrix(CAMERA_TO_IMU_MATRIX, direction), orientation);
+export function directionToWorld(direction: Vector3, orientation: Quat): Vector3 {
+  return toWorld(vec3.transformQuat(direction, CAMERA_TO_IMU), orientation);
+}
+
+export function eyeToWorld({ centerMm, axis }: EyeState, orientation: Quat): EyeState {
+  return {
+    centerMm: toWorld(pointToImu(centerMm, CAMERA_IN_IMU_MM), orientation),
+    axis: directionToWorld(axis, orientation),
+  };
 }

@@ -1,126 +1,98 @@
 // The three tables in world coordinates: their columns, and the row for each sample.
 
-import type { Vector3 } from "../core/vector.ts";
-import type { Optics } from "../core/types.ts";
-import { quaternionToNeonEuler } from "./euler.ts";
-import { gazeDirections, needOptics, type NoDirection } from "./gaze-directions.ts";
-import type { Head } from "./head.ts";
-import { EYE_COLUMNS, type NeonEyeSample } from "./read-eye-states.ts";
+import type { Vector3 } from "../core/types.ts";
+import { eulerAnglesDeg, quatToMatrix, toQuat } from "../math/rigid.ts";
+import type { Conversion } from "./conversion.ts";
+import { gazeDirections, missingOptics, type NoDirection } from "./gaze-directions.ts";
+import { EYE_STATES, type NeonEyeSample } from "./read-eye-states.ts";
 import type { NeonGazeSample } from "./read-gaze.ts";
 import { ACCELERATION, type NeonImuSample } from "./read-imu.ts";
-import type { ResultTable, StatusRow } from "./result-table.ts";
-import { axisColumns } from "./sample-table.ts";
+import { type StatusRow, writeResultTable } from "./result-table.ts";
+import { axisColumns, type SampleTable } from "./samples.ts";
 import { worldToSpherical } from "./spherical.ts";
-import type { Traces } from "./trace.ts";
-import {
-  eyeStateToWorld,
-  headingInWorld,
-  imuToWorld,
-  sceneCameraDirectionToWorld,
-} from "./transforms.ts";
-import type { UnwornTimes } from "./unworn-times.ts";
+import { SAME_MOMENT_NS } from "./timestamps.ts";
+import { directionToWorld, eyeToWorld, FORWARD, toWorld } from "./transforms.ts";
 
 const EMPTY: Vector3 = [NaN, NaN, NaN];
 
-export function imuWorldTable(head: Head, traces: Traces): ResultTable<NeonImuSample> {
+export function writeImuWorld(conversion: Conversion, imu: SampleTable<NeonImuSample>) {
+  const { head, traces } = conversion;
   const convert = ({ timestampNs, orientation, accelerationG }: NeonImuSample): StatusRow => {
     if (timestampNs === null) return { status: "no-timestamp", cells: [] };
     if (!orientation) return { status: "no-orientation", cells: [] };
     const timeNs = head.track.timeOf(timestampNs);
-    const heading = headingInWorld(orientation);
+    const q = toQuat(orientation), heading = toWorld(FORWARD, q);
     const { elevationDeg, azimuthDeg } = worldToSpherical(heading);
-    const [east, north, up] = accelerationG ? imuToWorld(accelerationG, orientation) : EMPTY;
+    const [east, north, up] = accelerationG ? toWorld(accelerationG, q) : EMPTY;
     const isFlagged = head.contradictsGravity(timeNs);
 
-    const [trace, timeS] = [traces[isFlagged ? "flagged" : "ok"], head.track.secondsOf(timeNs)];
-    trace.headElevation.add(timeS, elevationDeg);
-    trace.headAzimuth.add(timeS, azimuthDeg);
-    trace.east.add(timeS, east);
-    trace.north.add(timeS, north);
-    trace.up.add(timeS, up);
+    const timeS = head.track.secondsOf(timeNs);
+    traces("headElevation", isFlagged).add(timeS, elevationDeg);
+    traces("headAzimuth", isFlagged).add(timeS, azimuthDeg);
+    traces("east", isFlagged).add(timeS, east);
+    traces("north", isFlagged).add(timeS, north);
+    traces("up", isFlagged).add(timeS, up);
 
-    const { rollDeg } = quaternionToNeonEuler(orientation);
+    const [, rollDeg] = eulerAnglesDeg(quatToMatrix(q), "zxy");
     return {
       status: isFlagged ? "contradicts-gravity" : accelerationG ? "ok" : "no-acceleration",
       cells: [elevationDeg, azimuthDeg, rollDeg, ...heading, east, north, up],
     };
   };
-  return {
-    file: "imu_world.csv",
-    columns: [
-      "heading elevation [deg]",
-      "heading azimuth [deg]",
-      "roll [deg]",
-      ...axisColumns("heading *"),
-      ...axisColumns(ACCELERATION),
-    ],
-    convert: (samples) => samples.map(convert),
-  };
+  const angles = ["heading elevation [deg]", "heading azimuth [deg]", "roll [deg]"];
+  const columns = [...angles, ...axisColumns("heading *"), ...axisColumns(ACCELERATION)];
+  return writeResultTable(conversion, imu, "imu_world.csv", columns, (all) => all.map(convert));
 }
 
-/** `readOptics` is asked only when some of the samples have pixels and no angles. */
-export function gazeWorldTable(
-  head: Head,
-  traces: Traces,
-  unworn: UnwornTimes,
-  readOptics: () => Promise<Optics | undefined>,
-): ResultTable<NeonGazeSample> {
+export async function writeGazeWorld(conversion: Conversion, gaze: SampleTable<NeonGazeSample>) {
+  const { head, traces, unworn, files } = conversion;
   const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const state = head.at(timeNs);
-    if (sample.worn === false && state.orientation) unworn.add(timeNs);
+    if (sample.worn === false && state.orientation) unworn.push(timeNs, []);
     const events = [sample.fixationId, sample.blinkId];
     if (!state.orientation || typeof direction === "string") {
       const status = state.orientation ? String(direction) : state.status;
       return { status, cells: [NaN, NaN, ...EMPTY, ...events] };
     }
-    const world = sceneCameraDirectionToWorld(direction, state.orientation);
+    const world = directionToWorld(direction, state.orientation);
     const { elevationDeg, azimuthDeg } = worldToSpherical(world);
     const status = state.status === "ok" && sample.worn === false ? "not-worn" : state.status;
 
-    const trace = traces[status === "ok" ? "ok" : "flagged"];
-    trace.gazeElevation.add(head.track.secondsOf(timeNs), elevationDeg);
-    trace.gazeAzimuth.add(head.track.secondsOf(timeNs), azimuthDeg);
+    traces("gazeElevation", status !== "ok").add(head.track.secondsOf(timeNs), elevationDeg);
+    traces("gazeAzimuth", status !== "ok").add(head.track.secondsOf(timeNs), azimuthDeg);
     return { status, cells: [elevationDeg, azimuthDeg, ...world, ...events] };
   };
-  return {
-    file: "gaze_world.csv",
-    columns: [
-      "elevation [deg]",
-      "azimuth [deg]",
-      ...axisColumns("direction *"),
-      "fixation id",
-      "blink id",
-    ],
-    async convert(samples) {
-      const optics = needOptics(samples) ? await readOptics() : undefined;
-      const directions = gazeDirections(samples, optics, "angles");
-      return samples.map((sample, index) => convert(sample, directions[index]));
-    },
-  };
+  const angles = ["elevation [deg]", "azimuth [deg]"];
+  const columns = [...angles, ...axisColumns("direction *"), "fixation id", "blink id"];
+  const table = await writeResultTable(conversion, gaze, "gaze_world.csv", columns, async (all) => {
+    // The vendor's angles come first, so that results match its own figures.
+    const pixels = all.map(({ angles, pixel }) => angles ? null : pixel);
+    const optics = pixels.some(Boolean) ? await conversion.optics() : undefined;
+    return gazeDirections(all, pixels, optics).map((direction, i) => convert(all[i], direction));
+  });
+  // A few rows without angles are only rows without a result; a whole table needs the lens.
+  const { ok = 0, "no-optics": unconverted = 0 } = table.statuses;
+  if (unconverted <= ok) return table;
+  throw missingOptics(files.folder, `as ${gaze.name} has pixels but no azimuth and elevation`);
 }
 
-export function eyeStatesWorldTable(head: Head, unworn: UnwornTimes): ResultTable<NeonEyeSample> {
+export function writeEyeStatesWorld(conversion: Conversion, eyes: SampleTable<NeonEyeSample>) {
+  const { head, unworn } = conversion;
+  unworn.sort();
   const convert = (sample: NeonEyeSample): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const { status, orientation } = head.at(timeNs);
     if (!orientation) return { status, cells: [] };
-    const left = sample.left && eyeStateToWorld(sample.left, orientation);
-    const right = sample.right && eyeStateToWorld(sample.right, orientation);
-    const ofEyes = unworn.has(timeNs) ? "not-worn" : left && right ? "ok" : "no-eye-state";
-    return {
-      status: status === "ok" ? ofEyes : status,
-      cells: [
-        ...left?.centerMm ?? EMPTY,
-        ...right?.centerMm ?? EMPTY,
-        ...left?.axis ?? EMPTY,
-        ...right?.axis ?? EMPTY,
-      ],
-    };
+    const left = sample.left && eyeToWorld(sample.left, orientation);
+    const right = sample.right && eyeToWorld(sample.right, orientation);
+    const last = unworn.lastUpTo(timeNs + SAME_MOMENT_NS);
+    const isUnworn = last >= 0 && unworn.timeNs(last) >= timeNs - SAME_MOMENT_NS;
+    const ofEyes = isUnworn ? "not-worn" : left && right ? "ok" : "no-eye-state";
+    const centers = [...left?.centerMm ?? EMPTY, ...right?.centerMm ?? EMPTY];
+    const axes = [...left?.axis ?? EMPTY, ...right?.axis ?? EMPTY];
+    return { status: status === "ok" ? ofEyes : status, cells: centers.concat(axes) };
   };
-  return {
-    file: "eye_states_world.csv",
-    columns: EYE_COLUMNS,
-    convert: (samples) => samples.map(convert),
-  };
+  const file = "eye_states_world.csv";
+  return writeResultTable(conversion, eyes, file, EYE_STATES.columns, (all) => all.map(convert));
 }

@@ -4,15 +4,15 @@ import { type Analysis, type AnalysisOptions, analyzeAngles } from "../analysis/
 import { type AngleSeries, toAngleSeries } from "../analysis/angle-series.ts";
 import { cycleRows, type ResultRow, summaryRow } from "../analysis/summary.ts";
 import type { MeasureInputOptions } from "../run/settings-for.ts";
-import { displayedAs, type MediaBundle } from "./displayed-as.ts";
+import { displayedAs, type MediaBundle } from "../plot/displayed-as.ts";
 import { GoniotagError } from "../errors.ts";
-import { type AngleRow, angleRow } from "../angles/angle-table.ts";
-import type { Measurement } from "../angles/measurement.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import { type AngleRow, tableRow } from "../angles/angle-table.ts";
+import type { FrameMeasurement, Measurement } from "../angles/measurement.ts";
+import { toReleased } from "../angles/released.ts";
+import { type MeasureSettings, toMeasureSettings } from "../settings/released.ts";
 import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import { anglePlot } from "../report/plots.ts";
 import { type TrialFindings, trialFindings } from "../report/trial-findings.ts";
-import type { Findings } from "../core/goniometer.ts";
 import type { Picture } from "../core/types.ts";
 import { markedFrame } from "./marked-frame.ts";
 import { plotBundle } from "./show-plot.ts";
@@ -64,26 +64,22 @@ export async function measureTrial(
     notices.push(text);
     options.onNotice?.(text);
   };
-  const measurements: Measurement[] = [];
-  let settings!: MeasureSettings, findings!: TrialFindings;
-  const onFindings = (found: Findings) => findings = trialFindings(found, settings);
-  for await (const measured of measureWithRemarks(input, { ...options, onNotice, onFindings })) {
-    measurements.push(measured.measurement);
-    settings = measured.settings;
-  }
+  const frames: FrameMeasurement[] = [];
+  const keep = (measurement: FrameMeasurement) => frames.push(measurement);
+  const { settings, findings } = await measureWithRemarks(input, { ...options, onNotice }, keep);
 
   // A later cell may change the directory.
   const path = await Deno.realPath(input);
-  const series = toAngleSeries(measurements);
+  const measurements = frames.map(toReleased), series = toAngleSeries(measurements);
   const display = () => readingsBundle(series, notices);
   const trial: MeasuredTrial = {
-    settings,
-    rows: showTable(measurements.map((measurement) => angleRow(measurement, settings))),
+    settings: toMeasureSettings(settings),
+    rows: showTable(frames.map((measurement) => tableRow(measurement, settings))),
     series: displayedAs(series, display),
     measurements,
-    findings,
+    findings: trialFindings(findings, settings),
     notices,
-    frame: (index) => markedFrame(path, measurements, index),
+    frame: (index) => markedFrame(path, frames, index),
     analyze: (analysisOptions) => trialAnalysis(analyzeAngles(series, analysisOptions)),
   };
   return displayedAs(trial, display);

@@ -1,4 +1,4 @@
-import { displayedAs, type MediaBundle } from "./displayed-as.ts";
+import { displayedAs, type MediaBundle } from "../plot/displayed-as.ts";
 import { encodeJpeg, encodePng } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
 import type { Shape } from "../core/shape.ts";

@@ -1,4 +1,4 @@
-import { displayedAs, type MediaBundle } from "./displayed-as.ts";
+import { displayedAs, type MediaBundle } from "../plot/displayed-as.ts";
 import { html } from "../plot/html.ts";
 import type { Plot } from "../plot/plot.ts";
 import { plotToSvg } from "../plot/plot-to-svg.ts";

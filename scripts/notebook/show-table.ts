@@ -1,8 +1,9 @@
-import { displayedAs } from "./displayed-as.ts";
+import { counted } from "../formats/counted.ts";
+import { displayedAs } from "../plot/displayed-as.ts";
 import { html } from "../plot/html.ts";
 
 /** A longer table shows only this many rows, half from each end. */
-const SHOWN_ROWS = 12;
+const PREVIEW_ROWS = 12;
 
 /**
  * A copy of the list, still of plain objects, that displays itself as a table in a notebook.
@@ -14,14 +15,14 @@ const SHOWN_ROWS = 12;
 export function showTable<Row extends object>(rows: Iterable<Row>): Row[] {
   const all = [...rows];
   return displayedAs(all, () => {
-    const shown = all.length > SHOWN_ROWS
-      ? [...all.slice(0, SHOWN_ROWS / 2), null, ...all.slice(-SHOWN_ROWS / 2)]
+    const shown = all.length > PREVIEW_ROWS
+      ? [...all.slice(0, PREVIEW_ROWS / 2), null, ...all.slice(-PREVIEW_ROWS / 2)]
       : all;
     const columns = [...new Set(shown.flatMap((row) => Object.keys(row ?? {})))];
     const lines = shown.map((row) =>
       columns.map((column) => row ? String(row[column as keyof Row] ?? "") : "…")
     );
-    const size = `${all.length} ${all.length === 1 ? "row" : "rows"}`;
+    const size = counted(all.length, "row");
     const head = html`<tr>${columns.map((column) => html`<th>${column}</th>`)}</tr>`;
     const body = lines.map((cells) =>
       html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`

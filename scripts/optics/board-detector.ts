@@ -1,9 +1,9 @@
-import { median } from "../analysis/statistics.ts";
 import { findChessCorners } from "../core/calibrate.ts";
 import { Detector } from "../core/detector.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import type { Marker, Picture, Point } from "../core/types.ts";
-import { type Board, boardCornersMm, boardMarkers, checkBoard, isBlackSquare } from "./board.ts";
+import { type Board, boardMarkers, checkBoard, isBlackSquare } from "./board.ts";
+import { viewOf } from "./chessboard.ts";
 import {
   bestLayout,
   inferLayout,
@@ -143,15 +143,5 @@ function findView(picture: Picture, { board, pairs, markerShare }: LayoutMatch):
     inverted: board.inverted ?? false,
   }, seeds);
   if (found.length === 0) return null;
-  const cornersMm = boardCornersMm(board);
-  return {
-    width: picture.width,
-    height: picture.height,
-    corners: found.map(({ column, row, pixel }) => {
-      const id = row * (board.columns - 1) + column;
-      return { id, boardMm: cornersMm[id], pixel };
-    }),
-    board: { ...board, markerMm: markerShare * board.squareMm },
-    blurPx: median(found.map(({ blurPx }) => blurPx)),
-  };
+  return viewOf(picture, { ...board, markerMm: markerShare * board.squareMm }, found);
 }

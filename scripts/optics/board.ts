@@ -30,7 +30,7 @@ export interface BoardMarker {
   column: number;
   row: number;
   /** In OpenCV's order: clockwise from the top left. */
-  cornersMm: [Point, Point, Point, Point];
+  cornersMm: Point[];
 }
 
 /** The board of ArGaze's guide at a size that fits A4 and Letter; what the commands assume. */
@@ -59,24 +59,11 @@ export function boardMarkers(board: Board): BoardMarker[] {
       if (isBlackSquare(board, column, row)) continue;
       const left = column * board.squareMm + insetMm, right = left + board.markerMm;
       const top = row * board.squareMm + insetMm, bottom = top + board.markerMm;
-      markers.push({
-        id: markers.length,
-        column,
-        row,
-        cornersMm: [[left, top], [right, top], [right, bottom], [left, bottom]],
-      });
+      const cornersMm: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];
+      markers.push({ id: markers.length, column, row, cornersMm });
     }
   }
   return markers;
-}
-
-/** Every inner corner of a board, by OpenCV's corner id: in reading order. */
-export function boardCornersMm(board: Board): Point[] {
-  const across = board.columns - 1;
-  return Array.from({ length: across * (board.rows - 1) }, (_, id) => [
-    (id % across + 1) * board.squareMm,
-    (Math.floor(id / across) + 1) * board.squareMm,
-  ]);
 }
 
 /** Refuses a board that cannot exist, or that needs more markers than its dictionary has. */

@@ -1,9 +1,10 @@
 import { GoniotagError, UsageError } from "../errors.ts";
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import type { LensModel, Optics } from "../core/types.ts";
+import { checkShape, FINITE, v } from "../formats/check-shape.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { solveCalibration, type SolvedCalibration, type SolvedView } from "../core/calibrate.ts";
 import { tryHomography } from "../core/homography.ts";
 import { LENS_MODELS } from "../core/lens.ts";
-import type { LensModel, Optics } from "../core/types.ts";
 import type {
   CalibrateOptions,
   Calibration,
@@ -12,14 +13,28 @@ import type {
   ViewFit,
 } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
+import { PICTURE_SIDE } from "./optics-from-json.ts";
 import { turnPixel, turnSize } from "./quarter-turns.ts";
-import { calibrationWarnings, type Evidence } from "./warnings.ts";
+import { calibrationWarnings, inliersOf, type LensFit } from "./warnings.ts";
 
 /** The most views in one calibration. */
 export const MAX_CALIBRATION_VIEWS = 1000;
 /** Fewer views cannot fix the camera matrix. */
 export const MIN_VIEWS = 3;
 const MIN_CORNERS = 6;
+
+const POINT = v.strictTuple([FINITE, FINITE], "must be two finite numbers");
+const CORNERS = v.array(v.object({ boardMm: POINT, pixel: POINT }));
+const VIEWS = v.pipe(
+  v.array(v.object(
+    { width: PICTURE_SIDE, height: PICTURE_SIDE, corners: CORNERS },
+    "is needed: a view has a width, a height and corners. Leave out those that detect() gave as null",
+  )),
+  v.maxLength(
+    MAX_CALIBRATION_VIEWS,
+    `are more than the limit of ${MAX_CALIBRATION_VIEWS}. Forty varied ones are enough`,
+  ),
+);
 
 /** Why a view cannot help a calibration, or null if it can. */
 export function whyUnusable({ corners }: CalibrationView): string | null {
@@ -48,10 +63,8 @@ export function checkOneSize(given: readonly CalibrationView[]): void {
   const views = given.map((view) => turnedLike(view, given[0]));
   const sizes = Map.groupBy(views, ({ width, height }) => `${width}x${height}`);
   if (sizes.size <= 1) return;
-  const seen = [...sizes].slice(0, 5).map(([size, some]) =>
-    `${some.length} of ${size} (${some.length > 1 ? "such as " : ""}${
-      nameOf(some[0], views.indexOf(some[0]))
-    })`
+  const seen = [...sizes].slice(0, 5).map(([size, { length, 0: first }]) =>
+    `${length} of ${size} (${length > 1 ? "such as " : ""}${nameOf(first, views.indexOf(first))})`
   );
   throw new GoniotagError(
     `The pictures have different sizes: ${seen.join(", ")}. A calibration holds for one size, so ` +
@@ -61,30 +74,6 @@ export function checkOneSize(given: readonly CalibrationView[]): void {
 
 function nameOf(view: CalibrationView, index: number): string {
   return view.name ?? `view ${index + 1}`;
-}
-
-function checkViews(views: readonly CalibrationView[]): void {
-  if (views.length > MAX_CALIBRATION_VIEWS) {
-    throw new UsageError(
-      `${views.length} views are more than the limit of ${MAX_CALIBRATION_VIEWS}. ` +
-        "Forty varied ones are enough.",
-    );
-  }
-  const isPoint = (point: unknown): boolean =>
-    Array.isArray(point) && point.length === 2 && point.every(Number.isFinite);
-  views.forEach((view, index) => {
-    const isSound = [view?.width, view?.height].every((side) =>
-      Number.isInteger(side) && side > 0
-    ) &&
-      Array.isArray(view.corners) &&
-      view.corners.every((corner) => isPoint(corner?.boardMm) && isPoint(corner.pixel));
-    if (isSound) return;
-    throw new UsageError(
-      `View ${index + 1} needs a width, a height and corners, each with boardMm and pixel as two ` +
-        "finite numbers. Leave out the pictures for which detect() gave null.",
-    );
-  });
-  checkOneSize(views);
 }
 
 function rmsOf(residuals: CornerResidual[]): number {
@@ -99,12 +88,11 @@ function fitOf(view: CalibrationView, solved: SolvedView): ViewFit {
     errorPx: solved.errorsPx[i],
     outlier: outliers.has(i),
   }));
-  const inliers = residuals.filter(({ outlier }) => !outlier);
   return {
     index,
     name: nameOf(view, index),
-    rmsPx: rmsOf(inliers),
-    outliers: residuals.length - inliers.length,
+    rmsPx: rmsOf(inliersOf([{ residuals }])),
+    outliers: outliers.size,
     tiltDeg: Math.acos(Math.min(1, Math.abs(solved.rotation[2][2]))) / RADIANS_PER_DEGREE,
     rotation: solved.rotation,
     translationMm: solved.translation,
@@ -161,32 +149,27 @@ export function calibrateCamera(
 ): Calibration {
   const { rejectOutliers = true, fitPrint = false } = options;
   const { model, coefficients } = lensToFit(options);
-  checkViews(views);
+  checkShape(v.object({ views: VIEWS }), { views });
+  checkOneSize(views);
   views = views.map((view, _, [first]) => turnedLike(view, first));
-  const faults = views.map(whyUnusable);
-  const usable = faults.filter((fault) => fault === null).length;
+  const corners = views.map((view) => whyUnusable(view) ? [] : view.corners);
+  const usable = corners.filter(({ length }) => length > 0).length;
   if (usable < MIN_VIEWS) throw tooFewViews(usable, views.length);
   const { width, height } = views[0];
-  const solve = (fitPrint: boolean): Evidence | null => {
-    const solution = solveCalibration(
-      views.map(({ corners }, index) => faults[index] ? [] : corners),
-      {
-        size: [width, height],
-        model,
-        coefficients,
-        rejectOutliers: !!rejectOutliers,
-        fitPrint: !!fitPrint,
-      },
-    );
+  const solve = (fitPrint: boolean): LensFit | null => {
+    const flags = { rejectOutliers: !!rejectOutliers, fitPrint: !!fitPrint };
+    const solution = solveCalibration(corners, {
+      size: [width, height],
+      model,
+      coefficients,
+      ...flags,
+    });
     return solution ? describe(solution, views, model, fitPrint) : null;
   };
   const result = solve(fitPrint);
   if (!result) throw tooFewViews(usable, views.length);
-  const warnings = calibrationWarnings(result, {
-    misfitViews: usable - result.views.length,
-    withPrint: fitPrint ? null : solve(true),
-  });
-  return { ...result, warnings };
+  const misfitViews = usable - result.views.length, withPrint = fitPrint ? null : solve(true);
+  return { ...result, warnings: calibrationWarnings(result, misfitViews, withPrint) };
 }
 
 /** Every field can be read, yet the JSON of an ordinary lens has only the keys that ArGaze knows. */
@@ -204,7 +187,7 @@ function describe(
   views: readonly CalibrationView[],
   model: LensModel,
   fitPrint: boolean,
-): Evidence {
+): LensFit {
   const { width, height, rotationDeg } = views[0];
   const isOneWayUp = rotationDeg !== undefined &&
     views.every((view) => view.rotationDeg === rotationDeg);
@@ -213,8 +196,8 @@ function describe(
   const fits = solution.views.map((solved) => fitOf(views[solved.index], solved));
   const used = new Set(fits.map(({ index }) => index));
   const names = ["fx", "fy", "cx", "cy", ...LENS_MODELS[model].coefficients];
-  const inliers = fits.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
-  const [fx, fy, cx, cy, ...D] = solution.intrinsics;
+  const inliers = inliersOf(fits);
+  const { intrinsics, sigmas } = solution, [fx, fy, cx, cy, ...D] = intrinsics;
   return {
     optics: withHiddenDefaults({
       rms: rmsOf(inliers),
@@ -225,11 +208,7 @@ function describe(
       ...(model !== "pinhole" && { model }),
       ...(isOneWayUp && { pictureRotationDeg: rotationDeg }),
     }),
-    parameters: solution.intrinsics.map((value, i) => ({
-      name: names[i],
-      value,
-      sigma: solution.sigmas[i],
-    })),
+    parameters: intrinsics.map((value, i) => ({ name: names[i], value, sigma: sigmas[i] })),
     views: fits,
     leftOut: views.flatMap((view, i) =>
       used.has(i) ? [] : [{

@@ -1,6 +1,6 @@
 /** A plain chessboard, without markers. */
-import { median } from "../analysis/statistics.ts";
-import { findChessGrid } from "../core/calibrate.ts";
+import { median } from "../math/statistics.ts";
+import { findChessGrid, type GridCorner } from "../core/calibrate.ts";
 import type { Picture, Point } from "../core/types.ts";
 import { UsageError } from "../errors.ts";
 import type { BoardView } from "./board-detector.ts";
@@ -58,29 +58,31 @@ export function findChessboard(picture: Picture, board: Chessboard): ChessboardV
   const found = findChessGrid(picture, Math.max(LEAST_CORNERS, board.columns * board.rows / 2));
   if (found.length < LEAST_CORNERS) return null;
 
-  let grid = found.map(({ column, row }): Point => [column, row]);
-  const lastOf = (axis: number): number => Math.max(...grid.map((place) => place[axis]));
+  let grid = found;
+  const lastOf = (axis: "column" | "row"): number => Math.max(...grid.map((place) => place[axis]));
   const turn = (): void => {
-    const lastRow = lastOf(1);
-    grid = grid.map(([column, row]) => [lastRow - row, column]);
+    const lastRow = lastOf("row");
+    grid = grid.map((corner) => ({ ...corner, column: lastRow - corner.row, row: corner.column }));
   };
-  if ((lastOf(0) - lastOf(1)) * (board.columns - board.rows) < 0) turn();
+  if ((lastOf("column") - lastOf("row")) * (board.columns - board.rows) < 0) turn();
   // Of the two ends that look alike, the upper left one is first, so ids hold from frame to frame.
-  const [first, last] = [found[0], found.at(-1)!].map(({ pixel: [x, y] }) => x + y);
-  const [from, to] = [grid[0], grid.at(-1)!].map(([column, row]) => column + row);
+  const [first, last] = [grid[0], grid.at(-1)!].map(({ pixel: [x, y] }) => x + y);
+  const [from, to] = [grid[0], grid.at(-1)!].map(({ column, row }) => column + row);
   if ((last - first) * (to - from) < 0) turn(), turn();
+  return viewOf(
+    picture,
+    { columns: lastOf("column") + 2, rows: lastOf("row") + 2, squareMm },
+    grid,
+  );
+}
 
-  const across = lastOf(0) + 1;
-  const corners = grid.map(([column, row], i) => ({
-    id: row * across + column,
-    boardMm: [(column + 1) * squareMm, (row + 1) * squareMm] as Point,
-    pixel: found[i].pixel,
-  }));
-  return {
-    width: picture.width,
-    height: picture.height,
-    corners: corners.sort((a, b) => a.id - b.id),
-    board: { columns: across + 1, rows: lastOf(1) + 2, squareMm },
-    blurPx: median(found.map(({ blurPx }) => blurPx)),
-  };
+/** Gives the corners found on any board their ids and places. */
+export function viewOf<Seen extends Chessboard>(picture: Picture, board: Seen, grid: GridCorner[]) {
+  const corners = grid.map(({ column, row, pixel }) => ({
+    id: row * (board.columns - 1) + column,
+    boardMm: [(column + 1) * board.squareMm, (row + 1) * board.squareMm] as Point,
+    pixel,
+  })).sort((a, b) => a.id - b.id);
+  const blurPx = median(grid.map(({ blurPx }) => blurPx));
+  return { width: picture.width, height: picture.height, corners, board, blurPx };
 }

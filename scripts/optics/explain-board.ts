@@ -1,5 +1,5 @@
 /** Puts into words what was seen of a board, where that is not what the user described. */
-import { median } from "../analysis/statistics.ts";
+import { median } from "../math/statistics.ts";
 import { otherReadings } from "../core/other-readings.ts";
 import { counted } from "../formats/counted.ts";
 import { option } from "../option-name.ts";
@@ -71,9 +71,8 @@ function otherMarkers(given: Board, seen: ViewCollector, mirrored: boolean): str
   ].filter(Boolean);
   if (changes.length === 0) return null;
   const ids = idSpan(best.markers.map(({ id }) => id));
-  return `One picture shows ${best.markers.length} markers (${ids}) ${
-    changes.join(" and ")
-  }. Try that.`;
+  const shown = `${best.markers.length} markers (${ids})`;
+  return `One picture shows ${shown} ${changes.join(" and ")}. Try that.`;
 }
 
 function plainBoard(given: Board, { samples, counts }: ViewCollector): string | null {
@@ -105,18 +104,14 @@ export function whyTooFewViews(
   }
   if (!hasMarkers(given)) {
     return `no chessboard was found in ${all}. Its squares must be sharp and 12 px wide or more, ` +
-      `with 12 or more inner corners in view. For one with markers, leave out ${
-        option("chessboard")
-      }.`;
+      "with 12 or more inner corners in view. " +
+      `For one with markers, leave out ${option("chessboard")}.`;
   }
   const found = withMarkers === 0
     ? `no marker of ${given.dictionary} was found in ${all}.`
-    : `markers of ${given.dictionary} (${
-      idSpan(seen.markerIds)
-    }) were found in ${withMarkers} of ` +
-      `${all}, but no view of a ${shapeOf(given)} ChArUco board with enough corners.`;
-  return `${found} ${
-    otherMarkers(given, seen, mirrored) ?? plainBoard(given, seen) ??
-      "Film a board from `goniotag print-board`, sharp and filling a third of the picture or more."
-  }`;
+    : `markers of ${given.dictionary} (${idSpan(seen.markerIds)}) were found in ${withMarkers} ` +
+      `of ${all}, but no view of a ${shapeOf(given)} ChArUco board with enough corners.`;
+  const remedy = otherMarkers(given, seen, mirrored) ?? plainBoard(given, seen) ??
+    "Film a board from `goniotag print-board`, sharp and filling a third of the picture or more.";
+  return `${found} ${remedy}`;
 }

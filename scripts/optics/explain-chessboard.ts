@@ -26,13 +26,11 @@ export function countChessboard(
         `${shapeOf(given)}. If that is your board, give ${option("chessboard", shapeOf(board))}.`,
     );
   }
+  const counts = extra[0] === 0 ? "squares" : "inner corners";
   const sentence = Math.min(...extra) < 0
     ? `No more of the chessboard was seen than ${bothCounts(board)}, though ${shapeOf(given)} ` +
       "was given. The optics do not depend on the count."
-    : `${shapeOf(given)} counts the chessboard's ${
-      extra[0] === 0 ? "squares" : "inner corners"
-    }: ` +
-      `it has ${bothCounts(board)}.`;
+    : `${shapeOf(given)} counts the chessboard's ${counts}: it has ${bothCounts(board)}.`;
   return { board, sentence };
 }
 

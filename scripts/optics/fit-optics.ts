@@ -1,9 +1,8 @@
 import { GoniotagError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
 import type { RotationDeg } from "../sources/frame.ts";
-import { turnOptics, turnSize } from "./quarter-turns.ts";
+import { type Size, turnOptics, turnSize } from "./quarter-turns.ts";
 
-type Size = [width: number, height: number];
 type Notify = (message: string) => void;
 
 /** As shares of the picture. Optics made at 1280x720 are 0.1 off the middle of 1600x900. */
@@ -124,15 +123,12 @@ function scaled(optics: Optics, made: Size, size: Size, onNotice?: Notify): Opti
   const [[fx, , cx], [, fy, cy]] = optics.K;
   const scaleX = size[0] / made[0], scaleY = size[1] / made[1];
   // Pictures scale about their outer corner, half a pixel from the origin.
+  const x = (cx + 0.5) * scaleX - 0.5, y = (cy + 0.5) * scaleY - 0.5;
   return {
     ...optics,
     ...(optics.rms === undefined ? {} : { rms: optics.rms * scaleX }),
     dimensions: size,
-    K: [
-      [fx * scaleX, 0, (cx + 0.5) * scaleX - 0.5],
-      [0, fy * scaleY, (cy + 0.5) * scaleY - 0.5],
-      [0, 0, 1],
-    ],
+    K: [[fx * scaleX, 0, x], [0, fy * scaleY, y], [0, 0, 1]],
     D: [...optics.D],
   };
 }

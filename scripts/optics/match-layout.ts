@@ -2,7 +2,7 @@
  * Tells from a picture's markers which board they are on. It compares where each marker's
  * neighbours are with where a layout would put them, so it needs neither the lens nor the pose.
  */
-import { median } from "../analysis/statistics.ts";
+import { median } from "../math/statistics.ts";
 import type { Marker, Point } from "../core/types.ts";
 import { type Board, boardMarkers } from "./board.ts";
 
@@ -15,7 +15,7 @@ const LEAST_MARKER_SHARE = 0.2;
 /** Wider than any board that a dictionary has markers for, at a usual shape. */
 const MOST_COLUMNS = 64;
 /** Neighbours' axes differ by less than this share; a quarter turn makes it 1.4. */
-const MOST_UNLIKENESS = 0.5;
+const MOST_AXIS_DIFFERENCE = 0.5;
 
 /** Two markers that are turned alike, and how far the second is from the first, in marker sides. */
 export interface MarkerPair {
@@ -54,8 +54,8 @@ export function markerPairs(markers: Marker[]): MarkerPair[] {
       if (!offset.every((side) => Math.abs(side) * LEAST_MARKER_SHARE < NEIGHBOUR_SQUARES)) {
         continue;
       }
-      const unlikeness = Math.hypot(...axes[i].map((value, k) => value - axes[j][k]));
-      if (unlikeness < MOST_UNLIKENESS * Math.hypot(a, b, c, d)) {
+      const difference = Math.hypot(...axes[i].map((value, k) => value - axes[j][k]));
+      if (difference < MOST_AXIS_DIFFERENCE * Math.hypot(a, b, c, d)) {
         pairs.push({ first, second, offset });
       }
     }

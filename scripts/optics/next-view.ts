@@ -1,5 +1,5 @@
 /** What a person in front of the camera should do with the board next. */
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { type Coverage, coverageOf } from "./coverage.ts";
 import type { Candidate } from "./view-picker.ts";
 
@@ -22,7 +22,7 @@ export function nextView(picked: Candidate[], width: number, height: number): Ne
     return { coverage, region, advice: `Move the board to the ${region} of the picture` };
   }
   const missing = SIDES.find(([, x, y]) =>
-    !picked.some(({ stance: { tilt } }) =>
+    !picked.some(({ pose: { tilt } }) =>
       x * tilt[0] + y * tilt[1] > ENOUGH.tiltDeg * RADIANS_PER_DEGREE
     )
   );

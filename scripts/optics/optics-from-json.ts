@@ -1,6 +1,8 @@
 /** Finds a camera among the keys of a parsed file, whichever program wrote it, and checks it. */
-import { GoniotagError } from "../errors.ts";
+import { fail, located } from "../errors.ts";
 import type { LensModel, Optics } from "../core/types.ts";
+import { isRecord, v } from "../formats/check-shape.ts";
+import { listed } from "../formats/listed.ts";
 
 /** The usual names of each part, in lower case and without separators. */
 const KEYS = {
@@ -34,149 +36,126 @@ const OTHER_MODELS = /fisheye|equi|kannala|omni|^(mei|ds|doublesphere|e?ucm|scar
 /** Of the scene video of every Pupil Labs Neon. */
 export const NEON_SIZE: [number, number] = [1600, 1200];
 
-interface Entry {
-  key: string;
-  value: unknown;
-}
+const WHOLE = "must be a whole number of pixels, above zero";
+export const PICTURE_SIDE = v.pipe(v.number(), v.integer(WHOLE), v.minValue(1, WHOLE));
 
 const plain = (text: string): string => text.normalize("NFKC").toLowerCase().replace(/[\s_-]/g, "");
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+/** The members of an object that have any of some names. */
+function membersNamed(record: unknown, names: string[]): [key: string, value: unknown][] {
+  return Object.entries(isRecord(record) ? record : {})
+    .filter(([key, value]) => names.includes(plain(key)) && value !== null && value !== undefined);
 }
 
-function entriesNamed(record: unknown, names: string[]): Entry[] {
-  if (!isRecord(record)) return [];
-  return Object.entries(record)
-    .filter(([key, value]) => names.includes(plain(key)) && value !== null && value !== undefined)
-    .map(([key, value]) => ({ key, value }));
-}
+const isScalar = (value: unknown) => typeof value === "string" || typeof value === "number";
 
-/** The keys of one camera in one file. */
-class CameraKeys {
-  constructor(readonly record: unknown, readonly fileName: string) {}
-
-  fail(why: string): never {
-    throw new GoniotagError(`${this.fileName}: ${why}`);
-  }
-
-  /** The numbers under any of some names, in one flat list, with the key that held them. */
-  numbers(names: string[]): { key: string; values: number[] } | undefined {
-    const [first, ...others] = entriesNamed(this.record, names)
-      .map(({ key, value }) => ({ key, values: this.flatten(key, value) }));
-    const rival = others.find(({ values }) => String(values) !== String(first.values));
-    if (rival) this.fail(`"${first.key}" and "${rival.key}" disagree. Remove one of them.`);
-    return first;
-  }
-
-  private flatten(key: string, value: unknown): number[] {
-    const [data] = entriesNamed(value, ["data"]);
-    const items = [data ? data.value : value].flat(3)
-      .flatMap((item) => typeof item === "string" ? item.split(/\s+/).filter(Boolean) : [item]);
-    const numbers = items.map((item) => {
-      const number = typeof item === "string" || typeof item === "number" ? Number(item) : NaN;
-      if (Number.isFinite(number)) return number;
+/** The numbers of a nested list, or of OpenCV's and ROS's `{ rows, cols, data }`, in one list. */
+function flatNumbers(key: string, value: unknown): number[] {
+  const [data = value, rows, columns] = ["data", "rows", "cols"]
+    .map((name) => membersNamed(value, [name])[0]?.[1]);
+  const numbers = [data].flat(3)
+    .flatMap((item) => typeof item === "string" ? item.match(/\S+/g) ?? [] : [item])
+    .map((item) => {
+      if (isScalar(item) && Number.isFinite(Number(item))) return Number(item);
       const shown = typeof item === "object" ? "something" : `"${String(item).slice(0, 30)}"`;
-      return this.fail(
-        `"${key}" holds ${shown} where a number should be. Write numbers with a decimal point.`,
-      );
+      fail(`"${key}" holds ${shown} where a number should be. Write numbers with a decimal point.`);
     });
-    const [rows, columns] = ["rows", "cols"].map((side) => entriesNamed(value, [side])[0]?.value);
-    const isStated = [rows, columns].every((side) => ["string", "number"].includes(typeof side));
-    if (isStated && Number(rows) * Number(columns) !== numbers.length) {
-      this.fail(
-        `"${key}" should be ${rows} by ${columns}, but holds ${numbers.length} numbers. ` +
-          "Check that the file is whole, and that its numbers have decimal points, not commas.",
-      );
-    }
-    return numbers;
+  if (isScalar(rows) && isScalar(columns) && Number(rows) * Number(columns) !== numbers.length) {
+    fail(
+      `"${key}" should be ${rows} by ${columns}, but holds ${numbers.length} numbers. ` +
+        "Check that the file is whole, and that its numbers have decimal points, not commas.",
+    );
   }
+  return numbers;
+}
+
+/** The numbers under any of some names, with the key that held them. */
+function numbersNamed(
+  camera: unknown,
+  names: string[],
+): [key: string, values: number[]] | undefined {
+  const [first, ...others] = membersNamed(camera, names)
+    .map(([key, value]): [string, number[]] => [key, flatNumbers(key, value)]);
+  const rival = others.find(([, values]) => String(values) !== String(first[1]));
+  return rival ? fail(`"${first[0]}" and "${rival[0]}" disagree. Remove one of them.`) : first;
 }
 
 /** The object that holds the camera: the top one, or the only one like it just below. */
-function findCamera(value: unknown, name: string): unknown {
-  const holdsCamera = (record: unknown): boolean =>
-    [KEYS.matrix, KEYS.distortion].some((names) => entriesNamed(record, names).length > 0);
-  if (!isRecord(value) || holdsCamera(value)) return value;
-  const keys = Object.keys(value).filter((key) => holdsCamera(value[key]));
-  if (keys.length <= 1) return keys.length === 1 ? value[keys[0]] : value;
-  throw new GoniotagError(
-    `${name} holds several cameras (${keys.slice(0, 5).join(", ")}). Put one in a file of its own.`,
-  );
+function findCamera(json: unknown): unknown {
+  const holdsCamera = (record: unknown) =>
+    membersNamed(record, [...KEYS.matrix, ...KEYS.distortion]).length > 0;
+  if (!isRecord(json) || holdsCamera(json)) return json;
+  const keys = Object.keys(json).filter((key) => holdsCamera(json[key]));
+  if (keys.length <= 1) return json[keys[0]];
+  fail(`it holds several cameras (${listed(keys, 5)}). Put one in a file of its own.`);
 }
 
-function readModel(camera: CameraKeys): LensModel {
-  const isOn = ({ value }: Entry): boolean =>
+function readModel(camera: unknown): LensModel {
+  const isOn = (value: unknown) =>
     typeof value !== "object" && !/^(0|0\.0*|false|no)$/i.test(String(value).trim());
-  let fisheye = entriesNamed(camera.record, KEYS.fisheye).find(isOn), pinhole: Entry | undefined;
-  for (const entry of entriesNamed(camera.record, KEYS.model)) {
-    if (typeof entry.value !== "string") continue;
+  let [fisheyeKey] = membersNamed(camera, KEYS.fisheye).find(([, value]) => isOn(value)) ?? [];
+  let pinholeKey: string | undefined;
+  for (const [key, value] of membersNamed(camera, KEYS.model)) {
+    if (typeof value !== "string") continue;
     // The other keys may name the make of camera, or say "pinhole" of a fisheye, as Kalibr does.
-    const name = plain(entry.value), namesDistortion = plain(entry.key) === "distortionmodel";
-    if (FISHEYE_MODELS.test(name)) fisheye = entry;
+    const name = plain(value), namesDistortion = plain(key) === "distortionmodel";
+    if (FISHEYE_MODELS.test(name)) fisheyeKey = key;
     else if (namesDistortion ? !PINHOLE_MODELS.test(name) : OTHER_MODELS.test(name)) {
-      camera.fail(
-        `it uses the lens model "${entry.value.slice(0, 40)}". Goniotag has OpenCV's pinhole and ` +
+      fail(
+        `it uses the lens model "${value.slice(0, 40)}". Goniotag has OpenCV's pinhole and ` +
           "fisheye models. Calibrate the camera with `goniotag calibrate`.",
       );
-    } else if (namesDistortion && name !== "") pinhole = entry;
+    } else if (namesDistortion && name !== "") pinholeKey = key;
   }
-  if (fisheye && pinhole) {
-    camera.fail(
-      `"${fisheye.key}" and "${pinhole.key}" name two lens models. Remove the wrong one.`,
-    );
-  }
-  return fisheye ? "fisheye" : "pinhole";
+  if (!fisheyeKey || !pinholeKey) return fisheyeKey ? "fisheye" : "pinhole";
+  fail(`"${fisheyeKey}" and "${pinholeKey}" name two lens models. Remove the wrong one.`);
 }
 
-function readMatrix(camera: CameraKeys): number[][] {
-  const { key, values } = camera.numbers(KEYS.matrix) ?? camera.fail(
+function readMatrix(camera: unknown): number[][] {
+  const [key, values] = numbersNamed(camera, KEYS.matrix) ?? fail(
     'it has no camera matrix ("K" or "camera_matrix"). Give a calibration from ' +
       "`goniotag calibrate`, ArGaze, OpenCV or ROS, or Neon's scene_camera.json.",
   );
   const layout = "[[fx, 0, cx], [0, fy, cy], [0, 0, 1]]";
-  if (values.length !== 9) {
-    camera.fail(`"${key}" holds ${values.length} numbers, but must be ${layout}.`);
-  }
+  if (values.length !== 9) fail(`"${key}" holds ${values.length} numbers, but must be ${layout}.`);
   const [fx, skew, cx, zero, fy, cy, left, middle, one] = values;
   if (cx === 0 && cy === 0 && left !== 0 && middle !== 0) {
-    camera.fail(
+    fail(
       `"${key}" is transposed, as MATLAB has it. Write it as ${layout}, with cx and cy less by 1.`,
     );
   }
   if (!(fx > 0 && fy > 0) || zero !== 0 || left !== 0 || middle !== 0 || one !== 1) {
-    camera.fail(`"${key}" is not a camera matrix. It must be ${layout} with fx and fy above 0.`);
+    fail(`"${key}" is not a camera matrix. It must be ${layout} with fx and fy above 0.`);
   }
   if (Math.abs(skew) > 1e-5 * fx) {
-    camera.fail(`"${key}" has a skew of ${skew}, which the model lacks. Calibrate without skew.`);
+    fail(`"${key}" has a skew of ${skew}, which the model lacks. Calibrate without skew.`);
   }
   return [[fx, 0, cx], [0, fy, cy], [0, 0, 1]];
 }
 
-function readDistortion(camera: CameraKeys, model: LensModel): number[] {
-  const { key, values } = camera.numbers(KEYS.distortion) ?? camera.fail(
+function readDistortion(camera: unknown, model: LensModel): number[] {
+  const [key, values] = numbersNamed(camera, KEYS.distortion) ?? fail(
     'it has no distortion coefficients ("D" or "distortion_coefficients"). ' +
       "For a lens without distortion, give five zeros.",
   );
+  const isZeroFrom = (start: number) => values.slice(start).every((value) => value === 0);
   if (model === "fisheye") {
     // Some of ROS's drivers pad every model to five numbers.
-    if (values.length >= 4 && values.slice(4).every((value) => value === 0)) {
-      return values.slice(0, 4);
-    }
-    camera.fail(
+    if (values.length >= 4 && isZeroFrom(4)) return values.slice(0, 4);
+    fail(
       `"${key}" holds ${values.length} numbers, but a fisheye lens has 4: k1, k2, k3, k4. ` +
         "Check which model the calibration was made with.",
     );
   }
   if (values.length === 0) return [0, 0, 0, 0, 0];
   if (![4, 5, 8, 12, 14].includes(values.length)) {
-    camera.fail(
+    fail(
       `"${key}" holds ${values.length} numbers, but must hold 4, 5 or 8: ` +
         "k1, k2, p1, p2, then k3, then k4, k5, k6.",
     );
   }
-  if (values.slice(8).some((value) => value !== 0)) {
-    camera.fail(
+  if (!isZeroFrom(8)) {
+    fail(
       `"${key}" uses OpenCV's thin prism or tilted sensor terms, which Goniotag lacks. ` +
         "Calibrate with 5 or 8 coefficients.",
     );
@@ -184,44 +163,41 @@ function readDistortion(camera: CameraKeys, model: LensModel): number[] {
   return values.slice(0, 8);
 }
 
-function readSize(camera: CameraKeys, K: number[][]): [number, number] | undefined {
-  const size = camera.numbers(KEYS.size)?.values ??
-    [KEYS.width, KEYS.height].flatMap((names) => camera.numbers(names)?.values ?? []);
-  if (size.length === 0) {
-    // Neon's file leaves the size out, as every Neon has the same.
-    const isNeon = entriesNamed(camera.record, KEYS.serial).length > 0 &&
-      NEON_SIZE.every((side, axis) => Math.abs(K[axis][2] / side - 0.5) < 0.05);
-    return isNeon ? [...NEON_SIZE] : undefined;
+function readSize(camera: unknown, K: number[][]): Optics["dimensions"] {
+  const size = numbersNamed(camera, KEYS.size)?.[1] ??
+    [KEYS.width, KEYS.height].flatMap((names) => numbersNamed(camera, names)?.[1] ?? []);
+  if (size.length === 2 && size.every((side) => v.is(PICTURE_SIDE, side))) {
+    return [size[0], size[1]];
   }
-  if (size.length !== 2 || !size.every((side) => Number.isInteger(side) && side > 0)) {
-    camera.fail(
-      `its picture size is ${size.slice(0, 4).join(", ")}. Give a width and a height in pixels.`,
-    );
+  if (size.length > 0) {
+    fail(`its picture size is ${listed(size, 4)}. Give a width and a height in pixels.`);
   }
-  return [size[0], size[1]];
+  // Neon's file leaves the size out, as every Neon has the same.
+  const isNeon = membersNamed(camera, KEYS.serial).length > 0 &&
+    NEON_SIZE.every((side, axis) => Math.abs(K[axis][2] / side - 0.5) < 0.05);
+  return isNeon ? [...NEON_SIZE] : undefined;
 }
 
-function readRotation(camera: CameraKeys): Optics["pictureRotationDeg"] {
-  const stated = camera.numbers(KEYS.rotation);
-  return stated && (([0, 90, 180, 270] as const).find((deg) => `${deg}` === `${stated.values}`) ??
-    camera.fail(`"${stated.key}" must be 0, 90, 180 or 270. Mend it, or remove it.`));
+function readRotation(camera: unknown): Optics["pictureRotationDeg"] {
+  const [key, values] = numbersNamed(camera, KEYS.rotation) ?? [];
+  return values && (([0, 90, 180, 270] as const).find((deg) => `${deg}` === `${values}`) ??
+    fail(`"${key}" must be 0, 90, 180 or 270. Mend it, or remove it.`));
 }
 
 /** The optics in a parsed calibration file of any supported layout; `name` is for messages. */
-export function opticsFromJson(value: unknown, name: string): Optics {
-  const camera = new CameraKeys(findCamera(value, name), name);
-  const model = readModel(camera);
-  const K = readMatrix(camera);
-  const D = readDistortion(camera, model);
-  const dimensions = readSize(camera, K);
-  const pictureRotationDeg = readRotation(camera);
-  const rms = camera.numbers(KEYS.rms)?.values;
-  return {
-    ...(rms?.length === 1 && { rms: rms[0] }),
-    ...(dimensions && { dimensions }),
-    K,
-    D,
-    ...(model !== "pinhole" && { model }),
-    ...(pictureRotationDeg !== undefined && { pictureRotationDeg }),
-  };
+export function opticsFromJson(json: unknown, name: string): Optics {
+  return located(name, () => {
+    const camera = findCamera(json), model = readModel(camera);
+    const K = readMatrix(camera), D = readDistortion(camera, model);
+    const dimensions = readSize(camera, K), pictureRotationDeg = readRotation(camera);
+    const [, rms] = numbersNamed(camera, KEYS.rms) ?? [];
+    return {
+      ...(rms?.length === 1 && { rms: rms[0] }),
+      ...(dimensions && { dimensions }),
+      K,
+      D,
+      ...(model !== "pinhole" && { model }),
+      ...(pictureRotationDeg !== undefined && { pictureRotationDeg }),
+    };
+  });
 }

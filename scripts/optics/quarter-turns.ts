@@ -1,7 +1,7 @@
 /** Pixels and optics in a picture that is turned clockwise by a multiple of 90°. */
 import type { Optics, Point } from "../core/types.ts";
 
-type Size = [width: number, height: number];
+export type Size = [width: number, height: number];
 
 const quartersOf = (turnDeg: number): number => (turnDeg / 90 % 4 + 4) % 4;
 

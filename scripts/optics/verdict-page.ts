@@ -20,24 +20,21 @@ import type { SourceCalibration } from "./calibrate-source.ts";
 import type { Calibration } from "./calibration.ts";
 import { calibrationPicture } from "./verdict-picture.ts";
 import { decimalsOf } from "./verdict-text.ts";
-import { percent, printText } from "./warnings.ts";
+import { inliersOf, percent, printText } from "./warnings.ts";
 
 /** How far the lens moves a point, from the principal point out to the furthest corner. */
 function lensCurve({ optics, views }: Calibration): Plot {
   const { K: [[, , cx], [, , cy]], dimensions: [width, height] } = optics;
   const [dx, dy] = [cx < width / 2 ? width - cx : -cx, cy < height / 2 ? height - cy : -cy];
-  const pixels = Array.from(
-    { length: 101 },
-    (_, i): Point => [cx + dx * i / 100, cy + dy * i / 100],
-  );
+  const along = (share: number): Point => [cx + dx * share, cy + dy * share];
+  const pixels = Array.from({ length: 101 }, (_, i) => along(i / 100));
   const radiusOf = ([x, y]: Point): number => Math.hypot(x - cx, y - cy);
   const x = pixels.map(radiusOf);
   // The shift is from the same model without coefficients: a fisheye's from a pinhole has no bound.
   const ideal = { ...optics, D: [0, 0, 0, 0] };
   const y = unprojectPixels(pixels, optics)
     .map((ray, i) => ray && x[i] - radiusOf(projectRays([ray], ideal)[0]));
-  const seenPx = views.flatMap(({ residuals }) => residuals)
-    .reduce((most, { pixel, outlier }) => outlier ? most : Math.max(most, radiusOf(pixel)), 0);
+  const seenPx = inliersOf(views).reduce((most, { pixel }) => Math.max(most, radiusOf(pixel)), 0);
   return {
     x: { label: "Distance from the principal point", unit: "px" },
     y: { label: "Outward shift", unit: "px" },

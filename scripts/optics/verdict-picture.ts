@@ -3,7 +3,7 @@ import type { Color, Shape } from "../core/shape.ts";
 import type { Picture, Point } from "../core/types.ts";
 import type { Calibration } from "./calibration.ts";
 import { coverageOf, coverageShapes } from "./coverage.ts";
-import { foldOutline, percent } from "./warnings.ts";
+import { foldOutline, inliersOf, percent } from "./warnings.ts";
 
 const SIDE_PX = 900;
 const LEGEND_PX = 64;
@@ -28,7 +28,7 @@ export function calibrationPicture(calibration: Calibration): Picture {
   const [width, height] = optics.dimensions.map((side) => Math.max(1, Math.round(side * scale)));
   const place = ([x, y]: Point): Point => [(x + 0.5) * scale - 0.5, (y + 0.5) * scale - 0.5];
   const residuals = views.flatMap((view) => view.residuals);
-  const inliers = residuals.filter(({ outlier }) => !outlier);
+  const inliers = inliersOf(views);
   const gain = Number((ERROR_LENGTH_PX / scale / Math.max(optics.rms, 0.01)).toPrecision(1));
   const placed = inliers.map(({ pixel }) => ({ pixel: place(pixel) }));
 
@@ -55,12 +55,8 @@ export function calibrationPicture(calibration: Calibration): Picture {
     [`outliers: ${outliers}`, COLORS.outlier],
   ];
   if (warnings.some(({ kind }) => kind === "fold")) {
-    shapes.push({
-      kind: "line",
-      points: foldOutline(optics).map(place),
-      closed: true,
-      color: COLORS.fold,
-    });
+    const points = foldOutline(optics).map(place);
+    shapes.push({ kind: "line", points, closed: true, color: COLORS.fold });
     legend.push(["the lens curve's fold", COLORS.fold]);
   }
   const size = { width, height: height + LEGEND_PX };

@@ -9,11 +9,9 @@ export function decimalsOf({ sigma }: LensParameter): number {
 
 function table(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) =>
-    `  ${
-      row.map((cell, i) => i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i])).join("  ")
-    }`
-  );
+  const padded = (cell: string, i: number) =>
+    i > 0 ? cell.padStart(widths[i]) : cell.padEnd(widths[i]);
+  return rows.map((row) => `  ${row.map(padded).join("  ")}`);
 }
 
 /** For a terminal: each view, each parameter, the totals, and last the warnings. */
@@ -42,9 +40,8 @@ export function verdictText(calibration: Calibration): string {
     ]),
     "",
     `RMS ${optics.rms.toFixed(3)} px from ${corners} corners in ${views.length} views of ` +
-    `${optics.dimensions.join("x")}; outliers rejected: ${outliers}; coverage ${
-      percent(coverage)
-    }.`,
+    `${optics.dimensions.join("x")}; outliers rejected: ${outliers}; ` +
+    `coverage ${percent(coverage)}.`,
     ...(calibration.print ? [`Allowed for: the board's ${printText(calibration.print)}.`] : []),
     ...warnings.map(({ message }) => `Warning: ${message}`),
     ...(warnings.length === 0 ? ["Verdict: good. Nothing speaks against this calibration."] : []),

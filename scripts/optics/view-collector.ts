@@ -1,18 +1,24 @@
 /** Gathers the views of a board from a source's frames, and remembers why the others gave none. */
 import { basename } from "node:path";
-import type { Frame } from "../sources/frame.ts";
+import type { Frame, FrameSource } from "../sources/frame.ts";
 import { PictureSamples } from "../core/picture-samples.ts";
 import { BoardDetector, type BoardSighting } from "./board-detector.ts";
 import { type Board, hasMarkers } from "./board.ts";
-import { checkOneSize, whyUnusable } from "./calibrate-camera.ts";
+import { checkOneSize, MIN_VIEWS, whyUnusable } from "./calibrate-camera.ts";
 import { type Chessboard, type ChessboardView, findChessboard } from "./chessboard.ts";
 import { type Candidate, ViewPicker } from "./view-picker.ts";
+
+/** A folder with more pictures than this is taken for the frames of a video. */
+const MOST_PHOTOS = 200;
+/** Of a longer video only every second, third... frame is examined, as neighbours are alike. */
+const FRAMES_EXAMINED = 450;
 
 export type NamedView = Candidate["view"];
 
 /** What one picture shows of a board, with or without markers. */
 export type BoardSearch = Omit<BoardSighting, "view"> & { view: ChessboardView | null };
 
+/** Of a video or a camera it picks up to 40 sharp and varied views. */
 export class ViewCollector implements Disposable {
   /** Present where views are chosen, as from a video. Of photos, all are kept. */
   readonly picker?: ViewPicker;
@@ -26,34 +32,42 @@ export class ViewCollector implements Disposable {
   readonly samples = new PictureSamples(2);
   readonly #photos: NamedView[] = [];
   readonly #detector?: BoardDetector;
+  readonly #stride: number;
   #first?: NamedView;
 
-  constructor(private board: Board | Chessboard, options: { picks: boolean; mirrored?: boolean }) {
+  constructor(
+    readonly source: Pick<FrameSource, "kind" | "name" | "frameCount">,
+    readonly board: Board | Chessboard,
+    options: { mirrored?: boolean },
+  ) {
+    const { kind, frameCount = 0 } = source;
     if (hasMarkers(board)) this.#detector = new BoardDetector(board, options);
-    if (options.picks) this.picker = new ViewPicker();
+    if (kind !== "images" || frameCount > MOST_PHOTOS) this.picker = new ViewPicker();
+    this.#stride = Math.max(1, Math.floor(frameCount / FRAMES_EXAMINED));
+  }
+
+  get hasEnoughViews(): boolean {
+    return this.views.length >= MIN_VIEWS;
   }
 
   get views(): NamedView[] {
     return this.picker?.picked.map(({ view }) => view) ?? this.#photos;
   }
 
-  add({ picture, file, index, timeS, fault, rotationDeg }: Frame): BoardSearch {
+  /** What the frame shows of the board. One that is passed over shows nothing. */
+  read({ picture, file, index, timeS, fault, rotationDeg }: Frame): BoardSearch {
+    if (index % this.#stride !== 0) return { view: null, markers: [] };
     const name = file ? basename(file) : `frame ${index}`;
     const sighting = (picture && this.#detector?.inspect(picture)) ??
       { view: picture && findChessboard(picture, this.board), markers: [] };
-    const isPlain = !this.#detector && !sighting.view;
-    const reason = fault
-      ? "it cannot be read"
-      : isPlain
-      ? "no chessboard was found"
-      : whyNoView(sighting);
+    const noView = this.#detector || sighting.view
+      ? whyNoView(sighting)
+      : "no chessboard was found";
+    const reason = fault ? "it cannot be read" : noView;
     this.#count(sighting);
-    if (sighting.view && !reason) {
-      this.#keep({ ...sighting.view, name, rotationDeg }, timeS);
-      return sighting;
-    }
-    if (!this.picker) this.leftOut.push({ name, reason: reason! });
-    this.samples.offer(picture);
+    if (sighting.view && !reason) this.#keep({ ...sighting.view, name, rotationDeg }, timeS);
+    else this.samples.offer(picture);
+    if (reason && !this.picker) this.leftOut.push({ name, reason });
     return sighting;
   }
 

@@ -1,5 +1,5 @@
 /** Chooses a few sharp and varied views from the many of a video or a camera. */
-import { median, quantile } from "../analysis/statistics.ts";
+import { median, quantile } from "../math/statistics.ts";
 import { applyHomography, invertHomography, tryHomography } from "../core/homography.ts";
 import type { Point } from "../core/types.ts";
 import type { CalibrationView } from "./calibration.ts";
@@ -15,11 +15,11 @@ const ALIKE = 0.12;
 const MOTION_BLUR_S = 0.005;
 /** The pixels' own size blurs this much, so a sharper view is no better. */
 const PIXEL_BLUR_PX = 0.5;
-/** Beside the sharpest quarter of the views, one that is this much more smeared only adds error. */
-const MOST_SMEAR_RATIO = 2;
+/** Beside the sharpest quarter of the views, one that is this much more blurred only adds error. */
+const MOST_BLUR_RATIO = 2;
 
 /** Where a board is and how it is held, as far as that can be told without the lens. */
-export interface Stance {
+export interface RoughPose {
   /** As shares of the picture's width and height. */
   middle: Point;
   /** Of a millimetre, in pixels. */
@@ -30,12 +30,12 @@ export interface Stance {
 
 export interface Candidate {
   view: ChessboardView & CalibrationView;
-  stance: Stance;
+  pose: RoughPose;
   /** Blur and motion together, in pixels. */
-  smearPx: number;
+  totalBlurPx: number;
 }
 
-function stanceOf({ corners, width, height }: ChessboardView): Stance | null {
+function roughPoseOf({ corners, width, height }: ChessboardView): RoughPose | null {
   const toPicture = tryHomography(corners.map((c) => c.boardMm), corners.map((c) => c.pixel));
   if (!toPicture) return null;
   const [x, y] = [0, 1].map((axis) =>
@@ -46,9 +46,8 @@ function stanceOf({ corners, width, height }: ChessboardView): Stance | null {
     .map((point) => applyHomography(toPicture, point as Point))
     .map((pixel) => [1000 * (pixel[0] - u), 1000 * (pixel[1] - v)]);
   // The sum and the difference of the singular values, whose ratio is the foreshortening.
-  const [difference, sum] = [Math.hypot(a + d, b - c), Math.hypot(a - d, b + c)].sort((p, q) =>
-    p - q
-  );
+  const lengths = [Math.hypot(a + d, b - c), Math.hypot(a - d, b + c)];
+  const difference = Math.min(...lengths), sum = Math.max(...lengths);
   const tilt = Math.acos((sum - difference) / (sum + difference));
   // The inverse's divisor is one over the depth, so it rises towards the nearer side.
   const [towardsX, towardsY] = invertHomography(toPicture).slice(6);
@@ -60,7 +59,7 @@ function stanceOf({ corners, width, height }: ChessboardView): Stance | null {
   };
 }
 
-function distance(a: Stance, b: Stance): number {
+function distance(a: RoughPose, b: RoughPose): number {
   return Math.hypot(
     a.middle[0] - b.middle[0],
     a.middle[1] - b.middle[1],
@@ -70,12 +69,13 @@ function distance(a: Stance, b: Stance): number {
   );
 }
 
-const worth = ({ view, smearPx }: Candidate): number => Math.sqrt(view.corners.length) / smearPx;
+const quality = ({ view, totalBlurPx }: Candidate): number =>
+  Math.sqrt(view.corners.length) / totalBlurPx;
 
-/** Keeps the best view of each stance, so its memory does not grow with the length of a video. */
+/** Keeps the best view of each pose, so its memory does not grow with the length of a video. */
 export class ViewPicker {
-  /** A stance stays that of its first view, so that it cannot creep after a slow board. */
-  readonly #best = new Map<Stance, Candidate>();
+  /** A pose stays that of its first view, so that it cannot creep after a slow board. */
+  readonly #best = new Map<RoughPose, Candidate>();
   #previous?: { view: ChessboardView; timeS: number };
   #picked?: Candidate[];
 
@@ -83,17 +83,17 @@ export class ViewPicker {
   offer(view: Candidate["view"], timeS: number): void {
     const motionPx = MOTION_BLUR_S * this.#speedPxPerS(view, timeS);
     this.#previous = { view, timeS };
-    const stance = stanceOf(view);
-    if (!stance) return;
-    const candidate = { view, stance, smearPx: Math.hypot(PIXEL_BLUR_PX, view.blurPx, motionPx) };
-    const alike = this.#best.keys().find((known) => distance(known, stance) < ALIKE) ?? stance;
+    const pose = roughPoseOf(view);
+    if (!pose) return;
+    const candidate = { view, pose, totalBlurPx: Math.hypot(PIXEL_BLUR_PX, view.blurPx, motionPx) };
+    const alike = this.#best.keys().find((known) => distance(known, pose) < ALIKE) ?? pose;
     const rival = this.#best.get(alike);
-    if (rival && worth(rival) >= worth(candidate)) return;
+    if (rival && quality(rival) >= quality(candidate)) return;
     this.#best.set(alike, candidate);
     this.#picked = undefined;
   }
 
-  /** The views to calibrate from, in the order in which their stances were first seen. */
+  /** The views to calibrate from, in the order in which their poses were first seen. */
   get picked(): Candidate[] {
     return this.#picked ??= mostVaried(sharpest([...this.#best.values()]));
   }
@@ -110,23 +110,23 @@ export class ViewPicker {
 }
 
 function sharpest(candidates: Candidate[]): Candidate[] {
-  const smears = candidates.map(({ smearPx }) => smearPx).sort((a, b) => a - b);
+  const blursPx = candidates.map(({ totalBlurPx }) => totalBlurPx).sort((a, b) => a - b);
   const limitPx = Math.max(
-    MOST_SMEAR_RATIO * quantile(smears, 0.25),
-    smears[LEAST_SHARP_VIEWS - 1] ?? Infinity,
+    MOST_BLUR_RATIO * quantile(blursPx, 0.25),
+    blursPx[LEAST_SHARP_VIEWS - 1] ?? Infinity,
   );
-  return candidates.filter(({ smearPx }) => smearPx <= limitPx);
+  return candidates.filter(({ totalBlurPx }) => totalBlurPx <= limitPx);
 }
 
-/** Takes, again and again, the view that is furthest from those taken, weighted by its worth. */
+/** Takes, again and again, the view that is furthest from those taken, weighted by its quality. */
 function mostVaried(candidates: Candidate[]): Candidate[] {
   const waiting = new Map(candidates.map((candidate) => [candidate, 1]));
   while (waiting.size > 0 && candidates.length - waiting.size < WANTED_VIEWS) {
     const [next] = waiting.entries()
-      .reduce((a, b) => b[1] * worth(b[0]) > a[1] * worth(a[0]) ? b : a);
+      .reduce((a, b) => b[1] * quality(b[0]) > a[1] * quality(a[0]) ? b : a);
     waiting.delete(next);
     for (const [other, gap] of waiting) {
-      waiting.set(other, Math.min(gap, distance(other.stance, next.stance)));
+      waiting.set(other, Math.min(gap, distance(other.pose, next.pose)));
     }
   }
   return candidates.filter((candidate) => !waiting.has(candidate));

@@ -1,12 +1,13 @@
 /** The reasons not to trust a calibration, which its RMS does not show. */
-import { dot, RADIANS_PER_DEGREE, type Vector3 } from "../core/vector.ts";
-import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
 import type { Optics, Point } from "../core/types.ts";
+import { vec3 } from "../math/rigid.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
+import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
 import { option } from "../option-name.ts";
-import type { Calibration, CalibrationWarning, ViewFit } from "./calibration.ts";
+import type { Calibration, CalibrationWarning, CornerResidual, ViewFit } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
 
-export type Evidence = Omit<Calibration, "warnings">;
+export type LensFit = Omit<Calibration, "warnings">;
 
 /** Parallel boards fix no focal length, however small its computed uncertainty. */
 const LEAST_TURN_DEG = 10;
@@ -29,15 +30,19 @@ const LEAST_TELLING_RMS_PX = 0.03;
 export const percent = (share: number): string =>
   `${share < 0.095 ? Number((100 * share).toPrecision(2)) : Math.round(100 * share)}%`;
 
-/** The largest angle between the board's planes in two views. */
-function widestTurnDeg(views: ViewFit[]): number {
-  const normals = views.map(({ rotation }) => rotation.map((row) => row[2]) as Vector3);
-  let least = 1;
-  for (const a of normals) for (const b of normals) least = Math.min(least, Math.abs(dot(a, b)));
-  return Math.acos(least) / RADIANS_PER_DEGREE;
+/** The corners that a calibration rests on. */
+export function inliersOf(views: Pick<ViewFit, "residuals">[]): CornerResidual[] {
+  return views.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
 }
 
-function focalLength({ parameters: [fx, fy], views }: Evidence): string | null {
+/** The largest angle between the board's planes in two views. */
+function widestTurnDeg(views: ViewFit[]): number {
+  const normals = views.map(({ rotation }) => rotation.map((row) => row[2]));
+  const least = (a: number[]) => Math.min(1, ...normals.map((b) => Math.abs(vec3.dot(a, b))));
+  return Math.acos(Math.min(...normals.map(least))) / RADIANS_PER_DEGREE;
+}
+
+function focalLength({ parameters: [fx, fy], views }: LensFit): string | null {
   const turnDeg = widestTurnDeg(views);
   const uncertainty = Math.max(fx.sigma / fx.value, fy.sigma / fy.value);
   const cause = turnDeg < LEAST_TURN_DEG
@@ -61,7 +66,7 @@ export function foldOutline(optics: Optics): Point[] {
   return projectRays(rays, optics);
 }
 
-function fold({ optics }: Evidence): string | null {
+function fold({ optics }: LensFit): string | null {
   const [width, height] = optics.dimensions, steps = 40;
   const grid = Array.from({ length: (steps + 1) ** 2 }, (_, i): Point => [
     i % (steps + 1) / steps * (width - 1),
@@ -70,10 +75,10 @@ function fold({ optics }: Evidence): string | null {
   const rays = unprojectPixels(grid, optics);
   const lost = grid.filter((_, i) => rays[i] === null);
   if (lost.length === 0) return null;
+  const outer = `the outer ${percent(lost.length / grid.length)}`;
   if (optics.model === "fisheye" && foldRadius(optics) === Infinity) {
-    return `The lens sees over 87° from its axis, where nothing can be measured: in the outer ${
-      percent(lost.length / grid.length)
-    } of the picture. Keep the markers out of its corners.`;
+    return `The lens sees over 87° from its axis, where nothing can be measured: in ${outer} ` +
+      "of the picture. Keep the markers out of its corners.";
   }
   const [[, , cx], [, , cy]] = optics.K;
   const outline = foldOutline(optics);
@@ -81,14 +86,13 @@ function fold({ optics }: Evidence): string | null {
     ...(outline.length > 0 ? outline : lost).map(([x, y]) => Math.hypot(x - cx, y - cy)),
   );
   return `The lens curve folds back inside the picture, ${Math.round(radiusPx)} px from the ` +
-    `principal point, so nothing can be measured in the outer ${
-      percent(lost.length / grid.length)
-    } of it. Add views with the board in the picture's corners.`;
+    `principal point, so nothing can be measured in ${outer} of it. ` +
+    "Add views with the board in the picture's corners.";
 }
 
-function coverage({ optics, views, coverage }: Evidence): string | null {
+function coverage({ optics, views, coverage }: LensFit): string | null {
   const [width, height] = optics.dimensions;
-  const inliers = views.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
+  const inliers = inliersOf(views);
   const reach = inliers.reduce(
     (most, { pixel: [x, y] }) => Math.max(most, Math.hypot(2 * x - width, 2 * y - height)),
     0,
@@ -102,12 +106,11 @@ function coverage({ optics, views, coverage }: Evidence): string | null {
     `Add views with the board at the ${gaps.slice(0, 3).join(", ") || "very corners"}.`;
 }
 
-function poorFit(evidence: Evidence, misfitViews: number): string | null {
-  const { optics: { rms, dimensions, D, model }, parameters: [fx, fy], corners, outliers } =
-    evidence;
+function poorFit(fit: LensFit, misfitViews: number): string | null {
+  const { optics: { rms, dimensions, D, model }, parameters: [fx, fy], corners, outliers } = fit;
   const outlierShare = outliers / (corners + outliers);
   const stretch = Math.abs(fx.value - fy.value);
-  const views = evidence.views.length + misfitViews;
+  const views = fit.views.length + misfitViews;
   const causes = [
     rms > Math.max(HARMLESS_RMS_PX, MOST_RMS * Math.max(...dimensions)) &&
     `the RMS is ${rms.toFixed(2)} px`,
@@ -126,21 +129,19 @@ function poorFit(evidence: Evidence, misfitViews: number): string | null {
 }
 
 export function printText({ stretch, shearDeg }: NonNullable<Calibration["print"]>): string {
-  return `squares are ${percent(Math.abs(stretch))} ${
+  const shape = `${percent(Math.abs(stretch))} ${
     stretch > 0 ? "wider than high" : "higher than wide"
-  } and ${Math.abs(shearDeg).toFixed(2)}° out of square`;
+  }`;
+  return `squares are ${shape} and ${Math.abs(shearDeg).toFixed(2)}° out of square`;
 }
 
-function misprint({ optics }: Evidence, withPrint: Evidence | null): string | null {
+function misprint({ optics }: LensFit, withPrint: LensFit | null): string | null {
   if (!withPrint?.print) return null;
   const { rms, K } = withPrint.optics;
   if (rms > MISPRINT_RMS_SHARE * optics.rms || optics.rms < LEAST_TELLING_RMS_PX) return null;
-  return `The board is not printed true: its ${
-    printText(withPrint.print)
-  }. Allowing for that lowers the RMS ` +
-    `to ${rms.toFixed(3)} px and changes fx from ${optics.K[0][0].toFixed(1)} to ${
-      K[0][0].toFixed(1)
-    }. ` +
+  const [before, after] = [optics.K, K].map(([[fx]]) => fx.toFixed(1));
+  return `The board is not printed true: its ${printText(withPrint.print)}. Allowing for that ` +
+    `lowers the RMS to ${rms.toFixed(3)} px and changes fx from ${before} to ${after}. ` +
     `Calibrate with ${option("fitPrint")}, or print the board again.`;
 }
 
@@ -149,17 +150,18 @@ function misprint({ optics }: Evidence, withPrint: Evidence | null): string | nu
  * result if the print is fitted too.
  */
 export function calibrationWarnings(
-  evidence: Evidence,
-  { misfitViews, withPrint }: { misfitViews: number; withPrint: Evidence | null },
+  fit: LensFit,
+  misfitViews: number,
+  withPrint: LensFit | null,
 ): CalibrationWarning[] {
-  const print = misprint(evidence, withPrint);
+  const print = misprint(fit, withPrint);
   const messages: [CalibrationWarning["kind"], string | null][] = [
-    ["focal-length", focalLength(evidence)],
-    ["fold", fold(evidence)],
-    ["coverage", coverage(evidence)],
+    ["focal-length", focalLength(fit)],
+    ["fold", fold(fit)],
+    ["coverage", coverage(fit)],
     ["print", print],
     // A misprint explains a poor fit, unless that remains when it is allowed for.
-    ["poor-fit", (!print || poorFit(withPrint!, misfitViews)) && poorFit(evidence, misfitViews)],
+    ["poor-fit", (!print || poorFit(withPrint!, misfitViews)) && poorFit(fit, misfitViews)],
   ];
   return messages.flatMap(([kind, message]) => message ? [{ kind, message }] : []);
 }

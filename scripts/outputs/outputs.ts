@@ -3,7 +3,7 @@
 import { dirname } from "node:path";
 import { UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
-import { isRecordingFile } from "../recording/find-recording.ts";
+import { isRecordingFile } from "../sources/find-recording.ts";
 import { isPictureName } from "../sources/file-kinds.ts";
 import { Draft } from "./draft.ts";
 import type { OutputKind } from "./kinds.ts";

@@ -3,6 +3,7 @@
 // ffmpeg's plain picture inputs have a fixed rate. So each picture goes as a PPM image inside IVF,
 // the simplest container that has timestamps.
 
+import { Buffer } from "node:buffer";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { SIGNATURE, VIDEO } from "./kinds.ts";
@@ -31,7 +32,6 @@ const TICKS_PER_SECOND = 1_000_000;
  */
 export class VideoWriter implements AsyncDisposable {
   readonly #file: OutputFile;
-  readonly #path: string;
   readonly #timing: string[];
   #running?: { ffmpeg: Ffmpeg; input: WritableStreamDefaultWriter<Uint8Array>; startS: number };
   #lastTick = -1;
@@ -39,7 +39,6 @@ export class VideoWriter implements AsyncDisposable {
 
   private constructor(file: OutputFile, timing: string[]) {
     this.#file = file;
-    this.#path = file.path;
     this.#timing = timing;
   }
 
@@ -68,9 +67,11 @@ export class VideoWriter implements AsyncDisposable {
    */
   async write(picture: Picture, timeS: number): Promise<void> {
     const { width, height, luma, rgb } = picture;
-    if (this.#closing) throw new UsageError(`${this.#path} is closed, and takes no more pictures.`);
+    if (this.#closing) {
+      throw new UsageError(`${this.#file.path} is closed, and takes no more pictures.`);
+    }
     if (!Number.isFinite(timeS) || (rgb ?? luma).length !== width * height * (rgb ? 3 : 1)) {
-      throw new UsageError(`A picture for ${this.#path} needs all its pixels, and a time.`);
+      throw new UsageError(`A picture for ${this.#file.path} needs all its pixels, and a time.`);
     }
     const isFirst = !this.#running;
     const { input, startS } = this.#running ??= this.#start(picture, timeS);
@@ -81,7 +82,7 @@ export class VideoWriter implements AsyncDisposable {
       await input.write(ivfFrame(picture, this.#lastTick));
     } catch (error) {
       await this.close();
-      throw fileError(error, this.#path, "write");
+      throw fileError(error, this.#file.path, "write");
     }
   }
 
@@ -115,28 +116,23 @@ export class VideoWriter implements AsyncDisposable {
     const { success, log } = await this.#running.ffmpeg.ended;
     if (success && !/Error (?:writing|closing)/.test(log)) return file.publish();
     throw new GoniotagError(
-      `Cannot write ${this.#path}: ${firstError(log)}. Check that its disk has room.`,
+      `Cannot write ${this.#file.path}: ${firstError(log)}. Check that its disk has room.`,
     );
   }
 }
 
 function ivfHeader(): Uint8Array {
-  const header = new Uint8Array(32);
-  header.set(new TextEncoder().encode("DKIF\0\0\x20\0"));
-  const fields = new DataView(header.buffer);
-  fields.setUint32(16, TICKS_PER_SECOND, true);
-  fields.setUint32(20, 1, true);
+  const header = Buffer.alloc(32);
+  header.write("DKIF\0\0\x20\0");
+  header.writeUInt32LE(TICKS_PER_SECOND, 16);
+  header.writeUInt32LE(1, 20);
   return header;
 }
 
 function ivfFrame({ width, height, luma, rgb }: Picture, tick: number): Uint8Array {
-  const header = new TextEncoder().encode(`${rgb ? "P6" : "P5"} ${width} ${height} 255\n`);
-  const pixels = rgb ?? luma;
-  const frame = new Uint8Array(12 + header.length + pixels.length);
-  const fields = new DataView(frame.buffer);
-  fields.setUint32(0, header.length + pixels.length, true);
-  fields.setBigUint64(4, BigInt(tick), true);
-  frame.set(header, 12);
-  frame.set(pixels, 12 + header.length);
+  const header = Buffer.from(`${rgb ? "P6" : "P5"} ${width} ${height} 255\n`);
+  const frame = Buffer.concat([Buffer.alloc(12), header, rgb ?? luma]);
+  frame.writeUInt32LE(frame.length - 12);
+  frame.writeBigUInt64LE(BigInt(tick), 4);
   return frame;
 }

@@ -1,4 +1,5 @@
 // Chooses each axis's range before anything is drawn, since thinning needs to know the pixels.
+import { extent, ticks } from "npm:d3-array@3.2.5";
 import type { PlotAxis } from "./plot.ts";
 
 /** Room for a label of five digits and a space. */
@@ -24,17 +25,10 @@ export function fitScale(
   columns: ArrayLike<number | null>[],
   lengthPx: number,
 ): Scale {
-  let low = Infinity, high = -Infinity;
-  for (const column of columns) {
-    for (let i = 0; i < column.length; i++) {
-      const value = column[i];
-      if (value === null || !Number.isFinite(value)) continue;
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-  }
-  if (low > high) [low, high] = [0, 1];
-  [low, high] = [axis.min ?? low, axis.max ?? high];
+  const finite = (value: number | null) => Number.isFinite(value) ? value : null;
+  const ends = columns.flatMap((column) => extent(column, finite));
+  const [least = 0, most = 1]: (number | undefined)[] = extent(ends);
+  const [low, high] = [axis.min ?? least, axis.max ?? most];
   if (!(high - low > 1e-9 * Math.max(1e-3, Math.abs(low)))) {
     return { min: low - 1, max: low + 1, lengthPx };
   }
@@ -52,22 +46,11 @@ export function equalizeScales(scales: Scale[], room = 1): void {
   }
 }
 
-/** The distance between ticks: 1, 2 or 5 times a power of ten. */
-function tickStep({ min, max, lengthPx }: Scale): number {
-  const rough = (max - min) / tickCount(lengthPx);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  return power * ([1, 2, 5].find((factor) => factor * power * 1.4 >= rough) ?? 10);
-}
-
 /** The round values within a scale at which it is marked. */
 export function ticksOf(scale: Scale, { integer, logarithmic }: Partial<PlotAxis> = {}): number[] {
   if (logarithmic) return logarithmicTicks(scale);
-  const step = Math.max(tickStep(scale), integer ? 1 : 0);
-  const first = Math.ceil(scale.min / step - 1e-9), last = Math.floor(scale.max / step + 1e-9);
-  return Array.from(
-    { length: Math.max(0, last - first + 1) },
-    (_, index) => Number(((first + index) * step).toPrecision(15)),
-  );
+  const round: number[] = ticks(scale.min, scale.max, tickCount(scale.lengthPx));
+  return integer ? round.filter(Number.isInteger) : round;
 }
 
 /** For a scale of logarithms: the finest of decades, 1-2-5 and even steps that has room. */

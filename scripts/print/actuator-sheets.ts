@@ -1,5 +1,5 @@
 /** What is cut out and stuck on the actuator: markers or spots, in sets. */
-import { DEFAULT_SETTINGS } from "../angles/settings.ts";
+import { DEFAULT_IDS, DEFAULT_SETTINGS } from "../settings/settings.ts";
 import type { Point } from "../core/types.ts";
 import { TEST_MARKER_MM } from "./angle-test-sheets.ts";
 import { cellMm, markerTile, tileMm } from "./marker-figure.ts";
@@ -67,7 +67,7 @@ function markerSetsSheet(
   }));
   const cutting =
     "Take the largest size that stays flat. Cut along the grey lines: the white margin is needed.";
-  const { dictionary } = DEFAULT_SETTINGS.rig;
+  const { dictionary } = DEFAULT_SETTINGS;
   return rowsSheet(`${title}, ${dictionary}`, [cutting, ...notes], rows, cellMm(styles[0]), paper);
 }
 
@@ -75,7 +75,7 @@ const SPARES_NOTE = "Keep the spare markers out of the picture.";
 
 /** The default rig's markers in several sizes. */
 export function actuatorSheet(paper?: Paper): Sheet {
-  const { ids } = DEFAULT_SETTINGS.rig;
+  const ids = DEFAULT_IDS;
   const notes = [
     `Stick id ${ids[1]} on the vertex and one id ${ids[0]} on each end. ${SPARES_NOTE}`,
   ];

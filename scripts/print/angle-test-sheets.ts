@@ -1,7 +1,7 @@
 /** Known angles, with which to check a camera and its set-up before trusting them. */
-import { DEFAULT_SETTINGS } from "../angles/settings.ts";
+import { DEFAULT_IDS, DEFAULT_SETTINGS } from "../settings/settings.ts";
 import type { Point } from "../core/types.ts";
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { cellMm, markerFigure, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
 import { choosePage, pageSheet, type Paper } from "./page.ts";
@@ -16,7 +16,7 @@ export const TEST_MARKER_MM = 12;
 const ARM_MM = 75;
 const VERTEX: Point = [0, 40];
 
-const { ids: [TIP_ID, VERTEX_ID], referenceIds } = DEFAULT_SETTINGS.rig;
+const [TIP_ID, VERTEX_ID] = DEFAULT_IDS, { referenceIds } = DEFAULT_SETTINGS;
 const style = () => markerStyle({ sizeMm: TEST_MARKER_MM });
 
 /** Figures drawn along the x axis from the origin, turned anticlockwise about the vertex. */

@@ -1,5 +1,5 @@
 /** Any markers of any dictionary: each by itself, or packed on pages. */
-import { DEFAULT_SETTINGS } from "../angles/settings.ts";
+import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import type { Point } from "../core/types.ts";
@@ -29,7 +29,7 @@ const GAP_MM = 2;
 
 /** The options, checked and with their defaults. */
 export function markerStyle(options: MarkerPrintOptions): MarkerStyle {
-  const { dictionary = DEFAULT_SETTINGS.rig.dictionary } = options;
+  const { dictionary = DEFAULT_SETTINGS.dictionary } = options;
   const { sizeMm = 35, marginCells = 1, inverted = false } = options;
   checkLength("A marker's size", sizeMm);
   if (!(Number.isFinite(marginCells) && marginCells >= 0)) {

@@ -1,9 +1,8 @@
 import { UsageError } from "../errors.ts";
 import type { Point } from "../core/types.ts";
+import { POINTS_PER_MM } from "../formats/length.ts";
 import { SIGNATURE } from "../outputs/kinds.ts";
-import { BASELINE_DROP, LINE_WIDTH_MM, MM_PER_INCH, type Sheet, tidy } from "./sheet.ts";
-
-const POINTS_PER_MM = 72 / MM_PER_INCH;
+import { BASELINE_DROP, LINE_WIDTH_MM, type Sheet, tidy } from "./sheet.ts";
 
 /**
  * Sheets as the pages of one PDF, drawn as outlines, which asks the viewer not to scale it for
@@ -19,6 +18,7 @@ const POINTS_PER_MM = 72 / MM_PER_INCH;
  */
 export async function sheetsToPdf(sheets: readonly Sheet[]): Promise<Uint8Array> {
   if (sheets.length === 0) throw new UsageError("A PDF needs at least one sheet.");
+  // Not by way of `svgToPdf`, which needs permission to read, and would give black as RGB.
   const pdf = await import("npm:@cantoo/pdf-lib@2.11.1");
   const document = await pdf.PDFDocument.create({ updateMetadata: false });
   document.setCreator(SIGNATURE);

@@ -3,7 +3,8 @@ import { UsageError } from "../errors.ts";
 import { MAX_PIXELS } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
 import type { Picture, Point } from "../core/types.ts";
-import { LINE_WIDTH_MM, MM_PER_INCH, moved, type Sheet, tidy, WHITE } from "./sheet.ts";
+import { MM_PER_INCH } from "../formats/length.ts";
+import { LINE_WIDTH_MM, moved, type Sheet, tidy, WHITE } from "./sheet.ts";
 
 /** The usual resolution of printers. */
 export const DEFAULT_DPI = 300;

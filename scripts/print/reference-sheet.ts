@@ -1,6 +1,7 @@
 /** The sheet that lies behind the actuator, from whose four markers the perspective is taken. */
 import { UsageError } from "../errors.ts";
-import { DEFAULT_SETTINGS, type Rig } from "../angles/settings.ts";
+import type { Rig } from "../settings/released.ts";
+import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure, type MarkerStyle, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
@@ -40,7 +41,7 @@ export function referenceFigures(style: MarkerStyle, ids: number[], sizeMm: Poin
  * ```
  */
 export function referenceSheet(options: ReferencePrintOptions = {}): Sheet {
-  const { rig } = DEFAULT_SETTINGS;
+  const rig = DEFAULT_SETTINGS;
   const { referenceIds = rig.referenceIds, sizeMm = REFERENCE_MARKER_MM } = options;
   const [widthMm, heightMm] = options.referenceSizeMm ?? [REFERENCE_SIDE_MM, REFERENCE_SIDE_MM];
   const style = markerStyle({ dictionary: options.dictionary, sizeMm });

@@ -42,13 +42,9 @@ export async function saveSheets(
   return all.map((sheet, index) => {
     const page = `${index + 1}`.padStart(`${all.length}`.length, "0");
     const name = all.length > 1 ? `${path.slice(0, -ending.length)}-${page}${ending}` : path;
+    const png = () => pictureFile(name, sheetToPicture(sheet, { dpi }), { dpi });
     if (format === "svg") writeOutput(name, SVG, sheetToSvg(sheet), options);
-    else {writeOutput(
-        name,
-        PICTURE,
-        pictureFile(name, sheetToPicture(sheet, { dpi }), { dpi }),
-        options,
-      );}
+    else writeOutput(name, PICTURE, png(), options);
     return name;
   });
 }

@@ -30,7 +30,6 @@ export const WHITE = 255;
 export const GREY = 160;
 
 export const LINE_WIDTH_MM = 0.15;
-export const MM_PER_INCH = 25.4;
 
 /** From the middle of a line of text to its baseline, in font sizes: half of a capital's height. */
 export const BASELINE_DROP = 0.36;

@@ -1,4 +1,4 @@
-import { displayedAs } from "../notebook/displayed-as.ts";
+import { displayedAs } from "../plot/displayed-as.ts";
 import { SIGNATURE } from "../outputs/kinds.ts";
 import { html } from "../plot/html.ts";
 import type { Point } from "../core/types.ts";

@@ -1,7 +1,7 @@
 // A measurement as the first eight cells of the classic tool's table.
 
 import { rounded } from "../outputs/write-table.ts";
-import type { Measurement } from "../angles/measurement.ts";
+import type { ChainMeasurement } from "../angles/measurement.ts";
 import { distance, interiorAngleDeg } from "../angles/interior-angle.ts";
 import type { Point } from "../core/types.ts";
 
@@ -11,7 +11,7 @@ const LOST: readonly string[] = new Array(8).fill("-1");
  * The two ends, the vertex, 3 for its place, and the angle between those very numbers. Points are in
  * the plane where there is one. A longer chain gives its ends and its middle; a hinge has no vertex.
  */
-export function classicCells({ pointsInPlane: chain }: Measurement): readonly string[] {
+export function classicCells({ pointsInPlane: chain }: ChainMeasurement): readonly string[] {
   if (!chain || chain.length < 3) return LOST;
   const exact = [0, chain.length - 1, chain.length >> 1].map((index) => chain[index]);
   // Enough decimals to keep the angle to 0.0001°, whatever the plane's unit.

@@ -1,7 +1,7 @@
 // The thread that encodes and writes a recording's frames.
 
 import { Draft } from "../outputs/draft.ts";
-import { answerCalls } from "../run/worker.ts";
+import { answerCalls } from "../worker.ts";
 import { decodePicture, encodeJpeg, encodePng } from "../core/codec.ts";
 import { buffersOf } from "../core/copy-picture.ts";
 import { drawShapes } from "../core/draw.ts";

@@ -1,10 +1,11 @@
 // Marked frames are a convenience: they wait for a free thread, and give way to the originals.
 
 import { statfsSync } from "node:fs";
+import PQueue from "npm:p-queue@10.0.0";
 import type { FrameSource } from "../sources/frame.ts";
 import { CameraStrain } from "./camera-strain.ts";
 import type { FrameJob } from "./frame-worker.ts";
-import type { FrameWriters } from "./frame-writers.ts";
+import { type FrameWriters, THREAD_COUNT } from "./frame-writers.ts";
 
 /** Behind a camera, more than this are left out, so that closing stays quick. */
 const MOST_WAITING_LIVE = 60;
@@ -14,7 +15,7 @@ const MOST_WAITING = 8;
 const RESERVED_BYTES = 100e6;
 
 export class MarkedFrames {
-  readonly #waiting = new Set<Promise<void>>();
+  readonly #queue: PQueue;
   readonly #strain = new CameraStrain();
   #leftOut = 0;
   #reason = "to keep up with the camera";
@@ -25,39 +26,41 @@ export class MarkedFrames {
     private source: FrameSource,
     private directory: string,
     private onNotice?: (message: string) => void,
-  ) {}
+  ) {
+    // Behind a camera, one thread is kept free for its originals.
+    this.#queue = new PQueue({ concurrency: THREAD_COUNT - (source.kind === "camera" ? 1 : 0) });
+  }
 
   /** Whether this frame will be written. */
   offer(job: FrameJob): boolean {
     const lacksRoom = freeBytes(this.directory) < RESERVED_BYTES;
     if (lacksRoom) this.#reason = "because the disk is nearly full";
-    const isBehind = this.source.kind === "camera" && this.#waiting.size >= MOST_WAITING_LIVE;
+    const isBehind = this.source.kind === "camera" && this.#queue.size >= MOST_WAITING_LIVE;
     if (lacksRoom || isBehind || this.#failed) {
       this.#leftOut++;
       return false;
     }
-    const writing = this.writers.write(job).catch((error) => {
+    const onFailure = (error: Error) => {
       this.#leftOut++;
       this.#failed = true;
       this.#reason = `after a failure (${error.message})`;
-    }).finally(() => this.#waiting.delete(writing));
-    this.#waiting.add(writing);
+    };
+    this.#queue.add(() => this.writers.write(job).catch(onFailure));
     return true;
   }
 
   /** Resolves when the source may go on from this frame. A camera is never held up. */
   async keepPace(timeS: number): Promise<void> {
     const { kind, droppedFrames } = this.source;
-    if (kind === "camera") {
-      const isStrained = this.#strain.isStrained(timeS, droppedFrames, performance.now() / 1000);
-      return this.writers.allowMarking(isStrained ? "none" : "spare");
-    }
-    while (this.#waiting.size > MOST_WAITING) await Promise.race(this.#waiting);
+    if (kind !== "camera") return await this.#queue.onSizeLessThan(MOST_WAITING);
+    if (this.#strain.isStrained(timeS, droppedFrames, performance.now() / 1000)) {
+      this.#queue.pause();
+    } else this.#queue.start();
   }
 
   async finish(): Promise<void> {
-    this.writers.allowMarking("all");
-    await Promise.all(this.#waiting);
+    this.#queue.concurrency = THREAD_COUNT;
+    await this.#queue.start().onIdle();
     if (this.#leftOut === 0) return;
     this.onNotice?.(
       `${this.#leftOut} marked frames were left out ${this.#reason}. That cost no original and ` +

@@ -8,12 +8,12 @@ import { checkTiming, givenClock } from "../sources/clock.ts";
 import type { InputOptions } from "../sources/open-input.ts";
 import { decodeFrameFile, readPictureBytes } from "../sources/read-picture.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
-import { findRecordingTable } from "./find-recording.ts";
-import { originalId } from "./format.ts";
+import { statFile } from "../formats/file-error.ts";
+import { type MeasureSettings, toMeasureSettings } from "../settings/released.ts";
+import { findRecordingTable } from "../sources/find-recording.ts";
+import { originalId } from "../sources/recording-format.ts";
 import { readStoredSettings } from "./manifest.ts";
-import { readEntries, type RecordingEntry, type StoredEntry } from "./read-entries.ts";
+import { readEntries, type RecordingEntry } from "./read-entries.ts";
 
 /** A recording's original frames. Unlike other sources it can be read in any order, and again. */
 export interface Recording extends FrameSource {
@@ -35,7 +35,7 @@ export interface Recording extends FrameSource {
  */
 export async function openRecording(path: string, options: InputOptions = {}): Promise<Recording> {
   checkTiming(options);
-  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const info = await statFile(path);
   const table = await findRecordingTable(path);
   if (!table) {
     throw new GoniotagError(
@@ -44,26 +44,76 @@ export async function openRecording(path: string, options: InputOptions = {}): P
     );
   }
   const folder = info.isDirectory ? path : dirname(table);
-  const settings = await readStoredSettings(folder);
+  const stored = await readStoredSettings(folder), settings = stored && toMeasureSettings(stored);
   const entries = await readEntries(table, options);
   const clock = await givenClock(folder, entries.length, options);
   if (clock) entries.forEach((entry, index) => entry.timeS = clock(index, entry.timeS));
-  const files = fileFinder(folder, await listFiles(folder));
-  if (!entries.some(({ fileName }) => files(fileName))) {
+  const fileOf = await fileFinder(folder);
+  if (!entries.some(({ fileName }) => fileOf(fileName))) {
     throw new GoniotagError(
       `${folder} holds none of the original frames that ${table} lists. ` +
         "Copy the whole recording, with its _orig_ files.",
     );
   }
-  return new StoredRecording(folder, settings, entries, files, options);
+
+  const gaps = new GapNotices(folder, options.onNotice), reported = new Set<number>();
+  const frameCount = entries.length;
+  let position = 0, isClosed = false;
+  const close = () => Promise.resolve(void (isClosed = true));
+
+  function checked(index: number): number {
+    if (entries[index]) return index;
+    throw new UsageError(`${folder} has frames 0 to ${frameCount - 1}, and no ${index}.`);
+  }
+
+  async function frameAt(index: number): Promise<Frame> {
+    const { fileName, fault, rotationDeg, ...stored } = entries[checked(index)];
+    const gap = (fault: Frame["fault"], why: string): Frame => {
+      if (!reported.has(index)) gaps.add(index, why);
+      reported.add(index);
+      return { index, ...stored, picture: null, fault };
+    };
+    if (fault) return gap(fault, "it had no picture when it was recorded.");
+    const file = fileOf(fileName);
+    if (!file || !await liesInside(file, folder)) {
+      return gap("missing-frame", `${JSON.stringify(fileName)} is missing from ${folder}.`);
+    }
+    try {
+      const decoded = decodeFrameFile(await readPictureBytes(file), file, options.color ?? false);
+      return { index, ...stored, ...decoded, rotationDeg };
+    } catch (error) {
+      if (!(error instanceof GoniotagError)) throw error;
+      return gap("damaged-frame", error.message);
+    }
+  }
+
+  return {
+    kind: "recording",
+    name: folder,
+    droppedFrames: 0,
+    frameCount,
+    settings,
+    entries,
+    frameAt,
+    seek: (index) => void (position = checked(index)),
+    async *[Symbol.asyncIterator]() {
+      for (let expected = position; !isClosed && position < frameCount;) {
+        const frame = await frameAt(position++);
+        yield frame.index === expected ? frame : { ...frame, unrelated: true };
+        expected = frame.index + 1;
+      }
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
 }
 
 /**
  * Finds a listed frame among the folder's own files, so that no path in a table leads elsewhere.
  * Its ID is enough, since copying between systems changes letter case and accents.
  */
-function fileFinder(folder: string, names: string[]): (fileName: string) => string | undefined {
-  const present = new Set(names);
+async function fileFinder(folder: string): Promise<(fileName: string) => string | undefined> {
+  const names = await listFiles(folder), present = new Set(names);
   const byId = Map.groupBy(names.filter((name) => name[0] !== "."), originalId);
   return (fileName) => {
     if (present.has(fileName)) return join(folder, fileName);
@@ -73,87 +123,8 @@ function fileFinder(folder: string, names: string[]): (fileName: string) => stri
   };
 }
 
-class StoredRecording implements Recording {
-  readonly kind = "recording";
-  readonly droppedFrames = 0;
-  readonly frameCount: number;
-  readonly #gaps: GapNotices;
-  readonly #reported = new Set<number>();
-  #position = 0;
-  #closed = false;
-
-  constructor(
-    readonly name: string,
-    readonly settings: MeasureSettings | null,
-    readonly entries: StoredEntry[],
-    private files: (fileName: string) => string | undefined,
-    private options: InputOptions,
-  ) {
-    this.frameCount = entries.length;
-    this.#gaps = new GapNotices(name, options.onNotice);
-  }
-
-  seek(index: number): void {
-    this.#entryAt(index);
-    this.#position = index;
-  }
-
-  async frameAt(index: number): Promise<Frame> {
-    const { timeS, actions, unrelated, fileName, fault, rotationDeg } = this.#entryAt(index);
-    const moment = { index, timeS, actions, unrelated };
-    const gap = (fault: Frame["fault"], why: string): Frame => {
-      if (!this.#reported.has(index)) this.#gaps.add(index, why);
-      this.#reported.add(index);
-      return { ...moment, picture: null, fault };
-    };
-    if (fault) return gap(fault, "it had no picture when it was recorded.");
-    const file = this.files(fileName);
-    if (!file || !await this.#liesInside(file)) {
-      return gap("missing-frame", `${JSON.stringify(fileName)} is missing from ${this.name}.`);
-    }
-    try {
-      const bytes = await readPictureBytes(file);
-      return {
-        ...moment,
-        ...decodeFrameFile(bytes, file, this.options.color ?? false),
-        rotationDeg,
-      };
-    } catch (error) {
-      if (!(error instanceof GoniotagError)) throw error;
-      return gap("damaged-frame", error.message);
-    }
-  }
-
-  async *[Symbol.asyncIterator](): AsyncGenerator<Frame> {
-    let expected = this.#position;
-    while (!this.#closed && this.#position < this.frameCount) {
-      const index = this.#position++;
-      const frame = await this.frameAt(index);
-      yield index === expected ? frame : { ...frame, unrelated: true };
-      expected = index + 1;
-    }
-  }
-
-  close(): Promise<void> {
-    this.#closed = true;
-    return Promise.resolve();
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  #entryAt(index: number): StoredEntry {
-    const entry = this.entries[index];
-    if (entry) return entry;
-    throw new UsageError(`${this.name} has frames 0 to ${this.frameCount - 1}, and no ${index}.`);
-  }
-
-  /** A link in the folder could lead out of it too. */
-  async #liesInside(file: string): Promise<boolean> {
-    const [target, folder] = await Promise.all(
-      [file, this.name].map((path) => Deno.realPath(path).catch(() => "")),
-    );
-    return dirname(target) === folder;
-  }
+/** A link in the folder could lead out of it too. */
+async function liesInside(file: string, folder: string): Promise<boolean> {
+  const real = (path: string) => Deno.realPath(path).catch(() => "");
+  return dirname(await real(file)) === await real(folder);
 }

@@ -11,7 +11,7 @@ import {
   MAX_RECORDING_FRAMES,
   originalId,
   TICKS_PER_SECOND,
-} from "./format.ts";
+} from "../sources/recording-format.ts";
 
 /** What a recording knows of a frame without reading it. */
 export interface RecordingEntry {
@@ -38,10 +38,7 @@ const ASSUMED_FPS = 30;
 /** A spreadsheet's guard against formulas, and all but the last part of a path, are dropped. */
 const lastPart = (path: string) => path.replace(/^'(?=[=+\-@])/, "").split(/[/\\]/).at(-1) ?? "";
 
-export async function readEntries(
-  path: string,
-  options: InputOptions,
-): Promise<StoredEntry[]> {
+export async function readEntries(path: string, options: InputOptions): Promise<StoredEntry[]> {
   const { onNotice } = options;
   const table = await openTable(path, {
     expect: [...CLASSIC_COLUMNS, "mid"],

@@ -5,38 +5,33 @@ import { basename, join, resolve } from "node:path";
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
 import type { SensorSample } from "../sources/serial-sensor.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
 import { Draft } from "../outputs/draft.ts";
 import { formatRow, formatTable } from "../outputs/write-table.ts";
-import { angleColumns, angleRow } from "../angles/angle-table.ts";
-import type { Measurement } from "../angles/measurement.ts";
+import { angleColumns, type AngleRow, tableRow } from "../angles/angle-table.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
 import { measurementShapes } from "../angles/overlay.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { Settings } from "../settings/settings.ts";
 import { decodePicture, encodeJpeg } from "../core/codec.ts";
 import { copyPicture } from "../core/copy-picture.ts";
 import { classicCells } from "./classic-row.ts";
-import * as format from "./format.ts";
+import * as format from "../sources/recording-format.ts";
 import { FrameWriters } from "./frame-writers.ts";
 import { manifestText } from "./manifest.ts";
 import { MarkedFrames } from "./marked-frames.ts";
-import { RecordingTables } from "./recording-tables.ts";
+import { RecordingFiles } from "./recording-files.ts";
 import { prepareRecordingTarget } from "./recording-target.ts";
 import { SensorTable } from "./sensor-table.ts";
 
-/** What to record. */
 export interface RecorderOptions {
   /** Where the frames come from. It is named in `recording.json`, and never overwritten. */
   source: FrameSource;
   /** The settings that the frames are measured with, which a replay will use. */
-  settings: MeasureSettings;
+  settings: Settings;
   /** `png` (the default) is lossless. `jpeg` keeps a camera's own bytes, and is far smaller. */
   frames?: format.FrameFormat;
   /** Hears of what does not stop the recording. */
   onNotice?: (message: string) => void;
 }
-
-/** A frame's number and time in the recording, which need not have all of the source's. */
-export type FrameStamp = Pick<Measurement, "frame" | "timeS">;
 
 /** `add` waits while an unwritten frame is older than this, which bounds what a crash loses. */
 const LONGEST_BACKLOG_MS = 700;
@@ -45,38 +40,39 @@ const JPEG_QUALITY = 95;
 
 /** Writes frames and their measurements as a recording, which replays to the same angles. */
 export class Recorder implements AsyncDisposable {
-  /** The recording's folder. */
-  readonly directory: string;
+  /** How many frames were added. */
+  frameCount = 0;
   readonly #name: string;
-  readonly #options: RecorderOptions;
   readonly #format: format.FrameFormat;
   readonly #manifest: string;
-  readonly #tables: RecordingTables;
+  readonly #files: RecordingFiles;
   readonly #sensor: SensorTable;
   readonly #writers = new FrameWriters();
   readonly #marked: MarkedFrames;
   readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
+  /** By the source's frame index: the number and time in the recording of each provisional row. */
+  readonly #provisional = new Map<number, Pick<FrameMeasurement, "frame" | "timeS">>();
+  readonly #finalRows: AngleRow[] = [];
   #start?: { timeS: number; id: bigint };
   #lastId = 0n;
   #rotationDeg: Frame["rotationDeg"];
-  #frameCount = 0;
   /** Resolves when all that was added is in the tables, or has failed. */
   #written = Promise.resolve();
   #failure?: { error: unknown; thrown: boolean };
   #closing?: Promise<void>;
 
-  private constructor(directory: string, options: RecorderOptions) {
-    this.directory = directory;
-    this.#options = options;
+  private constructor(readonly directory: string, private options: RecorderOptions) {
     this.#format = options.frames ?? "png";
     this.#manifest = manifestText(options.source, options.settings, this.#format);
     this.#name = basename(resolve(directory));
     // A recording named `angles` or `sensor` would have two tables of one name.
     const isTaken = format.OWN_FILES.includes(`${this.#name}.csv`.toLowerCase());
-    const tables = [`${this.#name}${isTaken ? "-classic" : ""}.csv`, format.ANGLES_FILE];
-    this.#tables = new RecordingTables(tables.map((name) => join(directory, name)));
+    const classicTable = `${this.#name}${isTaken ? "-classic" : ""}.csv`;
+    const names = [classicTable, format.ANGLES_FILE, format.MANIFEST_FILE];
+    this.#files = new RecordingFiles(names.map((name) => join(directory, name)));
     this.#sensor = new SensorTable(join(directory, format.SENSOR_FILE));
-    this.#append([format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow));
+    const headers = [format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow);
+    this.#append([...headers, this.#manifest]);
     this.#marked = new MarkedFrames(this.#writers, options.source, directory, options.onNotice);
   }
 
@@ -89,19 +85,8 @@ export class Recorder implements AsyncDisposable {
     if (frames !== "png" && frames !== "jpeg") throw new UsageError("Frames are png or jpeg.");
     await prepareRecordingTarget(directory, source.name, onNotice);
     const recorder = new Recorder(resolve(directory), options);
-    const path = join(directory, format.MANIFEST_FILE);
-    try {
-      Deno.writeTextFileSync(path, recorder.#manifest, { createNew: true });
-    } catch (error) {
-      recorder.#failure ??= { error: fileError(error, path, "write"), thrown: false };
-    }
     if (recorder.#failure) await recorder.close();
     return recorder;
-  }
-
-  /** How many frames were added. */
-  get frameCount(): number {
-    return this.#frameCount;
   }
 
   /**
@@ -128,20 +113,24 @@ export class Recorder implements AsyncDisposable {
     this.#unlessFailed(() => this.#sensor.add(rebased));
   }
 
-  /** Adds a frame, whose pixels it copies. It waits only while the disk is behind. */
-  async add(frame: Frame, measurement: Measurement): Promise<FrameStamp> {
+  /**
+   * Adds a frame, whose pixels it copies. It waits only while the disk is behind. A provisional
+   * reading is written too, so that a kill loses nothing, and gives way to the final one on closing.
+   */
+  async add(frame: Frame, measurement: FrameMeasurement, isProvisional = false): Promise<void> {
     if (this.#closing) throw new UsageError(`${this.directory} is closed, and takes no frames.`);
     this.#throwFailure();
-    const { settings, onNotice } = this.#options;
-    if (this.#frameCount === format.MAX_RECORDING_FRAMES) {
+    const { settings, onNotice } = this.options;
+    if (this.frameCount === format.MAX_RECORDING_FRAMES) {
       onNotice?.(
         `${this.directory} now has more frames than can be replayed at once. Recording goes on; ` +
           "to replay it, split its table into files beside it, each with the header, and name one.",
       );
     }
     const { id, timeS } = this.#stamp(frame.timeS);
-    const stamp = { frame: this.#frameCount++, timeS };
-    const row = angleRow({ ...measurement, ...stamp }, settings);
+    const stamp = { frame: this.frameCount++, timeS };
+    if (isProvisional) this.#provisional.set(frame.index, stamp);
+    const row = tableRow({ ...measurement, ...stamp }, settings);
     const angles = formatRow(Object.values(row));
     const lead = (frame.unrelated ? "# unrelated\n" : "") + this.#rotationComment(frame);
     const { picture, jpeg } = this.asStored(frame);
@@ -149,14 +138,14 @@ export class Recorder implements AsyncDisposable {
       // It gets no row, since the classic tool's scripts open every row's files.
       const comment = `${lead}# ${frame.fault ?? "missing-frame"} ${id}\n`;
       this.#written = this.#written.then(() => this.#append([comment, angles]));
-      return stamp;
+      return;
     }
     const [originalName, markedName] = (["orig", "marked"] as const)
       .map((role) => format.frameFileName(this.#name, role, id, this.#format));
     const path = join(this.directory, originalName);
     const original = jpeg ? new Uint8Array(jpeg) : copyPicture(picture);
     const bytes = jpeg?.length ?? 4 * picture.luma.length;
-    const cells = classicCells(measurement);
+    const cells = classicCells(measurement.chains[0]);
     const shapes = measurementShapes(measurement, picture);
     const stored = this.#writers.write({ path, original }).then(() => null, (error) => ({ error }));
     const written = this.#written = this.#written.then(async () => {
@@ -173,20 +162,11 @@ export class Recorder implements AsyncDisposable {
     await this.#marked.keepPace(frame.timeS);
     while (this.#isBehind()) await this.#backlog[0].written;
     this.#throwFailure();
-    return stamp;
   }
 
-  /** Once it is closed, puts better readings of the same frames in the angle table, in one step. */
-  replaceAngles(measurements: Measurement[]): void {
-    // Another recording may have taken this one's place meanwhile.
-    if (Deno.readTextFileSync(join(this.directory, format.MANIFEST_FILE)) !== this.#manifest) {
-      return;
-    }
-    const { settings } = this.#options;
-    const rows = measurements.map((measurement) => angleRow(measurement, settings));
-    using draft = new Draft(join(this.directory, format.ANGLES_FILE));
-    draft.append(formatTable(angleColumns(settings), rows));
-    draft.publish();
+  addFinal(measurement: FrameMeasurement): void {
+    const stamp = this.#provisional.get(measurement.frame);
+    if (stamp) this.#finalRows.push(tableRow({ ...measurement, ...stamp }, this.options.settings));
   }
 
   /** Writes what is still waiting. Throws any failure that `add` has not. Safe to call twice. */
@@ -194,24 +174,34 @@ export class Recorder implements AsyncDisposable {
     return this.#closing ??= this.#finish();
   }
 
-  /** Closes it at the end of an `await using` block. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
   async #finish(): Promise<void> {
     await this.#written;
-    this.#tables.close();
+    this.#files.close();
     this.#sensor[Symbol.dispose]();
     await this.#marked.finish();
     this.#writers.close();
     if (!this.#failure?.thrown) this.#throwFailure();
+    const isWhole = !this.#failure && this.#finalRows.length === this.frameCount;
+    if (isWhole && this.frameCount > 0) this.#replaceAngles();
+  }
+
+  #replaceAngles(): void {
+    // Another recording may have taken this one's place meanwhile.
+    const manifest = Deno.readTextFileSync(join(this.directory, format.MANIFEST_FILE));
+    if (manifest !== this.#manifest) return;
+    using draft = new Draft(join(this.directory, format.ANGLES_FILE));
+    draft.append(formatTable(angleColumns(this.options.settings), this.#finalRows));
+    draft.publish();
   }
 
   /** Stored frames are upright, so a replay must be told how to turn the optics. */
   #rotationComment({ picture, rotationDeg }: Frame): string {
     const last = this.#rotationDeg;
-    const matters = rotationDeg || this.#options.settings.optics?.pictureRotationDeg;
+    const matters = rotationDeg || this.options.settings.cameras[0].optics?.pictureRotationDeg;
     if (!picture || rotationDeg === last || (!matters && last === undefined)) return "";
     this.#rotationDeg = rotationDeg;
     return `# rotation ${rotationDeg ?? "unknown"}\n`;
@@ -228,14 +218,12 @@ export class Recorder implements AsyncDisposable {
   }
 
   #isBehind(): boolean {
-    const [oldest] = this.#backlog;
-    if (!oldest) return false;
-    return performance.now() - oldest.sinceMs > LONGEST_BACKLOG_MS ||
+    return performance.now() - (this.#backlog[0]?.sinceMs ?? Infinity) > LONGEST_BACKLOG_MS ||
       this.#backlog.reduce((sum, { bytes }) => sum + bytes, 0) > LARGEST_BACKLOG_BYTES;
   }
 
   #append(texts: string[]): void {
-    this.#unlessFailed(() => this.#tables.append(texts));
+    this.#unlessFailed(() => this.#files.append(texts));
   }
 
   /** After a failure nothing more is written, so that the tables have no holes. */

@@ -4,8 +4,8 @@ import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { setAside } from "../outputs/set-aside.ts";
-import { findRecordingTable } from "./find-recording.ts";
-import { MANIFEST_FILE, originalId } from "./format.ts";
+import { findRecordingTable } from "../sources/find-recording.ts";
+import { MANIFEST_FILE, originalId } from "../sources/recording-format.ts";
 
 /** With the rest of a frame's name, this fits the 255 bytes that file systems allow. */
 const LONGEST_NAME_BYTES = 200;

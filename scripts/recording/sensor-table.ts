@@ -5,7 +5,7 @@ import type { Channel } from "../formats/sensor-lines.ts";
 import { Draft } from "../outputs/draft.ts";
 import { formatRow, rounded } from "../outputs/write-table.ts";
 import type { SensorSample } from "../sources/serial-sensor.ts";
-import { SENSOR_TIME_COLUMN } from "./format.ts";
+import { SENSOR_TIME_COLUMN } from "../sources/recording-format.ts";
 
 /** A board that makes up ever new labels must not make the table ever wider. */
 const MOST_CHANNELS = 64;

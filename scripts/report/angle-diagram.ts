@@ -1,6 +1,6 @@
 // One bent actuator drawn four times, once for each meaning of "bending angle".
 import { ANGLE_KINDS, type AngleKind } from "../analysis/angle-kinds.ts";
-import { RADIANS_PER_DEGREE } from "../core/vector.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { COLORS } from "../plot/colors.ts";
 import type { Point } from "../core/types.ts";
 

@@ -1,4 +1,4 @@
-import { extent } from "../analysis/statistics.ts";
+import { extent } from "../math/statistics.ts";
 import { warpPicture } from "../core/draw.ts";
 import type { Picture, Point } from "../core/types.ts";
 
@@ -18,7 +18,7 @@ export function closeUp(
   points: Point[],
   margin: number,
 ): { picture: Picture; place: (point: Point) => Point } {
-  const spans = [0, 1].map((axis) => extent(Float64Array.from(points, (at) => at[axis])));
+  const spans = [0, 1].map((axis) => extent(points.map((at) => at[axis])));
   const [acrossPx, downPx] = spans.map(([min, max]) => margin * (max - min));
   const heightPx = points.length > 0
     ? Math.max(LEAST_HEIGHT_PX, downPx, acrossPx / SHAPE)

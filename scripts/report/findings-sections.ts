@@ -8,6 +8,7 @@ import { columns, section } from "../plot/parts.ts";
 import type { Plot, PlotSeries } from "../plot/plot.ts";
 import { tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
+import { planePlot } from "./poses.ts";
 import type { RigFit } from "./trial-findings.ts";
 import type { Draw } from "./trial-sections.ts";
 
@@ -66,20 +67,21 @@ export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Cont
   if (!fit || !settings || !leads) return null;
   const styles = fit.groups.map((_, group) =>
     group === fit.groups.length - 1 ? { label: "Reference", color: COLORS.grey } : {
-      label: fit.groups.length > 2 ? chainName(settings, group) : settings.rig.name ?? "Actuator",
+      label: fit.groups.length > 2
+        ? chainName(settings, group)
+        : settings.chains[0].name ?? "Actuator",
       color: seriesColor(group),
     }
   );
   const seen = fit.groups.map((group, i) => ({ ...group, style: styles[i] }))
     .filter(({ residualsPx }) => residualsPx.some((rmsPx) => rmsPx !== null));
-  const found = findings.learnt.length > 0
-    ? ["The footage showed:", findings.learnt.map((phrase) => html`<li>${phrase}</li>`)]
-    : ["The footage showed no flaw of the lens or the rig."];
+  const found = findings.learnt.map((phrase) => html`<li>${phrase}</li>`);
+  const showed = found.length > 0 ? ":" : " no flaw of the lens or the rig.";
   const view = `The camera looked ${fit.viewAngleDeg.toFixed(0)}° from square on.`;
   return section(
     "What was learnt",
-    html`<p>${view} ${found[0]}</p>`,
-    found[1] && html`<ul>${found[1]}</ul>`,
+    html`<p>${view} The footage showed${showed}</p>`,
+    found.length > 0 && html`<ul>${found}</ul>`,
     columns(
       await draw(
         rigPlot(seen),
@@ -101,19 +103,15 @@ export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Cont
 type Group = RigFit["groups"][number] & { style: { label: string; color: string } };
 
 function rigPlot(groups: Group[]): Plot {
-  return {
-    x: { label: "x", unit: "px" },
-    y: { label: "y", unit: "px", reversed: true },
-    equalScale: true,
-    series: groups.flatMap(({ outlinesPx, centerPx, style }): PlotSeries[] => {
-      const along = (axis: number) =>
-        outlinesPx.flatMap((corners) => [...[...corners, corners[0]].map((at) => at[axis]), null]);
-      const outlines = { ...style, x: along(0), y: along(1), widthPx: 1 };
-      if (!centerPx) return [outlines];
-      const [x, y] = centerPx, label = "Centre of rotation";
-      return [outlines, { label, x: [x], y: [y], style: "dots", color: COLORS.ink, widthPx: 7 }];
-    }),
-  };
+  const series = groups.flatMap(({ outlinesPx, centerPx, style }): PlotSeries[] => {
+    const along = (axis: number) =>
+      outlinesPx.flatMap((corners) => [...[...corners, corners[0]].map((at) => at[axis]), null]);
+    const outlines = { ...style, x: along(0), y: along(1), widthPx: 1 };
+    if (!centerPx) return [outlines];
+    const [x, y] = centerPx, label = "Centre of rotation";
+    return [outlines, { label, x: [x], y: [y], style: "dots", color: COLORS.ink, widthPx: 7 }];
+  });
+  return planePlot("px", series);
 }
 
 function residualsPlot(groups: Group[]): Plot {

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileError } from "../formats/file-error.ts";
-import type { MeasureOptions } from "../angles/settings.ts";
-import { findRecordingTable } from "../recording/find-recording.ts";
-import { timingOf, type TimingOptions } from "../sources/clock.ts";
-import { ANGLES_FILE } from "../recording/format.ts";
+import { statFile } from "../formats/file-error.ts";
+import { type MeasureOptions, measureOptionsOf } from "../settings/released.ts";
+import { findRecordingTable } from "../sources/find-recording.ts";
+import type { TimingOptions } from "../sources/clock.ts";
+import { ANGLES_FILE } from "../sources/recording-format.ts";
 
 /** What an input of a report offers. */
 export interface InputKind {
@@ -19,7 +19,7 @@ export async function inputKind(
   path: string,
   options: MeasureOptions & TimingOptions,
 ): Promise<InputKind> {
-  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const info = await statFile(path);
   const stored = (folder: string) =>
     existsSync(join(folder, ANGLES_FILE)) && !asksForSettings(options)
       ? join(folder, ANGLES_FILE)
@@ -33,18 +33,6 @@ export async function inputKind(
 
 /** Whether the options say anything about how to measure. */
 export function asksForSettings(options: MeasureOptions & TimingOptions): boolean {
-  const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion, survey } =
-    options;
-  return [
-    ...Object.values({ ...rig, ...timingOf(options) }),
-    method,
-    perspective,
-    optics,
-    inverted,
-    mirrored,
-    adjust,
-    motion,
-    survey,
-  ]
-    .some((value) => value !== undefined);
+  const { rig, ...others } = measureOptionsOf(options);
+  return Object.values({ ...rig, ...others }).some((value) => value !== undefined);
 }

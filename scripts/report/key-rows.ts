@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/analyze.ts";
-import { indexAt } from "../analysis/signal.ts";
+import { indexAt } from "../math/signal.ts";
 
 /** The rows that show a trial best: at rest, and at the first peak. Both have a reading. */
 export function keyRows({ series: { timeS }, rawDeg, cycles, quality }: Analysis): {

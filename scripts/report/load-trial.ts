@@ -5,7 +5,13 @@ import type { AngleSeries } from "../analysis/angle-series.ts";
 import { readAngleSeries } from "../analysis/read-angle-series.ts";
 import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-log.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
-import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import {
+  fromMeasureSettings,
+  type MeasureOptions,
+  type MeasureSettings,
+  toMeasureSettings,
+} from "../settings/released.ts";
+import type { Settings } from "../settings/settings.ts";
 import { readStoredSettings } from "../recording/manifest.ts";
 import type { TimingOptions } from "../sources/clock.ts";
 import { eachChain } from "./chains.ts";
@@ -59,7 +65,12 @@ export async function loadTrial(
     );
     const sensor = given ?? await readStoredSensor(path, series, how);
     const analysis = analyzeAngles(series, { ...options, sensor });
-    const trial: Trial = { name: path, analysis, settings, findings };
+    const trial: Trial = {
+      name: path,
+      analysis,
+      settings: settings && toMeasureSettings(settings),
+      findings,
+    };
     if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
     analysis.notices.unshift(...notices, ...guesses);
     for (const text of analysis.notices) options.onNotice?.(text);
@@ -75,9 +86,10 @@ async function readingsOf(
   path: string,
   options: TrialOptions,
   measured: MeasuredInput,
-): Promise<{ series: AngleSeries; settings?: MeasureSettings; findings?: TrialFindings }> {
+): Promise<{ series: AngleSeries; settings?: Settings; findings?: TrialFindings }> {
   if (measured.table) {
-    const { table, settings, findings } = measured;
+    const { table, findings } = measured;
+    const settings = measured.settings && fromMeasureSettings(measured.settings);
     return { series: await readAngleSeries(table, options), settings, findings };
   }
   const { table, hasFrames } = await inputKind(path, options);
@@ -97,7 +109,7 @@ async function readingsOf(
 /** A recording whose pictures were deleted to save space still has its results. */
 async function addKeyFrame(
   trial: Trial,
-  settings: MeasureSettings,
+  settings: Settings,
   onNotice: (message: string) => void,
 ): Promise<void> {
   try {

@@ -1,8 +1,8 @@
 // How good the data is and how it was treated: what a reader needs to trust and repeat a result.
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
-import { chainsOf } from "../angles/rig.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { facts } from "../plot/parts.ts";
@@ -39,8 +39,8 @@ export function isAdjusted({ analysis }: ChainTrial): boolean {
 }
 
 /** How a chain's heights are known. In space they are `free`: each frame has its own. */
-export function heightsOrigin(settings: MeasureSettings, chain: number) {
-  const { markerHeightsMm, learnt } = chainsOf(settings)[chain];
+export function heightsOrigin(settings: Settings, chain: number) {
+  const { markerHeightsMm, learnt } = settings.chains[chain];
   if (settings.motion === "spatial") return "free";
   if (markerHeightsMm) return markerHeightsMm.some(Boolean) ? "given" : "level";
   return learnt?.markers.some(({ relativeSize }) => relativeSize) ? "surveyed" : "unknown";
@@ -109,11 +109,12 @@ export function settingsFacts(trial: ChainTrial): Content {
   ]);
 }
 
-function measureFacts(trial: ChainTrial, settings: MeasureSettings): [string, Content][] {
-  const { rig, method, perspective, optics, inverted, mirrored, adjust = "off" } = settings;
-  const { ids, markerHeightsMm } = chainsOf(settings)[trial.chain], adjusted = isAdjusted(trial);
-  const size = rig.referenceSizeMm ? `${rig.referenceSizeMm.join(" × ")} mm` : "a square";
-  const markers = method === "aruco" ? `${rig.dictionary}, ids ${ids.join(", ")}` : method;
+function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][] {
+  const { perspective, inverted, mirrored, adjust, cameras: [{ optics }, ...further] } = settings;
+  const { target, markerHeightsMm } = settings.chains[trial.chain], adjusted = isAdjusted(trial);
+  const { ids, method } = traitsOf(target);
+  const size = settings.referenceSizeMm ? `${settings.referenceSizeMm.join(" × ")} mm` : "a square";
+  const markers = ids ? `${settings.dictionary}, ids ${ids.join(", ")}` : method;
   const heights = {
     level: "level",
     given: `${markerHeightsMm?.join(", ")} mm`,
@@ -128,13 +129,13 @@ function measureFacts(trial: ChainTrial, settings: MeasureSettings): [string, Co
     }]`;
   return [
     ["Markers", markers + (inverted ? ", inverted" : "") + (mirrored ? ", mirrored" : "")],
-    ["Marker size", rig.markerSizeMm ? `${rig.markerSizeMm} mm` : "not given"],
+    ["Marker size", settings.markerSizeMm ? `${settings.markerSizeMm} mm` : "not given"],
     ["Marker heights", adjusted ? heights : "not allowed for"],
-    ["Reference", `ids ${rig.referenceIds.join(", ")}; ${size}`],
+    ["Reference", `ids ${settings.referenceIds.join(", ")}; ${size}`],
     ["Perspective", perspective],
     ["Adjustment", adjusted || adjust === "off" ? adjust : `${adjust}, but no model was fitted`],
-    ["Motion", settings.motion ?? "planar"],
-    ["Further cameras", settings.furtherCameras?.map(({ input }) => input).join(", ")],
+    ["Motion", settings.motion],
+    ["Further cameras", further.map(({ input }) => input).join(", ")],
     [
       "Lens",
       calibration ?? (adjusted ? "learnt from the footage, as far as it shows" : "not corrected"),

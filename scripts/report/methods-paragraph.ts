@@ -1,7 +1,7 @@
 // A paragraph for a paper's methods. Each sentence stands only if this run did what it says.
 import type { Analysis } from "../analysis/analyze.ts";
-import { chainsOf } from "../angles/rig.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import { counted } from "../formats/counted.ts";
 import { formatSignificant } from "../plot/format.ts";
 import { VERSION } from "../version.ts";
@@ -34,28 +34,27 @@ export function methodsParagraph(trial: ChainTrial): string {
   ].flat().filter(Boolean).join(" ");
 }
 
-function markersSentence(settings: MeasureSettings, chain: number): string {
-  const { rig, method, motion, furtherCameras } = settings, { ids } = chainsOf(settings)[chain];
-  const size = rig.markerSizeMm ? `, ${rig.markerSizeMm} mm wide` : "";
-  const markers = method === "aruco"
-    ? `${ids.length} fiducial markers (${rig.dictionary}${size})`
-    : `3 ${method === "dots" ? "round" : "square"} spots`;
-  const cameras = furtherCameras ? `${furtherCameras.length + 1} cameras` : "one camera";
+function markersSentence(settings: Settings, chain: number): string {
+  const { dictionary, markerSizeMm, motion } = settings, cameraCount = settings.cameras.length;
+  const { ids, pointCount, fullNoun } = traitsOf(settings.chains[chain].target);
+  const size = markerSizeMm ? `, ${markerSizeMm} mm wide` : "";
+  const markers = counted(pointCount, fullNoun) + (ids ? ` (${dictionary}${size})` : "");
+  const cameras = cameraCount > 1 ? `${cameraCount} cameras` : "one camera";
   return `A set of ${markers} was tracked by ${cameras}, ${
     motion === "spatial" ? "each marker with its pose in space" : "and taken to move in one plane"
   }.`;
 }
 
-function lensSentence({ optics, furtherCameras = [] }: MeasureSettings, adjusted: boolean): string {
-  const calibrated = [optics, ...furtherCameras.map((camera) => camera.optics)].filter(Boolean);
+function lensSentence({ cameras }: Settings, adjusted: boolean): string {
+  const calibrated = cameras.filter(({ optics }) => optics);
   if (calibrated.length === 0) {
     return adjusted ? "No camera calibration was supplied." : "Lens distortion was not corrected.";
   }
-  const which = furtherCameras.length > 0 ? ` for ${counted(calibrated.length, "camera")}` : "";
+  const which = cameras.length > 1 ? ` for ${counted(calibrated.length, "camera")}` : "";
   return `Lens distortion was corrected with a prior calibration${which}.`;
 }
 
-function adjustmentSentences(trial: ChainTrial, settings: MeasureSettings): string[] {
+function adjustmentSentences(trial: ChainTrial, settings: Settings): string[] {
   const { findings, chain, analysis: { quality } } = trial, fit = findings?.fit;
   const from = settings.adjust === "whole"
     ? "the whole footage"
@@ -66,7 +65,7 @@ function adjustmentSentences(trial: ChainTrial, settings: MeasureSettings): stri
     }, ` +
       `RMS reprojection error ${formatSignificant(fit.rmsPx, " px")})`
     : "";
-  const { markerHeightsMm } = chainsOf(settings)[chain];
+  const { markerHeightsMm } = settings.chains[chain];
   return [
     `A model of the camera and the markers' mounting was fitted by bundle adjustment to ${from}${figures}.`,
     quality.planes.reference ? "Reference markers in the picture gave the camera's pose." : "",

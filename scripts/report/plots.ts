@@ -3,8 +3,8 @@ import type { SensorAlignment } from "../analysis/align-sensor.ts";
 import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import type { Cycle } from "../analysis/cycles.ts";
-import { indexAt } from "../analysis/signal.ts";
-import { spreadOf } from "../analysis/statistics.ts";
+import { indexAt } from "../math/signal.ts";
+import { spreadOf } from "../math/statistics.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
 import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
 
@@ -43,11 +43,8 @@ export function overTime(
   return { x, y };
 }
 
-function timePlot(
-  { series: { timeS }, quality }: Analysis,
-  y: PlotAxis,
-  series: PlotSeries[],
-): Plot {
+function timePlot(analysis: Analysis, y: PlotAxis, series: PlotSeries[]): Plot {
+  const { series: { timeS }, quality } = analysis;
   return { x: { ...TIME, min: timeS[0], max: timeS.at(-1) }, y, series, gaps: quality.gaps };
 }
 
@@ -81,10 +78,8 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
       { label: "Filtered", ...overTime(analysis, analysis.filteredDeg, rows), color: COLORS.blue },
     ];
   if (analysis.uncertaintyDeg) {
-    const line = series.at(-1)!;
-    line.plusMinus = overTime(analysis, analysis.uncertaintyDeg, rows).y.map((one) =>
-      COVERAGE * one
-    );
+    const { y } = overTime(analysis, analysis.uncertaintyDeg, rows);
+    series.at(-1)!.plusMinus = y.map((one) => COVERAGE * one);
   }
   if (
     hasLikeCycles(analysis.characterization) && peaks.length > 0 && peaks.length <= MARKED_PEAKS
@@ -99,14 +94,17 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
 
 /** Any other column of the trial over time. */
 export function columnPlot(analysis: Analysis, y: PlotAxis, values: Float64Array): Plot {
-  return timePlot(analysis, y, [{
-    ...overTime(analysis, values),
-    color: COLORS.blue,
-    widthPx: 1.2,
-  }]);
+  const line = { ...overTime(analysis, values), color: COLORS.blue, widthPx: 1.2 };
+  return timePlot(analysis, y, [line]);
 }
 
-/** One line for each of a sample of the cycles, from dark to light, naming the first and last. */
+/** The style of one of several overlaid lines: from dark to light, naming the first and last. */
+export function overlaidStyle(order: number, count: number, name: string) {
+  const label = order === 0 || order === count - 1 ? name : undefined;
+  return { label, color: rampColor(order / Math.max(1, count - 1)), widthPx: 1.3 };
+}
+
+/** One line for each of a sample of the cycles. */
 function cycleLines(
   { cycles, series: { timeS } }: Analysis,
   lineOf: (rows: [number, number], cycle: Cycle) => Pick<PlotSeries, "x" | "y">,
@@ -116,12 +114,8 @@ function cycleLines(
     const share = order / Math.max(1, count - 1);
     const cycle = cycles[Math.round(share * (cycles.length - 1))];
     const end = Math.min(timeS.length, indexAt(timeS, cycle.endS) + 1);
-    return {
-      ...lineOf([indexAt(timeS, cycle.startS), end], cycle),
-      label: order === 0 || order === count - 1 ? `Cycle ${cycle.number}` : undefined,
-      color: rampColor(share),
-      widthPx: 1.3,
-    };
+    const line = lineOf([indexAt(timeS, cycle.startS), end], cycle);
+    return { ...line, ...overlaidStyle(order, count, `Cycle ${cycle.number}`) };
   });
 }
 
@@ -180,25 +174,4 @@ export function loopsPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
     ? cycleLines(analysis, lineOf)
     : [lineOf()];
   return { x: sensorAxis(sensor), y: angleAxis(analysis), series };
-}
-
-/** The path of the last marker, with the actuator's shape in the rows given. Null without points. */
-export function pathPlot(analysis: Analysis, poses: { label: string; row: number }[]): Plot | null {
-  if (!analysis.series.points) return null;
-  const { unit, x, y } = analysis.series.points;
-  const [pathX, pathY] = [x, y].map((points) => overTime(analysis, points.at(-1)!).y);
-  const shapes = poses.map(({ label, row }, order): PlotSeries => ({
-    label,
-    x: x.map((column) => column[row]),
-    y: y.map((column) => column[row]),
-    style: "line-dots",
-    color: order === 0 ? COLORS.grey : COLORS.red,
-    widthPx: 2,
-  }));
-  return {
-    x: { label: "x", unit },
-    y: { label: "y", unit, reversed: true },
-    equalScale: true,
-    series: [{ label: "Path of the tip", x: pathX, y: pathY, color: COLORS.blue }, ...shapes],
-  };
 }

@@ -2,12 +2,12 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import type { Picture, Point } from "../core/types.ts";
-import { isRecording, openSource } from "../sources/open-source.ts";
 import { closeUp } from "./close-up.ts";
+import { framesFrom } from "./frames-from.ts";
 import { pointsAt, poseRows, posesSvg } from "./poses.ts";
 
 /** The picture's size against the extent of the markers' centres, with room for the labels. */
-const MARGIN = 1.7;
+const POSES_MARGIN = 1.7;
 
 /** The poses overlaid, as SVG, if there is motion and the footage still has those frames. */
 export async function posesPictureOf(
@@ -19,13 +19,10 @@ export async function posesPictureOf(
   const points = rows.map((row) => pointsAt(pointsPx, row));
   if (!points.flat(2).every(Number.isFinite)) return;
   const wanted = rows.map((row) => numbers[row]), crops: ReturnType<typeof closeUp>[] = [];
-  await using source = await openSource({ input: path, color: true });
-  if (isRecording(source)) {
-    if (!(Math.max(...wanted) < source.frameCount)) return;
-    source.seek(Math.min(...wanted));
-  }
-  for await (const { index, picture } of source) {
-    if (picture && wanted.includes(index)) crops.push(closeUp(picture, points.flat(), MARGIN));
+  for await (const { index, picture } of framesFrom(path, Math.min(...wanted))) {
+    if (picture && wanted.includes(index)) {
+      crops.push(closeUp(picture, points.flat(), POSES_MARGIN));
+    }
     if (index >= Math.max(...wanted)) break;
   }
   if (crops.length < rows.length) return;

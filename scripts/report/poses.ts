@@ -1,14 +1,16 @@
 // The actuator's poses in one figure, each labelled with its angle.
-import { Buffer } from "node:buffer";
 import type { Analysis } from "../analysis/analyze.ts";
 import type { AngleSeries } from "../analysis/angle-series.ts";
-import { indexAt } from "../analysis/signal.ts";
-import { spanOf } from "../analysis/statistics.ts";
+import { indexAt } from "../math/signal.ts";
+import { spanOf } from "../math/statistics.ts";
 import type { Point } from "../core/types.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
 import { formatFixed } from "../plot/format.ts";
-import type { Plot } from "../plot/plot.ts";
+import type { Plot, PlotSeries } from "../plot/plot.ts";
 import { keyRows } from "./key-rows.ts";
+import { overTime } from "./plots.ts";
+
+type Points = NonNullable<AngleSeries["points"]>;
 
 /** More poses than this hide each other. */
 const MOST_POSES = 5;
@@ -17,6 +19,9 @@ const LEAST_APART = 0.1;
 /** The picture's width in the units in which text is 12 high, as in a plot of one column. */
 const PICTURE_UNITS = 360;
 const TAG = { width: 46, height: 16, offset: 30 };
+const TAG_STYLE = `dominant-baseline="central" text-anchor="middle" fill="${COLORS.ink}" ` +
+  'style="font-size:12px;font-family:Helvetica, Arial, sans-serif"';
+const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
 
 /** The rows to show: a staircase's levels one way, or else even steps of angle up to the first peak. */
 export function poseRows(analysis: Analysis): number[] {
@@ -43,7 +48,7 @@ export function poseRows(analysis: Analysis): number[] {
 }
 
 /** The markers' places in one row. */
-export function pointsAt({ x, y }: NonNullable<AngleSeries["points"]>, row: number): Point[] {
+export function pointsAt({ x, y }: Points, row: number): Point[] {
   return x.map((column, point) => [column[row], y[point][row]]);
 }
 
@@ -51,19 +56,34 @@ export function pointsAt({ x, y }: NonNullable<AngleSeries["points"]>, row: numb
 export function posesPlot(analysis: Analysis): Plot | null {
   const { points } = analysis.series, rows = poseRows(analysis);
   if (!points || rows.length < 2) return null;
-  return {
-    x: { label: "x", unit: points.unit },
-    y: { label: "y", unit: points.unit, reversed: true },
-    equalScale: true,
-    series: rows.map((row, order) => ({
-      x: points.x.map((column) => column[row]),
-      y: points.y.map((column) => column[row]),
-      tag: formatFixed(analysis.rawDeg[row], 1, "°"),
-      style: "line-dots",
-      color: rampColor(order / (rows.length - 1)),
-      widthPx: 2,
-    })),
-  };
+  const poses = rows.map((row, order) => ({
+    ...poseLine(points, row, rampColor(order / (rows.length - 1))),
+    tag: formatFixed(analysis.rawDeg[row], 1, "°"),
+  }));
+  return planePlot(points.unit, poses);
+}
+
+/** The path of the last marker, with the poses at rest and at the first peak. Null without points. */
+export function pathPlot(analysis: Analysis): Plot | null {
+  const { series: { points }, cycles } = analysis, { rest, peak } = keyRows(analysis);
+  if (!points) return null;
+  const [x, y] = [points.x, points.y].map((columns) => overTime(analysis, columns.at(-1)!).y);
+  return planePlot(points.unit, [
+    { label: "Path of the tip", x, y, color: COLORS.blue },
+    { label: "At rest", ...poseLine(points, rest, COLORS.grey) },
+    ...cycles.length > 0 ? [{ label: "First peak", ...poseLine(points, peak, COLORS.red) }] : [],
+  ]);
+}
+
+function poseLine(points: Points, row: number, color: string): PlotSeries {
+  const [x, y] = [points.x, points.y].map((columns) => columns.map((column) => column[row]));
+  return { x, y, style: "line-dots", color, widthPx: 2 };
+}
+
+/** Lines in a plane, with y down as in the picture. */
+export function planePlot(unit: string, series: PlotSeries[]): Plot {
+  const y = { label: "y", unit, reversed: true };
+  return { x: { label: "x", unit }, y, equalScale: true, series };
 }
 
 /** A picture of the poses as SVG, with a line through each pose's markers and its angle at the tip. */
@@ -81,22 +101,15 @@ export function posesSvg(
       const beyond = tip[axis] + (TAG.offset + side / 4) * (tip[axis] - before[axis]) / length;
       return Math.round(Math.max(side / 2, Math.min(size[axis] - side / 2, beyond)));
     });
-    return `<path d="M${
-      points.map((point) => point.map((at) => at.toFixed(1))).join("L")
-    }" fill="none" stroke="${COLORS.blue}"/>\n` +
-      `<rect x="${x - TAG.width / 2}" y="${
-        y - TAG.height / 2
-      }" width="${TAG.width}" height="${TAG.height}" fill="#ffffff"/>\n` +
-      `<text x="${x}" y="${y}" dominant-baseline="central" text-anchor="middle" fill="${COLORS.ink}" ` +
-      `style="font-size:12px;font-family:Helvetica, Arial, sans-serif">${
-        formatFixed(angleDeg, 1, "°")
-      }</text>\n`;
+    const path = points.map((point) => point.map((at) => at.toFixed(1))).join("L");
+    const corner = `x="${x - TAG.width / 2}" y="${y - TAG.height / 2}"`;
+    return `<path d="M${path}" fill="none" stroke="${COLORS.blue}"/>\n` +
+      `<rect ${corner} width="${TAG.width}" height="${TAG.height}" fill="#ffffff"/>\n` +
+      `<text x="${x}" y="${y}" ${TAG_STYLE}>${formatFixed(angleDeg, 1, "°")}</text>\n`;
   });
   const box = `width="${size[0]}" height="${size[1]}"`;
-  return `<svg ${box} xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 ${
-    size.join(" ")
-  }">\n` +
-    `<image ${box} xlink:href="data:image/jpeg;base64,${
-      Buffer.from(picture.jpeg).toString("base64")
-    }"/>\n${drawn.join("")}</svg>`;
+  const image = `<image ${box} xlink:href="data:image/jpeg;base64,${picture.jpeg.toBase64()}"/>`;
+  return `<svg ${box} ${NAMESPACES} viewBox="0 0 ${size.join(" ")}">\n${image}\n${
+    drawn.join("")
+  }</svg>`;
 }

@@ -1,6 +1,8 @@
 // What the report adds for motion in space.
 import type { Analysis } from "../analysis/analyze.ts";
-import { nearestTurnDeg } from "../core/rotation.ts";
+import type { AngleSeries } from "../analysis/angle-series.ts";
+import { inSpace, QUANTITIES } from "../angles/quantities.ts";
+import { nearestTurnDeg } from "../math/degrees.ts";
 import { rounded } from "../outputs/write-table.ts";
 import { type Content, html } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
@@ -11,29 +13,17 @@ import type { Draw } from "./trial-sections.ts";
 /** The most frames in the view that turns, which is drawn anew at every move of the pointer. */
 const MOST_VIEW_FRAMES = 3000;
 
-/** The twist, the direction of bending and a view that can be turned, as far as the table has them. */
+/** The angles in space, and a view that can be turned, as far as the table has them. */
 export async function spatialSection(analysis: Analysis, draw: Draw): Promise<Content> {
-  const { twistDeg, directionDeg, points } = analysis.series;
-  if (!twistDeg && !directionDeg && !points?.z) return null;
-  const over = (label: string, values: Float64Array, caption: string) =>
-    draw(columnPlot(analysis, { label, unit: "°" }, unwrapped(values)), label, caption, "half");
-  return section(
-    "Motion in space",
-    turningView(analysis),
-    columns(
-      twistDeg &&
-        await over(
-          "Twist",
-          twistDeg,
-          "The last marker's turn about the actuator's own axis, against the first. It is left out where a marker faces the camera too squarely.",
-        ),
-      directionDeg && await over(
-        "Direction",
-        directionDeg,
-        "The direction of bending, left out where the actuator is nearly straight.",
-      ),
-    ),
-  );
+  const { series } = analysis, figures: Content[] = [];
+  for (const { key, applies, shown, caption } of QUANTITIES) {
+    const values = series[key as keyof AngleSeries];
+    if (applies !== inSpace || !shown || !caption || !(values instanceof Float64Array)) continue;
+    const plot = columnPlot(analysis, shown, unwrapped(values));
+    figures.push(await draw(plot, shown.label, caption, "half"));
+  }
+  if (figures.length === 0 && !series.points?.z) return null;
+  return section("Motion in space", turningView(analysis), columns(figures));
 }
 
 /** Continued past ±180° within each run of readings. A gap may hide whole turns, so it starts anew. */

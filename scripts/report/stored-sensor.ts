@@ -6,13 +6,13 @@ import type { AngleSeries } from "../analysis/angle-series.ts";
 import { readAngleSeries } from "../analysis/read-angle-series.ts";
 import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-log.ts";
 import { GoniotagError } from "../errors.ts";
-import { isRecordingFile } from "../recording/find-recording.ts";
+import { isRecordingFile } from "../sources/find-recording.ts";
 import {
   ANGLES_FILE,
   MANIFEST_FILE,
   SENSOR_FILE,
   SENSOR_TIME_COLUMN,
-} from "../recording/format.ts";
+} from "../sources/recording-format.ts";
 
 /** Both tables hold their times to a microsecond. */
 const SAME_TIME_S = 1e-4;

@@ -1,13 +1,20 @@
 // The plots of a staircase, a step test and a sweep.
 import type { Analysis } from "../analysis/analyze.ts";
 import type { FrequencyPoint } from "../analysis/frequency-response.ts";
-import { indexAt } from "../analysis/signal.ts";
+import { indexAt } from "../math/signal.ts";
 import type { StaticCurve } from "../analysis/static-curve.ts";
-import { extent } from "../analysis/statistics.ts";
+import { extent } from "../math/statistics.ts";
 import type { Uncertain } from "../analysis/uncertain.ts";
-import { COLORS, rampColor } from "../plot/colors.ts";
+import { COLORS } from "../plot/colors.ts";
 import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
-import { angleAxis, COVERAGE, OVERLAID_CYCLES, overTime, sensorAxis } from "./plots.ts";
+import {
+  angleAxis,
+  COVERAGE,
+  OVERLAID_CYCLES,
+  overlaidStyle,
+  overTime,
+  sensorAxis,
+} from "./plots.ts";
 
 const WAYS = {
   up: { label: "Up", color: COLORS.blue },
@@ -57,16 +64,12 @@ export function stepsPlot(analysis: Analysis): Plot {
     const after = levels.find(({ toS }) => toS > startS)!,
       fromDeg = after.angleDeg!.value - sizeDeg.value;
     const leadS = (after.toS - startS) / 10;
-    const { x, y } = overTime(analysis, analysis.filteredDeg, [
-      indexAt(timeS, startS - leadS),
-      indexAt(timeS, after.toS),
-    ]);
+    const [from, to] = [startS - leadS, after.toS].map((atS) => indexAt(timeS, atS));
+    const { x, y } = overTime(analysis, analysis.filteredDeg, [from, to]);
     return {
       x: x.map((atS) => atS - startS),
       y: y.map((angleDeg) => 100 * (angleDeg - fromDeg) / sizeDeg.value),
-      label: order === 0 || order === steps.length - 1 ? `Step ${order + 1}` : undefined,
-      color: rampColor(order / (steps.length - 1)),
-      widthPx: 1.3,
+      ...overlaidStyle(order, steps.length, `Step ${order + 1}`),
     };
   });
   return {
@@ -93,7 +96,7 @@ export function bodePlots(
     ({ gain }) => gain,
   );
   if (bandwidthHz) {
-    const y = extent(Float64Array.from(points, ({ gain }) => gain.value));
+    const y = extent(points.map(({ gain }) => gain.value));
     const at = bandwidthHz.value;
     gain.series.push({ label: "Bandwidth", x: [at, at], y, style: "dashed", color: COLORS.red });
   }

@@ -1,6 +1,7 @@
 // The markers' paths in Motion Analysis's Track Row Column format, which OpenSim reads.
 import type { AngleSeries } from "../analysis/angle-series.ts";
-import { usualIntervalS } from "../analysis/signal.ts";
+import { chainPrefix, unpackChains } from "../angles/released.ts";
+import { usualIntervalS } from "../math/signal.ts";
 import { GoniotagError } from "../errors.ts";
 import type { OutputKind } from "../outputs/kinds.ts";
 import { rounded } from "../outputs/write-table.ts";
@@ -20,12 +21,11 @@ export function formatTrc(
   name: string,
   chainNames: (string | undefined)[] = [],
 ): string {
-  const { timeS } = series, chains = [series, ...series.furtherChains ?? []];
+  const { timeS } = series, chains = unpackChains(series);
   const words = chainNames.map((chain) => chain?.replace(/\W+/g, "_").replace(/^_|_$/g, ""));
   const areUsable = words.length > 0 && words.every(Boolean) &&
     new Set(words).size === words.length;
-  const prefix = (chain: number) =>
-    areUsable ? `${words[chain]}_` : chain > 0 ? `chain${chain + 1}_` : "";
+  const prefix = (chain: number) => areUsable ? `${words[chain]}_` : chainPrefix(chain);
   const markers = chains.flatMap(({ points }, chain) =>
     points?.unit !== "mm" ? [] : points.x.map((x, i) => ({
       label: `${prefix(chain)}marker${i + 1}`,

@@ -5,7 +5,7 @@ import {
   combinedDeg,
   learntPhrases,
 } from "../angles/describe-findings.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Findings, RigFindings } from "../core/goniometer.ts";
 import type { Point } from "../core/types.ts";
 
@@ -49,7 +49,7 @@ export interface TrialFindings {
   fit: RigFit | null;
 }
 
-export function trialFindings(findings: Findings, settings: MeasureSettings): TrialFindings {
+export function trialFindings(findings: Findings, settings: Settings): TrialFindings {
   const { budgetsDeg, rig } = findings;
   return {
     budgets: budgetsDeg.map((parts, chain) =>

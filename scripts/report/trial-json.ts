@@ -1,24 +1,25 @@
+import type { Analysis } from "../analysis/analyze.ts";
 import { tidied } from "../analysis/result-row.ts";
 import { analysisJson } from "../analysis/summary.ts";
-import { chainsOf } from "../angles/rig.ts";
+import type { BudgetPart } from "../angles/describe-findings.ts";
+import { fromMeasureSettings } from "../settings/released.ts";
 import type { Trial } from "./trial.ts";
 
 /** What `report --json` prints of a trial. */
 export function trialJson({ analysis, settings, findings }: Trial): Record<string, unknown> {
-  const ofChain = (chain: number) => ({
-    name: (settings && chainsOf(settings)[chain]?.name) ?? null,
-    budget:
-      findings?.budgets[chain]?.parts.map(({ cause, uncertaintyDeg, source, remedy }) =>
-        tidied({ cause, uncertainty_deg: uncertaintyDeg, source, remedy })
-      ) ?? null,
+  const chains = settings && fromMeasureSettings(settings).chains;
+  const chainJson = (one: Analysis, chain: number, nested = {}) => ({
+    ...analysisJson(one),
+    ...nested,
+    warnings: one.notices,
+    name: chains?.[chain]?.name ?? null,
+    budget: findings?.budgets[chain]?.parts.map(partRow) ?? null,
   });
-  const further = analysis.furtherChains.map((chain, i) =>
-    chain && { ...analysisJson(chain), ...ofChain(i + 1) }
-  );
-  return {
-    ...analysisJson(analysis),
-    ...ofChain(0),
-    learnt: findings?.learnt ?? null,
-    ...further.length > 0 && { further_chains: further },
-  };
+  const further = analysis.furtherChains.map((one, i) => one && chainJson(one, i + 1));
+  const nested = further.length > 0 ? { further_chains: further } : {};
+  return { ...chainJson(analysis, 0, nested), learnt: findings?.learnt ?? null };
+}
+
+function partRow({ cause, uncertaintyDeg, source, remedy }: BudgetPart) {
+  return tidied({ cause, uncertainty_deg: uncertaintyDeg, source, remedy });
 }

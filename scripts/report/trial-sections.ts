@@ -19,12 +19,11 @@ import { csvButton } from "../plot/table.ts";
 import { option } from "../option-name.ts";
 import type { ChainTrial } from "./chains.ts";
 import { budgetSection, learntSection } from "./findings-sections.ts";
-import { keyRows } from "./key-rows.ts";
 import { qualityFacts, settingsFacts } from "./method-facts.ts";
 import { methodsParagraph } from "./methods-paragraph.ts";
 import * as plots from "./plots.ts";
 import { cyclesTable, statisticsTable, trialHeadline } from "./result-tables.ts";
-import { posesPlot } from "./poses.ts";
+import { pathPlot, posesPlot } from "./poses.ts";
 import { spatialSection } from "./spatial-section.ts";
 import { testSections } from "./test-sections.ts";
 
@@ -97,14 +96,12 @@ async function timeSection(analysis: Analysis, draw: Draw): Promise<Content> {
 
 async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
   const { analysis, keyFrame, posesSvg } = trial, overlaid = posesPlot(analysis);
-  const { series, cycles } = analysis, { rest, peak } = keyRows(analysis);
-  const poses = [{ label: "At rest", row: rest }, { label: "First peak", row: peak }];
-  const path = plots.pathPlot(analysis, poses.slice(0, cycles.length > 0 ? 2 : 1));
+  const { series, cycles } = analysis, path = pathPlot(analysis);
   const pathCaption = series.points?.unit === "mm"
     ? "The path of the last marker, in the plane of the reference."
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
       `measure with ${option("referenceSizeMm")}.`;
-  const isOneOfSeveral = trial.settings?.rig.furtherChains !== undefined;
+  const isOneOfSeveral = (trial.settings?.chains.length ?? 1) > 1;
   const drawn = { 2: "rotation", 3: "interior angle" }[series.pointCount] ??
     (isOneOfSeveral ? "whole bend" : "bend at each joint");
   const picture = keyFrame && pictureFigure(

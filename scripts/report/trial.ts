@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/analyze.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { MeasureSettings } from "../settings/released.ts";
 import type { TrialFindings } from "./trial-findings.ts";
 
 /** One frame with its overlay, as a JPEG. */

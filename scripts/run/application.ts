@@ -1,7 +1,8 @@
-import { GoniotagError, UsageError } from "../errors.ts";
+import { UsageError } from "../errors.ts";
 import type { Measurement } from "../angles/measurement.ts";
-import { openSession } from "./open-session.ts";
-import type { Session } from "./session.ts";
+import { toReleased } from "../angles/released.ts";
+import { openSource } from "./open-source.ts";
+import { openSession, type Session } from "./session.ts";
 import type { MeasureInputOptions } from "./settings-for.ts";
 
 /** How an {@link Application} measures, shows and records. */
@@ -106,13 +107,14 @@ export class Application implements AsyncDisposable {
       if (!this.success) return null;
       try {
         const measured = await this.#nextFrame(await this.#readySession());
-        if (measured) return this.measurement = measured.result;
+        if (measured) return this.measurement = toReleased(measured.result);
       } catch (error) {
-        this.error = error as Error;
-        await this.#end().catch(() => {}); // The first failure is the cause.
+        [this.success, this.error] = [false, error as Error];
+        await this.#closeSession().catch(() => {}); // The first failure is the cause.
         throw error;
       }
-      await this.#end();
+      this.success = false;
+      await this.#closeSession();
       return null;
     });
   }
@@ -148,8 +150,11 @@ export class Application implements AsyncDisposable {
     }
     if (this.#sourceChanged) await this.#closeSession();
     this.#sourceChanged = false;
+    if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
+    // In colour, as a recording may be asked for at any later time.
+    const open = () => openSource({ ...this.#options, ...this.#source, color: true });
     const isNew = !this.#session;
-    const session = this.#session ??= await this.#openSession();
+    const session = this.#session ??= await openSession(open(), this.#options, "at-once");
     if (isNew) session.recording = this.#outputMode;
     const { headless, port, frames } = this.#options;
     if (this.#output !== undefined && this.#output !== this.#openOutput) {
@@ -162,28 +167,13 @@ export class Application implements AsyncDisposable {
     return session;
   }
 
-  #openSession(): Promise<Session> {
-    if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
-    const { size, fps } = this.#options;
-    // In colour, as a recording may be asked for at any later time.
-    return openSession({ ...this.#source, size, fps, color: true }, this.#options);
-  }
-
-  async #nextFrame(session: Session): ReturnType<Session["next"]> {
-    try {
-      return await session.next();
-    } catch (error) {
-      const cameraIsGone = session.source.kind === "camera" && session.sourceFailed;
-      if (!cameraIsGone || !(error instanceof GoniotagError)) throw error;
+  #nextFrame(session: Session): ReturnType<Session["next"]> {
+    return session.next().catch((error) => {
+      if (session.source.kind !== "camera" || error !== session.sourceError) throw error;
       this.error = error;
       session.notify(error.message);
       return null;
-    }
-  }
-
-  #end(): Promise<void> {
-    this.success = false;
-    return this.#closeSession();
+    });
   }
 
   async #closeSession(): Promise<void> {

@@ -1,7 +1,12 @@
 /** The error budget and what was learnt, for someone who is still aiming the camera. */
-import { budgetLine, budgetOf, combinedDeg, learntPhrases } from "../angles/describe-findings.ts";
-import { chainLabels } from "../angles/overlay.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import {
+  budgetLine,
+  budgetOf,
+  chainLabels,
+  combinedDeg,
+  learntPhrases,
+} from "../angles/describe-findings.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Findings } from "../core/goniometer.ts";
 import type { Note } from "../viewer/panel.ts";
 
@@ -13,7 +18,7 @@ const MOST_TIME_SHARE = 0.01;
 /** Gives the latest notes, and asks for new findings only when those are due. */
 export function findingsNotes(
   findings: () => Findings,
-  settings: MeasureSettings,
+  settings: Settings,
   nowMs: () => number = () => performance.now(),
 ): () => Note[] {
   let notes: Note[] = [], dueMs = -Infinity;
@@ -27,7 +32,7 @@ export function findingsNotes(
 }
 
 /** The chains share a camera, so the budget of the least certain one speaks for all. */
-function notesOf(findings: Findings, settings: MeasureSettings): Note[] {
+function notesOf(findings: Findings, settings: Settings): Note[] {
   const totalsDeg = findings.budgetsDeg.map((_, chain) => combinedDeg(findings, chain));
   const chain = totalsDeg.indexOf(Math.max(...totalsDeg)), name = chainLabels(settings)[chain];
   const { rig } = findings, viewDeg = rig?.cameras[0].viewAngleDeg ?? NaN;

@@ -1,8 +1,9 @@
 /** The one loop of all that takes frames: its pace, its keys, its viewer and its closing. */
+import { GoniotagError } from "../errors.ts";
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
 import type { Viewer, ViewerOptions } from "../viewer/viewer.ts";
 import { Pacer } from "./pacer.ts";
-import { Pipeline, type Sink, type Step, type StepMaker } from "./pipeline.ts";
+import { Pipeline, type Sink, type StepMaker } from "./pipeline.ts";
 import { Playhead } from "./playhead.ts";
 import { Preview } from "./preview.ts";
 import { type Screen, transportButtons } from "./screen.ts";
@@ -15,7 +16,7 @@ export interface LoopOptions {
   /** Ends before the first frame of this time. */
   durationS?: number;
   /** Starts a recording again at its end. */
-  repeat?: boolean;
+  loop?: boolean;
   onNotice?: (message: string) => void;
 }
 
@@ -23,13 +24,13 @@ export interface LoopOptions {
 export class Loop<Result> implements AsyncDisposable {
   /** How many frames went to the sinks. */
   frameCount = 0;
-  /** Whether what `next` threw came from the source, and not from the step or a sink. */
-  sourceFailed = false;
-  readonly #pipeline: Pipeline<Result>;
+  /** What `next` threw, if that was the source's fault and not the step's or a sink's. */
+  sourceError?: GoniotagError;
+  viewer?: Viewer;
+  protected readonly pipeline: Pipeline<Result>;
   readonly #playhead: Playhead;
   readonly #pacer = new Pacer();
   #preview?: Preview<Result>;
-  #viewer?: Viewer;
   #screen?: Screen<Result>;
   #shownIndex?: number;
   #paused = false;
@@ -39,35 +40,26 @@ export class Loop<Result> implements AsyncDisposable {
   constructor(
     readonly source: FrameSource,
     private makeStep: StepMaker<Result>,
-    readonly options: LoopOptions = {},
+    private options: LoopOptions = {},
   ) {
-    this.#pipeline = new Pipeline(makeStep, this.notify);
-    this.#playhead = new Playhead(source, { loop: options.repeat });
-  }
-
-  get viewer(): Viewer | undefined {
-    return this.#viewer;
-  }
-
-  protected get step(): Step<Result> {
-    return this.#pipeline.step;
+    this.pipeline = new Pipeline(makeStep, this.notify);
+    this.#playhead = new Playhead(source, options);
   }
 
   /** Does before the next frame what this action's key would. */
   act(action: Action): void {
-    this.#pipeline.act(action);
+    this.pipeline.act(action);
   }
 
   /** Tells the user, on the page too. */
   notify = (message: string): void => {
-    if (this.#viewer && !this.#closing) this.#viewer.notify(message);
+    if (this.viewer && !this.#closing) this.viewer.notify(message);
     else this.options.onNotice?.(message);
   };
 
-  /** A sink that `needsEveryFrame` makes a jump forward read the frames on the way. */
-  addSink(sink: Sink<Result>, { needsEveryFrame = true } = {}): void {
-    this.#pipeline.sinks.push(sink);
-    this.#playhead.skipsNothing ||= needsEveryFrame;
+  addSink(sink: Sink<Result>): void {
+    this.pipeline.sinks.push(sink);
+    this.#playhead.skipsNothing ||= !sink.maySkip;
   }
 
   async openViewer(
@@ -78,7 +70,7 @@ export class Loop<Result> implements AsyncDisposable {
     const { recording } = this.#playhead;
     if (recording) this.#preview = new Preview(recording, this.makeStep);
     this.#screen = screen;
-    this.#viewer = await Viewer.open({
+    this.viewer = await Viewer.open({
       ...options,
       title: screen.title,
       subject: this.source.name,
@@ -90,35 +82,35 @@ export class Loop<Result> implements AsyncDisposable {
     });
     if (this.source.kind === "camera" || this.#stopped) return;
     // A short file would be over before the browser is there. A key ends the wait too.
-    await Promise.race([this.#viewer.waitForPage(BROWSER_START_MS), this.#pacer.wait()]);
+    await Promise.race([this.viewer.waitForPage(BROWSER_START_MS), this.#pacer.wait()]);
     this.#pacer.wake();
   }
 
   /** To be called when the screen's controls have changed by other means than a key. */
   updateControls(): void {
-    if (this.#screen) this.#viewer?.update(this.#controls(this.#screen));
+    if (this.#screen) this.viewer?.update(this.#controls(this.#screen));
   }
 
   /** Waits until the next frame is due, then reads, saves and shows it. Null at the end. */
   async next(): Promise<{ frame: Frame; result: Result } | null> {
     await this.#waitForTurn();
     const cue = this.#stopped ? null : await this.#playhead.next().catch((error) => {
-      this.sourceFailed = true;
+      if (error instanceof GoniotagError) this.sourceError = error;
       throw error;
     });
     if (!cue) return null;
     const { frame, inOrder } = cue;
     if (inOrder && inOrder.timeS >= (this.options.durationS ?? Infinity)) return null;
     if (inOrder && inOrder.index > frame.index && frame.index === 0) {
-      await this.#pipeline.finish();
-      this.#pipeline.restart();
+      await this.pipeline.finish();
+      this.pipeline.restart();
     }
-    const read = await (inOrder ? this.#pipeline.process(inOrder) : this.#preview!.read(frame));
+    const read = await (inOrder ? this.pipeline.process(inOrder) : this.#preview!.read(frame));
     if (inOrder) this.frameCount++;
     this.#shownIndex = frame.index;
     const screen = this.#screen!;
-    this.#viewer?.update({ droppedFrames: this.source.droppedFrames });
-    this.#viewer?.show(
+    this.viewer?.update({ droppedFrames: this.source.droppedFrames });
+    this.viewer?.show(
       frame,
       () => screen.panel(read.frame, read.result),
       screen.plot?.value(read.result),
@@ -168,11 +160,11 @@ export class Loop<Result> implements AsyncDisposable {
     this.#stopped = true;
     // They close from last to first: no file must wait for a slow page.
     await using parts = new AsyncDisposableStack();
-    parts.use(this.#pipeline);
-    parts.use(this.#preview);
-    parts.defer(() => this.#viewer?.close(farewell));
-    for (const sink of this.#pipeline.sinks.toReversed()) parts.defer(() => sink.close?.());
-    parts.defer(() => this.#pipeline.finish());
+    parts.use(this.pipeline);
+    parts.use(this.#preview?.pipeline);
+    parts.defer(() => this.viewer?.close(farewell));
+    for (const sink of this.pipeline.sinks.toReversed()) parts.defer(() => sink.close?.());
+    parts.defer(() => this.pipeline.finish());
     parts.defer(() => this.source.close());
   }
 
@@ -189,8 +181,8 @@ export class Loop<Result> implements AsyncDisposable {
   }
 
   #playsForPerson(): boolean {
-    if (this.source.kind === "camera" || !this.#viewer?.url) return false;
-    return this.#viewer.watched || Deno.stderr.isTerminal();
+    if (this.source.kind === "camera" || !this.viewer?.url) return false;
+    return this.viewer.watched || Deno.stderr.isTerminal();
   }
 
   #press(action: string): void {
@@ -211,7 +203,7 @@ export class Loop<Result> implements AsyncDisposable {
   }
 
   #act(action: Action): void {
-    this.#pipeline.act(action);
+    this.pipeline.act(action);
     const index = this.#shownIndex;
     if (!this.#preview || index === undefined) return;
     this.#preview.note(action, this.#paused ? index : index + 1);

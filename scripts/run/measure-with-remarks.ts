@@ -1,27 +1,26 @@
-import type { Measurement } from "../angles/measurement.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { GoniotagError } from "../errors.ts";
-import { openSession } from "./open-session.ts";
 import { RunSummary } from "./run-summary.ts";
+import { openSession } from "./session.ts";
 import type { MeasureInputOptions } from "./settings-for.ts";
 
 interface Options extends MeasureInputOptions {
   /** Hears how many frames have passed. It may throw, to give up. */
   onFrame?: (done: number, total?: number) => void;
-  /** Hears, after the last row, what was learnt. */
-  onFindings?: (findings: Findings) => void;
 }
 
 /**
- * The final measurements of an input that is to be analysed: at least one. `onNotice` also hears why
- * little was found, and of times that are made up.
+ * Gives `onRow` the final measurements of an input that is to be analysed: at least one. `onNotice`
+ * also hears why little was found, and of times that are made up.
  */
-export async function* measureWithRemarks(
+export async function measureWithRemarks(
   input: string,
   options: Options,
-): AsyncGenerator<{ measurement: Measurement; settings: MeasureSettings }, void> {
-  const session = await openSession({ input, color: options.color }, options, "at-the-end");
+  onRow: (measurement: FrameMeasurement, settings: Settings) => void,
+): Promise<{ settings: Settings; findings: Findings }> {
+  const session = await openSession(input, options, "at-the-end");
   const { settings, source } = session;
   const summary = new RunSummary(settings);
   session.addSink(summary);
@@ -35,11 +34,11 @@ export async function* measureWithRemarks(
       );
     },
   });
-  for await (const measurement of session.rows()) yield { measurement, settings };
+  for await (const measurement of session.rows()) onRow(measurement, settings);
   if (session.frameCount === 0) {
     throw new GoniotagError(`${input} has no frames. Check that it plays.`);
   }
-  options.onFindings?.(session.findings());
   const cause = await summary.diagnosis();
   if (cause) options.onNotice?.(cause);
+  return { settings, findings: session.findings() };
 }

@@ -1,8 +1,10 @@
+import { toMeasureSettings } from "../settings/released.ts";
 import type { FrameSource } from "../sources/frame.ts";
 import type { Measurement } from "../angles/measurement.ts";
+import { toReleased } from "../angles/released.ts";
 import type { MeasuredFrame } from "./angle-step.ts";
-import { openSession } from "./open-session.ts";
-import type { MeasureInputOptions, RowTiming } from "./settings-for.ts";
+import { openSession } from "./session.ts";
+import type { MeasureInputOptions } from "./settings-for.ts";
 
 /**
  * One measurement for each frame of a video, a recording, a picture, a folder of pictures or an
@@ -19,7 +21,8 @@ export async function* measure(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<Measurement, void> {
-  yield* (await sessionOn(input, options, "in-order")).rows();
+  const session = await openSession(input, options, "in-order");
+  for await (const row of session.rows()) yield toReleased(row);
 }
 
 /**
@@ -37,14 +40,9 @@ export async function* measureFrames(
   input: string | FrameSource,
   options: MeasureInputOptions = {},
 ): AsyncGenerator<MeasuredFrame & { source: FrameSource }, void> {
-  await using session = await sessionOn(input, options, "at-once");
-  const { settings, source } = session;
+  await using session = await openSession(input, options, "at-once");
+  const { source } = session, settings = toMeasureSettings(session.settings);
   for (let read; (read = await session.next());) {
-    yield { frame: read.frame, measurement: read.result, settings, source };
+    yield { frame: read.frame, measurement: toReleased(read.result), settings, source };
   }
-}
-
-function sessionOn(input: string | FrameSource, options: MeasureInputOptions, rows: RowTiming) {
-  const from = typeof input === "string" ? { input, color: options.color } : input;
-  return openSession(from, options, rows);
 }

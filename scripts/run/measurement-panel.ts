@@ -1,85 +1,63 @@
-import { chainName } from "../angles/describe-findings.ts";
-import type { ChainMeasurement } from "../angles/measurement.ts";
-import { chainLabels, rigShapes } from "../angles/overlay.ts";
-import { chainsOf } from "../angles/rig.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import { chainLabels, chainName } from "../angles/describe-findings.ts";
+import type { ChainMeasurement, FrameMeasurement } from "../angles/measurement.ts";
+import { rigShapes } from "../angles/overlay.ts";
+import { columnsOf } from "../angles/quantities.ts";
+import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import type { Figure, Panel } from "../viewer/panel.ts";
-import type { MeasuredFrame } from "./angle-step.ts";
+import type { ShownFrame } from "./angle-step.ts";
 import { rectifiedView } from "./rectified-view.ts";
 
 /** What the viewer says about a measured frame. */
-export function measurementPanel(measured: MeasuredFrame): Panel {
+export function measurementPanel(measured: ShownFrame): Panel {
   const { frame: { picture }, measurement, settings } = measured;
-  const chains = [measurement, ...measurement.furtherChains ?? []];
+  const { chains } = measurement, names = chainLabels(settings);
   const named = (chain: number, text: string) =>
-    chains.length > 1 ? `${chainName(settings, chain)}: ${text}` : capitalized(text);
+    names[chain] ? `${names[chain]}: ${text}` : capitalized(text);
   const gaps = chains.flatMap(({ status, reason }, chain) =>
     status === "ok" ? [] : [named(chain, reason || status)]
   );
   const { label, value } = mainReading(settings);
+  const shapes = picture ? rigShapes(measurement, picture, names) : [];
   return {
-    views: [
-      {
-        name: "Camera",
-        shapes: picture ? rigShapes(measurement, picture, chainLabels(settings)) : [],
-      },
-      rectifiedView(measured),
-    ],
+    views: [{ name: "Camera", shapes }, rectifiedView(measured)],
     readout: figure(label, value(measurement), 2),
     figures: chains.flatMap((reading, chain) =>
-      chains.length > 1 ? briefFigures(reading, settings, chain) : fullFigures(reading, settings)
+      figuresOf(reading, settings, chain).map((one) => ({ ...one, label: named(chain, one.label) }))
     ),
     status: gaps.length > 0 ? { text: gaps.join(". "), tone: "warning" } : planeStatus(measured),
   };
 }
 
 /** What stands in large type and on the plot: the first chain's angle, or a hinge's rotation. */
-export function mainReading(
-  settings: MeasureSettings,
-): { label: string; value(reading: ChainMeasurement): number | null } {
-  const { ids, name, furtherChains } = settings.rig, isHinge = ids.length === 2;
-  const quantity = isHinge ? "rotation" : "angle";
+export function mainReading(settings: Settings) {
+  const [{ target, name }, ...further] = settings.chains, { isHinge } = traitsOf(target);
+  const quantity = isHinge ? "rotation" : "angle", isNamed = name || further.length > 0;
   return {
-    label: name || furtherChains ? `${chainName(settings, 0)}: ${quantity}` : capitalized(quantity),
-    value: ({ angleDeg, bendDeg }) => isHinge ? bendDeg : angleDeg,
+    label: isNamed ? `${chainName(settings, 0)}: ${quantity}` : capitalized(quantity),
+    value: ({ chains: [first] }: FrameMeasurement) => isHinge ? first.bendDeg : first.angleDeg,
   };
 }
 
-function fullFigures(reading: ChainMeasurement, settings: MeasureSettings): Figure[] {
-  const { rig, method } = settings, { curvaturePerMm, jointsDeg } = reading;
-  const jointCount = method === "aruco" ? rig.ids.length - 2 : 1;
-  const figures = [
-    ...jointCount > 0 ? [figure("Bend", reading.bendDeg, 2)] : [],
-    figure("Uncertainty", reading.uncertaintyDeg ?? reading.sigmaDeg, 3),
-    ...spatialFigures(reading, settings),
-  ];
-  if (jointCount > 0 && (rig.referenceSizeMm || rig.markerSizeMm)) {
-    figures.push(figure("Curvature", curvaturePerMm && 1000 * curvaturePerMm, 2, "/m"));
+/** One of several chains has its bend and its uncertainty in one line, or else its status. */
+function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number): Figure[] {
+  const { pointCount, isHinge } = traitsOf(settings.chains[chain].target);
+  const columns = columnsOf(pointCount, settings);
+  const listed = (details: boolean) =>
+    columns.flatMap(({ shown, entry, read }) => {
+      if (!shown || Boolean(shown.detail) !== details) return [];
+      const { label, unit, digits, factor = 1 } = shown, value = read(reading) as number | null;
+      const name = label.toLowerCase().replace("#", `${entry + 1}`);
+      return [figure(name, value && factor * value, digits, unit)];
+    });
+  const { status, bendDeg } = reading, uncertaintyDeg = reading.uncertaintyDeg ?? reading.sigmaDeg;
+  const bend = figure(isHinge ? "rotation" : "bend", bendDeg, 2);
+  if (settings.chains.length > 1) {
+    const text = `${bend.text} ± ${uncertaintyDeg?.toFixed(2)}`, { label } = bend;
+    return [status === "ok" ? { ...bend, text } : { label, text: status }, ...listed(false)];
   }
-  for (let joint = 0; jointCount > 1 && joint < jointCount; joint++) {
-    figures.push(figure(`Joint ${joint + 1}`, jointsDeg?.[joint] ?? null, 2));
-  }
-  return figures;
-}
-
-/** One of several chains: its bend with the uncertainty, or else its status. */
-function briefFigures(reading: ChainMeasurement, settings: MeasureSettings, chain: number) {
-  const name = chainName(settings, chain), { status, bendDeg, uncertaintyDeg, sigmaDeg } = reading;
-  const label = `${name}: ${chainsOf(settings)[chain].ids.length === 2 ? "rotation" : "bend"}`;
-  const text = `${bendDeg?.toFixed(2)} ± ${(uncertaintyDeg ?? sigmaDeg)?.toFixed(2)}`;
-  return [
-    status === "ok" ? { label, text, unit: "°" } : { label, text: status },
-    ...spatialFigures(reading, settings).map((one) => (
-      { ...one, label: `${name}: ${one.label.toLowerCase()}` }
-    )),
-  ];
-}
-
-function spatialFigures(reading: ChainMeasurement, { motion }: MeasureSettings): Figure[] {
-  const { twistDeg = null, directionDeg = null } = reading;
-  return motion === "spatial"
-    ? [figure("Twist", twistDeg, 1), figure("Direction", directionDeg, 1)]
-    : [];
+  const figures = [figure("uncertainty", uncertaintyDeg, 3), ...listed(false)];
+  return isHinge ? figures : [bend, ...figures, ...listed(true)];
 }
 
 function capitalized(text: string): string {
@@ -90,7 +68,8 @@ function figure(label: string, value: number | null, decimals: number, unit = "�
   return { label, text: value?.toFixed(decimals) ?? null, unit };
 }
 
-function planeStatus({ measurement: { plane }, settings }: MeasuredFrame): Panel["status"] {
+function planeStatus({ measurement, settings }: ShownFrame): Panel["status"] {
+  const [{ plane }] = measurement.chains;
   if (plane === "reference") return { text: "Plane from the reference markers", tone: "good" };
   if (plane === "held") return { text: "Plane held from an earlier frame", tone: "good" };
   if (plane === "markers") return { text: "Plane from the actuator's markers", tone: "good" };

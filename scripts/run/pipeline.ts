@@ -19,6 +19,8 @@ export type StepMaker<Result> = (onNotice?: (message: string) => void) => Step<R
 
 /** Where results go. It has the methods that it needs, and each sees every frame once, in order. */
 export interface Sink<Result> {
+  /** Unless every sink may, a jump forward reads the frames on the way. */
+  maySkip?: boolean;
   /** Gives the frame to read in place of the captured one. */
   prepare?(frame: Frame): Frame;
   onAction?(action: Action): void;
@@ -32,18 +34,14 @@ export interface Sink<Result> {
 
 export class Pipeline<Result> implements Disposable {
   readonly sinks: Sink<Result>[] = [];
-  #step: Step<Result>;
+  step: Step<Result>;
   #actions: Action[] = [];
   /** Those that came before the first frame, which hold for every lap. */
   #openingActions?: Action[];
   #owesRows = false;
 
   constructor(private makeStep: StepMaker<Result>, private onNotice?: (message: string) => void) {
-    this.#step = makeStep(onNotice);
-  }
-
-  get step(): Step<Result> {
-    return this.#step;
+    this.step = makeStep(onNotice);
   }
 
   /** Keys come at any moment, but act only between frames, so that a replay can repeat them. */
@@ -54,12 +52,12 @@ export class Pipeline<Result> implements Disposable {
   async process(captured: Frame): Promise<{ frame: Frame; result: Result }> {
     this.#openingActions ??= [...this.#actions];
     for (const action of [...captured.actions ?? [], ...this.#actions.splice(0)]) {
-      this.#step.act?.(action);
+      this.step.act?.(action);
       for (const sink of this.sinks) sink.onAction?.(action);
     }
     const frame = this.sinks.reduce((frame, sink) => sink.prepare?.(frame) ?? frame, captured);
-    const result = this.#step.read(frame);
-    const isProvisional = this.#owesRows = this.#step.finish !== undefined;
+    const result = this.step.read(frame);
+    const isProvisional = this.#owesRows = this.step.finish !== undefined;
     for (const sink of this.sinks) {
       if (sink.onFrame) await sink.onFrame(frame, result, isProvisional);
       if (!isProvisional) sink.onRow?.(result);
@@ -71,20 +69,20 @@ export class Pipeline<Result> implements Disposable {
   async finish(): Promise<void> {
     if (!this.#owesRows) return;
     this.#owesRows = false;
-    for (const result of await this.#step.finish!()) {
+    for (const result of await this.step.finish!()) {
       for (const sink of this.sinks) sink.onRow?.(result);
     }
   }
 
   /** Forgets all earlier frames. */
   restart(): void {
-    this.#step.close?.();
-    this.#step = this.makeStep(this.onNotice);
+    this.step.close?.();
+    this.step = this.makeStep(this.onNotice);
     this.#actions.unshift(...this.#openingActions ?? []);
     this.#owesRows = false;
   }
 
   [Symbol.dispose](): void {
-    this.#step.close?.();
+    this.step.close?.();
   }
 }

@@ -1,6 +1,6 @@
 import type { Frame, FrameSource } from "../sources/frame.ts";
 import type { Recording } from "../recording/open-recording.ts";
-import { isRecording } from "../sources/open-source.ts";
+import { isRecording } from "./open-source.ts";
 
 /** A frame to show. */
 export interface Cue {
@@ -19,13 +19,14 @@ export class Playhead {
   readonly recording?: Recording;
   /** Whether the outputs get the frames that a jump forward passes over. */
   skipsNothing = false;
+  /** Whether the user has asked for a frame and is waiting for it. */
+  moved = false;
   readonly #loop: boolean;
   #frames: AsyncIterator<Frame>;
   /** The next frame to show. */
   #position = 0;
   /** The next frame that the outputs have not had. */
   #frontier = 0;
-  #moved = false;
   #lap = 0;
   #lastTimesS = [0, 0];
 
@@ -33,11 +34,6 @@ export class Playhead {
     this.recording = isRecording(source) ? source : undefined;
     this.#loop = loop;
     this.#frames = source[Symbol.asyncIterator]();
-  }
-
-  /** Whether the user has asked for a frame and is waiting for it. */
-  get moved(): boolean {
-    return this.#moved;
   }
 
   /** When the next frame is due: a guess for a video, and undefined if there is known to be none. */
@@ -50,13 +46,13 @@ export class Playhead {
   seek(index: number): void {
     if (!this.recording || !Number.isFinite(index)) return;
     this.#position = Math.max(0, Math.min(Math.round(index), this.recording.frameCount - 1));
-    this.#moved = true;
+    this.moved = true;
   }
 
   /** Moves by some frames from the one on show. Any source but a recording moves on by one. */
   step(count: number): void {
-    if (this.recording) this.seek(this.#position + count - (this.#moved ? 0 : 1));
-    else this.#moved = true;
+    if (this.recording) this.seek(this.#position + count - (this.moved ? 0 : 1));
+    else this.moved = true;
   }
 
   /** Null at the end. */
@@ -73,7 +69,7 @@ export class Playhead {
     // The position changes before any waiting, during which the user may move it again.
     const index = this.#position;
     const catchingUp = this.skipsNothing && index > this.#frontier;
-    if (!catchingUp) [this.#position, this.#moved] = [index + 1, false];
+    if (!catchingUp) [this.#position, this.moved] = [index + 1, false];
     if (recording && !catchingUp && index !== this.#frontier) {
       return index < recording.frameCount ? { frame: await recording.frameAt(index) } : null;
     }

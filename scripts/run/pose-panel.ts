@@ -1,9 +1,8 @@
 /** What the viewer shows of a frame's scenes. */
-import { norm } from "../core/vector.ts";
+import { invertPose, vec3 } from "../math/rigid.ts";
 import { type Figure, type Panel, QUIT_BUTTON, type View } from "../viewer/panel.ts";
 import type { CameraView, SceneView } from "../scene/camera-view.ts";
 import { areaWarp, rectifiedSize } from "../scene/project-area.ts";
-import { invertPose } from "../scene/rigid.ts";
 import { sceneShapes } from "../scene/scene-overlay.ts";
 import { NEW_SEARCH_BUTTON, type Screen } from "./screen.ts";
 
@@ -13,7 +12,7 @@ const AREA_VIEW_SIDE_PX = 960;
 
 /** From the camera to the origin of the first scene. */
 function originDistanceCm({ scenes: [{ pose }] }: CameraView): number | null {
-  return pose && norm(pose.translationCm);
+  return pose && vec3.length(pose.translationCm);
 }
 
 /** Why there is no pose, and which markers were left out. Empty when all is well. */

@@ -6,15 +6,13 @@ import { Pipeline, type StepMaker } from "./pipeline.ts";
  * Reads the frames that a user jumps to in a recording. It has a pipeline of its own, so that
  * looking around cannot change a reading in the table.
  */
-export class Preview<Result> implements Disposable {
-  readonly #recording: Recording;
-  readonly #pipeline: Pipeline<Result>;
+export class Preview<Result> {
+  readonly pipeline: Pipeline<Result>;
   readonly #usersActions = new Map<number, Action[]>();
   #expectedIndex?: number;
 
-  constructor(recording: Recording, makeStep: StepMaker<Result>) {
-    this.#recording = recording;
-    this.#pipeline = new Pipeline(makeStep);
+  constructor(private recording: Recording, makeStep: StepMaker<Result>) {
+    this.pipeline = new Pipeline(makeStep);
   }
 
   /** Remembers a key that the user pressed for this frame and those after it. */
@@ -27,20 +25,16 @@ export class Preview<Result> implements Disposable {
     this.#expectedIndex = frame.index + 1;
     if (followsOn) return await this.#process(frame, false);
     // The first frame says which end is the base; the keys since then, the plane and the vertex.
-    this.#pipeline.restart();
-    for (const [index, { actions }] of this.#recording.entries.slice(0, frame.index).entries()) {
+    this.pipeline.restart();
+    for (const [index, { actions }] of this.recording.entries.slice(0, frame.index).entries()) {
       if (index > 0 && !actions?.length && !this.#usersActions.has(index)) continue;
-      await this.#process(await this.#recording.frameAt(index), true);
+      await this.#process(await this.recording.frameAt(index), true);
     }
     return await this.#process(frame, true);
   }
 
   #process(frame: Frame, unrelated: boolean) {
     const actions = [...frame.actions ?? [], ...this.#usersActions.get(frame.index) ?? []];
-    return this.#pipeline.process({ ...frame, actions, unrelated: unrelated || frame.unrelated });
-  }
-
-  [Symbol.dispose](): void {
-    this.#pipeline[Symbol.dispose]();
+    return this.pipeline.process({ ...frame, actions, unrelated: unrelated || frame.unrelated });
   }
 }

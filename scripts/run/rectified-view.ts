@@ -1,20 +1,21 @@
 /** The frame as a camera would see it that faced the plane of bending squarely. */
-import type { ChainMeasurement } from "../angles/measurement.ts";
-import { chainLabels, rigShapes } from "../angles/overlay.ts";
+import { chainLabels } from "../angles/describe-findings.ts";
+import type { Observation } from "../angles/measurement.ts";
+import { rigShapes } from "../angles/overlay.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import type { View } from "../viewer/panel.ts";
 import { applyHomography, composeHomographies } from "../core/homography.ts";
 import { undistortPoints } from "../core/lens.ts";
-import type { Homography, Marker, Point } from "../core/types.ts";
-import type { MeasuredFrame } from "./angle-step.ts";
+import type { Homography, Point } from "../core/types.ts";
+import type { ShownFrame } from "./angle-step.ts";
 
 const LONGEST_SIDE_PX = 1280;
 /** Room for the far side of the plane, which comes out larger than the middle. */
-const MARGIN = 0.88;
+const FAR_SIDE_ZOOM = 0.88;
 
-export function rectifiedView({ frame, measurement, settings }: MeasuredFrame): View {
+export function rectifiedView({ frame, measurement, settings }: ShownFrame): View {
   const name = "Rectified", { picture, rotationDeg } = frame;
-  const { toPlane, plane } = measurement;
+  const { toPlane, plane } = measurement.chains[0];
   if (!picture || !toPlane || plane === "none") {
     const remedy = settings.perspective === "manual" ? " Press C to take it." : "";
     return { name, shapes: [], unavailable: `The plane is not known.${remedy}` };
@@ -24,30 +25,29 @@ export function rectifiedView({ frame, measurement, settings }: MeasuredFrame): 
   const middle: Point = [picture.width / 2, picture.height / 2];
   const upright = plane !== "markers";
   const toOutput = composeHomographies(toPlane, framing(toPlane, middle, zoom, upright));
-  const optics = settings.optics &&
-    opticsForSize(settings.optics, picture.width, picture.height, undefined, rotationDeg);
+  const [camera] = settings.cameras;
+  const optics = camera.optics &&
+    opticsForSize(camera.optics, picture.width, picture.height, undefined, rotationDeg);
 
   const map = (points: Point[]) =>
     (optics ? undistortPoints(points, optics) : points)
       .map((point) => applyHomography(toOutput, point ?? [NaN, NaN]));
-  const mapMarkers = (markers: Marker[]) =>
-    markers.map((marker) => {
-      const [center, ...corners] = map([marker.center, ...marker.corners]);
-      return { ...marker, center, corners } as Marker;
-    }).filter(({ corners }) => corners.flat().every(Number.isFinite));
-  const mapChain = <Chain extends ChainMeasurement>(chain: Chain) => (
-    { ...chain, pointsPx: chain.pointsPx && map(chain.pointsPx) }
-  );
-  const shapes = rigShapes(
-    {
-      ...mapChain(measurement),
-      markers: mapMarkers(measurement.markers),
-      references: mapMarkers(measurement.references),
-      furtherChains: measurement.furtherChains?.map(mapChain),
-    },
-    size,
-    chainLabels(settings),
-  );
+  const mapMarkers = <Seen extends Observation>(markers: Seen[]) =>
+    markers.flatMap((marker) => {
+      const points = map([marker.center, ...marker.corners ?? []]), [center, ...corners] = points;
+      if (!points.flat().every(Number.isFinite)) return [];
+      return [{ ...marker, center, corners: marker.corners && corners }];
+    });
+  const mapped = {
+    ...measurement,
+    chains: measurement.chains.map((one) => ({
+      ...one,
+      pointsPx: one.pointsPx && map(one.pointsPx),
+    })),
+    markers: mapMarkers(measurement.markers),
+    references: mapMarkers(measurement.references),
+  };
+  const shapes = rigShapes(mapped, size, chainLabels(settings));
   return { name, shapes, warp: { toOutput, optics, ...size } };
 }
 
@@ -64,7 +64,7 @@ function framing(toPlane: Homography, [x, y]: Point, zoom: number, upright: bool
   const quarters = Math.atan2(c - b, a + d) / (Math.PI / 2);
   const turn = (upright ? Math.round(quarters) : quarters) * Math.PI / 2;
   const greatestStretch = (Math.hypot(a + d, c - b) + Math.hypot(a - d, c + b)) / 2;
-  const scale = MARGIN * zoom / greatestStretch;
+  const scale = FAR_SIDE_ZOOM * zoom / greatestStretch;
   const [cos, sin] = [scale * Math.cos(turn), scale * Math.sin(turn)];
   return [cos, sin, x * zoom - cos * u - sin * v, -sin, cos, y * zoom + sin * u - cos * v, 0, 0, 1];
 }

@@ -1,10 +1,11 @@
-import type { Measurement } from "../angles/measurement.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
+import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import { budgetLine, budgetOf, chainName, learntPhrases } from "../angles/describe-findings.ts";
-import { chainsOf } from "../angles/rig.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import { detectMarkers } from "../core/detector.ts";
+import { PictureSamples } from "../core/picture-samples.ts";
 import { type Picture, SPOT_ID } from "../core/types.ts";
 import { counted } from "../formats/counted.ts";
 import type { Frame } from "../sources/frame.ts";
@@ -14,7 +15,7 @@ import type { Sink } from "./pipeline.ts";
 
 /** With a smaller share of frames measured, the summary looks for the cause. */
 const LITTLE = 0.5;
-const SAMPLE_COUNT = 3;
+const KEPT_PICTURES = 3;
 
 const PLANE_WORDS: Record<string, string> = {
   reference: "the reference markers",
@@ -24,43 +25,45 @@ const PLANE_WORDS: Record<string, string> = {
 };
 
 /** Counts what a run measured, in constant memory, and says it in a few lines. */
-export class RunSummary implements Sink<Measurement> {
+export class RunSummary implements Sink<FrameMeasurement> {
+  readonly maySkip = true;
   #rowCount = 0;
   #measuredCount = 0;
   /** As the frames pass, where readings may still be provisional. */
   readonly #passed = { readings: 0, gaps: 0, withReference: 0 };
-  readonly #settings: MeasureSettings;
+  readonly #settings: Settings;
   #lastTimeS = 0;
   readonly #chains: ChainTally[];
   readonly #planes = new Map<string, number>();
   readonly #gaps = new Map<string, { count: number; reason: string }>();
-  /** Frames without a reading, ever further apart: a video's first frames are seldom typical. */
-  readonly #samples: Picture[] = [];
-  #nextSampleAt = 1;
+  readonly #samples = new PictureSamples(KEPT_PICTURES);
   #sawAnything = false;
   #withoutReference?: Picture;
 
-  constructor(settings: MeasureSettings) {
+  constructor(settings: Settings) {
     this.#settings = settings;
-    this.#chains = chainsOf(settings).map(({ ids }) =>
-      new ChainTally(ids.length === 2, settings.motion === "spatial")
+    this.#chains = settings.chains.map(({ target }) =>
+      new ChainTally(traitsOf(target).isHinge, settings.motion === "spatial")
     );
   }
 
   /** Keeps what a diagnosis needs. */
-  onFrame({ picture }: Frame, { markers, angleDeg, plane }: Measurement): void {
-    const seeksSpots = this.#settings.method !== "aruco";
+  onFrame({ picture }: Frame, { markers, chains: [{ angleDeg, plane }] }: FrameMeasurement): void {
+    const seeksSpots = !traitsOf(this.#settings.chains[0].target).ids;
     this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
-    if (angleDeg === null) return this.#noteGap(picture);
+    if (angleDeg === null) {
+      this.#passed.gaps++;
+      return this.#samples.offer(picture);
+    }
     if (plane === "reference") this.#passed.withReference++;
     if (this.#passed.readings++ === 0 && plane === "markers" && picture) {
       this.#withoutReference = greyCopy(picture);
     }
   }
 
-  onRow(measurement: Measurement): void {
-    const { status, reason, angleDeg, plane, timeS, furtherChains = [] } = measurement;
-    [measurement, ...furtherChains].forEach((chain, i) => this.#chains[i].add(chain));
+  onRow({ timeS, chains }: FrameMeasurement): void {
+    const [{ status, reason, angleDeg, plane }] = chains;
+    chains.forEach((chain, i) => this.#chains[i].add(chain));
     this.#rowCount++;
     this.#lastTimeS = timeS;
     if (angleDeg === null) {
@@ -76,12 +79,12 @@ export class RunSummary implements Sink<Measurement> {
     const { readings, gaps } = this.#passed;
     if (readings >= LITTLE * (readings + gaps)) return this.#mirrorHint();
     const { diagnose } = await import("../angles/diagnose.ts");
-    for (const picture of this.#samples.toReversed()) {
+    for (const picture of this.#samples.pictures) {
       const cause = diagnose(picture, this.#settings);
       if (cause) return `Hint: ${cause}`;
     }
-    if (this.#sawAnything || this.#samples.length === 0) return null;
-    return this.#settings.method === "aruco"
+    if (this.#sawAnything || this.#samples.pictures.length === 0) return null;
+    return traitsOf(this.#settings.chains[0].target).ids
       ? "Hint: a marker must be sharp, about 12 pixels wide or more, and have a white margin. " +
         `For spots, give ${option("method")}`
       : "Hint: a spot must be white, with black all round it. For ArUco markers, use " +
@@ -105,16 +108,9 @@ export class RunSummary implements Sink<Measurement> {
     return cause ? [...lines, cause] : lines;
   }
 
-  #noteGap(picture: Picture | null): void {
-    if (++this.#passed.gaps < this.#nextSampleAt || !picture) return;
-    this.#nextSampleAt = this.#passed.gaps * 3;
-    this.#samples.push(greyCopy(picture));
-    if (this.#samples.length > SAMPLE_COUNT) this.#samples.shift();
-  }
-
   /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
   #mirrorHint(): string | null {
-    const { rig: { dictionary, referenceIds }, inverted, mirrored } = this.#settings;
+    const { dictionary, referenceIds, inverted, mirrored } = this.#settings;
     if (!this.#withoutReference || this.#passed.withReference > 0) return null;
     const found = detectMarkers(this.#withoutReference, {
       dictionary,
@@ -141,7 +137,7 @@ export class RunSummary implements Sink<Measurement> {
   }
 
   #planeLine(): string {
-    const { perspective, method } = this.#settings;
+    const { perspective, chains } = this.#settings, { ids, noun } = traitsOf(chains[0].target);
     if (this.#planes.get("none") === this.#measuredCount) {
       const remedy = perspective === "manual"
         ? ` Press C, or use ${option("perspective", "auto")}.`
@@ -149,7 +145,7 @@ export class RunSummary implements Sink<Measurement> {
       return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
     }
     const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {
-      const words = plane === "markers" && method !== "aruco" ? "the spots" : PLANE_WORDS[plane];
+      const words = plane === "markers" && !ids ? `the ${noun}s` : PLANE_WORDS[plane];
       return this.#planes.size > 1 ? `${words} (${counted(count, "frame")})` : words;
     });
     return `Perspective corrected by ${parts.join(", ")}.`;

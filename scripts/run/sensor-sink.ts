@@ -1,5 +1,5 @@
-import { readingScore } from "../analysis/sensor-columns.ts";
-import type { Measurement } from "../angles/measurement.ts";
+import { readingScore } from "../formats/sensor-columns.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
 import { counted } from "../formats/counted.ts";
 import type { Channel } from "../formats/sensor-lines.ts";
 import type { Frame } from "../sources/frame.ts";
@@ -15,7 +15,7 @@ const FIRST_READING_S = 3;
 const PLOT_STEP_S = 0.005;
 
 /** Puts a board's readings on a camera's clock, into the recording and on the viewer. */
-export class SensorSink implements Sink<Measurement> {
+export class SensorSink implements Sink<FrameMeasurement> {
   readonly #sensor: SerialSensor;
   #session?: Session;
   #originS?: number;

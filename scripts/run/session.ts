@@ -1,37 +1,57 @@
 /** The loop as it measures angles, with a recording that can be started and paused. */
-import type { Measurement } from "../angles/measurement.ts";
-import type { MeasureSettings } from "../angles/settings.ts";
-import { chainsOf } from "../angles/rig.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
+import { learnsAsItGoes, type Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import type { Findings } from "../core/goniometer.ts";
-import type { FrameFormat } from "../recording/format.ts";
+import type { FrameFormat } from "../sources/recording-format.ts";
 import type { Recorder } from "../recording/recorder.ts";
+import { timingOf } from "../sources/clock.ts";
 import type { FrameSource } from "../sources/frame.ts";
 import { type Controls, QUIT_BUTTON } from "../viewer/panel.ts";
 import { type AngleStep, angleStep } from "./angle-step.ts";
 import { Loop, type LoopOptions } from "./loop.ts";
-import { RecordingSink } from "./recording-sink.ts";
+import { openSource } from "./open-source.ts";
 import { NEW_SEARCH_BUTTON, type Screen } from "./screen.ts";
+import type { MeasureInputOptions, RowTiming } from "./settings-for.ts";
 
-export interface SessionOptions extends LoopOptions {
+interface SessionOptions extends LoopOptions, MeasureInputOptions {
   /** Whether anyone sees the provisional readings of `whole`. */
   previews?: boolean;
 }
 
-export class Session extends Loop<Measurement> {
-  #sink?: RecordingSink;
-  #recording = false;
+/** A session on a source, or on the path of one. If that fails, nothing stays open. */
+export async function openSession(
+  input: string | FrameSource | Promise<FrameSource>,
+  options: SessionOptions,
+  rows: RowTiming,
+): Promise<Session> {
+  const how = { color: options.color, onNotice: options.onNotice, ...timingOf(options) };
+  // The schema takes 15 ms to load, which pass while the source is being opened.
+  const [source, { settingsFor }] = await Promise.all([
+    typeof input === "string" ? openSource({ input, ...how }) : input,
+    import("./settings-for.ts"),
+  ]);
+  try {
+    return new Session(source, await settingsFor(source, options, rows), options);
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
 
-  constructor(source: FrameSource, readonly settings: MeasureSettings, options?: SessionOptions) {
-    super(source, angleStep(settings, options?.previews), options);
+export class Session extends Loop<FrameMeasurement> {
+  recorder?: Recorder;
+  #recording = false;
+  /** Makes the next recorded frame unrelated to the last, as a replay lacks those between them. */
+  #followsPause = false;
+
+  constructor(source: FrameSource, readonly settings: Settings, options: SessionOptions) {
+    super(source, angleStep(settings, options.previews), options);
   }
 
   /** What has been learnt so far, and the uncertainty's budget. */
   findings(): Findings {
-    return (this.step as AngleStep).findings();
-  }
-
-  get recorder(): Recorder | undefined {
-    return this.#sink?.recorder;
+    return (this.pipeline.step as AngleStep).findings();
   }
 
   /** Whether frames go to the recorder. */
@@ -48,15 +68,29 @@ export class Session extends Loop<Measurement> {
   /** Closes any recording that is open, and prepares one here. */
   async recordTo(directory: string, frames?: FrameFormat): Promise<void> {
     const { Recorder } = await import("../recording/recorder.ts");
-    await this.#sink?.close();
+    await this.recorder?.close();
     const options = { source: this.source, settings: this.settings, frames, onNotice: this.notify };
-    const recorder = await Recorder.create(directory, options);
-    this.addSink(this.#sink = new RecordingSink(recorder, () => this.#recording));
+    const recorder = this.recorder = await Recorder.create(directory, options);
+    // Settled before the frame is read, as a key may be pressed while it passes the sinks.
+    let takesFrame = false;
+    this.addSink({
+      prepare: (frame) => {
+        takesFrame = this.#recording && this.recorder === recorder;
+        if (!takesFrame) return frame;
+        const unrelated = frame.unrelated || this.#followsPause;
+        this.#followsPause = false;
+        return recorder.asStored({ ...frame, unrelated });
+      },
+      onAction: (action) => recorder.addAction(action),
+      onFrame: (...read) => takesFrame ? recorder.add(...read) : undefined,
+      onRow: (measurement) => recorder.addFinal(measurement),
+      close: () => recorder.close(),
+    });
     if (this.#recording) this.#forgetUnrecorded();
     this.updateControls();
   }
 
-  async screen(title: string): Promise<Screen<Measurement>> {
+  async screen(title: string): Promise<Screen<FrameMeasurement>> {
     const { mainReading, measurementPanel } = await import("./measurement-panel.ts");
     const { findingsNotes } = await import("./findings-notes.ts");
     const { settings } = this, notes = findingsNotes(() => this.findings(), settings);
@@ -80,23 +114,21 @@ export class Session extends Loop<Measurement> {
 
   /** A replay has only the recorded frames to learn from, and must give the same readings. */
   #forgetUnrecorded(): void {
-    const { adjust, perspective } = this.settings;
-    if (!this.#sink || this.frameCount === 0) return;
-    if (adjust !== "running" || perspective !== "auto") return;
+    if (!this.recorder || this.frameCount === 0 || !learnsAsItGoes(this.settings)) return;
     this.act("take-plane");
-    this.#sink.followsPause = true;
+    this.#followsPause = true;
   }
 
   #controls(): Controls {
-    const { recorder, recording, settings: { perspective, method } } = this;
+    const { recorder, recording, settings: { perspective, chains } } = this;
     const label = recording ? "Pause recording" : "Record";
-    const hasHinge = chainsOf(this.settings).some(({ ids }) => ids.length === 2);
+    const offered = chains.flatMap(({ target }) => traitsOf(target).actions);
     const buttons = [
       (recorder || this.source.kind === "camera") && { action: "record", label, key: "r" },
       perspective !== "off" && { action: "take-plane", label: "Take plane", key: "c" },
       NEW_SEARCH_BUTTON,
-      method !== "aruco" && { action: "next-vertex", label: "Next vertex", key: "n" },
-      hasHinge && { action: "set-zero", label: "Zero", key: "z" },
+      offered.includes("next-vertex") && { action: "next-vertex", label: "Next vertex", key: "n" },
+      offered.includes("set-zero") && { action: "set-zero", label: "Zero", key: "z" },
       QUIT_BUTTON,
     ];
     return {

@@ -1,10 +1,11 @@
 import type { FrameSource } from "../sources/frame.ts";
-import { resolveSettings } from "../angles/resolve-settings.ts";
-import type { MeasureOptions, MeasureSettings } from "../angles/settings.ts";
+import { type MeasureOptions, withOptions } from "../settings/released.ts";
+import { parseSettings } from "../settings/schema.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { TimingOptions } from "../sources/clock.ts";
-import { isRecording } from "../sources/open-source.ts";
+import { isRecording, openSource } from "./open-source.ts";
 
 /** How to measure an input. */
 export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
@@ -22,22 +23,36 @@ export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
  */
 export type RowTiming = "at-once" | "in-order" | "at-the-end";
 
+/** What a source has stored of how to measure it, unless that is to be ignored. */
+function storedIn(source: FrameSource, options: MeasureInputOptions): MeasureOptions {
+  return isRecording(source) && !options.ignoreStored && source.settings || {};
+}
+
 /** The settings for a source: the options, over what it stored if it is a recording. */
-export function settingsFor(
+export async function settingsFor(
   source: FrameSource,
   options: MeasureInputOptions,
   rows: RowTiming,
-): MeasureSettings {
-  const stored = isRecording(source) && !options.ignoreStored ? source.settings : null;
+): Promise<Settings> {
   const waits = rows === "at-the-end" && source.kind !== "camera";
   const adjust = waits || options.furtherCameras?.length ? "whole" : "running";
-  const settings = resolveSettings({ adjust }, stored, options);
-  if (rows !== "at-once" || settings.adjust !== "whole") return settings;
-  if (options.adjust === "whole" || settings.furtherCameras) {
-    throw new UsageError(
-      `${option("adjust", "whole")} has its readings only after the last frame. Use measure() or ` +
-        "measureTrial() for it.",
-    );
+  const layers: MeasureOptions[] = [{ adjust }, storedIn(source, options), options];
+  const settings = parseSettings(layers.reduce(withOptions, DEFAULT_SETTINGS));
+  if (rows === "at-once" && settings.adjust === "whole") {
+    if (options.adjust === "whole" || settings.cameras.length > 1) {
+      throw new UsageError(
+        `${option("adjust", "whole")} has its readings only after the last frame. Use measure() ` +
+          "or measureTrial() for it.",
+      );
+    }
+    settings.adjust = "running";
   }
-  return { ...settings, adjust: "running" };
+  // They are read last, and a wrong name should not cost the time of reading the first.
+  for (const camera of settings.cameras.slice(1)) {
+    await using further = await openSource(camera);
+    const optics = camera.optics ?? storedIn(further, options).optics;
+    if (optics) camera.optics = optics;
+  }
+  if (options.survey === undefined) return settings;
+  return (await import("./survey.ts")).withSurvey(settings, options.survey, options.onNotice);
 }

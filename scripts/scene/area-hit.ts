@@ -1,10 +1,9 @@
 /** Which area a line of sight meets, and where. */
-import { add, applyMatrix, normalize, scale, type Vector3 } from "../core/vector.ts";
+import type { Point, Vector3 } from "../core/types.ts";
+import { applyPose, invertPose, rotate, vec3 } from "../math/rigid.ts";
 import type { Pose } from "../core/pose.ts";
-import type { Point } from "../core/types.ts";
 import type { Area } from "./area.ts";
 import { polygonContains } from "./polygon.ts";
-import { applyPose, composePoses, invertPose } from "./rigid.ts";
 
 /** Where a line of sight meets an area. */
 export interface AreaHit {
@@ -29,15 +28,15 @@ export interface AreaHit {
 /** Areas whose distances differ by less than this share lie on one another. */
 const SAME_DISTANCE = 1e-4;
 
-function hitOn(area: Area, pose: Pose, direction: Vector3): AreaHit | null {
-  const fromCamera = invertPose(composePoses(area.plane, pose));
-  const eye = fromCamera.translationCm, sight = applyMatrix(fromCamera.rotation, direction);
+/** The line of sight is given in the scene's frame. */
+function hitOn(area: Area, cameraCm: Vector3, direction: Vector3): AreaHit | null {
+  const fromScene = invertPose(area.plane);
+  const eye = applyPose(fromScene, cameraCm), sight = rotate(fromScene.rotation, direction);
   const distanceCm = -eye[2] / sight[2];
   if (!(distanceCm > 0 && distanceCm < Infinity)) return null;
-  const [x, y] = add(eye, scale(sight, distanceCm));
+  const [x, y] = vec3.addScaled(eye, sight, distanceCm);
 
   // Sliding each corner along the line of sight onto the plane serves bent areas too.
-  const fromScene = invertPose(area.plane);
   const outline = area.outlineCm.map((corner): Point => {
     const own = applyPose(fromScene, corner);
     return [own[0] - own[2] * sight[0] / sight[2], own[1] - own[2] * sight[1] / sight[2]];
@@ -64,6 +63,6 @@ export function frontHit<Hit extends AreaHit>(hits: readonly Hit[]): Hit | null 
  * the camera's frame, and of any length. Of areas that lie on one another, the smallest wins.
  */
 export function areaAtRay(areas: readonly Area[], pose: Pose, direction: Vector3): AreaHit | null {
-  const unit = normalize(direction);
-  return frontHit(areas.flatMap((area) => hitOn(area, pose, unit) ?? []));
+  const camera = invertPose(pose), sight = rotate(camera.rotation, vec3.normalize(direction));
+  return frontHit(areas.flatMap((area) => hitOn(area, camera.translationCm, sight) ?? []));
 }

@@ -1,11 +1,10 @@
 /** Areas of interest: polygons in the frame of a scene's markers. */
-import { GoniotagError } from "../errors.ts";
-import { add, cross, norm, subtract, type Vector3 } from "../core/vector.ts";
+import { fail, located } from "../errors.ts";
+import type { Point, Vector3 } from "../core/types.ts";
+import { applyPose, invertPose, meanPoint, rotationAlong, vec3 } from "../math/rigid.ts";
 import type { Pose } from "../core/pose.ts";
-import type { Point } from "../core/types.ts";
-import { isScenePoint, located } from "./places.ts";
+import { isScenePoint } from "./places.ts";
 import { joiningOrder } from "./polygon.ts";
-import { applyPose, invertPose, meanPoint, rotationAlong } from "./rigid.ts";
 
 /** The most corners of one area of interest. */
 export const MAX_AREA_CORNERS = 2000;
@@ -45,46 +44,39 @@ export interface Area {
 }
 
 function longest(vectors: Vector3[]): Vector3 {
-  return vectors.reduce((most, vector) => norm(vector) > norm(most) ? vector : most);
+  return vectors.reduce((most, vector) => vec3.length(vector) > vec3.length(most) ? vector : most);
 }
 
 /** The points in a frame with x along `right` and z along `normal`, about their mean. */
 function flattened(points: Vector3[], right: Vector3, normal: Vector3): [Pose, Vector3[]] {
-  const up = cross(normal, right);
-  const frame = {
-    rotation: rotationAlong(cross(up, normal), up),
-    translationCm: meanPoint(points),
-  };
-  if (!frame.rotation.flat().every(Number.isFinite)) {
-    throw new GoniotagError("its points lie on one line. Give it a surface.");
-  }
-  const toFrame = invertPose(frame);
+  const up: Vector3 = vec3.cross(normal, right);
+  const rotation = rotationAlong(vec3.cross(up, normal), up) ??
+    fail("its points lie on one line. Give it a surface.");
+  const frame = { rotation, translationCm: meanPoint(points) }, toFrame = invertPose(frame);
   return [frame, points.map((point) => applyPose(toFrame, point))];
 }
 
 /** The points in the order of an outline, without repeats such as a closing point. */
 function outlineThrough(given: readonly Vector3[]): Vector3[] {
-  const points = given.filter((p, i) => norm(subtract(given[(i + 1) % given.length], p)) > 0);
-  if (points.length < 3) throw new GoniotagError("it needs three or more different points.");
+  const points = given.filter((point, i) => !vec3.equals(point, given[(i + 1) % given.length]));
+  if (points.length < 3) fail("it needs three or more different points.");
   // A bow tie has no mean normal, so the plane comes from the largest triangle.
-  const spokes = points.map((point) => subtract(point, points[0]));
-  const right = longest(spokes);
-  const [, flat] = flattened(points, right, longest(spokes.map((spoke) => cross(right, spoke))));
-  const order = joiningOrder(flat.map(([x, y]) => [x, y]));
-  if (!order) throw new GoniotagError("its outline crosses itself. List the corners in order.");
-  return order.map((i) => [...points[i]]);
+  const spokes = points.map((point): Vector3 => vec3.subtract(point, points[0]));
+  const right = longest(spokes), normal = longest(spokes.map((spoke) => vec3.cross(right, spoke)));
+  const [, flat] = flattened(points, right, normal);
+  return joiningOrder(flat.map(([x, y]) => [x, y])).map((i) => [...points[i]]);
 }
 
 /** An area, or an error worded to follow its name. */
 export function areaThrough(name: string, pointsCm: readonly Vector3[]): Area {
   if (pointsCm.length > MAX_AREA_CORNERS || !pointsCm.every(isScenePoint)) {
-    throw new GoniotagError(
+    fail(
       `it needs at most ${MAX_AREA_CORNERS} points of three numbers, in cm and within 100 km.`,
     );
   }
   const outlineCm = outlineThrough(pointsCm);
-  const spokes = outlineCm.map((point) => subtract(point, outlineCm[0]));
-  const normal = spokes.slice(1).map((spoke, i) => cross(spokes[i], spoke)).reduce(add);
+  const spokes = outlineCm.map((point): Vector3 => vec3.subtract(point, outlineCm[0]));
+  const normal = meanPoint(spokes.slice(1).map((spoke, i) => vec3.cross(spokes[i], spoke)));
   const [frame, own] = flattened(outlineCm, spokes[1], normal);
   const [xs, ys, zs] = [0, 1, 2].map((axis) => own.map((point) => point[axis]));
   const [left, bottom] = [Math.min(...xs), Math.min(...ys)];

@@ -1,69 +1,65 @@
 /** ArGaze's camera configuration. Any part may stand in it, or in a file that it names. */
 import { dirname, isAbsolute, join } from "node:path";
+import { fail, located } from "../errors.ts";
+import { getDictionary } from "../core/dictionary.ts";
+import { checkShape, v } from "../formats/check-shape.ts";
 import { parseJson } from "../formats/read-json.ts";
-import { opticsFromJson } from "../optics/optics-from-json.ts";
+import { opticsFromJson, PICTURE_SIDE } from "../optics/optics-from-json.ts";
 import { readOptics } from "../optics/read-optics.ts";
-import type { Optics } from "../core/types.ts";
 import type { Area, AreaPicture } from "./area.ts";
+import { DICTIONARY, keyed, named, NUMBER, POINT, UNCHECKED } from "./argaze-schema.ts";
 import type { WatchedScene } from "./camera-view.ts";
-import { styleFromConfig } from "./config-style.ts";
-import { JsonNode } from "./json-node.ts";
+import { IMAGE, styleFromConfig } from "./config-style.ts";
 import { areasFromJson, readAreas } from "./read-areas.ts";
 import { readSceneText, sceneFromText } from "./read-scene.ts";
-import { regionsFromJson, regionsFromSvg } from "./regions.ts";
-import { dictionaryIn, type SceneDefaults, sceneFromJson } from "./scene-json.ts";
+import { readRegions, regionsFromJson } from "./regions.ts";
+import { type SceneDefaults, sceneFromJson } from "./scene-json.ts";
 
 /** The most scenes, layers and frames in one camera configuration, all told. */
 export const MAX_CONFIG_PARTS = 2000;
 
-/** The keys that are used, or that ask for nothing more than is done anyway. */
-const KNOWN_KEYS = {
-  camera: [
-    "name",
-    "size",
-    "aruco_detector",
-    "scenes",
-    "layers",
-    "image_parameters",
-    "copy_background_into_scenes_frames",
-  ],
-  detector: ["dictionary", "marker_size", "optic_parameters"],
-  scene: [
-    "name",
-    "aruco_markers_group",
-    "layers",
-    "frames",
-    "angle_tolerance",
-    "distance_tolerance",
-  ],
-  layer: ["name", "aoi_scene"],
-  frame: ["name", "size", "layers"],
-  image: ["background_weight", "draw_detected_markers", "draw_scenes"],
-};
+const SIZE = v.pipe(POINT, v.tuple([PICTURE_SIDE, PICTURE_SIDE]));
+/** Zero is ArGaze's way of leaving a tolerance unset. */
+const TOLERANCE = v.optional(v.pipe(NUMBER, v.minValue(0, "must be above zero")));
 
-/** The object within a wrapper such as `{ "argaze.ArUcoMarker.ArUcoCamera.ArUcoCamera": ... }`. */
-function unwrapped(node: JsonNode): JsonNode {
-  const entries = node.isObject ? node.entries() : [];
-  const isWrapper = entries.length === 1 && /^argaze\./i.test(entries[0][0]);
-  return isWrapper ? new JsonNode(entries[0][1].value, node.file, node.path) : node;
+/** Keys that ask for nothing more than is done anyway. */
+const HARMLESS_KEY = /^\s*(?:name|background_weight|copy_background_into_scenes_frames)\s*$/i;
+
+const CAMERA = keyed({
+  size: UNCHECKED,
+  aruco_detector: UNCHECKED,
+  scenes: v.unknown(),
+  layers: UNCHECKED,
+  image_parameters: UNCHECKED,
+});
+const DETECTOR = keyed({
+  dictionary: v.optional(DICTIONARY),
+  marker_size: v.optional(NUMBER),
+  optic_parameters: UNCHECKED,
+});
+const SCENE = keyed({
+  aruco_markers_group: v.unknown(),
+  layers: UNCHECKED,
+  frames: UNCHECKED,
+  angle_tolerance: TOLERANCE,
+  distance_tolerance: TOLERANCE,
+});
+const LAYER = keyed({ aoi_scene: UNCHECKED });
+const FRAME = keyed({ size: SIZE, layers: UNCHECKED });
+
+/** A value that is not checked yet, with its file and its name in messages. */
+type Json = { value: unknown; file: string; where: string };
+/** A checked object, which gives its unchecked members. One that is absent is empty. */
+type Part<Fields> = Fields & { where: string; member(key: keyof Fields & string): Json };
+type PartSchema<Fields> = v.GenericSchema<object, Fields> & { known: string[] };
+
+function memberOf({ file, where }: Json, key: string, value: unknown): Json {
+  return { value, file, where: `${where}${where === file ? ", " : "."}${key}` };
 }
 
-export function isCameraConfig(root: JsonNode): boolean {
-  const camera = unwrapped(root);
-  return camera !== root || ["scenes", "aruco_detector"].some((key) => root.find(key));
-}
-
-/** The file that a value names, relative to the file that holds it. */
-function pathIn({ value, file }: JsonNode): string | undefined {
-  if (typeof value !== "string") return undefined;
-  const path = value.replaceAll("\\", "/");
-  return isAbsolute(path) ? path : join(dirname(file), path);
-}
-
-function pictureSize(node: JsonNode): [width: number, height: number] {
-  const [width, height] = node.numbers(2);
-  if ([width, height].every((side) => Number.isInteger(side) && side > 0)) return [width, height];
-  return node.fail("it must be a width and a height in whole pixels.");
+export function isCameraConfig(json: unknown, file: string): boolean {
+  const root = checkShape(keyed({ scenes: UNCHECKED, aruco_detector: UNCHECKED }), json, file);
+  return (root.scenes ?? root.aruco_detector) !== undefined;
 }
 
 /** Reads one configuration, and keeps account of what it passed over and which files it opened. */
@@ -72,119 +68,102 @@ export class CameraConfig {
   readonly files: string[] = [];
   #partCount = 0;
 
-  constructor(private onNotice?: (message: string) => void) {}
+  constructor(private options: { onNotice?: (message: string) => void }) {}
 
   /** With `needsOptics` false, a calibration that the configuration names is not opened. */
-  async read(root: JsonNode, needsOptics: boolean) {
-    const camera = await this.#part(root, KNOWN_KEYS.camera);
-    const [detector, image] = [
-      await this.#optional(camera.find("aruco_detector"), KNOWN_KEYS.detector),
-      await this.#optional(camera.find("image_parameters"), KNOWN_KEYS.image),
-    ];
-    const defaults = {
-      dictionary: detector && dictionaryIn(detector),
-      sizeCm: detector?.find("marker_size")?.number() || undefined,
-    };
-    await this.#parts(camera.find("layers"), ["name"]);
+  async read(value: unknown, file: string, needsOptics: boolean) {
+    const camera = await this.#part(CAMERA, { value, file, where: file });
+    const detector = await this.#part(DETECTOR, camera.member("aruco_detector"));
+    const image = await this.#part(IMAGE, camera.member("image_parameters"));
+    const { dictionary: given, marker_size } = detector;
+    const dictionary = given && located(detector.where, () => getDictionary(given).name);
+    await this.#parts(keyed({}), camera.member("layers"));
     const scenes: WatchedScene[] = [];
-    for (const [name, node] of await this.#parts(camera.require("scenes"), KNOWN_KEYS.scene)) {
-      scenes.push({
-        name,
-        ...await this.#scene(node, defaults),
-        style: styleFromConfig(image, name),
-      });
+    for (const [name, part] of await this.#parts(SCENE, camera.member("scenes"))) {
+      const scene = await this.#scene(part, { dictionary, sizeCm: marker_size || undefined });
+      scenes.push({ name, ...scene, style: styleFromConfig(image, name, image.where) });
     }
-    if (scenes.length === 0) camera.fail('"scenes" is empty. Add a scene.');
-    const calibration = needsOptics ? detector?.find("optic_parameters") : undefined;
-    return { scenes, optics: calibration && await this.#optics(calibration, camera.find("size")) };
-  }
-
-  #open(node: JsonNode): string | undefined {
-    const path = pathIn(node);
-    if (path !== undefined) this.files.push(path);
-    return path;
-  }
-
-  async #part(given: JsonNode, known: readonly string[]): Promise<JsonNode> {
-    if (++this.#partCount > MAX_CONFIG_PARTS) {
-      given.fail(`there are more than ${MAX_CONFIG_PARTS} scenes, layers and frames. Split them.`);
-    }
-    const path = this.#open(given);
-    const node = unwrapped(
-      path ? new JsonNode(parseJson(await readSceneText(path), path), path) : given,
+    if (scenes.length === 0) fail(`${file}: "scenes" is empty. Add a scene.`);
+    if (!needsOptics || detector.optic_parameters === undefined) return { scenes };
+    const optics = await this.#load(
+      detector.member("optic_parameters"),
+      opticsFromJson,
+      readOptics,
     );
-    for (const [key] of node.entries()) {
-      if (!known.includes(key.trim().toLowerCase())) this.ignoredKeys.add(key);
+    optics.dimensions ??= checkShape(v.optional(SIZE), camera.size, camera.member("size").where);
+    return { scenes, optics };
+  }
+
+  /** Reads a value where it stands or, if it is text, from the file that it names. */
+  async #load<Result>(
+    { value, file, where }: Json,
+    fromJson: (value: unknown, where: string) => Result,
+    fromFile: (path: string) => Promise<Result>,
+  ): Promise<Result> {
+    if (typeof value !== "string") return fromJson(value, where);
+    const path = value.replaceAll("\\", "/");
+    this.files.push(isAbsolute(path) ? path : join(dirname(file), path));
+    return await fromFile(this.files.at(-1)!);
+  }
+
+  async #part<Fields extends object>(
+    schema: PartSchema<Fields>,
+    given: Json,
+  ): Promise<Part<Fields>> {
+    const json = await this.#load(given, () => given, async (file) => {
+      return { value: parseJson(await readSceneText(file), file), file, where: file };
+    });
+    const fields = checkShape(schema, json.value, json.where);
+    for (const key of Object.keys(fields)) {
+      if (!schema.known.includes(key) && !HARMLESS_KEY.test(key)) this.ignoredKeys.add(key);
     }
-    return node;
+    return {
+      ...fields,
+      where: json.where,
+      member: (key) => memberOf(json, key, fields[key] ?? {}),
+    };
   }
 
-  async #optional(node: JsonNode | undefined, known: readonly string[]) {
-    return node && await this.#part(node, known);
-  }
-
-  async #parts(node: JsonNode | undefined, known: readonly string[]) {
-    const parts: [name: string, node: JsonNode][] = [];
-    for (const [name, part] of node?.entries() ?? []) {
-      parts.push([name, await this.#part(part, known)]);
+  async #parts<Fields extends object>(schema: PartSchema<Fields>, json: Json) {
+    const parts: [name: string, part: Part<Fields>][] = [];
+    for (const [name, value] of checkShape(named(v.unknown()), json.value, json.where)) {
+      if (++this.#partCount > MAX_CONFIG_PARTS) {
+        fail(
+          `${json.file} has more than ${MAX_CONFIG_PARTS} scenes, layers and frames. Split them.`,
+        );
+      }
+      parts.push([name, await this.#part(schema, memberOf(json, name, value))]);
     }
     return parts;
   }
 
-  async #optics(node: JsonNode, size?: JsonNode): Promise<Optics> {
-    const path = this.#open(node);
-    const optics = path ? await readOptics(path) : opticsFromJson(node.value, node.where);
-    return { ...optics, dimensions: optics.dimensions ?? (size && pictureSize(size)) };
-  }
-
-  async #scene(node: JsonNode, defaults: SceneDefaults): Promise<Omit<WatchedScene, "name">> {
-    const group = node.require("aruco_markers_group"), path = this.#open(group);
-    const markers = path
-      ? sceneFromText(await readSceneText(path), path, defaults)
-      : sceneFromJson(unwrapped(group), defaults);
-    if (defaults.dictionary && markers.dictionary !== defaults.dictionary) {
-      group.fail(
-        `it is of ${markers.dictionary}, the detector of ${defaults.dictionary}. Use one.`,
-      );
+  async #scene(scene: Part<v.InferOutput<typeof SCENE>>, defaults: SceneDefaults) {
+    const markers = await this.#load(
+      scene.member("aruco_markers_group"),
+      (value, where) => sceneFromJson(value, where, defaults),
+      async (path) => sceneFromText(await readSceneText(path), path, defaults),
+    );
+    const { dictionary = markers.dictionary } = defaults;
+    if (markers.dictionary !== dictionary) {
+      fail(`${scene.where} is of ${markers.dictionary}, the detector of ${dictionary}. Use one.`);
     }
-    const areas: Area[] = [];
-    for (const [layer, part] of await this.#parts(node.find("layers"), KNOWN_KEYS.layer)) {
-      for (const area of await this.#areas(part.find("aoi_scene"))) areas.push({ ...area, layer });
+    const areas: Area[] = [], areasFromFile = (path: string) => readAreas(path, this.options);
+    for (const [layer, part] of await this.#parts(LAYER, scene.member("layers"))) {
+      const own = await this.#load(part.member("aoi_scene"), areasFromJson, areasFromFile);
+      for (const area of own) areas.push({ ...area, layer });
     }
-    for (const [name, frame] of await this.#parts(node.find("frames"), KNOWN_KEYS.frame)) {
+    for (const [name, frame] of await this.#parts(FRAME, scene.member("frames"))) {
       const shown = areas.filter((area) => area.name === name);
-      if (shown.length === 0) frame.fail(`the scene's layers have no area "${name}". Add it.`);
-      const picture = await this.#picture(frame);
+      if (shown.length === 0) fail(`${frame.where}: the layers have no area "${name}". Add it.`);
+      const picture: AreaPicture = { size: frame.size, regions: [] };
+      for (const [, layer] of await this.#parts(LAYER, frame.member("layers"))) {
+        const own = await this.#load(layer.member("aoi_scene"), regionsFromJson, readRegions);
+        picture.regions = picture.regions.concat(own);
+      }
       for (const area of shown) area.picture = picture;
     }
-    // Zero is ArGaze's way of leaving a tolerance unset.
-    const [angleToleranceDeg, distanceToleranceCm] = ["angle_tolerance", "distance_tolerance"]
-      .map((key) => node.find(key)?.number() ? node.require(key).positive() : undefined);
+    const angleToleranceDeg = scene.angle_tolerance || undefined;
+    const distanceToleranceCm = scene.distance_tolerance || undefined;
     return { markers, areas, angleToleranceDeg, distanceToleranceCm };
-  }
-
-  async #areas(node?: JsonNode): Promise<Area[]> {
-    if (!node) return [];
-    const path = this.#open(node);
-    return path ? await readAreas(path, { onNotice: this.onNotice }) : areasFromJson(node);
-  }
-
-  async #picture(frame: JsonNode): Promise<AreaPicture> {
-    const size = pictureSize(frame.require("size"));
-    let regions: AreaPicture["regions"] = [];
-    for (const [, layer] of await this.#parts(frame.find("layers"), KNOWN_KEYS.layer)) {
-      const node = layer.find("aoi_scene");
-      if (node) regions = regions.concat(await this.#regions(node));
-    }
-    return { size, regions };
-  }
-
-  async #regions(node: JsonNode): Promise<AreaPicture["regions"]> {
-    const path = this.#open(node);
-    if (!path) return regionsFromJson(node);
-    const text = await readSceneText(path);
-    return text.trimStart().startsWith("<")
-      ? await regionsFromSvg(text, path)
-      : regionsFromJson(new JsonNode(parseJson(text, path), path));
   }
 }

@@ -1,9 +1,9 @@
 /** Whether markers stand to each other as the scene says, pair by pair. */
 import { UsageError } from "../errors.ts";
-import { norm, type Vector3 } from "../core/vector.ts";
+import type { Vector3 } from "../core/types.ts";
+import { composePoses, eulerAnglesDeg, invertPose, turnBetweenDeg, vec3 } from "../math/rigid.ts";
 import type { Pose } from "../core/pose.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
-import { anglesOfRotation, composePoses, invertPose, turnBetweenDeg } from "./rigid.ts";
 
 /** A marker with its pose, as {@link estimateMarkerPose} gives it. */
 export interface PosedMarker {
@@ -77,14 +77,14 @@ export function checkMarkerConsistency<T extends PosedMarker>(
       const expected = composePoses(placeOf(scene, b.id), fromScene);
       const seen = composePoses(b.pose, fromCamera);
       const pair: InconsistentPair = { ids: [a.id, b.id] };
-      const [expectedCm, seenCm] = [norm(expected.translationCm), norm(seen.translationCm)];
+      const [expectedCm, seenCm] = [expected, seen].map((pose) => vec3.length(pose.translationCm));
       if (!(Math.abs(seenCm - expectedCm) <= distanceToleranceCm)) {
         pair.distance = { expectedCm, seenCm };
       }
       const errorDeg = turnBetweenDeg(expected.rotation, seen.rotation);
       if (!(errorDeg <= angleToleranceDeg)) {
-        const [expectedDeg, seenDeg] = [expected.rotation, seen.rotation].map(anglesOfRotation);
-        pair.rotation = { expectedDeg, seenDeg, errorDeg };
+        const expectedDeg = eulerAnglesDeg(expected.rotation, "xyz");
+        pair.rotation = { expectedDeg, seenDeg: eulerAnglesDeg(seen.rotation, "xyz"), errorDeg };
       }
       if (pair.distance || pair.rotation) failures.push(pair);
       else agreeing.add(a).add(b);

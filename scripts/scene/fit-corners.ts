@@ -24,10 +24,7 @@ export interface PoseTask {
 const PLACE_TOLERANCE = 0.05;
 const SURER_POSE_REMEDY = "come closer, or bring more markers into view";
 
-export function failedFit(
-  failure: NoConsensus,
-  markers: readonly MarkerCorners[],
-): ScenePose {
+export function failedFit(failure: NoConsensus, markers: readonly MarkerCorners[]): ScenePose {
   const ids = idsOf(markers), named = nameMarkers(ids);
   if (failure === "unusable") {
     return noPose("poor-fit", `the lens model gives no pose for ${named}; check the optics`);

@@ -1,14 +1,13 @@
 /** The estimators `single`, `average` and `axis`: which markers each takes, and when none. */
-import { cross, norm, subtract } from "../core/vector.ts";
+import type { Point } from "../core/types.ts";
+import { applyPose, composePoses, turnBetweenDeg, vec3 } from "../math/rigid.ts";
 import { projectRays } from "../core/lens.ts";
 import type { MarkerCorners, Pose } from "../core/pose.ts";
-import type { Point } from "../core/types.ts";
 import { checkMarkerConsistency, type InconsistentPair, resolveTolerances } from "./consistency.ts";
 import { failedFit, fitCorners, type PoseTask } from "./fit-corners.ts";
 import { judgeMarker, type MarkerPose } from "./marker-pose.ts";
 import { placeOf } from "./places.ts";
 import { poseFromAxisMarkers, poseFromMarkers, spansAxes } from "./pose-formulas.ts";
-import { applyPose, composePoses, turnBetweenDeg } from "./rigid.ts";
 import { idsOf, movedReason, nameMarkers, noPose, type ScenePose } from "./scene-pose.ts";
 
 type Posed = MarkerPose & { marker: MarkerCorners; isUncertain: boolean };
@@ -80,12 +79,12 @@ function widestCorner({ scene }: PoseTask, posed: Posed[]): Posed[] {
   const centers = few.map(({ id }) => placeOf(scene, id).translationCm);
   let widest: Posed[] = [], largest = 0;
   for (const [o, origin] of centers.entries()) {
-    const arms = centers.map((center) => subtract(center, origin));
+    const arms = centers.map((center) => vec3.subtract(center, origin));
     for (const [h, first] of arms.entries()) {
       for (const [v, second] of arms.entries()) {
-        const area = norm(cross(first, second));
-        const isOrdered = norm(second) <= norm(first) &&
-          norm(first) <= norm(subtract(first, second)) + 1e-9;
+        const area = vec3.length(vec3.cross(first, second));
+        const isOrdered = vec3.length(second) <= vec3.length(first) &&
+          vec3.length(first) <= vec3.distance(first, second) + 1e-9;
         if (area > largest && isOrdered) [widest, largest] = [[few[o], few[h], few[v]], area];
       }
     }
@@ -113,7 +112,7 @@ function fromAxes(task: PoseTask, posed: Posed[]): ScenePose {
 /** A formula has no covariance, but it is as far from the truth as from the fit of all corners. */
 function sigmasBeside(pose: Pose, best: ScenePose): Pick<ScenePose, "sigmaDeg" | "sigmaCm"> {
   if (!best.pose) return { sigmaDeg: null, sigmaCm: null };
-  const gapCm = norm(subtract(pose.translationCm, best.pose.translationCm));
+  const gapCm = vec3.distance(pose.translationCm, best.pose.translationCm);
   return {
     sigmaDeg: Math.hypot(best.sigmaDeg!, turnBetweenDeg(pose.rotation, best.pose.rotation)),
     sigmaCm: Math.hypot(best.sigmaCm!, gapCm),

@@ -1,9 +1,8 @@
 /** Outlines in space as the lens shows them: bent, and cut to what is in the picture. */
-import { add, dot, scale, subtract, type Vector3 } from "../core/vector.ts";
+import type { Optics, Point, Vector3 } from "../core/types.ts";
+import { applyPose, vec3 } from "../math/rigid.ts";
 import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
 import type { Pose } from "../core/pose.ts";
-import type { Optics, Point } from "../core/types.ts";
-import { applyPose } from "./rigid.ts";
 
 const CONE_SIDES = 32;
 /** The longest ray, 87° from the axis. */
@@ -15,22 +14,22 @@ const MOST_PIECES = 200;
 
 /** The part of a polygon where `dot(normal, point) >= least`. */
 function clip(polygon: Vector3[], normal: Vector3, least = 0): Vector3[] {
-  const heights = polygon.map((point) => dot(normal, point) - least);
+  const heights = polygon.map((point) => vec3.dot(normal, point) - least);
   if (heights.every((height) => height >= 0)) return polygon;
   return polygon.flatMap((point, i) => {
     const next = (i + 1) % polygon.length;
     const kept = heights[i] >= 0 ? [point] : [];
     if (heights[i] >= 0 === heights[next] >= 0) return kept;
     const share = heights[i] / (heights[i] - heights[next]);
-    return [...kept, add(point, scale(subtract(polygon[next], point), share))];
+    return [...kept, vec3.lerp<Vector3>(point, polygon[next], share)];
   });
 }
 
 function inPieces(rays: Point[]): Point[] {
   return rays.flatMap(([x, y], i) => {
     const [endX, endY] = rays[(i + 1) % rays.length];
-    const count = Math.min(Math.floor(Math.hypot(endX - x, endY - y) / PIECE_LENGTH), MOST_PIECES) +
-      1;
+    const cuts = Math.floor(Math.hypot(endX - x, endY - y) / PIECE_LENGTH);
+    const count = Math.min(cuts, MOST_PIECES) + 1;
     const along = (share: number): Point => [x + (endX - x) * share, y + (endY - y) * share];
     return Array.from({ length: count }, (_, piece) => along(piece / count));
   });

@@ -48,15 +48,9 @@ export function estimateMarkerPose(
 }
 
 /** A marker's poses, and whether the picture leaves even the better one's tilt too unsure. */
-export function judgeMarker(
-  marker: MarkerCorners,
-  sizeCm: number,
-  optics: Optics,
-): { found: MarkerPose; isUncertain: boolean } | null {
-  const verdict = locateMarker(
-    { marker, cornersCm: squareCorners(sizeCm), toleranceCm: 0 },
-    optics,
-  );
+export function judgeMarker(marker: MarkerCorners, sizeCm: number, optics: Optics) {
+  const cornersCm = squareCorners(sizeCm);
+  const verdict = locateMarker({ marker, cornersCm, toleranceCm: 0 }, optics);
   if (!verdict) return null;
   const { best: { pose, rmsPx, sigmaDeg }, mirror, isAmbiguous, isUncertain } = verdict;
   const alternative = { pose: mirror.pose, rmsPx: mirror.rmsPx };

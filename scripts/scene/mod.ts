@@ -29,7 +29,7 @@ export { rectifyArea } from "./project-area.ts";
 export { readAreas } from "./read-areas.ts";
 export { readSceneCamera, type ReadSceneCameraOptions } from "./read-camera.ts";
 export { readScene, writeScene } from "./read-scene.ts";
-export { invertPose } from "./rigid.ts";
+export { invertPose } from "../math/rigid.ts";
 export { SceneCamera, type SceneCameraOptions } from "./scene-camera.ts";
 export { sceneShapes } from "./scene-overlay.ts";
 export type { PoseEstimator, PoseStatus, ScenePose, ScenePoseOptions } from "./scene-pose.ts";

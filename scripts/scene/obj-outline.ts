@@ -1,6 +1,14 @@
 /** The outline of an OBJ object, whether it is one face or was cut into several. */
-import { angleBetweenDeg, subtract } from "../core/vector.ts";
-import type { ObjCorner } from "./obj.ts";
+import { angleBetweenDeg, vec3 } from "../math/rigid.ts";
+import type { Vector3 } from "../core/types.ts";
+
+export interface ObjCorner {
+  /** Which `v` line of the file, from 0. */
+  index: number;
+  position: Vector3;
+  /** Empty without a texture. */
+  uv: number[];
+}
 
 /** A vertex at which the outline turns by less than this merely divides an edge. */
 const STRAIGHT_DEG = 0.05;
@@ -30,26 +38,20 @@ function boundary(faces: ObjCorner[][]): ObjCorner[] | null {
   return loop.length >= 3 && loop.length === edges.size ? loop : null;
 }
 
-function withoutStraightCorners(loop: ObjCorner[]): ObjCorner[] {
-  return loop.filter(({ position }, i) => {
-    const [before, after] = [loop.at(i - 1)!.position, loop[(i + 1) % loop.length].position];
-    return angleBetweenDeg(subtract(position, before), subtract(after, position)) > STRAIGHT_DEG;
-  });
-}
-
-/** The bottom left of the texture or, without one, the vertex that the file lists first. */
-function firstCorner(loop: ObjCorner[]): number {
-  const height = ({ uv }: ObjCorner) => uv ? uv[0] + uv[1] : 0;
-  const [first] = loop.toSorted((a, b) => height(a) - height(b) || a.index - b.index);
-  return loop.indexOf(first);
+function isCorner({ position }: ObjCorner, i: number, loop: ObjCorner[]): boolean {
+  const before = vec3.subtract<Vector3>(position, loop.at(i - 1)!.position);
+  const after = vec3.subtract<Vector3>(loop[(i + 1) % loop.length].position, position);
+  return angleBetweenDeg(before, after) > STRAIGHT_DEG;
 }
 
 /** The corners anticlockwise from the bottom left; null for a solid, or a mesh in several parts. */
-export function outlineOf(faces: ObjCorner[][]): ObjCorner[] | null {
-  if (faces.length === 1) return faces[0];
-  const loop = boundary(faces);
-  if (!loop) return null;
-  const corners = withoutStraightCorners(loop);
-  const start = firstCorner(corners);
-  return [...corners.slice(start), ...corners.slice(0, start)];
+export function outlineOf(faces: ObjCorner[][]): Vector3[] | null {
+  if (faces.length === 1) return faces[0].map(({ position }) => position);
+  const corners = boundary(faces)?.filter(isCorner);
+  if (!corners) return null;
+  // The bottom left is the texture's or, without one, the vertex that the file lists first.
+  const height = ({ uv: [u = 0, v = 0] }: ObjCorner) => u + v;
+  const [first] = corners.toSorted((a, b) => height(a) - height(b) || a.index - b.index);
+  const start = corners.indexOf(first);
+  return corners.map((_, i) => corners[(start + i) % corners.length].position);
 }

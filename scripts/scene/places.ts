@@ -1,9 +1,9 @@
 /** A scene: markers at known places. */
-import { GoniotagError } from "../errors.ts";
-import type { Matrix3, Vector3 } from "../core/vector.ts";
+import { fail, located } from "../errors.ts";
+import type { Matrix3, Vector3 } from "../core/types.ts";
+import { applyPose, eulerToQuat, quatToMatrix } from "../math/rigid.ts";
 import { checkMarkerId, getDictionary } from "../core/dictionary.ts";
 import { nearestRotation, type Pose } from "../core/pose.ts";
-import { applyPose, rotationFromAngles } from "./rigid.ts";
 
 /** The largest coordinate or size in a scene or an area, in cm: 100 km. */
 export const MAX_SCENE_COORDINATE_CM = 1e7;
@@ -53,13 +53,14 @@ export function squareCorners(sizeCm: number): Vector3[] {
 }
 
 function trueRotation(given: Matrix3 | Vector3): Matrix3 {
-  if (isScenePoint(given)) return rotationFromAngles(given);
+  if (isScenePoint(given)) return quatToMatrix(eulerToQuat(given, "xyz"));
   const isMatrix = Array.isArray(given) && given.length === 3 && given.every(isScenePoint);
   const rotation = isMatrix ? nearestRotation(given) : null;
-  const entries = given?.flat?.();
   // Matrices are often typed with two or three decimals.
-  if (rotation?.flat().every((value, i) => Math.abs(value - entries[i]) < 0.01)) return rotation;
-  throw new GoniotagError(
+  if (rotation?.flat().every((value, i) => Math.abs(value - given.flat()[i]) < 0.01)) {
+    return rotation;
+  }
+  fail(
     "its rotation is neither three angles in degrees nor a 3 by 3 rotation matrix. " +
       "A matrix must not scale or mirror.",
   );
@@ -70,26 +71,16 @@ export function createPlace(dictionary: string, options: PlaceOptions): MarkerPl
   const { id, sizeCm, translationCm } = options;
   checkMarkerId(getDictionary(dictionary), id);
   if (typeof sizeCm !== "number" || !(sizeCm > 0 && sizeCm <= MAX_SCENE_COORDINATE_CM)) {
-    throw new GoniotagError("it needs a size above zero: the side of its black border, in cm.");
+    fail("it needs a size above zero: the side of its black border, in cm.");
   }
   if (!isScenePoint(translationCm)) {
-    throw new GoniotagError("its translation must be three numbers, in cm and within 100 km.");
+    fail("its translation must be three numbers, in cm and within 100 km.");
   }
   const pose: Pose = {
     rotation: trueRotation(options.rotation ?? [0, 0, 0]),
     translationCm: [...translationCm],
   };
   return { id, sizeCm, ...pose, cornersCm: squareCorners(sizeCm).map((p) => applyPose(pose, p)) };
-}
-
-/** The result of `make`, with `where` put before the message of any fault that it finds. */
-export function located<T>(where: string, make: () => T): T {
-  try {
-    return make();
-  } catch (error) {
-    if (!(error instanceof GoniotagError)) throw error;
-    throw new GoniotagError(`${where}: ${error.message}`);
-  }
 }
 
 /**
@@ -114,12 +105,12 @@ export function createScene(
   const places = new Map<number, MarkerPlace>();
   for (const given of options.places) {
     located(`Marker ${given.id}`, () => {
-      if (places.has(given.id)) throw new GoniotagError("it has two places. Remove one.");
+      if (places.has(given.id)) fail("it has two places. Remove one.");
       const sizeCm = given.sizeCm ?? options.sizeCm;
       places.set(given.id, createPlace(dictionary, { ...given, sizeCm }));
     });
   }
-  if (places.size === 0) throw new GoniotagError("A scene needs at least one marker.");
+  if (places.size === 0) fail("A scene needs at least one marker.");
   return { dictionary, places };
 }
 
@@ -145,7 +136,6 @@ export function filterMarkers<T extends { id: number }>(
 
 /** The place of a marker that must belong to the scene. */
 export function placeOf(scene: MarkerScene, id: number): MarkerPlace {
-  const place = scene.places.get(id);
-  if (place) return place;
-  throw new GoniotagError(`The scene has no marker ${id}. Pick its markers with filterMarkers().`);
+  return scene.places.get(id) ??
+    fail(`The scene has no marker ${id}. Pick its markers with filterMarkers().`);
 }

@@ -1,4 +1,5 @@
 /** Polygons in a plane. */
+import { fail } from "../errors.ts";
 import type { Point } from "../core/types.ts";
 
 /** By the even-odd rule. */
@@ -28,9 +29,10 @@ function crossesItself(polygon: readonly Point[]): boolean {
 
 /**
  * The order in which to join points. Four that make a bow tie are untied, as ArGaze's guide lists
- * a rectangle row by row. Null if the outline crosses itself all the same.
+ * a rectangle row by row. Refuses an outline that crosses itself all the same.
  */
-export function joiningOrder(points: readonly Point[]): number[] | null {
+export function joiningOrder(points: readonly Point[]): number[] {
   const orders = [[...points.keys()], ...points.length === 4 ? [[0, 1, 3, 2], [0, 2, 1, 3]] : []];
-  return orders.find((order) => !crossesItself(order.map((i) => points[i]))) ?? null;
+  return orders.find((order) => !crossesItself(order.map((i) => points[i]))) ??
+    fail("its outline crosses itself. List the corners in order.");
 }

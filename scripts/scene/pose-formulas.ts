@@ -1,10 +1,17 @@
 /** A scene's pose from the poses of its markers: the three formulas that ArGaze's guide names. */
 import { GoniotagError } from "../errors.ts";
-import { angleBetweenDeg, type Matrix3, subtract, type Vector3 } from "../core/vector.ts";
+import type { Matrix3, Vector3 } from "../core/types.ts";
+import {
+  angleBetweenDeg,
+  composePoses,
+  invertPose,
+  meanPoint,
+  rotationAlong,
+  vec3,
+} from "../math/rigid.ts";
 import { nearestRotation, type Pose } from "../core/pose.ts";
 import type { PosedMarker } from "./consistency.ts";
 import { type MarkerScene, placeOf } from "./places.ts";
-import { composePoses, invertPose, meanPoint, rotationAlong } from "./rigid.ts";
 
 /** Axes closer than this to one line leave the turn about that line to noise. */
 const LEAST_AXIS_ANGLE_DEG = 10;
@@ -48,7 +55,7 @@ export function poseFromMarkers(scene: MarkerScene, markers: readonly PosedMarke
 
 /** Whether an origin and two more points give two usable axes. */
 export function spansAxes([origin, first, second]: readonly Vector3[]): boolean {
-  const angleDeg = angleBetweenDeg(subtract(first, origin), subtract(second, origin));
+  const angleDeg = angleBetweenDeg(vec3.subtract(first, origin), vec3.subtract(second, origin));
   return Math.abs(angleDeg - 90) <= 90 - LEAST_AXIS_ANGLE_DEG;
 }
 
@@ -72,13 +79,11 @@ export function poseFromAxisMarkers(
   vertical: PosedMarker,
 ): Pose {
   const markers = [origin, horizontal, vertical];
-  const frameOf = (centers: Vector3[]): Pose => {
-    if (!spansAxes(centers)) {
-      const ids = markers.map(({ id }) => id).join(", ");
-      throw new GoniotagError(`Markers ${ids} lie nearly on one line. Choose three in a corner.`);
-    }
-    const [o, h, v] = centers;
-    return { rotation: rotationAlong(subtract(h, o), subtract(v, o)), translationCm: o };
+  const frameOf = ([o, h, v]: Vector3[]): Pose => {
+    const rotation = rotationAlong(vec3.subtract(h, o), vec3.subtract(v, o));
+    if (rotation && spansAxes([o, h, v])) return { rotation, translationCm: o };
+    const ids = markers.map(({ id }) => id).join(", ");
+    throw new GoniotagError(`Markers ${ids} lie nearly on one line. Choose three in a corner.`);
   };
   const inScene = frameOf(markers.map(({ id }) => placeOf(scene, id).translationCm));
   return composePoses(invertPose(inScene), frameOf(markers.map(({ pose }) => pose.translationCm)));

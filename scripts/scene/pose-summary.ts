@@ -6,14 +6,14 @@ import { option } from "../option-name.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { idsOf, nameMarkers, type PoseStatus } from "./scene-pose.ts";
 
-interface Tally {
-  scene: WatchedScene;
+/** What the frames showed of one scene. */
+class Tally {
   /** For each status, how many frames had it, and the latest reason. */
-  statuses: Map<PoseStatus, { count: number; reason: string }>;
+  readonly statuses = new Map<PoseStatus, { count: number; reason: string }>();
   /** For each id, in how many frames it was left out. */
-  moved: Map<number, number>;
+  readonly moved = new Map<number, number>();
   /** The frames whose pose rests on one marker, and the largest uncertainty among them. */
-  alone: { count: number; sigmaDeg: number };
+  readonly alone = { count: 0, sigmaDeg: 0 };
 }
 
 export class PoseSummary {
@@ -22,13 +22,8 @@ export class PoseSummary {
   readonly #seenIds = new Set<number>();
   readonly #samples = new PictureSamples();
 
-  constructor(scenes: readonly WatchedScene[], private inverted = false) {
-    this.#tallies = scenes.map((scene) => ({
-      scene,
-      statuses: new Map(),
-      moved: new Map(),
-      alone: { count: 0, sigmaDeg: 0 },
-    }));
+  constructor(private scenes: readonly WatchedScene[], private inverted = false) {
+    this.#tallies = scenes.map(() => new Tally());
   }
 
   add(view: CameraView, picture: Picture | null): void {
@@ -46,27 +41,24 @@ export class PoseSummary {
   }
 
   async lines(): Promise<string[]> {
-    const lines: string[] = [];
-    for (const { scene, statuses, moved, alone } of this.#tallies) {
+    const lines: string[] = [], frames = (count: number) => counted(count, "frame");
+    for (const [index, scene] of this.scenes.entries()) {
+      const { statuses, moved, alone } = this.#tallies[index];
       const posed = statuses.get("ok")?.count ?? 0;
-      lines.push(`${scene.name}: a pose in ${posed} of ${counted(this.frameCount, "frame")}.`);
+      lines.push(`${scene.name}: a pose in ${posed} of ${frames(this.frameCount)}.`);
       for (const [status, { count, reason }] of statuses) {
-        if (status !== "ok") lines.push(`  ${status} in ${counted(count, "frame")}: ${reason}.`);
+        if (status !== "ok") lines.push(`  ${status} in ${frames(count)}: ${reason}.`);
       }
       if (alone.count > 0) {
         lines.push(
-          `  In ${
-            counted(alone.count, "frame")
-          } it rests on one marker, and its rotation is uncertain by up ` +
-            `to ${
+          `  In ${frames(alone.count)} it rests on one marker, and its rotation is uncertain by ` +
+            `up to ${
               alone.sigmaDeg.toFixed(1)
             }° (sigma_deg). Three or more markers fix it far better.`,
         );
       }
       for (const [id, count] of moved) {
-        lines.push(
-          `  Marker ${id} is not at its place, and was left out of ${counted(count, "frame")}.`,
-        );
+        lines.push(`  Marker ${id} is not at its place, and was left out of ${frames(count)}.`);
       }
       if (statuses.get("no-markers")?.count === this.frameCount) {
         lines.push(`  ${await this.#whyNone(scene)}`);
@@ -78,11 +70,8 @@ export class PoseSummary {
   async #whyNone({ markers: { dictionary, places } }: WatchedScene): Promise<string> {
     const wanted = `The scene has ${nameMarkers([...places.keys()])} of ${dictionary}`;
     const [sample] = this.#samples.pictures;
-    if (this.#seenIds.size > 0 || !sample) {
-      return `${wanted}; the pictures show ${
-        nameMarkers([...this.#seenIds].sort((a, b) => a - b))
-      }.`;
-    }
+    const seen = [...this.#seenIds].sort((a, b) => a - b);
+    if (seen.length > 0 || !sample) return `${wanted}; the pictures show ${nameMarkers(seen)}.`;
     const { otherReadings } = await import("../core/other-readings.ts");
     const [best] = otherReadings(sample, { dictionary, inverted: this.inverted });
     if (!best) return `${wanted}. Each must be sharp, and have a white margin all round.`;

@@ -1,6 +1,6 @@
 /** The table that `pose --csv` writes: a row for each scene in each frame. */
 import { basename } from "node:path";
-import { matrixToQuaternion } from "../core/rotation.ts";
+import { matrixToQuat } from "../math/rigid.ts";
 import { type Cell, rounded } from "../outputs/write-table.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 
@@ -11,14 +11,10 @@ export const POSE_COLUMNS: readonly string[] = [
 
 function readingCells(found: SceneView): Record<string, Cell> {
   if (!found.pose) return {};
-  const { w, x, y, z } = matrixToQuaternion(found.pose.rotation);
-  const [qw, qx, qy, qz] = [w, x, y, z].map((part) => rounded(part, 8));
-  const [tx_cm, ty_cm, tz_cm, rms_px, sigma_deg, sigma_cm] = [
-    ...found.pose.translationCm,
-    found.rmsPx,
-    found.sigmaDeg,
-    found.sigmaCm,
-  ].map((value) => rounded(value ?? NaN, 5));
+  const [qx, qy, qz, qw] = matrixToQuat(found.pose.rotation).map((part) => rounded(part, 8));
+  const [tx_cm, ty_cm, tz_cm] = found.pose.translationCm.map((cm) => rounded(cm, 5));
+  const [rms_px, sigma_deg, sigma_cm] = [found.rmsPx, found.sigmaDeg, found.sigmaCm]
+    .map((value) => rounded(value ?? NaN, 5));
   return {
     ...{ tx_cm, ty_cm, tz_cm, qw, qx, qy, qz, rms_px, sigma_deg, sigma_cm },
     markers: found.usedIds.length,

@@ -1,25 +1,16 @@
 /** An area in the picture, and the picture of an area. */
 import { GoniotagError, UsageError } from "../errors.ts";
-import { type Matrix3, multiplyMatrices } from "../core/vector.ts";
-import { warpPicture } from "../core/draw.ts";
-import { invertHomography } from "../core/homography.ts";
-import type { Pose } from "../core/pose.ts";
 import type { Optics, Picture, Point } from "../core/types.ts";
+import { composePoses } from "../math/rigid.ts";
+import { warpPicture } from "../core/draw.ts";
+import { composeHomographies, invertHomography } from "../core/homography.ts";
+import type { Pose } from "../core/pose.ts";
 import type { Area } from "./area.ts";
 import { LensView } from "./lens-view.ts";
-import { composePoses } from "./rigid.ts";
 
 /** The longest side of an area's rectified picture, in pixels. */
 export const MAX_RECTIFIED_SIDE_PX = 8192;
 const DEFAULT_SIDE_PX = 800;
-
-/**
- * The outline in pixels of the part of an area that is in the picture; empty if none is. It follows
- * the edges as the lens bends them, so it has more points than the area has corners.
- */
-export function projectArea(area: Area, pose: Pose, optics: Optics): Point[] {
-  return new LensView(optics).project(area.outlineCm, pose);
-}
 
 /** The width and height in pixels that keep an area's shape. */
 export function rectifiedSize({ widthCm, heightCm }: Area, longerPx: number): [number, number] {
@@ -41,19 +32,15 @@ export function areaWarp(
     throw new UsageError(`A rectified picture is 1 to ${MAX_RECTIFIED_SIDE_PX} pixels a side.`);
   }
   const [stepX, stepY] = [area.widthCm / width, area.heightCm / height];
-  const outputToPlane: Matrix3 = [
-    [stepX, 0, stepX / 2],
-    [0, -stepY, area.heightCm - stepY / 2],
-    [0, 0, 1],
-  ];
+  const outputToPlane = [stepX, 0, stepX / 2, 0, -stepY, area.heightCm - stepY / 2, 0, 0, 1];
   const { rotation, translationCm } = composePoses(area.plane, pose);
-  const planeToCamera = rotation.map(([x, y], row) => [x, y, translationCm[row]]) as Matrix3;
-  const toPixels = [optics.K as Matrix3, planeToCamera, outputToPlane].reduce(multiplyMatrices);
+  const planeToCamera = rotation.flatMap(([x, y], row) => [x, y, translationCm[row]]);
+  const toPixels = [outputToPlane, planeToCamera, optics.K.flat()].reduce(composeHomographies);
   // Depth grows along its own slope; far enough that way, the plane is in front of the camera.
-  const [byX, byY, depth] = toPixels[2];
+  const [byX, byY, depth] = toPixels.slice(6);
   const reach = depth > 0 ? 0 : (1 - 2 * depth) / (byX * byX + byY * byY || Infinity);
   const inFront: Point = [reach * byX, reach * byY];
-  return { toOutput: invertHomography(toPixels.flat()), optics, width, height, inFront };
+  return { toOutput: invertHomography(toPixels), optics, width, height, inFront };
 }
 
 /**
@@ -79,7 +66,7 @@ export function rectifyArea(
   options: { size?: [width: number, height: number] } = {},
 ): Picture {
   const warp = areaWarp(area, pose, optics, options.size);
-  if (projectArea(area, pose, optics).length === 0) {
+  if (new LensView(optics).project(area.outlineCm, pose).length === 0) {
     throw new GoniotagError(`Area "${area.name}" is not in view, so it has no rectified picture.`);
   }
   return warpPicture(picture, warp);

@@ -1,57 +1,45 @@
 /** Files of areas of interest: OBJ with an object for each, or JSON from names to points. */
-import { GoniotagError } from "../errors.ts";
-import type { Vector3 } from "../core/vector.ts";
+import { fail, located } from "../errors.ts";
+import { checkShape, v } from "../formats/check-shape.ts";
+import { parseJson } from "../formats/read-json.ts";
+import { listed } from "../formats/listed.ts";
 import { type Area, areaThrough } from "./area.ts";
-import type { JsonNode } from "./json-node.ts";
+import { named, VECTOR } from "./argaze-schema.ts";
 import { parseObj } from "./obj.ts";
-import { outlineOf } from "./obj-outline.ts";
-import { located } from "./places.ts";
-import { jsonRoot, readSceneText } from "./read-scene.ts";
+import { isJson, readSceneText } from "./read-scene.ts";
 import { isMarkerObject } from "./scene-obj.ts";
 
 const EXAMPLE = '{ "Screen": [[0, 0, 0], [40, 0, 0], [40, 22, 0], [0, 22, 0]] }';
+const AREAS = named(v.array(VECTOR, `must be a list of points, as in ${EXAMPLE}`));
 
-export function areasFromJson(node: JsonNode): Area[] {
-  return node.entries().map(([name, points]) => {
-    if (!Array.isArray(points.value)) points.fail(`an area is a list of points: ${EXAMPLE}.`);
-    const pointsCm = points.items().map((point) => point.numbers(3) as Vector3);
-    return located(points.where, () => areaThrough(name, pointsCm));
-  });
+export function areasFromJson(json: unknown, where: string): Area[] {
+  return [...checkShape(AREAS, json, where)]
+    .map(([name, points]) => located(`${where}, ${name}`, () => areaThrough(name, points)));
 }
 
 function areasFromObj(text: string, file: string, onNotice?: (message: string) => void): Area[] {
   const areas = new Map<string, Area>();
   const skipped: string[] = [];
-  for (const object of parseObj(text, file).filter((object) => !isMarkerObject(object))) {
-    const { name, where } = object;
-    const corners = outlineOf(object.faces())?.map(({ position }) => position);
-    if (!corners) skipped.push(`"${name}"`);
-    else if (areas.has(name)) {
-      throw new GoniotagError(`${where}: the name is used twice. Change one.`);
-    } else areas.set(name, located(where, () => areaThrough(name, corners)));
+  for (const { name, where, outline } of parseObj(text, file, (name) => !isMarkerObject(name))) {
+    if (!outline) skipped.push(`"${name}"`);
+    else if (areas.has(name)) fail(`${where}: the name is used twice. Change one.`);
+    else areas.set(name, located(where, () => areaThrough(name, outline)));
   }
   if (skipped.length > 0) {
-    const names = skipped.slice(0, 10).join(", ") + (skipped.length > 10 ? " and more" : "");
-    onNotice?.(
-      `${file}: left out of the areas, as solids or large meshes without one outline: ${names}.`,
-    );
+    const kind = "solids or large meshes without one outline";
+    onNotice?.(`${file}: left out of the areas, as ${kind}: ${listed(skipped, 10)}.`);
   }
   return [...areas.values()];
 }
 
 /** The areas in a text, OBJ or JSON. `name` stands for it in messages. */
-export function parseAreas(
-  text: string,
-  name: string,
-  options: { onNotice?: (message: string) => void } = {},
-): Area[] {
-  const root = jsonRoot(text, name);
-  const areas = root ? areasFromJson(root) : areasFromObj(text, name, options.onNotice);
+export function parseAreas(text: string, name: string, onNotice?: (message: string) => void) {
+  const areas = isJson(text, name)
+    ? areasFromJson(parseJson(text, name), name)
+    : areasFromObj(text, name, onNotice);
   if (areas.length > 0) return areas;
-  throw new GoniotagError(
-    `${name} has no areas. Give an OBJ with a named object of one face for each, or JSON such as ` +
-      `${EXAMPLE}.`,
-  );
+  const remedy = "Give an OBJ with a named object of one face for each, or JSON such as";
+  fail(`${name} has no areas. ${remedy} ${EXAMPLE}.`);
 }
 
 /**
@@ -67,5 +55,5 @@ export async function readAreas(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Promise<Area[]> {
-  return parseAreas(await readSceneText(path), path, options);
+  return parseAreas(await readSceneText(path), path, options.onNotice);
 }

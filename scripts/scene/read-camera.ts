@@ -2,11 +2,12 @@
 import { parse } from "node:path";
 import { UsageError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
+import { parseJson } from "../formats/read-json.ts";
 import { option } from "../option-name.ts";
 import type { Area } from "./area.ts";
 import { CameraConfig, isCameraConfig } from "./camera-config.ts";
 import type { WatchedScene } from "./camera-view.ts";
-import { jsonRoot, readSceneText, sceneFromText } from "./read-scene.ts";
+import { isJson, readSceneText, sceneFromText } from "./read-scene.ts";
 import { SceneCamera, type SceneCameraOptions } from "./scene-camera.ts";
 import type { ScenePoseOptions } from "./scene-pose.ts";
 
@@ -27,18 +28,18 @@ export interface ReadSceneCameraOptions extends ScenePoseOptions {
 
 async function readScenes(path: string, { optics, onNotice }: ReadSceneCameraOptions) {
   const text = await readSceneText(path);
-  const root = jsonRoot(text, path);
-  if (!root || !isCameraConfig(root)) {
+  const json = isJson(text, path) ? parseJson(text, path) : undefined;
+  if (!json || !isCameraConfig(json, path)) {
     const scene: WatchedScene = { name: parse(path).name, markers: sceneFromText(text, path) };
     return { scenes: [scene], optics, files: [] };
   }
-  const config = new CameraConfig(onNotice);
-  const found = await config.read(root, !optics);
+  const config = new CameraConfig({ onNotice });
+  const found = await config.read(json, path, !optics);
   if (config.ignoredKeys.size > 0) {
     const keys = [...config.ignoredKeys].join(", ");
     onNotice?.(`${path}: these keys are not used for poses or areas, and are ignored: ${keys}.`);
   }
-  return { scenes: found.scenes, optics: optics ?? found.optics, files: config.files };
+  return { optics, ...found, files: config.files };
 }
 
 /** What {@link readSceneCamera} builds its camera of, and every file that went into it. */
@@ -57,27 +58,22 @@ export async function readCameraOptions(
   if (areas.length > 0 && scenes.length > 1) {
     throw new UsageError(`${path} has several scenes. Put the areas in their scene's layers.`);
   }
-  const sizesCm = scenes.flatMap(({ markers }) =>
-    [...markers.places.values()].map((p) => p.sizeCm)
-  );
-  if (sizesCm.every((sizeCm) => sizeCm < SMALLEST_LIKELY_CM)) {
+  const places = scenes.flatMap(({ markers }) => [...markers.places.values()]);
+  if (places.every(({ sizeCm }) => sizeCm < SMALLEST_LIKELY_CM)) {
     onNotice?.(
-      `${path}: its markers are only ${Number(sizesCm[0].toPrecision(3))} cm wide. If it was ` +
+      `${path}: its markers are only ${
+        Number(places[0].sizeCm.toPrecision(3))
+      } cm wide. If it was ` +
         "modelled in metres, every length will be too: export it with a scale of 100.",
     );
   }
   const given = Object.fromEntries(Object.entries(poseOptions).filter(([, v]) => v !== undefined));
-  return {
-    optics,
-    inverted,
-    onNotice,
-    scenes: scenes.map((scene) => ({
-      ...scene,
-      ...given,
-      areas: [...scene.areas ?? [], ...areas],
-    })),
-    files: [path, ...files],
-  };
+  const complete = (scene: WatchedScene) => ({
+    ...scene,
+    ...given,
+    areas: [...scene.areas ?? [], ...areas],
+  });
+  return { optics, inverted, onNotice, scenes: scenes.map(complete), files: [path, ...files] };
 }
 
 /**

@@ -1,10 +1,9 @@
 /** Scene files. The text decides between OBJ and JSON on reading, and the name on writing. */
 import { extname } from "node:path";
-import { GoniotagError, UsageError } from "../errors.ts";
+import { fail, UsageError } from "../errors.ts";
 import { parseJson } from "../formats/read-json.ts";
 import { readText } from "../formats/read-text.ts";
 import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
-import { JsonNode } from "./json-node.ts";
 import type { MarkerScene } from "./places.ts";
 import { type SceneDefaults, sceneFromJson, sceneToJson } from "./scene-json.ts";
 import { sceneFromObj, sceneToObj } from "./scene-obj.ts";
@@ -19,17 +18,14 @@ export function readSceneText(path: string): Promise<string> {
   return readText(path, { maxBytes: MAX_SCENE_BYTES });
 }
 
-/** The root of a text that is JSON; null for OBJ. */
-export function jsonRoot(text: string, name: string): JsonNode | null {
-  const start = text.trimStart()[0];
-  if (start === undefined) throw new GoniotagError(`${name} is empty. Give an OBJ or JSON file.`);
-  const isJson = "{[/`".includes(start) || /\.json$/i.test(name) && !/^\s*[og]\s/im.test(text);
-  return isJson ? new JsonNode(parseJson(text, name), name) : null;
+export function isJson(text: string, name: string): boolean {
+  const start = text.trimStart()[0] ?? fail(`${name} is empty. Give an OBJ or JSON file.`);
+  return "{[/`".includes(start) || /\.json$/i.test(name) && !/^\s*[og]\s/im.test(text);
 }
 
-export function sceneFromText(text: string, name: string, defaults?: SceneDefaults): MarkerScene {
-  const root = jsonRoot(text, name);
-  return root ? sceneFromJson(root, defaults) : sceneFromObj(text, name);
+export function sceneFromText(text: string, name: string, defaults: SceneDefaults = {}) {
+  if (isJson(text, name)) return sceneFromJson(parseJson(text, name), name, defaults);
+  return sceneFromObj(text, name);
 }
 
 /**

@@ -4,7 +4,7 @@ import { opticsForSize } from "../optics/fit-optics.ts";
 import { Detector } from "../core/detector.ts";
 import { lensParameters } from "../core/lens.ts";
 import type { Marker, Optics, Picture } from "../core/types.ts";
-import type { CameraView, SceneView, WatchedScene } from "./camera-view.ts";
+import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { LensView } from "./lens-view.ts";
 import { filterMarkers } from "./places.ts";
 import { noPose, type ScenePose } from "./scene-pose.ts";
@@ -123,12 +123,7 @@ export class SceneCamera implements Disposable {
   }
 }
 
-function viewOf(
-  scene: WatchedScene,
-  found: ScenePose,
-  markers: Marker[],
-  lens?: LensView,
-): SceneView {
+function viewOf(scene: WatchedScene, found: ScenePose, markers: Marker[], lens?: LensView) {
   const { name, areas = [] } = scene;
   const projectedAreas = areas.flatMap((area) => {
     const outlinePx = found.pose && lens?.project(area.outlineCm, found.pose);

@@ -1,13 +1,12 @@
 /** What is drawn over a frame: areas, places, markers and axes. */
-import { scale, type Vector3 } from "../core/vector.ts";
+import type { Marker, Point, Vector3 } from "../core/types.ts";
+import { composePoses, meanPoint, vec3 } from "../math/rigid.ts";
 import type { Pose } from "../core/pose.ts";
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
-import type { Marker, Point } from "../core/types.ts";
 import type { CameraView, SceneView } from "./camera-view.ts";
 import { LensView } from "./lens-view.ts";
 import { estimateMarkerPose } from "./marker-pose.ts";
 import { placeOf } from "./places.ts";
-import { composePoses } from "./rigid.ts";
 
 const USED: Color = "#2ee6a8";
 const MOVED: Color = "#ff8a65";
@@ -24,21 +23,20 @@ const AXES: [name: string, direction: Vector3, color: Color][] = [
 type Canvas = ReturnType<typeof defaultShapeSizes> & { lens: LensView; view: CameraView };
 
 function middle(points: readonly Point[]): Point {
-  const mean = (axis: number) =>
-    points.reduce((sum, point) => sum + point[axis], 0) / points.length;
-  return [mean(0), mean(1)];
+  const [x, y] = meanPoint(points.map(([x, y]) => [x, y, 0]));
+  return [x, y];
 }
 
 function axes({ lens }: Canvas, pose: Pose, lengthCm: number, widthPx: number): Shape[] {
   return AXES.map(([, direction, color]) => {
-    const points = lens.project([[0, 0, 0], scale(direction, lengthCm)], pose);
+    const points = lens.project([[0, 0, 0], vec3.scale(direction, lengthCm)], pose);
     return { kind: "line", points, color, widthPx };
   });
 }
 
 function axisNames({ lens }: Canvas, pose: Pose, lengthCm: number): Shape[] {
   return AXES.flatMap(([text, direction, color]) =>
-    lens.project([scale(direction, 1.15 * lengthCm)], pose)
+    lens.project([vec3.scale(direction, 1.15 * lengthCm)], pose)
       .map((at): Shape => ({ kind: "text", at, text, color }))
   );
 }
@@ -53,18 +51,12 @@ function areaShapes({ projectedAreas }: SceneView): Shape[] {
 
 function placeShapes(canvas: Canvas, { scene: { markers, style = {} } }: SceneView, pose: Pose) {
   const { placeColor: color = PLACE, placeWidthPx: widthPx, axesWidthPx = canvas.widthPx } = style;
-  return [...markers.places.values()].flatMap((place): Shape[] => [
-    {
-      kind: "line",
-      points: canvas.lens.project(place.cornersCm, pose),
-      closed: true,
-      color,
-      widthPx,
-    },
-    ...style.hasPlaceAxes
-      ? axes(canvas, composePoses(place, pose), place.sizeCm / 2, axesWidthPx)
-      : [],
-  ]);
+  return [...markers.places.values()].flatMap((place): Shape[] => {
+    const points = canvas.lens.project(place.cornersCm, pose);
+    const outline: Shape = { kind: "line", points, closed: true, color, widthPx };
+    if (!style.hasPlaceAxes) return [outline];
+    return [outline, ...axes(canvas, composePoses(place, pose), place.sizeCm / 2, axesWidthPx)];
+  });
 }
 
 function markerShapes(canvas: Canvas, marker: Marker, color: Color, note = ""): Shape[] {
@@ -123,10 +115,9 @@ export function sceneShapes(view: CameraView): Shape[] {
   const [width, height] = view.optics.dimensions ?? [0, 0];
   const canvas = { ...defaultShapeSizes({ width, height }), lens: new LensView(view.optics), view };
   const known = new Set(view.scenes.flatMap(({ markers }) => markers));
+  const strays = view.markers.filter((marker) => !known.has(marker));
   return [
-    ...view.markers.flatMap((marker) =>
-      known.has(marker) ? [] : markerShapes(canvas, marker, UNUSED)
-    ),
+    ...strays.flatMap((marker) => markerShapes(canvas, marker, UNUSED)),
     ...view.scenes.flatMap((found) => shapesOfScene(canvas, found)),
   ].filter((shape) => !("points" in shape) || shape.points.length > 0);
 }

@@ -1,6 +1,7 @@
 /** What is said about a scene's pose in one frame, and the options for finding it. */
 import { UsageError } from "../errors.ts";
 import type { Pose } from "../core/pose.ts";
+import { listed } from "../formats/listed.ts";
 import { type ConsistencyTolerances, resolveTolerances } from "./consistency.ts";
 import type { MarkerScene } from "./places.ts";
 import { spansAxes } from "./pose-formulas.ts";
@@ -63,8 +64,7 @@ export function idsOf(markers: readonly { id: number }[]): number[] {
 
 /** Such as "marker 3" or "markers 3, 4". */
 export function nameMarkers(ids: readonly number[]): string {
-  const rest = ids.length > 12 ? ` and ${ids.length - 12} more` : "";
-  return `${ids.length === 1 ? "marker" : "markers"} ${ids.slice(0, 12).join(", ")}${rest}`;
+  return `${ids.length === 1 ? "marker" : "markers"} ${listed(ids, 12)}`;
 }
 
 export function movedReason(ids: readonly number[]): string {

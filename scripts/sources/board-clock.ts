@@ -4,7 +4,7 @@
 // those of the straight line that lies under all arrivals and is nearest to them: the edge of their
 // lower convex hull above the mean time.
 
-import { wrapPeriod } from "../analysis/log-times.ts";
+import { wrapPeriod } from "../formats/log-times.ts";
 
 interface Arrival {
   count: number;

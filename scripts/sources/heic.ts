@@ -1,14 +1,14 @@
 // An iPhone's photos. libheif joins their tiles and turns them upright, which few ffmpegs can.
 
+import { Buffer } from "node:buffer";
+import type { MainModule } from "npm:libheif-js@1.23.5/libheif-wasm/libheif.d.ts";
 import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import type { RotationDeg } from "./frame.ts";
 
-/** An object of libheif's, by its address. */
-interface Handle {
-  $$: { ptr: number };
-}
+/** An object of libheif's, with its address. */
+type Handle = ReturnType<MainModule["heif_context_alloc"]> & { $$: { ptr: number } };
 
 interface Failure {
   code: unknown;
@@ -20,37 +20,14 @@ interface Decoded {
   channels: { data: Uint8Array; stride: number; width: number; height: number }[];
 }
 
-/** The part of libheif that is used. Its own wrapper prints its errors, and hides the turn. */
-interface Libheif {
-  heif_error_Ok: unknown;
-  heif_colorspace_RGB: unknown;
-  heif_chroma_interleaved_RGB: unknown;
-  HEAPU32: Uint32Array;
-  _malloc(bytes: number): number;
-  _free(address: number): void;
-  fourcc(name: string): number;
-  heif_context_alloc(): Handle;
-  heif_context_free(context: Handle): void;
-  heif_context_read_from_memory(context: Handle, bytes: Uint8Array): Failure;
-  heif_js_context_get_primary_image_handle(context: Handle): Handle | Failure;
-  heif_image_handle_get_width(image: Handle): number;
-  heif_image_handle_get_height(image: Handle): number;
-  heif_image_handle_release(image: Handle): void;
-  heif_js_decode_image2(image: Handle, space: unknown, chroma: unknown): Decoded | Failure;
-  heif_image_release(image: Handle): void;
-  _heif_image_handle_get_item_id(image: number): number;
-  _heif_item_get_properties_of_type(...args: number[]): number;
-  _heif_item_get_property_transform_rotation_ccw(...args: number[]): number;
-}
+let loading: Promise<MainModule> | undefined;
 
-let loading: Promise<Libheif> | undefined;
-
-async function load(): Promise<Libheif> {
+async function load(): Promise<MainModule> {
   const { default: create } = await import("npm:libheif-js@1.23.5/libheif-wasm/libheif-bundle.mjs");
-  return create() as unknown as Libheif;
+  return create() as unknown as MainModule;
 }
 
-/** Decodes a HEIC file's main picture. */
+/** Decodes a HEIC file's main picture. The package's wrapper prints errors, and hides the turn. */
 export async function decodeHeic(
   bytes: Uint8Array,
   file: string,
@@ -58,21 +35,24 @@ export async function decodeHeic(
 ): Promise<{ picture: Picture; rotationDeg?: RotationDeg }> {
   const heif = await (loading ??= load());
   const checked = <T extends object>(result: T | Failure): T => {
-    if (!("code" in result) || result.code === heif.heif_error_Ok) return result as T;
+    if (!("code" in result) || result.code === heif.heif_error_code.heif_error_Ok) {
+      return result as T;
+    }
     throw new GoniotagError(
       `${file} is damaged, or is a rare kind of HEIC (${result.message.trim()}). ` +
         "Copy it again, or export it as a JPEG.",
     );
   };
   using cleanUp = new DisposableStack();
-  const context = cleanUp.adopt(heif.heif_context_alloc(), heif.heif_context_free);
+  const context = cleanUp.adopt(heif.heif_context_alloc() as Handle, heif.heif_context_free);
   checked(heif.heif_context_read_from_memory(context, bytes));
-  const main = checked(heif.heif_js_context_get_primary_image_handle(context));
+  const main = checked<Handle>(heif.heif_js_context_get_primary_image_handle(context));
   cleanUp.adopt(main, heif.heif_image_handle_release);
   const size = [heif.heif_image_handle_get_width(main), heif.heif_image_handle_get_height(main)];
   if (size[0] * size[1] > MAX_PIXELS) throw tooManyPixelsError(file, size.join(" x "));
-  const { image, channels: [{ data, stride, width, height }] } = checked(
-    heif.heif_js_decode_image2(main, heif.heif_colorspace_RGB, heif.heif_chroma_interleaved_RGB),
+  const [{ heif_colorspace_RGB: space }, chromas] = [heif.heif_colorspace, heif.heif_chroma];
+  const { image, channels: [{ data, stride, width, height }] } = checked<Decoded>(
+    heif.heif_js_decode_image2(main, space, chromas.heif_chroma_interleaved_RGB),
   );
   cleanUp.adopt(image, heif.heif_image_release);
   const rgb = new Uint8Array(3 * width * height);
@@ -84,11 +64,11 @@ export async function decodeHeic(
 }
 
 /** The turn is a property of the picture. Its EXIF data only repeats that. */
-function rotationOf(heif: Libheif, context: number, image: number): RotationDeg | undefined {
+function rotationOf(heif: MainModule, context: number, image: number): RotationDeg | undefined {
   const item = heif._heif_image_handle_get_item_id(image);
   const property = (type: string) => {
-    const list = heif._malloc(4);
-    const count = heif._heif_item_get_properties_of_type(context, item, heif.fourcc(type), list, 1);
+    const list = heif._malloc(4), fourcc = Buffer.from(type).readUInt32BE();
+    const count = heif._heif_item_get_properties_of_type(context, item, fourcc, list, 1);
     const id = count > 0 ? heif.HEAPU32[list >>> 2] : undefined;
     heif._free(list);
     return id;

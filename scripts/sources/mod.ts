@@ -4,5 +4,4 @@ export type { CameraMode } from "./camera-modes.ts";
 export type { TimingOptions } from "./clock.ts";
 export type { Action, Frame, FrameSource, RotationDeg, SourceOptions } from "./frame.ts";
 export { type CameraInfo, listCameras } from "./list-cameras.ts";
-export { openSource, type OpenSourceOptions } from "./open-source.ts";
 export { readPicture } from "./read-picture.ts";

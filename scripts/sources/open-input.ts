@@ -1,5 +1,5 @@
 import { GoniotagError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { statFile } from "../formats/file-error.ts";
 import { option } from "../option-name.ts";
 import { checkTiming, type TimingOptions } from "./clock.ts";
 import { isMotionJpegName, isPictureName, pictureKindOf } from "./file-kinds.ts";
@@ -19,7 +19,7 @@ export interface InputOptions extends SourceOptions, TimingOptions {
  */
 export async function openInput(path: string, options: InputOptions = {}): Promise<FrameSource> {
   checkTiming(options);
-  const info = await Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  const info = await statFile(path);
   if (info.isDirectory) return openImageFolder(path, options);
   if (!info.isFile) {
     throw new GoniotagError(
@@ -28,7 +28,7 @@ export async function openInput(path: string, options: InputOptions = {}): Promi
     );
   }
   if (info.size === 0) throw new GoniotagError(`${path} is empty. Copy or export it again.`);
-  if (isPictureName(path) || (await pictureKindOf(path) && !isMotionJpegName(path))) {
+  if (isPictureName(path) || (pictureKindOf(path) && !isMotionJpegName(path))) {
     return openPictureFile(path, options);
   }
   if (options.fps !== undefined) {

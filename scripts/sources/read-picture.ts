@@ -2,7 +2,7 @@ import { GoniotagError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { checkPictureBytes, decodeOriented, UnsupportedPictureError } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
-import { pictureKind, pictureKindOf } from "./file-kinds.ts";
+import { pictureKindOf } from "./file-kinds.ts";
 import { type FileFrame, rotationOfOrientation } from "./frame.ts";
 
 /**
@@ -46,19 +46,19 @@ export function decodeFrameFile(bytes: Uint8Array, file: string, color: boolean)
 
 /** Opens a picture file of any kind. Only a TIFF may have several pages. */
 export async function pagesOf(path: string): Promise<Pages> {
-  const isTiff = await pictureKindOf(path) === "tiff";
-  const tiff = isTiff ? await (await import("./tiff.ts")).openTiff(path) : null;
+  const kind = pictureKindOf(path);
+  const tiff = kind === "tiff" ? await (await import("./tiff.ts")).openTiff(path) : null;
   return tiff ?? {
     count: 1,
     async *read(color) {
-      yield await readOnlyPage(path, color);
+      yield await readOnlyPage(path, kind === "heic", color);
     },
   };
 }
 
-async function readOnlyPage(path: string, color: boolean): Promise<FileFrame> {
+async function readOnlyPage(path: string, isHeic: boolean, color: boolean): Promise<FileFrame> {
   const bytes = await readPictureBytes(path);
-  if (pictureKind(bytes) === "heic") {
+  if (isHeic) {
     return { file: path, ...await (await import("./heic.ts")).decodeHeic(bytes, path, color) };
   }
   try {

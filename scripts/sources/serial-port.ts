@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { WorkerThread } from "../run/worker.ts";
+import { WorkerThread } from "../worker.ts";
 import { openSerialDevice, wouldWait } from "./serial-device.ts";
 import { type Burst, SERIAL_WORKER_URL, type SerialJob } from "./serial-worker.ts";
 

@@ -1,6 +1,6 @@
 // What a board prints, as readings on the host's clock.
 
-import { isTimeNamed } from "../analysis/sensor-columns.ts";
+import { isTimeNamed } from "../formats/sensor-columns.ts";
 import { isGarbled } from "../formats/sensor-fields.ts";
 import { type Channel, SensorLines } from "../formats/sensor-lines.ts";
 import { option } from "../option-name.ts";

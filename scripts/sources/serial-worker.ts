@@ -1,7 +1,7 @@
 // The thread that reads a serial port, so that bytes get their time even while a frame is measured.
 
 import { closeSync, readSync } from "node:fs";
-import { answerCalls } from "../run/worker.ts";
+import { answerCalls } from "../worker.ts";
 import { hostTimeS } from "./host-clock.ts";
 import { openDescriptor, wouldWait } from "./serial-device.ts";
 

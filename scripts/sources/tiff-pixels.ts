@@ -1,22 +1,22 @@
 // A TIFF page's samples, of whatever depth, as a picture of 8 bits.
 
 import { BaseDecoder, type GeoTIFFImage, type Pool, type TypedArray } from "npm:geotiff@3.0.5";
-import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError } from "../core/codec.ts";
+import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError, unpackLzw } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
-import { unpackLzw } from "./tiff-lzw.ts";
 
 const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, rgb: 2, palette: 3, yCbCr: 6 };
 const COMPRESSION = { none: 1, lzw: 5, jpeg: 7, deflate: 8, oldDeflate: 32946, packBits: 32773 };
 const FLOATING_POINT = 3;
 
+/** The library's own is slow, and fails on files that fill the table to its end. */
 class LzwDecoder extends BaseDecoder {
   override decodeBlock(packed: ArrayBuffer): ArrayBuffer {
     const { tileWidth, tileHeight, bitsPerSample, planarConfiguration } = this.parameters;
     const bits = [...bitsPerSample as Uint16Array];
     const pixelBits = bits[0] * (planarConfiguration === 2 ? 1 : bits.length);
     const byteCount = Math.ceil(tileWidth * pixelBits / 8) * tileHeight;
-    return unpackLzw(new Uint8Array(packed), byteCount).buffer;
+    return unpackLzw(new Uint8Array(packed), byteCount).buffer as ArrayBuffer;
   }
 }
 

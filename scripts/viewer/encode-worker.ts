@@ -1,6 +1,6 @@
 // The thread that makes the page's JPEGs.
 
-import { answerCalls } from "../run/worker.ts";
+import { answerCalls } from "../worker.ts";
 import type { Picture } from "../core/types.ts";
 import type { Warp } from "./panel.ts";
 import { shrinkPicture } from "./shrink-picture.ts";
@@ -21,7 +21,7 @@ export interface Encoded {
 /** Where to start the thread from. */
 export const ENCODE_WORKER_URL: string = import.meta.url;
 
-const JPEG_QUALITY = 80;
+const PREVIEW_QUALITY = 80;
 
 answerCalls<EncodeJob, Encoded>(ENCODE_WORKER_URL, async ({ source, warp, wantedWidthPx }) => {
   const { decodePicture, encodeJpeg } = await import("../core/codec.ts");
@@ -30,6 +30,6 @@ answerCalls<EncodeJob, Encoded>(ENCODE_WORKER_URL, async ({ source, warp, wanted
   let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
   if (warp) picture = warpPicture(picture, warp);
   picture = shrinkPicture(picture, Math.round(picture.width / wantedWidthPx));
-  const jpeg = encodeJpeg(picture, { quality: JPEG_QUALITY });
+  const jpeg = encodeJpeg(picture, { quality: PREVIEW_QUALITY });
   return { jpeg, workMs: performance.now() - startMs };
 });

@@ -20,8 +20,7 @@ export const GUARD_HEADERS: Record<string, string> = {
 
 /** 128 random bits as hexadecimal digits. */
 export function newSecret(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return crypto.getRandomValues(new Uint8Array(16)).toHex();
 }
 
 /** Compares in a time that does not tell how much of `given` was right. */

@@ -19,14 +19,11 @@ interface WaitingPage {
 
 /** Hands the display to the pages that wait for it. */
 export class PageFeed {
-  #display: Display;
   #encoder = new PictureEncoder();
   #waiting: WaitingPage[] = [];
   #ticker?: ReturnType<typeof setInterval>;
 
-  constructor(display: Display) {
-    this.#display = display;
-  }
+  constructor(private display: Display) {}
 
   /** The next update: `state` as JSON, `trace` and `sensor` as 64-bit floats, and perhaps a JPEG `picture`. */
   next(request: PageRequest): Promise<FormData> {
@@ -49,7 +46,7 @@ export class PageFeed {
   }
 
   #tick(): void {
-    const { revision, frameRevision, shownAtMs } = this.#display;
+    const { revision, frameRevision, shownAtMs } = this.display;
     const nowMs = performance.now();
     this.#answer(({ request, sinceMs }) =>
       request.revision < frameRevision
@@ -72,8 +69,8 @@ export class PageFeed {
 
   /** Reads the display before it first waits, so picture, overlay and reading are of one frame. */
   async #update(request: PageRequest): Promise<FormData> {
-    const { frame, panel, history, sensorHistory, captions, controls } = this.#display;
-    const state = pageState(this.#display, request);
+    const { frame, panel, history, sensorHistory, captions, controls } = this.display;
+    const state = pageState(this.display, request);
     const update = new FormData();
     if (captions.plot) update.set("trace", new Blob([history.trace()]));
     if (sensorHistory) update.set("sensor", new Blob([sensorHistory.trace()]));

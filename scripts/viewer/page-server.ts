@@ -6,40 +6,31 @@ import type { Display } from "./display.ts";
 import { GUARD_HEADERS, isFromOwnOrigin, isSecret, newSecret } from "./guard.ts";
 import { PageFeed } from "./page-feed.ts";
 import { PAGE_FILES } from "./page-files.ts";
+import type { ViewerOptions } from "./viewer.ts";
+
+type Handlers = Pick<ViewerOptions, "onAction" | "onSeek">;
 
 /** A page that has not asked for this long is closed or hidden. */
 const WATCHING_MS = 3000;
 /** How long closing waits for a watching page to fetch the last frame. */
 const FAREWELL_MS = 2500;
 
-/** What the page's buttons and seek bar do. */
-export interface PageHandlers {
-  onAction(action: string): void;
-  onSeek(frameIndex: number): void;
-}
-
 /** The HTTP server of one viewer. */
 export class PageServer {
   /** The page's address, secret included. */
   readonly url: string;
   /** Settles when a page first asks for news. */
-  readonly opened: Promise<void>;
-  #display: Display;
-  #handlers: PageHandlers;
-  #feed: PageFeed;
+  readonly opened = Promise.withResolvers<void>();
+  readonly feed: PageFeed;
   #secret = newSecret();
   #ticket?: string;
   #stop = new AbortController();
   #server: Deno.HttpServer<Deno.NetAddr>;
-  #opened = Promise.withResolvers<void>();
   #sawFarewell = Promise.withResolvers<void>();
   #askedAtMs = -Infinity;
 
-  constructor(display: Display, handlers: PageHandlers, port: number) {
-    this.#display = display;
-    this.#handlers = handlers;
-    this.#feed = new PageFeed(display);
-    this.opened = this.#opened.promise;
+  constructor(private display: Display, private handlers: Handlers, port: number) {
+    this.feed = new PageFeed(display);
     try {
       this.#server = Deno.serve({
         hostname: "127.0.0.1",
@@ -68,11 +59,6 @@ export class PageServer {
     return new URL(`/${this.#ticket}/`, this.url).href;
   }
 
-  /** To be called while the display's new frame is still valid. */
-  frameShown(): void {
-    this.#feed.frameShown();
-  }
-
   /** Lets a watching page fetch the display's farewell, then drops every connection. */
   async close(): Promise<void> {
     if (this.watched) {
@@ -80,7 +66,7 @@ export class PageServer {
       await this.#sawFarewell.promise;
       clearTimeout(timer);
     }
-    this.#feed.close();
+    this.feed.close();
     this.#stop.abort();
     await this.#server.finished;
   }
@@ -111,8 +97,8 @@ export class PageServer {
 
   #next(query: URLSearchParams): Promise<FormData> {
     this.#askedAtMs = performance.now();
-    this.#opened.resolve();
-    return this.#feed.next({
+    this.opened.resolve();
+    return this.feed.next({
       revision: wholeNumber(query.get("revision")) ?? 0,
       viewIndex: wholeNumber(query.get("view")) ?? 0,
       widthPx: wholeNumber(query.get("width")) || Infinity,
@@ -121,16 +107,16 @@ export class PageServer {
 
   /** Does what the page asks, if the controls on show offer it. */
   #obey(command: string, query: URLSearchParams): boolean {
-    const { buttons, frameCount = 0 } = this.#display.controls;
+    const { buttons, frameCount = 0 } = this.display.controls;
     const button = buttons.find(({ action }) => action === query.get("action"));
     const frameIndex = wholeNumber(query.get("frame")) ?? Infinity;
-    const hasEnded = this.#display.farewell !== undefined;
+    const hasEnded = this.display.farewell !== undefined;
     if (command === "leave") {
       this.#askedAtMs = -Infinity;
       if (hasEnded) this.#sawFarewell.resolve();
     } else if (hasEnded) return false;
-    else if (command === "press" && button) this.#handlers.onAction(button.action);
-    else if (command === "seek" && frameIndex < frameCount) this.#handlers.onSeek(frameIndex);
+    else if (command === "press" && button) this.handlers.onAction(button.action);
+    else if (command === "seek" && frameIndex < frameCount) this.handlers.onSeek?.(frameIndex);
     else return false;
     return true;
   }

@@ -1,7 +1,7 @@
 // Makes the page's pictures within a fixed share of the machine.
 
 import type { Frame } from "../sources/frame.ts";
-import { WorkerThread } from "../run/worker.ts";
+import { WorkerThread } from "../worker.ts";
 import { buffersOf, copyPicture } from "../core/copy-picture.ts";
 import { ENCODE_WORKER_URL, type Encoded, type EncodeJob } from "./encode-worker.ts";
 import type { View } from "./panel.ts";

@@ -2,7 +2,7 @@ import type { Picture } from "../core/types.ts";
 
 /**
  * Makes one pixel of each block of `factor` by `factor`, from four spread about its centre. That is
- * good enough to look at, and quick. A factor under 2 gives the picture itself.
+ * good enough to look at, and twice as quick as `warpPicture`. A factor under 2 changes nothing.
  */
 export function shrinkPicture(picture: Picture, factor: number): Picture {
   const block = Math.min(factor, picture.width, picture.height);

@@ -82,7 +82,7 @@ export class Viewer {
    */
   show(frame: Frame, describe: () => Panel, plotValue: number | null = null): void {
     this.#display.show(frame, describe, plotValue);
-    this.#server?.frameShown();
+    this.#server?.feed.frameShown();
   }
 
   /** Plots a sensor's reading, timed as the frames are. Another label starts the plot afresh. */
@@ -106,7 +106,7 @@ export class Viewer {
     if (!this.#server || !this.#launchedBrowser) return false;
     const { promise, resolve } = Promise.withResolvers<boolean>();
     const timer = setTimeout(() => resolve(false), timeoutMs);
-    this.#server.opened.then(() => resolve(true));
+    this.#server.opened.promise.then(() => resolve(true));
     return await promise.finally(() => clearTimeout(timer));
   }
 
@@ -121,9 +121,9 @@ export class Viewer {
   }
 
   async #servePage(): Promise<void> {
-    const { onAction, onSeek = () => {}, onNotice, port = 0 } = this.#options;
+    const { onNotice, port = 0 } = this.#options;
     const { PageServer } = await import("./page-server.ts");
-    this.#server = new PageServer(this.#display, { onAction, onSeek }, port);
+    this.#server = new PageServer(this.#display, this.#options, port);
     onNotice?.(`Viewer: ${this.#server.url}`);
     if (personIsAtDesktop()) this.#launchedBrowser = await openInBrowser(this.#server.oneTimeUrl());
   }

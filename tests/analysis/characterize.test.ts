@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
-import { interpolate, toSignal } from "../../scripts/analysis/signal.ts";
+import { interpolate, toSignal } from "../../scripts/math/signal.ts";
 import { fixturePath } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import {

@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { cycleStatistics } from "../../scripts/analysis/summary.ts";
-import { spreadOf, trendOf } from "../../scripts/analysis/statistics.ts";
+import { fitLine } from "../../scripts/math/least-squares.ts";
+import { spreadOf } from "../../scripts/math/statistics.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { seededRandom } from "../support/random.ts";
 import {
@@ -201,7 +202,7 @@ Deno.test("a gap within a hold loses no cycle", () => {
 });
 
 Deno.test("spread and drift are SciPy's, and follow a creeping actuator", () => {
-  const { y, slope, error, sd } = scipy.trend, trend = trendOf(y.map((_, i) => i + 1), y);
+  const { y, slope, error, sd } = scipy.trend, trend = fitLine(y.map((_, i) => i + 1), y);
   near(trend.slope, slope, 1e-12);
   near(trend.standardError, error, 1e-12);
   near(spreadOf(y).sd, sd, 1e-12);

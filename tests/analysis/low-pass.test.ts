@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { lowPass } from "../../scripts/analysis/low-pass.ts";
 import { estimateNoise } from "../../scripts/analysis/noise.ts";
-import { toSignal } from "../../scripts/analysis/signal.ts";
+import { toSignal } from "../../scripts/math/signal.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { firstOrder, near, sample } from "./signals.ts";
 

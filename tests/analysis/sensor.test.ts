@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { correlate } from "../../scripts/analysis/correlate.ts";
 import { hysteresisOf } from "../../scripts/analysis/hysteresis.ts";
-import { toSignal } from "../../scripts/analysis/signal.ts";
+import { toSignal } from "../../scripts/math/signal.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { seededRandom } from "../support/random.ts";
 import {

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { angleColumns, angleRow } from "../../scripts/angles/angle-table.ts";
-import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { angleColumns, tableRow } from "../../scripts/angles/angle-table.ts";
+import { resolveSettings } from "../support/settings.ts";
 
 const FIRST = "frame,time_s,status,angle_deg,bend_deg,sigma_deg,plane,tip_rotation_deg";
 const CHAIN = resolveSettings({ rig: { ids: [0, 1, 2, 3], referenceSizeMm: [100, 100] } });
@@ -22,9 +22,7 @@ Deno.test("the columns follow from the settings", () => {
 
 Deno.test("each reading lands in its column, rounded", () => {
   const pointsPx = [[1, 2], [3, 4], [5, 6], [7, 8.123456]];
-  const row = angleRow({
-    frame: 1,
-    timeS: 1 / 30,
+  const chain = {
     status: "ok",
     angleDeg: 150,
     bendDeg: -0.00001,
@@ -32,7 +30,8 @@ Deno.test("each reading lands in its column, rounded", () => {
     curvaturePerMm: 0.0123456789,
     pointsPx,
     pointsMm: pointsPx.map(([x, y]) => [10 * x, 10 * y]),
-  }, CHAIN);
+  };
+  const row = tableRow({ frame: 1, timeS: 1 / 30, chains: [chain] }, CHAIN);
   const { time_s, bend_deg, y4_px, x2_mm, curvature_per_mm, joint2_deg } = row;
   assert.deepEqual(
     [time_s, bend_deg, y4_px, x2_mm, curvature_per_mm, joint2_deg],
@@ -41,7 +40,7 @@ Deno.test("each reading lands in its column, rounded", () => {
 });
 
 Deno.test("a frame without a reading has no numbers but its index and time", () => {
-  const gap = { frame: 7, timeS: 2, status: "missing-tip", plane: "none", pointsPx: null };
-  const filled = Object.entries(angleRow(gap, CHAIN)).filter(([, cell]) => cell !== null);
+  const gap = { frame: 7, timeS: 2, chains: [{ status: "missing-tip", plane: "none" }] };
+  const filled = Object.entries(tableRow(gap, CHAIN)).filter(([, cell]) => cell !== null);
   assert.deepEqual(filled.map(([name]) => name), ["frame", "time_s", "status", "plane"]);
 });

@@ -3,18 +3,14 @@ import assert from "node:assert/strict";
 import { interiorAngleDeg } from "../../scripts/angles/interior-angle.ts";
 import { diagnose } from "../../scripts/angles/diagnose.ts";
 import { Goniometer } from "../../scripts/angles/goniometer.ts";
-import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
+import { toReleased } from "../../scripts/angles/released.ts";
+import { resolveSettings } from "../support/settings.ts";
 import { apart, CAMERA, flipped, marker, negative, spot, view } from "../support/marker-views.ts";
 import { seededRandom } from "../support/random.ts";
 import { poseAt, render, simpleOptics } from "../support/render.ts";
 import { arc } from "../support/rig-clips.ts";
 
 const TILT = [25, -20, 5];
-const settingsWith = ({ rig, ...rest } = {}) => ({
-  ...DEFAULT_SETTINGS,
-  ...rest,
-  rig: { ...DEFAULT_SETTINGS.rig, ...rig },
-});
 
 function actuator(jointDeg, ids = [8, 9, 8], ...shape) {
   return arc(jointDeg, ids.length, ...shape).map((at, i) =>
@@ -31,13 +27,13 @@ function reference(width = 250, height = 250, ids = [42, 42, 42, 42]) {
 /** A goniometer, and a function that shows it the next frame. */
 function start(options) {
   const notices = [];
-  const goniometer = new Goniometer(settingsWith(options), {
+  const goniometer = new Goniometer(resolveSettings(options ?? {}), {
     onNotice: (text) => notices.push(text),
   });
   let index = 0;
   const show = (patterns, how) => {
     const { picture } = view(patterns, { turnsDeg: TILT, at: [0, 0, 680], seed: index, ...how });
-    return goniometer.measure({ index, timeS: index++ / 30, picture });
+    return toReleased(goniometer.measure({ index, timeS: index++ / 30, picture }));
   };
   return { goniometer, show, notices, [Symbol.dispose]: () => goniometer.close() };
 }
@@ -158,12 +154,12 @@ Deno.test("an actuator that is not parallel to the reference is corrected, or el
       ...actuator(60).map((pattern) => ({ pattern, pose })),
     ], { noise: 1.5, samples: 21 });
     using rig = start({ adjust: "off" });
-    const { bendDeg, plane } = rig.goniometer.measure({ index: 0, timeS: 0, picture });
+    const { bendDeg, plane } = rig.goniometer.measure({ index: 0, timeS: 0, picture }).chains[0];
     assert.equal(plane, "reference");
     assert.equal(Math.abs(bendDeg - 60) > 1, pose !== poses[0]);
     assert.equal(/not parallel/.test(rig.notices.join()), pose !== poses[0]);
     using adjusted = start();
-    near(adjusted.goniometer.measure({ index: 0, timeS: 0, picture }).bendDeg, 60, 0.4);
+    near(adjusted.goniometer.measure({ index: 0, timeS: 0, picture }).chains[0].bendDeg, 60, 0.4);
   }
 });
 
@@ -204,7 +200,7 @@ Deno.test("a missing or spare marker gives a reason and no number", () => {
   using rig = start();
   for (const [patterns, status, reason] of cases) {
     assert.equal(rig.show(actuator(30)).status, "ok");
-    rig.goniometer.newSearch();
+    rig.goniometer.act("new-search");
     const reading = rig.show(patterns);
     assert.deepEqual([reading.status, reading.angleDeg, reading.bendDeg, reading.pointsPx], [
       status,
@@ -213,7 +209,7 @@ Deno.test("a missing or spare marker gives a reason and no number", () => {
       null,
     ]);
     assert.match(reading.reason, reason);
-    rig.goniometer.newSearch();
+    rig.goniometer.act("new-search");
   }
 });
 
@@ -244,7 +240,7 @@ Deno.test("a manual plane changes only on request, and gives no reading once the
   using rig = start({ perspective: "manual" });
   const show = (turnsDeg) => rig.show([...reference(), ...actuator(60)], { turnsDeg });
   assert.equal(show(TILT).plane, "none");
-  rig.goniometer.takePlane();
+  rig.goniometer.act("take-plane");
   const { toPlane, bendDeg } = show(TILT);
   near(bendDeg, 60, 0.06);
   const moved = show([0, 10, 0]);
@@ -262,6 +258,19 @@ Deno.test("round spots are measured face-on, and square ones in perspective", ()
     near(dots.show(spots(bendDeg, true), { turnsDeg: [0, 0, 0] }).bendDeg, bendDeg, 0.1);
     near(squares.show(spots(bendDeg, false)).bendDeg, bendDeg, 0.6);
   }
+});
+
+Deno.test("a chain may have any number of spots", () => {
+  const chains = [{ target: { kind: "spots", shape: "round", count: 5 } }];
+  using goniometer = new Goniometer({ ...resolveSettings(), chains });
+  const show = (places) => {
+    const { picture } = view(places.map((at) => spot(20, at)), { turnsDeg: [0, 0, 0] });
+    return goniometer.measure({ index: 0, timeS: 0, picture }).chains[0];
+  };
+  const { jointsDeg } = show(arc(20, 5));
+  assert.equal(jointsDeg.length, 3);
+  for (const jointDeg of jointsDeg) near(jointDeg, 20, 0.2);
+  assert.equal(show(arc(20, 5).slice(2)).reason, "3 of the 5 spots are in view");
 });
 
 Deno.test("spots that start folded have their vertex between the equal arms, with a notice", () => {
@@ -293,21 +302,21 @@ Deno.test("another vertex can be chosen, and a fourth spot never stands in for a
   const show = (patterns) => rig.show(patterns, { turnsDeg: [0, 0, 0] });
   const three = spots(40, true), stranger = spot(34, [30, -80]);
   near(show(three).angleDeg, 140, 0.1);
-  rig.goniometer.nextVertex();
+  rig.goniometer.act("next-vertex");
   near(show(three).angleDeg, 20, 0.1);
-  rig.goniometer.newSearch();
+  rig.goniometer.act("new-search");
   near(show(three).angleDeg, 140, 0.1);
   for (let frame = 0; frame < 17; frame++) near(show([...three, stranger]).angleDeg, 140, 0.1);
   assert.equal(show([three[0], three[1], stranger]).status, "missing-tip");
   near(show([...three, stranger]).angleDeg, 140, 0.1);
-  rig.goniometer.newSearch();
+  rig.goniometer.act("new-search");
   assert.equal(show([...three, stranger]).status, "ambiguous");
 });
 
 Deno.test("when little is found, the diagnosis names the option that helps", () => {
   const row = (ids, dictionary) =>
     view(ids.map((id, i) => marker(id, 40, [70 * i - 140, 0], { dictionary }))).picture;
-  const say = (picture, rig) => diagnose(picture, settingsWith({ rig }));
+  const say = (picture, rig) => diagnose(picture, resolveSettings({ rig }));
   assert.equal(say(row([0, 1, 2, 3, 4])), "found ids 0-4, expected 8 and 9: try `ids`");
   assert.match(say(row([8, 9, 8], "6x6_50")), /try `dictionary: DICT_6X6_50`$/);
   assert.match(say(negative(row([8, 9, 8]))), /try `inverted`$/);

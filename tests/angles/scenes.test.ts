@@ -2,7 +2,7 @@
 // Scripted scenes, from pixels to readings: no reading is wrong, and no gap outlasts its cause.
 import assert from "node:assert/strict";
 import { Goniometer } from "../../scripts/angles/goniometer.ts";
-import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { resolveSettings } from "../support/settings.ts";
 import { marker, spot } from "../support/marker-views.ts";
 import { seededRandom } from "../support/random.ts";
 import { poseAt } from "../support/render.ts";
@@ -91,7 +91,11 @@ for (const method of ["aruco", "dots"]) {
         const live = frames.map(({ picture }, index) =>
           goniometer.measure({ index, timeS: index / FPS, picture })
         );
-        for (const { frame, status, bendDeg } of adjust === "whole" ? goniometer.finish() : live) {
+        for (
+          const { frame, chains: [{ status, bendDeg }] } of adjust === "whole"
+            ? goniometer.finish()
+            : live
+        ) {
           const { event, isDue, bendDeg: trueDeg } = frames[frame];
           if (status === "ok" ? Math.abs(bendDeg - trueDeg) < WRONG_DEG : !isDue) continue;
           faults.push(`${adjust}, frame ${frame}, ${event}: ${bendDeg ?? status}, not ${trueDeg}`);

@@ -17,7 +17,7 @@ const RIG_LINE = /^([\w-]+) +(\d+)% +(\S+) +\S+ +(\S+) +(\S+) +(\d+)%/gm;
 /** The manual's OpenCV is Debian 12's. Without that one, a later release stands in. */
 async function findPython() {
   const system = "/usr/bin/python3";
-  const isReady = await outputOf([system, "-c", "import cv2.aruco, scipy"]) !== null;
+  const isReady = outputOf([system, "-c", "import cv2.aruco, scipy"]) !== null;
   return isReady ? system : await installOpenCv();
 }
 
@@ -61,7 +61,7 @@ await runScript(async () => {
   await ensurePrograms(["ffmpeg"]);
   const python = await findPython(), seeds = values.seeds.split(",");
   const listing = "import rigs, simulated; print(*rigs.TARGETS); print(*simulated.TARGETS)";
-  const known = (await outputOf([python, "-B", "-c", listing], JUDGES)).split(/\r?\n/)
+  const known = outputOf([python, "-B", "-c", listing], JUDGES).split(/\r?\n/)
     .map((line) => line.split(" "));
   const unknown = wanted.find((name) => !known.flat().includes(name));
   if (unknown) throw new GoniotagError(`"${unknown}" is none of ${known.flat().join(", ")}.`);

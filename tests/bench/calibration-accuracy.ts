@@ -2,7 +2,6 @@
 // The figures of docs/reference/calibration.md: our corners beside OpenCV 5's, through one solver.
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { BoardDetector } from "../../scripts/optics/board-detector.ts";
-import { boardCornersMm } from "../../scripts/optics/board.ts";
 import { calibrateCamera } from "../../scripts/optics/calibrate-camera.ts";
 import { distance, matrixNumbers, rms } from "../optics/assertions.ts";
 import {
@@ -19,10 +18,10 @@ const REAL_SETS = ["opencv_tutorial", "caliscope_inverted", "pycamset_cam1", "py
 
 async function bothViews(picture, board) {
   using detector = new BoardDetector(board);
-  const { width, height } = picture, cornersMm = boardCornersMm(board);
+  const { width, height } = picture, across = board.columns - 1;
   const theirs = (await openCvCorners(picture, board)).map((c) => ({
     ...c,
-    boardMm: cornersMm[c.id],
+    boardMm: [c.id % across, Math.floor(c.id / across)].map((at) => (at + 1) * board.squareMm),
   }));
   return [detector.detect(picture)?.corners ?? [], theirs].map((corners) => ({
     width,

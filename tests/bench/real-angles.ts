@@ -4,8 +4,9 @@
 // Each photo is measured alone, and gives one chain of three markers and one reference, drawn at random. The true angle is
 // the board's design, so the errors include the print's own.
 import { Goniometer } from "../../scripts/angles/goniometer.ts";
+import { toReleased } from "../../scripts/angles/released.ts";
 import { distance, interiorAngleDeg } from "../../scripts/angles/interior-angle.ts";
-import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { resolveSettings } from "../support/settings.ts";
 import { detectMarkers } from "../../scripts/core/detector.ts";
 import { boardMarkers } from "../../scripts/optics/board.ts";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
@@ -62,7 +63,7 @@ function showingOnly(markers, { width, height, luma }) {
 function read(picture, options) {
   using goniometer = new Goniometer(resolveSettings({ adjust: "whole", ...options }));
   const first = goniometer.measure({ index: 0, timeS: 0, picture, unrelated: true });
-  return goniometer.learnsFromWhole ? [...goniometer.finish()][0] : first;
+  return toReleased(goniometer.isProvisional ? [...goniometer.finish()][0] : first);
 }
 
 async function measureSet(set, random) {

@@ -2,7 +2,7 @@
 // Whole processes: a long 1080p video to a table, beside ffmpeg alone and an OpenCV script; how
 // time and memory grow with its length; and start-up for one photo.
 //   deno run -A tests/bench/video.ts [1080P H.264 CLIP, LOOPED = the scene hd] [FRAMES = 1200]
-import { openSource } from "../../scripts/sources/open-source.ts";
+import { openSource } from "../../scripts/run/open-source.ts";
 import { ffmpeg } from "../sources/media.ts";
 import { readRows } from "../cli/running.ts";
 import { tempFolder } from "../support/paths.ts";

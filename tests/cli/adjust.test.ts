@@ -113,7 +113,7 @@ Deno.test("heights that do not fit the rig are wrong usage", async () => {
     ["0,4,0", /Heights need a scale/],
     ["0,high,0", /"high" is not a length/],
     ["0,,0", /is not a length/],
-    ["0,1,2,3 --ids 0-3 --method dots --marker-size 30", /three heights for three spots/],
+    ["0,1,2,3 --ids 0-3 --method dots --marker-size 30", /one height for each of 3 spots/],
   ];
   for (const [flags, message] of cases) {
     await assertTrackFails(["-i", LEVEL, "--marker-heights", ...flags.split(" ")], 2, message);

@@ -1,16 +1,18 @@
 // @ts-nocheck: tests carry no type annotations.
 // Hinges, several chains, motion in space and several cameras, on rendered clips.
 import assert from "node:assert/strict";
-import { measureBatch, readRig, summarizeBatch } from "../../mod.ts";
+import { measureBatch, measureTrial, readRig, summarizeBatch } from "../../mod.ts";
+import { encodePng } from "../../scripts/core/codec.ts";
 import { udpReceiver } from "../support/bench-devices.ts";
-import { CAMERA, marker } from "../support/marker-views.ts";
+import { CAMERA } from "../support/marker-views.ts";
 import { tempFolder } from "../support/paths.ts";
 import { poseAt } from "../support/render.ts";
 import {
   chainParts,
   compose,
+  hingeParts,
+  inSpace,
   MARKER_MM,
-  part,
   referenceParts,
   shoot,
   sweep,
@@ -46,17 +48,7 @@ function film(name, scenes, options) {
 const track = (clip, ...flags) => measuredHere("track", "-i", clip, ...SIZE, ...flags);
 
 const TURNS_DEG = sweep(10, 80, 12);
-/** Its markers are stuck on anyhow, and neither is on the axis. */
-const HINGE = film(
-  "hinge",
-  TURNS_DEG.map((turnDeg) => [
-    part(marker(1, 44, [-75, -15], { turnDeg: 25 })),
-    {
-      pattern: marker(2, 44, [65, -10], { turnDeg: -10 }),
-      pose: poseAt([0, -10, 0], [0, 0, turnDeg]),
-    },
-  ]),
-);
+const HINGE = film("hinge", TURNS_DEG.map(hingeParts));
 
 Deno.test("--zero counts a hinge from its first reading, also in its recording and each lap", async () => {
   const take = folder.join("zeroed"), turnedDeg = TURNS_DEG.map((deg) => deg - TURNS_DEG[0]);
@@ -127,19 +119,6 @@ Deno.test("two chains have their own gaps, in the table, a rig file, a recording
   assert.ok(!("chain2_status" in alone[0]));
 });
 
-/** Markers along an arc whose chords make `bendDeg`, in a plane rolled about the base's axis. */
-function inSpace(bendDeg, rollDeg, twistDeg) {
-  const radiusMm = 80 / (bendDeg * Math.PI / 180), turn = (turnsDeg) => poseAt([0, 0, 0], turnsDeg);
-  return [0, 1, 2].map((i) => ({
-    pattern: marker(i + 1, 1.4 * MARKER_MM, [0, 0]),
-    pose: [
-      poseAt([-80, -40, -20], [rollDeg, 0, 0]),
-      poseAt([0, radiusMm, 0], [0, 0, i * bendDeg], [0, radiusMm]),
-      turn([i * twistDeg / 2 - rollDeg, 0, 0]),
-    ].reduce(compose),
-  }));
-}
-
 Deno.test("motion in space gives the bend, its direction, the twist and the depths", async () => {
   const bendsDeg = sweep(18, 35, 12), rollsDeg = sweep(0, -30, 12), twistsDeg = sweep(0, 15, 12);
   const scenes = bendsDeg.map((bendDeg, i) => inSpace(bendDeg, rollsDeg[i], twistsDeg[i]));
@@ -186,6 +165,7 @@ Deno.test("what a mechanism cannot do is wrong usage", async () => {
     ["--optics @ --optics @", /--optics is given twice/],
     ["-i # --optics @", /--optics once for each -i/],
     ["-i # --camera-offset 1 --camera-offset 2", /once for each -i after the first/],
+    ["-i # --filmed-fps 1 --filmed-fps 2 --filmed-fps 3", /once for each -i, or once for all/],
     ["-i # --adjust running", /A further camera needs .*whole/],
     ["-i # --method dots", /A further camera needs .*aruco/],
     ["-i # -o %", /A recording holds one camera/],
@@ -222,6 +202,70 @@ Deno.test("a second camera is brought to the first one's clock, and shows the he
   await assertTrackFails([...pair, HINGE], 1, /hinge\.y4m: it does not show the same rig/);
   await assertTrackFails([...pair, second, "--camera-offset", "9"], 1, /same motion .* at 9 s/);
   await assertTrackFails([...pair, folder.join("absent.mp4")], 1, /absent\.mp4/);
+});
+
+Deno.test("each camera has its true times", async () => {
+  const bendAt = (timeS) => 40 - 30 * Math.cos(2 * timeS);
+  const timesS = (fps) => Array.from({ length: 2 * fps }, (_, frame) => frame / fps);
+  const shots = (fps, offsetS, table) =>
+    timesS(fps).map((s, seed) =>
+      shoot([...referenceParts(), ...chainParts(bendAt(s + offsetS))], { seed, table })
+    );
+  const views = [shots(10, 0), shots(10, 0.3, SIDE), shots(8, 0.3, SIDE)];
+  // All claim two frames a second.
+  const [first, second, slower] = views.map((pictures, i) =>
+    writeClip(folder.join(`retimed ${i}.y4m`), pictures, 2)
+  );
+  const [firstTimes, slowerTimes] = [10, 8].map((fps) => {
+    const path = folder.join(`times ${fps}.csv`);
+    Deno.writeTextFileSync(path, ["time_s", ...timesS(fps)].join("\n"));
+    return path;
+  });
+  const [firstFolder, secondFolder] = views.slice(0, 2).map((pictures, i) => {
+    const path = folder.join(`pictures ${i}`);
+    Deno.mkdirSync(path);
+    pictures.forEach((picture, k) => Deno.writeFileSync(`${path}/${k}.png`, encodePng(picture)));
+    return path;
+  });
+  const runs = [
+    [first, "-i", second, "--filmed-fps", "10"],
+    [first, "-i", slower, "--filmed-fps", "10", "--filmed-fps", "8"],
+    [first, "-i", slower, "--timestamps", firstTimes, "--timestamps", slowerTimes],
+    [firstFolder, "-i", secondFolder, "--fps", "10"],
+  ];
+  for (const flags of runs) {
+    const { rows, stderr } = await track(...flags);
+    assertColumn(rows, "time_s", timesS(10), 1e-6);
+    assertColumn(rows, "bend_deg", timesS(10).map(bendAt), 0.15);
+    assert.ok(Math.abs(/a start at ([\d.]+)/.exec(stderr)[1] - 0.3) < 0.005, stderr);
+  }
+});
+
+Deno.test("a further camera that is a recording brings its stored optics", async () => {
+  const { first, second } = filmTwice("stored", (timeS) => 40 - 30 * Math.cos(2 * timeS), 0.33);
+  const take = folder.join("second camera");
+  await track(second, "--optics", OPTICS, "-o", take);
+  const { settings } = await measureTrial(first, { furtherCameras: [{ input: take }] });
+  assert.deepEqual(settings.furtherCameras[0].optics.K, CAMERA.K);
+});
+
+Deno.test("each chain is measured with its own heights", async () => {
+  const bendsDeg = sweep(10, 50, 6), rig = folder.join("heights.json");
+  const clip = film(
+    "heights",
+    bendsDeg.map((bendDeg) => [
+      ...chainParts(bendDeg, { ids: [1, 2, 3], link: 60, base: [-70, -65] }),
+      ...chainParts(bendDeg, { ids: [4, 5, 6], link: 60, base: [-70, 15], heightsMm: [0, 5, 0] }),
+    ]),
+  );
+  const furtherChains = [{ ids: [4, 5, 6], markerHeightsMm: [0, 5, 0] }];
+  const file = { markerSizeMm: MARKER_MM, ids: [1, 2, 3], markerHeightsMm: [0], furtherChains };
+  Deno.writeTextFileSync(rig, JSON.stringify(file));
+  for (const flags of [[], ["--ids", "1-3", "--ids", "4-6"]]) {
+    const { rows } = await track(clip, "--rig", rig, ...flags);
+    assertColumn(rows, "bend_deg", bendsDeg, 0.15);
+    assertColumn(rows, "chain2_bend_deg", bendsDeg, 0.15);
+  }
 });
 
 Deno.test("a rig at rest needs --camera-offset", async () => {

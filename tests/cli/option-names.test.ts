@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { flagName } from "../../cli/support/flags.ts";
 import { optionFlags } from "../../cli/support/option-flags.ts";
 import { measureBatch } from "../../scripts/batch/mod.ts";
 import { spellOptions } from "../../scripts/option-name.ts";
@@ -16,7 +17,7 @@ Deno.test("every option that a message names is a flag of some command", async (
     Object.assign(flags, (await import(`../../cli/${name}`)).command?.flags);
   }
   const spelling = optionFlags(flags);
-  const typed = Object.keys(flags).map((key) => `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
+  const typed = Object.keys(flags).map((key) => `--${flagName(key)}`);
   const named = filesIn("scripts", true).flatMap((name) =>
     [...readFileSync(join(ROOT, "scripts", name), "utf8").matchAll(/\boption\("(\w+)"/g)]
       .map(([, option]) => option)

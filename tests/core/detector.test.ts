@@ -242,8 +242,8 @@ Deno.test("each SIMD kernel agrees with its scalar twin", () => {
   const random = seededRandom(4);
   for (const width of [48, 63, 64, 65, 127, 200, 257]) {
     assert.deepEqual(
-      [...kernel_differences(width, 60, random.bytes(width * 60))],
-      Array(6).fill(0),
+      [...kernel_differences(width, random.bytes(width * 8))],
+      Array(3).fill(0),
     );
   }
 });

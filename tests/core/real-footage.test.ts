@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { measure } from "../../scripts/run/measure.ts";
-import { openSource } from "../../scripts/sources/open-source.ts";
+import { openSource } from "../../scripts/run/open-source.ts";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { detectMarkers, Detector } from "../../scripts/core/detector.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";

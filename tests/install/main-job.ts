@@ -78,8 +78,9 @@ export async function checkCommands(user, goniotag) {
   const { stdout } = await run("detect", png.stdout.trim(), ...dictionary, "--json");
   assert.deepEqual(JSON.parse(stdout).markers.map(({ id }) => id), [2319]);
 
-  await run("report", CLIP, "-o", "report.html");
+  await run("report", CLIP, "-o", "report.html", "--figures", "figures");
   assert.match(readFileSync(user.join("report.html"), "utf8"), /<svg/);
+  assert.match(readFileSync(user.join("figures", "my-clip-é-angle.pdf"), "latin1"), /Arimo/);
 }
 
 /** The library: with its viewer and workers, and its detector and geometry with no permission. */

@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { MAX_ANALYSIS_ROWS } from "../../scripts/analysis/read-angle-series.ts";
-import { MAX_RECORDING_FRAMES } from "../../scripts/recording/format.ts";
+import { MAX_RECORDING_FRAMES } from "../../scripts/sources/recording-format.ts";
 import { encodeJpeg, encodePng } from "../../scripts/core/codec.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { commandArguments, runProgram } from "../support/run-command.ts";

@@ -1,7 +1,8 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { encodePng } from "../../scripts/core/codec.ts";
-import { SourceCalibrator } from "../../scripts/optics/calibrate-source.ts";
+import { calibrateCollected } from "../../scripts/optics/calibrate-source.ts";
+import { ViewCollector } from "../../scripts/optics/view-collector.ts";
 import { findChessboard } from "../../scripts/optics/chessboard.ts";
 import { readOptics } from "../../scripts/optics/read-optics.ts";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
@@ -89,9 +90,9 @@ Deno.test("a count of squares or of corners is accepted and named, and another i
   const told = (board) => {
     const notices = [], options = { lens: "fisheye", onNotice: (text) => notices.push(text) };
     const source = { kind: "images", name: "photos" };
-    using calibrator = new SourceCalibrator(source, { squareMm: 25, ...board }, options);
-    fisheyePhotos().slice(2, 6).forEach((picture, index) => calibrator.read({ index, picture }));
-    calibrator.calibrate();
+    using collector = new ViewCollector(source, { squareMm: 25, ...board }, options);
+    fisheyePhotos().slice(2, 6).forEach((picture, index) => collector.read({ index, picture }));
+    calibrateCollected(collector, options);
     return notices.join();
   };
   assert.match(told({ columns: 7, rows: 10 }), /7x10 counts the chessboard's squares/);

@@ -198,7 +198,7 @@ Deno.test("too few views, mixed sizes and malformed views are refused", () => {
     () => calibrateCamera([...views, { ...views[0], width: 800, name: "b.png" }]),
     /4 of 640x480 \(such as view 1\), 1 of 800x480 \(b.png\)/,
   );
-  assert.throws(() => calibrateCamera([...views, null]), /View 5 needs/);
+  assert.throws(() => calibrateCamera([...views, null]), /"views\[4\]" is needed.*detect\(\)/);
   assert.throws(() => calibrateCamera(views, { coefficients: 6 }), /4, 5 or 8/);
 });
 

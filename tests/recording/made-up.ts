@@ -1,8 +1,9 @@
 // @ts-nocheck: tests carry no type annotations.
 // Frames and measurements for the recorder, which measures nothing itself.
 import { parseTable } from "../../scripts/formats/read-table.ts";
-import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
+import { DEFAULT_SETTINGS } from "../../scripts/settings/settings.ts";
 import { Recorder } from "../../scripts/recording/recorder.ts";
+import { fromReleased } from "../../scripts/angles/released.ts";
 import { lumaOf } from "../../scripts/core/codec.ts";
 import { seededRandom } from "../support/random.ts";
 
@@ -13,13 +14,13 @@ export function noiseFrame(index, { width = 48, height = 32, ...rest } = {}) {
 
 /** A right angle in the picture, unless `fields` say otherwise. */
 export function measurementOf(frame, fields = {}) {
-  return {
+  return fromReleased({
     ...{ frame: frame.index, timeS: frame.timeS, status: "ok", reason: "", plane: "none" },
     ...{ angleDeg: 90, bendDeg: 90, sigmaDeg: 0.1, jointsDeg: [90], tipRotationDeg: null },
     ...{ pointsPx: [[5, 5], [25, 5], [25, 25]], pointsMm: null, curvaturePerMm: null },
     ...{ pointsInPlane: [[5, 5], [25, 5], [25, 25]] },
     ...{ toPlane: null, references: [], markers: [], ...fields },
-  };
+  });
 }
 
 export const lost = (status) => ({

@@ -4,7 +4,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { openInput } from "../../scripts/sources/open-input.ts";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
-import { DEFAULT_SETTINGS } from "../../scripts/angles/settings.ts";
+import { toMeasureSettings } from "../../scripts/settings/released.ts";
+import { resolveSettings } from "../support/settings.ts";
 import { CameraStrain } from "../../scripts/recording/camera-strain.ts";
 import { classicCells } from "../../scripts/recording/classic-row.ts";
 import { openRecording } from "../../scripts/recording/open-recording.ts";
@@ -22,9 +23,9 @@ const FOREVER = join(import.meta.dirname, "record-forever.ts");
 Deno.test("a recording has the classic table, and replays its frames, times and keys", async () => {
   using folder = tempFolder();
   const directory = folder.join("lab", "-é, 5%d");
-  const rig = { ...DEFAULT_SETTINGS.rig, ids: [1, 2, 3], referenceSizeMm: [182, 100.5] };
+  const rig = { ids: [1, 2, 3], referenceSizeMm: [182, 100.5] };
   const optics = simpleOptics(48, 32, 50.123456789);
-  const settings = { ...DEFAULT_SETTINGS, rig, optics, perspective: "manual", mirrored: true };
+  const settings = resolveSettings({ rig, optics, perspective: "manual", mirrored: true });
   const frames = [
     noiseFrame(7, { timeS: 3.000001 }),
     noiseFrame(8, { timeS: 3.033368, unrelated: true }),
@@ -63,7 +64,7 @@ Deno.test("a recording has the classic table, and replays its frames, times and 
   );
 
   const recording = await openRecording(directory, { color: true });
-  assert.deepEqual(recording.settings, settings);
+  assert.deepEqual(recording.settings, toMeasureSettings(settings));
   const replayed = await framesOf(recording);
   const each = (list, key) => list.map((frame) => frame[key]);
   assert.deepEqual(each(replayed, "timeS"), timesS);

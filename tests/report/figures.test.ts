@@ -26,7 +26,7 @@ Deno.test("--figures writes a column's SVG and PDF with the data, and replaces o
   near(Number(info.match(/Page size: +([\d.]+)/)[1]) * 25.4 / 72, 85, 0.01);
   const textOf = async (name) => succeeded(await runProgram("pdftotext", [file(name), "-"])).stdout;
   assert.match(await textOf("a-static-curve.pdf"), /[Δ∆]p \(kPa\)/);
-  assert.match(await textOf("a-poses.pdf"), /–20\.0°/);
+  assert.match(await textOf("a-poses.pdf"), /−20\.0°/);
   const data = await parseTable(Deno.readTextFileSync(file("a-static-curve.csv")), "");
   const [angles, bars] = await data.numbers([data.require("Bend"), data.require("plus_minus")]);
   near(angles[2], -40, 0.03);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { toAngleSeries } from "../../scripts/analysis/angle-series.ts";
 import { measureBatch } from "../../scripts/batch/measure-batch.ts";
-import { originOf } from "../../scripts/batch/receipt.ts";
+import { planTask } from "../../scripts/batch/task.ts";
 import { measureTrial } from "../../scripts/notebook/measure-trial.ts";
 import { eachChain } from "../../scripts/report/chains.ts";
 import { budgetSection } from "../../scripts/report/findings-sections.ts";
@@ -77,7 +77,7 @@ Deno.test("a table's origin changes with its survey", async () => {
   const [input, survey] = ["a.mp4", "survey.mp4"].map((name) => folder.join(name));
   const stampWith = async (text) => {
     Deno.writeTextFileSync(survey, text);
-    return (await originOf(input, "a.mp4", { survey })).origin.inputStamp;
+    return (await planTask(input, folder.path, { survey })).origin.inputStamp;
   };
   Deno.writeTextFileSync(input, "");
   assert.notEqual(await stampWith("one"), await stampWith("another"));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
 import { readAngleSeries } from "../../scripts/analysis/read-angle-series.ts";
-import { analysisJson } from "../../scripts/analysis/summary.ts";
+import { trialJson } from "../../scripts/report/trial-json.ts";
 import { renderReport } from "../../scripts/report/render-report.ts";
 import { formatTrc } from "../../scripts/report/trc.ts";
 import { burst, cosine, near } from "../analysis/signals.ts";
@@ -27,7 +27,7 @@ Deno.test("each chain has its own gaps and figures, and they are compared", asyn
       ...chainCells(-35 * drive(t) + noise, { prefix: "chain3_" }),
     })),
   );
-  const { measured, warnings, further_chains: [second, third] } = analysisJson(analysis);
+  const { measured, warnings, further_chains: [second, third] } = trialJson({ analysis });
   assert.deepEqual([measured, second, third.measured], [226, null, 241]);
   assert.match(warnings.join(), /Chain 2 is left out.*missing-tip/);
   near(third.statistics.peak_deg.mean, -35, 0.05);

@@ -1,12 +1,11 @@
 // @ts-nocheck: tests carry no type annotations.
 // A step that learns from the whole input: its first results are provisional.
 import assert from "node:assert/strict";
-import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { resolveSettings } from "../support/settings.ts";
 import { Recorder } from "../../scripts/recording/recorder.ts";
 import { angleStep } from "../../scripts/run/angle-step.ts";
 import { Loop } from "../../scripts/run/loop.ts";
-import { RecordingSink } from "../../scripts/run/recording-sink.ts";
-import { openSource } from "../../scripts/sources/open-source.ts";
+import { openSource } from "../../scripts/run/open-source.ts";
 import { frameSource } from "../../scripts/sources/source.ts";
 import { readRows } from "../cli/running.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
@@ -57,7 +56,7 @@ Deno.test("a source that breaks off gives its final rows, and then fails", async
 
 Deno.test("each lap of a recording is finished by itself", async () => {
   const source = await openSource({ input: RECORDING });
-  const loop = new Loop(source, centringStep, { repeat: true, durationS: 0.55 });
+  const loop = new Loop(source, centringStep, { loop: true, durationS: 0.55 });
   assert.deepEqual(await Array.fromAsync(loop.rows()), [-1, 0, 1, -1, 0, 1]);
 });
 
@@ -77,11 +76,16 @@ Deno.test("a recording's table ends with the final angles, under its own frames 
     return {
       ...step,
       read: (frame) => seen[frame.index] = step.read(frame),
-      finish: () => seen.map((measurement) => ({ ...measurement, angleDeg: measurement.frame })),
+      finish: () =>
+        seen.map((one) => ({ ...one, chains: [{ ...one.chains[0], angleDeg: one.frame }] })),
     };
   });
   const recorder = await Recorder.create(folder.join("take"), { source, settings });
-  loop.addSink(new RecordingSink(recorder, () => loop.frameCount > 0));
+  loop.addSink({
+    onFrame: (...read) => loop.frameCount > 0 ? recorder.add(...read) : undefined,
+    onRow: (measurement) => recorder.addFinal(measurement),
+    close: () => recorder.close(),
+  });
   await loop.run();
   await loop.close();
   const rows = readRows(folder.join("take", "angles.csv"));

@@ -1,6 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { resolveSettings } from "../../scripts/angles/resolve-settings.ts";
+import { resolveSettings } from "../support/settings.ts";
+import { fromReleased, toReleased } from "../../scripts/angles/released.ts";
 import { findingsNotes } from "../../scripts/run/findings-notes.ts";
 import { measurementPanel } from "../../scripts/run/measurement-panel.ts";
 
@@ -17,7 +18,8 @@ const READING = {
 };
 const FINGERS = { name: "Thumb", ids: [1, 2, 3], furtherChains: [{ ids: [4, 5, 6] }] };
 
-function panelOf(options, measurement) {
+function panelOf(options, released) {
+  const measurement = fromReleased(released);
   const frame = { picture: { width: 200, height: 100 } };
   return measurementPanel({ frame, settings: resolveSettings(options), measurement });
 }
@@ -36,6 +38,29 @@ Deno.test("the rectified view moves every chain alike", () => {
   const dots = views[1].shapes.filter(({ kind }) => kind === "dot").map(({ at }) => at);
   assert.deepEqual(dots.slice(6), dots.slice(0, 6));
   assert.notDeepEqual(dots[0], READING.pointsPx[0]);
+});
+
+Deno.test("a bare point is drawn as a dot in both views, and is no marker of the library's", () => {
+  const markers = [{ id: -1, center: [150, 80], sigmaPx: 0.1 }];
+  const dotCounts = (measurement) =>
+    panelOf({}, measurement).views.map(({ shapes }) =>
+      shapes.filter(({ kind }) => kind === "dot").length
+    );
+  assert.deepEqual([dotCounts(READING), dotCounts({ ...READING, markers })], [[6, 6], [7, 7]]);
+  assert.deepEqual(toReleased(fromReleased({ ...READING, markers })).markers, []);
+});
+
+Deno.test("a long chain lists its curvature and each joint", () => {
+  const rig = { ids: [0, 1, 2, 3], markerSizeMm: 20 };
+  const { figures } = panelOf({ rig }, {
+    ...READING,
+    curvaturePerMm: 0.012,
+    jointsDeg: [-10, -20],
+  });
+  assert.deepEqual(
+    listed(figures),
+    ["Bend -30.00", "Uncertainty 0.250", "Curvature 12.00", "Joint 1 -10.00", "Joint 2 -20.00"],
+  );
 });
 
 Deno.test("a hinge shows its rotation, and spatial motion its twist and direction", () => {

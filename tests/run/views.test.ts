@@ -3,13 +3,19 @@ import assert from "node:assert/strict";
 import { measureFrames } from "../../scripts/run/measure.ts";
 import { measurementPanel } from "../../scripts/run/measurement-panel.ts";
 import { measurementShapes } from "../../scripts/angles/overlay.ts";
+import { fromReleased } from "../../scripts/angles/released.ts";
+import { fromMeasureSettings } from "../../scripts/settings/released.ts";
 import { detectMarkers } from "../../scripts/core/detector.ts";
 import { warpPicture } from "../../scripts/core/draw.ts";
 import { CLIP } from "../cli/running.ts";
 
 async function firstFrame(options) {
   for await (const measured of measureFrames(CLIP, options)) {
-    return { ...measured, frame: structuredClone(measured.frame) };
+    return {
+      frame: structuredClone(measured.frame),
+      measurement: fromReleased(measured.measurement),
+      settings: fromMeasureSettings(measured.settings),
+    };
   }
 }
 
@@ -37,7 +43,9 @@ Deno.test("without a reading there is no number, and the reason is in words", as
   assert.deepEqual([readout.text, status.tone], [null, "warning"]);
   assert.match(status.text, /id 7/);
   assert.match(views[1].unavailable, /Press C/);
-  const texts = measurementShapes(measured.measurement).flatMap(({ text }) => text ?? []).join();
+  const texts = measurementShapes(measured.measurement, measured.frame.picture).flatMap((
+    { text },
+  ) => text ?? []).join();
   assert.match(texts, /No reading: .*id 7/);
   assert.doesNotMatch(texts, /°/);
 });

@@ -4,13 +4,15 @@ import { createArea } from "../../scripts/scene/area.ts";
 import { areaAtRay } from "../../scripts/scene/area-hit.ts";
 import { areaAtPixel } from "../../scripts/scene/camera-view.ts";
 import { polygonContains } from "../../scripts/scene/polygon.ts";
-import { projectArea, rectifyArea } from "../../scripts/scene/project-area.ts";
+import { LensView } from "../../scripts/scene/lens-view.ts";
+import { rectifyArea } from "../../scripts/scene/project-area.ts";
 import { parseAreas, readAreas } from "../../scripts/scene/read-areas.ts";
 import { seededRandom } from "../support/random.ts";
 import { render, simpleOptics, truePixel } from "../support/render.ts";
 import { DESK_OPTICS, deskFile, deskView, photographDesk } from "./desk.ts";
 import { asPose, assertNear, distance, facing, moveBy, OPTICS, randomView } from "./stage.ts";
 
+const projectArea = (area, pose, optics) => new LensView(optics).project(area.outlineCm, pose);
 const box = (name, left, bottom, right, top, z = 0) =>
   createArea(name, [[left, bottom, z], [right, bottom, z], [right, top, z], [left, top, z]]);
 const SCREEN = box("Screen", -20, -10, 20, 10);
@@ -52,7 +54,7 @@ Deno.test("markers are no areas, and a solid is left out with a notice", async (
   const notices = [];
   const text = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\no Lid\nf 1 2 3\n" +
     "o Solid\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4";
-  assert.equal(parseAreas(text, "a.obj", { onNotice: (n) => notices.push(n) }).length, 1);
+  assert.equal(parseAreas(text, "a.obj", (n) => notices.push(n)).length, 1);
   assert.match(notices.join(), /a.obj: left out .*"Solid"/);
 });
 
@@ -62,7 +64,7 @@ Deno.test("an area that has no surface or no outline is refused by name", () => 
       ['{ "A": [[0,0,0], [1,1,1], [2,2,2]] }', /a, A: its points lie on one line/],
       ['{ "A": [[0,0,0], [1,0,0]] }', /a, A: it needs three/],
       ['{ "A": [[0,0,0], [4,0,0], [0,4,0], [4,4,0], [2,-3,0]] }', /crosses itself/],
-      ['{ "A": [[0,0], [1,0], [1,1]] }', /A\[0\]: expected 3 numbers/],
+      ['{ "A": [[0,0], [1,0], [1,1]] }', /"A\[0\]" must be a list of 3 numbers/],
       ["v 0 0 0\nv 1 0 0\nv 0 1 0\no A\nf 1 2 3\no A\nf 1 2 3", /line 6, object "A".*twice/],
       ["{}", /has no areas/],
     ]

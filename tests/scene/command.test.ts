@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { readPicture } from "../../scripts/sources/read-picture.ts";
-import { quaternionToMatrix } from "../../scripts/core/rotation.ts";
+import { quatToMatrix } from "../../scripts/math/rigid.ts";
 import { encodePng } from "../../scripts/core/codec.ts";
 import { waitForText, withPage } from "../support/browser.ts";
 import { cameraTest, runWithCamera } from "../support/camera.ts";
@@ -24,7 +24,7 @@ function rowsOf(csv) {
 }
 
 const poseIn = (row) => ({
-  rotation: quaternionToMatrix({ w: +row.qw, x: +row.qx, y: +row.qy, z: +row.qz }),
+  rotation: quatToMatrix([+row.qx, +row.qy, +row.qz, +row.qw]),
   translationCm: [+row.tx_cm, +row.ty_cm, +row.tz_cm],
 });
 

@@ -145,20 +145,23 @@ Deno.test("a fault in a scene's JSON is named by its place", () => {
   for (
     const [text, message] of [
       [json(`"1": ${place()},\n"1": ${place(', "size": 3')}`), /line 3: "1" is given twice/],
-      [json(`"1": ${place()}, "01": ${place()}`), /marker 1 has two places/],
+      [json(`"1": ${place()}, "01": ${place()}`), /Marker 1: it has two places/],
       [json(`"one": ${place()}`), /places.one: a place is named by/],
       [json(`"1": ${place()}`, ""), /places.1: it has no size/],
-      [json(`"1": ${place(', "size": -1')}`), /places.1.size: expected a number above zero/],
-      [json(`"1": ${place(', "rotaton": [0, 0, 9]')}`), /Did you mean "rotation"/],
+      [json(`"1": ${place(', "size": -1')}`), /"places.1.size" must be above zero/],
+      [json(`"1": ${place(', "rotaton": [0, 0, 9]')}`), /"rotaton". Change it to "rotation"/],
       [
         json(`"1": ${place(', "rotation": [[1,0,0],[0,1,0],[0,0,-1]]')}`),
         /must not scale or mirror/,
       ],
       [json(`"1": ${place(', "dictionary": "DICT_6X6_50"')}`), /places.1: it is of DICT_6X6_50/],
-      [json('"1": { "translation": [0, 0] }'), /translation: expected 3 numbers, found 2/],
-      [json('"1": { "translation": [0, 0, null] }'), /translation\[2\]: expected a number/],
+      [json('"1": { "translation": [0, 0] }'), /translation" must be a list of 3 numbers/],
+      [
+        json('"1": { "translation": [0, 0, null] }'),
+        /translation\[2\]" must be a number, not null/,
+      ],
       [json(""), /"places" is empty/],
-      ["[]", /expected names with values/],
+      ["[]", /must be names with values/],
       [" \n", /is empty/],
     ]
   ) assert.throws(() => sceneFromText(text, "a.json"), { name: "GoniotagError", message });

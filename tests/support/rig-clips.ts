@@ -38,6 +38,30 @@ export function chainParts(bendDeg, options = {}) {
   );
 }
 
+/** A hinge whose markers are stuck on anyhow, and neither on the axis. */
+export function hingeParts(turnDeg) {
+  return [
+    part(marker(1, 44, [-75, -15], { turnDeg: 25 })),
+    {
+      pattern: marker(2, 44, [65, -10], { turnDeg: -10 }),
+      pose: poseAt([0, -10, 0], [0, 0, turnDeg]),
+    },
+  ];
+}
+
+/** Markers along an arc whose chords make `bendDeg`, in a plane rolled about the base's axis. */
+export function inSpace(bendDeg, rollDeg, twistDeg) {
+  const radiusMm = 80 / (bendDeg * Math.PI / 180), turn = (turnsDeg) => poseAt([0, 0, 0], turnsDeg);
+  return [0, 1, 2].map((i) => ({
+    pattern: marker(i + 1, 1.4 * MARKER_MM, [0, 0]),
+    pose: [
+      poseAt([-80, -40, -20], [rollDeg, 0, 0]),
+      poseAt([0, radiusMm, 0], [0, 0, i * bendDeg], [0, radiusMm]),
+      turn([i * twistDeg / 2 - rollDeg, 0, 0]),
+    ].reduce(compose),
+  }));
+}
+
 /** The pose of what stands at `inner` on something that stands at `outer`. */
 export function compose(outer, inner) {
   const turned = (vector) =>

@@ -2,7 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::image::codec::{self, Fault, Image, color, jpeg, orientation::turn_upright, png, yuv};
+use crate::image::codec::{
+    self, Fault, Image, color, jpeg, lzw, orientation::turn_upright, png, yuv,
+};
 
 /// Decoded pixels, each plane to be taken once.
 #[wasm_bindgen]
@@ -58,6 +60,12 @@ pub fn image_of_samples(
     let channels = (1..=4).find(|count| pixels.checked_mul(*count) == Some(samples.len()))?;
     let image = Image::from_samples(width, height, samples, channels, color);
     Some(DecodedImage(turn_upright(image, orientation), orientation))
+}
+
+/// At most `byte_count` bytes of a TIFF's strip or tile.
+#[wasm_bindgen]
+pub fn unpack_lzw(packed: &[u8], byte_count: usize) -> Result<Vec<u8>, JsError> {
+    lzw::unpack(packed, byte_count).map_err(|_| JsError::new("its compressed pixels make no sense"))
 }
 
 #[wasm_bindgen]

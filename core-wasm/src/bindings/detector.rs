@@ -1,13 +1,17 @@
 //! The detector. Its detections are read straight from its memory.
 
+use serde::Serialize;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::frame::CoreFrame;
-use crate::detect::codebook::Codebook;
-
-use crate::detect::target::Target;
+use crate::detect::{codebook::Codebook, family::Family};
 use crate::geometry::camera::Camera;
+use crate::refine::rejection::Rejection;
 use crate::track::Tracker;
+
+#[derive(Serialize, Tsify)]
+pub struct Rejections(Vec<([[f64; 2]; 4], Rejection)>);
 
 #[wasm_bindgen]
 pub struct CoreDetector {
@@ -27,9 +31,9 @@ impl CoreDetector {
         lens: &[f64],
     ) -> Option<Self> {
         let book = Codebook::new(bits, codes, min_distance)?;
-        let target = Target::Markers { book, mirrored };
+        let family = Family::Markers { book, mirrored };
         Some(Self {
-            tracker: Tracker::new(target, inverted, Camera::from_slice(lens)),
+            tracker: Tracker::new(family, inverted, Camera::from_slice(lens)),
             records: Vec::new(),
         })
     }
@@ -47,29 +51,19 @@ impl CoreDetector {
         frame.enter(&mut self.tracker.frame)?;
         self.tracker.advance(interval);
         self.records.clear();
-        let lens = self.tracker.lens();
-        for marker in self.tracker.observations() {
-            let points = marker
-                .placement
-                .corners()
-                .into_iter()
-                .chain([marker.center().into()]);
-            self.records.push(marker.id as f64);
+        for marker in self.tracker.markers() {
+            self.records.push(marker.id.into());
             self.records
-                .extend(points.flat_map(|point| lens.map_or(point, |lens| lens.distort(point))));
+                .extend(marker.corners.iter().flatten().flatten());
+            self.records.extend(marker.center);
             self.records.push(marker.sigma_px);
         }
         Some(self.records.len())
     }
 
-    /// For each candidate that the last frame's search rejected: the reason's number, and the corners.
-    pub fn rejections(&self) -> Vec<f64> {
-        let mut numbers = Vec::new();
-        for (corners, rejection) in self.tracker.rejections() {
-            numbers.push(f64::from(rejection as u8));
-            numbers.extend(corners.as_flattened());
-        }
-        numbers
+    /// The candidates that the last frame's search rejected.
+    pub fn rejections(&self) -> Result<Ts<Rejections>, JsError> {
+        Ok(Rejections(self.tracker.rejections()).into_ts()?)
     }
 
     /// For each marker: its id, its corners and centre in the picture's own pixels, and its sigma.
@@ -78,10 +72,8 @@ impl CoreDetector {
     }
 }
 
-/// Runs each SIMD kernel and its plain twin on a picture; see `simd::compare`.
+/// Runs each SIMD kernel and its plain twin on a tile's rows; see `simd::compare`.
 #[wasm_bindgen]
-pub fn kernel_differences(width: usize, height: usize, luma: &[u8]) -> Vec<f64> {
-    crate::image::picture::Picture::new(width, height, luma)
-        .map(crate::simd::compare::differences)
-        .unwrap_or_default()
+pub fn kernel_differences(width: usize, luma: &[u8]) -> Vec<usize> {
+    crate::simd::compare::differences(width, luma)
 }

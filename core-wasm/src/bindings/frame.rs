@@ -28,11 +28,15 @@ extern "C" {
 }
 
 impl CoreFrame {
+    pub fn size(&self) -> [usize; 2] {
+        [self.width(), self.height()]
+    }
+
     /// Makes this the pyramid's frame, until the call from JavaScript returns. `None` if memory is
     /// short.
     pub fn enter(self, pyramid: &mut Pyramid) -> Option<()> {
         let stretch = self.has_video_levels();
-        pyramid.next_frame_from([self.width(), self.height()], Box::new(self))?;
+        pyramid.next_frame_from(self.size(), Box::new(self))?;
         pyramid.conversion.stretch = stretch;
         Some(())
     }

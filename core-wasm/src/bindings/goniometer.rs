@@ -1,23 +1,20 @@
-//! The goniometer: one call takes a frame to its reading.
+//! The goniometer: one call takes a frame to its reading. Its footage gives the final readings.
 
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::frame::CoreFrame;
-use crate::detect::codebook::Codebook;
-use crate::detect::target::Target;
 use crate::geometry::camera::Camera;
-use crate::measure::Setup;
-use crate::measure::cameras::SyncFailure;
-use crate::measure::finder::Finder;
-use crate::measure::goniometer::{Findings, Goniometer, Learning};
-use crate::measure::reading::{Gap, Notice, Reading};
-use crate::measure::rig::{MarkerPrior, Method, Rig};
-use crate::measure::shot::{Format, Observations};
-use crate::measure::survey::SurveyFailure;
-use crate::refine::pattern::Pattern;
-use crate::track::Tracker;
+use crate::measure::fit::footage::Footage;
+use crate::measure::fit::survey::{SurveyFailure, survey};
+use crate::measure::fit::sync::{SyncFailure, synchronise};
+use crate::measure::goniometer::{Adjust, FinalReadings, Goniometer};
+use crate::measure::read::findings::Findings;
+use crate::measure::reading::{Notice, Reading};
+use crate::measure::rig::{MarkerPrior, Rig};
+use crate::track::capture::{Capture, Format, OutOfMemory};
+use crate::track::target::Action;
 
 #[wasm_bindgen(typescript_custom_section)]
 const POINT: &str = "type Point = [x: number, y: number];";
@@ -32,178 +29,106 @@ pub enum Survey {
     Failure(SurveyFailure),
 }
 
-#[wasm_bindgen]
-pub struct CoreGoniometer {
-    goniometer: Goniometer,
-    rig: Rig,
-    dictionary: (usize, Vec<u64>, u32),
-    inverted: bool,
-    mirrored: bool,
-    camera: Option<(Finder, Format)>,
-    was_complete: bool,
+fn optional<T: Tsify + Serialize>(value: Option<T>) -> Result<Option<Ts<T>>, JsError> {
+    Ok(value.map(|value| value.into_ts()).transpose()?)
 }
+
+#[wasm_bindgen]
+pub struct CoreGoniometer(Goniometer);
 
 #[wasm_bindgen]
 impl CoreGoniometer {
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        rig: &Ts<Rig>,
-        learning: &Ts<Learning>,
-        bits: usize,
-        codes: &[u64],
-        min_distance: u32,
-        inverted: bool,
-        mirrored: bool,
-    ) -> Result<Self, JsError> {
-        let (rig, book) = (
-            rig.to_rust()?,
-            Codebook::new(bits, codes, min_distance).ok_or(JsError::new("no dictionary"))?,
-        );
-        let pattern = |&id: &usize| {
-            book.pattern(id)
-                .filter(|_| rig.method == Method::Aruco)
-                .unwrap_or(Pattern::spot(rig.method == Method::Dots))
-        };
-        let patterns = rig
-            .chains
-            .iter()
-            .flat_map(|chain| &chain.ids)
-            .map(pattern)
-            .collect();
-        let goniometer = Goniometer::new(
-            Setup {
-                rig: rig.clone(),
-                patterns,
-                is_survey: false,
-            },
-            learning.to_rust()?,
-        );
-        Ok(Self {
-            goniometer,
-            rig,
-            dictionary: (bits, codes.to_vec(), min_distance),
-            inverted,
-            mirrored,
-            camera: None,
-            was_complete: false,
-        })
+    pub fn new(rig: &Ts<Rig>, adjust: &Ts<Adjust>) -> Result<Self, JsError> {
+        let goniometer = Goniometer::new(rig.to_rust()?, adjust.to_rust()?);
+        goniometer.map(Self).ok_or(JsError::new("no dictionary"))
     }
 
-    /// Prepares for pictures of this size. `lens` is empty, or as for `Camera::from_slice`.
-    pub fn set_format(&mut self, width: f64, height: f64, lens: &[f64]) {
-        let ((bits, codes, min_distance), optics) = (&self.dictionary, Camera::from_slice(lens));
-        let target = Codebook::new(*bits, codes, *min_distance).map(|book| Target::Markers {
-            book,
-            mirrored: self.mirrored,
-        });
-        self.camera = target.map(|target| {
-            (
-                Finder::new(&self.rig, target, self.inverted, optics),
-                Format {
-                    size: [width, height],
-                    optics,
-                },
-            )
-        });
+    pub fn is_provisional(&self) -> bool {
+        self.0.is_provisional()
     }
 
-    /// Nothing if memory is short.
+    /// `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
     pub fn read(
         &mut self,
         frame: &CoreFrame,
+        lens: &[f64],
         time: f64,
         is_unrelated: bool,
     ) -> Result<Option<Ts<Reading>>, JsError> {
-        let (finder, format) = self.camera.as_mut().ok_or(JsError::new("no format"))?;
-        for tracker in finder.trackers() {
-            if is_unrelated {
-                tracker.forget();
-            }
-            if JsValue::clone(frame)
-                .unchecked_into::<CoreFrame>()
-                .enter(&mut tracker.frame)
-                .is_none()
-            {
-                return Ok(None);
-            }
-        }
-        finder.find(time, self.was_complete);
-        let seen = Observations {
-            markers: &finder.found_markers,
-            spots: &finder.found_spots,
+        let capture = Capture {
+            load: &|pyramid| {
+                let frame = JsValue::clone(frame).unchecked_into::<CoreFrame>();
+                frame.enter(pyramid).ok_or(OutOfMemory)
+            },
+            format: Format {
+                size: frame.size().map(|side| side as f64),
+                optics: Camera::from_slice(lens),
+            },
             time,
             is_unrelated,
         };
-        let reading = self.goniometer.read(&seen, format);
-        self.was_complete = reading
-            .chains
-            .iter()
-            .all(|chain| !matches!(chain.gap, Some(Gap::Roles { .. })));
-        Ok(Some(reading.into_ts()?))
+        optional(self.0.read(&capture).ok())
     }
 
-    pub fn learn(&mut self) {
-        self.goniometer.learn();
+    pub fn refit(&mut self) {
+        self.0.refit();
     }
 
-    pub fn take_plane(&mut self) {
-        self.goniometer.take_plane();
+    pub fn act(&mut self, action: &Ts<Action>) -> Result<(), JsError> {
+        self.0.act(action.to_rust()?);
+        Ok(())
     }
 
-    pub fn search_afresh(&mut self) {
-        self.camera
-            .iter_mut()
-            .flat_map(|(finder, _)| finder.trackers())
-            .for_each(Tracker::forget);
-        self.goniometer.search_afresh();
+    pub fn take_footage(&mut self) -> CoreFootage {
+        CoreFootage(self.0.take_footage())
     }
 
-    pub fn next_vertex(&mut self) {
-        self.goniometer.next_vertex();
+    pub fn findings(&self) -> Result<Ts<Findings>, JsError> {
+        Ok(self.0.findings().into_ts()?)
     }
+}
 
-    pub fn set_zero(&mut self) {
-        self.goniometer.set_zero();
-    }
+#[wasm_bindgen]
+pub struct CoreFootage(Footage);
 
-    pub fn next_camera(&mut self) {
-        self.goniometer.next_camera();
-    }
-
-    /// Nothing if it succeeds.
-    pub fn align_camera(
+#[wasm_bindgen]
+impl CoreFootage {
+    /// Uses up `other`. Nothing if it succeeds.
+    pub fn add_camera(
         &mut self,
+        other: Self,
         offset_s: Option<f64>,
     ) -> Result<Option<Ts<SyncFailure>>, JsError> {
-        Ok(self
-            .goniometer
-            .align_camera(offset_s)
-            .err()
-            .map(|failure| failure.into_ts())
-            .transpose()?)
+        optional(synchronise(&mut self.0, other.0, offset_s).err())
     }
 
-    pub fn survey(&self) -> Result<Ts<Survey>, JsError> {
-        Ok(self
-            .goniometer
-            .survey()
+    /// Uses up the footage, as a walk round the rig at rest.
+    pub fn survey(self) -> Result<Ts<Survey>, JsError> {
+        Ok(survey(self.0)
             .map_or_else(Survey::Failure, Survey::Markers)
             .into_ts()?)
     }
 
-    pub fn finish(&mut self) -> Result<Ts<Notices>, JsError> {
-        Ok(Notices(self.goniometer.finish()).into_ts()?)
+    pub fn fit(&self) -> CoreFinalReadings {
+        CoreFinalReadings(FinalReadings::new(self.0.clone()))
+    }
+}
+
+#[wasm_bindgen]
+pub struct CoreFinalReadings(FinalReadings);
+
+#[wasm_bindgen]
+impl CoreFinalReadings {
+    pub fn notices(&self) -> Result<Ts<Notices>, JsError> {
+        Ok(Notices(self.0.notices()).into_ts()?)
     }
 
-    pub fn final_reading(&mut self, index: usize) -> Result<Option<Ts<Reading>>, JsError> {
-        Ok(self
-            .goniometer
-            .final_reading(index)
-            .map(|reading| reading.into_ts())
-            .transpose()?)
+    pub fn next_reading(&mut self) -> Result<Option<Ts<Reading>>, JsError> {
+        optional(self.0.next())
     }
 
     pub fn findings(&self) -> Result<Ts<Findings>, JsError> {
-        Ok(self.goniometer.findings().into_ts()?)
+        Ok(self.0.findings().into_ts()?)
     }
 }

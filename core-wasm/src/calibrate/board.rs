@@ -9,10 +9,8 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 pub use super::local_map::BoardPoint;
-use super::{
-    local_map::LocalMap,
-    saddle::{Expected, Saddle, locate},
-};
+use super::local_map::LocalMap;
+use super::saddle::{Expected, Saddle, locate};
 use crate::{geometry::Point, image::picture::Picture};
 
 /// More than any dictionary has markers for.
@@ -44,37 +42,25 @@ pub struct BoardLayout {
 }
 
 impl BoardLayout {
-    fn corner_count(&self) -> usize {
-        let fits = self.columns.saturating_mul(self.rows) <= MAX_SQUARES
-            && self.columns.min(self.rows) > 1;
-        if fits {
-            (self.columns - 1) * (self.rows - 1)
-        } else {
-            0
-        }
-    }
-
     fn expected(&self, id: usize) -> Expected {
         let (column, row) = (id % (self.columns - 1), id / (self.columns - 1));
+        let sign = |is_positive| if is_positive { 1.0 } else { -1.0 };
         Expected {
             at: [column as f64 + 1.0, row as f64 + 1.0],
             margin: (1.0 - self.marker_share) / 2.0,
-            has_marker_top_left: self.has_marker_top_left == (column + row).is_multiple_of(2),
-            is_inverted: self.inverted,
+            marker_sign: sign(self.has_marker_top_left == (column + row).is_multiple_of(2)),
+            polarity: sign(!self.inverted),
         }
     }
 
     /// The corners less than `reach` squares from a position along both axes.
     fn corners_near(&self, at: Point, reach: f64) -> impl Iterator<Item = usize> {
-        let span = |at: f64, squares: usize| {
-            ((at - reach).ceil() as usize).max(1)..=((at + reach) as usize).min(squares - 1)
+        let span = move |at: f64, squares: usize| {
+            ((at - reach).ceil() as usize).max(1) - 1..((at + reach) as usize).min(squares - 1)
         };
-        let (columns, across) = (span(at[0], self.columns), self.columns - 1);
-        span(at[1], self.rows).flat_map(move |row| {
-            columns
-                .clone()
-                .map(move |column| (row - 1) * across + column - 1)
-        })
+        let columns = self.columns;
+        let in_row = move |row| span(at[0], columns).map(move |at| row * (columns - 1) + at);
+        span(at[1], self.rows).flat_map(in_row)
     }
 }
 
@@ -84,10 +70,11 @@ pub fn find_corners(
     layout: &BoardLayout,
     seeds: &[BoardPoint],
 ) -> Vec<GridCorner> {
-    let count = layout.corner_count();
-    if count == 0 {
+    let (columns, rows) = (layout.columns, layout.rows);
+    if columns.min(rows) < 2 || columns.saturating_mul(rows) > MAX_SQUARES {
         return Vec::new();
     }
+    let count = (columns - 1) * (rows - 1);
     let middle = [picture.width, picture.height].map(|side| (side - 1) as f64 / 2.0);
     let mut known = seeds.to_vec();
     let mut found: Vec<Option<Saddle>> = vec![None; count];
@@ -99,11 +86,8 @@ pub fn find_corners(
             queue.push_back(id);
         }
     };
-    for id in seeds
-        .iter()
-        .flat_map(|seed| layout.corners_near(seed.board, 0.5))
-    {
-        enqueue(&mut queue, id);
+    for seed in seeds {
+        (layout.corners_near(seed.board, 0.5)).for_each(|id| enqueue(&mut queue, id));
     }
     while let Some(id) = queue.pop_front() {
         let expected = layout.expected(id);
@@ -116,10 +100,8 @@ pub fn find_corners(
             board: expected.at,
             pixel: saddle.pixel,
         });
-        for neighbour in layout
-            .corners_near(expected.at, 1.5)
-            .filter(|&id| found[id].is_none())
-        {
+        let neighbours = layout.corners_near(expected.at, 1.5);
+        for neighbour in neighbours.filter(|&id| found[id].is_none()) {
             enqueue(&mut queue, neighbour);
         }
     }

@@ -3,7 +3,7 @@
 
 use nalgebra::{DVector, Vector2};
 
-use super::view::{Model, View};
+use super::view::{Model, View, centroid};
 use crate::geometry::camera::Camera;
 use crate::geometry::pose::{Pose, Vector};
 use crate::solve::{Equations, Loss, NormalEquations, Problem, Stop, Unknown, minimise};
@@ -95,31 +95,24 @@ impl Problem for Bundle<'_> {
     }
 }
 
+fn frames(views: &[View]) -> Vec<(Pose, Vector)> {
+    let frame = |view: &View| (view.pose, centroid(&view.corners));
+    views.iter().map(frame).collect()
+}
+
 impl Adjustment {
-    fn over<'a>(
-        &'a self,
-        views: &'a [View],
-        has_priors: bool,
-    ) -> (Bundle<'a>, Vec<(Pose, Vector)>) {
-        let bundle = Bundle {
+    fn over<'a>(&'a self, views: &'a [View], has_priors: bool) -> Bundle<'a> {
+        Bundle {
             adjustment: self,
             views,
             has_priors,
-        };
-        (
-            bundle,
-            views.iter().map(|view| (view.pose, view.center)).collect(),
-        )
+        }
     }
 
     /// Moves the model and the poses to the nearest minimum, and gives its cost.
     pub fn run(&self, model: &mut Model, views: &mut [View]) -> Option<f64> {
-        let stop = Stop {
-            most_steps: self.most_steps,
-            ..Stop::default()
-        };
-        let (bundle, frames) = self.over(views, true);
-        let found = minimise(&bundle, *model, frames, stop)?;
+        let stop = Stop::converged(self.most_steps);
+        let found = minimise(&self.over(views, true), *model, frames(views), stop).ok()?;
         *model = found.shared;
         for (view, (pose, _)) in views.iter_mut().zip(found.frames) {
             view.pose = pose;
@@ -134,8 +127,7 @@ impl Adjustment {
     /// of the two is given.
     pub fn standard_deviations(&self, model: &Model, views: &[View]) -> Option<DVector<f64>> {
         let normal_equations = |views, has_priors| {
-            let (bundle, frames) = self.over(views, has_priors);
-            NormalEquations::at(&bundle, model, &frames)
+            NormalEquations::at(&self.over(views, has_priors), model, &frames(views))
         };
         let all = normal_equations(views, true)?;
         let (hessian, _) = all.schur_complement()?;

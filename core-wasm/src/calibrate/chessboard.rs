@@ -72,11 +72,7 @@ pub fn find_chessboard(picture: &Picture, enough: usize) -> Vec<GridCorner> {
 
 /// The local maxima of the response, in the full picture's pixels and the strongest first.
 fn chess_candidates(picture: &Picture, level: usize) -> Vec<Pixel> {
-    let Picture {
-        width,
-        height,
-        luma,
-    } = *picture;
+    let (width, height, luma) = (picture.width, picture.height, picture.luma);
     let offsets = RING.map(|[x, y]| y * width as isize + x);
     let inside = |side: usize| RING_RADIUS..side.saturating_sub(RING_RADIUS);
     let pixels = || inside(height).flat_map(|y| inside(width).map(move |x| y * width + x));
@@ -98,12 +94,10 @@ fn chess_candidates(picture: &Picture, level: usize) -> Vec<Pixel> {
     };
     let mut peaks: Vec<usize> = pixels().filter(is_peak).collect();
     peaks.sort_by_key(|&at| -responses[at]);
-    let to_pixel = |&at: &usize| {
-        [at % width, at / width]
-            .map(|c| to_frame(c as f64, level))
-            .into()
-    };
-    peaks.iter().take(MOST_CANDIDATES).map(to_pixel).collect()
+    let to_pixel =
+        |at: usize| Pixel::from([at % width, at / width].map(|c| to_frame(c as f64, level)));
+    peaks.truncate(MOST_CANDIDATES);
+    peaks.into_iter().map(to_pixel).collect()
 }
 
 /// The outlines of four candidates that could be a square, clockwise from `origin`.
@@ -139,29 +133,21 @@ fn grow(picture: &Picture, square: [Pixel; 4]) -> Option<Vec<GridCorner>> {
         };
         let four: [_; 4] = find_corners(picture, &layout(3), &rough).try_into().ok()?;
         let seeds = four.map(|corner| seed(REACH, [corner.column, corner.row], corner.pixel));
-        Some(in_whole_squares(find_corners(
-            picture,
-            &layout(2 * REACH + 3),
-            &seeds,
-        )))
+        let grid = find_corners(picture, &layout(2 * REACH + 3), &seeds);
+        Some(in_whole_squares(grid))
     })
 }
 
 /// Something beside the board can pass for one more corner, but hardly for a whole square.
 fn in_whole_squares(mut corners: Vec<GridCorner>) -> Vec<GridCorner> {
     let places: HashSet<_> = corners.iter().map(|c| (c.column, c.row)).collect();
+    let is_whole = |(x, y): (usize, usize)| {
+        let square = [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)];
+        square.iter().all(|place| places.contains(place))
+    };
     corners.retain(|&GridCorner { column, row, .. }| {
-        [(-1, -1), (-1, 1), (1, -1), (1, 1)]
-            .into_iter()
-            .any(|(across, down)| {
-                let (x, y) = (
-                    column.wrapping_add_signed(across),
-                    row.wrapping_add_signed(down),
-                );
-                [(x, row), (column, y), (x, y)]
-                    .iter()
-                    .all(|place| places.contains(place))
-            })
+        let (left, top) = (column.saturating_sub(1), row.saturating_sub(1));
+        (left..=column).any(|x| (top..=row).any(|y| is_whole((x, y))))
     });
     let first_column = corners.iter().map(|c| c.column).min().unwrap_or(0);
     let first_row = corners.iter().map(|c| c.row).min().unwrap_or(0);

@@ -7,9 +7,9 @@ use tsify::Tsify;
 use super::bundle::{Adjustment, FIRST_DENOMINATOR_TERM};
 use super::outliers::{MIN_CORNERS, mark_outliers, noise_px, outlier_limit_px};
 use super::start;
-use super::view::{Corner, Model, View};
+use super::view::{Corner, Model, View, centroid};
 use crate::geometry::pose::Vector;
-use crate::geometry::{Point, camera::Camera, lens_model::LensModel, pnp::refine_pose};
+use crate::geometry::{camera::Camera, lens_model::LensModel, pnp::refine_pose};
 use crate::solve::{Loss, Stop};
 
 /// Fewer views cannot fix the camera matrix.
@@ -105,11 +105,10 @@ pub fn calibrate(
         last.run(&mut model, &mut views)?;
     }
     let sigmas = last.standard_deviations(&model, &views);
+    let sigma = |i| sigmas.as_ref().map_or(f64::INFINITY, |all| all[i]);
     Some(SolvedCalibration {
         intrinsics: model.camera.intrinsics()[..free].to_vec(),
-        sigmas: sigmas.map_or(vec![f64::INFINITY; free], |all| {
-            all.as_slice()[..free].to_vec()
-        }),
+        sigmas: (0..free).map(sigma).collect(),
         print: model.print,
         views: views.iter().map(|view| describe(view, &model)).collect(),
     })
@@ -127,33 +126,22 @@ impl CalibrationSettings {
 
 /// Strong distortion can mislead the closed form, so usual lenses are tried beside it.
 fn best_start(given: &[Vec<Corner>], settings: &CalibrationSettings) -> Option<(Model, Vec<View>)> {
-    let (longer_side, middle): (f64, Point) = (
-        settings.size[0].max(settings.size[1]),
-        settings.size.map(|side| (side - 1.0) / 2.0),
-    );
-    let guess = |focal_px| Model {
-        camera: Camera {
-            model: settings.model,
-            ..Camera::pinhole(focal_px, middle)
-        },
-        print: [0.0; 2],
+    let longer_side = settings.size[0].max(settings.size[1]);
+    let guess = |focal_px| {
+        let mut camera = Camera::pinhole(focal_px, settings.size.map(|side| (side - 1.0) / 2.0));
+        camera.model = settings.model;
+        let print = [0.0; 2];
+        Model { camera, print }
     };
-    let usual = guess(
-        longer_side
-            * match settings.model {
-                LensModel::Pinhole => PINHOLE_FOCAL_SHARE,
-                LensModel::Fisheye => FISHEYE_FOCAL_SHARES[0],
-            },
-    );
+    let usual = guess(match settings.model {
+        LensModel::Pinhole => longer_side * PINHOLE_FOCAL_SHARE,
+        LensModel::Fisheye => longer_side * FISHEYE_FOCAL_SHARES[0],
+    });
     let start_view = |(index, corners): (usize, &Vec<Corner>)| {
-        let points = corners.iter().map(|corner| usual.printed(corner).point);
-        let center = points.sum::<Vector>() / corners.len() as f64;
-        let pose = start::pose(corners, &center, &usual)?;
-        (corners.len() >= MIN_CORNERS).then(|| View {
+        (corners.len() >= MIN_CORNERS).then_some(View {
             index,
             corners: corners.clone(),
-            center,
-            pose,
+            pose: start::pose(corners, &usual)?,
         })
     };
     let views: Vec<View> = given.iter().enumerate().filter_map(start_view).collect();
@@ -164,42 +152,33 @@ fn best_start(given: &[Vec<Corner>], settings: &CalibrationSettings) -> Option<(
         LensModel::Pinhole => start::focal_length(&views, &usual.camera),
         LensModel::Fisheye => Some(longer_side * FISHEYE_FOCAL_SHARES[1]),
     };
-    let other = other_focal_px.map(guess).map(|model| {
-        let mut views = views.clone();
-        for view in &mut views {
-            view.pose = start::pose(&view.corners, &view.center, &model).unwrap_or(view.pose);
-        }
-        (model, views)
-    });
     let adjustment = Adjustment {
         intrinsics: START_INTRINSICS,
         fits_print: false,
         loss: settings.robust_loss(START_ERROR_SHARE * longer_side),
         most_steps: ROUGH_STEPS,
     };
-    let adjusted =
-        other
-            .into_iter()
-            .chain([(usual, views)])
-            .filter_map(|(mut model, mut views)| {
-                Some((adjustment.run(&mut model, &mut views)?, (model, views)))
-            });
-    Some(adjusted.min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+    let adjusted = |mut model: Model| {
+        let mut views = views.clone();
+        for view in &mut views {
+            view.pose = start::pose(&view.corners, &model).unwrap_or(view.pose);
+        }
+        Some((adjustment.run(&mut model, &mut views)?, (model, views)))
+    };
+    let starts = other_focal_px.map(guess).into_iter().chain([usual]);
+    let fits = starts.filter_map(adjusted);
+    Some(fits.min_by(|a, b| a.0.total_cmp(&b.0))?.1)
 }
 
 /// A pose found under poor intrinsics may be the wrong one of the two that look alike.
 fn reconsider_pose(view: &mut View, model: &Model, loss: Loss) {
     let corners: Vec<_> = view.inliers().map(|corner| model.printed(corner)).collect();
-    let stop = Stop {
-        most_steps: POSE_STEPS,
-        ..Stop::default()
-    };
-    let starts = [view.pose, view.pose.mirrored(&view.center, &Vector::z())];
-    let best = (starts
-        .into_iter()
-        .chain(start::pose(&view.corners, &view.center, model)))
-    .filter_map(|start| refine_pose(start, &corners, &model.camera, loss, stop))
-    .min_by(|a, b| a.cost.total_cmp(&b.cost));
+    let stop = Stop::converged(POSE_STEPS);
+    let mirror = view.pose.mirrored(&centroid(&view.corners), &Vector::z());
+    let starts = [view.pose, mirror].into_iter();
+    let best = (starts.chain(start::pose(&view.corners, model)))
+        .filter_map(|start| refine_pose(start, &corners, &model.camera, loss, stop))
+        .min_by(|a, b| a.cost.total_cmp(&b.cost));
     view.pose = best.map_or(view.pose, |fit| fit.pose);
 }
 

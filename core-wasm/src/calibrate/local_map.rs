@@ -43,21 +43,17 @@ impl LocalMap {
                 middle,
                 bend,
             };
-            let cost: f64 = points.iter().map(|known| map.miss_px(known).powi(2)).sum();
+            let cost: f64 = points.iter().map(|known| map.error_px(known).powi(2)).sum();
             Some((map, cost + (BEND_PRIOR_PX * share).powi(2)))
         };
         let (plain, cost) = fit(0.0)?;
         // The cost is nearly a parabola in the bend.
-        let bent = fit(-TRIAL_BEND)
-            .zip(fit(TRIAL_BEND))
-            .and_then(|((_, less), (_, more))| {
-                let share = TRIAL_BEND * (less - more) / (2.0 * (less + more - 2.0 * cost));
-                fit(share.clamp(STRONGEST_BARREL, STRONGEST_PINCUSHION))
-            });
-        Some(
-            bent.filter(|&(_, lower)| lower < cost)
-                .map_or(plain, |(map, _)| map),
-        )
+        let bent = || {
+            let (less, more) = (fit(-TRIAL_BEND)?.1, fit(TRIAL_BEND)?.1);
+            let share = TRIAL_BEND * (less - more) / (2.0 * (less + more - 2.0 * cost));
+            fit(share.clamp(STRONGEST_BARREL, STRONGEST_PINCUSHION)).filter(|bent| bent.1 < cost)
+        };
+        Some(bent().map_or(plain, |(map, _)| map))
     }
 
     #[inline]
@@ -76,7 +72,7 @@ impl LocalMap {
         }
     }
 
-    fn miss_px(&self, known: &BoardPoint) -> f64 {
+    fn error_px(&self, known: &BoardPoint) -> f64 {
         let [x, y] = self.apply(known.board);
         (x - known.pixel[0]).hypot(y - known.pixel[1])
     }
@@ -85,6 +81,6 @@ impl LocalMap {
     pub fn square_px(&self, [x, y]: Point) -> Point {
         let pixel = self.apply([x, y]);
         [[x + 0.01, y], [x, y + 0.01]]
-            .map(|board| 100.0 * self.miss_px(&BoardPoint { board, pixel }))
+            .map(|board| 100.0 * self.error_px(&BoardPoint { board, pixel }))
     }
 }

@@ -15,13 +15,3 @@ mod patch;
 mod saddle;
 mod start;
 pub mod view;
-
-/// The middle value, or the upper of the two middle ones; NaN if there are none.
-fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    if values.is_empty() {
-        return f64::NAN;
-    }
-    let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f64::total_cmp).1
-}

@@ -3,10 +3,8 @@
 
 use std::slice;
 
-use super::{
-    median,
-    view::{Model, View},
-};
+use super::view::{Model, View};
+use crate::statistics::median;
 
 /// Four corners fix a homography; the two more can contradict it.
 pub const MIN_CORNERS: usize = 6;

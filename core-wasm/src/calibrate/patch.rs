@@ -8,7 +8,7 @@ const KERNEL: [f32; 5] = [0.0625, 0.25, 0.375, 0.25, 0.0625];
 
 pub struct Patch {
     /// Samples from the middle to the edge.
-    pub reach: usize,
+    reach: usize,
     /// NaN outside the picture.
     values: Vec<f32>,
 }
@@ -39,11 +39,8 @@ impl Patch {
                 }
             }));
         }
-        let across = smooth_and_transpose(&values, side);
-        Self {
-            reach,
-            values: smooth_and_transpose(&across, side),
-        }
+        let values = smooth_and_transpose(&smooth_and_transpose(&values, side), side);
+        Self { reach, values }
     }
 
     /// The bilinear value at a position in samples from the middle; NaN outside.

@@ -6,8 +6,8 @@
 
 use nalgebra::{Matrix4, Vector4};
 
-use super::{local_map::LocalMap, median, patch::Patch};
-use crate::{geometry::Point, image::picture::Picture};
+use super::{local_map::LocalMap, patch::Patch};
+use crate::{geometry::Point, image::picture::Picture, statistics::median};
 
 /// The length of the cross's arms, in squares. Below a half, neighbours share no pixels.
 const ARM: f64 = 0.45;
@@ -44,7 +44,7 @@ const LEAST_CONTRAST: f32 = 5.0;
 /// The faintest arm's contrast as a share of the strongest one's.
 const LEAST_ARM_SHARE: f32 = 0.4;
 /// The share of samples that may differ from their opposites by a third of the contrast.
-const MOST_UNLIKE: f32 = 0.08;
+const MOST_ASYMMETRIC: f32 = 0.08;
 
 /// What a corner should look like.
 #[derive(Clone, Copy)]
@@ -53,10 +53,10 @@ pub struct Expected {
     pub at: Point,
     /// From a square's edge to its marker, in squares.
     pub margin: f64,
-    /// Whether the squares at its top left and bottom right hold the markers.
-    pub has_marker_top_left: bool,
-    /// Whether the markers' squares are the dark ones.
-    pub is_inverted: bool,
+    /// The sign of x × y in the markers' squares: 1 if they are at its top left and bottom right.
+    pub marker_sign: f32,
+    /// 1 if the markers' squares are the light ones, and -1 if they are dark.
+    pub polarity: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -72,8 +72,7 @@ struct Cross {
     /// How far it reaches from an edge into a marker's square and a plain one, along each axis.
     marker_side: [f32; 2],
     plain_side: [f32; 2],
-    /// The sign of x × y in the markers' squares.
-    marker_sign: f32,
+    expected: Expected,
 }
 
 /// Refines the corner that `map` predicts, or `near` if that is known; `None` if it is not there.
@@ -84,10 +83,8 @@ pub fn locate(
     near: Option<Saddle>,
 ) -> Option<Saddle> {
     let square_px = map.square_px(expected.at);
-    if !square_px
-        .iter()
-        .all(|side| (LEAST_SQUARE_PX..MOST_SQUARE_PX).contains(side))
-    {
+    let is_usable = |side| (LEAST_SQUARE_PX..MOST_SQUARE_PX).contains(side);
+    if !square_px.iter().all(is_usable) {
         return None;
     }
     let step_px = square_px.map(|side| {
@@ -106,35 +103,29 @@ pub fn locate(
         marker_side: [0, 1]
             .map(|axis| edge_width[axis].min(expected.margin / step[axis]).max(1.0) as f32),
         plain_side: edge_width.map(|width| width as f32),
-        marker_sign: if expected.has_marker_top_left {
-            1.0
-        } else {
-            -1.0
-        },
+        expected: *expected,
     };
     let map = near.map_or(*map, |near| map.through(expected.at, near.pixel));
     let reach = (cross.arm[0].max(cross.arm[1]) + SLACK) as usize;
     let patch = Patch::resample(picture, &map, expected.at, step, reach);
 
-    let (centre, differences) = cross.centre_of_symmetry(&patch)?;
+    let (centre, differences) = cross.center_of_symmetry(&patch)?;
     let arms = [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)]
-        .map(|(axis, direction)| cross.edge(&patch, centre, axis, direction, expected.is_inverted));
+        .map(|(axis, direction)| cross.edge(&patch, centre, axis, direction));
     let contrast = arms.iter().map(|edge| edge.contrast).fold(0.0, f32::max);
     let is_clear = |edge: &Edge| edge.contrast >= (LEAST_ARM_SHARE * contrast).max(LEAST_CONTRAST);
-    let unlike = differences
-        .iter()
-        .filter(|d| d.abs() > contrast / 3.0)
-        .count();
-    if !arms.iter().all(is_clear) || unlike as f32 > MOST_UNLIKE * differences.len() as f32 {
+    let asymmetric = differences.iter().filter(|d| d.abs() > contrast / 3.0);
+    let is_asymmetric = asymmetric.count() as f32 > MOST_ASYMMETRIC * differences.len() as f32;
+    if is_asymmetric || !arms.iter().all(is_clear) {
         return None;
     }
     let blur_px = [0, 1].map(|axis| {
         let width = f32::midpoint(arms[2 * axis].width, arms[2 * axis + 1].width);
         f64::from(width * width - PATCH_VARIANCE).max(0.0).sqrt() * step_px[1 - axis]
     });
+    let on_board = [0, 1].map(|axis| expected.at[axis] + f64::from(centre[axis]) * step[axis]);
     Some(Saddle {
-        pixel: map
-            .apply([0, 1].map(|axis| expected.at[axis] + f64::from(centre[axis]) * step[axis])),
+        pixel: map.apply(on_board),
         blur_px: blur_px[0].max(blur_px[1]),
     })
 }
@@ -149,24 +140,19 @@ impl Cross {
     /// One of each pair of opposite offsets.
     fn offsets(&self) -> Vec<[f32; 2]> {
         let [across, down] = self.arm.map(|arm| arm as i32);
-        (0..=down)
-            .flat_map(|y| {
-                (if y == 0 { 1 } else { -across }..=across).map(move |x| [x as f32, y as f32])
-            })
-            .filter(|&[x, y]| {
-                let side = if x * y * self.marker_sign > 0.0 {
-                    self.marker_side
-                } else {
-                    self.plain_side
-                };
-                x.abs() <= side[0] || y.abs() <= side[1]
-            })
-            .collect()
+        let row = |y| (if y == 0 { 1 } else { -across }..=across).map(move |x| [x, y]);
+        let is_on_arm = |&[x, y]: &[f32; 2]| {
+            let is_by_marker = x * y * self.expected.marker_sign > 0.0;
+            let side = [self.plain_side, self.marker_side][usize::from(is_by_marker)];
+            x.abs() <= side[0] || y.abs() <= side[1]
+        };
+        let half = (0..=down).flat_map(row).map(|at| at.map(|at| at as f32));
+        half.filter(is_on_arm).collect()
     }
 
     /// Gauss-Newton on the differences between opposite samples, over the centre and a slope of
     /// the lighting, with Cauchy's weights against glare and fingers. Also gives the differences.
-    fn centre_of_symmetry(&self, patch: &Patch) -> Option<([f32; 2], Vec<f32>)> {
+    fn center_of_symmetry(&self, patch: &Patch) -> Option<([f32; 2], Vec<f32>)> {
         let offsets = self.offsets();
         let mut state = Vector4::<f32>::zeros();
         let mut rows: Vec<(f32, Vector4<f32>)> = Vec::with_capacity(offsets.len());
@@ -200,19 +186,10 @@ impl Cross {
     }
 
     /// The edge that runs from the centre along `axis`; NaN if it lies outside the picture.
-    fn edge(
-        &self,
-        patch: &Patch,
-        centre: [f32; 2],
-        axis: usize,
-        direction: f32,
-        is_inverted: bool,
-    ) -> Edge {
+    fn edge(&self, patch: &Patch, centre: [f32; 2], axis: usize, direction: f32) -> Edge {
         let other = 1 - axis;
-        let (first, last) = (
-            -self.plain_side[other],
-            PROFILE_REACH * self.marker_side[other],
-        );
+        let first = -self.plain_side[other];
+        let last = PROFILE_REACH * self.marker_side[other];
         let spacing = (last - first) / 12.0;
         let (mut profile, mut count) = ([0.0; 13], 0.0);
         for along in self.marker_side[axis].min(PROFILE_START).ceil() as i32..=self.arm[axis] as i32
@@ -220,8 +197,8 @@ impl Cross {
             let section: [f32; 13] = std::array::from_fn(|i| {
                 let mut at = centre;
                 at[axis] += direction * along as f32;
-                at[other] += direction * self.marker_sign * (first + spacing * i as f32);
-                patch.value(at[0], at[1]) * if is_inverted { -1.0 } else { 1.0 }
+                at[other] += direction * self.expected.marker_sign * (first + spacing * i as f32);
+                patch.value(at[0], at[1]) * self.expected.polarity
             });
             if section.iter().all(|value| value.is_finite()) {
                 profile = std::array::from_fn(|i| profile[i] + section[i]);
@@ -229,10 +206,8 @@ impl Cross {
             }
         }
         let rise = profile[12] - profile[0];
-        let steepest = profile
-            .windows(2)
-            .map(|pair| pair[1] - pair[0])
-            .fold(0.0, f32::max);
+        let steps = profile.windows(2).map(|pair| pair[1] - pair[0]);
+        let steepest = steps.fold(0.0, f32::max);
         Edge {
             contrast: rise / count,
             width: rise * spacing / (steepest * std::f32::consts::TAU.sqrt()),

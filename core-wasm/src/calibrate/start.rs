@@ -1,10 +1,10 @@
 //! The closed-form start, from the views' homographies: the focal length by Zhang's method, with
 //! square pixels and the principal point in the middle, and each pose by IPPE.
 
-use super::median;
-use super::view::{Corner, Model, View};
+use super::view::{Corner, Model, View, centroid};
 use crate::geometry::pose::{Pose, Vector};
 use crate::geometry::{Point, camera::Camera, homography::Homography, ippe::square_poses};
+use crate::statistics::median;
 
 /// A view that puts the focal length outside these multiples of the guess is nearly face-on.
 const FOCAL_RATIOS: std::ops::Range<f64> = 0.1..100.0;
@@ -37,27 +37,17 @@ pub fn focal_length(views: &[View], guess: &Camera) -> Option<f64> {
 }
 
 /// The better of a view's two poses; `None` if its corners lie on a line or fit no plane in front.
-pub fn pose(corners: &[Corner], center: &Vector, model: &Model) -> Option<Pose> {
-    let to_rays = to_rays(corners, &model.camera)?;
-    let distances = corners
-        .iter()
-        .map(|c| (model.printed(c).point - center).norm());
-    let half = PROBE_SHARE * distances.fold(0.0, f64::max);
+pub fn pose(corners: &[Corner], model: &Model) -> Option<Pose> {
+    let (to_rays, center) = (to_rays(corners, &model.camera)?, centroid(corners));
+    let distance = |corner| (model.printed(corner).point - center).norm();
+    let half = PROBE_SHARE * corners.iter().map(distance).fold(0.0, f64::max);
     let square = [[-half, -half], [half, -half], [half, half], [-half, half]]
         .map(|[x, y]| center + Vector::new(x, y, 0.0));
     let poses = square_poses(&square, square.map(|at| to_rays.apply([at.x, at.y])))?;
-    let inliers = || corners.iter().filter(|corner| !corner.is_outlier);
-    let miss = |pose: Pose| {
-        (
-            inliers()
-                .map(|c| model.residual(c, &pose).norm())
-                .sum::<f64>(),
-            pose,
-        )
+    let error_px = |pose: &Pose| -> f64 {
+        let inliers = corners.iter().filter(|corner| !corner.is_outlier);
+        inliers.map(|c| model.residual(c, pose).norm()).sum()
     };
-    let in_front = poses
-        .map(miss)
-        .into_iter()
-        .filter(|(miss, _)| miss.is_finite());
-    Some(in_front.min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+    let in_front = poses.into_iter().filter(|pose| error_px(pose).is_finite());
+    in_front.min_by(|a, b| error_px(a).total_cmp(&error_px(b)))
 }

@@ -38,13 +38,17 @@ pub struct Corner {
     pub is_outlier: bool,
 }
 
+/// On the board, as it was drawn.
+pub fn centroid(corners: &[Corner]) -> Vector {
+    let on_board = |corner: &Corner| Vector::new(corner.board[0], corner.board[1], 0.0);
+    corners.iter().map(on_board).sum::<Vector>() / corners.len() as f64
+}
+
 #[derive(Clone)]
 pub struct View {
     /// Its place among the views that were given.
     pub index: usize,
     pub corners: Vec<Corner>,
-    /// The corners' centroid on the board.
-    pub center: Vector,
     pub pose: Pose,
 }
 

@@ -6,12 +6,12 @@ use nalgebra::Vector2;
 
 use super::contour::{Contour, Pixel};
 use super::quad::Quad;
-use super::rejection::Rejection;
 use super::runs::Runs;
 use super::segment::Segmenter;
 pub use super::threshold::Binarization;
 use super::threshold::Thresholds;
 use crate::image::pyramid::{LEVELS, Pyramid, to_frame};
+use crate::refine::rejection::Rejection;
 
 /// Midway between the local extremes suits most markers.
 pub const USUAL_BINARIZATION: [Binarization; 1] = [Binarization {

@@ -5,12 +5,12 @@
 
 use nalgebra::Vector2;
 
-use super::rejection::{Rejection, require};
-use super::target::Target;
+use super::family::Family;
 use crate::image::pyramid::Pyramid;
 use crate::refine::bend::Bend;
 use crate::refine::fit::{Fit, Fitter, Model};
 use crate::refine::occlusion::Mask;
+use crate::refine::rejection::{Rejection, require};
 
 use crate::refine::samples::as_seen;
 
@@ -99,7 +99,7 @@ impl Detection {
 
 /// The question whether the marker `id` is in a frame.
 pub struct Trial<'a> {
-    pub target: &'a Target,
+    pub family: &'a Family,
     pub pyramid: &'a mut Pyramid,
     pub fitter: &'a mut Fitter,
     pub id: usize,
@@ -159,10 +159,8 @@ impl Trial<'_> {
 
     /// A bent fit, if it is clearly better than the `flat` one or there is no such.
     pub(super) fn bent(&mut self, model: &Model, flat: Option<&Fit>) -> Option<Fit> {
-        let (shift, flat_depth) = (
-            flat.map_or(f32::MAX, |fit| fit.misalignment.shift),
-            self.flat_depth(model),
-        );
+        let shift = flat.map_or(f32::MAX, |fit| fit.misalignment.shift);
+        let flat_depth = self.flat_depth(model);
         let may_bend = model.bend.is_none() && self.is_distinct(model) && self.is_sharp(model);
         if !may_bend || shift < SHIFT_PER_DEPTH * flat_depth {
             return None;
@@ -190,16 +188,16 @@ impl Trial<'_> {
     }
 
     pub(super) fn correctable_bits(&self) -> u32 {
-        match self.target {
-            Target::Markers { book, .. } => book.correctable_bits,
-            Target::Spots { .. } => 0,
+        match self.family {
+            Family::Markers { book, .. } => book.correctable_bits,
+            Family::Spots { .. } => 0,
         }
     }
 
     /// Between the code as drawn and as printed.
     fn hamming_distance(&self, model: &Model) -> u32 {
         let printed = self
-            .target
+            .family
             .pattern(self.id)
             .map_or(0, |pattern| pattern.code);
         (model.pattern.code ^ printed).count_ones()
@@ -220,9 +218,9 @@ impl Trial<'_> {
             Prior::None => 0.0,
             Prior::Expected => EXPECTED_EVIDENCE,
             Prior::Followed(_) => FOLLOWED_EVIDENCE,
-        } + match self.target {
-            Target::Markers { book, .. } => book.code_evidence,
-            Target::Spots { .. } => SPOT_EVIDENCE,
+        } + match self.family {
+            Family::Markers { book, .. } => book.code_evidence,
+            Family::Spots { .. } => SPOT_EVIDENCE,
         };
         let most_rms = most_rms(
             model,

@@ -5,11 +5,11 @@
 
 use super::codebook::Codebook;
 use super::confirm::{CLEARLY_LESS, Detection, Prior, Trial};
-use super::rejection::{Rejection, require};
-use super::target::Target;
+use super::family::Family;
 use crate::refine::appearance::WIDTH_PER_SIGMA;
 use crate::refine::fit::{Fit, Model};
 use crate::refine::occlusion::{Mask, Occlusion, Tolerance, VisibleCells, read_cells};
+use crate::refine::rejection::{Rejection, require};
 
 /// The first mask is for a pattern that may be a fifth of a cell out of place, and wrongly lit. It
 /// goes by the cells' middles, and reaches out to their edges.
@@ -103,10 +103,8 @@ impl Trial<'_> {
         let Some(Ok((fit, occlusion))) = masked else {
             return Ok(*found);
         };
-        let (shift, rms) = (
-            fit.shift_px() / whole.shift_px(),
-            fit.quality.rms / whole.quality.rms,
-        );
+        let shift = fit.shift_px() / whole.shift_px();
+        let rms = fit.quality.rms / whole.quality.rms;
         let is_stained = whole.quality.worst_stain > SUSPECT_STAIN;
         let is_better = if whole.model.bend.is_some() && fit.model.bend.is_none() && !is_stained {
             shift < UNBENT_SHIFT && occlusion.visible_share > UNBENT_SHARE
@@ -166,7 +164,7 @@ impl Trial<'_> {
         start: &Model,
         whole: Option<&Fit>,
     ) -> Result<(Fit, Occlusion), Rejection> {
-        let pattern = self.target.pattern(self.id).ok_or(Rejection::Covered)?;
+        let pattern = self.family.pattern(self.id).ok_or(Rejection::Covered)?;
         require(
             self.is_distinct(&Model { pattern, ..*start }),
             Rejection::Covered,
@@ -245,7 +243,7 @@ impl Trial<'_> {
     }
 
     fn judge_visible(&mut self, fit: &Fit, occlusion: &Occlusion) -> Result<Detection, Rejection> {
-        let Target::Markers { book, .. } = self.target else {
+        let Family::Markers { book, .. } = self.family else {
             return Err(Rejection::Covered);
         };
         require(

@@ -1,10 +1,10 @@
 //! Reads a quad's cells and proposes an id. The proposal is generous, as the fit has the last word.
 
 use super::codebook::{Codebook, Entry};
-use super::rejection::{Rejection, require};
 use crate::image::picture::Picture;
 use crate::refine::placement::Placement;
-use crate::simd::{Fast, Lanes};
+use crate::refine::rejection::{Rejection, require};
+use crate::simd::{Lanes, LanesExt};
 
 /// The largest marker, with its border and margin.
 const SIDE: usize = 11;
@@ -58,13 +58,13 @@ impl Cells {
             .moved(-center, 0.0)
             .homography()
             .0
-            .map(|term| Fast::splat(term as f32));
+            .map(|term| Lanes::splat(term as f32));
         let mut values = [[0.0; ROW]; SIDE];
-        for (row, q) in values[..count + 2].iter_mut().zip(places.map(Fast::splat)) {
+        for (row, q) in values[..count + 2].iter_mut().zip(places.map(Lanes::splat)) {
             let groups = row.as_chunks_mut().0.iter_mut().zip(places.as_chunks().0);
             for (values, p) in groups.take((count + 2).div_ceil(4)) {
-                let [x, y, w] = [0, 3, 6].map(|i| m[i] * Fast::load(p) + m[i + 1] * q + m[i + 2]);
-                let [cx, cy] = [center.x, center.y].map(|t| Fast::splat(t as f32));
+                let [x, y, w] = [0, 3, 6].map(|i| m[i] * Lanes::load(p) + m[i + 1] * q + m[i + 2]);
+                let [cx, cy] = [center.x, center.y].map(|t| Lanes::splat(t as f32));
                 *values = picture.samples([cx + x / w, cy + y / w]);
             }
         }

@@ -8,7 +8,7 @@ use super::contour::Contour;
 use super::segment::Blob;
 use crate::geometry::Point;
 use crate::image::picture::Picture;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 type Vector = Vector2<f32>;
 
@@ -260,9 +260,9 @@ impl<'a> Side<'a> {
             .iter_mut()
             .enumerate()
         {
-            let offsets = Fast::splat(first + (4 * k) as f32) + Fast::load(&[0.0, 1.0, 2.0, 3.0]);
+            let offsets = Lanes::splat(first + (4 * k) as f32) + Lanes::load(&[0.0, 1.0, 2.0, 3.0]);
             let at = [0, 1]
-                .map(|axis| Fast::splat(start[axis]) + Fast::splat(self.outward[axis]) * offsets);
+                .map(|axis| Lanes::splat(start[axis]) + Lanes::splat(self.outward[axis]) * offsets);
             *values = self.picture.samples(at);
         }
         let rise_at = |k: usize| (profile[k + 1] - profile[k]).max(0.0);

@@ -32,10 +32,8 @@ pub fn levels(picture: Picture, placement: &Placement, round: bool) -> Option<(f
         })
     };
     let (inner, outer) = (ring(SPOT_RADIUS), ring(RING_RADIUS));
-    let (spot, ring) = (
-        f32::midpoint(inner.0, inner.1),
-        f32::midpoint(outer.0, outer.1),
-    );
+    let spot = f32::midpoint(inner.0, inner.1);
+    let ring = f32::midpoint(outer.0, outer.1);
     let contrast = ring - spot;
     let even = (inner.1 - inner.0).max(outer.1 - outer.0) < MOST_UNEVEN * contrast;
 

@@ -146,7 +146,11 @@ fn refine(
         Some(())
     };
     let step = |from: &Parameters, step: &[f64]| Some(from + Parameters::from_column_slice(step));
-    Some(minimise_dense(start, 8, residuals, step, Stop::default())?.frames[0])
+    Some(
+        minimise_dense(start, 8, residuals, step, Stop::default())
+            .ok()?
+            .frames[0],
+    )
 }
 
 #[cfg(test)]
@@ -181,10 +185,8 @@ mod tests {
 
     #[test]
     fn no_nudge_of_a_fitted_map_brings_noisy_points_closer() {
-        let (truth, mut random) = (
-            Homography::fit(&SQUARE, &QUAD).unwrap(),
-            crate::testing::Random::new(1),
-        );
+        let truth = Homography::fit(&SQUARE, &QUAD).unwrap();
+        let mut random = crate::testing::Random::new(1);
         let from: Vec<Point> = (0..30)
             .map(|_| [0; 2].map(|_| random.uniform(0.0, 1.0)))
             .collect();

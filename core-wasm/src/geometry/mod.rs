@@ -11,3 +11,9 @@ pub mod pose;
 
 /// A position in a picture or on a plane: x, then y.
 pub type Point = [f64; 2];
+
+/// An angle from -π to π.
+pub fn wrapped(radians: f64) -> f64 {
+    use std::f64::consts::{PI, TAU};
+    (radians + PI).rem_euclid(TAU) - PI
+}

@@ -113,7 +113,7 @@ pub fn refine_pose(
         Some(())
     };
     let step = |pose: &Pose, step: &[f64]| Some(pose.stepped(&pivot, step));
-    let mut found = minimise_dense(start, 6, residuals, step, stop)?;
+    let mut found = minimise_dense(start, 6, residuals, step, stop).ok()?;
     Some(PoseFit {
         pose: found.frames[0],
         cost: found.normal.cost,

@@ -28,6 +28,24 @@ impl Pose {
         self.rotation * point + self.translation
     }
 
+    /// This motion and then `next`.
+    #[must_use]
+    pub fn then(&self, next: &Self) -> Self {
+        Self {
+            rotation: next.rotation * self.rotation,
+            translation: next.apply(&self.translation),
+        }
+    }
+
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        Self::through(
+            self.rotation.transpose(),
+            &self.translation,
+            &Vector::zeros(),
+        )
+    }
+
     /// After a solver's step: a rotation vector about the object's point `pivot`, then a shift,
     /// both in the camera's frame. A pivot among the points keeps the two apart.
     #[must_use]

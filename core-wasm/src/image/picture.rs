@@ -1,7 +1,7 @@
 //! A borrowed grey picture.
 
 use super::pyramid::Area;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, LanesExt};
 
 /// Eight-bit luma, row by row without padding. The centre of the top-left pixel is (0, 0).
 #[derive(Clone, Copy)]
@@ -67,22 +67,23 @@ impl<'a> Picture<'a> {
 
     /// `sample` at four positions.
     #[inline]
-    pub fn samples<L: Lanes>(&self, [x, y]: [L; 2]) -> [f32; 4] {
-        let inside = |t: L, side: usize| {
-            L::splat(0.0).below(t) & t.below(L::splat((side - 1).min(u16::MAX.into()) as f32))
+    pub fn samples(&self, [x, y]: [Lanes; 2]) -> [f32; 4] {
+        let inside = |t: Lanes, side: usize| {
+            Lanes::splat(0.0).below(t)
+                & t.below(Lanes::splat((side - 1).min(u16::MAX.into()) as f32))
         };
         if inside(x, self.width) & inside(y, self.height) != 0b1111 {
-            return std::array::from_fn(|i| self.sample(x.store()[i], y.store()[i]));
+            return std::array::from_fn(|i| self.sample(x.to_array()[i], y.to_array()[i]));
         }
-        let [left, top] = [x, y].map(|t| (t - L::splat(0.5)).round());
+        let [left, top] = [x, y].map(|t| (t - Lanes::splat(0.5)).round_ties_even());
         let [columns, rows] = [left, top].map(|t| t.low_bits().map(|bits| bits as u16 as usize));
-        let [a, b, c, d] = L::bytes(std::array::from_fn(|i| {
+        let [a, b, c, d] = Lanes::bytes(std::array::from_fn(|i| {
             let at = &self.luma[rows[i] * self.width + columns[i]..][..self.width + 2];
             let pair = |i: usize| u32::from(u16::from_le_bytes([at[i], at[i + 1]]));
             pair(0) | pair(self.width) << 16
         }));
         let (upper, lower) = (a + (b - a) * (x - left), c + (d - c) * (x - left));
-        (upper + (lower - upper) * (y - top)).store()
+        (upper + (lower - upper) * (y - top)).to_array()
     }
 
     /// The bilinear value at a position; outside the picture, that of the nearest edge.
@@ -107,7 +108,7 @@ impl<'a> Picture<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::Plain;
+    use crate::simd::{Lanes, LanesExt};
 
     fn luma() -> Vec<u8> {
         (0..23 * 9u32).map(|i| (i * i * 37 % 251) as u8).collect()
@@ -135,7 +136,7 @@ mod tests {
             let x = [0.0, 0.25, 0.5, 1.0].map(|more| f32::from(step) / 4.0 - 2.0 + more);
             let y = [0.0, 0.3, 1.0, 0.5].map(|more| f32::from(step % 23) / 2.0 - 1.0 + more);
             for (i, value) in picture
-                .samples([&x, &y].map(Plain::load))
+                .samples([&x, &y].map(Lanes::load))
                 .iter()
                 .enumerate()
             {

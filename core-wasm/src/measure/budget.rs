@@ -53,3 +53,33 @@ impl Budget {
         self.0.iter().sum::<f64>().sqrt()
     }
 }
+
+/// The mean over some readings.
+#[derive(Clone, Default)]
+pub struct MeanBudget {
+    sum: Budget,
+    count: f64,
+}
+
+impl MeanBudget {
+    pub fn add(&mut self, budget: &Budget) {
+        self.sum.0 = std::array::from_fn(|i| self.sum.0[i] + budget.0[i]);
+        self.count += 1.0;
+    }
+
+    /// Makes the readings so far count for only this share.
+    pub fn fade(&mut self, share: f64) {
+        self.sum.0 = self.sum.0.map(|variance| variance * share);
+        self.count *= share;
+    }
+
+    /// Each cause's RMS part of the uncertainty, in degrees; none without readings.
+    pub fn parts_deg(&self) -> Vec<(Cause, f64)> {
+        let part = |cause| (cause, (self.sum.of(cause) / self.count).sqrt().to_degrees());
+        Cause::ALL
+            .into_iter()
+            .filter(|_| self.count > 0.0)
+            .map(part)
+            .collect()
+    }
+}

@@ -27,6 +27,8 @@ pub struct Estimate {
     /// The combined standard uncertainties of the twist and of the direction of bending.
     pub twist_uncertainty: Option<f64>,
     pub direction_uncertainty: Option<f64>,
+    /// Whether the markers' turns are the body's.
+    pub has_directions: bool,
     /// How many cameras saw it.
     pub cameras: usize,
 }
@@ -96,10 +98,9 @@ impl ChainPose {
     /// The tangents at the base and at the tip, of the circles through the three markers there.
     fn end_tangents(&self) -> [Vector; 2] {
         let tangent = |outer: Vector, inner: Vector| {
-            let (along, at_joint) = (
-                outer.normalize(),
-                (outer / outer.norm_squared() + inner / inner.norm_squared()).normalize(),
-            );
+            let along = outer.normalize();
+            let at_joint =
+                (outer / outer.norm_squared() + inner / inner.norm_squared()).normalize();
             along * (2.0 * along.dot(&at_joint)) - at_joint
         };
         [
@@ -161,20 +162,17 @@ impl ChainPose {
     }
 
     /// For each marker, a quantity's gradient by its shift and its turn, by finite differences.
-    pub fn gradient_of(
-        &self,
-        quantity: impl Fn(&Self) -> Option<f64>,
-    ) -> Option<Vec<Vector6<f64>>> {
+    pub fn gradient_of(&self, quantity: impl Fn(&Self) -> f64) -> Vec<Vector6<f64>> {
         const STEP: f64 = 1e-6;
-        let (here, mut gradient) = (quantity(self)?, vec![Vector6::zeros(); self.markers.len()]);
+        let (here, mut gradient) = (quantity(self), vec![Vector6::zeros(); self.markers.len()]);
         for (marker, axis) in
             (0..self.markers.len()).flat_map(|marker| (0..6).map(move |axis| (marker, axis)))
         {
             let mut moved = self.clone();
             step_pose(&mut moved.markers[marker], &Vector6::ith(axis, STEP));
-            gradient[marker][axis] = (quantity(&moved)? - here) / STEP;
+            gradient[marker][axis] = (quantity(&moved) - here) / STEP;
         }
-        Some(gradient)
+        gradient
     }
 
     /// For each marker, the bend's gradient by its shift and by its turn about the three axes.

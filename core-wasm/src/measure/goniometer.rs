@@ -1,330 +1,208 @@
-//! From one frame's observations to its reading, and from all of them to the final readings.
+//! Joins the three stages: for each frame as it comes, and for all of them once the input has ended.
 
-use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+use serde::Deserialize;
 use tsify::Tsify;
 
-use super::budget::Cause;
-use super::cameras::{Footage, SyncFailure};
-use super::estimate::Estimate;
-use super::learn::findings::RigFindings;
-use super::learn::{Adjustment, MOST_NOISE, Measured};
-use super::model::layout::Setup;
-use super::plane::{Plane, PlaneKind};
-use super::reading::{Gap, Notice, Reading, SeenMarker, Series};
-use super::rig::{MarkerPrior, Method, Motion, Perspective};
-use super::running::Running;
-use super::shot::{Format, Observations, Shot, Sorter};
-use super::survey::{SurveyFailure, survey};
-use super::unadjusted;
-use super::whole::Whole;
+use super::fit::footage::Footage;
+use super::fit::running::Running;
+use super::fit::whole::Whole;
+use super::follow::RigFollower;
+use super::frame::Frame;
+use super::read::findings::{Findings, RigFindings};
+use super::read::{Reader, leaves_plane, unadjusted};
+use super::reading::{Notice, Reading};
+use super::rig::{Perspective, Rig};
+use crate::track::capture::{Capture, OutOfMemory};
+use crate::track::finder::Found;
+use crate::track::target::markers::MarkerFinder;
+use crate::track::target::{Action, Kind};
 
 /// A live budget is the mean of about the last 30 readings.
 const LIVE_MEMORY: f64 = 1.0 - 1.0 / 30.0;
-/// Markers that are out of shape by more than this share, beyond their noise, leave their plane.
-const OUT_OF_PLANE: f64 = 0.005;
 
-/// From which frames the rig is learnt.
-#[derive(Clone, Copy, Debug, Deserialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct Learning {
-    /// Each reading uses the frames before it.
-    pub is_running: bool,
-    /// The frames are kept, for `finish` to learn from and read again.
-    pub keeps_frames: bool,
+/// Which frames the model is fitted to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Adjust {
+    /// None.
+    Off,
+    /// Those so far.
+    Running,
+    /// All. Until they are known, the readings are provisional, and those of `Off`,
+    Whole,
+    /// or those of `Running`, for someone who watches.
+    WholeWithPreview,
 }
 
-#[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-#[tsify(missing_as_null)]
-pub struct Findings {
-    /// For each chain, each cause's RMS part of the uncertainty in degrees.
-    pub budgets_deg: Vec<Vec<(Cause, f64)>>,
-    pub base_bearings_deg: Vec<Option<f64>>,
-    /// Of the longest part of the footage, where it held more than one rig.
-    pub rig: Option<RigFindings>,
-}
-
+/// Reads one camera's frames as they come.
 pub struct Goniometer {
-    setup: Setup,
-    learning: Learning,
-    sorter: Sorter,
-    series: Vec<Series>,
+    rig: Rig,
+    finder: MarkerFinder,
+    was_complete: bool,
+    follower: RigFollower,
     running: Option<Running>,
-    footage: Footage,
-    whole: Option<Whole>,
-    /// The frames at which a hinge's zero was set.
-    zeroes: Vec<usize>,
+    /// The frames for a fit to them all.
+    kept: Option<Vec<Rc<Frame>>>,
+    reader: Reader,
 }
 
 impl Goniometer {
-    pub fn new(mut setup: Setup, mut learning: Learning) -> Self {
+    /// `None` unless the rig's dictionary is one.
+    pub fn new(rig: Rig, adjust: Adjust) -> Option<Self> {
         // A plane that is taken by hand, or never, is the user's word against the model's.
-        if setup.rig.perspective != Perspective::Auto {
-            learning.is_running = false;
-        }
-        setup.is_survey = false;
-        Self {
-            sorter: Sorter::new(&setup.rig, learning.is_running || learning.keeps_frames),
-            series: vec![Series::default(); setup.rig.chains.len()],
-            running: learning.is_running.then(|| Running::new(&setup)),
-            footage: Footage {
-                cameras: vec![Vec::new()],
-                offsets: Vec::new(),
-            },
-            whole: None,
-            zeroes: Vec::new(),
-            setup,
-            learning,
-        }
-    }
-
-    pub fn read(&mut self, seen: &Observations, format: &Format) -> Reading {
-        let mut notices = Vec::new();
-        let (shot, planes, references) = self.sorter.sort(seen, format, &mut notices);
-        for (chain, roles) in self.setup.rig.chains.iter_mut().zip(&self.sorter.roles) {
-            chain.base_bearing_deg = chain
-                .base_bearing_deg
-                .or(roles.base_bearing.map(f64::to_degrees));
-        }
-        let rig = &self.setup.rig;
-        let estimates = if let Some(running) = &mut self.running {
-            let measured = running.measure(&shot, &mut notices);
-            notices.extend(running.mature().and_then(leaves_plane));
-            self.series
-                .iter_mut()
-                .for_each(|series| series.fade(LIVE_MEMORY));
-            adjusted(&shot, measured, &self.setup)
+        let adjust = if rig.perspective == Perspective::Auto {
+            adjust
         } else {
-            planes
-                .iter()
-                .enumerate()
-                .map(|(chain, plane)| as_perfect(&shot, chain, plane, &self.setup))
-                .collect()
+            Adjust::Off
         };
-        let markers = seen
-            .markers
+        let ids = rig
+            .chains
             .iter()
-            .map(|marker| (Some(marker.id), marker))
-            .chain(seen.spots.iter().map(|spot| (None, spot)));
-        let mut reading = Reading {
-            chains: self
-                .series
-                .iter_mut()
-                .zip(&shot.chains)
-                .zip(estimates)
-                .map(|((series, chain), estimate)| series.read(chain, estimate, rig, format))
-                .collect(),
-            references: references
-                .iter()
-                .map(|marker| SeenMarker::of(marker, true, format))
-                .collect(),
-            markers: markers
-                .map(|(id, marker)| SeenMarker::new(id, &marker.placement, marker.sigma_px, format))
-                .collect(),
-            notices,
-        };
-        // A frame without a reading may still have a plane, for the rectified view.
-        for (chain, plane) in reading.chains.iter_mut().zip(&planes) {
-            chain.to_plane = chain
-                .to_plane
-                .or(unadjusted::to_reported_plane(plane, rig).map(|map| map.0));
-        }
-        if let Some(shots) = self
-            .footage
-            .cameras
-            .last_mut()
-            .filter(|_| self.learning.keeps_frames)
-        {
-            shots.push(shot);
-        }
-        reading
-    }
-
-    /// Does now the learning that would otherwise come before the next frame.
-    pub fn learn(&mut self) {
-        self.running.iter_mut().for_each(Running::learn);
-    }
-
-    /// Forgets what was learnt of the reference and the rig.
-    pub fn take_plane(&mut self) {
-        self.sorter.take_plane();
-        self.running = self.running.take().map(|_| Running::new(&self.setup));
-    }
-
-    /// Forgets which marker is which.
-    pub fn search_afresh(&mut self) {
-        for roles in &mut self.sorter.roles {
-            roles.forget();
-            roles.base_bearing = None;
-        }
-    }
-
-    pub fn next_vertex(&mut self) {
-        self.sorter
-            .roles
-            .iter_mut()
-            .for_each(crate::track::roles::Roles::next_vertex);
-    }
-
-    /// Makes each hinge's next reading its zero.
-    pub fn set_zero(&mut self) {
-        self.series
-            .iter_mut()
-            .for_each(|series| series.wants_zero = true);
-        self.zeroes.push(self.footage.cameras[0].len());
-    }
-
-    /// The frames from now on are a further camera's.
-    pub fn next_camera(&mut self) {
-        self.footage.cameras.push(Vec::new());
-        (self.sorter, self.running) = (Sorter::new(&self.setup.rig, true), None);
-    }
-
-    /// Brings the camera whose frames came last to the first one's clock.
-    pub fn align_camera(&mut self, offset_s: Option<f64>) -> Result<(), SyncFailure> {
-        self.footage.align(&self.setup, offset_s).inspect_err(|_| {
-            self.footage
-                .offsets
-                .truncate(self.footage.cameras.len() - 2);
-            self.footage.cameras.pop();
+            .flat_map(|chain| chain.target.marker_ids());
+        Some(Self {
+            finder: MarkerFinder::new(&rig.dictionary, ids.copied().collect(), rig.reference_ids)?,
+            was_complete: false,
+            follower: RigFollower::new(&rig, adjust != Adjust::Off),
+            running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
+                .then(Running::default),
+            kept: matches!(adjust, Adjust::Whole | Adjust::WholeWithPreview).then(Vec::new),
+            reader: Reader::new(&rig),
+            rig,
         })
     }
 
-    /// Takes the frames so far as a walk round the rig at rest.
-    pub fn survey(&self) -> Result<Vec<Vec<MarkerPrior>>, SurveyFailure> {
-        survey(&self.setup, &self.footage)
+    /// Whether its readings yield to the `FinalReadings` of its footage.
+    pub fn is_provisional(&self) -> bool {
+        self.kept.is_some()
     }
 
-    /// Learns from all frames. `final_reading` then gives the first camera's, which must be in order.
-    pub fn finish(&mut self) -> Vec<Notice> {
-        let whole = self.whole.insert(Whole::learn(&self.setup, &self.footage));
-        self.series.fill(Series::default());
-        let is_video = self.footage.cameras[0]
-            .iter()
-            .all(|shot| !shot.is_unrelated);
-        let changed = (whole.epochs.len() > 1 && is_video).then_some(Notice::RigChanged);
-        whole
-            .epochs
-            .iter()
-            .filter_map(|epoch| leaves_plane(&epoch.adjustment))
+    pub fn read(&mut self, capture: &Capture) -> Result<Reading, OutOfMemory> {
+        let found = self.finder.find(capture, self.was_complete)?;
+        self.read_with(capture, &found)
+    }
+
+    /// `found` are the capture's coded markers.
+    pub(super) fn read_with(
+        &mut self,
+        capture: &Capture,
+        found: &[Found],
+    ) -> Result<Reading, OutOfMemory> {
+        let fresh = self.follower.follow(&self.rig, capture, found)?;
+        for (chain, follower) in self.rig.chains.iter_mut().zip(&self.follower.followers) {
+            let seen = follower.base_bearing().map(f64::to_degrees);
+            chain.base_bearing_deg = chain.base_bearing_deg.or(seen);
+        }
+        let (rig, frame, mut notices) = (&self.rig, Rc::new(fresh.frame), fresh.notices);
+        self.was_complete = frame.chains.iter().all(|chain| chain.markers.is_ok());
+        let mut chains = if let Some(running) = &mut self.running {
+            let measured = running.measure(rig, &frame, &mut notices);
+            notices.extend(running.mature().and_then(leaves_plane));
+            self.reader.fade(LIVE_MEMORY);
+            self.reader.read_adjusted(rig, &frame, measured)
+        } else {
+            self.reader.read_unadjusted(rig, &frame, &fresh.planes)
+        };
+        // A frame without a reading may still have a plane, for the rectified view.
+        for (chain, plane) in chains.iter_mut().zip(&fresh.planes) {
+            let fitted = unadjusted::to_reported_plane(plane, rig);
+            chain.to_plane = chain.to_plane.or(fitted.map(|map| map.0));
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.push(frame);
+            // What a provisional model finds wrong, the final one may not.
+            notices.retain(|notice| !matches!(notice, Notice::LeavesPlane | Notice::RigChanged));
+        }
+        Ok(Reading {
+            chains,
+            references: fresh.references,
+            markers: fresh.markers,
+            notices,
+        })
+    }
+
+    /// Refits between frames, so that the next frame does not wait for it.
+    pub fn refit(&mut self) {
+        self.running.iter_mut().for_each(Running::refit);
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.follower.act(action);
+        if action == Action::NewSearch {
+            self.finder.forget();
+        } else if action == Action::TakePlane {
+            self.running = self.running.take().map(|_| Running::default());
+        }
+    }
+
+    /// Hands over the frames that were kept so far.
+    pub fn take_footage(&mut self) -> Footage {
+        let frames = self.kept.as_mut().map(std::mem::take);
+        Footage::new(self.rig.clone(), frames.unwrap_or_default())
+    }
+
+    pub fn findings(&self) -> Findings {
+        let fitted = self.running.as_ref().and_then(Running::fitted);
+        let found = fitted.map(|(model, keyframes)| RigFindings::new(model, keyframes, &[]));
+        Findings::new(&self.rig, &self.reader, found)
+    }
+}
+
+/// The reading of each of the first camera's frames, under a fit to the whole footage.
+pub struct FinalReadings {
+    whole: Whole,
+    reader: Reader,
+    count: usize,
+}
+
+impl FinalReadings {
+    pub fn new(footage: Footage) -> Self {
+        Self {
+            reader: Reader::new(&footage.rig),
+            whole: Whole::fit(footage),
+            count: 0,
+        }
+    }
+
+    pub fn notices(&self) -> Vec<Notice> {
+        let Whole { footage, fits, .. } = &self.whole;
+        let is_video = footage.frames().iter().all(|frame| !frame.is_unrelated);
+        let changed = (fits.len() > 1 && is_video).then_some(Notice::RigChanged);
+        fits.iter()
+            .filter_map(|fitted| leaves_plane(&fitted.model))
             .chain(changed)
             .collect()
     }
 
-    pub fn final_reading(&mut self, index: usize) -> Option<Reading> {
-        let (rig, shot) = (&self.setup.rig, self.footage.cameras[0].get(index)?);
-        let mut estimates = adjusted(
-            shot,
-            self.whole.as_mut()?.measure(&self.footage, index),
-            &self.setup,
-        );
-        if rig.motion == Motion::Spatial && self.footage.is_alone(index) {
-            for estimate in estimates.iter_mut().filter(|estimate| estimate.is_ok()) {
-                *estimate = Err(Gap::OneCamera);
-            }
-        }
-        if self.zeroes.contains(&index) {
-            self.series
-                .iter_mut()
-                .for_each(|series| series.wants_zero = true);
-        }
-        let of_chains = shot
-            .chains
-            .iter()
-            .flat_map(|chain| chain.markers.as_deref().unwrap_or_default());
-        let references: Vec<_> = shot
-            .corners
-            .iter()
-            .map(|(_, marker)| SeenMarker::of(marker, true, &shot.format))
-            .collect();
+    /// The budgets are those of the readings so far.
+    pub fn findings(&self) -> Findings {
+        let Whole { footage, fits, .. } = &self.whole;
+        let found = fits
+            .first()
+            .map(|fitted| RigFindings::new(&fitted.model, &fitted.keyframes, &footage.clips));
+        Findings::new(&footage.rig, &self.reader, found)
+    }
+}
+
+impl Iterator for FinalReadings {
+    type Item = Reading;
+
+    fn next(&mut self) -> Option<Reading> {
+        let frame = Rc::clone(self.whole.footage.frames().get(self.count)?);
+        let measured = self.whole.measure(self.count);
+        self.count += 1;
+        let markers = frame
+            .markers()
+            .map(|(_, marker)| marker.to_marker(&frame.format));
+        let markers: Vec<_> = markers.collect();
         Some(Reading {
             chains: self
-                .series
-                .iter_mut()
-                .zip(&shot.chains)
-                .zip(estimates)
-                .map(|((series, chain), estimate)| series.read(chain, estimate, rig, &shot.format))
-                .collect(),
-            markers: of_chains
-                .map(|marker| SeenMarker::of(marker, rig.method == Method::Aruco, &shot.format))
-                .chain(references.clone())
-                .collect(),
-            references,
+                .reader
+                .read_adjusted(&self.whole.footage.rig, &frame, measured),
+            references: markers[markers.len() - frame.corners.len()..].to_vec(),
+            markers,
             notices: Vec::new(),
         })
     }
-
-    pub fn findings(&self) -> Findings {
-        let of_whole = self
-            .whole
-            .as_ref()
-            .and_then(|whole| whole.epochs.first())
-            .map(|epoch| (&epoch.adjustment, &epoch.keyframes[..]));
-        let of_running = self
-            .running
-            .as_ref()
-            .and_then(|running| Some((running.adjustment.as_ref()?, running.keyframes())));
-        Findings {
-            budgets_deg: self.series.iter().map(Series::budget_deg).collect(),
-            base_bearings_deg: self
-                .setup
-                .rig
-                .chains
-                .iter()
-                .map(|chain| chain.base_bearing_deg)
-                .collect(),
-            rig: of_whole.or(of_running).map(|(adjustment, keyframes)| {
-                adjustment.findings(keyframes, &self.footage.offsets)
-            }),
-        }
-    }
-}
-
-fn leaves_plane(adjustment: &Adjustment) -> Option<Notice> {
-    let is_planar = adjustment.layout.setup.rig.motion == Motion::Planar;
-    (is_planar && adjustment.noise > MOST_NOISE && adjustment.deformation > OUT_OF_PLANE)
-        .then_some(Notice::LeavesPlane)
-}
-
-/// A chain's estimate from its plane alone.
-fn as_perfect(
-    shot: &Shot,
-    chain: usize,
-    plane: &Plane,
-    Setup { rig, .. }: &Setup,
-) -> Result<Estimate, Gap> {
-    let markers = shot.chains[chain]
-        .markers
-        .as_ref()
-        .map_err(|cause| Gap::Roles {
-            cause: cause.clone(),
-        })?;
-    if plane.is_outdated {
-        return Err(Gap::CameraMoved);
-    }
-    if plane.fit.is_none() && shot.chains[chain].plane == PlaneKind::Markers {
-        return Err(Gap::Misfit);
-    }
-    Ok(unadjusted::estimate(
-        markers,
-        plane,
-        rig,
-        shot.format.focal_px(),
-    ))
-}
-
-/// Each chain's estimate from the rig model. Round spots without a reference give it no start.
-fn adjusted(shot: &Shot, measured: Option<Measured>, setup: &Setup) -> Vec<Result<Estimate, Gap>> {
-    let mut found = measured
-        .map(|measured| measured.chains)
-        .unwrap_or_default()
-        .into_iter();
-    let estimate = |chain: usize| match found.next().flatten() {
-        Some(estimate) => estimate,
-        None if shot.chains[chain].markers.is_ok() && shot.chains[chain].to_plane.is_some() => {
-            Err(Gap::Misfit)
-        }
-        None => as_perfect(shot, chain, &Plane::UNCORRECTED, setup),
-    };
-    (0..shot.chains.len()).map(estimate).collect()
 }

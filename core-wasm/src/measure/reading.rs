@@ -5,20 +5,15 @@ use std::f64::consts::PI;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::budget::{Budget, Cause};
 use super::estimate::Estimate;
-use super::outline::Outline;
+use super::model::FitError;
 use super::plane::PlaneKind;
-use super::rig::{Method, Rig};
-use super::shot::{ChainShot, Format};
 use crate::geometry::Point;
-use crate::refine::placement::Placement;
-use crate::track::roles::{RoleGap, wrapped};
+use crate::track::observation::Marker;
+use crate::track::roles::RoleGap;
 
-/// A reading less sure than this, in degrees, could be two degrees off, and is left out.
-const MOST_SIGMA_DEG: f64 = 0.7;
-/// So is a twist or a direction less sure than this: a marker faces the camera, its two poses are
-/// not settled, or the actuator is too straight to bend anywhere.
+/// A twist or a direction less sure than this, in degrees, is left out: a marker faces the camera,
+/// its two poses are not settled, or the actuator is too straight to bend anywhere.
 const MOST_TURN_UNCERTAINTY_DEG: f64 = 3.0;
 
 /// What the user should know, though the work goes on.
@@ -44,6 +39,10 @@ pub enum Gap {
     },
     /// The markers do not fit one plane, or the rig that was learnt.
     Misfit,
+    /// The rig model could not be fitted, or this frame not solved under it.
+    Unsolved {
+        cause: FitError,
+    },
     /// The depths that one camera has from the markers' sizes do not suit their tilts.
     Depths,
     /// The picture's noise is too great.
@@ -54,34 +53,12 @@ pub enum Gap {
     OneCamera,
 }
 
-#[derive(Clone, Copy, Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct SeenMarker {
-    /// -1 for a spot.
-    pub id: i32,
-    pub corners: [Point; 4],
-    pub center: Point,
-    pub sigma_px: f64,
-}
-
-impl SeenMarker {
-    pub fn new(id: Option<usize>, placement: &Placement, sigma_px: f64, format: &Format) -> Self {
-        Self {
-            id: id.map_or(-1, |id| id as i32),
-            corners: placement.corners().map(|corner| format.as_captured(corner)),
-            center: format.as_captured(placement.center().into()),
-            sigma_px,
-        }
-    }
-
-    pub fn of(outline: &Outline, is_coded: bool, format: &Format) -> Self {
-        Self::new(
-            is_coded.then_some(outline.id),
-            &outline.placement,
-            outline.sigma_px,
-            format,
-        )
-    }
+/// A chain's angles in radians, counted on from its earlier readings.
+pub struct Angles {
+    pub joints: Vec<f64>,
+    pub tip_rotation: f64,
+    /// From 0 to π.
+    pub from_straight: f64,
 }
 
 #[derive(Serialize, Tsify)]
@@ -119,92 +96,14 @@ pub struct ChainReading {
 #[tsify(missing_as_null)]
 pub struct Reading {
     pub chains: Vec<ChainReading>,
-    pub references: Vec<SeenMarker>,
-    pub markers: Vec<SeenMarker>,
+    pub references: Vec<Marker>,
+    pub markers: Vec<Marker>,
     pub notices: Vec<Notice>,
 }
 
-/// One chain's readings in order: what must be continuous between them, and their mean budget.
-#[derive(Clone, Default)]
-pub struct Series {
-    /// The tip's rotation beyond what its bend would give an even arc, in the last reading.
-    tip_offset: Option<f64>,
-    /// A hinge's last rotation, and the one that counts as zero.
-    hinge: Option<f64>,
-    zero: f64,
-    pub wants_zero: bool,
-    budgets: Budget,
-    budget_count: f64,
-}
-
-impl Series {
-    pub fn read(
-        &mut self,
-        shot: &ChainShot,
-        estimate: Result<Estimate, Gap>,
-        rig: &Rig,
-        format: &Format,
-    ) -> ChainReading {
-        let to_plane = estimate
-            .as_ref()
-            .ok()
-            .and_then(|estimate| estimate.to_plane);
-        let is_sure = |estimate: Estimate| {
-            (estimate.sigma.to_degrees() <= MOST_SIGMA_DEG)
-                .then_some(estimate)
-                .ok_or(Gap::Noise)
-        };
-        let (quantities, gap) = match estimate.and_then(is_sure) {
-            Ok(estimate) => {
-                let centers = |markers: &[Outline]| {
-                    markers
-                        .iter()
-                        .map(|marker| format.as_captured(marker.center().into()))
-                        .collect()
-                };
-                (
-                    Some(Quantities {
-                        points_px: shot.markers.as_deref().ok().map(centers),
-                        ..self.quantities(&estimate, rig)
-                    }),
-                    None,
-                )
-            }
-            Err(gap) => (None, Some(gap)),
-        };
-        ChainReading {
-            quantities,
-            gap,
-            plane: shot.plane,
-            to_plane: to_plane.map(|map| map.0),
-        }
-    }
-
-    fn quantities(&mut self, estimate: &Estimate, rig: &Rig) -> Quantities {
+impl Quantities {
+    pub fn new(estimate: &Estimate, angles: &Angles, points_px: Option<Vec<Point>>) -> Self {
         let chain = &estimate.chain;
-        let (mut joints, mut tip) = (chain.joints(), chain.tip_rotation());
-        let from_straight = if chain.is_hinge() {
-            tip = self.hinge.map_or(tip, |last| last + wrapped(tip - last));
-            self.hinge = Some(tip);
-            if std::mem::take(&mut self.wants_zero) {
-                self.zero = tip;
-            }
-            joints = vec![tip - self.zero];
-            wrapped(joints[0]).abs()
-        } else {
-            // Whole turns go by the bend, as frames may be far apart.
-            let on_arc = chain.bend() * (joints.len() + 1) as f64 / joints.len() as f64;
-            let expected = self.tip_offset.map_or(0.0, |offset| on_arc + offset);
-            tip = expected + wrapped(tip - expected);
-            self.tip_offset = Some(tip - on_arc);
-            chain.end_angle()
-        };
-        if let Some(budget) = &estimate.budget {
-            for cause in Cause::ALL {
-                self.budgets.add(cause, budget.of(cause));
-            }
-            self.budget_count += 1.0;
-        }
         let points = chain.markers.iter().map(|pose| pose.translation);
         let if_sure = |uncertainty: Option<f64>| {
             uncertainty
@@ -212,13 +111,19 @@ impl Series {
                 .filter(|&deg| deg <= MOST_TURN_UNCERTAINTY_DEG)
         };
         let twist_uncertainty_deg = if_sure(estimate.twist_uncertainty);
-        Quantities {
-            angle_deg: (PI - from_straight).to_degrees(),
-            bend_deg: joints.iter().sum::<f64>().to_degrees(),
+        Self {
+            angle_deg: (PI - angles.from_straight).to_degrees(),
+            bend_deg: angles.joints.iter().sum::<f64>().to_degrees(),
             sigma_deg: estimate.sigma.to_degrees(),
             uncertainty_deg: estimate.budget.map(|budget| budget.combined().to_degrees()),
-            joints_deg: joints.into_iter().map(f64::to_degrees).collect(),
-            tip_rotation_deg: (rig.method == Method::Aruco).then_some(tip.to_degrees()),
+            joints_deg: angles
+                .joints
+                .iter()
+                .map(|joint| joint.to_degrees())
+                .collect(),
+            tip_rotation_deg: estimate
+                .has_directions
+                .then_some(angles.tip_rotation.to_degrees()),
             twist_deg: twist_uncertainty_deg
                 .and(chain.twist())
                 .map(f64::to_degrees),
@@ -230,7 +135,7 @@ impl Series {
                 .curvature()
                 .zip(estimate.unit_mm)
                 .map(|(curvature, unit)| curvature / unit),
-            points_px: None,
+            points_px,
             points_mm: estimate
                 .unit_mm
                 .filter(|_| estimate.is_placed)
@@ -238,31 +143,5 @@ impl Series {
             points_in_plane: points.map(|point| point.xy().into()).collect(),
             cameras: estimate.cameras,
         }
-    }
-
-    /// Each cause's RMS part of the uncertainty, in degrees, over the readings.
-    pub fn budget_deg(&self) -> Vec<(Cause, f64)> {
-        let part = |cause| {
-            (
-                cause,
-                (self.budgets.of(cause) / self.budget_count)
-                    .sqrt()
-                    .to_degrees(),
-            )
-        };
-        Cause::ALL
-            .into_iter()
-            .filter(|_| self.budget_count > 0.0)
-            .map(part)
-            .collect()
-    }
-
-    /// Makes the readings so far count for only this share, so that the budget follows a live rig.
-    pub fn fade(&mut self, share: f64) {
-        for cause in Cause::ALL {
-            self.budgets
-                .add(cause, (share - 1.0) * self.budgets.of(cause));
-        }
-        self.budget_count *= share;
     }
 }

@@ -3,13 +3,8 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
-#[serde(rename_all = "kebab-case")]
-pub enum Method {
-    Aruco,
-    Dots,
-    VertexSquare,
-}
+use crate::track::target::markers::Dictionary;
+use crate::track::target::{Kind, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -24,6 +19,9 @@ pub enum Perspective {
 pub enum Motion {
     Planar,
     Spatial,
+    /// In a survey, where only the camera moves.
+    #[serde(skip)]
+    AtRest,
 }
 
 /// What earlier footage has taught of one marker. Each value comes with its standard uncertainty.
@@ -41,14 +39,14 @@ pub struct MarkerPrior {
 }
 
 /// Markers along an actuator, base first; or two, on the links of a hinge.
-#[derive(Clone, Debug, Default, Deserialize, Tsify)]
-#[serde(rename_all = "camelCase", default)]
+#[derive(Clone, Debug, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Chain {
-    pub ids: Vec<usize>,
-    /// Towards the camera, one for each id.
+    pub target: Target,
+    /// Towards the camera, one for each marker.
     #[tsify(optional)]
     pub heights_mm: Option<Vec<f64>>,
-    /// One for each id, or none.
+    /// One for each marker, or none.
     pub markers: Vec<MarkerPrior>,
     /// The direction of the base in the second marker's square, which tells equal ends apart.
     #[tsify(optional)]
@@ -56,8 +54,10 @@ pub struct Chain {
 }
 
 impl Chain {
-    pub fn is_hinge(&self) -> bool {
-        self.ids.len() == 2
+    pub fn is_surveyed(&self) -> bool {
+        self.markers
+            .iter()
+            .any(|marker| marker.relative_size.is_some())
     }
 }
 
@@ -65,18 +65,24 @@ impl Chain {
 #[serde(rename_all = "camelCase")]
 pub struct Rig {
     pub chains: Vec<Chain>,
+    pub dictionary: Dictionary,
     pub reference_ids: [usize; 4],
     #[tsify(optional)]
     pub reference_size_mm: Option<[f64; 2]>,
     /// The side of the chains' markers.
     #[tsify(optional)]
     pub marker_size_mm: Option<f64>,
-    pub method: Method,
     pub perspective: Perspective,
     pub motion: Motion,
 }
 
 impl Rig {
+    /// The number of a chain's base, counting through all chains.
+    pub fn first_marker(&self, chain: usize) -> usize {
+        let earlier = self.chains[..chain].iter();
+        earlier.map(|chain| chain.target.point_count()).sum()
+    }
+
     /// The reference's corners in plane units, in which its area is 1. `sense` is 1 if they run
     /// clockwise in the picture, and -1 if not.
     pub fn reference_corners(&self, sense: f64) -> [[f64; 2]; 4] {

@@ -16,18 +16,18 @@ pub struct Bend(pub [[f32; MODES]; 2]);
 
 /// Each mode's height at a place in the marker's square.
 #[inline]
-pub fn modes<L: Lanes>([p, q]: [L; 2]) -> [L; MODES] {
-    let (across, down) = (L::splat(1.0) - p * p, L::splat(1.0) - q * q);
+pub fn modes([p, q]: [Lanes; 2]) -> [Lanes; MODES] {
+    let (across, down) = (Lanes::splat(1.0) - p * p, Lanes::splat(1.0) - q * q);
     [across, down, across * q, down * p]
 }
 
 impl Bend {
     /// How far from the homography's place, in cells, a pixel finds its part of the pattern.
     #[inline]
-    pub fn at<L: Lanes>(&self, place: [L; 2]) -> [L; 2] {
+    pub fn at(&self, place: [Lanes; 2]) -> [Lanes; 2] {
         let modes = modes(place);
         self.0.map(|amplitudes| {
-            let terms: [L; MODES] = from_fn(|i| modes[i] * L::splat(amplitudes[i]));
+            let terms: [Lanes; MODES] = from_fn(|i| modes[i] * Lanes::splat(amplitudes[i]));
             (terms[0] + terms[1]) + (terms[2] + terms[3])
         })
     }

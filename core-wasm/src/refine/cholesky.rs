@@ -88,10 +88,8 @@ mod tests {
             let matrix = std::array::from_fn(|i| {
                 std::array::from_fn(|j| block.get((i, j)).map_or(f64::NAN, |&value| value))
             });
-            let (cholesky, inverse) = (
-                Cholesky::new(&matrix, size).unwrap(),
-                block.try_inverse().unwrap(),
-            );
+            let cholesky = Cholesky::new(&matrix, size).unwrap();
+            let inverse = block.try_inverse().unwrap();
             let right = Vector::from_fn(|i, _| (i as f64).cos());
             assert!(
                 (cholesky.solve(&right).rows(0, size) - &inverse * right.rows(0, size)).amax()

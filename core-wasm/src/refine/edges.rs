@@ -23,11 +23,9 @@ pub fn match_terms<const N: usize>(
         [column, row].iter().any(|i| !(1..=cells).contains(i))
             || pattern.is_white(column - 1, row - 1)
     };
-    let (mut hessian, mut coupling, mut own) = (
-        SMatrix::<f64, 8, 8>::zeros(),
-        SMatrix::<f64, 8, N>::zeros(),
-        SMatrix::<f64, N, N>::zeros(),
-    );
+    let mut hessian = SMatrix::<f64, 8, 8>::zeros();
+    let mut coupling = SMatrix::<f64, 8, N>::zeros();
+    let mut own = SMatrix::<f64, N, N>::zeros();
     for (axis, line, cell) in (0..2).flat_map(|axis| {
         (0..=cells).flat_map(move |line| (1..=cells).map(move |cell| (axis, line, cell)))
     }) {
@@ -42,10 +40,8 @@ pub fn match_terms<const N: usize>(
             let mut point = Vector2::repeat(cell as f64 - 1.0 + along);
             point[axis] = line as f64;
             let point = (point * 2.0 / cells as f64).add_scalar(-1.0);
-            let (terms, across) = (
-                movement_by_terms(point).row(axis).transpose(),
-                fields(point).row(axis).into_owned(),
-            );
+            let terms = movement_by_terms(point).row(axis).transpose();
+            let across = fields(point).row(axis).into_owned();
             hessian += terms * terms.transpose();
             coupling += terms * across;
             own += across.tr_mul(&across);

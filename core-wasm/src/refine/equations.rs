@@ -14,7 +14,7 @@ use super::hessian::{Hessian, JacobianRow};
 use super::pattern::Pattern;
 use super::samples::Samples;
 use super::shade::{Shade, Shader, Window, window};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, LanesExt};
 
 /// The unknowns' places. The first eight are those of `Placement::nudged`.
 pub mod unknown {
@@ -140,44 +140,44 @@ pub struct NormalEquations {
 
 /// Four samples on their way through the stages of a pass.
 #[derive(Clone, Copy)]
-struct Group<L> {
+struct Group {
     /// In the marker's square.
-    place: [L; 2],
-    value: L,
-    window: Window<L>,
-    shade: Shade<L>,
+    place: [Lanes; 2],
+    value: Lanes,
+    window: Window,
+    shade: Shade,
     /// The share of the contrast that the picture should show, and its change with `shade.white`.
-    toned: L,
-    gain: L,
-    residual: L,
-    weight: L,
+    toned: Lanes,
+    gain: Lanes,
+    residual: Lanes,
+    weight: Lanes,
 }
 
 impl NormalEquations {
     /// Also adds to `hessian`, if that is given.
-    pub fn build<L: Lanes>(&mut self, pass: &Pass, hessian: Option<&mut Hessian>) {
+    pub fn build(&mut self, pass: &Pass, hessian: Option<&mut Hessian>) {
         let shader = Shader::new(pass.pattern, pass.appearance);
         let sum_up = match (window(pass.appearance), pass.unknowns()) {
-            (_, unknown::OUTSIDE) => Self::sum_up::<L, 2, { unknown::OUTSIDE }>,
-            (2 | 3, unknown::SMEAR) => Self::sum_up::<L, 3, { unknown::SMEAR }>,
-            (_, unknown::SMEAR) => Self::sum_up::<L, 4, { unknown::SMEAR }>,
-            (2, unknown::BEND) => Self::sum_up::<L, 2, { unknown::BEND }>,
-            (3, unknown::BEND) => Self::sum_up::<L, 3, { unknown::BEND }>,
-            (_, unknown::BEND) => Self::sum_up::<L, 4, { unknown::BEND }>,
-            (2, _) => Self::sum_up::<L, 2, { unknown::COUNT }>,
-            _ => Self::sum_up::<L, 4, { unknown::COUNT }>,
+            (_, unknown::OUTSIDE) => Self::sum_up::<2, { unknown::OUTSIDE }>,
+            (2 | 3, unknown::SMEAR) => Self::sum_up::<3, { unknown::SMEAR }>,
+            (_, unknown::SMEAR) => Self::sum_up::<4, { unknown::SMEAR }>,
+            (2, unknown::BEND) => Self::sum_up::<2, { unknown::BEND }>,
+            (3, unknown::BEND) => Self::sum_up::<3, { unknown::BEND }>,
+            (_, unknown::BEND) => Self::sum_up::<4, { unknown::BEND }>,
+            (2, _) => Self::sum_up::<2, { unknown::COUNT }>,
+            _ => Self::sum_up::<4, { unknown::COUNT }>,
         };
         sum_up(self, pass, &shader, hessian);
     }
 
     /// `N` is the shader's window. Only the first `UNKNOWNS` have any effect on the model.
-    fn sum_up<L: Lanes, const N: usize, const UNKNOWNS: usize>(
+    fn sum_up<const N: usize, const UNKNOWNS: usize>(
         &mut self,
         pass: &Pass,
         shader: &Shader,
         mut hessian: Option<&mut Hessian>,
     ) {
-        let (zero, total) = (L::splat(0.0), pass.samples.groups);
+        let (zero, total) = (Lanes::splat(0.0), pass.samples.groups);
         let stride = if hessian.is_some() || pass.rough {
             pass.stride()
         } else {
@@ -186,7 +186,8 @@ impl NormalEquations {
         self.groups = 0;
         self.residuals.clear();
         let mut batch = [Group::zero(); BATCH];
-        let mut rows: [JacobianRow<L>; BATCH] = [[zero; _]; BATCH];
+        #[expect(clippy::large_stack_arrays, reason = "a frame allocates nothing")]
+        let mut rows: [JacobianRow; BATCH] = [[zero; _]; BATCH];
         let (mut gradient, mut squares) = ([zero; UNKNOWNS], zero);
         let phases = if pass.rough { 1 } else { stride };
         for phase in 0..phases {
@@ -195,7 +196,7 @@ impl NormalEquations {
                 // Each stage is one long chain of results. In a loop of its own, the processor
                 // works on several groups at once.
                 place(groups, pass, first, stride);
-                shade::<L, N, UNKNOWNS>(groups, pass, shader);
+                shade::<N, UNKNOWNS>(groups, pass, shader);
                 compare(groups, pass);
                 self.groups += groups.len();
                 if !pass.is_partial() {
@@ -205,7 +206,7 @@ impl NormalEquations {
                     let pull = group.weight * group.residual;
                     let terms = group.jacobian(pull, pass);
                     gradient = from_fn(|i| gradient[i] + terms[i]);
-                    squares = squares + pull * group.residual;
+                    squares += pull * group.residual;
                 }
                 if let Some(hessian) = hessian.as_mut().filter(|_| phase == 0) {
                     for (row, group) in rows.iter_mut().zip(&*groups) {
@@ -224,17 +225,17 @@ impl NormalEquations {
     }
 
     #[inline]
-    fn keep_residuals<L: Lanes>(&mut self, groups: &[Group<L>], pass: &Pass) {
-        let half = L::splat(pass.pattern.half());
+    fn keep_residuals(&mut self, groups: &[Group], pass: &Pass) {
+        let half = Lanes::splat(pass.pattern.half());
         self.residuals.extend(groups.iter().map(|group| {
             Residuals {
-                u: (group.place[0] * half).store(),
-                v: (group.place[1] * half).store(),
-                residual: group.residual.store(),
+                u: (group.place[0] * half).to_array(),
+                v: (group.place[1] * half).to_array(),
+                residual: group.residual.to_array(),
                 slope: group
                     .shade
                     .by_position
-                    .map(|slope| (slope * group.gain).store()),
+                    .map(|slope| (slope * group.gain).to_array()),
             }
         }));
     }
@@ -242,19 +243,19 @@ impl NormalEquations {
 
 /// Takes every `stride`th group of samples from `first`, and finds its place on the marker.
 #[inline]
-fn place<L: Lanes>(groups: &mut [Group<L>], pass: &Pass, first: usize, stride: usize) {
-    let m = pass.to_square.map(L::splat);
+fn place(groups: &mut [Group], pass: &Pass, first: usize, stride: usize) {
+    let m = pass.to_square.map(Lanes::splat);
     let samples = pass.samples;
     let [xs, ys, values] =
         [&samples.x, &samples.y, &samples.value].map(|all| &all.as_chunks().0[..samples.groups]);
     for (group, k) in groups.iter_mut().zip((first..xs.len()).step_by(stride)) {
-        let (x, y) = (L::load(&xs[k]), L::load(&ys[k]));
-        let scale = L::splat(1.0) / (m[6] * x + m[7] * y + m[8]);
+        let (x, y) = (Lanes::load(&xs[k]), Lanes::load(&ys[k]));
+        let scale = Lanes::splat(1.0) / (m[6] * x + m[7] * y + m[8]);
         group.place = [0, 3].map(|row| (m[row] * x + m[row + 1] * y + m[row + 2]) * scale);
-        group.value = L::load(&values[k]);
+        group.value = Lanes::load(&values[k]);
     }
     if let Some(bend) = pass.bend {
-        let per_cell = L::splat(pass.pattern.half().recip());
+        let per_cell = Lanes::splat(pass.pattern.half().recip());
         for group in groups {
             let shift = bend.at(group.place);
             group.place = from_fn(|axis| group.place[axis] + shift[axis] * per_cell);
@@ -263,15 +264,15 @@ fn place<L: Lanes>(groups: &mut [Group<L>], pass: &Pass, first: usize, stride: u
 }
 
 #[inline]
-fn shade<L: Lanes, const N: usize, const UNKNOWNS: usize>(
-    groups: &mut [Group<L>],
+fn shade<const N: usize, const UNKNOWNS: usize>(
+    groups: &mut [Group],
     pass: &Pass,
     shader: &Shader,
 ) {
-    let half = L::splat(pass.pattern.half());
+    let half = Lanes::splat(pass.pattern.half());
     if UNKNOWNS == unknown::OUTSIDE {
         for group in &mut *groups {
-            group.window = shader.locate::<L, N>(group.place.map(|t| t * half));
+            group.window = shader.locate::<N>(group.place.map(|t| t * half));
         }
     }
     for group in groups {
@@ -282,26 +283,26 @@ fn shade<L: Lanes, const N: usize, const UNKNOWNS: usize>(
                 by_outside: group.shade.by_outside,
                 by_margin: group.shade.by_margin,
                 by_smear: group.shade.by_smear,
-                ..shader.cells::<L, N>(group.window)
+                ..shader.cells::<N>(group.window)
             },
-            unknown::SMEAR => shader.still::<L, N>(u, v),
-            _ if pass.appearance.instants == 1 => shader.still::<L, N>(u, v),
-            _ => shader.moving::<L, N>(u, v),
+            unknown::SMEAR => shader.still::<N>(u, v),
+            _ if pass.appearance.instants == 1 => shader.still::<N>(u, v),
+            _ => shader.moving::<N>(u, v),
         };
     }
 }
 
 /// Lights the shade, and sets it against the picture.
 #[inline]
-fn compare<L: Lanes>(groups: &mut [Group<L>], pass: &Pass) {
-    let (c, appearance) = (L::splat, pass.appearance);
+fn compare(groups: &mut [Group], pass: &Pass) {
+    let (c, appearance) = (Lanes::splat, pass.appearance);
     let (black, contrast) = (appearance.black.map(c), appearance.contrast.map(c));
     let (straight, bent) = (c(1.0 - appearance.tone), c(4.0 * appearance.tone));
     let per_scale = c(pass.cauchy_scale.powi(-2));
     for group in groups {
         let ([p, q], white) = (group.place, group.shade.white);
         let root = (straight * straight + bent * white)
-            .max(c(LEAST_TONE_SQUARE))
+            .fast_max(c(LEAST_TONE_SQUARE))
             .sqrt();
         let range = contrast[0] + contrast[1] * p + contrast[2] * q;
         group.toned = (white + white) / (straight + root);
@@ -312,9 +313,9 @@ fn compare<L: Lanes>(groups: &mut [Group<L>], pass: &Pass) {
     }
 }
 
-impl<L: Lanes> Group<L> {
+impl Group {
     fn zero() -> Self {
-        let zero = L::splat(0.0);
+        let zero = Lanes::splat(0.0);
         Self {
             place: [zero; 2],
             value: zero,
@@ -341,8 +342,8 @@ impl<L: Lanes> Group<L> {
     /// The Jacobian's rows: the model's derivative by each unknown, times `factor`.
     #[inline]
     #[rustfmt::skip]
-    fn jacobian(&self, factor: L, pass: &Pass) -> [L; unknown::COUNT] {
-        let (c, [p, q], shade) = (L::splat, self.place, &self.shade);
+    fn jacobian(&self, factor: Lanes, pass: &Pass) -> [Lanes; unknown::COUNT] {
+        let (c, [p, q], shade) = (Lanes::splat, self.place, &self.shade);
         let (gain, lit) = (factor * self.gain, factor * self.toned);
         let pull = gain * c(-pass.pattern.half());
         let (by_p, by_q) = (pull * shade.by_position[0], pull * shade.by_position[1]);

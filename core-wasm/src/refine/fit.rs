@@ -17,10 +17,9 @@ use super::rest::Rest;
 use super::samples::{Reach, Samples};
 use super::shade::WIDEST;
 use super::step::{Step, limit, perspective_weight};
-use crate::detect::rejection::{Rejection, require};
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
-use crate::simd::Fast;
+use crate::refine::rejection::{Rejection, require};
 
 const MOST_STEPS: usize = 16;
 /// A fit has settled when a step moves no corner by more than this: at first in pixels of the
@@ -221,7 +220,7 @@ impl Fitter {
             limit(&mut model, pixel);
             if since_samples > RESAMPLE_PX {
                 self.samples
-                    .select::<Fast>(
+                    .select(
                         (pyramid, level),
                         self.lens.as_ref(),
                         &model,
@@ -239,8 +238,7 @@ impl Fitter {
             if stale {
                 hessian = Hessian::start(&pass, level);
             }
-            self.equations
-                .build::<Fast>(&pass, stale.then_some(&mut hessian));
+            self.equations.build(&pass, stale.then_some(&mut hessian));
             let noise = self.equations.variance.sqrt();
             cauchy_scale = cauchy_scale_for(noise, &model);
 
@@ -295,10 +293,10 @@ impl Fitter {
         let (model, level) = (&fit.model, fit.model.level(pyramid));
         let reach = reach(model, f64::from(1u32 << level));
         rest.samples
-            .select::<Fast>((pyramid, level), self.lens.as_ref(), model, reach)?;
+            .select((pyramid, level), self.lens.as_ref(), model, reach)?;
         let cauchy_scale = cauchy_scale_for(fit.quality.rms * model.appearance.contrast[0], model);
         self.equations
-            .build::<Fast>(&Pass::new(&rest.samples, model, cauchy_scale, false)?, None);
+            .build(&Pass::new(&rest.samples, model, cauchy_scale, false)?, None);
         let weight = perspective_weight(&self.equations, model, self.focal_px(pyramid));
         rest.linearise(fit, &self.equations.residuals, cauchy_scale, weight);
         Some(())
@@ -323,10 +321,10 @@ impl Fitter {
             smoothed: model.appearance.smoothed,
         };
         self.samples
-            .select::<Fast>((pyramid, level), self.lens.as_ref(), &model, reach)
+            .select((pyramid, level), self.lens.as_ref(), &model, reach)
             .ok_or(Rejection::OutsidePicture)?;
         let pass = Pass::new(&self.samples, &model, f32::MAX, false).ok_or(Rejection::Diverged)?;
-        self.equations.build::<Fast>(&pass, None);
+        self.equations.build(&pass, None);
         Ok(&self.equations.residuals)
     }
 }

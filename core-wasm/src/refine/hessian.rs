@@ -18,7 +18,7 @@ const MOST_MOVED_PX: f64 = 1.0;
 const MOST_CHANGE: f32 = 0.08;
 
 /// The weighted derivative by each unknown at four samples, padded to whole blocks.
-pub type JacobianRow<L> = [L; SIDE];
+pub type JacobianRow = [Lanes; SIDE];
 
 #[derive(Clone, Copy)]
 pub struct Hessian {
@@ -80,20 +80,20 @@ impl Hessian {
 
     /// Adds `scale` times the products among the first `unknowns`.
     #[inline(never)]
-    pub fn add<L: Lanes>(&mut self, rows: &[JacobianRow<L>], unknowns: usize, scale: f32) {
+    pub fn add(&mut self, rows: &[JacobianRow], unknowns: usize, scale: f32) {
         for ((i, j), totals) in places(unknowns).zip(&mut self.blocks) {
-            let mut block = [[L::splat(0.0); BLOCK]; BLOCK];
+            let mut block = [[Lanes::splat(0.0); BLOCK]; BLOCK];
             for row in rows {
                 let blocks = row.as_chunks::<BLOCK>().0;
                 for (sums, left) in block.iter_mut().zip(blocks[j]) {
                     for (sum, right) in sums.iter_mut().zip(blocks[i]) {
-                        *sum = *sum + left * right;
+                        *sum += left * right;
                     }
                 }
             }
             for (column, [a, b, c]) in totals.iter_mut().zip(block) {
-                let [a, b, c, d] = L::transpose([a, b, c, c]);
-                let sums = (((a + b) + (c + d)) * L::splat(scale)).store();
+                let [a, b, c, d] = Lanes::transpose([a, b, c, c]);
+                let sums = (((a + b) + (c + d)) * Lanes::splat(scale)).to_array();
                 for (total, sum) in column.iter_mut().zip(sums) {
                     *total += sum;
                 }

@@ -6,7 +6,7 @@
 use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 /// The homography has taken up this many of the shifts.
 const FITTED: f32 = 8.0;
@@ -25,7 +25,7 @@ impl Misalignment {
     /// `step` has been taken since the residuals were: the terms of `Placement::nudged`.
     #[inline(never)]
     pub fn of(model: &Model, residuals: &[Residuals], step: &[f32; 8]) -> Self {
-        let (c, pattern, half) = (Fast::splat, &model.pattern, model.pattern.half());
+        let (c, pattern, half) = (Lanes::splat, &model.pattern, model.pattern.half());
         let per_cell = if model.cell_px() < LEAST_BLOCK_PX {
             0.5
         } else {
@@ -34,13 +34,13 @@ impl Misalignment {
         // A block lies about each crossing of the grid, so it holds both flanks of its edges. It
         // sums the gradient of the squared residuals by a shift along each axis, then their Hessian.
         let terms = residuals.iter().map(|group| {
-            let [u, v] = [&group.u, &group.v].map(Fast::load);
-            let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
+            let [u, v] = [&group.u, &group.v].map(Lanes::load);
+            let [by_u, by_v] = group.slope.each_ref().map(Lanes::load);
             let (p, q) = (u * c(half.recip()), v * c(half.recip()));
             let inward = c(step[6]) * p + c(step[7]) * q;
             let du = c(step[0]) + (c(step[2]) - inward) * p + c(step[3]) * q;
             let dv = c(step[1]) + c(step[4]) * p + (c(step[5]) - inward) * q;
-            let residual = Fast::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
+            let residual = Lanes::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
             (
                 [u, v].map(|t| (t + c(half)) * c(per_cell)),
                 [residual * by_u, residual * by_v, by_u * by_u, by_v * by_v],

@@ -11,12 +11,12 @@ pub mod equations;
 pub mod fit;
 pub mod hessian;
 pub mod misalignment;
-pub mod observation;
 pub mod occlusion;
 pub mod pattern;
 pub mod placement;
 
 pub mod quality;
+pub mod rejection;
 pub mod rest;
 pub mod samples;
 pub mod shade;

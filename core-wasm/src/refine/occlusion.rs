@@ -6,7 +6,7 @@
 use super::equations::Residuals;
 use super::fit::Model;
 use super::pattern::STRIDE;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 /// Patches along a cell: fine enough for a thread to leave most of a cell in use.
 const PER_CELL: usize = 4;
@@ -35,7 +35,7 @@ impl Mask {
     /// One bit for each of four places that it hides. They are in cells from the marker's centre, and
     /// `half` is half of its side.
     #[inline]
-    pub fn hides<L: Lanes>(&self, place: [L; 2], half: f32) -> u8 {
+    pub fn hides(&self, place: [Lanes; 2], half: f32) -> u8 {
         let patches = patches(place, half);
         (0..4).fold(0, |bits, lane| {
             let (column, row) = (patches[lane] % ROW, patches[lane] / ROW);
@@ -68,13 +68,13 @@ impl Mask {
 
 /// The patch of each place, as its row times `ROW` plus its column.
 #[inline]
-fn patches<L: Lanes>(place: [L; 2], half: f32) -> [usize; 4] {
+fn patches(place: [Lanes; 2], half: f32) -> [usize; 4] {
     let [column, row] = place.map(|t| {
-        (t * L::splat(PER_CELL as f32) + L::splat((half + 1.0) * PER_CELL as f32 - 0.5))
-            .round()
-            .clamp(0.0, (SIDE - 1) as f32)
+        (t * Lanes::splat(PER_CELL as f32) + Lanes::splat((half + 1.0) * PER_CELL as f32 - 0.5))
+            .round_ties_even()
+            .bounded(0.0, (SIDE - 1) as f32)
     });
-    (row * L::splat(ROW as f32) + column)
+    (row * Lanes::splat(ROW as f32) + column)
         .low_bits()
         .map(|bits| bits as usize % (ROW * ROW))
 }
@@ -122,12 +122,12 @@ impl Occlusion {
         // For each patch, its outliers less its other pixels, and its squared gradient.
         let (mut votes, mut weights) = ([0i16; ROW * SIDE], [0.0f32; ROW * SIDE]);
         for group in residuals {
-            let [by_u, by_v] = group.slope.each_ref().map(Fast::load);
+            let [by_u, by_v] = group.slope.each_ref().map(Lanes::load);
             let squares = by_u * by_u + by_v * by_v;
-            let outliers = (Fast::splat(level) + Fast::splat(tolerance.shift) * squares.sqrt())
-                .below(Fast::load(&group.residual).abs());
-            let patches = patches([&group.u, &group.v].map(Fast::load), half);
-            for (lane, square) in squares.store().into_iter().enumerate() {
+            let outliers = (Lanes::splat(level) + Lanes::splat(tolerance.shift) * squares.sqrt())
+                .below(Lanes::load(&group.residual).abs());
+            let patches = patches([&group.u, &group.v].map(Lanes::load), half);
+            for (lane, square) in squares.to_array().into_iter().enumerate() {
                 votes[patches[lane]] += 2 * i16::from(outliers >> lane & 1) - 1;
                 weights[patches[lane]] += square;
             }
@@ -160,8 +160,8 @@ impl Occlusion {
 fn median_size(residuals: &[Residuals]) -> f32 {
     let mut counts = [0; 256];
     for group in residuals {
-        let quarters = Fast::load(&group.residual).abs() * Fast::splat(4.0) - Fast::splat(0.5);
-        for bin in quarters.clamp(0.0, 255.0).low_bits() {
+        let quarters = Lanes::load(&group.residual).abs() * Lanes::splat(4.0) - Lanes::splat(0.5);
+        for bin in quarters.bounded(0.0, 255.0).low_bits() {
             counts[(bin & 0xff) as usize] += 1;
         }
     }
@@ -192,11 +192,14 @@ pub fn read_cells(model: &Model, residuals: &[Residuals]) -> VisibleCells {
     };
     let mut tallies = [[Tally::default(); STRIDE]; STRIDE];
     for group in residuals {
-        let place = [&group.u, &group.v].map(|t| Fast::load(t) + Fast::splat(pattern.half() + 0.5));
-        let cell = place.map(Fast::round);
-        let off_centre = (place[0] - cell[0]).abs().max((place[1] - cell[1]).abs());
-        let in_middle = off_centre.below(Fast::splat(CELL_MIDDLE));
-        let cell = cell.map(Fast::low_bits);
+        let place =
+            [&group.u, &group.v].map(|t| Lanes::load(t) + Lanes::splat(pattern.half() + 0.5));
+        let cell = place.map(Lanes::round_ties_even);
+        let off_centre = (place[0] - cell[0])
+            .abs()
+            .fast_max((place[1] - cell[1]).abs());
+        let in_middle = off_centre.below(Lanes::splat(CELL_MIDDLE));
+        let cell = cell.map(Lanes::low_bits);
         for lane in (0..4).filter(|lane| in_middle >> lane & 1 == 1) {
             let [column, row] = cell.map(|index| index[lane] as usize % STRIDE);
             let residual = group.residual[lane];

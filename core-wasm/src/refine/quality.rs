@@ -6,7 +6,7 @@
 use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Quality {
@@ -33,9 +33,9 @@ impl Quality {
         // The count, sum and sum of squares for each cell, the margin's included.
         let side = pattern.cells + 2;
         let terms = residuals.iter().map(|group| {
-            let (one, residual) = (Fast::splat(1.0), Fast::load(&group.residual));
+            let (one, residual) = (Lanes::splat(1.0), Lanes::load(&group.residual));
             (
-                [&group.u, &group.v].map(|t| Fast::load(t) + Fast::splat(pattern.half() + 0.5)),
+                [&group.u, &group.v].map(|t| Lanes::load(t) + Lanes::splat(pattern.half() + 0.5)),
                 [one, residual, residual * residual, one],
             )
         });

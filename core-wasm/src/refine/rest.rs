@@ -12,7 +12,7 @@ use super::equations::Residuals;
 use super::fit::Fit;
 use super::samples::Samples;
 use crate::image::pyramid::Pyramid;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 /// The terms of `Placement::nudged`, then the light's offset and gain.
 const UNKNOWNS: usize = 10;
@@ -32,18 +32,18 @@ const CODEC_DIFFERENCE: f32 = 0.12;
 #[derive(Clone, Copy)]
 struct Group {
     /// In the marker's square.
-    place: [Fast; 2],
+    place: [Lanes; 2],
     /// The model's derivative by a shift of that square, times `root_weight`.
-    by_shift: [Fast; 2],
-    root_weight: Fast,
-    value: Fast,
+    by_shift: [Lanes; 2],
+    root_weight: Lanes,
+    value: Lanes,
 }
 
 impl Group {
     #[inline]
-    fn weighted_jacobian(&self) -> [Fast; UNKNOWNS] {
+    fn weighted_jacobian(&self) -> [Lanes; UNKNOWNS] {
         let ([p, q], [by_p, by_q]) = (self.place, self.by_shift);
-        let inward = Fast::splat(0.0) - (by_p * p + by_q * q);
+        let inward = Lanes::splat(0.0) - (by_p * p + by_q * q);
         let light = self.root_weight;
         [
             by_p,
@@ -80,24 +80,24 @@ impl Rest {
         cauchy_scale: f32,
         perspective_weight: f64,
     ) {
-        let (c, half) = (Fast::splat, fit.model.pattern.half());
+        let (c, half) = (Lanes::splat, fit.model.pattern.half());
         let mut squares = c(0.0);
         self.groups.clear();
         self.groups
             .extend(residuals.iter().zip(self.samples.value.as_chunks().0).map(
                 |(group, value)| {
-                    let residual = Fast::load(&group.residual);
+                    let residual = Lanes::load(&group.residual);
                     let weight = c(1.0) / (c(1.0) + residual * residual * c(cauchy_scale.powi(-2)));
-                    squares = squares + weight * residual * residual;
+                    squares += weight * residual * residual;
                     let root_weight = weight.sqrt();
                     Group {
-                        place: [&group.u, &group.v].map(|t| Fast::load(t) * c(half.recip())),
+                        place: [&group.u, &group.v].map(|t| Lanes::load(t) * c(half.recip())),
                         by_shift: group
                             .slope
                             .each_ref()
-                            .map(|slope| Fast::load(slope) * root_weight * c(-half)),
+                            .map(|slope| Lanes::load(slope) * root_weight * c(-half)),
                         root_weight,
-                        value: Fast::load(value),
+                        value: Lanes::load(value),
                     }
                 },
             ));
@@ -119,9 +119,9 @@ impl Rest {
     #[inline]
     fn project(
         &self,
-        mut values: impl FnMut(usize, &[Fast; UNKNOWNS]) -> Fast,
+        mut values: impl FnMut(usize, &[Lanes; UNKNOWNS]) -> Lanes,
     ) -> SVector<f64, UNKNOWNS> {
-        let mut sums = [Fast::splat(0.0); UNKNOWNS];
+        let mut sums = [Lanes::splat(0.0); UNKNOWNS];
         for (index, group) in self.groups.iter().enumerate() {
             let row = group.weighted_jacobian();
             let value = values(index, &row);
@@ -135,12 +135,15 @@ impl Rest {
         let mut fit = self.fit?;
         self.samples.read(pyramid);
         let values = self.samples.value.as_chunks().0;
-        let (mut squares, mut largest) = (Fast::splat(0.0), Fast::splat(0.0));
+        let (mut squares, mut largest) = (Lanes::splat(0.0), Lanes::splat(0.0));
         let gradient = self.project(|index, _| {
             let group = &self.groups[index];
-            let difference = Fast::load(&values[index]) - group.value;
+            let difference = Lanes::load(&values[index]) - group.value;
             let weighted = difference * group.root_weight;
-            (squares, largest) = (squares + weighted * weighted, largest.max(difference.abs()));
+            (squares, largest) = (
+                squares + weighted * weighted,
+                largest.fast_max(difference.abs()),
+            );
             weighted
         });
         let step = self.inverse_hessian * gradient;
@@ -157,7 +160,7 @@ impl Rest {
             && gain.abs() < MOST_GAIN
             && (squares - step.dot(&gradient)) / count <= MOST_VARIANCES * self.variance
             && largest
-                .store()
+                .to_array()
                 .iter()
                 .all(|&difference| difference < most_difference);
         at_rest.then_some(fit)

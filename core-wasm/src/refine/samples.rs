@@ -9,7 +9,7 @@ use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::{Area, Pyramid, to_frame, to_level};
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 /// A box with a longer side is no marker's: one so large is fitted on a coarser level.
 const LONGEST_BOX_PX: usize = 1024;
@@ -56,7 +56,7 @@ pub fn as_seen(placement: &Placement, lens: Option<&Camera>) -> Option<Placement
 
 impl Samples {
     /// Takes them from the frame at `level`. `None` if the marker lies outside it, or past the lens.
-    pub fn select<L: Lanes>(
+    pub fn select(
         &mut self,
         (pyramid, level): (&mut Pyramid, usize),
         lens: Option<&Camera>,
@@ -81,9 +81,9 @@ impl Samples {
         let size = [columns.len(), rows.len()];
         let plain = !model.pattern.round && model.bend.is_none() && model.mask == Mask::EMPTY;
         let pick = if plain {
-            Self::pick::<L, true>
+            Self::pick::<true>
         } else {
-            Self::pick::<L, false>
+            Self::pick::<false>
         };
         self.groups = pick(self, size, seen.inverse_from(corner)?, model, reach) / 4;
 
@@ -101,7 +101,7 @@ impl Samples {
         self.read(pyramid);
         self.origin = corner;
         if let Some(lens) = lens {
-            self.undistort::<L>(lens, size.map(|count| (count - 1) as f32 * pixel))?;
+            self.undistort(lens, size.map(|count| (count - 1) as f32 * pixel))?;
         }
         (self.groups >= LEAST_GROUPS).then_some(())
     }
@@ -140,7 +140,7 @@ impl Samples {
             let luma = &picture.luma[top * picture.width + left..];
             for (values, places) in groups {
                 let words = offsets(places, picture.width).map(|i| luma[i].into());
-                *values = Fast::bytes(words)[0].store();
+                *values = Lanes::bytes(words)[0].to_array();
             }
         }
     }
@@ -148,14 +148,14 @@ impl Samples {
     /// Lists the wanted pixels of a box, and returns their number. A `PLAIN` model is square, flat and
     /// unmasked.
     #[inline(never)]
-    fn pick<L: Lanes, const PLAIN: bool>(
+    fn pick<const PLAIN: bool>(
         &mut self,
         [width, height]: [usize; 2],
         to_square: [f32; 9],
         model: &Model,
         reach: Reach,
     ) -> usize {
-        let (c, pattern) = (L::splat, &model.pattern);
+        let (c, pattern) = (Lanes::splat, &model.pattern);
         let masked = model.mask != Mask::EMPTY;
         let wanted = wanted_zones(pattern, reach);
         self.picked
@@ -167,7 +167,9 @@ impl Samples {
         let ends = reach
             .band
             .map(|band| [-band, band].map(|end| c(half + 1.5 + end.min(0.5))));
-        let zone = |t: L, axis: usize| (t + ends[axis][0]).round() + (t + ends[axis][1]).round();
+        let zone = |t: Lanes, axis: usize| {
+            (t + ends[axis][0]).round_ties_even() + (t + ends[axis][1]).round_ties_even()
+        };
         let m = to_square.map(c);
         let mut count = 0;
         for row in 0..height {
@@ -175,10 +177,10 @@ impl Samples {
             let base = [m[1] * y + m[2], m[4] * y + m[5], m[7] * y + m[8]];
             // A sparse lattice over the cells' middles fixes the levels and shows a covered cell.
             let lattice = [1, 0, 4, 0][row % 4];
-            let mut x = L::load(&[-4.0, -3.0, -2.0, -1.0]);
+            let mut x = Lanes::load(&[-4.0, -3.0, -2.0, -1.0]);
             // Two short loops, as the processor works on several turns of those at once.
             for (indices, inside) in &mut *groups {
-                x = x + c(4.0);
+                x += c(4.0);
                 let scale = c(half) / (m[6] * x + base[2]);
                 let (mut u, mut v) = ((m[0] * x + base[0]) * scale, (m[3] * x + base[1]) * scale);
                 if !PLAIN && let Some(bend) = &model.bend {
@@ -188,7 +190,7 @@ impl Samples {
                 let distance = if !PLAIN && pattern.round {
                     (u * u + v * v).sqrt()
                 } else {
-                    u.abs().max(v.abs())
+                    u.abs().fast_max(v.abs())
                 };
                 *inside = distance.below(limit);
                 if !PLAIN && masked {
@@ -218,7 +220,7 @@ impl Samples {
     }
 
     /// Takes the lens out of the positions, by a bicubic through 16 exact points of the box.
-    fn undistort<L: Lanes>(&mut self, lens: &Camera, size: [f32; 2]) -> Option<()> {
+    fn undistort(&mut self, lens: &Camera, size: [f32; 2]) -> Option<()> {
         let mut knots = [[0.0f32; 2]; 16];
         for (i, knot) in knots.iter_mut().enumerate() {
             let at = |axis: usize, step: usize| {
@@ -230,9 +232,9 @@ impl Samples {
                 (exact[1] - self.origin.y) as f32,
             ];
         }
-        let c = L::splat;
+        let c = Lanes::splat;
         let weights = |position: &[f32; 4], size: f32| {
-            let t = L::load(position) * c(3.0 / size);
+            let t = Lanes::load(position) * c(3.0 / size);
             let [t1, t2, t3] = [t - c(1.0), t - c(2.0), t - c(3.0)];
             [
                 t1 * t2 * t3 * c(-1.0 / 6.0),
@@ -254,7 +256,7 @@ impl Samples {
                 let weight = across[i % 4] * down[i / 4];
                 sums = [sums[0] + weight * c(knot[0]), sums[1] + weight * c(knot[1])];
             }
-            (*x, *y) = (sums[0].store(), sums[1].store());
+            (*x, *y) = (sums[0].to_array(), sums[1].to_array());
         }
         Some(())
     }

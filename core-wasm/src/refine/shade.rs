@@ -6,7 +6,7 @@ use std::array::from_fn;
 
 use super::appearance::Appearance;
 use super::pattern::{GRID_LENGTH, PADDING, Pattern, STRIDE};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, LanesExt};
 
 /// The widest edge profile, in cells, that four cells a side describe.
 pub const WIDEST: f32 = 2.0;
@@ -14,41 +14,41 @@ pub const WIDEST: f32 = 2.0;
 const WINDOW_WIDTHS: f32 = 1.6;
 
 #[derive(Clone, Copy)]
-pub struct Shade<L> {
-    pub white: L,
+pub struct Shade {
+    pub white: Lanes,
     /// The derivatives of `white`: by position in cells,
-    pub by_position: [L; 2],
+    pub by_position: [Lanes; 2],
     /// by the logarithm of each width,
-    pub by_width: [L; 2],
+    pub by_width: [Lanes; 2],
     /// and by the like-named fields of `Appearance`.
-    pub by_skew: L,
-    pub by_outside: L,
-    pub by_margin: L,
-    pub by_smear: [L; 3],
+    pub by_skew: Lanes,
+    pub by_outside: Lanes,
+    pub by_margin: Lanes,
+    pub by_smear: [Lanes; 3],
 }
 
 /// The cells that the blur mixes at four places.
 #[derive(Clone, Copy)]
-pub struct Window<L> {
+pub struct Window {
     /// The index of the first in `Pattern::grid`.
-    pub first: L,
+    pub first: Lanes,
     /// Of the place from their middle.
-    pub offset: [L; 2],
+    pub offset: [Lanes; 2],
 }
 
 /// A blurred step: its height, slope, and change with the logarithm of its width.
 #[derive(Clone, Copy)]
-struct Step<L> {
-    height: L,
-    slope: L,
-    by_width: L,
+struct Step {
+    height: Lanes,
+    slope: Lanes,
+    by_width: Lanes,
 }
 
 /// A polynomial close to the Gaussian's integral, which is flat beyond one width.
 #[inline]
-fn step<L: Lanes>(distance: L, per_width: L) -> Step<L> {
-    let c = L::splat;
-    let z = (distance * per_width).clamp(-1.0, 1.0);
+fn step(distance: Lanes, per_width: Lanes) -> Step {
+    let c = Lanes::splat;
+    let z = (distance * per_width).bounded(-1.0, 1.0);
     let square = z * z;
     let rest = c(1.0) - square;
     let bell = rest * rest * (rest * c(35.0 / 32.0));
@@ -97,26 +97,26 @@ impl Shader {
 
     /// At the middle of the exposure. `N` is `window()`.
     #[inline]
-    pub fn still<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
+    pub fn still<const N: usize>(&self, u: Lanes, v: Lanes) -> Shade {
         if self.round {
             self.disc(u, v)
         } else {
-            self.surrounded(self.cells::<L, N>(self.locate::<L, N>([u, v])), [u, v])
+            self.surrounded(self.cells::<N>(self.locate::<N>([u, v])), [u, v])
         }
     }
 
     /// Averaged over the exposure.
     #[inline]
-    pub fn moving<L: Lanes, const N: usize>(&self, u: L, v: L) -> Shade<L> {
-        let zero = L::splat(0.0);
-        let [du, dv, turn] = self.appearance.smear.map(L::splat);
+    pub fn moving<const N: usize>(&self, u: Lanes, v: Lanes) -> Shade {
+        let zero = Lanes::splat(0.0);
+        let [du, dv, turn] = self.appearance.smear.map(Lanes::splat);
         let travel = [du - turn * v, dv + turn * u];
         let share = (self.appearance.instants as f32).recip();
         let mut sums = [zero; 10];
         for instant in 0..self.appearance.instants {
-            let time = L::splat((instant as f32 + 0.5) * share - 0.5);
+            let time = Lanes::splat((instant as f32 + 0.5) * share - 0.5);
             let at = [u - time * travel[0], v - time * travel[1]];
-            let shade = self.still::<L, N>(at[0], at[1]);
+            let shade = self.still::<N>(at[0], at[1]);
             let ([mu, mv], [wu, wv]) = (shade.by_position, shade.by_width);
             let terms = [
                 shade.white,
@@ -143,7 +143,7 @@ impl Shader {
             by_margin,
             tu,
             tv,
-        ] = sums.map(|sum| sum * L::splat(share));
+        ] = sums.map(|sum| sum * Lanes::splat(share));
         let by_smear = [zero - tu, zero - tv, v * tu - u * tv];
         Shade {
             white,
@@ -158,16 +158,16 @@ impl Shader {
 
     /// Ends the margin, and adds what lies beyond it.
     #[inline]
-    fn surrounded<L: Lanes>(&self, shade: Shade<L>, place: [L; 2]) -> Shade<L> {
-        let c = L::splat;
+    fn surrounded(&self, shade: Shade, place: [Lanes; 2]) -> Shade {
+        let c = Lanes::splat;
         let end = c(self.half + self.appearance.margin);
-        let inside: [Step<L>; 2] =
+        let inside: [Step; 2] =
             from_fn(|axis| step(end - place[axis].abs(), c(self.per_width[axis])));
         let fall = c(1.0 - self.appearance.outside);
-        let gain: [L; 2] = from_fn(|axis| fall * inside[1 - axis].height);
+        let gain: [Lanes; 2] = from_fn(|axis| fall * inside[1 - axis].height);
         let by_outside = c(1.0) - inside[0].height * inside[1].height;
         // The margin ends more than a cell from the centre, where this is the sign.
-        let side = place.map(|t| t.clamp(-1.0, 1.0));
+        let side = place.map(|t| t.bounded(-1.0, 1.0));
         Shade {
             white: shade.white - fall * by_outside,
             by_position: from_fn(|axis| {
@@ -182,42 +182,42 @@ impl Shader {
 
     /// The `N` by `N` cells about a place.
     #[inline]
-    pub fn locate<L: Lanes, const N: usize>(&self, place: [L; 2]) -> Window<L> {
-        let place = place.map(|t| t + L::splat(self.half + PADDING as f32 - N as f32 / 2.0));
-        let [column, row] = place.map(|t| t.round().clamp(0.0, (STRIDE - N) as f32));
+    pub fn locate<const N: usize>(&self, place: [Lanes; 2]) -> Window {
+        let place = place.map(|t| t + Lanes::splat(self.half + PADDING as f32 - N as f32 / 2.0));
+        let [column, row] = place.map(|t| t.round_ties_even().bounded(0.0, (STRIDE - N) as f32));
         Window {
-            first: row * L::splat(STRIDE as f32) + column,
+            first: row * Lanes::splat(STRIDE as f32) + column,
             offset: [place[0] - column, place[1] - row],
         }
     }
 
     /// A pattern that is not round, in a margin without end.
     #[inline]
-    pub fn cells<L: Lanes, const N: usize>(&self, window: Window<L>) -> Shade<L> {
-        let zero = L::splat(0.0);
+    pub fn cells<const N: usize>(&self, window: Window) -> Shade {
+        let zero = Lanes::splat(0.0);
         // The step into each cell from the one before it.
-        let [across, down]: [[Step<L>; N]; 2] = from_fn(|axis| {
+        let [across, down]: [[Step; N]; 2] = from_fn(|axis| {
             from_fn(|i| {
                 let offset = window.offset[axis];
                 let distance = if 2 * i == N {
                     offset
                 } else {
-                    offset + L::splat(N as f32 / 2.0 - i as f32)
+                    offset + Lanes::splat(N as f32 / 2.0 - i as f32)
                 };
-                step(distance, L::splat(self.per_width[axis]))
+                step(distance, Lanes::splat(self.per_width[axis]))
             })
         });
         let starts = window.first.low_bits();
         // The cells of two columns and two rows, column by column.
         let block = |offset: usize| {
-            L::transpose(starts.map(|start| {
+            Lanes::transpose(starts.map(|start| {
                 let pairs = &self.pairs[(start & 0xff) as usize + offset..][..2];
-                L::load(pairs.as_flattened().first_chunk().unwrap_or(&[0.0; 4]))
+                Lanes::load(pairs.as_flattened().first_chunk().unwrap_or(&[0.0; 4]))
             }))
         };
         // Each row's white, with its derivatives by u and by the width along u.
         let along = |row: usize| {
-            let cells: [L; N] =
+            let cells: [Lanes; N] =
                 from_fn(|i| block(row / 2 * 2 * STRIDE + i / 2 * 2)[i % 2 * 2 + row % 2]);
             let rise = cells[1] - cells[0];
             let mut sums = [
@@ -245,17 +245,17 @@ impl Shader {
                 below[1] - above[1],
                 below[2] - above[2],
             ];
-            white = white + rise[0] * step.height;
-            mu = mu + rise[1] * step.height;
-            wu = wu + rise[2] * step.height;
-            mv = mv + rise[0] * step.slope;
-            wv = wv + rise[0] * step.by_width;
-            by_skew = by_skew + rise[1] * step.slope;
+            white += rise[0] * step.height;
+            mu += rise[1] * step.height;
+            wu += rise[2] * step.height;
+            mv += rise[0] * step.slope;
+            wv += rise[0] * step.by_width;
+            by_skew += rise[1] * step.slope;
             above = below;
         }
         Shade {
             // To first order, which is close since only the cells' corners feel it.
-            white: white + L::splat(self.appearance.skew) * by_skew,
+            white: white + Lanes::splat(self.appearance.skew) * by_skew,
             by_position: [mu, mv],
             by_width: [wu, wv],
             by_skew,
@@ -267,8 +267,8 @@ impl Shader {
 
     /// Each point sees a straight edge, blurred as much as the blur extends along the radius.
     #[inline]
-    fn disc<L: Lanes>(&self, u: L, v: L) -> Shade<L> {
-        let c = L::splat;
+    fn disc(&self, u: Lanes, v: Lanes) -> Shade {
+        let c = Lanes::splat;
         let radius = (u * u + v * v + c(1e-6)).sqrt();
         let (cos, sin) = (u / radius, v / radius);
         let [wu, wv] = self.appearance.width.map(|width| c(width * width));
@@ -298,7 +298,7 @@ impl Shader {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::Plain;
+    use crate::simd::Lanes;
 
     const APPEARANCE: Appearance = Appearance {
         width: [0.9, 1.3],
@@ -313,8 +313,8 @@ mod tests {
         smoothed: false,
     };
 
-    fn shade(pattern: &Pattern, appearance: &Appearance, [u, v]: [f32; 2]) -> Shade<Plain> {
-        Shader::new(pattern, appearance).moving::<Plain, 4>(Plain::splat(u), Plain::splat(v))
+    fn shade(pattern: &Pattern, appearance: &Appearance, [u, v]: [f32; 2]) -> Shade {
+        Shader::new(pattern, appearance).moving::<4>(Lanes::splat(u), Lanes::splat(v))
     }
 
     fn places() -> impl Iterator<Item = [f32; 2]> {
@@ -349,7 +349,8 @@ mod tests {
                 total += weight;
             }
             assert!(
-                (shade(&pattern, &appearance, [u, v]).white.store()[0] - sum / total).abs() < 0.035
+                (shade(&pattern, &appearance, [u, v]).white.to_array()[0] - sum / total).abs()
+                    < 0.035
             );
         }
     }
@@ -387,11 +388,11 @@ mod tests {
                             6 => appearance.margin += step,
                             _ => appearance.smear[unknown - 7] += step,
                         }
-                        shade(&pattern, &appearance, place).white.store()[0]
+                        shade(&pattern, &appearance, place).white.to_array()[0]
                     };
                     let expected = (white(STEP) - white(-STEP)) / (2.0 * STEP);
                     assert!(
-                        (slope.store()[0] - expected).abs() < 0.01,
+                        (slope.to_array()[0] - expected).abs() < 0.01,
                         "unknown {unknown} at {place:?}"
                     );
                 }

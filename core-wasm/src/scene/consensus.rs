@@ -17,7 +17,7 @@ pub(super) struct Group {
     pub fit: PoseFit,
 }
 
-pub(super) struct View<'a> {
+pub(super) struct Search<'a> {
     pub markers: &'a [PlacedMarker],
     pub camera: &'a Camera,
     /// The indices of the markers that may be used, the largest first.
@@ -53,36 +53,28 @@ pub(super) fn fit_scene(
     markers: &[PlacedMarker],
     camera: &Camera,
 ) -> Result<SceneFit, NoConsensus> {
-    let mut view = View::new(markers, camera);
-    let (fits, members) = match view.unanimous(1.0) {
-        Some(found) => found,
-        None => view.search()?,
+    let area_px = |&i: &usize| markers[i].area_px();
+    let mut usable: Vec<_> = (0..markers.len()).filter(|i| area_px(i) > 0.0).collect();
+    usable.sort_by(|a, b| area_px(b).total_cmp(&area_px(a)));
+    let mut search = Search {
+        markers,
+        camera,
+        usable,
     };
+    let (fits, members) = search
+        .unanimous(1.0)
+        .map_or_else(|| search.by_majority(), Ok)?;
     let fit = fits[0].clone();
     let group = Group { members, fit };
-    Ok(trim(&view, &group)
-        .and_then(|rest| view.finished(rest.fit.pose, rest.members))
+    Ok(trim(&search, &group)
+        .and_then(|rest| search.refined(rest.fit.pose, rest.members))
         .unwrap_or((fits, group.members)))
 }
 
-impl<'a> View<'a> {
-    fn new(markers: &'a [PlacedMarker], camera: &'a Camera) -> Self {
-        let mut usable: Vec<_> = (0..markers.len())
-            .filter(|&i| markers[i].area_px() > 0.0)
-            .collect();
-        usable.sort_by(|&a, &b| markers[b].area_px().total_cmp(&markers[a].area_px()));
-        Self {
-            markers,
-            camera,
-            usable,
-        }
-    }
-
+impl Search<'_> {
     pub(super) fn corners(&self, members: &[usize]) -> Vec<Correspondence> {
-        members
-            .iter()
-            .flat_map(|&i| self.markers[i].corners)
-            .collect()
+        let corners = members.iter().flat_map(|&i| self.markers[i].corners);
+        corners.collect()
     }
 
     fn id_count(&self, members: &[usize]) -> usize {
@@ -104,10 +96,9 @@ impl<'a> View<'a> {
     fn agrees(&self, members: &[usize], fit: &PoseFit, lenience: f64) -> bool {
         let ray = |&i: &usize| ray_to(&fit.pose.apply(&centroid(&self.markers[i].corners)));
         let squares = members.iter().filter_map(ray).map(|[x, y]| x * x + y * y);
+        let widest_ray = [squares.fold(0.0, f64::max).sqrt(), 0.0];
         (members.iter()).all(|&i| self.relative_error(&fit.pose, i, members.len()) <= lenience)
-            && self
-                .camera
-                .is_within_fold([squares.fold(0.0, f64::max).sqrt(), 0.0])
+            && self.camera.is_within_fold(widest_ray)
     }
 
     /// The markers as a group, if they agree near `start` or near its mirror image.
@@ -126,7 +117,7 @@ impl<'a> View<'a> {
             .then_some(Group { members, fit })
     }
 
-    fn finished(&self, start: Pose, members: Vec<usize>) -> Option<SceneFit> {
+    fn refined(&self, start: Pose, members: Vec<usize>) -> Option<SceneFit> {
         let corners = self.corners(&members);
         let near = refine(start, &corners, self.camera, FINE)?;
         Some((self.with_mirror(near, &corners, FINE), members))
@@ -160,22 +151,22 @@ impl<'a> View<'a> {
         if self.id_count(&self.usable) < self.usable.len() {
             return None;
         }
-        self.finished(if miss(&b) < miss(&a) { b } else { a }, self.usable.clone())
+        self.refined(if miss(&b) < miss(&a) { b } else { a }, self.usable.clone())
             .filter(|([best, _], members)| self.agrees(members, best, lenience))
     }
 
-    fn search(&mut self) -> Result<SceneFit, NoConsensus> {
+    fn by_majority(&mut self) -> Result<SceneFit, NoConsensus> {
         let (markers, camera) = (self.markers, self.camera);
         (self.usable).retain(|&i| markers[i].ippe_poses(camera).is_some());
-        match self.majority() {
-            Ok(Group { members, fit }) => self.finished(fit.pose, members).ok_or(Unusable),
+        match self.largest_group() {
+            Ok(Group { members, fit }) => self.refined(fit.pose, members).ok_or(Unusable),
             // With no marker more at fault than the others, the scene is merely measured roughly.
             Err(Tie) => self.unanimous(ROUGH_SCENE_LENIENCE).ok_or(Tie),
             Err(verdict) => Err(verdict),
         }
     }
 
-    fn majority(&self) -> Result<Group, NoConsensus> {
+    fn largest_group(&self) -> Result<Group, NoConsensus> {
         let total = self.usable.len();
         if total == 0 {
             return Err(Unusable);

@@ -22,18 +22,9 @@ const LEAST_SLACK_PX: f64 = 1.5;
 const SLACK_SIGMAS: f64 = 4.0;
 
 /// Enough to tell whether markers agree.
-const ROUGH: Stop = Stop {
-    most_steps: 12,
-    relative_gain: 1e-3,
-    ..FINE
-};
+const ROUGH: Stop = Stop::within(1e-9, 1e-3, 12);
 /// For a pose that is reported. A marker seen face-on lies in a flat valley and takes many steps.
-const FINE: Stop = Stop {
-    most_steps: 100,
-    absolute_gain: 1e-18,
-    relative_gain: 1e-9,
-    hopeless_cost: f64::INFINITY,
-};
+const FINE: Stop = Stop::converged(100);
 
 /// A detected marker that has a place in the scene.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 use nalgebra::Rotation3;
 
-use super::verdict::{LastPose, NoConsensus, SceneVerdict, locate_marker, locate_scene};
+use super::verdict::{LastPose, NoConsensus, PoseRows, SceneVerdict, locate_marker, locate_scene};
 use super::*;
 use crate::geometry::{Point, pnp::ray_to, pose::Vector};
 
@@ -42,9 +42,9 @@ fn rejection(markers: &[PlacedMarker]) -> Option<NoConsensus> {
     consensus::fit_scene(markers, &camera()).err()
 }
 
-fn is_at(rows: [[f64; 3]; 3], translation: [f64; 3], truth: &Pose) -> bool {
-    let turn = nalgebra::Matrix3::from(rows).transpose() - truth.rotation;
-    turn.norm() + (Vector::from(translation) - truth.translation).norm() < 1e-6
+fn is_at(pose: &PoseRows, truth: &Pose) -> bool {
+    let turn = nalgebra::Matrix3::from(pose.rotation).transpose() - truth.rotation;
+    turn.norm() + (Vector::from(pose.translation_cm) - truth.translation).norm() < 1e-6
 }
 
 #[test]
@@ -52,14 +52,17 @@ fn one_closed_form_pose_is_exact_and_refinement_ranks_it_first() {
     for step in 1..60 {
         let truth = pose(f64::from(step) * 0.02, f64::from(step));
         let seen = marker(0, [9.0, -6.0], 0.0, &truth);
-        let is_true = |pose: &Pose| is_at(pose.rotation_rows(), pose.translation.into(), &truth);
-        assert!(seen.ippe_poses(&camera()).unwrap().iter().any(is_true));
+        let error = |pose: &Pose| {
+            (pose.rotation - truth.rotation).norm() + (pose.translation - truth.translation).norm()
+        };
+        assert!(
+            seen.ippe_poses(&camera())
+                .unwrap()
+                .iter()
+                .any(|pose| error(pose) < 1e-6)
+        );
         let found = locate_marker(&seen, &camera()).unwrap();
-        assert!(is_at(
-            found.best.pose.rotation,
-            found.best.pose.translation_cm,
-            &truth
-        ));
+        assert!(is_at(&found.best.pose, &truth));
         assert!(found.mirror.rms_px > found.best.rms_px);
     }
 }
@@ -87,11 +90,7 @@ fn a_moved_marker_is_left_out_however_far_it_went() {
             panic!("no pose with marker {moved} moved");
         };
         assert!(used.len() == 3 && !used.contains(&(moved as usize)));
-        assert!(is_at(
-            reading.pose.rotation,
-            reading.pose.translation_cm,
-            &truth
-        ));
+        assert!(is_at(&reading.pose, &truth));
     }
 }
 

@@ -3,7 +3,7 @@
 //! In a scene measured with a tape every marker is a little off, and all are best kept. So a
 //! marker goes only if the rest fit far better without it, and without no other one instead.
 
-use super::consensus::{CLEAR_RATIO, Group, View};
+use super::consensus::{CLEAR_RATIO, Group, Search};
 use super::{PlacedMarker, ROUGH, refine};
 
 /// A marker this close to where the others put it is never called moved: as shares of its slack,
@@ -20,11 +20,11 @@ const FEW: usize = 6;
 const LEAST_VARIANCE_RATIO: f64 = 25.0;
 
 /// The group without such markers, if it has any.
-pub(super) fn trim(view: &View, group: &Group) -> Option<Group> {
+pub(super) fn trim(search: &Search, group: &Group) -> Option<Group> {
     let (mut accepted, mut current) = (None, group.clone());
     // One marker that is off can mask another, so the search goes on past a doubtful step.
     for _ in 0..MAX_DROPPED.min((group.members.len() - 1) / 2) {
-        let Some((rest, is_clear)) = without_worst(view, &current) else {
+        let Some((rest, is_clear)) = without_worst(search, &current) else {
             break;
         };
         if is_clear {
@@ -34,10 +34,10 @@ pub(super) fn trim(view: &View, group: &Group) -> Option<Group> {
     }
     // Sound markers may have been left out while those at fault still bent the fit.
     let mut rest = accepted?;
-    for &index in &view.usable {
-        let marker = &view.markers[index];
-        let is_new = (rest.members.iter()).all(|&i| view.markers[i].id != marker.id);
-        if is_new && marker.error_px(&rest.fit.pose, view.camera) < least_fault_px(marker) {
+    for &index in &search.usable {
+        let marker = &search.markers[index];
+        let is_new = (rest.members.iter()).all(|&i| search.markers[i].id != marker.id);
+        if is_new && marker.error_px(&rest.fit.pose, search.camera) < least_fault_px(marker) {
             rest.members.push(index);
         }
     }
@@ -49,9 +49,10 @@ fn least_fault_px(marker: &PlacedMarker) -> f64 {
 }
 
 /// The group without its worst marker, and whether that was clearly the last one at fault.
-fn without_worst(view: &View, group: &Group) -> Option<(Group, bool)> {
-    let error = |i: usize, group: &Group| view.markers[i].error_px(&group.fit.pose, view.camera);
-    let least_px = |i: usize| least_fault_px(&view.markers[i]);
+fn without_worst(search: &Search, group: &Group) -> Option<(Group, bool)> {
+    let error =
+        |i: usize, group: &Group| search.markers[i].error_px(&group.fit.pose, search.camera);
+    let least_px = |i: usize| least_fault_px(&search.markers[i]);
     // The fit hides nearly all of a displacement among few markers, and little among many.
     let visible_share = (1.0 - FEW as f64 / group.members.len() as f64).max(LEAST_VISIBLE_SHARE);
     let mut suspects: Vec<_> = (group.members.iter().map(|&i| (i, error(i, group))))
@@ -64,7 +65,12 @@ fn without_worst(view: &View, group: &Group) -> Option<(Group, bool)> {
         .filter_map(|(suspect, _)| {
             let mut members = group.members.clone();
             members.retain(|&i| i != suspect);
-            let fit = refine(group.fit.pose, &view.corners(&members), view.camera, ROUGH)?;
+            let fit = refine(
+                group.fit.pose,
+                &search.corners(&members),
+                search.camera,
+                ROUGH,
+            )?;
             Some((suspect, Group { members, fit }))
         })
         .collect();
@@ -78,8 +84,6 @@ fn without_worst(view: &View, group: &Group) -> Option<(Group, bool)> {
     let own_variance = (group.fit.cost - rest.fit.cost) / 8.0;
     // Among few markers, dropping a sound one can also let the fit hide the one that is off.
     let is_unique = next_best - rest.fit.cost > 8.0 * CLEAR_RATIO * variance;
-    Some((
-        rest,
-        is_unique && own_variance > LEAST_VARIANCE_RATIO * variance,
-    ))
+    let is_clear = is_unique && own_variance > LEAST_VARIANCE_RATIO * variance;
+    Some((rest, is_clear))
 }

@@ -194,31 +194,24 @@ pub fn locate_scene(
     };
     let members: Vec<_> = used.iter().map(|&i| &markers[i]).collect();
     let noise = CornerNoise::of(&fits[0], &members);
-    let gap_deg = noise.open_gap_deg(&fits, DECISIVE_LEAD);
-    let flip_deg = noise.open_gap_deg(&fits, OVERWHELMING_LEAD);
+    let undecided_deg = noise.open_gap_deg(&fits, DECISIVE_LEAD);
+    let gap_deg = noise.open_gap_deg(&fits, OVERWHELMING_LEAD);
     let by_time =
-        (last.filter(|_| flip_deg > SAME_POSE_DEG)).and_then(|last| last.choose(&fits, &noise));
-    let (chosen, least_deg) = if gap_deg > SAME_POSE_DEG {
+        (last.filter(|_| gap_deg > SAME_POSE_DEG)).and_then(|last| last.choose(&fits, &noise));
+    let (chosen, least_deg) = if undecided_deg > SAME_POSE_DEG {
         (by_time, 0.0)
     } else {
-        ((by_time != Some(1)).then_some(0), gap_deg)
+        ((by_time != Some(1)).then_some(0), undecided_deg)
     };
     let (reading, picture_deg) = noise.reading(&fits[chosen.unwrap_or(0)], least_deg);
     let is_alone = used.len() == 1;
     // One marker's misfit has two degrees of freedom, so a sigma from it can be twice too large.
-    let limit_deg = LARGEST_SIGMA_DEG
-        * if noise.is_misfit && is_alone {
-            2.0
-        } else {
-            1.0
-        };
+    let is_inflated = noise.is_misfit && is_alone;
+    let limit_deg = LARGEST_SIGMA_DEG * if is_inflated { 2.0 } else { 1.0 };
     if noise.is_misfit && !is_alone && !is_rough && picture_deg > LARGEST_MISFIT_SIGMA_DEG {
         SceneVerdict::Misfit { used }
     } else if chosen.is_none() {
-        SceneVerdict::Ambiguous {
-            used,
-            gap_deg: flip_deg,
-        }
+        SceneVerdict::Ambiguous { used, gap_deg }
     } else if picture_deg <= limit_deg {
         SceneVerdict::Found { reading, used }
     } else {
@@ -232,10 +225,7 @@ pub fn locate_marker(marker: &PlacedMarker, camera: &Camera) -> Option<MarkerVer
     let [a, b] = marker.ippe_poses(camera)?.map(|start| fit(start, FINE));
     let fits @ [best, other] = &ranked([a.clone().or(b.clone())?, b.or(a)?]);
     let is_single = angle_between_deg(&best.pose.rotation, &other.pose.rotation) < SAME_MINIMUM_DEG;
-    let unrefined = Stop {
-        most_steps: 0,
-        ..FINE
-    };
+    let unrefined = Stop::converged(0);
     let mirror = is_single.then(|| fit(mirror_pose(&best.pose, &marker.corners)?, unrefined));
     let mirror = mirror.flatten();
 

@@ -1,4 +1,4 @@
-//! The SIMD128 building blocks, each with a plain twin that computes the same.
+//! The SIMD128 building blocks. Each kernel on bytes has a plain twin that computes the same.
 //!
 //! Native builds, and so `cargo test`, use the twins. `compare` runs both in the WebAssembly build.
 
@@ -8,13 +8,7 @@ mod lanes;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
-pub use lanes::{Lanes, Plain};
-
-/// The quickest lanes that this build has.
-#[cfg(target_arch = "wasm32")]
-pub type Fast = wasm::Simd;
-#[cfg(not(target_arch = "wasm32"))]
-pub type Fast = Plain;
+pub use lanes::{Lanes, LanesExt};
 
 /// The byte kernels as quick as this build has them.
 #[cfg(not(target_arch = "wasm32"))]

@@ -1,96 +1,9 @@
-//! The SIMD128 forms of `lanes` and `bytes`.
+//! The SIMD128 forms of `bytes`.
 
 #[allow(clippy::wildcard_imports)]
 use std::arch::wasm32::*;
-use std::ops::{Add, Div, Mul, Sub};
 
 use super::bytes::{self, TILE};
-use super::lanes::{Lanes, ROUNDER};
-
-#[derive(Clone, Copy)]
-pub struct Simd(v128);
-
-macro_rules! instruction {
-    ($($name:ident $method:ident $instruction:ident),*) => {$(
-        impl $name for Simd {
-            type Output = Self;
-            #[inline]
-            fn $method(self, other: Self) -> Self {
-                Self($instruction(self.0, other.0))
-            }
-        }
-    )*};
-}
-instruction!(Add add f32x4_add, Sub sub f32x4_sub, Mul mul f32x4_mul, Div div f32x4_div);
-
-impl Lanes for Simd {
-    #[inline]
-    fn splat(value: f32) -> Self {
-        Self(f32x4_splat(value))
-    }
-    #[inline]
-    fn load(values: &[f32; 4]) -> Self {
-        // SAFETY: the array is 16 bytes long, and the load needs no alignment.
-        Self(unsafe { v128_load(values.as_ptr().cast()) })
-    }
-    #[inline]
-    fn store(self) -> [f32; 4] {
-        // SAFETY: both types are 16 bytes, for which every bit pattern is valid.
-        unsafe { std::mem::transmute(self.0) }
-    }
-    #[inline]
-    fn bytes([a, b, c, d]: [u32; 4]) -> [Self; 4] {
-        let byte = |shift| v128_and(u32x4_shr(u32x4(a, b, c, d), shift), u32x4_splat(0xff));
-        [0, 8, 16, 24].map(|shift| Self(f32x4_convert_i32x4(byte(shift))))
-    }
-    #[inline]
-    fn min(self, other: Self) -> Self {
-        Self(f32x4_pmin(self.0, other.0))
-    }
-    #[inline]
-    fn max(self, other: Self) -> Self {
-        Self(f32x4_pmax(self.0, other.0))
-    }
-    #[inline]
-    fn abs(self) -> Self {
-        Self(f32x4_abs(self.0))
-    }
-    #[inline]
-    fn sqrt(self) -> Self {
-        Self(f32x4_sqrt(self.0))
-    }
-    #[inline]
-    fn round(self) -> Self {
-        Self(f32x4_nearest(self.0))
-    }
-    #[inline]
-    fn low_bits(self) -> [u32; 4] {
-        let bits = f32x4_add(self.0, f32x4_splat(ROUNDER));
-        [
-            u32x4_extract_lane::<0>(bits),
-            u32x4_extract_lane::<1>(bits),
-            u32x4_extract_lane::<2>(bits),
-            u32x4_extract_lane::<3>(bits),
-        ]
-    }
-    #[inline]
-    fn below(self, other: Self) -> u8 {
-        i32x4_bitmask(f32x4_lt(self.0, other.0))
-    }
-    #[inline]
-    fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
-        let low = |x, y| i32x4_shuffle::<0, 4, 1, 5>(x, y);
-        let high = |x, y| i32x4_shuffle::<2, 6, 3, 7>(x, y);
-        let (ac_low, bd_low) = (low(a.0, c.0), low(b.0, d.0));
-        let (ac_high, bd_high) = (high(a.0, c.0), high(b.0, d.0));
-        [
-            Self(low(ac_low, bd_low)),
-            Self(high(ac_low, bd_low)),
-            Self(low(ac_high, bd_high)),
-            Self(high(ac_high, bd_high)),
-        ]
-    }
-}
 
 #[inline]
 fn load(values: &[u8], at: usize) -> v128 {

@@ -26,45 +26,95 @@ pub struct Stop {
     pub hopeless_cost: f64,
 }
 
-impl Default for Stop {
-    fn default() -> Self {
+impl Stop {
+    /// Once a step promises less than this share of a standard deviation, or of the cost.
+    pub const fn within(sigmas: f64, relative_gain: f64, most_steps: usize) -> Self {
         Self {
-            most_steps: 50,
-            absolute_gain: 1e-18,
-            relative_gain: 1e-9,
+            most_steps,
+            absolute_gain: sigmas * sigmas,
+            relative_gain,
             hopeless_cost: f64::INFINITY,
         }
     }
+
+    /// At the minimum to within rounding, or after so many steps.
+    pub const fn converged(most_steps: usize) -> Self {
+        Self::within(1e-9, 1e-9, most_steps)
+    }
 }
+
+impl Default for Stop {
+    fn default() -> Self {
+        Self::converged(50)
+    }
+}
+
+/// Why the iteration ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    /// A full Gauss-Newton step promises next to nothing.
+    Converged,
+    /// One promises more, but the damping rose until no step was left: the Jacobian is inexact
+    /// here, or the Hessian singular.
+    Stalled,
+    OutOfSteps,
+    /// The minimum promises to lie above `Stop::hopeless_cost`.
+    Hopeless,
+}
+
+impl Termination {
+    /// Whether more steps would change nothing.
+    pub fn is_final(self) -> bool {
+        matches!(self, Self::Converged | Self::Stalled)
+    }
+}
+
+/// The start has no finite residuals, as when it puts a point behind the camera.
+#[derive(Clone, Copy, Debug)]
+pub struct InfeasibleStart;
 
 /// The best point found, with the normal equations there.
 pub struct Solution<Shared, Frame> {
     pub shared: Shared,
     pub frames: Vec<Frame>,
     pub normal: NormalEquations,
-    /// False if the steps ran out, or the cost was hopeless.
-    pub converged: bool,
+    pub termination: Termination,
 }
 
 type SolutionOf<P> = Solution<<P as Problem>::Shared, <P as Problem>::Frame>;
 
-/// The nearest minimum. `None` if the start has no finite residuals.
+/// The nearest minimum.
 pub fn minimise<P: Problem>(
     problem: &P,
     shared: P::Shared,
     frames: Vec<P::Frame>,
     stop: Stop,
-) -> Option<SolutionOf<P>> {
-    let mut best = evaluate(problem, shared, frames)?;
+) -> Result<SolutionOf<P>, InfeasibleStart> {
+    let mut best = evaluate(problem, shared, frames).ok_or(InfeasibleStart)?;
     let mut damping = LEAST_DAMPING;
     for count in 0..stop.most_steps {
         let cost = best.normal.cost;
         let step = best.normal.step(damping);
-        if let Some(Step { gain, .. }) = step {
-            best.converged = gain <= stop.absolute_gain.max(stop.relative_gain * cost);
-            let is_hopeless =
-                count > 0 && damping <= FIRST_DAMPING && cost - gain > stop.hopeless_cost;
-            if best.converged || is_hopeless {
+        let is_slight =
+            |step: &Step| step.gain <= stop.absolute_gain.max(stop.relative_gain * cost);
+        if let Some(step) = &step {
+            if is_slight(step) {
+                // Heavy damping makes any step slight, so a full one must be so too.
+                let is_minimum = damping <= FIRST_DAMPING
+                    || best
+                        .normal
+                        .step(FIRST_DAMPING)
+                        .as_ref()
+                        .is_some_and(is_slight);
+                best.termination = if is_minimum {
+                    Termination::Converged
+                } else {
+                    Termination::Stalled
+                };
+                break;
+            }
+            if count > 0 && damping <= FIRST_DAMPING && cost - step.gain > stop.hopeless_cost {
+                best.termination = Termination::Hopeless;
                 break;
             }
         }
@@ -83,13 +133,13 @@ pub fn minimise<P: Problem>(
                 damping = (damping / DAMPING_FACTOR).max(LEAST_DAMPING);
             }
             _ if damping > MOST_DAMPING => {
-                best.converged = true;
+                best.termination = Termination::Stalled;
                 break;
             }
             _ => damping = (damping * DAMPING_FACTOR).max(FIRST_DAMPING),
         }
     }
-    Some(best)
+    Ok(best)
 }
 
 fn evaluate<P: Problem>(
@@ -101,7 +151,7 @@ fn evaluate<P: Problem>(
         normal: NormalEquations::at(problem, &shared, &frames)?,
         shared,
         frames,
-        converged: false,
+        termination: Termination::OutOfSteps,
     })
 }
 
@@ -120,7 +170,7 @@ pub fn minimise_dense<State: Clone>(
     residuals: impl Fn(&State, &mut Equations) -> Option<()>,
     step: impl Fn(&State, &[f64]) -> Option<State>,
     stop: Stop,
-) -> Option<Solution<(), State>> {
+) -> Result<Solution<(), State>, InfeasibleStart> {
     let problem = Dense {
         unknowns,
         residuals: &residuals,

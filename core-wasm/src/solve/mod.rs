@@ -11,7 +11,9 @@ mod normal;
 mod tests;
 
 pub use equations::{Column, Equations, Loss, Unknown};
-pub use levenberg_marquardt::{Solution, Stop, minimise, minimise_dense};
+pub use levenberg_marquardt::{
+    InfeasibleStart, Solution, Stop, Termination, minimise, minimise_dense,
+};
 pub use normal::{FrameBlock, NormalEquations};
 
 /// A sum of squared residuals. A step is any local parametrisation, such as a small rotation.

@@ -76,7 +76,7 @@ fn the_schur_complement_gives_the_covariance_of_the_whole_system() {
     let (own, by_shared) = found.normal.frames[1]
         .propagate(&DVector::repeat(1, 1.0))
         .unwrap();
-    assert!(found.converged);
+    assert_eq!(found.termination, Termination::Converged);
     assert!((shared / whole[(0, 0)] - 1.0).abs() < 1e-9);
     assert!(((own + by_shared[0].powi(2) * shared) / whole[(2, 2)] - 1.0).abs() < 1e-9);
 }
@@ -141,4 +141,27 @@ fn a_loss_limits_an_outlier_and_a_prior_counts_as_a_measurement() {
     // The outlier pulls with a force of 2 against four springs, or of 4 / 100.
     assert!((mean(Loss::Huber(2.0), None) - 0.5).abs() < 1e-3);
     assert!((mean(Loss::Cauchy(2.0), None) - 0.01).abs() < 1e-3);
+}
+
+#[test]
+fn says_why_it_ended() {
+    // The residual is x - 3, whatever slope is claimed for it.
+    let end = |slope: f64, stop: Stop| {
+        let residuals = |x: &f64, equations: &mut Equations| {
+            let jacobian = [(Unknown::Frame(0), Vector1::new(slope))];
+            equations.add(&Vector1::new(x - 3.0), &jacobian, Loss::Squared);
+            Some(())
+        };
+        let found = minimise_dense(0.0, 1, residuals, |x, step| Some(x + step[0]), stop);
+        found.map(|found| found.termination).ok()
+    };
+    let (fine, coarse) = (Stop::default(), Stop::within(0.1, 1e-5, 50));
+    assert_eq!(end(1.0, fine), Some(Termination::Converged));
+    assert_eq!(end(-1.0, fine), Some(Termination::Stalled));
+    assert_eq!(end(-1.0, coarse), Some(Termination::Stalled));
+    assert_eq!(end(0.0, fine), Some(Termination::Stalled));
+    assert_eq!(
+        end(9.0, Stop::within(0.1, 0.0, 2)),
+        Some(Termination::OutOfSteps)
+    );
 }

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::Tracker;
-use crate::detect::rejection::Rejection;
 use crate::geometry::Point;
 use crate::refine::placement::Placement;
+use crate::refine::rejection::Rejection;
 
 /// More than anyone reads, and few enough to compare each with each.
 const MOST_REJECTIONS: usize = 1000;

@@ -1,26 +1,33 @@
-//! Follows markers from frame to frame, and decides when the whole frame must be searched.
+//! Follows what is on the rig from frame to frame, and gives an `Observation` of each point.
+//!
+//! Each kind of `target` has a follower. Those of printed patterns use the `Tracker`, which decides
+//! when the whole frame must be searched, and `roles`, which tells which pattern is which.
 
+pub mod capture;
 mod explain;
+pub mod finder;
 mod motion;
+pub mod observation;
 mod patch;
 mod recover;
 pub mod roles;
+pub mod target;
 
 use crate::detect::candidates::{
     Binarization, Candidate, CandidateSearch, OTHER_BINARIZATIONS, USUAL_BINARIZATION,
 };
 use crate::detect::confirm::{Detection, Misfit, Prior, Trial};
-use crate::detect::rejection::Rejection;
-use crate::detect::target::Target;
+use crate::detect::family::Family;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
 use crate::refine::fit::Fitter;
-use crate::refine::observation::Observation;
 use crate::refine::occlusion::Mask;
+use crate::refine::rejection::Rejection;
 use crate::refine::rest::Rest;
 use crate::refine::samples::as_seen;
 use motion::Track;
 use nalgebra::Vector2;
+use observation::Marker;
 use patch::Patch;
 use recover::Known;
 
@@ -45,7 +52,7 @@ pub struct Tracker {
     /// The ids that should be in view, each as often as it should be. If there are none, every
     /// frame is searched.
     pub expected: Vec<usize>,
-    target: Target,
+    family: Family,
     fitter: Fitter,
     search: CandidateSearch,
     seen: Vec<Track>,
@@ -64,11 +71,11 @@ pub struct Tracker {
 
 impl Tracker {
     /// `inverted` is for white patterns on black, which spots always are.
-    pub fn new(target: Target, inverted: bool, lens: Option<Camera>) -> Self {
+    pub fn new(family: Family, inverted: bool, lens: Option<Camera>) -> Self {
         Self {
             frame: Pyramid::default(),
             expected: Vec::new(),
-            target,
+            family,
             fitter: Fitter::new(lens, inverted),
             search: CandidateSearch::default(),
             seen: Vec::new(),
@@ -102,10 +109,9 @@ impl Tracker {
     }
 
     /// The markers that `advance` found.
-    pub fn observations(&self) -> impl Iterator<Item = Observation> {
-        self.seen
-            .iter()
-            .map(|track| Observation::new(track.detection.id, track.number, &track.detection.fit))
+    pub fn markers(&self) -> impl Iterator<Item = Marker> {
+        self.detections()
+            .map(|found| Marker::of_fit(self.family.code_id(found.id), &found.fit, self.lens()))
     }
 
     /// Finds the markers in `frame`, which was taken `interval` after the last, in any unit.
@@ -187,8 +193,9 @@ impl Tracker {
             if resting.is_some() {
                 next.rest = track.rest;
             } else if now.mask == Mask::EMPTY
- // A spot has one edge, so its blur and light must be fitted in every frame.
- && now.pattern.code != 0 && now.placement.distance_px(&before.placement) < RESTING_PX
+                // A spot has one edge, so its blur and light must be fitted in every frame.
+                && now.pattern.code != 0
+                && now.placement.distance_px(&before.placement) < RESTING_PX
             {
                 settling |= 1u64.unbounded_shl(self.seen.len() as u32);
             }
@@ -250,7 +257,7 @@ impl Tracker {
 
     /// Looks for markers that the last search saw only as parts of larger blobs.
     fn search_joined(&mut self) {
-        if matches!(self.target, Target::Spots { .. }) {
+        if matches!(self.family, Family::Spots { .. }) {
             return;
         }
         for i in 0..self.search.holes.len() {
@@ -275,7 +282,7 @@ impl Tracker {
 
     fn examine(&mut self, candidate: &Candidate) -> Result<Detection, Rejection> {
         let (id, mut model) = self
-            .target
+            .family
             .propose(candidate, &mut self.frame, &self.fitter)?;
         // The camera's tone curve is the same for all markers, and takes a fit a step or two to find.
         if let Some(largest) = self.seen.first() {
@@ -304,7 +311,7 @@ impl Tracker {
 
     fn trial(&mut self, id: usize, prior: Prior) -> Trial<'_> {
         Trial {
-            target: &self.target,
+            family: &self.family,
             pyramid: &mut self.frame,
             fitter: &mut self.fitter,
             id,

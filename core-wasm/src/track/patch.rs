@@ -14,7 +14,7 @@ use crate::refine::fit::Model;
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
 use crate::refine::shade::Shader;
-use crate::simd::{Fast, Lanes};
+use crate::simd::{Lanes, LanesExt};
 
 /// A pattern is drawn this many samples a side, `SPACING` half sides of the marker apart.
 const SIDE: usize = 12;
@@ -88,11 +88,9 @@ impl Patch {
             }
             center += shape * pull / structure_tensor.trace();
         }
-        let (detail, stretch, shear) = (
-            structure_tensor.trace(),
-            structure_tensor.m11 - structure_tensor.m22,
-            2.0 * structure_tensor.m12,
-        );
+        let detail = structure_tensor.trace();
+        let stretch = structure_tensor.m11 - structure_tensor.m22;
+        let shear = 2.0 * structure_tensor.m12;
         let streaked =
             detail + stretch.hypot(shear) > LEAST_STREAK * (detail - stretch.hypot(shear));
         let (sin, cos) = (shear.atan2(stretch) / 2.0).sin_cos();
@@ -136,8 +134,8 @@ impl Patch {
                 for (slide, window) in windows.iter().enumerate() {
                     let pairs = window.as_chunks().0.iter().zip(drawing.as_chunks().0);
                     let correlation = pairs
-                        .fold(Fast::splat(0.0), |sum, (a, b)| {
-                            sum + Fast::load(a) * Fast::load(b)
+                        .fold(Lanes::splat(0.0), |sum, (a, b)| {
+                            sum + Lanes::load(a) * Lanes::load(b)
                         })
                         .sum();
                     if correlation > best.0 {
@@ -172,8 +170,8 @@ fn draw(model: &Model, unturn: &Rotation2<f64>) -> Drawing {
     let mut drawing = [0.0; SIDE * SIDE];
     for (group, out) in drawing.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         let cells = [0, 1, 2, 3].map(|i| to_cells * place(4 * group + i, SIDE));
-        let [u, v] = [0, 1].map(|axis| Fast::load(&cells.map(|cell| cell[axis] as f32)));
-        *out = shader.moving::<Fast, 3>(u, v).white.store();
+        let [u, v] = [0, 1].map(|axis| Lanes::load(&cells.map(|cell| cell[axis] as f32)));
+        *out = shader.moving::<3>(u, v).white.to_array();
     }
     normalised(&drawing)
 }

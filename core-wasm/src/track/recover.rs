@@ -8,7 +8,7 @@ use super::Tracker;
 use super::patch::Patch;
 use crate::detect::candidates::Candidate;
 use crate::detect::confirm::{Detection, Prior};
-use crate::detect::target::Target;
+use crate::detect::family::Family;
 use crate::refine::fit::{Fit, Model};
 use crate::refine::samples::as_seen;
 
@@ -34,7 +34,7 @@ impl Tracker {
     /// Looks for the missing ids in the most promising smears that the search could not read.
     pub(super) fn recover(&mut self) {
         self.patches.clear();
-        if self.missing().next().is_none() || matches!(self.target, Target::Spots { .. }) {
+        if self.missing().next().is_none() || matches!(self.family, Family::Spots { .. }) {
             return;
         }
         for i in 0..self.search.candidates.len() {
@@ -70,7 +70,7 @@ impl Tracker {
 
     fn recover_as(&mut self, id: usize, patch: &Patch, known: &Known) -> Option<Detection> {
         let (mut model, pixel) =
-            patch.best_match(self.frame.level(0), self.target.pattern(id)?, &known.model)?;
+            patch.best_match(self.frame.level(0), self.family.pattern(id)?, &known.model)?;
         let center = self
             .lens()
             .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;

@@ -1,18 +1,30 @@
 // gaze_areas.csv: for each gaze sample, the area that it falls on and where.
 
 import { GoniotagError } from "../../errors.ts";
-import type { Vector3 } from "../../core/vector.ts";
+import type { Optics, Vector3 } from "../../core/types.ts";
 import { areaAtRay, frontHit } from "../../scene/area-hit.ts";
-import type { Optics } from "../../core/types.ts";
+import type { Conversion } from "../conversion.ts";
 import { gazeDirections, type NoDirection } from "../gaze-directions.ts";
-import type { Head } from "../head.ts";
 import type { NeonGazeSample } from "../read-gaze.ts";
-import type { ResultTable, StatusRow } from "../result-table.ts";
+import { type StatusRow, writeResultTable } from "../result-table.ts";
+import type { SampleTable } from "../samples.ts";
 import type { DwellCounter, GazeTarget } from "./dwell.ts";
 import type { CarriedPose } from "./pose-track.ts";
 import type { FollowedScene } from "./watch-video.ts";
 
 const NS_PER_MS = 1e6;
+const COLUMNS = [
+  "pose source",
+  "pose age [ms]",
+  "scene",
+  "area",
+  "regions",
+  "area x [normalized]",
+  "area y [normalized]",
+  "area x [cm]",
+  "area y [cm]",
+  "distance [cm]",
+];
 
 type AreaRow = StatusRow & { target: GazeTarget };
 
@@ -46,46 +58,28 @@ function areaRowAt(scenes: FollowedScene[], timeNs: number, direction: Vector3):
   };
 }
 
-/** The table; as a side effect of making it, `dwell` counts every sample. */
-export function gazeAreasTable(
-  { head, scenes, optics, gazePath }: {
-    head: Head;
-    scenes: FollowedScene[];
-    optics: Optics;
-    gazePath: string;
-  },
-  dwell: DwellCounter,
-): ResultTable<NeonGazeSample> {
+/** Writes the table, and has `dwell` count every sample. */
+export function writeGazeAreas(
+  conversion: Conversion,
+  gaze: SampleTable<NeonGazeSample>,
+  { scenes, optics, dwell }: { scenes: FollowedScene[]; optics: Optics; dwell: DwellCounter },
+) {
   const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): StatusRow => {
     if (sample.timestampNs === null) return unknown("no-timestamp");
     let row: AreaRow;
     if (sample.worn === false) row = unknown("not-worn");
     else if (sample.blinkId !== null) row = unknown("blink");
     else if (typeof direction === "string") row = unknown(direction);
-    else row = areaRowAt(scenes, head.track.timeOf(sample.timestampNs), direction);
+    else row = areaRowAt(scenes, conversion.head.track.timeOf(sample.timestampNs), direction);
     if (dwell.add(sample.timestampNs, row.target)) return row;
     throw new GoniotagError(
-      `${gazePath}: the timestamp ${sample.timestampNs} is earlier than the one before, so dwell ` +
+      `${gaze.name}: the timestamp ${sample.timestampNs} is earlier than the one before, so dwell ` +
         "times cannot be counted. Sort the rows by time.",
     );
   };
-  return {
-    file: "gaze_areas.csv",
-    columns: [
-      "pose source",
-      "pose age [ms]",
-      "scene",
-      "area",
-      "regions",
-      "area x [normalized]",
-      "area y [normalized]",
-      "area x [cm]",
-      "area y [cm]",
-      "distance [cm]",
-    ],
-    convert(samples) {
-      const directions = gazeDirections(samples, optics, "pixels");
-      return samples.map((sample, index) => convert(sample, directions[index]));
-    },
-  };
+  return writeResultTable(conversion, gaze, "gaze_areas.csv", COLUMNS, (all) => {
+    // The pixels come first, as the vendor's angles stop inverting the lens up to 3 px short.
+    const pixels = all.map(({ pixel }) => pixel);
+    return gazeDirections(all, pixels, optics).map((direction, i) => convert(all[i], direction));
+  });
 }

@@ -2,16 +2,15 @@
 // the IMU. The IMU knows how the head turns but not how it moves, so a pose is carried only briefly,
 // and only while the frames show that the head's movement matters little.
 
+import type { Vector3 } from "../../core/types.ts";
 import {
-  invertQuaternion,
-  matrixToQuaternion,
-  multiplyQuaternions,
-  type Quaternion,
-  quaternionToMatrix,
-  rotateVector,
-  slerp,
-} from "../../core/rotation.ts";
-import { add, angleBetweenDeg, scale, type Vector3 } from "../../core/vector.ts";
+  angleBetweenDeg,
+  matrixToQuat,
+  type Quat,
+  quat,
+  quatToMatrix,
+  vec3,
+} from "../../math/rigid.ts";
 import type { Pose } from "../../core/pose.ts";
 import type { Head } from "../head.ts";
 import { TimedRecords } from "../timed-records.ts";
@@ -43,7 +42,7 @@ export type NoPose = "no-markers" | "no-imu" | "head-moved";
 
 /** A `Pose` with a quaternion, to compose with the IMU's rotations. */
 interface Transform {
-  rotation: Quaternion;
+  rotation: Quat;
   translationCm: Vector3;
 }
 
@@ -55,8 +54,8 @@ interface Keyframe extends Transform {
 
 function blend(from: Transform, to: Transform, fraction: number): Transform {
   return {
-    rotation: slerp(from.rotation, to.rotation, fraction),
-    translationCm: add(scale(from.translationCm, 1 - fraction), scale(to.translationCm, fraction)),
+    rotation: quat.normalize(quat.slerp(from.rotation, to.rotation, fraction)),
+    translationCm: vec3.lerp(from.translationCm, to.translationCm, fraction),
   };
 }
 
@@ -71,8 +70,7 @@ export class PoseTrack {
 
   /** Adds the pose that the markers gave in a frame. Frames come in the order of their times. */
   add(timeNs: number, frame: number, pose: Pose): void {
-    const { w, x, y, z } = matrixToQuaternion(pose.rotation);
-    this.#keyframes.push(timeNs, [frame, w, x, y, z, ...pose.translationCm]);
+    this.#keyframes.push(timeNs, [frame, ...matrixToQuat(pose.rotation), ...pose.translationCm]);
   }
 
   /** The pose at a time of the head's track, or why there is none. */
@@ -85,7 +83,7 @@ export class PoseTrack {
     ];
     const ageNs = Math.min(sinceNs, untilNs);
     const found = ({ rotation, translationCm }: Transform, source: PoseSource): CarriedPose => ({
-      pose: { rotation: quaternionToMatrix(rotation), translationCm },
+      pose: { rotation: quatToMatrix(rotation), translationCm },
       source: ageNs <= SAME_MOMENT_NS ? "markers" : source,
       ageNs,
     });
@@ -122,11 +120,9 @@ export class PoseTrack {
 
   #keyframe(index: number): Keyframe | null {
     if (index < 0 || index >= this.#keyframes.length) return null;
-    const [frame, w, x, y, z, tx, ty, tz] = [0, 1, 2, 3, 4, 5, 6, 7].map((field) =>
-      this.#keyframes.field(index, field)
-    );
+    const [frame, x, y, z, w, tx, ty, tz] = this.#keyframes.fields(index, 0, 8);
     const timeNs = this.#keyframes.timeNs(index);
-    return { timeNs, frame, rotation: { w, x, y, z }, translationCm: [tx, ty, tz] };
+    return { timeNs, frame, rotation: [x, y, z, w], translationCm: [tx, ty, tz] };
   }
 
   /** A frame's pose, turned as the camera has turned by another time; null without a sound IMU. */
@@ -134,20 +130,20 @@ export class PoseTrack {
     const [then, now] = [this.head.at(keyframe.timeNs), this.head.at(timeNs)];
     if (then.status !== "ok" || now.status !== "ok") return null;
     if (!this.head.isUnbroken(keyframe.timeNs, timeNs)) return null;
-    const turn = multiplyQuaternions(
-      invertQuaternion(multiplyQuaternions(now.orientation, CAMERA_TO_IMU)),
-      multiplyQuaternions(then.orientation, CAMERA_TO_IMU),
+    const turn = quat.multiply(
+      quat.conjugate(quat.multiply(now.orientation, CAMERA_TO_IMU)),
+      quat.multiply(then.orientation, CAMERA_TO_IMU),
     );
     return {
-      rotation: multiplyQuaternions(turn, keyframe.rotation),
-      translationCm: rotateVector(turn, keyframe.translationCm),
+      rotation: quat.multiply(turn, keyframe.rotation),
+      translationCm: vec3.transformQuat(keyframe.translationCm, turn),
     };
   }
 
   /** How far apart two poses put the areas, as seen from the camera. */
   #apartDeg(one: Transform, other: Transform): number {
     const seen = ({ rotation, translationCm }: Transform): Vector3 =>
-      add(rotateVector(rotation, this.probeCm), translationCm);
+      vec3.add(vec3.transformQuat(this.probeCm, rotation), translationCm);
     return angleBetweenDeg(seen(one), seen(other));
   }
 

@@ -1,14 +1,13 @@
 // Finds the marker scenes in every frame of the scene video, and puts the poses on the IMU's clock.
 
 import { openInput } from "../../sources/open-input.ts";
-import type { DecodeOptions } from "../../formats/decode-text.ts";
-import { GoniotagError } from "../../errors.ts";
+import { fail } from "../../errors.ts";
 import type { Area } from "../../scene/area.ts";
-import { meanPoint } from "../../scene/rigid.ts";
+import { meanPoint } from "../../math/rigid.ts";
 import type { SceneCamera } from "../../scene/scene-camera.ts";
-import type { Head } from "../head.ts";
-import { openNeonTable } from "../sample-table.ts";
-import { timestampReader } from "../timestamps.ts";
+import { option } from "../../option-name.ts";
+import type { Conversion } from "../conversion.ts";
+import { allSamples, openSamples } from "../samples.ts";
 import { PoseTrack } from "./pose-track.ts";
 
 /** A scene with areas, followed through the video. */
@@ -18,51 +17,39 @@ export interface FollowedScene {
   poses: PoseTrack;
 }
 
-/** What the scene video showed. */
-export interface WatchedVideo {
-  scenes: FollowedScene[];
-  frames: number;
-  framesWithPose: number;
-}
-
-interface WatchOptions extends DecodeOptions {
-  maxCarryS?: number;
-  onFrames(done: number, total: number): void;
-}
-
 /** A container's frame count is an estimate; one off by more than these together is wrong. */
 const COUNT_TOLERANCE = 0.05;
 const COUNT_TOLERANCE_FRAMES = 2;
 
-async function readFrameTimes(path: string, head: Head, options: DecodeOptions): Promise<number[]> {
-  const table = await openNeonTable(path, [], options);
-  const timestampOf = timestampReader(table);
-  const timesNs: number[] = [];
-  for await (const row of table) {
-    const timeNs = head.track.timeOf(timestampOf(row));
-    if (!(timeNs >= (timesNs.at(-1) ?? -Infinity))) {
-      throw new GoniotagError(
-        `${path}, line ${row.line}: the timestamp is empty or earlier than the one before, but ` +
-          "each row must be the next frame of the video. Use the file as it was exported.",
-      );
-    }
-    timesNs.push(timeNs);
-  }
-  return timesNs;
+async function readFrameTimes(path: string, { head, onNotice }: Conversion): Promise<number[]> {
+  let lastNs = -Infinity;
+  const read = ({ line }: { line: number }, timestampNs: bigint | null): number => {
+    const timeNs = head.track.timeOf(timestampNs);
+    if (timeNs >= lastNs) return lastNs = timeNs;
+    fail(
+      `${path}, line ${line}: the timestamp is empty or earlier than the one before, but ` +
+        "each row must be the next frame of the video. Use the file as it was exported.",
+    );
+  };
+  return allSamples(await openSamples({ columns: [], reader: () => read }, path, onNotice));
 }
 
-export async function watchVideo(
-  paths: { video: string; frameTimes: string },
-  camera: SceneCamera,
-  head: Head,
-  options: WatchOptions,
-): Promise<WatchedVideo> {
-  const timesNs = await readFrameTimes(paths.frameTimes, head, options);
-  const mismatch = (count: string): GoniotagError =>
-    new GoniotagError(
-      `${paths.video} has ${count} frames, but ${paths.frameTimes} has ${timesNs.length} ` +
-        "timestamps, so frames and gaze cannot be matched. Use the untrimmed video of this export.",
+export async function watchVideo(conversion: Conversion, camera: SceneCamera) {
+  const { files: { folder, frameTimes, videos }, head, options, onNotice } = conversion;
+  const timesPath = frameTimes ?? fail(
+    `${folder} has no world_timestamps.csv, which says when each frame of the scene video was ` +
+      "taken. Export the recording again, with its video.",
+  );
+  const video = options.video || videos.length === 1 && videos[0] ||
+    fail(
+      `${folder} holds ${videos.length || "no"} videos. Name the scene video with ${
+        option("video")
+      }.`,
     );
+  const timesNs = await readFrameTimes(timesPath, conversion);
+  const mismatch = (count: string) =>
+    `${video} has ${count} frames, but ${timesPath} has ${timesNs.length} timestamps, so frames ` +
+    "and gaze cannot be matched. Use the untrimmed video of this export.";
   const scenes = camera.scenes.map(({ name, areas = [] }): FollowedScene | null => {
     if (areas.length === 0) return null;
     const probeCm = meanPoint(areas.map((area) => meanPoint(area.outlineCm)));
@@ -70,17 +57,21 @@ export async function watchVideo(
   });
 
   let [frames, framesWithPose] = [0, 0];
-  await using source = await openInput(paths.video, { onNotice: options.onNotice });
+  await using source = await openInput(video, { onNotice });
   const { frameCount = timesNs.length } = source;
   const tolerance = COUNT_TOLERANCE_FRAMES + COUNT_TOLERANCE * timesNs.length;
-  if (Math.abs(frameCount - timesNs.length) > tolerance) throw mismatch(`about ${frameCount}`);
+  if (Math.abs(frameCount - timesNs.length) > tolerance) fail(mismatch(`about ${frameCount}`));
   for await (const frame of source) {
     if (++frames > timesNs.length) continue;
     const poses = camera.watch(frame).scenes.map(({ pose }, index) => scenes[index] && pose);
     poses.forEach((pose, at) => pose && scenes[at]?.poses.add(timesNs[frames - 1], frames, pose));
     framesWithPose += Number(poses.some(Boolean));
-    options.onFrames(frames, timesNs.length);
+    conversion.onProgress("frames", frames, timesNs.length);
   }
-  if (frames !== timesNs.length) throw mismatch(String(frames));
+  if (frames !== timesNs.length) fail(mismatch(String(frames)));
+  if (framesWithPose === 0) {
+    const remedy = "`goniotag pose` on the same files says why.";
+    onNotice(`The markers of ${options.scene} gave a pose in no frame of ${video}. ${remedy}`);
+  }
   return { scenes: scenes.filter((scene) => scene !== null), frames, framesWithPose };
 }

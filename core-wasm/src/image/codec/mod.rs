@@ -7,6 +7,7 @@
 pub mod color;
 pub mod jpeg;
 mod jpeg_segments;
+pub mod lzw;
 pub mod orientation;
 pub mod png;
 mod simd;

@@ -21,49 +21,28 @@ fn read_tag(exif: &[u8]) -> Option<u32> {
         .get_uint(0)
 }
 
-pub fn turn_upright(image: Image, tag: u32) -> Image {
-    if !(2..=8).contains(&tag) {
-        return image;
+pub fn turn_upright(mut image: Image, tag: u32) -> Image {
+    turn::<1>(&mut image.luma, image.width, tag);
+    if let Some(rgb) = &mut image.rgb {
+        turn::<3>(rgb, image.width, tag);
     }
-    let transposed = tag >= 5;
-    let (width, height) = if transposed {
-        (image.height, image.width)
-    } else {
-        (image.width, image.height)
-    };
-    let (flip_x, flip_y) = (matches!(tag, 2 | 3 | 7 | 8), matches!(tag, 3 | 4 | 6 | 7));
-    let source = |x: usize, y: usize| {
-        let (x, y) = if transposed { (y, x) } else { (x, y) };
-        let x = if flip_x { image.width - 1 - x } else { x };
-        let y = if flip_y { image.height - 1 - y } else { y };
-        y * image.width + x
-    };
-    Image {
-        width,
-        height,
-        luma: gather::<1>(&image.luma, width, source),
-        rgb: image
-            .rgb
-            .as_ref()
-            .map(|rgb| gather::<3>(rgb, width, source)),
+    if (5..=8).contains(&tag) {
+        (image.width, image.height) = (image.height, image.width);
     }
+    image
 }
 
-/// Fills each pixel from the index that `source` gives, in bands so that columns stay in cache.
-fn gather<const N: usize>(
-    bytes: &[u8],
-    width: usize,
-    source: impl Fn(usize, usize) -> usize,
-) -> Vec<u8> {
-    const BAND: usize = 64;
-    let (pixels, _) = bytes.as_chunks::<N>();
-    let mut turned = vec![[0; N]; pixels.len()];
-    for left in (0..width).step_by(BAND) {
-        for (y, row) in turned.chunks_mut(width).enumerate() {
-            for (x, pixel) in (left..).zip(row[left..].iter_mut().take(BAND)) {
-                *pixel = pixels[source(x, y)];
-            }
-        }
+/// Each orientation is some of a half turn, a mirroring and a transposition.
+fn turn<const CHANNELS: usize>(bytes: &mut [u8], width: usize, tag: u32) {
+    let (pixels, _) = bytes.as_chunks_mut::<CHANNELS>();
+    if matches!(tag, 3 | 4 | 6 | 7) {
+        pixels.reverse();
     }
-    turned.into_flattened()
+    if matches!(tag, 2 | 4 | 6 | 8) {
+        pixels.chunks_mut(width).for_each(<[_]>::reverse);
+    }
+    if (5..=8).contains(&tag) {
+        let stored = pixels.to_vec();
+        transpose::transpose(&stored, pixels, width, stored.len() / width);
+    }
 }

@@ -1,7 +1,7 @@
-//! The SIMD twins of the loops in `color` and `yuv`, sixteen pixels at a time.
+//! The SIMD twins of loops in `color` and `yuv`, sixteen pixels at a time.
 //!
 //! Each does the whole groups of sixteen and returns how many pixels those were. Its scalar twin
-//! does the rest, and everything in a native build.
+//! does the rest, and everything in a native build. The compiler's own vectors were measured up to twice as slow.
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use none::*;
@@ -22,15 +22,6 @@ mod none {
     pub fn stretch_luma(_: &mut [u8]) -> usize {
         0
     }
-    pub fn stretch_chroma(_: &mut [u8]) -> usize {
-        0
-    }
-    pub fn blend(_: &[u8], _: &[u8], _: &mut [u8]) -> usize {
-        0
-    }
-    pub fn double(_: &[u8], _: &mut [u8]) -> usize {
-        0
-    }
 }
 
 #[cfg(target_arch = "wasm32")]
@@ -44,16 +35,6 @@ mod wasm {
 
     fn groups(bytes: &[u8]) -> impl Iterator<Item = v128> {
         bytes.as_chunks::<16>().0.iter().map(|&group| cast(group))
-    }
-
-    /// Stores each vector in turn, and counts the bytes.
-    fn store(out: &mut [u8], vectors: impl Iterator<Item = v128>) -> usize {
-        let slots = out.as_chunks_mut::<16>().0.iter_mut();
-        slots
-            .zip(vectors)
-            .map(|(slot, vector)| *slot = cast(vector))
-            .count()
-            * 16
     }
 
     fn widen(bytes: v128) -> [v128; 2] {
@@ -111,13 +92,11 @@ mod wasm {
     }
 
     pub fn luma_of(rgb: &[u8], out: &mut [u8]) -> usize {
-        store(
-            out,
-            rgb.as_chunks()
-                .0
-                .iter()
-                .map(|pixels| luma(deinterleave(pixels))),
-        )
+        let slots = out.as_chunks_mut::<16>().0;
+        for (slot, pixels) in slots.iter_mut().zip(rgb.as_chunks().0) {
+            *slot = cast(luma(deinterleave(pixels)));
+        }
+        slots.len() * 16
     }
 
     pub fn split(pixels: &[u8], planes: [&mut [u8]; 3]) -> usize {
@@ -155,50 +134,15 @@ mod wasm {
         done
     }
 
-    fn change(bytes: &mut [u8], change: impl Fn(v128) -> v128) -> usize {
-        let slots = bytes.as_chunks_mut::<16>().0;
+    pub fn stretch_luma(luma: &mut [u8]) -> usize {
+        let slots = luma.as_chunks_mut::<16>().0;
         for slot in &mut *slots {
-            let [low, high] = widen(cast(*slot));
-            *slot = cast(narrow([change(low), change(high)]));
+            *slot = cast(narrow(widen(cast(*slot)).map(|y| {
+                let above_black = i16x8_sub(y, i16x8_splat(16));
+                let gain = i16x8_q15mulr_sat(above_black, i16x8_splat(5387));
+                i16x8_add(above_black, gain)
+            })));
         }
         slots.len() * 16
-    }
-
-    pub fn stretch_luma(luma: &mut [u8]) -> usize {
-        change(luma, |y| {
-            let above_black = i16x8_sub(y, i16x8_splat(16));
-            i16x8_add(
-                above_black,
-                i16x8_q15mulr_sat(above_black, i16x8_splat(5387)),
-            )
-        })
-    }
-
-    pub fn stretch_chroma(chroma: &mut [u8]) -> usize {
-        change(chroma, |c| {
-            i16x8_add(c, share(i16x8_sub(c, i16x8_splat(128)), 35))
-        })
-    }
-
-    pub fn blend(near: &[u8], far: &[u8], out: &mut [u8]) -> usize {
-        let blend = |(near, far)| {
-            let ([n0, n1], [f0, f1]) = (widen(near), widen(far));
-            let half = |near, far| i16x8_add(near, share(i16x8_sub(far, near), 64));
-            narrow([half(n0, f0), half(n1, f1)])
-        };
-        store(out, groups(near).zip(groups(far)).map(blend))
-    }
-
-    /// Counts the samples of `half`, which must have one to spare at its end.
-    #[rustfmt::skip]
-    pub fn double(half: &[u8], out: &mut [u8]) -> usize {
-        let pairs = groups(half).zip(groups(&half[1..]));
-        out.as_chunks_mut::<32>().0.iter_mut().zip(pairs).map(|(slot, (left, right))| {
-            let mean = u8x16_avgr(left, right);
-            *slot = cast([
-                u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(left, mean),
-                u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(left, mean),
-            ]);
-        }).count() * 16
     }
 }

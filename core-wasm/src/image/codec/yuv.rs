@@ -14,8 +14,7 @@ pub fn stretch_luma(luma: &mut [u8]) {
 
 /// Stretches video's chroma, which spans 16 to 240, about its middle.
 fn stretch_chroma(chroma: &mut [u8]) {
-    let done = simd::stretch_chroma(chroma);
-    for c in &mut chroma[done..] {
+    for c in chroma {
         let offset = i16::from(*c) - 128;
         *c = (128 + offset + ((offset * 35 + 128) >> 8)).clamp(0, 255) as u8;
     }
@@ -51,18 +50,19 @@ impl Layout {
             (true, _) => (y / 2, (y / 2 + 1).min(height - 1)),
         };
         let [near, far] = [near, far].map(|index| &plane[index * width..][..width]);
-        for x in simd::blend(near, far, blended)..width {
-            blended[x] = ((3 * u16::from(near[x]) + u16::from(far[x]) + 2) >> 2) as u8;
+        for ((out, &near), &far) in blended.iter_mut().zip(near).zip(far) {
+            *out = ((3 * u16::from(near) + u16::from(far) + 2) >> 2) as u8;
         }
         if !self.half_width {
             row.copy_from_slice(&blended[..width]);
             return;
         }
         blended[width] = blended[width - 1];
-        for x in 2 * simd::double(blended, row)..row.len() {
-            let sum = u16::from(blended[x / 2]) + u16::from(blended[x.div_ceil(2)]);
-            row[x] = sum.div_ceil(2) as u8;
+        let (pairs, odd) = row.as_chunks_mut();
+        for ((pair, &left), &right) in pairs.iter_mut().zip(&*blended).zip(&blended[1..]) {
+            *pair = [left, ((u16::from(left) + u16::from(right) + 1) >> 1) as u8];
         }
+        odd.fill(blended[width]);
     }
 }
 

@@ -1,132 +1,32 @@
-//! A pen-stroke font of printable ASCII and a few signs. Any other character shows as a box.
-//!
-//! A glyph is strokes parted by `;`, and a stroke is steps parted by spaces. A step is a point
-//! `x,y`, or an elliptic arc `x,y,rx,ry,from,to` about a centre, in degrees anticlockwise. y runs
-//! up from the baseline: small letters are 10 high and capitals 14.
+//! Text as the paths of a pen, in Newstroke, the public-domain font of `KiCad`.
 
 use crate::geometry::Point;
 
-const UNITS_PER_EM: f64 = 21.0;
-const CAPITAL_HEIGHT: f64 = 14.0;
-const LETTER_GAP: f64 = 4.2;
-const SPACE_WIDTH: f64 = 2.0;
-const DIGIT_WIDTH: f64 = 8.0;
-const ARC_STEP_DEG: f64 = 15.0;
-const BOX: &str = "0,0 0,12 7,12 7,0 0,0";
+/// A character, its advance, and its points, each with whether the pen is down on the way there.
+type Glyph = (char, i8, &'static [(i8, i8, bool)]);
 
-#[rustfmt::skip]
-const GLYPHS: &[(char, &str)] = &[
-    (' ', ""), ('!', "0,14 0,4.5;0,0 0,.5"), ('"', "0,14 0,10;3.5,14 3.5,10"),
-    ('#', "1.5,0 4,14;6,0 8.5,14;0,4.5 9,4.5;1,9.5 10,9.5"),
-    ('$', "4,10,3.7,3,25,270 4,4,4,3,90,-160;4,15.5 4,-1.5"),
-    ('%', "2.5,11,2.5,3,0,360;10.5,3,2.5,3,0,360;2.5,0 10.5,14"),
-    ('&', "10.5,0 4.5,11,2.8,3,215,-45 4,3.7,4,3.7,125,320 10,6.5"), ('\'', "0,14 0,10"),
-    ('(', "6,6,6,11,125,235"), (')', "-3.4,6,6,11,55,-55"),
-    ('*', "3,14 3,8;0,12.7 6,9.3;0,9.3 6,12.7"), ('+', "0,6 8,6;4,2 4,10"), (',', "1,.7 0,-2.7"),
-    ('-', "0,6 6,6"), ('.', "0,0 0,.5"), ('/', "0,-1 6,14"),
-    ('0', "4,9.5,4,4.5,0,180 4,4.5,4,4.5,180,360 8,9.5"), ('1', "1,11 5,14 5,0"),
-    ('2', "4,10.3,3.8,3.7,165,-35 0,0 8,0"), ('3', "3.8,10.7,3.6,3.3,155,-90 4,3.7,4,3.7,100,-160"),
-    ('4', "6.3,0 6.3,14 0,3.7 8,3.7"), ('5', "7.3,14 1.2,14 3.7,4.5,4.3,4.5,135,-150"),
-    ('6', "5.3,6,5.3,8,70,180 4,4.4,4,4.4,180,540"), ('7', "0,14 8,14 2.7,0"),
-    ('8', "4,10.8,3.5,3.2,0,360;4,3.8,4,3.8,0,360"), ('9', "2.7,8,5.3,8,250,360 4,9.6,4,4.4,0,360"),
-    (':', "0,0 0,.5;0,8.5 0,9"), (';', "1,.7 0,-2.7;1,8.5 1,9"), ('<', "8,10.5 0,6 8,1.5"),
-    ('=', "0,8.3 8,8.3;0,3.7 8,3.7"), ('>', "0,10.5 8,6 0,1.5"),
-    ('?', "3.5,10.8,3.5,3.2,170,-50 3.5,6 3.5,4.5;3.5,0 3.5,.5"),
-    ('@', "6.5,6,2.7,3.2,0,360;11.1,4.6,1.9,2,180,360 6.5,6,6.5,7.5,0,295"),
-    ('A', "0,0 5.5,14 11,0;1.7,4.2 9.3,4.2"),
-    ('B', "0,7.4 5,10.7,3.3,3.3,-90,90 0,14 0,0 5.3,3.7,3.7,3.7,-90,90 0,7.4"),
-    ('C', "6,7,6,7,45,315"), ('D', "0,0 0,14 4,7,6,7,90,-90 0,0"),
-    ('E', "8,14 0,14 0,0 8,0;0,7.2 7,7.2"), ('F', "8,14 0,14 0,0;0,7 7,7"),
-    ('G', "6,7,6,7,45,325 11,6.5 6.5,6.5"), ('H', "0,0 0,14;9.5,0 9.5,14;0,7.2 9.5,7.2"),
-    ('I', "0,0 4,0;2,0 2,14;0,14 4,14"), ('J', "7,14 3.5,3.7,3.5,3.7,0,-175"),
-    ('K', "0,0 0,14;8.7,14 0,5;3.2,8.2 9,0"), ('L', "0,14 0,0 8,0"),
-    ('M', "0,0 0,14 6,2 12,14 12,0"), ('N', "0,0 0,14 10,0 10,14"), ('O', "6,7,6,7,0,360"),
-    ('P', "0,0 0,14 4.7,10,4,4,90,-90 0,6"), ('Q', "6,7,6,7,0,360;7,3.5 11.5,-1.5"),
-    ('R', "0,0 0,14 4.7,10.2,3.8,3.8,90,-90 0,6.4;4.7,6.4 9,0"),
-    ('S', "4.5,10.6,4.1,3.4,25,255 4.5,3.6,4.5,3.6,75,-165"), ('T', "0,14 10,14;5,14 5,0"),
-    ('U', "0,14 5,4.7,5,4.7,180,360 10,14"), ('V', "0,14 5.5,0 11,14"),
-    ('W', "0,14 3.7,0 7.5,13 11.3,0 15,14"), ('X', "0,0 10,14;0,14 10,0"),
-    ('Y', "0,14 5,6 10,14;5,6 5,0"), ('Z', "0,14 9,14 0,0 9,0"),
-    ('[', "3,15 0,15 0,-3 3,-3"), ('\\', "0,14 6,-1"), (']', "0,15 3,15 3,-3 0,-3"),
-    ('^', "0,9 3.5,14 7,9"), ('_', "0,-2.5 8,-2.5"), ('`', "0,15 2,12.5"),
-    ('a', "3.7,7.2,3.3,2.8,155,0 7,0;7,5.6 3.4,2.8,3.4,2.8,90,340"),
-    ('b', "0,14 0,0;3.9,5,3.9,5,0,360"), ('c', "4.2,5,4.2,5,45,315"),
-    ('d', "7.8,14 7.8,0;3.9,5,3.9,5,0,360"), ('e', "0,5.2 4,5,4,5,2,320"),
-    ('f', "2,0 4.7,11.5,2.7,2.7,180,70;0,9.7 5.3,9.7"),
-    ('g', "3.9,5.2,3.9,4.8,0,360;7.8,10 4,-.7,3.8,3.5,0,-150"),
-    ('h', "0,14 0,0;3.6,6.3,3.6,3.7,180,0 7.2,0"), ('i', "0,0 0,10;0,13.8 0,14.2"),
-    ('j', "2.3,10 0,-1.7,2.3,2.3,0,-90;2.3,13.8 2.3,14.2"), ('k', "0,14 0,0;6.5,10 0,3.5;2.4,5.8 7,0"),
-    ('l', "0,14 2,2,2,2,180,270"),
-    ('m', "0,10 0,0;3,6.8,3,3.2,180,0 6,0;9,6.8,3,3.2,180,0 12,0"),
-    ('n', "0,10 0,0;3.6,6.3,3.6,3.7,180,0 7.2,0"), ('o', "4.1,5,4.1,5,0,360"),
-    ('p', "0,10 0,-4;3.9,5,3.9,5,0,360"), ('q', "7.8,10 7.8,-4;3.9,5,3.9,5,0,360"),
-    ('r', "0,10 0,0;3.8,6,3.8,4,180,80"), ('s', "3.5,7.6,3.2,2.4,25,255 3.5,2.5,3.5,2.5,75,-160"),
-    ('t', "1.8,13 4.2,2.4,2.4,2.4,180,295;0,9.7 5.2,9.7"),
-    ('u', "0,10 3.6,3.7,3.6,3.7,180,360;7.2,10 7.2,0"), ('v', "0,10 4,0 8,10"),
-    ('w', "0,10 3,0 6,9.5 9,0 12,10"), ('x', "0,0 7.5,10;0,10 7.5,0"),
-    ('y', "0,10 4.2,0;8,10 3,-3.2 2,-4 .7,-4"), ('z', "0,10 7,10 0,0 7,0"),
-    ('{', "4,15 2,14 2,7.5 0,6 2,4.5 2,-2 4,-3"), ('|', "0,15 0,-3"),
-    ('}', "0,15 2,14 2,7.5 4,6 2,4.5 2,-2 0,-3"), ('~', "2,6,2,1.3,180,0 6,6,2,1.3,180,360"),
-    ('°', "2.4,11.6,2.4,2.4,0,360"), ('±', "0,8 8,8;4,4 4,12;0,0 8,0"), ('×', "0,2.5 7,9.5;0,9.5 7,2.5"),
-    ('−', "0,6 8,6"), ('·', "0,6 0,6.5"),
-];
+/// Latin-1 and the minus sign. The first is the box that stands for any other character.
+const GLYPHS: &[Glyph] = include!(concat!(env!("OUT_DIR"), "/glyphs.rs"));
+/// The y of a capital's middle, in the font's units.
+const MIDLINE: f64 = -1.5;
+/// Across and down. Condensed, a line is about as long as in the font of printed sheets.
+const UNITS_PER_EM: [f64; 2] = [37.0, 31.5];
 
 /// The pen's paths for one line of text of the font size `size`, centred on `at`, with y down.
 pub fn strokes(text: &str, at: Point, size: f64) -> Vec<Vec<Point>> {
-    let mut paths = Vec::new();
-    let mut left = 0.0;
+    let (mut paths, mut left) = (Vec::<Vec<Point>>::new(), 0.0);
     for character in text.chars() {
         let glyph = GLYPHS.iter().find(|glyph| glyph.0 == character);
-        let mut width = match character {
-            ' ' => SPACE_WIDTH,
-            // Digits are all as wide, so that a changing number stands still.
-            '0'..='9' => DIGIT_WIDTH,
-            _ => 0.0,
-        };
-        for stroke in glyph.map_or(BOX, |glyph| glyph.1).split(';') {
-            let path: Vec<Point> = stroke.split(' ').flat_map(step_points).collect();
-            width = path
-                .iter()
-                .fold(width, |widest, point| widest.max(point[0]));
-            paths.push(path.iter().map(|[x, y]| [left + x, *y]).collect::<Vec<_>>());
+        let &(_, advance, points) = glyph.unwrap_or(&GLYPHS[0]);
+        for stroke in points.chunk_by(|_, &(.., pen_down)| pen_down) {
+            let place = |&(x, y, _): &(i8, i8, bool)| [left + f64::from(x), f64::from(y)];
+            paths.push(stroke.iter().map(place).collect());
         }
-        left += width + LETTER_GAP;
+        left += f64::from(advance);
     }
-    let (middle, scale) = ((left - LETTER_GAP) / 2.0, size / UNITS_PER_EM);
     for [x, y] in paths.iter_mut().flatten() {
-        *x = at[0] + (*x - middle) * scale;
-        *y = at[1] - (*y - CAPITAL_HEIGHT / 2.0) * scale;
+        *x = at[0] + (*x - left / 2.0) * size / UNITS_PER_EM[0];
+        *y = at[1] + (*y - MIDLINE) * size / UNITS_PER_EM[1];
     }
     paths
-}
-
-fn step_points(step: &str) -> Vec<Point> {
-    let numbers: Vec<f64> = step.split(',').filter_map(|n| n.parse().ok()).collect();
-    match numbers[..] {
-        [x, y] => vec![[x, y]],
-        [x, y, rx, ry, from, to] => {
-            let steps = ((to - from).abs() / ARC_STEP_DEG).ceil();
-            let angles = (0..=steps as usize).map(|i| from + (to - from) * i as f64 / steps);
-            angles
-                .map(|angle| angle.to_radians().sin_cos())
-                .map(|(sin, cos)| [x + rx * cos, y + ry * sin])
-                .collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_printable_character_has_a_glyph_whose_steps_all_parse() {
-        for character in '!'..='~' {
-            let (_, glyph) = GLYPHS.iter().find(|glyph| glyph.0 == character).unwrap();
-            for step in glyph.split([';', ' ']) {
-                assert!(!step_points(step).is_empty(), "{character}: {step}");
-            }
-        }
-    }
 }

@@ -4,15 +4,16 @@
 //! residual in its fit or its shape. It shows only over time. Real motion and a shaking camera change
 //! a link's length smoothly, so the fourth difference of that length is nearly all noise.
 
-use super::mark::Mark;
-use crate::measure::rig::Rig;
-use crate::measure::shot::Shot;
+use std::rc::Rc;
 
-/// Each link's jitter in the five shots around `shots[index]`, over what its marks state.
-pub fn link_jitter((shots, index): (&[Shot], usize), marks: &[Mark], rig: &Rig) -> Vec<f64> {
+use super::keypoints::Keypoints;
+use crate::measure::frame::Frame;
+
+/// Each link's jitter in the five frames around `frames[index]`, over what its markers state.
+pub fn link_jitter(frames: &[Rc<Frame>], index: usize, keypoints: &[Keypoints]) -> Vec<f64> {
     let Some(five) = index
         .checked_sub(2)
-        .and_then(|first| shots.get(first..=index + 2))
+        .and_then(|first| frames.get(first..=index + 2))
     else {
         return Vec::new();
     };
@@ -24,13 +25,17 @@ pub fn link_jitter((shots, index): (&[Shot], usize), marks: &[Mark], rig: &Rig) 
             .product::<f64>()
     };
     let gain = (0..5).map(|i| weight(i).powi(2)).sum::<f64>().sqrt();
-    let center = |shot: &Shot, mark: &Mark| {
-        let (_, outline) = shot.markers(rig).find(|(marker, outline)| {
-            *marker == mark.marker && outline.track == mark.outline.track
-        })?;
-        (!shot.is_unrelated).then(|| outline.center())
+    let center = |frame: &Frame, of: &Keypoints| {
+        let observation = frame.followed(of.marker, of.observation.track)?;
+        (!frame.is_unrelated).then_some(observation.center)
     };
-    let jitter = |pair: &[Mark]| {
+    let covariance = |Keypoints { observation, .. }: &Keypoints| {
+        let shape = observation.shape.as_ref();
+        shape.map_or(observation.covariance, |shape| {
+            shape.center_given_perspective().1
+        })
+    };
+    let jitter = |pair: &[Keypoints]| {
         let length =
             |i: usize| Some((center(&five[i], &pair[1])? - center(&five[i], &pair[0])?).norm());
         let difference: f64 = (0..5)
@@ -40,19 +45,20 @@ pub fn link_jitter((shots, index): (&[Shot], usize), marks: &[Mark], rig: &Rig) 
         let along = (pair[1].center() - pair[0].center()).normalize();
         let variance: f64 = pair
             .iter()
-            .map(|mark| along.dot(&(mark.outline.center_given_perspective().1 * along)))
+            .map(|of| along.dot(&(covariance(of) * along)))
             .sum();
         Some(difference / (gain * variance.sqrt())).filter(|ratio| ratio.is_finite())
     };
-    let mut first = 0;
-    let links = rig.chains.iter().flat_map(|chain| {
-        first += chain.ids.len();
-        first - chain.ids.len()..first - 1
-    });
-    let pair_of = |marker: usize| {
-        marks
-            .windows(2)
-            .find(|pair| pair[0].marker == marker && pair[1].marker == marker + 1)
+    let chains = &frames[index].chains;
+    let is_link = |pair: &&[Keypoints]| {
+        let second = pair[1].marker;
+        second == pair[0].marker + 1
+            && second < frames[index].first_corner
+            && chains.iter().all(|chain| chain.first_marker != second)
     };
-    links.filter_map(pair_of).filter_map(jitter).collect()
+    keypoints
+        .windows(2)
+        .filter(is_link)
+        .filter_map(jitter)
+        .collect()
 }

@@ -5,8 +5,9 @@
 
 use nalgebra::{ComplexField, Vector1, Vector2, Vector6};
 
-use super::mark::Instant;
-use super::{Bundle, State};
+use super::bundle::Bundle;
+use super::reconstruction::Reconstruction;
+use super::values::Values;
 use crate::measure::estimate::ChainPose;
 use crate::solve::{Equations, Loss, Unknown};
 
@@ -16,16 +17,27 @@ pub const SHORTENING: (f64, f64) = (0.5, 0.5);
 /// A link that is further than this from its length has been stretched in a way that was not learnt.
 pub const STRETCHED_SIGMAS: f64 = 3.0;
 
+#[derive(Clone, Copy, PartialEq)]
 pub struct Link {
     pub chain: usize,
     /// From this marker of the chain to the next.
     pub role: usize,
-    /// The logarithm of its length when straight, and its share of an arc's shortening.
-    pub unknowns: usize,
+    /// Of its length when straight.
+    pub log_length: usize,
+    /// Its share of an arc's shortening.
+    pub shortening: usize,
+}
+
+/// A link that has proved to keep its length.
+#[derive(Clone, Copy, PartialEq)]
+pub struct SteadyLink {
+    pub link: Link,
+    /// The share by which it strays from it.
+    pub scatter: f64,
 }
 
 impl Link {
-    pub fn log_length(&self, pose: &ChainPose) -> f64 {
+    pub fn log_length_in(&self, pose: &ChainPose) -> f64 {
         pose.link(self.role).norm().ln()
     }
 
@@ -35,50 +47,42 @@ impl Link {
     }
 
     /// The logarithm of its length over the expected one.
-    pub fn strain(&self, pose: &ChainPose, values: &[f64]) -> f64 {
-        let unknowns = Vector2::from_column_slice(&values[self.unknowns..][..2]);
-        self.log_length(pose) - self.terms(pose).dot(&unknowns)
+    pub fn strain(&self, pose: &ChainPose, values: &Values) -> f64 {
+        let unknowns = Vector2::new(values[self.log_length], values[self.shortening]);
+        self.log_length_in(pose) - self.terms(pose).dot(&unknowns)
     }
 
-    pub fn strain_gradient(&self, pose: &ChainPose, values: &[f64]) -> Option<Vec<Vector6<f64>>> {
-        pose.gradient_of(|pose| Some(self.strain(pose, values)))
+    pub fn strain_gradient(&self, pose: &ChainPose, values: &Values) -> Vec<Vector6<f64>> {
+        pose.gradient_of(|pose| self.strain(pose, values))
     }
 }
 
 impl Bundle<'_> {
-    pub(super) fn add_links(
-        &self,
-        (instant, values, state): (&Instant, &[f64], &State),
-        equations: &mut Equations,
-    ) -> Option<()> {
-        for &(index, sigma) in self.steady_links {
-            let link = &self.layout.links[index];
-            let Some(pose) = state.chain_pose(self.layout, link.chain) else {
+    pub(super) fn add_links(&self, at: &Reconstruction, equations: &mut Equations) {
+        let values = at.values();
+        for SteadyLink { link, scatter } in self.steady_links {
+            let Some(pose) = at.chain_pose(link.chain) else {
                 continue;
             };
-            let first = self.layout.chains[link.chain].markers.start + link.role;
-            let marks = instant.iter().flat_map(|exposure| &exposure.marks);
-            let weight = marks
-                .filter(|mark| (first..=first + 1).contains(&mark.marker))
-                .fold(0.0, |most, mark| self.weight(mark).max(most));
-            let whitening = weight.sqrt() / sigma;
-            let by_frame = state.by_unknowns(
-                self.layout,
-                link.chain,
-                &link.strain_gradient(&pose, values)?,
-            );
-            let by_shared = -link.terms(&pose);
-            let jacobian: Vec<_> = ((link.unknowns..).map(Unknown::Shared).zip(&by_shared))
+            let first = at.layout.chains[link.chain].markers.start + link.role;
+            let ends = at
+                .keypoints()
+                .filter(|of| (first..=first + 1).contains(&of.marker));
+            let weight = ends.fold(0.0, |most, of| self.root_weight(of).max(most));
+            let whitening = weight / scatter;
+            let by_frame = at.by_unknowns(link.chain, &link.strain_gradient(&pose, values));
+            let (shared, by_shared) = ([link.log_length, link.shortening], -link.terms(&pose));
+            let jacobian: Vec<_> = (shared.map(Unknown::Shared).into_iter().zip(&by_shared))
                 .chain((0..).map(Unknown::Frame).zip(&by_frame))
                 .filter(|(_, by)| **by != 0.0)
                 .map(|(unknown, by)| (unknown, Vector1::new(by * whitening)))
                 .collect();
+            let residual = Vector1::new(link.strain(&pose, values) * whitening);
             equations.add(
-                &Vector1::new(link.strain(&pose, values) * whitening),
+                &residual,
                 &jacobian,
-                Loss::Cauchy(STRETCHED_SIGMAS * weight.sqrt()),
+                Loss::Cauchy(STRETCHED_SIGMAS * weight),
             );
         }
-        Some(())
     }
 }

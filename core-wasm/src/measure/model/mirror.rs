@@ -6,10 +6,10 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::mark::Mark;
-use super::{Bundle, Parameters, State};
+use super::FitError;
+use super::bundle::{Bundle, Free};
+use super::reconstruction::{Reconstruction, Scope, State};
 use crate::geometry::pose::{Pose, angle_between_deg};
-use crate::measure::estimate::ChainPose;
 
 /// Real prints taper by this share of a side, steadily, which looks like perspective.
 const TAPER: f64 = 0.0015;
@@ -17,7 +17,7 @@ const TAPER: f64 = 0.0015;
 /// of depth; and how far a marker may be twisted against its neighbour.
 pub const AXIS_SIGMA: f64 = 0.15;
 const NEIGHBOUR_SIGMA: f64 = 0.6;
-/// Some chains are not like that, so a strain counts ever less beyond this, and never outweighs a
+/// Some chains are not like that, so a cost counts ever less beyond this, and never outweighs a
 /// clear picture.
 const ODD_CHAIN: f64 = 4.0;
 /// How far a marker turns between two frames: by noise, and in each second of a quick stroke.
@@ -48,130 +48,113 @@ pub struct Mirrors {
     to_camera: Matrix3<f64>,
 }
 
-impl Bundle<'_> {
-    /// Gives each marker of a solved frame the likelier of its poses, and keeps the other as its rival.
-    pub(super) fn settle_mirrors(
-        &self,
-        parameters: &Parameters,
-        mut state: State,
-        earlier: Option<&State>,
-    ) -> Option<State> {
-        // Seen from the same views, each marker can take its pose from either solution.
-        let held = Bundle {
-            holds_views: true,
-            ..*self
-        };
-        let Some(mut other) = self
-            .mirrored(parameters, &state)
-            .and_then(|start| held.refine(parameters, start))
-        else {
-            return Some(state);
-        };
-        let [own_costs, other_costs] = [&state, &other].map(|of| self.costs(parameters, of));
-        let (own_costs, other_costs) = (own_costs?, other_costs?);
-        let mut leads: Vec<f64> = (other_costs.iter().zip(own_costs))
-            .map(|(other, own)| other - own)
-            .collect();
-        // A marker is judged against its neighbours as their own pictures would have them.
-        let mut likely = state.clone();
-        for (marker, _) in leads.iter().enumerate().filter(|(_, lead)| **lead < 0.0) {
-            likely.poses[marker] = other.poses[marker];
-        }
-        let instant = self.instants[0];
-        let mut mirrors = Mirrors {
-            rivals: Vec::new(),
-            time: instant[0].shot.time,
-            to_camera: state
-                .projector((self.layout, parameters), instant, 0)?
-                .rotation(),
-        };
-        let mut has_flipped = false;
-        for (marker, lead) in leads.iter_mut().enumerate() {
-            let (Some(own), Some(other)) = (&mut state.poses[marker], &mut other.poses[marker])
-            else {
-                mirrors.rivals.push(None);
-                continue;
-            };
-            *lead += self.strain(&likely, marker, other) - self.strain(&likely, marker, own);
-            let by_time =
-                earlier.and_then(|earlier| carried_lead(earlier, marker, &mirrors, [own, other]));
-            *lead = combined(*lead, by_time.unwrap_or(0.0));
-            if *lead < 0.0 {
-                std::mem::swap(own, other);
-                has_flipped = true;
-            }
-            mirrors.rivals.push(Some(Rival {
-                rotation: other.rotation,
-                lead: lead.abs(),
-            }));
-        }
-        state.mirrors = mirrors;
-        if has_flipped {
-            return self.refine(parameters, state);
-        }
-        Some(state)
+/// Gives each marker of a solved frame the likelier of its poses, and keeps the other as its rival.
+pub(super) fn settle_mirrors(
+    bundle: Bundle,
+    mut state: State,
+    earlier: Option<&State>,
+) -> Result<State, FitError> {
+    let (calibration, views) = (bundle.calibration, bundle.frames[0]);
+    let at = calibration.reconstruct(views, &state);
+    // Seen by the same cameras, each marker can take its pose from either solution.
+    let held = Bundle {
+        free: Free::Markers,
+        ..bundle
+    };
+    let Ok(mut other) = held.refine(mirrored(&at)?) else {
+        return Ok(state);
+    };
+    let costs = |state| picture_costs(&calibration.reconstruct(views, state), calibration.noise);
+    let mut leads: Vec<f64> = (costs(&other)?.iter().zip(costs(&state)?))
+        .map(|(other, own)| other - own)
+        .collect();
+    // A marker is judged against its neighbours as their own pictures would have them.
+    let mut likely = state.clone();
+    for (marker, _) in leads.iter().enumerate().filter(|(_, lead)| **lead < 0.0) {
+        likely.poses[marker] = other.poses[marker];
     }
+    let likely = calibration.reconstruct(views, &likely);
+    let mut mirrors = Mirrors {
+        rivals: vec![None; leads.len()],
+        time: views[0].frame.time,
+        to_camera: at.projector(0)?.rotation(),
+    };
+    let mut has_flipped = false;
+    for (marker, lead) in leads.iter_mut().enumerate() {
+        let (Some(own), Some(other)) = (&mut state.poses[marker], &mut other.poses[marker]) else {
+            continue;
+        };
+        *lead += chain_cost(&likely, marker, other) - chain_cost(&likely, marker, own);
+        let by_time =
+            earlier.and_then(|earlier| carried_lead(earlier, marker, &mirrors, [own, other]));
+        *lead = combined(*lead, by_time.unwrap_or(0.0));
+        if *lead < 0.0 {
+            std::mem::swap(own, other);
+            has_flipped = true;
+        }
+        mirrors.rivals[marker] = Some(Rival {
+            rotation: other.rotation,
+            lead: lead.abs(),
+        });
+    }
+    state.mirrors = mirrors;
+    if has_flipped {
+        bundle.refine(state)
+    } else {
+        Ok(state)
+    }
+}
 
-    /// With every marker reflected in the plane that faces the first camera to see it.
-    fn mirrored(&self, parameters: &Parameters, state: &State) -> Option<State> {
-        let (instant, mut other) = (self.instants[0], state.clone());
-        for (index, exposure) in instant.iter().enumerate().rev() {
-            let eye = state
-                .projector((self.layout, parameters), instant, index)?
-                .eye();
-            for mark in &exposure.marks {
-                let Some(chain) = self.chain_of(mark) else {
-                    continue;
-                };
-                let pose = state.poses[mark.marker]?;
+/// With every marker reflected in the plane that faces the first camera to see it.
+fn mirrored(at: &Reconstruction) -> Result<State, FitError> {
+    let mut other = at.state.clone();
+    for (index, view) in at.views.iter().enumerate().rev() {
+        let eye = at.projector(index)?.eye();
+        for marker in view.keypoints.iter().map(|keypoints| keypoints.marker) {
+            if let Some(Some(pose)) = at.state.poses.get(marker)
+                && let Some(chain) = at.layout.markers[marker].chain
+            {
+                let translation = pose.translation + at.layout.chains[chain].pivot - eye;
                 let from_eye = Pose {
-                    translation: pose.translation + self.layout.chains[chain].pivot - eye,
-                    ..pose
+                    translation,
+                    ..*pose
                 };
-                other.poses[mark.marker] = Some(Pose {
-                    rotation: from_eye.mirrored(&Vector3::zeros(), &Vector3::z()).rotation,
-                    ..pose
-                });
+                let Pose { rotation, .. } = from_eye.mirrored(&Vector3::zeros(), &Vector3::z());
+                other.poses[marker] = Some(Pose { rotation, ..*pose });
             }
         }
-        Some(other)
     }
+    Ok(other)
+}
 
-    fn chain_of(&self, mark: &Mark) -> Option<usize> {
-        self.layout.markers.get(mark.marker)?.chain
-    }
+/// Each marker's squared residuals, in units that allow for a print's taper.
+fn picture_costs(at: &Reconstruction, noise: f64) -> Result<Vec<f64>, FitError> {
+    let mut costs = vec![0.0; at.state.poses.len()];
+    at.visit(Scope::Frame, false, |_, keypoints, residuals, _| {
+        if let Some(cost) = costs.get_mut(keypoints.marker) {
+            let variance = noise.powi(2) + TAPER.powi(2) / keypoints.perspective_variance();
+            *cost += (keypoints.whitening * residuals).norm_squared() / variance;
+        }
+    })?;
+    Ok(costs)
+}
 
-    /// Each marker's squared residuals, in units that allow for a print's taper.
-    fn costs(&self, parameters: &Parameters, state: &State) -> Option<Vec<f64>> {
-        let mut costs = vec![0.0; state.poses.len()];
-        self.visit(
-            (self.instants[0], parameters, state),
-            None,
-            |_, mark, residuals, _| {
-                if let Some(cost) = costs.get_mut(mark.marker) {
-                    let variance = self.noise.powi(2) + TAPER.powi(2) / mark.perspective_variance();
-                    *cost += (mark.whitening * residuals).norm_squared() / variance;
-                }
-            },
-        )?;
-        Some(costs)
-    }
-
-    /// How ill a pose suits the marker's chain, in squared standard deviations.
-    fn strain(&self, state: &State, marker: usize, pose: &Pose) -> f64 {
-        let strain_in = |chain: usize| {
-            let mut chain_pose: ChainPose = state.chain_pose(self.layout, chain)?;
-            let role = marker - self.layout.chains[chain].markers.start;
-            chain_pose.markers[role].rotation = pose.rotation;
-            let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
-            let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
-            let strain = (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
-                + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2);
-            Some(ODD_CHAIN * (strain / ODD_CHAIN).ln_1p())
-        };
-        let chain = self.layout.markers[marker].chain;
-        chain.and_then(strain_in).unwrap_or(0.0)
-    }
+/// How ill a pose suits the marker's chain, in squared standard deviations.
+fn chain_cost(at: &Reconstruction, marker: usize, pose: &Pose) -> f64 {
+    let cost_in = |chain: usize| {
+        let mut chain_pose = at.chain_pose(chain)?;
+        let role = marker - at.layout.chains[chain].markers.start;
+        chain_pose.markers[role].rotation = pose.rotation;
+        let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
+        let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
+        let cost = (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
+            + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2);
+        Some(ODD_CHAIN * (cost / ODD_CHAIN).ln_1p())
+    };
+    at.layout.markers[marker]
+        .chain
+        .and_then(cost_in)
+        .unwrap_or(0.0)
 }
 
 /// The lead of the first pose over the second by the earlier frame. It is lost where the two come

@@ -1,125 +1,94 @@
-//! One marker's residuals: where the model puts its four points, less where they were seen.
+//! One marker's residuals: where the model puts its keypoints, less where they were seen.
 
-use nalgebra::{Matrix2, Matrix2x3, Matrix3, Rotation3, SMatrix, SVector, Vector2, Vector3};
+use nalgebra::{Matrix2, Matrix2x3, Matrix3, Rotation3, SMatrix, Vector2};
 
-use super::layout::{Layout, MarkerUnknowns};
-use super::mark::{Mark, POINTS, REACH, Vector8};
-use super::view::{Projection, Projector};
-use crate::geometry::pose::Pose;
+use super::FitError;
+use super::keypoints::{Keypoints, Vector8, View, keypoint, stacked};
+use super::layout::{MarkerUnknowns, PrintUnknowns};
+use super::projector::{CameraPose, Projection, Projector};
+use super::reconstruction::{Reconstruction, Scope};
+use super::shutter::Shutter;
+use super::values::Block;
+use crate::geometry::pose::{Pose, Vector};
 use crate::measure::estimate::planar_pose;
 use crate::solve::{Column, Unknown};
-
-type Vector = Vector3<f64>;
 
 /// Paper does not stretch, so a curvature κ brings a point at t closer by κ² t³ / 6. Over a
 /// pattern's edges that is a shrinking by this times κ².
 const SHRINKING: f64 = 0.13;
 
-/// Which columns of the Jacobian are wanted, and where the unknowns of the view and the pose stand.
-#[derive(Clone, Copy)]
-pub struct Columns {
-    pub shared: bool,
-    pub view: Option<Unknown>,
+/// Which columns of the Jacobian are wanted, and where the two poses' unknowns stand.
+pub struct Columns<'a> {
+    pub scope: Scope,
+    pub camera: Option<Unknown>,
     pub pose: Option<usize>,
+    pub jacobian: &'a mut Vec<Column<8>>,
 }
 
-impl Columns {
-    pub const NONE: Self = Self {
-        shared: false,
-        view: None,
-        pose: None,
-    };
+impl Columns<'_> {
+    fn push(&mut self, unknown: Unknown, column: Vector8) {
+        self.jacobian.push((unknown, column));
+    }
+
+    fn scalar(&mut self, unknown: usize, column: Vector8) {
+        self.push(Unknown::Shared(unknown), column);
+    }
+
+    fn block<const N: usize>(&mut self, block: Block<N>, column: impl Fn(usize) -> Vector8) {
+        for (k, unknown) in block.indices().into_iter().enumerate() {
+            self.scalar(unknown, column(k));
+        }
+    }
 }
 
-/// A plane of bending in the world, with its rotation's Jacobian by the tilt.
-pub fn plane_of(layout: &Layout, values: &[f64], chain: Option<usize>) -> (Pose, Matrix3<f64>) {
-    let chain = chain.map(|chain| &layout.chains[chain]);
-    let [x, y, standoff] = chain
-        .and_then(|chain| chain.plane)
-        .map_or([0.0; 3], |at| [0, 1, 2].map(|i| values[at + i]));
-    let (rotation, jacobian) = tilted(x, y);
-    let pivot = chain.map_or(Vector::zeros(), |chain| chain.pivot);
-    (
-        Pose {
-            rotation,
-            translation: pivot - Vector::z() * standoff,
-        },
-        jacobian,
-    )
+/// The left Jacobian, to second order, of the rotation of the vector (x, y, 0).
+fn by_rotation_vector([x, y]: [f64; 2]) -> Matrix3<f64> {
+    let cross = Vector::new(x, y, 0.0).cross_matrix();
+    Matrix3::identity() + cross / 2.0 + cross * cross / 6.0
 }
 
-/// The rotation of the vector (x, y, 0), and its left Jacobian to second order.
-fn tilted(x: f64, y: f64) -> (Matrix3<f64>, Matrix3<f64>) {
-    let vector = Vector::new(x, y, 0.0);
-    let cross = vector.cross_matrix();
-    (
-        Rotation3::new(vector).into_inner(),
-        Matrix3::identity() + cross / 2.0 + cross * cross / 6.0,
-    )
-}
-
-/// A marker in the world.
-struct Placed {
-    plane: Pose,
-    by_tilt: Matrix3<f64>,
+/// A marker's keypoints about its centre, in the world. A bare point's are all zero.
+#[derive(Default)]
+struct Extent {
     by_lean: Matrix3<f64>,
-    center: Vector,
     /// Half a side along u and along v, before it is skewed.
     axes: [Vector; 2],
-    /// From the centre to each point.
+    /// From the centre to each keypoint.
     arms: [Vector; 4],
-    /// How the points move in the marker's square with each coefficient of the sag.
+    /// How the keypoints move in the marker's square with each coefficient of the sag.
     by_wrap: [Vector8; 3],
     /// And with a turn about each of the world's axes, which shows the sag from another side.
     sag_by_turn: SMatrix<f64, 8, 3>,
 }
 
-impl Placed {
+impl Extent {
+    /// `upright` is its rotation without its lean, and `sight` runs from the eye to its centre.
     fn new(
-        layout: &Layout,
-        values: &[f64],
-        mark: &Mark,
-        pose: Option<&Pose>,
-        eye: &Vector,
-    ) -> Option<Self> {
-        let own = &layout.markers[mark.marker];
-        let (plane, by_tilt) = plane_of(layout, values, own.chain);
-        let stretch = layout
-            .reference
-            .as_ref()
-            .filter(|_| own.chain.is_none())
-            .map_or(0.0, |reference| values[reference.stretch]);
-        let fixed = own.place.map(|at| {
-            planar_pose(
-                values[at] * (1.0 + stretch),
-                values[at + 1] * (1.0 - stretch),
-                values[at + 2],
-            )
-        });
-        let pose = fixed.as_ref().or(pose)?;
-        let [height, lean_x, lean_y] = own
-            .mount
-            .map_or([0.0; 3], |at| [0, 1, 2].map(|i| values[at + i]));
-        let (lean, by_lean) = tilted(lean_x, lean_y);
-        let upright = plane.rotation * pose.rotation;
-        let (rotation, center) = (
-            upright * lean,
-            plane.apply(&(pose.translation - Vector::z() * height)),
-        );
-        let half_side = (values[own.common_size] + values[own.size]).exp();
-        let sense = mark.outline.placement.shape().determinant().signum();
-        let axes = [
-            rotation.column(0) * half_side,
-            rotation.column(1) * (sense * half_side),
-        ];
-
+        at: &Reconstruction,
+        print: &PrintUnknowns,
+        keypoints: &Keypoints,
+        upright: &Matrix3<f64>,
+        sight: &Vector,
+    ) -> Self {
+        let values = at.values();
+        let lean @ [x, y] = print.lean.map_or([0.0; 2], |lean| values[lean]);
+        let rotation = upright * Rotation3::new(Vector::new(x, y, 0.0));
+        let half_side = print.half_side(values);
+        let sense = keypoints.observation.sense();
+        let mut extent = Self {
+            by_lean: upright * by_rotation_vector(lean),
+            axes: [
+                rotation.column(0) * half_side,
+                rotation.column(1) * (sense * half_side),
+            ],
+            ..Self::default()
+        };
         let [stretch, shear] =
-            [0, 1].map(|i| values[own.size + 1 + i] + values[layout.print_skew + i]);
+            [0, 1].map(|i| values[print.skew][i] + values[at.layout.print_skew][i]);
         let mut skew = Matrix2::new(1.0 + stretch, shear, shear, 1.0 - stretch);
-        let (mut sagged, mut by_wrap) = (Vector8::zeros(), [Vector8::zeros(); 3]);
-        let mut sag_by_turn = SMatrix::zeros();
-        if let Some((at, basis)) = &own.wrap {
-            let sight = rotation.tr_mul(&(center - eye));
+        let mut sagged = Vector8::zeros();
+        if let Some((wrap, basis)) = &print.wrap {
+            let sight = rotation.tr_mul(sight);
             let slant = -Vector2::new(sight.x, sense * sight.y) / sight.z;
             let slant_by_turn = Matrix2x3::new(1., 0., slant.x, 0., sense, slant.y)
                 * (sight / -sight.z).cross_matrix()
@@ -130,204 +99,194 @@ impl Placed {
                 Matrix2::new(0., 1., 1., 0.),
                 Matrix2::new(0., 0., 0., 2.),
             ];
-            let curvature: Matrix2<f64> = (0..3).map(|i| curvatures[i] * values[at + i]).sum();
+            let curvature = 2.0 * print.sag(values);
             skew -= curvature * curvature * SHRINKING;
-            for i in 0..3 {
+            for (i, coefficient) in values[*wrap].into_iter().enumerate() {
                 let moved = basis.fixed_columns::<2>(2 * i) * slant;
                 let shrunk = (curvature * curvatures[i] + curvatures[i] * curvature) * SHRINKING;
-                by_slant += basis.fixed_columns::<2>(2 * i) * values[at + i];
-                by_wrap[i] = moved - of_points(|k| shrunk * point(k));
+                by_slant += basis.fixed_columns::<2>(2 * i) * coefficient;
+                extent.by_wrap[i] = moved - stacked(|k| shrunk * keypoint(k));
             }
-            (sagged, sag_by_turn) = (by_slant * slant, by_slant * slant_by_turn);
+            (sagged, extent.sag_by_turn) = (by_slant * slant, by_slant * slant_by_turn);
         }
-        let arm = |k: usize| {
-            let at = skew * point(k) + sagged.fixed_rows::<2>(2 * k);
-            axes[0] * at.x + axes[1] * at.y
-        };
-        Some(Self {
-            plane,
-            by_tilt,
-            by_lean: upright * by_lean,
-            center,
-            axes,
-            arms: [0, 1, 2, 3].map(arm),
-            by_wrap,
-            sag_by_turn,
-        })
+        extent.arms = [0, 1, 2, 3]
+            .map(|k| extent.in_world(skew * keypoint(k) + sagged.fixed_rows::<2>(2 * k)));
+        extent
     }
 
-    /// How the points move with a turn about an axis through the centre.
-    fn turned(&self, axis: &Vector) -> [Vector; 4] {
-        let sagged = self.sag_by_turn * axis;
-        std::array::from_fn(|i| {
-            axis.cross(&self.arms[i])
-                + self.axes[0] * sagged[2 * i]
-                + self.axes[1] * sagged[2 * i + 1]
-        })
+    /// A shift within the marker's square.
+    fn in_world(&self, shift: Vector2<f64>) -> Vector {
+        self.axes[0] * shift.x + self.axes[1] * shift.y
     }
 }
 
-fn point(index: usize) -> Vector2<f64> {
-    Vector2::from(POINTS[index]) * REACH
+/// A marker in the world and in one picture.
+struct Projected {
+    plane: Pose,
+    center: Vector,
+    extent: Extent,
+    seen: [Projection; 4],
 }
 
-fn of_points(each: impl Fn(usize) -> Vector2<f64>) -> Vector8 {
-    let pairs: [[f64; 2]; 4] = std::array::from_fn(|i| each(i).into());
-    SVector::from_column_slice(pairs.as_flattened())
-}
+impl Projected {
+    /// How the pixels move as each keypoint shifts in the world.
+    fn moved(&self, shift: impl Fn(usize) -> Vector) -> Vector8 {
+        stacked(|i| self.seen[i].by_point * shift(i))
+    }
 
-/// The residuals in pixels, and the wanted columns of their Jacobian. `None` behind the camera.
-pub fn reproject(
-    (layout, values): (&Layout, &[f64]),
-    (camera, projector): (usize, &Projector),
-    (mark, pose): (&Mark, Option<&Pose>),
-    wanted: Columns,
-    jacobian: &mut Vec<Column<8>>,
-) -> Option<Vector8> {
-    let placed = Placed::new(layout, values, mark, pose, &projector.eye())?;
-    let [a, b, c, d] = placed
-        .arms
-        .map(|arm| projector.project(&(placed.center + arm)));
-    let seen = [a?, b?, c?, d?];
-    let moved = |shift: &dyn Fn(usize) -> Vector| of_points(|i| seen[i].by_point * shift(i));
-    // A shift along the plane's axes, then a turn about them.
-    let by_pose = |axis: usize| {
-        let direction: Vector = placed.plane.rotation.column(axis % 3).into();
-        let shifts = if axis < 3 {
-            [direction; 4]
+    /// With a turn about an axis through the centre.
+    fn turned(&self, axis: &Vector) -> Vector8 {
+        let (extent, sagged) = (&self.extent, self.extent.sag_by_turn * axis);
+        self.moved(|i| {
+            axis.cross(&extent.arms[i]) + extent.in_world(sagged.fixed_rows::<2>(2 * i).into())
+        })
+    }
+
+    /// With a shift along one of the plane's axes, or from 3 on a turn about it.
+    fn by_pose(&self, axis: usize) -> Vector8 {
+        let direction: Vector = self.plane.rotation.column(axis % 3).into();
+        if axis < 3 {
+            self.moved(|_| direction)
         } else {
-            placed.turned(&direction)
-        };
-        moved(&|i| shifts[i])
-    };
-    if let Some(first) = wanted.view {
-        jacobian.extend(
-            (0..seen[0].by_view.len()).map(|k| (first.after(k), of_points(|i| seen[i].by_view[k]))),
-        );
-    }
-    if let Some(first) = wanted.pose {
-        jacobian.extend(
-            (first..)
-                .zip(layout.pose_axes())
-                .map(|(at, &axis)| (Unknown::Frame(at), by_pose(axis))),
-        );
-    }
-    let mut shared = |at: usize, column: Vector8| jacobian.push((Unknown::Shared(at), column));
-    let unknowns = &layout.cameras[camera];
-    let shutter = Shutter::new(
-        mark,
-        &values[unknowns.readout..],
-        unknowns.delay.map_or(0.0, |at| values[at]),
-        unknowns.format.size,
-    );
-    if wanted.shared {
-        (0..seen[0].by_lens.len())
-            .for_each(|k| shared(unknowns.lens + k, of_points(|i| seen[i].by_lens[k])));
-        (0..2).for_each(|axis| shared(unknowns.readout + axis, shutter.by_readout[axis]));
-        unknowns.delay.inspect(|&at| shared(at, shutter.by_delay));
-        marker_columns(
-            (layout, values),
-            &layout.markers[mark.marker],
-            (&placed, &seen),
-            &by_pose,
-            &mut shared,
-        );
-    }
-    Some(of_points(|i| seen[i].pixel) - shutter.points)
-}
-
-fn marker_columns(
-    (layout, values): (&Layout, &[f64]),
-    own: &MarkerUnknowns,
-    (placed, seen): (&Placed, &[Projection; 4]),
-    by_pose: &dyn Fn(usize) -> Vector8,
-    shared: &mut dyn FnMut(usize, Vector8),
-) {
-    let moved = |shift: &dyn Fn(usize) -> Vector| of_points(|i| seen[i].by_point * shift(i));
-    let in_square = |shift: &dyn Fn(usize) -> Vector2<f64>| {
-        moved(&|i| placed.axes[0] * shift(i).x + placed.axes[1] * shift(i).y)
-    };
-    let by_size = moved(&|i| placed.arms[i]);
-    shared(own.common_size, by_size);
-    shared(own.size, by_size);
-    let by_skew = [
-        in_square(&|i| Vector2::new(point(i).x, -point(i).y)),
-        in_square(&|i| point(i).yx()),
-    ];
-    for (k, column) in by_skew.into_iter().enumerate() {
-        shared(own.size + 1 + k, column);
-        shared(layout.print_skew + k, column);
-    }
-    if let Some(at) = own.mount {
-        shared(at, -by_pose(2));
-        (0..2).for_each(|k| {
-            let shifts = placed.turned(&placed.by_lean.column(k).into());
-            shared(at + 1 + k, moved(&|i| shifts[i]));
-        });
-    }
-    if let Some((at, _)) = own.wrap {
-        (0..3).for_each(|k| {
-            shared(
-                at + k,
-                in_square(&|i| placed.by_wrap[k].fixed_rows::<2>(2 * i).into()),
-            );
-        });
-    }
-    if let Some(at) = own.place {
-        let reference = layout.reference.as_ref().filter(|_| own.chain.is_none());
-        let stretch = reference.map_or(0.0, |reference| values[reference.stretch]);
-        let (by_x, by_y) = (by_pose(0), by_pose(1));
-        shared(at, by_x * (1.0 + stretch));
-        shared(at + 1, by_y * (1.0 - stretch));
-        shared(at + 2, by_pose(5));
-        reference.inspect(|reference| {
-            shared(reference.stretch, by_x * values[at] - by_y * values[at + 1]);
-        });
-    }
-    if let Some(at) = own.chain.and_then(|chain| layout.chains[chain].plane) {
-        let lever = placed.center - placed.plane.translation;
-        (0..2).for_each(|k| {
-            let axis: Vector = placed.by_tilt.column(k).into();
-            let shifts = placed.turned(&axis);
-            shared(at + k, moved(&|i| axis.cross(&lever) + shifts[i]));
-        });
-        shared(at + 2, moved(&|_| -Vector::z()));
-    }
-}
-
-/// A mark's points at the frame's own time, which is that of the picture's middle.
-struct Shutter {
-    points: Vector8,
-    /// Of the residuals.
-    by_readout: [Vector8; 2],
-    by_delay: Vector8,
-}
-
-impl Shutter {
-    fn new(mark: &Mark, readout: &[f64], delay: f64, size: [f64; 2]) -> Self {
-        let mut shutter = Self {
-            points: mark.points,
-            by_readout: [Vector8::zeros(); 2],
-            by_delay: Vector8::zeros(),
-        };
-        let readout = Vector2::new(readout[0], readout[1]);
-        for row in 0..8 {
-            let raster = mark.raster.fixed_rows::<2>(row & !1);
-            // A point that moves with the shutter is read later and later.
-            let drift = mark
-                .velocity
-                .fixed_rows::<2>(row & !1)
-                .component_div(&Vector2::from(size));
-            let pace = 1.0 + drift.dot(&readout);
-            let late = (raster.dot(&readout) + delay) / pace;
-            shutter.points[row] -=
-                (mark.velocity[row] - mark.acceleration[row] * late / 2.0) * late;
-            shutter.by_delay[row] = (mark.velocity[row] - mark.acceleration[row] * late) / pace;
-            for axis in 0..2 {
-                shutter.by_readout[axis][row] =
-                    shutter.by_delay[row] * (raster[axis] - late * drift[axis]);
-            }
+            self.turned(&direction)
         }
-        shutter
+    }
+}
+
+/// The residuals in pixels. The wanted columns of their Jacobian are added to `columns`.
+pub fn reproject(
+    at: &Reconstruction,
+    view: &View,
+    projector: &Projector,
+    keypoints: &Keypoints,
+    columns: Option<Columns>,
+) -> Result<Vector8, FitError> {
+    let (layout, values) = (at.layout, at.values());
+    let own = &layout.markers[keypoints.marker];
+    let camera = &layout.cameras[&view.camera];
+    let stretch = stretch_of(at, own).map_or(0.0, |stretch| values[stretch]);
+    let fixed = own.place.map(|place| {
+        let [x, y] = values[place.position];
+        planar_pose(x * (1.0 + stretch), y * (1.0 - stretch), values[place.turn])
+    });
+    let pose = fixed
+        .or_else(|| at.state.poses[keypoints.marker])
+        .ok_or(FitError::NoStart)?;
+    let plane = layout.plane(values, own.chain);
+    let height = own.height.map_or(0.0, |height| values[height]);
+    let center = plane.apply(&(pose.translation - Vector::z() * height));
+    let (upright, sight) = (plane.rotation * pose.rotation, center - projector.eye());
+    let extent = own.print.as_ref().map_or_else(Extent::default, |print| {
+        Extent::new(at, print, keypoints, &upright, &sight)
+    });
+    let [Some(a), Some(b), Some(c), Some(d)] =
+        extent.arms.map(|arm| projector.project(&(center + arm)))
+    else {
+        return Err(FitError::BehindCamera);
+    };
+    let marker = Projected {
+        plane,
+        center,
+        extent,
+        seen: [a, b, c, d],
+    };
+    let (seen, shutter) = (&marker.seen, Shutter::new(keypoints, camera, values));
+    let residuals = stacked(|i| seen[i].pixel) - shutter.points;
+    let Some(mut columns) = columns else {
+        return Ok(residuals);
+    };
+    if let Some(first) = columns.camera {
+        for k in 0..CameraPose::UNKNOWNS {
+            columns.push(first.after(k), stacked(|i| seen[i].by_camera[k]));
+        }
+    }
+    if let Some(first) = columns.pose {
+        for (index, &axis) in (first..).zip(layout.pose_axes()) {
+            columns.push(Unknown::Frame(index), marker.by_pose(axis));
+        }
+    }
+    if columns.scope == Scope::Shared {
+        let by_radial = seen.each_ref().map(|seen| projector.by_radial(seen));
+        let by_shift = |k| stacked(|i| seen[i].by_shift.column(k).into());
+        columns.scalar(camera.log_focal, stacked(|i| seen[i].by_log_focal));
+        columns.block(camera.shift, by_shift);
+        columns.block(camera.radial, |k| {
+            stacked(|i| by_radial[i].column(k).into())
+        });
+        (0..2).for_each(|axis| columns.scalar(camera.readout[axis], shutter.by_readout[axis]));
+        if let Some(delay) = camera.delay {
+            columns.scalar(delay, shutter.by_delay);
+        }
+        if let Some(print) = &own.print {
+            add_print_columns(at, print, &marker, &mut columns);
+        }
+        add_place_columns(at, own, &marker, &mut columns);
+    }
+    Ok(residuals)
+}
+
+/// The unknown by which a marker of the reference is moved from its place.
+fn stretch_of(at: &Reconstruction, own: &MarkerUnknowns) -> Option<usize> {
+    let reference = at.layout.reference.as_ref().filter(|_| own.chain.is_none());
+    reference.map(|reference| reference.stretch)
+}
+
+fn add_print_columns(
+    at: &Reconstruction,
+    print: &PrintUnknowns,
+    marker: &Projected,
+    columns: &mut Columns,
+) {
+    let extent = &marker.extent;
+    let by_size = marker.moved(|i| extent.arms[i]);
+    columns.scalar(print.common_size, by_size);
+    columns.scalar(print.size, by_size);
+    let by_skew = [
+        marker.moved(|i| extent.in_world(Vector2::new(keypoint(i).x, -keypoint(i).y))),
+        marker.moved(|i| extent.in_world(keypoint(i).yx())),
+    ];
+    columns.block(print.skew, |k| by_skew[k]);
+    columns.block(at.layout.print_skew, |k| by_skew[k]);
+    if let Some(lean) = print.lean {
+        columns.block(lean, |k| marker.turned(&extent.by_lean.column(k).into()));
+    }
+    if let Some((wrap, _)) = print.wrap {
+        columns.block(wrap, |k| {
+            marker.moved(|i| extent.in_world(extent.by_wrap[k].fixed_rows::<2>(2 * i).into()))
+        });
+    }
+}
+
+/// Those of the unknowns that move a marker's centre.
+fn add_place_columns(
+    at: &Reconstruction,
+    own: &MarkerUnknowns,
+    marker: &Projected,
+    columns: &mut Columns,
+) {
+    let values = at.values();
+    if let Some(height) = own.height {
+        columns.scalar(height, -marker.by_pose(2));
+    }
+    if let Some(place) = own.place {
+        let [x, y] = values[place.position];
+        let [by_x, by_y] = [0, 1].map(|axis| marker.by_pose(axis));
+        let stretch = stretch_of(at, own).map_or(0.0, |stretch| {
+            columns.scalar(stretch, by_x * x - by_y * y);
+            values[stretch]
+        });
+        columns.block(place.position, |k| {
+            [by_x * (1.0 + stretch), by_y * (1.0 - stretch)][k]
+        });
+        columns.scalar(place.turn, marker.by_pose(5));
+    }
+    if let Some(plane) = own.chain.and_then(|chain| at.layout.chains[chain].plane) {
+        let lever = marker.center - marker.plane.translation;
+        let by_tilt = by_rotation_vector(values[plane.tilt]);
+        columns.block(plane.tilt, |k| {
+            let axis: Vector = by_tilt.column(k).into();
+            marker.moved(|_| axis.cross(&lever)) + marker.turned(&axis)
+        });
+        columns.scalar(plane.standoff, marker.moved(|_| -Vector::z()));
     }
 }

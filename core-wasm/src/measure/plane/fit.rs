@@ -4,12 +4,13 @@
 use nalgebra::{Matrix2, Matrix3, Vector1, Vector2};
 
 use crate::geometry::homography::Homography;
-use crate::measure::outline::{Matrix8, Outline, deformation, magnification};
 use crate::refine::placement::{linearised, movement_by_terms};
 use crate::solve::{Equations, Loss, Stop, Unknown, minimise_dense};
+use crate::track::observation::{Matrix8, Observation};
 
+/// The shape that a marker should have in the plane.
 #[derive(Clone, Copy)]
-pub enum Shape {
+pub enum Expected {
     Unknown,
     Square,
     Known(Matrix2<f64>),
@@ -18,18 +19,18 @@ pub enum Shape {
 /// What is known of one marker.
 #[derive(Clone, Copy)]
 pub struct Evidence<'a> {
-    pub outline: &'a Outline,
+    pub observation: &'a Observation,
     /// Where its centre lies in the plane.
     pub place: Option<Vector2<f64>>,
-    pub shape: Shape,
+    pub shape: Expected,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn square(outline: &'a Outline) -> Self {
+    pub fn square(observation: &'a Observation) -> Self {
         Self {
-            outline,
+            observation,
             place: None,
-            shape: Shape::Square,
+            shape: Expected::Square,
         }
     }
 
@@ -37,15 +38,15 @@ impl<'a> Evidence<'a> {
     fn shape_residuals(&self, seen: &InPlane) -> Vec<(f64, [f64; 8])> {
         let [x, y] = seen.place.into();
         match self.shape {
-            Shape::Unknown => Vec::new(),
-            Shape::Square => {
+            Expected::Unknown => Vec::new(),
+            Expected::Square => {
                 let off = deformation(&seen.shape);
                 vec![
                     (off.x, [0., 0., 1., 0., 0., -1., -x, y]),
                     (off.y, [0., 0., 0., 1., 1., 0., -y, -x]),
                 ]
             }
-            Shape::Known(shape) => {
+            Expected::Known(shape) => {
                 let off =
                     seen.shape * shape.try_inverse().unwrap_or_default() - Matrix2::identity();
                 vec![
@@ -78,12 +79,12 @@ pub struct InPlane {
 }
 
 impl InPlane {
-    pub fn of(to_plane: &Homography, outline: &Outline) -> Self {
-        let (place, jacobian) = linearised(&to_plane.matrix(), outline.center());
+    pub fn of(to_plane: &Homography, observation: &Observation) -> Self {
+        let (place, jacobian) = linearised(&to_plane.matrix(), observation.center);
         Self {
             place,
             jacobian,
-            shape: jacobian * outline.placement.shape(),
+            shape: jacobian * observation.axes(),
         }
     }
 }
@@ -95,8 +96,8 @@ pub fn affine(linear: &Matrix2<f64>, shift: Vector2<f64>) -> Homography {
 }
 
 /// The affine map that makes one marker square, about its centre, without turning or mirroring.
-pub fn squaring(outline: &Outline, unit_px: f64) -> Homography {
-    let shape = outline.placement.shape();
+pub fn squaring(observation: &Observation, unit_px: f64) -> Homography {
+    let shape = observation.axes();
     let (square, area) = (shape * shape.transpose(), shape.determinant().abs());
     let inverse_root = Matrix2::new(
         square.m22 + area,
@@ -105,19 +106,13 @@ pub fn squaring(outline: &Outline, unit_px: f64) -> Homography {
         square.m11 + area,
     );
     let linear = inverse_root / (magnification(&inverse_root) * unit_px);
-    affine(&linear, -linear * outline.center())
+    affine(&linear, -linear * observation.center)
 }
 
 impl PlaneFit {
     /// The minimum nearest to `start`. `focal_px` only says how much perspective is usual.
     pub fn new(evidence: &[Evidence], start: Homography, focal_px: f64) -> Option<Self> {
-        /// A hundredth of a standard deviation.
-        const STOP: Stop = Stop {
-            most_steps: 20,
-            absolute_gain: 1e-4,
-            relative_gain: 1e-6,
-            hopeless_cost: f64::INFINITY,
-        };
+        const STOP: Stop = Stop::within(0.01, 1e-6, 20);
         let residuals = |to_plane: &Homography, equations: &mut Equations| {
             for marker in evidence {
                 add_marker(to_plane, marker, equations);
@@ -138,15 +133,19 @@ impl PlaneFit {
                 1.,
             ])))
         };
-        let solution =
-            minimise_dense(start, 8, residuals, step, STOP).filter(|found| found.converged)?;
+        let solution = minimise_dense(start, 8, residuals, step, STOP).ok()?;
+        // The Jacobian is that of squares, so markers that are out of shape stall the solver. Their
+        // misfit widens the covariance.
+        if !solution.termination.is_final() {
+            return None;
+        }
         let to_plane = solution.frames[0];
         let (mut count, mut squares, mut chi_square) = (0.0f64, 0.0, 0.0);
         for marker in evidence {
-            for (error, _) in marker.shape_residuals(&InPlane::of(&to_plane, marker.outline)) {
+            for (error, _) in marker.shape_residuals(&InPlane::of(&to_plane, marker.observation)) {
                 count += 1.0;
                 squares += error * error;
-                chi_square += (error / marker.outline.shape_sigma()).powi(2);
+                chi_square += (error / marker.observation.shape_sigma()).powi(2);
             }
         }
         let covariance =
@@ -160,7 +159,7 @@ impl PlaneFit {
 
     /// By how much square markers are out of shape in this plane, on average and beyond their noise.
     /// A lens or a curl bends markers in different ways; a wrong plane bends them all alike.
-    pub fn out_of_shape<'a>(&self, markers: impl IntoIterator<Item = &'a Outline>) -> f64 {
+    pub fn out_of_shape<'a>(&self, markers: impl IntoIterator<Item = &'a Observation>) -> f64 {
         let (mut count, mut sum, mut sigmas) = (0.0, Vector2::zeros(), 0.0);
         for marker in markers {
             count += 1.0;
@@ -172,14 +171,14 @@ impl PlaneFit {
 }
 
 fn add_marker(to_plane: &Homography, marker: &Evidence, equations: &mut Equations) {
-    let seen = InPlane::of(to_plane, marker.outline);
+    let seen = InPlane::of(to_plane, marker.observation);
     if let Some(place) = marker.place {
-        let sigma = marker.outline.sigma_px * magnification(&seen.jacobian);
+        let sigma = marker.observation.sigma_px() * magnification(&seen.jacobian);
         let terms = movement_by_terms(seen.place) / sigma;
         let jacobian: [_; 8] = std::array::from_fn(|k| (Unknown::Frame(k), terms.column(k).into()));
         equations.add(&((seen.place - place) / sigma), &jacobian, Loss::Squared);
     }
-    let sigma = marker.outline.shape_sigma();
+    let sigma = marker.observation.shape_sigma();
     for (error, terms) in marker.shape_residuals(&seen) {
         let jacobian: [_; 8] =
             std::array::from_fn(|k| (Unknown::Frame(k), Vector1::new(terms[k] / sigma)));
@@ -197,4 +196,21 @@ fn add_priors(to_picture: &Matrix3<f64>, focal_px: f64, equations: &mut Equation
         let perspective = -to_picture[(2, axis)] / to_picture.m33;
         equations.add_prior(Unknown::Frame(6 + axis), perspective, unit_px / focal_px);
     }
+}
+
+/// How far a map takes a square from square: its relative stretch along x, and its shear.
+fn deformation(shape: &Matrix2<f64>) -> Vector2<f64> {
+    let square = shape * shape.transpose();
+    Vector2::new(square.m11 - square.m22, 2.0 * square.m12) / square.trace()
+}
+
+/// How much longer a map makes lengths, on average over directions.
+pub fn magnification(shape: &Matrix2<f64>) -> f64 {
+    shape.determinant().abs().sqrt()
+}
+
+/// The turn of a marker of this shape, in radians; in a mirror image, of its x axis.
+pub fn turn_of(shape: &Matrix2<f64>) -> f64 {
+    let sense = shape.determinant().signum();
+    (shape.m21 - sense * shape.m12).atan2(shape.m11 + sense * shape.m22)
 }

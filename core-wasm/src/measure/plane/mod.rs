@@ -7,9 +7,9 @@ mod reference;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::outline::Outline;
 use super::reading::Notice;
 use super::rig::{Perspective, Rig};
+use crate::track::observation::Observation;
 use fit::{Evidence, PlaneFit, squaring};
 pub use reference::Corners;
 use reference::Reference;
@@ -60,9 +60,9 @@ impl Plane {
 /// The markers of one frame that bear on the planes.
 #[derive(Clone)]
 pub struct Markers {
-    pub references: Vec<Outline>,
+    pub references: Vec<Observation>,
     /// Each chain's markers, where it is whole and they are square.
-    pub squares: Vec<Vec<Outline>>,
+    pub squares: Vec<Vec<Observation>>,
     pub focal_px: f64,
 }
 
@@ -76,7 +76,7 @@ pub struct Planes {
 }
 
 pub struct PlaneKeeper {
-    rig: Rig,
+    perspective: Perspective,
     is_adjusted: bool,
     reference: Reference,
     taken: Option<(Planes, Markers)>,
@@ -95,7 +95,7 @@ impl PlaneKeeper {
             MOST_SHAPE_ERROR
         };
         Self {
-            rig: rig.clone(),
+            perspective: rig.perspective,
             is_adjusted,
             reference: Reference::new(rig, tolerance),
             taken: None,
@@ -108,12 +108,12 @@ impl PlaneKeeper {
 
     /// Forgets what was learnt of the reference; a manual plane is taken anew with the next frame.
     pub fn take(&mut self) {
-        self.reference = Self::new(&self.rig, self.is_adjusted).reference;
+        self.reference.forget();
         self.is_asked = true;
     }
 
     pub fn planes(&mut self, markers: &Markers, notices: &mut Vec<Notice>) -> Planes {
-        match self.rig.perspective {
+        match self.perspective {
             Perspective::Auto => self.measure(markers, notices),
             Perspective::Manual => self.manual(markers, notices),
             Perspective::Off => uncorrected(markers),
@@ -140,18 +140,18 @@ impl PlaneKeeper {
         let Some((taken, then)) = &self.taken else {
             return uncorrected(markers);
         };
-        let lies_at = |old: &Outline| {
+        let lies_at = |old: &Observation| {
             markers
                 .references
                 .iter()
-                .find(|now| (now.center() - old.center()).norm() < MOVED_PX + 3.0 * now.sigma_px)
+                .find(|now| (now.center - old.center).norm() < MOVED_PX + 3.0 * now.sigma_px())
                 .copied()
         };
         let staying = then.references.iter().filter_map(lies_at).count();
         let comparable = then.references.len().min(markers.references.len());
         let held = |(chain, plane): (usize, &Plane)| {
             // With no reference in view, only the actuator's own markers can show another perspective.
-            let error = |squares: &[Outline]| {
+            let error = |squares: &[Observation]| {
                 plane
                     .fit
                     .as_ref()
@@ -240,7 +240,12 @@ impl PlaneKeeper {
     }
 
     /// Only a notice, since markers may also lean on an actuator that bends in the right plane.
-    fn check_parallel(&mut self, fit: &PlaneFit, squares: &[Outline], notices: &mut Vec<Notice>) {
+    fn check_parallel(
+        &mut self,
+        fit: &PlaneFit,
+        squares: &[Observation],
+        notices: &mut Vec<Notice>,
+    ) {
         if squares.is_empty() || self.is_adjusted {
             return;
         }
@@ -255,7 +260,7 @@ impl PlaneKeeper {
 }
 
 /// The plane in which the markers are square: the chain's, or else stray reference markers.
-fn from_shapes(squares: &[Outline], markers: &Markers) -> Plane {
+fn from_shapes(squares: &[Observation], markers: &Markers) -> Plane {
     let (kind, squares) = if squares.is_empty() {
         (PlaneKind::Reference, &markers.references[..])
     } else {

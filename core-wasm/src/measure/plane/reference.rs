@@ -5,10 +5,10 @@
 use nalgebra::{Matrix2, Vector2};
 
 use super::MOST_SHAPE_ERROR;
-use super::fit::{Evidence, InPlane, PlaneFit, Shape, affine, squaring};
+use super::fit::{Evidence, Expected, InPlane, PlaneFit, affine, squaring};
 use crate::geometry::homography::Homography;
-use crate::measure::outline::Outline;
 use crate::measure::rig::Rig;
+use crate::track::observation::Observation;
 
 /// More candidates than this are not one reference.
 const MOST_CANDIDATES: usize = 6;
@@ -22,7 +22,7 @@ const MOST_STEP: f64 = 0.1;
 const BETTER_SHAPE: f64 = 1e-3;
 
 /// For each corner, its marker if that is in view.
-pub type Corners = [Option<Outline>; 4];
+pub type Corners = [Option<Observation>; 4];
 
 #[derive(Clone)]
 pub struct Located {
@@ -62,6 +62,10 @@ impl Reference {
         }
     }
 
+    pub fn forget(&mut self) {
+        *self = Self::new(&self.rig, self.first_tolerance);
+    }
+
     pub fn has_been_seen(&self) -> bool {
         self.last_seen.is_some()
     }
@@ -70,8 +74,8 @@ impl Reference {
     /// the markers in view do not fix that, or do not fit. `squares` help where they are few.
     pub fn locate(
         &mut self,
-        seen: &[Outline],
-        squares: &[Outline],
+        seen: &[Observation],
+        squares: &[Observation],
         focal_px: f64,
     ) -> Option<Located> {
         if seen.is_empty() || seen.len() > MOST_CANDIDATES {
@@ -118,11 +122,13 @@ impl Reference {
     }
 
     /// Every way to put as many markers as possible on corners of their id.
-    fn assignments(&self, seen: &[Outline]) -> Vec<[Option<usize>; 4]> {
+    fn assignments(&self, seen: &[Observation]) -> Vec<[Option<usize>; 4]> {
         let ids = self.rig.reference_ids;
         let mut ways = vec![[None; 4]];
         for (corner, id) in ids.into_iter().enumerate() {
-            let matching: Vec<usize> = (0..seen.len()).filter(|&i| seen[i].id == id).collect();
+            let matching: Vec<usize> = (0..seen.len())
+                .filter(|&i| seen[i].id == Some(id))
+                .collect();
             let places = ids.iter().filter(|&&other| other == id).count();
             let mut longer = Vec::new();
             for way in ways {
@@ -145,10 +151,10 @@ impl Reference {
     }
 
     /// Corners stay who they were. At first they go clockwise from the top left.
-    fn cost(&self, seen: &[Outline], way: &[Option<usize>; 4]) -> f64 {
+    fn cost(&self, seen: &[Observation], way: &[Option<usize>; 4]) -> f64 {
         /// Beyond any picture's size.
         const FAR_PX: f64 = 1e5;
-        let centers = way.map(|index| index.map(|i| seen[i].center()));
+        let centers = way.map(|index| index.map(|i| seen[i].center));
         if let Some(last) = self.last_seen {
             return (0..4)
                 .filter_map(|i| Some((centers[i]? - last[i]).norm()))
@@ -182,7 +188,7 @@ impl Reference {
         (1..4).all(|i| !ids[..i].contains(&ids[i]))
     }
 
-    fn fit(&self, corners: &Corners, squares: &[Outline], focal_px: f64) -> Option<PlaneFit> {
+    fn fit(&self, corners: &Corners, squares: &[Observation], focal_px: f64) -> Option<PlaneFit> {
         let count = corners.iter().flatten().count();
         let sense = sense_of(&centers_of(corners)).unwrap_or(self.sense);
         let is_learnt = self.views > 0.0 && sense * self.sense > 0.0;
@@ -198,12 +204,12 @@ impl Reference {
         let known = |i: usize| {
             // Centres are far surer than shapes, which curled paper spoils.
             let shape = match count {
-                4 => Shape::Unknown,
-                _ if is_learnt => Shape::Known(self.shapes[i]),
-                _ => Shape::Square,
+                4 => Expected::Unknown,
+                _ if is_learnt => Expected::Known(self.shapes[i]),
+                _ => Expected::Square,
             };
             Some(Evidence {
-                outline: corners[i].as_ref()?,
+                observation: corners[i].as_ref()?,
                 place: Some(places[i].into()),
                 shape,
             })
@@ -212,7 +218,7 @@ impl Reference {
         let start = if count == 4 {
             let centers: Vec<_> = evidence
                 .iter()
-                .map(|marker| marker.outline.center().into())
+                .map(|marker| marker.observation.center.into())
                 .collect();
             Homography::fit(&centers, &places)?
         } else {
@@ -232,8 +238,7 @@ impl Reference {
         };
         let step_px = MOST_STEP * (last[0] - last[1]).norm().min((last[1] - last[2]).norm());
         self.is_placed
-            && (0..4)
-                .all(|i| corners[i].is_none_or(|now| (now.center() - last[i]).norm() < step_px))
+            && (0..4).all(|i| corners[i].is_none_or(|now| (now.center - last[i]).norm() < step_px))
     }
 
     fn remember(&mut self, located: &Located, error: f64) {
@@ -273,7 +278,7 @@ impl Reference {
 fn centers_of(corners: &Corners) -> [Option<Vector2<f64>>; 4] {
     corners
         .each_ref()
-        .map(|corner| corner.as_ref().map(Outline::center))
+        .map(|corner| corner.as_ref().map(|corner| corner.center))
 }
 
 /// 1 for clockwise, -1 for anticlockwise, 0 if the corners cross, and `None` if they are too few.
@@ -289,15 +294,16 @@ fn sense_of(centers: &[Option<Vector2<f64>>; 4]) -> Option<f64> {
 /// An affine start from fewer than four markers: by a learnt shape, or else by two places.
 fn rough_plane(evidence: &[Evidence]) -> Option<Homography> {
     let first = evidence.first()?;
-    let squared = squaring(first.outline, 1.0);
-    let linear = if let Shape::Known(shape) = first.shape {
-        shape * InPlane::of(&squared, first.outline).shape.try_inverse()?
+    let squared = squaring(first.observation, 1.0);
+    let linear = if let Expected::Known(shape) = first.shape {
+        shape
+            * InPlane::of(&squared, first.observation)
+                .shape
+                .try_inverse()?
     } else {
         let second = evidence.get(1)?;
-        let (from, to) = (
-            InPlane::of(&squared, second.outline).place,
-            second.place? - first.place?,
-        );
+        let from = InPlane::of(&squared, second.observation).place;
+        let to = second.place? - first.place?;
         let (cos, sin) = (from.dot(&to), from.perp(&to));
         Matrix2::new(cos, -sin, sin, cos) / from.norm_squared()
     };

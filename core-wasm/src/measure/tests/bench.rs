@@ -1,19 +1,22 @@
 //! A simulator that shares none of the rig model's code: a pinhole camera with radial distortion and
 //! a rolling shutter, which films markers that have poses in space.
 
-use nalgebra::{Rotation3, SMatrix, Vector2, Vector3};
+use nalgebra::{Matrix2, Rotation3, Vector2, Vector3};
 
 use crate::measure::goniometer::Goniometer;
-use crate::measure::reading::Quantities;
-use crate::measure::rig::{Chain, Method, Motion, Perspective, Rig};
-use crate::measure::shot::{Format, Observations};
-use crate::refine::observation::Observation;
+use crate::measure::reading::{Quantities, Reading};
+use crate::measure::rig::{Chain, Motion, Perspective, Rig};
 use crate::refine::placement::{Placement, SQUARE};
 use crate::testing::Random;
+use crate::track::capture::{Capture, Format};
+use crate::track::finder::Found;
+use crate::track::observation::{Observation, Shape};
+use crate::track::roles::Region;
+use crate::track::target::markers::{CODED, Dictionary, Markers};
 
 type Vector = Vector3<f64>;
 
-pub const FORMAT: Format = Format {
+const FORMAT: Format = Format {
     size: [1280.0, 720.0],
     optics: None,
 };
@@ -94,13 +97,20 @@ impl Bench {
         Rig {
             chains: vec![Chain {
                 heights_mm: Some(vec![0.0; ids.len()]),
-                ids,
-                ..Chain::default()
+                target: Markers { ids }.into(),
+                markers: Vec::new(),
+                base_bearing_deg: None,
             }],
+            dictionary: Dictionary {
+                bits: 4,
+                codes: vec![0x5a3c; 50],
+                min_distance: 4,
+                inverted: false,
+                mirrored: false,
+            },
             reference_ids: [42; 4],
             reference_size_mm: None,
             marker_size_mm: None,
-            method: Method::Aruco,
             perspective: Perspective::Auto,
             motion: if self.swing > 0.0 {
                 Motion::Spatial
@@ -166,7 +176,7 @@ impl Bench {
         })
     }
 
-    pub fn observe(&self, time: f64, first_track: u32, random: &mut Random) -> Vec<Observation> {
+    fn observe(&self, time: f64, first_track: u32, random: &mut Random) -> Vec<Found> {
         let mut seen = Vec::new();
         let mut add = |id: usize, side: f64, pose_at: &dyn Fn(f64) -> (Rotation3<f64>, Vector)| {
             let corner = |[u, v]: [f64; 2]| {
@@ -178,14 +188,32 @@ impl Bench {
             let corners = SQUARE
                 .map(corner)
                 .map(|pixel| pixel.map(|at| at + NOISE_PX * random.normal()));
-            seen.push(Observation {
+            let placement = Placement::from_corners(corners).unwrap();
+            let by_corners = placement.jacobian(1.0).try_inverse().unwrap();
+            let id = Some(id);
+            let track = first_track + seen.len() as u32;
+            let center = placement.center();
+            let observation = Observation {
                 id,
-                track: first_track + seen.len() as u32,
-                placement: Placement::from_corners(corners).unwrap(),
-                covariance: SMatrix::identity() * NOISE_PX.powi(2),
-                sigma_px: NOISE_PX / 2f64.sqrt(),
-                contrast: 150.0,
-                as_flat: None,
+                track,
+                center,
+                covariance: Matrix2::identity() * NOISE_PX.powi(2) / 2.0,
+                shape: Some(Shape::new(
+                    placement,
+                    by_corners * by_corners.transpose() * NOISE_PX.powi(2),
+                    &CODED,
+                )),
+            };
+            seen.push(Found {
+                observation,
+                region: Region {
+                    id,
+                    track,
+                    center,
+                    shape: placement.shape(),
+                    contrast: 150.0,
+                },
+                marker: observation.to_marker(&FORMAT),
             });
         };
         for index in (0..3).filter(|&index| index != 1 || !self.is_hinge) {
@@ -202,6 +230,29 @@ impl Bench {
     }
 
     /// Shows the goniometer frames at these times of the bench; its own clock is `start` behind.
+    pub fn read(
+        &self,
+        goniometer: &mut Goniometer,
+        times: &[f64],
+        start: f64,
+        random: &mut Random,
+    ) -> Vec<Reading> {
+        let first_track = random.uniform(0.0, 1e6) as u32;
+        let read = |&time: &f64| {
+            let capture = Capture {
+                load: &|_| unreachable!("the bench has no pixels"),
+                format: FORMAT,
+                time: time - start,
+                is_unrelated: false,
+            };
+            goniometer
+                .read_with(&capture, &self.observe(time, first_track, random))
+                .unwrap()
+        };
+        times.iter().map(read).collect()
+    }
+
+    /// The same, for the first chain alone.
     pub fn film(
         &self,
         goniometer: &mut Goniometer,
@@ -209,16 +260,9 @@ impl Bench {
         start: f64,
         random: &mut Random,
     ) -> Vec<Option<Quantities>> {
-        let first_track = random.uniform(0.0, 1e6) as u32;
-        let read = |&time: &f64| {
-            let seen = Observations {
-                markers: &self.observe(time, first_track, random),
-                spots: &[],
-                time: time - start,
-                is_unrelated: false,
-            };
-            goniometer.read(&seen, &FORMAT).chains.remove(0).quantities
-        };
-        times.iter().map(read).collect()
+        let readings = self.read(goniometer, times, start, random).into_iter();
+        readings
+            .map(|mut reading| reading.chains.remove(0).quantities)
+            .collect()
     }
 }

@@ -1,10 +1,8 @@
-use super::bench::{Bench, FORMAT};
-use super::{setup, times};
-use crate::measure::learn::{Adjustment, Keyframe};
-use crate::measure::model::mark::Exposure;
-use crate::measure::model::{Bundle, Parameters, State};
+use super::bench::Bench;
+use super::{footage, times};
+use crate::measure::model::bundle::{Bundle, Free};
+use crate::measure::model::reconstruction::{Parameters, Reconstruction, Scope, State};
 use crate::measure::rig::{Motion, Rig};
-use crate::measure::shot::{Observations, Sorter};
 use crate::solve::{Problem, Unknown};
 use crate::testing::Random;
 
@@ -20,50 +18,34 @@ fn the_jacobian_is_the_slope_of_the_residuals() {
             sway,
             ..Bench::flawed(random)
         };
-        let setup = setup(Rig {
-            motion,
-            ..bench.rig()
-        });
-        let mut sorter = Sorter::new(&setup.rig, true);
-        let shot = |time: f64| {
-            let seen = Observations {
-                markers: &bench.observe(time, 0, random),
-                spots: &[],
-                time,
-                is_unrelated: false,
-            };
-            sorter.sort(&seen, &FORMAT, &mut Vec::new()).0
-        };
-        let shots: Vec<_> = times(0, 20).into_iter().map(shot).collect();
-        let mut keyframes: Vec<_> = (0..20)
-            .map(|i| Keyframe::new(vec![Exposure::new(0, (&shots, i), 0.0, &setup.rig)]))
-            .collect();
-        let mut adjustment = Adjustment::learn(&setup, &mut keyframes).unwrap();
-        let wrap = adjustment.layout.markers[1].wrap.as_ref().unwrap().0;
-        adjustment.parameters.values[wrap..][..3].copy_from_slice(&[sag, 0.3 * sag, 0.1 * sag]);
-        let (
-            Adjustment {
-                layout, parameters, ..
+        let footage = footage(
+            &bench,
+            Rig {
+                motion,
+                ..bench.rig()
             },
-            instant,
-        ) = (&adjustment, &keyframes[3].instant);
-        let state = adjustment.measure(instant, None).unwrap().state;
-        let bundle = Bundle {
-            layout,
-            instants: &[],
-            shared: Some((&layout.priors.units, parameters.stations.len())),
-            noise: 1.0,
-            steady_links: &[],
-            is_weighted: false,
-            holds_views: false,
-        };
+            &times(0, 20),
+            random,
+        );
+        let all = 0..20;
+        let mut calibration = footage.fit(&[all], 40).unwrap().model.calibration;
+        let print = calibration.layout.markers[1].print.as_ref().unwrap();
+        calibration.parameters.values[print.wrap.as_ref().unwrap().0] = [sag, 0.3 * sag, 0.1 * sag];
+        let layout = &calibration.layout;
+        let parameters = &calibration.parameters;
+        let views = footage.views_at(3);
+        let state = calibration.solve_frame(&views, None).unwrap();
+        let bundle = Bundle::new(&calibration, &[], Free::Sensitivity);
         let linearise = |parameters: &Parameters, state: &State| {
+            let at = Reconstruction {
+                parameters,
+                ..calibration.reconstruct(&views, state)
+            };
             let mut marks = Vec::new();
-            bundle.visit(
-                (instant, parameters, state),
-                Some(true),
-                |_, _, residuals, columns| marks.push((residuals, columns.to_vec())),
-            );
+            at.visit(Scope::Shared, true, |_, _, residuals, columns| {
+                marks.push((residuals, columns.to_vec()));
+            })
+            .unwrap();
             marks
         };
         let marks = linearise(parameters, &state);

@@ -1,52 +1,42 @@
 //! The rig model against a simulated `bench`.
 
 mod bench;
+mod cameras;
 mod jacobian;
 mod planar;
+mod points;
 mod spatial;
 
-use super::goniometer::{Goniometer, Learning};
-use super::model::layout::Setup;
+use super::fit::footage::Footage;
+use super::goniometer::{Adjust, FinalReadings, Goniometer};
 use super::reading::{Notice, Quantities};
 use super::rig::Rig;
-use crate::refine::pattern::Pattern;
+use crate::statistics::rms;
 use crate::testing::Random;
 use bench::Bench;
-
-const WHOLE: Learning = Learning {
-    is_running: false,
-    keeps_frames: true,
-};
-const RUNNING: Learning = Learning {
-    is_running: true,
-    keeps_frames: false,
-};
-
-fn setup(rig: Rig) -> Setup {
-    let patterns = vec![Pattern::coded(4, 0x5a3c); rig.chains[0].ids.len()];
-    Setup {
-        rig,
-        patterns,
-        is_survey: false,
-    }
-}
 
 fn times(from: usize, to: usize) -> Vec<f64> {
     (from..to).map(|frame| frame as f64 / 30.0).collect()
 }
 
-fn finals(goniometer: &mut Goniometer, count: usize) -> (Vec<Quantities>, Vec<Notice>) {
-    let notices = goniometer.finish();
-    let reading = |index| {
-        goniometer
-            .final_reading(index)
-            .unwrap()
-            .chains
-            .remove(0)
-            .quantities
-            .expect("a reading")
-    };
-    ((0..count).map(reading).collect(), notices)
+fn goniometer(rig: Rig, adjust: Adjust) -> Goniometer {
+    Goniometer::new(rig, adjust).unwrap()
+}
+
+/// As one camera films the bench at these times, by a clock that starts with the first.
+fn footage(bench: &Bench, rig: Rig, times: &[f64], random: &mut Random) -> Footage {
+    let mut goniometer = goniometer(rig, Adjust::Whole);
+    bench.film(&mut goniometer, times, times[0], random);
+    goniometer.take_footage()
+}
+
+fn finals(footage: Footage) -> (FinalReadings, Vec<Quantities>, Vec<Notice>) {
+    let mut finals = FinalReadings::new(footage);
+    let readings = finals
+        .by_ref()
+        .map(|mut reading| reading.chains.remove(0).quantities.expect("a reading"));
+    let (readings, notices) = (readings.collect(), finals.notices());
+    (finals, readings, notices)
 }
 
 fn whole(
@@ -54,16 +44,8 @@ fn whole(
     rig: Rig,
     count: usize,
     random: &mut Random,
-) -> (Goniometer, Vec<Quantities>, Vec<Notice>) {
-    let mut goniometer = Goniometer::new(setup(rig), WHOLE);
-    bench.film(&mut goniometer, &times(0, count), 0.0, random);
-    let (readings, notices) = finals(&mut goniometer, count);
-    (goniometer, readings, notices)
-}
-
-fn rms(values: impl Iterator<Item = f64>) -> f64 {
-    let squares: Vec<f64> = values.map(|value| value * value).collect();
-    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+) -> (FinalReadings, Vec<Quantities>, Vec<Notice>) {
+    finals(footage(bench, rig, &times(0, count), random))
 }
 
 fn errors<'a>(

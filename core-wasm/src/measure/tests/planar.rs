@@ -1,20 +1,20 @@
 use super::bench::{Bench, tipped};
-use super::{RUNNING, WHOLE, assert_near, errors, finals, rms, setup, times, whole};
-use crate::measure::goniometer::{Goniometer, Learning};
+use super::{assert_near, errors, finals, footage, goniometer, rms, times, whole};
+use crate::measure::fit::survey::{SurveyFailure, survey};
+use crate::measure::goniometer::Adjust;
 use crate::measure::reading::Quantities;
-use crate::measure::survey::SurveyFailure;
 use crate::testing::Random;
 
 #[test]
-fn every_flaw_is_found_at_its_true_size() {
+fn every_imperfection_is_found_at_its_true_size() {
     for seed in 0..3 {
         let random = &mut Random::new(seed);
         let bench = Bench {
             sway: 0.01 * f64::from(seed == 2),
             ..Bench::flawed(random)
         };
-        let (goniometer, readings, notices) = whole(&bench, bench.rig(), 90, random);
-        let found = goniometer.findings().rig.unwrap();
+        let (finals, readings, notices) = whole(&bench, bench.rig(), 90, random);
+        let found = finals.findings().rig.unwrap();
         let (camera, chain) = (&found.cameras[0], &found.chains[0]);
         let focal_px = camera.focal_px.unwrap().value;
         assert_near(focal_px / bench.focal_px, 1.0, 0.1);
@@ -76,7 +76,7 @@ fn running_learns_as_it_goes_and_is_honest_meanwhile() {
             ..Bench::flawed(random)
         };
         let readings = bench.film(
-            &mut Goniometer::new(setup(bench.rig()), RUNNING),
+            &mut goniometer(bench.rig(), Adjust::Running),
             &times(0, 90),
             0.0,
             random,
@@ -104,13 +104,7 @@ fn a_bump_a_zoom_or_another_rig_half_way_harms_neither_half() {
         ..first.clone()
     };
     for second in [bumped, zoomed, Bench::flawed(random)] {
-        let mut goniometer = Goniometer::new(
-            setup(first.rig()),
-            Learning {
-                is_running: true,
-                ..WHOLE
-            },
-        );
+        let mut goniometer = goniometer(first.rig(), Adjust::WholeWithPreview);
         first.film(&mut goniometer, &times(0, 60), 0.0, random);
         let live = second.film(&mut goniometer, &times(60, 120), 0.0, random);
         for (reading, time) in live.iter().zip(times(60, 120)).skip(15) {
@@ -121,7 +115,7 @@ fn a_bump_a_zoom_or_another_rig_half_way_harms_neither_half() {
                 0.05 + 3.5 * reading.uncertainty_deg.unwrap(),
             );
         }
-        let (readings, _) = finals(&mut goniometer, 120);
+        let (_, readings, _) = finals(goniometer.take_footage());
         assert_near(rms(errors(&first, &readings[..60], 0)), 0.0, 0.05);
         assert_near(rms(errors(&second, &readings[60..], 60)), 0.0, 0.05);
     }
@@ -137,14 +131,12 @@ fn a_survey_gives_the_sizes_that_show_the_heights() {
     let mut rig = bench.rig();
     rig.chains[0].heights_mm = None;
     let mut survey = |orbit: f64, reach: f64| {
-        let mut goniometer = Goniometer::new(setup(rig.clone()), WHOLE);
-        Bench {
+        let walk = Bench {
             orbit,
             reach,
             ..bench.clone()
-        }
-        .film(&mut goniometer, &times(0, 90), 0.0, random);
-        goniometer.survey()
+        };
+        survey(footage(&walk, rig.clone(), &times(0, 90), random))
     };
     assert_eq!(survey(0.0, 0.0).err(), Some(SurveyFailure::CameraStill));
     assert_eq!(survey(0.25, 0.1).err(), Some(SurveyFailure::RigMoved));
@@ -168,14 +160,14 @@ fn a_hinge_gives_its_rotation_and_its_centre() {
         leans: [0; 3].map(|_| tipped(3.0, random)),
         ..Bench::ideal(random)
     };
-    let (goniometer, readings, _) = whole(&bench, bench.rig(), 90, random);
+    let (finals, readings, _) = whole(&bench, bench.rig(), 90, random);
     let mean = errors(&bench, &readings, 0).sum::<f64>() / 90.0;
     assert_near(
         rms(errors(&bench, &readings, 0).map(|error| error - mean)),
         0.0,
         0.12,
     );
-    let center = goniometer
+    let center = finals
         .findings()
         .rig
         .unwrap()

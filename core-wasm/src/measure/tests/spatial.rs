@@ -1,9 +1,9 @@
 use nalgebra::{Matrix3, Rotation3};
 
 use super::bench::{Bench, tipped};
-use super::{WHOLE, assert_near, errors, finals, rms, setup, times, whole};
-use crate::measure::cameras::SyncFailure;
-use crate::measure::goniometer::{Goniometer, Learning};
+use super::{assert_near, errors, finals, footage, goniometer, rms, times, whole};
+use crate::measure::fit::sync::synchronise;
+use crate::measure::goniometer::{Adjust, FinalReadings};
 use crate::measure::reading::{Gap, Notice, Quantities};
 use crate::measure::rig::{Motion, Rig};
 use crate::testing::Random;
@@ -81,17 +81,19 @@ fn motion_in_space_is_named_in_a_plane_and_measured_by_one_camera_or_two() {
             focal_px: 1000.0,
             ..bench.clone()
         };
-        let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
-        bench.film(&mut goniometer, &times(0, 90), 0.0, random);
-        goniometer.next_camera();
+        let mut both = footage(&bench, bench.rig(), &times(0, 90), random);
         let own_times: Vec<f64> = (0..90)
             .map(|frame| f64::from(frame) / 25.0 - 0.313)
             .collect();
-        second.film(&mut goniometer, &own_times, -0.313, random);
-        goniometer.align_camera(None).unwrap();
-        let (readings, _) = finals(&mut goniometer, 90);
+        synchronise(
+            &mut both,
+            footage(&second, bench.rig(), &own_times, random),
+            None,
+        )
+        .unwrap();
+        let (finals, readings, _) = finals(both);
         assert_near(
-            goniometer.findings().rig.unwrap().cameras[1]
+            finals.findings().rig.unwrap().cameras[1]
                 .offset_s
                 .unwrap()
                 .value,
@@ -105,20 +107,6 @@ fn motion_in_space_is_named_in_a_plane_and_measured_by_one_camera_or_two() {
 }
 
 #[test]
-fn a_rig_at_rest_cannot_align_two_cameras() {
-    let random = &mut Random::new(9);
-    let bench = Bench {
-        reach: 0.0,
-        ..Bench::ideal(random)
-    };
-    let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
-    bench.film(&mut goniometer, &times(0, 20), 0.0, random);
-    goniometer.next_camera();
-    bench.film(&mut goniometer, &times(0, 20), 0.0, random);
-    assert_eq!(goniometer.align_camera(None), Err(SyncFailure::NoMotion));
-}
-
-#[test]
 fn a_marker_never_takes_its_mirror_pose() {
     for seed in 0..6 {
         let random = &mut Random::new(seed);
@@ -126,16 +114,10 @@ fn a_marker_never_takes_its_mirror_pose() {
             has_reference: seed % 2 == 0,
             ..swinging(random)
         };
-        let mut goniometer = Goniometer::new(
-            setup(bench.rig()),
-            Learning {
-                is_running: true,
-                ..WHOLE
-            },
-        );
+        let mut goniometer = goniometer(bench.rig(), Adjust::WholeWithPreview);
         let live = bench.film(&mut goniometer, &times(0, 60), 0.0, random);
-        let last = finals(&mut goniometer, 60)
-            .0
+        let last = finals(goniometer.take_footage())
+            .1
             .into_iter()
             .map(Some)
             .collect();
@@ -166,9 +148,7 @@ fn a_twist_that_the_picture_cannot_settle_is_left_out() {
         motion: Motion::Spatial,
         ..bench.rig()
     };
-    let mut goniometer = Goniometer::new(setup(rig), WHOLE);
-    bench.film(&mut goniometer, &times(0, 40), 0.0, random);
-    let (readings, _) = finals(&mut goniometer, 40);
+    let (_, readings, _) = whole(&bench, rig, 40, random);
     for (error, uncertainty) in twists(&bench, readings.iter().map(Some)) {
         assert_near(error, 0.0, 3.5 * uncertainty);
     }
@@ -185,11 +165,9 @@ fn links_count_as_far_as_they_keep_their_length() {
                 stretch,
                 ..swinging(random)
             };
-            let mut goniometer = Goniometer::new(setup(bench.rig()), WHOLE);
-            bench.film(&mut goniometer, &times(0, 60), 0.0, random);
-            goniometer.finish();
-            for (index, time) in times(0, 60).into_iter().enumerate() {
-                let chain = goniometer.final_reading(index).unwrap().chains.remove(0);
+            let finals = FinalReadings::new(footage(&bench, bench.rig(), &times(0, 60), random));
+            for (mut reading, time) in finals.zip(times(0, 60)) {
+                let chain = reading.chains.remove(0);
                 if let Some(reading) = chain.quantities {
                     all.push(reading.bend_deg - bench.bend_deg(time));
                     scores.push(all[all.len() - 1] / reading.uncertainty_deg.unwrap());
@@ -216,19 +194,13 @@ fn a_marker_of_another_size_is_not_taken_for_one_at_another_depth() {
             ..swinging(random)
         };
         bench.sides[seed as usize % 3] = side;
-        let mut goniometer = Goniometer::new(
-            setup(bench.rig()),
-            Learning {
-                is_running: true,
-                ..WHOLE
-            },
-        );
+        let mut goniometer = goniometer(bench.rig(), Adjust::WholeWithPreview);
         let live = bench.film(&mut goniometer, &times(0, 40), 0.0, random);
         assert!(live.iter().all(Option::is_none), "seed {seed}");
-        goniometer.finish();
-        for index in 0..40 {
-            let chain = goniometer.final_reading(index).unwrap().chains.remove(0);
-            assert_eq!(chain.gap, Some(Gap::Depths));
-        }
+        let finals = FinalReadings::new(goniometer.take_footage());
+        let gaps: Vec<_> = finals
+            .map(|mut reading| reading.chains.remove(0).gap)
+            .collect();
+        assert_eq!(gaps, vec![Some(Gap::Depths); 40]);
     }
 }

@@ -1,7 +1,7 @@
 //! Keeps a known chain: puts this frame's markers on its roles, and checks each that is new there.
 
 use super::identity::{Identities, Identity, Key, neighbour};
-use super::link::{Link, joints};
+use super::link::{Id, Link, joints};
 use super::order::{Chain, cheapest_order};
 use super::{RoleGap, YIELD_S};
 
@@ -59,12 +59,7 @@ impl Known {
         }
     }
 
-    pub fn follow<'a>(
-        &mut self,
-        identities: &'a Identities,
-        ids: &[usize],
-        time: f64,
-    ) -> Outcome<'a> {
+    pub fn follow<'a>(&mut self, identities: &'a Identities, ids: &[Id], time: f64) -> Outcome<'a> {
         let staying = identities
             .in_view()
             .filter(|marker| self.holders.contains(&marker.key))
@@ -73,7 +68,9 @@ impl Known {
             .map(|role| {
                 identities
                     .in_view()
-                    .filter(|marker| marker.id == ids[role] && self.may_hold(marker, role, staying))
+                    .filter(|marker| {
+                        marker.region.id == ids[role] && self.may_hold(marker, role, staying)
+                    })
                     .collect()
             })
             .collect();
@@ -84,7 +81,7 @@ impl Known {
             });
         };
         let since = *self.doubted_since.get_or_insert(time);
-        let (is_renewed, is_coded) = (2 * staying < chain.len(), chain[0].footprint.is_coded);
+        let (is_renewed, is_coded) = (2 * staying < chain.len(), chain[0].region.is_coded());
         let spares = (0..chain.len()).filter(|&role| self.lies_as_spare(&chain, role, identities));
         self.recognised
             .extend(spares.map(|role| chain[role].key).collect::<Vec<_>>());
@@ -130,11 +127,11 @@ impl Known {
             let mut is_proven = std::mem::take(&mut self.is_proven);
             // It matters only against a spare, and going through the history is most of a frame's work.
             if identities.in_view().count() > chain.len() {
-                for (is_proven, conduct) in is_proven
+                for (is_proven, movement) in is_proven
                     .iter_mut()
-                    .zip(identities.conduct(&chain, f64::MIN))
+                    .zip(identities.movement(&chain, f64::MIN))
                 {
-                    *is_proven |= conduct.is_attached();
+                    *is_proven |= movement.is_attached();
                 }
             }
             *self = Self {
@@ -173,7 +170,7 @@ impl Known {
         if self.holders.contains(&marker.key) {
             return marker.key == self.holders[role]
                 || staying == self.holders.len()
-                || marker.footprint.is_coded;
+                || marker.region.is_coded();
         }
         !(Self::is_excluded(marker, role) && marker.is_surely_excluded && self.is_proven[role])
     }
@@ -198,10 +195,10 @@ impl Known {
         // Spots have no bearings, so only their places tell an end from the other.
         let holder = identities
             .get(self.holders[role])
-            .filter(|_| !marker.footprint.is_coded);
-        let reach_px = self.links[0].log_length.exp() * marker.footprint.half_side_px();
+            .filter(|_| !marker.region.is_coded());
+        let reach_px = self.links[0].log_length.exp() * marker.region.half_side_px();
         let moved = holder.map_or(0.0, |holder| {
-            holder.footprint.distance_px(&marker.footprint) / reach_px
+            holder.region.distance_px(&marker.region) / reach_px
         });
         change
             + PLACE_WEIGHT * moved
@@ -257,7 +254,7 @@ impl Known {
             })
         };
         self.lost_spares(identities)
-            .any(|spare| spare.id == marker.id && resembles(spare))
+            .any(|spare| spare.region.id == marker.region.id && resembles(spare))
     }
 
     /// Whether a doubted marker has since swung about its neighbour, or its neighbour about it.
@@ -269,9 +266,9 @@ impl Known {
         identities: &Identities,
         since: f64,
     ) -> bool {
-        let conduct = identities.conduct(chain, since);
+        let movement = identities.movement(chain, since);
         let swings = |role: usize, least: f64| {
-            conduct
+            movement
                 .get(role)
                 .is_some_and(|own| own.is_attached() && own.swing > least)
         };
@@ -279,7 +276,7 @@ impl Known {
             return swings(role, 0.0) || swings(role + 1, 0.0);
         }
         if self.is_spare(chain, role, identities) {
-            return swings(role, OUSTING_SWING) && !conduct[role].has_turned_loosely;
+            return swings(role, OUSTING_SWING) && !movement[role].has_turned_loosely;
         }
         let measures = links_of(role, chain)
             .all(|first| link(chain[first], chain[first + 1]).measures_as(&self.links[first]));
@@ -299,19 +296,17 @@ impl Known {
         for role in (0..chain.len()).filter(|&role| !self.is_proven[role]) {
             let spares: Chain = identities
                 .in_view()
-                .filter(|spare| spare.id == chain[role].id)
+                .filter(|spare| spare.region.id == chain[role].region.id)
                 .collect();
             let winner = rivals(&chain, &spares, role).find(|other| {
-                let (held, rival) = (
-                    identities.conduct(&chain, f64::MIN),
-                    identities.conduct(other, f64::MIN),
-                );
+                let held = identities.movement(&chain, f64::MIN);
+                let rival = identities.movement(other, f64::MIN);
                 let link = role.max(1);
                 let swings = rival[link].is_attached()
                     && rival[link].swing > OUSTING_SWING
                     && !rival[role].has_turned_loosely;
                 let is_better =
-                    (role > 0 && chain[role].footprint.is_coded && held[role].swing == 0.0)
+                    (role > 0 && chain[role].region.is_coded() && held[role].swing == 0.0)
                         || held[role].stretch > BROKEN_LINK;
                 swings && is_better
             });
@@ -361,7 +356,7 @@ fn rivals<'a>(
 }
 
 pub fn link(from: &Identity, to: &Identity) -> Link {
-    Link::between(&from.footprint, &to.footprint)
+    Link::between(&from.region, &to.region)
 }
 
 /// The links at a role, each by its first role.
@@ -370,11 +365,5 @@ fn links_of(role: usize, chain: &[&Identity]) -> std::ops::RangeInclusive<usize>
 }
 
 fn joints_of(chain: &[&Identity]) -> Vec<f64> {
-    joints(
-        &chain
-            .iter()
-            .map(|member| member.footprint)
-            .collect::<Vec<_>>(),
-    )
-    .collect()
+    joints(&chain.iter().map(|member| member.region).collect::<Vec<_>>()).collect()
 }

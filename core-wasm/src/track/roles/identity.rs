@@ -1,7 +1,7 @@
 //! Gives every marker an identity that outlasts a gap in its track, and remembers where they were.
 
-use super::link::{Footprint, Link, joints, wrapped};
-use crate::refine::observation::Observation;
+use super::link::{Link, Region, joints};
+use crate::geometry::wrapped;
 
 /// Markers out of sight that are remembered, besides those that hold a role.
 const MOST_ABSENT: usize = 32;
@@ -21,13 +21,11 @@ pub type Key = u32;
 
 pub struct Identity {
     pub key: Key,
-    pub id: usize,
-    pub track: u32,
-    pub footprint: Footprint,
+    pub region: Region,
     pub seen_at: f64,
     /// False once the camera has jumped since it was seen, so that its place means nothing.
     is_in_place: bool,
-    /// Its place among this frame's observations, if it is in view.
+    /// Its place among this frame's regions, if it is in view.
     pub index: Option<usize>,
     /// A bit for each role that it cannot have, as it was seen together with that role's holder.
     pub excluded: u64,
@@ -37,9 +35,9 @@ pub struct Identity {
     pub spare_link: Option<(usize, Link)>,
 }
 
-/// What the history says of one member of a supposed chain.
+/// How one member of a supposed chain has moved, by the history.
 #[derive(Clone, Copy, Default)]
-pub struct Conduct {
+pub struct Movement {
     /// How far it has moved, in lengths of its link; 0 if that may have been the camera.
     pub swing: f64,
     /// The greatest relative change in the length of its link.
@@ -48,7 +46,7 @@ pub struct Conduct {
     pub has_turned_loosely: bool,
 }
 
-impl Conduct {
+impl Movement {
     pub fn is_steady(&self) -> bool {
         self.stretch < STEADY_LENGTH + STRETCH_PER_SWING * self.swing.min(0.6)
     }
@@ -67,47 +65,38 @@ pub fn neighbour(role: usize) -> usize {
 #[derive(Default)]
 pub struct Identities {
     pub all: Vec<Identity>,
-    history: Vec<(f64, Vec<(Key, Footprint)>)>,
+    history: Vec<(f64, Vec<(Key, Region)>)>,
     issued: Key,
 }
 
 impl Identities {
     /// Matches a frame's candidates, each with its index, to the identities so far.
-    pub fn update(
-        &mut self,
-        time: f64,
-        candidates: &[(usize, &Observation)],
-        is_coded: bool,
-        holders: &[Key],
-    ) {
+    pub fn update(&mut self, time: f64, candidates: &[(usize, Region)], holders: &[Key]) {
         self.all
             .iter_mut()
             .for_each(|identity| identity.index = None);
         let mut unmatched = Vec::new();
         for &(index, seen) in candidates {
             let is_followed = |known: &&mut Identity| {
-                known.track == seen.track
-                    && Footprint::of(seen, is_coded).follows_on(&known.footprint)
+                known.region.track == seen.track && seen.follows_on(&known.region)
             };
             match self.all.iter_mut().rev().find(is_followed) {
-                Some(known) => {
-                    (known.index, known.footprint) = (Some(index), Footprint::of(seen, is_coded));
-                }
+                Some(known) => (known.index, known.region) = (Some(index), seen),
                 None => unmatched.push((index, seen)),
             }
         }
-        let was_at = |known: &Identity, seen: &Observation| {
+        let was_at = |known: &Identity, seen: &Region| {
             known.index.is_none()
                 && known.is_in_place
-                && known.id == seen.id
-                && Footprint::of(seen, is_coded).lies_as(&known.footprint)
+                && known.region.id == seen.id
+                && seen.lies_as(&known.region)
         };
         let in_place = unmatched
             .iter()
             .filter(|(_, seen)| self.all.iter().any(|known| was_at(known, seen)))
             .count();
         // Spots have no turn to compare, so they land on each other's places by chance.
-        let needed = if is_coded {
+        let needed = if unmatched.iter().all(|(_, seen)| seen.is_coded()) {
             unmatched.len().div_ceil(2)
         } else {
             unmatched.len()
@@ -118,17 +107,14 @@ impl Identities {
                 .for_each(|known| known.is_in_place = false);
         }
         for (index, seen) in unmatched {
-            let footprint = Footprint::of(seen, is_coded);
-            if let Some(known) = self.all.iter_mut().rev().find(|known| was_at(known, seen)) {
-                (known.index, known.footprint) = (Some(index), footprint);
-                (known.track, known.is_surely_excluded) = (seen.track, false);
+            if let Some(known) = self.all.iter_mut().rev().find(|known| was_at(known, &seen)) {
+                (known.index, known.region) = (Some(index), seen);
+                known.is_surely_excluded = false;
             } else {
                 self.issued = self.issued.wrapping_add(1);
                 self.all.push(Identity {
                     key: self.issued,
-                    id: seen.id,
-                    track: seen.track,
-                    footprint,
+                    region: seen,
                     seen_at: time,
                     is_in_place: true,
                     index: Some(index),
@@ -158,7 +144,7 @@ impl Identities {
         }
         let snapshot = self
             .in_view()
-            .map(|known| (known.key, known.footprint))
+            .map(|known| (known.key, known.region))
             .collect();
         self.history.push((time, snapshot));
     }
@@ -171,10 +157,10 @@ impl Identities {
         self.all.iter().find(|known| known.key == key)
     }
 
-    /// How each member of a chain has behaved, in the frames from `since` on that showed them all.
-    pub fn conduct(&self, chain: &[&Identity], since: f64) -> Vec<Conduct> {
-        let now: Vec<Footprint> = chain.iter().map(|member| member.footprint).collect();
-        let mut conduct = vec![Conduct::default(); chain.len()];
+    /// How each member of a chain has moved, in the frames from `since` on that showed them all.
+    pub fn movement(&self, chain: &[&Identity], since: f64) -> Vec<Movement> {
+        let now: Vec<Region> = chain.iter().map(|member| member.region).collect();
+        let mut movement = vec![Movement::default(); chain.len()];
         for (_, snapshot) in self.history.iter().filter(|(time, _)| *time >= since) {
             let find = |member: &&Identity| {
                 snapshot
@@ -191,21 +177,21 @@ impl Identities {
                 .zip(joints(&then))
                 .map(|(a, b)| wrapped(a - b).abs())
                 .fold(0.0, f64::max);
-            for (role, conduct) in conduct.iter_mut().enumerate() {
+            for (role, movement) in movement.iter_mut().enumerate() {
                 let other = neighbour(role);
                 let [link, before] = [&now, &then].map(|at| Link::between(&at[other], &at[role]));
                 let swing = (moved_px(role) - least_px) / now[role].distance_px(&now[other]);
                 if least_px < AT_REST_PX && moved_px(role) > MOVED_PX {
-                    conduct.swing = conduct.swing.max(swing);
+                    movement.swing = movement.swing.max(swing);
                 } else if bend > FEIGNED_BEND && swing > bend / 2.0 {
-                    conduct.swing = conduct.swing.max(bend);
+                    movement.swing = movement.swing.max(bend);
                 }
-                conduct.stretch = conduct
+                movement.stretch = movement
                     .stretch
                     .max((link.log_length - before.log_length).abs());
-                conduct.has_turned_loosely |= !link.has_bent_from(&before, 1);
+                movement.has_turned_loosely |= !link.has_bent_from(&before, 1);
             }
         }
-        conduct
+        movement
     }
 }

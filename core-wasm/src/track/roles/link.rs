@@ -1,11 +1,9 @@
 //! The line between two markers, described in the markers' own terms, which a camera's motion
 //! leaves nearly unchanged.
 
-use std::f64::consts::{PI, TAU};
-
 use nalgebra::{Matrix2, Vector2};
 
-use crate::refine::observation::Observation;
+use crate::geometry::wrapped;
 
 /// A chord shortens by 8% as an actuator curls, and a leaning marker misjudges it by as much.
 const LENGTH_TOLERANCE: f64 = 0.15;
@@ -24,25 +22,25 @@ const MOST_TURN: f64 = 1.9;
 const MOST_TURN_PER_FRAME: f64 = 0.6;
 const MOST_HALF_SIDES_PER_FRAME: f64 = 3.0;
 
-/// What is remembered of an observation.
+/// The number that a marker's code spells, if it has a code.
+pub type Id = Option<usize>;
+
+/// The affine region that a marker covers: all that is needed to tell which marker it is.
 #[derive(Clone, Copy, Debug)]
-pub struct Footprint {
+pub struct Region {
+    pub id: Id,
+    pub track: u32,
     pub center: Vector2<f64>,
     /// From the marker's square to pixels.
     pub shape: Matrix2<f64>,
+    /// White less black, in picture values.
     pub contrast: f64,
-    /// False for a spot, whose turn means nothing.
-    pub is_coded: bool,
 }
 
-impl Footprint {
-    pub fn of(observation: &Observation, is_coded: bool) -> Self {
-        Self {
-            center: observation.center(),
-            shape: observation.placement.shape(),
-            contrast: observation.contrast,
-            is_coded,
-        }
+impl Region {
+    /// Without a code, its turn means nothing.
+    pub fn is_coded(&self) -> bool {
+        self.id.is_some()
     }
 
     pub fn half_side_px(&self) -> f64 {
@@ -65,13 +63,13 @@ impl Footprint {
             (self.shape - earlier.shape).norm() > MOST_TURN_PER_FRAME * self.shape.norm();
         let has_leapt = self.distance_px(earlier) > MOST_HALF_SIDES_PER_FRAME * self.half_side_px();
         // Spots are small, and a spot's link tells as much as its leap.
-        !(self.is_coded && (is_turned || has_leapt))
+        !(self.is_coded() && (is_turned || has_leapt))
     }
 
     /// Whether this lies where an earlier one did, and is turned as it was.
     pub fn lies_as(&self, earlier: &Self) -> bool {
         let is_turned = (self.shape - earlier.shape).norm() > TURN_TOLERANCE * self.shape.norm();
-        self.distance_px(earlier) < self.half_side_px() && !(self.is_coded && is_turned)
+        self.distance_px(earlier) < self.half_side_px() && !(self.is_coded() && is_turned)
     }
 }
 
@@ -87,9 +85,9 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn between(from: &Footprint, to: &Footprint) -> Self {
+    pub fn between(from: &Region, to: &Region) -> Self {
         let (forth, back) = (from.locate(to), to.locate(from));
-        let coded = f64::from(from.is_coded);
+        let coded = f64::from(from.is_coded());
         Self {
             log_length: f64::midpoint(forth.norm().ln(), back.norm().ln()),
             bearings: [forth, back].map(|way| coded * way.y.atan2(way.x)),
@@ -141,13 +139,8 @@ impl Link {
     }
 }
 
-/// An angle from -π to π.
-pub fn wrapped(radians: f64) -> f64 {
-    (radians + PI).rem_euclid(TAU) - PI
-}
-
 /// The signed turn at each inner marker, corrected by that marker's own shape.
-pub fn joints(chain: &[Footprint]) -> impl Iterator<Item = f64> {
+pub fn joints(chain: &[Region]) -> impl Iterator<Item = f64> {
     chain.windows(3).map(|three| {
         let (from, to) = (-three[1].locate(&three[0]), three[1].locate(&three[2]));
         from.perp(&to).atan2(from.dot(&to)) * three[1].shape.determinant().signum()

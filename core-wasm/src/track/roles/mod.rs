@@ -15,11 +15,10 @@ mod tests;
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::refine::observation::Observation;
 use follow::{Known, Outcome};
 use identity::{Identities, Identity};
-pub use link::wrapped;
-use link::{Footprint, Link};
+use link::Link;
+pub use link::{Id, Region};
 use search::Search;
 
 /// What has been learnt yields to frames that have contradicted it for this long, in seconds.
@@ -33,7 +32,8 @@ pub enum RoleGap {
     Missing { roles: Vec<usize> },
     /// More markers have this id than the chain has, and nothing tells which are its own.
     Spare {
-        id: usize,
+        #[tsify(type = "number | undefined")]
+        id: Id,
         found: usize,
         wanted: usize,
     },
@@ -42,21 +42,18 @@ pub enum RoleGap {
 }
 
 pub struct Roles {
-    ids: Vec<usize>,
-    is_coded: bool,
+    ids: Vec<Id>,
     identities: Identities,
     search: Search,
     known: Option<Known>,
     /// The direction of the base in its neighbour's square, which tells ends of one id apart.
-    pub base_bearing: Option<f64>,
+    base_bearing: Option<f64>,
 }
 
 impl Roles {
-    /// Spots are not coded, and all have id 0.
-    pub fn new(ids: Vec<usize>, is_coded: bool, base_bearing: Option<f64>) -> Self {
+    pub fn new(ids: Vec<Id>, base_bearing: Option<f64>) -> Self {
         Self {
             ids,
-            is_coded,
             identities: Identities::default(),
             search: Search::default(),
             known: None,
@@ -64,18 +61,18 @@ impl Roles {
         }
     }
 
-    /// Forgets all but which end is the base.
-    pub fn forget(&mut self) {
-        *self = Self::new(
-            std::mem::take(&mut self.ids),
-            self.is_coded,
-            self.base_bearing,
-        );
+    pub fn base_bearing(&self) -> Option<f64> {
+        self.base_bearing
+    }
+
+    /// Forgets which marker is which, and takes the base to lie at this bearing.
+    pub fn restart(&mut self, base_bearing: Option<f64>) {
+        *self = Self::new(std::mem::take(&mut self.ids), base_bearing);
     }
 
     /// Makes the next spot the vertex.
     pub fn next_vertex(&mut self) {
-        let Some(known) = self.known.as_ref().filter(|_| !self.is_coded) else {
+        let Some(known) = &self.known else {
             return;
         };
         let mut chain: Vec<&Identity> = known
@@ -87,22 +84,23 @@ impl Roles {
         self.known = Some(Known::new(&chain));
     }
 
-    /// For each role, the index of its observation. A frame that `is_unrelated` to the last, such
+    /// For each role, the index of its region. A frame that `is_unrelated` to the last, such
     /// as another photo, is searched afresh at once if it contradicts what was learnt.
     pub fn assign(
         &mut self,
-        seen: &[Observation],
+        seen: &[Region],
         time: f64,
         is_unrelated: bool,
     ) -> Result<Vec<usize>, RoleGap> {
         let candidates: Vec<_> = seen
             .iter()
+            .copied()
             .enumerate()
-            .filter(|(_, marker)| self.ids.contains(&marker.id))
+            .filter(|(_, region)| self.ids.contains(&region.id))
             .collect();
         let holders = self.known.as_ref().map_or(&[][..], |known| &known.holders);
-        self.identities
-            .update(time, &candidates, self.is_coded, holders);
+        self.identities.update(time, &candidates, holders);
+        let is_coded = self.ids.iter().all(Option::is_some);
         self.exclude_bystanders();
         let has_seen_spare = self
             .identities
@@ -117,13 +115,13 @@ impl Roles {
             Some(Outcome::Whole(chain)) => chain,
             Some(Outcome::Gap(gap))
                 if !is_unrelated
-                    || (has_seen_spare && self.is_coded)
-                    || (gap != RoleGap::StandIn && self.is_coded) =>
+                    || (has_seen_spare && is_coded)
+                    || (gap != RoleGap::StandIn && is_coded) =>
             {
                 return Err(gap);
             }
             Some(_) => {
-                self.forget();
+                self.restart(self.base_bearing);
                 return self.assign(seen, time, is_unrelated);
             }
             None => {
@@ -148,9 +146,9 @@ impl Roles {
                 .identities
                 .get(key)
                 .filter(|holder| holder.index.is_some())?;
-            Some((role, holder.footprint))
+            Some((role, holder.region))
         };
-        let holders: Vec<(usize, Footprint)> = known
+        let holders: Vec<(usize, Region)> = known
             .holders
             .iter()
             .enumerate()
@@ -168,7 +166,7 @@ impl Roles {
                 continue;
             }
             let own_roles = (0..self.ids.len())
-                .filter(|&role| self.ids[role] == marker.id)
+                .filter(|&role| self.ids[role] == marker.region.id)
                 .fold(0u64, |all, role| all | 1 << role);
             marker.excluded |= roles;
             marker.is_surely_excluded |= roles & own_roles == own_roles;
@@ -179,7 +177,7 @@ impl Roles {
                     .find(|(role, _)| own_roles >> role & 1 == 0)
                     .or(holders.first());
                 marker.spare_link = from
-                    .map(|(role, holder)| (*role, Link::between(holder, &marker.footprint)))
+                    .map(|(role, holder)| (*role, Link::between(holder, &marker.region)))
                     .or(marker.spare_link);
             }
         }

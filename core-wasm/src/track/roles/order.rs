@@ -1,7 +1,8 @@
 //! Searches the ways to put markers on a chain's roles.
 
 use super::identity::Identity;
-use super::link::{Footprint, Link, wrapped};
+use super::link::{Id, Link, Region};
+use crate::geometry::wrapped;
 
 /// Orders tried before the best so far is taken. Nearest first, the best comes early.
 const MOST_TRIALS: usize = 20_000;
@@ -65,24 +66,24 @@ impl<'a> Search<'a, '_> {
 /// both ends have one id, the base is at `base_bearing` from its neighbour, or else on the left.
 pub fn first_order<'a>(
     members: &[&'a Identity],
-    ids: &[usize],
+    ids: &[Id],
     base_bearing: Option<f64>,
 ) -> Option<Chain<'a>> {
     /// Small enough to decide nothing but a tie between a way and its reverse.
     const TIE_BREAK: f64 = 1e-6;
     /// Where the ends are above each other, the upper one is the base.
     const HEIGHT_WEIGHT: f64 = 0.2;
-    let with_id = |id: &usize| {
+    let with_id = |id: &Id| {
         members
             .iter()
             .copied()
-            .filter(|member| member.id == *id)
+            .filter(|member| member.region.id == *id)
             .collect()
     };
     let mut choices: Vec<Chain> = ids.iter().map(with_id).collect();
     if let &[a, b, c] = members
-        && !a.footprint.is_coded
-        && let Some(vertex) = folded_vertex([a, b, c].map(|member| member.footprint))
+        && !a.region.is_coded()
+        && let Some(vertex) = folded_vertex([a, b, c].map(|member| member.region))
     {
         choices[1] = vec![members[vertex]];
     }
@@ -90,10 +91,10 @@ pub fn first_order<'a>(
         let [.., before, last] = start else {
             return 0.0;
         };
-        let (before, last) = (&before.footprint, &last.footprint);
+        let (before, last) = (&before.region, &last.region);
         let tie = match base_bearing {
             _ if start.len() > 2 => 0.0,
-            Some(bearing) if last.is_coded => {
+            Some(bearing) if last.is_coded() => {
                 wrapped(Link::between(before, last).bearings[1] - bearing).abs()
             }
             _ => before.center.x + HEIGHT_WEIGHT * before.center.y,
@@ -104,7 +105,7 @@ pub fn first_order<'a>(
 
 /// The shortest way through three spots misses the vertex once the ends are nearer than an arm.
 /// The vertex is then the spot with two equal arms.
-fn folded_vertex(spots: [Footprint; 3]) -> Option<usize> {
+fn folded_vertex(spots: [Region; 3]) -> Option<usize> {
     let mut opposite = [0, 1, 2].map(|i| (spots[(i + 1) % 3].distance_px(&spots[(i + 2) % 3]), i));
     opposite.sort_by(|a, b| a.0.total_cmp(&b.0));
     let [(short, vertex), (middle, _), (long, _)] = opposite;

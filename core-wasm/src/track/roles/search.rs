@@ -1,8 +1,8 @@
 //! Finds a chain that is not yet known. With spares in view, the sets of markers compete: motion
 //! decides between them, or else the spares' leaving does.
 
-use super::identity::{Conduct, Identities, Identity, Key};
-use super::link::{Footprint, Link, joints};
+use super::identity::{Identities, Identity, Key, Movement};
+use super::link::{Id, Link, Region, joints};
 use super::order::{Chain, first_order};
 use super::{RoleGap, YIELD_S};
 
@@ -33,15 +33,15 @@ struct Hypothesis {
 
 impl Hypothesis {
     fn of(chain: &[&Identity], identities: &Identities) -> Self {
-        let conduct = identities.conduct(chain, f64::MIN);
-        let stretches = conduct[1..]
+        let movement = identities.movement(chain, f64::MIN);
+        let stretches = movement[1..]
             .iter()
             .map(|link| (link.stretch / USUAL_STRETCH).powi(2));
-        let ends = [conduct[0], conduct[chain.len() - 1]];
-        let attached = ends.iter().any(Conduct::is_attached);
+        let ends = [movement[0], movement[chain.len() - 1]];
+        let attached = ends.iter().any(Movement::is_attached);
 
-        let prints: Vec<Footprint> = chain.iter().map(|member| member.footprint).collect();
-        let links: Vec<Link> = prints
+        let regions: Vec<Region> = chain.iter().map(|member| member.region).collect();
+        let links: Vec<Link> = regions
             .windows(2)
             .map(|two| Link::between(&two[0], &two[1]))
             .collect();
@@ -51,7 +51,7 @@ impl Hypothesis {
         let sizes = links
             .iter()
             .map(|link| link.log_size_ratio / USUAL_SIZE_SPREAD);
-        let bends = joints(&prints).map(|joint| joint / USUAL_JOINT);
+        let bends = joints(&regions).map(|joint| joint / USUAL_JOINT);
         Self {
             keys: chain.iter().map(|member| member.key).collect(),
             shape_cost: uneven.chain(sizes).chain(bends).map(|z| z * z).sum(),
@@ -74,19 +74,24 @@ impl Search {
     pub fn find<'a>(
         &mut self,
         identities: &'a Identities,
-        ids: &[usize],
+        ids: &[Id],
         base_bearing: Option<f64>,
         time: f64,
     ) -> Result<Chain<'a>, RoleGap> {
         let mut candidates: Chain = identities.in_view().collect();
         if candidates
             .first()
-            .is_some_and(|first| !first.footprint.is_coded)
+            .is_some_and(|first| !first.region.is_coded())
         {
             candidates = alike_spots(candidates, ids.len());
         }
-        let count = |id: usize| candidates.iter().filter(|member| member.id == id).count();
-        let wanted = |id: usize| ids.iter().filter(|&&other| other == id).count();
+        let count = |id: Id| {
+            candidates
+                .iter()
+                .filter(|member| member.region.id == id)
+                .count()
+        };
+        let wanted = |id: Id| ids.iter().filter(|&&other| other == id).count();
         let vacant = vacant_roles(ids, count);
         if !vacant.is_empty() {
             return Err(RoleGap::Missing { roles: vacant });
@@ -140,7 +145,7 @@ impl Search {
 }
 
 /// The roles left over when each id's markers are dealt out, inner roles first.
-fn vacant_roles(ids: &[usize], count: impl Fn(usize) -> usize) -> Vec<usize> {
+fn vacant_roles(ids: &[Id], count: impl Fn(Id) -> usize) -> Vec<usize> {
     let last = ids.len() - 1;
     let order: Vec<usize> = (1..last).chain([0, last]).collect();
     let is_vacant = |&(i, &role): &(usize, &usize)| {
@@ -176,19 +181,14 @@ fn subsets<'a>(members: &[&'a Identity], size: usize) -> Vec<Chain<'a>> {
 /// The spots that look like the strongest one that has enough of its like.
 fn alike_spots(mut spots: Chain, wanted: usize) -> Chain {
     let within = |a: f64, b: f64, ratio: f64| a < b * ratio && b < a * ratio;
-    spots.sort_by(|a, b| b.footprint.contrast.total_cmp(&a.footprint.contrast));
+    spots.sort_by(|a, b| b.region.contrast.total_cmp(&a.region.contrast));
     let is_as_strong = |a: &Identity, b: &Identity| {
-        within(
-            a.footprint.contrast,
-            b.footprint.contrast,
-            SPOT_CONTRAST_RATIO,
-        )
+        within(a.region.contrast, b.region.contrast, SPOT_CONTRAST_RATIO)
     };
     let like = |model: &Identity| -> Chain {
-        let size = model.footprint.half_side_px();
+        let size = model.region.half_side_px();
         let is_alike = |spot: &&Identity| {
-            is_as_strong(spot, model)
-                && within(spot.footprint.half_side_px(), size, SPOT_SIZE_RATIO)
+            is_as_strong(spot, model) && within(spot.region.half_side_px(), size, SPOT_SIZE_RATIO)
         };
         spots.iter().copied().filter(is_alike).collect()
     };

@@ -1,10 +1,8 @@
-//! Scripted scenes, as footprints: no assignment may be wrong, and assignments must return.
+//! Scripted scenes, as regions: no assignment may be wrong, and assignments must return.
 
-use nalgebra::{Matrix2, Rotation2, SMatrix, Vector2};
+use nalgebra::{Matrix2, Rotation2, Vector2};
 
-use super::Roles;
-use crate::refine::observation::Observation;
-use crate::refine::placement::Placement;
+use super::{Region, Roles};
 use crate::testing::Random;
 
 const FPS: f64 = 30.0;
@@ -77,8 +75,8 @@ enum Event {
 fn play(seed: u64, is_coded: bool) -> (usize, usize) {
     use Event::*;
     let random = &mut Random::new(seed);
-    let ids = if is_coded { [8, 9, 8] } else { [0; 3] };
-    let mut roles = Roles::new(ids.to_vec(), is_coded, None);
+    let ids = [8, 9, 8].map(|id| is_coded.then_some(id));
+    let mut roles = Roles::new(ids.to_vec(), None);
     let (mut actuator, mut view, mut light) = (Actuator::new(random), camera(random), 150.0);
     actuator.phase = 0.0;
     let (mut tracks, mut begun) = ([0u32; 4], 0);
@@ -147,17 +145,12 @@ fn play(seed: u64, is_coded: bool) -> (usize, usize) {
                 tracks[i] = begun;
             }
             let center = view.0 * point + view.1 + Vector2::from_fn(|_, _| 0.03 * random.normal());
-            seen.push(Observation {
+            seen.push(Region {
                 id: ids[i.min(2)],
                 track: tracks[i],
-                placement: Placement::from_affine(
-                    center,
-                    view.0 * Rotation2::new(turn) * HALF_SIDE,
-                ),
-                covariance: SMatrix::identity(),
-                sigma_px: 0.03,
+                center,
+                shape: view.0 * Rotation2::new(turn) * HALF_SIDE,
                 contrast: light,
-                as_flat: None,
             });
             whose.push(i);
         }

@@ -3,70 +3,72 @@
 use nalgebra::Vector2;
 
 use crate::measure::budget::Cause;
-use crate::measure::model::priors::{self, Priors, stated};
-use crate::measure::model::view::Lens;
-use crate::measure::shot::Format;
+use crate::measure::model::keypoints::View;
+use crate::measure::model::priors::{self, Priors, gaussian};
+use crate::measure::model::projector::Lens;
+use crate::measure::model::values::{Block, Values};
+use crate::track::capture::Format;
 
 /// Webcams and phones lie within a factor of 1.6 of this focal length, in picture widths.
 const USUAL_FOCAL: f64 = 0.9;
 const FOCAL_SIGMA: f64 = 0.5;
+/// Cameras are first synchronised to well within this, in seconds.
+const DELAY_SIGMA: f64 = 0.02;
 
 pub struct CameraUnknowns {
     pub format: Format,
-    /// The focal length's logarithm, the principal point's shift (2), k1 and k2.
-    pub lens: usize,
-    /// The readout time along x and along y.
-    pub readout: usize,
-    /// How much later than was assumed its frames were taken; `None` for the first camera.
+    pub log_focal: usize,
+    /// Of the principal point.
+    pub shift: Block<2>,
+    /// k1 and k2.
+    pub radial: Block<2>,
+    /// Along x and along y: a phone stores upright footage on its side, so its shutter may roll
+    /// along either.
+    pub readout: [usize; 2],
+    /// How much later than was assumed its frames were taken. The first camera's clock is the rig's.
     pub delay: Option<usize>,
 }
 
 impl CameraUnknowns {
-    pub fn lens(&self, values: &[f64]) -> Lens {
-        let (own, Format { size, optics }) = (&values[self.lens..], self.format);
-        Lens {
-            focal_px: own[0].exp(),
-            aspect: optics.map_or(1.0, |optics| optics.fy / optics.fx),
-            center: optics.map_or(Vector2::from(size).add_scalar(-1.0) / 2.0, |optics| {
-                Vector2::new(optics.cx, optics.cy)
-            }),
-            shift: Vector2::new(own[1], own[2]),
-            radial: [own[3], own[4]],
-            radius_px: size[0].max(size[1]),
+    pub fn new(priors: &mut Priors, view: &View) -> Self {
+        let (format, width) = (view.frame.format, view.frame.format.width());
+        let (log_focal, center, distortion) = match format.optics {
+            Some(optics) => (
+                priors.scalar(priors::CALIBRATED_FOCAL, optics.fx.ln(), 1.0),
+                priors::CALIBRATED_CENTER,
+                priors::CALIBRATED_DISTORTION,
+            ),
+            None => (
+                priors.scalar(
+                    gaussian(Cause::Lens),
+                    (USUAL_FOCAL * width).ln(),
+                    FOCAL_SIGMA,
+                ),
+                priors::CENTER,
+                priors::DISTORTION,
+            ),
+        };
+        Self {
+            format,
+            log_focal,
+            shift: priors.block(center, [0.0; 2], width),
+            radial: priors.block(distortion, [0.0; 2], 1.0),
+            readout: [0.0; 2].map(|mean| priors.scalar(priors::READOUT, mean, 1.0)),
+            delay: (view.camera > 0)
+                .then(|| priors.scalar(gaussian(Cause::Shutter), 0.0, DELAY_SIGMA)),
         }
     }
-}
 
-pub fn camera_unknowns(priors: &mut Priors, format: Format, is_further: bool) -> CameraUnknowns {
-    /// Further cameras are first aligned to well within this, in seconds.
-    const DELAY_SIGMA: f64 = 0.02;
-    let width = format.size[0].max(format.size[1]);
-    let (lens, center, distortion) = match format.optics {
-        Some(optics) => (
-            priors.add_alone(priors::CALIBRATED_FOCAL, &[optics.fx.ln()], 1.0),
-            priors::CALIBRATED_CENTER,
-            priors::CALIBRATED_DISTORTION,
-        ),
-        None => (
-            priors.add_alone(
-                stated(Cause::Lens),
-                &[(USUAL_FOCAL * width).ln()],
-                FOCAL_SIGMA,
-            ),
-            priors::CENTER,
-            priors::DISTORTION,
-        ),
-    };
-    priors.add_alone(center, &[0.0; 2], width);
-    priors.add_alone(distortion, &[0.0; 2], 1.0);
-    // A phone stores upright footage on its side, so the shutter may roll along either axis.
-    let readout = priors.add_alone(priors::READOUT, &[0.0], 1.0);
-    priors.add_alone(priors::READOUT, &[0.0], 1.0);
-    let delay = is_further.then(|| priors.add_alone(stated(Cause::Shutter), &[0.0], DELAY_SIGMA));
-    CameraUnknowns {
-        format,
-        lens,
-        readout,
-        delay,
+    pub fn lens(&self, values: &Values) -> Lens {
+        let Format { size, optics } = self.format;
+        let middle = Vector2::from(size).add_scalar(-1.0) / 2.0;
+        Lens {
+            focal_px: values[self.log_focal].exp(),
+            aspect: optics.map_or(1.0, |optics| optics.fy / optics.fx),
+            center: optics.map_or(middle, |optics| Vector2::new(optics.cx, optics.cy)),
+            shift: values[self.shift].into(),
+            radial: values[self.radial],
+            radius_px: self.format.width(),
+        }
     }
 }

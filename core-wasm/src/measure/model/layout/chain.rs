@@ -3,16 +3,18 @@
 use nalgebra::Vector2;
 
 use super::{
-    ChainUnknowns, Common, FREE_LOG_SIZE, FREE_MM, FREE_TURN, Layout, MarkerUnknowns, Setup,
-    in_plane, median_half_side,
+    ChainUnknowns, Common, FREE_LOG_SIZE, FREE_MM, Layout, MarkerUnknowns, PlaceUnknowns,
+    PlaneUnknowns, PrintUnknowns, median_half_side, unit_mm_by_size,
 };
 use crate::measure::budget::Cause;
+use crate::measure::frame::Frame;
+use crate::measure::model::keypoints::wrap_basis;
 use crate::measure::model::links::{Link, SHORTENING};
-use crate::measure::model::mark::wrap_basis;
-use crate::measure::model::priors::{self, Priors, stated};
-use crate::measure::outline::turn_of;
+use crate::measure::model::priors::{self, GroupId, Priors, gaussian};
+use crate::measure::plane::fit::turn_of;
 use crate::measure::rig::{Chain, Motion};
-use crate::measure::shot::Shot;
+use crate::track::observation::UNKNOWN_TURN;
+use crate::track::target::Kind;
 
 /// Of heights in mm: on one flat face, by the thickness of tape; and as calipers give them.
 const LEVEL_SIGMA_MM: f64 = 0.02;
@@ -22,125 +24,84 @@ const STATED_SIZE_SIGMA: f64 = 0.002;
 /// A marker's apparent size depends on focus and exposure by this share, whatever a survey found.
 const LEAST_SIZE_SIGMA: f64 = 0.0002;
 
-/// A point of the plane, and a turn.
-type Place = (Vector2<f64>, f64);
+/// A chain in the world, as one frame shows it.
+struct FirstSight {
+    positions: Vec<Vector2<f64>>,
+    turns: Vec<f64>,
+    half_side_mm: f64,
+}
+
+/// What the markers of one chain have in common.
+struct Groups {
+    common_size: usize,
+    sizes: GroupId,
+    skews: GroupId,
+    heights: GroupId,
+    leans: GroupId,
+    wraps: GroupId,
+}
 
 impl Layout {
-    /// The place and turn in the world of each marker of a chain, and their half side, by one shot.
-    fn first_sight(&self, shot: &Shot, chain: usize) -> Option<(Vec<Place>, f64)> {
-        let seen = in_plane(shot, chain)?;
-        let (unit_mm, origin) = match &self.reference {
-            Some(reference) if !shot.corners.is_empty() => (reference.unit_mm, reference.middle),
-            _ => (
-                self.marker_mm() / (2.0 * median_half_side(&seen)),
-                Vector2::zeros(),
-            ),
-        };
-        let places = seen
-            .iter()
-            .map(|seen| ((seen.place - origin) * unit_mm, turn_of(&seen.shape)));
-        Some((places.collect(), median_half_side(&seen) * unit_mm))
-    }
-
-    /// Adds the size that a chain's markers have in common.
-    fn add_common_size(&mut self, seen_half_side_mm: Option<f64>) -> usize {
-        let (rig, half_side_mm) = (&self.setup.rig, self.marker_mm() / 2.0);
-        let has_both_sizes = rig.marker_size_mm.is_some() && rig.unit_mm().is_some();
-        let (mean, sigma) = match self.reference {
-            Some(_) if has_both_sizes => (half_side_mm, STATED_SIZE_SIGMA),
-            Some(_) => (seen_half_side_mm.unwrap_or(half_side_mm), FREE_LOG_SIZE),
-            // The first chain's size is then what sets the world's scale.
-            None if self.chains.is_empty() => (half_side_mm, STATED_SIZE_SIGMA),
-            None => (half_side_mm, FREE_LOG_SIZE),
-        };
-        self.priors
-            .add_alone(stated(Cause::Heights), &[mean.ln()], sigma)
-    }
-
-    pub(super) fn add_chain(&mut self, chain: &Chain, shot: Option<&Shot>, common: Common) {
+    /// Adds the rig's next chain, which is usable in `frame` if it has been seen.
+    pub(super) fn add_chain(&mut self, frame: Option<&Frame>, common: Common) {
         let (index, first) = (self.chains.len(), self.markers.len());
-        let (seen, half_side_mm) = shot.and_then(|shot| self.first_sight(shot, index)).unzip();
-        let pivot = seen
-            .as_ref()
-            .map_or(Vector2::zeros(), |seen| seen[seen.len() / 2].0);
-        let common_size = self.add_common_size(half_side_mm);
-        let (
-            Setup {
-                rig,
-                is_survey,
-                patterns,
-            },
-            priors,
-        ) = (&self.setup, &mut self.priors);
-        let is_in_space = rig.motion == Motion::Spatial && !is_survey;
-        let plane = (!is_in_space && !is_survey).then(|| {
-            let tilt = priors.add_alone(priors::TILT, &[0.0; 2], 1.0);
-            priors.add_alone(priors::STANDOFF, &[0.0], 1.0);
-            tilt
+        let seen = frame.and_then(|frame| self.first_sight(frame, index));
+        let pivot = seen.as_ref().map_or(Vector2::zeros(), |seen| {
+            seen.positions[seen.positions.len() / 2]
         });
-        let is_surveyed = chain
-            .markers
-            .iter()
-            .any(|marker| marker.relative_size.is_some());
-        let heights = priors.group(if is_surveyed || self.cameras.len() > 1 {
-            priors::SURVEYED_HEIGHTS
-        } else {
-            priors::UNKNOWN_HEIGHTS
+        let common_size = self.add_common_size(seen.as_ref());
+        let (rig, chain, priors) = (&self.rig, &self.rig.chains[index], &mut self.priors);
+        let plane = (rig.motion == Motion::Planar).then(|| PlaneUnknowns {
+            tilt: priors.block(priors::TILT, [0.0; 2], 1.0),
+            standoff: priors.scalar(priors::STANDOFF, 0.0, 1.0),
         });
-        let sizes = if is_in_space {
-            common.printed_size
-        } else {
-            priors.group(priors::SIZE)
-        };
-        let (leans, wraps) = (priors.group(priors::LEAN), priors.group(priors::WRAP));
-        for role in 0..chain.ids.len() {
-            let learnt = chain
-                .markers
-                .get(role)
-                .filter(|_| !is_survey)
-                .copied()
-                .unwrap_or_default();
-            let size = match learnt.relative_size {
-                _ if *is_survey => priors.add_alone(stated(Cause::Heights), &[0.0], FREE_LOG_SIZE),
-                Some([size, sigma]) => priors.add_alone(
-                    stated(Cause::Heights),
-                    &[size.ln()],
-                    sigma.hypot(LEAST_SIZE_SIGMA),
-                ),
-                None => priors.add(sizes, &[0.0], 1.0),
-            };
-            priors.add(common.skew, &[0.0; 2], 1.0);
-            let height = if *is_survey {
-                Some((0.0, FREE_MM))
+        let shows_heights = chain.is_surveyed() || self.cameras.len() > 1;
+        let groups = Groups {
+            common_size,
+            heights: priors.group(if shows_heights {
+                priors::SURVEYED_HEIGHTS
             } else {
-                told_height(chain, role)
-            };
-            let mount = (!is_in_space)
-                .then(|| add_mount(priors, height, learnt.lean_deg, [heights, leans]));
-            let place = seen.as_ref().filter(|_| *is_survey).map(|seen| {
-                let at = priors.add_alone(
-                    stated(Cause::Plane),
-                    (seen[role].0 - pivot).as_slice(),
-                    FREE_MM,
-                );
-                priors.add_alone(stated(Cause::Plane), &[seen[role].1], FREE_TURN);
-                at
-            });
-            let wrap = Some((
-                priors.add(wraps, &[0.0; 3], 1.0),
-                wrap_basis(&patterns[first + role]),
-            ));
+                priors::UNKNOWN_HEIGHTS
+            }),
+            sizes: match rig.motion {
+                Motion::Spatial => common.printed_size,
+                _ => priors.group(priors::SIZE),
+            },
+            skews: common.skew,
+            leans: priors.group(priors::LEAN),
+            wraps: priors.group(priors::WRAP),
+        };
+        for role in 0..chain.target.point_count() {
+            let print = chain
+                .target
+                .pattern(role, &rig.dictionary)
+                .map(|pattern| PrintUnknowns {
+                    wrap: Some((
+                        priors.block(groups.wraps, [0.0; 3], 1.0),
+                        wrap_basis(&pattern),
+                    )),
+                    ..add_print(priors, chain, role, rig.motion, &groups)
+                });
+            let place = seen
+                .as_ref()
+                .filter(|_| rig.motion == Motion::AtRest)
+                .map(|seen| PlaceUnknowns {
+                    position: priors.block(
+                        gaussian(Cause::Plane),
+                        (seen.positions[role] - pivot).into(),
+                        FREE_MM,
+                    ),
+                    turn: priors.scalar(gaussian(Cause::Plane), seen.turns[role], UNKNOWN_TURN),
+                });
             self.markers.push(MarkerUnknowns {
                 chain: Some(index),
-                common_size,
-                size,
-                mount,
+                print,
+                height: add_height(priors, chain, role, rig.motion, groups.heights),
                 place,
-                wrap,
             });
         }
         if let Some(seen) = seen.as_ref().filter(|_| self.is_monocular()) {
-            self.add_links(seen);
+            self.add_links(&seen.positions);
         }
         self.chains.push(ChainUnknowns {
             markers: first..self.markers.len(),
@@ -150,49 +111,110 @@ impl Layout {
         });
     }
 
-    /// Adds the links between these places, of the chain that is being added.
-    fn add_links(&mut self, places: &[Place]) {
-        for (role, pair) in places.windows(2).enumerate() {
-            let (length, flaw) = ((pair[1].0 - pair[0].0).norm(), stated(Cause::Heights));
-            let unknowns = self.priors.add_alone(flaw, &[length.ln()], FREE_LOG_SIZE);
-            self.priors.add_alone(flaw, &[SHORTENING.0], SHORTENING.1);
+    fn first_sight(&self, frame: &Frame, chain: usize) -> Option<FirstSight> {
+        let seen = frame.chains[chain].in_plane()?;
+        let (unit_mm, origin) = match &self.reference {
+            Some(reference) if frame.has_reference() => (reference.unit_mm, reference.middle),
+            _ => (
+                unit_mm_by_size(&seen, self.assumed_half_side()),
+                Vector2::zeros(),
+            ),
+        };
+        Some(FirstSight {
+            positions: seen
+                .iter()
+                .map(|seen| (seen.place - origin) * unit_mm)
+                .collect(),
+            turns: seen.iter().map(|seen| turn_of(&seen.shape)).collect(),
+            half_side_mm: median_half_side(&seen) * unit_mm,
+        })
+    }
+
+    /// Adds the size that a chain's markers have in common.
+    fn add_common_size(&mut self, seen: Option<&FirstSight>) -> usize {
+        let (rig, assumed) = (&self.rig, self.assumed_half_side());
+        let has_both_sizes = rig.marker_size_mm.is_some() && rig.unit_mm().is_some();
+        let seen = seen.map(|seen| seen.half_side_mm).filter(|&mm| mm > 0.0);
+        let (mean, sigma) = match self.reference {
+            Some(_) if has_both_sizes => (assumed, STATED_SIZE_SIGMA),
+            Some(_) => (seen.unwrap_or(assumed), FREE_LOG_SIZE),
+            // The first size is then what sets the world's scale.
+            None if self.markers.iter().all(|marker| marker.print.is_none()) => {
+                (assumed, STATED_SIZE_SIGMA)
+            }
+            None => (assumed, FREE_LOG_SIZE),
+        };
+        self.priors
+            .scalar(gaussian(Cause::Heights), mean.ln(), sigma)
+    }
+
+    /// Adds the links between these positions, of the chain that is being added.
+    fn add_links(&mut self, positions: &[Vector2<f64>]) {
+        for (role, pair) in positions.windows(2).enumerate() {
+            let (length, prior) = ((pair[1] - pair[0]).norm(), gaussian(Cause::Heights));
             self.links.push(Link {
                 chain: self.chains.len(),
                 role,
-                unknowns,
+                log_length: self.priors.scalar(prior, length.ln(), FREE_LOG_SIZE),
+                shortening: self.priors.scalar(prior, SHORTENING.0, SHORTENING.1),
             });
         }
     }
 }
 
-/// A marker's height as the user gave it, with its standard deviation.
-fn told_height(chain: &Chain, role: usize) -> Option<(f64, f64)> {
-    let told = chain.heights_mm.as_ref()?;
-    let is_level = told.iter().all(|&height| height == 0.0);
-    Some((
-        told[role],
-        if is_level {
-            LEVEL_SIGMA_MM
-        } else {
-            CALIPER_SIGMA_MM
-        },
-    ))
+/// A marker's size and lean: each as earlier footage has taught it, or else as one of its group.
+fn add_print(
+    priors: &mut Priors,
+    chain: &Chain,
+    role: usize,
+    motion: Motion,
+    groups: &Groups,
+) -> PrintUnknowns {
+    // A survey starts afresh, and is there to find the sizes.
+    let is_survey = motion == Motion::AtRest;
+    let learnt = chain
+        .markers
+        .get(role)
+        .filter(|_| !is_survey)
+        .copied()
+        .unwrap_or_default();
+    let size = match learnt.relative_size {
+        _ if is_survey => priors.scalar(gaussian(Cause::Heights), 0.0, FREE_LOG_SIZE),
+        Some([size, sigma]) => priors.scalar(
+            gaussian(Cause::Heights),
+            size.ln(),
+            sigma.hypot(LEAST_SIZE_SIGMA),
+        ),
+        None => priors.scalar(groups.sizes, 0.0, 1.0),
+    };
+    let lean = match learnt.lean_deg.map(|lean| lean.map(f64::to_radians)) {
+        _ if motion == Motion::Spatial => None,
+        Some([x, y, sigma]) => Some(priors.block(gaussian(Cause::Plane), [x, y], sigma)),
+        None => Some(priors.block(groups.leans, [0.0; 2], 1.0)),
+    };
+    PrintUnknowns {
+        common_size: groups.common_size,
+        size,
+        skew: priors.block(groups.skews, [0.0; 2], 1.0),
+        lean,
+        wrap: None,
+    }
 }
 
-/// Adds a marker's height and lean: each as it is known, or else to its group.
-fn add_mount(
+/// A marker's height: as the user gave it, or else as one of its group.
+fn add_height(
     priors: &mut Priors,
-    height: Option<(f64, f64)>,
-    lean_deg: Option<[f64; 3]>,
-    [heights, leans]: [usize; 2],
-) -> usize {
-    let first = match height {
-        Some((height, sigma)) => priors.add_alone(stated(Cause::Heights), &[height], sigma),
-        None => priors.add(heights, &[0.0], 1.0),
+    chain: &Chain,
+    role: usize,
+    motion: Motion,
+    group: GroupId,
+) -> Option<usize> {
+    let (height, sigma) = match (motion, &chain.heights_mm) {
+        (Motion::Spatial, _) => return None,
+        (Motion::AtRest, _) => (0.0, FREE_MM),
+        (Motion::Planar, None) => return Some(priors.scalar(group, 0.0, 1.0)),
+        (Motion::Planar, Some(told)) if told.iter().all(|&mm| mm == 0.0) => (0.0, LEVEL_SIGMA_MM),
+        (Motion::Planar, Some(told)) => (told[role], CALIPER_SIGMA_MM),
     };
-    match lean_deg.map(|lean| lean.map(f64::to_radians)) {
-        Some([x, y, sigma]) => priors.add_alone(stated(Cause::Plane), &[x, y], sigma),
-        None => priors.add(leans, &[0.0; 2], 1.0),
-    };
-    first
+    Some(priors.scalar(gaussian(Cause::Heights), height, sigma))
 }

@@ -1,4 +1,4 @@
-//! Which unknowns a rig has, where they stand in the shared vector, and what is expected of them.
+//! Which unknowns a rig has, their names, and what is expected of them.
 //!
 //! The world is in millimetres, with the reference in z = 0 and its middle at the origin. Where no
 //! size is known, its scale comes from an assumed one, on which only the tolerances depend.
@@ -7,71 +7,91 @@ mod camera;
 mod chain;
 mod reference;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use nalgebra::{Matrix2, Vector2, Vector3};
+use nalgebra::{Matrix2, Rotation3, Vector2, Vector3};
 
+use super::keypoints::{View, WrapBasis};
 use super::links::Link;
-use super::mark::{Instant, WrapBasis};
-use super::priors::{self, Priors};
-use crate::measure::outline::{Outline, magnification};
-use crate::measure::plane::fit::InPlane;
+use super::priors::{self, GroupId, Priors};
+use super::values::{Block, Values};
+use crate::geometry::pose::Pose;
+use crate::measure::frame::Frame;
+use crate::measure::plane::fit::{InPlane, magnification};
 use crate::measure::rig::{Motion, Rig};
-use crate::measure::shot::Shot;
-use crate::refine::pattern::Pattern;
+use crate::statistics::median;
 pub use camera::CameraUnknowns;
-use camera::camera_unknowns;
 
 /// The middle of the sizes that are printed for actuators.
-pub const ASSUMED_MARKER_MM: f64 = 15.0;
+const ASSUMED_MARKER_MM: f64 = 15.0;
+/// The printed reference's side. It makes a plane of unknown scale about as large as the picture.
+pub const USUAL_REFERENCE_MM: f64 = 182.0;
 /// So wide as to say nothing.
 const FREE_LOG_SIZE: f64 = 0.3;
-const FREE_TURN: f64 = 4.0;
 const FREE_MM: f64 = 30.0;
-
-/// What the model is built from.
-#[derive(Clone)]
-pub struct Setup {
-    pub rig: Rig,
-    /// One for each of the chains' markers.
-    pub patterns: Vec<Pattern>,
-    /// Whether the rig is at rest and the camera walks round it.
-    pub is_survey: bool,
-}
 
 pub struct ChainUnknowns {
     pub markers: Range<usize>,
-    /// The plane's tilt about x and y, and its distance from the reference; `None` in space.
-    pub plane: Option<usize>,
+    /// `None` in space.
+    pub plane: Option<PlaneUnknowns>,
     /// The point of the reference's plane about which it tilts, and from which its poses count.
     pub pivot: Vector3<f64>,
     pub is_seen: bool,
 }
 
+/// A plane of bending, against the reference's.
+#[derive(Clone, Copy)]
+pub struct PlaneUnknowns {
+    /// About x and y.
+    pub tilt: Block<2>,
+    pub standoff: usize,
+}
+
 pub struct MarkerUnknowns {
     /// `None` for the reference's.
     pub chain: Option<usize>,
-    /// The logarithm of the half side that it has in common with its like.
-    pub common_size: usize,
-    /// The logarithm of its size over that; then its stretch and its shear.
-    pub size: usize,
-    /// Its height, and its lean about x and y; `None` where it has a full pose.
-    pub mount: Option<usize>,
-    /// Its x, y and turn, where those are the same in every frame.
-    pub place: Option<usize>,
-    /// The three coefficients of its sag.
-    pub wrap: Option<(usize, WrapBasis)>,
+    /// `None` for a bare point.
+    pub print: Option<PrintUnknowns>,
+    /// `None` where it has a full pose.
+    pub height: Option<usize>,
+    /// Where it is the same in every frame.
+    pub place: Option<PlaceUnknowns>,
 }
 
-impl MarkerUnknowns {
+/// How a marker is printed and stuck on.
+pub struct PrintUnknowns {
+    /// The logarithm of the half side that it has in common with its like.
+    pub common_size: usize,
+    /// The logarithm of its size over that.
+    pub size: usize,
+    /// Its stretch and its shear.
+    pub skew: Block<2>,
+    /// About x and y; `None` where it has a full pose.
+    pub lean: Option<Block<2>>,
+    /// The coefficients of u², uv and v² in its sag.
+    pub wrap: Option<(Block<3>, WrapBasis)>,
+}
+
+impl PrintUnknowns {
+    pub fn half_side(&self, values: &Values) -> f64 {
+        (values[self.common_size] + values[self.size]).exp()
+    }
+
     /// The quadratic form of its sag, in half sides.
-    pub fn sag(&self, values: &[f64]) -> Option<Matrix2<f64>> {
+    pub fn sag(&self, values: &Values) -> Matrix2<f64> {
         let [uu, uv, vv] = self
             .wrap
             .as_ref()
-            .map(|(at, _)| [0, 1, 2].map(|i| values[at + i]))?;
-        Some(Matrix2::new(uu, uv / 2.0, uv / 2.0, vv))
+            .map_or([0.0; 3], |(wrap, _)| values[*wrap]);
+        Matrix2::new(uu, uv / 2.0, uv / 2.0, vv)
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct PlaceUnknowns {
+    pub position: Block<2>,
+    pub turn: usize,
 }
 
 pub struct ReferenceUnknowns {
@@ -83,9 +103,10 @@ pub struct ReferenceUnknowns {
 }
 
 pub struct Layout {
-    pub setup: Setup,
+    pub rig: Rig,
     pub priors: Priors,
-    pub cameras: Vec<CameraUnknowns>,
+    /// Those that were seen, by their number.
+    pub cameras: BTreeMap<usize, CameraUnknowns>,
     pub chains: Vec<ChainUnknowns>,
     /// Every chain's, and then the reference's if that has been seen.
     pub markers: Vec<MarkerUnknowns>,
@@ -93,34 +114,27 @@ pub struct Layout {
     pub links: Vec<Link>,
     pub reference: Option<ReferenceUnknowns>,
     /// The stretch and the shear that every marker has.
-    pub print_skew: usize,
+    pub print_skew: Block<2>,
 }
 
 /// The groups that chains have in common with each other and with the reference.
 #[derive(Clone, Copy)]
 struct Common {
-    skew: usize,
-    printed_size: usize,
+    skew: GroupId,
+    printed_size: GroupId,
 }
 
 impl Layout {
-    /// The first camera's shots give each unknown its starting value.
-    pub fn new(setup: &Setup, instants: &[&Instant]) -> Self {
-        let mut priors = Priors::default();
-        let format_of = |camera: usize| {
-            instants
-                .iter()
-                .flat_map(|instant| instant.iter())
-                .find(|exposure| exposure.camera == camera)
-                .map(|exposure| exposure.shot.format)
-        };
-        let cameras = (0..)
-            .map_while(|camera| Some(camera_unknowns(&mut priors, format_of(camera)?, camera > 0)))
-            .collect();
-        let print_skew = priors.add_alone(priors::PRINT_SKEW, &[0.0; 2], 1.0);
+    /// With unknowns for all that the views show. The first camera's give the starting values.
+    pub fn new(rig: &Rig, views: &[&View]) -> Self {
+        let (mut priors, mut cameras) = (Priors::default(), BTreeMap::new());
+        for view in views {
+            let unknowns = || CameraUnknowns::new(&mut priors, view);
+            cameras.entry(view.camera).or_insert_with(unknowns);
+        }
         let mut layout = Self {
-            print_skew,
-            setup: setup.clone(),
+            print_skew: priors.block(priors::PRINT_SKEW, [0.0; 2], 1.0),
+            rig: rig.clone(),
             priors,
             cameras,
             chains: Vec::new(),
@@ -128,44 +142,44 @@ impl Layout {
             links: Vec::new(),
             reference: None,
         };
-        let shots: Vec<&Shot> = instants
-            .iter()
-            .flat_map(|instant| instant.iter())
-            .filter(|exposure| exposure.camera == 0)
-            .map(|exposure| &exposure.shot)
-            .collect();
-        let placed: Vec<&Shot> = shots
-            .iter()
-            .copied()
-            .filter(|shot| !shot.corners.is_empty())
-            .collect();
+        let frames = || {
+            views
+                .iter()
+                .filter(|view| view.camera == 0)
+                .map(|view| &*view.frame)
+        };
+        let placed: Vec<&Frame> = frames().filter(|frame| frame.has_reference()).collect();
+        let sizes = if layout.is_monocular() && placed.is_empty() {
+            priors::ONE_PRINTED_SIZE
+        } else {
+            priors::PRINTED_SIZE
+        };
         let common = Common {
             skew: layout.priors.group(priors::SKEW),
-            printed_size: layout
-                .priors
-                .group(if layout.is_monocular() && placed.is_empty() {
-                    priors::ONE_PRINTED_SIZE
-                } else {
-                    priors::PRINTED_SIZE
-                }),
+            printed_size: layout.priors.group(sizes),
         };
-        layout.reference = placed.first().map(|shot| layout.reference_unknowns(shot));
-        for (index, chain) in setup.rig.chains.iter().enumerate() {
-            let has_chain = |shot: &&&Shot| shot.chains[index].markers.is_ok();
+        layout.reference = placed.first().map(|frame| layout.reference_unknowns(frame));
+        for chain in 0..rig.chains.len() {
+            let mut best_first = placed.iter().copied().chain(frames());
             layout.add_chain(
-                chain,
-                placed
-                    .iter()
-                    .find(has_chain)
-                    .or(shots.iter().find(has_chain))
-                    .copied(),
+                best_first.find(|frame| frame.chains[chain].is_usable()),
                 common,
             );
         }
-        if layout.reference.is_some() {
-            layout.add_reference_markers(&placed, common);
-        }
+        layout.add_reference_markers(&placed, common);
         layout
+    }
+
+    /// Whether it has unknowns for all that a view shows.
+    pub fn covers(&self, view: &View) -> bool {
+        let frame = &view.frame;
+        let is_same_way = |reference: &ReferenceUnknowns| reference.sense * frame.sense > 0.0;
+        let mut chains = frame.chains.iter().zip(&self.chains);
+        self.cameras
+            .get(&view.camera)
+            .is_some_and(|camera| camera.format == frame.format)
+            && (!frame.has_reference() || self.reference.as_ref().is_some_and(is_same_way))
+            && chains.all(|(seen, chain)| !seen.is_usable() || chain.is_seen)
     }
 
     /// How many of `markers` are the chains'.
@@ -173,10 +187,41 @@ impl Layout {
         self.chains.last().map_or(0, |chain| chain.markers.end)
     }
 
+    pub fn markers_of(&self, chain: usize) -> &[MarkerUnknowns] {
+        &self.markers[self.chains[chain].markers.clone()]
+    }
+
+    pub fn prints_of(&self, chain: usize) -> impl Iterator<Item = &PrintUnknowns> + Clone {
+        self.markers_of(chain)
+            .iter()
+            .filter_map(|marker| marker.print.as_ref())
+    }
+
+    /// The one that a chain's markers have in common. Bare points have none.
+    pub fn half_side(&self, values: &Values, chain: usize) -> f64 {
+        self.prints_of(chain)
+            .next()
+            .map_or(0.0, |print| values[print.common_size].exp())
+    }
+
+    /// A chain's plane of bending in the world, or else the reference's.
+    pub fn plane(&self, values: &Values, chain: Option<usize>) -> Pose {
+        let chain = chain.map(|chain| &self.chains[chain]);
+        let plane = chain.and_then(|chain| chain.plane);
+        let ([x, y], standoff) = plane.map_or(([0.0; 2], 0.0), |plane| {
+            (values[plane.tilt], values[plane.standoff])
+        });
+        Pose {
+            rotation: Rotation3::new(Vector3::new(x, y, 0.0)).into_inner(),
+            translation: chain.map_or(Vector3::zeros(), |chain| chain.pivot)
+                - Vector3::z() * standoff,
+        }
+    }
+
     /// The unknowns of each moving marker's pose: x, y and turn, or a shift and a rotation.
     pub fn pose_axes(&self) -> &'static [usize] {
-        match self.setup.rig.motion {
-            _ if self.setup.is_survey => &[],
+        match self.rig.motion {
+            Motion::AtRest => &[],
             Motion::Planar => &[0, 1, 5],
             Motion::Spatial => &[0, 1, 2, 3, 4, 5],
         }
@@ -184,28 +229,24 @@ impl Layout {
 
     /// Whether one camera must find depths, from the markers' sizes.
     pub fn is_monocular(&self) -> bool {
-        self.pose_axes().contains(&2) && self.cameras.len() == 1
+        self.rig.motion == Motion::Spatial && self.cameras.len() == 1
     }
 
-    fn marker_mm(&self) -> f64 {
-        self.setup.rig.marker_size_mm.unwrap_or(ASSUMED_MARKER_MM)
+    fn assumed_half_side(&self) -> f64 {
+        self.rig.marker_size_mm.unwrap_or(ASSUMED_MARKER_MM) / 2.0
     }
 }
 
-/// A whole chain's markers in the plane that the shot has for it.
-pub fn in_plane(shot: &Shot, chain: usize) -> Option<Vec<InPlane>> {
-    let (markers, to_plane) = (
-        shot.chains[chain].markers.as_ref().ok()?,
-        shot.chains[chain].to_plane?,
-    );
-    Some(
-        markers
-            .iter()
-            .map(|marker: &Outline| InPlane::of(&to_plane, marker))
-            .collect(),
-    )
+fn median_half_side(markers: &[InPlane]) -> f64 {
+    median(markers.iter().map(|seen| magnification(&seen.shape)))
 }
 
-pub fn median_half_side(markers: &[InPlane]) -> f64 {
-    crate::measure::median(markers.iter().map(|seen| magnification(&seen.shape)))
+/// The length of a plane's unit, if the markers in it have this half side. Bare points give no scale.
+pub fn unit_mm_by_size(markers: &[InPlane], half_side_mm: f64) -> f64 {
+    let seen = median_half_side(markers);
+    if seen > 0.0 {
+        half_side_mm / seen
+    } else {
+        USUAL_REFERENCE_MM
+    }
 }

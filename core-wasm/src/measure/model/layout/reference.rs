@@ -3,89 +3,63 @@
 use nalgebra::Vector2;
 
 use super::{
-    Common, FREE_LOG_SIZE, FREE_TURN, Layout, MarkerUnknowns, ReferenceUnknowns, in_plane,
-    median_half_side,
+    Common, FREE_LOG_SIZE, Layout, MarkerUnknowns, PlaceUnknowns, PrintUnknowns, ReferenceUnknowns,
+    median_half_side, unit_mm_by_size,
 };
 use crate::measure::budget::Cause;
-use crate::measure::model::priors::{self, stated};
-use crate::measure::outline::turn_of;
-use crate::measure::plane::fit::InPlane;
-use crate::measure::shot::Shot;
+use crate::measure::frame::{ChainFrame, Frame};
+use crate::measure::model::priors::{self, gaussian};
+use crate::measure::plane::fit::{InPlane, turn_of};
+use crate::track::observation::UNKNOWN_TURN;
 
 /// A reference that curls by an angle rises at its corners by this share of its side times that.
 const RISE_PER_CURL: f64 = 0.1;
 
 impl Layout {
-    pub(super) fn reference_unknowns(&mut self, shot: &Shot) -> ReferenceUnknowns {
-        let chain = (0..shot.chains.len()).find_map(|chain| in_plane(shot, chain));
-        let by_markers = chain.map_or(1.0, |seen| {
-            self.marker_mm() / (2.0 * median_half_side(&seen))
-        });
+    pub(super) fn reference_unknowns(&mut self, frame: &Frame) -> ReferenceUnknowns {
+        let seen = frame.chains.iter().find_map(ChainFrame::in_plane);
+        let by_markers = unit_mm_by_size(&seen.unwrap_or_default(), self.assumed_half_side());
         ReferenceUnknowns {
-            stretch: self
-                .priors
-                .add_alone(priors::REFERENCE_STRETCH, &[0.0], 1.0),
-            unit_mm: self.setup.rig.unit_mm().unwrap_or(by_markers),
-            middle: Vector2::from(self.setup.rig.reference_corners(shot.sense)[2]) / 2.0,
-            sense: shot.sense,
+            stretch: self.priors.scalar(priors::REFERENCE_STRETCH, 0.0, 1.0),
+            unit_mm: self.rig.unit_mm().unwrap_or(by_markers),
+            middle: Vector2::from(self.rig.reference_corners(frame.sense)[2]) / 2.0,
+            sense: frame.sense,
         }
     }
 
-    pub(super) fn add_reference_markers(&mut self, shots: &[&Shot], common: Common) {
-        let Some(ReferenceUnknowns {
-            unit_mm,
-            middle,
-            sense,
-            ..
-        }) = self.reference
-        else {
+    pub(super) fn add_reference_markers(&mut self, frames: &[&Frame], common: Common) {
+        let Some(reference) = &self.reference else {
             return;
         };
         let seen = |corner: usize| {
-            shots.iter().find_map(|shot| {
-                let (_, outline) = shot.corners.iter().find(|(other, _)| *other == corner)?;
-                Some(InPlane::of(&shot.chains[0].to_plane?, outline))
+            frames.iter().find_map(|frame| {
+                let (_, marker) = frame.corners.iter().find(|(other, _)| *other == corner)?;
+                // With a reference, every chain has its plane.
+                Some(InPlane::of(&frame.chains[0].to_plane?, marker))
             })
         };
-        let priors = &mut self.priors;
-        let half_side = median_half_side(&(0..4).filter_map(seen).collect::<Vec<_>>());
-        let common_size = priors.add_alone(
-            stated(Cause::Reference),
-            &[(half_side * unit_mm).ln()],
-            FREE_LOG_SIZE,
-        );
-        let (places, curl) = (
-            priors.group(priors::REFERENCE_PLACES),
-            priors.group(priors::REFERENCE_CURL),
-        );
-        for (corner, place) in self
-            .setup
-            .rig
-            .reference_corners(sense)
-            .into_iter()
-            .enumerate()
-        {
-            let size = priors.add(common.printed_size, &[0.0], 1.0);
-            priors.add(common.skew, &[0.0; 2], 1.0);
-            let mount = Some(priors.add(curl, &[0.0], RISE_PER_CURL * unit_mm));
-            priors.add(curl, &[0.0; 2], 1.0);
-            let place = Some(priors.add(
-                places,
-                ((Vector2::from(place) - middle) * unit_mm).as_slice(),
-                unit_mm,
-            ));
-            priors.add_alone(
-                stated(Cause::Reference),
-                &[seen(corner).map_or(0.0, |seen| turn_of(&seen.shape))],
-                FREE_TURN,
-            );
+        let (priors, unit_mm) = (&mut self.priors, reference.unit_mm);
+        let half_side = median_half_side(&(0..4).filter_map(seen).collect::<Vec<_>>()) * unit_mm;
+        let common_size = priors.scalar(gaussian(Cause::Reference), half_side.ln(), FREE_LOG_SIZE);
+        let positions = priors.group(priors::REFERENCE_PLACES);
+        let curl = priors.group(priors::REFERENCE_CURL);
+        for (corner, place) in (0..).zip(self.rig.reference_corners(reference.sense)) {
+            let position = (Vector2::from(place) - reference.middle) * unit_mm;
+            let turn = seen(corner).map_or(0.0, |seen| turn_of(&seen.shape));
             self.markers.push(MarkerUnknowns {
                 chain: None,
-                common_size,
-                size,
-                mount,
-                place,
-                wrap: None,
+                print: Some(PrintUnknowns {
+                    common_size,
+                    size: priors.scalar(common.printed_size, 0.0, 1.0),
+                    skew: priors.block(common.skew, [0.0; 2], 1.0),
+                    lean: Some(priors.block(curl, [0.0; 2], 1.0)),
+                    wrap: None,
+                }),
+                height: Some(priors.scalar(curl, 0.0, RISE_PER_CURL * unit_mm)),
+                place: Some(PlaceUnknowns {
+                    position: priors.block(positions, position.into(), unit_mm),
+                    turn: priors.scalar(gaussian(Cause::Reference), turn, UNKNOWN_TURN),
+                }),
             });
         }
     }

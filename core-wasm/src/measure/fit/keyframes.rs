@@ -1,0 +1,62 @@
+//! Picks the frames from which the rig is learnt: a bounded number, spread evenly over the motion.
+
+use crate::measure::frame::Frame;
+
+/// What a frame at rest counts for, and a jump at most, in pixels of motion. A long rest still
+/// gives keyframes, and a brief stroke gives more.
+const REST_PX: f64 = 0.3;
+const JUMP_PX: f64 = 20.0;
+const FIRST_SPACING_PX: f64 = 1.0;
+
+pub struct Keyframes<T> {
+    pub kept: Vec<T>,
+    most: usize,
+    spacing_px: f64,
+    progress_px: f64,
+    /// Each marker's last centre.
+    last: Vec<(usize, nalgebra::Vector2<f64>)>,
+}
+
+impl<T> Keyframes<T> {
+    pub fn new(most: usize) -> Self {
+        Self {
+            kept: Vec::new(),
+            most,
+            spacing_px: FIRST_SPACING_PX,
+            progress_px: 0.0,
+            last: Vec::new(),
+        }
+    }
+
+    /// Keeps what `make` gives if the frame has moved on far enough, or shows a marker for the first time.
+    pub fn offer(&mut self, frame: &Frame, make: impl FnOnce() -> T) -> bool {
+        if !frame.is_usable() {
+            return false;
+        }
+        let (mut moved_px, mut is_novel) = (0.0f64, false);
+        for (marker, observation) in frame.markers() {
+            if let Some((_, last)) = self.last.iter_mut().find(|(other, _)| *other == marker) {
+                moved_px = moved_px.max((observation.center - *last).norm());
+                *last = observation.center;
+            } else {
+                self.last.push((marker, observation.center));
+                is_novel = true;
+            }
+        }
+        self.progress_px += REST_PX + moved_px.min(JUMP_PX);
+        if self.progress_px < self.spacing_px && !is_novel {
+            return false;
+        }
+        if self.kept.len() == self.most {
+            let mut count = 0;
+            self.kept.retain(|_| {
+                count += 1;
+                count % 2 == 1
+            });
+            self.spacing_px = 2.0 * self.spacing_px.max(self.progress_px / 2.0);
+        }
+        self.progress_px = 0.0;
+        self.kept.push(make());
+        true
+    }
+}

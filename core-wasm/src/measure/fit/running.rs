@@ -1,0 +1,166 @@
+//! Fits the frames so far, a little after each, so that no reading has to wait.
+//!
+//! The work done depends on the count of frames and never on the clock, so a replay repeats it.
+
+use std::rc::Rc;
+
+use super::keyframes::Keyframes;
+use super::{Keyframe, STOP, fit, refit};
+use crate::measure::frame::Frame;
+use crate::measure::model::keypoints::View;
+use crate::measure::model::reconstruction::State;
+use crate::measure::model::{FitError, Model};
+use crate::measure::read::adjusted::{CONTRADICTION, Measured, measure};
+use crate::measure::reading::Notice;
+use crate::measure::rig::Rig;
+use crate::solve::Stop;
+
+/// Few enough for one step of the solver to take a few milliseconds.
+const MOST_KEYFRAMES: usize = 40;
+/// Most rounds need one step; an imperfection that has just shown itself needs some tries.
+const STEPS: usize = 5;
+/// A model that wavers between two choices must not take a round in every frame for good.
+const MOST_ROUNDS: usize = 4;
+/// A keyframe waits for this many later frames, which give its speed; and as many before it are kept.
+const LAG: usize = 2;
+/// A settled model is improved again once the keyframes since are this share of all.
+const NEWS: f64 = 0.15;
+/// Frames that contradict the model show another rig, if they come with a cut or outlast this many
+/// seconds of refitting.
+const PATIENCE_S: f64 = 0.3;
+
+pub struct Running {
+    recent: Vec<Rc<Frame>>,
+    keyframes: Keyframes<Keyframe>,
+    /// Whether the only keyframe is the first frame, which had no speed and goes when others come.
+    is_provisional: bool,
+    model: Option<Model>,
+    last_state: Option<State>,
+    /// The keyframes that have come since the last rounds began.
+    new_keyframes: usize,
+    /// How many more rounds the latest keyframes may have; 0 once the model has settled.
+    rounds_left: usize,
+    /// Whether a frame has come since the last refit.
+    is_refit_due: bool,
+    surprised_since: Option<f64>,
+}
+
+impl Default for Running {
+    fn default() -> Self {
+        Self {
+            recent: Vec::new(),
+            keyframes: Keyframes::new(MOST_KEYFRAMES),
+            is_provisional: true,
+            model: None,
+            last_state: None,
+            new_keyframes: 0,
+            rounds_left: 0,
+            is_refit_due: false,
+            surprised_since: None,
+        }
+    }
+}
+
+impl Running {
+    /// The model, once it has had the frames and the time to explain what it can.
+    pub fn mature(&self) -> Option<&Model> {
+        let is_mature = self.rounds_left == 0 && 2 * self.keyframes.kept.len() >= MOST_KEYFRAMES;
+        self.model.as_ref().filter(|_| is_mature)
+    }
+
+    pub fn fitted(&self) -> Option<(&Model, &[Keyframe])> {
+        Some((self.model.as_ref()?, &self.keyframes.kept))
+    }
+
+    pub fn measure(
+        &mut self,
+        rig: &Rig,
+        frame: &Rc<Frame>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Measured, FitError> {
+        self.refit();
+        if self.recent.len() > 2 * LAG {
+            self.recent.remove(0);
+        }
+        self.recent.push(Rc::clone(frame));
+        self.is_refit_due = true;
+        if !frame.is_usable() {
+            return Err(FitError::NotSeen);
+        }
+        let views = vec![View::new(0, &self.recent, self.recent.len() - 1, 0.0)];
+        if let Some(model) = self
+            .model
+            .as_ref()
+            .filter(|model| model.calibration.layout.covers(&views[0]))
+        {
+            let measured = measure(model, &views, self.last_state.as_ref());
+            let is_surprise = !measured
+                .as_ref()
+                .is_ok_and(|measured| measured.surprise <= CONTRADICTION);
+            self.surprised_since = is_surprise.then(|| self.surprised_since.unwrap_or(frame.time));
+            if self
+                .surprised_since
+                .is_none_or(|since| !frame.is_cut && frame.time - since < PATIENCE_S)
+            {
+                return measured.inspect(|measured| self.last_state = Some(measured.state.clone()));
+            }
+            notices.extend((!frame.is_unrelated).then_some(Notice::RigChanged));
+        }
+        *self = Self {
+            recent: vec![Rc::clone(frame)],
+            is_refit_due: true,
+            ..Self::default()
+        };
+        self.keyframes.kept.push(Keyframe::new(views.clone()));
+        let model = self.model.insert(fit(rig, &mut self.keyframes.kept)?);
+        measure(model, &views, None)
+            .inspect(|measured| self.last_state = Some(measured.state.clone()))
+    }
+
+    /// Takes the last frames into the model. The next `measure` does so if this has not been called,
+    /// with the same result.
+    pub fn refit(&mut self) {
+        let Some(model) = self
+            .model
+            .as_mut()
+            .filter(|_| std::mem::take(&mut self.is_refit_due))
+        else {
+            return;
+        };
+        // Photos have no speed to wait for.
+        let is_photo = self.recent.last().is_some_and(|frame| frame.is_unrelated);
+        if let Some(index) = self
+            .recent
+            .len()
+            .checked_sub(if is_photo { 1 } else { LAG + 1 })
+        {
+            let keyframe = || Keyframe::new(vec![View::new(0, &self.recent, index, 0.0)]);
+            if self.keyframes.offer(&self.recent[index], keyframe) {
+                self.new_keyframes += 1;
+                if std::mem::take(&mut self.is_provisional) {
+                    self.keyframes.kept.remove(0);
+                }
+            }
+        }
+        let is_much = self.new_keyframes as f64 >= NEWS * self.keyframes.kept.len() as f64;
+        if self.new_keyframes > 0 && (is_much || self.surprised_since.is_some()) {
+            (self.new_keyframes, self.rounds_left) = (0, MOST_ROUNDS);
+        }
+        let stop = Stop {
+            most_steps: STEPS,
+            ..STOP
+        };
+        let rounds_left = std::mem::take(&mut self.rounds_left);
+        // After a round that fails, the model stays as it was.
+        if rounds_left > 0
+            && let Ok(better) = refit(model, &mut self.keyframes.kept, stop)
+        {
+            self.rounds_left = if better.is_settled {
+                0
+            } else {
+                rounds_left - 1
+            };
+            *model = better;
+        }
+    }
+}

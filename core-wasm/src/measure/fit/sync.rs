@@ -1,0 +1,230 @@
+//! Brings one more camera to the footage's clock.
+//!
+//! The bend as each camera sees it suggests a few offsets. The rig model then tells the true one
+//! from a cycle earlier or later, and refines it as one more unknown.
+
+use std::f64::consts::FRAC_PI_2;
+use std::rc::Rc;
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::footage::{Clip, Footage};
+use crate::geometry::wrapped;
+use crate::measure::estimate::{ChainPose, planar_pose};
+use crate::measure::frame::Frame;
+use crate::measure::plane::fit::turn_of;
+use crate::measure::rig::Motion;
+
+/// The clips must have this share of the shorter one in common.
+const LEAST_OVERLAP: f64 = 0.3;
+/// With less motion than this, as a standard deviation in radians, the bend shows no offset.
+const LEAST_MOTION: f64 = 0.01;
+/// Enough frames to compare at each offset, and enough offsets and keyframes to try in the model.
+const SAMPLES: usize = 300;
+const CANDIDATES: usize = 4;
+const TRIAL_KEYFRAMES: usize = 24;
+/// Two views of one motion leave at most this share of the bend's variance unexplained.
+const MOST_MISMATCH: f64 = 0.25;
+/// The true offset must leave this many times less noise than any other, and no more than the second.
+const CLEARLY_BETTER: f64 = 1.5;
+const NOISE_OF_A_MATCH: f64 = 8.0;
+
+/// Why a camera's time could not be found.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum SyncFailure {
+    NoMotion,
+    /// The motion repeats itself, so that several offsets fit.
+    Periodic,
+    NoMatch,
+}
+
+/// Adds the other footage's cameras, near the offset `given` if that is known.
+pub fn synchronise(
+    footage: &mut Footage,
+    other: Footage,
+    given: Option<f64>,
+) -> Result<(), SyncFailure> {
+    for clip in other.clips {
+        let candidates = given.map_or_else(
+            || suggest_offsets(footage, &clip),
+            |offset| Ok(vec![offset]),
+        )?;
+        let with_offset = |offset: f64| {
+            Trial::new(
+                footage,
+                Clip {
+                    offset,
+                    ..clip.clone()
+                },
+            )
+        };
+        let mut trials: Vec<Trial> = candidates.into_iter().filter_map(with_offset).collect();
+        trials.sort_by(|a, b| a.noise.total_cmp(&b.noise));
+        let best = trials
+            .first()
+            .filter(|best| best.noise < NOISE_OF_A_MATCH)
+            .ok_or(SyncFailure::NoMatch)?;
+        if trials
+            .get(1)
+            .is_some_and(|next| next.noise < CLEARLY_BETTER * best.noise)
+        {
+            return Err(SyncFailure::Periodic);
+        }
+        let refined = with_offset(best.clip.offset).ok_or(SyncFailure::NoMatch)?;
+        footage.clips.push(refined.clip);
+    }
+    Ok(())
+}
+
+/// A clip fitted together with the footage, over the time that they share.
+struct Trial {
+    /// With its offset as the model corrects it.
+    clip: Clip,
+    noise: f64,
+}
+
+impl Trial {
+    /// `None` if they share no time, or no model fits them.
+    fn new(footage: &Footage, mut clip: Clip) -> Option<Self> {
+        let quarters = quarter_turns(footage.frames(), &clip);
+        for frame in clip
+            .frames
+            .iter_mut()
+            .filter(|frame| quarters != 0.0 && frame.has_reference())
+        {
+            Rc::make_mut(frame).turn_reference(&footage.rig, quarters);
+        }
+        let (frames, is_shared) = (footage.frames(), |frame: &Rc<Frame>| {
+            clip.nearest(frame.time).is_some()
+        });
+        let shared = frames.iter().position(is_shared)?..frames.iter().rposition(is_shared)? + 1;
+        let mut joined = footage.clone();
+        joined.clips.push(clip.clone());
+        let calibration = joined
+            .fit(&[shared], TRIAL_KEYFRAMES)
+            .ok()?
+            .model
+            .calibration;
+        let delay = calibration
+            .layout
+            .cameras
+            .get(&footage.clips.len())?
+            .delay?;
+        clip.offset += calibration.values()[delay];
+        Some(Self {
+            clip,
+            noise: calibration.noise,
+        })
+    }
+}
+
+/// Each camera counts a reference of equal ids from its own top left. An actuator's heading tells
+/// by how many corners they differ.
+fn quarter_turns(frames: &[Rc<Frame>], clip: &Clip) -> f64 {
+    let heading = |frame: &Frame, chain: usize| {
+        let seen = frame.chains[chain]
+            .in_plane()
+            .filter(|_| frame.has_reference())?;
+        Some(turn_of(&seen[0].shape))
+    };
+    let turn = frames.iter().find_map(|frame| {
+        let other = &clip.frames[clip.nearest(frame.time)?];
+        (0..frame.chains.len())
+            .find_map(|chain| Some(heading(frame, chain)? - heading(other, chain)?))
+    });
+    turn.map_or(0.0, |turn| (wrapped(turn) / FRAC_PI_2).round())
+}
+
+/// By the first chain that moves alike in both.
+fn suggest_offsets(footage: &Footage, clip: &Clip) -> Result<Vec<f64>, SyncFailure> {
+    let mut failure = SyncFailure::NoMotion;
+    for chain in 0..footage.rig.chains.len() {
+        match likely_offsets(
+            &rough_bends(footage.frames(), chain),
+            &rough_bends(&clip.frames, chain),
+        ) {
+            Ok(offsets) if !offsets.is_empty() => return Ok(offsets),
+            Err(SyncFailure::NoMotion) => {}
+            _ => failure = SyncFailure::NoMatch,
+        }
+    }
+    Err(failure)
+}
+
+/// Each time at which a chain has a bend, and that bend, uncorrected for the rig.
+fn rough_bends(frames: &[Rc<Frame>], chain: usize) -> Vec<(f64, f64)> {
+    let bend = |frame: &Rc<Frame>| {
+        let seen = frame.chains[chain].in_plane()?;
+        let poses = seen
+            .iter()
+            .map(|seen| planar_pose(seen.place.x, seen.place.y, turn_of(&seen.shape)));
+        let pose = ChainPose {
+            markers: poses.collect(),
+            motion: Motion::Planar,
+        };
+        Some((frame.time, pose.bend()))
+    };
+    frames.iter().filter_map(bend).collect()
+}
+
+fn likely_offsets(first: &[(f64, f64)], other: &[(f64, f64)]) -> Result<Vec<f64>, SyncFailure> {
+    let ([(start, _), .., (end, _)], [(other_start, _), .., (other_end, _)]) = (first, other)
+    else {
+        return Err(SyncFailure::NoMatch);
+    };
+    let mean = other.iter().map(|(_, bend)| bend).sum::<f64>() / other.len() as f64;
+    let variance = other
+        .iter()
+        .map(|(_, bend)| wrapped(bend - mean).powi(2))
+        .sum::<f64>()
+        / other.len() as f64;
+    if variance < LEAST_MOTION.powi(2) {
+        return Err(SyncFailure::NoMotion);
+    }
+    let mismatch = |offset: f64| {
+        let [from, to] = [other_start, other_end]
+            .map(|time| first.partition_point(|(at, _)| *at < time + offset));
+        let differences = first[from..to]
+            .iter()
+            .step_by((to - from).div_ceil(SAMPLES).max(1))
+            .filter_map(|(time, bend)| {
+                let later = other.partition_point(|(at, _)| at + offset < *time).max(1);
+                let ((t0, b0), (t1, b1)) = (other[later - 1], *other.get(later)?);
+                Some(
+                    wrapped(b0 + wrapped(b1 - b0) * (time - offset - t0) / (t1 - t0) - bend)
+                        .powi(2),
+                )
+            });
+        let (count, sum) = differences.fold((0.0, 0.0), |(count, sum), square| {
+            (count + 1.0, sum + square)
+        });
+        sum / (count * variance)
+    };
+    let overlap = LEAST_OVERLAP * (end - start).min(other_end - other_start);
+    let step = (other_end - other_start) / other.len() as f64 / 2.0;
+    let (least, most) = (start - other_end + overlap, end - other_start - overlap);
+    let curve: Vec<(f64, f64)> = (0..=((most - least) / step) as usize)
+        .map(|i| least + step * i as f64)
+        .map(|offset| (offset, mismatch(offset)))
+        .collect();
+    let mut minima: Vec<(f64, f64)> = curve
+        .windows(3)
+        .filter(|three| three[1].1 < three[0].1.min(three[2].1).min(MOST_MISMATCH))
+        .map(|three| three[1])
+        .collect();
+    minima.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut offsets: Vec<f64> = Vec::new();
+    for (offset, _) in minima {
+        // Ripples of one valley would all be refined to the same offset.
+        if offsets.len() < CANDIDATES
+            && offsets
+                .iter()
+                .all(|known| (known - offset).abs() > 8.0 * step)
+        {
+            offsets.push(offset);
+        }
+    }
+    Ok(offsets)
+}

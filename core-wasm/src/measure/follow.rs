@@ -1,0 +1,180 @@
+//! The first stage: turns one camera's captures, in order, into frames of observations.
+
+use super::frame::{ChainFrame, Frame};
+use super::plane::fit::squaring;
+use super::plane::{Markers, Plane, PlaneKeeper, PlaneKind, UNSCALED_UNIT};
+use super::reading::Notice;
+use super::rig::{Perspective, Rig};
+use crate::track::capture::{Capture, OutOfMemory};
+use crate::track::finder::Found;
+use crate::track::observation::{Marker, Observation};
+use crate::track::target::{Action, Follower, Kind};
+
+/// A frame, with what is needed only to read it at once.
+pub struct FreshFrame {
+    pub frame: Frame,
+    /// One for each chain.
+    pub planes: Vec<Plane>,
+    /// The reference's markers that were recognised.
+    pub references: Vec<Marker>,
+    /// All that was seen.
+    pub markers: Vec<Marker>,
+    pub notices: Vec<Notice>,
+}
+
+pub struct RigFollower {
+    /// One for each chain.
+    pub followers: Vec<Box<dyn Follower>>,
+    planes: PlaneKeeper,
+    sets_zero: bool,
+    viewpoint: u32,
+    /// The markers as they lay when first seen from this viewpoint, each with its number.
+    anchors: Vec<(usize, Observation)>,
+    /// Those of the last usable frame.
+    tracks: Vec<u32>,
+}
+
+impl RigFollower {
+    pub fn new(rig: &Rig, is_adjusted: bool) -> Self {
+        let followers = rig.chains.iter().map(|chain| {
+            let base_bearing = chain.base_bearing_deg.map(f64::to_radians);
+            chain.target.follower(&rig.dictionary, base_bearing)
+        });
+        Self {
+            followers: followers.collect(),
+            planes: PlaneKeeper::new(rig, is_adjusted),
+            sets_zero: false,
+            viewpoint: 0,
+            anchors: Vec::new(),
+            tracks: Vec::new(),
+        }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.followers
+            .iter_mut()
+            .for_each(|follower| follower.act(action));
+        self.sets_zero |= action == Action::SetZero;
+        if action == Action::TakePlane {
+            self.planes.take();
+            self.anchors.clear();
+        }
+    }
+
+    /// `found` are the capture's coded markers.
+    pub fn follow(
+        &mut self,
+        rig: &Rig,
+        capture: &Capture,
+        found: &[Found],
+    ) -> Result<FreshFrame, OutOfMemory> {
+        let mut markers: Vec<Marker> = found.iter().map(|found| found.marker).collect();
+        let (mut chains, mut notices) = (Vec::new(), Vec::new());
+        for follower in &mut self.followers {
+            let followed = follower.follow(capture, found)?;
+            markers.extend(followed.candidates);
+            chains.push(followed.points);
+        }
+        let is_reference =
+            |marker: &Observation| marker.id.is_some_and(|id| rig.reference_ids.contains(&id));
+        let squares = chains.iter().map(|chain| {
+            let all = chain.iter().flatten().copied();
+            all.filter(|marker| marker.shows(|trust| trust.shows_plane))
+                .collect()
+        });
+        let evidence = Markers {
+            references: found
+                .iter()
+                .map(|found| found.observation)
+                .filter(is_reference)
+                .collect(),
+            squares: squares.collect(),
+            focal_px: capture.format.focal_px(),
+        };
+        let planes = self.planes.planes(&evidence, &mut notices);
+        let chains = chains.into_iter().enumerate().map(|(index, markers)| {
+            let (plane, squares) = (&planes.of_chains[index], &evidence.squares[index]);
+            let fitted = plane.fit.as_ref().map(|fit| fit.to_plane);
+            // Markers that lean too differently for one plane still give the rig model a start.
+            let rough = squares
+                .get(squares.len() / 2)
+                .filter(|_| fitted.is_none() && rig.perspective == Perspective::Auto)
+                .map(|middle| squaring(middle, UNSCALED_UNIT));
+            ChainFrame {
+                markers,
+                first_marker: rig.first_marker(index),
+                plane: rough.map_or(plane.kind, |_| PlaneKind::Markers),
+                to_plane: fitted.or(rough),
+                is_scaled: plane.is_scaled,
+            }
+        });
+        let is_placed = planes.of_chains.iter().all(|plane| plane.is_placed);
+        let (corners, sense) = planes.corners.unwrap_or(([None; 4], 1.0));
+        let mut frame = Frame {
+            time: capture.time,
+            format: capture.format,
+            is_unrelated: capture.is_unrelated,
+            is_cut: false,
+            sets_zero: std::mem::take(&mut self.sets_zero),
+            viewpoint: 0,
+            chains: chains.collect(),
+            corners: (0..4)
+                .filter(|_| is_placed)
+                .filter_map(|i| Some((i, corners[i]?)))
+                .collect(),
+            first_corner: rig.first_marker(rig.chains.len()),
+            sense,
+        };
+        (frame.viewpoint, frame.is_cut) = (self.viewpoint_of(&frame), self.is_cut(&frame));
+        let references = planes.corners.map_or(evidence.references, |_| {
+            corners.into_iter().flatten().collect()
+        });
+        Ok(FreshFrame {
+            frame,
+            planes: planes.of_chains,
+            references: references
+                .iter()
+                .map(|marker| marker.to_marker(&capture.format))
+                .collect(),
+            markers,
+            notices,
+        })
+    }
+
+    /// The camera is still while the reference is, or without one, while any marker is.
+    fn viewpoint_of(&mut self, frame: &Frame) -> u32 {
+        let stillness = |of_reference: bool| {
+            let chosen = frame
+                .markers()
+                .filter(move |(i, _)| (*i >= frame.first_corner) == of_reference);
+            chosen.filter_map(|(i, now)| {
+                let (_, then) = self.anchors.iter().find(|(k, _)| *k == i)?;
+                Some(now.is_unmoved_since(then))
+            })
+        };
+        let is_still = stillness(true)
+            .reduce(|a, b| a && b)
+            .unwrap_or_else(|| stillness(false).any(|is| is));
+        if !is_still && frame.markers().next().is_some() {
+            self.viewpoint = self.viewpoint.wrapping_add(1);
+            self.anchors.clear();
+        }
+        for (i, marker) in frame.markers() {
+            if self.anchors.iter().all(|(k, _)| *k != i) {
+                self.anchors.push((i, *marker));
+            }
+        }
+        self.viewpoint
+    }
+
+    fn is_cut(&mut self, frame: &Frame) -> bool {
+        if !frame.is_usable() {
+            return false;
+        }
+        let tracks = frame.markers().map(|(_, marker)| marker.track).collect();
+        let earlier = std::mem::replace(&mut self.tracks, tracks);
+        let of_chains = || frame.chains.iter().flat_map(ChainFrame::numbered);
+        let renewed = of_chains().filter(|(_, marker)| !earlier.contains(&marker.track));
+        2 * renewed.count() > of_chains().count()
+    }
+}

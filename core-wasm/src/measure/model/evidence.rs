@@ -1,0 +1,172 @@
+//! Chooses each prior's scale by its Bayesian evidence, and carries what stays in doubt to a reading.
+//!
+//! Near the minimum the problem is linear and Gaussian. Changing one group's prior is then an update
+//! of low rank, by Woodbury's identity, so all the choices can be weighed without solving again.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::FitError;
+use super::priors::{Group, Priors};
+use crate::measure::budget::{Budget, Cause};
+
+/// A choice less probable than this adds nothing that matters to the uncertainty.
+const NEGLIGIBLE: f64 = 1e-4;
+/// Each change raises the evidence, so this is only reached through rounding.
+const MOST_CHANGES: usize = 60;
+
+/// The Gaussian posterior of the shared unknowns, as offsets from their priors' means.
+struct Gaussian {
+    mean: DVector<f64>,
+    covariance: DMatrix<f64>,
+}
+
+/// What another scale for one group would change.
+struct Switch {
+    group: usize,
+    scale: usize,
+    log_odds: f64,
+    /// The covariance would lose Σ[:, members] `gain` Σ[members, :], and the mean Σ[:, members] `pull`.
+    gain: DMatrix<f64>,
+    pull: DVector<f64>,
+}
+
+impl Gaussian {
+    /// Every other scale of every group.
+    fn switches<'a>(
+        &'a self,
+        priors: &'a Priors,
+        choice: &'a [usize],
+    ) -> impl Iterator<Item = Switch> {
+        (0..choice.len()).flat_map(move |group| {
+            let others = (0..=priors.groups[group].widest()).filter(move |&to| to != choice[group]);
+            others.filter_map(move |to| self.switch(priors, group, choice[group], to))
+        })
+    }
+
+    fn switch(&self, priors: &Priors, group: usize, from: usize, to: usize) -> Option<Switch> {
+        let Group { prior, members } =
+            Some(&priors.groups[group]).filter(|group| !group.members.is_empty())?;
+        let [(old, old_odds), (new, new_odds)] = [from, to].map(|i| prior.scales[i]);
+        let count = members.len();
+        let change = DMatrix::from_fn(count, count, |i, k| {
+            f64::from(i == k) * (new.powi(-2) - old.powi(-2)) / priors.units[members[i]].powi(2)
+        });
+        let block = self.covariance.select_rows(members).select_columns(members);
+        let factors = (DMatrix::identity(count, count) + &change * block).lu();
+        let (gain, mean) = (factors.solve(&change)?, self.mean.select_rows(members));
+        let pull = &gain * &mean;
+        let log_odds = (new_odds / old_odds).ln() + count as f64 * (old / new).ln()
+            - 0.5 * factors.determinant().ln()
+            - 0.5 * mean.dot(&pull);
+        log_odds.is_finite().then_some(Switch {
+            group,
+            scale: to,
+            log_odds,
+            gain,
+            pull,
+        })
+    }
+
+    fn apply(&mut self, group: &Group, switch: &Switch) {
+        let columns = self.covariance.select_columns(&group.members);
+        self.mean -= &columns * &switch.pull;
+        self.covariance -= &columns * &switch.gain * columns.transpose();
+    }
+}
+
+pub struct Posterior {
+    /// For each group, its scale.
+    pub choice: Vec<usize>,
+    pub covariance: DMatrix<f64>,
+    /// From the values in use to the minimum under `choice`.
+    pub pending: DVector<f64>,
+    sigmas: Vec<f64>,
+    /// The choices that were not made, each with the probability that it is the true one.
+    alternatives: Vec<(Switch, f64)>,
+}
+
+impl Posterior {
+    /// `hessian` and `gradient` are those of the shared unknowns at `values`, with priors of `sigmas`.
+    pub fn new(
+        priors: &Priors,
+        values: &[f64],
+        sigmas: &[f64],
+        (hessian, gradient): (DMatrix<f64>, DVector<f64>),
+    ) -> Result<Self, FitError> {
+        let offsets = DVector::from_fn(gradient.len(), |i, _| {
+            values.get(i).map_or(0.0, |value| value - priors.means[i])
+        });
+        let under = |choice: &[usize]| {
+            let (mut hessian, mut gradient) = (hessian.clone(), gradient.clone());
+            for (i, sigma) in priors.sigmas(choice).into_iter().enumerate() {
+                let change = sigma.powi(-2) - sigmas[i].powi(-2);
+                hessian[(i, i)] += change;
+                gradient[i] += change * offsets[i];
+            }
+            let covariance = hessian.cholesky().ok_or(FitError::Undetermined)?.inverse();
+            Ok::<_, FitError>(Gaussian {
+                mean: &offsets - &covariance * gradient,
+                covariance,
+            })
+        };
+        // From the widest down, so that no imperfection is left to be explained by a poorer cause.
+        let mut choice: Vec<usize> = priors.groups.iter().map(Group::widest).collect();
+        let mut gaussian = under(&choice)?;
+        for _ in 0..MOST_CHANGES {
+            let merit = |switch: &Switch| {
+                let freeing = f64::from(switch.scale > 0) - f64::from(choice[switch.group] > 0);
+                switch.log_odds - priors.groups[switch.group].prior.reluctance * freeing
+            };
+            let better = gaussian
+                .switches(priors, &choice)
+                .filter(|switch| merit(switch) > 0.0);
+            let Some(best) = better.max_by(|a, b| merit(a).total_cmp(&merit(b))) else {
+                break;
+            };
+            gaussian.apply(&priors.groups[best.group], &best);
+            choice[best.group] = best.scale;
+        }
+        let gaussian = under(&choice)?;
+        let switches: Vec<Switch> = gaussian.switches(priors, &choice).collect();
+        let odds = |switch: &Switch| switch.log_odds.min(50.0).exp();
+        let mut totals = vec![1.0; choice.len()];
+        for switch in &switches {
+            totals[switch.group] += odds(switch);
+        }
+        let alternative = |switch: Switch| {
+            let probability = odds(&switch) / totals[switch.group];
+            (probability > NEGLIGIBLE).then_some((switch, probability))
+        };
+        Ok(Self {
+            alternatives: switches.into_iter().filter_map(alternative).collect(),
+            sigmas: priors.sigmas(&choice),
+            choice,
+            pending: gaussian.mean - offsets,
+            covariance: gaussian.covariance,
+        })
+    }
+
+    /// The mean squared error of a quantity with this gradient by the shared unknowns, by cause.
+    pub fn budget(&self, priors: &Priors, gradient: &DVector<f64>) -> Budget {
+        let mut budget = Budget::default();
+        let spread = &self.covariance * gradient;
+        // The posterior's error is the priors' errors and the footage's noise, each carried through.
+        let mut of_footage = gradient.dot(&spread);
+        for Group { prior, members } in &priors.groups {
+            let square = |&i: &usize| (spread[i] / self.sigmas[i]).powi(2);
+            let variance = members.iter().map(square).sum();
+            budget.add(prior.cause, variance);
+            of_footage -= variance;
+        }
+        let pending = gradient.dot(&self.pending);
+        budget.add(Cause::Footage, of_footage.max(0.0) + pending.powi(2));
+        for (switch, probability) in &self.alternatives {
+            let Group { prior, members } = &priors.groups[switch.group];
+            let own = spread.select_rows(members);
+            let widening = (-own.dot(&(&switch.gain * &own))).max(0.0);
+            let bias = own.dot(&switch.pull);
+            budget.add(prior.cause, probability * (widening + bias.powi(2)));
+        }
+        budget
+    }
+}

@@ -1,0 +1,215 @@
+//! An observation as the rig model measures against it: its points, their weights and their speed.
+
+use std::rc::Rc;
+
+use nalgebra::{Matrix2, SMatrix, SVector, Vector2};
+
+use super::jitter::link_jitter;
+use crate::measure::frame::Frame;
+use crate::refine::edges::match_terms;
+use crate::refine::pattern::Pattern;
+use crate::refine::placement::{SQUARE, movement_by_terms};
+use crate::track::capture::Format;
+use crate::track::observation::{Matrix8, Observation, Shape};
+
+pub type Vector8 = SVector<f64, 8>;
+
+/// The points lie this far out towards the corners: at the RMS place of a pattern's edges. A lens or
+/// a rolling shutter then moves them as it moves the fit, though it bends the edges.
+const REACH: f64 = 0.68;
+/// The fit's own prior draws a marker's perspective towards none, so its variance is multiplied.
+const PERSPECTIVE_DISTRUST: f64 = 4.0;
+/// Frames further apart than this, in seconds, say nothing of a marker's speed.
+const LONGEST_INTERVAL_S: f64 = 0.25;
+
+/// Four points of a shape. For a bare point they coincide, and only the first one counts.
+#[derive(Clone)]
+pub struct Keypoints {
+    /// Its place in the layout's markers.
+    pub marker: usize,
+    pub observation: Observation,
+    /// In undistorted pixels, x and y of each.
+    pub points: Vector8,
+    /// By second and by second squared. Zero, and `has_velocity` false, for want of neighbours.
+    pub velocity: Vector8,
+    pub acceleration: Vector8,
+    pub has_velocity: bool,
+    /// The points' places in the picture as captured, from -0.5 to 0.5: when a shutter read them.
+    pub raster: Vector8,
+    /// Takes errors of the points to independent ones of unit variance.
+    pub whitening: Matrix8,
+    /// What it counts for when the rig is learnt: frames that are much alike repeat each other's errors.
+    pub weight: f64,
+}
+
+/// One camera's frame at one time of the rig's clock.
+#[derive(Clone)]
+pub struct View {
+    pub camera: usize,
+    pub frame: Rc<Frame>,
+    pub keypoints: Vec<Keypoints>,
+    /// Of each link that was followed through the frames around, in standard deviations.
+    pub jitter: Vec<f64>,
+}
+
+impl View {
+    /// `frames[index]`, with the speeds that its neighbours give, and moved on by `ahead` seconds.
+    pub fn new(camera: usize, frames: &[Rc<Frame>], index: usize, ahead: f64) -> Self {
+        let (frame, format) = (&frames[index], &frames[index].format);
+        let keypoints = |(marker, observation): (usize, &Observation)| {
+            let points = points_of(observation);
+            let path = path(frames, index, marker, observation.track);
+            let (velocity, acceleration) = derivatives(&path, &points);
+            let captured = |i: usize| format.as_captured([points[i & !1], points[i | 1]])[i % 2];
+            let mut keypoints = Keypoints {
+                marker,
+                observation: *observation,
+                points,
+                velocity,
+                acceleration,
+                has_velocity: !path.is_empty(),
+                raster: Vector8::from_fn(|i, _| (captured(i) + 0.5) / format.size[i % 2] - 0.5),
+                whitening: observation
+                    .shape
+                    .as_ref()
+                    .map_or_else(|| point_whitening(observation), shape_whitening)?,
+                weight: 1.0,
+            };
+            keypoints.advance(ahead, format);
+            (ahead == 0.0 || keypoints.has_velocity).then_some(keypoints)
+        };
+        let keypoints: Vec<_> = frame.usable_markers().filter_map(keypoints).collect();
+        Self {
+            camera,
+            frame: Rc::clone(frame),
+            jitter: link_jitter(frames, index, &keypoints),
+            keypoints,
+        }
+    }
+}
+
+impl Keypoints {
+    fn advance(&mut self, seconds: f64, format: &Format) {
+        let shift = (self.velocity + self.acceleration * (seconds / 2.0)) * seconds;
+        self.points += shift;
+        self.raster += Vector8::from_fn(|i, _| shift[i] / format.size[i % 2]);
+        self.velocity += self.acceleration * seconds;
+    }
+
+    /// Of each of its two perspective terms, as `whitening` has it.
+    pub fn perspective_variance(&self) -> f64 {
+        let shape = self.observation.shape.as_ref();
+        PERSPECTIVE_DISTRUST * shape.map_or(f64::INFINITY, Shape::perspective_variance)
+    }
+
+    pub fn center(&self) -> Vector2<f64> {
+        (0..4)
+            .map(|i| self.points.fixed_rows::<2>(2 * i).into_owned())
+            .sum::<Vector2<f64>>()
+            / 4.0
+    }
+}
+
+/// How the four points follow a movement of the pattern by u², uv and v², each along u and then v.
+/// That is what a sag does, seen from aside.
+pub type WrapBasis = SMatrix<f64, 8, 6>;
+
+pub fn wrap_basis(pattern: &Pattern) -> WrapBasis {
+    let fields = |at: Vector2<f64>| {
+        SMatrix::<f64, 2, 6>::from_fn(|axis, k| {
+            [at.x * at.x, at.x * at.y, at.y * at.y][k / 2] * f64::from(k % 2 == axis)
+        })
+    };
+    let by_terms =
+        Matrix8::from_fn(|row, term| movement_by_terms(keypoint(row / 2))[(row % 2, term)]);
+    match_terms(pattern, fields).map_or_else(WrapBasis::zeros, |matched| by_terms * matched.terms)
+}
+
+/// The place of one of the four in the marker's own square.
+pub fn keypoint(index: usize) -> Vector2<f64> {
+    Vector2::from(SQUARE[index]) * REACH
+}
+
+/// The x and y of each of the four.
+pub fn stacked(each: impl Fn(usize) -> Vector2<f64>) -> Vector8 {
+    let pairs: [[f64; 2]; 4] = std::array::from_fn(|i| each(i).into());
+    Vector8::from_column_slice(pairs.as_flattened())
+}
+
+fn points_of(observation: &Observation) -> Vector8 {
+    stacked(|i| observation.pixel_at(keypoint(i).into()).into())
+}
+
+/// The times and points of a track in the frames around one: two on either side where there are, and
+/// otherwise three on one. Fewer would miss a quick stroke's speed by a percent, and more add noise.
+fn path(frames: &[Rc<Frame>], index: usize, marker: usize, track: u32) -> Vec<(f64, Vector8)> {
+    let follows_on = |later: usize| {
+        let interval = frames[later].time - frames[later - 1].time;
+        !frames[later].is_unrelated && interval > 0.0 && interval < LONGEST_INTERVAL_S
+    };
+    let sample = |i: usize, later: usize| {
+        let observation = frames[i]
+            .followed(marker, track)
+            .filter(|_| follows_on(later))?;
+        Some((frames[i].time - frames[index].time, points_of(observation)))
+    };
+    let mut before: Vec<_> = (0..index)
+        .rev()
+        .take(3)
+        .map_while(|i| sample(i, i + 1))
+        .collect();
+    let mut after: Vec<_> = (index + 1..frames.len())
+        .take(3)
+        .map_while(|i| sample(i, i))
+        .collect();
+    if !before.is_empty() && !after.is_empty() {
+        before.truncate(2);
+        after.truncate(2);
+    }
+    before.append(&mut after);
+    before
+}
+
+/// The first two derivatives at time 0 of Lagrange's polynomial through `now` and a path.
+fn derivatives(path: &[(f64, Vector8)], now: &Vector8) -> (Vector8, Vector8) {
+    let (mut velocity, mut acceleration) = (Vector8::zeros(), Vector8::zeros());
+    for (i, (time, points)) in path.iter().enumerate() {
+        let others = || {
+            path.iter()
+                .enumerate()
+                .filter(|(k, _)| *k != i)
+                .map(|(_, (other, _))| other)
+        };
+        let slope = others()
+            .map(|other| other / (other - time))
+            .product::<f64>()
+            / time;
+        velocity += (points - now) * slope;
+        acceleration -=
+            (points - now) * (2.0 * slope * others().map(|other| other.recip()).sum::<f64>());
+    }
+    (velocity, acceleration)
+}
+
+fn point_whitening(observation: &Observation) -> Option<Matrix8> {
+    let factor = observation.covariance.cholesky()?.unpack();
+    let of_point = factor.solve_lower_triangular(&Matrix2::identity())?;
+    Some(of_point.fixed_resize(0.0))
+}
+
+fn shape_whitening(shape: &Shape) -> Option<Matrix8> {
+    let mut covariance = shape.covariance();
+    // Along the regression on the perspective, which leaves all else as sure as it was given that.
+    let with_perspective = covariance.fixed_columns::<2>(6).into_owned();
+    let inverse = covariance.fixed_view::<2, 2>(6, 6).try_inverse()?;
+    covariance +=
+        with_perspective * inverse * with_perspective.transpose() * (PERSPECTIVE_DISTRUST - 1.0);
+    for (terms, sigma) in [2..6, 6..8].into_iter().zip(shape.trust.extra_sigmas) {
+        terms.for_each(|term| covariance[(term, term)] += sigma * sigma);
+    }
+    let jacobian = shape.placement.jacobian(REACH);
+    let factor = (jacobian * covariance * jacobian.transpose())
+        .cholesky()?
+        .unpack();
+    factor.solve_lower_triangular(&Matrix8::identity())
+}

@@ -1,0 +1,146 @@
+//! One frame under a model: each chain's estimate.
+
+use nalgebra::{Vector2, Vector3};
+
+use super::uncertainty::Propagation;
+use crate::geometry::homography::Homography;
+use crate::measure::budget::Cause;
+use crate::measure::estimate::{ChainPose, Estimate};
+use crate::measure::model::keypoints::View;
+use crate::measure::model::layout::USUAL_REFERENCE_MM;
+use crate::measure::model::mirror::AXIS_SIGMA;
+use crate::measure::model::misfit::{Misfit, Residuals};
+use crate::measure::model::reconstruction::{Reconstruction, State};
+use crate::measure::model::sensitivity::Sensitivity;
+use crate::measure::model::{FitError, Model};
+use crate::measure::plane::UNSCALED_UNIT;
+use crate::measure::reading::Gap;
+use crate::refine::placement::SQUARE;
+
+/// One frame's few residuals reach this many times their usual mean square by chance.
+const CHANCE: f64 = 3.0;
+/// A frame this many times worse than the usual mean square is not of the rig that was learnt.
+pub const CONTRADICTION: f64 = 16.0;
+/// It is left out if that could cost more than this, in radians: half a degree.
+const MOST_MISFIT: f64 = 0.009;
+
+pub struct Measured {
+    pub state: State,
+    /// For each chain that is whole.
+    pub chains: Vec<Option<Result<Estimate, Gap>>>,
+    /// The residuals' mean square over the usual one.
+    pub surprise: f64,
+}
+
+/// In space, `earlier` is the last frame's state.
+pub fn measure(
+    model: &Model,
+    views: &[View],
+    earlier: Option<&State>,
+) -> Result<Measured, FitError> {
+    if views.is_empty() {
+        return Err(FitError::NotSeen);
+    }
+    let calibration = &model.calibration;
+    let state = calibration.solve_frame(views, earlier)?;
+    let frame = Sensitivity::new(calibration, views, &state)?;
+    let misfit = Misfit::of(calibration, views, &state)?;
+    let usual = calibration.noise.powi(2);
+    let surprise = |part: &Residuals| part.mean_square() / usual.max(1.0);
+    let estimate = |chain: usize, pose: ChainPose| {
+        let parts = [misfit.of_chains[chain], misfit.of_reference];
+        let [own, of_reference] =
+            parts.map(|part| part.deformation(usual.max(part.mean_square() / CHANCE)));
+        let propagation = Propagation {
+            model,
+            frame: &frame,
+            chain,
+            pose: &pose,
+        };
+        let estimate = estimate(&propagation, own.max(of_reference))
+            .map_err(|cause| Gap::Unsolved { cause })?;
+        let is_costly = estimate
+            .budget
+            .is_some_and(|budget| budget.of(Cause::Misfit) > MOST_MISFIT.powi(2));
+        if model.chains[chain].excess_rise > AXIS_SIGMA {
+            Err(Gap::Depths)
+        } else if is_costly && parts.iter().any(|part| surprise(part) > CONTRADICTION) {
+            Err(Gap::Misfit)
+        } else {
+            Ok(estimate)
+        }
+    };
+    let chains =
+        (0..model.chains.len()).map(|chain| Some(estimate(chain, frame.at.chain_pose(chain)?)));
+    let parts = misfit.of_chains.iter().chain([&misfit.of_reference]);
+    Ok(Measured {
+        chains: chains.collect(),
+        surprise: parts.map(surprise).fold(0.0, f64::max),
+        state,
+    })
+}
+
+/// With its poses counted from the reference's first corner, in mm if its size is known.
+/// `deformation` is the square of what the model leaves unexplained of the markers' shapes.
+fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, FitError> {
+    let (at, chain) = (&propagation.frame.at, propagation.chain);
+    let (layout, rig, frame) = (at.layout, &at.layout.rig, &at.views[0].frame);
+    let reference = layout.reference.as_ref();
+    let is_scaled = reference.is_some() && rig.unit_mm().is_some() && frame.chains[chain].is_scaled;
+    let unit = if is_scaled {
+        1.0
+    } else {
+        UNSCALED_UNIT / reference.map_or(USUAL_REFERENCE_MM, |reference| reference.unit_mm)
+    };
+    let corner = reference.map_or(Vector2::zeros(), |reference| {
+        reference.middle * reference.unit_mm
+    });
+    let reported =
+        |point: Vector3<f64>| (point + layout.chains[chain].pivot + corner.push(0.0)) * unit;
+    let mut pose = propagation.pose.clone();
+    for marker in &mut pose.markers {
+        marker.translation = reported(marker.translation);
+    }
+    let side = 2.0 * layout.half_side(at.values(), chain) * unit;
+    let by_markers = rig
+        .marker_size_mm
+        .filter(|_| rig.unit_mm().is_none() && side > 0.0)
+        .map(|size| size / side);
+    // In space, one camera has depths only from the markers' size.
+    let has_depth = !layout.is_monocular() || rig.marker_size_mm.is_some();
+    let bases = || {
+        at.keypoints()
+            .filter(|of| of.marker == layout.chains[chain].markers.start)
+    };
+    let (sigma, budget) = propagation.of_bend(deformation)?;
+    Ok(Estimate {
+        chain: pose,
+        to_plane: to_plane(at, chain, propagation.pose, reported)
+            .filter(|_| at.views[0].camera == 0),
+        unit_mm: if is_scaled { Some(1.0) } else { by_markers },
+        is_placed: is_scaled && has_depth && frame.has_reference(),
+        sigma,
+        budget: Some(budget),
+        twist_uncertainty: propagation.of_turn(ChainPose::twist),
+        direction_uncertainty: propagation.of_turn(ChainPose::direction),
+        has_directions: bases().all(|base| base.observation.shows(|trust| trust.shows_direction)),
+        cameras: bases().count(),
+    })
+}
+
+/// The homography that agrees with the model at the corners of a square round the chain.
+fn to_plane(
+    at: &Reconstruction,
+    chain: usize,
+    pose: &ChainPose,
+    reported: impl Fn(Vector3<f64>) -> Vector3<f64>,
+) -> Option<Homography> {
+    let projector = at.projector(0).ok()?;
+    let plane = at.layout.plane(at.values(), Some(chain));
+    let middle = pose.markers[pose.markers.len() / 2].translation;
+    let reach = (pose.markers[0].translation - middle).norm();
+    let square = SQUARE.map(|[u, v]| middle + Vector3::new(u, v, 0.0) * reach);
+    let pixel = |point| Some(projector.project(&plane.apply(point))?.pixel.into());
+    let pixels: Vec<[f64; 2]> = square.iter().map(pixel).collect::<Option<_>>()?;
+    Homography::fit(&pixels, &square.map(|point| reported(point).xy().into()))
+}

@@ -1,0 +1,120 @@
+//! An estimate from one homography, which takes the rig and the lens to be perfect.
+
+use nalgebra::{Matrix2, SVector, Vector2};
+
+use crate::geometry::homography::Homography;
+use crate::measure::estimate::{ChainPose, Estimate, planar_pose};
+use crate::measure::frame::Frame;
+use crate::measure::plane::fit::{InPlane, PlaneFit, affine, magnification, turn_of};
+use crate::measure::plane::{Plane, PlaneKind, UNSCALED_UNIT};
+use crate::measure::reading::Gap;
+use crate::measure::rig::{Motion, Rig};
+use crate::refine::placement::movement_by_terms;
+use crate::track::observation::Observation;
+
+/// How far a marker is expected to lean out of the plane, in radians.
+const USUAL_LEAN: f64 = 0.03;
+
+pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result<Estimate, Gap> {
+    let (chain, fit) = (&frame.chains[chain], plane.fit.as_ref());
+    let markers = chain.markers.as_ref().map_err(|cause| Gap::Roles {
+        cause: cause.clone(),
+    })?;
+    if plane.is_outdated {
+        return Err(Gap::CameraMoved);
+    }
+    if fit.is_none() && chain.plane == PlaneKind::Markers {
+        return Err(Gap::Misfit);
+    }
+    let to_plane = fit.map_or(affine(&Matrix2::identity(), Vector2::zeros()), |fit| {
+        fit.to_plane
+    });
+    let centers: Vec<_> = markers
+        .iter()
+        .map(|marker| best_center(marker, fit, frame.format.focal_px()))
+        .collect();
+    let seen: Vec<InPlane> = markers
+        .iter()
+        .map(|marker| InPlane::of(&to_plane, marker))
+        .collect();
+    let pose = |((center, _), seen): (&(Vector2<f64>, _), &InPlane)| {
+        let [x, y] = to_plane.apply((*center).into());
+        planar_pose(x, y, turn_of(&seen.shape))
+    };
+    let mut chain = ChainPose {
+        markers: centers.iter().zip(&seen).map(pose).collect(),
+        motion: Motion::Planar,
+    };
+
+    let (mut variance, mut by_terms) = (0.0, SVector::<f64, 8>::zeros());
+    for (i, gradient) in chain.bend_gradient().iter().enumerate() {
+        let (by_place, by_turn, place) = (gradient.xy(), gradient[5], seen[i].place);
+        let by_pixel = seen[i].jacobian.tr_mul(&by_place);
+        variance +=
+            by_pixel.dot(&(centers[i].1 * by_pixel)) + (by_turn * markers[i].turn_sigma()).powi(2);
+        by_terms += movement_by_terms(place).tr_mul(&by_place);
+        by_terms += SVector::from([0., 0., 0., -1., 1., 0., -place.y, place.x]) * (by_turn / 2.0);
+    }
+    variance += fit.map_or(0.0, |fit| by_terms.dot(&(fit.covariance * by_terms)));
+
+    let unit_mm = rig.unit_mm().filter(|_| plane.is_scaled);
+    let unit = fit.map_or(1.0, |_| reported_unit(plane, rig));
+    chain
+        .markers
+        .iter_mut()
+        .for_each(|pose| pose.translation *= unit);
+    Ok(Estimate {
+        chain,
+        to_plane: to_reported_plane(plane, rig),
+        unit_mm: unit_mm.map(|_| 1.0),
+        is_placed: plane.is_placed,
+        sigma: variance.sqrt(),
+        budget: None,
+        twist_uncertainty: None,
+        direction_uncertainty: None,
+        has_directions: markers
+            .iter()
+            .all(|marker| marker.shows(|trust| trust.shows_direction)),
+        cameras: 1,
+    })
+}
+
+fn reported_unit(plane: &Plane, rig: &Rig) -> f64 {
+    rig.unit_mm()
+        .filter(|_| plane.is_scaled)
+        .unwrap_or(UNSCALED_UNIT)
+}
+
+/// From undistorted pixels to the plane, in mm if its scale is known.
+pub fn to_reported_plane(plane: &Plane, rig: &Rig) -> Option<Homography> {
+    let scaling = affine(
+        &(Matrix2::identity() * reported_unit(plane, rig)),
+        Vector2::zeros(),
+    );
+    plane.fit.as_ref().map(|fit| fit.to_plane.then(&scaling))
+}
+
+/// A marker's centre and its covariance, with the plane's perspective in place of its own as far as
+/// that is surer.
+fn best_center(
+    marker: &Observation,
+    fit: Option<&PlaneFit>,
+    focal_px: f64,
+) -> (Vector2<f64>, Matrix2<f64>) {
+    // Only the observation's own covariance allows for a bend.
+    let (Some(fit), Some(flat)) = (fit, marker.shape.filter(|shape| !shape.is_bent)) else {
+        return (marker.center, marker.covariance);
+    };
+    let (shape, (by_perspective, given_perspective)) =
+        (marker.axes(), flat.center_given_perspective());
+    let horizon = fit.to_plane.matrix().row(2).transpose();
+    let planes = -shape.tr_mul(&horizon.xy()) / horizon.dot(&marker.center.push(1.0));
+    let own_variance = flat.perspective_variance();
+    let trust =
+        own_variance / (own_variance + (USUAL_LEAN * magnification(&shape) / focal_px).powi(2));
+    let center = marker.center + by_perspective * (planes - flat.placement.perspective()) * trust;
+    (
+        center,
+        given_perspective * trust + marker.covariance * (1.0 - trust),
+    )
+}

@@ -1,0 +1,107 @@
+//! Carries the picture's noise, and the doubt about the rig, to an angle of one frame.
+
+use nalgebra::{DVector, Vector6};
+
+use crate::geometry::wrapped;
+use crate::measure::budget::{Budget, Cause};
+use crate::measure::estimate::ChainPose;
+
+use crate::measure::model::sensitivity::Sensitivity;
+use crate::measure::model::{FitError, Model};
+use crate::measure::rig::Motion;
+use crate::statistics::rms;
+
+/// Markers that are out of shape by a share ε are seen through a map that changes angles by up to 2ε.
+const ANGLE_PER_DEFORMATION: f64 = 2.0;
+/// Whatever deforms a marker by ε also displaces it, by about this times ε half sides.
+const SHIFT_PER_DEFORMATION: f64 = 1.5;
+/// Ink, sharpening and paper deform real markers by about this share: their sizes on four printed
+/// boards scatter by 0.12% to 0.39%. A marker at rest hides it in its lean, and only motion shows it.
+const UNSEEN_DEFORMATION: f64 = 0.004;
+/// A wrap is modelled to first order. The rest changes a marker's apparent size and shape by up to
+/// about this times the squares of its sag and of the tangent of its slant.
+const WRAP_REMAINDER: f64 = 0.3;
+
+/// One chain of a solved frame.
+pub struct Propagation<'a> {
+    pub model: &'a Model,
+    pub frame: &'a Sensitivity<'a>,
+    pub chain: usize,
+    pub pose: &'a ChainPose,
+}
+
+impl Propagation<'_> {
+    /// The bend's standard deviation from the picture, and its budget. `deformation` is the square
+    /// of what the model leaves unexplained of the markers' shapes.
+    pub fn of_bend(&self, deformation: f64) -> Result<(f64, Budget), FitError> {
+        let (at, by_poses) = (&self.frame.at, self.pose.bend_gradient());
+        let (sigma, mut budget) = self.of_angle(&by_poses)?;
+        let half_side = at.layout.half_side(at.values(), self.chain);
+        let square =
+            |by: &Vector6<f64>| (by.xyz().norm() * half_side).powi(2) + by[5].powi(2) / 4.0;
+        let by_shift = by_poses.iter().map(square).sum::<f64>() * SHIFT_PER_DEFORMATION.powi(2);
+        let of_frame = deformation * (ANGLE_PER_DEFORMATION.powi(2) + by_shift);
+        budget.add(Cause::Misfit, of_frame);
+        budget.add(Cause::Misfit, self.steady_deformation().powi(2) * by_shift);
+        let excess_rise = self.model.chains[self.chain].excess_rise;
+        budget.add(Cause::Heights, excess_rise.powi(2));
+        let markers = &at.layout.chains[self.chain].markers;
+        let mut own = at.keypoints().filter(|of| markers.contains(&of.marker));
+        if own.any(|of| !of.has_velocity) {
+            budget.add(Cause::Shutter, self.model.shutter_effect.powi(2));
+        }
+        Ok((sigma, budget))
+    }
+
+    /// The combined standard uncertainty of an angle that rests on the markers' tilts, if the chain
+    /// has that angle.
+    pub fn of_turn(&self, angle: fn(&ChainPose) -> Option<f64>) -> Option<f64> {
+        let (at, pose, here) = (&self.frame.at, self.pose, angle(self.pose)?);
+        let by_poses = pose.gradient_of(|pose| angle(pose).unwrap_or(f64::NAN));
+        let (_, budget) = self.of_angle(&by_poses).ok()?;
+        let of_mirror = |(role, marker): (usize, usize)| {
+            let (rival, mut other) = ((*at.state.mirrors.rivals.get(marker)?)?, pose.clone());
+            other.markers[role].rotation = rival.rotation;
+            Some(rival.probability() * wrapped(angle(&other)? - here).powi(2))
+        };
+        let markers = at.layout.chains[self.chain].markers.clone();
+        let of_mirrors: f64 = markers.enumerate().filter_map(of_mirror).sum();
+        Some(budget.combined().hypot(of_mirrors.sqrt()))
+    }
+
+    /// An angle's standard deviation from the picture, and the budget that every angle has.
+    fn of_angle(&self, by_poses: &[Vector6<f64>]) -> Result<(f64, Budget), FitError> {
+        let (model, priors) = (self.model, &self.frame.at.layout.priors);
+        let (variance, by_shared) = self.frame.propagate(self.chain, by_poses)?;
+        let sigma = variance.sqrt() * model.center_noise / model.calibration.noise;
+        let mut budget = model.posterior.budget(priors, &by_shared);
+        budget.add(Cause::Picture, sigma * sigma);
+        if self.pose.motion == Motion::Spatial {
+            budget.add(Cause::Misfit, self.wrap_variance(&by_shared)?);
+        }
+        Ok((sigma, budget))
+    }
+
+    /// In space, where sizes and shapes give depths and tilts, what wraps leave unexplained counts.
+    fn wrap_variance(&self, by_shared: &DVector<f64>) -> Result<f64, FitError> {
+        let (at, mut variance) = (&self.frame.at, 0.0);
+        let eye = at.projector(0)?.eye() - at.layout.chains[self.chain].pivot;
+        for (print, pose) in at.layout.prints_of(self.chain).zip(&self.pose.markers) {
+            let slant = (pose.translation - eye).angle(&pose.rotation.column(2));
+            let sag = print.sag(at.values()).norm();
+            let remainder = WRAP_REMAINDER * (sag * slant.tan()).powi(2);
+            for unknown in print.skew.indices().into_iter().chain([print.size]) {
+                variance += (by_shared[unknown] * remainder).powi(2);
+            }
+        }
+        Ok(variance)
+    }
+
+    /// The RMS by which the chain's markers steadily look out of square, or may do so unseen.
+    fn steady_deformation(&self) -> f64 {
+        let (at, travel) = (&self.frame.at, self.model.chains[self.chain].travel);
+        let prints = at.layout.prints_of(self.chain);
+        let skews = prints.flat_map(|print| at.values()[print.skew]);
+        rms(skews).hypot(UNSEEN_DEFORMATION / (1.0 + travel))
+    }
+}

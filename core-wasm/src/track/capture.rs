@@ -1,0 +1,41 @@
+//! One frame as a camera captured it, before anything is found in it.
+
+use crate::geometry::Point;
+use crate::geometry::camera::Camera;
+use crate::image::pyramid::Pyramid;
+
+/// A camera's pictures: their size, and the optics with which they are undistorted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Format {
+    pub size: [f64; 2],
+    pub optics: Option<Camera>,
+}
+
+impl Format {
+    /// From the optics, or else a typical one.
+    pub fn focal_px(&self) -> f64 {
+        self.optics.map_or(self.width(), |optics| optics.fx)
+    }
+
+    /// The longer side.
+    pub fn width(&self) -> f64 {
+        self.size[0].max(self.size[1])
+    }
+
+    /// Where an undistorted pixel lies in the picture as captured.
+    pub fn as_captured(&self, pixel: Point) -> Point {
+        self.optics.map_or(pixel, |optics| optics.distort(pixel))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct OutOfMemory;
+
+pub struct Capture<'a> {
+    /// Makes its pixels a pyramid's frame.
+    pub load: &'a dyn Fn(&mut Pyramid) -> Result<(), OutOfMemory>,
+    pub format: Format,
+    pub time: f64,
+    /// Whether it does not follow on from the last frame, as with photos.
+    pub is_unrelated: bool,
+}

@@ -1,0 +1,133 @@
+//! Coded markers. One finder looks for all of a camera's, the reference's among them.
+
+use serde::Deserialize;
+use tsify::Tsify;
+
+use super::{Action, Followed, Follower, Kind};
+use crate::detect::{codebook::Codebook, family::Family};
+use crate::refine::pattern::Pattern;
+use crate::track::capture::{Capture, OutOfMemory};
+use crate::track::finder::{Finder, Found, chain_among};
+use crate::track::observation::Trust;
+use crate::track::roles::Roles;
+
+pub static CODED: Trust = Trust {
+    shows_direction: true,
+    shows_plane: true,
+    extra_sigmas: [0.0; 2],
+};
+
+/// The codes of a rig's markers, and how its prints appear.
+#[derive(Clone, Debug, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Dictionary {
+    pub bits: usize,
+    #[tsify(type = "Iterable<bigint>")]
+    pub codes: Vec<u64>,
+    pub min_distance: u32,
+    pub inverted: bool,
+    pub mirrored: bool,
+}
+
+#[derive(Clone, Debug, Deserialize, Tsify)]
+pub struct Markers {
+    /// Base first.
+    pub ids: Vec<usize>,
+}
+
+impl Kind for Markers {
+    fn point_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    fn follower(&self, _: &Dictionary, base_bearing: Option<f64>) -> Box<dyn Follower> {
+        Box::new(Roles::new(
+            self.ids.iter().copied().map(Some).collect(),
+            base_bearing,
+        ))
+    }
+
+    fn pattern(&self, role: usize, dictionary: &Dictionary) -> Option<Pattern> {
+        Some(Pattern::coded(
+            dictionary.bits,
+            *dictionary.codes.get(self.ids[role])?,
+        ))
+    }
+
+    fn marker_ids(&self) -> &[usize] {
+        &self.ids
+    }
+}
+
+impl Follower for Roles {
+    fn follow(&mut self, capture: &Capture, markers: &[Found]) -> Result<Followed, OutOfMemory> {
+        Ok(Followed {
+            points: chain_among(markers, self, capture),
+            candidates: Vec::new(),
+        })
+    }
+
+    fn act(&mut self, action: Action) {
+        if action == Action::NewSearch {
+            self.restart(None);
+        }
+    }
+
+    fn base_bearing(&self) -> Option<f64> {
+        self.base_bearing()
+    }
+}
+
+pub struct MarkerFinder {
+    finder: Finder,
+    of_chains: Vec<usize>,
+    of_reference: [usize; 4],
+    /// Whether the last frame had each of the chains' ids as often as the rig has.
+    had_enough: bool,
+}
+
+impl MarkerFinder {
+    /// `None` unless the dictionary is one.
+    pub fn new(
+        dictionary: &Dictionary,
+        of_chains: Vec<usize>,
+        of_reference: [usize; 4],
+    ) -> Option<Self> {
+        let book = Codebook::new(dictionary.bits, &dictionary.codes, dictionary.min_distance)?;
+        let mirrored = dictionary.mirrored;
+        Some(Self {
+            finder: Finder::new(
+                Family::Markers { book, mirrored },
+                dictionary.inverted,
+                &CODED,
+            ),
+            of_chains,
+            of_reference,
+            had_enough: false,
+        })
+    }
+
+    pub fn forget(&mut self) {
+        self.finder.forget();
+    }
+
+    /// `was_complete` is whether every chain was whole in the last frame.
+    pub fn find(
+        &mut self,
+        capture: &Capture,
+        was_complete: bool,
+    ) -> Result<Vec<Found>, OutOfMemory> {
+        let all = [&self.of_chains[..], &self.of_reference].concat();
+        let mut expected = all.clone();
+        // A spare makes up the count, and would keep the tracker from looking for the hidden marker.
+        if !was_complete && self.had_enough {
+            expected.extend(&self.of_chains);
+        }
+        let found = self.finder.find(capture, expected)?;
+        self.had_enough = self.of_chains.iter().all(|&id| {
+            let seen = found.iter().filter(|found| found.region.id == Some(id));
+            seen.count() >= all.iter().filter(|&&other| other == id).count()
+        });
+        Ok(found)
+    }
+}

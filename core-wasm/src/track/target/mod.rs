@@ -1,0 +1,82 @@
+//! What a chain is marked with. Nothing after this folder asks which kind it was.
+//!
+//! A new kind is a file that implements `Kind` and `Follower`, and a line in `Target`.
+
+#[cfg(test)]
+pub mod centers;
+pub mod markers;
+pub mod spots;
+
+use enum_dispatch::enum_dispatch;
+use serde::Deserialize;
+use tsify::Tsify;
+
+use super::capture::{Capture, OutOfMemory};
+use super::finder::Found;
+use super::observation::{Marker, Observation};
+use super::roles::RoleGap;
+use crate::refine::pattern::Pattern;
+use markers::Dictionary;
+
+#[enum_dispatch(Kind)]
+#[derive(Clone, Debug, Deserialize, Tsify)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Target {
+    Markers(markers::Markers),
+    Spots(spots::Spots),
+    #[cfg(test)]
+    Centers(centers::Centers),
+}
+
+#[enum_dispatch]
+pub trait Kind {
+    /// How many points the chain has.
+    fn point_count(&self) -> usize;
+
+    /// For one camera. `base_bearing` is as for `Roles`.
+    fn follower(&self, dictionary: &Dictionary, base_bearing: Option<f64>) -> Box<dyn Follower>;
+
+    /// What is printed at a point, whose observations then have a shape.
+    fn pattern(&self, _role: usize, _dictionary: &Dictionary) -> Option<Pattern> {
+        None
+    }
+
+    /// The coded markers that must be looked for on its behalf.
+    fn marker_ids(&self) -> &[usize] {
+        &[]
+    }
+}
+
+/// A key that changes how the frames from now on are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Action {
+    /// Takes the plane anew, and forgets what was learnt of the reference and the rig.
+    TakePlane,
+    /// Forgets which point is which.
+    NewSearch,
+    NextVertex,
+    /// Makes each hinge's next reading its zero.
+    SetZero,
+}
+
+/// One chain in one frame.
+pub struct Followed {
+    /// Base first.
+    pub points: Result<Box<[Observation]>, RoleGap>,
+    /// All that the follower saw besides coded markers, for the user to see.
+    pub candidates: Vec<Marker>,
+}
+
+/// Follows one chain through one camera's frames.
+pub trait Follower {
+    /// `markers` are the frame's coded markers, which are found once for all chains.
+    fn follow(&mut self, capture: &Capture, markers: &[Found]) -> Result<Followed, OutOfMemory>;
+
+    fn act(&mut self, _action: Action) {}
+
+    /// The direction of the base in its neighbour's square, once that has been seen.
+    fn base_bearing(&self) -> Option<f64> {
+        None
+    }
+}

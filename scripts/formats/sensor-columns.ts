@@ -1,0 +1,149 @@
+// Which of a log's columns hold the time and the reading.
+import { isValue } from "./cell-kind.ts";
+import { type Column, nameKey } from "./column-name.ts";
+import { GoniotagError } from "../errors.ts";
+import type { Row, Table } from "./read-table.ts";
+import { parseClockTime } from "./clock-time.ts";
+import { option } from "../option-name.ts";
+import { wrapPeriod } from "./log-times.ts";
+import { usualIntervalS } from "../math/signal.ts";
+
+const TIME_NAME =
+  /time|zeit|temps|tiempo|tempo|tijd|elapsed|clock|millis|micros|epoch|時間|时间|^t$/;
+const TIME_UNIT_NAME = /^t?(?:[nmuμ]?s|secs?|seconds?|minutes?)$/;
+const COUNTER_NAME =
+  /^(?:|n|no|nr|i|id|idx|index|row|line|frame|scan|samples?(?:no|number|index)?)$/;
+const SENSOR_NAME = /press|druck|presi|volt|spannung|force|kraft|load|^p\d?$/;
+const SENSOR_UNIT = /^(?:[hkm]?pa|m?bar|psi[ag]?|[mk]?v|[mk]?n)$/i;
+const TARGET_NAME = /set|target|soll|command|cmd|ref|ambient|atm|supply|batt/;
+const TEMPERATURE_UNIT = /^(?:[°*]|deg)?[CF]$/;
+/** Messages and garbled lines may take up the rest. */
+const MOST = 0.85;
+
+/** The chosen columns, and the other readings that could have been meant. */
+export interface SensorColumns {
+  /** None for readings at a given rate. */
+  time?: number;
+  value: number;
+  others: number[];
+}
+
+/** Whether a column's name or unit is that of a time. A `T` in °C is not. */
+export function isTimeNamed({ label, unit = "" }: Column): boolean {
+  const key = nameKey(label);
+  return (TIME_NAME.test(key) || TIME_UNIT_NAME.test(key) || TIME_UNIT_NAME.test(nameKey(unit))) &&
+    !TEMPERATURE_UNIT.test(unit);
+}
+
+/** How much a column's name and unit sound like a measured pressure, voltage or force. */
+export function readingScore(column: Column): number {
+  const key = nameKey(column.label);
+  return Number(SENSOR_NAME.test(key)) * 2 - Number(TARGET_NAME.test(key)) * 2.5 +
+    Number(SENSOR_UNIT.test(column.unit ?? "")) - Number(isTimeNamed(column));
+}
+
+/** Chooses columns by their names and the first rows, unless they are given by name or number. */
+export function chooseColumns(
+  table: Table,
+  firstRows: Row[],
+  given: { timeColumn?: string | number; column?: string | number; rateHz?: number },
+): SensorColumns {
+  const { columns } = table, all = columns.map((_, index) => index);
+  const key = (index: number) => nameKey(columns[index].label);
+  const sample = firstRows.filter((row) => !row.stray && row.cells.some(isValue));
+  const numbers = all.map((index) =>
+    sample.map((row) => numberOrNaN(table, row, index)).filter(Number.isFinite)
+  );
+  const mostly = (flags: boolean[]) => flags.filter(Boolean).length > MOST * flags.length;
+  const isClock = (index: number) =>
+    mostly(sample.map((row) => !!parseClockTime(row.cells[index])));
+  const isNumeric = (index: number) => numbers[index].length > 0;
+  const steps = numbers.map((values) => {
+    const usualStep = usualIntervalS(new Float64Array(values));
+    return values.slice(1).map((value, row) =>
+      value - values[row] + wrapPeriod(values[row], value, usualStep)
+    );
+  });
+  const rises = (index: number) => mostly(steps[index].map((step) => step >= 0));
+  const isCounter = (index: number) =>
+    (COUNTER_NAME.test(key(index)) || /^column\d+$/.test(key(index))) &&
+    mostly(steps[index].map((step) => step === 1));
+  const distinct = (index: number) => new Set(sample.map((row) => row.cells[index])).size;
+  const isRare = (index: number) => numbers[index].length < sample.length / 10;
+  // A recurring message comes last; so do, among equal names, a valve's state and an unnamed time.
+  const score = (index: number) =>
+    readingScore(columns[index]) - 3 * Number(isRare(index)) -
+    Number(numbers[index].every((value) => value === 0 || value === 1)) / 4 -
+    Number(steps[index].every((step) => step > 0)) / 2;
+
+  const chosenValue = given.column === undefined ? undefined : named(table, given.column);
+  const free = all.filter((index) => index !== chosenValue);
+  const findTime = (): number => {
+    if (given.timeColumn !== undefined) return named(table, given.timeColumn);
+    const clocks = free.filter(isClock);
+    const filled = free.filter((index) => !isRare(index));
+    const elapsed = filled.filter((index) => isTimeNamed(columns[index]) && rises(index));
+    // Elapsed time is usually finer than the clock beside it, unless it is that clock's milliseconds.
+    const isFinest = (index: number) =>
+      steps[index].every((step) => step >= 0) &&
+      clocks.every((clock) => distinct(index) > distinct(clock) / 2);
+    const time = [
+      ...elapsed.filter(isFinest),
+      ...clocks,
+      ...elapsed,
+      ...filled.filter((index) => !isCounter(index)).slice(0, 1)
+        .filter((index) => rises(index) && readingScore(columns[index]) <= 0),
+      ...filled.filter((index) => !table.hasHeader && isCounter(index)),
+    ].find((index) => distinct(index) > 1);
+    if (time !== undefined) return time;
+    throw noColumn(
+      table,
+      "times",
+      `${option("timeColumn")}, or give the readings' rate with ${option("rateHz")}`,
+    );
+  };
+  const time = given.rateHz === undefined ? findTime() : undefined;
+  if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
+
+  const [value, ...others] = all
+    .filter((index) => index !== time && isNumeric(index) && !isCounter(index))
+    .filter((index) => !isTimeNamed(columns[index]) || !rises(index))
+    .sort((a, b) => score(b) - score(a));
+  if (value === undefined) {
+    const hint = columns.length === 1
+      ? `, or give the readings' rate with ${option("rateHz")}`
+      : "";
+    throw noColumn(table, "readings beside the time", `${option("column")}${hint}`);
+  }
+  return { time, value, others };
+}
+
+function numberOrNaN(table: Table, row: Row, column: number): number {
+  const value = table.numberOrWhy(row, column);
+  // An ambiguous number counts as one here, so that reading it says what is wrong.
+  return value === "ambiguous" ? row.line : value === "text" ? NaN : value;
+}
+
+function listed(table: Table): string {
+  return table.columns.slice(0, 30).map(({ name }, i) => `${i + 1} ${JSON.stringify(name)}`)
+    .join(", ");
+}
+
+function noColumn(table: Table, what: string, remedy: string): GoniotagError {
+  return new GoniotagError(
+    `${table.name}: found no column of ${what}. Its columns are ${listed(table)}. ` +
+      `Choose one with ${remedy}.`,
+  );
+}
+
+function named(table: Table, wanted: string | number): number {
+  const byLabel = table.columns.flatMap(({ label }, index) =>
+    nameKey(label) === nameKey(String(wanted)) ? [index] : []
+  );
+  const index = table.find(String(wanted)) ?? (byLabel.length === 1 ? byLabel[0] : +wanted - 1);
+  if (table.columns[index]) return index;
+  throw new GoniotagError(
+    `${table.name} has no single column ${JSON.stringify(wanted)}. ` +
+      `Give a name or a number from: ${listed(table)}.`,
+  );
+}

@@ -1,0 +1,86 @@
+// Calls a function on another thread.
+//
+// A worker's module exports `import.meta.url` for its caller to start it by. Unlike a file name
+// in `new URL(...)`, that also holds in the npm tarball, where `.ts` files have become `.js`.
+
+import { GoniotagError, UsageError } from "./errors.ts";
+import { optionSpelling, spellOptions } from "./option-name.ts";
+
+type Reply<Result, Progress> =
+  | { progress: Progress }
+  | { result: Result }
+  | { failure: { name: string; message: string } };
+
+interface WorkerScope {
+  name?: string;
+  onmessage: ((event: MessageEvent) => void) | null;
+  postMessage(message: unknown): void;
+}
+
+/** Answers calls with `work` if this thread was started from `moduleUrl`, and else does nothing. */
+export function answerCalls<Job, Result, Progress = never>(
+  moduleUrl: string,
+  work: (job: Job, report: (progress: Progress) => void) => Result | Promise<Result>,
+): void {
+  const scope = globalThis as unknown as WorkerScope;
+  if (!("WorkerGlobalScope" in globalThis) || scope.name !== moduleUrl) return;
+  const send = (reply: Reply<Result, Progress>) => scope.postMessage(reply);
+  scope.onmessage = async ({ data: { job, spelling } }) => {
+    spellOptions(spelling);
+    try {
+      send({ result: await work(job, (progress) => send({ progress })) });
+    } catch (error) {
+      const { name, message } = error instanceof Error ? error : new Error(String(error));
+      send({ failure: { name, message } });
+    }
+  };
+}
+
+/** The calling end of `answerCalls`. It takes one call at a time, and starts at the first. */
+export class WorkerThread<Job, Result, Progress = never> {
+  #moduleUrl: string;
+  #worker?: Worker;
+  #reject?: (error: Error) => void;
+
+  constructor(moduleUrl: string) {
+    this.#moduleUrl = moduleUrl;
+  }
+
+  /** Sends `job`, handing over the buffers in `transfer`, and waits for the result. */
+  call(
+    job: Job,
+    options: { transfer?: Transferable[]; onProgress?: (progress: Progress) => void } = {},
+  ): Promise<Result> {
+    const worker = this.#worker ??= new Worker(this.#moduleUrl, {
+      type: "module",
+      name: this.#moduleUrl,
+    });
+    return new Promise((resolve, reject) => {
+      this.#reject = reject;
+      worker.onmessage = ({ data }: MessageEvent<Reply<Result, Progress>>) => {
+        if ("progress" in data) options.onProgress?.(data.progress);
+        else if ("result" in data) resolve(data.result);
+        else reject(revive(data.failure));
+      };
+      worker.onerror = (event) => {
+        event.preventDefault();
+        reject(new Error(event.message));
+        this.close();
+      };
+      worker.postMessage({ job, spelling: optionSpelling() }, options.transfer ?? []);
+    });
+  }
+
+  /** Stops the thread, failing any call under way. A later call starts a new one. */
+  close(): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#reject?.(new Error("The worker was stopped."));
+  }
+}
+
+/** Cloning an error loses its class, by which commands choose their exit code. */
+function revive({ name, message }: { name: string; message: string }): Error {
+  if (name === "UsageError") return new UsageError(message);
+  return name === "GoniotagError" ? new GoniotagError(message) : new Error(message);
+}
