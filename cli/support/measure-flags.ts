@@ -26,7 +26,7 @@ export const MEASURE_FLAGS = {
   ids: flag.repeated(
     flag.custom(
       "LIST",
-      "Ids along the actuator, base first (default: 8,9,8); two for a hinge",
+      "Ids along the actuator, base first (default: 8,9,8); two for a hinge, one for its rotation",
       parseIds,
     ),
     "Again for a further chain",

@@ -78,7 +78,7 @@ export type LensModel = "pinhole" | "fisheye";
 export type Rejection = "shape" | "too-small" | "solid" | "edges" | "border" | "unknown-code" | "outside-picture" | "diverged" | "residual" | "wrong-cells" | "margin" | "covered" | "ambiguous";
 
 /**
- * Markers along an actuator, base first; or two, on the links of a hinge.
+ * Markers along an actuator, base first; two, on the links of a hinge; or one alone.
  */
 export interface Chain {
     target: Target;
@@ -95,6 +95,11 @@ export interface Chain {
      */
     baseBearingDeg?: number;
 }
+
+/**
+ * One for each chain.
+ */
+export type Hinges = (HingeMemory | undefined)[];
 
 /**
  * One marker in one keyframe.
@@ -117,6 +122,24 @@ export interface Dictionary {
     minDistance: number;
     inverted: boolean;
     mirrored: boolean;
+}
+
+/**
+ * What a hinge's readings owe to earlier frames, in radians. A recording that lacks those keeps this.
+ */
+export interface HingeMemory {
+    /**
+     * The last rotation, with its whole turns.
+     */
+    rotation: number | null;
+    /**
+     * The rotation that counts as zero; `None` if the next one is to.
+     */
+    zero: number | null;
+    /**
+     * In the first marker's frame, if that was found to be far from its normal.
+     */
+    axis: [number, number, number] | null;
 }
 
 /**
@@ -154,7 +177,7 @@ export interface Marker {
 /**
  * What the user should know, though the work goes on.
  */
-export type Notice = "no-plane-taken" | "camera-moved" | "reference-misshapen" | "not-parallel" | "leaves-plane" | "rig-changed";
+export type Notice = "no-plane-taken" | "camera-moved" | "reference-misshapen" | "not-parallel" | "leaves-plane" | "rig-changed" | "turns-uncounted" | "oblique-hinge" | "reference-found";
 
 /**
  * Which frames the model is fitted to.
@@ -169,7 +192,7 @@ export type SyncFailure = "no-motion" | "periodic" | "no-match";
 /**
  * Why a chain has no reading.
  */
-export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "unsolved"; cause: FitError } | { kind: "depths" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
+export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kind: "unsolved"; cause: FitError } | { kind: "depths" } | { kind: "tilts" } | { kind: "no-reference" } | { kind: "noise" } | { kind: "camera-moved" } | { kind: "one-camera" };
 
 /**
  * Why a frame's markers make no chain.
@@ -224,7 +247,7 @@ export interface CameraFindings {
     k1: Learnt | null;
     readoutMs: Learnt | null;
     /**
-     * Between the line of sight and the normal of the first chain's plane.
+     * Between the line of sight and the normal of the first chain's plane; NaN without a focal length.
      */
     viewAngleDeg: number;
     isStill: boolean;
@@ -485,6 +508,7 @@ export class CoreGoniometer {
     [Symbol.dispose](): void;
     act(action: Action): void;
     findings(): Findings;
+    hinges(): Hinges;
     is_provisional(): boolean;
     constructor(rig: Rig, adjust: Adjust);
     /**
@@ -492,6 +516,7 @@ export class CoreGoniometer {
      */
     read(frame: { width: number; height: number; hasVideoLevels: boolean }, lens: Float64Array | number[], time: number, is_unrelated: boolean): Reading | undefined;
     refit(): void;
+    resume(hinges: Hinges): void;
     take_footage(): CoreFootage;
 }
 

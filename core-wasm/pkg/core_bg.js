@@ -223,6 +223,16 @@ export class CoreGoniometer {
         return takeFromExternrefTable0(ret[0]);
     }
     /**
+     * @returns {Hinges}
+     */
+    hinges() {
+        const ret = wasm.coregoniometer_hinges(this.__wbg_ptr);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
      * @returns {boolean}
      */
     is_provisional() {
@@ -263,6 +273,15 @@ export class CoreGoniometer {
     }
     refit() {
         wasm.coregoniometer_refit(this.__wbg_ptr);
+    }
+    /**
+     * @param {Hinges} hinges
+     */
+    resume(hinges) {
+        const ret = wasm.coregoniometer_resume(this.__wbg_ptr, hinges);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
     }
     /**
      * @returns {CoreFootage}

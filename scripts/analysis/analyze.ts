@@ -169,7 +169,7 @@ function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
   if (options.zero && found.motion !== "none" && found.cycles.every((c) => c.restDeg === null)) {
     notices.push("The rest pose was not seen, so the angle is measured from the nearest reading.");
   }
-  if (series.pointCount === 2 && !options.zero) {
+  if (series.pointCount <= 2 && !options.zero) {
     notices.push(
       "A hinge's zero is arbitrary, unless it was set while measuring. Ranges and times hold; for " +
         `angles from the rest pose, give ${option("zero")}.`,

@@ -31,7 +31,7 @@ export function angleColumn(series: AngleSeries, kind: AngleKind): AngleColumn {
   const { bendDeg, pointCount, tipRotationDeg } = series;
   // Evenly spaced chords miss half a chord's turn at each end of the arc.
   const arcGain = pointCount > 2 ? (pointCount - 1) / (pointCount - 2) : 1;
-  if (kind === "arc" && pointCount === 2) {
+  if (kind === "arc" && pointCount <= 2) {
     throw new GoniotagError("A hinge has two straight links and no arc. Choose another angle.");
   }
   const linear = (straightDeg: number, gain: number) => ({

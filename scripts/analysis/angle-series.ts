@@ -18,7 +18,7 @@ export interface AngleSeries {
   uncertaintyDeg?: Float64Array;
   /** What corrected the perspective; empty where that is not known. */
   plane: string[];
-  /** How many markers lie along the actuator; 2 for a hinge. */
+  /** How many markers lie along the actuator; 2 for a hinge, and 1 for a lone marker. */
   pointCount: number;
   /** How far the last marker is turned against the first, where that was measured. */
   tipRotationDeg?: Float64Array;

@@ -48,7 +48,7 @@ export function chainSeries(
         values && column === `${axis}${entry + 1}_${unit}` ? [values] : []
       )
     );
-    if (pointCount < 2 || x.length < pointCount || y.length < pointCount) return;
+    if (pointCount === 0 || x.length < pointCount || y.length < pointCount) return;
     return { unit, x, y, ...z.length === pointCount && { z } };
   };
   const kept = Object.fromEntries(
@@ -58,7 +58,7 @@ export function chainSeries(
     ...core,
     ...kept,
     sigmaDeg: kept.sigmaDeg ?? core.timeS.map(() => NaN),
-    pointCount: pointCount < 2 ? USUAL_POINT_COUNT : pointCount,
+    pointCount: pointCount || USUAL_POINT_COUNT,
     points: pointsIn("mm") ?? pointsIn("px"),
     pointsPx: pointsIn("px"),
   };

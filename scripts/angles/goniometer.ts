@@ -14,6 +14,7 @@ import { opticsForSize } from "../optics/fit-optics.ts";
 import type { CameraSettings, ChainSettings, Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import type { Action, Frame } from "../sources/frame.ts";
+import { hingeLines, parseHinges } from "./hinge-memory.ts";
 import type { FrameMeasurement } from "./measurement.ts";
 import { noticeText, surveyFailureText, syncFailureText, vertexGuessText } from "./messages.ts";
 import { type FrameHeader, toMeasurement } from "./to-measurement.ts";
@@ -94,6 +95,17 @@ export class Goniometer implements Disposable {
   act(action: Action): void {
     this.#open().act(action);
     if (action === "new-search") this.#choosesVertex = guessesVertex(this.#settings);
+  }
+
+  /** What a recording that begins with the next frame must keep. */
+  hinges(): string[] {
+    return hingeLines(this.#settings.chains, this.#open().hinges());
+  }
+
+  /** Goes on from what `hinges` gave. */
+  resume(lines: readonly string[]): void {
+    const hinges = parseHinges(this.#settings.chains, lines);
+    if (hinges.some(Boolean)) this.#open().resume(hinges);
   }
 
   /** Fits every frame, the further cameras' too, and gives each measurement under that model. */

@@ -37,7 +37,7 @@ export interface Measurement {
   twistUncertaintyDeg?: number | null;
   /** In space: where it bends to. 0 is clockwise in the base marker's plane, 90 towards its face. */
   directionDeg?: number | null;
-  /** In space: the z of each of `pointsMm`, away from the reference's face. */
+  /** In space: the z of each of `pointsMm`, away from the reference's face or else the camera. */
   depthsMm?: number[] | null;
   /** How many cameras saw it. */
   cameras?: number | null;
@@ -54,7 +54,7 @@ export interface Measurement {
   plane: PlaneSource;
   /** The actuator's points in the picture, base first. */
   pointsPx: Point[] | null;
-  /** The same points in the plane of the reference, if its size and its corners are known. */
+  /** The same points in the plane of bending, if the size of the reference or the markers is known. */
   pointsMm: Point[] | null;
   /** The points that the angles come from: in the units of `toPlane`, or else undistorted pixels. */
   pointsInPlane: Point[] | null;

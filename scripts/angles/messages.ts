@@ -39,9 +39,11 @@ export function explainGap(
   const reasons = {
     misfit: adjust === "off"
       ? "the markers do not lie in one plane"
-      : "the markers do not fit the rig that was learnt",
+      : "the markers do not fit the rig that was learnt: they flex, tip or leave their plane",
     depths: "the markers differ in size, or do not lie along the actuator: add " +
       `${option("survey")} or a second camera`,
+    tilts: "a marker of the hinge could be tilted either way: film it from further aside",
+    "no-reference": "the reference, against which one marker's rotation counts, is hidden",
     noise: plane === "markers"
       ? "the markers are too small or too tilted to correct the perspective: add reference markers"
       : "the markers are too small, blurred or close together",
@@ -61,7 +63,8 @@ function explainMarkers(gap: RoleGap, ids: number[]): Verdict {
   const byId = Map.groupBy(gap.roles.toSorted((a, b) => a - b), (role) => ids[role]);
   const names = [...byId].map(([id, roles]) => {
     const inner = ids.length === 3 ? "the vertex" : "a joint";
-    return `${roles.some(isInner) ? inner : roles.length > 1 ? "both ends" : "an end"} (id ${id})`;
+    const end = ids.length === 1 ? "the marker" : roles.length > 1 ? "both ends" : "an end";
+    return `${roles.some(isInner) ? inner : end} (id ${id})`;
   });
   const verb = names.length > 1 || names[0].startsWith("both") ? "are" : "is";
   const status = gap.roles.some(isInner) ? "missing-vertex" : "missing-tip";
@@ -107,6 +110,12 @@ export function noticeText(notice: Notice, { referenceSizeMm }: Settings): strin
       }; ` +
       "if the markers flex, stick them on stiff card.",
     "rig-changed": "The rig or the lens changed part of the way through, and was learnt anew.",
+    "turns-uncounted": "A hinge was out of sight for long enough to go round, so whole turns may " +
+      "be missing from its rotation after that gap.",
+    "oblique-hinge": "The hinge's markers tip out of their plane, so its rotation is read from " +
+      "their tilts, about the axis that its motion shows. Filming along the axis is more accurate.",
+    "reference-found": "The reference has come into view. Positions and a lone marker's rotation " +
+      "counted from the picture, and from here on count from the reference.",
   }[notice];
 }
 

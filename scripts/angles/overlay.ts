@@ -75,7 +75,7 @@ export function rigShapes(
 
 /** Behind the base, where it cannot be taken for that of a finger beside it. */
 function baseLabel(points: Point[], text: string, size: Size): Shape {
-  const { heightPx } = defaultShapeSizes(size), away = direction(points[1], points[0]);
+  const { heightPx } = defaultShapeSizes(size), away = direction(points[1] ?? points[0], points[0]);
   const clearPx = heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(away)));
   return { kind: "text", at: step(points[0], away, clearPx), text, color: WHITE, heightPx };
 }
@@ -122,8 +122,9 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
     const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
   }
-  if (points.length === 2) {
-    const [[x1, y1], [x2, y2]] = points, at: Point = [(x1 + x2) / 2, (y1 + y2) / 2 - 2 * heightPx];
+  if (points.length <= 2) {
+    const [[x1, y1], [x2, y2] = points[0]] = points,
+      at: Point = [(x1 + x2) / 2, (y1 + y2) / 2 - 2 * heightPx];
     labels.push({ kind: "text", at, text: degrees(bendDeg), color: ANGLE, heightPx: largePx });
   }
   return [

@@ -25,8 +25,12 @@ export interface Quantity {
 }
 
 const hasMm = ({ referenceSizeMm }: Settings) => referenceSizeMm !== undefined;
+const hasOnlyMarkerSize = (settings: Settings) =>
+  !hasMm(settings) && settings.markerSizeMm !== undefined;
 export const inSpace = ({ motion }: Settings) => motion === "spatial";
 const eachPoint = (pointCount: number) => pointCount;
+const POINTS_MM: Quantity = { key: "pointsMm", column: "@#_mm", digits: 4, length: eachPoint };
+const DEPTHS_MM: Quantity = { ...POINTS_MM, key: "depthsMm", column: "z#_mm" };
 
 /** In the order of the columns. A new one goes last, so that no other changes its place. */
 export const QUANTITIES: readonly Quantity[] = [
@@ -37,12 +41,12 @@ export const QUANTITIES: readonly Quantity[] = [
   { key: "plane", column: "plane" },
   { key: "tipRotationDeg", column: "tip_rotation_deg", digits: 4, inSeries: true },
   { key: "pointsPx", column: "@#_px", digits: 4, length: eachPoint },
-  { key: "pointsMm", column: "@#_mm", digits: 4, length: eachPoint, applies: hasMm },
+  { ...POINTS_MM, applies: hasMm },
   {
     key: "curvaturePerMm",
     column: "curvature_per_mm",
     digits: 8,
-    applies: (settings) => hasMm(settings) || settings.markerSizeMm !== undefined,
+    applies: (settings) => hasMm(settings) || hasOnlyMarkerSize(settings),
     inSeries: true,
     shown: { label: "Curvature", unit: "/m", digits: 2, factor: 1000, detail: true },
   },
@@ -75,14 +79,10 @@ export const QUANTITIES: readonly Quantity[] = [
     shown: { label: "Direction", unit: "°", digits: 1 },
     caption: "The direction of bending, left out where the actuator is nearly straight.",
   },
-  {
-    key: "depthsMm",
-    column: "z#_mm",
-    digits: 4,
-    length: eachPoint,
-    applies: (settings) => inSpace(settings) && hasMm(settings),
-  },
+  { ...DEPTHS_MM, applies: (settings) => inSpace(settings) && hasMm(settings) },
   { key: "cameras", column: "cameras", applies: ({ cameras }) => cameras.length > 1 },
+  { ...POINTS_MM, applies: hasOnlyMarkerSize },
+  { ...DEPTHS_MM, applies: (settings) => inSpace(settings) && hasOnlyMarkerSize(settings) },
 ];
 
 export type Cell = number | string | null;
@@ -100,6 +100,7 @@ export function columnsOf(pointCount: number, settings?: Settings): Column[] {
   for (const quantity of QUANTITIES) {
     const { key, column, applies, length } = quantity;
     if (settings && applies?.(settings) === false) continue;
+    if (columns.some((earlier) => earlier.key === key)) continue;
     for (let entry = 0; entry < (length?.(pointCount) ?? 1); entry++) {
       for (const axis of column.includes("@") ? [0, 1] : [0]) {
         const read = (chain: Partial<ChainMeasurement>) => partOf(partOf(chain[key], entry), axis);

@@ -7,6 +7,7 @@ export type {
   Findings,
   FitError,
   Gap,
+  HingeMemory,
   Learnt,
   Notice,
   Reading,

@@ -19,6 +19,8 @@ export interface RecordingEntry {
   timeS: number;
   /** The keys that were pressed just before it, in order. */
   actions: readonly Action[];
+  /** As a frame's. */
+  hinges?: readonly string[];
 }
 
 export interface StoredEntry
@@ -50,11 +52,19 @@ export async function readEntries(path: string, options: InputOptions): Promise<
   const entries: StoredEntry[] = [];
   const ids: (string | undefined)[] = [];
   let [actions, unrelated] = [NO_ACTIONS, false];
-  let rotationDeg: Frame["rotationDeg"];
+  let rotationDeg: Frame["rotationDeg"], hinges: string[] | undefined;
   const add = (id: string | undefined, fileName: string, fault?: Frame["fault"]) => {
-    entries.push({ timeS: 0, actions, fileName, fault, unrelated, rotationDeg });
+    entries.push({
+      timeS: 0,
+      actions,
+      fileName,
+      fault,
+      unrelated,
+      rotationDeg,
+      ...hinges && { hinges },
+    });
     ids.push(id);
-    [actions, unrelated] = [NO_ACTIONS, false];
+    [actions, unrelated, hinges] = [NO_ACTIONS, false, undefined];
   };
   for await (const { cells, comment } of table) {
     if (comment === undefined) {
@@ -68,6 +78,7 @@ export async function readEntries(path: string, options: InputOptions): Promise<
     if (action) actions = [...actions, action as Action];
     else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
     else if (words === "unrelated") unrelated = true;
+    else if (/^hinge [\d ]+: /.test(words)) (hinges ??= []).push(words.slice("hinge ".length));
     else if (words.startsWith("rotation ")) {
       rotationDeg = ROTATIONS.find((deg) => words === `rotation ${deg}`);
     }

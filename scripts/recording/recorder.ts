@@ -132,7 +132,8 @@ export class Recorder implements AsyncDisposable {
     if (isProvisional) this.#provisional.set(frame.index, stamp);
     const row = tableRow({ ...measurement, ...stamp }, settings);
     const angles = formatRow(Object.values(row));
-    const lead = (frame.unrelated ? "# unrelated\n" : "") + this.#rotationComment(frame);
+    const lead = (frame.hinges ?? []).map((line) => `# hinge ${line}\n`).join("") +
+      (frame.unrelated ? "# unrelated\n" : "") + this.#rotationComment(frame);
     const { picture, jpeg } = this.asStored(frame);
     if (!picture) {
       // It gets no row, since the classic tool's scripts open every row's files.

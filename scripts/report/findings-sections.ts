@@ -77,10 +77,11 @@ export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Cont
     .filter(({ residualsPx }) => residualsPx.some((rmsPx) => rmsPx !== null));
   const found = findings.learnt.map((phrase) => html`<li>${phrase}</li>`);
   const showed = found.length > 0 ? ":" : " no flaw of the lens or the rig.";
-  const view = `The camera looked ${fit.viewAngleDeg.toFixed(0)}° from square on.`;
+  const view = Number.isFinite(fit.viewAngleDeg) &&
+    `The camera looked ${fit.viewAngleDeg.toFixed(0)}° from square on. `;
   return section(
     "What was learnt",
-    html`<p>${view} The footage showed${showed}</p>`,
+    html`<p>${view}The footage showed${showed}</p>`,
     found.length > 0 && html`<ul>${found}</ul>`,
     columns(
       await draw(

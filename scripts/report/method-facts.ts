@@ -49,9 +49,9 @@ export function heightsOrigin(settings: Settings, chain: number) {
 /** What the analysed angle is, for this kind of chain. */
 export function angleMeaning({ angle, series: { pointCount } }: Analysis): string {
   if (angle === "tip" || angle === "arc" || pointCount === 3) return ANGLE_KINDS[angle].meaning;
-  const bend = pointCount === 2
-    ? "the rotation of one link against the other"
-    : "the sum of the bends at the inner markers";
+  const bend =
+    { 1: "the marker's rotation", 2: "the rotation of one link against the other" }[pointCount] ??
+      "the sum of the bends at the inner markers";
   return angle === "bend" ? bend : `180° less ${bend}`;
 }
 

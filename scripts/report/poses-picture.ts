@@ -15,7 +15,7 @@ export async function posesPictureOf(
   analysis: Analysis,
 ): Promise<string | undefined> {
   const { pointsPx, frame: numbers } = analysis.series, rows = poseRows(analysis);
-  if (!pointsPx || rows.length < 2) return;
+  if (!pointsPx || pointsPx.x.length < 2 || rows.length < 2) return;
   const points = rows.map((row) => pointsAt(pointsPx, row));
   if (!points.flat(2).every(Number.isFinite)) return;
   const wanted = rows.map((row) => numbers[row]), crops: ReturnType<typeof closeUp>[] = [];

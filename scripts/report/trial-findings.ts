@@ -26,7 +26,7 @@ export interface RigFit {
   keyframes: number;
   /** The RMS distance between the corners that were seen and the model's. */
   rmsPx: number;
-  /** Between the line of sight and the normal of the first chain's plane. */
+  /** Between the line of sight and the normal of the first chain's plane; NaN if unknown. */
   viewAngleDeg: number;
   /** The markers of each chain, and last the reference's. */
   groups: {

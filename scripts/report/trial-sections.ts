@@ -98,11 +98,11 @@ async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
   const { analysis, keyFrame, posesSvg } = trial, overlaid = posesPlot(analysis);
   const { series, cycles } = analysis, path = pathPlot(analysis);
   const pathCaption = series.points?.unit === "mm"
-    ? "The path of the last marker, in the plane of the reference."
+    ? "The path of the last marker, in the plane of bending."
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
-      `measure with ${option("referenceSizeMm")}.`;
+      `measure with ${option("referenceSizeMm")} or ${option("markerSizeMm")}.`;
   const isOneOfSeveral = (trial.settings?.chains.length ?? 1) > 1;
-  const drawn = { 2: "rotation", 3: "interior angle" }[series.pointCount] ??
+  const drawn = { 1: "rotation", 2: "rotation", 3: "interior angle" }[series.pointCount] ??
     (isOneOfSeveral ? "whole bend" : "bend at each joint");
   const picture = keyFrame && pictureFigure(
     keyFrame.jpeg,

@@ -23,6 +23,7 @@ export type ShownFrame = { frame: Frame; measurement: FrameMeasurement; settings
 
 export interface AngleStep extends Step<FrameMeasurement> {
   findings(): Findings;
+  hinges(): string[];
 }
 
 /** The step of all that measures angles. `previews` is as for `Goniometer`. */
@@ -46,6 +47,8 @@ export function angleStep(settings: Settings, previews = false) {
         return goniometer.measure(frame);
       },
       act: (action) => goniometer.act(action),
+      hinges: () => goniometer.hinges(),
+      resume: (hinges) => goniometer.resume(hinges),
       findings: () => goniometer.findings(),
       close() {
         clearTimeout(refitting);

@@ -6,6 +6,8 @@ export interface Step<Result> {
   read(frame: Frame): Result;
   /** A key that changes how the frames from now on are read. */
   act?(action: Action): void;
+  /** Takes a frame's `hinges`. */
+  resume?(hinges: readonly string[]): void;
   /**
    * A step that has this learns from the whole input. What `read` gives is then provisional, and
    * this gives the final result of every frame so far, in order.
@@ -51,10 +53,14 @@ export class Pipeline<Result> implements Disposable {
 
   async process(captured: Frame): Promise<{ frame: Frame; result: Result }> {
     this.#openingActions ??= [...this.#actions];
-    for (const action of [...captured.actions ?? [], ...this.#actions.splice(0)]) {
+    const apply = (action: Action) => {
       this.step.act?.(action);
       for (const sink of this.sinks) sink.onAction?.(action);
-    }
+    };
+    // A stored zero comes of the stored keys, and yields to the user's.
+    captured.actions?.forEach(apply);
+    if (captured.hinges) this.step.resume?.(captured.hinges);
+    this.#actions.splice(0).forEach(apply);
     const frame = this.sinks.reduce((frame, sink) => sink.prepare?.(frame) ?? frame, captured);
     const result = this.step.read(frame);
     const isProvisional = this.#owesRows = this.step.finish !== undefined;

@@ -26,8 +26,10 @@ export class Preview<Result> {
     if (followsOn) return await this.#process(frame, false);
     // The first frame says which end is the base; the keys since then, the plane and the vertex.
     this.pipeline.restart();
-    for (const [index, { actions }] of this.recording.entries.slice(0, frame.index).entries()) {
-      if (index > 0 && !actions?.length && !this.#usersActions.has(index)) continue;
+    for (
+      const [index, { actions, hinges }] of this.recording.entries.slice(0, frame.index).entries()
+    ) {
+      if (index > 0 && !actions?.length && !hinges && !this.#usersActions.has(index)) continue;
       await this.#process(await this.recording.frameAt(index), true);
     }
     return await this.#process(frame, true);

@@ -72,14 +72,17 @@ export class Session extends Loop<FrameMeasurement> {
     const options = { source: this.source, settings: this.settings, frames, onNotice: this.notify };
     const recorder = this.recorder = await Recorder.create(directory, options);
     // Settled before the frame is read, as a key may be pressed while it passes the sinks.
-    let takesFrame = false;
+    let takesFrame = false, lacksFrames = this.frameCount > 0;
     this.addSink({
       prepare: (frame) => {
         takesFrame = this.#recording && this.recorder === recorder;
+        const owesHinges = lacksFrames || frame.hinges;
+        lacksFrames = !takesFrame;
         if (!takesFrame) return frame;
+        const hinges = owesHinges ? (this.pipeline.step as AngleStep).hinges() : undefined;
         const unrelated = frame.unrelated || this.#followsPause;
         this.#followsPause = false;
-        return recorder.asStored({ ...frame, unrelated });
+        return recorder.asStored({ ...frame, unrelated, hinges });
       },
       onAction: (action) => recorder.addAction(action),
       onFrame: (...read) => takesFrame ? recorder.add(...read) : undefined,

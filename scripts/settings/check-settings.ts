@@ -23,9 +23,15 @@ export function checkSettings(settings: Settings): Settings {
   const hasOwnReference = `${referenceIds}` !== `${DEFAULT_SETTINGS.referenceIds}`;
   const ids = chains.flatMap((chain) => [...new Set(namedIds(chain))]);
   for (const id of hasOwnReference ? [...ids, ...referenceIds] : ids) checkMarkerId(dictionary, id);
-  const shared = ids.find((id, i) => ids.indexOf(id) < i);
-  if (shared !== undefined) {
-    throw new UsageError(`Two chains have id ${shared}. Give each chain ids of its own.`);
+  const isRepeated = (id: number, among: number[] = []) =>
+    among.indexOf(id) < among.lastIndexOf(id);
+  const unclear = ids.find((id) =>
+    isRepeated(id, ids) && chains.some((chain) => isRepeated(id, namedIds(chain)))
+  );
+  if (unclear !== undefined) {
+    throw new UsageError(
+      `Two chains have id ${unclear}, and one has it twice. A shared marker needs an id of its own.`,
+    );
   }
   settings.cameras.forEach(checkTiming);
   checkCombination({ ...settings, chains });
@@ -34,10 +40,10 @@ export function checkSettings(settings: Settings): Settings {
 
 function checkChain(chain: ChainSettings, settings: Settings): ChainSettings {
   const { markerHeightsMm: heights, learnt } = chain, ids = namedIds(chain);
-  if (ids && (ids.length < 2 || ids.length > MAX_CHAIN_MARKERS)) {
+  if (ids && (ids.length < 1 || ids.length > MAX_CHAIN_MARKERS)) {
     throw new UsageError(
       `An actuator needs 3 to ${MAX_CHAIN_MARKERS} ids, base first, such as 8,9,8 or 0,1,2,3,4; ` +
-        "and a hinge needs 2.",
+        "a hinge needs 2, and a lone marker's rotation 1.",
     );
   }
   const { pointCount, noun } = traitsOf(chain.target), count = ids?.length ?? pointCount;
@@ -65,7 +71,7 @@ function checkCombination({ chains, cameras, perspective, adjust, motion }: Sett
     throw new UsageError(`${what} needs ${needs}.`);
   };
   const targets = chains.map(({ target }) => traitsOf(target));
-  const hasHinge = chains.some((chain) => namedIds(chain)?.length === 2);
+  const hasHinge = chains.some((chain) => (namedIds(chain)?.length ?? Infinity) <= 2);
   const inSpace = motion === "spatial" && option("motion", "spatial");
   const ofCameras = cameras.length > 1 && "A further camera";
   const ofModel = inSpace || ofCameras;
@@ -74,5 +80,10 @@ function checkCombination({ chains, cameras, perspective, adjust, motion }: Sett
   if (ofModel && perspective !== "auto") refuse(ofModel, option("perspective", "auto"));
   if (inSpace && adjust === "off") refuse(inSpace, `${option("adjust", "whole")} or running`);
   if (ofCameras && adjust !== "whole") refuse(ofCameras, option("adjust", "whole"));
-  if (inSpace && hasHinge) refuse(inSpace, "three or more markers in each chain");
+  if (inSpace && hasHinge) {
+    refuse(
+      inSpace,
+      "three or more markers in each chain. A hinge finds its axis in space without it",
+    );
+  }
 }

@@ -22,7 +22,7 @@ import { type MeasureMethod, traitsOf } from "./targets.ts";
 
 /** The markers of one actuator, finger or joint. */
 export interface Chain {
-  /** Base first: three or more along an actuator, or one on each link of a hinge. */
+  /** Base first: three or more along an actuator, one on each link of a hinge, or one alone. */
   ids: number[];
   /** What to call it. */
   name?: string;

@@ -15,7 +15,7 @@ export interface TargetTraits {
   ids?: number[];
   /** Whether each point also shows how it is turned, and so has a pose of its own. */
   hasDirection: boolean;
-  /** Whether its reading is one link's rotation against another. */
+  /** Whether its reading is a rotation: of one link against another, or of a lone marker. */
   isHinge: boolean;
   /** One point in a message, such as "spot". */
   noun: string;
@@ -42,10 +42,10 @@ export const TARGET_KINDS: { [T in Target as T["kind"]]: TargetKind<T> } = {
       pointCount: ids.length,
       ids,
       hasDirection: true,
-      isHinge: ids.length === 2,
+      isHinge: ids.length <= 2,
       noun: "marker",
       fullNoun: "fiducial marker",
-      actions: ids.length === 2 ? ["set-zero"] : [],
+      actions: ids.length <= 2 ? ["set-zero"] : [],
       method: "aruco",
     }),
   },

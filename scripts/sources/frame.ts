@@ -34,6 +34,8 @@ export interface Frame {
   unrelated?: boolean;
   /** In a recording, the keys that were pressed just before this frame, in order. */
   actions?: readonly Action[];
+  /** In a recording, each hinge's zero and whole turns as frames that were not recorded left them. */
+  hinges?: readonly string[];
 }
 
 /** The parts of a frame that a picture file gives. */

@@ -1,6 +1,6 @@
 //! The goniometer: one call takes a frame to its reading. Its footage gives the final readings.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
@@ -10,6 +10,7 @@ use crate::measure::fit::footage::Footage;
 use crate::measure::fit::survey::{SurveyFailure, survey};
 use crate::measure::fit::sync::{SyncFailure, synchronise};
 use crate::measure::goniometer::{Adjust, FinalReadings, Goniometer};
+use crate::measure::read::continuity::HingeMemory;
 use crate::measure::read::findings::Findings;
 use crate::measure::reading::{Notice, Reading};
 use crate::measure::rig::{MarkerPrior, Rig};
@@ -21,6 +22,10 @@ const POINT: &str = "type Point = [x: number, y: number];";
 
 #[derive(Serialize, Tsify)]
 pub struct Notices(Vec<Notice>);
+
+/// One for each chain.
+#[derive(Deserialize, Serialize, Tsify)]
+pub struct Hinges(Vec<Option<HingeMemory>>);
 
 #[derive(Serialize, Tsify)]
 #[serde(untagged)]
@@ -77,6 +82,15 @@ impl CoreGoniometer {
 
     pub fn act(&mut self, action: &Ts<Action>) -> Result<(), JsError> {
         self.0.act(action.to_rust()?);
+        Ok(())
+    }
+
+    pub fn hinges(&mut self) -> Result<Ts<Hinges>, JsError> {
+        Ok(Hinges(self.0.hinges().into_iter().map(Some).collect()).into_ts()?)
+    }
+
+    pub fn resume(&mut self, hinges: &Ts<Hinges>) -> Result<(), JsError> {
+        self.0.resume(hinges.to_rust()?.0);
         Ok(())
     }
 

@@ -3,12 +3,13 @@
 //! Coordinates are those of the plane of bending: x and y as the picture has them, never mirrored,
 //! and z away from the camera. A positive turn is thus clockwise in the picture.
 
-use nalgebra::{Rotation3, Vector3, Vector6};
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3, Vector6};
 
 use super::budget::Budget;
 use super::rig::Motion;
 use crate::geometry::homography::Homography;
 use crate::geometry::pose::Pose;
+use crate::geometry::wrapped;
 
 type Vector = Vector3<f64>;
 
@@ -18,7 +19,7 @@ pub struct Estimate {
     pub to_plane: Option<Homography>,
     /// The poses' unit of length, where it is known.
     pub unit_mm: Option<f64>,
-    /// Whether the origin is the reference's first corner.
+    /// Whether the origin is the reference's first corner or, in space without one, the camera.
     pub is_placed: bool,
     /// The bend's standard deviation from the picture's noise, in radians.
     pub sigma: f64,
@@ -38,11 +39,30 @@ pub struct Estimate {
 pub struct ChainPose {
     pub markers: Vec<Pose>,
     pub motion: Motion,
+    /// What the tip turns about, in the first marker's frame. In a plane it is the normal.
+    pub hinge_axis: Vector,
 }
 
 impl ChainPose {
+    pub fn planar(markers: Vec<Pose>) -> Self {
+        Self {
+            markers,
+            motion: Motion::Planar,
+            hinge_axis: Vector::z(),
+        }
+    }
+
+    /// Whether its reading is a rotation: of one marker against another, or of one alone.
     pub fn is_hinge(&self) -> bool {
-        self.markers.len() == 2
+        self.markers.len() <= 2
+    }
+
+    /// Of the last marker against the first, or of a lone one against its plane.
+    pub fn relative_rotation(&self) -> Matrix3<f64> {
+        match &self.markers[..] {
+            [base, .., tip] => base.rotation.tr_mul(&tip.rotation),
+            lone => lone[0].rotation,
+        }
     }
 
     pub fn link(&self, index: usize) -> Vector {
@@ -79,11 +99,13 @@ impl ChainPose {
         signed_angle(&self.link(0), &self.link(self.last() - 1), &Vector::z()).abs()
     }
 
-    /// The last marker's turn against the first, about their normals, from -π to π.
+    /// The part of that rotation which is about the hinge's axis, from -π to π: the twist of a
+    /// swing-twist decomposition.
     pub fn tip_rotation(&self) -> f64 {
-        let (base, tip) = (self.markers[0].rotation, self.markers[self.last()].rotation);
-        let relative = base.tr_mul(&tip);
-        (relative.m21 - relative.m12).atan2(relative.m11 + relative.m22)
+        let quaternion = UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(
+            self.relative_rotation(),
+        ));
+        wrapped(2.0 * quaternion.imag().dot(&self.hinge_axis).atan2(quaternion.w))
     }
 
     /// Of the circle through the ends and the middle, signed as the bend is.
@@ -109,10 +131,14 @@ impl ChainPose {
         ]
     }
 
+    fn has_twist(&self) -> bool {
+        self.motion == Motion::Spatial && !self.is_hinge()
+    }
+
     /// The last marker's turn about the actuator's own axis, against the first's normal carried
     /// along the actuator without twisting.
     pub fn twist(&self) -> Option<f64> {
-        let [mut along, tip] = (self.motion == Motion::Spatial).then(|| self.end_tangents())?;
+        let [mut along, tip] = self.has_twist().then(|| self.end_tangents())?;
         let mut carried = self.normal(0);
         for next in (0..self.last()).map(|i| self.link(i)).chain([tip]) {
             carried = Rotation3::rotation_between(&along, &next)? * carried;
@@ -132,15 +158,18 @@ impl ChainPose {
     }
 
     /// The least angle by which the actuator's axis can rise out of a marker's plane. That axis lies
-    /// between the marker's links or, at an end, between its link and an arc's tangent.
+    /// between the marker's links or, at an end, between its link and an arc's tangent. A hinge's
+    /// link lies between its two markers' planes.
     pub fn rise_of_axis(&self, role: usize) -> f64 {
-        let bounds = match role {
-            _ if self.is_hinge() => return 0.0,
-            0 => [self.link(0), self.end_tangents()[0]],
-            _ if role == self.last() => [self.link(role - 1), self.end_tangents()[1]],
-            _ => [self.link(role - 1), self.link(role)],
+        let rise = |along: Vector, role| along.normalize().dot(&self.normal(role)).asin();
+        let [a, b] = match role {
+            _ if self.is_hinge() => [0, 1].map(|end| rise(self.link(0), end)),
+            0 => [self.link(0), self.end_tangents()[0]].map(|along| rise(along, role)),
+            _ if role == self.last() => {
+                [self.link(role - 1), self.end_tangents()[1]].map(|along| rise(along, role))
+            }
+            _ => [self.link(role - 1), self.link(role)].map(|along| rise(along, role)),
         };
-        let [a, b] = bounds.map(|along| along.normalize().dot(&self.normal(role)).asin());
         if a * b > 0.0 {
             a.abs().min(b.abs())
         } else {
@@ -151,7 +180,7 @@ impl ChainPose {
     /// Where the actuator bends to, about its axis at the base: 0 is clockwise in the first marker's
     /// plane, and π / 2 is towards that marker's face.
     pub fn direction(&self) -> Option<f64> {
-        let [along, _] = (self.motion == Motion::Spatial).then(|| self.end_tangents())?;
+        let [along, _] = self.has_twist().then(|| self.end_tangents())?;
         let sideways = self.normal(0).cross(&along).normalize();
         let chord = self.markers[self.last()].translation - self.markers[0].translation;
         Some(
@@ -179,7 +208,10 @@ impl ChainPose {
     pub fn bend_gradient(&self) -> Vec<Vector6<f64>> {
         let mut gradient = vec![Vector6::zeros(); self.markers.len()];
         if self.is_hinge() {
-            (gradient[0][5], gradient[1][5]) = (-1.0, 1.0);
+            let axis = self.markers[0].rotation * self.hinge_axis;
+            for (by_pose, sign) in gradient.iter_mut().rev().zip([1.0, -1.0]) {
+                by_pose.fixed_rows_mut::<3>(3).copy_from(&(axis * sign));
+            }
         }
         for i in 1..self.last() {
             let (before, after) = (self.link(i - 1), self.link(i));

@@ -3,6 +3,7 @@
 use super::frame::{ChainFrame, Frame};
 use super::plane::fit::squaring;
 use super::plane::{Markers, Plane, PlaneKeeper, PlaneKind, UNSCALED_UNIT};
+use super::read::continuity::HingeMemory;
 use super::reading::Notice;
 use super::rig::{Perspective, Rig};
 use crate::track::capture::{Capture, OutOfMemory};
@@ -26,7 +27,8 @@ pub struct RigFollower {
     /// One for each chain.
     pub followers: Vec<Box<dyn Follower>>,
     planes: PlaneKeeper,
-    sets_zero: bool,
+    pub sets_zero: bool,
+    pub resumes: Box<[Option<HingeMemory>]>,
     viewpoint: u32,
     /// The markers as they lay when first seen from this viewpoint, each with its number.
     anchors: Vec<(usize, Observation)>,
@@ -44,6 +46,7 @@ impl RigFollower {
             followers: followers.collect(),
             planes: PlaneKeeper::new(rig, is_adjusted),
             sets_zero: false,
+            resumes: Box::default(),
             viewpoint: 0,
             anchors: Vec::new(),
             tracks: Vec::new(),
@@ -116,6 +119,7 @@ impl RigFollower {
             is_unrelated: capture.is_unrelated,
             is_cut: false,
             sets_zero: std::mem::take(&mut self.sets_zero),
+            resumes: std::mem::take(&mut self.resumes),
             viewpoint: 0,
             chains: chains.collect(),
             corners: (0..4)
@@ -125,7 +129,7 @@ impl RigFollower {
             first_corner: rig.first_marker(rig.chains.len()),
             sense,
         };
-        (frame.viewpoint, frame.is_cut) = (self.viewpoint_of(&frame), self.is_cut(&frame));
+        (frame.viewpoint, frame.is_cut) = (self.viewpoint_of(rig, &frame), self.is_cut(&frame));
         let references = planes.corners.map_or(evidence.references, |_| {
             corners.into_iter().flatten().collect()
         });
@@ -141,8 +145,9 @@ impl RigFollower {
         })
     }
 
-    /// The camera is still while the reference is, or without one, while any marker is.
-    fn viewpoint_of(&mut self, frame: &Frame) -> u32 {
+    /// The camera is still while the reference is, or without one, while any marker is. A lone
+    /// marker then has only the picture to turn against, so the camera is taken to be still.
+    fn viewpoint_of(&mut self, rig: &Rig, frame: &Frame) -> u32 {
         let stillness = |of_reference: bool| {
             let chosen = frame
                 .markers()
@@ -152,9 +157,9 @@ impl RigFollower {
                 Some(now.is_unmoved_since(then))
             })
         };
-        let is_still = stillness(true)
-            .reduce(|a, b| a && b)
-            .unwrap_or_else(|| stillness(false).any(|is| is));
+        let is_still = stillness(true).reduce(|a, b| a && b).unwrap_or_else(|| {
+            stillness(false).any(|is| is) || (rig.has_lone_marker() && !frame.has_reference())
+        });
         if !is_still && frame.markers().next().is_some() {
             self.viewpoint = self.viewpoint.wrapping_add(1);
             self.anchors.clear();

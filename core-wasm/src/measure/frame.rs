@@ -2,8 +2,10 @@
 
 use nalgebra::{Rotation2, Vector2};
 
+use super::estimate::{ChainPose, planar_pose};
 use super::plane::PlaneKind;
-use super::plane::fit::{InPlane, affine};
+use super::plane::fit::{InPlane, affine, turn_of};
+use super::read::continuity::HingeMemory;
 use super::rig::Rig;
 use crate::geometry::homography::Homography;
 use crate::track::capture::Format;
@@ -45,6 +47,12 @@ impl ChainFrame {
                 .collect(),
         )
     }
+
+    /// Its bend in that plane, with no correction, if it is usable.
+    pub fn plain_bend(&self) -> Option<f64> {
+        let pose = |seen: &InPlane| planar_pose(seen.place.x, seen.place.y, turn_of(&seen.shape));
+        Some(ChainPose::planar(self.in_plane()?.iter().map(pose).collect()).bend())
+    }
 }
 
 #[derive(Clone)]
@@ -56,6 +64,8 @@ pub struct Frame {
     pub is_cut: bool,
     /// Whether the hinges' zero is set with it.
     pub sets_zero: bool,
+    /// For each chain, what frames that the footage lacks had left.
+    pub resumes: Box<[Option<HingeMemory>]>,
     /// Counts the places at which the camera has stood still; a moving one changes it each frame.
     pub viewpoint: u32,
     pub chains: Box<[ChainFrame]>,

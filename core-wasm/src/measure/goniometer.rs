@@ -10,8 +10,9 @@ use super::fit::running::Running;
 use super::fit::whole::Whole;
 use super::follow::RigFollower;
 use super::frame::Frame;
+use super::read::continuity::HingeMemory;
 use super::read::findings::{Findings, RigFindings};
-use super::read::{Reader, leaves_plane, unadjusted};
+use super::read::{Reader, notice_of, unadjusted};
 use super::reading::{Notice, Reading};
 use super::rig::{Perspective, Rig};
 use crate::track::capture::{Capture, OutOfMemory};
@@ -46,6 +47,8 @@ pub struct Goniometer {
     /// The frames for a fit to them all.
     kept: Option<Vec<Rc<Frame>>>,
     reader: Reader,
+    /// The frame that gave the zero, while the hinges are taken to turn in a plane.
+    planar_zero: Option<Rc<Frame>>,
 }
 
 impl Goniometer {
@@ -57,18 +60,25 @@ impl Goniometer {
         } else {
             Adjust::Off
         };
-        let ids = rig
-            .chains
-            .iter()
-            .flat_map(|chain| chain.target.marker_ids());
+        // Chains that have an id in common share that marker.
+        let mut ids = Vec::new();
+        for chain in &rig.chains {
+            let own = chain.target.marker_ids().iter();
+            ids.extend(
+                own.filter(|id| !ids.contains(*id))
+                    .copied()
+                    .collect::<Vec<_>>(),
+            );
+        }
         Some(Self {
-            finder: MarkerFinder::new(&rig.dictionary, ids.copied().collect(), rig.reference_ids)?,
+            finder: MarkerFinder::new(&rig.dictionary, ids, rig.reference_ids)?,
             was_complete: false,
             follower: RigFollower::new(&rig, adjust != Adjust::Off),
             running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
                 .then(Running::default),
             kept: matches!(adjust, Adjust::Whole | Adjust::WholeWithPreview).then(Vec::new),
             reader: Reader::new(&rig),
+            planar_zero: None,
             rig,
         })
     }
@@ -98,7 +108,17 @@ impl Goniometer {
         self.was_complete = frame.chains.iter().all(|chain| chain.markers.is_ok());
         let mut chains = if let Some(running) = &mut self.running {
             let measured = running.measure(rig, &frame, &mut notices);
-            notices.extend(running.mature().and_then(leaves_plane));
+            notices.extend(running.mature().and_then(notice_of));
+            if running.hinge_axes.is_empty() {
+                let awaits_zero = self.reader.hinges().any(|hinge| hinge.zero.is_none());
+                if frame.sets_zero || awaits_zero || !frame.resumes.is_empty() {
+                    self.planar_zero = Some(Rc::clone(&frame));
+                }
+            } else if let Some(zero) = self.planar_zero.take() {
+                // About the new axis, the same pose has another angle.
+                self.reader
+                    .read_adjusted(rig, &zero, running.measure_again(&zero));
+            }
             self.reader.fade(LIVE_MEMORY);
             self.reader.read_adjusted(rig, &frame, measured)
         } else {
@@ -109,10 +129,17 @@ impl Goniometer {
             let fitted = unadjusted::to_reported_plane(plane, rig);
             chain.to_plane = chain.to_plane.or(fitted.map(|map| map.0));
         }
+        let of_reader = std::mem::take(&mut self.reader.notices);
+        notices.extend(of_reader.into_iter().filter(|_| self.kept.is_none()));
         if let Some(kept) = &mut self.kept {
             kept.push(frame);
             // What a provisional model finds wrong, the final one may not.
-            notices.retain(|notice| !matches!(notice, Notice::LeavesPlane | Notice::RigChanged));
+            notices.retain(|notice| {
+                !matches!(
+                    notice,
+                    Notice::LeavesPlane | Notice::RigChanged | Notice::ObliqueHinge
+                )
+            });
         }
         Ok(Reading {
             chains,
@@ -132,8 +159,33 @@ impl Goniometer {
         if action == Action::NewSearch {
             self.finder.forget();
         } else if action == Action::TakePlane {
-            self.running = self.running.take().map(|_| Running::default());
+            self.running.iter_mut().for_each(Running::start_afresh);
         }
+    }
+
+    /// For each chain, what a recording that begins with the next frame must keep.
+    pub fn hinges(&mut self) -> Vec<HingeMemory> {
+        let memory = |hinge: &mut HingeMemory| HingeMemory {
+            zero: hinge.zero.filter(|_| !self.follower.sets_zero),
+            ..*hinge
+        };
+        self.reader.hinges().map(memory).collect()
+    }
+
+    /// Goes on from what `hinges` gave, with the next frame. That holds any zero that was asked for.
+    pub fn resume(&mut self, hinges: Vec<Option<HingeMemory>>) {
+        let axes: Vec<_> = hinges.iter().map(|hinge| hinge.as_ref()?.axis).collect();
+        if let Some(running) = self
+            .running
+            .as_mut()
+            .filter(|_| axes.iter().all(Option::is_some))
+        {
+            running.hinge_axes = axes;
+        }
+        for (own, hinge) in self.reader.hinges().zip(&hinges) {
+            *own = hinge.unwrap_or(*own);
+        }
+        (self.follower.resumes, self.follower.sets_zero) = (hinges.into(), false);
     }
 
     /// Hands over the frames that were kept so far.
@@ -158,8 +210,10 @@ pub struct FinalReadings {
 
 impl FinalReadings {
     pub fn new(footage: Footage) -> Self {
+        let mut reader = Reader::new(&footage.rig);
+        reader.has_reference = Some(footage.frames().iter().any(|frame| frame.has_reference()));
         Self {
-            reader: Reader::new(&footage.rig),
+            reader,
             whole: Whole::fit(footage),
             count: 0,
         }
@@ -170,7 +224,7 @@ impl FinalReadings {
         let is_video = footage.frames().iter().all(|frame| !frame.is_unrelated);
         let changed = (fits.len() > 1 && is_video).then_some(Notice::RigChanged);
         fits.iter()
-            .filter_map(|fitted| leaves_plane(&fitted.model))
+            .filter_map(|fitted| notice_of(&fitted.model))
             .chain(changed)
             .collect()
     }
@@ -202,7 +256,7 @@ impl Iterator for FinalReadings {
                 .read_adjusted(&self.whole.footage.rig, &frame, measured),
             references: markers[markers.len() - frame.corners.len()..].to_vec(),
             markers,
-            notices: Vec::new(),
+            notices: std::mem::take(&mut self.reader.notices),
         })
     }
 }

@@ -8,13 +8,13 @@ use tsify::Tsify;
 use super::estimate::Estimate;
 use super::model::FitError;
 use super::plane::PlaneKind;
-use crate::geometry::Point;
+use crate::geometry::{Point, pose::Pose};
 use crate::track::observation::Marker;
 use crate::track::roles::RoleGap;
 
 /// A twist or a direction less sure than this, in degrees, is left out: a marker faces the camera,
 /// its two poses are not settled, or the actuator is too straight to bend anywhere.
-const MOST_TURN_UNCERTAINTY_DEG: f64 = 3.0;
+pub const MOST_TURN_UNCERTAINTY_DEG: f64 = 3.0;
 
 /// What the user should know, though the work goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Tsify)]
@@ -28,6 +28,12 @@ pub enum Notice {
     LeavesPlane,
     /// The frames contradicted what had been learnt, which was then learnt anew.
     RigChanged,
+    /// A hinge was out of sight for long enough to make half a turn.
+    TurnsUncounted,
+    /// A hinge's markers tip about an axis that is far from their normals.
+    ObliqueHinge,
+    /// What counted from the picture counts from the reference, which has come into view.
+    ReferenceFound,
 }
 
 /// Why a chain has no reading.
@@ -45,6 +51,10 @@ pub enum Gap {
     },
     /// The depths that one camera has from the markers' sizes do not suit their tilts.
     Depths,
+    /// A hinge's marker could as well be tilted the other way.
+    Tilts,
+    /// A lone marker's rotation counts from the reference, which is hidden.
+    NoReference,
     /// The picture's noise is too great.
     Noise,
     /// The plane was taken on request, and the camera has moved since.
@@ -102,7 +112,13 @@ pub struct Reading {
 }
 
 impl Quantities {
-    pub fn new(estimate: &Estimate, angles: &Angles, points_px: Option<Vec<Point>>) -> Self {
+    /// `origin` takes the poses to the frame in which positions are given, if they have one.
+    pub fn new(
+        estimate: &Estimate,
+        angles: &Angles,
+        points_px: Option<Vec<Point>>,
+        origin: Option<Pose>,
+    ) -> Self {
         let chain = &estimate.chain;
         let points = chain.markers.iter().map(|pose| pose.translation);
         let if_sure = |uncertainty: Option<f64>| {
@@ -136,10 +152,12 @@ impl Quantities {
                 .zip(estimate.unit_mm)
                 .map(|(curvature, unit)| curvature / unit),
             points_px,
-            points_mm: estimate
-                .unit_mm
-                .filter(|_| estimate.is_placed)
-                .map(|unit| points.clone().map(|point| (point * unit).into()).collect()),
+            points_mm: estimate.unit_mm.zip(origin).map(|(unit, origin)| {
+                points
+                    .clone()
+                    .map(|point| (origin.apply(&point) * unit).into())
+                    .collect()
+            }),
             points_in_plane: points.map(|point| point.xy().into()).collect(),
             cameras: estimate.cameras,
         }

@@ -1,5 +1,6 @@
 //! What the user has told of the rig, and how it is to be measured.
 
+use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
@@ -38,7 +39,7 @@ pub struct MarkerPrior {
     pub lean_deg: Option<[f64; 3]>,
 }
 
-/// Markers along an actuator, base first; or two, on the links of a hinge.
+/// Markers along an actuator, base first; two, on the links of a hinge; or one alone.
 #[derive(Clone, Debug, Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Chain {
@@ -51,9 +52,23 @@ pub struct Chain {
     /// The direction of the base in the second marker's square, which tells equal ends apart.
     #[tsify(optional)]
     pub base_bearing_deg: Option<f64>,
+    /// Of a hinge in space, where earlier frames have shown it.
+    #[serde(skip)]
+    pub hinge_axis: Option<[f64; 3]>,
 }
 
 impl Chain {
+    /// A hinge's axis before its motion has shown it. In space that only settles the sign: the
+    /// first marker's x, y and z are all positive.
+    pub fn first_hinge_axis(&self, motion: Motion) -> Vector3<f64> {
+        match motion {
+            Motion::Spatial => {
+                Vector3::from(self.hinge_axis.unwrap_or([1.0, 0.7, 2.0])).normalize()
+            }
+            _ => Vector3::z(),
+        }
+    }
+
     pub fn is_surveyed(&self) -> bool {
         self.markers
             .iter()
@@ -77,6 +92,19 @@ pub struct Rig {
 }
 
 impl Rig {
+    pub fn has_lone_marker(&self) -> bool {
+        self.chains
+            .iter()
+            .any(|chain| chain.target.point_count() == 1)
+    }
+
+    /// Whether every chain is a pair of markers.
+    pub fn is_of_hinges(&self) -> bool {
+        self.chains
+            .iter()
+            .all(|chain| chain.target.point_count() == 2)
+    }
+
     /// The number of a chain's base, counting through all chains.
     pub fn first_marker(&self, chain: usize) -> usize {
         let earlier = self.chains[..chain].iter();
@@ -95,6 +123,14 @@ impl Rig {
             [width, sense / width],
             [0.0, sense / width],
         ]
+    }
+
+    /// The length of a unit in which the markers have this side, if only their size is known.
+    pub fn unit_mm_by_side(&self, side: f64) -> Option<f64> {
+        let size = self
+            .marker_size_mm
+            .filter(|_| self.reference_size_mm.is_none() && side > 0.0);
+        size.map(|size| size / side)
     }
 
     /// The length of a plane unit, if the reference's size is known.

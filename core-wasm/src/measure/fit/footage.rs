@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
 use super::{Keyframe, fit, stretch::fit_links};
 use crate::measure::frame::Frame;
@@ -92,9 +93,14 @@ impl Footage {
         }
         let keyframe = |index| Keyframe::new(self.views_at(index));
         let mut keyframes: Vec<Keyframe> = chosen.kept.into_iter().map(keyframe).collect();
-        let by_pictures = fit(&self.rig, &mut keyframes)?;
+        let by_pictures = fit(&self.rig, &mut keyframes);
+        if may_be_oblique(&self.rig, by_pictures.as_ref().ok())
+            && let Some(fitted) = fit_oblique(&self.rig, &keyframes)
+        {
+            return Ok(fitted);
+        }
         let model =
-            fit_links(by_pictures, &mut keyframes).or_else(|_| fit(&self.rig, &mut keyframes))?;
+            fit_links(by_pictures?, &mut keyframes).or_else(|_| fit(&self.rig, &mut keyframes))?;
         Ok(Fitted { model, keyframes })
     }
 }

@@ -3,6 +3,7 @@
 //! `running`, `whole` and `survey` only choose the frames: those so far, all, or a walk's.
 
 pub mod footage;
+pub mod hinge;
 pub mod keyframes;
 mod noise;
 pub mod running;
@@ -11,29 +12,26 @@ mod still;
 mod stretch;
 pub mod survey;
 pub mod sync;
+mod weights;
 pub mod whole;
 mod wraps;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::budget::Cause;
 use super::model::bundle::{Bundle, Free};
 use super::model::evidence::Posterior;
-use super::model::keypoints::{Keypoints, View};
-use super::model::layout::Layout;
+use super::model::keypoints::View;
+use super::model::layout::{CameraUnknowns, Layout};
 use super::model::misfit::MOST_NOISE;
+use super::model::priors::Bound;
 use super::model::reconstruction::{Parameters, Reconstruction, State};
 use super::model::values::Values;
 use super::model::{Calibration, FitError, Model};
 use super::rig::{Motion, Rig};
 use crate::solve::{Stop, minimise};
+use crate::statistics::quantile;
 
-/// However many keyframes there are, their errors count as those of this many independent ones: a
-/// codec, the pixel grid and the model's own faults repeat from frame to frame.
-const INDEPENDENT_FRAMES: f64 = 40.0;
-/// A marker at rest has the same error in every frame, for a codec repeats its pixels.
-const INDEPENDENT_AT_REST: f64 = 1.5;
 /// The start is pixels off, which at the true noise would make every residual an outlier.
 const FIRST_NOISE: f64 = 8.0;
 /// A model has settled when a round changes no scale, and the noise by less than this share.
@@ -42,6 +40,7 @@ const MOST_ROUNDS: usize = 8;
 const STOP: Stop = Stop::within(0.1, 1e-5, 12);
 
 /// What the cameras saw at one time, and its solution in the last round.
+#[derive(Clone)]
 pub struct Keyframe {
     pub views: Vec<View>,
     state: Option<State>,
@@ -81,6 +80,12 @@ pub fn fit(rig: &Rig, keyframes: &mut [Keyframe]) -> Result<Model, FitError> {
         parameters: Parameters {
             values: Values(layout.priors.means.clone()),
             still_cameras: Vec::new(),
+            span: [0.0; 2],
+            hinge_axes: rig
+                .chains
+                .iter()
+                .map(|chain| chain.first_hinge_axis(rig.motion))
+                .collect(),
         },
         layout: Rc::new(layout),
         noise: FIRST_NOISE,
@@ -115,9 +120,12 @@ fn round(
     keyframes: &mut [Keyframe],
     stop: Stop,
 ) -> Result<Model, FitError> {
+    weights::weigh_keypoints(&calibration, keyframes);
     let has_flipped = wraps::settle_wraps(&mut calibration, keyframes);
-    weigh_keypoints(keyframes);
     calibration.parameters.still_cameras = still::still_cameras(&calibration, keyframes);
+    let times = || views_of(keyframes).map(|view| view.frame.time);
+    calibration.parameters.span =
+        [f64::min, f64::max].map(|pick| times().reduce(pick).unwrap_or(0.0));
     solve_keyframes(&calibration, keyframes)?;
     let (frames, states): (Vec<&[View]>, Vec<State>) = keyframes
         .iter()
@@ -131,7 +139,8 @@ fn round(
         .normal
         .schur_complement()
         .ok_or(FitError::Undetermined)?;
-    let posterior = Posterior::new(priors, &solution.shared.values.0, &sigmas, reduced)?;
+    let bounds = bounds(&calibration.layout, keyframes);
+    let posterior = Posterior::new(priors, &solution.shared.values.0, &sigmas, reduced, &bounds)?;
     calibration.parameters = solution.shared;
     let solved = keyframes
         .iter_mut()
@@ -142,7 +151,12 @@ fn round(
 
     let (noise, deformation) = noise::residual_noise(&calibration, keyframes);
     let noise_change = noise / std::mem::replace(&mut calibration.noise, noise) - 1.0;
-    let chains = 0..calibration.layout.chains.len();
+    let chains: Vec<_> = (0..calibration.layout.chains.len())
+        .map(|chain| statistics::of_chain(&calibration, keyframes, chain))
+        .collect();
+    for (axis, chain) in calibration.parameters.hinge_axes.iter_mut().zip(&chains) {
+        *axis = chain.hinge.as_ref().map_or(*axis, |hinge| hinge.axis);
+    }
     Ok(Model {
         is_settled: solution.termination.is_final()
             && !has_flipped
@@ -151,13 +165,21 @@ fn round(
         deformation,
         center_noise: noise::jitter(keyframes).max(noise.min(MOST_NOISE)),
         shutter_effect: statistics::shutter_effect(&calibration, keyframes),
-        chains: chains
-            .map(|chain| statistics::of_chain(&calibration, keyframes, chain))
-            .collect(),
+        chains,
         calibration,
         scales,
         posterior,
     })
+}
+
+/// What is physically possible for the cameras.
+pub fn bounds(layout: &Layout, keyframes: &[Keyframe]) -> Vec<Bound> {
+    let of_camera = |(&camera, unknowns): (&usize, &CameraUnknowns)| {
+        let own = views_of(keyframes).filter(|view| view.camera == camera);
+        let intervals = own.filter_map(|view| view.interval_s);
+        unknowns.bounds(quantile(intervals, 0.5).unwrap_or(f64::MAX))
+    };
+    layout.cameras.iter().flat_map(of_camera).collect()
 }
 
 fn unsolve(keyframes: &mut [Keyframe]) {
@@ -179,28 +201,4 @@ fn solve_keyframes(calibration: &Calibration, keyframes: &mut [Keyframe]) -> Res
         earlier = keyframe.state.as_ref();
     }
     outcome
-}
-
-fn weigh_keypoints(keyframes: &mut [Keyframe]) {
-    let most = (INDEPENDENT_FRAMES / keyframes.len() as f64).min(1.0);
-    let mut of_markers: BTreeMap<(usize, usize), Vec<&mut Keypoints>> = BTreeMap::new();
-    for view in keyframes
-        .iter_mut()
-        .flat_map(|keyframe| &mut keyframe.views)
-    {
-        for keypoints in &mut view.keypoints {
-            of_markers
-                .entry((view.camera, keypoints.marker))
-                .or_default()
-                .push(keypoints);
-        }
-    }
-    for series in of_markers.values_mut() {
-        for rest in series.chunk_by_mut(|a, b| b.observation.is_unmoved_since(&a.observation)) {
-            let weight = most.min(INDEPENDENT_AT_REST / rest.len() as f64);
-            for keypoints in rest {
-                keypoints.weight = weight;
-            }
-        }
-    }
 }

@@ -4,19 +4,22 @@
 
 use std::rc::Rc;
 
+use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
-use super::{Keyframe, STOP, fit, refit};
+use super::{Keyframe, STOP, fit, refit, views_of};
 use crate::measure::frame::Frame;
 use crate::measure::model::keypoints::View;
 use crate::measure::model::reconstruction::State;
-use crate::measure::model::{FitError, Model};
+use crate::measure::model::{Calibration, FitError, Model};
 use crate::measure::read::adjusted::{CONTRADICTION, Measured, measure};
-use crate::measure::reading::Notice;
-use crate::measure::rig::Rig;
+use crate::measure::reading::{Gap, Notice};
+use crate::measure::rig::{Motion, Rig};
 use crate::solve::Stop;
 
 /// Few enough for one step of the solver to take a few milliseconds.
 const MOST_KEYFRAMES: usize = 40;
+/// With fewer, a whole fit takes no longer than a frame.
+const FEW_KEYFRAMES: usize = 10;
 /// Most rounds need one step; an imperfection that has just shown itself needs some tries.
 const STEPS: usize = 5;
 /// A model that wavers between two choices must not take a round in every frame for good.
@@ -43,6 +46,10 @@ pub struct Running {
     /// Whether a frame has come since the last refit.
     is_refit_due: bool,
     surprised_since: Option<f64>,
+    /// Of hinges that were found to be oblique. They outlast a fresh start.
+    pub hinge_axes: Vec<Option<[f64; 3]>>,
+    /// How often a strained plane has been refitted.
+    strained_rounds: u32,
 }
 
 impl Default for Running {
@@ -57,6 +64,8 @@ impl Default for Running {
             rounds_left: 0,
             is_refit_due: false,
             surprised_since: None,
+            hinge_axes: Vec::new(),
+            strained_rounds: 0,
         }
     }
 }
@@ -66,6 +75,27 @@ impl Running {
     pub fn mature(&self) -> Option<&Model> {
         let is_mature = self.rounds_left == 0 && 2 * self.keyframes.kept.len() >= MOST_KEYFRAMES;
         self.model.as_ref().filter(|_| is_mature)
+    }
+
+    pub fn start_afresh(&mut self) {
+        *self = Self {
+            hinge_axes: std::mem::take(&mut self.hinge_axes),
+            ..Self::default()
+        };
+    }
+
+    /// An earlier frame, under the present model.
+    pub fn measure_again(&self, frame: &Rc<Frame>) -> Result<Measured, FitError> {
+        let views = [View::new(0, std::slice::from_ref(frame), 0, 0.0)];
+        let covers = |model: &&Model| model.calibration.layout.covers(&views[0]);
+        measure(
+            self.model
+                .as_ref()
+                .filter(covers)
+                .ok_or(FitError::NotSeen)?,
+            &views,
+            None,
+        )
     }
 
     pub fn fitted(&self) -> Option<(&Model, &[Keyframe])> {
@@ -102,17 +132,41 @@ impl Running {
                 .surprised_since
                 .is_none_or(|since| !frame.is_cut && frame.time - since < PATIENCE_S)
             {
-                return measured.inspect(|measured| self.last_state = Some(measured.state.clone()));
+                let mut measured = measured?;
+                self.last_state = Some(measured.state.clone());
+                // A hinge that has just begun to strain its plane may be tipping out of it.
+                if self.keyframes.kept.len() < FEW_KEYFRAMES
+                    && may_be_oblique(&model.calibration.layout.rig, Some(model))
+                {
+                    measured
+                        .chains
+                        .iter_mut()
+                        .flatten()
+                        .for_each(|chain| *chain = Err(Gap::Misfit));
+                }
+                return Ok(measured);
             }
-            notices.extend((!frame.is_unrelated).then_some(Notice::RigChanged));
         }
-        *self = Self {
-            recent: vec![Rc::clone(frame)],
-            is_refit_due: true,
-            ..Self::default()
-        };
+        // A chain or a reference that shows for the first time adds to what is known.
+        let adds = self.surprised_since.is_none()
+            && !frame.is_cut
+            && !frame.is_unrelated
+            && views_of(&self.keyframes.kept)
+                .all(|view| view.frame.format == frame.format && !view.frame.has_reference());
+        if !adds {
+            notices.extend(
+                (self.model.is_some() && !frame.is_unrelated).then_some(Notice::RigChanged),
+            );
+            self.start_afresh();
+            (self.recent, self.is_refit_due) = (vec![Rc::clone(frame)], true);
+        }
+        let mut rig = rig.clone();
+        for (chain, &axis) in rig.chains.iter_mut().zip(&self.hinge_axes) {
+            chain.hinge_axis = axis;
+            rig.motion = axis.map_or(rig.motion, |_| Motion::Spatial);
+        }
         self.keyframes.kept.push(Keyframe::new(views.clone()));
-        let model = self.model.insert(fit(rig, &mut self.keyframes.kept)?);
+        let model = self.model.insert(fit(&rig, &mut self.keyframes.kept)?);
         measure(model, &views, None)
             .inspect(|measured| self.last_state = Some(measured.state.clone()))
     }
@@ -161,6 +215,32 @@ impl Running {
                 rounds_left - 1
             };
             *model = better;
+            self.follow_hinges();
+        }
+    }
+
+    /// Tries the hinges in space while a plane is strained, ever more rarely, as that takes a whole fit.
+    fn follow_hinges(&mut self) {
+        let Some(model) = &mut self.model else { return };
+        let rig = &model.calibration.layout.rig;
+        if may_be_oblique(rig, Some(model)) {
+            self.strained_rounds += 1;
+            let is_due = self.keyframes.kept.len() < FEW_KEYFRAMES
+                || self.strained_rounds.isqrt().pow(2) == self.strained_rounds;
+            if is_due && let Some(fitted) = fit_oblique(rig, &self.keyframes.kept) {
+                (*model, self.keyframes.kept) = (fitted.model, fitted.keyframes);
+                (self.last_state, self.surprised_since) = (None, None);
+            }
+        }
+        let Calibration {
+            layout, parameters, ..
+        } = &model.calibration;
+        if layout.rig.motion == Motion::Spatial && layout.rig.is_of_hinges() {
+            self.hinge_axes = parameters
+                .hinge_axes
+                .iter()
+                .map(|&axis| Some(axis.into()))
+                .collect();
         }
     }
 }

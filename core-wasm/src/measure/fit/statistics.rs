@@ -1,6 +1,7 @@
 //! What the keyframes show beyond the unknowns' values, and the uncertainty must allow for.
 
 use super::Keyframe;
+use super::hinge::HingeMotion;
 use crate::geometry::pose::Pose;
 use crate::measure::estimate::ChainPose;
 use crate::measure::model::mirror::AXIS_SIGMA;
@@ -17,7 +18,9 @@ pub fn of_chain(
     let layout = &calibration.layout;
     let poses = keyframes.iter().filter_map(pose).collect::<Vec<_>>();
     let side = 2.0 * layout.half_side(calibration.values(), chain);
-    let depths_rest_on_sizes = layout.is_monocular() && !layout.rig.chains[chain].is_surveyed();
+    let depths_rest_on_sizes = layout.is_monocular()
+        && !layout.rig.chains[chain].is_surveyed()
+        && !layout.rig.is_of_hinges();
     let rises = poses.iter().map(excess_rise);
     ChainStatistics {
         travel: if side > 0.0 {
@@ -27,6 +30,7 @@ pub fn of_chain(
         },
         // A size that is wrong is so in every frame, but a few hide it.
         excess_rise: quantile(rises.filter(|_| depths_rest_on_sizes), 0.75).unwrap_or(0.0),
+        hinge: HingeMotion::of(&poses),
     }
 }
 

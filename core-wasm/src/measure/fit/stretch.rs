@@ -3,7 +3,8 @@
 
 use nalgebra::{Matrix2, Vector2};
 
-use super::{INDEPENDENT_FRAMES, Keyframe, STOP, round};
+use super::weights::INDEPENDENT_FRAMES;
+use super::{Keyframe, STOP, round};
 use crate::measure::model::bundle::{Bundle, Free};
 use crate::measure::model::links::{Link, SHORTENING, SteadyLink};
 use crate::measure::model::{Calibration, FitError, Model};

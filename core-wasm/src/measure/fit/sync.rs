@@ -11,10 +11,8 @@ use tsify::Tsify;
 
 use super::footage::{Clip, Footage};
 use crate::geometry::wrapped;
-use crate::measure::estimate::{ChainPose, planar_pose};
 use crate::measure::frame::Frame;
 use crate::measure::plane::fit::turn_of;
-use crate::measure::rig::Motion;
 
 /// The clips must have this share of the shorter one in common.
 const LEAST_OVERLAP: f64 = 0.3;
@@ -155,17 +153,7 @@ fn suggest_offsets(footage: &Footage, clip: &Clip) -> Result<Vec<f64>, SyncFailu
 
 /// Each time at which a chain has a bend, and that bend, uncorrected for the rig.
 fn rough_bends(frames: &[Rc<Frame>], chain: usize) -> Vec<(f64, f64)> {
-    let bend = |frame: &Rc<Frame>| {
-        let seen = frame.chains[chain].in_plane()?;
-        let poses = seen
-            .iter()
-            .map(|seen| planar_pose(seen.place.x, seen.place.y, turn_of(&seen.shape)));
-        let pose = ChainPose {
-            markers: poses.collect(),
-            motion: Motion::Planar,
-        };
-        Some((frame.time, pose.bend()))
-    };
+    let bend = |frame: &Rc<Frame>| Some((frame.time, frame.chains[chain].plain_bend()?));
     frames.iter().filter_map(bend).collect()
 }
 

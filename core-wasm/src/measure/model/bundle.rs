@@ -13,9 +13,10 @@ use crate::track::observation::UNKNOWN_TURN;
 
 /// Eight residuals have a norm below this in all but one frame in a thousand.
 const OUTLIER_SIGMAS: f64 = 5.0;
-/// Of a camera's zoom: phones refocus and stabilise, unless calibrated optics say that they do not.
-const ZOOM_SIGMA: f64 = 0.1;
-const CALIBRATED_ZOOM_SIGMA: f64 = 0.003;
+/// Of a camera's zoom and crop. A phone refocuses, zooms and stabilises as it films, whatever optics
+/// it was given; so with a reference, each frame is as free as a homography.
+const PHONE: [f64; 3] = [0.1, 0.03, 0.03];
+const FIXED_LENS: [f64; 3] = [0.003, 1e-4, 1e-4];
 /// Without a reference the world is free to turn, shift and scale. These hold it, and no more.
 const GAUGE: [f64; 6] = [3.0, 3.0, 3.0, 1e4, 1e4, 3.0];
 /// A prior this narrow on a step holds an unknown still.
@@ -77,23 +78,21 @@ impl<'a> Bundle<'a> {
     }
 
     fn add_camera_priors(
-        &self,
-        camera: usize,
         pose: &CameraPose,
         first: Unknown,
         may_zoom: bool,
         equations: &mut Equations,
     ) {
-        for (k, sigma) in GAUGE.into_iter().enumerate() {
-            equations.add_prior(first.after(k), 0.0, sigma);
+        let lens = [pose.log_zoom, pose.crop.x, pose.crop.y].into_iter();
+        let lens = lens.zip(if may_zoom { PHONE } else { FIXED_LENS });
+        for (k, (value, sigma)) in GAUGE
+            .map(|sigma| (0.0, sigma))
+            .into_iter()
+            .chain(lens)
+            .enumerate()
+        {
+            equations.add_prior(first.after(k), value, sigma);
         }
-        let optics = self.calibration.layout.cameras[&camera].format.optics;
-        let sigma = if may_zoom && optics.is_none() {
-            ZOOM_SIGMA
-        } else {
-            CALIBRATED_ZOOM_SIGMA
-        };
-        equations.add_prior(first.after(GAUGE.len()), pose.log_zoom, sigma);
     }
 
     /// Holds what one frame's picture leaves free.
@@ -110,7 +109,9 @@ impl<'a> Bundle<'a> {
                 (0..CameraPose::UNKNOWNS)
                     .for_each(|k| equations.add_prior(first.after(k), 0.0, HELD));
             } else {
-                self.add_camera_priors(view.camera, pose, first, true, equations);
+                // Photos have no stabiliser, and their optics hold for all of them or for none.
+                let is_fixed = view.frame.is_unrelated && view.frame.format.optics.is_some();
+                Self::add_camera_priors(pose, first, !is_fixed, equations);
             }
         }
         // A bare point shows no turn.
@@ -154,7 +155,7 @@ impl Problem for Bundle<'_> {
             let earlier = &parameters.still_cameras[..i];
             let may_zoom = earlier.iter().any(|other| other.camera == still.camera);
             let first = Unknown::Shared(parameters.pose_index(i));
-            self.add_camera_priors(still.camera, &still.pose, first, may_zoom, equations);
+            Self::add_camera_priors(&still.pose, first, may_zoom, equations);
         }
         Some(())
     }

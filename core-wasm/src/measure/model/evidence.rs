@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::FitError;
-use super::priors::{Group, Priors};
+use super::priors::{Bound, Group, Priors};
 use crate::measure::budget::{Budget, Cause};
 
 /// A choice less probable than this adds nothing that matters to the uncertainty.
@@ -67,6 +67,35 @@ impl Gaussian {
         })
     }
 
+    /// Switches scales while that raises the evidence, or brings an unknown back within its bounds.
+    /// A scale that was refused for those stays an alternative, and so counts in the uncertainty.
+    fn choose(mut self, priors: &Priors, choice: &mut [usize], bounds: &[Bound]) {
+        let mut ceilings = choice.to_vec();
+        for _ in 0..MOST_CHANGES {
+            let merit = |switch: &Switch| {
+                let freeing = f64::from(switch.scale > 0) - f64::from(choice[switch.group] > 0);
+                switch.log_odds - priors.groups[switch.group].prior.reluctance * freeing
+            };
+            let best = self
+                .switches(priors, choice)
+                .filter(|switch| merit(switch) > 0.0 && switch.scale <= ceilings[switch.group])
+                .max_by(|a, b| merit(a).total_cmp(&merit(b)));
+            let narrowing = |(unknown, possible): &Bound| {
+                let value = priors.means[*unknown] + self.mean[*unknown];
+                let excess = (value - value.clamp(*possible.start(), *possible.end())).abs();
+                let sigma = self.covariance[(*unknown, *unknown)].sqrt();
+                let group = priors.group_of(*unknown).filter(|_| excess > sigma)?;
+                ceilings[group] = choice[group].checked_sub(1)?;
+                self.switch(priors, group, choice[group], ceilings[group])
+            };
+            let Some(switch) = best.or_else(|| bounds.iter().find_map(narrowing)) else {
+                return;
+            };
+            self.apply(&priors.groups[switch.group], &switch);
+            choice[switch.group] = switch.scale;
+        }
+    }
+
     fn apply(&mut self, group: &Group, switch: &Switch) {
         let columns = self.covariance.select_columns(&group.members);
         self.mean -= &columns * &switch.pull;
@@ -92,6 +121,7 @@ impl Posterior {
         values: &[f64],
         sigmas: &[f64],
         (hessian, gradient): (DMatrix<f64>, DVector<f64>),
+        bounds: &[Bound],
     ) -> Result<Self, FitError> {
         let offsets = DVector::from_fn(gradient.len(), |i, _| {
             values.get(i).map_or(0.0, |value| value - priors.means[i])
@@ -111,21 +141,7 @@ impl Posterior {
         };
         // From the widest down, so that no imperfection is left to be explained by a poorer cause.
         let mut choice: Vec<usize> = priors.groups.iter().map(Group::widest).collect();
-        let mut gaussian = under(&choice)?;
-        for _ in 0..MOST_CHANGES {
-            let merit = |switch: &Switch| {
-                let freeing = f64::from(switch.scale > 0) - f64::from(choice[switch.group] > 0);
-                switch.log_odds - priors.groups[switch.group].prior.reluctance * freeing
-            };
-            let better = gaussian
-                .switches(priors, &choice)
-                .filter(|switch| merit(switch) > 0.0);
-            let Some(best) = better.max_by(|a, b| merit(a).total_cmp(&merit(b))) else {
-                break;
-            };
-            gaussian.apply(&priors.groups[best.group], &best);
-            choice[best.group] = best.scale;
-        }
+        under(&choice)?.choose(priors, &mut choice, bounds);
         let gaussian = under(&choice)?;
         let switches: Vec<Switch> = gaussian.switches(priors, &choice).collect();
         let odds = |switch: &Switch| switch.log_odds.min(50.0).exp();

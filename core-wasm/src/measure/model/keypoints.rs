@@ -34,6 +34,8 @@ pub struct Keypoints {
     pub velocity: Vector8,
     pub acceleration: Vector8,
     pub has_velocity: bool,
+    /// The square of what the path's last terms add to each velocity: much, if it rings.
+    pub velocity_variance: Vector8,
     /// The points' places in the picture as captured, from -0.5 to 0.5: when a shutter read them.
     pub raster: Vector8,
     /// Takes errors of the points to independent ones of unit variance.
@@ -50,6 +52,10 @@ pub struct View {
     pub keypoints: Vec<Keypoints>,
     /// Of each link that was followed through the frames around, in standard deviations.
     pub jitter: Vec<f64>,
+    /// Since the frame before.
+    pub interval_s: Option<f64>,
+    /// Of each chain.
+    pub plain_bends: Vec<f64>,
 }
 
 impl View {
@@ -68,6 +74,7 @@ impl View {
                 velocity,
                 acceleration,
                 has_velocity: !path.is_empty(),
+                velocity_variance: truncation_variance(&path, &points, &velocity),
                 raster: Vector8::from_fn(|i, _| (captured(i) + 0.5) / format.size[i % 2] - 0.5),
                 whitening: observation
                     .shape
@@ -83,6 +90,14 @@ impl View {
             camera,
             frame: Rc::clone(frame),
             jitter: link_jitter(frames, index, &keypoints),
+            interval_s: (index.checked_sub(1).filter(|_| !frame.is_unrelated))
+                .map(|before| frame.time - frames[before].time)
+                .filter(|&interval| interval > 0.0),
+            plain_bends: frame
+                .chains
+                .iter()
+                .map(|chain| chain.plain_bend().unwrap_or(0.0))
+                .collect(),
             keypoints,
         }
     }
@@ -142,6 +157,7 @@ fn points_of(observation: &Observation) -> Vector8 {
 
 /// The times and points of a track in the frames around one: two on either side where there are, and
 /// otherwise three on one. Fewer would miss a quick stroke's speed by a percent, and more add noise.
+/// The nearest come first.
 fn path(frames: &[Rc<Frame>], index: usize, marker: usize, track: u32) -> Vec<(f64, Vector8)> {
     let follows_on = |later: usize| {
         let interval = frames[later].time - frames[later - 1].time;
@@ -167,6 +183,7 @@ fn path(frames: &[Rc<Frame>], index: usize, marker: usize, track: u32) -> Vec<(f
         after.truncate(2);
     }
     before.append(&mut after);
+    before.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
     before
 }
 
@@ -189,6 +206,15 @@ fn derivatives(path: &[(f64, Vector8)], now: &Vector8) -> (Vector8, Vector8) {
             (points - now) * (2.0 * slope * others().map(|other| other.recip()).sum::<f64>());
     }
     (velocity, acceleration)
+}
+
+/// An embedded estimate of a velocity's error: how it changes without the furthest samples. Odd and
+/// even terms are out of phase in a vibration, so both count.
+fn truncation_variance(path: &[(f64, Vector8)], now: &Vector8, velocity: &Vector8) -> Vector8 {
+    let fewer = (path.len().saturating_sub(2)..path.len())
+        .filter(|&count| count >= 2 || count + 1 == path.len());
+    let changes = fewer.map(|count| derivatives(&path[..count], now).0 - velocity);
+    changes.map(|change| change.component_mul(&change)).sum()
 }
 
 fn point_whitening(observation: &Observation) -> Option<Matrix8> {

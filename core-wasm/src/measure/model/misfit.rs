@@ -15,6 +15,8 @@ pub struct Residuals {
     pub redundancy: f64,
     /// The sum, weighted by the redundancy, of the variances of the markers' shapes.
     pub shape_variance: f64,
+    /// The RMS distance of the worst marker's points.
+    pub worst_px: f64,
 }
 
 impl Residuals {
@@ -46,6 +48,7 @@ impl Misfit {
             if redundancy > 0.0 {
                 part.chi_square += (keypoints.whitening * residuals).norm_squared();
                 part.redundancy += redundancy;
+                part.worst_px = part.worst_px.max(residuals.norm() / 2.0);
                 part.shape_variance += redundancy * keypoints.observation.shape_sigma().powi(2);
             }
         })?;

@@ -6,6 +6,7 @@
 //! in `layout`, its prior in `priors`, and its columns in `reproject`.
 
 pub mod bundle;
+mod drift;
 pub mod evidence;
 mod jitter;
 pub mod keypoints;
@@ -27,6 +28,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
+use super::fit::hinge::HingeMotion;
 use crate::solve::InfeasibleStart;
 use evidence::Posterior;
 use keypoints::View;
@@ -102,10 +104,20 @@ pub struct Model {
     pub chains: Vec<ChainStatistics>,
 }
 
+impl Model {
+    /// Whether the evidence gave an unknown more than its narrowest prior.
+    pub fn has_freed(&self, unknown: usize) -> bool {
+        let group = self.calibration.layout.priors.group_of(unknown);
+        group.is_some_and(|group| self.scales[group] > 0)
+    }
+}
+
 /// What the keyframes showed of one chain.
 pub struct ChainStatistics {
     /// How far its markers have moved in their plane, in their own sides.
     pub travel: f64,
     /// How ill the depths that its markers' sizes give suit their tilts, in radians.
     pub excess_rise: f64,
+    /// Of a hinge in space.
+    pub hinge: Option<HingeMotion>,
 }

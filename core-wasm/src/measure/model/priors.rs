@@ -3,6 +3,8 @@
 //! Most rigs are good in most respects, and a few are far off in one. So a prior is a mixture of
 //! Gaussians, from "built well" to "built anyhow", and the footage's evidence chooses between them.
 
+use std::ops::RangeInclusive;
+
 use super::values::Block;
 use crate::measure::budget::Cause;
 
@@ -55,6 +57,8 @@ pub const LEAN: Mixture = mixture(
     Cause::Plane,
     &[(0.001, 0.3), (0.015, 0.3), (0.1, 0.37), (0.4, 0.03)],
 );
+/// In radians of lean for a radian of bend: on a rigid link, on a soft body, and coming off.
+pub const DRIFT: Mixture = mixture(Cause::Plane, &[(0.0003, 0.5), (0.02, 0.3), (0.1, 0.2)]);
 /// The sag at a marker's edge, in half sides: flat, curled, and round a finger.
 pub const WRAP: Mixture = mixture(Cause::Plane, &[(0.0005, 0.5), (0.02, 0.25), (0.15, 0.25)]);
 
@@ -110,6 +114,9 @@ pub const REFERENCE_CURL: Mixture = mixture(
     Cause::Reference,
     &[(0.0005, 0.45), (0.01, 0.4), (0.06, 0.15)],
 );
+
+/// What is physically possible for an unknown. A fit that goes beyond has found a wrong model.
+pub type Bound = (usize, RangeInclusive<f64>);
 
 /// Unknowns whose prior takes one scale for them all.
 #[derive(Clone)]
@@ -176,6 +183,12 @@ impl Priors {
 
     pub fn scalar(&mut self, to: impl Grouping, mean: f64, unit: f64) -> usize {
         self.block(to, [mean], unit).0
+    }
+
+    pub fn group_of(&self, unknown: usize) -> Option<usize> {
+        self.groups
+            .iter()
+            .position(|group| group.members.contains(&unknown))
     }
 
     /// Each unknown's standard deviation, given each group's choice of scale.

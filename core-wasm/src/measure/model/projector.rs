@@ -22,11 +22,13 @@ pub struct CameraPose {
     pub log_scale: f64,
     /// Of its focal length over the lens's.
     pub log_zoom: f64,
+    /// How far a stabiliser has moved the principal point, in picture widths.
+    pub crop: Vector2<f64>,
 }
 
 impl CameraPose {
-    /// Rotation (3), origin (2), scale and zoom.
-    pub const UNKNOWNS: usize = 7;
+    /// Rotation (3), origin (2), scale, zoom and crop (2).
+    pub const UNKNOWNS: usize = 9;
 
     #[must_use]
     pub fn stepped(&self, step: &[f64]) -> Self {
@@ -35,6 +37,7 @@ impl CameraPose {
             origin: self.origin + Vector2::new(step[3], step[4]),
             log_scale: self.log_scale + step[5],
             log_zoom: self.log_zoom + step[6],
+            crop: self.crop + Vector2::new(step[7], step[8]),
         }
     }
 
@@ -47,6 +50,7 @@ impl CameraPose {
             origin,
             log_scale: scale.ln(),
             log_zoom: 0.0,
+            crop: Vector2::zeros(),
         })
     }
 }
@@ -114,6 +118,7 @@ pub struct Projector {
     /// Distorts rays that are in units of `Lens::radius_px`.
     camera: Camera,
     scale: f64,
+    width_px: f64,
     /// The reciprocal of the origin's depth.
     nearness: f64,
 }
@@ -121,6 +126,8 @@ pub struct Projector {
 impl Projector {
     pub fn new(mut lens: Lens, pose: CameraPose) -> Self {
         let (scale, zoom) = (pose.log_scale.exp(), pose.log_zoom.exp());
+        let width_px = lens.radius_px;
+        lens.shift += pose.crop * width_px;
         // A phone zooms by cropping, which enlarges the distortion with the picture.
         lens.radius_px *= zoom;
         lens.focal_px *= zoom;
@@ -129,6 +136,7 @@ impl Projector {
             pose,
             camera: lens.camera(lens.radius_px),
             scale,
+            width_px,
             nearness: scale / lens.focal_px,
         }
     }
@@ -138,7 +146,12 @@ impl Projector {
         self.pose.rotation
     }
 
-    fn to_world(&self) -> Pose {
+    /// Pixels to a millimetre at the origin.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    pub fn to_world(&self) -> Pose {
         let origin = (self.pose.origin - self.lens.shift).push(self.lens.focal_px) / self.scale;
         Pose::through(self.pose.rotation.transpose(), &origin, &Vector::zeros())
     }
@@ -185,6 +198,7 @@ impl Projector {
         let by_rotation = -by_turned * turned.cross_matrix();
         let by_log_focal = -by_depth * turned.z;
         let by_log_radius = pixel - Vector2::new(camera.cx, camera.cy) - by_ray * ray;
+        let by_shift = Matrix2::new(1.0, 0.0, 0.0, lens.aspect) - by_origin;
         Some(Projection {
             pixel,
             by_point: by_turned * pose.rotation,
@@ -196,9 +210,11 @@ impl Projector {
                 by_origin.column(1).into(),
                 by_turned * turned,
                 by_log_focal + by_log_radius,
+                by_shift.column(0) * self.width_px,
+                by_shift.column(1) * self.width_px,
             ],
             by_log_focal,
-            by_shift: Matrix2::new(1.0, 0.0, 0.0, lens.aspect) - by_origin,
+            by_shift,
             ray,
         })
     }

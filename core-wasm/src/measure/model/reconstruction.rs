@@ -1,6 +1,6 @@
 //! The cameras and the markers at one time: the shared unknowns together with one frame's own.
 
-use nalgebra::{DVector, Vector6};
+use nalgebra::{DVector, Vector3, Vector6};
 
 use super::FitError;
 use super::keypoints::{Keypoints, Vector8, View};
@@ -26,6 +26,10 @@ pub struct StillCamera {
 pub struct Parameters {
     pub values: Values,
     pub still_cameras: Vec<StillCamera>,
+    /// The first and the last time of the keyframes.
+    pub span: [f64; 2],
+    /// For each chain, as in `ChainPose`.
+    pub hinge_axes: Vec<Vector3<f64>>,
 }
 
 impl Parameters {
@@ -97,6 +101,7 @@ impl Reconstruction<'_> {
         Some(ChainPose {
             markers: poses.iter().copied().collect::<Option<_>>()?,
             motion: self.layout.rig.motion,
+            hinge_axis: self.parameters.hinge_axes[chain],
         })
     }
 

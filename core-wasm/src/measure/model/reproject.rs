@@ -3,6 +3,7 @@
 use nalgebra::{Matrix2, Matrix2x3, Matrix3, Rotation3, SMatrix, Vector2};
 
 use super::FitError;
+use super::drift::{Drivers, SWELL_PER_LEAN, drivers};
 use super::keypoints::{Keypoints, Vector8, View, keypoint, stacked};
 use super::layout::{MarkerUnknowns, PrintUnknowns};
 use super::projector::{CameraPose, Projection, Projector};
@@ -50,6 +51,7 @@ fn by_rotation_vector([x, y]: [f64; 2]) -> Matrix3<f64> {
 /// A marker's keypoints about its centre, in the world. A bare point's are all zero.
 #[derive(Default)]
 struct Extent {
+    drivers: Drivers,
     by_lean: Matrix3<f64>,
     /// Half a side along u and along v, before it is skewed.
     axes: [Vector; 2],
@@ -69,13 +71,20 @@ impl Extent {
         keypoints: &Keypoints,
         upright: &Matrix3<f64>,
         sight: &Vector,
+        drivers: Drivers,
     ) -> Self {
         let values = at.values();
-        let lean @ [x, y] = print.lean.map_or([0.0; 2], |lean| values[lean]);
+        let drift = print
+            .drift
+            .map_or([0.0; 3], |drift| drift.at(values, &drivers));
+        let lean @ [x, y] = print
+            .lean
+            .map_or([0.0; 2], |lean| [0, 1].map(|k| values[lean][k] + drift[k]));
         let rotation = upright * Rotation3::new(Vector::new(x, y, 0.0));
-        let half_side = print.half_side(values);
+        let half_side = print.half_side(values) * (drift[2] * SWELL_PER_LEAN).exp();
         let sense = keypoints.observation.sense();
         let mut extent = Self {
+            drivers,
             by_lean: upright * by_rotation_vector(lean),
             axes: [
                 rotation.column(0) * half_side,
@@ -177,7 +186,22 @@ pub fn reproject(
     let center = plane.apply(&(pose.translation - Vector::z() * height));
     let (upright, sight) = (plane.rotation * pose.rotation, center - projector.eye());
     let extent = own.print.as_ref().map_or_else(Extent::default, |print| {
-        Extent::new(at, print, keypoints, &upright, &sight)
+        let drivers = own.chain.map(|chain| {
+            drivers(
+                view,
+                chain,
+                layout.chains[chain].first_bend,
+                at.parameters.span,
+            )
+        });
+        Extent::new(
+            at,
+            print,
+            keypoints,
+            &upright,
+            &sight,
+            drivers.unwrap_or_default(),
+        )
     });
     let [Some(a), Some(b), Some(c), Some(d)] =
         extent.arms.map(|arm| projector.project(&(center + arm)))
@@ -248,7 +272,18 @@ fn add_print_columns(
     columns.block(print.skew, |k| by_skew[k]);
     columns.block(at.layout.print_skew, |k| by_skew[k]);
     if let Some(lean) = print.lean {
-        columns.block(lean, |k| marker.turned(&extent.by_lean.column(k).into()));
+        let [by_x, by_y] = [0, 1].map(|k| marker.turned(&extent.by_lean.column(k).into()));
+        columns.block(lean, |k| [by_x, by_y][k]);
+        for (block, driver) in print
+            .drift
+            .iter()
+            .flat_map(|drift| drift.0)
+            .zip(extent.drivers)
+        {
+            columns.block(block, |k| {
+                [by_x, by_y, by_size * SWELL_PER_LEAN][k] * driver
+            });
+        }
     }
     if let Some((wrap, _)) = print.wrap {
         columns.block(wrap, |k| {

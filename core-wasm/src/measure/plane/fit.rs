@@ -6,6 +6,7 @@ use nalgebra::{Matrix2, Matrix3, Vector1, Vector2};
 use crate::geometry::homography::Homography;
 use crate::refine::placement::{linearised, movement_by_terms};
 use crate::solve::{Equations, Loss, Stop, Unknown, minimise_dense};
+use crate::statistics::median;
 use crate::track::observation::{Matrix8, Observation};
 
 /// The shape that a marker should have in the plane.
@@ -213,4 +214,8 @@ pub fn magnification(shape: &Matrix2<f64>) -> f64 {
 pub fn turn_of(shape: &Matrix2<f64>) -> f64 {
     let sense = shape.determinant().signum();
     (shape.m21 - sense * shape.m12).atan2(shape.m11 + sense * shape.m22)
+}
+
+pub fn median_half_side(markers: &[InPlane]) -> f64 {
+    median(markers.iter().map(|seen| magnification(&seen.shape)))
 }

@@ -14,7 +14,8 @@ use crate::measure::model::reconstruction::{Reconstruction, State};
 use crate::measure::model::sensitivity::Sensitivity;
 use crate::measure::model::{FitError, Model};
 use crate::measure::plane::UNSCALED_UNIT;
-use crate::measure::reading::Gap;
+use crate::measure::reading::{Gap, MOST_TURN_UNCERTAINTY_DEG};
+use crate::measure::rig::Motion;
 use crate::refine::placement::SQUARE;
 
 /// One frame's few residuals reach this many times their usual mean square by chance.
@@ -23,6 +24,9 @@ const CHANCE: f64 = 3.0;
 pub const CONTRADICTION: f64 = 16.0;
 /// It is left out if that could cost more than this, in radians: half a degree.
 const MOST_MISFIT: f64 = 0.009;
+/// So is a frame that misses by this many pixels, or by this share of a marker, however usual that is.
+const MOST_MISS_PX: f64 = 2.0;
+const MOST_DEFORMATION: f64 = 0.05;
 
 pub struct Measured {
     pub state: State,
@@ -47,6 +51,7 @@ pub fn measure(
     let misfit = Misfit::of(calibration, views, &state)?;
     let usual = calibration.noise.powi(2);
     let surprise = |part: &Residuals| part.mean_square() / usual.max(1.0);
+    let is_far = |part: &Residuals| surprise(part) > CONTRADICTION || part.worst_px > MOST_MISS_PX;
     let estimate = |chain: usize, pose: ChainPose| {
         let parts = [misfit.of_chains[chain], misfit.of_reference];
         let [own, of_reference] =
@@ -57,14 +62,20 @@ pub fn measure(
             chain,
             pose: &pose,
         };
-        let estimate = estimate(&propagation, own.max(of_reference))
+        let mut estimate = estimate(&propagation, own.max(of_reference))
             .map_err(|cause| Gap::Unsolved { cause })?;
+        let of_mirrors = propagation.mirror_variance(|pose| pose.is_hinge().then(|| pose.bend()));
+        if let Some(budget) = &mut estimate.budget {
+            budget.add(Cause::Plane, of_mirrors);
+        }
         let is_costly = estimate
             .budget
             .is_some_and(|budget| budget.of(Cause::Misfit) > MOST_MISFIT.powi(2));
         if model.chains[chain].excess_rise > AXIS_SIGMA {
             Err(Gap::Depths)
-        } else if is_costly && parts.iter().any(|part| surprise(part) > CONTRADICTION) {
+        } else if of_mirrors.sqrt().to_degrees() > MOST_TURN_UNCERTAINTY_DEG {
+            Err(Gap::Tilts)
+        } else if is_costly && (parts.iter().any(is_far) || own > MOST_DEFORMATION.powi(2)) {
             Err(Gap::Misfit)
         } else {
             Ok(estimate)
@@ -98,14 +109,21 @@ fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, Fit
     let reported =
         |point: Vector3<f64>| (point + layout.chains[chain].pivot + corner.push(0.0)) * unit;
     let mut pose = propagation.pose.clone();
+    // Without a reference, nothing in space is fixed but the camera.
+    let is_by_camera =
+        reference.is_none() && rig.motion == Motion::Spatial && at.views[0].camera == 0;
+    let to_camera = at.projector(0)?.to_world().inverse();
     for marker in &mut pose.markers {
-        marker.translation = reported(marker.translation);
+        if is_by_camera {
+            *marker = marker
+                .then(&layout.plane(at.values(), Some(chain)))
+                .then(&to_camera);
+            marker.translation *= unit;
+        } else {
+            marker.translation = reported(marker.translation);
+        }
     }
-    let side = 2.0 * layout.half_side(at.values(), chain) * unit;
-    let by_markers = rig
-        .marker_size_mm
-        .filter(|_| rig.unit_mm().is_none() && side > 0.0)
-        .map(|size| size / side);
+    let by_markers = rig.unit_mm_by_side(2.0 * layout.half_side(at.values(), chain) * unit);
     // In space, one camera has depths only from the markers' size.
     let has_depth = !layout.is_monocular() || rig.marker_size_mm.is_some();
     let bases = || {
@@ -118,7 +136,7 @@ fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, Fit
         to_plane: to_plane(at, chain, propagation.pose, reported)
             .filter(|_| at.views[0].camera == 0),
         unit_mm: if is_scaled { Some(1.0) } else { by_markers },
-        is_placed: is_scaled && has_depth && frame.has_reference(),
+        is_placed: has_depth && (frame.has_reference() || is_by_camera),
         sigma,
         budget: Some(budget),
         twist_uncertainty: propagation.of_turn(ChainPose::twist),
@@ -138,7 +156,9 @@ fn to_plane(
     let projector = at.projector(0).ok()?;
     let plane = at.layout.plane(at.values(), Some(chain));
     let middle = pose.markers[pose.markers.len() / 2].translation;
-    let reach = (pose.markers[0].translation - middle).norm();
+    let reach = (pose.markers[0].translation - middle)
+        .norm()
+        .max(at.layout.half_side(at.values(), chain));
     let square = SQUARE.map(|[u, v]| middle + Vector3::new(u, v, 0.0) * reach);
     let pixel = |point| Some(projector.project(&plane.apply(point))?.pixel.into());
     let pixels: Vec<[f64; 2]> = square.iter().map(pixel).collect::<Option<_>>()?;

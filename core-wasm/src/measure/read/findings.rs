@@ -8,7 +8,7 @@ use super::Reader;
 use super::hinge_center::HingeCenter;
 use crate::geometry::Point;
 use crate::measure::budget::Cause;
-use crate::measure::fit::{Keyframe, footage::Clip, views_of};
+use crate::measure::fit::{Keyframe, bounds, footage::Clip, views_of};
 use crate::measure::model::Model;
 use crate::measure::model::layout::{MarkerUnknowns, PrintUnknowns};
 use crate::measure::model::reconstruction::{Reconstruction, Scope};
@@ -34,7 +34,7 @@ pub struct CameraFindings {
     /// In OpenCV's terms, on top of any optics.
     pub k1: Option<Learnt>,
     pub readout_ms: Option<Learnt>,
-    /// Between the line of sight and the normal of the first chain's plane.
+    /// Between the line of sight and the normal of the first chain's plane; NaN without a focal length.
     pub view_angle_deg: f64,
     pub is_still: bool,
     /// What to add to its times to get the first camera's.
@@ -152,7 +152,9 @@ impl Learnt {
     }
 
     fn if_freed(model: &Model, unknown: usize, unit: f64) -> Option<Self> {
-        is_freed(model, unknown).then(|| Self::of(model, unknown, unit))
+        model
+            .has_freed(unknown)
+            .then(|| Self::of(model, unknown, unit))
     }
 
     /// The length of a rotation from `rotation_deg`.
@@ -179,13 +181,6 @@ impl Learnt {
             sigma: weights.dot(&(covariance * &weights)).sqrt() * value,
         }
     }
-}
-
-/// Whether the evidence gave an unknown more than its narrowest prior.
-fn is_freed(model: &Model, unknown: usize) -> bool {
-    let groups = &model.calibration.layout.priors.groups;
-    let mut chosen = groups.iter().zip(&model.scales);
-    chosen.any(|(group, &scale)| scale > 0 && group.members.contains(&unknown))
 }
 
 /// A freed rotation about x and y, and the uncertainty of either.
@@ -215,21 +210,42 @@ fn camera_findings(
         Some(sight.angle(&plane.rotation.column(2)).to_degrees())
     };
     let mut views = views_of(keyframes).filter(|view| view.camera == camera);
-    let readouts = own.readout.map(|axis| Learnt::if_freed(model, axis, 1e3));
-    let [k1, _] = own.radial.indices();
+    let bounds = bounds(layout, keyframes);
+    let if_possible = |unknown: usize, unit: f64| {
+        let value = parameters.values[unknown];
+        let is_possible = bounds
+            .iter()
+            .all(|(of, range)| *of != unknown || range.contains(&value));
+        Learnt::if_freed(model, unknown, unit).filter(|_| is_possible)
+    };
+    let readouts = own.readout.map(|axis| if_possible(axis, 1e3));
+    // Markers that lean and lift can feign any lens, so only a rigid reference is believed.
+    let has_focal = log_focal.sigma < LEAST_KNOWN
+        && (layout.reference.is_some() || own.format.optics.is_some());
+    let k1 = if_possible(
+        own.radial.indices()[0],
+        (lens.focal_px / lens.radius_px).powi(2),
+    );
     CameraFindings {
         camera,
         size: own.format.size,
-        focal_px: (log_focal.sigma < LEAST_KNOWN).then_some(Learnt {
+        focal_px: has_focal.then_some(Learnt {
             value: lens.focal_px,
             sigma: lens.focal_px * log_focal.sigma,
         }),
-        k1: Learnt::if_freed(model, k1, (lens.focal_px / lens.radius_px).powi(2)),
+        k1: k1.filter(|_| has_focal).map(|k1| Learnt {
+            sigma: k1.sigma.hypot(2.0 * k1.value * log_focal.sigma),
+            ..k1
+        }),
         readout_ms: readouts
             .into_iter()
             .flatten()
             .max_by(|a, b| a.value.abs().total_cmp(&b.value.abs())),
-        view_angle_deg: median(keyframes.iter().filter_map(view_angle)),
+        view_angle_deg: if has_focal {
+            median(keyframes.iter().filter_map(view_angle))
+        } else {
+            f64::NAN
+        },
         is_still: views.all(|view| parameters.still_camera(view).is_some()) || keyframes.len() == 1,
         offset_s: own.delay.map(|delay| Learnt {
             value: clips[camera].offset + parameters.values[delay],
@@ -264,12 +280,12 @@ fn marker_findings(model: &Model, chain: usize, marker: &MarkerUnknowns) -> Mark
     };
     let lean_deg = print.lean.and_then(|lean| rotation_deg(model, lean));
     let size = Learnt::relative_size(model, chain, print);
-    let is_wrapped = matches!(print.wrap, Some((wrap, _)) if is_freed(model, wrap.indices()[0]));
+    let is_wrapped = matches!(print.wrap, Some((wrap, _)) if model.has_freed(wrap.indices()[0]));
     let sag = print.sag(model.calibration.values());
     MarkerFindings {
         lean_deg: lean_deg.map(Learnt::angle),
         height_mm,
-        relative_size: (is_freed(model, print.size) && (size.value - 1.0).abs() > 3.0 * size.sigma)
+        relative_size: (model.has_freed(print.size) && (size.value - 1.0).abs() > 3.0 * size.sigma)
             .then_some(size),
         wrap_radius_sides: is_wrapped.then(|| 0.25 / sag.symmetric_eigenvalues().amax()),
         prior: MarkerPrior {

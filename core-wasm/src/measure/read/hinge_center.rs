@@ -6,6 +6,7 @@ use tsify::Tsify;
 
 use crate::geometry::Point;
 use crate::measure::model::reconstruction::Reconstruction;
+use crate::measure::rig::Motion;
 use crate::statistics::rms;
 
 /// A hinge that has turned by less than this, as a standard deviation in radians, shows no centre.
@@ -29,7 +30,9 @@ impl HingeCenter {
         let solved = keyframes
             .iter()
             .filter_map(|at| Some((at, at.chain_pose(chain)?)));
-        let solved: Vec<_> = solved.filter(|(_, pose)| pose.is_hinge()).collect();
+        let solved: Vec<_> = solved
+            .filter(|(_, pose)| pose.markers.len() == 2 && pose.motion == Motion::Planar)
+            .collect();
         let (first, first_pose) = solved.first()?;
         let equations = solved.iter().map(|(_, pose)| {
             let jacobian = Matrix2x4::from_fn(|row, column| {

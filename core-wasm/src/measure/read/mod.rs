@@ -1,34 +1,51 @@
 //! The third stage: one frame's estimates, with a model or without, and the readings that they give.
 
 pub mod adjusted;
-mod continuity;
+pub mod continuity;
 pub mod findings;
 mod hinge_center;
 pub mod unadjusted;
 mod uncertainty;
 
 use super::budget::{Cause, MeanBudget};
-use super::estimate::Estimate;
+use super::estimate::{Estimate, planar_pose};
 use super::frame::Frame;
 use super::model::misfit::MOST_NOISE;
 use super::model::{FitError, Model};
 use super::plane::Plane;
-use super::reading::{ChainReading, Gap, Notice, Quantities};
+use super::reading::{ChainReading, Gap, MOST_TURN_UNCERTAINTY_DEG, Notice, Quantities};
 use super::rig::{Motion, Rig};
+use crate::geometry::pose::Pose;
 use adjusted::Measured;
-use continuity::Continuity;
+use continuity::{Continuity, HingeMemory};
 
 /// A reading less sure than this, in degrees, could be two degrees off, and is left out.
 const MOST_SIGMA_DEG: f64 = 0.7;
 /// Markers that are out of shape by more than this share, beyond their noise, leave their plane.
 const OUT_OF_PLANE: f64 = 0.005;
 
-/// Reads frames in order. For each chain it keeps what must be continuous, and the mean budget.
-pub struct Reader(Vec<(Continuity, MeanBudget)>);
+/// Reads frames in order.
+pub struct Reader {
+    chains: Vec<(Continuity, MeanBudget)>,
+    /// Whether positions and lone markers count from a reference; `None` before the first reading.
+    pub has_reference: Option<bool>,
+    /// Those that have not been handed on.
+    pub notices: Vec<Notice>,
+}
 
 impl Reader {
     pub fn new(rig: &Rig) -> Self {
-        Self(vec![Default::default(); rig.chains.len()])
+        Self {
+            chains: vec![Default::default(); rig.chains.len()],
+            has_reference: None,
+            notices: Vec::new(),
+        }
+    }
+
+    pub fn hinges(&mut self) -> impl Iterator<Item = &mut HingeMemory> {
+        self.chains
+            .iter_mut()
+            .map(|(continuity, _)| &mut continuity.hinge)
     }
 
     pub fn read_unadjusted(
@@ -37,7 +54,7 @@ impl Reader {
         frame: &Frame,
         planes: &[Plane],
     ) -> Vec<ChainReading> {
-        self.read(frame, |chain| {
+        self.read(rig, frame, |chain| {
             unadjusted::estimate(rig, frame, chain, &planes[chain])
         })
     }
@@ -48,7 +65,7 @@ impl Reader {
         frame: &Frame,
         mut measured: Result<Measured, FitError>,
     ) -> Vec<ChainReading> {
-        self.read(frame, |chain| {
+        self.read(rig, frame, |chain| {
             let estimate = measured
                 .as_mut()
                 .map(|measured| measured.chains[chain].take());
@@ -64,33 +81,31 @@ impl Reader {
 
     fn read(
         &mut self,
+        rig: &Rig,
         frame: &Frame,
         mut estimate: impl FnMut(usize) -> Result<Estimate, Gap>,
     ) -> Vec<ChainReading> {
+        if frame.has_reference() && self.has_reference.replace(true) == Some(false) {
+            let is_affected = rig.unit_mm_by_side(1.0).is_some() || rig.has_lone_marker();
+            self.notices
+                .extend(is_affected.then_some(Notice::ReferenceFound));
+        }
         let mut readings = Vec::new();
-        for (index, (continuity, mean_budget)) in self.0.iter_mut().enumerate() {
-            let (chain, estimate) = (&frame.chains[index], estimate(index));
+        for (index, chain) in frame.chains.iter().enumerate() {
+            let (continuity, estimate) = (&mut self.chains[index].0, estimate(index));
             let to_plane = estimate
                 .as_ref()
                 .ok()
                 .and_then(|estimate| estimate.to_plane);
-            continuity.wants_zero |= frame.sets_zero;
-            let (quantities, gap) = match estimate {
-                Ok(estimate) if estimate.sigma.to_degrees() <= MOST_SIGMA_DEG => {
-                    estimate.budget.inspect(|budget| mean_budget.add(budget));
-                    let centers = chain
-                        .numbered()
-                        .map(|(_, marker)| frame.format.as_captured(marker.center.into()));
-                    let points_px = chain.markers.is_ok().then(|| centers.collect());
-                    let angles = continuity.angles(&estimate.chain);
-                    (Some(Quantities::new(&estimate, &angles, points_px)), None)
-                }
-                Ok(_) => (None, Some(Gap::Noise)),
-                Err(gap) => (None, Some(gap)),
-            };
+            if let Some(&Some(hinge)) = frame.resumes.get(index) {
+                continuity.hinge = hinge;
+            }
+            continuity.hinge.zero.take_if(|_| frame.sets_zero);
+            let read = estimate.and_then(|estimate| self.quantities(frame, index, &estimate));
+            self.chains[index].0.has_gap |= read.is_err();
             readings.push(ChainReading {
-                quantities,
-                gap,
+                gap: read.as_ref().err().cloned(),
+                quantities: read.ok(),
                 plane: chain.plane,
                 to_plane: to_plane.map(|map| map.0),
             });
@@ -98,21 +113,71 @@ impl Reader {
         readings
     }
 
+    fn quantities(
+        &mut self,
+        frame: &Frame,
+        index: usize,
+        estimate: &Estimate,
+    ) -> Result<Quantities, Gap> {
+        let (pose, chain) = (&estimate.chain, &frame.chains[index]);
+        let is_by_tilts = pose.is_hinge() && pose.motion == Motion::Spatial;
+        let most_sigma_deg = if is_by_tilts {
+            MOST_TURN_UNCERTAINTY_DEG
+        } else {
+            MOST_SIGMA_DEG
+        };
+        // A NaN is no reading either.
+        Some(estimate.sigma.to_degrees())
+            .filter(|&deg| deg <= most_sigma_deg)
+            .ok_or(Gap::Noise)?;
+        let has_reference = *self.has_reference.get_or_insert(false);
+        if pose.markers.len() == 1 && has_reference && !frame.has_reference() {
+            return Err(Gap::NoReference);
+        }
+        let (continuity, mean_budget) = &mut self.chains[index];
+        estimate.budget.inspect(|budget| mean_budget.add(budget));
+        let centers = chain
+            .numbered()
+            .map(|(_, marker)| frame.format.as_captured(marker.center.into()));
+        let points_px = chain.markers.is_ok().then(|| centers.collect());
+        let origin = if estimate.is_placed {
+            Some(planar_pose(0.0, 0.0, 0.0))
+        } else {
+            (!has_reference && pose.motion == Motion::Planar).then(|| from_picture(estimate, frame))
+        };
+        let angles = continuity.angles(pose, frame.time, &mut self.notices);
+        Ok(Quantities::new(estimate, &angles, points_px, origin))
+    }
+
     /// Makes the readings so far count for only this share, so that the budgets follow a live rig.
     pub fn fade(&mut self, share: f64) {
-        self.0.iter_mut().for_each(|(_, budget)| budget.fade(share));
+        self.chains
+            .iter_mut()
+            .for_each(|(_, budget)| budget.fade(share));
     }
 
     pub fn budgets_deg(&self) -> Vec<Vec<(Cause, f64)>> {
-        self.0
+        self.chains
             .iter()
             .map(|(_, budget)| budget.parts_deg())
             .collect()
     }
 }
 
-pub fn leaves_plane(model: &Model) -> Option<Notice> {
-    let is_planar = model.calibration.layout.rig.motion == Motion::Planar;
-    (is_planar && model.calibration.noise > MOST_NOISE && model.deformation > OUT_OF_PLANE)
+/// Puts the plane's origin at the picture's middle, and its x along the picture's.
+fn from_picture(estimate: &Estimate, frame: &Frame) -> Pose {
+    let [u, v] = frame.format.size.map(|side| (side - 1.0) / 2.0);
+    let in_plane = |pixel| estimate.to_plane.map_or(pixel, |map| map.apply(pixel));
+    let ([x, y], [right, down]) = (in_plane([u, v]), in_plane([u + 1.0, v]));
+    planar_pose(x, y, (down - y).atan2(right - x)).inverse()
+}
+
+/// What the user should know of a model.
+pub fn notice_of(model: &Model) -> Option<Notice> {
+    let rig = &model.calibration.layout.rig;
+    if rig.motion == Motion::Spatial {
+        return rig.is_of_hinges().then_some(Notice::ObliqueHinge);
+    }
+    (model.calibration.noise > MOST_NOISE && model.deformation > OUT_OF_PLANE)
         .then_some(Notice::LeavesPlane)
 }

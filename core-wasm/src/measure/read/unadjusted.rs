@@ -5,10 +5,12 @@ use nalgebra::{Matrix2, SVector, Vector2};
 use crate::geometry::homography::Homography;
 use crate::measure::estimate::{ChainPose, Estimate, planar_pose};
 use crate::measure::frame::Frame;
-use crate::measure::plane::fit::{InPlane, PlaneFit, affine, magnification, turn_of};
+use crate::measure::plane::fit::{
+    InPlane, PlaneFit, affine, magnification, median_half_side, turn_of,
+};
 use crate::measure::plane::{Plane, PlaneKind, UNSCALED_UNIT};
 use crate::measure::reading::Gap;
-use crate::measure::rig::{Motion, Rig};
+use crate::measure::rig::Rig;
 use crate::refine::placement::movement_by_terms;
 use crate::track::observation::Observation;
 
@@ -41,10 +43,7 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
         let [x, y] = to_plane.apply((*center).into());
         planar_pose(x, y, turn_of(&seen.shape))
     };
-    let mut chain = ChainPose {
-        markers: centers.iter().zip(&seen).map(pose).collect(),
-        motion: Motion::Planar,
-    };
+    let mut chain = ChainPose::planar(centers.iter().zip(&seen).map(pose).collect());
 
     let (mut variance, mut by_terms) = (0.0, SVector::<f64, 8>::zeros());
     for (i, gradient) in chain.bend_gradient().iter().enumerate() {
@@ -57,8 +56,9 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     }
     variance += fit.map_or(0.0, |fit| by_terms.dot(&(fit.covariance * by_terms)));
 
-    let unit_mm = rig.unit_mm().filter(|_| plane.is_scaled);
     let unit = fit.map_or(1.0, |_| reported_unit(plane, rig));
+    let side = 2.0 * median_half_side(&seen) * unit;
+    let is_scaled = rig.unit_mm().is_some() && plane.is_scaled;
     chain
         .markers
         .iter_mut()
@@ -66,7 +66,11 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     Ok(Estimate {
         chain,
         to_plane: to_reported_plane(plane, rig),
-        unit_mm: unit_mm.map(|_| 1.0),
+        unit_mm: if is_scaled {
+            Some(1.0)
+        } else {
+            rig.unit_mm_by_side(side)
+        },
         is_placed: plane.is_placed,
         sigma: variance.sqrt(),
         budget: None,

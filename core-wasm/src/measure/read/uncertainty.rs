@@ -45,28 +45,58 @@ impl Propagation<'_> {
         budget.add(Cause::Misfit, self.steady_deformation().powi(2) * by_shift);
         let excess_rise = self.model.chains[self.chain].excess_rise;
         budget.add(Cause::Heights, excess_rise.powi(2));
-        let markers = &at.layout.chains[self.chain].markers;
-        let mut own = at.keypoints().filter(|of| markers.contains(&of.marker));
-        if own.any(|of| !of.has_velocity) {
-            budget.add(Cause::Shutter, self.model.shutter_effect.powi(2));
+        budget.add(Cause::Shutter, self.shutter_variance(&by_poses)?);
+        if let Some(hinge) = &self.model.chains[self.chain].hinge {
+            // Whatever tilts a marker across the axis tilts it about the axis too.
+            budget.add(Cause::Misfit, hinge.wobble.powi(2));
         }
         Ok((sigma, budget))
+    }
+
+    /// What the doubt about the markers' speeds leaves of a rolling shutter's effect on the bend.
+    fn shutter_variance(&self, by_poses: &[Vector6<f64>]) -> Result<f64, FitError> {
+        let (at, mut variance) = (&self.frame.at, 0.0);
+        let (markers, view) = (&at.layout.chains[self.chain].markers, &at.views[0]);
+        let readout = at.layout.cameras[&view.camera]
+            .readout
+            .map(|axis| at.values()[axis]);
+        let px_per_mm = at.projector(0)?.scale();
+        for own in view
+            .keypoints
+            .iter()
+            .filter(|of| markers.contains(&of.marker))
+        {
+            if !own.has_velocity {
+                return Ok(self.model.shutter_effect.powi(2));
+            }
+            let late = own.raster[0] * readout[0] + own.raster[1] * readout[1];
+            let by_shift = by_poses[own.marker - markers.start].xyz() / px_per_mm;
+            variance += own.velocity_variance.mean() * late.powi(2) * by_shift.norm_squared();
+        }
+        Ok(variance)
+    }
+
+    /// The mean square by which an angle is off if a marker has its other pose.
+    pub fn mirror_variance(&self, angle: impl Fn(&ChainPose) -> Option<f64>) -> f64 {
+        let at = &self.frame.at;
+        let of_mirror = |(role, marker): (usize, usize)| {
+            let (rival, mut other) = ((*at.state.mirrors.rivals.get(marker)?)?, self.pose.clone());
+            other.markers[role].rotation = rival.rotation;
+            Some(rival.probability() * wrapped(angle(&other)? - angle(self.pose)?).powi(2))
+        };
+        let markers = at.layout.chains[self.chain].markers.clone();
+        markers.enumerate().filter_map(of_mirror).sum()
     }
 
     /// The combined standard uncertainty of an angle that rests on the markers' tilts, if the chain
     /// has that angle.
     pub fn of_turn(&self, angle: fn(&ChainPose) -> Option<f64>) -> Option<f64> {
-        let (at, pose, here) = (&self.frame.at, self.pose, angle(self.pose)?);
-        let by_poses = pose.gradient_of(|pose| angle(pose).unwrap_or(f64::NAN));
+        angle(self.pose)?;
+        let by_poses = self
+            .pose
+            .gradient_of(|pose| angle(pose).unwrap_or(f64::NAN));
         let (_, budget) = self.of_angle(&by_poses).ok()?;
-        let of_mirror = |(role, marker): (usize, usize)| {
-            let (rival, mut other) = ((*at.state.mirrors.rivals.get(marker)?)?, pose.clone());
-            other.markers[role].rotation = rival.rotation;
-            Some(rival.probability() * wrapped(angle(&other)? - here).powi(2))
-        };
-        let markers = at.layout.chains[self.chain].markers.clone();
-        let of_mirrors: f64 = markers.enumerate().filter_map(of_mirror).sum();
-        Some(budget.combined().hypot(of_mirrors.sqrt()))
+        Some(budget.combined().hypot(self.mirror_variance(angle).sqrt()))
     }
 
     /// An angle's standard deviation from the picture, and the budget that every angle has.

@@ -100,6 +100,7 @@ impl Bench {
                 target: Markers { ids }.into(),
                 markers: Vec::new(),
                 base_bearing_deg: None,
+                hinge_axis: None,
             }],
             dictionary: Dictionary {
                 bits: 4,

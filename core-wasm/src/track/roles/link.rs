@@ -5,18 +5,27 @@ use nalgebra::{Matrix2, Vector2};
 
 use crate::geometry::wrapped;
 
-/// A chord shortens by 8% as an actuator curls, and a leaning marker misjudges it by as much.
-const LENGTH_TOLERANCE: f64 = 0.15;
-/// A new view changes two markers' ratio of sizes by up to this; the printed sizes differ by more.
-const SIZE_TOLERANCE: f64 = 0.21;
-/// A shadow's edge can dim one spot against its neighbour by this much; a fleck differs by more.
-const CONTRAST_TOLERANCE: f64 = 0.7;
-/// How far a marker may turn other than with its link, in radians: perspective and slack tape.
-const TURN_TOLERANCE: f64 = 0.2;
+/// Standard deviations of a link's changes. Of its length: a chord shortens by 8% as an actuator
+/// curls, and from a new view a leaning marker misjudges it by as much.
+const LENGTH_SIGMA: f64 = 0.05;
+/// Of two markers' ratio of sizes, by perspective; and of two spots' contrasts, by a shadow's edge.
+const SIZE_SIGMA: f64 = 0.08;
+const CONTRAST_SIGMA: f64 = 0.3;
+/// Of a bearing in radians: at once, and more with each second. A snap costs no more than the third.
+const BEND_SIGMA: f64 = 0.2;
+const BEND_SIGMA_PER_S: f64 = 4.0;
+const MOST_BENDING: f64 = 7.0;
+/// Of a marker's turn other than with its link: perspective and slack tape. A walker's foot does
+/// turn freely, so this costs no more than the second.
+const TURN_SIGMA: f64 = 0.1;
+const MOST_LOOSENESS: f64 = 16.0;
+/// Of its length and of such a turn while the view is the same; and what bending adds to the first.
+const STEADY_SIGMA: f64 = 0.03;
+const STRETCH_PER_TURN: f64 = 0.05;
 /// On an even arc both ends of a link turn against it alike; on an uneven one, up to this ratio.
 const MOST_TURN_RATIO: f64 = 1.5;
-/// A link that has swung further round a marker, in radians, is more likely its other link.
-const MOST_TURN: f64 = 1.9;
+/// A marker that has turned further than this, in radians, does not lie as it did.
+const MOST_TURN_AT_REST: f64 = 0.2;
 
 /// A marker that turns or moves further in one frame is smeared beyond reading.
 const MOST_TURN_PER_FRAME: f64 = 0.6;
@@ -63,13 +72,15 @@ impl Region {
             (self.shape - earlier.shape).norm() > MOST_TURN_PER_FRAME * self.shape.norm();
         let has_leapt = self.distance_px(earlier) > MOST_HALF_SIDES_PER_FRAME * self.half_side_px();
         // Spots are small, and a spot's link tells as much as its leap.
-        !(self.is_coded() && (is_turned || has_leapt))
+        self.track == earlier.track && !(self.is_coded() && (is_turned || has_leapt))
     }
 
     /// Whether this lies where an earlier one did, and is turned as it was.
     pub fn lies_as(&self, earlier: &Self) -> bool {
-        let is_turned = (self.shape - earlier.shape).norm() > TURN_TOLERANCE * self.shape.norm();
-        self.distance_px(earlier) < self.half_side_px() && !(self.is_coded() && is_turned)
+        let is_turned = (self.shape - earlier.shape).norm() > MOST_TURN_AT_REST * self.shape.norm();
+        self.id == earlier.id
+            && self.distance_px(earlier) < self.half_side_px()
+            && !(self.is_coded() && is_turned)
     }
 }
 
@@ -77,8 +88,9 @@ impl Region {
 pub struct Link {
     /// In half sides. The mean of both markers' measures cancels most of the perspective.
     pub log_length: f64,
-    /// The direction to the other marker in each one's square; 0 for spots.
+    /// The direction to the other marker in each one's square. Spots have only that in the picture.
     pub bearings: [f64; 2],
+    is_coded: bool,
     pub log_size_ratio: f64,
     /// 0 for markers, which their code tells from clutter.
     log_contrast_ratio: f64,
@@ -87,62 +99,60 @@ pub struct Link {
 impl Link {
     pub fn between(from: &Region, to: &Region) -> Self {
         let (forth, back) = (from.locate(to), to.locate(from));
-        let coded = f64::from(from.is_coded());
+        let (is_coded, way) = (from.is_coded(), to.center - from.center);
+        let ways = if is_coded {
+            [forth, back]
+        } else {
+            [way, Vector2::x()]
+        };
         Self {
             log_length: f64::midpoint(forth.norm().ln(), back.norm().ln()),
-            bearings: [forth, back].map(|way| coded * way.y.atan2(way.x)),
+            bearings: ways.map(|way| way.y.atan2(way.x)),
+            is_coded,
             log_size_ratio: (to.half_side_px() / from.half_side_px()).ln(),
-            log_contrast_ratio: (1.0 - coded) * (to.contrast / from.contrast).ln(),
+            log_contrast_ratio: f64::from(!is_coded) * (to.contrast / from.contrast).ln(),
         }
     }
 
     /// How each bearing has changed, in radians.
-    pub fn turns_since(&self, earlier: &Self) -> [f64; 2] {
+    fn turns_since(&self, earlier: &Self) -> [f64; 2] {
         [0, 1].map(|end| wrapped(self.bearings[end] - earlier.bearings[end]))
     }
 
-    /// How far this is from an earlier link: a sum of squares in which 1 is a tolerance, and a
-    /// turn of one radian counts as that too.
-    pub fn distance_from(&self, earlier: &Self) -> f64 {
+    /// How far it has strayed from an earlier link of the same view, for one that holds two markers
+    /// together. This and the costs below are in squared standard deviations.
+    pub fn strain_since(&self, earlier: &Self, are_ends: [bool; 2]) -> f64 {
         let [first, second] = self.turns_since(earlier);
-        ((self.log_length - earlier.log_length) / LENGTH_TOLERANCE).powi(2)
-            + ((self.log_size_ratio - earlier.log_size_ratio) / SIZE_TOLERANCE).powi(2)
-            + first * first
-            + second * second
+        let sigma = STEADY_SIGMA + STRETCH_PER_TURN * first.hypot(second).min(1.0);
+        ((self.log_length - earlier.log_length) / sigma).powi(2)
+            + (self.loose_turn(earlier, are_ends) / STEADY_SIGMA).powi(2)
     }
 
-    /// Whether the same two markers can be this far apart and look like this.
-    pub fn measures_as(&self, earlier: &Self) -> bool {
-        (self.log_length - earlier.log_length).abs() < LENGTH_TOLERANCE
-            && (self.log_size_ratio - earlier.log_size_ratio).abs() < SIZE_TOLERANCE
-            && (self.log_contrast_ratio - earlier.log_contrast_ratio).abs() < CONTRAST_TOLERANCE
+    /// How unlike a link it is that was seen `seconds` ago.
+    pub fn change_since(&self, earlier: &Self, seconds: f64) -> f64 {
+        let bend_sigma = BEND_SIGMA + BEND_SIGMA_PER_S * seconds;
+        let [first, second] = self.turns_since(earlier);
+        ((self.log_length - earlier.log_length) / LENGTH_SIGMA).powi(2)
+            + ((self.log_size_ratio - earlier.log_size_ratio) / SIZE_SIGMA).powi(2)
+            + ((self.log_contrast_ratio - earlier.log_contrast_ratio) / CONTRAST_SIGMA).powi(2)
+            + (first.hypot(second) / bend_sigma).powi(2).min(MOST_BENDING)
     }
 
-    /// Whether the marker at `end` has turned as one on a rigid link or on an arc would: not at all
-    /// against the link, or against the other marker's sense.
-    pub fn has_bent_from(&self, earlier: &Self, end: usize) -> bool {
+    pub fn looseness_since(&self, earlier: &Self, are_ends: [bool; 2]) -> f64 {
+        (self.loose_turn(earlier, are_ends) / TURN_SIGMA)
+            .powi(2)
+            .min(MOST_LOOSENESS)
+    }
+
+    /// On a rigid link a marker does not turn against the link, and on an arc it does against the
+    /// other marker's sense. This is its turn beyond that: of the chain's end, or else of either.
+    fn loose_turn(&self, earlier: &Self, are_ends: [bool; 2]) -> f64 {
         let turns = self.turns_since(earlier);
-        if turns[1 - end].abs() > MOST_TURN {
-            return false;
-        }
-        let on_arc = -MOST_TURN_RATIO * turns[1 - end];
-        (on_arc.min(0.0) - TURN_TOLERANCE..on_arc.max(0.0) + TURN_TOLERANCE).contains(&turns[end])
+        let excess = |end: usize| {
+            let on_arc = -MOST_TURN_RATIO * turns[1 - end];
+            (turns[end] - turns[end].clamp(on_arc.min(0.0), on_arc.max(0.0))).abs()
+        };
+        let bound = (0..2).filter(|&end| are_ends[end] || !are_ends[1 - end]);
+        f64::from(self.is_coded) * bound.map(excess).fold(f64::MAX, f64::min)
     }
-
-    /// Whether neither marker has moved against the other by more than a quick frame's motion.
-    pub fn is_still(&self, earlier: &Self) -> bool {
-        self.measures_as(earlier)
-            && self
-                .turns_since(earlier)
-                .iter()
-                .all(|turn| turn.abs() < 2.0 * TURN_TOLERANCE)
-    }
-}
-
-/// The signed turn at each inner marker, corrected by that marker's own shape.
-pub fn joints(chain: &[Region]) -> impl Iterator<Item = f64> {
-    chain.windows(3).map(|three| {
-        let (from, to) = (-three[1].locate(&three[0]), three[1].locate(&three[2]));
-        from.perp(&to).atan2(from.dot(&to)) * three[1].shape.determinant().signum()
-    })
 }

@@ -1,28 +1,36 @@
 //! Which marker is which: assigns the markers in view to the roles of a chain, base first.
 //!
-//! `identity` follows each marker through time, `search` finds a chain that is not yet known, and
-//! `follow` keeps it. Where the evidence leaves a doubt there is a gap. One case cannot be decided:
-//! a spare that is there from the start, beside a hidden marker, is taken for it until both show.
+//! A few hypotheses each accumulate a cost over all frames, and a frame is read under the cheapest
+//! unless a rival is close. One case cannot be decided: a spare that is there from the start, beside
+//! a hidden marker, is taken for it until both show.
 
-mod follow;
+mod hypothesis;
 mod identity;
 mod link;
-mod order;
 mod search;
+mod shape;
 #[cfg(test)]
 mod tests;
 
 use serde::Serialize;
 use tsify::Tsify;
 
-use follow::{Known, Outcome};
+use hypothesis::{Assignment, Hypothesis, SPARE_MEMORY_S};
 use identity::{Identities, Identity};
 use link::Link;
 pub use link::{Id, Region};
-use search::Search;
 
-/// What has been learnt yields to frames that have contradicted it for this long, in seconds.
-const YIELD_S: f64 = 0.2;
+/// So many hypotheses are kept, unless they cost this much more than the best.
+const MOST_HYPOTHESES: usize = 24;
+const MOST_DEFICIT: f64 = 45.0;
+/// By how much the best must lead: a rival that would give another reading, not counting how usual
+/// their shapes are; and one that would give none.
+const LEAD_OVER_READING: f64 = 8.0;
+const LEAD_OVER_GAP: f64 = 2.0;
+/// With a whole chain this far behind the best, a marker is not said to be missing.
+const LEAD_OF_GAP: f64 = 25.0;
+/// With more spares than this, a chain that is not yet known has too many hypotheses.
+const MOST_SPARES: usize = 2;
 
 /// Why a frame's markers make no chain.
 #[derive(Clone, Debug, PartialEq, Serialize, Tsify)]
@@ -41,11 +49,42 @@ pub enum RoleGap {
     StandIn,
 }
 
+/// One frame, as the hypotheses see it.
+struct Scene<'a> {
+    ids: &'a [Id],
+    identities: &'a Identities,
+    markers: &'a [Identity],
+    time: f64,
+    interval_s: f64,
+    is_unrelated: bool,
+    /// Whether more markers of some id are in view than the chain has.
+    is_crowded: bool,
+    /// The longest distance between two markers, as it was when there were last enough.
+    extent_px: f64,
+    base_bearing: Option<f64>,
+}
+
+impl Scene<'_> {
+    /// The time for which the rig has been free to move.
+    fn since(&self, time: f64) -> f64 {
+        if self.is_unrelated {
+            f64::INFINITY
+        } else {
+            (self.time - time).abs()
+        }
+    }
+}
+
+#[derive(Default)]
 pub struct Roles {
     ids: Vec<Id>,
     identities: Identities,
-    search: Search,
-    known: Option<Known>,
+    /// The cheapest first. There are none until enough markers have been in view.
+    hypotheses: Vec<Hypothesis>,
+    last_time: Option<f64>,
+    extent_px: f64,
+    /// When a spare was last in view, or may have been standing in.
+    spare_at: Option<f64>,
     /// The direction of the base in its neighbour's square, which tells ends of one id apart.
     base_bearing: Option<f64>,
 }
@@ -54,10 +93,8 @@ impl Roles {
     pub fn new(ids: Vec<Id>, base_bearing: Option<f64>) -> Self {
         Self {
             ids,
-            identities: Identities::default(),
-            search: Search::default(),
-            known: None,
             base_bearing,
+            ..Self::default()
         }
     }
 
@@ -72,114 +109,188 @@ impl Roles {
 
     /// Makes the next spot the vertex.
     pub fn next_vertex(&mut self) {
-        let Some(known) = &self.known else {
-            return;
-        };
-        let mut chain: Vec<&Identity> = known
-            .holders
-            .iter()
-            .filter_map(|&key| self.identities.get(key))
-            .collect();
-        chain.rotate_left(1);
-        self.known = Some(Known::new(&chain));
+        self.hypotheses.truncate(1);
+        for best in &mut self.hypotheses {
+            best.rotate_roles();
+        }
     }
 
-    /// For each role, the index of its region. A frame that `is_unrelated` to the last, such
-    /// as another photo, is searched afresh at once if it contradicts what was learnt.
+    /// For each role, the index of its region. A frame that `is_unrelated` to the last is another photo.
     pub fn assign(
         &mut self,
         seen: &[Region],
         time: f64,
         is_unrelated: bool,
     ) -> Result<Vec<usize>, RoleGap> {
-        let candidates: Vec<_> = seen
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|(_, region)| self.ids.contains(&region.id))
-            .collect();
-        let holders = self.known.as_ref().map_or(&[][..], |known| &known.holders);
-        self.identities.update(time, &candidates, holders);
-        let is_coded = self.ids.iter().all(Option::is_some);
-        self.exclude_bystanders();
-        let has_seen_spare = self
-            .identities
-            .all
-            .iter()
-            .any(|marker| marker.spare_link.is_some());
-        let outcome = self
-            .known
-            .as_mut()
-            .map(|known| known.follow(&self.identities, &self.ids, time));
-        let chain = match outcome {
-            Some(Outcome::Whole(chain)) => chain,
-            Some(Outcome::Gap(gap))
-                if !is_unrelated
-                    || (has_seen_spare && is_coded)
-                    || (gap != RoleGap::StandIn && is_coded) =>
-            {
-                return Err(gap);
-            }
-            Some(_) => {
-                self.restart(self.base_bearing);
-                return self.assign(seen, time, is_unrelated);
-            }
-            None => {
-                let chain =
-                    self.search
-                        .find(&self.identities, &self.ids, self.base_bearing, time)?;
-                self.known = Some(Known::new(&chain));
-                chain
-            }
+        self.identities.update(time, &self.candidates(seen));
+        let (ids, markers) = (&self.ids, &self.identities.in_view);
+        let found = |id: Id| {
+            markers
+                .iter()
+                .filter(|marker| marker.region.id == id)
+                .count()
         };
-        self.base_bearing = Some(follow::link(chain[0], chain[1]).bearings[1]);
-        let indices = chain.iter().filter_map(|member| member.index).collect();
-        self.exclude_bystanders();
-        Ok(indices)
+        let wanted = |id: Id| ids.iter().filter(|&&other| other == id).count();
+        let spare = ids
+            .iter()
+            .find(|&&id| found(id) > wanted(id))
+            .map(|&id| RoleGap::Spare {
+                id,
+                found: found(id),
+                wanted: wanted(id),
+            });
+        let vacant = vacant_roles(ids, found);
+        if self.hypotheses.is_empty() {
+            if !vacant.is_empty() {
+                return Err(RoleGap::Missing { roles: vacant });
+            }
+            if let Some(spare) = spare
+                .clone()
+                .filter(|_| markers.len() > ids.len() + MOST_SPARES)
+            {
+                return Err(spare);
+            }
+            self.hypotheses.push(Hypothesis::new(ids.len()));
+        }
+        if vacant.is_empty() {
+            let apart = |a: &Identity| {
+                markers
+                    .iter()
+                    .map(|b| a.region.distance_px(&b.region))
+                    .fold(a.region.half_side_px(), f64::max)
+            };
+            self.extent_px = markers.iter().map(apart).fold(0.0, f64::max);
+        }
+        let scene = Scene {
+            ids,
+            identities: &self.identities,
+            markers,
+            time,
+            interval_s: (time - self.last_time.replace(time).unwrap_or(time)).abs(),
+            is_unrelated,
+            is_crowded: spare.is_some(),
+            extent_px: self.extent_px,
+            base_bearing: self.base_bearing,
+        };
+        self.hypotheses = extend(&self.hypotheses, &scene);
+        let mut verdict = verdict(&self.hypotheses, spare);
+        let may_have_spare = scene.is_crowded || self.spare_at.is_some();
+        // Without a spare, ids that are unique leave nothing to decide; and photos cannot wait.
+        let is_plain = (is_unrelated && ids[0].is_none())
+            || (!may_have_spare && (is_unrelated || ids.iter().all(|&id| wanted(id) == 1)));
+        if verdict.is_err() && is_plain && vacant.is_empty() && !scene.is_crowded {
+            self.hypotheses = extend(&[Hypothesis::new(ids.len())], &scene);
+            verdict = self::verdict(&self.hypotheses, None);
+        }
+        if scene.is_crowded || (may_have_spare && verdict.is_err()) {
+            self.spare_at = Some(time);
+        }
+        let chain: Vec<Identity> = verdict?.into_iter().flatten().map(|i| markers[i]).collect();
+        // A reading settles that nothing is hidden.
+        self.hypotheses.retain(Hypothesis::is_whole);
+        self.spare_at.take_if(|at| time - *at > SPARE_MEMORY_S);
+        self.identities.forget_before(time - SPARE_MEMORY_S);
+        if let [base, next, ..] = &chain[..] {
+            self.base_bearing = Some(Link::between(&base.region, &next.region).bearings[1]);
+        }
+        Ok(chain.iter().map(|member| member.index).collect())
     }
 
-    /// Whatever is in view together with a role's holder cannot have that role.
-    fn exclude_bystanders(&mut self) {
-        let Some(known) = &self.known else { return };
-        let in_view = |(role, &key)| {
-            let holder = self
-                .identities
-                .get(key)
-                .filter(|holder| holder.index.is_some())?;
-            Some((role, holder.region))
+    /// The regions that could be the chain's, each with its index. Spots must look like one that was
+    /// followed or, failing that, like most.
+    fn candidates(&self, seen: &[Region]) -> Vec<(usize, Region)> {
+        let holders = self
+            .hypotheses
+            .first()
+            .map_or(&[][..], |best| &best.holders);
+        let is_held = |spot: &&Region| {
+            holders
+                .iter()
+                .flatten()
+                .any(|old| spot.follows_on(&old.region))
         };
-        let holders: Vec<(usize, Region)> = known
-            .holders
-            .iter()
-            .enumerate()
-            .filter_map(in_view)
-            .collect();
-        let roles = holders.iter().fold(0, |roles, (role, _)| roles | 1 << role);
-        for marker in self
-            .identities
-            .all
-            .iter_mut()
-            .filter(|marker| marker.index.is_some())
-        {
-            if known.holders.contains(&marker.key) {
-                (marker.excluded, marker.spare_link) = (0, None);
-                continue;
-            }
-            let own_roles = (0..self.ids.len())
-                .filter(|&role| self.ids[role] == marker.region.id)
-                .fold(0u64, |all, role| all | 1 << role);
-            marker.excluded |= roles;
-            marker.is_surely_excluded |= roles & own_roles == own_roles;
-            if marker.excluded & own_roles == own_roles {
-                // An inner marker if there is one, as no other marker of its id can take its place.
-                let from = holders
-                    .iter()
-                    .find(|(role, _)| own_roles >> role & 1 == 0)
-                    .or(holders.first());
-                marker.spare_link = from
-                    .map(|(role, holder)| (*role, Link::between(holder, &marker.region)))
-                    .or(marker.spare_link);
-            }
+        let mut models: Vec<Region> = seen.iter().filter(is_held).copied().collect();
+        if models.len() < self.ids.len() {
+            models.extend(shape::typical_spot(seen, self.ids.len()));
+        }
+        let could_be = |(_, region): &(usize, Region)| {
+            self.ids.contains(&region.id)
+                && (region.is_coded() || models.iter().any(|model| shape::are_alike(model, region)))
+        };
+        seen.iter().copied().enumerate().filter(could_be).collect()
+    }
+}
+
+/// The likeliest hypotheses after one more frame: one for each assignment, and only one order of
+/// the markers that make a whole chain.
+fn extend(hypotheses: &[Hypothesis], scene: &Scene) -> Vec<Hypothesis> {
+    let is_new = |marker: &Identity| marker.is_resumed;
+    let may_be_new_rig = |old: &&Hypothesis| {
+        old.knows_links() && (scene.markers.iter().any(is_new) || scene.ids[0].is_none())
+    };
+    let renewed: Vec<_> = hypotheses
+        .iter()
+        .filter(may_be_new_rig)
+        .map(Hypothesis::with_new_rig)
+        .collect();
+    let mut all = Vec::new();
+    for old in hypotheses.iter().chain(&renewed) {
+        for (assignment, of_order) in search::likely_assignments(old, scene) {
+            let next = old.extended(scene, assignment);
+            all.push((next.cost + of_order, next));
         }
     }
+    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let is_same = |a: &Hypothesis, b: &Hypothesis| {
+        a.assignment == b.assignment
+            || (a.is_whole() && a.assignment.iter().all(|i| b.assignment.contains(i)))
+    };
+    let mut kept: Vec<Hypothesis> = Vec::new();
+    for (_, next) in all {
+        if !kept.iter().any(|other| is_same(other, &next)) {
+            kept.push(next);
+        }
+    }
+    kept.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let least = kept[0].cost;
+    kept.retain(|next| next.cost <= least + MOST_DEFICIT);
+    kept.truncate(MOST_HYPOTHESES);
+    kept
+}
+
+/// The best hypothesis's assignment, if that is whole and clearly the best. `spare` is the gap to
+/// give if it is not clear.
+fn verdict(hypotheses: &[Hypothesis], spare: Option<RoleGap>) -> Result<Assignment, RoleGap> {
+    let (best, rivals) = (&hypotheses[0], &hypotheses[1..]);
+    let is_close = |rival: &Hypothesis| match (best.is_whole(), rival.is_whole()) {
+        (true, true) => rival.cost - rival.oddness < best.cost - best.oddness + LEAD_OVER_READING,
+        (true, false) => rival.cost < best.cost + LEAD_OVER_GAP,
+        (false, is_whole) => is_whole && rival.cost < best.cost + LEAD_OF_GAP,
+    };
+    if rivals.iter().any(is_close) {
+        return Err(spare.unwrap_or(RoleGap::StandIn));
+    }
+    let roles: Vec<usize> = (0..best.assignment.len())
+        .filter(|&role| best.assignment[role].is_none())
+        .collect();
+    if roles.is_empty() {
+        Ok(best.assignment.clone())
+    } else {
+        Err(RoleGap::Missing { roles })
+    }
+}
+
+/// The roles left over when each id's markers are dealt out, inner roles first.
+fn vacant_roles(ids: &[Id], count: impl Fn(Id) -> usize) -> Vec<usize> {
+    let last = ids.len() - 1;
+    let order: Vec<usize> = (1..last).chain([0, last]).collect();
+    let is_vacant = |&(i, &role): &(usize, &usize)| {
+        order[..i].iter().filter(|&&r| ids[r] == ids[role]).count() >= count(ids[role])
+    };
+    order
+        .iter()
+        .enumerate()
+        .filter(is_vacant)
+        .map(|(_, &role)| role)
+        .collect()
 }

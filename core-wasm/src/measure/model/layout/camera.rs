@@ -4,7 +4,7 @@ use nalgebra::Vector2;
 
 use crate::measure::budget::Cause;
 use crate::measure::model::keypoints::View;
-use crate::measure::model::priors::{self, Priors, gaussian};
+use crate::measure::model::priors::{self, Bound, Priors, gaussian};
 use crate::measure::model::projector::Lens;
 use crate::measure::model::values::{Block, Values};
 use crate::track::capture::Format;
@@ -12,6 +12,9 @@ use crate::track::capture::Format;
 /// Webcams and phones lie within a factor of 1.6 of this focal length, in picture widths.
 const USUAL_FOCAL: f64 = 0.9;
 const FOCAL_SIGMA: f64 = 0.5;
+/// Of k1: 9% at the picture's edge. A real webcam and a real phone have 0.2; markers that lean and
+/// lift on a soft body feign 0.6 to 0.9.
+const MOST_PINCUSHION: f64 = 0.35;
 /// Cameras are first synchronised to well within this, in seconds.
 const DELAY_SIGMA: f64 = 0.02;
 
@@ -57,6 +60,12 @@ impl CameraUnknowns {
             delay: (view.camera > 0)
                 .then(|| priors.scalar(gaussian(Cause::Shutter), 0.0, DELAY_SIGMA)),
         }
+    }
+
+    /// A shutter reads a frame before the next one, which is `interval_s` later.
+    pub fn bounds(&self, interval_s: f64) -> [Bound; 3] {
+        let [x, y] = self.readout.map(|axis| (axis, -interval_s..=interval_s));
+        [(self.radial.indices()[0], f64::MIN..=MOST_PINCUSHION), x, y]
     }
 
     pub fn lens(&self, values: &Values) -> Lens {

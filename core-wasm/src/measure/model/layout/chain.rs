@@ -8,6 +8,7 @@ use super::{
 };
 use crate::measure::budget::Cause;
 use crate::measure::frame::Frame;
+use crate::measure::model::drift::{DRIVER_UNITS, Drift};
 use crate::measure::model::keypoints::wrap_basis;
 use crate::measure::model::links::{Link, SHORTENING};
 use crate::measure::model::priors::{self, GroupId, Priors, gaussian};
@@ -100,7 +101,10 @@ impl Layout {
                 place,
             });
         }
-        if let Some(seen) = seen.as_ref().filter(|_| self.is_monocular()) {
+        if let Some(seen) = seen
+            .as_ref()
+            .filter(|_| self.is_monocular() && !self.rig.is_of_hinges())
+        {
             self.add_links(&seen.positions);
         }
         self.chains.push(ChainUnknowns {
@@ -108,6 +112,9 @@ impl Layout {
             plane,
             pivot: pivot.push(0.0),
             is_seen: seen.is_some(),
+            first_bend: frame
+                .and_then(|frame| frame.chains[index].plain_bend())
+                .unwrap_or(0.0),
         });
     }
 
@@ -197,6 +204,10 @@ fn add_print(
         size,
         skew: priors.block(groups.skews, [0.0; 2], 1.0),
         lean,
+        drift: (motion == Motion::Planar).then(|| {
+            let group = priors.group(priors::DRIFT);
+            Drift(DRIVER_UNITS.map(|unit| priors.block(group, [0.0; 3], unit)))
+        }),
         wrap: None,
     }
 }

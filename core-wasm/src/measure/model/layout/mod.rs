@@ -12,15 +12,15 @@ use std::ops::Range;
 
 use nalgebra::{Matrix2, Rotation3, Vector2, Vector3};
 
+use super::drift::Drift;
 use super::keypoints::{View, WrapBasis};
 use super::links::Link;
 use super::priors::{self, GroupId, Priors};
 use super::values::{Block, Values};
 use crate::geometry::pose::Pose;
 use crate::measure::frame::Frame;
-use crate::measure::plane::fit::{InPlane, magnification};
+use crate::measure::plane::fit::{InPlane, median_half_side};
 use crate::measure::rig::{Motion, Rig};
-use crate::statistics::median;
 pub use camera::CameraUnknowns;
 
 /// The middle of the sizes that are printed for actuators.
@@ -38,6 +38,8 @@ pub struct ChainUnknowns {
     /// The point of the reference's plane about which it tilts, and from which its poses count.
     pub pivot: Vector3<f64>,
     pub is_seen: bool,
+    /// The plain bend at which it was first seen.
+    pub first_bend: f64,
 }
 
 /// A plane of bending, against the reference's.
@@ -69,6 +71,8 @@ pub struct PrintUnknowns {
     pub skew: Block<2>,
     /// About x and y; `None` where it has a full pose.
     pub lean: Option<Block<2>>,
+    /// `None` unless it moves with a body in a plane.
+    pub drift: Option<Drift>,
     /// The coefficients of u², uv and v² in its sag.
     pub wrap: Option<(Block<3>, WrapBasis)>,
 }
@@ -235,10 +239,6 @@ impl Layout {
     fn assumed_half_side(&self) -> f64 {
         self.rig.marker_size_mm.unwrap_or(ASSUMED_MARKER_MM) / 2.0
     }
-}
-
-fn median_half_side(markers: &[InPlane]) -> f64 {
-    median(markers.iter().map(|seen| magnification(&seen.shape)))
 }
 
 /// The length of a plane's unit, if the markers in it have this half side. Bare points give no scale.

@@ -53,6 +53,7 @@ impl Layout {
                     size: priors.scalar(common.printed_size, 0.0, 1.0),
                     skew: priors.block(common.skew, [0.0; 2], 1.0),
                     lean: Some(priors.block(curl, [0.0; 2], 1.0)),
+                    drift: None,
                     wrap: None,
                 }),
                 height: Some(priors.scalar(curl, 0.0, RISE_PER_CURL * unit_mm)),
