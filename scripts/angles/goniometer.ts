@@ -119,7 +119,9 @@ export class Goniometer implements Disposable {
     using finals = footage.fit();
     this.#tell(finals.notices());
     for (const header of this.#waiting.splice(0)) {
-      yield toMeasurement(header, header.fault ? undefined : finals.next_reading(), this.#settings);
+      const reading = header.fault ? undefined : finals.next_reading();
+      this.#tell(reading?.notices);
+      yield toMeasurement(header, reading, this.#settings);
     }
     this.#finalFindings = finals.findings();
   }

@@ -41,7 +41,7 @@ export class ChainTally {
       ? `with a combined uncertainty of ${rmsDeg}°`
       : `with an uncertainty of ${rmsDeg}° from the picture alone`;
     return this.isHinge
-      ? `Rotation ${range}, ${uncertainty}. A hinge's zero is arbitrary unless ${option("zero")} ` +
+      ? `Rotation ${range}, ${uncertainty}. Its zero is arbitrary unless ${option("zero")} ` +
         "or key Z sets it."
       : `Angle ${range}, ${uncertainty}.`;
   }

@@ -114,7 +114,7 @@ Deno.test("stopping keeps no part of a table, and the next run measures it", asy
 Deno.test("wrong options are refused at once, and a user's summary is kept", async () => {
   using folder = tempFolder();
   const outputDir = folder.path;
-  for (const wrong of [{ jobs: 0 }, { jobs: 1.5 }, { method: "magic" }, { rig: { ids: [8] } }]) {
+  for (const wrong of [{ jobs: 0 }, { jobs: 1.5 }, { method: "magic" }, { rig: { ids: [] } }]) {
     await assert.rejects(measureBatch(["a.mp4"], { outputDir, ...wrong }), UsageError);
   }
   for (const name of ["summary.html", "summary.csv"]) {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { measureBatch, measureTrial, readRig, summarizeBatch } from "../../mod.ts";
 import { encodePng } from "../../scripts/core/codec.ts";
 import { udpReceiver } from "../support/bench-devices.ts";
-import { CAMERA } from "../support/marker-views.ts";
+import { CAMERA, marker } from "../support/marker-views.ts";
 import { tempFolder } from "../support/paths.ts";
 import { poseAt } from "../support/render.ts";
 import {
@@ -13,6 +13,7 @@ import {
   hingeParts,
   inSpace,
   MARKER_MM,
+  part,
   referenceParts,
   shoot,
   sweep,
@@ -74,6 +75,26 @@ Deno.test("Z zeroes a hinge from the next frame on, and the recording repeats it
   const expected = TURNS_DEG.map((deg, frame) => deg - (frame < 4 ? 35 : TURNS_DEG[4]));
   assertColumn(rows, "bend_deg", expected, 0.2);
   assert.deepEqual((await measuredHere("replay", take)).rows, rows);
+});
+
+Deno.test("a hinge keeps its zero and its turns from frames that were not recorded", async () => {
+  const turnsDeg = sweep(10, 340, 12),
+    clip = film(
+      "round",
+      turnsDeg.map((deg) => hingeParts(deg).with(0, part(marker(1, 44, [-120, -15])))),
+    );
+  for (const adjust of ["off", "running", "whole"]) {
+    const take = folder.join(`late ${adjust}`);
+    const flags = ["-i", clip, ...SIZE, "--ids", "1,2", "--adjust", adjust, "-d999", "-o", take];
+    await using running = start(commandLine("track", flags));
+    const keys = { 0: "record", 1: "set-zero", 4: "record", 6: "record", 9: "record" };
+    await remoteControl(await running.viewerUrl()).stepThrough(turnsDeg.length, keys);
+    assert.equal(await running.code, 0, running.stderr);
+    const { rows } = await measuredHere("replay", take);
+    const expected = [5, 6, 10, 11].map((frame) => turnsDeg[frame] - turnsDeg[2]);
+    assertColumn(rows.slice(1), "bend_deg", expected, 0.3);
+    assertColumn(readRows(`${take}/angles.csv`).slice(1), "bend_deg", expected, 0.3);
+  }
 });
 
 Deno.test("two chains have their own gaps, in the table, a rig file, a recording and datagrams", async () => {
@@ -154,9 +175,9 @@ Deno.test("a twist that cannot be seen is a gap, beside a bend and depths that s
 Deno.test("what a mechanism cannot do is wrong usage", async () => {
   const cases = [
     ["--zero", /--zero is for a hinge/],
-    ["--ids 1", /3 to 64 ids.*a hinge needs 2/],
+    ["--ids 0-70", /3 to 64 ids.*a hinge needs 2/],
     ["--ids 1,2 --method dots", /A hinge needs .*aruco/],
-    ["--ids 1-3 --ids 3-5", /Two chains have id 3/],
+    ["--ids 3,2,3 --ids 3-5", /Two chains have id 3/],
     ["--ids 1-3 --ids 4-6 --method dots", /A further chain needs .*aruco/],
     ["--ids 1,2 --motion spatial", /three or more markers/],
     ["--motion spatial --adjust off", /needs .*whole.* or running/],

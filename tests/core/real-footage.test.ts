@@ -111,13 +111,11 @@ sharedTest("a filmed right angle reads 90 degrees", async () => {
     const errors = read.map(({ angleDeg }) => angleDeg - 90);
     assert.ok(errors.length >= 300, `${errors.length} frames`);
     assert.ok(errors.every((error) => Math.abs(error) < 1));
-    // One homography takes a stretched print as square, and the rig model measures the stretch.
-    const steadyDeg = adjust === "off" ? 0 : errors.reduce((a, b) => a + b) / errors.length;
-    assert.ok(rms(errors.map((error) => error - steadyDeg)) < 0.25);
+    assert.ok(rms(errors) <= 0.2, `${adjust}: ${rms(errors)}`);
     if (adjust === "off") continue;
     const covered = read.filter(({ uncertaintyDeg }, i) =>
       Math.abs(errors[i]) < 2 * uncertaintyDeg
     );
-    assert.ok(covered.length > 0.9 * read.length && rms(errors) < 0.3);
+    assert.ok(covered.length > 0.9 * read.length);
   }
 });

@@ -39,7 +39,7 @@ Deno.test("a wrong rig is refused by its name, with the cause", () => {
     [[], /JSON object/],
     [{ formatVersion: 3, shape: "new" }, /newer.*Update/],
     [{ refrenceIds: [1, 2, 3, 4] }, /Did you mean "referenceIds"/],
-    [{ ids: [1] }, /3 to 64 ids/],
+    [{ ids: [] }, /3 to 64 ids/],
     [{ ids: [1, 2, 50] }, /no marker 50/],
     [{ ids: [1, 2, 2.5] }, /no marker 2.5/],
     [{ ids: [1, 2, 3], IDS: [4, 5, 6] }, /twice/],

@@ -62,7 +62,7 @@ impl Chain {
     /// first marker's x, y and z are all positive.
     pub fn first_hinge_axis(&self, motion: Motion) -> Vector3<f64> {
         match motion {
-            Motion::Spatial => {
+            Motion::Spatial if self.target.point_count() == 2 => {
                 Vector3::from(self.hinge_axis.unwrap_or([1.0, 0.7, 2.0])).normalize()
             }
             _ => Vector3::z(),

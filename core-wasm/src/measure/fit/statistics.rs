@@ -21,7 +21,10 @@ pub fn of_chain(
     let depths_rest_on_sizes = layout.is_monocular()
         && !layout.rig.chains[chain].is_surveyed()
         && !layout.rig.is_of_hinges();
-    let rises = poses.iter().map(excess_rise);
+    let rises = poses
+        .iter()
+        .filter(|_| depths_rest_on_sizes)
+        .map(excess_rise);
     ChainStatistics {
         travel: if side > 0.0 {
             travel(&poses) / side
@@ -29,7 +32,7 @@ pub fn of_chain(
             0.0
         },
         // A size that is wrong is so in every frame, but a few hide it.
-        excess_rise: quantile(rises.filter(|_| depths_rest_on_sizes), 0.75).unwrap_or(0.0),
+        excess_rise: quantile(rises, 0.75).unwrap_or(0.0),
         hinge: HingeMotion::of(&poses),
     }
 }

@@ -78,19 +78,21 @@ impl<'a> Bundle<'a> {
     }
 
     fn add_camera_priors(
-        pose: &CameraPose,
+        &self,
+        (camera, pose): (usize, &CameraPose),
         first: Unknown,
         may_zoom: bool,
         equations: &mut Equations,
     ) {
         let lens = [pose.log_zoom, pose.crop.x, pose.crop.y].into_iter();
         let lens = lens.zip(if may_zoom { PHONE } else { FIXED_LENS });
-        for (k, (value, sigma)) in GAUGE
-            .map(|sigma| (0.0, sigma))
-            .into_iter()
-            .chain(lens)
-            .enumerate()
-        {
+        // Without a reference a lone marker turns against the picture, which thus cannot roll.
+        let (layout, mut gauge) = (&self.calibration.layout, GAUGE);
+        if camera == 0 && layout.reference.is_none() && layout.rig.has_lone_marker() {
+            gauge[2] = HELD;
+        }
+        let of_pose = gauge.map(|sigma| (0.0, sigma)).into_iter();
+        for (k, (value, sigma)) in of_pose.chain(lens).enumerate() {
             equations.add_prior(first.after(k), value, sigma);
         }
     }
@@ -111,7 +113,7 @@ impl<'a> Bundle<'a> {
             } else {
                 // Photos have no stabiliser, and their optics hold for all of them or for none.
                 let is_fixed = view.frame.is_unrelated && view.frame.format.optics.is_some();
-                Self::add_camera_priors(pose, first, !is_fixed, equations);
+                self.add_camera_priors((view.camera, pose), first, !is_fixed, equations);
             }
         }
         // A bare point shows no turn.
@@ -155,7 +157,7 @@ impl Problem for Bundle<'_> {
             let earlier = &parameters.still_cameras[..i];
             let may_zoom = earlier.iter().any(|other| other.camera == still.camera);
             let first = Unknown::Shared(parameters.pose_index(i));
-            Self::add_camera_priors(&still.pose, first, may_zoom, equations);
+            self.add_camera_priors((still.camera, &still.pose), first, may_zoom, equations);
         }
         Some(())
     }

@@ -8,7 +8,7 @@ pub mod unadjusted;
 mod uncertainty;
 
 use super::budget::{Cause, MeanBudget};
-use super::estimate::{Estimate, planar_pose};
+use super::estimate::{ChainPose, Estimate, planar_pose};
 use super::frame::Frame;
 use super::model::misfit::MOST_NOISE;
 use super::model::{FitError, Model};
@@ -145,7 +145,10 @@ impl Reader {
         } else {
             (!has_reference && pose.motion == Motion::Planar).then(|| from_picture(estimate, frame))
         };
-        let angles = continuity.angles(pose, frame.time, &mut self.notices);
+        let lone = origin.filter(|_| pose.markers.len() == 1);
+        let lone = lone.map(|origin| ChainPose::planar(vec![pose.markers[0].then(&origin)]));
+        let angles =
+            continuity.angles(lone.as_ref().unwrap_or(pose), frame.time, &mut self.notices);
         Ok(Quantities::new(estimate, &angles, points_px, origin))
     }
 

@@ -30,6 +30,9 @@ pub struct Bench {
     pub focal_px: f64,
     /// Of the principal point from the picture's middle.
     pub crop: [f64; 2],
+    /// How far a phone's stabiliser shifts the picture, in pixels; and its zoom in each second.
+    pub stabiliser_px: f64,
+    pub zoom: f64,
     pub k1: f64,
     pub readout_s: f64,
     pub sway: f64,
@@ -37,6 +40,8 @@ pub struct Bench {
     pub has_reference: bool,
     pub mount: Rotation3<f64>,
     pub leans: [Rotation3<f64>; 3],
+    /// How far each marker rolls for a radian of the arc's turn.
+    pub peels: [f64; 3],
     pub heights: [f64; 3],
     pub sides: [f64; 3],
     pub reach: f64,
@@ -60,6 +65,8 @@ impl Bench {
             distance: 0.4 * focal_px,
             focal_px,
             crop: [0.0; 2],
+            stabiliser_px: 0.0,
+            zoom: 0.0,
             k1: 0.0,
             readout_s: 0.0,
             sway: 0.0,
@@ -67,6 +74,7 @@ impl Bench {
             has_reference: true,
             mount: Rotation3::identity(),
             leans: [Rotation3::identity(); 3],
+            peels: [0.0; 3],
             heights: [0.0; 3],
             sides: [15.0; 3],
             reach: 1.6,
@@ -151,7 +159,7 @@ impl Bench {
         let plane = self.mount * about(Vector::x(), self.swing * (1.7 * time).sin());
         let frame = plane * about(Vector::z(), turn) * about(Vector::x(), self.twist(time) * share);
         (
-            frame * self.leans[index],
+            frame * self.leans[index] * about(Vector::x(), self.peels[index] * self.turn(time)),
             Vector::new(-50.0, -20.0, -10.0) + plane * (flat - Vector::z() * self.heights[index]),
         )
     }
@@ -170,7 +178,8 @@ impl Bench {
                 * (self.camera * wobble(self.orbit, 2.0) * point_at(time)
                     + aside.push(self.distance));
             let ray = point.xy() / point.z;
-            (ray * (1.0 + self.k1 * ray.norm_squared()) * self.focal_px
+            (ray * (1.0 + self.k1 * ray.norm_squared()) * self.focal_px * (1.0 + self.zoom * time)
+                + Vector2::new((7.0 * time).cos(), (9.0 * time).sin()) * self.stabiliser_px
                 + Vector2::new(645.0, 355.0)
                 + crop)
                 .into()

@@ -5,6 +5,7 @@ mod cameras;
 mod jacobian;
 mod planar;
 mod points;
+mod soft;
 mod spatial;
 
 use super::fit::footage::Footage;

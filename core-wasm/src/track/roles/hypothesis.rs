@@ -203,7 +203,11 @@ impl Hypothesis {
             next.holders[role] =
                 marker.or(self.holders[role].filter(|old| scene.identities.get(old.key).is_none()));
         }
-        if next.is_whole() && self.links[1..].iter().any(Option::is_none) {
+        let is_first = self.holders.iter().all(Option::is_none);
+        if (is_first || scene.may_have_spare)
+            && next.is_whole()
+            && self.links[1..].iter().any(Option::is_none)
+        {
             let chain: Vec<Region> = next
                 .holders
                 .iter()

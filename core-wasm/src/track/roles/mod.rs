@@ -59,6 +59,8 @@ struct Scene<'a> {
     is_unrelated: bool,
     /// Whether more markers of some id are in view than the chain has.
     is_crowded: bool,
+    /// Whether that was so of late, so that a chain of unusual shape may hold a spare.
+    may_have_spare: bool,
     /// The longest distance between two markers, as it was when there were last enough.
     extent_px: f64,
     base_bearing: Option<f64>,
@@ -161,6 +163,7 @@ impl Roles {
             };
             self.extent_px = markers.iter().map(apart).fold(0.0, f64::max);
         }
+        let may_have_spare = spare.is_some() || self.spare_at.is_some();
         let scene = Scene {
             ids,
             identities: &self.identities,
@@ -169,12 +172,12 @@ impl Roles {
             interval_s: (time - self.last_time.replace(time).unwrap_or(time)).abs(),
             is_unrelated,
             is_crowded: spare.is_some(),
+            may_have_spare,
             extent_px: self.extent_px,
             base_bearing: self.base_bearing,
         };
         self.hypotheses = extend(&self.hypotheses, &scene);
         let mut verdict = verdict(&self.hypotheses, spare);
-        let may_have_spare = scene.is_crowded || self.spare_at.is_some();
         // Without a spare, ids that are unique leave nothing to decide; and photos cannot wait.
         let is_plain = (is_unrelated && ids[0].is_none())
             || (!may_have_spare && (is_unrelated || ids.iter().all(|&id| wanted(id) == 1)));
@@ -224,9 +227,18 @@ impl Roles {
 /// The likeliest hypotheses after one more frame: one for each assignment, and only one order of
 /// the markers that make a whole chain.
 fn extend(hypotheses: &[Hypothesis], scene: &Scene) -> Vec<Hypothesis> {
-    let is_new = |marker: &Identity| marker.is_resumed;
+    // A new rig shows by a marker that is found anew, or by a spot that lands on another's track.
+    let has_new = scene.markers.iter().any(|marker| marker.is_resumed);
+    let has_changed = |old: &Identity| match scene.identities.get(old.key) {
+        Some(now) if !now.is_resumed => !now.region.is_coded() && !now.region.lies_as(&old.region),
+        _ => has_new,
+    };
     let may_be_new_rig = |old: &&Hypothesis| {
-        old.knows_links() && (scene.markers.iter().any(is_new) || scene.ids[0].is_none())
+        old.knows_links()
+            && old
+                .holders
+                .iter()
+                .any(|holder| holder.as_ref().map_or(has_new, has_changed))
     };
     let renewed: Vec<_> = hypotheses
         .iter()
@@ -283,7 +295,7 @@ fn verdict(hypotheses: &[Hypothesis], spare: Option<RoleGap>) -> Result<Assignme
 /// The roles left over when each id's markers are dealt out, inner roles first.
 fn vacant_roles(ids: &[Id], count: impl Fn(Id) -> usize) -> Vec<usize> {
     let last = ids.len() - 1;
-    let order: Vec<usize> = (1..last).chain([0, last]).collect();
+    let order: Vec<usize> = (1..last).chain([0, last]).take(ids.len()).collect();
     let is_vacant = |&(i, &role): &(usize, &usize)| {
         order[..i].iter().filter(|&&r| ids[r] == ids[role]).count() >= count(ids[role])
     };

@@ -185,3 +185,99 @@ fn spots_keep_their_roles_through_scripted_scenes() {
         .collect();
     assert_eq!(failures, []);
 }
+
+/// Whether each frame gave no reading (`None`), or the markers in the order given. A marker is its
+/// id, its track, its centre and its turn.
+fn read(ids: &[usize], frame: impl Fn(usize) -> Vec<(usize, u32, Place)>) -> Vec<Option<bool>> {
+    let mut roles = Roles::new(ids.iter().copied().map(Some).collect(), None);
+    let region = |(id, track, (center, turn)): (usize, u32, Place)| Region {
+        id: Some(id),
+        track,
+        center,
+        shape: Rotation2::new(turn).into_inner() * 20.0,
+        contrast: 150.0,
+    };
+    let is_right = |n: usize| {
+        let seen: Vec<_> = frame(n).into_iter().map(region).collect();
+        let chain = roles.assign(&seen, n as f64 / FPS, false).ok()?;
+        Some(chain.into_iter().eq(0..ids.len()))
+    };
+    (0..90).map(is_right).collect()
+}
+
+fn polar(length: f64, heading: f64) -> Vector2<f64> {
+    Rotation2::new(heading) * Vector2::x() * length
+}
+
+#[test]
+fn unique_ids_without_a_spare_are_read_whatever_they_do() {
+    let random = &mut Random::new(1);
+    let places: Vec<Place> = (0..270)
+        .map(|_| {
+            (
+                polar(random.uniform(50.0, 400.0), random.uniform(0.0, 6.3)),
+                random.uniform(0.0, 6.3),
+            )
+        })
+        .collect();
+    for ids in [&[1][..], &[1, 2], &[1, 2, 3]] {
+        let frame = |n: usize| {
+            ids.iter()
+                .map(|&id| (id, id as u32, places[3 * n + id - 1]))
+                .collect()
+        };
+        assert_eq!(read(ids, frame), [Some(true); 90], "{ids:?}");
+    }
+}
+
+#[test]
+fn a_rig_whose_arms_change_at_a_cut_is_read_again() {
+    // The tracker follows the markers that stay where they were, or none.
+    for (later_arms, later_tracks) in [
+        ([240.0, 110.0], [3, 4, 5]),
+        ([240.0, 110.0], [3, 1, 5]),
+        ([180.0, 90.0], [0, 1, 5]),
+    ] {
+        let frame = |n: usize| {
+            let (arms, tracks) = if n < 45 {
+                ([180.0, 180.0], [0, 1, 2])
+            } else {
+                (later_arms, later_tracks)
+            };
+            vec![
+                (8, tracks[0], (polar(-arms[0], 0.0), 0.0)),
+                (9, tracks[1], (Vector2::zeros(), 0.0)),
+                (8, tracks[2], (polar(arms[1], 0.5), 0.5)),
+            ]
+        };
+        let readings = read(&[8, 9, 8], frame);
+        assert!(!readings.contains(&Some(false)));
+        assert!(
+            !readings[45 + RECOVERY_FRAMES..].contains(&None),
+            "{later_tracks:?}"
+        );
+    }
+}
+
+#[test]
+fn a_tip_that_does_not_turn_with_its_link_keeps_its_role_beside_a_spare() {
+    for step in [0.002, 0.005, 0.01, -0.005] {
+        let is_hidden = |n: usize| (15..28).contains(&n);
+        let frame = |n: usize| {
+            let tip = (
+                8,
+                if n < 15 { 2 } else { 4 },
+                (polar(180.0, 0.5 + step * n as f64), 0.0),
+            );
+            let mut seen = vec![
+                (8, 0, (polar(-180.0, 0.0), 0.0)),
+                (9, 1, (Vector2::zeros(), 0.0)),
+            ];
+            seen.extend((!is_hidden(n)).then_some(tip));
+            seen.extend((n >= 10).then_some((8, 3, (polar(180.0, 1.8), 0.0))));
+            seen
+        };
+        let expected: Vec<_> = (0..90).map(|n| (!is_hidden(n)).then_some(true)).collect();
+        assert_eq!(read(&[8, 9, 8], frame), expected, "{step}");
+    }
+}

@@ -52,7 +52,9 @@ impl Layout {
         });
         let common_size = self.add_common_size(seen.as_ref());
         let (rig, chain, priors) = (&self.rig, &self.rig.chains[index], &mut self.priors);
-        let plane = (rig.motion == Motion::Planar).then(|| PlaneUnknowns {
+        // Without a reference, the first chain's plane is the world's.
+        let is_free = self.reference.is_some() || index > 0;
+        let plane = (rig.motion == Motion::Planar && is_free).then(|| PlaneUnknowns {
             tilt: priors.block(priors::TILT, [0.0; 2], 1.0),
             standoff: priors.scalar(priors::STANDOFF, 0.0, 1.0),
         });

@@ -33,7 +33,7 @@ const FREE_MM: f64 = 30.0;
 
 pub struct ChainUnknowns {
     pub markers: Range<usize>,
-    /// `None` in space.
+    /// `None` in space, and where it is the world's.
     pub plane: Option<PlaneUnknowns>,
     /// The point of the reference's plane about which it tilts, and from which its poses count.
     pub pivot: Vector3<f64>,

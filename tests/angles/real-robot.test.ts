@@ -1,0 +1,33 @@
+// @ts-nocheck: tests carry no type annotations.
+// A real soft robot, against AprilTag 3's corners in the plane of the chessboard that it walks on.
+import assert from "node:assert/strict";
+import { rms } from "../optics/assertions.ts";
+import { parseRows } from "../cli/running.ts";
+import { runCommand, succeeded } from "../support/run-command.ts";
+import { sharedPath, sharedTest } from "../support/shared-data.ts";
+
+/** The reference's own error. */
+const REFERENCE_DEG = 0.1;
+
+for (const name of ["gecko", "gecko-live", "gecko-small", "gecko-steep", "gecko-limbs"]) {
+  sharedTest(`${name}: the bend is true, and its uncertainty covers its errors`, async () => {
+    const cases = JSON.parse(Deno.readTextFileSync(sharedPath("lab/gecko/expected.json")));
+    const { file, flags, column, reference, ...wanted } = cases.find((one) => one.name === name);
+    const args = ["-i", sharedPath("lab/gecko", file), ...flags, "--headless", "--csv", "-"];
+    const rows = parseRows(succeeded(await runCommand("track", args)).stdout);
+    const read = rows.filter((row) => row[column] !== null);
+    const known = read.filter(({ frame }) => reference[frame] !== null);
+    const [errors] = [1, -1].map((sense) => {
+      const all = known.map((row) => sense * row[column] - reference[row.frame]);
+      const zeroDeg = wanted.zeroed ? all.reduce((a, b) => a + b) / all.length : 0;
+      return all.map((error) => error - zeroDeg);
+    }).sort((a, b) => rms(a) - rms(b));
+    assert.ok(read.length >= wanted.found * rows.length, `${read.length} readings`);
+    assert.ok(rms(errors) <= wanted.rms, `${rms(errors)}° RMS`);
+    assert.ok(errors.every((error) => Math.abs(error) <= 6 * wanted.rms));
+    const covered = known.filter(({ uncertainty_deg }, i) =>
+      Math.abs(errors[i]) <= 2 * Math.hypot(uncertainty_deg, REFERENCE_DEG)
+    );
+    assert.ok(!wanted.honest || covered.length >= 0.9 * known.length, `${covered.length} covered`);
+  });
+}
