@@ -111,12 +111,6 @@ impl Keypoints {
         self.velocity += self.acceleration * seconds;
     }
 
-    /// Of each of its two perspective terms, as `whitening` has it.
-    pub fn perspective_variance(&self) -> f64 {
-        let shape = self.observation.shape.as_ref();
-        PERSPECTIVE_DISTRUST * shape.map_or(f64::INFINITY, Shape::perspective_variance)
-    }
-
     pub fn center(&self) -> Vector2<f64> {
         (0..4)
             .map(|i| self.points.fixed_rows::<2>(2 * i).into_owned())

@@ -11,8 +11,6 @@ use super::bundle::{Bundle, Free};
 use super::reconstruction::{Reconstruction, Scope, State};
 use crate::geometry::pose::{Pose, angle_between_deg};
 
-/// Real prints taper by this share of a side, steadily, which looks like perspective.
-const TAPER: f64 = 0.0015;
 /// In radians: how far the actuator's axis may be from a marker's plane, by its lean and the errors
 /// of depth; and how far a marker may be twisted against its neighbour.
 pub const AXIS_SIGMA: f64 = 0.15;
@@ -127,13 +125,12 @@ fn mirrored(at: &Reconstruction) -> Result<State, FitError> {
     Ok(other)
 }
 
-/// Each marker's squared residuals, in units that allow for a print's taper.
+/// Each marker's squared residuals, in units of the noise.
 fn picture_costs(at: &Reconstruction, noise: f64) -> Result<Vec<f64>, FitError> {
     let mut costs = vec![0.0; at.state.poses.len()];
     at.visit(Scope::Frame, false, |_, keypoints, residuals, _| {
         if let Some(cost) = costs.get_mut(keypoints.marker) {
-            let variance = noise.powi(2) + TAPER.powi(2) / keypoints.perspective_variance();
-            *cost += (keypoints.whitening * residuals).norm_squared() / variance;
+            *cost += (keypoints.whitening * residuals).norm_squared() / noise.powi(2);
         }
     })?;
     Ok(costs)

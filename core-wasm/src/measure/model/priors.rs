@@ -94,11 +94,6 @@ pub const SKEW: Mixture = mixture(
     ],
 );
 
-/// The same for what all markers have in common, as a printer spreads ink more along one axis.
-/// Their centres do not share it, so it must not be taken for a stretched reference.
-pub const PRINT_SKEW: Mixture =
-    mixture(Cause::Misfit, &[(0.0002, 0.4), (0.003, 0.45), (0.01, 0.15)]);
-
 /// Of the reference's width against its height: printed true, by an office printer, and misstated.
 pub const REFERENCE_STRETCH: Mixture = mixture(
     Cause::Reference,
@@ -108,11 +103,6 @@ pub const REFERENCE_STRETCH: Mixture = mixture(
 pub const REFERENCE_PLACES: Mixture = mixture(
     Cause::Reference,
     &[(0.00005, 0.5), (0.0007, 0.35), (0.01, 0.15)],
-);
-/// Of their lean in radians: glued to a board, lying on a table, and curled.
-pub const REFERENCE_CURL: Mixture = mixture(
-    Cause::Reference,
-    &[(0.0005, 0.45), (0.01, 0.4), (0.06, 0.15)],
 );
 
 /// What is physically possible for an unknown. A fit that goes beyond has found a wrong model.

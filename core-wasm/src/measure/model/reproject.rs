@@ -92,8 +92,7 @@ impl Extent {
             ],
             ..Self::default()
         };
-        let [stretch, shear] =
-            [0, 1].map(|i| values[print.skew][i] + values[at.layout.print_skew][i]);
+        let [stretch, shear] = values[print.skew];
         let mut skew = Matrix2::new(1.0 + stretch, shear, shear, 1.0 - stretch);
         let mut sagged = Vector8::zeros();
         if let Some((wrap, basis)) = &print.wrap {
@@ -242,7 +241,7 @@ pub fn reproject(
             columns.scalar(delay, shutter.by_delay);
         }
         if let Some(print) = &own.print {
-            add_print_columns(at, print, &marker, &mut columns);
+            add_print_columns(print, &marker, &mut columns);
         }
         add_place_columns(at, own, &marker, &mut columns);
     }
@@ -255,12 +254,7 @@ fn stretch_of(at: &Reconstruction, own: &MarkerUnknowns) -> Option<usize> {
     reference.map(|reference| reference.stretch)
 }
 
-fn add_print_columns(
-    at: &Reconstruction,
-    print: &PrintUnknowns,
-    marker: &Projected,
-    columns: &mut Columns,
-) {
+fn add_print_columns(print: &PrintUnknowns, marker: &Projected, columns: &mut Columns) {
     let extent = &marker.extent;
     let by_size = marker.moved(|i| extent.arms[i]);
     columns.scalar(print.common_size, by_size);
@@ -270,7 +264,6 @@ fn add_print_columns(
         marker.moved(|i| extent.in_world(keypoint(i).yx())),
     ];
     columns.block(print.skew, |k| by_skew[k]);
-    columns.block(at.layout.print_skew, |k| by_skew[k]);
     if let Some(lean) = print.lean {
         let [by_x, by_y] = [0, 1].map(|k| marker.turned(&extent.by_lean.column(k).into()));
         columns.block(lean, |k| [by_x, by_y][k]);

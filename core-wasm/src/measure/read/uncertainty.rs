@@ -1,15 +1,12 @@
 //! Carries the picture's noise, and the doubt about the rig, to an angle of one frame.
 
-use nalgebra::{DVector, Vector6};
+use nalgebra::Vector6;
 
 use crate::geometry::wrapped;
 use crate::measure::budget::{Budget, Cause};
 use crate::measure::estimate::ChainPose;
-
 use crate::measure::model::sensitivity::Sensitivity;
 use crate::measure::model::{FitError, Model};
-use crate::measure::rig::Motion;
-use crate::statistics::rms;
 
 /// Markers that are out of shape by a share ε are seen through a map that changes angles by up to 2ε.
 const ANGLE_PER_DEFORMATION: f64 = 2.0;
@@ -18,9 +15,6 @@ const SHIFT_PER_DEFORMATION: f64 = 1.5;
 /// Ink, sharpening and paper deform real markers by about this share: their sizes on four printed
 /// boards scatter by 0.12% to 0.39%. A marker at rest hides it in its lean, and only motion shows it.
 const UNSEEN_DEFORMATION: f64 = 0.004;
-/// A wrap is modelled to first order. The rest changes a marker's apparent size and shape by up to
-/// about this times the squares of its sag and of the tangent of its slant.
-const WRAP_REMAINDER: f64 = 0.3;
 
 /// One chain of a solved frame.
 pub struct Propagation<'a> {
@@ -42,7 +36,8 @@ impl Propagation<'_> {
         let by_shift = by_poses.iter().map(square).sum::<f64>() * SHIFT_PER_DEFORMATION.powi(2);
         let of_frame = deformation * (ANGLE_PER_DEFORMATION.powi(2) + by_shift);
         budget.add(Cause::Misfit, of_frame);
-        budget.add(Cause::Misfit, self.steady_deformation().powi(2) * by_shift);
+        let unseen = UNSEEN_DEFORMATION / (1.0 + self.model.chains[self.chain].travel);
+        budget.add(Cause::Misfit, unseen.powi(2) * by_shift);
         let excess_rise = self.model.chains[self.chain].excess_rise;
         budget.add(Cause::Heights, excess_rise.powi(2));
         budget.add(Cause::Shutter, self.shutter_variance(&by_poses)?);
@@ -106,32 +101,6 @@ impl Propagation<'_> {
         let sigma = variance.sqrt() * model.center_noise / model.calibration.noise;
         let mut budget = model.posterior.budget(priors, &by_shared);
         budget.add(Cause::Picture, sigma * sigma);
-        if self.pose.motion == Motion::Spatial {
-            budget.add(Cause::Misfit, self.wrap_variance(&by_shared)?);
-        }
         Ok((sigma, budget))
-    }
-
-    /// In space, where sizes and shapes give depths and tilts, what wraps leave unexplained counts.
-    fn wrap_variance(&self, by_shared: &DVector<f64>) -> Result<f64, FitError> {
-        let (at, mut variance) = (&self.frame.at, 0.0);
-        let eye = at.projector(0)?.eye() - at.layout.chains[self.chain].pivot;
-        for (print, pose) in at.layout.prints_of(self.chain).zip(&self.pose.markers) {
-            let slant = (pose.translation - eye).angle(&pose.rotation.column(2));
-            let sag = print.sag(at.values()).norm();
-            let remainder = WRAP_REMAINDER * (sag * slant.tan()).powi(2);
-            for unknown in print.skew.indices().into_iter().chain([print.size]) {
-                variance += (by_shared[unknown] * remainder).powi(2);
-            }
-        }
-        Ok(variance)
-    }
-
-    /// The RMS by which the chain's markers steadily look out of square, or may do so unseen.
-    fn steady_deformation(&self) -> f64 {
-        let (at, travel) = (&self.frame.at, self.model.chains[self.chain].travel);
-        let prints = at.layout.prints_of(self.chain);
-        let skews = prints.flat_map(|print| at.values()[print.skew]);
-        rms(skews).hypot(UNSEEN_DEFORMATION / (1.0 + travel))
     }
 }

@@ -55,7 +55,7 @@ pub struct MarkerUnknowns {
     pub chain: Option<usize>,
     /// `None` for a bare point.
     pub print: Option<PrintUnknowns>,
-    /// `None` where it has a full pose.
+    /// `None` where it has a full pose, and for the reference's.
     pub height: Option<usize>,
     /// Where it is the same in every frame.
     pub place: Option<PlaceUnknowns>,
@@ -69,7 +69,7 @@ pub struct PrintUnknowns {
     pub size: usize,
     /// Its stretch and its shear.
     pub skew: Block<2>,
-    /// About x and y; `None` where it has a full pose.
+    /// About x and y; `None` where it has a full pose, and for the reference's.
     pub lean: Option<Block<2>>,
     /// `None` unless it moves with a body in a plane.
     pub drift: Option<Drift>,
@@ -117,8 +117,6 @@ pub struct Layout {
     /// Of chains whose depths one camera must find.
     pub links: Vec<Link>,
     pub reference: Option<ReferenceUnknowns>,
-    /// The stretch and the shear that every marker has.
-    pub print_skew: Block<2>,
 }
 
 /// The groups that chains have in common with each other and with the reference.
@@ -137,7 +135,6 @@ impl Layout {
             cameras.entry(view.camera).or_insert_with(unknowns);
         }
         let mut layout = Self {
-            print_skew: priors.block(priors::PRINT_SKEW, [0.0; 2], 1.0),
             rig: rig.clone(),
             priors,
             cameras,
