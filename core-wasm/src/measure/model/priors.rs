@@ -104,6 +104,11 @@ pub const REFERENCE_PLACES: Mixture = mixture(
     Cause::Reference,
     &[(0.00005, 0.5), (0.0007, 0.35), (0.01, 0.15)],
 );
+/// Of their lean in radians: glued to a board, lying on a table, and curled.
+pub const REFERENCE_CURL: Mixture = mixture(
+    Cause::Reference,
+    &[(0.0005, 0.45), (0.01, 0.4), (0.06, 0.15)],
+);
 
 /// What is physically possible for an unknown. A fit that goes beyond has found a wrong model.
 pub type Bound = (usize, RangeInclusive<f64>);

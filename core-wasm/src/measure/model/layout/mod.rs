@@ -55,7 +55,7 @@ pub struct MarkerUnknowns {
     pub chain: Option<usize>,
     /// `None` for a bare point.
     pub print: Option<PrintUnknowns>,
-    /// `None` where it has a full pose, and for the reference's.
+    /// `None` where it has a full pose.
     pub height: Option<usize>,
     /// Where it is the same in every frame.
     pub place: Option<PlaceUnknowns>,
@@ -69,7 +69,7 @@ pub struct PrintUnknowns {
     pub size: usize,
     /// Its stretch and its shear.
     pub skew: Block<2>,
-    /// About x and y; `None` where it has a full pose, and for the reference's.
+    /// About x and y; `None` where it has a full pose.
     pub lean: Option<Block<2>>,
     /// `None` unless it moves with a body in a plane.
     pub drift: Option<Drift>,

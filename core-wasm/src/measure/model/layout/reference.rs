@@ -1,4 +1,4 @@
-//! The reference's unknowns: its stretch, and each marker's place and size.
+//! The reference's unknowns: its stretch, and each marker's place, size and curl.
 
 use nalgebra::Vector2;
 
@@ -11,6 +11,9 @@ use crate::measure::frame::{ChainFrame, Frame};
 use crate::measure::model::priors::{self, gaussian};
 use crate::measure::plane::fit::{InPlane, turn_of};
 use crate::track::observation::UNKNOWN_TURN;
+
+/// A reference that curls by an angle rises at its corners by this share of its side times that.
+const RISE_PER_CURL: f64 = 0.1;
 
 impl Layout {
     pub(super) fn reference_unknowns(&mut self, frame: &Frame) -> ReferenceUnknowns {
@@ -39,6 +42,7 @@ impl Layout {
         let half_side = median_half_side(&(0..4).filter_map(seen).collect::<Vec<_>>()) * unit_mm;
         let common_size = priors.scalar(gaussian(Cause::Reference), half_side.ln(), FREE_LOG_SIZE);
         let positions = priors.group(priors::REFERENCE_PLACES);
+        let curl = priors.group(priors::REFERENCE_CURL);
         for (corner, place) in (0..).zip(self.rig.reference_corners(reference.sense)) {
             let position = (Vector2::from(place) - reference.middle) * unit_mm;
             let turn = seen(corner).map_or(0.0, |seen| turn_of(&seen.shape));
@@ -48,11 +52,11 @@ impl Layout {
                     common_size,
                     size: priors.scalar(common.printed_size, 0.0, 1.0),
                     skew: priors.block(common.skew, [0.0; 2], 1.0),
-                    lean: None,
+                    lean: Some(priors.block(curl, [0.0; 2], 1.0)),
                     drift: None,
                     wrap: None,
                 }),
-                height: None,
+                height: Some(priors.scalar(curl, 0.0, RISE_PER_CURL * unit_mm)),
                 place: Some(PlaceUnknowns {
                     position: priors.block(positions, position.into(), unit_mm),
                     turn: priors.scalar(gaussian(Cause::Reference), turn, UNKNOWN_TURN),
