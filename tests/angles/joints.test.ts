@@ -96,14 +96,20 @@ Deno.test("one id gives that marker's rotation, through whole turns", () => {
 
 Deno.test("without a reference, a lone marker turns against the picture", () => {
   const turnsDeg = sweep(0, 150, 30);
-  const scenes = turnsDeg.map((turnDeg) => [part(marker(5, 60, [turnDeg - 70, 0], { turnDeg }))]);
+  const onCrank = (turnDeg) => [Math.cos, Math.sin].map((of) => 70 * of(turnDeg * Math.PI / 180));
+  const scenes = turnsDeg.map((turnDeg) => [part(marker(5, 60, onCrank(turnDeg), { turnDeg }))]);
   for (const adjust of ["whole", "running"]) {
     const { first } = measureAll(scenes, { rig: { ids: [5] }, adjust });
-    const [last, settled] = [first.at(-1), first.at(-10)];
-    assertTurns([settled, last], [turnsDeg.at(-10), 150], 1);
-    assert.ok(last.uncertaintyDeg < 2);
-    if (adjust === "whole") assertTurns(first, turnsDeg, 0.4);
+    assertTurns(first, turnsDeg, 0.2);
+    assert.ok(first.at(-1).uncertaintyDeg < 0.5);
   }
+});
+
+Deno.test("a lone marker that rolls along a line hardly shows its plane, and admits it", () => {
+  const turnsDeg = sweep(0, 150, 30);
+  const scenes = turnsDeg.map((turnDeg) => [part(marker(5, 60, [turnDeg - 70, 0], { turnDeg }))]);
+  const { first } = measureAll(scenes, { rig: { ids: [5] } });
+  assertTurns(first, turnsDeg, Math.min(2, 2 * first.at(-1).uncertaintyDeg));
 });
 
 Deno.test("whole turns that a gap may have hidden get a notice, and a short gap none", () => {

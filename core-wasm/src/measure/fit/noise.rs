@@ -28,9 +28,16 @@ pub fn residual_noise(calibration: &Calibration, keyframes: &[Keyframe]) -> (f64
         all.redundancy += part.redundancy;
         all.shape_variance += part.shape_variance;
     }
+    // Shapes that are given little weight leave residuals that understate the noise.
+    let mut keypoints = views_of(keyframes).flat_map(|view| &view.keypoints);
+    let are_weighted = keypoints.all(|of| {
+        of.observation
+            .shows(|trust| trust.extra_sigmas.iter().sum::<f64>() == 0.0)
+    });
+    let least = if are_weighted { LEAST_NOISE } else { 1.0 };
     let mean_square = (all.chi_square + NOISE_PRIOR_WEIGHT) / (all.redundancy + NOISE_PRIOR_WEIGHT);
     let deformation = all.deformation(mean_square).sqrt();
-    (mean_square.sqrt().max(LEAST_NOISE), deformation)
+    (mean_square.sqrt().max(least), deformation)
 }
 
 /// The RMS of the links' jitter; 0 while it has been seen too seldom.

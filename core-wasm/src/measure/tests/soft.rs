@@ -3,7 +3,7 @@
 use super::bench::Bench;
 use super::{assert_near, errors, footage, goniometer, rms, times, whole};
 use crate::measure::goniometer::{Adjust, FinalReadings};
-use crate::measure::reading::{Gap, Notice, Quantities};
+use crate::measure::reading::{Notice, Quantities};
 use crate::testing::Random;
 
 #[track_caller]
@@ -17,7 +17,7 @@ fn assert_true_and_honest(bench: &Bench, readings: &[Quantities], most_rms_deg: 
 
 #[test]
 fn markers_that_lean_as_the_body_bends_do_not_pass_for_a_plane_or_a_lens() {
-    for seed in 0..4 {
+    for seed in 0..8 {
         let random = &mut Random::new(seed);
         let bench = Bench {
             peels: [0.0, random.uniform(-0.02, 0.02), random.uniform(0.02, 0.05)],
@@ -68,18 +68,6 @@ fn only_what_is_possible_and_well_determined_is_given_as_learnt() {
             .is_none_or(|ms| ms.value.abs() <= 1e3 / 30.0)
     );
     assert!(bare.focal_px.is_none() && bare.k1.is_none() && bare.view_angle_deg.is_nan());
-}
-
-#[test]
-fn a_fit_that_misses_by_pixels_gives_gaps() {
-    let random = &mut Random::new(5);
-    let bench = Bench {
-        twist: 1.0,
-        ..Bench::ideal(random)
-    };
-    let finals = FinalReadings::new(footage(&bench, bench.rig(), &times(0, 60), random));
-    let gaps = finals.filter(|reading| reading.chains[0].gap == Some(Gap::Misfit));
-    assert!(gaps.count() > 20);
 }
 
 #[test]

@@ -48,16 +48,9 @@ fn motion_in_space_is_named_in_a_plane_and_measured_by_one_camera_or_two() {
         motion: Motion::Planar,
         ..bench.rig()
     };
-    let in_plane = FinalReadings::new(footage(&bench, planar, &times(0, 90), random));
+    let mut in_plane = FinalReadings::new(footage(&bench, planar, &times(0, 90), random));
     assert_eq!(in_plane.notices(), [Notice::LeavesPlane]);
-    let (mut errors_deg, mut stated_deg) = (Vec::new(), Vec::new());
-    for (reading, time) in in_plane.zip(times(0, 90)) {
-        if let Some(read) = &reading.chains[0].quantities {
-            errors_deg.push(read.bend_deg - bench.bend_deg(time));
-            stated_deg.extend(read.uncertainty_deg);
-        }
-    }
-    assert!(rms(errors_deg.into_iter()) < 2.0 * rms(stated_deg.into_iter()));
+    assert!(in_plane.all(|reading| reading.chains[0].gap == Some(Gap::Misfit)));
 
     let twist_error = |readings: &[Quantities]| {
         rms(twists(&bench, readings.iter().map(Some)).map(|(error, _)| error))

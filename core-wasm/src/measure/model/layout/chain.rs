@@ -39,6 +39,8 @@ struct Groups {
     skews: GroupId,
     heights: GroupId,
     leans: GroupId,
+    /// One marker that drifts shows a soft body, whose others may then drift too slightly to show.
+    drifts: GroupId,
     wraps: GroupId,
 }
 
@@ -72,6 +74,7 @@ impl Layout {
             },
             skews: common.skew,
             leans: priors.group(priors::LEAN),
+            drifts: priors.group(priors::DRIFT),
             wraps: priors.group(priors::WRAP),
         };
         for role in 0..chain.target.point_count() {
@@ -206,10 +209,8 @@ fn add_print(
         size,
         skew: priors.block(groups.skews, [0.0; 2], 1.0),
         lean,
-        drift: (motion == Motion::Planar).then(|| {
-            let group = priors.group(priors::DRIFT);
-            Drift(DRIVER_UNITS.map(|unit| priors.block(group, [0.0; 3], unit)))
-        }),
+        drift: (motion == Motion::Planar)
+            .then(|| Drift(DRIVER_UNITS.map(|unit| priors.block(groups.drifts, [0.0; 3], unit)))),
         wrap: None,
     }
 }
