@@ -95,7 +95,10 @@ const CLIPS = {
     const parts = inSpace(bendDeg, rollDeg, twistDeg);
     const depths = Object.fromEntries(parts.map(({ pose }, i) => [`z${i + 1}_mm`, pose.t[2]]));
     const truth = { ...trueBend(bendDeg), twist_deg: twistDeg, direction_deg: -rollDeg, ...depths };
-    return { parts, truth };
+    // The base lies unturned, so this is the tip's turn about the base's normal.
+    const [[xx, xy], [yx, yy]] = parts[2].pose.R;
+    const tipDeg = Math.atan2(yx - xy, xx + yy) * 180 / Math.PI;
+    return { parts, truth: { ...truth, tip_rotation_deg: tipDeg } };
   }),
   left: pairFrames(10, 0),
   right: pairFrames(8, 0.33, poseAt([0, 0, 620], [-10, 28, -3]))

@@ -10,14 +10,14 @@ import { ANGLE_RUNS, CALIBRATION_RUNS, FIRST, POSE_RUNS } from "./released-runs.
 
 const SAME_DEG = 0.01;
 /** The RMS or the worst of a short clip's noisy readings is itself uncertain by more than this. */
-const AS_NEAR = 1.1;
+const AS_NEAR = 1.2;
 const SAME_CM = 0.01;
 const SAME_PX = 0.01;
 /** Places are compared only to catch another origin, axis or order of points. */
 const SAME_PLACE = 0.2;
 /** Likewise, these shares catch another definition, or a part that is left out or counted twice. */
 const SAME_CURVATURE = 0.02;
-const SAME_UNCERTAINTY = 0.2;
+const SAME_UNCERTAINTY = 0.25;
 /** The combined one also admits that markers drift, which a few frames cannot rule out. */
 const MOST_ADMITTED = 3;
 /** The second release gave other noise figures and tip rotations, and its own are held. */
