@@ -9,15 +9,18 @@ import { runCommand, succeeded } from "../support/run-command.ts";
 import { ANGLE_RUNS, CALIBRATION_RUNS, FIRST, POSE_RUNS } from "./released-runs.ts";
 
 const SAME_DEG = 0.01;
-/** The RMS or the worst of a short clip's noisy readings is itself uncertain by more than this. */
-const AS_NEAR = 1.2;
+/** The RMS of a few hundred noisy readings is itself uncertain by more than this. */
+const AS_NEAR = 1.03;
+/** A chain's model admits a soft body and a phone's zoom, which costs a short, rigid clip this. */
+const CHAIN_AS_NEAR = 1.2;
 const SAME_CM = 0.01;
 const SAME_PX = 0.01;
 /** Places are compared only to catch another origin, axis or order of points. */
 const SAME_PLACE = 0.2;
 /** Likewise, these shares catch another definition, or a part that is left out or counted twice. */
 const SAME_CURVATURE = 0.02;
-const SAME_UNCERTAINTY = 0.25;
+const SAME_UNCERTAINTY = 0.2;
+const SAME_SIGMA = 0.25;
 /** The combined one also admits that markers drift, which a few frames cannot rule out. */
 const MOST_ADMITTED = 3;
 /** The second release gave other noise figures and tip rotations, and its own are held. */
@@ -32,14 +35,14 @@ const distance = (a, b) => Math.hypot(...a.map((value, i) => value - b[i]));
  * Each of `now` is within `tolerance` of `then`, or the whole is nearer `truth`. Noise alone takes
  * single values of a better method further away, so none may be much worse than the release's worst.
  */
-function assertSameOrNearer(what, now, then, truth, tolerance) {
+function assertSameOrNearer(what, now, then, truth, tolerance, asNear = AS_NEAR) {
   const worst = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
   if (worst(now, then) <= tolerance) return;
   const moved = `${what} moved by up to ${worst(now, then)}`;
   assert.ok(truth, moved);
   for (const error of [distance, worst]) {
     const [errorNow, errorThen] = [error(now, truth), error(then, truth)];
-    const allowed = errorThen * AS_NEAR + (error === worst ? tolerance : 0);
+    const allowed = errorThen * asNear + (error === worst ? tolerance : 0);
     assert.ok(
       errorNow <= allowed,
       `${moved}, and its ${error.name} error grew from ${errorThen} to ${errorNow}`,
@@ -79,16 +82,19 @@ function assertColumnKept(column, rows, released, truth) {
     const moved = distance(now, then) / Math.hypot(...then);
     assert.ok(!(moved > share), `${column} moved by ${100 * moved}%`);
   };
+  const assertNear = (tolerance) =>
+    assertSameOrNearer(column, now, then, real, tolerance, CHAIN_AS_NEAR);
   if (name === "uncertainty_deg") {
     const ratio = Math.hypot(...now) / Math.hypot(...then);
     assert.ok(
       !(ratio < 1 - SAME_UNCERTAINTY || ratio > MOST_ADMITTED),
       `${column}: ${ratio} times`,
     );
-  } else if (/^sigma|uncertainty/.test(name)) assertShare(SAME_UNCERTAINTY);
+  } else if (name === "sigma_deg") assertShare(SAME_SIGMA);
+  else if (name.includes("uncertainty")) assertShare(SAME_UNCERTAINTY);
   else if (name === "curvature_per_mm") assertShare(SAME_CURVATURE);
-  else if (name.endsWith("_deg")) assertSameOrNearer(column, now, then, real, SAME_DEG);
-  else if (/^[xyz]\d/.test(name)) assertSameOrNearer(column, now, then, real, SAME_PLACE);
+  else if (name.endsWith("_deg")) assertNear(SAME_DEG);
+  else if (/^[xyz]\d/.test(name)) assertNear(SAME_PLACE);
   else assert.deepEqual(now, then, `${column} has changed`);
 }
 
