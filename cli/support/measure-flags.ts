@@ -1,5 +1,5 @@
 /** The flags that decide what is looked for and how it is measured. */
-import { METHODS, toRig, withOptions } from "../../scripts/settings/released.ts";
+import { METHODS, needsColor, toRig, withOptions } from "../../scripts/settings/released.ts";
 import {
   ADJUST_MODES,
   DEFAULT_SETTINGS,
@@ -7,10 +7,15 @@ import {
   PERSPECTIVES,
 } from "../../scripts/settings/settings.ts";
 import { parseHeightsMm, parseIds, parseReferenceSizeMm } from "../../scripts/settings/rig-text.ts";
+import { parsePoints, parseScale } from "../../scripts/settings/clicks.ts";
+import { UsageError } from "../../scripts/errors.ts";
+import type { UnmarkedOptions } from "../../scripts/settings/released.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 // None has a `default`, which would override what a rig file or a recording says.
+
+const PIXELS = '"X,Y X,Y ..."';
 
 export const DETECTOR_FLAGS = {
   dictionary: flag.custom(
@@ -30,6 +35,32 @@ export const MEASURE_FLAGS = {
       parseIds,
     ),
     "Again for a further chain",
+  ),
+  dotColor: flag.text(
+    "NAME|#RRGGBB[,...]",
+    "Follow coloured dots: several of one colour, or one of each colour, base first",
+  ),
+  dotCount: flag.number("N", "How many dots of one colour, or white spots (default: 3)", {
+    integer: true,
+  }),
+  points: flag.repeated(
+    flag.custom(
+      PIXELS,
+      "Follow what is at these pixels in the first frame, base first",
+      parsePoints,
+    ),
+    "Again for a further chain",
+  ),
+  outline: flag.repeated(
+    flag.custom(PIXELS, "Follow a bare body whose middle runs through these pixels", parsePoints),
+    "Again for a further one",
+  ),
+  centerline: flag.switch("Put a bare body's whole centreline into the table"),
+  scale: flag.custom('"X,Y X,Y LENGTH"', "A ruler in the plane of bending", parseScale),
+  referencePoints: flag.custom(
+    PIXELS,
+    "A rectangle's four corners in order round it, in place of reference markers",
+    (text) => parsePoints(text) as UnmarkedOptions["referencePoints"],
   ),
   referenceIds: flag.custom(
     "LIST",
@@ -75,9 +106,29 @@ export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE
   flags: Given,
 ) {
   const { optics, rig: _, inverted, mirrored, ...others } = flags;
+  const [points, outline] = [flags.points, flags.outline].map((all) =>
+    all.length > 0 ? all : undefined
+  );
+  if (needsColor(flags) && (flags.method || flags.ids.length > 0)) {
+    throw new UsageError(
+      `--${flags.method ? "method" : "ids"} is for printed markers, and does not go with ` +
+        "--dot-color, --points or --outline. Leave it out.",
+    );
+  }
   // A switch that is not given must not override what a recording stored.
-  const switches = { inverted: inverted || undefined, mirrored: mirrored || undefined };
-  return { ...others, ...switches, optics: await opticsFrom(optics), rig: await rigFrom(flags) };
+  const switches = {
+    inverted: inverted || undefined,
+    mirrored: mirrored || undefined,
+    centerline: flags.centerline || undefined,
+  };
+  return {
+    ...others,
+    ...switches,
+    points,
+    outline,
+    optics: await opticsFrom(optics),
+    rig: await rigFrom(flags),
+  };
 }
 
 async function rigFrom(flags: FlagValues<typeof MEASURE_FLAGS>) {

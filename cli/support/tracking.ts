@@ -1,6 +1,7 @@
 /** What `track` and `replay` share: all but the choice of a source. */
 import { angleColumns, tableRow } from "../../scripts/angles/angle-table.ts";
 import { captionShapes, measurementShapes } from "../../scripts/angles/overlay.ts";
+import { needsColor } from "../../scripts/settings/released.ts";
 import { rigText, SAVED_RIG } from "../../scripts/settings/save-rig.ts";
 import { DEFAULT_SETTINGS } from "../../scripts/settings/settings.ts";
 import { traitsOf } from "../../scripts/settings/targets.ts";
@@ -62,7 +63,11 @@ export async function runTracking(
   const isSeen = !flags.headless || (flags.output ?? flags.video) !== undefined;
   const previews = isSeen || flags.send.length > 0;
   const sessionOptions = { ...options, previews, onNotice: notice };
-  await using session = await openSession(open(isSeen), sessionOptions, "at-the-end");
+  await using session = await openSession(
+    open(isSeen || needsColor(options)),
+    sessionOptions,
+    "at-the-end",
+  );
   const { source, settings } = session;
   if (flags.zero) {
     if (!settings.chains.some(({ target }) => traitsOf(target).isHinge)) {

@@ -125,6 +125,14 @@ export interface Dictionary {
 }
 
 /**
+ * Two pixels of the first frame that lie a known length apart in the plane of bending.
+ */
+export interface Ruler {
+    ends: [Point, Point];
+    lengthMm: number;
+}
+
+/**
  * What a hinge's readings owe to earlier frames, in radians. A recording that lacks those keeps this.
  */
 export interface HingeMemory {
@@ -197,7 +205,7 @@ export type Gap = { kind: "roles"; cause: RoleGap } | { kind: "misfit" } | { kin
 /**
  * Why a frame's markers make no chain.
  */
-export type RoleGap = { kind: "missing"; roles: number[] } | { kind: "spare"; id: number | undefined; found: number; wanted: number } | { kind: "stand-in" };
+export type RoleGap = { kind: "missing"; roles: number[] } | { kind: "spare"; id: number | undefined; found: number; wanted: number } | { kind: "stand-in" } | { kind: "featureless"; role: number };
 
 /**
  * Why frames give no model, or one frame no solution under it.
@@ -280,6 +288,13 @@ export interface ChainReading {
     toPlane: [number, number, number, number, number, number, number, number, number] | null;
 }
 
+export interface Dots {
+    /**
+     * One for each dot, base first, as `#rrggbb`.
+     */
+    colors: string[];
+}
+
 export interface Findings {
     /**
      * For each chain, each cause's RMS part of the uncertainty in degrees.
@@ -331,6 +346,20 @@ export interface Markers {
     ids: number[];
 }
 
+export interface Outline {
+    /**
+     * Along its middle in the first frame, from the base to the tip.
+     */
+    clicks: Point[];
+}
+
+export interface Points {
+    /**
+     * In the first frame, base first.
+     */
+    clicks: Point[];
+}
+
 export interface Quantities {
     angleDeg: number;
     bendDeg: number;
@@ -346,6 +375,15 @@ export interface Quantities {
     pointsMm: [number, number, number][] | null;
     pointsInPlane: Point[];
     cameras: number;
+    /**
+     * These are a bare body's alone.
+     */
+    tipUncertaintyDeg: number | null;
+    lengthPx: number | null;
+    lengthMm: number | null;
+    curvaturePerPx: number | null;
+    turnsDeg: number[] | null;
+    centerlinePx: Point[] | null;
 }
 
 export interface Reading {
@@ -360,6 +398,11 @@ export interface Rig {
     dictionary: Dictionary;
     referenceIds: [number, number, number, number];
     referenceSizeMm?: [number, number];
+    /**
+     * The corners of a rectangle in the plane of bending, in place of reference markers.
+     */
+    referencePoints?: [Point, Point, Point, Point];
+    scale?: Ruler;
     /**
      * The side of the chains' markers.
      */
@@ -450,7 +493,7 @@ export type Survey = MarkerPrior[][] | SurveyFailure;
 
 export type SurveyFailure = "not-seen" | "rig-moved" | "camera-still";
 
-export type Target = ({ kind: "markers" } & Markers) | ({ kind: "spots" } & Spots);
+export type Target = ({ kind: "markers" } & Markers) | ({ kind: "spots" } & Spots) | ({ kind: "dots" } & Dots) | ({ kind: "points" } & Points) | ({ kind: "outline" } & Outline);
 
 type Point = [x: number, y: number];
 
@@ -512,9 +555,10 @@ export class CoreGoniometer {
     is_provisional(): boolean;
     constructor(rig: Rig, adjust: Adjust);
     /**
-     * `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
+     * `lens` is empty, or as for `Camera::from_slice`. `colors` is as for `ColorPyramid::new`. Nothing
+     * if memory is short.
      */
-    read(frame: { width: number; height: number; hasVideoLevels: boolean }, lens: Float64Array | number[], time: number, is_unrelated: boolean): Reading | undefined;
+    read(frame: { width: number; height: number; hasVideoLevels: boolean }, colors: Uint8Array | number[], lens: Float64Array | number[], time: number, is_unrelated: boolean): Reading | undefined;
     refit(): void;
     resume(hinges: Hinges): void;
     take_footage(): CoreFootage;

@@ -253,19 +253,30 @@ export class CoreGoniometer {
         return this;
     }
     /**
-     * `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
+     * `lens` is empty, or as for `Camera::from_slice`. `colors` is as for `ColorPyramid::new`. Nothing
+     * if memory is short.
      * @param {{ width: number; height: number; hasVideoLevels: boolean }} frame
+     * @param {Uint8Array | number[]} colors
      * @param {Float64Array | number[]} lens
      * @param {number} time
      * @param {boolean} is_unrelated
      * @returns {Reading | undefined}
      */
-    read(frame, lens, time, is_unrelated) {
-        const val2 = +time;
-        const val3 = +is_unrelated;
-        const ptr0 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coregoniometer_read(this.__wbg_ptr, frame, ptr0, len0, val2, val3);
+    read(frame, colors, lens, time, is_unrelated) {
+        const val3 = +time;
+        const val4 = +is_unrelated;
+        let ptr0, len0, ptr1, len1;
+        try {
+            ptr0 = passArray8ToWasm0(colors, wasm.__wbindgen_malloc);
+            len0 = WASM_VECTOR_LEN;
+            ptr1 = passArrayF64ToWasm0(lens, wasm.__wbindgen_malloc);
+            len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 8, 8); }
+            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+            throw e;
+        }
+        const ret = wasm.coregoniometer_read(this.__wbg_ptr, frame, ptr0, len0, ptr1, len1, val3, val4);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }

@@ -210,7 +210,7 @@ function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
     zeroDeg,
     rawDeg: valuesDeg.map(zeroed),
     uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ??
-      null,
+      (angle === "tip" && series.tipUncertaintyDeg || null),
     filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
     velocityDegPerS: toRows(slopes, valuesDeg),
     cutoffHz,

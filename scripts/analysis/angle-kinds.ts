@@ -51,7 +51,7 @@ export function angleColumn(series: AngleSeries, kind: AngleKind): AngleColumn {
   }
   if (!tipRotationDeg) {
     throw new GoniotagError(
-      "There is no tip rotation: it needs ArUco markers and the column tip_rotation_deg. " +
+      "There is no tip rotation: it needs ArUco markers or an outline, and the column tip_rotation_deg. " +
         "Choose another angle.",
     );
   }

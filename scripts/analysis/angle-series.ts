@@ -24,6 +24,14 @@ export interface AngleSeries {
   tipRotationDeg?: Float64Array;
   /** The signed curvature, where the scale is known. */
   curvaturePerMm?: Float64Array;
+  /** Of a bare body: the combined standard uncertainty of its tip's rotation. */
+  tipUncertaintyDeg?: Float64Array;
+  /** Of a bare body: its length in the picture. */
+  lengthPx?: Float64Array;
+  /** The same in the plane of bending, where the scale is known. */
+  lengthMm?: Float64Array;
+  /** Of a bare body: how far each tenth of it turns, base first. */
+  turnsDeg?: Float64Array[];
   /** With spatial motion, the last marker's turn about the actuator's own axis. */
   twistDeg?: Float64Array;
   /** With spatial motion, the direction in which it bends. */

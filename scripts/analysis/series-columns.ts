@@ -52,12 +52,16 @@ export function chainSeries(
     return { unit, x, y, ...z.length === pointCount && { z } };
   };
   const kept = Object.fromEntries(
-    all.flatMap(({ key, inSeries, values }) => inSeries ? [[key, values]] : []),
+    [...Map.groupBy(all.filter(({ inSeries }) => inSeries), ({ key }) => key)]
+      .map(([key, list]) => {
+        const values = list.map((one) => one.values);
+        return [key, list[0].length ? values.every(Boolean) && values || undefined : values[0]];
+      }),
   );
   return {
     ...core,
     ...kept,
-    sigmaDeg: kept.sigmaDeg ?? core.timeS.map(() => NaN),
+    sigmaDeg: kept.sigmaDeg as Float64Array ?? core.timeS.map(() => NaN),
     pointCount: pointCount || USUAL_POINT_COUNT,
     points: pointsIn("mm") ?? pointsIn("px"),
     pointsPx: pointsIn("px"),

@@ -70,7 +70,7 @@ export function tableRow({ frame, timeS, chains }: FrameMeasurement, settings: S
 
 function chainColumns(settings: Settings) {
   return settings.chains.flatMap(({ target }, chain) =>
-    columnsOf(traitsOf(target).pointCount, settings)
+    columnsOf(traitsOf(target).pointCount, settings, chain)
       .map(({ column, digits, read }) => ({
         name: chainPrefix(chain) + column,
         chain,

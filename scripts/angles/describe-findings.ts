@@ -2,6 +2,7 @@
 import type { Cause, ChainFindings, Findings, Learnt, RigFindings } from "../core/goniometer.ts";
 import { option } from "../option-name.ts";
 import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 
 /** A part under this share of the total adds less than 2% to it. */
 const NEGLIGIBLE_SHARE = 0.2;
@@ -45,7 +46,8 @@ export function budgetLine({ uncertaintyDeg, source, remedy }: BudgetPart): stri
 }
 
 function explainCause(cause: Cause, settings: Settings, chain: number): [string, string] {
-  const { markerHeightsMm, learnt } = settings.chains[chain];
+  const { markerHeightsMm, learnt, target } = settings.chains[chain];
+  const { isPrinted } = traitsOf(target);
   const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
   const heights: [string, string] = settings.motion === "spatial"
     ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
@@ -56,18 +58,30 @@ function explainCause(cause: Cause, settings: Settings, chain: number): [string,
       `give ${option("markerHeightsMm")}, film square on, or add ${option("survey")}`,
     ];
   return ({
-    picture: ["the picture's noise", "use larger markers, more light or less compression"],
+    picture: [
+      "the picture's noise",
+      `${
+        isPrinted ? "use larger markers," : "fill the picture, and use"
+      } more light or less compression`,
+    ],
     heights,
     lens: [
       "the lens",
       settings.cameras[0].optics ? "calibrate at this focus and zoom" : `give ${option("optics")}`,
     ],
-    plane: [
-      "the plane of bending and the markers' lean",
-      "let the actuator move through its whole range, or film square on",
-    ],
+    plane: isPrinted
+      ? [
+        "the plane of bending and the markers' lean",
+        "let the actuator move through its whole range, or film square on",
+      ]
+      : [
+        "a camera that may be some degrees aside",
+        `add ${option("referencePoints")} or reference markers`,
+      ],
     shutter: ["the rolling shutter", "hold the camera still, or film at a higher frame rate"],
-    reference: ["the reference's shape", "glue it to a board, and state its measured size"],
+    reference: settings.referencePoints
+      ? ["the clicked corners", "click a larger rectangle"]
+      : ["the reference's shape", "glue it to a board, and state its measured size"],
     footage: ["how little the footage shows of the rig", "film a wider range of motion"],
     misfit: [
       "markers that do not fit the model",

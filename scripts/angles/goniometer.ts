@@ -11,6 +11,7 @@ import { lensParameters } from "../core/lens.ts";
 import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
+import { checkClicksWithin } from "../settings/clicks.ts";
 import type { CameraSettings, ChainSettings, Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import type { Action, Frame } from "../sources/frame.ts";
@@ -21,6 +22,7 @@ import { type FrameHeader, toMeasurement } from "./to-measurement.ts";
 
 /** At a sharper angle than this, no spot lies between the other two. */
 const LEAST_CLEAR_ANGLE_DEG = 85;
+const NO_COLORS = new Uint8Array();
 
 interface GoniometerOptions {
   onNotice?: (message: string) => void;
@@ -38,6 +40,8 @@ export class Goniometer implements Disposable {
   #finalFindings?: Findings;
   #lens = { format: "", parameters: new Float64Array() as Float64Array };
   #choosesVertex: boolean;
+  #isFirst = true;
+  readonly #needsColor: boolean;
   /** Of the frames that wait for `finish`. */
   readonly #waiting: FrameHeader[] = [];
 
@@ -49,6 +53,7 @@ export class Goniometer implements Disposable {
     };
     this.#settings = settings;
     this.#choosesVertex = guessesVertex(settings);
+    this.#needsColor = settings.chains.some(({ target }) => !traitsOf(target).isPrinted);
     this.#core = new CoreGoniometer(
       coreRig(settings),
       adjust === "whole" && previews ? "whole-with-preview" : adjust,
@@ -82,7 +87,11 @@ export class Goniometer implements Disposable {
     const { picture, timeS, unrelated = false } = frame;
     if (!picture) return;
     const pixels = new CoreFrame(picture);
-    const reading = this.#open().read(pixels, this.#lensFor(frame, picture), timeS, unrelated);
+    if (this.#isFirst) checkClicksWithin(picture, this.#settings);
+    this.#isFirst = false;
+    const colors = this.#needsColor ? pixels.colors() : NO_COLORS;
+    const lens = this.#lensFor(frame, picture);
+    const reading = this.#open().read(pixels, colors, lens, timeS, unrelated);
     if (!reading) throw pixels.noMemoryError();
     return reading;
   }

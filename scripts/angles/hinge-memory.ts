@@ -6,10 +6,10 @@ import { traitsOf } from "../settings/targets.ts";
 
 const NONE = "none";
 
-/** One line for each hinge: its ids, and then its rotation, its zero and any axis. */
+/** One line for each hinge: its ids or else its number, then its rotation, its zero and any axis. */
 export function hingeLines(chains: ChainSettings[], hinges: (HingeMemory | undefined)[]): string[] {
   return chains.flatMap((chain, i) => {
-    const start = startOf(chain), { rotation, zero, axis } = hinges[i] ?? {};
+    const start = startOf(chain, i), { rotation, zero, axis } = hinges[i] ?? {};
     const values = [rotation, zero, ...axis ?? []].map((value) => value ?? NONE);
     return start ? [start + values.join(" ")] : [];
   });
@@ -32,7 +32,7 @@ export function parseHinges(
   });
 }
 
-function startOf({ target }: ChainSettings): string | undefined {
+function startOf({ target }: ChainSettings, index: number): string | undefined {
   const { ids, isHinge } = traitsOf(target);
-  return isHinge ? `${ids?.join(" ")}: ` : undefined;
+  return isHinge ? `${ids?.join(" ") ?? index + 1}: ` : undefined;
 }

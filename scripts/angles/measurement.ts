@@ -45,11 +45,24 @@ export interface Measurement {
   jointsDeg: number[] | null;
   /**
    * How far the last marker is turned against the first, in the sense of `bendDeg`, continuous
-   * from frame to frame. It includes how they were stuck on. Null for spots.
+   * from frame to frame. It includes how they were stuck on. For a bare body, the tip's
+   * direction against the base's. Null for spots, dots and points.
    */
   tipRotationDeg: number | null;
   /** The signed curvature of the circle through the ends and the middle, if the scale is known. */
   curvaturePerMm: number | null;
+  /** Of a bare body: the combined standard uncertainty of `tipRotationDeg`. */
+  tipUncertaintyDeg?: number | null;
+  /** Of a bare body: its centreline's length in the picture. */
+  lengthPx?: number | null;
+  /** The same in the plane of bending, if the scale is known. */
+  lengthMm?: number | null;
+  /** Of a bare body: the curvature of the circle through its ends and its middle, in the picture. */
+  curvaturePerPx?: number | null;
+  /** Of a bare body: how far it turns over each tenth of its length, base first. */
+  turnsDeg?: number[] | null;
+  /** Of a bare body: 21 evenly spaced pixels from its base to its tip. */
+  centerlinePx?: Point[] | null;
   /** What corrected the perspective. */
   plane: PlaneSource;
   /** The actuator's points in the picture, base first. */

@@ -7,6 +7,7 @@ import type {
   SurveyFailure,
   SyncFailure,
 } from "../core/goniometer.ts";
+import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { MeasurementStatus, PlaneSource } from "./measurement.ts";
 import type { CameraSettings, Settings } from "../settings/settings.ts";
@@ -31,8 +32,9 @@ export function explainGap(
   target: Target,
   { adjust }: Settings,
 ): Verdict {
+  const traits = traitsOf(target);
   if (gap.kind === "roles") {
-    const traits = traitsOf(target);
+    if (gap.cause.kind === "featureless") throw featurelessError(target, gap.cause.role);
     return traits.ids ? explainMarkers(gap.cause, traits.ids) : explainUncoded(gap.cause, traits);
   }
   if (gap.kind === "unsolved") return { status: "uncertain", reason: UNSOLVED[gap.cause] };
@@ -44,7 +46,9 @@ export function explainGap(
       `${option("survey")} or a second camera`,
     tilts: "a marker of the hinge could be tilted either way: film it from further aside",
     "no-reference": "the reference, against which one marker's rotation counts, is hidden",
-    noise: plane === "markers"
+    noise: !traits.isPrinted
+      ? `the ${traits.noun}s are too faint, blurred or close together`
+      : plane === "markers"
       ? "the markers are too small or too tilted to correct the perspective: add reference markers"
       : "the markers are too small, blurred or close together",
     "camera-moved": "the camera has moved since the perspective was taken (C takes it anew)",
@@ -53,7 +57,24 @@ export function explainGap(
   return { status: "uncertain", reason: reasons[gap.kind] };
 }
 
-function explainMarkers(gap: RoleGap, ids: number[]): Verdict {
+/** A click on nothing is refused, and so is no gap. */
+type PassingGap = Exclude<RoleGap, { kind: "featureless" }>;
+
+function featurelessError(target: Target, role: number): UsageError {
+  const { isBody, clicks = [] } = traitsOf(target);
+  return new UsageError(
+    isBody
+      ? `No body stands out along ${
+        clicks.join(" ")
+      } in the first frame. Click along its middle, ` +
+        "at both ends and wherever it bends, and film it against another colour."
+      : `There is nothing to follow at ${clicks[role]} in the first frame: the picture there is ` +
+        "plain, or a straight edge. Click a mark, a corner or a texture, draw one with a pen, or " +
+        `use ${option("outline")} for a bare body.`,
+  );
+}
+
+function explainMarkers(gap: PassingGap, ids: number[]): Verdict {
   if (gap.kind === "stand-in") return standIn("marker");
   if (gap.kind === "spare") {
     const reason = `${gap.found} markers have id ${gap.id}, and the rig has ${gap.wanted}`;
@@ -71,11 +92,22 @@ function explainMarkers(gap: RoleGap, ids: number[]): Verdict {
   return { status, reason: `${names.join(" and ")} ${verb} missing` };
 }
 
-function explainUncoded(gap: RoleGap, { noun, pointCount }: TargetTraits): Verdict {
+function explainUncoded(gap: PassingGap, traits: TargetTraits): Verdict {
+  const { noun, pointCount, clicks, isBody } = traits;
   if (gap.kind === "stand-in") return standIn(noun);
   if (gap.kind === "spare") {
     const reason = `${gap.found} ${noun}s look alike, and the rig has ${pointCount}`;
     return { status: "ambiguous", reason };
+  }
+  if (clicks) {
+    const names = gap.roles.map((role) => isBody ? ["base", "middle", "tip"][role] : role + 1);
+    const what = isBody ? "the body's" : names.length > 1 ? "points" : "point";
+    const isEnd = gap.roles.some((role) => role === 0 || role === pointCount - 1);
+    const verb = names.length > 1 ? "are" : "is";
+    const reason = `${what} ${
+      new Intl.ListFormat("en-GB").format(names.map(String))
+    } ${verb} hidden, or unlike the first frame`;
+    return { status: isEnd ? "missing-tip" : "missing-vertex", reason };
   }
   if (gap.roles.length > 1) {
     const reason = `${pointCount - gap.roles.length} of the ${pointCount} ${noun}s are in view`;

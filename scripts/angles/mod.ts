@@ -12,6 +12,7 @@ export type {
   MeasureOptions,
   MeasureSettings,
   Rig,
+  UnmarkedOptions,
 } from "../settings/released.ts";
 export { readRig } from "../settings/rig-file.ts";
 export type { AdjustMode, LearntChain, MotionMode, PerspectiveMode } from "../settings/settings.ts";

@@ -98,7 +98,7 @@ export function captionShapes({ timeS, chains }: FrameMeasurement, size: Size): 
 }
 
 function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[] {
-  const { angleDeg, bendDeg, jointsDeg, pointsPx: points } = chain;
+  const { angleDeg, bendDeg, jointsDeg, pointsPx: points, centerlinePx: centerline } = chain;
   if (!points) return [];
   const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
   const arcs: Shape[] = [], labels: Shape[] = [], largePx = 1.6 * heightPx;
@@ -129,6 +129,7 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
   }
   return [
     ...arcs,
+    ...centerline ? [{ kind: "line", points: centerline, color: WARNING, widthPx } as const] : [],
     { kind: "line", points, color: DARK, widthPx: 2.2 * widthPx },
     { kind: "line", points, color: ACTUATOR, widthPx: 1.2 * widthPx },
     ...points.flatMap((at, index): Shape[] => [

@@ -3,6 +3,7 @@
  * this table, so a new quantity is one function in the core and one row here.
  */
 import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import type { ChainMeasurement } from "./measurement.ts";
 
 export interface Quantity {
@@ -13,7 +14,7 @@ export interface Quantity {
   /** The decimals in the table. Words and counts have none. */
   digits?: number;
   /** Whether the table has it. By default it always does. */
-  applies?(settings: Settings): boolean;
+  applies?(settings: Settings, chain: number): boolean;
   /** The length of a list, for a chain of so many points. */
   length?(pointCount: number): number;
   /** Whether a series keeps it under its key. */
@@ -24,7 +25,8 @@ export interface Quantity {
   caption?: string;
 }
 
-const hasMm = ({ referenceSizeMm }: Settings) => referenceSizeMm !== undefined;
+const hasMm = ({ referenceSizeMm, scale }: Settings) => (referenceSizeMm ?? scale) !== undefined;
+const isBody = ({ chains }: Settings, chain: number) => !!traitsOf(chains[chain].target).isBody;
 const hasOnlyMarkerSize = (settings: Settings) =>
   !hasMm(settings) && settings.markerSizeMm !== undefined;
 export const inSpace = ({ motion }: Settings) => motion === "spatial";
@@ -83,6 +85,44 @@ export const QUANTITIES: readonly Quantity[] = [
   { key: "cameras", column: "cameras", applies: ({ cameras }) => cameras.length > 1 },
   { ...POINTS_MM, applies: hasOnlyMarkerSize },
   { ...DEPTHS_MM, applies: (settings) => inSpace(settings) && hasOnlyMarkerSize(settings) },
+  {
+    key: "tipUncertaintyDeg",
+    column: "tip_uncertainty_deg",
+    digits: 4,
+    applies: isBody,
+    inSeries: true,
+  },
+  {
+    key: "lengthPx",
+    column: "length_px",
+    digits: 3,
+    applies: isBody,
+    inSeries: true,
+    shown: { label: "Length", unit: " px", digits: 1, detail: true },
+  },
+  {
+    key: "lengthMm",
+    column: "length_mm",
+    digits: 4,
+    applies: (settings, chain) => isBody(settings, chain) && hasMm(settings),
+    inSeries: true,
+  },
+  { key: "curvaturePerPx", column: "curvature_per_px", digits: 8, applies: isBody },
+  {
+    key: "turnsDeg",
+    column: "turn#_deg",
+    digits: 3,
+    applies: isBody,
+    length: () => 10,
+    inSeries: true,
+  },
+  {
+    key: "centerlinePx",
+    column: "centerline_@#_px",
+    digits: 3,
+    applies: (settings, chain) => isBody(settings, chain) && !!settings.centerline,
+    length: () => 21,
+  },
 ];
 
 export type Cell = number | string | null;
@@ -95,11 +135,11 @@ export interface Column extends Quantity {
 }
 
 /** The columns of a chain of so many points: those that apply, or without settings all. */
-export function columnsOf(pointCount: number, settings?: Settings): Column[] {
+export function columnsOf(pointCount: number, settings?: Settings, chain = 0): Column[] {
   const columns: Column[] = [];
   for (const quantity of QUANTITIES) {
     const { key, column, applies, length } = quantity;
-    if (settings && applies?.(settings) === false) continue;
+    if (settings && applies?.(settings, chain) === false) continue;
     if (columns.some((earlier) => earlier.key === key)) continue;
     for (let entry = 0; entry < (length?.(pointCount) ?? 1); entry++) {
       for (const axis of column.includes("@") ? [0, 1] : [0]) {

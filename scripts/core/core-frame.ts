@@ -18,6 +18,7 @@ export class CoreFrame {
   readonly height: number;
   /** Whether its values run from 16 to 235. */
   readonly hasVideoLevels: boolean;
+  readonly #picture: Picture;
   readonly #luma: Uint8Array;
   readonly #view: DataView;
 
@@ -36,6 +37,7 @@ export class CoreFrame {
           `this has ${luma?.length ?? "none"}.`,
       );
     }
+    this.#picture = picture;
     this.width = width;
     this.height = height;
     this.hasVideoLevels = videoLevels !== undefined;
@@ -69,6 +71,12 @@ export class CoreFrame {
         );
       }
     }
+  }
+
+  /** Three bytes for each pixel or, if it is grey, one. */
+  colors(): Uint8Array {
+    const { rgb } = this.#picture;
+    return rgb?.length === 3 * this.#luma.length ? rgb : this.#picture.luma;
   }
 
   /** The error for when the core could not take it. */

@@ -28,7 +28,7 @@ export interface Picture {
   width: number;
   /** In pixels. */
   height: number;
-  /** Brightness, one byte a pixel. Everything is measured on this. */
+  /** Brightness, one byte a pixel. Printed patterns are measured on this. */
   luma: Uint8Array;
   /** Red, green and blue, three bytes a pixel, where colour was asked for and the source has it. */
   rgb?: Uint8Array;

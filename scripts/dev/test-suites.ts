@@ -27,7 +27,7 @@ export const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A", "--no-chec
 /** Together under a minute on two cores. They need ffmpeg, but no browser, camera or Rust. */
 export const QUICK = [
   "analysis/{angles,cycles,low-pass,read-sensor-log}*",
-  "angles/{angle-table,goniometer}*",
+  "angles/{angle-table,goniometer,unmarked}*",
   "cli/{command-layer,detect}*",
   "core/{draw,tracking}*",
   "dev/manual",

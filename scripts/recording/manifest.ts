@@ -6,14 +6,17 @@ import type { FrameSource } from "../sources/frame.ts";
 import { checkShape, v } from "../formats/check-shape.ts";
 import { readJson } from "../formats/read-json.ts";
 import { VERSION } from "../version.ts";
-import { toMeasureSettings } from "../settings/released.ts";
+import { toMeasureSettings, unmarkedOptionsOf } from "../settings/released.ts";
 import { storedSettings } from "../settings/rig-file.ts";
 import { formatVersion } from "../settings/schema.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type FrameFormat, MANIFEST_FILE } from "../sources/recording-format.ts";
 
-/** Version 2 adds `adjust` and `motion` to the settings, and has a rig of version 2. */
-const FORMAT_VERSION = 2;
+/**
+ * Version 2 adds `adjust` and `motion` to the settings, and has a rig of version 2. Version 3 adds
+ * the `UnmarkedOptions`, which an older Goniotag would pass over; a recording without them stays 2.
+ */
+const FORMAT_VERSION = 3;
 
 const MANIFEST = v.looseObject({
   formatVersion: formatVersion(FORMAT_VERSION),
@@ -28,7 +31,7 @@ export function manifestText(
 ): string {
   const { rig, optics, ...settings } = toMeasureSettings(measuredWith);
   const manifest = {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: Object.keys(unmarkedOptionsOf(settings)).length > 0 ? FORMAT_VERSION : 2,
     writtenBy: `Goniotag ${VERSION}`,
     created: new Date().toISOString(),
     source: { kind, name, mode },

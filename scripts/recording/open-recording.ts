@@ -9,7 +9,7 @@ import type { InputOptions } from "../sources/open-input.ts";
 import { decodeFrameFile, readPictureBytes } from "../sources/read-picture.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { statFile } from "../formats/file-error.ts";
-import { type MeasureSettings, toMeasureSettings } from "../settings/released.ts";
+import { type MeasureSettings, needsColor, toMeasureSettings } from "../settings/released.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
 import { originalId } from "../sources/recording-format.ts";
 import { readStoredSettings } from "./manifest.ts";
@@ -45,6 +45,7 @@ export async function openRecording(path: string, options: InputOptions = {}): P
   }
   const folder = info.isDirectory ? path : dirname(table);
   const stored = await readStoredSettings(folder), settings = stored && toMeasureSettings(stored);
+  const color = options.color || needsColor(settings ?? {});
   const entries = await readEntries(table, options);
   const clock = await givenClock(folder, entries.length, options);
   if (clock) entries.forEach((entry, index) => entry.timeS = clock(index, entry.timeS));
@@ -79,7 +80,7 @@ export async function openRecording(path: string, options: InputOptions = {}): P
       return gap("missing-frame", `${JSON.stringify(fileName)} is missing from ${folder}.`);
     }
     try {
-      const decoded = decodeFrameFile(await readPictureBytes(file), file, options.color ?? false);
+      const decoded = decodeFrameFile(await readPictureBytes(file), file, color);
       return { index, ...stored, ...decoded, rotationDeg };
     } catch (error) {
       if (!(error instanceof GoniotagError)) throw error;

@@ -10,6 +10,7 @@ import { rigShapes } from "../angles/overlay.ts";
 import { unpackChains } from "../angles/released.ts";
 import type { TrialOptions } from "./load-trial.ts";
 import type { Settings } from "../settings/settings.ts";
+import { traitsOf } from "../settings/targets.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
 import { closeUp } from "./close-up.ts";
@@ -46,7 +47,9 @@ export async function keyFrameOf(
 ): Promise<KeyFrame | undefined> {
   const wanted = analysis.series.frame[row];
   using pipeline = new Pipeline(angleStep(settings));
-  for await (const frame of framesFrom(path, Math.max(0, wanted - RUN_UP_FRAMES))) {
+  // What is not printed is known by how it first looked.
+  const runUp = traitsOf(settings.chains[0].target).isPrinted ? RUN_UP_FRAMES : wanted;
+  for await (const frame of framesFrom(path, Math.max(0, wanted - runUp))) {
     const { result: measurement } = await pipeline.process(frame);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
@@ -54,6 +57,7 @@ export async function keyFrameOf(
     const chains = measurement.chains.map((chain, i) => asTabled(chain, analyses[i], row));
     const shapes = rigShapes({ ...measurement, chains }, frame.picture, chainLabels(settings));
     const corners = measurement.markers.flatMap(({ corners, center }) => corners ?? [center]);
+    corners.push(...chains.flatMap(({ centerlinePx }) => centerlinePx ?? []));
     const { picture } = closeUp(drawShapes(frame.picture, shapes), corners, CLOSE_UP_MARGIN);
     return { row, jpeg: encodeJpeg(picture) };
   }

@@ -3,6 +3,7 @@ import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import type { Analysis } from "../analysis/analyze.ts";
 import type { Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
+import { counted } from "../formats/counted.ts";
 import { formatFixed } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { facts } from "../plot/parts.ts";
@@ -27,15 +28,23 @@ function commonest(counts: Record<string, number>): [string, number][] {
 }
 
 /** What corrected the perspective, each with its share of the readings. */
-export function planeShares({ quality: { planes, measured } }: Analysis): string {
+export function planeShares({ analysis, settings }: ChainTrial): string {
+  const { planes, measured } = analysis.quality;
+  if (settings?.referencePoints && planes.reference) return "a rectangle's clicked corners";
   return commonest(planes)
     .map(([plane, count]) => `${PLANES.get(plane) ?? plane} (${percent(count, measured)})`)
     .join(", ");
 }
 
-/** Whether a model of the rig gave the readings: only that gives a combined uncertainty. */
-export function isAdjusted({ analysis }: ChainTrial): boolean {
-  return analysis.quality.medianUncertaintyDeg !== null;
+/** Whether a model of the rig gave the readings. Printed markers have no combined uncertainty without. */
+export function isAdjusted(
+  { analysis: { quality, series }, settings, chain }: ChainTrial,
+): boolean {
+  if (quality.medianUncertaintyDeg === null || settings?.referencePoints) return false;
+  const traits = settings && traitsOf(settings.chains[chain].target);
+  return traits?.isPrinted !== false ||
+    (!!quality.planes.reference && settings?.adjust !== "off" && !traits.isHinge &&
+      !series.turnsDeg);
 }
 
 /** How a chain's heights are known. In space they are `free`: each frame has its own. */
@@ -47,7 +56,12 @@ export function heightsOrigin(settings: Settings, chain: number) {
 }
 
 /** What the analysed angle is, for this kind of chain. */
-export function angleMeaning({ angle, series: { pointCount } }: Analysis): string {
+export function angleMeaning({ angle, series }: Analysis): string {
+  const { pointCount, turnsDeg, tipRotationDeg, pointsPx } = series;
+  if (angle === "tip" && turnsDeg) return "the direction of the body's tip against its base's";
+  if (angle === "bend" && pointCount === 2 && pointsPx && !tipRotationDeg) {
+    return "the direction of the line from the first point to the second";
+  }
   if (angle === "tip" || angle === "arc" || pointCount === 3) return ANGLE_KINDS[angle].meaning;
   const bend =
     { 1: "the marker's rotation", 2: "the rotation of one link against the other" }[pointCount] ??
@@ -56,8 +70,8 @@ export function angleMeaning({ angle, series: { pointCount } }: Analysis): strin
 }
 
 /** The frames measured, the gaps, the uncertainty and the plane. */
-export function qualityFacts(analysis: Analysis): Content {
-  const { quality, noiseDeg } = analysis;
+export function qualityFacts(trial: ChainTrial): Content {
+  const { quality, noiseDeg } = trial.analysis;
   const { frames, measured, gaps, medianSigmaDeg, highSigmaDeg } = quality;
   const longestS = gaps.reduce((longest, [fromS, toS]) => Math.max(longest, toS - fromS), 0);
   return facts([
@@ -85,7 +99,7 @@ export function qualityFacts(analysis: Analysis): Content {
           "how well the rig was built.",
     ],
     ["Noise in the readings", measured >= 10 && formatFixed(noiseDeg, 3, "° SD")],
-    ["Plane", planeShares(analysis) || "not in the table"],
+    ["Plane", planeShares(trial) || "not in the table"],
   ]);
 }
 
@@ -112,9 +126,12 @@ export function settingsFacts(trial: ChainTrial): Content {
 function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][] {
   const { perspective, inverted, mirrored, adjust, cameras: [{ optics }, ...further] } = settings;
   const { target, markerHeightsMm } = settings.chains[trial.chain], adjusted = isAdjusted(trial);
-  const { ids, method } = traitsOf(target);
+  const { ids, options, clicks, pointCount, fullNoun, isPrinted } = traitsOf(target);
+  const { referencePoints, scale } = settings;
   const size = settings.referenceSizeMm ? `${settings.referenceSizeMm.join(" × ")} mm` : "a square";
-  const markers = ids ? `${settings.dictionary}, ids ${ids.join(", ")}` : method;
+  const markers = ids
+    ? `${settings.dictionary}, ids ${ids.join(", ")}`
+    : options.method ?? counted(pointCount, fullNoun);
   const heights = {
     level: "level",
     given: `${markerHeightsMm?.join(", ")} mm`,
@@ -129,9 +146,17 @@ function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][
     }]`;
   return [
     ["Markers", markers + (inverted ? ", inverted" : "") + (mirrored ? ", mirrored" : "")],
-    ["Marker size", settings.markerSizeMm ? `${settings.markerSizeMm} mm` : "not given"],
+    ["Clicks", clicks?.join(" ")],
+    [
+      "Marker size",
+      isPrinted && (settings.markerSizeMm ? `${settings.markerSizeMm} mm` : "not given"),
+    ],
     ["Marker heights", adjusted ? heights : "not allowed for"],
-    ["Reference", `ids ${settings.referenceIds.join(", ")}; ${size}`],
+    [
+      "Reference",
+      `${referencePoints?.join(" ") ?? `ids ${settings.referenceIds.join(", ")}`}; ${size}`,
+    ],
+    ["Scale", scale && `${scale.lengthMm} mm from ${scale.ends.join(" to ")}`],
     ["Perspective", perspective],
     ["Adjustment", adjusted || adjust === "off" ? adjust : `${adjust}, but no model was fitted`],
     ["Motion", settings.motion],

@@ -24,8 +24,8 @@ export function methodsParagraph(trial: ChainTrial): string {
     settings && lensSentence(settings, isAdjusted(trial)),
     settings && isAdjusted(trial)
       ? adjustmentSentences(trial, settings)
-      : analysis.quality.medianUncertaintyDeg === null && planeShares(analysis) &&
-        `The source of the perspective correction was: ${planeShares(analysis)}.`,
+      : !isAdjusted(trial) && planeShares(trial) &&
+        `The source of the perspective correction was: ${planeShares(trial)}.`,
     framesSentence(analysis),
     uncertaintySentence(trial),
     analysis.cutoffHz === Infinity

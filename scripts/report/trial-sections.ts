@@ -17,6 +17,7 @@ import {
 import type { Plot } from "../plot/plot.ts";
 import { csvButton } from "../plot/table.ts";
 import { option } from "../option-name.ts";
+import { bodySection } from "./body-section.ts";
 import type { ChainTrial } from "./chains.ts";
 import { budgetSection, learntSection } from "./findings-sections.ts";
 import { qualityFacts, settingsFacts } from "./method-facts.ts";
@@ -57,6 +58,7 @@ export async function trialSections(
     budgetSection(trial),
     await testSections(analysis, name, draw),
     await shapeSection(trial, draw),
+    await bodySection(analysis, draw),
     await spatialSection(analysis, draw),
     analysis.cycles.length > 0 && hasLikeCycles(analysis.characterization) &&
     await cyclesSection(analysis, name, draw),
@@ -64,7 +66,7 @@ export async function trialSections(
     await ratesSection(analysis, draw),
     await learntSection(trial, draw),
     columns(
-      section("Data quality", qualityFacts(analysis), framesButton(analysis, name, embed)),
+      section("Data quality", qualityFacts(trial), framesButton(analysis, name, embed)),
       section("Settings", settingsFacts(trial)),
     ),
     section("Methods, for a paper", html`<p class="methods">${methodsParagraph(trial)}</p>`),
@@ -100,7 +102,7 @@ async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
   const pathCaption = series.points?.unit === "mm"
     ? "The path of the last marker, in the plane of bending."
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
-      `measure with ${option("referenceSizeMm")} or ${option("markerSizeMm")}.`;
+      `measure with ${option("scale")}, ${option("referenceSizeMm")} or ${option("markerSizeMm")}.`;
   const isOneOfSeveral = (trial.settings?.chains.length ?? 1) > 1;
   const drawn = { 1: "rotation", 2: "rotation", 3: "interior angle" }[series.pointCount] ??
     (isOneOfSeveral ? "whole bend" : "bend at each joint");

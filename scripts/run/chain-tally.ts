@@ -1,6 +1,7 @@
 import type { ChainMeasurement } from "../angles/measurement.ts";
 import { counted } from "../formats/counted.ts";
 import { option } from "../option-name.ts";
+import type { TargetTraits } from "../settings/targets.ts";
 
 /** One chain's range and uncertainty over a run, in constant memory. */
 export class ChainTally {
@@ -11,10 +12,10 @@ export class ChainTally {
   #isCombined = true;
   #withoutTwist = 0;
 
-  constructor(private isHinge: boolean, private isInSpace: boolean) {}
+  constructor(private target: TargetTraits, private isInSpace: boolean) {}
 
   add({ angleDeg, bendDeg, sigmaDeg, uncertaintyDeg, twistDeg }: ChainMeasurement): void {
-    const valueDeg = this.isHinge ? bendDeg : angleDeg;
+    const valueDeg = this.target.isHinge ? bendDeg : angleDeg;
     if (valueDeg === null) return;
     this.count++;
     this.#leastDeg = Math.min(this.#leastDeg, valueDeg);
@@ -40,8 +41,9 @@ export class ChainTally {
     const uncertainty = this.#isCombined
       ? `with a combined uncertainty of ${rmsDeg}°`
       : `with an uncertainty of ${rmsDeg}° from the picture alone`;
-    return this.isHinge
-      ? `Rotation ${range}, ${uncertainty}. Its zero is arbitrary unless ${option("zero")} ` +
+    const zero = this.target.hasDirection ? "arbitrary" : "straight down in the picture";
+    return this.target.isHinge
+      ? `Rotation ${range}, ${uncertainty}. Its zero is ${zero} unless ${option("zero")} ` +
         "or key Z sets it."
       : `Angle ${range}, ${uncertainty}.`;
   }

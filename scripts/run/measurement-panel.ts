@@ -41,8 +41,8 @@ export function mainReading(settings: Settings) {
 
 /** One of several chains has its bend and its uncertainty in one line, or else its status. */
 function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number): Figure[] {
-  const { pointCount, isHinge } = traitsOf(settings.chains[chain].target);
-  const columns = columnsOf(pointCount, settings);
+  const { pointCount, isHinge, isBody } = traitsOf(settings.chains[chain].target);
+  const columns = columnsOf(pointCount, settings, chain);
   const listed = (details: boolean) =>
     columns.flatMap(({ shown, entry, read }) => {
       if (!shown || Boolean(shown.detail) !== details) return [];
@@ -57,6 +57,7 @@ function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number)
     return [status === "ok" ? { ...bend, text } : { label, text: status }, ...listed(false)];
   }
   const figures = [figure("uncertainty", uncertaintyDeg, 3), ...listed(false)];
+  if (isBody) figures.push(figure("tip rotation", reading.tipRotationDeg, 1));
   return isHinge ? figures : [bend, ...figures, ...listed(true)];
 }
 
@@ -70,7 +71,8 @@ function figure(label: string, value: number | null, decimals: number, unit = "Â
 
 function planeStatus({ measurement, settings }: ShownFrame): Panel["status"] {
   const [{ plane }] = measurement.chains;
-  if (plane === "reference") return { text: "Plane from the reference markers", tone: "good" };
+  const reference = settings.referencePoints ? "clicked corners" : "reference markers";
+  if (plane === "reference") return { text: `Plane from the ${reference}`, tone: "good" };
   if (plane === "held") return { text: "Plane held from an earlier frame", tone: "good" };
   if (plane === "markers") return { text: "Plane from the actuator's markers", tone: "good" };
   return settings.perspective === "manual"

@@ -43,6 +43,7 @@ export function rectifiedView({ frame, measurement, settings }: ShownFrame): Vie
     chains: measurement.chains.map((one) => ({
       ...one,
       pointsPx: one.pointsPx && map(one.pointsPx),
+      centerlinePx: one.centerlinePx && map(one.centerlinePx),
     })),
     markers: mapMarkers(measurement.markers),
     references: mapMarkers(measurement.references),

@@ -43,7 +43,7 @@ export class RunSummary implements Sink<FrameMeasurement> {
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#chains = settings.chains.map(({ target }) =>
-      new ChainTally(traitsOf(target).isHinge, settings.motion === "spatial")
+      new ChainTally(traitsOf(target), settings.motion === "spatial")
     );
   }
 
@@ -83,12 +83,16 @@ export class RunSummary implements Sink<FrameMeasurement> {
       const cause = diagnose(picture, this.#settings);
       if (cause) return `Hint: ${cause}`;
     }
+    const { isPrinted, ids, advice } = traitsOf(this.#settings.chains[0].target);
+    if (!isPrinted) return `Hint: ${advice}.`;
     if (this.#sawAnything || this.#samples.pictures.length === 0) return null;
-    return traitsOf(this.#settings.chains[0].target).ids
-      ? "Hint: a marker must be sharp, about 12 pixels wide or more, and have a white margin. " +
-        `For spots, give ${option("method")}`
-      : "Hint: a spot must be white, with black all round it. For ArUco markers, use " +
-        `${option("method", "aruco")}`;
+    const printed = ids
+      ? `For white spots, give ${option("method")}`
+      : `For ArUco markers, use ${option("method", "aruco")}`;
+    return `Hint: ${advice}. ${printed}. Without printed markers, use ${option("dotColor")} for ` +
+      `coloured dots, ${option("points")} for any other marks, or ${
+        option("outline")
+      } for a bare body.`;
   }
 
   /** The summary of the source of this name. */
@@ -145,7 +149,11 @@ export class RunSummary implements Sink<FrameMeasurement> {
       return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
     }
     const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {
-      const words = plane === "markers" && !ids ? `the ${noun}s` : PLANE_WORDS[plane];
+      const words = this.#settings.referencePoints
+        ? "the clicked corners"
+        : plane === "markers" && !ids
+        ? `the ${noun}s`
+        : PLANE_WORDS[plane];
       return this.#planes.size > 1 ? `${words} (${counted(count, "frame")})` : words;
     });
     return `Perspective corrected by ${parts.join(", ")}.`;

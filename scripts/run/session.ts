@@ -1,8 +1,10 @@
 /** The loop as it measures angles, with a recording that can be started and paused. */
 import type { FrameMeasurement } from "../angles/measurement.ts";
-import { learnsAsItGoes, type Settings } from "../settings/settings.ts";
+import { needsColor } from "../settings/released.ts";
+import { isClicked, learnsAsItGoes, type Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import type { Findings } from "../core/goniometer.ts";
+import { UsageError } from "../errors.ts";
 import type { FrameFormat } from "../sources/recording-format.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import { timingOf } from "../sources/clock.ts";
@@ -25,7 +27,8 @@ export async function openSession(
   options: SessionOptions,
   rows: RowTiming,
 ): Promise<Session> {
-  const how = { color: options.color, onNotice: options.onNotice, ...timingOf(options) };
+  const color = options.color || needsColor(options);
+  const how = { color, onNotice: options.onNotice, ...timingOf(options) };
   // The schema takes 15 ms to load, which pass while the source is being opened.
   const [source, { settingsFor }] = await Promise.all([
     typeof input === "string" ? openSource({ input, ...how }) : input,
@@ -67,6 +70,11 @@ export class Session extends Loop<FrameMeasurement> {
 
   /** Closes any recording that is open, and prepares one here. */
   async recordTo(directory: string, frames?: FrameFormat): Promise<void> {
+    // A replay finds what was clicked in the first frame, so that is recorded even while paused.
+    const needsFirst = isClicked(this.settings);
+    if (needsFirst && this.frameCount > 0) {
+      throw new UsageError("A recording of clicked points must be set up before the first frame.");
+    }
     const { Recorder } = await import("../recording/recorder.ts");
     await this.recorder?.close();
     const options = { source: this.source, settings: this.settings, frames, onNotice: this.notify };
@@ -75,7 +83,8 @@ export class Session extends Loop<FrameMeasurement> {
     let takesFrame = false, lacksFrames = this.frameCount > 0;
     this.addSink({
       prepare: (frame) => {
-        takesFrame = this.#recording && this.recorder === recorder;
+        takesFrame = (this.#recording || (needsFirst && recorder.frameCount === 0)) &&
+          this.recorder === recorder;
         const owesHinges = lacksFrames || frame.hinges;
         lacksFrames = !takesFrame;
         if (!takesFrame) return frame;
@@ -117,9 +126,10 @@ export class Session extends Loop<FrameMeasurement> {
 
   /** A replay has only the recorded frames to learn from, and must give the same readings. */
   #forgetUnrecorded(): void {
-    if (!this.recorder || this.frameCount === 0 || !learnsAsItGoes(this.settings)) return;
-    this.act("take-plane");
-    this.#followsPause = true;
+    if (!this.recorder || this.frameCount === 0) return;
+    const learns = learnsAsItGoes(this.settings);
+    if (learns) this.act("take-plane");
+    this.#followsPause = learns || isClicked(this.settings);
   }
 
   #controls(): Controls {

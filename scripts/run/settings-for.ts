@@ -11,7 +11,7 @@ import { isRecording, openSource } from "./open-source.ts";
 export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
   /** Starts from the defaults, and not from the settings that a recording stored. */
   ignoreStored?: boolean;
-  /** Whether frames keep their colour, which takes longer. Readings are the same. */
+  /** Whether frames keep their colour, which takes longer. Dots and clicks always have it. */
   color?: boolean;
   /** Hears of what does not stop the work, such as a missing frame. */
   onNotice?: (message: string) => void;

@@ -3,6 +3,7 @@ import { checkMarkerId, getDictionary } from "../core/dictionary.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import { checkTiming } from "../sources/clock.ts";
+import { checkClicks } from "./clicks.ts";
 import { type ChainSettings, DEFAULT_SETTINGS, namedIds, type Settings } from "./settings.ts";
 import { traitsOf } from "./targets.ts";
 
@@ -34,6 +35,7 @@ export function checkSettings(settings: Settings): Settings {
     );
   }
   settings.cameras.forEach(checkTiming);
+  checkClicks(settings);
   checkCombination({ ...settings, chains });
   return structuredClone({ ...settings, dictionary: dictionary.name, chains });
 }
@@ -46,7 +48,13 @@ function checkChain(chain: ChainSettings, settings: Settings): ChainSettings {
         "a hinge needs 2, and a lone marker's rotation 1.",
     );
   }
-  const { pointCount, noun } = traitsOf(chain.target), count = ids?.length ?? pointCount;
+  const { pointCount, noun, isPrinted, clicks, ids: codes } = traitsOf(chain.target);
+  const count = ids?.length ?? pointCount, given = clicks?.length ?? pointCount;
+  const least = isPrinted ? 3 : 2;
+  if (!codes && !(given >= least && given <= MAX_CHAIN_MARKERS)) {
+    const what = clicks ? "pixels, base first" : `${noun}s`;
+    throw new UsageError(`A chain needs ${least} to ${MAX_CHAIN_MARKERS} ${what}, not ${given}.`);
+  }
   if (learnt && learnt.markers.length !== count) {
     throw new UsageError(`What is "learnt" does not fit ids ${ids}. Remove it, or save it again.`);
   }
@@ -66,7 +74,8 @@ function checkChain(chain: ChainSettings, settings: Settings): ChainSettings {
   );
 }
 
-function checkCombination({ chains, cameras, perspective, adjust, motion }: Settings): void {
+function checkCombination(settings: Settings): void {
+  const { chains, cameras, perspective, adjust, motion, scale, referencePoints } = settings;
   const refuse = (what: string, needs: string) => {
     throw new UsageError(`${what} needs ${needs}.`);
   };
@@ -75,9 +84,19 @@ function checkCombination({ chains, cameras, perspective, adjust, motion }: Sett
   const inSpace = motion === "spatial" && option("motion", "spatial");
   const ofCameras = cameras.length > 1 && "A further camera";
   const ofModel = inSpace || ofCameras;
-  const ofMarkers = ofModel || (chains.length > 1 && "A further chain") || (hasHinge && "A hinge");
+  const hasSpots = targets.some(({ isPrinted, ids }) => isPrinted && !ids);
+  const ofMarkers = ofModel ||
+    hasSpots && ((chains.length > 1 && "A further chain") || (hasHinge && "A hinge"));
   if (ofMarkers && !targets.every(({ ids }) => ids)) refuse(ofMarkers, option("method", "aruco"));
   if (ofModel && perspective !== "auto") refuse(ofModel, option("perspective", "auto"));
+  if (ofModel && (scale || referencePoints)) refuse(ofModel, "reference markers, and no clicks");
+  if (settings.centerline && !targets.some(({ isBody }) => isBody)) {
+    refuse(option("centerline"), option("outline"));
+  }
+  if (scale && (settings.referenceSizeMm || settings.markerSizeMm)) {
+    const size = option(settings.markerSizeMm ? "markerSizeMm" : "referenceSizeMm");
+    throw new UsageError(`${option("scale")} and ${size} both give the scale. Leave one out.`);
+  }
   if (inSpace && adjust === "off") refuse(inSpace, `${option("adjust", "whole")} or running`);
   if (ofCameras && adjust !== "whole") refuse(ofCameras, option("adjust", "whole"));
   if (inSpace && hasHinge) {

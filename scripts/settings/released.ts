@@ -2,9 +2,11 @@
  * The shapes that the library takes and gives and that its files hold, in which the first chain
  * and the first camera stand apart. Only this file turns them into `Settings` and back.
  */
-import type { Optics } from "../core/types.ts";
+import type { Optics, Point } from "../core/types.ts";
 import { UsageError } from "../errors.ts";
+import { option } from "../option-name.ts";
 import { timingOf, type TimingOptions } from "../sources/clock.ts";
+import { parseColor } from "./dot-colors.ts";
 import { defined, mergeSettings } from "./merge.ts";
 import {
   type AdjustMode,
@@ -18,7 +20,7 @@ import {
   type PerspectiveMode,
   type Settings,
 } from "./settings.ts";
-import { type MeasureMethod, traitsOf } from "./targets.ts";
+import { type MeasureMethod, type Target, traitsOf } from "./targets.ts";
 
 /** The markers of one actuator, finger or joint. */
 export interface Chain {
@@ -61,8 +63,29 @@ export interface FurtherCamera {
   offsetS?: number;
 }
 
+/** How to measure without printed markers. Dots, points and outlines take the place of `method`. */
+export interface UnmarkedOptions {
+  /** The dots' colour, by name or as `#rrggbb`; or each dot's, base first. */
+  dotColor?: string | string[];
+  /** How many dots of one colour, or white spots, there are. Default: 3. */
+  dotCount?: number;
+  /** Pixels of the first frame to follow, base first; or such a list for each chain. */
+  points?: Point[] | Point[][];
+  /** Pixels along a bare body's middle in the first frame, base first; or a list for each body. */
+  outline?: Point[] | Point[][];
+  /** Whether the angle table has each body's whole centreline. */
+  centerline?: boolean;
+  /** A ruler in the plane of bending: two pixels, and the length between them. */
+  scale?: { ends: [Point, Point]; lengthMm: number };
+  /** A rectangle's corners in the picture, in order round it, in place of reference markers. */
+  referencePoints?: [Point, Point, Point, Point];
+}
+
+/** The options that say what is followed. */
+export type TargetOptions = Pick<MeasureOptions, "method" | (typeof TARGET_KEYS)[number]>;
+
 /** All that decides a reading, apart from the pixels. */
-export interface MeasureSettings {
+export interface MeasureSettings extends UnmarkedOptions {
   /** Which markers are where. */
   rig: Rig;
   /** What is stuck on the actuator. */
@@ -84,7 +107,7 @@ export interface MeasureSettings {
 }
 
 /** Settings as far as they differ from the defaults, or from those that a recording stored. */
-export interface MeasureOptions {
+export interface MeasureOptions extends UnmarkedOptions {
   /** Which markers are where. A `referenceSizeMm` of null removes a stored size. */
   rig?: Partial<Omit<Rig, "referenceSizeMm">> & { referenceSizeMm?: [number, number] | null };
   /** What is stuck on the actuator. */
@@ -113,11 +136,15 @@ export interface MeasureOptions {
 /** Version 2 adds sizes, heights, further chains and what was learnt. */
 export const RIG_FORMAT_VERSION = 2;
 
-const TARGET_OF_METHOD: Record<MeasureMethod, (ids: number[]) => ChainSettings> = {
+const TARGET_KEYS = ["dotColor", "dotCount", "points", "outline"] as const;
+const UNMARKED_KEYS = [...TARGET_KEYS, "centerline", "scale", "referencePoints"] as const;
+const USUAL_DOT_COUNT = 3;
+
+const TARGET_OF_METHOD: Record<MeasureMethod, (ids: number[], count: number) => ChainSettings> = {
   aruco: (ids) => ({ target: { kind: "markers", ids } }),
-  dots: (ids) => ({ target: { kind: "spots", shape: "round", count: 3 }, unusedIds: ids }),
-  "vertex-square": (ids) => (
-    { target: { kind: "spots", shape: "square", count: 3 }, unusedIds: ids }
+  dots: (ids, count) => ({ target: { kind: "spots", shape: "round", count }, unusedIds: ids }),
+  "vertex-square": (ids, count) => (
+    { target: { kind: "spots", shape: "square", count }, unusedIds: ids }
   ),
 };
 
@@ -129,13 +156,56 @@ export function withOptions(below: Settings, options: MeasureOptions & TimingOpt
   const { dictionary, referenceIds, referenceSizeMm, markerSizeMm } = options.rig ?? {};
   const ofRig = { dictionary, referenceIds, referenceSizeMm, markerSizeMm };
   const { perspective, adjust, motion, inverted, mirrored } = options;
+  const { centerline, scale, referencePoints } = options;
   const modes = { perspective, adjust, motion, inverted, mirrored };
-  const chains = chainsIn(options, below), cameras = camerasIn(options, below);
-  return mergeSettings(below, { chains, cameras, ...ofRig, ...modes });
+  const chains = unmarkedChainsIn(options, below) ?? chainsIn(options, below);
+  const cameras = camerasIn(options, below), unmarked = { centerline, scale, referencePoints };
+  return mergeSettings(below, { chains, cameras, ...ofRig, ...modes, ...unmarked });
+}
+
+/** Whether the options name a target that has no printed pattern, and so needs colour. */
+export function needsColor({ dotColor, points, outline }: UnmarkedOptions): boolean {
+  return [dotColor, points, outline].some((given) => given?.length);
+}
+
+/** The chains of dots, then of points, then of outlines: those named, or else those below. */
+function unmarkedChainsIn(options: MeasureOptions, below: Settings): ChainSettings[] | undefined {
+  const namesPrinted = options.method ?? options.rig?.ids;
+  const given = needsColor(options) || namesPrinted ? options : targetOptionsOf(below);
+  if (!needsColor(given)) return;
+  const colors = [given.dotColor ?? []].flat().flatMap((list) => `${list}`.split(/[,;]/));
+  const hues = colors.map(parseColor), count = dotCountIn(options);
+  const isOfOne = new Set(hues).size === 1;
+  if (count !== undefined && !isOfOne && count !== hues.length) {
+    throw new UsageError(`${option("dotCount")} goes with one colour in ${option("dotColor")}.`);
+  }
+  const length = count ?? (hues.length > 1 ? hues.length : USUAL_DOT_COUNT);
+  const lists = (clicks: Point[] | Point[][] = []) =>
+    (Array.isArray(clicks[0]?.[0]) || clicks.length === 0 ? clicks : [clicks]) as Point[][];
+  const targets: Target[] = [
+    ...hues.length > 0
+      ? [{ kind: "dots" as const, colors: isOfOne ? Array(length).fill(hues[0]) : hues }]
+      : [],
+    ...lists(given.points).map((clicks) => ({ kind: "points" as const, clicks })),
+    ...lists(given.outline).map((clicks) => ({ kind: "outline" as const, clicks })),
+  ];
+  const heights = options.rig?.markerHeightsMm;
+  return targets.map((target) => ({ target, markerHeightsMm: heights }));
+}
+
+function dotCountIn({ dotCount }: UnmarkedOptions): number | undefined {
+  if (dotCount === undefined || (dotCount >>> 0 === dotCount && dotCount < 1000)) return dotCount;
+  throw new UsageError(`${option("dotCount")} must be the number of dots.`);
 }
 
 function chainsIn(options: MeasureOptions, below: Settings): ChainSettings[] {
-  const method = options.method ?? methodOf(below), rig = options.rig ?? {};
+  const before = targetOptionsOf(below), rig = options.rig ?? {};
+  const method = options.method ?? before.method;
+  const count = dotCountIn(options) ?? before.dotCount ?? USUAL_DOT_COUNT;
+  if (method === "aruco" && options.dotCount !== undefined) {
+    const ways = `${option("dotColor")} or ${option("method", "dots")}`;
+    throw new UsageError(`${option("dotCount")} needs ${ways}.`);
+  }
   if (!METHODS.includes(method)) {
     throw new UsageError(`"method" must be one of ${METHODS.join(", ")}.`);
   }
@@ -148,7 +218,7 @@ function chainsIn(options: MeasureOptions, below: Settings): ChainSettings[] {
   ));
   const sharedHeights = shareHeights(rig.markerHeightsMm, chains);
   return chains.map(({ ids, name, markerHeightsMm, learnt }, i) => ({
-    ...TARGET_OF_METHOD[method](ids),
+    ...TARGET_OF_METHOD[method](ids, count),
     name,
     markerHeightsMm: (i > 0 ? markerHeightsMm : undefined) ?? sharedHeights[i],
     learnt,
@@ -182,7 +252,17 @@ export function measureOptionsOf(
 ): MeasureOptions & TimingOptions {
   const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion } = options;
   const modes = { method, perspective, optics, inverted, mirrored, adjust, motion };
-  return { rig, ...modes, survey: options.survey, ...timingOf(options) };
+  return {
+    rig,
+    ...modes,
+    ...unmarkedOptionsOf(options),
+    survey: options.survey,
+    ...timingOf(options),
+  };
+}
+
+export function unmarkedOptionsOf(options: UnmarkedOptions): UnmarkedOptions {
+  return defined(Object.fromEntries(UNMARKED_KEYS.map((key) => [key, options[key]])));
 }
 
 /** Settings that were given out or stored. Those without `adjust` were measured before it existed. */
@@ -194,16 +274,28 @@ export function toMeasureSettings(settings: Settings): MeasureSettings {
   const { perspective, inverted, mirrored, adjust, motion } = settings;
   const [{ optics }, ...further] = settings.cameras;
   const furtherCameras = further.length > 0 ? further as FurtherCamera[] : undefined;
-  const rig = toRig(settings), method = methodOf(settings);
+  const rig = toRig(settings), { method, ...ofTargets } = targetOptionsOf(settings);
+  const unmarked = unmarkedOptionsOf({ ...settings, ...ofTargets });
   return defined(
-    { rig, method, perspective, optics, inverted, mirrored, adjust, motion, furtherCameras },
+    {
+      rig,
+      method,
+      perspective,
+      optics,
+      inverted,
+      mirrored,
+      adjust,
+      motion,
+      furtherCameras,
+      ...unmarked,
+    },
   );
 }
 
 export function toRig(settings: Settings): Rig {
   const { dictionary, referenceIds, referenceSizeMm, markerSizeMm } = settings;
   const [{ ids, ...ofFirst }, ...further] = settings.chains.map(toChain);
-  const furtherChains = further.length > 0 ? further : undefined;
+  const furtherChains = further.length > 0 && namedIds(settings.chains[1]) ? further : undefined;
   return defined(
     { dictionary, ids, referenceIds, referenceSizeMm, markerSizeMm, ...ofFirst, furtherChains },
   );
@@ -214,6 +306,11 @@ function toChain(chain: ChainSettings): Chain {
   return defined({ ids: namedIds(chain) ?? DEFAULT_IDS, name, markerHeightsMm, learnt });
 }
 
-function methodOf({ chains }: Settings): MeasureMethod {
-  return traitsOf(chains[0].target).method;
+function targetOptionsOf({ chains }: Settings): TargetOptions & { method: MeasureMethod } {
+  const each = chains.map(({ target }) => traitsOf(target).options);
+  const [points, outline] = (["points", "outline"] as const).map((key) => {
+    const lists = each.flatMap((options) => options[key] as Point[][] ?? []);
+    return lists.length > 0 ? lists : undefined;
+  });
+  return { method: "aruco", ...each[0], points, outline };
 }

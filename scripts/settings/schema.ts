@@ -1,4 +1,5 @@
 /** The fields of `Settings`. What comes from a file or a program is checked against them. */
+import type { Point } from "../core/types.ts";
 import { checkShape, FINITE, v } from "../formats/check-shape.ts";
 import { opticsFromJson } from "../optics/optics-from-json.ts";
 import { checkSettings } from "./check-settings.ts";
@@ -9,9 +10,10 @@ import {
   PERSPECTIVES,
   type Settings,
 } from "./settings.ts";
-import { type Target, TARGET_KINDS } from "./targets.ts";
+import { pixelSchema, type Target, TARGET_KINDS } from "./targets.ts";
 
 const POSITIVE = v.pipe(FINITE, v.gtValue(0));
+const PIXEL = pixelSchema(v);
 
 /** The keys that users write differ from those of `Settings`, so a message names the thing. */
 function saying<T>(message: string, schema: v.GenericSchema<T>): v.GenericSchema<T> {
@@ -74,6 +76,16 @@ export const SETTINGS = v.object({
   markerSizeMm: v.optional(
     saying("The markers' size must be a length in mm, above zero.", POSITIVE),
   ),
+  referencePoints: v.optional(v.pipe(
+    v.array(PIXEL),
+    v.length(4, "A clicked reference needs four pixels, in order round its rectangle."),
+    v.transform((corners) => corners as [Point, Point, Point, Point]),
+  )),
+  scale: v.optional(saying(
+    "A scale needs two pixels as its ends, and their distance in mm, above zero.",
+    v.object({ ends: v.strictTuple([PIXEL, PIXEL]), lengthMm: POSITIVE }),
+  )),
+  centerline: v.optional(v.boolean()),
   perspective: v.picklist(PERSPECTIVES),
   adjust: v.picklist(ADJUST_MODES),
   motion: v.picklist(MOTIONS),
@@ -89,7 +101,9 @@ export function formatVersion(latest: number): v.GenericSchema<unknown> {
     ({ input }) =>
       typeof input === "number" && input > latest
         ? `It has format version ${input}, which is newer than this Goniotag reads. Update Goniotag.`
-        : `"formatVersion" must be the number ${versions.join(" or ")}.`,
+        : `"formatVersion" must be the number ${
+          new Intl.ListFormat("en-GB", { type: "disjunction" }).format(versions.map(String))
+        }.`,
   );
 }
 

@@ -53,6 +53,11 @@ export function learnsAsItGoes({ adjust, perspective }: Settings): boolean {
   return adjust === "running" && perspective === "auto";
 }
 
+/** Whether any chain is what lay under some clicks in the first frame. */
+export function isClicked({ chains }: Settings): boolean {
+  return chains.some(({ target }) => traitsOf(target).clicks);
+}
+
 /** The ids that were named for a chain, whether or not its target uses them. */
 export function namedIds({ target, unusedIds }: ChainSettings): number[] | undefined {
   return traitsOf(target).ids ?? unusedIds;

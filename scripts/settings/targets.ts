@@ -1,7 +1,10 @@
 /** The words and the schema of each of the core's kinds of `Target`. No other file asks the kind. */
 import type { Target } from "../core/goniometer.ts";
+import type { Point } from "../core/types.ts";
 import type { v } from "../formats/check-shape.ts";
 import type { Action } from "../sources/frame.ts";
+import { colorName } from "./dot-colors.ts";
+import type { TargetOptions } from "./released.ts";
 
 export type { Target };
 
@@ -23,8 +26,16 @@ export interface TargetTraits {
   fullNoun: string;
   /** The keys that it offers, besides those of every target. */
   actions: Action[];
-  /** Its name in the released options and files. */
-  method: MeasureMethod;
+  /** Whether it is a printed pattern, whose brightness is enough. The others need colour. */
+  isPrinted: boolean;
+  /** Where it was clicked, if it is whatever lay there in the first frame. */
+  clicks?: Point[];
+  /** Whether its points lie on a centreline that is measured too. */
+  isBody?: boolean;
+  /** What to check if it is not found. */
+  advice: string;
+  /** What names it in the library's options and in files. */
+  options: TargetOptions;
 }
 
 interface TargetKind<T extends Target> {
@@ -46,22 +57,81 @@ export const TARGET_KINDS: { [T in Target as T["kind"]]: TargetKind<T> } = {
       noun: "marker",
       fullNoun: "fiducial marker",
       actions: ids.length <= 2 ? ["set-zero"] : [],
-      method: "aruco",
+      isPrinted: true,
+      advice: "a marker must be sharp, about 12 pixels wide or more, and have a white margin",
+      options: { method: "aruco" },
     }),
   },
   spots: {
-    entries: (v) => ({ shape: v.picklist(["round", "square"]), count: v.literal(3) }),
+    entries: (v) => ({ shape: v.picklist(["round", "square"]), count: v.number() }),
     traits: ({ shape, count }) => ({
       pointCount: count,
       hasDirection: false,
       isHinge: false,
       noun: "spot",
       fullNoun: `${shape} spot`,
-      actions: ["next-vertex"],
-      method: shape === "round" ? "dots" : "vertex-square",
+      actions: count === 3 ? ["next-vertex"] : [],
+      isPrinted: true,
+      advice: "a spot must be white, with black all round it",
+      options: {
+        method: shape === "round" ? "dots" : "vertex-square",
+        ...count !== 3 && { dotCount: count },
+      },
+    }),
+  },
+  dots: {
+    entries: (v) => ({ colors: v.array(v.string()) }),
+    traits: ({ colors }) => {
+      const names = [...new Set(colors.map(colorName))].join(" or ");
+      return {
+        ...barePoints(colors.length),
+        noun: `${names} dot`,
+        fullNoun: `${names} dot`,
+        advice: `${colors.length} ${names} dots must be in view, about alike in size, 6 pixels ` +
+          "wide or more, and unlike the colour round them",
+        options: { dotColor: colors },
+      };
+    },
+  },
+  points: {
+    entries: clickEntries,
+    traits: ({ clicks }) => ({
+      ...barePoints(clicks.length),
+      noun: "point",
+      fullNoun: "clicked point",
+      clicks,
+      advice: "a point must keep the look that it had in the first frame, and stay sharp",
+      options: { points: [clicks] },
+    }),
+  },
+  outline: {
+    entries: clickEntries,
+    traits: ({ clicks }) => ({
+      ...barePoints(3),
+      noun: "part",
+      fullNoun: "centreline point",
+      clicks,
+      isBody: true,
+      advice: "a body must differ in colour from what is behind it, and be in view from end to end",
+      options: { outline: [clicks] },
     }),
   },
 };
+
+function barePoints(pointCount: number) {
+  const isHinge = pointCount === 2, actions: Action[] = isHinge ? ["set-zero"] : [];
+  return { pointCount, hasDirection: false, isHinge, actions, isPrinted: false };
+}
+
+export function pixelSchema(library: typeof v): v.GenericSchema<Point> {
+  const message = "A pixel is an x and a y, such as [120, 340].";
+  const coordinate = library.pipe(library.number(message), library.finite(message));
+  return library.strictTuple([coordinate, coordinate], message);
+}
+
+function clickEntries(library: typeof v) {
+  return { clicks: library.array(pixelSchema(library), "Clicks are a list of pixels.") };
+}
 
 export function traitsOf(target: Target): TargetTraits {
   return (TARGET_KINDS[target.kind] as TargetKind<Target>).traits(target);

@@ -5,6 +5,7 @@ import { join } from "node:path";
 const SPEED = {
   detector: "The detector on one thread, beside native OpenCV and opencv-js",
   video: "A long video to a table, beside ffmpeg and an OpenCV script; start-up",
+  unmarked: "Dots, clicked points and a bare body at 1080p, on one core",
   calibrate: "The calibration solver",
   pose: "The pose of a scene",
   imu: "An hour of Neon data, and the table reader",

@@ -29,6 +29,7 @@ async function measuringNames({ run, read }) {
     ...columnsOf("track", await run("track", "-i", left, "-i", right, ...pair)),
   ];
   await run("track", ...clip, "-o", "take");
+  await run("replay", fixturePath("recording-v3"), "--headless", "-o", "body");
   await run("replay", HAND, "--headless", "-o", "hand", "--save-rig", "hand.json");
   await run("track", "-i", uneven, "--headless", "--save-rig", "uneven.json");
   await run("batch", "take", HAND, "-o", "batch");
@@ -36,7 +37,10 @@ async function measuringNames({ run, read }) {
   return [
     ...names,
     ...columnsOf("recording", read("take", "take.csv")),
-    ...["take", "hand"].flatMap((name) => keysOf("recording", read(name, "recording.json"))),
+    ...columnsOf("track", read("body", "angles.csv")),
+    ...["take", "hand", "body"].flatMap((name) =>
+      keysOf("recording", read(name, "recording.json"))
+    ),
     ...["hand.json", "uneven.json"].flatMap((name) => keysOf("rig", read(name))),
     ...keysOf("detect", markers.split("\n")[0]),
     ...columnsOf("batch", read("batch", "summary.csv")),

@@ -140,3 +140,18 @@ Deno.test("a recording of a later version is refused with the remedy", async () 
   assert.equal(code, 1);
   assert.match(stderr, /format version 1000, which is newer .* Update Goniotag/);
 });
+
+Deno.test("a recording of version 3 replays, with its dots, clicks and ruler, to what it stored", async () => {
+  const stored = readRows(fixturePath("recording-v3", "angles.csv"));
+  const { rows } = await measuredHere("replay", fixturePath("recording-v3"));
+  assert.deepEqual([stored.length, rows.length], [3, 3]);
+  stored.forEach((row, frame) => {
+    assert.deepEqual(Object.keys(row).filter((name) => !(name in rows[frame])), []);
+    for (const name of ["bend_deg", "chain2_bend_deg", "chain3_bend_deg", "chain3_length_mm"]) {
+      assert.ok(
+        Math.abs((rows[frame][name] ?? NaN) - row[name]) < 0.5,
+        `${name} in frame ${frame}`,
+      );
+    }
+  });
+});

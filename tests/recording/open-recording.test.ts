@@ -124,12 +124,12 @@ Deno.test("what cannot be replayed says why", async () => {
   using folder = classic(LINES);
   const refused = (cause) => assert.rejects(openSource({ input: folder.directory }), cause);
   const manifest = folder.join("test", "recording.json");
-  Deno.writeTextFileSync(manifest, '{"formatVersion": 3, "rig": "anything"}');
-  await refused(/recording.json: It has format version 3, which is newer.*Update Goniotag/);
+  Deno.writeTextFileSync(manifest, '{"formatVersion": 4, "rig": "anything"}');
+  await refused(/recording.json: It has format version 4, which is newer.*Update Goniotag/);
   Deno.writeTextFileSync(manifest, "null");
   await refused(/recording.json: It must be an object/);
   Deno.writeTextFileSync(manifest, '{"formatVersion": 0}');
-  await refused(/recording.json: "formatVersion" must be the number 1 or 2/);
+  await refused(/recording.json: "formatVersion" must be the number 1, 2 or 3/);
   Deno.writeTextFileSync(manifest, '{"formatVersion": 1, "settings": {"method": "lasers"}}');
   await refused(/recording.json: "method" must be/);
   Deno.writeTextFileSync(manifest, '{"formatVersion": 1}');

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::frame::CoreFrame;
 use crate::geometry::camera::Camera;
+use crate::image::color_pyramid::ColorPyramid;
 use crate::measure::fit::footage::Footage;
 use crate::measure::fit::survey::{SurveyFailure, survey};
 use crate::measure::fit::sync::{SyncFailure, synchronise};
@@ -53,10 +54,12 @@ impl CoreGoniometer {
         self.0.is_provisional()
     }
 
-    /// `lens` is empty, or as for `Camera::from_slice`. Nothing if memory is short.
+    /// `lens` is empty, or as for `Camera::from_slice`. `colors` is as for `ColorPyramid::new`. Nothing
+    /// if memory is short.
     pub fn read(
         &mut self,
         frame: &CoreFrame,
+        colors: Vec<u8>,
         lens: &[f64],
         time: f64,
         is_unrelated: bool,
@@ -66,6 +69,7 @@ impl CoreGoniometer {
                 let frame = JsValue::clone(frame).unchecked_into::<CoreFrame>();
                 frame.enter(pyramid).ok_or(OutOfMemory)
             },
+            colors: &ColorPyramid::new(frame.size(), colors),
             format: Format {
                 size: frame.size().map(|side| side as f64),
                 optics: Camera::from_slice(lens),

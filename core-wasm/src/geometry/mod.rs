@@ -12,6 +12,12 @@ pub mod pose;
 /// A position in a picture or on a plane: x, then y.
 pub type Point = [f64; 2];
 
+/// The vector of length 1 in a direction, clockwise from the picture's x.
+pub fn unit(radians: f64) -> nalgebra::Vector2<f64> {
+    let (sin, cos) = radians.sin_cos();
+    nalgebra::Vector2::new(cos, sin)
+}
+
 /// An angle from -π to π.
 pub fn wrapped(radians: f64) -> f64 {
     use std::f64::consts::{PI, TAU};

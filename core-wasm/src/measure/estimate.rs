@@ -3,7 +3,7 @@
 //! Coordinates are those of the plane of bending: x and y as the picture has them, never mirrored,
 //! and z away from the camera. A positive turn is thus clockwise in the picture.
 
-use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3, Vector6};
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector2, Vector3, Vector6};
 
 use super::budget::Budget;
 use super::rig::Motion;
@@ -50,6 +50,16 @@ impl ChainPose {
             motion: Motion::Planar,
             hinge_axis: Vector::z(),
         }
+    }
+
+    /// Makes two bare points a hinge between a direction and their link. Gives its `bend_gradient`.
+    pub fn make_segment(&mut self, from: Vector2<f64>) -> Vec<Vector6<f64>> {
+        let link = self.link(0).xy();
+        for (pose, along) in self.markers.iter_mut().zip([from, link]) {
+            pose.rotation = planar_pose(0.0, 0.0, along.y.atan2(along.x)).rotation;
+        }
+        let by_tip = Vector6::new(-link.y, link.x, 0.0, 0.0, 0.0, 0.0) / link.norm_squared();
+        vec![-by_tip, by_tip]
     }
 
     /// Whether its reading is a rotation: of one marker against another, or of one alone.

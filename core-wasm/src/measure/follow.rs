@@ -1,5 +1,7 @@
 //! The first stage: turns one camera's captures, in order, into frames of observations.
 
+use std::rc::Rc;
+
 use super::frame::{ChainFrame, Frame};
 use super::plane::fit::squaring;
 use super::plane::{Markers, Plane, PlaneKeeper, PlaneKind, UNSCALED_UNIT};
@@ -76,11 +78,11 @@ impl RigFollower {
         for follower in &mut self.followers {
             let followed = follower.follow(capture, found)?;
             markers.extend(followed.candidates);
-            chains.push(followed.points);
+            chains.push((followed.points, followed.centerline));
         }
         let is_reference =
             |marker: &Observation| marker.id.is_some_and(|id| rig.reference_ids.contains(&id));
-        let squares = chains.iter().map(|chain| {
+        let squares = chains.iter().map(|(chain, _)| {
             let all = chain.iter().flatten().copied();
             all.filter(|marker| marker.shows(|trust| trust.shows_plane))
                 .collect()
@@ -92,25 +94,33 @@ impl RigFollower {
                 .filter(is_reference)
                 .collect(),
             squares: squares.collect(),
-            focal_px: capture.format.focal_px(),
+            format: capture.format,
         };
         let planes = self.planes.planes(&evidence, &mut notices);
-        let chains = chains.into_iter().enumerate().map(|(index, markers)| {
-            let (plane, squares) = (&planes.of_chains[index], &evidence.squares[index]);
-            let fitted = plane.fit.as_ref().map(|fit| fit.to_plane);
-            // Markers that lean too differently for one plane still give the rig model a start.
-            let rough = squares
-                .get(squares.len() / 2)
-                .filter(|_| fitted.is_none() && rig.perspective == Perspective::Auto)
-                .map(|middle| squaring(middle, UNSCALED_UNIT));
-            ChainFrame {
-                markers,
-                first_marker: rig.first_marker(index),
-                plane: rough.map_or(plane.kind, |_| PlaneKind::Markers),
-                to_plane: fitted.or(rough),
-                is_scaled: plane.is_scaled,
-            }
-        });
+        let chains = chains
+            .into_iter()
+            .enumerate()
+            .map(|(index, (markers, centerline))| {
+                let (plane, squares) = (&planes.of_chains[index], &evidence.squares[index]);
+                let fitted = plane.fit.as_ref().map(|fit| fit.to_plane);
+                // Markers that lean too differently for one plane still give the rig model a start.
+                let rough = squares
+                    .get(squares.len() / 2)
+                    .filter(|_| fitted.is_none() && rig.perspective == Perspective::Auto)
+                    .map(|middle| squaring(middle, UNSCALED_UNIT));
+                let is_segment =
+                    matches!(markers.as_deref(), Ok([base, _]) if base.shape.is_none());
+                let is_plain = is_segment || centerline.is_some();
+                ChainFrame {
+                    centerline,
+                    plain_plane: is_plain.then(|| Rc::new(plane.clone())),
+                    markers,
+                    first_marker: rig.first_marker(index),
+                    plane: rough.map_or(plane.kind, |_| PlaneKind::Markers),
+                    to_plane: fitted.or(rough).filter(|_| !is_plain),
+                    is_scaled: plane.is_scaled,
+                }
+            });
         let is_placed = planes.of_chains.iter().all(|plane| plane.is_placed);
         let (corners, sense) = planes.corners.unwrap_or(([None; 4], 1.0));
         let mut frame = Frame {

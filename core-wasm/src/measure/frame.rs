@@ -1,15 +1,17 @@
 //! One camera's frame once its points have their roles: all that the later stages need of it.
 
+use std::rc::Rc;
+
 use nalgebra::{Rotation2, Vector2};
 
 use super::estimate::{ChainPose, planar_pose};
-use super::plane::PlaneKind;
 use super::plane::fit::{InPlane, affine, turn_of};
+use super::plane::{Plane, PlaneKind};
 use super::read::continuity::HingeMemory;
 use super::rig::Rig;
 use crate::geometry::homography::Homography;
 use crate::track::capture::Format;
-use crate::track::observation::Observation;
+use crate::track::observation::{Centerline, Observation};
 use crate::track::roles::RoleGap;
 
 #[derive(Clone)]
@@ -24,6 +26,9 @@ pub struct ChainFrame {
     pub to_plane: Option<Homography>,
     /// Whether the plane's unit is the reference's, as it is even while the corners are in doubt.
     pub is_scaled: bool,
+    pub centerline: Option<Centerline>,
+    /// In place of `to_plane`, for what the rig model does not describe: a segment or a centreline.
+    pub plain_plane: Option<Rc<Plane>>,
 }
 
 impl ChainFrame {

@@ -22,6 +22,9 @@ use crate::track::target::{Action, Kind};
 
 /// A live budget is the mean of about the last 30 readings.
 const LIVE_MEMORY: f64 = 1.0 - 1.0 / 30.0;
+/// Where no chain is printed, there is seldom a reference. Until one shows, one frame in so many is
+/// searched for it.
+const REFERENCE_INTERVAL: u32 = 16;
 
 /// Which frames the model is fitted to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
@@ -42,6 +45,8 @@ pub struct Goniometer {
     rig: Rig,
     finder: MarkerFinder,
     was_complete: bool,
+    /// Counts up for as long as no reference has been seen.
+    frames_without_markers: u32,
     follower: RigFollower,
     running: Option<Running>,
     /// The frames for a fit to them all.
@@ -54,8 +59,8 @@ pub struct Goniometer {
 impl Goniometer {
     /// `None` unless the rig's dictionary is one.
     pub fn new(rig: Rig, adjust: Adjust) -> Option<Self> {
-        // A plane that is taken by hand, or never, is the user's word against the model's.
-        let adjust = if rig.perspective == Perspective::Auto {
+        // A plane that is clicked, taken by hand or never, is the user's word against the model's.
+        let adjust = if rig.perspective == Perspective::Auto && rig.reference_points.is_none() {
             adjust
         } else {
             Adjust::Off
@@ -73,6 +78,7 @@ impl Goniometer {
         Some(Self {
             finder: MarkerFinder::new(&rig.dictionary, ids, rig.reference_ids)?,
             was_complete: false,
+            frames_without_markers: 0,
             follower: RigFollower::new(&rig, adjust != Adjust::Off),
             running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
                 .then(Running::default),
@@ -89,7 +95,21 @@ impl Goniometer {
     }
 
     pub fn read(&mut self, capture: &Capture) -> Result<Reading, OutOfMemory> {
-        let found = self.finder.find(capture, self.was_complete)?;
+        let is_due = self
+            .frames_without_markers
+            .is_multiple_of(REFERENCE_INTERVAL)
+            || capture.is_unrelated;
+        let found = if self.rig.has_patterns() || (is_due && self.rig.reference_points.is_none()) {
+            self.finder.find(capture, self.was_complete)?
+        } else {
+            Vec::new()
+        };
+        let has_none = found.is_empty() && self.reader.has_reference != Some(true);
+        self.frames_without_markers = if has_none {
+            self.frames_without_markers + 1
+        } else {
+            0
+        };
         self.read_with(capture, &found)
     }
 

@@ -7,6 +7,7 @@
 //! The `goniometer` joins them. Every quantity is a function of the `estimate`, and a `reading` is
 //! what leaves the core.
 
+mod body;
 pub mod budget;
 mod estimate;
 pub mod fit;

@@ -5,11 +5,14 @@ use std::f64::consts::PI;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::estimate::Estimate;
+use super::body::Body;
+use super::budget::Cause;
+use super::estimate::{ChainPose, Estimate, planar_pose};
 use super::model::FitError;
 use super::plane::PlaneKind;
 use crate::geometry::{Point, pose::Pose};
-use crate::track::observation::Marker;
+use crate::track::capture::Format;
+use crate::track::observation::{CENTERLINE_STEPS, Centerline, Marker};
 use crate::track::roles::RoleGap;
 
 /// A twist or a direction less sure than this, in degrees, is left out: a marker faces the camera,
@@ -71,7 +74,7 @@ pub struct Angles {
     pub from_straight: f64,
 }
 
-#[derive(Serialize, Tsify)]
+#[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 #[tsify(missing_as_null)]
 pub struct Quantities {
@@ -89,6 +92,13 @@ pub struct Quantities {
     pub points_mm: Option<Vec<[f64; 3]>>,
     pub points_in_plane: Vec<Point>,
     pub cameras: usize,
+    /// These are a bare body's alone.
+    pub tip_uncertainty_deg: Option<f64>,
+    pub length_px: Option<f64>,
+    pub length_mm: Option<f64>,
+    pub curvature_per_px: Option<f64>,
+    pub turns_deg: Option<Vec<f64>>,
+    pub centerline_px: Option<Vec<Point>>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -160,6 +170,34 @@ impl Quantities {
             }),
             points_in_plane: points.map(|point| point.xy().into()).collect(),
             cameras: estimate.cameras,
+            ..Self::default()
+        }
+    }
+
+    #[must_use]
+    pub fn with_centerline(self, line: &Centerline, estimate: &Estimate, format: &Format) -> Self {
+        let body = Body::new(line, estimate.to_plane.as_ref());
+        let place = |step: usize| line.tangents[step][0];
+        let in_picture = [0, CENTERLINE_STEPS / 2, CENTERLINE_STEPS]
+            .map(|step| planar_pose(place(step).x, place(step).y, 0.0));
+        // On an arc the tip turns twice as far as the bend, and so does what the view adds to it.
+        let of_view = estimate.budget.map_or(0.0, |budget| {
+            budget.combined().powi(2) - budget.of(Cause::Picture)
+        });
+        let turns_deg = body
+            .turns
+            .chunks(2)
+            .map(|two| two.iter().sum::<f64>().to_degrees());
+        let as_captured = |step| format.as_captured(place(step).into());
+        Self {
+            tip_rotation_deg: Some(turns_deg.clone().sum()),
+            tip_uncertainty_deg: Some((line.turn_variance + 4.0 * of_view).sqrt().to_degrees()),
+            length_px: Some(Body::new(line, None).length),
+            length_mm: estimate.unit_mm.map(|unit| unit * body.length),
+            curvature_per_px: ChainPose::planar(in_picture.into()).curvature(),
+            turns_deg: Some(turns_deg.collect()),
+            centerline_px: Some((0..=CENTERLINE_STEPS).map(as_captured).collect()),
+            ..self
         }
     }
 }

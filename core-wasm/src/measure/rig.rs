@@ -4,6 +4,7 @@ use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
+use crate::geometry::Point;
 use crate::track::target::markers::Dictionary;
 use crate::track::target::{Kind, Target};
 
@@ -76,6 +77,14 @@ impl Chain {
     }
 }
 
+/// Two pixels of the first frame that lie a known length apart in the plane of bending.
+#[derive(Clone, Copy, Debug, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Ruler {
+    pub ends: [Point; 2],
+    pub length_mm: f64,
+}
+
 #[derive(Clone, Debug, Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Rig {
@@ -84,6 +93,11 @@ pub struct Rig {
     pub reference_ids: [usize; 4],
     #[tsify(optional)]
     pub reference_size_mm: Option<[f64; 2]>,
+    /// The corners of a rectangle in the plane of bending, in place of reference markers.
+    #[tsify(optional)]
+    pub reference_points: Option<[Point; 4]>,
+    #[tsify(optional)]
+    pub scale: Option<Ruler>,
     /// The side of the chains' markers.
     #[tsify(optional)]
     pub marker_size_mm: Option<f64>,
@@ -92,6 +106,12 @@ pub struct Rig {
 }
 
 impl Rig {
+    /// Whether any chain is of printed patterns.
+    pub fn has_patterns(&self) -> bool {
+        let is_printed = |chain: &Chain| chain.target.pattern(0, &self.dictionary).is_some();
+        self.chains.iter().any(is_printed)
+    }
+
     pub fn has_lone_marker(&self) -> bool {
         self.chains
             .iter()

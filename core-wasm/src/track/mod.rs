@@ -1,11 +1,13 @@
 //! Follows what is on the rig from frame to frame, and gives an `Observation` of each point.
 //!
 //! Each kind of `target` has a follower. Those of printed patterns use the `Tracker`, which decides
-//! when the whole frame must be searched, and `roles`, which tells which pattern is which.
+//! when the whole frame must be searched, and `roles`, which tells which pattern is which. Dots and
+//! clicked points have a `linkage` for that.
 
 pub mod capture;
 mod explain;
 pub mod finder;
+mod linkage;
 mod motion;
 pub mod observation;
 mod patch;

@@ -31,6 +31,20 @@ pub struct Observation {
     pub shape: Option<Shape>,
 }
 
+/// A centreline is handed on in so many steps of equal length.
+pub const CENTERLINE_STEPS: usize = 20;
+
+/// The whole middle of a bare body, in undistorted pixels.
+#[derive(Clone)]
+pub struct Centerline {
+    /// From the base to the tip: a point, and one just ahead of it.
+    pub tangents: Box<[[Vector2<f64>; 2]]>,
+    /// What the fit adds to the bend's variance, beyond that of its chain's points.
+    pub bend_variance: f64,
+    /// Of the tip's direction against the base's.
+    pub turn_variance: f64,
+}
+
 /// What a fitted shape is evidence of.
 #[derive(Debug)]
 pub struct Trust {
@@ -53,6 +67,16 @@ pub struct Shape {
 }
 
 impl Observation {
+    pub fn bare(track: u32, center: Vector2<f64>, covariance: Matrix2<f64>) -> Self {
+        Self {
+            id: None,
+            track,
+            center,
+            covariance,
+            shape: None,
+        }
+    }
+
     pub fn of_fit(id: Id, track: u32, fit: &Fit, trust: &'static Trust) -> Self {
         let as_flat = fit.as_flat();
         let (placement, covariance) = as_flat.unwrap_or((fit.model.placement, fit.covariance));

@@ -9,6 +9,7 @@ use tsify::Tsify;
 
 use super::reading::Notice;
 use super::rig::{Perspective, Rig};
+use crate::track::capture::Format;
 use crate::track::observation::Observation;
 use fit::{Evidence, PlaneFit, squaring};
 pub use reference::Corners;
@@ -63,7 +64,7 @@ pub struct Markers {
     pub references: Vec<Observation>,
     /// Each chain's markers, where it is whole and they are square.
     pub squares: Vec<Vec<Observation>>,
-    pub focal_px: f64,
+    pub format: Format,
 }
 
 /// One frame's planes.
@@ -190,14 +191,27 @@ impl PlaneKeeper {
     }
 
     fn measure(&mut self, markers: &Markers, notices: &mut Vec<Notice>) -> Planes {
+        if let Some(fit) = self.reference.clicked(&markers.format) {
+            let plane = Plane {
+                kind: PlaneKind::Reference,
+                fit: Some(fit),
+                is_scaled: true,
+                is_placed: true,
+                is_outdated: false,
+            };
+            return Planes {
+                of_chains: vec![plane; markers.squares.len()],
+                corners: None,
+            };
+        }
         let helpers = markers
             .squares
             .iter()
             .find(|squares| !squares.is_empty())
             .map_or(&[][..], Vec::as_slice);
-        if let Some(located) = self
-            .reference
-            .locate(&markers.references, helpers, markers.focal_px)
+        if let Some(located) =
+            self.reference
+                .locate(&markers.references, helpers, markers.format.focal_px())
         {
             self.misfits = 0;
             self.check_parallel(&located.fit, helpers, notices);
@@ -268,7 +282,11 @@ fn from_shapes(squares: &[Observation], markers: &Markers) -> Plane {
     };
     let evidence: Vec<Evidence> = squares.iter().map(Evidence::square).collect();
     let fit = squares.get(squares.len() / 2).and_then(|middle| {
-        PlaneFit::new(&evidence, squaring(middle, UNSCALED_UNIT), markers.focal_px)
+        PlaneFit::new(
+            &evidence,
+            squaring(middle, UNSCALED_UNIT),
+            markers.format.focal_px(),
+        )
     });
     Plane {
         kind: if fit.is_some() { kind } else { PlaneKind::None },

@@ -8,6 +8,7 @@ use super::MOST_SHAPE_ERROR;
 use super::fit::{Evidence, Expected, InPlane, PlaneFit, affine, squaring};
 use crate::geometry::homography::Homography;
 use crate::measure::rig::Rig;
+use crate::track::capture::Format;
 use crate::track::observation::Observation;
 
 /// More candidates than this are not one reference.
@@ -20,6 +21,8 @@ const OTHER_SHAPE: f64 = 0.1;
 const MOST_STEP: f64 = 0.1;
 /// A later way to lay the rectangle must fit better by this much, or noise would choose.
 const BETTER_SHAPE: f64 = 1e-3;
+/// A click misses a corner by about this share of the picture's width: a pixel on a screen.
+const CLICK_SIGMA: f64 = 0.001;
 
 /// For each corner, its marker if that is in view.
 pub type Corners = [Option<Observation>; 4];
@@ -68,6 +71,22 @@ impl Reference {
 
     pub fn has_been_seen(&self) -> bool {
         self.last_seen.is_some()
+    }
+
+    /// The plane of the corners that were clicked, if any were.
+    pub fn clicked(&self, format: &Format) -> Option<PlaneFit> {
+        let covariance = Matrix2::identity() * (CLICK_SIGMA * format.width()).powi(2);
+        let corners = self.rig.reference_points?.map(|click| {
+            Some(Observation::bare(
+                0,
+                format.undistorted(click.into())?,
+                covariance,
+            ))
+        });
+        corners
+            .iter()
+            .all(Option::is_some)
+            .then(|| self.fit(&corners, &[], format.focal_px()))?
     }
 
     /// The plane in which the first corner is the origin and the second lies along x. `None` where

@@ -21,6 +21,8 @@ use continuity::{Continuity, HingeMemory};
 
 /// A reading less sure than this, in degrees, could be two degrees off, and is left out.
 const MOST_SIGMA_DEG: f64 = 0.7;
+/// What is not printed is filmed where nothing better is to be had, and may be a few pixels long.
+const MOST_BARE_SIGMA_DEG: f64 = 5.0;
 /// Markers that are out of shape by more than this share, beyond their noise, leave their plane.
 const OUT_OF_PLANE: f64 = 0.005;
 
@@ -29,6 +31,8 @@ pub struct Reader {
     chains: Vec<(Continuity, MeanBudget)>,
     /// Whether positions and lone markers count from a reference; `None` before the first reading.
     pub has_reference: Option<bool>,
+    /// As the ruler first gave it, so that the camera may move.
+    reference_unit_mm: Option<f64>,
     /// Those that have not been handed on.
     pub notices: Vec<Notice>,
 }
@@ -38,6 +42,7 @@ impl Reader {
         Self {
             chains: vec![Default::default(); rig.chains.len()],
             has_reference: None,
+            reference_unit_mm: None,
             notices: Vec::new(),
         }
     }
@@ -74,7 +79,10 @@ impl Reader {
                 Ok(None) if frame.chains[chain].is_usable() => Err(Gap::Misfit),
                 Err(&mut cause) if frame.chains[chain].is_usable() => Err(Gap::Unsolved { cause }),
                 // Points without a reference have no plane for a model to start from.
-                _ => unadjusted::estimate(rig, frame, chain, &Plane::UNCORRECTED),
+                _ => {
+                    let plane = frame.chains[chain].plain_plane.as_deref();
+                    unadjusted::estimate(rig, frame, chain, plane.unwrap_or(&Plane::UNCORRECTED))
+                }
             }
         })
     }
@@ -101,7 +109,12 @@ impl Reader {
                 continuity.hinge = hinge;
             }
             continuity.hinge.zero.take_if(|_| frame.sets_zero);
-            let read = estimate.and_then(|estimate| self.quantities(frame, index, &estimate));
+            let read = estimate.and_then(|mut estimate| {
+                estimate.unit_mm = estimate
+                    .unit_mm
+                    .or_else(|| self.ruled_unit_mm(rig, frame, &estimate));
+                self.quantities(frame, index, &estimate)
+            });
             self.chains[index].0.has_gap |= read.is_err();
             readings.push(ChainReading {
                 gap: read.as_ref().err().cloned(),
@@ -113,6 +126,25 @@ impl Reader {
         readings
     }
 
+    /// The length of the estimate's unit, by the ruler.
+    fn ruled_unit_mm(&mut self, rig: &Rig, frame: &Frame, estimate: &Estimate) -> Option<f64> {
+        let ruler = rig.scale?;
+        let [from, to] = ruler.ends.map(|end| {
+            let pixel = frame.format.undistorted(end.into())?;
+            Some(
+                estimate
+                    .to_plane
+                    .map_or(pixel, |map| map.apply(pixel.into()).into()),
+            )
+        });
+        let unit_mm = ruler.length_mm / (to? - from?).norm();
+        Some(if estimate.is_placed {
+            *self.reference_unit_mm.get_or_insert(unit_mm)
+        } else {
+            unit_mm
+        })
+    }
+
     fn quantities(
         &mut self,
         frame: &Frame,
@@ -121,10 +153,11 @@ impl Reader {
     ) -> Result<Quantities, Gap> {
         let (pose, chain) = (&estimate.chain, &frame.chains[index]);
         let is_by_tilts = pose.is_hinge() && pose.motion == Motion::Spatial;
-        let most_sigma_deg = if is_by_tilts {
-            MOST_TURN_UNCERTAINTY_DEG
-        } else {
-            MOST_SIGMA_DEG
+        let is_bare = chain.numbered().any(|(_, point)| point.shape.is_none());
+        let most_sigma_deg = match (is_bare, is_by_tilts) {
+            (true, _) => MOST_BARE_SIGMA_DEG,
+            (_, true) => MOST_TURN_UNCERTAINTY_DEG,
+            _ => MOST_SIGMA_DEG,
         };
         // A NaN is no reading either.
         Some(estimate.sigma.to_degrees())
@@ -149,7 +182,11 @@ impl Reader {
         let lone = lone.map(|origin| ChainPose::planar(vec![pose.markers[0].then(&origin)]));
         let angles =
             continuity.angles(lone.as_ref().unwrap_or(pose), frame.time, &mut self.notices);
-        Ok(Quantities::new(estimate, &angles, points_px, origin))
+        let quantities = Quantities::new(estimate, &angles, points_px, origin);
+        Ok(match &chain.centerline {
+            Some(line) => quantities.with_centerline(line, estimate, &frame.format),
+            None => quantities,
+        })
     }
 
     /// Makes the readings so far count for only this share, so that the budgets follow a live rig.
@@ -169,7 +206,7 @@ impl Reader {
 
 /// Puts the plane's origin at the picture's middle, and its x along the picture's.
 fn from_picture(estimate: &Estimate, frame: &Frame) -> Pose {
-    let [u, v] = frame.format.size.map(|side| (side - 1.0) / 2.0);
+    let [u, v] = frame.format.middle().into();
     let in_plane = |pixel| estimate.to_plane.map_or(pixel, |map| map.apply(pixel));
     let ([x, y], [right, down]) = (in_plane([u, v]), in_plane([u + 1.0, v]));
     planar_pose(x, y, (down - y).atan2(right - x)).inverse()

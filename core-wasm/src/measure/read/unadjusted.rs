@@ -1,8 +1,10 @@
-//! An estimate from one homography, which takes the rig and the lens to be perfect.
+//! An estimate from one homography, which takes the rig and the lens to be perfect. Bare points show
+//! neither, so their budget allows for what is usual.
 
 use nalgebra::{Matrix2, SVector, Vector2};
 
 use crate::geometry::homography::Homography;
+use crate::measure::budget::{Budget, Cause};
 use crate::measure::estimate::{ChainPose, Estimate, planar_pose};
 use crate::measure::frame::Frame;
 use crate::measure::plane::fit::{
@@ -11,14 +13,20 @@ use crate::measure::plane::fit::{
 use crate::measure::plane::{Plane, PlaneKind, UNSCALED_UNIT};
 use crate::measure::reading::Gap;
 use crate::measure::rig::Rig;
-use crate::refine::placement::movement_by_terms;
+use crate::refine::placement::{linearised, movement_by_terms};
+use crate::track::capture::Format;
 use crate::track::observation::Observation;
 
 /// How far a marker is expected to lean out of the plane, in radians.
 const USUAL_LEAN: f64 = 0.03;
+/// Standard deviations of a camera that faces the bending by eye: of its tilt about each axis, in
+/// radians, and of its lens's first radial coefficient.
+const USUAL_TILT: f64 = 0.07;
+const USUAL_DISTORTION: f64 = 0.05;
 
 pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result<Estimate, Gap> {
     let (chain, fit) = (&frame.chains[chain], plane.fit.as_ref());
+    let centerline = chain.centerline.as_ref();
     let markers = chain.markers.as_ref().map_err(|cause| Gap::Roles {
         cause: cause.clone(),
     })?;
@@ -45,16 +53,33 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     };
     let mut chain = ChainPose::planar(centers.iter().zip(&seen).map(pose).collect());
 
-    let (mut variance, mut by_terms) = (0.0, SVector::<f64, 8>::zeros());
-    for (i, gradient) in chain.bend_gradient().iter().enumerate() {
+    let is_bare = markers.iter().all(|marker| marker.shape.is_none());
+    let gradients = if is_bare && chain.is_hinge() {
+        let middle = frame.format.middle();
+        let down = linearised(&to_plane.matrix(), middle).1.column(1).into();
+        chain.make_segment(down)
+    } else {
+        chain.bend_gradient()
+    };
+
+    let (mut variance, mut by_terms, mut by_pixels) = (0.0, SVector::<f64, 8>::zeros(), Vec::new());
+    for (i, gradient) in gradients.iter().enumerate() {
         let (by_place, by_turn, place) = (gradient.xy(), gradient[5], seen[i].place);
         let by_pixel = seen[i].jacobian.tr_mul(&by_place);
         variance +=
             by_pixel.dot(&(centers[i].1 * by_pixel)) + (by_turn * markers[i].turn_sigma()).powi(2);
         by_terms += movement_by_terms(place).tr_mul(&by_place);
         by_terms += SVector::from([0., 0., 0., -1., 1., 0., -place.y, place.x]) * (by_turn / 2.0);
+        by_pixels.push((markers[i].center, by_pixel));
     }
-    variance += fit.map_or(0.0, |fit| by_terms.dot(&(fit.covariance * by_terms)));
+    variance += centerline.map_or(0.0, |line| line.bend_variance);
+    let of_plane = fit.map(|fit| by_terms.dot(&(fit.covariance * by_terms)));
+    let budget = (is_bare || rig.reference_points.is_some())
+        .then(|| budget(variance, of_plane, &by_pixels, &frame.format));
+    // A clicked plane's doubt is no noise of the picture.
+    variance += of_plane
+        .filter(|_| rig.reference_points.is_none())
+        .unwrap_or(0.0);
 
     let unit = fit.map_or(1.0, |_| reported_unit(plane, rig));
     let side = 2.0 * median_half_side(&seen) * unit;
@@ -73,7 +98,7 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
         },
         is_placed: plane.is_placed,
         sigma: variance.sqrt(),
-        budget: None,
+        budget,
         twist_uncertainty: None,
         direction_uncertainty: None,
         has_directions: markers
@@ -81,6 +106,39 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
             .all(|marker| marker.shows(|trust| trust.shows_direction)),
         cameras: 1,
     })
+}
+
+/// `by_pixels` has each point with the bend's gradient by it.
+fn budget(
+    of_picture: f64,
+    of_plane: Option<f64>,
+    by_pixels: &[(Vector2<f64>, Vector2<f64>)],
+    format: &Format,
+) -> Budget {
+    let (mut by_terms, mut by_distortion) = (SVector::<f64, 8>::zeros(), 0.0);
+    for (pixel, by_pixel) in by_pixels {
+        let (ray, by_ray) = (
+            (pixel - format.middle()) / format.focal_px(),
+            by_pixel * format.focal_px(),
+        );
+        by_terms += movement_by_terms(ray).tr_mul(&by_ray);
+        by_distortion += by_ray.dot(&ray) * ray.norm_squared();
+    }
+    // A tilt gives perspective, and by its square a foreshortening.
+    let by_foreshortening = (by_terms[2] - by_terms[5]).hypot(by_terms[3] + by_terms[4]) / 2.0;
+    let of_tilt =
+        (USUAL_TILT * by_terms[6].hypot(by_terms[7])).hypot(USUAL_TILT.powi(2) * by_foreshortening);
+    let mut budget = Budget::default();
+    budget.add(Cause::Picture, of_picture);
+    budget.add(Cause::Reference, of_plane.unwrap_or(0.0));
+    budget.add(Cause::Plane, of_plane.map_or(of_tilt * of_tilt, |_| 0.0));
+    budget.add(
+        Cause::Lens,
+        format
+            .optics
+            .map_or((USUAL_DISTORTION * by_distortion).powi(2), |_| 0.0),
+    );
+    budget
 }
 
 fn reported_unit(plane: &Plane, rig: &Rig) -> f64 {

@@ -3,6 +3,7 @@
 
 use nalgebra::{Matrix2, Rotation3, Vector2, Vector3};
 
+use crate::image::color_pyramid::ColorPyramid;
 use crate::measure::goniometer::Goniometer;
 use crate::measure::reading::{Quantities, Reading};
 use crate::measure::rig::{Chain, Motion, Perspective, Rig};
@@ -110,6 +111,8 @@ impl Bench {
                 base_bearing_deg: None,
                 hinge_axis: None,
             }],
+            reference_points: None,
+            scale: None,
             dictionary: Dictionary {
                 bits: 4,
                 codes: vec![0x5a3c; 50],
@@ -251,6 +254,7 @@ impl Bench {
         let read = |&time: &f64| {
             let capture = Capture {
                 load: &|_| unreachable!("the bench has no pixels"),
+                colors: &ColorPyramid::default(),
                 format: FORMAT,
                 time: time - start,
                 is_unrelated: false,

@@ -8,7 +8,7 @@ mod hypothesis;
 mod identity;
 mod link;
 mod search;
-mod shape;
+pub mod shape;
 #[cfg(test)]
 mod tests;
 
@@ -47,6 +47,8 @@ pub enum RoleGap {
     },
     /// The count is right, but a spare may be standing in for a hidden marker.
     StandIn,
+    /// The first frame has nothing to follow where this role was clicked.
+    Featureless { role: usize },
 }
 
 /// One frame, as the hypotheses see it.

@@ -6,8 +6,8 @@ use crate::geometry::wrapped;
 /// Standard deviations of what people build: of the logarithm of two arms' ratio and of two
 /// markers' sizes, and of a joint in radians. An odd rig is still a rig, so the cost has a limit.
 const USUAL_UNEVENNESS: f64 = 0.25;
-const USUAL_SIZE_SPREAD: f64 = 0.15;
-const USUAL_JOINT: f64 = 1.0;
+pub const USUAL_SIZE_SPREAD: f64 = 0.15;
+pub const USUAL_JOINT: f64 = 1.0;
 const MOST_ODDNESS: f64 = 10.0;
 /// Two arms this alike in length were meant to be equal.
 const EQUAL_ARMS: f64 = 1.06;
@@ -40,8 +40,13 @@ pub fn oddness(chain: &[Region]) -> f64 {
 pub fn base_rank(end: &Region, next: &Region, base_bearing: Option<f64>) -> f64 {
     match base_bearing.filter(|_| next.is_coded()) {
         Some(bearing) => wrapped(Link::between(end, next).bearings[1] - bearing).abs(),
-        None => end.center.x + HEIGHT_WEIGHT * end.center.y,
+        None => rightness(end.center),
     }
+}
+
+/// Of two ends that nothing else tells apart, the base has the less.
+pub fn rightness(place: nalgebra::Vector2<f64>) -> f64 {
+    place.x + HEIGHT_WEIGHT * place.y
 }
 
 /// The shortest way through three spots misses the vertex once the ends are nearer than an arm.

@@ -38,6 +38,7 @@ impl Follower for Centers {
         Ok(Followed {
             points: self.ids.iter().enumerate().map(point).collect(),
             candidates: Vec::new(),
+            centerline: None,
         })
     }
 }

@@ -64,6 +64,7 @@ impl Follower for Roles {
         Ok(Followed {
             points: chain_among(markers, self, capture),
             candidates: Vec::new(),
+            centerline: None,
         })
     }
 

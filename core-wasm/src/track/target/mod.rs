@@ -4,16 +4,21 @@
 
 #[cfg(test)]
 pub mod centers;
+pub mod dots;
 pub mod markers;
+pub mod outline;
+pub mod points;
 pub mod spots;
 
 use enum_dispatch::enum_dispatch;
+use nalgebra::{Matrix2, Vector2};
 use serde::Deserialize;
 use tsify::Tsify;
 
-use super::capture::{Capture, OutOfMemory};
+use super::capture::{Capture, Format, OutOfMemory};
 use super::finder::Found;
-use super::observation::{Marker, Observation};
+use super::linkage::all_of;
+use super::observation::{Centerline, Marker, Observation};
 use super::roles::RoleGap;
 use crate::refine::pattern::Pattern;
 use markers::Dictionary;
@@ -24,6 +29,9 @@ use markers::Dictionary;
 pub enum Target {
     Markers(markers::Markers),
     Spots(spots::Spots),
+    Dots(dots::Dots),
+    Points(points::Points),
+    Outline(outline::Outline),
     #[cfg(test)]
     Centers(centers::Centers),
 }
@@ -66,6 +74,29 @@ pub struct Followed {
     pub points: Result<Box<[Observation]>, RoleGap>,
     /// All that the follower saw besides coded markers, for the user to see.
     pub candidates: Vec<Marker>,
+    pub centerline: Option<Centerline>,
+}
+
+/// A place in the picture as captured and its covariance, unless the point is hidden.
+pub type BarePoint = Option<(Vector2<f64>, Matrix2<f64>)>;
+
+impl Followed {
+    fn of_points(points: Result<Vec<BarePoint>, RoleGap>, format: &Format) -> Self {
+        let observe = |(role, point): (usize, &BarePoint)| {
+            let (place, covariance) = (*point)?;
+            Some(Observation::bare(
+                role as u32,
+                format.undistorted(place)?,
+                covariance,
+            ))
+        };
+        let found = points.iter().flatten().enumerate().filter_map(observe);
+        Self {
+            candidates: found.map(|one| one.to_marker(format)).collect(),
+            points: points.and_then(|all| Ok(all_of(all.iter().enumerate().map(observe))?.into())),
+            centerline: None,
+        }
+    }
 }
 
 /// Follows one chain through one camera's frames.

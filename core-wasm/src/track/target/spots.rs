@@ -81,6 +81,7 @@ impl Follower for SpotFollower {
         Ok(Followed {
             points,
             candidates: spots.iter().map(|spot| spot.marker).collect(),
+            centerline: None,
         })
     }
 

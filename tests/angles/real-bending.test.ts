@@ -1,5 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
-// A real soft robot, against AprilTag 3's corners in the plane of the chessboard that it walks on.
+// Real things that bend, each against a reference from outside: for the robot, AprilTag 3's corners in
+// the plane of the chessboard that it walks on.
 import assert from "node:assert/strict";
 import { rms } from "../optics/assertions.ts";
 import { parseRows } from "../cli/running.ts";
@@ -9,11 +10,21 @@ import { sharedPath, sharedTest } from "../support/shared-data.ts";
 /** The reference's own error. */
 const REFERENCE_DEG = 0.1;
 
-for (const name of ["gecko", "gecko-live", "gecko-small", "gecko-steep", "gecko-limbs"]) {
-  sharedTest(`${name}: the bend is true, and its uncertainty covers its errors`, async () => {
-    const cases = JSON.parse(Deno.readTextFileSync(sharedPath("lab/gecko/expected.json")));
+const OF_ROBOT = [
+  "gecko",
+  "gecko-live",
+  "gecko-small",
+  "gecko-steep",
+  "gecko-limbs",
+  "gecko-clicked",
+];
+
+for (const name of [...OF_ROBOT, "disc", "wheel", "arm", "tube", "fish", "worm"]) {
+  const [folder] = name.split("-");
+  sharedTest(`${name}: the readings are true, and few are missing`, async () => {
+    const cases = JSON.parse(Deno.readTextFileSync(sharedPath("lab", folder, "expected.json")));
     const { file, flags, column, reference, ...wanted } = cases.find((one) => one.name === name);
-    const args = ["-i", sharedPath("lab/gecko", file), ...flags, "--headless", "--csv", "-"];
+    const args = ["-i", sharedPath("lab", folder, file), ...flags, "--headless", "--csv", "-"];
     const rows = parseRows(succeeded(await runCommand("track", args)).stdout);
     const read = rows.filter((row) => row[column] !== null);
     const known = read.filter(({ frame }) => reference[frame] !== null);

@@ -1,0 +1,149 @@
+//! From a few rough clicks to the body's width, its middle and its ends in the first frame.
+
+use nalgebra::Vector2;
+
+use super::body_color::BodyColor;
+use super::spine::{Prior, Spine, Station};
+use super::strip::{Fit, Grid};
+use crate::image::color_pyramid::ColorPyramid;
+use crate::simd::{Lanes, LanesExt};
+
+/// A click misses the middle by about this share of the length; and a curve through the clicks, by up
+/// to this.
+const CLICK_SIGMA: f64 = 0.007;
+const MOST_MISS: f64 = 0.05;
+/// The width is sought in so many sections, each the mean of so many stations.
+const SECTIONS: usize = 16;
+const STATIONS: usize = 6;
+/// A body stands out on both sides by at least so many levels, and standard deviations.
+const LEAST_CONTRAST: f64 = 12.0;
+const LEAST_SEPARATION: f64 = 1.2;
+/// An end is taken to an edge within this share of the length, or so many pixels, if the edge has
+/// this share of the sides' contrast.
+const END_REACH: f64 = 0.015;
+const LEAST_END_REACH_PX: f64 = 4.0;
+const LEAST_END_CONTRAST: f64 = 0.25;
+
+/// `None` if no body stands out along the clicks.
+pub fn find(colors: &ColorPyramid, clicks: &[Vector2<f64>]) -> Option<(Grid, BodyColor, Fit)> {
+    let length_px: f64 = clicks.windows(2).map(|two| (two[1] - two[0]).norm()).sum();
+    let sigma_px = (CLICK_SIGMA * length_px).max(1.0);
+    let stations = Spine::through(clicks, sigma_px, 1.0).stations(SECTIONS * STATIONS);
+    let halves = std::iter::successors(Some(1.5), |half| Some(half * 1.1));
+    let bands = (halves.take_while(|&half| half < length_px / 2.0)).map(|half| {
+        (
+            2.0 * half,
+            band(colors, &stations, half, MOST_MISS * length_px),
+        )
+    });
+    let (width_px, (contrast, mut places)) = bands.max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
+    (contrast > LEAST_CONTRAST).then_some(())?;
+    let tip = &stations[stations.len() - 1];
+    let ends = [(&stations[0], places[0]), (tip, places[SECTIONS - 1])].map(|(end, near)| {
+        let beside = stations.iter().map(|one| near - one.place);
+        end.place
+            + beside
+                .min_by(|a, b| a.norm().total_cmp(&b.norm()))
+                .unwrap_or_default()
+    });
+    places.insert(0, ends[0]);
+    places.push(ends[1]);
+    let mut spine = Spine::through(&places, sigma_px.max(width_px / 8.0), width_px);
+    let grid = Grid::new(spine.length_px, width_px);
+    let (picture, mut found) = (colors.level(grid.column_px), None);
+    for _ in 0..3 {
+        let color = BodyColor::learn(picture, &spine, width_px)?;
+        let stations = spine.stations(SECTIONS);
+        let reach_px = (END_REACH * length_px).max(LEAST_END_REACH_PX);
+        let [behind, ahead] = [(0, clicks[0]), (SECTIONS, clicks[clicks.len() - 1])]
+            .map(|(i, click)| end_of(colors, &stations[i], click, [width_px, reach_px, contrast]));
+        // A mirror image says nothing of where the ends are.
+        let prior = Prior {
+            width_px,
+            base: (stations[0].at(behind, 0.0), width_px / 10.0),
+            length_px: (spine.length_px + ahead - behind, 0.01),
+        };
+        let fit = grid.fit(picture, &color, None, &spine, &prior)?;
+        spine = fit.spine;
+        found = Some((grid, color, fit));
+    }
+    found.filter(|(_, color, _)| color.separation > LEAST_SEPARATION)
+}
+
+fn distance(a: Lanes, b: Lanes) -> f64 {
+    ((a - b) * (a - b)).sum().sqrt().into()
+}
+
+/// How well a band of this half width stands out on both sides, and its middle in each section.
+fn band(
+    colors: &ColorPyramid,
+    stations: &[Station],
+    half_px: f64,
+    miss_px: f64,
+) -> (f64, Vec<Vector2<f64>>) {
+    // Four samples to half a width.
+    let (step_px, picture) = (half_px / 4.0, colors.level(half_px / 4.0));
+    let shifts = (miss_px.min(3.0 * half_px) / step_px) as usize + 1;
+    let across = |i: usize| (i as f64 - (shifts + 7) as f64 + 0.5) * step_px;
+    let (mut total, mut places) = (0.0, Vec::new());
+    for section in stations.chunks_exact(STATIONS) {
+        let mean = |i: usize| {
+            let colors = section
+                .iter()
+                .map(|one| picture.sample(one.at(0.0, across(i))));
+            colors.sum::<Lanes>() / STATIONS as f32
+        };
+        let profile: Vec<Lanes> = (0..2 * shifts + 14).map(mean).collect();
+        let contrast = |(i, window): (usize, &[Lanes])| {
+            let [left, inside, right] = [&window[..3], &window[3..11], &window[11..]]
+                .map(|part| part.iter().copied().sum::<Lanes>() / part.len() as f32);
+            let shift_px = across(i + 7) - step_px / 2.0;
+            let nearness = 1.0 - 0.2 * (shift_px / miss_px).powi(2);
+            (
+                distance(inside, left).min(distance(inside, right)) * nearness,
+                shift_px,
+            )
+        };
+        let best = profile
+            .windows(14)
+            .enumerate()
+            .map(contrast)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let (contrast, shift_px) = best.unwrap_or_default();
+        total += contrast / SECTIONS as f64;
+        places.push(section[STATIONS / 2].at(0.0, shift_px));
+    }
+    (total, places)
+}
+
+/// How far ahead of a station the body ends: at a sharp edge near the click, or else at the click.
+fn end_of(
+    colors: &ColorPyramid,
+    station: &Station,
+    click: Vector2<f64>,
+    [width_px, reach_px, contrast]: [f64; 3],
+) -> f64 {
+    const STEPS: i32 = 32;
+    let clicked = (click - station.place).dot(&(station.at(1.0, 0.0) - station.place));
+    let (blur_px, picture) = (reach_px / 3.0, colors.level(reach_px / 4.0));
+    let color = |along: f64| {
+        let across = (-4..=4).map(|i| station.at(along, f64::from(i) * width_px / 14.0));
+        across.map(|place| picture.sample(place)).sum::<Lanes>() / 9.0
+    };
+    let edge = |i: i32| {
+        let along = clicked + reach_px * f64::from(i) / f64::from(STEPS);
+        (
+            distance(color(along - blur_px), color(along + blur_px)),
+            along,
+            i,
+        )
+    };
+    let steepest = (-STEPS..=STEPS)
+        .map(edge)
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    let is_end =
+        |&(step, _, i): &(f64, f64, i32)| step > LEAST_END_CONTRAST * contrast && i.abs() < STEPS;
+    steepest
+        .filter(is_end)
+        .map_or(clicked, |(_, along, _)| along)
+}

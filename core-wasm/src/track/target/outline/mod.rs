@@ -1,0 +1,236 @@
+//! A bare body, from a few clicks along its middle. Its chain is its base, its middle and its tip.
+
+mod body_color;
+mod first;
+mod march;
+mod spine;
+mod strip;
+
+use nalgebra::{Matrix2, Rotation2, Vector2};
+use serde::Deserialize;
+use tsify::Tsify;
+
+use super::markers::Dictionary;
+use super::{Action, Followed, Follower, Kind};
+use crate::geometry::Point;
+use crate::image::color_pyramid::ColorPicture;
+use crate::track::capture::{Capture, OutOfMemory};
+use crate::track::finder::Found;
+use crate::track::observation::{CENTERLINE_STEPS, Centerline};
+use crate::track::roles::RoleGap;
+use body_color::BodyColor;
+use march::March;
+use spine::{Prior, Spine};
+use strip::{Fit, Grid};
+
+/// The base is sought within so many thirds of a width: when it was just seen, and when not.
+const NEAR_REACH: i32 = 1;
+const WIDE_REACH: i32 = 14;
+/// A fit that misses by less than this many times the last one needs no search.
+const PLAIN_MISFIT: f64 = 1.15;
+/// The standard deviation of the length, as a share of the first.
+const USUAL_STRETCH: f64 = 0.05;
+/// A stretch of the body that has changed more than this is hidden, or is something else.
+const MOST_CHANGE: f32 = 0.5;
+/// Colours are not learnt from a frame that keeps less than this share of their separation: something
+/// else is among them.
+const KEPT_SEPARATION: f64 = 0.7;
+/// A body with a hidden tip looks like a shorter one. So it may shrink by no more than this share,
+/// besides what bending about one of its sides explains.
+const MOST_SHRINKING: f64 = 0.07;
+/// Its middle is not defined better than this share of its width, nor its ends than these pixels.
+const MIDDLE_SIGMA: f64 = 0.01;
+const END_SIGMA_PX: f64 = 0.5;
+
+#[derive(Clone, Debug, Deserialize, Tsify)]
+pub struct Outline {
+    /// Along its middle in the first frame, from the base to the tip.
+    pub clicks: Vec<Point>,
+}
+
+impl Kind for Outline {
+    fn point_count(&self) -> usize {
+        3
+    }
+
+    fn follower(&self, _: &Dictionary, _: Option<f64>) -> Box<dyn Follower> {
+        Box::new(OutlineFollower {
+            clicks: self.clicks.iter().map(|&click| click.into()).collect(),
+            body: None,
+        })
+    }
+}
+
+struct OutlineFollower {
+    clicks: Vec<Vector2<f64>>,
+    /// From the first frame on.
+    body: Option<Body>,
+}
+
+struct Body {
+    grid: Grid,
+    template: Vec<f32>,
+    first: Spine,
+    /// Of the first frame's turn, which every later one inherits.
+    first_variance: f64,
+    /// These three as they were last read.
+    last: Spine,
+    last_misfit: f64,
+    color: BodyColor,
+    is_lost: bool,
+}
+
+impl Follower for OutlineFollower {
+    fn follow(&mut self, capture: &Capture, _: &[Found]) -> Result<Followed, OutOfMemory> {
+        let fit = match &mut self.body {
+            Some(body) => body.follow(capture),
+            None => self.begin(capture).ok_or(RoleGap::Featureless { role: 0 }),
+        };
+        Ok(match (fit, &self.body) {
+            (Ok(fit), Some(body)) => body.observe(&fit, capture),
+            (fit, _) => Followed::of_points(fit.map(|_| Vec::new()), &capture.format),
+        })
+    }
+
+    fn act(&mut self, action: Action) {
+        if let Some(body) = &mut self.body {
+            body.is_lost |= action == Action::NewSearch;
+        }
+    }
+}
+
+impl OutlineFollower {
+    fn begin(&mut self, capture: &Capture) -> Option<Fit> {
+        let (grid, color, fit) = first::find(capture.colors, &self.clicks)?;
+        self.body = Some(Body {
+            template: grid.cut(capture.colors.level(grid.column_px), &color, &fit.spine),
+            grid,
+            first: fit.spine,
+            first_variance: fit.step.turn_variance(),
+            last: fit.spine,
+            last_misfit: 0.0,
+            color,
+            is_lost: false,
+        });
+        Some(fit)
+    }
+}
+
+impl Body {
+    fn follow(&mut self, capture: &Capture) -> Result<Fit, RoleGap> {
+        let picture = capture.colors.level(self.grid.column_px);
+        let reach = if self.is_lost || capture.is_unrelated {
+            WIDE_REACH
+        } else {
+            NEAR_REACH
+        };
+        let fit = self.find(picture, &self.color.in_the_light_of(picture), reach);
+        self.is_lost = fit.is_err();
+        if let Ok(fit) = &fit {
+            (self.last, self.last_misfit) = (fit.spine, fit.misfit);
+        }
+        let learnt = fit
+            .as_ref()
+            .ok()
+            .and_then(|fit| BodyColor::learn(picture, &fit.spine, self.grid.width_px));
+        if let Some(color) =
+            learnt.filter(|color| color.separation > KEPT_SEPARATION * self.color.separation)
+        {
+            self.color = color;
+        }
+        fit
+    }
+
+    /// A fit from where it last was or, if that is worse than the last, a better one from a fresh search.
+    fn find(&self, picture: &ColorPicture, color: &BodyColor, reach: i32) -> Result<Fit, RoleGap> {
+        let (grid, template) = (&self.grid, &self.template[..]);
+        let march = March {
+            picture,
+            color,
+            grid,
+            template,
+        };
+        let fit = |start: Spine| {
+            let prior = Prior {
+                width_px: grid.width_px,
+                base: (start.base, grid.width_px / 2.0),
+                length_px: (self.first.length_px, USUAL_STRETCH * self.first.length_px),
+            };
+            grid.fit(picture, color, Some(template), &start, &prior)
+        };
+        let followed = fit(self.last);
+        let is_plain = reach == NEAR_REACH
+            && followed
+                .as_ref()
+                .is_some_and(|fit| fit.misfit < self.last_misfit * PLAIN_MISFIT);
+        let fresh = (!is_plain).then(|| fit(march.from(&self.last, reach)?));
+        let fits = followed.into_iter().chain(fresh.flatten());
+        let missing = |roles: Vec<usize>| RoleGap::Missing { roles };
+        let best = fits
+            .min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+            .ok_or(missing(vec![0, 1, 2]))?;
+        let changes = grid.changes(template, &grid.cut(picture, color, &best.spine));
+        let unlike = (0..changes.len()).filter(|&i| changes[i] > MOST_CHANGE);
+        let mut roles: Vec<usize> = unlike.map(|i| 3 * i / changes.len()).collect();
+        let stations = best.spine.stations(CENTERLINE_STEPS);
+        let turned = (best.spine.turn() - self.last.turn()).abs();
+        let is_short = self
+            .shrinking(&best.spine, &self.last, turned)
+            .max(self.shortfall(&best.spine))
+            > MOST_SHRINKING;
+        let is_cut = stations.iter().any(|one| !picture.holds(one.place, 0.0));
+        roles.extend((is_cut || is_short).then_some(2));
+        roles.dedup();
+        if roles.is_empty() {
+            Ok(best)
+        } else {
+            Err(missing(roles))
+        }
+    }
+
+    /// The share of its first length that it has lost, and that unbending does not explain.
+    fn shortfall(&self, spine: &Spine) -> f64 {
+        self.shrinking(
+            spine,
+            &self.first,
+            (self.first.turn().abs() - spine.turn().abs()).max(0.0),
+        )
+    }
+
+    fn shrinking(&self, spine: &Spine, earlier: &Spine, unbending: f64) -> f64 {
+        (1.0 - (spine.length_px + unbending * self.grid.width_px / 2.0) / earlier.length_px)
+            .max(0.0)
+    }
+
+    fn observe(&self, fit: &Fit, capture: &Capture) -> Followed {
+        // The steps between those that are kept make the places exact.
+        let all = fit.spine.stations(8 * CENTERLINE_STEPS);
+        let end_px = END_SIGMA_PX.hypot(self.shortfall(&fit.spine) * self.first.length_px / 2.0);
+        let sigmas = Matrix2::new(end_px, 0.0, 0.0, MIDDLE_SIGMA * self.grid.width_px);
+        let chain = [0, 4, 8].map(|eighths| &all[eighths * CENTERLINE_STEPS]);
+        let points = chain.map(|one| {
+            let root = Rotation2::new(one.direction) * sigmas;
+            Some((one.place, root * root.transpose()))
+        });
+        let ray = |one: &spine::Station| {
+            let [place, ahead] =
+                [0.0, 0.1].map(|along| capture.format.undistorted(one.at(along, 0.0)));
+            Some([place?, ahead?])
+        };
+        let of_ends = 2.0 * (fit.spine.turn() * end_px / fit.spine.length_px).powi(2);
+        let centerline = |tangents| Centerline {
+            tangents,
+            bend_variance: fit.step.bend_variance(chain),
+            turn_variance: self.first_variance + fit.step.turn_variance() + of_ends,
+        };
+        Followed {
+            centerline: all
+                .iter()
+                .step_by(8)
+                .map(ray)
+                .collect::<Option<_>>()
+                .map(centerline),
+            ..Followed::of_points(Ok(points.into()), &capture.format)
+        }
+    }
+}

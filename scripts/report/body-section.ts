@@ -1,0 +1,63 @@
+// What the report adds for a bare body: its curvature from the base to the tip, over time.
+import type { Analysis } from "../analysis/analyze.ts";
+import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
+import type { Content } from "../plot/html.ts";
+import { columns, section } from "../plot/parts.ts";
+import { keyRows } from "./key-rows.ts";
+import { columnPlot, overlaidStyle, overTime } from "./plots.ts";
+import type { Draw } from "./trial-sections.ts";
+
+/** So many instants of a stroke are drawn along the body. */
+const PROFILES = 8;
+
+export async function bodySection(analysis: Analysis, draw: Draw): Promise<Content> {
+  const { turnsDeg, lengthMm, lengthPx, timeS } = analysis.series, length = lengthMm ?? lengthPx;
+  if (!turnsDeg || !length) return null;
+  const [unit, factor] = lengthMm ? ["1/m", 1000] : ["1/1000 px", 1000], count = turnsDeg.length;
+  const y = { label: "Curvature", unit };
+  const curvatures = turnsDeg.map((turns) =>
+    turns.map((turnDeg, row) => factor * turnDeg * RADIANS_PER_DEGREE * count / length[row])
+  );
+  const percents = turnsDeg.map((_, part) => 100 * (part + 0.5) / count);
+  const ofParts = curvatures.map((values, part) => ({
+    ...overTime(analysis, values),
+    ...overlaidStyle(part, count, part === 0 ? "At the base" : "At the tip"),
+  }));
+  const [from, to] = Object.values(keyRows(analysis)).sort((a, b) => a - b);
+  const rows = [
+    ...new Set(
+      Array.from(
+        { length: PROFILES },
+        (_, i) => Math.round(from + (to - from) * i / (PROFILES - 1)),
+      ),
+    ),
+  ].filter((row) => Number.isFinite(length[row]));
+  const ofInstants = rows.map((row, i) => ({
+    x: percents,
+    y: curvatures.map((values) => values[row]),
+    ...overlaidStyle(i, rows.length, `${timeS[row].toFixed(2)} s`),
+  }));
+  const along = { label: "From the base", unit: "%", min: 0, max: 100 };
+  return section(
+    "Along the body",
+    await draw(
+      { ...columnPlot(analysis, y, length), series: ofParts },
+      "curvature of each part",
+      "The curvature of each tenth of the body, from the base (dark) to the tip (light).",
+    ),
+    columns(
+      await draw(
+        { x: along, y, series: ofInstants },
+        "curvature along the body",
+        "The curvature along the body, between the rest and the first peak.",
+        "half",
+      ),
+      await draw(
+        columnPlot(analysis, { label: "Length", unit: lengthMm ? "mm" : "px" }, length),
+        "length",
+        "The length of the centreline.",
+        "half",
+      ),
+    ),
+  );
+}
