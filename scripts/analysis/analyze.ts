@@ -128,6 +128,7 @@ export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}
 function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
   const { timeS } = series, { angle = "bend" } = options;
   const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
+  const ofTip = angle === "tip" ? series.tipUncertaintyDeg : undefined;
   const shown = toSignal(timeS, valuesDeg, options.maxGapS);
   const quality = qualityOf(series, shown.maxGapS), notices = qualityNotices(quality);
   const sigmaDeg = Math.abs(gain) * (quality.medianSigmaDeg ?? 0);
@@ -185,7 +186,9 @@ function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
   const sensor = aligned?.alignment ?? null;
   const loops = sensor?.hysteresis.map((loop) => loop?.widestDeg?.map(zeroed)) ?? [];
 
-  const measuredSteady = steadyErrorOf(series, valuesDeg, gain);
+  const measuredSteady = ofTip
+    ? steadyErrorOf({ ...series, uncertaintyDeg: ofTip }, valuesDeg, 1)
+    : steadyErrorOf(series, valuesDeg, gain);
   const steady = zeroDeg === null ? measuredSteady : fromZero(measuredSteady, zeroDeg);
   const errors = {
     steady,
@@ -210,7 +213,7 @@ function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
     zeroDeg,
     rawDeg: valuesDeg.map(zeroed),
     uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ??
-      (angle === "tip" && series.tipUncertaintyDeg || null),
+      ofTip ?? null,
     filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
     velocityDegPerS: toRows(slopes, valuesDeg),
     cutoffHz,

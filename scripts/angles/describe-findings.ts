@@ -47,7 +47,7 @@ export function budgetLine({ uncertaintyDeg, source, remedy }: BudgetPart): stri
 
 function explainCause(cause: Cause, settings: Settings, chain: number): [string, string] {
   const { markerHeightsMm, learnt, target } = settings.chains[chain];
-  const { isPrinted } = traitsOf(target);
+  const { isPrinted, isBody } = traitsOf(target);
   const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
   const heights: [string, string] = settings.motion === "spatial"
     ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
@@ -83,10 +83,9 @@ function explainCause(cause: Cause, settings: Settings, chain: number): [string,
       ? ["the clicked corners", "click a larger rectangle"]
       : ["the reference's shape", "glue it to a board, and state its measured size"],
     footage: ["how little the footage shows of the rig", "film a wider range of motion"],
-    misfit: [
-      "markers that do not fit the model",
-      "stick them on stiff card, and keep glare off them",
-    ],
+    misfit: isBody
+      ? ["where the body's middle and ends lie", "film it against a plain wall, or mark it"]
+      : ["markers that do not fit the model", "stick them on stiff card, and keep glare off them"],
   } satisfies Record<Cause, [string, string]>)[cause];
 }
 

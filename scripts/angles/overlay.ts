@@ -83,7 +83,7 @@ function baseLabel(points: Point[], text: string, size: Size): Shape {
 /** A strip along the bottom with the time and the readings, for a video that stands alone. */
 export function captionShapes({ timeS, chains }: FrameMeasurement, size: Size): Shape[] {
   const [{ angleDeg, bendDeg }] = chains;
-  const heightPx = 1.4 * defaultShapeSizes(size).heightPx;
+  const heightPx = Math.min(1.4 * defaultShapeSizes(size).heightPx, size.width / 24);
   const [left, right, bottom] = [-1, size.width, size.height];
   const top = bottom - 2 * heightPx;
   const strip: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];

@@ -49,7 +49,8 @@ export async function bodySection(analysis: Analysis, draw: Draw): Promise<Conte
       await draw(
         { x: along, y, series: ofInstants },
         "curvature along the body",
-        "The curvature along the body, between the rest and the first peak.",
+        "The curvature along the body, between the rest and the first peak. Where the picture shows " +
+          "no change along it, the body is taken for an arc.",
         "half",
       ),
       await draw(

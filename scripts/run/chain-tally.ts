@@ -11,15 +11,18 @@ export class ChainTally {
   #varianceSum = 0;
   #isCombined = true;
   #withoutTwist = 0;
+  #tipDeg = [Infinity, -Infinity];
 
   constructor(private target: TargetTraits, private isInSpace: boolean) {}
 
-  add({ angleDeg, bendDeg, sigmaDeg, uncertaintyDeg, twistDeg }: ChainMeasurement): void {
+  add(reading: ChainMeasurement): void {
+    const { angleDeg, bendDeg, sigmaDeg, uncertaintyDeg, twistDeg, tipRotationDeg } = reading;
     const valueDeg = this.target.isHinge ? bendDeg : angleDeg;
     if (valueDeg === null) return;
     this.count++;
     this.#leastDeg = Math.min(this.#leastDeg, valueDeg);
     this.#mostDeg = Math.max(this.#mostDeg, valueDeg);
+    this.#tipDeg = [Math.min, Math.max].map((end, i) => end(this.#tipDeg[i], tipRotationDeg ?? 0));
     this.#varianceSum += (uncertaintyDeg ?? sigmaDeg ?? 0) ** 2;
     this.#isCombined &&= typeof uncertaintyDeg === "number";
     if (this.isInSpace && typeof twistDeg !== "number") this.#withoutTwist++;
@@ -35,8 +38,10 @@ export class ChainTally {
   }
 
   line(): string {
-    const ends = new Set([this.#leastDeg, this.#mostDeg].map((deg) => `${deg.toFixed(2)}°`));
-    const range = [...ends].join(" to ");
+    const span = (ends: number[]) =>
+      [...new Set(ends.map((deg) => `${deg.toFixed(2)}°`))].join(" to ");
+    const range = span([this.#leastDeg, this.#mostDeg]);
+    const tip = this.target.isBody ? ` Tip rotation ${span(this.#tipDeg)}.` : "";
     const rmsDeg = Math.sqrt(this.#varianceSum / this.count).toPrecision(2);
     const uncertainty = this.#isCombined
       ? `with a combined uncertainty of ${rmsDeg}°`
@@ -45,6 +50,6 @@ export class ChainTally {
     return this.target.isHinge
       ? `Rotation ${range}, ${uncertainty}. Its zero is ${zero} unless ${option("zero")} ` +
         "or key Z sets it."
-      : `Angle ${range}, ${uncertainty}.`;
+      : `Angle ${range}, ${uncertainty}.${tip}`;
   }
 }

@@ -91,6 +91,18 @@ Deno.test("chains of several kinds share a table, and only a body has a centreli
   assert.ok(Math.hypot(x - shots[10].spine[240][0], y - shots[10].spine[240][1]) < 1);
 });
 
+Deno.test("a body's doubt does not average away in a report of its tip", async () => {
+  using folder = tempFolder();
+  const { clip, shots } = await clipIn(folder, {}), flags = ["--outline", PIXELS(shots[0].points)];
+  const { rows } = await measured("track", "-i", clip, ...flags);
+  const { stdout } = succeeded(
+    await runCommand("report", [clip, ...flags, "--angle", "tip", "--json"]),
+  );
+  const [{ peak_deg, peak_uncertainty_deg }] = JSON.parse(stdout).cycles;
+  assert.ok(Math.abs(peak_deg - 100) < 2 * peak_uncertainty_deg, stdout);
+  assert.ok(peak_uncertainty_deg > 0.8 * rows[10].tip_uncertainty_deg);
+});
+
 Deno.test("a recording that starts late keeps the frame that was clicked", async () => {
   using folder = tempFolder();
   const { clip, shots } = await clipIn(folder, { crosses: 3 });

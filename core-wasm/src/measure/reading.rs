@@ -6,7 +6,6 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::body::Body;
-use super::budget::Cause;
 use super::estimate::{ChainPose, Estimate, planar_pose};
 use super::model::FitError;
 use super::plane::PlaneKind;
@@ -181,9 +180,9 @@ impl Quantities {
         let in_picture = [0, CENTERLINE_STEPS / 2, CENTERLINE_STEPS]
             .map(|step| planar_pose(place(step).x, place(step).y, 0.0));
         // On an arc the tip turns twice as far as the bend, and so does what the view adds to it.
-        let of_view = estimate.budget.map_or(0.0, |budget| {
-            budget.combined().powi(2) - budget.of(Cause::Picture)
-        });
+        let of_view = estimate
+            .budget
+            .map_or(0.0, |budget| budget.combined().powi(2) - line.bend_variance);
         let turns_deg = body
             .turns
             .chunks(2)

@@ -39,7 +39,7 @@ pub const CENTERLINE_STEPS: usize = 20;
 pub struct Centerline {
     /// From the base to the tip: a point, and one just ahead of it.
     pub tangents: Box<[[Vector2<f64>; 2]]>,
-    /// What the fit adds to the bend's variance, beyond that of its chain's points.
+    /// Of the bend, from where the body's middle and ends are taken to be. It does not average away.
     pub bend_variance: f64,
     /// Of the tip's direction against the base's.
     pub turn_variance: f64,

@@ -159,8 +159,12 @@ impl Reader {
             (_, true) => MOST_TURN_UNCERTAINTY_DEG,
             _ => MOST_SIGMA_DEG,
         };
+        let of_misfit = estimate
+            .budget
+            .filter(|_| is_bare)
+            .map_or(0.0, |budget| budget.of(Cause::Misfit));
         // A NaN is no reading either.
-        Some(estimate.sigma.to_degrees())
+        Some(estimate.sigma.hypot(of_misfit.sqrt()).to_degrees())
             .filter(|&deg| deg <= most_sigma_deg)
             .ok_or(Gap::Noise)?;
         let has_reference = *self.has_reference.get_or_insert(false);

@@ -72,10 +72,12 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
         by_terms += SVector::from([0., 0., 0., -1., 1., 0., -place.y, place.x]) * (by_turn / 2.0);
         by_pixels.push((markers[i].center, by_pixel));
     }
-    variance += centerline.map_or(0.0, |line| line.bend_variance);
     let of_plane = fit.map(|fit| by_terms.dot(&(fit.covariance * by_terms)));
-    let budget = (is_bare || rig.reference_points.is_some())
+    let mut budget = (is_bare || rig.reference_points.is_some())
         .then(|| budget(variance, of_plane, &by_pixels, &frame.format));
+    if let Some((budget, line)) = budget.as_mut().zip(centerline) {
+        budget.add(Cause::Misfit, line.bend_variance);
+    }
     // A clicked plane's doubt is no noise of the picture.
     variance += of_plane
         .filter(|_| rig.reference_points.is_none())

@@ -6,7 +6,7 @@ mod march;
 mod spine;
 mod strip;
 
-use nalgebra::{Matrix2, Rotation2, Vector2};
+use nalgebra::{Matrix2, Vector2};
 use serde::Deserialize;
 use tsify::Tsify;
 
@@ -38,9 +38,11 @@ const KEPT_SEPARATION: f64 = 0.7;
 /// A body with a hidden tip looks like a shorter one. So it may shrink by no more than this share,
 /// besides what bending about one of its sides explains.
 const MOST_SHRINKING: f64 = 0.07;
+/// Most of its error is steady. What scatters from frame to frame is about this share of a column.
+const NOISE: f64 = 0.05;
 /// Its middle is not defined better than this share of its width, nor its ends than these pixels.
 const MIDDLE_SIGMA: f64 = 0.01;
-const END_SIGMA_PX: f64 = 0.5;
+const END_SIGMA_PX: f64 = 1.0;
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
 pub struct Outline {
@@ -206,21 +208,19 @@ impl Body {
         // The steps between those that are kept make the places exact.
         let all = fit.spine.stations(8 * CENTERLINE_STEPS);
         let end_px = END_SIGMA_PX.hypot(self.shortfall(&fit.spine) * self.first.length_px / 2.0);
-        let sigmas = Matrix2::new(end_px, 0.0, 0.0, MIDDLE_SIGMA * self.grid.width_px);
         let chain = [0, 4, 8].map(|eighths| &all[eighths * CENTERLINE_STEPS]);
-        let points = chain.map(|one| {
-            let root = Rotation2::new(one.direction) * sigmas;
-            Some((one.place, root * root.transpose()))
-        });
+        let noise = Matrix2::identity() * (NOISE * self.grid.column_px).powi(2);
+        let points = chain.map(|one| Some((one.place, noise)));
         let ray = |one: &spine::Station| {
             let [place, ahead] =
                 [0.0, 0.1].map(|along| capture.format.undistorted(one.at(along, 0.0)));
             Some([place?, ahead?])
         };
         let of_ends = 2.0 * (fit.spine.turn() * end_px / fit.spine.length_px).powi(2);
+        let doubts_px = [end_px, MIDDLE_SIGMA * self.grid.width_px];
         let centerline = |tangents| Centerline {
             tangents,
-            bend_variance: fit.step.bend_variance(chain),
+            bend_variance: fit.step.bend_variance(chain, doubts_px.into()),
             turn_variance: self.first_variance + fit.step.turn_variance() + of_ends,
         };
         Followed {

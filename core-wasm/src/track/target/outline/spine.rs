@@ -71,18 +71,20 @@ impl Step {
         by.dot(&(self.covariance * by))
     }
 
-    /// Of the angle between the chords from a base to a middle and on to a tip.
-    pub fn bend_variance(&self, [base, middle, tip]: [&Station; 3]) -> f64 {
-        let of_chord = |from: &Station, to: &Station| {
-            let chord = to.place - from.place;
-            let [a, b] = [from, to].map(|one| {
-                let own = nalgebra::Rotation2::new(-one.direction) * chord;
-                one.jacobian.tr_mul(&Vector3::new(-own.y, own.x, 0.0))
-            });
-            (b - a) / chord.norm_squared()
-        };
-        let by = of_chord(middle, tip) - of_chord(base, middle);
-        by.dot(&(self.covariance * by))
+    /// Of the angle between the chords from a base to a middle and on to a tip, if each of those is
+    /// also in doubt by so much along the body and across it.
+    pub fn bend_variance(&self, chain: [&Station; 3], doubts_px: Vector2<f64>) -> f64 {
+        let [first, second] = [0, 1].map(|i| {
+            let chord = chain[i + 1].place - chain[i].place;
+            Vector2::new(-chord.y, chord.x) / chord.norm_squared()
+        });
+        let (mut by_unknowns, mut of_doubts) = (Row::zeros(), 0.0);
+        for (one, by_place) in chain.into_iter().zip([first, -first - second, second]) {
+            let by_shift = nalgebra::Rotation2::new(-one.direction) * by_place;
+            by_unknowns += one.jacobian.tr_mul(&by_shift.push(0.0));
+            of_doubts += by_shift.component_mul(&doubts_px).norm_squared();
+        }
+        by_unknowns.dot(&(self.covariance * by_unknowns)) + of_doubts
     }
 }
 
