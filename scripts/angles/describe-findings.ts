@@ -51,6 +51,8 @@ function explainCause(cause: Cause, settings: Settings, chain: number): [string,
   const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
   const heights: [string, string] = settings.motion === "spatial"
     ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
+    : !isPrinted
+    ? ["points that may not lie in one plane", "film square on, from further away"]
     : isKnown
     ? ["what is left of the markers' heights", "film square on"]
     : [

@@ -17,7 +17,13 @@ import { traitsOf } from "../settings/targets.ts";
 import type { Action, Frame } from "../sources/frame.ts";
 import { hingeLines, parseHinges } from "./hinge-memory.ts";
 import type { FrameMeasurement } from "./measurement.ts";
-import { noticeText, surveyFailureText, syncFailureText, vertexGuessText } from "./messages.ts";
+import {
+  greyPictureError,
+  noticeText,
+  surveyFailureText,
+  syncFailureText,
+  vertexGuessText,
+} from "./messages.ts";
 import { type FrameHeader, toMeasurement } from "./to-measurement.ts";
 
 /** At a sharper angle than this, no spot lies between the other two. */
@@ -87,8 +93,7 @@ export class Goniometer implements Disposable {
     const { picture, timeS, unrelated = false } = frame;
     if (!picture) return;
     const pixels = new CoreFrame(picture);
-    if (this.#isFirst) checkClicksWithin(picture, this.#settings);
-    this.#isFirst = false;
+    if (this.#isFirst) this.#checkFirst(picture);
     const colors = this.#needsColor ? pixels.colors() : NO_COLORS;
     const lens = this.#lensFor(frame, picture);
     const reading = this.#open().read(pixels, colors, lens, timeS, unrelated);
@@ -157,6 +162,13 @@ export class Goniometer implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  #checkFirst(picture: Picture): void {
+    this.#isFirst = false;
+    checkClicksWithin(picture, this.#settings);
+    const seeksHue = this.#settings.chains.some(({ target }) => traitsOf(target).options.dotColor);
+    if (seeksHue && !picture.rgb) throw greyPictureError();
   }
 
   #open(): CoreGoniometer {

@@ -74,6 +74,13 @@ function featurelessError(target: Target, role: number): UsageError {
   );
 }
 
+export function greyPictureError(): UsageError {
+  return new UsageError(
+    `The picture is grey, or its source was opened without colour, so ${option("dotColor")} can ` +
+      `find nothing. Click the dots with ${option("points")}.`,
+  );
+}
+
 function explainMarkers(gap: PassingGap, ids: number[]): Verdict {
   if (gap.kind === "stand-in") return standIn("marker");
   if (gap.kind === "spare") {

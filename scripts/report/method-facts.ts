@@ -40,7 +40,7 @@ export function planeShares({ analysis, settings }: ChainTrial): string {
 export function isAdjusted(
   { analysis: { quality, series }, settings, chain }: ChainTrial,
 ): boolean {
-  if (quality.medianUncertaintyDeg === null || settings?.referencePoints) return false;
+  if (quality.medianUncertaintyDeg === null) return false;
   const traits = settings && traitsOf(settings.chains[chain].target);
   return traits?.isPrinted !== false ||
     (!!quality.planes.reference && settings?.adjust !== "off" && !traits.isHinge &&

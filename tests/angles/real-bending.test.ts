@@ -42,3 +42,50 @@ for (const name of [...OF_ROBOT, "disc", "wheel", "arm", "tube", "fish", "worm"]
     assert.ok(!wanted.honest || covered.length >= 0.9 * known.length, `${covered.length} covered`);
   });
 }
+
+sharedTest(
+  "the robot's bare limbs are followed over its chessboard, each to its own foot",
+  async () => {
+    const run = async (...flags) => {
+      const args = [
+        "-i",
+        sharedPath("lab/gecko/v40_std_incl_00.mp4"),
+        ...flags,
+        "--headless",
+        "--csv",
+        "-",
+      ];
+      return parseRows(succeeded(await runCommand("track", args)).stdout);
+    };
+    const tags = await run(
+      "--dictionary",
+      "DICT_APRILTAG_36h11",
+      "--ids",
+      "0,1,2",
+      "--adjust",
+      "off",
+    );
+    const limbs = await run(
+      "--outline",
+      "206,232 228,203 249,187",
+      "--outline",
+      "187,258 170,285 176,308",
+    );
+    for (const [chain, foot] of [["", 1], ["chain2_", 3]]) {
+      const read = limbs.filter((row) =>
+        row[`${chain}status`] === "ok" && tags[row.frame].status === "ok"
+      );
+      assert.ok(read.length > 0.95 * limbs.length, `${read.length} readings`);
+      for (const row of read) {
+        const [dx, dy] = [..."xy"].map((axis) =>
+          row[`${chain}${axis}3_px`] - tags[row.frame][`${axis}${foot}_px`]
+        );
+        // A tip was clicked 12 px from the middle of its tag.
+        assert.ok(
+          Math.abs(Math.hypot(dx, dy) - 12) < 9,
+          `${Math.hypot(dx, dy)} px in frame ${row.frame}`,
+        );
+      }
+    }
+  },
+);

@@ -119,6 +119,11 @@ Deno.test("dots: too few and too many are named", async () => {
   ]);
 });
 
+Deno.test("dots: a grey picture is refused", async () => {
+  const picture = { ...bodyShot().picture, rgb: undefined };
+  await assert.rejects(read([{ picture }], { dotColor: "red" }), /The picture is grey/);
+});
+
 Deno.test("dots: a long chain curls, and colours say which end is the base", async () => {
   const curled = film(10, (i) => ({ dots: Array(7).fill(GREEN), turnDeg: 32 * i, widthPx: 20 }));
   assertBends(await read(curled, { dotColor: "green", dotCount: 7 }), curled, 1);
@@ -165,6 +170,22 @@ Deno.test("dots: without a plane, the uncertainty covers a camera some degrees a
     if (Math.abs(bendDeg - shots[0].bendDeg) < 2 * uncertaintyDeg) covered++;
   }
   assert.ok(covered >= 18, `${covered} of 20`);
+});
+
+Deno.test("dots: seen from aside, the uncertainty allows for a dot that stands higher", async () => {
+  // At 45°, a millimetre of height looks like one along the plane.
+  const aside = ([x, y]) => [x, y * Math.SQRT1_2], heightPx = 1;
+  const [{ points }] = film(1, () => ({ dots: threeRed }));
+  const things = points.map(([x, y], i) => [aside([x, y + (i === 1 ? heightPx : 0)]), 5, RED]);
+  const referencePoints = [[0, 0], [400, 0], [400, 400], [0, 400]].map(aside);
+  const [{ bendDeg, uncertaintyDeg }] = await read(film(1, () => ({ things })), {
+    dotColor: "red",
+    referencePoints,
+  });
+  assert.ok(
+    Math.abs(bendDeg) > 1 && Math.abs(bendDeg) < 2 * uncertaintyDeg,
+    `${bendDeg} ± ${uncertaintyDeg}`,
+  );
 });
 
 Deno.test("white spots may be more than three", async () => {

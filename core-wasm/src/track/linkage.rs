@@ -169,7 +169,11 @@ impl Linkage {
     }
 
     fn motion_cost(&self, role: usize, next: &Candidate) -> f64 {
-        let (trace, link_px) = (self.traces[role], self.link_px(role));
+        let trace = self.traces[role];
+        // Many short links move as far as three long ones.
+        let link_px = self
+            .link_px(role)
+            .max(self.lengths.iter().map(|length| length[1] / 3.0).sum());
         let miss = (next.place - trace.expected()).norm();
         let usual = link_px * (USUAL_STEP * (1.0 + trace.age)).min(MOST_STEP)
             + trace.velocity.norm() * (1.0 + trace.age).powi(2) / 8.0;

@@ -23,8 +23,12 @@ const USUAL_LEAN: f64 = 0.03;
 /// radians, and of its lens's first radial coefficient.
 const USUAL_TILT: f64 = 0.07;
 const USUAL_DISTORTION: f64 = 0.05;
+/// Of a point's height above the plane, as a share of its chain's length.
+const USUAL_HEIGHT: f64 = 0.005;
 
 pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result<Estimate, Gap> {
+    let heights = rig.chains[chain].heights_mm.as_ref();
+    let is_level = heights.is_some_and(|all| all.iter().all(|&height| height == 0.0));
     let (chain, fit) = (&frame.chains[chain], plane.fit.as_ref());
     let centerline = chain.centerline.as_ref();
     let markers = chain.markers.as_ref().map_err(|cause| Gap::Roles {
@@ -73,15 +77,25 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
         by_pixels.push((markers[i].center, by_pixel));
     }
     let of_plane = fit.map(|fit| by_terms.dot(&(fit.covariance * by_terms)));
-    let mut budget = (is_bare || rig.reference_points.is_some())
-        .then(|| budget(variance, of_plane, &by_pixels, &frame.format));
-    if let Some((budget, line)) = budget.as_mut().zip(centerline) {
-        budget.add(Cause::Misfit, line.bend_variance);
-    }
-    // A clicked plane's doubt is no noise of the picture.
-    variance += of_plane
-        .filter(|_| rig.reference_points.is_none())
-        .unwrap_or(0.0);
+    let budget = is_bare.then(|| {
+        let mut budget = budget(variance, of_plane, &by_pixels, &frame.format);
+        budget.add(
+            Cause::Misfit,
+            centerline.map_or(0.0, |line| line.bend_variance),
+        );
+        let stretches = seen[0].jacobian.singular_values();
+        let slant = (stretches.max() / stretches.min()).powi(2) - 1.0;
+        budget.add(
+            Cause::Heights,
+            if is_level {
+                0.0
+            } else {
+                of_heights(slant, &by_pixels, &frame.format)
+            },
+        );
+        budget
+    });
+    variance += of_plane.filter(|_| !is_bare).unwrap_or(0.0);
 
     let unit = fit.map_or(1.0, |_| reported_unit(plane, rig));
     let side = 2.0 * median_half_side(&seen) * unit;
@@ -141,6 +155,20 @@ fn budget(
             .map_or((USUAL_DISTORTION * by_distortion).powi(2), |_| 0.0),
     );
     budget
+}
+
+/// A point above the others seems shifted by its height times the tangent of its ray to the plane's
+/// normal. `slant` is the square of that in the picture's middle.
+fn of_heights(slant: f64, by_pixels: &[(Vector2<f64>, Vector2<f64>)], format: &Format) -> f64 {
+    let length_px: f64 = by_pixels
+        .windows(2)
+        .map(|two| (two[1].0 - two[0].0).norm())
+        .sum();
+    let of_point = |(pixel, by_pixel): &(Vector2<f64>, Vector2<f64>)| {
+        let ray = (pixel - format.middle()) / format.focal_px();
+        by_pixel.dot(&ray).powi(2) + slant * by_pixel.norm_squared() / 2.0
+    };
+    (USUAL_HEIGHT * length_px).powi(2) * by_pixels.iter().map(of_point).sum::<f64>()
 }
 
 fn reported_unit(plane: &Plane, rig: &Rig) -> f64 {

@@ -7,7 +7,7 @@ use super::rim;
 use crate::track::capture::Capture;
 use crate::track::linkage::Candidate;
 
-/// Blobs are sought in a picture of at most this size, since video's colour is no finer.
+/// Blobs are sought at half size, since colour is stored no finer; in video, in at most so many pixels.
 const SEARCH_PIXELS: f64 = 800_000.0;
 /// Besides the chain's, so many dots of each hue are weighed.
 const MOST_SPARES: usize = 12;
@@ -94,7 +94,12 @@ impl DotFinder {
                 dots.push(dots[same].clone());
                 continue;
             }
-            let picture = colors.level(2.0 * (width * height / SEARCH_PIXELS).sqrt().max(1.0));
+            let excess = if capture.is_unrelated {
+                1.0
+            } else {
+                width * height / SEARCH_PIXELS
+            };
+            let picture = colors.level(2.0 * excess.sqrt().max(1.0));
             let found = self.0.find(picture, hue).into_iter().filter_map(|blob| {
                 let color = colors.level(blob.radius_px).sample(blob.center);
                 let is_nearer = |other: &Hue| {
@@ -112,7 +117,17 @@ impl DotFinder {
                     level: color.to_array().into_iter().fold(1.0, f32::max).into(),
                 })
             });
-            dots.push(found.take(hues.len() + MOST_SPARES).collect());
+            // A streak of light can cut one dot into two blobs.
+            let mut apart: Vec<Dot> = Vec::new();
+            for dot in found.take(hues.len() + MOST_SPARES) {
+                if !apart
+                    .iter()
+                    .any(|other| other.beside(other).covers(dot.center))
+                {
+                    apart.push(dot);
+                }
+            }
+            dots.push(apart);
         }
         dots
     }

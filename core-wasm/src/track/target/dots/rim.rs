@@ -96,10 +96,13 @@ fn crossing(
     let of_hue =
         |i: usize| (chroma[i] - chroma[SAMPLES - 1]) / (chroma[inner] - chroma[SAMPLES - 1]);
     let (rough, slope) = fall(of_hue, HUE_LEFT, inner..SAMPLES - 1, reach_px / step)?;
-    let blur = (0.8 / slope).max(1.5 * picture.scale / step);
+    let least_blur = 1.5 * picture.scale / step;
+    let blur = (0.8 / slope).max(least_blur);
     let within =
         ((rough - blur) as usize).max(inner)..((rough + blur).ceil() as usize).min(SAMPLES - 1);
-    let light = colors.map(|color| color * (color + LINEAR_TOE));
+    // A wider blur is of motion, and so of light.
+    let toe = LINEAR_TOE * (least_blur / blur).powi(4) as f32;
+    let light = colors.map(|color| color * (color + toe));
     let (outside, contrast) = (light[within.end], light[within.start] - light[within.end]);
     let axis = contrast * Lanes::new([0.299, 0.587, 0.114, 0.0]);
     let share = |i: usize| ((light[i] - outside) * axis).sum() / (contrast * axis).sum();

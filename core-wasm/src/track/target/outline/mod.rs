@@ -79,6 +79,8 @@ struct Body {
     last: Spine,
     last_misfit: f64,
     color: BodyColor,
+    /// Where it is sought.
+    start: Spine,
     is_lost: bool,
 }
 
@@ -112,6 +114,7 @@ impl OutlineFollower {
             last: fit.spine,
             last_misfit: 0.0,
             color,
+            start: fit.spine,
             is_lost: false,
         });
         Some(fit)
@@ -126,25 +129,31 @@ impl Body {
         } else {
             NEAR_REACH
         };
-        let fit = self.find(picture, &self.color.in_the_light_of(picture), reach);
-        self.is_lost = fit.is_err();
-        if let Ok(fit) = &fit {
-            (self.last, self.last_misfit) = (fit.spine, fit.misfit);
+        let color = self.color.in_the_light_of(picture);
+        let fit = self.find(picture, &color, reach);
+        self.is_lost = true;
+        let fit = fit.ok_or(RoleGap::Missing {
+            roles: vec![0, 1, 2],
+        })?;
+        let roles = self.hidden_roles(picture, &color, &fit.spine);
+        if roles.len() < 2 {
+            // While most of it shows, it is followed, so that nothing like it takes its place.
+            self.start = fit.spine;
+            self.start.length_px = self.last.length_px;
         }
-        let learnt = fit
-            .as_ref()
-            .ok()
-            .and_then(|fit| BodyColor::learn(picture, &fit.spine, self.grid.width_px));
-        if let Some(color) =
-            learnt.filter(|color| color.separation > KEPT_SEPARATION * self.color.separation)
-        {
-            self.color = color;
+        if !roles.is_empty() {
+            return Err(RoleGap::Missing { roles });
         }
-        fit
+        (self.start, self.last, self.last_misfit, self.is_lost) =
+            (fit.spine, fit.spine, fit.misfit, false);
+        let learnt = BodyColor::learn(picture, &fit.spine, self.grid.width_px);
+        let kept = learnt.filter(|new| new.separation > KEPT_SEPARATION * color.separation);
+        self.color = kept.unwrap_or(self.color);
+        Ok(fit)
     }
 
     /// A fit from where it last was or, if that is worse than the last, a better one from a fresh search.
-    fn find(&self, picture: &ColorPicture, color: &BodyColor, reach: i32) -> Result<Fit, RoleGap> {
+    fn find(&self, picture: &ColorPicture, color: &BodyColor, reach: i32) -> Option<Fit> {
         let (grid, template) = (&self.grid, &self.template[..]);
         let march = March {
             picture,
@@ -152,42 +161,42 @@ impl Body {
             grid,
             template,
         };
+        let stretch_px = USUAL_STRETCH * self.first.length_px;
         let fit = |start: Spine| {
             let prior = Prior {
                 width_px: grid.width_px,
-                base: (start.base, grid.width_px / 2.0),
-                length_px: (self.first.length_px, USUAL_STRETCH * self.first.length_px),
+                base: (start.base, [stretch_px.min(grid.width_px / 2.0); 2]),
+                length_px: (self.first.length_px, stretch_px),
             };
             grid.fit(picture, color, Some(template), &start, &prior)
         };
-        let followed = fit(self.last);
+        let followed = fit(self.start);
         let is_plain = reach == NEAR_REACH
             && followed
                 .as_ref()
                 .is_some_and(|fit| fit.misfit < self.last_misfit * PLAIN_MISFIT);
-        let fresh = (!is_plain).then(|| fit(march.from(&self.last, reach)?));
+        let fresh = (!is_plain).then(|| fit(march.from(&self.start, reach)?));
         let fits = followed.into_iter().chain(fresh.flatten());
-        let missing = |roles: Vec<usize>| RoleGap::Missing { roles };
-        let best = fits
-            .min_by(|a, b| a.misfit.total_cmp(&b.misfit))
-            .ok_or(missing(vec![0, 1, 2]))?;
-        let changes = grid.changes(template, &grid.cut(picture, color, &best.spine));
+        fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+    }
+
+    /// Those of its base, middle and tip that do not look as they did.
+    fn hidden_roles(&self, picture: &ColorPicture, color: &BodyColor, spine: &Spine) -> Vec<usize> {
+        let changes = self
+            .grid
+            .changes(&self.template, &self.grid.cut(picture, color, spine));
         let unlike = (0..changes.len()).filter(|&i| changes[i] > MOST_CHANGE);
         let mut roles: Vec<usize> = unlike.map(|i| 3 * i / changes.len()).collect();
-        let stations = best.spine.stations(CENTERLINE_STEPS);
-        let turned = (best.spine.turn() - self.last.turn()).abs();
+        let stations = spine.stations(CENTERLINE_STEPS);
+        let turned = (spine.turn() - self.last.turn()).abs();
         let is_short = self
-            .shrinking(&best.spine, &self.last, turned)
-            .max(self.shortfall(&best.spine))
+            .shrinking(spine, &self.last, turned)
+            .max(self.shortfall(spine))
             > MOST_SHRINKING;
         let is_cut = stations.iter().any(|one| !picture.holds(one.place, 0.0));
         roles.extend((is_cut || is_short).then_some(2));
         roles.dedup();
-        if roles.is_empty() {
-            Ok(best)
-        } else {
-            Err(missing(roles))
-        }
+        roles
     }
 
     /// The share of its first length that it has lost, and that unbending does not explain.

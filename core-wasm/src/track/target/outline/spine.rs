@@ -40,16 +40,24 @@ pub struct Pull {
 
 /// What a spine is expected to be like.
 pub struct Prior {
-    /// A body cannot wind within its own width.
+    /// A body cannot wind within twice its width.
     pub width_px: f64,
-    /// Each with its standard deviation in pixels.
-    pub base: (Vector2<f64>, f64),
+    /// Each with its standard deviation in pixels; the base's along the body and across it.
+    pub base: (Vector2<f64>, [f64; 2]),
     pub length_px: (f64, f64),
 }
 
 pub struct Step {
     change: Row,
     covariance: Square,
+}
+
+impl Pull {
+    /// The part of its cost that no shift along or across would take away.
+    pub fn unexplained(&self) -> f64 {
+        let of_shift = |k: usize| self.gradient[k].powi(2) / (self.hessian[(k, k)] + 1e-9);
+        (self.cost - of_shift(0) - of_shift(1)).max(0.0)
+    }
 }
 
 impl Station {
@@ -142,7 +150,7 @@ impl Spine {
             }
             let prior = Prior {
                 width_px,
-                base: (places[0], length_px),
+                base: (places[0], [length_px; 2]),
                 length_px: (length_px, length_px),
             };
             let step = spine.step(&stations, &pulls, sigma_px * sigma_px, &prior);
@@ -196,13 +204,19 @@ impl Spine {
             }
             gradient += jacobian.tr_mul(&pull.gradient) / variance;
         }
-        let off = (prior.base.0 - self.base).push(prior.length_px.0 - self.length_px);
-        for (i, sigma) in [prior.base.1, prior.base.1, prior.length_px.1]
-            .into_iter()
-            .enumerate()
-        {
-            hessian[(i, i)] += 1.0 / (sigma * sigma);
-            gradient[i] += off[i] / (sigma * sigma);
+        let (base, [along, across]) = (&stations[0], prior.base.1);
+        let off = nalgebra::Rotation2::new(-base.direction) * (prior.base.0 - self.base);
+        for (by, off, sigma) in [
+            (base.jacobian.row(0).transpose(), off.x, along),
+            (base.jacobian.row(1).transpose(), off.y, across),
+            (
+                Row::ith(2, 1.0),
+                prior.length_px.0 - self.length_px,
+                prior.length_px.1,
+            ),
+        ] {
+            hessian += by * by.transpose() / (sigma * sigma);
+            gradient += by * off / (sigma * sigma);
         }
         let (mut bending, mut own) = (Square::zeros(), Row::zeros());
         for i in 3..UNKNOWNS - 2 {
@@ -210,7 +224,7 @@ impl Spine {
             bending += second * second.transpose();
         }
         own.fixed_rows_mut::<CONTROLS>(3).copy_from(&self.controls);
-        let most = (self.length_px / SPANS as f64 / prior.width_px).powi(2);
+        let most = (self.length_px / SPANS as f64 / (2.0 * prior.width_px)).powi(2);
         let solve = |&sigma: &f64| {
             let stiffness = bending / (sigma * sigma);
             let (all, pull) = (hessian + stiffness, gradient - stiffness * own);

@@ -6,6 +6,7 @@ use super::body_color::BodyColor;
 use super::spine::{Prior, Pull, Spine, Station, Step};
 use crate::geometry::unit;
 use crate::image::color_pyramid::ColorPicture;
+use crate::statistics::median;
 
 /// The body is so many columns wide, if it has the pixels, and at most so many rows long.
 const COLUMNS: f64 = 12.0;
@@ -20,6 +21,10 @@ const SETTLED: f64 = 0.02;
 const LEAST_SCATTER: f64 = 0.003;
 /// This share of a change in its looks, as when ribs swell, is taken for a shift of its middle.
 const CHANGE_AS_SHIFT: f64 = 0.12;
+/// A station with this many times the usual residuals counts half.
+const ODD_STATION: f64 = 6.0;
+/// Shading is not symmetric, so for the mirror image all above this share is the body alike.
+const SILHOUETTE: f32 = 0.85;
 /// A residual of this share of the body's contrast counts half.
 const OUTLIER: f32 = 0.4;
 
@@ -123,22 +128,21 @@ impl Grid {
         prior: &Prior,
     ) -> Option<Fit> {
         let (mut spine, mut fit) = (*start, None);
-        let of_changes = template.map_or(0.0, |_| CHANGE_AS_SHIFT);
         for (passes, most_steps) in STAGES {
             let given = template.map(|template| self.smoothed(template, passes));
             for _ in 0..most_steps {
                 let stations = spine.stations(self.steps);
-                let seen = self.smoothed(&self.cut_at(picture, color, &stations), passes);
+                let mut seen = self.cut_at(picture, color, &stations);
+                if template.is_none() {
+                    for share in &mut seen {
+                        *share = share.min(SILHOUETTE);
+                    }
+                }
+                let seen = self.smoothed(&seen, passes);
                 let wanted = given.clone().unwrap_or_else(|| self.symmetric(&seen));
                 let pulls = self.pulls(&wanted, &seen);
-                let rough = spine.step(
-                    &stations,
-                    &pulls,
-                    self.variance(&pulls, of_changes, |_| 0.0),
-                    prior,
-                )?;
-                let variance =
-                    self.variance(&pulls, of_changes, |i| stations[i].moved_by(&rough).y);
+                let rough = spine.step(&stations, &pulls, self.variance(&pulls, |_| 0.0), prior)?;
+                let variance = self.variance(&pulls, |i| stations[i].moved_by(&rough).y);
                 let step = spine.step(&stations, &pulls, variance, prior)?;
                 let moves = stations.iter().map(|one| one.moved_by(&step).xy().norm());
                 let is_settled =
@@ -184,16 +188,26 @@ impl Grid {
                 pulls[station].cost += weight * f64::from(residual * residual);
             }
         }
+        // Where something else touches the body, no shift explains a station's residuals.
+        let usual = ODD_STATION * median(pulls.iter().map(Pull::unexplained)) + 0.01;
+        for pull in &mut pulls {
+            let weight = 1.0 / (1.0 + (pull.unexplained() / usual).powi(2));
+            (pull.hessian, pull.gradient, pull.cost) = (
+                pull.hessian * weight,
+                pull.gradient * weight,
+                pull.cost * weight,
+            );
+        }
         pulls
     }
 
     /// Of the pulls, from how they scatter across the body once each station has `moved`. Those within
     /// half a width of each other count as one.
-    fn variance(&self, pulls: &[Pull], of_changes: f64, moved: impl Fn(usize) -> f64) -> f64 {
+    fn variance(&self, pulls: &[Pull], moved: impl Fn(usize) -> f64) -> f64 {
         let square = |(i, pull): (usize, &Pull)| {
             let (stiffness, force) = (pull.hessian.m22 + 1e-9, pull.gradient.y);
             (force - stiffness * moved(i)).powi(2) / stiffness
-                + of_changes * (pull.cost - force * force / stiffness)
+                + CHANGE_AS_SHIFT * pull.unexplained()
                 + stiffness * (LEAST_SCATTER * self.width_px).powi(2)
         };
         let mean = pulls.iter().enumerate().map(square).sum::<f64>() / pulls.len() as f64;
