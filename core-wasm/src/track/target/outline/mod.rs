@@ -40,8 +40,9 @@ const KEPT_SEPARATION: f64 = 0.7;
 const MOST_SHRINKING: f64 = 0.07;
 /// Most of its error is steady. What scatters from frame to frame is about this share of a column.
 const NOISE: f64 = 0.05;
-/// Its middle is not defined better than this share of its width, nor its ends than these pixels.
+/// Its middle is not defined better than this share of its width or these pixels, nor its ends than these.
 const MIDDLE_SIGMA: f64 = 0.01;
+const MIDDLE_SIGMA_PX: f64 = 0.2;
 const END_SIGMA_PX: f64 = 1.0;
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
@@ -226,7 +227,10 @@ impl Body {
             Some([place?, ahead?])
         };
         let of_ends = 2.0 * (fit.spine.turn() * end_px / fit.spine.length_px).powi(2);
-        let doubts_px = [end_px, MIDDLE_SIGMA * self.grid.width_px];
+        let doubts_px = [
+            end_px,
+            MIDDLE_SIGMA_PX.hypot(MIDDLE_SIGMA * self.grid.width_px),
+        ];
         let centerline = |tangents| Centerline {
             tangents,
             bend_variance: fit.step.bend_variance(chain, doubts_px.into()),
