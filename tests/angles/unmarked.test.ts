@@ -264,3 +264,35 @@ Deno.test("outline: ribs, a thin S and a curl give the tip, the length and the c
     });
   }
 });
+
+Deno.test("outline: a body may come in from the picture's edge, but its tip may not leave", async () => {
+  const shots = film(
+    5,
+    (i) => ({ base: [-6, 150], turnDeg: 10 * i, size: [i < 4 ? 400 : 160, 300] }),
+  );
+  const rows = await read(shots, { outline: [[-0.8, 150], shots[0].points[2]] });
+  assert.deepEqual(statuses(rows), ["ok", "ok", "ok", "ok", "missing-tip"]);
+});
+
+Deno.test("any clicks on any pictures give rows or a refusal", async () => {
+  for (const seed of range(60)) {
+    const { integer, uniform, pick, bytes } = seededRandom(seed);
+    const sizes = range(4).map(() => [pick([1, 7, 33, 200]), pick([2, 21, 150])]);
+    sizes[0] = sizes[1] = [integer(20, 200), integer(12, 150)];
+    const shots = sizes.map((size) => {
+      const place = () => size.map((side) => uniform(0, side));
+      const things = range(30).map(() => [place(), uniform(1, 25), [...bytes(3)]]);
+      return bodyShot({ size, things, base: place(), seed });
+    });
+    const clicks = range(integer(2, 6)).map(() => sizes[0].map((side) => uniform(-0.9, side)));
+    for (const options of [{ points: clicks }, { outline: clicks }, { dotColor: "red" }]) {
+      await read(shots, options, { unrelated: seed % 2 === 0 }).then(
+        (rows) =>
+          assert.ok(
+            rows.every((row) => (row.status === "ok") === Number.isFinite(row.uncertaintyDeg)),
+          ),
+        (error) => assert.ok(error instanceof UsageError, `seed ${seed}: ${error.stack}`),
+      );
+    }
+  }
+});

@@ -13,8 +13,8 @@ use crate::statistics::quantile;
 /// Added to a pixel's brightness, so that the noise of dark ones is no colour.
 const DARK_LEVEL: f32 = 128.0;
 /// The least saturation by which a dot stands out, and the least share of its own that this is.
-const LEAST_CONTRAST: f32 = 0.04;
-const LEAST_CONTRAST_SHARE: f32 = 0.35;
+const LEAST_CONTRAST: f32 = 0.03;
+const LEAST_CONTRAST_SHARE: f32 = 0.25;
 /// The shares of its peak at which a blob is cut out: the second frees it from a body of its hue.
 const CUTS: [f32; 2] = [0.5, 0.75];
 /// The most of the picture that a dot covers, and the fewest pixels.
@@ -181,7 +181,12 @@ impl BlobFinder {
             // Under a cast, a dark grey mark is more saturated than its paper, and no more coloured.
             f64::from(hue.saturation(color) * (brightness(color) / own_brightness).max(1.0))
         });
-        let own = self.saturations[self.filled[0]];
+        let own = self
+            .filled
+            .iter()
+            .map(|&i| self.saturations[i])
+            .sum::<f32>()
+            / count as f32;
         let contrast = own - quantile(around, 0.7)?.max(0.0) as f32;
         blob.contrast = contrast.into();
         let stands_out = contrast >= LEAST_CONTRAST.max(LEAST_CONTRAST_SHARE * own);

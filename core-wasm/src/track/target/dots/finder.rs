@@ -17,9 +17,9 @@ const SIZE_SPREAD: f64 = 0.3;
 const CONTRAST_SPREAD: f64 = 0.35;
 const LEVEL_SPREAD: f64 = 0.25;
 /// What is made to be a dot is more symmetric than a piece of something else.
-const USUAL_ASYMMETRY: f64 = 0.06;
+const USUAL_ASYMMETRY: f64 = 0.075;
 /// Fainter or smaller flecks of any hue are found in most pictures.
-const BOLD_CONTRAST: f64 = 0.14;
+const BOLD_CONTRAST: f64 = 0.1;
 const LEAST_RADIUS_PX: f64 = 2.0;
 /// A dot may lose this share of its area to the light. What more it loses may be hidden.
 const USUAL_SHRINKING: f64 = 0.15;
@@ -106,7 +106,7 @@ impl DotFinder {
                     !other.is_like(hue) && other.saturation(color) > hue.saturation(color)
                 };
                 (!hues.iter().any(is_nearer)).then_some(())?;
-                let rim = rim::fit(colors, &blob, hue)?;
+                let rim = rim::fit(capture, &blob, hue)?;
                 Some(Dot {
                     center: rim.center,
                     covariance: rim.covariance,

@@ -8,9 +8,10 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::blobs::{Blob, Hue};
 use crate::geometry::unit;
-use crate::image::color_pyramid::{ColorPicture, ColorPyramid};
+use crate::image::color_pyramid::ColorPicture;
 use crate::simd::{Lanes, LanesExt};
 use crate::statistics::median;
+use crate::track::capture::Capture;
 
 /// Pairs of opposite rays, and the samples on each.
 const DIAMETERS: usize = 24;
@@ -21,6 +22,10 @@ const DARK_SUM: f32 = 60.0;
 const HUE_LEFT: f64 = 0.3;
 /// A lens blurs light, and a codec blurs levels. A level times itself plus this lies between the two.
 const LINEAR_TOE: f32 = 100.0;
+/// The window round an edge, against video's, whose codecs spread colour further.
+const PHOTO_WINDOW: f64 = 0.6;
+/// The most by which a smear widens the window round an edge.
+const MOST_SMEAR: f64 = 3.0;
 /// Blur takes an edge this far, in pixels of the level.
 const BLUR_PX: f64 = 2.5;
 /// Neighbouring rays cross the same pixels and blocks, so the diameters count as so many.
@@ -37,13 +42,19 @@ pub struct Rim {
 }
 
 /// The point about which the rim is symmetric, as that of a disc, a ball or a band is.
-pub fn fit(colors: &ColorPyramid, blob: &Blob, hue: Hue) -> Option<Rim> {
-    let (picture, mut center) = (colors.level(blob.radius_px / 6.0), blob.center);
+pub fn fit(capture: &Capture, blob: &Blob, hue: Hue) -> Option<Rim> {
+    let window = if capture.is_unrelated {
+        PHOTO_WINDOW
+    } else {
+        1.0
+    };
+    let (picture, mut center) = (capture.colors.level(blob.radius_px / 6.0), blob.center);
     let mut rim = None;
     for _ in 0..3 {
         let diameter = |i: usize| {
             let ray = unit(PI * i as f64 / DIAMETERS as f64);
-            let [ahead, behind] = [ray, -ray].map(|ray| crossing(picture, blob, hue, center, ray));
+            let [ahead, behind] =
+                [ray, -ray].map(|ray| crossing(picture, blob, hue, window, center, ray));
             Some((
                 ray,
                 (ahead? - behind?) / 2.0,
@@ -78,6 +89,7 @@ fn crossing(
     picture: &ColorPicture,
     blob: &Blob,
     hue: Hue,
+    window: f64,
     center: Vector2<f64>,
     ray: Vector2<f64>,
 ) -> Option<f64> {
@@ -97,7 +109,9 @@ fn crossing(
         |i: usize| (chroma[i] - chroma[SAMPLES - 1]) / (chroma[inner] - chroma[SAMPLES - 1]);
     let (rough, slope) = fall(of_hue, HUE_LEFT, inner..SAMPLES - 1, reach_px / step)?;
     let least_blur = 1.5 * picture.scale / step;
-    let blur = (0.8 / slope).max(least_blur);
+    // A narrow window keeps out a ball's shading; along a smear it must hold the whole ramp.
+    let smear = (reach_px / blob.radius_px).powi(2).min(MOST_SMEAR);
+    let blur = (window * smear / slope).max(least_blur);
     let within =
         ((rough - blur) as usize).max(inner)..((rough + blur).ceil() as usize).min(SAMPLES - 1);
     // A wider blur is of motion, and so of light.

@@ -194,7 +194,9 @@ impl Body {
             .shrinking(spine, &self.last, turned)
             .max(self.shortfall(spine))
             > MOST_SHRINKING;
-        let is_cut = stations.iter().any(|one| !picture.holds(one.place, 0.0));
+        let is_cut = stations[1..]
+            .iter()
+            .any(|one| !picture.holds(one.place, 0.0));
         roles.extend((is_cut || is_short).then_some(2));
         roles.dedup();
         roles
