@@ -1,5 +1,11 @@
 /** The flags that decide what is looked for and how it is measured. */
-import { METHODS, needsColor, toRig, withOptions } from "../../scripts/settings/released.ts";
+import {
+  METHODS,
+  needsColor,
+  toRig,
+  type UnmarkedOptions,
+  withOptions,
+} from "../../scripts/settings/released.ts";
 import {
   ADJUST_MODES,
   DEFAULT_SETTINGS,
@@ -9,7 +15,6 @@ import {
 import { parseHeightsMm, parseIds, parseReferenceSizeMm } from "../../scripts/settings/rig-text.ts";
 import { parsePoints, parseScale } from "../../scripts/settings/clicks.ts";
 import { UsageError } from "../../scripts/errors.ts";
-import type { UnmarkedOptions } from "../../scripts/settings/released.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";
 import { flag, type FlagValues } from "./flags.ts";
 

@@ -13,10 +13,10 @@ const PROFILES = 8;
 export async function bodySection(analysis: Analysis, draw: Draw): Promise<Content> {
   const { turnsDeg, lengthMm, lengthPx, timeS } = analysis.series, length = lengthMm ?? lengthPx;
   if (!turnsDeg || !length) return null;
-  const [unit, factor] = lengthMm ? ["1/m", 1000] : ["1/1000 px", 1000], count = turnsDeg.length;
+  const unit = lengthMm ? "1/m" : "1/1000 px", count = turnsDeg.length;
   const y = { label: "Curvature", unit };
   const curvatures = turnsDeg.map((turns) =>
-    turns.map((turnDeg, row) => factor * turnDeg * RADIANS_PER_DEGREE * count / length[row])
+    turns.map((turnDeg, row) => 1000 * turnDeg * RADIANS_PER_DEGREE * count / length[row])
   );
   const percents = turnsDeg.map((_, part) => 100 * (part + 0.5) / count);
   const ofParts = curvatures.map((values, part) => ({

@@ -3,15 +3,20 @@ import { counted } from "../formats/counted.ts";
 import { option } from "../option-name.ts";
 import type { TargetTraits } from "../settings/targets.ts";
 
+const EMPTY_RANGE = [Infinity, -Infinity];
+
+function widened([least, most]: number[], value: number): number[] {
+  return [Math.min(least, value), Math.max(most, value)];
+}
+
 /** One chain's range and uncertainty over a run, in constant memory. */
 export class ChainTally {
   count = 0;
-  #leastDeg = Infinity;
-  #mostDeg = -Infinity;
+  #valuesDeg = EMPTY_RANGE;
   #varianceSum = 0;
   #isCombined = true;
   #withoutTwist = 0;
-  #tipDeg = [Infinity, -Infinity];
+  #tipDeg = EMPTY_RANGE;
 
   constructor(private target: TargetTraits, private isInSpace: boolean) {}
 
@@ -20,9 +25,8 @@ export class ChainTally {
     const valueDeg = this.target.isHinge ? bendDeg : angleDeg;
     if (valueDeg === null) return;
     this.count++;
-    this.#leastDeg = Math.min(this.#leastDeg, valueDeg);
-    this.#mostDeg = Math.max(this.#mostDeg, valueDeg);
-    this.#tipDeg = [Math.min, Math.max].map((end, i) => end(this.#tipDeg[i], tipRotationDeg ?? 0));
+    this.#valuesDeg = widened(this.#valuesDeg, valueDeg);
+    this.#tipDeg = widened(this.#tipDeg, tipRotationDeg ?? 0);
     this.#varianceSum += (uncertaintyDeg ?? sigmaDeg ?? 0) ** 2;
     this.#isCombined &&= typeof uncertaintyDeg === "number";
     if (this.isInSpace && typeof twistDeg !== "number") this.#withoutTwist++;
@@ -40,7 +44,7 @@ export class ChainTally {
   line(): string {
     const span = (ends: number[]) =>
       [...new Set(ends.map((deg) => `${deg.toFixed(2)}°`))].join(" to ");
-    const range = span([this.#leastDeg, this.#mostDeg]);
+    const range = span(this.#valuesDeg);
     const tip = this.target.isBody ? ` Tip rotation ${span(this.#tipDeg)}.` : "";
     const rmsDeg = Math.sqrt(this.#varianceSum / this.count).toPrecision(2);
     const uncertainty = this.#isCombined

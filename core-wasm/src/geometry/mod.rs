@@ -18,6 +18,11 @@ pub fn unit(radians: f64) -> nalgebra::Vector2<f64> {
     nalgebra::Vector2::new(cos, sin)
 }
 
+/// The signed angle from one vector to another, clockwise in the picture.
+pub fn turn_between(from: nalgebra::Vector2<f64>, to: nalgebra::Vector2<f64>) -> f64 {
+    from.perp(&to).atan2(from.dot(&to))
+}
+
 /// An angle from -π to π.
 pub fn wrapped(radians: f64) -> f64 {
     use std::f64::consts::{PI, TAU};

@@ -2,7 +2,6 @@
 
 use nalgebra::Vector2;
 
-use crate::geometry::homography::Homography;
 use crate::geometry::wrapped;
 use crate::track::observation::Centerline;
 
@@ -14,13 +13,11 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(centerline: &Centerline, to_plane: Option<&Homography>) -> Self {
-        let in_plane =
-            |pixel: Vector2<f64>| to_plane.map_or(pixel, |map| map.apply(pixel.into()).into());
+    pub fn new(centerline: &Centerline, in_plane: impl Fn(Vector2<f64>) -> Vector2<f64>) -> Self {
         let (mut length, mut turns) = (0.0, Vec::new());
         for two in centerline.tangents.windows(2) {
             let [(from, before), (to, after)] = [two[0], two[1]].map(|tangent| {
-                let [place, ahead] = tangent.map(in_plane);
+                let [place, ahead] = tangent.map(&in_plane);
                 (place, (ahead.y - place.y).atan2(ahead.x - place.x))
             });
             let turn = wrapped(after - before);

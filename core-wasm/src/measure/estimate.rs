@@ -268,3 +268,11 @@ pub fn planar_pose(x: f64, y: f64, turn: f64) -> Pose {
         translation: Vector::new(x, y, 0.0),
     }
 }
+
+impl Estimate {
+    /// Where an undistorted pixel lies in the plane; without one, the pixel itself.
+    pub fn in_plane(&self, pixel: Vector2<f64>) -> Vector2<f64> {
+        self.to_plane
+            .map_or(pixel, |map| map.apply(pixel.into()).into())
+    }
+}

@@ -175,7 +175,7 @@ impl Quantities {
 
     #[must_use]
     pub fn with_centerline(self, line: &Centerline, estimate: &Estimate, format: &Format) -> Self {
-        let body = Body::new(line, estimate.to_plane.as_ref());
+        let body = Body::new(line, |pixel| estimate.in_plane(pixel));
         let place = |step: usize| line.tangents[step][0];
         let in_picture = [0, CENTERLINE_STEPS / 2, CENTERLINE_STEPS]
             .map(|step| planar_pose(place(step).x, place(step).y, 0.0));
@@ -191,7 +191,7 @@ impl Quantities {
         Self {
             tip_rotation_deg: Some(turns_deg.clone().sum()),
             tip_uncertainty_deg: Some((line.turn_variance + 4.0 * of_view).sqrt().to_degrees()),
-            length_px: Some(Body::new(line, None).length),
+            length_px: Some(Body::new(line, |pixel| pixel).length),
             length_mm: estimate.unit_mm.map(|unit| unit * body.length),
             curvature_per_px: ChainPose::planar(in_picture.into()).curvature(),
             turns_deg: Some(turns_deg.collect()),

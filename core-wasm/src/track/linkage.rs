@@ -5,6 +5,7 @@ use nalgebra::{Matrix2, Rotation2, Vector2};
 
 use super::roles::RoleGap;
 use super::target::BarePoint;
+use crate::geometry::turn_between;
 
 /// All costs are in squared standard deviations. A point that would cost more is taken for hidden.
 const HIDDEN_COST: f64 = 16.0;
@@ -221,10 +222,7 @@ impl Linkage {
             let velocity = place.map_or(trace.velocity, |now| {
                 (now - trace.place) / (1.0 + trace.age)
             });
-            let turn = trace
-                .velocity
-                .perp(&velocity)
-                .atan2(trace.velocity.dot(&velocity));
+            let turn = turn_between(trace.velocity, velocity);
             *trace = Trace {
                 turn: place.map_or(trace.turn, |_| turn * f64::from(turn.abs() < MOST_TURN)),
                 place: place.unwrap_or(trace.place),

@@ -129,14 +129,9 @@ impl Reader {
     /// The length of the estimate's unit, by the ruler.
     fn ruled_unit_mm(&mut self, rig: &Rig, frame: &Frame, estimate: &Estimate) -> Option<f64> {
         let ruler = rig.scale?;
-        let [from, to] = ruler.ends.map(|end| {
-            let pixel = frame.format.undistorted(end.into())?;
-            Some(
-                estimate
-                    .to_plane
-                    .map_or(pixel, |map| map.apply(pixel.into()).into()),
-            )
-        });
+        let [from, to] = ruler
+            .ends
+            .map(|end| Some(estimate.in_plane(frame.format.undistorted(end.into())?)));
         let unit_mm = ruler.length_mm / (to? - from?).norm();
         Some(if estimate.is_placed {
             *self.reference_unit_mm.get_or_insert(unit_mm)
@@ -210,10 +205,10 @@ impl Reader {
 
 /// Puts the plane's origin at the picture's middle, and its x along the picture's.
 fn from_picture(estimate: &Estimate, frame: &Frame) -> Pose {
-    let [u, v] = frame.format.middle().into();
-    let in_plane = |pixel| estimate.to_plane.map_or(pixel, |map| map.apply(pixel));
-    let ([x, y], [right, down]) = (in_plane([u, v]), in_plane([u + 1.0, v]));
-    planar_pose(x, y, (down - y).atan2(right - x)).inverse()
+    let middle = frame.format.middle();
+    let origin = estimate.in_plane(middle);
+    let right = estimate.in_plane(middle + nalgebra::Vector2::x()) - origin;
+    planar_pose(origin.x, origin.y, right.y.atan2(right.x)).inverse()
 }
 
 /// What the user should know of a model.

@@ -102,6 +102,10 @@ fn scene(picture: &ColorPicture) -> [Lanes; SCENE * SCENE] {
 /// The colour and its distance from the body's, which tells a grey body from black and white alike.
 #[inline]
 fn features(color: Lanes, body: Lanes) -> Lanes {
-    let distance = ((color - body) * (color - body)).sum().sqrt();
-    color + Lanes::new([0.0, 0.0, 0.0, distance])
+    color + Lanes::new([0.0, 0.0, 0.0, distance(color, body) as f32])
+}
+
+#[inline]
+pub fn distance(a: Lanes, b: Lanes) -> f64 {
+    ((a - b) * (a - b)).sum().sqrt().into()
 }

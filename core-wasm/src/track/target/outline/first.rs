@@ -2,12 +2,12 @@
 
 use nalgebra::Vector2;
 
-use super::body_color::BodyColor;
+use super::body_color::{BodyColor, distance};
 use super::spine::{Prior, Spine, Station};
 use super::strip::{Fit, Grid};
 use crate::geometry::unit;
 use crate::image::color_pyramid::ColorPyramid;
-use crate::simd::{Lanes, LanesExt};
+use crate::simd::Lanes;
 use crate::statistics::rms;
 
 /// A click misses the middle by about this share of the length; and a curve through the clicks, by up
@@ -96,10 +96,6 @@ pub fn find(colors: &ColorPyramid, clicks: &[Vector2<f64>]) -> Option<(Grid, Bod
         found = Some((grid, color, fit));
     }
     found.filter(|(_, color, _)| color.separation > LEAST_SEPARATION)
-}
-
-fn distance(a: Lanes, b: Lanes) -> f64 {
-    ((a - b) * (a - b)).sum().sqrt().into()
 }
 
 /// A band of one width along the clicks.

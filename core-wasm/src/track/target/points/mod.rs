@@ -16,7 +16,7 @@ use super::dots::blobs::Hue;
 use super::dots::finder::{Dot, DotFinder};
 use super::markers::Dictionary;
 use super::{Action, BarePoint, Followed, Follower, Kind};
-use crate::geometry::Point;
+use crate::geometry::{Point, turn_between};
 use crate::image::color_pyramid::ColorPyramid;
 use crate::track::capture::{Capture, OutOfMemory};
 use crate::track::finder::Found;
@@ -198,10 +198,7 @@ impl PointFollower {
             let scope = Scope {
                 center: own.expected(),
                 reach_px: NEAR_RADII * patch.radius_px,
-                turn: [
-                    patch.last.turn() + link.perp(&next).atan2(link.dot(&next)),
-                    NEAR_TURN,
-                ],
+                turn: [patch.last.turn() + turn_between(link, next), NEAR_TURN],
                 allows: &|_| true,
             };
             patch.matches.clear();

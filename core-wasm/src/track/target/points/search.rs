@@ -54,7 +54,6 @@ impl Probe {
         };
         Self {
             turned: (0..TURNS).map(turned).collect(),
-
             cell_px,
             cells,
             norm,

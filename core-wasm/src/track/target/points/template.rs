@@ -38,6 +38,7 @@ pub struct Template {
     /// The width of its pixels in the frame.
     scale: f64,
     samples: Vec<Sample>,
+    structure_tensor: Matrix2<f64>,
 }
 
 /// Takes an offset from the click to a place in the frame.
@@ -105,31 +106,29 @@ impl Template {
                 broad_gradient: [slope(2), slope(2 * side)],
             })
         };
+        let samples: Vec<_> = (0..side * side).filter_map(sample).collect();
+        let weighted = |one: &Sample| one.tensor() * f64::from(one.weight);
+        let total: f32 = samples.iter().map(|one| 3.0 * one.weight).sum();
         Self {
             radius_px,
             scale: picture.scale,
-            samples: (0..side * side).filter_map(sample).collect(),
+            structure_tensor: samples.iter().map(weighted).sum::<Matrix2<f64>>() / f64::from(total),
+            samples,
         }
     }
 
     /// The RMS change of a channel over a radius, in the direction in which that is least and in that
     /// in which it is most: the roots of the structure tensor's eigenvalues.
     pub fn texture(&self) -> [f64; 2] {
-        let squares = self.structure_tensor().symmetric_eigenvalues();
+        let squares = self.structure_tensor.symmetric_eigenvalues();
         [squares.min(), squares.max()].map(|square| square.max(0.0).sqrt() * self.radius_px)
-    }
-
-    fn structure_tensor(&self) -> Matrix2<f64> {
-        let weighted = |one: &Sample| one.tensor() * f64::from(one.weight);
-        let total: f32 = self.samples.iter().map(|one| 3.0 * one.weight).sum();
-        self.samples.iter().map(weighted).sum::<Matrix2<f64>>() / f64::from(total)
     }
 
     /// The share of the picture's gradient that the template does not explain, along the worse of its
     /// two principal directions. Colours alone would let any edge pass for a mark on an edge.
     fn misfit(&self, picture: &ColorPicture, warp: &Warp, weights: &[f32]) -> f64 {
         let axes = self
-            .structure_tensor()
+            .structure_tensor
             .symmetric_eigen()
             .eigenvectors
             .cast::<f32>();
