@@ -3,7 +3,7 @@ import type { BatchItem } from "../scripts/batch/batch-item.ts";
 import { withName } from "../scripts/report/trial.ts";
 import { ANALYSIS_FLAGS } from "./support/analysis-flags.ts";
 import { JOBS_FLAG, measureWithProgress } from "./support/batch-progress.ts";
-import { defineCommand, runCommand } from "./support/command.ts";
+import { defineCommand, pointingHint, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
 import { TIMING_FLAGS } from "./support/source-flags.ts";
@@ -46,6 +46,7 @@ export const command = defineCommand({
     const summary = await summarizeBatch(items, { ...options, command, onNotice: notice });
     const leftOut = summary.rows.filter(({ table, error }) => table && error);
     for (const { error } of leftOut) notice(`Left out of the summary: ${error}`);
+    if (leftOut.length > 0) notice(pointingHint(`${leftOut[0].input}`));
     notice(`Summary: ${summary.page} and ${summary.table}`);
     return failed + leftOut.length > 0 ? 1 : 0;
   },

@@ -89,7 +89,7 @@ async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput)
       if (!flags.explain) return { markers };
       return { markers, rejected: picture ? detector.rejections() : [] };
     },
-  }));
+  }), flags);
 
   let found = false;
   const samples = new PictureSamples();

@@ -6,6 +6,7 @@ import { helpTable } from "./support/help.ts";
 import { writeOut } from "./support/terminal.ts";
 
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>(Object.entries({
+  "open": () => import("./open.ts"),
   "track": () => import("./track.ts"),
   "replay": () => import("./replay.ts"),
   "report": () => import("./report.ts"),
@@ -20,7 +21,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>(Object.ent
 
 async function overview(): Promise<string> {
   const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
-  return `Goniotag measures bending angles from printed markers in a camera's picture or a video.
+  return `Goniotag measures bending angles in a camera's picture or a video, with markers or without.
 
 Usage: goniotag COMMAND [flags]
 
@@ -28,6 +29,7 @@ ${helpTable(commands.map(({ command }) => [command.name, command.summary]))}
 
 Examples:
 
+  goniotag open clip.mp4
   goniotag print-markers -o markers
   goniotag track --camera 0 -o recordings/test
   goniotag report recordings/test -o report.html

@@ -1,4 +1,5 @@
 import { openRecording } from "../scripts/recording/open-recording.ts";
+import type { Opener } from "../scripts/run/session.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { announce } from "./support/run-loop.ts";
@@ -23,8 +24,8 @@ export const command = defineCommand({
     ["recordings/test --optics camera.json --headless --csv angles.csv", "Without lens distortion"],
   ],
   run(flags, [input]) {
-    const open = (color: boolean) => openRecording(input, { ...flags, color, onNotice: announce });
-    return runTracking("Replay", open, { ...flags, input });
+    const open: Opener = (options) => openRecording(input, { ...options, onNotice: announce });
+    return runTracking("Replay", open, { ...flags, input, holdsLastFrame: true });
   },
 });
 

@@ -19,7 +19,7 @@ import { formatTrc, TRC } from "../scripts/report/trc.ts";
 import { checkFiguresFolder, writeFigures } from "../scripts/report/write-figures.ts";
 import { ANALYSIS_FLAGS } from "./support/analysis-flags.ts";
 import { JOBS_FLAG } from "./support/batch-progress.ts";
-import { defineCommand, runCommand } from "./support/command.ts";
+import { defineCommand, pointingHint, runCommand } from "./support/command.ts";
 import { flag, type FlagValues } from "./support/flags.ts";
 import { measureAhead } from "./support/measure-ahead.ts";
 import { MEASURE_FLAGS, measureOptionsFrom } from "./support/measure-flags.ts";
@@ -74,13 +74,22 @@ export const command = defineCommand({
     const output = flags.output ??
       (flags.json || flags.table || flags.figures || flags.trc ? undefined : DEFAULT_PAGE);
     checkUsage(flags, inputs, output);
-    const read = [...flags.sensor, flags.rig, flags.survey, flags.optics, flags.timestamps];
+    const read = [
+      ...flags.sensor,
+      flags.rig,
+      flags.survey,
+      flags.optics,
+      flags.timestamps,
+      flags.settings,
+    ];
     const outputs = new Outputs({ inputs: [...inputs, ...read], onNotice: notice });
     const pageFile = output && output !== "-" ? pageOutput(outputs, output) : undefined;
     const openTable = flags.table && tableOutput(outputs, flags.table, MERGED_COLUMNS);
     const trcFile = flags.trc && outputs.file(flags.trc, TRC);
     if (flags.figures) checkFiguresFolder(outputs, flags.figures);
     const { trials, failures } = await analyseAll(flags, inputs, !!(output ?? flags.figures));
+    const unread = failures.find(({ error }) => error.includes("Hint: "));
+    if (unread) notice(pointingHint(unread.name));
     if (trials.length === 0) return 1;
     if (openTable) {
       const { columns, rows } = mergedTable(trials[0].analysis);

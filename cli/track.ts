@@ -1,3 +1,4 @@
+import type { Opener } from "../scripts/run/session.ts";
 import { CAMERA_FLAGS, camerasFrom } from "./support/camera-flags.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
@@ -34,7 +35,8 @@ export const command = defineCommand({
     if (flags.listCameras) return printCameras();
     const [first, ...furtherCameras] = camerasFrom(flags);
     const ofFirst = { ...flags, ...first };
-    const open = (color: boolean) => openFlaggedSource(ofFirst, color);
+    const open: Opener = ({ fps, filmedFps, timestamps, color = false }) =>
+      openFlaggedSource({ ...ofFirst, fps, filmedFps, timestamps }, color);
     return runTracking("Track", open, ofFirst, furtherCameras);
   },
 });

@@ -13,7 +13,7 @@ import { Loop } from "../../scripts/run/loop.ts";
 import type { Screen } from "../../scripts/run/screen.ts";
 import type { Frame, FrameSource } from "../../scripts/sources/frame.ts";
 import { INTERRUPTED } from "./interruption.ts";
-import { announce, runLoop } from "./run-loop.ts";
+import { announce, type LoopFlags, runLoop } from "./run-loop.ts";
 import { Exit, notice } from "./terminal.ts";
 
 const BUTTONS = [
@@ -26,12 +26,12 @@ export async function runCalibration(
   source: FrameSource,
   board: Board | Chessboard,
   options: CalibrateSourceOptions,
-  { headless, durationS }: { headless: boolean; durationS?: number },
+  flags: LoopFlags,
 ): Promise<SourceCalibration> {
-  const { kind, name } = source;
-  const frameCount = durationS === undefined ? source.frameCount : undefined;
+  const { kind, name } = source, { headless, durationS, startS, endS } = flags;
+  const frameCount = (durationS ?? startS ?? endS) === undefined ? source.frameCount : undefined;
   using collector = new ViewCollector({ kind, name, frameCount }, board, options);
-  const loop = new Loop(source, () => collector, { durationS, onNotice: notice });
+  const loop = new Loop(source, () => collector, { ...flags, onNotice: notice });
   const adviceAt = ({ picture }: Frame) =>
     nextView(collector.picker?.picked ?? [], picture?.width ?? 1, picture?.height ?? 1);
   if (kind === "camera" && headless) {

@@ -34,12 +34,21 @@ export function runCommand<F extends Flags>(command: Command<F>, args = Deno.arg
     const { flags, operands } = parseArguments(args, command.flags);
     checkOperands(command, flags, operands);
     returnToUsersDirectory();
-    return command.run(flags, operands, ["goniotag", command.name, ...args].map(quoted).join(" "));
+    return command.run(flags, operands, commandLine(command.name, ...args));
   });
 }
 
-function quoted(word: string): string {
-  return /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+/** One of our commands, quoted for a POSIX shell. */
+export function commandLine(...words: string[]): string {
+  const quoted = (word: string) =>
+    /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+  return ["goniotag", ...words].map(quoted).join(" ");
+}
+
+/** For a run that read nothing. Without an input, it was a camera's. */
+export function pointingHint(input?: string): string {
+  const line = commandLine("open", ...input === undefined ? [] : [input]);
+  return `To point at what to follow, run: ${line} (in a checkout, "deno task" for "goniotag")`;
 }
 
 export function writeVersion(): void {
@@ -80,7 +89,7 @@ function checkOperands(
   given: Record<string, unknown>,
   operands: string[],
 ): void {
-  if (expected && operands.length === 0) {
+  if (expected && !expected.optional && operands.length === 0) {
     throw new UsageError(`${expected.name} is needed: ${expected.help}`);
   }
   const extra = operands[!expected ? 0 : expected.many ? operands.length : 1];

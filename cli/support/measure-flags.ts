@@ -16,6 +16,7 @@ import { parseHeightsMm, parseIds, parseReferenceSizeMm } from "../../scripts/se
 import { parsePoints, parseScale } from "../../scripts/settings/clicks.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { getDictionary } from "../../scripts/core/dictionary.ts";
+import type { PartOptions } from "../../scripts/sources/part.ts";
 import { flag, type FlagValues } from "./flags.ts";
 
 // None has a `default`, which would override what a rig file or a recording says.
@@ -98,6 +99,11 @@ export const MEASURE_FLAGS = {
     "Learn the rig and the lens from the whole input (the default for files), from the frames so far (for cameras), or not at all",
   ),
   motion: flag.choice(MOTIONS, "Whether the actuator stays in one plane (default: planar)"),
+  settings: flag.text(
+    "FILE",
+    "All that a run was told; flags override it (default: NAME.goniotag.json beside NAME.mp4)",
+  ),
+  ignoreStored: flag.switch("Start from the defaults, not from a clip's or a recording's settings"),
 };
 
 /** The parsers are loaded only when needed, as they would slow every start. */
@@ -108,12 +114,10 @@ export async function opticsFrom(path: string | undefined) {
 
 /** The flags as the library's options, with the files that they name read. */
 export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE_FLAGS>>(
-  flags: Given,
+  flags: Given & PartOptions,
 ) {
   const { optics, rig: _, inverted, mirrored, ...others } = flags;
-  const [points, outline] = [flags.points, flags.outline].map((all) =>
-    all.length > 0 ? all : undefined
-  );
+  const ifAny = <T>(all: T[] = []) => all.length > 0 ? all : undefined;
   if (needsColor(flags) && (flags.method || flags.ids.length > 0)) {
     throw new UsageError(
       `--${flags.method ? "method" : "ids"} is for printed markers, and does not go with ` +
@@ -125,12 +129,14 @@ export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE
     inverted: inverted || undefined,
     mirrored: mirrored || undefined,
     centerline: flags.centerline || undefined,
+    ignoreStored: flags.ignoreStored || undefined,
   };
   return {
     ...others,
     ...switches,
-    points,
-    outline,
+    points: ifAny(flags.points),
+    outline: ifAny(flags.outline),
+    exclude: ifAny(flags.exclude),
     optics: await opticsFrom(optics),
     rig: await rigFrom(flags),
   };

@@ -9,7 +9,21 @@ import { printable, writeOut } from "./terminal.ts";
 export const TIMING_FLAGS = {
   filmedFps: flag.positive("RATE", "The true rate of slow motion, a time lapse or a raw stream"),
   timestamps: flag.text("FILE", "Each frame's true time: a table, a list or the Pi's timecodes"),
+  startS: flag.number("SECONDS", "Leave out what comes before; frames and times stay the file's", {
+    min: 0,
+  }),
+  endS: flag.number("SECONDS", "Leave out what comes after", { min: 0 }),
+  exclude: flag.repeated(
+    flag.custom("A-B", "Give the rows of these seconds no reading", parseStretch),
+    "Again for a further stretch",
+  ),
 };
+
+function parseStretch(text: string): [fromS: number, toS: number] {
+  const [, from, to] = /^\s*(\d*\.?\d+)\s*[-–]\s*(\d*\.?\d+)\s*$/.exec(text) ?? [];
+  if (to) return [Number(from), Number(to)];
+  throw new UsageError(`"${text}" is not a stretch in seconds. Write it as 1.5-2.`);
+}
 
 export const SOURCE_FLAGS = {
   camera: flag.text("INDEX|PATH", "A camera, such as 0 or /dev/video2", { short: "c" }),

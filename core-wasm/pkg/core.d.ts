@@ -3,7 +3,7 @@
 /**
  * A key that changes how the frames from now on are read.
  */
-export type Action = "take-plane" | "new-search" | "next-vertex" | "set-zero";
+export type Action = "take-plane" | "new-search" | "next-vertex" | "set-zero" | "skip";
 
 /**
  * A pose as the library gives it.
@@ -550,6 +550,7 @@ export class CoreGoniometer {
     free(): void;
     [Symbol.dispose](): void;
     act(action: Action): void;
+    correct(chain: number, clicks: Float64Array | number[]): void;
     findings(): Findings;
     hinges(): Hinges;
     is_provisional(): boolean;

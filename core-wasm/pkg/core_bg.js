@@ -213,6 +213,16 @@ export class CoreGoniometer {
         }
     }
     /**
+     * @param {number} chain
+     * @param {Float64Array | number[]} clicks
+     */
+    correct(chain, clicks) {
+        const val2 = +chain;
+        const ptr0 = passArrayF64ToWasm0(clicks, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.coregoniometer_correct(this.__wbg_ptr, val2, ptr0, len0);
+    }
+    /**
      * @returns {Findings}
      */
     findings() {

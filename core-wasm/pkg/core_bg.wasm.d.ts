@@ -22,6 +22,7 @@ export const corefootage_add_camera: (a: number, b: number, c: number, d: number
 export const corefootage_fit: (a: number) => number;
 export const corefootage_survey: (a: number) => [number, number, number];
 export const coregoniometer_act: (a: number, b: any) => [number, number];
+export const coregoniometer_correct: (a: number, b: number, c: number, d: number) => void;
 export const coregoniometer_findings: (a: number) => [number, number, number];
 export const coregoniometer_hinges: (a: number) => [number, number, number];
 export const coregoniometer_is_provisional: (a: number) => number;

@@ -8,24 +8,31 @@ import { withOptions } from "../settings/released.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 
-/** Says why a picture gives no reading and which option would help, or null if it cannot tell. */
-export function diagnose(picture: Picture, settings: Settings): string | null {
-  const { ids } = traitsOf(settings.chains[0].target);
-  if (!ids) return null;
+/** For each of these chains: why a picture gives no reading and what would help, if it can tell. */
+export function diagnose(picture: Picture, settings: Settings, chains = [0]): (string | null)[] {
   const { dictionary, referenceIds, inverted, mirrored } = settings;
-  const wanted = new Set(ids);
+  const idsOf = settings.chains.map(({ target }) => traitsOf(target).ids ?? []);
+  if (idsOf.flat().length === 0) return chains.map(() => null);
   const found = detectMarkers(picture, { dictionary, inverted, mirrored });
-  if (ids.every((id) => found.some((marker) => marker.id === id))) return null;
-
-  const hits = (markers: Marker[]): number => markers.filter(({ id }) => wanted.has(id)).length;
-  const others = otherReadings(picture, { dictionary, inverted, mirrored });
-  const better = others.find(({ markers }) => hits(markers) > hits(found)) ??
-    others.find(({ markers }) => markers.length > 2 * found.length + 1);
-  if (better) return `found ${nameIds(better.markers)} ${advice(better, settings)}`;
-
-  const strangers = found.filter(({ id }) => !wanted.has(id) && !referenceIds.includes(id));
-  if (strangers.length === 0) return hits(found) === 0 ? spotAdvice(picture, found) : null;
-  return `found ${nameIds(found)}, expected ${listIds(ids)}: try ${option("ids")}`;
+  const isStranger = ({ id }: Marker) => !idsOf.flat().includes(id) && !referenceIds.includes(id);
+  let others: OtherReading[] | undefined;
+  return chains.map((chain) => {
+    const ids = [...new Set(idsOf[chain])], tryIds = `try ${option("ids")} with them, base first`;
+    const lacking = (markers: Marker[]) =>
+      ids.filter((id) => !markers.some((one) => one.id === id));
+    const missing = lacking(found);
+    if (missing.length === 0) return null;
+    // A rig that shows in part is read rightly, and something hides the rest.
+    if (found.every(isStranger)) {
+      others ??= otherReadings(picture, { dictionary, inverted, mirrored });
+      const better = others.find(({ markers }) => lacking(markers).length === 0) ??
+        others.find(({ markers }) => markers.length > 2 * found.length + 1);
+      const orIds = better && lacking(better.markers).length > 0 ? `, and ${tryIds}` : "";
+      if (better) return `found ${nameIds(better.markers)} ${advice(better, settings)}${orIds}`;
+    }
+    if (!found.some(isStranger)) return spotAdvice(picture, found);
+    return `found ${nameIds(found)}, but not ${listIds(missing)}: ${tryIds}`;
+  });
 }
 
 /** Markers have white cells that pass for spots, so this is only for pictures with none. */

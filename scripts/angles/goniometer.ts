@@ -91,7 +91,12 @@ export class Goniometer implements Disposable {
   /** Takes a frame that gets no row: a further camera's, or a survey's. */
   follow(frame: Frame): Reading | undefined {
     const { picture, timeS, unrelated = false } = frame;
+    if (frame.fault === "excluded") this.#open().act("skip");
     if (!picture) return;
+    this.#settings.chains.forEach(({ corrections }, chain) => {
+      const correction = corrections?.find((one) => one.frame === frame.index);
+      if (correction) this.#open().correct(chain, new Float64Array(correction.clicks.flat()));
+    });
     const pixels = new CoreFrame(picture);
     if (this.#isFirst) this.#checkFirst(picture);
     const colors = this.#needsColor ? pixels.colors() : NO_COLORS;

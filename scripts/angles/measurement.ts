@@ -8,7 +8,8 @@ export type MeasurementStatus =
   | "ambiguous"
   | "uncertain"
   | "missing-frame"
-  | "damaged-frame";
+  | "damaged-frame"
+  | "excluded";
 
 /** What corrected the perspective. */
 export type PlaneSource = "reference" | "held" | "markers" | "none";
@@ -63,6 +64,8 @@ export interface Measurement {
   turnsDeg?: number[] | null;
   /** Of a bare body: 21 evenly spaced pixels from its base to its tip. */
   centerlinePx?: Point[] | null;
+  /** How many of the user's corrections it rests on, if the chain has any. */
+  corrections?: number | null;
   /** What corrected the perspective. */
   plane: PlaneSource;
   /** The actuator's points in the picture, base first. */

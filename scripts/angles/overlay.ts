@@ -32,7 +32,7 @@ export function markerShapes(markers: Marker[], size: Size): Shape[] {
 
 /**
  * The overlay of a measurement on a picture of this size: the markers, the actuator's points and
- * lines, and the angle with its arc, or else the reason why there is no reading.
+ * lines, and the bend with its arc, or else the reason why there is no reading.
  */
 export function measurementShapes(measurement: FrameMeasurement, size: Size): Shape[] {
   const shapes = rigShapes(measurement, size), [{ status, reason }] = measurement.chains;
@@ -76,19 +76,34 @@ export function rigShapes(
 /** Behind the base, where it cannot be taken for that of a finger beside it. */
 function baseLabel(points: Point[], text: string, size: Size): Shape {
   const { heightPx } = defaultShapeSizes(size), away = direction(points[1] ?? points[0], points[0]);
-  const clearPx = heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(away)));
-  return { kind: "text", at: step(points[0], away, clearPx), text, color: WHITE, heightPx };
+  return {
+    kind: "text",
+    at: beside(points[0], away, text, heightPx),
+    text,
+    color: WHITE,
+    heightPx,
+  };
 }
 
-/** A strip along the bottom with the time and the readings, for a video that stands alone. */
-export function captionShapes({ timeS, chains }: FrameMeasurement, size: Size): Shape[] {
-  const [{ angleDeg, bendDeg }] = chains;
+/** The middle of a text that stands clear of a point, in some direction. */
+function beside(point: Point, radians: number, text: string, heightPx: number): Point {
+  return step(point, radians, heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(radians))));
+}
+
+/** For a video that stands alone: the overlay, and a strip with the time and the readings. */
+export function videoShapes(measurement: FrameMeasurement, size: Size): Shape[] {
+  const { timeS, chains: [{ angleDeg, bendDeg }] } = measurement;
   const heightPx = Math.min(1.4 * defaultShapeSizes(size).heightPx, size.width / 24);
   const [left, right, bottom] = [-1, size.width, size.height];
   const top = bottom - 2 * heightPx;
   const strip: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];
-  const texts = [`${timeS.toFixed(2)} s`, `angle ${degrees(angleDeg)}`, `bend ${degrees(bendDeg)}`];
+  const texts = [
+    `${timeS.toFixed(2)} s`,
+    `bend ${degrees(bendDeg)}`,
+    `interior ${degrees(angleDeg)}`,
+  ];
   return [
+    ...measurementShapes(measurement, size),
     { kind: "area", points: strip, color: DARK, opacity: 0.7 },
     ...texts.map((text, place): Shape => {
       const at: Point = [size.width * (1 + 2 * place) / 6, bottom - heightPx];
@@ -98,14 +113,15 @@ export function captionShapes({ timeS, chains }: FrameMeasurement, size: Size): 
 }
 
 function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[] {
-  const { angleDeg, bendDeg, jointsDeg, pointsPx: points, centerlinePx: centerline } = chain;
+  const { bendDeg, jointsDeg, pointsPx: points, centerlinePx: centerline } = chain;
   if (!points) return [];
   const { widthPx, radiusPx, heightPx } = defaultShapeSizes(size);
-  const arcs: Shape[] = [], labels: Shape[] = [], largePx = 1.6 * heightPx;
+  const arcs: Shape[] = [], labels: Shape[] = [], largePx = 1.3 * heightPx;
   for (let joint = 1; joint < points.length - 1; joint++) {
     const [before, vertex, after] = points.slice(joint - 1);
     const arcRadiusPx = 0.4 * Math.min(distance(vertex, before), distance(vertex, after));
-    const from = direction(vertex, before);
+    // From straight on to the next link.
+    const from = direction(before, vertex);
     const sweep = (direction(vertex, after) - from + 3 * Math.PI) % (2 * Math.PI) - Math.PI;
     const arc = Array.from(
       { length: 33 },
@@ -113,19 +129,20 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
     );
     arcs.push(
       { kind: "area", points: [vertex, ...arc], color: ANGLE, opacity: 0.3 },
-      { kind: "line", points: arc, color: DARK, widthPx: 2 * widthPx },
-      { kind: "line", points: arc, color: ANGLE, widthPx },
+      { kind: "line", points: [vertex, ...arc], color: DARK, widthPx: 2 * widthPx },
+      { kind: "line", points: [vertex, ...arc], color: ANGLE, widthPx },
     );
     const alone = points.length === 3;
-    const text = degrees(alone ? angleDeg : jointsDeg?.[joint - 1] ?? null);
+    const text = alone ? `bend ${degrees(bendDeg)}` : degrees(jointsDeg?.[joint - 1] ?? null);
     const textPx = alone ? largePx : heightPx;
-    const at = step(vertex, from + sweep / 2, arcRadiusPx + 2.1 * textPx);
+    const at = beside(vertex, from + sweep / 2 - (sweep < 0 ? -1 : 1) * Math.PI / 2, text, textPx);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
   }
   if (points.length <= 2) {
-    const [[x1, y1], [x2, y2] = points[0]] = points,
-      at: Point = [(x1 + x2) / 2, (y1 + y2) / 2 - 2 * heightPx];
-    labels.push({ kind: "text", at, text: degrees(bendDeg), color: ANGLE, heightPx: largePx });
+    const [[x1, y1], [x2, y2] = points[0]] = points, text = degrees(bendDeg);
+    const across = Math.atan2(-Math.abs(x2 - x1), x2 < x1 ? y1 - y2 : y2 - y1) || -Math.PI / 2;
+    const at = beside([(x1 + x2) / 2, (y1 + y2) / 2], across, text, largePx);
+    labels.push({ kind: "text", at, text, color: ANGLE, heightPx: largePx });
   }
   return [
     ...arcs,
@@ -137,9 +154,7 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
       // The base is white, since the sign of the bend depends on which end that is.
       { kind: "dot", at, color: index === 0 ? WHITE : ACTUATOR, radiusPx },
     ]),
-    ...name === undefined
-      ? labels
-      : [baseLabel(points, `${name} ${degrees(points.length === 3 ? angleDeg : bendDeg)}`, size)],
+    ...name === undefined ? labels : [baseLabel(points, `${name} ${degrees(bendDeg)}`, size)],
   ];
 }
 

@@ -123,6 +123,11 @@ export const QUANTITIES: readonly Quantity[] = [
     applies: (settings, chain) => isBody(settings, chain) && !!settings.centerline,
     length: () => 21,
   },
+  {
+    key: "corrections",
+    column: "corrections",
+    applies: ({ chains }, chain) => !!chains[chain].corrections?.length,
+  },
 ];
 
 export type Cell = number | string | null;

@@ -15,14 +15,19 @@ export function toMeasurement(
   reading: Reading | undefined,
   settings: Settings,
 ): FrameMeasurement {
-  const chains = settings.chains.map(({ target }, i): ChainMeasurement => {
+  const chains = settings.chains.map(({ target, corrections }, i): ChainMeasurement => {
     const chain = reading?.chains[i];
     const verdict = !chain
       ? { status: fault, reason: `the frame is ${fault.replace("-frame", "")}` }
       : chain.gap
       ? explainGap(chain.gap, chain.plane, target, settings)
       : { status: "ok" as const, reason: "" };
-    return { ...readingsOf(chain, settings), ...verdict };
+    const earlier = corrections?.length && corrections.filter(({ frame }) => frame <= index);
+    return {
+      ...readingsOf(chain, settings),
+      ...verdict,
+      corrections: earlier ? earlier.length : null,
+    };
   });
   const { references = [], markers = [] } = reading ?? {};
   // The reference is always of coded markers, which have corners.

@@ -1,9 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { isClipName } from "../sources/file-kinds.ts";
 import { inNaturalOrder } from "../sources/natural-order.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
-
-const VIDEO_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|y4m)$/i;
 
 /**
  * The paths, with each folder replaced by the videos and recordings anywhere under it. A folder
@@ -31,7 +30,7 @@ async function search(folder: string): Promise<string[]> {
     if (name.startsWith(".")) continue;
     const path = join(folder, name);
     if (folders.has(name)) found.push(await search(path));
-    else if (VIDEO_NAME.test(name)) found.push([path]);
+    else if (isClipName(name)) found.push([path]);
   }
   return found.flat();
 }

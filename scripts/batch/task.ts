@@ -3,8 +3,8 @@
 import { dirname, join, parse, relative, sep } from "node:path";
 import { UsageError } from "../errors.ts";
 import { statFile } from "../formats/file-error.ts";
-import type { MeasureOptions } from "../settings/released.ts";
-import type { TimingOptions } from "../sources/clock.ts";
+import { settingsPathFor, withSettingsFile } from "../run/with-settings-file.ts";
+import type { RunOptions } from "../settings/released.ts";
 import { VERSION } from "../version.ts";
 import { buildDigest } from "./build-digest.ts";
 import { sha256Of } from "./receipt.ts";
@@ -30,7 +30,7 @@ export interface Task {
     /** The digest of the size and time of change of each file that is read. */
     inputStamp: string;
     /** What was asked for. A recording's own settings are part of the input. */
-    options: MeasureOptions & TimingOptions;
+    options: RunOptions;
   };
 }
 
@@ -41,7 +41,7 @@ export interface Task {
 export async function planTask(
   input: string,
   outputDir: string,
-  options: MeasureOptions & TimingOptions,
+  options: RunOptions,
 ): Promise<Task> {
   const [path, folder] = [await Deno.realPath(input), await Deno.realPath(outputDir)];
   if (path === folder) {
@@ -53,7 +53,10 @@ export async function planTask(
   const stem = `${title.slice(0, LONGEST_STEM).join("")}-${sha256Of(place).slice(0, 10)}`;
   // A recording may be named by its CSV, and then depends on the frames beside that.
   const footage = ext.toLowerCase() === ".csv" ? dirname(path) : path;
-  const read = [footage, options.survey, options.timestamps].filter((path) => path !== undefined);
+  const { timestamps } = await withSettingsFile(input, options);
+  const read = [footage, options.survey, timestamps, settingsPathFor(input, options)].filter((
+    path,
+  ) => path !== undefined);
   const stamps = await Promise.all(read.map(stampsOf));
   const inputStamp = sha256Of(JSON.stringify(stamps));
   const build = await (thisBuild ??= buildDigest(TABLE_WORKER_URL));

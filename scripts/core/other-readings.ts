@@ -11,7 +11,11 @@ export interface OtherReading {
 }
 
 /** Tries every other dictionary, polarity and handedness on a picture. The likeliest comes first. */
-export function otherReadings(picture: Picture, options: DetectorOptions = {}): OtherReading[] {
+export function otherReadings(
+  picture: Picture,
+  options: DetectorOptions = {},
+  withGiven = false,
+): OtherReading[] {
   const given = {
     dictionary: getDictionary(options.dictionary ?? "DICT_4X4_50").name,
     inverted: options.inverted ?? false,
@@ -29,7 +33,7 @@ export function otherReadings(picture: Picture, options: DetectorOptions = {}): 
         const markers = detectMarkers(picture, { dictionary: name, inverted, mirrored });
         const dictionary = smallestHolding(name, markers, given.dictionary);
         const reading = { dictionary, inverted, mirrored, markers };
-        if (markers.length > 0 && changes(reading) > 0) readings.push(reading);
+        if (markers.length > 0 && (withGiven || changes(reading) > 0)) readings.push(reading);
       }
     }
   }

@@ -3,7 +3,9 @@ import { dirname, join, relative, sep } from "node:path";
 import { ROOT } from "./programs.ts";
 
 const LIBRARY = `core math formats sources outputs plot optics settings print angles scene recording
-  viewer analysis run imu report notebook batch dev`.split(/\s+/).map((name) => `scripts/${name}`);
+  viewer analysis run imu report notebook batch workbench dev`.split(/\s+/).map((name) =>
+  `scripts/${name}`
+);
 
 /** Each imports only from those before it. `scripts` stands for the files directly in it. */
 const ORDER = ["markers", "scripts", "core-wasm/pkg", ...LIBRARY, "mod.ts", "cli", "tests"];

@@ -11,10 +11,10 @@ export async function markedFrame(
   measurements: readonly FrameMeasurement[],
   index: number,
 ): Promise<Picture> {
-  const measurement = measurements[index];
+  const measurement = measurements.find(({ frame }) => frame === index);
   if (!measurement) {
-    const last = measurements.length - 1;
-    throw new UsageError(`${input} has no frame ${index}. Give a whole number from 0 to ${last}.`);
+    const range = `${measurements[0].frame} to ${measurements.at(-1)!.frame}`;
+    throw new UsageError(`${input} has no frame ${index}. Give a whole number from ${range}.`);
   }
   for await (const { picture } of framesFrom(input, index)) {
     if (!picture) break;

@@ -56,7 +56,7 @@ export class ViewCollector implements Disposable {
 
   /** What the frame shows of the board. One that is passed over shows nothing. */
   read({ picture, file, index, timeS, fault, rotationDeg }: Frame): BoardSearch {
-    if (index % this.#stride !== 0) return { view: null, markers: [] };
+    if (index % this.#stride !== 0 || fault === "excluded") return { view: null, markers: [] };
     const name = file ? basename(file) : `frame ${index}`;
     const sighting = (picture && this.#detector?.inspect(picture)) ??
       { view: picture && findChessboard(picture, this.board), markers: [] };

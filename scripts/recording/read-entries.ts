@@ -74,7 +74,7 @@ export async function readEntries(path: string, options: InputOptions): Promise<
     }
     const words = comment.toLowerCase().replace(/\s+/g, " ");
     const action = Object.entries(ACTION_COMMENTS).find(([, text]) => text === words)?.[0];
-    const gap = /^((?:missing|damaged)-frame) (\d+)$/.exec(words);
+    const gap = /^(missing-frame|damaged-frame|excluded) (\d+)$/.exec(words);
     if (action) actions = [...actions, action as Action];
     else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
     else if (words === "unrelated") unrelated = true;

@@ -1,5 +1,6 @@
 // The part of a report that needs pictures. It is loaded only for videos and recordings.
 import type { Analysis } from "../analysis/analyze.ts";
+import type { AngleSeries } from "../analysis/angle-series.ts";
 import { rowsToSeries } from "../analysis/series-columns.ts";
 import { type AngleRow, tableRow } from "../angles/angle-table.ts";
 import { angleStep } from "../run/angle-step.ts";
@@ -13,10 +14,11 @@ import type { Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
+import type { Frame } from "../sources/frame.ts";
 import { closeUp } from "./close-up.ts";
 import { framesFrom } from "./frames-from.ts";
 import { measureWithRemarks } from "../run/measure-with-remarks.ts";
-import type { KeyFrame } from "./trial.ts";
+import type { KeyFrame, Trial } from "./trial.ts";
 import { trialFindings } from "./trial-findings.ts";
 
 /** So many frames before the key frame are measured too, as tracking finds more than a search. */
@@ -38,19 +40,23 @@ export async function measureFootage(
   return { series: rowsToSeries(readings), settings, findings: trialFindings(findings, settings) };
 }
 
-/** The frame at `row` with its overlay, if the footage still has that frame. */
+/** The frame at `row` with its overlay, if the footage still has it. `measured` is before any cut. */
 export async function keyFrameOf(
-  path: string,
-  analysis: Analysis,
+  { name: path, analysis }: Trial,
+  measured: AngleSeries,
   settings: Settings,
   row: number,
 ): Promise<KeyFrame | undefined> {
   const wanted = analysis.series.frame[row];
   using pipeline = new Pipeline(angleStep(settings));
   // What is not printed is known by how it first looked.
-  const runUp = traitsOf(settings.chains[0].target).isPrinted ? RUN_UP_FRAMES : wanted;
-  for await (const frame of framesFrom(path, Math.max(0, wanted - runUp))) {
-    const { result: measurement } = await pipeline.process(frame);
+  const { isPrinted } = traitsOf(settings.chains[0].target), [first] = measured.frame;
+  for await (
+    const frame of framesFrom(path, Math.max(first, isPrinted ? wanted - RUN_UP_FRAMES : 0))
+  ) {
+    const isExcluded = measured.status[frame.index - first] === "excluded";
+    const seen: Frame = isExcluded ? { ...frame, picture: null, fault: "excluded" } : frame;
+    const { result: measurement } = await pipeline.process(seen);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
     const analyses = unpackChains(analysis);
@@ -74,7 +80,6 @@ function asTabled(
   const agrees = Math.abs(Math.abs(chain.bendDeg ?? NaN) - Math.abs(bendDeg)) < 0.05;
   return {
     ...chain,
-    angleDeg: 180 - Math.abs(bendDeg),
     bendDeg: analysis.angle === "bend" ? analysis.rawDeg[row] : bendDeg,
     jointsDeg: agrees ? chain.jointsDeg : null,
   };

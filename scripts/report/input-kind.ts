@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { statFile } from "../formats/file-error.ts";
-import { type MeasureOptions, measureOptionsOf } from "../settings/released.ts";
+import { settingsPathFor } from "../run/with-settings-file.ts";
+import { measureOptionsOf, type RunOptions } from "../settings/released.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
-import type { TimingOptions } from "../sources/clock.ts";
 import { ANGLES_FILE } from "../sources/recording-format.ts";
 
 /** What an input of a report offers. */
@@ -17,11 +17,12 @@ export interface InputKind {
 /** Tells tables from footage. A recording's own table serves unless other settings are asked for. */
 export async function inputKind(
   path: string,
-  options: MeasureOptions & TimingOptions,
+  options: RunOptions,
 ): Promise<InputKind> {
   const info = await statFile(path);
   const stored = (folder: string) =>
-    existsSync(join(folder, ANGLES_FILE)) && !asksForSettings(options)
+    existsSync(join(folder, ANGLES_FILE)) && !asksForSettings(options) &&
+      !settingsPathFor(path, options)
       ? join(folder, ANGLES_FILE)
       : undefined;
   if (info.isDirectory) return { table: stored(path), hasFrames: true };
@@ -31,8 +32,10 @@ export async function inputKind(
   return { table: isTable ? path : undefined, hasFrames: !isTable };
 }
 
-/** Whether the options say anything about how to measure. */
-export function asksForSettings(options: MeasureOptions & TimingOptions): boolean {
-  const { rig, ...others } = measureOptionsOf(options);
+/** Whether the options say anything about how to measure. A part can be cut from any table. */
+export function asksForSettings(options: RunOptions): boolean {
+  const { rig, startS: _start, endS: _end, exclude: _exclude, ...others } = measureOptionsOf(
+    options,
+  );
   return Object.values({ ...rig, ...others }).some((value) => value !== undefined);
 }

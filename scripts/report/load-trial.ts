@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { type AnalysisOptions, analyzeAngles } from "../analysis/analyze.ts";
 import type { AngleSeries } from "../analysis/angle-series.ts";
+import { partOfSeries } from "../analysis/part-of-series.ts";
 import { readAngleSeries } from "../analysis/read-angle-series.ts";
 import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-log.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
@@ -36,6 +37,7 @@ export interface TrialOptions
 
 /** Footage that has been measured already, as by a batch. */
 interface MeasuredInput {
+  series?: AngleSeries;
   table?: string;
   settings?: MeasureSettings;
   findings?: TrialFindings;
@@ -64,14 +66,14 @@ export async function loadTrial(
       measured,
     );
     const sensor = given ?? await readStoredSensor(path, series, how);
-    const analysis = analyzeAngles(series, { ...options, sensor });
+    const analysis = analyzeAngles(partOfSeries(series, options, path), { ...options, sensor });
     const trial: Trial = {
       name: path,
       analysis,
       settings: settings && toMeasureSettings(settings),
       findings,
     };
-    if (settings && keyFrame) await addKeyFrame(trial, settings, onNotice);
+    if (settings && keyFrame) await addKeyFrame(trial, series, settings, onNotice);
     analysis.notices.unshift(...notices, ...guesses);
     for (const text of analysis.notices) options.onNotice?.(text);
     return trial;
@@ -87,10 +89,10 @@ async function readingsOf(
   options: TrialOptions,
   measured: MeasuredInput,
 ): Promise<{ series: AngleSeries; settings?: Settings; findings?: TrialFindings }> {
-  if (measured.table) {
-    const { table, findings } = measured;
+  const series = measured.table ? await readAngleSeries(measured.table, options) : measured.series;
+  if (series) {
     const settings = measured.settings && fromMeasureSettings(measured.settings);
-    return { series: await readAngleSeries(table, options), settings, findings };
+    return { series, settings, findings: measured.findings };
   }
   const { table, hasFrames } = await inputKind(path, options);
   if (!table) return (await import("./footage.ts")).measureFootage(path, options);
@@ -109,13 +111,14 @@ async function readingsOf(
 /** A recording whose pictures were deleted to save space still has its results. */
 async function addKeyFrame(
   trial: Trial,
+  measured: AngleSeries,
   settings: Settings,
   onNotice: (message: string) => void,
 ): Promise<void> {
   try {
     const { keyFrameOf } = await import("./footage.ts");
     const [{ analysis }] = eachChain(trial);
-    trial.keyFrame = await keyFrameOf(trial.name, trial.analysis, settings, keyRows(analysis).peak);
+    trial.keyFrame = await keyFrameOf(trial, measured, settings, keyRows(analysis).peak);
     const { posesPictureOf } = await import("./poses-picture.ts");
     trial.posesSvg = await posesPictureOf(trial.name, analysis);
   } catch (error) {

@@ -125,7 +125,8 @@ export function settingsFacts(trial: ChainTrial): Content {
 
 function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][] {
   const { perspective, inverted, mirrored, adjust, cameras: [{ optics }, ...further] } = settings;
-  const { target, markerHeightsMm } = settings.chains[trial.chain], adjusted = isAdjusted(trial);
+  const { target, markerHeightsMm, corrections } = settings.chains[trial.chain],
+    adjusted = isAdjusted(trial);
   const { ids, options, clicks, pointCount, fullNoun, isPrinted } = traitsOf(target);
   const { referencePoints, scale } = settings;
   const size = settings.referenceSizeMm ? `${settings.referenceSizeMm.join(" × ")} mm` : "a square";
@@ -147,6 +148,7 @@ function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][
   return [
     ["Markers", markers + (inverted ? ", inverted" : "") + (mirrored ? ", mirrored" : "")],
     ["Clicks", clicks?.join(" ")],
+    ["Corrected in frames", corrections?.map(({ frame }) => frame).join(", ")],
     [
       "Marker size",
       isPrinted && (settings.markerSizeMm ? `${settings.markerSizeMm} mm` : "not given"),

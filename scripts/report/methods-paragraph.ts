@@ -39,10 +39,12 @@ function markersSentence(settings: Settings, chain: number): string {
   const { ids, pointCount, fullNoun } = traitsOf(settings.chains[chain].target);
   const size = markerSizeMm ? `, ${markerSizeMm} mm wide` : "";
   const markers = counted(pointCount, fullNoun) + (ids ? ` (${dictionary}${size})` : "");
+  const { length } = settings.chains[chain].corrections ?? [];
+  const corrected = length ? ` It was placed anew by hand in ${counted(length, "frame")}.` : "";
   const cameras = cameraCount > 1 ? `${cameraCount} cameras` : "one camera";
   return `A set of ${markers} was tracked by ${cameras}, ${
     motion === "spatial" ? "each marker with its pose in space" : "and taken to move in one plane"
-  }.`;
+  }.${corrected}`;
 }
 
 function lensSentence({ cameras }: Settings, adjusted: boolean): string {

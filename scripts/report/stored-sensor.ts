@@ -6,7 +6,8 @@ import type { AngleSeries } from "../analysis/angle-series.ts";
 import { readAngleSeries } from "../analysis/read-angle-series.ts";
 import { readSensorLog, type SensorLogOptions } from "../analysis/read-sensor-log.ts";
 import { GoniotagError } from "../errors.ts";
-import { isRecordingFile } from "../sources/find-recording.ts";
+import { readEntries } from "../recording/read-entries.ts";
+import { findRecordingTable, isRecordingFile } from "../sources/find-recording.ts";
 import {
   ANGLES_FILE,
   MANIFEST_FILE,
@@ -45,9 +46,15 @@ export async function readStoredSensor(
 }
 
 /** A recording whose list of frames was cut counts its time from another frame when measured again. */
-async function keepsItsClock(folder: string, { timeS }: AngleSeries): Promise<boolean> {
-  const recorded = await readAngleSeries(join(folder, ANGLES_FILE));
+async function keepsItsClock(folder: string, { frame, timeS }: AngleSeries): Promise<boolean> {
+  const recorded = (await readAngleSeries(join(folder, ANGLES_FILE))).timeS,
+    last = recorded.length - 1;
+  const isAsRecorded = (index: number, atS?: number) =>
+    Math.abs(recorded[index] - atS!) < SAME_TIME_S;
   // After a kill the list may have one frame more, as it is written first.
-  const endS = recorded.timeS.at(-1)!;
-  return Math.abs(timeS[recorded.timeS.length - 1] - endS) < SAME_TIME_S;
+  if (isAsRecorded(last, timeS[last - frame[0]])) return true;
+  // The series may be only a part.
+  const table = await findRecordingTable(folder),
+    listed = table ? await readEntries(table, {}) : [];
+  return isAsRecorded(last, listed[last]?.timeS) && isAsRecorded(frame.at(-1)!, timeS.at(-1));
 }

@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import { toReleased } from "../angles/released.ts";
-import { openSource } from "./open-source.ts";
+import { openSource, type OpenSourceOptions } from "./open-source.ts";
 import { openSession, type Session } from "./session.ts";
 import type { MeasureInputOptions } from "./settings-for.ts";
 
@@ -43,7 +43,7 @@ export class Application implements AsyncDisposable {
 
   readonly #windowName: string;
   readonly #options: ApplicationOptions;
-  #source?: { camera: number | string } | { input: string };
+  #source?: Pick<OpenSourceOptions, "camera" | "input">;
   #sourceChanged = false;
   #output?: string;
   #openOutput?: string;
@@ -131,7 +131,7 @@ export class Application implements AsyncDisposable {
     return this.close();
   }
 
-  #setSource(source: { camera: number | string } | { input: string }): void {
+  #setSource(source: OpenSourceOptions): void {
     this.#source = source;
     this.#sourceChanged = true;
     this.success = true;
@@ -152,9 +152,13 @@ export class Application implements AsyncDisposable {
     this.#sourceChanged = false;
     if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
     // In colour, as a recording may be asked for at any later time.
-    const open = () => openSource({ ...this.#options, ...this.#source, color: true });
-    const isNew = !this.#session;
-    const session = this.#session ??= await openSession(open(), this.#options, "at-once");
+    const options = { ...this.#options, ...this.#source, color: true }, isNew = !this.#session;
+    const session = this.#session ??= await openSession(
+      this.#source.input,
+      options,
+      "at-once",
+      openSource,
+    );
     if (isNew) session.recording = this.#outputMode;
     const { headless, port, frames } = this.#options;
     if (this.#output !== undefined && this.#output !== this.#openOutput) {

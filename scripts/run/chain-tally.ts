@@ -21,11 +21,10 @@ export class ChainTally {
   constructor(private target: TargetTraits, private isInSpace: boolean) {}
 
   add(reading: ChainMeasurement): void {
-    const { angleDeg, bendDeg, sigmaDeg, uncertaintyDeg, twistDeg, tipRotationDeg } = reading;
-    const valueDeg = this.target.isHinge ? bendDeg : angleDeg;
-    if (valueDeg === null) return;
+    const { bendDeg, sigmaDeg, uncertaintyDeg, twistDeg, tipRotationDeg } = reading;
+    if (bendDeg === null) return;
     this.count++;
-    this.#valuesDeg = widened(this.#valuesDeg, valueDeg);
+    this.#valuesDeg = widened(this.#valuesDeg, bendDeg);
     this.#tipDeg = widened(this.#tipDeg, tipRotationDeg ?? 0);
     this.#varianceSum += (uncertaintyDeg ?? sigmaDeg ?? 0) ** 2;
     this.#isCombined &&= typeof uncertaintyDeg === "number";
@@ -54,6 +53,6 @@ export class ChainTally {
     return this.target.isHinge
       ? `Rotation ${range}, ${uncertainty}. Its zero is ${zero} unless ${option("zero")} ` +
         "or key Z sets it."
-      : `Angle ${range}, ${uncertainty}.${tip}`;
+      : `Bend ${range}, ${uncertainty}.${tip}`;
   }
 }

@@ -1,6 +1,7 @@
 /** The one loop of all that takes frames: its pace, its keys, its viewer and its closing. */
 import { GoniotagError } from "../errors.ts";
 import type { Action, Frame, FrameSource } from "../sources/frame.ts";
+import type { PartOptions } from "../sources/part.ts";
 import type { Viewer, ViewerOptions } from "../viewer/viewer.ts";
 import { Pacer } from "./pacer.ts";
 import { Pipeline, type Sink, type StepMaker } from "./pipeline.ts";
@@ -9,14 +10,17 @@ import { Preview } from "./preview.ts";
 import { type Screen, transportButtons } from "./screen.ts";
 
 const BROWSER_START_MS = 10_000;
+const HOLD_POLL_MS = 250;
 
-export interface LoopOptions {
+export interface LoopOptions extends PartOptions {
   /** Seconds between frames, in place of the recorded speed. */
   delayS?: number;
-  /** Ends before the first frame of this time. */
+  /** Ends before the first frame that comes so long after the start. */
   durationS?: number;
   /** Starts a recording again at its end. */
   loop?: boolean;
+  /** Stays on a recording's last frame while a person watches. */
+  holdsLastFrame?: boolean;
   onNotice?: (message: string) => void;
 }
 
@@ -40,7 +44,7 @@ export class Loop<Result> implements AsyncDisposable {
   constructor(
     readonly source: FrameSource,
     private makeStep: StepMaker<Result>,
-    private options: LoopOptions = {},
+    protected options: LoopOptions = {},
   ) {
     this.pipeline = new Pipeline(makeStep, this.notify);
     this.#playhead = new Playhead(source, options);
@@ -67,8 +71,8 @@ export class Loop<Result> implements AsyncDisposable {
     options: Pick<ViewerOptions, "page" | "keys" | "onStatus" | "port">,
   ): Promise<void> {
     const { Viewer } = await import("../viewer/viewer.ts");
-    const { recording } = this.#playhead;
-    if (recording) this.#preview = new Preview(recording, this.makeStep);
+    const { recording, first } = this.#playhead;
+    if (recording) this.#preview = new Preview(recording, first, this.makeStep);
     this.#screen = screen;
     this.viewer = await Viewer.open({
       ...options,
@@ -99,9 +103,9 @@ export class Loop<Result> implements AsyncDisposable {
       throw error;
     });
     if (!cue) return null;
-    const { frame, inOrder } = cue;
-    if (inOrder && inOrder.timeS >= (this.options.durationS ?? Infinity)) return null;
-    if (inOrder && inOrder.index > frame.index && frame.index === 0) {
+    const { frame, inOrder, startsLap } = cue, { startS = 0, durationS = Infinity } = this.options;
+    if (inOrder && inOrder.timeS >= startS + durationS) return null;
+    if (startsLap) {
       await this.pipeline.finish();
       this.pipeline.restart();
     }
@@ -110,6 +114,7 @@ export class Loop<Result> implements AsyncDisposable {
     this.#shownIndex = frame.index;
     const screen = this.#screen!;
     this.viewer?.update({ droppedFrames: this.source.droppedFrames });
+    if (this.viewer) screen.onShow?.(this.viewer, frame.timeS);
     this.viewer?.show(
       frame,
       () => screen.panel(read.frame, read.result),
@@ -178,6 +183,11 @@ export class Loop<Result> implements AsyncDisposable {
       else if (delayS && this.#shownIndex !== undefined) await this.#pacer.wait(delayS * 1000);
     }
     while (this.#paused && !isFree()) await this.#pacer.wait();
+    const isHeld = () => this.options.holdsLastFrame && this.viewer?.hasPerson && !isFree();
+    if (this.#playhead.upcomingTimeS !== undefined || !isHeld()) return;
+    await this.pipeline.finish();
+    this.notify("This is the last frame. Go back, or quit with Backspace.");
+    while (isHeld()) await this.#pacer.wait(HOLD_POLL_MS);
   }
 
   #playsForPerson(): boolean {

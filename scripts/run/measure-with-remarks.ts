@@ -27,7 +27,7 @@ export async function measureWithRemarks(
   session.addSink({
     onFrame({ index, unrelated }) {
       options.onFrame?.(index + 1, source.frameCount);
-      if (index !== 1 || !unrelated) return;
+      if (session.frameCount !== 1 || !unrelated) return;
       options.onNotice?.(
         "Pictures have no times, so each counts as one second in every time and speed. For true " +
           "ones, track them at their frame rate, and analyse that table.",

@@ -29,13 +29,13 @@ export function measurementPanel(measured: ShownFrame): Panel {
   };
 }
 
-/** What stands in large type and on the plot: the first chain's angle, or a hinge's rotation. */
+/** What stands in large type and on the plot: the first chain's bend, or a hinge's rotation. */
 export function mainReading(settings: Settings) {
   const [{ target, name }, ...further] = settings.chains, { isHinge } = traitsOf(target);
-  const quantity = isHinge ? "rotation" : "angle", isNamed = name || further.length > 0;
+  const quantity = isHinge ? "rotation" : "bend", isNamed = name || further.length > 0;
   return {
     label: isNamed ? `${chainName(settings, 0)}: ${quantity}` : capitalized(quantity),
-    value: ({ chains: [first] }: FrameMeasurement) => isHinge ? first.bendDeg : first.angleDeg,
+    value: ({ chains: [first] }: FrameMeasurement) => first.bendDeg,
   };
 }
 
@@ -58,7 +58,9 @@ function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number)
   }
   const figures = [figure("uncertainty", uncertaintyDeg, 3), ...listed(false)];
   if (isBody) figures.push(figure("tip rotation", reading.tipRotationDeg, 1));
-  return isHinge ? figures : [bend, ...figures, ...listed(true)];
+  return isHinge
+    ? figures
+    : [...figures, figure("interior angle", reading.angleDeg, 2), ...listed(true)];
 }
 
 function capitalized(text: string): string {

@@ -1,5 +1,6 @@
 import type { Frame, FrameSource } from "../sources/frame.ts";
 import type { Recording } from "../recording/open-recording.ts";
+import { checkPart, emptyPartError, type PartOptions, placeIn } from "../sources/part.ts";
 import { isRecording } from "./open-source.ts";
 
 /** A frame to show. */
@@ -11,41 +12,52 @@ export interface Cue {
    * user moved here, and it is not the one that the outputs are waiting for.
    */
   inOrder?: Frame;
+  /** Whether it is the first of a further lap. */
+  startsLap?: boolean;
 }
 
-/** Which frame of a source comes next. In a recording, the user may move it anywhere. */
+/** Which frame of a source's part comes next. In a recording, the user may move it anywhere there. */
 export class Playhead {
   /** The source, if it can be moved about in. */
   readonly recording?: Recording;
+  /** Of a recording's part: its first frame, and the one after its last. */
+  readonly first: number = 0;
+  readonly #end: number = Infinity;
   /** Whether the outputs get the frames that a jump forward passes over. */
   skipsNothing = false;
   /** Whether the user has asked for a frame and is waiting for it. */
   moved = false;
-  readonly #loop: boolean;
-  #frames: AsyncIterator<Frame>;
+  #frames: AsyncGenerator<Frame, void>;
   /** The next frame to show. */
-  #position = 0;
+  #position: number;
   /** The next frame that the outputs have not had. */
-  #frontier = 0;
+  #frontier: number;
   #lap = 0;
   #lastTimesS = [0, 0];
 
-  constructor(source: FrameSource, { loop = false }: { loop?: boolean } = {}) {
-    this.recording = isRecording(source) ? source : undefined;
-    this.#loop = loop;
-    this.#frames = source[Symbol.asyncIterator]();
+  constructor(private source: FrameSource, private options: PartOptions & { loop?: boolean } = {}) {
+    checkPart(options);
+    if (isRecording(source)) {
+      const places = source.entries.map(({ timeS }) => placeIn(options, timeS));
+      this.recording = source;
+      this.first = places.lastIndexOf("before") + 1;
+      this.#end = places.findLastIndex((place) => place !== "after") + 1;
+    }
+    this.#position = this.#frontier = this.first;
+    this.#frames = this.#partsFrames();
   }
 
   /** When the next frame is due: a guess for a video, and undefined if there is known to be none. */
   get upcomingTimeS(): number | undefined {
     const [beforeS, lastS] = this.#lastTimesS;
     if (!this.recording) return 2 * lastS - beforeS;
-    return this.recording.entries[this.#position]?.timeS ?? (this.#loop ? this.#lapS : undefined);
+    if (this.#position < this.#end) return this.recording.entries[this.#position].timeS;
+    return this.options.loop ? this.#firstS + this.#lapS : undefined;
   }
 
   seek(index: number): void {
     if (!this.recording || !Number.isFinite(index)) return;
-    this.#position = Math.max(0, Math.min(Math.round(index), this.recording.frameCount - 1));
+    this.#position = Math.max(this.first, Math.min(Math.round(index), this.#end - 1));
     this.moved = true;
   }
 
@@ -58,12 +70,13 @@ export class Playhead {
   /** Null at the end. */
   async next(): Promise<Cue | null> {
     const { recording } = this;
-    if (recording && this.#loop && this.#position >= recording.frameCount) {
-      await this.#frames.return?.();
-      recording.seek(0);
-      this.#frames = recording[Symbol.asyncIterator]();
-      this.#frontier = 0;
-      this.#position = 0;
+    if (
+      recording && this.options.loop && this.#position >= this.#end && this.#frontier > this.first
+    ) {
+      await this.#frames.return();
+      recording.seek(this.first);
+      this.#frames = this.#partsFrames();
+      this.#position = this.#frontier = this.first;
       this.#lap++;
     }
     // The position changes before any waiting, during which the user may move it again.
@@ -71,23 +84,51 @@ export class Playhead {
     const catchingUp = this.skipsNothing && index > this.#frontier;
     if (!catchingUp) [this.#position, this.moved] = [index + 1, false];
     if (recording && !catchingUp && index !== this.#frontier) {
-      return index < recording.frameCount ? { frame: await recording.frameAt(index) } : null;
+      return index < this.#end
+        ? { frame: this.#unlessExcluded(await recording.frameAt(index)) }
+        : null;
     }
     this.#frontier++;
     const { done, value: frame } = await this.#frames.next();
     if (done) return null;
-    this.#lastTimesS = [this.#lastTimesS[1], frame.timeS];
+    this.#lastTimesS = [index === 0 ? frame.timeS : this.#lastTimesS[1], frame.timeS];
     if (!recording || this.#lap === 0) return { frame, inOrder: frame };
     const timeS = frame.timeS + this.#lap * this.#lapS;
-    return {
-      frame,
-      inOrder: { ...frame, index: frame.index + this.#lap * recording.frameCount, timeS },
-    };
+    const inOrder = { ...frame, index: index + this.#lap * (this.#end - this.first), timeS };
+    return { frame, inOrder, startsLap: index === this.first };
+  }
+
+  /** The first frame carries the keys that a recording stored for those before it. */
+  async *#partsFrames(): AsyncGenerator<Frame, void> {
+    const { recording, first } = this;
+    const earlier = recording?.entries.slice(0, first).flatMap(({ actions }) => actions) ?? [];
+    if (first > 0) recording?.seek(Math.min(first, recording.frameCount - 1));
+    let isEmpty = true, lastS: number | undefined;
+    for await (const frame of this.source) {
+      const place = placeIn(this.options, lastS = frame.timeS);
+      if (place === "after") break;
+      if (place === "before") continue;
+      isEmpty = false;
+      const actions = earlier.length > 0 &&
+        { actions: [...earlier.splice(0), ...frame.actions ?? []] };
+      yield this.#unlessExcluded(actions ? { ...frame, ...actions } : frame);
+    }
+    if (isEmpty && lastS !== undefined) throw emptyPartError(this.source.name, lastS);
+  }
+
+  #unlessExcluded(frame: Frame): Frame {
+    if (placeIn(this.options, frame.timeS) !== "excluded") return frame;
+    return { ...frame, picture: null, jpeg: undefined, fault: "excluded" };
+  }
+
+  get #firstS(): number {
+    return this.recording?.entries[this.first]?.timeS ?? 0;
   }
 
   /** From one lap's first frame to the next one's: its length and one mean interval. */
   get #lapS(): number {
-    const entries = this.recording?.entries ?? [];
-    return (entries.at(-1)?.timeS ?? 0) * entries.length / (entries.length - 1) || 1;
+    const count = this.#end - this.first,
+      lastS = this.recording?.entries[this.#end - 1]?.timeS ?? 0;
+    return (lastS - this.#firstS) * count / (count - 1) || 1;
   }
 }

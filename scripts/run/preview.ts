@@ -11,7 +11,7 @@ export class Preview<Result> {
   readonly #usersActions = new Map<number, Action[]>();
   #expectedIndex?: number;
 
-  constructor(private recording: Recording, makeStep: StepMaker<Result>) {
+  constructor(private recording: Recording, private first: number, makeStep: StepMaker<Result>) {
     this.pipeline = new Pipeline(makeStep);
   }
 
@@ -29,7 +29,8 @@ export class Preview<Result> {
     for (
       const [index, { actions, hinges }] of this.recording.entries.slice(0, frame.index).entries()
     ) {
-      if (index > 0 && !actions?.length && !hinges && !this.#usersActions.has(index)) continue;
+      const hasKeys = actions?.length || hinges || this.#usersActions.has(index);
+      if (index < this.first || (index > this.first && !hasKeys)) continue;
       await this.#process(await this.recording.frameAt(index), true);
     }
     return await this.#process(frame, true);

@@ -1,7 +1,13 @@
 import type { FrameMeasurement } from "../angles/measurement.ts";
 import type { Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
-import { budgetLine, budgetOf, chainName, learntPhrases } from "../angles/describe-findings.ts";
+import {
+  budgetLine,
+  budgetOf,
+  chainLabels,
+  chainName,
+  learntPhrases,
+} from "../angles/describe-findings.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import { detectMarkers } from "../core/detector.ts";
@@ -30,9 +36,10 @@ export class RunSummary implements Sink<FrameMeasurement> {
   #rowCount = 0;
   #measuredCount = 0;
   /** As the frames pass, where readings may still be provisional. */
-  readonly #passed = { readings: 0, gaps: 0, withReference: 0 };
+  readonly #passed = { frames: 0, readings: [] as number[], withReference: 0 };
   readonly #settings: Settings;
-  #lastTimeS = 0;
+  #firstTimeS?: number;
+  #spanS = 0;
   readonly #chains: ChainTally[];
   readonly #planes = new Map<string, number>();
   readonly #gaps = new Map<string, { count: number; reason: string }>();
@@ -48,24 +55,33 @@ export class RunSummary implements Sink<FrameMeasurement> {
   }
 
   /** Keeps what a diagnosis needs. */
-  onFrame({ picture }: Frame, { markers, chains: [{ angleDeg, plane }] }: FrameMeasurement): void {
-    const seeksSpots = !traitsOf(this.#settings.chains[0].target).ids;
+  onFrame({ picture, fault }: Frame, { markers, chains }: FrameMeasurement): void {
+    if (fault === "excluded") return;
+    const seeksSpots = !traitsOf(this.#settings.chains[0].target).ids, passed = this.#passed;
     this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
-    if (angleDeg === null) {
-      this.#passed.gaps++;
-      return this.#samples.offer(picture);
-    }
-    if (plane === "reference") this.#passed.withReference++;
-    if (this.#passed.readings++ === 0 && plane === "markers" && picture) {
+    passed.frames++;
+    passed.readings = chains.map(({ status }, i) =>
+      (passed.readings[i] ?? 0) + Number(status === "ok")
+    );
+    if (chains.some(({ status }) => status !== "ok")) this.#samples.offer(picture);
+    const [{ status, plane }] = chains;
+    if (status !== "ok") return;
+    if (plane === "reference") passed.withReference++;
+    if (passed.readings[0] === 1 && plane === "markers" && picture) {
       this.#withoutReference = greyCopy(picture);
     }
+  }
+
+  /** Whether no chain was read in any frame. */
+  get isEmpty(): boolean {
+    return this.#chains.every(({ count }) => count === 0);
   }
 
   onRow({ timeS, chains }: FrameMeasurement): void {
     const [{ status, reason, angleDeg, plane }] = chains;
     chains.forEach((chain, i) => this.#chains[i].add(chain));
     this.#rowCount++;
-    this.#lastTimeS = timeS;
+    this.#spanS = timeS - (this.#firstTimeS ??= timeS);
     if (angleDeg === null) {
       this.#gaps.set(status, { count: (this.#gaps.get(status)?.count ?? 0) + 1, reason });
       return;
@@ -76,14 +92,17 @@ export class RunSummary implements Sink<FrameMeasurement> {
 
   /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
   async diagnosis(): Promise<string | null> {
-    const { readings, gaps } = this.#passed;
-    if (readings >= LITTLE * (readings + gaps)) return this.#mirrorHint();
+    const { frames, readings } = this.#passed, names = chainLabels(this.#settings);
+    const lost = [...readings.keys()].filter((chain) => readings[chain] < LITTLE * frames);
+    if (lost.length === 0) return this.#mirrorHint();
     const { diagnose } = await import("../angles/diagnose.ts");
     for (const picture of this.#samples.pictures) {
-      const cause = diagnose(picture, this.#settings);
-      if (cause) return `Hint: ${cause}`;
+      const hints = diagnose(picture, this.#settings, lost).flatMap((cause, i) =>
+        cause ? `Hint: ${[names[lost[i]], cause].filter(Boolean).join(": ")}` : []
+      );
+      if (hints.length > 0) return hints.join("\n");
     }
-    const { isPrinted, ids, advice } = traitsOf(this.#settings.chains[0].target);
+    const { isPrinted, ids, advice } = traitsOf(this.#settings.chains[lost[0]].target);
     if (!isPrinted) return `Hint: ${advice}.`;
     if (this.#sawAnything || this.#samples.pictures.length === 0) return null;
     const printed = ids
@@ -97,7 +116,7 @@ export class RunSummary implements Sink<FrameMeasurement> {
 
   /** The summary of the source of this name. */
   async lines(name: string, findings?: Findings): Promise<string[]> {
-    const span = this.#rowCount > 1 ? ` over ${this.#lastTimeS.toFixed(1)} s` : "";
+    const span = this.#rowCount > 1 ? ` over ${this.#spanS.toFixed(1)} s` : "";
     const lines = [
       `${name}: measured ${this.#measuredCount} of ${counted(this.#rowCount, "frame")}${span}.`,
     ];

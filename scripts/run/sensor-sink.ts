@@ -11,6 +11,8 @@ import type { Session } from "./session.ts";
 
 /** By then a board has restarted, as it does when its port opens, and has begun to print. */
 const FIRST_READING_S = 3;
+/** A slow board is silent once it takes this many times its longest wait. */
+const SILENCE_RATIO = 2;
 /** The plot is no finer than this. */
 const PLOT_STEP_S = 0.005;
 
@@ -20,6 +22,8 @@ export class SensorSink implements Sink<FrameMeasurement> {
   #session?: Session;
   #originS?: number;
   #hasWarned = false;
+  /** The latest reading's time, and the longest wait for one so far. */
+  #latest?: { timeS: number; waitS: number };
   #plotted?: { channel: Channel; timeS: number };
 
   /** Listens from now on, since a board may name its columns only as it starts. */
@@ -35,9 +39,18 @@ export class SensorSink implements Sink<FrameMeasurement> {
 
   onFrame({ timeS, originS }: Frame & Partial<Clocked>): void {
     this.#originS = originS;
-    if (timeS < FIRST_READING_S || this.#sensor.count > 0 || this.#hasWarned) return;
+    const { timeS: sinceS = 0, waitS = 0 } = this.#latest ?? {};
+    if (this.#hasWarned || timeS - sinceS < Math.max(FIRST_READING_S, SILENCE_RATIO * waitS)) {
+      return;
+    }
     this.#hasWarned = true;
-    this.#session?.notify(this.#sensor.whyNoReadings());
+    this.#session?.notify(
+      this.#sensor.count === 0
+        ? this.#sensor.whyNoReadings()
+        : `${this.port.name} has given no reading since ${
+          sinceS.toFixed(1)
+        } s. Check the board and its cable.`,
+    );
   }
 
   /** For the end of the run. */
@@ -52,6 +65,11 @@ export class SensorSink implements Sink<FrameMeasurement> {
     const session = this.#session, originS = this.#originS;
     if (!session || originS === undefined) return;
     const samples = onHostClock.map((sample) => ({ ...sample, timeS: sample.timeS - originS }));
+    for (const { timeS } of samples) {
+      const waitS = this.#hasWarned ? 0 : timeS - (this.#latest?.timeS ?? timeS);
+      this.#latest = { timeS, waitS: Math.max(waitS, this.#latest?.waitS ?? 0) };
+      this.#hasWarned = false;
+    }
     if (session.recording) session.recorder?.addSensor(samples);
     if (session.viewer) samples.forEach((sample) => this.#plot(sample, session));
   }

@@ -1,55 +1,67 @@
 /** The loop as it measures angles, with a recording that can be started and paused. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { FrameMeasurement } from "../angles/measurement.ts";
 import { needsColor } from "../settings/released.ts";
 import { isClicked, learnsAsItGoes, type Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { UsageError } from "../errors.ts";
-import type { FrameFormat } from "../sources/recording-format.ts";
+import { type FrameFormat, SENSOR_FILE } from "../sources/recording-format.ts";
 import type { Recorder } from "../recording/recorder.ts";
-import { timingOf } from "../sources/clock.ts";
 import type { FrameSource } from "../sources/frame.ts";
+import { partOf } from "../sources/part.ts";
 import { type Controls, QUIT_BUTTON } from "../viewer/panel.ts";
+import type { Adviser } from "./adviser.ts";
 import { type AngleStep, angleStep } from "./angle-step.ts";
 import { Loop, type LoopOptions } from "./loop.ts";
 import { openSource } from "./open-source.ts";
 import { NEW_SEARCH_BUTTON, type Screen } from "./screen.ts";
-import type { MeasureInputOptions, RowTiming } from "./settings-for.ts";
+import type { RowTiming } from "./settings-for.ts";
+import { type FiledOptions, withSettingsFile } from "./with-settings-file.ts";
 
-interface SessionOptions extends LoopOptions, MeasureInputOptions {
+interface SessionOptions extends LoopOptions, FiledOptions {
   /** Whether anyone sees the provisional readings of `whole`. */
   previews?: boolean;
 }
 
-/** A session on a source, or on the path of one. If that fails, nothing stays open. */
+export type Opener = (options: SessionOptions) => Promise<FrameSource>;
+
+/**
+ * A session on a source, or on the path of one. `open` is told what the settings ask of it, and
+ * without a path may open a camera. If that fails, nothing stays open.
+ */
 export async function openSession(
-  input: string | FrameSource | Promise<FrameSource>,
-  options: SessionOptions,
+  input: string | FrameSource | undefined,
+  given: SessionOptions,
   rows: RowTiming,
+  open: Opener = (options) => openSource({ ...options, input: input as string }),
 ): Promise<Session> {
-  const color = options.color || needsColor(options);
-  const how = { color, onNotice: options.onNotice, ...timingOf(options) };
+  await using opened = new AsyncDisposableStack();
+  const close = (source: FrameSource) => source.close();
+  const ready = typeof input === "object" ? opened.adopt(input, close) : undefined;
+  const options = await withSettingsFile(typeof input === "string" ? input : undefined, given);
   // The schema takes 15 ms to load, which pass while the source is being opened.
   const [source, { settingsFor }] = await Promise.all([
-    typeof input === "string" ? openSource({ input, ...how }) : input,
+    ready ?? open({ ...options, color: options.color || needsColor(options) }),
     import("./settings-for.ts"),
   ]);
-  try {
-    return new Session(source, await settingsFor(source, options, rows), options);
-  } catch (error) {
-    await source.close();
-    throw error;
-  }
+  if (!ready) opened.adopt(source, close);
+  const session = new Session(source, await settingsFor(source, options, rows), options);
+  opened.move();
+  return session;
 }
 
 export class Session extends Loop<FrameMeasurement> {
   recorder?: Recorder;
+  #adviser?: Adviser;
   #recording = false;
   /** Makes the next recorded frame unrelated to the last, as a replay lacks those between them. */
   #followsPause = false;
 
   constructor(source: FrameSource, readonly settings: Settings, options: SessionOptions) {
-    super(source, angleStep(settings, options.previews), options);
+    super(source, angleStep(settings, options.previews), { ...options, ...partOf(settings) });
+    if (settings.zeroHinges) this.act("set-zero");
   }
 
   /** What has been learnt so far, and the uncertainty's budget. */
@@ -71,9 +83,12 @@ export class Session extends Loop<FrameMeasurement> {
   /** Closes any recording that is open, and prepares one here. */
   async recordTo(directory: string, frames?: FrameFormat): Promise<void> {
     // A replay finds what was clicked in the first frame, so that is recorded even while paused.
-    const needsFirst = isClicked(this.settings);
-    if (needsFirst && this.frameCount > 0) {
+    let owesFirst = isClicked(this.settings);
+    if (owesFirst && this.frameCount > 0) {
       throw new UsageError("A recording of clicked points must be set up before the first frame.");
+    }
+    if (this.settings.chains.some(({ corrections }) => corrections?.length)) {
+      throw new UsageError("A recording cannot hold corrections. Keep the clip and its settings.");
     }
     const { Recorder } = await import("../recording/recorder.ts");
     await this.recorder?.close();
@@ -83,8 +98,8 @@ export class Session extends Loop<FrameMeasurement> {
     let takesFrame = false, lacksFrames = this.frameCount > 0;
     this.addSink({
       prepare: (frame) => {
-        takesFrame = (this.#recording || (needsFirst && recorder.frameCount === 0)) &&
-          this.recorder === recorder;
+        takesFrame = (this.#recording || owesFirst) && this.recorder === recorder;
+        owesFirst &&= !frame.picture;
         const owesHinges = lacksFrames || frame.hinges;
         lacksFrames = !takesFrame;
         if (!takesFrame) return frame;
@@ -102,14 +117,25 @@ export class Session extends Loop<FrameMeasurement> {
     this.updateControls();
   }
 
+  /** From now on, says why a chain has no reading: once in the terminal, and on the page while it holds. */
+  async advise(): Promise<void> {
+    const { Adviser } = await import("./adviser.ts");
+    if (!this.#adviser) {
+      this.addSink(this.#adviser = new Adviser(this.settings, this.options.onNotice));
+    }
+  }
+
   async screen(title: string): Promise<Screen<FrameMeasurement>> {
     const { mainReading, measurementPanel } = await import("./measurement-panel.ts");
     const { findingsNotes } = await import("./findings-notes.ts");
     const { settings } = this, notes = findingsNotes(() => this.findings(), settings);
+    await this.advise();
     return {
       title,
+      onShow: await this.#sensorReplay(),
       panel: (frame, measurement) => ({
         ...measurementPanel({ frame, measurement, settings }),
+        advice: this.#adviser?.lines,
         // The terminal's status line asks for panels too, but has no room for notes.
         notes: this.viewer?.watched ? notes() : [],
       }),
@@ -122,6 +148,16 @@ export class Session extends Loop<FrameMeasurement> {
         return true;
       },
     };
+  }
+
+  /** A log that cannot be read costs only its plot. */
+  async #sensorReplay(): Promise<Screen<FrameMeasurement>["onShow"]> {
+    const { kind, name } = this.source;
+    if (kind !== "recording" || !existsSync(join(name, SENSOR_FILE))) return;
+    const { replayedSensor } = await import("./replayed-sensor.ts");
+    return replayedSensor(name).catch(({ message }) =>
+      void this.notify(`No sensor is plotted: ${message}`)
+    );
   }
 
   /** A replay has only the recorded frames to learn from, and must give the same readings. */

@@ -1,16 +1,20 @@
 import type { FrameSource } from "../sources/frame.ts";
 import { type MeasureOptions, withOptions } from "../settings/released.ts";
 import { parseSettings } from "../settings/schema.ts";
-import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import {
+  type AdjustMode,
+  DEFAULT_SETTINGS,
+  isClicked,
+  type Settings,
+} from "../settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { TimingOptions } from "../sources/clock.ts";
 import { isRecording, openSource } from "./open-source.ts";
+import type { FiledOptions } from "./with-settings-file.ts";
 
 /** How to measure an input. */
 export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
-  /** Starts from the defaults, and not from the settings that a recording stored. */
-  ignoreStored?: boolean;
   /** Whether frames keep their colour, which takes longer. Dots and clicks always have it. */
   color?: boolean;
   /** Hears of what does not stop the work, such as a missing frame. */
@@ -28,16 +32,24 @@ function storedIn(source: FrameSource, options: MeasureInputOptions): MeasureOpt
   return isRecording(source) && !options.ignoreStored && source.settings || {};
 }
 
-/** The settings for a source: the options, over what it stored if it is a recording. */
+/** The settings for a source: the options, over its settings file or else what a recording stored. */
 export async function settingsFor(
   source: FrameSource,
-  options: MeasureInputOptions,
+  options: FiledOptions,
   rows: RowTiming,
 ): Promise<Settings> {
   const waits = rows === "at-the-end" && source.kind !== "camera";
-  const adjust = waits || options.furtherCameras?.length ? "whole" : "running";
-  const layers: MeasureOptions[] = [{ adjust }, storedIn(source, options), options];
-  const settings = parseSettings(layers.reduce(withOptions, DEFAULT_SETTINGS));
+  const adjust: AdjustMode = waits || options.furtherCameras?.length ? "whole" : "running";
+  const stored = options.filed ?? storedIn(source, options);
+  const below = [{ adjust }, stored].reduce(withOptions, DEFAULT_SETTINGS);
+  let settings = parseSettings(withOptions(below, options));
+  if (isClicked(below) && source.kind !== "camera") {
+    const { withClicksCarried } = await import("./carry-clicks.ts");
+    settings = await withClicksCarried(settings, parseSettings(below), source.name);
+  }
+  if (source.kind === "camera" && settings.adjust === "whole") {
+    settings.adjust = options.adjust ?? adjust;
+  }
   if (rows === "at-once" && settings.adjust === "whole") {
     if (options.adjust === "whole" || settings.cameras.length > 1) {
       throw new UsageError(

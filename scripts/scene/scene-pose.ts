@@ -15,7 +15,8 @@ export type PoseStatus =
   | "uncertain"
   | "poor-fit"
   | "missing-frame"
-  | "damaged-frame";
+  | "damaged-frame"
+  | "excluded";
 
 /** One robust fit over all corners, or one of the three formulas on the markers' own poses. */
 export type PoseEstimator = "corners" | "single" | "average" | "axis";

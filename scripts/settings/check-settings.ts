@@ -3,6 +3,7 @@ import { checkMarkerId, getDictionary } from "../core/dictionary.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import { checkTiming } from "../sources/clock.ts";
+import { checkPart } from "../sources/part.ts";
 import { checkClicks } from "./clicks.ts";
 import { type ChainSettings, DEFAULT_SETTINGS, namedIds, type Settings } from "./settings.ts";
 import { traitsOf } from "./targets.ts";
@@ -35,6 +36,7 @@ export function checkSettings(settings: Settings): Settings {
     );
   }
   settings.cameras.forEach(checkTiming);
+  checkPart(settings);
   checkClicks(settings);
   checkCombination({ ...settings, chains });
   return structuredClone({ ...settings, dictionary: dictionary.name, chains });
@@ -48,12 +50,16 @@ function checkChain(chain: ChainSettings, settings: Settings): ChainSettings {
         "a hinge needs 2, and a lone marker's rotation 1.",
     );
   }
-  const { pointCount, noun, isPrinted, clicks, ids: codes } = traitsOf(chain.target);
+  const { pointCount, noun, isPrinted, isBody, clicks, ids: codes } = traitsOf(chain.target);
   const count = ids?.length ?? pointCount, given = clicks?.length ?? pointCount;
   const least = isPrinted ? 3 : 2;
   if (!codes && !(given >= least && given <= MAX_CHAIN_MARKERS)) {
     const what = clicks ? "pixels, base first" : `${noun}s`;
     throw new UsageError(`A chain needs ${least} to ${MAX_CHAIN_MARKERS} ${what}, not ${given}.`);
+  }
+  for (const { frame, clicks: { length } } of chain.corrections ?? []) {
+    if (!isPrinted && (isBody ? length >= least : length === pointCount)) continue;
+    throw new UsageError(`The correction in frame ${frame} does not fit its chain. Remove it.`);
   }
   if (learnt && learnt.markers.length !== count) {
     throw new UsageError(`What is "learnt" does not fit ids ${ids}. Remove it, or save it again.`);

@@ -36,6 +36,9 @@ function clicksIn({ chains, scale, referencePoints }: Settings): [string, Point[
     ...ofChains.map((
       { options, clicks = [] },
     ): [string, Point[]] => [Object.keys(options)[0], clicks]),
+    ...chains.flatMap(({ corrections = [] }) =>
+      corrections.map(({ clicks }): [string, Point[]] => ["corrections", clicks])
+    ),
     ["scale", scale?.ends ?? []],
     ["referencePoints", referencePoints ?? []],
   ];

@@ -20,7 +20,15 @@ export function mergeSettings(below: Settings, layer: Layer): Settings {
       const { unusedIds: _, ...earlier } = chainsBelow.get(identity(chain)) ?? chain;
       return defined({ ...earlier, ...defined(chain) });
     }),
-    cameras: merged.cameras.map((camera, i) => ({ ...below.cameras[i], ...defined(camera) })),
+    cameras: merged.cameras.map((camera, i) => {
+      const { fps, filmedFps, timestamps, ...untimed } = below.cameras[i] ?? {};
+      const isTimed = (camera?.fps ?? camera?.filmedFps ?? camera?.timestamps) !== undefined;
+      return defined({
+        ...untimed,
+        ...!isTimed && { fps, filmedFps, timestamps },
+        ...defined(camera),
+      });
+    }),
   };
 }
 

@@ -5,7 +5,8 @@
 import type { Optics, Point } from "../core/types.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { timingOf, type TimingOptions } from "../sources/clock.ts";
+import type { TimingOptions } from "../sources/clock.ts";
+import { partOf, type PartOptions } from "../sources/part.ts";
 import { parseColor } from "./dot-colors.ts";
 import { defined, mergeSettings } from "./merge.ts";
 import {
@@ -79,6 +80,8 @@ export interface UnmarkedOptions {
   scale?: { ends: [Point, Point]; lengthMm: number };
   /** A rectangle's corners in the picture, in order round it, in place of reference markers. */
   referencePoints?: [Point, Point, Point, Point];
+  /** For each chain: where it is in frames in which it was lost. It is followed on from there. */
+  corrections?: { frame: number; clicks: Point[] }[][];
 }
 
 /** The options that say what is followed. */
@@ -107,7 +110,7 @@ export interface MeasureSettings extends UnmarkedOptions {
 }
 
 /** Settings as far as they differ from the defaults, or from those that a recording stored. */
-export interface MeasureOptions extends UnmarkedOptions {
+export interface MeasureOptions extends UnmarkedOptions, PartOptions {
   /** Which markers are where. A `referenceSizeMm` of null removes a stored size. */
   rig?: Partial<Omit<Rig, "referenceSizeMm">> & { referenceSizeMm?: [number, number] | null };
   /** What is stuck on the actuator. */
@@ -131,13 +134,33 @@ export interface MeasureOptions extends UnmarkedOptions {
   furtherCameras?: FurtherCamera[];
   /** A video of a walk round the rig at rest, from which the markers' heights can be learnt. */
   survey?: string;
+  /** Counts each hinge's rotation from its first reading. */
+  zeroHinges?: boolean;
+  /** A settings file, which lies under these options. By default the input's own, if it has one. */
+  settings?: string;
+  /** Starts from the defaults, and not from the input's settings file or a recording's settings. */
+  ignoreStored?: boolean;
 }
+
+/** With how the input is timed. `fps` is that of a folder of pictures. */
+export type RunOptions = MeasureOptions & TimingOptions & { fps?: number };
 
 /** Version 2 adds sizes, heights, further chains and what was learnt. */
 export const RIG_FORMAT_VERSION = 2;
 
 const TARGET_KEYS = ["dotColor", "dotCount", "points", "outline"] as const;
-const UNMARKED_KEYS = [...TARGET_KEYS, "centerline", "scale", "referencePoints"] as const;
+const UNMARKED_KEYS = [
+  ...TARGET_KEYS,
+  "centerline",
+  "scale",
+  "referencePoints",
+  "corrections",
+] as const;
+/** The options that decide the readings of one input by themselves. */
+export const OPTION_KEYS = [
+  ...["rig", "method", "perspective", "optics", "inverted", "mirrored", "adjust", "motion"],
+  ...[...UNMARKED_KEYS, "zeroHinges", "startS", "endS", "exclude", "filmedFps", "timestamps"],
+] as (keyof RunOptions)[];
 const USUAL_DOT_COUNT = 3;
 
 const TARGET_OF_METHOD: Record<MeasureMethod, (ids: number[], count: number) => ChainSettings> = {
@@ -152,13 +175,17 @@ const TARGET_OF_METHOD: Record<MeasureMethod, (ids: number[], count: number) => 
 export const METHODS = Object.keys(TARGET_OF_METHOD) as MeasureMethod[];
 
 /** The settings with all that the options say, unchecked. */
-export function withOptions(below: Settings, options: MeasureOptions & TimingOptions): Settings {
+export function withOptions(below: Settings, options: RunOptions): Settings {
   const { dictionary, referenceIds, referenceSizeMm, markerSizeMm } = options.rig ?? {};
   const ofRig = { dictionary, referenceIds, referenceSizeMm, markerSizeMm };
-  const { perspective, adjust, motion, inverted, mirrored } = options;
-  const { centerline, scale, referencePoints } = options;
-  const modes = { perspective, adjust, motion, inverted, mirrored };
-  const chains = unmarkedChainsIn(options, below) ?? chainsIn(options, below);
+  const { perspective, adjust, motion, inverted, mirrored, zeroHinges } = options;
+  const { centerline, scale, referencePoints, corrections = [] } = options;
+  const modes = { perspective, adjust, motion, inverted, mirrored, zeroHinges, ...partOf(options) };
+  if (!Array.isArray(corrections)) {
+    throw new UsageError(`"corrections" must be a list for each chain.`);
+  }
+  const chains = (unmarkedChainsIn(options, below) ?? chainsIn(options, below))
+    .map((chain, i) => ({ ...chain, corrections: corrections[i] }));
   const cameras = camerasIn(options, below), unmarked = { centerline, scale, referencePoints };
   return mergeSettings(below, { chains, cameras, ...ofRig, ...modes, ...unmarked });
 }
@@ -234,8 +261,8 @@ function shareHeights(heights: number[] | undefined, chains: Chain[]): (number[]
   return chains.map(({ ids }) => left.splice(0, ids.length));
 }
 
-function camerasIn(options: MeasureOptions & TimingOptions, below: Settings): CameraSettings[] {
-  const { optics, filmedFps, timestamps } = options;
+function camerasIn(options: RunOptions, below: Settings): CameraSettings[] {
+  const { optics, fps, filmedFps, timestamps } = options;
   const further = options.furtherCameras ?? below.cameras.slice(1);
   if (!Array.isArray(further)) throw new UsageError(`"furtherCameras" must be a list of cameras.`);
   // Flags can give each camera a timing of its own.
@@ -243,22 +270,13 @@ function camerasIn(options: MeasureOptions & TimingOptions, below: Settings): Ca
     const ownTiming = camera?.fps ?? camera?.filmedFps ?? camera?.timestamps;
     return ownTiming === undefined ? { ...camera, filmedFps } : camera;
   });
-  return [{ optics, filmedFps, timestamps }, ...timed];
+  return [{ optics, fps, filmedFps, timestamps }, ...timed];
 }
 
-/** Of these options, only those that decide the readings of one input. */
-export function measureOptionsOf(
-  options: MeasureOptions & TimingOptions,
-): MeasureOptions & TimingOptions {
-  const { rig = {}, method, perspective, optics, inverted, mirrored, adjust, motion } = options;
-  const modes = { method, perspective, optics, inverted, mirrored, adjust, motion };
-  return {
-    rig,
-    ...modes,
-    ...unmarkedOptionsOf(options),
-    survey: options.survey,
-    ...timingOf(options),
-  };
+/** Of these options, only those that decide the readings of one input, or name a file that does. */
+export function measureOptionsOf(options: RunOptions): RunOptions {
+  const keys = [...OPTION_KEYS, "survey", "settings", "ignoreStored"] as const;
+  return { rig: {}, ...defined(Object.fromEntries(keys.map((key) => [key, options[key]]))) };
 }
 
 export function unmarkedOptionsOf(options: UnmarkedOptions): UnmarkedOptions {
@@ -275,21 +293,18 @@ export function toMeasureSettings(settings: Settings): MeasureSettings {
   const [{ optics }, ...further] = settings.cameras;
   const furtherCameras = further.length > 0 ? further as FurtherCamera[] : undefined;
   const rig = toRig(settings), { method, ...ofTargets } = targetOptionsOf(settings);
-  const unmarked = unmarkedOptionsOf({ ...settings, ...ofTargets });
-  return defined(
-    {
-      rig,
-      method,
-      perspective,
-      optics,
-      inverted,
-      mirrored,
-      adjust,
-      motion,
-      furtherCameras,
-      ...unmarked,
-    },
-  );
+  const ofEach = settings.chains.map(({ corrections = [] }) => corrections);
+  const corrections = ofEach.flat().length > 0 ? ofEach : undefined;
+  const unmarked = unmarkedOptionsOf({ ...settings, ...ofTargets, corrections });
+  const modes = { perspective, optics, inverted, mirrored, adjust, motion };
+  return defined({ rig, method, ...modes, furtherCameras, ...unmarked });
+}
+
+/** With what holds for one input only, and a recording of it therefore lacks. */
+export function toRunOptions(settings: Settings): RunOptions {
+  const { zeroHinges, cameras: [{ fps, filmedFps, timestamps }] } = settings;
+  const ofInput = { zeroHinges, ...partOf(settings), fps, filmedFps, timestamps };
+  return defined({ ...toMeasureSettings(settings), ...ofInput });
 }
 
 export function toRig(settings: Settings): Rig {

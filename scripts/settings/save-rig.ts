@@ -22,6 +22,14 @@ export function rigText(settings: Settings, findings: Findings): string {
   const file = { formatVersion: RIG_FORMAT_VERSION, comment, ...toRig({ ...settings, chains }) };
   const rounded = (_: string, value: unknown) =>
     typeof value === "number" ? Number(value.toPrecision(7)) : value;
+  return readableJson(file, rounded);
+}
+
+/** Indented, but with each list of numbers on one line. */
+export function readableJson(
+  value: object,
+  replacer?: (key: string, value: unknown) => unknown,
+): string {
   const onOneLine = (list: string) => list.replace(/\s/g, "").replaceAll(",", ", ");
-  return `${JSON.stringify(file, rounded, 2).replace(/\[\n[-\d.,e\s]+\]/g, onOneLine)}\n`;
+  return `${JSON.stringify(value, replacer, 2).replace(/\[\n[-\d.,e\s]+\]/g, onOneLine)}\n`;
 }

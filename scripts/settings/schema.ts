@@ -44,6 +44,10 @@ const CHAIN = v.object({
     saying(`"markerHeightsMm" must be a list of heights, or [0] if level.`, v.array(FINITE)),
   ),
   learnt: v.optional(saying(`What is "learnt" is damaged. Remove it, or save it again.`, LEARNT)),
+  corrections: v.optional(saying(
+    "A correction needs the number of a frame, and a list of pixels as its clicks.",
+    v.array(v.strictObject({ frame: v.pipe(v.number(), v.integer()), clicks: v.array(PIXEL) })),
+  )),
   /** Ids that were named for a target without codes. Stored rigs keep them for a later run. */
   unusedIds: v.optional(TARGET_KINDS.markers.entries(v).ids),
 });
@@ -86,6 +90,13 @@ export const SETTINGS = v.object({
     v.object({ ends: v.strictTuple([PIXEL, PIXEL]), lengthMm: POSITIVE }),
   )),
   centerline: v.optional(v.boolean()),
+  zeroHinges: v.optional(v.boolean()),
+  startS: v.optional(FINITE),
+  endS: v.optional(FINITE),
+  exclude: v.optional(saying(
+    `"exclude" must be a list of stretches in seconds, such as [[1.5, 2]].`,
+    v.array(v.strictTuple([FINITE, FINITE])),
+  )),
   perspective: v.picklist(PERSPECTIVES),
   adjust: v.picklist(ADJUST_MODES),
   motion: v.picklist(MOTIONS),

@@ -7,9 +7,16 @@ export function isPictureName(name: string): boolean {
   return /\.(?:png|jpe?g|jpe|jfif|bmp|tiff?|webp|p[bgpn]m|jp2|hei[cf]|hif)$/i.test(name);
 }
 
-/** Whether the name is that of JPEG frames joined end to end, which starts as a JPEG does. */
-export function isMotionJpegName(name: string): boolean {
-  return /\.mjpe?g$/i.test(name);
+/** Whether the name is that of a video, other than the overlay that the workbench saves of one. */
+export function isClipName(name: string): boolean {
+  return /(?<!\.goniotag)\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|mts|wmv|3gp|ogv|flv|y4m)$/i.test(
+    name,
+  );
+}
+
+/** By its name or its first bytes. JPEG frames joined end to end start as one does, but are a video. */
+export function isPictureFile(path: string): boolean {
+  return isPictureName(path) || (!!pictureKindOf(path) && !/\.mjpe?g$/i.test(path));
 }
 
 /** The kinds of picture that need no ffmpeg, under any name. */

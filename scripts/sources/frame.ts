@@ -20,7 +20,7 @@ export interface Frame {
   /** The pixels, or null where `fault` says why there are none. */
   picture: Picture | null;
   /** Why there is no picture. */
-  fault?: "missing-frame" | "damaged-frame";
+  fault?: "missing-frame" | "damaged-frame" | "excluded";
   /** The file that this frame came from, where each has its own. */
   file?: string;
   /** The bytes from which the picture was decoded, where it came as a JPEG. */

@@ -2,7 +2,7 @@ import { GoniotagError } from "../errors.ts";
 import { statFile } from "../formats/file-error.ts";
 import { option } from "../option-name.ts";
 import { checkTiming, type TimingOptions } from "./clock.ts";
-import { isMotionJpegName, isPictureName, pictureKindOf } from "./file-kinds.ts";
+import { isPictureFile } from "./file-kinds.ts";
 import type { FrameSource, SourceOptions } from "./frame.ts";
 import { openImageFolder, openPictureFile } from "./pictures.ts";
 import { openVideo } from "./video.ts";
@@ -28,9 +28,7 @@ export async function openInput(path: string, options: InputOptions = {}): Promi
     );
   }
   if (info.size === 0) throw new GoniotagError(`${path} is empty. Copy or export it again.`);
-  if (isPictureName(path) || (pictureKindOf(path) && !isMotionJpegName(path))) {
-    return openPictureFile(path, options);
-  }
+  if (isPictureFile(path)) return openPictureFile(path, options);
   if (options.fps !== undefined) {
     options.onNotice?.(
       `${option("fps")} is ignored: the times are those of ${path}'s own timestamps. ` +

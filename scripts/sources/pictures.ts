@@ -13,6 +13,9 @@ import type { InputOptions } from "./open-input.ts";
 import { pagesOf } from "./read-picture.ts";
 import { frameSource } from "./source.ts";
 
+/** They know their times before they are read. */
+export type Pictures = FrameSource & { moment(index: number): Pick<Frame, "timeS"> };
+
 /** With times the pictures are a film. Without, they are separate photos, a second apart. */
 async function momentsOf(name: string, count: number, options: InputOptions, ownFps?: number) {
   const filmedFps = options.filmedFps ?? options.fps ?? ownFps;
@@ -21,7 +24,7 @@ async function momentsOf(name: string, count: number, options: InputOptions, own
 }
 
 /** A file of several pages counts as a video. */
-export async function openPictureFile(path: string, options: InputOptions): Promise<FrameSource> {
+export async function openPictureFile(path: string, options: InputOptions): Promise<Pictures> {
   const { count, fps, read } = await pagesOf(path);
   const moment = await momentsOf(path, count, options, fps);
   const pages = read(options.color ?? false);
@@ -46,11 +49,16 @@ export async function openPictureFile(path: string, options: InputOptions): Prom
   }
 
   const facts = { kind: count > 1 ? "video" : "images", name: path, frameCount: count } as const;
-  return frameSource(facts, frames(), { stop: async () => void await pages.return(undefined) });
+  const stop = async () => void await pages.return(undefined);
+  return Object.assign(frameSource(facts, frames(), { stop }), { moment });
 }
 
-/** A picture that cannot be read becomes a gap. */
-export async function openImageFolder(folder: string, options: InputOptions): Promise<FrameSource> {
+/** A picture that cannot be read becomes a gap. Files that end before frame `first` are passed over. */
+export async function openImageFolder(
+  folder: string,
+  options: InputOptions,
+  first = 0,
+): Promise<Pictures> {
   const files = await listFiles(folder);
   // macOS leaves a hidden `._NAME.jpg` beside each picture on a foreign disk.
   const names = inNaturalOrder(files.filter((name) => isPictureName(name) && name[0] !== "."));
@@ -76,6 +84,10 @@ export async function openImageFolder(folder: string, options: InputOptions): Pr
     let [index, readCount] = [0, 0];
     for (const [place, name] of names.entries()) {
       const [file, end] = [join(folder, name), index + counts[place]];
+      if (end <= first) {
+        index = end;
+        continue;
+      }
       try {
         for await (const page of (await pagesOf(file)).read(options.color ?? false)) {
           readCount++;
@@ -93,5 +105,7 @@ export async function openImageFolder(folder: string, options: InputOptions): Pr
     }
   }
 
-  return frameSource({ kind: "images", name: folder, frameCount }, frames());
+  return Object.assign(frameSource({ kind: "images", name: folder, frameCount }, frames()), {
+    moment,
+  });
 }

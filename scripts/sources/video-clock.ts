@@ -29,7 +29,7 @@ export async function videoClock(
 ): Promise<Clock> {
   const { filmedFps, timestamps, onNotice } = options;
   if (timestamps !== undefined) {
-    return (await givenClock(path, await countFrames(video), options))!;
+    return (await givenClock(path, (await decodedTimesS(video)).length, options))!;
   }
   if (filmedFps !== undefined) {
     return evenClock(path, video.hasTimes ? await packetTimesS(video) : [], filmedFps, onNotice);
@@ -135,13 +135,13 @@ function firstChange(timesS: number[]): RateChange | undefined {
 }
 
 /** A packet is not always a frame, so only decoding is sure. */
-async function countFrames(video: ProbedVideo): Promise<number> {
+export function decodedTimesS(video: ProbedVideo, ...limit: string[]): Promise<number[]> {
   const quickly = ["-skip_loop_filter", "all", ...video.inputArgs];
-  return (await listedTimesS([...quickly, ...video.streamArgs, "-c:v", "wrapped_avframe"])).length;
+  return listedTimesS([...quickly, ...video.streamArgs, ...limit, "-c:v", "wrapped_avframe"]);
 }
 
 /** The times of all frames, in order, without decoding them. */
-async function packetTimesS({ inputArgs }: ProbedVideo): Promise<number[]> {
+export async function packetTimesS({ inputArgs }: ProbedVideo): Promise<number[]> {
   const timesS = await listedTimesS([...inputArgs, "-map", "0:V:0", "-c:v", "copy"]);
   return timesS.sort((a, b) => a - b);
 }

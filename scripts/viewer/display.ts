@@ -26,6 +26,7 @@ export class Display {
   revision = 1;
   frameRevision = 0;
   #sensorCount = 0;
+  #sensorTimeS = 0;
   #panel?: Panel | (() => Panel);
 
   constructor(readonly captions: Captions) {}
@@ -46,7 +47,9 @@ export class Display {
 
   /** It is no news by itself: the page gets it with the next frame. */
   showSensor(axis: PlotAxis, timeS: number, value: number): void {
-    if (axis.label !== this.captions.sensor?.label) this.sensorHistory = new FrameHistory();
+    const isAnother = axis.label !== this.captions.sensor?.label || timeS < this.#sensorTimeS;
+    if (isAnother) this.sensorHistory = new FrameHistory();
+    this.#sensorTimeS = timeS;
     this.captions.sensor = axis;
     this.sensorHistory?.add(this.#sensorCount++, timeS, value, performance.now());
   }
@@ -57,7 +60,7 @@ export class Display {
   }
 
   notify(text: string): void {
-    this.notices = [...this.notices, text].slice(-NOTICES_KEPT);
+    this.notices = [...this.notices.filter((old) => old !== text), text].slice(-NOTICES_KEPT);
     this.revision++;
   }
 

@@ -8,7 +8,7 @@ import { PageFeed } from "./page-feed.ts";
 import { PAGE_FILES } from "./page-files.ts";
 import type { ViewerOptions } from "./viewer.ts";
 
-type Handlers = Pick<ViewerOptions, "onAction" | "onSeek">;
+type Handlers = Pick<ViewerOptions, "onAction" | "onSeek" | "onRequest">;
 
 /** A page that has not asked for this long is closed or hidden. */
 const WATCHING_MS = 3000;
@@ -22,6 +22,8 @@ export class PageServer {
   /** Settles when a page first asks for news. */
   readonly opened = Promise.withResolvers<void>();
   readonly feed: PageFeed;
+  /** Whether the page itself has asked, as opposed to a program. */
+  sawOwnPage = false;
   #secret = newSecret();
   #ticket?: string;
   #stop = new AbortController();
@@ -87,6 +89,10 @@ export class PageServer {
     if (rest.length === 0) return respond(303, null, { location: `/${this.#secret}/` });
 
     const name = rest.join("/");
+    if (request.method === "POST" && rest[0] === "bench" && this.handlers.onRequest) {
+      const answer = await this.handlers.onRequest(rest[1], await request.json());
+      return Response.json(answer ?? {}, { headers: GUARD_HEADERS });
+    }
     if (request.method === "POST") return respond(this.#obey(name, searchParams) ? 204 : 400, null);
     if (request.method !== "GET") return respond(405, null, { allow: "GET, POST" });
     if (name === "next") return respond(200, await this.#next(searchParams));
@@ -98,6 +104,7 @@ export class PageServer {
   #next(query: URLSearchParams): Promise<FormData> {
     this.#askedAtMs = performance.now();
     this.opened.resolve();
+    this.sawOwnPage ||= query.has("page");
     return this.feed.next({
       revision: wholeNumber(query.get("revision")) ?? 0,
       viewIndex: wholeNumber(query.get("view")) ?? 0,

@@ -55,6 +55,8 @@ export interface Panel {
   readout: Figure;
   /** Lesser values, listed under the readout. */
   figures?: Figure[];
+  /** What would help now, under the status. */
+  advice?: string[];
   /** What changes slowly, listed last. */
   notes?: Note[];
   /** The state in words, such as which marker is missing. The terminal shows it too. */
@@ -83,6 +85,8 @@ export interface Controls {
   frameCount?: number;
   /** Frames that the camera gave and that were left out, shown beside the frame rate. */
   droppedFrames?: number;
+  /** Turns the page into the workbench, and is that one's own state. */
+  bench?: unknown;
 }
 
 /** The axis of the scrolling plot. */

@@ -30,6 +30,8 @@ export interface ViewerOptions {
   onAction(action: string): void;
   /** Called when the seek bar is moved. */
   onSeek?(frameIndex: number): void;
+  /** Answers a POST of JSON to `bench/NAME`. */
+  onRequest?(name: string, body: unknown): Promise<unknown>;
   /** Called with the page's address, the keys, and all that is given to `notify`. */
   onNotice?(text: string): void;
   /** Called ten times a second with the reading as one line, and with "" at the end. */
@@ -73,6 +75,18 @@ export class Viewer {
   /** Whether a page is open and visible now. */
   get watched(): boolean {
     return this.#server?.watched ?? false;
+  }
+
+  /** Whether our page, and no program, is watching; or has been, and there is a terminal to quit in. */
+  get hasPerson(): boolean {
+    return !!this.#server?.sawOwnPage && (this.watched || Deno.stderr.isTerminal());
+  }
+
+  /** Forgets the frame and the notices, for another subject. */
+  turnTo(subject: string): void {
+    this.#display.captions.subject = subject;
+    this.#display.frame = undefined;
+    this.#display.notices = [];
   }
 
   /**

@@ -89,6 +89,10 @@ impl CoreGoniometer {
         Ok(())
     }
 
+    pub fn correct(&mut self, chain: usize, clicks: &[f64]) {
+        self.0.correct(chain, clicks);
+    }
+
     pub fn hinges(&mut self) -> Result<Ts<Hinges>, JsError> {
         Ok(Hinges(self.0.hinges().into_iter().map(Some).collect()).into_ts()?)
     }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use nalgebra::Vector2;
+
 use super::frame::{ChainFrame, Frame};
 use super::plane::fit::squaring;
 use super::plane::{Markers, Plane, PlaneKeeper, PlaneKind, UNSCALED_UNIT};
@@ -29,6 +31,8 @@ pub struct RigFollower {
     /// One for each chain.
     pub followers: Vec<Box<dyn Follower>>,
     planes: PlaneKeeper,
+    /// For the next frame: a chain, and where the user says that it is.
+    pub corrections: Vec<(usize, Vec<Vector2<f64>>)>,
     pub sets_zero: bool,
     pub resumes: Box<[Option<HingeMemory>]>,
     viewpoint: u32,
@@ -47,6 +51,7 @@ impl RigFollower {
         Self {
             followers: followers.collect(),
             planes: PlaneKeeper::new(rig, is_adjusted),
+            corrections: Vec::new(),
             sets_zero: false,
             resumes: Box::default(),
             viewpoint: 0,
@@ -75,6 +80,9 @@ impl RigFollower {
     ) -> Result<FreshFrame, OutOfMemory> {
         let mut markers: Vec<Marker> = found.iter().map(|found| found.marker).collect();
         let (mut chains, mut notices) = (Vec::new(), Vec::new());
+        for (chain, clicks) in self.corrections.drain(..) {
+            self.followers[chain].correct(capture, &clicks);
+        }
         for follower in &mut self.followers {
             let followed = follower.follow(capture, found)?;
             markers.extend(followed.candidates);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use nalgebra::Vector2;
 use serde::Deserialize;
 use tsify::Tsify;
 
@@ -181,6 +182,12 @@ impl Goniometer {
         } else if action == Action::TakePlane {
             self.running.iter_mut().for_each(Running::start_afresh);
         }
+    }
+
+    /// Says where a chain is in the next frame, as x and y in turn.
+    pub fn correct(&mut self, chain: usize, clicks: &[f64]) {
+        let clicks = clicks.chunks_exact(2).map(Vector2::from_row_slice);
+        self.follower.corrections.push((chain, clicks.collect()));
     }
 
     /// For each chain, what a recording that begins with the next frame must keep.

@@ -67,13 +67,22 @@ export function listenToUser(onChange) {
   }
 }
 
+/**
+ * The key as buttons name it, or "" if it is meant for the browser or for what has the focus.
+ * @param {KeyboardEvent} event
+ */
+export function keyOf({ key: typed, target, ctrlKey, metaKey, altKey }) {
+  const key = typed === " " ? "Space" : typed.length === 1 ? typed.toLowerCase() : typed;
+  const isTaken = target instanceof HTMLButtonElement
+    ? ["Space", "Enter"].includes(key)
+    : target instanceof HTMLInputElement && target.type === "number";
+  return isTaken || ctrlKey || metaKey || altKey ? "" : key;
+}
+
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  if (!shown || event.ctrlKey || event.metaKey || event.altKey) return;
-  const typed = event.key === " " ? "Space" : event.key;
-  const key = typed.length === 1 ? typed.toLowerCase() : typed;
-  // Someone who tabbed to a button means that button.
-  if (event.target instanceof HTMLButtonElement && ["Space", "Enter"].includes(key)) return;
+  if (!shown) return;
+  const key = keyOf(event);
   const button = shown.buttons.find((button) => button.key === key);
   if (!button && key !== "v") return;
   event.preventDefault();
@@ -87,7 +96,7 @@ function onKey(event) {
  * @param {() => void} onClick
  * @param {...(string | Node)} content
  */
-function createButton(onClick, ...content) {
+export function createButton(onClick, ...content) {
   const button = create("button", ...content);
   button.addEventListener("click", onClick);
   // A click leaves the focus alone, so that Space and Enter keep their own meaning afterwards.

@@ -1,6 +1,9 @@
 // Fetches an update, draws it, and only then asks for the next. A hidden tab asks for nothing.
 
+import { bench } from "./bench-state.js";
+import { drawBench, takeState } from "./bench.js";
 import { chosenView, listenToUser, send, showControls } from "./controls.js";
+import { currentZoom, listenToZoom } from "./picture-view.js";
 import { drawPicture } from "./picture.js";
 import { drawPlots } from "./plot.js";
 import { showEnd, showReadings } from "./readings.js";
@@ -21,8 +24,11 @@ let asking = new AbortController();
 async function fetchUpdate() {
   const revision = asking.signal.aborted ? 0 : state?.revision ?? 0;
   asking = new AbortController();
-  const width = Math.round(element("picture").clientWidth * devicePixelRatio);
-  const query = `revision=${revision}&view=${chosenView()}&width=${width}`;
+  // The workbench needs every pixel, for its magnifier.
+  const width = state?.bench === undefined && state
+    ? Math.round(element("picture").clientWidth * devicePixelRatio * currentZoom())
+    : 0;
+  const query = `page&revision=${revision}&view=${chosenView()}&width=${width}`;
   const response = await fetch(`next?${query}`, { signal: asking.signal });
   if (!response.ok) throw new Error(await response.text());
   const update = await response.formData();
@@ -34,7 +40,8 @@ async function fetchUpdate() {
     if (values) traces[name] = new Float64Array(await values.arrayBuffer());
   }
   state = /** @type {PageState} */ (JSON.parse(String(update.get("state"))));
-  if (!state.view) return;
+  if (state.bench) await takeState(state);
+  if (!state.view && state.frame) return;
   bitmap?.close();
   [bitmap, view] = [decoded, state.view];
 }
@@ -45,7 +52,7 @@ function draw() {
     element("screen").style.setProperty("--picture-shape", `${view.width} / ${view.height}`);
   }
   setOptionalText("view-note", view?.note);
-  drawPicture(bitmap, view);
+  drawPicture(bitmap, view, state.bench && state.farewell === undefined ? drawBench() : undefined);
   if (state.plot) drawPlots(traces.trace, traces.sensor, state.plotSpanS);
 }
 
@@ -71,7 +78,9 @@ async function follow() {
   return state.farewell;
 }
 
+bench.redraw = draw;
 listenToUser(() => asking.abort());
+listenToZoom((needsPixels) => (draw(), needsPixels && !state?.bench && asking.abort()));
 document.addEventListener("visibilitychange", () => {
   if (document.hidden && !document.body.matches(".ended")) navigator.sendBeacon("leave");
 });

@@ -1,5 +1,6 @@
 // Draws the frame, and its overlay at the screen's resolution, so that it is sharp at any size.
 
+import { currentZoom, fit, fittedScale, toScreen } from "./picture-view.js";
 import { freshCanvas } from "./surface.js";
 
 /** @typedef {import("../../core/shape.ts").Shape} Shape */
@@ -9,37 +10,93 @@ import { freshCanvas } from "./surface.js";
 const LEAST_TEXT_PX = 12;
 const LEAST_LINE_PX = 1.25;
 const LEAST_DOT_PX = 1.5;
+const MAGNIFIER = { radiusPx: 64, zoom: 4 };
+
+/** @type {{ bitmap: ImageBitmap, width: number, height: number } | undefined} */
+let shown;
 
 /**
  * @param {ImageBitmap | undefined} bitmap
  * @param {import("../page-update.ts").PageState["view"]} view
+ * @param {{ shapes: Shape[], magnified?: Point }} [layer] What the workbench adds.
  */
-export function drawPicture(bitmap, view) {
-  const { context, width, height } = freshCanvas("picture");
+export function drawPicture(bitmap, view, layer) {
+  const { context } = freshCanvas("picture");
+  shown = bitmap && view && { bitmap, ...view };
   if (!bitmap || !view) return;
-  const scale = Math.min(width / view.width, height / view.height);
-  const left = (width - view.width * scale) / 2;
-  const top = (height - view.height * scale) / 2;
+  fit(view);
+  const scale = fittedScale() * currentZoom(), [left, top] = toScreen([-0.5, -0.5]);
+  const box = /** @type {const} */ ([left, top, view.width * scale, view.height * scale]);
   context.save();
   context.beginPath();
-  context.rect(left, top, view.width * scale, view.height * scale);
+  context.rect(...box);
   context.clip();
-  context.drawImage(bitmap, left, top, view.width * scale, view.height * scale);
+  context.drawImage(bitmap, ...box);
+  // Lines and text keep their size under zoom, so that they hide no more of the picture.
+  for (const shape of [...view.shapes, ...layer?.shapes ?? []]) {
+    drawShape(context, shape, fittedScale());
+  }
+  context.restore();
+  if (layer?.magnified && isInPicture(layer.magnified)) {
+    drawMagnifier(context, bitmap, box, toScreen(layer.magnified));
+  }
+}
 
-  // A picture's origin is the centre of its first pixel, and a canvas's is the corner.
-  /** @type {(point: Point) => Point} */
-  const toScreen = ([x, y]) => [left + (x + 0.5) * scale, top + (y + 0.5) * scale];
-  for (const shape of view.shapes) drawShape(context, shape, toScreen, scale);
+/** @param {Point} point */
+export function isInPicture([x, y]) {
+  return !!shown && x >= -0.5 && y >= -0.5 && x <= shown.width - 0.5 && y <= shown.height - 0.5;
+}
+
+/**
+ * The most colourful pixel at a point or beside it, as a glint or a rim would pale a mean.
+ * @param {Point} point
+ */
+export function colorAt([x, y]) {
+  const context =
+    /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(5, 5).getContext("2d"));
+  if (shown) {
+    context.drawImage(
+      shown.bitmap,
+      2 - Math.round(x),
+      2 - Math.round(y),
+      shown.width,
+      shown.height,
+    );
+  }
+  const { data } = context.getImageData(0, 0, 5, 5);
+  const chroma = (/** @type {Uint8ClampedArray} */ levels) =>
+    Math.max(...levels) - Math.min(...levels);
+  const [best] = Array.from({ length: 25 }, (_, i) => data.slice(4 * i, 4 * i + 3)).sort((a, b) =>
+    chroma(b) - chroma(a)
+  );
+  return `#${[...best].map((level) => level.toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** @type {(context: CanvasRenderingContext2D, bitmap: ImageBitmap, box: readonly number[], at: Point) => void} */
+function drawMagnifier(context, bitmap, [left, top, width, height], [x, y]) {
+  const { radiusPx, zoom } = MAGNIFIER,
+    beside = (at = 0) => at + (at > 2.2 * radiusPx ? -1.2 : 1.2) * radiusPx;
+  context.save();
+  context.translate(beside(x), beside(y));
+  context.beginPath();
+  context.arc(0, 0, radiusPx, 0, 2 * Math.PI);
+  context.clip();
+  context.drawImage(bitmap, zoom * (left - x), zoom * (top - y), zoom * width, zoom * height);
+  for (const [u, v] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) {
+    context.moveTo(5 * u, 5 * v);
+    context.lineTo(radiusPx * u, radiusPx * v);
+  }
+  [context.strokeStyle, context.lineWidth] = ["#ffe14d", 1];
+  context.stroke();
   context.restore();
 }
 
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Shape} shape
- * @param {(point: Point) => Point} toScreen
  * @param {number} scale
  */
-function drawShape(context, shape, toScreen, scale) {
+function drawShape(context, shape, scale) {
   /** @type {(picturePx: number | undefined, usual: number, least: number) => number} */
   const size = (picturePx, usual, least) => picturePx ? Math.max(picturePx * scale, least) : usual;
   context.fillStyle = context.strokeStyle = shape.color;

@@ -1,12 +1,12 @@
 // The scrolling plots. Frames without a reading are shaded, and the line never crosses them.
-// A trace holds x and y in turn, where a y of NaN is a gap.
+// A trace holds x and y in turn, where a y of NaN is a gap, or with an x of NaN only a break.
 
 import { colorOf, drawAxes } from "./axes.js";
 
 /** @typedef {import("./axes.js").Axes} Axes */
 
 /** In the plot's unit. Without it the noise of a rig at rest would look like motion. */
-const LEAST_RANGE = 2;
+export const LEAST_RANGE = 2;
 /** The same for a sensor, whose unit is unknown: as a share of its reading. */
 const LEAST_SENSOR_SHARE = 0.01;
 
@@ -22,13 +22,13 @@ export function drawPlots(trace, sensor, longestSpanS) {
   const spanS = Math.min(Math.max(nowS, longestSpanS / 2), longestSpanS);
   const fromS = Math.max(0, nowS - spanS);
   const times = { low: fromS, high: fromS + spanS, exact: true, suffix: " s" };
-  const values = rangeOf(trace, LEAST_RANGE);
+  const values = rangeOf([trace], LEAST_RANGE);
   drawOverTime(drawAxes("plot", times, values), trace, TRACE);
   if (sensor.length === 0) return;
 
   // The sensor may be ahead of the frames, or have fallen silent long ago.
   const shown = sensor.filter((_, i) => sensor[i & ~1] >= fromS && sensor[i & ~1] <= times.high);
-  const readings = rangeOf(shown, LEAST_SENSOR_SHARE * Math.abs(shown.at(-1) || 1));
+  const readings = rangeOf([shown], LEAST_SENSOR_SHARE * Math.abs(shown.at(-1) || 1));
   drawOverTime(drawAxes("sensor", times, readings), shown, SENSOR);
   const loop = drawAxes("loop", readings, values);
   if (loop) drawTrace(loop, against(trace, shown), TRACE);
@@ -56,14 +56,16 @@ function against(trace, sensor) {
  * @param {Float64Array} trace
  * @param {string} color
  */
-function drawOverTime(axes, trace, color) {
+export function drawOverTime(axes, trace, color) {
   if (!axes) return;
   const { context, x, top, bottom } = axes;
   context.beginPath();
   for (let i = 0; i < trace.length; i += 2) {
-    if (!Number.isNaN(trace[i + 1])) continue;
-    const from = x(trace[i - 2] ?? trace[i]);
-    context.rect(from, top, Math.max(x(trace[i + 2] ?? trace[i]) - from, 1), bottom - top);
+    if (!Number.isNaN(trace[i + 1]) || Number.isNaN(trace[i])) continue;
+    const [from, to] = [trace[i - 2], trace[i + 2]].map((timeS) =>
+      x(timeS >= 0 ? timeS : trace[i])
+    );
+    context.rect(from, top, Math.max(to - from, 1), bottom - top);
   }
   context.fillStyle = GAP;
   context.globalAlpha = 0.16;
@@ -95,14 +97,16 @@ function drawTrace({ context, x, y }, trace, color) {
 
 /**
  * Limits that hold every value.
- * @param {Float64Array} trace
+ * @param {Float64Array[]} traces
  * @param {number} leastRange
  */
-function rangeOf(trace, leastRange) {
+export function rangeOf(traces, leastRange) {
   let [least, most] = [Infinity, -Infinity];
-  for (let i = 1; i < trace.length; i += 2) {
-    if (trace[i] < least) least = trace[i];
-    if (trace[i] > most) most = trace[i];
+  for (const trace of traces) {
+    for (let i = 1; i < trace.length; i += 2) {
+      if (trace[i] < least) least = trace[i];
+      if (trace[i] > most) most = trace[i];
+    }
   }
   if (!Number.isFinite(most - least)) [least, most] = [0, 180];
   const spare = Math.max(0, leastRange - (most - least)) / 2;

@@ -18,7 +18,7 @@ export function showReadings(state) {
   setOptionalText("recording", state.recording && light[state.recording]);
   element("recording").dataset.state = state.recording ?? "";
   setList("notices", state.notices.toReversed(), (text) => create("li", text));
-  element("chart").hidden = !state.plot;
+  element("chart").hidden = !state.plot && !state.bench;
   element("chart").toggleAttribute("data-sensor", !!state.sensor);
   if (state.plot) setText("plot-label", caption(state.plot));
   if (state.plot && state.sensor) {
@@ -57,6 +57,7 @@ function showFrame(shown, frameCount) {
   element("readout-unit").toggleAttribute("data-word", isWord(unit));
   setText("status", status.text);
   element("status").dataset.tone = status.tone;
+  setOptionalText("advice", shown.advice?.join("\n"));
 
   setList("figures", figures, ({ label, text, unit = "" }) => [
     create("dt", label),

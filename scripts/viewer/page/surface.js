@@ -39,7 +39,7 @@ const listed = new Map();
 
 /**
  * Fills an element from `items`, but only if they changed: a button that is replaced between press
- * and release is never clicked.
+ * and release is never clicked. Says whether they did.
  * @template Item
  * @param {string} id
  * @param {Item[]} items
@@ -47,13 +47,14 @@ const listed = new Map();
  */
 export function setList(id, items, build) {
   const key = JSON.stringify(items);
-  if (listed.get(id) === key) return;
+  if (listed.get(id) === key) return false;
   listed.set(id, key);
   const list = element(id);
   const focused = [...list.children].findIndex((child) => child === document.activeElement);
   list.replaceChildren(...items.flatMap(build));
   list.hidden = items.length === 0;
   /** @type {HTMLElement | undefined} */ (list.children[focused])?.focus();
+  return true;
 }
 
 /**

@@ -66,6 +66,8 @@ pub enum Action {
     NextVertex,
     /// Makes each hinge's next reading its zero.
     SetZero,
+    /// Frames were left out, in which things may have moved.
+    Skip,
 }
 
 /// One chain in one frame.
@@ -105,6 +107,10 @@ pub trait Follower {
     fn follow(&mut self, capture: &Capture, markers: &[Found]) -> Result<Followed, OutOfMemory>;
 
     fn act(&mut self, _action: Action) {}
+
+    /// The user says where the chain is in the capture that comes next. Clicks on nothing change
+    /// nothing, and a code needs none.
+    fn correct(&mut self, _capture: &Capture, _clicks: &[Vector2<f64>]) {}
 
     /// The direction of the base in its neighbour's square, once that has been seen.
     fn base_bearing(&self) -> Option<f64> {

@@ -65,6 +65,19 @@ impl Follower for DotFollower {
 
     fn act(&mut self, action: Action) {
         self.known.take_if(|_| action == Action::NewSearch);
+        if let (Some((linkage, _)), Action::Skip) = (&mut self.known, action) {
+            linkage.lose_track();
+        }
+    }
+
+    fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
+        let clicked = |(dots, click): (Vec<Dot>, &Vector2<f64>)| {
+            (dots.into_iter()).find(|dot| (dot.center - click).norm() < 2.0 * dot.radius_px)
+        };
+        let dots = self.finder.find(capture, &self.hues).into_iter();
+        if let Some(first) = dots.zip(clicks).map(clicked).collect() {
+            self.known = Some((Linkage::new(clicks), first));
+        }
     }
 }
 

@@ -99,8 +99,13 @@ impl Follower for OutlineFollower {
 
     fn act(&mut self, action: Action) {
         if let Some(body) = &mut self.body {
-            body.is_lost |= action == Action::NewSearch;
+            body.is_lost |= matches!(action, Action::NewSearch | Action::Skip);
         }
+    }
+
+    fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
+        self.clicks = clicks.to_vec();
+        self.begin(capture);
     }
 }
 

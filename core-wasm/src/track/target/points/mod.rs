@@ -7,6 +7,7 @@ mod search;
 mod template;
 
 use std::f64::consts::PI;
+use std::rc::Rc;
 
 use nalgebra::Vector2;
 use serde::Deserialize;
@@ -39,6 +40,8 @@ const PLAIN_COST: f64 = 3.0;
 const MOST_STRAIN_COST: f64 = 9.0;
 /// With no point in view, one frame in so many is searched whole, so that a camera keeps its rate.
 const BLIND_INTERVAL: u32 = 4;
+/// A point that is clicked anew is about this far from the one that was followed until then.
+const CLICK_SIGMA_PX: f64 = 1.0;
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
 pub struct Points {
@@ -55,7 +58,6 @@ impl Kind for Points {
         let clicks: Vec<_> = self.clicks.iter().map(|&click| click.into()).collect();
         Box::new(PointFollower {
             linkage: Linkage::new(&clicks),
-            first: ColorPyramid::default(),
             marks: Vec::new(),
             finder: DotFinder::default(),
             blind_frames: 0,
@@ -71,7 +73,6 @@ enum Mark {
 
 struct PointFollower {
     linkage: Linkage,
-    first: ColorPyramid,
     /// None before the first frame.
     marks: Vec<Mark>,
     finder: DotFinder,
@@ -84,8 +85,24 @@ impl Follower for PointFollower {
     }
 
     fn act(&mut self, action: Action) {
-        if action == Action::NewSearch {
+        if matches!(action, Action::NewSearch | Action::Skip) {
             self.linkage.lose_track();
+        }
+    }
+
+    fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
+        (self.linkage, self.blind_frames) = (Linkage::new(clicks), 0);
+        let colors = Rc::new(capture.colors.clone());
+        for (role, &click) in clicks.iter().enumerate().take(self.marks.len()) {
+            // Its first look says more exactly than a hand which point was meant.
+            if let Mark::Patch(patch) = &mut self.marks[role]
+                && patch.moves_to(&colors, click)
+            {
+                continue;
+            }
+            if let Some(mark) = self.mark_at(capture, &colors, role, CLICK_SIGMA_PX) {
+                self.marks[role] = mark;
+            }
         }
     }
 }
@@ -94,12 +111,12 @@ impl PointFollower {
     fn points(&mut self, capture: &Capture) -> Result<Vec<BarePoint>, RoleGap> {
         let (is_first, roles) = (self.marks.is_empty(), 0..self.linkage.traces.len());
         if is_first {
+            let colors = Rc::new(capture.colors.clone());
             let mark = |role| {
-                self.mark_at(capture, role)
+                self.mark_at(capture, &colors, role, 0.0)
                     .ok_or(RoleGap::Featureless { role })
             };
             self.marks = roles.clone().map(mark).collect::<Result<_, _>>()?;
-            self.first = capture.colors.clone();
         } else if capture.is_unrelated {
             self.linkage.lose_track();
         }
@@ -134,7 +151,13 @@ impl PointFollower {
         self.linkage.advance(&candidates, &choice, is_unclear)
     }
 
-    fn mark_at(&mut self, capture: &Capture, role: usize) -> Option<Mark> {
+    fn mark_at(
+        &mut self,
+        capture: &Capture,
+        colors: &Rc<ColorPyramid>,
+        role: usize,
+        sigma_px: f64,
+    ) -> Option<Mark> {
         let (click, link_px) = (self.linkage.traces[role].place, self.linkage.link_px(role));
         let hue = Hue::of(capture.colors.level(4.0).sample(click).to_array());
         let is_clicked = |dot: &Dot| {
@@ -148,7 +171,7 @@ impl PointFollower {
             .into_iter()
             .find(is_clicked);
         dot.map(|dot| Mark::Dot(hue, dot, Vec::new())).or_else(|| {
-            let patch = Patch::new(capture.colors, click, capture.format.width(), link_px)?;
+            let patch = Patch::new(colors, click, sigma_px, capture.format.width(), link_px)?;
             Some(Mark::Patch(Box::new(patch)))
         })
     }
@@ -202,7 +225,7 @@ impl PointFollower {
                 allows: &|_| true,
             };
             patch.matches.clear();
-            patch.find([&self.first, capture.colors], &scope, NEAR_TRIES);
+            patch.find(capture.colors, &scope, NEAR_TRIES);
             if capture.is_unrelated {
                 // In the whole picture, other things could crowd it out.
                 let reach_px = self.linkage.link_px(role) / 2.0;
@@ -211,7 +234,7 @@ impl PointFollower {
                     turn: [0.0, PI],
                     ..scope
                 };
-                patch.find([&self.first, capture.colors], &scope, WIDE_TRIES);
+                patch.find(capture.colors, &scope, WIDE_TRIES);
             }
         }
     }
@@ -244,6 +267,6 @@ impl PointFollower {
         } else {
             WIDE_TRIES
         };
-        patch.find([&self.first, capture.colors], &scope, tries);
+        patch.find(capture.colors, &scope, tries);
     }
 }

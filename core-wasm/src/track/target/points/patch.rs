@@ -1,5 +1,8 @@
 //! One clicked point: how large a patch round it is, and where that patch is in a later frame.
 
+use std::f64::consts::PI;
+use std::rc::Rc;
+
 use nalgebra::{Matrix2, Rotation2, Vector2};
 
 use super::search::{Probe, Scope};
@@ -36,9 +39,14 @@ const MOST_MISFIT: f64 = 0.65;
 /// expected, and elsewhere, where a search turns up whatever is most alike.
 const MISFIT_COST: f64 = 5.0;
 const SEARCHED_MISFIT_COST: f64 = 11.0;
+/// So many peaks near a correcting click are fitted.
+const CLICK_TRIES: usize = 6;
 
 pub struct Patch {
+    /// The frame in which it was clicked.
+    first: Rc<ColorPyramid>,
     click: Vector2<f64>,
+    click_sigma_px: f64,
     pub radius_px: f64,
     probe: Probe,
     coarse: Template,
@@ -54,8 +62,9 @@ pub struct Patch {
 impl Patch {
     /// The smallest that holds most of what there is to follow. `None` if there is nothing.
     pub fn new(
-        first: &ColorPyramid,
+        first: &Rc<ColorPyramid>,
         click: Vector2<f64>,
+        click_sigma_px: f64,
         width_px: f64,
         link_px: f64,
     ) -> Option<Self> {
@@ -73,7 +82,9 @@ impl Patch {
         let best = textures.iter().map(|one| one.1).fold(0.0, f64::max);
         let &(radius_px, _) = textures.iter().find(|one| one.1 >= HELD * best)?;
         Some(Self {
+            first: Rc::clone(first),
             click,
+            click_sigma_px,
             radius_px,
             matches: Vec::new(),
             probe: Probe::new(first, click, radius_px),
@@ -89,15 +100,15 @@ impl Patch {
     }
 
     /// Adds to `matches` what is found in a scope; if there are none yet, at its centre first.
-    pub fn find(&mut self, frames: [&ColorPyramid; 2], scope: &Scope, tries: usize) {
+    pub fn find(&mut self, colors: &ColorPyramid, scope: &Scope, tries: usize) {
         let mut matches = std::mem::take(&mut self.matches);
         let expected = Warp {
             center: scope.center,
             linear: Rotation2::new(scope.turn[0] - self.last.turn()) * self.last.linear,
         };
-        let starts = self.probe.search(frames[1], scope, tries).into_iter();
+        let starts = self.probe.search(colors, scope, tries).into_iter();
         let mut rough: Vec<_> = starts
-            .filter_map(|start| self.coarse.fit(frames[1], start))
+            .filter_map(|start| self.coarse.fit(colors, start))
             .collect();
         rough.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
         let starts = rough.iter().take(tries.div_ceil(3)).map(|one| one.warp);
@@ -107,7 +118,7 @@ impl Patch {
             if matches.iter().any(is_done) {
                 continue;
             }
-            let Some(found) = self.refine(frames, start) else {
+            let Some(found) = self.refine(colors, start) else {
                 continue;
             };
             match matches
@@ -122,8 +133,26 @@ impl Patch {
         self.matches = matches;
     }
 
+    /// Takes it to be at a click, and says whether it still looks there as it first did.
+    pub fn moves_to(&mut self, colors: &ColorPyramid, click: Vector2<f64>) -> bool {
+        let scope = Scope {
+            center: click,
+            reach_px: self.radius_px / 2.0,
+            turn: [self.last.turn(), PI],
+            allows: &|_| true,
+        };
+        self.last.center = click;
+        self.matches.clear();
+        self.find(colors, &scope, CLICK_TRIES);
+        let is_there = |one: &Match| {
+            (one.warp.center - click).norm() < scope.reach_px && one.misfit < MOST_MISFIT / 2.0
+        };
+        let index = self.matches.iter().position(is_there);
+        index.inspect(|&index| self.accept(index)).is_some()
+    }
+
     /// Fits it sharp, and then ever more smeared along its way for as long as that fits better.
-    fn refine(&self, [first, colors]: [&ColorPyramid; 2], start: Warp) -> Option<Match> {
+    fn refine(&self, colors: &ColorPyramid, start: Warp) -> Option<Match> {
         let (mut best, step) = (
             self.fine.fit(colors, start),
             start.center - self.last.center,
@@ -134,7 +163,8 @@ impl Patch {
                 break;
             }
             let smear = Rotation2::new(-start.turn()) * step.normalize() * length_px;
-            let template = Template::new(first, self.click, self.radius_px, FINE_PIXELS, smear);
+            let template =
+                Template::new(&self.first, self.click, self.radius_px, FINE_PIXELS, smear);
             let near = best.filter(|best| best.misfit < MOST_MISFIT);
             match template.fit(colors, near.map_or(start, |best| best.warp)) {
                 Some(found) if found.misfit < misfit => best = Some(found),
@@ -161,7 +191,8 @@ impl Patch {
             Candidate {
                 place: found.warp.center,
                 // The first frame has its noise too.
-                covariance: 2.0 * found.covariance + Matrix2::identity() * UNSEEN_PX.powi(2),
+                covariance: 2.0 * found.covariance
+                    + Matrix2::identity() * UNSEEN_PX.hypot(self.click_sigma_px).powi(2),
                 radius_px: self.radius_px / 2.0,
                 cost: weight * (found.misfit / self.usual_misfit).ln().max(0.0),
             }

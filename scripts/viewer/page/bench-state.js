@@ -1,0 +1,63 @@
+// What the workbench's parts share: the server's state, and the way to change it.
+
+import { send } from "./controls.js";
+import { setOptionalText } from "./surface.js";
+
+/** @typedef {import("../../workbench/workbench.ts").BenchState} BenchState */
+/** @typedef {import("../../settings/settings.ts").Settings} Settings */
+/** @typedef {{ timesS: number[] } & Partial<import("../../workbench/results.ts").Traces>} Plot */
+
+export const bench = {
+  /** @type {BenchState["clip"]} */
+  clip: undefined,
+  plot: /** @type {Plot} */ ({ timesS: [] }),
+  /** The frame on show, and the one that was last asked for. */
+  index: 0,
+  wantedIndex: 0,
+  redraw() {},
+};
+/** Changes go one after another, each made on the outcome of the last. */
+let changing = Promise.resolve();
+
+/**
+ * Gives the answer, or else shows why there is none.
+ * @param {string} name
+ */
+export async function ask(name, body = {}) {
+  const response = await fetch(`bench/${name}`, { method: "POST", body: JSON.stringify(body) });
+  const answer = response.ok ? await response.json() : { error: await response.text() };
+  if (answer.error || !["plot", "markers"].includes(name)) setOptionalText("refusal", answer.error);
+  return answer.error ? undefined : answer;
+}
+
+/**
+ * Edits a copy of the settings, or without `edit` undoes the last change. The server may refuse.
+ * @param {(settings: Settings) => unknown} [edit]
+ */
+export function change(edit) {
+  return changing = changing.then(async () => {
+    const settings = structuredClone(bench.clip?.settings), firstFrame = bench.clip?.firstFrame;
+    if (!settings || edit?.(settings) === false) return bench.redraw();
+    bench.clip = (await ask(edit ? "choose" : "undo", settings))?.clip ?? bench.clip;
+    // Clicks may need a look there.
+    const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
+    if (isClicked && bench.clip?.firstFrame !== firstFrame) seek(bench.clip?.firstFrame ?? 0);
+    bench.redraw();
+  }).catch((error) => setOptionalText("refusal", `${error}`));
+}
+
+/** @param {number} index */
+export function seek(index) {
+  if (bench.clip?.isCamera) return;
+  bench.wantedIndex = Math.max(0, Math.min(index, bench.plot.timesS.length - 1));
+  send(`seek?frame=${bench.wantedIndex}`);
+}
+
+/** A frame's time as the table gives it. */
+export const timeOf = (index = bench.wantedIndex) => Number(bench.plot.timesS[index].toFixed(6));
+
+/** @param {number} timeS */
+export function nearestFrame(timeS) {
+  const { timesS } = bench.plot, before = Math.max(0, timesS.findLastIndex((one) => one <= timeS));
+  return before + Number(timesS[before + 1] - timeS < timeS - timesS[before]);
+}

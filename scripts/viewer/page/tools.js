@@ -1,0 +1,176 @@
+// What a click on the picture does with each of the workbench's tools.
+
+import { ask, bench, change, seek, timeOf } from "./bench-state.js";
+import { colorAt } from "./picture.js";
+
+/** @typedef {import("../../core/types.ts").Point} Point */
+/** @typedef {import("../../core/goniometer.ts").Target} Target */
+/** @typedef {import("./bench-state.js").Settings} Settings */
+/** @typedef {import("../../workbench/find-markers.ts").FoundMarker} FoundMarker */
+
+/** @type {Record<string, string>} */
+const HINTS = {
+  markers: "Click the markers in order, base first.",
+  dots: "Click a dot to take its colour. If the colours differ, click each dot, base first.",
+  points: "Click marks or corners in order, base first.",
+  outline: "Click along the body's middle: the base, each bend, and the tip.",
+  scale: "Click both ends of a known length in the plane of bending, and type it.",
+  plane: "Click a rectangle's corners, or four markers, in order round it, and type its sides.",
+};
+/** The order of the table's chains. */
+const KINDS = ["markers", "spots", "dots", "points", "outline"];
+/** Colours whose hues are closer than this, in radians, are one. */
+const SAME_HUE = 0.4;
+
+export const tool = {
+  name: "",
+  /** The clicks that are too few to be chosen yet, or that wait for a length. */
+  pending: /** @type {Point[]} */ ([]),
+  /** The chain that further clicks add to. */
+  chain: -1,
+  colors: /** @type {string[]} */ ([]),
+  found: /** @type {{ index: number, markers?: FoundMarker[] }} */ ({ index: -1 }),
+};
+
+/** Each choice of a tool begins a new chain. */
+export function chooseTool(name = "") {
+  Object.assign(tool, { name, pending: [], chain: -1, colors: [] });
+  const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
+  if (isClicked && ["points", "outline"].includes(name)) seek(bench.clip?.firstFrame ?? 0);
+  bench.redraw();
+}
+
+/** Those of the frame on show, while a tool can use them. They are sought once the frame rests. */
+export function labelledMarkers() {
+  const { index } = bench;
+  if (!["markers", "plane"].includes(tool.name)) return [];
+  if (tool.found.index !== index) {
+    const found = tool.found = { index };
+    setTimeout(async () => {
+      if (tool.found === found) Object.assign(found, { markers: (await ask("markers"))?.markers });
+      bench.redraw();
+    }, 150);
+  }
+  return tool.found.markers ?? [];
+}
+
+export function hint() {
+  const { name, chain, found: { markers } } = tool;
+  if (name === "markers" && markers?.length === 0) {
+    return "No marker is in this frame. Choose Dots, Points or Body.";
+  }
+  if (name) return HINTS[name] + (chain < 0 ? "" : " For a further chain, choose the tool again.");
+  const { places = [], settings } = bench.clip ?? {};
+  return places.length > 0 && KINDS.indexOf(settings?.chains[0]?.target.kind ?? "") > 1
+    ? "Drag a lost point back, and it is followed on from there."
+    : "";
+}
+
+/** @param {Point} point */
+export function clickAt(point) {
+  const { name, pending } = tool, marker = markerAt(point);
+  if (name === "markers" && marker) {
+    const { id, dictionary, inverted, mirrored } = marker;
+    change((settings) => {
+      const family = (/** @type {string} */ one) => one.replace(/(X\d)_\d+$/, "$1");
+      if (family(dictionary) !== family(settings.dictionary)) settings.chains = [];
+      Object.assign(settings, { dictionary, inverted, mirrored });
+      const target = settings.chains[tool.chain]?.target;
+      if (target?.kind === "markers") extend(settings, () => target.ids.push(id));
+      else begin(settings, { kind: "markers", ids: [id] });
+    });
+  } else if (name === "dots") {
+    const color = colorAt(point),
+      isLike = (/** @type {string} */ other) =>
+        Math.cos(hueOf(other) - hueOf(color)) > Math.cos(SAME_HUE);
+    const picked = [...tool.colors, tool.colors.find(isLike) ?? color];
+    const colors = new Set(picked).size > 1
+      ? picked
+      : Array(Math.max(3, picked.length)).fill(picked[0]);
+    change((settings) => begin(settings, { kind: "dots", colors })).then(() => {
+      const target = bench.clip?.settings.chains[0]?.target;
+      if (target?.kind === "dots" && `${target.colors}` === `${colors}`) tool.colors = picked;
+    });
+  } else if (name === "points" || name === "outline") {
+    change((settings) => addClick(settings, name, point));
+  } else if (name === "scale" || name === "plane") {
+    pending[Math.min(pending.length, name === "scale" ? 1 : 3)] =
+      (name === "plane" && marker?.center) || point;
+    bench.redraw();
+  }
+}
+
+/**
+ * Chooses the ruler or the plane that waits for its size.
+ * @param {number[]} lengthsMm
+ */
+export function finishPending([first, second]) {
+  const { name, pending } = tool, ids = pending.map((point) => markerAt(point)?.id);
+  const plane = ids.includes(undefined)
+    ? { referencePoints: pending }
+    : { referenceIds: ids, referencePoints: undefined };
+  change((settings) =>
+    Object.assign(
+      settings,
+      name === "scale"
+        ? { scale: { ends: pending, lengthMm: first } }
+        : { ...plane, referenceSizeMm: [first, second], scale: undefined },
+    )
+  );
+  chooseTool();
+}
+
+/** @type {(settings: Settings, kind: "points" | "outline", point: Point) => boolean} */
+function addClick(settings, kind, point) {
+  const target = settings.chains[tool.chain]?.target,
+    { firstFrame = bench.index } = bench.clip ?? {};
+  if (bench.index !== firstFrame) {
+    // Clicks hold for the first frame that is measured, so that is where they begin or belong.
+    if (settings.chains.some((chain) => "clicks" in chain.target)) return seek(firstFrame), false;
+    settings.startS = timeOf(bench.index);
+  }
+  if (target?.kind === kind) extend(settings, () => target.clicks.push(point));
+  else if (tool.pending.push(point) < 2) return false;
+  else begin(settings, { kind, clicks: tool.pending.splice(0) });
+  return true;
+}
+
+/**
+ * Printed and unmarked chains do not mix, and there is one of dots at most.
+ * @type {(settings: Settings, target: Target) => void}
+ */
+function begin(settings, target) {
+  const fits = (/** @type {string} */ kind) =>
+    target.kind === "markers"
+      ? kind === "markers"
+      : KINDS.indexOf(kind) > (target.kind === "dots" ? 2 : 1);
+  const chains = [...settings.chains.filter((chain) => fits(chain.target.kind)), { target }];
+  settings.chains = chains.sort((a, b) =>
+    KINDS.indexOf(a.target.kind) - KINDS.indexOf(b.target.kind)
+  );
+  tool.chain = chains.findIndex((chain) => chain.target === target);
+}
+
+/**
+ * What was said of a chain's points no longer fits once it has another.
+ * @type {(settings: Settings, addPoint: () => void) => void}
+ */
+function extend({ chains }, addPoint) {
+  addPoint();
+  chains[tool.chain] = { target: chains[tool.chain].target };
+}
+
+/** @param {Point} point */
+function markerAt([x, y]) {
+  const reach = (/** @type {FoundMarker} */ { center: [u, v], corners: [[s, t]] }) =>
+    Math.hypot(x - u, y - v) / Math.hypot(s - u, t - v);
+  return labelledMarkers().toSorted((a, b) => reach(a) - reach(b)).find((marker) =>
+    reach(marker) < 1.5
+  );
+}
+
+/** @param {string} color */
+function hueOf(color) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+  return Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue);
+}

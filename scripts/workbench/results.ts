@@ -1,0 +1,76 @@
+/** One run's readings, kept so that any frame can be shown with its own. */
+import { angleColumns, type AngleRow, tableRow } from "../angles/angle-table.ts";
+import { chainLabels } from "../angles/describe-findings.ts";
+import { distance } from "../angles/interior-angle.ts";
+import type { FrameMeasurement } from "../angles/measurement.ts";
+import type { Findings } from "../core/goniometer.ts";
+import type { Point } from "../core/types.ts";
+import { formatTable, rounded } from "../outputs/write-table.ts";
+import { clicksOf } from "../run/carry-clicks.ts";
+import type { Sink } from "../run/pipeline.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Frame } from "../sources/frame.ts";
+
+/** For each chain its name, and each row's bend from frame `first` on. Null is a gap. */
+export interface Traces {
+  first: number;
+  names: string[];
+  bendsDeg: (number | null)[][];
+}
+
+export class Results implements Sink<FrameMeasurement> {
+  /** Provisional while the run lasts. */
+  readonly rows: FrameMeasurement[] = [];
+  readonly notices: string[] = [];
+  /** These two, once the run has reached the end. */
+  findings?: Findings;
+  summary?: string[];
+
+  constructor(readonly settings: Settings) {}
+
+  onFrame(_: Frame, row: FrameMeasurement): void {
+    this.rows.push(row);
+  }
+
+  /** A final row lacks what was seen in a gap, which is where it helps most. */
+  onRow(row: FrameMeasurement): void {
+    const place = row.frame - this.rows[0].frame;
+    this.rows[place] = { ...row, markers: this.rows[place].markers };
+  }
+
+  at(index: number): FrameMeasurement | undefined {
+    return this.rows[index - this.rows[0]?.frame];
+  }
+
+  /** Where each chain is in a frame. A lost one is where it last was, but for the points still seen. */
+  placesAt(index: number): (Point[] | null)[] {
+    const { chains = [], markers = [] } = this.at(index) ?? {};
+    const places = chains.map((_, chain) => {
+      const last = this.rows.findLast((row) => row.frame <= index && row.chains[chain].pointsPx);
+      return last ? [...clicksOf(last.chains[chain])!] : null;
+    });
+    for (const { center } of markers) {
+      const all = places.flatMap((points) =>
+        points?.map((at, role) => ({ points, role, px: distance(at, center) })) ?? []
+      );
+      const [nearest] = all.sort((a, b) => a.px - b.px);
+      if (nearest) nearest.points[nearest.role] = center;
+    }
+    return places;
+  }
+
+  traces(): Traces {
+    const bendsDeg = this.settings.chains.map((_, chain) =>
+      this.rows.map(({ chains: { [chain]: { bendDeg } } }) => bendDeg && rounded(bendDeg, 3))
+    );
+    return { first: this.rows[0]?.frame ?? 0, names: chainLabels(this.settings), bendsDeg };
+  }
+
+  tableRows(): AngleRow[] {
+    return this.rows.map((row) => tableRow(row, this.settings));
+  }
+
+  table(): string {
+    return formatTable(angleColumns(this.settings), this.tableRows());
+  }
+}

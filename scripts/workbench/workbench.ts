@@ -1,0 +1,298 @@
+/** The viewer as a place to work: it answers the page's requests, and puts the open clip on show. */
+import { basename, dirname, join, relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { copyPicture, greyCopy } from "../core/copy-picture.ts";
+import type { Point } from "../core/types.ts";
+import { GoniotagError } from "../errors.ts";
+import { counted } from "../formats/counted.ts";
+import { localStamp } from "../outputs/set-aside.ts";
+import { besideClip, type FiledOptions } from "../run/with-settings-file.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Frame } from "../sources/frame.ts";
+import { listCameras } from "../sources/list-cameras.ts";
+import { Viewer } from "../viewer/viewer.ts";
+import { Clip, type Footage, type Watcher } from "./clip.ts";
+import { markerFinder } from "./find-markers.ts";
+import { Shelf } from "./shelf.ts";
+
+/** What the page is told. Until a clip is open it has no `clip`. */
+export interface BenchState {
+  /** What is being done, and how much of it if that is known. */
+  job?: { label: string; fraction?: number };
+  clip?: {
+    /** Counts the clips that were opened, and `plotRevision` the changes to the plot. */
+    number: number;
+    plotRevision: number;
+    settings: Settings;
+    isCamera: boolean;
+    isCurrent: boolean;
+    canUndo: boolean;
+    firstFrame?: number;
+    /** Where each chain is in the frame on show, by the last run. */
+    places: (Point[] | null)[];
+    problem?: string;
+    command?: string;
+  };
+}
+
+export interface WorkbenchOptions {
+  /** Only footage under this folder is offered. */
+  root: string;
+  /** They override each clip's own settings. */
+  overrides: FiledOptions;
+  port?: number;
+  /** The command line that writes a clip's table or report. */
+  commandFor(output: string, input: string): string;
+  onNotice(text: string): void;
+  onQuit(): void;
+}
+
+type Job = NonNullable<BenchState["job"]> & { isStopped?: boolean; ended?: Promise<void> };
+
+const PROGRESS_MS = 250;
+
+export class Workbench implements AsyncDisposable {
+  #viewer!: Viewer;
+  readonly #shelf: Shelf;
+  readonly #finder = markerFinder();
+  #clip?: Clip;
+  #frame?: Frame;
+  #wantedIndex = 0;
+  #job?: Job;
+  #counts = { number: 0, plotRevision: 0 };
+  /** Seeks and changes take turns, and so do searches for markers. */
+  readonly #turns = {
+    clip: Promise.resolve() as Promise<unknown>,
+    finder: Promise.resolve() as Promise<unknown>,
+  };
+
+  private constructor(private options: WorkbenchOptions) {
+    this.#shelf = new Shelf(options.root);
+  }
+
+  static async start(options: WorkbenchOptions, input?: string): Promise<Workbench> {
+    const bench = new Workbench(options);
+    bench.#viewer = await Viewer.open({
+      ...options,
+      title: "Workbench",
+      keys: false,
+      controls: { buttons: [], bench: { job: input && { label: "Opening" } } },
+      onAction() {},
+      onSeek: (index) => bench.#seek(index),
+      onRequest: (name, body) =>
+        Promise.try(() => bench.#answer(name, body as never)).catch((error) => {
+          if (error instanceof GoniotagError) return { error: error.message };
+          throw error;
+        }),
+    });
+    if (input !== undefined) await bench.#open({ input });
+    return bench;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#stop();
+    await this.#inTurn("clip", async () => await this.#clip?.scrubber?.close());
+    this.#finder.close();
+    await this.#viewer.close("The workbench is closed. All choices are saved beside their clips.");
+  }
+
+  async #answer(
+    name: string,
+    body: { path: string; camera?: number } & Settings,
+  ): Promise<unknown> {
+    const clip = this.#clip;
+    if (name === "quit") return this.options.onQuit();
+    if (name === "stop") return this.#stop();
+    if (name === "list") {
+      const cameras = body.path === "." ? await listCameras().catch(() => []) : [];
+      return { entries: await this.#shelf.entriesOf(`${body.path}`), cameras };
+    }
+    if (name === "open") {
+      const { camera, path } = body;
+      return this.#open(
+        Number.isInteger(camera)
+          ? { camera: camera! }
+          : { input: await this.#shelf.pathOf(`${path}`) },
+      );
+    }
+    if (!clip) throw new GoniotagError("Open a clip first.");
+    const { input } = clip.footage;
+    if (name === "plot") return { timesS: clip.timesS, ...clip.results?.traces() };
+    if (name === "table") {
+      return { name: `${basename(input ?? "camera")}.csv`, text: clip.results?.table() };
+    }
+    if (name === "markers") {
+      const picture = this.#frame?.picture,
+        { dictionary, inverted, mirrored } = clip.choices.settings;
+      const find = () =>
+        this.#finder.call([greyCopy(picture!), { dictionary, inverted, mirrored }]);
+      return {
+        index: this.#frame?.index,
+        markers: picture ? await this.#inTurn("finder", find) : [],
+      };
+    }
+    if (name === "choose" || name === "undo") {
+      return this.#inTurn("clip", async () => {
+        if (name === "undo") clip.choices.undo();
+        else await clip.choices.change(body);
+        this.#show();
+        return this.#state();
+      });
+    }
+    if (name === "measure") return this.#begin("Measuring", (watch) => clip.measure(watch));
+    if (name === "record" && input === undefined) return this.#record(clip);
+    if (name === "apply" && input !== undefined) return this.#applyToOthers(clip, input);
+    if ((name === "csv" || name === "html" || name === "mp4") && input !== undefined) {
+      return this.#begin("Saving", async (watch) => {
+        const path = await clip.save(name, watch, this.#command(name));
+        if (path) this.#viewer.notify(`Saved ${path}`);
+      });
+    }
+    throw new GoniotagError("That cannot be done with this footage.");
+  }
+
+  async #open(footage: Footage): Promise<void> {
+    await this.#stop();
+    await this.#inTurn("clip", async () => {
+      await this.#clip?.scrubber?.close();
+      this.#clip = this.#frame = undefined;
+      this.#viewer.turnTo(footage.input ?? `camera ${footage.camera}`);
+      this.#viewer.update({ bench: { job: { label: "Opening" } }, frameCount: undefined });
+      try {
+        const clip = this.#clip = await Clip.open(
+          footage,
+          this.options.overrides,
+          (text) => this.#viewer.notify(text),
+        );
+        this.#counts.number++;
+        if (clip.choices.problem) this.options.onNotice(clip.choices.problem);
+        if (clip.scrubber) {
+          this.#frame = await clip.scrubber.frameAt(
+            this.#wantedIndex = Math.max(0, clip.firstFrame!),
+          );
+        } else await this.#begin("Measuring", (watch) => clip.measure(watch));
+      } finally {
+        this.#counts.plotRevision++;
+        this.#show();
+      }
+    });
+  }
+
+  /** Of many seeks in a row, only the last is made. */
+  #seek(index: number): void {
+    this.#wantedIndex = index;
+    this.#inTurn("clip", async () => {
+      const scrubber = this.#clip?.scrubber;
+      if (!scrubber || this.#wantedIndex === this.#frame?.index) return;
+      this.#frame = await scrubber.frameAt(this.#wantedIndex);
+      this.#show();
+    }).catch(({ message }) => this.#viewer.notify(message));
+  }
+
+  /** Starts long work, whose progress the page follows. */
+  async #begin(label: string, work: (watch: Watcher) => Promise<void>): Promise<void> {
+    await this.#stop();
+    const job: Job = this.#job = { label }, isLive = !this.#clip?.scrubber;
+    let dueMs = 0;
+    const watch: Watcher = (frame, frameCount) => {
+      const isDue = performance.now() >= dueMs;
+      if (isDue) {
+        [dueMs, job.fraction] = [
+          performance.now() + PROGRESS_MS,
+          frameCount && frame.index / frameCount,
+        ];
+      }
+      if (isDue) this.#counts.plotRevision++;
+      if (isLive) {
+        this.#frame = {
+          ...frame,
+          jpeg: undefined,
+          picture: frame.picture && copyPicture(frame.picture),
+        };
+      }
+      if (isLive) this.#show();
+      else if (isDue) this.#viewer.update({ bench: this.#state() });
+      if (job.isStopped) return "stop";
+    };
+    this.#show();
+    job.ended = work(watch).catch(({ message }) => this.#viewer.notify(message)).finally(() => {
+      this.#job = undefined;
+      this.#counts.plotRevision++;
+      this.#show();
+    });
+  }
+
+  async #stop(): Promise<void> {
+    while (this.#job) {
+      this.#job.isStopped = true;
+      await this.#job.ended;
+    }
+  }
+
+  /** Records until it is stopped, and then opens the recording. */
+  async #record(clip: Clip): Promise<void> {
+    const input = join(this.options.root, `recording-${localStamp(new Date())}`);
+    await this.#begin("Recording", async (watch) => {
+      await clip.measure(watch, async (session) => {
+        await session.recordTo(input);
+        session.recording = true;
+      });
+      this.#viewer.notify(`Recorded ${input}. Open it to check it and to save its table.`);
+    });
+  }
+
+  async #applyToOthers({ choices }: Clip, input: string): Promise<void> {
+    const entries = await this.#shelf.entriesOf(relative(this.options.root, dirname(input)));
+    const kind = entries.find(({ name }) => name === basename(input))?.kind;
+    const others = entries.filter((entry) => entry.kind === kind).map(({ path }) =>
+      join(this.options.root, path)
+    )
+      .filter((other) => besideClip(other) !== besideClip(input));
+    for (const other of others) await choices.applyTo(other);
+    this.#viewer.notify(
+      `Applied to ${
+        counted(others.length, "other clip")
+      }. Clicks stay at their pixels, so check them in each.`,
+    );
+  }
+
+  #command(extension: string): string | undefined {
+    const input = this.#clip?.footage.input;
+    return input && this.options.commandFor(besideClip(input, extension), input);
+  }
+
+  #show(): void {
+    const [clip, frame] = [this.#clip, this.#frame];
+    this.#viewer.update({ bench: this.#state(), frameCount: clip?.scrubber?.timesS.length });
+    if (clip && frame) this.#viewer.show(frame, () => clip.panel(frame));
+  }
+
+  #state(): BenchState {
+    const job = this.#job && { label: this.#job.label, fraction: this.#job.fraction };
+    if (!this.#clip) return { job };
+    const { choices, results, isCurrent, firstFrame, scrubber } = this.#clip;
+    const targetsOf = ({ chains }: Settings) => chains.map(({ target }) => target);
+    const hasPlaces = scrubber && results &&
+      isDeepStrictEqual(targetsOf(results.settings), targetsOf(choices.settings));
+    const { shown: settings, canUndo, problem } = choices;
+    const places = hasPlaces ? results.placesAt(this.#frame?.index ?? 0) : [];
+    const command = results && !problem ? this.#command("csv") : undefined;
+    const facts = {
+      settings,
+      isCamera: !scrubber,
+      isCurrent,
+      canUndo,
+      firstFrame,
+      places,
+      problem,
+      command,
+    };
+    return { job, clip: { ...this.#counts, ...facts } };
+  }
+
+  #inTurn<T>(queue: "clip" | "finder", work: () => Promise<T>): Promise<T> {
+    const result = this.#turns[queue].then(work);
+    this.#turns[queue] = result.catch(() => {});
+    return result;
+  }
+}
