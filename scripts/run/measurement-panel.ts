@@ -19,12 +19,27 @@ export function measurementPanel(measured: ShownFrame): Panel {
   );
   const { label, value } = mainReading(settings);
   const shapes = picture ? rigShapes(measurement, picture, names) : [];
+  const readout = figure(label, value(measurement), 2);
+  const figures = chains.flatMap((reading, chain) =>
+    figuresOf(reading, settings, chain).map((one) => ({ ...one, label: named(chain, one.label) }))
+  );
+  const interior = figure(
+    label.replace(/bend$/, "angle").replace(/^Bend$/, "Angle"),
+    chains[0].angleDeg,
+    2,
+  );
+  const released = {
+    panel: {
+      readout: interior,
+      figures: chains.length > 1 ? figures : [{ ...readout, label: "Bend" }, ...figures],
+    },
+    plotValue: (bendDeg: number) => Math.abs(180 - Math.abs(bendDeg) % 360),
+  };
   return {
     views: [{ name: "Camera", shapes }, rectifiedView(measured)],
-    readout: figure(label, value(measurement), 2),
-    figures: chains.flatMap((reading, chain) =>
-      figuresOf(reading, settings, chain).map((one) => ({ ...one, label: named(chain, one.label) }))
-    ),
+    readout,
+    figures,
+    ...interior.label !== label && { released },
     status: gaps.length > 0 ? { text: gaps.join(". "), tone: "warning" } : planeStatus(measured),
   };
 }
@@ -60,7 +75,7 @@ function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number)
   if (isBody) figures.push(figure("tip rotation", reading.tipRotationDeg, 1));
   return isHinge
     ? figures
-    : [...figures, figure("interior angle", reading.angleDeg, 2), ...listed(true)];
+    : [...figures, ...listed(true), figure("interior angle", reading.angleDeg, 2)];
 }
 
 function capitalized(text: string): string {

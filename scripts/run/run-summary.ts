@@ -125,7 +125,11 @@ export class RunSummary implements Sink<FrameMeasurement> {
     const learnt = findings?.rig ? learntPhrases(findings.rig, this.#settings) : [];
     if (learnt.length > 0) lines.push(`Learnt from the footage: ${learnt.join("; ")}.`);
     for (const [status, { count, reason }] of this.#gaps) {
-      lines.push(`No reading in ${counted(count, "frame")}: ${status}${reason && ` (${reason})`}.`);
+      lines.push(
+        `No reading in ${counted(count, "frame")}: ${status}${
+          reason && status !== "excluded" ? ` (${reason})` : ""
+        }.`,
+      );
     }
     const cause = await this.diagnosis();
     return cause ? [...lines, cause] : lines;

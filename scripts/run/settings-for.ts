@@ -15,6 +15,8 @@ import type { FiledOptions } from "./with-settings-file.ts";
 
 /** How to measure an input. */
 export interface MeasureInputOptions extends MeasureOptions, TimingOptions {
+  /** Starts from the defaults, and not from a settings file or what a recording stored. */
+  ignoreStored?: boolean;
   /** Whether frames keep their colour, which takes longer. Dots and clicks always have it. */
   color?: boolean;
   /** Hears of what does not stop the work, such as a missing frame. */

@@ -19,15 +19,15 @@ export class FrameHistory {
     if (frames.length > 1.25 * CAPACITY) frames.splice(0, frames.length - CAPACITY);
   }
 
-  /** Time and value in turn, over the plot's span. A value of NaN is a gap; with a time of NaN, a seek. */
+  /** Time and value in turn, over the plot's span. NaN is a gap or, at the next frame's time, a seek. */
   trace(): Float64Array<ArrayBuffer> {
     const shown = this.#since("timeS", (this.#frames.at(-1)?.timeS ?? 0) - PLOT_SPAN_S);
     const stepsS = shown.map(({ timeS }, i) => timeS - shown[i - 1]?.timeS);
     const shortestS = stepsS.reduce((least, stepS) => Math.min(least, stepS || Infinity), Infinity);
     const gapS = Math.max(DROPOUT.leastS, DROPOUT.leastIntervals * shortestS), trace: number[] = [];
     shown.forEach(({ index, timeS, value }, i) => {
-      if (index - shown[i - 1]?.index > 1) trace.push(NaN, NaN);
-      else if (stepsS[i] > gapS) trace.push(timeS, NaN);
+      if (index - shown[i - 1]?.index > 1) trace.push(timeS, NaN);
+      else if (stepsS[i] > gapS) trace.push(timeS - stepsS[i] / 2, NaN);
       trace.push(timeS, value);
     });
     return new Float64Array(trace);

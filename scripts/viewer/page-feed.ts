@@ -72,7 +72,10 @@ export class PageFeed {
     const { frame, panel, history, sensorHistory, captions, controls } = this.display;
     const state = pageState(this.display, request);
     const update = new FormData();
-    if (captions.plot) update.set("trace", new Blob([history.trace()]));
+    const convert = request.isOwnPage ? undefined : panel?.released?.plotValue;
+    const trace = () =>
+      history.trace().map((value, i) => i % 2 && convert ? convert(value) : value);
+    if (captions.plot) update.set("trace", new Blob([trace()]));
     if (sensorHistory) update.set("sensor", new Blob([sensorHistory.trace()]));
     if (state.view && frame && panel) {
       const { view } = chooseView(panel, request.viewIndex);

@@ -109,6 +109,7 @@ export class PageServer {
       revision: wholeNumber(query.get("revision")) ?? 0,
       viewIndex: wholeNumber(query.get("view")) ?? 0,
       widthPx: wholeNumber(query.get("width")) || Infinity,
+      isOwnPage: query.has("page"),
     });
   }
 

@@ -11,6 +11,8 @@ export interface PageRequest {
   revision: number;
   viewIndex: number;
   widthPx: number;
+  /** False for a program. */
+  isOwnPage: boolean;
 }
 
 /** Everything on the page but the picture and the plot's trace. */
@@ -48,7 +50,9 @@ export function pageState(display: Display, request: PageRequest): PageState {
   if (!frame || !panel) return state;
 
   const views = panel.views.map((view) => view.name);
-  state.frame = { ...panel, views, index: frame.index, timeS: frame.timeS };
+  const { released, ...own } = panel, forProgram = !request.isOwnPage && released?.panel;
+  if (forProgram && state.plot) state.plot = { ...state.plot, label: forProgram.readout.label };
+  state.frame = { ...own, ...forProgram, views, index: frame.index, timeS: frame.timeS };
   if (request.revision < display.frameRevision) {
     const { view, note } = chooseView(panel, request.viewIndex);
     const picture = view.picture ?? frame.picture;

@@ -61,6 +61,8 @@ export interface Panel {
   notes?: Note[];
   /** The state in words, such as which marker is missing. The terminal shows it too. */
   status: { text: string; tone: "good" | "warning" };
+  /** What a program gets in their place, as the route promises, and what its plot makes of a value. */
+  released?: { panel: Pick<Panel, "readout" | "figures">; plotValue(value: number): number };
   /** A bar that fills from 0 to 1, such as a calibration's coverage. */
   progress?: { label: string; fraction: number };
 }

@@ -316,8 +316,20 @@ Deno.test("another vertex can be chosen, and a fourth spot never stands in for a
 Deno.test("when little is found, the diagnosis names the option that helps", () => {
   const row = (ids, dictionary) =>
     view(ids.map((id, i) => marker(id, 40, [70 * i - 140, 0], { dictionary }))).picture;
-  const say = (picture, rig) => diagnose(picture, resolveSettings({ rig }));
-  assert.equal(say(row([0, 1, 2, 3, 4])), "found ids 0-4, expected 8 and 9: try `ids`");
+  const say = (picture, rig) => diagnose(picture, resolveSettings({ rig }))[0];
+  const tryIds = "try `ids` with them, base first";
+  assert.equal(say(row([0, 1, 2, 3, 4])), `found ids 0-4, but not 8 and 9: ${tryIds}`);
+  assert.equal(
+    say(row([1, 2, 3], "6x6_50")),
+    `found ids 1-3 of DICT_6X6_50: try \`dictionary: DICT_6X6_50\`, and ${tryIds}`,
+  );
+  // Another chain's markers are no strangers, and each chain has its own advice.
+  const two = resolveSettings({ rig: { ids: [0, 1], furtherChains: [{ ids: [2, 3] }] } });
+  assert.deepEqual(diagnose(row([0, 2, 3]), two, [0, 1]), [null, null]);
+  assert.deepEqual(diagnose(row([0, 1, 6, 7]), two, [0, 1]), [
+    null,
+    `found ids 0, 1, 6 and 7, but not 2 and 3: ${tryIds}`,
+  ]);
   assert.match(say(row([8, 9, 8], "6x6_50")), /try `dictionary: DICT_6X6_50`$/);
   assert.match(say(negative(row([8, 9, 8]))), /try `inverted`$/);
   assert.match(say(flipped(row([0, 1, 2])), { ids: [0, 1, 2] }), /try `mirrored`$/);

@@ -11,6 +11,7 @@ const SPEED = {
   imu: "An hour of Neon data, and the table reader",
   report: "A report of a million rows",
   viewer: "What the viewer costs the measuring thread",
+  workbench: "Steps and seeks in 1080p H.264, from the key to the picture in Chromium",
   latency: "An emulated webcam: from a frame to its datagram (Linux)",
   live: "An emulated webcam: dropped frames and memory (Linux; over ten minutes)",
 };

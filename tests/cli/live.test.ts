@@ -103,7 +103,7 @@ for (const [name, key] of [["Backspace", "\x7f"], ["Ctrl-C", "\x03"]]) {
     using rig = await bench(["--headless", "--paused"]);
     const recorded = () => readRows(rig.join("take 1", "angles.csv")).length;
     await using terminal = startInTerminal(rig.words);
-    await terminal.until(() => /not recording.*Angle +\d+\.\d\d°/.test(terminal.stdout));
+    await terminal.until(() => /not recording.*Bend +-?\d+\.\d\d°/.test(terminal.stdout));
     assert.equal(recorded(), 0);
     terminal.child.stdin.write("r");
     await terminal.until(() => terminal.stdout.includes("REC") && recorded() >= 2);

@@ -138,7 +138,7 @@ linuxTest("in a browser the angle shows, the arrow steps and Backspace quits", a
   using take = await record();
   await using replay = start(commandLine("replay", [take.recording, "-d", "999"]));
   await withPage(await replay.viewerUrl(), async (page, log) => {
-    const angleOf = (frame) => take.rows[frame].angle_deg.toFixed(4).slice(0, -3);
+    const angleOf = (frame) => take.rows[frame].bend_deg.toFixed(4).slice(0, -3);
     await waitForText(page, "#readout-text", angleOf(0));
     assert.match(await textOf(page, "#status"), /reference markers/);
     await page.keyboard.press("v");
@@ -167,4 +167,29 @@ linuxTest("N and Enter change the vertex among spots, and a replay repeats them"
   // The actuator is nearly straight, so the angle at an end is small.
   assert.deepEqual(live.map(({ angle_deg }) => angle_deg > 90), [true, false, true]);
   assert.deepEqual((await measured("replay", folder.join("a"))).rows, live);
+});
+
+linuxTest("a watched replay holds its last frame, and one that a program steers ends", async () => {
+  using take = await record();
+  await using watched = start(commandLine("replay", [take.recording, "--csv", "-", "-d", "999"]));
+  await withPage(await watched.viewerUrl(), async (page) => {
+    await waitForText(page, "#position", "frame 0");
+    for (let step = 0; step < 7; step++) await page.keyboard.press("ArrowRight");
+    await waitForText(page, "#position", "frame 7");
+    await page.keyboard.press("Space");
+    await waitForText(page, "#notices", "This is the last frame");
+    await watched.hasRows(8);
+    await page.keyboard.press("ArrowLeft");
+    await waitForText(page, "#position", "frame 6");
+    await page.keyboard.press("Backspace");
+    assert.equal(await watched.code, 0);
+  });
+  assert.deepEqual(parseRows(watched.stdout), take.rows);
+
+  await using steered = start(commandLine("replay", [take.recording, "-d", "999"]));
+  const program = remoteControl(await steered.viewerUrl());
+  await program.stepThrough(7);
+  await program.shows(7);
+  await program.press("pause");
+  assert.equal(await steered.code, 0);
 });

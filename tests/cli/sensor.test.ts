@@ -7,7 +7,15 @@ import { plugBoard } from "../support/bench-devices.ts";
 import { textOf, waitForText, withPage } from "../support/browser.ts";
 import { cameraTest, readCameraLog } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
-import { commandLine, cutClip, measured, parseRows, readRows, start } from "./running.ts";
+import {
+  commandLine,
+  cutClip,
+  measured,
+  parseRows,
+  readRows,
+  remoteControl,
+  start,
+} from "./running.ts";
 
 const FPS = 10;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -60,7 +68,7 @@ cameraTest("the page plots the sensor, and unplugging it does not end the record
   await using rig = await bench((nowS) => `Pressure: ${50 + 30 * Math.sin(nowS)} kPa\n`, () => []);
   await withPage(await rig.track.viewerUrl(), async (page, log) => {
     await waitForText(page, "#sensor-label", "Pressure (kPa)");
-    assert.equal(await textOf(page, "#loop-label"), "Angle against Pressure");
+    assert.equal(await textOf(page, "#loop-label"), "Bend against Pressure");
     // Only the lines have a colour that is far from grey.
     const inked = (canvas) => {
       const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -88,4 +96,34 @@ cameraTest("a wrong baud rate is told while the camera runs, and stores nothing"
   await using rig = await bench(() => Uint8Array.of(0xf8, 0, 0x80, 0x0a), () => ["--headless"]);
   await rig.track.until(() => /garbage at 115200 baud.*--baud/.test(rig.track.stderr));
   assert.ok(!existsSync(rig.folder.join("run", "sensor.csv")));
+});
+
+cameraTest("a board that falls silent is told of, and a replay plots what it gave", async () => {
+  let isSilent = false;
+  await using rig = await bench(
+    (nowS) => isSilent ? "" : `Pressure: ${50 + 30 * Math.sin(nowS)} kPa\n`,
+    () => [],
+  );
+  const run = rig.folder.join("run");
+  await rig.track.until(() =>
+    existsSync(`${run}/sensor.csv`) && rig.stored("sensor.csv").length > 20
+  );
+  isSilent = true;
+  await rig.track.until(() => /has given no reading since [\d.]+ s/.test(rig.track.stderr));
+  await remoteControl(await rig.track.viewerUrl()).press("quit");
+  await rig.track.code;
+
+  await using replay = start(commandLine("replay", [run, "-d", "999"]));
+  const url = await replay.viewerUrl(), page = remoteControl(url), rows = rig.stored("angles.csv");
+  const logged = rig.stored("sensor.csv");
+  for (const index of [rows.length - 2, rows.findIndex((row) => row.time_s > logged[9].time_s)]) {
+    await page.seek(index);
+    await page.shows(index);
+    const trace = (await (await fetch(`${url}next`)).formData()).get("sensor");
+    const last = logged.findLast((row) => row.time_s <= rows[index].time_s);
+    assert.deepEqual(
+      [...new Float64Array(await trace.arrayBuffer()).slice(-2)],
+      Object.values(last),
+    );
+  }
 });

@@ -1,39 +1,15 @@
 // @ts-nocheck: tests carry no type annotations.
 // Dots, clicked points and bare bodies through the commands: tables, recordings, reports and refusals.
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Application, encodePng } from "../../mod.ts";
 import { parsePoints } from "../../scripts/settings/clicks.ts";
-import { ffmpeg } from "../sources/media.ts";
 import { bodyShot, PIXELS, RED } from "../support/bodies.ts";
+import { clipIn } from "../support/body-clip.ts";
 import { cameraTest, runWithCamera } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
 import { measured, parseRows, readRows } from "./running.ts";
-
-/** Two strokes as H.264, with each frame's truth. */
-async function clipIn(folder, look) {
-  const turnDeg = (i) => 50 - 50 * Math.cos(Math.PI * i / 10);
-  const shots = Array.from(
-    { length: 41 },
-    (_, i) => bodyShot({ ...look, seed: i, turnDeg: turnDeg(i) }),
-  );
-  const clip = folder.join("clip.mp4");
-  mkdirSync(folder.join("shots"));
-  shots.forEach(({ picture }, i) =>
-    writeFileSync(folder.join("shots", `${i}.png`), encodePng(picture, { fast: true }))
-  );
-  await ffmpeg(
-    "-r 30 -i",
-    folder.join("shots", "%d.png"),
-    "-crf",
-    "16",
-    "-pix_fmt",
-    "yuv420p",
-    clip,
-  );
-  return { clip, shots };
-}
 
 function assertTrue(rows, shots, column = "bend_deg") {
   assert.equal(rows.length, shots.length);

@@ -44,9 +44,11 @@ Deno.test("report finds a recording's sensor, and gives the delay with no lag", 
 Deno.test("frames that were cut from the start no longer share the sensor's clock", async () => {
   using folder = recording();
   const { timeS } = await readAngleSeries(folder.join("angles.csv"));
-  const isShared = async (timeS) =>
-    (await readStoredSensor(folder.path, { timeS }, {})).sharedClock;
+  const isShared = async (timeS, first = 0) =>
+    (await readStoredSensor(folder.path, { timeS, frame: timeS.map((_, i) => first + i) }, {}))
+      .sharedClock;
   assert.equal(await isShared(timeS), true);
+  assert.equal(await isShared(timeS.slice(9), 9), true);
   assert.equal(await isShared(timeS.slice(9).map((atS) => atS - timeS[9])), false);
 });
 

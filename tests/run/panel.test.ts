@@ -59,7 +59,13 @@ Deno.test("a long chain lists its curvature and each joint", () => {
   });
   assert.deepEqual(
     listed(figures),
-    ["Bend -30.00", "Uncertainty 0.250", "Curvature 12.00", "Joint 1 -10.00", "Joint 2 -20.00"],
+    [
+      "Uncertainty 0.250",
+      "Curvature 12.00",
+      "Joint 1 -10.00",
+      "Joint 2 -20.00",
+      "Interior angle 150.00",
+    ],
   );
 });
 
@@ -68,7 +74,7 @@ Deno.test("a hinge shows its rotation, and spatial motion its twist and directio
     "Rotation -30.00",
   ]);
   const { figures } = panelOf({ motion: "spatial" }, { ...READING, twistDeg: 5, directionDeg: 80 });
-  assert.deepEqual(listed(figures).slice(-2), ["Twist 5.0", "Direction 80.0"]);
+  assert.deepEqual(listed(figures).slice(1, 3), ["Twist 5.0", "Direction 80.0"]);
 });
 
 Deno.test("findings are asked for once a second, or more rarely if they are slow", () => {

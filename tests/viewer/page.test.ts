@@ -98,6 +98,19 @@ Deno.test("the page in Chromium", async (test) => {
       assert.equal(await traceRuns(page), 3);
     });
 
+    await test.step("frames that a seek skips are no gap", async () => {
+      for (const index of [0, 1, 2, 200, 201]) {
+        viewer.show(greyFrame(index, 80), () => panelOf("9"), 9);
+      }
+      await waitForText(page, "#position", "frame 201");
+      const opacity = (canvas) =>
+        Math.min(
+          ...canvas.getContext("2d").getImageData(canvas.width / 3, 0, 9, canvas.height / 2)
+            .data.filter((_, i) => i % 4 === 3 && i > 4 * 9 * 14),
+        );
+      assert.deepEqual([await traceRuns(page), await page.$eval("#plot", opacity)], [2, 0]);
+    });
+
     await test.step("shows the recording light and dropped frames", async () => {
       assert.equal(await textOf(page, "#recording"), "Not recording");
       viewer.update({ recording: "recording", droppedFrames: 3 });

@@ -17,7 +17,7 @@ export const bench = {
   redraw() {},
 };
 /** Changes go one after another, each made on the outcome of the last. */
-let changing = Promise.resolve();
+let changing = Promise.resolve(false);
 
 /**
  * Gives the answer, or else shows why there is none.
@@ -31,19 +31,22 @@ export async function ask(name, body = {}) {
 }
 
 /**
- * Edits a copy of the settings, or without `edit` undoes the last change. The server may refuse.
+ * Edits a copy of the settings, unless `edit` gives false; or without `edit` undoes the last change.
+ * Resolves to whether the server took it.
  * @param {(settings: Settings) => unknown} [edit]
  */
 export function change(edit) {
   return changing = changing.then(async () => {
     const settings = structuredClone(bench.clip?.settings), firstFrame = bench.clip?.firstFrame;
-    if (!settings || edit?.(settings) === false) return bench.redraw();
-    bench.clip = (await ask(edit ? "choose" : "undo", settings))?.clip ?? bench.clip;
+    const answer = settings && edit?.(settings) !== false &&
+      await ask(edit ? "choose" : "undo", settings);
+    if (answer) bench.clip = answer.clip;
     // Clicks may need a look there.
     const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
     if (isClicked && bench.clip?.firstFrame !== firstFrame) seek(bench.clip?.firstFrame ?? 0);
     bench.redraw();
-  }).catch((error) => setOptionalText("refusal", `${error}`));
+    return !!answer;
+  }).catch((error) => (setOptionalText("refusal", `${error}`), false));
 }
 
 /** @param {number} index */

@@ -25,8 +25,8 @@ const ACTIONS = /** @type {Record<string, () => unknown>} */ ({
   step: () => seek(bench.wantedIndex + 1),
   play,
   gap: () => seekGap() || setOptionalText("refusal", "There is no gap."),
-  start: () => change((settings) => settings.startS = timeOf()),
-  end: () => change((settings) => settings.endS = timeOf()),
+  start: (startS = timeOf()) => change((settings) => settings.startS = startS),
+  end: (endS = timeOf()) => change((settings) => settings.endS = endS),
   exclude() {
     const ends = /** @type {[number, number]} */ ([excludeFromS, timeOf()].sort((a, b) => a - b));
     const isSecond = !Number.isNaN(excludeFromS);
@@ -34,8 +34,7 @@ const ACTIONS = /** @type {Record<string, () => unknown>} */ ({
     if (isSecond) change((settings) => (settings.exclude ??= []).push(ends));
   },
   undo: () => tool.pending.pop() ?? (tool.colors.pop(), change()),
-  // After the changes that are under way.
-  measure: () => job ? ask("stop") : (chooseTool(), change(() => false).then(() => ask("measure"))),
+  measure: () => job ? ask("stop") : chooseTool().then(() => ask("measure")),
   async download() {
     const { name, text } = await ask("table");
     Object.assign(create("a"), { download: name, href: URL.createObjectURL(new Blob([text])) })
@@ -145,7 +144,7 @@ for (const button of buttons) {
     if (name && job && bench.clip?.isCamera) ask("stop");
     if (name) chooseTool(name);
     else if (ACTIONS[action]) ACTIONS[action]();
-    else change(() => false).then(() => ask(action));
+    else chooseTool().then(() => ask(action));
     bench.redraw();
   });
 }

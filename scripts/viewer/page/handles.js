@@ -46,10 +46,11 @@ function groups() {
       points,
       color: corrected ? CORRECTION : CLICKS,
       within({ chains: { [i]: chain } }) {
-        const others = chain.corrections?.filter(({ frame }) => frame !== index) ?? [],
-          clicks = [...points];
-        chain.corrections = [...others, { frame: index, clicks }].sort((a, b) => a.frame - b.frame);
-        return clicks;
+        const all = chain.corrections ??= [];
+        if (!all.some(({ frame }) => frame === index)) {
+          all.push({ frame: index, clicks: [...points] });
+        }
+        return all.find(({ frame }) => frame === index)?.clicks ?? [];
       },
     };
   });

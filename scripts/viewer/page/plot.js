@@ -1,5 +1,5 @@
 // The scrolling plots. Frames without a reading are shaded, and the line never crosses them.
-// A trace holds x and y in turn, where a y of NaN is a gap, or with an x of NaN only a break.
+// A trace holds x and y in turn, where a y of NaN is a gap, or at the next x only a break.
 
 import { colorOf, drawAxes } from "./axes.js";
 
@@ -61,11 +61,9 @@ export function drawOverTime(axes, trace, color) {
   const { context, x, top, bottom } = axes;
   context.beginPath();
   for (let i = 0; i < trace.length; i += 2) {
-    if (!Number.isNaN(trace[i + 1]) || Number.isNaN(trace[i])) continue;
-    const [from, to] = [trace[i - 2], trace[i + 2]].map((timeS) =>
-      x(timeS >= 0 ? timeS : trace[i])
-    );
-    context.rect(from, top, Math.max(to - from, 1), bottom - top);
+    if (!Number.isNaN(trace[i + 1]) || trace[i] === trace[i + 2]) continue;
+    const from = x(trace[i - 2] ?? trace[i]);
+    context.rect(from, top, Math.max(x(trace[i + 2] ?? trace[i]) - from, 1), bottom - top);
   }
   context.fillStyle = GAP;
   context.globalAlpha = 0.16;

@@ -32,12 +32,14 @@ export const tool = {
   found: /** @type {{ index: number, markers?: FoundMarker[] }} */ ({ index: -1 }),
 };
 
-/** Each choice of a tool begins a new chain. */
+/** Each choice of a tool begins a new chain. It waits for the clicks that were made with the last. */
 export function chooseTool(name = "") {
-  Object.assign(tool, { name, pending: [], chain: -1, colors: [] });
-  const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
-  if (isClicked && ["points", "outline"].includes(name)) seek(bench.clip?.firstFrame ?? 0);
-  bench.redraw();
+  return change(({ chains }) => {
+    Object.assign(tool, { name, pending: [], chain: -1, colors: [] });
+    const isClicked = chains.some(({ target }) => "clicks" in target);
+    if (isClicked && ["points", "outline"].includes(name)) seek(bench.clip?.firstFrame ?? 0);
+    return false;
+  });
 }
 
 /** Those of the frame on show, while a tool can use them. They are sought once the frame rests. */
@@ -67,37 +69,37 @@ export function hint() {
 }
 
 /** @param {Point} point */
-export function clickAt(point) {
-  const { name, pending } = tool, marker = markerAt(point);
-  if (name === "markers" && marker) {
-    const { id, dictionary, inverted, mirrored } = marker;
-    change((settings) => {
-      const family = (/** @type {string} */ one) => one.replace(/(X\d)_\d+$/, "$1");
-      if (family(dictionary) !== family(settings.dictionary)) settings.chains = [];
-      Object.assign(settings, { dictionary, inverted, mirrored });
-      const target = settings.chains[tool.chain]?.target;
-      if (target?.kind === "markers") extend(settings, () => target.ids.push(id));
-      else begin(settings, { kind: "markers", ids: [id] });
-    });
-  } else if (name === "dots") {
-    const color = colorAt(point),
-      isLike = (/** @type {string} */ other) =>
+export async function clickAt(point) {
+  const marker = markerAt(point), color = colorAt(point), { index } = bench;
+  let picked = tool.colors;
+  const isTaken = await change((settings) => {
+    const { name, pending } = tool;
+    if (name === "markers" && marker) return addMarker(settings, marker);
+    if (name === "points" || name === "outline") return addClick(settings, name, point, index);
+    if (name === "dots") {
+      const isLike = (/** @type {string} */ other) =>
         Math.cos(hueOf(other) - hueOf(color)) > Math.cos(SAME_HUE);
-    const picked = [...tool.colors, tool.colors.find(isLike) ?? color];
-    const colors = new Set(picked).size > 1
-      ? picked
-      : Array(Math.max(3, picked.length)).fill(picked[0]);
-    change((settings) => begin(settings, { kind: "dots", colors })).then(() => {
-      const target = bench.clip?.settings.chains[0]?.target;
-      if (target?.kind === "dots" && `${target.colors}` === `${colors}`) tool.colors = picked;
-    });
-  } else if (name === "points" || name === "outline") {
-    change((settings) => addClick(settings, name, point));
-  } else if (name === "scale" || name === "plane") {
-    pending[Math.min(pending.length, name === "scale" ? 1 : 3)] =
-      (name === "plane" && marker?.center) || point;
-    bench.redraw();
-  }
+      picked = [...tool.colors, tool.colors.find(isLike) ?? color];
+      const colors = new Set(picked).size > 1
+        ? picked
+        : Array(Math.max(3, picked.length)).fill(picked[0]);
+      return begin(settings, { kind: "dots", colors });
+    }
+    if (name === "scale") pending[Math.min(pending.length, 1)] = point;
+    if (name === "plane") pending[Math.min(pending.length, 3)] = marker?.center ?? point;
+    return false;
+  });
+  if (isTaken) tool.colors = picked;
+}
+
+/** @type {(settings: Settings, marker: FoundMarker) => void} */
+function addMarker(settings, { id, dictionary, inverted, mirrored }) {
+  const family = (/** @type {string} */ name) => name.replace(/(X\d)_\d+$/, "$1");
+  if (family(dictionary) !== family(settings.dictionary)) settings.chains = [];
+  Object.assign(settings, { dictionary, inverted, mirrored });
+  const target = settings.chains[tool.chain]?.target;
+  if (target?.kind === "markers") extend(settings, () => target.ids.push(id));
+  else begin(settings, { kind: "markers", ids: [id] });
 }
 
 /**
@@ -120,14 +122,14 @@ export function finishPending([first, second]) {
   chooseTool();
 }
 
-/** @type {(settings: Settings, kind: "points" | "outline", point: Point) => boolean} */
-function addClick(settings, kind, point) {
+/** @type {(settings: Settings, kind: "points" | "outline", point: Point, index: number) => boolean} */
+function addClick(settings, kind, point, index) {
   const target = settings.chains[tool.chain]?.target,
-    { firstFrame = bench.index } = bench.clip ?? {};
-  if (bench.index !== firstFrame) {
+    { firstFrame = index } = bench.clip ?? {};
+  if (index !== firstFrame) {
     // Clicks hold for the first frame that is measured, so that is where they begin or belong.
     if (settings.chains.some((chain) => "clicks" in chain.target)) return seek(firstFrame), false;
-    settings.startS = timeOf(bench.index);
+    settings.startS = timeOf(index);
   }
   if (target?.kind === kind) extend(settings, () => target.clicks.push(point));
   else if (tool.pending.push(point) < 2) return false;
