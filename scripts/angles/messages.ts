@@ -46,7 +46,9 @@ export function explainGap(
       `${option("survey")} or a second camera`,
     tilts: "a marker of the hinge could be tilted either way: film it from further aside",
     "no-reference": "the reference, against which one marker's rotation counts, is hidden",
-    noise: !traits.isPrinted
+    noise: traits.isBody
+      ? "the body is too faint, blurred or short"
+      : !traits.isPrinted
       ? `the ${traits.noun}s are too faint, blurred or close together`
       : plane === "markers"
       ? "the markers are too small or too tilted to correct the perspective: add reference markers"

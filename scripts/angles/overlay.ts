@@ -78,16 +78,20 @@ function baseLabel(points: Point[], text: string, size: Size): Shape {
   const { heightPx } = defaultShapeSizes(size), away = direction(points[1] ?? points[0], points[0]);
   return {
     kind: "text",
-    at: beside(points[0], away, text, heightPx),
+    at: beside(points[0], away, text, heightPx, size),
     text,
     color: WHITE,
     heightPx,
   };
 }
 
-/** The middle of a text that stands clear of a point, in some direction. */
-function beside(point: Point, radians: number, text: string, heightPx: number): Point {
-  return step(point, radians, heightPx * (2 + 0.3 * text.length * Math.abs(Math.cos(radians))));
+/** The middle of a text that stands clear of a point in some direction, but within the picture. */
+function beside(point: Point, radians: number, text: string, heightPx: number, size: Size): Point {
+  const halfPx = 0.3 * text.length * heightPx;
+  const [x, y] = step(point, radians, 2 * heightPx + halfPx * Math.abs(Math.cos(radians)));
+  const within = (at: number, inset: number, side: number) =>
+    Math.max(inset, Math.min(at, side - inset));
+  return [within(x, halfPx, size.width), within(y, heightPx, size.height)];
 }
 
 /** For a video that stands alone: the overlay, and a strip with the time and the readings. */
@@ -135,13 +139,19 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
     const alone = points.length === 3;
     const text = alone ? `bend ${degrees(bendDeg)}` : degrees(jointsDeg?.[joint - 1] ?? null);
     const textPx = alone ? largePx : heightPx;
-    const at = beside(vertex, from + sweep / 2 - (sweep < 0 ? -1 : 1) * Math.PI / 2, text, textPx);
+    const at = beside(
+      vertex,
+      from + sweep / 2 - (sweep < 0 ? -1 : 1) * Math.PI / 2,
+      text,
+      textPx,
+      size,
+    );
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
   }
   if (points.length <= 2) {
     const [[x1, y1], [x2, y2] = points[0]] = points, text = degrees(bendDeg);
     const across = Math.atan2(-Math.abs(x2 - x1), x2 < x1 ? y1 - y2 : y2 - y1) || -Math.PI / 2;
-    const at = beside([(x1 + x2) / 2, (y1 + y2) / 2], across, text, largePx);
+    const at = beside([(x1 + x2) / 2, (y1 + y2) / 2], across, text, largePx, size);
     labels.push({ kind: "text", at, text, color: ANGLE, heightPx: largePx });
   }
   return [

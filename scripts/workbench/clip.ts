@@ -115,7 +115,7 @@ export class Clip {
   async measure(watch: Watcher, prepare?: (session: Session) => Promise<void>): Promise<void> {
     const { settings } = this.choices, summary = new RunSummary(settings);
     this.choices.save();
-    const { footage } = this, results = this.results = new Results(settings);
+    const { footage } = this, results = this.results = new Results(settings, !this.scrubber);
     await using session = await openSession(footage.input, {
       ...toRunOptions(settings),
       ...footage,

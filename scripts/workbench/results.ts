@@ -7,6 +7,7 @@ import type { Findings } from "../core/goniometer.ts";
 import type { Point } from "../core/types.ts";
 import { formatTable, rounded } from "../outputs/write-table.ts";
 import { clicksOf } from "../run/carry-clicks.ts";
+import { mainReading } from "../run/measurement-panel.ts";
 import type { Sink } from "../run/pipeline.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Frame } from "../sources/frame.ts";
@@ -14,9 +15,13 @@ import type { Frame } from "../sources/frame.ts";
 /** For each chain its name, and each row's bend from frame `first` on. Null is a gap. */
 export interface Traces {
   first: number;
+  label: string;
   names: string[];
   bendsDeg: (number | null)[][];
 }
+
+/** A camera may run all night, so only its latest rows are kept. */
+const MOST_LIVE_ROWS = 4000;
 
 export class Results implements Sink<FrameMeasurement> {
   /** Provisional while the run lasts. */
@@ -26,16 +31,16 @@ export class Results implements Sink<FrameMeasurement> {
   findings?: Findings;
   summary?: string[];
 
-  constructor(readonly settings: Settings) {}
+  constructor(readonly settings: Settings, private isLive: boolean) {}
 
   onFrame(_: Frame, row: FrameMeasurement): void {
-    this.rows.push(row);
+    if (this.rows.push(row) > MOST_LIVE_ROWS && this.isLive) this.rows.shift();
   }
 
   /** A final row lacks what was seen in a gap, which is where it helps most. */
   onRow(row: FrameMeasurement): void {
     const place = row.frame - this.rows[0].frame;
-    this.rows[place] = { ...row, markers: this.rows[place].markers };
+    if (place >= 0) this.rows[place] = { ...row, markers: this.rows[place].markers };
   }
 
   at(index: number): FrameMeasurement | undefined {
@@ -63,7 +68,9 @@ export class Results implements Sink<FrameMeasurement> {
     const bendsDeg = this.settings.chains.map((_, chain) =>
       this.rows.map(({ chains: { [chain]: { bendDeg } } }) => bendDeg && rounded(bendDeg, 3))
     );
-    return { first: this.rows[0]?.frame ?? 0, names: chainLabels(this.settings), bendsDeg };
+    const names = chainLabels(this.settings),
+      label = names.length > 0 ? "Bend" : mainReading(this.settings).label;
+    return { first: this.isLive ? 0 : this.rows[0]?.frame ?? 0, label, names, bendsDeg };
   }
 
   tableRows(): AngleRow[] {

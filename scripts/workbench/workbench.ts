@@ -20,8 +20,9 @@ export interface BenchState {
   /** What is being done, and how much of it if that is known. */
   job?: { label: string; fraction?: number };
   clip?: {
-    /** Counts the clips that were opened, and `plotRevision` the changes to the plot. */
+    /** These count the clips that were opened, the states that were sent, and the plot's changes. */
     number: number;
+    revision: number;
     plotRevision: number;
     settings: Settings;
     isCamera: boolean;
@@ -59,7 +60,7 @@ export class Workbench implements AsyncDisposable {
   #frame?: Frame;
   #wantedIndex = 0;
   #job?: Job;
-  #counts = { number: 0, plotRevision: 0 };
+  #counts = { number: 0, revision: 0, plotRevision: 0 };
   /** Seeks and changes take turns, and so do searches for markers. */
   readonly #turns = {
     clip: Promise.resolve() as Promise<unknown>,
@@ -93,7 +94,7 @@ export class Workbench implements AsyncDisposable {
     await this.#stop();
     await this.#inTurn("clip", async () => await this.#clip?.scrubber?.close());
     this.#finder.close();
-    await this.#viewer.close("The workbench is closed. All choices are saved beside their clips.");
+    await this.#viewer.close("The workbench is closed.");
   }
 
   async #answer(
@@ -270,6 +271,7 @@ export class Workbench implements AsyncDisposable {
   #state(): BenchState {
     const job = this.#job && { label: this.#job.label, fraction: this.#job.fraction };
     if (!this.#clip) return { job };
+    this.#counts.revision++;
     const { choices, results, isCurrent, firstFrame, scrubber } = this.#clip;
     const targetsOf = ({ chains }: Settings) => chains.map(({ target }) => target);
     const hasPlaces = scrubber && results &&

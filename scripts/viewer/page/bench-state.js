@@ -40,13 +40,21 @@ export function change(edit) {
     const settings = structuredClone(bench.clip?.settings), firstFrame = bench.clip?.firstFrame;
     const answer = settings && edit?.(settings) !== false &&
       await ask(edit ? "choose" : "undo", settings);
-    if (answer) bench.clip = answer.clip;
+    if (answer) adopt(answer.clip);
     // Clicks may need a look there.
     const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
     if (isClicked && bench.clip?.firstFrame !== firstFrame) seek(bench.clip?.firstFrame ?? 0);
     bench.redraw();
     return !!answer;
   }).catch((error) => (setOptionalText("refusal", `${error}`), false));
+}
+
+/**
+ * States come by two ways, so an older one may come last.
+ * @param {BenchState["clip"]} clip
+ */
+export function adopt(clip) {
+  if (!clip || !bench.clip || clip.revision > bench.clip.revision) bench.clip = clip;
 }
 
 /** @param {number} index */

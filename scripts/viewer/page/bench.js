@@ -1,6 +1,6 @@
 // The workbench's buttons, their keys, and its list of files.
 
-import { ask, bench, change, nearestFrame, seek, timeOf } from "./bench-state.js";
+import { adopt, ask, bench, change, nearestFrame, seek, timeOf } from "./bench-state.js";
 import { showChosen } from "./chosen-list.js";
 import { createButton, keyOf } from "./controls.js";
 import { benchLayer } from "./handles.js";
@@ -27,6 +27,7 @@ const ACTIONS = /** @type {Record<string, () => unknown>} */ ({
   gap: () => seekGap() || setOptionalText("refusal", "There is no gap."),
   start: (startS = timeOf()) => change((settings) => settings.startS = startS),
   end: (endS = timeOf()) => change((settings) => settings.endS = endS),
+  zero: () => change((settings) => settings.zeroHinges = true),
   exclude() {
     const ends = /** @type {[number, number]} */ ([excludeFromS, timeOf()].sort((a, b) => a - b));
     const isSecond = !Number.isNaN(excludeFromS);
@@ -48,12 +49,8 @@ export async function takeState(state) {
   if (!document.body.matches(".bench") && !clip && !running) showFolder(folder);
   document.body.classList.add("bench");
   if (clip && clip.plotRevision !== plotRevision) bench.plot = await ask("plot") ?? bench.plot;
-  [bench.clip, job, plotRevision, bench.index] = [
-    clip,
-    running,
-    clip?.plotRevision ?? -1,
-    state.frame?.index ?? 0,
-  ];
+  adopt(clip);
+  [job, plotRevision, bench.index] = [running, clip?.plotRevision ?? -1, state.frame?.index ?? 0];
   if (!clip || clip.number === clipNumber) return;
   [clipNumber, bench.wantedIndex, excludeFromS, tool.found] = [clip.number, bench.index, NaN, {
     index: -1,

@@ -25,6 +25,7 @@ const itemsOf = (
     referencePoints,
     referenceIds,
     referenceSizeMm,
+    zeroHinges,
     startS,
     endS,
     exclude = [],
@@ -80,6 +81,7 @@ const itemsOf = (
     set: finishPending,
     remove: () => (chooseTool(), false),
   },
+  zeroHinges && { text: "Rotation counts from the start", remove: (all) => delete all.zeroHinges },
   startS !== undefined &&
   { text: `Start at ${startS.toFixed(2)} s`, remove: (all) => delete all.startS },
   endS !== undefined && { text: `End at ${endS.toFixed(2)} s`, remove: (all) => delete all.endS },

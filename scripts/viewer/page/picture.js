@@ -10,6 +10,7 @@ import { freshCanvas } from "./surface.js";
 const LEAST_TEXT_PX = 12;
 const LEAST_LINE_PX = 1.25;
 const LEAST_DOT_PX = 1.5;
+const MOST_SHAPE_SCALE = 1.25;
 const MAGNIFIER = { radiusPx: 64, zoom: 4 };
 
 /** @type {{ bitmap: ImageBitmap, width: number, height: number } | undefined} */
@@ -34,7 +35,7 @@ export function drawPicture(bitmap, view, layer) {
   context.drawImage(bitmap, ...box);
   // Lines and text keep their size under zoom, so that they hide no more of the picture.
   for (const shape of [...view.shapes, ...layer?.shapes ?? []]) {
-    drawShape(context, shape, fittedScale());
+    drawShape(context, shape, Math.min(fittedScale(), MOST_SHAPE_SCALE));
   }
   context.restore();
   if (layer?.magnified && isInPicture(layer.magnified)) {
@@ -74,10 +75,13 @@ export function colorAt([x, y]) {
 
 /** @type {(context: CanvasRenderingContext2D, bitmap: ImageBitmap, box: readonly number[], at: Point) => void} */
 function drawMagnifier(context, bitmap, [left, top, width, height], [x, y]) {
-  const { radiusPx, zoom } = MAGNIFIER,
-    beside = (at = 0) => at + (at > 2.2 * radiusPx ? -1.2 : 1.2) * radiusPx;
+  const { radiusPx, zoom } = MAGNIFIER, inset = radiusPx + 8;
   context.save();
-  context.translate(beside(x), beside(y));
+  // In a corner, where it hides nothing that is to be clicked next.
+  context.translate(
+    Math.max(x, y) > 3 * radiusPx ? inset : context.canvas.clientWidth - inset,
+    inset,
+  );
   context.beginPath();
   context.arc(0, 0, radiusPx, 0, 2 * Math.PI);
   context.clip();

@@ -3,7 +3,7 @@
 import { colorOf, drawAxes } from "./axes.js";
 import { bench, change, nearestFrame, seek, timeOf } from "./bench-state.js";
 import { drawOverTime, LEAST_RANGE, rangeOf } from "./plot.js";
-import { create, element, setList } from "./surface.js";
+import { create, element, setList, setText } from "./surface.js";
 
 const COLORS = ["--trace", "--sensor", "--good", "--recording", "--text", "--warning"].map(colorOf);
 const GRIP_PX = 6;
@@ -33,10 +33,11 @@ export function drawTimeline() {
   const lastS = timesS.at(-1) || 1;
   axes = drawAxes(
     "plot",
-    { low: 0, high: lastS, exact: true, suffix: " s" },
+    { low: timesS[0] ?? 0, high: lastS, exact: true, suffix: " s" },
     rangeOf(drawn.traces, LEAST_RANGE),
   );
   canvas.toggleAttribute("data-stale", !bench.clip?.isCurrent && !bench.clip?.isCamera);
+  setText("plot-label", `${plot.label ?? "Bend"} (°)`);
   setList("legend", names, (name, i) => {
     const entry = create("span", name);
     entry.style.color = COLORS[i % COLORS.length];
