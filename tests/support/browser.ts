@@ -8,7 +8,7 @@ import puppeteer, { type Page } from "npm:puppeteer-core@25.16.0";
 export type { Page };
 
 /** Generous, as a busy machine takes its time to start a browser. */
-const TIMEOUT_MS = 20_000;
+const TIMEOUT_MS = 120_000;
 
 function findChromium(): string {
   const names = ["chromium", "chromium-browser", "google-chrome"];

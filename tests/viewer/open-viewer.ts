@@ -54,7 +54,7 @@ export async function fetchUpdate(viewer, query = "") {
 
 /** Waits for something to become true, however busy the machine is. */
 export async function until(test) {
-  const deadline = Date.now() + 20_000;
+  const deadline = Date.now() + 120_000;
   while (!await test()) {
     if (Date.now() > deadline) throw new Error(`Never true: ${test}`);
     await new Promise((resolve) => setTimeout(resolve, 10));

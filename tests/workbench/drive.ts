@@ -46,6 +46,14 @@ function userOf(page) {
       await page.mouse.move(...await onScreen(to), { steps: 4 });
       await page.mouse.up();
     },
+    /** Into the fields that wait for lengths. The last is left as it is, without Enter. */
+    async type(...numbers) {
+      await page.waitForSelector("#chosen input:focus");
+      for (const [i, number] of numbers.entries()) {
+        if (i > 0) await page.keyboard.press("Tab");
+        await page.keyboard.type(`${number}`);
+      }
+    },
     async seek(index) {
       await page.$eval("#seek", (bar, index) => {
         bar.value = index;

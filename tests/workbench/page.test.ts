@@ -49,20 +49,26 @@ linuxTest(
       for (const { center } of [markers.find(({ id }) => id === 9), tip]) {
         await user.clickAt(center);
       }
-      for (const [index, key] of [[2, "s"], [17, "e"], [9, "x"], [7, "x"]]) {
+      for (const [index, key] of [[2, "s"], [17, "e"], [11, "x"], [7, "x"]]) {
         await user.seek(index);
         await user.page.keyboard.press(key);
       }
       await user.sees("#chosen", "Excluded");
+      // The plot spans the clip, less its margins.
+      const plot = await (await user.page.$("#plot")).boundingBox(), { mouse } = user.page;
+      const onPlot = (index) => [plot.x + 44 + (plot.width - 58) * index / 19, plot.y + 30];
+      await mouse.move(...onPlot(11));
+      await mouse.down();
+      await mouse.move(...onPlot(9), { steps: 3 });
+      await mouse.up();
+      await user.sees("#chosen", "Excluded 0.23 to 0.30 s");
       await user.measure();
       const rows = await savedRows(user, `${stem}.csv`);
       const angles = truth.map((row, i) => i >= 7 && i <= 9 ? null : row.angle_deg).slice(2, 18);
       assertColumn(rows, "angle_deg", angles, 0.3);
       assert.deepEqual([rows[0].frame, rows[5].status], [2, "excluded"]);
 
-      // The plot spans the clip, so its right end is the last frame.
-      const plot = await (await user.page.$("#plot")).boundingBox();
-      await user.page.mouse.click(plot.x + plot.width - 14, plot.y + 30);
+      await mouse.click(...onPlot(19));
       await user.showsFrame(19);
       for (const index of [18, 17]) {
         await user.page.keyboard.press("ArrowLeft"), await user.showsFrame(index);
@@ -104,8 +110,7 @@ for (
       }
       await user.press("Ruler");
       for (const point of [[20, 280], [320, 280]]) await user.clickAt(point);
-      await user.page.keyboard.type("150\n");
-      await user.sees("#chosen", "Ruler");
+      await user.type(150);
       await user.measure();
       const rows = await savedRows(user, folder.join(`${input.split(".")[0]}.goniotag.csv`));
       assertColumn(rows, "bend_deg", shots.map(({ bendDeg }) => bendDeg), 1);
@@ -130,7 +135,7 @@ linuxTest("a point that is lost is dragged back, in a zoomed picture with a plan
     await user.showsFrame(0);
     await user.press("Plane");
     for (const point of [[20, 20], [380, 20], [380, 280], [20, 280]]) await user.clickAt(point);
-    await user.page.keyboard.type("360\t260\n");
+    await user.type(360, 260);
     await user.seek(4);
     await user.press("Points");
     await user.pointAt(shots[4].points[1]);
@@ -154,6 +159,7 @@ linuxTest("a point that is lost is dragged back, in a zoomed picture with a plan
     await user.sees("#chosen", "Corrected in frame 25");
     const rows = await savedRows(user, folder.join("clip.goniotag.csv"));
     assertColumn(rows, "bend_deg", shots.slice(10).map(({ bendDeg }) => bendDeg), 1);
+    assert.ok(rows.every(({ plane, x1_mm }) => plane === "reference" && Math.abs(x1_mm - 149) < 2));
     assert.deepEqual(
       rows.map((row) => row.corrections),
       rows.map(({ frame }) => Number(frame >= 25)),

@@ -135,7 +135,11 @@ for (const button of buttons) {
   if (key) {
     button.title += ` (key ${key.replace("Arrow", "").replace(/^.$/, (one) => one.toUpperCase())})`;
   }
-  button.addEventListener("mousedown", (event) => event.preventDefault());
+  button.addEventListener("mousedown", (event) => {
+    // It takes no focus, so that Space stays with playing; but a number that was typed must count.
+    event.preventDefault();
+    /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+  });
   button.addEventListener("click", () => {
     // Pointing needs a picture that stands still.
     if (name && job && bench.clip?.isCamera) ask("stop");

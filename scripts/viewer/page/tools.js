@@ -92,11 +92,22 @@ export async function clickAt(point) {
   if (isTaken) tool.colors = picked;
 }
 
-/** @type {(settings: Settings, marker: FoundMarker) => void} */
-function addMarker(settings, { id, dictionary, inverted, mirrored }) {
+/**
+ * A rig has one dictionary, so chains of another go.
+ * @type {(settings: Settings, marker: FoundMarker) => void}
+ */
+function useDictionary(settings, { dictionary, inverted, mirrored }) {
   const family = (/** @type {string} */ name) => name.replace(/(X\d)_\d+$/, "$1");
-  if (family(dictionary) !== family(settings.dictionary)) settings.chains = [];
-  Object.assign(settings, { dictionary, inverted, mirrored });
+  const chains = settings.chains.filter(({ target }) =>
+    target.kind !== "markers" || family(dictionary) === family(settings.dictionary)
+  );
+  Object.assign(settings, { chains, dictionary, inverted, mirrored });
+}
+
+/** @type {(settings: Settings, marker: FoundMarker) => void} */
+function addMarker(settings, marker) {
+  const { id } = marker;
+  useDictionary(settings, marker);
   const target = settings.chains[tool.chain]?.target;
   if (target?.kind === "markers") extend(settings, () => target.ids.push(id));
   else begin(settings, { kind: "markers", ids: [id] });
@@ -107,18 +118,17 @@ function addMarker(settings, { id, dictionary, inverted, mirrored }) {
  * @param {number[]} lengthsMm
  */
 export function finishPending([first, second]) {
-  const { name, pending } = tool, ids = pending.map((point) => markerAt(point)?.id);
-  const plane = ids.includes(undefined)
-    ? { referencePoints: pending }
-    : { referenceIds: ids, referencePoints: undefined };
-  change((settings) =>
-    Object.assign(
-      settings,
-      name === "scale"
-        ? { scale: { ends: pending, lengthMm: first } }
-        : { ...plane, referenceSizeMm: [first, second], scale: undefined },
-    )
-  );
+  const { name, pending } = tool, markers = pending.flatMap((point) => markerAt(point) ?? []);
+  change((settings) => {
+    if (name === "scale") {
+      return Object.assign(settings, { scale: { ends: pending, lengthMm: first } });
+    }
+    const plane = markers.length === 4
+      ? (useDictionary(settings, markers[0]),
+        { referenceIds: markers.map(({ id }) => id), referencePoints: undefined })
+      : { referencePoints: pending };
+    Object.assign(settings, plane, { referenceSizeMm: [first, second], scale: undefined });
+  });
   chooseTool();
 }
 

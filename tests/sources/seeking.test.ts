@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { openSource } from "../../mod.ts";
 import { Scrubber } from "../../scripts/workbench/scrubber.ts";
-import { ffmpeg, framesOf } from "../sources/media.ts";
+import { ffmpeg, framesOf, PASSTHROUGH } from "./media.ts";
 import { fixturePath, tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 
@@ -32,7 +32,7 @@ for (
   const [name, options, timing] of [
     ["b-frames.mp4", H264],
     ["open-gop.mp4", `${H264} -x264-params open-gop=1`, { filmedFps: 240 }],
-    ["uneven.mkv", `-vf select=lt(mod(n\\,7)\\,4) -vsync vfr ${H264}`],
+    ["uneven.mkv", `-vf select=lt(mod(n\\,7)\\,4) ${PASSTHROUGH.join(" ")} ${H264}`],
     ["late.mov", `${H264} -output_ts_offset 7.3`],
     ["sound.ts", `-f lavfi -i sine=d=3 ${H264}`],
     ["no-pts.avi", H264],
