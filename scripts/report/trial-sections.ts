@@ -104,7 +104,7 @@ async function shapeSection(trial: ChainTrial, draw: Draw): Promise<Content> {
     : "The path of the last marker in the picture, with its perspective. For millimetres, " +
       `measure with ${option("scale")}, ${option("referenceSizeMm")} or ${option("markerSizeMm")}.`;
   const isOneOfSeveral = (trial.settings?.chains.length ?? 1) > 1;
-  const drawn = { 1: "rotation", 2: "rotation", 3: "interior angle" }[series.pointCount] ??
+  const drawn = { 1: "rotation", 2: "rotation", 3: "bend" }[series.pointCount] ??
     (isOneOfSeveral ? "whole bend" : "bend at each joint");
   const picture = keyFrame && pictureFigure(
     keyFrame.jpeg,

@@ -37,16 +37,17 @@ export async function withClicksCarried(
 
   const open = ({ cameras: [camera] }: Settings) => openSource({ ...camera, input, color: true });
   await using frames = new Loop(await open(settings), () => ({ read() {} }), settings);
-  let first;
-  do first = (await frames.next())?.frame; while (first && !first.picture);
+  let first = (await frames.next())?.frame;
+  while (first && !first.picture) first = (await frames.next())?.frame;
+  if (!first) return settings;
   const step = angleStep({ ...earlier, adjust: "off" });
   await using loop = new Loop(await open(earlier), step, { ...earlier, endS: undefined });
   let row: FrameMeasurement | undefined, followedCount = 0;
-  for (let read; first && (read = await loop.next()) && read.frame.index <= first.index;) {
+  for (let read; (read = await loop.next()) && read.frame.index <= first.index;) {
     if (read.frame.picture) followedCount++;
     if (read.frame.index === first.index && read.frame.picture) row = read.result;
   }
-  if (!first || (row && followedCount === 1)) return settings;
+  if (row && followedCount === 1) return settings;
   const chains = settings.chains.map((chain, i) => {
     if (places[i] < 0) return chain;
     const clicks = row && clicksOf(row.chains[places[i]]);

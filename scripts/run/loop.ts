@@ -99,6 +99,7 @@ export class Loop<Result> implements AsyncDisposable {
   async next(): Promise<{ frame: Frame; result: Result } | null> {
     await this.#waitForTurn();
     const cue = this.#stopped ? null : await this.#playhead.next().catch((error) => {
+      if (this.#stopped) return null;
       if (error instanceof GoniotagError) this.sourceError = error;
       throw error;
     });

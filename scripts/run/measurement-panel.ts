@@ -23,11 +23,7 @@ export function measurementPanel(measured: ShownFrame): Panel {
   const figures = chains.flatMap((reading, chain) =>
     figuresOf(reading, settings, chain).map((one) => ({ ...one, label: named(chain, one.label) }))
   );
-  const interior = figure(
-    label.replace(/bend$/, "angle").replace(/^Bend$/, "Angle"),
-    chains[0].angleDeg,
-    2,
-  );
+  const interior = figure(mainReading(settings, "angle").label, chains[0].angleDeg, 2);
   const released = {
     panel: {
       readout: interior,
@@ -45,9 +41,9 @@ export function measurementPanel(measured: ShownFrame): Panel {
 }
 
 /** What stands in large type and on the plot: the first chain's bend, or a hinge's rotation. */
-export function mainReading(settings: Settings) {
+export function mainReading(settings: Settings, noun = "bend") {
   const [{ target, name }, ...further] = settings.chains, { isHinge } = traitsOf(target);
-  const quantity = isHinge ? "rotation" : "bend", isNamed = name || further.length > 0;
+  const quantity = isHinge ? "rotation" : noun, isNamed = name || further.length > 0;
   return {
     label: isNamed ? `${chainName(settings, 0)}: ${quantity}` : capitalized(quantity),
     value: ({ chains: [first] }: FrameMeasurement) => first.bendDeg,

@@ -10,6 +10,7 @@ import { UsageError } from "../errors.ts";
 import { type FrameFormat, SENSOR_FILE } from "../sources/recording-format.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import type { FrameSource } from "../sources/frame.ts";
+import { option } from "../option-name.ts";
 import { partOf } from "../sources/part.ts";
 import { type Controls, QUIT_BUTTON } from "../viewer/panel.ts";
 import type { Adviser } from "./adviser.ts";
@@ -87,8 +88,13 @@ export class Session extends Loop<FrameMeasurement> {
     if (owesFirst && this.frameCount > 0) {
       throw new UsageError("A recording of clicked points must be set up before the first frame.");
     }
-    if (this.settings.chains.some(({ corrections }) => corrections?.length)) {
-      throw new UsageError("A recording cannot hold corrections. Keep the clip and its settings.");
+    const { chains, cameras } = this.settings;
+    if (cameras.length > 1 || chains.some(({ corrections }) => corrections?.length)) {
+      throw new UsageError(
+        `A recording holds one camera and no corrections. Keep the clip with its settings, or give ${
+          option("ignoreStored")
+        }.`,
+      );
     }
     const { Recorder } = await import("../recording/recorder.ts");
     await this.recorder?.close();

@@ -14,11 +14,6 @@ export interface TimingOptions {
 /** A frame's true time, from its index and the time that the input gives it. */
 export type Clock = (index: number, ownTimeS: number) => number;
 
-/** Only the timing among these options. */
-export function timingOf({ filmedFps, timestamps }: TimingOptions): TimingOptions {
-  return { filmedFps, timestamps };
-}
-
 /** Refuses a rate that is not a number above zero, and two answers to one question. */
 export function checkTiming(
   { fps, filmedFps, timestamps }: TimingOptions & { fps?: number },

@@ -76,7 +76,7 @@ export class Choices {
   async applyTo(other: string): Promise<void> {
     const path = besideClip(other), { chains, cameras: [{ optics, filmedFps }] } = this.settings;
     const own = existsSync(path) ? await readSettingsFile(path) : undefined;
-    const write = settingsOutput(new Outputs({ inputs: [other], onNotice: this.onNotice }), path);
+    const write = this.#output(other);
     const { fps, timestamps } = own ?? {};
     const settings: Settings = {
       ...this.settings,
@@ -94,15 +94,17 @@ export class Choices {
     write(settings);
   }
 
+  #output(input: string): (settings: Settings) => void {
+    return settingsOutput(
+      new Outputs({ inputs: [input], onNotice: this.onNotice }),
+      besideClip(input),
+    );
+  }
+
   #saving(use: (write: (settings: Settings) => void) => void): void {
     if (this.input === undefined) return;
     try {
-      use(
-        settingsOutput(
-          new Outputs({ inputs: [this.input], onNotice: this.onNotice }),
-          besideClip(this.input),
-        ),
-      );
+      use(this.#output(this.input));
       this.problem = undefined;
     } catch (error) {
       if (!(error instanceof GoniotagError)) throw error;

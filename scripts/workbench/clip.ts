@@ -26,6 +26,9 @@ export type Footage = { input: string; camera?: never } | { camera: number; inpu
 /** Hears of each frame that is measured, and may stop the work. */
 export type Watcher = (frame: Frame, frameCount?: number) => "stop" | void;
 
+/** Of the table, the report and the overlay video. */
+export type Extension = "csv" | "html" | "mp4";
+
 export class Clip {
   results?: Results;
 
@@ -44,11 +47,8 @@ export class Clip {
     onNotice: (text: string) => void,
   ): Promise<Clip> {
     const { input } = footage;
-    await using session = await openSession(
-      input,
-      { ...options, ...footage, onNotice },
-      "at-the-end",
-    );
+    const told = { ...options, ...footage, onNotice };
+    await using session = await openSession(input, told, "at-the-end");
     const { settings } = session;
     if (isDeepStrictEqual(settings.chains, DEFAULT_SETTINGS.chains)) {
       settings.chains = DEFAULT_SETTINGS.chains;
@@ -136,30 +136,25 @@ export class Clip {
     results.summary = await summary.lines(session.source.name, results.findings);
   }
 
-  /** Writes a file beside the clip, after measuring if need be. Gives its path, unless it was stopped. */
-  async save(
-    extension: "csv" | "html" | "mp4",
-    watch: Watcher,
-    command?: string,
-  ): Promise<string | undefined> {
+  /** Writes a file beside the clip, after measuring if need be. */
+  async save(extension: Extension, watch: Watcher, command?: string): Promise<void> {
     const input = this.footage.input!, path = besideClip(input, extension);
-    const guard = { inputs: [input], onNotice: this.onNotice };
-    if (extension === "mp4") {
-      await this.measure(
-        watch,
-        async (session) => session.addSink(await createAnnotatedVideo(path, guard, videoShapes)),
+    const guard = { inputs: [input], onNotice: this.onNotice, command };
+    const film = async (session: Session) =>
+      session.addSink(await createAnnotatedVideo(path, guard, videoShapes));
+    if (extension === "mp4") await this.measure(watch, film);
+    else if (!this.isCurrent) await this.measure(watch);
+    const results = this.results!;
+    if (!results.summary) {
+      return this.onNotice(
+        extension === "mp4" ? `Stopped, so ${path} is short.` : "Stopped before saving.",
       );
-      return path;
     }
-    if (!this.isCurrent) await this.measure(watch);
-    const { results } = this;
-    if (!results?.summary) return;
-    if (extension === "csv") {
-      writeOutput(path, tableKind(angleColumns(results.settings)), results.table(), guard);
-    } else {await (await import("./report.ts")).saveReport(input, results, path, {
-        ...guard,
-        command,
-      });}
-    return path;
+    const kind = tableKind(angleColumns(results.settings));
+    if (extension === "csv") writeOutput(path, kind, results.table(), guard);
+    if (extension === "html") {
+      await (await import("./report.ts")).saveReport(input, results, path, guard);
+    }
+    this.onNotice(`Saved ${path}`);
   }
 }

@@ -1,8 +1,9 @@
 /** What the workbench offers: the footage under one folder, and nothing that a link leads out to. */
-import { isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { GoniotagError } from "../errors.ts";
 import { fileError } from "../formats/file-error.ts";
 import { infoOf, realPlace } from "../outputs/places.ts";
+import { besideClip } from "../run/with-settings-file.ts";
 import { isClipName, isPictureName } from "../sources/file-kinds.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
 import { inNaturalOrder } from "../sources/natural-order.ts";
@@ -31,10 +32,8 @@ export class Shelf {
     const isOffered = beside.some((entry) =>
       entry.kind !== "folder" && join(entry.path) === join(named)
     );
-    if (
-      isOffered &&
-      (!infoOf(path)?.isDirectory || namesIn(path).every((name) => this.#holds(join(path, name))))
-    ) return path;
+    const names = isOffered && infoOf(path)?.isDirectory ? namesIn(path) : [];
+    if (isOffered && names.every((name) => this.#holds(join(path, name)))) return path;
     throw new GoniotagError(
       `${named} is no footage under ${this.root}, or has a link that leads out of it.`,
     );
@@ -58,6 +57,17 @@ export class Shelf {
       entries.unshift({ name: `These ${length} photos`, path: folder, kind: "photos" });
     }
     return entries.filter(({ kind }) => kind !== "photo" || length <= MOST_PHOTOS);
+  }
+
+  /** The footage of the same kind in an input's folder, but for any that shares its settings file. */
+  async othersBeside(input: string): Promise<string[]> {
+    const entries = await this.entriesOf(relative(this.root, dirname(input))), others = [];
+    const kind = entries.find(({ name }) => name === basename(input))?.kind;
+    for (const { path } of entries.filter((entry) => entry.kind === kind)) {
+      const isFootage = kind !== "folder" || (await this.entriesOf(path))[0]?.kind === "photos";
+      if (isFootage) others.push(join(this.root, path));
+    }
+    return others.filter((other) => besideClip(other) !== besideClip(input));
   }
 
   #holds(path: string): boolean {

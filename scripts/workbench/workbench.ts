@@ -1,5 +1,5 @@
 /** The viewer as a place to work: it answers the page's requests, and puts the open clip on show. */
-import { basename, dirname, join, relative } from "node:path";
+import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { copyPicture, greyCopy } from "../core/copy-picture.ts";
 import type { Point } from "../core/types.ts";
@@ -11,7 +11,7 @@ import type { Settings } from "../settings/settings.ts";
 import type { Frame } from "../sources/frame.ts";
 import { listCameras } from "../sources/list-cameras.ts";
 import { Viewer } from "../viewer/viewer.ts";
-import { Clip, type Footage, type Watcher } from "./clip.ts";
+import { Clip, type Extension, type Footage, type Watcher } from "./clip.ts";
 import { markerFinder } from "./find-markers.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -109,12 +109,8 @@ export class Workbench implements AsyncDisposable {
       return { entries: await this.#shelf.entriesOf(`${body.path}`), cameras };
     }
     if (name === "open") {
-      const { camera, path } = body;
-      return this.#open(
-        Number.isInteger(camera)
-          ? { camera: camera! }
-          : { input: await this.#shelf.pathOf(`${path}`) },
-      );
+      if (Number.isInteger(body.camera)) return this.#open({ camera: body.camera! });
+      return this.#open({ input: await this.#shelf.pathOf(`${body.path}`) });
     }
     if (!clip) throw new GoniotagError("Open a clip first.");
     const { input } = clip.footage;
@@ -123,14 +119,9 @@ export class Workbench implements AsyncDisposable {
       return { name: `${basename(input ?? "camera")}.csv`, text: clip.results?.table() };
     }
     if (name === "markers") {
-      const picture = this.#frame?.picture,
-        { dictionary, inverted, mirrored } = clip.choices.settings;
-      const find = () =>
-        this.#finder.call([greyCopy(picture!), { dictionary, inverted, mirrored }]);
-      return {
-        index: this.#frame?.index,
-        markers: picture ? await this.#inTurn("finder", find) : [],
-      };
+      const picture = this.#frame?.picture, { settings } = clip.choices;
+      const find = () => this.#finder.call([greyCopy(picture!), settings]);
+      return { markers: picture ? await this.#inTurn("finder", find) : [] };
     }
     if (name === "choose" || name === "undo") {
       return this.#inTurn("clip", async () => {
@@ -144,10 +135,7 @@ export class Workbench implements AsyncDisposable {
     if (name === "record" && input === undefined) return this.#record(clip);
     if (name === "apply" && input !== undefined) return this.#applyToOthers(clip, input);
     if ((name === "csv" || name === "html" || name === "mp4") && input !== undefined) {
-      return this.#begin("Saving", async (watch) => {
-        const path = await clip.save(name, watch, this.#command(name));
-        if (path) this.#viewer.notify(`Saved ${path}`);
-      });
+      return this.#begin("Saving", (watch) => clip.save(name, watch, this.#command(name)));
     }
     throw new GoniotagError("That cannot be done with this footage.");
   }
@@ -160,18 +148,13 @@ export class Workbench implements AsyncDisposable {
       this.#viewer.turnTo(footage.input ?? `camera ${footage.camera}`);
       this.#viewer.update({ bench: { job: { label: "Opening" } }, frameCount: undefined });
       try {
-        const clip = this.#clip = await Clip.open(
-          footage,
-          this.options.overrides,
-          (text) => this.#viewer.notify(text),
-        );
+        const notify = (text: string) => this.#viewer.notify(text);
+        const clip = this.#clip = await Clip.open(footage, this.options.overrides, notify);
         this.#counts.number++;
+        this.#wantedIndex = Math.max(0, clip.firstFrame ?? 0);
         if (clip.choices.problem) this.options.onNotice(clip.choices.problem);
-        if (clip.scrubber) {
-          this.#frame = await clip.scrubber.frameAt(
-            this.#wantedIndex = Math.max(0, clip.firstFrame!),
-          );
-        } else await this.#begin("Measuring", (watch) => clip.measure(watch));
+        if (clip.scrubber) this.#frame = await clip.scrubber.frameAt(this.#wantedIndex);
+        else await this.#begin("Measuring", (watch) => clip.measure(watch));
       } finally {
         this.#counts.plotRevision++;
         this.#show();
@@ -196,23 +179,21 @@ export class Workbench implements AsyncDisposable {
     const job: Job = this.#job = { label }, isLive = !this.#clip?.scrubber;
     let dueMs = 0;
     const watch: Watcher = (frame, frameCount) => {
-      const isDue = performance.now() >= dueMs;
-      if (isDue) {
-        [dueMs, job.fraction] = [
-          performance.now() + PROGRESS_MS,
-          frameCount && frame.index / frameCount,
-        ];
+      if (performance.now() >= dueMs) {
+        dueMs = performance.now() + PROGRESS_MS;
+        job.fraction = frameCount && frame.index / frameCount;
+        this.#counts.plotRevision++;
+        this.#viewer.update({ bench: this.#state() });
       }
-      if (isDue) this.#counts.plotRevision++;
       if (isLive) {
+        // The last one stays on show, after the camera has reused its memory.
         this.#frame = {
           ...frame,
           jpeg: undefined,
           picture: frame.picture && copyPicture(frame.picture),
         };
+        this.#show();
       }
-      if (isLive) this.#show();
-      else if (isDue) this.#viewer.update({ bench: this.#state() });
       if (job.isStopped) return "stop";
     };
     this.#show();
@@ -230,7 +211,7 @@ export class Workbench implements AsyncDisposable {
     }
   }
 
-  /** Records until it is stopped, and then opens the recording. */
+  /** Records until it is stopped. */
   async #record(clip: Clip): Promise<void> {
     const input = join(this.options.root, `recording-${localStamp(new Date())}`);
     await this.#begin("Recording", async (watch) => {
@@ -243,21 +224,13 @@ export class Workbench implements AsyncDisposable {
   }
 
   async #applyToOthers({ choices }: Clip, input: string): Promise<void> {
-    const entries = await this.#shelf.entriesOf(relative(this.options.root, dirname(input)));
-    const kind = entries.find(({ name }) => name === basename(input))?.kind;
-    const others = entries.filter((entry) => entry.kind === kind).map(({ path }) =>
-      join(this.options.root, path)
-    )
-      .filter((other) => besideClip(other) !== besideClip(input));
+    const others = await this.#shelf.othersBeside(input),
+      count = counted(others.length, "other clip");
     for (const other of others) await choices.applyTo(other);
-    this.#viewer.notify(
-      `Applied to ${
-        counted(others.length, "other clip")
-      }. Clicks stay at their pixels, so check them in each.`,
-    );
+    this.#viewer.notify(`Applied to ${count}. Clicks stay at their pixels, so check them in each.`);
   }
 
-  #command(extension: string): string | undefined {
+  #command(extension: Extension): string | undefined {
     const input = this.#clip?.footage.input;
     return input && this.options.commandFor(besideClip(input, extension), input);
   }
@@ -279,17 +252,8 @@ export class Workbench implements AsyncDisposable {
     const { shown: settings, canUndo, problem } = choices;
     const places = hasPlaces ? results.placesAt(this.#frame?.index ?? 0) : [];
     const command = results && !problem ? this.#command("csv") : undefined;
-    const facts = {
-      settings,
-      isCamera: !scrubber,
-      isCurrent,
-      canUndo,
-      firstFrame,
-      places,
-      problem,
-      command,
-    };
-    return { job, clip: { ...this.#counts, ...facts } };
+    const facts = { isCamera: !scrubber, isCurrent, canUndo, firstFrame, problem };
+    return { job, clip: { ...this.#counts, ...facts, settings, places, command } };
   }
 
   #inTurn<T>(queue: "clip" | "finder", work: () => Promise<T>): Promise<T> {
