@@ -1,4 +1,4 @@
-import type { Frame } from "../scripts/sources/frame.ts";
+import { type Frame, whyNoPicture } from "../scripts/sources/frame.ts";
 import { GoniotagError, UsageError } from "../scripts/errors.ts";
 import { Outputs } from "../scripts/outputs/outputs.ts";
 import { rounded } from "../scripts/outputs/write-table.ts";
@@ -130,10 +130,10 @@ function jsonLine(file: string, { index, picture }: Frame, { markers, rejected }
 }
 
 /** A line for each marker of a photo, or one line of ids for a frame of a video. */
-function listing(file: string, { index, fault }: Frame, markers: Marker[], isPhoto: boolean) {
+function listing(file: string, frame: Frame, markers: Marker[], isPhoto: boolean) {
   const sorted = markers.toSorted((a, b) => a.id - b.id);
-  const heading = `${printable(file)}${isPhoto ? "" : `, frame ${index}`}: ` +
-    (fault ?? countOf(markers));
+  const heading = `${printable(file)}${isPhoto ? "" : `, frame ${frame.index}`}: ` +
+    (frame.picture ? countOf(markers) : whyNoPicture(frame));
   if (markers.length === 0) return `${heading}\n`;
   if (!isPhoto) return `${heading}: ${sorted.map(({ id }) => id).join(" ")}\n`;
   const lines = sorted.map(({ id, center, corners: [[x0, y0], [x1, y1]] }) => {

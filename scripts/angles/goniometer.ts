@@ -14,7 +14,7 @@ import { opticsForSize } from "../optics/fit-optics.ts";
 import { checkClicksWithin } from "../settings/clicks.ts";
 import type { CameraSettings, ChainSettings, Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
-import type { Action, Frame } from "../sources/frame.ts";
+import { type Action, type Frame, whyNoPicture } from "../sources/frame.ts";
 import { hingeLines, parseHinges } from "./hinge-memory.ts";
 import type { FrameMeasurement } from "./measurement.ts";
 import {
@@ -75,7 +75,7 @@ export class Goniometer implements Disposable {
 
   measure(frame: Frame): FrameMeasurement {
     const { index, timeS, picture } = frame;
-    const header = { index, timeS, fault: picture ? undefined : frame.fault ?? "missing-frame" };
+    const header = { index, timeS, fault: picture ? undefined : whyNoPicture(frame) };
     const reading = this.follow(frame);
     if (this.isProvisional) this.#waiting.push(header);
     this.#tell(reading?.notices);
@@ -91,7 +91,7 @@ export class Goniometer implements Disposable {
   /** Takes a frame that gets no row: a further camera's, or a survey's. */
   follow(frame: Frame): Reading | undefined {
     const { picture, timeS, unrelated = false } = frame;
-    if (frame.fault === "excluded") this.#open().act("skip");
+    if (frame.excluded) this.#open().act("skip");
     if (!picture) return;
     this.#settings.chains.forEach(({ corrections }, chain) => {
       const correction = corrections?.find((one) => one.frame === frame.index);

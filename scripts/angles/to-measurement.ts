@@ -1,14 +1,16 @@
 /** The core's reading as a measurement. */
 import type { ChainReading, Reading } from "../core/goniometer.ts";
 import type { Marker } from "../core/types.ts";
-import type { Frame } from "../sources/frame.ts";
+import type { Frame, whyNoPicture } from "../sources/frame.ts";
 import type { ChainMeasurement, FrameMeasurement } from "./measurement.ts";
 import { explainGap } from "./messages.ts";
 import { inSpace, QUANTITIES } from "./quantities.ts";
 import type { Settings } from "../settings/settings.ts";
 
 /** A frame without its picture. It has a `fault` if it never had one. */
-export type FrameHeader = Pick<Frame, "index" | "timeS" | "fault">;
+export type FrameHeader = Pick<Frame, "index" | "timeS"> & {
+  fault?: ReturnType<typeof whyNoPicture>;
+};
 
 export function toMeasurement(
   { index, timeS, fault = "missing-frame" }: FrameHeader,

@@ -55,8 +55,8 @@ export class ViewCollector implements Disposable {
   }
 
   /** What the frame shows of the board. One that is passed over shows nothing. */
-  read({ picture, file, index, timeS, fault, rotationDeg }: Frame): BoardSearch {
-    if (index % this.#stride !== 0 || fault === "excluded") return { view: null, markers: [] };
+  read({ picture, file, index, timeS, fault, excluded, rotationDeg }: Frame): BoardSearch {
+    if (index % this.#stride !== 0 || excluded) return { view: null, markers: [] };
     const name = file ? basename(file) : `frame ${index}`;
     const sighting = (picture && this.#detector?.inspect(picture)) ??
       { view: picture && findChessboard(picture, this.board), markers: [] };

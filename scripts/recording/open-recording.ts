@@ -74,7 +74,7 @@ export async function openRecording(path: string, options: InputOptions = {}): P
       reported.add(index);
       return { index, ...stored, picture: null, fault };
     };
-    if (fault === "excluded") return { index, ...stored, picture: null, fault };
+    if (stored.excluded) return { index, ...stored, picture: null };
     if (fault) return gap(fault, "it had no picture when it was recorded.");
     const file = fileOf(fileName);
     if (!file || !await liesInside(file, folder)) {

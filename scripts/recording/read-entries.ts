@@ -24,7 +24,7 @@ export interface RecordingEntry {
 }
 
 export interface StoredEntry
-  extends RecordingEntry, Pick<Frame, "fault" | "unrelated" | "rotationDeg"> {
+  extends RecordingEntry, Pick<Frame, "fault" | "excluded" | "unrelated" | "rotationDeg"> {
   /** The original's name within the recording's folder. */
   fileName: string;
 }
@@ -53,12 +53,12 @@ export async function readEntries(path: string, options: InputOptions): Promise<
   const ids: (string | undefined)[] = [];
   let [actions, unrelated] = [NO_ACTIONS, false];
   let rotationDeg: Frame["rotationDeg"], hinges: string[] | undefined;
-  const add = (id: string | undefined, fileName: string, fault?: Frame["fault"]) => {
+  const add = (id: string | undefined, fileName: string, why?: Frame["fault"] | "excluded") => {
     entries.push({
       timeS: 0,
       actions,
       fileName,
-      fault,
+      ...why === "excluded" ? { excluded: true } : { fault: why },
       unrelated,
       rotationDeg,
       ...hinges && { hinges },
@@ -74,7 +74,7 @@ export async function readEntries(path: string, options: InputOptions): Promise<
     }
     const words = comment.toLowerCase().replace(/\s+/g, " ");
     const action = Object.entries(ACTION_COMMENTS).find(([, text]) => text === words)?.[0];
-    const gap = /^(missing-frame|damaged-frame|excluded) (\d+)$/.exec(words);
+    const gap = /^((?:missing|damaged)-frame|excluded) (\d+)$/.exec(words);
     if (action) actions = [...actions, action as Action];
     else if (gap) add(gap[2], "", gap[1] as Frame["fault"]);
     else if (words === "unrelated") unrelated = true;

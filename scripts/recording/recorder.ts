@@ -2,7 +2,7 @@
 // whatever stops the program, the rows that are there replay.
 
 import { basename, join, resolve } from "node:path";
-import type { Action, Frame, FrameSource } from "../sources/frame.ts";
+import { type Action, type Frame, type FrameSource, whyNoPicture } from "../sources/frame.ts";
 import type { SensorSample } from "../sources/serial-sensor.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { Draft } from "../outputs/draft.ts";
@@ -137,7 +137,7 @@ export class Recorder implements AsyncDisposable {
     const { picture, jpeg } = this.asStored(frame);
     if (!picture) {
       // It gets no row, since the classic tool's scripts open every row's files.
-      const comment = `${lead}# ${frame.fault ?? "missing-frame"} ${id}\n`;
+      const comment = `${lead}# ${whyNoPicture(frame)} ${id}\n`;
       this.#written = this.#written.then(() => this.#append([comment, angles]));
       return;
     }

@@ -55,7 +55,7 @@ export async function keyFrameOf(
     const frame of framesFrom(path, Math.max(first, isPrinted ? wanted - RUN_UP_FRAMES : 0))
   ) {
     const isExcluded = measured.status[frame.index - first] === "excluded";
-    const seen: Frame = isExcluded ? { ...frame, picture: null, fault: "excluded" } : frame;
+    const seen: Frame = isExcluded ? { ...frame, picture: null, excluded: true } : frame;
     const { result: measurement } = await pipeline.process(seen);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;

@@ -118,7 +118,7 @@ export class Playhead {
 
   #unlessExcluded(frame: Frame): Frame {
     if (placeIn(this.options, frame.timeS) !== "excluded") return frame;
-    return { ...frame, picture: null, jpeg: undefined, fault: "excluded" };
+    return { ...frame, picture: null, jpeg: undefined, fault: undefined, excluded: true };
   }
 
   get #firstS(): number {

@@ -55,8 +55,8 @@ export class RunSummary implements Sink<FrameMeasurement> {
   }
 
   /** Keeps what a diagnosis needs. */
-  onFrame({ picture, fault }: Frame, { markers, chains }: FrameMeasurement): void {
-    if (fault === "excluded") return;
+  onFrame({ picture, excluded }: Frame, { markers, chains }: FrameMeasurement): void {
+    if (excluded) return;
     const seeksSpots = !traitsOf(this.#settings.chains[0].target).ids, passed = this.#passed;
     this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
     passed.frames++;

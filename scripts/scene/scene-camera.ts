@@ -1,4 +1,4 @@
-import type { Frame, RotationDeg } from "../sources/frame.ts";
+import { type Frame, type RotationDeg, whyNoPicture } from "../sources/frame.ts";
 import { UsageError } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import { Detector } from "../core/detector.ts";
@@ -85,7 +85,7 @@ export class SceneCamera implements Disposable {
       const { inScene } = filterMarkers(scene.markers, found.get(scene.markers.dictionary) ?? []);
       const pose = setup
         ? this.#trackers[i].locate(inScene, setup.optics, timeS)
-        : noPose(frame.fault ?? "missing-frame", "the frame has no picture");
+        : noPose(whyNoPicture(frame), "the frame has no picture");
       return viewOf(scene, pose, inScene, setup?.lens);
     });
     const { optics } = this.#setup ?? this.#options;

@@ -17,10 +17,12 @@ export interface Frame {
   index: number;
   /** Seconds since the first frame, by the source's own timestamps. */
   timeS: number;
-  /** The pixels, or null where `fault` says why there are none. */
+  /** The pixels, or null where `fault` or `excluded` says why there are none. */
   picture: Picture | null;
   /** Why there is no picture. */
-  fault?: "missing-frame" | "damaged-frame" | "excluded";
+  fault?: "missing-frame" | "damaged-frame";
+  /** Whether the user left it out. It then has no picture, and no fault. */
+  excluded?: boolean;
   /** The file that this frame came from, where each has its own. */
   file?: string;
   /** The bytes from which the picture was decoded, where it came as a JPEG. */
@@ -36,6 +38,13 @@ export interface Frame {
   actions?: readonly Action[];
   /** In a recording, each hinge's zero and whole turns as frames that were not recorded left them. */
   hinges?: readonly string[];
+}
+
+/** The status of a frame that has no picture. */
+export function whyNoPicture(
+  { excluded, fault = "missing-frame" }: Frame,
+): NonNullable<Frame["fault"]> | "excluded" {
+  return excluded ? "excluded" : fault;
 }
 
 /** The parts of a frame that a picture file gives. */
