@@ -64,11 +64,13 @@ export class Adviser implements Sink<FrameMeasurement> {
     lost.forEach((chain, i) => {
       const usual = asked[chain].wasRead ? null : traitsOf(settings.chains[chain].target).advice;
       const cause = causes[i] ?? usual, name = chainLabels(settings)[chain];
-      asked[chain].advice = cause ? (name ? `${name}: ${cause}` : cause) : undefined;
+      asked[chain].advice = cause ? `Hint: ${name ? `${name}: ` : ""}${cause}` : undefined;
     });
-    for (const advice of this.lines.filter((line) => !this.#told.has(line))) {
-      this.#told.add(advice);
-      this.tell?.(`Hint: ${advice}`);
+    for (const advice of this.lines) {
+      // Ids come and go from frame to frame, which makes no other advice.
+      const gist = advice.replace(/found ids? [\d, and-]+/, "");
+      if (!this.#told.has(gist)) this.tell?.(advice);
+      this.#told.add(gist);
     }
   }
 }

@@ -56,3 +56,23 @@ Deno.test("a correction that does not fit its chain is refused", async () => {
   const corrections = [[{ frame: 6, clicks: points.slice(1) }]];
   await assert.rejects(rowsOf(shots, { points, corrections }), /frame 6 does not fit/);
 });
+
+Deno.test("a correction in a frame that is spoilt does not cost the frames after it", async () => {
+  const shots = film({ crosses: 3 });
+  const spoilt = { dots: Array(3).fill([20, 20, 20]), skin: [90, 90, 90], wall: [230, 230, 230] };
+  shots[6] = bodyShot({ ...spoilt, turnDeg: 24 });
+  const corrections = [[{ frame: 6, clicks: shots[6].points }]];
+  const rows = await rowsOf(shots, { points: shots[0].points, corrections, adjust: "off" });
+  assert.ok(worstDeg(rows, shots) < 0.6);
+  assert.deepEqual(rows.map(({ sigmaDeg }) => sigmaDeg > 1), shots.map((_, i) => i === 6));
+});
+
+Deno.test("a body that was not lost reads as before, however roughly it is corrected", async () => {
+  const shots = film({ ribs: 7 }), outline = shots[0].points;
+  const corrections = [[{ frame: 6, clicks: slipped(shots[6].points) }]];
+  const [rows, before] = [
+    await rowsOf(shots, { outline, corrections }),
+    await rowsOf(shots, { outline }),
+  ];
+  assert.ok(worstDeg(rows, before) < 0.02, `${worstDeg(rows, before)}`);
+});

@@ -2,11 +2,21 @@
 // From an opened file to a saved table, by pointing.
 import assert from "node:assert/strict";
 import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { assertColumn, cutClip, linuxTest, measured, parseRows, readRows } from "../cli/running.ts";
+import {
+  assertColumn,
+  cutClip,
+  linuxTest,
+  measured,
+  parseRows,
+  readRows,
+  start,
+} from "../cli/running.ts";
 import { BLUE, GREEN, RED } from "../support/bodies.ts";
 import { clipIn } from "../support/body-clip.ts";
+import { withPage } from "../support/browser.ts";
 import { tempFolder } from "../support/paths.ts";
 import { runCommand, succeeded } from "../support/run-command.ts";
+import { serveFolder } from "../support/static-server.ts";
 import { until } from "../viewer/open-viewer.ts";
 import { withBench } from "./drive.ts";
 
@@ -209,4 +219,18 @@ linuxTest("a camera is watched and recorded, and its recording opened", async ()
     await user.press("Quit");
     assert.equal(await running.code, 0);
   }, [stage.join("clip.mp4")]);
+});
+
+linuxTest("the workbench runs by URL", async () => {
+  using folder = tempFolder();
+  await cutClip(folder.join("clip.mp4"), 3);
+  await using server = serveFolder();
+  const open = [Deno.execPath(), "run", "-A", "--no-config", `${server.url}/cli/open.ts`];
+  await using running = start([...open, folder.join("clip.mp4")]);
+  await withPage(await running.viewerUrl(), async (page, log) => {
+    await page.waitForFunction(async () =>
+      (await import("./tools.js")).tool.found.markers?.length === 7
+    );
+    assert.deepEqual(log.problems, []);
+  });
 });

@@ -147,6 +147,15 @@ impl Linkage {
         }
     }
 
+    /// The points are at these places in the next frame. Nothing is remembered but their speed.
+    pub fn move_to(&mut self, places: &[Vector2<f64>]) {
+        let earlier = std::mem::replace(self, Self::new(places)).traces;
+        for (trace, old) in self.traces.iter_mut().zip(earlier) {
+            (trace.velocity, trace.turn) = (old.velocity, old.turn);
+            trace.place -= trace.expected() - trace.place;
+        }
+    }
+
     /// The next frame does not follow on from the last.
     pub fn lose_track(&mut self) {
         for trace in &mut self.traces {

@@ -60,6 +60,7 @@ impl Kind for Outline {
         Box::new(OutlineFollower {
             clicks: self.clicks.iter().map(|&click| click.into()).collect(),
             body: None,
+            uncorrected: None,
         })
     }
 }
@@ -68,6 +69,8 @@ struct OutlineFollower {
     clicks: Vec<Vector2<f64>>,
     /// From the first frame on.
     body: Option<Body>,
+    /// As it was before a correction. It takes over again once it fits, so that readings keep their zero.
+    uncorrected: Option<Body>,
 }
 
 struct Body {
@@ -87,10 +90,15 @@ struct Body {
 
 impl Follower for OutlineFollower {
     fn follow(&mut self, capture: &Capture, _: &[Found]) -> Result<Followed, OutOfMemory> {
-        let fit = match &mut self.body {
+        let mut fit = match &mut self.body {
             Some(body) => body.follow(capture),
             None => self.begin(capture).ok_or(RoleGap::Featureless { role: 0 }),
         };
+        if let (Ok(now), Some(first)) = (&fit, &mut self.uncorrected)
+            && let Some(again) = first.follow_from(now.spine, capture)
+        {
+            (fit, self.body) = (Ok(again), self.uncorrected.take());
+        }
         Ok(match (fit, &self.body) {
             (Ok(fit), Some(body)) => body.observe(&fit, capture),
             (fit, _) => Followed::of_points(fit.map(|_| Vec::new()), &capture.format),
@@ -105,7 +113,12 @@ impl Follower for OutlineFollower {
 
     fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
         self.clicks = clicks.to_vec();
-        self.begin(capture);
+        let old = self.body.take();
+        if self.begin(capture).is_none() {
+            self.body = old;
+        } else if self.uncorrected.is_none() {
+            self.uncorrected = old;
+        }
     }
 }
 
@@ -156,6 +169,21 @@ impl Body {
         let kept = learnt.filter(|new| new.separation > KEPT_SEPARATION * color.separation);
         self.color = kept.unwrap_or(self.color);
         Ok(fit)
+    }
+
+    /// Its own fit, if that lies on this spine: anywhere else is what the user has corrected.
+    fn follow_from(&mut self, spine: Spine, capture: &Capture) -> Option<Fit> {
+        (self.start, self.last) = (spine, spine);
+        (self.last_misfit, self.is_lost) = (f64::INFINITY, false);
+        let fit = self.follow(capture).ok()?;
+        let mut pairs = fit
+            .spine
+            .stations(CENTERLINE_STEPS)
+            .into_iter()
+            .zip(spine.stations(CENTERLINE_STEPS));
+        pairs
+            .all(|(a, b)| (a.place - b.place).norm() < self.grid.width_px / 2.0)
+            .then_some(fit)
     }
 
     /// A fit from where it last was or, if that is worse than the last, a better one from a fresh search.

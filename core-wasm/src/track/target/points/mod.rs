@@ -59,6 +59,7 @@ impl Kind for Points {
         Box::new(PointFollower {
             linkage: Linkage::new(&clicks),
             marks: Vec::new(),
+            spare_marks: clicks.iter().map(|_| None).collect(),
             finder: DotFinder::default(),
             blind_frames: 0,
         })
@@ -71,10 +72,18 @@ enum Mark {
     Patch(Box<Patch>),
 }
 
+impl Mark {
+    fn is_clicked_anew(&self) -> bool {
+        matches!(self, Self::Patch(patch) if patch.click_sigma_px > 0.0)
+    }
+}
+
 struct PointFollower {
     linkage: Linkage,
     /// None before the first frame.
     marks: Vec<Mark>,
+    /// A corrected point's other look, which is tried wherever the one in `marks` is lost.
+    spare_marks: Vec<Option<Mark>>,
     finder: DotFinder,
     blind_frames: u32,
 }
@@ -91,7 +100,8 @@ impl Follower for PointFollower {
     }
 
     fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
-        (self.linkage, self.blind_frames) = (Linkage::new(clicks), 0);
+        self.linkage.move_to(clicks);
+        self.blind_frames = 0;
         let colors = Rc::new(capture.colors.clone());
         for (role, &click) in clicks.iter().enumerate().take(self.marks.len()) {
             // Its first look says more exactly than a hand which point was meant.
@@ -101,7 +111,14 @@ impl Follower for PointFollower {
                 continue;
             }
             if let Some(mark) = self.mark_at(capture, &colors, role, CLICK_SIGMA_PX) {
-                self.marks[role] = mark;
+                let old = std::mem::replace(&mut self.marks[role], mark);
+                // Of several, the first look is the one that is worth keeping.
+                if self.spare_marks[role]
+                    .as_ref()
+                    .is_none_or(Mark::is_clicked_anew)
+                {
+                    self.spare_marks[role] = Some(old);
+                }
             }
         }
     }
@@ -109,29 +126,20 @@ impl Follower for PointFollower {
 
 impl PointFollower {
     fn points(&mut self, capture: &Capture) -> Result<Vec<BarePoint>, RoleGap> {
-        let (is_first, roles) = (self.marks.is_empty(), 0..self.linkage.traces.len());
+        let is_first = self.marks.is_empty();
         if is_first {
-            let colors = Rc::new(capture.colors.clone());
+            let (colors, count) = (Rc::new(capture.colors.clone()), self.spare_marks.len());
             let mark = |role| {
                 self.mark_at(capture, &colors, role, 0.0)
                     .ok_or(RoleGap::Featureless { role })
             };
-            self.marks = roles.clone().map(mark).collect::<Result<_, _>>()?;
+            self.marks = (0..count).map(mark).collect::<Result<_, _>>()?;
         } else if capture.is_unrelated {
             self.linkage.lose_track();
         }
-        self.search_near(capture);
-        // The first frame is searched for what only looks like the points.
-        let plain = if is_first {
-            vec![None; roles.len()]
-        } else {
-            self.plain_places()
-        };
-        let is_blind = plain.iter().all(Option::is_none) && !capture.is_unrelated;
-        if !is_blind || self.blind_frames.is_multiple_of(BLIND_INTERVAL) {
-            for role in roles.filter(|&role| plain[role].is_none()) {
-                self.search_wide(capture, role, &plain);
-            }
+        let mut is_blind = self.search(capture, is_first);
+        if self.swap_lost_marks() {
+            is_blind = self.search(capture, is_first);
         }
         let candidates = self.candidates();
         let (choice, is_unclear) = self.linkage.choose(&candidates);
@@ -151,6 +159,41 @@ impl PointFollower {
         self.linkage.advance(&candidates, &choice, is_unclear)
     }
 
+    /// Says whether no point was plainly where it was expected.
+    fn search(&mut self, capture: &Capture, is_first: bool) -> bool {
+        let roles = 0..self.marks.len();
+        self.search_near(capture);
+        // The first frame is searched for what only looks like the points.
+        let plain = if is_first {
+            vec![None; roles.len()]
+        } else {
+            self.plain_places()
+        };
+        let is_blind = plain.iter().all(Option::is_none) && !capture.is_unrelated;
+        if !is_blind || self.blind_frames.is_multiple_of(BLIND_INTERVAL) {
+            for role in roles.filter(|&role| plain[role].is_none()) {
+                self.search_wide(capture, role, &plain);
+            }
+        }
+        is_blind
+    }
+
+    /// Says whether any point that was not found has another look.
+    fn swap_lost_marks(&mut self) -> bool {
+        if self.spare_marks.iter().all(Option::is_none) {
+            return false;
+        }
+        let (choice, _) = self.linkage.choose(&self.candidates());
+        let mut has_swapped = false;
+        for (role, index) in choice.into_iter().enumerate() {
+            if let (Some(spare), None) = (&mut self.spare_marks[role], index) {
+                std::mem::swap(spare, &mut self.marks[role]);
+                has_swapped = true;
+            }
+        }
+        has_swapped
+    }
+
     fn mark_at(
         &mut self,
         capture: &Capture,
@@ -158,7 +201,10 @@ impl PointFollower {
         role: usize,
         sigma_px: f64,
     ) -> Option<Mark> {
-        let (click, link_px) = (self.linkage.traces[role].place, self.linkage.link_px(role));
+        let (click, link_px) = (
+            self.linkage.traces[role].expected(),
+            self.linkage.link_px(role),
+        );
         let hue = Hue::of(capture.colors.level(4.0).sample(click).to_array());
         let is_clicked = |dot: &Dot| {
             let radii = (dot.center - click).norm()..MOST_DOT_RADIUS * link_px;

@@ -46,7 +46,7 @@ pub struct Patch {
     /// The frame in which it was clicked.
     first: Rc<ColorPyramid>,
     click: Vector2<f64>,
-    click_sigma_px: f64,
+    pub click_sigma_px: f64,
     pub radius_px: f64,
     probe: Probe,
     coarse: Template,
