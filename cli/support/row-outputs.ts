@@ -77,7 +77,6 @@ export async function openRowOutputs(
 
   return {
     sensorPort,
-    passesOn,
     addTo,
     summary,
     [Symbol.asyncDispose]: () => links.disposeAsync(),

@@ -102,6 +102,11 @@ export function chainLabels(settings: Settings): string[] {
   return chains.length > 1 ? chains.map((_, chain) => chainName(settings, chain)) : [];
 }
 
+/** Advice on one chain, which it names where there are several. */
+export function hintOn(settings: Settings, chain: number, advice: string): string {
+  return ["Hint", chainLabels(settings)[chain], advice].filter(Boolean).join(": ");
+}
+
 /** What the footage showed, each as a phrase such as "a readout time of 19.8 ± 0.2 ms". */
 export function learntPhrases(rig: RigFindings, settings: Settings): string[] {
   const ofCameras = rig.cameras.flatMap(({ focalPx, k1, readoutMs, offsetS, camera }) =>

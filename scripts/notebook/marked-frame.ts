@@ -1,7 +1,7 @@
 import { GoniotagError, UsageError } from "../errors.ts";
 import type { FrameMeasurement } from "../angles/measurement.ts";
 import { measurementShapes } from "../angles/overlay.ts";
-import { framesFrom } from "../report/frames-from.ts";
+import { framesFrom } from "../run/frames-from.ts";
 import type { Picture } from "../core/types.ts";
 import { showPicture } from "./show-picture.ts";
 

@@ -1,5 +1,6 @@
 // The classic table as a list of frames. Its numbers are not read: a replay measures afresh.
 
+import { isTimed } from "../sources/clock.ts";
 import type { Action, Frame } from "../sources/frame.ts";
 import type { InputOptions } from "../sources/open-input.ts";
 import { GoniotagError } from "../errors.ts";
@@ -90,8 +91,7 @@ export async function readEntries(path: string, options: InputOptions): Promise<
   }
   const timesS = timesOfIds(ids);
   const fps = options.fps ?? ASSUMED_FPS;
-  const isGiven = (options.fps ?? options.filmedFps ?? options.timestamps) !== undefined;
-  if (!timesS && !isGiven && entries.length > 1) {
+  if (!timesS && !isTimed(options) && entries.length > 1) {
     onNotice?.(
       `${path} stores no times, so ${fps} fps is assumed. Give the true rate with ` +
         `${option("fps")}.`,

@@ -14,9 +14,9 @@ import type { Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import { drawShapes } from "../core/draw.ts";
-import type { Frame } from "../sources/frame.ts";
+import { asExcluded } from "../sources/part.ts";
 import { closeUp } from "./close-up.ts";
-import { framesFrom } from "./frames-from.ts";
+import { framesFrom } from "../run/frames-from.ts";
 import { measureWithRemarks } from "../run/measure-with-remarks.ts";
 import type { KeyFrame, Trial } from "./trial.ts";
 import { trialFindings } from "./trial-findings.ts";
@@ -55,8 +55,7 @@ export async function keyFrameOf(
     const frame of framesFrom(path, Math.max(first, isPrinted ? wanted - RUN_UP_FRAMES : 0))
   ) {
     const isExcluded = measured.status[frame.index - first] === "excluded";
-    const seen: Frame = isExcluded ? { ...frame, picture: null, excluded: true } : frame;
-    const { result: measurement } = await pipeline.process(seen);
+    const { result: measurement } = await pipeline.process(isExcluded ? asExcluded(frame) : frame);
     if (frame.index < wanted) continue;
     if (!frame.picture) return;
     const analyses = unpackChains(analysis);

@@ -3,7 +3,7 @@ import type { Analysis } from "../analysis/analyze.ts";
 import { encodeJpeg } from "../core/codec.ts";
 import type { Picture, Point } from "../core/types.ts";
 import { closeUp } from "./close-up.ts";
-import { framesFrom } from "./frames-from.ts";
+import { framesFrom } from "../run/frames-from.ts";
 import { pointsAt, poseRows, posesSvg } from "./poses.ts";
 
 /** The picture's size against the extent of the markers' centres, with room for the labels. */

@@ -1,5 +1,5 @@
 /** Says why a chain has no reading, from what is in view now. It looks on a thread of its own. */
-import { chainLabels } from "../angles/describe-findings.ts";
+import { hintOn } from "../angles/describe-findings.ts";
 import { diagnose } from "../angles/diagnose.ts";
 import type { FrameMeasurement } from "../angles/measurement.ts";
 import { greyCopy } from "../core/copy-picture.ts";
@@ -63,8 +63,8 @@ export class Adviser implements Sink<FrameMeasurement> {
     this.#dueMs = nowMs + Math.max(LEAST_REST_MS, REST_RATIO * (nowMs - startMs));
     lost.forEach((chain, i) => {
       const usual = asked[chain].wasRead ? null : traitsOf(settings.chains[chain].target).advice;
-      const cause = causes[i] ?? usual, name = chainLabels(settings)[chain];
-      asked[chain].advice = cause ? `Hint: ${name ? `${name}: ` : ""}${cause}` : undefined;
+      const cause = causes[i] ?? usual;
+      asked[chain].advice = cause ? hintOn(settings, chain, cause) : undefined;
     });
     for (const advice of this.lines) {
       // Ids come and go from frame to frame, which makes no other advice.

@@ -1,4 +1,5 @@
 import { UsageError } from "../errors.ts";
+import { inTurns } from "../in-turns.ts";
 import type { Measurement } from "../angles/measurement.ts";
 import { toReleased } from "../angles/released.ts";
 import { openSource, type OpenSourceOptions } from "./open-source.ts";
@@ -50,7 +51,7 @@ export class Application implements AsyncDisposable {
   #outputMode = false;
   #session?: Session;
   /** Calls take turns, so that `close` from a signal handler cannot cut into a frame. */
-  #lastCall: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = inTurns();
 
   /** `windowName` is the title of the viewer's page. Nothing is opened before the first `run`. */
   constructor(windowName = "Goniotag", options: ApplicationOptions = {}) {
@@ -136,12 +137,6 @@ export class Application implements AsyncDisposable {
     this.#sourceChanged = true;
     this.success = true;
     this.error = null;
-  }
-
-  #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    const result = this.#lastCall.then(call);
-    this.#lastCall = result.catch(() => {});
-    return result;
   }
 
   async #readySession(): Promise<Session> {

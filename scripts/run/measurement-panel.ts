@@ -62,8 +62,8 @@ function figuresOf(reading: ChainMeasurement, settings: Settings, chain: number)
       return [figure(name, value && factor * value, digits, unit)];
     });
   const { status, bendDeg } = reading, uncertaintyDeg = reading.uncertaintyDeg ?? reading.sigmaDeg;
-  const bend = figure(isHinge ? "rotation" : "bend", bendDeg, 2);
   if (settings.chains.length > 1) {
+    const bend = figure(isHinge ? "rotation" : "bend", bendDeg, 2);
     const text = `${bend.text} ± ${uncertaintyDeg?.toFixed(2)}`, { label } = bend;
     return [status === "ok" ? { ...bend, text } : { label, text: status }, ...listed(false)];
   }

@@ -1,6 +1,14 @@
 import type { Frame, FrameSource } from "../sources/frame.ts";
 import type { Recording } from "../recording/open-recording.ts";
-import { checkPart, emptyPartError, type PartOptions, placeIn } from "../sources/part.ts";
+import {
+  asExcluded,
+  checkPart,
+  emptyPartError,
+  type PartOptions,
+  placeIn,
+  rangeOfPart,
+} from "../sources/part.ts";
+import { startingAt } from "./frames-from.ts";
 import { isRecording } from "./open-source.ts";
 
 /** A frame to show. */
@@ -38,10 +46,8 @@ export class Playhead {
   constructor(private source: FrameSource, private options: PartOptions & { loop?: boolean } = {}) {
     checkPart(options);
     if (isRecording(source)) {
-      const places = source.entries.map(({ timeS }) => placeIn(options, timeS));
       this.recording = source;
-      this.first = places.lastIndexOf("before") + 1;
-      this.#end = places.findLastIndex((place) => place !== "after") + 1;
+      [this.first, this.#end] = rangeOfPart(options, source.entries.map(({ timeS }) => timeS));
     }
     this.#position = this.#frontier = this.first;
     this.#frames = this.#partsFrames();
@@ -98,27 +104,22 @@ export class Playhead {
     return { frame, inOrder, startsLap: index === this.first };
   }
 
-  /** The first frame carries the keys that a recording stored for those before it. */
   async *#partsFrames(): AsyncGenerator<Frame, void> {
-    const { recording, first } = this;
-    const earlier = recording?.entries.slice(0, first).flatMap(({ actions }) => actions) ?? [];
-    if (first > 0) recording?.seek(Math.min(first, recording.frameCount - 1));
+    // Past the end, the last frame tells where that is.
+    const first = Math.min(this.first, (this.recording?.frameCount ?? 1) - 1);
     let isEmpty = true, lastS: number | undefined;
-    for await (const frame of this.source) {
+    for await (const frame of first > 0 ? startingAt(this.source, first) : this.source) {
       const place = placeIn(this.options, lastS = frame.timeS);
       if (place === "after") break;
       if (place === "before") continue;
       isEmpty = false;
-      const actions = earlier.length > 0 &&
-        { actions: [...earlier.splice(0), ...frame.actions ?? []] };
-      yield this.#unlessExcluded(actions ? { ...frame, ...actions } : frame);
+      yield this.#unlessExcluded(frame);
     }
     if (isEmpty && lastS !== undefined) throw emptyPartError(this.source.name, lastS);
   }
 
   #unlessExcluded(frame: Frame): Frame {
-    if (placeIn(this.options, frame.timeS) !== "excluded") return frame;
-    return { ...frame, picture: null, jpeg: undefined, fault: undefined, excluded: true };
+    return placeIn(this.options, frame.timeS) === "excluded" ? asExcluded(frame) : frame;
   }
 
   get #firstS(): number {

@@ -4,8 +4,8 @@ import { traitsOf } from "../settings/targets.ts";
 import {
   budgetLine,
   budgetOf,
-  chainLabels,
   chainName,
+  hintOn,
   learntPhrases,
 } from "../angles/describe-findings.ts";
 import type { Findings } from "../core/goniometer.ts";
@@ -92,13 +92,13 @@ export class RunSummary implements Sink<FrameMeasurement> {
 
   /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
   async diagnosis(): Promise<string | null> {
-    const { frames, readings } = this.#passed, names = chainLabels(this.#settings);
+    const { frames, readings } = this.#passed;
     const lost = [...readings.keys()].filter((chain) => readings[chain] < LITTLE * frames);
     if (lost.length === 0) return this.#mirrorHint();
     const { diagnose } = await import("../angles/diagnose.ts");
     for (const picture of this.#samples.pictures) {
       const hints = diagnose(picture, this.#settings, lost).flatMap((cause, i) =>
-        cause ? `Hint: ${[names[lost[i]], cause].filter(Boolean).join(": ")}` : []
+        cause ? hintOn(this.#settings, lost[i], cause) : []
       );
       if (hints.length > 0) return hints.join("\n");
     }

@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { infoOf } from "../outputs/places.ts";
 import { needsColor, type RunOptions } from "../settings/released.ts";
+import { isTimed } from "../sources/clock.ts";
 import type { MeasureInputOptions } from "./settings-for.ts";
 
-/** Options, with those of the settings file that lie under them. Null says that there is none. */
-export type FiledOptions = MeasureInputOptions & RunOptions & { filed?: RunOptions | null };
+/** Options, with those of the settings file that lie under them. */
+export type FiledOptions = MeasureInputOptions & RunOptions & { filed?: RunOptions };
 
 /** A file of Goniotag's beside a clip or a folder: `NAME.goniotag.json` for `NAME.mp4`. */
 export function besideClip(input: string, extension = "json"): string {
@@ -27,13 +28,11 @@ export async function withSettingsFile<Options extends FiledOptions>(
   input: string | undefined,
   options: Options,
 ): Promise<Options & FiledOptions> {
-  if (options.filed !== undefined) return options;
   const path = settingsPathFor(input, options);
-  if (path === undefined) return { ...options, filed: null };
+  if (path === undefined) return options;
   const filed = await (await import("../settings/settings-file.ts")).readSettingsFile(path);
   if (path !== options.settings) options.onNotice?.(`Using the settings in ${path}.`);
-  const isTimed = (options.fps ?? options.filmedFps ?? options.timestamps) !== undefined;
-  const { fps, filmedFps, timestamps } = isTimed ? options : filed;
+  const { fps, filmedFps, timestamps } = isTimed(options) ? options : filed;
   const color = options.color || needsColor(filed);
   return { ...options, fps, filmedFps, timestamps, color, filed };
 }

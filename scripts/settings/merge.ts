@@ -1,4 +1,5 @@
 /** The one way in which defaults, stored settings, rig files, options and flags override each other. */
+import { isTimed } from "../sources/clock.ts";
 import { type ChainSettings, namedIds, type Settings } from "./settings.ts";
 
 /** Settings as far as they differ from those below. A `referenceSizeMm` of null removes the size. */
@@ -22,12 +23,8 @@ export function mergeSettings(below: Settings, layer: Layer): Settings {
     }),
     cameras: merged.cameras.map((camera, i) => {
       const { fps, filmedFps, timestamps, ...untimed } = below.cameras[i] ?? {};
-      const isTimed = (camera?.fps ?? camera?.filmedFps ?? camera?.timestamps) !== undefined;
-      return defined({
-        ...untimed,
-        ...!isTimed && { fps, filmedFps, timestamps },
-        ...defined(camera),
-      });
+      const timing = !isTimed(camera) && { fps, filmedFps, timestamps };
+      return defined({ ...untimed, ...timing, ...defined(camera) });
     }),
   };
 }

@@ -5,7 +5,7 @@
 import type { Optics, Point } from "../core/types.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import type { TimingOptions } from "../sources/clock.ts";
+import { isTimed, type TimingOptions } from "../sources/clock.ts";
 import { partOf, type PartOptions } from "../sources/part.ts";
 import { parseColor } from "./dot-colors.ts";
 import { defined, mergeSettings } from "./merge.ts";
@@ -263,13 +263,10 @@ function shareHeights(heights: number[] | undefined, chains: Chain[]): (number[]
 
 function camerasIn(options: RunOptions, below: Settings): CameraSettings[] {
   const { optics, fps, filmedFps, timestamps } = options;
-  const further = options.furtherCameras ?? below.cameras.slice(1);
+  const further: CameraSettings[] = options.furtherCameras ?? below.cameras.slice(1);
   if (!Array.isArray(further)) throw new UsageError(`"furtherCameras" must be a list of cameras.`);
   // Flags can give each camera a timing of its own.
-  const timed = further.map((camera: CameraSettings) => {
-    const ownTiming = camera?.fps ?? camera?.filmedFps ?? camera?.timestamps;
-    return ownTiming === undefined ? { ...camera, filmedFps } : camera;
-  });
+  const timed = further.map((camera) => isTimed(camera ?? {}) ? camera : { ...camera, filmedFps });
   return [{ optics, fps, filmedFps, timestamps }, ...timed];
 }
 

@@ -14,6 +14,11 @@ export interface TimingOptions {
 /** A frame's true time, from its index and the time that the input gives it. */
 export type Clock = (index: number, ownTimeS: number) => number;
 
+/** Whether the options give the times in any way. */
+export function isTimed({ fps, filmedFps, timestamps }: TimingOptions & { fps?: number }): boolean {
+  return (fps ?? filmedFps ?? timestamps) !== undefined;
+}
+
 /** Refuses a rate that is not a number above zero, and two answers to one question. */
 export function checkTiming(
   { fps, filmedFps, timestamps }: TimingOptions & { fps?: number },

@@ -2,6 +2,7 @@
 
 import { GoniotagError, UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
+import type { Frame } from "./frame.ts";
 
 /** In seconds of the source, as the table's `time_s` gives them. Each limit counts as inside. */
 export interface PartOptions {
@@ -29,6 +30,19 @@ export function placeIn(
   if (lateS < startS) return "before";
   if (earlyS > endS) return "after";
   return exclude.some(([fromS, toS]) => lateS >= fromS && earlyS <= toS) ? "excluded" : "inside";
+}
+
+/** Of rising times: the index of the part's first, and of the one after its last. */
+export function rangeOfPart(
+  part: PartOptions,
+  timesS: ArrayLike<number>,
+): [first: number, end: number] {
+  const places = Array.from(timesS, (timeS) => placeIn(part, timeS));
+  return [places.lastIndexOf("before") + 1, places.findLastIndex((place) => place !== "after") + 1];
+}
+
+export function asExcluded(frame: Frame): Frame {
+  return { ...frame, picture: null, jpeg: undefined, fault: undefined, excluded: true };
 }
 
 export function checkPart(

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { GoniotagError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { givenClock } from "./clock.ts";
+import { givenClock, isTimed } from "./clock.ts";
 import { isPictureName } from "./file-kinds.ts";
 import type { Frame, FrameSource } from "./frame.ts";
 import { GapNotices } from "./gap-notices.ts";
@@ -30,8 +30,7 @@ export async function openPictureFile(path: string, options: InputOptions): Prom
   const pages = read(options.color ?? false);
   // What cannot be read at all is refused here.
   const first = await pages.next();
-  const isGiven = (options.fps ?? options.filmedFps ?? options.timestamps) !== undefined;
-  if (count > 1 && !isGiven) {
+  if (count > 1 && !isTimed(options)) {
     options.onNotice?.(
       (fps
         ? `${path} is timed at ${

@@ -5,6 +5,7 @@ import { copyPicture, greyCopy } from "../core/copy-picture.ts";
 import type { Point } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import { counted } from "../formats/counted.ts";
+import { inTurns } from "../in-turns.ts";
 import { localStamp } from "../outputs/set-aside.ts";
 import { besideClip, type FiledOptions } from "../run/with-settings-file.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -62,10 +63,8 @@ export class Workbench implements AsyncDisposable {
   #job?: Job;
   #counts = { number: 0, revision: 0, plotRevision: 0 };
   /** Seeks and changes take turns, and so do searches for markers. */
-  readonly #turns = {
-    clip: Promise.resolve() as Promise<unknown>,
-    finder: Promise.resolve() as Promise<unknown>,
-  };
+  readonly #inTurn = inTurns();
+  readonly #inFindersTurn = inTurns();
 
   private constructor(private options: WorkbenchOptions) {
     this.#shelf = new Shelf(options.root);
@@ -92,7 +91,7 @@ export class Workbench implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#stop();
-    await this.#inTurn("clip", async () => await this.#clip?.scrubber?.close());
+    await this.#inTurn(async () => await this.#clip?.scrubber?.close());
     this.#finder.close();
     await this.#viewer.close("The workbench is closed.");
   }
@@ -121,10 +120,10 @@ export class Workbench implements AsyncDisposable {
     if (name === "markers") {
       const picture = this.#frame?.picture, { settings } = clip.choices;
       const find = () => this.#finder.call([greyCopy(picture!), settings]);
-      return { markers: picture ? await this.#inTurn("finder", find) : [] };
+      return { markers: picture ? await this.#inFindersTurn(find) : [] };
     }
     if (name === "choose" || name === "undo") {
-      return this.#inTurn("clip", async () => {
+      return this.#inTurn(async () => {
         if (name === "undo") clip.choices.undo();
         else await clip.choices.change(body);
         this.#show();
@@ -142,7 +141,7 @@ export class Workbench implements AsyncDisposable {
 
   async #open(footage: Footage): Promise<void> {
     await this.#stop();
-    await this.#inTurn("clip", async () => {
+    await this.#inTurn(async () => {
       await this.#clip?.scrubber?.close();
       this.#clip = this.#frame = undefined;
       this.#viewer.turnTo(footage.input ?? `camera ${footage.camera}`);
@@ -165,7 +164,7 @@ export class Workbench implements AsyncDisposable {
   /** Of many seeks in a row, only the last is made. */
   #seek(index: number): void {
     this.#wantedIndex = index;
-    this.#inTurn("clip", async () => {
+    this.#inTurn(async () => {
       const scrubber = this.#clip?.scrubber;
       if (!scrubber || this.#wantedIndex === this.#frame?.index) return;
       this.#frame = await scrubber.frameAt(this.#wantedIndex);
@@ -254,11 +253,5 @@ export class Workbench implements AsyncDisposable {
     const command = results && !problem ? this.#command("csv") : undefined;
     const facts = { isCamera: !scrubber, isCurrent, canUndo, firstFrame, problem };
     return { job, clip: { ...this.#counts, ...facts, settings, places, command } };
-  }
-
-  #inTurn<T>(queue: "clip" | "finder", work: () => Promise<T>): Promise<T> {
-    const result = this.#turns[queue].then(work);
-    this.#turns[queue] = result.catch(() => {});
-    return result;
   }
 }

@@ -42,8 +42,7 @@ export function change(edit) {
       await ask(edit ? "choose" : "undo", settings);
     if (answer) adopt(answer.clip);
     // Clicks may need a look there.
-    const isClicked = bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
-    if (isClicked && bench.clip?.firstFrame !== firstFrame) seek(bench.clip?.firstFrame ?? 0);
+    if (hasClicks() && bench.clip?.firstFrame !== firstFrame) seekFirst();
     bench.redraw();
     return !!answer;
   }).catch((error) => (setOptionalText("refusal", `${error}`), false));
@@ -63,6 +62,10 @@ export function seek(index) {
   bench.wantedIndex = Math.max(0, Math.min(index, bench.plot.timesS.length - 1));
   send(`seek?frame=${bench.wantedIndex}`);
 }
+
+/** Whether any chain was clicked, which it was in the frame that `seekFirst` goes to. */
+export const hasClicks = () => bench.clip?.settings.chains.some(({ target }) => "clicks" in target);
+export const seekFirst = () => seek(bench.clip?.firstFrame ?? 0);
 
 /** A frame's time as the table gives it. */
 export const timeOf = (index = bench.wantedIndex) => Number(bench.plot.timesS[index].toFixed(6));

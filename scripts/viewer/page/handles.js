@@ -2,7 +2,7 @@
 
 import { bench, change } from "./bench-state.js";
 import { chosenView } from "./controls.js";
-import { currentZoom, fittedScale, toPicture } from "./picture-view.js";
+import { currentScale, toPicture } from "./picture-view.js";
 import { isInPicture } from "./picture.js";
 import { element } from "./surface.js";
 import { clickAt, labelledMarkers, tool } from "./tools.js";
@@ -69,7 +69,7 @@ function groups() {
 
 /** The shapes to draw over the overlay, and where to magnify. */
 export function benchLayer() {
-  const pixel = 1 / (currentZoom() * fittedScale());
+  const pixel = 1 / currentScale();
   /** @type {Shape[]} */
   const shapes = chosenView() !== 0
     ? []
@@ -99,12 +99,17 @@ export function benchLayer() {
 
 /** @param {PointerEvent} event */
 function gripped(event) {
-  const [x, y] = toPicture(event), reach = GRIP_PX / (currentZoom() * fittedScale());
+  const [x, y] = toPicture(event), reach = GRIP_PX / currentScale();
   const all = groups().flatMap((group) =>
     group.points.map(([u, v], role) => ({ group, role, px: Math.hypot(x - u, y - v) }))
   );
   return all.sort((a, b) => a.px - b.px).find(({ px }) => px < reach);
 }
+
+/** To a hundredth, which keeps the settings file short. */
+const pixelOf = (
+  /** @type {PointerEvent} */ event,
+) => /** @type {Point} */ (toPicture(event).map((value) => Number(value.toFixed(2))));
 
 const canvas = element("picture");
 canvas.addEventListener("pointerdown", (event) => {
@@ -115,7 +120,7 @@ canvas.addEventListener("pointerdown", (event) => {
 });
 canvas.addEventListener("pointermove", (event) => {
   if (!bench.clip) return;
-  pointer = /** @type {Point} */ (toPicture(event).map((value) => Number(value.toFixed(2))));
+  pointer = pixelOf(event);
   if (press) {
     press.hasMoved ||= Math.hypot(event.x - press.from.x, event.y - press.from.y) > SLIP_PX;
   }
@@ -126,7 +131,7 @@ canvas.addEventListener("pointerleave", () => (pointer = undefined, bench.redraw
 canvas.addEventListener("contextmenu", (event) => bench.clip && event.preventDefault());
 canvas.addEventListener("pointerup", (event) => {
   const { group, role = -1, hasMoved } = press ?? {}, isPressed = press;
-  const point = /** @type {Point} */ (toPicture(event).map((value) => Number(value.toFixed(2))));
+  const point = pixelOf(event);
   press = undefined;
   if (!isPressed || !isInPicture(point)) return bench.redraw();
   if (!group) return hasMoved || event.button !== 0 ? undefined : clickAt(point);

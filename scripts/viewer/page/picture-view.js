@@ -15,11 +15,12 @@ let middle = [0.5, 0.5];
 export const fittedScale = () =>
   Math.min(canvas.clientWidth / size.width, canvas.clientHeight / size.height);
 export const currentZoom = () => zoom;
+export const currentScale = () => zoom * fittedScale();
 
 /** @param {{ width: number, height: number }} pictureSize */
 export function fit(pictureSize) {
   size = pictureSize;
-  const scale = zoom * fittedScale();
+  const scale = currentScale();
   const halves = [canvas.clientWidth / size.width, canvas.clientHeight / size.height].map((side) =>
     Math.min(0.5, side / scale / 2)
   );
@@ -31,15 +32,15 @@ export function fit(pictureSize) {
  * @type {(point: Point) => Point}
  */
 export const toScreen = ([x, y]) => [
-  canvas.clientWidth / 2 + (x + 0.5 - middle[0] * size.width) * zoom * fittedScale(),
-  canvas.clientHeight / 2 + (y + 0.5 - middle[1] * size.height) * zoom * fittedScale(),
+  canvas.clientWidth / 2 + (x + 0.5 - middle[0] * size.width) * currentScale(),
+  canvas.clientHeight / 2 + (y + 0.5 - middle[1] * size.height) * currentScale(),
 ];
 
 /** @type {(event: MouseEvent) => Point} */
 export function toPicture({ clientX, clientY }) {
   const [left, top] = toScreen([0, 0]),
     box = canvas.getBoundingClientRect(),
-    scale = zoom * fittedScale();
+    scale = currentScale();
   return [(clientX - box.left - left) / scale, (clientY - box.top - top) / scale];
 }
 

@@ -1,6 +1,6 @@
 // Draws the frame, and its overlay at the screen's resolution, so that it is sharp at any size.
 
-import { currentZoom, fit, fittedScale, toScreen } from "./picture-view.js";
+import { currentScale, fit, fittedScale, toScreen } from "./picture-view.js";
 import { freshCanvas } from "./surface.js";
 
 /** @typedef {import("../../core/shape.ts").Shape} Shape */
@@ -26,7 +26,7 @@ export function drawPicture(bitmap, view, layer) {
   shown = bitmap && view && { bitmap, ...view };
   if (!bitmap || !view) return;
   fit(view);
-  const scale = fittedScale() * currentZoom(), [left, top] = toScreen([-0.5, -0.5]);
+  const scale = currentScale(), [left, top] = toScreen([-0.5, -0.5]);
   const box = /** @type {const} */ ([left, top, view.width * scale, view.height * scale]);
   context.save();
   context.beginPath();

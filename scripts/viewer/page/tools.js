@@ -1,6 +1,6 @@
 // What a click on the picture does with each of the workbench's tools.
 
-import { ask, bench, change, seek, timeOf } from "./bench-state.js";
+import { ask, bench, change, hasClicks, seekFirst, timeOf } from "./bench-state.js";
 import { colorAt } from "./picture.js";
 
 /** @typedef {import("../../core/types.ts").Point} Point */
@@ -34,10 +34,9 @@ export const tool = {
 
 /** Each choice of a tool begins a new chain. It waits for the clicks that were made with the last. */
 export function chooseTool(name = "") {
-  return change(({ chains }) => {
+  return change(() => {
     Object.assign(tool, { name, pending: [], chain: -1, colors: [] });
-    const isClicked = chains.some(({ target }) => "clicks" in target);
-    if (isClicked && ["points", "outline"].includes(name)) seek(bench.clip?.firstFrame ?? 0);
+    if (hasClicks() && ["points", "outline"].includes(name)) seekFirst();
     return false;
   });
 }
@@ -138,7 +137,7 @@ function addClick(settings, kind, point, index) {
     { firstFrame = index } = bench.clip ?? {};
   if (index !== firstFrame) {
     // Clicks hold for the first frame that is measured, so that is where they begin or belong.
-    if (settings.chains.some((chain) => "clicks" in chain.target)) return seek(firstFrame), false;
+    if (hasClicks()) return seekFirst(), false;
     settings.startS = timeOf(index);
   }
   if (target?.kind === kind) extend(settings, () => target.clicks.push(point));

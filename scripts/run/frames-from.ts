@@ -1,12 +1,14 @@
-import { isRecording, openSource } from "../run/open-source.ts";
-import type { Frame } from "../sources/frame.ts";
+import type { Frame, FrameSource } from "../sources/frame.ts";
+import { isRecording, openSource } from "./open-source.ts";
 
-/**
- * The frames of some footage from one index on, in colour. The first carries the keys that a
- * recording stored for those before it.
- */
+/** The frames of some footage from one index on, in colour. */
 export async function* framesFrom(input: string, first: number): AsyncGenerator<Frame, void> {
   await using source = await openSource({ input, color: true });
+  yield* startingAt(source, first);
+}
+
+/** The first frame carries the keys that a recording stored for those before it. */
+export async function* startingAt(source: FrameSource, first: number): AsyncGenerator<Frame, void> {
   const earlier = isRecording(source) ? source.entries.slice(0, first) : [];
   const actions = earlier.flatMap((entry) => entry.actions ?? []);
   if (isRecording(source)) {
