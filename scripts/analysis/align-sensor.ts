@@ -1,15 +1,14 @@
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import { fitPolynomial } from "../math/least-squares.ts";
-import { extent, quantile, spanOf } from "../math/statistics.ts";
-import type { Cycle, FoundCycles } from "./cycles.ts";
-import { type Hysteresis, hysteresisOf } from "./hysteresis.ts";
+import { extent, quantile } from "../math/statistics.ts";
+import type { Hysteresis } from "./hysteresis.ts";
 import { estimateLag, type LagEstimate } from "./lag.ts";
-import { checkFilterInput, filterSignal } from "./low-pass.ts";
+import { checkFilterInput, filterSignal, type Trace } from "./low-pass.ts";
 import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
-import { gapAfter, indexAt, interpolate, type Signal, toSignal } from "../math/signal.ts";
-import type { Trace } from "./states.ts";
-import { type Uncertain, uncertain } from "./uncertain.ts";
+import { interpolate, type Signal, toSignal } from "../math/signal.ts";
+import { gapsWithin, segment, type Segmented } from "./segments.ts";
+import { figure, type Uncertain } from "./uncertain.ts";
 
 /** One channel of a logger, on the logger's own clock. */
 export interface SensorLog {
@@ -33,6 +32,8 @@ export interface SensorAlignment {
   log: SensorLog;
   /** What to add to the sensor's time to get the video's. */
   lagS: number;
+  /** The standard uncertainty of an estimated lag, apart from the delay in it; 0 for a given one. */
+  lagUncertaintyS: number;
   /** Whether the lag was estimated rather than given. */
   estimated: boolean;
   /** How far the angle follows behind the sensor. Null if the lag was estimated, which absorbs it. */
@@ -56,29 +57,31 @@ export function estimatedLagCaution(): string {
 
 /** Below this, the two signals hardly resemble each other. */
 const WEAK_CORRELATION = 0.7;
-/** A gap across which the angle moves by less than this share of its range hides nothing. */
-const HARMLESS_GAP = 0.03;
 /** A lone reading is a glitch if it leaps by this share of the range, and by ten times the noise. */
 const SPIKE_SHARE = 0.1;
-/** A lag that changes by more frames than this is beyond the error of two thirds' estimates. */
+/** A lag that changes by more frames than this is worth a warning. */
 const DRIFT_FRAMES = 2;
 
-/** Aligns a log with the filtered angle, and gives its trace on that clock. Where it cannot, it gives null and a notice. */
+/** A log on the clock of the filtered angle. Where that cannot be found, null and a notice. */
 export function alignSensor(
   log: SensorLog,
-  { trace, found, frameTimesS }: { trace: Trace; found: FoundCycles; frameTimesS: Float64Array },
-  options: { lagS?: number; onNotice: (message: string) => void },
-): { alignment: SensorAlignment; trace: Trace } | null {
+  angle: Segmented,
+  options: {
+    lagS?: number;
+    bendSign: number;
+    frameTimesS: Float64Array;
+    onNotice: (message: string) => void;
+  },
+): { alignment: Omit<SensorAlignment, "hysteresis">; trace: Segmented } | null {
   const { onNotice, lagS: givenS = log.sharedClock ? 0 : undefined } = options;
   checkFilterInput(log.timeS, log.values);
   if (givenS !== undefined && !Number.isFinite(givenS)) {
     throw new UsageError(`The lag is ${givenS}. Give it in seconds, or leave it out.`);
   }
-  const name = log.name ?? "The sensor log", angle = trace.smooth;
-  const sensor = traceOf(toSignal(log.timeS, log.values), name, onNotice), { raw, smooth } = sensor;
-  const [min, max] = extent(raw.values);
-  const bothMove = found.motion !== "none" && max > min;
-  const match = bothMove ? estimateLag(trace, sensor, found, givenS) : null;
+  const name = log.name ?? "The sensor log", { timeS, values, intervalS } = angle.smooth;
+  const own = traceOf(toSignal(log.timeS, log.values), name, onNotice);
+  const [min, max] = extent(own.raw.values), bothMove = angle.turns.length > 0 && max > min;
+  const match = bothMove ? estimateLag(angle, own, options.bendSign, givenS) : null;
   const lagS = givenS ?? match?.lagS, estimate = givenS === undefined ? match : null;
   if (lagS === undefined) {
     onNotice(
@@ -86,38 +89,47 @@ export function alignSensor(
     );
     return null;
   }
-  const atReadings = interpolate(smooth, angle.timeS, -lagS);
+  const shifted = (signal: Signal) => ({ ...signal, timeS: signal.timeS.map((atS) => atS + lagS) });
+  const raw = shifted(own.raw),
+    smooth = shifted(own.smooth),
+    atReadings = interpolate(smooth, timeS);
   if (atReadings.every(Number.isNaN)) {
-    const [fromS, toS] = [0, -1].map((end) => (raw.timeS.at(end)! + lagS).toFixed(1));
+    const [fromS, toS] = [0, -1].map((end) => raw.timeS.at(end)!.toFixed(1));
     onNotice(
       `With a lag of ${lagS} s, ${name} runs from ${fromS} to ${toS} s and misses the video. ` +
         "The lag is what to add to the sensor's time to get the video's.",
     );
     return null;
   }
+  const dropouts = gapsWithin(raw, timeS[0], timeS.at(-1)!);
+  if (dropouts.length > 0) {
+    onNotice(
+      `${name} has gaps: ${dropouts.length}, the first at ${
+        raw.timeS[dropouts[0] - 1].toFixed(2)
+      } s ` +
+        "of the video. What they hide is left out.",
+    );
+  }
   const scaled = atReadings.map((value) => (value - min) / (max - min));
-  const { coefficients, unexplained } = fitPolynomial(scaled, angle.values, 1);
+  const { coefficients, unexplained } = fitPolynomial(scaled, values, 1);
   const correlation = Math.sign(coefficients[1]) * Math.sqrt(Math.max(0, 1 - unexplained)) || 0;
-  if (estimate) tellDoubts(estimate, correlation, angle.intervalS, onNotice);
-  if (estimate && found.motion === "step") {
+  if (estimate) tellDoubts(estimate, correlation, intervalS, onNotice);
+  if (estimate && angle.strokes.length === 1) {
     onNotice("One step cannot tell a delay from a curved response, so the lag is only rough.");
   }
   const alignment = {
     log,
     lagS,
+    lagUncertaintyS: estimate?.uncertaintyS ?? 0,
     estimated: estimate !== null,
-    delayS: !estimate && match && Math.abs(match.correlation) >= WEAK_CORRELATION
-      ? uncertain(match.lagS - lagS, match.uncertaintyS)
+    delayS: !estimate && match && match.correlation >= WEAK_CORRELATION
+      ? figure(match.lagS - lagS, 0, match.uncertaintyS)
       : null,
     rivalLagsS: estimate?.rivalsS ?? [],
     correlation,
-    values: interpolate(raw, frameTimesS, -lagS),
-    hysteresis: found.cycles.map((cycle) =>
-      found.motion === "cycles" ? loopOf(cycle, angle, atReadings) : null
-    ),
+    values: interpolate(raw, options.frameTimesS),
   };
-  const shifted = (signal: Signal) => ({ ...signal, timeS: signal.timeS.map((atS) => atS + lagS) });
-  return { alignment, trace: { ...sensor, raw: shifted(raw), smooth: shifted(smooth) } };
+  return { alignment, trace: segment({ ...own, raw, smooth }) };
 }
 
 /** The log filtered, and without glitches such as a first reading of 0, or -9999 for a fault. */
@@ -133,20 +145,6 @@ function traceOf(all: Signal, name: string, onNotice: (message: string) => void)
     );
   }
   return filterSignal(signal, undefined, noise);
-}
-
-/** A cycle's loop, unless a gap hides part of it. `sensor` has a value for each reading. */
-function loopOf({ startS, endS }: Cycle, angle: Signal, sensor: Float64Array): Hysteresis | null {
-  let from = indexAt(angle.timeS, startS);
-  let to = Math.min(sensor.length, indexAt(angle.timeS, endS) + 1);
-  // The log may start or end while the actuator rests.
-  while (from < to && Number.isNaN(sensor[from])) from++;
-  while (from < to && Number.isNaN(sensor[to - 1])) to--;
-  const angleDeg = angle.values.subarray(from, to), rangeDeg = spanOf(angleDeg);
-  const isHidden = angleDeg.some((value, i) =>
-    Math.abs(angleDeg[i + 1] - value) > HARMLESS_GAP * rangeDeg && gapAfter(angle, from + i)
-  );
-  return isHidden ? null : hysteresisOf(sensor.subarray(from, to), angleDeg);
 }
 
 function tellDoubts(
@@ -174,9 +172,9 @@ function tellDoubts(
         `${Math.ceil(1000 * blindS)} ms. Log or film faster, or give ${option("lagS")}.`,
     );
   }
-  if (driftS !== null && Math.abs(driftS) > DRIFT_FRAMES * frameS) {
+  if (Math.abs(driftS) > DRIFT_FRAMES * frameS) {
     tell(
-      `The lag changes by ${driftS.toFixed(2)} s from the first third to the last. One clock may ` +
+      `The lag changes by ${driftS.toFixed(2)} s from the start to the end. One clock may ` +
         "run fast, or the actuator's delay changes; one lag is used throughout.",
     );
   }

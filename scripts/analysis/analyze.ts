@@ -1,34 +1,45 @@
-import { GoniotagError } from "../errors.ts";
+import { GoniotagError, UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
-import { extent, median, spanOf, spreadOf } from "../math/statistics.ts";
+import { extent, median } from "../math/statistics.ts";
 import { alignSensor, type SensorAlignment, type SensorLog } from "./align-sensor.ts";
-import { angleColumn, type AngleKind } from "./angle-kinds.ts";
+import { ANGLE_SIGNS, type AngleKind, type AngleSign } from "./angle-kinds.ts";
 import { unpackChains } from "../angles/released.ts";
 import type { AngleSeries } from "./angle-series.ts";
-import { ifMeasured } from "./series-columns.ts";
 import {
   type Cycle,
+  cycleAt,
   type CycleDirection,
+  type CycleFigures,
   type CycleOptions,
-  findCycles,
-  type FoundCycles,
+  type CycleUncertainty,
   type MotionKind,
+  peaksOf,
+  uncertainties,
 } from "./cycles.ts";
-import { checkFilterInput, filterSignal, type LowPassOptions, toRows } from "./low-pass.ts";
-import { estimateNoise, SPIKE_SIGMAS, withoutSpikes } from "./noise.ts";
+import { loopOf } from "./hysteresis.ts";
+import { checkFilterInput, type LowPassOptions, toRows } from "./low-pass.ts";
+import { cycleNotices, sensorNotices } from "./notices.ts";
 import { type DataQuality, qualityOf } from "./quality.ts";
-import { indexAt, type Signal, toSignal } from "../math/signal.ts";
-import { type Characterization, characterize, NO_TEST } from "./characterize.ts";
-import { type CycleUncertainty, uncertaintyOfMeans } from "./cycle-uncertainty.ts";
-import { meanDelayS } from "./step-response.ts";
-import { NOISE_SPAN_SIGMAS } from "./uncertain.ts";
-import { fromZero, steadyErrorOf } from "./steady-error.ts";
-import { withoutRepeats } from "./without-repeats.ts";
+import { between } from "../math/signal.ts";
+import {
+  type Characterization,
+  characterize,
+  kindOf,
+  TEST_KINDS,
+  type TestKind,
+} from "./characterize.ts";
+import { prepareAngle } from "./prepare-angle.ts";
+import type { Segmented } from "./segments.ts";
+import { type Figure, figure, meanFigure } from "./uncertain.ts";
 
 /** What to analyse, and how. */
 export interface AnalysisOptions extends LowPassOptions, CycleOptions {
   /** Which angle; `bend` by default. */
   angle?: AngleKind;
+  /** Its sign; `measured` by default. */
+  sign?: AngleSign;
+  /** What kind of test the trial is, where the data should not decide. */
+  test?: TestKind;
   /** Whether to measure from the rest pose. */
   zero?: boolean;
   /** A log of pressure, voltage or force to set against the angle. */
@@ -43,6 +54,8 @@ export interface Analysis {
   series: AngleSeries;
   /** Which angle was analysed. */
   angle: AngleKind;
+  /** Whether its sign was flipped. */
+  flipped: boolean;
   /** What was subtracted to measure from the rest pose; null if nothing was. */
   zeroDeg: number | null;
   /** That angle in each frame, unfiltered. */
@@ -71,6 +84,8 @@ export interface Analysis {
   cycleUncertainties: CycleUncertainty[];
   /** The uncertainty of their means over the cycles. */
   meanUncertainty: CycleUncertainty;
+  /** Whether the kind of test was given rather than guessed. */
+  testGiven: boolean;
   /** The figures of a staircase, a step test or a sweep. */
   characterization: Characterization;
   /** The sensor log on the video's clock, if one was given and could be aligned. */
@@ -83,18 +98,8 @@ export interface Analysis {
   notices: string[];
 }
 
-/** A lone reading is a spike if it leaps by this much, and by ten times the noise. */
-const LEAST_SPIKE_DEG = 2;
-/** How long the start must be still to count as the rest pose. */
-const REST_POSE_S = 0.3;
-/** Cycles are unlike if the smallest has less than this share of the largest's range. */
-const UNLIKE_SHARE = 0.5;
-/** A start is still if it stays within this share of the range, beside the noise. */
-const REST_BAND = 0.01;
 /** A start this near to half way, in ranges, is a pose of its own and not the rest before it creeps. */
 const BETWEEN_SHARE = 0.35;
-/** With a smaller share of the frames measured, the gaps may bias the figures. */
-const WELL_MEASURED = 0.9;
 
 /**
  * Filters the readings, finds their cycles and, given a sensor log, its lag and the hysteresis.
@@ -113,122 +118,109 @@ const WELL_MEASURED = 0.9;
 export function analyzeAngles(series: AngleSeries, options: AnalysisOptions = {}): Analysis {
   const chains = unpackChains(series);
   for (const { timeS, bendDeg } of chains) checkFilterInput(timeS, bendDeg, options);
+  checkOptions(options);
   if (!chains.some(hasReadings)) throw new GoniotagError(whyNoReadings(series));
-  const [first, ...furtherChains] = chains.map((chain) =>
-    hasReadings(chain) ? analyzeChain(chain, options) : null
-  );
   const leftOut = chains.flatMap((chain, i) =>
     hasReadings(chain) ? [] : [`Chain ${i + 1} is left out. ${whyNoReadings(chain)}`]
   );
+  const analyzed = (chain: AngleSeries) => hasReadings(chain) ? analyzeChain(chain, options) : null;
   // An empty first chain stays first, so that no other's figures pass for its own.
-  const analysis = first ?? emptyAnalysis(series, options);
-  return { ...analysis, furtherChains, notices: [...analysis.notices, ...leftOut] };
+  const first = analyzed(series) ??
+    { ...analyzeChain(series, {}), angle: options.angle ?? "bend", noiseDeg: NaN, notices: [] };
+  const furtherChains = chains.slice(1).map(analyzed);
+  return { ...first, furtherChains, notices: [...first.notices, ...leftOut] };
+}
+
+function checkOptions({ direction, test, sign, angle, minRangeDeg }: AnalysisOptions): void {
+  const choices: [string | undefined, readonly string[]][] = [
+    [direction, ["increasing", "decreasing"]],
+    [test, TEST_KINDS],
+    [sign, ANGLE_SIGNS],
+  ];
+  for (const [given, words] of choices) {
+    if (given === undefined || words.includes(given)) continue;
+    throw new UsageError(`"${given}" is not known. Use ${words.join(" or ")}.`);
+  }
+  if (minRangeDeg !== undefined && !(minRangeDeg > 0)) {
+    throw new UsageError(`minRangeDeg is ${minRangeDeg}. Give a number above 0, or leave it out.`);
+  }
+  if (angle === "interior" && sign && sign !== "measured") {
+    throw new UsageError(`The interior angle has no sign. Leave ${option("sign")} out.`);
+  }
 }
 
 function analyzeChain(series: AngleSeries, options: AnalysisOptions): Analysis {
-  const { timeS } = series, { angle = "bend" } = options;
-  const { valuesDeg, straightDeg, gain } = angleColumn(series, angle);
-  const ofTip = angle === "tip" ? series.tipUncertaintyDeg : undefined;
-  const shown = toSignal(timeS, valuesDeg, options.maxGapS);
-  const quality = qualityOf(series, shown.maxGapS), notices = qualityNotices(quality);
-  const sigmaDeg = Math.abs(gain) * (quality.medianSigmaDeg ?? 0);
-  const repeats = withoutRepeats(shown, sigmaDeg);
-  const all = repeats?.filled ?? shown;
-  if (repeats) {
-    notices.push(
-      "The video repeats frames, so its readings move in steps. The filtered angle and the " +
-        `velocity leave out ${all.values.length - repeats.readings.values.length} repeats.`,
-    );
+  let flipped = options.sign === "flipped", prepared = prepareAngle(series, options, flipped);
+  if (options.sign === "positive" && prepared.bendSign < 0) {
+    prepared = prepareAngle(series, options, flipped = true);
   }
-
-  const noiseDeg = estimateNoise(repeats?.readings ?? all);
-  // Compression repeats a still picture exactly, which hides the noise that motion brings out.
-  const noise = Math.max(noiseDeg, sigmaDeg / 2 || 0);
-  const least = options.cutoffHz === Infinity
-    ? Infinity
-    : Math.max(LEAST_SPIKE_DEG, SPIKE_SIGMAS * noise);
-  const { signal: raw, spikesS } = withoutSpikes(all, least);
-  if (spikesS.length > 0) {
-    notices.push(
-      "Readings that leap away for one frame were left out of the filtered angle: " +
-        `${spikesS.length}, the first at ${spikesS[0].toFixed(2)} s. To keep them, ` +
-        `turn the filter off with ${option("cutoffHz")}.`,
-    );
-  }
-  const { smooth, smoothNoise, slopes, cutoffHz } = filterSignal(raw, options.cutoffHz, noise);
-  // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
-  const trace = { raw: options.cutoffHz ? smooth : raw, smooth, noise, smoothNoise };
-  const found = findCycles(trace, straightDeg, options);
+  const { angle, filtered, valuesDeg, bendSign, steady, notices } = prepared;
   const onNotice = (message: string) => void notices.push(message);
-
-  const aligned = options.sensor && alignSensor(
-    options.sensor,
-    { trace, found, frameTimesS: timeS },
-    { lagS: options.lagS, onNotice },
-  );
-  const zeroDeg = options.zero ? restPoseDeg(smooth, found, noise) : null;
-  if (options.zero && found.motion !== "none" && found.cycles.every((c) => c.restDeg === null)) {
-    notices.push("The rest pose was not seen, so the angle is measured from the nearest reading.");
-  }
-  if (series.pointCount <= 2 && !options.zero) {
-    notices.push(
+  const aligned = options.sensor &&
+    alignSensor(options.sensor, angle, {
+      lagS: options.lagS,
+      bendSign,
+      frameTimesS: series.timeS,
+      onNotice,
+    });
+  const zero = options.zero ? restPose(angle, bendSign, onNotice) : null;
+  if (series.pointCount <= 2 && !zero) {
+    onNotice(
       "A hinge's zero is arbitrary, unless it was set while measuring. Ranges and times hold; for " +
         `angles from the rest pose, give ${option("zero")}.`,
     );
   }
-  const zeroed = (valueDeg: number) => valueDeg - (zeroDeg ?? 0);
-  const zeroedSignal = (signal: Signal) => ({ ...signal, values: signal.values.map(zeroed) });
-  const cycles = found.cycles.map((cycle) => ({
-    ...cycle,
-    peakDeg: zeroed(cycle.peakDeg),
-    restDeg: cycle.restDeg === null ? null : zeroed(cycle.restDeg),
-  }));
-  const sensor = aligned?.alignment ?? null;
-  const loops = sensor?.hysteresis.map((loop) => loop?.widestDeg?.map(zeroed)) ?? [];
+  const lagIsKnown = aligned?.alignment.estimated === false;
+  const readings = { angle, sensor: aligned?.trace, steady, zero, lagIsKnown, bendSign, onNotice };
+  const characterization = characterize(readings, options.test);
 
-  const measuredSteady = ofTip
-    ? steadyErrorOf({ ...series, uncertaintyDeg: ofTip }, valuesDeg, 1)
-    : steadyErrorOf(series, valuesDeg, gain);
-  const steady = zeroDeg === null ? measuredSteady : fromZero(measuredSteady, zeroDeg);
-  const errors = {
-    steady,
-    noiseDeg: smoothNoise,
-    zeroNoiseDeg: zeroDeg === null ? 0 : smoothNoise,
-    sensorNoiseDeg: aligned
-      ? aligned.trace.smoothNoise * spanOf(smooth.values) / spanOf(aligned.trace.smooth.values) || 0
-      : 0,
-  };
-  const characterization = found.motion === "none" ? NO_TEST : characterize({
-    angle: { ...trace, raw: zeroedSignal(raw), smooth: zeroedSignal(smooth) },
-    sensor: aligned?.trace,
-    steady,
-    lagIsKnown: sensor?.estimated === false,
-    bendSign: found.direction === "increasing" ? 1 : -1,
-    onNotice,
+  const { motion, at } = peaksOf(angle, bendSign);
+  // A staircase's loop would hold the lag of every step, and not only its hysteresis.
+  const hasLoops = aligned && motion === "cycles" && characterization.test !== "staircase";
+  const found = at.flatMap((peak, order) => {
+    if (angle.turns[peak].hidden) return [];
+    const { cycle, figures } = cycleAt(angle, peak, readings);
+    const ofLoop = hasLoops
+      ? loopOf(cycle, { ...aligned.alignment, ...readings, sensor: aligned.trace })
+      : null;
+    const all: CycleFigures = { ...figures, ...ofLoop?.figures };
+    return [{ cycle: { number: order + 1, ...cycle }, loop: ofLoop?.loop ?? null, figures: all }];
   });
-  if (hasLikeCycles(characterization)) notices.push(...cycleNotices(found, all.intervalS));
+  const cycles = found.map(({ cycle }) => cycle);
+  const delayS = meanFigure(characterization.steps.map(({ delayS }) => delayS));
+  const sensor = aligned
+    ? { ...aligned.alignment, ...delayS && { delayS }, hysteresis: found.map(({ loop }) => loop) }
+    : null;
+  if (hasLikeCycles(characterization)) notices.push(...cycleNotices(cycles, at.length, angle));
+  if (sensor && motion !== "none" && kindOf(characterization) !== "sweep") {
+    notices.push(...sensorNotices(sensor, angle.raw.intervalS));
+  }
+  const zeroed = (valueDeg: number) => valueDeg - (zero?.value ?? 0);
   return {
     series,
-    angle,
-    zeroDeg,
+    angle: options.angle ?? "bend",
+    flipped,
+    zeroDeg: zero && zero.value,
     rawDeg: valuesDeg.map(zeroed),
-    uncertaintyDeg: ifMeasured(series.uncertaintyDeg?.map((bendDeg) => Math.abs(gain) * bendDeg)) ??
-      ofTip ?? null,
-    filteredDeg: toRows(smooth.values.map(zeroed), valuesDeg),
-    velocityDegPerS: toRows(slopes, valuesDeg),
-    cutoffHz,
-    maxGapS: all.maxGapS,
-    noiseDeg,
-    motion: found.motion,
-    direction: found.direction,
+    uncertaintyDeg: prepared.uncertaintyDeg ?? null,
+    filteredDeg: toRows(filtered.smooth.values.map(zeroed), valuesDeg),
+    velocityDegPerS: toRows(filtered.slopes, valuesDeg),
+    cutoffHz: filtered.cutoffHz,
+    maxGapS: angle.raw.maxGapS,
+    noiseDeg: prepared.noiseDeg,
+    motion,
+    direction: bendSign > 0 ? "increasing" : "decreasing",
     minRangeDeg: options.minRangeDeg ?? null,
     cycles,
-    cycleUncertainties: cycles.map((cycle, i) => uncertaintyOfMeans([cycle], [loops[i]], errors)),
-    meanUncertainty: uncertaintyOfMeans(cycles, loops, errors),
+    cycleUncertainties: found.map(({ figures }) => uncertainties((key) => figures[key])),
+    meanUncertainty: uncertainties((key) =>
+      meanFigure(found.map(({ figures }) => figures[key] ?? null))
+    ),
+    testGiven: options.test === kindOf(characterization),
     characterization,
     furtherChains: [],
-    sensor: sensor && { ...sensor, delayS: meanDelayS(characterization.steps) ?? sensor.delayS },
-    quality,
+    sensor,
+    quality: prepared.quality,
     notices,
   };
 }
@@ -242,33 +234,6 @@ function hasReadings({ bendDeg }: AngleSeries): boolean {
   return bendDeg.some(Number.isFinite);
 }
 
-function emptyAnalysis(series: AngleSeries, options: AnalysisOptions): Analysis {
-  const nothing = () => series.bendDeg.map(() => NaN);
-  return {
-    series,
-    angle: options.angle ?? "bend",
-    zeroDeg: null,
-    rawDeg: nothing(),
-    uncertaintyDeg: null,
-    filteredDeg: nothing(),
-    velocityDegPerS: nothing(),
-    cutoffHz: Infinity,
-    maxGapS: Infinity,
-    noiseDeg: NaN,
-    motion: "none",
-    direction: "increasing",
-    minRangeDeg: options.minRangeDeg ?? null,
-    cycles: [],
-    cycleUncertainties: [],
-    meanUncertainty: { peakDeg: null, restDeg: null, rangeDeg: null, hysteresisDeg: null },
-    characterization: NO_TEST,
-    furtherChains: [],
-    sensor: null,
-    quality: qualityOf(series, Infinity),
-    notices: [],
-  };
-}
-
 function whyNoReadings(series: AngleSeries): string {
   const [commonest] = Object.entries(qualityOf(series, Infinity).statuses)
     .sort((a, b) => b[1] - a[1]);
@@ -277,53 +242,23 @@ function whyNoReadings(series: AngleSeries): string {
     `. Check ${option("ids")} and ${option("dictionary")}.`;
 }
 
-/** The first cycle's rest, unless the recording starts still at some other angle. */
-function restPoseDeg({ timeS, values }: Signal, found: FoundCycles, noise: number): number {
-  if (found.motion === "none") return median(values);
-  const first = found.cycles.find(({ restDeg }) => restDeg !== null);
-  if (!first) return extent(values)[found.direction === "increasing" ? 0 : 1];
-  const start = values.subarray(0, Math.max(2, indexAt(timeS, timeS[0] + REST_POSE_S)));
-  const startDeg = median(start), rangeDeg = first.rangeDeg!;
-  const isStill = spanOf(start) < REST_BAND * rangeDeg + NOISE_SPAN_SIGMAS * noise;
-  const isBetween = Math.abs(Math.abs(startDeg - first.restDeg!) / rangeDeg - 0.5) < BETWEEN_SHARE;
-  return isStill && isBetween ? startDeg : first.restDeg!;
-}
-
-function qualityNotices({ frames, measured, planes }: DataQuality): string[] {
-  const notices: string[] = [];
-  if (measured < WELL_MEASURED * frames) {
-    notices.push(`Only ${measured} of ${frames} frames have a reading.`);
+/** The first rest that is seen, unless the recording starts still at some other angle. */
+function restPose(
+  angle: Segmented,
+  bendSign: number,
+  onNotice: (text: string) => void,
+): Figure | null {
+  const { smooth, smoothNoise, turns, holds: [start] } = angle, { timeS, values } = smooth;
+  if (turns.length === 0) return figure(median(values), smoothNoise);
+  const at = turns.findIndex(({ sign, hidden }, i) => sign !== bendSign && !hidden && turns[i + 1]);
+  if (at < 0) {
+    onNotice("The rest pose was not seen, so the angle is measured from the nearest reading.");
+    return figure(extent(values)[bendSign > 0 ? 0 : 1], smoothNoise);
   }
-  if (planes.none > 0) {
-    notices.push(
-      `Perspective was not corrected in ${planes.none} of ${measured} readings. They are right ` +
-        "only if the camera faced the plane of bending squarely.",
-    );
-  }
-  return notices;
-}
-
-function cycleNotices({ cycles, hiddenCount }: FoundCycles, intervalS: number): string[] {
-  const notices: string[] = [];
-  if (hiddenCount > 0) {
-    notices.push(`Cycles left out because their peak lies in a gap: ${hiddenCount}.`);
-  }
-  const { min, max } = spreadOf(cycles.map(({ rangeDeg }) => rangeDeg));
-  if (min !== null && min < UNLIKE_SHARE * max!) {
-    notices.push(
-      `The cycles' ranges run from ${min.toFixed(1)}° to ${max!.toFixed(1)}°, so their means mix ` +
-        "unlike cycles. To count only the larger ones, as of a stride, give " +
-        `${option("minRangeDeg")}.`,
-    );
-  }
-  const quickestS = median(
-    cycles.map(({ riseS, fallS }) => Math.min(riseS ?? NaN, fallS ?? 1 / 0)),
-  );
-  if (quickestS < 2 * intervalS) {
-    notices.push(
-      "A rise or fall takes under two frames, so its time is only an upper bound and a brief " +
-        "peak may be missed. Film at a higher frame rate.",
-    );
-  }
-  return notices;
+  const [rest, peak] = [turns[at].level, turns[at + 1].extreme];
+  const startDeg = start?.fromS === timeS[0]
+    ? median(between(smooth, start.fromS, start.toS).values)
+    : NaN;
+  const share = (startDeg - rest.value) / (peak.value - rest.value);
+  return Math.abs(share - 0.5) < BETWEEN_SHARE ? figure(startDeg, smoothNoise) : rest;
 }

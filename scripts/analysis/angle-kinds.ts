@@ -17,6 +17,11 @@ export const ANGLE_KINDS: Record<AngleKind, { label: string; meaning: string }> 
   tip: { label: "Tip rotation", meaning: "how far the last marker is turned against the first" },
 };
 
+/** Whether to keep the angle's sign, to flip it, or to flip it where that makes the peaks its highs. */
+export type AngleSign = "measured" | "flipped" | "positive";
+
+export const ANGLE_SIGNS: readonly AngleSign[] = ["measured", "flipped", "positive"];
+
 /** One kind of angle in each frame. */
 export interface AngleColumn {
   valuesDeg: Float64Array;

@@ -1,7 +1,7 @@
 import type { FrequencyPoint } from "./frequency-response.ts";
 import { dot, interpolationWeights, leastSquares } from "../math/least-squares.ts";
 import { groupNear, meanOf } from "../math/statistics.ts";
-import { type Uncertain, uncertain } from "./uncertain.ts";
+import { figure, type Uncertain } from "./uncertain.ts";
 
 /** Points within this share of one frequency are repeats. */
 const SAME_FREQUENCY = 0.03;
@@ -31,7 +31,7 @@ export function bandwidthOf(points: FrequencyPoint[]): Uncertain | null {
     Math.hypot(rest.uncertainty, errors[i]) / slope,
     (curved - straight) / 2,
   );
-  return uncertain(Math.exp(curved), Math.exp(curved) * error);
+  return figure(Math.exp(curved), Math.exp(curved) * error);
 }
 
 /** For a system of first or second order, 1 / gain² is a quadratic in the frequency's square. */

@@ -1,14 +1,21 @@
 // Recognises the test that a trial holds, and leaves its figures to that test's own module.
 import { bandwidthOf } from "./bandwidth.ts";
 import { type FrequencyPoint, frequencyResponseOf } from "./frequency-response.ts";
-import { findLevels, type Level } from "./levels.ts";
+import { type Level, levelsAt } from "./levels.ts";
+import type { Segmented } from "./segments.ts";
 import { findSineSegments } from "./sine-segments.ts";
-import type { Trace } from "./states.ts";
 import { type StaticCurve, staticCurveOf } from "./static-curve.ts";
-import { extent } from "../math/statistics.ts";
-import type { SteadyError } from "./steady-error.ts";
+import { between } from "../math/signal.ts";
+import { extent, meanOf, spanOf } from "../math/statistics.ts";
+import { option } from "../option-name.ts";
+import { fromZero, type SteadyError } from "./steady-error.ts";
 import { type StepResponse, stepResponseOf } from "./step-response.ts";
-import type { Uncertain } from "./uncertain.ts";
+import type { Figure, Uncertain } from "./uncertain.ts";
+
+/** What a trial is analysed as. Stepped sines count as a sweep. */
+export type TestKind = "cycles" | "staircase" | "steps" | "sweep";
+
+export const TEST_KINDS: readonly TestKind[] = ["cycles", "staircase", "steps", "sweep"];
 
 /** The figures of the test that a trial holds. Those of other tests are empty or null. */
 export interface Characterization {
@@ -28,9 +35,11 @@ export interface Characterization {
 
 /** What a test is worked out from, all on the video's clock. */
 export interface Readings {
-  angle: Trace;
-  sensor?: Trace;
+  angle: Segmented;
+  sensor?: Segmented;
   steady: SteadyError;
+  /** The rest pose, if angles are measured from it. */
+  zero: Figure | null;
   /** Whether the clocks' offset was given or is none, so that times can be compared. */
   lagIsKnown: boolean;
   /** 1 if the angle grows from rest, and -1 if it shrinks. */
@@ -53,15 +62,31 @@ export const NO_TEST: Characterization = {
   bandwidthHz: null,
 };
 
-/** The test and its figures. */
-export function characterize(readings: Readings): Characterization {
-  return { ...NO_TEST, ...sineTest(readings) ?? holdTest(readings) };
+/** The test and its figures. A `given` kind is not doubted. */
+export function characterize(readings: Readings, given?: TestKind): Characterization {
+  if (given === "cycles") return NO_TEST;
+  const found = readings.angle.turns.length > 0 &&
+    ((given ?? "sweep") === "sweep" && sineTest(readings, given) ||
+      given !== "sweep" && holdTest(readings, given));
+  if (given && !found) {
+    readings.onNotice(
+      `${option("test", given)} was given, but the trial has too few ` +
+        `${given === "sweep" ? "sines" : "holds"}, so it is taken for cycles.`,
+    );
+  }
+  return { ...NO_TEST, ...found };
 }
 
-function sineTest(readings: Readings): Partial<Characterization> | null {
+/** What a trial was analysed as. */
+export function kindOf({ test }: Characterization): TestKind {
+  if (test === null || test === "staircase") return test ?? "cycles";
+  return test === "step-and-hold" ? "steps" : "sweep";
+}
+
+function sineTest(readings: Readings, given?: TestKind): Partial<Characterization> | null {
   const { angle, sensor, lagIsKnown, onNotice } = readings,
     found = findSineSegments(sensor ?? angle);
-  if (!found) return null;
+  if (!(given ? found.segments.length > 0 : found.isTest)) return null;
   if (!sensor) {
     onNotice(
       "The frequency changes through the trial. A log of the drive would give the frequency response.",
@@ -81,20 +106,33 @@ function sineTest(readings: Readings): Partial<Characterization> | null {
   return { test: found.test, frequencyResponse, bandwidthHz };
 }
 
-function holdTest(readings: Readings): Partial<Characterization> | null {
-  const levels = findLevels(readings);
+/** Whether a motion consists mostly of steps between holds, and not of cycles between rests. */
+function isStepped({ smooth, holds, turns }: Segmented): boolean {
+  const held = holds.map(({ fromS, toS }) => meanOf(between(smooth, fromS, toS).values));
+  return holds.length >= turns.filter(({ hold }) => !hold).length &&
+    spanOf(held) > spanOf(smooth.values) / 2;
+}
+
+function holdTest(readings: Readings, given?: TestKind): Partial<Characterization> | null {
+  const { angle, sensor, steady, zero } = readings;
+  // The sensor marks the holds if it can, as it also steps in a dead band.
+  const stepped = [sensor, angle].find((one) =>
+    one && (given ? one.holds.length > 1 : isStepped(one))
+  );
+  const plateaus = levelsAt(stepped?.holds ?? [], readings),
+    levels = plateaus.map(({ level }) => level);
   if (levels.length < 2) return null;
-  const settings = levels.map((level) =>
-    level[readings.sensor ? "sensor" : "angleDeg"]?.value ?? NaN
-  );
+  const settings = levels.map((level) => level[sensor ? "sensor" : "angleDeg"]?.value ?? NaN);
   const [min, max] = extent(settings);
-  const isStaircase = settings.some((value) =>
-    Math.min(value - min, max - value) > INNER_LEVEL * (max - min)
+  const isStaircase = given
+    ? given === "staircase"
+    : settings.some((value) => Math.min(value - min, max - value) > INNER_LEVEL * (max - min));
+  const steps = plateaus.slice(1).flatMap((after, i) =>
+    stepResponseOf(plateaus[i], after, readings) ?? []
   );
-  const steps = levels.slice(1).flatMap((level, i) =>
-    stepResponseOf(levels[i], level, readings) ?? []
-  );
-  if (!isStaircase && steps.length === 0) return null;
+  // Backlash also holds the angle at the turns of a drive that never holds.
+  const isDriven = given || !sensor?.turns.length || stepped === sensor;
+  if (!isStaircase && !(steps.length > 0 && isDriven)) return null;
   const moving = levels.filter(({ angleDeg, settled }) => angleDeg && !settled).length;
   if (moving > 0) {
     readings.onNotice(
@@ -102,6 +140,11 @@ function holdTest(readings: Readings): Partial<Characterization> | null {
     );
   }
   return isStaircase
-    ? { test: "staircase", levels, steps, curve: staticCurveOf(levels, readings.steady) }
+    ? {
+      test: "staircase",
+      levels,
+      steps,
+      curve: staticCurveOf(levels, zero ? fromZero(steady, zero.value) : steady),
+    }
     : { test: "step-and-hold", levels, steps };
 }

@@ -5,7 +5,7 @@ import { dot, leastSquares } from "../math/least-squares.ts";
 import { between, type Signal } from "../math/signal.ts";
 import type { SineSegment } from "./sine-segments.ts";
 import type { Readings } from "./characterize.ts";
-import { CHANCE_SIGMAS, type Uncertain, uncertain } from "./uncertain.ts";
+import { CHANCE_SIGMAS, figure, type Uncertain } from "./uncertain.ts";
 
 /** The response at one frequency. */
 export interface FrequencyPoint {
@@ -71,7 +71,7 @@ export function frequencyResponseOf(
     return {
       frequencyHz,
       gain: { value: gain, uncertainty: gain * Math.hypot(error, steadyError) },
-      phaseDeg: lagIsKnown ? uncertain(lastDeg + turnDeg, error / RADIANS_PER_DEGREE) : null,
+      phaseDeg: lagIsKnown ? figure(lastDeg + turnDeg, error / RADIANS_PER_DEGREE) : null,
       coherence,
     };
   });

@@ -1,15 +1,19 @@
-// Where a signal holds still between steps. Only ratios of times decide, so a slow actuator is
-// treated like a quick one.
-import { indexAt, type Signal } from "../math/signal.ts";
-import { LEAST_HOLD_SHARE, STILL_SHARE, STROKE_REACH, type Trace } from "./states.ts";
-import { extent, median, spanOf } from "../math/statistics.ts";
-import { type Stroke, strokeBetween } from "./strokes.ts";
+// Where a signal holds still. Only ratios of times decide, so a slow actuator is treated like a
+// quick one.
+import { between, type Signal } from "../math/signal.ts";
+import { median, spanOf } from "../math/statistics.ts";
+import type { Trace } from "./low-pass.ts";
+import { type Stroke, STROKE_REACH, strokeBetween } from "./strokes.ts";
 import { reversals } from "./turning-points.ts";
+import { NOISE_SPAN_SIGMAS } from "./uncertain.ts";
 
-/** From when one step is over until the next starts. */
+/** From when one stroke is over until the next starts. */
 export interface Hold {
   fromS: number;
   toS: number;
+  /** The middles of those strokes, or the recording's edges. */
+  startS: number;
+  endS: number;
 }
 
 /** Successive readings that stay within a band about their mean. */
@@ -17,115 +21,117 @@ interface Run {
   middle: number;
   mean: number;
   durationS: number;
-  /** How long the signal takes here to cross one band. */
-  paceS: number;
+  /** Whether the motion turns round in it. */
+  turns: boolean;
 }
 
 /** The band is at least this share of the range, which allows staircases of 50 steps. */
 const BAND_SHARE = 0.005;
-/** And so many standard deviations of the noise, which one reading in 15,000 passes. */
-const BAND_SIGMAS = 4;
-/** In a hold the signal is at least so many times slower than in the steps beside it. */
+/** In a hold the signal is at least so many times slower than in the strokes beside it. */
 const PACE_RATIO = 4;
 /** Fewer readings cannot tell a hold from the top of a peak. */
-const LEAST_HOLD_READINGS = 5;
+const LEAST_HOLD_READINGS = 4;
+/** A hold takes this share of the time between two strokes, and ends within this share of them. */
+const HOLD_SHARE = 0.15;
 /** Noise cuts a creeping hold into runs that lie a few bands apart. */
 const FRAGMENT_BANDS = 6;
-/** Holds must be over half of the pauses and span as much of the range, or they are only rests. */
-const LEAST_HELD_SHARE = 0.51;
+/** An overshoot is less than this share of its stroke. The last swing of a sine is half. */
+const OVERSHOOT_SHARE = 0.45;
 /** A hold takes in its ringing a swing at a time. More swings than this are cycles beside a rest. */
 const MOST_SWINGS = 40;
 
-/** The holds in order. None unless the motion consists mostly of steps between them. */
-export function findHolds({ smooth, noise }: Trace): Hold[] {
-  const [min, max] = extent(smooth.values);
-  const band = Math.max(
-    BAND_SHARE * (max - min),
-    BAND_SIGMAS * noise,
-    1.5 * flicker(smooth.values),
+/** The holds in order. None reaches across one of the `turns`, unless that is its overshoot. */
+export function findHolds({ smooth, noise }: Trace, turns: number[]): Hold[] {
+  const { values } = smooth;
+  const band = Math.max(BAND_SHARE * spanOf(values), NOISE_SPAN_SIGMAS * noise, flicker(values));
+  const runs = runsOf(smooth, band, new Set(turns));
+  const pace = Float64Array.from(runs, (run) => Math.log(run.durationS || smooth.intervalS / 2));
+  const changes = reversals(pace, Math.log(PACE_RATIO));
+  const slowest = new Set(
+    changes.filter((at, i) => pace[at] > pace[changes[i + 1] ?? changes[i - 1]]),
   );
-  const runs = runsOf(smooth, band);
-  const pace = Float64Array.from(runs, ({ paceS }) => Math.log(paceS));
-  const turns = reversals(pace, Math.log(PACE_RATIO));
-  const slowest = turns.filter((turn, i) => pace[turn] > pace[turns[i + 1] ?? turns[i - 1]]);
   // The ends count too, so that a move which the recording cuts is no part of the hold beside it.
-  let cores = [0, ...slowest, runs.length - 1].map((index) => runs[index]);
-  for (let swing = 0; swing < MOST_SWINGS; swing++) {
-    cores = longestOfEachLevel(cores, 2 * band);
-    if (cores.length < 2) return [];
-    const steps = cores.slice(1).map((core, i) =>
-      strokeBetween(smooth, cores[i].middle, core.middle)
+  let stops = runs.filter((run, i) => run.turns || slowest.has(i) || !runs[i - 1] || !runs[i + 1]);
+  for (let swing = 0;; swing++) {
+    stops = longestOfEachLevel(stops, 2 * band);
+    const strokes = stops.slice(1).map((stop, i) =>
+      strokeBetween(smooth, stops[i].middle, stop.middle)
     );
-    const holds = cores.map((_, i) => holdBetween(smooth, band, steps[i - 1], steps[i]));
-    const kept = cores.filter((_, i) => holds[i] || !isFragment(cores, i, band));
-    if (kept.length === cores.length) {
-      const held = cores.filter((_, i) => holds[i]).map(({ mean }) => mean);
-      const isTest = held.length >= LEAST_HELD_SHARE * (cores.length - 1) &&
-        spanOf(held) > LEAST_HELD_SHARE * (max - min);
-      return isTest ? holds.filter((hold) => hold !== null) : [];
+    const holds = stops.map((_, i) => holdBetween(smooth, band, strokes[i - 1], strokes[i]));
+    const owners = stops.map((_, i) => holds[i] ? undefined : ownerOf(stops, i, band));
+    // What takes in a turn is that turn from then on.
+    const heirs = new Set(owners.filter((owner, i) => stops[i].turns && !owner?.turns));
+    const kept = stops.filter((stop, i) => heirs.has(stop) || !owners[i])
+      .map((stop) => heirs.has(stop) ? { ...stop, turns: true } : stop);
+    if (kept.length === stops.length || swing === MOST_SWINGS) {
+      return holds.filter((hold) => !!hold);
     }
-    cores = kept;
+    stops = kept;
   }
-  return [];
 }
 
-/** Whether a run that is no hold belongs to a longer one beside it, as ringing and creep do. */
-function isFragment(cores: Run[], index: number, band: number): boolean {
-  const { mean, durationS } = cores[index], beside = [cores[index - 1], cores[index + 1]];
-  return beside.some((other) =>
-    other?.durationS > durationS && (Math.abs(other.mean - mean) < FRAGMENT_BANDS * band ||
-      (beside.every(Boolean) && other.durationS > PACE_RATIO * durationS))
-  );
+/** The longer run beside it to which a run that is no hold belongs, as ringing and creep do. */
+function ownerOf(stops: Run[], index: number, band: number): Run | undefined {
+  const { mean, durationS, turns } = stops[index], beside = [stops[index - 1], stops[index + 1]];
+  return beside.find((longer, side) => {
+    const distance = Math.abs(longer?.mean - mean),
+      stroke = Math.abs(beside[1 - side]?.mean - mean);
+    if (distance < FRAGMENT_BANDS * band) return longer.durationS > durationS;
+    return longer?.durationS > PACE_RATIO * durationS &&
+      distance < (turns ? OVERSHOOT_SHARE : Infinity) * stroke;
+  });
 }
 
-/** The size of a converter's last digit if that flickers, which a median of differences misses. */
+/** A band for a converter's last digit if that flickers, which a median of differences misses. */
 function flicker(values: Float64Array): number {
   const sizes = values.map((value, i) =>
-    value !== values[i - 1] && values[i - 1] === values[i + 1]
-      ? Math.abs(value - values[i - 1])
-      : NaN
+    value !== values[i - 1] && values[i - 1] === values[i + 1] ? value - values[i - 1] : NaN
   );
-  return median(sizes) || 0;
+  return 1.5 * median(sizes.map(Math.abs)) || 0;
 }
 
-function runsOf({ timeS, values, intervalS }: Signal, band: number): Run[] {
+function runsOf({ timeS, values, intervalS }: Signal, band: number, turnsAt: Set<number>): Run[] {
   const runs: Run[] = [];
   for (let from = 0, to = 1; from < values.length; from = to++) {
-    let mean = values[from];
-    for (; Math.abs(values[to] - mean) <= band; to++) mean += (values[to] - mean) / (to - from + 1);
-    const durationS = timeS[to - 1] - timeS[from] + intervalS, middle = (from + to - 1) >> 1;
+    let mean = values[from], turns = turnsAt.has(from);
+    for (; Math.abs(values[to] - mean) <= band; to++) {
+      mean += (values[to] - mean) / (to - from + 1);
+      turns ||= turnsAt.has(to);
+    }
     // A step between two readings has no run of its own, so one that takes no time stands for it.
     if (Math.abs(values[from] - values[from - 1]) > 2 * band) {
-      runs.push({ middle: from, mean, durationS: 0, paceS: intervalS / 2 });
+      runs.push({ middle: from, mean, durationS: 0, turns: false });
     }
-    runs.push({ middle, mean, durationS, paceS: durationS });
+    const durationS = timeS[to - 1] - timeS[from] + intervalS;
+    runs.push({ middle: (from + to - 1) >> 1, mean, durationS, turns });
   }
   return runs;
 }
 
 /** Of successive runs at one level, only the longest. */
-function longestOfEachLevel(cores: Run[], leastStep: number): Run[] {
+function longestOfEachLevel(runs: Run[], leastStep: number): Run[] {
   const kept: Run[] = [];
-  for (let core of cores) {
-    while (kept.length > 0 && Math.abs(core.mean - kept.at(-1)!.mean) <= leastStep) {
+  for (let run of runs) {
+    while (kept.length > 0 && Math.abs(run.mean - kept.at(-1)!.mean) <= leastStep) {
       const last = kept.pop()!;
-      if (last.durationS > core.durationS) core = last;
+      run = { ...last.durationS > run.durationS ? last : run, turns: last.turns || run.turns };
     }
-    kept.push(core);
+    kept.push(run);
   }
   return kept;
 }
 
 function holdBetween(signal: Signal, band: number, before?: Stroke, after?: Stroke): Hold | null {
-  const { timeS, values, intervalS } = signal,
-    steps = [before, after].filter((step) => step !== undefined);
+  const { timeS, values, intervalS } = signal, strokes = [before, after].filter((one) => !!one);
   const startS = before?.middleS ?? timeS[0], endS = after?.middleS ?? timeS.at(-1)!;
   const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
   const toS = after ? endS - STROKE_REACH * after.durationS - intervalS : endS;
-  const leastS = Math.max(LEAST_HOLD_SHARE * (endS - startS), LEAST_HOLD_READINGS * intervalS);
-  const [min, max] = extent(
-    values.subarray(indexAt(timeS, (fromS + toS) / 2), indexAt(timeS, toS)),
-  );
-  const step = Math.min(...steps.map(({ from, to }) => Math.abs(values[to] - values[from])));
-  return toS - fromS >= leastS && max - min < STILL_SHARE * step + 2 * band ? { fromS, toS } : null;
+  // A recording that starts or ends near a turning point does not show that it stays there.
+  const edgeS = strokes.length === 1 ? strokes[0].durationS : 0;
+  const leastS = Math.max(HOLD_SHARE * (endS - startS), LEAST_HOLD_READINGS * intervalS, edgeS);
+  if (!(toS - fromS >= leastS)) return null;
+  const step = Math.min(...strokes.map(({ from, to }) => Math.abs(values[to] - values[from])));
+  const isStill =
+    spanOf(between(signal, (fromS + toS) / 2, toS).values) < HOLD_SHARE * step + 2 * band;
+  return isStill ? { fromS, toS, startS, endS } : null;
 }

@@ -1,10 +1,10 @@
 // The offset between the video's clock and a sensor's, from the shapes of the two signals.
 import { extent } from "../math/statistics.ts";
-import { correlate, type Correlation } from "./correlate.ts";
-import type { FoundCycles } from "./cycles.ts";
+import { correlate, type Correlation } from "../math/correlate.ts";
 import { refineLag } from "./refine-lag.ts";
 import { gapAfter, type Signal } from "../math/signal.ts";
-import type { Trace } from "./states.ts";
+import type { Trace } from "./low-pass.ts";
+import type { Segmented } from "./segments.ts";
 import { UNIFORM_SD } from "./uncertain.ts";
 
 /** What the signals say of the offset between their clocks. */
@@ -17,8 +17,8 @@ export interface LagEstimate {
   correlation: number;
   /** Other lags that fit about as well, nearest first. Empty if the estimate is unambiguous. */
   rivalsS: number[];
-  /** How much larger the lag is in the last third than in the first, where both tell. */
-  driftS: number | null;
+  /** How much the lag grows from the start to the end; 0 unless the signals show that. */
+  driftS: number;
   /** How far off it can be because a signal jumps, at an unseen time between two readings. */
   blindS: number;
 }
@@ -53,13 +53,13 @@ const SAME_PEAK_STEPS = 4;
  * the clocks' `knownS` offset, a periodic signal is matched to the nearest period.
  */
 export function estimateLag(
-  angle: Trace,
+  angle: Segmented,
   sensor: Trace,
-  found: FoundCycles,
+  bendSign: number,
   knownS?: number,
 ): LagEstimate | null {
   const correlation = correlate(angle.smooth, sensor.smooth);
-  const candidates = candidatesOf(correlation, found.direction === "increasing" ? 1 : -1);
+  const candidates = candidatesOf(correlation, bendSign);
   if (candidates.length === 0) return null;
   const leastCost = candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
   // Of equal fits, take the one by which both started most nearly together.
@@ -73,20 +73,18 @@ export function estimateLag(
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  const { lagS, driftS, uncertaintyS } = refineLag(angle, sensor, {
-    startS: best.lagS,
-    stepS,
-    returns: found.motion === "cycles",
-  });
+  const signs: [number, number] = [bendSign, best.opposite ? -1 : 1];
+  const { lagS, driftS, uncertaintyS } = refineLag(angle, sensor, best.lagS, signs);
   // A jump says nothing of the response's curve, which could put it anywhere between two readings.
   const jumpS = [angle.raw, sensor.raw].filter(jumps)
     .reduce((sum, { intervalS }) => sum + intervalS, 0);
+  const isRefined = jumpS === 0 && Number.isFinite(lagS + uncertaintyS);
   return {
-    lagS: jumpS > 0 ? best.lagS : lagS,
-    uncertaintyS: Math.hypot(uncertaintyS, UNIFORM_SD * jumpS),
+    lagS: isRefined ? lagS : best.lagS,
+    uncertaintyS: isRefined ? uncertaintyS : Math.hypot(stepS, UNIFORM_SD * jumpS),
     correlation: Math.sqrt(Math.max(0, 1 + MISFIT_FLOOR - best.misfit)),
     rivalsS,
-    driftS,
+    driftS: isRefined ? driftS : 0,
     blindS: jumpS / 2,
   };
 }

@@ -3,7 +3,7 @@ import { spanOf } from "../math/statistics.ts";
 import { estimateNoise } from "./noise.ts";
 import { type Signal, toSignal } from "../math/signal.ts";
 import { largestSigmas } from "./uncertain.ts";
-import { evaluateSpline, fitSpline } from "./spline.ts";
+import { evaluateSpline, fitSpline } from "../math/spline.ts";
 
 /** How to filter. */
 export interface LowPassOptions {
@@ -21,6 +21,15 @@ export interface FilteredSignal {
   velocity: Float64Array;
   /** The cutoff used; Infinity where the signal was left as it was. */
   cutoffHz: number;
+}
+
+/** The readings of a motion, before and after filtering, and the size of their noise. */
+export interface Trace {
+  raw: Signal;
+  smooth: Signal;
+  noise: number;
+  /** How much of the noise is left after filtering. */
+  smoothNoise: number;
 }
 
 /** The filter may always shift a reading by this share of the whole range. */

@@ -1,5 +1,7 @@
 import { GoniotagError } from "../errors.ts";
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
+import { isTimeNamed } from "../formats/sensor-columns.ts";
+import { option } from "../option-name.ts";
 import type { AngleSeries } from "./angle-series.ts";
 import { packChains } from "../angles/released.ts";
 import { chainSeries, chainsIn, seriesColumns } from "./series-columns.ts";
@@ -26,6 +28,11 @@ export async function readAngleSeries(
 ): Promise<AngleSeries> {
   const options = { expect: FIXED_COLUMNS, maxRows: MAX_ANALYSIS_ROWS, onNotice };
   const table = await openTable(path, options);
+  if (table.find("time_s") === undefined && table.columns.some(isTimeNamed)) {
+    onNotice?.(
+      `For another program's table, name the angle's column with ${option("angleColumn")}.`,
+    );
+  }
   const time = table.require("time_s"), frame = table.find("frame");
   const chains = chainsIn((name) => table.find(name) !== undefined)
     .map(({ prefix, pointCount }) => chainReader(table, prefix, pointCount));
@@ -81,7 +88,8 @@ function chainReader(table: Table, prefix: string, pointCount: number) {
   };
 }
 
-function readTime(table: Table, row: Row, column: number, previousS = -Infinity): number {
+/** A row's time, which must be there and in order. */
+export function readTime(table: Table, row: Row, column: number, previousS = -Infinity): number {
   const timeS = table.number(row, column);
   if (timeS >= previousS) return timeS;
   throw table.cellError(

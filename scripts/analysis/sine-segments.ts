@@ -1,9 +1,7 @@
 // Cuts a sweep, or a run of stepped sines, into stretches of about one frequency.
 import { leastSquares } from "../math/least-squares.ts";
-import type { Trace } from "./states.ts";
-import { extent, meanOf, median } from "../math/statistics.ts";
-import { strokeBetween } from "./strokes.ts";
-import { reversals } from "./turning-points.ts";
+import { meanOf, median } from "../math/statistics.ts";
+import { gapsWithin, type Segmented } from "./segments.ts";
 
 /** Some whole half-cycles of the drive. */
 export interface SineSegment {
@@ -15,10 +13,6 @@ export interface SineSegment {
   rateHzPerS: number;
 }
 
-/** A swing is larger than this share of the range, as a drive fades at its highest frequencies. */
-const LEAST_SWING_SHARE = 0.05;
-/** And larger than so many standard deviations of the noise, which noise alone never spans. */
-const LEAST_SWING_SIGMAS = 10;
 /** Two cycles are the fewest that tell a sine from a drift of its mean and its size. */
 const LEAST_HALF_CYCLES = 4;
 /** The periods of one tone agree to this share, which allows for uneven frames. */
@@ -34,15 +28,10 @@ const LEAST_FREQUENCY_RATIO = 2;
 /** A sweep may turn round, but at no more than this share of its stretches. */
 const MOST_TURNS = 0.2;
 
-/** The kind of test and its stretches, in order of time; null if the drive is neither kind. */
-export function findSineSegments(
-  { smooth, noise }: Trace,
-): { test: "sweep" | "stepped-sines"; segments: SineSegment[] } | null {
-  const [min, max] = extent(smooth.values);
-  const leastSwing = Math.max(LEAST_SWING_SHARE * (max - min), LEAST_SWING_SIGMAS * noise);
+/** The kind of sine test and its stretches in order of time, and whether the drive looks like one. */
+export function findSineSegments({ smooth, turns, strokes }: Segmented) {
   // The first and last swing start from rest or are cut, so their middles are not the sine's.
-  const turns = reversals(smooth.values, leastSwing).slice(1, -1);
-  const marksS = turns.slice(1).map((turn, i) => strokeBetween(smooth, turns[i], turn).middleS);
+  const marksS = strokes.slice(1, -1).map(({ middleS }) => middleS);
   const periodsS = marksS.slice(2).map((atS, i) => atS - marksS[i]);
   const tones = findTones(periodsS);
   // The first third of a tone is left to the transient.
@@ -50,7 +39,11 @@ export function findSineSegments(
     return [Math.min(to - LEAST_HALF_CYCLES, from + Math.ceil((to - from) / 3)), to];
   };
   const spans = tones?.map(steadyPart) ?? cutSweep(periodsS);
-  const segments = spans.flatMap(([from, to]) =>
+  // A pause, or cycles that a gap hides, would pass for a low frequency.
+  const isUnbroken = ([from, to]: number[]) =>
+    !turns.slice(from + 2, to + 2).some(({ pauses }) => pauses) &&
+    gapsWithin(smooth, marksS[from], marksS[to]).length === 0;
+  const segments = spans.filter(isUnbroken).flatMap(([from, to]) =>
     segmentOf(marksS.slice(from, to + 1), !tones) ?? []
   );
   const hz = segments.map(({ frequencyHz }) => frequencyHz);
@@ -58,7 +51,7 @@ export function findSineSegments(
   const isTest = Math.max(...hz) >= LEAST_FREQUENCY_RATIO * Math.min(...hz) &&
     segments.length > Math.max(2, spans.length / 2) &&
     (tones || turnCount <= MOST_TURNS * hz.length);
-  return isTest ? { test: tones ? "stepped-sines" : "sweep", segments } : null;
+  return { test: tones ? "stepped-sines" as const : "sweep" as const, segments, isTest };
 }
 
 /** The first and last mark of each stretch of one period, if such stretches make up the test. */

@@ -3,7 +3,7 @@ import { dot, interpolationWeights, leastSquares } from "../math/least-squares.t
 import type { Level } from "./levels.ts";
 import { groupNear, meanOf, median, spanOf, spreadOf } from "../math/statistics.ts";
 import type { SteadyError, Term } from "./steady-error.ts";
-import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
+import { CHANCE_SIGMAS, figure, type Uncertain, UNIFORM_SD } from "./uncertain.ts";
 
 /** The levels that reached one value of the sensor from one side. */
 export interface CurvePoint {
@@ -55,9 +55,11 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const levels = all.filter(({ angleDeg, sensor }) => angleDeg && sensor);
   if (levels.length < 3) return null;
   const settings = levels.map(({ sensor }) => sensor!.value);
-  const near = SAME_SETTING *
-    median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
-  const slope = spanOf(levels.map(({ angleDeg }) => angleDeg!.value)) / spanOf(settings);
+  const step = median(settings.slice(1).map((value, i) => Math.abs(value - settings[i])));
+  const movesDeg = levels.slice(1).map(({ angleDeg }, i) =>
+    angleDeg!.value - levels[i].angleDeg!.value
+  );
+  const near = SAME_SETTING * step, slope = Math.max(...movesDeg.map(Math.abs)) / step;
   const [up, down] = (["up", "down"] as const).map((way) =>
     pointsOf(levels.filter(({ direction }) => direction === way), near, slope, steady)
   );
@@ -71,9 +73,15 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
   const points = [...up, ...down.toReversed()];
   const rangeDeg = spanOf(points.map(({ angleDeg }) => angleDeg.value));
   const first = levels[0].direction === "up" ? up : down.toReversed();
-  const deadBand = deadBandOf(first, MOVED_SHARE * rangeDeg);
-  const live = points.filter(({ sensor }) =>
-    !deadBand || Math.abs(sensor - first[0].sensor) > deadBand.value - near
+  const differ = (a: Setting, b: Setting) =>
+    Math.abs(a.angleDeg.value - b.angleDeg.value) >
+      Math.max(MOVED_SHARE * rangeDeg, CHANCE_SIGMAS * Math.hypot(a.randomDeg, b.randomDeg));
+  const onset = first.findIndex((point) => differ(point, first[0]));
+  const travel = ({ sensor }: Setting) => Math.abs(sensor - first[0].sensor);
+  // The start lies within any dead band, however narrow, and after the turn backlash holds the angle.
+  const live = points.filter((point) =>
+    onset > 0 && travel(point) > travel(first[onset]) - near &&
+    (first.includes(point) || differ(point, first.at(-1)!))
   );
   const ways = [up, down].map((way) => way.filter((point) => live.includes(point)));
   const gap = widestGap(up, down, near, sumOf);
@@ -86,9 +94,9 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
       ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
     })),
     sensitivity: live.length > 2 ? fitPoints(live, 1, sumOf).coefficients[1] : null,
-    deadBand,
+    deadBand: onset > 0 ? deadBandOf(first, onset) : null,
     hysteresisDeg: gap,
-    hysteresisPercent: gap && uncertain(percent * gap.value, percent * gap.uncertainty),
+    hysteresisPercent: gap && figure(percent * gap.value, percent * gap.uncertainty),
   };
 }
 
@@ -131,18 +139,14 @@ function fitPoints(points: Setting[], degree: number, sumOf: SumOf) {
   };
 }
 
-/** Where the line through the first two points that moved meets the angle at the start. */
-function deadBandOf(way: Setting[], leastDeg: number): Uncertain | null {
+/** Where the line through the first point that moved, at `i`, and the next meets the angle at the start. */
+function deadBandOf(way: Setting[], i: number): Uncertain | null {
   const travel = way.map(({ sensor }) => Math.abs(sensor - way[0].sensor));
   const movedDeg = way.map(({ angleDeg }) => Math.abs(angleDeg.value - way[0].angleDeg.value));
-  const i = way.findIndex(({ randomDeg }, k) =>
-    movedDeg[k] > Math.max(leastDeg, CHANCE_SIGMAS * Math.hypot(randomDeg, way[0].randomDeg))
-  );
-  if (i < 1) return null;
   const onset = travel[i] -
     movedDeg[i] * (travel[i + 1] - travel[i]) / (movedDeg[i + 1] - movedDeg[i]);
   // No reading lies within that step, so the line is only a guess at where in it the angle starts.
-  return uncertain(
+  return figure(
     Math.max(travel[i - 1], Math.min(travel[i], onset)),
     UNIFORM_SD * (travel[i] - travel[i - 1]),
   );

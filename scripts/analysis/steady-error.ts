@@ -3,6 +3,7 @@
 import type { AngleSeries } from "./angle-series.ts";
 import { interpolate, type Signal } from "../math/signal.ts";
 import { extent, median } from "../math/statistics.ts";
+import { difference, type Figure, figure, sharedPart } from "./uncertain.ts";
 
 /** A reading's angle, and the weight with which it enters a figure. */
 export type Term = [angleDeg: number, weight: number];
@@ -66,6 +67,13 @@ function sizeByPose(series: AngleSeries, valuesDeg: Float64Array, gain: number):
     intervalS: widthDeg,
     maxGapS: Infinity,
   };
+}
+
+/** An angle less a zero, if there is one, with the rig's error of that difference. */
+export function angleFrom(angle: Figure, zero: Figure | null, steady: SteadyError): Figure {
+  const { value, noise } = difference(angle, zero) ?? angle, terms: Term[] = [[angle.value, 1]];
+  if (zero) terms.push([zero.value, -1]);
+  return figure(value, noise, sharedPart(angle), zero ? sharedPart(zero) : 0, steady(...terms))!;
 }
 
 /** The same for an angle from which the reading at `zeroDeg` has been subtracted. */

@@ -1,11 +1,14 @@
 // How the angle gets from one level to the next.
-import type { Readings } from "./characterize.ts";
 import { fitLine } from "../math/least-squares.ts";
-import { LEAST_STEP_SIGMAS, type Level } from "./levels.ts";
-import { between, gapAfter, type Signal } from "../math/signal.ts";
-import type { Trace } from "./states.ts";
-import { extent, spreadOf } from "../math/statistics.ts";
-import { CHANCE_SIGMAS, type Uncertain, uncertain, UNIFORM_SD } from "./uncertain.ts";
+import { between, gapAfter, indexAt } from "../math/signal.ts";
+import { extent } from "../math/statistics.ts";
+import { partWay, passing, timeOf, topOf } from "./between-readings.ts";
+import type { Readings } from "./characterize.ts";
+import type { Plateau } from "./levels.ts";
+import type { Trace } from "./low-pass.ts";
+import { angleFrom } from "./steady-error.ts";
+import { strokeBetween } from "./strokes.ts";
+import { CHANCE_SIGMAS, difference, figure, scaled, type Uncertain } from "./uncertain.ts";
 
 /** The response to one step. What the readings do not show is null. */
 export interface StepResponse {
@@ -35,129 +38,112 @@ const SETTLING_BAND = 0.02;
 const SMITH_SHARES = [1 - Math.exp(-1 / 3), 1 - Math.exp(-1)];
 /** With a larger overshoot, no first-order system resembles the response. */
 const RINGING_OVERSHOOT = 0.05;
-/** After so many rise times (8 time constants), 0.03% of a first-order response is left. */
-const TRANSIENT_RISES = 3.6;
+/** After so many rise times (8 time constants), this share of a first-order response is left. */
+const TRANSIENT = { rises: 3.6, left: 0.0003 };
 /** Creep is fitted to at least so many readings, over which the time grows by at least a half. */
 const LEAST_CREEP_READINGS = 10;
 const LEAST_CREEP_SPAN = 1.5;
-/** A slope that changes by this share from one interval to the next has a corner anywhere between. */
-const CORNER_BEND = 0.9;
+/** A smaller step, in standard deviations of the noise, cannot be timed. */
+const LEAST_STEP_SIGMAS = 10;
 
 /** The response between two successive levels, or null if the angle makes no clear step. */
 export function stepResponseOf(
-  before: Level,
-  after: Level,
+  before: Plateau,
+  after: Plateau,
   readings: Readings,
 ): StepResponse | null {
-  const { angle, sensor, steady, lagIsKnown } = readings;
-  if (!before.angleDeg || !after.angleDeg) return null;
-  const fromDeg = before.angleDeg.value, toDeg = after.angleDeg.value, sizeDeg = toDeg - fromDeg;
-  if (!(Math.abs(sizeDeg) > LEAST_STEP_SIGMAS * angle.noise)) return null;
-  /** The filtered signal from one level to the next, scaled to run from 0 to 1. */
-  const progressOf = ({ smooth }: Trace, from: number, to: number): Signal => {
-    const part = between(smooth, before.fromS, after.toS);
-    return { ...part, values: part.values.map((value) => (value - from) / (to - from)) };
-  };
-  const progress = progressOf(angle, fromDeg, toDeg), [least, most] = extent(progress.values);
+  const { angle, sensor, steady, lagIsKnown } = readings, { timeS, values } = angle.smooth;
+  const [from, to] = [before.angle, after.angle], { fromS: settledS, toS, settled } = after.level;
+  if (!from || !to || !(Math.abs(to.value - from.value) > LEAST_STEP_SIGMAS * angle.noise)) {
+    return null;
+  }
+  const sizeDeg = angleFrom(to, from, steady);
+  const strokeOf = ({ smooth }: Trace) =>
+    strokeBetween(
+      smooth,
+      indexAt(smooth.timeS, before.level.fromS),
+      indexAt(smooth.timeS, toS) - 1,
+    );
+  const stroke = strokeOf(angle), { from: first, to: last } = stroke;
+  const progress = values.slice(first, last + 1).map((value) =>
+    (value - from.value) / sizeDeg.value
+  );
+  const [least, most] = extent(progress);
   // A step does not swing further than its own size past either level: that is some other motion.
   if (least < -1 || most > 2) return null;
-  /** The uncertainty of the progress where it is `share`. */
-  const sigmaAt = (share: number) => {
-    const steadyDeg = steady([fromDeg + share * sizeDeg, 1], [fromDeg, share - 1], [toDeg, -share]);
-    return Math.hypot(angle.smoothNoise, before.noiseDeg, after.noiseDeg, steadyDeg) /
-      Math.abs(sizeDeg);
-  };
-  const passes = (share: number) => timeOf(progress, share, sigmaAt(share));
-  const [from, to] = [before, after].map((level) => level.sensor?.value ?? NaN);
+
+  const at = (share: number) => partWay(from, to, share, steady);
+  const passes = (share: number) => passing(angle, stroke, at(share));
   const driven = lagIsKnown && sensor && before.sensor && after.sensor
-    ? timeOf(progressOf(sensor, from, to), 0.5, sensor.smoothNoise / Math.abs(to - from))
+    ? passing(sensor, strokeOf(sensor), partWay(before.sensor, after.sensor, 0.5, () => 0))
     : null;
-  const start = driven ?? passes(0.1), riseS = elapsed(passes(0.1), passes(0.9));
-  const startS = start?.value ?? progress.timeS[firstPast(progress.values, 0.5)];
-  const departure = { ...progress, values: progress.values.map((share) => Math.abs(share - 1)) };
-  const settles = SETTLING_BAND > CHANCE_SIGMAS * sigmaAt(1) && after.settled
-    ? timeOf(departure, SETTLING_BAND, sigmaAt(1), lastWithin)
+  const leaves = passes(0.1),
+    start = lagIsKnown ? driven : leaves,
+    riseS = difference(passes(0.9), leaves);
+  const startS = (start ?? leaves)?.value ?? stroke.middleS;
+  const sigma = Math.hypot(angle.smoothNoise, to.uncertainty) / Math.abs(sizeDeg.value);
+  const outside = progress.findLastIndex((share) => Math.abs(share - 1) > SETTLING_BAND);
+  const side = Math.sign(progress[outside] - 1), away = side * Math.sign(sizeDeg.value);
+  const settles = SETTLING_BAND > CHANCE_SIGMAS * sigma && settled
+    ? timeOf(
+      angle,
+      at(1 + side * SETTLING_BAND),
+      (level) =>
+        first + 1 + progress.findLastIndex((_, i) => away * (values[first + i] - level) > 0),
+    )
     : null;
-  const top = progress.values.indexOf(most), passed = most - 1 > (CHANCE_SIGMAS + 1) * sigmaAt(1);
-  const overshoot = passed && progress.timeS[top] < (startS + after.fromS) / 2 ? most - 1 : 0;
-  const rings = overshoot > RINGING_OVERSHOOT;
+
+  const index = first + progress.indexOf(most), sign = Math.sign(sizeDeg.value);
+  const overshoots = most - 1 > (CHANCE_SIGMAS + 1) * sigma &&
+    timeS[index] < (startS + settledS) / 2;
+  const top = topOf(angle, { index, sign, swing: Math.abs(sizeDeg.value), first, last });
+  const isTopSeen = !gapAfter(angle.smooth, index - 1) && !gapAfter(angle.smooth, index);
+  const rings = overshoots && most - 1 > RINGING_OVERSHOOT;
   // Ringing that has decayed to the band is at 0.04% after twice as long.
   const quickS = Math.max(
-    (passes(0.1)?.value ?? NaN) - startS + TRANSIENT_RISES * (riseS?.value ?? NaN),
+    (leaves?.value ?? NaN) - startS + TRANSIENT.rises * (riseS?.value ?? NaN),
     rings ? 2 * ((settles?.value ?? NaN) - startS) : 0,
   );
-  const creep = creepOf(readings, startS, quickS, after);
-  const quickShare = 1 - (creep.creepDeg?.value ?? 0) / sizeDeg;
+  const creep = creepOf(readings, startS, quickS, toS, to.value, sizeDeg.value);
+  const quickShare = 1 - (creep.creepDeg?.value ?? 0) / sizeDeg.value;
   const [early, late] = SMITH_SHARES.map((share) => passes(share * quickShare));
-  const isTopSeen = !gapAfter(progress, top - 1) && !gapAfter(progress, top) && riseS !== null;
-  const betweenFrames = Math.abs(progress.values[top - 1] + progress.values[top + 1] - 2 * most) /
-    16;
+  const overshootPercent = !overshoots
+    ? figure(0, 100 * sigma)
+    : isTopSeen
+    ? scaled(angleFrom(top, to, steady), 100 / sizeDeg.value)
+    : null;
   return {
     startS,
-    sizeDeg: {
-      value: sizeDeg,
-      uncertainty: Math.hypot(before.noiseDeg, after.noiseDeg, steady([toDeg, 1], [fromDeg, -1])),
-    },
-    delayS: elapsed(driven, passes(0.5)),
+    sizeDeg,
+    delayS: difference(passes(0.5), driven),
     riseS,
-    overshootPercent: overshoot === 0
-      ? riseS && uncertain(0, 100 * sigmaAt(1))
-      : isTopSeen
-      ? uncertain(100 * overshoot, 100 * Math.hypot(sigmaAt(most), betweenFrames))
-      : null,
-    settlingS: settles && settles.value < after.fromS ? elapsed(start, settles) : null,
-    timeConstantS: rings || !after.settled ? null : elapsed(early, late, 1.5),
+    overshootPercent: riseS && overshootPercent,
+    settlingS: settles && settles.value < settledS ? difference(settles, start) : null,
+    timeConstantS: rings || !settled ? null : scaled(difference(late, early), 1.5),
     ...creep,
   };
 }
 
-/** The mean delay of some steps, if any has one. Their timing errors may all be the same. */
-export function meanDelayS(steps: StepResponse[]): Uncertain | null {
-  const { mean, sd, count } = spreadOf(steps.map(({ delayS }) => delayS && delayS.value));
-  const timingS = spreadOf(steps.map(({ delayS }) => delayS && delayS.uncertainty)).mean;
-  return mean === null ? null : uncertain(mean, Math.hypot((sd ?? 0) / Math.sqrt(count), timingS!));
-}
-
-/** Finds the index of the reading just after a level is crossed. */
-type FindCrossing = (values: Float64Array, level: number) => number;
-const firstPast: FindCrossing = (values, level) => values.findIndex((value) => value >= level);
-const lastWithin: FindCrossing = (values, level) =>
-  values.findLastIndex((value) => value > level) + 1;
-
-/** When a level is crossed, given how uncertain the values are. Null if that is in a gap. */
-function timeOf(signal: Signal, level: number, sigma: number, find = firstPast): Uncertain | null {
-  const { timeS, values } = signal;
-  const slope = (i: number) => (values[i] - values[i - 1]) / (timeS[i] - timeS[i - 1]);
-  const [low, at, high] = [level - sigma, level, level + sigma].map((value) => {
-    const i = find(values, value);
-    return gapAfter(signal, i - 1) ? NaN : timeS[i] - (values[i] - value) / slope(i);
-  });
-  // A straight line between two readings misses the curve by an eighth of its second difference.
-  const i = find(values, level);
-  const bend = Math.max(...[i - 1, i + 1].map((k) => Math.abs(slope(k) / slope(i) - 1) || 0));
-  const betweenS = (timeS[i] - timeS[i - 1]) * (bend > CORNER_BEND ? UNIFORM_SD : bend / 8);
-  return uncertain(at, Math.hypot((high - low) / 2, betweenS));
-}
-
-function elapsed(from: Uncertain | null, to: Uncertain | null, factor = 1): Uncertain | null {
-  if (!from || !to) return null;
-  const uncertainty = Math.hypot(from.uncertainty, to.uncertainty);
-  return uncertain(factor * (to.value - from.value), factor * uncertainty);
-}
-
 /** A line through the angle against the logarithm of time, as viscoelastic creep nearly is. */
-function creepOf({ angle, steady }: Readings, startS: number, quickS: number, level: Level) {
-  const { toS, angleDeg } = level, { timeS, values } = between(angle.raw, startS + quickS, toS);
-  const span = (toS - startS) / quickS;
+function creepOf(
+  { angle, steady }: Readings,
+  startS: number,
+  quickS: number,
+  toS: number,
+  endDeg: number,
+  sizeDeg: number,
+) {
+  const { timeS, values } = between(angle.raw, startS + quickS, toS),
+    span = (toS - startS) / quickS;
   if (!(span >= LEAST_CREEP_SPAN && quickS > 0) || timeS.length < LEAST_CREEP_READINGS) {
     return { creepDeg: null, creepDegPerDecade: null };
   }
   const { slope, standardError } = fitLine(timeS.map((atS) => Math.log10(atS - startS)), values)!;
-  const decades = Math.log10(span), endDeg = angleDeg!.value;
-  const steadyDeg = steady([endDeg, 1], [endDeg - slope * decades, -1]);
-  const uncertainty = Math.hypot(standardError, steadyDeg / decades);
-  return {
-    creepDeg: uncertain(slope * decades, uncertainty * decades),
-    creepDegPerDecade: uncertain(slope, uncertainty),
-  };
+  const decades = Math.log10(span), steadyDeg = steady([endDeg, 1], [endDeg - slope * decades, -1]);
+  const creepDegPerDecade = figure(
+    slope,
+    standardError,
+    Math.hypot(steadyDeg, TRANSIENT.left * sizeDeg / (span - 1)) / decades,
+  );
+  return { creepDeg: scaled(creepDegPerDecade, decades), creepDegPerDecade };
 }

@@ -1,5 +1,4 @@
-// A stroke is the move from one turning point to the next.
-import { gapAfter, type Signal } from "../math/signal.ts";
+import type { Signal } from "../math/signal.ts";
 
 /** One move, by the indices of its ends and of the first reading past half way. */
 export interface Stroke {
@@ -12,43 +11,33 @@ export interface Stroke {
   durationS: number;
 }
 
-/** Where the signal passes a level. */
-interface Crossing {
-  /** The first reading past the level. */
-  index: number;
-  timeS: number;
-  /** Whether it happened in a gap, so that the time is a guess. */
-  hidden: boolean;
-}
+/** A stroke is over this many of its durations from its middle, whatever its shape. */
+export const STROKE_REACH = 0.8;
 
-/** The stroke between two turning points. */
+/** The stroke between two readings that differ. */
 export function strokeBetween(signal: Signal, from: number, to: number): Stroke {
-  const { values } = signal;
+  const { timeS, values } = signal;
   const level = (share: number) => values[from] + share * (values[to] - values[from]);
   // Coming back from three quarters passes over any false start.
-  const late = crossing(signal, { from, middle: from + 1, to }, level(0.75))!;
-  const half = crossing(signal, { from, middle: late.index, to }, level(0.5))!;
-  const span = { from, middle: half.index, to };
-  const [early, later] = [0.35, 0.65].map((share) => crossing(signal, span, level(share))!.timeS);
-  return { ...span, middleS: half.timeS, durationS: (later - early) / 0.3 };
+  const late = crossing(signal, { from, middle: from + 1, to }, level(0.75));
+  const span = { from, middle: crossing(signal, { from, middle: late, to }, level(0.5)), to };
+  const [earlyS, middleS, lateS] = [0.35, 0.5, 0.65].map(level).map((value) => {
+    const i = crossing(signal, span, value);
+    return timeS[i] - (timeS[i] - timeS[i - 1]) * (values[i] - value) / (values[i] - values[i - 1]);
+  });
+  return { ...span, middleS, durationS: (lateS - earlyS) / 0.3 };
 }
 
-/** The passing of a level that is nearest to the stroke's middle, or null if there is none. */
+/** The first reading past a level, where that is passed nearest to the stroke's middle; else -1. */
 export function crossing(
-  signal: Signal,
+  { values }: Signal,
   { from, middle, to }: Pick<Stroke, "from" | "middle" | "to">,
   level: number,
-): Crossing | null {
-  const { timeS, values } = signal, sign = Math.sign(values[to] - values[from]);
+): number {
+  const sign = Math.sign(values[to] - values[from]);
   const isPast = (index: number) => sign * (values[index] - level) >= 0;
   let index = middle;
   while (index < to && !isPast(index)) index++;
   while (index > from + 1 && isPast(index - 1)) index--;
-  if (!isPast(index) || isPast(index - 1)) return null;
-  const share = (level - values[index - 1]) / (values[index] - values[index - 1]);
-  return {
-    index,
-    timeS: timeS[index - 1] + share * (timeS[index] - timeS[index - 1]),
-    hidden: gapAfter(signal, index - 1),
-  };
+  return isPast(index) && !isPast(index - 1) ? index : -1;
 }

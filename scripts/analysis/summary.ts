@@ -1,30 +1,17 @@
 // An analysis as rows and JSON: plain objects with the names that the files use.
 import { fitLine } from "../math/least-squares.ts";
 import { extent, spreadOf } from "../math/statistics.ts";
-import { sensorDigits } from "../plot/format.ts";
-import { type ResultRow, tidied } from "./result-row.ts";
+import { type Analysis, hasLikeCycles } from "./analyze.ts";
+import { kindOf } from "./characterize.ts";
+import { CYCLE_FIGURES, type CycleUncertainty } from "./cycles.ts";
+import { columnOf, type ResultRow, toRow, uncertaintyColumn } from "./result-row.ts";
 import { testJson } from "./test-rows.ts";
-import type { Analysis } from "./analyze.ts";
 
 export type { ResultRow };
 
-/** The figures that are averaged over the cycles, by their column: name, unit and decimals. */
-function cycleFigures({ sensor }: Analysis) {
-  const unit = sensor?.log.unit ?? "sensor's unit";
-  const digits = sensorDigits(sensor?.hysteresis.map((loop) => loop?.sensorPeak ?? NaN) ?? []);
-  return {
-    peak_deg: { label: "Peak", unit: "°", digits: 2 },
-    rest_deg: { label: "Rest", unit: "°", digits: 2 },
-    range_deg: { label: "Range", unit: "°", digits: 2 },
-    period_s: { label: "Period", unit: "s", digits: 3 },
-    rise_s: { label: "Rise 10–90%", unit: "s", digits: 3 },
-    fall_s: { label: "Fall 90–10%", unit: "s", digits: 3 },
-    overshoot_percent: { label: "Overshoot", unit: "%", digits: 1 },
-    hysteresis_deg: { label: "Hysteresis", unit: "°", digits: 2 },
-    hysteresis_percent: { label: "Hysteresis", unit: "%", digits: 1 },
-    loop_area: { label: "Loop area", unit: `°·${unit}`, digits: Math.max(0, digits - 1) },
-    sensor_peak: { label: "Sensor peak", unit, digits },
-  };
+/** The figures of a cycle, of which the last four need a sensor. */
+function cycleKeys({ sensor }: Analysis): (keyof CycleUncertainty)[] {
+  return Object.keys(CYCLE_FIGURES).slice(0, sensor ? undefined : -4) as (keyof CycleUncertainty)[];
 }
 
 /**
@@ -39,32 +26,19 @@ function cycleFigures({ sensor }: Analysis) {
  * console.table(cycleRows(analysis), ["peak_deg", "rise_s"]);
  * ```
  */
-export function cycleRows({ cycles, cycleUncertainties, sensor }: Analysis): ResultRow[] {
-  return cycles.map((cycle, index) => {
-    const loop = sensor?.hysteresis[index], uncertainty = cycleUncertainties[index];
-    return tidied({
-      cycle: cycle.number,
-      start_s: cycle.startS,
-      end_s: cycle.endS,
-      peak_time_s: cycle.peakS,
-      peak_deg: cycle.peakDeg,
-      rest_deg: cycle.restDeg,
-      range_deg: cycle.rangeDeg,
-      period_s: cycle.periodS,
-      rise_s: cycle.riseS,
-      fall_s: cycle.fallS,
-      overshoot_percent: cycle.overshootPercent,
-      ...sensor && {
-        hysteresis_deg: loop?.widthDeg,
-        hysteresis_percent: loop?.percent,
-        loop_area: loop?.area,
-        sensor_peak: loop?.sensorPeak,
-      },
-      has_gap: cycle.hasGap,
-      peak_uncertainty_deg: uncertainty.peakDeg,
-      rest_uncertainty_deg: uncertainty.restDeg,
-      range_uncertainty_deg: uncertainty.rangeDeg,
-      ...sensor && { hysteresis_uncertainty_deg: uncertainty.hysteresisDeg },
+export function cycleRows(analysis: Analysis): ResultRow[] {
+  const { cycles, cycleUncertainties, sensor } = analysis;
+  const doubts = cycleKeys(analysis).map((key) => [uncertaintyColumn(columnOf(key)), key] as const);
+  return cycles.map(({ number, startS, endS, peakS, halfRiseS: _, hasGap, ...figures }, index) => {
+    const { widthDeg, percent, area, sensorPeak } = sensor?.hysteresis[index] ?? {};
+    return toRow({
+      ...{ cycle: number, startS, endS, peakTimeS: peakS, ...figures },
+      ...sensor &&
+        { hysteresisDeg: widthDeg, hysteresisPercent: percent, loopArea: area, sensorPeak },
+      hasGap,
+      ...Object.fromEntries(
+        doubts.map(([column, key]) => [column, cycleUncertainties[index][key]]),
+      ),
     });
   });
 }
@@ -72,30 +46,24 @@ export function cycleRows({ cycles, cycleUncertainties, sensor }: Analysis): Res
 /** The mean with its uncertainty, the spread and the drift, of every figure that some cycle has. */
 export function cycleStatistics(analysis: Analysis) {
   const rows = cycleRows(analysis), numbers = analysis.cycles.map(({ number }) => number);
-  const { peakDeg, restDeg, rangeDeg, hysteresisDeg } = analysis.meanUncertainty;
-  const meanRangeDeg = spreadOf(analysis.cycles.map(({ rangeDeg }) => rangeDeg)).mean;
-  const carried: Record<string, number | null> = {
-    peak_deg: peakDeg,
-    rest_deg: restDeg,
-    range_deg: rangeDeg,
-    hysteresis_deg: hysteresisDeg,
-    hysteresis_percent: hysteresisDeg && meanRangeDeg && 100 * hysteresisDeg / meanRangeDeg,
-  };
   return Object.fromEntries(
-    Object.entries(cycleFigures(analysis)).flatMap(([column, figure]) => {
-      const values = rows.map((row) => row[column] as number | null), spread = spreadOf(values);
-      if (spread.count === 0) return [];
-      const uncertainty = carried[column] ?? (spread.sd && spread.sd / Math.sqrt(spread.count));
+    cycleKeys(analysis).flatMap((key) => {
+      const column = columnOf(key), values = rows.map((row) => row[column] as number | null);
+      const spread = { ...spreadOf(values), uncertainty: analysis.meanUncertainty[key] };
       const drift = fitLine(numbers, values);
-      const trend = { drift_per_cycle: drift?.slope, drift_error: drift?.standardError };
-      const row = tidied({ ...spread, uncertainty, ...trend });
-      return [[column, { ...figure, ...spread, uncertainty, drift, row }]];
+      const row = toRow({
+        ...spread,
+        driftPerCycle: drift?.slope,
+        driftError: drift?.standardError,
+      });
+      return spread.count > 0 ? [[column, { key, ...spread, drift, row }]] : [];
     }),
   );
 }
 
 /**
- * A trial as one flat row, for comparing it with others. Its figures are means over the cycles.
+ * A trial as one flat row, for comparing it with others. Its figures are means over the cycles,
+ * or else those of its staircase or sweep.
  *
  * @example
  * ```ts
@@ -107,9 +75,11 @@ export function cycleStatistics(analysis: Analysis) {
  * ```
  */
 export function summaryRow(analysis: Analysis): ResultRow {
-  const { quality, sensor } = analysis, statistics = cycleStatistics(analysis);
+  const { quality, sensor, characterization } = analysis, { curve, bandwidthHz } = characterization;
+  const isCyclic = hasLikeCycles(characterization),
+    statistics = isCyclic ? cycleStatistics(analysis) : {};
   const [minDeg, maxDeg] = extent(analysis.filteredDeg);
-  return tidied({
+  return toRow({
     frames: quality.frames,
     measured: quality.measured,
     duration_s: quality.durationS,
@@ -117,7 +87,7 @@ export function summaryRow(analysis: Analysis): ResultRow {
     motion: analysis.motion,
     min_deg: minDeg,
     max_deg: maxDeg,
-    cycles: analysis.cycles.length,
+    cycles: isCyclic ? analysis.cycles.length : null,
     peak_deg: statistics.peak_deg?.mean,
     peak_sd_deg: statistics.peak_deg?.sd,
     peak_drift_deg_per_cycle: statistics.peak_deg?.drift?.slope,
@@ -127,49 +97,42 @@ export function summaryRow(analysis: Analysis): ResultRow {
     rise_s: statistics.rise_s?.mean,
     fall_s: statistics.fall_s?.mean,
     overshoot_percent: statistics.overshoot_percent?.mean,
-    ...sensor && { lag_s: sensor.lagS, hysteresis_percent: statistics.hysteresis_percent?.mean },
+    ...sensor && {
+      lag_s: sensor.lagS,
+      hysteresis_percent: curve?.hysteresisPercent?.value ?? statistics.hysteresis_percent?.mean,
+    },
+    ...curve && { sensitivity: curve.sensitivity?.value, dead_band: curve.deadBand?.value },
+    ...bandwidthHz && { bandwidth_hz: bandwidthHz.value },
+    test_kind: kindOf(characterization),
   });
 }
 
 /** The figures that `report --json` prints of one chain. */
 export function analysisJson(analysis: Analysis): Record<string, unknown> {
-  const { quality, sensor } = analysis;
-  const { mean, sd, min, max } = spreadOf(analysis.filteredDeg);
+  const { angle, flipped, zeroDeg, cutoffHz, maxGapS, minRangeDeg, noiseDeg, sensor } = analysis;
+  const { frames, measured, durationS, medianSigmaDeg, medianUncertaintyDeg } = analysis.quality;
+  const { motion, direction, testGiven, characterization, quality: { statuses, planes } } =
+    analysis;
+  const { mean: meanDeg, sd: sdDeg, min: minDeg, max: maxDeg } = spreadOf(analysis.filteredDeg);
   const statistics = Object.entries(cycleStatistics(analysis)).map(([key, { row }]) => [key, row]);
   return {
-    ...tidied({
-      angle: analysis.angle,
-      zero_deg: analysis.zeroDeg,
-      cutoff_hz: analysis.cutoffHz,
-      max_gap_s: analysis.maxGapS,
-      min_range_deg: analysis.minRangeDeg,
-      frames: quality.frames,
-      measured: quality.measured,
-      duration_s: quality.durationS,
-      median_sigma_deg: quality.medianSigmaDeg,
-      median_uncertainty_deg: quality.medianUncertaintyDeg,
-      noise_deg: analysis.noiseDeg,
-      mean_deg: mean,
-      sd_deg: sd,
-      min_deg: min,
-      max_deg: max,
-      motion: analysis.motion,
-      direction: analysis.direction,
-    }),
-    statuses: quality.statuses,
-    planes: quality.planes,
-    ...sensor && tidied({
-      lag_s: sensor.lagS,
-      delay_s: sensor.delayS?.value,
-      delay_uncertainty_s: sensor.delayS?.uncertainty,
-      lag_estimated: sensor.estimated,
-      lag_ambiguous: sensor.rivalLagsS.length > 0,
+    ...toRow({ angle, flipped, zeroDeg, cutoffHz, maxGapS, minRangeDeg }),
+    ...toRow({ frames, measured, durationS, medianSigmaDeg, medianUncertaintyDeg, noiseDeg }),
+    ...toRow({ meanDeg, sdDeg, minDeg, maxDeg, motion, direction, statuses, planes }),
+    ...toRow({ testKind: kindOf(characterization), testGiven }),
+    ...sensor && toRow({
+      lagS: sensor.lagS,
+      lagUncertaintyS: sensor.estimated ? sensor.lagUncertaintyS : null,
+      delayS: sensor.delayS,
+      lagEstimated: sensor.estimated,
+      lagAmbiguous: sensor.rivalLagsS.length > 0,
       correlation: sensor.correlation,
-      sensor_label: sensor.log.label,
-      sensor_unit: sensor.log.unit,
-    }),
+      sensorFile: sensor.log.name,
+      sensorLabel: sensor.log.label,
+      sensorUnit: sensor.log.unit,
+    }, ["delayS"]),
     statistics: Object.fromEntries(statistics),
     cycles: cycleRows(analysis),
-    ...testJson(analysis.characterization),
+    ...testJson(characterization),
   };
 }

@@ -1,7 +1,7 @@
 // Repeated frames make a staircase of the angle, and a comb of its velocity.
 import { HALT_SHARE, RepeatFinder } from "../sources/repeat-finder.ts";
 import { type Signal, toSignal } from "../math/signal.ts";
-import { evaluateSpline, fitSpline } from "./spline.ts";
+import { evaluateSpline, fitSpline } from "../math/spline.ts";
 import { median } from "../math/statistics.ts";
 
 /** A step shows motion, and not noise or compression, from this size and so many sigmas on. */

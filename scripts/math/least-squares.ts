@@ -6,7 +6,7 @@ import { pseudoInverse } from "npm:ml-matrix@6.15.1";
 const LEAST_SINGULAR_SHARE = 1e-12;
 
 /** Scaled to a unit diagonal first, so that no unknown's unit decides whether it counts. */
-function invertGram(gram: number[][]): number[][] {
+export function invertGram(gram: number[][]): number[][] {
   const scales = gram.map((row, k) => row[k] > 0 ? row[k] ** -0.5 : 0);
   const scaled = (rows: number[][]) =>
     rows.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]));

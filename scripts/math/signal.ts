@@ -64,8 +64,13 @@ export function indexAt(timeS: Float64Array, atS: number): number {
   return low;
 }
 
-/** The signal at each of the rising times plus `shiftS`, along straight lines; NaN in a gap. */
-export function interpolate(signal: Signal, timesS: Float64Array, shiftS = 0): Float64Array {
+/** The signal at each of the rising times plus `shiftS`; NaN in a gap. */
+export function interpolate(
+  signal: Signal,
+  timesS: Float64Array,
+  shiftS = 0,
+  along: "lines" | "cubics" = "lines",
+): Float64Array {
   const { timeS, values, maxGapS } = signal;
   const result = new Float64Array(timesS.length).fill(NaN);
   let next = indexAt(timeS, timesS[0] + shiftS);
@@ -78,7 +83,9 @@ export function interpolate(signal: Signal, timesS: Float64Array, shiftS = 0): F
     if (timeS[next] === atS) result[i] = values[next];
     else if (next > 0 && timeS[next] - timeS[next - 1] <= maxGapS) {
       const share = (timeS[next] - atS) / (timeS[next] - timeS[next - 1]);
-      result[i] = values[next] + share * (values[next - 1] - values[next]);
+      result[i] = along === "cubics"
+        ? cubicAt(signal, next, atS)
+        : values[next] + share * (values[next - 1] - values[next]);
     }
   }
   return result;
@@ -92,4 +99,21 @@ export function between(signal: Signal, fromS: number, toS: number): Signal {
     timeS: signal.timeS.subarray(from, to),
     values: signal.values.subarray(from, to),
   };
+}
+
+/** A cubic through readings that are spaced more unevenly than this swings about. */
+const MOST_UNEVEN = 4;
+
+/** The signal at a time just before its reading `next`, on the cubic through the nearest four. */
+export function cubicAt({ timeS: t, values: y }: Signal, next: number, atS: number): number {
+  const stepS = t[next] - t[next - 1], slope = (y[next] - y[next - 1]) / stepS;
+  if (atS === t[next]) return y[next];
+  const line = y[next] + slope * (atS - t[next]);
+  const beforeS = t[next - 1] - t[next - 2], afterS = t[next + 1] - t[next];
+  const unevenness = Math.max(beforeS / stepS, stepS / beforeS, afterS / stepS, stepS / afterS);
+  if (!(unevenness < MOST_UNEVEN)) return line;
+  const early = (slope - (y[next - 1] - y[next - 2]) / beforeS) / (beforeS + stepS);
+  const late = ((y[next + 1] - y[next]) / afterS - slope) / (afterS + stepS);
+  const share = (atS - t[next - 2]) / (beforeS + stepS + afterS);
+  return line + (early + share * (late - early)) * (atS - t[next - 1]) * (atS - t[next]);
 }

@@ -1,8 +1,8 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { analyzeAngles } from "../../scripts/analysis/analyze.ts";
-import { correlate } from "../../scripts/analysis/correlate.ts";
-import { hysteresisOf } from "../../scripts/analysis/hysteresis.ts";
+import { correlate } from "../../scripts/math/correlate.ts";
+import { loopOf } from "../../scripts/analysis/hysteresis.ts";
 import { toSignal } from "../../scripts/math/signal.ts";
 import scipy from "../fixtures/analysis/scipy.json" with { type: "json" };
 import { seededRandom } from "../support/random.ts";
@@ -156,7 +156,10 @@ Deno.test("a log that cannot be trusted gets a warning, and one that cannot be u
     return `${analysis.sensor ? "aligned" : "unaligned"}: ${analysis.notices}`;
   };
   assert.match(outcome(logOf((t) => Math.sin(9 * t), [0, 20], 0)), /^aligned.*hardly follows/);
-  assert.match(outcome(logOf((t) => drive(t * 1.01), [0, 20], 0)), /^aligned.*lag changes by 0\.1/);
+  assert.match(
+    outcome(logOf((t) => drive(t * 1.01), [0, 20], 0)),
+    /^aligned.*lag changes by 0\.(19|20)/,
+  );
   assert.match(outcome(logOf(() => 1, [0, 20], 0, { noise: 0 })), /^unaligned.*share no motion/);
   assert.match(outcome(logOf(drive, [0, 20], 0), { lagS: 50 }), /^unaligned.*misses the video/);
 });
@@ -191,10 +194,15 @@ Deno.test("with the lag given, a delayed response draws the ellipse that geometr
 });
 
 Deno.test("a loop's area is SciPy's integral, and a loop with a hole is not measured", () => {
-  const [sensor, angle] = [scipy.loop.sensor, scipy.loop.angle].map((v) => Float64Array.from(v));
-  near(hysteresisOf(sensor, angle).area, scipy.loop.area, 1e-3);
-  assert.equal(hysteresisOf(sensor.with(20, NaN), angle), null);
-  assert.equal(hysteresisOf(sensor.subarray(0, 40), angle.subarray(0, 40)), null);
+  const [sensor, angle] = [scipy.loop.sensor, scipy.loop.angle].map((values) => {
+    const signal = toSignal([...values.keys()], values);
+    return { raw: signal, smooth: signal, noise: 0, smoothNoise: 0 };
+  });
+  const upTo = (endS) =>
+    loopOf({ startS: 0, endS }, { sensor, angle, steady: () => 0, lagUncertaintyS: 0 });
+  // SciPy's runs along the chords between 60 readings, which cut 0.18% off an ellipse.
+  near(upTo(60).loop.area, scipy.loop.area * 1.0018, 0.5);
+  assert.equal(upTo(39), null);
   const drive = burst(cosine(2), 2, 3, 1);
   const series = seriesOf((t) => 60 * drive(t), 9, { hidden: [[3.3, 3.7], [7.4, 7.8]] });
   const { hysteresis } = analyzeAngles(series, { sensor: logOf(drive, [0, 9], 0), lagS: 0 }).sensor;

@@ -1,7 +1,7 @@
 // The correlation of two signals at every offset, by FFT. Gaps count for nothing.
 import FFT from "npm:fft.js@4.0.4";
-import { spreadOf } from "../math/statistics.ts";
-import { interpolate, type Signal } from "../math/signal.ts";
+import { spreadOf } from "./statistics.ts";
+import { interpolate, type Signal } from "./signal.ts";
 
 /** How alike two signals are when the second is delayed by each of some evenly spaced lags. */
 export interface Correlation {

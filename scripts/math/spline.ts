@@ -1,6 +1,6 @@
 // The cubic smoothing spline by Reinsch's method. On even timestamps it passes what a second-order
 // Butterworth filter passes when run forward and back, and uneven ones need no resampling.
-import type { Signal } from "../math/signal.ts";
+import type { Signal } from "./signal.ts";
 
 /** A curve through time: its values and second derivatives at the knots. */
 export interface Spline extends Signal {
