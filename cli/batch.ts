@@ -13,8 +13,8 @@ export const command = defineCommand({
   name: "batch",
   summary: "Measure many videos or recordings in parallel, and compare them.",
   operands: { name: "PATH", help: "videos, recordings, or folders of them", many: true },
-  notes: "Each input gets an angle table in DIR, and summary.csv and summary.html compare them. " +
-    "A bad input does not stop the rest, but makes the exit code 1. A second run skips what was " +
+  notes: "Each input gets an angle table in DIR, and summary.csv and summary.html compare them; " +
+    "study.csv is a start for report --study. A bad input does not stop the rest, but makes the exit code 1. A second run skips what was " +
     "measured with the same settings.",
   examples: [
     ["videos -o results", "Every video and recording under a folder"],

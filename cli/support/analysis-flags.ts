@@ -1,4 +1,5 @@
 /** The flags that say how to analyse, for every command that does. */
+import { ANGLE_SIGNS } from "../../scripts/analysis/angle-kinds.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { flag } from "./flags.ts";
 
@@ -15,6 +16,11 @@ export const ANALYSIS_FLAGS = {
     ["bend", "interior", "arc", "tip"],
     "The deviation from straight, the interior angle, the arc's total turn or the tip's rotation",
     { default: "bend" },
+  ),
+  sign: flag.choice(ANGLE_SIGNS, "Keep the angle's sign, flip it, or make each trial bend upward"),
+  test: flag.choice(
+    ["cycles", "staircase", "steps", "sweep"],
+    "The kind of test (default: a guess)",
   ),
   zero: flag.switch("Measure from the rest pose"),
   cutoffHz: flag.custom("HZ|auto|off", "The low-pass filter's cutoff", parseCutoffHz, {

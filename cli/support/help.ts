@@ -12,6 +12,8 @@ const GROUPS: Record<string, string> = {
   "Kept settings": "settings save-settings ignore-stored rig save-rig",
   "Camera, recording and viewer": "list-cameras size paused frames delay port",
   "Boards and controllers": "send send-columns baud",
+  "Figures for a paper": "figures figure-width relabel",
+  "Another program's table": "angle-column time-column angle-unit",
   "The sensor's log": "sensor-column sensor-time sensor-time-unit sensor-rate sensor-sheet lag",
 };
 const MOST_UNGROUPED = 25;

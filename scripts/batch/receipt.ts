@@ -1,9 +1,12 @@
 // The note beside each table that says what it was made from, so that a later run can skip it.
 
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { checkShape, v } from "../formats/check-shape.ts";
 import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
+import { setAside } from "../outputs/set-aside.ts";
 import { toMeasureSettings } from "../settings/released.ts";
 import { storedSettings } from "../settings/rig-file.ts";
 import type { BatchItem } from "./batch-item.ts";
@@ -40,4 +43,34 @@ export async function earlierItem({ input, stem, origin }: Task): Promise<BatchI
   } catch {
     // Whatever is missing or damaged is made again.
   }
+}
+
+/** What the receipt beside a table says of it; nothing if there is none that can be read. */
+function receiptOf(table: string): { input?: unknown; tableSha256?: unknown } {
+  try {
+    return JSON.parse(Deno.readTextFileSync(table.replace(/\.csv$/, ".json"))) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** The footage that a table was measured from, if it is a batch's. */
+export function sourceOf(table: string): string | undefined {
+  const { input, tableSha256 } = /-[\da-f]{10}\.csv$/.test(table) ? receiptOf(table) : {};
+  return tableSha256 && typeof input === "string" ? join(dirname(table), input) : undefined;
+}
+
+/** Keeps a table that is neither what its receipt describes nor what is about to be written. */
+export function setEditedAside(
+  table: string,
+  text: string,
+  onNotice: (message: string) => void,
+): void {
+  if (!existsSync(table)) return;
+  if ([receiptOf(table).tableSha256, sha256Of(text)].includes(sha256Of(Deno.readFileSync(table)))) {
+    return;
+  }
+  onNotice(
+    `${table} has been edited since it was measured, and has been moved to ${setAside(table)}.`,
+  );
 }

@@ -5,7 +5,7 @@ import { writeOutput } from "../outputs/outputs.ts";
 import { toMeasureSettings } from "../settings/released.ts";
 import { WorkerThread } from "../worker.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { writeReceipt } from "./receipt.ts";
+import { setEditedAside, writeReceipt } from "./receipt.ts";
 import { type MeasuredTable, TABLE_WORKER_URL, type TableJob } from "./table-worker.ts";
 import type { Task } from "./task.ts";
 
@@ -66,6 +66,7 @@ async function store(task: Task, measured: MeasuredTable): Promise<BatchItem> {
     notices: [...notices],
   };
   const options = { inputs: [input], onNotice: (notice: string) => void notices.push(notice) };
+  if (!fault) setEditedAside(table, text, options.onNotice);
   writeOutput(
     fault ? incomplete : table,
     tableKind(angleColumns(measured.settings)),

@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { ROOT } from "./programs.ts";
 
 const LIBRARY = `core math formats sources outputs plot optics settings print angles scene recording
-  viewer analysis run imu report notebook batch workbench dev`.split(/\s+/).map((name) =>
+  viewer analysis run imu report study notebook batch workbench dev`.split(/\s+/).map((name) =>
   `scripts/${name}`
 );
 

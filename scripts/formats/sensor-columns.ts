@@ -76,10 +76,10 @@ export function chooseColumns(
     Number(numbers[index].every((value) => value === 0 || value === 1)) / 4 -
     Number(steps[index].every((step) => step > 0)) / 2;
 
-  const chosenValue = given.column === undefined ? undefined : named(table, given.column);
+  const chosenValue = given.column === undefined ? undefined : namedColumn(table, given.column);
   const free = all.filter((index) => index !== chosenValue);
   const findTime = (): number => {
-    if (given.timeColumn !== undefined) return named(table, given.timeColumn);
+    if (given.timeColumn !== undefined) return namedColumn(table, given.timeColumn);
     const clocks = free.filter(isClock);
     const filled = free.filter((index) => !isRare(index));
     const elapsed = filled.filter((index) => isTimeNamed(columns[index]) && rises(index));
@@ -136,7 +136,8 @@ function noColumn(table: Table, what: string, remedy: string): GoniotagError {
   );
 }
 
-function named(table: Table, wanted: string | number): number {
+/** The column with a name, or with a number from 1. */
+export function namedColumn(table: Table, wanted: string | number): number {
   const byLabel = table.columns.flatMap(({ label }, index) =>
     nameKey(label) === nameKey(String(wanted)) ? [index] : []
   );

@@ -1,27 +1,39 @@
 // A plot in the terms of the plotting library, Apache ECharts.
-import { COLORS } from "./colors.ts";
 import { type Layer, layersOf, linearAxis } from "./layers.ts";
-import type { Plot, PlotAxis } from "./plot.ts";
+import { type LegendEntry, legendOf } from "./legend.ts";
+import type { NamedPlot } from "./plot.ts";
 import { equalizeScales, fitScale, type Scale, ticksOf } from "./scale.ts";
 import { type Drawn, thinBand, thinGaps, thinSeries } from "./thin.ts";
-import { printable } from "./html.ts";
+import { FONT, LINE_PX, textWidthPx, wrapped } from "./text.ts";
 
-const FONT = { fontFamily: "Helvetica, Arial, sans-serif", fontSize: 12, color: COLORS.ink };
-const GAP = { label: "No reading", color: "#f6d9cf" };
+type Axis = NamedPlot["y"];
+
+const GAP: LegendEntry = { label: "No reading", color: "#f6d9cf", style: "bars" };
 /** A path with tags is drawn this much smaller, so that they stay within the axes. */
 const ROOM_FOR_TAGS = 1.25;
-/** The room for an axis's title, and for each letter of its ticks. */
+/** The room for each line of an axis's title, and for each letter of its ticks. */
 const TITLE_PX = 16;
 const DIGIT_PX = 7;
-const LEGEND_ROW_PX = 20;
-const LONGEST_LABEL = 44;
+/** So much of a legend comes out of the plot's height, and the rest adds to it. */
+const INNER_LEGEND_PX = 36;
+/** Rows' names take at most this share of the width. */
+const NAMES_SHARE = 0.4;
 
-export function chartOption(plot: Plot, width: number, height: number): object {
-  const labels = plot.series.flatMap(({ label }) => label ? [shorten(label)] : []);
-  const legend = [...new Set(labels), ...(plot.gaps?.length ? [GAP.label] : [])];
-  const top = 12 + LEGEND_ROW_PX * legendRows(legend, width - 30), bottom = 46;
-  const heightPx = Math.max(40, height - top - bottom);
-  const layers = layersOf(plot);
+/** The option, and the height that leaves room for every label. */
+export function chartOption(plot: NamedPlot, width: number, wantedHeight: number) {
+  const layers = layersOf(plot), labelled = layers.filter(({ label }) => label) as LegendEntry[];
+  const entries = [...Map.groupBy(labelled, ({ label }) => label).values()].map(([first]) => first);
+  const legend = legendOf(plot.gaps?.length ? [...entries, GAP] : entries, 10, width - 6);
+  const names = plot.y.names?.map((name) => wrapped(name, NAMES_SHARE * width));
+  const yAxis = { ...plot.y, names },
+    rowPx = LINE_PX * Math.max(0, ...names?.map(lineCount) ?? []) + 4;
+  const top = 12 + legend.heightPx,
+    bottom = 30 + TITLE_PX * lineCount(titleOf(plot.x, 0.75 * width));
+  const heightPx = Math.max(
+    40,
+    wantedHeight - 58 - Math.min(INNER_LEGEND_PX, legend.heightPx),
+    rowPx * (names?.length ?? 0),
+  );
   const onSide = (right: boolean) =>
     layers.filter((series) => Boolean(series.right && plot.right) === right)
       .flatMap(({ y, style, edges = [] }) => style === "bars" ? [y, [0]] : [y, ...edges]);
@@ -31,33 +43,25 @@ export function chartOption(plot: Plot, width: number, height: number): object {
   const y = fitScale(linearAxis(plot.y), onSide(false), heightPx);
   const right = plot.right && fitScale(plot.right, onSide(true), heightPx);
   const grid = {
-    left: marginPx(plot.y, y),
+    left: marginPx(yAxis, y),
     right: right ? marginPx(plot.right!, right) : 18,
     top,
     bottom,
   };
   const x = fitScale(linearAxis(plot.x), xs, width - grid.left - grid.right);
   if (plot.equalScale) equalizeScales([x, y], layers.some(({ tag }) => tag) ? ROOM_FOR_TAGS : 1);
-  return {
+  const option = {
     animation: false,
     backgroundColor: "#ffffff",
     textStyle: FONT,
     grid: { ...grid, outerBoundsMode: "none" },
-    legend: {
-      data: legend.map((name) => ({ name, ...iconOf(name, plot) })),
-      top: 0,
-      // Room for a wider font, where there is no Helvetica or Arial.
-      itemGap: 18,
-      itemWidth: 16,
-      itemHeight: 8,
-      textStyle: FONT,
-    },
-    xAxis: axisOption(plot.x, x, 28),
+    graphic: legend.graphics,
+    xAxis: axisOption(plot.x, x, 0.75 * width, 28),
     yAxis: [
-      axisOption(plot.y, y, grid.left - TITLE_PX),
-      ...(right
-        ? [{ ...axisOption(plot.right!, right, grid.right - TITLE_PX), splitLine: { show: false } }]
-        : []),
+      sideOption(yAxis, y, grid.left),
+      ...right
+        ? [{ ...sideOption(plot.right!, right, grid.right), splitLine: { show: false } }]
+        : [],
     ],
     series: [
       gapOption(thinGaps(plot.gaps ?? [], x)),
@@ -72,51 +76,48 @@ export function chartOption(plot: Plot, width: number, height: number): object {
       }),
     ],
   };
+  return { option, height: top + heightPx + bottom };
 }
 
-function shorten(label: string): string {
-  const letters = [...printable(label).replace(/\s+/g, " ")];
-  if (letters.length <= LONGEST_LABEL) return letters.join("");
-  return [...letters.slice(0, 16), "…", ...letters.slice(17 - LONGEST_LABEL)].join("");
+function lineCount(text: string): number {
+  return text.split("\n").length;
 }
 
-/** The library would mark a plain line with a dot. */
-function iconOf(name: string, { series }: Plot): object {
-  const named = series.find(({ label }) => label && shorten(label) === name);
-  return named && (named.style ?? "line") === "line" ? { icon: "path://M0,0h16v2.5h-16z" } : {};
+function titleOf({ label, unit }: Axis, lengthPx: number): string {
+  return wrapped(unit ? `${label} (${unit})` : label, lengthPx);
 }
 
-function legendRows(labels: string[], widthPx: number): number {
-  let rows = 0, usedPx = Infinity;
-  for (const label of labels) {
-    const itemPx = 40 + label.length * 6.2;
-    if (usedPx + itemPx > widthPx) [rows, usedPx] = [rows + 1, 0];
-    usedPx += itemPx;
-  }
-  return rows;
+function ticksAlong(axis: Axis, scale: Scale): number[] {
+  return axis.names?.map((_, row) => row + 1) ?? ticksOf(scale, axis);
 }
 
-function tickLabel({ logarithmic }: PlotAxis, tick: number): string {
-  return `${logarithmic ? Number((10 ** tick).toPrecision(6)) : tick}`.replace("-", "−");
+function tickLabel({ logarithmic, names }: Axis, tick: number): string {
+  return names?.[tick - 1] ??
+    `${logarithmic ? Number((10 ** tick).toPrecision(6)) : tick}`.replace("-", "−");
 }
 
-/** Room for a vertical axis: its title, and its ticks of at least five letters with a space. */
-function marginPx(axis: PlotAxis, scale: Scale): number {
-  const letters = Math.max(
-    5,
-    ...ticksOf(scale, axis).map((tick) => tickLabel(axis, tick).length + 1),
-  );
-  return TITLE_PX + 11 + DIGIT_PX * Math.min(letters, 14);
+/** Room for a vertical axis: its title, and its names or its ticks of at least four letters. */
+function marginPx(axis: Axis, scale: Scale): number {
+  const letters = Math.max(4, ...ticksOf(scale, axis).map((tick) => tickLabel(axis, tick).length));
+  const ticksPx = axis.names
+    ? Math.max(...axis.names.map(textWidthPx))
+    : DIGIT_PX * Math.min(letters, 13);
+  return TITLE_PX * lineCount(titleOf(axis, scale.lengthPx)) + 18 + ticksPx;
 }
 
-function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
-  const customValues = ticksOf(scale, axis);
+function sideOption(axis: Axis, scale: Scale, widthPx: number): object {
+  const titlePx = TITLE_PX * lineCount(titleOf(axis, scale.lengthPx));
+  return axisOption(axis, scale, scale.lengthPx, widthPx - titlePx);
+}
+
+function axisOption(axis: Axis, scale: Scale, titlePx: number, nameGap: number): object {
+  const customValues = ticksAlong(axis, scale);
   return {
     type: "value",
     min: scale.min,
     max: scale.max,
     inverse: axis.reversed ?? false,
-    name: shorten(axis.label) + (axis.unit ? ` (${shorten(axis.unit)})` : ""),
+    name: titleOf(axis, titlePx),
     nameLocation: "middle",
     nameGap,
     nameTextStyle: { ...FONT, fontSize: 13 },
@@ -134,7 +135,6 @@ function axisOption(axis: PlotAxis, scale: Scale, nameGap: number): object {
 function gapOption(bands: [number, number][]): object {
   return {
     type: "bar",
-    name: GAP.label,
     data: [],
     barGap: "-100%",
     itemStyle: { color: GAP.color },
@@ -172,7 +172,7 @@ function errorOptions({ x, edges, color, style = "line" }: Layer, scale: Scale):
 function tagOptions({ x, y, tag }: Layer): object[] {
   if (!tag) return [];
   const last = x.length - 1, position = x[last]! < x[last - 1]! ? "left" : "right";
-  const label = { ...FONT, show: true, position, formatter: () => shorten(tag) };
+  const label = { ...FONT, show: true, position, formatter: () => wrapped(tag, Infinity) };
   return [{
     type: "scatter",
     symbolSize: 0.1,
@@ -180,13 +180,13 @@ function tagOptions({ x, y, tag }: Layer): object[] {
     z: 99,
     data: [[x[last], y[last]]],
     label,
+    labelLayout: { moveOverlap: "shiftY" },
   }];
 }
 
 function seriesOptions(series: Layer, drawn: Drawn[], index: number): object[] {
   const { style = "line", color, widthPx } = series;
   const common = {
-    name: series.label && shorten(series.label),
     itemStyle: { color },
     silent: true,
     z: 2 + index,

@@ -10,6 +10,7 @@ export function formatUncertain(
   { value, uncertainty }: { value: number; uncertainty: number },
   unit = "",
 ): string {
+  if (Number.isNaN(uncertainty)) return formatFixed(value, sensorDigits([value]), unit);
   // Without noise, as in a simulation, six digits of the figure are enough.
   const size = Math.max(uncertainty, 1e-5 * Math.abs(value)) || 1;
   const digits = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(size))));

@@ -1,4 +1,4 @@
-// Runs in the page: the buttons that save a plot as SVG and a table as CSV.
+// Runs in the page: the buttons that save a plot as SVG and a table as CSV, and printing.
 
 function plotFile(button) {
   const svg = button.closest("figure").querySelector("svg");
@@ -20,3 +20,7 @@ for (const button of document.querySelectorAll("button[data-save]")) {
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   });
 }
+
+addEventListener("beforeprint", () => {
+  for (const fold of document.querySelectorAll("details")) fold.open = true;
+});

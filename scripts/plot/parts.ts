@@ -9,6 +9,11 @@ export function section(title: string, ...content: Content[]): Html {
   return html`<section><h2>${title}</h2>${content}</section>\n`;
 }
 
+/** What a reader opens only if need be. It is printed open. */
+export function folded(title: string, ...content: Content[]): Html {
+  return html`<details><summary>${title}</summary>${content}</details>\n`;
+}
+
 /** Pieces two abreast, or one under the other on a narrow screen. */
 export function columns(...content: Content[]): Html {
   return html`<div class="columns">${content}</div>`;

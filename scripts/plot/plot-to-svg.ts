@@ -19,10 +19,10 @@ export async function plotToSvg(plot: Plot): Promise<string> {
   // The bundled build loads quickest, and asks for no permission.
   const { init } = await import("npm:echarts@6.1.0/dist/echarts.esm.min.mjs");
   const { chartOption } = await import("./chart-option.ts");
-  const { width = 720, height = 360 } = plot;
+  const { width = 720 } = plot, { option, height } = chartOption(plot, width, plot.height ?? 360);
   const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
   try {
-    chart.setOption(chartOption(plot, width, height));
+    chart.setOption(option);
     return chart.renderToSVGString().replace(FOR_HOVERING, "");
   } finally {
     chart.dispose();

@@ -54,6 +54,12 @@ export interface Plot {
   equalScale?: boolean;
   /** In pixels; 720 by default. */
   width?: number;
-  /** In pixels; 360 by default. */
+  /** In pixels; 360 by default. A legend of over two rows adds to it. */
   height?: number;
 }
+
+/** A plot with what only our own need: series' names for its CSV, and names for the rows 1, 2, ... */
+export type NamedPlot = Omit<Plot, "y" | "series"> & {
+  y: PlotAxis & { names?: string[] };
+  series: (PlotSeries & { name?: string })[];
+};

@@ -5,7 +5,7 @@ import { formatFixed, formatUncertain } from "./format.ts";
 import { type Html, html } from "./html.ts";
 import { saveName } from "./parts.ts";
 
-/** Longer tables are cut in the page, and whole in their CSV. */
+/** Longer tables are cut in the page, unless they are wanted `whole`. Their CSV has all rows. */
 const SHOWN_ROWS = 200;
 
 /** One column of a table. */
@@ -18,6 +18,8 @@ export interface TableColumn<Row = object> {
   digits?: number | ((row: Row) => number);
   /** The key of its uncertainty, which the page shows after ± and the CSV in the next column. */
   uncertaintyKey?: string;
+  /** The key of how many it is the mean of, which follows that. */
+  countKey?: string;
 }
 
 /** A button that saves CSV text as `name`.csv. */
@@ -30,30 +32,36 @@ export function csvButton(name: string, csv: string): Html {
 
 /** A table with a caption and a button that saves it as `name`.csv. */
 export function tableFigure<Row extends object>(
-  table: { name: string; caption: string; columns: TableColumn<Row>[]; rows: readonly Row[] },
+  table: {
+    name: string;
+    caption: string;
+    columns: TableColumn<Row>[];
+    rows: readonly Row[];
+    whole?: boolean;
+  },
 ): Html {
   const rows = table.rows as readonly (Row & Record<string, Cell>)[];
   const kinds = table.columns.map(({ key, digits }) =>
     digits !== undefined || rows.some((row) => typeof row[key] === "number") ? "number" : "text"
   );
   const head = table.columns.map(({ label }, i) => html`<th class="${kinds[i]}">${label}</th>`);
-  const body = rows.slice(0, SHOWN_ROWS).map((row) => {
-    const cells = table.columns.map(({ key, digits, uncertaintyKey = "" }, i) => {
+  const body = rows.slice(0, table.whole ? undefined : SHOWN_ROWS).map((row) => {
+    const cells = table.columns.map(({ key, digits, uncertaintyKey = "", countKey = "" }, i) => {
       const value = row[key], uncertainty = row[uncertaintyKey];
-      const text = typeof value === "number" && typeof uncertainty === "number"
-        ? formatUncertain({ value, uncertainty })
+      const text = typeof value === "number" && uncertaintyKey
+        ? formatUncertain({ value, uncertainty: uncertainty as number ?? NaN })
         : shown(value, typeof digits === "function" ? digits(row) : digits);
-      return html`<td class="${kinds[i]}">${text}</td>`;
+      return html`<td class="${kinds[i]}">${text}${countKey in row && ` (${row[countKey]})`}</td>`;
     });
     return html`<tr>${cells}</tr>\n`;
   });
-  const cut = rows.length > SHOWN_ROWS &&
+  const cut = rows.length > body.length &&
     ` The first ${SHOWN_ROWS} of ${rows.length} rows are shown; the CSV has them all.`;
   const button = csvButton(
     table.name,
     formatTable(
-      table.columns.flatMap(({ key, uncertaintyKey }) =>
-        uncertaintyKey ? [key, uncertaintyKey] : [key]
+      table.columns.flatMap(({ key, uncertaintyKey, countKey }) =>
+        [key, uncertaintyKey ?? [], countKey ?? []].flat()
       ),
       rows,
     ),

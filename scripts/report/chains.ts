@@ -36,7 +36,7 @@ export function eachChain(trial: Trial): ChainTrial[] {
     // The first chain's warnings include those about the whole input.
     const notices = leads && chain > 0 ? [...first.notices, ...analysis.notices] : analysis.notices;
     return [{
-      ...leads ? trial : { findings },
+      ...leads ? trial : { findings, source: trial.source },
       settings,
       name: input + suffix,
       analysis: { ...analysis, notices },

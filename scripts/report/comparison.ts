@@ -1,16 +1,25 @@
 // Several trials side by side.
+import { hasLikeCycles } from "../analysis/analyze.ts";
 import { summaryRow } from "../analysis/summary.ts";
-import { seriesColor } from "../plot/colors.ts";
+import { COLORS, distinctColor } from "../plot/colors.ts";
 import type { Content } from "../plot/html.ts";
-import { columns, section } from "../plot/parts.ts";
-import type { Plot } from "../plot/plot.ts";
+import { columns, notices, section } from "../plot/parts.ts";
+import type { NamedPlot, Plot, PlotSeries } from "../plot/plot.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
+import { pairingTable, sharedNotices, trialEntry, trialTables } from "./figure-tables.ts";
 import { angleAxis, cyclesPlot, overTime } from "./plots.ts";
+import { chartsOf, type Curve } from "./trial-curves.ts";
 import { type Draw, drawInPage } from "./trial-sections.ts";
 
-/** More lines than colours cannot be told apart. */
-const OVERLAID_TRIALS = 8;
+/** A trial with its place and its look in the comparison. */
+type Compared = ChainTrial & {
+  number: number;
+  shortName: string;
+  style: { label: string; color: string };
+};
+
+const WAYS = [{ label: "Up", style: "line" }, { label: "Down", style: "dashed" }] as const;
 
 const COLUMNS: TableColumn[] = [
   { key: "number", label: "No." },
@@ -37,73 +46,128 @@ export function shortNames(trials: readonly ChainTrial[]): string[] {
   if (trials.every(({ input, leads }, i) => input === trials[0].input && leads === (i === 0))) {
     return chains.map((chain, i) => chain.replace(", ", "") || trials[i].name);
   }
-  const paths = trials.map(({ input }) => input.split(/(?<=[/\\])/));
+  return shortPaths(trials.map(({ input, source }) => source ?? input)).map((path, i) =>
+    path + chains[i]
+  );
+}
+
+/** Paths without the folders that they all share. */
+export function shortPaths(all: string[]): string[] {
+  const paths = all.map((path) => path.split(/(?<=[/\\])/));
   const differs = paths[0].findIndex((part, depth) =>
     paths.some((path) => path[depth] !== part || depth === path.length - 1)
   );
-  const cut = differs === 1 && paths[0][0] === "/" ? 0 : differs;
-  return paths.map((path, i) => path.slice(cut).join("") + chains[i]);
+  return paths.map((path) =>
+    path.slice(differs === 1 && paths[0][0] === "/" ? 0 : differs).join("")
+  );
 }
 
-/** A table of the trials' means, and their plots overlaid. */
+/** A chart's curves as series, with the way down dashed. */
+export function waySeries(
+  curves: Curve[],
+  name: string,
+  look: Partial<PlotSeries>,
+): NamedPlot["series"] {
+  return curves.map(({ x, y }, way) => ({
+    ...{ x, y, ...look, style: WAYS[way].style },
+    name: curves.length > 1 ? `${name}, ${WAYS[way].label.toLowerCase()}` : name,
+  }));
+}
+
+/** What the legend says of the two ways, if there are two. */
+export function wayLegend(curves: Curve[]): PlotSeries[] {
+  return curves.length > 1 ? WAYS.map((way) => ({ ...way, x: [], y: [], color: COLORS.ink })) : [];
+}
+
+/** The trials' figures and curves, each kind of test by its own. */
 export async function comparisonSection(
-  trials: readonly ChainTrial[],
+  all: readonly ChainTrial[],
   draw: Draw = drawInPage(),
 ): Promise<Content> {
-  const names = shortNames(trials), y = angleAxis(trials[0].analysis);
-  const rows = trials.map(({ analysis }, index): Record<string, unknown> => ({
-    ...summaryRow(analysis),
-    peak_uncertainty_deg: analysis.meanUncertainty.peakDeg,
-    range_uncertainty_deg: analysis.meanUncertainty.rangeDeg,
-    number: index + 1,
-    input: names[index],
-    measured_percent: Math.floor(1000 * analysis.quality.measured / analysis.quality.frames) / 10,
-    warnings: analysis.notices.length || null,
+  const trials = shortNames(all).map((shortName, i): Compared => {
+    const style = { label: `${i + 1}: ${shortName}`, color: distinctColor(i, all.length) };
+    return { ...all[i], number: i + 1, shortName, style };
+  });
+  const entryOf = ({ shortName, analysis }: Compared) => trialEntry(shortName, analysis);
+  const cyclic = trials.filter(({ analysis }) => hasLikeCycles(analysis.characterization));
+  const others = trials.filter((trial) => !cyclic.includes(trial)), entries = trials.map(entryOf);
+  const charts = others.flatMap(({ analysis, style }) =>
+    chartsOf(analysis).map((chart) => ({ ...chart, style }))
+  );
+  const alike = Map.groupBy(charts, ({ name, x, y }) => `${name} ${x.unit} ${y.unit}`).values(),
+    drawn = new Set<string>();
+  const figures = await Array.fromAsync(alike, (some) => {
+    const [{ name, x, y, curves }] = some,
+      series = some.flatMap(({ curves, style }) => waySeries(curves, style.label, style));
+    // Logs in another unit get a figure of their own.
+    const what = drawn.has(name) ? `${name} ${drawn.size}` : name;
+    drawn.add(what);
+    return draw(
+      { x, y, series: [...series, ...wayLegend(curves)] },
+      what,
+      `Each trial's ${name}.`,
+      "half",
+    );
+  });
+  const series = trials.map(({ analysis, style }) => ({
+    ...overTime(analysis, analysis.filteredDeg),
+    ...style,
   }));
-  const overlaid = trials.slice(0, OVERLAID_TRIALS).map(({ analysis }, index) => ({
-    analysis,
-    style: { label: `${index + 1}: ${names[index]}`, color: seriesColor(index) },
-  }));
-  const which = overlaid.length < trials.length
-    ? `the first ${overlaid.length} trials`
-    : "each trial";
-  const overTimePlot: Plot = {
+  const overTimePlot = {
     x: { label: "Time", unit: "s" },
-    y,
-    series: overlaid.map(({ analysis, style }) => ({
-      ...overTime(analysis, analysis.filteredDeg),
-      ...style,
-    })),
-  };
-  const cyclePlots = overlaid.map(({ analysis }) => cyclesPlot(analysis));
-  const typical: Plot = {
-    ...cyclePlots[0],
-    series: cyclePlots.flatMap(({ series }, index) =>
-      series.length > 0 ? [{ ...series[series.length >> 1], ...overlaid[index].style }] : []
-    ),
-  };
-  const ranges: Plot = {
-    x: { label: "Trial", integer: true, min: 0.5, max: trials.length + 0.5 },
-    y: { label: "Range", unit: "°" },
-    series: trials.map(({ analysis: { cycles } }, index) => ({
-      x: cycles.map((_, i) => index + 1 + 0.5 * ((i + 0.5) / cycles.length - 0.5)),
-      y: cycles.map(({ rangeDeg }) => rangeDeg),
-      style: "dots",
-    })),
+    y: angleAxis(trials[0].analysis),
+    series,
   };
   return section(
     "Comparison",
+    notices(sharedNotices(entries)),
+    cyclic.length > 0 && await cyclesCompared(cyclic, draw),
+    trialTables(others.map(entryOf)),
+    columns(figures),
+    await draw(overTimePlot, "angles", "The filtered angle of each trial."),
+    pairingTable(entries),
+  );
+}
+
+async function cyclesCompared(trials: Compared[], draw: Draw): Promise<Content> {
+  const rows = trials.map(({ analysis, number, shortName }): Record<string, unknown> => ({
+    ...summaryRow(analysis),
+    peak_uncertainty_deg: analysis.meanUncertainty.peakDeg,
+    range_uncertainty_deg: analysis.meanUncertainty.rangeDeg,
+    number,
+    input: shortName,
+    measured_percent: Math.floor(1000 * analysis.quality.measured / analysis.quality.frames) / 10,
+    warnings: analysis.notices.length || null,
+  }));
+  const cyclePlots = trials.map(({ analysis }) => cyclesPlot(analysis));
+  const typical: Plot = {
+    ...cyclePlots[0],
+    series: cyclePlots.flatMap(({ series }, index) =>
+      series.length > 0 ? [{ ...series[series.length >> 1], ...trials[index].style }] : []
+    ),
+  };
+  const ranges: Plot = {
+    x: { label: "Trial", integer: true, min: 0.5, max: trials.at(-1)!.number + 0.5 },
+    y: { label: "Range", unit: "°" },
+    series: trials.map(({ analysis: { cycles }, number, style: { color } }) => ({
+      x: cycles.map((_, i) => number + 0.5 * ((i + 0.5) / cycles.length - 0.5)),
+      y: cycles.map(({ rangeDeg }) => rangeDeg),
+      style: "dots",
+      color,
+    })),
+  };
+  return [
     tableFigure({
       name: "comparison",
       caption:
         "Means over each trial's cycles, with their standard uncertainty u. SD and drift are those of the peak.",
       columns: COLUMNS.filter(({ key }) => rows.some((row) => (row[key] ?? null) !== null)),
       rows,
+      whole: true,
     }),
-    await draw(overTimePlot, "angles", `The filtered angle of ${which}.`),
     typical.series.length > 0 && columns(
-      await draw(typical, "cycles", `The middle cycle of ${which}.`, "half"),
+      await draw(typical, "cycles", "The middle cycle of each trial.", "half"),
       await draw(ranges, "ranges", "The range of every cycle, in order.", "half"),
     ),
-  );
+  ];
 }

@@ -1,11 +1,10 @@
-import { estimatedLagCaution } from "../analysis/align-sensor.ts";
 import { hasLikeCycles } from "../analysis/analyze.ts";
-import { summaryRow } from "../analysis/summary.ts";
 import { budgetLine } from "../angles/describe-findings.ts";
 import { counted } from "../formats/counted.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
 import { type ChainTrial, eachChain } from "./chains.ts";
-import { TEST_NAMES, testFigures } from "./test-sections.ts";
+import { chiefFigures } from "./result-tables.ts";
+import { spaced, testName, warningsOf } from "./trial-figures.ts";
 import type { Trial } from "./trial.ts";
 
 /** A trial's main figures and its warnings, in a few lines of text. */
@@ -13,30 +12,23 @@ export function describeTrial(trial: Trial): string {
   return eachChain(trial).map(describeChain).join("\n");
 }
 
-function describeChain({ name, analysis, findings, chain }: ChainTrial): string {
-  const { motion, cycles, quality, sensor, notices } = analysis, row = summaryRow(analysis);
-  const figure = (label: string, key: string, digits: number, unit: string) =>
-    typeof row[key] === "number" ? [`${label} ${formatFixed(row[key], digits, unit)}`] : [];
-  const ofCycles = [
-    { cycles: counted(cycles.length, "cycle"), step: "one step", none: "no motion" }[motion],
-    ...figure("peak", "peak_deg", 2, "°"),
-    ...figure("range", "range_deg", 2, "°"),
-    ...figure("period", "period_s", 3, " s"),
-    ...figure("lag", "lag_s", 4, " s"),
-    ...figure("hysteresis", "hysteresis_percent", 1, "%"),
-  ];
-  const { test } = analysis.characterization;
+function describeChain({ name, source, analysis, findings, chain }: ChainTrial): string {
+  const { motion, cycles, quality, sensor, characterization } = analysis;
+  const isCounted = motion === "cycles" && hasLikeCycles(characterization);
   const figures = [
-    ...test ? [TEST_NAMES[test].toLowerCase()] : [],
-    ...hasLikeCycles(analysis.characterization) ? ofCycles : figure("lag", "lag_s", 4, " s"),
-    ...testFigures(analysis).map(({ label, figure, unit }) =>
-      `${label[0].toLowerCase()}${label.slice(1)} ${formatUncertain(figure, unit)}`
+    ...characterization.test || !isCounted ? [testName(analysis)] : [],
+    ...isCounted ? [counted(cycles.length, "cycle")] : [],
+    ...chiefFigures(analysis).map((one) =>
+      `${one.label.toLowerCase()} ${formatUncertain(one, spaced(one.unit))}`
     ),
   ];
   return [
     `${name}: ${figures.join(", ")} (${quality.measured} of ${quality.frames} frames measured).`,
+    ...source ? [`Measured from ${source}.`] : [],
+    ...sensor
+      ? [`Paired with ${sensor.log.name}, at a lag of ${formatFixed(sensor.lagS, 4, " s")}.`]
+      : [],
     ...findings?.budgets[chain]?.parts.map((part) => `${budgetLine(part)}.`) ?? [],
-    ...notices,
-    ...sensor?.estimated ? [estimatedLagCaution()] : [],
+    ...warningsOf(analysis),
   ].join("\n  ");
 }

@@ -18,6 +18,7 @@ import type { TimingOptions } from "../sources/clock.ts";
 import { eachChain } from "./chains.ts";
 import { keyRows } from "./key-rows.ts";
 import { asksForSettings, inputKind } from "./input-kind.ts";
+import { readForeignSeries } from "./read-foreign-series.ts";
 import { readStoredSensor } from "./stored-sensor.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 import type { TrialFindings } from "./trial-findings.ts";
@@ -29,6 +30,8 @@ export interface TrialOptions
   sensor?: string;
   /** How to read that log. */
   sensorOptions?: Omit<SensorLogOptions, "onNotice">;
+  /** For a table from another program: its columns, and the angle's unit. */
+  columns?: { angleColumn?: string; timeColumn?: string; angleUnit?: "deg" | "rad" };
   /** Hears each warning. The analysis keeps them too. */
   onNotice?: (message: string) => void;
   /** Hears how many frames have been measured, and of how many if that is known. */
@@ -100,6 +103,9 @@ async function readingsOf(
     options.onNotice?.(
       "An angle table is measured already, so the rig and the timing that were given do not apply.",
     );
+  }
+  if (!hasFrames && Object.values(options.columns ?? {}).some(Boolean)) {
+    return { series: await readForeignSeries(table, options) };
   }
   const stored = hasFrames && await readStoredSettings(dirname(table));
   return {

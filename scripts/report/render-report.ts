@@ -3,12 +3,13 @@ import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import { VERSION } from "../version.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import { renderPage } from "../plot/page.ts";
-import { notices, section } from "../plot/parts.ts";
+import { folded, notices, section } from "../plot/parts.ts";
 import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
 import { type ChainTrial, eachChain } from "./chains.ts";
 import { comparisonSection, shortNames } from "./comparison.ts";
 import { angleMeaning } from "./method-facts.ts";
+import { trialHeadline } from "./result-tables.ts";
 import { type FailedTrial, type Trial, withName } from "./trial.ts";
 import { MAX_EMBEDDED_ROWS, trialSections } from "./trial-sections.ts";
 
@@ -54,14 +55,18 @@ export async function renderReport(
       notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),
       isOne && await trialSections(trials[0], embed),
       trials.length > 1 && [await comparisonSection(trials), await eachTrial(trials, embed)],
-      hasArms && section("Which angle", diagram(kind.label)),
-      section(
-        "Reproducing this report",
-        html`<p>Made by Goniotag ${VERSION}${command ? ", with this command:" : "."}</p>`,
-        command && html`<pre>${command}</pre>`,
-      ),
+      hasArms && folded("Which angle", diagram(kind.label)),
+      reproducingSection(command),
     ],
   });
+}
+
+export function reproducingSection(command?: string): Content {
+  return section(
+    "Reproducing this report",
+    html`<p>Made by Goniotag ${VERSION}${command ? ", with this command:" : "."}</p>`,
+    command && html`<pre>${command}</pre>`,
+  );
 }
 
 /** The input's name, with the chain's if no other is shown. */
@@ -73,10 +78,11 @@ async function eachTrial(trials: readonly ChainTrial[], embed: boolean): Promise
   const names = shortNames(trials), parts: Content[] = [];
   for (const [index, trial] of trials.entries()) {
     const content = index < MAX_DETAILED_TRIALS ? await trialSections(trial, embed) : [
+      trialHeadline(trial.analysis),
       notices(trial.analysis.notices),
       html`<p>For this trial's plots, make a report of it alone.</p>`,
     ];
-    parts.push(html`<details><summary>${index + 1}: ${names[index]}</summary>${content}</details>`);
+    parts.push(folded(`${index + 1}: ${names[index]}`, content));
   }
   return section("Each trial", parts);
 }

@@ -1,54 +1,78 @@
 // The headline figures and the tables of one trial.
-import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
+import type { Analysis } from "../analysis/analyze.ts";
+import { uncertaintyColumn } from "../analysis/result-row.ts";
 import { spreadOf } from "../math/statistics.ts";
 import { cycleRows, cycleStatistics } from "../analysis/summary.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
-import type { Content } from "../plot/html.ts";
+import { counted } from "../formats/counted.ts";
+import { type Content, html } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
-import { TEST_NAMES, testFigures } from "./test-sections.ts";
+import { option } from "../option-name.ts";
+import { cycleFigure, type NamedFigure, spaced, testName, trialFigures } from "./trial-figures.ts";
 
-/** The few figures that sum the trial up. */
+/** These stand in the tables only. */
+const MINOR_FIGURES = [
+  "rest_deg",
+  "fall_s",
+  "overshoot_percent",
+  "hysteresis_deg",
+  "static_hysteresis_deg",
+  "loop_area",
+  "sensor_peak",
+];
+const MOST_TILES = 5;
+
+/** The few figures that sum a trial up. */
+export function chiefFigures(analysis: Analysis): NamedFigure[] {
+  return trialFigures(analysis).filter(({ key }) => !MINOR_FIGURES.includes(key)).slice(
+    0,
+    MOST_TILES,
+  );
+}
+
+/** What the trial was taken for, and its chief figures. */
 export function trialHeadline(analysis: Analysis): Content {
-  const { cycles, motion, quality, characterization } = analysis;
-  const detail = `in ${formatFixed(quality.durationS, 1, " s")}`;
-  if (!hasLikeCycles(characterization)) {
-    const tiles = testFigures(analysis).map(({ label, figure, unit }) => {
-      const [value, uncertainty] = formatUncertain(figure).split(" ± ");
-      return { label, value: value + unit, detail: `± ${uncertainty}${unit}` };
-    });
-    const test = { label: "Test", value: TEST_NAMES[characterization.test!], detail };
-    return headline([test, ...tiles]);
-  }
-  const statistics = cycleStatistics(analysis);
-  const tile = (column: string) => {
-    if (!statistics[column]) return [];
-    const { label, unit, digits, ...spread } = statistics[column];
-    const shown = (value: number | null) => formatFixed(value, digits, unit === "s" ? " s" : unit);
-    const combined = analysis.uncertaintyDeg && unit === "°" &&
-      `± ${shown(spread.uncertainty)} combined`;
-    const detail = combined || (spread.sd === null ? "" : `± ${shown(spread.sd)} SD`);
-    return [{ label, value: shown(spread.mean), detail }];
-  };
-  const still = motion === "none" && spreadOf(analysis.rawDeg);
-  const kind = { cycles: `${cycles.length}`, step: "One step", none: "None" }[motion];
-  const extra = ["hysteresis_percent", "overshoot_percent"]
-    .find((figure) => statistics[figure]?.max) ?? "fall_s";
-  const tiles = still
-    ? [{
+  const { cycles, motion, quality, characterization, testGiven } = analysis;
+  const tiles = chiefFigures(analysis).map((figure) => {
+    const [value, uncertainty] = formatUncertain(figure).split(" ± "), unit = spaced(figure.unit);
+    return { label: figure.label, value: value + unit, detail: `± ${uncertainty}${unit}` };
+  });
+  if (motion === "none") {
+    const { mean, sd } = spreadOf(analysis.rawDeg);
+    tiles.push({
       label: "Mean angle",
-      value: formatFixed(still.mean, 2, "°"),
-      detail: `± ${formatFixed(still.sd, 3, "°")} SD`,
-    }]
-    : ["peak_deg", "range_deg", "period_s", "rise_s", extra].flatMap(tile);
-  const label = motion === "cycles" ? "Cycles" : "Motion";
-  return headline([{ label, value: kind, detail }, ...tiles]);
+      value: formatFixed(mean, 2, "°"),
+      detail: `± ${formatFixed(sd, 3, "°")} SD`,
+    });
+  }
+  const repeats = motion === "step" ? "one step " : `${counted(cycles.length, "cycle")} `;
+  const count = characterization.test === "step-and-hold" || testName(analysis) === "cycles"
+    ? repeats
+    : "";
+  const test = {
+    label: testGiven ? "Analysed as" : "Taken for",
+    value: testName(analysis),
+    detail: `${count}in ${formatFixed(quality.durationS, 1, " s")}`,
+  };
+  const scope = analysis.uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
+  return [
+    headline([test, ...tiles]),
+    html`
+      <p
+        class="aside">After ± stands the standard uncertainty${scope}. ${option(
+          "test",
+        )} overrules the kind of test.</p>
+    `,
+  ];
 }
 
 /** The mean, spread and drift of each figure over the cycles. */
 export function statisticsTable(analysis: Analysis, name: string): Content {
-  const rows = Object.values(cycleStatistics(analysis))
-    .map(({ label, unit, digits, row }) => ({ figure: `${label} (${unit})`, ...row, digits }));
+  const rows = Object.values(cycleStatistics(analysis)).map(({ key, row }) => {
+    const { label, unit, digits } = cycleFigure(analysis, key);
+    return { figure: `${label} (${unit})`, ...row, digits };
+  });
   // The longer the test, the smaller a drift that matters.
   const finer = Math.max(1, Math.round(Math.log10(analysis.cycles.length)));
   type Row = typeof rows[number];
@@ -57,7 +81,7 @@ export function statisticsTable(analysis: Analysis, name: string): Content {
     label,
     digits: (row) => row.digits + more,
   });
-  const scope = analysis.uncertaintyDeg ? "" : ", from the scatter alone";
+  const scope = analysis.uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
   return tableFigure({
     name: `${name} summary`,
     caption:
@@ -81,9 +105,10 @@ export function statisticsTable(analysis: Analysis, name: string): Content {
 /** Every cycle's figures. */
 export function cyclesTable(analysis: Analysis, name: string): Content {
   const rows = cycleRows(analysis), figures = Object.entries(cycleStatistics(analysis));
-  const columns = figures.map(([key, { label, unit, digits }]) => {
+  const columns = figures.map(([key, figure]) => {
+    const { label, unit, digits } = cycleFigure(analysis, figure.key);
     const isCombined = analysis.uncertaintyDeg && key.endsWith("_deg");
-    const uncertaintyKey = isCombined ? key.replace("_deg", "_uncertainty_deg") : undefined;
+    const uncertaintyKey = isCombined ? uncertaintyColumn(key) : undefined;
     return { key, label: `${label.replace(/ \d.*/, "")} (${unit})`, digits, uncertaintyKey };
   });
   const hasGaps = rows.some((row) => row.has_gap);

@@ -15,6 +15,7 @@ import {
   overTime,
   sensorAxis,
 } from "./plots.ts";
+import { sensorUnitOf } from "./trial-figures.ts";
 
 const WAYS = {
   up: { label: "Up", color: COLORS.blue },
@@ -82,7 +83,6 @@ export function stepsPlot(analysis: Analysis): Plot {
 /** The three panels of a Bode plot. */
 export function bodePlots(
   analysis: Analysis,
-  sensorUnit: string,
 ): Record<"gain" | "phase" | "coherence", Plot> {
   const { frequencyResponse: points, bandwidthHz } = analysis.characterization;
   const x = points.map(({ frequencyHz }) => frequencyHz);
@@ -92,7 +92,7 @@ export function bodePlots(
     series: [{ x, ...withErrorBars(points.map(read)), style: "line-dots", color: COLORS.blue }],
   });
   const gain = panel(
-    { label: "Gain", unit: `°/${sensorUnit}`, logarithmic: true },
+    { label: "Gain", unit: `°/${sensorUnitOf(analysis)}`, logarithmic: true },
     ({ gain }) => gain,
   );
   if (bandwidthHz) {

@@ -1,45 +1,16 @@
 // What the report shows of a staircase, a step test or a sweep.
 import type { Analysis } from "../analysis/analyze.ts";
-import type { ResultRow } from "../analysis/result-row.ts";
-import { curveRows, frequencyRows, levelRows, stepRows } from "../analysis/test-rows.ts";
-import type { Uncertain } from "../analysis/uncertain.ts";
+import { type ResultRow, uncertaintyColumn } from "../analysis/result-row.ts";
+import { testRows } from "../analysis/test-rows.ts";
 import { formatUncertain, sensorDigits } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, facts, section } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
 import { bodePlots, curvePlot, stepsPlot } from "./test-plots.ts";
+import { sensorUnitOf, spaced, trialFigures } from "./trial-figures.ts";
 import type { Draw } from "./trial-sections.ts";
 
-/** What each test is called. */
-export const TEST_NAMES = {
-  staircase: "Staircase",
-  "step-and-hold": "Step and hold",
-  sweep: "Sweep",
-  "stepped-sines": "Stepped sines",
-};
-
 const BARS = "Bars are twice the standard uncertainty.";
-
-function sensorUnitOf({ sensor }: Analysis): string {
-  return sensor?.log.unit ?? "unit";
-}
-
-/** The test's main figures, as far as they are known. */
-export function testFigures(
-  analysis: Analysis,
-): { label: string; figure: Uncertain; unit: string }[] {
-  const { curve, bandwidthHz, frequencyResponse: [lowest] } = analysis.characterization;
-  const unit = sensorUnitOf(analysis);
-  const all: [string, Uncertain | null | undefined, string][] = [
-    ["Sensitivity", curve?.sensitivity, ` °/${unit}`],
-    ["Dead band", curve?.deadBand, ` ${unit}`],
-    ["Hysteresis", curve?.hysteresisDeg, "°"],
-    ["Bandwidth", bandwidthHz, " Hz"],
-    [`Gain at ${lowest?.frequencyHz.toPrecision(2)} Hz`, lowest?.gain, ` °/${unit}`],
-    ["Delay", analysis.sensor?.delayS, " s"],
-  ];
-  return all.flatMap(([label, figure, unit]) => figure ? [{ label, figure, unit }] : []);
-}
 
 /** The sections of whichever test the trial holds. */
 export async function testSections(analysis: Analysis, name: string, draw: Draw): Promise<Content> {
@@ -52,11 +23,13 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
       columns: all.filter(({ key }) => rows.some((row) => row[key] !== null)),
       rows,
     });
-  const figure = (key: string, units: string, label: string): TableColumn => {
-    const suffix = units && `_${units}`;
-    return { key: key + suffix, label, uncertaintyKey: `${key}_uncertainty${suffix}` };
-  };
-  const bode = found.frequencyResponse.length > 0 && bodePlots(analysis, unit);
+  const figure = (key: string, label: string): TableColumn => ({
+    key,
+    label,
+    uncertaintyKey: uncertaintyColumn(key),
+  });
+  const { levels, steps, points, frequencies } = testRows(found);
+  const bode = found.frequencyResponse.length > 0 && bodePlots(analysis);
   return [
     found.curve && section(
       "Settled angle against the sensor",
@@ -68,13 +41,9 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
           "half",
         ),
         facts([
-          ...testFigures(analysis).map((
-            { label, figure, unit },
-          ): [string, string] => [label, formatUncertain(figure, unit)]),
-          [
-            "Hysteresis against the range",
-            found.curve.hysteresisPercent && formatUncertain(found.curve.hysteresisPercent, "%"),
-          ],
+          ...trialFigures(analysis).map((
+            one,
+          ): [string, string] => [one.label, formatUncertain(one, spaced(one.unit))]),
           ...found.curve.fits.map(({ direction, coefficients, rmsDeg }): [string, string] => [
             `Fit, ${direction}`,
             coefficients.map((term, power) =>
@@ -85,14 +54,14 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
         ]),
       ),
       found.curve.points.some(({ count }) => count > 1) &&
-        table("settings", "Over the repeats.", curveRows(found), [
+        table("settings", "Over the repeats.", points, [
           { key: "direction", label: "Way" },
           {
             key: "sensor",
             label: `Sensor (${unit})`,
             digits: sensorDigits(found.curve.points.map(({ sensor }) => sensor)),
           },
-          figure("angle", "deg", "Mean (°)"),
+          figure("angle_deg", "Mean (°)"),
           { key: "sd_deg", label: "SD (°)", digits: 3 },
           { key: "count", label: "Repeats" },
         ]),
@@ -102,14 +71,14 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
       table(
         "levels",
         "Means over the last third of each hold.",
-        levelRows(found).map((row) => ({ ...row, settled: row.settled ? "yes" : "no" })),
+        levels.map((row) => ({ ...row, settled: row.settled ? "yes" : "no" })),
         [
           { key: "level", label: "Level" },
           { key: "from_s", label: "From (s)", digits: 2 },
           { key: "to_s", label: "To (s)", digits: 2 },
           { key: "direction", label: "Way" },
-          figure("sensor", "", `Sensor (${unit})`),
-          figure("angle", "deg", "Angle (°)"),
+          figure("sensor", `Sensor (${unit})`),
+          figure("angle_deg", "Angle (°)"),
           { key: "settled", label: "Settled" },
         ],
       ),
@@ -124,16 +93,16 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
       table(
         "steps",
         "Delay is from the sensor's half way to the angle's, and settling is to within 2%.",
-        stepRows(found),
+        steps,
         [
           { key: "step", label: "Step" },
-          figure("size", "deg", "Size (°)"),
-          figure("delay", "s", "Delay (s)"),
-          figure("rise", "s", "Rise (s)"),
-          figure("overshoot", "percent", "Overshoot (%)"),
-          figure("settling", "s", "Settling (s)"),
-          figure("time_constant", "s", "Time constant (s)"),
-          figure("creep", "deg_per_decade", "Creep (°/decade)"),
+          figure("size_deg", "Size (°)"),
+          figure("delay_s", "Delay (s)"),
+          figure("rise_s", "Rise (s)"),
+          figure("overshoot_percent", "Overshoot (%)"),
+          figure("settling_s", "Settling (s)"),
+          figure("time_constant_s", "Time constant (s)"),
+          figure("creep_deg_per_decade", "Creep (°/decade)"),
         ],
       ),
     ),
@@ -150,10 +119,10 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
           "half",
         ),
       ),
-      table("frequency response", "Sine fits to both signals.", frequencyRows(found), [
+      table("frequency response", "Sine fits to both signals.", frequencies, [
         { key: "frequency_hz", label: "Frequency (Hz)", digits: 3 },
-        figure("gain", "", `Gain (°/${unit})`),
-        figure("phase", "deg", "Phase (°)"),
+        figure("gain", `Gain (°/${unit})`),
+        figure("phase_deg", "Phase (°)"),
         { key: "coherence", label: "Coherence", digits: 4 },
       ]),
     ),

@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/analyze.ts";
-import { tidied } from "../analysis/result-row.ts";
+import { toRow } from "../analysis/result-row.ts";
 import { analysisJson } from "../analysis/summary.ts";
 import type { BudgetPart } from "../angles/describe-findings.ts";
 import { fromMeasureSettings } from "../settings/released.ts";
@@ -21,5 +21,5 @@ export function trialJson({ analysis, settings, findings }: Trial): Record<strin
 }
 
 function partRow({ cause, uncertaintyDeg, source, remedy }: BudgetPart) {
-  return tidied({ cause, uncertainty_deg: uncertaintyDeg, source, remedy });
+  return toRow({ cause, uncertainty_deg: uncertaintyDeg, source, remedy });
 }

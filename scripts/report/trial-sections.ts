@@ -1,5 +1,5 @@
 // What the report shows of one trial, in the reader's order.
-import { estimatedLagCaution, type SensorAlignment } from "../analysis/align-sensor.ts";
+import type { SensorAlignment } from "../analysis/align-sensor.ts";
 import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { mergedTable } from "../analysis/merged-table.ts";
 import { formatTable } from "../outputs/write-table.ts";
@@ -8,13 +8,14 @@ import { type Content, Html, html } from "../plot/html.ts";
 import {
   columns,
   facts,
+  folded,
   notices,
   pictureFigure,
   plotFigure,
   section,
   svgFigure,
 } from "../plot/parts.ts";
-import type { Plot } from "../plot/plot.ts";
+import type { NamedPlot } from "../plot/plot.ts";
 import { csvButton } from "../plot/table.ts";
 import { option } from "../option-name.ts";
 import { bodySection } from "./body-section.ts";
@@ -27,6 +28,7 @@ import { cyclesTable, statisticsTable, trialHeadline } from "./result-tables.ts"
 import { pathPlot, posesPlot } from "./poses.ts";
 import { spatialSection } from "./spatial-section.ts";
 import { testSections } from "./test-sections.ts";
+import { warningsOf } from "./trial-figures.ts";
 
 /** The most frames whose table is packed into a report. `--table` writes any number. */
 export const MAX_EMBEDDED_ROWS = 200_000;
@@ -36,7 +38,12 @@ const LEGIBLE_CYCLES = 40;
 const CLOSE_UP_CYCLES = 4;
 
 /** Draws a plot under a caption, to be saved as the trial's name and `what`. */
-export type Draw = (plot: Plot, what: string, caption: string, half?: "half") => Promise<Content>;
+export type Draw = (
+  plot: NamedPlot,
+  what: string,
+  caption: string,
+  half?: "half",
+) => Promise<Content>;
 
 /** Draws into the page. What is saved from there has a name that starts with `stem`. */
 export function drawInPage(stem = ""): Draw {
@@ -53,23 +60,26 @@ export async function trialSections(
   const { analysis, stem: name } = trial;
   return [
     trialHeadline(analysis),
-    notices(analysis.notices),
+    notices(warningsOf(analysis)),
     await timeSection(analysis, draw),
-    budgetSection(trial),
     await testSections(analysis, name, draw),
-    await shapeSection(trial, draw),
-    await bodySection(analysis, draw),
-    await spatialSection(analysis, draw),
     analysis.cycles.length > 0 && hasLikeCycles(analysis.characterization) &&
     await cyclesSection(analysis, name, draw),
     analysis.sensor && await sensorSection(analysis, analysis.sensor, draw),
-    await ratesSection(analysis, draw),
-    await learntSection(trial, draw),
-    columns(
-      section("Data quality", qualityFacts(trial), framesButton(analysis, name, embed)),
-      section("Settings", settingsFacts(trial)),
-    ),
+    await shapeSection(trial, draw),
+    await bodySection(analysis, draw),
+    await spatialSection(analysis, draw),
     section("Methods, for a paper", html`<p class="methods">${methodsParagraph(trial)}</p>`),
+    folded(
+      "Diagnostics: error budget, velocity, data quality and settings",
+      budgetSection(trial),
+      await ratesSection(analysis, draw),
+      await learntSection(trial, draw),
+      columns(
+        section("Data quality", qualityFacts(trial), framesButton(analysis, name, embed)),
+        section("Settings", settingsFacts(trial)),
+      ),
+    ),
   ];
 }
 
@@ -166,6 +176,9 @@ async function sensorSection(
 ): Promise<Content> {
   const { label } = sensor.log, ambiguous = sensor.rivalLagsS.length > 0 ? ", and ambiguous" : "";
   const hasLoops = analysis.motion === "cycles" && hasLikeCycles(analysis.characterization);
+  const lag = sensor.estimated
+    ? formatUncertain({ value: sensor.lagS, uncertainty: sensor.lagUncertaintyS }, " s")
+    : formatFixed(sensor.lagS, 4, " s");
   const loops = hasLoops ? "Hysteresis loops, one a cycle." : "The response.";
   return section(
     `Angle against ${label}`,
@@ -173,7 +186,8 @@ async function sensorSection(
     columns(
       await draw(plots.loopsPlot(analysis, sensor), "hysteresis", loops, "half"),
       facts([
-        ["Lag", formatFixed(sensor.lagS, 4, " s") + ", added to the sensor's time"],
+        ["Log", sensor.log.name],
+        ["Lag", `${lag}, added to the sensor's time`],
         [
           "Source of the lag",
           sensor.estimated
@@ -188,7 +202,6 @@ async function sensorSection(
           `${formatUncertain(sensor.delayS, " s")}, by which the angle follows the sensor`,
         ],
         ["Correlation", `r = ${formatFixed(sensor.correlation, 4)}`],
-        ["Caution", sensor.estimated && estimatedLagCaution()],
         [
           "Hysteresis",
           hasLoops &&

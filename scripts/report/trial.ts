@@ -14,6 +14,8 @@ export interface KeyFrame {
 export interface Trial {
   /** What the page calls it: its path, as given. */
   name: string;
+  /** For a batch's table, the footage that it was measured from. */
+  source?: string;
   /** Its results. */
   analysis: Analysis;
   /** How it was measured, where that is known. */

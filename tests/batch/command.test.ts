@@ -66,7 +66,7 @@ Deno.test("the manual's run under GNU parallel keeps same-named videos apart", a
     assert.equal(summary[day].input, `videos/day ${day}/trial.mp4`);
     assertTableOf(folder.join("results", summary[day].table), first);
   }
-  assert.equal(namesIn(folder.join("results")).length, 2 * 3 + 2);
+  assert.equal(namesIn(folder.join("results")).length, 2 * 3 + 3);
 });
 
 Deno.test("Ctrl-C leaves no part of a table, and no process", async () => {

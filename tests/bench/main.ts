@@ -10,6 +10,7 @@ const SPEED = {
   pose: "The pose of a scene",
   imu: "An hour of Neon data, and the table reader",
   report: "A report of a million rows",
+  study: "A study of 100 angle tables",
   viewer: "What the viewer costs the measuring thread",
   workbench: "Steps and seeks in 1080p H.264, from the key to the picture in Chromium",
   latency: "An emulated webcam: from a frame to its datagram (Linux)",

@@ -21,7 +21,7 @@ Deno.test("a trial's rows are true and plain, and a frame is that frame with its
   assert.ok(trial.rows.every((row) => Math.abs(row.angle_deg - truth[row.frame].angle_deg) < 0.5));
   assert.deepEqual(trial.rows, JSON.parse(JSON.stringify(trial.rows)));
   for (const value of [trial, trial.series]) {
-    assert.match((await display(value))["image/svg+xml"], /Time \(s\).*Readings/s);
+    assert.match((await display(value))["image/svg+xml"], /Readings.*Time \(s\)/s);
   }
 
   const eighth = ["-v", "error", "-i", clip, "-vf", "select=eq(n\\,7)", "-frames:v", "1"];

@@ -42,7 +42,7 @@ Deno.test("in Chromium the report is offline, keeps text as text, saves, and fit
     await page.$$eval("details", (all) => all.forEach((one) => one.open = true));
     const text = await page.evaluate(() => document.body.innerText);
     for (
-      const part of [NAME, LABEL, "<b>bad</b>: It is broken.", "One step", "Mean angle", "absorbs"]
+      const part of [NAME, LABEL, "<b>bad</b>: It is broken.", "one step", "Mean angle", "absorbs"]
     ) {
       assert.ok(text.includes(part), part);
     }

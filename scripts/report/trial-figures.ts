@@ -1,0 +1,93 @@
+// The figures by which a trial is summed up and compared, for each kind of test.
+import { estimatedLagCaution } from "../analysis/align-sensor.ts";
+import type { Analysis } from "../analysis/analyze.ts";
+import { kindOf } from "../analysis/characterize.ts";
+import { CYCLE_FIGURES, type CycleUncertainty } from "../analysis/cycles.ts";
+import { cycleStatistics } from "../analysis/summary.ts";
+import { meanFigure, type Uncertain } from "../analysis/uncertain.ts";
+import { sensorDigits } from "../plot/format.ts";
+
+/** A figure as a reader sees it. Its key is its column, and no two kinds of test share one. */
+export interface NamedFigure extends Uncertain {
+  key: string;
+  label: string;
+  unit: string;
+}
+
+/** What a reader must be told of a trial. */
+export function warningsOf({ notices, sensor }: Analysis): string[] {
+  return sensor?.estimated ? [...notices, estimatedLagCaution()] : notices;
+}
+
+/** What each test is called. */
+export function testName({ characterization: { test }, motion }: Analysis): string {
+  return test?.replace(/-/g, " ") ??
+    { cycles: "cycles", step: "one step", none: "no motion" }[motion];
+}
+
+export function sensorUnitOf({ sensor }: Analysis): string {
+  return sensor?.log.unit ?? "unit";
+}
+
+/** The name, the unit and the decimals of one of a cycle's figures. */
+export function cycleFigure(analysis: Analysis, key: keyof CycleUncertainty) {
+  const [label, unit] = CYCLE_FIGURES[key];
+  const ofSensor = sensorDigits(
+    analysis.sensor?.hysteresis.map((loop) => loop?.sensorPeak ?? NaN) ?? [],
+  );
+  const digits = { "°": 2, s: 3, "%": 1, "*": ofSensor }[unit] ?? Math.max(0, ofSensor - 1);
+  return { label, unit: unit.replace("*", () => sensorUnitOf(analysis)), digits };
+}
+
+/** Those that the trial shows, the chief one first. */
+export function trialFigures(analysis: Analysis): NamedFigure[] {
+  const { characterization, sensor, direction } = analysis, unit = sensorUnitOf(analysis);
+  const { curve, levels, steps, bandwidthHz, frequencyResponse: [lowest] } = characterization;
+  const sign = direction === "increasing" ? 1 : -1, kind = kindOf(characterization);
+  const [furthest] = levels.flatMap(({ angleDeg }) => angleDeg ?? []).sort((a, b) =>
+    sign * (b.value - a.value)
+  );
+  const held = kind === "steps" ? steps : [],
+    outward = held.filter(({ sizeDeg }) => sign * sizeDeg.value > 0);
+  type Entry = [key: string, label: string, unit: string, figure?: Uncertain | null];
+  const ofCycles = kind !== "cycles" && kind !== "steps"
+    ? []
+    : Object.entries(cycleStatistics(analysis))
+      .map(([column, { key, mean, uncertainty }]): Entry => {
+        const { label, unit } = cycleFigure(analysis, key);
+        return [column, label, unit, { value: mean!, uncertainty: uncertainty! }];
+      });
+  const all: Entry[] = [
+    ...ofCycles,
+    ["sensitivity", "Sensitivity", `°/${unit}`, curve?.sensitivity],
+    ["dead_band", "Dead band", unit, curve?.deadBand],
+    ["static_hysteresis_deg", "Static hysteresis", "°", curve?.hysteresisDeg],
+    ["static_hysteresis_percent", "Static hysteresis", "%", curve?.hysteresisPercent],
+    ["furthest_level_deg", "Furthest level", "°", kind === "staircase" ? furthest : null],
+    ["bandwidth_hz", "Bandwidth", "Hz", bandwidthHz],
+    ["lowest_gain", "Gain at the lowest frequency", `°/${unit}`, lowest?.gain],
+    ["delay_s", "Delay", "s", kind === "cycles" ? sensor?.delayS : null],
+    ["step_delay_s", "Step delay", "s", meanFigure(held.map((step) => step.delayS))],
+    [
+      "time_constant_s",
+      "Time constant",
+      "s",
+      meanFigure(outward.map((step) => step.timeConstantS)),
+    ],
+    ["settling_s", "Settling", "s", meanFigure(outward.map((step) => step.settlingS))],
+    [
+      "creep_deg_per_decade",
+      "Creep",
+      "°/decade",
+      meanFigure(outward.map((step) => step.creepDegPerDecade)),
+    ],
+  ];
+  return all.flatMap(([key, label, unit, figure]) =>
+    figure ? [{ key, label, unit, value: figure.value, uncertainty: figure.uncertainty }] : []
+  );
+}
+
+/** A unit as it follows a number. */
+export function spaced(unit: string): string {
+  return unit === "°" || unit === "%" ? unit : ` ${unit}`;
+}
