@@ -14,9 +14,10 @@ const PEAK_DEPTH = { sigmas: 6, mostShare: 0.2 };
 const ROUNDED_SHARE = 0.3;
 
 /** The standard uncertainty of the filtered curve near a time, from corners that it cannot show. */
-export function unseenAt({ smooth, noise, smoothNoise }: Trace, atS: number): number {
+export function unseenAt({ smooth, noise, smoothNoise, spacing = 1 }: Trace, atS: number): number {
   // Filtered readings are as good as fewer, further apart.
-  const next = indexAt(smooth.timeS, atS), stride = Math.round((noise / smoothNoise) ** 2) || 1;
+  const next = indexAt(smooth.timeS, atS),
+    stride = Math.round(Math.max(spacing, (noise / smoothNoise) ** 2 || 1));
   const sizeOf = (order: 4 | 6, middle: number): number => {
     const { factorial, share } = UNSEEN[order], stepS = stride * smooth.intervalS;
     const difference = dividedDifference(smooth, middle - order / 2 * stride, order, stride);

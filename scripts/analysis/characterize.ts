@@ -5,7 +5,6 @@ import { type Level, levelsAt } from "./levels.ts";
 import type { Segmented } from "./segments.ts";
 import { findSineSegments } from "./sine-segments.ts";
 import { type StaticCurve, staticCurveOf } from "./static-curve.ts";
-import { between } from "../math/signal.ts";
 import { extent, meanOf, spanOf } from "../math/statistics.ts";
 import { option } from "../option-name.ts";
 import { fromZero, type SteadyError } from "./steady-error.ts";
@@ -108,9 +107,18 @@ function sineTest(readings: Readings, given?: TestKind): Partial<Characterizatio
 
 /** Whether a motion consists mostly of steps between holds, and not of cycles between rests. */
 function isStepped({ smooth, holds, turns }: Segmented): boolean {
-  const held = holds.map(({ fromS, toS }) => meanOf(between(smooth, fromS, toS).values));
-  return holds.length >= turns.filter(({ hold }) => !hold).length &&
-    spanOf(held) > spanOf(smooth.values) / 2;
+  const inner = turns.slice(1, -1), unheld = inner.filter(({ hold }) => !hold);
+  return unheld.length <= inner.length / 4 &&
+    spanOf(holds.map(({ level }) => level)) > spanOf(smooth.values) / 2;
+}
+
+/** Whether some levels lie between the ends. Unless they were set, small terraces are not enough. */
+function climbs(levels: number[], wereSet: boolean): boolean {
+  const [min, max] = extent(levels), inner = INNER_LEVEL * (max - min);
+  const sizes = levels.slice(1).map((level, i) => Math.abs(level - levels[i]) || 0);
+  const partial = sizes.map((size) => size < max - min - 2 * inner ? size : 0);
+  return levels.some((level) => Math.min(level - min, max - level) > inner) &&
+    (wereSet || meanOf(partial) > meanOf(sizes) / 4);
 }
 
 function holdTest(readings: Readings, given?: TestKind): Partial<Characterization> | null {
@@ -123,10 +131,7 @@ function holdTest(readings: Readings, given?: TestKind): Partial<Characterizatio
     levels = plateaus.map(({ level }) => level);
   if (levels.length < 2) return null;
   const settings = levels.map((level) => level[sensor ? "sensor" : "angleDeg"]?.value ?? NaN);
-  const [min, max] = extent(settings);
-  const isStaircase = given
-    ? given === "staircase"
-    : settings.some((value) => Math.min(value - min, max - value) > INNER_LEVEL * (max - min));
+  const isStaircase = given ? given === "staircase" : climbs(settings, stepped === sensor);
   const steps = plateaus.slice(1).flatMap((after, i) =>
     stepResponseOf(plateaus[i], after, readings) ?? []
   );

@@ -1,9 +1,9 @@
 // The cycles of a segmented angle, and their figures.
-import { median } from "../math/statistics.ts";
+import { median, spanOf } from "../math/statistics.ts";
 import { partWay, passing } from "./between-readings.ts";
-import { gapsWithin, type Segmented, type Turn } from "./segments.ts";
+import { gapsWithin, pausesWithin, type Segmented, type Turn } from "./segments.ts";
 import { angleFrom, type SteadyError } from "./steady-error.ts";
-import { difference, type Figure, scaled } from "./uncertain.ts";
+import { difference, type Figure, NOISE_SPAN_SIGMAS, scaled } from "./uncertain.ts";
 
 /** One move from rest to a peak and back. What the readings do not show is null. */
 export interface Cycle {
@@ -80,6 +80,8 @@ export type CycleFigures = Partial<Record<keyof CycleUncertainty, Figure | null>
 
 /** A start that lasts so many usual stays is a wait, which the edge of a recording cannot feign. */
 const REST_WAIT = 1.2;
+/** A recording that starts further from that wait, in ranges, starts on the way to it. */
+const START_BAND = 0.03;
 /** Motion whose middle is within this share of its amplitude from straight is even about it. */
 const EVEN_LEAN = 0.2;
 /** A cycle takes in a rest of at most so many of its peak's durations. */
@@ -88,20 +90,28 @@ const LONGEST_REST = { between: 4, afterLast: 1.2 };
 const HIDING_GAP_SHARE = 1 / 3;
 
 /** 1 if the highs are the peaks and the lows are rest, and -1 if it is the other way round. */
-export function signOfPeaks({ turns, smooth }: Segmented, straightDeg: number): number {
+export function signOfPeaks(
+  { turns, holds, pauses, smooth, noise }: Segmented,
+  straightDeg: number,
+): number {
   const [first, last] = [turns[0], turns.at(-1)!];
   if (turns.length < 3) return first ? -first.sign : 1;
   // An actuator that is curved at rest waits there before the test, and often after it.
   const inner = turns.slice(1, -1).filter(({ sign }) => sign === first.sign);
   const waitS = Math.max(first.durationS, last.sign === first.sign ? last.durationS : 0);
   const usualStayS = median(inner.map(({ durationS }) => durationS)) || 0;
-  const startsStill = first.hold?.startS === smooth.timeS[0];
+  const wait = holds[0]?.toS - smooth.timeS[0] < first.durationS ? holds[0].level : NaN;
+  const startsStill = Math.abs(wait - smooth.values[0]) <
+    START_BAND * spanOf(smooth.values) + NOISE_SPAN_SIGMAS * noise;
   if (startsStill && waitS > REST_WAIT * usualStayS) return -first.sign;
   const [high, low] = [1, -1].map((side) =>
     median(turns.filter(({ sign }) => sign === side).map(({ level }) => level.value)) - straightDeg
   );
-  const lean = (high + low) / (high - low);
-  return Math.abs(lean) < EVEN_LEAN ? -first.sign : Math.sign(lean);
+  // Rest is the side nearer to straight, or else to where it pauses.
+  const leans = [0, pauses[0]?.level - straightDeg].map((at) =>
+    (high + low - 2 * at) / (high - low)
+  );
+  return Math.sign(leans.find((lean) => Math.abs(lean) >= EVEN_LEAN) ?? -first.sign);
 }
 
 /** The turns that are the peaks of cycles or, if the motion never returns, of a step. */
@@ -128,14 +138,12 @@ export function cycleAt(
   const elapsed = (from: Figure | null, to: Figure | null): Figure | null => {
     const spanS = difference(to, from);
     const hides = (end: number) => timeS[end] - timeS[end - 1] > HIDING_GAP_SHARE * spanS!.value;
-    return spanS && !gapsWithin(smooth, from!.value, to!.value).some(hides) ? spanS : null;
+    if (!spanS || pausesWithin(angle, from!.value, to!.value)) return null;
+    return gapsWithin(smooth, from!.value, to!.value).some(hides) ? null : spanS;
   };
   // The rig's errors are the same at both ends of a period.
   const halfWay = (stroke: number) => passes(stroke, 0.5, () => 0);
-  const repeat = (stroke: number) =>
-    turns[stroke + 1]?.pauses || turns[stroke + 2]?.pauses
-      ? null
-      : elapsed(halfWay(stroke), halfWay(stroke + 2));
+  const repeat = (stroke: number) => elapsed(halfWay(stroke), halfWay(stroke + 2));
   // A test that starts from half way has a short first rise, so its period is taken from the falls.
   const startsAside = index === 1 && next &&
     Math.abs(rest.level.value - next.level.value) >

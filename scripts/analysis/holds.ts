@@ -1,7 +1,7 @@
 // Where a signal holds still. Only ratios of times decide, so a slow actuator is treated like a
 // quick one.
 import { between, type Signal } from "../math/signal.ts";
-import { median, spanOf } from "../math/statistics.ts";
+import { median, quantile, spanOf } from "../math/statistics.ts";
 import type { Trace } from "./low-pass.ts";
 import { type Stroke, STROKE_REACH, strokeBetween } from "./strokes.ts";
 import { reversals } from "./turning-points.ts";
@@ -14,6 +14,8 @@ export interface Hold {
   /** The middles of those strokes, or the recording's edges. */
   startS: number;
   endS: number;
+  /** Roughly where the signal stays. */
+  level: number;
 }
 
 /** Successive readings that stay within a band about their mean. */
@@ -35,7 +37,7 @@ const LEAST_HOLD_READINGS = 4;
 const HOLD_SHARE = 0.15;
 /** Noise cuts a creeping hold into runs that lie a few bands apart. */
 const FRAGMENT_BANDS = 6;
-/** An overshoot is less than this share of its stroke. The last swing of a sine is half. */
+/** An overshoot comes before its hold, and is less than this share of its stroke. The last swing of a sine is half. */
 const OVERSHOOT_SHARE = 0.45;
 /** A hold takes in its ringing a swing at a time. More swings than this are cycles beside a rest. */
 const MOST_SWINGS = 40;
@@ -57,7 +59,9 @@ export function findHolds({ smooth, noise }: Trace, turns: number[]): Hold[] {
     const strokes = stops.slice(1).map((stop, i) =>
       strokeBetween(smooth, stops[i].middle, stop.middle)
     );
-    const holds = stops.map((_, i) => holdBetween(smooth, band, strokes[i - 1], strokes[i]));
+    const holds = stops.map(({ mean }, i) =>
+      holdBetween(smooth, band, mean, strokes[i - 1], strokes[i])
+    );
     const owners = stops.map((_, i) => holds[i] ? undefined : ownerOf(stops, i, band));
     // What takes in a turn is that turn from then on.
     const heirs = new Set(owners.filter((owner, i) => stops[i].turns && !owner?.turns));
@@ -78,7 +82,7 @@ function ownerOf(stops: Run[], index: number, band: number): Run | undefined {
       stroke = Math.abs(beside[1 - side]?.mean - mean);
     if (distance < FRAGMENT_BANDS * band) return longer.durationS > durationS;
     return longer?.durationS > PACE_RATIO * durationS &&
-      distance < (turns ? OVERSHOOT_SHARE : Infinity) * stroke;
+      distance < (turns ? side * OVERSHOOT_SHARE : Infinity) * stroke;
   });
 }
 
@@ -121,7 +125,13 @@ function longestOfEachLevel(runs: Run[], leastStep: number): Run[] {
   return kept;
 }
 
-function holdBetween(signal: Signal, band: number, before?: Stroke, after?: Stroke): Hold | null {
+function holdBetween(
+  signal: Signal,
+  band: number,
+  level: number,
+  before?: Stroke,
+  after?: Stroke,
+): Hold | null {
   const { timeS, values, intervalS } = signal, strokes = [before, after].filter((one) => !!one);
   const startS = before?.middleS ?? timeS[0], endS = after?.middleS ?? timeS.at(-1)!;
   const fromS = startS + STROKE_REACH * (before?.durationS ?? 0);
@@ -131,7 +141,9 @@ function holdBetween(signal: Signal, band: number, before?: Stroke, after?: Stro
   const leastS = Math.max(HOLD_SHARE * (endS - startS), LEAST_HOLD_READINGS * intervalS, edgeS);
   if (!(toS - fromS >= leastS)) return null;
   const step = Math.min(...strokes.map(({ from, to }) => Math.abs(values[to] - values[from])));
-  const isStill =
-    spanOf(between(signal, (fromS + toS) / 2, toS).values) < HOLD_SHARE * step + 2 * band;
-  return isStill ? { fromS, toS, startS, endS } : null;
+  // A twitch does not end a hold.
+  const late = between(signal, (fromS + toS) / 2, toS).values;
+  const isStill = quantile(late, 0.9) - quantile(late, 0.1) < HOLD_SHARE * step + band ||
+    late.length === 0;
+  return isStill ? { fromS, toS, startS, endS, level } : null;
 }

@@ -30,6 +30,8 @@ export interface Trace {
   noise: number;
   /** How much of the noise is left after filtering. */
   smoothNoise: number;
+  /** How many of its values there are to a true reading, where repeated frames were filled in. */
+  spacing?: number;
 }
 
 /** The filter may always shift a reading by this share of the whole range. */

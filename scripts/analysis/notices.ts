@@ -30,10 +30,9 @@ export function qualityNotices({ frames, measured, planes }: DataQuality): strin
 export function cycleNotices(
   cycles: Cycle[],
   peakCount: number,
-  { turns, raw }: Segmented,
+  { pauses: [pause], raw }: Segmented,
 ): string[] {
   const notices: string[] = [], hiddenCount = peakCount - cycles.length;
-  const pause = turns.slice(1, -1).find(({ pauses }) => pauses)?.hold;
   if (pause) {
     notices.push(`The cycles pause at ${pause.fromS.toFixed(1)} s. No period includes a pause.`);
   }

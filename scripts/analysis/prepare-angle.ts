@@ -61,8 +61,9 @@ export function prepareAngle(series: AngleSeries, options: AnalysisOptions, flip
         (isWithinDoubt ? ` To count its cycles all the same, give ${option("minRangeDeg")}.` : ""),
     );
   }
+  const spacing = all.values.length / (repeats?.readings ?? all).values.length;
   // With a cutoff of the user's choice, the figures are those of the filtered curve alone.
-  const trace = { ...filtered, raw: options.cutoffHz ? filtered.smooth : raw };
+  const trace = { ...filtered, raw: options.cutoffHz ? filtered.smooth : raw, spacing };
   const angle = segment(trace, isWithinDoubt ? Infinity : LEAST_SWING_DEG, minRangeDeg);
   const bendSign = direction && angle.strokes.length !== 1
     ? direction === "increasing" ? side : -side

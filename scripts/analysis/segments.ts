@@ -20,14 +20,14 @@ export interface Turn {
   durationS: number;
   /** Whether it may have gone further, in a gap or beyond the recording's edge. */
   hidden: boolean;
-  /** Whether it holds far longer than the like turns beside it, as in a break of the test. */
-  pauses: boolean;
 }
 
 /** A trace and its parts, each in order. */
 export interface Segmented extends Trace {
   /** At the turns and, in a staircase, within the strokes. */
   holds: Hold[];
+  /** Those that are breaks in a repeated motion. */
+  pauses: Hold[];
   /** Alternately high and low. None without motion. */
   turns: Turn[];
   /** From each turn to the next. */
@@ -40,7 +40,7 @@ const SETTLED_SHARE = 1 / 3;
 const NOISE_MARGIN = 1.3;
 /** A turn that may lie further out by this share of its swing is hidden: more than drift. */
 const HIDDEN_SHARE = 0.015;
-/** A pause is so many times as long as the like turns beside it. */
+/** A pause is a hold so many times as long as the like turns beside it. */
 const PAUSE_RATIO = 1.5;
 
 /** No swing under `leastSwing` counts. With `everySwing`, each that is larger than that does. */
@@ -72,13 +72,14 @@ export function segment(trace: Trace, leastSwing = 0, everySwing?: number): Segm
       hold,
       durationS: (after?.middleS ?? timeS[last]) - (before?.middleS ?? timeS[0]),
       hidden: reach > 2 * tolerance,
-      pauses: false,
     };
   });
-  turns.forEach((turn, i) => {
-    const beside = [i - 2, i + 2].filter((k) => k > 0 && k + 1 < turns.length);
-    const longestS = Math.max(...beside.map((k) => turns[k].durationS));
-    turn.pauses = !!turn.hold && beside.length > 0 && turn.durationS > PAUSE_RATIO * longestS;
+  const middlesS = Float64Array.from(strokes, ({ middleS }) => middleS),
+    isInner = (i: number) => i > 0 && i < strokes.length;
+  const pauses = holds.filter(({ fromS, toS }) => {
+    const at = indexAt(middlesS, (fromS + toS) / 2), beside = [at - 2, at + 2].filter(isInner);
+    return isInner(at) && beside.length > 0 &&
+      beside.every((i) => toS - fromS > PAUSE_RATIO * turns[i].durationS);
   });
   // A recording that starts or ends on the move shows only part of that swing.
   for (const [end, other, alike] of [turns.slice(0, 3), turns.slice(-3).reverse()]) {
@@ -87,7 +88,7 @@ export function segment(trace: Trace, leastSwing = 0, everySwing?: number): Segm
     const shortfall = end.sign * (alike.extreme.value - end.extreme.value);
     end.hidden ||= shortfall > allowed + NOISE_SPAN_SIGMAS * smoothNoise;
   }
-  return { ...trace, holds, turns, strokes };
+  return { ...trace, holds, pauses, turns, strokes };
 }
 
 /** Creep peaks late in its hold, and a rounded top sinks faster and faster: neither is an overshoot. */
@@ -107,6 +108,11 @@ function settledAfterOvershoot(
 /** From when on a hold's readings give its level. */
 export function settlesS({ fromS, toS }: Pick<Hold, "fromS" | "toS">): number {
   return toS - SETTLED_SHARE * (toS - fromS);
+}
+
+/** Whether the middle of a pause lies within a time. */
+export function pausesWithin({ pauses }: Segmented, fromS: number, toS: number): boolean {
+  return pauses.some((pause) => Math.abs(pause.fromS + pause.toS - fromS - toS) < toS - fromS);
 }
 
 /** The first reading after each gap that lies within a time. */

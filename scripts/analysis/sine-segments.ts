@@ -1,7 +1,7 @@
 // Cuts a sweep, or a run of stepped sines, into stretches of about one frequency.
 import { leastSquares } from "../math/least-squares.ts";
 import { meanOf, median } from "../math/statistics.ts";
-import { gapsWithin, type Segmented } from "./segments.ts";
+import { gapsWithin, pausesWithin, type Segmented } from "./segments.ts";
 
 /** Some whole half-cycles of the drive. */
 export interface SineSegment {
@@ -29,9 +29,9 @@ const LEAST_FREQUENCY_RATIO = 2;
 const MOST_TURNS = 0.2;
 
 /** The kind of sine test and its stretches in order of time, and whether the drive looks like one. */
-export function findSineSegments({ smooth, turns, strokes }: Segmented) {
+export function findSineSegments(drive: Segmented) {
   // The first and last swing start from rest or are cut, so their middles are not the sine's.
-  const marksS = strokes.slice(1, -1).map(({ middleS }) => middleS);
+  const marksS = drive.strokes.slice(1, -1).map(({ middleS }) => middleS);
   const periodsS = marksS.slice(2).map((atS, i) => atS - marksS[i]);
   const tones = findTones(periodsS);
   // The first third of a tone is left to the transient.
@@ -41,8 +41,8 @@ export function findSineSegments({ smooth, turns, strokes }: Segmented) {
   const spans = tones?.map(steadyPart) ?? cutSweep(periodsS);
   // A pause, or cycles that a gap hides, would pass for a low frequency.
   const isUnbroken = ([from, to]: number[]) =>
-    !turns.slice(from + 2, to + 2).some(({ pauses }) => pauses) &&
-    gapsWithin(smooth, marksS[from], marksS[to]).length === 0;
+    !pausesWithin(drive, marksS[from], marksS[to]) &&
+    gapsWithin(drive.smooth, marksS[from], marksS[to]).length === 0;
   const segments = spans.filter(isUnbroken).flatMap(([from, to]) =>
     segmentOf(marksS.slice(from, to + 1), !tones) ?? []
   );

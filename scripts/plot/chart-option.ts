@@ -120,6 +120,7 @@ function axisOption(axis: Axis, scale: Scale, titlePx: number, nameGap: number):
     name: titleOf(axis, titlePx),
     nameLocation: "middle",
     nameGap,
+    nameMoveOverlap: false,
     nameTextStyle: { ...FONT, fontSize: 13 },
     axisLine: { show: true, onZero: false, lineStyle: { color: "#5b6675" } },
     axisTick: { show: true, customValues },
