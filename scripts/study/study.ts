@@ -1,5 +1,6 @@
 // The figures of a study's trials, pooled for each specimen and each group.
 import { toRow } from "../analysis/result-row.ts";
+import { nameKey } from "../formats/column-name.ts";
 import { counted } from "../formats/counted.ts";
 import { spreadOf } from "../math/statistics.ts";
 import { option } from "../option-name.ts";
@@ -97,6 +98,17 @@ function doubtsOf(trials: StudyTrial[]): string[] {
       `${names(fewer)}: the bend has the other sign than in the rest of the group, so the means ` +
         `cancel. If the camera stood on the other side, give ${option("sign", "positive")}.`,
     );
+  }
+  for (const key of ["specimen", "group"] as const) {
+    for (const alike of Map.groupBy(new Set(trials.map((trial) => trial[key])), nameKey).values()) {
+      if (alike.length > 1) {
+        doubts.push(`The ${key}s "${alike.join('" and "')}" are kept apart. Check their spelling.`);
+      }
+    }
+  }
+  const ungrouped = trials.filter(({ row }) => !row.group);
+  if (ungrouped.length % trials.length > 0) {
+    doubts.push(`${names(ungrouped)}: no group is given, as after merged cells.`);
   }
   // One file may hold several trials, and one log may run through them, but not at the same times.
   const repeats = (what: string, keyOf: (row: StudyRow) => unknown[]) =>

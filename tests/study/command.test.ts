@@ -156,6 +156,13 @@ Deno.test("a study doubts mixed signs, units and repeated rows, and keeps kinds 
   );
 });
 
+Deno.test("names that are spelt in two ways, and a group left out, are told", async () => {
+  using folder = tempFolder();
+  for (const name of "abc") writeTrial(folder.join(name), { peakDeg: 60 });
+  const { study } = await studyOf(folder, ["file,group", "a.csv,Soft", "b.csv,soft.", "c.csv,"]);
+  assert.match(study.warnings.join(), /"Soft" and "soft\." are kept apart.*c\.csv: no group/);
+});
+
 Deno.test("batch starts a study and keeps what its user edits; a study measures its videos once", async () => {
   using folder = tempFolder();
   const run = async (...args) =>
