@@ -80,7 +80,7 @@ export interface Analysis {
   minRangeDeg: number | null;
   /** The cycles, in order. */
   cycles: Cycle[];
-  /** The uncertainty of each cycle's angles. */
+  /** The uncertainty of each cycle's figures. */
   cycleUncertainties: CycleUncertainty[];
   /** The uncertainty of their means over the cycles. */
   meanUncertainty: CycleUncertainty;

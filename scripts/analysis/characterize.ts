@@ -52,7 +52,7 @@ const INNER_LEVEL = 0.15;
 const FLAT_BELOW = 4;
 
 /** No test at all. */
-export const NO_TEST: Characterization = {
+const NO_TEST: Characterization = {
   test: null,
   levels: [],
   steps: [],
@@ -64,9 +64,9 @@ export const NO_TEST: Characterization = {
 /** The test and its figures. A `given` kind is not doubted. */
 export function characterize(readings: Readings, given?: TestKind): Characterization {
   if (given === "cycles") return NO_TEST;
-  const found = readings.angle.turns.length > 0 &&
-    ((given ?? "sweep") === "sweep" && sineTest(readings, given) ||
-      given !== "sweep" && holdTest(readings, given));
+  const tests = !given ? [sineTest, holdTest] : [given === "sweep" ? sineTest : holdTest];
+  let found: Partial<Characterization> | null = null;
+  for (const test of readings.angle.turns.length > 0 ? tests : []) found ??= test(readings, given);
   if (given && !found) {
     readings.onNotice(
       `${option("test", given)} was given, but the trial has too few ` +
@@ -144,12 +144,7 @@ function holdTest(readings: Readings, given?: TestKind): Partial<Characterizatio
       `The angle was still moving at the end of ${moving} of ${levels.length} holds, so those levels are not final. Hold for longer.`,
     );
   }
-  return isStaircase
-    ? {
-      test: "staircase",
-      levels,
-      steps,
-      curve: staticCurveOf(levels, zero ? fromZero(steady, zero.value) : steady),
-    }
-    : { test: "step-and-hold", levels, steps };
+  if (!isStaircase) return { test: "step-and-hold", levels, steps };
+  const curve = staticCurveOf(levels, zero ? fromZero(steady, zero.value) : steady);
+  return { test: "staircase", levels, steps, curve };
 }

@@ -37,7 +37,7 @@ const LEAST_HOLD_READINGS = 4;
 const HOLD_SHARE = 0.15;
 /** Noise cuts a creeping hold into runs that lie a few bands apart. */
 const FRAGMENT_BANDS = 6;
-/** An overshoot comes before its hold, and is less than this share of its stroke. The last swing of a sine is half. */
+/** An overshoot leads into its hold by less than this share of its stroke; a sine's end by half. */
 const OVERSHOOT_SHARE = 0.45;
 /** A hold takes in its ringing a swing at a time. More swings than this are cycles beside a rest. */
 const MOST_SWINGS = 40;

@@ -92,27 +92,14 @@ export function loopOf(
   const isFurther = sign * (sensor.smooth.values[index - 1] - sensor.smooth.values[index]) > 0;
   const peak = { index: index - Number(isFurther), sign, swing: range, first, last: end - 1 };
   const sensorPeak = topOf(sensor, peak), percent = 100 / spanOf(angleDeg);
+  // The area is the mean width times the range, and about half of a width's errors cancel in it.
+  const sharedDeg = Math.hypot(unseenDeg / 2, steadyDeg);
+  const loopArea = figure(area, range * noiseDeg / 2, range * sharedDeg, lagArea);
+  const loop = { widthDeg, percent: percent * widthDeg, area, sensorPeak: sensorPeak.value };
+  const hysteresisPercent = scaled(hysteresisDeg, percent);
   return {
-    loop: {
-      widthDeg,
-      widestDeg: [greaterDeg, lesserDeg],
-      percent: percent * widthDeg,
-      area,
-      sensorPeak: sensorPeak.value,
-    },
-    figures: {
-      hysteresisDeg,
-      hysteresisPercent: scaled(hysteresisDeg, percent),
-      // The area is the mean width times the range, and about half of a width's errors cancel in it.
-      loopArea: figure(
-        area,
-        range * noiseDeg / 2,
-        range * unseenDeg / 2,
-        range * steadyDeg,
-        lagArea,
-      ),
-      sensorPeak,
-    },
+    loop: { ...loop, widestDeg: [greaterDeg, lesserDeg] },
+    figures: { hysteresisDeg, hysteresisPercent, loopArea, sensorPeak },
   };
 }
 

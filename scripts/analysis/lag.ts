@@ -73,7 +73,7 @@ export function estimateLag(
   );
   const rivalsS = nearestFirst(rivals, best.lagS).slice(0, 4).map(({ lagS }) => lagS);
 
-  const signs: [number, number] = [bendSign, best.opposite ? -1 : 1];
+  const signs = [bendSign, best.opposite ? -1 : 1];
   const { lagS, driftS, uncertaintyS } = refineLag(angle, sensor, best.lagS, signs);
   // A jump says nothing of the response's curve, which could put it anywhere between two readings.
   const jumpS = [angle.raw, sensor.raw].filter(jumps)

@@ -71,15 +71,6 @@ export function prepareAngle(series: AngleSeries, options: AnalysisOptions, flip
   const steady = kind === "tip"
     ? steadyErrorOf({ ...series, uncertaintyDeg }, valuesDeg, 1)
     : steadyErrorOf(series, valuesDeg, column.gain);
-  return {
-    angle,
-    filtered,
-    valuesDeg,
-    uncertaintyDeg,
-    noiseDeg,
-    bendSign,
-    steady,
-    quality,
-    notices,
-  };
+  const readings = { valuesDeg, uncertaintyDeg, noiseDeg, quality };
+  return { angle, filtered, bendSign, steady, notices, ...readings };
 }

@@ -4,7 +4,8 @@ import { between, interpolate, type Signal, usualIntervalS } from "../math/signa
 import { median } from "../math/statistics.ts";
 import { unseenAt } from "./between-readings.ts";
 import type { Trace } from "./low-pass.ts";
-import { fromRest, LEAST_STROKES, responseModel, type Term, type Terms } from "./response-model.ts";
+import { DRIFT_TERMS, fromRest, LOOP_TERMS, responseModel } from "./response-model.ts";
+import type { Term, Terms } from "./response-model.ts";
 import type { Segmented } from "./segments.ts";
 import { CHANCE_SIGMAS, UNIFORM_SD } from "./uncertain.ts";
 
@@ -31,7 +32,7 @@ export function refineLag(
   angle: Segmented,
   sensor: Trace,
   startS: number,
-  signs: [number, number],
+  signs: number[],
 ) {
   // The filter would round the corners of the slower signal, and those tell the time best.
   const isSlow = sensor.raw.intervalS > angle.raw.intervalS, { strokes, turns } = angle;
@@ -41,16 +42,13 @@ export function refineLag(
   const strokeS = median(turns.slice(1, -1).map(({ durationS }) => durationS)) || Infinity;
   const model = responseModel(output, input, timesS, strokeS), count = timesS.length;
   const all = Object.keys(model.sizes) as Term[];
-  const free = all.filter((term) => strokes.length >= (LEAST_STROKES[term] ?? 0));
+  const free = all.filter((term) =>
+    strokes.length > (DRIFT_TERMS.includes(term) ? 3 : LOOP_TERMS.includes(term) ? 1 : 0)
+  );
   const [rough] = STARTS.map((start) => {
-    const terms = Object.fromEntries(
-      all.map((term) => [term, free.includes(term) && start[term] || 0]),
-    );
-    return fitTerms(
-      model,
-      terms as Terms,
-      free.filter((term) => term in start || model.sizes[term] === Infinity),
-    );
+    const first = free.filter((term) => term in start || model.sizes[term] === Infinity);
+    const terms = all.map((term) => [term, first.includes(term) && start[term] || 0]);
+    return fitTerms(model, Object.fromEntries(terms), first);
   }).sort((a, b) => varianceOf(model, a) - varianceOf(model, b));
   const full = fitTerms(model, rough, free), solve = linearised(model, full, free);
 
@@ -66,17 +64,16 @@ export function refineLag(
   // creep also swallow the sensor's noise, which is no evidence for them.
   const doubt = variance + input.leftNoise ** 2 * count / CHANCE_SIGMAS ** 2;
   // In one step a dead band may be just like a delay.
-  let kept = free.filter((term) => term !== "deadBand" || strokes.length > 1),
-    last = solve(kept, doubt);
-  for (;; last = solve(kept, doubt)) {
-    const sigmas = (term: Term) => Math.abs(last.terms[term]) / last.errors[term] || 0;
-    const [weakest] = kept.filter((term) => model.sizes[term] < Infinity).sort((a, b) =>
-      sigmas(a) - sigmas(b)
+  let kept = free.filter((term) => term !== "deadBand" || strokes.length > 1);
+  for (;;) {
+    const { terms, errors } = solve(kept, doubt);
+    const sigmas = kept.map((term) =>
+      model.sizes[term] < Infinity ? Math.abs(terms[term]) / errors[term] || 0 : Infinity
     );
-    if (!weakest || sigmas(weakest) > CHANCE_SIGMAS) break;
-    kept = kept.filter((term) => term !== weakest);
+    if (Math.min(...sigmas) > CHANCE_SIGMAS) break;
+    kept = kept.toSpliced(sigmas.indexOf(Math.min(...sigmas)), 1);
   }
-  const simple = fitTerms(model, last.terms, kept);
+  const simple = fitTerms(model, solve(kept, doubt).terms, kept);
   const loss = (varianceOf(model, simple) - left) * count / doubt;
   const { lagS } = loss < CHANCE_SIGMAS ** 2 * (free.length - kept.length) ? simple : full;
 

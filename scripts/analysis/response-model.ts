@@ -34,19 +34,10 @@ const TERM_SIZES = {
 export type Term = keyof typeof TERM_SIZES;
 export type Terms = Record<Term, number>;
 
-/** Below 0 these would give energy back, and could feign any lag. */
-const PASSIVE_TERMS: Term[] = ["backlash", "bypass", "friction", "creep", "slowCreep"];
-
-/** Only a return tells the way up from the way down, and only a repeat what changes with time. */
-export const LEAST_STROKES: Partial<Terms> = {
-  backlash: 2,
-  friction: 2,
-  creep: 2,
-  slowCreep: 2,
-  driftS: 4,
-  set: 4,
-  softening: 4,
-};
+/** Only a return shows these. Below 0 they would give energy back, and could feign any lag. */
+export const LOOP_TERMS: Term[] = ["backlash", "bypass", "friction", "creep", "slowCreep"];
+/** Only a repeat shows these. */
+export const DRIFT_TERMS: Term[] = ["driftS", "set", "softening"];
 
 /** Half the wide play, against the sensor's range. */
 const FRICTION_PLAY = 0.15;
@@ -95,14 +86,11 @@ export function responseModel(
     };
   });
   const residuals = (terms: Terms): Float64Array => {
-    const { sensorS, output, input, trailing: [wide, slow, slower] } = pairsOf(
-      terms.lagS,
-      terms.driftS,
-    );
+    const { sensorS, output, input, trailing } = pairsOf(terms.lagS, terms.driftS);
     const stuck = interpolate(backlashOf(terms.backlash, terms.slack), sensorS);
     const share = 1 - terms.bypass, power = Math.exp(terms.logPower);
-    const { friction, creep, slowCreep, deadBand, square, cube, offset, gain, set, softening } =
-      terms;
+    const { friction, creep, slowCreep } = terms, [wide, slow, slower] = trailing;
+    const { deadBand, square, cube, offset, gain, set, softening } = terms;
     return output.map((value, i) => {
       const felt = input[i] + share * stuck[i] + friction * wide[i] + creep * slow[i] +
         slowCreep * slower[i];
@@ -111,7 +99,7 @@ export function responseModel(
       return value - offset - set * age[i] - curved || 0;
     });
   };
-  return { residuals, sizes: TERM_SIZES, positive: PASSIVE_TERMS, leastVariance: LEAST_NOISE ** 2 };
+  return { residuals, sizes: TERM_SIZES, positive: LOOP_TERMS, leastVariance: LEAST_NOISE ** 2 };
 }
 
 /** Most steps of the fit change neither number, and the others come back to the pair before. */

@@ -60,11 +60,11 @@ export function segment(trace: Trace, leastSwing = 0, everySwing?: number): Segm
     const first = before?.middle ?? 0, last = (after?.middle ?? values.length) - 1;
     const peak = { index, sign, swing: Math.abs(rise), first, last }, top = topOf(trace, peak);
     const tolerance = HIDDEN_SHARE * peak.swing + CHANCE_SIGMAS * noise;
-    const reach = reachInGaps(trace, peak, tolerance);
+    const reach = reachInGaps(smooth, peak, tolerance);
     const extreme = { ...top, uncertainty: Math.hypot(top.uncertainty, reach / 4) };
     const next = holds[indexAt(holdEndsS, timeS[index])];
     const hold = next?.startS <= timeS[index] ? next : null;
-    const settled = hold && settledAfterOvershoot(trace, hold, extreme, sign);
+    const settled = hold && settledAfter(extreme, sign, hold, smooth);
     return {
       sign,
       extreme,
@@ -91,18 +91,15 @@ export function segment(trace: Trace, leastSwing = 0, everySwing?: number): Segm
   return { ...trace, holds, pauses, turns, strokes };
 }
 
-/** Creep peaks late in its hold, and a rounded top sinks faster and faster: neither is an overshoot. */
-function settledAfterOvershoot(
-  { smooth }: Trace,
-  hold: Hold,
-  extreme: Turn["extreme"],
-  sign: number,
-) {
+/** Where it settles after an overshoot. Creep peaks late instead, and a rounded top sinks ever faster. */
+function settledAfter({ value, atS }: Turn["extreme"], sign: number, hold: Hold, smooth: Signal) {
+  const levelOf = (fromS: number, toS: number) => median(between(smooth, fromS, toS).values);
   const lateS = settlesS(hold),
-    [middle, late] = [[2 * lateS - hold.toS, lateS], [lateS, hold.toS]]
-      .map(([fromS, toS]) => median(between(smooth, fromS, toS).values));
-  const isEarly = extreme.atS < (hold.fromS + hold.toS) / 2;
-  return isEarly && sign * (extreme.value - middle) > Math.abs(middle - late) ? late : null;
+    late = levelOf(lateS, hold.toS),
+    middle = levelOf(2 * lateS - hold.toS, lateS);
+  return atS < (hold.fromS + hold.toS) / 2 && sign * (value - middle) > Math.abs(middle - late)
+    ? late
+    : null;
 }
 
 /** From when on a hold's readings give its level. */
@@ -125,23 +122,18 @@ export function gapsWithin(signal: Signal, fromS: number, toS: number): number[]
 }
 
 /** How far past the extreme that was seen the signal could go in a gap, by its speed at the edges. */
-function reachInGaps(
-  { smooth }: Trace,
-  { index, sign, first, last }: Peak,
-  tolerance: number,
-): number {
-  const { timeS, values } = smooth;
-  const reaches = gapsWithin(smooth, timeS[first], timeS[last] + smooth.intervalS / 2).map(
-    (end) => {
-      const atExtreme = [[end - 1, end - 4], [end, end + 3]].flatMap(([edge, further]) => {
-        const inner = Math.max(0, Math.min(values.length - 1, further));
-        const speed = (values[edge] - values[inner]) / Math.abs(timeS[edge] - timeS[inner]) || 0;
-        const beyond = sign * (values[edge] - values[index]);
-        return beyond > -tolerance ? [beyond + sign * speed * (timeS[end] - timeS[end - 1])] : [];
-      });
-      // Still at the extreme on the other side, it has only reached a plateau.
-      return atExtreme.length > 0 ? Math.min(...atExtreme) : 0;
-    },
-  );
+function reachInGaps(smooth: Signal, peak: Peak, tolerance: number): number {
+  const { timeS, values } = smooth, { index, sign, first, last } = peak;
+  const ends = gapsWithin(smooth, timeS[first], timeS[last] + smooth.intervalS / 2);
+  const reaches = ends.map((end) => {
+    const atExtreme = [[end - 1, end - 4], [end, end + 3]].flatMap(([edge, further]) => {
+      const inner = Math.max(0, Math.min(values.length - 1, further));
+      const speed = (values[edge] - values[inner]) / Math.abs(timeS[edge] - timeS[inner]) || 0;
+      const beyond = sign * (values[edge] - values[index]);
+      return beyond > -tolerance ? [beyond + sign * speed * (timeS[end] - timeS[end - 1])] : [];
+    });
+    // Still at the extreme on the other side, it has only reached a plateau.
+    return atExtreme.length > 0 ? Math.min(...atExtreme) : 0;
+  });
   return Math.max(0, extent(reaches)[1]);
 }

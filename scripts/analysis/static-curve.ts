@@ -93,7 +93,9 @@ export function staticCurveOf(all: Level[], steady: SteadyError): StaticCurve | 
       span: [way[0].sensor, way.at(-1)!.sensor],
       ...fitPoints(way, Math.min(HIGHEST_DEGREE, way.length - 2), sumOf),
     })),
-    sensitivity: live.length > 2 ? fitPoints(live, 1, sumOf).coefficients[1] : null,
+    sensitivity: ways.some(({ length }) => length > 1)
+      ? fitPoints(live, 1, sumOf).coefficients[1]
+      : null,
     deadBand: onset > 0 ? deadBandOf(first, onset) : null,
     hysteresisDeg: gap,
     hysteresisPercent: gap && figure(percent * gap.value, percent * gap.uncertainty),
@@ -106,15 +108,11 @@ type SumOf = (points: Setting[], weights: number[]) => Uncertain;
 function pointsOf(levels: Level[], near: number, slope: number, steady: SteadyError): Setting[] {
   return groupNear(levels, ({ sensor }) => sensor!.value, near).map((group) => {
     const { mean, sd, count } = spreadOf(group.map(({ angleDeg }) => angleDeg!.value));
-    const noiseDeg = Math.hypot(...group.map(({ noiseDeg, sensor }) =>
-      Math.hypot(noiseDeg, slope * sensor!.uncertainty)
-    )) / count;
-    const randomDeg = Math.max(noiseDeg, (sd ?? 0) / Math.sqrt(count));
+    const errorsDeg = group.flatMap((level) => [level.noiseDeg, slope * level.sensor!.uncertainty]);
+    const randomDeg = Math.max(Math.hypot(...errorsDeg) / count, (sd ?? 0) / Math.sqrt(count));
     return {
       direction: group[0].direction,
-      sensor: meanOf(group.map(({ sensor }) =>
-        sensor!.value
-      )),
+      sensor: meanOf(group.map(({ sensor }) => sensor!.value)),
       angleDeg: { value: mean!, uncertainty: Math.hypot(randomDeg, steady([mean!, 1])) },
       sdDeg: sd,
       count,

@@ -58,12 +58,10 @@ export function stepResponseOf(
     return null;
   }
   const sizeDeg = angleFrom(to, from, steady);
-  const strokeOf = ({ smooth }: Trace) =>
-    strokeBetween(
-      smooth,
-      indexAt(smooth.timeS, before.level.fromS),
-      indexAt(smooth.timeS, toS) - 1,
-    );
+  const strokeOf = ({ smooth }: Trace) => {
+    const [first, end] = [before.level.fromS, toS].map((atS) => indexAt(smooth.timeS, atS));
+    return strokeBetween(smooth, first, end - 1);
+  };
   const stroke = strokeOf(angle), { from: first, to: last } = stroke;
   const progress = values.slice(first, last + 1).map((value) =>
     (value - from.value) / sizeDeg.value
@@ -77,21 +75,16 @@ export function stepResponseOf(
   const driven = lagIsKnown && sensor && before.sensor && after.sensor
     ? passing(sensor, strokeOf(sensor), partWay(before.sensor, after.sensor, 0.5, () => 0))
     : null;
-  const leaves = passes(0.1),
-    start = lagIsKnown ? driven : leaves,
-    riseS = difference(passes(0.9), leaves);
+  const leaves = passes(0.1), riseS = difference(passes(0.9), leaves);
+  const start = lagIsKnown ? driven : leaves;
   const startS = (start ?? leaves)?.value ?? stroke.middleS;
   const sigma = Math.hypot(angle.smoothNoise, to.uncertainty) / Math.abs(sizeDeg.value);
   const outside = progress.findLastIndex((share) => Math.abs(share - 1) > SETTLING_BAND);
   const side = Math.sign(progress[outside] - 1), away = side * Math.sign(sizeDeg.value);
-  const settles = SETTLING_BAND > CHANCE_SIGMAS * sigma && settled
-    ? timeOf(
-      angle,
-      at(1 + side * SETTLING_BAND),
-      (level) =>
-        first + 1 + progress.findLastIndex((_, i) => away * (values[first + i] - level) > 0),
-    )
-    : null;
+  const lastWithin = (level: number) =>
+    first + 1 + progress.findLastIndex((_, i) => away * (values[first + i] - level) > 0);
+  const canSettle = settled && SETTLING_BAND > CHANCE_SIGMAS * sigma;
+  const settles = canSettle ? timeOf(angle, at(1 + side * SETTLING_BAND), lastWithin) : null;
 
   const index = first + progress.indexOf(most), sign = Math.sign(sizeDeg.value);
   const overshoots = most - 1 > (CHANCE_SIGMAS + 1) * sigma &&
@@ -107,17 +100,13 @@ export function stepResponseOf(
   const creep = creepOf(readings, startS, quickS, toS, to.value, sizeDeg.value);
   const quickShare = 1 - (creep.creepDeg?.value ?? 0) / sizeDeg.value;
   const [early, late] = SMITH_SHARES.map((share) => passes(share * quickShare));
-  const overshootPercent = !overshoots
-    ? figure(0, 100 * sigma)
-    : isTopSeen
-    ? scaled(angleFrom(top, to, steady), 100 / sizeDeg.value)
-    : null;
+  const beyond = isTopSeen ? scaled(angleFrom(top, to, steady), 100 / sizeDeg.value) : null;
   return {
     startS,
     sizeDeg,
     delayS: difference(passes(0.5), driven),
     riseS,
-    overshootPercent: riseS && overshootPercent,
+    overshootPercent: riseS && (overshoots ? beyond : figure(0, 100 * sigma)),
     settlingS: settles && settles.value < settledS ? difference(settles, start) : null,
     timeConstantS: rings || !settled ? null : scaled(difference(late, early), 1.5),
     ...creep,
@@ -140,10 +129,7 @@ function creepOf(
   }
   const { slope, standardError } = fitLine(timeS.map((atS) => Math.log10(atS - startS)), values)!;
   const decades = Math.log10(span), steadyDeg = steady([endDeg, 1], [endDeg - slope * decades, -1]);
-  const creepDegPerDecade = figure(
-    slope,
-    standardError,
-    Math.hypot(steadyDeg, TRANSIENT.left * sizeDeg / (span - 1)) / decades,
-  );
+  const sharedDeg = Math.hypot(steadyDeg, TRANSIENT.left * sizeDeg / (span - 1));
+  const creepDegPerDecade = figure(slope, standardError, sharedDeg / decades);
   return { creepDeg: scaled(creepDegPerDecade, decades), creepDegPerDecade };
 }

@@ -22,6 +22,11 @@ export interface TableColumn<Row = object> {
   countKey?: string;
 }
 
+/** The columns in which some row has a value. */
+export function filled(columns: TableColumn[], rows: Record<string, unknown>[]): TableColumn[] {
+  return columns.filter(({ key }) => rows.some((row) => (row[key] ?? null) !== null));
+}
+
 /** A button that saves CSV text as `name`.csv. */
 export function csvButton(name: string, csv: string): Html {
   // Without the byte-order mark, Excel misreads accents.

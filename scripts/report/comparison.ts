@@ -5,7 +5,7 @@ import { COLORS, distinctColor } from "../plot/colors.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, notices, section } from "../plot/parts.ts";
 import type { NamedPlot, Plot, PlotSeries } from "../plot/plot.ts";
-import { type TableColumn, tableFigure } from "../plot/table.ts";
+import { filled, type TableColumn, tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
 import { pairingTable, sharedNotices, trialEntry, trialTables } from "./figure-tables.ts";
 import { angleAxis, cyclesPlot, overTime } from "./plots.ts";
@@ -94,37 +94,27 @@ export async function comparisonSection(
   const charts = others.flatMap(({ analysis, style }) =>
     chartsOf(analysis).map((chart) => ({ ...chart, style }))
   );
-  const alike = Map.groupBy(charts, ({ name, x, y }) => `${name} ${x.unit} ${y.unit}`).values(),
-    drawn = new Set<string>();
-  const figures = await Array.fromAsync(alike, (some) => {
+  // Logs in another unit get a figure of their own.
+  const alike = Map.groupBy(charts, ({ name, x, y }) => `${name} ${x.unit} ${y.unit}`);
+  const figures = await Array.fromAsync(alike, ([withUnits, some]) => {
     const [{ name, x, y, curves }] = some,
-      series = some.flatMap(({ curves, style }) => waySeries(curves, style.label, style));
-    // Logs in another unit get a figure of their own.
-    const what = drawn.has(name) ? `${name} ${drawn.size}` : name;
-    drawn.add(what);
-    return draw(
-      { x, y, series: [...series, ...wayLegend(curves)] },
-      what,
-      `Each trial's ${name}.`,
-      "half",
-    );
+      isFirst = charts.find((one) => one.name === name) === some[0];
+    const series = some.flatMap(({ curves, style }) => waySeries(curves, style.label, style));
+    series.push(...wayLegend(curves));
+    return draw({ x, y, series }, isFirst ? name : withUnits, `Each trial's ${name}.`, "half");
   });
-  const series = trials.map(({ analysis, style }) => ({
-    ...overTime(analysis, analysis.filteredDeg),
+  const series = trials.map(({ analysis: one, style }) => ({
+    ...overTime(one, one.filteredDeg),
     ...style,
   }));
-  const overTimePlot = {
-    x: { label: "Time", unit: "s" },
-    y: angleAxis(trials[0].analysis),
-    series,
-  };
+  const x = { label: "Time", unit: "s" }, y = angleAxis(trials[0].analysis);
   return section(
     "Comparison",
     notices(sharedNotices(entries)),
     cyclic.length > 0 && await cyclesCompared(cyclic, draw),
     trialTables(others.map(entryOf)),
     columns(figures),
-    await draw(overTimePlot, "angles", "The filtered angle of each trial."),
+    await draw({ x, y, series }, "angles", "The filtered angle of each trial."),
     pairingTable(entries),
   );
 }
@@ -161,7 +151,7 @@ async function cyclesCompared(trials: Compared[], draw: Draw): Promise<Content> 
       name: "comparison",
       caption:
         "Means over each trial's cycles, with their standard uncertainty u. SD and drift are those of the peak.",
-      columns: COLUMNS.filter(({ key }) => rows.some((row) => (row[key] ?? null) !== null)),
+      columns: filled(COLUMNS, rows),
       rows,
       whole: true,
     }),

@@ -2,11 +2,21 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import { type ResultRow, toRow, uncertaintyColumn } from "../analysis/result-row.ts";
 import type { Content } from "../plot/html.ts";
-import { type TableColumn, tableFigure } from "../plot/table.ts";
+import { filled, type TableColumn, tableFigure } from "../plot/table.ts";
 import { type NamedFigure, testName, trialFigures, warningsOf } from "./trial-figures.ts";
 
 /** More figures than this do not fit across a printed page. */
 const FIGURES_ACROSS = 5;
+
+const PAIRING_COLUMNS: TableColumn[] = [
+  { key: "number", label: "No." },
+  ...["Trial", "Specimen", "Group", "Test", "Log"].map((label) => ({
+    key: label.toLowerCase(),
+    label,
+  })),
+  { key: "lag_s", label: "Lag (s)", digits: 4 },
+  { key: "lag_from", label: "Lag" },
+];
 
 /** What a table says of a trial. */
 export interface TrialEntry {
@@ -35,60 +45,28 @@ export function trialEntry(
 /** Each warning once, with the trials that it is about. */
 export function sharedNotices(trials: TrialEntry[]): string[] {
   const all = trials.flatMap(({ name, notices }) => notices.map((text) => ({ name, text })));
-  return [...Map.groupBy(all, ({ text }) => text)].map(([text, some]) =>
-    `${
-      some.length === trials.length ? "Every trial" : some.map(({ name }) => name).join("; ")
-    }: ${text}`
-  );
+  return [...Map.groupBy(all, ({ text }) => text)].map(([text, some]) => {
+    const names = some.map(({ name }) => name).join("; ");
+    return `${some.length === trials.length ? "Every trial" : names}: ${text}`;
+  });
 }
 
 /** What each trial was taken for, and the log that it was paired with. */
 export function pairingTable(trials: TrialEntry[]): Content {
-  const rows = trials.map(({ name, facts }, i): ResultRow => ({
-    number: i + 1,
-    trial: name,
-    ...facts,
-  }));
-  const labels = {
-    number: "No.",
-    trial: "Trial",
-    specimen: "Specimen",
-    group: "Group",
-    test: "Test",
-    log: "Log",
-    lag_s: "Lag (s)",
-    lag_from: "Lag",
-  };
-  const columns = Object.entries(labels).filter(([key]) =>
-    rows.some((row) => (row[key] ?? null) !== null)
-  )
-    .map(([key, label]) => ({ key, label, digits: key === "lag_s" ? 4 : undefined }));
-  return tableFigure({
-    name: "trials",
-    caption: "Each trial's test and log.",
-    columns,
-    rows,
-    whole: true,
-  });
+  const rows = trials.map(({ name, facts }, i) => ({ number: i + 1, trial: name, ...facts }));
+  const columns = filled(PAIRING_COLUMNS, rows), caption = "Each trial's test and log.";
+  return tableFigure({ name: "trials", caption, columns, rows, whole: true });
 }
 
 /** The trials' own figures. */
 export function trialTables(trials: TrialEntry[]): Content {
-  const rows = trials.map(({ name, figures }): ResultRow => ({
-    name,
-    ...toRow(
-      Object.fromEntries(figures.map((figure) => [figure.key, figure])),
-      figures.map(({ key }) => key),
-    ),
-  }));
+  const rows = trials.map(({ name, figures }) => {
+    const byKey = Object.fromEntries(figures.map((figure) => [figure.key, figure]));
+    return toRow({ name, ...byKey }, Object.keys(byKey));
+  });
   const caption = "Each trial's figure ± its standard uncertainty.";
-  return figureTables(
-    "Trial",
-    caption,
-    trials,
-    rows,
-    (key) => ({ uncertaintyKey: uncertaintyColumn(key) }),
-  );
+  const beside = (key: string) => ({ uncertaintyKey: uncertaintyColumn(key) });
+  return figureTables("Trial", caption, trials, rows, beside);
 }
 
 /** Every figure of some trials, in tables of `rows` that are each narrow enough to print. */

@@ -7,8 +7,12 @@ import { isTimeNamed, namedColumn } from "../formats/sensor-columns.ts";
 import { guessUnit, statedUnit, TIME_UNITS } from "../formats/time-units.ts";
 import { nearestTurnDeg, RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { usualIntervalS } from "../math/signal.ts";
+import { extent } from "../math/statistics.ts";
 import { option } from "../option-name.ts";
 import type { TrialOptions } from "./load-trial.ts";
+
+/** Two turns. Larger numbers are degrees. */
+const LARGEST_RADIANS = 4 * Math.PI;
 
 /** The angle's column is taken for the bend, or for the interior angle if that is asked for. */
 export async function readForeignSeries(path: string, options: TrialOptions): Promise<AngleSeries> {
@@ -22,7 +26,6 @@ export async function readForeignSeries(path: string, options: TrialOptions): Pr
   );
   const times: number[] = [], values: number[] = [];
   for await (const row of table) {
-    // Tracker ends some tables with rows that hold nothing.
     if (!row.cells[time] && !row.cells[angle]) continue;
     times.push(readTime(table, row, time, times.at(-1)));
     values.push(table.number(row, angle));
@@ -37,9 +40,8 @@ export async function readForeignSeries(path: string, options: TrialOptions): Pr
     }
   }
   const unit = angleUnit ?? table.columns[angle].unit;
-  if (
-    !unit && values.some(Number.isFinite) && !values.some((value) => Math.abs(value) > 4 * Math.PI)
-  ) {
+  const [min, max] = extent(values);
+  if (!unit && min <= max && Math.max(-min, max) <= LARGEST_RADIANS) {
     throw new GoniotagError(
       `${nameOf(angle)} may be in degrees or in radians. Say which with ${option("angleUnit")}.`,
     );
@@ -47,7 +49,7 @@ export async function readForeignSeries(path: string, options: TrialOptions): Pr
   const factor = /^rad/i.test(unit ?? "") ? 1 / RADIANS_PER_DEGREE : 1;
   let lastDeg = factor * values.find(Number.isFinite)!;
   return toAngleSeries(values.map((value, i) => {
-    // Both programs wrap an angle round at 180° or at 360°.
+    // The angle may wrap round at 180° or at 360°.
     const angleDeg = Number.isNaN(value) ? NaN : lastDeg = nearestTurnDeg(factor * value, lastDeg);
     return {
       timeS: times[i] * TIME_UNITS[timeUnit][0],

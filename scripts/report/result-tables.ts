@@ -9,26 +9,22 @@ import { type Content, html } from "../plot/html.ts";
 import { headline } from "../plot/parts.ts";
 import { type TableColumn, tableFigure } from "../plot/table.ts";
 import { option } from "../option-name.ts";
-import { cycleFigure, type NamedFigure, spaced, testName, trialFigures } from "./trial-figures.ts";
+import {
+  cycleFigure,
+  type NamedFigure,
+  scopeOf,
+  spaced,
+  testName,
+  trialFigures,
+} from "./trial-figures.ts";
 
 /** These stand in the tables only. */
-const MINOR_FIGURES = [
-  "rest_deg",
-  "fall_s",
-  "overshoot_percent",
-  "hysteresis_deg",
-  "static_hysteresis_deg",
-  "loop_area",
-  "sensor_peak",
-];
+const MINOR_FIGURE = /^(rest|fall|overshoot|loop|sensor)_|hysteresis_deg$/;
 const MOST_TILES = 5;
 
 /** The few figures that sum a trial up. */
 export function chiefFigures(analysis: Analysis): NamedFigure[] {
-  return trialFigures(analysis).filter(({ key }) => !MINOR_FIGURES.includes(key)).slice(
-    0,
-    MOST_TILES,
-  );
+  return trialFigures(analysis).filter(({ key }) => !MINOR_FIGURE.test(key)).slice(0, MOST_TILES);
 }
 
 /** What the trial was taken for, and its chief figures. */
@@ -55,16 +51,10 @@ export function trialHeadline(analysis: Analysis): Content {
     value: testName(analysis),
     detail: `${count}in ${formatFixed(quality.durationS, 1, " s")}`,
   };
-  const scope = analysis.uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
-  return [
-    headline([test, ...tiles]),
-    html`
-      <p
-        class="aside">After ± stands the standard uncertainty${scope}. ${option(
-          "test",
-        )} overrules the kind of test.</p>
-    `,
-  ];
+  const aside = `After ± stands the standard uncertainty${scopeOf(analysis)}. ${
+    option("test")
+  } overrules the kind of test.`;
+  return [headline([test, ...tiles]), html`<p class="aside">${aside}</p>`];
 }
 
 /** The mean, spread and drift of each figure over the cycles. */
@@ -81,11 +71,12 @@ export function statisticsTable(analysis: Analysis, name: string): Content {
     label,
     digits: (row) => row.digits + more,
   });
-  const scope = analysis.uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
   return tableFigure({
     name: `${name} summary`,
     caption:
-      `Over the cycles. u is the standard uncertainty of the mean${scope}. Drift is the slope of a straight line through them, with its ` +
+      `Over the cycles. u is the standard uncertainty of the mean${
+        scopeOf(analysis)
+      }. Drift is the slope of a straight line through them, with its ` +
       "standard error (SE); a drift under twice that may be chance.",
     columns: [
       { key: "figure", label: "Figure" },

@@ -5,9 +5,9 @@ import { testRows } from "../analysis/test-rows.ts";
 import { formatUncertain, sensorDigits } from "../plot/format.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, facts, section } from "../plot/parts.ts";
-import { type TableColumn, tableFigure } from "../plot/table.ts";
+import { filled, type TableColumn, tableFigure } from "../plot/table.ts";
 import { bodePlots, curvePlot, stepsPlot } from "./test-plots.ts";
-import { sensorUnitOf, spaced, trialFigures } from "./trial-figures.ts";
+import { scopeOf, sensorUnitOf, spaced, trialFigures } from "./trial-figures.ts";
 import type { Draw } from "./trial-sections.ts";
 
 const BARS = "Bars are twice the standard uncertainty.";
@@ -15,12 +15,11 @@ const BARS = "Bars are twice the standard uncertainty.";
 /** The sections of whichever test the trial holds. */
 export async function testSections(analysis: Analysis, name: string, draw: Draw): Promise<Content> {
   const found = analysis.characterization, unit = sensorUnitOf(analysis);
-  const scope = analysis.uncertaintyDeg ? "" : ", from the noise alone";
   const table = (what: string, caption: string, rows: ResultRow[], all: TableColumn[]) =>
     tableFigure({
       name: `${name} ${what}`,
-      caption: `${caption} After ± stands the standard uncertainty${scope}.`,
-      columns: all.filter(({ key }) => rows.some((row) => row[key] !== null)),
+      caption: `${caption} After ± stands the standard uncertainty${scopeOf(analysis)}.`,
+      columns: filled(all, rows),
       rows,
     });
   const figure = (key: string, label: string): TableColumn => ({

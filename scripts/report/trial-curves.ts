@@ -45,45 +45,39 @@ export function meanCurve(all: Curve[]): Curve & { sd: number[] } {
 
 /** The charts of whichever test the trial holds. */
 export function chartsOf(analysis: Analysis): Chart[] {
-  const { characterization, sensor, motion } = analysis,
-    { curve, frequencyResponse } = characterization;
-  const y = angleAxis(analysis), charts: Chart[] = [];
-  if (motion !== "none" && hasLikeCycles(characterization)) {
-    const { x, series } = cyclesPlot(analysis);
-    charts.push({ name: "mean cycle", x, y, curves: [meanCurve(series.map(rising))] });
+  const { characterization, sensor, cycles } = analysis,
+    y = angleAxis(analysis),
+    charts: Chart[] = [];
+  const add = (name: string, x: PlotAxis, y: PlotAxis, ...curves: Curve[]) =>
+    charts.push({ name, x, y, curves });
+  if (hasLikeCycles(characterization)) {
+    // A cycle that is cut, or that a gap hides in part, would cut the mean.
+    const whole = cycles.filter(({ restDeg, hasGap }) => restDeg !== null && !hasGap);
+    const { x, series } = cyclesPlot({ ...analysis, cycles: whole.length > 0 ? whole : cycles });
+    add("mean cycle", x, y, meanCurve(series.map(rising)));
   }
-  if (sensor && motion === "cycles" && hasLikeCycles(characterization)) {
-    const loops = loopsPlot(analysis, sensor).series.map(waysOf);
-    const curves = [0, 1].map((way) => meanCurve(loops.map((ways) => ways[way])));
-    charts.push({ name: "angle against sensor", x: sensorAxis(sensor), y, curves });
+  if (sensor?.hysteresis.some(Boolean) && hasLikeCycles(characterization)) {
+    const closed = cycles.filter((_, i) => sensor.hysteresis[i]);
+    const loops = loopsPlot({ ...analysis, cycles: closed }, sensor).series.map(waysOf);
+    const ways = [0, 1].map((way) => meanCurve(loops.map((loop) => loop[way])));
+    add("angle against sensor", sensorAxis(sensor), y, ...ways);
   }
-  if (sensor && curve) {
-    // The way back starts where the first one ended.
-    const [up, down] = ["up", "down"].map((way) =>
-      curve.points.filter(({ direction }) => direction === way)
-    );
-    const curves = (characterization.levels[0].direction === "up"
-      ? [up, [...up.slice(-1), ...down]]
-      : [[...down.slice(-1), ...up], down])
-      .map((points) =>
-        points.toSorted((a, b) => a.sensor - b.sensor)
-      )
-      .map((points) =>
-        rising({
-          x: points.map(({ sensor }) => sensor),
-          y: points.map(({ angleDeg }) => angleDeg.value),
-        })
-      );
-    charts.push({ name: "static curve", x: sensorAxis(sensor), y, curves });
+  if (sensor && characterization.curve) {
+    const { levels, curve: { points } } = characterization;
+    const turn = points.findLast(({ direction }) => direction === levels[0].direction);
+    const ways = ["up", "down"].map((way) => {
+      // The way back starts where the first one ended.
+      const some = points.filter((point) => point.direction === way || point === turn).sort((
+        a,
+        b,
+      ) => a.sensor - b.sensor);
+      return rising({ x: some.map((one) => one.sensor), y: some.map((one) => one.angleDeg.value) });
+    });
+    add("static curve", sensorAxis(sensor), y, ...ways);
   }
-  if (frequencyResponse.length > 0) {
-    const { gain, phase } = bodePlots(analysis);
-    for (
-      const [name, { x, y, series }] of Object.entries({ "Bode gain": gain, "Bode phase": phase })
-    ) {
-      charts.push({ name, x, y, curves: [rising(series[0])] });
-    }
-  }
+  const { gain, phase } = bodePlots(analysis);
+  add("Bode gain", gain.x, gain.y, rising(gain.series[0]));
+  add("Bode phase", phase.x, phase.y, rising(phase.series[0]));
   return charts.filter(({ curves }) => curves[0].y.some(Number.isFinite));
 }
 
@@ -105,10 +99,10 @@ function waysOf(loop: Line): Curve[] {
   const [x, y] = [loop.x, loop.y].map((values) => Array.from(values, (value) => value ?? NaN));
   const [min, max] = extent(x), startsLow = x.find(Number.isFinite)! < (min + max) / 2;
   const turn = x.indexOf(startsLow ? max : min);
-  const [out, back] = [{ x: x.slice(0, turn + 1), y: y.slice(0, turn + 1) }, {
-    x: x.slice(turn),
-    y: y.slice(turn),
-  }];
+  const [out, back] = [[0, turn + 1], [turn]].map((part) => ({
+    x: x.slice(...part),
+    y: y.slice(...part),
+  }));
   const [up, down] = startsLow ? [out, back] : [back, out];
   return [rising(up), rising({ x: down.x.toReversed(), y: down.y.toReversed() })];
 }

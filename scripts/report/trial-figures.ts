@@ -1,8 +1,9 @@
 // The figures by which a trial is summed up and compared, for each kind of test.
 import { estimatedLagCaution } from "../analysis/align-sensor.ts";
-import type { Analysis } from "../analysis/analyze.ts";
+import { type Analysis, hasLikeCycles } from "../analysis/analyze.ts";
 import { kindOf } from "../analysis/characterize.ts";
 import { CYCLE_FIGURES, type CycleUncertainty } from "../analysis/cycles.ts";
+import type { StepResponse } from "../analysis/step-response.ts";
 import { cycleStatistics } from "../analysis/summary.ts";
 import { meanFigure, type Uncertain } from "../analysis/uncertain.ts";
 import { sensorDigits } from "../plot/format.ts";
@@ -23,6 +24,11 @@ export function warningsOf({ notices, sensor }: Analysis): string[] {
 export function testName({ characterization: { test }, motion }: Analysis): string {
   return test?.replace(/-/g, " ") ??
     { cycles: "cycles", step: "one step", none: "no motion" }[motion];
+}
+
+/** What the uncertainties leave out, to end a sentence with. */
+export function scopeOf({ uncertaintyDeg }: Analysis): string {
+  return uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
 }
 
 export function sensorUnitOf({ sensor }: Analysis): string {
@@ -47,16 +53,18 @@ export function trialFigures(analysis: Analysis): NamedFigure[] {
   const [furthest] = levels.flatMap(({ angleDeg }) => angleDeg ?? []).sort((a, b) =>
     sign * (b.value - a.value)
   );
-  const held = kind === "steps" ? steps : [],
-    outward = held.filter(({ sizeDeg }) => sign * sizeDeg.value > 0);
+  const ofSteps = (key: Exclude<keyof StepResponse, "startS">) =>
+    meanFigure(
+      steps.filter(({ sizeDeg }) => kind === "steps" && sign * sizeDeg.value > 0).map((step) =>
+        step[key]
+      ),
+    );
   type Entry = [key: string, label: string, unit: string, figure?: Uncertain | null];
-  const ofCycles = kind !== "cycles" && kind !== "steps"
-    ? []
-    : Object.entries(cycleStatistics(analysis))
-      .map(([column, { key, mean, uncertainty }]): Entry => {
-        const { label, unit } = cycleFigure(analysis, key);
-        return [column, label, unit, { value: mean!, uncertainty: uncertainty! }];
-      });
+  const statistics = hasLikeCycles(characterization) ? cycleStatistics(analysis) : {};
+  const ofCycles = Object.entries(statistics).map(([column, { key, mean, uncertainty }]): Entry => {
+    const { label, unit } = cycleFigure(analysis, key);
+    return [column, label, unit, { value: mean!, uncertainty: uncertainty! }];
+  });
   const all: Entry[] = [
     ...ofCycles,
     ["sensitivity", "Sensitivity", `°/${unit}`, curve?.sensitivity],
@@ -67,20 +75,10 @@ export function trialFigures(analysis: Analysis): NamedFigure[] {
     ["bandwidth_hz", "Bandwidth", "Hz", bandwidthHz],
     ["lowest_gain", "Gain at the lowest frequency", `°/${unit}`, lowest?.gain],
     ["delay_s", "Delay", "s", kind === "cycles" ? sensor?.delayS : null],
-    ["step_delay_s", "Step delay", "s", meanFigure(held.map((step) => step.delayS))],
-    [
-      "time_constant_s",
-      "Time constant",
-      "s",
-      meanFigure(outward.map((step) => step.timeConstantS)),
-    ],
-    ["settling_s", "Settling", "s", meanFigure(outward.map((step) => step.settlingS))],
-    [
-      "creep_deg_per_decade",
-      "Creep",
-      "°/decade",
-      meanFigure(outward.map((step) => step.creepDegPerDecade)),
-    ],
+    ["step_delay_s", "Step delay", "s", ofSteps("delayS")],
+    ["time_constant_s", "Time constant", "s", ofSteps("timeConstantS")],
+    ["settling_s", "Settling", "s", ofSteps("settlingS")],
+    ["creep_deg_per_decade", "Creep", "°/decade", ofSteps("creepDegPerDecade")],
   ];
   return all.flatMap(([key, label, unit, figure]) =>
     figure ? [{ key, label, unit, value: figure.value, uncertainty: figure.uncertainty }] : []

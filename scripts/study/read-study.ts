@@ -5,16 +5,7 @@ import { nameKey } from "../formats/column-name.ts";
 import { openTable, type Row } from "../formats/read-table.ts";
 import { statedUnit, TIME_UNITS } from "../formats/time-units.ts";
 
-export const STUDY_COLUMNS = [
-  "file",
-  "sensor",
-  "lag",
-  "specimen",
-  "group",
-  "label",
-  "start",
-  "end",
-];
+export const STUDY_COLUMNS = "file,sensor,lag,specimen,group,label,start,end".split(",");
 
 /** One trial. Its paths lead from the working folder. */
 export interface StudyRow {

@@ -17,14 +17,13 @@ export async function renderStudy(
 ): Promise<string> {
   const { trials, specimens, groups } = study, kind = ANGLE_KINDS[page.angle];
   const tables = (heading: string, over: string, pools: Pool<unknown>[]) => {
-    const rows = pools.map(({ name, figures }) =>
-      toRow(Object.fromEntries([
-        ["name", name],
-        ...[...figures].flatMap((
-          [key, { mean, sd, count }],
-        ) => [[key, mean], [`${key}_sd`, sd], [`${key}_count`, count]]),
-      ]))
-    );
+    const rows = pools.map(({ name, figures }) => {
+      const row: Record<string, unknown> = { name };
+      for (const [key, { mean, sd, count }] of figures) {
+        Object.assign(row, { [key]: mean, [`${key}_sd`]: sd, [`${key}_count`]: count });
+      }
+      return toRow(row);
+    });
     const beside = (key: string) => ({ uncertaintyKey: `${key}_sd`, countKey: `${key}_count` });
     return figureTables(heading, `Mean ± SD (n) over ${over}.`, trials, rows, beside);
   };

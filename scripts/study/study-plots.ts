@@ -3,7 +3,7 @@ import { distinctColor, paled } from "../plot/colors.ts";
 import type { Content } from "../plot/html.ts";
 import type { NamedPlot } from "../plot/plot.ts";
 import { wayLegend, waySeries } from "../report/comparison.ts";
-import { meanCurve } from "../report/trial-curves.ts";
+import { type Chart, meanCurve } from "../report/trial-curves.ts";
 import type { Draw } from "../report/trial-sections.ts";
 import type { Study, StudyTrial } from "./study.ts";
 
@@ -20,52 +20,14 @@ export async function studyFigures(study: Study, draw: Draw): Promise<Content> {
   // A lone group is shown by its specimens, if those have repeats.
   const bySpecimen = groups.length === 1 &&
     specimens.length < Math.min(trials.length, MOST_SPECIMENS);
-  const sets = bySpecimen ? specimens.map((one) => ({ name: one.name, members: [one] })) : groups;
+  const sets = bySpecimen ? specimens.map((one) => ({ ...one, members: [one] })) : groups;
   const band = bySpecimen
     ? "Each specimen's mean ± SD over its trials."
     : "Each group's mean ± SD over its specimens (with one, over its trials).";
-  for (
-    const [name, [{ x, y, curves }]] of Map.groupBy(
-      trials.flatMap(({ charts }) => charts),
-      ({ name }) => name,
-    )
-  ) {
-    const curvesOf = ({ charts }: StudyTrial) =>
-      charts.find((chart) => chart.name === name)?.curves;
-    const lines = sets.map(({ name: label, members }, index) => {
-      const color = distinctColor(index, sets.length);
-      const tested = members.map((one) => one.members.filter(curvesOf)).filter(({ length }) =>
-        length > 0
-      );
-      const units = tested.length === 1 ? tested[0].map((trial) => [trial]) : tested;
-      const means = curves.map((_, way) =>
-        meanCurve(units.map((some) => meanCurve(some.map((trial) => curvesOf(trial)![way]))))
-      );
-      return {
-        thin: tested.flat().flatMap((trial) =>
-          waySeries(curvesOf(trial)!, trial.name, { color: paled(color), widthPx: 0.5 })
-        ),
-        bold: units.length === 0 ? [] : waySeries(means, label, {
-          color,
-          label: `${label} (n = ${units.length})`,
-          widthPx: 1.8,
-        })
-          .map((series, way) => ({ ...series, plusMinus: means[way].sd })),
-      };
-    });
-    const series = [
-      ...lines.flatMap(({ thin }) => thin),
-      ...lines.flatMap(({ bold }) => bold),
-      ...wayLegend(curves),
-    ];
-    figures.push(
-      await draw(
-        { x, y, series },
-        name,
-        `The ${name}. ${band} Thin lines are single trials.`,
-        "half",
-      ),
-    );
+  const charts = Map.groupBy(trials.flatMap(({ charts }) => charts), ({ name }) => name);
+  for (const [name, [chart]] of charts) {
+    const caption = `The ${name}. ${band} Thin lines are single trials.`;
+    figures.push(await draw(bandsPlot(sets, chart), name, caption, "half"));
   }
   for (const key of CHIEF_FIGURES) {
     const plot = dotsPlot(study, key),
@@ -73,6 +35,27 @@ export async function studyFigures(study: Study, draw: Draw): Promise<Content> {
     if (plot) figures.push(await draw(plot, plot.x.label.toLowerCase(), caption, "half"));
   }
   return figures;
+}
+
+/** The charts that are like the one given: every trial's, and each set's mean with its band. */
+function bandsPlot(sets: Study["groups"], { name, x, y, curves }: Chart): NamedPlot {
+  const curvesOf = ({ charts }: StudyTrial) => charts.find((chart) => chart.name === name)?.curves;
+  const thin: NamedPlot["series"] = [], bold: NamedPlot["series"] = [];
+  for (const [index, set] of sets.entries()) {
+    const tested = set.members.map((one) => one.members.filter(curvesOf)).filter((some) => some[0]);
+    if (tested.length === 0) continue;
+    const units = tested.length === 1 ? tested[0].map((trial) => [trial]) : tested;
+    const means = curves.map((_, way) =>
+      meanCurve(units.map((some) => meanCurve(some.map((trial) => curvesOf(trial)![way]))))
+    );
+    const color = distinctColor(index, sets.length), pale = { color: paled(color), widthPx: 0.5 };
+    const look = { color, label: `${set.name} (n = ${units.length})`, widthPx: 1.8 };
+    thin.push(...tested.flat().flatMap((trial) => waySeries(curvesOf(trial)!, trial.name, pale)));
+    bold.push(
+      ...waySeries(means, set.name, look).map((one, way) => ({ ...one, plusMinus: means[way].sd })),
+    );
+  }
+  return { x, y, series: [...thin, ...bold, ...wayLegend(curves)] };
 }
 
 /** One figure of every trial, in a row for each specimen or each group. */
@@ -89,26 +72,14 @@ function dotsPlot({ groups, specimens, trials }: Study, key: string): NamedPlot 
     return rows.flatMap(({ name, members, figures }) => {
       const row = names.push(name), x = members.flatMap((trial) => figureOf(trial)?.value ?? []);
       const y = x.map((_, i) => row + DOT_SPREAD * ((i + 0.5) / x.length - 0.5));
+      const mean = { x: [figures.get(key)!.mean], y: [row], widthPx: 7 };
       return [
         { name: `${name}, trials`, x, y, style, color: paled(color) },
-        {
-          name: `${name}, mean`,
-          label,
-          x: [figures.get(key)!.mean],
-          y: [row],
-          style,
-          color,
-          widthPx: 7,
-        },
+        { name: `${name}, mean`, label, ...mean, style, color },
       ];
     });
   });
-  const y = {
-    label: byGroup ? "Group" : "Specimen",
-    names,
-    min: 0.5,
-    max: names.length + 0.5,
-    reversed: true,
-  };
+  const label = byGroup ? "Group" : "Specimen";
+  const y = { label, names, min: 0.5, max: names.length + 0.5, reversed: true };
   return { x: { label: first.label, unit: first.unit }, y, series };
 }

@@ -156,6 +156,28 @@ Deno.test("a study doubts mixed signs, units and repeated rows, and keeps kinds 
   );
 });
 
+Deno.test("a log that starts late, or a cut cycle, does not cut the mean curves", async () => {
+  using folder = tempFolder();
+  const drive = (t) => 25 - 25 * Math.cos(Math.PI * (t + 0.4));
+  writeTrial(folder.join("a"), { peakDeg: 60, drive });
+  const log = Deno.readTextFileSync(folder.join("a.log.csv")).split("\n");
+  Deno.writeTextFileSync(folder.join("a.log.csv"), log.toSpliced(1, 240).join("\n"));
+  succeeded(
+    await studyOf(
+      folder,
+      ["file,sensor,lag", "a.csv,a.log.csv,0"],
+      "--figures",
+      folder.join("paper"),
+    ),
+  );
+  for (const [name, span] of [["mean-cycle", 2], ["angle-against-sensor", 50]]) {
+    const x = Deno.readTextFileSync(folder.join("paper", `${name}.csv`)).match(
+      /(?<=^(All|"All, up"),)[^,]+/gm,
+    );
+    near(x.at(-1) - x[0], span, 0.05 * span, name);
+  }
+});
+
 Deno.test("names that are spelt in two ways, and a group left out, are told", async () => {
   using folder = tempFolder();
   for (const name of "abc") writeTrial(folder.join(name), { peakDeg: 60 });
