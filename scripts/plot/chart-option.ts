@@ -181,7 +181,6 @@ function tagOptions({ x, y, tag }: Layer): object[] {
     z: 99,
     data: [[x[last], y[last]]],
     label,
-    labelLayout: { moveOverlap: "shiftY" },
   }];
 }
 

@@ -6,8 +6,8 @@ import { closeUp } from "./close-up.ts";
 import { framesFrom } from "../run/frames-from.ts";
 import { pointsAt, poseRows, posesSvg } from "./poses.ts";
 
-/** The picture's size against the extent of the markers' centres, with room for the labels. */
-const POSES_MARGIN = 1.7;
+/** The picture's size against the extent of the markers' centres. */
+const POSES_MARGIN = 1.5;
 
 /** The poses overlaid, as SVG, if there is motion and the footage still has those frames. */
 export async function posesPictureOf(

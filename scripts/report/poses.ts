@@ -14,13 +14,12 @@ type Points = NonNullable<AngleSeries["points"]>;
 
 /** More poses than this hide each other. */
 const MOST_POSES = 5;
-/** Poses nearer than this share of the range would share a label's place. */
+/** Poses nearer than this share of the range look alike. */
 const LEAST_APART = 0.1;
 /** The picture's width in the units in which text is 12 high, as in a plot of one column. */
 const PICTURE_UNITS = 360;
-const TAG = { width: 46, height: 16, offset: 30 };
-const TAG_STYLE = `dominant-baseline="central" text-anchor="middle" fill="${COLORS.ink}" ` +
-  'style="font-size:12px;font-family:Helvetica, Arial, sans-serif"';
+const LEGEND_UNITS = 20;
+const TEXT_STYLE = `font-size:12px;font-family:Helvetica, Arial, sans-serif;fill:${COLORS.ink}`;
 const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
 
 /** The rows to show: a staircase's levels one way, or else even steps of angle up to the first peak. */
@@ -58,7 +57,7 @@ export function posesPlot(analysis: Analysis): Plot | null {
   if (!points || rows.length < 2) return null;
   const poses = rows.map((row, order) => ({
     ...poseLine(points, row, rampColor(order / (rows.length - 1))),
-    tag: formatFixed(analysis.rawDeg[row], 1, "°"),
+    label: formatFixed(analysis.rawDeg[row], 1, "°"),
   }));
   return planePlot(points.unit, poses);
 }
@@ -86,30 +85,26 @@ export function planePlot(unit: string, series: PlotSeries[]): Plot {
   return { x: { label: "x", unit }, y, equalScale: true, series };
 }
 
-/** A picture of the poses as SVG, with a line through each pose's markers and its angle at the tip. */
+/** A picture of the poses as SVG, with a line through each pose's markers, and their angles above. */
 export function posesSvg(
   picture: { jpeg: Uint8Array; width: number; height: number },
   poses: { pointsPx: Point[]; angleDeg: number }[],
 ): string {
-  const scale = PICTURE_UNITS / picture.width,
-    size = [PICTURE_UNITS, Math.round(scale * picture.height)];
-  const drawn = poses.map(({ pointsPx, angleDeg }) => {
-    const points = pointsPx.map((point) => point.map((at) => scale * (at + 0.5)));
-    const [before, tip] = points.slice(-2),
-      length = Math.hypot(tip[0] - before[0], tip[1] - before[1]);
-    const [x, y] = [TAG.width, TAG.height].map((side, axis) => {
-      const beyond = tip[axis] + (TAG.offset + side / 4) * (tip[axis] - before[axis]) / length;
-      return Math.round(Math.max(side / 2, Math.min(size[axis] - side / 2, beyond)));
-    });
-    const path = points.map((point) => point.map((at) => at.toFixed(1))).join("L");
-    const corner = `x="${x - TAG.width / 2}" y="${y - TAG.height / 2}"`;
-    return `<path d="M${path}" fill="none" stroke="${COLORS.blue}"/>\n` +
-      `<rect ${corner} width="${TAG.width}" height="${TAG.height}" fill="#ffffff"/>\n` +
-      `<text x="${x}" y="${y}" ${TAG_STYLE}>${formatFixed(angleDeg, 1, "°")}</text>\n`;
+  const scale = PICTURE_UNITS / picture.width, height = Math.round(scale * picture.height);
+  const drawn = poses.map(({ pointsPx, angleDeg }, order) => {
+    const place = ([x, y]: Point) => [scale * (x + 0.5), LEGEND_UNITS + scale * (y + 0.5)];
+    const path = pointsPx.map((point) => place(point).map((at) => at.toFixed(1))).join("L");
+    const left = 2 + order * PICTURE_UNITS / MOST_POSES,
+      color = rampColor(order / (poses.length - 1));
+    return `<path d="M${left},10h12M${path}" fill="none" stroke="${color}" stroke-width="2"/>\n` +
+      `<text x="${left + 16}" y="14" style="${TEXT_STYLE}">${
+        formatFixed(angleDeg, 1, "°")
+      }</text>\n`;
   });
-  const box = `width="${size[0]}" height="${size[1]}"`;
-  const image = `<image ${box} xlink:href="data:image/jpeg;base64,${picture.jpeg.toBase64()}"/>`;
-  return `<svg ${box} ${NAMESPACES} viewBox="0 0 ${size.join(" ")}">\n${image}\n${
-    drawn.join("")
-  }</svg>`;
+  const source = `xlink:href="data:image/jpeg;base64,${picture.jpeg.toBase64()}"`;
+  const image =
+    `<image y="${LEGEND_UNITS}" width="${PICTURE_UNITS}" height="${height}" ${source}/>`;
+  const [across, down] = [PICTURE_UNITS, LEGEND_UNITS + height];
+  return `<svg width="${across}" height="${down}" ${NAMESPACES} viewBox="0 0 ${across} ${down}">\n` +
+    `${image}\n${drawn.join("")}</svg>`;
 }
