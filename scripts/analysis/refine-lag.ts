@@ -17,6 +17,8 @@ const TIME_WEIGHT = 0.5;
 const MISFIT_ERRORS = 10;
 /** The noise is itself known only to this factor of its variance. */
 const NOISE_DOUBT = 1.5;
+/** A rounded loop is much like a delay, so this share of what it takes from the lag is doubted. */
+const ROUNDED_LOOP_DOUBT = 0.2;
 /** Backlash can hide behind a lag, and one curve pass for another, so the search starts thrice. */
 const STARTS: Partial<Terms>[] = [
   { backlash: 0.02, slack: 0, deadBand: 0.02, square: 0 },
@@ -85,7 +87,9 @@ export function refineLag(
   const unseenS = paceS * Math.hypot(input.leftNoise, median(unseen) / 2 || 0);
   // The terms that were left out may still be there.
   const fitS = Math.hypot(solve(free, variance, []).errors.lagS, lagS - full.lagS);
-  const { driftS } = simple, uncertaintyS = Math.hypot(fitS, unseenS, UNIFORM_SD * driftS);
+  const isRounded = kept.some((term) => term.endsWith("Play") || term === "bypass");
+  const loopS = isRounded ? ROUNDED_LOOP_DOUBT * lagS : 0, { driftS } = simple;
+  const uncertaintyS = Math.hypot(fitS, unseenS, loopS, UNIFORM_SD * driftS);
   return { lagS: startS + lagS, uncertaintyS, driftS };
 }
 

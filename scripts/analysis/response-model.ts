@@ -17,8 +17,11 @@ const TERM_SIZES = {
   backlash: 0.1,
   bypass: 0.3,
   slack: 1,
-  /** The shares that trail by a wide play, as in rubber, and that follow slowly and very slowly. */
-  friction: 0.2,
+  /** The shares that trail by three plays, which make the smooth loop of rubber. */
+  narrowPlay: 0.2,
+  middlePlay: 0.2,
+  widePlay: 0.2,
+  /** The shares that follow slowly and very slowly. */
   creep: 0.1,
   slowCreep: 0.1,
   /** The curve: where it starts, the logarithm of its power, and two further terms. */
@@ -34,15 +37,17 @@ const TERM_SIZES = {
 export type Term = keyof typeof TERM_SIZES;
 export type Terms = Record<Term, number>;
 
+/** Half of each play, against the sensor's range. */
+const PLAYS = { narrowPlay: 0.03, middlePlay: 0.1, widePlay: 0.25 };
+/** The time constants of creep, in strokes. What is quicker counts as the actuator's delay. */
+const CREEPS = { creep: 1, slowCreep: 5 };
+const TRAILING_TERMS = Object.keys({ ...PLAYS, ...CREEPS }) as Term[];
+
 /** Only a return shows these. Below 0 they would give energy back, and could feign any lag. */
-export const LOOP_TERMS: Term[] = ["backlash", "bypass", "friction", "creep", "slowCreep"];
+export const LOOP_TERMS: Term[] = ["backlash", "bypass", ...TRAILING_TERMS];
 /** Only a repeat shows these. */
 export const DRIFT_TERMS: Term[] = ["driftS", "set", "softening"];
 
-/** Half the wide play, against the sensor's range. */
-const FRICTION_PLAY = 0.15;
-/** The time constants of creep, in strokes. What is quicker counts as the actuator's delay. */
-const CREEP_STROKES = [1, 5];
 /** However clean the signals, interpolating them errs by about this share of their range. */
 const LEAST_NOISE = 1e-3;
 
@@ -69,8 +74,8 @@ export function responseModel(
   const spanS = timesS.at(-1)! - timesS[0],
     age = timesS.map((atS) => (atS - timesS[0]) / spanS - 0.5);
   const trails = [
-    play(sensor, FRICTION_PLAY, 0),
-    ...CREEP_STROKES.map((strokes) => firstOrder(sensor, strokes * strokeS)),
+    ...Object.values(PLAYS).map((width) => play(sensor, width, 0)),
+    ...Object.values(CREEPS).map((strokes) => firstOrder(sensor, strokes * strokeS)),
   ];
   const backlashOf = remembered((width, slack) => play(sensor, width, slack));
   const pairsOf = remembered((lagS, driftS) => {
@@ -89,11 +94,11 @@ export function responseModel(
     const { sensorS, output, input, trailing } = pairsOf(terms.lagS, terms.driftS);
     const stuck = interpolate(backlashOf(terms.backlash, terms.slack), sensorS);
     const share = 1 - terms.bypass, power = Math.exp(terms.logPower);
-    const { friction, creep, slowCreep } = terms, [wide, slow, slower] = trailing;
+    const shares = TRAILING_TERMS.map((term) => terms[term]);
     const { deadBand, square, cube, offset, gain, set, softening } = terms;
     return output.map((value, i) => {
-      const felt = input[i] + share * stuck[i] + friction * wide[i] + creep * slow[i] +
-        slowCreep * slower[i];
+      let felt = input[i] + share * stuck[i];
+      for (let k = 0; k < shares.length; k++) felt += shares[k] * trailing[k][i];
       const x = Math.max(0, felt - deadBand) ** power;
       const curved = x * (1 + gain + softening * age[i] + (1 - x) * (square + cube * (2 * x - 1)));
       return value - offset - set * age[i] - curved || 0;

@@ -33,7 +33,7 @@ function passesS(values, fromS, level, sign) {
 }
 
 /** Each flaw is there in about half of the actuators. The drive runs from 0 to 1. */
-function actuator(random) {
+function actuator(random, isRubber = false) {
   const sometimes = (low, high) => random.pick([0, 1]) * random.uniform(low, high);
   const flaws = {
     play: sometimes(0.02, 0.1),
@@ -43,16 +43,22 @@ function actuator(random) {
     deadBand: sometimes(0.02, 0.15),
     curve: sometimes(-0.25, 0.4),
     gainDeg: random.uniform(25, 110),
+    // Bouc and Wen's rounded loop, which the lag's model can only approach.
+    ...isRubber && { play: 0, rubber: random.uniform(0.1, 0.7), yielding: random.uniform(3, 15) },
   };
   const settled = (felt) => {
     const x = Math.max(0, felt - flaws.deadBand);
     return flaws.gainDeg * x * (1 + flaws.curve * x);
   };
   const respond = (drive) => {
-    let held = drive[0];
+    let held = drive[0], stress = 0;
     const felt = drive.map((value) =>
       held = Math.min(value + flaws.play, Math.max(value - flaws.play, held))
     );
+    for (let i = 1; isRubber && i < felt.length; i++) {
+      const move = drive[i] - drive[i - 1];
+      felt[i] -= flaws.rubber * (stress += move - flaws.yielding * Math.abs(move) * stress);
+    }
     const crept = lagged(felt, flaws.creepS);
     return felt.map((value, i) => settled(value + flaws.creep * (crept[i] - value)));
   };
@@ -120,8 +126,8 @@ function loopOf(drive, angle, fromS, topS, spanS) {
   };
 }
 
-function cycles(random, seed, score) {
-  const { flaws, respond } = actuator(random),
+function cycles(random, seed, score, isRubber = false) {
+  const { flaws, respond } = actuator(random, isRubber),
     periodS = random.uniform(1.8, 4),
     count = random.integer(3, 6);
   const sharpness = random.uniform(0.1, 3),
@@ -275,7 +281,7 @@ function sweep(random, seed, score) {
   return { found, kinds: ["sweep"], context };
 }
 
-export const TESTS = { cycles, staircase, sweep };
+export const TESTS = { cycles, rubber: (...given) => cycles(...given, true), staircase, sweep };
 
 /** Each figure's errors in its own uncertainties, and the trials that were taken for another test. */
 export function scoresOf(test, seeds) {

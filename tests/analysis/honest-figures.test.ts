@@ -8,7 +8,7 @@ const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 const sizesOf = (scores) => scores.map(({ sigmas }) => Math.abs(sigmas));
 const shareWithin = (sizes) => sizes.filter((size) => size <= 2).length / sizes.length;
 
-for (const [name, count] of Object.entries({ cycles: 80, staircase: 50, sweep: 12 })) {
+for (const [name, count] of Object.entries({ cycles: 60, rubber: 60, staircase: 50, sweep: 12 })) {
   Deno.test(`${name}: about 95% of each figure's errors lie within twice its uncertainty`, () => {
     const { scores, mistaken } = scoresOf(TESTS[name], seeds(count));
     assert.deepEqual(mistaken, []);
@@ -24,7 +24,8 @@ for (const [name, count] of Object.entries({ cycles: 80, staircase: 50, sweep: 1
 }
 
 if (import.meta.main && Deno.args[0]) {
-  for (const test of Object.values(TESTS)) {
+  for (const [name, test] of Object.entries(TESTS)) {
+    console.log(`== ${name}`);
     const { scores } = scoresOf(test, seeds(Number(Deno.args[0])));
     for (const [figure, all] of Object.entries(scores)) {
       const sizes = sizesOf(all), share = (100 * shareWithin(sizes)).toFixed(1);
