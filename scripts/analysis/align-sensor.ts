@@ -56,7 +56,7 @@ export function estimatedLagCaution(): string {
 }
 
 /** Below this, the two signals hardly resemble each other. */
-const WEAK_CORRELATION = 0.7;
+export const WEAK_CORRELATION = 0.7;
 /** A lone reading is a glitch if it leaps by this share of the range, and by ten times the noise. */
 const SPIKE_SHARE = 0.1;
 /** A lag that changes by more frames than this is worth a warning. */
@@ -90,9 +90,7 @@ export function alignSensor(
     return null;
   }
   const shifted = (signal: Signal) => ({ ...signal, timeS: signal.timeS.map((atS) => atS + lagS) });
-  const raw = shifted(own.raw),
-    smooth = shifted(own.smooth),
-    atReadings = interpolate(smooth, timeS);
+  const [raw, smooth] = [own.raw, own.smooth].map(shifted), atReadings = interpolate(smooth, timeS);
   if (atReadings.every(Number.isNaN)) {
     const [fromS, toS] = [0, -1].map((end) => raw.timeS.at(end)!.toFixed(1));
     onNotice(
@@ -103,12 +101,8 @@ export function alignSensor(
   }
   const dropouts = gapsWithin(raw, timeS[0], timeS.at(-1)!);
   if (dropouts.length > 0) {
-    onNotice(
-      `${name} has gaps: ${dropouts.length}, the first at ${
-        raw.timeS[dropouts[0] - 1].toFixed(2)
-      } s ` +
-        "of the video. What they hide is left out.",
-    );
+    const firstS = raw.timeS[dropouts[0] - 1].toFixed(2);
+    onNotice(`${name} has gaps: ${dropouts.length}, the first at ${firstS} s of the video.`);
   }
   const scaled = atReadings.map((value) => (value - min) / (max - min));
   const { coefficients, unexplained } = fitPolynomial(scaled, values, 1);

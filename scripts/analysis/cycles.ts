@@ -49,16 +49,31 @@ export interface CycleOptions {
   minRangeDeg?: number;
 }
 
-/** The standard uncertainty of each figure of a cycle and its loop. Null where the figure is. */
-export type CycleUncertainty = Record<
-  | `${"peak" | "rest" | "range" | "hysteresis"}Deg`
-  | `${"period" | "rise" | "fall"}S`
-  | "overshootPercent"
-  | "hysteresisPercent"
-  | "loopArea"
-  | "sensorPeak",
-  number | null
->;
+/** Standard uncertainties of a cycle's figures and its loop's. Null where the figure itself is. */
+export interface CycleUncertainty {
+  /** Of the peak. */
+  peakDeg: number | null;
+  /** Of the angle at rest. */
+  restDeg: number | null;
+  /** Of the range. */
+  rangeDeg: number | null;
+  /** Of the width of the hysteresis loop. */
+  hysteresisDeg: number | null;
+  /** Of that width against the range. */
+  hysteresisPercent: number | null;
+  /** Of the loop's area. */
+  loopArea: number | null;
+  /** Of the sensor's peak. */
+  sensorPeak: number | null;
+  /** Of the period. */
+  periodS: number | null;
+  /** Of the rise time. */
+  riseS: number | null;
+  /** Of the fall time. */
+  fallS: number | null;
+  /** Of the overshoot. */
+  overshootPercent: number | null;
+}
 
 /** The name and the unit of each figure, in which `*` stands for the sensor's. */
 export const CYCLE_FIGURES: Record<keyof CycleUncertainty, [label: string, unit: string]> = {

@@ -1,7 +1,7 @@
 // What a reader should know before trusting an analysis.
 import { median, spreadOf } from "../math/statistics.ts";
 import { option } from "../option-name.ts";
-import type { SensorAlignment } from "./align-sensor.ts";
+import { type SensorAlignment, WEAK_CORRELATION } from "./align-sensor.ts";
 import type { Cycle } from "./cycles.ts";
 import type { DataQuality } from "./quality.ts";
 import type { Segmented } from "./segments.ts";
@@ -60,15 +60,12 @@ export function cycleNotices(
 }
 
 /** A given lag is not doubted, but it may be another trial's, and so may the log. */
-export function sensorNotices(
-  { estimated, delayS, log }: SensorAlignment,
-  frameS: number,
-): string[] {
+export function sensorNotices(sensor: SensorAlignment, frameS: number): string[] {
+  const { estimated, delayS, correlation, log } = sensor;
   const advice = `Check that ${log.name ?? "the log"} and its lag belong to this trial.`;
-  if (estimated) return [];
-  if (!delayS) return [`The angle hardly follows the sensor. ${advice}`];
-  const leads = -delayS.value > frameS + CHANCE_SIGMAS * delayS.uncertainty;
-  return leads
-    ? [`The angle moves ${(-delayS.value).toFixed(2)} s before the sensor does. ${advice}`]
-    : [];
+  if (delayS && -delayS.value > frameS + CHANCE_SIGMAS * delayS.uncertainty) {
+    return [`The angle moves ${(-delayS.value).toFixed(2)} s before the sensor does. ${advice}`];
+  }
+  const isUnlike = !estimated && Math.abs(correlation) < WEAK_CORRELATION;
+  return isUnlike ? [`The angle hardly follows the sensor. ${advice}`] : [];
 }

@@ -132,5 +132,6 @@ Deno.test("another trial's log, or its lag, is doubted even where the lag is giv
       .notices.filter((text) => /belong to this trial/.test(text)).join();
   assert.equal(doubts(drive, 0), "");
   assert.match(doubts(drive, 0.4), /moves 0\.40 s before the sensor/);
+  assert.match(doubts(drive, -1.2), /hardly follows/);
   assert.match(doubts((t) => Math.sin(9 * t), 0), /hardly follows/);
 });
