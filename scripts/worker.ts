@@ -38,23 +38,17 @@ export function answerCalls<Job, Result, Progress = never>(
 
 /** The calling end of `answerCalls`. It takes one call at a time, and starts at the first. */
 export class WorkerThread<Job, Result, Progress = never> {
-  #moduleUrl: string;
   #worker?: Worker;
   #reject?: (error: Error) => void;
 
-  constructor(moduleUrl: string) {
-    this.#moduleUrl = moduleUrl;
-  }
+  constructor(private url: string) {}
 
   /** Sends `job`, handing over the buffers in `transfer`, and waits for the result. */
   call(
     job: Job,
     options: { transfer?: Transferable[]; onProgress?: (progress: Progress) => void } = {},
   ): Promise<Result> {
-    const worker = this.#worker ??= new Worker(this.#moduleUrl, {
-      type: "module",
-      name: this.#moduleUrl,
-    });
+    const worker = this.#worker ??= new Worker(this.url, { type: "module", name: this.url });
     return new Promise((resolve, reject) => {
       this.#reject = reject;
       worker.onmessage = ({ data }: MessageEvent<Reply<Result, Progress>>) => {

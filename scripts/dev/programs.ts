@@ -9,7 +9,6 @@ export const ROOT: string = join(import.meta.dirname!, "..", "..");
 /** The Rust crate's folder. */
 export const CORE: string = join(ROOT, "core-wasm");
 
-/** A program and its arguments. */
 export type CommandLine = [program: string, ...args: string[]];
 
 /** Runs a program on this terminal, and throws unless it succeeds. */

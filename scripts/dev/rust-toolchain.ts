@@ -13,7 +13,6 @@ import {
   isInstalled,
 } from "./system-packages.ts";
 
-/** Rust's name for WebAssembly. */
 export const WASM_TARGET = "wasm32-unknown-unknown";
 
 /** Both give the same build: wasm-pack only calls cargo and wasm-bindgen. */

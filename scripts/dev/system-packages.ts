@@ -1,7 +1,7 @@
 /** Installs the programs that a task lacks, through the system's package manager. */
 import { delimiter, join } from "node:path";
 import { existsSync } from "node:fs";
-import { GoniotagError } from "../errors.ts";
+import { fail, GoniotagError } from "../errors.ts";
 import { type CommandLine, run } from "./programs.ts";
 
 /** How each package manager installs without asking again. */
@@ -74,9 +74,7 @@ export async function ensurePrograms(programs: Program[]): Promise<void> {
   if (manager === "apt-get") commands.unshift([manager, "update", "-qq"]);
   await install(what, ["brew", "winget"].includes(manager) ? commands : commands.map(asRoot));
   const absent = missing.find((program) => !isInstalled(program));
-  if (absent) {
-    throw new GoniotagError(`${absent} is not yet on the PATH. Open a new terminal and try again.`);
-  }
+  if (absent) fail(`${absent} is not yet on the PATH. Open a new terminal and try again.`);
 }
 
 /** Installs one of conda-forge's packages into a folder of its own, with micromamba. */
@@ -92,15 +90,13 @@ export function asRoot(command: CommandLine): CommandLine {
 
 /** Runs commands that change this machine, asking first unless this is root or CI. */
 export async function install(what: string, commands: CommandLine[]): Promise<void> {
-  const plan = `Missing: ${what}. To install:\n${
-    commands.map((command) => `  ${command.join(" ")}\n`).join("")
-  }`;
+  const lines = commands.map((command) => `  ${command.join(" ")}\n`).join("");
   const unattended = Deno.uid() === 0 || !/^(|0|false)$/i.test(Deno.env.get("CI") ?? "");
   if (unattended) Deno.env.set("DEBIAN_FRONTEND", "noninteractive");
-  console.error(plan);
+  console.error(`Missing: ${what}. To install:\n${lines}`);
   // Without a terminal to ask on, `confirm` answers no.
   if (!unattended && !confirm("Run that now?")) {
-    throw new GoniotagError("Nothing was installed. Run the lines above, then try again.");
+    fail("Nothing was installed. Run the lines above, then try again.");
   }
   for (const command of commands) await run(command);
 }

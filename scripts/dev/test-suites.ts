@@ -12,15 +12,6 @@ export interface Suite {
   cwd?: string;
 }
 
-/** How a suite, or several, came out. */
-export interface Outcome {
-  passed: number;
-  failed: number;
-  skipped: number;
-  /** The names of those that did not pass. */
-  failedSuites: string[];
-}
-
 /** Types are the job of `deno task check`. */
 export const DENO_TEST: CommandLine = [Deno.execPath(), "test", "-A", "--no-check"];
 
@@ -67,15 +58,13 @@ export function allSuites(): Suite[] {
 /** Adds up one figure of the closing lines of cargo and Deno. */
 function total(output: string, word: string): number {
   const closingLines = output.match(/^(test result:|(ok|FAILED) \|).*/gm) ?? [];
-  return closingLines.reduce(
-    (sum, line) => sum + Number(line.match(`(\\d+) ${word}`)?.[1] ?? 0),
-    0,
-  );
+  const counts = closingLines.map((line) => Number(line.match(`(\\d+) ${word}`)?.[1] ?? 0));
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 /** Runs suites side by side. Of one that passes it prints a line and what it skipped; else all. */
-export async function runSuites(suites: Suite[], print = console.log): Promise<Outcome> {
-  const outcome: Outcome = { passed: 0, failed: 0, skipped: 0, failedSuites: [] };
+export async function runSuites(suites: Suite[], print = console.log) {
+  const outcome = { passed: 0, failed: 0, skipped: 0, failedSuites: [] as string[] };
   const waiting = suites.values();
   const work = async (): Promise<void> => {
     for (const { name, command: [program, ...args], cwd = ROOT } of waiting) {
@@ -83,15 +72,14 @@ export async function runSuites(suites: Suite[], print = console.log): Promise<O
       const { success, stdout, stderr } = await new Deno.Command(program, { args, cwd }).output();
       const [output, errors] = [stdout, stderr]
         .map((bytes) => stripVTControlCharacters(new TextDecoder().decode(bytes)));
-      const passed = total(output, "passed"), seconds = (performance.now() - startMs) / 1000;
+      const passed = total(output, "passed");
+      const seconds = Math.round((performance.now() - startMs) / 1000);
       outcome.passed += passed;
       outcome.failed += total(output, "failed");
       outcome.skipped += total(output, "ignored");
       if (!success) outcome.failedSuites.push(name);
       const details = success ? output.match(/^.* \.\.\. ignored.*/gm) ?? [] : [output, errors];
-      const heading = `${success ? "ok" : "FAILED"} ${name}: ${passed} passed in ${
-        seconds.toFixed(0)
-      } s`;
+      const heading = `${success ? "ok" : "FAILED"} ${name}: ${passed} passed in ${seconds} s`;
       print([heading, ...details].join("\n"));
     }
   };

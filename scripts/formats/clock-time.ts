@@ -1,6 +1,5 @@
 // Times of day and dates as loggers write them. Only differences between rows are ever used.
 
-/** A moment in a log. */
 interface ClockTime {
   /** Since midnight, less any offset from UTC. */
   seconds: number;

@@ -1,6 +1,5 @@
 // What a table's header says: names that match however they are spelled, and their units.
 
-/** A column of a table. */
 export interface Column {
   /** Its header, as written; `column 1` and so on where there is none. */
   name: string;
@@ -28,7 +27,6 @@ export function nameKey(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-/** Whether a word is a unit that labs use. */
 export function isUnit(word: string): boolean {
   return UNIT.test(word);
 }

@@ -5,16 +5,13 @@ import Papa from "npm:papaparse@5.7.2";
 /** What stands between cells. A space stands for any run of spaces and tabs. */
 export type Separator = "," | ";" | "\t" | "|" | " ";
 
-/** Splits one record into trimmed cells. Gives null where a quoted cell runs on past its end. */
-export type CellSplitter = (record: string) => string[] | null;
-
 interface Parsed {
   data: string[][];
   errors: { code: string }[];
 }
 
-/** The splitter for one separator. */
-export function cellSplitter(separator: Separator): CellSplitter {
+/** Splits one record into trimmed cells. Gives null where a quoted cell runs on past its end. */
+export function cellSplitter(separator: Separator): (record: string) => string[] | null {
   const parser = new Papa.Parser({ delimiter: separator, newline: "\n" });
   // The package takes a quote for text unless it follows the separator at once.
   const paddedQuote = new RegExp(`("[^"]*"?)|(^|[${separator}]) +(?=")`, "g");

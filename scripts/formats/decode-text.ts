@@ -4,7 +4,6 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { GoniotagError } from "../errors.ts";
 
-/** How to turn bytes into text. */
 export interface DecodeOptions {
   /** Told when a code page had to be assumed. */
   onNotice?: (message: string) => void;

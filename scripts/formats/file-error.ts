@@ -1,6 +1,5 @@
 import { GoniotagError } from "../errors.ts";
 
-/** What was being done to a file when the system refused. */
 export type FileAction = "read" | "write";
 
 const NO_PERMISSION = "permission is denied. Check who owns it, and close any program that has it";
@@ -32,9 +31,22 @@ function causeOf(error: unknown, action: FileAction): string {
   return CAUSES[code] ?? (error instanceof Error ? error.message : String(error));
 }
 
+/** The result of `step`, at once or promised, with its errors worded by {@link fileError}. */
+export function withFile<T>(path: string, action: FileAction, step: () => T): T {
+  const refuse = (error: unknown): never => {
+    throw fileError(error, path, action);
+  };
+  try {
+    const result = step();
+    return result instanceof Promise ? result.catch(refuse) as T : result;
+  } catch (error) {
+    return refuse(error);
+  }
+}
+
 /** What is at `path`, or an error that says why nothing can be read there. */
 export function statFile(path: string): Promise<Deno.FileInfo> {
-  return Deno.stat(path).catch((error) => Promise.reject(fileError(error, path)));
+  return withFile(path, "read", () => Deno.stat(path));
 }
 
 /** The system's error about `path`, as one that names the file, the cause and the remedy. */
@@ -44,7 +56,6 @@ export function fileError(
   action: FileAction = "read",
 ): GoniotagError {
   if (error instanceof GoniotagError) return error;
-  return new GoniotagError(`Cannot ${action} ${path}: ${causeOf(error, action)}.`, {
-    cause: error,
-  });
+  const message = `Cannot ${action} ${path}: ${causeOf(error, action)}.`;
+  return new GoniotagError(message, { cause: error });
 }

@@ -1,13 +1,11 @@
-import { fileError } from "./file-error.ts";
+import { withFile } from "./file-error.ts";
 
 /** The first bytes of an ordinary file, a character each; nothing of a pipe, which would lose them. */
 export function fileStart(path: string, byteCount: number): string {
-  try {
+  return withFile(path, "read", () => {
     if (!Deno.statSync(path).isFile) return "";
     using file = Deno.openSync(path);
     const bytes = new Uint8Array(byteCount);
     return String.fromCharCode(...bytes.subarray(0, file.readSync(bytes) ?? 0));
-  } catch (error) {
-    throw fileError(error, path);
-  }
+  });
 }

@@ -6,7 +6,6 @@ export const POINTS_PER_MM = 72 / MM_PER_INCH;
 
 const MM_PER_UNIT = { mm: 1, cm: 10, m: 1000, in: MM_PER_INCH };
 
-/** A unit in which a length may be given. */
 export type LengthUnit = keyof typeof MM_PER_UNIT;
 
 /**

@@ -5,16 +5,8 @@ import { usualIntervalS } from "../math/signal.ts";
  * After how much a counter starts again: `millis()` and `micros()` in 32 or 16 bits, the ticks of
  * CircuitPython and MicroPython, and such a count divided into larger units.
  */
-const PERIODS = [
-  2 ** 32,
-  2 ** 31,
-  2 ** 30,
-  2 ** 29,
-  2 ** 24,
-  2 ** 16,
-  2 ** 32 / 1e3,
-  2 ** 32 / 1e6,
-];
+const PERIODS = [32, 31, 30, 29, 24, 16].map((bits) => 2 ** bits)
+  .concat(2 ** 32 / 1e3, 2 ** 32 / 1e6);
 /** A board that restarts may do so at any count. A wrap is within so many steps of the period. */
 const WRAP_STEPS = 10;
 /** A port's buffers hold about so many lines from before the board restarted. */

@@ -2,12 +2,10 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { type JSONVisitor, printParseErrorCode, visit } from "npm:jsonc-parser@3.3.1";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { readText, type ReadTextOptions } from "./read-text.ts";
 
-/** The largest JSON file. */
 export const MAX_JSON_BYTES = 16 * 2 ** 20;
-/** How deeply lists and objects may nest in JSON. */
 export const MAX_JSON_DEPTH = 64;
 
 /** Keys under which people keep remarks, and which they therefore repeat. */
@@ -28,14 +26,14 @@ interface OpenValue {
 }
 
 /** Builds the value from the parser's events, refusing deep nesting and contradictory keys. */
-function builder(root: unknown[], fail: (line: number, why: string) => never): JSONVisitor {
+function builder(root: unknown[], stop: (line: number, why: string) => never): JSONVisitor {
   const open: OpenValue[] = [{ value: root, key: "", keyLine: 0 }];
   const add = (value: unknown): void => {
     const { value: parent, key, keyLine } = open[open.length - 1];
     if (Array.isArray(parent)) return void parent.push(value);
     const isRepeat = Object.hasOwn(parent, key) && !REMARK_KEY.test(key);
     if (isRepeat && !isDeepStrictEqual(parent[key], value)) {
-      fail(keyLine, `${JSON.stringify(key)} is given twice, with different values. Remove one.`);
+      stop(keyLine, `${JSON.stringify(key)} is given twice, with different values. Remove one.`);
     }
     // Plain assignment would let a key named __proto__ change what the object inherits.
     const attributes = { value, enumerable: true, writable: true, configurable: true };
@@ -43,7 +41,7 @@ function builder(root: unknown[], fail: (line: number, why: string) => never): J
   };
   const begin = (value: OpenValue["value"], line: number): void => {
     if (open.push({ value, key: "", keyLine: 0 }) > MAX_JSON_DEPTH + 1) {
-      fail(line, `it nests more than ${MAX_JSON_DEPTH} deep. Check that it is the file you meant.`);
+      stop(line, `it nests more than ${MAX_JSON_DEPTH} deep. Check that it is the file you meant.`);
     }
   };
   const end = (): void => add(open.pop()?.value);
@@ -61,25 +59,22 @@ function builder(root: unknown[], fail: (line: number, why: string) => never): J
 /** The value of a JSON text. `name` stands for it in messages. */
 export function parseJson(text: string, name: string): unknown {
   const source = text.replace(/^\ufeff/, "");
-  if (source.trim() === "") throw new GoniotagError(`${name} is empty, where JSON was expected.`);
-  const fail = (line: number, why: string): never => {
-    throw new GoniotagError(`${name}, line ${line + 1}: ${why}`);
-  };
+  if (source.trim() === "") fail(`${name} is empty, where JSON was expected.`);
+  const stop = (line: number, why: string) => fail(`${name}, line ${line + 1}: ${why}`);
   const root: unknown[] = [];
   visit(source, {
-    ...builder(root, fail),
+    ...builder(root, stop),
     onError: (code, offset, _length, line) => {
       const found = source.slice(offset, offset + 30).split("\n")[0];
       const fault = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&").toLowerCase();
       const where = found ? `at ${JSON.stringify(found)}` : "at the end";
       const hint = HINTS.find(([pattern]) => pattern.test(found))?.[1] ?? "Mend it in an editor";
-      fail(line, `not valid JSON (${fault} ${where}). ${hint}.`);
+      stop(line, `not valid JSON (${fault} ${where}). ${hint}.`);
     },
   }, { allowTrailingComma: true });
   return root[0];
 }
 
-/** The value in a JSON file. */
 export async function readJson(path: string, options: ReadTextOptions = {}): Promise<unknown> {
   return parseJson(await readText(path, { maxBytes: MAX_JSON_BYTES, ...options }), path);
 }

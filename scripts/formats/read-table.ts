@@ -13,7 +13,6 @@ import { type Row, strayRow } from "./table-rows.ts";
 
 export type { Column, Row };
 
-/** The largest table file. */
 export const MAX_TABLE_BYTES = 8 * 2 ** 30;
 /** The most rows in a table: over a day at 200 Hz. */
 export const MAX_TABLE_ROWS = 20_000_000;
@@ -23,7 +22,6 @@ const SAMPLE_LINES = 500;
 const SAMPLE_LENGTH = 2 ** 19;
 const LINES_IN_BATCH = 1000;
 
-/** How to read a table. */
 export interface TableOptions extends LayoutOptions, DecodeOptions {
   /** Whether `#` lines below the header come as rows, with `comment` set and no cells. */
   keepComments?: boolean;
@@ -46,9 +44,7 @@ function quoted(text: string): string {
  * the file is open only meanwhile, so there is nothing to close.
  */
 export class Table implements AsyncIterable<Row> {
-  /** The columns, in the file's order. */
   readonly columns: readonly Column[];
-  /** Whether the file names its columns. */
   readonly hasHeader: boolean;
 
   /** Use {@linkcode openTable} or {@linkcode parseTable}. */
@@ -166,7 +162,6 @@ export class Table implements AsyncIterable<Row> {
     }
   }
 
-  /** The rows, one at a time. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Row> {
     for await (const rows of this.batches()) yield* rows;
   }
@@ -185,11 +180,9 @@ export class Table implements AsyncIterable<Row> {
 
   /** Loggers repeat their header when they restart, and so do files that were joined. */
   #repeatsHeader({ cells }: Row): boolean {
-    for (const header of this.layout.headerRows) {
-      if (cells[0] !== header.cells[0]) continue;
-      if (cells.every((cell, index) => cell === (header.cells[index] ?? ""))) return true;
-    }
-    return false;
+    return this.layout.headerRows.some((header) =>
+      cells[0] === header.cells[0] && cells.every((cell, at) => cell === (header.cells[at] ?? ""))
+    );
   }
 
   #fitted(row: Row): Row {
@@ -245,11 +238,8 @@ async function openSheet(path: string, options: TableOptions): Promise<Table> {
       const { lines, separator } = await sheet.open();
       const name = sheets.length > 1 ? `${path}, sheet ${quoted(sheet.name)}` : path;
       const table = await tableOf(name, lines, { ...options, separator });
-      rated.push({
-        sheet: quoted(sheet.name),
-        table,
-        rating: sheets.length > 1 ? await rateSheet(table) : 1,
-      });
+      const rating = sheets.length > 1 ? await rateSheet(table) : 1;
+      rated.push({ sheet: quoted(sheet.name), table, rating });
     } catch (error) {
       if (!(error instanceof GoniotagError) || error instanceof ArchiveError) throw error;
       errors.push(error);
@@ -257,12 +247,9 @@ async function openSheet(path: string, options: TableOptions): Promise<Table> {
   }
   const [best, ...others] = rated.sort((a, b) => b.rating - a.rating);
   if (!best) throw errors[0];
-  const rivals = others.filter(({ rating }) => rating > 0).map(({ sheet }) => sheet);
-  if (rivals.length > 0) {
-    onNotice?.(
-      `${path}: using the sheet ${best.sheet}, and not ${rivals.slice(0, 5).join(" or ")}.`,
-    );
-  }
+  const rivals = others.filter(({ rating }) => rating > 0).slice(0, 5).map(({ sheet }) => sheet)
+    .join(" or ");
+  if (rivals) onNotice?.(`${path}: using the sheet ${best.sheet}, and not ${rivals}.`);
   return best.table;
 }
 

@@ -15,7 +15,6 @@ const READ_BYTES = 2 ** 20;
 /** What is made of a small piece is garbage while it is still cheap to collect. */
 const PIECE_BYTES = 2 ** 16;
 
-/** How to read a text file. */
 export interface ReadTextOptions extends DecodeOptions {
   /** Larger files are refused. Default: {@linkcode MAX_TEXT_BYTES}. */
   maxBytes?: number;

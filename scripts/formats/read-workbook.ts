@@ -12,7 +12,6 @@ export { ArchiveError };
 
 /** The most that one sheet unpacks to: Excel's million rows, of about 25 columns. */
 export const MAX_SHEET_BYTES = 2 ** 30;
-/** The most sheets that are searched for the table. */
 export const MAX_SEARCHED_SHEETS = 100;
 
 const EXCEL_ROWS = 2 ** 20;
@@ -70,10 +69,9 @@ function textOf(element: XmlElement): string {
 /** What a number format shows, by its code or by its built-in id (ECMA-376, part 1, 18.8.30). */
 function styleOf(id: number, code?: string): "date" | "time" | undefined {
   if (code === undefined) {
-    if ((id >= 18 && id <= 22) || (id >= 45 && id <= 47)) return "time";
-    return (id >= 14 && id <= 17) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58)
-      ? "date"
-      : undefined;
+    const isIn = (first: number, last: number) => id >= first && id <= last;
+    if (isIn(18, 22) || isIn(45, 47)) return "time";
+    return isIn(14, 17) || isIn(27, 36) || isIn(50, 58) ? "date" : undefined;
   }
   // Quoted and escaped letters, as in 0.0 "ms", and colours and locales in brackets are no fields.
   const fields = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, "");
@@ -182,11 +180,7 @@ export async function readSheets(path: string, wanted?: string | number): Promis
   }
   const named = all.find(({ name }) => name === wanted) ??
     all.find(({ name }) => nameKey(name) === nameKey(String(wanted))) ?? all[Number(wanted) - 1];
-  const chosen = wanted === undefined
-    ? all.filter(({ isHidden }) => !isHidden)
-    : named
-    ? [named]
-    : [];
+  const chosen = all.filter((sheet) => wanted === undefined ? !sheet.isHidden : sheet === named);
   if (chosen.length === 0 || chosen.length > MAX_SEARCHED_SHEETS) {
     const names = all.slice(0, 30).map(({ name }) => JSON.stringify(name)).join(", ");
     const fault = wanted === undefined

@@ -78,6 +78,7 @@ export function chooseColumns(
 
   const chosenValue = given.column === undefined ? undefined : namedColumn(table, given.column);
   const free = all.filter((index) => index !== chosenValue);
+  const rateHint = `, or give the readings' rate with ${option("rateHz")}`;
   const findTime = (): number => {
     if (given.timeColumn !== undefined) return namedColumn(table, given.timeColumn);
     const clocks = free.filter(isClock);
@@ -96,11 +97,7 @@ export function chooseColumns(
       ...filled.filter((index) => !table.hasHeader && isCounter(index)),
     ].find((index) => distinct(index) > 1);
     if (time !== undefined) return time;
-    throw noColumn(
-      table,
-      "times",
-      `${option("timeColumn")}, or give the readings' rate with ${option("rateHz")}`,
-    );
+    throw noColumn(table, "times", option("timeColumn") + rateHint);
   };
   const time = given.rateHz === undefined ? findTime() : undefined;
   if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
@@ -110,9 +107,7 @@ export function chooseColumns(
     .filter((index) => !isTimeNamed(columns[index]) || !rises(index))
     .sort((a, b) => score(b) - score(a));
   if (value === undefined) {
-    const hint = columns.length === 1
-      ? `, or give the readings' rate with ${option("rateHz")}`
-      : "";
+    const hint = columns.length === 1 ? rateHint : "";
     throw noColumn(table, "readings beside the time", `${option("column")}${hint}`);
   }
   return { time, value, others };

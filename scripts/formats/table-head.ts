@@ -16,7 +16,6 @@ export interface TableHead {
 /** So many rows of numbers in succession are the table, and no longer details above it. */
 const CONVINCING_RUN = 8;
 
-/** Whether a row gives the units of the columns. */
 export function isUnitsRow(row: Row | undefined): row is Row {
   if (!row || row.cells.some(isValue)) return false;
   const filled = row.cells.filter(Boolean);
@@ -75,7 +74,6 @@ const namesTime = (cell: string): boolean =>
 const namesQuantity = (cell: string): boolean =>
   namesTime(cell) || isUnit(cell) || isUnit(describeColumn(cell).unit ?? "");
 
-/** The head of the table that starts with these rows. */
 export function headAboveValues(all: Row[], assembler: RowAssembler): TableHead {
   const rows = all.filter((row) => row.comment === undefined);
   const tail = tailOf(rows.filter((row) => row.cells.some(isValue)));

@@ -3,7 +3,7 @@
 import { isMoment, isValue, share, tailOf } from "./cell-kind.ts";
 import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./column-name.ts";
 import type { Separator } from "./csv.ts";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { decimalMarkOf, isMissing, type NumberStyle, parseNumber } from "./parse-number.ts";
 import { isGarbled } from "./sensor-fields.ts";
 import {
@@ -16,7 +16,6 @@ import {
 import { detectLabels } from "./table-labels.ts";
 import { type Assembler, type Row, RowAssembler } from "./table-rows.ts";
 
-/** The most columns in a table. */
 export const MAX_TABLE_COLUMNS = 2000;
 
 /** What the caller knows of a table. The rest is worked out. */
@@ -25,16 +24,13 @@ export interface LayoutOptions {
   expect?: readonly string[];
   /** The file may be what a board printed: with labelled values, and messages among the rows. */
   isLog?: boolean;
-  /** What stands between cells, if that is known. */
   separator?: Separator;
 }
 
-/** How a table is laid out. */
 export interface TableLayout {
   /** Makes what turns the lines into rows, for one pass over them. */
   assembler: (onStray?: (row: Row) => void) => Assembler;
   columns: Column[];
-  /** Whether the file names its columns. */
   hasHeader: boolean;
   /** The rows of names and units; none where the numbers start at once. */
   headerRows: Row[];
@@ -52,7 +48,7 @@ function rowsOf(lines: string[], name: string, assembler: Assembler): Row[] {
   const rows = lines.flatMap((text, index) => assembler.take(text, index + 1) ?? []);
   const wide = rows.find((row) => row.cells.length > MAX_TABLE_COLUMNS);
   if (!wide) return rows.filter((row) => !row.stray);
-  throw new GoniotagError(
+  fail(
     `${name}, line ${wide.line}: more than ${MAX_TABLE_COLUMNS} columns, which is the limit. ` +
       "Keep only the columns that you need, with one row for each sample.",
   );
@@ -131,17 +127,11 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
   const labelled = isLog && detectLabels(lines);
   if (labelled) {
     const numberStyle = numberStyleOf(rowsOf(lines, name, labelled.assembler()), "\t");
-    return {
-      ...labelled,
-      hasHeader: true,
-      headerRows: [],
-      filledWidth: 0,
-      lastHeadLine: 0,
-      numberStyle,
-    };
+    const head = { hasHeader: true, headerRows: [], filledWidth: 0, lastHeadLine: 0 };
+    return { ...labelled, ...head, numberStyle };
   }
   if (isLog && /^\s*(?:\[\s*\{|\{\s*\n\s*")/.test(lines.slice(0, 3).join("\n"))) {
-    throw new GoniotagError(
+    fail(
       `${name} is one JSON document. Write each sample on a line of its own.`,
     );
   }
@@ -164,9 +154,7 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
 
   const data = rows.filter((row) => row.line > head.lastLine);
   const columns = columnsOf(head, data);
-  if (columns.length === 0) {
-    throw new GoniotagError(`${name} is empty, where a table was expected. Export it again.`);
-  }
+  if (columns.length === 0) fail(`${name} is empty, where a table was expected. Export it again.`);
   const filledWidth = isLog ? usualWidths(data)[0] : data[0]?.cells.length;
   return {
     assembler,

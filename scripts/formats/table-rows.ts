@@ -1,11 +1,10 @@
 // Lines of text to rows of cells: comments, blank rows and cells that span lines.
 
-import { type CellSplitter, cellSplitter, type Separator } from "./csv.ts";
+import { cellSplitter, type Separator } from "./csv.ts";
 import { GoniotagError } from "../errors.ts";
 import { isMissing } from "./parse-number.ts";
 import { MAX_LINE_LENGTH } from "./read-text.ts";
 
-/** One row of a table. */
 export interface Row {
   /** The line of the file on which it starts, from 1. */
   line: number;
@@ -56,7 +55,7 @@ function joinWords(words: string[]): string[] {
 
 /** Assembles rows whose cells stand between separators. */
 export class RowAssembler implements Assembler {
-  readonly #split: CellSplitter;
+  readonly #split: (record: string) => string[] | null;
   /** The lines so far of a row with a quoted cell that is still open. */
   #open: { text: string; line: number } | null = null;
 

@@ -8,33 +8,26 @@ const LONGEST_NUMBER = 21;
 
 /** A growing run of bytes. */
 export class TextBuffer {
-  #bytes = new Uint8Array(1024);
-  #length = 0;
-
   /** How many bytes it holds. */
-  get length(): number {
-    return this.#length;
-  }
+  length = 0;
+  #bytes = new Uint8Array(1024);
 
-  /** Adds one ASCII character. */
   addCharacter(character: string): void {
     this.#reserve(1);
-    this.#bytes[this.#length++] = character.charCodeAt(0);
+    this.#bytes[this.length++] = character.charCodeAt(0);
   }
 
-  /** Adds text that is all ASCII. */
   addAscii(text: string): void {
     this.#reserve(text.length);
-    const bytes = this.#bytes, start = this.#length;
+    const bytes = this.#bytes, start = this.length;
     for (let index = 0; index < text.length; index++) bytes[start + index] = text.charCodeAt(index);
-    this.#length += text.length;
+    this.length += text.length;
   }
 
-  /** Adds text that has been encoded. */
   addBytes(bytes: Uint8Array): void {
     this.#reserve(bytes.length);
-    this.#bytes.set(bytes, this.#length);
-    this.#length += bytes.length;
+    this.#bytes.set(bytes, this.length);
+    this.length += bytes.length;
   }
 
   /** Adds a finite number, rounded to at most nine decimals, without zeros at the end. */
@@ -45,36 +38,36 @@ export class TextBuffer {
     let fraction = (size - whole) * POWERS_OF_TEN[decimals] + 0.5 | 0;
     if (fraction === POWERS_OF_TEN[decimals]) [whole, fraction] = [whole + 1, 0];
     this.#reserve(LONGEST_NUMBER);
-    if (value < 0 && whole + fraction > 0) this.#bytes[this.#length++] = MINUS;
+    if (value < 0 && whole + fraction > 0) this.#bytes[this.length++] = MINUS;
     let count = 1;
     while (count < POWERS_OF_TEN.length && whole >= POWERS_OF_TEN[count]) count++;
     this.#addDigits(whole, count);
     if (fraction === 0) return;
-    this.#bytes[this.#length++] = POINT;
+    this.#bytes[this.length++] = POINT;
     this.#addDigits(fraction, decimals);
-    while (this.#bytes[this.#length - 1] === ZERO) this.#length--;
+    while (this.#bytes[this.length - 1] === ZERO) this.length--;
   }
 
   /** Empties it. The bytes are valid until more is added. */
   take(): Uint8Array {
-    const bytes = this.#bytes.subarray(0, this.#length);
-    this.#length = 0;
+    const bytes = this.#bytes.subarray(0, this.length);
+    this.length = 0;
     return bytes;
   }
 
   #addDigits(number: number, count: number): void {
-    const bytes = this.#bytes, start = this.#length;
+    const bytes = this.#bytes, start = this.length;
     for (let at = start + count - 1, rest = number | 0; at >= start; at--) {
       const tens = rest / 10 | 0;
       bytes[at] = ZERO + rest - 10 * tens;
       rest = tens;
     }
-    this.#length += count;
+    this.length += count;
   }
 
   #reserve(count: number): void {
-    if (this.#length + count <= this.#bytes.length) return;
-    const larger = new Uint8Array(2 * (this.#length + count));
+    if (this.length + count <= this.#bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + count));
     larger.set(this.#bytes);
     this.#bytes = larger;
   }

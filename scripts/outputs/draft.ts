@@ -1,5 +1,5 @@
 import { dirname, extname, join } from "node:path";
-import { fileError } from "../formats/file-error.ts";
+import { withFile } from "../formats/file-error.ts";
 import { writeAll } from "./write-all.ts";
 
 /**
@@ -9,8 +9,8 @@ import { writeAll } from "./write-all.ts";
 export class Draft implements Disposable {
   /** It keeps the name's ending, by which ffmpeg chooses a format. */
   readonly path: string;
+  isPublished = false;
   #file?: Deno.FsFile;
-  #isPublished = false;
 
   /** `name` stands for the target in messages. */
   constructor(private target: string, private name = target) {
@@ -20,27 +20,21 @@ export class Draft implements Disposable {
 
   /** Adds to the file, also after it is published. */
   append(content: string | Uint8Array): void {
-    try {
+    withFile(this.name, "write", () => {
       writeAll(this.#file ??= Deno.openSync(this.path, { write: true, createNew: true }), content);
-    } catch (error) {
-      throw fileError(error, this.name, "write");
-    }
+    });
   }
 
   publish(): void {
-    try {
-      Deno.renameSync(this.path, this.target);
-      this.#isPublished = true;
-    } catch (error) {
-      throw fileError(error, this.name, "write");
-    }
+    withFile(this.name, "write", () => Deno.renameSync(this.path, this.target));
+    this.isPublished = true;
   }
 
   [Symbol.dispose](): void {
     this.#file?.close();
     this.#file = undefined;
     try {
-      if (!this.#isPublished) Deno.removeSync(this.path);
+      if (!this.isPublished) Deno.removeSync(this.path);
     } catch {
       // It was never made.
     }

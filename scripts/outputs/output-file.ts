@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { fileError } from "../formats/file-error.ts";
+import { withFile } from "../formats/file-error.ts";
 import { fileStart } from "../formats/file-start.ts";
 import { Draft } from "./draft.ts";
 import type { OutputKind } from "./kinds.ts";
@@ -21,7 +21,6 @@ interface Guard {
 export class OutputFile implements Disposable {
   #draft?: Draft;
   #stream?: Deno.FsFile;
-  #isPublished = false;
 
   constructor(readonly path: string, private kind: OutputKind, private guard: Guard) {}
 
@@ -34,7 +33,7 @@ export class OutputFile implements Disposable {
 
   /** Adds to the file, before or after it is published. */
   append(content: string | Uint8Array): void {
-    this.#writing(() => {
+    withFile(this.path, "write", () => {
       if (this.#draft || !(this.#stream || isStream(this.path))) this.#openDraft().append(content);
       else writeAll(this.#stream ??= Deno.openSync(this.path, { append: true }), content);
     });
@@ -42,16 +41,16 @@ export class OutputFile implements Disposable {
 
   /** Where another program is to write the file. */
   draftPath(): string {
-    return isStream(this.path) ? this.path : this.#writing(() => this.#openDraft().path);
+    if (isStream(this.path)) return this.path;
+    return withFile(this.path, "write", () => this.#openDraft().path);
   }
 
   /** Gives what was written its name. Safe to call twice. */
   publish(): void {
-    if (!this.#draft || this.#isPublished) return;
+    if (!this.#draft || this.#draft.isPublished) return;
     this.guard.check();
-    this.#writing(() => this.#makeRoom());
+    withFile(this.path, "write", () => this.#makeRoom());
     this.#draft.publish();
-    this.#isPublished = true;
   }
 
   /** Closes the file, and removes it unless it was published. */
@@ -77,13 +76,5 @@ export class OutputFile implements Disposable {
     const why = isReadOnly ? "read-only" : "no earlier output of this kind";
     const aside = setAside(place);
     this.guard.onNotice?.(`${this.path} was ${why}, and has been moved to ${aside}.`);
-  }
-
-  #writing<T>(step: () => T): T {
-    try {
-      return step();
-    } catch (error) {
-      throw fileError(error, this.path, "write");
-    }
   }
 }

@@ -2,7 +2,7 @@
 
 import { dirname } from "node:path";
 import { UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { fileError, withFile } from "../formats/file-error.ts";
 import { isRecordingFile } from "../sources/find-recording.ts";
 import { isPictureName } from "../sources/file-kinds.ts";
 import { Draft } from "./draft.ts";
@@ -43,20 +43,15 @@ export class Outputs {
 
   /** Keeps the name of a file or a folder from the other outputs. */
   reserve(path: string): void {
-    let place: string;
-    try {
-      place = realPlace(path);
-      this.#refuseProtected(path);
-    } catch (error) {
-      throw fileError(error, path, "write");
-    }
+    const place = withFile(path, "write", () => this.#refuseProtected(path));
     if (this.#places.has(place)) {
       throw new UsageError(`${path} is named for two outputs. Give each its own name.`);
     }
     this.#places.add(place);
   }
 
-  #refuseProtected(path: string): void {
+  /** Gives the real place of a path that may be written. */
+  #refuseProtected(path: string): string {
     const place = realPlace(path);
     const isPicture = isPictureName(place) && !!infoOf(place);
     const isRead = (input: string) =>
@@ -64,7 +59,7 @@ export class Outputs {
     const what = this.#inputs.some(isRead)
       ? "is an input"
       : isRecordingFile(place) && "belongs to a recording";
-    if (!what) return;
+    if (!what) return place;
     throw new UsageError(`${path} ${what}, and would be overwritten. Choose another name.`);
   }
 }

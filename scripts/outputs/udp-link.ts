@@ -1,7 +1,7 @@
 import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { GoniotagError, UsageError } from "../errors.ts";
+import { fail, UsageError } from "../errors.ts";
 import type { Link } from "./live-output.ts";
 
 /** A link that sends each line as one datagram to `udp://HOST:PORT`. */
@@ -12,9 +12,7 @@ export async function openUdpLink(url: string): Promise<Link & Disposable> {
   }
   const host = bracketed ?? plain;
   const found = await lookup(host, { all: true }).catch(() => []);
-  if (found.length === 0) {
-    throw new GoniotagError(`Cannot send to ${url}: ${host} is unknown. Give its IP address.`);
-  }
+  if (found.length === 0) fail(`Cannot send to ${url}: ${host} is unknown. Give its IP address.`);
   // A receiver on "localhost" most often listens by IPv4 alone.
   const { address, family } = found.find(({ family }) => family === 4) ?? found[0];
   const socket = createSocket(family === 4 ? "udp4" : "udp6");
@@ -27,7 +25,7 @@ export async function openUdpLink(url: string): Promise<Link & Disposable> {
     await once(socket, "connect");
   } catch (error) {
     socket.close();
-    throw new GoniotagError(
+    fail(
       `Cannot send to ${url} (${(error as Error).message}). Check the address.`,
     );
   }

@@ -105,7 +105,7 @@ export class VideoWriter implements AsyncDisposable {
       ...["-colorspace", "smpte170m", "-movflags", "+faststart"],
       ...["-metadata:s:v", `handler_name=${SIGNATURE}`, "-y", `file:${this.#file.draftPath()}`],
     ], "writer");
-    return { ffmpeg, input: ffmpeg.stdin.getWriter(), startS };
+    return { ffmpeg, input: ffmpeg.child.stdin.getWriter(), startS };
   }
 
   async #finish(): Promise<void> {

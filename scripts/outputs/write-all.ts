@@ -1,13 +1,7 @@
-/** Where bytes go: a file, or `Deno.stdout`. */
-export interface ByteSink {
-  /** Writes some of the bytes and says how many. */
-  writeSync(bytes: Uint8Array): number;
-}
-
 const encoder = new TextEncoder();
 
 /** Writes all of `content`, however little the sink takes at a time. */
-export function writeAll(sink: ByteSink, content: string | Uint8Array): void {
+export function writeAll(sink: Pick<Deno.FsFile, "writeSync">, content: string | Uint8Array): void {
   const bytes = typeof content === "string" ? encoder.encode(content) : content;
   for (let done = 0; done < bytes.length;) {
     try {

@@ -47,10 +47,8 @@ export function formatTable(columns: readonly string[], rows: Iterable<OutputRow
   return text;
 }
 
-/** Where a table's bytes go. */
 export interface TableTarget {
   append(bytes: Uint8Array): void;
-  /** Called when the table is closed. */
   close?(): void;
 }
 
@@ -65,7 +63,6 @@ export function growing(file: OutputFile): TableTarget {
   };
 }
 
-/** How to write a table. */
 export interface TableWriterOptions {
   /** Writes each row at once, for a reader that waits or a run that may be killed. */
   live?: boolean;
@@ -88,7 +85,6 @@ export class TableWriter implements Disposable {
     this.#buffer.addBytes(encoder.encode(formatRow(columns)));
   }
 
-  /** Adds a row. */
   write(row: OutputRow): void {
     const cells = cellsOf(row, this.columns);
     for (let column = 0; column < cells.length; column++) {
@@ -100,7 +96,6 @@ export class TableWriter implements Disposable {
     if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
   }
 
-  /** Passes on what is buffered. */
   flush(): void {
     if (this.#buffer.length > 0) this.target.append(this.#buffer.take());
   }
@@ -114,7 +109,6 @@ export class TableWriter implements Disposable {
     }
   }
 
-  /** Closes it at the end of a `using` block. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -13,7 +13,6 @@ export type FrameJob =
   | { path: string; original: Picture | Uint8Array }
   | { path: string; originalPath: string; shapes: Shape[] };
 
-/** Where to start the thread from. */
 export const FRAME_WORKER_URL: string = import.meta.url;
 
 /** A marked frame mostly follows its original, and need not decode it again. */

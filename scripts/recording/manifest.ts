@@ -23,7 +23,6 @@ const MANIFEST = v.looseObject({
   settings: v.nullish(v.looseObject({})),
 });
 
-/** The text of a new recording's manifest. */
 export function manifestText(
   { kind, name, mode }: FrameSource,
   measuredWith: Settings,

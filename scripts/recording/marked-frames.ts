@@ -72,9 +72,8 @@ export class MarkedFrames {
 /** Infinity where the system, or Deno's permissions, will not say. */
 function freeBytes(directory: string): number {
   try {
-    if (Deno.permissions.querySync({ name: "sys", kind: "statfs" }).state !== "granted") {
-      return Infinity;
-    }
+    const { state } = Deno.permissions.querySync({ name: "sys", kind: "statfs" });
+    if (state !== "granted") return Infinity;
     const { bavail, bsize, blocks } = statfsSync(directory);
     return blocks > 0 ? bavail * bsize : Infinity;
   } catch {

@@ -40,7 +40,6 @@ const JPEG_QUALITY = 95;
 
 /** Writes frames and their measurements as a recording, which replays to the same angles. */
 export class Recorder implements AsyncDisposable {
-  /** How many frames were added. */
   frameCount = 0;
   readonly #name: string;
   readonly #format: format.FrameFormat;

@@ -2,7 +2,7 @@
 
 import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { GoniotagError, UsageError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { withFile } from "../formats/file-error.ts";
 import { setAside } from "../outputs/set-aside.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
 import { MANIFEST_FILE, originalId } from "../sources/recording-format.ts";
@@ -28,8 +28,7 @@ export async function checkRecordingTarget(folder: string, input?: string): Prom
   if (!info.isDirectory) {
     throw new GoniotagError(`${folder} is a file, and a recording is a folder. Name a new folder.`);
   }
-  const entries = await Array.fromAsync(Deno.readDir(folder))
-    .catch((error) => Promise.reject(fileError(error, folder)));
+  const entries = await withFile(folder, "read", () => Array.fromAsync(Deno.readDir(folder)));
   // File managers leave these in any folder that they have shown.
   if (entries.every(({ name }) => /^(?:\.DS_Store|Thumbs\.db|desktop\.ini)$/.test(name))) {
     return false;
@@ -53,7 +52,7 @@ export async function prepareRecordingTarget(
   onNotice?: (message: string) => void,
 ): Promise<void> {
   const isTaken = await checkRecordingTarget(folder, input);
-  try {
+  await withFile(folder, "write", async () => {
     // A link to a folder on another disk must stay, and still lead there.
     const real = isTaken ? await Deno.realPath(folder) : folder;
     if (isTaken) {
@@ -61,9 +60,7 @@ export async function prepareRecordingTarget(
       onNotice?.(`${folder} held a recording, which was moved to ${aside}.`);
     }
     await Deno.mkdir(real, { recursive: true });
-  } catch (error) {
-    throw fileError(error, folder, "write");
-  }
+  });
 }
 
 async function holds(folder: string, path: string): Promise<boolean> {

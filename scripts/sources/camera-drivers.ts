@@ -123,7 +123,6 @@ export function parseDshowDevices(log: string): CameraDevice[] {
     .map(([, name, , device], index) => ({ index, device, name }));
 }
 
-/** This system's driver. */
 export function cameraDriver(): CameraDriver {
   return Deno.build.os === "darwin" ? AVFOUNDATION : Deno.build.os === "windows" ? DSHOW : V4L2;
 }

@@ -3,7 +3,6 @@
 import { complaints } from "./ffmpeg.ts";
 import { option } from "../option-name.ts";
 
-/** What is wrong with a camera that is not there. */
 export const noSuchCamera = (): string =>
   `was not found. Plug it in, or find its number with ${option("listCameras")}.`;
 

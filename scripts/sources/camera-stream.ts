@@ -4,22 +4,14 @@ import { GoniotagError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import { cameraProblem } from "./camera-problem.ts";
 import { Ffmpeg, firstError } from "./ffmpeg.ts";
-import { type Packet, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
+import { Decoding, type Packet, PACKET_OUTPUT } from "./packet-reader.ts";
 
-export class CameraStream {
-  readonly reader: PacketReader;
-  readonly #ffmpeg: Ffmpeg;
+export class CameraStream extends Decoding {
   #hasStarted = false;
 
   /** `args` are ffmpeg's, up to the output's format. */
   constructor(private name: string, args: string[]) {
-    this.#ffmpeg = new Ffmpeg([...args, ...PACKET_OUTPUT], "reader");
-    this.reader = new PacketReader(this.#ffmpeg.stdout);
-  }
-
-  /** What ffmpeg has said so far. */
-  get log(): string {
-    return this.#ffmpeg.log;
+    super(new Ffmpeg([...args, ...PACKET_OUTPUT], "reader"));
   }
 
   /** The next packet, or null after `close`. ffmpeg has gone by the time this throws. */
@@ -27,21 +19,16 @@ export class CameraStream {
     let stalled = false;
     const timer = setTimeout(() => {
       stalled = true;
-      this.#ffmpeg.stop();
+      this.ffmpeg.stop();
     }, patienceS * 1000);
     const packet = await this.reader.read().finally(() => clearTimeout(timer));
     if (packet && !stalled) {
       this.#hasStarted = true;
       return packet;
     }
-    const { stopped, log } = await this.#ffmpeg.ended;
+    const { stopped, log } = await this.ffmpeg.ended;
     if (stopped && !stalled) return null;
     throw new GoniotagError(`Camera ${this.name} ${this.#problem(log, stalled && patienceS)}`);
-  }
-
-  async close(): Promise<void> {
-    await this.#ffmpeg.stop();
-    await this.reader.close();
   }
 
   #problem(log: string, stalledS: number | false): string {

@@ -2,7 +2,6 @@
 
 import { GoniotagError, UsageError } from "../errors.ts";
 import { pictureOfYuv } from "../core/codec.ts";
-import type { Picture } from "../core/types.ts";
 import { option } from "../option-name.ts";
 import { ask, type CameraDriver, cameraDriver } from "./camera-drivers.ts";
 import { type CameraMode, chooseMode, nearestFps, USUAL_FPS } from "./camera-modes.ts";
@@ -54,13 +53,13 @@ export async function openCamera(
   const startAt = (fps: number) =>
     start(name, driver.inputArgs(name, mode, fps), mode, color, patienceS + WAKING_S);
   let started = await startAt(askedFps);
-  for (const fps of driver.ratesAfterRefusal?.(askedFps, started.stream.log) ?? []) {
+  for (const fps of driver.ratesAfterRefusal?.(askedFps, started.stream.ffmpeg.log) ?? []) {
     if (started.error) started = await startAt(fps);
   }
   const { stream, first, error } = started;
   if (error) throw error;
 
-  const fps = grantedFps(stream.log) ?? askedFps;
+  const fps = grantedFps(stream.ffmpeg.log) ?? askedFps;
   const { width, height } = stream.reader;
   const granted = `${width}x${height} ${mode?.format ?? "video"} at ${+fps.toFixed(2)} fps`;
   const wrongSize = size && (size[0] !== width || size[1] !== height);
@@ -75,9 +74,9 @@ export async function openCamera(
   if (first) offset.add(first.timeUs / 1e6, hostTimeS());
   const sampling = color ? "422" : "gray";
   const isJpeg = mode?.format === "mjpeg";
-  const decode: (bytes: Uint8Array) => Picture = isJpeg
+  const decode = isJpeg
     ? jpegFrameDecoder(color)
-    : (bytes) => pictureOfYuv(bytes, { width, height, sampling, limitedRange: false });
+    : (bytes: Uint8Array) => pictureOfYuv(bytes, { width, height, sampling, limitedRange: false });
 
   async function* frames(): AsyncGenerator<Frame & Clocked> {
     const gaps = new GapNotices(`camera ${name}`, onNotice);
@@ -88,11 +87,15 @@ export async function openCamera(
       if (!skipper.takes(timeUs / 1e6, hostTimeS())) continue;
       const timeS = (timeUs - (startUs ??= timeUs)) / 1e6;
       const moment = { index: index++, timeS, originS: startUs / 1e6 + offset.seconds };
-      const picture = unlessDamaged(() => decode(bytes));
-      if (!picture) {
+      let frame: Frame & Clocked;
+      try {
+        frame = { ...moment, picture: decode(bytes), ...(isJpeg && { jpeg: bytes }) };
+      } catch (error) {
+        if (!(error instanceof GoniotagError)) throw error;
         gaps.add(moment.index, `camera ${name} sent it damaged. If that recurs, check the cable.`);
-        yield { ...moment, picture, fault: "damaged-frame" };
-      } else yield { ...moment, picture, ...(isJpeg && { jpeg: bytes }) };
+        frame = { ...moment, picture: null, fault: "damaged-frame" };
+      }
+      yield frame;
     }
   }
 
@@ -132,7 +135,7 @@ function start(
       return { stream, first: await stream.read(patienceS) };
     } catch (error) {
       await stream.close();
-      return { stream, first: null, error, log: stream.log };
+      return { stream, first: null, error, log: stream.ffmpeg.log };
     }
   });
 }
@@ -140,13 +143,4 @@ function start(
 function grantedFps(log: string): number | undefined {
   const [, seconds, frames] = /changed the time per frame from \S+ to (\d+)\/(\d+)/.exec(log) ?? [];
   return Number(seconds) > 0 && Number(frames) > 0 ? Number(frames) / Number(seconds) : undefined;
-}
-
-function unlessDamaged(decode: () => Picture): Picture | null {
-  try {
-    return decode();
-  } catch (error) {
-    if (error instanceof GoniotagError) return null;
-    throw error;
-  }
 }

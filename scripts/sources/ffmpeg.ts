@@ -14,7 +14,6 @@ const INSTALL: Record<string, string> = {
 /** Of a long log, so much of the start and of the end is kept. */
 const KEPT_CHARACTERS = 64 * 1024;
 
-/** How a run ended. */
 export interface FfmpegEnd {
   success: boolean;
   /** Whether `stop` ended it. */
@@ -26,9 +25,10 @@ export interface FfmpegEnd {
 export class Ffmpeg {
   /** Resolves when the process has gone. */
   readonly ended: Promise<FfmpegEnd>;
-  readonly #child: Deno.ChildProcess;
+  readonly child: Deno.ChildProcess;
+  /** What it has said so far. */
+  log = "";
   #stopped = false;
-  #log = "";
 
   /**
    * ffmpeg runs out of Ctrl-C's reach, so that only this program decides where a stream ends. If
@@ -36,7 +36,7 @@ export class Ffmpeg {
    */
   constructor(args: string[], role: "reader" | "writer" | "query") {
     try {
-      this.#child = new Deno.Command("ffmpeg", {
+      this.child = new Deno.Command("ffmpeg", {
         args: ["-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info", ...args],
         env: { ...ALLOCATOR, AV_LOG_FORCE_NOCOLOR: "1" },
         stdin: role === "writer" ? "piped" : "null",
@@ -48,20 +48,7 @@ export class Ffmpeg {
       throw startError(error);
     }
     if (role !== "writer") globalThis.addEventListener("unload", this.#kill);
-    this.ended = this.#waitForEnd(role === "writer" ? null : lifelineTo(this.#child.pid));
-  }
-
-  /** What it has said so far. */
-  get log(): string {
-    return this.#log;
-  }
-
-  get stdin(): WritableStream<Uint8Array> {
-    return this.#child.stdin;
-  }
-
-  get stdout(): ReadableStream<Uint8Array> {
-    return this.#child.stdout;
+    this.ended = this.#waitForEnd(role === "writer" ? null : lifelineTo(this.child.pid));
   }
 
   /** Kills it outright: waiting on a stalled camera, ffmpeg ignores anything gentler. */
@@ -72,7 +59,7 @@ export class Ffmpeg {
 
   #kill = (): void => {
     try {
-      this.#child.kill("SIGKILL");
+      this.child.kill("SIGKILL");
       this.#stopped = true;
     } catch {
       // It has ended already.
@@ -81,14 +68,14 @@ export class Ffmpeg {
 
   async #waitForEnd(lifeline: AsyncDisposable | null): Promise<FfmpegEnd> {
     await using _lifeline = lifeline;
-    for await (const text of this.#child.stderr.pipeThrough(new TextDecoderStream())) {
-      const log = this.#log += text.replaceAll("\r", "\n");
+    for await (const text of this.child.stderr.pipeThrough(new TextDecoderStream())) {
+      const log = this.log += text.replaceAll("\r", "\n");
       if (log.length < 3 * KEPT_CHARACTERS) continue;
-      this.#log = `${log.slice(0, KEPT_CHARACTERS)}\n${log.slice(-KEPT_CHARACTERS)}`;
+      this.log = `${log.slice(0, KEPT_CHARACTERS)}\n${log.slice(-KEPT_CHARACTERS)}`;
     }
-    const { success } = await this.#child.status;
+    const { success } = await this.child.status;
     globalThis.removeEventListener("unload", this.#kill);
-    return { success, stopped: this.#stopped, log: this.#log };
+    return { success, stopped: this.#stopped, log: this.log };
   }
 }
 

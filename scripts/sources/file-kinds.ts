@@ -2,7 +2,6 @@
 
 import { fileStart } from "../formats/file-start.ts";
 
-/** Whether the name is that of a still picture. */
 export function isPictureName(name: string): boolean {
   return /\.(?:png|jpe?g|jpe|jfif|bmp|tiff?|webp|p[bgpn]m|jp2|hei[cf]|hif)$/i.test(name);
 }
@@ -19,14 +18,11 @@ export function isPictureFile(path: string): boolean {
   return isPictureName(path) || (!!pictureKindOf(path) && !/\.mjpe?g$/i.test(path));
 }
 
-/** The kinds of picture that need no ffmpeg, under any name. */
-export type PictureKind = "png-or-jpeg" | "tiff" | "heic";
-
 /** Enough for the list of brands with which a HEIC file starts. */
 const START_BYTES = 40;
 
-/** The kind of an ordinary file, by its first bytes. */
-export function pictureKindOf(path: string): PictureKind | undefined {
+/** By an ordinary file's first bytes, the kinds of picture that need no ffmpeg. */
+export function pictureKindOf(path: string): "png-or-jpeg" | "tiff" | "heic" | undefined {
   const start = fileStart(path, START_BYTES);
   if (["\x89PN", "\xff\xd8\xff"].includes(start.slice(0, 3))) return "png-or-jpeg";
   if (["II*\0", "MM\0*", "II+\0", "MM\0+"].includes(start.slice(0, 4))) return "tiff";

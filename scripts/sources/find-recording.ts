@@ -16,13 +16,10 @@ const HEAD_BYTES = 8192;
  */
 export async function findRecordingTable(path: string): Promise<string | null> {
   const info = await Deno.stat(path).catch(() => null);
-  if (info?.isFile) return isTableName(path) && hasClassicHeader(path) ? path : null;
+  if (info?.isFile) return isClassicTable(path) ? path : null;
   if (!info?.isDirectory) return null;
   const names = await listFiles(path);
-  const tables: string[] = [];
-  for (const name of names.filter(isTableName).sort()) {
-    if (hasClassicHeader(join(path, name))) tables.push(name);
-  }
+  const tables = names.filter((name) => isClassicTable(join(path, name))).sort();
   const original = names.find((name) => originalId(name) !== undefined);
   // Among copies, the table is the one that is named as the frames or the folder are.
   const stems = [original?.replace(/_orig_[^_]*$/, ""), basename(resolve(path))];
@@ -50,14 +47,11 @@ export function isRecordingFile(path: string): boolean {
   const name = basename(path).toLowerCase();
   if (OWN_FILES.includes(name)) return existsSync(join(dirname(path), MANIFEST_FILE));
   if (/_(?:orig|marked)_\d+\.(?:png|jpe?g)$/.test(name)) return existsSync(path);
-  return isTableName(name) && hasClassicHeader(path);
+  return isClassicTable(path);
 }
 
-function isTableName(name: string): boolean {
-  return /\.(?:csv|tsv|txt)$/i.test(name) && !basename(name).startsWith("._");
-}
-
-function hasClassicHeader(path: string): boolean {
+function isClassicTable(path: string): boolean {
+  if (!/\.(?:csv|tsv|txt)$/i.test(path) || basename(path).startsWith("._")) return false;
   try {
     // Without its zero bytes, UTF-16 reads as ASCII does.
     return /orig\W?_?path/i.test(fileStart(path, HEAD_BYTES).replaceAll("\0", ""));

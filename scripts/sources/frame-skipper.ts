@@ -17,7 +17,7 @@ export class FrameSkipper {
   /** Frames left out here, and those that the driver lost for want of buffers meanwhile. */
   droppedFrames = 0;
   #intervalsS: number[];
-  #offsetS = Infinity;
+  #offsetS: number;
   #last?: { timeS: number; ageS: number };
   #behindSinceS?: number;
   #slowUntilS = -Infinity;

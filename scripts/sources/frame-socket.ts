@@ -2,15 +2,9 @@
 // a line `FRAME` before each. ffmpeg writes that straight from its frames, and raw video from a copy.
 
 const NEWLINE = 10;
-const FRAME_LINE_BYTES = "FRAME\n".length;
-
-/** The last of ffmpeg's arguments, for output in that form to a port of `host`. */
-export function socketOutput(host: string, port: number): string[] {
-  return ["-f", "yuv4mpegpipe", `tcp://${host}:${port}?tcp_nodelay=1`];
-}
 
 export class FrameSocket {
-  readonly #frameLine = new Uint8Array(FRAME_LINE_BYTES);
+  readonly #frameLine = new Uint8Array("FRAME\n".length);
   #hasBegun = false;
 
   constructor(private socket: Deno.Conn, readonly frameBytes: number) {}

@@ -3,15 +3,11 @@
 // An ffmpeg that writes learns of that from its broken pipe, but one that waits on a silent camera
 // would hold the camera for ever. So a shell waits on a pipe that only our death closes.
 
-function watcherOf(pid: number): [program: string, args: string[]] {
-  return Deno.build.os === "windows"
-    ? ["cmd", ["/d", "/c", `set /p line= & taskkill /f /pid ${pid}`]]
-    : ["/bin/sh", ["-c", `read line; kill -9 ${pid}`]];
-}
-
 /** Ties the process to this one, where Deno may start a shell. Dispose of it once that has ended. */
 export function lifelineTo(pid: number): AsyncDisposable | null {
-  const [command, args] = watcherOf(pid);
+  const [command, ...args] = Deno.build.os === "windows"
+    ? ["cmd", "/d", "/c", `set /p line= & taskkill /f /pid ${pid}`]
+    : ["/bin/sh", "-c", `read line; kill -9 ${pid}`];
   if (Deno.permissions.querySync({ name: "run", command }).state !== "granted") return null;
   let watcher: Deno.ChildProcess;
   try {

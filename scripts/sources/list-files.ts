@@ -1,14 +1,7 @@
-import { fileError } from "../formats/file-error.ts";
+import { withFile } from "../formats/file-error.ts";
 
 /** The names of a folder's files and links, in no order. */
 export async function listFiles(folder: string): Promise<string[]> {
-  const names = [];
-  try {
-    for await (const entry of Deno.readDir(folder)) {
-      if (entry.isFile || entry.isSymlink) names.push(entry.name);
-    }
-  } catch (error) {
-    throw fileError(error, folder);
-  }
-  return names;
+  const entries = await withFile(folder, "read", () => Array.fromAsync(Deno.readDir(folder)));
+  return entries.filter(({ isFile, isSymlink }) => isFile || isSymlink).map(({ name }) => name);
 }

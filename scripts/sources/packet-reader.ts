@@ -5,6 +5,7 @@
 
 import { GoniotagError } from "../errors.ts";
 import { MAX_PIXELS } from "../core/codec.ts";
+import type { Ffmpeg } from "./ffmpeg.ts";
 import type { FrameSocket } from "./frame-socket.ts";
 
 /** The last of ffmpeg's arguments, for output in that form. */
@@ -28,6 +29,20 @@ export interface Packet {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
+/** A running ffmpeg, and its frames. */
+export class Decoding {
+  readonly reader: PacketReader;
+
+  constructor(readonly ffmpeg: Ffmpeg, apart?: FrameSocket) {
+    this.reader = new PacketReader(ffmpeg.child.stdout, apart);
+  }
+
+  async close(): Promise<void> {
+    await this.ffmpeg.stop();
+    await this.reader.close();
+  }
+}
+
 export class PacketReader {
   /** The frames' size, known once a packet has been read. */
   width = 0;
@@ -38,10 +53,7 @@ export class PacketReader {
   #unread: Uint8Array = new Uint8Array();
 
   /** With `apart`, the stream holds only lines, and frames of a fixed size come by the socket. */
-  constructor(
-    stream: ReadableStream<Uint8Array>,
-    private apart?: FrameSocket,
-  ) {
+  constructor(stream: ReadableStream<Uint8Array>, private apart?: FrameSocket) {
     this.#reader = stream.getReader({ mode: "byob" });
   }
 
@@ -91,16 +103,11 @@ export class PacketReader {
   }
 
   async #fill(buffer: ArrayBuffer, size: number): Promise<Uint8Array<ArrayBuffer> | null> {
-    let filled = Math.min(size, this.#unread.length);
-    new Uint8Array(buffer).set(this.#unread.subarray(0, filled));
-    this.#unread = this.#unread.subarray(filled);
-    while (filled < size) {
-      const { value, done } = await this.#reader.read(
-        new Uint8Array(buffer, filled, size - filled),
-      );
-      if (done) return null;
-      [buffer, filled] = [value.buffer, filled + value.length];
-    }
-    return new Uint8Array(buffer, 0, size);
+    const held = this.#unread.subarray(0, size), min = size - held.length;
+    this.#unread = this.#unread.subarray(size);
+    new Uint8Array(buffer).set(held);
+    if (min === 0) return new Uint8Array(buffer, 0, size);
+    const rest = await this.#reader.read(new Uint8Array(buffer, held.length, min), { min });
+    return rest.done ? null : new Uint8Array(rest.value.buffer, 0, size);
   }
 }

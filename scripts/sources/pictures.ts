@@ -1,7 +1,7 @@
 // Pictures as frames: one alone, the pages of a stack, or all in a folder.
 
 import { join } from "node:path";
-import { GoniotagError } from "../errors.ts";
+import { fail, GoniotagError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import { givenClock, isTimed } from "./clock.ts";
 import { isPictureName } from "./file-kinds.ts";
@@ -31,14 +31,10 @@ export async function openPictureFile(path: string, options: InputOptions): Prom
   // What cannot be read at all is refused here.
   const first = await pages.next();
   if (count > 1 && !isTimed(options)) {
-    options.onNotice?.(
-      (fps
-        ? `${path} is timed at ${
-          Number(fps.toPrecision(4))
-        } fps, by its frame interval. For another`
-        : `${path} has ${count} pages without times, so each counts as one second. For the true`) +
-        ` rate, give ${option("filmedFps")}.`,
-    );
+    const timing = fps
+      ? `is timed at ${Number(fps.toPrecision(4))} fps, by its frame interval. For another`
+      : `has ${count} pages without times, so each counts as one second. For the true`;
+    options.onNotice?.(`${path} ${timing} rate, give ${option("filmedFps")}.`);
   }
 
   async function* frames(): AsyncGenerator<Frame> {
@@ -62,7 +58,7 @@ export async function openImageFolder(
   // macOS leaves a hidden `._NAME.jpg` beside each picture on a foreign disk.
   const names = inNaturalOrder(files.filter((name) => isPictureName(name) && name[0] !== "."));
   if (names.length === 0) {
-    throw new GoniotagError(
+    fail(
       `${folder} holds no pictures (PNG, JPEG, HEIC, BMP, TIFF, WebP) and no recording. ` +
         "Name the folder that holds them, or one video file.",
     );
@@ -70,10 +66,8 @@ export async function openImageFolder(
   // Cameras split a long stack into several files.
   const counts: number[] = [];
   for (const name of names) {
-    const stack = /\.tiff?$/i.test(name)
-      ? await pagesOf(join(folder, name)).catch(() => null)
-      : null;
-    counts.push(stack?.count || 1);
+    const stack = /\.tiff?$/i.test(name) ? pagesOf(join(folder, name)).catch(() => null) : null;
+    counts.push((await stack)?.count || 1);
   }
   const frameCount = counts.reduce((sum, count) => sum + count);
   const moment = await momentsOf(folder, frameCount, options);
@@ -99,12 +93,9 @@ export async function openImageFolder(
         yield { ...moment(index++), file, picture: null, fault: "damaged-frame" };
       }
     }
-    if (readCount === 0) {
-      throw new GoniotagError(`No picture in ${folder} can be read. Copy or export them again.`);
-    }
+    if (readCount === 0) fail(`No picture in ${folder} can be read. Copy or export them again.`);
   }
 
-  return Object.assign(frameSource({ kind: "images", name: folder, frameCount }, frames()), {
-    moment,
-  });
+  const source = frameSource({ kind: "images", name: folder, frameCount }, frames());
+  return Object.assign(source, { moment });
 }

@@ -7,7 +7,6 @@ export const LIKE_RATIO = 1.35;
 /** Slow motion is at least twice as slow. */
 const CHANGE_RATIO = 1.7;
 
-/** Where the rate changes. */
 export interface RateChange {
   atS: number;
   fromFps: number;

@@ -1,5 +1,5 @@
 import { GoniotagError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { statFile, withFile } from "../formats/file-error.ts";
 import { checkPictureBytes, decodeOriented, UnsupportedPictureError } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { pictureKindOf } from "./file-kinds.ts";
@@ -79,14 +79,10 @@ function noPictureError(path: string): GoniotagError {
 
 /** A picture file's bytes, unless there are none or too many. */
 export async function readPictureBytes(path: string): Promise<Uint8Array> {
-  try {
-    const { size, isFile, isDirectory } = await Deno.stat(path);
-    if (!isDirectory && !(isFile && size > 0)) {
-      throw new GoniotagError(`${path} is empty, or is not a plain file. Name a picture file.`);
-    }
-    checkPictureBytes(size, path);
-    return await Deno.readFile(path);
-  } catch (error) {
-    throw fileError(error, path);
+  const { size, isFile, isDirectory } = await statFile(path);
+  if (!isDirectory && !(isFile && size > 0)) {
+    throw new GoniotagError(`${path} is empty, or is not a plain file. Name a picture file.`);
   }
+  checkPictureBytes(size, path);
+  return withFile(path, "read", () => Deno.readFile(path));
 }

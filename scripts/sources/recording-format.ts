@@ -31,7 +31,6 @@ export const ACTION_COMMENTS: Record<Action, string> = {
 /** A frame's ID is its Unix time in these ticks, which makes 17 digits. */
 export const TICKS_PER_SECOND = 10_000_000;
 
-/** The name of a frame's file. */
 export function frameFileName(
   recording: string,
   role: "orig" | "marked",

@@ -16,10 +16,11 @@ const LEAST_HALTS_PER_STEP = 0.02;
 
 /** Follows a series of pictures or readings. */
 export class RepeatFinder<T> {
+  /** How many steps of motion it has seen. */
+  stepCount = 0;
   #before?: T;
   #held?: { value: T; timeS: number; step: number };
   #halt = { length: 0, change: 0 };
-  #stepCount = 0;
   #haltCount = 0;
 
   /** Steps of less than `leastStep`, by the measure of `distance`, may be noise. */
@@ -27,12 +28,7 @@ export class RepeatFinder<T> {
 
   /** Whether repeats have been seen beyond doubt. */
   get isSure(): boolean {
-    return this.#haltCount >= Math.max(LEAST_HALTS, LEAST_HALTS_PER_STEP * this.#stepCount);
-  }
-
-  /** How many steps of motion it has seen. */
-  get stepCount(): number {
-    return this.#stepCount;
+    return this.#haltCount >= Math.max(LEAST_HALTS, LEAST_HALTS_PER_STEP * this.stepCount);
   }
 
   /** Takes the next frame, and gives how many just before it now prove to have been repeats. */
@@ -47,7 +43,7 @@ export class RepeatFinder<T> {
     const moves = step > this.leastStep && !mayBeRepeat;
     const hasHalted = length > 0 && moves && change < HALT_SHARE * step &&
       this.distance(this.#before!, value) > ONWARD_SHARE * Math.max(step, held!.step);
-    this.#stepCount += Number(moves);
+    this.stepCount += Number(moves);
     this.#haltCount += Number(hasHalted);
     this.#before = held?.value;
     this.#held = { value, timeS, step };

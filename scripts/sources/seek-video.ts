@@ -48,18 +48,17 @@ export async function seekableVideo(path: string, timing: TimingOptions): Promis
   async function* seek(first: number, leadS: number): AsyncGenerator<Frame, void> {
     const fromS = (stampsS[first - 1] + stampsS[first]) / 2 - stampsS[0] - leadS;
     const inputArgs = [...fromS > 0 ? ["-ss", fromS.toFixed(6)] : [], ...video.inputArgs];
-    const { ffmpeg, reader } = await startDecoding({ ...video, inputArgs }, filter);
+    const decoding = await startDecoding({ ...video, inputArgs }, filter);
     try {
       let index = first;
-      for (let packet; (packet = await reader.read());) {
+      for (let packet; (packet = await decoding.reader.read());) {
         if (packet.timeUs / 1e6 < stampsS[first] - SAME_STAMP_S) continue;
         if (!isSame(packet.timeUs / 1e6, stampsS[index])) return;
         const picture = pictureOfYuv(packet.bytes, filter.layout);
         yield { index, timeS: timesS[index++], picture, rotationDeg: video.rotationDeg };
       }
     } finally {
-      await ffmpeg.stop();
-      await reader.close();
+      await decoding.close();
     }
   }
 

@@ -83,11 +83,10 @@ export class SerialPort implements AsyncDisposable {
 
   async #read(): Promise<void> {
     const job = { path: this.name, stop: this.#stop };
+    const onProgress = (burst: Burst) => this.onBurst?.(burst);
     while (this.#descriptor !== undefined) {
       // However reading ends, the port is of no more use.
-      await this.#thread.call(job, { onProgress: (burst) => this.onBurst?.(burst) }).catch(
-        () => {},
-      );
+      await this.#thread.call(job, { onProgress }).catch(() => {});
       this.#descriptor = undefined;
       this.#device.dispose();
       if (this.#isClosed) return;

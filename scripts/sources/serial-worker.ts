@@ -18,7 +18,6 @@ export interface Burst {
   arrivedS: number;
 }
 
-/** Where to start the thread from. */
 export const SERIAL_WORKER_URL: string = import.meta.url;
 
 /** USB itself asks a board for news once in this time. */

@@ -5,18 +5,12 @@
 // takes one connection, and its bytes count only as far as ffmpeg's own pipe announces them.
 
 import { Ffmpeg } from "./ffmpeg.ts";
-import { FrameSocket, socketOutput } from "./frame-socket.ts";
-import { LINES_OUTPUT, PACKET_OUTPUT, PacketReader } from "./packet-reader.ts";
+import { FrameSocket } from "./frame-socket.ts";
+import { Decoding, LINES_OUTPUT, PACKET_OUTPUT } from "./packet-reader.ts";
 import type { ProbedVideo } from "./probe-video.ts";
 import type { VideoFilter } from "./video-filter.ts";
 
 const LOOPBACK = "127.0.0.1";
-
-/** A running ffmpeg, and its frames. */
-interface Decoding {
-  ffmpeg: Ffmpeg;
-  reader: PacketReader;
-}
 
 /** Where there is no socket to be had, a pipe serves. */
 export async function startDecoding(
@@ -25,28 +19,21 @@ export async function startDecoding(
 ): Promise<Decoding> {
   const input = [...strictArgs, ...inputArgs];
   const pixels = [...streamArgs, "-vf", filter];
-  const decoding = await startWithSocket(
-    [...input, ...streamArgs, ...LINES_OUTPUT, ...pixels],
-    frameBytes,
-  );
-  if (decoding) return decoding;
-  const raw = ["-c:v", "rawvideo", "-threads", "1"];
-  const ffmpeg = new Ffmpeg([...input, ...pixels, ...raw, ...PACKET_OUTPUT], "reader");
-  return { ffmpeg, reader: new PacketReader(ffmpeg.stdout) };
+  const apart = [...input, ...streamArgs, ...LINES_OUTPUT, ...pixels];
+  const piped = [...input, ...pixels, "-c:v", "rawvideo", "-threads", "1", ...PACKET_OUTPUT];
+  return await startWithSocket(apart, frameBytes) ?? new Decoding(new Ffmpeg(piped, "reader"));
 }
 
 async function startWithSocket(args: string[], frameBytes: number): Promise<Decoding | null> {
   using listener = listen();
   if (!listener) return null;
-  const ffmpeg = new Ffmpeg([...args, ...socketOutput(LOOPBACK, listener.addr.port)], "reader");
+  const address = `tcp://${LOOPBACK}:${listener.addr.port}?tcp_nodelay=1`;
+  const ffmpeg = new Ffmpeg([...args, "-f", "yuv4mpegpipe", address], "reader");
   const accepted = listener.accept().catch(() => null);
   const socket = await Promise.race([accepted, ffmpeg.ended.then(() => null)]);
-  if (socket) {
-    return { ffmpeg, reader: new PacketReader(ffmpeg.stdout, new FrameSocket(socket, frameBytes)) };
-  }
+  if (socket) return new Decoding(ffmpeg, new FrameSocket(socket, frameBytes));
   accepted.then((late) => late?.close());
-  await ffmpeg.stop();
-  await ffmpeg.stdout.cancel();
+  await new Decoding(ffmpeg).close();
   return null;
 }
 

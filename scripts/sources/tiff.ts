@@ -2,7 +2,7 @@
 
 import { GeoTIFF, GeoTIFFImage } from "npm:geotiff@3.0.5";
 import { GoniotagError } from "../errors.ts";
-import { fileError } from "../formats/file-error.ts";
+import { withFile } from "../formats/file-error.ts";
 import { rotationOfOrientation } from "./frame.ts";
 import type { Pages } from "./read-picture.ts";
 import { isUsualPage, TiffPixels } from "./tiff-pixels.ts";
@@ -20,7 +20,7 @@ const IMAGEJ_UNITS_S: Record<string, number> = { sec: 1, s: 1, ms: 1e-3, msec: 1
 
 /** Null for a single picture of a rare kind, which is left to ffmpeg. */
 export async function openTiff(path: string): Promise<Pages | null> {
-  using file = await ByteFile.open(path);
+  using file = new ByteFile(path);
   const first = await file.page().catch((error) => Promise.reject(file.fault(error, 0)));
   const { places, fault } = await findPages(file);
   const said = String(await first.fileDirectory.loadValue("ImageDescription") ?? "");
@@ -39,7 +39,7 @@ export async function openTiff(path: string): Promise<Pages | null> {
     count: places.length,
     fps: intervalS > 0 ? 1 / intervalS : undefined,
     async *read(color) {
-      using file = await ByteFile.open(path);
+      using file = new ByteFile(path);
       const pixels = new TiffPixels(path, color);
       for (const [index, place] of places.entries()) {
         const { picture, orientation } = await file.page(place).then((page) => pixels.read(page))
@@ -55,7 +55,7 @@ export async function openTiff(path: string): Promise<Pages | null> {
 async function findPages(file: ByteFile): Promise<{ places: PagePlace[]; fault?: GoniotagError }> {
   const [places, seen] = [[] as PagePlace[], new Set<number>()];
   try {
-    for (let offset = await file.firstOffset(); offset !== 0;) {
+    for (let offset = (await file.header()).firstIFDOffset; offset !== 0;) {
       if (seen.has(offset)) throw new Error("its pages form a loop");
       seen.add(offset);
       const { fileDirectory } = await file.page({ offset, shift: 0 });
@@ -71,21 +71,17 @@ async function findPages(file: ByteFile): Promise<{ places: PagePlace[]; fault?:
 
 /** The open file. The library's own would give zeros for the pixels that a cut file lacks. */
 class ByteFile implements Disposable {
+  readonly size: number;
+  readonly #file: Deno.FsFile;
   #tiff?: Promise<GeoTIFF>;
 
-  private constructor(private path: string, private file: Deno.FsFile, readonly size: number) {}
-
-  static async open(path: string): Promise<ByteFile> {
-    const file = await Deno.open(path).catch((error) => Promise.reject(fileError(error, path)));
-    return new ByteFile(path, file, file.statSync().size);
-  }
-
-  async firstOffset(): Promise<number> {
-    return (await this.#header()).firstIFDOffset;
+  constructor(private path: string) {
+    this.#file = withFile(path, "read", () => Deno.openSync(path));
+    this.size = this.#file.statSync().size;
   }
 
   async page(place?: PagePlace): Promise<GeoTIFFImage> {
-    const { parser, littleEndian, firstIFDOffset } = await this.#header();
+    const { parser, littleEndian, firstIFDOffset } = await this.header();
     // Read lazily, a big-endian file's lists come out with their bytes swapped.
     parser.eager = true;
     const directory = await parser.parseFileDirectoryAt(place?.offset ?? firstIFDOffset);
@@ -104,10 +100,10 @@ class ByteFile implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.file.close();
+    this.#file.close();
   }
 
-  #header(): Promise<GeoTIFF> {
+  header(): Promise<GeoTIFF> {
     return this.#tiff ??= GeoTIFF.fromSource(this.#source());
   }
 
@@ -117,9 +113,9 @@ class ByteFile implements Disposable {
       const start = offset + (shift ?? 0), available = Math.min(length, this.size - start);
       if (available < (shift === undefined ? 1 : length)) throw new Error("it ends too soon");
       const bytes = new Uint8Array(available);
-      this.file.seekSync(start, Deno.SeekMode.Start);
+      this.#file.seekSync(start, Deno.SeekMode.Start);
       for (let filled = 0; filled < available;) {
-        const count = this.file.readSync(bytes.subarray(filled));
+        const count = this.#file.readSync(bytes.subarray(filled));
         if (count === null) throw new Error("it ends too soon");
         filled += count;
       }

@@ -17,7 +17,8 @@ const MOST_LOST_SHARE = 0.1;
 /** Marks a packet that an edit leaves out of the film. */
 const DISCARD_FLAG = 4;
 
-type Options = SourceOptions & TimingOptions;
+/** Gives a notice, after the video's name. */
+type Tell = (text: string) => void;
 
 const shown = (fps: number) => `${Number(fps.toPrecision(4))} fps`;
 
@@ -25,70 +26,66 @@ const shown = (fps: number) => `${Number(fps.toPrecision(4))} fps`;
 export async function videoClock(
   path: string,
   video: ProbedVideo,
-  options: Options,
+  options: SourceOptions & TimingOptions,
 ): Promise<Clock> {
   const { filmedFps, timestamps, onNotice } = options;
+  const tell: Tell = (text) => onNotice?.(`${path} ${text}`);
   if (timestamps !== undefined) {
     return (await givenClock(path, (await decodedTimesS(video)).length, options))!;
   }
   if (filmedFps !== undefined) {
-    return evenClock(path, video.hasTimes ? await packetTimesS(video) : [], filmedFps, onNotice);
+    return evenClock(video.hasTimes ? await packetTimesS(video) : [], filmedFps, tell);
   }
   if (!video.hasTimes) {
     const fps = video.fps ?? 25;
-    onNotice?.(
-      `${path} is a raw stream without times, so ${shown(fps)} is assumed. ` +
-        `Give the true rate with ${option("filmedFps")}, or each frame's time with ` +
-        `${option("timestamps")}.`,
+    tell(
+      `is a raw stream without times, so ${shown(fps)} is assumed. Give the true rate with ` +
+        `${option("filmedFps")}, or each frame's time with ${option("timestamps")}.`,
     );
     return (index) => index / fps;
   }
-  return await taggedClock(path, video, onNotice) ?? ownClock(path, onNotice);
+  return await taggedClock(video, tell) ?? ownClock(tell);
 }
 
-function ownClock(path: string, onNotice: Options["onNotice"]): Clock {
+function ownClock(tell: Tell): Clock {
   const watch = rateWatch();
   return (_, timeS) => {
     const change = watch(timeS);
-    if (change) onNotice?.(changeNotice(path, change));
+    if (change) tell(changeNotice(change));
     return timeS;
   };
 }
 
-function changeNotice(path: string, { atS, fromFps, toFps }: RateChange): string {
-  return `${path} changes from ${shown(fromFps)} to ${shown(toFps)} at ${atS.toFixed(2)} s. ` +
+function changeNotice({ atS, fromFps, toFps }: RateChange): string {
+  return `changes from ${shown(fromFps)} to ${shown(toFps)} at ${atS.toFixed(2)} s. ` +
     "If a camera slowed down in dim light, the times hold. If this is a phone's export that " +
     "changes speed into slow motion, times and velocities are wrong: use the original file, " +
     `or give ${option("filmedFps")} if the export kept every frame.`;
 }
 
 /** Android stores slow motion and time lapse at the rate of playing, and tags the true one. */
-async function taggedClock(
-  path: string,
-  video: ProbedVideo,
-  onNotice: Options["onNotice"],
-): Promise<Clock | undefined> {
+async function taggedClock(video: ProbedVideo, tell: Tell): Promise<Clock | undefined> {
   const { taggedFps, fps = NaN, hasSound } = video;
   if (!taggedFps || ratioOf(taggedFps, fps) < LIKE_RATIO) return undefined;
   const timesS = await packetTimesS(video);
   const [playedFps, change] = [1 / usualStepS(timesS), firstChange(timesS)];
-  const tag = `${path} is tagged as filmed at ${shown(taggedFps)}`;
+  const tag = `is tagged as filmed at ${shown(taggedFps)}`;
   if (change) {
     const keptAll = ratioOf(Math.max(change.fromFps, change.toFps), taggedFps) < LIKE_RATIO;
     if (!keptAll || taggedFps < LEAST_SLOW_MOTION_FPS) return undefined;
-    onNotice?.(`${tag} and changes speed into slow motion. All its frames are timed at that rate.`);
+    tell(`${tag} and changes speed into slow motion. All its frames are timed at that rate.`);
     return (index) => index / taggedFps;
   }
   const hasSagged = taggedFps <= ORDINARY_FPS && taggedFps > playedFps;
   if (!(ratioOf(taggedFps, playedFps) >= RETIMED_RATIO) || hasSagged) return undefined;
   if (hasSound && taggedFps < LEAST_SLOW_MOTION_FPS) {
-    onNotice?.(
+    tell(
       `${tag} and plays at ${shown(playedFps)}. It has sound, so it is taken to play in real ` +
         `time. If it does not, give ${option("filmedFps")}.`,
     );
     return undefined;
   }
-  onNotice?.(
+  tell(
     `${tag} and plays at ${shown(playedFps)}, so it is timed as ` +
       `${taggedFps > playedFps ? "slow motion" : "a time lapse"}, by the tag. That is wrong if ` +
       `an editor has changed its speed: use the original then, or give ${option("filmedFps")}.`,
@@ -99,20 +96,15 @@ async function taggedClock(
 }
 
 /** Frames follow each other at `fps`. A steady video that lost a few keeps the gaps. */
-function evenClock(
-  path: string,
-  timesS: number[],
-  fps: number,
-  onNotice: Options["onNotice"],
-): Clock {
+function evenClock(timesS: number[], fps: number, tell: Tell): Clock {
   const usualS = usualStepS(timesS);
   const oddCount = stepsOf(timesS).filter((stepS) => ratioOf(stepS, usualS) > RETIMED_RATIO).length;
   if (oddCount === 0) return (index) => index / fps;
   if (firstChange(timesS) || oddCount > MOST_LOST_SHARE * timesS.length) {
-    onNotice?.(`${path} has an uneven rate. Its frames are spaced evenly, at ${shown(fps)}.`);
+    tell(`has an uneven rate. Its frames are spaced evenly, at ${shown(fps)}.`);
     return (index) => index / fps;
   }
-  onNotice?.(`${path} lacks frames, and its times keep the gaps: ${oddCount}.`);
+  tell(`lacks frames, and its times keep the gaps: ${oddCount}.`);
   let [slot, lastS] = [-1, 0];
   return (_, timeS) => {
     slot += Math.max(1, Math.round((timeS - lastS) / usualS));
@@ -148,7 +140,7 @@ export async function packetTimesS({ inputArgs }: ProbedVideo): Promise<number[]
 
 async function listedTimesS(args: string[]): Promise<number[]> {
   const ffmpeg = new Ffmpeg([...args, "-f", "framecrc", "pipe:1"], "reader");
-  const [list] = await Promise.all([new Response(ffmpeg.stdout).text(), ffmpeg.ended]);
+  const [list] = await Promise.all([new Response(ffmpeg.child.stdout).text(), ffmpeg.ended]);
   const [, seconds, ticks] = /^#tb 0: (\d+)\/(\d+)/m.exec(list) ?? [];
   return [...list.matchAll(/^0, +\S+ +(-?\d+),(?:.*F=(0x\w+))?/gm)]
     .filter(([, , flags]) => !(Number(flags) & DISCARD_FLAG))

@@ -1,7 +1,7 @@
 // Whether a video was read whole. ffmpeg exits with success on most files that are cut short or
 // damaged, and only says so.
 
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { complaints, type FfmpegEnd, firstError, withoutFileName } from "./ffmpeg.ts";
 
 const CUT_SHORT =
@@ -41,30 +41,28 @@ export function checkEnd(
   const said = complaints(log);
   const read = `${frameCount} frames, up to ${timeS.toFixed(2)} s`;
   const damage = said.find((line) => DAMAGED.test(line));
-  const fail = (problem: string): never => {
-    throw new GoniotagError(`${path} ${problem} Copy it again from its source.`);
-  };
+  const refuse = (problem: string) => fail(`${path} ${problem} Copy it again from its source.`);
   // ffmpeg 4.4 reads on past a transport stream's lost packet, however strict it should be.
   const hasReadOn = !strictArgs.includes("-fflags") && said.some((line) => LOST_PACKET.test(line));
   if (
     (success && (PAINTED_OVER.test(log) || hasReadOn)) || (damage && strictArgs === LENIENT_ARGS)
   ) {
-    fail(
+    refuse(
       `is damaged or cut short. It gave ${read}, but some may hold pixels of earlier frames, ` +
         "so do not trust their readings.",
     );
   }
   if (said.some((line) => CUT_SHORT.test(line))) {
-    fail(`is cut short (truncated) or lacks a part. It gave ${read}.`);
+    refuse(`is cut short (truncated) or lacks a part. It gave ${read}.`);
   }
   if (damage) {
-    fail(
+    refuse(
       `is damaged or cut short (${withoutFileName(damage)}). It gave ${read}; ` +
         "distrust those next to the damage.",
     );
   }
   if (!success) {
-    throw new GoniotagError(
+    fail(
       `ffmpeg stopped reading ${path} after ${read}: ${firstError(log)}. ` +
         "Check that the file plays to its end.",
     );

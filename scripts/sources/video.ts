@@ -54,9 +54,7 @@ export async function openVideo(
   return frameSource({ kind: "video", name: path, frameCount: video.frameCount }, frames(), {
     async stop() {
       isClosed = true;
-      const { ffmpeg, reader } = await decoding;
-      await ffmpeg.stop();
-      await reader.close();
+      await (await decoding).close();
     },
   });
 }
