@@ -11,7 +11,7 @@ import { PoseSummary } from "../scripts/scene/pose-summary.ts";
 import { POSE_COLUMNS, poseRows } from "../scripts/scene/pose-table.ts";
 import { readAreas } from "../scripts/scene/read-areas.ts";
 import { readCameraOptions } from "../scripts/scene/read-camera.ts";
-import { SceneCamera, type SceneCameraOptions } from "../scripts/scene/scene-camera.ts";
+import { SceneCamera } from "../scripts/scene/scene-camera.ts";
 import { sceneShapes } from "../scripts/scene/scene-overlay.ts";
 import { POSE_ESTIMATORS, type ScenePoseOptions } from "../scripts/scene/scene-pose.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
@@ -53,7 +53,6 @@ const FLAGS = {
 };
 
 type PoseFlags = FlagValues<typeof FLAGS>;
-type FrameView = CameraView & { file?: string };
 
 export const command = defineCommand({
   name: "pose",
@@ -94,15 +93,6 @@ function overlay(view: CameraView, picture: Picture) {
   return [...sceneShapes(view), ...trouble ? bannerShapes(trouble, picture) : []];
 }
 
-function poseStep(options: SceneCameraOptions): Step<FrameView> {
-  const camera = new SceneCamera(options);
-  return {
-    read: (frame) => ({ ...camera.watch(frame), file: frame.file }),
-    act: (action) => action === "new-search" && camera.reset(),
-    close: () => camera.close(),
-  };
-}
-
 async function findPoses(flags: PoseFlags): Promise<number> {
   if (flags.scene === undefined) throw new UsageError("Name the markers' places: --scene FILE.");
   const { files, ...options } = await readCameraOptions(flags.scene, {
@@ -120,10 +110,16 @@ async function findPoses(flags: PoseFlags): Promise<number> {
   const copy = flags.output && new MarkedOutput(outputs, flags.output);
   await using rows = await openRowOutputs(flags, outputs, POSE_COLUMNS);
   await using source = await openFlaggedSource(flags, !flags.headless || !!(copy || flags.video));
-  const makeStep = (onNotice?: typeof announce) => poseStep({ ...options, onNotice });
+  function makeStep(onNotice?: typeof announce): Step<CameraView & { file?: string }> {
+    const camera = new SceneCamera({ ...options, onNotice });
+    return {
+      read: (frame) => ({ ...camera.watch(frame), file: frame.file }),
+      act: (action) => action === "new-search" && camera.reset(),
+      close: () => camera.close(),
+    };
+  }
   await using loop = new Loop(source, makeStep, { ...flags, onNotice: notice });
-  const rowsOf = (view: FrameView) => poseRows(view, view.file);
-  await rows.addTo(loop, { columns: POSE_COLUMNS, rowsOf, overlay });
+  await rows.addTo(loop, { columns: POSE_COLUMNS, rowsOf: poseRows, overlay });
   if (copy) loop.addSink(await copy.sink(source, overlay));
   const summary = new PoseSummary(options.scenes, flags.inverted);
   loop.addSink({ onFrame: ({ picture }, view) => summary.add(view, picture), maySkip: true });

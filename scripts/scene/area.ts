@@ -70,9 +70,7 @@ function outlineThrough(given: readonly Vector3[]): Vector3[] {
 /** An area, or an error worded to follow its name. */
 export function areaThrough(name: string, pointsCm: readonly Vector3[]): Area {
   if (pointsCm.length > MAX_AREA_CORNERS || !pointsCm.every(isScenePoint)) {
-    fail(
-      `it needs at most ${MAX_AREA_CORNERS} points of three numbers, in cm and within 100 km.`,
-    );
+    fail(`it needs at most ${MAX_AREA_CORNERS} points of three numbers, in cm and within 100 km.`);
   }
   const outlineCm = outlineThrough(pointsCm);
   const spokes = outlineCm.map((point): Vector3 => vec3.subtract(point, outlineCm[0]));

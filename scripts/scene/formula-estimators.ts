@@ -109,16 +109,6 @@ function fromAxes(task: PoseTask, posed: Posed[]): ScenePose {
   return reading(task, poseFromAxisMarkers(scene, three[0], three[1], three[2]), three);
 }
 
-/** A formula has no covariance, but it is as far from the truth as from the fit of all corners. */
-function sigmasBeside(pose: Pose, best: ScenePose): Pick<ScenePose, "sigmaDeg" | "sigmaCm"> {
-  if (!best.pose) return { sigmaDeg: null, sigmaCm: null };
-  const gapCm = vec3.distance(pose.translationCm, best.pose.translationCm);
-  return {
-    sigmaDeg: Math.hypot(best.sigmaDeg!, turnBetweenDeg(pose.rotation, best.pose.rotation)),
-    sigmaCm: Math.hypot(best.sigmaCm!, gapCm),
-  };
-}
-
 export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorners[]): ScenePose {
   const posed = posedMarkers(task, markers);
   if (posed.length === 0) {
@@ -136,6 +126,12 @@ export function estimateByFormula(task: PoseTask, markers: readonly MarkerCorner
     : fromRotations(task, kept, guide?.pose);
   const movedIds = [...leftOut, ...found.movedIds].sort((a, b) => a - b);
   const reason = [found.reason, movedReason(movedIds)].filter(Boolean).join("; ");
-  const sigmas = found.pose && found.sigmaDeg === null && guide && sigmasBeside(found.pose, guide);
-  return { ...found, ...sigmas, reason, movedIds: found.pose ? movedIds : [] };
+  // A formula has no covariance, but it is as far from the truth as from the fit of all corners.
+  if (found.pose && found.sigmaDeg === null && guide?.pose) {
+    const gapDeg = turnBetweenDeg(found.pose.rotation, guide.pose.rotation);
+    found.sigmaDeg = Math.hypot(guide.sigmaDeg!, gapDeg);
+    const gapCm = vec3.distance(found.pose.translationCm, guide.pose.translationCm);
+    found.sigmaCm = Math.hypot(guide.sigmaCm!, gapCm);
+  }
+  return { ...found, reason, movedIds: found.pose ? movedIds : [] };
 }

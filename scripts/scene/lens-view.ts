@@ -1,5 +1,6 @@
 /** Outlines in space as the lens shows them: bent, and cut to what is in the picture. */
 import type { Optics, Point, Vector3 } from "../core/types.ts";
+import { boxOutline, roundOutline } from "../math/outlines.ts";
 import { applyPose, vec3 } from "../math/rigid.ts";
 import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
 import type { Pose } from "../core/pose.ts";
@@ -37,23 +38,18 @@ function inPieces(rays: Point[]): Point[] {
 
 /** What one camera can see. */
 export class LensView {
-  readonly #optics: Optics;
   /** Beyond this cone, a lens curve that folds back would put things at false places. */
   readonly #cone: Vector3[];
   readonly #borders: Vector3[];
 
-  constructor(optics: Optics) {
-    this.#optics = optics;
+  constructor(readonly optics: Optics) {
     const safeRadius = foldRadius(optics) * Math.cos(Math.PI / CONE_SIDES);
     const [width, height] = optics.dimensions ?? [2 * optics.K[0][2] + 1, 2 * optics.K[1][2] + 1];
     const [right, bottom] = [width - 0.5, height - 0.5];
-    const corners: Point[] = [[-0.5, -0.5], [right, -0.5], [right, bottom], [-0.5, bottom]];
+    const corners = boxOutline(-0.5, -0.5, right, bottom);
     const radii = unprojectPixels(corners, optics).map((r) => r ? Math.hypot(...r) : WIDEST_RAY);
     const radius = Math.min(Math.max(...radii), safeRadius);
-    this.#cone = Array.from({ length: CONE_SIDES }, (_, side) => {
-      const angle = 2 * Math.PI * side / CONE_SIDES;
-      return [Math.cos(angle), Math.sin(angle), radius];
-    });
+    this.#cone = roundOutline(CONE_SIDES, [0, 0], 1).map(([x, y]) => [x, y, radius]);
     this.#borders = [[1, 0, 0.5], [-1, 0, right], [0, 1, 0.5], [0, -1, bottom]];
   }
 
@@ -62,9 +58,9 @@ export class LensView {
     const ahead = clip(pointsCm.map((point) => applyPose(pose, point)), [0, 0, 1], NEAREST_CM);
     const rays = this.#cone.reduce((polygon, side) => clip(polygon, side), ahead)
       .map(([x, y, z]): Point => [x / z, y / z]);
-    const { model = "pinhole", D } = this.#optics;
+    const { model = "pinhole", D } = this.optics;
     const isBent = model !== "pinhole" || D.some((coefficient) => coefficient !== 0);
-    const pixels = projectRays(isBent ? inPieces(rays) : rays, this.#optics)
+    const pixels = projectRays(isBent ? inPieces(rays) : rays, this.optics)
       .map(([x, y]): Vector3 => [x, y, 1]);
     return this.#borders.reduce((polygon, border) => clip(polygon, border), pixels)
       .map(([x, y]) => [x, y]);

@@ -4,21 +4,11 @@
  */
 import { fail } from "../errors.ts";
 import { parseNumber } from "../formats/parse-number.ts";
-import type { Vector3 } from "../core/types.ts";
 import { type ObjCorner, outlineOf } from "./obj-outline.ts";
 import { isScenePoint } from "./places.ts";
 
 /** The most faces into which a marker or an area of interest may be cut in an OBJ file. */
 export const MAX_OBJECT_FACES = 10_000;
-
-interface ObjObject {
-  name: string;
-  /** The file, line and name, to begin a message. */
-  where: string;
-  line: number;
-  /** Null for a solid, a mesh in several parts, or a large mesh such as a scan. */
-  outline: Vector3[] | null;
-}
 
 /** A face's line, with how many `v` and `vt` came before it, for negative indices. */
 type Face = [lineIndex: number, positions: number, uvs: number];
@@ -80,10 +70,12 @@ export function parseObj(text: string, file: string, isWanted: (name: string) =>
       return failAt(at, "a vertex needs three numbers, within 100 km.");
     });
 
-  return objects.filter(({ name }) => isWanted(name)).map(({ name, line, faces }): ObjObject => ({
+  return objects.filter(({ name }) => isWanted(name)).map(({ name, line, faces }) => ({
     name,
     line,
+    /** To begin a message. */
     where: `${file}, line ${line}, object "${name.slice(0, 100)}"`,
+    /** Null for a solid, a mesh in several parts, or a large mesh such as a scan. */
     outline: faces.length > MAX_OBJECT_FACES ? null : outlineOf(faces.map(cornersOf)),
   }));
 }

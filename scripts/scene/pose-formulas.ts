@@ -1,5 +1,5 @@
 /** A scene's pose from the poses of its markers: the three formulas that ArGaze's guide names. */
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import type { Matrix3, Vector3 } from "../core/types.ts";
 import {
   angleBetweenDeg,
@@ -45,11 +45,11 @@ export function poseFromMarker(scene: MarkerScene, marker: PosedMarker): Pose {
  * ```
  */
 export function poseFromMarkers(scene: MarkerScene, markers: readonly PosedMarker[]): Pose {
-  if (markers.length === 0) throw new GoniotagError("An average pose needs at least one marker.");
+  if (markers.length === 0) fail("An average pose needs at least one marker.");
   const poses = markers.map((marker) => poseFromMarker(scene, marker));
   const mean = [0, 1, 2].map((row) => meanPoint(poses.map(({ rotation }) => rotation[row])));
-  const rotation = nearestRotation(mean as Matrix3);
-  if (!rotation) throw new GoniotagError("A marker's pose holds something that is not a number.");
+  const rotation = nearestRotation(mean as Matrix3) ??
+    fail("A marker's pose holds something that is not a number.");
   return { rotation, translationCm: meanPoint(poses.map(({ translationCm }) => translationCm)) };
 }
 
@@ -83,7 +83,7 @@ export function poseFromAxisMarkers(
     const rotation = rotationAlong(vec3.subtract(h, o), vec3.subtract(v, o));
     if (rotation && spansAxes([o, h, v])) return { rotation, translationCm: o };
     const ids = markers.map(({ id }) => id).join(", ");
-    throw new GoniotagError(`Markers ${ids} lie nearly on one line. Choose three in a corner.`);
+    fail(`Markers ${ids} lie nearly on one line. Choose three in a corner.`);
   };
   const inScene = frameOf(markers.map(({ id }) => placeOf(scene, id).translationCm));
   return composePoses(invertPose(inScene), frameOf(markers.map(({ pose }) => pose.translationCm)));

@@ -50,11 +50,10 @@ export class PoseSummary {
         if (status !== "ok") lines.push(`  ${status} in ${frames(count)}: ${reason}.`);
       }
       if (alone.count > 0) {
+        const uncertainty = `up to ${alone.sigmaDeg.toFixed(1)}° (sigma_deg)`;
         lines.push(
           `  In ${frames(alone.count)} it rests on one marker, and its rotation is uncertain by ` +
-            `up to ${
-              alone.sigmaDeg.toFixed(1)
-            }° (sigma_deg). Three or more markers fix it far better.`,
+            `${uncertainty}. Three or more markers fix it far better.`,
         );
       }
       for (const [id, count] of moved) {

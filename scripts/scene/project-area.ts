@@ -1,5 +1,5 @@
 /** An area in the picture, and the picture of an area. */
-import { GoniotagError, UsageError } from "../errors.ts";
+import { fail, UsageError } from "../errors.ts";
 import type { Optics, Picture, Point } from "../core/types.ts";
 import { composePoses } from "../math/rigid.ts";
 import { warpPicture } from "../core/draw.ts";
@@ -25,9 +25,7 @@ export function areaWarp(
   optics: Optics,
   [width, height] = area.picture?.size ?? rectifiedSize(area, DEFAULT_SIDE_PX),
 ): Parameters<typeof warpPicture>[1] {
-  if (!area.isFlat) {
-    throw new GoniotagError(`Area "${area.name}" is not flat, so it has no rectified picture.`);
-  }
+  if (!area.isFlat) fail(`Area "${area.name}" is not flat, so it has no rectified picture.`);
   if (![width, height].every((n) => Number.isInteger(n) && n > 0 && n <= MAX_RECTIFIED_SIDE_PX)) {
     throw new UsageError(`A rectified picture is 1 to ${MAX_RECTIFIED_SIDE_PX} pixels a side.`);
   }
@@ -67,7 +65,7 @@ export function rectifyArea(
 ): Picture {
   const warp = areaWarp(area, pose, optics, options.size);
   if (new LensView(optics).project(area.outlineCm, pose).length === 0) {
-    throw new GoniotagError(`Area "${area.name}" is not in view, so it has no rectified picture.`);
+    fail(`Area "${area.name}" is not in view, so it has no rectified picture.`);
   }
   return warpPicture(picture, warp);
 }

@@ -2,11 +2,12 @@
 import { fail, located } from "../errors.ts";
 import { checkShape, v } from "../formats/check-shape.ts";
 import { parseJson } from "../formats/read-json.ts";
+import { readText } from "../formats/read-text.ts";
 import { listed } from "../formats/listed.ts";
 import { type Area, areaThrough } from "./area.ts";
 import { named, VECTOR } from "./argaze-schema.ts";
 import { parseObj } from "./obj.ts";
-import { isJson, readSceneText } from "./read-scene.ts";
+import { isJson } from "./read-scene.ts";
 import { isMarkerObject } from "./scene-obj.ts";
 
 const EXAMPLE = '{ "Screen": [[0, 0, 0], [40, 0, 0], [40, 22, 0], [0, 22, 0]] }';
@@ -55,5 +56,5 @@ export async function readAreas(
   path: string,
   options: { onNotice?: (message: string) => void } = {},
 ): Promise<Area[]> {
-  return parseAreas(await readSceneText(path), path, options.onNotice);
+  return parseAreas(await readText(path), path, options.onNotice);
 }

@@ -3,11 +3,12 @@ import { parse } from "node:path";
 import { UsageError } from "../errors.ts";
 import type { Optics } from "../core/types.ts";
 import { parseJson } from "../formats/read-json.ts";
+import { readText } from "../formats/read-text.ts";
 import { option } from "../option-name.ts";
 import type { Area } from "./area.ts";
-import { CameraConfig, isCameraConfig } from "./camera-config.ts";
+import { isCameraConfig, readCameraConfig } from "./camera-config.ts";
 import type { WatchedScene } from "./camera-view.ts";
-import { isJson, readSceneText, sceneFromText } from "./read-scene.ts";
+import { isJson, sceneFromText } from "./read-scene.ts";
 import { SceneCamera, type SceneCameraOptions } from "./scene-camera.ts";
 import type { ScenePoseOptions } from "./scene-pose.ts";
 
@@ -27,19 +28,11 @@ export interface ReadSceneCameraOptions extends ScenePoseOptions {
 }
 
 async function readScenes(path: string, { optics, onNotice }: ReadSceneCameraOptions) {
-  const text = await readSceneText(path);
+  const text = await readText(path);
   const json = isJson(text, path) ? parseJson(text, path) : undefined;
-  if (!json || !isCameraConfig(json, path)) {
-    const scene: WatchedScene = { name: parse(path).name, markers: sceneFromText(text, path) };
-    return { scenes: [scene], optics, files: [] };
-  }
-  const config = new CameraConfig({ onNotice });
-  const found = await config.read(json, path, !optics);
-  if (config.ignoredKeys.size > 0) {
-    const keys = [...config.ignoredKeys].join(", ");
-    onNotice?.(`${path}: these keys are not used for poses or areas, and are ignored: ${keys}.`);
-  }
-  return { optics, ...found, files: config.files };
+  if (json && isCameraConfig(json, path)) return readCameraConfig(json, path, !optics, onNotice);
+  const scene: WatchedScene = { name: parse(path).name, markers: sceneFromText(text, path) };
+  return { scenes: [scene], optics, files: [] };
 }
 
 /** What {@link readSceneCamera} builds its camera of, and every file that went into it. */
@@ -47,7 +40,7 @@ export async function readCameraOptions(
   path: string,
   options: ReadSceneCameraOptions,
 ): Promise<SceneCameraOptions & { files: string[] }> {
-  const { scenes, optics, files } = await readScenes(path, options);
+  const { scenes, optics = options.optics, files } = await readScenes(path, options);
   const { optics: _, areas = [], inverted, onNotice, ...poseOptions } = options;
   if (!optics) {
     throw new UsageError(
@@ -60,11 +53,10 @@ export async function readCameraOptions(
   }
   const places = scenes.flatMap(({ markers }) => [...markers.places.values()]);
   if (places.every(({ sizeCm }) => sizeCm < SMALLEST_LIKELY_CM)) {
+    const sizeCm = Number(places[0].sizeCm.toPrecision(3));
     onNotice?.(
-      `${path}: its markers are only ${
-        Number(places[0].sizeCm.toPrecision(3))
-      } cm wide. If it was ` +
-        "modelled in metres, every length will be too: export it with a scale of 100.",
+      `${path}: its markers are only ${sizeCm} cm wide. If it was modelled in metres, every ` +
+        "length will be too: export it with a scale of 100.",
     );
   }
   const given = Object.fromEntries(Object.entries(poseOptions).filter(([, v]) => v !== undefined));

@@ -8,15 +8,8 @@ import type { MarkerScene } from "./places.ts";
 import { type SceneDefaults, sceneFromJson, sceneToJson } from "./scene-json.ts";
 import { sceneFromObj, sceneToObj } from "./scene-obj.ts";
 
-/** The largest file of a scene, of areas or of a camera configuration, other meshes included. */
-export const MAX_SCENE_BYTES = 64 * 2 ** 20;
-
 /** How a scene starts that was written here. */
 const SCENE_FILE = /^\{\s*"dictionary": [^]*"places"|^o DICT_\w+#\d+_Marker\n/;
-
-export function readSceneText(path: string): Promise<string> {
-  return readText(path, { maxBytes: MAX_SCENE_BYTES });
-}
 
 export function isJson(text: string, name: string): boolean {
   const start = text.trimStart()[0] ?? fail(`${name} is empty. Give an OBJ or JSON file.`);
@@ -37,7 +30,7 @@ export function sceneFromText(text: string, name: string, defaults: SceneDefault
  * ```
  */
 export async function readScene(path: string): Promise<MarkerScene> {
-  return sceneFromText(await readSceneText(path), path);
+  return sceneFromText(await readText(path), path);
 }
 
 /**

@@ -5,10 +5,11 @@ import { pairUp } from "../core/flat-points.ts";
 import type { Point } from "../core/types.ts";
 import { checkShape, v } from "../formats/check-shape.ts";
 import { parseJson } from "../formats/read-json.ts";
+import { readText } from "../formats/read-text.ts";
+import { boxOutline, roundOutline } from "../math/outlines.ts";
 import { type AreaPicture, MAX_AREA_CORNERS } from "./area.ts";
 import { keyed, named, NUMBER, POINT } from "./argaze-schema.ts";
 import { joiningOrder } from "./polygon.ts";
-import { readSceneText } from "./read-scene.ts";
 
 type Regions = AreaPicture["regions"];
 
@@ -23,16 +24,8 @@ const SHAPE = keyed({
 });
 const REGIONS = named(v.lazy((given) => Array.isArray(given) ? v.array(POINT) : SHAPE));
 
-function rectangle([x, y, width, height]: number[]): Point[] {
-  return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]];
-}
-
-function ellipse([cx, cy, rx, ry = rx]: number[]): Point[] {
-  return Array.from({ length: ROUND_CORNERS }, (_, i) => {
-    const angle = 2 * Math.PI * i / ROUND_CORNERS;
-    return [cx + rx * Math.cos(angle), cy + ry * Math.sin(angle)];
-  });
-}
+const rectangle = ([x, y, width, height]: number[]) => boxOutline(x, y, x + width, y + height);
+const ellipse = ([cx, cy, rx, ry]: number[]) => roundOutline(ROUND_CORNERS, [cx, cy], rx, ry);
 
 function polygon(points: Point[]): Point[] {
   if (points.length < 3 || points.length > MAX_AREA_CORNERS || points.flat().some(Number.isNaN)) {
@@ -110,7 +103,7 @@ export async function regionsFromSvg(text: string, file: string): Promise<Region
 }
 
 export async function readRegions(path: string): Promise<Regions> {
-  const text = await readSceneText(path);
+  const text = await readText(path);
   if (text.trimStart().startsWith("<")) return await regionsFromSvg(text, path);
   return regionsFromJson(parseJson(text, path), path);
 }

@@ -7,7 +7,7 @@ import type { Marker, Optics, Picture } from "../core/types.ts";
 import type { CameraView, WatchedScene } from "./camera-view.ts";
 import { LensView } from "./lens-view.ts";
 import { filterMarkers } from "./places.ts";
-import { noPose, type ScenePose } from "./scene-pose.ts";
+import { noPose } from "./scene-pose.ts";
 import { SceneTracker } from "./scene-tracker.ts";
 
 /** What a {@link SceneCamera} is made of. */
@@ -20,15 +20,6 @@ export interface SceneCameraOptions {
   inverted?: boolean;
   /** Told when the optics are scaled. */
   onNotice?: (message: string) => void;
-}
-
-/** All that holds for one size of picture, taken one way up. */
-interface Setup {
-  key: string;
-  optics: Optics;
-  lens: LensView;
-  /** By dictionary. */
-  detectors: Map<string, Detector>;
 }
 
 /**
@@ -55,7 +46,8 @@ export class SceneCamera implements Disposable {
   readonly scenes: readonly WatchedScene[];
   readonly #options: SceneCameraOptions;
   readonly #trackers: SceneTracker[];
-  #setup?: Setup;
+  /** All that holds for one size of picture, taken one way up. Detectors go by dictionary. */
+  #setup?: { key: string; lens: LensView; detectors: Map<string, Detector> };
 
   /** Refuses unsound optics, and options that do not suit their scene. */
   constructor(options: SceneCameraOptions) {
@@ -75,20 +67,25 @@ export class SceneCamera implements Disposable {
       : input;
     const { index, timeS, picture, unrelated } = frame;
     if (unrelated) this.reset();
-    const setup = picture && this.#setupFor(picture, frame.rotationDeg);
+    const lens = picture && this.#setUpFor(picture, frame.rotationDeg).lens;
     const found = new Map<string, Marker[]>();
     for (const [dictionary, detector] of this.#setup?.detectors ?? []) {
       if (!picture) detector.reset();
       else found.set(dictionary, detector.track(picture, timeS));
     }
     const scenes = this.scenes.map((scene, i) => {
-      const { inScene } = filterMarkers(scene.markers, found.get(scene.markers.dictionary) ?? []);
-      const pose = setup
-        ? this.#trackers[i].locate(inScene, setup.optics, timeS)
+      const { name, markers: places, areas = [] } = scene;
+      const markers = filterMarkers(places, found.get(places.dictionary) ?? []).inScene;
+      const located = lens
+        ? this.#trackers[i].locate(markers, lens.optics, timeS)
         : noPose(whyNoPicture(frame), "the frame has no picture");
-      return viewOf(scene, pose, inScene, setup?.lens);
+      const projectedAreas = areas.flatMap((area) => {
+        const outlinePx = located.pose && lens?.project(area.outlineCm, located.pose);
+        return outlinePx?.length ? [{ area, outlinePx }] : [];
+      });
+      return { ...located, name, scene, areas, projectedAreas, markers };
     });
-    const { optics } = this.#setup ?? this.#options;
+    const { optics } = this.#setup?.lens ?? this.#options;
     return { frame: index, timeS, optics, markers: [...found.values()].flat(), scenes };
   }
 
@@ -109,7 +106,7 @@ export class SceneCamera implements Disposable {
     this.close();
   }
 
-  #setupFor({ width, height }: Picture, rotationDeg?: RotationDeg): Setup {
+  #setUpFor({ width, height }: Picture, rotationDeg?: RotationDeg) {
     const key = `${width}x${height} ${rotationDeg}`;
     if (this.#setup?.key === key) return this.#setup;
     const { inverted, onNotice } = this.#options;
@@ -119,15 +116,6 @@ export class SceneCamera implements Disposable {
     for (const dictionary of new Set(this.scenes.map(({ markers }) => markers.dictionary))) {
       detectors.set(dictionary, new Detector({ dictionary, inverted, optics }));
     }
-    return this.#setup = { key, optics, lens: new LensView(optics), detectors };
+    return this.#setup = { key, lens: new LensView(optics), detectors };
   }
-}
-
-function viewOf(scene: WatchedScene, found: ScenePose, markers: Marker[], lens?: LensView) {
-  const { name, areas = [] } = scene;
-  const projectedAreas = areas.flatMap((area) => {
-    const outlinePx = found.pose && lens?.project(area.outlineCm, found.pose);
-    return outlinePx?.length ? [{ area, outlinePx }] : [];
-  });
-  return { ...found, name, scene, areas, projectedAreas, markers };
 }

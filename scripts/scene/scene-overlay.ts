@@ -19,81 +19,58 @@ const AXES: [name: string, direction: Vector3, color: Color][] = [
   ["z", [0, 0, 1], "#6b8cff"],
 ];
 
-/** The lens, and the sizes that suit its pictures. */
-type Canvas = ReturnType<typeof defaultShapeSizes> & { lens: LensView; view: CameraView };
+type Sizes = ReturnType<typeof defaultShapeSizes>;
 
 function middle(points: readonly Point[]): Point {
   const [x, y] = meanPoint(points.map(([x, y]) => [x, y, 0]));
   return [x, y];
 }
 
-function axes({ lens }: Canvas, pose: Pose, lengthCm: number, widthPx: number): Shape[] {
-  return AXES.map(([, direction, color]) => {
-    const points = lens.project([[0, 0, 0], vec3.scale(direction, lengthCm)], pose);
-    return { kind: "line", points, color, widthPx };
-  });
-}
-
-function axisNames({ lens }: Canvas, pose: Pose, lengthCm: number): Shape[] {
-  return AXES.flatMap(([text, direction, color]) =>
-    lens.project([vec3.scale(direction, 1.15 * lengthCm)], pose)
-      .map((at): Shape => ({ kind: "text", at, text, color }))
-  );
-}
-
-function areaShapes({ projectedAreas }: SceneView): Shape[] {
-  return projectedAreas.flatMap(({ area, outlinePx: points }): Shape[] => [
-    { kind: "area", points, color: AREA, opacity: 0.18 },
-    { kind: "line", points, closed: true, color: AREA },
-    { kind: "text", at: middle(points), text: area.name, color: AREA },
-  ]);
-}
-
-function placeShapes(canvas: Canvas, { scene: { markers, style = {} } }: SceneView, pose: Pose) {
-  const { placeColor: color = PLACE, placeWidthPx: widthPx, axesWidthPx = canvas.widthPx } = style;
-  return [...markers.places.values()].flatMap((place): Shape[] => {
-    const points = canvas.lens.project(place.cornersCm, pose);
-    const outline: Shape = { kind: "line", points, closed: true, color, widthPx };
-    if (!style.hasPlaceAxes) return [outline];
-    return [outline, ...axes(canvas, composePoses(place, pose), place.sizeCm / 2, axesWidthPx)];
-  });
-}
-
-function markerShapes(canvas: Canvas, marker: Marker, color: Color, note = ""): Shape[] {
+function markerShapes(marker: Marker, textPx: number, color: Color, note = ""): Shape[] {
   const top = Math.min(...marker.corners.map(([, y]) => y));
-  const at: Point = [marker.center[0], top - 0.8 * canvas.heightPx];
+  const at: Point = [marker.center[0], top - 0.8 * textPx];
   return [
     { kind: "line", points: marker.corners, closed: true, color },
     { kind: "text", at, text: `${marker.id}${note}`, color },
   ];
 }
 
-function sceneMarkerShapes(canvas: Canvas, found: SceneView): Shape[] {
-  const { markers, style = {} } = found.scene;
-  return found.markers.flatMap((marker) => {
-    if (found.movedIds.includes(marker.id)) return markerShapes(canvas, marker, MOVED, " moved");
-    if (!found.usedIds.includes(marker.id)) return markerShapes(canvas, marker, UNUSED);
+function shapesOfScene(found: SceneView, lens: LensView, sizes: Sizes): Shape[] {
+  const { pose, scene: { markers, style = {} } } = found, { widthPx, heightPx } = sizes;
+  const axes = (frame: Pose, lengthCm: number, usualWidthPx = widthPx) =>
+    AXES.map(([, direction, color]): Shape => {
+      const points = lens.project([[0, 0, 0], vec3.scale(direction, lengthCm)], frame);
+      return { kind: "line", points, color, widthPx: style.axesWidthPx ?? usualWidthPx };
+    });
+  const seen = found.markers.flatMap((marker) => {
+    if (found.movedIds.includes(marker.id)) return markerShapes(marker, heightPx, MOVED, " moved");
+    if (!found.usedIds.includes(marker.id)) return markerShapes(marker, heightPx, UNUSED);
     const { sizeCm } = placeOf(markers, marker.id);
-    const own = style.hasMarkerAxes && estimateMarkerPose(marker, sizeCm, canvas.view.optics);
-    const widthPx = style.axesWidthPx ?? canvas.widthPx;
-    return [
-      ...markerShapes(canvas, marker, style.markerColor ?? USED),
-      ...own && !own.isAmbiguous ? axes(canvas, own.pose, sizeCm / 2, widthPx) : [],
-    ];
+    const own = style.hasMarkerAxes && estimateMarkerPose(marker, sizeCm, lens.optics);
+    const outline = markerShapes(marker, heightPx, style.markerColor ?? USED);
+    return own && !own.isAmbiguous ? [...outline, ...axes(own.pose, sizeCm / 2)] : outline;
   });
-}
+  if (!pose) return seen;
 
-function shapesOfScene(canvas: Canvas, found: SceneView): Shape[] {
-  const { pose, scene: { markers, style = {} } } = found;
-  if (!pose) return sceneMarkerShapes(canvas, found);
-  const [first] = markers.places.values();
-  const { axesLengthCm = 1.5 * first.sizeCm, axesWidthPx = 1.5 * canvas.widthPx } = style;
+  const places = [...markers.places.values()];
+  const { placeColor: color = PLACE, placeWidthPx, axesLengthCm = 1.5 * places[0].sizeCm } = style;
   return [
-    ...areaShapes(found),
-    ...placeShapes(canvas, found, pose),
-    ...sceneMarkerShapes(canvas, found),
-    ...axes(canvas, pose, axesLengthCm, axesWidthPx),
-    ...axisNames(canvas, pose, axesLengthCm),
+    ...found.projectedAreas.flatMap(({ area, outlinePx: points }): Shape[] => [
+      { kind: "area", points, color: AREA, opacity: 0.18 },
+      { kind: "line", points, closed: true, color: AREA },
+      { kind: "text", at: middle(points), text: area.name, color: AREA },
+    ]),
+    ...places.flatMap((place): Shape[] => {
+      const points = lens.project(place.cornersCm, pose);
+      const ownAxes = style.hasPlaceAxes ? axes(composePoses(place, pose), place.sizeCm / 2) : [];
+      return [{ kind: "line", points, closed: true, color, widthPx: placeWidthPx }, ...ownAxes];
+    }),
+    ...seen,
+    ...axes(pose, axesLengthCm, 1.5 * widthPx),
+    ...AXES.flatMap(([text, direction, color]) =>
+      lens.project([vec3.scale(direction, 1.15 * axesLengthCm)], pose)
+        .map((at): Shape => ({ kind: "text", at, text, color }))
+    ),
   ];
 }
 
@@ -113,11 +90,11 @@ function shapesOfScene(canvas: Canvas, found: SceneView): Shape[] {
  */
 export function sceneShapes(view: CameraView): Shape[] {
   const [width, height] = view.optics.dimensions ?? [0, 0];
-  const canvas = { ...defaultShapeSizes({ width, height }), lens: new LensView(view.optics), view };
+  const sizes = defaultShapeSizes({ width, height }), lens = new LensView(view.optics);
   const known = new Set(view.scenes.flatMap(({ markers }) => markers));
   const strays = view.markers.filter((marker) => !known.has(marker));
   return [
-    ...strays.flatMap((marker) => markerShapes(canvas, marker, UNUSED)),
-    ...view.scenes.flatMap((found) => shapesOfScene(canvas, found)),
+    ...strays.flatMap((marker) => markerShapes(marker, sizes.heightPx, UNUSED)),
+    ...view.scenes.flatMap((found) => shapesOfScene(found, lens, sizes)),
   ].filter((shape) => !("points" in shape) || shape.points.length > 0);
 }

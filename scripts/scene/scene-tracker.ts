@@ -24,25 +24,23 @@ const QUORUM = 3;
  * well, and they keep a moved marker out while too few others are in view to expose it.
  */
 export class SceneTracker {
-  readonly #scene: MarkerScene;
   readonly #options: ScenePoseOptions;
   readonly #moved = new Set<number>();
   #last?: LastPose & { timeS: number };
 
   /** Refuses options that do not suit the scene. */
-  constructor(scene: MarkerScene, options: ScenePoseOptions = {}) {
+  constructor(private scene: MarkerScene, options: ScenePoseOptions = {}) {
     checkPoseOptions(scene, options);
-    this.#scene = scene;
     this.#options = { ...options };
   }
 
   /** The pose at a time, in seconds. Markers that are not of the scene are ignored. */
   locate(markers: readonly MarkerCorners[], optics: Optics, timeS: number): ScenePose {
-    const { inScene } = filterMarkers(this.#scene, markers);
+    const { inScene } = filterMarkers(this.scene, markers);
     if (inScene.length === 0) return noPose("no-markers", "no marker of the scene is in view");
     const isRecent = this.#last && Math.abs(timeS - this.#last.timeS) <= MEMORY_S;
     const last = isRecent ? this.#last : undefined;
-    const task = { scene: this.#scene, options: this.#options, optics, last };
+    const task = { scene: this.scene, options: this.#options, optics, last };
     const found = (this.#options.estimator ?? "corners") === "corners"
       ? this.#fitCorners(task, inScene)
       : estimateByFormula(task, inScene);
