@@ -3,7 +3,6 @@ import { type Board, checkBoard } from "../scripts/optics/board.ts";
 import { lensToFit } from "../scripts/optics/calibrate-camera.ts";
 import { checkChessboard, type Chessboard } from "../scripts/optics/chessboard.ts";
 import { verdictText } from "../scripts/optics/verdict-text.ts";
-import { getDictionary } from "../scripts/core/dictionary.ts";
 import { BOARD_FLAGS, boardFrom } from "./support/board-flags.ts";
 import { CALIBRATION_OUTPUT_FLAGS, planCalibrationOutput } from "./support/calibration-output.ts";
 import { runCalibration } from "./support/calibration-run.ts";
@@ -61,7 +60,7 @@ function checkedBoard(
 ): Board | Chessboard {
   const board = boardFrom(flags);
   if (!flags.chessboard) {
-    checkBoard(board, getDictionary(board.dictionary).codes.length);
+    checkBoard(board);
     return board;
   }
   if (flags.markerMm !== undefined) {

@@ -51,20 +51,18 @@ export function planCalibrationOutput(
   }
   const verdictFile = verdict && outputs.file(verdict, isPng(verdict) ? PICTURE : PAGE);
 
-  function writeOptics(text: string): void {
-    if (!opticsFile) return writeOut(text);
-    try {
-      opticsFile.write(text);
-    } catch (error) {
-      notice("So that they are not lost, the optics follow on standard output.");
-      writeOut(text);
-      throw error;
-    }
-    notice(`Wrote ${path}. Give it to --optics.`);
-  }
-
   return async (calibration: SourceCalibration, subject: string): Promise<void> => {
-    writeOptics(formatOptics(calibration.optics, opticsFormat));
+    const text = formatOptics(calibration.optics, opticsFormat);
+    if (opticsFile) {
+      try {
+        opticsFile.write(text);
+      } catch (error) {
+        notice("So that they are not lost, the optics follow on standard output.");
+        writeOut(text);
+        throw error;
+      }
+      notice(`Wrote ${path}. Give it to --optics.`);
+    } else writeOut(text);
     if (!verdictFile) return;
     const { verdictPage } = await import("../../scripts/optics/verdict-page.ts");
     verdictFile.write(

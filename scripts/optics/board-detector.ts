@@ -1,6 +1,5 @@
 import { findChessCorners } from "../core/calibrate.ts";
 import { Detector } from "../core/detector.ts";
-import { getDictionary } from "../core/dictionary.ts";
 import type { Marker, Picture, Point } from "../core/types.ts";
 import { type Board, boardMarkers, checkBoard, isBlackSquare } from "./board.ts";
 import { viewOf } from "./chessboard.ts";
@@ -78,7 +77,7 @@ export class BoardDetector implements Disposable {
 
   /** Refuses a board that cannot exist. */
   constructor(board: Board, options: BoardDetectorOptions = {}) {
-    checkBoard(board, getDictionary(board.dictionary).codes.length);
+    checkBoard(board);
     this.#given = { ...board };
     this.#recognised = lookalikes(board)[0];
     this.#mirrored = options.mirrored ?? false;

@@ -3,7 +3,8 @@
  * corner, x right and y down.
  */
 import { UsageError } from "../errors.ts";
-import type { Point } from "../core/types.ts";
+import { getDictionary } from "../core/dictionary.ts";
+import { boxOutline } from "../math/outlines.ts";
 import type { Chessboard } from "./chessboard.ts";
 
 /** A ChArUco board: a chessboard with a marker in each white square. */
@@ -24,15 +25,6 @@ export interface Board {
   inverted?: boolean;
 }
 
-/** A marker's place on a board. */
-export interface BoardMarker {
-  id: number;
-  column: number;
-  row: number;
-  /** In OpenCV's order: clockwise from the top left. */
-  cornersMm: Point[];
-}
-
 /** The board of ArGaze's guide at a size that fits A4 and Letter; what the commands assume. */
 export const DEFAULT_BOARD: Readonly<Board> = {
   columns: 7,
@@ -50,25 +42,29 @@ export function isBlackSquare(board: Board, column: number, row: number): boolea
   return (column + row) % 2 === (isSwapped ? 1 : 0);
 }
 
-/** Every marker of a board, by id: upright and centred in the white squares, in reading order. */
-export function boardMarkers(board: Board): BoardMarker[] {
-  const markers: BoardMarker[] = [];
-  const insetMm = (board.squareMm - board.markerMm) / 2;
+/** The plain squares or the others, in reading order. */
+export function boardSquares(board: Board, areBlack: boolean) {
+  const squares = [];
   for (let row = 0; row < board.rows; row++) {
     for (let column = 0; column < board.columns; column++) {
-      if (isBlackSquare(board, column, row)) continue;
-      const left = column * board.squareMm + insetMm, right = left + board.markerMm;
-      const top = row * board.squareMm + insetMm, bottom = top + board.markerMm;
-      const cornersMm: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];
-      markers.push({ id: markers.length, column, row, cornersMm });
+      if (isBlackSquare(board, column, row) === areBlack) squares.push({ column, row });
     }
   }
-  return markers;
+  return squares;
+}
+
+/** Every marker of a board, by id: upright and centred in the white squares. */
+export function boardMarkers(board: Board) {
+  const { squareMm, markerMm } = board, insetMm = (squareMm - markerMm) / 2;
+  return boardSquares(board, false).map(({ column, row }, id) => {
+    const left = column * squareMm + insetMm, top = row * squareMm + insetMm;
+    return { id, column, row, cornersMm: boxOutline(left, top, left + markerMm, top + markerMm) };
+  });
 }
 
 /** Refuses a board that cannot exist, or that needs more markers than its dictionary has. */
-export function checkBoard(board: Board, dictionarySize: number): void {
-  const { columns, rows, squareMm, markerMm, dictionary } = board;
+export function checkBoard({ columns, rows, squareMm, markerMm, dictionary }: Board): void {
+  const dictionarySize = getDictionary(dictionary).codes.length;
   if (![columns, rows].every((count) => Number.isInteger(count) && count >= 2)) {
     throw new UsageError(
       `A board needs at least 2 whole squares each way, not ${columns}x${rows}. Try 7x5.`,

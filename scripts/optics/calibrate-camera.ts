@@ -1,20 +1,14 @@
-import { GoniotagError, UsageError } from "../errors.ts";
-import type { LensModel, Optics } from "../core/types.ts";
+import { fail, UsageError } from "../errors.ts";
+import type { LensModel, Optics, Point } from "../core/types.ts";
 import { checkShape, FINITE, v } from "../formats/check-shape.ts";
 import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { solveCalibration, type SolvedCalibration, type SolvedView } from "../core/calibrate.ts";
 import { tryHomography } from "../core/homography.ts";
 import { LENS_MODELS } from "../core/lens.ts";
-import type {
-  CalibrateOptions,
-  Calibration,
-  CalibrationView,
-  CornerResidual,
-  ViewFit,
-} from "./calibration.ts";
+import type { CalibrateOptions, Calibration, CalibrationView } from "./calibration.ts";
 import { coverageOf } from "./coverage.ts";
 import { PICTURE_SIDE } from "./optics-from-json.ts";
-import { turnPixel, turnSize } from "./quarter-turns.ts";
+import { type Size, turnPixel, turnSize } from "./quarter-turns.ts";
 import { calibrationWarnings, inliersOf, type LensFit } from "./warnings.ts";
 
 /** The most views in one calibration. */
@@ -48,7 +42,7 @@ export function whyUnusable({ corners }: CalibrationView): string | null {
 /** The view as the camera would have taken it if held as for `first`. */
 function turnedLike(view: CalibrationView, first: CalibrationView): CalibrationView {
   const turnDeg = (first.rotationDeg ?? NaN) - (view.rotationDeg ?? NaN);
-  const size: [number, number] = [view.width, view.height];
+  const size: Size = [view.width, view.height];
   const [width, height] = turnSize(size, turnDeg);
   if (!turnDeg || width !== first.width || height !== first.height) return view;
   const corners = view.corners.map((corner) => ({
@@ -66,7 +60,7 @@ export function checkOneSize(given: readonly CalibrationView[]): void {
   const seen = [...sizes].slice(0, 5).map(([size, { length, 0: first }]) =>
     `${length} of ${size} (${length > 1 ? "such as " : ""}${nameOf(first, views.indexOf(first))})`
   );
-  throw new GoniotagError(
+  fail(
     `The pictures have different sizes: ${seen.join(", ")}. A calibration holds for one size, so ` +
       "keep only those of one camera mode, all held the same way up.",
   );
@@ -76,12 +70,11 @@ function nameOf(view: CalibrationView, index: number): string {
   return view.name ?? `view ${index + 1}`;
 }
 
-function rmsOf(residuals: CornerResidual[]): number {
-  const squares = residuals.reduce((sum, { errorPx: [x, y] }) => sum + x * x + y * y, 0);
-  return Math.sqrt(squares / residuals.length);
+function rmsOf(errorsPx: Point[]): number {
+  return Math.sqrt(errorsPx.reduce((sum, [x, y]) => sum + x * x + y * y, 0) / errorsPx.length);
 }
 
-function fitOf(view: CalibrationView, solved: SolvedView): ViewFit {
+function fitOf(view: CalibrationView, solved: SolvedView) {
   const { index } = solved, outliers = new Set(solved.outliers);
   const residuals = view.corners.map(({ pixel }, i) => ({
     pixel,
@@ -91,23 +84,13 @@ function fitOf(view: CalibrationView, solved: SolvedView): ViewFit {
   return {
     index,
     name: nameOf(view, index),
-    rmsPx: rmsOf(inliersOf([{ residuals }])),
+    rmsPx: rmsOf(solved.errorsPx.filter((_, i) => !outliers.has(i))),
     outliers: outliers.size,
     tiltDeg: Math.acos(Math.min(1, Math.abs(solved.rotation[2][2]))) / RADIANS_PER_DEGREE,
     rotation: solved.rotation,
     translationMm: solved.translation,
     residuals,
   };
-}
-
-function tooFewViews(usable: number, given: number): GoniotagError {
-  return new GoniotagError(
-    usable < MIN_VIEWS
-      ? `Only ${usable} of ${given} views have ${MIN_CORNERS} or more corners, not on one line. ` +
-        `A calibration needs ${MIN_VIEWS}, and a good one about 20.`
-      : `No one camera explains ${MIN_VIEWS} or more of the ${usable} views. Check that they are ` +
-        "of one flat board, and were taken with one camera at one zoom.",
-  );
 }
 
 /** Refuses a model that does not exist. */
@@ -147,27 +130,28 @@ export function calibrateCamera(
   views: readonly CalibrationView[],
   options: CalibrateOptions = {},
 ): Calibration {
-  const { rejectOutliers = true, fitPrint = false } = options;
-  const { model, coefficients } = lensToFit(options);
+  const { rejectOutliers = true, fitPrint = false } = options, lens = lensToFit(options);
   checkShape(v.object({ views: VIEWS }), { views });
   checkOneSize(views);
   views = views.map((view, _, [first]) => turnedLike(view, first));
   const corners = views.map((view) => whyUnusable(view) ? [] : view.corners);
   const usable = corners.filter(({ length }) => length > 0).length;
-  if (usable < MIN_VIEWS) throw tooFewViews(usable, views.length);
-  const { width, height } = views[0];
+  if (usable < MIN_VIEWS) {
+    fail(
+      `Only ${usable} of ${views.length} views have ${MIN_CORNERS} or more corners, not on one ` +
+        `line. A calibration needs ${MIN_VIEWS}, and a good one about 20.`,
+    );
+  }
+  const size: Size = [views[0].width, views[0].height];
   const solve = (fitPrint: boolean): LensFit | null => {
-    const flags = { rejectOutliers: !!rejectOutliers, fitPrint: !!fitPrint };
-    const solution = solveCalibration(corners, {
-      size: [width, height],
-      model,
-      coefficients,
-      ...flags,
-    });
-    return solution ? describe(solution, views, model, fitPrint) : null;
+    const settings = { size, ...lens, rejectOutliers: !!rejectOutliers, fitPrint };
+    const solution = solveCalibration(corners, settings);
+    return solution ? describe(solution, views, lens.model, fitPrint) : null;
   };
-  const result = solve(fitPrint);
-  if (!result) throw tooFewViews(usable, views.length);
+  const result = solve(!!fitPrint) ?? fail(
+    `No one camera explains ${MIN_VIEWS} or more of the ${usable} views. Check that they are ` +
+      "of one flat board, and were taken with one camera at one zoom.",
+  );
   const misfitViews = usable - result.views.length, withPrint = fitPrint ? null : solve(true);
   return { ...result, warnings: calibrationWarnings(result, misfitViews, withPrint) };
 }
@@ -200,7 +184,7 @@ function describe(
   const { intrinsics, sigmas } = solution, [fx, fy, cx, cy, ...D] = intrinsics;
   return {
     optics: withHiddenDefaults({
-      rms: rmsOf(inliers),
+      rms: rmsOf(inliers.map(({ errorPx }) => errorPx)),
       dimensions: [width, height],
       K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]],
       // Other programs expect k3, even where it is zero.

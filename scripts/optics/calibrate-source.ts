@@ -3,11 +3,10 @@
 import { fail } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { BoardDetectorOptions, BoardView } from "./board-detector.ts";
-import { type Board, hasMarkers } from "./board.ts";
+import { hasMarkers } from "./board.ts";
 import { calibrateCamera, MIN_VIEWS } from "./calibrate-camera.ts";
-import type { CalibrateOptions, Calibration } from "./calibration.ts";
-import type { Chessboard } from "./chessboard.ts";
-import { boardDifferences, recognisedBoard, whyTooFewViews, wrongBoard } from "./explain-board.ts";
+import type { CalibrateOptions } from "./calibration.ts";
+import { recogniseBoard, whyTooFewViews, wrongBoard } from "./explain-board.ts";
 import { countChessboard, showsLongSide } from "./explain-chessboard.ts";
 import type { NamedView, ViewCollector } from "./view-collector.ts";
 
@@ -17,23 +16,8 @@ export interface CalibrateSourceOptions extends CalibrateOptions, BoardDetectorO
   onNotice?: (message: string) => void;
 }
 
-/** A calibration, and the board that it was made with. */
-export interface SourceCalibration extends Calibration {
-  /** As it was recognised: layout, inversion, columns and rows. */
-  board: Board | Chessboard;
-}
-
-function recognise(seen: ViewCollector, { onNotice }: CalibrateSourceOptions): Board | Chessboard {
-  const { board: given, views, source } = seen;
-  if (!hasMarkers(given)) {
-    const { board, sentence } = countChessboard(given, views, source.name);
-    onNotice?.(sentence);
-    return board;
-  }
-  const board = recognisedBoard(given, views as BoardView[]);
-  for (const sentence of boardDifferences(given, board)) onNotice?.(sentence);
-  return board;
-}
+/** A calibration, and its `board` as it was recognised: layout, inversion, columns and rows. */
+export type SourceCalibration = ReturnType<typeof calibrateCollected>;
 
 /** From the views so far. */
 export function calibrateCollected(seen: ViewCollector, options: CalibrateSourceOptions) {
@@ -41,7 +25,10 @@ export function calibrateCollected(seen: ViewCollector, options: CalibrateSource
   const fault = (hasMarkers(given) && wrongBoard(given, seen)) ||
     (!seen.hasEnoughViews && whyTooFewViews(given, seen, options.mirrored));
   if (fault) fail(`${source.name}: ${fault}`);
-  const board = recognise(seen, options);
+  const { board, notices } = hasMarkers(given)
+    ? recogniseBoard(given, views as BoardView[])
+    : countChessboard(given, views, source.name);
+  for (const notice of notices) options.onNotice?.(notice);
   const isUsable = (view: NamedView): boolean =>
     hasMarkers(board) || !options.fitPrint || showsLongSide(view, board);
   if (views.filter(isUsable).length < MIN_VIEWS) {

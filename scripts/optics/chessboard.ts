@@ -54,11 +54,9 @@ export function checkChessboard({ columns, rows, squareMm }: Chessboard): void {
  */
 export function findChessboard(picture: Picture, board: Chessboard): ChessboardView | null {
   checkChessboard(board);
-  const { squareMm } = board;
-  const found = findChessGrid(picture, Math.max(LEAST_CORNERS, board.columns * board.rows / 2));
-  if (found.length < LEAST_CORNERS) return null;
+  let grid = findChessGrid(picture, Math.max(LEAST_CORNERS, board.columns * board.rows / 2));
+  if (grid.length < LEAST_CORNERS) return null;
 
-  let grid = found;
   const lastOf = (axis: "column" | "row"): number => Math.max(...grid.map((place) => place[axis]));
   const turn = (): void => {
     const lastRow = lastOf("row");
@@ -69,11 +67,8 @@ export function findChessboard(picture: Picture, board: Chessboard): ChessboardV
   const [first, last] = [grid[0], grid.at(-1)!].map(({ pixel: [x, y] }) => x + y);
   const [from, to] = [grid[0], grid.at(-1)!].map(({ column, row }) => column + row);
   if ((last - first) * (to - from) < 0) turn(), turn();
-  return viewOf(
-    picture,
-    { columns: lastOf("column") + 2, rows: lastOf("row") + 2, squareMm },
-    grid,
-  );
+  const seen = { columns: lastOf("column") + 2, rows: lastOf("row") + 2, squareMm: board.squareMm };
+  return viewOf(picture, seen, grid);
 }
 
 /** Gives the corners found on any board their ids and places. */

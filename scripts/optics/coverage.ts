@@ -1,6 +1,7 @@
 /** Which parts of the picture the board's corners have visited. */
 import type { Shape } from "../core/shape.ts";
 import type { Point } from "../core/types.ts";
+import { boxOutline } from "../math/outlines.ts";
 
 const CELLS = { long: 8, short: 6 };
 const REGION_NAMES = [
@@ -9,39 +10,20 @@ const REGION_NAMES = [
   ["bottom left", "bottom", "bottom right"],
 ];
 
-/** One cell of a grid over the picture. */
-export interface CoverageCell {
-  outline: Point[];
-  /** The ninth of the picture that it is in, such as "top left". */
-  region: string;
-  corners: number;
-}
+export type Coverage = ReturnType<typeof coverageOf>;
 
-export interface Coverage {
-  cells: CoverageCell[];
-  /** The share of the cells that hold a corner. */
-  share: number;
-  /** The regions that have empty cells, the emptiest first. */
-  gaps: string[];
-}
-
-export function coverageOf(
-  corners: readonly { pixel: Point }[],
-  width: number,
-  height: number,
-): Coverage {
+/**
+ * The `cells` of a grid over the picture, the `share` of them that hold a corner, and as `gaps` the
+ * ninths of the picture that have empty cells, the emptiest first.
+ */
+export function coverageOf(corners: readonly { pixel: Point }[], width: number, height: number) {
   const [columns, rows] = width >= height ? [CELLS.long, CELLS.short] : [CELLS.short, CELLS.long];
   const third = (index: number, count: number): number => Math.floor(3 * (index + 0.5) / count);
-  const cells = Array.from({ length: columns * rows }, (_, index): CoverageCell => {
+  const cells = Array.from({ length: columns * rows }, (_, index) => {
     const column = index % columns, row = Math.floor(index / columns);
-    return {
-      outline: [[0, 0], [1, 0], [1, 1], [0, 1]].map(([x, y]) => [
-        (column + x) * width / columns - 0.5,
-        (row + y) * height / rows - 0.5,
-      ]),
-      region: REGION_NAMES[third(row, rows)][third(column, columns)],
-      corners: 0,
-    };
+    const outline = boxOutline(column, row, column + 1, row + 1)
+      .map(([x, y]): Point => [x * width / columns - 0.5, y * height / rows - 0.5]);
+    return { outline, region: REGION_NAMES[third(row, rows)][third(column, columns)], corners: 0 };
   });
   const cellAlong = (at: number, size: number, count: number): number =>
     Math.max(0, Math.min(count - 1, Math.floor((at + 0.5) / size * count)));

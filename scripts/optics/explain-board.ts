@@ -13,8 +13,8 @@ import type { ViewCollector } from "./view-collector.ts";
 /** Blur and spreading ink change a marker's apparent side by less than this share. */
 const MARKER_TOLERANCE = 0.12;
 
-/** The board that most of the views show, with its markers' side as given unless that is wrong. */
-export function recognisedBoard(given: Board, views: BoardView[]): Board {
+/** The board that most of the views show, and a sentence for each way in which `given` differs. */
+export function recogniseBoard(given: Board, views: BoardView[]) {
   const kinds = Map.groupBy(
     views,
     ({ board }) => `${shapeOf(board)} ${board.legacy} ${board.inverted}`,
@@ -22,15 +22,9 @@ export function recognisedBoard(given: Board, views: BoardView[]): Board {
   const usual = kinds.values().reduce((a, b) => b.length > a.length ? b : a);
   const measuredMm = median(usual.map(({ board }) => board.markerMm));
   const isAsGiven = Math.abs(measuredMm / given.markerMm - 1) < MARKER_TOLERANCE;
-  return {
-    ...usual[0].board,
-    markerMm: isAsGiven ? given.markerMm : Number(measuredMm.toPrecision(3)),
-  };
-}
-
-/** A sentence for each way in which the board differs from the one given. */
-export function boardDifferences(given: Board, seen: Board): string[] {
-  return [
+  const markerMm = isAsGiven ? given.markerMm : Number(measuredMm.toPrecision(3));
+  const seen = { ...usual[0].board, markerMm };
+  const notices = [
     seen.columns !== given.columns &&
     `Rows and columns were swapped: the board is ${shapeOf(seen)}, not ${shapeOf(given)}.`,
     seen.legacy && !given.legacy && "The board has the legacy layout, of OpenCV before 4.6.",
@@ -42,6 +36,7 @@ export function boardDifferences(given: Board, seen: Board): string[] {
     `The markers measure about ${seen.markerMm} mm beside squares of ${seen.squareMm} mm, not ` +
       `${given.markerMm} mm. The optics do not depend on either size.`,
   ].filter((sentence) => typeof sentence === "string");
+  return { board: seen, notices };
 }
 
 function idSpan(ids: Iterable<number>): string {
@@ -79,9 +74,8 @@ function plainBoard(given: Board, { samples, counts }: ViewCollector): string | 
   if (counts.withMarkers > 0) return null;
   const like = { columns: 9, rows: 6, squareMm: given.squareMm };
   const view = samples.pictures.map((picture) => findChessboard(picture, like)).find(Boolean);
-  return view
-    ? `One picture shows a plain chessboard. Try ${option("chessboard", shapeOf(view.board))}.`
-    : null;
+  if (!view) return null;
+  return `One picture shows a plain chessboard. Try ${option("chessboard", shapeOf(view.board))}.`;
 }
 
 /** What was seen instead of enough views, and what to do. It is slow: it tries every dictionary. */

@@ -1,5 +1,5 @@
 /** Which way a chessboard was counted, going by what was seen of it. */
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { Chessboard, ChessboardView } from "./chessboard.ts";
 
@@ -10,18 +10,14 @@ const bothCounts = (board: Chessboard): string =>
   `${shapeOf(board)} squares, which is ${shapeOf(board, 1)} inner corners`;
 
 /** The board that the views show, and a sentence on how `given` counts it. */
-export function countChessboard(
-  given: Chessboard,
-  views: readonly ChessboardView[],
-  sourceName: string,
-): { board: Chessboard; sentence: string } {
+export function countChessboard(given: Chessboard, views: ChessboardView[], sourceName: string) {
   // The second largest of each side, as a pattern beside the board can add a row to one view.
   const [columns, rows] = (["columns", "rows"] as const)
     .map((side) => views.map(({ board }) => board[side]).sort((a, b) => b - a)[1]);
   const board = { ...given, columns, rows };
   const extra = [columns - given.columns, rows - given.rows];
   if (Math.max(...extra) > 1 || extra[0] * extra[1] < 0 || extra[0] + extra[1] === 1) {
-    throw new GoniotagError(
+    fail(
       `${sourceName}: the chessboard in view has ${bothCounts(board)}, and neither is ` +
         `${shapeOf(given)}. If that is your board, give ${option("chessboard", shapeOf(board))}.`,
     );
@@ -31,7 +27,7 @@ export function countChessboard(
     ? `No more of the chessboard was seen than ${bothCounts(board)}, though ${shapeOf(given)} ` +
       "was given. The optics do not depend on the count."
     : `${shapeOf(given)} counts the chessboard's ${counts}: it has ${bothCounts(board)}.`;
-  return { board, sentence };
+  return { board, notices: [sentence] };
 }
 
 /** Whether a view shows which side of the board is which. A print's stretch depends on that. */

@@ -55,48 +55,36 @@ function viewErrors({ views, optics }: Calibration): Plot {
   };
 }
 
-function parameterTable({ parameters }: Calibration) {
-  return tableFigure({
-    name: "parameters",
-    caption: "Each with its standard uncertainty. The first four are in pixels.",
-    columns: [
-      { key: "name", label: "Parameter" },
-      { key: "value", label: "Value", digits: decimalsOf },
-      { key: "sigma", label: "Uncertainty", digits: decimalsOf },
-    ],
-    rows: parameters,
-  });
-}
+const PARAMETER_TABLE = {
+  name: "parameters",
+  caption: "Each with its standard uncertainty. The first four are in pixels.",
+  columns: [
+    { key: "name", label: "Parameter" },
+    { key: "value", label: "Value", digits: decimalsOf },
+    { key: "sigma", label: "Uncertainty", digits: decimalsOf },
+  ],
+};
 
-function viewTable({ views }: Calibration) {
-  return tableFigure({
-    name: "views",
-    caption: "The views that were used.",
-    columns: [
-      { key: "view", label: "View" },
-      { key: "name", label: "Picture" },
-      { key: "corners", label: "Corners" },
-      { key: "outliers", label: "Outliers" },
-      { key: "tilt_deg", label: "Tilt (°)", digits: 0 },
-      { key: "rms_px", label: "RMS (px)", digits: 3 },
-    ],
-    rows: views.map(({ name, residuals, outliers, tiltDeg, rmsPx }, i) => ({
-      view: i + 1,
-      name,
-      corners: residuals.length - outliers,
-      outliers,
-      tilt_deg: tiltDeg,
-      rms_px: rmsPx,
-    })),
-  });
-}
+const VIEW_TABLE = {
+  name: "views",
+  caption: "The views that were used.",
+  columns: [
+    { key: "view", label: "View" },
+    { key: "name", label: "Picture" },
+    { key: "corners", label: "Corners" },
+    { key: "outliers", label: "Outliers" },
+    { key: "tilt_deg", label: "Tilt (°)", digits: 0 },
+    { key: "rms_px", label: "RMS (px)", digits: 3 },
+  ],
+};
 
-export async function verdictPage(
-  calibration: SourceCalibration,
-  subject: string,
-): Promise<string> {
-  const { optics, parameters: [fx], views, corners, outliers, warnings, leftOut, board } =
-    calibration;
+export async function verdictPage(calibration: SourceCalibration, subject: string) {
+  const { optics, parameters, views, corners, outliers, warnings, leftOut, board } = calibration;
+  const [fx] = parameters;
+  const viewRows = views.map((fit, i) => {
+    const corners = fit.residuals.length - fit.outliers;
+    return { ...fit, view: i + 1, corners, tilt_deg: fit.tiltDeg, rms_px: fit.rmsPx };
+  });
   const boardText = [
     `${board.columns}x${board.rows} board`,
     ...hasMarkers(board)
@@ -143,7 +131,7 @@ export async function verdictPage(
       section(
         optics.model === "fisheye" ? "Fisheye lens" : "Lens",
         columns(
-          parameterTable(calibration),
+          tableFigure({ ...PARAMETER_TABLE, rows: parameters }),
           await plotFigure(lensCurve(calibration), {
             name: "lens-curve",
             caption: "Distortion along the diagonal. Where it is shaded, no corner was seen.",
@@ -157,7 +145,7 @@ export async function verdictPage(
           name: "view-errors",
           caption: "The error of each view. The dashed line is that of all together.",
         }),
-        viewTable(calibration),
+        tableFigure({ ...VIEW_TABLE, rows: viewRows }),
       ),
       leftOut.length > 0 &&
       section("Left out", facts(leftOut.map(({ name, reason }) => [name, reason]))),

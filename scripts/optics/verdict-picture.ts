@@ -1,6 +1,7 @@
 import { drawShapes } from "../core/draw.ts";
 import type { Color, Shape } from "../core/shape.ts";
 import type { Picture, Point } from "../core/types.ts";
+import { boxOutline } from "../math/outlines.ts";
 import type { Calibration } from "./calibration.ts";
 import { coverageOf, coverageShapes } from "./coverage.ts";
 import { foldOutline, inliersOf, percent } from "./warnings.ts";
@@ -66,8 +67,7 @@ export function calibrationPicture(calibration: Calibration): Picture {
 
 /** Two rows of three, on a black band under the picture. */
 function legendShapes(entries: [string, Color][], width: number, top: number): Shape[] {
-  const bottom = top + LEGEND_PX;
-  const band: Point[] = [[-1, top], [width, top], [width, bottom], [-1, bottom]];
+  const band = boxOutline(-1, top, width, top + LEGEND_PX);
   return [
     { kind: "area", points: band, color: "#000000", opacity: 1 },
     ...entries.map(([text, color], i): Shape => ({

@@ -1,5 +1,6 @@
 /** The reasons not to trust a calibration, which its RMS does not show. */
 import type { Optics, Point } from "../core/types.ts";
+import { roundOutline } from "../math/outlines.ts";
 import { vec3 } from "../math/rigid.ts";
 import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import { foldRadius, projectRays, unprojectPixels } from "../core/lens.ts";
@@ -31,7 +32,7 @@ export const percent = (share: number): string =>
   `${share < 0.095 ? Number((100 * share).toPrecision(2)) : Math.round(100 * share)}%`;
 
 /** The corners that a calibration rests on. */
-export function inliersOf(views: Pick<ViewFit, "residuals">[]): CornerResidual[] {
+export function inliersOf(views: ViewFit[]): CornerResidual[] {
   return views.flatMap(({ residuals }) => residuals.filter(({ outlier }) => !outlier));
 }
 
@@ -59,11 +60,7 @@ function focalLength({ parameters: [fx, fy], views }: LensFit): string | null {
 /** The outline in the picture at which the lens curve folds back; empty if it never does. */
 export function foldOutline(optics: Optics): Point[] {
   const radius = foldRadius(optics);
-  const rays = Array.from({ length: Number.isFinite(radius) ? 180 : 0 }, (_, i): Point => {
-    const angle = 2 * i * RADIANS_PER_DEGREE;
-    return [radius * Math.cos(angle), radius * Math.sin(angle)];
-  });
-  return projectRays(rays, optics);
+  return Number.isFinite(radius) ? projectRays(roundOutline(180, [0, 0], radius), optics) : [];
 }
 
 function fold({ optics }: LensFit): string | null {

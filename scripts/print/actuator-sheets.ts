@@ -1,19 +1,43 @@
 /** What is cut out and stuck on the actuator: markers or spots, in sets. */
 import { DEFAULT_IDS, DEFAULT_SETTINGS } from "../settings/settings.ts";
 import type { Point } from "../core/types.ts";
+import { roundOutline } from "../math/outlines.ts";
 import { TEST_MARKER_MM } from "./angle-test-sheets.ts";
 import { cellMm, markerTile, tileMm } from "./marker-figure.ts";
 import { markerStyle } from "./marker-sheets.ts";
 import { choosePage, pageSheet, type Paper } from "./page.ts";
 import { BLACK, moved, rectangle, type Sheet, type SheetFigure, text } from "./sheet.ts";
 
-const MARKER_SIZES_MM = [6, 8, TEST_MARKER_MM, 15, 20, 30];
-/** A hinge's angle comes from the markers' own turn, so it gains most from large ones. */
-const HINGE_SIZES_MM = [15, 20, 30, 40];
-/** Nine of the largest fill the page's width. */
-const FINGER_SIZES_MM = [6, 8, 10, 12, 14];
-const HINGE_IDS = [1, 2];
-const FINGER_IDS = [[1, 2, 3], [4, 5, 6], [7, 8, 9]];
+const SPARES_NOTE = "Keep the spare markers out of the picture.";
+const [END_ID, VERTEX_ID] = DEFAULT_IDS;
+
+/** The markers for each kind of rig, the sizes that they are printed in, and how to use them. */
+const MARKER_SETS = {
+  Actuator: {
+    ids: DEFAULT_IDS,
+    sizesMm: [6, 8, TEST_MARKER_MM, 15, 20, 30],
+    notes: [`Stick id ${VERTEX_ID} on the vertex and one id ${END_ID} on each end. ${SPARES_NOTE}`],
+  },
+  Hinge: {
+    ids: [1, 2],
+    // A hinge's angle comes from the markers' own turn, so it gains most from large ones.
+    sizesMm: [15, 20, 30, 40],
+    notes: [
+      `Stick id 1 anywhere on one link and id 2 on the other. ${SPARES_NOTE}`,
+      "Start at the pose that is to be zero, and measure with: --ids 1,2 --zero",
+    ],
+  },
+  Gripper: {
+    ids: [1, 2, 3, 4, 5, 6, 7, 8, 9],
+    // Nine of the largest fill the page's width.
+    sizesMm: [6, 8, 10, 12, 14],
+    notes: [
+      `Stick three along each finger, with the lowest id at its base. ${SPARES_NOTE}`,
+      "Measure with: --ids 1,2,3 --ids 4,5,6 --ids 7,8,9",
+    ],
+  },
+};
+
 const SPOT_SIZES_MM = [8, 12, 18];
 
 /** The room that A4 and Letter both have. */
@@ -50,11 +74,8 @@ function rowsSheet(title: string, notes: string[], rows: Row[], cell: number, pa
 }
 
 /** Sets of markers in several sizes, under notes on how to use them. */
-function markerSetsSheet(
-  title: string,
-  { ids, sizesMm, notes }: { ids: number[]; sizesMm: number[]; notes: string[] },
-  paper?: Paper,
-): Sheet {
+export function markerSetsSheet(rig: keyof typeof MARKER_SETS, paper?: Paper): Sheet {
+  const { ids, sizesMm, notes } = MARKER_SETS[rig];
   const styles = sizesMm.map((sizeMm) => markerStyle({ sizeMm }));
   const rows = styles.map((style): Row => ({
     heading: `${style.sizeMm} mm`,
@@ -67,55 +88,13 @@ function markerSetsSheet(
   }));
   const cutting =
     "Take the largest size that stays flat. Cut along the grey lines: the white margin is needed.";
-  const { dictionary } = DEFAULT_SETTINGS;
-  return rowsSheet(`${title}, ${dictionary}`, [cutting, ...notes], rows, cellMm(styles[0]), paper);
-}
-
-const SPARES_NOTE = "Keep the spare markers out of the picture.";
-
-/** The default rig's markers in several sizes. */
-export function actuatorSheet(paper?: Paper): Sheet {
-  const ids = DEFAULT_IDS;
-  const notes = [
-    `Stick id ${ids[1]} on the vertex and one id ${ids[0]} on each end. ${SPARES_NOTE}`,
-  ];
-  return markerSetsSheet("Actuator markers", { ids, sizesMm: MARKER_SIZES_MM, notes }, paper);
-}
-
-/** A marker for each link of a hinge. */
-export function hingeSheet(paper?: Paper): Sheet {
-  const notes = [
-    `Stick id ${HINGE_IDS[0]} anywhere on one link and id ${
-      HINGE_IDS[1]
-    } on the other. ${SPARES_NOTE}`,
-    `Start at the pose that is to be zero, and measure with: --ids ${HINGE_IDS} --zero`,
-  ];
-  return markerSetsSheet(
-    "Hinge markers",
-    { ids: HINGE_IDS, sizesMm: HINGE_SIZES_MM, notes },
-    paper,
-  );
-}
-
-/** Three markers for each of three fingers. */
-export function gripperSheet(paper?: Paper): Sheet {
-  const notes = [
-    `Stick three along each finger, with the lowest id at its base. ${SPARES_NOTE}`,
-    `Measure with: ${FINGER_IDS.map((ids) => `--ids ${ids}`).join(" ")}`,
-  ];
-  const sets = { ids: FINGER_IDS.flat(), sizesMm: FINGER_SIZES_MM, notes };
-  return markerSetsSheet("Gripper markers", sets, paper);
+  const title = `${rig} markers, ${DEFAULT_SETTINGS.dictionary}`;
+  return rowsSheet(title, [cutting, ...notes], rows, cellMm(styles[0]), paper);
 }
 
 /** The largest spot is then within 0.005 mm of a circle. */
 const CIRCLE_SIDES = 96;
-
-function circle([x, y]: Point, diameterMm: number): Point[] {
-  return Array.from({ length: CIRCLE_SIDES }, (_, step) => {
-    const angle = step * 2 * Math.PI / CIRCLE_SIDES;
-    return [x + diameterMm / 2 * Math.cos(angle), y + diameterMm / 2 * Math.sin(angle)];
-  });
-}
+const circle = (center: Point, sideMm: number) => roundOutline(CIRCLE_SIDES, center, sideMm / 2);
 
 /** White spots ringed in black: round for `--method dots`, square for `--method vertex-square`. */
 export function spotSheet(paper?: Paper): Sheet {

@@ -38,8 +38,9 @@ function printedArm(angleDeg: number): SheetFigure[] {
   return atAngle(angleDeg, [...arm(angleDeg), markerFigure(style(), TIP_ID, [ARM_MM, 0])]);
 }
 
-function testSheet(title: string, notes: string[], content: SheetFigure[], paper?: Paper): Sheet {
+function testSheet(name: string, notes: string[], content: SheetFigure[], paper?: Paper): Sheet {
   const reference = markerStyle({ sizeMm: REFERENCE_MARKER_MM });
+  const title = `${name}. Track with --reference-size ${REFERENCE_SIDE_MM}`;
   const sideMm = REFERENCE_SIDE_MM + tileMm(reference);
   return pageSheet(choosePage([sideMm, sideMm + 40], paper), title, cellMm(style()), [
     ...referenceFigures(reference, referenceIds, [REFERENCE_SIDE_MM, REFERENCE_SIDE_MM]),
@@ -60,18 +61,13 @@ export function angleTestSheet(paper?: Paper): Sheet {
     `Laying it 0.25 mm to one side changes the true angle by 0.2°.`,
   ];
   const boxes = TEST_ANGLES_DEG.flatMap((angleDeg) => atAngle(angleDeg, [...arm(angleDeg), box]));
-  const title = `Angle test sheet. Track with --reference-size ${REFERENCE_SIDE_MM}`;
-  return testSheet(title, notes, boxes, paper);
+  return testSheet("Angle test sheet", notes, boxes, paper);
 }
 
 /** A page for each angle with all three markers printed, which leaves no error of placing. */
 export function angleTestPages(paper?: Paper): Sheet[] {
-  return TEST_ANGLES_DEG.map((angleDeg) =>
-    testSheet(
-      `Angle test, ${angleDeg}°. Track with --reference-size ${REFERENCE_SIDE_MM}`,
-      [`Keep the page flat. From any side, track should read ${angleDeg}°.`],
-      printedArm(angleDeg),
-      paper,
-    )
-  );
+  return TEST_ANGLES_DEG.map((angleDeg) => {
+    const note = `Keep the page flat. From any side, track should read ${angleDeg}°.`;
+    return testSheet(`Angle test, ${angleDeg}°`, [note], printedArm(angleDeg), paper);
+  });
 }

@@ -1,4 +1,4 @@
-import { type Board, boardMarkers, checkBoard, isBlackSquare } from "../optics/board.ts";
+import { type Board, boardSquares, checkBoard } from "../optics/board.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import type { Point } from "../core/types.ts";
 import { cellMm, markerFigure } from "./marker-figure.ts";
@@ -28,26 +28,17 @@ export interface BoardPrintOptions {
 export function boardSheet(board: Board, { paper, bare }: BoardPrintOptions = {}): Sheet {
   const { columns, rows, squareMm, markerMm, legacy, inverted } = board;
   const style = { dictionary: getDictionary(board.dictionary), sizeMm: markerMm };
-  checkBoard({ ...board, dictionary: style.dictionary.name }, style.dictionary.codes.length);
+  checkBoard({ ...board, dictionary: style.dictionary.name });
   const [widthMm, heightMm] = [tidy(columns * squareMm), tidy(rows * squareMm)];
   checkLength("The board's longer side", Math.max(widthMm, heightMm));
 
-  const centerOf = (column: number, row: number): Point => [
-    (column + 0.5) * squareMm,
-    (row + 0.5) * squareMm,
-  ];
-  const darkSquares: Point[][] = [];
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      if (isBlackSquare(board, column, row) === Boolean(inverted)) continue;
-      darkSquares.push(rectangle(centerOf(column, row), squareMm));
-    }
-  }
+  const centersOf = (areBlack: boolean) =>
+    boardSquares(board, areBlack)
+      .map(({ column, row }): Point => [(column + 0.5) * squareMm, (row + 0.5) * squareMm]);
+  const darkSquares = centersOf(!inverted).map((center) => rectangle(center, squareMm));
   const figures: SheetFigure[] = [
     { kind: "area", outlines: darkSquares, ink: BLACK },
-    ...boardMarkers(board).map(({ id, column, row }) =>
-      markerFigure(style, id, centerOf(column, row), inverted ? WHITE : BLACK)
-    ),
+    ...centersOf(false).map((at, id) => markerFigure(style, id, at, inverted ? WHITE : BLACK)),
   ];
 
   const title = `${legacy ? "Legacy layout. " : ""}Calibrate with --board ${columns}x${rows} ` +

@@ -4,7 +4,7 @@ import { UsageError } from "../errors.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import type { Point } from "../core/types.ts";
 import { cellMm, type MarkerStyle, markerTile, tileMm } from "./marker-figure.ts";
-import { checkLength, choosePage, pageSheet, type Paper } from "./page.ts";
+import { checkLength, choosePage, pageSheet, type Paper, roomOn } from "./page.ts";
 import { type Sheet, text, tidy } from "./sheet.ts";
 import { displayable } from "./svg.ts";
 
@@ -83,16 +83,16 @@ export function markerPages(
   const style = markerStyle(options);
   const sideMm = tileMm(style);
   const slotMm: Point = [Math.max(sideMm, LABEL_MM[0]), sideMm + LABEL_MM[1]];
-  const page = choosePage(slotMm, options.paper);
+  const page = choosePage(slotMm, options.paper), roomMm = roomOn(page);
   const [columns, rows] = [0, 1].map((axis) =>
-    Math.floor(tidy((page.roomMm[axis] + GAP_MM) / (slotMm[axis] + GAP_MM)))
+    Math.floor(tidy((roomMm[axis] + GAP_MM) / (slotMm[axis] + GAP_MM)))
   );
   const perPage = columns * rows;
   const pageCount = Math.ceil(ids.length / perPage);
   return Array.from({ length: pageCount }, (_, pageIndex) => {
     const content = ids.slice(pageIndex * perPage, (pageIndex + 1) * perPage).flatMap((id, at) => {
       const x = (at % columns - (columns - 1) / 2) * (slotMm[0] + GAP_MM);
-      const top = Math.floor(at / columns) * (slotMm[1] + GAP_MM) - page.roomMm[1] / 2;
+      const top = Math.floor(at / columns) * (slotMm[1] + GAP_MM) - roomMm[1] / 2;
       return [
         ...markerTile(style, id, [x, top + sideMm / 2], true),
         text([x, top + sideMm + 2.5], `id ${id}`, 2.5),

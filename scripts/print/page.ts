@@ -1,7 +1,7 @@
 /** Paper sizes, and what every page carries: a title and a ruler. */
 import { UsageError } from "../errors.ts";
 import type { Point } from "../core/types.ts";
-import { BLACK, moved, type Sheet, type SheetFigure, text, tidy } from "./sheet.ts";
+import { BLACK, moved, type SheetFigure, text, tidy } from "./sheet.ts";
 import { displayable } from "./svg.ts";
 
 /** A size of paper. `a4-letter` is as wide as A4 and as high as Letter, so it prints on both. */
@@ -31,14 +31,9 @@ const TITLE_MM = 3.4;
 /** A letter is about half as wide as its font is high; a long title shrinks by this to fit. */
 const FONT_SIZE_PER_LETTER_WIDTH = 1.9;
 
-/** A piece of paper, and the room on it for content. */
-export interface Page {
-  paperMm: Point;
-  roomMm: Point;
-}
-
-function pageOf(paperMm: Point): Page {
-  return { paperMm, roomMm: [paperMm[0] - 2 * BORDER_MM[0], paperMm[1] - 2 * BORDER_MM[1]] };
+/** The room for content on a piece of paper. */
+export function roomOn([widthMm, heightMm]: Point): Point {
+  return [widthMm - 2 * BORDER_MM[0], heightMm - 2 * BORDER_MM[1]];
 }
 
 /** Refuses a length that cannot be printed. */
@@ -50,18 +45,17 @@ export function checkLength(what: string, lengthMm: number): void {
 }
 
 /**
- * The paper for content of some size, upright if that will do. Unless one is named, it is the
+ * The size of the paper for some content, upright if that will do. Unless one is named, it is the
  * smallest that has room, or beyond A0 a size of its own.
  */
-export function choosePage([widthMm, heightMm]: Point, paper?: Paper): Page {
+export function choosePage([widthMm, heightMm]: Point, paper?: Paper): Point {
   if (paper !== undefined && !PAPER_NAMES.includes(paper)) {
     throw new UsageError(`There is no paper "${paper}". Use one of ${PAPER_NAMES.join(", ")}.`);
   }
   checkLength("The longer side", tidy(Math.max(widthMm, heightMm)));
   const page = (paper ? [paper] : PAPER_NAMES)
     .flatMap((name) => [PAPERS_MM[name], PAPERS_MM[name].toReversed() as Point])
-    .map(pageOf)
-    .find(({ roomMm }) => tidy(widthMm - roomMm[0]) <= 0 && tidy(heightMm - roomMm[1]) <= 0);
+    .find((size) => roomOn(size).every((mm, axis) => tidy([widthMm, heightMm][axis] - mm) <= 0));
   if (page) return page;
   if (paper) {
     throw new UsageError(
@@ -69,8 +63,7 @@ export function choosePage([widthMm, heightMm]: Point, paper?: Paper): Page {
         "Make it smaller, or name no paper to get one that fits.",
     );
   }
-  const paperWidthMm = Math.max(widthMm + 2 * BORDER_MM[0], PAPERS_MM.a4[0]);
-  return pageOf([paperWidthMm, heightMm + 2 * BORDER_MM[1]]);
+  return [Math.max(widthMm + 2 * BORDER_MM[0], PAPERS_MM.a4[0]), heightMm + 2 * BORDER_MM[1]];
 }
 
 /** A ruler that runs to the right from the origin, with its ticks above and its numbers below. */
@@ -85,15 +78,10 @@ export function ruler(): SheetFigure[] {
 }
 
 /** A finished page. The origin of `content` goes to the middle of the paper. */
-export function pageSheet(
-  page: Page,
-  title: string,
-  cellMm: number,
-  content: SheetFigure[],
-): Sheet {
-  const [widthMm, heightMm] = page.paperMm;
+export function pageSheet(page: Point, title: string, cellMm: number, content: SheetFigure[]) {
+  const [widthMm, heightMm] = page;
   const [middle, foot] = [widthMm / 2, heightMm - 10];
-  const fittingTitleMm = FONT_SIZE_PER_LETTER_WIDTH * page.roomMm[0] / title.length;
+  const fittingTitleMm = FONT_SIZE_PER_LETTER_WIDTH * roomOn(page)[0] / title.length;
   const figures = [
     ...moved(content, ([x, y]) => [middle + x, heightMm / 2 + y]),
     text([middle, 10], title, tidy(Math.min(TITLE_MM, fittingTitleMm))),

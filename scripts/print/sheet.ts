@@ -1,5 +1,6 @@
 /** What is to be printed, apart from any file format. Positions are in mm from the top left. */
 import type { Point } from "../core/types.ts";
+import { boxOutline } from "../math/outlines.ts";
 
 /** One thing on a sheet. Later ones cover earlier ones. Ink runs from 0, black, to 255, white. */
 export type SheetFigure =
@@ -36,8 +37,7 @@ export const BASELINE_DROP = 0.36;
 
 /** A rectangle's corners, clockwise from the top left. */
 export function rectangle([x, y]: Point, widthMm: number, heightMm = widthMm): Point[] {
-  const [dx, dy] = [widthMm / 2, heightMm / 2];
-  return [[x - dx, y - dy], [x + dx, y - dy], [x + dx, y + dy], [x - dx, y + dy]];
+  return boxOutline(x - widthMm / 2, y - heightMm / 2, x + widthMm / 2, y + heightMm / 2);
 }
 
 /** A grey line round an outline. */

@@ -1,4 +1,4 @@
-import { actuatorSheet, gripperSheet, hingeSheet, spotSheet } from "./actuator-sheets.ts";
+import { markerSetsSheet, spotSheet } from "./actuator-sheets.ts";
 import { angleTestPages, angleTestSheet } from "./angle-test-sheets.ts";
 import type { Paper } from "./page.ts";
 import { referenceSheet } from "./reference-sheet.ts";
@@ -10,12 +10,12 @@ import type { Sheet } from "./sheet.ts";
  */
 export function starterSheets({ paper }: { paper?: Paper } = {}): Record<string, Sheet[]> {
   return {
-    "actuator-markers": [actuatorSheet(paper)],
+    "actuator-markers": [markerSetsSheet("Actuator", paper)],
     "reference-sheet": [referenceSheet({ paper })],
     "angle-test-sheet": [angleTestSheet(paper)],
     "angle-test-pages": angleTestPages(paper),
-    "hinge-markers": [hingeSheet(paper)],
-    "gripper-markers": [gripperSheet(paper)],
+    "hinge-markers": [markerSetsSheet("Hinge", paper)],
+    "gripper-markers": [markerSetsSheet("Gripper", paper)],
     "spots": [spotSheet(paper)],
   };
 }

@@ -1,12 +1,17 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
-import { gripperSheet, hingeSheet } from "../../scripts/print/actuator-sheets.ts";
+import { markerSetsSheet } from "../../scripts/print/actuator-sheets.ts";
 import { assertTrueLength, markersOn, printed } from "./paper.ts";
 
 for (
   const [name, sheet, sizesMm, flags] of [
-    ["hinge", hingeSheet(), [15, 20, 30, 40], "--ids 1,2"],
-    ["gripper", gripperSheet(), [6, 8, 10, 12, 14], "--ids 1,2,3 --ids 4,5,6 --ids 7,8,9"],
+    ["hinge", markerSetsSheet("Hinge"), [15, 20, 30, 40], "--ids 1,2"],
+    [
+      "gripper",
+      markerSetsSheet("Gripper"),
+      [6, 8, 10, 12, 14],
+      "--ids 1,2,3 --ids 4,5,6 --ids 7,8,9",
+    ],
   ]
 ) {
   Deno.test(`the ${name}'s sheet has the markers that its flags name, at true sizes`, async () => {
