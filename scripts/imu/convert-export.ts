@@ -23,13 +23,8 @@ import { TimedRecords } from "./timed-records.ts";
 import { createTraces } from "./trace.ts";
 import { writeEyeStatesWorld, writeGazeWorld, writeImuWorld } from "./world-tables.ts";
 
-/** The results that one run may write and the next may not. */
-const OPTIONAL_RESULTS = [
-  "gaze_world.csv",
-  "eye_states_world.csv",
-  "gaze_areas.csv",
-  "area_dwell.csv",
-];
+/** The tables that one run may write and the next may not. */
+const OPTIONAL_RESULTS = ["gaze_world", "eye_states_world", "gaze_areas", "area_dwell"];
 
 function checkOptions({ scene, areas, video, maxCarryS }: NeonExportOptions): void {
   if (scene === undefined && (areas ?? video ?? maxCarryS) !== undefined) {
@@ -46,12 +41,6 @@ function checkOptions({ scene, areas, video, maxCarryS }: NeonExportOptions): vo
 async function readGazeOptics(path: string, onNotice: Conversion["onNotice"]): Promise<Optics> {
   const optics = await readOptics(path);
   return optics.dimensions ? opticsForSize(optics, ...NEON_SIZE, onNotice) : optics;
-}
-
-function leftoverWarnings(folder: string, written: string[]): string[] {
-  return OPTIONAL_RESULTS.map((name) => join(folder, name))
-    .filter((path) => !written.includes(path) && existsSync(path))
-    .map((path) => `${path} is left from an earlier run, and is no result of this one.`);
 }
 
 /**
@@ -112,6 +101,10 @@ export async function convertNeonExport(
   const warnings = warningsOf(summary);
   folder.file("world.html", PAGE).append(await renderNeonPage(summary, traces, warnings));
   const written = folder.publish();
-  [...warnings, ...leftoverWarnings(outputFolder, written)].forEach(onNotice);
+  warnings.forEach(onNotice);
+  for (const path of OPTIONAL_RESULTS.map((name) => join(outputFolder, `${name}.csv`))) {
+    if (written.includes(path) || !existsSync(path)) continue;
+    onNotice(`${path} is left from an earlier run, and is no result of this one.`);
+  }
   return { ...summary, written };
 }

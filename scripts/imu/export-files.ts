@@ -1,7 +1,7 @@
 // Finds the files of a Neon export, under the names that the vendor's programs give them.
 
 import { basename, dirname, join } from "node:path";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { fileError, statFile } from "../formats/file-error.ts";
 
 const NAMES = {
@@ -26,14 +26,11 @@ const SEARCHED_FOLDERS = 500;
 const LISTED_EXPORTS = 5;
 
 async function entriesOf(folder: string): Promise<Deno.DirEntry[]> {
-  try {
-    const entries = await Array.fromAsync(Deno.readDir(folder));
-    // Hidden files include the "._" twins that macOS leaves on other disks.
-    return entries.filter(({ name }) => !name.startsWith(".") && name !== "__MACOSX")
-      .sort((a, b) => a.name < b.name ? -1 : 1);
-  } catch (error) {
-    throw fileError(error, folder);
-  }
+  const entries = await Promise.try(() => Array.fromAsync(Deno.readDir(folder)))
+    .catch((error) => Promise.reject(fileError(error, folder)));
+  // Hidden files include the "._" twins that macOS leaves on other disks.
+  return entries.filter(({ name }) => !name.startsWith(".") && name !== "__MACOSX")
+    .sort((a, b) => a.name < b.name ? -1 : 1);
 }
 
 function filesIn(folder: string, entries: Deno.DirEntry[]): ExportFiles | null {
@@ -73,19 +70,17 @@ export async function findExport(path: string): Promise<ExportFiles> {
   const info = await statFile(path);
   const isOwnFile = Object.values(NAMES).flat().includes(basename(path).toLowerCase());
   if (!info.isDirectory && !isOwnFile) {
-    throw new GoniotagError(
-      `${path} is a file. Name the export's folder, which holds imu.csv; unpack a ZIP first.`,
-    );
+    fail(`${path} is a file. Name the export's folder, which holds imu.csv; unpack a ZIP first.`);
   }
   const top = info.isDirectory ? path : dirname(path);
   const found = await exportsBelow(top);
   if (found.length === 1) return found[0];
   if (found.length > 1) {
     const shown = found.slice(0, LISTED_EXPORTS).map(({ folder }) => `\n  ${folder}`).join("");
-    throw new GoniotagError(`${top} holds ${found.length} exports. Name one, such as:${shown}`);
+    fail(`${top} holds ${found.length} exports. Name one, such as:${shown}`);
   }
   const isNative = (await entriesOf(top)).some(({ name }) => / ps\d+\.(?:raw|time)$/.test(name));
-  throw new GoniotagError(
+  fail(
     `${top} has no imu.csv, which holds the head's orientation. ` +
       (isNative
         ? "It is a recording in Neon's own format: export it with Neon Player or Pupil Cloud."

@@ -6,37 +6,29 @@ const SLICES = 3000;
 /** Points further apart than this, a little over the IMU's default gap, are not joined. */
 const JOINED_S = 0.15;
 
+type Sample = [timeS: number, value: number];
+
 export class Trace {
   readonly #slicesPerS: number;
-  readonly #lows = new Float64Array(SLICES).fill(Infinity);
-  readonly #highs = new Float64Array(SLICES).fill(-Infinity);
-  readonly #lowTimesS = new Float64Array(SLICES);
-  readonly #highTimesS = new Float64Array(SLICES);
+  readonly #slices: { low: Sample; high: Sample }[] = new Array(SLICES);
 
   constructor(durationS: number) {
     this.#slicesPerS = (SLICES - 1) / (durationS || 1);
   }
 
   add(timeS: number, value: number): void {
-    const slice = Math.floor(timeS * this.#slicesPerS);
-    if (value < this.#lows[slice]) {
-      this.#lows[slice] = value;
-      this.#lowTimesS[slice] = timeS;
-    }
-    if (value > this.#highs[slice]) {
-      this.#highs[slice] = value;
-      this.#highTimesS[slice] = timeS;
-    }
+    if (!Number.isFinite(value)) return;
+    const sample: Sample = [timeS, value], index = Math.floor(timeS * this.#slicesPerS);
+    const slice = this.#slices[index] ??= { low: sample, high: sample };
+    if (value < slice.low[1]) slice.low = sample;
+    if (value > slice.high[1]) slice.high = sample;
   }
 
   /** The line, with NaN at gaps and at jumps of more than `maxStep`, where an angle wraps. */
   points(maxStep = Infinity): { x: number[]; y: number[] } {
     const [x, y]: number[][] = [[], []];
     const joinedS = Math.max(JOINED_S, 2 / this.#slicesPerS);
-    for (let slice = 0; slice < SLICES; slice++) {
-      if (this.#lows[slice] === Infinity) continue;
-      const low = [this.#lowTimesS[slice], this.#lows[slice]];
-      const high = [this.#highTimesS[slice], this.#highs[slice]];
+    for (const { low, high } of this.#slices.filter(Boolean)) {
       const points = low[0] === high[0] ? [low] : low[0] < high[0] ? [low, high] : [high, low];
       for (const [timeS, value] of points) {
         const last = x.length - 1;

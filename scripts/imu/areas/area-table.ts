@@ -9,7 +9,6 @@ import type { NeonGazeSample } from "../read-gaze.ts";
 import { type StatusRow, writeResultTable } from "../result-table.ts";
 import type { SampleTable } from "../samples.ts";
 import type { DwellCounter, GazeTarget } from "./dwell.ts";
-import type { CarriedPose } from "./pose-track.ts";
 import type { FollowedScene } from "./watch-video.ts";
 
 const NS_PER_MS = 1e6;
@@ -32,29 +31,22 @@ const unknown = (status: string): AreaRow => ({ status, cells: [], target: "unkn
 
 function areaRowAt(scenes: FollowedScene[], timeNs: number, direction: Vector3): AreaRow {
   const found = scenes.map(({ poses }) => poses.at(timeNs));
-  const placed = scenes.flatMap((scene, index) => {
-    const carried = found[index];
-    return typeof carried === "string" ? [] : [{ scene, carried }];
-  });
-  if (placed.length === 0) {
-    return unknown(String(found.find((why) => why !== "no-markers") ?? found[0]));
-  }
+  const [freshest] = found.filter((each) => typeof each !== "string")
+    .sort((a, b) => a.ageNs - b.ageNs);
+  if (!freshest) return unknown(String(found.find((why) => why !== "no-markers") ?? found[0]));
 
-  const origin = ({ source, ageNs }: CarriedPose) => [source, ageNs / NS_PER_MS];
-  const hit = frontHit(placed.flatMap(({ scene, carried }) => {
-    const hit = areaAtRay(scene.areas, carried.pose, direction);
-    return hit ? [{ ...hit, scene, carried }] : [];
+  const hit = frontHit(found.flatMap((carried, index) => {
+    if (typeof carried === "string") return [];
+    const { name, areas } = scenes[index], hit = areaAtRay(areas, carried.pose, direction);
+    return hit ? [{ ...hit, scene: name, carried }] : [];
   }));
-  if (!hit) {
-    const freshest = placed.map(({ carried }) => carried).sort((a, b) => a.ageNs - b.ageNs)[0];
-    return { status: "ok", cells: origin(freshest), target: "none" };
-  }
-  const { area, regions, carried } = hit;
-  const names = [hit.scene.name, area.name, regions.join("|")];
+  const { source, ageNs } = hit?.carried ?? freshest, origin = [source, ageNs / NS_PER_MS];
+  if (!hit) return { status: "ok", cells: origin, target: "none" };
+  const { scene, area, regions, u, v, xCm, yCm, distanceCm } = hit;
   return {
     status: "ok",
-    cells: [...origin(carried), ...names, hit.u, hit.v, hit.xCm, hit.yCm, hit.distanceCm],
-    target: { area, regions, withoutMarkers: carried.source === "imu-no-markers" },
+    cells: [...origin, scene, area.name, regions.join("|"), u, v, xCm, yCm, distanceCm],
+    target: { area, regions, withoutMarkers: source === "imu-no-markers" },
   };
 }
 

@@ -40,12 +40,9 @@ export async function watchVideo(conversion: Conversion, camera: SceneCamera) {
     `${folder} has no world_timestamps.csv, which says when each frame of the scene video was ` +
       "taken. Export the recording again, with its video.",
   );
+  const held = `${folder} holds ${videos.length || "no"} videos`;
   const video = options.video || videos.length === 1 && videos[0] ||
-    fail(
-      `${folder} holds ${videos.length || "no"} videos. Name the scene video with ${
-        option("video")
-      }.`,
-    );
+    fail(`${held}. Name the scene video with ${option("video")}.`);
   const timesNs = await readFrameTimes(timesPath, conversion);
   const mismatch = (count: string) =>
     `${video} has ${count} frames, but ${timesPath} has ${timesNs.length} timestamps, so frames ` +
