@@ -48,6 +48,7 @@ export const command = defineCommand({
     for (const { error } of leftOut) notice(`Left out of the summary: ${error}`);
     if (leftOut.length > 0) notice(pointingHint(`${leftOut[0].input}`));
     notice(`Summary: ${summary.page} and ${summary.table}`);
+    await (await import("../scripts/batch/start-study.ts")).startStudy(summary, notice);
     return failed + leftOut.length > 0 ? 1 : 0;
   },
 });

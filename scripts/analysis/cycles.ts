@@ -201,7 +201,6 @@ export function uncertainties(
   read: (key: keyof CycleUncertainty) => Figure | null | undefined,
 ): CycleUncertainty {
   const keys = Object.keys(CYCLE_FIGURES) as (keyof CycleUncertainty)[];
-  return Object.fromEntries(
-    keys.map((key) => [key, read(key)?.uncertainty ?? null]),
-  ) as CycleUncertainty;
+  const entries = keys.map((key) => [key, read(key)?.uncertainty ?? null]);
+  return Object.fromEntries(entries);
 }

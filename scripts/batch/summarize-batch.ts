@@ -9,7 +9,6 @@ import { loadTrial } from "../report/load-trial.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { FailedTrial, Trial } from "../report/trial.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { startStudy } from "./start-study.ts";
 
 /** Where to write a batch's summary, and how to analyse each input for it. */
 export interface BatchSummaryOptions extends Omit<AnalysisOptions, "sensor" | "lagS"> {
@@ -37,8 +36,7 @@ const OWN_TABLE = new RegExp(`^${FIRST_COLUMNS},.*${LAST_COLUMNS}\\r?\\n`);
 
 /**
  * Analyses each table of a batch as `report` does, and writes one table and one page that compare
- * them. An input that failed, or that has no readings, is listed with the reason. For several, it
- * also starts a `study.csv`.
+ * them. An input that failed, or that has no readings, is listed with the reason.
  *
  * ```ts
  * import { measureBatch } from "./measure-batch.ts";
@@ -58,7 +56,7 @@ export async function summarizeBatch(
   const table = outputs.file(join(outputDir, "summary.csv"), OWN_TABLE);
   const page = outputs.file(join(outputDir, "summary.html"), PAGE);
 
-  const trials = new Map<string, Trial>();
+  const trials: Trial[] = [];
   const failures: FailedTrial[] = [];
   const results: ResultRow[] = [];
   // An input that was named twice must not count twice.
@@ -70,7 +68,7 @@ export async function summarizeBatch(
       results.push({ ...names, error: result.error });
       continue;
     }
-    trials.set(item.table!, result);
+    trials.push(result);
     for (const { analysis, label } of eachChain(result)) {
       const warnings = analysis.notices.join(" ") || null;
       const chain: ResultRow = label === undefined ? {} : { chain: label };
@@ -89,7 +87,6 @@ export async function summarizeBatch(
   const blank = Object.fromEntries(columns.map((column) => [column, null]));
   const rows = results.map((result) => ({ ...blank, ...result }));
   table.write(formatTable(columns, rows));
-  page.write(await renderReport([...trials.values()], { failures, command }));
-  if (trials.size > 1) await startStudy(trials, outputDir, onNotice);
+  page.write(await renderReport(trials, { failures, command }));
   return { rows, table: table.path, page: page.path };
 }
