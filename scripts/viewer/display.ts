@@ -37,7 +37,11 @@ export class Display {
     return this.#panel;
   }
 
-  show(frame: Frame, describe: () => Panel, plotValue: number | null): void {
+  /**
+   * `describe` is called only if someone is looking, and perhaps later. `plotValue` goes on the
+   * plot, where null leaves a gap.
+   */
+  show(frame: Frame, describe: () => Panel, plotValue: number | null = null): void {
     this.frame = frame;
     this.#panel = describe;
     this.shownAtMs = performance.now();
@@ -45,7 +49,7 @@ export class Display {
     this.frameRevision = ++this.revision;
   }
 
-  /** It is no news by itself: the page gets it with the next frame. */
+  /** Timed as the frames are. It is no news by itself: the page gets it with the next frame. */
   showSensor(axis: PlotAxis, timeS: number, value: number): void {
     const isAnother = axis.label !== this.captions.sensor?.label || timeS < this.#sensorTimeS;
     if (isAnother) this.sensorHistory = new FrameHistory();
@@ -54,6 +58,7 @@ export class Display {
     this.sensorHistory?.add(this.#sensorCount++, timeS, value, performance.now());
   }
 
+  /** Changes the controls that are named, and keeps the rest. */
   update(controls: Partial<Controls>): void {
     Object.assign(this.controls, controls);
     this.revision++;
@@ -61,11 +66,6 @@ export class Display {
 
   notify(text: string): void {
     this.notices = [...this.notices.filter((old) => old !== text), text].slice(-NOTICES_KEPT);
-    this.revision++;
-  }
-
-  end(farewell: string): void {
-    this.farewell = farewell;
     this.revision++;
   }
 }

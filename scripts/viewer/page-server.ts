@@ -1,11 +1,12 @@
 // Serves the page on loopback, and passes its buttons back to the command.
 
+import { extname } from "node:path";
 import { GoniotagError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { Display } from "./display.ts";
 import { GUARD_HEADERS, isFromOwnOrigin, isSecret, newSecret } from "./guard.ts";
 import { PageFeed } from "./page-feed.ts";
-import { PAGE_FILES } from "./page-files.ts";
+import * as pageFiles from "./page-files.ts";
 import type { ViewerOptions } from "./viewer.ts";
 
 type Handlers = Pick<ViewerOptions, "onAction" | "onSeek" | "onRequest">;
@@ -14,8 +15,8 @@ type Handlers = Pick<ViewerOptions, "onAction" | "onSeek" | "onRequest">;
 const WATCHING_MS = 3000;
 /** How long closing waits for a watching page to fetch the last frame. */
 const FAREWELL_MS = 2500;
+const MEDIA_TYPES = { ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
 
-/** The HTTP server of one viewer. */
 export class PageServer {
   /** The page's address, secret included. */
   readonly url: string;
@@ -96,9 +97,10 @@ export class PageServer {
     if (request.method === "POST") return respond(this.#obey(name, searchParams) ? 204 : 400, null);
     if (request.method !== "GET") return respond(405, null, { allow: "GET, POST" });
     if (name === "next") return respond(200, await this.#next(searchParams));
-    const file = PAGE_FILES.get(name);
-    if (!file) return respond(404, "There is no such file.");
-    return respond(200, file.text, { "content-type": `${file.type}; charset=utf-8` });
+    if (!(name in pageFiles)) return respond(404, "There is no such file.");
+    const type = MEDIA_TYPES[extname(name) as keyof typeof MEDIA_TYPES] ?? "text/html";
+    const headers = { "content-type": `${type}; charset=utf-8` };
+    return respond(200, pageFiles[name as keyof typeof pageFiles], headers);
   }
 
   #next(query: URLSearchParams): Promise<FormData> {

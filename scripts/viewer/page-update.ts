@@ -5,7 +5,6 @@ import type { Captions, Display } from "./display.ts";
 import { PLOT_SPAN_S } from "./frame-history.ts";
 import type { Controls, Panel, View } from "./panel.ts";
 
-/** What a page has and wants. */
 export interface PageRequest {
   /** The revision that it shows; 0 asks for everything anew. */
   revision: number;
@@ -35,7 +34,6 @@ export function chooseView(panel: Panel, viewIndex: number): { view: View; note:
     : { view: chosen, note: "" };
 }
 
-/** The state for a page that made `request`. */
 export function pageState(display: Display, request: PageRequest): PageState {
   const { frame, panel, revision, notices, farewell } = display;
   const state: PageState = {

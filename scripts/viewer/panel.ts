@@ -1,19 +1,8 @@
 // What a command may put on the viewer. The viewer knows nothing of what is being measured.
 
+import type { warpPicture } from "../core/draw.ts";
 import type { Shape } from "../core/shape.ts";
-import type { Homography, Optics, Picture } from "../core/types.ts";
-
-/** How to straighten a picture: undistort it if `optics` is given, then map it by `toOutput`. */
-export interface Warp {
-  /** From undistorted pixels to the pixels of the result. */
-  toOutput: Homography;
-  /** The lens whose distortion is removed first. */
-  optics?: Optics;
-  /** Of the result, in pixels. */
-  width: number;
-  /** Of the result, in pixels. */
-  height: number;
-}
+import type { Picture } from "../core/types.ts";
 
 /** One way to look at a frame. */
 export interface View {
@@ -24,24 +13,20 @@ export interface View {
   /** Shown instead of the frame's own picture. */
   picture?: Picture;
   /** Applied to the picture, away from the measuring thread. */
-  warp?: Warp;
+  warp?: Parameters<typeof warpPicture>[1];
   /** Why this view cannot be had now. The first view is then shown, with these words. */
   unavailable?: string;
 }
 
 /** A value with its caption, already formatted. */
 export interface Figure {
-  /** Such as "Angle". */
   label: string;
   /** Such as "132.41". Null shows a dash: there is no reading. */
   text: string | null;
-  /** Such as "°" or "mm". */
   unit?: string;
 }
 
-/** A few lines of text under a heading. */
 export interface Note {
-  /** Such as "Error budget". */
   heading: string;
   /** Each is an item of a list. */
   lines: string[];
@@ -71,7 +56,6 @@ export interface Panel {
 export interface Button {
   /** What `onAction` is called with. */
   action: string;
-  /** The caption. */
   label: string;
   /** A lower-case character, or `Backspace`, `Enter`, `Space`, `ArrowLeft`, `Home` and the like. */
   key: string;
@@ -93,9 +77,7 @@ export interface Controls {
 
 /** The axis of the scrolling plot. */
 export interface PlotAxis {
-  /** Such as "Angle". */
   label: string;
-  /** Such as "°". */
   unit: string;
 }
 

@@ -1,10 +1,17 @@
 // Makes the page's pictures within a fixed share of the machine.
 
 import type { Frame } from "../sources/frame.ts";
-import { WorkerThread } from "../worker.ts";
+import { answerCalls, WorkerThread } from "../worker.ts";
+import { decodePicture, encodeJpeg } from "../core/codec.ts";
 import { buffersOf, copyPicture } from "../core/copy-picture.ts";
-import { ENCODE_WORKER_URL, type Encoded, type EncodeJob } from "./encode-worker.ts";
+import { warpPicture } from "../core/draw.ts";
+import type { Picture } from "../core/types.ts";
 import type { View } from "./panel.ts";
+import { shrinkPicture } from "./shrink-picture.ts";
+
+/** A picture, or a JPEG of it, to be shown about `wantedWidthPx` wide. */
+type Job = { source: Picture | Uint8Array; warp: View["warp"]; wantedWidthPx: number };
+type Encoded = { jpeg: Uint8Array; workMs: number };
 
 /** Short enough to pass every frame of a 30 fps camera whose frames come unevenly. */
 const LEAST_INTERVAL_MS = 25;
@@ -12,12 +19,22 @@ const LEAST_INTERVAL_MS = 25;
 const LONGEST_REST_MS = 400;
 /** Past this a photo is shrunk, which is quicker than having the browser decode it whole. */
 const MOST_BYTES_PASSED_ON = 2 ** 21;
+const PREVIEW_QUALITY = 80;
+
+answerCalls<Job, Encoded>(import.meta.url, ({ source, warp, wantedWidthPx }) => {
+  const startMs = performance.now();
+  let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
+  if (warp) picture = warpPicture(picture, warp);
+  picture = shrinkPicture(picture, Math.round(picture.width / wantedWidthPx));
+  const jpeg = encodeJpeg(picture, { quality: PREVIEW_QUALITY });
+  return { jpeg, workMs: performance.now() - startMs };
+});
 
 /** Turns views into JPEGs, one at a time, away from the measuring thread. */
 export class PictureEncoder {
   /** The most of one core that the worker may take. It rests after each picture to keep to it. */
   coreShare = 0.5;
-  #thread = new WorkerThread<EncodeJob, Encoded>(ENCODE_WORKER_URL);
+  #thread = new WorkerThread<Job, Encoded>(import.meta.url);
   #freeAtMs = 0;
 
   /** Whether `encode` may be called now. */
@@ -49,7 +66,6 @@ export class PictureEncoder {
     }
   }
 
-  /** Stops the worker. */
   close(): void {
     this.#thread.close();
   }

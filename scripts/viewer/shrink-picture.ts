@@ -29,10 +29,6 @@ export function shrinkPicture(picture: Picture, factor: number): Picture {
     return result;
   };
 
-  return {
-    width,
-    height,
-    luma: shrink(picture.luma, 1),
-    rgb: picture.rgb && shrink(picture.rgb, 3),
-  };
+  const { luma, rgb } = picture;
+  return { width, height, luma: shrink(luma, 1), rgb: rgb && shrink(rgb, 3) };
 }

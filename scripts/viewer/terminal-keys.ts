@@ -11,18 +11,12 @@ const KEY_NAMES: Record<string, string> = {
   "\x03": "Interrupt",
 };
 
-/** By what follows `ESC [` or `ESC O`. */
+/** Those that buttons have, by what follows `ESC [` or `ESC O`. */
 const SEQUENCE_NAMES: Record<string, string> = {
-  A: "ArrowUp",
-  B: "ArrowDown",
   C: "ArrowRight",
   D: "ArrowLeft",
   H: "Home",
-  F: "End",
   "1~": "Home",
-  "4~": "End",
-  "5~": "PageUp",
-  "6~": "PageDown",
 };
 
 /** The keys in a piece of terminal input. Unknown sequences are dropped whole, not read as letters. */

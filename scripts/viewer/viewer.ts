@@ -24,11 +24,9 @@ export interface ViewerOptions {
   port?: number;
   /** Adds a scrolling plot of the values given to `show`. */
   plot?: PlotAxis;
-  /** The buttons and lights to begin with. */
   controls: Controls;
   /** Called with a button's action when it or its key is pressed. */
   onAction(action: string): void;
-  /** Called when the seek bar is moved. */
   onSeek?(frameIndex: number): void;
   /** Answers a POST of JSON to `bench/NAME`. */
   onRequest?(name: string, body: unknown): Promise<unknown>;
@@ -39,20 +37,17 @@ export interface ViewerOptions {
 }
 
 /** Shows frames and readings, and reports the user's keys. It never makes its caller wait. */
-export class Viewer {
-  #options: ViewerOptions;
-  #display: Display;
+export class Viewer extends Display {
   #server?: PageServer;
   #statusTimer?: ReturnType<typeof setInterval>;
   #stopKeys?: () => void;
   #launchedBrowser = false;
   #closed?: Promise<void>;
 
-  private constructor(options: ViewerOptions) {
+  private constructor(private options: ViewerOptions) {
     const { title, subject = "", plot, controls } = options;
-    this.#options = options;
-    this.#display = new Display({ title, subject, plot });
-    this.#display.update(controls);
+    super({ title, subject, plot });
+    this.update(controls);
   }
 
   /** Starts the page and the terminal's part, as far as they are wanted and possible. */
@@ -61,13 +56,12 @@ export class Viewer {
     if (options.page ?? true) await viewer.#servePage();
     if ((options.keys ?? true) && Deno.stdin.isTerminal()) await viewer.#readKeys();
     if (options.onStatus) {
-      const tell = () => options.onStatus?.(statusText(viewer.#display));
+      const tell = () => options.onStatus?.(statusText(viewer));
       viewer.#statusTimer = setInterval(tell, STATUS_INTERVAL_MS);
     }
     return viewer;
   }
 
-  /** The page's address, if there is a page. */
   get url(): string | undefined {
     return this.#server?.url;
   }
@@ -84,76 +78,61 @@ export class Viewer {
 
   /** Forgets the frame and the notices, for another subject. */
   turnTo(subject: string): void {
-    this.#display.captions.subject = subject;
-    this.#display.frame = undefined;
-    this.#display.notices = [];
+    this.captions.subject = subject;
+    this.frame = undefined;
+    this.notices = [];
   }
 
-  /**
-   * Puts a frame on show. `describe` is called only if someone is looking, and perhaps later. The
-   * pixels are copied during this call, or else once no frame has followed for a tenth of a second.
-   * `plotValue` goes on the plot, where null leaves a gap.
-   */
-  show(frame: Frame, describe: () => Panel, plotValue: number | null = null): void {
-    this.#display.show(frame, describe, plotValue);
+  /** The pixels are copied during this call, or else once no frame has followed for 0.1 s. */
+  override show(frame: Frame, describe: () => Panel, plotValue?: number | null): void {
+    super.show(frame, describe, plotValue);
     this.#server?.feed.frameShown();
   }
 
-  /** Plots a sensor's reading, timed as the frames are. Another label starts the plot afresh. */
-  showSensor(axis: PlotAxis, timeS: number, value: number): void {
-    this.#display.showSensor(axis, timeS, value);
-  }
-
-  /** Changes the controls that are named, and keeps the rest. */
-  update(controls: Partial<Controls>): void {
-    this.#display.update(controls);
-  }
-
   /** Lists a notice on the page, and passes it to `onNotice`. */
-  notify(text: string): void {
-    this.#display.notify(text);
-    this.#options.onNotice?.(text);
+  override notify(text: string): void {
+    super.notify(text);
+    this.options.onNotice?.(text);
   }
 
-  /** Waits for the browser that `open` launched, if it launched one. True if a page is watching. */
-  async waitForPage(timeoutMs: number): Promise<boolean> {
-    if (!this.#server || !this.#launchedBrowser) return false;
-    const { promise, resolve } = Promise.withResolvers<boolean>();
-    const timer = setTimeout(() => resolve(false), timeoutMs);
-    this.#server.opened.promise.then(() => resolve(true));
-    return await promise.finally(() => clearTimeout(timer));
+  /** Waits for the browser that `open` launched, if it launched one. */
+  async waitForPage(timeoutMs: number): Promise<void> {
+    if (!this.#server || !this.#launchedBrowser) return;
+    const { promise, resolve } = this.#server.opened, timer = setTimeout(resolve, timeoutMs);
+    await promise.finally(() => clearTimeout(timer));
   }
 
   /** Restores the terminal and ends the page, which keeps the last frame. Safe to call twice. */
   close(farewell = "Finished"): Promise<void> {
     if (this.#closed) return this.#closed;
     clearInterval(this.#statusTimer);
-    this.#options.onStatus?.("");
+    this.options.onStatus?.("");
     this.#stopKeys?.();
-    this.#display.end(farewell);
+    this.farewell = farewell;
+    this.revision++;
     return this.#closed = this.#server?.close() ?? Promise.resolve();
   }
 
   async #servePage(): Promise<void> {
-    const { onNotice, port = 0 } = this.#options;
+    const { onNotice, port = 0 } = this.options;
     const { PageServer } = await import("./page-server.ts");
-    this.#server = new PageServer(this.#display, this.#options, port);
+    this.#server = new PageServer(this, this.options, port);
     onNotice?.(`Viewer: ${this.#server.url}`);
     if (personIsAtDesktop()) this.#launchedBrowser = await openInBrowser(this.#server.oneTimeUrl());
   }
 
   async #readKeys(): Promise<void> {
     const { listenToKeys } = await import("./terminal-keys.ts");
-    const { controls } = this.#display;
+    const { controls } = this;
     this.#stopKeys = listenToKeys((key) => {
       const pressed = controls.buttons.find((button) => button.key === key);
       const button = key === "Interrupt" ? QUIT_BUTTON : pressed;
-      if (button) this.#options.onAction(button.action);
+      if (button) this.options.onAction(button.action);
     });
     if (!this.#stopKeys || controls.buttons.length === 0) return;
     const hints = controls.buttons.map(({ key, label }) =>
       `[${key.length === 1 ? key.toUpperCase() : key.replace("Arrow", "")}] ${label}`
     );
-    this.#options.onNotice?.(`Keys: ${hints.join("  ")}`);
+    this.options.onNotice?.(`Keys: ${hints.join("  ")}`);
   }
 }

@@ -28,10 +28,8 @@ export class Choices {
 
   /** As the page edits them: without chains, until others than the default are chosen. */
   get shown(): Settings {
-    return {
-      ...this.settings,
-      ...this.settings.chains === DEFAULT_SETTINGS.chains && { chains: [] },
-    };
+    const { settings } = this;
+    return settings.chains === DEFAULT_SETTINGS.chains ? { ...settings, chains: [] } : settings;
   }
 
   get canUndo(): boolean {
@@ -41,14 +39,11 @@ export class Choices {
   /** The page cannot name files, so the cameras stay. */
   async change(wanted: Settings): Promise<void> {
     const { settings: old, input } = this, isDefault = wanted.chains?.length === 0;
-    const given = {
-      ...wanted,
-      cameras: old.cameras,
-      ...isDefault && { chains: DEFAULT_SETTINGS.chains },
-    };
+    const chains = isDefault ? DEFAULT_SETTINGS.chains : wanted.chains;
+    const given = { ...wanted, cameras: old.cameras, chains };
     // As a later run will read them from the file.
     let settings = parseSettings(withOptions(DEFAULT_SETTINGS, toRunOptions(parseSettings(given))));
-    if (isDefault) settings.chains = DEFAULT_SETTINGS.chains;
+    if (isDefault) settings.chains = chains;
     if (input !== undefined) {
       settings = await withClicksCarried(settings, old, input).catch((error) => {
         if (!(error instanceof GoniotagError)) throw error;
@@ -78,16 +73,12 @@ export class Choices {
     const own = existsSync(path) ? await readSettingsFile(path) : undefined;
     const write = this.#output(other);
     const { fps, timestamps } = own ?? {};
+    const filmed = (fps ?? timestamps) ? undefined : own?.filmedFps ?? filmedFps;
     const settings: Settings = {
       ...this.settings,
       ...partOf(own ?? {}),
       chains: chains.map((chain) => ({ ...chain, corrections: undefined })),
-      cameras: [{
-        optics,
-        fps,
-        timestamps,
-        filmedFps: (fps ?? timestamps) ? undefined : own?.filmedFps ?? filmedFps,
-      }],
+      cameras: [{ optics, fps, timestamps, filmedFps: filmed }],
     };
     if (own && isDeepStrictEqual(own, toRunOptions(settings))) return;
     if (own) this.onNotice(`The earlier settings of ${other} are now in ${setAside(path)}.`);
@@ -95,10 +86,8 @@ export class Choices {
   }
 
   #output(input: string): (settings: Settings) => void {
-    return settingsOutput(
-      new Outputs({ inputs: [input], onNotice: this.onNotice }),
-      besideClip(input),
-    );
+    const outputs = new Outputs({ inputs: [input], onNotice: this.onNotice });
+    return settingsOutput(outputs, besideClip(input));
   }
 
   #saving(use: (write: (settings: Settings) => void) => void): void {

@@ -12,7 +12,7 @@ import { RunSummary } from "../run/run-summary.ts";
 import { openSession, type Session } from "../run/session.ts";
 import { besideClip, type FiledOptions } from "../run/with-settings-file.ts";
 import { toRunOptions } from "../settings/released.ts";
-import { DEFAULT_SETTINGS, isClicked } from "../settings/settings.ts";
+import { DEFAULT_SETTINGS, isClicked, type Settings } from "../settings/settings.ts";
 import type { Frame } from "../sources/frame.ts";
 import { placeIn } from "../sources/part.ts";
 import type { Panel } from "../viewer/panel.ts";
@@ -75,6 +75,17 @@ export class Clip {
     return this.results?.settings === this.choices.settings && !!this.results.summary;
   }
 
+  /** What the page is told of it while this frame is on show. */
+  stateAt(index: number) {
+    const { choices, results, isCurrent, firstFrame, scrubber } = this;
+    const targetsOf = ({ chains }: Settings) => chains.map(({ target }) => target);
+    const hasPlaces = scrubber && results &&
+      isDeepStrictEqual(targetsOf(results.settings), targetsOf(choices.settings));
+    const { shown: settings, canUndo, problem } = choices;
+    const places = hasPlaces ? results.placesAt(index) : [];
+    return { isCamera: !scrubber, isCurrent, canUndo, firstFrame, problem, settings, places };
+  }
+
   /** A frame with its row or, where the choices have changed, with what it shows by itself. */
   panel(frame: Frame): Panel {
     const { results, choices: { settings } } = this, place = placeIn(settings, frame.timeS);
@@ -101,10 +112,8 @@ export class Clip {
       const measurement = goniometer.measure(frame),
         isUnset = this.choices.shown.chains.length === 0;
       if (isUnset && measurement.chains[0].status !== "ok") return bare("Say what to follow");
-      return {
-        ...measurementPanel({ frame, measurement, settings }),
-        advice: ["A preview, from this frame alone."],
-      };
+      const advice = ["A preview, from this frame alone."];
+      return { ...measurementPanel({ frame, measurement, settings }), advice };
     } catch (error) {
       if (!(error instanceof GoniotagError)) throw error;
       return bare(error.message);

@@ -12,14 +12,6 @@ import type { Sink } from "../run/pipeline.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Frame } from "../sources/frame.ts";
 
-/** For each chain its name, and each row's bend from frame `first` on. Null is a gap. */
-export interface Traces {
-  first: number;
-  label: string;
-  names: string[];
-  bendsDeg: (number | null)[][];
-}
-
 /** A camera may run all night, so only its latest rows are kept. */
 const MOST_LIVE_ROWS = 4000;
 
@@ -64,7 +56,8 @@ export class Results implements Sink<FrameMeasurement> {
     return places;
   }
 
-  traces(): Traces {
+  /** For each chain its name, and each row's bend from frame `first` on. Null is a gap. */
+  traces() {
     const bendsDeg = this.settings.chains.map((_, chain) =>
       this.rows.map(({ chains: { [chain]: { bendDeg } } }) => bendDeg && rounded(bendDeg, 3))
     );

@@ -1,8 +1,6 @@
 /** The viewer as a place to work: it answers the page's requests, and puts the open clip on show. */
 import { basename, join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { copyPicture, greyCopy } from "../core/copy-picture.ts";
-import type { Point } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import { counted } from "../formats/counted.ts";
 import { inTurns } from "../in-turns.ts";
@@ -20,22 +18,11 @@ import { Shelf } from "./shelf.ts";
 export interface BenchState {
   /** What is being done, and how much of it if that is known. */
   job?: { label: string; fraction?: number };
-  clip?: {
-    /** These count the clips that were opened, the states that were sent, and the plot's changes. */
-    number: number;
-    revision: number;
-    plotRevision: number;
-    settings: Settings;
-    isCamera: boolean;
-    isCurrent: boolean;
-    canUndo: boolean;
-    firstFrame?: number;
-    /** Where each chain is in the frame on show, by the last run. */
-    places: (Point[] | null)[];
-    problem?: string;
-    command?: string;
-  };
+  clip?: ReturnType<Clip["stateAt"]> & Counts & { command?: string };
 }
+
+/** Of the clips that were opened, the states that were sent, and the plot's changes. */
+type Counts = { number: number; revision: number; plotRevision: number };
 
 export interface WorkbenchOptions {
   /** Only footage under this folder is offered. */
@@ -49,6 +36,8 @@ export interface WorkbenchOptions {
   onQuit(): void;
 }
 
+/** Each request has the part of this that it needs. */
+type Body = { path: string; camera?: number } & Settings;
 type Job = NonNullable<BenchState["job"]> & { isStopped?: boolean; ended?: Promise<void> };
 
 const PROGRESS_MS = 250;
@@ -61,7 +50,7 @@ export class Workbench implements AsyncDisposable {
   #frame?: Frame;
   #wantedIndex = 0;
   #job?: Job;
-  #counts = { number: 0, revision: 0, plotRevision: 0 };
+  #counts: Counts = { number: 0, revision: 0, plotRevision: 0 };
   /** Seeks and changes take turns, and so do searches for markers. */
   readonly #inTurn = inTurns();
   readonly #inFindersTurn = inTurns();
@@ -80,7 +69,7 @@ export class Workbench implements AsyncDisposable {
       onAction() {},
       onSeek: (index) => bench.#seek(index),
       onRequest: (name, body) =>
-        Promise.try(() => bench.#answer(name, body as never)).catch((error) => {
+        Promise.try(() => bench.#answer(name, body as Body)).catch((error) => {
           if (error instanceof GoniotagError) return { error: error.message };
           throw error;
         }),
@@ -96,10 +85,7 @@ export class Workbench implements AsyncDisposable {
     await this.#viewer.close("The workbench is closed.");
   }
 
-  async #answer(
-    name: string,
-    body: { path: string; camera?: number } & Settings,
-  ): Promise<unknown> {
+  async #answer(name: string, body: Body): Promise<unknown> {
     const clip = this.#clip;
     if (name === "quit") return this.options.onQuit();
     if (name === "stop") return this.#stop();
@@ -186,11 +172,8 @@ export class Workbench implements AsyncDisposable {
       }
       if (isLive) {
         // The last one stays on show, after the camera has reused its memory.
-        this.#frame = {
-          ...frame,
-          jpeg: undefined,
-          picture: frame.picture && copyPicture(frame.picture),
-        };
+        const picture = frame.picture && copyPicture(frame.picture);
+        this.#frame = { ...frame, jpeg: undefined, picture };
         this.#show();
       }
       if (job.isStopped) return "stop";
@@ -244,14 +227,8 @@ export class Workbench implements AsyncDisposable {
     const job = this.#job && { label: this.#job.label, fraction: this.#job.fraction };
     if (!this.#clip) return { job };
     this.#counts.revision++;
-    const { choices, results, isCurrent, firstFrame, scrubber } = this.#clip;
-    const targetsOf = ({ chains }: Settings) => chains.map(({ target }) => target);
-    const hasPlaces = scrubber && results &&
-      isDeepStrictEqual(targetsOf(results.settings), targetsOf(choices.settings));
-    const { shown: settings, canUndo, problem } = choices;
-    const places = hasPlaces ? results.placesAt(this.#frame?.index ?? 0) : [];
-    const command = results && !problem ? this.#command("csv") : undefined;
-    const facts = { isCamera: !scrubber, isCurrent, canUndo, firstFrame, problem };
-    return { job, clip: { ...this.#counts, ...facts, settings, places, command } };
+    const state = this.#clip.stateAt(this.#frame?.index ?? 0);
+    const command = this.#clip.results && !state.problem ? this.#command("csv") : undefined;
+    return { job, clip: { ...this.#counts, ...state, command } };
   }
 }

@@ -18,21 +18,13 @@ const [GRID, LABEL] = ["--edge", "--quiet"].map(colorOf);
  * @property {string} [suffix]
  */
 
-/**
- * @typedef {object} Axes
- * @property {CanvasRenderingContext2D} context
- * @property {(value: number) => number} x
- * @property {(value: number) => number} y
- * @property {number} top
- * @property {number} bottom
- */
+/** @typedef {NonNullable<ReturnType<typeof drawAxes>>} Axes */
 
 /**
  * Clears a canvas and draws its grid. Null if it has no room.
  * @param {string} id
  * @param {Range} acrossRange
  * @param {Range} downRange
- * @returns {Axes | null}
  */
 export function drawAxes(id, acrossRange, downRange) {
   const { context, width, height } = freshCanvas(id);
@@ -68,29 +60,13 @@ export function drawAxes(id, acrossRange, downRange) {
  * @param {number} tickPx
  */
 function scale({ low, high, exact }, fromPx, toPx, tickPx) {
-  const step = roundStep((high - low) / Math.max(Math.abs(toPx - fromPx) / tickPx, 3));
+  const leastStep = (high - low) / Math.max(Math.abs(toPx - fromPx) / tickPx, 3);
+  const power = 10 ** Math.floor(Math.log10(leastStep));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= leastStep) ?? 10);
   if (!exact) [low, high] = [Math.floor(low / step) * step, Math.ceil(high / step) * step];
+  const first = Math.ceil(low / step - 1e-9), length = Math.floor(high / step + 1e-9) - first + 1;
+  const ticks = Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));
   /** @param {number} value */
   const at = (value) => fromPx + (value - low) / (high - low) * (toPx - fromPx);
-  return { at, ticks: multiples(step, low, high) };
-}
-
-/**
- * The least of 1, 2, 5, 10, 20 and so on that is no less than `step`.
- * @param {number} step
- */
-function roundStep(step) {
-  const power = 10 ** Math.floor(Math.log10(step));
-  return power * ([1, 2, 5].find((factor) => factor * power >= step) ?? 10);
-}
-
-/**
- * @param {number} step
- * @param {number} from
- * @param {number} to
- */
-function multiples(step, from, to) {
-  const first = Math.ceil(from / step - 1e-9);
-  const length = Math.floor(to / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  return { at, ticks };
 }

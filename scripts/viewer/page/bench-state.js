@@ -5,7 +5,8 @@ import { setOptionalText } from "./surface.js";
 
 /** @typedef {import("../../workbench/workbench.ts").BenchState} BenchState */
 /** @typedef {import("../../settings/settings.ts").Settings} Settings */
-/** @typedef {{ timesS: number[] } & Partial<import("../../workbench/results.ts").Traces>} Plot */
+/** @typedef {import("../../workbench/results.ts").Results} Results */
+/** @typedef {{ timesS: number[] } & Partial<ReturnType<Results["traces"]>>} Plot */
 
 export const bench = {
   /** @type {BenchState["clip"]} */

@@ -2,12 +2,15 @@
 
 import { adopt, ask, bench, change, nearestFrame, seek, timeOf } from "./bench-state.js";
 import { showChosen } from "./chosen-list.js";
-import { createButton, keyOf } from "./controls.js";
+import { createButton, keyName, keyOf, seekBar } from "./controls.js";
 import { benchLayer } from "./handles.js";
 import { resetZoom } from "./picture-view.js";
 import { create, element, setOptionalText, setText } from "./surface.js";
 import { drawTimeline, seekGap } from "./timeline.js";
 import { chooseTool, hint, tool } from "./tools.js";
+
+/** @typedef {import("../../workbench/shelf.ts").Entry} Entry */
+/** @typedef {import("../../sources/list-cameras.ts").CameraInfo} CameraInfo */
 
 const chooser = /** @type {HTMLDialogElement} */ (element("chooser"));
 const buttons =
@@ -38,8 +41,8 @@ const ACTIONS = /** @type {Record<string, () => unknown>} */ ({
   measure: () => job ? ask("stop") : chooseTool().then(() => ask("measure")),
   async download() {
     const { name, text } = await ask("table");
-    Object.assign(create("a"), { download: name, href: URL.createObjectURL(new Blob([text])) })
-      .click();
+    const href = URL.createObjectURL(new Blob([text]));
+    Object.assign(create("a"), { download: name, href }).click();
   },
 });
 
@@ -52,9 +55,8 @@ export async function takeState(state) {
   adopt(clip);
   [job, plotRevision, bench.index] = [running, clip?.plotRevision ?? -1, state.frame?.index ?? 0];
   if (!clip || clip.number === clipNumber) return;
-  [clipNumber, bench.wantedIndex, excludeFromS, tool.found] = [clip.number, bench.index, NaN, {
-    index: -1,
-  }];
+  [clipNumber, bench.wantedIndex, excludeFromS] = [clip.number, bench.index, NaN];
+  tool.found = { index: -1 };
   resetZoom();
   chooseTool(clip.settings.chains.length > 0 || clip.isCamera ? "" : "markers");
 }
@@ -69,10 +71,8 @@ export function drawBench() {
       (!clip || (action === "undo" && !clip.canUndo && !tool.pending.length));
     if (name) button.ariaPressed = String(name === tool.name);
   }
-  setText(
-    "measure",
-    job ? "Stop" : clip?.isCurrent || !bench.plot.bendsDeg ? "Measure" : "Measure again",
-  );
+  const measure = clip?.isCurrent || !bench.plot.bendsDeg ? "Measure" : "Measure again";
+  setText("measure", job ? "Stop" : measure);
   setText("play", playing ? "Pause" : "Play");
   setText("exclude", Number.isNaN(excludeFromS) ? "Exclude from" : "Exclude to");
   setOptionalText("hint", job ? `${job.label}…` : hint());
@@ -88,10 +88,8 @@ export function drawBench() {
 }
 
 function play() {
-  const [startMs, fromS] = [
-    performance.now(),
-    timeOf(bench.wantedIndex % (bench.plot.timesS.length - 1) || 0),
-  ];
+  const startMs = performance.now();
+  const fromS = timeOf(bench.wantedIndex % (bench.plot.timesS.length - 1) || 0);
   clearInterval(playing);
   playing = playing ? 0 : setInterval(() => {
     // No further ahead than frames can be read in order.
@@ -105,6 +103,7 @@ function play() {
 
 /** @param {string} path */
 async function showFolder(path) {
+  /** @type {{ entries: Entry[], cameras: CameraInfo[] } | undefined} */
   const listing = await ask("list", { path });
   if (!listing) return;
   folder = path;
@@ -115,16 +114,11 @@ async function showFolder(path) {
       create("span", name),
       create("small", kind),
     );
+  const above = path.replace(/[\\/]?[^\\/]*$/, "") || ".";
   element("entries").replaceChildren(
-    ...path === "."
-      ? []
-      : [entry("..", "folder", { path: path.replace(/[\\/]?[^\\/]*$/, "") || "." })],
-    ...listing.entries.map((/** @type {import("../../workbench/shelf.ts").Entry} */ one) =>
-      entry(one.name, one.kind, one)
-    ),
-    ...listing.cameras.map((
-      /** @type {import("../../sources/list-cameras.ts").CameraInfo} */ one,
-    ) => entry(one.name, "camera", { camera: one.index })),
+    ...path === "." ? [] : [entry("..", "folder", { path: above })],
+    ...listing.entries.map((one) => entry(one.name, one.kind, one)),
+    ...listing.cameras.map((one) => entry(one.name, "camera", { camera: one.index })),
   );
   setText("folder", path === "." ? "Choose footage" : path);
   if (!chooser.open) chooser.showModal();
@@ -132,9 +126,7 @@ async function showFolder(path) {
 
 for (const button of buttons) {
   const { do: action = "", tool: name, key } = button.dataset;
-  if (key) {
-    button.title += ` (key ${key.replace("Arrow", "").replace(/^.$/, (one) => one.toUpperCase())})`;
-  }
+  if (key) button.title += ` (key ${keyName(key.replace("Arrow", ""))})`;
   button.addEventListener("mousedown", (event) => {
     // It takes no focus, so that Space stays with playing; but a number that was typed must count.
     event.preventDefault();
@@ -158,7 +150,4 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   if (!event.repeat || key.startsWith("Arrow")) button.click();
 });
-element("seek").addEventListener(
-  "input",
-  ({ target }) => bench.wantedIndex = Number(/** @type {HTMLInputElement} */ (target).value),
-);
+seekBar.addEventListener("input", () => bench.wantedIndex = Number(seekBar.value));

@@ -17,79 +17,70 @@ import { chooseTool, finishPending, tool } from "./tools.js";
  */
 
 /** @type {(settings: Settings) => (Item | false | undefined)[]} */
-const itemsOf = (
-  {
-    chains,
-    dictionary,
-    scale,
-    referencePoints,
-    referenceIds,
-    referenceSizeMm,
-    zeroHinges,
-    startS,
-    endS,
-    exclude = [],
-  },
-) => [
-  ...chains.flatMap(({ target, corrections = [] }, i) => [
-    {
-      text: (chains.length > 1 ? `${i + 1}. ` : "") +
-        ("ids" in target
-          ? `Markers ${target.ids.join(", ")} of ${dictionary.replace("DICT_", "")}`
-          : "clicks" in target
-          ? `${target.kind === "points" ? "Chain" : "Body"} of ${target.clicks.length} points`
-          : "colors" in target
-          ? `Dots of ${[...new Set(target.colors)].join(", ")}`
-          : "White spots"),
-      ..."colors" in target && new Set(target.colors).size === 1 && {
-        numbers: [target.colors.length],
-        set: (/** @type {number[]} */ [count]) =>
-          change((all) =>
-            all.chains[i] = { target: { ...target, colors: Array(count).fill(target.colors[0]) } }
-          ),
+function itemsOf(settings) {
+  const { chains, dictionary, scale, referencePoints, referenceIds, referenceSizeMm } = settings;
+  const { zeroHinges, startS, endS, exclude = [] } = settings;
+  return [
+    ...chains.flatMap(({ target, corrections = [] }, i) => [
+      {
+        text: (chains.length > 1 ? `${i + 1}. ` : "") +
+          ("ids" in target
+            ? `Markers ${target.ids.join(", ")} of ${dictionary.replace("DICT_", "")}`
+            : "clicks" in target
+            ? `${target.kind === "points" ? "Chain" : "Body"} of ${target.clicks.length} points`
+            : "colors" in target
+            ? `Dots of ${[...new Set(target.colors)].join(", ")}`
+            : "White spots"),
+        ..."colors" in target && new Set(target.colors).size === 1 && {
+          numbers: [target.colors.length],
+          set: (/** @type {number[]} */ [count]) =>
+            change((all) =>
+              all.chains[i] = { target: { ...target, colors: Array(count).fill(target.colors[0]) } }
+            ),
+        },
+        remove: (/** @type {Settings} */ all) => (chooseTool(), all.chains.splice(i, 1)),
       },
-      remove: (/** @type {Settings} */ all) => (chooseTool(), all.chains.splice(i, 1)),
+      ...corrections.map(({ frame }, k) => ({
+        text: `Corrected in frame ${frame}`,
+        remove: (/** @type {Settings} */ all) => all.chains[i].corrections?.splice(k, 1),
+      })),
+    ]),
+    scale && {
+      text: "Ruler",
+      numbers: [scale.lengthMm],
+      unit: "mm",
+      set: ([lengthMm]) => change((all) => all.scale = { ...scale, lengthMm }),
+      remove: (all) => delete all.scale,
     },
-    ...corrections.map(({ frame }, k) => ({
-      text: `Corrected in frame ${frame}`,
-      remove: (/** @type {Settings} */ all) => all.chains[i].corrections?.splice(k, 1),
+    (referencePoints ?? referenceSizeMm) && {
+      text: referencePoints ? "Plane" : `Plane of ${referenceIds.join(", ")}`,
+      numbers: referenceSizeMm ?? ["", ""],
+      unit: "mm",
+      set: ([width, height]) => change((all) => all.referenceSizeMm = [width, height]),
+      remove(all) {
+        all.referencePoints = all.referenceSizeMm = undefined;
+        all.referenceIds = [42, 42, 42, 42];
+      },
+    },
+    tool.pending.length === { scale: 2, plane: 4 }[tool.name] && {
+      text: tool.name === "scale" ? "Its length" : "First side, second",
+      numbers: tool.name === "scale" ? [""] : ["", ""],
+      unit: "mm",
+      set: finishPending,
+      remove: () => (chooseTool(), false),
+    },
+    zeroHinges && plain("Rotation counts from the start", "zeroHinges"),
+    startS !== undefined && plain(`Start at ${startS.toFixed(2)} s`, "startS"),
+    endS !== undefined && plain(`End at ${endS.toFixed(2)} s`, "endS"),
+    ...exclude.map((ends, i) => ({
+      text: `Excluded ${ends.map((timeS) => timeS.toFixed(2)).join(" to ")} s`,
+      remove: (/** @type {Settings} */ all) => all.exclude?.splice(i, 1),
     })),
-  ]),
-  scale && {
-    text: "Ruler",
-    numbers: [scale.lengthMm],
-    unit: "mm",
-    set: ([lengthMm]) => change((all) => all.scale = { ...scale, lengthMm }),
-    remove: (all) => delete all.scale,
-  },
-  (referencePoints ?? referenceSizeMm) && {
-    text: referencePoints ? "Plane" : `Plane of ${referenceIds.join(", ")}`,
-    numbers: referenceSizeMm ?? ["", ""],
-    unit: "mm",
-    set: ([width, height]) => change((all) => all.referenceSizeMm = [width, height]),
-    remove: (all) =>
-      Object.assign(all, {
-        referencePoints: undefined,
-        referenceSizeMm: undefined,
-        referenceIds: [42, 42, 42, 42],
-      }),
-  },
-  tool.pending.length === { scale: 2, plane: 4 }[tool.name] && {
-    text: tool.name === "scale" ? "Its length" : "First side, second",
-    numbers: tool.name === "scale" ? [""] : ["", ""],
-    unit: "mm",
-    set: finishPending,
-    remove: () => (chooseTool(), false),
-  },
-  zeroHinges && { text: "Rotation counts from the start", remove: (all) => delete all.zeroHinges },
-  startS !== undefined &&
-  { text: `Start at ${startS.toFixed(2)} s`, remove: (all) => delete all.startS },
-  endS !== undefined && { text: `End at ${endS.toFixed(2)} s`, remove: (all) => delete all.endS },
-  ...exclude.map((ends, i) => ({
-    text: `Excluded ${ends.map((timeS) => timeS.toFixed(2)).join(" to ")} s`,
-    remove: (/** @type {Settings} */ all) => all.exclude?.splice(i, 1),
-  })),
-];
+  ];
+}
+
+/** @type {(text: string, key: "zeroHinges" | "startS" | "endS") => Item} */
+const plain = (text, key) => ({ text, remove: (all) => delete all[key] });
 
 /** @type {Item[]} */
 let items = [];
@@ -98,18 +89,10 @@ export function showChosen() {
   items = bench.clip ? itemsOf(bench.clip.settings).filter((item) => !!item) : [];
   // A row is kept while it looks the same, so it asks `items` for what to do.
   const isNew = setList("chosen", items, ({ text, numbers = [], unit = "" }, i) => {
-    const fields = numbers.map((value) =>
-      Object.assign(document.createElement("input"), {
-        type: "number",
-        min: 0,
-        step: "any",
-        value,
-        ariaLabel: text,
-      })
-    );
-    const remove = Object.assign(createButton(() => change(items[i].remove), "×"), {
-      ariaLabel: `Remove: ${text}`,
-    });
+    const field = { type: "number", min: 0, step: "any", ariaLabel: text };
+    const fields = numbers.map((value) => Object.assign(create("input"), field, { value }));
+    const remove = createButton(() => change(items[i].remove), "×");
+    remove.ariaLabel = `Remove: ${text}`;
     const row = create("li", create("span", text), ...fields, unit, remove);
     row.onchange = () =>
       fields.every(({ value }) => value !== "") &&

@@ -5,27 +5,20 @@ import { create, element, setList } from "./surface.js";
 /** @typedef {import("../page-update.ts").PageState} PageState */
 
 /** @type {Record<string, string>} */
-const KEY_CAPS = {
-  Backspace: "⌫",
-  ArrowLeft: "←",
-  ArrowRight: "→",
-  ArrowUp: "↑",
-  ArrowDown: "↓",
-};
+const KEY_CAPS = { Backspace: "⌫", ArrowLeft: "←", ArrowRight: "→" };
 
-const seekBar = /** @type {HTMLInputElement} */ (element("seek"));
+export const seekBar = /** @type {HTMLInputElement} */ (element("seek"));
 /** @type {PageState | undefined} */
 let shown;
-let viewIndex = 0;
+/** The view that the user has chosen. */
+export let viewIndex = 0;
 let onViewChange = () => {};
 let isDragging = false;
 /** Commands go one after another, so that they arrive in the order given. */
 let sending = Promise.resolve();
 
-/** The view that the user has chosen. */
-export function chosenView() {
-  return viewIndex;
-}
+/** @param {string} key */
+export const keyName = (key) => key.length === 1 ? key.toUpperCase() : key;
 
 /** @param {string} command */
 export function send(command) {
@@ -37,7 +30,7 @@ export function send(command) {
 export function showControls(state) {
   shown = state;
   setList("buttons", state.buttons, ({ action, label, key }) => {
-    const cap = create("kbd", KEY_CAPS[key] ?? (key.length === 1 ? key.toUpperCase() : key));
+    const cap = create("kbd", KEY_CAPS[key] ?? keyName(key));
     const button = createButton(() => press(action), create("span", label), cap);
     button.dataset.action = action;
     button.title = `Key: ${key}`;

@@ -1,7 +1,7 @@
 // What the workbench draws on the picture, and the dragging of its points.
 
 import { bench, change } from "./bench-state.js";
-import { chosenView } from "./controls.js";
+import { viewIndex } from "./controls.js";
 import { currentScale, toPicture } from "./picture-view.js";
 import { isInPicture } from "./picture.js";
 import { element } from "./surface.js";
@@ -28,7 +28,7 @@ let pointer;
 /** @returns {Group[]} */
 function groups() {
   const { clip, index } = bench;
-  if (!clip || chosenView() !== 0) return [];
+  if (!clip || viewIndex !== 0) return [];
   const { chains, scale, referencePoints } = clip.settings;
   /** @type {(Group | false | null | undefined)[]} */
   const ofChains = chains.map(({ target, corrections }, i) => {
@@ -54,16 +54,11 @@ function groups() {
       },
     };
   });
+  const corners = (/** @type {Settings} */ all) => all.referencePoints ?? [];
   return ofChains.concat(
     { points: tool.pending, color: CLICKS },
     scale && { points: scale.ends, color: GEOMETRY, within: (all) => all.scale?.ends ?? [] },
-    referencePoints &&
-      {
-        points: referencePoints,
-        color: GEOMETRY,
-        closed: true,
-        within: (all) => all.referencePoints ?? [],
-      },
+    referencePoints && { points: referencePoints, color: GEOMETRY, closed: true, within: corners },
   ).filter((group) => !!group);
 }
 
@@ -71,17 +66,12 @@ function groups() {
 export function benchLayer() {
   const pixel = 1 / currentScale();
   /** @type {Shape[]} */
-  const shapes = chosenView() !== 0
-    ? []
-    : labelledMarkers().flatMap(({ id, corners, center: [x] }) => [
-      { kind: "line", points: corners, closed: true, color: CLICKS },
-      {
-        kind: "text",
-        at: [x, Math.min(...corners.map(([, y]) => y)) - 10 * pixel],
-        text: `${id}`,
-        color: CLICKS,
-      },
-    ]);
+  const shapes = [];
+  for (const { id, corners, center: [x] } of viewIndex === 0 ? labelledMarkers() : []) {
+    const aboveY = Math.min(...corners.map(([, y]) => y)) - 10 * pixel;
+    shapes.push({ kind: "line", points: corners, closed: true, color: CLICKS });
+    shapes.push({ kind: "text", at: [x, aboveY], text: `${id}`, color: CLICKS });
+  }
   for (const { points: stored, color, closed } of groups()) {
     const isDragged = press?.hasMoved && `${press.group?.points}` === `${stored}`;
     const points = isDragged && press && pointer ? stored.with(press.role, pointer) : stored;
@@ -113,7 +103,7 @@ const pixelOf = (
 
 const canvas = element("picture");
 canvas.addEventListener("pointerdown", (event) => {
-  if (!bench.clip || chosenView() !== 0) return;
+  if (!bench.clip || viewIndex !== 0) return;
   press = { role: -1, ...gripped(event), from: event };
   canvas.setPointerCapture(event.pointerId);
   if (press.group) event.stopPropagation();

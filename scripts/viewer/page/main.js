@@ -2,8 +2,8 @@
 
 import { bench } from "./bench-state.js";
 import { drawBench, takeState } from "./bench.js";
-import { chosenView, listenToUser, send, showControls } from "./controls.js";
-import { currentZoom, listenToZoom } from "./picture-view.js";
+import { listenToUser, send, showControls, viewIndex } from "./controls.js";
+import { listenToZoom, zoom } from "./picture-view.js";
 import { drawPicture } from "./picture.js";
 import { drawPlots } from "./plot.js";
 import { showEnd, showReadings } from "./readings.js";
@@ -26,9 +26,9 @@ async function fetchUpdate() {
   asking = new AbortController();
   // The workbench needs every pixel, for its magnifier.
   const width = state?.bench === undefined && state
-    ? Math.round(element("picture").clientWidth * devicePixelRatio * currentZoom())
+    ? Math.round(element("picture").clientWidth * devicePixelRatio * zoom)
     : 0;
-  const query = `page&revision=${revision}&view=${chosenView()}&width=${width}`;
+  const query = `page&revision=${revision}&view=${viewIndex}&width=${width}`;
   const response = await fetch(`next?${query}`, { signal: asking.signal });
   if (!response.ok) throw new Error(await response.text());
   const update = await response.formData();
@@ -48,7 +48,7 @@ async function fetchUpdate() {
 
 function draw() {
   if (!state) return;
-  if (view?.width && chosenView() === 0) {
+  if (view?.width && viewIndex === 0) {
     element("screen").style.setProperty("--picture-shape", `${view.width} / ${view.height}`);
   }
   setOptionalText("view-note", view?.note);

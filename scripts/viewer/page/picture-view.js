@@ -7,14 +7,13 @@ import { element } from "./surface.js";
 const MOST_ZOOM = 40;
 const canvas = element("picture");
 let size = { width: 1, height: 1 };
-let zoom = 1;
+export let zoom = 1;
 /** The place in the picture that is in the middle of the screen, as shares of its sides. */
 let middle = [0.5, 0.5];
 
 /** Screen pixels for one of the picture, when all of it is shown. */
 export const fittedScale = () =>
   Math.min(canvas.clientWidth / size.width, canvas.clientHeight / size.height);
-export const currentZoom = () => zoom;
 export const currentScale = () => zoom * fittedScale();
 
 /** @param {{ width: number, height: number }} pictureSize */
@@ -38,9 +37,8 @@ export const toScreen = ([x, y]) => [
 
 /** @type {(event: MouseEvent) => Point} */
 export function toPicture({ clientX, clientY }) {
-  const [left, top] = toScreen([0, 0]),
-    box = canvas.getBoundingClientRect(),
-    scale = currentScale();
+  const [left, top] = toScreen([0, 0]), scale = currentScale();
+  const box = canvas.getBoundingClientRect();
   return [(clientX - box.left - left) / scale, (clientY - box.top - top) / scale];
 }
 
@@ -59,8 +57,8 @@ export function resetZoom() {
 
 /** @param {(needsPixels: boolean) => void} onChange */
 export function listenToZoom(onChange) {
-  /** @type {Point | undefined} */
-  let held;
+  /** @type {Point | false} */
+  let held = false;
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
     const point = toPicture(event);
@@ -69,10 +67,7 @@ export function listenToZoom(onChange) {
     onChange(event.deltaY < 0);
   }, { passive: false });
   // On the window, so that a handle of the workbench can take the pointer first.
-  addEventListener(
-    "pointerdown",
-    (event) => held = event.target === canvas ? toPicture(event) : undefined,
-  );
-  addEventListener("pointerup", () => held = undefined, true);
+  addEventListener("pointerdown", (event) => held = event.target === canvas && toPicture(event));
+  addEventListener("pointerup", () => held = false, true);
   addEventListener("pointermove", (event) => held && (hold(held, event), onChange(false)));
 }

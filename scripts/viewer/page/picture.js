@@ -55,21 +55,13 @@ export function isInPicture([x, y]) {
 export function colorAt([x, y]) {
   const context =
     /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(5, 5).getContext("2d"));
-  if (shown) {
-    context.drawImage(
-      shown.bitmap,
-      2 - Math.round(x),
-      2 - Math.round(y),
-      shown.width,
-      shown.height,
-    );
-  }
+  const [left, top] = [2 - Math.round(x), 2 - Math.round(y)];
+  if (shown) context.drawImage(shown.bitmap, left, top, shown.width, shown.height);
   const { data } = context.getImageData(0, 0, 5, 5);
   const chroma = (/** @type {Uint8ClampedArray} */ levels) =>
     Math.max(...levels) - Math.min(...levels);
-  const [best] = Array.from({ length: 25 }, (_, i) => data.slice(4 * i, 4 * i + 3)).sort((a, b) =>
-    chroma(b) - chroma(a)
-  );
+  const pixels = Array.from({ length: 25 }, (_, i) => data.slice(4 * i, 4 * i + 3));
+  const [best] = pixels.sort((a, b) => chroma(b) - chroma(a));
   return `#${[...best].map((level) => level.toString(16).padStart(2, "0")).join("")}`;
 }
 
@@ -78,10 +70,8 @@ function drawMagnifier(context, bitmap, [left, top, width, height], [x, y]) {
   const { radiusPx, zoom } = MAGNIFIER, inset = radiusPx + 8;
   context.save();
   // In a corner, where it hides nothing that is to be clicked next.
-  context.translate(
-    Math.max(x, y) > 3 * radiusPx ? inset : context.canvas.clientWidth - inset,
-    inset,
-  );
+  const isLeft = Math.max(x, y) > 3 * radiusPx;
+  context.translate(isLeft ? inset : context.canvas.clientWidth - inset, inset);
   context.beginPath();
   context.arc(0, 0, radiusPx, 0, 2 * Math.PI);
   context.clip();

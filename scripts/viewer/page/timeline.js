@@ -31,11 +31,8 @@ export function drawTimeline() {
     drawn = { plot, traces: bendsDeg.map(traceOf) };
   }
   const lastS = timesS.at(-1) || 1;
-  axes = drawAxes(
-    "plot",
-    { low: timesS[0] ?? 0, high: lastS, exact: true, suffix: " s" },
-    rangeOf(drawn.traces, LEAST_RANGE),
-  );
+  const times = { low: timesS[0] ?? 0, high: lastS, exact: true, suffix: " s" };
+  axes = drawAxes("plot", times, rangeOf(drawn.traces, LEAST_RANGE));
   canvas.toggleAttribute("data-stale", !bench.clip?.isCurrent && !bench.clip?.isCamera);
   setText("plot-label", `${plot.label ?? "Bend"} (°)`);
   setList("legend", names, (name, i) => {

@@ -108,7 +108,7 @@ function addMarker(settings, marker) {
   const { id } = marker;
   useDictionary(settings, marker);
   const target = settings.chains[tool.chain]?.target;
-  if (target?.kind === "markers") extend(settings, () => target.ids.push(id));
+  if (target?.kind === "markers") replace(settings, { ...target, ids: [...target.ids, id] });
   else begin(settings, { kind: "markers", ids: [id] });
 }
 
@@ -133,14 +133,13 @@ export function finishPending([first, second]) {
 
 /** @type {(settings: Settings, kind: "points" | "outline", point: Point, index: number) => boolean} */
 function addClick(settings, kind, point, index) {
-  const target = settings.chains[tool.chain]?.target,
-    { firstFrame = index } = bench.clip ?? {};
+  const target = settings.chains[tool.chain]?.target, { firstFrame = index } = bench.clip ?? {};
   if (index !== firstFrame) {
     // Clicks hold for the first frame that is measured, so that is where they begin or belong.
     if (hasClicks()) return seekFirst(), false;
     settings.startS = timeOf(index);
   }
-  if (target?.kind === kind) extend(settings, () => target.clicks.push(point));
+  if (target?.kind === kind) replace(settings, { kind, clicks: [...target.clicks, point] });
   else if (tool.pending.push(point) < 2) return false;
   else begin(settings, { kind, clicks: tool.pending.splice(0) });
   return true;
@@ -155,29 +154,25 @@ function begin(settings, target) {
     target.kind === "markers"
       ? kind === "markers"
       : KINDS.indexOf(kind) > (target.kind === "dots" ? 2 : 1);
+  const rank = (/** @type {{ target: Target }} */ chain) => KINDS.indexOf(chain.target.kind);
   const chains = [...settings.chains.filter((chain) => fits(chain.target.kind)), { target }];
-  settings.chains = chains.sort((a, b) =>
-    KINDS.indexOf(a.target.kind) - KINDS.indexOf(b.target.kind)
-  );
+  settings.chains = chains.sort((a, b) => rank(a) - rank(b));
   tool.chain = chains.findIndex((chain) => chain.target === target);
 }
 
 /**
  * What was said of a chain's points no longer fits once it has another.
- * @type {(settings: Settings, addPoint: () => void) => void}
+ * @type {(settings: Settings, target: Target) => void}
  */
-function extend({ chains }, addPoint) {
-  addPoint();
-  chains[tool.chain] = { target: chains[tool.chain].target };
+function replace({ chains }, target) {
+  chains[tool.chain] = { target };
 }
 
 /** @param {Point} point */
 function markerAt([x, y]) {
   const reach = (/** @type {FoundMarker} */ { center: [u, v], corners: [[s, t]] }) =>
     Math.hypot(x - u, y - v) / Math.hypot(s - u, t - v);
-  return labelledMarkers().toSorted((a, b) => reach(a) - reach(b)).find((marker) =>
-    reach(marker) < 1.5
-  );
+  return labelledMarkers().filter((one) => reach(one) < 1.5).sort((a, b) => reach(a) - reach(b))[0];
 }
 
 /** @param {string} color */
