@@ -75,12 +75,8 @@ export const command = defineCommand({
 /** Prints an input's markers. If it has none, gives one of its pictures. */
 async function detectIn(path: string, flags: DetectFlags, output?: MarkedOutput) {
   using detector = new Detector(flags);
-  await using source = await openSource({
-    ...flags,
-    input: path,
-    color: !!output,
-    onNotice: notice,
-  });
+  const options = { ...flags, input: path, color: !!output, onNotice: notice };
+  await using source = await openSource(options);
   const ofPhotos = source.kind === "images";
   const loop = new Loop(source, () => ({
     read({ picture, timeS, unrelated }): Findings {
@@ -131,12 +127,11 @@ function jsonLine(file: string, { index, picture }: Frame, { markers, rejected }
 
 /** A line for each marker of a photo, or one line of ids for a frame of a video. */
 function listing(file: string, frame: Frame, markers: Marker[], isPhoto: boolean) {
-  const sorted = markers.toSorted((a, b) => a.id - b.id);
   const heading = `${printable(file)}${isPhoto ? "" : `, frame ${frame.index}`}: ` +
     (frame.picture ? countOf(markers) : whyNoPicture(frame));
   if (markers.length === 0) return `${heading}\n`;
-  if (!isPhoto) return `${heading}: ${sorted.map(({ id }) => id).join(" ")}\n`;
-  const lines = sorted.map(({ id, center, corners: [[x0, y0], [x1, y1]] }) => {
+  if (!isPhoto) return `${heading}: ${markers.map(({ id }) => id).join(" ")}\n`;
+  const lines = markers.map(({ id, center, corners: [[x0, y0], [x1, y1]] }) => {
     const [x, y] = center.map((value) => value.toFixed(2).padStart(8));
     const sidePx = Math.hypot(x1 - x0, y1 - y0).toFixed(1).padStart(6);
     return `  id ${`${id}`.padStart(4)}   x ${x}   y ${y}   side ${sidePx} px\n`;

@@ -35,14 +35,9 @@ export const command = defineCommand({
       overrides: await measureOptionsFrom(flags),
       port,
       commandFor: (output, input) =>
-        output.endsWith(".html") ? commandLine("report", input, "-o", output) : commandLine(
-          "track",
-          "-i",
-          input,
-          "--headless",
-          "--csv",
-          output,
-        ),
+        output.endsWith(".html")
+          ? commandLine("report", input, "-o", output)
+          : commandLine("track", "-i", input, "--headless", "--csv", output),
       onNotice: notice,
       onQuit: quit.resolve,
     }, isClip ? path : undefined);

@@ -18,9 +18,6 @@ export const JOBS_FLAG = flag.number("N", "How many to measure at once (default:
 export function measureWithProgress(paths: string[], options: BatchOptions, farewell = "") {
   const onProgress: BatchOptions["onProgress"] = ({ done, total, fraction }) =>
     showProgress("Measuring", fraction, 1, `${done} of ${total} done`);
-  return interruptible(
-    farewell,
-    (signal) => measureBatch(paths, { ...options, signal, onProgress }),
-  )
-    .finally(endProgress);
+  const work = (signal: AbortSignal) => measureBatch(paths, { ...options, signal, onProgress });
+  return interruptible(farewell, work).finally(endProgress);
 }

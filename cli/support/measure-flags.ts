@@ -22,6 +22,7 @@ import { flag, type FlagValues } from "./flags.ts";
 // None has a `default`, which would override what a rig file or a recording says.
 
 const PIXELS = '"X,Y X,Y ..."';
+const pixelsFlag = (help: string) => flag.custom(PIXELS, help, parsePoints);
 
 export const DETECTOR_FLAGS = {
   dictionary: flag.custom(
@@ -50,15 +51,11 @@ export const MEASURE_FLAGS = {
     integer: true,
   }),
   points: flag.repeated(
-    flag.custom(
-      PIXELS,
-      "Follow what is at these pixels in the first frame, base first",
-      parsePoints,
-    ),
+    pixelsFlag("Follow what is at these pixels in the first frame, base first"),
     "Again for a further chain",
   ),
   outline: flag.repeated(
-    flag.custom(PIXELS, "Follow a bare body whose middle runs through these pixels", parsePoints),
+    pixelsFlag("Follow a bare body whose middle runs through these pixels"),
     "Again for a further one",
   ),
   centerline: flag.switch("Put a bare body's whole centreline into the table"),
@@ -116,7 +113,6 @@ export async function opticsFrom(path: string | undefined) {
 export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE_FLAGS>>(
   flags: Given & PartOptions,
 ) {
-  const { optics, rig: _, inverted, mirrored, ...others } = flags;
   const ifAny = <T>(all: T[] = []) => all.length > 0 ? all : undefined;
   if (needsColor(flags) && (flags.method || flags.ids.length > 0)) {
     throw new UsageError(
@@ -124,20 +120,17 @@ export async function measureOptionsFrom<Given extends FlagValues<typeof MEASURE
         "--dot-color, --points or --outline. Leave it out.",
     );
   }
-  // A switch that is not given must not override what a recording stored.
-  const switches = {
-    inverted: inverted || undefined,
-    mirrored: mirrored || undefined,
+  return {
+    ...flags,
+    // A switch that is not given must not override what a recording stored.
+    inverted: flags.inverted || undefined,
+    mirrored: flags.mirrored || undefined,
     centerline: flags.centerline || undefined,
     ignoreStored: flags.ignoreStored || undefined,
-  };
-  return {
-    ...others,
-    ...switches,
     points: ifAny(flags.points),
     outline: ifAny(flags.outline),
     exclude: ifAny(flags.exclude),
-    optics: await opticsFrom(optics),
+    optics: await opticsFrom(flags.optics),
     rig: await rigFrom(flags),
   };
 }

@@ -75,10 +75,5 @@ export async function openRowOutputs(
     ];
   }
 
-  return {
-    sensorPort,
-    addTo,
-    summary,
-    [Symbol.asyncDispose]: () => links.disposeAsync(),
-  };
+  return { sensorPort, addTo, summary, [Symbol.asyncDispose]: () => links.disposeAsync() };
 }

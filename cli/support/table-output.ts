@@ -3,18 +3,15 @@ import type { Outputs } from "../../scripts/outputs/outputs.ts";
 import { growing, TableWriter } from "../../scripts/outputs/write-table.ts";
 import { writeOut } from "./terminal.ts";
 
-/** Opens a table once its columns are known. With `live`, each row leaves at once. */
-export type TableOpener = (columns: readonly string[], options?: { live?: boolean }) => TableWriter;
-
-/** Where `--csv FILE|-` goes. `firstColumns` tell an earlier table of this kind. */
-export function tableOutput(
-  outputs: Outputs,
-  path: string,
-  firstColumns: readonly string[],
-): TableOpener {
+/**
+ * Where `--csv FILE|-` goes. `firstColumns` tell an earlier table of this kind. The result opens
+ * the table once its columns are known; with `live`, each row leaves at once.
+ */
+export function tableOutput(outputs: Outputs, path: string, firstColumns: readonly string[]) {
   const target = path === "-"
     ? { append: writeOut }
     : growing(outputs.file(path, tableKind(firstColumns)));
   const isWatched = path === "-" && Deno.stdout.isTerminal();
-  return (columns, { live } = {}) => new TableWriter(target, columns, { live: live || isWatched });
+  return (columns: readonly string[], { live = false } = {}) =>
+    new TableWriter(target, columns, { live: live || isWatched });
 }

@@ -64,10 +64,8 @@ export async function runTracking(
   if (flags.output) outputs.reserve(flags.output);
   const rigFile = flags.saveRig && outputs.file(flags.saveRig, SAVED_RIG);
   const saveSettings = flags.saveSettings &&
-    (await import("../../scripts/settings/settings-file.ts")).settingsOutput(
-      outputs,
-      flags.saveSettings,
-    );
+    (await import("../../scripts/settings/settings-file.ts"))
+      .settingsOutput(outputs, flags.saveSettings);
   await using rows = await openRowOutputs(flags, outputs, angleColumns(DEFAULT_SETTINGS));
   const sensor = rows.sensorPort &&
     new (await import("../../scripts/run/sensor-sink.ts")).SensorSink(rows.sensorPort);

@@ -71,11 +71,6 @@ export function tableRow({ frame, timeS, chains }: FrameMeasurement, settings: S
 function chainColumns(settings: Settings) {
   return settings.chains.flatMap(({ target }, chain) =>
     columnsOf(traitsOf(target).pointCount, settings, chain)
-      .map(({ column, digits, read }) => ({
-        name: chainPrefix(chain) + column,
-        chain,
-        digits,
-        read,
-      }))
+      .map((one) => ({ ...one, name: chainPrefix(chain) + one.column, chain }))
   );
 }

@@ -11,6 +11,12 @@ const SIGNIFICANT = 3;
 /** A gentler curve, whose edges sag by about 1% of the side, can come of a flat marker's noise. */
 const FLAT_RADIUS_SIDES = 10;
 
+const OF_MARKERS = {
+  leanDeg: { what: "markers that lean by", digits: 1, unit: "°", usual: 0 },
+  heightMm: { what: "marker heights of", digits: 2, unit: " mm", usual: 0 },
+  relativeSize: { what: "marker sizes in the ratio", digits: 3, unit: "", usual: 1 },
+};
+
 /** One cause of uncertainty. */
 export interface BudgetPart {
   /** A name for programs. */
@@ -49,6 +55,7 @@ function explainCause(cause: Cause, settings: Settings, chain: number): [string,
   const { markerHeightsMm, learnt, target } = settings.chains[chain];
   const { isPrinted, isBody } = traitsOf(target);
   const isKnown = markerHeightsMm || learnt?.markers.some(({ relativeSize }) => relativeSize);
+  const larger = isPrinted ? "use larger markers," : "fill the picture, and use";
   const heights: [string, string] = settings.motion === "spatial"
     ? ["the markers' sizes, which give their depths", `add ${option("survey")}, or a second camera`]
     : !isPrinted
@@ -60,12 +67,7 @@ function explainCause(cause: Cause, settings: Settings, chain: number): [string,
       `give ${option("markerHeightsMm")}, film square on, or add ${option("survey")}`,
     ];
   return ({
-    picture: [
-      "the picture's noise",
-      `${
-        isPrinted ? "use larger markers," : "fill the picture, and use"
-      } more light or less compression`,
-    ],
+    picture: ["the picture's noise", `${larger} more light or less compression`],
     heights,
     lens: [
       "the lens",
@@ -111,14 +113,9 @@ export function hintOn(settings: Settings, chain: number, advice: string): strin
 export function learntPhrases(rig: RigFindings, settings: Settings): string[] {
   const ofCameras = rig.cameras.flatMap(({ focalPx, k1, readoutMs, offsetS, camera }) =>
     [
-      !settings.cameras[camera].optics &&
-      stated("a focal length of", focalPx, " px"),
+      !settings.cameras[camera].optics && stated("a focal length of", focalPx, " px"),
       stated("a distortion k1 of", k1),
-      stated(
-        "a readout time of",
-        readoutMs && { ...readoutMs, value: Math.abs(readoutMs.value) },
-        " ms",
-      ),
+      stated("a readout time of", readoutMs, " ms", Math.sign(readoutMs?.value ?? 0)),
       offsetS && `a start at ${withSigma(offsetS)} s`,
     ].map((phrase) =>
       phrase && (settings.cameras.length > 1 ? `${phrase} for camera ${camera + 1}` : phrase)
@@ -129,38 +126,25 @@ export function learntPhrases(rig: RigFindings, settings: Settings): string[] {
       phrase && (rig.chains.length > 1 ? `${phrase} (${chainName(settings, i)})` : phrase)
     )
   );
-  const stretch = rig.referenceStretch;
-  const ofReference = stretch &&
-    stated("a reference out of shape by", {
-      value: 100 * stretch.value,
-      sigma: 100 * stretch.sigma,
-    }, "%");
+  const ofReference = stated("a reference out of shape by", rig.referenceStretch, "%", 100);
   return [...ofCameras, ...ofChains, ofReference].filter((phrase) => typeof phrase === "string");
 }
 
 function chainPhrases(chain: ChainFindings, { markerSizeMm }: Settings) {
   const { tiltDeg, markers, hingeCenter, linkScatter } = chain;
-  const ofEach = (
-    values: (Learnt | null)[],
-    what: string,
-    digits: number,
-    unit: string,
-    usual = 0,
-  ) =>
-    values.some((learnt) => isSignificant(learnt && { ...learnt, value: learnt.value - usual })) &&
-    `${what} ${values.map((learnt) => (learnt?.value ?? usual).toFixed(digits)).join(", ")}${unit}`;
-  const radiusSides = Math.min(
-    ...markers.map(({ wrapRadiusSides }) => wrapRadiusSides ?? Infinity),
-  );
+  const ofEach = (key: keyof typeof OF_MARKERS) => {
+    const { what, digits, unit, usual } = OF_MARKERS[key], all = markers.map((one) => one[key]);
+    return all.some((one) => isSignificant(one && { ...one, value: one.value - usual })) &&
+      `${what} ${all.map((one) => (one?.value ?? usual).toFixed(digits)).join(", ")}${unit}`;
+  };
+  const radiusSides = Math.min(...markers.map((one) => one.wrapRadiusSides ?? Infinity));
   const length = (sides: number) =>
     markerSizeMm ? `${(sides * markerSizeMm).toFixed(1)} mm` : `${sides.toFixed(2)} sides`;
   const [fromFirst] = hingeCenter?.inMarkerSides ?? [];
   const pixel = hingeCenter?.pixel?.map((at) => at.toFixed(1)).join(", ");
   return [
     stated("a plane of bending off the reference by", tiltDeg, "°"),
-    ofEach(markers.map(({ leanDeg }) => leanDeg), "markers that lean by", 1, "°"),
-    ofEach(markers.map(({ heightMm }) => heightMm), "marker heights of", 2, " mm"),
-    ofEach(markers.map(({ relativeSize }) => relativeSize), "marker sizes in the ratio", 3, "", 1),
+    ...(["leanDeg", "heightMm", "relativeSize"] as const).map(ofEach),
     radiusSides < FLAT_RADIUS_SIDES && `markers curved to a radius of ${length(radiusSides)}`,
     linkScatter &&
     `links that keep their length to ${(100 * linkScatter).toPrecision(1)}%, which gives depths`,
@@ -173,8 +157,10 @@ function isSignificant(learnt: Learnt | null): learnt is Learnt {
   return learnt !== null && Math.abs(learnt.value) > SIGNIFICANT * learnt.sigma;
 }
 
-function stated(words: string, learnt: Learnt | null, unit = ""): string | false {
-  return isSignificant(learnt) && `${words} ${withSigma(learnt)}${unit}`;
+/** Its value is stated times `factor`. */
+function stated(words: string, learnt: Learnt | null, unit = "", factor = 1): string | false {
+  const scaled = learnt && { value: factor * learnt.value, sigma: Math.abs(factor) * learnt.sigma };
+  return isSignificant(scaled) && `${words} ${withSigma(scaled)}${unit}`;
 }
 
 /** To the first digit of the uncertainty. */

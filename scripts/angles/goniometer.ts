@@ -9,7 +9,7 @@ import {
 } from "../core/goniometer.ts";
 import { lensParameters } from "../core/lens.ts";
 import type { Picture } from "../core/types.ts";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { opticsForSize } from "../optics/fit-optics.ts";
 import { checkClicksWithin } from "../settings/clicks.ts";
 import type { CameraSettings, ChainSettings, Settings } from "../settings/settings.ts";
@@ -40,7 +40,6 @@ interface GoniometerOptions {
 export class Goniometer implements Disposable {
   /** Whether its readings yield to those of `finish`. */
   readonly isProvisional: boolean;
-  readonly #settings: Settings;
   readonly #notice: (message: string) => void;
   #core: CoreGoniometer | null;
   #finalFindings?: Findings;
@@ -51,25 +50,22 @@ export class Goniometer implements Disposable {
   /** Of the frames that wait for `finish`. */
   readonly #waiting: FrameHeader[] = [];
 
-  constructor(settings: Settings, { onNotice, previews = false }: GoniometerOptions = {}) {
-    const said = new Set<string>(), { adjust } = settings;
+  constructor(private settings: Settings, { onNotice, previews }: GoniometerOptions = {}) {
+    const said = new Set<string>();
     this.#notice = (message) => {
       if (!said.has(message)) onNotice?.(message);
       said.add(message);
     };
-    this.#settings = settings;
     this.#choosesVertex = guessesVertex(settings);
     this.#needsColor = settings.chains.some(({ target }) => !traitsOf(target).isPrinted);
-    this.#core = new CoreGoniometer(
-      coreRig(settings),
-      adjust === "whole" && previews ? "whole-with-preview" : adjust,
-    );
+    const adjust = settings.adjust === "whole" && previews ? "whole-with-preview" : settings.adjust;
+    this.#core = new CoreGoniometer(coreRig(settings), adjust);
     this.isProvisional = this.#core.is_provisional();
   }
 
   /** One for a further camera, which takes the same end of each chain for its base. */
   forCamera(camera: CameraSettings): Goniometer {
-    const settings = { ...this.#settings, chains: this.#withBearings(), cameras: [camera] };
+    const settings = { ...this.settings, chains: this.#withBearings(), cameras: [camera] };
     return new Goniometer(settings, { onNotice: this.#notice });
   }
 
@@ -79,7 +75,7 @@ export class Goniometer implements Disposable {
     const reading = this.follow(frame);
     if (this.isProvisional) this.#waiting.push(header);
     this.#tell(reading?.notices);
-    const measurement = toMeasurement(header, reading, this.#settings);
+    const measurement = toMeasurement(header, reading, this.settings);
     const [{ angleDeg }] = measurement.chains;
     if (this.#choosesVertex && angleDeg !== null) {
       this.#choosesVertex = false;
@@ -93,7 +89,7 @@ export class Goniometer implements Disposable {
     const { picture, timeS, unrelated = false } = frame;
     if (frame.excluded) this.#open().act("skip");
     if (!picture) return;
-    this.#settings.chains.forEach(({ corrections }, chain) => {
+    this.settings.chains.forEach(({ corrections }, chain) => {
       const correction = corrections?.find((one) => one.frame === frame.index);
       if (correction) this.#open().correct(chain, new Float64Array(correction.clicks.flat()));
     });
@@ -113,17 +109,17 @@ export class Goniometer implements Disposable {
 
   act(action: Action): void {
     this.#open().act(action);
-    if (action === "new-search") this.#choosesVertex = guessesVertex(this.#settings);
+    if (action === "new-search") this.#choosesVertex = guessesVertex(this.settings);
   }
 
   /** What a recording that begins with the next frame must keep. */
   hinges(): string[] {
-    return hingeLines(this.#settings.chains, this.#open().hinges());
+    return hingeLines(this.settings.chains, this.#open().hinges());
   }
 
   /** Goes on from what `hinges` gave. */
   resume(lines: readonly string[]): void {
-    const hinges = parseHinges(this.#settings.chains, lines);
+    const hinges = parseHinges(this.settings.chains, lines);
     if (hinges.some(Boolean)) this.#open().resume(hinges);
   }
 
@@ -131,16 +127,16 @@ export class Goniometer implements Disposable {
   *finish(furtherCameras: Goniometer[] = []): Generator<FrameMeasurement> {
     using footage = this.#open().take_footage();
     for (const other of furtherCameras) {
-      const [camera] = other.#settings.cameras;
+      const [camera] = other.settings.cameras;
       const failure = footage.add_camera(other.#open().take_footage(), camera.offsetS);
-      if (failure) throw new GoniotagError(syncFailureText(failure, camera));
+      if (failure) fail(syncFailureText(failure, camera));
     }
     using finals = footage.fit();
     this.#tell(finals.notices());
     for (const header of this.#waiting.splice(0)) {
       const reading = header.fault ? undefined : finals.next_reading();
       this.#tell(reading?.notices);
-      yield toMeasurement(header, reading, this.#settings);
+      yield toMeasurement(header, reading, this.settings);
     }
     this.#finalFindings = finals.findings();
   }
@@ -148,7 +144,7 @@ export class Goniometer implements Disposable {
   /** The chains with their markers' sizes, if the frames were a walk round the rig at rest. */
   survey(name: string): ChainSettings[] {
     const found = this.#open().take_footage().survey();
-    if (typeof found === "string") throw new GoniotagError(`${name}: ${surveyFailureText(found)}`);
+    if (typeof found === "string") fail(`${name}: ${surveyFailureText(found)}`);
     return this.#withBearings().map((chain, i) => {
       return { ...chain, learnt: { ...chain.learnt, markers: found[i] } };
     });
@@ -159,38 +155,33 @@ export class Goniometer implements Disposable {
     return this.#finalFindings ?? this.#open().findings();
   }
 
-  close(): void {
+  [Symbol.dispose](): void {
     this.#finalFindings = this.findings();
     this.#core?.free();
     this.#core = null;
   }
 
-  [Symbol.dispose](): void {
-    this.close();
-  }
-
   #checkFirst(picture: Picture): void {
     this.#isFirst = false;
-    checkClicksWithin(picture, this.#settings);
-    const seeksHue = this.#settings.chains.some(({ target }) => traitsOf(target).options.dotColor);
+    checkClicksWithin(picture, this.settings);
+    const seeksHue = this.settings.chains.some(({ target }) => traitsOf(target).options.dotColor);
     if (seeksHue && !picture.rgb) throw greyPictureError();
   }
 
   #open(): CoreGoniometer {
-    if (!this.#core) throw new GoniotagError("This measurement has been closed.");
-    return this.#core;
+    return this.#core ?? fail("This measurement has been closed.");
   }
 
   #withBearings(): ChainSettings[] {
     const { baseBearingsDeg } = this.findings();
-    return this.#settings.chains.map((chain, i) => {
+    return this.settings.chains.map((chain, i) => {
       const baseBearingDeg = baseBearingsDeg[i] ?? undefined;
       return { ...chain, learnt: { baseBearingDeg, markers: chain.learnt?.markers ?? [] } };
     });
   }
 
   #lensFor({ rotationDeg }: Frame, { width, height }: Picture): Float64Array {
-    const format = `${width}x${height} ${rotationDeg}`, [{ optics }] = this.#settings.cameras;
+    const format = `${width}x${height} ${rotationDeg}`, [{ optics }] = this.settings.cameras;
     if (optics && format !== this.#lens.format) {
       const fitted = opticsForSize(optics, width, height, this.#notice, rotationDeg);
       this.#lens = { format, parameters: lensParameters(fitted) };
@@ -199,7 +190,7 @@ export class Goniometer implements Disposable {
   }
 
   #tell(notices: Notice[] = []): void {
-    for (const notice of notices) this.#notice(noticeText(notice, this.#settings));
+    for (const notice of notices) this.#notice(noticeText(notice, this.settings));
   }
 }
 

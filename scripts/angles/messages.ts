@@ -1,12 +1,5 @@
 /** The core's gaps, notices and failures in words. */
-import type {
-  FitError,
-  Gap,
-  Notice,
-  RoleGap,
-  SurveyFailure,
-  SyncFailure,
-} from "../core/goniometer.ts";
+import type * as core from "../core/goniometer.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { MeasurementStatus, PlaneSource } from "./measurement.ts";
@@ -18,7 +11,7 @@ interface Verdict {
   reason: string;
 }
 
-const UNSOLVED: Record<FitError, string> = {
+const UNSOLVED: Record<core.FitError, string> = {
   "not-seen": "no frame shows the rig well enough to learn it",
   "no-start": "no pose of the camera or the markers matches the picture",
   "behind-camera": "the rig that was learnt would put a marker behind the camera",
@@ -27,7 +20,7 @@ const UNSOLVED: Record<FitError, string> = {
 
 /** Why the chain of this target has no reading. */
 export function explainGap(
-  gap: Gap,
+  gap: core.Gap,
   plane: PlaneSource,
   target: Target,
   { adjust }: Settings,
@@ -60,16 +53,14 @@ export function explainGap(
 }
 
 /** A click on nothing is refused, and so is no gap. */
-type PassingGap = Exclude<RoleGap, { kind: "featureless" }>;
+type PassingGap = Exclude<core.RoleGap, { kind: "featureless" }>;
 
 function featurelessError(target: Target, role: number): UsageError {
   const { isBody, clicks = [] } = traitsOf(target);
   return new UsageError(
     isBody
-      ? `No body stands out along ${
-        clicks.join(" ")
-      } in the first frame. Click along its middle, ` +
-        "at both ends and wherever it bends, and film it against another colour."
+      ? `No body stands out along ${clicks.join(" ")} in the first frame. Click along its ` +
+        "middle, at both ends and wherever it bends, and film it against another colour."
       : `There is nothing to follow at ${clicks[role]} in the first frame: the picture there is ` +
         "plain, or a straight edge. Click a mark, a corner or a texture, draw one with a pen, or " +
         `use ${option("outline")} for a bare body.`,
@@ -113,9 +104,8 @@ function explainUncoded(gap: PassingGap, traits: TargetTraits): Verdict {
     const what = isBody ? "the body's" : names.length > 1 ? "points" : "point";
     const isEnd = gap.roles.some((role) => role === 0 || role === pointCount - 1);
     const verb = names.length > 1 ? "are" : "is";
-    const reason = `${what} ${
-      new Intl.ListFormat("en-GB").format(names.map(String))
-    } ${verb} hidden, or unlike the first frame`;
+    const list = new Intl.ListFormat("en-GB").format(names.map(String));
+    const reason = `${what} ${list} ${verb} hidden, or unlike the first frame`;
     return { status: isEnd ? "missing-tip" : "missing-vertex", reason };
   }
   if (gap.roles.length > 1) {
@@ -132,24 +122,21 @@ function standIn(what: string): Verdict {
   return { status: "ambiguous", reason };
 }
 
-export function noticeText(notice: Notice, { referenceSizeMm }: Settings): string {
+export function noticeText(notice: core.Notice, { referenceSizeMm }: Settings): string {
   const shape = referenceSizeMm ? `a ${referenceSizeMm.join("x")} mm rectangle` : "a square";
   return {
     "no-plane-taken": "No perspective could be taken: bring the reference markers into view.",
     "camera-moved": "The camera or the reference has moved since the perspective was taken, so " +
       `there are no readings. Press C, or use ${option("perspective", "auto")}.`,
     "reference-misshapen": `The reference markers do not form ${shape}, so the markers' own ` +
-      `shapes correct the perspective, which is less accurate. Check ${
-        option("referenceSizeMm")
-      } ` +
-      `and the order of ${option("referenceIds")}, and remove any spare markers.`,
+      "shapes correct the perspective, which is less accurate. Check " +
+      `${option("referenceSizeMm")} and the order of ${option("referenceIds")}, and remove any ` +
+      "spare markers.",
     "not-parallel": "The actuator's markers are not parallel to the reference. If it bends in " +
       `another plane, the angles can be degrees off: use ${option("adjust", "whole")}.`,
     "leaves-plane": "The markers change shape as they would not in one plane, so the uncertainty " +
-      `is larger. If the actuator twists or leaves its plane, use ${
-        option("motion", "spatial")
-      }; ` +
-      "if the markers flex, stick them on stiff card.",
+      "is larger. If the actuator twists or leaves its plane, use " +
+      `${option("motion", "spatial")}; if the markers flex, stick them on stiff card.`,
     "rig-changed": "The rig or the lens changed part of the way through, and was learnt anew.",
     "turns-uncounted": "A hinge was out of sight for long enough to go round, so whole turns may " +
       "be missing from its rotation after that gap.",
@@ -165,7 +152,7 @@ export function vertexGuessText(): string {
     "in the viewer, where N chooses another, or start with the actuator straighter.";
 }
 
-export function surveyFailureText(failure: SurveyFailure): string {
+export function surveyFailureText(failure: core.SurveyFailure): string {
   return {
     "not-seen": "the survey does not show every marker of the rig. Film them all in one view.",
     "rig-moved": "the markers do not keep their places in the survey. Film the rig at rest.",
@@ -174,7 +161,10 @@ export function surveyFailureText(failure: SurveyFailure): string {
   }[failure];
 }
 
-export function syncFailureText(failure: SyncFailure, { input, offsetS }: CameraSettings): string {
+export function syncFailureText(
+  failure: core.SyncFailure,
+  { input, offsetS }: CameraSettings,
+): string {
   const remedy = `Give ${option("cameraOffsetS")}: the time in the first video at which this one ` +
     "starts, to within a frame or two.";
   return `${input}: ` + {

@@ -5,6 +5,7 @@ import { distance } from "./interior-angle.ts";
 import type { ChainMeasurement, FrameMeasurement, Observation } from "./measurement.ts";
 
 type Size = Pick<Picture, "width" | "height">;
+type Label = { text: string; color: Color; heightPx: number };
 
 // They stand out on white paper and on a yellow actuator.
 const ACTUATOR: Color = "#2ee6a8";
@@ -73,25 +74,14 @@ export function rigShapes(
   return [...shapes, ...chains.flatMap((chain, i) => chainShapes(chain, size, nameOf(i)))];
 }
 
-/** Behind the base, where it cannot be taken for that of a finger beside it. */
-function baseLabel(points: Point[], text: string, size: Size): Shape {
-  const { heightPx } = defaultShapeSizes(size), away = direction(points[1] ?? points[0], points[0]);
-  return {
-    kind: "text",
-    at: beside(points[0], away, text, heightPx, size),
-    text,
-    color: WHITE,
-    heightPx,
-  };
-}
-
-/** The middle of a text that stands clear of a point in some direction, but within the picture. */
-function beside(point: Point, radians: number, text: string, heightPx: number, size: Size): Point {
-  const halfPx = 0.3 * text.length * heightPx;
+/** A text that stands clear of a point in some direction, but within the picture. */
+function beside(point: Point, radians: number, label: Label, size: Size): Shape {
+  const { text, heightPx } = label, halfPx = 0.3 * text.length * heightPx;
   const [x, y] = step(point, radians, 2 * heightPx + halfPx * Math.abs(Math.cos(radians)));
   const within = (at: number, inset: number, side: number) =>
     Math.max(inset, Math.min(at, side - inset));
-  return [within(x, halfPx, size.width), within(y, heightPx, size.height)];
+  const at: Point = [within(x, halfPx, size.width), within(y, heightPx, size.height)];
+  return { kind: "text", at, ...label };
 }
 
 /** For a video that stands alone: the overlay, and a strip with the time and the readings. */
@@ -127,33 +117,28 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
     // From straight on to the next link.
     const from = direction(before, vertex);
     const sweep = (direction(vertex, after) - from + 3 * Math.PI) % (2 * Math.PI) - Math.PI;
-    const arc = Array.from(
-      { length: 33 },
-      (_, i) => step(vertex, from + sweep * i / 32, arcRadiusPx),
-    );
+    const sector = [vertex];
+    for (let i = 0; i <= 32; i++) sector.push(step(vertex, from + sweep * i / 32, arcRadiusPx));
     arcs.push(
-      { kind: "area", points: [vertex, ...arc], color: ANGLE, opacity: 0.3 },
-      { kind: "line", points: [vertex, ...arc], color: DARK, widthPx: 2 * widthPx },
-      { kind: "line", points: [vertex, ...arc], color: ANGLE, widthPx },
+      { kind: "area", points: sector, color: ANGLE, opacity: 0.3 },
+      { kind: "line", points: sector, color: DARK, widthPx: 2 * widthPx },
+      { kind: "line", points: sector, color: ANGLE, widthPx },
     );
     const alone = points.length === 3;
     const text = alone ? `bend ${degrees(bendDeg)}` : degrees(jointsDeg?.[joint - 1] ?? null);
-    const textPx = alone ? largePx : heightPx;
-    const at = beside(
-      vertex,
-      from + sweep / 2 - (sweep < 0 ? -1 : 1) * Math.PI / 2,
-      text,
-      textPx,
-      size,
-    );
-    labels.push({ kind: "text", at, text, color: ANGLE, heightPx: textPx });
+    const outwards = from + sweep / 2 - (sweep < 0 ? -1 : 1) * Math.PI / 2;
+    const label = { text, color: ANGLE, heightPx: alone ? largePx : heightPx };
+    labels.push(beside(vertex, outwards, label, size));
   }
   if (points.length <= 2) {
     const [[x1, y1], [x2, y2] = points[0]] = points, text = degrees(bendDeg);
     const across = Math.atan2(-Math.abs(x2 - x1), x2 < x1 ? y1 - y2 : y2 - y1) || -Math.PI / 2;
-    const at = beside([(x1 + x2) / 2, (y1 + y2) / 2], across, text, largePx, size);
-    labels.push({ kind: "text", at, text, color: ANGLE, heightPx: largePx });
+    const label = { text, color: ANGLE, heightPx: largePx };
+    labels.push(beside([(x1 + x2) / 2, (y1 + y2) / 2], across, label, size));
   }
+  // A name stands behind the base, where it cannot be taken for that of a finger beside it.
+  const named = { text: `${name} ${degrees(bendDeg)}`, color: WHITE, heightPx };
+  const behind = direction(points[1] ?? points[0], points[0]);
   return [
     ...arcs,
     ...centerline ? [{ kind: "line", points: centerline, color: WARNING, widthPx } as const] : [],
@@ -164,7 +149,7 @@ function chainShapes(chain: ChainMeasurement, size: Size, name?: string): Shape[
       // The base is white, since the sign of the bend depends on which end that is.
       { kind: "dot", at, color: index === 0 ? WHITE : ACTUATOR, radiusPx },
     ]),
-    ...name === undefined ? labels : [baseLabel(points, `${name} ${degrees(bendDeg)}`, size)],
+    ...name === undefined ? labels : [beside(points[0], behind, named, size)],
   ];
 }
 

@@ -33,6 +33,7 @@ export const inSpace = ({ motion }: Settings) => motion === "spatial";
 const eachPoint = (pointCount: number) => pointCount;
 const POINTS_MM: Quantity = { key: "pointsMm", column: "@#_mm", digits: 4, length: eachPoint };
 const DEPTHS_MM: Quantity = { ...POINTS_MM, key: "depthsMm", column: "z#_mm" };
+const OF_BODY = { applies: isBody, inSeries: true };
 
 /** In the order of the columns. A new one goes last, so that no other changes its place. */
 export const QUANTITIES: readonly Quantity[] = [
@@ -85,19 +86,12 @@ export const QUANTITIES: readonly Quantity[] = [
   { key: "cameras", column: "cameras", applies: ({ cameras }) => cameras.length > 1 },
   { ...POINTS_MM, applies: hasOnlyMarkerSize },
   { ...DEPTHS_MM, applies: (settings) => inSpace(settings) && hasOnlyMarkerSize(settings) },
-  {
-    key: "tipUncertaintyDeg",
-    column: "tip_uncertainty_deg",
-    digits: 4,
-    applies: isBody,
-    inSeries: true,
-  },
+  { key: "tipUncertaintyDeg", column: "tip_uncertainty_deg", digits: 4, ...OF_BODY },
   {
     key: "lengthPx",
     column: "length_px",
     digits: 3,
-    applies: isBody,
-    inSeries: true,
+    ...OF_BODY,
     shown: { label: "Length", unit: " px", digits: 1, detail: true },
   },
   {
@@ -108,14 +102,7 @@ export const QUANTITIES: readonly Quantity[] = [
     inSeries: true,
   },
   { key: "curvaturePerPx", column: "curvature_per_px", digits: 8, applies: isBody },
-  {
-    key: "turnsDeg",
-    column: "turn#_deg",
-    digits: 3,
-    applies: isBody,
-    length: () => 10,
-    inSeries: true,
-  },
+  { key: "turnsDeg", column: "turn#_deg", digits: 3, length: () => 10, ...OF_BODY },
   {
     key: "centerlinePx",
     column: "centerline_@#_px",

@@ -24,12 +24,8 @@ export function toMeasurement(
       : chain.gap
       ? explainGap(chain.gap, chain.plane, target, settings)
       : { status: "ok" as const, reason: "" };
-    const earlier = corrections?.length && corrections.filter(({ frame }) => frame <= index);
-    return {
-      ...readingsOf(chain, settings),
-      ...verdict,
-      corrections: earlier ? earlier.length : null,
-    };
+    const earlier = corrections?.length ? corrections.filter(({ frame }) => frame <= index) : null;
+    return { ...readingsOf(chain, settings), ...verdict, corrections: earlier && earlier.length };
   });
   const { references = [], markers = [] } = reading ?? {};
   // The reference is always of coded markers, which have corners.

@@ -77,14 +77,11 @@ function decodingError(fault: string, name: string): GoniotagError {
   return new GoniotagError(`${name} ${cause}. Copy or export it again.`);
 }
 
-function takePicture(image: core.DecodedImage): Picture {
-  try {
-    const picture = { width: image.width(), height: image.height(), luma: image.take_luma() };
-    const rgb = image.take_rgb();
-    return rgb ? { ...picture, rgb } : picture;
-  } finally {
-    image.free();
-  }
+function takePicture(decoded: core.DecodedImage): Picture {
+  using image = decoded;
+  const picture = { width: image.width(), height: image.height(), luma: image.take_luma() };
+  const rgb = image.take_rgb();
+  return rgb ? { ...picture, rgb } : picture;
 }
 
 /** Makes an upright picture of grey or RGB pixels, with or without alpha, at a byte a sample. */
@@ -143,9 +140,7 @@ function encoding(encode: () => Uint8Array): Uint8Array {
 }
 
 /** The brightness of each pixel of red, green and blue, with BT.601's weights. */
-export function lumaOf(rgb: Uint8Array): Uint8Array {
-  return core.luma_of(rgb);
-}
+export const lumaOf = core.luma_of;
 
 /** How the planes of a decoded video frame are laid out. */
 export interface YuvLayout {
@@ -160,16 +155,14 @@ export interface YuvLayout {
 /** Makes a full-range picture of a video frame. A grey frame is changed in place and shared. */
 export function pictureOfYuv(planes: Uint8Array, layout: YuvLayout): Picture {
   const { width, height, sampling, limitedRange } = layout;
-  if (sampling === "gray") {
-    if (planes.length === width * height) {
-      return limitedRange
-        ? stretchedOnDemand(width, height, planes)
-        : { width, height, luma: planes };
-    }
-  } else {
+  if (sampling !== "gray") {
     const [halfWidth, halfHeight] = [sampling !== "444", sampling === "420"];
     const image = core.decode_yuv(planes, width, height, halfWidth, halfHeight, limitedRange);
     if (image) return takePicture(image);
+  } else if (planes.length === width * height) {
+    return limitedRange
+      ? stretchedOnDemand(width, height, planes)
+      : { width, height, luma: planes };
   }
   throw new RangeError(`${planes.length} bytes are not a ${width} x ${height} ${sampling} frame`);
 }

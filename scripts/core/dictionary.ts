@@ -44,16 +44,13 @@ export function getDictionary(name: string): Dictionary {
   const wanted = bareName(String(name));
   const table = TABLES.find((table) => bareName(table.name) === wanted);
   if (!table) throw unknownName(name, wanted);
-  let dictionary = loaded.get(table.name);
-  if (!dictionary) {
-    const { bits, count, minDistance, hex } = table;
+  return loaded.getOrInsertComputed(table.name, () => {
+    const { name, bits, count, minDistance, hex } = table;
     const digits = Math.ceil(bits * bits / 4);
     const codes = new BigUint64Array(count)
       .map((_, id) => BigInt(`0x${hex.slice(id * digits, (id + 1) * digits)}`));
-    dictionary = Object.freeze({ name: table.name, bits, codes, minDistance });
-    loaded.set(table.name, dictionary);
-  }
-  return dictionary;
+    return Object.freeze({ name, bits, codes, minDistance });
+  });
 }
 
 function unknownName(name: string, wanted: string): UsageError {

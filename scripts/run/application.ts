@@ -148,12 +148,8 @@ export class Application implements AsyncDisposable {
     if (!this.#source) throw new UsageError("Call setCamera or setInputFile before run.");
     // In colour, as a recording may be asked for at any later time.
     const options = { ...this.#options, ...this.#source, color: true }, isNew = !this.#session;
-    const session = this.#session ??= await openSession(
-      this.#source.input,
-      options,
-      "at-once",
-      openSource,
-    );
+    const { input } = this.#source;
+    const session = this.#session ??= await openSession(input, options, "at-once", openSource);
     if (isNew) session.recording = this.#outputMode;
     const { headless, port, frames } = this.#options;
     if (this.#output !== undefined && this.#output !== this.#openOutput) {

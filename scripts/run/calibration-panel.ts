@@ -5,6 +5,8 @@ import { coverageShapes } from "../optics/coverage.ts";
 import type { NextView } from "../optics/next-view.ts";
 import { type BoardSearch, whyNoView } from "../optics/view-collector.ts";
 
+const [WANTED, CORNER] = ["#e69f00", "#ff4fd8"] as const;
+
 function statusOf(sighting: BoardSearch, { advice }: NextView): Panel["status"] {
   if (advice === null) return { text: "Enough views: press Enter to calibrate", tone: "good" };
   const fault = sighting.markers.length > 0 && whyNoView(sighting);
@@ -20,13 +22,8 @@ export function calibrationPanel(sighting: BoardSearch, next: NextView, views: n
   const shapes: Shape[] = [
     ...coverageShapes(coverage),
     ...coverage.cells.filter((cell) => cell.region === region && cell.corners === 0)
-      .map(({ outline }): Shape => ({
-        kind: "line",
-        points: outline,
-        closed: true,
-        color: "#e69f00",
-      })),
-    ...corners.map(({ pixel }): Shape => ({ kind: "dot", at: pixel, color: "#ff4fd8" })),
+      .map((cell): Shape => ({ kind: "line", points: cell.outline, closed: true, color: WANTED })),
+    ...corners.map(({ pixel }): Shape => ({ kind: "dot", at: pixel, color: CORNER })),
   ];
   return {
     views: [{ name: "Camera", shapes }],

@@ -113,10 +113,11 @@ export class Loop<Result> implements AsyncDisposable {
     const read = await (inOrder ? this.pipeline.process(inOrder) : this.#preview!.read(frame));
     if (inOrder) this.frameCount++;
     this.#shownIndex = frame.index;
-    const screen = this.#screen!;
-    this.viewer?.update({ droppedFrames: this.source.droppedFrames });
-    if (this.viewer) screen.onShow?.(this.viewer, frame.timeS);
-    this.viewer?.show(
+    const { viewer } = this, screen = this.#screen;
+    if (!viewer || !screen) return read;
+    viewer.update({ droppedFrames: this.source.droppedFrames });
+    screen.onShow?.(viewer, frame.timeS);
+    viewer.show(
       frame,
       () => screen.panel(read.frame, read.result),
       screen.plot?.value(read.result),
@@ -224,9 +225,7 @@ export class Loop<Result> implements AsyncDisposable {
 
   #controls(screen: Screen<Result>) {
     const { buttons, ...lights } = screen.controls();
-    return {
-      ...lights,
-      buttons: [...transportButtons(this.source.kind, this.#paused), ...buttons],
-    };
+    const transport = transportButtons(this.source.kind, this.#paused);
+    return { ...lights, buttons: [...transport, ...buttons] };
   }
 }

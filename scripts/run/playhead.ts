@@ -75,10 +75,8 @@ export class Playhead {
 
   /** Null at the end. */
   async next(): Promise<Cue | null> {
-    const { recording } = this;
-    if (
-      recording && this.options.loop && this.#position >= this.#end && this.#frontier > this.first
-    ) {
+    const { recording } = this, isAtEnd = this.#position >= this.#end;
+    if (recording && this.options.loop && isAtEnd && this.#frontier > this.first) {
       await this.#frames.return();
       recording.seek(this.first);
       this.#frames = this.#partsFrames();
@@ -90,9 +88,8 @@ export class Playhead {
     const catchingUp = this.skipsNothing && index > this.#frontier;
     if (!catchingUp) [this.#position, this.moved] = [index + 1, false];
     if (recording && !catchingUp && index !== this.#frontier) {
-      return index < this.#end
-        ? { frame: this.#unlessExcluded(await recording.frameAt(index)) }
-        : null;
+      if (index >= this.#end) return null;
+      return { frame: this.#unlessExcluded(await recording.frameAt(index)) };
     }
     this.#frontier++;
     const { done, value: frame } = await this.#frames.next();

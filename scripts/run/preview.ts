@@ -26,9 +26,8 @@ export class Preview<Result> {
     if (followsOn) return await this.#process(frame, false);
     // The first frame says which end is the base; the keys since then, the plane and the vertex.
     this.pipeline.restart();
-    for (
-      const [index, { actions, hinges }] of this.recording.entries.slice(0, frame.index).entries()
-    ) {
+    const earlier = this.recording.entries.slice(0, frame.index);
+    for (const [index, { actions, hinges }] of earlier.entries()) {
       const hasKeys = actions?.length || hinges || this.#usersActions.has(index);
       if (index < this.first || (index > this.first && !hasKeys)) continue;
       await this.#process(await this.recording.frameAt(index), true);

@@ -23,13 +23,6 @@ import type { Sink } from "./pipeline.ts";
 const LITTLE = 0.5;
 const KEPT_PICTURES = 3;
 
-const PLANE_WORDS: Record<string, string> = {
-  reference: "the reference markers",
-  held: "an earlier frame's plane",
-  markers: "the actuator's own markers",
-  none: "nothing",
-};
-
 /** Counts what a run measured, in constant memory, and says it in a few lines. */
 export class RunSummary implements Sink<FrameMeasurement> {
   readonly maySkip = true;
@@ -37,7 +30,6 @@ export class RunSummary implements Sink<FrameMeasurement> {
   #measuredCount = 0;
   /** As the frames pass, where readings may still be provisional. */
   readonly #passed = { frames: 0, readings: [] as number[], withReference: 0 };
-  readonly #settings: Settings;
   #firstTimeS?: number;
   #spanS = 0;
   readonly #chains: ChainTally[];
@@ -47,8 +39,7 @@ export class RunSummary implements Sink<FrameMeasurement> {
   #sawAnything = false;
   #withoutReference?: Picture;
 
-  constructor(settings: Settings) {
-    this.#settings = settings;
+  constructor(private settings: Settings) {
     this.#chains = settings.chains.map(({ target }) =>
       new ChainTally(traitsOf(target), settings.motion === "spatial")
     );
@@ -57,7 +48,7 @@ export class RunSummary implements Sink<FrameMeasurement> {
   /** Keeps what a diagnosis needs. */
   onFrame({ picture, excluded }: Frame, { markers, chains }: FrameMeasurement): void {
     if (excluded) return;
-    const seeksSpots = !traitsOf(this.#settings.chains[0].target).ids, passed = this.#passed;
+    const seeksSpots = !traitsOf(this.settings.chains[0].target).ids, passed = this.#passed;
     this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
     passed.frames++;
     passed.readings = chains.map(({ status }, i) =>
@@ -97,21 +88,20 @@ export class RunSummary implements Sink<FrameMeasurement> {
     if (lost.length === 0) return this.#mirrorHint();
     const { diagnose } = await import("../angles/diagnose.ts");
     for (const picture of this.#samples.pictures) {
-      const hints = diagnose(picture, this.#settings, lost).flatMap((cause, i) =>
-        cause ? hintOn(this.#settings, lost[i], cause) : []
+      const hints = diagnose(picture, this.settings, lost).flatMap((cause, i) =>
+        cause ? hintOn(this.settings, lost[i], cause) : []
       );
       if (hints.length > 0) return hints.join("\n");
     }
-    const { isPrinted, ids, advice } = traitsOf(this.#settings.chains[lost[0]].target);
+    const { isPrinted, ids, advice } = traitsOf(this.settings.chains[lost[0]].target);
     if (!isPrinted) return `Hint: ${advice}.`;
     if (this.#sawAnything || this.#samples.pictures.length === 0) return null;
     const printed = ids
       ? `For white spots, give ${option("method")}`
       : `For ArUco markers, use ${option("method", "aruco")}`;
     return `Hint: ${advice}. ${printed}. Without printed markers, use ${option("dotColor")} for ` +
-      `coloured dots, ${option("points")} for any other marks, or ${
-        option("outline")
-      } for a bare body.`;
+      `coloured dots, ${option("points")} for any other marks, or ` +
+      `${option("outline")} for a bare body.`;
   }
 
   /** The summary of the source of this name. */
@@ -122,14 +112,11 @@ export class RunSummary implements Sink<FrameMeasurement> {
     ];
     this.#chains.forEach((tally, chain) => lines.push(...this.#chainLines(tally, chain, findings)));
     if (this.#measuredCount > 0) lines.push(this.#planeLine());
-    const learnt = findings?.rig ? learntPhrases(findings.rig, this.#settings) : [];
+    const learnt = findings?.rig ? learntPhrases(findings.rig, this.settings) : [];
     if (learnt.length > 0) lines.push(`Learnt from the footage: ${learnt.join("; ")}.`);
     for (const [status, { count, reason }] of this.#gaps) {
-      lines.push(
-        `No reading in ${counted(count, "frame")}: ${status}${
-          reason && status !== "excluded" ? ` (${reason})` : ""
-        }.`,
-      );
+      const why = reason && status !== "excluded" ? ` (${reason})` : "";
+      lines.push(`No reading in ${counted(count, "frame")}: ${status}${why}.`);
     }
     const cause = await this.diagnosis();
     return cause ? [...lines, cause] : lines;
@@ -137,13 +124,10 @@ export class RunSummary implements Sink<FrameMeasurement> {
 
   /** Ids 8 and 9 look the same in a mirror, so a mirrored rig loses only its reference. */
   #mirrorHint(): string | null {
-    const { dictionary, referenceIds, inverted, mirrored } = this.#settings;
+    const { dictionary, referenceIds, inverted, mirrored } = this.settings;
     if (!this.#withoutReference || this.#passed.withReference > 0) return null;
-    const found = detectMarkers(this.#withoutReference, {
-      dictionary,
-      inverted,
-      mirrored: !mirrored,
-    });
+    const inMirror = { dictionary, inverted, mirrored: !mirrored };
+    const found = detectMarkers(this.#withoutReference, inMirror);
     if (found.filter(({ id }) => referenceIds.includes(id)).length < 3) return null;
     return mirrored
       ? `Hint: the reference markers are not mirrored: try without ${option("mirrored")}`
@@ -152,10 +136,10 @@ export class RunSummary implements Sink<FrameMeasurement> {
 
   #chainLines(tally: ChainTally, chain: number, findings?: Findings): string[] {
     const title = this.#chains.length > 1
-      ? `${chainName(this.#settings, chain)}, in ${counted(tally.count, "frame")}. `
+      ? `${chainName(this.settings, chain)}, in ${counted(tally.count, "frame")}. `
       : "";
     if (tally.count === 0) return title ? [title.trim()] : [];
-    const budget = findings ? budgetOf(findings, this.#settings, chain) : [];
+    const budget = findings ? budgetOf(findings, this.settings, chain) : [];
     return [
       title + tally.line(),
       ...budget.map((part) => `  ${budgetLine(part)}.`),
@@ -164,19 +148,21 @@ export class RunSummary implements Sink<FrameMeasurement> {
   }
 
   #planeLine(): string {
-    const { perspective, chains } = this.#settings, { ids, noun } = traitsOf(chains[0].target);
+    const { perspective, chains } = this.settings, { ids, noun } = traitsOf(chains[0].target);
     if (this.#planes.get("none") === this.#measuredCount) {
       const remedy = perspective === "manual"
         ? ` Press C, or use ${option("perspective", "auto")}.`
         : "";
       return `Perspective was not corrected: the camera must face the bending squarely.${remedy}`;
     }
+    const sources: Record<string, string> = {
+      reference: "the reference markers",
+      held: "an earlier frame's plane",
+      markers: ids ? "the actuator's own markers" : `the ${noun}s`,
+      none: "nothing",
+    };
     const parts = [...this.#planes].sort(([, a], [, b]) => b - a).map(([plane, count]) => {
-      const words = this.#settings.referencePoints
-        ? "the clicked corners"
-        : plane === "markers" && !ids
-        ? `the ${noun}s`
-        : PLANE_WORDS[plane];
+      const words = this.settings.referencePoints ? "the clicked corners" : sources[plane];
       return this.#planes.size > 1 ? `${words} (${counted(count, "frame")})` : words;
     });
     return `Perspective corrected by ${parts.join(", ")}.`;

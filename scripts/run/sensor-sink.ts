@@ -40,17 +40,12 @@ export class SensorSink implements Sink<FrameMeasurement> {
   onFrame({ timeS, originS }: Frame & Partial<Clocked>): void {
     this.#originS = originS;
     const { timeS: sinceS = 0, waitS = 0 } = this.#latest ?? {};
-    if (this.#hasWarned || timeS - sinceS < Math.max(FIRST_READING_S, SILENCE_RATIO * waitS)) {
-      return;
-    }
+    const patienceS = Math.max(FIRST_READING_S, SILENCE_RATIO * waitS);
+    if (this.#hasWarned || timeS - sinceS < patienceS) return;
     this.#hasWarned = true;
-    this.#session?.notify(
-      this.#sensor.count === 0
-        ? this.#sensor.whyNoReadings()
-        : `${this.port.name} has given no reading since ${
-          sinceS.toFixed(1)
-        } s. Check the board and its cable.`,
-    );
+    const silence = `${this.port.name} has given no reading since ${sinceS.toFixed(1)} s. ` +
+      "Check the board and its cable.";
+    this.#session?.notify(this.#sensor.count === 0 ? this.#sensor.whyNoReadings() : silence);
   }
 
   /** For the end of the run. */

@@ -91,9 +91,8 @@ export class Session extends Loop<FrameMeasurement> {
     const { chains, cameras } = this.settings;
     if (cameras.length > 1 || chains.some(({ corrections }) => corrections?.length)) {
       throw new UsageError(
-        `A recording holds one camera and no corrections. Keep the clip with its settings, or give ${
-          option("ignoreStored")
-        }.`,
+        "A recording holds one camera and no corrections. Keep the clip with its settings, or " +
+          `give ${option("ignoreStored")}.`,
       );
     }
     const { Recorder } = await import("../recording/recorder.ts");
@@ -126,9 +125,8 @@ export class Session extends Loop<FrameMeasurement> {
   /** From now on, says why a chain has no reading: once in the terminal, and on the page while it holds. */
   async advise(): Promise<void> {
     const { Adviser } = await import("./adviser.ts");
-    if (!this.#adviser) {
-      this.addSink(this.#adviser = new Adviser(this.settings, this.options.onNotice));
-    }
+    if (this.#adviser) return;
+    this.addSink(this.#adviser = new Adviser(this.settings, this.options.onNotice));
   }
 
   async screen(title: string): Promise<Screen<FrameMeasurement>> {

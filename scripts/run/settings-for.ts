@@ -1,12 +1,7 @@
 import type { FrameSource } from "../sources/frame.ts";
 import { type MeasureOptions, withOptions } from "../settings/released.ts";
 import { parseSettings } from "../settings/schema.ts";
-import {
-  type AdjustMode,
-  DEFAULT_SETTINGS,
-  isClicked,
-  type Settings,
-} from "../settings/settings.ts";
+import { DEFAULT_SETTINGS, isClicked, type Settings } from "../settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { TimingOptions } from "../sources/clock.ts";
@@ -41,7 +36,7 @@ export async function settingsFor(
   rows: RowTiming,
 ): Promise<Settings> {
   const waits = rows === "at-the-end" && source.kind !== "camera";
-  const adjust: AdjustMode = waits || options.furtherCameras?.length ? "whole" : "running";
+  const adjust: Settings["adjust"] = waits || options.furtherCameras?.length ? "whole" : "running";
   const stored = options.filed ?? storedIn(source, options);
   const below = [{ adjust }, stored].reduce(withOptions, DEFAULT_SETTINGS);
   let settings = parseSettings(withOptions(below, options));

@@ -106,9 +106,7 @@ function checkCombination(settings: Settings): void {
   if (inSpace && adjust === "off") refuse(inSpace, `${option("adjust", "whole")} or running`);
   if (ofCameras && adjust !== "whole") refuse(ofCameras, option("adjust", "whole"));
   if (inSpace && hasHinge) {
-    refuse(
-      inSpace,
-      "three or more markers in each chain. A hinge finds its axis in space without it",
-    );
+    const needs = "three or more markers in each chain";
+    refuse(inSpace, `${needs}. A hinge finds its axis in space without it`);
   }
 }

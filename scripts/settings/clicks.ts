@@ -30,22 +30,19 @@ export function parseScale(text: string): NonNullable<Settings["scale"]> {
 }
 
 /** Each list of clicks, with the option that gave it. */
-function clicksIn({ chains, scale, referencePoints }: Settings): [string, Point[]][] {
+function clicksIn({ chains, scale, referencePoints }: Settings) {
   const ofChains = chains.map(({ target }) => traitsOf(target));
+  const corrections = chains.flatMap((chain) => chain.corrections ?? []);
   return [
-    ...ofChains.map((
-      { options, clicks = [] },
-    ): [string, Point[]] => [Object.keys(options)[0], clicks]),
-    ...chains.flatMap(({ corrections = [] }) =>
-      corrections.map(({ clicks }): [string, Point[]] => ["corrections", clicks])
-    ),
-    ["scale", scale?.ends ?? []],
-    ["referencePoints", referencePoints ?? []],
+    ...ofChains.map(({ options, clicks = [] }) => ({ name: Object.keys(options)[0], clicks })),
+    ...corrections.map(({ clicks }) => ({ name: "corrections", clicks })),
+    { name: "scale", clicks: scale?.ends ?? [] },
+    { name: "referencePoints", clicks: referencePoints ?? [] },
   ];
 }
 
 export function checkClicks(settings: Settings): void {
-  for (const [name, clicks] of clicksIn(settings)) {
+  for (const { name, clicks } of clicksIn(settings)) {
     const isRepeated = ([x, y]: Point, i: number) =>
       clicks.slice(0, i).some(([u, v]) => Math.hypot(x - u, y - v) < LEAST_APART_PX);
     const repeated = clicks.find(isRepeated);
@@ -61,7 +58,7 @@ export function checkClicks(settings: Settings): void {
 }
 
 export function checkClicksWithin({ width, height }: Picture, settings: Settings): void {
-  for (const [name, clicks] of clicksIn(settings)) {
+  for (const { name, clicks } of clicksIn(settings)) {
     const outside = clicks.find(([x, y]) => x < -1 || y < -1 || x > width || y > height);
     if (!outside) continue;
     throw new UsageError(

@@ -163,16 +163,10 @@ export const OPTION_KEYS = [
 ] as (keyof RunOptions)[];
 const USUAL_DOT_COUNT = 3;
 
-const TARGET_OF_METHOD: Record<MeasureMethod, (ids: number[], count: number) => ChainSettings> = {
-  aruco: (ids) => ({ target: { kind: "markers", ids } }),
-  dots: (ids, count) => ({ target: { kind: "spots", shape: "round", count }, unusedIds: ids }),
-  "vertex-square": (ids, count) => (
-    { target: { kind: "spots", shape: "square", count }, unusedIds: ids }
-  ),
-};
+const SPOT_SHAPES = { dots: "round", "vertex-square": "square" } as const;
 
 /** Every method, the default first. */
-export const METHODS = Object.keys(TARGET_OF_METHOD) as MeasureMethod[];
+export const METHODS: MeasureMethod[] = ["aruco", "dots", "vertex-square"];
 
 /** The settings with all that the options say, unchecked. */
 export function withOptions(below: Settings, options: RunOptions): Settings {
@@ -240,12 +234,13 @@ function chainsIn(options: MeasureOptions, below: Settings): ChainSettings[] {
   const ids = rig.ids ?? first.ids;
   const further = rig.furtherChains ?? (`${ids}` === `${first.ids}` ? rest : []);
   if (!Array.isArray(further)) throw new UsageError(`"furtherChains" must be a list of chains.`);
-  const chains: Chain[] = [{ ...rig, ids }, ...further].map((chain) => (
-    { ...chain, ids: chain?.ids ?? [] }
-  ));
+  const named: Chain[] = [{ ...rig, ids }, ...further];
+  const chains = named.map((chain) => ({ ...chain, ids: chain?.ids ?? [] }));
   const sharedHeights = shareHeights(rig.markerHeightsMm, chains);
   return chains.map(({ ids, name, markerHeightsMm, learnt }, i) => ({
-    ...TARGET_OF_METHOD[method](ids, count),
+    ...method === "aruco"
+      ? { target: { kind: "markers", ids } }
+      : { target: { kind: "spots", shape: SPOT_SHAPES[method], count }, unusedIds: ids },
     name,
     markerHeightsMm: (i > 0 ? markerHeightsMm : undefined) ?? sharedHeights[i],
     learnt,

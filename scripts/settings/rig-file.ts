@@ -1,5 +1,5 @@
 /** Reads a rig as people type it into a file. */
-import { GoniotagError } from "../errors.ts";
+import { fail, located } from "../errors.ts";
 import { checkShape, isRecord, keyAdvice } from "../formats/check-shape.ts";
 import { parseLengthMm } from "../formats/length.ts";
 import { readJson } from "../formats/read-json.ts";
@@ -39,23 +39,18 @@ export async function readRig(path: string): Promise<Rig> {
 
 /** The settings in a file's parsed `rig` and options. `name` names the file in messages. */
 export function storedSettings(stored: Record<string, unknown>, name: string): Settings {
-  try {
+  return located(name, () => {
     const rig = fieldsOf(stored.rig, KEYS);
     if (Array.isArray(rig.furtherChains)) {
       rig.furtherChains = rig.furtherChains.map((chain) => fieldsOf(chain, CHAIN_KEYS));
     }
     return parseSettings(fromMeasureSettings({ ...stored, rig }));
-  } catch (error) {
-    if (error instanceof GoniotagError) throw new GoniotagError(`${name}: ${error.message}`);
-    throw error;
-  }
+  });
 }
 
 /** A mistyped key is refused: the default in its place would give wrong readings. */
 function fieldsOf(value: unknown, keys: string[]): Record<string, unknown> {
-  if (!isRecord(value)) {
-    throw new GoniotagError(`A rig is a JSON object, such as {"ids": [8, 9, 8]}.`);
-  }
+  if (!isRecord(value)) fail(`A rig is a JSON object, such as {"ids": [8, 9, 8]}.`);
   const plain = (key: string) => key.toLowerCase().replace(/[-_ ]|mm$/g, "");
   const entries = Object.entries(value).map(([typed, field]) => (
     { typed, field, key: keys.find((key) => plain(key) === plain(typed)) }
@@ -64,12 +59,8 @@ function fieldsOf(value: unknown, keys: string[]): Record<string, unknown> {
   checkShape(formatVersion(RIG_FORMAT_VERSION), unquoted(stated?.field ?? 1));
   const fields: Record<string, unknown> = {};
   for (const { typed, field, key } of entries) {
-    if (!key) {
-      throw new GoniotagError(
-        `A rig has no key "${typed.slice(0, 80)}". ${keyAdvice(typed, keys)}`,
-      );
-    }
-    if (key in fields) throw new GoniotagError(`"${key}" is given twice. Remove one.`);
+    if (!key) fail(`A rig has no key "${typed.slice(0, 80)}". ${keyAdvice(typed, keys)}`);
+    if (key in fields) fail(`"${key}" is given twice. Remove one.`);
     const isText = typeof field === "string" || (typeof field === "number" && key.endsWith("Mm"));
     if (isText && PARSERS[key]) fields[key] = PARSERS[key](`${field}`);
     else if (field !== null) fields[key] = Array.isArray(field) ? field.map(unquoted) : field;

@@ -1,6 +1,6 @@
 /** All that a run was told, as a file. docs/reference/workbench.md gives its format. */
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { checkShape, keyAdvice, v } from "../formats/check-shape.ts";
 import { readJson } from "../formats/read-json.ts";
 import type { Outputs } from "../outputs/outputs.ts";
@@ -22,29 +22,23 @@ export async function readSettingsFile(path: string): Promise<RunOptions> {
   const fields = checkShape(VERSIONED, await readJson(path), path);
   const unknown = Object.keys(fields).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
-    throw new GoniotagError(
-      `${path}: There is no key "${unknown.slice(0, 80)}". ${keyAdvice(unknown, KEYS)}`,
-    );
+    fail(`${path}: There is no key "${unknown.slice(0, 80)}". ${keyAdvice(unknown, KEYS)}`);
   }
   const settings = storedSettings({ ...fields, rig: fields.rig ?? {} }, path);
-  const found = withPaths(
-    settings,
-    (named) => isAbsolute(named) ? named : join(dirname(path), named),
-  );
-  return { ...toRunOptions(found), ...!fields.adjust && { adjust: undefined } };
+  const found = (named: string) => isAbsolute(named) ? named : join(dirname(path), named);
+  return {
+    ...toRunOptions(withPaths(settings, found)),
+    ...!fields.adjust && { adjust: undefined },
+  };
 }
 
 /** Refuses a place that cannot be written, and gives the function that writes there. */
 export function settingsOutput(outputs: Outputs, path: string): (settings: Settings) => void {
   const file = outputs.file(path, OWN_FILE);
-  return (settings) => {
-    const portable = withPaths(
-      settings,
-      (named) => relative(dirname(path), named).replaceAll(sep, "/"),
-    );
-    const head = { formatVersion: FORMAT_VERSION, comment: COMMENT };
-    file.write(readableJson({ ...head, ...toRunOptions(portable) }));
-  };
+  const portable = (named: string) => relative(dirname(path), named).replaceAll(sep, "/");
+  const head = { formatVersion: FORMAT_VERSION, comment: COMMENT };
+  return (settings) =>
+    file.write(readableJson({ ...head, ...toRunOptions(withPaths(settings, portable)) }));
 }
 
 /** Paths in the file start at the file, so that it can move with what it names. */

@@ -35,7 +35,7 @@ function start(options) {
     const { picture } = view(patterns, { turnsDeg: TILT, at: [0, 0, 680], seed: index, ...how });
     return toReleased(goniometer.measure({ index, timeS: index++ / 30, picture }));
   };
-  return { goniometer, show, notices, [Symbol.dispose]: () => goniometer.close() };
+  return { goniometer, show, notices, [Symbol.dispose]: () => goniometer[Symbol.dispose]() };
 }
 
 function near(actual, expected, tolerance) {
