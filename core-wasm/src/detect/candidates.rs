@@ -65,10 +65,7 @@ impl Candidate {
         let quad = (outline >= least).then(quad)?;
         let outline_ratio = outline / quad.area();
         OUTLINE_RATIOS.contains(&outline_ratio).then(|| Self {
-            quad: Quad(
-                quad.0
-                    .map(|corner| corner.map(|t| to_frame(f64::from(t), level) as f32)),
-            ),
+            quad: quad.map(|t| to_frame(t, level)),
             level,
             outline_ratio,
             solidity,
@@ -166,11 +163,7 @@ impl CandidateSearch {
             Quad::along(&self.contour, outline)
         })?;
         // The holes of one code come one after another.
-        if self
-            .candidates
-            .last()
-            .is_some_and(|last| last.quad.0 == candidate.quad.0)
-        {
+        if self.candidates.last().map(|last| last.quad) == Some(candidate.quad) {
             return None;
         }
         self.candidates.push(candidate);

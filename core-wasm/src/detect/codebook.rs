@@ -61,10 +61,8 @@ impl Codebook {
     }
 
     pub fn pattern(&self, id: usize) -> Option<Pattern> {
-        Some(Pattern::coded(
-            self.bits,
-            *self.turned.get(id.checked_mul(4)?)?,
-        ))
+        let code = *self.turned.get(id.checked_mul(4)?)?;
+        Some(Pattern::coded(self.bits, code))
     }
 
     /// Every entry but `id` upright, with the cells in which it differs from that.

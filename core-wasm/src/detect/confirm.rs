@@ -9,7 +9,6 @@ use super::family::Family;
 use crate::image::pyramid::Pyramid;
 use crate::refine::bend::Bend;
 use crate::refine::fit::{Fit, Fitter, Model};
-use crate::refine::occlusion::Mask;
 use crate::refine::rejection::{Rejection, require};
 
 use crate::refine::samples::as_seen;
@@ -66,21 +65,13 @@ pub(super) const CLEARLY_LESS: f32 = 0.6;
 const BEND_COST: f32 = 8.0;
 
 /// What speaks for a marker before its pixels are looked at.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Prior {
+#[derive(Clone, Copy)]
+pub enum Prior<'a> {
     None,
     /// Its id should be in view, and is not yet.
     Expected,
-    /// The previous frames put it here, and it fitted so well in the last.
-    Followed(Misfit),
-}
-
-/// How well a marker fitted: `Quality::rms`, `Fit::shift_px`, and whether it had a mask.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Misfit {
-    pub rms: f32,
-    pub shift_px: f32,
-    pub covered: bool,
+    /// The previous frames put it here, and this was its fit in the last.
+    Followed(&'a Fit),
 }
 
 /// A marker that the pixels have confirmed.
@@ -103,7 +94,7 @@ pub struct Trial<'a> {
     pub pyramid: &'a mut Pyramid,
     pub fitter: &'a mut Fitter,
     pub id: usize,
-    pub prior: Prior,
+    pub prior: Prior<'a>,
     /// The ids that should be in view.
     pub expected: &'a [usize],
 }
@@ -111,19 +102,13 @@ pub struct Trial<'a> {
 impl Trial<'_> {
     /// Fits a model to a marker in full view, flat or bent.
     pub fn confirm(&mut self, start: &Model) -> Result<Detection, Rejection> {
-        let model = Model {
-            mask: Mask::EMPTY,
-            ..*start
-        };
-        let mut fit = self.fit(&model)?;
+        let mut fit = self.fit(&start.unmasked())?;
         // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
         if fit.quality.wrong_bits != 0 {
             let mut model = fit.model;
             model.pattern.code ^= fit.quality.wrong_bits;
-            require(
-                self.hamming_distance(&model) <= self.correctable_bits(),
-                Rejection::WrongCells,
-            )?;
+            let is_correctable = self.hamming_distance(&model) <= self.correctable_bits();
+            require(is_correctable, Rejection::WrongCells)?;
             fit = self.fit(&model)?;
         }
         let found = self.judge(&fit, self.hamming_distance(&fit.model) as f32 * ERROR_COST)?;
@@ -187,7 +172,7 @@ impl Trial<'_> {
         (1u32 << model.level(self.pyramid)) as f32
     }
 
-    pub(super) fn correctable_bits(&self) -> u32 {
+    fn correctable_bits(&self) -> u32 {
         match self.family {
             Family::Markers { book, .. } => book.correctable_bits,
             Family::Spots { .. } => 0,
@@ -196,10 +181,7 @@ impl Trial<'_> {
 
     /// Between the code as drawn and as printed.
     fn hamming_distance(&self, model: &Model) -> u32 {
-        let printed = self
-            .family
-            .pattern(self.id)
-            .map_or(0, |pattern| pattern.code);
+        let printed = self.family.pattern(self.id).map_or(0, |own| own.code);
         (model.pattern.code ^ printed).count_ones()
     }
 
@@ -222,10 +204,8 @@ impl Trial<'_> {
             Family::Markers { book, .. } => book.code_evidence,
             Family::Spots { .. } => SPOT_EVIDENCE,
         };
-        let most_rms = most_rms(
-            model,
-            evidence - lost_evidence - model.bend.map_or(0.0, |_| BEND_COST),
-        );
+        let bend_cost = model.bend.map_or(0.0, |_| BEND_COST);
+        let most_rms = most_rms(model, evidence - lost_evidence - bend_cost);
         let (black, contrast) = (model.appearance.black[0], model.appearance.contrast[0]);
         let above_white = if fit.clipped {
             MOST_ABOVE_CLIPPED_WHITE

@@ -146,14 +146,14 @@ impl Trial<'_> {
         let (quality, pixel) = (fit.quality, self.pixel(&fit.model));
         let stands_out =
             |worst: f32, usual: f32| worst > (SUSPECT_CELL * usual).max(LEAST_SUSPECT_RMS);
-        let has_worsened = matches!(self.prior, Prior::Followed(before)
-        if quality.rms > (SUSPECT_GROWTH * before.rms).max(LEAST_SUSPECT_RMS / 2.0) || fit.shift_px() > (SUSPECT_GROWTH * before.shift_px).max(CODEC_SHIFT_PX * pixel));
-        has_worsened
+        let has_worsened = |before: &Fit| {
+            quality.rms > (SUSPECT_GROWTH * before.quality.rms).max(LEAST_SUSPECT_RMS / 2.0)
+                || fit.shift_px() > (SUSPECT_GROWTH * before.shift_px()).max(CODEC_SHIFT_PX * pixel)
+        };
+        let margin_rms = quality.margin_rms.max(quality.rms);
+        matches!(self.prior, Prior::Followed(before) if has_worsened(before))
             || stands_out(quality.worst_cell_rms, quality.rms)
-            || stands_out(
-                quality.worst_margin_rms,
-                quality.margin_rms.max(quality.rms),
-            )
+            || stands_out(quality.worst_margin_rms, margin_rms)
             || quality.worst_stain > SUSPECT_STAIN
             || fit.shift_px() > SUSPECT_SHIFT_PX * pixel
     }
@@ -165,20 +165,15 @@ impl Trial<'_> {
         whole: Option<&Fit>,
     ) -> Result<(Fit, Occlusion), Rejection> {
         let pattern = self.family.pattern(self.id).ok_or(Rejection::Covered)?;
-        require(
-            self.is_distinct(&Model { pattern, ..*start }),
-            Rejection::Covered,
-        )?;
         let mut model = Model {
             pattern,
             bend: start.bend.filter(|_| self.is_followed()),
             ..start.softened(FIRST_SIGMA_CELLS)
         };
+        require(self.is_distinct(&model), Rejection::Covered)?;
         let occlusion = self.find_occlusion(&model, FIRST_TOLERANCE)?;
-        require(
-            occlusion.visible_share > self.demands().visible_share / 2.0,
-            Rejection::Covered,
-        )?;
+        let least_share = self.demands().visible_share / 2.0;
+        require(occlusion.visible_share > least_share, Rejection::Covered)?;
         model.mask = occlusion.mask;
         let first = match whole {
             Some(whole) if model.mask == Mask::EMPTY && whole.model.bend.is_none() => *whole,
@@ -246,10 +241,8 @@ impl Trial<'_> {
         let Family::Markers { book, .. } = self.family else {
             return Err(Rejection::Covered);
         };
-        require(
-            occlusion.visible_share > self.demands().visible_share,
-            Rejection::Covered,
-        )?;
+        let least_share = self.demands().visible_share;
+        require(occlusion.visible_share > least_share, Rejection::Covered)?;
         let cells = read_cells(&fit.model, self.fitter.residuals(self.pyramid, &fit.model)?);
         self.check_identity(book, &cells)?;
         let hidden_bits = (book.bits * book.bits) as u32 - cells.confirmed.count_ones();
@@ -264,18 +257,15 @@ impl Trial<'_> {
         } else {
             (cells.contradicted, 0)
         };
-        require(
-            wrong.count_ones() <= book.correctable_bits + glints,
-            Rejection::WrongCells,
-        )?;
+        let most_wrong = book.correctable_bits + glints;
+        require(wrong.count_ones() <= most_wrong, Rejection::WrongCells)?;
         // A cell beside a turned one proves nothing, unless one cover explains all: it was there before,
         // and turns cells one way only, where another code would turn them both ways.
         let white = book.pattern(self.id).map_or(0, |pattern| pattern.code);
-        let one_cover = matches!(self.prior, Prior::Followed(before) if before.covered)
+        let was_covered = |before: &Fit| before.model.mask != Mask::EMPTY;
+        let one_cover = matches!(self.prior, Prior::Followed(before) if was_covered(before))
             && cells.unexplained == 0
-            && [white, !white]
-                .iter()
-                .any(|colour| colour & cells.contradicted == 0);
+            && (white & cells.contradicted == 0 || !white & cells.contradicted == 0);
         let witnesses = if one_cover {
             cells.agreeing
         } else {

@@ -2,9 +2,10 @@
 
 use super::codebook::{Codebook, Entry};
 use crate::image::picture::Picture;
+use crate::refine::pattern::neighbours;
 use crate::refine::placement::Placement;
 use crate::refine::rejection::{Rejection, require};
-use crate::simd::{Lanes, LanesExt};
+use crate::simd::Lanes;
 
 /// The largest marker, with its border and margin.
 const SIDE: usize = 11;
@@ -54,43 +55,31 @@ impl Cells {
         });
         // Counted from the centre, so that single precision is enough.
         let center = placement.center();
-        let m = placement
-            .moved(-center, 0.0)
-            .homography()
-            .0
-            .map(|term| Lanes::splat(term as f32));
+        let m = placement.moved(-center, 0.0).homography().0;
+        let m = m.map(|term| Lanes::splat(term as f32));
         let mut values = [[0.0; ROW]; SIDE];
         for (row, q) in values[..count + 2].iter_mut().zip(places.map(Lanes::splat)) {
             let groups = row.as_chunks_mut().0.iter_mut().zip(places.as_chunks().0);
             for (values, p) in groups.take((count + 2).div_ceil(4)) {
-                let [x, y, w] = [0, 3, 6].map(|i| m[i] * Lanes::load(p) + m[i + 1] * q + m[i + 2]);
+                let [x, y, w] = [0, 3, 6].map(|i| m[i] * Lanes::new(*p) + m[i + 1] * q + m[i + 2]);
                 let [cx, cy] = [center.x, center.y].map(|t| Lanes::splat(t as f32));
                 *values = picture.samples([cx + x / w, cy + y / w]);
             }
         }
         let mut means = [[0.0; 4]; 2];
-        let mut faults = 0;
+        let (mut faults, most_faults) = (0, if may_be_covered { count } else { count / 2 });
         for side in 0..4 {
             for along in 1..=count {
-                let at = |depth: usize| {
-                    [
-                        (depth, along),
-                        (count + 1 - depth, along),
-                        (along, depth),
-                        (along, count + 1 - depth),
-                    ][side]
-                };
                 let [outer, inner] = [0, 1].map(|depth| {
-                    let (column, row) = at(depth);
+                    // Left, right, top, bottom.
+                    let across = [depth, count + 1 - depth][side % 2];
+                    let (column, row) = [(across, along), (along, across)][side / 2];
                     means[depth][side] += values[row][column] / count as f32;
                     values[row][column]
                 });
                 faults += usize::from(outer < inner + LEAST_CELL_STEP);
             }
-            require(
-                faults <= if may_be_covered { count } else { count / 2 },
-                Rejection::Border,
-            )?;
+            require(faults <= most_faults, Rejection::Border)?;
         }
         let plane = |[left, right, top, bottom]: [f32; 4], apart: f32| {
             [
@@ -99,10 +88,8 @@ impl Cells {
                 (bottom - top) / apart,
             ]
         };
-        let [white, black] = [
-            plane(means[0], count as f32 + 1.0),
-            plane(means[1], count as f32 - 1.0),
-        ];
+        let white = plane(means[0], count as f32 + 1.0);
+        let black = plane(means[1], count as f32 - 1.0);
         require(white[0] > black[0] + LEAST_CONTRAST, Rejection::Border)?;
         Ok(Self {
             count,
@@ -136,36 +123,20 @@ impl Cells {
         let values = &mut values[..book.bits * book.bits];
         for (i, value) in values.iter_mut().rev().enumerate() {
             let (column, row) = (i % book.bits + 2, i / book.bits + 2);
-            let around = [
-                (column - 1, row),
-                (column + 1, row),
-                (column, row - 1),
-                (column, row + 1),
-            ];
-            let around: f32 = around
-                .into_iter()
-                .map(|(column, row)| self.whiteness(column, row))
-                .sum();
+            let around = neighbours(column, row).map(|(x, y)| self.whiteness(x, y));
+            let around: f32 = around.iter().sum();
             *value = self.whiteness(column, row) * (1.0 + 4.0 * sharpening) - sharpening * around;
         }
         let (dark, light) = two_levels(values)?;
         let (middle, sure) = (f32::midpoint(dark, light), (light - dark) / 2.0);
-        let read = values
-            .iter()
-            .enumerate()
-            .map(|(bit, &value)| u64::from(value > middle) << bit)
-            .sum();
+        let read = (values.iter()).rfold(0, |bits, &value| bits << 1 | u64::from(value > middle));
         if let Some(entry) = book.exactly(read) {
             return Some(entry);
         }
+        let certainty = |bit: usize| ((values[bit] - middle).abs() / sure).min(1.0);
         let cost = |difference: u64| -> f32 {
-            let differing = values
-                .iter()
-                .enumerate()
-                .filter(|(bit, _)| difference >> bit & 1 == 1);
-            differing
-                .map(|(_, value)| ((value - middle).abs() / sure).min(1.0))
-                .sum()
+            let differing = (0..values.len()).filter(|bit| difference >> bit & 1 == 1);
+            differing.map(certainty).sum()
         };
         let allowed = book.correctable_bits as f32
             + DOUBTFUL_COST

@@ -10,12 +10,14 @@ use super::candidates::Candidate;
 use super::codebook::Codebook;
 use super::covered::AFRESH;
 use super::decode::Cells;
+use super::quad::Quad;
 use crate::image::pyramid::{Pyramid, to_frame, to_level};
-use crate::refine::appearance::{Appearance, Blur};
+use crate::refine::appearance::Appearance;
 use crate::refine::fit::{Fitter, Model};
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
 use crate::refine::rejection::{Rejection, require};
+use crate::refine::samples::undistorted;
 
 /// `Candidate::outline_ratio` is 1 for a square and π/2 for a disc. Blur rounds corners, which
 /// raises it, and a thin border gets notches, which lower it.
@@ -77,35 +79,26 @@ impl Family {
             Self::Spots { round: true } => (DISC_OUTLINE, f32::MAX),
         };
         require(outline.contains(&candidate.outline_ratio), Rejection::Shape)?;
-        require(
-            narrowest >= (cells as f32).max(NARROWEST_PX),
-            Rejection::TooSmall,
-        )?;
+        let least_px = (cells as f32).max(NARROWEST_PX);
+        require(narrowest >= least_px, Rejection::TooSmall)?;
         require(candidate.solidity < most_solidity, Rejection::Solid)?;
         let cell_px = narrowest / cells as f32;
 
-        let may_be_covered =
-            matches!(self, Self::Markers { .. }) && f64::from(cell_px) >= AFRESH.cell_px;
+        let is_coded = matches!(self, Self::Markers { .. });
+        let may_be_covered = is_coded && f64::from(cell_px) >= AFRESH.cell_px;
         let level = ((cell_px / READ_CELL_PX).log2() as usize)
             .min(candidate.level + 2)
             .min(pyramid.coarsest());
         let picture = pyramid.level(level);
-        let mut quad = candidate.quad;
-        quad.0 = quad
-            .0
-            .map(|corner| corner.map(|t| to_level(f64::from(t), level) as f32));
+        let quad = candidate.quad.map(|t| to_level(t, level));
         // Only the rim of a large blob is dark, so its solidity does not show this.
-        require(
-            matches!(self, Self::Spots { .. }) || !quad.is_blank(picture, cells),
-            Rejection::Solid,
-        )?;
+        let is_blank = is_coded && quad.is_blank(picture, cells);
+        require(!is_blank, Rejection::Solid)?;
         let (quad, gradient) = match self {
             Self::Spots { round: true } => {
                 let center = quad.center();
-                quad.0 = quad
-                    .0
-                    .map(|corner| center + (corner - center) * 2f32.sqrt());
-                (quad, f32::MAX)
+                let widened = |corner| center + (corner - center) * 2f32.sqrt();
+                (Quad(quad.0.map(widened)), f32::MAX)
             }
             _ => quad
                 .refined(picture, cells, may_be_covered)
@@ -131,35 +124,20 @@ impl Family {
             ),
         };
         for corner in &mut corners {
-            *corner = corner.map(|t| to_frame(t, level));
-            *corner = fitter
-                .lens
-                .map_or(Some(*corner), |lens| lens.undistort(*corner))
-                .ok_or(Rejection::OutsidePicture)?;
+            let pixel = corner.map(|t| to_frame(t, level));
+            *corner = undistorted(fitter.lens.as_ref(), pixel).ok_or(Rejection::OutsidePicture)?;
         }
         let mut placement = Placement::from_corners(corners).ok_or(Rejection::Shape)?;
         if matches!(self, Self::Spots { round: true }) {
             placement = Placement::from_affine(placement.center(), placement.shape());
         }
-        let mut model = Model::new(
-            pattern(id)?,
-            placement,
-            Appearance::new(black, contrast, fitter.usual_tone()),
-        );
+        let appearance = Appearance::new(black, contrast, fitter.usual_tone());
+        let mut model = Model::new(pattern(id)?, placement, appearance);
+        let edge_px = contrast / gradient * (1u32 << level) as f32;
         let sigma_px = (START_SIGMA_CELLS * f64::from(narrowest) / cells.max(6) as f64)
             .max(LEAST_START_SIGMA_PX)
-            .max(edge_sigma_px(
-                contrast / gradient * (1u32 << level) as f32,
-                cell_px,
-            ));
-        model.appearance.set_blur(
-            Blur {
-                sigma_px,
-                smear_px: Vector2::zeros(),
-            },
-            &model.cell(),
-            1.0,
-        );
+            .max(edge_sigma_px(edge_px, cell_px));
+        model.set_blur(sigma_px, Vector2::zeros());
         Ok((id, model))
     }
 }

@@ -8,7 +8,7 @@ use super::contour::Contour;
 use super::segment::Blob;
 use crate::geometry::Point;
 use crate::image::picture::Picture;
-use crate::simd::{Lanes, LanesExt};
+use crate::simd::Lanes;
 
 type Vector = Vector2<f32>;
 
@@ -33,7 +33,7 @@ const LEAST_INLIERS: usize = 5;
 const INLIER_STEPS: f32 = 0.4;
 
 /// Corners, clockwise on the screen.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Quad(pub [Vector; 4]);
 
 impl Quad {
@@ -73,10 +73,7 @@ impl Quad {
     /// The same for a traced contour.
     pub fn along(contour: &Contour, outline: f32) -> Self {
         Self::inscribed(outline, |direction: Vector| {
-            let points = contour
-                .pixels
-                .iter()
-                .map(|&pixel| Vector2::from(pixel).cast());
+            let points = contour.pixels.iter().map(|&at| Vector2::from(at).cast());
             let farthest = points.max_by(|a, b| a.dot(&direction).total_cmp(&b.dot(&direction)));
             farthest.unwrap_or_default() + direction.map(f32::signum) / 4.0
         })
@@ -107,6 +104,11 @@ impl Quad {
         }
     }
 
+    /// With each coordinate changed alike.
+    pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
+        Self(self.0.map(|at| at.map(|t| change(t.into()) as f32)))
+    }
+
     pub fn area(&self) -> f32 {
         let [a, b, c, d] = self.0;
         (c - a).perp(&(d - b)) / 2.0
@@ -121,8 +123,7 @@ impl Quad {
     }
 
     pub fn points(&self) -> [Point; 4] {
-        self.0
-            .map(|corner| [f64::from(corner.x), f64::from(corner.y)])
+        self.0.map(|corner| corner.cast().into())
     }
 
     /// Whether the picture is flat inside, where a marker of so many `cells` has its code.
@@ -133,10 +134,8 @@ impl Quad {
         shares().all(|down| {
             let (left, right) = (a.lerp(&d, down), b.lerp(&c, down));
             for at in shares().map(|across| left.lerp(&right, across).add_scalar(0.5)) {
-                let value = picture
-                    .luma
-                    .get(at.y as usize * picture.width + at.x as usize)
-                    .map_or(0, |&value| value);
+                let index = at.y as usize * picture.width + at.x as usize;
+                let value = picture.luma.get(index).copied().unwrap_or(0);
                 (darkest, lightest) = (darkest.min(value), lightest.max(value));
             }
             lightest - darkest < BLANK_RANGE
@@ -162,7 +161,11 @@ impl Quad {
             let edge = side
                 .edge()
                 .or_else(|| may_be_covered.then(|| side.partial_edge())?)?;
-            *line = side.line(edge.line);
+            // A point on it, and its direction.
+            *line = (
+                side.middle + side.outward * edge.offset,
+                side.along + side.outward * edge.slope,
+            );
             gradient += edge.rise / step / 4.0;
         }
         let refined = Self(std::array::from_fn(|i| {
@@ -191,15 +194,13 @@ struct EdgePoint {
     rise: f32,
 }
 
-/// The least-squares line through some of them: its offset at the middle and its slope.
+/// The least-squares line through some of them. Its offset is that at the middle.
 #[derive(Clone, Copy)]
 struct Edge {
-    line: [f32; 2],
+    offset: f32,
+    slope: f32,
     rise: f32,
 }
-
-/// A point on it, and its direction.
-type Line = (Vector, Vector);
 
 impl<'a> Side<'a> {
     fn new(picture: Picture<'a>, from: Vector, to: Vector, step: f32) -> Self {
@@ -221,10 +222,8 @@ impl<'a> Side<'a> {
             *point = self.steepest::<8>(place, -3.0)?;
         }
         let edge = Edge::through(points.iter());
-        points
-            .iter()
-            .all(|point| edge.distance(point) < MOST_CROOKED_STEPS)
-            .then_some(edge)
+        let is_close = |point| edge.distance(point) < MOST_CROOKED_STEPS;
+        points.iter().all(is_close).then_some(edge)
     }
 
     /// The line that most points of the edge agree on. A blot can pull a corner a cell either way.
@@ -240,11 +239,8 @@ impl<'a> Side<'a> {
             }
         }
         let points = &points[..count];
-        let inliers = |edge: Edge| {
-            points
-                .iter()
-                .filter(move |point| edge.distance(point) < INLIER_STEPS)
-        };
+        let is_on = |edge: Edge, point: &EdgePoint| edge.distance(point) < INLIER_STEPS;
+        let inliers = |edge: Edge| points.iter().filter(move |point| is_on(edge, point));
         let pairs = (0..count).flat_map(|i| (i + 2..count).map(move |j| [&points[i], &points[j]]));
         let best = pairs
             .map(|pair| Edge::through(pair.into_iter()))
@@ -256,13 +252,10 @@ impl<'a> Side<'a> {
     fn steepest<const COUNT: usize>(&self, place: f32, first: f32) -> Option<EdgePoint> {
         let mut profile = [0.0; 16];
         let start = self.middle + self.along * place;
-        for (k, values) in profile.as_chunks_mut().0[..COUNT.div_ceil(4)]
-            .iter_mut()
-            .enumerate()
-        {
-            let offsets = Lanes::splat(first + (4 * k) as f32) + Lanes::load(&[0.0, 1.0, 2.0, 3.0]);
-            let at = [0, 1]
-                .map(|axis| Lanes::splat(start[axis]) + Lanes::splat(self.outward[axis]) * offsets);
+        let groups = &mut profile.as_chunks_mut().0[..COUNT.div_ceil(4)];
+        for (k, values) in groups.iter_mut().enumerate() {
+            let offsets = Lanes::new([0.0, 1.0, 2.0, 3.0]) + (first + (4 * k) as f32);
+            let at = [0, 1].map(|axis| offsets * self.outward[axis] + start[axis]);
             *values = self.picture.samples(at);
         }
         let rise_at = |k: usize| (profile[k + 1] - profile[k]).max(0.0);
@@ -275,13 +268,6 @@ impl<'a> Side<'a> {
             rise: at,
         })
     }
-
-    fn line(&self, [offset, slope]: [f32; 2]) -> Line {
-        (
-            self.middle + self.outward * offset,
-            self.along + self.outward * slope,
-        )
-    }
 }
 
 impl Edge {
@@ -293,12 +279,13 @@ impl Edge {
         });
         let slope = (count * xy - x * y) / (count * xx - x * x);
         Self {
-            line: [(y - slope * x) / count, slope],
+            offset: (y - slope * x) / count,
+            slope,
             rise: rise / count,
         }
     }
 
     fn distance(&self, point: &EdgePoint) -> f32 {
-        (point.offset - self.line[0] - self.line[1] * point.place).abs()
+        (point.offset - self.offset - self.slope * point.place).abs()
     }
 }

@@ -64,14 +64,8 @@ impl Runs {
     fn mask_band(&mut self, rows: &[&[u8]; TILE]) {
         self.blocks.clear();
         let mut open = false;
-        for (i, &limits) in self
-            .limits
-            .as_chunks()
-            .0
-            .iter()
-            .chain(&[[0; 8]])
-            .enumerate()
-        {
+        let all_limits = self.limits.as_chunks().0.iter().chain(&[[0; 8]]);
+        for (i, &limits) in all_limits.enumerate() {
             if limits == [0; 8] && !open {
                 continue;
             }

@@ -127,30 +127,20 @@ impl Segmenter {
         }
         let mut count = 0;
         for i in 0..regions.len() {
-            let Region {
-                parent,
-                top,
-                bottom,
-                ..
-            } = regions[i];
+            let (parent, height) = (regions[i].parent, regions[i].bottom - regions[i].top + 1);
             if parent != i as u32 {
                 regions[i] = Region {
                     parent,
                     ..regions[parent as usize]
                 };
-            } else if bottom - top + 1 >= SMALLEST_BLOB {
+            } else if height >= SMALLEST_BLOB {
                 regions[i].first_span = count;
-                count += bottom - top + 1;
+                count += height;
             }
         }
         self.spans.clear();
-        self.spans.resize(
-            count as usize,
-            Span {
-                ends: [NONE, 0],
-                dark: 0,
-            },
-        );
+        let ends = [NONE, 0];
+        self.spans.resize(count as usize, Span { ends, dark: 0 });
         let (all, spans) = (runs.all(), &mut self.spans[..]);
         for (y, row) in (0u32..).zip(runs.rows()) {
             for (&[start, end], &label) in all[row.clone()].iter().zip(&self.labels[row]) {
@@ -169,23 +159,19 @@ impl<'a> Blob<'a> {
     /// `None` for a speck or a line.
     fn of(top: u32, spans: &'a [Span]) -> Option<Self> {
         let (mut left, mut right, mut area, mut outline) = (NONE, 0, 0, 0);
-        for &Span {
-            ends: [start, end],
-            dark,
-        } in spans
-        {
+        for &Span { ends, dark } in spans {
+            let [start, end] = ends;
             (left, right) = (left.min(start), right.max(end));
             (area, outline) = (area + dark, outline + end - start);
         }
         let (width, height) = (right - left, spans.len() as u32);
-        (width >= SMALLEST_BLOB && width.max(height) < LINE_ASPECT * width.min(height)).then_some(
-            Self {
-                top,
-                spans,
-                area,
-                outline,
-            },
-        )
+        let is_line = width.max(height) >= LINE_ASPECT * width.min(height);
+        (width >= SMALLEST_BLOB && !is_line).then_some(Self {
+            top,
+            spans,
+            area,
+            outline,
+        })
     }
 }
 

@@ -104,10 +104,8 @@ fn spread(tiles: &mut [u8], spare: &mut [u8], columns: usize, pick: impl Fn(u8, 
     merge(spare, &tiles[columns..]);
     merge(&mut spare[columns..], tiles);
     tiles.copy_from_slice(spare);
-    for (to, from) in tiles
-        .chunks_exact_mut(columns)
-        .zip(spare.chunks_exact(columns))
-    {
+    let rows = tiles.chunks_exact_mut(columns);
+    for (to, from) in rows.zip(spare.chunks_exact(columns)) {
         merge(to, &from[1..]);
         merge(&mut to[1..], from);
     }

@@ -14,11 +14,17 @@ pub struct Picture<'a> {
 impl<'a> Picture<'a> {
     /// `None` unless `luma` holds exactly `width` by `height` pixels, and at least one.
     pub fn new(width: usize, height: usize, luma: &'a [u8]) -> Option<Self> {
-        (width.checked_mul(height) == Some(luma.len()) && !luma.is_empty()).then_some(Self {
+        let is_whole = width.checked_mul(height) == Some(luma.len()) && !luma.is_empty();
+        is_whole.then(|| Self::of_rows(width, luma))
+    }
+
+    /// Of whole rows, which are not empty.
+    pub fn of_rows(width: usize, luma: &'a [u8]) -> Self {
+        Self {
             width,
-            height,
+            height: luma.len() / width,
             luma,
-        })
+        }
     }
 
     pub fn row(&self, y: usize) -> &'a [u8] {
@@ -90,10 +96,8 @@ impl<'a> Picture<'a> {
     pub fn sample(&self, x: f32, y: f32) -> f32 {
         let x = x.clamp(0.0, (self.width - 1) as f32);
         let y = y.clamp(0.0, (self.height - 1) as f32);
-        let (left, top) = (
-            (x as usize).min(self.width - 1),
-            (y as usize).min(self.height - 1),
-        );
+        let left = (x as usize).min(self.width - 1);
+        let top = (y as usize).min(self.height - 1);
         let right = (left + 1).min(self.width - 1);
         let across = |row: &[u8]| {
             let (a, b) = (f32::from(row[left]), f32::from(row[right]));
@@ -108,7 +112,6 @@ impl<'a> Picture<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::{Lanes, LanesExt};
 
     fn luma() -> Vec<u8> {
         (0..23 * 9u32).map(|i| (i * i * 37 % 251) as u8).collect()
@@ -135,11 +138,7 @@ mod tests {
         for step in 0..110u8 {
             let x = [0.0, 0.25, 0.5, 1.0].map(|more| f32::from(step) / 4.0 - 2.0 + more);
             let y = [0.0, 0.3, 1.0, 0.5].map(|more| f32::from(step % 23) / 2.0 - 1.0 + more);
-            for (i, value) in picture
-                .samples([&x, &y].map(Lanes::load))
-                .iter()
-                .enumerate()
-            {
+            for (i, value) in picture.samples([x, y].map(Lanes::new)).iter().enumerate() {
                 assert!((value - picture.sample(x[i], y[i])).abs() < 1e-3);
             }
         }

@@ -101,48 +101,34 @@ impl Pyramid {
 
     /// Shows `visit` the frame in strips, each with the number of its first row.
     pub fn load(&mut self, mut visit: impl FnMut(Picture, usize)) {
-        let (width, height) = (self.width, self.height);
         if self.built > 0 {
-            return visit(
-                Picture {
-                    width,
-                    height,
-                    luma: &self.levels[0],
-                },
-                0,
-            );
+            return visit(self.level(0), 0);
         }
+        let (width, height) = (self.width, self.height);
         self.built = FIRST_LEVELS.min(self.coarsest() + 1);
-        for level in 1..self.built {
-            self.levels[level].resize((width >> level) * (height >> level), 0);
-        }
         for top in (0..height).step_by(STRIP) {
             let bottom = height.min(top + STRIP);
-            let strip = |level: usize| {
-                (top >> level) * (width >> level)..(bottom >> level) * (width >> level)
-            };
-            let luma = &mut self.levels[0][strip(0)];
+            let luma = &mut self.levels[0][top * width..bottom * width];
             if let Some(source) = &self.source {
                 source.copy(&[0..width, top..bottom], luma);
             }
             self.conversion.apply(luma);
-            visit(
-                Picture {
-                    width,
-                    height: bottom - top,
-                    luma,
-                },
-                top,
-            );
+            visit(Picture::of_rows(width, luma), top);
             for level in 1..self.built {
-                let (finer, coarser) = self.levels.split_at_mut(level);
-                halve(
-                    &finer[level - 1][strip(level - 1)],
-                    width >> (level - 1),
-                    &mut coarser[0][strip(level)],
-                );
+                self.build(level, top..bottom);
             }
         }
+    }
+
+    /// Makes the part of a level that shows some rows of the frame, from the level before.
+    fn build(&mut self, level: usize, rows: Range<usize>) {
+        let [width, height] = self.size();
+        let start = |row: usize, level: usize| (row >> level) * (width >> level);
+        let strip = |level| start(rows.start, level)..start(rows.end, level);
+        let (finer, coarser) = self.levels.split_at_mut(level);
+        coarser[0].resize(start(height, level), 0);
+        let luma = &finer[level - 1][strip(level - 1)];
+        halve(luma, width >> (level - 1), &mut coarser[0][strip(level)]);
     }
 
     /// The frame halved `level` times, at most `coarsest`.
@@ -151,61 +137,37 @@ impl Pyramid {
             self.load(|_, _| ());
         }
         while self.built <= level {
-            let (finer, coarser) = self.levels.split_at_mut(self.built);
-            coarser[0].resize((self.width >> self.built) * (self.height >> self.built), 0);
-            halve(
-                &finer[self.built - 1],
-                self.width >> (self.built - 1),
-                &mut coarser[0],
-            );
+            self.build(self.built, 0..self.height);
             self.built += 1;
         }
-        Picture {
-            width: self.width >> level,
-            height: self.height >> level,
-            luma: &self.levels[level],
-        }
+        Picture::of_rows(self.width >> level, &self.levels[level])
     }
 
     /// A picture that holds `area` of `level`, and the pixel of that level at which it begins.
     /// The area is not empty, and lies within the level.
     pub fn window(&mut self, level: usize, area: &Area) -> (Picture<'_>, [usize; 2]) {
-        if self.built > 0 || self.source.is_none() {
+        let (0, Some(source)) = (self.built, &self.source) else {
             return (self.level(level), [0, 0]);
-        }
+        };
         let [width, height] = [area[0].len(), area[1].len()];
         let [luma, spare] = &mut self.window;
         luma.resize((width * height) << (2 * level), 0);
-        if let Some(source) = &self.source {
-            source.copy(
-                &area
-                    .clone()
-                    .map(|range| range.start << level..range.end << level),
-                luma,
-            );
-        }
+        let in_frame = |range: &Range<usize>| range.start << level..range.end << level;
+        source.copy(&area.each_ref().map(in_frame), luma);
         self.conversion.apply(luma);
         for halvings in (1..=level).rev() {
             spare.resize(luma.len() / 4, 0);
             halve(luma, width << halvings, spare);
             std::mem::swap(luma, spare);
         }
-        (
-            Picture {
-                width,
-                height,
-                luma,
-            },
-            [area[0].start, area[1].start],
-        )
+        let origin = [area[0].start, area[1].start];
+        (Picture::of_rows(width, luma), origin)
     }
 }
 
 fn halve(luma: &[u8], width: usize, out: &mut [u8]) {
-    for (out, pair) in out
-        .chunks_exact_mut(width / 2)
-        .zip(luma.chunks_exact(2 * width))
-    {
+    let pairs = luma.chunks_exact(2 * width);
+    for (out, pair) in out.chunks_exact_mut(width / 2).zip(pairs) {
         halve_rows(&pair[..width], &pair[width..], out);
     }
 }

@@ -128,13 +128,12 @@ impl Appearance {
     /// How many instants a blur needs. It keeps the present number while that will do.
     pub fn instants_for(&self, blur: Blur, pixel: f64) -> usize {
         let length = blur.smear_px.norm() / pixel.max(blur.sigma_px);
-        if length
-            < if self.instants > 1 {
-                SMEAR_ENDS_PX
-            } else {
-                SMEAR_BEGINS_PX
-            }
-        {
+        let least = if self.instants > 1 {
+            SMEAR_ENDS_PX
+        } else {
+            SMEAR_BEGINS_PX
+        };
+        if length < least {
             return 1;
         }
         let needed = ((length / SMEAR_STEP_PX).ceil() as usize).clamp(2, MOST_INSTANTS);

@@ -47,10 +47,8 @@ impl Cholesky {
         let columns: [Vector; N] = std::array::from_fn(|i| self.forward(&Vector::ith(i, 1.0), i));
         let mut inverse = nalgebra::SMatrix::zeros();
         for (i, j) in (0..N).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            inverse[(i, j)] = dot(
-                &columns[i].as_slice()[i..self.size],
-                &columns[j].as_slice()[i..],
-            );
+            let [a, b] = [i, j].map(|k| &columns[k].as_slice()[i..self.size]);
+            inverse[(i, j)] = dot(a, b);
             inverse[(j, i)] = inverse[(i, j)];
         }
         inverse

@@ -19,10 +19,6 @@ pub fn match_terms<const N: usize>(
     /// Gauss's two points, which are exact for the cubics along an edge.
     const SAMPLES: [f64; 2] = [0.211_324_865, 0.788_675_135];
     let cells = pattern.cells;
-    let is_white = |column: usize, row: usize| {
-        [column, row].iter().any(|i| !(1..=cells).contains(i))
-            || pattern.is_white(column - 1, row - 1)
-    };
     let mut hessian = SMatrix::<f64, 8, 8>::zeros();
     let mut coupling = SMatrix::<f64, 8, N>::zeros();
     let mut own = SMatrix::<f64, N, N>::zeros();
@@ -30,11 +26,8 @@ pub fn match_terms<const N: usize>(
         (0..=cells).flat_map(move |line| (1..=cells).map(move |cell| (axis, line, cell)))
     }) {
         let side = |line: usize| {
-            if axis == 0 {
-                is_white(line, cell)
-            } else {
-                is_white(cell, line)
-            }
+            let (column, row) = [(line, cell), (cell, line)][axis];
+            pattern.is_white_from_margin(column, row)
         };
         for along in SAMPLES.into_iter().filter(|_| side(line) != side(line + 1)) {
             let mut point = Vector2::repeat(cell as f64 - 1.0 + along);
@@ -73,31 +66,21 @@ impl Fit {
         let fields = |point: Vector2<f64>| {
             let [p, q]: [f64; 2] = point.into();
             // As `bend::modes`, which is for lanes of pixels.
-            let heights = [
-                1.0 - p * p,
-                1.0 - q * q,
-                (1.0 - p * p) * q,
-                (1.0 - q * q) * p,
-            ];
+            let (across, down) = (1.0 - p * p, 1.0 - q * q);
+            let heights = [across, down, across * q, down * p];
             SMatrix::<f64, 2, { 2 * MODES }>::from_fn(|axis, mode| {
                 heights[mode % MODES] * f64::from(mode / MODES == axis)
             })
         };
-        let Matched {
-            terms,
-            covariance,
-            unmatched,
-        } = match_terms(&model.pattern, fields)?;
+        let matched = match_terms(&model.pattern, fields)?;
+        let (terms, covariance) = (matched.terms, matched.covariance);
         // A pixel finds its part of the pattern further on, so the pattern appears moved back.
         let amplitudes = SMatrix::<f32, { 2 * MODES }, 1>::from_column_slice(bend.0.as_flattened())
             / -model.pattern.half();
-        let with_bend = covariance + terms * unmatched.try_inverse()? * terms.transpose();
+        let with_bend = covariance + terms * matched.unmatched.try_inverse()? * terms.transpose();
         let edge_variance = (self.covariance - model.bend_covariance()).trace() / with_bend.trace();
-        Some((
-            model
-                .placement
-                .nudged((terms * amplitudes.cast()).as_slice())?,
-            covariance * edge_variance,
-        ))
+        let nudge = terms * amplitudes.cast();
+        let placement = model.placement.nudged(nudge.as_slice())?;
+        Some((placement, covariance * edge_variance))
     }
 }

@@ -7,11 +7,9 @@ use std::array::from_fn;
 
 use nalgebra::SVector;
 
-use super::appearance::Appearance;
-use super::bend::{self, Bend};
+use super::bend;
 use super::fit::Model;
 use super::hessian::{Hessian, JacobianRow};
-use super::pattern::Pattern;
 use super::samples::Samples;
 use super::shade::{Shade, Shader, Window, window};
 use crate::simd::{Lanes, LanesExt};
@@ -47,19 +45,16 @@ const LEAST_TONE_SQUARE: f32 = 0.01;
 /// What the model left unexplained at four samples, and where they lie in cells.
 #[derive(Clone, Copy, Default)]
 pub struct Residuals {
-    pub u: [f32; 4],
-    pub v: [f32; 4],
-    pub residual: [f32; 4],
+    pub place: [Lanes; 2],
+    pub residual: Lanes,
     /// The model's gradient along each axis, in picture values a cell.
-    pub slope: [[f32; 4]; 2],
+    pub slope: [Lanes; 2],
 }
 
 /// One pass over the samples.
 pub struct Pass<'a> {
     pub samples: &'a Samples,
-    pub pattern: &'a Pattern,
-    pub appearance: &'a Appearance,
-    pub bend: Option<&'a Bend>,
+    pub model: &'a Model,
     /// From the samples' positions to the marker's square.
     pub to_square: [f32; 9],
     /// Residuals beyond this count less and less (Cauchy weights).
@@ -77,9 +72,7 @@ impl<'a> Pass<'a> {
     ) -> Option<Self> {
         Some(Self {
             samples,
-            pattern: &model.pattern,
-            appearance: &model.appearance,
-            bend: model.bend.as_ref(),
+            model,
             to_square: model.placement.inverse_from(samples.origin)?,
             cauchy_scale,
             rough,
@@ -88,28 +81,24 @@ impl<'a> Pass<'a> {
 
     /// How many of the unknowns, from the first, have any effect on the model.
     pub fn unknowns(&self) -> usize {
-        if self.bend.is_some() {
+        let model = self.model;
+        if model.bend.is_some() {
             unknown::COUNT
-        } else if self.appearance.instants > 1 {
+        } else if model.appearance.instants > 1 {
             unknown::BEND
-        } else if self.pattern.round || window(self.appearance) > 2 {
+        } else if model.pattern.round || window(&model.appearance) > 2 {
             unknown::SMEAR
-        }
-        // A sharp, still pattern shows nothing of what lies outside its margin.
-        else {
+        } else {
+            // A sharp, still pattern shows nothing of what lies outside its margin.
             unknown::OUTSIDE
         }
     }
 
     /// Whether the unknowns are so distinct that a rough Hessian steers them well.
     pub fn is_well_posed(&self) -> bool {
-        self.pattern.code != 0
-            && self.appearance.instants == 1
-            && self
-                .appearance
-                .width
-                .iter()
-                .all(|&width| width < WELL_POSED_WIDTH)
+        let appearance = &self.model.appearance;
+        let is_sharp = appearance.width.iter().all(|&w| w < WELL_POSED_WIDTH);
+        self.model.pattern.code != 0 && appearance.instants == 1 && is_sharp
     }
 
     /// Whether it leaves samples out of the gradient and the residuals.
@@ -120,7 +109,7 @@ impl<'a> Pass<'a> {
     /// One in so many groups of samples is enough to steer by.
     fn stride(&self) -> usize {
         if self.is_well_posed() {
-            (1 + self.samples.groups / GROUPS_FOR_HESSIAN).min(LONGEST_STRIDE)
+            (1 + self.samples.values.len() / GROUPS_FOR_HESSIAN).min(LONGEST_STRIDE)
         } else {
             1
         }
@@ -139,7 +128,7 @@ pub struct NormalEquations {
 }
 
 /// Four samples on their way through the stages of a pass.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Group {
     /// In the marker's square.
     place: [Lanes; 2],
@@ -156,8 +145,8 @@ struct Group {
 impl NormalEquations {
     /// Also adds to `hessian`, if that is given.
     pub fn build(&mut self, pass: &Pass, hessian: Option<&mut Hessian>) {
-        let shader = Shader::new(pass.pattern, pass.appearance);
-        let sum_up = match (window(pass.appearance), pass.unknowns()) {
+        let shader = Shader::new(&pass.model.pattern, &pass.model.appearance);
+        let sum_up = match (window(&pass.model.appearance), pass.unknowns()) {
             (_, unknown::OUTSIDE) => Self::sum_up::<2, { unknown::OUTSIDE }>,
             (2 | 3, unknown::SMEAR) => Self::sum_up::<3, { unknown::SMEAR }>,
             (_, unknown::SMEAR) => Self::sum_up::<4, { unknown::SMEAR }>,
@@ -177,7 +166,7 @@ impl NormalEquations {
         shader: &Shader,
         mut hessian: Option<&mut Hessian>,
     ) {
-        let (zero, total) = (Lanes::splat(0.0), pass.samples.groups);
+        let (zero, total) = (Lanes::splat(0.0), pass.samples.values.len());
         let stride = if hessian.is_some() || pass.rough {
             pass.stride()
         } else {
@@ -185,7 +174,7 @@ impl NormalEquations {
         };
         self.groups = 0;
         self.residuals.clear();
-        let mut batch = [Group::zero(); BATCH];
+        let mut batch = [Group::default(); BATCH];
         #[expect(clippy::large_stack_arrays, reason = "a frame allocates nothing")]
         let mut rows: [JacobianRow; BATCH] = [[zero; _]; BATCH];
         let (mut gradient, mut squares) = ([zero; UNKNOWNS], zero);
@@ -226,17 +215,11 @@ impl NormalEquations {
 
     #[inline]
     fn keep_residuals(&mut self, groups: &[Group], pass: &Pass) {
-        let half = Lanes::splat(pass.pattern.half());
-        self.residuals.extend(groups.iter().map(|group| {
-            Residuals {
-                u: (group.place[0] * half).to_array(),
-                v: (group.place[1] * half).to_array(),
-                residual: group.residual.to_array(),
-                slope: group
-                    .shade
-                    .by_position
-                    .map(|slope| (slope * group.gain).to_array()),
-            }
+        let half = Lanes::splat(pass.model.pattern.half());
+        self.residuals.extend(groups.iter().map(|group| Residuals {
+            place: group.place.map(|t| t * half),
+            residual: group.residual,
+            slope: group.shade.by_position.map(|slope| slope * group.gain),
         }));
     }
 }
@@ -245,17 +228,15 @@ impl NormalEquations {
 #[inline]
 fn place(groups: &mut [Group], pass: &Pass, first: usize, stride: usize) {
     let m = pass.to_square.map(Lanes::splat);
-    let samples = pass.samples;
-    let [xs, ys, values] =
-        [&samples.x, &samples.y, &samples.value].map(|all| &all.as_chunks().0[..samples.groups]);
-    for (group, k) in groups.iter_mut().zip((first..xs.len()).step_by(stride)) {
-        let (x, y) = (Lanes::load(&xs[k]), Lanes::load(&ys[k]));
+    let (places, values) = (&pass.samples.places[..], &pass.samples.values[..]);
+    for (group, k) in groups.iter_mut().zip((first..places.len()).step_by(stride)) {
+        let [x, y] = places[k];
         let scale = Lanes::splat(1.0) / (m[6] * x + m[7] * y + m[8]);
         group.place = [0, 3].map(|row| (m[row] * x + m[row + 1] * y + m[row + 2]) * scale);
-        group.value = Lanes::load(&values[k]);
+        group.value = values[k];
     }
-    if let Some(bend) = pass.bend {
-        let per_cell = Lanes::splat(pass.pattern.half().recip());
+    if let Some(bend) = &pass.model.bend {
+        let per_cell = Lanes::splat(pass.model.pattern.half().recip());
         for group in groups {
             let shift = bend.at(group.place);
             group.place = from_fn(|axis| group.place[axis] + shift[axis] * per_cell);
@@ -269,7 +250,7 @@ fn shade<const N: usize, const UNKNOWNS: usize>(
     pass: &Pass,
     shader: &Shader,
 ) {
-    let half = Lanes::splat(pass.pattern.half());
+    let half = Lanes::splat(pass.model.pattern.half());
     if UNKNOWNS == unknown::OUTSIDE {
         for group in &mut *groups {
             group.window = shader.locate::<N>(group.place.map(|t| t * half));
@@ -286,7 +267,7 @@ fn shade<const N: usize, const UNKNOWNS: usize>(
                 ..shader.cells::<N>(group.window)
             },
             unknown::SMEAR => shader.still::<N>(u, v),
-            _ if pass.appearance.instants == 1 => shader.still::<N>(u, v),
+            _ if pass.model.appearance.instants == 1 => shader.still::<N>(u, v),
             _ => shader.moving::<N>(u, v),
         };
     }
@@ -295,7 +276,7 @@ fn shade<const N: usize, const UNKNOWNS: usize>(
 /// Lights the shade, and sets it against the picture.
 #[inline]
 fn compare(groups: &mut [Group], pass: &Pass) {
-    let (c, appearance) = (Lanes::splat, pass.appearance);
+    let (c, appearance) = (Lanes::splat, &pass.model.appearance);
     let (black, contrast) = (appearance.black.map(c), appearance.contrast.map(c));
     let (straight, bent) = (c(1.0 - appearance.tone), c(4.0 * appearance.tone));
     let per_scale = c(pass.cauchy_scale.powi(-2));
@@ -314,38 +295,13 @@ fn compare(groups: &mut [Group], pass: &Pass) {
 }
 
 impl Group {
-    fn zero() -> Self {
-        let zero = Lanes::splat(0.0);
-        Self {
-            place: [zero; 2],
-            value: zero,
-            window: Window {
-                first: zero,
-                offset: [zero; 2],
-            },
-            shade: Shade {
-                white: zero,
-                by_position: [zero; 2],
-                by_width: [zero; 2],
-                by_skew: zero,
-                by_outside: zero,
-                by_margin: zero,
-                by_smear: [zero; 3],
-            },
-            toned: zero,
-            gain: zero,
-            residual: zero,
-            weight: zero,
-        }
-    }
-
     /// The Jacobian's rows: the model's derivative by each unknown, times `factor`.
     #[inline]
     #[rustfmt::skip]
     fn jacobian(&self, factor: Lanes, pass: &Pass) -> [Lanes; unknown::COUNT] {
         let (c, [p, q], shade) = (Lanes::splat, self.place, &self.shade);
         let (gain, lit) = (factor * self.gain, factor * self.toned);
-        let pull = gain * c(-pass.pattern.half());
+        let pull = gain * c(-pass.model.pattern.half());
         let (by_p, by_q) = (pull * shade.by_position[0], pull * shade.by_position[1]);
         let inward = c(0.0) - (by_p * p + by_q * q);
         let [a, b, d, e] = bend::modes(self.place);

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use nalgebra::{Matrix2, SMatrix};
+use nalgebra::{Matrix2, SMatrix, Vector2};
 
-use super::appearance::{Appearance, USUAL_TONE};
+use super::appearance::{Appearance, Blur, USUAL_TONE};
 use super::bend::Bend;
 use super::equations::{NormalEquations, Pass, Residuals};
 use super::hessian::Hessian;
@@ -134,10 +134,25 @@ impl Model {
     /// Blurred by at least so many cells, which widens a fit's basin of convergence.
     #[must_use]
     pub fn softened(mut self, sigma_cells: f64) -> Self {
-        let (cell, mut blur) = (self.cell(), self.appearance.blur(&self.cell()));
-        blur.sigma_px = blur.sigma_px.max(sigma_cells * self.cell_px());
-        self.appearance.set_blur(blur, &cell, 1.0);
+        let Blur { sigma_px, smear_px } = self.blur();
+        self.set_blur(sigma_px.max(sigma_cells * self.cell_px()), smear_px);
         self
+    }
+
+    #[must_use]
+    pub fn unmasked(mut self) -> Self {
+        self.mask = Mask::EMPTY;
+        self
+    }
+
+    pub fn blur(&self) -> Blur {
+        self.appearance.blur(&self.cell())
+    }
+
+    /// For a fit on the frame's own pixels.
+    pub fn set_blur(&mut self, sigma_px: f64, smear_px: Vector2<f64>) {
+        let blur = Blur { sigma_px, smear_px };
+        self.appearance.set_blur(blur, &self.cell(), 1.0);
     }
 
     /// From cells to pixels, at the centre.
@@ -154,7 +169,7 @@ impl Model {
     /// The pyramid level on which to fit.
     pub fn level(&self, pyramid: &Pyramid) -> usize {
         let [a, b] = self.cell_widths_px();
-        let sigma_px = self.appearance.blur(&self.cell()).sigma_px;
+        let sigma_px = self.blur().sigma_px;
         let too_fine = |level: &usize| {
             let pixel = f64::from(1u32 << level);
             ((a * b).sqrt() > LARGEST_CELL_PX * pixel || sigma_px > LARGEST_SIGMA_PX * pixel)
@@ -199,7 +214,7 @@ impl Fitter {
         let start = model.placement;
         let mut level = model.level(pyramid);
         let mut cauchy_scale = model.appearance.contrast[0];
-        let mut hessian = Hessian::default();
+        let mut kept: Option<Hessian> = None;
         // How far the pattern has moved, in pixels, since the samples were taken.
         let mut since_samples = f64::MAX;
         let mut previous: Option<Step> = None;
@@ -219,13 +234,9 @@ impl Fitter {
             }
             limit(&mut model, pixel);
             if since_samples > RESAMPLE_PX {
+                let reach = reach(&model, pixel);
                 self.samples
-                    .select(
-                        (pyramid, level),
-                        self.lens.as_ref(),
-                        &model,
-                        reach(&model, pixel),
-                    )
+                    .select((pyramid, level), self.lens.as_ref(), &model, reach)
                     .ok_or(Rejection::OutsidePicture)?;
                 since_samples = 0.0;
             }
@@ -234,16 +245,15 @@ impl Fitter {
                 .ok_or(Rejection::Diverged)?;
             let partial = pass.is_partial();
             let most_explained = MOST_EXPLAINED[usize::from(pass.is_well_posed())];
-            let stale = !hessian.serves(&pass, level);
-            if stale {
-                hessian = Hessian::start(&pass, level);
-            }
-            self.equations.build(&pass, stale.then_some(&mut hessian));
+            kept.take_if(|hessian| !hessian.serves(&pass, level));
+            let is_new = kept.is_none();
+            let hessian = kept.get_or_insert_with(|| Hessian::start(&pass, level));
+            self.equations.build(&pass, is_new.then_some(hessian));
             let noise = self.equations.variance.sqrt();
             cauchy_scale = cauchy_scale_for(noise, &model);
 
             let usual = (focal_px, self.usual_tone());
-            let mut step = Step::solve(&self.equations, &hessian, &model, usual, pixel)
+            let mut step = Step::solve(&self.equations, hessian, &model, usual, pixel)
                 .ok_or(Rejection::Diverged)?;
             if let Some(previous) = previous.as_ref().filter(|_| count > 2) {
                 step.damp_oscillation(previous);
@@ -252,10 +262,8 @@ impl Fitter {
             since_samples += moved;
             hessian.moved_px += moved;
             require(!has_strayed(&model, &start), Rejection::Diverged)?;
-            require(
-                count <= EARLY_STEPS || !is_hopeless(&model.appearance, noise),
-                Rejection::Residual,
-            )?;
+            let gives_up = count > EARLY_STEPS && is_hopeless(&model.appearance, noise);
+            require(!gives_up, Rejection::Residual)?;
             let leniency = if count <= EARLY_STEPS {
                 pixel.recip()
             } else if count <= MOST_STEPS / 2 {
@@ -279,7 +287,7 @@ impl Fitter {
                     quality: Quality::of(&model, &self.equations.residuals),
                     misalignment,
                     clipped: model.appearance.black[0] + model.appearance.contrast[0] > CLIPPED
-                        && self.samples.value.iter().any(|&value| value > CLIPPED),
+                        && self.samples.values.iter().any(|v| v.simd_gt(CLIPPED).any()),
                     covariance: step.covariance(misalignment.variance) + model.bend_covariance(),
                 });
             }
@@ -308,17 +316,10 @@ impl Fitter {
         pyramid: &mut Pyramid,
         model: &Model,
     ) -> Result<&[Residuals], Rejection> {
-        let (level, model) = (
-            model.level(pyramid),
-            Model {
-                mask: Mask::EMPTY,
-                ..*model
-            },
-        );
+        let (level, model) = (model.level(pyramid), model.unmasked());
         let reach = Reach {
             band: [0.5; 2],
             margin: WIDEST_MARGIN,
-            smoothed: model.appearance.smoothed,
         };
         self.samples
             .select((pyramid, level), self.lens.as_ref(), &model, reach)
@@ -340,23 +341,20 @@ fn has_strayed(model: &Model, start: &Placement) -> bool {
 }
 
 fn is_hopeless(appearance: &Appearance, noise: f32) -> bool {
-    noise > HOPELESS_RMS * appearance.contrast[0]
-        || appearance
-            .width
-            .iter()
-            .all(|&width| width >= HOPELESS_WIDTH)
+    let [u, v] = appearance.width;
+    noise > HOPELESS_RMS * appearance.contrast[0] || (u >= HOPELESS_WIDTH && v >= HOPELESS_WIDTH)
 }
 
 /// No lens draws edges this sharp: the camera has added halos, which the model lacks.
 fn is_haloed(model: &Model, noise: f32, pixel: f64) -> bool {
     noise > HALO * model.appearance.contrast[0]
         && !model.appearance.smoothed
-        && model.appearance.blur(&model.cell()).sigma_px < SHARPENED_SIGMA_PX * pixel
+        && model.blur().sigma_px < SHARPENED_SIGMA_PX * pixel
 }
 
 /// Changes how the blur is drawn where the fit so far asks for it, and returns whether it did.
 fn redraw(model: &mut Model, noise: f32, pixel: f64) -> bool {
-    let mut blur = model.appearance.blur(&model.cell());
+    let mut blur = model.blur();
     let haloed = is_haloed(model, noise, pixel);
     if haloed {
         blur.sigma_px = blur.sigma_px.hypot(SMOOTHING_SIGMA_PX * pixel);
@@ -375,7 +373,6 @@ fn reach(model: &Model, pixel: f64) -> Reach {
         .map(|axis| (BAND_SIGMAS * spread[(axis, axis)].sqrt() + 0.5 * pixel / cells[axis]) as f32);
     Reach {
         band,
-        smoothed: model.appearance.smoothed,
         margin: band[0].max(band[1]).min(WIDEST_MARGIN),
     }
 }

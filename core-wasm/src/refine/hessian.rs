@@ -31,29 +31,21 @@ pub struct Hessian {
     pub moved_px: f64,
 }
 
-impl Default for Hessian {
-    fn default() -> Self {
-        Self {
-            blocks: [[[0.0; _]; _]; _],
-            unknowns: 0,
-            taken_for: None,
-            moved_px: 0.0,
-        }
-    }
-}
-
 impl Hessian {
     /// Empty, for `pass` to add to.
     pub fn start(pass: &Pass, level: usize) -> Self {
         Self {
+            blocks: [[[0.0; _]; _]; _],
             unknowns: pass.unknowns(),
-            taken_for: pass.is_well_posed().then_some((*pass.appearance, level)),
-            ..Self::default()
+            taken_for: pass
+                .is_well_posed()
+                .then_some((pass.model.appearance, level)),
+            moved_px: 0.0,
         }
     }
 
     pub fn serves(&self, pass: &Pass, level: usize) -> bool {
-        let now = pass.appearance;
+        let now = &pass.model.appearance;
         let close = |then: f32, now: f32| (now / then - 1.0).abs() < MOST_CHANGE;
         self.taken_for.is_some_and(|(then, then_level)| {
             pass.is_well_posed()

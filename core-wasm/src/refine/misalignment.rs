@@ -6,7 +6,7 @@
 use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use crate::simd::{Lanes, LanesExt};
+use crate::simd::Lanes;
 
 /// The homography has taken up this many of the shifts.
 const FITTED: f32 = 8.0;
@@ -34,13 +34,12 @@ impl Misalignment {
         // A block lies about each crossing of the grid, so it holds both flanks of its edges. It
         // sums the gradient of the squared residuals by a shift along each axis, then their Hessian.
         let terms = residuals.iter().map(|group| {
-            let [u, v] = [&group.u, &group.v].map(Lanes::load);
-            let [by_u, by_v] = group.slope.each_ref().map(Lanes::load);
+            let ([u, v], [by_u, by_v]) = (group.place, group.slope);
             let (p, q) = (u * c(half.recip()), v * c(half.recip()));
             let inward = c(step[6]) * p + c(step[7]) * q;
             let du = c(step[0]) + (c(step[2]) - inward) * p + c(step[3]) * q;
             let dv = c(step[1]) + c(step[4]) * p + (c(step[5]) - inward) * q;
-            let residual = Lanes::load(&group.residual) + (by_u * du + by_v * dv) * c(half);
+            let residual = group.residual + (by_u * du + by_v * dv) * c(half);
             (
                 [u, v].map(|t| (t + c(half)) * c(per_cell)),
                 [residual * by_u, residual * by_v, by_u * by_u, by_v * by_v],

@@ -5,7 +5,8 @@
 
 use super::equations::Residuals;
 use super::fit::Model;
-use super::pattern::STRIDE;
+use super::pattern::neighbours;
+use super::shade::STRIDE;
 use crate::simd::{Lanes, LanesExt};
 
 /// Patches along a cell: fine enough for a thread to leave most of a cell in use.
@@ -122,11 +123,10 @@ impl Occlusion {
         // For each patch, its outliers less its other pixels, and its squared gradient.
         let (mut votes, mut weights) = ([0i16; ROW * SIDE], [0.0f32; ROW * SIDE]);
         for group in residuals {
-            let [by_u, by_v] = group.slope.each_ref().map(Lanes::load);
+            let [by_u, by_v] = group.slope;
             let squares = by_u * by_u + by_v * by_v;
-            let outliers = (Lanes::splat(level) + Lanes::splat(tolerance.shift) * squares.sqrt())
-                .below(Lanes::load(&group.residual).abs());
-            let patches = patches([&group.u, &group.v].map(Lanes::load), half);
+            let outliers = (squares.sqrt() * tolerance.shift + level).below(group.residual.abs());
+            let patches = patches(group.place, half);
             for (lane, square) in squares.to_array().into_iter().enumerate() {
                 votes[patches[lane]] += 2 * i16::from(outliers >> lane & 1) - 1;
                 weights[patches[lane]] += square;
@@ -160,7 +160,7 @@ impl Occlusion {
 fn median_size(residuals: &[Residuals]) -> f32 {
     let mut counts = [0; 256];
     for group in residuals {
-        let quarters = Lanes::load(&group.residual).abs() * Lanes::splat(4.0) - Lanes::splat(0.5);
+        let quarters = group.residual.abs() * 4.0 - 0.5;
         for bin in quarters.bounded(0.0, 255.0).low_bits() {
             counts[(bin & 0xff) as usize] += 1;
         }
@@ -185,24 +185,17 @@ struct Tally {
 pub fn read_cells(model: &Model, residuals: &[Residuals]) -> VisibleCells {
     let (pattern, step) = (&model.pattern, model.appearance.cell_contrast());
     // Cells are counted from the margin here.
-    let marker = 1..=pattern.cells;
-    let in_marker = |column: usize, row: usize| marker.contains(&column) && marker.contains(&row);
-    let is_white = |column: usize, row: usize| {
-        !in_marker(column, row) || pattern.is_white(column - 1, row - 1)
-    };
+    let is_white = |column, row| pattern.is_white_from_margin(column, row);
     let mut tallies = [[Tally::default(); STRIDE]; STRIDE];
     for group in residuals {
-        let place =
-            [&group.u, &group.v].map(|t| Lanes::load(t) + Lanes::splat(pattern.half() + 0.5));
+        let place = group.place.map(|t| t + (pattern.half() + 0.5));
         let cell = place.map(Lanes::round_ties_even);
-        let off_centre = (place[0] - cell[0])
-            .abs()
-            .fast_max((place[1] - cell[1]).abs());
-        let in_middle = off_centre.below(Lanes::splat(CELL_MIDDLE));
+        let [across, down] = [0, 1].map(|axis| (place[axis] - cell[axis]).abs());
+        let in_middle = across.fast_max(down).below(Lanes::splat(CELL_MIDDLE));
         let cell = cell.map(Lanes::low_bits);
         for lane in (0..4).filter(|lane| in_middle >> lane & 1 == 1) {
             let [column, row] = cell.map(|index| index[lane] as usize % STRIDE);
-            let residual = group.residual[lane];
+            let residual = group.residual.to_array()[lane];
             let lean = residual / if is_white(column, row) { -step } else { step };
             let tally = &mut tallies[row][column];
             tally.all += 1.0;
@@ -214,37 +207,22 @@ pub fn read_cells(model: &Model, residuals: &[Residuals]) -> VisibleCells {
         let Tally { all, own, other } = tallies[row][column];
         [own, other].map(|count| count / all.max(1.0))
     };
-    let cells = || {
-        (0..pattern.cells + 2)
-            .flat_map(|row| (0..pattern.cells + 2).map(move |column| (column, row)))
-    };
-    let bit = |column: usize, row: usize| {
-        in_marker(column, row)
-            .then(|| pattern.bit(column - 1, row - 1))
-            .flatten()
-    };
+    let side = pattern.cells + 2;
+    let cells = (0..side * side).map(|i| (i % side, i / side));
+    let bit = |x: usize, y: usize| pattern.bit(x.checked_sub(1)?, y.checked_sub(1)?);
     // A dark cover shows on the white margin, and a light one on the black border.
     let mut outline_covers = [0.0; 2];
-    for (column, row) in cells().filter(|&(column, row)| bit(column, row).is_none()) {
+    for (column, row) in cells.clone().filter(|&(x, y)| bit(x, y).is_none()) {
         outline_covers[usize::from(is_white(column, row))] += share(column, row)[1];
     }
     let mut visible = VisibleCells::default();
-    for (column, row) in cells() {
-        let Some(bit) = bit(column, row) else {
-            continue;
-        };
+    for (column, row, bit) in cells.filter_map(|(x, y)| Some((x, y, bit(x, y)?))) {
         let (white, [own, other]) = (is_white(column, row), share(column, row));
         // A cover that has turned a neighbour to this cell's colour may lie on this one unseen.
         let turned = |(x, y): (usize, usize)| is_white(x, y) != white && share(x, y)[1] > 0.5;
-        let neighbours = [
-            (column - 1, row),
-            (column + 1, row),
-            (column, row - 1),
-            (column, row + 1),
-        ];
         if own - other > CLEAR_MAJORITY {
             visible.agreeing |= bit;
-            if !neighbours.into_iter().any(turned) {
+            if !neighbours(column, row).into_iter().any(turned) {
                 visible.confirmed |= bit;
             }
         } else if other - own > CLEAR_MAJORITY {

@@ -1,9 +1,5 @@
 //! What is printed: a grid of black and white cells in its white margin, or a disc.
 
-/// The grid's row length. It holds the largest marker, its margin and two cells beyond each side.
-pub const STRIDE: usize = 16;
-/// The cells before the black border begins.
-pub const PADDING: usize = 3;
 /// A spot counts as this many cells wide, so that its ring is one cell.
 const SPOT_CELLS: usize = 3;
 
@@ -51,6 +47,16 @@ impl Pattern {
             .is_some_and(|bit| self.code & bit != 0)
     }
 
+    /// Whether a cell that is counted from the margin's top left lies outside the black border.
+    pub fn is_margin(&self, column: usize, row: usize) -> bool {
+        column.min(row) == 0 || column.max(row) > self.cells
+    }
+
+    /// `is_white` for a cell that is counted so, in a margin without end.
+    pub fn is_white_from_margin(&self, column: usize, row: usize) -> bool {
+        self.is_margin(column, row) || self.is_white(column - 1, row - 1)
+    }
+
     /// How many corners the code's white shapes have.
     pub fn corner_count(&self) -> usize {
         let crossings =
@@ -63,20 +69,9 @@ impl Pattern {
             })
             .sum()
     }
-
-    /// Black as 0 and white as 1, in a margin without end.
-    pub fn grid(&self) -> Grid {
-        let mut grid = [1.0; GRID_LENGTH];
-        for row in 0..self.cells {
-            for column in 0..self.cells {
-                let white = self.is_white(column, row);
-                grid[(row + PADDING) * STRIDE + column + PADDING] = f32::from(u8::from(white));
-            }
-        }
-        grid
-    }
 }
 
-/// With room to read a four by four window from any one-byte index.
-pub const GRID_LENGTH: usize = STRIDE * (STRIDE + 4);
-pub type Grid = [f32; GRID_LENGTH];
+/// The cells that share a side with one.
+pub fn neighbours(x: usize, y: usize) -> [(usize, usize); 4] {
+    [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]
+}

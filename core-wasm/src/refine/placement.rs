@@ -89,12 +89,10 @@ impl Placement {
         Some(std::array::from_fn(|i| inverse[i] as f32))
     }
 
-    /// Whether a pixel lies within `reach` half sides of the centre, along both axes.
-    pub fn covers(&self, pixel: Vector2<f64>, reach: f64) -> bool {
-        let near = (pixel - self.center()).amax() < 3.0 * reach * self.shape().amax();
-        near && self
-            .inverse_from(pixel)
-            .is_some_and(|m| m[2].abs().max(m[5].abs()) < reach as f32 * m[8])
+    pub fn covers(&self, pixel: Vector2<f64>) -> bool {
+        let is_inside = |m: [f32; 9]| m[2].abs().max(m[5].abs()) < m[8];
+        let near = (pixel - self.center()).amax() < 3.0 * self.shape().amax();
+        near && self.inverse_from(pixel).is_some_and(is_inside)
     }
 
     /// Moved within its own square: shift (2), the linear terms row by row (4), perspective (2).
@@ -121,12 +119,8 @@ impl Placement {
     #[must_use]
     pub fn moved(&self, shift: Vector2<f64>, turn: f64) -> Self {
         let there = Matrix3::new_translation(&(self.center() + shift));
-        Self(
-            there
-                * Matrix3::new_rotation(turn)
-                * Matrix3::new_translation(&-self.center())
-                * self.0,
-        )
+        let back = Matrix3::new_translation(&-self.center());
+        Self(there * Matrix3::new_rotation(turn) * back * self.0)
     }
 
     /// The farthest that a corner lies from its place in `other`, along an axis.
@@ -147,10 +141,8 @@ impl Placement {
 pub fn linearised(map: &Matrix3<f64>, point: Vector2<f64>) -> (Vector2<f64>, Matrix2<f64>) {
     let image = map * point.push(1.0);
     let place = image.xy() / image.z;
-    (
-        place,
-        (map.fixed_view::<2, 2>(0, 0) - place * map.fixed_view::<1, 2>(2, 0)) / image.z,
-    )
+    let linear = map.fixed_view::<2, 2>(0, 0) - place * map.fixed_view::<1, 2>(2, 0);
+    (place, linear / image.z)
 }
 
 /// How a point moves with each term of a small projective change, such as `Placement::nudged`.

@@ -6,7 +6,7 @@
 use super::bins::binned;
 use super::equations::Residuals;
 use super::fit::Model;
-use crate::simd::{Lanes, LanesExt};
+use crate::simd::Lanes;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Quality {
@@ -33,44 +33,34 @@ impl Quality {
         // The count, sum and sum of squares for each cell, the margin's included.
         let side = pattern.cells + 2;
         let terms = residuals.iter().map(|group| {
-            let (one, residual) = (Lanes::splat(1.0), Lanes::load(&group.residual));
-            (
-                [&group.u, &group.v].map(|t| Lanes::load(t) + Lanes::splat(pattern.half() + 0.5)),
-                [one, residual, residual * residual, one],
-            )
+            let (one, residual) = (Lanes::ONE, group.residual);
+            let cell = group.place.map(|t| t + (pattern.half() + 0.5));
+            (cell, [one, residual, residual * residual, one])
         });
         let own = appearance.cell_contrast();
         let visible = (own * appearance.contrast[0]).sqrt();
 
         let mut quality = Self::default();
         let (mut inside, mut margin) = ([0.0; 2], [0.0; 2]);
-        let marker = 1..=pattern.cells;
-        for (index, [count, sum, squares, _]) in binned(side, terms)
-            .enumerate()
-            .filter(|(_, sums)| sums[0] > 0.0)
-        {
+        let bins = binned(side, terms).enumerate();
+        for (index, [count, sum, squares, _]) in bins.filter(|(_, sums)| sums[0] > 0.0) {
             let (column, row) = (index % side, index / side);
             // One more in the count keeps a cell of a pixel or two from deciding.
             let cell_rms = (squares / (count + 1.0)).sqrt() / visible;
-            if !(marker.contains(&column) && marker.contains(&row)) {
+            if pattern.is_margin(column, row) {
                 margin = [margin[0] + count, margin[1] + squares];
                 quality.worst_margin_rms = quality.worst_margin_rms.max(cell_rms);
                 continue;
             }
-            let towards_white = sum / count / own;
-            let lean = if pattern.is_white(column - 1, row - 1) {
-                -towards_white
-            } else {
-                towards_white
-            };
+            let is_white = pattern.is_white_from_margin(column, row);
+            let lean = sum / count / if is_white { -own } else { own };
             if let Some(bit) = pattern.bit(column - 1, row - 1).filter(|_| lean > 0.5) {
                 quality.wrong_bits |= bit;
                 continue;
             }
             quality.worst_lean = quality.worst_lean.max(lean);
-            quality.worst_stain = quality
-                .worst_stain
-                .max(sum.abs() / (count + 1.0) / appearance.contrast[0]);
+            let stain = sum.abs() / (count + 1.0) / appearance.contrast[0];
+            quality.worst_stain = quality.worst_stain.max(stain);
             quality.worst_cell_rms = quality.worst_cell_rms.max(cell_rms);
             inside = [inside[0] + count, inside[1] + squares];
         }

@@ -83,24 +83,19 @@ impl Rest {
         let (c, half) = (Lanes::splat, fit.model.pattern.half());
         let mut squares = c(0.0);
         self.groups.clear();
-        self.groups
-            .extend(residuals.iter().zip(self.samples.value.as_chunks().0).map(
-                |(group, value)| {
-                    let residual = Lanes::load(&group.residual);
-                    let weight = c(1.0) / (c(1.0) + residual * residual * c(cauchy_scale.powi(-2)));
-                    squares += weight * residual * residual;
-                    let root_weight = weight.sqrt();
-                    Group {
-                        place: [&group.u, &group.v].map(|t| Lanes::load(t) * c(half.recip())),
-                        by_shift: group
-                            .slope
-                            .each_ref()
-                            .map(|slope| Lanes::load(slope) * root_weight * c(-half)),
-                        root_weight,
-                        value: Lanes::load(value),
-                    }
-                },
-            ));
+        self.groups.reserve(residuals.len());
+        for (group, &value) in residuals.iter().zip(&self.samples.values) {
+            let residual = group.residual;
+            let weight = c(1.0) / (c(1.0) + residual * residual * c(cauchy_scale.powi(-2)));
+            squares += weight * residual * residual;
+            let root_weight = weight.sqrt();
+            self.groups.push(Group {
+                place: group.place.map(|t| t * c(half.recip())),
+                by_shift: group.slope.map(|slope| slope * root_weight * c(-half)),
+                root_weight,
+                value,
+            });
+        }
         self.variance = f64::from(squares.sum()) / (4 * self.groups.len()) as f64;
         let mut hessian = SMatrix::<f64, UNKNOWNS, UNKNOWNS>::zeros();
         for i in 0..UNKNOWNS {
@@ -134,16 +129,13 @@ impl Rest {
     pub fn update(&mut self, pyramid: &mut Pyramid) -> Option<Fit> {
         let mut fit = self.fit?;
         self.samples.read(pyramid);
-        let values = self.samples.value.as_chunks().0;
         let (mut squares, mut largest) = (Lanes::splat(0.0), Lanes::splat(0.0));
         let gradient = self.project(|index, _| {
             let group = &self.groups[index];
-            let difference = Lanes::load(&values[index]) - group.value;
+            let difference = self.samples.values[index] - group.value;
             let weighted = difference * group.root_weight;
-            (squares, largest) = (
-                squares + weighted * weighted,
-                largest.fast_max(difference.abs()),
-            );
+            squares += weighted * weighted;
+            largest = largest.fast_max(difference.abs());
             weighted
         });
         let step = self.inverse_hessian * gradient;
@@ -159,10 +151,7 @@ impl Rest {
             < LONGEST_STEP_PX * self.samples.pixel()
             && gain.abs() < MOST_GAIN
             && (squares - step.dot(&gradient)) / count <= MOST_VARIANCES * self.variance
-            && largest
-                .to_array()
-                .iter()
-                .all(|&difference| difference < most_difference);
+            && largest.below(Lanes::splat(most_difference)) == 0b1111;
         at_rest.then_some(fit)
     }
 }

@@ -1,10 +1,11 @@
 //! Picks the pixels that a fit looks at: those near an edge of the pattern, and a few others.
 
 use nalgebra::Vector2;
+use wide::i32x4;
 
 use super::fit::Model;
 use super::occlusion::Mask;
-use super::pattern::{PADDING, Pattern, STRIDE};
+use super::pattern::Pattern;
 use super::placement::{Placement, SQUARE};
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
@@ -23,22 +24,19 @@ pub struct Reach {
     pub band: [f32; 2],
     /// Out into the margin.
     pub margin: f32,
-    /// Whether each is read as a weighted mean of its three by three neighbourhood.
-    pub smoothed: bool,
 }
 
 /// Pixels in groups of four. Positions are undistorted, in pixels of the frame from `origin`.
 #[derive(Default)]
 pub struct Samples {
     pub origin: Vector2<f64>,
-    pub groups: usize,
-    pub x: Vec<f32>,
-    pub y: Vec<f32>,
-    pub value: Vec<f32>,
+    pub places: Vec<[Lanes; 2]>,
+    pub values: Vec<Lanes>,
     /// Where they were taken: the level, a box on it, and each as `y << 16 | x` in that.
     level: usize,
     area: Area,
     picked: Vec<u32>,
+    /// Whether each is read as a weighted mean of its three by three neighbourhood.
     smoothed: bool,
     /// The box as `Picture::smooth` gives it.
     sums: Vec<u16>,
@@ -52,6 +50,11 @@ pub fn as_seen(placement: &Placement, lens: Option<&Camera>) -> Option<Placement
         return Some(*placement);
     };
     Placement::from_corners(placement.corners().map(|corner| lens.distort(corner)))
+}
+
+/// A pixel of the picture with the lens taken out. `None` beyond where that holds.
+pub fn undistorted(lens: Option<&Camera>, pixel: Point) -> Option<Point> {
+    lens.map_or(Some(pixel), |lens| lens.undistort(pixel))
 }
 
 impl Samples {
@@ -85,25 +88,26 @@ impl Samples {
         } else {
             Self::pick::<false>
         };
-        self.groups = pick(self, size, seen.inverse_from(corner)?, model, reach) / 4;
+        let groups = pick(self, size, seen.inverse_from(corner)?, model, reach) / 4;
 
         let corner = corner.map(|t| to_frame(t, level));
         let pixel = (1u32 << level) as f32;
-        (self.level, self.area, self.smoothed) = (level, [columns, rows], reach.smoothed);
-        let picked = &self.picked[..4 * self.groups];
-        for buffer in [&mut self.x, &mut self.y, &mut self.value] {
-            buffer.resize(picked.len(), 0.0);
-        }
-        for ((x, y), &at) in self.x.iter_mut().zip(&mut self.y).zip(picked) {
-            *x = (at & 0xffff) as i32 as f32 * pixel;
-            *y = (at >> 16) as i32 as f32 * pixel;
-        }
+        (self.level, self.area) = (level, [columns, rows]);
+        self.smoothed = model.appearance.smoothed;
+        let place = |&picked: &[u32; 4]| {
+            let picked: i32x4 = bytemuck::cast(picked);
+            [picked & i32x4::splat(0xffff), picked >> 16].map(|t| Lanes::from_i32x4(t) * pixel)
+        };
+        self.places.clear();
+        self.places
+            .extend(self.picked.as_chunks().0[..groups].iter().map(place));
+        self.values.resize(groups, Lanes::ZERO);
         self.read(pyramid);
         self.origin = corner;
         if let Some(lens) = lens {
             self.undistort(lens, size.map(|count| (count - 1) as f32 * pixel))?;
         }
-        (self.groups >= LEAST_GROUPS).then_some(())
+        (groups >= LEAST_GROUPS).then_some(())
     }
 
     /// The width of the pixels that were taken.
@@ -121,12 +125,7 @@ impl Samples {
         });
         let (picture, origin) = pyramid.window(self.level, &padded);
         let [left, top] = [0, 1].map(|axis| self.area[axis].start - origin[axis]);
-        let groups = self
-            .value
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(self.picked.as_chunks::<4>().0);
+        let groups = self.values.iter_mut().zip(self.picked.as_chunks::<4>().0);
         let offsets = |places: &[u32; 4], stride: usize| {
             places.map(|at| (at >> 16) as usize * stride + (at & 0xffff) as usize)
         };
@@ -134,13 +133,14 @@ impl Samples {
             let [columns, rows] = [0, 1].map(|axis| self.area[axis].len());
             picture.smooth(&[left..left + columns, top..top + rows], &mut self.sums);
             for (values, places) in groups {
-                *values = offsets(places, columns + 2).map(|i| f32::from(self.sums[i]) / 16.0);
+                let means = offsets(places, columns + 2).map(|i| f32::from(self.sums[i]) / 16.0);
+                *values = Lanes::new(means);
             }
         } else {
             let luma = &picture.luma[top * picture.width + left..];
             for (values, places) in groups {
                 let words = offsets(places, picture.width).map(|i| luma[i].into());
-                *values = Lanes::bytes(words)[0].to_array();
+                *values = Lanes::bytes(words)[0];
             }
         }
     }
@@ -177,7 +177,7 @@ impl Samples {
             let base = [m[1] * y + m[2], m[4] * y + m[5], m[7] * y + m[8]];
             // A sparse lattice over the cells' middles fixes the levels and shows a covered cell.
             let lattice = [1, 0, 4, 0][row % 4];
-            let mut x = Lanes::load(&[-4.0, -3.0, -2.0, -1.0]);
+            let mut x = Lanes::new([-4.0, -3.0, -2.0, -1.0]);
             // Two short loops, as the processor works on several turns of those at once.
             for (indices, inside) in &mut *groups {
                 x += c(4.0);
@@ -207,10 +207,8 @@ impl Samples {
                 }
                 let near = |lane: usize| wanted[index[lane] as usize % wanted.len()] & 1 << lane;
                 let taken = inside & (near(0) | near(1) | near(2) | near(3) | lattice);
-                for (slot, lane) in picked[count..count + 4]
-                    .iter_mut()
-                    .zip(SET_LANES[usize::from(taken & 15)])
-                {
+                let lanes = SET_LANES[usize::from(taken & 15)];
+                for (slot, lane) in picked[count..count + 4].iter_mut().zip(lanes) {
                     *slot = first + lane;
                 }
                 count += taken.count_ones() as usize;
@@ -227,14 +225,11 @@ impl Samples {
                 self.origin[axis] + f64::from(size[axis]) * step as f64 / 3.0
             };
             let exact: Point = lens.undistort([at(0, i % 4), at(1, i / 4)])?;
-            *knot = [
-                (exact[0] - self.origin.x) as f32,
-                (exact[1] - self.origin.y) as f32,
-            ];
+            *knot = [0, 1].map(|axis| (exact[axis] - self.origin[axis]) as f32);
         }
         let c = Lanes::splat;
-        let weights = |position: &[f32; 4], size: f32| {
-            let t = Lanes::load(position) * c(3.0 / size);
+        let weights = |position: Lanes, size: f32| {
+            let t = position * c(3.0 / size);
             let [t1, t2, t3] = [t - c(1.0), t - c(2.0), t - c(3.0)];
             [
                 t1 * t2 * t3 * c(-1.0 / 6.0),
@@ -243,20 +238,14 @@ impl Samples {
                 t * t1 * t2 * c(1.0 / 6.0),
             ]
         };
-        for (x, y) in self
-            .x
-            .as_chunks_mut::<4>()
-            .0
-            .iter_mut()
-            .zip(self.y.as_chunks_mut::<4>().0)
-        {
-            let (across, down) = (weights(x, size[0]), weights(y, size[1]));
+        for place in &mut self.places {
+            let (across, down) = (weights(place[0], size[0]), weights(place[1], size[1]));
             let mut sums = [c(0.0); 2];
             for (i, knot) in knots.iter().enumerate() {
                 let weight = across[i % 4] * down[i / 4];
                 sums = [sums[0] + weight * c(knot[0]), sums[1] + weight * c(knot[1])];
             }
-            (*x, *y) = (sums[0].to_array(), sums[1].to_array());
+            *place = sums;
         }
         Some(())
     }
@@ -284,9 +273,7 @@ fn wanted_zones(pattern: &Pattern, reach: Reach) -> [u8; ZONES * ZONES] {
     if pattern.round || reach.band[0].max(reach.band[1]) >= 0.5 {
         return [u8::MAX; _];
     }
-    let grid = pattern.grid();
-    let white =
-        |column: usize, row: usize| grid[(row + PADDING - 2) * STRIDE + column + PADDING - 2] > 0.5;
+    let white = |column: usize, row: usize| pattern.is_white_from_margin(column - 1, row - 1);
     let mut wanted = [0; _];
     for row in 1..=pattern.cells + 1 {
         for column in 1..=pattern.cells + 1 {

@@ -5,15 +5,21 @@
 use std::array::from_fn;
 
 use super::appearance::Appearance;
-use super::pattern::{GRID_LENGTH, PADDING, Pattern, STRIDE};
+use super::pattern::Pattern;
 use crate::simd::{Lanes, LanesExt};
 
+/// The row length of a grid that holds the largest marker, its margin and two cells beyond each side.
+pub const STRIDE: usize = 16;
+/// The cells before the black border begins.
+const PADDING: usize = 3;
+/// With room to read a four by four window from any one-byte index.
+const GRID_LENGTH: usize = STRIDE * (STRIDE + 4);
 /// The widest edge profile, in cells, that four cells a side describe.
 pub const WIDEST: f32 = 2.0;
 /// Under 0.3% of a blur lies outside a window of this many half-widths.
 const WINDOW_WIDTHS: f32 = 1.6;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Shade {
     pub white: Lanes,
     /// The derivatives of `white`: by position in cells,
@@ -28,9 +34,9 @@ pub struct Shade {
 }
 
 /// The cells that the blur mixes at four places.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Window {
-    /// The index of the first in `Pattern::grid`.
+    /// The index of the first in the grid.
     pub first: Lanes,
     /// Of the place from their middle.
     pub offset: [Lanes; 2],
@@ -68,7 +74,7 @@ pub fn window(appearance: &Appearance) -> usize {
 }
 
 pub struct Shader {
-    /// Each cell of `Pattern::grid` with the one below it, so that one load takes two by two.
+    /// Each cell of the grid, 1 where white, with the one below it, so that one load takes two by two.
     pairs: [[f32; 2]; GRID_LENGTH],
     half: f32,
     round: bool,
@@ -112,47 +118,29 @@ impl Shader {
         let [du, dv, turn] = self.appearance.smear.map(Lanes::splat);
         let travel = [du - turn * v, dv + turn * u];
         let share = (self.appearance.instants as f32).recip();
-        let mut sums = [zero; 10];
+        // `timed` sums the derivatives by position, each weighted by its instant.
+        let (mut sum, mut timed) = (Shade::default(), [zero; 2]);
         for instant in 0..self.appearance.instants {
             let time = Lanes::splat((instant as f32 + 0.5) * share - 0.5);
-            let at = [u - time * travel[0], v - time * travel[1]];
-            let shade = self.still::<N>(at[0], at[1]);
-            let ([mu, mv], [wu, wv]) = (shade.by_position, shade.by_width);
-            let terms = [
-                shade.white,
-                mu,
-                mv,
-                wu,
-                wv,
-                shade.by_skew,
-                shade.by_outside,
-                shade.by_margin,
-                time * mu,
-                time * mv,
-            ];
-            sums = from_fn(|i| sums[i] + terms[i]);
+            let shade = self.still::<N>(u - time * travel[0], v - time * travel[1]);
+            sum.white += shade.white;
+            sum.by_skew += shade.by_skew;
+            sum.by_outside += shade.by_outside;
+            sum.by_margin += shade.by_margin;
+            sum.by_position = from_fn(|axis| sum.by_position[axis] + shade.by_position[axis]);
+            sum.by_width = from_fn(|axis| sum.by_width[axis] + shade.by_width[axis]);
+            timed = from_fn(|axis| timed[axis] + time * shade.by_position[axis]);
         }
-        let [
-            white,
-            mu,
-            mv,
-            wu,
-            wv,
-            by_skew,
-            by_outside,
-            by_margin,
-            tu,
-            tv,
-        ] = sums.map(|sum| sum * Lanes::splat(share));
-        let by_smear = [zero - tu, zero - tv, v * tu - u * tv];
+        let mean = |sum: Lanes| sum * share;
+        let ([mu, mv], [tu, tv]) = (sum.by_position.map(mean), timed.map(mean));
         Shade {
-            white,
+            white: mean(sum.white),
             by_position: [mu - turn * tv, mv + turn * tu],
-            by_width: [wu, wv],
-            by_skew,
-            by_outside,
-            by_margin,
-            by_smear,
+            by_width: sum.by_width.map(mean),
+            by_skew: mean(sum.by_skew),
+            by_outside: mean(sum.by_outside),
+            by_margin: mean(sum.by_margin),
+            by_smear: [zero - tu, zero - tv, v * tu - u * tv],
         }
     }
 
@@ -212,7 +200,7 @@ impl Shader {
         let block = |offset: usize| {
             Lanes::transpose(starts.map(|start| {
                 let pairs = &self.pairs[(start & 0xff) as usize + offset..][..2];
-                Lanes::load(pairs.as_flattened().first_chunk().unwrap_or(&[0.0; 4]))
+                Lanes::new(*pairs.as_flattened().first_chunk().unwrap_or(&[0.0; 4]))
             }))
         };
         // Each row's white, with its derivatives by u and by the width along u.
@@ -227,11 +215,9 @@ impl Shader {
             ];
             for i in 2..N {
                 let (rise, step) = (cells[i] - cells[i - 1], across[i]);
-                sums = [
-                    sums[0] + rise * step.height,
-                    sums[1] + rise * step.slope,
-                    sums[2] + rise * step.by_width,
-                ];
+                sums[0] += rise * step.height;
+                sums[1] += rise * step.slope;
+                sums[2] += rise * step.by_width;
             }
             sums
         };
@@ -240,11 +226,7 @@ impl Shader {
         let [mut mv, mut wv, mut by_skew] = [zero; 3];
         for (j, step) in down.iter().enumerate().skip(1) {
             let below = along(j);
-            let rise = [
-                below[0] - above[0],
-                below[1] - above[1],
-                below[2] - above[2],
-            ];
+            let rise: [Lanes; 3] = from_fn(|i| below[i] - above[i]);
             white += rise[0] * step.height;
             mu += rise[1] * step.height;
             wu += rise[2] * step.height;
@@ -259,9 +241,7 @@ impl Shader {
             by_position: [mu, mv],
             by_width: [wu, wv],
             by_skew,
-            by_outside: zero,
-            by_margin: zero,
-            by_smear: [zero; 3],
+            ..Shade::default()
         }
     }
 
@@ -275,11 +255,9 @@ impl Shader {
         let parts = [wu * cos * cos, wv * sin * sin, c(18.0) * cos * sin];
         let per_square =
             c(1.0) / (parts[0] + parts[1] + parts[2] * c(self.appearance.skew) + c(1e-9));
-        let edge = step(radius - c(self.half), per_square.sqrt());
-        let beyond = step(
-            radius - c(self.half + self.appearance.margin),
-            per_square.sqrt(),
-        );
+        let step_at = |rim: f32| step(radius - c(rim), per_square.sqrt());
+        let edge = step_at(self.half);
+        let beyond = step_at(self.half + self.appearance.margin);
         let fall = c(self.appearance.outside - 1.0);
         let slope = edge.slope + fall * beyond.slope;
         let by_square = (edge.by_width + fall * beyond.by_width) * per_square;
@@ -324,13 +302,10 @@ mod tests {
     #[test]
     fn it_is_the_pattern_blurred_by_a_gaussian() {
         let pattern = Pattern::coded(4, 0xb532);
-        let (appearance, grid) = (
-            Appearance {
-                smear: [0.0; 3],
-                ..APPEARANCE
-            },
-            pattern.grid(),
-        );
+        let appearance = Appearance {
+            smear: [0.0; 3],
+            ..APPEARANCE
+        };
         for [u, v] in places() {
             let (mut sum, mut total) = (0.0, 0.0);
             for (i, j) in (0u16..240).flat_map(|i| (0u16..240).map(move |j| (i, j))) {
@@ -342,7 +317,7 @@ mod tests {
                 let inside = (2..10).contains(&column) && (2..10).contains(&row);
                 sum += weight
                     * if inside {
-                        grid[row * STRIDE + column]
+                        f32::from(pattern.is_white_from_margin(column - 2, row - 2))
                     } else {
                         APPEARANCE.outside
                     };

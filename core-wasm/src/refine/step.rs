@@ -110,25 +110,16 @@ impl Step {
             APPEARANCE_DAMPING
         };
         for (unknown, row) in hessian.iter_mut().enumerate() {
-            let of_appearance = (unknown::WIDTH..unknown::BEND).contains(&unknown);
-            row[unknown] *= 1.0
-                + if of_appearance {
-                    damping
-                } else {
-                    PLACEMENT_DAMPING
-                };
+            row[unknown] *= match unknown {
+                unknown::WIDTH..unknown::BEND => 1.0 + damping,
+                _ => 1.0 + PLACEMENT_DAMPING,
+            };
         }
         let mut step = Self::from_sums(&hessian, &gradient, size)?;
 
         if step.corner_shift(model) > pixel {
             let mut waiting = hessian;
-            for (unknown, row) in waiting[..unknown::BEND]
-                .iter_mut()
-                .enumerate()
-                .skip(unknown::SKEW)
-            {
-                row[unknown] *= WAITING;
-            }
+            (unknown::SKEW..unknown::BEND).for_each(|i| waiting[i][i] *= WAITING);
             // A blurred pattern may have to move only because its light does, and would wait for good.
             let alone = Self::from_sums(&waiting, &gradient, size)?;
             if alone.corner_shift(model) > MOVING_ALONE * step.corner_shift(model) {
@@ -205,26 +196,18 @@ impl Step {
 
     /// Returns about how far the step moved an edge, in pixels of the frame.
     pub fn take(&self, model: &mut Model) -> Option<f64> {
-        let cell_px = model.placement.side_px() / model.pattern.cells as f64;
-        let bending = self
-            .change
-            .fixed_rows::<{ 2 * MODES }>(unknown::BEND)
-            .amax();
+        let (change, cell_px) = (&self.change, model.cell_px());
+        let bending = change.fixed_rows::<{ 2 * MODES }>(unknown::BEND).amax();
         let cells = (self.corner_shift(model) / cell_px).max(bending);
-
-        let step = self.change
-            * (LONGEST_STEP_CELLS / cells.max(self.change.fixed_rows::<2>(unknown::SMEAR).amax()))
-                .min(1.0);
+        let longest = cells.max(change.fixed_rows::<2>(unknown::SMEAR).amax());
+        let step = change * (LONGEST_STEP_CELLS / longest).min(1.0);
         model.placement = model.placement.nudged(step.as_slice())?;
 
         let step = step.cast::<f32>();
-        for (term, amplitude) in model
-            .bend
-            .iter_mut()
-            .flat_map(|bend| bend.0.as_flattened_mut())
-            .enumerate()
-        {
-            *amplitude += step[unknown::BEND + term];
+        if let Some(bend) = &mut model.bend {
+            for (unknown, amplitude) in (unknown::BEND..).zip(bend.0.as_flattened_mut()) {
+                *amplitude += step[unknown];
+            }
         }
         let appearance = &mut model.appearance;
         let (mut widened, mut smeared) = (0.0f32, 0.0f32);
@@ -244,11 +227,9 @@ impl Step {
         appearance.outside += step[unknown::OUTSIDE];
         appearance.margin += step[unknown::MARGIN];
         let relit = (step[unknown::CONTRAST] / appearance.contrast[0]).abs();
-        Some(
-            (cells.max(SHIFT_PER_SMEAR * f64::from(smeared)) * cell_px).max(f64::from(
-                relit.max(widened * SHIFT_PER_WIDENING[usize::from(widened > LARGE_WIDENING)]),
-            )),
-        )
+        let of_motion = cells.max(SHIFT_PER_SMEAR * f64::from(smeared)) * cell_px;
+        let of_blur = widened * SHIFT_PER_WIDENING[usize::from(widened > LARGE_WIDENING)];
+        Some(of_motion.max(relit.max(of_blur).into()))
     }
 }
 
@@ -259,70 +240,41 @@ fn add_priors(
     model: &Model,
     (focal_px, tone): (f64, f32),
 ) {
-    let appearance = &model.appearance;
+    use unknown::{BEND, BLACK, CONTRAST, MARGIN, OUTSIDE, PERSPECTIVE, SKEW, SMEAR, TONE, WIDTH};
     let mut expect = |unknown: usize, off: f64, spread: f64| {
         hessian[unknown][unknown] += spread.powi(-2);
         gradient[unknown] -= off * spread.powi(-2);
     };
-    let contrast = f64::from(appearance.contrast[0]);
-    let lean = perspective_prior(model, focal_px);
+    let (appearance, perspective) = (&model.appearance, model.placement.perspective());
+    let [black, contrast] = [appearance.black, appearance.contrast].map(|all| all.map(f64::from));
+    let (level, lean) = (contrast[0], perspective_prior(model, focal_px));
     for axis in 0..2 {
-        expect(
-            unknown::PERSPECTIVE + axis,
-            model.placement.perspective()[axis],
-            lean,
-        );
-        expect(unknown::WIDTH + axis, 0.0, prior::WIDTH);
-        expect(
-            unknown::BLACK + 1 + axis,
-            f64::from(appearance.black[1 + axis]),
-            prior::BLACK_SLOPE * contrast,
-        );
-        expect(
-            unknown::CONTRAST + 1 + axis,
-            f64::from(appearance.contrast[1 + axis]),
-            prior::CONTRAST_SLOPE * contrast,
-        );
-        expect(unknown::SMEAR + axis, 0.0, prior::SMEAR);
+        expect(PERSPECTIVE + axis, perspective[axis], lean);
+        expect(WIDTH + axis, 0.0, prior::WIDTH);
+        expect(SMEAR + axis, 0.0, prior::SMEAR);
     }
-    for term in 0..unknown::PERSPECTIVE {
+    for i in 1..3 {
+        expect(BLACK + i, black[i], prior::BLACK_SLOPE * level);
+        expect(CONTRAST + i, contrast[i], prior::CONTRAST_SLOPE * level);
+    }
+    for term in 0..PERSPECTIVE {
         expect(term, 0.0, prior::AFFINE);
     }
-    expect(
-        unknown::SKEW,
-        0.0,
-        f64::from(appearance.width[0] * appearance.width[1]) * prior::SKEW,
-    );
-    expect(unknown::BLACK, 0.0, prior::LEVEL * contrast);
-    expect(unknown::CONTRAST, 0.0, prior::LEVEL * contrast);
-    expect(
-        unknown::TONE,
-        f64::from(appearance.tone - tone),
-        prior::TONE,
-    );
-    expect(
-        unknown::OUTSIDE,
-        f64::from(appearance.outside - USUAL_OUTSIDE),
-        prior::OUTSIDE,
-    );
-    expect(
-        unknown::MARGIN,
-        f64::from(appearance.margin - 1.0),
-        prior::MARGIN,
-    );
-    expect(
-        unknown::SMEAR + 2,
-        f64::from(appearance.smear[2]),
-        prior::TURN,
-    );
-
-    for (term, &amplitude) in model
-        .bend
-        .iter()
-        .flat_map(|bend| bend.0.as_flattened())
-        .enumerate()
-    {
-        expect(unknown::BEND + term, f64::from(amplitude), prior::BEND);
+    let widths = f64::from(appearance.width[0] * appearance.width[1]);
+    expect(SKEW, 0.0, widths * prior::SKEW);
+    expect(BLACK, 0.0, prior::LEVEL * level);
+    expect(CONTRAST, 0.0, prior::LEVEL * level);
+    for (unknown, off, spread) in [
+        (TONE, appearance.tone - tone, prior::TONE),
+        (OUTSIDE, appearance.outside - USUAL_OUTSIDE, prior::OUTSIDE),
+        (MARGIN, appearance.margin - 1.0, prior::MARGIN),
+        (SMEAR + 2, appearance.smear[2], prior::TURN),
+    ] {
+        expect(unknown, off.into(), spread);
+    }
+    let amplitudes = model.bend.iter().flat_map(|bend| bend.0.as_flattened());
+    for (unknown, &amplitude) in (BEND..).zip(amplitudes) {
+        expect(unknown, amplitude.into(), prior::BEND);
     }
 }
 
@@ -350,15 +302,11 @@ fn limits(model: &Model, pixel: f64) -> [(usize, f32, [f32; 2]); 6] {
         .cell_widths_px()
         .map(|cell| (NARROWEST_PX * pixel / cell) as f32);
     let appearance = &model.appearance;
-    let most_skew =
-        MOST_CORRELATION * appearance.width[0] * appearance.width[1] / WIDTH_PER_SIGMA.powi(2);
+    let [u, v] = appearance.width;
+    let most_skew = MOST_CORRELATION * u * v / WIDTH_PER_SIGMA.powi(2);
     [
-        (unknown::WIDTH, appearance.width[0], [narrowest[0], WIDEST]),
-        (
-            unknown::WIDTH + 1,
-            appearance.width[1],
-            [narrowest[1], WIDEST],
-        ),
+        (unknown::WIDTH, u, [narrowest[0], WIDEST]),
+        (unknown::WIDTH + 1, v, [narrowest[1], WIDEST]),
         (unknown::SKEW, appearance.skew, [-most_skew, most_skew]),
         (unknown::TONE, appearance.tone, TONES),
         (unknown::OUTSIDE, appearance.outside, OUTSIDES),

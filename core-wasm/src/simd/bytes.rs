@@ -5,11 +5,8 @@ pub const TILE: usize = 8;
 
 /// Each output is the mean of a two by two block, rounded up down the columns and again across them.
 pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
-    for ((out, a), b) in out
-        .iter_mut()
-        .zip(upper.chunks_exact(2))
-        .zip(lower.chunks_exact(2))
-    {
+    let blocks = upper.chunks_exact(2).zip(lower.chunks_exact(2));
+    for (out, (a, b)) in out.iter_mut().zip(blocks) {
         let column = |i: usize| (u16::from(a[i]) + u16::from(b[i])).div_ceil(2);
         *out = (column(0) + column(1)).div_ceil(2) as u8;
     }

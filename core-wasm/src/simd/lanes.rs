@@ -8,11 +8,6 @@ use wide::i32x4;
 const ROUNDER: f32 = 12_582_912.0;
 
 pub trait LanesExt: Into<Lanes> {
-    #[inline]
-    fn load(values: &[f32; 4]) -> Lanes {
-        Lanes::new(*values)
-    }
-
     /// The lowest byte of each word, then the next, and so on.
     #[inline]
     fn bytes(words: [u32; 4]) -> [Lanes; 4] {

@@ -13,23 +13,13 @@ fn load(values: &[u8], at: usize) -> v128 {
 
 pub fn halve_rows(upper: &[u8], lower: &[u8], out: &mut [u8]) {
     let (blocks, rest) = out.as_chunks_mut::<16>();
-    let inputs = upper
-        .as_chunks::<32>()
-        .0
-        .iter()
-        .zip(lower.as_chunks::<32>().0);
-    for (out, (a, b)) in blocks.iter_mut().zip(inputs) {
+    let [uppers, lowers] = [upper, lower].map(|row| row.as_chunks::<32>().0);
+    for (out, (a, b)) in blocks.iter_mut().zip(uppers.iter().zip(lowers)) {
         let mean = |at| {
             let columns = u8x16_avgr(load(a, at), load(b, at));
             u16x8_shr(u8x16_avgr(columns, u16x8_shl(columns, 8)), 8)
         };
-        // SAFETY: `out` is 16 bytes long, and the store needs no alignment.
-        unsafe {
-            v128_store(
-                out.as_mut_ptr().cast(),
-                u8x16_narrow_i16x8(mean(0), mean(16)),
-            );
-        }
+        *out = bytemuck::cast(u8x16_narrow_i16x8(mean(0), mean(16)));
     }
     let done = blocks.len() * 32;
     bytes::halve_rows(&upper[done..], &lower[done..], rest);

@@ -6,6 +6,7 @@ use crate::geometry::Point;
 use crate::geometry::camera::Camera;
 use crate::image::color_pyramid::ColorPyramid;
 use crate::image::pyramid::Pyramid;
+use crate::refine::samples::undistorted;
 
 /// A camera's pictures: their size, and the optics with which they are undistorted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,9 +37,7 @@ impl Format {
 
     /// The reverse. `None` beyond where the optics hold.
     pub fn undistorted(&self, pixel: Vector2<f64>) -> Option<Vector2<f64>> {
-        self.optics.map_or(Some(pixel), |optics| {
-            Some(optics.undistort(pixel.into())?.into())
-        })
+        undistorted(self.optics.as_ref(), pixel.into()).map(Vector2::from)
     }
 }
 

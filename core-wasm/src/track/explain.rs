@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::Tracker;
+use super::ranking::Ranking;
 use crate::geometry::Point;
 use crate::refine::placement::Placement;
 use crate::refine::rejection::Rejection;
@@ -22,22 +23,16 @@ impl Tracker {
             .filter(|(quad, _)| self.is_free(quad.center().cast()))
             .collect();
         rejected.sort_by_key(|&(quad, rejection)| Reverse((rejection, quad.area() as u32)));
-        let mut listed: Vec<(Placement, Rejection)> = Vec::new();
-        for (quad, rejection) in rejected.into_iter().take(MOST_REJECTIONS) {
-            let Some(placement) = Placement::from_corners(quad.points()) else {
-                continue;
-            };
-            let is_part = |(whole, _): &(Placement, _)| {
-                whole.covers(placement.center(), 1.0)
-                    && whole.side_px() < MOST_CELLS * placement.side_px()
-            };
-            let holds_a_marker = self
-                .detections()
-                .any(|found| placement.covers(found.center(), 1.0));
-            if !holds_a_marker && !listed.iter().any(is_part) {
-                listed.push((placement, rejection));
-            }
-        }
+        let placed = rejected
+            .into_iter()
+            .take(MOST_REJECTIONS)
+            .filter_map(|(quad, rejection)| {
+                Some((Placement::from_corners(quad.points())?, rejection))
+            })
+            .filter(|(own, _)| !self.detections().any(|found| own.covers(found.center())));
+        let listed = placed.distinct(MOST_REJECTIONS, |(whole, _), (part, _)| {
+            whole.covers(part.center()) && whole.side_px() < MOST_CELLS * part.side_px()
+        });
         let corners = |(placement, rejection): (Placement, _)| (placement.corners(), rejection);
         listed.into_iter().map(corners).collect()
     }

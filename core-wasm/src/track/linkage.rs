@@ -98,13 +98,19 @@ pub fn rivals(chains: &[(f64, Choice)], lead: f64) -> impl Iterator<Item = &Choi
 
 /// Each role's value, or the roles that lack one.
 pub fn all_of<T>(values: impl Iterator<Item = Option<T>>) -> Result<Vec<T>, RoleGap> {
-    let values: Vec<_> = values.collect();
-    let roles = (0..values.len()).filter(|&role| values[role].is_none());
-    let roles = roles.collect();
-    (values.into_iter().collect::<Option<_>>()).ok_or(RoleGap::Missing { roles })
+    let (mut all, mut roles) = (Vec::with_capacity(values.size_hint().0), Vec::new());
+    for (role, value) in values.enumerate() {
+        roles.extend(value.is_none().then_some(role));
+        all.extend(value);
+    }
+    if roles.is_empty() {
+        Ok(all)
+    } else {
+        Err(RoleGap::Missing { roles })
+    }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Trace {
     pub place: Vector2<f64>,
     /// In pixels a frame; 0 after a long gap.
@@ -119,6 +125,18 @@ impl Trace {
     pub fn expected(&self) -> Vector2<f64> {
         let frames = 1.0 + self.age;
         self.place + Rotation2::new(self.turn * (1.0 + frames) / 2.0) * self.velocity * frames
+    }
+
+    fn advance(&mut self, place: Option<Vector2<f64>>) {
+        let keeps_speed = self.age < MOST_COASTING;
+        self.age += 1.0;
+        if let Some(place) = place {
+            let velocity = (place - self.place) / self.age;
+            let turn = turn_between(self.velocity, velocity);
+            self.turn = turn * f64::from(turn.abs() < MOST_TURN);
+            (self.place, self.velocity, self.age) = (place, velocity, 0.0);
+        }
+        self.velocity *= f64::from(keeps_speed);
     }
 }
 
@@ -135,9 +153,7 @@ impl Linkage {
     pub fn new(places: &[Vector2<f64>]) -> Self {
         let trace = |&place| Trace {
             place,
-            velocity: Vector2::zeros(),
-            turn: 0.0,
-            age: 0.0,
+            ..Trace::default()
         };
         let length = |two: &[Vector2<f64>]| [(two[1] - two[0]).norm(); 2];
         Self {
@@ -226,18 +242,8 @@ impl Linkage {
         choice: &Choice,
         is_unclear: bool,
     ) -> Result<Vec<BarePoint>, RoleGap> {
-        let places = chosen(candidates, choice).map(|one| Some(one?.place));
-        for (trace, place) in self.traces.iter_mut().zip(places) {
-            let velocity = place.map_or(trace.velocity, |now| {
-                (now - trace.place) / (1.0 + trace.age)
-            });
-            let turn = turn_between(trace.velocity, velocity);
-            *trace = Trace {
-                turn: place.map_or(trace.turn, |_| turn * f64::from(turn.abs() < MOST_TURN)),
-                place: place.unwrap_or(trace.place),
-                velocity: velocity * f64::from(trace.age < MOST_COASTING),
-                age: place.map_or(trace.age + 1.0, |_| 0.0),
-            };
+        for (trace, found) in self.traces.iter_mut().zip(chosen(candidates, choice)) {
+            trace.advance(found.map(|found| found.place));
         }
         if !choice.contains(&None) {
             self.learn(candidates);

@@ -11,6 +11,7 @@ mod linkage;
 mod motion;
 pub mod observation;
 mod patch;
+mod ranking;
 mod recover;
 pub mod roles;
 pub mod target;
@@ -18,11 +19,11 @@ pub mod target;
 use crate::detect::candidates::{
     Binarization, Candidate, CandidateSearch, OTHER_BINARIZATIONS, USUAL_BINARIZATION,
 };
-use crate::detect::confirm::{Detection, Misfit, Prior, Trial};
+use crate::detect::confirm::{Detection, Prior, Trial};
 use crate::detect::family::Family;
 use crate::geometry::camera::Camera;
 use crate::image::pyramid::Pyramid;
-use crate::refine::fit::Fitter;
+use crate::refine::fit::{Fit, Fitter};
 use crate::refine::occlusion::Mask;
 use crate::refine::rejection::Rejection;
 use crate::refine::rest::Rest;
@@ -31,7 +32,7 @@ use motion::Track;
 use nalgebra::Vector2;
 use observation::Marker;
 use patch::Patch;
-use recover::Known;
+use ranking::Ranking;
 
 /// While every expected marker is followed, the frame is still searched this often, for others.
 const SEARCH_INTERVAL: u32 = 16;
@@ -61,7 +62,7 @@ pub struct Tracker {
     /// The previous frame's markers that this frame has not yet shown.
     lost: Vec<Track>,
     /// Smeared blobs, each with the known marker nearest to it.
-    patches: Vec<(Patch, Known)>,
+    patches: Vec<(Patch, Fit)>,
     /// Linearised fits, for `Track::rest`.
     rests: Vec<Rest>,
     tracks_begun: u32,
@@ -158,16 +159,9 @@ impl Tracker {
     /// The expected ids of which too few are seen.
     fn missing(&self) -> impl Iterator<Item = usize> {
         self.expected.iter().enumerate().filter_map(|(i, &id)| {
-            let rank = self.expected[..i]
-                .iter()
-                .filter(|&&earlier| earlier == id)
-                .count();
-            (self
-                .detections()
-                .filter(|detection| detection.id == id)
-                .count()
-                == rank)
-                .then_some(id)
+            let earlier = self.expected[..i].iter().filter(|&&other| other == id);
+            let seen = self.detections().filter(|found| found.id == id);
+            (seen.count() == earlier.count()).then_some(id)
         })
     }
 
@@ -178,14 +172,12 @@ impl Tracker {
         // One bit for each of the first markers seen.
         let mut settling = 0u64;
         lost.retain(|track| {
+            let id = track.detection.id;
             let resting = track
                 .rest
                 .and_then(|rest| self.rests[rest].update(&mut self.frame));
             let found = resting
-                .map(|fit| Detection {
-                    fit,
-                    ..track.detection
-                })
+                .map(|fit| Detection { id, fit })
                 .or_else(|| self.find_again(track));
             let Some(found) = found.filter(|found| self.is_new(found.center())) else {
                 return true;
@@ -217,11 +209,8 @@ impl Tracker {
         if free == self.rests.len() {
             self.rests.push(Rest::default());
         }
-        self.fitter.linearise(
-            &mut self.frame,
-            &self.seen[seen].detection.fit,
-            &mut self.rests[free],
-        )?;
+        let (fit, rest) = (&self.seen[seen].detection.fit, &mut self.rests[free]);
+        self.fitter.linearise(&mut self.frame, fit, rest)?;
         Some(free)
     }
 
@@ -229,26 +218,17 @@ impl Tracker {
         let [likeliest, softened] = track.predictions(self.time);
         let Detection { id, fit } = &track.detection;
         let was_covered = fit.model.mask != Mask::EMPTY;
-        let mut trial = self.trial(
-            *id,
-            Prior::Followed(Misfit {
-                rms: fit.quality.rms,
-                shift_px: fit.shift_px(),
-                covered: was_covered,
-            }),
-        );
+        let mut trial = self.trial(*id, Prior::Followed(fit));
 
         if was_covered && let Ok(found) = trial.confirm_covered(&likeliest) {
             return Some(found);
         }
-        let in_full_view = [&likeliest, &softened]
-            .into_iter()
-            .find_map(|model| trial.confirm(model).ok());
-        in_full_view.or_else(|| {
-            trial
-                .confirm_covered(if was_covered { &softened } else { &likeliest })
-                .ok()
-        })
+        let untried = if was_covered { &softened } else { &likeliest };
+        trial
+            .confirm(&likeliest)
+            .or_else(|_| trial.confirm(&softened))
+            .or_else(|_| trial.confirm_covered(untried))
+            .ok()
     }
 
     fn search(&mut self, binarizations: &[Binarization]) {
@@ -290,28 +270,20 @@ impl Tracker {
         if let Some(largest) = self.seen.first() {
             model.appearance.tone = largest.detection.fit.model.appearance.tone;
         }
-        let expected = self.missing().any(|missing| missing == id);
-        let mut trial = self.trial(
-            id,
-            if expected {
-                Prior::Expected
-            } else {
-                Prior::None
-            },
-        );
+        let expected = self.missing().find(|&missing| missing == id);
+        let mut trial = self.trial(id, expected.map_or(Prior::None, |_| Prior::Expected));
         trial.confirm(&model).or_else(|rejection| {
             // A mask that hides too much says no more than the first fit did.
-            trial.confirm_covered(&model).map_err(|second| {
-                if second == Rejection::Ambiguous {
-                    second
-                } else {
-                    rejection
-                }
-            })
+            trial
+                .confirm_covered(&model)
+                .map_err(|second| match second {
+                    Rejection::Ambiguous => second,
+                    _ => rejection,
+                })
         })
     }
 
-    fn trial(&mut self, id: usize, prior: Prior) -> Trial<'_> {
+    fn trial<'a>(&'a mut self, id: usize, prior: Prior<'a>) -> Trial<'a> {
         Trial {
             family: &self.family,
             pyramid: &mut self.frame,
@@ -327,29 +299,22 @@ impl Tracker {
         !self
             .detections()
             .filter_map(|seen| as_seen(&seen.fit.model.placement, self.lens()))
-            .any(|seen| seen.covers(pixel, 1.0))
+            .any(|seen| seen.covers(pixel))
     }
 
     /// The same for an undistorted pixel.
     fn is_new(&self, center: Vector2<f64>) -> bool {
         !self
             .detections()
-            .any(|seen| seen.fit.model.placement.covers(center, 1.0))
+            .any(|seen| seen.fit.model.placement.covers(center))
     }
 
     /// A marker found afresh takes over the motion of a lost one of its id close by.
     fn adopt(&mut self, found: &Detection) {
-        let placement = &found.fit.model.placement;
-        let distance = |track: &Track| {
-            (track.detection.fit.model.placement.center() - placement.center()).norm()
-        };
-        let near = self.lost.iter().enumerate().filter(|(_, track)| {
-            track.detection.id == found.id && distance(track) < FARTHEST_JUMP * placement.side_px()
-        });
-        let nearest = near
-            .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
-            .map(|(i, _)| i);
-        let track = if let Some(i) = nearest {
+        let reach_px = FARTHEST_JUMP * found.fit.model.placement.side_px();
+        let distance = |&i: &usize| (self.lost[i].detection.center() - found.center()).norm();
+        let is_near = |i: &usize| self.lost[*i].detection.id == found.id && distance(i) < reach_px;
+        let track = if let Some(i) = (0..self.lost.len()).filter(is_near).least_by(distance) {
             self.lost.swap_remove(i).continued(found, self.time)
         } else {
             self.tracks_begun = self.tracks_begun.wrapping_add(1);

@@ -2,10 +2,9 @@
 //!
 //! A prediction is only a place to look: the fit there decides.
 
-use nalgebra::{Vector2, Vector3};
+use nalgebra::Vector3;
 
 use crate::detect::confirm::Detection;
-use crate::refine::appearance::Blur;
 use crate::refine::fit::Model;
 
 /// Slower than this a frame, the smear says nothing about the exposure.
@@ -68,7 +67,7 @@ impl Track {
         let mut exposure = self.exposure;
         let speed = (velocity + acceleration * interval / 2.0).xy();
         if speed.norm() * interval > TELLING_SHIFT_PX {
-            let smear = now.appearance.blur(&now.cell()).smear_px;
+            let smear = now.blur().smear_px;
             exposure = (smear.dot(&speed).abs() / speed.norm_squared()).min(interval);
         }
         Self {
@@ -101,15 +100,12 @@ impl Track {
     /// The last fit, moved, and smeared as `velocity` would smear it.
     fn carried(&self, shift: Vector3<f64>, velocity: Vector3<f64>) -> Model {
         let mut model = self.detection.fit.model;
-        let blur = model.appearance.blur(&model.cell());
+        let blur = model.blur();
         model.placement = model.placement.moved(shift.xy(), shift.z);
         let smear = velocity * self.exposure;
         if smear.xy().norm().max(blur.smear_px.norm()) > LEAST_SMEAR_PX && self.exposure > 0.0 {
             model.appearance.smear[2] = (smear.z * model.cell().determinant().signum()) as f32;
-            let smear_px: Vector2<f64> = smear.xy();
-            model
-                .appearance
-                .set_blur(Blur { smear_px, ..blur }, &model.cell(), 1.0);
+            model.set_blur(blur.sigma_px, smear.xy());
         }
         model
     }

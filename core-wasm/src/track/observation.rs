@@ -153,13 +153,9 @@ impl Observation {
     }
 
     pub fn to_marker(&self, format: &Format) -> Marker {
-        Marker::new(
-            self.id,
-            self.corners(),
-            self.center,
-            self.sigma_px(),
-            format.optics.as_ref(),
-        )
+        let placement = self.shape.as_ref().map(|shape| &shape.placement);
+        let lens = format.optics.as_ref();
+        Marker::new(self.id, placement, self.center, self.sigma_px(), lens)
     }
 }
 
@@ -229,18 +225,12 @@ impl Marker {
     /// With a bent marker's true corners.
     pub fn of_fit(id: Id, fit: &Fit, lens: Option<&Camera>) -> Self {
         let placement = &fit.model.placement;
-        Self::new(
-            id,
-            Some(placement.corners()),
-            placement.center(),
-            sigma_px(fit),
-            lens,
-        )
+        Self::new(id, Some(placement), placement.center(), sigma_px(fit), lens)
     }
 
     fn new(
         id: Id,
-        corners: Option<[Point; 4]>,
+        placement: Option<&Placement>,
         center: Vector2<f64>,
         sigma_px: f64,
         lens: Option<&Camera>,
@@ -248,7 +238,7 @@ impl Marker {
         let as_captured = |pixel: Point| lens.map_or(pixel, |lens| lens.distort(pixel));
         Self {
             id: id.map_or(-1, |id| id as i32),
-            corners: corners.map(|corners| corners.map(as_captured)),
+            corners: placement.map(|placement| placement.corners().map(as_captured)),
             center: as_captured(center.into()),
             sigma_px,
         }

@@ -9,7 +9,6 @@ use std::f64::consts::TAU;
 use nalgebra::{Matrix2, Rotation2, Vector2};
 
 use crate::image::picture::Picture;
-use crate::refine::appearance::Blur;
 use crate::refine::fit::Model;
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::Placement;
@@ -127,22 +126,15 @@ impl Patch {
                 let sigma_px = DRAWN_SIGMA_CELLS * placement.side_px() / pattern.cells as f64;
                 let smear_px = shape * self.smear_direction * length / f64::from(pattern.half());
                 model.appearance.smear = [0.0; 3];
-                model
-                    .appearance
-                    .set_blur(Blur { sigma_px, smear_px }, &model.cell(), 1.0);
+                model.set_blur(sigma_px, smear_px);
                 let drawing = draw(&model, &turn.inverse());
                 for (slide, window) in windows.iter().enumerate() {
                     let pairs = window.as_chunks().0.iter().zip(drawing.as_chunks().0);
-                    let correlation = pairs
-                        .fold(Lanes::splat(0.0), |sum, (a, b)| {
-                            sum + Lanes::load(a) * Lanes::load(b)
-                        })
-                        .sum();
+                    let products = pairs.map(|(&a, &b)| Lanes::new(a) * Lanes::new(b));
+                    let correlation = products.sum::<Lanes>().sum();
                     if correlation > best.0 {
-                        best = (
-                            correlation,
-                            Some((model, self.center + self.shape * place(slide, SLIDES))),
-                        );
+                        let pixel = self.center + self.shape * place(slide, SLIDES);
+                        best = (correlation, Some((model, pixel)));
                     }
                 }
             }
@@ -156,12 +148,9 @@ type Drawing = [f32; SIDE * SIDE];
 /// With the mean removed and of unit length, so that a dot product is a correlation.
 fn normalised(values: &Drawing) -> Drawing {
     let mean = values.iter().sum::<f32>() / values.len() as f32;
-    let length = values
-        .iter()
-        .map(|value| (value - mean).powi(2))
-        .sum::<f32>()
-        .sqrt();
-    values.map(|value| (value - mean) / length)
+    let centered = values.map(|value| value - mean);
+    let length = centered.iter().map(|x| x * x).sum::<f32>().sqrt();
+    centered.map(|value| value / length)
 }
 
 fn draw(model: &Model, unturn: &Rotation2<f64>) -> Drawing {
@@ -170,7 +159,7 @@ fn draw(model: &Model, unturn: &Rotation2<f64>) -> Drawing {
     let mut drawing = [0.0; SIDE * SIDE];
     for (group, out) in drawing.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         let cells = [0, 1, 2, 3].map(|i| to_cells * place(4 * group + i, SIDE));
-        let [u, v] = [0, 1].map(|axis| Lanes::load(&cells.map(|cell| cell[axis] as f32)));
+        let [u, v] = [0, 1].map(|axis| Lanes::new(cells.map(|cell| cell[axis] as f32)));
         *out = shader.moving::<3>(u, v).white.to_array();
     }
     normalised(&drawing)

@@ -5,12 +5,14 @@ use std::ops::Range;
 use nalgebra::Vector2;
 
 use super::Tracker;
+use super::motion::Track;
 use super::patch::Patch;
+use super::ranking::Ranking;
 use crate::detect::candidates::Candidate;
 use crate::detect::confirm::{Detection, Prior};
 use crate::detect::family::Family;
-use crate::refine::fit::{Fit, Model};
-use crate::refine::samples::as_seen;
+use crate::refine::fit::Fit;
+use crate::refine::samples::{as_seen, undistorted};
 
 /// The most smeared blobs that are tried in one frame, as each costs as much as a search.
 const MOST_RECOVERIES: usize = 4;
@@ -22,13 +24,6 @@ const SCRAP_AREAS: Range<f64> = 0.06..1.9;
 /// residual RMS within this factor of the known one's, and this much more for the smear.
 const RMS_FACTOR: f32 = 1.3;
 const SMEAR_RMS: f32 = 0.025;
-
-/// A marker that has been seen, from which a patch takes its size and appearance.
-#[derive(Clone, Copy)]
-pub struct Known {
-    model: Model,
-    rms: f32,
-}
 
 impl Tracker {
     /// Looks for the missing ids in the most promising smears that the search could not read.
@@ -47,10 +42,8 @@ impl Tracker {
         let mut tried = 0;
         for i in 0..self.patches.len() {
             let (patch, known) = self.patches[i];
-            let close = |other: &(Patch, Known)| {
-                (other.0.center - patch.center).norm()
-                    < SAME_PATCH * known.model.placement.side_px()
-            };
+            let same_px = SAME_PATCH * known.model.placement.side_px();
+            let close = |(other, _): &(Patch, Fit)| (other.center - patch.center).norm() < same_px;
             if tried == MOST_RECOVERIES || self.missing().next().is_none() {
                 break;
             }
@@ -68,61 +61,40 @@ impl Tracker {
         }
     }
 
-    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Known) -> Option<Detection> {
+    fn recover_as(&mut self, id: usize, patch: &Patch, known: &Fit) -> Option<Detection> {
         let (mut model, pixel) =
             patch.best_match(self.frame.level(0), self.family.pattern(id)?, &known.model)?;
-        let center = self
-            .lens()
-            .map_or(Some(pixel.into()), |lens| lens.undistort(pixel.into()))?;
-        model.placement = model
-            .placement
-            .moved(Vector2::from(center) - model.placement.center(), 0.0);
+        let center = undistorted(self.lens(), pixel.into())?;
+        let shift = Vector2::from(center) - model.placement.center();
+        model.placement = model.placement.moved(shift, 0.0);
         let found = self.trial(id, Prior::None).confirm(&model).ok()?;
 
-        let sure = found.fit.quality.rms < SMEAR_RMS + RMS_FACTOR * known.rms;
+        let sure = found.fit.quality.rms < SMEAR_RMS + RMS_FACTOR * known.quality.rms;
         (sure && self.is_new(found.center())).then_some(found)
     }
 
-    /// The patch about a candidate, going by the nearest known marker of which it could be a scrap.
-    fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Known)> {
+    /// The patch about a candidate, and the nearest known marker of which it could be a scrap. From that
+    /// it takes its size and appearance.
+    fn patch_at(&mut self, candidate: &Candidate) -> Option<(Patch, Fit)> {
         let pixel = candidate.quad.center().cast::<f64>();
         let area = f64::from(candidate.quad.area() * candidate.outline_ratio);
-        let fits = self
-            .seen
-            .iter()
-            .chain(&self.lost)
-            .map(|track| &track.detection.fit);
-        let distance = |fit: &Fit| (fit.model.placement.center() - pixel).norm();
-        let similar = fits
-            .filter(|fit| SCRAP_AREAS.contains(&(area / fit.model.placement.side_px().powi(2))));
-        let known = similar
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .filter(|_| self.is_free(pixel))?;
+        let distance = |track: &Track| (track.detection.center() - pixel).norm();
+        let side_px = |track: &Track| track.detection.fit.model.placement.side_px();
+        let is_similar = |track: &&Track| SCRAP_AREAS.contains(&(area / side_px(track).powi(2)));
+        let similar = self.seen.iter().chain(&self.lost).filter(is_similar);
+        let nearest = similar.least_by(|track| distance(track))?;
+        let known = self.is_free(pixel).then_some(&nearest.detection.fit)?;
         let shape = as_seen(&known.model.placement, self.lens())?.shape();
-        let mut patch = Patch::near(
-            self.frame.level(0),
-            pixel,
-            shape,
-            known.model.appearance.contrast[0],
-        )?;
+        let contrast = known.model.appearance.contrast[0];
+        let mut patch = Patch::near(self.frame.level(0), pixel, shape, contrast)?;
         // What is missing is likeliest where it was lost, or else amid the rest of the rig.
         let others = if self.lost.is_empty() {
             &self.seen
         } else {
             &self.lost
         };
-        let apart = others
-            .iter()
-            .map(|track| distance(&track.detection.fit))
-            .sum::<f64>()
-            / others.len() as f64;
-        patch.priority /= apart + known.model.placement.side_px();
-        Some((
-            patch,
-            Known {
-                model: known.model,
-                rms: known.quality.rms,
-            },
-        ))
+        let apart = others.iter().map(distance).sum::<f64>() / others.len() as f64;
+        patch.priority /= apart + side_px(nearest);
+        Some((patch, *known))
     }
 }

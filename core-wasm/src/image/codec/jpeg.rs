@@ -37,19 +37,14 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<(Image, u32), Fault> {
     if pixels.len() != width * height * space.num_components() {
         return Err(Fault::Unsupported);
     }
-    let image = |luma, rgb| Image {
-        width,
-        height,
-        luma,
-        rgb,
-    };
-    let image = match space {
-        ColorSpace::Luma => image(pixels, None),
-        ColorSpace::YCbCr => {
-            let luma = take_luma(&mut pixels, width, color);
-            image(luma, color.then_some(pixels))
+    let image = if space == ColorSpace::YCbCr {
+        let luma = take_luma(&mut pixels, width, color);
+        Image {
+            rgb: color.then_some(pixels),
+            ..Image::from_samples(width, height, luma, 1, false)
         }
-        _ => Image::from_samples(width, height, pixels, 3, color),
+    } else {
+        Image::from_samples(width, height, pixels, space.num_components(), color)
     };
     Ok((image, orientation_in(jpeg.exif)))
 }

@@ -100,11 +100,8 @@ fn frame_size(header: &[u8]) -> Result<(u16, u16, u8), Fault> {
     if *precision != 8 || !usual || !matches!(sampling.len() / 2, 1 | 3 | 4) {
         return Err(Fault::Unsupported);
     }
-    Ok((
-        u16::from_be_bytes([*w1, *w0]),
-        u16::from_be_bytes([*h1, *h0]),
-        components[1],
-    ))
+    let [width, height] = [[*w1, *w0], [*h1, *h0]].map(u16::from_be_bytes);
+    Ok((width, height, components[1]))
 }
 
 fn damaged(why: &str) -> Fault {

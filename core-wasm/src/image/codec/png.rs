@@ -34,10 +34,8 @@ pub fn decode(bytes: &[u8], color: bool) -> Result<(Image, u32), Fault> {
         narrow(&mut samples, channels % 2 == 0);
     }
     let image = Image::from_samples(width, height, samples, channels, color);
-    Ok((
-        image,
-        orientation_in(reader.info().exif_metadata.as_deref()),
-    ))
+    let exif = reader.info().exif_metadata.as_deref();
+    Ok((image, orientation_in(exif)))
 }
 
 /// From 16 bits to 8. Laboratory cameras store 10, 12 or 14 bits in the low end, and such a picture
@@ -91,13 +89,10 @@ pub fn encode(
             unit: Unit::Meter,
         }
     }));
-    encoder
-        .write_header()
-        .and_then(|mut writer| {
-            writer
-                .write_image_data(pixels)
-                .and_then(|()| writer.finish())
-        })
-        .map_err(|error| error.to_string())?;
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(pixels)?;
+        writer.finish()
+    });
+    written.map_err(|error| error.to_string())?;
     Ok(file)
 }

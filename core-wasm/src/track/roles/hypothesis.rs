@@ -3,8 +3,9 @@
 
 use super::Scene;
 use super::identity::{Identity, Key};
-use super::link::{Link, Region};
+use super::link::Link;
 use super::shape::oddness;
+use crate::track::ranking::Ranking;
 
 /// A spare is put down; a spare is taken away, or a holder hidden. Their return undoes the latter.
 const ARRIVAL: f64 = 8.0;
@@ -60,6 +61,15 @@ struct Spare {
     links: Vec<Option<Link>>,
     /// What it has cost by standing in and by travelling.
     paid: [f64; 2],
+}
+
+impl Spare {
+    /// Of taking a marker with these links for it, after it was lost.
+    fn recognition_cost(&self, scene: &Scene, links: &[Option<Link>]) -> f64 {
+        let pairs = (links.iter().zip(&self.links)).filter_map(|(now, then)| now.zip(*then));
+        let changes = pairs.map(|(now, then)| now.change_since(&then, scene.since(self.seen_at)));
+        FOUND_ANEW + changes.reduce(f64::max).unwrap_or(0.0) - ABSENCE
+    }
 }
 
 #[derive(Clone)]
@@ -118,9 +128,7 @@ impl Hypothesis {
     }
 
     fn spare(&self, marker: &Identity) -> Option<&Spare> {
-        self.spares
-            .iter()
-            .find(|spare| spare.marker.key == marker.key)
+        self.spares.iter().find(|old| old.marker.key == marker.key)
     }
 
     /// What the last role of a growing assignment costs, with its link to the one before.
@@ -167,10 +175,8 @@ impl Hypothesis {
             (now.first, now.strain) = (then.first, strain.clamp(then.strain, MOST_STRAIN));
         }
         // Markers that were followed may go on as they like, unless they leap.
-        Some((
-            now,
-            (change - ARRIVAL).max(0.0) + (now.strain - then.strain).max(0.0),
-        ))
+        let more_strain = (now.strain - then.strain).max(0.0);
+        Some((now, (change - ARRIVAL).max(0.0) + more_strain))
     }
 
     /// Roughly what a marker costs if it gets no role.
@@ -194,10 +200,9 @@ impl Hypothesis {
         for role in 0..next.assignment.len() {
             let start = &next.assignment[..=role];
             next.cost += self.role_cost(scene, start);
-            next.links[role] = self
-                .link(scene, start)
-                .map(|(seen, _)| seen)
-                .or(self.links[role]);
+            if let Some((seen, _)) = self.link(scene, start) {
+                next.links[role] = Some(seen);
+            }
             let marker = start[role].map(|i| scene.markers[i]);
             // A hidden role's last holder may have turned out to be something else.
             next.holders[role] =
@@ -208,13 +213,8 @@ impl Hypothesis {
             && next.is_whole()
             && self.links[1..].iter().any(Option::is_none)
         {
-            let chain: Vec<Region> = next
-                .holders
-                .iter()
-                .flatten()
-                .map(|own| own.region)
-                .collect();
-            next.oddness += oddness(&chain);
+            let chain = next.holders.iter().flatten().map(|own| own.region);
+            next.oddness += oddness(&chain.collect::<Vec<_>>());
             next.cost += next.oddness - self.oddness;
         }
         let mut lost = self.spares.clone();
@@ -242,37 +242,16 @@ impl Hypothesis {
         before: &Self,
         lost: &mut Vec<Spare>,
     ) {
-        let link_from = |holder: &Option<usize>| {
-            Some(Link::between(
-                &scene.markers[(*holder)?].region,
-                &marker.region,
-            ))
-        };
-        let links: Vec<_> = self.assignment.iter().map(link_from).collect();
+        let link_from = |i: usize| Link::between(&scene.markers[i].region, &marker.region);
+        let links: Vec<_> = self.assignment.iter().map(|i| i.map(link_from)).collect();
         let (mut cost, mut known) = (before.spare_cost(marker), before.spare(marker).cloned());
-        let recognition = |(i, old): (usize, &Spare)| {
-            let change = |(now, then): (&Option<Link>, &Option<Link>)| {
-                Some(
-                    now.as_ref()?
-                        .change_since(then.as_ref()?, scene.since(old.seen_at)),
-                )
-            };
-            let most = links
-                .iter()
-                .zip(&old.links)
-                .filter_map(change)
-                .reduce(f64::max);
-            (old.marker.region.id == marker.region.id)
-                .then(|| (i, FOUND_ANEW + most.unwrap_or(0.0) - ABSENCE))
-        };
-        let likeliest = lost
-            .iter()
-            .enumerate()
-            .filter_map(recognition)
-            .min_by(|a, b| a.1.total_cmp(&b.1));
-        if let Some((i, of_recognition)) = likeliest.filter(|&(_, own)| {
-            known.is_none() && own < ARRIVAL && scene.markers.iter().all(|other| other.is_resumed)
-        }) {
+        let alike = (0..lost.len()).filter(|&i| lost[i].marker.region.id == marker.region.id);
+        let recognitions = alike.map(|i| (i, lost[i].recognition_cost(scene, &links)));
+        if known.is_none()
+            && scene.markers.iter().all(|other| other.is_resumed)
+            && let Some((i, of_recognition)) = recognitions.least_by(|one| one.1)
+            && of_recognition < ARRIVAL
+        {
             cost += of_recognition - ARRIVAL;
             known = Some(Spare {
                 paid: [0.0; 2],

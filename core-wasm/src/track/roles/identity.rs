@@ -3,6 +3,7 @@
 use nalgebra::Vector2;
 
 use super::link::Region;
+use crate::track::ranking::Ranking;
 
 /// Markers out of sight that are remembered.
 const MOST_ABSENT: usize = 32;
@@ -53,16 +54,8 @@ impl Identities {
         let needed = candidates.len().div_ceil(if are_coded { 2 } else { 1 });
         let has_jumped =
             followed.iter().all(Option::is_none) && resumed.iter().flatten().count() < needed;
-        let step = |(old, (_, seen)): (&Option<Identity>, &(usize, Region))| {
-            Some(seen.center - old.as_ref()?.region.center)
-        };
-        let of_camera = camera_step(
-            &followed
-                .iter()
-                .zip(candidates)
-                .filter_map(step)
-                .collect::<Vec<_>>(),
-        );
+        let step = |i: usize| Some(candidates[i].1.center - followed[i]?.region.center);
+        let of_camera = camera_step(&(0..candidates.len()).filter_map(step).collect::<Vec<_>>());
         for (i, &(index, region)) in candidates.iter().enumerate() {
             let old = followed[i].or(resumed[i].filter(|_| !has_jumped));
             self.issued = self.issued.wrapping_add(old.is_none().into());
@@ -95,15 +88,11 @@ impl Identities {
 
 /// The step that two markers have most nearly in common, as a base and a spare on the table do.
 fn camera_step(steps: &[Vector2<f64>]) -> Vector2<f64> {
-    let oddness = |i: usize| {
+    let oddness = |&i: &usize| {
         let others = (0..steps.len()).filter(|&k| k != i);
-        let nearest = others
-            .map(|k| (steps[k] - steps[i]).norm())
-            .reduce(f64::min);
-        nearest.unwrap_or(0.0) + SPEED_WEIGHT * steps[i].norm()
+        let differences = others.map(|k| (steps[k] - steps[i]).norm());
+        differences.reduce(f64::min).unwrap_or(0.0) + SPEED_WEIGHT * steps[i].norm()
     };
-    let ranked = (0..steps.len()).map(|i| (oddness(i), steps[i]));
-    ranked
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(Vector2::zeros(), |(_, step)| step)
+    let usual = (0..steps.len()).least_by(oddness);
+    usual.map_or(Vector2::zeros(), |i| steps[i])
 }

@@ -15,7 +15,9 @@ mod tests;
 use serde::Serialize;
 use tsify::Tsify;
 
-use hypothesis::{Assignment, Hypothesis, SPARE_MEMORY_S};
+use super::linkage::all_of;
+use super::ranking::Ranking;
+use hypothesis::{Hypothesis, SPARE_MEMORY_S};
 use identity::{Identities, Identity};
 use link::Link;
 pub use link::{Id, Region};
@@ -90,7 +92,7 @@ pub struct Roles {
     /// When a spare was last in view, or may have been standing in.
     spare_at: Option<f64>,
     /// The direction of the base in its neighbour's square, which tells ends of one id apart.
-    base_bearing: Option<f64>,
+    pub base_bearing: Option<f64>,
 }
 
 impl Roles {
@@ -102,13 +104,9 @@ impl Roles {
         }
     }
 
-    pub fn base_bearing(&self) -> Option<f64> {
-        self.base_bearing
-    }
-
-    /// Forgets which marker is which, and takes the base to lie at this bearing.
-    pub fn restart(&mut self, base_bearing: Option<f64>) {
-        *self = Self::new(std::mem::take(&mut self.ids), base_bearing);
+    /// Forgets which marker is which.
+    pub fn restart(&mut self) {
+        *self = Self::new(std::mem::take(&mut self.ids), None);
     }
 
     /// Makes the next spot the vertex.
@@ -128,29 +126,19 @@ impl Roles {
     ) -> Result<Vec<usize>, RoleGap> {
         self.identities.update(time, &self.candidates(seen));
         let (ids, markers) = (&self.ids, &self.identities.in_view);
-        let found = |id: Id| {
-            markers
-                .iter()
-                .filter(|marker| marker.region.id == id)
-                .count()
-        };
+        let found = |id: Id| markers.iter().filter(|one| one.region.id == id).count();
         let wanted = |id: Id| ids.iter().filter(|&&other| other == id).count();
-        let spare = ids
-            .iter()
-            .find(|&&id| found(id) > wanted(id))
-            .map(|&id| RoleGap::Spare {
-                id,
-                found: found(id),
-                wanted: wanted(id),
-            });
+        let spare = ids.iter().find_map(|&id| {
+            let (found, wanted) = (found(id), wanted(id));
+            (found > wanted).then_some(RoleGap::Spare { id, found, wanted })
+        });
         let vacant = vacant_roles(ids, found);
         if self.hypotheses.is_empty() {
             if !vacant.is_empty() {
                 return Err(RoleGap::Missing { roles: vacant });
             }
-            if let Some(spare) = spare
-                .clone()
-                .filter(|_| markers.len() > ids.len() + MOST_SPARES)
+            if markers.len() > ids.len() + MOST_SPARES
+                && let Some(spare) = spare
             {
                 return Err(spare);
             }
@@ -158,10 +146,8 @@ impl Roles {
         }
         if vacant.is_empty() {
             let apart = |a: &Identity| {
-                markers
-                    .iter()
-                    .map(|b| a.region.distance_px(&b.region))
-                    .fold(a.region.half_side_px(), f64::max)
+                let distances = markers.iter().map(|b| a.region.distance_px(&b.region));
+                distances.fold(a.region.half_side_px(), f64::max)
             };
             self.extent_px = markers.iter().map(apart).fold(0.0, f64::max);
         }
@@ -190,7 +176,7 @@ impl Roles {
         if scene.is_crowded || (may_have_spare && verdict.is_err()) {
             self.spare_at = Some(time);
         }
-        let chain: Vec<Identity> = verdict?.into_iter().flatten().map(|i| markers[i]).collect();
+        let chain: Vec<Identity> = verdict?.into_iter().map(|i| markers[i]).collect();
         // A reading settles that nothing is hidden.
         self.hypotheses.retain(Hypothesis::is_whole);
         self.spare_at.take_if(|at| time - *at > SPARE_MEMORY_S);
@@ -204,16 +190,9 @@ impl Roles {
     /// The regions that could be the chain's, each with its index. Spots must look like one that was
     /// followed or, failing that, like most.
     fn candidates(&self, seen: &[Region]) -> Vec<(usize, Region)> {
-        let holders = self
-            .hypotheses
-            .first()
-            .map_or(&[][..], |best| &best.holders);
-        let is_held = |spot: &&Region| {
-            holders
-                .iter()
-                .flatten()
-                .any(|old| spot.follows_on(&old.region))
-        };
+        let best = self.hypotheses.first();
+        let holders = || best.iter().flat_map(|best| &best.holders).flatten();
+        let is_held = |spot: &&Region| holders().any(|old| spot.follows_on(&old.region));
         let mut models: Vec<Region> = seen.iter().filter(is_held).copied().collect();
         if models.len() < self.ids.len() {
             models.extend(shape::typical_spot(seen, self.ids.len()));
@@ -235,18 +214,11 @@ fn extend(hypotheses: &[Hypothesis], scene: &Scene) -> Vec<Hypothesis> {
         Some(now) if !now.is_resumed => !now.region.is_coded() && !now.region.lies_as(&old.region),
         _ => has_new,
     };
-    let may_be_new_rig = |old: &&Hypothesis| {
-        old.knows_links()
-            && old
-                .holders
-                .iter()
-                .any(|holder| holder.as_ref().map_or(has_new, has_changed))
-    };
-    let renewed: Vec<_> = hypotheses
-        .iter()
-        .filter(may_be_new_rig)
-        .map(Hypothesis::with_new_rig)
-        .collect();
+    let is_changed = |holder: &Option<Identity>| holder.as_ref().map_or(has_new, has_changed);
+    let may_be_new_rig =
+        |old: &&Hypothesis| old.knows_links() && old.holders.iter().any(is_changed);
+    let doubted = hypotheses.iter().filter(may_be_new_rig);
+    let renewed: Vec<_> = doubted.map(Hypothesis::with_new_rig).collect();
     let mut all = Vec::new();
     for old in hypotheses.iter().chain(&renewed) {
         for (assignment, of_order) in search::likely_assignments(old, scene) {
@@ -259,12 +231,8 @@ fn extend(hypotheses: &[Hypothesis], scene: &Scene) -> Vec<Hypothesis> {
         a.assignment == b.assignment
             || (a.is_whole() && a.assignment.iter().all(|i| b.assignment.contains(i)))
     };
-    let mut kept: Vec<Hypothesis> = Vec::new();
-    for (_, next) in all {
-        if !kept.iter().any(|other| is_same(other, &next)) {
-            kept.push(next);
-        }
-    }
+    let ranked = all.into_iter().map(|(_, next)| next);
+    let mut kept = ranked.distinct(usize::MAX, is_same);
     kept.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let least = kept[0].cost;
     kept.retain(|next| next.cost <= least + MOST_DEFICIT);
@@ -274,7 +242,7 @@ fn extend(hypotheses: &[Hypothesis], scene: &Scene) -> Vec<Hypothesis> {
 
 /// The best hypothesis's assignment, if that is whole and clearly the best. `spare` is the gap to
 /// give if it is not clear.
-fn verdict(hypotheses: &[Hypothesis], spare: Option<RoleGap>) -> Result<Assignment, RoleGap> {
+fn verdict(hypotheses: &[Hypothesis], spare: Option<RoleGap>) -> Result<Vec<usize>, RoleGap> {
     let (best, rivals) = (&hypotheses[0], &hypotheses[1..]);
     let is_close = |rival: &Hypothesis| match (best.is_whole(), rival.is_whole()) {
         (true, true) => rival.cost - rival.oddness < best.cost - best.oddness + LEAD_OVER_READING,
@@ -284,27 +252,16 @@ fn verdict(hypotheses: &[Hypothesis], spare: Option<RoleGap>) -> Result<Assignme
     if rivals.iter().any(is_close) {
         return Err(spare.unwrap_or(RoleGap::StandIn));
     }
-    let roles: Vec<usize> = (0..best.assignment.len())
-        .filter(|&role| best.assignment[role].is_none())
-        .collect();
-    if roles.is_empty() {
-        Ok(best.assignment.clone())
-    } else {
-        Err(RoleGap::Missing { roles })
-    }
+    all_of(best.assignment.iter().copied())
 }
 
 /// The roles left over when each id's markers are dealt out, inner roles first.
 fn vacant_roles(ids: &[Id], count: impl Fn(Id) -> usize) -> Vec<usize> {
     let last = ids.len() - 1;
     let order: Vec<usize> = (1..last).chain([0, last]).take(ids.len()).collect();
-    let is_vacant = |&(i, &role): &(usize, &usize)| {
-        order[..i].iter().filter(|&&r| ids[r] == ids[role]).count() >= count(ids[role])
+    let vacancy = |(i, &role): (usize, &usize)| {
+        let dealt = order[..i].iter().filter(|&&r| ids[r] == ids[role]).count();
+        (dealt >= count(ids[role])).then_some(role)
     };
-    order
-        .iter()
-        .enumerate()
-        .filter(is_vacant)
-        .map(|(_, &role)| role)
-        .collect()
+    order.iter().enumerate().filter_map(vacancy).collect()
 }

@@ -20,11 +20,8 @@ pub fn likely_assignments(hypothesis: &Hypothesis, scene: &Scene) -> Vec<(Assign
         for (start, cost, of_order) in &beam {
             let is_free =
                 |&i: &usize| scene.markers[i].region.id == *id && !start.contains(&Some(i));
-            for next in (0..scene.markers.len())
-                .filter(is_free)
-                .map(Some)
-                .chain([None])
-            {
+            let free = (0..scene.markers.len()).filter(is_free);
+            for next in free.map(Some).chain([None]) {
                 let start = [start, &[next][..]].concat();
                 let saved = next.map_or(0.0, |i| hypothesis.spare_cost(&scene.markers[i]));
                 let own_order = order_cost(hypothesis, scene, &start).unwrap_or(0.0);
@@ -49,10 +46,7 @@ fn order_cost(hypothesis: &Hypothesis, scene: &Scene, start: &[Option<usize>]) -
         return None;
     };
     let (from, to) = (&scene.markers[before], &scene.markers[last]);
-    if [from, to]
-        .iter()
-        .all(|end| hypothesis.role_of(end).is_some())
-    {
+    if hypothesis.role_of(from).is_some() && hypothesis.role_of(to).is_some() {
         return None;
     }
     let mut cost = WAY_WEIGHT * from.region.distance_px(&to.region) / scene.extent_px;

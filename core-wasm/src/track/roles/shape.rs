@@ -20,19 +20,15 @@ const SPOT_CONTRAST_RATIO: f64 = 1.7;
 /// How unusual a chain is, in squared standard deviations.
 pub fn oddness(chain: &[Region]) -> f64 {
     let link = |two: &[Region]| Link::between(&two[0], &two[1]);
-    let sizes = chain
-        .windows(2)
-        .map(|two| link(two).log_size_ratio / USUAL_SIZE_SPREAD);
+    let links = chain.windows(2).map(link);
+    let sizes = links.map(|link| link.log_size_ratio / USUAL_SIZE_SPREAD);
     let of_joints = chain.windows(3).flat_map(|three| {
         let uneven = link(&three[1..]).log_length - link(three).log_length;
         let joint = (-three[1].locate(&three[0])).angle(&three[1].locate(&three[2]));
         [uneven / USUAL_UNEVENNESS, joint / USUAL_JOINT]
     });
-    sizes
-        .chain(of_joints)
-        .map(|z| z * z)
-        .sum::<f64>()
-        .min(MOST_ODDNESS)
+    let squares = sizes.chain(of_joints).map(|z| z * z);
+    squares.sum::<f64>().min(MOST_ODDNESS)
 }
 
 /// Of two ends with one id, the base is that for which this is less: the one at `base_bearing`

@@ -41,17 +41,13 @@ impl Kind for Markers {
     }
 
     fn follower(&self, _: &Dictionary, base_bearing: Option<f64>) -> Box<dyn Follower> {
-        Box::new(Roles::new(
-            self.ids.iter().copied().map(Some).collect(),
-            base_bearing,
-        ))
+        let ids = self.ids.iter().copied().map(Some).collect();
+        Box::new(Roles::new(ids, base_bearing))
     }
 
     fn pattern(&self, role: usize, dictionary: &Dictionary) -> Option<Pattern> {
-        Some(Pattern::coded(
-            dictionary.bits,
-            *dictionary.codes.get(self.ids[role])?,
-        ))
+        let code = *dictionary.codes.get(self.ids[role])?;
+        Some(Pattern::coded(dictionary.bits, code))
     }
 
     fn marker_ids(&self) -> &[usize] {
@@ -70,12 +66,12 @@ impl Follower for Roles {
 
     fn act(&mut self, action: Action) {
         if action == Action::NewSearch {
-            self.restart(None);
+            self.restart();
         }
     }
 
     fn base_bearing(&self) -> Option<f64> {
-        self.base_bearing()
+        self.base_bearing
     }
 }
 
@@ -96,12 +92,9 @@ impl MarkerFinder {
     ) -> Option<Self> {
         let book = Codebook::new(dictionary.bits, &dictionary.codes, dictionary.min_distance)?;
         let mirrored = dictionary.mirrored;
+        let family = Family::Markers { book, mirrored };
         Some(Self {
-            finder: Finder::new(
-                Family::Markers { book, mirrored },
-                dictionary.inverted,
-                &CODED,
-            ),
+            finder: Finder::new(family, dictionary.inverted, &CODED),
             of_chains,
             of_reference,
             had_enough: false,

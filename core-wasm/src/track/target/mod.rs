@@ -86,11 +86,8 @@ impl Followed {
     fn of_points(points: Result<Vec<BarePoint>, RoleGap>, format: &Format) -> Self {
         let observe = |(role, point): (usize, &BarePoint)| {
             let (place, covariance) = (*point)?;
-            Some(Observation::bare(
-                role as u32,
-                format.undistorted(place)?,
-                covariance,
-            ))
+            let center = format.undistorted(place)?;
+            Some(Observation::bare(role as u32, center, covariance))
         };
         let found = points.iter().flatten().enumerate().filter_map(observe);
         Self {

@@ -70,12 +70,9 @@ impl Follower for SpotFollower {
     fn follow(&mut self, capture: &Capture, markers: &[Found]) -> Result<Followed, OutOfMemory> {
         let mut spots = self.finder.find(capture, vec![0; self.in_chain])?;
         // A marker's lone white cell is a perfect square spot.
-        let shapes = || {
-            markers
-                .iter()
-                .filter_map(|marker| marker.observation.shape.as_ref())
-        };
-        spots.retain(|spot| !shapes().any(|shape| shape.placement.covers(spot.region.center, 1.0)));
+        for shape in markers.iter().filter_map(|marker| marker.observation.shape) {
+            spots.retain(|spot| !shape.placement.covers(spot.region.center));
+        }
         let points = chain_among(&spots, &mut self.roles, capture);
         self.in_chain = points.as_ref().map_or(0, |points| points.len());
         Ok(Followed {
@@ -88,7 +85,7 @@ impl Follower for SpotFollower {
     fn act(&mut self, action: Action) {
         if action == Action::NewSearch {
             self.finder.forget();
-            self.roles.restart(None);
+            self.roles.restart();
         } else if action == Action::NextVertex {
             self.roles.next_vertex();
         }

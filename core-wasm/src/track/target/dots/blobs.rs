@@ -160,7 +160,7 @@ impl BlobFinder {
         let mean = pixels.clone().map(place).sum::<Vector2<f64>>() / count;
         let square = |i| (place(i) - mean) * (place(i) - mean).transpose();
         // A pixel has a variance of its own, and a disc's radius is twice its standard deviation.
-        let moments = pixels.map(square).sum::<Matrix2<f64>>() / count;
+        let moments = pixels.clone().map(square).sum::<Matrix2<f64>>() / count;
         let ellipse = (moments + Matrix2::identity() / 12.0) * 4.0;
         let squares = ellipse.symmetric_eigenvalues();
         let (minor, major) = (squares.min().sqrt(), squares.max().sqrt());
@@ -181,12 +181,7 @@ impl BlobFinder {
             // Under a cast, a dark grey mark is more saturated than its paper, and no more coloured.
             f64::from(hue.saturation(color) * (brightness(color) / own_brightness).max(1.0))
         });
-        let own = self
-            .filled
-            .iter()
-            .map(|&i| self.saturations[i])
-            .sum::<f32>()
-            / count as f32;
+        let own = pixels.map(|&i| self.saturations[i]).sum::<f32>() / count as f32;
         let contrast = own - quantile(around, 0.7)?.max(0.0) as f32;
         blob.contrast = contrast.into();
         let stands_out = contrast >= LEAST_CONTRAST.max(LEAST_CONTRAST_SHARE * own);

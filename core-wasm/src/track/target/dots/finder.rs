@@ -1,11 +1,12 @@
 //! The dots of some hues in one frame, and how like an earlier dot each is.
 
-use nalgebra::{Matrix2, Vector2};
+use nalgebra::Matrix2;
 
 use super::blobs::{BlobFinder, Hue};
-use super::rim;
+use super::rim::{self, Rim};
 use crate::track::capture::Capture;
 use crate::track::linkage::Candidate;
+use crate::track::ranking::Ranking;
 
 /// Blobs are sought at half size, since colour is stored no finer; in video, in at most so many pixels.
 const SEARCH_PIXELS: f64 = 800_000.0;
@@ -26,13 +27,10 @@ const USUAL_SHRINKING: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 pub struct Dot {
-    pub center: Vector2<f64>,
-    covariance: Matrix2<f64>,
+    pub rim: Rim,
     /// Half its width, which motion does not smear.
     pub radius_px: f64,
-    area_px2: f64,
     contrast: f64,
-    asymmetry: f64,
     level: f64,
 }
 
@@ -45,18 +43,18 @@ impl Dot {
     /// As a candidate for a chain that is not yet known, beside the most typical of its dots.
     pub fn as_first(&self, typical: &Self) -> Candidate {
         let mut candidate = self.beside(typical);
-        candidate.cost += (self.asymmetry / USUAL_ASYMMETRY).powi(2);
+        candidate.cost += (self.rim.asymmetry / USUAL_ASYMMETRY).powi(2);
         candidate
     }
 
     fn beside(&self, model: &Self) -> Candidate {
         // A smear spreads the same colour wider.
-        let spread = (self.area_px2 / model.area_px2).max(1.0).sqrt();
+        let spread = (self.rim.area_px2 / model.rim.area_px2).max(1.0).sqrt();
         let fading = (spread * self.contrast / model.contrast).ln().min(0.0);
         Candidate {
-            place: self.center,
-            covariance: self.covariance,
-            radius_px: (self.area_px2 / std::f64::consts::PI).sqrt(),
+            place: self.rim.center,
+            covariance: self.rim.covariance,
+            radius_px: (self.rim.area_px2 / std::f64::consts::PI).sqrt(),
             cost: (fading / CONTRAST_SPREAD).powi(2),
         }
     }
@@ -73,9 +71,9 @@ impl Dot {
         candidate.cost += ((self.radius_px / first.radius_px).ln() / SIZE_SPREAD).powi(2);
         candidate.cost += ((self.level / first.level).ln() / LEVEL_SPREAD).powi(2);
         candidate.cost +=
-            ((self.asymmetry - first.asymmetry).max(0.0) / (2.0 * USUAL_ASYMMETRY)).powi(2);
+            ((self.rim.asymmetry - first.rim.asymmetry).max(0.0) / (2.0 * USUAL_ASYMMETRY)).powi(2);
         // Hiding a share of a disc moves its centre by about that share of its radius.
-        let hidden = (1.0 - USUAL_SHRINKING - self.area_px2 / first.area_px2).max(0.0);
+        let hidden = (1.0 - USUAL_SHRINKING - self.rim.area_px2 / first.rim.area_px2).max(0.0);
         candidate.covariance += Matrix2::identity() * (hidden * first.radius_px).powi(2);
         candidate
     }
@@ -88,7 +86,7 @@ impl DotFinder {
     /// For each hue, the dots that are nearer to it than to the others, the boldest first.
     pub fn find(&mut self, capture: &Capture, hues: &[Hue]) -> Vec<Vec<Dot>> {
         let ([width, height], colors) = (capture.format.size, capture.colors);
-        let mut dots: Vec<Vec<Dot>> = Vec::new();
+        let (mut dots, count) = (Vec::<Vec<Dot>>::new(), hues.len() + MOST_SPARES);
         for (role, &hue) in hues.iter().enumerate() {
             if let Some(same) = hues[..role].iter().position(|other| other.is_like(hue)) {
                 dots.push(dots[same].clone());
@@ -106,28 +104,16 @@ impl DotFinder {
                     !other.is_like(hue) && other.saturation(color) > hue.saturation(color)
                 };
                 (!hues.iter().any(is_nearer)).then_some(())?;
-                let rim = rim::fit(capture, &blob, hue)?;
                 Some(Dot {
-                    center: rim.center,
-                    covariance: rim.covariance,
+                    rim: rim::fit(capture, &blob, hue)?,
                     radius_px: blob.radius_px,
-                    area_px2: rim.area_px2,
-                    asymmetry: rim.asymmetry,
                     contrast: blob.contrast,
                     level: color.to_array().into_iter().fold(1.0, f32::max).into(),
                 })
             });
             // A streak of light can cut one dot into two blobs.
-            let mut apart: Vec<Dot> = Vec::new();
-            for dot in found.take(hues.len() + MOST_SPARES) {
-                if !apart
-                    .iter()
-                    .any(|other| other.beside(other).covers(dot.center))
-                {
-                    apart.push(dot);
-                }
-            }
-            dots.push(apart);
+            let is_same = |a: &Dot, b: &Dot| a.beside(a).covers(b.rim.center);
+            dots.push(found.take(count).distinct(count, is_same));
         }
         dots
     }

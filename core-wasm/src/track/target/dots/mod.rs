@@ -12,9 +12,8 @@ use super::markers::Dictionary;
 use super::{Action, Followed, Follower, Kind};
 use crate::track::capture::{Capture, OutOfMemory};
 use crate::track::finder::Found;
-use crate::track::linkage::{
-    Candidate, Choice, LEAD, Linkage, all_of, cheapest_chains, chosen, rivals,
-};
+use crate::track::linkage::{Candidate, LEAD, Linkage, all_of, cheapest_chains, chosen, rivals};
+use crate::track::ranking::Ranking;
 use crate::track::roles::{RoleGap, shape};
 use blobs::Hue;
 use finder::{Dot, DotFinder};
@@ -72,7 +71,7 @@ impl Follower for DotFollower {
 
     fn correct(&mut self, capture: &Capture, clicks: &[Vector2<f64>]) {
         let clicked = |(dots, click): (Vec<Dot>, &Vector2<f64>)| {
-            (dots.into_iter()).find(|dot| (dot.center - click).norm() < 2.0 * dot.radius_px)
+            (dots.into_iter()).find(|dot| (dot.rim.center - click).norm() < 2.0 * dot.radius_px)
         };
         let dots = self.finder.find(capture, &self.hues).into_iter();
         if let Some(first) = dots.zip(clicks).map(clicked).collect() {
@@ -89,7 +88,7 @@ impl DotFollower {
             unknown => {
                 let bold = |dots: &Vec<Dot>| dots.iter().copied().filter(Dot::is_bold).collect();
                 let first = first_chain(&self.hues, &dots.iter().map(bold).collect::<Vec<_>>())?;
-                let places: Vec<_> = first.iter().map(|dot| dot.center).collect();
+                let places: Vec<_> = first.iter().map(|dot| dot.rim.center).collect();
                 unknown.insert((Linkage::new(&places), first))
             }
         };
@@ -122,33 +121,21 @@ fn first_chain(hues: &[Hue], dots: &[Vec<Dot>]) -> Result<Vec<Dot>, RoleGap> {
         let Some(last) = found.next() else { return 0.0 };
         let joint = found.next().map_or(0.0, |before| {
             let links = [last.place - before.place, next.place - last.place];
-            let (uneven, joint) = (
-                (links[1].norm() / links[0].norm()).ln(),
-                links[0].angle(&links[1]),
-            );
+            let uneven = (links[1].norm() / links[0].norm()).ln();
+            let joint = links[0].angle(&links[1]);
             (2.0 * (uneven / EVEN).powi(2).ln_1p()).min(MOST_UNEVENNESS)
                 + (joint / STRAIGHT).powi(2).ln_1p().min(MOST_BENDING)
                 + (joint / shape::USUAL_JOINT).powi(2)
         });
         ((next.radius_px / last.radius_px).ln() / shape::USUAL_SIZE_SPREAD).powi(2) + joint
     });
-    let mut best = all_of(
-        chains[0]
-            .1
-            .iter()
-            .zip(dots)
-            .map(|(index, dots)| Some(dots[(*index)?])),
-    )?;
-    let mut all: Vec<_> = best.iter().map(|dot| dot.center).collect();
-    let places = |choice: &Choice| -> Vec<Vector2<f64>> {
-        chosen(&candidates, choice)
-            .flatten()
-            .map(|one| one.place)
-            .collect()
-    };
-    for place in rivals(&chains, LEAD).flat_map(places) {
-        all.extend((!all.contains(&place)).then_some(place));
-    }
+    let cheapest = &chains[0].1;
+    let mut best = all_of((cheapest.iter().zip(dots)).map(|(index, dots)| Some(dots[(*index)?])))?;
+    let close = [cheapest].into_iter().chain(rivals(&chains, LEAD));
+    let used = close.flat_map(|choice| chosen(&candidates, choice).flatten());
+    let all = used
+        .map(|one| one.place)
+        .distinct(usize::MAX, |a, b| a == b);
     let (found, wanted) = (all.len(), best.len());
     if found > wanted {
         return Err(RoleGap::Spare {
@@ -157,10 +144,7 @@ fn first_chain(hues: &[Hue], dots: &[Vec<Dot>]) -> Result<Vec<Dot>, RoleGap> {
             wanted,
         });
     }
-    let is_symmetric = hues
-        .iter()
-        .zip(hues.iter().rev())
-        .all(|(a, b)| a.is_like(*b));
+    let is_symmetric = (hues.iter().zip(hues.iter().rev())).all(|(a, b)| a.is_like(*b));
     if is_symmetric && shape::rightness(all[0]) > shape::rightness(all[wanted - 1]) {
         best.reverse();
     }

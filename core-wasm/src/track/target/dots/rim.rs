@@ -12,6 +12,7 @@ use crate::image::color_pyramid::ColorPicture;
 use crate::simd::{Lanes, LanesExt};
 use crate::statistics::median;
 use crate::track::capture::Capture;
+use crate::track::ranking::Ranking;
 
 /// Pairs of opposite rays, and the samples on each.
 const DIAMETERS: usize = 24;
@@ -33,6 +34,7 @@ const INDEPENDENT: f64 = 3.0;
 /// A codec moves a dot by about this without deforming it.
 const UNSEEN_PX: f64 = 0.05;
 
+#[derive(Clone, Copy)]
 pub struct Rim {
     pub center: Vector2<f64>,
     pub covariance: Matrix2<f64>,
@@ -55,11 +57,8 @@ pub fn fit(capture: &Capture, blob: &Blob, hue: Hue) -> Option<Rim> {
             let ray = unit(PI * i as f64 / DIAMETERS as f64);
             let [ahead, behind] =
                 [ray, -ray].map(|ray| crossing(picture, blob, hue, window, center, ray));
-            Some((
-                ray,
-                (ahead? - behind?) / 2.0,
-                f64::midpoint(ahead?, behind?),
-            ))
+            let (ahead, behind) = (ahead?, behind?);
+            Some((ray, (ahead - behind) / 2.0, f64::midpoint(ahead, behind)))
         };
         let diameters: Vec<_> = (0..DIAMETERS).filter_map(diameter).collect();
         (2 * diameters.len() > DIAMETERS).then_some(())?;
@@ -135,5 +134,5 @@ fn fall(
         (here >= level && next < level)
             .then(|| (i as f64 + (here - level) / (here - next), here - next))
     });
-    crossings.min_by(|a, b| (a.0 - near).abs().total_cmp(&(b.0 - near).abs()))
+    crossings.least_by(|(place, _)| (place - near).abs())
 }

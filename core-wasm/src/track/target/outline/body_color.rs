@@ -48,10 +48,8 @@ impl BodyColor {
             let count = colors.len() as f64;
             let middle = colors.iter().map(feature).sum::<Vector4<f64>>() / count;
             let square = |color| (feature(color) - middle) * (feature(color) - middle).transpose();
-            (
-                middle,
-                colors.iter().map(square).sum::<Matrix4<f64>>() / count,
-            )
+            let covariance = colors.iter().map(square).sum::<Matrix4<f64>>() / count;
+            (middle, covariance)
         });
         let contrast = body - ground;
         let floor = LEAST_SPREAD

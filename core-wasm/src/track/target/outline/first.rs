@@ -9,6 +9,7 @@ use crate::geometry::unit;
 use crate::image::color_pyramid::ColorPyramid;
 use crate::simd::Lanes;
 use crate::statistics::rms;
+use crate::track::ranking::Ranking;
 
 /// A click misses the middle by about this share of the length; and a curve through the clicks, by up
 /// to this.
@@ -38,20 +39,13 @@ pub fn find(colors: &ColorPyramid, clicks: &[Vector2<f64>]) -> Option<(Grid, Bod
     let bands = halves
         .take_while(|&half| half < length_px / 2.0)
         .map(|half| band(colors, &stations, half, MOST_MISS * length_px));
-    let Band {
-        width_px,
-        contrast,
-        mut places,
-        ..
-    } = bands.max_by(|a, b| a.clarity.total_cmp(&b.clarity))?;
-    (contrast > LEAST_CONTRAST).then_some(())?;
+    let band = bands.max_by(|a, b| a.clarity.total_cmp(&b.clarity))?;
+    (band.contrast > LEAST_CONTRAST).then_some(())?;
+    let (width_px, mut places) = (band.width_px, band.places);
     let tip = &stations[stations.len() - 1];
     let ends = [(&stations[0], places[0]), (tip, places[SECTIONS - 1])].map(|(end, near)| {
         let beside = stations.iter().map(|one| near - one.place);
-        end.place
-            + beside
-                .min_by(|a, b| a.norm().total_cmp(&b.norm()))
-                .unwrap_or_default()
+        end.place + beside.least_by(Vector2::norm).unwrap_or_default()
     });
     places.insert(0, ends[0]);
     places.push(ends[1]);
@@ -62,19 +56,12 @@ pub fn find(colors: &ColorPyramid, clicks: &[Vector2<f64>]) -> Option<(Grid, Bod
         let color = BodyColor::learn(picture, &spine, width_px)?;
         let stations = spine.stations(SECTIONS);
         let reach_px = (END_REACH * length_px).max(LEAST_END_REACH_PX);
-        let [behind, ahead] = [
-            (0, clicks[0], -1.0),
-            (SECTIONS, clicks[clicks.len() - 1], 1.0),
-        ]
-        .map(|(i, click, outward)| {
-            let station = &stations[i];
+        let end = |station: &Station, click: Vector2<f64>, outward: f64| {
             let clicked = (click - station.place).dot(&unit(station.direction));
             let share = |along: f64| {
                 let across = (-3..=3).map(|i| station.at(along, f64::from(i) * width_px / 9.0));
-                across
-                    .map(|place| color.share(picture, place).min(1.0))
-                    .sum::<f32>()
-                    / 7.0
+                let shares = across.map(|place| color.share(picture, place).min(1.0));
+                shares.sum::<f32>() / 7.0
             };
             let stops = |&along: &f64| {
                 let [inside, outside] =
@@ -84,7 +71,9 @@ pub fn find(colors: &ColorPyramid, clicks: &[Vector2<f64>]) -> Option<(Grid, Bod
             edge_near(colors, station, clicked, [width_px, reach_px])
                 .filter(stops)
                 .unwrap_or(clicked)
-        });
+        };
+        let behind = end(&stations[0], clicks[0], -1.0);
+        let ahead = end(&stations[SECTIONS], clicks[clicks.len() - 1], 1.0);
         // A mirror image says nothing of where the ends are.
         let prior = Prior {
             width_px,
@@ -122,10 +111,8 @@ fn band(colors: &ColorPyramid, stations: &[Station], half_px: f64, miss_px: f64)
     };
     for section in stations.chunks_exact(STATIONS) {
         let mean = |i: usize| {
-            let colors = section
-                .iter()
-                .map(|one| picture.sample(one.at(0.0, across(i))));
-            colors.sum::<Lanes>() / STATIONS as f32
+            let places = section.iter().map(|one| one.at(0.0, across(i)));
+            places.map(|place| picture.sample(place)).sum::<Lanes>() / STATIONS as f32
         };
         let profile: Vec<Lanes> = (0..2 * shifts + 14).map(mean).collect();
         let contrast = |(i, window): (usize, &[Lanes])| {
@@ -135,17 +122,11 @@ fn band(colors: &ColorPyramid, stations: &[Station], half_px: f64, miss_px: f64)
             let nearness = 1.0 - 0.2 * (shift_px / miss_px).powi(2);
             let contrast = distance(inside, left).min(distance(inside, right));
             let spread = rms(window[3..11].iter().map(|&color| distance(color, inside)));
-            (
-                nearness * contrast / (spread + USUAL_SPREAD),
-                contrast,
-                shift_px,
-            )
+            let clarity = nearness * contrast / (spread + USUAL_SPREAD);
+            (clarity, contrast, shift_px)
         };
-        let best = profile
-            .windows(14)
-            .enumerate()
-            .map(contrast)
-            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let shifted = profile.windows(14).enumerate().map(contrast);
+        let best = shifted.max_by(|a, b| a.0.total_cmp(&b.0));
         let (clarity, contrast, shift_px) = best.unwrap_or_default();
         // The root keeps a few bold sections from deciding.
         band.clarity += clarity.sqrt();
@@ -168,16 +149,9 @@ fn edge_near(
         let across = (-4..=4).map(|i| station.at(along, f64::from(i) * width_px / 14.0));
         across.map(|place| picture.sample(place)).sum::<Lanes>() / 9.0
     };
-    let edge = |i: i32| {
-        let along = clicked + reach_px * f64::from(i) / f64::from(STEPS);
-        (
-            distance(color(along - blur_px), color(along + blur_px)),
-            along,
-            i,
-        )
-    };
-    let steepest = (-STEPS..=STEPS)
-        .map(edge)
-        .max_by(|a, b| a.0.total_cmp(&b.0));
-    steepest.filter(|one| one.2.abs() < STEPS).map(|one| one.1)
+    let along = |i: i32| clicked + reach_px * f64::from(i) / f64::from(STEPS);
+    let rise = |i: i32| distance(color(along(i) - blur_px), color(along(i) + blur_px));
+    let rises = (-STEPS..=STEPS).map(|i| (rise(i), i));
+    let (_, steepest) = rises.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (steepest.abs() < STEPS).then(|| along(steepest))
 }

@@ -8,6 +8,7 @@ use super::spine::Spine;
 use super::strip::{Grid, misfit};
 use crate::geometry::unit;
 use crate::image::color_pyramid::ColorPicture;
+use crate::track::ranking::Ranking;
 
 const BEAM_WIDTH: usize = 32;
 /// The turns that a step may take, in radians, and what one radian costs against a missed section.
@@ -45,13 +46,11 @@ impl March<'_> {
         let shifts =
             (-reach..=reach).flat_map(|a| (-reach..=reach).map(move |t| Vector2::new(a, t)));
         // Only the base's own look says how far along it is; the body's says how far across.
-        let mut first: Vec<Node> = shifts
+        let first: Vec<Node> = shifts
             .flat_map(|shift| TURNS.map(|turn| (shift.cast::<f64>(), 2.0 * turn)))
             .map(|(shift, turn)| {
-                let (place, direction) = (
-                    start.at(shift.x * spacing_px, shift.y * spacing_px),
-                    start.direction + turn,
-                );
+                let place = start.at(shift.x * spacing_px, shift.y * spacing_px);
+                let direction = start.direction + turn;
                 let section = |along: f64| {
                     let wanted = grid.row(&smooth, along * step_px / length_px);
                     self.section_cost(wanted, place + unit(direction) * along * step_px, direction)
@@ -65,13 +64,10 @@ impl March<'_> {
                 }
             })
             .collect();
-        self.prune(&mut first);
-        let mut steps = vec![first];
+        let mut steps = vec![self.pruned(first)];
         for step in 0..(ENDS[1] * count as f64) as usize {
-            let wanted = grid.row(
-                &smooth,
-                (step as f64 + 0.75).min(count as f64 - 1.0) / count as f64,
-            );
+            let share = (step as f64 + 0.75).min(count as f64 - 1.0) / count as f64;
+            let wanted = grid.row(&smooth, share);
             // Beyond its last length, only the best path goes on: another could gain by a detour.
             let width = if step == count { 1 } else { BEAM_WIDTH };
             let mut next = Vec::new();
@@ -89,8 +85,7 @@ impl March<'_> {
                     }
                 }));
             }
-            self.prune(&mut next);
-            steps.push(next);
+            steps.push(self.pruned(next));
         }
         let (mut path, mut index) = (Vec::new(), 0);
         for nodes in steps.iter().rev() {
@@ -101,15 +96,13 @@ impl March<'_> {
             let spine = Spine::through(&path[..=end], grid.width_px / 8.0 + 0.3, grid.width_px);
             let seen = grid.smoothed(&grid.cut(self.picture, self.color, &spine), 2);
             let stretch = (end as f64 / count as f64).ln();
-            (
-                misfit(&smooth, &seen) * (1.0 + 4.0 * stretch * stretch),
-                spine,
-            )
+            let cost = misfit(&smooth, &seen) * (1.0 + 4.0 * stretch * stretch);
+            (cost, spine)
         };
         let stride = count.div_ceil(20);
         let ends = ((ENDS[0] * count as f64) as usize..path.len())
             .filter(|end| end.abs_diff(count) % stride == 0);
-        Some(ends.map(ending_at).min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+        Some(ends.map(ending_at).least_by(|one| one.0)?.1)
     }
 
     /// About 1 where there is no body, and 0 where it looks as it did.
@@ -117,27 +110,18 @@ impl March<'_> {
         let normal = unit(direction + std::f64::consts::FRAC_PI_2);
         let columns = (0..=2 * SIDE_SAMPLES).map(|i| 1 + i * (self.grid.reach - 1) / SIDE_SAMPLES);
         let square = |column: usize| {
-            let seen = self
-                .color
-                .share(self.picture, place + normal * self.grid.across_px(column));
-            (seen - wanted[column]).powi(2)
+            let across = place + normal * self.grid.across_px(column);
+            (self.color.share(self.picture, across) - wanted[column]).powi(2)
         };
         columns.map(square).sum::<f32>() / SIDE_SAMPLES as f32
     }
 
-    /// Keeps the cheapest that differ from each other.
-    fn prune(&self, nodes: &mut Vec<Node>) {
+    /// The cheapest that differ from each other.
+    fn pruned(&self, mut nodes: Vec<Node>) -> Vec<Node> {
         nodes.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
-        let mut kept: Vec<Node> = Vec::new();
-        for node in nodes.iter() {
-            let is_same = |other: &Node| {
-                (other.direction - node.direction).abs() < TURNS[1]
-                    && (other.place - node.place).norm() < self.grid.column_px
-            };
-            if kept.len() < BEAM_WIDTH && !kept.iter().any(is_same) {
-                kept.push(*node);
-            }
-        }
-        *nodes = kept;
+        nodes.into_iter().distinct(BEAM_WIDTH, |a, b| {
+            (a.direction - b.direction).abs() < TURNS[1]
+                && (a.place - b.place).norm() < self.grid.column_px
+        })
     }
 }

@@ -17,6 +17,7 @@ use crate::image::color_pyramid::ColorPicture;
 use crate::track::capture::{Capture, OutOfMemory};
 use crate::track::finder::Found;
 use crate::track::observation::{CENTERLINE_STEPS, Centerline};
+use crate::track::ranking::Ranking;
 use crate::track::roles::RoleGap;
 use body_color::BodyColor;
 use march::March;
@@ -176,13 +177,10 @@ impl Body {
         (self.start, self.last) = (spine, spine);
         (self.last_misfit, self.is_lost) = (f64::INFINITY, false);
         let fit = self.follow(capture).ok()?;
-        let mut pairs = fit
-            .spine
-            .stations(CENTERLINE_STEPS)
-            .into_iter()
-            .zip(spine.stations(CENTERLINE_STEPS));
-        pairs
-            .all(|(a, b)| (a.place - b.place).norm() < self.grid.width_px / 2.0)
+        let [own, given] = [fit.spine, spine].map(|spine| spine.stations(CENTERLINE_STEPS));
+        let mut misses = (own.iter().zip(given)).map(|(a, b)| (a.place - b.place).norm());
+        misses
+            .all(|px| px < self.grid.width_px / 2.0)
             .then_some(fit)
     }
 
@@ -205,28 +203,24 @@ impl Body {
             grid.fit(picture, color, Some(template), &start, &prior)
         };
         let followed = fit(self.start);
-        let is_plain = reach == NEAR_REACH
-            && followed
-                .as_ref()
-                .is_some_and(|fit| fit.misfit < self.last_misfit * PLAIN_MISFIT);
-        let fresh = (!is_plain).then(|| fit(march.from(&self.start, reach)?));
-        let fits = followed.into_iter().chain(fresh.flatten());
-        fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+        let is_plain = |fit: &Fit| fit.misfit < self.last_misfit * PLAIN_MISFIT;
+        if reach == NEAR_REACH && followed.as_ref().is_some_and(is_plain) {
+            return followed;
+        }
+        let fresh = march.from(&self.start, reach).and_then(fit);
+        followed.into_iter().chain(fresh).least_by(|fit| fit.misfit)
     }
 
     /// Those of its base, middle and tip that do not look as they did.
     fn hidden_roles(&self, picture: &ColorPicture, color: &BodyColor, spine: &Spine) -> Vec<usize> {
-        let changes = self
-            .grid
-            .changes(&self.template, &self.grid.cut(picture, color, spine));
+        let seen = self.grid.cut(picture, color, spine);
+        let changes = self.grid.changes(&self.template, &seen);
         let unlike = (0..changes.len()).filter(|&i| changes[i] > MOST_CHANGE);
         let mut roles: Vec<usize> = unlike.map(|i| 3 * i / changes.len()).collect();
         let stations = spine.stations(CENTERLINE_STEPS);
         let turned = (spine.turn() - self.last.turn()).abs();
-        let is_short = self
-            .shrinking(spine, &self.last, turned)
-            .max(self.shortfall(spine))
-            > MOST_SHRINKING;
+        let shrinking = self.shrinking(spine, &self.last, turned);
+        let is_short = shrinking.max(self.shortfall(spine)) > MOST_SHRINKING;
         let is_cut = stations[1..]
             .iter()
             .any(|one| !picture.holds(one.place, 0.0));
@@ -237,11 +231,8 @@ impl Body {
 
     /// The share of its first length that it has lost, and that unbending does not explain.
     fn shortfall(&self, spine: &Spine) -> f64 {
-        self.shrinking(
-            spine,
-            &self.first,
-            (self.first.turn().abs() - spine.turn().abs()).max(0.0),
-        )
+        let unbending = (self.first.turn().abs() - spine.turn().abs()).max(0.0);
+        self.shrinking(spine, &self.first, unbending)
     }
 
     fn shrinking(&self, spine: &Spine, earlier: &Spine, unbending: f64) -> f64 {
@@ -262,22 +253,15 @@ impl Body {
             Some([place?, ahead?])
         };
         let of_ends = 2.0 * (fit.spine.turn() * end_px / fit.spine.length_px).powi(2);
-        let doubts_px = [
-            end_px,
-            MIDDLE_SIGMA_PX.hypot(MIDDLE_SIGMA * self.grid.width_px),
-        ];
+        let middle_px = MIDDLE_SIGMA_PX.hypot(MIDDLE_SIGMA * self.grid.width_px);
         let centerline = |tangents| Centerline {
             tangents,
-            bend_variance: fit.step.bend_variance(chain, doubts_px.into()),
+            bend_variance: fit.step.bend_variance(chain, [end_px, middle_px].into()),
             turn_variance: self.first_variance + fit.step.turn_variance() + of_ends,
         };
+        let tangents: Option<_> = all.iter().step_by(8).map(ray).collect();
         Followed {
-            centerline: all
-                .iter()
-                .step_by(8)
-                .map(ray)
-                .collect::<Option<_>>()
-                .map(centerline),
+            centerline: tangents.map(centerline),
             ..Followed::of_points(Ok(points.into()), &capture.format)
         }
     }

@@ -1,8 +1,9 @@
 //! A body's centreline: a base, a length, and its direction along that length as a cubic B-spline.
 
-use nalgebra::{DMatrix, DVector, Matrix3, SMatrix, SVector, Vector2, Vector3};
+use nalgebra::{DMatrix, DVector, Matrix3, Rotation2, SMatrix, SVector, Vector2, Vector3};
 
 use crate::geometry::{unit, wrapped};
+use crate::track::ranking::Ranking;
 
 const SPANS: usize = 8;
 const CONTROLS: usize = SPANS + 3;
@@ -88,7 +89,7 @@ impl Step {
         });
         let (mut by_unknowns, mut of_doubts) = (Row::zeros(), 0.0);
         for (one, by_place) in chain.into_iter().zip([first, -first - second, second]) {
-            let by_shift = nalgebra::Rotation2::new(-one.direction) * by_place;
+            let by_shift = Rotation2::new(-one.direction) * by_place;
             by_unknowns += one.jacobian.tr_mul(&by_shift.push(0.0));
             of_doubts += by_shift.component_mul(&doubts_px).norm_squared();
         }
@@ -140,8 +141,7 @@ impl Spine {
             let (stations, mut pulls) = (spine.stations(STATIONS), [Pull::default(); STATIONS + 1]);
             for (place, reached) in places.iter().zip(&reached) {
                 let i = (reached / length_px * STATIONS as f64).round() as usize;
-                let off =
-                    nalgebra::Rotation2::new(-stations[i].direction) * (place - stations[i].place);
+                let off = Rotation2::new(-stations[i].direction) * (place - stations[i].place);
                 // Only the ends say how far along they are.
                 let along = if i.is_multiple_of(STATIONS) { 1.0 } else { 0.0 };
                 let weights = Matrix3::from_diagonal(&[along, 1.0, 0.0].into());
@@ -172,7 +172,7 @@ impl Spine {
                 by_unknowns.set_column(2, &((place - self.base) / self.length_px));
             }
             let own = basis(i as f64 / count as f64);
-            let shift = nalgebra::Rotation2::new(-direction(&own)).matrix() * by_unknowns;
+            let shift = Rotation2::new(-direction(&own)).matrix() * by_unknowns;
             Station {
                 place,
                 direction: direction(&own),
@@ -205,15 +205,12 @@ impl Spine {
             gradient += jacobian.tr_mul(&pull.gradient) / variance;
         }
         let (base, [along, across]) = (&stations[0], prior.base.1);
-        let off = nalgebra::Rotation2::new(-base.direction) * (prior.base.0 - self.base);
+        let off = Rotation2::new(-base.direction) * (prior.base.0 - self.base);
+        let (length_px, length_sigma) = prior.length_px;
         for (by, off, sigma) in [
             (base.jacobian.row(0).transpose(), off.x, along),
             (base.jacobian.row(1).transpose(), off.y, across),
-            (
-                Row::ith(2, 1.0),
-                prior.length_px.0 - self.length_px,
-                prior.length_px.1,
-            ),
+            (Row::ith(2, 1.0), length_px - self.length_px, length_sigma),
         ] {
             hessian += by * by.transpose() / (sigma * sigma);
             gradient += by * off / (sigma * sigma);
@@ -225,7 +222,7 @@ impl Spine {
         }
         own.fixed_rows_mut::<CONTROLS>(3).copy_from(&self.controls);
         let most = (self.length_px / SPANS as f64 / (2.0 * prior.width_px)).powi(2);
-        let solve = |&sigma: &f64| {
+        let solve = |sigma: f64| {
             let stiffness = bending / (sigma * sigma);
             let (all, pull) = (hessian + stiffness, gradient - stiffness * own);
             let factor =
@@ -233,18 +230,12 @@ impl Spine {
             let change = factor.solve(&DVector::from_column_slice(pull.as_slice()));
             let change = Row::from_column_slice(change.as_slice());
             let occam = factor.ln_determinant() + 2.0 * (CONTROLS - 2) as f64 * sigma.ln();
-            Some((
-                own.dot(&(stiffness * own)) - pull.dot(&change) + occam,
-                change,
-                factor,
-            ))
+            let cost = own.dot(&(stiffness * own)) - pull.dot(&change) + occam;
+            Some((cost, change, factor))
         };
-        let allowed = ROUGHNESSES
-            .iter()
-            .filter(|&&sigma| sigma <= most.max(ROUGHNESSES[0]));
-        let (_, change, factor) = allowed
-            .filter_map(solve)
-            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let is_allowed = |&sigma: &f64| sigma <= most.max(ROUGHNESSES[0]);
+        let allowed = ROUGHNESSES.into_iter().filter(is_allowed);
+        let (_, change, factor) = allowed.filter_map(solve).least_by(|one| one.0)?;
         let covariance = Square::from_column_slice(factor.inverse().as_slice());
         Some(Step { change, covariance }).filter(|_| change[2].abs() < self.length_px / 2.0)
     }

@@ -53,10 +53,8 @@ impl Grid {
     pub fn new(length_px: f64, width_px: f64) -> Self {
         let column_px = (width_px / COLUMNS).min(length_px / 40.0).max(1.0);
         let steps = (length_px / column_px).clamp(8.0, MOST_ROWS) as usize;
-        let (row_px, margin_px) = (
-            length_px / steps as f64,
-            MARGIN * width_px + 2.0 * column_px,
-        );
+        let row_px = length_px / steps as f64;
+        let margin_px = MARGIN * width_px + 2.0 * column_px;
         Self {
             width_px,
             column_px,
@@ -80,10 +78,8 @@ impl Grid {
     /// A row's station, and how far beyond that it lies.
     fn station_of(&self, row: usize) -> (usize, f64) {
         let station = row.saturating_sub(self.margin).min(self.steps);
-        (
-            station,
-            (row as f64 - (self.margin + station) as f64) * self.row_px,
-        )
+        let rows_beyond = row as f64 - (self.margin + station) as f64;
+        (station, rows_beyond * self.row_px)
     }
 
     pub fn across_px(&self, column: usize) -> f64 {
@@ -192,11 +188,9 @@ impl Grid {
         let usual = ODD_STATION * median(pulls.iter().map(Pull::unexplained)) + 0.01;
         for pull in &mut pulls {
             let weight = 1.0 / (1.0 + (pull.unexplained() / usual).powi(2));
-            (pull.hessian, pull.gradient, pull.cost) = (
-                pull.hessian * weight,
-                pull.gradient * weight,
-                pull.cost * weight,
-            );
+            pull.hessian *= weight;
+            pull.gradient *= weight;
+            pull.cost *= weight;
         }
         pulls
     }

@@ -113,11 +113,9 @@ impl Follower for PointFollower {
             if let Some(mark) = self.mark_at(capture, &colors, role, CLICK_SIGMA_PX) {
                 let old = std::mem::replace(&mut self.marks[role], mark);
                 // Of several, the first look is the one that is worth keeping.
-                if self.spare_marks[role]
-                    .as_ref()
-                    .is_none_or(Mark::is_clicked_anew)
-                {
-                    self.spare_marks[role] = Some(old);
+                let spare = &mut self.spare_marks[role];
+                if spare.as_ref().is_none_or(Mark::is_clicked_anew) {
+                    *spare = Some(old);
                 }
             }
         }
@@ -201,25 +199,19 @@ impl PointFollower {
         role: usize,
         sigma_px: f64,
     ) -> Option<Mark> {
-        let (click, link_px) = (
-            self.linkage.traces[role].expected(),
-            self.linkage.link_px(role),
-        );
+        let click = self.linkage.traces[role].expected();
+        let link_px = self.linkage.link_px(role);
         let hue = Hue::of(capture.colors.level(4.0).sample(click).to_array());
         let is_clicked = |dot: &Dot| {
-            let radii = (dot.center - click).norm()..MOST_DOT_RADIUS * link_px;
+            let radii = (dot.rim.center - click).norm()..MOST_DOT_RADIUS * link_px;
             radii.contains(&dot.radius_px) && dot.is_bold()
         };
-        let dot = self
-            .finder
-            .find(capture, &[hue])
-            .remove(0)
-            .into_iter()
-            .find(is_clicked);
-        dot.map(|dot| Mark::Dot(hue, dot, Vec::new())).or_else(|| {
-            let patch = Patch::new(colors, click, sigma_px, capture.format.width(), link_px)?;
-            Some(Mark::Patch(Box::new(patch)))
-        })
+        let dots = self.finder.find(capture, &[hue]).remove(0);
+        if let Some(dot) = dots.into_iter().find(is_clicked) {
+            return Some(Mark::Dot(hue, dot, Vec::new()));
+        }
+        let patch = Patch::new(colors, click, sigma_px, capture.format.width(), link_px)?;
+        Some(Mark::Patch(Box::new(patch)))
     }
 
     fn candidates(&self) -> Vec<Vec<Candidate>> {
@@ -243,12 +235,9 @@ impl PointFollower {
     }
 
     fn search_near(&mut self, capture: &Capture) {
-        let hue = |mark: &Mark| {
-            if let Mark::Dot(hue, ..) = mark {
-                Some(*hue)
-            } else {
-                None
-            }
+        let hue = |mark: &Mark| match mark {
+            Mark::Dot(hue, ..) => Some(*hue),
+            Mark::Patch(_) => None,
         };
         let hues: Vec<_> = self.marks.iter().filter_map(hue).collect();
         let (mut dots, traces) = (self.finder.find(capture, &hues), &self.linkage.traces);
@@ -264,7 +253,7 @@ impl PointFollower {
             let (own, other) = (traces[role], traces[if role == 0 { 1 } else { role - 1 }]);
             let link = own.place - other.place;
             let next = link + own.velocity - other.velocity;
-            let scope = Scope {
+            let mut scope = Scope {
                 center: own.expected(),
                 reach_px: NEAR_RADII * patch.radius_px,
                 turn: [patch.last.turn() + turn_between(link, next), NEAR_TURN],
@@ -274,12 +263,8 @@ impl PointFollower {
             patch.find(capture.colors, &scope, NEAR_TRIES);
             if capture.is_unrelated {
                 // In the whole picture, other things could crowd it out.
-                let reach_px = self.linkage.link_px(role) / 2.0;
-                let scope = Scope {
-                    reach_px,
-                    turn: [0.0, PI],
-                    ..scope
-                };
+                scope.reach_px = self.linkage.link_px(role) / 2.0;
+                scope.turn = [0.0, PI];
                 patch.find(capture.colors, &scope, WIDE_TRIES);
             }
         }

@@ -121,10 +121,8 @@ impl Patch {
             let Some(found) = self.refine(colors, start) else {
                 continue;
             };
-            match matches
-                .iter_mut()
-                .find(|one| is_same(&one.warp, &found.warp))
-            {
+            let is_found = |one: &&mut Match| is_same(&one.warp, &found.warp);
+            match matches.iter_mut().find(is_found) {
                 Some(same) if found.misfit < same.misfit => *same = found,
                 Some(_) => (),
                 None => matches.push(found),
@@ -153,10 +151,8 @@ impl Patch {
 
     /// Fits it sharp, and then ever more smeared along its way for as long as that fits better.
     fn refine(&self, colors: &ColorPyramid, start: Warp) -> Option<Match> {
-        let (mut best, step) = (
-            self.fine.fit(colors, start),
-            start.center - self.last.center,
-        );
+        let mut best = self.fine.fit(colors, start);
+        let step = start.center - self.last.center;
         for length_px in SMEARS.map(|radii| radii * self.radius_px) {
             let misfit = best.map_or(1.0, |best| best.misfit);
             if length_px > step.norm() || misfit < CLEAN_MISFIT / 2.0 {

@@ -45,10 +45,8 @@ impl Probe {
         let turned = |turn: usize| {
             let back = Rotation2::new(-angle(turn));
             let place = |cell: &Vector2<isize>| click + back * cell.cast::<f64>() * cell_px;
-            let mut colors: Vec<_> = cells
-                .iter()
-                .map(|cell| picture.sample(place(cell)))
-                .collect();
+            let places = cells.iter().map(place);
+            let mut colors: Vec<_> = places.map(|at| picture.sample(at)).collect();
             norm = center(&mut colors);
             colors.into_iter().map(|color| color / norm).collect()
         };
@@ -92,10 +90,8 @@ impl Probe {
                 let products = patch.iter().zip(&self.turned[turn]).map(|(&a, &b)| a * b);
                 (products.sum::<Lanes>().sum() / norm, turn, place(i))
             };
-            let best = turns
-                .iter()
-                .map(correlation)
-                .max_by(|a, b| a.0.total_cmp(&b.0));
+            let correlations = turns.iter().map(correlation);
+            let best = correlations.max_by(|a, b| a.0.total_cmp(&b.0));
             peaks.extend(best.filter(|best| best.0 > LEAST_CORRELATION));
         }
         peaks.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));

@@ -80,10 +80,8 @@ impl Template {
     ) -> Self {
         let picture = first.level(radius_px / pixels);
         let reach = (radius_px / picture.scale) as usize + 3;
-        let (side, taps) = (
-            2 * reach + 1,
-            (smear.norm() / picture.scale / 1.5) as usize + 1,
-        );
+        let side = 2 * reach + 1;
+        let taps = (smear.norm() / picture.scale / 1.5) as usize + 1;
         let corner = (picture.to_level(click).map(f64::round)).add_scalar(-(reach as f64));
         let place = |i: usize| picture.to_frame(corner + Vector2::new(i % side, i / side).cast());
         let smeared = |i: usize| {
@@ -127,11 +125,8 @@ impl Template {
     /// The share of the picture's gradient that the template does not explain, along the worse of its
     /// two principal directions. Colours alone would let any edge pass for a mark on an edge.
     fn misfit(&self, picture: &ColorPicture, warp: &Warp, weights: &[f32]) -> f64 {
-        let axes = self
-            .structure_tensor
-            .symmetric_eigen()
-            .eigenvectors
-            .cast::<f32>();
+        let eigen = self.structure_tensor.symmetric_eigen();
+        let axes = eigen.eigenvectors.cast::<f32>();
         let mut sums = [[Lanes::ZERO; 3]; 2];
         // Every other sample is enough for so broad a gradient.
         for (one, &weight) in self.samples.iter().zip(weights).step_by(2) {
@@ -182,24 +177,18 @@ impl Template {
             }
             let inverse = hessian.cholesky()?.inverse();
             let s = inverse * gradient;
-            let change = Matrix2::new(
-                1.0 + s[3] + s[4],
-                s[5] - s[2],
-                s[5] + s[2],
-                1.0 + s[3] - s[4],
-            );
+            let [_, _, turn, scale, stretch, shear] = s.into();
+            let stretched = [1.0 + scale + stretch, 1.0 + scale - stretch];
+            let change = Matrix2::new(stretched[0], shear - turn, shear + turn, stretched[1]);
             warp.linear *= change.try_inverse()?;
             warp.center -= warp.linear * s.xy();
             let of_shift = inverse.fixed_view::<2, 2>(0, 0) * variance;
             covariance = warp.linear * of_shift * warp.linear.transpose();
-            if s.xy().norm() < SETTLED_PX * self.scale && s[2].abs() < SETTLED_PX {
+            if s.xy().norm() < SETTLED_PX * self.scale && turn.abs() < SETTLED_PX {
                 break;
             }
         }
-        let is_alike = warp
-            .strains()
-            .iter()
-            .all(|strain| strain.abs() < MOST_STRAIN);
+        let is_alike = warp.strains().iter().all(|x| x.abs() < MOST_STRAIN);
         (is_alike && picture.holds(warp.center, 2.0 * self.scale)).then(|| Match {
             warp,
             misfit: self.misfit(picture, &warp, &weights),
@@ -254,10 +243,8 @@ impl Sample {
         weight: f64,
     ) {
         let [x, y] = self.offset.into();
-        let (by_x, by_y) = (
-            Vector6::new(1., 0., -y, x, x, y),
-            Vector6::new(0., 1., x, y, -y, x),
-        );
+        let by_x = Vector6::new(1., 0., -y, x, x, y);
+        let by_y = Vector6::new(0., 1., x, y, -y, x);
         let tensor = self.tensor() * weight;
         *hessian += by_x * (by_x * tensor.m11 + by_y * tensor.m12).transpose()
             + by_y * (by_x * tensor.m12 + by_y * tensor.m22).transpose();
