@@ -62,13 +62,8 @@ pub fn warp_pixels(
     };
     let to_output = Homography(to_output.try_into().ok()?);
     let (size, in_front) = (size.try_into().ok()?, in_front.try_into().ok()?);
-    warp(
-        &source,
-        &to_output,
-        Camera::from_slice(lens),
-        size,
-        in_front,
-    )
+    let lens = Camera::from_slice(lens);
+    warp(&source, &to_output, lens, size, in_front)
 }
 
 fn pairs(values: &[f64]) -> &[Point] {

@@ -44,14 +44,9 @@ impl CoreFrame {
 
 impl FrameSource for CoreFrame {
     fn copy(&self, [columns, rows]: &Area, out: &mut [u8]) {
-        let out = &mut out[..columns.len() * rows.len()];
-        self.copy_to(
-            out.as_mut_ptr(),
-            columns.start,
-            rows.start,
-            columns.len(),
-            rows.len(),
-        );
+        let (width, height) = (columns.len(), rows.len());
+        let address = out[..width * height].as_mut_ptr();
+        self.copy_to(address, columns.start, rows.start, width, height);
     }
 }
 

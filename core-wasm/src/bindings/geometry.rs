@@ -24,11 +24,8 @@ pub fn invert_homography(map: &[f64]) -> Vec<f64> {
 
 #[wasm_bindgen]
 pub fn compose_homographies(first: &[f64], second: &[f64]) -> Vec<f64> {
-    flat(
-        homography(first)
-            .zip(homography(second))
-            .map(|(a, b)| a.then(&b)),
-    )
+    let maps = homography(first).zip(homography(second));
+    flat(maps.map(|(first, second)| first.then(&second)))
 }
 
 /// Maps each point through the lens; NaN stands for a point without an image.

@@ -49,9 +49,7 @@ pub fn locate_scene(
 #[wasm_bindgen]
 pub fn nearest_rotation_to(matrix: &[f64]) -> Vec<f64> {
     // Transposing both sides changes nothing, so the order of the entries does not matter.
-    (matrix.len() == 9)
-        .then(|| nearest_rotation(&Matrix3::from_column_slice(matrix)))
-        .flatten()
-        .map(|rotation| rotation.as_slice().to_vec())
-        .unwrap_or_default()
+    let matrix = (matrix.len() == 9).then(|| Matrix3::from_column_slice(matrix));
+    let rotation = matrix.as_ref().and_then(nearest_rotation);
+    rotation.iter().flatten().copied().collect()
 }

@@ -99,11 +99,8 @@ impl Homography {
         let count = points.len() as f64;
         let mean = |axis: usize| points.iter().map(|p| p[axis]).sum::<f64>() / count;
         let (x, y) = (mean(0), mean(1));
-        let spread: f64 = points
-            .iter()
-            .map(|p| (p[0] - x).powi(2) + (p[1] - y).powi(2))
-            .sum();
-        let s = (2.0 * count / spread).sqrt();
+        let square = |p: &Point| (p[0] - x).powi(2) + (p[1] - y).powi(2);
+        let s = (2.0 * count / points.iter().map(square).sum::<f64>()).sqrt();
         Self([s, 0.0, -s * x, 0.0, s, -s * y, 0.0, 0.0, 1.0]).finite()
     }
 }
@@ -146,11 +143,8 @@ fn refine(
         Some(())
     };
     let step = |from: &Parameters, step: &[f64]| Some(from + Parameters::from_column_slice(step));
-    Some(
-        minimise_dense(start, 8, residuals, step, Stop::default())
-            .ok()?
-            .frames[0],
-    )
+    let found = minimise_dense(start, 8, residuals, step, Stop::default()).ok()?;
+    Some(found.frames[0])
 }
 
 #[cfg(test)]

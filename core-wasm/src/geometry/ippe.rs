@@ -35,15 +35,9 @@ pub fn square_poses(corners: &[Vector; 4], rays: [Point; 4]) -> Option<[Pose; 2]
     let arms = [corners[0] - center, corners[1] - center];
     let position = sight * (arms[0].norm() / square_length.sqrt());
     let poses = [1.0, -1.0].map(|sign| {
-        let seen = basis(
-            a + sight * (sign * depths[0]),
-            b + sight * (sign * depths[1]),
-        );
-        Pose::through(
-            seen * basis(arms[0], arms[1]).transpose(),
-            &center,
-            &position,
-        )
+        let [first, second] = depths.map(|depth| sight * (sign * depth));
+        let rotation = basis(a + first, b + second) * basis(arms[0], arms[1]).transpose();
+        Pose::through(rotation, &center, &position)
     });
     poses[0].translation.sum().is_finite().then_some(poses)
 }

@@ -39,11 +39,8 @@ impl Pose {
 
     #[must_use]
     pub fn inverse(&self) -> Self {
-        Self::through(
-            self.rotation.transpose(),
-            &self.translation,
-            &Vector::zeros(),
-        )
+        let back = self.rotation.transpose();
+        Self::through(back, &self.translation, &Vector::zeros())
     }
 
     /// After a solver's step: a rotation vector about the object's point `pivot`, then a shift,

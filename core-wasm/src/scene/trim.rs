@@ -65,12 +65,8 @@ fn without_worst(search: &Search, group: &Group) -> Option<(Group, bool)> {
         .filter_map(|(suspect, _)| {
             let mut members = group.members.clone();
             members.retain(|&i| i != suspect);
-            let fit = refine(
-                group.fit.pose,
-                &search.corners(&members),
-                search.camera,
-                ROUGH,
-            )?;
+            let corners = search.corners(&members);
+            let fit = refine(group.fit.pose, &corners, search.camera, ROUGH)?;
             Some((suspect, Group { members, fit }))
         })
         .collect();

@@ -67,13 +67,8 @@ impl Equations {
             cost: 0.0,
             hessian: DMatrix::zeros(shared_unknowns, shared_unknowns),
             gradient: DVector::zeros(shared_unknowns),
-            frame: FrameBlock::new(0, 0),
+            frame: FrameBlock::default(),
         }
-    }
-
-    /// False while the shared unknowns are held still, when their columns need not be worked out.
-    pub fn wants_shared_columns(&self) -> bool {
-        self.frame.coupling.ncols() > 0
     }
 
     /// Adds residuals (model less measurement) that stand or fall together under `loss`.
@@ -86,7 +81,7 @@ impl Equations {
     ) {
         let (cost, weight) = loss.cost_and_weight(residuals.norm_squared());
         self.cost += cost;
-        let (moves_shared, couples) = (!self.gradient.is_empty(), self.wants_shared_columns());
+        let (moves_shared, couples) = (!self.gradient.is_empty(), self.frame.coupling.ncols() > 0);
         for (unknown, column) in jacobian {
             let weighted = column * weight;
             match *unknown {
@@ -138,11 +133,8 @@ impl Equations {
                 (sums.iter_mut().zip(columns)).for_each(|(sum, column)| *sum += column.dot(with));
             };
         let frame = &mut self.frame;
-        add_products(
-            &mut frame.gradient.as_mut_slice()[..UNKNOWNS],
-            &weighted,
-            residuals,
-        );
+        let gradient = &mut frame.gradient.as_mut_slice()[..UNKNOWNS];
+        add_products(gradient, &weighted, residuals);
         let hessian = &mut frame.hessian.as_mut_slice().as_chunks_mut::<UNKNOWNS>().0[..UNKNOWNS];
         for (i, sums) in hessian.iter_mut().enumerate() {
             add_products(&mut sums[i..], &weighted[i..], &by_frame[i]);
@@ -155,11 +147,8 @@ impl Equations {
         for (i, column) in by_shared.iter().enumerate().take(count) {
             let weighted = column * weight;
             self.gradient[i] += weighted.dot(residuals);
-            add_products(
-                &mut self.hessian.as_mut_slice()[i * count + i..],
-                &by_shared[i..],
-                &weighted,
-            );
+            let sums = &mut self.hessian.as_mut_slice()[i * count + i..];
+            add_products(sums, &by_shared[i..], &weighted);
         }
     }
 

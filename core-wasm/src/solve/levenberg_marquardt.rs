@@ -1,7 +1,5 @@
 //! The iteration: damped Gauss-Newton steps, kept when they lower the cost.
 
-use std::marker::PhantomData;
-
 use super::normal::Step;
 use super::{Equations, NormalEquations, Problem};
 
@@ -100,17 +98,13 @@ pub fn minimise<P: Problem>(
         if let Some(step) = &step {
             if is_slight(step) {
                 // Heavy damping makes any step slight, so a full one must be so too.
-                let is_minimum = damping <= FIRST_DAMPING
-                    || best
-                        .normal
-                        .step(FIRST_DAMPING)
-                        .as_ref()
-                        .is_some_and(is_slight);
-                best.termination = if is_minimum {
-                    Termination::Converged
-                } else {
-                    Termination::Stalled
-                };
+                let full = || best.normal.step(FIRST_DAMPING);
+                best.termination =
+                    if damping <= FIRST_DAMPING || full().as_ref().is_some_and(is_slight) {
+                        Termination::Converged
+                    } else {
+                        Termination::Stalled
+                    };
                 break;
             }
             if count > 0 && damping <= FIRST_DAMPING && cost - step.gain > stop.hopeless_cost {
@@ -121,10 +115,8 @@ pub fn minimise<P: Problem>(
         let mut trial = step.and_then(|step| take(problem, &best, &step));
         // A long step along a curved valley climbs its side; a second brings it back to the floor.
         if let Some(uphill) = trial.take_if(|trial| trial.normal.cost >= cost) {
-            let back = uphill
-                .normal
-                .step(damping)
-                .filter(|step| uphill.normal.cost - step.gain < cost);
+            let is_enough = |step: &Step| uphill.normal.cost - step.gain < cost;
+            let back = uphill.normal.step(damping).filter(is_enough);
             trial = back.and_then(|step| take(problem, &uphill, &step));
         }
         match trial {
@@ -175,24 +167,19 @@ pub fn minimise_dense<State: Clone>(
         unknowns,
         residuals: &residuals,
         step: &step,
-        state: PhantomData,
     };
     minimise(&problem, (), vec![start], stop)
 }
 
-struct Dense<'a, State, Residuals, Move> {
+struct Dense<'a, State> {
     unknowns: usize,
-    residuals: &'a Residuals,
-    step: &'a Move,
-    state: PhantomData<State>,
+    residuals: &'a dyn Fn(&State, &mut Equations) -> Option<()>,
+    step: &'a Move<'a, State>,
 }
 
-impl<State, Residuals, Move> Problem for Dense<'_, State, Residuals, Move>
-where
-    State: Clone,
-    Residuals: Fn(&State, &mut Equations) -> Option<()>,
-    Move: Fn(&State, &[f64]) -> Option<State>,
-{
+type Move<'a, State> = dyn Fn(&State, &[f64]) -> Option<State> + 'a;
+
+impl<State: Clone> Problem for Dense<'_, State> {
     type Shared = ();
     type Frame = State;
 

@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::{Equations, Problem};
 
 /// One frame's part of the normal equations.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct FrameBlock {
     pub(super) hessian: DMatrix<f64>,
     /// The Hessian's block between the frame's unknowns (rows) and the shared ones.
@@ -80,10 +80,7 @@ impl NormalEquations {
         for (index, frame) in frames.iter().enumerate() {
             equations.frame = FrameBlock::new(problem.frame_unknowns(frame), count);
             problem.frame_residuals(index, shared, frame, &mut equations)?;
-            blocks.push(std::mem::replace(
-                &mut equations.frame,
-                FrameBlock::new(0, 0),
-            ));
+            blocks.push(std::mem::take(&mut equations.frame));
         }
         equations.cost.is_finite().then_some(Self {
             cost: equations.cost,
