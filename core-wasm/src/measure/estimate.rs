@@ -3,15 +3,13 @@
 //! Coordinates are those of the plane of bending: x and y as the picture has them, never mirrored,
 //! and z away from the camera. A positive turn is thus clockwise in the picture.
 
-use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector2, Vector3, Vector6};
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector2, Vector6};
 
 use super::budget::Budget;
 use super::rig::Motion;
 use crate::geometry::homography::Homography;
-use crate::geometry::pose::Pose;
+use crate::geometry::pose::{Pose, Vector};
 use crate::geometry::wrapped;
-
-type Vector = Vector3<f64>;
 
 pub struct Estimate {
     pub chain: ChainPose,
@@ -112,9 +110,8 @@ impl ChainPose {
     /// The part of that rotation which is about the hinge's axis, from -π to π: the twist of a
     /// swing-twist decomposition.
     pub fn tip_rotation(&self) -> f64 {
-        let quaternion = UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(
-            self.relative_rotation(),
-        ));
+        let rotation = Rotation3::from_matrix_unchecked(self.relative_rotation());
+        let quaternion = UnitQuaternion::from(rotation);
         wrapped(2.0 * quaternion.imag().dot(&self.hinge_axis).atan2(quaternion.w))
     }
 
@@ -160,11 +157,8 @@ impl ChainPose {
     /// The turn about a link from the normal of the marker at its start to that of the one at its end.
     pub fn twist_along(&self, link: usize) -> Option<f64> {
         let along = self.link(link).try_normalize(0.0)?;
-        Some(turn_about(
-            &along,
-            &self.normal(link),
-            &self.normal(link + 1),
-        ))
+        let (from, to) = (self.normal(link), self.normal(link + 1));
+        Some(turn_about(&along, &from, &to))
     }
 
     /// The least angle by which the actuator's axis can rise out of a marker's plane. That axis lies
@@ -193,25 +187,21 @@ impl ChainPose {
         let [along, _] = self.has_twist().then(|| self.end_tangents())?;
         let sideways = self.normal(0).cross(&along).normalize();
         let chord = self.markers[self.last()].translation - self.markers[0].translation;
-        Some(
-            chord
-                .dot(&sideways.cross(&along))
-                .atan2(chord.dot(&sideways)),
-        )
+        let towards_face = chord.dot(&sideways.cross(&along));
+        Some(towards_face.atan2(chord.dot(&sideways)))
     }
 
     /// For each marker, a quantity's gradient by its shift and its turn, by finite differences.
     pub fn gradient_of(&self, quantity: impl Fn(&Self) -> f64) -> Vec<Vector6<f64>> {
         const STEP: f64 = 1e-6;
-        let (here, mut gradient) = (quantity(self), vec![Vector6::zeros(); self.markers.len()]);
-        for (marker, axis) in
-            (0..self.markers.len()).flat_map(|marker| (0..6).map(move |axis| (marker, axis)))
-        {
+        let here = quantity(self);
+        let slope = |marker: usize, axis| {
             let mut moved = self.clone();
             step_pose(&mut moved.markers[marker], &Vector6::ith(axis, STEP));
-            gradient[marker][axis] = (quantity(&moved) - here) / STEP;
-        }
-        gradient
+            (quantity(&moved) - here) / STEP
+        };
+        let gradient = |marker| Vector6::from_fn(|axis, _| slope(marker, axis));
+        (0..self.markers.len()).map(gradient).collect()
     }
 
     /// For each marker, the bend's gradient by its shift and by its turn about the three axes.
@@ -225,18 +215,14 @@ impl ChainPose {
         }
         for i in 1..self.last() {
             let (before, after) = (self.link(i - 1), self.link(i));
-            let cross = before.cross(&after);
             // A straight joint could bend any way; its markers' plane is the likeliest.
-            let axis = cross
-                .try_normalize(1e-9 * before.norm_squared())
-                .map_or(self.normal(i), |axis| {
-                    axis * axis.dot(&self.normal(i)).signum()
-                });
+            let (cross, normal) = (before.cross(&after), self.normal(i));
+            let axis = cross.try_normalize(1e-9 * before.norm_squared());
+            let axis = axis.map_or(normal, |axis| axis * axis.dot(&normal).signum());
             let [first, second] =
                 [before, after].map(|link| axis.cross(&link) / link.norm_squared());
             for (marker, pull) in [(i - 1, first), (i, -first - second), (i + 1, second)] {
-                let mut shift = gradient[marker].fixed_rows_mut::<3>(0);
-                shift += pull;
+                gradient[marker] += pull.fixed_resize(0.0);
             }
         }
         gradient

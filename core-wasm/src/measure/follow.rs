@@ -1,5 +1,6 @@
 //! The first stage: turns one camera's captures, in order, into frames of observations.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use nalgebra::Vector2;
@@ -36,8 +37,8 @@ pub struct RigFollower {
     pub sets_zero: bool,
     pub resumes: Box<[Option<HingeMemory>]>,
     viewpoint: u32,
-    /// The markers as they lay when first seen from this viewpoint, each with its number.
-    anchors: Vec<(usize, Observation)>,
+    /// The markers as they lay when first seen from this viewpoint, by their numbers.
+    anchors: BTreeMap<usize, Observation>,
     /// Those of the last usable frame.
     tracks: Vec<u32>,
 }
@@ -55,15 +56,15 @@ impl RigFollower {
             sets_zero: false,
             resumes: Box::default(),
             viewpoint: 0,
-            anchors: Vec::new(),
+            anchors: BTreeMap::new(),
             tracks: Vec::new(),
         }
     }
 
     pub fn act(&mut self, action: Action) {
-        self.followers
-            .iter_mut()
-            .for_each(|follower| follower.act(action));
+        for follower in &mut self.followers {
+            follower.act(action);
+        }
         self.sets_zero |= action == Action::SetZero;
         if action == Action::TakePlane {
             self.planes.take();
@@ -79,56 +80,47 @@ impl RigFollower {
         found: &[Found],
     ) -> Result<FreshFrame, OutOfMemory> {
         let mut markers: Vec<Marker> = found.iter().map(|found| found.marker).collect();
-        let (mut chains, mut notices) = (Vec::new(), Vec::new());
         for (chain, clicks) in self.corrections.drain(..) {
             self.followers[chain].correct(capture, &clicks);
         }
-        for follower in &mut self.followers {
+        let (mut chains, mut squares, mut notices) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, follower) in self.followers.iter_mut().enumerate() {
             let followed = follower.follow(capture, found)?;
             markers.extend(followed.candidates);
-            chains.push((followed.points, followed.centerline));
+            let is_square = |marker: &Observation| marker.shows(|trust| trust.shows_plane);
+            let points = followed.points.iter().flatten().copied();
+            squares.push(points.filter(is_square).collect());
+            chains.push((index, followed.points, followed.centerline));
         }
         let is_reference =
             |marker: &Observation| marker.id.is_some_and(|id| rig.reference_ids.contains(&id));
-        let squares = chains.iter().map(|(chain, _)| {
-            let all = chain.iter().flatten().copied();
-            all.filter(|marker| marker.shows(|trust| trust.shows_plane))
-                .collect()
-        });
+        let observations = found.iter().map(|found| found.observation);
         let evidence = Markers {
-            references: found
-                .iter()
-                .map(|found| found.observation)
-                .filter(is_reference)
-                .collect(),
-            squares: squares.collect(),
+            references: observations.filter(is_reference).collect(),
+            squares,
             format: capture.format,
         };
         let planes = self.planes.planes(&evidence, &mut notices);
-        let chains = chains
-            .into_iter()
-            .enumerate()
-            .map(|(index, (markers, centerline))| {
-                let (plane, squares) = (&planes.of_chains[index], &evidence.squares[index]);
-                let fitted = plane.fit.as_ref().map(|fit| fit.to_plane);
-                // Markers that lean too differently for one plane still give the rig model a start.
-                let rough = squares
-                    .get(squares.len() / 2)
-                    .filter(|_| fitted.is_none() && rig.perspective == Perspective::Auto)
-                    .map(|middle| squaring(middle, UNSCALED_UNIT));
-                let is_segment =
-                    matches!(markers.as_deref(), Ok([base, _]) if base.shape.is_none());
-                let is_plain = is_segment || centerline.is_some();
-                ChainFrame {
-                    centerline,
-                    plain_plane: is_plain.then(|| Rc::new(plane.clone())),
-                    markers,
-                    first_marker: rig.first_marker(index),
-                    plane: rough.map_or(plane.kind, |_| PlaneKind::Markers),
-                    to_plane: fitted.or(rough).filter(|_| !is_plain),
-                    is_scaled: plane.is_scaled,
-                }
-            });
+        let chains = chains.into_iter().map(|(index, markers, centerline)| {
+            let (plane, squares) = (&planes.of_chains[index], &evidence.squares[index]);
+            let fitted = plane.fit.as_ref().map(|fit| fit.to_plane);
+            // Markers that lean too differently for one plane still give the rig model a start.
+            let rough = squares
+                .get(squares.len() / 2)
+                .filter(|_| fitted.is_none() && rig.perspective == Perspective::Auto)
+                .map(|middle| squaring(middle, UNSCALED_UNIT));
+            let is_segment = matches!(markers.as_deref(), Ok([base, _]) if base.shape.is_none());
+            let is_plain = is_segment || centerline.is_some();
+            ChainFrame {
+                centerline,
+                plain_plane: is_plain.then(|| Rc::new(plane.clone())),
+                markers,
+                first_marker: rig.first_marker(index),
+                plane: rough.map_or(plane.kind, |_| PlaneKind::Markers),
+                to_plane: fitted.or(rough).filter(|_| !is_plain),
+                is_scaled: plane.is_scaled,
+            }
+        });
         let is_placed = planes.of_chains.iter().all(|plane| plane.is_placed);
         let (corners, sense) = planes.corners.unwrap_or(([None; 4], 1.0));
         let mut frame = Frame {
@@ -148,16 +140,15 @@ impl RigFollower {
             sense,
         };
         (frame.viewpoint, frame.is_cut) = (self.viewpoint_of(rig, &frame), self.is_cut(&frame));
-        let references = planes.corners.map_or(evidence.references, |_| {
-            corners.into_iter().flatten().collect()
-        });
+        let references = match planes.corners {
+            Some(_) => corners.into_iter().flatten().collect(),
+            None => evidence.references,
+        };
+        let to_marker = |seen: &Observation| seen.to_marker(&capture.format);
         Ok(FreshFrame {
             frame,
             planes: planes.of_chains,
-            references: references
-                .iter()
-                .map(|marker| marker.to_marker(&capture.format))
-                .collect(),
+            references: references.iter().map(to_marker).collect(),
             markers,
             notices,
         })
@@ -167,13 +158,9 @@ impl RigFollower {
     /// marker then has only the picture to turn against, so the camera is taken to be still.
     fn viewpoint_of(&mut self, rig: &Rig, frame: &Frame) -> u32 {
         let stillness = |of_reference: bool| {
-            let chosen = frame
-                .markers()
-                .filter(move |(i, _)| (*i >= frame.first_corner) == of_reference);
-            chosen.filter_map(|(i, now)| {
-                let (_, then) = self.anchors.iter().find(|(k, _)| *k == i)?;
-                Some(now.is_unmoved_since(then))
-            })
+            let is_chosen = move |(i, _): &(usize, _)| (*i >= frame.first_corner) == of_reference;
+            let chosen = frame.markers().filter(is_chosen);
+            chosen.filter_map(|(i, now)| Some(now.is_unmoved_since(self.anchors.get(&i)?)))
         };
         let is_still = stillness(true).reduce(|a, b| a && b).unwrap_or_else(|| {
             stillness(false).any(|is| is) || (rig.has_lone_marker() && !frame.has_reference())
@@ -183,9 +170,7 @@ impl RigFollower {
             self.anchors.clear();
         }
         for (i, marker) in frame.markers() {
-            if self.anchors.iter().all(|(k, _)| *k != i) {
-                self.anchors.push((i, *marker));
-            }
+            self.anchors.entry(i).or_insert(*marker);
         }
         self.viewpoint
     }

@@ -45,12 +45,8 @@ impl ChainFrame {
     /// Its markers in its plane, if it is usable.
     pub fn in_plane(&self) -> Option<Vec<InPlane>> {
         let (markers, to_plane) = (self.markers.as_ref().ok()?, self.to_plane?);
-        Some(
-            markers
-                .iter()
-                .map(|marker| InPlane::of(&to_plane, marker))
-                .collect(),
-        )
+        let in_plane = |marker| InPlane::of(&to_plane, marker);
+        Some(markers.iter().map(in_plane).collect())
     }
 
     /// Its bend in that plane, with no correction, if it is usable.
@@ -85,24 +81,21 @@ pub struct Frame {
 impl Frame {
     /// The chains' markers and then the corners, each with its number in the rig.
     pub fn markers(&self) -> impl Iterator<Item = (usize, &Observation)> {
-        self.chains
-            .iter()
-            .flat_map(ChainFrame::numbered)
-            .chain(self.numbered_corners())
+        self.markers_of(|_| true)
     }
 
     /// Those that the rig model can take.
     pub fn usable_markers(&self) -> impl Iterator<Item = (usize, &Observation)> {
-        let usable = self.chains.iter().filter(|chain| chain.is_usable());
-        usable
-            .flat_map(ChainFrame::numbered)
-            .chain(self.numbered_corners())
+        self.markers_of(|chain| chain.is_usable())
     }
 
-    fn numbered_corners(&self) -> impl Iterator<Item = (usize, &Observation)> {
-        self.corners
-            .iter()
-            .map(|(corner, marker)| (self.first_corner + corner, marker))
+    fn markers_of(
+        &self,
+        is_chosen: fn(&&ChainFrame) -> bool,
+    ) -> impl Iterator<Item = (usize, &Observation)> {
+        let chains = self.chains.iter().filter(is_chosen);
+        let corners = (self.corners.iter()).map(|(corner, of)| (self.first_corner + corner, of));
+        chains.flat_map(ChainFrame::numbered).chain(corners)
     }
 
     /// The marker of this number, if it is still on this track.

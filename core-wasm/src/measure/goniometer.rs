@@ -18,6 +18,7 @@ use super::reading::{Notice, Reading};
 use super::rig::{Perspective, Rig};
 use crate::track::capture::{Capture, OutOfMemory};
 use crate::track::finder::Found;
+use crate::track::observation::Observation;
 use crate::track::target::markers::MarkerFinder;
 use crate::track::target::{Action, Kind};
 
@@ -26,6 +27,12 @@ const LIVE_MEMORY: f64 = 1.0 - 1.0 / 30.0;
 /// Where no chain is printed, there is seldom a reference. Until one shows, one frame in so many is
 /// searched for it.
 const REFERENCE_INTERVAL: u32 = 16;
+/// What a provisional model finds wrong, the final one may not.
+const OF_A_MODEL: [Notice; 3] = [
+    Notice::LeavesPlane,
+    Notice::RigChanged,
+    Notice::ObliqueHinge,
+];
 
 /// Which frames the model is fitted to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
@@ -47,7 +54,7 @@ pub struct Goniometer {
     finder: MarkerFinder,
     was_complete: bool,
     /// Counts up for as long as no reference has been seen.
-    frames_without_markers: u32,
+    unmarked_frames: u32,
     follower: RigFollower,
     running: Option<Running>,
     /// The frames for a fit to them all.
@@ -69,17 +76,14 @@ impl Goniometer {
         // Chains that have an id in common share that marker.
         let mut ids = Vec::new();
         for chain in &rig.chains {
-            let own = chain.target.marker_ids().iter();
-            ids.extend(
-                own.filter(|id| !ids.contains(*id))
-                    .copied()
-                    .collect::<Vec<_>>(),
-            );
+            let mut own = chain.target.marker_ids().to_vec();
+            own.retain(|id| !ids.contains(id));
+            ids.append(&mut own);
         }
         Some(Self {
             finder: MarkerFinder::new(&rig.dictionary, ids, rig.reference_ids)?,
             was_complete: false,
-            frames_without_markers: 0,
+            unmarked_frames: 0,
             follower: RigFollower::new(&rig, adjust != Adjust::Off),
             running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
                 .then(Running::default),
@@ -96,21 +100,17 @@ impl Goniometer {
     }
 
     pub fn read(&mut self, capture: &Capture) -> Result<Reading, OutOfMemory> {
-        let is_due = self
-            .frames_without_markers
-            .is_multiple_of(REFERENCE_INTERVAL)
-            || capture.is_unrelated;
+        let is_due =
+            capture.is_unrelated || self.unmarked_frames.is_multiple_of(REFERENCE_INTERVAL);
         let found = if self.rig.has_patterns() || (is_due && self.rig.reference_points.is_none()) {
             self.finder.find(capture, self.was_complete)?
         } else {
             Vec::new()
         };
-        let has_none = found.is_empty() && self.reader.has_reference != Some(true);
-        self.frames_without_markers = if has_none {
-            self.frames_without_markers + 1
-        } else {
-            0
-        };
+        self.unmarked_frames += 1;
+        if !found.is_empty() || self.reader.has_reference == Some(true) {
+            self.unmarked_frames = 0;
+        }
         self.read_with(capture, &found)
     }
 
@@ -143,7 +143,8 @@ impl Goniometer {
             self.reader.fade(LIVE_MEMORY);
             self.reader.read_adjusted(rig, &frame, measured)
         } else {
-            self.reader.read_unadjusted(rig, &frame, &fresh.planes)
+            let estimate = |chain| unadjusted::estimate(rig, &frame, chain, &fresh.planes[chain]);
+            self.reader.read(rig, &frame, estimate)
         };
         // A frame without a reading may still have a plane, for the rectified view.
         for (chain, plane) in chains.iter_mut().zip(&fresh.planes) {
@@ -151,16 +152,11 @@ impl Goniometer {
             chain.to_plane = chain.to_plane.or(fitted.map(|map| map.0));
         }
         let of_reader = std::mem::take(&mut self.reader.notices);
-        notices.extend(of_reader.into_iter().filter(|_| self.kept.is_none()));
         if let Some(kept) = &mut self.kept {
             kept.push(frame);
-            // What a provisional model finds wrong, the final one may not.
-            notices.retain(|notice| {
-                !matches!(
-                    notice,
-                    Notice::LeavesPlane | Notice::RigChanged | Notice::ObliqueHinge
-                )
-            });
+            notices.retain(|notice| !OF_A_MODEL.contains(notice));
+        } else {
+            notices.extend(of_reader);
         }
         Ok(Reading {
             chains,
@@ -202,10 +198,8 @@ impl Goniometer {
     /// Goes on from what `hinges` gave, with the next frame. That holds any zero that was asked for.
     pub fn resume(&mut self, hinges: Vec<Option<HingeMemory>>) {
         let axes: Vec<_> = hinges.iter().map(|hinge| hinge.as_ref()?.axis).collect();
-        if let Some(running) = self
-            .running
-            .as_mut()
-            .filter(|_| axes.iter().all(Option::is_some))
+        if let Some(running) = &mut self.running
+            && axes.iter().all(Option::is_some)
         {
             running.hinge_axes = axes;
         }
@@ -224,7 +218,7 @@ impl Goniometer {
     pub fn findings(&self) -> Findings {
         let fitted = self.running.as_ref().and_then(Running::fitted);
         let found = fitted.map(|(model, keyframes)| RigFindings::new(model, keyframes, &[]));
-        Findings::new(&self.rig, &self.reader, found)
+        self.reader.findings(&self.rig, found)
     }
 }
 
@@ -262,7 +256,7 @@ impl FinalReadings {
         let found = fits
             .first()
             .map(|fitted| RigFindings::new(&fitted.model, &fitted.keyframes, &footage.clips));
-        Findings::new(&footage.rig, &self.reader, found)
+        self.reader.findings(&footage.rig, found)
     }
 }
 
@@ -273,14 +267,11 @@ impl Iterator for FinalReadings {
         let frame = Rc::clone(self.whole.footage.frames().get(self.count)?);
         let measured = self.whole.measure(self.count);
         self.count += 1;
-        let markers = frame
-            .markers()
-            .map(|(_, marker)| marker.to_marker(&frame.format));
-        let markers: Vec<_> = markers.collect();
+        let to_marker = |(_, seen): (_, &Observation)| seen.to_marker(&frame.format);
+        let markers: Vec<_> = frame.markers().map(to_marker).collect();
+        let rig = &self.whole.footage.rig;
         Some(Reading {
-            chains: self
-                .reader
-                .read_adjusted(&self.whole.footage.rig, &frame, measured),
+            chains: self.reader.read_adjusted(rig, &frame, measured),
             references: markers[markers.len() - frame.corners.len()..].to_vec(),
             markers,
             notices: std::mem::take(&mut self.reader.notices),

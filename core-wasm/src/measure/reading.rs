@@ -131,41 +131,28 @@ impl Quantities {
         let chain = &estimate.chain;
         let points = chain.markers.iter().map(|pose| pose.translation);
         let if_sure = |uncertainty: Option<f64>| {
-            uncertainty
-                .map(f64::to_degrees)
-                .filter(|&deg| deg <= MOST_TURN_UNCERTAINTY_DEG)
+            Some(uncertainty?.to_degrees()).filter(|&deg| deg <= MOST_TURN_UNCERTAINTY_DEG)
         };
-        let twist_uncertainty_deg = if_sure(estimate.twist_uncertainty);
+        let in_degrees =
+            |angle: Option<f64>, uncertainty| if_sure(uncertainty).and(angle).map(f64::to_degrees);
+        let tip_rotation_deg = angles.tip_rotation.to_degrees();
         Self {
             angle_deg: (PI - angles.from_straight).to_degrees(),
             bend_deg: angles.joints.iter().sum::<f64>().to_degrees(),
             sigma_deg: estimate.sigma.to_degrees(),
             uncertainty_deg: estimate.budget.map(|budget| budget.combined().to_degrees()),
-            joints_deg: angles
-                .joints
-                .iter()
-                .map(|joint| joint.to_degrees())
-                .collect(),
-            tip_rotation_deg: estimate
-                .has_directions
-                .then_some(angles.tip_rotation.to_degrees()),
-            twist_deg: twist_uncertainty_deg
-                .and(chain.twist())
-                .map(f64::to_degrees),
-            twist_uncertainty_deg,
-            direction_deg: if_sure(estimate.direction_uncertainty)
-                .and(chain.direction())
-                .map(f64::to_degrees),
-            curvature_per_mm: chain
-                .curvature()
-                .zip(estimate.unit_mm)
-                .map(|(curvature, unit)| curvature / unit),
+            joints_deg: angles.joints.iter().copied().map(f64::to_degrees).collect(),
+            tip_rotation_deg: estimate.has_directions.then_some(tip_rotation_deg),
+            twist_deg: in_degrees(chain.twist(), estimate.twist_uncertainty),
+            twist_uncertainty_deg: if_sure(estimate.twist_uncertainty),
+            direction_deg: in_degrees(chain.direction(), estimate.direction_uncertainty),
+            curvature_per_mm: estimate
+                .unit_mm
+                .and_then(|unit| Some(chain.curvature()? / unit)),
             points_px,
             points_mm: estimate.unit_mm.zip(origin).map(|(unit, origin)| {
-                points
-                    .clone()
-                    .map(|point| (origin.apply(&point) * unit).into())
-                    .collect()
+                let in_mm = |point| (origin.apply(&point) * unit).into();
+                points.clone().map(in_mm).collect()
             }),
             points_in_plane: points.map(|point| point.xy().into()).collect(),
             cameras: estimate.cameras,

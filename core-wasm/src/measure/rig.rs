@@ -112,45 +112,37 @@ impl Rig {
         self.chains.iter().any(is_printed)
     }
 
+    fn point_counts(&self) -> impl Iterator<Item = usize> {
+        self.chains.iter().map(|chain| chain.target.point_count())
+    }
+
     pub fn has_lone_marker(&self) -> bool {
-        self.chains
-            .iter()
-            .any(|chain| chain.target.point_count() == 1)
+        self.point_counts().any(|count| count == 1)
     }
 
     /// Whether every chain is a pair of markers.
     pub fn is_of_hinges(&self) -> bool {
-        self.chains
-            .iter()
-            .all(|chain| chain.target.point_count() == 2)
+        self.point_counts().all(|count| count == 2)
     }
 
     /// The number of a chain's base, counting through all chains.
     pub fn first_marker(&self, chain: usize) -> usize {
-        let earlier = self.chains[..chain].iter();
-        earlier.map(|chain| chain.target.point_count()).sum()
+        self.point_counts().take(chain).sum()
     }
 
     /// The reference's corners in plane units, in which its area is 1. `sense` is 1 if they run
     /// clockwise in the picture, and -1 if not.
     pub fn reference_corners(&self, sense: f64) -> [[f64; 2]; 4] {
-        let width = self
-            .reference_size_mm
-            .map_or(1.0, |[width, height]| (width / height).sqrt());
-        [
-            [0.0, 0.0],
-            [width, 0.0],
-            [width, sense / width],
-            [0.0, sense / width],
-        ]
+        let [across, down] = self.reference_size_mm.unwrap_or([1.0; 2]);
+        let width = (across / down).sqrt();
+        let height = sense / width;
+        [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]
     }
 
     /// The length of a unit in which the markers have this side, if only their size is known.
     pub fn unit_mm_by_side(&self, side: f64) -> Option<f64> {
-        let size = self
-            .marker_size_mm
-            .filter(|_| self.reference_size_mm.is_none() && side > 0.0);
-        size.map(|size| size / side)
+        let size = self.marker_size_mm?;
+        (self.reference_size_mm.is_none() && side > 0.0).then(|| size / side)
     }
 
     /// The length of a plane unit, if the reference's size is known.

@@ -7,8 +7,7 @@ use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
 use super::{Keyframe, fit, stretch::fit_links};
 use crate::measure::frame::Frame;
-use crate::measure::model::keypoints::View;
-use crate::measure::model::{FitError, Model};
+use crate::measure::model::{FitError, Model, View};
 use crate::measure::rig::Rig;
 
 /// One camera's frames, in order.
@@ -74,12 +73,8 @@ impl Footage {
         let view = |(camera, nearest): (usize, usize)| {
             let Clip { frames, offset } = &self.clips[camera];
             let frame = Some(&frames[nearest]).filter(|frame| frame.is_usable())?;
-            let view = View::new(
-                camera,
-                frames,
-                nearest,
-                self.frames()[index].time - offset - frame.time,
-            );
+            let ahead = self.frames()[index].time - offset - frame.time;
+            let view = View::new(camera, frames, nearest, ahead);
             (view.keypoints.len() == frame.usable_markers().count()).then_some(view)
         };
         self.running_at(index).filter_map(view).collect()

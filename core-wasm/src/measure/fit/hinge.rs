@@ -8,8 +8,7 @@ use nalgebra::{Matrix3, Vector3};
 use super::footage::Fitted;
 use super::{Keyframe, fit};
 use crate::measure::estimate::ChainPose;
-use crate::measure::model::Model;
-use crate::measure::model::misfit::MOST_NOISE;
+use crate::measure::model::{MOST_NOISE, Model};
 use crate::measure::rig::{Motion, Rig};
 use crate::statistics::rms;
 
@@ -54,11 +53,7 @@ impl HingeMotion {
 /// Whether the rig is of hinges whose markers a plane does not explain as rigid cards.
 pub fn may_be_oblique(rig: &Rig, planar: Option<&Model>) -> bool {
     let is_strained = |model: &Model| {
-        let layout = &model.calibration.layout;
-        let mut drifts = layout
-            .markers
-            .iter()
-            .filter_map(|marker| marker.print.as_ref()?.drift);
+        let mut drifts = model.calibration.layout.prints().filter_map(|of| of.drift);
         model.calibration.noise > MOST_NOISE
             || drifts.any(|drift| model.has_freed(drift.0[0].indices()[0]))
     };

@@ -1,5 +1,7 @@
 //! Picks the frames from which the rig is learnt: a bounded number, spread evenly over the motion.
 
+use std::collections::BTreeMap;
+
 use crate::measure::frame::Frame;
 
 /// What a frame at rest counts for, and a jump at most, in pixels of motion. A long rest still
@@ -14,7 +16,7 @@ pub struct Keyframes<T> {
     spacing_px: f64,
     progress_px: f64,
     /// Each marker's last centre.
-    last: Vec<(usize, nalgebra::Vector2<f64>)>,
+    last: BTreeMap<usize, nalgebra::Vector2<f64>>,
 }
 
 impl<T> Keyframes<T> {
@@ -24,7 +26,7 @@ impl<T> Keyframes<T> {
             most,
             spacing_px: FIRST_SPACING_PX,
             progress_px: 0.0,
-            last: Vec::new(),
+            last: BTreeMap::new(),
         }
     }
 
@@ -35,12 +37,9 @@ impl<T> Keyframes<T> {
         }
         let (mut moved_px, mut is_novel) = (0.0f64, false);
         for (marker, observation) in frame.markers() {
-            if let Some((_, last)) = self.last.iter_mut().find(|(other, _)| *other == marker) {
-                moved_px = moved_px.max((observation.center - *last).norm());
-                *last = observation.center;
-            } else {
-                self.last.push((marker, observation.center));
-                is_novel = true;
+            match self.last.insert(marker, observation.center) {
+                Some(last) => moved_px = moved_px.max((observation.center - last).norm()),
+                None => is_novel = true,
             }
         }
         self.progress_px += REST_PX + moved_px.min(JUMP_PX);
@@ -48,11 +47,7 @@ impl<T> Keyframes<T> {
             return false;
         }
         if self.kept.len() == self.most {
-            let mut count = 0;
-            self.kept.retain(|_| {
-                count += 1;
-                count % 2 == 1
-            });
+            self.kept = self.kept.drain(..).step_by(2).collect();
             self.spacing_px = 2.0 * self.spacing_px.max(self.progress_px / 2.0);
         }
         self.progress_px = 0.0;

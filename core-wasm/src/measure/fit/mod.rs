@@ -19,16 +19,11 @@ mod wraps;
 use std::rc::Rc;
 
 use super::budget::Cause;
-use super::model::bundle::{Bundle, Free};
-use super::model::evidence::Posterior;
-use super::model::keypoints::View;
-use super::model::layout::{CameraUnknowns, Layout};
-use super::model::misfit::MOST_NOISE;
-use super::model::priors::Bound;
-use super::model::reconstruction::{Parameters, Reconstruction, State};
-use super::model::values::Values;
-use super::model::{Calibration, FitError, Model};
-use super::rig::{Motion, Rig};
+use super::model::{
+    Bound, Bundle, Calibration, CameraUnknowns, FitError, Free, Group, Layout, MOST_NOISE, Model,
+    Parameters, Posterior, Reconstruction, State, Values, View,
+};
+use super::rig::{Chain, Motion, Rig};
 use crate::solve::{Stop, minimise};
 use crate::statistics::quantile;
 
@@ -50,11 +45,15 @@ impl Keyframe {
     pub fn new(views: Vec<View>) -> Self {
         Self { views, state: None }
     }
+}
 
-    /// `None` unless it has been solved.
-    pub fn under<'a>(&'a self, calibration: &'a Calibration) -> Option<Reconstruction<'a>> {
-        Some(calibration.reconstruct(&self.views, self.state.as_ref()?))
-    }
+/// Those that have been solved.
+pub fn solved<'a>(
+    calibration: &'a Calibration,
+    keyframes: &'a [Keyframe],
+) -> impl Iterator<Item = Reconstruction<'a>> {
+    let under = |of: &'a Keyframe| Some(calibration.reconstruct(&of.views, of.state.as_ref()?));
+    keyframes.iter().filter_map(under)
 }
 
 pub fn views_of(keyframes: &[Keyframe]) -> impl Iterator<Item = &View> {
@@ -67,25 +66,18 @@ pub fn fit(rig: &Rig, keyframes: &mut [Keyframe]) -> Result<Model, FitError> {
     let views: Vec<&View> = views_of(keyframes).collect();
     let layout = Layout::new(rig, &views);
     // The lens and the plane act non-linearly, so the first round must be free to reach them.
-    let scales = layout
-        .priors
-        .groups
-        .iter()
-        .map(|group| match group.prior.cause {
-            Cause::Lens | Cause::Plane => group.widest(),
-            _ => 0,
-        });
-    let scales = scales.collect();
+    let first_scale = |group: &Group| match group.prior.cause {
+        Cause::Lens | Cause::Plane => group.widest(),
+        _ => 0,
+    };
+    let scales = layout.priors.groups.iter().map(first_scale).collect();
+    let first_axis = |chain: &Chain| chain.first_hinge_axis(rig.motion);
     let start = Calibration {
         parameters: Parameters {
             values: Values(layout.priors.means.clone()),
             still_cameras: Vec::new(),
             span: [0.0; 2],
-            hinge_axes: rig
-                .chains
-                .iter()
-                .map(|chain| chain.first_hinge_axis(rig.motion))
-                .collect(),
+            hinge_axes: rig.chains.iter().map(first_axis).collect(),
         },
         layout: Rc::new(layout),
         noise: FIRST_NOISE,
@@ -103,14 +95,9 @@ pub fn fit(rig: &Rig, keyframes: &mut [Keyframe]) -> Result<Model, FitError> {
 
 /// One more round, under the scales that the evidence chose in the last.
 fn refit(model: &Model, keyframes: &mut [Keyframe], stop: Stop) -> Result<Model, FitError> {
-    round(
-        model.calibration.clone(),
-        model.posterior.choice.clone(),
-        keyframes,
-        stop,
-    )
+    let (start, scales) = (model.calibration.clone(), model.posterior.choice.clone());
     // Their solutions may rest on cameras that `model` does not hold still.
-    .inspect_err(|_| unsolve(keyframes))
+    round(start, scales, keyframes, stop).inspect_err(|_| unsolve(keyframes))
 }
 
 /// Runs the solver under these scales of the priors, and then judges the noise and the scales anew.
@@ -127,9 +114,8 @@ fn round(
     calibration.parameters.span =
         [f64::min, f64::max].map(|pick| times().reduce(pick).unwrap_or(0.0));
     solve_keyframes(&calibration, keyframes)?;
-    let (frames, states): (Vec<&[View]>, Vec<State>) = keyframes
-        .iter()
-        .filter_map(|keyframe| Some((&keyframe.views[..], keyframe.state.clone()?)))
+    let (frames, states): (Vec<&[View]>, Vec<State>) = solved(&calibration, keyframes)
+        .map(|at| (at.views, at.state.clone()))
         .unzip();
     let priors = &calibration.layout.priors;
     let sigmas = priors.sigmas(&scales);
@@ -142,12 +128,10 @@ fn round(
     let bounds = bounds(&calibration.layout, keyframes);
     let posterior = Posterior::new(priors, &solution.shared.values.0, &sigmas, reduced, &bounds)?;
     calibration.parameters = solution.shared;
-    let solved = keyframes
-        .iter_mut()
-        .filter_map(|keyframe| keyframe.state.as_mut());
-    solved
-        .zip(solution.frames)
-        .for_each(|(old, new)| *old = new);
+    let old_states = keyframes.iter_mut().flat_map(|of| &mut of.state);
+    for (old, new) in old_states.zip(solution.frames) {
+        *old = new;
+    }
 
     let (noise, deformation) = noise::residual_noise(&calibration, keyframes);
     let noise_change = noise / std::mem::replace(&mut calibration.noise, noise) - 1.0;

@@ -1,9 +1,9 @@
 //! How noisy the footage is, in units of what the fits stated: by its residuals and by its jitter.
 
-use super::{Keyframe, views_of};
-use crate::measure::model::Calibration;
-use crate::measure::model::misfit::{Misfit, Residuals};
+use super::{Keyframe, solved, views_of};
+use crate::measure::model::{Calibration, Misfit, Residuals};
 use crate::statistics::{median, rms};
+use crate::track::observation::Trust;
 
 /// The fits' own statement of the noise counts as this many residuals.
 const NOISE_PRIOR_WEIGHT: f64 = 30.0;
@@ -14,9 +14,8 @@ const LEAST_NOISE: f64 = 0.35;
 pub fn residual_noise(calibration: &Calibration, keyframes: &[Keyframe]) -> (f64, f64) {
     /// No frame counts for more than this many times the median.
     const OUTLIER: f64 = 6.0;
-    let misfits = keyframes.iter().filter_map(|keyframe| {
-        Misfit::of(calibration, &keyframe.views, keyframe.state.as_ref()?).ok()
-    });
+    let misfits =
+        solved(calibration, keyframes).flat_map(|at| Misfit::of(calibration, at.views, at.state));
     let parts: Vec<Residuals> = misfits
         .flat_map(|misfit| misfit.of_chains)
         .filter(|part| part.redundancy > 0.0)
@@ -30,10 +29,8 @@ pub fn residual_noise(calibration: &Calibration, keyframes: &[Keyframe]) -> (f64
     }
     // Shapes that are given little weight leave residuals that understate the noise.
     let mut keypoints = views_of(keyframes).flat_map(|view| &view.keypoints);
-    let are_weighted = keypoints.all(|of| {
-        of.observation
-            .shows(|trust| trust.extra_sigmas.iter().sum::<f64>() == 0.0)
-    });
+    let is_plain = |trust: &Trust| trust.extra_sigmas.iter().sum::<f64>() == 0.0;
+    let are_weighted = keypoints.all(|of| of.observation.shows(is_plain));
     let least = if are_weighted { LEAST_NOISE } else { 1.0 };
     let mean_square = (all.chi_square + NOISE_PRIOR_WEIGHT) / (all.redundancy + NOISE_PRIOR_WEIGHT);
     let deformation = all.deformation(mean_square).sqrt();

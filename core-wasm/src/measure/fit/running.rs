@@ -8,9 +8,7 @@ use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
 use super::{Keyframe, STOP, fit, refit, views_of};
 use crate::measure::frame::Frame;
-use crate::measure::model::keypoints::View;
-use crate::measure::model::reconstruction::State;
-use crate::measure::model::{Calibration, FitError, Model};
+use crate::measure::model::{FitError, Model, State, View};
 use crate::measure::read::adjusted::{CONTRADICTION, Measured, measure};
 use crate::measure::reading::{Gap, Notice};
 use crate::measure::rig::{Motion, Rig};
@@ -32,11 +30,12 @@ const NEWS: f64 = 0.15;
 /// seconds of refitting.
 const PATIENCE_S: f64 = 0.3;
 
+#[derive(Default)]
 pub struct Running {
     recent: Vec<Rc<Frame>>,
     keyframes: Keyframes<Keyframe>,
-    /// Whether the only keyframe is the first frame, which had no speed and goes when others come.
-    is_provisional: bool,
+    /// Whether the first frame is no longer a keyframe. It had no speed, and goes when others come.
+    has_dropped_first: bool,
     model: Option<Model>,
     last_state: Option<State>,
     /// The keyframes that have come since the last rounds began.
@@ -52,21 +51,9 @@ pub struct Running {
     strained_rounds: u32,
 }
 
-impl Default for Running {
+impl Default for Keyframes<Keyframe> {
     fn default() -> Self {
-        Self {
-            recent: Vec::new(),
-            keyframes: Keyframes::new(MOST_KEYFRAMES),
-            is_provisional: true,
-            model: None,
-            last_state: None,
-            new_keyframes: 0,
-            rounds_left: 0,
-            is_refit_due: false,
-            surprised_since: None,
-            hinge_axes: Vec::new(),
-            strained_rounds: 0,
-        }
+        Self::new(MOST_KEYFRAMES)
     }
 }
 
@@ -87,15 +74,8 @@ impl Running {
     /// An earlier frame, under the present model.
     pub fn measure_again(&self, frame: &Rc<Frame>) -> Result<Measured, FitError> {
         let views = [View::new(0, std::slice::from_ref(frame), 0, 0.0)];
-        let covers = |model: &&Model| model.calibration.layout.covers(&views[0]);
-        measure(
-            self.model
-                .as_ref()
-                .filter(covers)
-                .ok_or(FitError::NotSeen)?,
-            &views,
-            None,
-        )
+        let model = self.model.as_ref().filter(|model| model.covers(&views));
+        measure(model.ok_or(FitError::NotSeen)?, &views, None)
     }
 
     pub fn fitted(&self) -> Option<(&Model, &[Keyframe])> {
@@ -118,31 +98,21 @@ impl Running {
             return Err(FitError::NotSeen);
         }
         let views = vec![View::new(0, &self.recent, self.recent.len() - 1, 0.0)];
-        if let Some(model) = self
-            .model
-            .as_ref()
-            .filter(|model| model.calibration.layout.covers(&views[0]))
-        {
+        if let Some(model) = self.model.as_ref().filter(|model| model.covers(&views)) {
             let measured = measure(model, &views, self.last_state.as_ref());
-            let is_surprise = !measured
-                .as_ref()
-                .is_ok_and(|measured| measured.surprise <= CONTRADICTION);
-            self.surprised_since = is_surprise.then(|| self.surprised_since.unwrap_or(frame.time));
-            if self
-                .surprised_since
-                .is_none_or(|since| !frame.is_cut && frame.time - since < PATIENCE_S)
-            {
+            let agrees = matches!(&measured, Ok(measured) if measured.surprise <= CONTRADICTION);
+            let since = self.surprised_since.unwrap_or(frame.time);
+            self.surprised_since = (!agrees).then_some(since);
+            if agrees || (!frame.is_cut && frame.time - since < PATIENCE_S) {
                 let mut measured = measured?;
                 self.last_state = Some(measured.state.clone());
                 // A hinge that has just begun to strain its plane may be tipping out of it.
                 if self.keyframes.kept.len() < FEW_KEYFRAMES
                     && may_be_oblique(&model.calibration.layout.rig, Some(model))
                 {
-                    measured
-                        .chains
-                        .iter_mut()
-                        .flatten()
-                        .for_each(|chain| *chain = Err(Gap::Misfit));
+                    for chain in measured.chains.iter_mut().flatten() {
+                        *chain = Err(Gap::Misfit);
+                    }
                 }
                 return Ok(measured);
             }
@@ -154,9 +124,9 @@ impl Running {
             && views_of(&self.keyframes.kept)
                 .all(|view| view.frame.format == frame.format && !view.frame.has_reference());
         if !adds {
-            notices.extend(
-                (self.model.is_some() && !frame.is_unrelated).then_some(Notice::RigChanged),
-            );
+            if self.model.is_some() && !frame.is_unrelated {
+                notices.push(Notice::RigChanged);
+            }
             self.start_afresh();
             (self.recent, self.is_refit_due) = (vec![Rc::clone(frame)], true);
         }
@@ -174,24 +144,18 @@ impl Running {
     /// Takes the last frames into the model. The next `measure` does so if this has not been called,
     /// with the same result.
     pub fn refit(&mut self) {
-        let Some(model) = self
-            .model
-            .as_mut()
-            .filter(|_| std::mem::take(&mut self.is_refit_due))
-        else {
+        let Some(model) = &mut self.model else { return };
+        if !std::mem::take(&mut self.is_refit_due) {
             return;
-        };
+        }
         // Photos have no speed to wait for.
         let is_photo = self.recent.last().is_some_and(|frame| frame.is_unrelated);
-        if let Some(index) = self
-            .recent
-            .len()
-            .checked_sub(if is_photo { 1 } else { LAG + 1 })
-        {
+        let lag = if is_photo { 0 } else { LAG };
+        if let Some(index) = self.recent.len().checked_sub(lag + 1) {
             let keyframe = || Keyframe::new(vec![View::new(0, &self.recent, index, 0.0)]);
             if self.keyframes.offer(&self.recent[index], keyframe) {
                 self.new_keyframes += 1;
-                if std::mem::take(&mut self.is_provisional) {
+                if !std::mem::replace(&mut self.has_dropped_first, true) {
                     self.keyframes.kept.remove(0);
                 }
             }
@@ -209,11 +173,9 @@ impl Running {
         if rounds_left > 0
             && let Ok(better) = refit(model, &mut self.keyframes.kept, stop)
         {
-            self.rounds_left = if better.is_settled {
-                0
-            } else {
-                rounds_left - 1
-            };
+            if !better.is_settled {
+                self.rounds_left = rounds_left - 1;
+            }
             *model = better;
             self.follow_hinges();
         }
@@ -232,15 +194,10 @@ impl Running {
                 (self.last_state, self.surprised_since) = (None, None);
             }
         }
-        let Calibration {
-            layout, parameters, ..
-        } = &model.calibration;
-        if layout.rig.motion == Motion::Spatial && layout.rig.is_of_hinges() {
-            self.hinge_axes = parameters
-                .hinge_axes
-                .iter()
-                .map(|&axis| Some(axis.into()))
-                .collect();
+        let (rig, parameters) = (&model.calibration.layout.rig, &model.calibration.parameters);
+        if rig.motion == Motion::Spatial && rig.is_of_hinges() {
+            let axes = parameters.hinge_axes.iter();
+            self.hinge_axes = axes.map(|&axis| Some(axis.into())).collect();
         }
     }
 }

@@ -1,12 +1,12 @@
 //! What the keyframes show beyond the unknowns' values, and the uncertainty must allow for.
 
-use super::Keyframe;
 use super::hinge::HingeMotion;
+use super::{Keyframe, solved};
 use crate::geometry::pose::Pose;
 use crate::measure::estimate::ChainPose;
-use crate::measure::model::mirror::AXIS_SIGMA;
-use crate::measure::model::sensitivity::Sensitivity;
-use crate::measure::model::{Calibration, ChainStatistics};
+use crate::measure::model::{
+    AXIS_SIGMA, Calibration, ChainStatistics, Reconstruction, Sensitivity,
+};
 use crate::statistics::{quantile, rms, spread};
 
 pub fn of_chain(
@@ -14,17 +14,14 @@ pub fn of_chain(
     keyframes: &[Keyframe],
     chain: usize,
 ) -> ChainStatistics {
-    let pose = |keyframe: &Keyframe| keyframe.under(calibration)?.chain_pose(chain);
+    let pose = |at: Reconstruction| at.chain_pose(chain);
     let layout = &calibration.layout;
-    let poses = keyframes.iter().filter_map(pose).collect::<Vec<_>>();
+    let poses: Vec<_> = solved(calibration, keyframes).filter_map(pose).collect();
     let side = 2.0 * layout.half_side(calibration.values(), chain);
     let depths_rest_on_sizes = layout.is_monocular()
         && !layout.rig.chains[chain].is_surveyed()
         && !layout.rig.is_of_hinges();
-    let rises = poses
-        .iter()
-        .filter(|_| depths_rest_on_sizes)
-        .map(excess_rise);
+    let rises = poses.iter().filter(|_| depths_rest_on_sizes);
     ChainStatistics {
         travel: if side > 0.0 {
             travel(&poses) / side
@@ -32,7 +29,7 @@ pub fn of_chain(
             0.0
         },
         // A size that is wrong is so in every frame, but a few hide it.
-        excess_rise: quantile(rises, 0.75).unwrap_or(0.0),
+        excess_rise: quantile(rises.map(excess_rise), 0.75).unwrap_or(0.0),
         hinge: HingeMotion::of(&poses),
     }
 }

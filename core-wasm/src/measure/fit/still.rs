@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Keyframe;
-use crate::measure::model::Calibration;
-use crate::measure::model::reconstruction::StillCamera;
+use crate::measure::model::{Calibration, StillCamera};
 
 /// A viewpoint is shared once it has this many keyframes, and a camera's longest few are.
 const LEAST_KEYFRAMES: usize = 4;
@@ -15,10 +14,8 @@ pub fn still_cameras(calibration: &Calibration, keyframes: &mut [Keyframe]) -> V
     let mut viewpoints: BTreeMap<(usize, u32), Vec<(usize, usize)>> = BTreeMap::new();
     for (index, keyframe) in keyframes.iter().enumerate() {
         for (part, view) in keyframe.views.iter().enumerate() {
-            viewpoints
-                .entry((view.camera, view.frame.viewpoint))
-                .or_default()
-                .push((index, part));
+            let key = (view.camera, view.frame.viewpoint);
+            viewpoints.entry(key).or_default().push((index, part));
         }
     }
     let mut ranked: Vec<_> = viewpoints.into_iter().collect();
@@ -26,30 +23,25 @@ pub fn still_cameras(calibration: &Calibration, keyframes: &mut [Keyframe]) -> V
     let (parameters, mut chosen) = (&calibration.parameters, Vec::<StillCamera>::new());
     for ((camera, viewpoint), members) in ranked {
         let (Keyframe { views, state }, part) = (&keyframes[members[0].0], members[0].1);
-        let before = parameters
-            .still_camera(&views[part])
-            .map(|i| parameters.still_cameras[i].pose);
+        let before = parameters.still_pose(&views[part]);
         let has_room =
             chosen.iter().filter(|still| still.camera == camera).count() < MOST_VIEWPOINTS;
         let is_shared = has_room && members.len() >= LEAST_KEYFRAMES;
         if is_shared {
-            let solved = || {
-                state
-                    .clone()
-                    .or_else(|| calibration.solve_frame(views, None).ok())
-            };
-            let pose = before.or_else(|| solved()?.cameras[part]);
+            let pose = before.or_else(|| match state {
+                Some(state) => state.cameras[part],
+                None => calibration.solve_frame(views, None).ok()?.cameras[part],
+            });
             chosen.extend(pose.map(|pose| StillCamera {
                 camera,
                 viewpoint,
                 pose,
             }));
         }
-        for (index, _) in members
-            .into_iter()
-            .filter(|_| is_shared != before.is_some())
-        {
-            keyframes[index].state = None;
+        if is_shared != before.is_some() {
+            for (index, _) in members {
+                keyframes[index].state = None;
+            }
         }
     }
     chosen

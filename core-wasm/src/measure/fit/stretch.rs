@@ -5,9 +5,9 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::weights::INDEPENDENT_FRAMES;
 use super::{Keyframe, STOP, round};
-use crate::measure::model::bundle::{Bundle, Free};
-use crate::measure::model::links::{Link, SHORTENING, SteadyLink};
-use crate::measure::model::{Calibration, FitError, Model};
+use crate::measure::model::{
+    Bundle, Calibration, FitError, Free, Link, Model, SHORTENING, SteadyLink,
+};
 
 /// The scatters that are tried, as shares of a length. Misprinted sizes seem to stretch a link by
 /// less than the widest; one that strays further is taken to stretch in earnest, and does not count.
@@ -64,7 +64,7 @@ pub fn fit_links(mut model: Model, keyframes: &mut [Keyframe]) -> Result<Model, 
 
 /// For each link, the keyframes that show it.
 fn sample_links(calibration: &Calibration, keyframes: &[Keyframe]) -> Vec<Vec<Sample>> {
-    let (links, values) = (&calibration.layout.links, calibration.values());
+    let links = &calibration.layout.links;
     let mut samples = vec![Vec::new(); links.len()];
     for Keyframe { views, state } in keyframes.iter().filter(|_| !links.is_empty()) {
         let frames = [&views[..]];
@@ -76,7 +76,7 @@ fn sample_links(calibration: &Calibration, keyframes: &[Keyframe]) -> Vec<Vec<Sa
         let covariance = solution.normal.frames[0].covariance();
         let sample = |link: &Link| {
             let pose = at.chain_pose(link.chain)?;
-            let gradient = at.by_unknowns(link.chain, &link.strain_gradient(&pose, values));
+            let gradient = link.strain_gradient(&pose, &at);
             Some(Sample {
                 log_length: link.log_length_in(&pose),
                 terms: link.terms(&pose),

@@ -26,9 +26,9 @@ pub enum SurveyFailure {
 pub fn survey(mut footage: Footage) -> Result<Vec<Vec<MarkerPrior>>, SurveyFailure> {
     footage.rig.motion = Motion::AtRest;
     let all = 0..footage.frames().len();
-    let Fitted { model, .. } = footage
-        .fit(&[all], MOST_KEYFRAMES)
-        .or(Err(SurveyFailure::NotSeen))?;
+    let Ok(Fitted { model, .. }) = footage.fit(&[all], MOST_KEYFRAMES) else {
+        return Err(SurveyFailure::NotSeen);
+    };
     let layout = &model.calibration.layout;
     if layout.chains.iter().any(|chain| !chain.is_seen) {
         return Err(SurveyFailure::NotSeen);

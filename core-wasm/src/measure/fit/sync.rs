@@ -9,10 +9,11 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::footage::{Clip, Footage};
+use super::footage::{Clip, Fitted, Footage};
 use crate::geometry::wrapped;
 use crate::measure::frame::Frame;
 use crate::measure::plane::fit::turn_of;
+use crate::statistics::{rms, spread};
 
 /// The clips must have this share of the shorter one in common.
 const LEAST_OVERLAP: f64 = 0.3;
@@ -45,29 +46,16 @@ pub fn synchronise(
     given: Option<f64>,
 ) -> Result<(), SyncFailure> {
     for clip in other.clips {
-        let candidates = given.map_or_else(
-            || suggest_offsets(footage, &clip),
-            |offset| Ok(vec![offset]),
-        )?;
-        let with_offset = |offset: f64| {
-            Trial::new(
-                footage,
-                Clip {
-                    offset,
-                    ..clip.clone()
-                },
-            )
+        let candidates = match given {
+            Some(offset) => vec![offset],
+            None => suggest_offsets(footage, &clip)?,
         };
+        let with_offset = |offset: f64| Trial::new(footage, clip.frames.clone(), offset);
         let mut trials: Vec<Trial> = candidates.into_iter().filter_map(with_offset).collect();
         trials.sort_by(|a, b| a.noise.total_cmp(&b.noise));
-        let best = trials
-            .first()
-            .filter(|best| best.noise < NOISE_OF_A_MATCH)
-            .ok_or(SyncFailure::NoMatch)?;
-        if trials
-            .get(1)
-            .is_some_and(|next| next.noise < CLEARLY_BETTER * best.noise)
-        {
+        let best = trials.first().filter(|best| best.noise < NOISE_OF_A_MATCH);
+        let best = best.ok_or(SyncFailure::NoMatch)?;
+        if trials.len() > 1 && trials[1].noise < CLEARLY_BETTER * best.noise {
             return Err(SyncFailure::Periodic);
         }
         let refined = with_offset(best.clip.offset).ok_or(SyncFailure::NoMatch)?;
@@ -85,36 +73,22 @@ struct Trial {
 
 impl Trial {
     /// `None` if they share no time, or no model fits them.
-    fn new(footage: &Footage, mut clip: Clip) -> Option<Self> {
-        let quarters = quarter_turns(footage.frames(), &clip);
-        for frame in clip
-            .frames
-            .iter_mut()
-            .filter(|frame| quarters != 0.0 && frame.has_reference())
-        {
-            Rc::make_mut(frame).turn_reference(&footage.rig, quarters);
+    fn new(footage: &Footage, frames: Vec<Rc<Frame>>, offset: f64) -> Option<Self> {
+        let (first, mut clip) = (footage.frames(), Clip { frames, offset });
+        let quarters = quarter_turns(first, &clip);
+        for frame in &mut clip.frames {
+            if quarters != 0.0 && frame.has_reference() {
+                Rc::make_mut(frame).turn_reference(&footage.rig, quarters);
+            }
         }
-        let (frames, is_shared) = (footage.frames(), |frame: &Rc<Frame>| {
-            clip.nearest(frame.time).is_some()
-        });
-        let shared = frames.iter().position(is_shared)?..frames.iter().rposition(is_shared)? + 1;
+        let is_shared = |frame: &Rc<Frame>| clip.nearest(frame.time).is_some();
+        let shared = first.iter().position(is_shared)?..first.iter().rposition(is_shared)? + 1;
         let mut joined = footage.clone();
         joined.clips.push(clip.clone());
-        let calibration = joined
-            .fit(&[shared], TRIAL_KEYFRAMES)
-            .ok()?
-            .model
-            .calibration;
-        let delay = calibration
-            .layout
-            .cameras
-            .get(&footage.clips.len())?
-            .delay?;
-        clip.offset += calibration.values()[delay];
-        Some(Self {
-            clip,
-            noise: calibration.noise,
-        })
+        let Fitted { model, .. } = joined.fit(&[shared], TRIAL_KEYFRAMES).ok()?;
+        let (cameras, noise) = (&model.calibration.layout.cameras, model.calibration.noise);
+        clip.offset += model.calibration.values()[cameras.get(&footage.clips.len())?.delay?];
+        Some(Self { clip, noise })
     }
 }
 
@@ -122,10 +96,8 @@ impl Trial {
 /// by how many corners they differ.
 fn quarter_turns(frames: &[Rc<Frame>], clip: &Clip) -> f64 {
     let heading = |frame: &Frame, chain: usize| {
-        let seen = frame.chains[chain]
-            .in_plane()
-            .filter(|_| frame.has_reference())?;
-        Some(turn_of(&seen[0].shape))
+        let seen = frame.chains[chain].in_plane()?;
+        frame.has_reference().then(|| turn_of(&seen[0].shape))
     };
     let turn = frames.iter().find_map(|frame| {
         let other = &clip.frames[clip.nearest(frame.time)?];
@@ -139,10 +111,8 @@ fn quarter_turns(frames: &[Rc<Frame>], clip: &Clip) -> f64 {
 fn suggest_offsets(footage: &Footage, clip: &Clip) -> Result<Vec<f64>, SyncFailure> {
     let mut failure = SyncFailure::NoMotion;
     for chain in 0..footage.rig.chains.len() {
-        match likely_offsets(
-            &rough_bends(footage.frames(), chain),
-            &rough_bends(&clip.frames, chain),
-        ) {
+        let [first, other] = [footage.frames(), &clip.frames].map(|all| rough_bends(all, chain));
+        match likely_offsets(&first, &other) {
             Ok(offsets) if !offsets.is_empty() => return Ok(offsets),
             Err(SyncFailure::NoMotion) => {}
             _ => failure = SyncFailure::NoMatch,
@@ -163,31 +133,22 @@ fn likely_offsets(first: &[(f64, f64)], other: &[(f64, f64)]) -> Result<Vec<f64>
         return Err(SyncFailure::NoMatch);
     };
     let mean = other.iter().map(|(_, bend)| bend).sum::<f64>() / other.len() as f64;
-    let variance = other
-        .iter()
-        .map(|(_, bend)| wrapped(bend - mean).powi(2))
-        .sum::<f64>()
-        / other.len() as f64;
+    let variance = rms(other.iter().map(|(_, bend)| wrapped(bend - mean))).powi(2);
     if variance < LEAST_MOTION.powi(2) {
         return Err(SyncFailure::NoMotion);
     }
     let mismatch = |offset: f64| {
         let [from, to] = [other_start, other_end]
             .map(|time| first.partition_point(|(at, _)| *at < time + offset));
-        let differences = first[from..to]
-            .iter()
-            .step_by((to - from).div_ceil(SAMPLES).max(1))
-            .filter_map(|(time, bend)| {
-                let later = other.partition_point(|(at, _)| at + offset < *time).max(1);
-                let ((t0, b0), (t1, b1)) = (other[later - 1], *other.get(later)?);
-                Some(
-                    wrapped(b0 + wrapped(b1 - b0) * (time - offset - t0) / (t1 - t0) - bend)
-                        .powi(2),
-                )
-            });
-        let (count, sum) = differences.fold((0.0, 0.0), |(count, sum), square| {
-            (count + 1.0, sum + square)
-        });
+        let (mut count, mut sum) = (0.0, 0.0);
+        for (time, bend) in spread(&first[from..to], SAMPLES) {
+            let later = other.partition_point(|(at, _)| at + offset < *time).max(1);
+            if let [(t0, b0), (t1, b1), ..] = other[later - 1..] {
+                let between = b0 + wrapped(b1 - b0) * (time - offset - t0) / (t1 - t0);
+                count += 1.0;
+                sum += wrapped(between - bend).powi(2);
+            }
+        }
         sum / (count * variance)
     };
     let overlap = LEAST_OVERLAP * (end - start).min(other_end - other_start);
@@ -206,11 +167,8 @@ fn likely_offsets(first: &[(f64, f64)], other: &[(f64, f64)]) -> Result<Vec<f64>
     let mut offsets: Vec<f64> = Vec::new();
     for (offset, _) in minima {
         // Ripples of one valley would all be refined to the same offset.
-        if offsets.len() < CANDIDATES
-            && offsets
-                .iter()
-                .all(|known| (known - offset).abs() > 8.0 * step)
-        {
+        let is_apart = |known: &f64| (known - offset).abs() > 8.0 * step;
+        if offsets.len() < CANDIDATES && offsets.iter().all(is_apart) {
             offsets.push(offset);
         }
     }

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Keyframe;
-use crate::measure::model::Calibration;
-use crate::measure::model::keypoints::{Keypoints, Vector8};
-use crate::measure::model::reconstruction::Scope;
+use super::{Keyframe, solved};
+use crate::measure::model::{Calibration, Keypoints, Scope, Vector8};
 
 /// However many keyframes there are, their errors count as those of this many independent ones: a
 /// codec, the pixel grid and the model's own faults repeat from frame to frame.
@@ -49,10 +47,7 @@ pub fn weigh_keypoints(calibration: &Calibration, keyframes: &mut [Keyframe]) {
 /// Of the chains' markers in the last round, in units of the noise.
 fn residuals(calibration: &Calibration, keyframes: &[Keyframe]) -> Series<Vector8> {
     let mut series = Series::<Vector8>::new();
-    for at in keyframes
-        .iter()
-        .filter_map(|keyframe| keyframe.under(calibration))
-    {
+    for at in solved(calibration, keyframes) {
         let visited = at.visit(Scope::Frame, false, |view, keypoints, residuals, _| {
             if keypoints.marker < at.layout.chain_markers() {
                 let own = series.entry((view.camera, keypoints.marker)).or_default();

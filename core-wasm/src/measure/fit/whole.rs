@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use super::footage::{Fitted, Footage};
-use crate::measure::model::reconstruction::State;
-use crate::measure::model::{FitError, Model};
+use crate::measure::model::{FitError, Model, State};
 use crate::measure::read::adjusted::{Measured, measure};
 use crate::measure::reading::Gap;
 use crate::measure::rig::Motion;
@@ -30,8 +29,8 @@ pub struct Whole {
     pub fits: Vec<Fitted>,
     /// In order, each with its place in `fits`; `None` for one that is fitted when its turn comes.
     segments: Vec<(Segment, Option<usize>)>,
-    /// The last of those, and its fit.
-    alone: Option<(Segment, Result<Fitted, FitError>)>,
+    /// The last of those, by its place, and its fit.
+    alone: Option<(usize, Result<Fitted, FitError>)>,
     last_state: Option<State>,
 }
 
@@ -49,11 +48,10 @@ impl Whole {
             let (fitted, members) = fit_longest(&footage, &left);
             left.retain(|segment| !members.contains(segment));
             let Ok(fitted) = fitted else { continue };
-            for (_, own) in segments
-                .iter_mut()
-                .filter(|(segment, _)| members.contains(segment))
-            {
-                *own = Some(fits.len());
+            for (segment, own) in &mut segments {
+                if members.contains(segment) {
+                    *own = Some(fits.len());
+                }
             }
             fits.push(fitted);
         }
@@ -72,61 +70,44 @@ impl Whole {
         if views.is_empty() {
             return Err(FitError::NotSeen);
         }
-        let Fitted { model, .. } = match &self.segments[self
-            .segments
-            .partition_point(|(segment, _)| segment.end <= index)]
-        {
+        let place = self.segments.partition_point(|(of, _)| of.end <= index);
+        let Fitted { model, .. } = match &self.segments[place] {
             (_, Some(own)) => &self.fits[*own],
             (segment, None) => {
-                self.alone.take_if(|(of, _)| of != segment);
-                let fit = || {
-                    (
-                        segment.clone(),
-                        footage.fit(std::slice::from_ref(segment), MOST_KEYFRAMES),
-                    )
-                };
-                self.alone
-                    .get_or_insert_with(fit)
-                    .1
-                    .as_ref()
-                    .map_err(|error| *error)?
+                self.alone.take_if(|(of, _)| *of != place);
+                let fit = || footage.fit(std::slice::from_ref(segment), MOST_KEYFRAMES);
+                let (_, fitted) = self.alone.get_or_insert_with(|| (place, fit()));
+                fitted.as_ref().map_err(|error| *error)?
             }
         };
         // A camera may have been running in none of the keyframes.
         views.retain(|view| model.calibration.layout.cameras.contains_key(&view.camera));
-        let earlier = self
-            .last_state
-            .as_ref()
-            .filter(|_| !footage.frames()[index].is_cut);
+        let is_cut = footage.frames()[index].is_cut;
+        let earlier = self.last_state.as_ref().filter(|_| !is_cut);
         let mut measured = measure(model, &views, earlier)?;
         self.last_state = Some(measured.state.clone());
         let triangulates = footage.rig.motion == Motion::Spatial && footage.clips.len() > 1;
         if triangulates && footage.running_at(index).count() == 1 {
-            for estimate in measured
-                .chains
-                .iter_mut()
-                .flatten()
-                .filter(|estimate| estimate.is_ok())
-            {
-                *estimate = Err(Gap::OneCamera);
+            for estimate in &mut measured.chains {
+                if let Some(Ok(_)) = estimate {
+                    *estimate = Some(Err(Gap::OneCamera));
+                }
             }
         }
         Ok(measured)
     }
 }
 
+fn usable_in(footage: &Footage, segment: &Segment) -> impl Iterator<Item = usize> {
+    segment.clone().filter(|&i| footage.frames()[i].is_usable())
+}
+
 /// The noise that a segment's residuals would amount to under a model.
 fn noise_of(model: &Model, footage: &Footage, segment: &Segment) -> f64 {
-    let usable: Vec<usize> = segment
-        .clone()
-        .filter(|&index| footage.frames()[index].is_usable())
-        .collect();
+    let usable: Vec<usize> = usable_in(footage, segment).collect();
     let probe = |&index: &usize| {
         let views = footage.views_at(index);
-        let is_covered = views
-            .iter()
-            .all(|view| model.calibration.layout.covers(view));
-        match is_covered.then(|| measure(model, &views, None)) {
+        match model.covers(&views).then(|| measure(model, &views, None)) {
             Some(Ok(measured)) => measured.surprise.sqrt() * model.calibration.noise.max(1.0),
             _ => f64::MAX,
         }
@@ -140,18 +121,10 @@ fn fit_longest(
     segments: &[Segment],
 ) -> (Result<Fitted, FitError>, Vec<Segment>) {
     let fit = |segments: &[Segment]| footage.fit(segments, MOST_KEYFRAMES);
-    let longest = segments
-        .iter()
-        .rev()
-        .max_by_key(|segment| segment.len())
-        .cloned()
-        .unwrap_or_default();
-    let format_of = |segment: &Segment| {
-        let mut frames = footage.frames()[segment.clone()].iter();
-        frames
-            .find(|frame| frame.is_usable())
-            .map(|frame| frame.format)
-    };
+    let longest = segments.iter().rev().max_by_key(|segment| segment.len());
+    let longest = longest.cloned().unwrap_or_default();
+    let format_of =
+        |segment: &Segment| Some(footage.frames()[usable_in(footage, segment).next()?].format);
     let mut members = segments.to_vec();
     members.retain(|segment| format_of(segment) == format_of(&longest));
     let together = fit(&members);
@@ -176,17 +149,13 @@ fn fit_longest(
         return (together, members);
     }
     // Where a few odd segments spoil the rest, it is the model of them all that tells which.
-    let judge = together
-        .as_ref()
-        .ok()
-        .filter(|together| together.model.calibration.noise < limit)
-        .unwrap_or(&alone);
-    members
-        .retain(|segment| *segment == longest || noise_of(&judge.model, footage, segment) < limit);
-    let fitted = if members.len() > 1 {
-        fit(&members)
-    } else {
-        Ok(alone)
+    let Fitted { model, .. } = match &together {
+        Ok(together) if together.model.calibration.noise < limit => together,
+        _ => &alone,
     };
-    (fitted, members)
+    members.retain(|segment| *segment == longest || noise_of(model, footage, segment) < limit);
+    if members.len() == 1 {
+        return (Ok(alone), members);
+    }
+    (fit(&members), members)
 }

@@ -8,7 +8,7 @@ use nalgebra::Matrix2;
 use std::rc::Rc;
 
 use super::{Keyframe, unsolve};
-use crate::measure::model::{Calibration, misfit::Misfit};
+use crate::measure::model::{Calibration, Misfit};
 use crate::statistics::spread;
 
 /// With less sag, in half sides, the narrowing is too slight to make a second minimum.
@@ -20,7 +20,7 @@ const SAMPLES: usize = 4;
 /// Gives whether it changed any marker.
 pub fn settle_wraps(calibration: &mut Calibration, keyframes: &mut [Keyframe]) -> bool {
     let (layout, mut has_changed) = (Rc::clone(&calibration.layout), false);
-    for print in layout.markers.iter().flat_map(|marker| &marker.print) {
+    for print in layout.prints() {
         let sag = print.sag(calibration.values());
         let is_concave = sag.symmetric_eigenvalues().min() <= -CURVED;
         let Some((wrap, _)) = print.wrap.filter(|_| is_concave) else {

@@ -193,11 +193,8 @@ impl Problem for Bundle<'_> {
             *value += change;
         }
         let of_cameras = step.get(parameters.pose_index(0)..).unwrap_or_default();
-        for (still, step) in moved
-            .still_cameras
-            .iter_mut()
-            .zip(of_cameras.chunks(CameraPose::UNKNOWNS))
-        {
+        let steps = of_cameras.chunks(CameraPose::UNKNOWNS);
+        for (still, step) in moved.still_cameras.iter_mut().zip(steps) {
             still.pose = still.pose.stepped(step);
         }
         Some(moved)

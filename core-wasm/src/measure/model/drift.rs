@@ -4,6 +4,7 @@
 //! With unknowns of its own for the drift, the evidence weighs one explanation against the other.
 
 use super::keypoints::View;
+use super::reconstruction::Reconstruction;
 use super::values::{Block, Values};
 
 /// What a drift goes with: two harmonics of the bend, which also suit a hinge's whole turns, and time.
@@ -23,9 +24,11 @@ impl Drift {
     }
 }
 
-/// `first_bend` is where the drift is zero, and `span` the keyframes' first and last time.
-pub fn drivers(view: &View, chain: usize, first_bend: f64, [start, end]: [f64; 2]) -> Drivers {
-    let (sin, cos) = (view.plain_bends[chain] - first_bend).sin_cos();
+/// The drift is zero at the chain's first bend and the keyframes' first time.
+pub fn drivers(at: &Reconstruction, view: &View, chain: usize) -> Drivers {
+    let [start, end] = at.parameters.span;
+    let bend = view.plain_bends[chain].unwrap_or(0.0);
+    let (sin, cos) = (bend - at.layout.chains[chain].first_bend).sin_cos();
     let age = (view.frame.time - start) / (end - start).max(1.0);
     [sin, 1.0 - cos, age.clamp(0.0, 1.0)]
 }

@@ -6,25 +6,24 @@
 
 use std::rc::Rc;
 
+use nalgebra::Vector5;
+
 use super::keypoints::Keypoints;
 use crate::measure::frame::Frame;
 
 /// Each link's jitter in the five frames around `frames[index]`, over what its markers state.
 pub fn link_jitter(frames: &[Rc<Frame>], index: usize, keypoints: &[Keypoints]) -> Vec<f64> {
-    let Some(five) = index
-        .checked_sub(2)
-        .and_then(|first| frames.get(first..=index + 2))
-    else {
+    let first = index.checked_sub(2);
+    let Some(five) = first.and_then(|first| frames.get(first..=index + 2)) else {
         return Vec::new();
     };
     // The weights of the fourth divided difference, scaled so that white noise keeps its variance.
-    let weight = |i: usize| {
-        (0..5)
-            .filter(|&k| k != i)
+    let weights = Vector5::<f64>::from_fn(|i, _| {
+        let others = (0..5).filter(|&k| k != i);
+        others
             .map(|k| (five[i].time - five[k].time).recip())
-            .product::<f64>()
-    };
-    let gain = (0..5).map(|i| weight(i).powi(2)).sum::<f64>().sqrt();
+            .product()
+    });
     let center = |frame: &Frame, of: &Keypoints| {
         let observation = frame.followed(of.marker, of.observation.track)?;
         (!frame.is_unrelated).then_some(observation.center)
@@ -36,18 +35,13 @@ pub fn link_jitter(frames: &[Rc<Frame>], index: usize, keypoints: &[Keypoints]) 
         })
     };
     let jitter = |pair: &[Keypoints]| {
-        let length =
-            |i: usize| Some((center(&five[i], &pair[1])? - center(&five[i], &pair[0])?).norm());
-        let difference: f64 = (0..5)
-            .map(|i| Some(weight(i) * length(i)?))
-            .sum::<Option<f64>>()?;
-
+        let mut difference = 0.0;
+        for (frame, weight) in five.iter().zip(&weights) {
+            difference += weight * (center(frame, &pair[1])? - center(frame, &pair[0])?).norm();
+        }
         let along = (pair[1].center() - pair[0].center()).normalize();
-        let variance: f64 = pair
-            .iter()
-            .map(|of| along.dot(&(covariance(of) * along)))
-            .sum();
-        Some(difference / (gain * variance.sqrt())).filter(|ratio| ratio.is_finite())
+        let variance = along.dot(&((covariance(&pair[0]) + covariance(&pair[1])) * along));
+        Some(difference / (weights.norm() * variance.sqrt())).filter(|ratio| ratio.is_finite())
     };
     let chains = &frames[index].chains;
     let is_link = |pair: &&[Keypoints]| {

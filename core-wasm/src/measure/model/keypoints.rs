@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use nalgebra::{Matrix2, SMatrix, SVector, Vector2};
+use nalgebra::{Matrix2, Matrix2x4, SMatrix, SVector, Vector2};
 
 use super::jitter::link_jitter;
-use crate::measure::frame::Frame;
+use crate::measure::frame::{ChainFrame, Frame};
 use crate::refine::edges::match_terms;
 use crate::refine::pattern::Pattern;
 use crate::refine::placement::{SQUARE, movement_by_terms};
-use crate::track::capture::Format;
-use crate::track::observation::{Matrix8, Observation, Shape};
+use crate::track::observation::{Matrix8, Observation};
 
 pub type Vector8 = SVector<f64, 8>;
 
@@ -54,8 +53,8 @@ pub struct View {
     pub jitter: Vec<f64>,
     /// Since the frame before.
     pub interval_s: Option<f64>,
-    /// Of each chain.
-    pub plain_bends: Vec<f64>,
+    /// Of each chain that is usable.
+    pub plain_bends: Vec<Option<f64>>,
 }
 
 impl View {
@@ -67,23 +66,20 @@ impl View {
             let path = path(frames, index, marker, observation.track);
             let (velocity, acceleration) = derivatives(&path, &points);
             let captured = |i: usize| format.as_captured([points[i & !1], points[i | 1]])[i % 2];
-            let mut keypoints = Keypoints {
+            let raster = Vector8::from_fn(|i, _| (captured(i) + 0.5) / format.size[i % 2] - 0.5);
+            let shift = (velocity + acceleration * (ahead / 2.0)) * ahead;
+            (ahead == 0.0 || !path.is_empty()).then_some(Keypoints {
                 marker,
                 observation: *observation,
-                points,
-                velocity,
+                points: points + shift,
+                velocity: velocity + acceleration * ahead,
                 acceleration,
                 has_velocity: !path.is_empty(),
                 velocity_variance: truncation_variance(&path, &points, &velocity),
-                raster: Vector8::from_fn(|i, _| (captured(i) + 0.5) / format.size[i % 2] - 0.5),
-                whitening: observation
-                    .shape
-                    .as_ref()
-                    .map_or_else(|| point_whitening(observation), shape_whitening)?,
+                raster: raster + Vector8::from_fn(|i, _| shift[i] / format.size[i % 2]),
+                whitening: whitening(observation)?,
                 weight: 1.0,
-            };
-            keypoints.advance(ahead, format);
-            (ahead == 0.0 || keypoints.has_velocity).then_some(keypoints)
+            })
         };
         let keypoints: Vec<_> = frame.usable_markers().filter_map(keypoints).collect();
         Self {
@@ -93,29 +89,15 @@ impl View {
             interval_s: (index.checked_sub(1).filter(|_| !frame.is_unrelated))
                 .map(|before| frame.time - frames[before].time)
                 .filter(|&interval| interval > 0.0),
-            plain_bends: frame
-                .chains
-                .iter()
-                .map(|chain| chain.plain_bend().unwrap_or(0.0))
-                .collect(),
+            plain_bends: frame.chains.iter().map(ChainFrame::plain_bend).collect(),
             keypoints,
         }
     }
 }
 
 impl Keypoints {
-    fn advance(&mut self, seconds: f64, format: &Format) {
-        let shift = (self.velocity + self.acceleration * (seconds / 2.0)) * seconds;
-        self.points += shift;
-        self.raster += Vector8::from_fn(|i, _| shift[i] / format.size[i % 2]);
-        self.velocity += self.acceleration * seconds;
-    }
-
     pub fn center(&self) -> Vector2<f64> {
-        (0..4)
-            .map(|i| self.points.fixed_rows::<2>(2 * i).into_owned())
-            .sum::<Vector2<f64>>()
-            / 4.0
+        Matrix2x4::from_column_slice(self.points.as_slice()).column_sum() / 4.0
     }
 }
 
@@ -158,20 +140,13 @@ fn path(frames: &[Rc<Frame>], index: usize, marker: usize, track: u32) -> Vec<(f
         !frames[later].is_unrelated && interval > 0.0 && interval < LONGEST_INTERVAL_S
     };
     let sample = |i: usize, later: usize| {
-        let observation = frames[i]
-            .followed(marker, track)
-            .filter(|_| follows_on(later))?;
-        Some((frames[i].time - frames[index].time, points_of(observation)))
+        let observation = frames[i].followed(marker, track)?;
+        follows_on(later).then(|| (frames[i].time - frames[index].time, points_of(observation)))
     };
-    let mut before: Vec<_> = (0..index)
-        .rev()
-        .take(3)
-        .map_while(|i| sample(i, i + 1))
-        .collect();
-    let mut after: Vec<_> = (index + 1..frames.len())
-        .take(3)
-        .map_while(|i| sample(i, i))
-        .collect();
+    let earlier = (0..index).rev().map_while(|i| sample(i, i + 1));
+    let later = (index + 1..frames.len()).map_while(|i| sample(i, i));
+    let (mut before, mut after): (Vec<_>, Vec<_>) =
+        (earlier.take(3).collect(), later.take(3).collect());
     if !before.is_empty() && !after.is_empty() {
         before.truncate(2);
         after.truncate(2);
@@ -185,19 +160,11 @@ fn path(frames: &[Rc<Frame>], index: usize, marker: usize, track: u32) -> Vec<(f
 fn derivatives(path: &[(f64, Vector8)], now: &Vector8) -> (Vector8, Vector8) {
     let (mut velocity, mut acceleration) = (Vector8::zeros(), Vector8::zeros());
     for (i, (time, points)) in path.iter().enumerate() {
-        let others = || {
-            path.iter()
-                .enumerate()
-                .filter(|(k, _)| *k != i)
-                .map(|(_, (other, _))| other)
-        };
-        let slope = others()
-            .map(|other| other / (other - time))
-            .product::<f64>()
-            / time;
+        let others = || (0..path.len()).filter(|&k| k != i).map(|k| path[k].0);
+        let gain: f64 = others().map(|other| other / (other - time)).product();
+        let slope = gain / time;
         velocity += (points - now) * slope;
-        acceleration -=
-            (points - now) * (2.0 * slope * others().map(|other| other.recip()).sum::<f64>());
+        acceleration -= (points - now) * (2.0 * slope * others().map(f64::recip).sum::<f64>());
     }
     (velocity, acceleration)
 }
@@ -211,13 +178,12 @@ fn truncation_variance(path: &[(f64, Vector8)], now: &Vector8, velocity: &Vector
     changes.map(|change| change.component_mul(&change)).sum()
 }
 
-fn point_whitening(observation: &Observation) -> Option<Matrix8> {
-    let factor = observation.covariance.cholesky()?.unpack();
-    let of_point = factor.solve_lower_triangular(&Matrix2::identity())?;
-    Some(of_point.fixed_resize(0.0))
-}
-
-fn shape_whitening(shape: &Shape) -> Option<Matrix8> {
+fn whitening(observation: &Observation) -> Option<Matrix8> {
+    let Some(shape) = &observation.shape else {
+        let factor = observation.covariance.cholesky()?.unpack();
+        let of_point = factor.solve_lower_triangular(&Matrix2::identity())?;
+        return Some(of_point.fixed_resize(0.0));
+    };
     let mut covariance = shape.covariance();
     // Along the regression on the perspective, which leaves all else as sure as it was given that.
     let with_perspective = covariance.fixed_columns::<2>(6).into_owned();

@@ -3,7 +3,7 @@
 //! A link may have a length of its own, which shortens with the bend as an arc's chord does, or
 //! partly so. Whether it has, and how far it strays from it, is learnt from the footage.
 
-use nalgebra::{ComplexField, Vector1, Vector2, Vector6};
+use nalgebra::{ComplexField, DVector, Vector1, Vector2};
 
 use super::bundle::Bundle;
 use super::reconstruction::Reconstruction;
@@ -52,8 +52,10 @@ impl Link {
         self.log_length_in(pose) - self.terms(pose).dot(&unknowns)
     }
 
-    pub fn strain_gradient(&self, pose: &ChainPose, values: &Values) -> Vec<Vector6<f64>> {
-        pose.gradient_of(|pose| self.strain(pose, values))
+    /// By the frame's unknowns.
+    pub fn strain_gradient(&self, pose: &ChainPose, at: &Reconstruction) -> DVector<f64> {
+        let by_poses = pose.gradient_of(|pose| self.strain(pose, at.values()));
+        at.by_unknowns(self.chain, &by_poses)
     }
 }
 
@@ -70,7 +72,7 @@ impl Bundle<'_> {
                 .filter(|of| (first..=first + 1).contains(&of.marker));
             let weight = ends.fold(0.0, |most, of| self.root_weight(of).max(most));
             let whitening = weight / scatter;
-            let by_frame = at.by_unknowns(link.chain, &link.strain_gradient(&pose, values));
+            let by_frame = link.strain_gradient(&pose, at);
             let (shared, by_shared) = ([link.log_length, link.shortening], -link.terms(&pose));
             let jacobian: Vec<_> = (shared.map(Unknown::Shared).into_iter().zip(&by_shared))
                 .chain((0..).map(Unknown::Frame).zip(&by_frame))
@@ -78,11 +80,8 @@ impl Bundle<'_> {
                 .map(|(unknown, by)| (unknown, Vector1::new(by * whitening)))
                 .collect();
             let residual = Vector1::new(link.strain(&pose, values) * whitening);
-            equations.add(
-                &residual,
-                &jacobian,
-                Loss::Cauchy(STRETCHED_SIGMAS * weight),
-            );
+            let loss = Loss::Cauchy(STRETCHED_SIGMAS * weight);
+            equations.add(&residual, &jacobian, loss);
         }
     }
 }

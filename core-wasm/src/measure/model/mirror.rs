@@ -75,14 +75,15 @@ pub(super) fn settle_mirrors(
     let mut mirrors = Mirrors {
         rivals: vec![None; leads.len()],
         time: views[0].frame.time,
-        to_camera: at.projector(0)?.rotation(),
+        to_camera: at.projector(0)?.pose.rotation,
     };
     let mut has_flipped = false;
     for (marker, lead) in leads.iter_mut().enumerate() {
         let (Some(own), Some(other)) = (&mut state.poses[marker], &mut other.poses[marker]) else {
             continue;
         };
-        *lead += chain_cost(&likely, marker, other) - chain_cost(&likely, marker, own);
+        let in_chain = |pose: &Pose| chain_cost(&likely, marker, pose).unwrap_or(0.0);
+        *lead += in_chain(other) - in_chain(own);
         let by_time =
             earlier.and_then(|earlier| carried_lead(earlier, marker, &mirrors, [own, other]));
         *lead = combined(*lead, by_time.unwrap_or(0.0));
@@ -112,11 +113,8 @@ fn mirrored(at: &Reconstruction) -> Result<State, FitError> {
             if let Some(Some(pose)) = at.state.poses.get(marker)
                 && let Some(chain) = at.layout.markers[marker].chain
             {
-                let translation = pose.translation + at.layout.chains[chain].pivot - eye;
-                let from_eye = Pose {
-                    translation,
-                    ..*pose
-                };
+                let mut from_eye = *pose;
+                from_eye.translation = pose.translation + at.layout.chains[chain].pivot - eye;
                 let Pose { rotation, .. } = from_eye.mirrored(&Vector3::zeros(), &Vector3::z());
                 other.poses[marker] = Some(Pose { rotation, ..*pose });
             }
@@ -137,21 +135,16 @@ fn picture_costs(at: &Reconstruction, noise: f64) -> Result<Vec<f64>, FitError> 
 }
 
 /// How ill a pose suits the marker's chain, in squared standard deviations.
-fn chain_cost(at: &Reconstruction, marker: usize, pose: &Pose) -> f64 {
-    let cost_in = |chain: usize| {
-        let mut chain_pose = at.chain_pose(chain)?;
-        let role = marker - at.layout.chains[chain].markers.start;
-        chain_pose.markers[role].rotation = pose.rotation;
-        let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
-        let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
-        let cost = (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
-            + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2);
-        Some(ODD_CHAIN * (cost / ODD_CHAIN).ln_1p())
-    };
-    at.layout.markers[marker]
-        .chain
-        .and_then(cost_in)
-        .unwrap_or(0.0)
+fn chain_cost(at: &Reconstruction, marker: usize, pose: &Pose) -> Option<f64> {
+    let chain = at.layout.markers[marker].chain?;
+    let mut chain_pose = at.chain_pose(chain)?;
+    let role = marker - at.layout.chains[chain].markers.start;
+    chain_pose.markers[role].rotation = pose.rotation;
+    let links = role.saturating_sub(1)..(role + 1).min(chain_pose.markers.len() - 1);
+    let twists = links.map(|link| chain_pose.twist_along(link).unwrap_or(0.0).powi(2));
+    let cost = (chain_pose.rise_of_axis(role) / AXIS_SIGMA).powi(2)
+        + twists.sum::<f64>() / NEIGHBOUR_SIGMA.powi(2);
+    Some(ODD_CHAIN * (cost / ODD_CHAIN).ln_1p())
 }
 
 /// The lead of the first pose over the second by the earlier frame. It is lost where the two come

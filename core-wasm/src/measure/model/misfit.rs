@@ -78,8 +78,8 @@ fn redundancy(at: &Reconstruction, keypoints: &Keypoints) -> f64 {
         Some(_) => (OF_A_SHAPE, axes.len()),
         None => (2.0, axes.iter().filter(|&&axis| axis < 3).count()),
     };
-    residuals
-        - own
-            .place
-            .map_or(pose as f64 / at.views.len() as f64, |_| 0.0)
+    match own.place {
+        Some(_) => residuals,
+        None => residuals - pose as f64 / at.views.len() as f64,
+    }
 }

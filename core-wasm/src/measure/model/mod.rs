@@ -5,23 +5,23 @@
 //! each marker, and of a camera that moves. A new imperfection or mechanism is a block of unknowns
 //! in `layout`, its prior in `priors`, and its columns in `reproject`.
 
-pub mod bundle;
+mod bundle;
 mod drift;
-pub mod evidence;
+mod evidence;
 mod jitter;
-pub mod keypoints;
-pub mod layout;
-pub mod links;
-pub mod mirror;
-pub mod misfit;
-pub mod priors;
-pub mod projector;
-pub mod reconstruction;
+mod keypoints;
+mod layout;
+mod links;
+mod mirror;
+mod misfit;
+mod priors;
+mod projector;
+mod reconstruction;
 mod reproject;
-pub mod sensitivity;
+mod sensitivity;
 mod shutter;
 mod start;
-pub mod values;
+mod values;
 
 use std::rc::Rc;
 
@@ -30,13 +30,18 @@ use tsify::Tsify;
 
 use super::fit::hinge::HingeMotion;
 use crate::solve::InfeasibleStart;
-use evidence::Posterior;
-use keypoints::View;
-use layout::Layout;
-use links::SteadyLink;
+pub use bundle::{Bundle, Free};
+pub use evidence::Posterior;
+pub use keypoints::{Keypoints, Vector8, View};
+pub use layout::{CameraUnknowns, Layout, MarkerUnknowns, PrintUnknowns, USUAL_REFERENCE_MM};
+pub use links::{Link, SHORTENING, SteadyLink};
+pub use mirror::AXIS_SIGMA;
+pub use misfit::{MOST_NOISE, Misfit, Residuals};
+pub use priors::{Bound, Group};
 use projector::Lens;
-use reconstruction::{Parameters, Reconstruction, State};
-use values::Values;
+pub use reconstruction::{Parameters, Reconstruction, Scope, State, StillCamera};
+pub use sensitivity::Sensitivity;
+pub use values::{Block, Values};
 
 /// Why frames give no model, or one frame no solution under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
@@ -105,6 +110,12 @@ pub struct Model {
 }
 
 impl Model {
+    /// Whether it has unknowns for all that the views show.
+    pub fn covers(&self, views: &[View]) -> bool {
+        let layout = &self.calibration.layout;
+        views.iter().all(|view| layout.covers(view))
+    }
+
     /// Whether the evidence gave an unknown more than its narrowest prior.
     pub fn has_freed(&self, unknown: usize) -> bool {
         let group = self.calibration.layout.priors.group_of(unknown);

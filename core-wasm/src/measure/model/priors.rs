@@ -29,11 +29,6 @@ const fn mixture(cause: Cause, scales: &'static [Scale]) -> Mixture {
     }
 }
 
-/// An unknown with a single Gaussian, whose standard deviation is its unit.
-pub const fn gaussian(cause: Cause) -> Mixture {
-    mixture(cause, &[(1.0, 1.0)])
-}
-
 /// Of k1 and k2, with radii in picture widths: corrected in the camera, ordinary, and wide.
 pub const DISTORTION: Mixture = mixture(Cause::Lens, &[(0.002, 0.3), (0.06, 0.4), (0.8, 0.3)]);
 /// What is left of that after a calibration, which is now and then another camera's.
@@ -155,6 +150,13 @@ impl Grouping for Mixture {
     }
 }
 
+/// A cause alone gives a single Gaussian, whose standard deviation is the unknowns' unit.
+impl Grouping for Cause {
+    fn group(self, priors: &mut Priors) -> GroupId {
+        priors.group(mixture(self, &[(1.0, 1.0)]))
+    }
+}
+
 impl Priors {
     pub fn group(&mut self, prior: Mixture) -> GroupId {
         let members = Vec::new();
@@ -190,10 +192,9 @@ impl Priors {
     pub fn sigmas(&self, choice: &[usize]) -> Vec<f64> {
         let mut sigmas = self.units.clone();
         for (group, &scale) in self.groups.iter().zip(choice) {
-            group
-                .members
-                .iter()
-                .for_each(|&i| sigmas[i] *= group.prior.scales[scale].0);
+            for &i in &group.members {
+                sigmas[i] *= group.prior.scales[scale].0;
+            }
         }
         sigmas
     }

@@ -114,10 +114,11 @@ pub struct Projection {
 pub struct Projector {
     /// With its zoom.
     lens: Lens,
-    pose: CameraPose,
+    pub pose: CameraPose,
     /// Distorts rays that are in units of `Lens::radius_px`.
     camera: Camera,
-    scale: f64,
+    /// Pixels to a millimetre at the origin.
+    pub scale: f64,
     width_px: f64,
     /// The reciprocal of the origin's depth.
     nearness: f64,
@@ -139,16 +140,6 @@ impl Projector {
             width_px,
             nearness: scale / lens.focal_px,
         }
-    }
-
-    /// From the world to the camera.
-    pub fn rotation(&self) -> Matrix3<f64> {
-        self.pose.rotation
-    }
-
-    /// Pixels to a millimetre at the origin.
-    pub fn scale(&self) -> f64 {
-        self.scale
     }
 
     pub fn to_world(&self) -> Pose {

@@ -41,6 +41,10 @@ impl Parameters {
         self.still_cameras.iter().position(is_it)
     }
 
+    pub fn still_pose(&self, view: &View) -> Option<CameraPose> {
+        Some(self.still_cameras[self.still_camera(view)?].pose)
+    }
+
     /// Where a still camera's pose stands in a step.
     pub fn pose_index(&self, still_camera: usize) -> usize {
         self.values.0.len() + CameraPose::UNKNOWNS * still_camera
@@ -120,14 +124,9 @@ impl Reconstruction<'_> {
     /// The camera of `views[index]`.
     pub fn projector(&self, index: usize) -> Result<Projector, FitError> {
         let (view, parameters) = (&self.views[index], self.parameters);
-        let still = || Some(parameters.still_cameras[parameters.still_camera(view)?].pose);
-        let pose = self.state.cameras[index]
-            .or_else(still)
-            .ok_or(FitError::NoStart)?;
-        Ok(Projector::new(
-            self.layout.cameras[&view.camera].lens(&parameters.values),
-            pose,
-        ))
+        let pose = self.state.cameras[index].or_else(|| parameters.still_pose(view));
+        let lens = self.layout.cameras[&view.camera].lens(&parameters.values);
+        Ok(Projector::new(lens, pose.ok_or(FitError::NoStart)?))
     }
 
     /// Calls `each` with every marker's residuals in pixels, and their Jacobian if that is wanted.
@@ -137,27 +136,18 @@ impl Reconstruction<'_> {
         wants_jacobian: bool,
         mut each: impl FnMut(&View, &Keypoints, Vector8, &mut [Column<8>]),
     ) -> Result<(), FitError> {
-        let Self {
-            layout,
-            parameters,
-            state,
-            ..
-        } = *self;
+        let (layout, parameters, state) = (self.layout, self.parameters, self.state);
         let mut jacobian = Vec::with_capacity(40);
         for (index, view) in self.views.iter().enumerate() {
             let projector = self.projector(index)?;
             let moving = state.cameras[index].map(|_| Unknown::Frame(state.camera_index(index)));
-            let still = parameters
-                .still_camera(view)
-                .filter(|_| scope == Scope::Shared);
-            let camera = moving.or(still.map(|i| Unknown::Shared(parameters.pose_index(i))));
-            for keypoints in view
-                .keypoints
-                .iter()
-                .filter(|of| of.marker < layout.markers.len())
-            {
+            let shared = |still| Unknown::Shared(parameters.pose_index(still));
+            let still = parameters.still_camera(view).map(shared);
+            let camera = moving.or(still.filter(|_| scope == Scope::Shared));
+            for keypoints in &view.keypoints {
                 let pose = state.poses.get(keypoints.marker).and_then(Option::as_ref);
-                if scope == Scope::Frame && pose.is_none() && moving.is_none() {
+                let is_fixed = scope == Scope::Frame && pose.is_none() && moving.is_none();
+                if is_fixed || keypoints.marker >= layout.markers.len() {
                     continue;
                 }
                 jacobian.clear();

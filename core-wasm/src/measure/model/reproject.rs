@@ -9,7 +9,7 @@ use super::layout::{MarkerUnknowns, PrintUnknowns};
 use super::projector::{CameraPose, Projection, Projector};
 use super::reconstruction::{Reconstruction, Scope};
 use super::shutter::Shutter;
-use super::values::Block;
+use super::values::{Block, Values};
 use crate::geometry::pose::{Pose, Vector};
 use crate::measure::estimate::planar_pose;
 use crate::solve::{Column, Unknown};
@@ -66,20 +66,16 @@ struct Extent {
 impl Extent {
     /// `upright` is its rotation without its lean, and `sight` runs from the eye to its centre.
     fn new(
-        at: &Reconstruction,
+        values: &Values,
         print: &PrintUnknowns,
         keypoints: &Keypoints,
         upright: &Matrix3<f64>,
         sight: &Vector,
         drivers: Drivers,
     ) -> Self {
-        let values = at.values();
-        let drift = print
-            .drift
-            .map_or([0.0; 3], |drift| drift.at(values, &drivers));
-        let lean @ [x, y] = print
-            .lean
-            .map_or([0.0; 2], |lean| [0, 1].map(|k| values[lean][k] + drift[k]));
+        let drift = print.drift.map_or([0.0; 3], |by| by.at(values, &drivers));
+        let drifted = |lean: Block<2>| [0, 1].map(|k| values[lean][k] + drift[k]);
+        let lean @ [x, y] = print.lean.map_or([0.0; 2], drifted);
         let rotation = upright * Rotation3::new(Vector::new(x, y, 0.0));
         let half_side = print.half_side(values) * (drift[2] * SWELL_PER_LEAN).exp();
         let sense = keypoints.observation.sense();
@@ -172,35 +168,19 @@ pub fn reproject(
     let (layout, values) = (at.layout, at.values());
     let own = &layout.markers[keypoints.marker];
     let camera = &layout.cameras[&view.camera];
-    let stretch = stretch_of(at, own).map_or(0.0, |stretch| values[stretch]);
-    let fixed = own.place.map(|place| {
-        let [x, y] = values[place.position];
-        planar_pose(x * (1.0 + stretch), y * (1.0 - stretch), values[place.turn])
-    });
-    let pose = fixed
-        .or_else(|| at.state.poses[keypoints.marker])
-        .ok_or(FitError::NoStart)?;
+    let pose = match own.place {
+        Some(place) => {
+            let ([x, y], stretch) = (values[place.position], values.or_zero(place.stretch));
+            planar_pose(x * (1.0 + stretch), y * (1.0 - stretch), values[place.turn])
+        }
+        None => at.state.poses[keypoints.marker].ok_or(FitError::NoStart)?,
+    };
     let plane = layout.plane(values, own.chain);
-    let height = own.height.map_or(0.0, |height| values[height]);
-    let center = plane.apply(&(pose.translation - Vector::z() * height));
+    let center = plane.apply(&(pose.translation - Vector::z() * values.or_zero(own.height)));
     let (upright, sight) = (plane.rotation * pose.rotation, center - projector.eye());
     let extent = own.print.as_ref().map_or_else(Extent::default, |print| {
-        let drivers = own.chain.map(|chain| {
-            drivers(
-                view,
-                chain,
-                layout.chains[chain].first_bend,
-                at.parameters.span,
-            )
-        });
-        Extent::new(
-            at,
-            print,
-            keypoints,
-            &upright,
-            &sight,
-            drivers.unwrap_or_default(),
-        )
+        let drivers = own.chain.map_or([0.0; 3], |chain| drivers(at, view, chain));
+        Extent::new(values, print, keypoints, &upright, &sight, drivers)
     });
     let [Some(a), Some(b), Some(c), Some(d)] =
         extent.arms.map(|arm| projector.project(&(center + arm)))
@@ -229,13 +209,12 @@ pub fn reproject(
         }
     }
     if columns.scope == Scope::Shared {
-        let by_radial = seen.each_ref().map(|seen| projector.by_radial(seen));
+        let radial = seen.each_ref().map(|seen| projector.by_radial(seen));
+        let by_radial = |k| stacked(|i| radial[i].column(k).into());
         let by_shift = |k| stacked(|i| seen[i].by_shift.column(k).into());
         columns.scalar(camera.log_focal, stacked(|i| seen[i].by_log_focal));
         columns.block(camera.shift, by_shift);
-        columns.block(camera.radial, |k| {
-            stacked(|i| by_radial[i].column(k).into())
-        });
+        columns.block(camera.radial, by_radial);
         (0..2).for_each(|axis| columns.scalar(camera.readout[axis], shutter.by_readout[axis]));
         if let Some(delay) = camera.delay {
             columns.scalar(delay, shutter.by_delay);
@@ -246,12 +225,6 @@ pub fn reproject(
         add_place_columns(at, own, &marker, &mut columns);
     }
     Ok(residuals)
-}
-
-/// The unknown by which a marker of the reference is moved from its place.
-fn stretch_of(at: &Reconstruction, own: &MarkerUnknowns) -> Option<usize> {
-    let reference = at.layout.reference.as_ref().filter(|_| own.chain.is_none());
-    reference.map(|reference| reference.stretch)
 }
 
 fn add_print_columns(print: &PrintUnknowns, marker: &Projected, columns: &mut Columns) {
@@ -266,16 +239,11 @@ fn add_print_columns(print: &PrintUnknowns, marker: &Projected, columns: &mut Co
     columns.block(print.skew, |k| by_skew[k]);
     if let Some(lean) = print.lean {
         let [by_x, by_y] = [0, 1].map(|k| marker.turned(&extent.by_lean.column(k).into()));
-        columns.block(lean, |k| [by_x, by_y][k]);
-        for (block, driver) in print
-            .drift
-            .iter()
-            .flat_map(|drift| drift.0)
-            .zip(extent.drivers)
-        {
-            columns.block(block, |k| {
-                [by_x, by_y, by_size * SWELL_PER_LEAN][k] * driver
-            });
+        let by_drift = [by_x, by_y, by_size * SWELL_PER_LEAN];
+        columns.block(lean, |k| by_drift[k]);
+        let drifts = print.drift.iter().flat_map(|drift| drift.0);
+        for (block, driver) in drifts.zip(extent.drivers) {
+            columns.block(block, |k| by_drift[k] * driver);
         }
     }
     if let Some((wrap, _)) = print.wrap {
@@ -299,13 +267,12 @@ fn add_place_columns(
     if let Some(place) = own.place {
         let [x, y] = values[place.position];
         let [by_x, by_y] = [0, 1].map(|axis| marker.by_pose(axis));
-        let stretch = stretch_of(at, own).map_or(0.0, |stretch| {
+        if let Some(stretch) = place.stretch {
             columns.scalar(stretch, by_x * x - by_y * y);
-            values[stretch]
-        });
-        columns.block(place.position, |k| {
-            [by_x * (1.0 + stretch), by_y * (1.0 - stretch)][k]
-        });
+        }
+        let stretch = values.or_zero(place.stretch);
+        let by_position = [by_x * (1.0 + stretch), by_y * (1.0 - stretch)];
+        columns.block(place.position, |k| by_position[k]);
         columns.scalar(place.turn, marker.by_pose(5));
     }
     if let Some(plane) = own.chain.and_then(|chain| at.layout.chains[chain].plane) {

@@ -21,15 +21,12 @@ impl Shutter {
             by_readout: [Vector8::zeros(); 2],
             by_delay: Vector8::zeros(),
         };
-        let readout = Vector2::from(camera.readout.map(|axis| values[axis]));
-        let delay = camera.delay.map_or(0.0, |delay| values[delay]);
+        let (readout, delay) = (camera.readout(values), values.or_zero(camera.delay));
+        let size = Vector2::from(camera.format.size);
         for row in 0..8 {
             let raster = seen.raster.fixed_rows::<2>(row & !1);
             // A point that moves with the shutter is read later and later.
-            let drift = seen
-                .velocity
-                .fixed_rows::<2>(row & !1)
-                .component_div(&Vector2::from(camera.format.size));
+            let drift = seen.velocity.fixed_rows::<2>(row & !1).component_div(&size);
             let pace = 1.0 + drift.dot(&readout);
             let late = (raster.dot(&readout) + delay) / pace;
             shutter.points[row] -=

@@ -72,8 +72,7 @@ fn start(calibration: &Calibration, views: &[View]) -> Result<State, FitError> {
             if let Some(pose @ None) = state.poses.get_mut(keypoints.marker)
                 && motion != Motion::AtRest
             {
-                let has_shape = keypoints.observation.shape.is_some();
-                let start = if motion == Motion::Spatial && has_shape {
+                let start = if motion == Motion::Spatial && keypoints.observation.shape.is_some() {
                     marker_in_space(calibration, &projector, keypoints)
                 } else {
                     marker_in_plane(calibration, &projector, keypoints)
@@ -143,7 +142,7 @@ fn marker_in_plane(
     let own = &layout.markers[keypoints.marker];
     let to_plane = layout.plane(values, own.chain).inverse();
     let eye = to_plane.apply(&projector.eye());
-    let height = own.height.map_or(0.0, |height| values[height]);
+    let height = values.or_zero(own.height);
     let hit = |pixel: Vector2<f64>| {
         let ray = to_plane.rotation * projector.ray(pixel);
         (eye - ray * ((eye.z + height) / ray.z)).xy()

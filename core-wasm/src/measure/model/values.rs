@@ -15,6 +15,13 @@ impl<const N: usize> Block<N> {
 #[derive(Clone, Default)]
 pub struct Values(pub Vec<f64>);
 
+impl Values {
+    /// An imperfection that has no unknown is zero.
+    pub fn or_zero(&self, unknown: Option<usize>) -> f64 {
+        unknown.map_or(0.0, |unknown| self[unknown])
+    }
+}
+
 impl Index<usize> for Values {
     type Output = f64;
 

@@ -4,7 +4,7 @@
 use nalgebra::{Matrix2, Matrix3, Vector1, Vector2};
 
 use crate::geometry::homography::Homography;
-use crate::refine::placement::{linearised, movement_by_terms};
+use crate::refine::placement::{Placement, linearised, movement_by_terms};
 use crate::solve::{Equations, Loss, Stop, Unknown, minimise_dense};
 use crate::statistics::median;
 use crate::track::observation::{Matrix8, Observation};
@@ -91,21 +91,15 @@ impl InPlane {
 }
 
 pub fn affine(linear: &Matrix2<f64>, shift: Vector2<f64>) -> Homography {
-    Homography([
-        linear.m11, linear.m12, shift.x, linear.m21, linear.m22, shift.y, 0., 0., 1.,
-    ])
+    Placement::from_affine(shift, *linear).homography()
 }
 
 /// The affine map that makes one marker square, about its centre, without turning or mirroring.
 pub fn squaring(observation: &Observation, unit_px: f64) -> Homography {
     let shape = observation.axes();
     let (square, area) = (shape * shape.transpose(), shape.determinant().abs());
-    let inverse_root = Matrix2::new(
-        square.m22 + area,
-        -square.m12,
-        -square.m12,
-        square.m11 + area,
-    );
+    let adjugate = Matrix2::new(square.m22, -square.m12, -square.m12, square.m11);
+    let inverse_root = adjugate + Matrix2::identity() * area;
     let linear = inverse_root / (magnification(&inverse_root) * unit_px);
     affine(&linear, -linear * observation.center)
 }
@@ -122,17 +116,8 @@ impl PlaneFit {
             Some(())
         };
         let step = |to_plane: &Homography, s: &[f64]| {
-            Some(to_plane.then(&Homography([
-                1. + s[2],
-                s[3],
-                s[0],
-                s[4],
-                1. + s[5],
-                s[1],
-                s[6],
-                s[7],
-                1.,
-            ])))
+            let change = [1. + s[2], s[3], s[0], s[4], 1. + s[5], s[1], s[6], s[7], 1.];
+            Some(to_plane.then(&Homography(change)))
         };
         let solution = minimise_dense(start, 8, residuals, step, STOP).ok()?;
         // The Jacobian is that of squares, so markers that are out of shape stall the solver. Their
@@ -176,14 +161,14 @@ fn add_marker(to_plane: &Homography, marker: &Evidence, equations: &mut Equation
     if let Some(place) = marker.place {
         let sigma = marker.observation.sigma_px() * magnification(&seen.jacobian);
         let terms = movement_by_terms(seen.place) / sigma;
-        let jacobian: [_; 8] = std::array::from_fn(|k| (Unknown::Frame(k), terms.column(k).into()));
-        equations.add(&((seen.place - place) / sigma), &jacobian, Loss::Squared);
+        let columns = terms.data.0.map(Vector2::from);
+        let residual = (seen.place - place) / sigma;
+        equations.add_dense(&residual, &[], &columns, Loss::Squared);
     }
     let sigma = marker.observation.shape_sigma();
     for (error, terms) in marker.shape_residuals(&seen) {
-        let jacobian: [_; 8] =
-            std::array::from_fn(|k| (Unknown::Frame(k), Vector1::new(terms[k] / sigma)));
-        equations.add(&Vector1::new(error / sigma), &jacobian, Loss::Squared);
+        let columns = terms.map(|term| Vector1::new(term / sigma));
+        equations.add_dense(&Vector1::new(error / sigma), &[], &columns, Loss::Squared);
     }
 }
 

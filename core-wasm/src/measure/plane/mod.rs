@@ -56,6 +56,16 @@ impl Plane {
         is_placed: false,
         is_outdated: false,
     };
+
+    fn of_reference(kind: PlaneKind, fit: PlaneFit, is_placed: bool) -> Self {
+        Self {
+            kind,
+            fit: Some(fit),
+            is_scaled: true,
+            is_placed,
+            is_outdated: false,
+        }
+    }
 }
 
 /// The markers of one frame that bear on the planes.
@@ -74,6 +84,16 @@ pub struct Planes {
     pub of_chains: Vec<Plane>,
     /// The reference's markers, if they were recognised, and the sense in which they run.
     pub corners: Option<(Corners, f64)>,
+}
+
+impl Planes {
+    /// The same for every chain.
+    fn alike(plane: Plane, markers: &Markers) -> Self {
+        Self {
+            of_chains: vec![plane; markers.squares.len()],
+            corners: None,
+        }
+    }
 }
 
 pub struct PlaneKeeper {
@@ -117,7 +137,7 @@ impl PlaneKeeper {
         match self.perspective {
             Perspective::Auto => self.measure(markers, notices),
             Perspective::Manual => self.manual(markers, notices),
-            Perspective::Off => uncorrected(markers),
+            Perspective::Off => Planes::alike(Plane::UNCORRECTED, markers),
         }
     }
 
@@ -139,51 +159,33 @@ impl PlaneKeeper {
             }
         }
         let Some((taken, then)) = &self.taken else {
-            return uncorrected(markers);
+            return Planes::alike(Plane::UNCORRECTED, markers);
         };
         let lies_at = |old: &Observation| {
-            markers
-                .references
-                .iter()
-                .find(|now| (now.center - old.center).norm() < MOVED_PX + 3.0 * now.sigma_px())
-                .copied()
+            let is_there = |now: &Observation| {
+                (now.center - old.center).norm() < MOVED_PX + 3.0 * now.sigma_px()
+            };
+            markers.references.iter().copied().find(is_there)
         };
         let staying = then.references.iter().filter_map(lies_at).count();
         let comparable = then.references.len().min(markers.references.len());
-        let held = |(chain, plane): (usize, &Plane)| {
+        let mut planes = taken.clone();
+        for (chain, plane) in planes.of_chains.iter_mut().enumerate() {
             // With no reference in view, only the actuator's own markers can show another perspective.
             let error = |squares: &[Observation]| {
-                plane
-                    .fit
-                    .as_ref()
-                    .filter(|_| !squares.is_empty())
-                    .map(|fit| fit.out_of_shape(squares))
+                let fit = plane.fit.as_ref().filter(|_| !squares.is_empty())?;
+                Some(fit.out_of_shape(squares))
             };
             let is_deformed = error(&markers.squares[chain]).is_some_and(|now| {
                 now > error(&then.squares[chain]).unwrap_or(0.0).max(0.0) + MOST_SHAPE_ERROR / 2.0
             });
-            let is_outdated = if comparable > 0 {
-                staying < comparable
-            } else {
-                is_deformed
-            };
-            Plane {
-                kind: if plane.fit.is_some() {
-                    PlaneKind::Held
-                } else {
-                    plane.kind
-                },
-                is_outdated,
-                ..plane.clone()
+            plane.is_outdated = staying < comparable || (comparable == 0 && is_deformed);
+            if plane.fit.is_some() {
+                plane.kind = PlaneKind::Held;
             }
-        };
-        let planes = Planes {
-            of_chains: taken.of_chains.iter().enumerate().map(held).collect(),
-            corners: taken
-                .corners
-                .filter(|_| staying == comparable)
-                .map(|(corners, sense)| (corners.map(|old| lies_at(&old?)), sense)),
-        };
+        }
+        let corners = taken.corners.filter(|_| staying == comparable);
+        planes.corners = corners.map(|(all, sense)| (all.map(|old| lies_at(&old?)), sense));
         if planes.of_chains.iter().any(|plane| plane.is_outdated) {
             notices.push(Notice::CameraMoved);
         }
@@ -191,64 +193,31 @@ impl PlaneKeeper {
     }
 
     fn measure(&mut self, markers: &Markers, notices: &mut Vec<Notice>) -> Planes {
-        if let Some(fit) = self.reference.clicked(&markers.format) {
-            let plane = Plane {
-                kind: PlaneKind::Reference,
-                fit: Some(fit),
-                is_scaled: true,
-                is_placed: true,
-                is_outdated: false,
-            };
-            return Planes {
-                of_chains: vec![plane; markers.squares.len()],
-                corners: None,
-            };
+        let (seen, format) = (&markers.references, &markers.format);
+        if let Some(fit) = self.reference.clicked(format) {
+            let plane = Plane::of_reference(PlaneKind::Reference, fit, true);
+            return Planes::alike(plane, markers);
         }
-        let helpers = markers
-            .squares
-            .iter()
-            .find(|squares| !squares.is_empty())
-            .map_or(&[][..], Vec::as_slice);
-        if let Some(located) =
-            self.reference
-                .locate(&markers.references, helpers, markers.format.focal_px())
-        {
+        let helpers = markers.squares.iter().find(|squares| !squares.is_empty());
+        let helpers = helpers.map_or(&[][..], Vec::as_slice);
+        if let Some(located) = self.reference.locate(seen, helpers, format.focal_px()) {
             self.misfits = 0;
             self.check_parallel(&located.fit, helpers, notices);
-            let plane = Plane {
-                kind: if located.is_held {
-                    PlaneKind::Held
-                } else {
-                    PlaneKind::Reference
-                },
-                fit: Some(located.fit),
-                is_scaled: true,
-                is_placed: self.reference.is_placed,
-                is_outdated: false,
-            };
-            return Planes {
-                of_chains: vec![plane; markers.squares.len()],
-                corners: Some((located.corners, self.reference.sense)),
-            };
+            let plane = Plane::of_reference(located.kind, located.fit, self.reference.is_placed);
+            let mut planes = Planes::alike(plane, markers);
+            planes.corners = Some((located.corners, self.reference.sense));
+            return planes;
         }
-        if markers.references.len() >= 4 {
+        if seen.len() >= 4 {
             self.misfits += 1;
-            if self.misfits
-                == if self.reference.has_been_seen() {
-                    FRAMES_TO_DOUBT
-                } else {
-                    1
-                }
-            {
+            let is_known = self.reference.has_been_seen();
+            if self.misfits == if is_known { FRAMES_TO_DOUBT } else { 1 } {
                 notices.push(Notice::ReferenceMisshapen);
             }
         }
+        let of_chain = |squares: &Vec<_>| from_shapes(squares, markers);
         Planes {
-            of_chains: markers
-                .squares
-                .iter()
-                .map(|squares| from_shapes(squares, markers))
-                .collect(),
+            of_chains: markers.squares.iter().map(of_chain).collect(),
             corners: None,
         }
     }
@@ -282,22 +251,12 @@ fn from_shapes(squares: &[Observation], markers: &Markers) -> Plane {
     };
     let evidence: Vec<Evidence> = squares.iter().map(Evidence::square).collect();
     let fit = squares.get(squares.len() / 2).and_then(|middle| {
-        PlaneFit::new(
-            &evidence,
-            squaring(middle, UNSCALED_UNIT),
-            markers.format.focal_px(),
-        )
+        let start = squaring(middle, UNSCALED_UNIT);
+        PlaneFit::new(&evidence, start, markers.format.focal_px())
     });
     Plane {
         kind: if fit.is_some() { kind } else { PlaneKind::None },
         fit,
         ..Plane::UNCORRECTED
-    }
-}
-
-fn uncorrected(markers: &Markers) -> Planes {
-    Planes {
-        of_chains: vec![Plane::UNCORRECTED; markers.squares.len()],
-        corners: None,
     }
 }

@@ -4,8 +4,8 @@
 
 use nalgebra::{Matrix2, Vector2};
 
-use super::MOST_SHAPE_ERROR;
 use super::fit::{Evidence, Expected, InPlane, PlaneFit, affine, squaring};
+use super::{MOST_SHAPE_ERROR, PlaneKind};
 use crate::geometry::homography::Homography;
 use crate::measure::rig::Rig;
 use crate::track::capture::Format;
@@ -31,8 +31,8 @@ pub type Corners = [Option<Observation>; 4];
 pub struct Located {
     pub fit: PlaneFit,
     pub corners: Corners,
-    /// Whether the fit is an earlier frame's, as what is in view shows that the camera has not moved.
-    pub is_held: bool,
+    /// `Held` if the fit is an earlier frame's, as what is in view shows that the camera has not moved.
+    pub kind: PlaneKind,
 }
 
 pub struct Reference {
@@ -76,17 +76,12 @@ impl Reference {
     /// The plane of the corners that were clicked, if any were.
     pub fn clicked(&self, format: &Format) -> Option<PlaneFit> {
         let covariance = Matrix2::identity() * (CLICK_SIGMA * format.width()).powi(2);
-        let corners = self.rig.reference_points?.map(|click| {
-            Some(Observation::bare(
-                0,
-                format.undistorted(click.into())?,
-                covariance,
-            ))
-        });
-        corners
-            .iter()
-            .all(Option::is_some)
-            .then(|| self.fit(&corners, &[], format.focal_px()))?
+        let mut corners = [None; 4];
+        for (corner, click) in corners.iter_mut().zip(self.rig.reference_points?) {
+            let center = format.undistorted(click.into())?;
+            *corner = Some(Observation::bare(0, center, covariance));
+        }
+        self.fit(&corners, &[], format.focal_px())
     }
 
     /// The plane in which the first corner is the origin and the second lies along x. `None` where
@@ -100,35 +95,22 @@ impl Reference {
         if seen.is_empty() || seen.len() > MOST_CANDIDATES {
             return None;
         }
-        let corners_of = |indices: [Option<usize>; 4]| indices.map(|index| index.map(|i| seen[i]));
         let mut ways = self.assignments(seen);
-        ways.sort_by(|a, b| self.cost(seen, a).total_cmp(&self.cost(seen, b)));
-        if let Some(held) = self.still_held(&corners_of(*ways.first()?)) {
+        ways.sort_by(|a, b| self.cost(a).total_cmp(&self.cost(b)));
+        if let Some(held) = self.still_held(ways.first()?) {
             return Some(held);
         }
-        let is_square = self
-            .rig
-            .reference_size_mm
-            .is_none_or(|[width, height]| (width - height).abs() < f64::EPSILON);
-        let mut best: Option<(Located, f64)> = None;
-        for corners in ways.into_iter().map(corners_of) {
+        let [width, height] = self.rig.reference_size_mm.unwrap_or([1.0; 2]);
+        let is_square = (width - height).abs() < f64::EPSILON;
+        let (mut best, mut limit, kind) = (None, self.tolerance, PlaneKind::Reference);
+        for corners in ways {
             let Some(fit) = self.fit(&corners, squares, focal_px) else {
                 continue;
             };
             let error = fit.out_of_shape(corners.iter().flatten());
-            if error
-                < best
-                    .as_ref()
-                    .map_or(self.tolerance, |(_, least)| least - BETTER_SHAPE)
-            {
-                best = Some((
-                    Located {
-                        fit,
-                        corners,
-                        is_held: false,
-                    },
-                    error,
-                ));
+            if error < limit {
+                best = Some((Located { fit, corners, kind }, error));
+                limit = error - BETTER_SHAPE;
                 // Unless it follows on, a nearly square rectangle also passes when laid the wrong way.
                 if is_square || (self.has_been_seen() && error < MOST_SHAPE_ERROR) {
                     break;
@@ -141,65 +123,51 @@ impl Reference {
     }
 
     /// Every way to put as many markers as possible on corners of their id.
-    fn assignments(&self, seen: &[Observation]) -> Vec<[Option<usize>; 4]> {
+    fn assignments(&self, seen: &[Observation]) -> Vec<Corners> {
         let ids = self.rig.reference_ids;
         let mut ways = vec![[None; 4]];
         for (corner, id) in ids.into_iter().enumerate() {
-            let matching: Vec<usize> = (0..seen.len())
-                .filter(|&i| seen[i].id == Some(id))
-                .collect();
+            let matching = (0..seen.len()).filter(|&i| seen[i].id == Some(id));
             let places = ids.iter().filter(|&&other| other == id).count();
-            let mut longer = Vec::new();
-            for way in ways {
-                let gaps = (0..corner)
-                    .filter(|&i| way[i].is_none() && ids[i] == id)
-                    .count();
-                let free = matching
-                    .iter()
-                    .map(|&i| Some(i))
-                    .filter(|index| !way.contains(index));
-                for next in free.chain((gaps + matching.len() < places).then_some(None)) {
-                    longer.push(std::array::from_fn(
-                        |i| if i == corner { next } else { way[i] },
-                    ));
+            for mut way in std::mem::take(&mut ways) {
+                let gaps = (0..corner).filter(|&i| way[i].is_none() && ids[i] == id);
+                let may_be_hidden = gaps.count() + matching.clone().count() < places;
+                let free = matching.clone().map(Some).filter(move |i| !way.contains(i));
+                for next in free.chain(may_be_hidden.then_some(None)) {
+                    way[corner] = next;
+                    ways.push(way);
                 }
             }
-            ways = longer;
         }
-        ways
+        let corners_of = |way: [Option<usize>; 4]| way.map(|index| Some(seen[index?]));
+        ways.into_iter().map(corners_of).collect()
     }
 
     /// Corners stay who they were. At first they go clockwise from the top left.
-    fn cost(&self, seen: &[Observation], way: &[Option<usize>; 4]) -> f64 {
+    fn cost(&self, corners: &Corners) -> f64 {
         /// Beyond any picture's size.
         const FAR_PX: f64 = 1e5;
-        let centers = way.map(|index| index.map(|i| seen[i].center));
+        let centers = corners.each_ref().map(|at| Some(at.as_ref()?.center));
         if let Some(last) = self.last_seen {
             return (0..4)
                 .filter_map(|i| Some((centers[i]? - last[i]).norm()))
                 .sum();
         }
         let first = centers[0].or_else(|| Some(centers[1]? - centers[2]? + centers[3]?));
-        10.0 * FAR_PX * f64::from(sense_of(&centers) == Some(-1.0))
+        10.0 * FAR_PX * f64::from(sense_of(corners) == Some(-1.0))
             + first.map_or(FAR_PX, |at| at.sum())
     }
 
     fn still_held(&self, corners: &Corners) -> Option<Located> {
-        let full = self
-            .last_full
-            .as_ref()
-            .filter(|_| corners.iter().any(Option::is_none))?;
-        let mut pairs = corners
-            .iter()
-            .zip(&full.corners)
-            .filter_map(|(now, before)| now.zip(*before));
-        pairs
-            .all(|(now, before)| now.is_unmoved_since(&before))
-            .then(|| Located {
-                fit: full.fit.clone(),
-                corners: *corners,
-                is_held: true,
-            })
+        let full = self.last_full.as_ref()?;
+        let pairs = (0..4).filter_map(|i| corners[i].zip(full.corners[i]));
+        let is_partial = corners.iter().any(Option::is_none);
+        let is_still = || pairs.clone().all(|(now, then)| now.is_unmoved_since(&then));
+        (is_partial && is_still()).then(|| Located {
+            fit: full.fit.clone(),
+            corners: *corners,
+            kind: PlaneKind::Held,
+        })
     }
 
     fn has_distinct_ids(&self) -> bool {
@@ -209,7 +177,7 @@ impl Reference {
 
     fn fit(&self, corners: &Corners, squares: &[Observation], focal_px: f64) -> Option<PlaneFit> {
         let count = corners.iter().flatten().count();
-        let sense = sense_of(&centers_of(corners)).unwrap_or(self.sense);
+        let sense = sense_of(corners).unwrap_or(self.sense);
         let is_learnt = self.views > 0.0 && sense * self.sense > 0.0;
         let needed = if is_learnt {
             1
@@ -235,11 +203,8 @@ impl Reference {
         };
         let mut evidence: Vec<Evidence> = (0..4).filter_map(known).collect();
         let start = if count == 4 {
-            let centers: Vec<_> = evidence
-                .iter()
-                .map(|marker| marker.observation.center.into())
-                .collect();
-            Homography::fit(&centers, &places)?
+            let centers = evidence.iter().map(|of| of.observation.center.into());
+            Homography::fit(&centers.collect::<Vec<_>>(), &places)?
         } else {
             rough_plane(&evidence)?
         };
@@ -262,17 +227,15 @@ impl Reference {
 
     fn remember(&mut self, located: &Located, error: f64) {
         let Located { fit, corners, .. } = located;
-        let sense = sense_of(&centers_of(corners)).unwrap_or(self.sense);
+        let sense = sense_of(corners).unwrap_or(self.sense);
         if sense * self.sense < 0.0 {
             self.views = 0.0;
         }
         self.sense = sense;
         self.is_placed = self.tells_corners_apart(corners);
         let places = self.rig.reference_corners(sense);
-        self.last_seen = fit
-            .to_plane
-            .inverse()
-            .map(|to_picture| places.map(|place| to_picture.apply(place).into()));
+        let to_picture = fit.to_plane.inverse();
+        self.last_seen = to_picture.map(|map| places.map(|place| map.apply(place).into()));
         self.last_full = None;
         let [Some(a), Some(b), Some(c), Some(d)] = corners else {
             return;
@@ -294,15 +257,9 @@ impl Reference {
     }
 }
 
-fn centers_of(corners: &Corners) -> [Option<Vector2<f64>>; 4] {
-    corners
-        .each_ref()
-        .map(|corner| corner.as_ref().map(|corner| corner.center))
-}
-
 /// 1 for clockwise, -1 for anticlockwise, 0 if the corners cross, and `None` if they are too few.
-fn sense_of(centers: &[Option<Vector2<f64>>; 4]) -> Option<f64> {
-    let seen: Vec<_> = centers.iter().flatten().collect();
+fn sense_of(corners: &Corners) -> Option<f64> {
+    let seen: Vec<_> = corners.iter().flatten().map(|at| at.center).collect();
     let side = |i: usize| seen[(i + 1) % seen.len()] - seen[i % seen.len()];
     let clockwise = (0..seen.len())
         .filter(|&i| side(i).perp(&side(i + 1)) > 0.0)
@@ -315,10 +272,8 @@ fn rough_plane(evidence: &[Evidence]) -> Option<Homography> {
     let first = evidence.first()?;
     let squared = squaring(first.observation, 1.0);
     let linear = if let Expected::Known(shape) = first.shape {
-        shape
-            * InPlane::of(&squared, first.observation)
-                .shape
-                .try_inverse()?
+        let seen = InPlane::of(&squared, first.observation);
+        shape * seen.shape.try_inverse()?
     } else {
         let second = evidence.get(1)?;
         let from = InPlane::of(&squared, second.observation).place;

@@ -4,15 +4,11 @@ use nalgebra::{Vector2, Vector3};
 
 use super::uncertainty::Propagation;
 use crate::geometry::homography::Homography;
-use crate::measure::budget::Cause;
+use crate::measure::budget::{Budget, Cause};
 use crate::measure::estimate::{ChainPose, Estimate};
-use crate::measure::model::keypoints::View;
-use crate::measure::model::layout::USUAL_REFERENCE_MM;
-use crate::measure::model::mirror::AXIS_SIGMA;
-use crate::measure::model::misfit::{Misfit, Residuals};
-use crate::measure::model::reconstruction::{Reconstruction, State};
-use crate::measure::model::sensitivity::Sensitivity;
-use crate::measure::model::{FitError, Model};
+use crate::measure::model::{
+    AXIS_SIGMA, FitError, Misfit, Model, Residuals, Sensitivity, State, USUAL_REFERENCE_MM, View,
+};
 use crate::measure::plane::UNSCALED_UNIT;
 use crate::measure::reading::{Gap, MOST_TURN_UNCERTAINTY_DEG};
 use crate::measure::rig::Motion;
@@ -62,15 +58,12 @@ pub fn measure(
             chain,
             pose: &pose,
         };
-        let mut estimate = estimate(&propagation, own.max(of_reference))
-            .map_err(|cause| Gap::Unsolved { cause })?;
+        let unsolved = |cause| Gap::Unsolved { cause };
+        let deformation = own.max(of_reference);
+        let (sigma, mut budget) = propagation.of_bend(deformation).map_err(unsolved)?;
         let of_mirrors = propagation.mirror_variance(|pose| pose.is_hinge().then(|| pose.bend()));
-        if let Some(budget) = &mut estimate.budget {
-            budget.add(Cause::Plane, of_mirrors);
-        }
-        let is_costly = estimate
-            .budget
-            .is_some_and(|budget| budget.of(Cause::Misfit) > MOST_MISFIT.powi(2));
+        budget.add(Cause::Plane, of_mirrors);
+        let is_costly = budget.of(Cause::Misfit) > MOST_MISFIT.powi(2);
         if model.chains[chain].excess_rise > AXIS_SIGMA {
             Err(Gap::Depths)
         } else if of_mirrors.sqrt().to_degrees() > MOST_TURN_UNCERTAINTY_DEG {
@@ -78,7 +71,7 @@ pub fn measure(
         } else if is_costly && (parts.iter().any(is_far) || own > MOST_DEFORMATION.powi(2)) {
             Err(Gap::Misfit)
         } else {
-            Ok(estimate)
+            estimate(&propagation, sigma, budget).map_err(unsolved)
         }
     };
     let chains =
@@ -92,8 +85,7 @@ pub fn measure(
 }
 
 /// With its poses counted from the reference's first corner, in mm if its size is known.
-/// `deformation` is the square of what the model leaves unexplained of the markers' shapes.
-fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, FitError> {
+fn estimate(propagation: &Propagation, sigma: f64, budget: Budget) -> Result<Estimate, FitError> {
     let (at, chain) = (&propagation.frame.at, propagation.chain);
     let (layout, rig, frame) = (at.layout, &at.layout.rig, &at.views[0].frame);
     let reference = layout.reference.as_ref();
@@ -103,38 +95,38 @@ fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, Fit
     } else {
         UNSCALED_UNIT / reference.map_or(USUAL_REFERENCE_MM, |reference| reference.unit_mm)
     };
-    let corner = reference.map_or(Vector2::zeros(), |reference| {
-        reference.middle * reference.unit_mm
-    });
-    let reported =
-        |point: Vector3<f64>| (point + layout.chains[chain].pivot + corner.push(0.0)) * unit;
+    let corner = reference.map_or(Vector2::zeros(), |of| of.middle * of.unit_mm);
+    let pivot = layout.chains[chain].pivot;
+    let reported = |point: Vector3<f64>| (point + pivot + corner.push(0.0)) * unit;
     let mut pose = propagation.pose.clone();
     // Without a reference, nothing in space is fixed but the camera.
     let is_by_camera =
         reference.is_none() && rig.motion == Motion::Spatial && at.views[0].camera == 0;
-    let to_camera = at.projector(0)?.to_world().inverse();
+    let (projector, plane) = (at.projector(0)?, layout.plane(at.values(), Some(chain)));
+    let to_camera = projector.to_world().inverse();
     for marker in &mut pose.markers {
         if is_by_camera {
-            *marker = marker
-                .then(&layout.plane(at.values(), Some(chain)))
-                .then(&to_camera);
+            *marker = marker.then(&plane).then(&to_camera);
             marker.translation *= unit;
         } else {
             marker.translation = reported(marker.translation);
         }
     }
-    let by_markers = rig.unit_mm_by_side(2.0 * layout.half_side(at.values(), chain) * unit);
+    let half_side = layout.half_side(at.values(), chain);
+    let by_markers = rig.unit_mm_by_side(2.0 * half_side * unit);
+    // The homography that agrees with the model at the corners of a square round the chain.
+    let square = square_round(propagation.pose, half_side);
+    let pixel = |point| Some(projector.project(&plane.apply(point))?.pixel.into());
+    let pixels: Option<Vec<[f64; 2]>> = square.iter().map(pixel).collect();
+    let places = square.map(|point| reported(point).xy().into());
+    let to_plane = pixels.and_then(|pixels| Homography::fit(&pixels, &places));
     // In space, one camera has depths only from the markers' size.
     let has_depth = !layout.is_monocular() || rig.marker_size_mm.is_some();
-    let bases = || {
-        at.keypoints()
-            .filter(|of| of.marker == layout.chains[chain].markers.start)
-    };
-    let (sigma, budget) = propagation.of_bend(deformation)?;
+    let base = layout.chains[chain].markers.start;
+    let bases = || at.keypoints().filter(|of| of.marker == base);
     Ok(Estimate {
         chain: pose,
-        to_plane: to_plane(at, chain, propagation.pose, reported)
-            .filter(|_| at.views[0].camera == 0),
+        to_plane: to_plane.filter(|_| at.views[0].camera == 0),
         unit_mm: if is_scaled { Some(1.0) } else { by_markers },
         is_placed: has_depth && (frame.has_reference() || is_by_camera),
         sigma,
@@ -146,21 +138,8 @@ fn estimate(propagation: &Propagation, deformation: f64) -> Result<Estimate, Fit
     })
 }
 
-/// The homography that agrees with the model at the corners of a square round the chain.
-fn to_plane(
-    at: &Reconstruction,
-    chain: usize,
-    pose: &ChainPose,
-    reported: impl Fn(Vector3<f64>) -> Vector3<f64>,
-) -> Option<Homography> {
-    let projector = at.projector(0).ok()?;
-    let plane = at.layout.plane(at.values(), Some(chain));
+fn square_round(pose: &ChainPose, least_reach: f64) -> [Vector3<f64>; 4] {
     let middle = pose.markers[pose.markers.len() / 2].translation;
-    let reach = (pose.markers[0].translation - middle)
-        .norm()
-        .max(at.layout.half_side(at.values(), chain));
-    let square = SQUARE.map(|[u, v]| middle + Vector3::new(u, v, 0.0) * reach);
-    let pixel = |point| Some(projector.project(&plane.apply(point))?.pixel.into());
-    let pixels: Vec<[f64; 2]> = square.iter().map(pixel).collect::<Option<_>>()?;
-    Homography::fit(&pixels, &square.map(|point| reported(point).xy().into()))
+    let reach = (pose.markers[0].translation - middle).norm();
+    SQUARE.map(|[u, v]| middle + Vector3::new(u, v, 0.0) * reach.max(least_reach))
 }

@@ -4,16 +4,12 @@ use nalgebra::DVector;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::Reader;
 use super::hinge_center::HingeCenter;
 use crate::geometry::Point;
 use crate::measure::budget::Cause;
-use crate::measure::fit::{Keyframe, bounds, footage::Clip, views_of};
-use crate::measure::model::Model;
-use crate::measure::model::layout::{MarkerUnknowns, PrintUnknowns};
-use crate::measure::model::reconstruction::{Reconstruction, Scope};
-use crate::measure::model::values::Block;
-use crate::measure::rig::{MarkerPrior, Rig};
+use crate::measure::fit::{Keyframe, bounds, footage::Clip, solved, views_of};
+use crate::measure::model::{Block, MarkerUnknowns, Model, PrintUnknowns, Reconstruction, Scope};
+use crate::measure::rig::MarkerPrior;
 use crate::statistics::median;
 
 /// A value with its standard uncertainty, given only where the footage showed it.
@@ -106,24 +102,12 @@ pub struct Findings {
     pub rig: Option<RigFindings>,
 }
 
-impl Findings {
-    pub fn new(rig: &Rig, reader: &Reader, fitted: Option<RigFindings>) -> Self {
-        let bearings = rig.chains.iter().map(|chain| chain.base_bearing_deg);
-        Self {
-            budgets_deg: reader.budgets_deg(),
-            base_bearings_deg: bearings.collect(),
-            rig: fitted,
-        }
-    }
-}
-
 impl RigFindings {
     /// `clips` are needed only with more than one camera.
     pub fn new(model: &Model, keyframes: &[Keyframe], clips: &[Clip]) -> Self {
         let layout = &model.calibration.layout;
         let values = model.calibration.values();
-        let solve = |keyframe| Keyframe::under(keyframe, &model.calibration);
-        let solved: Vec<_> = keyframes.iter().filter_map(solve).collect();
+        let solved: Vec<_> = solved(&model.calibration, keyframes).collect();
         let camera = |&camera: &usize| camera_findings(model, camera, keyframes, clips);
         let chain = |chain| chain_findings(model, chain, &solved);
         let reference = layout.reference.as_ref();
@@ -203,29 +187,25 @@ fn camera_findings(
     let lens = own.lens(&parameters.values);
     let log_focal = Learnt::of(model, own.log_focal, 1.0);
     let plane = layout.plane(&parameters.values, Some(0));
-    let view_angle = |keyframe: &Keyframe| {
-        let at = keyframe.under(&model.calibration)?;
+    let view_angle = |at: Reconstruction| {
         let index = at.views.iter().position(|view| view.camera == camera)?;
         let sight = plane.translation - at.projector(index).ok()?.eye();
         Some(sight.angle(&plane.rotation.column(2)).to_degrees())
     };
+    let view_angles = solved(&model.calibration, keyframes).filter_map(view_angle);
     let mut views = views_of(keyframes).filter(|view| view.camera == camera);
     let bounds = bounds(layout, keyframes);
     let if_possible = |unknown: usize, unit: f64| {
-        let value = parameters.values[unknown];
-        let is_possible = bounds
-            .iter()
-            .all(|(of, range)| *of != unknown || range.contains(&value));
+        let mut own_bounds = bounds.iter().filter(|(of, _)| *of == unknown);
+        let is_possible = own_bounds.all(|(_, range)| range.contains(&parameters.values[unknown]));
         Learnt::if_freed(model, unknown, unit).filter(|_| is_possible)
     };
-    let readouts = own.readout.map(|axis| if_possible(axis, 1e3));
+    let readouts = own.readout.iter().filter_map(|&at| if_possible(at, 1e3));
     // Markers that lean and lift can feign any lens, so only a rigid reference is believed.
     let has_focal = log_focal.sigma < LEAST_KNOWN
         && (layout.reference.is_some() || own.format.optics.is_some());
-    let k1 = if_possible(
-        own.radial.indices()[0],
-        (lens.focal_px / lens.radius_px).powi(2),
-    );
+    let k1_unit = (lens.focal_px / lens.radius_px).powi(2);
+    let k1 = if_possible(own.radial.indices()[0], k1_unit);
     CameraFindings {
         camera,
         size: own.format.size,
@@ -237,15 +217,8 @@ fn camera_findings(
             sigma: k1.sigma.hypot(2.0 * k1.value * log_focal.sigma),
             ..k1
         }),
-        readout_ms: readouts
-            .into_iter()
-            .flatten()
-            .max_by(|a, b| a.value.abs().total_cmp(&b.value.abs())),
-        view_angle_deg: if has_focal {
-            median(keyframes.iter().filter_map(view_angle))
-        } else {
-            f64::NAN
-        },
+        readout_ms: readouts.max_by(|a, b| a.value.abs().total_cmp(&b.value.abs())),
+        view_angle_deg: median(view_angles.filter(|_| has_focal)),
         is_still: views.all(|view| parameters.still_camera(view).is_some()) || keyframes.len() == 1,
         offset_s: own.delay.map(|delay| Learnt {
             value: clips[camera].offset + parameters.values[delay],
@@ -269,30 +242,22 @@ fn chain_findings(model: &Model, chain: usize, solved: &[Reconstruction]) -> Cha
 }
 
 fn marker_findings(model: &Model, chain: usize, marker: &MarkerUnknowns) -> MarkerFindings {
-    let height_mm = marker
-        .height
-        .and_then(|at| Learnt::if_freed(model, at, 1.0));
-    let Some(print) = &marker.print else {
-        return MarkerFindings {
-            height_mm,
-            ..MarkerFindings::default()
-        };
-    };
-    let lean_deg = print.lean.and_then(|lean| rotation_deg(model, lean));
-    let size = Learnt::relative_size(model, chain, print);
-    let is_wrapped = matches!(print.wrap, Some((wrap, _)) if model.has_freed(wrap.indices()[0]));
-    let sag = print.sag(model.calibration.values());
-    MarkerFindings {
-        lean_deg: lean_deg.map(Learnt::angle),
-        height_mm,
-        relative_size: (model.has_freed(print.size) && (size.value - 1.0).abs() > 3.0 * size.sigma)
-            .then_some(size),
-        wrap_radius_sides: is_wrapped.then(|| 0.25 / sag.symmetric_eigenvalues().amax()),
-        prior: MarkerPrior {
-            relative_size: None,
-            lean_deg,
-        },
+    let mut found = MarkerFindings::default();
+    if let Some(height) = marker.height {
+        found.height_mm = Learnt::if_freed(model, height, 1.0);
     }
+    if let Some(print) = &marker.print {
+        found.prior.lean_deg = print.lean.and_then(|lean| rotation_deg(model, lean));
+        found.lean_deg = found.prior.lean_deg.map(Learnt::angle);
+        let size = Learnt::relative_size(model, chain, print);
+        let differs = model.has_freed(print.size) && (size.value - 1.0).abs() > 3.0 * size.sigma;
+        found.relative_size = differs.then_some(size);
+        if matches!(print.wrap, Some((wrap, _)) if model.has_freed(wrap.indices()[0])) {
+            let sag = print.sag(model.calibration.values());
+            found.wrap_radius_sides = Some(0.25 / sag.symmetric_eigenvalues().amax());
+        }
+    }
+    found
 }
 
 /// Of the first camera's markers that have corners.

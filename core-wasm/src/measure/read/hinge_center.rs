@@ -5,7 +5,8 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::geometry::Point;
-use crate::measure::model::reconstruction::Reconstruction;
+use crate::measure::estimate::ChainPose;
+use crate::measure::model::Reconstruction;
 use crate::measure::rig::Motion;
 use crate::statistics::rms;
 
@@ -27,14 +28,12 @@ pub struct HingeCenter {
 impl HingeCenter {
     /// `None` unless the chain is a hinge that has turned.
     pub fn of(keyframes: &[Reconstruction], chain: usize) -> Option<Self> {
-        let solved = keyframes
-            .iter()
-            .filter_map(|at| Some((at, at.chain_pose(chain)?)));
-        let solved: Vec<_> = solved
-            .filter(|(_, pose)| pose.markers.len() == 2 && pose.motion == Motion::Planar)
-            .collect();
-        let (first, first_pose) = solved.first()?;
-        let equations = solved.iter().map(|(_, pose)| {
+        let is_planar_pair =
+            |pose: &ChainPose| pose.markers.len() == 2 && pose.motion == Motion::Planar;
+        let pose_in = |at: &Reconstruction| at.chain_pose(chain).filter(is_planar_pair);
+        let solved: Vec<_> = keyframes.iter().filter_map(pose_in).collect();
+        let first = keyframes.iter().find(|at| pose_in(at).is_some())?;
+        let equations = solved.iter().map(|pose| {
             let jacobian = Matrix2x4::from_fn(|row, column| {
                 pose.markers[column / 2].rotation[(row, column % 2)] * [1.0, -1.0][column / 2]
             });
@@ -46,17 +45,13 @@ impl HingeCenter {
             right += jacobian.tr_mul(&apart) / solved.len() as f64;
         }
         // The determinant is the square of the turn's variance.
-        let arms = hessian
-            .try_inverse()
-            .filter(|_| hessian.determinant() > LEAST_TURN.powi(4))?
-            * right;
+        let has_turned = hessian.determinant() > LEAST_TURN.powi(4);
+        let arms = hessian.try_inverse().filter(|_| has_turned)? * right;
         let (layout, values) = (first.layout, first.values());
         let side = 2.0 * layout.half_side(values, chain);
-        let in_world = first_pose.markers[0].then(&layout.plane(values, Some(chain)));
-        let seen = first
-            .projector(0)
-            .ok()?
-            .project(&in_world.apply(&arms.xy().push(0.0)));
+        let in_world = solved[0].markers[0].then(&layout.plane(values, Some(chain)));
+        let center = in_world.apply(&arms.xy().push(0.0));
+        let seen = first.projector(0).ok()?.project(&center);
         Some(Self {
             in_marker_sides: [0, 2].map(|i| (Vector2::new(arms[i], arms[i + 1]) / side).into()),
             pixel: seen.map(|seen| first.views[0].frame.format.as_captured(seen.pixel.into())),

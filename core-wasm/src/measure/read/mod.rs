@@ -10,14 +10,14 @@ mod uncertainty;
 use super::budget::{Cause, MeanBudget};
 use super::estimate::{ChainPose, Estimate, planar_pose};
 use super::frame::Frame;
-use super::model::misfit::MOST_NOISE;
-use super::model::{FitError, Model};
+use super::model::{FitError, MOST_NOISE, Model};
 use super::plane::Plane;
 use super::reading::{ChainReading, Gap, MOST_TURN_UNCERTAINTY_DEG, Notice, Quantities};
 use super::rig::{Motion, Rig};
 use crate::geometry::pose::Pose;
 use adjusted::Measured;
 use continuity::{Continuity, HingeMemory};
+use findings::{Findings, RigFindings};
 
 /// A reading less sure than this, in degrees, could be two degrees off, and is left out.
 const MOST_SIGMA_DEG: f64 = 0.7;
@@ -53,17 +53,6 @@ impl Reader {
             .map(|(continuity, _)| &mut continuity.hinge)
     }
 
-    pub fn read_unadjusted(
-        &mut self,
-        rig: &Rig,
-        frame: &Frame,
-        planes: &[Plane],
-    ) -> Vec<ChainReading> {
-        self.read(rig, frame, |chain| {
-            unadjusted::estimate(rig, frame, chain, &planes[chain])
-        })
-    }
-
     pub fn read_adjusted(
         &mut self,
         rig: &Rig,
@@ -71,48 +60,42 @@ impl Reader {
         mut measured: Result<Measured, FitError>,
     ) -> Vec<ChainReading> {
         self.read(rig, frame, |chain| {
-            let estimate = measured
-                .as_mut()
-                .map(|measured| measured.chains[chain].take());
-            match estimate {
+            let seen = &frame.chains[chain];
+            match measured.as_mut().map(|all| all.chains[chain].take()) {
                 Ok(Some(estimate)) => estimate,
-                Ok(None) if frame.chains[chain].is_usable() => Err(Gap::Misfit),
-                Err(&mut cause) if frame.chains[chain].is_usable() => Err(Gap::Unsolved { cause }),
+                Ok(None) if seen.is_usable() => Err(Gap::Misfit),
+                Err(&mut cause) if seen.is_usable() => Err(Gap::Unsolved { cause }),
                 // Points without a reference have no plane for a model to start from.
                 _ => {
-                    let plane = frame.chains[chain].plain_plane.as_deref();
-                    unadjusted::estimate(rig, frame, chain, plane.unwrap_or(&Plane::UNCORRECTED))
+                    let plane = seen.plain_plane.as_deref().unwrap_or(&Plane::UNCORRECTED);
+                    unadjusted::estimate(rig, frame, chain, plane)
                 }
             }
         })
     }
 
-    fn read(
+    pub fn read(
         &mut self,
         rig: &Rig,
         frame: &Frame,
         mut estimate: impl FnMut(usize) -> Result<Estimate, Gap>,
     ) -> Vec<ChainReading> {
-        if frame.has_reference() && self.has_reference.replace(true) == Some(false) {
-            let is_affected = rig.unit_mm_by_side(1.0).is_some() || rig.has_lone_marker();
-            self.notices
-                .extend(is_affected.then_some(Notice::ReferenceFound));
+        let is_found = frame.has_reference() && self.has_reference.replace(true) == Some(false);
+        if is_found && (rig.unit_mm_by_side(1.0).is_some() || rig.has_lone_marker()) {
+            self.notices.push(Notice::ReferenceFound);
         }
         let mut readings = Vec::new();
         for (index, chain) in frame.chains.iter().enumerate() {
             let (continuity, estimate) = (&mut self.chains[index].0, estimate(index));
-            let to_plane = estimate
-                .as_ref()
-                .ok()
-                .and_then(|estimate| estimate.to_plane);
+            let to_plane = estimate.as_ref().map_or(None, |estimate| estimate.to_plane);
             if let Some(&Some(hinge)) = frame.resumes.get(index) {
                 continuity.hinge = hinge;
             }
             continuity.hinge.zero.take_if(|_| frame.sets_zero);
             let read = estimate.and_then(|mut estimate| {
-                estimate.unit_mm = estimate
-                    .unit_mm
-                    .or_else(|| self.ruled_unit_mm(rig, frame, &estimate));
+                if estimate.unit_mm.is_none() {
+                    estimate.unit_mm = self.ruled_unit_mm(rig, frame, &estimate);
+                }
                 self.quantities(frame, index, &estimate)
             });
             self.chains[index].0.has_gap |= read.is_err();
@@ -154,14 +137,11 @@ impl Reader {
             (_, true) => MOST_TURN_UNCERTAINTY_DEG,
             _ => MOST_SIGMA_DEG,
         };
-        let of_misfit = estimate
-            .budget
-            .filter(|_| is_bare)
-            .map_or(0.0, |budget| budget.of(Cause::Misfit));
-        // A NaN is no reading either.
-        Some(estimate.sigma.hypot(of_misfit.sqrt()).to_degrees())
-            .filter(|&deg| deg <= most_sigma_deg)
-            .ok_or(Gap::Noise)?;
+        let bare_budget = estimate.budget.filter(|_| is_bare).unwrap_or_default();
+        let sigma = estimate.sigma.hypot(bare_budget.of(Cause::Misfit).sqrt());
+        if sigma.is_nan() || sigma.to_degrees() > most_sigma_deg {
+            return Err(Gap::Noise);
+        }
         let has_reference = *self.has_reference.get_or_insert(false);
         if pose.markers.len() == 1 && has_reference && !frame.has_reference() {
             return Err(Gap::NoReference);
@@ -190,16 +170,18 @@ impl Reader {
 
     /// Makes the readings so far count for only this share, so that the budgets follow a live rig.
     pub fn fade(&mut self, share: f64) {
-        self.chains
-            .iter_mut()
-            .for_each(|(_, budget)| budget.fade(share));
+        for (_, budget) in &mut self.chains {
+            budget.fade(share);
+        }
     }
 
-    pub fn budgets_deg(&self) -> Vec<Vec<(Cause, f64)>> {
-        self.chains
-            .iter()
-            .map(|(_, budget)| budget.parts_deg())
-            .collect()
+    pub fn findings(&self, rig: &Rig, fitted: Option<RigFindings>) -> Findings {
+        let bearings = rig.chains.iter().map(|chain| chain.base_bearing_deg);
+        Findings {
+            budgets_deg: self.chains.iter().map(|(_, of)| of.parts_deg()).collect(),
+            base_bearings_deg: bearings.collect(),
+            rig: fitted,
+        }
     }
 }
 

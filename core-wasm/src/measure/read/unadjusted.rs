@@ -40,22 +40,17 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     if fit.is_none() && chain.plane == PlaneKind::Markers {
         return Err(Gap::Misfit);
     }
-    let to_plane = fit.map_or(affine(&Matrix2::identity(), Vector2::zeros()), |fit| {
-        fit.to_plane
-    });
-    let centers: Vec<_> = markers
-        .iter()
-        .map(|marker| best_center(marker, fit, frame.format.focal_px()))
-        .collect();
-    let seen: Vec<InPlane> = markers
-        .iter()
-        .map(|marker| InPlane::of(&to_plane, marker))
-        .collect();
-    let pose = |((center, _), seen): (&(Vector2<f64>, _), &InPlane)| {
-        let [x, y] = to_plane.apply((*center).into());
-        planar_pose(x, y, turn_of(&seen.shape))
-    };
-    let mut chain = ChainPose::planar(centers.iter().zip(&seen).map(pose).collect());
+    let to_plane = fit.map_or(scaling(1.0), |fit| fit.to_plane);
+    let (mut poses, mut seen, mut covariances) = (Vec::new(), Vec::new(), Vec::new());
+    for marker in markers {
+        let (center, covariance) = best_center(marker, fit, frame.format.focal_px());
+        let [x, y] = to_plane.apply(center.into());
+        let in_plane = InPlane::of(&to_plane, marker);
+        poses.push(planar_pose(x, y, turn_of(&in_plane.shape)));
+        seen.push(in_plane);
+        covariances.push(covariance);
+    }
+    let mut chain = ChainPose::planar(poses);
 
     let is_bare = markers.iter().all(|marker| marker.shape.is_none());
     let gradients = if is_bare && chain.is_hinge() {
@@ -70,48 +65,33 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     for (i, gradient) in gradients.iter().enumerate() {
         let (by_place, by_turn, place) = (gradient.xy(), gradient[5], seen[i].place);
         let by_pixel = seen[i].jacobian.tr_mul(&by_place);
-        variance +=
-            by_pixel.dot(&(centers[i].1 * by_pixel)) + (by_turn * markers[i].turn_sigma()).powi(2);
+        variance += by_pixel.dot(&(covariances[i] * by_pixel))
+            + (by_turn * markers[i].turn_sigma()).powi(2);
         by_terms += movement_by_terms(place).tr_mul(&by_place);
         by_terms += SVector::from([0., 0., 0., -1., 1., 0., -place.y, place.x]) * (by_turn / 2.0);
         by_pixels.push((markers[i].center, by_pixel));
     }
     let of_plane = fit.map(|fit| by_terms.dot(&(fit.covariance * by_terms)));
     let budget = is_bare.then(|| {
-        let mut budget = budget(variance, of_plane, &by_pixels, &frame.format);
-        budget.add(
-            Cause::Misfit,
-            centerline.map_or(0.0, |line| line.bend_variance),
-        );
         let stretches = seen[0].jacobian.singular_values();
-        let slant = (stretches.max() / stretches.min()).powi(2) - 1.0;
-        budget.add(
-            Cause::Heights,
-            if is_level {
-                0.0
-            } else {
-                of_heights(slant, &by_pixels, &frame.format)
-            },
-        );
+        let slant = (!is_level).then(|| (stretches.max() / stretches.min()).powi(2) - 1.0);
+        let mut budget = view_budget(of_plane, slant, &by_pixels, &frame.format);
+        budget.add(Cause::Picture, variance);
+        centerline.inspect(|line| budget.add(Cause::Misfit, line.bend_variance));
         budget
     });
     variance += of_plane.filter(|_| !is_bare).unwrap_or(0.0);
 
     let unit = fit.map_or(1.0, |_| reported_unit(plane, rig));
-    let side = 2.0 * median_half_side(&seen) * unit;
+    let by_markers = rig.unit_mm_by_side(2.0 * median_half_side(&seen) * unit);
     let is_scaled = rig.unit_mm().is_some() && plane.is_scaled;
-    chain
-        .markers
-        .iter_mut()
-        .for_each(|pose| pose.translation *= unit);
+    for pose in &mut chain.markers {
+        pose.translation *= unit;
+    }
     Ok(Estimate {
         chain,
         to_plane: to_reported_plane(plane, rig),
-        unit_mm: if is_scaled {
-            Some(1.0)
-        } else {
-            rig.unit_mm_by_side(side)
-        },
+        unit_mm: if is_scaled { Some(1.0) } else { by_markers },
         is_placed: plane.is_placed,
         sigma: variance.sqrt(),
         budget,
@@ -124,51 +104,46 @@ pub fn estimate(rig: &Rig, frame: &Frame, chain: usize, plane: &Plane) -> Result
     })
 }
 
-/// `by_pixels` has each point with the bend's gradient by it.
-fn budget(
-    of_picture: f64,
+/// What the view adds. `by_pixels` has each point with the bend's gradient by it.
+///
+/// A point above the others seems shifted by its height times the tangent of its ray to the plane's
+/// normal. `slant` is the square of that in the picture's middle, unless the points are level.
+fn view_budget(
     of_plane: Option<f64>,
+    slant: Option<f64>,
     by_pixels: &[(Vector2<f64>, Vector2<f64>)],
     format: &Format,
 ) -> Budget {
     let (mut by_terms, mut by_distortion) = (SVector::<f64, 8>::zeros(), 0.0);
+    let (mut budget, mut by_heights) = (Budget::default(), 0.0);
     for (pixel, by_pixel) in by_pixels {
-        let (ray, by_ray) = (
-            (pixel - format.middle()) / format.focal_px(),
-            by_pixel * format.focal_px(),
-        );
+        let ray = (pixel - format.middle()) / format.focal_px();
+        let by_ray = by_pixel * format.focal_px();
         by_terms += movement_by_terms(ray).tr_mul(&by_ray);
         by_distortion += by_ray.dot(&ray) * ray.norm_squared();
+        if let Some(slant) = slant {
+            by_heights += by_pixel.dot(&ray).powi(2) + slant * by_pixel.norm_squared() / 2.0;
+        }
     }
+    let links = by_pixels.windows(2).map(|two| (two[1].0 - two[0].0).norm());
+    let height_px = USUAL_HEIGHT * links.sum::<f64>();
+    budget.add(Cause::Heights, height_px.powi(2) * by_heights);
     // A tilt gives perspective, and by its square a foreshortening.
     let by_foreshortening = (by_terms[2] - by_terms[5]).hypot(by_terms[3] + by_terms[4]) / 2.0;
     let of_tilt =
         (USUAL_TILT * by_terms[6].hypot(by_terms[7])).hypot(USUAL_TILT.powi(2) * by_foreshortening);
-    let mut budget = Budget::default();
-    budget.add(Cause::Picture, of_picture);
-    budget.add(Cause::Reference, of_plane.unwrap_or(0.0));
-    budget.add(Cause::Plane, of_plane.map_or(of_tilt * of_tilt, |_| 0.0));
-    budget.add(
-        Cause::Lens,
-        format
-            .optics
-            .map_or((USUAL_DISTORTION * by_distortion).powi(2), |_| 0.0),
-    );
+    match of_plane {
+        Some(variance) => budget.add(Cause::Reference, variance),
+        None => budget.add(Cause::Plane, of_tilt * of_tilt),
+    }
+    if format.optics.is_none() {
+        budget.add(Cause::Lens, (USUAL_DISTORTION * by_distortion).powi(2));
+    }
     budget
 }
 
-/// A point above the others seems shifted by its height times the tangent of its ray to the plane's
-/// normal. `slant` is the square of that in the picture's middle.
-fn of_heights(slant: f64, by_pixels: &[(Vector2<f64>, Vector2<f64>)], format: &Format) -> f64 {
-    let length_px: f64 = by_pixels
-        .windows(2)
-        .map(|two| (two[1].0 - two[0].0).norm())
-        .sum();
-    let of_point = |(pixel, by_pixel): &(Vector2<f64>, Vector2<f64>)| {
-        let ray = (pixel - format.middle()) / format.focal_px();
-        by_pixel.dot(&ray).powi(2) + slant * by_pixel.norm_squared() / 2.0
-    };
-    (USUAL_HEIGHT * length_px).powi(2) * by_pixels.iter().map(of_point).sum::<f64>()
+fn scaling(factor: f64) -> Homography {
+    affine(&(Matrix2::identity() * factor), Vector2::zeros())
 }
 
 fn reported_unit(plane: &Plane, rig: &Rig) -> f64 {
@@ -179,11 +154,8 @@ fn reported_unit(plane: &Plane, rig: &Rig) -> f64 {
 
 /// From undistorted pixels to the plane, in mm if its scale is known.
 pub fn to_reported_plane(plane: &Plane, rig: &Rig) -> Option<Homography> {
-    let scaling = affine(
-        &(Matrix2::identity() * reported_unit(plane, rig)),
-        Vector2::zeros(),
-    );
-    plane.fit.as_ref().map(|fit| fit.to_plane.then(&scaling))
+    let to_plane = plane.fit.as_ref()?.to_plane;
+    Some(to_plane.then(&scaling(reported_unit(plane, rig))))
 }
 
 /// A marker's centre and its covariance, with the plane's perspective in place of its own as far as
@@ -205,8 +177,6 @@ fn best_center(
     let trust =
         own_variance / (own_variance + (USUAL_LEAN * magnification(&shape) / focal_px).powi(2));
     let center = marker.center + by_perspective * (planes - flat.placement.perspective()) * trust;
-    (
-        center,
-        given_perspective * trust + marker.covariance * (1.0 - trust),
-    )
+    let covariance = given_perspective * trust + marker.covariance * (1.0 - trust);
+    (center, covariance)
 }

@@ -5,8 +5,7 @@ use nalgebra::Vector6;
 use crate::geometry::wrapped;
 use crate::measure::budget::{Budget, Cause};
 use crate::measure::estimate::ChainPose;
-use crate::measure::model::sensitivity::Sensitivity;
-use crate::measure::model::{FitError, Model};
+use crate::measure::model::{FitError, Keypoints, Model, Sensitivity};
 
 /// Markers that are out of shape by a share ε are seen through a map that changes angles by up to 2ε.
 const ANGLE_PER_DEFORMATION: f64 = 2.0;
@@ -36,12 +35,12 @@ impl Propagation<'_> {
         let by_shift = by_poses.iter().map(square).sum::<f64>() * SHIFT_PER_DEFORMATION.powi(2);
         let of_frame = deformation * (ANGLE_PER_DEFORMATION.powi(2) + by_shift);
         budget.add(Cause::Misfit, of_frame);
-        let unseen = UNSEEN_DEFORMATION / (1.0 + self.model.chains[self.chain].travel);
+        let chain = &self.model.chains[self.chain];
+        let unseen = UNSEEN_DEFORMATION / (1.0 + chain.travel);
         budget.add(Cause::Misfit, unseen.powi(2) * by_shift);
-        let excess_rise = self.model.chains[self.chain].excess_rise;
-        budget.add(Cause::Heights, excess_rise.powi(2));
+        budget.add(Cause::Heights, chain.excess_rise.powi(2));
         budget.add(Cause::Shutter, self.shutter_variance(&by_poses)?);
-        if let Some(hinge) = &self.model.chains[self.chain].hinge {
+        if let Some(hinge) = &chain.hinge {
             // Whatever tilts a marker across the axis tilts it about the axis too.
             budget.add(Cause::Misfit, hinge.wobble.powi(2));
         }
@@ -52,19 +51,14 @@ impl Propagation<'_> {
     fn shutter_variance(&self, by_poses: &[Vector6<f64>]) -> Result<f64, FitError> {
         let (at, mut variance) = (&self.frame.at, 0.0);
         let (markers, view) = (&at.layout.chains[self.chain].markers, &at.views[0]);
-        let readout = at.layout.cameras[&view.camera]
-            .readout
-            .map(|axis| at.values()[axis]);
-        let px_per_mm = at.projector(0)?.scale();
-        for own in view
-            .keypoints
-            .iter()
-            .filter(|of| markers.contains(&of.marker))
-        {
+        let readout = at.layout.cameras[&view.camera].readout(at.values());
+        let px_per_mm = at.projector(0)?.scale;
+        let is_of_chain = |of: &&Keypoints| markers.contains(&of.marker);
+        for own in view.keypoints.iter().filter(is_of_chain) {
             if !own.has_velocity {
                 return Ok(self.model.shutter_effect.powi(2));
             }
-            let late = own.raster[0] * readout[0] + own.raster[1] * readout[1];
+            let late = own.raster.xy().dot(&readout);
             let by_shift = by_poses[own.marker - markers.start].xyz() / px_per_mm;
             variance += own.velocity_variance.mean() * late.powi(2) * by_shift.norm_squared();
         }

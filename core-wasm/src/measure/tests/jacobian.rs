@@ -1,7 +1,6 @@
 use super::bench::Bench;
 use super::{footage, times};
-use crate::measure::model::bundle::{Bundle, Free};
-use crate::measure::model::reconstruction::{Parameters, Reconstruction, Scope, State};
+use crate::measure::model::{Bundle, Free, Parameters, Reconstruction, Scope, State};
 use crate::measure::rig::{Motion, Rig};
 use crate::solve::{Problem, Unknown};
 use crate::testing::Random;

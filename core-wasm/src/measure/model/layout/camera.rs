@@ -4,7 +4,7 @@ use nalgebra::Vector2;
 
 use crate::measure::budget::Cause;
 use crate::measure::model::keypoints::View;
-use crate::measure::model::priors::{self, Bound, Priors, gaussian};
+use crate::measure::model::priors::{self, Bound, Priors};
 use crate::measure::model::projector::Lens;
 use crate::measure::model::values::{Block, Values};
 use crate::track::capture::Format;
@@ -42,11 +42,7 @@ impl CameraUnknowns {
                 priors::CALIBRATED_DISTORTION,
             ),
             None => (
-                priors.scalar(
-                    gaussian(Cause::Lens),
-                    (USUAL_FOCAL * width).ln(),
-                    FOCAL_SIGMA,
-                ),
+                priors.scalar(Cause::Lens, (USUAL_FOCAL * width).ln(), FOCAL_SIGMA),
                 priors::CENTER,
                 priors::DISTORTION,
             ),
@@ -57,8 +53,7 @@ impl CameraUnknowns {
             shift: priors.block(center, [0.0; 2], width),
             radial: priors.block(distortion, [0.0; 2], 1.0),
             readout: [0.0; 2].map(|mean| priors.scalar(priors::READOUT, mean, 1.0)),
-            delay: (view.camera > 0)
-                .then(|| priors.scalar(gaussian(Cause::Shutter), 0.0, DELAY_SIGMA)),
+            delay: (view.camera > 0).then(|| priors.scalar(Cause::Shutter, 0.0, DELAY_SIGMA)),
         }
     }
 
@@ -68,9 +63,12 @@ impl CameraUnknowns {
         [(self.radial.indices()[0], f64::MIN..=MOST_PINCUSHION), x, y]
     }
 
+    pub fn readout(&self, values: &Values) -> Vector2<f64> {
+        self.readout.map(|axis| values[axis]).into()
+    }
+
     pub fn lens(&self, values: &Values) -> Lens {
-        let Format { size, optics } = self.format;
-        let middle = Vector2::from(size).add_scalar(-1.0) / 2.0;
+        let (optics, middle) = (self.format.optics, self.format.middle());
         Lens {
             focal_px: values[self.log_focal].exp(),
             aspect: optics.map_or(1.0, |optics| optics.fy / optics.fx),

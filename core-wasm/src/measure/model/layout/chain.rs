@@ -11,9 +11,10 @@ use crate::measure::frame::Frame;
 use crate::measure::model::drift::{DRIVER_UNITS, Drift};
 use crate::measure::model::keypoints::wrap_basis;
 use crate::measure::model::links::{Link, SHORTENING};
-use crate::measure::model::priors::{self, GroupId, Priors, gaussian};
-use crate::measure::plane::fit::turn_of;
-use crate::measure::rig::{Chain, Motion};
+use crate::measure::model::priors::{self, GroupId, Priors};
+use crate::measure::plane::fit::{InPlane, turn_of};
+use crate::measure::rig::{Chain, MarkerPrior, Motion};
+use crate::refine::pattern::Pattern;
 use crate::track::observation::UNKNOWN_TURN;
 use crate::track::target::Kind;
 
@@ -24,13 +25,6 @@ const CALIPER_SIGMA_MM: f64 = 0.03;
 const STATED_SIZE_SIGMA: f64 = 0.002;
 /// A marker's apparent size depends on focus and exposure by this share, whatever a survey found.
 const LEAST_SIZE_SIGMA: f64 = 0.0002;
-
-/// A chain in the world, as one frame shows it.
-struct FirstSight {
-    positions: Vec<Vector2<f64>>,
-    turns: Vec<f64>,
-    half_side_mm: f64,
-}
 
 /// What the markers of one chain have in common.
 struct Groups {
@@ -48,11 +42,10 @@ impl Layout {
     /// Adds the rig's next chain, which is usable in `frame` if it has been seen.
     pub(super) fn add_chain(&mut self, frame: Option<&Frame>, common: Common) {
         let (index, first) = (self.chains.len(), self.markers.len());
-        let seen = frame.and_then(|frame| self.first_sight(frame, index));
-        let pivot = seen.as_ref().map_or(Vector2::zeros(), |seen| {
-            seen.positions[seen.positions.len() / 2]
-        });
-        let common_size = self.add_common_size(seen.as_ref());
+        let first_sight = frame.and_then(|frame| self.first_sight(frame, index));
+        let seen = first_sight.as_deref();
+        let pivot = seen.map_or(Vector2::zeros(), |seen| seen[seen.len() / 2].place);
+        let common_size = self.add_common_size(seen);
         let (rig, chain, priors) = (&self.rig, &self.rig.chains[index], &mut self.priors);
         // Without a reference, the first chain's plane is the world's.
         let is_free = self.reference.is_some() || index > 0;
@@ -78,27 +71,15 @@ impl Layout {
             wraps: priors.group(priors::WRAP),
         };
         for role in 0..chain.target.point_count() {
-            let print = chain
-                .target
-                .pattern(role, &rig.dictionary)
-                .map(|pattern| PrintUnknowns {
-                    wrap: Some((
-                        priors.block(groups.wraps, [0.0; 3], 1.0),
-                        wrap_basis(&pattern),
-                    )),
-                    ..add_print(priors, chain, role, rig.motion, &groups)
-                });
-            let place = seen
-                .as_ref()
-                .filter(|_| rig.motion == Motion::AtRest)
-                .map(|seen| PlaceUnknowns {
-                    position: priors.block(
-                        gaussian(Cause::Plane),
-                        (seen.positions[role] - pivot).into(),
-                        FREE_MM,
-                    ),
-                    turn: priors.scalar(gaussian(Cause::Plane), seen.turns[role], UNKNOWN_TURN),
-                });
+            let pattern = chain.target.pattern(role, &rig.dictionary);
+            let print = pattern
+                .map(|pattern| add_print(priors, chain, role, rig.motion, &groups, &pattern));
+            let at_rest = seen.filter(|_| rig.motion == Motion::AtRest);
+            let place = at_rest.map(|seen| PlaceUnknowns {
+                position: priors.block(Cause::Plane, (seen[role].place - pivot).into(), FREE_MM),
+                turn: priors.scalar(Cause::Plane, turn_of(&seen[role].shape), UNKNOWN_TURN),
+                stretch: None,
+            });
             self.markers.push(MarkerUnknowns {
                 chain: Some(index),
                 print,
@@ -106,11 +87,17 @@ impl Layout {
                 place,
             });
         }
-        if let Some(seen) = seen
-            .as_ref()
-            .filter(|_| self.is_monocular() && !self.rig.is_of_hinges())
-        {
-            self.add_links(&seen.positions);
+        // One camera may find depths from the lengths of the links.
+        let has_links = self.is_monocular() && !self.rig.is_of_hinges();
+        let linked = seen.filter(|_| has_links).unwrap_or_default();
+        for (role, pair) in linked.windows(2).enumerate() {
+            let (length, priors) = ((pair[1].place - pair[0].place).norm(), &mut self.priors);
+            self.links.push(Link {
+                chain: index,
+                role,
+                log_length: priors.scalar(Cause::Heights, length.ln(), FREE_LOG_SIZE),
+                shortening: priors.scalar(Cause::Heights, SHORTENING.0, SHORTENING.1),
+            });
         }
         self.chains.push(ChainUnknowns {
             markers: first..self.markers.len(),
@@ -123,30 +110,27 @@ impl Layout {
         });
     }
 
-    fn first_sight(&self, frame: &Frame, chain: usize) -> Option<FirstSight> {
-        let seen = frame.chains[chain].in_plane()?;
+    /// A chain's markers in the world, as one frame shows them.
+    fn first_sight(&self, frame: &Frame, chain: usize) -> Option<Vec<InPlane>> {
+        let mut seen = frame.chains[chain].in_plane()?;
+        let by_size = unit_mm_by_size(&seen, self.assumed_half_side());
         let (unit_mm, origin) = match &self.reference {
             Some(reference) if frame.has_reference() => (reference.unit_mm, reference.middle),
-            _ => (
-                unit_mm_by_size(&seen, self.assumed_half_side()),
-                Vector2::zeros(),
-            ),
+            _ => (by_size, Vector2::zeros()),
         };
-        Some(FirstSight {
-            positions: seen
-                .iter()
-                .map(|seen| (seen.place - origin) * unit_mm)
-                .collect(),
-            turns: seen.iter().map(|seen| turn_of(&seen.shape)).collect(),
-            half_side_mm: median_half_side(&seen) * unit_mm,
-        })
+        for marker in &mut seen {
+            marker.place = (marker.place - origin) * unit_mm;
+            marker.jacobian *= unit_mm;
+            marker.shape *= unit_mm;
+        }
+        Some(seen)
     }
 
     /// Adds the size that a chain's markers have in common.
-    fn add_common_size(&mut self, seen: Option<&FirstSight>) -> usize {
+    fn add_common_size(&mut self, seen: Option<&[InPlane]>) -> usize {
         let (rig, assumed) = (&self.rig, self.assumed_half_side());
         let has_both_sizes = rig.marker_size_mm.is_some() && rig.unit_mm().is_some();
-        let seen = seen.map(|seen| seen.half_side_mm).filter(|&mm| mm > 0.0);
+        let seen = seen.map(median_half_side).filter(|&mm| mm > 0.0);
         let (mean, sigma) = match self.reference {
             Some(_) if has_both_sizes => (assumed, STATED_SIZE_SIGMA),
             Some(_) => (seen.unwrap_or(assumed), FREE_LOG_SIZE),
@@ -156,21 +140,7 @@ impl Layout {
             }
             None => (assumed, FREE_LOG_SIZE),
         };
-        self.priors
-            .scalar(gaussian(Cause::Heights), mean.ln(), sigma)
-    }
-
-    /// Adds the links between these positions, of the chain that is being added.
-    fn add_links(&mut self, positions: &[Vector2<f64>]) {
-        for (role, pair) in positions.windows(2).enumerate() {
-            let (length, prior) = ((pair[1] - pair[0]).norm(), gaussian(Cause::Heights));
-            self.links.push(Link {
-                chain: self.chains.len(),
-                role,
-                log_length: self.priors.scalar(prior, length.ln(), FREE_LOG_SIZE),
-                shortening: self.priors.scalar(prior, SHORTENING.0, SHORTENING.1),
-            });
-        }
+        self.priors.scalar(Cause::Heights, mean.ln(), sigma)
     }
 }
 
@@ -181,27 +151,25 @@ fn add_print(
     role: usize,
     motion: Motion,
     groups: &Groups,
+    pattern: &Pattern,
 ) -> PrintUnknowns {
+    let wrap = priors.block(groups.wraps, [0.0; 3], 1.0);
     // A survey starts afresh, and is there to find the sizes.
     let is_survey = motion == Motion::AtRest;
-    let learnt = chain
-        .markers
-        .get(role)
-        .filter(|_| !is_survey)
-        .copied()
-        .unwrap_or_default();
+    let learnt = match chain.markers.get(role) {
+        Some(learnt) if !is_survey => *learnt,
+        _ => MarkerPrior::default(),
+    };
     let size = match learnt.relative_size {
-        _ if is_survey => priors.scalar(gaussian(Cause::Heights), 0.0, FREE_LOG_SIZE),
-        Some([size, sigma]) => priors.scalar(
-            gaussian(Cause::Heights),
-            size.ln(),
-            sigma.hypot(LEAST_SIZE_SIGMA),
-        ),
+        _ if is_survey => priors.scalar(Cause::Heights, 0.0, FREE_LOG_SIZE),
+        Some([size, sigma]) => {
+            priors.scalar(Cause::Heights, size.ln(), sigma.hypot(LEAST_SIZE_SIGMA))
+        }
         None => priors.scalar(groups.sizes, 0.0, 1.0),
     };
     let lean = match learnt.lean_deg.map(|lean| lean.map(f64::to_radians)) {
         _ if motion == Motion::Spatial => None,
-        Some([x, y, sigma]) => Some(priors.block(gaussian(Cause::Plane), [x, y], sigma)),
+        Some([x, y, sigma]) => Some(priors.block(Cause::Plane, [x, y], sigma)),
         None => Some(priors.block(groups.leans, [0.0; 2], 1.0)),
     };
     PrintUnknowns {
@@ -211,7 +179,7 @@ fn add_print(
         lean,
         drift: (motion == Motion::Planar)
             .then(|| Drift(DRIVER_UNITS.map(|unit| priors.block(groups.drifts, [0.0; 3], unit)))),
-        wrap: None,
+        wrap: Some((wrap, wrap_basis(pattern))),
     }
 }
 
@@ -230,5 +198,5 @@ fn add_height(
         (Motion::Planar, Some(told)) if told.iter().all(|&mm| mm == 0.0) => (0.0, LEVEL_SIGMA_MM),
         (Motion::Planar, Some(told)) => (told[role], CALIPER_SIGMA_MM),
     };
-    Some(priors.scalar(gaussian(Cause::Heights), height, sigma))
+    Some(priors.scalar(Cause::Heights, height, sigma))
 }

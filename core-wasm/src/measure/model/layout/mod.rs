@@ -84,10 +84,7 @@ impl PrintUnknowns {
 
     /// The quadratic form of its sag, in half sides.
     pub fn sag(&self, values: &Values) -> Matrix2<f64> {
-        let [uu, uv, vv] = self
-            .wrap
-            .as_ref()
-            .map_or([0.0; 3], |(wrap, _)| values[*wrap]);
+        let [uu, uv, vv] = self.wrap.map_or([0.0; 3], |(wrap, _)| values[wrap]);
         Matrix2::new(uu, uv / 2.0, uv / 2.0, vv)
     }
 }
@@ -96,6 +93,8 @@ impl PrintUnknowns {
 pub struct PlaceUnknowns {
     pub position: Block<2>,
     pub turn: usize,
+    /// The reference's, by which a marker of it is moved from its position.
+    pub stretch: Option<usize>,
 }
 
 pub struct ReferenceUnknowns {
@@ -143,13 +142,9 @@ impl Layout {
             links: Vec::new(),
             reference: None,
         };
-        let frames = || {
-            views
-                .iter()
-                .filter(|view| view.camera == 0)
-                .map(|view| &*view.frame)
-        };
-        let placed: Vec<&Frame> = frames().filter(|frame| frame.has_reference()).collect();
+        let of_first_camera = views.iter().filter(|view| view.camera == 0);
+        let frames = of_first_camera.map(|view| &*view.frame);
+        let placed: Vec<&Frame> = frames.clone().filter(|seen| seen.has_reference()).collect();
         let sizes = if layout.is_monocular() && placed.is_empty() {
             priors::ONE_PRINTED_SIZE
         } else {
@@ -161,11 +156,9 @@ impl Layout {
         };
         layout.reference = placed.first().map(|frame| layout.reference_unknowns(frame));
         for chain in 0..rig.chains.len() {
-            let mut best_first = placed.iter().copied().chain(frames());
-            layout.add_chain(
-                best_first.find(|frame| frame.chains[chain].is_usable()),
-                common,
-            );
+            let mut best_first = placed.iter().copied().chain(frames.clone());
+            let frame = best_first.find(|frame| frame.chains[chain].is_usable());
+            layout.add_chain(frame, common);
         }
         layout.add_reference_markers(&placed, common);
         layout
@@ -192,10 +185,12 @@ impl Layout {
         &self.markers[self.chains[chain].markers.clone()]
     }
 
+    pub fn prints(&self) -> impl Iterator<Item = &PrintUnknowns> {
+        self.markers.iter().flat_map(|marker| &marker.print)
+    }
+
     pub fn prints_of(&self, chain: usize) -> impl Iterator<Item = &PrintUnknowns> + Clone {
-        self.markers_of(chain)
-            .iter()
-            .filter_map(|marker| marker.print.as_ref())
+        self.markers_of(chain).iter().flat_map(|own| &own.print)
     }
 
     /// The one that a chain's markers have in common. Bare points have none.

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::measure::budget::Cause;
 use crate::measure::frame::{ChainFrame, Frame};
-use crate::measure::model::priors::{self, gaussian};
+use crate::measure::model::priors;
 use crate::measure::plane::fit::{InPlane, turn_of};
 use crate::track::observation::UNKNOWN_TURN;
 
@@ -40,7 +40,7 @@ impl Layout {
         };
         let (priors, unit_mm) = (&mut self.priors, reference.unit_mm);
         let half_side = median_half_side(&(0..4).filter_map(seen).collect::<Vec<_>>()) * unit_mm;
-        let common_size = priors.scalar(gaussian(Cause::Reference), half_side.ln(), FREE_LOG_SIZE);
+        let common_size = priors.scalar(Cause::Reference, half_side.ln(), FREE_LOG_SIZE);
         let positions = priors.group(priors::REFERENCE_PLACES);
         let curl = priors.group(priors::REFERENCE_CURL);
         for (corner, place) in (0..).zip(self.rig.reference_corners(reference.sense)) {
@@ -59,7 +59,8 @@ impl Layout {
                 height: Some(priors.scalar(curl, 0.0, RISE_PER_CURL * unit_mm)),
                 place: Some(PlaceUnknowns {
                     position: priors.block(positions, position.into(), unit_mm),
-                    turn: priors.scalar(gaussian(Cause::Reference), turn, UNKNOWN_TURN),
+                    turn: priors.scalar(Cause::Reference, turn, UNKNOWN_TURN),
+                    stretch: Some(reference.stretch),
                 }),
             });
         }
