@@ -103,15 +103,23 @@ impl Trial<'_> {
     /// Fits a model to a marker in full view, flat or bent.
     pub fn confirm(&mut self, start: &Model) -> Result<Detection, Rejection> {
         let mut fit = self.fit(&start.unmasked())?;
-        // A smudge or a glint is forgiven, and is drawn as it is seen so that it pulls on nothing.
-        if fit.quality.wrong_bits != 0 {
-            let mut model = fit.model;
-            model.pattern.code ^= fit.quality.wrong_bits;
-            let is_correctable = self.hamming_distance(&model) <= self.correctable_bits();
-            require(is_correctable, Rejection::WrongCells)?;
+        let found = loop {
+            let (mut model, quality) = (fit.model, fit.quality);
+            let rejection = match self.judge(&fit, model.smudges.count_ones() as f32 * ERROR_COST) {
+                Ok(found) => break found,
+                Err(rejection) => rejection,
+            };
+            // A smudge or a glint is left out, and drawn as it is seen, since its blur reaches further.
+            model.pattern.code ^= quality.wrong_bits;
+            model.smudges |= match (quality.wrong_bits, rejection) {
+                (0, Rejection::Covered) => quality.worst_bit,
+                (wrong_bits, _) => wrong_bits,
+            };
+            let is_correctable = model.smudges.count_ones() <= self.correctable_bits();
+            require(is_correctable || quality.wrong_bits == 0, Rejection::WrongCells)?;
+            require(is_correctable && model.smudges != fit.model.smudges, rejection)?;
             fit = self.fit(&model)?;
-        }
-        let found = self.judge(&fit, self.hamming_distance(&fit.model) as f32 * ERROR_COST)?;
+        };
         self.without_cover(&found, start)
     }
 
@@ -177,12 +185,6 @@ impl Trial<'_> {
             Family::Markers { book, .. } => book.correctable_bits,
             Family::Spots { .. } => 0,
         }
-    }
-
-    /// Between the code as drawn and as printed.
-    fn hamming_distance(&self, model: &Model) -> u32 {
-        let printed = self.family.pattern(self.id).map_or(0, |own| own.code);
-        (model.pattern.code ^ printed).count_ones()
     }
 
     /// Believes a fit if it shows the marker, inside the frame. `lost_evidence` is in bits.

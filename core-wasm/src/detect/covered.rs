@@ -167,6 +167,7 @@ impl Trial<'_> {
         let pattern = self.family.pattern(self.id).ok_or(Rejection::Covered)?;
         let mut model = Model {
             pattern,
+            smudges: 0,
             bend: start.bend.filter(|_| self.is_followed()),
             ..start.softened(FIRST_SIGMA_CELLS)
         };

@@ -82,6 +82,8 @@ pub struct Model {
     pub bend: Option<Bend>,
     /// What is covered.
     pub mask: Mask,
+    /// The bits of the code whose cells are dirty or glinting, and are left out too.
+    pub smudges: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -111,6 +113,7 @@ impl Model {
             appearance,
             bend: None,
             mask: Mask::EMPTY,
+            smudges: 0,
         }
     }
 
@@ -316,7 +319,8 @@ impl Fitter {
         pyramid: &mut Pyramid,
         model: &Model,
     ) -> Result<&[Residuals], Rejection> {
-        let (level, model) = (model.level(pyramid), model.unmasked());
+        let (level, mut model) = (model.level(pyramid), model.unmasked());
+        model.smudges = 0;
         let reach = Reach {
             band: [0.5; 2],
             margin: WIDEST_MARGIN,

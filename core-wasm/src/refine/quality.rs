@@ -14,6 +14,8 @@ pub struct Quality {
     pub rms: f32,
     /// The same for the worst cell.
     pub worst_cell_rms: f32,
+    /// That cell's bit of the code; 0 if it is the border's.
+    pub worst_bit: u64,
     /// The same for the margin, which may well be thinner than the model's.
     pub margin_rms: f32,
     /// The same for the worst cell of the margin.
@@ -54,14 +56,17 @@ impl Quality {
             }
             let is_white = pattern.is_white_from_margin(column, row);
             let lean = sum / count / if is_white { -own } else { own };
-            if let Some(bit) = pattern.bit(column - 1, row - 1).filter(|_| lean > 0.5) {
+            let bit = pattern.bit(column - 1, row - 1).unwrap_or(0);
+            if bit != 0 && lean > 0.5 {
                 quality.wrong_bits |= bit;
                 continue;
             }
             quality.worst_lean = quality.worst_lean.max(lean);
             let stain = sum.abs() / (count + 1.0) / appearance.contrast[0];
             quality.worst_stain = quality.worst_stain.max(stain);
-            quality.worst_cell_rms = quality.worst_cell_rms.max(cell_rms);
+            if cell_rms > quality.worst_cell_rms {
+                (quality.worst_cell_rms, quality.worst_bit) = (cell_rms, bit);
+            }
             inside = [inside[0] + count, inside[1] + squares];
         }
         let rms = |[count, squares]: [f32; 2]| (squares / count.max(1.0)).sqrt() / visible;

@@ -82,7 +82,8 @@ impl Samples {
         }
         let corner = Vector2::new(columns.start as f64, rows.start as f64);
         let size = [columns.len(), rows.len()];
-        let plain = !model.pattern.round && model.bend.is_none() && model.mask == Mask::EMPTY;
+        let is_whole = model.mask == Mask::EMPTY && model.smudges == 0;
+        let plain = !model.pattern.round && model.bend.is_none() && is_whole;
         let pick = if plain {
             Self::pick::<true>
         } else {
@@ -156,7 +157,8 @@ impl Samples {
         reach: Reach,
     ) -> usize {
         let (c, pattern) = (Lanes::splat, &model.pattern);
-        let masked = model.mask != Mask::EMPTY;
+        let mask = if PLAIN { Mask::EMPTY } else { Mask::of(model) };
+        let masked = mask != Mask::EMPTY;
         let wanted = wanted_zones(pattern, reach);
         self.picked
             .resize(self.picked.len().max((width + 4) * height), 0);
@@ -194,7 +196,7 @@ impl Samples {
                 };
                 *inside = distance.below(limit);
                 if !PLAIN && masked {
-                    *inside &= !model.mask.hides([u, v], half);
+                    *inside &= !mask.hides([u, v], half);
                 }
                 *indices = (zone(v, 1) * c(ZONES as f32) + zone(u, 0)).low_bits();
             }
