@@ -15,6 +15,7 @@ const OF_ROBOT = [
   "gecko-live",
   "gecko-small",
   "gecko-steep",
+  "gecko-hind",
   "gecko-limbs",
   "gecko-clicked",
 ];

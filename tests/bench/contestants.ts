@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations.
-// Four detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
-// gives `{ ms, found }` for each: its time, and how many markers it saw.
+// Five detectors, timed alike. Each takes views, `{ picture, dictionary }` in memory as grey, and
+// gives `{ ms, found, ids }` for each: its time, how many markers it saw, and which.
 import { Detector } from "../../scripts/core/detector.ts";
 import { loadOpenCv5 } from "../support/opencv.ts";
 import { nativeDetect } from "./native-opencv.ts";
@@ -8,14 +8,18 @@ import { nativeDetect } from "./native-opencv.ts";
 /** How many of the first views get an untimed pass. */
 const WARM_UP_VIEWS = 10;
 
-function timeEach(views, countMarkers, start = () => {}) {
-  views.slice(0, WARM_UP_VIEWS).forEach(countMarkers);
+function timeEach(views, findMarkers, start = () => {}) {
+  views.slice(0, WARM_UP_VIEWS).forEach(findMarkers);
   start();
   return views.map((view) => {
     const startMs = performance.now();
-    const found = countMarkers(view);
-    return { ms: performance.now() - startMs, found };
+    const markers = findMarkers(view);
+    return resultOf({ ms: performance.now() - startMs, markers });
   });
+}
+
+function resultOf({ ms, markers }) {
+  return { ms, found: markers.length, ids: markers.map(({ id }) => id) };
 }
 
 function perDictionary(views, make) {
@@ -26,7 +30,7 @@ function perDictionary(views, make) {
 /** Ours, with no use of earlier pictures. */
 export function timeCold(views) {
   const detectors = perDictionary(views, (dictionary) => new Detector({ dictionary }));
-  const detect = ({ picture, dictionary }) => detectors.get(dictionary).detect(picture).length;
+  const detect = ({ picture, dictionary }) => detectors.get(dictionary).detect(picture);
   const results = timeEach(views, detect);
   for (const detector of detectors.values()) detector.close();
   return results;
@@ -35,13 +39,13 @@ export function timeCold(views) {
 /** Ours, following markers through consecutive frames. The first is from cold. */
 export function timeTracking(views, expectedIds) {
   using detector = new Detector({ dictionary: views[0].dictionary, expectedIds });
-  const track = ({ picture }) => detector.track(picture).length;
+  const track = ({ picture }) => detector.track(picture);
   return timeEach(views, track, () => detector.reset());
 }
 
 async function timeNative(views, options) {
   const results = await nativeDetect(views, { warmUp: WARM_UP_VIEWS, ...options });
-  return results.map(({ ms, markers }) => ({ ms, found: markers.length }));
+  return results.map(resultOf);
 }
 
 export function timeNativeOpenCv(views) {
@@ -50,7 +54,11 @@ export function timeNativeOpenCv(views) {
 
 /** It reads AprilTags only, and is the quicker the larger the smallest that it is to find. */
 export function timeNapa(views, napaFromPx) {
-  return timeNative(views, { napaFromPx });
+  return timeNative(views, { peer: "napa", napaFromPx });
+}
+
+export function timeAprilTag(views) {
+  return timeNative(views, { peer: "apriltag" });
 }
 
 /** Copying a picture into WebAssembly is timed, as it is for ours. */
@@ -69,7 +77,7 @@ export async function timeOpenCvJs(views) {
     grey.create(picture.height, picture.width, cv.CV_8UC1);
     grey.data.set(picture.luma);
     detectors.get(dictionary).detectMarkers(grey, corners, ids);
-    return corners.size();
+    return Array.from({ length: corners.size() }, (_, i) => ({ id: ids.data32S[i] }));
   });
   const made = [settings, refine, grey, corners, ids];
   for (const object of [...made, ...dictionaries.values(), ...detectors.values()]) object.delete();

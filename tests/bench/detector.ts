@@ -1,12 +1,19 @@
 // @ts-nocheck: tests carry no type annotations.
 // The detector on one thread, beside native OpenCV 5 and opencv-js with sub-pixel corners,
-// and beside NAPA.
+// and beside NAPA and AprilTag 3.
 //   deno run -A tests/bench/detector.ts [FRAMES = 120] [ROUNDS = 5]
 import { readPicture } from "../../scripts/sources/read-picture.ts";
 import { ffmpeg } from "../sources/media.ts";
 import { seededRandom } from "../support/random.ts";
 import { hasSharedData, sharedPath } from "../support/shared-data.ts";
-import { timeCold, timeNapa, timeNativeOpenCv, timeOpenCvJs, timeTracking } from "./contestants.ts";
+import {
+  timeAprilTag,
+  timeCold,
+  timeNapa,
+  timeNativeOpenCv,
+  timeOpenCvJs,
+  timeTracking,
+} from "./contestants.ts";
 import { hdClip } from "./hd-clip.ts";
 import { NAPA_VERSION, OPENCV_VERSION } from "./native-opencv.ts";
 import { printTable, verdict } from "./print-table.ts";
@@ -27,12 +34,13 @@ if (![frameCount, rounds].every((count) => Number.isInteger(count) && count > 0)
 const viewOf = (luma, width = WIDTH, height = HEIGHT) => (
   { picture: { width, height, luma }, dictionary: DICTIONARY }
 );
+const withTags = (view) => ({ ...view, dictionary: TAGS });
 const pixelsOf = ({ picture }) => picture.luma.length;
 const total = (results, key) => results.reduce((sum, result) => sum + result[key], 0);
 const meanMs = (results) => total(results, "ms") / results.length;
 
-async function clipViews(clip, count, enlargement) {
-  const [width, height] = [WIDTH * enlargement, HEIGHT * enlargement], size = width * height;
+async function clipViews(clip, count, width = WIDTH, height = HEIGHT) {
+  const size = width * height;
   const output = `-frames:v ${count} -vf scale=${width}:${height} -pix_fmt gray -f rawvideo -`;
   const bytes = await ffmpeg("-i", clip, ...output.split(" "));
   return Array.from(
@@ -83,8 +91,39 @@ function speedRow(name, results, msOf, target) {
   ];
 }
 
+async function raceOnRobot(file) {
+  const views = (await clipViews(sharedPath("lab/gecko", file), 1000, 640, 480)).map(withTags);
+  const ids = [0, 1, 2, 3, 4, 5];
+  const contestants = {
+    "NAPA from 12 px": (views) => timeNapa(views, 12),
+    "AprilTag 3": timeAprilTag,
+    "native OpenCV": timeNativeOpenCv,
+    "ours from cold": timeCold,
+    "ours while tracking": (views) => timeTracking(views, ids),
+  };
+  const results = await race(views, Object.values(contestants));
+  printTable(`The real robot, ${file}: sightings in ${views.length} frames, and time`, [
+    ["", ...ids.map((id) => `id ${id}`), "all", "ms", "to NAPA", "target"],
+    ...Object.keys(contestants).map((name, who) => {
+      const result = results[who], ratio = meanMs(results[0]) / meanMs(result);
+      const target = { "ours from cold": 0.6, "ours while tracking": 1.5 }[name];
+      return [
+        name,
+        ...ids.map((id) => result.filter((frame) => frame.ids.includes(id)).length),
+        total(result, "found"),
+        ...[meanMs(result), ratio].map((figure) => figure.toFixed(2)),
+        target ? verdict(`${target} times`, ratio >= target) : "",
+      ];
+    }),
+  ]);
+}
+
+if (hasSharedData) {
+  for (const file of ["v40_std_incl_00.mp4", "v40_std_incl_76.mp4"]) await raceOnRobot(file);
+}
+
 const clip = await hdClip();
-const frames = await clipViews(clip, frameCount, 1);
+const frames = await clipViews(clip, frameCount);
 const hd = await race(frames, ON_VIDEO), tracking = hd.pop();
 const speedRows = [
   speedRow(`hd from cold, mean of ${frames.length} frames`, hd, meanMs, 5),
@@ -103,7 +142,7 @@ if (hasSharedData) {
   );
   pixelRows.push([name, largest, part(-1)]);
 } else {
-  console.log("The real photos are left out, as ../shared/data is absent.");
+  console.log("The robot and the real photos are left out, as ../shared/data is absent.");
 }
 console.log(
   `One thread; each picture's least time over ${rounds} rounds; native OpenCV ${OPENCV_VERSION}`,
@@ -113,8 +152,7 @@ printTable("Time in ms (markers found), and how many times as fast ours is", [
   ...speedRows,
 ]);
 
-const tags = (await clipViews(await hdClip(TAGS), frameCount, 1))
-  .map((view) => ({ ...view, dictionary: TAGS }));
+const tags = (await clipViews(await hdClip(TAGS), frameCount)).map(withTags);
 const napaRows = [];
 for (
   const [name, ours, fromPx] of [["from cold", timeCold, 16], ["while tracking", ON_VIDEO[3], 32]]
@@ -133,7 +171,12 @@ printTable(`hd drawn with 36h11 tags, beside NAPA ${NAPA_VERSION}`, [
   ...napaRows,
 ]);
 
-const enlarged = await clipViews(clip, Math.min(frameCount, ENLARGED_FRAMES), 2);
+const enlarged = await clipViews(
+  clip,
+  Math.min(frameCount, ENLARGED_FRAMES),
+  2 * WIDTH,
+  2 * HEIGHT,
+);
 const large = await race(enlarged, ON_VIDEO);
 const growthRow = (name, before, after, hasTarget) => {
   const [beforeMs, afterMs] = [before.slice(0, after.length), after].map(meanMs);

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations.
-// OpenCV 5 and NAPA from PyPI, in a virtual environment under .cache/ that is made on first use.
+// OpenCV 5, NAPA and AprilTag 3 from PyPI, in a virtual environment that is made on first use.
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -9,6 +9,7 @@ import { runProgram, succeeded } from "../support/run-command.ts";
 export const OPENCV_VERSION = "5.1.0.95";
 export const NAPA_VERSION = "0.4.1";
 const OPENCV = [`opencv-python-headless==${OPENCV_VERSION}`, "scipy"];
+const PEERS = { napa: `napa-vision==${NAPA_VERSION}`, apriltag: "pupil-apriltags==1.0.4.post11" };
 
 const IS_WINDOWS = Deno.build.os === "windows";
 const FOLDER = join(ROOT, ".cache", "python");
@@ -43,15 +44,21 @@ export async function runPython(script, args, input) {
 
 /**
  * `{ ms, markers }` for each `{ picture, dictionary }`, on one thread: its time after
- * an untimed pass over the first `warmUp` pictures. With `napaFromPx`, by NAPA, set for markers of that
- * size and more.
+ * an untimed pass over the first `warmUp` pictures. `peer` is one of `PEERS` in place of OpenCV. NAPA
+ * is set for markers of `napaFromPx` and more.
  */
-export async function nativeDetect(views, { refinement = "SUBPIX", warmUp = 0, napaFromPx } = {}) {
-  if (napaFromPx) await install([`napa-vision==${NAPA_VERSION}`]);
+export async function nativeDetect(views, options = {}) {
+  if (options.peer) await install([PEERS[options.peer]]);
   const pictures = views.map(({ picture: { width, height }, dictionary }) => (
     { width, height, dictionary }
   ));
-  const job = JSON.stringify({ pictures, refinement, warmUp, napaFromPx });
+  const job = JSON.stringify({
+    pictures,
+    peer: "opencv",
+    refinement: "SUBPIX",
+    warmUp: 0,
+    ...options,
+  });
   const input = Buffer.concat([Buffer.from(`${job}\n`), ...views.map((view) => view.picture.luma)]);
   return JSON.parse(await runPython("opencv-detect.py", [], input));
 }

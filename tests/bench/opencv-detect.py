@@ -1,4 +1,4 @@
-"""Finds markers with OpenCV or NAPA on one thread, and times it, for native-opencv.ts.
+"""Finds markers with OpenCV, NAPA or AprilTag 3 on one thread, and times it, for native-opencv.ts.
 
 Reads a line of JSON and then the grey pictures that it lists, end to end. Prints JSON.
 """
@@ -28,12 +28,20 @@ def napa(name):
     return detector.detect, lambda found: [(tag.tag_id, tag.corners) for tag in found]
 
 
+def apriltag(name):
+    from pupil_apriltags import Detector
+
+    # At its default of half the resolution, it loses small tags.
+    detector = Detector(families=name.replace("DICT_APRILTAG_", "tag"), quad_decimate=1)
+    return detector.detect, lambda found: [(tag.tag_id, tag.corners) for tag in found]
+
+
 def read_grey(picture):
     shape = picture["height"], picture["width"]
     return np.frombuffer(sys.stdin.buffer.read(shape[0] * shape[1]), np.uint8).reshape(shape)
 
 
-make = napa if "napaFromPx" in job else opencv
+make = {"opencv": opencv, "napa": napa, "apriltag": apriltag}[job["peer"]]
 detectors = {name: make(name) for name in {picture["dictionary"] for picture in job["pictures"]}}
 views = [(detectors[picture["dictionary"]], read_grey(picture)) for picture in job["pictures"]]
 for (detect, _), grey in views[: job["warmUp"]]:

@@ -188,6 +188,24 @@ Deno.test("wrong cells are forgiven only well within the dictionary's distance",
   assert.deepEqual([0, 1].map((count) => damaged("4x4_50", count)), [[7], []]);
 });
 
+Deno.test("grey or turned cells, at any size, neither hide a marker nor move it", () => {
+  const random = seededRandom(5), dictionary = "apriltag_36h11";
+  for (let seed = 0; seed < 60; seed++) {
+    const id = Math.floor(random.uniform(0, 500)), size = [18, 26, 44, 90][seed % 4];
+    const cells = markerCells(getDictionary(dictionary), id).map((row) => [...row]);
+    for (let smudges = 0; smudges <= seed % 3; smudges++) {
+      const [row, column] = [0, 1].map(() => Math.floor(random.uniform(1, 7)));
+      cells[row][column] = Math.abs(cells[row][column] - random.uniform(0.3, 1));
+    }
+    const pattern = markerPattern(cells, size, { turnDeg: random.uniform(0, 360) });
+    const { picture, pixel } = view([pattern], { seed });
+    const found = detectMarkers(picture, { dictionary });
+    assert.deepEqual(ids(found), [id], `seed ${seed}`);
+    const errorPx = cornerError(found[0], pattern, pixel);
+    assert.ok(errorPx < 0.15, `seed ${seed}: ${errorPx} px`);
+  }
+});
+
 Deno.test("heavy clutter gives no id, even in the smallest dictionaries", () => {
   const random = seededRandom(3);
   for (let seed = 0; seed < 7; seed++) {

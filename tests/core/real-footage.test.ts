@@ -99,6 +99,30 @@ sharedTest("real videos give each id as often as OpenCV does, followed or afresh
   }
 });
 
+sharedTest(
+  "the robot's tags, one of them smudged, are followed as the best peer finds them",
+  async () => {
+    // For each id, the most sightings by NAPA 0.4.1, AprilTag 3 or OpenCV 5.
+    const peers = {
+      "v40_std_incl_00.mp4": [575, 594, 569, 572, 594, 581],
+      "v40_std_incl_76.mp4": [559, 578, 526, 516, 542, 565],
+    };
+    for (const [file, wanted] of Object.entries(peers)) {
+      using detector = new Detector({
+        dictionary: "apriltag_36h11",
+        expectedIds: [...wanted.keys()],
+      });
+      const seen = [];
+      for await (const { picture } of await openSource({ input: sharedPath("lab/gecko", file) })) {
+        seen.push(...detector.track(picture));
+      }
+      const counts = Object.values(Object.groupBy(seen, ({ id }) => id)).map((all) => all.length);
+      assert.equal(counts.length, wanted.length, file);
+      assert.ok(counts.every((count, id) => count >= wanted[id]), `${file}: ${counts}`);
+    }
+  },
+);
+
 sharedTest("a filmed right angle reads 90 degrees", async () => {
   const rig = { ids: [3, 6, 8], referenceIds: [0, 1, 11, 10], referenceSizeMm: [20, 40] };
   const video = sharedPath("videos", "deepcharuco", "video_test.mp4");

@@ -100,7 +100,8 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// Fits a model to a marker in full view, flat or bent.
+    /// Fits a model to a marker in full view, flat or bent, without as many smudged cells as its code
+    /// can correct.
     pub fn confirm(&mut self, start: &Model) -> Result<Detection, Rejection> {
         let mut fit = self.fit(&start.unmasked())?;
         let found = loop {
@@ -109,15 +110,20 @@ impl Trial<'_> {
                 Ok(found) => break found,
                 Err(rejection) => rejection,
             };
-            // A smudge or a glint is left out, and drawn as it is seen, since its blur reaches further.
-            model.pattern.code ^= quality.wrong_bits;
+            // A smudge need not turn its cell to the other colour: it may only make it stand out.
             model.smudges |= match (quality.wrong_bits, rejection) {
                 (0, Rejection::Covered) => quality.worst_bit,
                 (wrong_bits, _) => wrong_bits,
             };
             let is_correctable = model.smudges.count_ones() <= self.correctable_bits();
-            require(is_correctable || quality.wrong_bits == 0, Rejection::WrongCells)?;
-            require(is_correctable && model.smudges != fit.model.smudges, rejection)?;
+            require(
+                is_correctable || quality.wrong_bits == 0,
+                Rejection::WrongCells,
+            )?;
+            require(
+                is_correctable && model.smudges != fit.model.smudges,
+                rejection,
+            )?;
             fit = self.fit(&model)?;
         };
         self.without_cover(&found, start)

@@ -164,9 +164,7 @@ impl Trial<'_> {
         start: &Model,
         whole: Option<&Fit>,
     ) -> Result<(Fit, Occlusion), Rejection> {
-        let pattern = self.family.pattern(self.id).ok_or(Rejection::Covered)?;
         let mut model = Model {
-            pattern,
             smudges: 0,
             bend: start.bend.filter(|_| self.is_followed()),
             ..start.softened(FIRST_SIGMA_CELLS)
@@ -182,7 +180,7 @@ impl Trial<'_> {
         };
         let (mut fit, mut occlusion) = self.alternate(first)?;
         // A straight cover along one side looks like the outline, out of place. The inner edges tell.
-        model.mask = model.mask.with_outline(pattern.cells);
+        model.mask = model.mask.with_outline(model.pattern.cells);
         let pixel = self.pixel(&model);
         if fit.shift_px() > CODEC_SHIFT_PX * pixel
             && let Ok(inner) = self.fitter.fit(self.pyramid, model)

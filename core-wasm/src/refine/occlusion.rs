@@ -58,13 +58,13 @@ impl Mask {
         self
     }
 
-    /// What a model leaves out: what is covered, and each smudge with its blurred rim.
+    /// What a model leaves out: what is covered, and each smudge with the half cell that its blur reaches.
     pub fn of(model: &Model) -> Self {
         let (mut mask, cells) = (model.mask, model.pattern.cells);
         for (x, y) in (0..cells * cells).map(|i| (i % cells, i / cells)) {
             if model.pattern.bit(x, y).unwrap_or(0) & model.smudges != 0 {
-                for bits in &mut mask.0[(y + 1) * PER_CELL - 1..][..PER_CELL + 2] {
-                    *bits |= ((4 << PER_CELL) - 1) << ((x + 1) * PER_CELL - 1);
+                for bits in &mut mask.0[y * PER_CELL + PER_CELL / 2..][..2 * PER_CELL] {
+                    *bits |= ((1 << (2 * PER_CELL)) - 1) << (x * PER_CELL + PER_CELL / 2);
                 }
             }
         }

@@ -94,7 +94,10 @@ impl Track {
         } else {
             *model
         };
-        [likeliest, model.softened(SOFTENED_SIGMA_CELLS)]
+        // Old smudges may have gone, and would use up what the code can correct.
+        let mut softened = model.softened(SOFTENED_SIGMA_CELLS);
+        softened.smudges = 0;
+        [likeliest, softened]
     }
 
     /// The last fit, moved, and smeared as `velocity` would smear it.

@@ -11,6 +11,10 @@ use crate::track::finder::{Finder, Found, chain_among};
 use crate::track::observation::Trust;
 use crate::track::roles::Roles;
 
+/// A reference that has been away for so many frames is insisted on only once in as many. In between,
+/// the search for spares finds it, if it is in plain view.
+const REFERENCE_PATIENCE: u32 = 32;
+
 pub static CODED: Trust = Trust {
     shows_direction: true,
     shows_plane: true,
@@ -81,6 +85,7 @@ pub struct MarkerFinder {
     of_reference: [usize; 4],
     /// Whether the last frame had each of the chains' ids as often as the rig has.
     had_enough: bool,
+    frames_without_reference: u32,
 }
 
 impl MarkerFinder {
@@ -98,11 +103,13 @@ impl MarkerFinder {
             of_chains,
             of_reference,
             had_enough: false,
+            frames_without_reference: 0,
         })
     }
 
     pub fn forget(&mut self) {
         self.finder.forget();
+        self.frames_without_reference = 0;
     }
 
     /// `was_complete` is whether every chain was whole in the last frame.
@@ -112,12 +119,23 @@ impl MarkerFinder {
         was_complete: bool,
     ) -> Result<Vec<Found>, OutOfMemory> {
         let all = [&self.of_chains[..], &self.of_reference].concat();
-        let mut expected = all.clone();
+        let away = self.frames_without_reference;
+        let is_due = away < REFERENCE_PATIENCE || away.is_multiple_of(REFERENCE_PATIENCE);
+        let mut expected = self.of_chains.clone();
+        if is_due || capture.is_unrelated {
+            expected.extend(self.of_reference);
+        }
         // A spare makes up the count, and would keep the tracker from looking for the hidden marker.
         if !was_complete && self.had_enough {
             expected.extend(&self.of_chains);
         }
         let found = self.finder.find(capture, expected)?;
+        let is_reference = |id: usize| self.of_reference.contains(&id);
+        let is_seen = found
+            .iter()
+            .filter_map(|one| one.region.id)
+            .any(is_reference);
+        self.frames_without_reference = if is_seen { 0 } else { away.wrapping_add(1) };
         self.had_enough = self.of_chains.iter().all(|&id| {
             let seen = found.iter().filter(|found| found.region.id == Some(id));
             seen.count() >= all.iter().filter(|&&other| other == id).count()
