@@ -129,6 +129,15 @@ Deno.test("a reference marker that could be at either of two corners gives no po
   near(apart(show(reference().slice(2), 83).pointsMm[0], pointsMm[0]), 0, 1);
 });
 
+Deno.test("a reference that comes late is used within a fifth of a second", () => {
+  using rig = start();
+  const planes = Array.from(
+    { length: 42 },
+    (_, frame) => rig.show([...frame < 36 ? [] : reference(), ...actuator(40)]).plane,
+  );
+  assert.deepEqual([planes[35], planes[41]], ["markers", "reference"]);
+});
+
 Deno.test("three reference markers do from the start, whichever is hidden", () => {
   for (const hidden of [0, 1, 2, 3]) {
     using rig = start({ rig: { referenceSizeMm: [250, 250] } });

@@ -10,6 +10,9 @@ import { sharedPath, sharedTest } from "../support/shared-data.ts";
 /** The reference's own error. */
 const REFERENCE_DEG = 0.1;
 
+/** Left of the chessboard's inner corners, the reference's lens is extrapolated, and 2° off. */
+const BOARD_LEFT_PX = 137;
+
 const OF_ROBOT = [
   "gecko",
   "gecko-live",
@@ -28,7 +31,8 @@ for (const name of [...OF_ROBOT, "disc", "wheel", "arm", "tube", "fish", "worm"]
     const args = ["-i", sharedPath("lab", folder, file), ...flags, "--headless", "--csv", "-"];
     const rows = parseRows(succeeded(await runCommand("track", args)).stdout);
     const read = rows.filter((row) => row[column] !== null);
-    const known = read.filter(({ frame }) => reference[frame] !== null);
+    const isOffBoard = (row) => name === "gecko-hind" && row.x1_px < BOARD_LEFT_PX;
+    const known = read.filter((row) => reference[row.frame] !== null && !isOffBoard(row));
     const [errors] = [1, -1].map((sense) => {
       const all = known.map((row) => sense * row[column] - reference[row.frame]);
       const zeroDeg = wanted.zeroed ? all.reduce((a, b) => a + b) / all.length : 0;
