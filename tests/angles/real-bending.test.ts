@@ -31,7 +31,8 @@ for (const name of [...OF_ROBOT, "disc", "wheel", "arm", "tube", "fish", "worm"]
     const args = ["-i", sharedPath("lab", folder, file), ...flags, "--headless", "--csv", "-"];
     const rows = parseRows(succeeded(await runCommand("track", args)).stdout);
     const read = rows.filter((row) => row[column] !== null);
-    const isOffBoard = (row) => name === "gecko-hind" && row.x1_px < BOARD_LEFT_PX;
+    const isOffBoard = (row) =>
+      name === "gecko-hind" && Math.min(row.x1_px, row.x2_px, row.x3_px) < BOARD_LEFT_PX;
     const known = read.filter((row) => reference[row.frame] !== null && !isOffBoard(row));
     const [errors] = [1, -1].map((sense) => {
       const all = known.map((row) => sense * row[column] - reference[row.frame]);
