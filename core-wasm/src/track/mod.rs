@@ -266,9 +266,12 @@ impl Tracker {
         let (id, mut model) = self
             .family
             .propose(candidate, &mut self.frame, &self.fitter)?;
-        // The camera's tone curve is the same for all markers, and takes a fit a step or two to find.
-        if let Some(largest) = self.seen.first() {
-            model.appearance.tone = largest.detection.fit.model.appearance.tone;
+        // The camera's tone curve and sharpening are the same for all markers, and take a fit a step
+        // or two to find. Halving a picture takes the sharpening away.
+        if let Some(largest) = self.seen.first().map(|track| &track.detection.fit.model) {
+            let is_as_fine = largest.level(&self.frame) == model.level(&self.frame);
+            model.appearance.tone = largest.appearance.tone;
+            model.appearance.smoothed = largest.appearance.smoothed && is_as_fine;
         }
         let expected = self.missing().find(|&missing| missing == id);
         let mut trial = self.trial(id, expected.map_or(Prior::None, |_| Prior::Expected));
