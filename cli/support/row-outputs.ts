@@ -9,7 +9,7 @@ import type { Overlay } from "../../scripts/run/annotated-video.ts";
 import type { FrameSource } from "../../scripts/sources/frame.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { openLinks, SEND_FLAGS, sentLine } from "./links.ts";
-import { isAttended, LOOP_FLAGS } from "./run-loop.ts";
+import { LOOP_FLAGS } from "./run-loop.ts";
 import { tableOutput } from "./table-output.ts";
 
 export const ROW_FLAGS = {
@@ -52,7 +52,8 @@ export async function openRowOutputs(
       });
     }
     if (openTable) {
-      const table = openTable(columns, { live: isAttended(loop, flags) });
+      // Unbuffered, so that a row which cannot be written never reaches the summary.
+      const table = openTable(columns, { live: true });
       loop.addSink({
         onRow: (result) => rowsOf(result).forEach((row) => table.write(row)),
         close: () => table.close(),

@@ -1,8 +1,14 @@
 /** Standard output for data; standard error for notices and one line of status. */
-import { GoniotagError } from "../../scripts/errors.ts";
-import { writeAll } from "../../scripts/outputs/write-all.ts";
+import { fstatSync, ftruncateSync } from "node:fs";
+import { fileError } from "../../scripts/formats/file-error.ts";
+import { appendWhole, writeAll } from "../../scripts/outputs/write-all.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
+const STDOUT = {
+  writeSync: (bytes: Uint8Array) => Deno.stdout.writeSync(bytes),
+  statSync: () => fstatSync(1),
+  truncateSync: (size?: number) => ftruncateSync(1, size),
+};
 let statusLine = "";
 
 /** Ends the command with this code, as no failure. Its message, if any, is said as it is. */
@@ -17,11 +23,11 @@ export function writeOut(data: string | Uint8Array): void {
   const sharesScreen = statusLine !== "" && Deno.stdout.isTerminal();
   if (sharesScreen) writeError(CLEAR_LINE);
   try {
-    writeAll(Deno.stdout, data);
+    appendWhole(STDOUT, data);
   } catch (error) {
     // The reader has left, as `head` does.
     if (error instanceof Deno.errors.BrokenPipe) throw new Exit(0);
-    throw new GoniotagError(`Cannot write to standard output: ${(error as Error).message}.`);
+    throw fileError(error, "to standard output", "write");
   }
   if (sharesScreen) writeError(statusLine);
 }

@@ -100,7 +100,7 @@ export async function runTracking(
       ...summary.isEmpty ? [pointingHint(flags.input)] : [],
       ...rows.summary(source, orJpeg),
       ...recorder
-        ? [`Recorded ${counted(recorder.frameCount, "frame")} in ${recorder.directory}.`]
+        ? [`Recorded ${counted(recorder.writtenCount, "frame")} in ${recorder.directory}.`]
         : [],
       ...sensor ? [sensor.summary()] : [],
     ],

@@ -133,12 +133,16 @@ export class Goniometer implements Disposable {
     }
     using finals = footage.fit();
     this.#tell(finals.notices());
-    for (const header of this.#waiting.splice(0)) {
-      const reading = header.fault ? undefined : finals.next_reading();
-      this.#tell(reading?.notices);
-      yield toMeasurement(header, reading, this.settings);
+    try {
+      for (const header of this.#waiting.splice(0)) {
+        const reading = header.fault ? undefined : finals.next_reading();
+        this.#tell(reading?.notices);
+        yield toMeasurement(header, reading, this.settings);
+      }
+    } finally {
+      // Also where the rows could not all be written.
+      this.#finalFindings = finals.findings();
     }
-    this.#finalFindings = finals.findings();
   }
 
   /** The chains with their markers' sizes, if the frames were a walk round the rig at rest. */

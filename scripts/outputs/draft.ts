@@ -1,6 +1,6 @@
 import { dirname, extname, join } from "node:path";
 import { withFile } from "../formats/file-error.ts";
-import { writeAll } from "./write-all.ts";
+import { appendWhole } from "./write-all.ts";
 
 /**
  * A hidden file beside its target, which takes the target's name in one step or is removed. So a run
@@ -18,10 +18,11 @@ export class Draft implements Disposable {
     this.path = join(dirname(target), `.partial-${mark}${extname(name).slice(0, 8)}`);
   }
 
-  /** Adds to the file, also after it is published. */
+  /** Adds all of it to the file or nothing, also after it is published. */
   append(content: string | Uint8Array): void {
     withFile(this.name, "write", () => {
-      writeAll(this.#file ??= Deno.openSync(this.path, { write: true, createNew: true }), content);
+      this.#file ??= Deno.openSync(this.path, { write: true, createNew: true });
+      appendWhole(this.#file, content);
     });
   }
 

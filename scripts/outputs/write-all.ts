@@ -13,3 +13,27 @@ export function writeAll(sink: Pick<Deno.FsFile, "writeSync">, content: string |
     }
   }
 }
+
+type GrowingFile = Pick<Deno.FsFile, "writeSync" | "truncateSync"> & {
+  statSync(): { size: number };
+};
+
+/** Adds all of `content` to a file or, as on a full disk, nothing. So no table ends in half a row. */
+export function appendWhole(file: GrowingFile, content: string | Uint8Array): void {
+  const size = ifPossible(() => file.statSync().size);
+  try {
+    writeAll(file, content);
+  } catch (error) {
+    if (size !== undefined) ifPossible(() => file.truncateSync(size));
+    throw error;
+  }
+}
+
+/** A pipe or a terminal has no length. */
+function ifPossible<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}

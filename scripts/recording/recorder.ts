@@ -41,6 +41,8 @@ const JPEG_QUALITY = 95;
 /** Writes frames and their measurements as a recording, which replays to the same angles. */
 export class Recorder implements AsyncDisposable {
   frameCount = 0;
+  /** How many of them are in the tables. */
+  writtenCount = 0;
   readonly #name: string;
   readonly #format: format.FrameFormat;
   readonly #manifest: string;
@@ -137,7 +139,7 @@ export class Recorder implements AsyncDisposable {
     if (!picture) {
       // It gets no row, since the classic tool's scripts open every row's files.
       const comment = `${lead}# ${whyNoPicture(frame)} ${id}\n`;
-      this.#written = this.#written.then(() => this.#append([comment, angles]));
+      this.#written = this.#written.then(() => this.#appendFrame(comment, angles));
       return;
     }
     const [originalName, markedName] = (["orig", "marked"] as const)
@@ -155,7 +157,7 @@ export class Recorder implements AsyncDisposable {
       const isMarked = !this.#failure && this.#marked.offer(job);
       const paths = [originalName, isMarked && markedName]
         .map((name) => name ? `./${this.#name}/${name}` : "");
-      this.#append([lead + formatRow([...cells, ...paths]), angles]);
+      this.#appendFrame(lead + formatRow([...cells, ...paths]), angles);
       this.#backlog.shift();
     });
     this.#backlog.push({ sinceMs: performance.now(), bytes, written });
@@ -220,6 +222,11 @@ export class Recorder implements AsyncDisposable {
   #isBehind(): boolean {
     return performance.now() - (this.#backlog[0]?.sinceMs ?? Infinity) > LONGEST_BACKLOG_MS ||
       this.#backlog.reduce((sum, { bytes }) => sum + bytes, 0) > LARGEST_BACKLOG_BYTES;
+  }
+
+  #appendFrame(classic: string, angles: string): void {
+    this.#append([classic, angles]);
+    if (!this.#failure) this.writtenCount++;
   }
 
   #append(texts: string[]): void {
