@@ -1,4 +1,4 @@
-import { CoreFrame } from "../core/core-frame.ts";
+import { coreFailure, CoreFrame } from "../core/core-frame.ts";
 import { getDictionary } from "../core/dictionary.ts";
 import {
   CoreGoniometer,
@@ -24,6 +24,7 @@ import {
   syncFailureText,
   vertexGuessText,
 } from "./messages.ts";
+import { Spool } from "./spool.ts";
 import { type FrameHeader, toMeasurement } from "./to-measurement.ts";
 
 /** At a sharper angle than this, no spot lies between the other two. */
@@ -47,8 +48,15 @@ export class Goniometer implements Disposable {
   #choosesVertex: boolean;
   #isFirst = true;
   readonly #needsColor: boolean;
-  /** Of the frames that wait for `finish`. */
-  readonly #waiting: FrameHeader[] = [];
+  /** Of the frames that wait for `finish`. Columns take a third of the memory of objects. */
+  #waiting = {
+    indices: [] as number[],
+    timesS: [] as number[],
+    faults: [] as FrameHeader["fault"][],
+  };
+  readonly #spool = new Spool();
+  /** What stopped the core in mid-call, after which it cannot be used. */
+  #failure?: unknown;
 
   constructor(private settings: Settings, { onNotice, previews }: GoniometerOptions = {}) {
     const said = new Set<string>();
@@ -59,7 +67,7 @@ export class Goniometer implements Disposable {
     this.#choosesVertex = guessesVertex(settings);
     this.#needsColor = settings.chains.some(({ target }) => !traitsOf(target).isPrinted);
     const adjust = settings.adjust === "whole" && previews ? "whole-with-preview" : settings.adjust;
-    this.#core = new CoreGoniometer(coreRig(settings), adjust);
+    this.#core = new CoreGoniometer(coreRig(settings), adjust, this.#spool);
     this.isProvisional = this.#core.is_provisional();
   }
 
@@ -73,7 +81,11 @@ export class Goniometer implements Disposable {
     const { index, timeS, picture } = frame;
     const header = { index, timeS, fault: picture ? undefined : whyNoPicture(frame) };
     const reading = this.follow(frame);
-    if (this.isProvisional) this.#waiting.push(header);
+    if (this.isProvisional) {
+      this.#waiting.indices.push(index);
+      this.#waiting.timesS.push(timeS);
+      this.#waiting.faults.push(header.fault);
+    }
     this.#tell(reading?.notices);
     const measurement = toMeasurement(header, reading, this.settings);
     const [{ angleDeg }] = measurement.chains;
@@ -97,14 +109,19 @@ export class Goniometer implements Disposable {
     if (this.#isFirst) this.#checkFirst(picture);
     const colors = this.#needsColor ? pixels.colors() : NO_COLORS;
     const lens = this.#lensFor(frame, picture);
-    const reading = this.#open().read(pixels, colors, lens, timeS, unrelated);
+    const reading = this.#attempt(() => this.#open().read(pixels, colors, lens, timeS, unrelated));
     if (!reading) throw pixels.noMemoryError();
+    if (this.#spool.failure) this.#notice(this.#spool.failure);
     return reading;
   }
 
   /** Refits between frames, so that the next frame does not wait for it. */
   refit(): void {
-    this.#core?.refit();
+    try {
+      this.#attempt(() => this.#core?.refit());
+    } catch {
+      // A timer has nobody to tell, so the next call throws it.
+    }
   }
 
   act(action: Action): void {
@@ -125,19 +142,30 @@ export class Goniometer implements Disposable {
 
   /** Fits every frame, the further cameras' too, and gives each measurement under that model. */
   *finish(furtherCameras: Goniometer[] = []): Generator<FrameMeasurement> {
+    try {
+      yield* this.#finals(furtherCameras);
+    } catch (error) {
+      // What a stopped core was working on cannot even be freed.
+      throw this.#failure ?? error;
+    }
+  }
+
+  *#finals(furtherCameras: Goniometer[]): Generator<FrameMeasurement> {
     using footage = this.#open().take_footage();
     for (const other of furtherCameras) {
-      const [camera] = other.settings.cameras;
-      const failure = footage.add_camera(other.#open().take_footage(), camera.offsetS);
+      const [camera] = other.settings.cameras, added = other.#open().take_footage();
+      const failure = this.#attempt(() => footage.add_camera(added, camera.offsetS));
       if (failure) fail(syncFailureText(failure, camera));
     }
-    using finals = footage.fit();
+    using finals = this.#attempt(() => footage.fit());
     this.#tell(finals.notices());
+    const { indices, timesS, faults } = this.#waiting;
+    this.#waiting = { indices: [], timesS: [], faults: [] };
     try {
-      for (const header of this.#waiting.splice(0)) {
-        const reading = header.fault ? undefined : finals.next_reading();
+      for (const [i, fault] of faults.entries()) {
+        const reading = fault ? undefined : this.#attempt(() => finals.next_reading());
         this.#tell(reading?.notices);
-        yield toMeasurement(header, reading, this.settings);
+        yield toMeasurement({ index: indices[i], timeS: timesS[i], fault }, reading, this.settings);
       }
     } finally {
       // Also where the rows could not all be written.
@@ -160,6 +188,8 @@ export class Goniometer implements Disposable {
   }
 
   [Symbol.dispose](): void {
+    this.#spool[Symbol.dispose]();
+    if (this.#failure) return;
     this.#finalFindings = this.findings();
     this.#core?.free();
     this.#core = null;
@@ -172,7 +202,16 @@ export class Goniometer implements Disposable {
     if (seeksHue && !picture.rgb) throw greyPictureError();
   }
 
+  #attempt<T>(call: () => T): T {
+    try {
+      return call();
+    } catch (error) {
+      throw this.#failure ??= coreFailure(error);
+    }
+  }
+
   #open(): CoreGoniometer {
+    if (this.#failure) throw this.#failure;
     return this.#core ?? fail("This measurement has been closed.");
   }
 

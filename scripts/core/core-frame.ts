@@ -8,9 +8,21 @@ import { unstretchedLuma } from "./video-levels.ts";
 /** Below this many bytes a row, a loop copies it sooner than a call to `set` does. */
 const SHORT_ROW = 256;
 const WORD = 8;
+/** 256 MB: more than a fit asks for at once. */
+const SPARE_PAGES = 4096;
 
 const memory: WebAssembly.Memory = core_memory();
 let coreView = new DataView(memory.buffer);
+
+/** What the core threw, in words if it stopped for want of memory. Any other stop is a bug. */
+export function coreFailure(error: unknown): unknown {
+  try {
+    if (error instanceof WebAssembly.RuntimeError) memory.grow(SPARE_PAGES);
+    return error;
+  } catch {
+    return new GoniotagError("Memory ran out. Measure the footage in parts, or fewer chains.");
+  }
+}
 
 /** A picture from which the core fetches the parts that it needs, during one call. */
 export class CoreFrame {

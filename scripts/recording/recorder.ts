@@ -6,8 +6,8 @@ import { type Action, type Frame, type FrameSource, whyNoPicture } from "../sour
 import type { SensorSample } from "../sources/serial-sensor.ts";
 import { GoniotagError, UsageError } from "../errors.ts";
 import { Draft } from "../outputs/draft.ts";
-import { formatRow, formatTable } from "../outputs/write-table.ts";
-import { angleColumns, type AngleRow, tableRow } from "../angles/angle-table.ts";
+import { formatRow } from "../outputs/write-table.ts";
+import { angleColumns, tableRow } from "../angles/angle-table.ts";
 import type { FrameMeasurement } from "../angles/measurement.ts";
 import { measurementShapes } from "../angles/overlay.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -51,9 +51,10 @@ export class Recorder implements AsyncDisposable {
   readonly #writers = new FrameWriters();
   readonly #marked: MarkedFrames;
   readonly #backlog: { sinceMs: number; bytes: number; written: Promise<void> }[] = [];
-  /** By the source's frame index: the number and time in the recording of each provisional row. */
-  readonly #provisional = new Map<number, Pick<FrameMeasurement, "frame" | "timeS">>();
-  readonly #finalRows: AngleRow[] = [];
+  /** For each provisional row: its frame's index in the source, and its time in the recording. */
+  readonly #provisional = { indices: [] as number[], timesS: [] as number[] };
+  readonly #finalTable: Draft;
+  #finalCount = 0;
   #start?: { timeS: number; id: bigint };
   #lastId = 0n;
   #rotationDeg: Frame["rotationDeg"];
@@ -72,6 +73,7 @@ export class Recorder implements AsyncDisposable {
     const names = [classicTable, format.ANGLES_FILE, format.MANIFEST_FILE];
     this.#files = new RecordingFiles(names.map((name) => join(directory, name)));
     this.#sensor = new SensorTable(join(directory, format.SENSOR_FILE));
+    this.#finalTable = new Draft(join(directory, format.ANGLES_FILE));
     const headers = [format.CLASSIC_COLUMNS, angleColumns(options.settings)].map(formatRow);
     this.#append([...headers, this.#manifest]);
     this.#marked = new MarkedFrames(this.#writers, options.source, directory, options.onNotice);
@@ -130,7 +132,10 @@ export class Recorder implements AsyncDisposable {
     }
     const { id, timeS } = this.#stamp(frame.timeS);
     const stamp = { frame: this.frameCount++, timeS };
-    if (isProvisional) this.#provisional.set(frame.index, stamp);
+    if (isProvisional) {
+      this.#provisional.indices.push(frame.index);
+      this.#provisional.timesS.push(timeS);
+    }
     const row = tableRow({ ...measurement, ...stamp }, settings);
     const angles = formatRow(Object.values(row));
     const lead = (frame.hinges ?? []).map((line) => `# hinge ${line}\n`).join("") +
@@ -167,8 +172,12 @@ export class Recorder implements AsyncDisposable {
   }
 
   addFinal(measurement: FrameMeasurement): void {
-    const stamp = this.#provisional.get(measurement.frame);
-    if (stamp) this.#finalRows.push(tableRow({ ...measurement, ...stamp }, this.options.settings));
+    const { indices, timesS } = this.#provisional, { settings } = this.options;
+    if (this.#closing || indices[this.#finalCount] !== measurement.frame) return;
+    const frame = this.#finalCount++;
+    const header = frame === 0 ? formatRow(angleColumns(settings)) : "";
+    const row = tableRow({ ...measurement, frame, timeS: timesS[frame] }, settings);
+    this.#unlessFailed(() => this.#finalTable.append(header + formatRow(Object.values(row))));
   }
 
   /** Writes what is still waiting. Throws any failure that `add` has not. Safe to call twice. */
@@ -181,23 +190,21 @@ export class Recorder implements AsyncDisposable {
   }
 
   async #finish(): Promise<void> {
+    using _removed = this.#finalTable;
     await this.#written;
     this.#files.close();
     this.#sensor[Symbol.dispose]();
     await this.#marked.finish();
     this.#writers.close();
     if (!this.#failure?.thrown) this.#throwFailure();
-    const isWhole = !this.#failure && this.#finalRows.length === this.frameCount;
+    const isWhole = !this.#failure && this.#finalCount === this.frameCount;
     if (isWhole && this.frameCount > 0) this.#replaceAngles();
   }
 
   #replaceAngles(): void {
     // Another recording may have taken this one's place meanwhile.
     const manifest = Deno.readTextFileSync(join(this.directory, format.MANIFEST_FILE));
-    if (manifest !== this.#manifest) return;
-    using draft = new Draft(join(this.directory, format.ANGLES_FILE));
-    draft.append(formatTable(angleColumns(this.options.settings), this.#finalRows));
-    draft.publish();
+    if (manifest === this.#manifest) this.#finalTable.publish();
   }
 
   /** Stored frames are upright, so a replay must be told how to turn the optics. */

@@ -138,6 +138,8 @@ export class Loop<Result> implements AsyncDisposable {
     let failure: { error: unknown } | undefined;
     const next = () => loop.next().catch((error) => void (failure = { error }));
     while (await next()) yield* rows.splice(0);
+    loop.stop();
+    for (const _ of await loop.pipeline.finishing()) yield* rows.splice(0);
     await loop.close();
     yield* rows;
     if (failure) throw failure.error;

@@ -73,11 +73,15 @@ export class Pipeline<Result> implements Disposable {
 
   /** Hands on the rows that had to wait for the last frame. Safe to call twice. */
   async finish(): Promise<void> {
-    if (!this.#owesRows) return;
+    for (const _ of await this.finishing());
+  }
+
+  /** The same, a row at each step. */
+  async finishing(): Promise<Iterable<void>> {
+    if (!this.#owesRows) return [];
     this.#owesRows = false;
-    for (const result of await this.step.finish!()) {
-      for (const sink of this.sinks) sink.onRow?.(result);
-    }
+    return Iterator.from(await this.step.finish!())
+      .map((result) => this.sinks.forEach((sink) => sink.onRow?.(result)));
   }
 
   /** Forgets all earlier frames. */

@@ -1,5 +1,7 @@
 //! The goniometer: one call takes a frame to its reading. Its footage gives the final readings.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -7,6 +9,7 @@ use wasm_bindgen::prelude::*;
 use super::frame::CoreFrame;
 use crate::geometry::camera::Camera;
 use crate::image::color_pyramid::ColorPyramid;
+use crate::measure::fit::clip::Spool;
 use crate::measure::fit::footage::Footage;
 use crate::measure::fit::survey::{SurveyFailure, survey};
 use crate::measure::fit::sync::{SyncFailure, synchronise};
@@ -35,6 +38,29 @@ pub enum Survey {
     Failure(SurveyFailure),
 }
 
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(
+        typescript_type = "{ append(record: Uint8Array): number; record(number: number): Uint8Array }"
+    )]
+    pub type CoreSpool;
+
+    #[wasm_bindgen(method)]
+    fn append(this: &CoreSpool, record: &[u8]) -> usize;
+    #[wasm_bindgen(method)]
+    fn record(this: &CoreSpool, number: usize) -> Vec<u8>;
+}
+
+impl Spool for CoreSpool {
+    fn append(&self, record: &[u8]) -> usize {
+        self.append(record)
+    }
+
+    fn record(&self, number: usize) -> Vec<u8> {
+        self.record(number)
+    }
+}
+
 fn optional<T: Tsify + Serialize>(value: Option<T>) -> Result<Option<Ts<T>>, JsError> {
     Ok(value.map(|value| value.into_ts()).transpose()?)
 }
@@ -45,13 +71,13 @@ pub struct CoreGoniometer(Goniometer);
 #[wasm_bindgen]
 impl CoreGoniometer {
     #[wasm_bindgen(constructor)]
-    pub fn new(rig: &Ts<Rig>, adjust: &Ts<Adjust>) -> Result<Self, JsError> {
-        let goniometer = Goniometer::new(rig.to_rust()?, adjust.to_rust()?);
+    pub fn new(rig: &Ts<Rig>, adjust: &Ts<Adjust>, spool: CoreSpool) -> Result<Self, JsError> {
+        let goniometer = Goniometer::new(rig.to_rust()?, adjust.to_rust()?, Rc::new(spool));
         goniometer.map(Self).ok_or(JsError::new("no dictionary"))
     }
 
     pub fn is_provisional(&self) -> bool {
-        self.0.is_provisional()
+        self.0.is_provisional
     }
 
     /// `lens` is empty, or as for `Camera::from_slice`. `colors` is as for `ColorPyramid::new`. Nothing

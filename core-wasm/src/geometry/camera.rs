@@ -4,11 +4,13 @@
 //! rising at some radius, the fold. Beyond it the model is false: rays land back inside the
 //! picture, and pixels have no ray.
 
+use serde::{Deserialize, Serialize};
+
 use super::Point;
 use super::lens_model::{Coefficients, LENS_MODELS, LensModel};
 
 /// Focal lengths and principal point in pixels, and the distortion.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Camera {
     pub fx: f64,
     pub fy: f64,

@@ -1,12 +1,13 @@
 //! Projective maps of the plane.
 
 use nalgebra::{Matrix3, SMatrix, SVector, Vector2};
+use serde::{Deserialize, Serialize};
 
 use super::Point;
 use crate::solve::{Equations, Loss, Stop, minimise_dense};
 
 /// Nine numbers, row by row.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Homography(pub [f64; 9]);
 
 /// The first eight numbers. Fixing the ninth at 1 is safe after normalising: it is zero only if the

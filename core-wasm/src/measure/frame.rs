@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use nalgebra::{Rotation2, Vector2};
+use serde::{Deserialize, Serialize};
 
 use super::estimate::{ChainPose, planar_pose};
 use super::plane::fit::{InPlane, affine, turn_of};
@@ -12,12 +13,32 @@ use super::rig::Rig;
 use crate::geometry::homography::Homography;
 use crate::track::capture::Format;
 use crate::track::observation::{Centerline, Observation};
-use crate::track::roles::RoleGap;
+use crate::track::roles::{Id, RoleGap};
 
-#[derive(Clone)]
+type Markers = Result<Box<[Observation]>, RoleGap>;
+
+#[derive(Deserialize, Serialize)]
+#[serde(remote = "Markers")]
+enum SpooledMarkers {
+    Ok(Box<[Observation]>),
+    Err(#[serde(with = "SpooledGap")] RoleGap),
+}
+
+/// A gap's own form is tagged for TypeScript, and cannot be read back without its fields' names.
+#[derive(Deserialize, Serialize)]
+#[serde(remote = "RoleGap")]
+enum SpooledGap {
+    Missing { roles: Vec<usize> },
+    Spare { id: Id, found: usize, wanted: usize },
+    StandIn,
+    Featureless { role: usize },
+}
+
+#[derive(Clone, Deserialize, Serialize)]
 pub struct ChainFrame {
     /// Base first.
-    pub markers: Result<Box<[Observation]>, RoleGap>,
+    #[serde(with = "SpooledMarkers")]
+    pub markers: Markers,
     /// The base's number in the rig, which counts every chain's markers and then the corners.
     pub first_marker: usize,
     pub plane: PlaneKind,
@@ -56,7 +77,7 @@ impl ChainFrame {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Frame {
     pub time: f64,
     pub format: Format,

@@ -6,6 +6,7 @@ use nalgebra::Vector2;
 use serde::Deserialize;
 use tsify::Tsify;
 
+use super::fit::clip::{Clip, Spool};
 use super::fit::footage::Footage;
 use super::fit::running::Running;
 use super::fit::whole::Whole;
@@ -57,16 +58,18 @@ pub struct Goniometer {
     unmarked_frames: u32,
     follower: RigFollower,
     running: Option<Running>,
-    /// The frames for a fit to them all.
-    kept: Option<Vec<Rc<Frame>>>,
+    /// Whether its readings yield to the `FinalReadings` of its footage.
+    pub is_provisional: bool,
+    /// The frames for those.
+    kept: Clip,
     reader: Reader,
     /// The frame that gave the zero, while the hinges are taken to turn in a plane.
     planar_zero: Option<Rc<Frame>>,
 }
 
 impl Goniometer {
-    /// `None` unless the rig's dictionary is one.
-    pub fn new(rig: Rig, adjust: Adjust) -> Option<Self> {
+    /// `None` unless the rig's dictionary is one. `spool` takes the frames, if they must be kept.
+    pub fn new(rig: Rig, adjust: Adjust, spool: Rc<dyn Spool>) -> Option<Self> {
         // A plane that is clicked, taken by hand or never, is the user's word against the model's.
         let adjust = if rig.perspective == Perspective::Auto && rig.reference_points.is_none() {
             adjust
@@ -87,16 +90,12 @@ impl Goniometer {
             follower: RigFollower::new(&rig, adjust != Adjust::Off),
             running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
                 .then(Running::default),
-            kept: matches!(adjust, Adjust::Whole | Adjust::WholeWithPreview).then(Vec::new),
+            is_provisional: matches!(adjust, Adjust::Whole | Adjust::WholeWithPreview),
+            kept: Clip::new(spool),
             reader: Reader::new(&rig),
             planar_zero: None,
             rig,
         })
-    }
-
-    /// Whether its readings yield to the `FinalReadings` of its footage.
-    pub fn is_provisional(&self) -> bool {
-        self.kept.is_some()
     }
 
     pub fn read(&mut self, capture: &Capture) -> Result<Reading, OutOfMemory> {
@@ -152,8 +151,8 @@ impl Goniometer {
             chain.to_plane = chain.to_plane.or(fitted.map(|map| map.0));
         }
         let of_reader = std::mem::take(&mut self.reader.notices);
-        if let Some(kept) = &mut self.kept {
-            kept.push(frame);
+        if self.is_provisional {
+            self.kept.push(&frame);
             notices.retain(|notice| !OF_A_MODEL.contains(notice));
         } else {
             notices.extend(of_reader);
@@ -211,8 +210,10 @@ impl Goniometer {
 
     /// Hands over the frames that were kept so far.
     pub fn take_footage(&mut self) -> Footage {
-        let frames = self.kept.as_mut().map(std::mem::take);
-        Footage::new(self.rig.clone(), frames.unwrap_or_default())
+        Footage {
+            rig: self.rig.clone(),
+            clips: vec![self.kept.take()],
+        }
     }
 
     pub fn findings(&self) -> Findings {
@@ -232,7 +233,7 @@ pub struct FinalReadings {
 impl FinalReadings {
     pub fn new(footage: Footage) -> Self {
         let mut reader = Reader::new(&footage.rig);
-        reader.has_reference = Some(footage.frames().iter().any(|frame| frame.has_reference()));
+        reader.has_reference = Some(footage.frames().iter().any(|frame| frame.has_reference));
         Self {
             reader,
             whole: Whole::fit(footage),
@@ -264,7 +265,8 @@ impl Iterator for FinalReadings {
     type Item = Reading;
 
     fn next(&mut self) -> Option<Reading> {
-        let frame = Rc::clone(self.whole.footage.frames().get(self.count)?);
+        let footage = &self.whole.footage;
+        let frame = (self.count < footage.frames().len()).then(|| footage.frame(self.count))?;
         let measured = self.whole.measure(self.count);
         self.count += 1;
         let to_marker = |(_, seen): (_, &Observation)| seen.to_marker(&frame.format);

@@ -1,6 +1,7 @@
 //! Where a marker lies: the homography from its own square, -1 to 1, to pixels.
 
 use nalgebra::{Matrix2, Matrix3, SMatrix, Vector2};
+use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
 use crate::geometry::homography::Homography;
@@ -13,7 +14,7 @@ const MOST_PERSPECTIVE: f64 = 0.6;
 /// A square that covers less than one pixel has collapsed.
 const LEAST_DETERMINANT: f64 = 0.25;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Placement(Matrix3<f64>);
 
 impl Placement {

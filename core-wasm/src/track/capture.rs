@@ -1,6 +1,7 @@
 //! One frame as a camera captured it, before anything is found in it.
 
 use nalgebra::Vector2;
+use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
 use crate::geometry::camera::Camera;
@@ -9,7 +10,7 @@ use crate::image::pyramid::Pyramid;
 use crate::refine::samples::undistorted;
 
 /// A camera's pictures: their size, and the optics with which they are undistorted.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Format {
     pub size: [f64; 2],
     pub optics: Option<Camera>,

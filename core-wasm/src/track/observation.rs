@@ -1,7 +1,7 @@
 //! What a follower hands on to geometry: a point with its covariance and, where it has one, a shape.
 
-use nalgebra::{Matrix2, SMatrix, Vector2};
-use serde::Serialize;
+use nalgebra::{Matrix2, SMatrix, SVector, Vector2};
+use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::capture::Format;
@@ -18,8 +18,8 @@ const UNSEEN_PX: f64 = 0.004;
 /// The standard deviation of a turn that nothing shows, in radians.
 pub const UNKNOWN_TURN: f64 = 4.0;
 
-/// One point of the rig in one frame, in undistorted pixels. An hour of them must fit in memory.
-#[derive(Clone, Copy, Debug)]
+/// One point of the rig in one frame, in undistorted pixels.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Observation {
     pub id: Id,
     /// The same in every frame through which it was followed, and never used again.
@@ -35,7 +35,7 @@ pub struct Observation {
 pub const CENTERLINE_STEPS: usize = 20;
 
 /// The whole middle of a bare body, in undistorted pixels.
-#[derive(Clone)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Centerline {
     /// From the base to the tip: a point, and one just ahead of it.
     pub tangents: Box<[[Vector2<f64>; 2]]>,
@@ -46,7 +46,7 @@ pub struct Centerline {
 }
 
 /// What a fitted shape is evidence of.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Trust {
     /// Whether it has a top, so that its turn is the body's.
     pub shows_direction: bool,
@@ -56,14 +56,14 @@ pub struct Trust {
     pub extra_sigmas: [f64; 2],
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Shape {
     /// For a bent marker, that of a flat fit, which is what the rig model's wrap describes.
     pub placement: Placement,
     pub is_bent: bool,
-    pub trust: &'static Trust,
+    pub trust: Trust,
     /// The lower triangle, row by row.
-    packed_covariance: [f32; 36],
+    packed_covariance: SVector<f32, 36>,
 }
 
 impl Observation {
@@ -77,7 +77,7 @@ impl Observation {
         }
     }
 
-    pub fn of_fit(id: Id, track: u32, fit: &Fit, trust: &'static Trust) -> Self {
+    pub fn of_fit(id: Id, track: u32, fit: &Fit, trust: &Trust) -> Self {
         let as_flat = fit.as_flat();
         let (placement, covariance) = as_flat.unwrap_or((fit.model.placement, fit.covariance));
         let shape = Shape {
@@ -101,7 +101,7 @@ impl Observation {
     pub fn shows(&self, evidence: fn(&Trust) -> bool) -> bool {
         self.shape
             .as_ref()
-            .is_some_and(|shape| evidence(shape.trust))
+            .is_some_and(|shape| evidence(&shape.trust))
     }
 
     /// Half of each of its sides, as columns. A bare point has no extent.
@@ -161,17 +161,17 @@ impl Observation {
 
 impl Shape {
     /// `covariance` is that of the eight terms of `Placement::nudged`.
-    pub fn new(placement: Placement, mut covariance: Matrix8, trust: &'static Trust) -> Self {
+    pub fn new(placement: Placement, mut covariance: Matrix8, trust: &Trust) -> Self {
         let per_pixel = placement.shape().try_inverse().unwrap_or_default() * UNSEEN_PX;
         let mut shift = covariance.fixed_view_mut::<2, 2>(0, 0);
         shift += per_pixel * per_pixel.transpose();
-        let mut lower =
+        let lower =
             (0..8).flat_map(|row| (0..=row).map(move |column| covariance[(row, column)] as f32));
         Self {
             placement,
             is_bent: false,
-            trust,
-            packed_covariance: std::array::from_fn(|_| lower.next().unwrap_or_default()),
+            trust: *trust,
+            packed_covariance: SVector::from_iterator(lower),
         }
     }
 

@@ -3,33 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::clip::{Clip, Entry};
 use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
 use super::{Keyframe, fit, stretch::fit_links};
 use crate::measure::frame::Frame;
 use crate::measure::model::{FitError, Model, View};
 use crate::measure::rig::Rig;
-
-/// One camera's frames, in order.
-#[derive(Clone)]
-pub struct Clip {
-    pub frames: Vec<Rc<Frame>>,
-    /// What to add to their times to get the footage's.
-    pub offset: f64,
-}
-
-impl Clip {
-    /// The frame nearest to a time of the footage, unless that lies outside the clip.
-    pub fn nearest(&self, time: f64) -> Option<usize> {
-        let time = time - self.offset;
-        let later = self.frames.partition_point(|frame| frame.time < time);
-        let after = self.frames.get(later)?;
-        let Some(before) = self.frames[..later].last() else {
-            return (after.time <= time).then_some(0);
-        };
-        Some(later - usize::from(time - before.time < after.time - time))
-    }
-}
 
 /// A model, and the keyframes that it was fitted to.
 pub struct Fitted {
@@ -45,17 +25,13 @@ pub struct Footage {
 }
 
 impl Footage {
-    pub fn new(rig: Rig, frames: Vec<Rc<Frame>>) -> Self {
-        let clips = vec![Clip {
-            frames,
-            offset: 0.0,
-        }];
-        Self { rig, clips }
+    /// The frames that get a reading: the first camera's.
+    pub fn frames(&self) -> &[Entry] {
+        &self.clips[0].entries
     }
 
-    /// The frames that get a reading: the first camera's.
-    pub fn frames(&self) -> &[Rc<Frame>] {
-        &self.clips[0].frames
+    pub fn frame(&self, index: usize) -> Rc<Frame> {
+        self.clips[0].frame(index)
     }
 
     /// For each camera that was running at the time of `frames()[index]`, its nearest frame.
@@ -71,11 +47,11 @@ impl Footage {
     /// What the cameras saw at that time.
     pub fn views_at(&self, index: usize) -> Vec<View> {
         let view = |(camera, nearest): (usize, usize)| {
-            let Clip { frames, offset } = &self.clips[camera];
-            let frame = Some(&frames[nearest]).filter(|frame| frame.is_usable())?;
-            let ahead = self.frames()[index].time - offset - frame.time;
-            let view = View::new(camera, frames, nearest, ahead);
-            (view.keypoints.len() == frame.usable_markers().count()).then_some(view)
+            let clip = &self.clips[camera];
+            let entry = Some(clip.entries[nearest]).filter(|entry| entry.is_usable)?;
+            let ahead = self.frames()[index].time - clip.offset - entry.time;
+            let view = clip.view(camera, nearest, ahead);
+            (view.keypoints.len() == view.frame.usable_markers().count()).then_some(view)
         };
         self.running_at(index).filter_map(view).collect()
     }
@@ -84,7 +60,7 @@ impl Footage {
     pub fn fit(&self, parts: &[Range<usize>], most_keyframes: usize) -> Result<Fitted, FitError> {
         let mut chosen = Keyframes::new(most_keyframes);
         for index in parts.iter().cloned().flatten() {
-            chosen.offer(&self.frames()[index], || index);
+            chosen.offer(&self.frame(index), || index);
         }
         let keyframe = |index| Keyframe::new(self.views_at(index));
         let mut keyframes: Vec<Keyframe> = chosen.kept.into_iter().map(keyframe).collect();

@@ -2,6 +2,7 @@
 //!
 //! `running`, `whole` and `survey` only choose the frames: those so far, all, or a walk's.
 
+pub mod clip;
 pub mod footage;
 pub mod hinge;
 pub mod keyframes;

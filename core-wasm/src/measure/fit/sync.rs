@@ -9,7 +9,8 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::footage::{Clip, Fitted, Footage};
+use super::clip::{Clip, Entry};
+use super::footage::{Fitted, Footage};
 use crate::geometry::wrapped;
 use crate::measure::frame::Frame;
 use crate::measure::plane::fit::turn_of;
@@ -50,7 +51,7 @@ pub fn synchronise(
             Some(offset) => vec![offset],
             None => suggest_offsets(footage, &clip)?,
         };
-        let with_offset = |offset: f64| Trial::new(footage, clip.frames.clone(), offset);
+        let with_offset = |offset: f64| Trial::new(footage, clip.clone(), offset);
         let mut trials: Vec<Trial> = candidates.into_iter().filter_map(with_offset).collect();
         trials.sort_by(|a, b| a.noise.total_cmp(&b.noise));
         let best = trials.first().filter(|best| best.noise < NOISE_OF_A_MATCH);
@@ -73,15 +74,11 @@ struct Trial {
 
 impl Trial {
     /// `None` if they share no time, or no model fits them.
-    fn new(footage: &Footage, frames: Vec<Rc<Frame>>, offset: f64) -> Option<Self> {
-        let (first, mut clip) = (footage.frames(), Clip { frames, offset });
-        let quarters = quarter_turns(first, &clip);
-        for frame in &mut clip.frames {
-            if quarters != 0.0 && frame.has_reference() {
-                Rc::make_mut(frame).turn_reference(&footage.rig, quarters);
-            }
-        }
-        let is_shared = |frame: &Rc<Frame>| clip.nearest(frame.time).is_some();
+    fn new(footage: &Footage, mut clip: Clip, offset: f64) -> Option<Self> {
+        clip.offset = offset;
+        clip.turn_reference(&footage.rig, quarter_turns(&footage.clips[0], &clip));
+        let first = footage.frames();
+        let is_shared = |entry: &Entry| clip.nearest(entry.time).is_some();
         let shared = first.iter().position(is_shared)?..first.iter().rposition(is_shared)? + 1;
         let mut joined = footage.clone();
         joined.clips.push(clip.clone());
@@ -94,15 +91,15 @@ impl Trial {
 
 /// Each camera counts a reference of equal ids from its own top left. An actuator's heading tells
 /// by how many corners they differ.
-fn quarter_turns(frames: &[Rc<Frame>], clip: &Clip) -> f64 {
+fn quarter_turns(first: &Clip, clip: &Clip) -> f64 {
     let heading = |frame: &Frame, chain: usize| {
         let seen = frame.chains[chain].in_plane()?;
         frame.has_reference().then(|| turn_of(&seen[0].shape))
     };
-    let turn = frames.iter().find_map(|frame| {
-        let other = &clip.frames[clip.nearest(frame.time)?];
+    let turn = first.frames().find_map(|frame| {
+        let other = clip.frame(clip.nearest(frame.time)?);
         (0..frame.chains.len())
-            .find_map(|chain| Some(heading(frame, chain)? - heading(other, chain)?))
+            .find_map(|chain| Some(heading(&frame, chain)? - heading(&other, chain)?))
     });
     turn.map_or(0.0, |turn| (wrapped(turn) / FRAC_PI_2).round())
 }
@@ -111,7 +108,7 @@ fn quarter_turns(frames: &[Rc<Frame>], clip: &Clip) -> f64 {
 fn suggest_offsets(footage: &Footage, clip: &Clip) -> Result<Vec<f64>, SyncFailure> {
     let mut failure = SyncFailure::NoMotion;
     for chain in 0..footage.rig.chains.len() {
-        let [first, other] = [footage.frames(), &clip.frames].map(|all| rough_bends(all, chain));
+        let [first, other] = [&footage.clips[0], clip].map(|all| rough_bends(all, chain));
         match likely_offsets(&first, &other) {
             Ok(offsets) if !offsets.is_empty() => return Ok(offsets),
             Err(SyncFailure::NoMotion) => {}
@@ -122,9 +119,9 @@ fn suggest_offsets(footage: &Footage, clip: &Clip) -> Result<Vec<f64>, SyncFailu
 }
 
 /// Each time at which a chain has a bend, and that bend, uncorrected for the rig.
-fn rough_bends(frames: &[Rc<Frame>], chain: usize) -> Vec<(f64, f64)> {
-    let bend = |frame: &Rc<Frame>| Some((frame.time, frame.chains[chain].plain_bend()?));
-    frames.iter().filter_map(bend).collect()
+fn rough_bends(clip: &Clip, chain: usize) -> Vec<(f64, f64)> {
+    let bend = |frame: Rc<Frame>| Some((frame.time, frame.chains[chain].plain_bend()?));
+    clip.frames().filter_map(bend).collect()
 }
 
 fn likely_offsets(first: &[(f64, f64)], other: &[(f64, f64)]) -> Result<Vec<f64>, SyncFailure> {

@@ -38,7 +38,7 @@ impl Whole {
     pub fn fit(footage: Footage) -> Self {
         let frames = footage.frames();
         let is_start =
-            |&i: &usize| frames[i].is_usable() && (frames[i].is_cut || frames[i].is_unrelated);
+            |&i: &usize| frames[i].is_usable && (frames[i].is_cut || frames[i].is_unrelated);
         let cuts = (0..frames.len()).filter(is_start).skip(1);
         let bounds: Vec<usize> = [0].into_iter().chain(cuts).chain([frames.len()]).collect();
         let mut left: Vec<Segment> = bounds.windows(2).map(|pair| pair[0]..pair[1]).collect();
@@ -99,7 +99,7 @@ impl Whole {
 }
 
 fn usable_in(footage: &Footage, segment: &Segment) -> impl Iterator<Item = usize> {
-    segment.clone().filter(|&i| footage.frames()[i].is_usable())
+    segment.clone().filter(|&i| footage.frames()[i].is_usable)
 }
 
 /// The noise that a segment's residuals would amount to under a model.
@@ -124,7 +124,7 @@ fn fit_longest(
     let longest = segments.iter().rev().max_by_key(|segment| segment.len());
     let longest = longest.cloned().unwrap_or_default();
     let format_of =
-        |segment: &Segment| Some(footage.frames()[usable_in(footage, segment).next()?].format);
+        |segment: &Segment| Some(footage.frame(usable_in(footage, segment).next()?).format);
     let mut members = segments.to_vec();
     members.retain(|segment| format_of(segment) == format_of(&longest));
     let together = fit(&members);

@@ -2,6 +2,7 @@
 //! some at known places, some of known shape, and some known only to be square.
 
 use nalgebra::{Matrix2, Matrix3, Vector1, Vector2};
+use serde::{Deserialize, Serialize};
 
 use crate::geometry::homography::Homography;
 use crate::refine::placement::{Placement, linearised, movement_by_terms};
@@ -61,7 +62,7 @@ impl<'a> Evidence<'a> {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct PlaneFit {
     /// From undistorted pixels to plane units, in which the rig is about 1 wide.
     pub to_plane: Homography,

@@ -4,7 +4,7 @@
 pub mod fit;
 mod reference;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::reading::Notice;
@@ -27,7 +27,7 @@ const FRAMES_TO_DOUBT: u32 = 15;
 const MOVED_PX: f64 = 1.0;
 
 /// What corrected the perspective.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
 pub enum PlaneKind {
     Reference,
@@ -36,7 +36,7 @@ pub enum PlaneKind {
     None,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Plane {
     pub kind: PlaneKind,
     pub fit: Option<PlaneFit>,

@@ -7,7 +7,7 @@ use tsify::Tsify;
 use super::hinge_center::HingeCenter;
 use crate::geometry::Point;
 use crate::measure::budget::Cause;
-use crate::measure::fit::{Keyframe, bounds, footage::Clip, solved, views_of};
+use crate::measure::fit::{Keyframe, bounds, clip::Clip, solved, views_of};
 use crate::measure::model::{Block, MarkerUnknowns, Model, PrintUnknowns, Reconstruction, Scope};
 use crate::measure::rig::MarkerPrior;
 use crate::statistics::median;

@@ -8,6 +8,10 @@ mod points;
 mod soft;
 mod spatial;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::fit::clip::Spool;
 use super::fit::footage::Footage;
 use super::goniometer::{Adjust, FinalReadings, Goniometer};
 use super::reading::{Notice, Quantities};
@@ -16,12 +20,23 @@ use crate::statistics::rms;
 use crate::testing::Random;
 use bench::Bench;
 
+impl Spool for RefCell<Vec<Vec<u8>>> {
+    fn append(&self, record: &[u8]) -> usize {
+        self.borrow_mut().push(record.to_vec());
+        self.borrow().len() - 1
+    }
+
+    fn record(&self, number: usize) -> Vec<u8> {
+        self.borrow()[number].clone()
+    }
+}
+
 fn times(from: usize, to: usize) -> Vec<f64> {
     (from..to).map(|frame| frame as f64 / 30.0).collect()
 }
 
 fn goniometer(rig: Rig, adjust: Adjust) -> Goniometer {
-    Goniometer::new(rig, adjust).unwrap()
+    Goniometer::new(rig, adjust, Rc::new(RefCell::new(Vec::new()))).unwrap()
 }
 
 /// As one camera films the bench at these times, by a clock that starts with the first.
