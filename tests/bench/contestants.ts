@@ -28,8 +28,8 @@ function perDictionary(views, make) {
 }
 
 /** Ours, with no use of earlier pictures. */
-export function timeCold(views) {
-  const detectors = perDictionary(views, (dictionary) => new Detector({ dictionary }));
+export function timeCold(views, expectedIds) {
+  const detectors = perDictionary(views, (dictionary) => new Detector({ dictionary, expectedIds }));
   const detect = ({ picture, dictionary }) => detectors.get(dictionary).detect(picture);
   const results = timeEach(views, detect);
   for (const detector of detectors.values()) detector.close();

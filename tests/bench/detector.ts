@@ -99,6 +99,7 @@ async function raceOnRobot(file) {
     "AprilTag 3": timeAprilTag,
     "native OpenCV": timeNativeOpenCv,
     "ours from cold": timeCold,
+    "ours from cold, told the ids": (views) => timeCold(views, ids),
     "ours while tracking": (views) => timeTracking(views, ids),
   };
   const results = await race(views, Object.values(contestants));
@@ -106,7 +107,7 @@ async function raceOnRobot(file) {
     ["", ...ids.map((id) => `id ${id}`), "all", "ms", "to NAPA", "target"],
     ...Object.keys(contestants).map((name, who) => {
       const result = results[who], ratio = meanMs(results[0]) / meanMs(result);
-      const target = { "ours from cold": 0.6, "ours while tracking": 1.5 }[name];
+      const target = name.startsWith("ours") && (name.includes("cold") ? 0.6 : 1.5);
       return [
         name,
         ...ids.map((id) => result.filter((frame) => frame.ids.includes(id)).length),

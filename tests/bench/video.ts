@@ -7,6 +7,7 @@ import { ffmpeg } from "../sources/media.ts";
 import { readRows } from "../cli/running.ts";
 import { tempFolder } from "../support/paths.ts";
 import { commandArguments, runCommand, runProgram, succeeded } from "../support/run-command.ts";
+import { hasSharedData, sharedPath } from "../support/shared-data.ts";
 import { hdClip } from "./hd-clip.ts";
 import { installOpenCv, runPython } from "./native-opencv.ts";
 import { printTable, verdict } from "./print-table.ts";
@@ -108,3 +109,28 @@ printTable("Start-up to the result for one 1080p photo", [
     return [name, ms.toFixed(0), verdict("under 200", ms < 200)];
   }),
 ]);
+
+if (hasSharedData) {
+  const robot = sharedPath("lab/gecko/v40_std_incl_00.mp4");
+  const flags = [
+    "-i",
+    robot,
+    ..."--dictionary apriltag_36h11 --ids 0,1,2 --headless --csv -".split(" "),
+  ];
+  const adjusts = ["whole", "off"];
+  const [decodingS, ...ours] = await leastSeconds(5, [
+    () => ffmpeg("-i", robot, "-f", "null", "-"),
+    ...adjusts.map((adjust) => async () =>
+      succeeded(await runCommand("track", [...flags, "--adjust", adjust]))
+    ),
+  ]);
+  printTable(`The real robot, which ffmpeg decodes in ${decodingS.toFixed(2)} s`, [
+    ["", "seconds", "our speed to its", "target"],
+    ...ours.map((seconds, i) => [
+      `track --adjust ${adjusts[i]}`,
+      seconds.toFixed(2),
+      (decodingS / seconds).toFixed(2),
+      verdict("at least 0.35", decodingS / seconds >= 0.35),
+    ]),
+  ]);
+}
