@@ -52,7 +52,7 @@ impl Loss {
     }
 }
 
-/// Where a problem puts its residuals. Only the Hessians' lower triangles are kept.
+/// Where a problem puts its residuals. Only the Hessians' upper triangles are kept.
 pub struct Equations {
     pub(super) cost: f64,
     /// Empty where the shared unknowns are held still; their columns are then passed over.
@@ -81,7 +81,7 @@ impl Equations {
     ) {
         let (cost, weight) = loss.cost_and_weight(residuals.norm_squared());
         self.cost += cost;
-        let (moves_shared, couples) = (!self.gradient.is_empty(), self.frame.coupling.ncols() > 0);
+        let (moves_shared, couples) = (!self.gradient.is_empty(), !self.frame.coupling.is_empty());
         for (unknown, column) in jacobian {
             let weighted = column * weight;
             match *unknown {
@@ -89,7 +89,7 @@ impl Equations {
                     self.gradient[i] += weighted.dot(residuals);
                     for (other, column) in jacobian {
                         if let Unknown::Shared(k) = *other
-                            && k >= i
+                            && k <= i
                         {
                             self.hessian[(k, i)] += weighted.dot(column);
                         }
@@ -98,13 +98,16 @@ impl Equations {
                 Unknown::Shared(_) => {}
                 Unknown::Frame(i) => {
                     self.frame.gradient[i] += weighted.dot(residuals);
+                    if couples {
+                        self.frame.coupling[i].reserve(jacobian.len());
+                    }
                     for (other, column) in jacobian {
                         match *other {
-                            Unknown::Frame(k) if k >= i => {
+                            Unknown::Frame(k) if k <= i => {
                                 self.frame.hessian[(k, i)] += weighted.dot(column);
                             }
                             Unknown::Shared(k) if couples => {
-                                self.frame.coupling[(i, k)] += weighted.dot(column);
+                                self.frame.coupling[i].push((k, weighted.dot(column)));
                             }
                             _ => {}
                         }
@@ -115,7 +118,7 @@ impl Equations {
     }
 
     /// `add`, several times faster, for residuals that have a column for each of the frame's
-    /// unknowns and for each of the first shared ones.
+    /// unknowns and for each of the first shared ones. `add` must not have coupled the frame to any.
     #[expect(clippy::inline_always, reason = "the caller's counts unroll the loops")]
     #[inline(always)]
     pub fn add_dense<const N: usize, const UNKNOWNS: usize>(
@@ -137,18 +140,18 @@ impl Equations {
         add_products(gradient, &weighted, residuals);
         let hessian = &mut frame.hessian.as_mut_slice().as_chunks_mut::<UNKNOWNS>().0[..UNKNOWNS];
         for (i, sums) in hessian.iter_mut().enumerate() {
-            add_products(&mut sums[i..], &weighted[i..], &by_frame[i]);
+            add_products(&mut sums[..=i], &weighted, &by_frame[i]);
         }
-        let coupling = frame.coupling.as_mut_slice().as_chunks_mut::<UNKNOWNS>().0;
-        for (column, sums) in by_shared.iter().zip(coupling) {
-            add_products(sums, &weighted, column);
+        for (row, with) in frame.coupling.iter_mut().zip(&weighted) {
+            row.extend((row.len()..by_shared.len()).map(|k| (k, 0.0)));
+            (row.iter_mut().zip(by_shared)).for_each(|((_, sum), column)| *sum += column.dot(with));
         }
         let count = self.gradient.len();
         for (i, column) in by_shared.iter().enumerate().take(count) {
             let weighted = column * weight;
             self.gradient[i] += weighted.dot(residuals);
-            let sums = &mut self.hessian.as_mut_slice()[i * count + i..];
-            add_products(sums, &by_shared[i..], &weighted);
+            let sums = &mut self.hessian.as_mut_slice()[i * count..][..=i];
+            add_products(sums, by_shared, &weighted);
         }
     }
 

@@ -3,14 +3,17 @@
 //!
 //! A problem states its residuals with their Jacobian, already divided by their standard
 //! deviations, and how a step moves its unknowns. It knows nothing of damping or covariance.
+//! Among the shared unknowns and among a frame's, it puts last those that bear on all the others.
 
 mod equations;
+mod factor;
 mod levenberg_marquardt;
 mod normal;
 #[cfg(test)]
 mod tests;
 
 pub use equations::{Column, Equations, Loss, Unknown};
+pub use factor::Factor;
 pub use levenberg_marquardt::{
     InfeasibleStart, Solution, Stop, Termination, minimise, minimise_dense,
 };

@@ -2,14 +2,18 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{Equations, Problem};
+use super::{Equations, Factor, Problem};
+
+/// Entries by the shared unknowns' indices. Those of one index add up.
+type SparseRow = Vec<(usize, f64)>;
 
 /// One frame's part of the normal equations.
 #[derive(Clone, Default)]
 pub struct FrameBlock {
     pub(super) hessian: DMatrix<f64>,
-    /// The Hessian's block between the frame's unknowns (rows) and the shared ones.
-    pub(super) coupling: DMatrix<f64>,
+    /// The Hessian's block between the frame's unknowns (rows) and the shared ones, if any.
+    pub(super) coupling: Vec<SparseRow>,
+    shared_unknowns: usize,
     pub(super) gradient: DVector<f64>,
 }
 
@@ -17,7 +21,8 @@ impl FrameBlock {
     pub(super) fn new(unknowns: usize, shared_unknowns: usize) -> Self {
         Self {
             hessian: DMatrix::zeros(unknowns, unknowns),
-            coupling: DMatrix::zeros(unknowns, shared_unknowns),
+            coupling: vec![Vec::new(); if shared_unknowns > 0 { unknowns } else { 0 }],
+            shared_unknowns,
             gradient: DVector::zeros(unknowns),
         }
     }
@@ -37,14 +42,44 @@ impl FrameBlock {
 
     /// Of the frame's unknowns, were the shared ones known.
     pub fn covariance(&self) -> Option<DMatrix<f64>> {
-        Some(self.hessian.clone().cholesky()?.inverse())
+        Some(self.hessian.transpose().cholesky()?.inverse())
     }
 
     /// For a quantity with this gradient by the frame's unknowns: its variance were the shared
     /// unknowns known, and its gradient by those, given that the frame is solved again.
     pub fn propagate(&self, gradient: &DVector<f64>) -> Option<(f64, DVector<f64>)> {
-        let solved = self.hessian.clone().cholesky()?.solve(gradient);
-        Some((gradient.dot(&solved), -self.coupling.tr_mul(&solved)))
+        let solved = damped(&self.hessian, 0.0)?.solve(gradient.clone());
+        let mut by_shared = DVector::zeros(self.shared_unknowns);
+        self.subtract_coupled(&mut by_shared, &solved);
+        Some((gradient.dot(&solved), by_shared))
+    }
+
+    fn subtract_coupled(&self, shared: &mut DVector<f64>, own: &DVector<f64>) {
+        for (row, by) in self.coupling.iter().zip(own) {
+            subtract(shared.as_mut_slice(), row, *by);
+        }
+    }
+
+    /// Takes couplingᵀ Hessian⁻¹ coupling from the upper triangle, by the rows of L⁻¹ coupling.
+    fn eliminate(&self, factor: &Factor, hessian: &mut DMatrix<f64>) {
+        let (count, mut rows) = (self.shared_unknowns, Vec::<SparseRow>::new());
+        let (mut sums, mut touched) = (vec![0.0; count], Vec::new());
+        for (i, own) in self.coupling.iter().enumerate() {
+            let earlier = rows.iter().rev().zip(factor.row(i).iter().rev());
+            for (row, by) in earlier.chain([(own, &-1.0)]) {
+                touched.extend(row.iter().map(|&(k, _)| k).filter(|&k| sums[k] == 0.0));
+                subtract(&mut sums, row, *by);
+            }
+            touched.sort_unstable();
+            touched.dedup();
+            let take = |k| (k, std::mem::take(&mut sums[k]));
+            let row: SparseRow = touched.drain(..).map(take).collect();
+            for (place, &(k, entry)) in row.iter().enumerate() {
+                let column = &mut hessian.as_mut_slice()[k * count..];
+                subtract(column, &row[..=place], entry / factor.diagonal[i]);
+            }
+            rows.push(row);
+        }
     }
 }
 
@@ -63,12 +98,8 @@ pub(super) struct Step {
     pub gain: f64,
 }
 
-/// A frame's block with the Cholesky factor of its Hessian taken out from the left.
-struct Eliminated {
-    factor: DMatrix<f64>,
-    coupling: DMatrix<f64>,
-    gradient: DVector<f64>,
-}
+/// A frame's factored Hessian, and its gradient solved by that.
+type Eliminated = (Factor, DVector<f64>);
 
 impl NormalEquations {
     /// `None` where the problem has no finite residuals.
@@ -93,8 +124,9 @@ impl NormalEquations {
     /// The Hessian and gradient of the shared unknowns with every frame's eliminated: the Schur
     /// complement. `None` if a frame's unknowns are not fixed by its residuals.
     pub fn schur_complement(&self) -> Option<(DMatrix<f64>, DVector<f64>)> {
-        self.eliminate(0.0)
-            .map(|(hessian, gradient, _)| (hessian, gradient))
+        let (mut hessian, gradient, _) = self.eliminate(0.0)?;
+        hessian.fill_lower_triangle_with_upper_triangle();
+        Some((hessian, gradient))
     }
 
     /// Of the shared unknowns, if the residuals have unit variance.
@@ -103,32 +135,32 @@ impl NormalEquations {
     }
 
     fn eliminate(&self, damping: f64) -> Option<(DMatrix<f64>, DVector<f64>, Vec<Eliminated>)> {
-        let (mut hessian, mut gradient) = (damped(&self.hessian, damping), self.gradient.clone());
+        let (mut hessian, mut gradient) = (self.hessian.clone(), self.gradient.clone());
+        (0..gradient.len()).for_each(|i| hessian[(i, i)] *= 1.0 + damping);
         let mut frames = Vec::with_capacity(self.frames.len());
         for block in &self.frames {
-            let factor = damped(&block.hessian, damping).cholesky()?.unpack_dirty();
-            let frame = Eliminated {
-                coupling: factor.solve_lower_triangular(&block.coupling)?,
-                gradient: factor.solve_lower_triangular(&block.gradient)?,
-                factor,
-            };
-            subtract_square(&mut hessian, &frame.coupling);
-            gradient -= frame.coupling.tr_mul(&frame.gradient);
-            frames.push(frame);
+            let factor = damped(&block.hessian, damping)?;
+            let solved = factor.solve(block.gradient.clone());
+            block.eliminate(&factor, &mut hessian);
+            block.subtract_coupled(&mut gradient, &solved);
+            frames.push((factor, solved));
         }
-        hessian.fill_upper_triangle_with_lower_triangle();
         Some((hessian, gradient, frames))
     }
 
     pub(super) fn step(&self, damping: f64) -> Option<Step> {
         let (hessian, gradient, eliminated) = self.eliminate(damping)?;
-        let shared = -hessian.cholesky()?.solve(&gradient);
+        let shared = damped(&hessian, 0.0)?.solve(-&gradient);
         let mut gain = -gradient.dot(&shared);
         let mut frames = Vec::with_capacity(eliminated.len());
-        for frame in eliminated {
-            gain += frame.gradient.norm_squared();
-            let right = -(frame.gradient + frame.coupling * &shared);
-            frames.push(frame.factor.tr_solve_lower_triangular(&right)?);
+        for (block, (factor, mut solved)) in self.frames.iter().zip(eliminated) {
+            gain += block.gradient.dot(&solved);
+            if !block.coupling.is_empty() {
+                let pull = |row: &SparseRow| row.iter().map(|&(k, by)| by * shared[k]).sum();
+                solved +=
+                    factor.solve(DVector::from_vec(block.coupling.iter().map(pull).collect()));
+            }
+            frames.push(-solved);
         }
         gain.is_finite().then_some(Step {
             shared,
@@ -139,26 +171,12 @@ impl NormalEquations {
 }
 
 /// Marquardt's scaling, which does not depend on the unknowns' units.
-fn damped(hessian: &DMatrix<f64>, damping: f64) -> DMatrix<f64> {
-    let mut hessian = hessian.clone();
-    for i in 0..hessian.nrows() {
-        hessian[(i, i)] *= 1.0 + damping;
-    }
-    hessian
+fn damped(hessian: &DMatrix<f64>, damping: f64) -> Option<Factor> {
+    Factor::new(hessian, |_, entry| entry * (1.0 + damping))
 }
 
-/// Takes `rows`ᵀ `rows` from the lower triangle. Most shared unknowns do not touch a given row.
-fn subtract_square(hessian: &mut DMatrix<f64>, rows: &DMatrix<f64>) {
-    let count = hessian.nrows();
-    if count == 0 {
-        return;
-    }
-    for row in rows.transpose().as_slice().chunks_exact(count) {
-        for (i, &value) in row.iter().enumerate().filter(|(_, value)| **value != 0.0) {
-            let column = &mut hessian.as_mut_slice()[i * count + i..(i + 1) * count];
-            for (entry, other) in column.iter_mut().zip(&row[i..]) {
-                *entry -= value * other;
-            }
-        }
+fn subtract(sums: &mut [f64], row: &[(usize, f64)], times: f64) {
+    for &(k, entry) in row {
+        sums[k] -= entry * times;
     }
 }

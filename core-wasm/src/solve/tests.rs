@@ -81,6 +81,95 @@ fn the_schur_complement_gives_the_covariance_of_the_whole_system() {
     assert!(((own + by_shared[0].powi(2) * shared) / whole[(2, 2)] - 1.0).abs() < 1e-9);
 }
 
+/// Blocks of shared unknowns that meet only in the last, seen by frames that are built alike.
+struct Blocks(Vec<(usize, f64, Vec<Column<1>>)>);
+
+impl Problem for Blocks {
+    type Shared = DVector<f64>;
+    type Frame = DVector<f64>;
+
+    fn shared_unknowns(&self) -> usize {
+        7
+    }
+
+    fn frame_unknowns(&self, _: &Self::Frame) -> usize {
+        7
+    }
+
+    fn frame_residuals(
+        &self,
+        index: usize,
+        _: &Self::Shared,
+        _: &Self::Frame,
+        equations: &mut Equations,
+    ) -> Option<()> {
+        for (_, residual, columns) in self.0.iter().filter(|row| row.0 == index) {
+            equations.add(&Vector1::new(*residual), columns, Loss::Squared);
+        }
+        Some(())
+    }
+
+    fn step_shared(&self, _: &Self::Shared, _: &[f64]) -> Option<Self::Shared> {
+        None
+    }
+
+    fn step_frame(&self, _: &Self::Frame, _: &[f64]) -> Option<Self::Frame> {
+        None
+    }
+}
+
+#[test]
+fn blocks_give_what_the_dense_system_gives() {
+    let random = &mut Random::new(3);
+    let (mut jacobian, mut rows) = (DMatrix::zeros(60, 21), Vec::new());
+    for row in 0..60 {
+        let (frame, block, mut columns) = (row % 2, row % 3, Vec::new());
+        for i in [6, 2 * block, 2 * block + 1] {
+            let own = [
+                (Unknown::Shared(i), i),
+                (Unknown::Frame(i), 7 * frame + 7 + i),
+            ];
+            for (unknown, place) in own {
+                jacobian[(row, place)] = random.normal();
+                columns.push((unknown, Vector1::new(jacobian[(row, place)])));
+            }
+        }
+        rows.push((frame, random.normal(), columns));
+    }
+    let residuals = DVector::from_fn(60, |row, _| rows[row].1);
+    let zero = DVector::zeros(7);
+    let normal = NormalEquations::at(&Blocks(rows), &zero, &vec![zero.clone(); 2]).unwrap();
+    let (mut hessian, gradient) = (jacobian.tr_mul(&jacobian), jacobian.tr_mul(&residuals));
+    hessian.set_diagonal(&(hessian.diagonal() * 1.1));
+    let (dense, step) = (
+        -hessian.lu().solve(&gradient).unwrap(),
+        normal.step(0.1).unwrap(),
+    );
+    let found = step.shared.iter().chain(step.frames.iter().flatten());
+    assert!(found.zip(&dense).all(|(a, b)| (a - b).abs() < 1e-12));
+    assert!((step.gain + gradient.dot(&dense)).abs() < 1e-12);
+}
+
+#[test]
+fn a_factor_follows_changes_of_the_diagonal() {
+    let random = &mut Random::new(4);
+    let mut matrix = DMatrix::from_fn(11, 11, |i, k| match i.max(k) {
+        _ if i == k => 9.0,
+        last if last >= 9 || i / 3 == k / 3 => random.normal(),
+        _ => 0.0,
+    });
+    matrix.fill_lower_triangle_with_upper_triangle();
+    let mut factor = Factor::new(&matrix, |_, entry| entry).unwrap();
+    for (index, change) in [(4, 1e4), (0, -2.0), (9, 5.0), (8, 1.0)] {
+        factor.add_to_diagonal(index, change);
+        matrix[(index, index)] += change;
+        let inverse = matrix.clone().try_inverse().unwrap();
+        assert!((0..11).all(|i| (factor.inverse_column(i) - inverse.column(i)).norm() < 1e-12));
+    }
+    assert_eq!(factor.row(4).len(), 1);
+    assert!(Factor::new(&matrix, |_, _| 0.1).is_none());
+}
+
 #[test]
 fn the_covariance_is_that_of_repeated_experiments() {
     let mut random = Random::new(2);

@@ -104,7 +104,7 @@ impl<'a> Bundle<'a> {
             let Some(pose) = &state.cameras[index] else {
                 continue;
             };
-            let first = Unknown::Frame(state.camera_index(index));
+            let first = Unknown::Frame(state.camera_index(index, layout));
             // Markers that are free in space say nothing of where a lone camera is.
             if self.free == Free::Markers || (layout.is_monocular() && !view.frame.has_reference())
             {
@@ -142,7 +142,7 @@ impl Problem for Bundle<'_> {
     }
 
     fn frame_unknowns(&self, state: &State) -> usize {
-        state.pose_index(state.poses.len(), &self.calibration.layout)
+        state.camera_index(state.cameras.len(), &self.calibration.layout)
     }
 
     fn shared_residuals(&self, parameters: &Parameters, equations: &mut Equations) -> Option<()> {
@@ -202,9 +202,6 @@ impl Problem for Bundle<'_> {
 
     fn step_frame(&self, state: &State, mut step: &[f64]) -> Option<State> {
         let mut moved = state.clone();
-        for pose in moved.cameras.iter_mut().flatten() {
-            *pose = pose.stepped(step.split_off(..CameraPose::UNKNOWNS)?);
-        }
         let axes = self.calibration.layout.pose_axes();
         for pose in moved.poses.iter_mut().flatten() {
             let mut change = Vector6::zeros();
@@ -212,6 +209,9 @@ impl Problem for Bundle<'_> {
                 change[axis] = *value;
             }
             step_pose(pose, &change);
+        }
+        for pose in moved.cameras.iter_mut().flatten() {
+            *pose = pose.stepped(step.split_off(..CameraPose::UNKNOWNS)?);
         }
         Some(moved)
     }

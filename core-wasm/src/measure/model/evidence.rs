@@ -8,6 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use super::FitError;
 use super::priors::{Bound, Group, Priors};
 use crate::measure::budget::{Budget, Cause};
+use crate::solve::Factor;
 
 /// A choice less probable than this adds nothing that matters to the uncertainty.
 const NEGLIGIBLE: f64 = 1e-4;
@@ -17,7 +18,9 @@ const MOST_CHANGES: usize = 60;
 /// The Gaussian posterior of the shared unknowns, as offsets from their priors' means.
 struct Gaussian {
     mean: DVector<f64>,
-    covariance: DMatrix<f64>,
+    hessian: Factor,
+    /// For each group, its members' covariance.
+    blocks: Vec<DMatrix<f64>>,
 }
 
 /// What another scale for one group would change.
@@ -25,8 +28,11 @@ struct Switch {
     group: usize,
     scale: usize,
     log_odds: f64,
-    /// The covariance would lose Σ[:, members] `gain` Σ[members, :], and the mean Σ[:, members] `pull`.
-    gain: DMatrix<f64>,
+    /// What each member's entry of the Hessian would gain.
+    changes: Vec<f64>,
+    /// Widening adds Σ[:, members] `inner`⁻¹ Σ[members, :] to the covariance; narrowing takes it away.
+    inner: Factor,
+    /// The mean would lose Σ[:, members] `pull`.
     pull: DVector<f64>,
 }
 
@@ -47,22 +53,27 @@ impl Gaussian {
         let Group { prior, members } =
             Some(&priors.groups[group]).filter(|group| !group.members.is_empty())?;
         let [(old, old_odds), (new, new_odds)] = [from, to].map(|i| prior.scales[i]);
-        let count = members.len();
-        let change = DMatrix::from_fn(count, count, |i, k| {
-            f64::from(i == k) * (new.powi(-2) - old.powi(-2)) / priors.units[members[i]].powi(2)
-        });
-        let block = self.covariance.select_rows(members).select_columns(members);
-        let factors = (DMatrix::identity(count, count) + &change * block).lu();
-        let (gain, mean) = (factors.solve(&change)?, self.mean.select_rows(members));
-        let pull = &gain * &mean;
-        let log_odds = (new_odds / old_odds).ln() + count as f64 * (old / new).ln()
-            - 0.5 * factors.determinant().ln()
+        let change = |&i: &usize| (new.powi(-2) - old.powi(-2)) / priors.units[i].powi(2);
+        let (changes, sign): (Vec<f64>, _) =
+            (members.iter().map(change).collect(), (old - new).signum());
+        let inner = Factor::new(&(&self.blocks[group] * sign), |i, entry| {
+            entry + sign / changes[i]
+        })?;
+        let mean = self.mean.select_rows(members);
+        let pull = inner.solve(&mean * sign);
+        let pivots = inner.diagonal.iter().zip(&changes);
+        let log_odds = (new_odds / old_odds).ln() + members.len() as f64 * (old / new).ln()
+            - 0.5
+                * pivots
+                    .map(|(pivot, change)| (pivot * change.abs()).ln())
+                    .sum::<f64>()
             - 0.5 * mean.dot(&pull);
         log_odds.is_finite().then_some(Switch {
             group,
             scale: to,
             log_odds,
-            gain,
+            changes,
+            inner,
             pull,
         })
     }
@@ -83,7 +94,7 @@ impl Gaussian {
             let narrowing = |(unknown, possible): &Bound| {
                 let value = priors.means[*unknown] + self.mean[*unknown];
                 let excess = (value - value.clamp(*possible.start(), *possible.end())).abs();
-                let sigma = self.covariance[(*unknown, *unknown)].sqrt();
+                let sigma = self.hessian.inverse_column(*unknown)[*unknown].sqrt();
                 let group = priors.group_of(*unknown).filter(|_| excess > sigma)?;
                 ceilings[group] = choice[group].checked_sub(1)?;
                 self.switch(priors, group, choice[group], ceilings[group])
@@ -91,22 +102,34 @@ impl Gaussian {
             let Some(switch) = best.or_else(|| bounds.iter().find_map(narrowing)) else {
                 return;
             };
-            self.apply(&priors.groups[switch.group], &switch);
+            self.apply(priors, &switch);
             choice[switch.group] = switch.scale;
         }
     }
 
-    fn apply(&mut self, group: &Group, switch: &Switch) {
-        let columns = self.covariance.select_columns(&group.members);
-        self.mean -= &columns * &switch.pull;
-        self.covariance -= &columns * &switch.gain * columns.transpose();
+    /// One member at a time, which is an update of rank one.
+    fn apply(&mut self, priors: &Priors, switch: &Switch) {
+        for (&i, &change) in priors.groups[switch.group]
+            .members
+            .iter()
+            .zip(&switch.changes)
+        {
+            let column = self.hessian.inverse_column(i);
+            let gain = change / (1.0 + change * column[i]);
+            self.mean.axpy(-gain * self.mean[i], &column, 1.0);
+            for (block, group) in self.blocks.iter_mut().zip(&priors.groups) {
+                let own = column.select_rows(&group.members);
+                block.ger(-gain, &own, &own, 1.0);
+            }
+            self.hessian.add_to_diagonal(i, change);
+        }
     }
 }
 
 pub struct Posterior {
     /// For each group, its scale.
     pub choice: Vec<usize>,
-    pub covariance: DMatrix<f64>,
+    pub hessian: Factor,
     /// From the values in use to the minimum under `choice`.
     pub pending: DVector<f64>,
     sigmas: Vec<f64>,
@@ -127,16 +150,21 @@ impl Posterior {
             values.get(i).map_or(0.0, |value| value - priors.means[i])
         });
         let under = |choice: &[usize]| {
-            let (mut hessian, mut gradient) = (hessian.clone(), gradient.clone());
+            let mut changes = DVector::zeros(gradient.len());
             for (i, sigma) in priors.sigmas(choice).into_iter().enumerate() {
-                let change = sigma.powi(-2) - sigmas[i].powi(-2);
-                hessian[(i, i)] += change;
-                gradient[i] += change * offsets[i];
+                changes[i] = sigma.powi(-2) - sigmas[i].powi(-2);
             }
-            let covariance = hessian.cholesky().ok_or(FitError::Undetermined)?.inverse();
+            let hessian = Factor::new(&hessian, |i, entry| entry + changes[i]);
+            let hessian = hessian.ok_or(FitError::Undetermined)?;
+            let block = |Group { members, .. }: &Group| {
+                let columns = members.iter().map(|&i| hessian.inverse_column(i));
+                let entries = columns.flat_map(|column| members.iter().map(move |&k| column[k]));
+                DMatrix::from_iterator(members.len(), members.len(), entries)
+            };
             Ok::<_, FitError>(Gaussian {
-                mean: &offsets - &covariance * gradient,
-                covariance,
+                mean: &offsets - hessian.solve(&gradient + changes.component_mul(&offsets)),
+                blocks: priors.groups.iter().map(block).collect(),
+                hessian,
             })
         };
         // From the widest down, so that no imperfection is left to be explained by a poorer cause.
@@ -158,14 +186,14 @@ impl Posterior {
             sigmas: priors.sigmas(&choice),
             choice,
             pending: gaussian.mean - offsets,
-            covariance: gaussian.covariance,
+            hessian: gaussian.hessian,
         })
     }
 
     /// The mean squared error of a quantity with this gradient by the shared unknowns, by cause.
     pub fn budget(&self, priors: &Priors, gradient: &DVector<f64>) -> Budget {
         let mut budget = Budget::default();
-        let spread = &self.covariance * gradient;
+        let spread = self.hessian.solve(gradient.clone());
         // The posterior's error is the priors' errors and the footage's noise, each carried through.
         let mut of_footage = gradient.dot(&spread);
         for Group { prior, members } in &priors.groups {
@@ -179,7 +207,12 @@ impl Posterior {
         for (switch, probability) in &self.alternatives {
             let Group { prior, members } = &priors.groups[switch.group];
             let own = spread.select_rows(members);
-            let widening = (-own.dot(&(&switch.gain * &own))).max(0.0);
+            let is_wider = switch.scale > self.choice[switch.group];
+            let widening = if is_wider {
+                own.dot(&switch.inner.solve(own.clone()))
+            } else {
+                0.0
+            };
             let bias = own.dot(&switch.pull);
             budget.add(prior.cause, probability * (widening + bias.powi(2)));
         }

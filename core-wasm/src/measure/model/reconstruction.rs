@@ -51,7 +51,7 @@ impl Parameters {
     }
 }
 
-/// A frame's own unknowns. A step has the cameras', and then the markers'.
+/// A frame's own unknowns. A step has the markers', and then the cameras'.
 #[derive(Clone)]
 pub struct State {
     /// For each view, unless a still camera took it.
@@ -64,14 +64,14 @@ pub struct State {
 
 impl State {
     /// Where the pose of a view's camera stands in a step.
-    pub fn camera_index(&self, view: usize) -> usize {
-        CameraPose::UNKNOWNS * self.cameras[..view].iter().flatten().count()
+    pub fn camera_index(&self, view: usize, layout: &Layout) -> usize {
+        self.pose_index(self.poses.len(), layout)
+            + CameraPose::UNKNOWNS * self.cameras[..view].iter().flatten().count()
     }
 
     /// Where a marker's pose stands in a step.
     pub fn pose_index(&self, marker: usize, layout: &Layout) -> usize {
-        self.camera_index(self.cameras.len())
-            + layout.pose_axes().len() * self.poses[..marker].iter().flatten().count()
+        layout.pose_axes().len() * self.poses[..marker].iter().flatten().count()
     }
 }
 
@@ -112,7 +112,7 @@ impl Reconstruction<'_> {
     /// A quantity's gradient by the frame's unknowns, from that by each pose of a chain.
     pub fn by_unknowns(&self, chain: usize, by_poses: &[Vector6<f64>]) -> DVector<f64> {
         let Self { layout, state, .. } = self;
-        let mut gradient = DVector::zeros(state.pose_index(state.poses.len(), layout));
+        let mut gradient = DVector::zeros(state.camera_index(state.cameras.len(), layout));
         for (marker, by_pose) in layout.chains[chain].markers.clone().zip(by_poses) {
             for (i, &axis) in (state.pose_index(marker, layout)..).zip(layout.pose_axes()) {
                 gradient[i] = by_pose[axis];
@@ -140,7 +140,8 @@ impl Reconstruction<'_> {
         let mut jacobian = Vec::with_capacity(40);
         for (index, view) in self.views.iter().enumerate() {
             let projector = self.projector(index)?;
-            let moving = state.cameras[index].map(|_| Unknown::Frame(state.camera_index(index)));
+            let moving =
+                state.cameras[index].map(|_| Unknown::Frame(state.camera_index(index, layout)));
             let shared = |still| Unknown::Shared(parameters.pose_index(still));
             let still = parameters.still_camera(view).map(shared);
             let camera = moving.or(still.filter(|_| scope == Scope::Shared));

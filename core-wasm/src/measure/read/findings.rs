@@ -117,8 +117,8 @@ impl RigFindings {
         Self {
             cameras: layout.cameras.keys().map(camera).collect(),
             chains: (0..layout.chains.len()).map(chain).collect(),
-            reference_stretch: reference
-                .and_then(|reference| Learnt::if_freed(model, reference.stretch, 2.0)),
+            reference_stretch: (corners.first())
+                .and_then(|corner| Learnt::if_freed(model, corner.place?.stretch?, 2.0)),
             reference_size_scatter: reference.map(|_| (squares.sum::<f64>() / 3.0).sqrt()),
             keyframes: keyframes.len(),
             noise: model.calibration.noise,
@@ -131,7 +131,7 @@ impl Learnt {
     fn of(model: &Model, unknown: usize, unit: f64) -> Self {
         Self {
             value: model.calibration.values()[unknown] * unit,
-            sigma: model.posterior.covariance[(unknown, unknown)].sqrt() * unit,
+            sigma: model.posterior.hessian.inverse_column(unknown)[unknown].sqrt() * unit,
         }
     }
 
@@ -151,9 +151,9 @@ impl Learnt {
 
     /// A marker's size over the geometric mean of its chain's.
     pub fn relative_size(model: &Model, chain: usize, print: &PrintUnknowns) -> Self {
-        let (calibration, covariance) = (&model.calibration, &model.posterior.covariance);
+        let (calibration, hessian) = (&model.calibration, &model.posterior.hessian);
         let others = calibration.layout.prints_of(chain);
-        let mut weights = DVector::zeros(covariance.nrows());
+        let mut weights = DVector::zeros(hessian.diagonal.len());
         for other in others.clone() {
             weights[other.size] = -1.0 / others.clone().count() as f64;
         }
@@ -162,7 +162,7 @@ impl Learnt {
         let value = f64::exp(terms.map(|(weight, value)| weight * value).sum());
         Self {
             value,
-            sigma: weights.dot(&(covariance * &weights)).sqrt() * value,
+            sigma: weights.dot(&hessian.solve(weights.clone())).sqrt() * value,
         }
     }
 }

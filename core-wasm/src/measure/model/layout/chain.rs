@@ -53,7 +53,7 @@ impl Layout {
             tilt: priors.block(priors::TILT, [0.0; 2], 1.0),
             standoff: priors.scalar(priors::STANDOFF, 0.0, 1.0),
         });
-        let shows_heights = chain.is_surveyed() || self.cameras.len() > 1;
+        let shows_heights = chain.is_surveyed() || !self.has_one_camera;
         let groups = Groups {
             common_size,
             heights: priors.group(if shows_heights {

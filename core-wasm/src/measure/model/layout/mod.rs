@@ -98,7 +98,6 @@ pub struct PlaceUnknowns {
 }
 
 pub struct ReferenceUnknowns {
-    pub stretch: usize,
     /// The length of the planes' unit, and the reference's middle in that unit.
     pub unit_mm: f64,
     pub middle: Vector2<f64>,
@@ -110,6 +109,7 @@ pub struct Layout {
     pub priors: Priors,
     /// Those that were seen, by their number.
     pub cameras: BTreeMap<usize, CameraUnknowns>,
+    has_one_camera: bool,
     pub chains: Vec<ChainUnknowns>,
     /// Every chain's, and then the reference's if that has been seen.
     pub markers: Vec<MarkerUnknowns>,
@@ -128,15 +128,11 @@ struct Common {
 impl Layout {
     /// With unknowns for all that the views show. The first camera's give the starting values.
     pub fn new(rig: &Rig, views: &[&View]) -> Self {
-        let (mut priors, mut cameras) = (Priors::default(), BTreeMap::new());
-        for view in views {
-            let unknowns = || CameraUnknowns::new(&mut priors, view);
-            cameras.entry(view.camera).or_insert_with(unknowns);
-        }
         let mut layout = Self {
             rig: rig.clone(),
-            priors,
-            cameras,
+            priors: Priors::default(),
+            cameras: BTreeMap::new(),
+            has_one_camera: views.iter().all(|view| view.camera == views[0].camera),
             chains: Vec::new(),
             markers: Vec::new(),
             links: Vec::new(),
@@ -161,6 +157,11 @@ impl Layout {
             layout.add_chain(frame, common);
         }
         layout.add_reference_markers(&placed, common);
+        // Last, since they bear on all the others: the solver can then take each chain on its own.
+        for view in views {
+            let unknowns = || CameraUnknowns::new(&mut layout.priors, view);
+            layout.cameras.entry(view.camera).or_insert_with(unknowns);
+        }
         layout
     }
 
@@ -225,7 +226,7 @@ impl Layout {
 
     /// Whether one camera must find depths, from the markers' sizes.
     pub fn is_monocular(&self) -> bool {
-        self.rig.motion == Motion::Spatial && self.cameras.len() == 1
+        self.rig.motion == Motion::Spatial && self.has_one_camera
     }
 
     fn assumed_half_side(&self) -> f64 {

@@ -16,11 +16,10 @@ use crate::track::observation::UNKNOWN_TURN;
 const RISE_PER_CURL: f64 = 0.1;
 
 impl Layout {
-    pub(super) fn reference_unknowns(&mut self, frame: &Frame) -> ReferenceUnknowns {
+    pub(super) fn reference_unknowns(&self, frame: &Frame) -> ReferenceUnknowns {
         let seen = frame.chains.iter().find_map(ChainFrame::in_plane);
         let by_markers = unit_mm_by_size(&seen.unwrap_or_default(), self.assumed_half_side());
         ReferenceUnknowns {
-            stretch: self.priors.scalar(priors::REFERENCE_STRETCH, 0.0, 1.0),
             unit_mm: self.rig.unit_mm().unwrap_or(by_markers),
             middle: Vector2::from(self.rig.reference_corners(frame.sense)[2]) / 2.0,
             sense: frame.sense,
@@ -41,6 +40,7 @@ impl Layout {
         let (priors, unit_mm) = (&mut self.priors, reference.unit_mm);
         let half_side = median_half_side(&(0..4).filter_map(seen).collect::<Vec<_>>()) * unit_mm;
         let common_size = priors.scalar(Cause::Reference, half_side.ln(), FREE_LOG_SIZE);
+        let stretch = Some(priors.scalar(priors::REFERENCE_STRETCH, 0.0, 1.0));
         let positions = priors.group(priors::REFERENCE_PLACES);
         let curl = priors.group(priors::REFERENCE_CURL);
         for (corner, place) in (0..).zip(self.rig.reference_corners(reference.sense)) {
@@ -60,7 +60,7 @@ impl Layout {
                 place: Some(PlaceUnknowns {
                     position: priors.block(positions, position.into(), unit_mm),
                     turn: priors.scalar(Cause::Reference, turn, UNKNOWN_TURN),
-                    stretch: Some(reference.stretch),
+                    stretch,
                 }),
             });
         }
