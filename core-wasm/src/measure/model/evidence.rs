@@ -12,8 +12,8 @@ use crate::solve::Factor;
 
 /// A choice less probable than this adds nothing that matters to the uncertainty.
 const NEGLIGIBLE: f64 = 1e-4;
-/// Each change raises the evidence, so this is only reached through rounding.
-const MOST_CHANGES: usize = 60;
+/// For each group. Each change raises the evidence, so this is only reached through rounding.
+const MOST_CHANGES: usize = 6;
 
 /// The Gaussian posterior of the shared unknowns, as offsets from their priors' means.
 struct Gaussian {
@@ -82,7 +82,7 @@ impl Gaussian {
     /// A scale that was refused for those stays an alternative, and so counts in the uncertainty.
     fn choose(mut self, priors: &Priors, choice: &mut [usize], bounds: &[Bound]) {
         let mut ceilings = choice.to_vec();
-        for _ in 0..MOST_CHANGES {
+        for _ in 0..MOST_CHANGES * choice.len() {
             let merit = |switch: &Switch| {
                 let freeing = f64::from(switch.scale > 0) - f64::from(choice[switch.group] > 0);
                 switch.log_odds - priors.groups[switch.group].prior.reluctance * freeing
