@@ -60,10 +60,10 @@ impl FrameBlock {
         }
     }
 
-    /// Takes couplingᵀ Hessian⁻¹ coupling from the upper triangle, by the rows of L⁻¹ coupling.
-    fn eliminate(&self, factor: &Factor, hessian: &mut DMatrix<f64>) {
-        let (count, mut rows) = (self.shared_unknowns, Vec::<SparseRow>::new());
-        let (mut sums, mut touched) = (vec![0.0; count], Vec::new());
+    /// The rows of L⁻¹ coupling, each sorted.
+    fn eliminated_rows(&self, factor: &Factor) -> Vec<SparseRow> {
+        let mut rows = Vec::<SparseRow>::with_capacity(self.coupling.len());
+        let (mut sums, mut touched) = (vec![0.0; self.shared_unknowns], Vec::new());
         for (i, own) in self.coupling.iter().enumerate() {
             let earlier = rows.iter().rev().zip(factor.row(i).iter().rev());
             for (row, by) in earlier.chain([(own, &-1.0)]) {
@@ -73,13 +73,9 @@ impl FrameBlock {
             touched.sort_unstable();
             touched.dedup();
             let take = |k| (k, std::mem::take(&mut sums[k]));
-            let row: SparseRow = touched.drain(..).map(take).collect();
-            for (place, &(k, entry)) in row.iter().enumerate() {
-                let column = &mut hessian.as_mut_slice()[k * count..];
-                subtract(column, &row[..=place], entry / factor.diagonal[i]);
-            }
-            rows.push(row);
+            rows.push(touched.drain(..).map(take).collect());
         }
+        rows
     }
 }
 
@@ -98,8 +94,8 @@ pub(super) struct Step {
     pub gain: f64,
 }
 
-/// A frame's factored Hessian, and its gradient solved by that.
-type Eliminated = (Factor, DVector<f64>);
+/// The shared unknowns' Hessian and gradient; and each frame's factor, and its gradient solved by that.
+type Reduced = (DMatrix<f64>, DVector<f64>, Vec<(Factor, DVector<f64>)>);
 
 impl NormalEquations {
     /// `None` where the problem has no finite residuals.
@@ -124,7 +120,7 @@ impl NormalEquations {
     /// The Hessian and gradient of the shared unknowns with every frame's eliminated: the Schur
     /// complement. `None` if a frame's unknowns are not fixed by its residuals.
     pub fn schur_complement(&self) -> Option<(DMatrix<f64>, DVector<f64>)> {
-        let (mut hessian, gradient, _) = self.eliminate(0.0)?;
+        let (mut hessian, gradient, _) = self.eliminate(0.0, 0)?;
         hessian.fill_lower_triangle_with_upper_triangle();
         Some((hessian, gradient))
     }
@@ -134,22 +130,51 @@ impl NormalEquations {
         Some(self.schur_complement()?.0.cholesky()?.inverse())
     }
 
-    fn eliminate(&self, damping: f64) -> Option<(DMatrix<f64>, DVector<f64>, Vec<Eliminated>)> {
+    /// Eliminating an unknown that bears on most shared ones, as a moving camera's does, fills their
+    /// Hessian. While there are few such, each gets a last row and column instead, to the same effect.
+    pub fn reduced(&self, damping: f64) -> Option<Reduced> {
+        self.eliminate(damping, self.gradient.len() / 6)
+    }
+
+    fn eliminate(&self, damping: f64, most_kept: usize) -> Option<Reduced> {
         let (mut hessian, mut gradient) = (self.hessian.clone(), self.gradient.clone());
-        (0..gradient.len()).for_each(|i| hessian[(i, i)] *= 1.0 + damping);
-        let mut frames = Vec::with_capacity(self.frames.len());
+        let (count, mut frames, mut wide) = (gradient.len(), Vec::new(), Vec::new());
+        (0..count).for_each(|i| hessian[(i, i)] *= 1.0 + damping);
         for block in &self.frames {
             let factor = damped(&block.hessian, damping)?;
             let solved = factor.solve(block.gradient.clone());
-            block.eliminate(&factor, &mut hessian);
             block.subtract_coupled(&mut gradient, &solved);
+            for (row, &pivot) in block
+                .eliminated_rows(&factor)
+                .into_iter()
+                .zip(&factor.diagonal)
+            {
+                if 2 * row.len() > count {
+                    wide.push((row, pivot));
+                } else {
+                    subtract_square(&mut hessian, &row, pivot);
+                }
+            }
             frames.push((factor, solved));
+        }
+        if wide.len() > most_kept {
+            for (row, pivot) in wide {
+                subtract_square(&mut hessian, &row, pivot);
+            }
+        } else if !wide.is_empty() {
+            hessian.resize_mut(count + wide.len(), count + wide.len(), 0.0);
+            gradient.resize_vertically_mut(count + wide.len(), 0.0);
+            for (i, (row, pivot)) in (count..).zip(wide) {
+                row.into_iter()
+                    .chain([(i, pivot)])
+                    .for_each(|(k, entry)| hessian[(k, i)] = entry);
+            }
         }
         Some((hessian, gradient, frames))
     }
 
     pub(super) fn step(&self, damping: f64) -> Option<Step> {
-        let (hessian, gradient, eliminated) = self.eliminate(damping)?;
+        let (hessian, gradient, eliminated) = self.reduced(damping)?;
         let shared = damped(&hessian, 0.0)?.solve(-&gradient);
         let mut gain = -gradient.dot(&shared);
         let mut frames = Vec::with_capacity(eliminated.len());
@@ -163,7 +188,7 @@ impl NormalEquations {
             frames.push(-solved);
         }
         gain.is_finite().then_some(Step {
-            shared,
+            shared: shared.resize_vertically(self.gradient.len(), 0.0),
             frames,
             gain,
         })
@@ -173,6 +198,15 @@ impl NormalEquations {
 /// Marquardt's scaling, which does not depend on the unknowns' units.
 fn damped(hessian: &DMatrix<f64>, damping: f64) -> Option<Factor> {
     Factor::new(hessian, |_, entry| entry * (1.0 + damping))
+}
+
+/// Takes `row`ᵀ `row` / `pivot` from the upper triangle.
+fn subtract_square(hessian: &mut DMatrix<f64>, row: &[(usize, f64)], pivot: f64) {
+    let count = hessian.nrows();
+    for (place, &(k, entry)) in row.iter().enumerate() {
+        let column = &mut hessian.as_mut_slice()[k * count..];
+        subtract(column, &row[..=place], entry / pivot);
+    }
 }
 
 fn subtract(sums: &mut [f64], row: &[(usize, f64)], times: f64) {

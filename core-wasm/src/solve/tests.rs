@@ -84,16 +84,18 @@ fn the_schur_complement_gives_the_covariance_of_the_whole_system() {
 /// Blocks of shared unknowns that meet only in the last, seen by frames that are built alike.
 struct Blocks(Vec<(usize, f64, Vec<Column<1>>)>);
 
+const SHARED: usize = 13;
+
 impl Problem for Blocks {
     type Shared = DVector<f64>;
     type Frame = DVector<f64>;
 
     fn shared_unknowns(&self) -> usize {
-        7
+        SHARED
     }
 
     fn frame_unknowns(&self, _: &Self::Frame) -> usize {
-        7
+        SHARED
     }
 
     fn frame_residuals(
@@ -121,13 +123,13 @@ impl Problem for Blocks {
 #[test]
 fn blocks_give_what_the_dense_system_gives() {
     let random = &mut Random::new(3);
-    let (mut jacobian, mut rows) = (DMatrix::zeros(60, 21), Vec::new());
+    let (mut jacobian, mut rows) = (DMatrix::zeros(60, 3 * SHARED), Vec::new());
     for row in 0..60 {
-        let (frame, block, mut columns) = (row % 2, row % 3, Vec::new());
-        for i in [6, 2 * block, 2 * block + 1] {
+        let (frame, block, mut columns) = (row % 2, row / 2 % 6, Vec::new());
+        for i in [SHARED - 1, 2 * block, 2 * block + 1] {
             let own = [
                 (Unknown::Shared(i), i),
-                (Unknown::Frame(i), 7 * frame + 7 + i),
+                (Unknown::Frame(i), SHARED * (frame + 1) + i),
             ];
             for (unknown, place) in own {
                 jacobian[(row, place)] = random.normal();
@@ -137,7 +139,7 @@ fn blocks_give_what_the_dense_system_gives() {
         rows.push((frame, random.normal(), columns));
     }
     let residuals = DVector::from_fn(60, |row, _| rows[row].1);
-    let zero = DVector::zeros(7);
+    let zero = DVector::zeros(SHARED);
     let normal = NormalEquations::at(&Blocks(rows), &zero, &vec![zero.clone(); 2]).unwrap();
     let (mut hessian, gradient) = (jacobian.tr_mul(&jacobian), jacobian.tr_mul(&residuals));
     hessian.set_diagonal(&(hessian.diagonal() * 1.1));
@@ -147,6 +149,7 @@ fn blocks_give_what_the_dense_system_gives() {
     );
     let found = step.shared.iter().chain(step.frames.iter().flatten());
     assert!(found.zip(&dense).all(|(a, b)| (a - b).abs() < 1e-12));
+    assert_eq!(normal.reduced(0.1).unwrap().1.len(), SHARED + 2);
     assert!((step.gain + gradient.dot(&dense)).abs() < 1e-12);
 }
 

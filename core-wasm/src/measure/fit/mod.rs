@@ -122,10 +122,8 @@ fn round(
     let sigmas = priors.sigmas(&scales);
     let bundle = Bundle::new(&calibration, &frames, Free::Everything(&sigmas));
     let solution = minimise(&bundle, calibration.parameters.clone(), states, stop)?;
-    let reduced = solution
-        .normal
-        .schur_complement()
-        .ok_or(FitError::Undetermined)?;
+    let (hessian, gradient, _) = solution.normal.reduced(0.0).ok_or(FitError::Undetermined)?;
+    let reduced = (hessian, gradient);
     let bounds = bounds(&calibration.layout, keyframes);
     let posterior = Posterior::new(priors, &solution.shared.values.0, &sigmas, reduced, &bounds)?;
     calibration.parameters = solution.shared;

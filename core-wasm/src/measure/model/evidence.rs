@@ -193,6 +193,7 @@ impl Posterior {
     /// The mean squared error of a quantity with this gradient by the shared unknowns, by cause.
     pub fn budget(&self, priors: &Priors, gradient: &DVector<f64>) -> Budget {
         let mut budget = Budget::default();
+        let gradient = gradient.clone().resize_vertically(self.pending.len(), 0.0);
         let spread = self.hessian.solve(gradient.clone());
         // The posterior's error is the priors' errors and the footage's noise, each carried through.
         let mut of_footage = gradient.dot(&spread);
