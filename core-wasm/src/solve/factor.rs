@@ -84,7 +84,7 @@ impl Factor {
         self.solve(unit)
     }
 
-    /// Adds to one entry of the matrix's diagonal, by method C1 of Gill, Golub, Murray and Saunders.
+    /// Adds to one entry of the matrix's diagonal, without factoring it again.
     pub fn add_to_diagonal(&mut self, index: usize, mut change: f64) {
         // For each column that changes: its index, L⁻¹'s entry for `index`, and its gain.
         let mut changed: Vec<(usize, f64, f64)> = Vec::new();

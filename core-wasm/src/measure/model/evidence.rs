@@ -139,6 +139,7 @@ pub struct Posterior {
 
 impl Posterior {
     /// `hessian` and `gradient` are those of the shared unknowns at `values`, with priors of `sigmas`.
+    /// Only the upper triangle counts. Unknowns beyond `values` have no prior to choose.
     pub fn new(
         priors: &Priors,
         values: &[f64],
