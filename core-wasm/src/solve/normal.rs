@@ -159,7 +159,15 @@ impl NormalEquations {
         }
         if wide.len() > most_kept {
             for (row, pivot) in wide {
-                subtract_square(&mut hessian, &row, pivot);
+                let mut negated = vec![0.0; count];
+                subtract(&mut negated, &row, 1.0);
+                for (k, entry) in row {
+                    let (column, by) = (
+                        &mut hessian.as_mut_slice()[k * count..][..=k],
+                        entry / pivot,
+                    );
+                    (column.iter_mut().zip(&negated)).for_each(|(sum, other)| *sum += other * by);
+                }
             }
         } else if !wide.is_empty() {
             hessian.resize_mut(count + wide.len(), count + wide.len(), 0.0);
