@@ -554,7 +554,7 @@ export class CoreGoniometer {
     findings(): Findings;
     hinges(): Hinges;
     is_provisional(): boolean;
-    constructor(rig: Rig, adjust: Adjust);
+    constructor(rig: Rig, adjust: Adjust, spool: { append(record: Uint8Array): number; record(number: number): Uint8Array });
     /**
      * `lens` is empty, or as for `Camera::from_slice`. `colors` is as for `ColorPyramid::new`. Nothing
      * if memory is short.

@@ -252,9 +252,10 @@ export class CoreGoniometer {
     /**
      * @param {Rig} rig
      * @param {Adjust} adjust
+     * @param {{ append(record: Uint8Array): number; record(number: number): Uint8Array }} spool
      */
-    constructor(rig, adjust) {
-        const ret = wasm.coregoniometer_new(rig, adjust);
+    constructor(rig, adjust, spool) {
+        const ret = wasm.coregoniometer_new(rig, adjust, spool);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
@@ -1082,6 +1083,10 @@ export function __wbg___wbindgen_string_get_7ce8eee7fd327545(arg0, arg1) {
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
+export function __wbg_append_3205859943e941c5(arg0, arg1, arg2) {
+    const ret = arg0.append(getArrayU8FromWasm0(arg1, arg2));
+    return ret;
+}
 export function __wbg_call_40b008ba32f73991() { return handleError(function (arg0, arg1) {
     const ret = arg0.call(arg1);
     return ret;
@@ -1193,6 +1198,13 @@ export function __wbg_next_af5ac6a08bb0a717() { return handleError(function (arg
 }, arguments); }
 export function __wbg_prototypesetcall_13162965d1fe7aa3(arg0, arg1, arg2) {
     Uint8Array.prototype.set.call(getArrayU8FromWasm0(arg0, arg1), arg2);
+}
+export function __wbg_record_591a7b6c107f0b8a(arg0, arg1, arg2) {
+    const ret = arg1.record(arg2 >>> 0);
+    const ptr1 = passArray8ToWasm0(ret, wasm.__wbindgen_malloc);
+    const len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
 }
 export function __wbg_set_d2d33b52458e984a(arg0, arg1, arg2) {
     arg0[arg1 >>> 0] = arg2;

@@ -26,7 +26,7 @@ export const coregoniometer_correct: (a: number, b: number, c: number, d: number
 export const coregoniometer_findings: (a: number) => [number, number, number];
 export const coregoniometer_hinges: (a: number) => [number, number, number];
 export const coregoniometer_is_provisional: (a: number) => number;
-export const coregoniometer_new: (a: any, b: any) => [number, number, number];
+export const coregoniometer_new: (a: any, b: any, c: any) => [number, number, number];
 export const coregoniometer_read: (a: number, b: any, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number, number];
 export const coregoniometer_refit: (a: number) => void;
 export const coregoniometer_resume: (a: number, b: any) => [number, number];
