@@ -32,20 +32,22 @@ export function fitTerms<Term extends string>(
   terms: Record<Term, number>,
   free: Term[],
 ): Record<Term, number> {
+  let left = problem.residuals(terms);
   for (let step = 0, gain = 1; step < MOST_STEPS && gain > 0.1; step++) {
-    const from = terms, variance = varianceOf(problem, from) + problem.leastVariance;
-    const chiSquared = (tried: typeof terms) => {
-      const errors = problem.residuals(tried),
-        priors = free.map((term) => tried[term] / problem.sizes[term]);
+    const from = terms, variance = dot(left, left) / left.length + problem.leastVariance;
+    const chiSquared = (tried: typeof terms, errors: Float64Array) => {
+      const priors = free.map((term) => tried[term] / problem.sizes[term]);
       return dot(errors, errors) / variance + dot(priors, priors);
     };
-    const before = chiSquared(from), to = linearised(problem, from, free)(free, variance).terms;
+    const before = chiSquared(from, left);
+    const to = linearised(problem, from, free, left)(free, variance).terms;
     gain = 0;
     for (let share = 1; share > 0.01 && !(gain > 0); share /= 3) {
       const tried = { ...from };
       for (const term of free) tried[term] += share * (to[term] - from[term]);
-      gain = before - chiSquared(tried);
-      if (gain > 0) terms = tried;
+      const errors = problem.residuals(tried);
+      gain = before - chiSquared(tried, errors);
+      if (gain > 0) [terms, left] = [tried, errors];
     }
   }
   return terms;
@@ -56,8 +58,9 @@ export function linearised<Term extends string>(
   problem: Problem<Term>,
   terms: Record<Term, number>,
   free: Term[],
+  left: Float64Array = problem.residuals(terms),
 ) {
-  const left = problem.residuals(terms), target = left.slice();
+  const target = left.slice();
   const columns = free.map((term) => {
     const moved = problem.residuals({ ...terms, [term]: terms[term] + NUDGE });
     const column = left.map((value, i) => value && moved[i] && (value - moved[i]) / NUDGE);

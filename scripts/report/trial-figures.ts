@@ -31,6 +31,11 @@ export function scopeOf({ uncertaintyDeg }: Analysis): string {
   return uncertaintyDeg ? "" : ", without the errors of the lens and the rig";
 }
 
+/** 1 if the angle grows from rest, and -1 if it shrinks. */
+export function bendSignOf({ direction }: Analysis): number {
+  return direction === "increasing" ? 1 : -1;
+}
+
 export function sensorUnitOf({ sensor }: Analysis): string {
   return sensor?.log.unit ?? "unit";
 }
@@ -47,9 +52,9 @@ export function cycleFigure(analysis: Analysis, key: keyof CycleUncertainty) {
 
 /** Those that the trial shows, the chief one first. */
 export function trialFigures(analysis: Analysis): NamedFigure[] {
-  const { characterization, sensor, direction } = analysis, unit = sensorUnitOf(analysis);
+  const { characterization, sensor } = analysis, unit = sensorUnitOf(analysis);
   const { curve, levels, steps, bandwidthHz, frequencyResponse: [lowest] } = characterization;
-  const sign = direction === "increasing" ? 1 : -1, kind = kindOf(characterization);
+  const sign = bendSignOf(analysis), kind = kindOf(characterization);
   const [furthest] = levels.flatMap(({ angleDeg }) => angleDeg ?? []).sort((a, b) =>
     sign * (b.value - a.value)
   );

@@ -5,6 +5,7 @@ import { eachChain } from "../report/chains.ts";
 import { trialEntry } from "../report/figure-tables.ts";
 import { alignmentPlot, anglePlot } from "../report/plots.ts";
 import { chartsOf } from "../report/trial-curves.ts";
+import { bendSignOf } from "../report/trial-figures.ts";
 import { drawInPage } from "../report/trial-sections.ts";
 import type { Trial } from "../report/trial.ts";
 import type { StudyRow } from "./read-study.ts";
@@ -38,14 +39,14 @@ function namedChains(row: StudyRow, trial: Trial) {
 /** One for each chain. Only a page needs their `pictures`. */
 export function studyTrials(row: StudyRow, trial: Trial, pictures: boolean): Promise<StudyTrial[]> {
   return Array.fromAsync(namedChains(row, trial), async ({ analysis, name, specimen, group }) => {
-    const { sensor, motion, direction } = analysis,
+    const { sensor, motion } = analysis,
       entry = trialEntry(name, analysis, sensor?.log.name ?? row.options.sensor);
     const plot = { ...sensor ? alignmentPlot(analysis, sensor) : anglePlot(analysis), height: 220 };
     return {
       ...entry,
       facts: { ...entry.facts, specimen, group },
       ...{ row, specimen, group, charts: chartsOf(analysis) },
-      bendSign: motion === "none" ? 0 : direction === "increasing" ? 1 : -1,
+      bendSign: motion === "none" ? 0 : bendSignOf(analysis),
       picture: pictures && await drawInPage(name)(plot, "angle", name, "half"),
     };
   });
