@@ -50,6 +50,24 @@ for (const name of [...OF_ROBOT, "disc", "wheel", "arm", "tube", "fish", "worm"]
 }
 
 sharedTest(
+  "at the picture's edge, the robot's hind feet read the same from any start",
+  async () => {
+    // By a lens of two coefficients, fitted to the chessboard's corners as OpenCV finds them.
+    const TRUE_DEG = { 50: 55.44, 100: 55.69, 250: 52.34 };
+    for (const startS of ["0", "0.25", "1"]) {
+      const clip = sharedPath("lab/gecko/v40_std_incl_00.mp4");
+      const rig = ["--dictionary", "DICT_APRILTAG_36h11", "--ids", "3,4,5"];
+      const args = ["-i", clip, ...rig, "--start", startS, "--headless", "--csv", "-"];
+      const rows = parseRows(succeeded(await runCommand("track", args)).stdout);
+      for (const [frame, trueDeg] of Object.entries(TRUE_DEG)) {
+        const { bend_deg } = rows.find((row) => row.frame === Number(frame));
+        assert.ok(Math.abs(Math.abs(bend_deg) - trueDeg) < 0.3, `${bend_deg}° in frame ${frame}`);
+      }
+    }
+  },
+);
+
+sharedTest(
   "the robot's bare limbs are followed over its chessboard, each to its own foot",
   async () => {
     const run = async (...flags) => {

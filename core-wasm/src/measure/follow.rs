@@ -36,6 +36,7 @@ pub struct RigFollower {
     pub corrections: Vec<(usize, Vec<Vector2<f64>>)>,
     pub sets_zero: bool,
     pub resumes: Box<[Option<HingeMemory>]>,
+    pub camera_moves: Option<u32>,
     viewpoint: u32,
     /// The markers as they lay when first seen from this viewpoint, by their numbers.
     anchors: BTreeMap<usize, Observation>,
@@ -55,6 +56,7 @@ impl RigFollower {
             corrections: Vec::new(),
             sets_zero: false,
             resumes: Box::default(),
+            camera_moves: None,
             viewpoint: 0,
             anchors: BTreeMap::new(),
             tracks: Vec::new(),
@@ -131,6 +133,7 @@ impl RigFollower {
             sets_zero: std::mem::take(&mut self.sets_zero),
             resumes: std::mem::take(&mut self.resumes),
             viewpoint: 0,
+            camera_moves: self.camera_moves,
             chains: chains.collect(),
             corners: (0..4)
                 .filter(|_| is_placed)

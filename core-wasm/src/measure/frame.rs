@@ -90,6 +90,8 @@ pub struct Frame {
     pub resumes: Box<[Option<HingeMemory>]>,
     /// Counts the places at which the camera has stood still; a moving one changes it each frame.
     pub viewpoint: u32,
+    /// The same count by the backdrop, where that was watched. The rig may have tilted all the same.
+    pub camera_moves: Option<u32>,
     pub chains: Box<[ChainFrame]>,
     /// The reference's markers whose corners are sure, each with its corner.
     pub corners: Box<[(usize, Observation)]>,

@@ -25,9 +25,6 @@ use crate::track::target::{Action, Kind};
 
 /// A live budget is the mean of about the last 30 readings.
 const LIVE_MEMORY: f64 = 1.0 - 1.0 / 30.0;
-/// Where no chain is printed, there is seldom a reference. Until one shows, one frame in so many is
-/// searched for it.
-const REFERENCE_INTERVAL: u32 = 16;
 /// What a provisional model finds wrong, the final one may not.
 const OF_A_MODEL: [Notice; 3] = [
     Notice::LeavesPlane,
@@ -54,8 +51,6 @@ pub struct Goniometer {
     rig: Rig,
     finder: MarkerFinder,
     was_complete: bool,
-    /// Counts up for as long as no reference has been seen.
-    unmarked_frames: u32,
     follower: RigFollower,
     running: Option<Running>,
     /// Whether its readings yield to the `FinalReadings` of its footage.
@@ -86,7 +81,6 @@ impl Goniometer {
         Some(Self {
             finder: MarkerFinder::new(&rig.dictionary, ids, rig.reference_ids)?,
             was_complete: false,
-            unmarked_frames: 0,
             follower: RigFollower::new(&rig, adjust != Adjust::Off),
             running: matches!(adjust, Adjust::Running | Adjust::WholeWithPreview)
                 .then(Running::default),
@@ -99,17 +93,13 @@ impl Goniometer {
     }
 
     pub fn read(&mut self, capture: &Capture) -> Result<Reading, OutOfMemory> {
-        let is_due =
-            capture.is_unrelated || self.unmarked_frames.is_multiple_of(REFERENCE_INTERVAL);
-        let found = if self.rig.has_patterns() || (is_due && self.rig.reference_points.is_none()) {
-            self.finder.find(capture, self.was_complete)?
-        } else {
-            Vec::new()
-        };
-        self.unmarked_frames += 1;
-        if !found.is_empty() || self.reader.has_reference == Some(true) {
-            self.unmarked_frames = 0;
+        if !self.rig.has_patterns() && self.rig.reference_points.is_some() {
+            return self.read_with(capture, &[]);
         }
+        let found = self.finder.find(capture, self.was_complete)?;
+        // A reference shows for itself whether the camera moves.
+        let is_needed = self.is_provisional && self.reader.has_reference != Some(true);
+        self.follower.camera_moves = is_needed.then(|| self.finder.finder.camera_moves());
         self.read_with(capture, &found)
     }
 

@@ -1,6 +1,7 @@
 //! Runs a `Tracker` on one camera's captures, and gives what it finds as observations.
 
 use super::Tracker;
+use super::backdrop::Backdrop;
 use super::capture::{Capture, OutOfMemory};
 use super::observation::{Marker, Observation, Trust};
 use super::roles::{Region, RoleGap, Roles};
@@ -23,6 +24,7 @@ pub struct Finder {
     trust: &'static Trust,
     last_time: f64,
     searched_at: f64,
+    backdrop: Backdrop,
 }
 
 impl Finder {
@@ -32,11 +34,21 @@ impl Finder {
             trust,
             last_time: f64::NAN,
             searched_at: f64::MIN,
+            backdrop: Backdrop::default(),
         }
     }
 
     pub fn forget(&mut self) {
         self.tracker.forget();
+    }
+
+    /// How often the camera has been seen to move. Only the frames that are due for a search are
+    /// looked at, so that no more pixels are fetched.
+    pub fn camera_moves(&mut self) -> u32 {
+        if self.searched_at.total_cmp(&self.last_time).is_eq() {
+            self.backdrop.watch(&mut self.tracker.frame);
+        }
+        self.backdrop.camera_moves
     }
 
     /// `expected` is as for `Tracker`.

@@ -4,6 +4,7 @@
 //! when the whole frame must be searched, and `roles`, which tells which pattern is which. Dots and
 //! clicked points have a `linkage` for that.
 
+mod backdrop;
 pub mod capture;
 mod explain;
 pub mod finder;

@@ -16,7 +16,7 @@ use crate::refine::shade::Shader;
 use crate::simd::{Lanes, LanesExt};
 
 /// A pattern is drawn this many samples a side, `SPACING` half sides of the marker apart.
-const SIDE: usize = 12;
+pub const SIDE: usize = 12;
 const SPACING: f64 = 0.2;
 /// It is slid this many samples each way over the picture.
 const SLACK: usize = 3;
@@ -129,9 +129,7 @@ impl Patch {
                 model.set_blur(sigma_px, smear_px);
                 let drawing = draw(&model, &turn.inverse());
                 for (slide, window) in windows.iter().enumerate() {
-                    let pairs = window.as_chunks().0.iter().zip(drawing.as_chunks().0);
-                    let products = pairs.map(|(&a, &b)| Lanes::new(a) * Lanes::new(b));
-                    let correlation = products.sum::<Lanes>().sum();
+                    let correlation = correlation(window, &drawing);
                     if correlation > best.0 {
                         let pixel = self.center + self.shape * place(slide, SLIDES);
                         best = (correlation, Some((model, pixel)));
@@ -143,14 +141,20 @@ impl Patch {
     }
 }
 
-type Drawing = [f32; SIDE * SIDE];
+pub type Drawing = [f32; SIDE * SIDE];
 
 /// With the mean removed and of unit length, so that a dot product is a correlation.
-fn normalised(values: &Drawing) -> Drawing {
-    let mean = values.iter().sum::<f32>() / values.len() as f32;
+pub fn normalised(values: &Drawing) -> Drawing {
+    let mean = correlation(values, &[1.0 / (SIDE * SIDE) as f32; SIDE * SIDE]);
     let centered = values.map(|value| value - mean);
-    let length = centered.iter().map(|x| x * x).sum::<f32>().sqrt();
-    centered.map(|value| value / length)
+    let scale = correlation(&centered, &centered).sqrt().recip();
+    centered.map(|value| value * scale)
+}
+
+pub fn correlation(one: &Drawing, other: &Drawing) -> f32 {
+    let pairs = one.as_chunks().0.iter().zip(other.as_chunks().0);
+    let products = pairs.map(|(&a, &b)| Lanes::new(a) * Lanes::new(b));
+    products.sum::<Lanes>().sum()
 }
 
 fn draw(model: &Model, unturn: &Rotation2<f64>) -> Drawing {

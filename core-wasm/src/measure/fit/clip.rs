@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::measure::frame::Frame;
 use crate::measure::model::View;
 use crate::measure::rig::Rig;
+use crate::statistics::median;
 
 /// `View::new` looks so many frames to either side.
 const NEIGHBOURS: usize = 3;
@@ -37,6 +38,8 @@ pub struct Clip {
     pub entries: Rc<Vec<Entry>>,
     /// What to add to their times to get the footage's.
     pub offset: f64,
+    /// How far off each of those times may be.
+    pub timing_sigma_s: f64,
     spool: Rc<dyn Spool>,
     /// What `Frame::turn_reference` is given as a frame is fetched.
     turn: Option<(Rc<Rig>, f64)>,
@@ -48,6 +51,7 @@ impl Clip {
         Self {
             entries: Rc::default(),
             offset: 0.0,
+            timing_sigma_s: 0.0,
             spool,
             turn: None,
             cache: RefCell::default(),
@@ -76,6 +80,7 @@ impl Clip {
         let fetch = || {
             let record = self.spool.record(self.entries[index].record);
             let mut frame: Frame = postcard::from_bytes(&record).expect("`push` wrote it");
+            frame.time = self.entries[index].time;
             if let Some((rig, quarters)) = self.turn.as_ref().filter(|_| frame.has_reference()) {
                 frame.turn_reference(rig, *quarters);
             }
@@ -95,12 +100,37 @@ impl Clip {
         let first = index.saturating_sub(NEIGHBOURS);
         let end = self.entries.len().min(index + NEIGHBOURS + 1);
         let around: Vec<_> = (first..end).map(|i| self.frame(i)).collect();
-        View::new(camera, &around, index - first, ahead)
+        let mut view = View::new(camera, &around, index - first, ahead);
+        for keypoints in &mut view.keypoints {
+            keypoints.allow_for(keypoints.velocity * self.timing_sigma_s);
+            keypoints.allow_for(keypoints.acceleration * self.timing_sigma_s.powi(2));
+        }
+        view
     }
 
     /// Counts the reference's corners from another one than the camera did.
     pub fn turn_reference(&mut self, rig: &Rig, quarters: f64) {
         self.turn = (quarters != 0.0).then(|| (Rc::new(rig.clone()), quarters));
+        self.cache.take();
+    }
+
+    /// On the footage's clock.
+    pub fn time_of(&self, index: usize) -> f64 {
+        self.entries[index].time + self.offset
+    }
+
+    /// The usual time between frames.
+    pub fn interval_s(&self) -> f64 {
+        median(self.entries.windows(2).map(|two| two[1].time - two[0].time))
+    }
+
+    /// Makes each frame later by what `lag_s` gives for its time on the footage's clock.
+    pub fn retime(&mut self, lag_s: impl Fn(f64) -> f64) {
+        let of_first = lag_s(self.time_of(0));
+        for entry in Rc::make_mut(&mut self.entries) {
+            entry.time += lag_s(entry.time + self.offset) - of_first;
+        }
+        self.offset += of_first;
         self.cache.take();
     }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::clip::{Clip, Entry};
 use super::hinge::{fit_oblique, may_be_oblique};
 use super::keyframes::Keyframes;
+use super::still::fit_fixed_plane;
 use super::{Keyframe, fit, stretch::fit_links};
 use crate::measure::frame::Frame;
 use crate::measure::model::{FitError, Model, View};
@@ -48,8 +49,8 @@ impl Footage {
     pub fn views_at(&self, index: usize) -> Vec<View> {
         let view = |(camera, nearest): (usize, usize)| {
             let clip = &self.clips[camera];
-            let entry = Some(clip.entries[nearest]).filter(|entry| entry.is_usable)?;
-            let ahead = self.frames()[index].time - clip.offset - entry.time;
+            clip.entries[nearest].is_usable.then_some(())?;
+            let ahead = self.frames()[index].time - clip.time_of(nearest);
             let view = clip.view(camera, nearest, ahead);
             (view.keypoints.len() == view.frame.usable_markers().count()).then_some(view)
         };
@@ -64,7 +65,10 @@ impl Footage {
         }
         let keyframe = |index| Keyframe::new(self.views_at(index));
         let mut keyframes: Vec<Keyframe> = chosen.kept.into_iter().map(keyframe).collect();
-        let by_pictures = fit(&self.rig, &mut keyframes);
+        let fixed = (self.clips.len() == 1).then(|| fit_fixed_plane(&self.rig, &mut keyframes));
+        let by_pictures = fixed
+            .flatten()
+            .map_or_else(|| fit(&self.rig, &mut keyframes), Ok);
         if may_be_oblique(&self.rig, by_pictures.as_ref().ok())
             && let Some(fitted) = fit_oblique(&self.rig, &keyframes)
         {

@@ -3,6 +3,7 @@
 //! `running`, `whole` and `survey` only choose the frames: those so far, all, or a walk's.
 
 pub mod clip;
+mod clock;
 pub mod footage;
 pub mod hinge;
 pub mod keyframes;
@@ -63,6 +64,14 @@ pub fn views_of(keyframes: &[Keyframe]) -> impl Iterator<Item = &View> {
 
 /// All that the keyframes can teach.
 pub fn fit(rig: &Rig, keyframes: &mut [Keyframe]) -> Result<Model, FitError> {
+    fit_from_start(rig, keyframes, false)
+}
+
+fn fit_from_start(
+    rig: &Rig,
+    keyframes: &mut [Keyframe],
+    is_plane_fixed: bool,
+) -> Result<Model, FitError> {
     unsolve(keyframes);
     let views: Vec<&View> = views_of(keyframes).collect();
     let layout = Layout::new(rig, &views);
@@ -77,6 +86,7 @@ pub fn fit(rig: &Rig, keyframes: &mut [Keyframe]) -> Result<Model, FitError> {
         parameters: Parameters {
             values: Values(layout.priors.means.clone()),
             still_cameras: Vec::new(),
+            is_plane_fixed,
             span: [0.0; 2],
             hinge_axes: rig.chains.iter().map(first_axis).collect(),
         },

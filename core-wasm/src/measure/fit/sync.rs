@@ -1,18 +1,21 @@
 //! Brings one more camera to the footage's clock.
 //!
 //! The bend as each camera sees it suggests a few offsets. The rig model then tells the true one
-//! from a cycle earlier or later, and refines it as one more unknown.
+//! from a cycle earlier or later, and `clock` keeps the camera in step from there.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
 use std::rc::Rc;
 
 use serde::Serialize;
 use tsify::Tsify;
 
 use super::clip::{Clip, Entry};
+use super::clock::retime;
 use super::footage::{Fitted, Footage};
 use crate::geometry::wrapped;
 use crate::measure::frame::Frame;
+use crate::measure::model::{MOST_NOISE, Model};
 use crate::measure::plane::fit::turn_of;
 use crate::statistics::{rms, spread};
 
@@ -29,6 +32,11 @@ const MOST_MISMATCH: f64 = 0.25;
 /// The true offset must leave this many times less noise than any other, and no more than the second.
 const CLEARLY_BETTER: f64 = 1.5;
 const NOISE_OF_A_MATCH: f64 = 8.0;
+/// Where no one offset fits, the clocks are taken to agree to a frame or two for this long.
+const FIRST_REACH_S: f64 = 3.0;
+/// A clock is corrected again until that moves no frame by this share of an interval.
+const SETTLED_FRAMES: f64 = 0.05;
+const MOST_PASSES: usize = 4;
 
 /// Why a camera's time could not be found.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Tsify)]
@@ -51,42 +59,104 @@ pub fn synchronise(
             Some(offset) => vec![offset],
             None => suggest_offsets(footage, &clip)?,
         };
-        let with_offset = |offset: f64| Trial::new(footage, clip.clone(), offset);
-        let mut trials: Vec<Trial> = candidates.into_iter().filter_map(with_offset).collect();
-        trials.sort_by(|a, b| a.noise.total_cmp(&b.noise));
-        let best = trials.first().filter(|best| best.noise < NOISE_OF_A_MATCH);
+        let joined_at = |offset: f64| {
+            let (mut joined, mut clip) = (footage.clone(), clip.clone());
+            clip.offset = offset;
+            clip.turn_reference(&footage.rig, quarter_turns(&footage.clips[0], &clip));
+            joined.clips.push(clip);
+            joined
+        };
+        // A model's delay is good only while it is small, so each offset is corrected twice.
+        let steady = |&offset: &f64| Trial::new(Trial::new(joined_at(offset))?.joined);
+        let mut trials: Vec<Option<Trial>> = candidates.iter().map(steady).collect();
+        if trials.iter().flatten().all(|one| one.noise() > MOST_NOISE) {
+            for (trial, &offset) in trials.iter_mut().zip(&candidates) {
+                let most = trial.as_ref().map_or(f64::MAX, Trial::noise) / CLEARLY_BETTER;
+                let followed =
+                    follow_clock(joined_at(offset), given.is_some()).and_then(Trial::new);
+                *trial = followed.filter(|one| one.noise() < most).or(trial.take());
+            }
+        }
+        let mut trials: Vec<Trial> = trials.into_iter().flatten().collect();
+        trials.sort_by(|a, b| a.noise().total_cmp(&b.noise()));
+        let best = trials
+            .first()
+            .filter(|best| best.noise() < NOISE_OF_A_MATCH);
         let best = best.ok_or(SyncFailure::NoMatch)?;
-        if trials.len() > 1 && trials[1].noise < CLEARLY_BETTER * best.noise {
+        if trials.len() > 1 && trials[1].noise() < CLEARLY_BETTER * best.noise() {
             return Err(SyncFailure::Periodic);
         }
-        let refined = with_offset(best.clip.offset).ok_or(SyncFailure::NoMatch)?;
-        footage.clips.push(refined.clip);
+        // Keyframes may have missed a skip.
+        let (mut joined, all) = (best.joined.clone(), shared(&best.joined));
+        all.and_then(|all| retime(&mut joined, &best.model, all))
+            .ok_or(SyncFailure::NoMatch)?;
+        *footage = joined;
     }
     Ok(())
 }
 
+/// The first camera's frames during which the last one ran.
+fn shared(joined: &Footage) -> Option<Range<usize>> {
+    let (first, clip) = (joined.frames(), joined.clips.last()?);
+    let is_shared = |entry: &Entry| clip.nearest(entry.time).is_some();
+    Some(first.iter().position(is_shared)?..first.iter().rposition(is_shared)? + 1)
+}
+
 /// A clip fitted together with the footage, over the time that they share.
 struct Trial {
-    /// With its offset as the model corrects it.
-    clip: Clip,
-    noise: f64,
+    /// With the offset as the model corrects it.
+    joined: Footage,
+    model: Model,
 }
 
 impl Trial {
     /// `None` if they share no time, or no model fits them.
-    fn new(footage: &Footage, mut clip: Clip, offset: f64) -> Option<Self> {
-        clip.offset = offset;
-        clip.turn_reference(&footage.rig, quarter_turns(&footage.clips[0], &clip));
-        let first = footage.frames();
-        let is_shared = |entry: &Entry| clip.nearest(entry.time).is_some();
-        let shared = first.iter().position(is_shared)?..first.iter().rposition(is_shared)? + 1;
-        let mut joined = footage.clone();
-        joined.clips.push(clip.clone());
-        let Fitted { model, .. } = joined.fit(&[shared], TRIAL_KEYFRAMES).ok()?;
-        let (cameras, noise) = (&model.calibration.layout.cameras, model.calibration.noise);
-        clip.offset += model.calibration.values()[cameras.get(&footage.clips.len())?.delay?];
-        Some(Self { clip, noise })
+    fn new(mut joined: Footage) -> Option<Self> {
+        let Fitted { model, .. } = joined.fit(&[shared(&joined)?], TRIAL_KEYFRAMES).ok()?;
+        let camera = model
+            .calibration
+            .layout
+            .cameras
+            .get(&(joined.clips.len() - 1))?;
+        joined.clips.last_mut()?.offset += model.calibration.values()[camera.delay?];
+        Some(Self { joined, model })
     }
+
+    fn noise(&self) -> f64 {
+        self.model.calibration.noise
+    }
+}
+
+/// Corrects the last clip's clock, outwards from where its offset holds: at the start if that was
+/// given, and else in the middle. The models take its times loosely, so wrong ones do not bend them.
+fn follow_clock(mut joined: Footage, is_from_start: bool) -> Option<Footage> {
+    let Range { start, end } = shared(&joined)?;
+    let anchor_s = joined.frames()[if is_from_start {
+        start
+    } else {
+        start.midpoint(end)
+    }]
+    .time;
+    let (mut reach_s, mut passes) = (FIRST_REACH_S, 0);
+    while passes < MOST_PASSES {
+        let (all, mut loose) = (shared(&joined)?, joined.clone());
+        let before = |by_s| {
+            loose
+                .frames()
+                .partition_point(|of| of.time < anchor_s + by_s)
+        };
+        let part = before(-reach_s).max(all.start)..before(reach_s).min(all.end);
+        let clip = loose.clips.last_mut()?;
+        clip.timing_sigma_s = clip.interval_s();
+        let fitted = loose
+            .fit(std::slice::from_ref(&part), TRIAL_KEYFRAMES)
+            .ok()?;
+        if retime(&mut joined, &fitted.model, part.clone())? < SETTLED_FRAMES && part == all {
+            break;
+        }
+        (reach_s, passes) = (2.0 * reach_s, passes + usize::from(part == all));
+    }
+    Some(joined)
 }
 
 /// Each camera counts a reference of equal ids from its own top left. An actuator's heading tells

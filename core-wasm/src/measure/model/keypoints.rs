@@ -96,6 +96,15 @@ impl View {
 }
 
 impl Keypoints {
+    /// Adds an error of the points, of this direction and standard deviation, to their covariance.
+    pub fn allow_for(&mut self, error: Vector8) {
+        let whitened = self.whitening * error;
+        if let Some(along) = whitened.try_normalize(0.0) {
+            let loss = 1.0 - whitened.norm().hypot(1.0).recip();
+            self.whitening -= along * (along.transpose() * self.whitening) * loss;
+        }
+    }
+
     pub fn center(&self) -> Vector2<f64> {
         Matrix2x4::from_column_slice(self.points.as_slice()).column_sum() / 4.0
     }

@@ -26,6 +26,8 @@ pub struct StillCamera {
 pub struct Parameters {
     pub values: Values,
     pub still_cameras: Vec<StillCamera>,
+    /// Whether the markers move in a plane that is fixed to the backdrop, as a table is.
+    pub is_plane_fixed: bool,
     /// The first and the last time of the keyframes.
     pub span: [f64; 2],
     /// For each chain, as in `ChainPose`.
@@ -33,11 +35,15 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// A view's camera, and the count of the place at which that stood against the rig.
+    pub fn viewpoint(&self, view: &View) -> (usize, u32) {
+        let by_backdrop = view.frame.camera_moves.filter(|_| self.is_plane_fixed);
+        (view.camera, by_backdrop.unwrap_or(view.frame.viewpoint))
+    }
+
     /// The place in `still_cameras` of the one that took a view.
     pub fn still_camera(&self, view: &View) -> Option<usize> {
-        let is_it = |still: &StillCamera| {
-            (still.camera, still.viewpoint) == (view.camera, view.frame.viewpoint)
-        };
+        let is_it = |still: &StillCamera| (still.camera, still.viewpoint) == self.viewpoint(view);
         self.still_cameras.iter().position(is_it)
     }
 

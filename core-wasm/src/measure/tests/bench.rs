@@ -250,20 +250,34 @@ impl Bench {
         start: f64,
         random: &mut Random,
     ) -> Vec<Reading> {
+        self.read_as(
+            goniometer,
+            times.iter().map(|&time| (time, time - start)),
+            random,
+        )
+    }
+
+    /// The same for times of the bench that each come with the time that is stated.
+    pub fn read_as(
+        &self,
+        goniometer: &mut Goniometer,
+        times: impl Iterator<Item = (f64, f64)>,
+        random: &mut Random,
+    ) -> Vec<Reading> {
         let first_track = random.uniform(0.0, 1e6) as u32;
-        let read = |&time: &f64| {
+        let read = |(time, stated)| {
             let capture = Capture {
                 load: &|_| unreachable!("the bench has no pixels"),
                 colors: &ColorPyramid::default(),
                 format: FORMAT,
-                time: time - start,
+                time: stated,
                 is_unrelated: false,
             };
             goniometer
                 .read_with(&capture, &self.observe(time, first_track, random))
                 .unwrap()
         };
-        times.iter().map(read).collect()
+        times.map(read).collect()
     }
 
     /// The same, for the first chain alone.

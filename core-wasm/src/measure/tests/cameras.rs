@@ -1,7 +1,8 @@
 use super::bench::{Bench, tipped};
-use super::{assert_near, errors, finals, footage, rms, times};
+use super::{assert_near, errors, finals, footage, goniometer, rms, times};
 use crate::measure::fit::sync::{SyncFailure, synchronise};
-use crate::measure::goniometer::FinalReadings;
+use crate::measure::goniometer::{Adjust, FinalReadings};
+use crate::measure::reading::Reading;
 use crate::testing::Random;
 use crate::track::target::markers::Markers;
 
@@ -75,4 +76,60 @@ fn any_chain_can_align_two_cameras() {
         .quantities
         .unwrap();
     assert_near(reading.bend_deg, bench.bend_deg(1.5), 0.1);
+}
+
+#[test]
+fn a_second_camera_may_drift_and_skip_frames() {
+    // Its rate, the frames that its file lacks, the count of frames, and the offset that is given.
+    let cases: [(f64, &[u32], usize, Option<f64>); 5] = [
+        (1.0057, &[], 150, None),
+        (1.0, &[70], 120, None),
+        (1.0, &[115], 120, None),
+        (0.995, &[40, 41, 100], 150, None),
+        (1.01, &[200], 450, Some(-0.3)),
+    ];
+    for (seed, (rate, lacking, count, given)) in (1..).zip(cases) {
+        let random = &mut Random::new(seed);
+        let bench = Bench {
+            swing: 0.5 * (seed % 2) as f64,
+            ..Bench::ideal(random)
+        };
+        let mut both = footage(&bench, bench.rig(), &times(0, count), random);
+        let filmed = (0..).filter(|frame| !lacking.contains(frame));
+        let true_times = filmed.map(|frame| rate * f64::from(frame) / 30.0 - 0.31);
+        let mut other = goniometer(bench.rig(), Adjust::Whole);
+        let stated = true_times.clone().zip(times(0, count + 20));
+        from_elsewhere(&bench, random).read_as(&mut other, stated, random);
+        synchronise(&mut both, other.take_footage(), given).unwrap();
+        let misses = (0..count)
+            .zip(true_times)
+            .filter(|&(frame, time)| (both.clips[1].time_of(frame) - time).abs() > 0.001);
+        // A skip may be placed a frame early or late, which costs a few readings.
+        assert!(misses.count() <= lacking.len(), "seed {seed}");
+        let error = |(time, mut reading): (f64, Reading)| {
+            let read = reading.chains.remove(0).quantities?;
+            let error = (read.bend_deg.abs() - bench.bend_deg(time).abs()).abs();
+            Some(error - 2.0 * read.uncertainty_deg?)
+        };
+        let readings = times(0, count).into_iter().zip(FinalReadings::new(both));
+        let errors: Vec<f64> = readings.filter_map(error).collect();
+        assert!(errors.len() + 3 * lacking.len() >= count, "seed {seed}");
+        assert!(errors.iter().all(|&error| error < 0.05), "seed {seed}");
+    }
+}
+
+#[test]
+fn another_motion_is_not_retimed_to_match() {
+    let random = &mut Random::new(4);
+    let bench = Bench::ideal(random);
+    let mut both = footage(&bench, bench.rig(), &times(0, 120), random);
+    let hesitant = times(0, 120)
+        .into_iter()
+        .map(|time| (time + 0.1 * (3.0 * time).sin(), time));
+    let mut other = goniometer(bench.rig(), Adjust::Whole);
+    from_elsewhere(&bench, random).read_as(&mut other, hesitant, random);
+    assert_eq!(
+        synchronise(&mut both, other.take_footage(), None),
+        Err(SyncFailure::NoMatch)
+    );
 }

@@ -11,8 +11,8 @@ use crate::track::finder::{Finder, Found, chain_among};
 use crate::track::observation::Trust;
 use crate::track::roles::Roles;
 
-/// A reference that has been away for so many frames is insisted on only once in as many. In between,
-/// the search for spares finds it, if it is in plain view.
+/// A reference that has been away for so many frames is looked for only once in as many. In between,
+/// the search for a coded chain's spares finds it, if it is in plain view.
 const REFERENCE_PATIENCE: u32 = 32;
 
 pub static CODED: Trust = Trust {
@@ -80,12 +80,14 @@ impl Follower for Roles {
 }
 
 pub struct MarkerFinder {
-    finder: Finder,
+    pub finder: Finder,
     of_chains: Vec<usize>,
     of_reference: [usize; 4],
     /// Whether the last frame had each of the chains' ids as often as the rig has.
     had_enough: bool,
     frames_without_reference: u32,
+    /// Whether no chain has a coded marker, and none has been seen either.
+    is_idle: bool,
 }
 
 impl MarkerFinder {
@@ -100,6 +102,7 @@ impl MarkerFinder {
         let family = Family::Markers { book, mirrored };
         Some(Self {
             finder: Finder::new(family, dictionary.inverted, &CODED),
+            is_idle: of_chains.is_empty(),
             of_chains,
             of_reference,
             had_enough: false,
@@ -120,10 +123,13 @@ impl MarkerFinder {
     ) -> Result<Vec<Found>, OutOfMemory> {
         let all = [&self.of_chains[..], &self.of_reference].concat();
         let away = self.frames_without_reference;
-        let is_due = away < REFERENCE_PATIENCE || away.is_multiple_of(REFERENCE_PATIENCE);
+        self.frames_without_reference = away.wrapping_add(1);
+        let is_awaited = away < REFERENCE_PATIENCE && !self.is_idle;
         let mut expected = self.of_chains.clone();
-        if is_due || capture.is_unrelated {
+        if is_awaited || away.is_multiple_of(REFERENCE_PATIENCE) || capture.is_unrelated {
             expected.extend(self.of_reference);
+        } else if self.is_idle {
+            return Ok(Vec::new());
         }
         // A spare makes up the count, and would keep the tracker from looking for the hidden marker.
         if !was_complete && self.had_enough {
@@ -131,11 +137,10 @@ impl MarkerFinder {
         }
         let found = self.finder.find(capture, expected)?;
         let is_reference = |id: usize| self.of_reference.contains(&id);
-        let is_seen = found
-            .iter()
-            .filter_map(|one| one.region.id)
-            .any(is_reference);
-        self.frames_without_reference = if is_seen { 0 } else { away.wrapping_add(1) };
+        if found.iter().filter_map(|of| of.region.id).any(is_reference) {
+            self.frames_without_reference = 0;
+        }
+        self.is_idle &= found.is_empty();
         self.had_enough = self.of_chains.iter().all(|&id| {
             let seen = found.iter().filter(|found| found.region.id == Some(id));
             seen.count() >= all.iter().filter(|&&other| other == id).count()
