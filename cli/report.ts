@@ -168,7 +168,7 @@ export const command = defineCommand({
       if (pageFile) notice(`Report: ${output}`);
     }
     if (folder) {
-      await (study ? studyFigures(study, folder.drawAs("")) : folder.writeTrials(trials));
+      await (study ? folder.writePlots("", studyFigures(study)) : folder.writeTrials(trials));
       for (const label of folder.unusedLabels) notice(`No figure has the label "${label}".`);
       notice(`${folder.count} figures: ${folder.path}`);
     }

@@ -1,25 +1,34 @@
-/** Markup that is safe to put in a page. Anything else that goes into one is escaped. */
+import type { PagePlot } from "./plot.ts";
+
+type Piece = string | PagePlot;
+
+/** Markup that is safe to put in a page, and the plots that are yet to be drawn into it. */
 export class Html {
   /** Wraps markup that this project wrote. Users' text goes through {@link html} instead. */
-  constructor(readonly markup: string) {}
+  constructor(readonly pieces: string | Piece[]) {}
+
+  get markup(): string {
+    return piecesOf(this).join("");
+  }
 }
 
-/** What a page can hold: markup, text, a list of these, or nothing. */
-export type Content = Html | string | number | false | null | undefined | Content[];
+/** What a page can hold: markup, a plot, text, a list of these, or nothing. */
+export type Content = Html | PagePlot | string | number | false | null | undefined | Content[];
 
 /** Text without the control characters that XML forbids. */
 export function printable(text: string): string {
   return text.toWellFormed().replace(/(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
 }
 
-function markupOf(content: Content): string {
-  if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.map(markupOf).join("");
-  if (content === false || content === null || content === undefined) return "";
-  return printable(String(content)).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+export function piecesOf(content: Content): Piece[] {
+  if (content instanceof Html) return [content.pieces].flat();
+  if (Array.isArray(content)) return content.flatMap(piecesOf);
+  if (content === false || content === null || content === undefined) return [];
+  if (typeof content === "object") return [content];
+  return [printable(String(content)).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`)];
 }
 
 /** A template tag that escapes every value, so that users' text stays text. Quote attributes. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.map((part, index) => part + markupOf(values[index])).join(""));
+  return new Html(parts.flatMap((part, index) => [part, ...piecesOf(values[index])]));
 }

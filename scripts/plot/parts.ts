@@ -1,7 +1,6 @@
 // The pieces that pages are made of. All text given to them is escaped.
-import { Buffer } from "node:buffer";
-import { type Content, Html, html } from "./html.ts";
-import type { Plot } from "./plot.ts";
+import { type Content, Html, html, piecesOf } from "./html.ts";
+import type { PagePlot, Plot } from "./plot.ts";
 import { plotToSvg } from "./plot-to-svg.ts";
 
 /** A heading and what belongs under it. */
@@ -16,7 +15,10 @@ export function folded(title: string, ...content: Content[]): Html {
 
 /** Pieces two abreast, or one under the other on a narrow screen. */
 export function columns(...content: Content[]): Html {
-  return html`<div class="columns">${content}</div>`;
+  const pieces = piecesOf(content).map((one) =>
+    typeof one === "string" ? one : { ...one, half: true }
+  );
+  return html`<div class="columns">${new Html(pieces)}</div>`;
 }
 
 /** The few figures that a reader wants first, in large type. */
@@ -69,25 +71,27 @@ export async function plotFigure(
   const views = half
     ? view("half", await draw(450, 330))
     : [view("wide", await draw(960, 340)), view("narrow", await draw(400, 300))];
-  return svgFigure(views, { name, caption });
+  return svgFigure(views, name, caption);
+}
+
+/** The content with its plots drawn. Their files' names start with `stem`. */
+export async function drawn(stem: string, content: Content): Promise<Html> {
+  const draw = async (plot: PagePlot) =>
+    (await plotFigure(plot, { ...plot, name: `${stem} ${plot.name}` })).markup;
+  return new Html(
+    await Array.fromAsync(piecesOf(content), (one) => typeof one === "string" ? one : draw(one)),
+  );
 }
 
 /** SVG with a caption and a button that saves it as `name`.svg. */
-export function svgFigure(
-  views: Content,
-  { name, caption }: { name: string; caption: string },
-): Html {
+export function svgFigure(views: Content, name: string, caption: string): Html {
   const button = html`<button data-save="${saveName(name, "svg")}">Save SVG</button>`;
   return html`<figure>${views}<figcaption>${caption}${button}</figcaption></figure>\n`;
 }
 
 /** A picture, embedded in the page. */
-export function pictureFigure(
-  bytes: Uint8Array,
-  type: "image/png" | "image/jpeg" | "image/svg+xml",
-  caption: string,
-): Html {
-  const source = `data:${type};base64,${Buffer.from(bytes).toString("base64")}`;
+export function pictureFigure(bytes: Uint8Array, type: `image/${string}`, caption: string): Html {
+  const source = `data:${type};base64,${bytes.toBase64()}`;
   const picture = html`<img src="${source}" alt="${caption}">`;
   return html`<figure>${picture}<figcaption>${caption}</figcaption></figure>\n`;
 }

@@ -63,3 +63,6 @@ export type NamedPlot = Omit<Plot, "y" | "series"> & {
   y: PlotAxis & { names?: string[] };
   series: (PlotSeries & { name?: string })[];
 };
+
+/** A plot as part of a page. It is saved under its `name`, and a `half` one fills one column. */
+export type PagePlot = NamedPlot & { name: string; caption: string; half?: boolean };

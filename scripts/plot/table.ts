@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { type Cell, formatTable } from "../outputs/write-table.ts";
 import { formatFixed, formatUncertain } from "./format.ts";
@@ -31,7 +30,7 @@ export function filled(columns: TableColumn[], rows: Record<string, unknown>[]):
 export function csvButton(name: string, csv: string): Html {
   // Without the byte-order mark, Excel misreads accents.
   const marked = /\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv;
-  const packed = Buffer.from(gzipSync(marked, { level: 3 })).toString("base64");
+  const packed = gzipSync(marked, { level: 3 }).toString("base64");
   return html`<button data-save="${saveName(name, "csv")}" data-csv="${packed}">Save CSV</button>`;
 }
 

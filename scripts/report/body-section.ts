@@ -4,13 +4,12 @@ import { RADIANS_PER_DEGREE } from "../math/degrees.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
 import { keyRows } from "./key-rows.ts";
-import { columnPlot, overlaidStyle, overTime } from "./plots.ts";
-import type { Draw } from "./trial-sections.ts";
+import { columnPlot, overlaidStyle, overTime, timePlot } from "./plots.ts";
 
 /** So many instants of a stroke are drawn along the body. */
 const PROFILES = 8;
 
-export async function bodySection(analysis: Analysis, draw: Draw): Promise<Content> {
+export function bodySection(analysis: Analysis): Content {
   const { turnsDeg, lengthMm, lengthPx, timeS } = analysis.series, length = lengthMm ?? lengthPx;
   if (!turnsDeg || !length) return null;
   const unit = lengthMm ? "1/m" : "1/1000 px", count = turnsDeg.length;
@@ -37,28 +36,21 @@ export async function bodySection(analysis: Analysis, draw: Draw): Promise<Conte
     y: curvatures.map((values) => values[row]),
     ...overlaidStyle(i, rows.length, `${timeS[row].toFixed(2)} s`),
   }));
-  const along = { label: "From the base", unit: "%", min: 0, max: 100 };
-  return section(
-    "Along the body",
-    await draw(
-      { ...columnPlot(analysis, y, length), series: ofParts },
-      "curvature of each part",
-      "The curvature of each tenth of the body, from the base (dark) to the tip (light).",
-    ),
-    columns(
-      await draw(
-        { x: along, y, series: ofInstants },
-        "curvature along the body",
-        "The curvature along the body, between the rest and the first peak. Where the picture shows " +
-          "no change along it, the body is taken for an arc.",
-        "half",
-      ),
-      await draw(
-        columnPlot(analysis, { label: "Length", unit: lengthMm ? "mm" : "px" }, length),
-        "length",
-        "The length of the centreline.",
-        "half",
-      ),
-    ),
-  );
+  const parts = {
+    name: "curvature of each part",
+    caption: "The curvature of each tenth of the body, from the base (dark) to the tip (light).",
+    ...timePlot(analysis, y, ofParts),
+  };
+  const profiles = {
+    name: "curvature along the body",
+    caption:
+      "The curvature along the body, between the rest and the first peak. Where the picture " +
+      "shows no change along it, the body is taken for an arc.",
+    x: { label: "From the base", unit: "%", min: 0, max: 100 },
+    y,
+    series: ofInstants,
+  };
+  const lengthAxis = { label: "Length", unit: lengthMm ? "mm" : "px" };
+  const lengths = columnPlot(analysis, lengthAxis, length, "The length of the centreline.");
+  return section("Along the body", parts, columns(profiles, { ...lengths, name: "length" }));
 }

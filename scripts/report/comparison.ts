@@ -4,13 +4,12 @@ import { summaryRow } from "../analysis/summary.ts";
 import { COLORS, distinctColor } from "../plot/colors.ts";
 import type { Content } from "../plot/html.ts";
 import { columns, notices, section } from "../plot/parts.ts";
-import type { NamedPlot, Plot, PlotSeries } from "../plot/plot.ts";
+import type { NamedPlot, PagePlot, PlotSeries } from "../plot/plot.ts";
 import { filled, type TableColumn, tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
 import { pairingTable, sharedNotices, trialEntry, trialTables } from "./figure-tables.ts";
-import { angleAxis, cyclesPlot, overTime } from "./plots.ts";
+import { angleAxis, cyclesPlot, overTime, TIME } from "./plots.ts";
 import { chartsOf, type Curve } from "./trial-curves.ts";
-import { type Draw, drawInPage } from "./trial-sections.ts";
 
 /** A trial with its place and its look in the comparison. */
 type Compared = ChainTrial & {
@@ -80,10 +79,7 @@ export function wayLegend(curves: Curve[]): PlotSeries[] {
 }
 
 /** The trials' figures and curves, each kind of test by its own. */
-export async function comparisonSection(
-  all: readonly ChainTrial[],
-  draw: Draw = drawInPage(),
-): Promise<Content> {
+export function comparisonSection(all: readonly ChainTrial[]): Content {
   const trials = shortNames(all).map((shortName, i): Compared => {
     const style = { label: `${i + 1}: ${shortName}`, color: distinctColor(i, all.length) };
     return { ...all[i], number: i + 1, shortName, style };
@@ -96,30 +92,30 @@ export async function comparisonSection(
   );
   // Logs in another unit get a figure of their own.
   const alike = Map.groupBy(charts, ({ name, x, y }) => `${name} ${x.unit} ${y.unit}`);
-  const figures = await Array.fromAsync(alike, ([withUnits, some]) => {
+  const figures = Array.from(alike, ([withUnits, some]) => {
     const [{ name, x, y, curves }] = some,
       isFirst = charts.find((one) => one.name === name) === some[0];
     const series = some.flatMap(({ curves, style }) => waySeries(curves, style.label, style));
     series.push(...wayLegend(curves));
-    return draw({ x, y, series }, isFirst ? name : withUnits, `Each trial's ${name}.`, "half");
+    return { name: isFirst ? name : withUnits, caption: `Each trial's ${name}.`, x, y, series };
   });
   const series = trials.map(({ analysis: one, style }) => ({
     ...overTime(one, one.filteredDeg),
     ...style,
   }));
-  const x = { label: "Time", unit: "s" }, y = angleAxis(trials[0].analysis);
+  const caption = "The filtered angle of each trial.", y = angleAxis(trials[0].analysis);
   return section(
     "Comparison",
     notices(sharedNotices(entries)),
-    cyclic.length > 0 && await cyclesCompared(cyclic, draw),
+    cyclic.length > 0 && cyclesCompared(cyclic),
     trialTables(others.map(entryOf)),
     columns(figures),
-    await draw({ x, y, series }, "angles", "The filtered angle of each trial."),
+    { name: "angles", caption, x: TIME, y, series },
     pairingTable(entries),
   );
 }
 
-async function cyclesCompared(trials: Compared[], draw: Draw): Promise<Content> {
+function cyclesCompared(trials: Compared[]): Content {
   const rows = trials.map(({ analysis, number, shortName }): Record<string, unknown> => ({
     ...summaryRow(analysis),
     peak_uncertainty_deg: analysis.meanUncertainty.peakDeg,
@@ -130,13 +126,16 @@ async function cyclesCompared(trials: Compared[], draw: Draw): Promise<Content> 
     warnings: analysis.notices.length || null,
   }));
   const cyclePlots = trials.map(({ analysis }) => cyclesPlot(analysis));
-  const typical: Plot = {
+  const typical: PagePlot = {
     ...cyclePlots[0],
+    caption: "The middle cycle of each trial.",
     series: cyclePlots.flatMap(({ series }, index) =>
       series.length > 0 ? [{ ...series[series.length >> 1], ...trials[index].style }] : []
     ),
   };
-  const ranges: Plot = {
+  const ranges: PagePlot = {
+    name: "ranges",
+    caption: "The range of every cycle, in order.",
     x: { label: "Trial", integer: true, min: 0.5, max: trials.at(-1)!.number + 0.5 },
     y: { label: "Range", unit: "°" },
     series: trials.map(({ analysis: { cycles }, number, style: { color } }) => ({
@@ -155,9 +154,6 @@ async function cyclesCompared(trials: Compared[], draw: Draw): Promise<Content> 
       rows,
       whole: true,
     }),
-    typical.series.length > 0 && columns(
-      await draw(typical, "cycles", "The middle cycle of each trial.", "half"),
-      await draw(ranges, "ranges", "The range of every cycle, in order.", "half"),
-    ),
+    typical.series.length > 0 && columns(typical, ranges),
   ];
 }

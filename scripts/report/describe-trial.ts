@@ -1,10 +1,9 @@
-import { hasLikeCycles } from "../analysis/analyze.ts";
 import { budgetLine } from "../angles/describe-findings.ts";
 import { counted } from "../formats/counted.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
 import { type ChainTrial, eachChain } from "./chains.ts";
 import { chiefFigures } from "./result-tables.ts";
-import { spaced, testName, warningsOf } from "./trial-figures.ts";
+import { hasRepeats, spaced, testName, warningsOf } from "./trial-figures.ts";
 import type { Trial } from "./trial.ts";
 
 /** A trial's main figures and its warnings, in a few lines of text. */
@@ -13,8 +12,7 @@ export function describeTrial(trial: Trial): string {
 }
 
 function describeChain({ name, source, analysis, findings, chain }: ChainTrial): string {
-  const { motion, cycles, quality, sensor, characterization } = analysis;
-  const isCounted = motion === "cycles" && hasLikeCycles(characterization);
+  const { cycles, quality, sensor, characterization } = analysis, isCounted = hasRepeats(analysis);
   const figures = [
     ...characterization.test || !isCounted ? [testName(analysis)] : [],
     ...isCounted ? [counted(cycles.length, "cycle")] : [],

@@ -5,12 +5,11 @@ import { COLORS, seriesColor } from "../plot/colors.ts";
 import { formatSignificant } from "../plot/format.ts";
 import { type Content, html } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
-import type { Plot, PlotSeries } from "../plot/plot.ts";
+import type { PagePlot, PlotSeries } from "../plot/plot.ts";
 import { tableFigure } from "../plot/table.ts";
 import type { ChainTrial } from "./chains.ts";
 import { planePlot } from "./poses.ts";
 import type { RigFit } from "./trial-findings.ts";
-import type { Draw } from "./trial-sections.ts";
 
 /** The error budget, or else the combined figure and the way to its parts. */
 export function budgetSection({ analysis, findings, settings, chain, stem }: ChainTrial): Content {
@@ -62,18 +61,17 @@ export function budgetSection({ analysis, findings, settings, chain, stem }: Cha
 }
 
 /** What the chains of an input share, and so only the first of them shows. */
-export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Content> {
-  const { findings, settings, leads } = trial, fit = findings?.fit;
+export function learntSection({ findings, settings, leads }: ChainTrial): Content {
+  const fit = findings?.fit;
   if (!fit || !settings || !leads) return null;
-  const styles = fit.groups.map((_, group) =>
+  const styleOf = (group: number) =>
     group === fit.groups.length - 1 ? { label: "Reference", color: COLORS.grey } : {
       label: fit.groups.length > 2
         ? chainName(settings, group)
         : settings.chains[0].name ?? "Actuator",
       color: seriesColor(group),
-    }
-  );
-  const seen = fit.groups.map((group, i) => ({ ...group, style: styles[i] }))
+    };
+  const seen = fit.groups.map((group, i) => ({ ...group, style: styleOf(i) }))
     .filter(({ residualsPx }) => residualsPx.some((rmsPx) => rmsPx !== null));
   const found = findings.learnt.map((phrase) => html`<li>${phrase}</li>`);
   const showed = found.length > 0 ? ":" : " no flaw of the lens or the rig.";
@@ -83,27 +81,13 @@ export async function learntSection(trial: ChainTrial, draw: Draw): Promise<Cont
     "What was learnt",
     html`<p>${view}The footage showed${showed}</p>`,
     found.length > 0 && html`<ul>${found}</ul>`,
-    columns(
-      await draw(
-        rigPlot(seen),
-        "rig",
-        `The rig as the camera saw it, in some of the ${fit.keyframes} frames it was learnt from.`,
-        "half",
-      ),
-      await draw(
-        residualsPlot(seen),
-        "residuals",
-        `How far the corners lie from the model's: ${formatSignificant(fit.rmsPx, " px")} RMS. ` +
-          "A pattern that follows the motion is something that the model lacks.",
-        "half",
-      ),
-    ),
+    columns(rigPlot(seen, fit), residualsPlot(seen, fit)),
   );
 }
 
 type Group = RigFit["groups"][number] & { style: { label: string; color: string } };
 
-function rigPlot(groups: Group[]): Plot {
+function rigPlot(groups: Group[], { keyframes }: RigFit): PagePlot {
   const series = groups.flatMap(({ outlinesPx, centerPx, style }): PlotSeries[] => {
     const along = (axis: number) =>
       outlinesPx.flatMap((corners) => [...[...corners, corners[0]].map((at) => at[axis]), null]);
@@ -112,11 +96,16 @@ function rigPlot(groups: Group[]): Plot {
     const [x, y] = centerPx, label = "Centre of rotation";
     return [outlines, { label, x: [x], y: [y], style: "dots", color: COLORS.ink, widthPx: 7 }];
   });
-  return planePlot("px", series);
+  const caption =
+    `The rig as the camera saw it, in some of the ${keyframes} frames it was learnt from.`;
+  return { name: "rig", caption, ...planePlot("px", series) };
 }
 
-function residualsPlot(groups: Group[]): Plot {
+function residualsPlot(groups: Group[], { rmsPx }: RigFit): PagePlot {
   return {
+    name: "residuals",
+    caption: `How far the corners lie from the model's: ${formatSignificant(rmsPx, " px")} RMS. ` +
+      "A pattern that follows the motion is something that the model lacks.",
     x: { label: "Keyframe", integer: true },
     y: { label: "RMS residual", unit: "px", min: 0 },
     series: groups.map(({ residualsPx, style }) => ({

@@ -6,7 +6,8 @@ import type { Cycle } from "../analysis/cycles.ts";
 import { indexAt } from "../math/signal.ts";
 import { spreadOf } from "../math/statistics.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
-import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
+import type { PagePlot, Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
+import { hasRepeats } from "./trial-figures.ts";
 
 /** More cycles than this are overlaid as a sample. */
 export const OVERLAID_CYCLES = 30;
@@ -17,7 +18,7 @@ const MARKED_PEAKS = 300;
 /** Bands and bars are so many standard uncertainties each way, which holds about 95%. */
 export const COVERAGE = 2;
 
-const TIME: PlotAxis = { label: "Time", unit: "s" };
+export const TIME: PlotAxis = { label: "Time", unit: "s" };
 
 /** The axis of the analysed angle. */
 export function angleAxis({ angle, zeroDeg }: Analysis): PlotAxis {
@@ -43,7 +44,7 @@ export function overTime(
   return { x, y };
 }
 
-function timePlot(analysis: Analysis, y: PlotAxis, series: PlotSeries[]): Plot {
+export function timePlot(analysis: Analysis, y: PlotAxis, series: PlotSeries[]): Plot {
   const { series: { timeS }, quality } = analysis;
   return { x: { ...TIME, min: timeS[0], max: timeS.at(-1) }, y, series, gaps: quality.gaps };
 }
@@ -93,9 +94,14 @@ export function anglePlot(analysis: Analysis, spanS?: [fromS: number, toS: numbe
 }
 
 /** Any other column of the trial over time. */
-export function columnPlot(analysis: Analysis, y: PlotAxis, values: Float64Array): Plot {
+export function columnPlot(
+  analysis: Analysis,
+  y: PlotAxis,
+  values: Float64Array,
+  caption: string,
+): PagePlot {
   const line = { ...overTime(analysis, values), color: COLORS.blue, widthPx: 1.2 };
-  return timePlot(analysis, y, [line]);
+  return { name: y.label, caption, ...timePlot(analysis, y, [line]) };
 }
 
 /** The style of one of several overlaid lines: from dark to light, naming the first and last. */
@@ -120,22 +126,29 @@ function cycleLines(
 }
 
 /** The cycles on top of each other, aligned half way up their rise. */
-export function cyclesPlot(analysis: Analysis): Plot {
+export function cyclesPlot(analysis: Analysis): PagePlot {
   const series = cycleLines(analysis, (rows, { halfRiseS }) => {
     const { x, y } = overTime(analysis, analysis.filteredDeg, rows);
     return { x: x.map((atS) => atS - halfRiseS), y };
   });
-  return { x: { label: "Time from half rise", unit: "s" }, y: angleAxis(analysis), series };
+  const { length } = analysis.cycles, x = { label: "Time from half rise", unit: "s" };
+  const which = length > OVERLAID_CYCLES
+    ? `${OVERLAID_CYCLES} cycles, evenly spread over the ${length},`
+    : "The cycles";
+  const caption = `${which} overlaid, from the first (dark) to the last (light).`;
+  return { name: "cycles", caption, x, y: angleAxis(analysis), series };
 }
 
 /** How far each cycle's peak and rest lie from their means. */
-export function driftPlot({ cycles }: Analysis): Plot {
+export function driftPlot({ cycles }: Analysis): PagePlot {
   const x = cycles.map(({ number }) => number), style = cycles.length > 60 ? "line" : "line-dots";
   const line = (label: string, color: string, values: (number | null)[]): PlotSeries => {
     const { mean } = spreadOf(values);
     return { label, color, style, x, y: values.map((value) => (value ?? NaN) - mean!) };
   };
   return {
+    name: "drift",
+    caption: "Drift of the peak and of the rest angle.",
     x: { label: "Cycle", integer: true },
     y: { label: "Difference from the mean", unit: "°" },
     series: [
@@ -151,27 +164,25 @@ export function sensorAxis({ log: { label, unit } }: SensorAlignment): PlotAxis 
 }
 
 /** The angle and the aligned sensor over time, each with its own axis. */
-export function alignmentPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
+export function alignmentPlot(analysis: Analysis, sensor: SensorAlignment): PagePlot {
   const y = angleAxis(analysis), right = sensorAxis(sensor);
   const series = [
     { label: y.label, ...overTime(analysis, analysis.filteredDeg), color: COLORS.blue },
     { label: right.label, ...overTime(analysis, sensor.values), color: COLORS.orange, right: true },
   ];
   // Turned over where the two move oppositely, so that the eye can check the alignment.
-  return {
-    ...timePlot(analysis, y, series),
-    right: { ...right, reversed: sensor.correlation < 0 },
-  };
+  const turned = { ...right, reversed: sensor.correlation < 0 },
+    caption = "Both on the video's clock.";
+  return { name: "sensor", caption, ...timePlot(analysis, y, series), right: turned };
 }
 
 /** The angle against the sensor: a loop for each cycle. */
-export function loopsPlot(analysis: Analysis, sensor: SensorAlignment): Plot {
+export function loopsPlot(analysis: Analysis, sensor: SensorAlignment): PagePlot {
   const lineOf = (rows?: [number, number]) => ({
     x: overTime(analysis, sensor.values, rows).y,
     y: overTime(analysis, analysis.filteredDeg, rows).y,
   });
-  const series = analysis.motion === "cycles" && hasLikeCycles(analysis.characterization)
-    ? cycleLines(analysis, lineOf)
-    : [lineOf()];
-  return { x: sensorAxis(sensor), y: angleAxis(analysis), series };
+  const series = hasRepeats(analysis) ? cycleLines(analysis, lineOf) : [lineOf()];
+  const caption = hasRepeats(analysis) ? "Hysteresis loops, one a cycle." : "The response.";
+  return { name: "hysteresis", caption, x: sensorAxis(sensor), y: angleAxis(analysis), series };
 }

@@ -4,9 +4,10 @@ import type { AngleSeries } from "../analysis/angle-series.ts";
 import { indexAt } from "../math/signal.ts";
 import { spanOf } from "../math/statistics.ts";
 import type { Point } from "../core/types.ts";
+import { option } from "../option-name.ts";
 import { COLORS, rampColor } from "../plot/colors.ts";
 import { formatFixed } from "../plot/format.ts";
-import type { Plot, PlotSeries } from "../plot/plot.ts";
+import type { PagePlot, Plot, PlotSeries } from "../plot/plot.ts";
 import { keyRows } from "./key-rows.ts";
 import { overTime } from "./plots.ts";
 
@@ -52,26 +53,32 @@ export function pointsAt({ x, y }: Points, row: number): Point[] {
 }
 
 /** The poses as lines through the markers. Null without points or motion. */
-export function posesPlot(analysis: Analysis): Plot | null {
+export function posesPlot(analysis: Analysis): PagePlot | null {
   const { points } = analysis.series, rows = poseRows(analysis);
   if (!points || rows.length < 2) return null;
   const poses = rows.map((row, order) => ({
     ...poseLine(points, row, rampColor(order / (rows.length - 1))),
     label: formatFixed(analysis.rawDeg[row], 1, "°"),
   }));
-  return planePlot(points.unit, poses);
+  const caption = "The markers in several poses, each with its angle.";
+  return { name: "poses", caption, ...planePlot(points.unit, poses) };
 }
 
 /** The path of the last marker, with the poses at rest and at the first peak. Null without points. */
-export function pathPlot(analysis: Analysis): Plot | null {
+export function pathPlot(analysis: Analysis): PagePlot | null {
   const { series: { points }, cycles } = analysis, { rest, peak } = keyRows(analysis);
   if (!points) return null;
   const [x, y] = [points.x, points.y].map((columns) => overTime(analysis, columns.at(-1)!).y);
-  return planePlot(points.unit, [
+  const series = [
     { label: "Path of the tip", x, y, color: COLORS.blue },
     { label: "At rest", ...poseLine(points, rest, COLORS.grey) },
     ...cycles.length > 0 ? [{ label: "First peak", ...poseLine(points, peak, COLORS.red) }] : [],
-  ]);
+  ];
+  const caption = points.unit === "mm"
+    ? "The path of the last marker, in the plane of bending."
+    : "The path of the last marker in the picture, with its perspective. For millimetres, " +
+      `measure with ${option("scale")}, ${option("referenceSizeMm")} or ${option("markerSizeMm")}.`;
+  return { name: "tip path", caption, ...planePlot(points.unit, series) };
 }
 
 function poseLine(points: Points, row: number, color: string): PlotSeries {

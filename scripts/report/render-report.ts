@@ -3,7 +3,7 @@ import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import { VERSION } from "../version.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import { renderPage } from "../plot/page.ts";
-import { folded, notices, section } from "../plot/parts.ts";
+import { drawn, folded, notices, section } from "../plot/parts.ts";
 import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
 import { type ChainTrial, eachChain } from "./chains.ts";
@@ -53,8 +53,9 @@ export async function renderReport(
     subtitle: `${kind.label}: ${[...meanings].join("; or ") || kind.meaning}.`,
     body: [
       notices(failures.map(({ name, error }) => `Left out: ${withName(name, error)}`)),
-      isOne && await trialSections(trials[0], embed),
-      trials.length > 1 && [await comparisonSection(trials), await eachTrial(trials, embed)],
+      isOne && await drawn(trials[0].stem, trialSections(trials[0], embed)),
+      trials.length > 1 &&
+      [await drawn("", comparisonSection(trials)), await eachTrial(trials, embed)],
       hasArms && folded("Which angle", diagram(kind.label)),
       reproducingSection(command),
     ],
@@ -77,12 +78,12 @@ function soleTitle([{ name, input }, ...others]: readonly ChainTrial[]): string 
 async function eachTrial(trials: readonly ChainTrial[], embed: boolean): Promise<Content> {
   const names = shortNames(trials), parts: Content[] = [];
   for (const [index, trial] of trials.entries()) {
-    const content = index < MAX_DETAILED_TRIALS ? await trialSections(trial, embed) : [
+    const content = index < MAX_DETAILED_TRIALS ? trialSections(trial, embed) : [
       trialHeadline(trial.analysis),
       notices(trial.analysis.notices),
       html`<p>For this trial's plots, make a report of it alone.</p>`,
     ];
-    parts.push(folded(`${index + 1}: ${names[index]}`, content));
+    parts.push(folded(`${index + 1}: ${names[index]}`, await drawn(trial.stem, content)));
   }
   return section("Each trial", parts);
 }

@@ -8,19 +8,17 @@ import { type Content, html } from "../plot/html.ts";
 import { columns, section } from "../plot/parts.ts";
 import { keyRows } from "./key-rows.ts";
 import { columnPlot } from "./plots.ts";
-import type { Draw } from "./trial-sections.ts";
 
 /** The most frames in the view that turns, which is drawn anew at every move of the pointer. */
 const MOST_VIEW_FRAMES = 3000;
 
 /** The angles in space, and a view that can be turned, as far as the table has them. */
-export async function spatialSection(analysis: Analysis, draw: Draw): Promise<Content> {
+export function spatialSection(analysis: Analysis): Content {
   const { series } = analysis, figures: Content[] = [];
   for (const { key, applies, shown, caption } of QUANTITIES) {
     const values = series[key as keyof AngleSeries];
     if (applies !== inSpace || !shown || !caption || !(values instanceof Float64Array)) continue;
-    const plot = columnPlot(analysis, shown, unwrapped(values));
-    figures.push(await draw(plot, shown.label, caption, "half"));
+    figures.push(columnPlot(analysis, shown, unwrapped(values), caption));
   }
   if (figures.length === 0 && !series.points?.z) return null;
   return section("Motion in space", turningView(analysis), columns(figures));

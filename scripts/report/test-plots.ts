@@ -1,12 +1,11 @@
 // The plots of a staircase, a step test and a sweep.
 import type { Analysis } from "../analysis/analyze.ts";
-import type { FrequencyPoint } from "../analysis/frequency-response.ts";
 import { indexAt } from "../math/signal.ts";
 import type { StaticCurve } from "../analysis/static-curve.ts";
 import { extent } from "../math/statistics.ts";
 import type { Uncertain } from "../analysis/uncertain.ts";
 import { COLORS } from "../plot/colors.ts";
-import type { Plot, PlotAxis, PlotSeries } from "../plot/plot.ts";
+import type { PagePlot, PlotSeries } from "../plot/plot.ts";
 import {
   angleAxis,
   COVERAGE,
@@ -23,6 +22,7 @@ const WAYS = {
 };
 /** A fitted curve is drawn in so many straight pieces. */
 const CURVE_PIECES = 40;
+const BARS = "Bars are twice the standard uncertainty.";
 
 function withErrorBars(figures: (Uncertain | null)[]): Pick<PlotSeries, "y" | "plusMinus"> {
   return {
@@ -32,7 +32,7 @@ function withErrorBars(figures: (Uncertain | null)[]): Pick<PlotSeries, "y" | "p
 }
 
 /** The settled angle against the sensor, up and down, with each way's fit. */
-export function curvePlot(analysis: Analysis, { points, fits }: StaticCurve): Plot {
+export function curvePlot(analysis: Analysis, { points, fits }: StaticCurve): PagePlot {
   const series = (["up", "down"] as const).flatMap((way): PlotSeries[] => {
     const some = points.filter(({ direction }) => direction === way),
       x = some.map(({ sensor }) => sensor);
@@ -54,11 +54,13 @@ export function curvePlot(analysis: Analysis, { points, fits }: StaticCurve): Pl
     );
     return [dots, { color: dots.color, label: `${dots.label}, fit`, x: along, y, widthPx: 1 }];
   });
-  return { x: sensorAxis(analysis.sensor!), y: angleAxis(analysis), series };
+  const axes = { x: sensorAxis(analysis.sensor!), y: angleAxis(analysis) };
+  const caption = `Each setting's mean, and a polynomial for each way. ${BARS}`;
+  return { name: "static curve", caption, ...axes, series };
 }
 
 /** The first steps on top of each other, each scaled to run from 0 to 100%. */
-export function stepsPlot(analysis: Analysis): Plot {
+export function stepsPlot(analysis: Analysis): PagePlot {
   const { levels, steps: all } = analysis.characterization, { timeS } = analysis.series;
   const steps = all.slice(0, OVERLAID_CYCLES);
   const series = steps.map(({ startS, sizeDeg }, order): PlotSeries => {
@@ -74,6 +76,8 @@ export function stepsPlot(analysis: Analysis): Plot {
     };
   });
   return {
+    name: "steps",
+    caption: "The steps overlaid, from the first (dark) to the last (light).",
     x: { label: "Time from the step", unit: "s" },
     y: { label: "Response", unit: "%" },
     series,
@@ -81,30 +85,35 @@ export function stepsPlot(analysis: Analysis): Plot {
 }
 
 /** The three panels of a Bode plot. */
-export function bodePlots(
-  analysis: Analysis,
-): Record<"gain" | "phase" | "coherence", Plot> {
+export function bodePlots(analysis: Analysis): PagePlot[] {
   const { frequencyResponse: points, bandwidthHz } = analysis.characterization;
-  const x = points.map(({ frequencyHz }) => frequencyHz);
-  const panel = (y: PlotAxis, read: (point: FrequencyPoint) => Uncertain | null): Plot => ({
-    x: { label: "Frequency", unit: "Hz", logarithmic: true },
-    y,
-    series: [{ x, ...withErrorBars(points.map(read)), style: "line-dots", color: COLORS.blue }],
-  });
-  const gain = panel(
-    { label: "Gain", unit: `°/${sensorUnitOf(analysis)}`, logarithmic: true },
-    ({ gain }) => gain,
-  );
+  const x = { label: "Frequency", unit: "Hz", logarithmic: true };
+  const line = (
+    values: Pick<PlotSeries, "y">,
+  ): PlotSeries[] => [{
+    x: points.map(({ frequencyHz }) => frequencyHz),
+    ...values,
+    style: "line-dots",
+  }];
+  const gains = line(withErrorBars(points.map(({ gain }) => gain)));
   if (bandwidthHz) {
-    const y = extent(points.map(({ gain }) => gain.value));
-    const at = bandwidthHz.value;
-    gain.series.push({ label: "Bandwidth", x: [at, at], y, style: "dashed", color: COLORS.red });
+    const y = extent(points.map(({ gain }) => gain.value)), at = bandwidthHz.value;
+    gains.push({ label: "Bandwidth", x: [at, at], y, style: "dashed", color: COLORS.red });
   }
-  const phase = panel({ label: "Phase", unit: "°" }, ({ phaseDeg }) => phaseDeg);
-  const coherence: Plot = {
-    ...phase,
+  return [{
+    name: "bode gain",
+    caption: `The gain. ${BARS}`,
+    y: { label: "Gain", unit: `°/${sensorUnitOf(analysis)}`, logarithmic: true },
+    series: gains,
+  }, {
+    name: "bode phase",
+    caption: "The phase, negative for a lag.",
+    y: { label: "Phase", unit: "°" },
+    series: line(withErrorBars(points.map(({ phaseDeg }) => phaseDeg))),
+  }, {
+    name: "coherence",
+    caption: "The share of the angle's variance that is at the drive's frequency.",
     y: { label: "Coherence", min: 0, max: 1.05 },
-    series: [{ x, y: points.map(({ coherence }) => coherence), style: "line-dots" }],
-  };
-  return { gain, phase, coherence };
+    series: line({ y: points.map(({ coherence }) => coherence) }),
+  }].map((panel) => ({ ...panel, x }));
 }

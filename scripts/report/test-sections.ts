@@ -8,12 +8,9 @@ import { columns, facts, section } from "../plot/parts.ts";
 import { filled, type TableColumn, tableFigure } from "../plot/table.ts";
 import { bodePlots, curvePlot, stepsPlot } from "./test-plots.ts";
 import { scopeOf, sensorUnitOf, spaced, trialFigures } from "./trial-figures.ts";
-import type { Draw } from "./trial-sections.ts";
-
-const BARS = "Bars are twice the standard uncertainty.";
 
 /** The sections of whichever test the trial holds. */
-export async function testSections(analysis: Analysis, name: string, draw: Draw): Promise<Content> {
+export function testSections(analysis: Analysis, name: string): Content {
   const found = analysis.characterization, unit = sensorUnitOf(analysis);
   const table = (what: string, caption: string, rows: ResultRow[], all: TableColumn[]) =>
     tableFigure({
@@ -28,17 +25,12 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
     uncertaintyKey: uncertaintyColumn(key),
   });
   const { levels, steps, points, frequencies } = testRows(found);
-  const bode = found.frequencyResponse.length > 0 && bodePlots(analysis);
+  const [gain, phase, coherence] = bodePlots(analysis), [lowest] = found.frequencyResponse;
   return [
     found.curve && section(
       "Settled angle against the sensor",
       columns(
-        await draw(
-          curvePlot(analysis, found.curve),
-          "static curve",
-          `Each setting's mean, and a polynomial for each way. ${BARS}`,
-          "half",
-        ),
+        curvePlot(analysis, found.curve),
         facts([
           ...trialFigures(analysis).map((
             one,
@@ -84,11 +76,7 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
     ),
     found.steps.length > 0 && section(
       "Step response",
-      await draw(
-        stepsPlot(analysis),
-        "steps",
-        "The steps overlaid, from the first (dark) to the last (light).",
-      ),
+      stepsPlot(analysis),
       table(
         "steps",
         "Delay is from the sensor's half way to the angle's, and settling is to within 2%.",
@@ -105,19 +93,9 @@ export async function testSections(analysis: Analysis, name: string, draw: Draw)
         ],
       ),
     ),
-    bode && section(
+    lowest && section(
       "Frequency response",
-      columns(
-        await draw(bode.gain, "bode gain", `The gain. ${BARS}`, "half"),
-        found.frequencyResponse[0].phaseDeg &&
-          await draw(bode.phase, "bode phase", "The phase, negative for a lag.", "half"),
-        await draw(
-          bode.coherence,
-          "coherence",
-          "The share of the angle's variance that is at the drive's frequency.",
-          "half",
-        ),
-      ),
+      columns(gain, lowest.phaseDeg && phase, coherence),
       table("frequency response", "Sine fits to both signals.", frequencies, [
         { key: "frequency_hz", label: "Frequency (Hz)", digits: 3 },
         figure("gain", `Gain (°/${unit})`),

@@ -75,7 +75,7 @@ export function chartsOf(analysis: Analysis): Chart[] {
     });
     add("static curve", sensorAxis(sensor), y, ...ways);
   }
-  const { gain, phase } = bodePlots(analysis);
+  const [gain, phase] = bodePlots(analysis);
   add("Bode gain", gain.x, gain.y, rising(gain.series[0]));
   add("Bode phase", phase.x, phase.y, rising(phase.series[0]));
   return charts.filter(({ curves }) => curves[0].y.some(Number.isFinite));

@@ -20,6 +20,11 @@ export function warningsOf({ notices, sensor }: Analysis): string[] {
   return sensor?.estimated ? [...notices, estimatedLagCaution()] : notices;
 }
 
+/** Whether it goes out and back in cycles that are alike, rather than by a step, stairs or a sweep. */
+export function hasRepeats({ motion, characterization }: Analysis): boolean {
+  return motion === "cycles" && hasLikeCycles(characterization);
+}
+
 /** What each test is called. */
 export function testName({ characterization: { test }, motion }: Analysis): string {
   return test?.replace(/-/g, " ") ??

@@ -2,13 +2,14 @@
 import { join } from "node:path";
 import { type OutputKind, PDF, SIGNATURE, SVG } from "../outputs/kinds.ts";
 import type { Outputs } from "../outputs/outputs.ts";
+import { type Content, piecesOf } from "../plot/html.ts";
 import { saveName } from "../plot/parts.ts";
 import { plotToCsv } from "../plot/plot-to-csv.ts";
 import { plotToSvg } from "../plot/plot-to-svg.ts";
 import { svgToPdf } from "../plot/svg-to-pdf.ts";
 import { eachChain } from "./chains.ts";
 import { comparisonSection } from "./comparison.ts";
-import { type Draw, trialSections } from "./trial-sections.ts";
+import { trialSections } from "./trial-sections.ts";
 import type { Trial } from "./trial.ts";
 
 /** One column of a two-column journal: they range from 82 to 90 mm. */
@@ -35,8 +36,8 @@ export class FigureFolder {
     this.unusedLabels = new Set(labels.keys());
   }
 
-  /** Draws into files whose names start with `stem`. The text has one size at any width. */
-  drawAs(stem: string): Draw {
+  /** Draws the plots of some content into files whose names start with `stem`. The text has one size at any width. */
+  async writePlots(stem: string, content: Content): Promise<void> {
     const scale = this.widthMm / COLUMN_WIDTH_MM;
     const size = {
       width: Math.round(COLUMN_PX.width * scale),
@@ -53,28 +54,27 @@ export class FigureFolder {
       ...part,
       label: part.label && renamed(part.label),
     });
-    return async ({ x, y, right, series, ...rest }, what) => {
+    for (const given of piecesOf(content).filter((piece) => typeof piece !== "string")) {
+      const { x, y, right, series } = given, name = `${stem} ${given.name.toLowerCase()}`;
       const axes = {
         x: relabelled(x),
         y: { ...relabelled(y), names: y.names?.map(renamed) },
         right: right && relabelled(right),
       };
-      const plot = { ...rest, ...axes, series: series.map(relabelled), ...size },
-        name = `${stem} ${what.toLowerCase()}`;
+      const plot = { ...given, ...axes, series: series.map(relabelled), ...size };
       await this.#writeDrawing(name, await plotToSvg(plot));
       this.#write(name, "csv", PLOT_DATA, plotToCsv(plot));
-      return null;
-    };
+    }
   }
 
   /** Writes every plot of a report. */
   async writeTrials(inputs: readonly Trial[]): Promise<void> {
     const trials = inputs.flatMap(eachChain);
-    if (trials.length > 1) await comparisonSection(trials, this.drawAs("comparison"));
+    if (trials.length > 1) await this.writePlots("comparison", comparisonSection(trials));
     for (const [index, trial] of trials.entries()) {
       // The number is the comparison's, and keeps apart inputs of one name in different folders.
       const stem = (trials.length > 1 ? `${index + 1} ` : "") + trial.stem;
-      await trialSections(trial, false, this.drawAs(stem));
+      await this.writePlots(stem, trialSections(trial, false));
       if (trial.posesSvg) await this.#writeDrawing(`${stem} poses picture`, trial.posesSvg);
     }
   }

@@ -2,10 +2,9 @@ import { ANGLE_KINDS, type AngleKind } from "../analysis/angle-kinds.ts";
 import { toRow } from "../analysis/result-row.ts";
 import { counted } from "../formats/counted.ts";
 import { renderPage } from "../plot/page.ts";
-import { columns, folded, notices, section } from "../plot/parts.ts";
+import { columns, drawn, folded, notices, section } from "../plot/parts.ts";
 import { figureTables, pairingTable, sharedNotices, trialTables } from "../report/figure-tables.ts";
 import { reproducingSection } from "../report/render-report.ts";
-import { drawInPage } from "../report/trial-sections.ts";
 import type { FailedTrial } from "../report/trial.ts";
 import { studyFigures } from "./study-plots.ts";
 import type { Pool, Study } from "./study.ts";
@@ -46,7 +45,7 @@ export async function renderStudy(
         ...sharedNotices(trials),
       ]),
       section("Groups", tables("Group", "each group's specimens", groups)),
-      section("Figures", columns(await studyFigures(study, drawInPage("study")))),
+      section("Figures", await drawn("study", columns(studyFigures(study)))),
       section("Specimens", tables("Specimen", "each specimen's trials", inGroups)),
       section("Trials", pairingTable(trials)),
       folded("Each trial's figures", trialTables(trials)),

@@ -1,10 +1,8 @@
 // The few figures that a paper uses, each with every trial in it.
 import { distinctColor, paled } from "../plot/colors.ts";
-import type { Content } from "../plot/html.ts";
-import type { NamedPlot } from "../plot/plot.ts";
+import type { NamedPlot, PagePlot } from "../plot/plot.ts";
 import { wayLegend, waySeries } from "../report/comparison.ts";
 import { type Chart, meanCurve } from "../report/trial-curves.ts";
-import type { Draw } from "../report/trial-sections.ts";
 import type { Study, StudyTrial } from "./study.ts";
 
 /** The chief figure of each kind of test. */
@@ -14,9 +12,8 @@ const MOST_SPECIMENS = 16;
 /** A specimen's dots are spread over this share of its row, so that none hides another. */
 const DOT_SPREAD = 0.5;
 
-/** Draws each figure. */
-export async function studyFigures(study: Study, draw: Draw): Promise<Content> {
-  const { trials, groups, specimens } = study, figures: Content[] = [];
+export function studyFigures(study: Study): (PagePlot | null)[] {
+  const { trials, groups, specimens } = study;
   // A lone group is shown by its specimens, if those have repeats.
   const bySpecimen = groups.length === 1 &&
     specimens.length < Math.min(trials.length, MOST_SPECIMENS);
@@ -25,16 +22,11 @@ export async function studyFigures(study: Study, draw: Draw): Promise<Content> {
     ? "Each specimen's mean ± SD over its trials."
     : "Each group's mean ± SD over its specimens (with one, over its trials).";
   const charts = Map.groupBy(trials.flatMap(({ charts }) => charts), ({ name }) => name);
-  for (const [name, [chart]] of charts) {
+  const bands = Array.from(charts, ([name, [chart]]) => {
     const caption = `The ${name}. ${band} Thin lines are single trials.`;
-    figures.push(await draw(bandsPlot(sets, chart), name, caption, "half"));
-  }
-  for (const key of CHIEF_FIGURES) {
-    const plot = dotsPlot(study, key),
-      caption = "Each trial (light), and each row's mean (dark).";
-    if (plot) figures.push(await draw(plot, plot.x.label.toLowerCase(), caption, "half"));
-  }
-  return figures;
+    return { name, caption, ...bandsPlot(sets, chart) };
+  });
+  return [...bands, ...CHIEF_FIGURES.map((key) => dotsPlot(study, key))];
 }
 
 /** The charts that are like the one given: every trial's, and each set's mean with its band. */
@@ -59,7 +51,7 @@ function bandsPlot(sets: Study["groups"], { name, x, y, curves }: Chart): NamedP
 }
 
 /** One figure of every trial, in a row for each specimen or each group. */
-function dotsPlot({ groups, specimens, trials }: Study, key: string): NamedPlot | null {
+function dotsPlot({ groups, specimens, trials }: Study, key: string): PagePlot | null {
   const figureOf = ({ figures }: StudyTrial) => figures.find((figure) => figure.key === key);
   const first = trials.map(figureOf).find(Boolean), names: string[] = [];
   if (!first) return null;
@@ -81,5 +73,6 @@ function dotsPlot({ groups, specimens, trials }: Study, key: string): NamedPlot 
   });
   const label = byGroup ? "Group" : "Specimen";
   const y = { label, names, min: 0.5, max: names.length + 0.5, reversed: true };
-  return { x: { label: first.label, unit: first.unit }, y, series };
+  const x = { label: first.label, unit: first.unit }, name = first.label.toLowerCase();
+  return { name, caption: "Each trial (light), and each row's mean (dark).", x, y, series };
 }

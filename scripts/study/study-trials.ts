@@ -1,12 +1,12 @@
 // What a study takes from one analysed row: its figures and curves, and its frames.
 import { MERGED_COLUMNS, mergedTable } from "../analysis/merged-table.ts";
 import { type Cell, rounded } from "../outputs/write-table.ts";
+import { plotFigure } from "../plot/parts.ts";
 import { eachChain } from "../report/chains.ts";
 import { trialEntry } from "../report/figure-tables.ts";
 import { alignmentPlot, anglePlot } from "../report/plots.ts";
 import { chartsOf } from "../report/trial-curves.ts";
 import { bendSignOf } from "../report/trial-figures.ts";
-import { drawInPage } from "../report/trial-sections.ts";
 import type { Trial } from "../report/trial.ts";
 import type { StudyRow } from "./read-study.ts";
 import type { StudyTrial } from "./study.ts";
@@ -47,7 +47,8 @@ export function studyTrials(row: StudyRow, trial: Trial, pictures: boolean): Pro
       facts: { ...entry.facts, specimen, group },
       ...{ row, specimen, group, charts: chartsOf(analysis) },
       bendSign: motion === "none" ? 0 : bendSignOf(analysis),
-      picture: pictures && await drawInPage(name)(plot, "angle", name, "half"),
+      picture: pictures &&
+        await plotFigure(plot, { name: `${name} angle`, caption: name, half: true }),
     };
   });
 }
