@@ -151,6 +151,15 @@ Deno.test("the page in Chromium", async (test) => {
       }
     });
 
+    await test.step("the picture returns after a window that had no room for it", async () => {
+      for (const [width, height] of [[10, 10], [1280, 800]]) {
+        await page.setViewport({ width, height });
+        viewer.show(greyFrame(0, 80), () => panelOf(`${height}`));
+        await waitForText(page, "#readout", `${height}`);
+      }
+      assert.deepEqual(await colorAt(page, [30, 20], [64, 48]), [80, 80, 80]);
+    });
+
     await test.step("a page that is left stops watching, and catches up on return", async () => {
       await until(() => viewer.watched);
       await page.goto("about:blank");

@@ -20,8 +20,9 @@ export const currentScale = () => zoom * fittedScale();
 export function fit(pictureSize) {
   size = pictureSize;
   const scale = currentScale();
+  // A canvas without room has a scale of 0.
   const halves = [canvas.clientWidth / size.width, canvas.clientHeight / size.height].map((side) =>
-    Math.min(0.5, side / scale / 2)
+    Math.min(0.5, side / scale / 2 || 0.5)
   );
   middle = middle.map((share, axis) => Math.min(Math.max(share, halves[axis]), 1 - halves[axis]));
 }
