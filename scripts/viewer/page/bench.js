@@ -2,7 +2,7 @@
 
 import { adopt, ask, bench, change, nearestFrame, seek, timeOf } from "./bench-state.js";
 import { showChosen } from "./chosen-list.js";
-import { createButton, keyName, keyOf, seekBar } from "./controls.js";
+import { clickByKey, createButton, keyName, keyOf, seekBar } from "./controls.js";
 import { benchLayer } from "./handles.js";
 import { resetZoom } from "./picture-view.js";
 import { create, element, setOptionalText, setText } from "./surface.js";
@@ -145,9 +145,6 @@ addEventListener("keydown", (event) => {
   const key = (event.ctrlKey || event.metaKey) && event.key === "z" ? "u" : keyOf(event);
   if (!bench.clip || chooser.open) return;
   if (key === "Escape") chooseTool();
-  const button = key && buttons.find(({ dataset }) => dataset.key === key);
-  if (!button) return;
-  event.preventDefault();
-  if (!event.repeat || key.startsWith("Arrow")) button.click();
+  clickByKey(event, buttons.find(({ dataset }) => dataset.key === key));
 });
 seekBar.addEventListener("input", () => bench.wantedIndex = Number(seekBar.value));

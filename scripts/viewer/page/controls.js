@@ -2,17 +2,12 @@
 
 import { create, element, setList } from "./surface.js";
 
-/** @typedef {import("../page-update.ts").PageState} PageState */
-
 /** @type {Record<string, string>} */
 const KEY_CAPS = { Backspace: "⌫", ArrowLeft: "←", ArrowRight: "→" };
 
 export const seekBar = /** @type {HTMLInputElement} */ (element("seek"));
-/** @type {PageState | undefined} */
-let shown;
 /** The view that the user has chosen. */
 export let viewIndex = 0;
-let onViewChange = () => {};
 let isDragging = false;
 /** Commands go one after another, so that they arrive in the order given. */
 let sending = Promise.resolve();
@@ -26,12 +21,12 @@ export function send(command) {
   sending = sending.then(() => fetch(command, { method: "POST" })).then(() => {}, () => {});
 }
 
-/** @param {PageState} state */
-export function showControls(state) {
-  shown = state;
+/** @type {(state: import("../page-update.ts").PageState, onViewChange: () => void) => void} */
+export function showControls(state, onViewChange) {
   setList("buttons", state.buttons, ({ action, label, key }) => {
     const cap = create("kbd", KEY_CAPS[key] ?? keyName(key));
-    const button = createButton(() => press(action), create("span", label), cap);
+    const press = () => send(`press?${new URLSearchParams({ action })}`);
+    const button = createButton(press, create("span", label), cap);
     button.dataset.action = action;
     button.title = `Key: ${key}`;
     button.ariaKeyShortcuts = key;
@@ -39,7 +34,8 @@ export function showControls(state) {
   });
 
   const views = state.frame?.views ?? [];
-  setList("views", views.length > 1 ? views : [], (name, i) => createButton(() => choose(i), name));
+  setList("views", views, (name, i) => createButton(() => (viewIndex = i, onViewChange()), name));
+  element("views").hidden = views.length < 2;
   for (const [i, button] of [...element("views").children].entries()) {
     button.ariaPressed = String(i === viewIndex);
   }
@@ -47,17 +43,6 @@ export function showControls(state) {
   seekBar.hidden = !state.frameCount;
   seekBar.max = String((state.frameCount ?? 1) - 1);
   if (!isDragging) seekBar.value = String(state.frame?.index ?? 0);
-}
-
-/** @param {() => void} onChange Called when another view is chosen. */
-export function listenToUser(onChange) {
-  onViewChange = onChange;
-  addEventListener("keydown", onKey);
-  seekBar.addEventListener("input", () => send(`seek?frame=${seekBar.value}`));
-  seekBar.addEventListener("pointerdown", () => isDragging = true);
-  for (const type of ["pointerup", "pointercancel"]) {
-    addEventListener(type, () => isDragging = false);
-  }
 }
 
 /**
@@ -72,17 +57,12 @@ export function keyOf({ key: typed, target, ctrlKey, metaKey, altKey }) {
   return isTaken || ctrlKey || metaKey || altKey ? "" : key;
 }
 
-/** @param {KeyboardEvent} event */
-function onKey(event) {
-  if (!shown) return;
-  const key = keyOf(event);
-  const button = shown.buttons.find((button) => button.key === key);
-  if (!button && key !== "v") return;
+/** @type {(event: KeyboardEvent, button?: HTMLElement) => void} */
+export function clickByKey(event, button) {
+  if (!button) return;
   event.preventDefault();
   // Holding an arrow steps on, but holding R must not flicker the recording.
-  if (event.repeat && !key.startsWith("Arrow")) return;
-  if (button) press(button.action);
-  else choose((viewIndex + 1) % (shown.frame?.views.length ?? 1));
+  if (!event.repeat || event.key.startsWith("Arrow")) button.click();
 }
 
 /**
@@ -97,13 +77,12 @@ export function createButton(onClick, ...content) {
   return button;
 }
 
-/** @param {string} action */
-function press(action) {
-  send(`press?${new URLSearchParams({ action })}`);
-}
-
-/** @param {number} index */
-function choose(index) {
-  viewIndex = index;
-  onViewChange();
-}
+addEventListener("keydown", (event) => {
+  const key = keyOf(event), views = element("views").querySelectorAll("button");
+  const buttons = [...element("buttons").querySelectorAll("button")];
+  const named = buttons.find((button) => button.ariaKeyShortcuts === key);
+  clickByKey(event, key === "v" ? views[(viewIndex + 1) % views.length] : named);
+});
+seekBar.addEventListener("input", () => send(`seek?frame=${seekBar.value}`));
+seekBar.addEventListener("pointerdown", () => isDragging = true);
+for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => isDragging = false);

@@ -2,7 +2,7 @@
 
 import { bench } from "./bench-state.js";
 import { drawBench, takeState } from "./bench.js";
-import { listenToUser, send, showControls, viewIndex } from "./controls.js";
+import { send, showControls, viewIndex } from "./controls.js";
 import { listenToZoom, zoom } from "./picture-view.js";
 import { drawPicture } from "./picture.js";
 import { drawPlots } from "./plot.js";
@@ -71,7 +71,7 @@ async function follow() {
     }
     if (!state) continue;
     showReadings(state);
-    showControls(state);
+    showControls(state, () => asking.abort());
     draw();
   }
   send("leave");
@@ -79,7 +79,6 @@ async function follow() {
 }
 
 bench.redraw = draw;
-listenToUser(() => asking.abort());
 listenToZoom((needsPixels) => (draw(), needsPixels && !state?.bench && asking.abort()));
 document.addEventListener("visibilitychange", () => {
   if (document.hidden && !document.body.matches(".ended")) navigator.sendBeacon("leave");

@@ -108,8 +108,9 @@ function addMarker(settings, marker) {
   const { id } = marker;
   useDictionary(settings, marker);
   const target = settings.chains[tool.chain]?.target;
-  if (target?.kind === "markers") replace(settings, { ...target, ids: [...target.ids, id] });
-  else begin(settings, { kind: "markers", ids: [id] });
+  if (target?.kind !== "markers") return begin(settings, { kind: "markers", ids: [id] });
+  // What was said of a chain's points no longer fits once it has another.
+  settings.chains[tool.chain] = { target: { ...target, ids: [...target.ids, id] } };
 }
 
 /**
@@ -139,8 +140,9 @@ function addClick(settings, kind, point, index) {
     if (hasClicks()) return seekFirst(), false;
     settings.startS = timeOf(index);
   }
-  if (target?.kind === kind) replace(settings, { kind, clicks: [...target.clicks, point] });
-  else if (tool.pending.push(point) < 2) return false;
+  if (target?.kind === kind) {
+    settings.chains[tool.chain] = { target: { kind, clicks: [...target.clicks, point] } };
+  } else if (tool.pending.push(point) < 2) return false;
   else begin(settings, { kind, clicks: tool.pending.splice(0) });
   return true;
 }
@@ -158,14 +160,6 @@ function begin(settings, target) {
   const chains = [...settings.chains.filter((chain) => fits(chain.target.kind)), { target }];
   settings.chains = chains.sort((a, b) => rank(a) - rank(b));
   tool.chain = chains.findIndex((chain) => chain.target === target);
-}
-
-/**
- * What was said of a chain's points no longer fits once it has another.
- * @type {(settings: Settings, target: Target) => void}
- */
-function replace({ chains }, target) {
-  chains[tool.chain] = { target };
 }
 
 /** @param {Point} point */
