@@ -1,5 +1,6 @@
 /** The flags that say how to analyse, for every command that does. */
 import { ANGLE_SIGNS } from "../../scripts/analysis/angle-kinds.ts";
+import { TEST_KINDS } from "../../scripts/analysis/characterize.ts";
 import { UsageError } from "../../scripts/errors.ts";
 import { flag } from "./flags.ts";
 
@@ -18,10 +19,7 @@ export const ANALYSIS_FLAGS = {
     { default: "bend" },
   ),
   sign: flag.choice(ANGLE_SIGNS, "Keep the angle's sign, flip it, or make each trial bend upward"),
-  test: flag.choice(
-    ["cycles", "staircase", "steps", "sweep"],
-    "The kind of test (default: a guess)",
-  ),
+  test: flag.choice(TEST_KINDS, "The kind of test (default: a guess)"),
   zero: flag.switch("Measure from the rest pose"),
   cutoffHz: flag.custom("HZ|auto|off", "The low-pass filter's cutoff", parseCutoffHz, {
     default: "auto",

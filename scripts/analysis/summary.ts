@@ -78,6 +78,7 @@ export function summaryRow(analysis: Analysis): ResultRow {
   const { quality, sensor, characterization } = analysis, { curve, bandwidthHz } = characterization;
   const isCyclic = hasLikeCycles(characterization),
     statistics = isCyclic ? cycleStatistics(analysis) : {};
+  const means = ["rest_deg", "range_deg", "period_s", "rise_s", "fall_s", "overshoot_percent"];
   const [minDeg, maxDeg] = extent(analysis.filteredDeg);
   return toRow({
     frames: quality.frames,
@@ -91,12 +92,7 @@ export function summaryRow(analysis: Analysis): ResultRow {
     peak_deg: statistics.peak_deg?.mean,
     peak_sd_deg: statistics.peak_deg?.sd,
     peak_drift_deg_per_cycle: statistics.peak_deg?.drift?.slope,
-    rest_deg: statistics.rest_deg?.mean,
-    range_deg: statistics.range_deg?.mean,
-    period_s: statistics.period_s?.mean,
-    rise_s: statistics.rise_s?.mean,
-    fall_s: statistics.fall_s?.mean,
-    overshoot_percent: statistics.overshoot_percent?.mean,
+    ...Object.fromEntries(means.map((column) => [column, statistics[column]?.mean])),
     ...sensor && {
       lag_s: sensor.lagS,
       hysteresis_percent: curve?.hysteresisPercent?.value ?? statistics.hysteresis_percent?.mean,

@@ -1,6 +1,7 @@
 /** What is drawn over a frame: the same shapes in the viewer, marked frames, videos and reports. */
 import { type Color, defaultShapeSizes, type Shape } from "../core/shape.ts";
 import { type Marker, type Picture, type Point, SPOT_ID } from "../core/types.ts";
+import { boxOutline } from "../math/outlines.ts";
 import { distance } from "./interior-angle.ts";
 import type { ChainMeasurement, FrameMeasurement, Observation } from "./measurement.ts";
 
@@ -88,9 +89,7 @@ function beside(point: Point, radians: number, label: Label, size: Size): Shape 
 export function videoShapes(measurement: FrameMeasurement, size: Size): Shape[] {
   const { timeS, chains: [{ angleDeg, bendDeg }] } = measurement;
   const heightPx = Math.min(1.4 * defaultShapeSizes(size).heightPx, size.width / 24);
-  const [left, right, bottom] = [-1, size.width, size.height];
-  const top = bottom - 2 * heightPx;
-  const strip: Point[] = [[left, top], [right, top], [right, bottom], [left, bottom]];
+  const bottom = size.height, strip = boxOutline(-1, bottom - 2 * heightPx, size.width, bottom);
   const texts = [
     `${timeS.toFixed(2)} s`,
     `bend ${degrees(bendDeg)}`,

@@ -87,10 +87,6 @@ function titleOf({ label, unit }: Axis, lengthPx: number): string {
   return wrapped(unit ? `${label} (${unit})` : label, lengthPx);
 }
 
-function ticksAlong(axis: Axis, scale: Scale): number[] {
-  return axis.names?.map((_, row) => row + 1) ?? ticksOf(scale, axis);
-}
-
 function tickLabel({ logarithmic, names }: Axis, tick: number): string {
   return names?.[tick - 1] ??
     `${logarithmic ? Number((10 ** tick).toPrecision(6)) : tick}`.replace("-", "−");
@@ -111,7 +107,7 @@ function sideOption(axis: Axis, scale: Scale, widthPx: number): object {
 }
 
 function axisOption(axis: Axis, scale: Scale, titlePx: number, nameGap: number): object {
-  const customValues = ticksAlong(axis, scale);
+  const customValues = axis.names?.map((_, row) => row + 1) ?? ticksOf(scale, axis);
   return {
     type: "value",
     min: scale.min,

@@ -51,6 +51,11 @@ export function notices(texts: readonly string[]): Html {
   return html`${texts.map((text) => html`<p class="notice">${text}</p>`)}`;
 }
 
+/** A figure, with its caption and any button under it. */
+export function captioned(content: Content, ...caption: Content[]): Html {
+  return html`<figure>${content}<figcaption>${caption}</figcaption></figure>\n`;
+}
+
 /** A name for a saved file that every system accepts. */
 export function saveName(name: string, extension: string): string {
   return `${name.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-|-$/g, "")}.${extension}`;
@@ -86,12 +91,11 @@ export async function drawn(stem: string, content: Content): Promise<Html> {
 /** SVG with a caption and a button that saves it as `name`.svg. */
 export function svgFigure(views: Content, name: string, caption: string): Html {
   const button = html`<button data-save="${saveName(name, "svg")}">Save SVG</button>`;
-  return html`<figure>${views}<figcaption>${caption}${button}</figcaption></figure>\n`;
+  return captioned(views, caption, button);
 }
 
 /** A picture, embedded in the page. */
 export function pictureFigure(bytes: Uint8Array, type: `image/${string}`, caption: string): Html {
   const source = `data:${type};base64,${bytes.toBase64()}`;
-  const picture = html`<img src="${source}" alt="${caption}">`;
-  return html`<figure>${picture}<figcaption>${caption}</figcaption></figure>\n`;
+  return captioned(html`<img src="${source}" alt="${caption}">`, caption);
 }

@@ -24,22 +24,19 @@ export function budgetSection({ analysis, findings, settings, chain, stem }: Cha
         }${settings?.perspective === "auto" ? "" : ` and ${option("perspective", "auto")}`}.`,
     );
   }
-  const combined = (deg: number, how: string) =>
-    `The combined standard uncertainty of the bend is ${formatSignificant(deg, "°")} (${how}).`;
+  const latest = settings?.adjust === "running" ? "last 30 or so " : "";
+  const how = budget ? `RMS over the ${latest}readings` : "the readings' median";
+  const size = formatSignificant(budget?.combinedDeg ?? medianUncertaintyDeg, "°");
+  const combined = `The combined standard uncertainty of the bend is ${size} (${how}).`;
   if (!budget) {
     return says(
-      `${
-        combined(medianUncertaintyDeg, "the readings' median")
-      } An angle table does not keep its ` +
+      `${combined} An angle table does not keep its ` +
         "parts. For those and their remedies, make the report from the video, or from the " +
         `recording with ${option("adjust", "whole")}, which measures it again.`,
     );
   }
   return says(
-    combined(
-      budget.combinedDeg,
-      `RMS over the ${settings?.adjust === "running" ? "last 30 or so " : ""}readings`,
-    ),
+    combined,
     tableFigure({
       name: `${stem} budget`,
       caption: "The parts add as squares, so only the largest are worth removing. Those under a " +

@@ -47,12 +47,26 @@ export function isAdjusted(
       !series.turnsDeg);
 }
 
-/** How a chain's heights are known. In space they are `free`: each frame has its own. */
-export function heightsOrigin(settings: Settings, chain: number) {
-  const { markerHeightsMm, learnt } = settings.chains[chain];
-  if (settings.motion === "spatial") return "free";
-  if (markerHeightsMm) return markerHeightsMm.some(Boolean) ? "given" : "level";
-  return learnt?.markers.some(({ relativeSize }) => relativeSize) ? "surveyed" : "unknown";
+/** How a chain's heights are known: in brief, and as a sentence for the methods. */
+export function heightsOrigin(settings: Settings, chain: number): [string, string?] {
+  const { markerHeightsMm, learnt } = settings.chains[chain],
+    given = `${markerHeightsMm?.join(", ")} mm`;
+  if (settings.motion === "spatial") return ["measured in each frame"];
+  if (markerHeightsMm?.some(Boolean)) {
+    return [given, `The markers' heights were given as ${given}.`];
+  }
+  if (markerHeightsMm) return ["level", "The markers were stated to be level with each other."];
+  return learnt?.markers.some(({ relativeSize }) => relativeSize)
+    ? [
+      "from the sizes that a survey found",
+      "The markers' heights were inferred from their apparent sizes, with their true " +
+      "sizes taken from a separate survey.",
+    ]
+    : [
+      "not given",
+      "The markers' heights were not measured separately, and a tolerance for them is " +
+      "part of the uncertainty.",
+    ];
 }
 
 /** What the analysed angle is, for this kind of chain. */
@@ -125,21 +139,13 @@ export function settingsFacts(trial: ChainTrial): Content {
 
 function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][] {
   const { perspective, inverted, mirrored, adjust, cameras: [{ optics }, ...further] } = settings;
-  const { target, markerHeightsMm, corrections } = settings.chains[trial.chain],
-    adjusted = isAdjusted(trial);
+  const { target, corrections } = settings.chains[trial.chain], adjusted = isAdjusted(trial);
   const { ids, options, clicks, pointCount, fullNoun, isPrinted } = traitsOf(target);
   const { referencePoints, scale } = settings;
   const size = settings.referenceSizeMm ? `${settings.referenceSizeMm.join(" × ")} mm` : "a square";
   const markers = ids
     ? `${settings.dictionary}, ids ${ids.join(", ")}`
     : options.method ?? counted(pointCount, fullNoun);
-  const heights = {
-    level: "level",
-    given: `${markerHeightsMm?.join(", ")} mm`,
-    surveyed: "from the sizes that a survey found",
-    unknown: "not given",
-    free: "measured in each frame",
-  }[heightsOrigin(settings, trial.chain)];
   const brief = (numbers: number[]) => numbers.map((one) => Number(one.toPrecision(6))).join(", ");
   const calibration = optics &&
     `${optics.model ?? "pinhole"}, K = [${optics.K.map(brief).join("; ")}], D = [${
@@ -153,7 +159,7 @@ function measureFacts(trial: ChainTrial, settings: Settings): [string, Content][
       "Marker size",
       isPrinted && (settings.markerSizeMm ? `${settings.markerSizeMm} mm` : "not given"),
     ],
-    ["Marker heights", adjusted ? heights : "not allowed for"],
+    ["Marker heights", adjusted ? heightsOrigin(settings, trial.chain)[0] : "not allowed for"],
     [
       "Reference",
       `${referencePoints?.join(" ") ?? `ids ${settings.referenceIds.join(", ")}`}; ${size}`,

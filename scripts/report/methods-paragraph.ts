@@ -12,6 +12,7 @@ const list = new Intl.ListFormat("en-GB");
 
 export function methodsParagraph(trial: ChainTrial): string {
   const { analysis, settings, findings } = trial;
+  const adjusted = isAdjusted(trial), planes = planeShares(trial);
   return [
     // Only footage that was measured now is known to have been measured by this version.
     findings
@@ -21,11 +22,9 @@ export function methodsParagraph(trial: ChainTrial): string {
     `The angle reported is ${angleMeaning(analysis)}${
       analysis.zeroDeg === null ? "" : ", taken from the rest pose"
     }.`,
-    settings && lensSentence(settings, isAdjusted(trial)),
-    settings && isAdjusted(trial)
-      ? adjustmentSentences(trial, settings)
-      : !isAdjusted(trial) && planeShares(trial) &&
-        `The source of the perspective correction was: ${planeShares(trial)}.`,
+    settings && lensSentence(settings, adjusted),
+    settings && adjusted && adjustmentSentences(trial, settings),
+    !adjusted && planes && `The source of the perspective correction was: ${planes}.`,
     framesSentence(analysis),
     uncertaintySentence(trial),
     analysis.cutoffHz === Infinity
@@ -67,20 +66,11 @@ function adjustmentSentences(trial: ChainTrial, settings: Settings): string[] {
     }, ` +
       `RMS reprojection error ${formatSignificant(fit.rmsPx, " px")})`
     : "";
-  const { markerHeightsMm } = settings.chains[chain];
   return [
     `A model of the camera and the markers' mounting was fitted by bundle adjustment to ${from}${figures}.`,
     quality.planes.reference ? "Reference markers in the picture gave the camera's pose." : "",
     findings?.learnt.length ? `The fit found ${findings.learnt.join("; ")}.` : "",
-    {
-      level: "The markers were stated to be level with each other.",
-      given: `The markers' heights were given as ${markerHeightsMm?.join(", ")} mm.`,
-      surveyed: "The markers' heights were inferred from their apparent sizes, with their true " +
-        "sizes taken from a separate survey.",
-      unknown: "The markers' heights were not measured separately, and a tolerance for them is " +
-        "part of the uncertainty.",
-      free: "",
-    }[heightsOrigin(settings, chain)],
+    heightsOrigin(settings, chain)[1] ?? "",
   ];
 }
 

@@ -3,7 +3,7 @@ import { ANGLE_KINDS } from "../analysis/angle-kinds.ts";
 import { VERSION } from "../version.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import { renderPage } from "../plot/page.ts";
-import { drawn, folded, notices, section } from "../plot/parts.ts";
+import { captioned, drawn, folded, notices, section } from "../plot/parts.ts";
 import { option } from "../option-name.ts";
 import { angleDiagram } from "./angle-diagram.ts";
 import { type ChainTrial, eachChain } from "./chains.ts";
@@ -92,10 +92,6 @@ function diagram(label: string): Content {
   const caption = "“Bending angle” means different things, up to a factor of two. Here one pose " +
     `is measured in four ways. This report gives the ${label.toLowerCase()}; ` +
     `${option("angle")} chooses.`;
-  const [wide, narrow] = [new Html(angleDiagram(4)), new Html(angleDiagram(2))];
-  const views = html`
-    <div class="wide">${wide}</div>
-    <div class="narrow">${narrow}</div>
-  `;
-  return html`<figure>${views}<figcaption>${caption}</figcaption></figure>`;
+  const view = (kind: string, svg: string) => html`<div class="${kind}">${new Html(svg)}</div>`;
+  return captioned([view("wide", angleDiagram(4)), view("narrow", angleDiagram(2))], caption);
 }

@@ -1,7 +1,6 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import { toRow } from "../analysis/result-row.ts";
 import { analysisJson } from "../analysis/summary.ts";
-import type { BudgetPart } from "../angles/describe-findings.ts";
 import { fromMeasureSettings } from "../settings/released.ts";
 import type { Trial } from "./trial.ts";
 
@@ -13,13 +12,9 @@ export function trialJson({ analysis, settings, findings }: Trial): Record<strin
     ...nested,
     warnings: one.notices,
     name: chains?.[chain]?.name ?? null,
-    budget: findings?.budgets[chain]?.parts.map(partRow) ?? null,
+    budget: findings?.budgets[chain]?.parts.map((part) => toRow(part)) ?? null,
   });
   const further = analysis.furtherChains.map((one, i) => one && chainJson(one, i + 1));
   const nested = further.length > 0 ? { further_chains: further } : {};
   return { ...chainJson(analysis, 0, nested), learnt: findings?.learnt ?? null };
-}
-
-function partRow({ cause, uncertaintyDeg, source, remedy }: BudgetPart) {
-  return toRow({ cause, uncertainty_deg: uncertaintyDeg, source, remedy });
 }

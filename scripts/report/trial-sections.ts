@@ -6,6 +6,7 @@ import { formatTable } from "../outputs/write-table.ts";
 import { formatFixed, formatUncertain } from "../plot/format.ts";
 import { type Content, Html, html } from "../plot/html.ts";
 import {
+  captioned,
   columns,
   facts,
   folded,
@@ -187,9 +188,5 @@ function framesButton(analysis: Analysis, name: string, embed: boolean): Content
   }
   const table = mergedTable(analysis);
   const button = csvButton(`${name} frames`, formatTable(table.columns, table.rows));
-  return html`
-    <figure>
-      <figcaption>${what}.${button}</figcaption>
-    </figure>
-  `;
+  return captioned(null, `${what}.`, button);
 }
