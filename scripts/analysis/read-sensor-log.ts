@@ -5,6 +5,7 @@ import { option } from "../option-name.ts";
 import type { SensorLog } from "./align-sensor.ts";
 import { MAX_ANALYSIS_ROWS } from "./read-angle-series.ts";
 import { chooseColumns, readingScore } from "../formats/sensor-columns.ts";
+import { statedTiming } from "../formats/stated-timing.ts";
 import { readSamples } from "./sensor-samples.ts";
 import { usualIntervalS } from "../math/signal.ts";
 
@@ -50,6 +51,7 @@ export async function readSensorLog(
   };
   const table = await openTable(path, {
     isLog: true,
+    keepComments: true,
     maxRows: MAX_ANALYSIS_ROWS,
     onNotice,
     sheet,
@@ -57,7 +59,7 @@ export async function readSensorLog(
   });
   const sample = await firstRows(table);
   if (sample.length < 2) throw tooFew(path);
-  const { time, value, others } = chooseColumns(table, sample, options);
+  const columns = chooseColumns(table, sample, options), { time, value, others } = columns;
   const nameOf = (column: number) => JSON.stringify(table.columns[column].name);
   if (others.length > 0) {
     onNotice?.(
@@ -65,10 +67,14 @@ export async function readSensorLog(
         `${others.slice(0, 5).map(nameOf).join(" or ")}, give ${option("column")}.`,
     );
   }
-  const { times, values, isClock } = await readSamples(table, sample, { time, value, onNotice });
+  const { startS = 0, intervalS } = statedTiming(table.details, value);
+  const isStated = columns.isNumbered && intervalS && !rateHz && !(timeUnit && time !== undefined);
+  const timing = isStated ? { startS, intervalS } : undefined;
+  const { times, values } = await readSamples(table, sample, columns, { timing, onNotice });
   if (!(times.at(-1)! > times[0])) throw tooFew(path);
 
-  let unit = time === undefined || isClock ? "s" : timeUnit ?? statedUnit(table.columns[time]);
+  const isInSeconds = time === undefined || timing || columns.isClock || columns.fraction;
+  let unit = isInSeconds ? "s" : timeUnit ?? statedUnit(table.columns[time]);
   if (!unit) {
     unit = guessUnit(times, usualIntervalS(times));
     onNotice?.(
@@ -76,7 +82,18 @@ export async function readSensorLog(
         `If that is wrong, give ${option("timeUnit")}.`,
     );
   }
-  const [unitS] = TIME_UNITS[unit], timeS = times.map((at) => rateHz ? at / rateHz : at * unitS);
+  if (timing) {
+    onNotice?.(
+      `${table.name}: the samples are timed by its header, ${
+        Number(timing.intervalS.toPrecision(6))
+      } s apart from ` +
+        `${startS} s. If that is wrong, give ${option("rateHz")}.`,
+    );
+  }
+  const [unitS] = TIME_UNITS[unit];
+  const timeS = times.map((at) =>
+    timing ? startS + at * timing.intervalS : at * unitS / (rateHz ?? 1)
+  );
   if (spreadRepeats(timeS)) {
     onNotice?.(
       `${table.name}: rows share their timestamps, so they were spaced evenly between them.`,
@@ -101,7 +118,7 @@ function checkOptions({ timeUnit, timeColumn, rateHz }: SensorLogOptions): void 
 
 async function firstRows(table: Table): Promise<Row[]> {
   const sample: Row[] = [];
-  for await (const row of table) if (sample.push(row) >= 2000) break;
+  for await (const row of table) if (row.comment === undefined && sample.push(row) >= 2000) break;
   return sample;
 }
 

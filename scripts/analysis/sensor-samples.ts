@@ -1,86 +1,55 @@
 // A log's rows to times and readings. Lines that are no data are left out, and counted.
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import { share } from "../formats/cell-kind.ts";
 import { splitUnit } from "../formats/column-name.ts";
+import { listed } from "../formats/listed.ts";
 import { isMissing } from "../formats/parse-number.ts";
 import type { Row, Table } from "../formats/read-table.ts";
-import { clockReader, parseClockTime } from "../formats/clock-time.ts";
+import { clockReader } from "../formats/clock-time.ts";
 import { option } from "../option-name.ts";
 import { rowsOutOfOrder, unwrapCounter } from "../formats/log-times.ts";
+import type { SensorColumns } from "../formats/sensor-columns.ts";
+import { statedTiming, type Timing } from "../formats/stated-timing.ts";
 
 /** With this share of its lines left out, a log is being misread, and not merely chatty. */
 const MAX_SKIPPED_SHARE = 0.1;
 
-/** Which columns to read. Without one of times, the readings are numbered from 0. */
-interface SampleOptions {
-  time?: number;
-  value: number;
-  onNotice?: (message: string) => void;
-}
-
-/** The times are in the log's own unit, which for a clock is the second. */
-interface Samples {
-  times: Float64Array;
-  values: Float64Array;
-  isClock: boolean;
-}
-
-/** The lines that were left out. */
-class Skipped {
-  count = 0;
-  /** The first few. */
-  #lines: number[] = [];
-  #firstFault?: GoniotagError;
-
-  add(line: number, fault: () => GoniotagError): void {
-    this.#firstFault ??= fault();
-    if (this.count++ < 3) this.#lines.push(line);
-  }
-
-  /** Refuses too many beside the `kept` rows, and tells of fewer. */
-  settle(name: string, kept: number, onNotice?: (message: string) => void): void {
-    if (!this.#firstFault) return;
-    const total = this.count + kept;
-    if (this.count >= MAX_SKIPPED_SHARE * total) {
-      throw new GoniotagError(
-        `${this.#firstFault.message} ${this.count} of the ${total} rows cannot be read, which is ` +
-          "too many to leave out. Correct or remove them, or choose other columns.",
-      );
-    }
-    const lines = this.#lines.sort((a, b) => a - b).join(", ") + (this.count > 3 ? ", ..." : "");
-    onNotice?.(
-      `${name}: left out ${this.count} of ${total} lines as messages, garbled or without a time ` +
-        `(line${this.count > 1 ? "s" : ""} ${lines}).`,
-    );
-  }
-}
-
-/** Reads every row of a table whose first rows are `sample`. */
+/**
+ * Reads every row of a table whose first rows are `sample`. The times are in the log's own unit: the
+ * second for a clock, and without a column of times the sample, of the header's `timing` if given.
+ */
 export async function readSamples(
   table: Table,
   sample: Row[],
-  { time, value, onNotice }: SampleOptions,
-): Promise<Samples> {
-  const isClock = time !== undefined &&
-    share(sample, (row) => !!parseClockTime(row.cells[time] ?? "")) > 0.5;
-  const readClock = clockReader(), countRow = rowCounter(sample, value);
+  { time, isClock, fraction, value }: SensorColumns,
+  { timing, onNotice }: { timing?: Timing; onNotice?: (message: string) => void },
+): Promise<{ times: Float64Array; values: Float64Array }> {
+  const readClock = clockReader(), countRow = rowCounter(sample, value, timing);
+  let originS = isClock ? undefined : 0;
   const readTime = (row: Row): number | "text" => {
     if (time === undefined) return countRow(row);
-    if (row.stray) return NaN;
-    return isClock ? readClock(row.cells[time]) : numberOrText(table, row, time);
+    if (row.stray || row.comment !== undefined) return NaN;
+    const whole = isClock ? readClock(row.cells[time]) : numberOrText(table, row, time);
+    if (!fraction || whole === "text") return whole;
+    const partS = Number(numberOrText(table, row, fraction.column)) * fraction.unitS % 1;
+    return whole + partS - (originS ??= partS || 0);
   };
-  const times: number[] = [], values: number[] = [], lines: number[] = [], skipped = new Skipped();
-  let blanks = 0;
+  const times: number[] = [], values: number[] = [], lines: number[] = [], skipped: number[] = [];
+  let blanks = 0, firstFault: string | undefined;
+  const skip = (row: Row, column: number, why: string) => {
+    firstFault ??= table.cellError(row, column, why).message;
+    skipped.push(row.line);
+  };
   for await (const rows of table.batches()) {
     for (const row of rows) {
       // The time is read first: clock times count from the first row, even if it has no reading.
-      const at = readTime(row), reading = row.stray ? "text" : numberOrText(table, row, value);
-      const skip = (column: number, why: string) =>
-        skipped.add(row.line, () => table.cellError(row, column, why));
-      if (row.stray) skip(0, row.stray);
-      else if (reading === "text") skip(value, "is not a number");
+      const at = readTime(row);
+      if (row.comment !== undefined) continue;
+      const reading = row.stray ? "text" : numberOrText(table, row, value);
+      if (row.stray) skip(row, 0, row.stray);
+      else if (reading === "text") skip(row, value, "is not a number");
       else if (Number.isNaN(reading) && at !== "text") blanks++;
-      else if (at === "text" || Number.isNaN(at)) skip(time!, "is no time");
+      else if (at === "text" || Number.isNaN(at)) skip(row, time!, "is no time");
       else {
         times.push(at);
         values.push(reading);
@@ -97,16 +66,27 @@ export async function readSamples(
   const isKept = (_: number, row: number) => !misplaced.has(row);
   const kept = all.filter(isKept), back = kept.findIndex((at, row) => at < kept[row - 1]);
   const outOfOrder = (line: number, how: string) =>
-    new GoniotagError(
-      `${table.name}, line ${line}: its time is ${how}. Sort the rows by time or, if the logger ` +
-        `restarted, keep one run. If the log has no times, give ${option("rateHz")}.`,
-    );
-  if (back >= 0) throw outOfOrder(lines.filter(isKept)[back], "earlier than the row above");
+    `${table.name}, line ${line}: its time is ${how}. Sort the rows by time or, if the logger ` +
+    `restarted, keep one run. If the log has no times, give ${option("rateHz")}.`;
+  if (back >= 0) fail(outOfOrder(lines.filter(isKept)[back], "earlier than the row above"));
   for (const row of misplaced) {
-    skipped.add(lines[row], () => outOfOrder(lines[row], "out of order"));
+    firstFault ??= outOfOrder(lines[row], "out of order");
+    skipped.push(lines[row]);
   }
-  skipped.settle(table.name, kept.length + blanks, onNotice);
-  return { times: kept, values: new Float64Array(values).filter(isKept), isClock };
+  const count = skipped.length, total = count + kept.length + blanks;
+  if (count > 0 && count >= MAX_SKIPPED_SHARE * total) {
+    fail(
+      `${firstFault} ${count} of the ${total} rows cannot be read, which is ` +
+        "too many to leave out. Correct or remove them, or choose other columns.",
+    );
+  }
+  if (count > 0) {
+    onNotice?.(
+      `${table.name}: left out ${count} of ${total} lines as messages, garbled or without a time ` +
+        `(line${count > 1 ? "s" : ""} ${listed(skipped.sort((a, b) => a - b), 3)}).`,
+    );
+  }
+  return { times: kept, values: new Float64Array(values).filter(isKept) };
 }
 
 /** Text may be a message. A number that is ambiguous, or in another unit, is a reading: an error. */
@@ -119,14 +99,21 @@ function numberOrText(table: Table, row: Row, column: number): number | "text" {
 }
 
 /** Numbers the rows that a board printed at its steady rate. A lost reading keeps its place. */
-function rowCounter(sample: Row[], column: number): (row: Row) => number {
+function rowCounter(sample: Row[], column: number, timing?: Timing): (row: Row) => number {
   // Where the cell is often empty, those rows are another channel's.
   const isSparse = share(sample, (row) => row.cells[column] === "") > MAX_SKIPPED_SHARE;
-  let count = 0;
+  let [count, step] = [0, 1];
   return (row) => {
+    if (timing && row.comment !== undefined) {
+      // A later block may start after a pause, or have another rate.
+      const { startS, intervalS } = statedTiming([row.comment], column);
+      if (startS !== undefined) count = (startS - timing.startS) / timing.intervalS;
+      if (intervalS) step = intervalS / timing.intervalS;
+    }
     const cell = row.stray ? row.cells[0] : row.cells[column];
+    if (cell === undefined) return NaN;
     const isMessage = !isMissing(cell) && /\p{L}{3}|^\D*$/u.test(cell) && !splitUnit(cell);
     const isAboveData = row.stray && count === 0;
-    return isMessage || isAboveData || (cell === "" && isSparse) ? NaN : count++;
+    return isMessage || isAboveData || (cell === "" && isSparse) ? NaN : (count += step) - step;
   };
 }

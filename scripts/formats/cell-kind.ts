@@ -1,18 +1,8 @@
 // Tells the cells of a table's data from those of its titles and header.
 
+import { isMoment } from "./clock-time.ts";
 import { splitUnit } from "./column-name.ts";
 import { isMissing, parseNumber } from "./parse-number.ts";
-
-const MONTH = String.raw`\p{L}{3,9}\.?`;
-const DATE = String.raw`(?:\d{1,4}[-/.](?:\d{1,2}|${MONTH})[-/.]\d{1,4}|` +
-  String.raw`\d\d?\.? ${MONTH} \d{2,4}|${MONTH} \d\d?,? \d{4})`;
-const CLOCK = String.raw`\d+:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-][\d:]+))?`;
-const MOMENT = new RegExp(`^(?:${DATE}(?:(?:t|,? +(?:at )?)${CLOCK})?|${CLOCK})$`, "iu");
-
-/** Whether a cell holds a date or a time of day. */
-export function isMoment(cell = ""): boolean {
-  return MOMENT.test(cell);
-}
 
 /** Whether a cell holds a number, a date or a time. */
 export function isValue(cell = ""): boolean {

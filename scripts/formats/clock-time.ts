@@ -11,11 +11,13 @@ interface ClockTime {
 
 export const DAY_S = 86_400;
 
-const DATE = String
-  .raw`\d{1,4}[-/. ](?:\d{1,2}|\p{L}{3,9})[-/. ]\d{1,4}|\p{L}{3,9}\.? \d\d?,? \d{4}`;
+const MONTH = String.raw`\p{L}{3,9}\.?`;
+const DATE = String.raw`\d{1,4}[-/.](?:\d\d?|${MONTH})[-/.]\d{1,4}|` +
+  String.raw`\d\d?\.? ${MONTH} \d{2,4}|${MONTH} \d\d?,? \d{4}|\d{4} ${MONTH} \d\d?`;
+const LONE_DATE = new RegExp(`^(?:${DATE})$`, "iu");
 const CLOCK = new RegExp(
   String
-    .raw`^\[?(?:(?<date>${DATE})(?:t|,? +(?:at )?|_))?(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
+    .raw`^\[?(?:(?<date>${DATE}|\d+ \d+ \d+)(?:t|,? +(?:at )?|_))?(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
     String.raw`(?<seconds>\d\d?)(?:[.,](?<fraction>\d+)|:(?<millis>\d{3}))? ?` +
     String.raw`(?:(?<half>[ap])\.?m\.?)? ?(?:z|utc|gmt)?(?<zone>[+-]\d\d(?::?\d\d)?)?\]?(?: ->)?$`,
   "iu",
@@ -42,6 +44,11 @@ export function parseClockTime(cell: string): ClockTime | null {
     date,
     wrapS: hasHours ? DAY_S : 3600,
   };
+}
+
+/** Whether a cell holds a date or a time of day. */
+export function isMoment(cell = ""): boolean {
+  return LONE_DATE.test(cell) || parseClockTime(cell) !== null;
 }
 
 /** Reads cells in order as seconds since the first, across midnight too. NaN for no clock time. */

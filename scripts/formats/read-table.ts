@@ -1,8 +1,9 @@
 // The one reader of tables. docs/reference/reading-files.md says what it accepts.
 
+import { isValue } from "./cell-kind.ts";
 import { type Column, nameKey, splitUnit } from "./column-name.ts";
 import { type DecodeOptions, unifyLineEnds } from "./decode-text.ts";
-import { GoniotagError } from "../errors.ts";
+import { fail, GoniotagError } from "../errors.ts";
 import { statFile } from "./file-error.ts";
 import { fileStart } from "./file-start.ts";
 import { parseNumber } from "./parse-number.ts";
@@ -23,7 +24,7 @@ const SAMPLE_LENGTH = 2 ** 19;
 const LINES_IN_BATCH = 1000;
 
 export interface TableOptions extends LayoutOptions, DecodeOptions {
-  /** Whether `#` lines below the header come as rows, with `comment` set and no cells. */
+  /** Whether `#` lines and the headers of a log's later blocks come as rows, with `comment` set and no cells. */
   keepComments?: boolean;
   /** More rows are refused. Default: {@linkcode MAX_TABLE_ROWS}. */
   maxRows?: number;
@@ -46,6 +47,7 @@ function quoted(text: string): string {
 export class Table implements AsyncIterable<Row> {
   readonly columns: readonly Column[];
   readonly hasHeader: boolean;
+  readonly details: readonly string[];
 
   /** Use {@linkcode openTable} or {@linkcode parseTable}. */
   constructor(
@@ -54,8 +56,7 @@ export class Table implements AsyncIterable<Row> {
     private layout: TableLayout,
     private options: TableOptions,
   ) {
-    this.columns = layout.columns;
-    this.hasHeader = layout.hasHeader;
+    ({ columns: this.columns, hasHeader: this.hasHeader, details: this.details } = layout);
   }
 
   /** The index of the first of these names that is there, whatever its case and punctuation. */
@@ -143,8 +144,8 @@ export class Table implements AsyncIterable<Row> {
         const row = assembler.take(text, line);
         if (!row || this.#repeatsHeader(row)) continue;
         if (row.stray) rows.push(row);
-        else if (row.comment !== undefined) {
-          if (keepComments) rows.push(row);
+        else if (row.comment !== undefined || this.layout.detailLabels.has(row.cells[0])) {
+          if (keepComments) rows.push({ comment: row.cells.join("\t"), ...row, cells: [] });
         } else if (row.cells.length < this.layout.filledWidth) short = row;
         else rows.push(this.#fitted(row));
       }
@@ -179,10 +180,15 @@ export class Table implements AsyncIterable<Row> {
   }
 
   /** Loggers repeat their header when they restart, and so do files that were joined. */
-  #repeatsHeader({ cells }: Row): boolean {
-    return this.layout.headerRows.some((header) =>
-      cells[0] === header.cells[0] && cells.every((cell, at) => cell === (header.cells[at] ?? ""))
-    );
+  #repeatsHeader({ line, cells }: Row): boolean {
+    const alike = this.layout.headerRows.filter((header) => header.cells[0] === cells[0]);
+    if (alike.some((header) => cells.every((cell, at) => cell === (header.cells[at] ?? "")))) {
+      return true;
+    }
+    const namesOthers = (header: Row) =>
+      header.cells.length <= cells.length && !cells.some(isValue);
+    if (!this.options.isLog || !cells[0] || !alike.some(namesOthers)) return false;
+    fail(`${this.name}, line ${line}: the columns change here. Keep one part of the file.`);
   }
 
   #fitted(row: Row): Row {

@@ -1,18 +1,18 @@
 // Which of a log's columns hold the time and the reading.
 import { isValue } from "./cell-kind.ts";
 import { type Column, nameKey } from "./column-name.ts";
-import { GoniotagError } from "../errors.ts";
+import { fail } from "../errors.ts";
 import type { Row, Table } from "./read-table.ts";
-import { parseClockTime } from "./clock-time.ts";
+import { clockReader, parseClockTime } from "./clock-time.ts";
 import { option } from "../option-name.ts";
 import { wrapPeriod } from "./log-times.ts";
+import { statedTiming } from "./stated-timing.ts";
+import { statedUnit, TIME_UNITS, unitSpelled, wordsOf } from "./time-units.ts";
 import { usualIntervalS } from "../math/signal.ts";
 
 const TIME_NAME =
-  /time|zeit|temps|tiempo|tempo|tijd|elapsed|clock|millis|micros|epoch|時間|时间|^t$/;
+  /time|stamp|zeit|temps|tiempo|tempo|tijd|elapsed|clock|millis|micros|epoch|時間|时间|^t$|^xvalue$/;
 const TIME_UNIT_NAME = /^t?(?:[nmuμ]?s|secs?|seconds?|minutes?)$/;
-const COUNTER_NAME =
-  /^(?:|n|no|nr|i|id|idx|index|row|line|frame|scan|samples?(?:no|number|index)?)$/;
 const SENSOR_NAME = /press|druck|presi|volt|spannung|force|kraft|load|^p\d?$/;
 const SENSOR_UNIT = /^(?:[hkm]?pa|m?bar|psi[ag]?|[mk]?v|[mk]?n)$/i;
 const TARGET_NAME = /set|target|soll|command|cmd|ref|ambient|atm|supply|batt/;
@@ -24,6 +24,12 @@ const MOST = 0.85;
 export interface SensorColumns {
   /** None for readings at a given rate. */
   time?: number;
+  /** Whether that column holds times of day. */
+  isClock: boolean;
+  /** Whether the samples are only numbered, by that column or by their rows. */
+  isNumbered: boolean;
+  /** The column of the second's fraction, where `time` has whole seconds, and its unit. */
+  fraction?: { column: number; unitS: number };
   value: number;
   others: number[];
 }
@@ -49,12 +55,10 @@ export function chooseColumns(
   given: { timeColumn?: string | number; column?: string | number; rateHz?: number },
 ): SensorColumns {
   const { columns } = table, all = columns.map((_, index) => index);
-  const key = (index: number) => nameKey(columns[index].label);
   const sample = firstRows.filter((row) => !row.stray && row.cells.some(isValue));
   const numbers = all.map((index) =>
     sample.map((row) => numberOrNaN(table, row, index)).filter(Number.isFinite)
   );
-  const mostly = (flags: boolean[]) => flags.filter(Boolean).length > MOST * flags.length;
   const isClock = (index: number) =>
     mostly(sample.map((row) => !!parseClockTime(row.cells[index])));
   const isNumeric = (index: number) => numbers[index].length > 0;
@@ -65,9 +69,9 @@ export function chooseColumns(
     );
   });
   const rises = (index: number) => mostly(steps[index].map((step) => step >= 0));
+  const counts = (index: number) => mostly(steps[index].map((step) => step === 1));
   const isCounter = (index: number) =>
-    (COUNTER_NAME.test(key(index)) || /^column\d+$/.test(key(index))) &&
-    mostly(steps[index].map((step) => step === 1));
+    counts(index) && readingScore(columns[index]) === 0 && !statedUnit(columns[index]);
   const distinct = (index: number) => new Set(sample.map((row) => row.cells[index])).size;
   const isRare = (index: number) => numbers[index].length < sample.length / 10;
   // A recurring message comes last; so do, among equal names, a valve's state and an unnamed time.
@@ -78,8 +82,9 @@ export function chooseColumns(
 
   const chosenValue = given.column === undefined ? undefined : namedColumn(table, given.column);
   const free = all.filter((index) => index !== chosenValue);
+  const hasInterval = statedTiming(table.details).intervalS !== undefined;
   const rateHint = `, or give the readings' rate with ${option("rateHz")}`;
-  const findTime = (): number => {
+  const findTime = (): number | undefined => {
     if (given.timeColumn !== undefined) return namedColumn(table, given.timeColumn);
     const clocks = free.filter(isClock);
     const filled = free.filter((index) => !isRare(index));
@@ -88,29 +93,69 @@ export function chooseColumns(
     const isFinest = (index: number) =>
       steps[index].every((step) => step >= 0) &&
       clocks.every((clock) => distinct(index) > distinct(clock) / 2);
-    const time = [
+    // An oscilloscope's flat trace does not fall either.
+    const isUnnamedTime = (index: number) =>
+      readingScore(columns[index]) <= 0 &&
+      (hasInterval ? mostly(steps[index].map((step) => step > 0)) : rises(index));
+    return [
       ...elapsed.filter(isFinest),
       ...clocks,
       ...elapsed,
-      ...filled.filter((index) => !isCounter(index)).slice(0, 1)
-        .filter((index) => rises(index) && readingScore(columns[index]) <= 0),
-      ...filled.filter((index) => !table.hasHeader && isCounter(index)),
-    ].find((index) => distinct(index) > 1);
-    if (time !== undefined) return time;
-    throw noColumn(table, "times", option("timeColumn") + rateHint);
+      ...filled.filter((index) => !isCounter(index) || fractionOf(table, sample, index)).slice(0, 1)
+        .filter(isUnnamedTime),
+      ...filled.filter((index) => (hasInterval || !table.hasHeader) && isCounter(index)),
+    ].find((index) => distinct(index) > 1 || fractionOf(table, sample, index));
   };
-  const time = given.rateHz === undefined ? findTime() : undefined;
-  if (chosenValue !== undefined) return { time, value: chosenValue, others: [] };
-
-  const [value, ...others] = all
-    .filter((index) => index !== time && isNumeric(index) && !isCounter(index))
+  const first = given.rateHz === undefined ? findTime() : undefined;
+  const fraction = first === undefined ? undefined : fractionOf(table, sample, first);
+  const [value, ...others] = chosenValue !== undefined ? [chosenValue] : all
+    .filter((index) => index !== first && index !== fraction?.column)
+    .filter((index) => isNumeric(index) && !isCounter(index))
     .filter((index) => !isTimeNamed(columns[index]) || !rises(index))
     .sort((a, b) => score(b) - score(a));
+  if ((first ?? given.rateHz ?? statedTiming(table.details, value).intervalS) === undefined) {
+    failWithout(table, "times", option("timeColumn") + rateHint);
+  }
   if (value === undefined) {
     const hint = columns.length === 1 ? rateHint : "";
-    throw noColumn(table, "readings beside the time", `${option("column")}${hint}`);
+    failWithout(table, "readings beside the time", `${option("column")}${hint}`);
   }
-  return { time, value, others };
+  if (first === undefined) return { isClock: false, isNumbered: true, value, others };
+  // Each channel may have a column of times before it, all of one name.
+  const hasOwn = given.timeColumn === undefined && columns[value - 1]?.name === columns[first].name;
+  const time = hasOwn ? value - 1 : first;
+  const isNumbered = hasInterval && counts(time) && !fraction && !statedUnit(columns[time]);
+  return { time, isClock: isClock(time), isNumbered, fraction, value, others };
+}
+
+function mostly(flags: boolean[]): boolean {
+  return flags.filter(Boolean).length > MOST * flags.length;
+}
+
+/** The column beside one of whole seconds that completes it, as ROS's `nanosec` does `sec`. */
+function fractionOf(table: Table, sample: Row[], time: number): SensorColumns["fraction"] {
+  const readClock = clockReader();
+  const stemOf = (column: number) =>
+    wordsOf(table.columns[column].name).filter((word) => !unitSpelled(word)).join();
+  const seconds = sample.map((row) =>
+    numberOrNaN(table, row, time) || readClock(row.cells[time]) || 0
+  );
+  if ((statedUnit(table.columns[time]) ?? "s") !== "s" || !seconds.every(Number.isInteger)) return;
+  return [time + 1, time - 1].filter((column) => table.columns[column]).flatMap((column) => {
+    // `ros2 topic echo --csv` names no column. Hardly any reading is as large as its nanoseconds.
+    const unit = table.hasHeader ? statedUnit(table.columns[column]) : "ns";
+    const unitS = unit ? TIME_UNITS[unit][0] : 1;
+    const parts = sample.map((row) => numberOrNaN(table, row, column) * unitS);
+    const isNamedAlike = ["", stemOf(time)].includes(stemOf(column));
+    const isFraction = unitS < 1 && isNamedAlike && mostly(parts.map((part) =>
+      part >= 0 && part < 1
+    )) &&
+      (table.hasHeader || parts.some((part) => part > 0.1));
+    const rises = parts.slice(1).map((part, row) =>
+      seconds[row + 1] + part > seconds[row] + parts[row]
+    );
+    return isFraction && mostly(rises) ? [{ column, unitS }] : [];
+  })[0];
 }
 
 function numberOrNaN(table: Table, row: Row, column: number): number {
@@ -124,8 +169,8 @@ function listed(table: Table): string {
     .join(", ");
 }
 
-function noColumn(table: Table, what: string, remedy: string): GoniotagError {
-  return new GoniotagError(
+function failWithout(table: Table, what: string, remedy: string): never {
+  fail(
     `${table.name}: found no column of ${what}. Its columns are ${listed(table)}. ` +
       `Choose one with ${remedy}.`,
   );
@@ -138,7 +183,7 @@ export function namedColumn(table: Table, wanted: string | number): number {
   );
   const index = table.find(String(wanted)) ?? (byLabel.length === 1 ? byLabel[0] : +wanted - 1);
   if (table.columns[index]) return index;
-  throw new GoniotagError(
+  fail(
     `${table.name} has no single column ${JSON.stringify(wanted)}. ` +
       `Give a name or a number from: ${listed(table)}.`,
   );

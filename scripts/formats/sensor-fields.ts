@@ -17,7 +17,7 @@ const MAX_LABELLED_LENGTH = 4000;
 
 const NUMBER = String.raw`[+\-−]?(?:\d+(?:[.,]\d+)*|\.\d+)(?:e[+-]?\d+)?`;
 const MOMENT =
-  String.raw`(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ])?\d\d?:\d\d:\d\d(?:[.:]\d+|,\d{3})?` +
+  String.raw`(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ])?\d\d?:\d\d?:\d\d?(?:[.:]\d+|,\d{3})?` +
   String.raw`(?: ?[AP]M\b|Z|[+-]\d\d:?\d\d)?`;
 const STAMP = new RegExp(String.raw`^\[?(${MOMENT})\]?(?:\s*->|[\s,;:|>-])\s*`, "i");
 /** The board's time before the first label, as in `[1200 ms] p=1.2`. */

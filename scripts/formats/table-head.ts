@@ -1,6 +1,7 @@
 // Finds the header of a table whose names are free: the text that stands above the numbers.
 
-import { isMoment, isText, isValue, share, tailOf } from "./cell-kind.ts";
+import { isText, isValue, share, tailOf } from "./cell-kind.ts";
+import { isMoment } from "./clock-time.ts";
 import { describeColumn, isUnit, unitInCell } from "./column-name.ts";
 import type { Separator } from "./csv.ts";
 import type { Row, RowAssembler } from "./table-rows.ts";
@@ -56,7 +57,12 @@ export function withoutMessages(rows: Row[], separator: Separator): Row[] {
   const header = rows.findIndex((row) =>
     fits(row) && isWords(row) && row.cells.some(namesQuantity)
   );
-  return rows.filter((row, at) => {
+  // An oscilloscope's row of units goes on with the start and the interval.
+  const cutToUnits = (row: Row, at: number): Row => {
+    const units = at < start && { ...row, cells: row.cells.slice(0, row.cells.findIndex(isValue)) };
+    return units && !isWords(row) && units.cells.length > 1 && isUnitsRow(units) ? units : row;
+  };
+  return rows.map(cutToUnits).filter((row, at) => {
     if (row.comment !== undefined || start < 0) return true;
     if (!isWords(row)) return at < start ? row.cells.length <= most : fits(row);
     // Below stale rows may come the header of the board's new start.

@@ -1,6 +1,7 @@
 // Works out from a table's first lines how it is laid out: separator, header, units, numbers.
 
-import { isMoment, isValue, share, tailOf } from "./cell-kind.ts";
+import { isText, isValue, share, tailOf } from "./cell-kind.ts";
+import { isMoment } from "./clock-time.ts";
 import { type Column, describeColumn, nameKey, splitUnit, unitInCell } from "./column-name.ts";
 import type { Separator } from "./csv.ts";
 import { fail } from "../errors.ts";
@@ -34,6 +35,10 @@ export interface TableLayout {
   hasHeader: boolean;
   /** The rows of names and units; none where the numbers start at once. */
   headerRows: Row[];
+  /** What stands above the data: each line, and each cell with the one below it, joined by tabs. */
+  details: string[];
+  /** How those lines start. In a log, a later line that starts so is of a block's own header. */
+  detailLabels: Set<string>;
   /** How many cells a whole row has, at least. */
   filledWidth: number;
   /** The rows start after this line. */
@@ -128,22 +133,21 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
   if (labelled) {
     const numberStyle = numberStyleOf(rowsOf(lines, name, labelled.assembler()), "\t");
     const head = { hasHeader: true, headerRows: [], filledWidth: 0, lastHeadLine: 0 };
-    return { ...labelled, ...head, numberStyle };
+    return { ...labelled, ...head, details: [], detailLabels: new Set(), numberStyle };
   }
   if (isLog && /^\s*(?:\[\s*\{|\{\s*\n\s*")/.test(lines.slice(0, 3).join("\n"))) {
-    fail(
-      `${name} is one JSON document. Write each sample on a line of its own.`,
-    );
+    fail(`${name} is one JSON document. Write each sample on a line of its own.`);
   }
-  const expected = options.expect &&
-    findExpected(lines, name, options.expect, known ? [known] : SEPARATORS);
+  // LabVIEW's headers may take more lines than its data, so its row of names is known by name.
+  const expect = options.expect ?? (isLog ? ["X_Value"] : undefined);
+  const expected = expect && findExpected(lines, name, expect, known ? [known] : SEPARATORS);
   // A header of one name shows no separator.
   const shown = expected && expected.names.cells.length > 1 ? expected.separator : undefined;
   const separator = known ?? shown ?? separatorByValues(lines, name);
   const assembler = (onStray = (_row: Row) => {}) =>
     new RowAssembler(name, separator, isLog ? onStray : undefined);
   const all = rowsOf(lines, name, assembler()),
-    rows = isLog ? withoutMessages(all, separator) : all;
+    rows = isLog && !expected ? withoutMessages(all, separator) : all;
 
   let head: TableHead;
   if (expected) {
@@ -152,7 +156,14 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
     head = { names: expected.names, units, lastLine: (units ?? expected.names).line };
   } else head = headAboveValues(rows, assembler());
 
-  const data = rows.filter((row) => row.line > head.lastLine);
+  const above = all.filter((row) => row.line <= head.lastLine);
+  const labels = above.filter((row) => row.line !== head.names?.line).map(({ cells }) => cells[0]);
+  // Data may start with a word too, as in "INFO,120,1.5".
+  const hasBlocks = isLog && (expected || share(rows, ({ cells }) => isValue(cells[0])) > 0.5);
+  const detailLabels = new Set(hasBlocks ? labels.filter(isText) : []);
+  const data = rows.filter(({ line, cells }) =>
+    line > head.lastLine && !detailLabels.has(cells[0]) && `${cells}` !== `${head.names?.cells}`
+  );
   const columns = columnsOf(head, data);
   if (columns.length === 0) fail(`${name} is empty, where a table was expected. Export it again.`);
   const filledWidth = isLog ? usualWidths(data)[0] : data[0]?.cells.length;
@@ -161,6 +172,11 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
     columns,
     hasHeader: head.names !== undefined,
     headerRows: [head.names, head.units].filter((row) => row !== undefined),
+    details: above.flatMap(({ cells, comment }, at) => [
+      comment ?? cells.join(separator === " " ? " " : "\t"),
+      ...cells.map((cell, column) => `${cell}\t${above[at + 1]?.cells[column] ?? ""}`),
+    ]),
+    detailLabels,
     filledWidth: Math.min(columns.length, filledWidth || columns.length),
     lastHeadLine: head.lastLine,
     numberStyle: numberStyleOf(data, separator),

@@ -34,7 +34,7 @@ const MAX_LINES_IN_CELL = 100;
 // deno-lint-ignore no-control-regex
 const DEBRIS = /[\0\x1a\ufeff]/g;
 /** What Arduino's serial monitor puts before each line. */
-const ARDUINO_STAMP = /^(\d\d:\d\d:\d\d\.\d{3}) -> /;
+const ARDUINO_STAMP = /^(\d+:\d+:[\d.]+) -> /;
 const BARE_NUMBERS = /^[\d\s.,;:|>+-]+$/;
 const DATE = /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}$/;
 
@@ -44,7 +44,7 @@ function joinWords(words: string[]): string[] {
   for (const word of words) {
     const before = cells.at(-1) ?? "";
     const belongs = (/^[[(]/.test(word) && /^[^[(]+$/.test(before)) ||
-      (/^\d\d?:\d\d/.test(word) && DATE.test(before)) ||
+      (/^\d\d?:\d/.test(word) && DATE.test(before)) ||
       (/^time$/i.test(word) && /^date$/i.test(before)) ||
       (/^[ap]m$/i.test(word) && /^[^a-z]*:\d[\d.,]*$/i.test(before));
     if (belongs) cells[cells.length - 1] += ` ${word}`;
@@ -67,7 +67,7 @@ export class RowAssembler implements Assembler {
     const split = cellSplitter(separator);
     this.#split = (record) => {
       // An Arduino prints decimal points, so its commas separate cells.
-      const hasStamp = record[14] === ">" && (separator === "," || !record.includes(","));
+      const hasStamp = ARDUINO_STAMP.test(record) && (separator === "," || !record.includes(","));
       const cells = split(hasStamp ? record.replace(ARDUINO_STAMP, `$1${separator}`) : record);
       return cells && separator === " " ? joinWords(cells) : cells;
     };

@@ -17,16 +17,23 @@ export const TIME_UNITS: Record<TimeUnit, [seconds: number, spelling: RegExp]> =
   d: [DAY_S, /^(?:d|days?)$/],
 };
 
+export function unitSpelled(word: string): TimeUnit | undefined {
+  return (Object.keys(TIME_UNITS) as TimeUnit[]).find((key) =>
+    TIME_UNITS[key][1].test(nameKey(word))
+  );
+}
+
+/** The words of a name, as in `elapsedMs` and `header.stamp.sec`. */
+export function wordsOf(name: string): string[] {
+  return name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu) ?? [];
+}
+
 /** The unit in a header: in brackets, or as a word, as in `elapsedMs` and `ms_since_start`. */
 export function statedUnit({ name, unit }: Column): TimeUnit | undefined {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").match(/\p{L}+/gu) ?? [];
+  if (nameKey(name) === "xvalue") return "s"; // LabVIEW's
   // A lone letter is a unit only at the end.
-  const spellings = unit ? [unit] : words.toReversed().filter((word, i) => !i || word.length > 1);
-  return spellings.flatMap((spelled) =>
-    (Object.keys(TIME_UNITS) as TimeUnit[]).filter((key) =>
-      TIME_UNITS[key][1].test(nameKey(spelled))
-    )
-  )[0];
+  const words = wordsOf(name).toReversed().filter((word, i) => !i || word.length > 1);
+  return (unit ? [unit] : words).map(unitSpelled).find(Boolean);
 }
 
 /** Unix times tell their unit by their size; otherwise a logger takes over one reading a second. */

@@ -6,6 +6,7 @@ import { readSensorLog } from "../../scripts/analysis/read-sensor-log.ts";
 import { GoniotagError } from "../../scripts/errors.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
+import { INSTRUMENT_LOGS, labView, timeAt } from "./instrument-logs.ts";
 import { near } from "./signals.ts";
 
 const COUNT = 100;
@@ -13,6 +14,7 @@ const valueAt = (i) => Math.round(1000 * Math.sin(i / 7)) / 100;
 /** It runs over midnight at the end of a month. */
 const momentAt = (i) => new Date(Date.UTC(2024, 3, 30, 23, 59, 58) + 50 * i).toISOString();
 const clockAt = (i) => momentAt(i).slice(11, 23);
+const unpaddedAt = (i) => clockAt(i).replace(/(?<=^|:)0(?=\d)/g, "");
 const comma = (value) => String(value).replace(".", ",");
 const file = (head, line) =>
   head + Array.from({ length: COUNT }, (_, i) => `${line(i, valueAt(i))}\n`).join("");
@@ -71,6 +73,12 @@ const LOGS = {
   "minutes and seconds": file("t,p\n", (i, v) => `${clockAt(i).slice(3)},${v}`),
   "a clock of whole seconds": file("t,p\n", (i, v) => `${clockAt(i).slice(0, 8)},${v}`),
   "Arduino's serial monitor": file("", (i, v) => `${clockAt(i)} -> ${v}`),
+  "stamps without leading zeros": file("", (i, v) => `${unpaddedAt(i)} -> ${v}`),
+  "such stamps before labels": file("", (i, v) => `${unpaddedAt(i)} -> p:${v},valve:1`),
+  "such stamps after a date": file(
+    "",
+    (i, v) => `${momentAt(i).slice(0, 10)} ${unpaddedAt(i)} ${v}`,
+  ),
   "the plotter's labels": file("", (i, v) => `${clockAt(i)} -> valve:${+(v > 1)},level:${v}`),
   "a label and a unit": file("Ready\n", (i, v) => `${clockAt(i)} -> Pressure: ${v} kPa`),
   "a recurring message with a label": file(
@@ -254,4 +262,50 @@ Deno.test("readings at a given rate keep their places around messages and lost v
   }
   await assert.rejects(read(LOGS.seconds, { rateHz: 0 }), /above 0/);
   await assert.rejects(read(LOGS.seconds, { rateHz: 20, timeColumn: 1 }), /only one/);
+});
+
+for (const [name, text] of Object.entries(INSTRUMENT_LOGS)) {
+  Deno.test(`the true times and readings come from the log of ${name}`, async () => {
+    const { timeS, values, notices } = await read(text);
+    assert.deepEqual([...values], Array.from({ length: COUNT }, (_, i) => valueAt(i)));
+    timeS.forEach((atS, i) => near(atS, timeAt(i), 1e-9));
+    assert.doesNotMatch(notices.join(), /left out|spaced evenly/);
+  });
+}
+
+Deno.test("a header's timing is told, can be overruled, and is never guessed", async () => {
+  const rigol = await read(INSTRUMENT_LOGS["Rigol DS1000Z"]);
+  assert.deepEqual([rigol.label, rigol.unit], ["CH1", "Volt"]);
+  assert.match(rigol.notices.join(), /timed by its header, 0.05 s apart from 0.35 s/);
+  assert.equal((await read(INSTRUMENT_LOGS["Rigol DS1000Z"], { rateHz: 10 })).timeS[5], 0.5);
+  for (
+    const head of ["", "Interval: 20", "Sample rate: 1,000 Hz", "Frame rate: 30 Hz", "dt: 5 ticks"]
+  ) {
+    const log = file(`${head}\nX,CH1\n`, (i, v) => `${i},${v}`);
+    await assert.rejects(read(log), /no column of times.*`rateHz`/, head);
+  }
+});
+
+Deno.test("a flat trace is not taken for the times", async () => {
+  const { timeS, values } = await read(file("CH1V,t0 =0.0, tInc = 0.5,\n", (i) => `${i >> 5},,`));
+  assert.deepEqual([timeS[64], values[64]], [32, 2]);
+});
+
+Deno.test("a later block keeps its own start and rate, and may not change the columns", async () => {
+  const paused = labView(50, { hasTimes: false })
+    .replace(/X0\t2\.85\S+\t\nDelta_X\t0.05/, "X0\t10\t\nDelta_X\t0.10");
+  const { timeS } = await read(paused);
+  [[49, 2.8], [50, 10], [99, 14.9]].forEach(([i, atS]) => near(timeS[i], atS, 1e-9));
+  const changed = labView(50).replace(/Pressure(?![^]*Pressure)/, "Force");
+  await assert.rejects(read(changed), /line 79: the columns change/);
+});
+
+Deno.test("only the rest of a second is added to whole seconds", async () => {
+  const fast = Array.from({ length: 6000 }, (_, i) => [Math.floor(i / 4000), i * 250]);
+  for (const [name, partOf] of [["usec", (us) => us % 1e6], ["time_us", (us) => us]]) {
+    const lines = fast.map(([s, us], i) => `${s},${partOf(us)},${valueAt(i)}\n`);
+    near((await read(`time_s,${name},p\n${lines.join("")}`)).timeS.at(-1), 1.49975, 1e-9);
+  }
+  const slow = file("time_s,latency_ms,p\n", (i, v) => `${i},${200 + i},${v}`);
+  assert.equal((await read(slow)).timeS[7], 7);
 });
