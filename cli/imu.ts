@@ -35,7 +35,7 @@ export const command = defineCommand({
     optics: flag.text("FILE", "The scene camera's calibration, in place of the export's own"),
     scene: flag.text("FILE", "A marker scene, or an ArGaze camera configuration with its areas"),
     areas: flag.text("FILE", "The scene's areas of interest"),
-    video: flag.text("FILE", "The scene video, unless it is the export's only video"),
+    video: flag.text("FILE", "The scene video, unless it is scene.mp4 or the export's only video"),
     maxCarryS: flag.number("SECONDS", "How long the IMU may stand in for markers (default: 0.5)", {
       min: 0,
     }),

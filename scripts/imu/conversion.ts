@@ -17,7 +17,7 @@ export interface NeonExportOptions {
   scene?: string;
   /** The file of the areas of interest, unless `scene` is a camera configuration that has them. */
   areas?: string;
-  /** The scene video. Default: the only video in the export. */
+  /** The scene video. Default: Neon Player's `scene.mp4`, or the only video in the export. */
   video?: string;
   /** How long the IMU may carry the scene's pose while no marker is in view. Default: 0.5. */
   maxCarryS?: number;

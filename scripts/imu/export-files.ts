@@ -8,7 +8,8 @@ const NAMES = {
   imu: ["imu.csv"],
   gaze: ["gaze.csv", "gaze_positions.csv"],
   eyeStates: ["3d_eye_states.csv"],
-  frameTimes: ["world_timestamps.csv", "world.csv"],
+  frameTimes: ["world_timestamps.csv", "world.csv", "scene_timestamps.csv"],
+  sceneTimes: ["scene_timestamps.csv"],
   optics: ["scene_camera.json", "calibration.json", "scene_camera_intrinsics.json"],
 };
 

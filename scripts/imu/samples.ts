@@ -2,7 +2,7 @@
 
 import { openTable, type Row, type Table } from "../formats/read-table.ts";
 import type { Cell } from "../outputs/write-table.ts";
-import { TIMESTAMP, timestampReader } from "./timestamps.ts";
+import { TIMESTAMP, TIMESTAMP_NAMES, timestampReader } from "./timestamps.ts";
 
 const ID_COLUMNS = ["section id", "recording id"];
 
@@ -44,7 +44,7 @@ export async function openSamples<Sample>(
   path: string,
   onNotice?: (message: string) => void,
 ): Promise<SampleTable<Sample>> {
-  const expect = [TIMESTAMP, "timestamps [ns]", ...ID_COLUMNS, ...format.columns];
+  const expect = [...TIMESTAMP_NAMES, ...ID_COLUMNS, ...format.columns];
   const table = await openTable(path, { onNotice, expect });
   const read = format.reader(table), timestampOf = timestampReader(table);
   const idColumns = ID_COLUMNS.filter((name) => table.find(name) !== undefined);

@@ -66,6 +66,25 @@ Deno.test("gaze on a rendered wall", async (test) => {
     assert.deepEqual([areas.frames, areas.framesWithPose], [61, 50]);
   });
 
+  await test.step("Neon Player 6's plain video is preferred, with times written as doubles", async () => {
+    const times = readRows(folder.join("world_timestamps.csv"))
+      .map((row) => `id,${Number(row["timestamp [ns]"]).toExponential()}\n`);
+    const added = { "scene_timestamps.csv": times, "world.mp4": [] };
+    for (const [name, lines] of Object.entries(added)) {
+      Deno.writeTextFileSync(folder.join(name), `recording id,timestamp\n${lines.join("")}`);
+    }
+    const path = folder.join("world_timestamps.csv"), others = Deno.readTextFileSync(path);
+    Deno.writeTextFileSync(path, others.replace(/\n.*/, ""));
+    await convert();
+    const again = readRows(folder.join("out", "gaze_areas.csv"));
+    assert.deepEqual(again.map(({ area }) => area), rows.map(([{ area }]) => area));
+    again.forEach((row, i) =>
+      assertNear(+row["pose age [ms]"], +rows[i][0]["pose age [ms]"], 3e-4)
+    );
+    Deno.writeTextFileSync(path, others);
+    for (const name of Object.keys(added)) Deno.removeSync(folder.join(name));
+  });
+
   await test.step("a video that does not match its timestamps is refused", async () => {
     const path = folder.join("world_timestamps.csv");
     Deno.writeTextFileSync(path, Deno.readTextFileSync(path).replace(/\n.*/, ""));

@@ -188,6 +188,7 @@ Deno.test("what is missing or rounded is named, and nothing half is left", async
       ["imu.csv", stamps((digits) => digits.slice(0, 13)), /not in nanoseconds/],
       ["gaze.csv", (text) => `${text}Total,,70427071604159701480\n`, /line 42.*is no timestamp/],
       ["gaze.csv", stamps("1.76E+18"), /gaze\.csv, line 2.*"1\.76E\+18" was rounded/],
+      ["gaze.csv", stamps((digits) => Number(digits).toExponential(10)), /line 3.*was rounded/],
       ["gaze.csv", stamps("1760680000000000000"), /gaze\.csv, line 4.*was rounded/],
       ["gaze.csv", (text) => text.replace(/gaze y|azimuth/g, "a"), /no column "azimuth \[deg\]"/],
       ["3d_eye_states.csv", (text) => text.replace("axis right z", ""), /"optical axis right z"/],

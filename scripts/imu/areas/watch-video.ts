@@ -1,5 +1,6 @@
 // Finds the marker scenes in every frame of the scene video, and puts the poses on the IMU's clock.
 
+import { basename } from "node:path";
 import { openInput } from "../../sources/open-input.ts";
 import { fail } from "../../errors.ts";
 import type { Area } from "../../scene/area.ts";
@@ -35,14 +36,19 @@ async function readFrameTimes(path: string, { head, onNotice }: Conversion): Pro
 }
 
 export async function watchVideo(conversion: Conversion, camera: SceneCamera) {
-  const { files: { folder, frameTimes, videos }, head, options, onNotice } = conversion;
-  const timesPath = frameTimes ?? fail(
-    `${folder} has no world_timestamps.csv, which says when each frame of the scene video was ` +
-      "taken. Export the recording again, with its video.",
-  );
+  const { files: { folder, frameTimes, sceneTimes, videos }, head, options, onNotice } = conversion;
+  if (!frameTimes) {
+    fail(
+      `${folder} has no world_timestamps.csv, which says when each frame of the scene video was ` +
+        "taken. Export the recording again, with its video.",
+    );
+  }
+  // Neon Player's world.mp4 has the gaze drawn over the markers. Its scene.mp4 has times of its own.
+  const isPlain = (path: string) => sceneTimes && basename(path).toLowerCase() === "scene.mp4";
   const held = `${folder} holds ${videos.length || "no"} videos`;
-  const video = options.video || videos.length === 1 && videos[0] ||
+  const video = options.video || videos.find(isPlain) || videos.length === 1 && videos[0] ||
     fail(`${held}. Name the scene video with ${option("video")}.`);
+  const timesPath = isPlain(video) ? sceneTimes! : frameTimes;
   const timesNs = await readFrameTimes(timesPath, conversion);
   const mismatch = (count: string) =>
     `${video} has ${count} frames, but ${timesPath} has ${timesNs.length} timestamps, so frames ` +
