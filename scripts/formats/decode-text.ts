@@ -17,9 +17,13 @@ const SNIFFED_BYTES = 512;
 /** A video or a PDF may begin with a page of text. */
 const DEEPLY_SNIFFED_BYTES = 8192;
 
+const MAT_FILE = "a MATLAB file. There, save a table with writetable, or a calibration with " +
+  'writelines(jsonencode(toStruct(cameraParams)), "camera.json")';
 const SIGNATURES: [start: string, what: string][] = [
   ["PK\x03\x04", "a workbook or ZIP archive. Unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "an old Excel workbook. Save the sheet as CSV"],
+  ["MATLAB 5.0 MAT-file", MAT_FILE],
+  ["MATLAB 7.3 MAT-file", MAT_FILE],
   ["\x1f\x8b", "compressed with gzip. Unpack it"],
   ["\xff\xfe\0\0", "in UTF-32. Save it as UTF-8"],
   ["\0\0\xfe\xff", "in UTF-32. Save it as UTF-8"],
@@ -43,7 +47,7 @@ function isFullOf(bytes: Uint8Array, test: (byte: number) => boolean): boolean {
 const isControl = (byte: number): boolean => byte < 9 || (byte > CR && byte < 26);
 
 function refuseBinary(bytes: Uint8Array, name: string, isUtf16: boolean): void {
-  const start = String.fromCharCode(...bytes.subarray(0, 4));
+  const start = String.fromCharCode(...bytes.subarray(0, 20));
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (known) throw new GoniotagError(`${name} is ${known[1]}.`);
   // Further in, zeros may be the padding of a logger's last block.

@@ -29,7 +29,7 @@ const KEYS = {
 };
 
 const PINHOLE_MODELS =
-  /^(plumbbob|rationalpolynomial|radtan|radial|pinhole|opencv|brownconrady|none|)$/;
+  /^(plumbbob|rationalpolynomial|radtan|radial(tangential)?|pinhole|opencv|brownconrady|none|)$/;
 const FISHEYE_MODELS = /^((opencv)?fisheye|(pinhole)?equi(distant)?|kannalabrandt[48]?|kb4)$/;
 /** Wide-angle models whose coefficients mean something else again. */
 const OTHER_MODELS = /fisheye|equi|kannala|omni|^(mei|ds|doublesphere|e?ucm|scaramuzza|fov)$/;
@@ -83,11 +83,51 @@ function numbersNamed(
 /** The object that holds the camera: the top one, or the only one like it just below. */
 function findCamera(json: unknown): unknown {
   const holdsCamera = (record: unknown) =>
-    membersNamed(record, [...KEYS.matrix, ...KEYS.distortion]).length > 0;
+    membersNamed(record, [...KEYS.matrix, ...KEYS.distortion, "mappingcoefficients"]).length > 0;
   if (!isRecord(json) || holdsCamera(json)) return json;
   const keys = Object.keys(json).filter((key) => holdsCamera(json[key]));
   if (keys.length <= 1) return json[keys[0]];
   fail(`it holds several cameras (${listed(keys, 5)}). Put one in a file of its own.`);
+}
+
+/** MATLAB's camera in OpenCV's terms, as its `cameraIntrinsicsToOpenCV` gives it. */
+function fromMatlab(camera: Record<string, unknown>): unknown {
+  const numbers = (key: string) => flatNumbers(key, camera[key] ?? []);
+  const radial = numbers("RadialDistortion"), tangential = numbers("TangentialDistortion");
+  if (![2, 3].includes(radial.length) || tangential.length !== 2) {
+    fail(
+      'of MATLAB\'s lenses, only that with 2 or 3 numbers in "RadialDistortion" and 2 in ' +
+        '"TangentialDistortion" is read. Save all of such a cameraIntrinsics, or calibrate the ' +
+        "camera with `goniotag calibrate`, which also has a fisheye model.",
+    );
+  }
+  // Before R2022b, the matrix was stored transposed.
+  const given = numbers("K" in camera ? "K" : "IntrinsicMatrix");
+  const K = given.map((value, i) => given[2] === 0 ? given[i % 3 * 3 + Math.floor(i / 3)] : value);
+  const [k1, k2, k3 = 0] = radial;
+  return {
+    // MATLAB counts pixels from 1, and gives a size as rows and columns.
+    K: K.length > 0 ? K.map((value, i) => i === 2 || i === 5 ? value - 1 : value) : undefined,
+    D: [k1, k2, ...tangential, k3],
+    dimensions: numbers("ImageSize").reverse(),
+  };
+}
+
+/** The camera with a matrix and coefficients as OpenCV has them, if MATLAB or Kalibr wrote it. */
+function inOpenCvTerms(camera: unknown): unknown {
+  if (!isRecord(camera)) return camera;
+  // Other programs spell these keys otherwise, and count from 0.
+  const isMatlab = membersNamed(camera, KEYS.distortion).length === 0
+    ? "RadialDistortion" in camera || "MappingCoefficients" in camera
+    : "PrincipalPoint" in camera && "DistortionCoefficients" in camera;
+  if (isMatlab) return fromMatlab(camera);
+  const hasMatrix = membersNamed(camera, KEYS.matrix).length > 0;
+  if (hasMatrix || camera.camera_model !== "pinhole" || !camera.intrinsics) return camera;
+  const [fx, fy, cx, cy, ...more] = flatNumbers("intrinsics", camera.intrinsics);
+  if (cy === undefined || more.length > 0) {
+    fail('"intrinsics" must be [fu, fv, pu, pv], with decimal points.');
+  }
+  return { ...camera, K: [fx, 0, cx, 0, fy, cy, 0, 0, 1] };
 }
 
 function readModel(camera: unknown): LensModel {
@@ -114,14 +154,15 @@ function readModel(camera: unknown): LensModel {
 function readMatrix(camera: unknown): number[][] {
   const [key, values] = numbersNamed(camera, KEYS.matrix) ?? fail(
     'it has no camera matrix ("K" or "camera_matrix"). Give a calibration from ' +
-      "`goniotag calibrate`, ArGaze, OpenCV or ROS, or Neon's scene_camera.json.",
+      "`goniotag calibrate`, ArGaze, OpenCV, ROS, MATLAB or Kalibr, or Neon's scene_camera.json.",
   );
   const layout = "[[fx, 0, cx], [0, fy, cy], [0, 0, 1]]";
   if (values.length !== 9) fail(`"${key}" holds ${values.length} numbers, but must be ${layout}.`);
   const [fx, skew, cx, zero, fy, cy, left, middle, one] = values;
   if (cx === 0 && cy === 0 && left !== 0 && middle !== 0) {
     fail(
-      `"${key}" is transposed, as MATLAB has it. Write it as ${layout}, with cx and cy less by 1.`,
+      `"${key}" is transposed, as MATLAB has it. Save all of MATLAB's calibration with ` +
+        `jsonencode, or write it as ${layout} with cx and cy less by 1.`,
     );
   }
   if (!(fx > 0 && fy > 0) || zero !== 0 || left !== 0 || middle !== 0 || one !== 1) {
@@ -136,7 +177,7 @@ function readMatrix(camera: unknown): number[][] {
 function readDistortion(camera: unknown, model: LensModel): number[] {
   const [key, values] = numbersNamed(camera, KEYS.distortion) ?? fail(
     'it has no distortion coefficients ("D" or "distortion_coefficients"). ' +
-      "For a lens without distortion, give five zeros.",
+      "Give k1, k2, p1, p2, k3 there; five zeros suit only a lens without distortion.",
   );
   const isZeroFrom = (start: number) => values.slice(start).every((value) => value === 0);
   if (model === "fisheye") {
@@ -148,6 +189,8 @@ function readDistortion(camera: unknown, model: LensModel): number[] {
     );
   }
   if (values.length === 0) return [0, 0, 0, 0, 0];
+  // With its fifth, a named model is not doubted later.
+  if (values.length === 4 && membersNamed(camera, ["distortionmodel"]).length > 0) values.push(0);
   if (![4, 5, 8, 12, 14].includes(values.length)) {
     fail(
       `"${key}" holds ${values.length} numbers, but must hold 4, 5 or 8: ` +
@@ -187,7 +230,7 @@ function readRotation(camera: unknown): Optics["pictureRotationDeg"] {
 /** The optics in a parsed calibration file of any supported layout; `name` is for messages. */
 export function opticsFromJson(json: unknown, name: string): Optics {
   return located(name, () => {
-    const camera = findCamera(json), model = readModel(camera);
+    const camera = inOpenCvTerms(findCamera(json)), model = readModel(camera);
     const K = readMatrix(camera), D = readDistortion(camera, model);
     const dimensions = readSize(camera, K), pictureRotationDeg = readRotation(camera);
     const [, rms] = numbersNamed(camera, KEYS.rms) ?? [];

@@ -90,8 +90,8 @@ export async function parseOptics(text: string, name: string): Promise<Optics> {
 }
 
 /**
- * Reads a calibration: ArGaze's JSON, OpenCV's YAML, XML or JSON, ROS's YAML, or Neon's
- * `scene_camera.json`. The file's text decides which, not its name.
+ * Reads a calibration: ArGaze's JSON, OpenCV's YAML, XML or JSON, ROS's or Kalibr's YAML,
+ * MATLAB's as JSON, or Neon's `scene_camera.json`. The file's text decides which, not its name.
  *
  * ```ts
  * const optics = await readOptics("tests/fixtures/optics-v1.json");

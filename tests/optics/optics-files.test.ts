@@ -5,7 +5,8 @@ import { parse as parseYaml } from "npm:yaml@2.9.1";
 import { GoniotagError } from "../../scripts/errors.ts";
 import { MAX_OPTICS_BYTES, parseOptics, readOptics } from "../../scripts/optics/read-optics.ts";
 import { formatOptics, writeOptics } from "../../scripts/optics/write-optics.ts";
-import { lensParameters } from "../../scripts/core/lens.ts";
+import { lensParameters, projectRays } from "../../scripts/core/lens.ts";
+import { loadOpenCv5 } from "../support/opencv.ts";
 import { tempFolder } from "../support/paths.ts";
 import { seededRandom } from "../support/random.ts";
 import { sharedPath, sharedTest } from "../support/shared-data.ts";
@@ -21,6 +22,25 @@ const XML = `<?xml version="1.0"?>
 <data>${D.join(" ")}</data></Distortion_Coefficients>
 <Avg_Reprojection_Error>0.25</Avg_Reprojection_Error></opencv_storage>`;
 const TEXTS = [...["json", "opencv", "ros"].map((format) => formatOptics(OPTICS, format)), XML];
+
+const MATLAB = {
+  FocalLength: [900.5, 901],
+  PrincipalPoint: [641.25, 361],
+  ImageSize: [720, 1280],
+  RadialDistortion: [D[0], D[1], D[4]],
+  TangentialDistortion: [D[2], D[3]],
+  Skew: 0,
+  K: [[900.5, 0, 641.25], [0, 901, 361], [0, 0, 1]],
+};
+const KALIBR = `cam0:
+  cam_overlaps: []
+  camera_model: pinhole
+  distortion_coeffs: [-0.2, 0.05, 0.003, -0.002]
+  distortion_model: radtan
+  intrinsics: [900.5, 901, 640.25, 360]
+  resolution: [1280, 720]
+  rostopic: /cam0/image_raw
+`;
 
 const parse = (value) =>
   parseOptics(typeof value === "string" ? value : JSON.stringify(value), "cam");
@@ -79,6 +99,15 @@ Deno.test("what cannot be used is refused by name", async () => {
       [XML.replace("<image_W", "<fisheye_model>1</fisheye_model>$&"), /fisheye lens has 4/],
       [ros.replace("plumb_bob", "fov"), /lens model "fov"/],
       [{ K, D: Array(12).fill(0.1) }, /thin prism/],
+      [{ ...MATLAB, RadialDistortion: Array(6).fill(0.1) }, /of MATLAB's lenses/],
+      [{ Intrinsics: { MappingCoefficients: [300, 0, 0, 0] } }, /of MATLAB's lenses/],
+      [{ K, PrincipalPoint: [641, 361], DistortionCoefficients: D }, /of MATLAB's lenses/],
+      [{ ...MATLAB, K: [[900, 2, 641], K[1], K[2]] }, /skew of 2/],
+      [{ CameraParameters1: MATLAB, CameraParameters2: MATLAB }, /several cameras/],
+      [{ K, radialDistortion: [0.1, 0] }, /Give k1, k2, p1, p2, k3/],
+      [KALIBR.replace("pinhole", "omni").replace("[900", "[0.8, 900"), /lens model "omni"/],
+      [KALIBR.replace("900.5", "900,5"), /"intrinsics" must be/],
+      [KALIBR + KALIBR.replace("cam0", "cam1"), /several cameras \(cam0, cam1\)/],
       [{ K, D: [1, 2, 3] }, /holds 3 numbers/],
       [{ K }, /no distortion coefficients/],
       ["frame,angle\n0,12", /no camera matrix/],
@@ -146,4 +175,44 @@ Deno.test("a damaged file gives sound optics or a clear error", async () => {
       assert.ok(result instanceof GoniotagError, `${result.stack}\n${text}`);
     } else assert.equal(lensParameters(result).length, 13);
   }
+});
+
+Deno.test("MATLAB's calibration projects as MATLAB's formulas do, a pixel less", async () => {
+  const IntrinsicMatrix = [[900.5, 0, 0], [0, 901, 0], [641.25, 361, 1]];
+  for (
+    const given of [MATLAB, { ...MATLAB, K: undefined, IntrinsicMatrix }, { Intrinsics: MATLAB }]
+  ) {
+    assert.deepEqual(await parse(given), { dimensions: [1280, 720], K, D });
+  }
+  const [[k1, k2], [p1, p2], [x, y]] = [[-0.2, 0.05], [0.003, -0.002], [0.5, -0.3]];
+  const lens = { RadialDistortion: [k1, k2], TangentialDistortion: [p1, p2], ImageSize: [] };
+  const r2 = x * x + y * y, radial = 1 + k1 * r2 + k2 * r2 * r2;
+  const inMatlab = [
+    900.5 * (x * radial + 2 * p1 * x * y + p2 * (r2 + 2 * x * x)) + 641.25,
+    901 * (y * radial + p1 * (r2 + 2 * y * y) + 2 * p2 * x * y) + 361,
+  ];
+  const [pixel] = projectRays([[x, y]], await parse({ ...MATLAB, ...lens }));
+  pixel.forEach((at, axis) => assert.ok(Math.abs(at + 1 - inMatlab[axis]) < 1e-9));
+
+  using folder = tempFolder();
+  Deno.writeTextFileSync(folder.join("a.mat"), "MATLAB 5.0 MAT-file, Platform: PCWIN64\0\x01IM");
+  await assert.rejects(readOptics(folder.join("a.mat")), /a\.mat is a MATLAB file.*jsonencode/);
+});
+
+Deno.test("Kalibr's calibration projects as OpenCV does, and its fisheye stays one", async () => {
+  const cv = await loadOpenCv5(), optics = await parse(KALIBR);
+  const mat = (rows, values, type = cv.CV_64F) =>
+    cv.matFromArray(rows, rows > 1 ? values.length / rows : 1, type, values);
+  const [zero, projected] = [mat(3, [0, 0, 0]), new cv.Mat()];
+  const point = mat(1, [0.5, -0.3, 1], cv.CV_64FC3), lens = mat(4, [-0.2, 0.05, 0.003, -0.002]);
+  cv.projectPoints(point, zero, zero, mat(3, K.flat()), lens, projected);
+  const [pixel] = projectRays([[0.5, -0.3]], optics);
+  pixel.forEach((at, axis) => assert.ok(Math.abs(at - projected.data64F[axis]) < 1e-9));
+  assert.deepEqual([optics.dimensions, optics.D.length], [[1280, 720], 5]);
+  assert.deepEqual(await parse(KALIBR.replace("radtan", "equidistant")), {
+    dimensions: [1280, 720],
+    K,
+    D: [-0.2, 0.05, 0.003, -0.002],
+    model: "fisheye",
+  });
 });
