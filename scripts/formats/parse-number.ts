@@ -11,22 +11,17 @@ export interface NumberStyle {
 
 const UNKNOWN_STYLE: NumberStyle = { ".": "decimals", ",": "ambiguous" };
 
-const [ZERO, MINUS, POINT, COMMA] = [..."0-.,"].map((character) => character.charCodeAt(0));
-/** A double holds every whole number of this many digits. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`));
-
 const MISSING = /^(?:|-{1,3}|[+-]?(?:nan|inf|infinity|ovf)|n\/?a|null|none|#[a-z/0]+[!?]?)$/i;
+/** Nearly every cell, which is worth a quick way. */
+const USUAL = /^-?\d{1,19}(?:\.\d+)?$/;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** One mark before exactly three digits, which may be decimals or thousands. */
 const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:([.,])(\d+))?$/;
 
-const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
-
 /** Whether a cell says that there is no value: empty, `NaN`, `n/a`, `#DIV/0!` and the like. */
 export function isMissing(cell: string): boolean {
-  return cell === "" || (!isDigit(cell.charCodeAt(0)) && MISSING.test(cell));
+  return MISSING.test(cell);
 }
 
 /** Full-width digits, no-break spaces and the typographic minus become their plain forms. */
@@ -58,35 +53,10 @@ function parseGrouped(text: string): number | "ambiguous" | "text" {
   return Number(`${whole.replaceAll(groupMark, "")}.${fraction}`);
 }
 
-/**
- * Nearly every cell: a minus, digits and one mark. NaN for any other. A pattern and `Number` were
- * measured to take 1.6 times as long. Few digits and a power of ten are both exact, so their
- * quotient is the very number that `Number` gives.
- */
-function parsePlainDecimal(cell: string, style: NumberStyle): number {
-  const { length } = cell;
-  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
-  let digits = 0;
-  let markAt = -1;
-  for (let at = start; at < length; at++) {
-    const code = cell.charCodeAt(at);
-    if (isDigit(code)) digits = 10 * digits + (code - ZERO);
-    else if (markAt < 0 && (code === POINT || code === COMMA)) markAt = at;
-    else return NaN;
-  }
-  const decimals = markAt < 0 ? 0 : length - 1 - markAt;
-  const count = length - start - (markAt < 0 ? 0 : 1);
-  if (count === 0 || digits === Infinity) return NaN;
-  if (decimals === 3 && style[cell[markAt] as DecimalMark] !== "decimals") return NaN;
-  if (count > EXACT_DIGITS) return Number(cell);
-  return (start ? -digits : digits) / POWERS_OF_TEN[decimals];
-}
-
 /** A trimmed cell's number, NaN where it says that there is none, or else why it is no number. */
 export function parseNumber(cell: string, style = UNKNOWN_STYLE): number | "ambiguous" | "text" {
   if (cell === "") return NaN;
-  const plain = parsePlainDecimal(cell, style);
-  if (!Number.isNaN(plain)) return plain;
+  if (style["."] === "decimals" && USUAL.test(cell)) return Number(cell);
   const text = plainSpelling(cell);
   if (TWO_WAYS.test(text)) return parseTwoWays(text, style);
   if (!PLAIN.test(text)) return isMissing(text) ? NaN : parseGrouped(text);

@@ -1,6 +1,5 @@
 // CSV out: commas, decimal points, UTF-8 and LF, with text that stays text in a spreadsheet.
 
-import { TextBuffer } from "../formats/text-buffer.ts";
 import type { OutputFile } from "./output-file.ts";
 
 /** What a cell may hold. Null, undefined and numbers that are not finite leave it empty. */
@@ -23,8 +22,16 @@ export function rounded(value: number, decimals: number): number {
   return Math.round(value * scale) / scale + 0;
 }
 
-function formatCell(cell: Cell): string {
-  if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
+function formatNumber(value: number, decimals?: number): string {
+  if (decimals === undefined) return String(value);
+  const text = value.toFixed(decimals);
+  return text.endsWith("0")
+    ? text.replace(/\.0+$|(\.\d*[1-9])0+$/, "$1").replace(/^-0$/, "0")
+    : text;
+}
+
+function formatCell(cell: Cell, decimals?: number): string {
+  if (typeof cell === "number") return Number.isFinite(cell) ? formatNumber(cell, decimals) : "";
   if (typeof cell !== "string") return String(cell ?? "");
   const text = FORMULA_START.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
   // Not left to the CSV package, since loading one slows the start of every command.
@@ -32,8 +39,8 @@ function formatCell(cell: Cell): string {
 }
 
 /** One line of CSV, with its line end. Text that would run as a formula gets a leading `'`. */
-export function formatRow(cells: readonly Cell[]): string {
-  return `${cells.map(formatCell).join(",")}\n`;
+export function formatRow(cells: readonly Cell[], decimals?: number): string {
+  return `${cells.map((cell) => formatCell(cell, decimals)).join(",")}\n`;
 }
 
 function cellsOf(row: OutputRow, columns: readonly string[]): readonly Cell[] {
@@ -66,15 +73,13 @@ export function growing(file: OutputFile): TableTarget {
 export interface TableWriterOptions {
   /** Writes each row at once, for a reader that waits or a run that may be killed. */
   live?: boolean;
-  /** Rounds every number to so many decimals, from 0 to 9, which is also much quicker. */
+  /** Rounds every number to so many decimals. */
   decimals?: number;
 }
 
 /** Writes a table row by row. The header leaves with the first row, or with `flush`. */
 export class TableWriter implements Disposable {
-  readonly #buffer = new TextBuffer();
-  /** Each column's last text and how it was written, since ids and statuses repeat. */
-  readonly #lastTexts: { cell: string; bytes: Uint8Array }[] = [];
+  #text: string;
   #hasRows = false;
 
   constructor(
@@ -82,22 +87,19 @@ export class TableWriter implements Disposable {
     readonly columns: readonly string[],
     private options: TableWriterOptions = {},
   ) {
-    this.#buffer.addBytes(encoder.encode(formatRow(columns)));
+    this.#text = formatRow(columns);
   }
 
   write(row: OutputRow): void {
-    const cells = cellsOf(row, this.columns);
-    for (let column = 0; column < cells.length; column++) {
-      if (column > 0) this.#buffer.addCharacter(",");
-      this.#addCell(cells[column], column);
-    }
-    this.#buffer.addCharacter("\n");
+    this.#text += formatRow(cellsOf(row, this.columns), this.options.decimals);
     this.#hasRows = true;
-    if (this.options.live || this.#buffer.length > BUFFERED_LENGTH) this.flush();
+    if (this.options.live || this.#text.length > BUFFERED_LENGTH) this.flush();
   }
 
   flush(): void {
-    if (this.#buffer.length > 0) this.target.append(this.#buffer.take());
+    const bytes = encoder.encode(this.#text);
+    this.#text = "";
+    if (bytes.length > 0) this.target.append(bytes);
   }
 
   /** Passes on the last rows. Safe to call twice. */
@@ -111,17 +113,5 @@ export class TableWriter implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
-  }
-
-  #addCell(cell: Cell, column: number): void {
-    const { decimals } = this.options;
-    if (typeof cell === "number" && decimals !== undefined) {
-      if (Number.isFinite(cell)) this.#buffer.addNumber(cell, decimals);
-    } else if (typeof cell === "string") {
-      if (this.#lastTexts[column]?.cell !== cell) {
-        this.#lastTexts[column] = { cell, bytes: encoder.encode(formatCell(cell)) };
-      }
-      this.#buffer.addBytes(this.#lastTexts[column].bytes);
-    } else this.#buffer.addAscii(formatCell(cell));
   }
 }
