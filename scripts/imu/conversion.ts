@@ -4,7 +4,6 @@ import type { Optics } from "../core/types.ts";
 import type { ExportFiles } from "./export-files.ts";
 import type { Head } from "./head.ts";
 import type { OutputFolder } from "../outputs/output-folder.ts";
-import type { TimedRecords } from "./timed-records.ts";
 import type { Traces } from "./trace.ts";
 
 /** How to convert a Neon export. */
@@ -37,7 +36,7 @@ export interface Conversion {
   folder: OutputFolder;
   traces: Traces;
   /** When the glasses were off: only gaze.csv says so, but it holds for the eyes too. */
-  unworn: TimedRecords;
+  unwornNs: number[];
   /** Reads the optics when they are first needed, so that a faulty file matters only then. */
   optics(): Promise<Optics | undefined>;
   onNotice(message: string): void;

@@ -19,7 +19,6 @@ import { GAZE } from "./read-gaze.ts";
 import { IMU } from "./read-imu.ts";
 import { openSamples } from "./samples.ts";
 import { type NeonExportSummary, summarizeHead, warningsOf } from "./summary.ts";
-import { TimedRecords } from "./timed-records.ts";
 import { createTraces } from "./trace.ts";
 import { writeEyeStatesWorld, writeGazeWorld, writeImuWorld } from "./world-tables.ts";
 
@@ -85,8 +84,18 @@ export async function convertNeonExport(
   const inputs = [...Object.values(files).flat(), ...named];
   using folder = new OutputFolder(outputFolder, { inputs, onNotice });
   const ofHead = summarizeHead(head);
-  const traces = createTraces(ofHead.durationS), unworn = new TimedRecords(0);
-  const conversion = { files, options, head, folder, traces, unworn, optics, onNotice, onProgress };
+  const traces = createTraces(ofHead.durationS), unwornNs: number[] = [];
+  const conversion = {
+    files,
+    options,
+    head,
+    folder,
+    traces,
+    unwornNs,
+    optics,
+    onNotice,
+    onProgress,
+  };
   // First, as it has the most inputs that can be wrong.
   const onAreas = gaze && options.scene !== undefined
     ? await (await import("./areas/gaze-on-areas.ts")).gazeOnAreas(conversion, gaze, options.scene)

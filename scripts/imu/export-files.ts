@@ -1,8 +1,9 @@
 // Finds the files of a Neon export, under the names that the vendor's programs give them.
 
+import { globSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fail } from "../errors.ts";
-import { fileError, statFile } from "../formats/file-error.ts";
+import { statFile, withFile } from "../formats/file-error.ts";
 
 const NAMES = {
   imu: ["imu.csv"],
@@ -22,48 +23,22 @@ export type ExportFiles = Partial<Record<keyof typeof NAMES, string>> & {
 
 /** Pupil Cloud's download and Neon Player both put an export a few folders down. */
 const SEARCHED_DEPTH = 3;
-/** At each depth, so that naming a whole disk by mistake fails quickly. */
-const SEARCHED_FOLDERS = 500;
 const LISTED_EXPORTS = 5;
 
-async function entriesOf(folder: string): Promise<Deno.DirEntry[]> {
-  const entries = await Promise.try(() => Array.fromAsync(Deno.readDir(folder)))
-    .catch((error) => Promise.reject(fileError(error, folder)));
+function namesIn(folder: string): string[] {
   // Hidden files include the "._" twins that macOS leaves on other disks.
-  return entries.filter(({ name }) => !name.startsWith(".") && name !== "__MACOSX")
-    .sort((a, b) => a.name < b.name ? -1 : 1);
+  return withFile(folder, "read", () => [...Deno.readDirSync(folder)])
+    .map(({ name }) => name).filter((name) => !name.startsWith(".")).sort();
 }
 
-function filesIn(folder: string, entries: Deno.DirEntry[]): ExportFiles | null {
-  const find = (names: string[]): string | undefined => {
-    const [found] = names.flatMap((wanted) =>
-      entries.filter(({ name }) => name.toLowerCase() === wanted)
-    );
-    return found && join(folder, found.name);
-  };
-  const imu = find(NAMES.imu);
-  if (!imu) return null;
-  const paths = Object.fromEntries(Object.entries(NAMES).map(([key, names]) => [key, find(names)]));
-  const videos = entries.filter(({ name }) => /\.(?:mp4|mov|mkv|avi)$/i.test(name));
-  return { ...paths, folder, imu, videos: videos.map(({ name }) => join(folder, name)) };
-}
-
-async function exportsBelow(top: string): Promise<ExportFiles[]> {
-  let folders = [top];
-  for (let depth = 0; depth <= SEARCHED_DEPTH; depth++) {
-    const found: ExportFiles[] = [];
-    const below: string[] = [];
-    for (const folder of folders.slice(0, SEARCHED_FOLDERS)) {
-      // A subfolder that cannot be read is no reason to stop.
-      const entries = await entriesOf(folder).catch((error) => depth ? [] : Promise.reject(error));
-      const files = filesIn(folder, entries);
-      if (files) found.push(files);
-      for (const { name, isDirectory } of entries) if (isDirectory) below.push(join(folder, name));
-    }
-    if (found.length > 0) return found;
-    folders = below;
-  }
-  return [];
+function filesIn(folder: string): ExportFiles {
+  const present = namesIn(folder).map((name) => join(folder, name));
+  const paths = Object.entries(NAMES).map(([key, names]) => [
+    key,
+    names.flatMap((name) => present.filter((path) => basename(path).toLowerCase() === name))[0],
+  ]);
+  const videos = present.filter((path) => /\.(?:mp4|mov|mkv|avi)$/i.test(path));
+  return { ...Object.fromEntries(paths), folder, videos };
 }
 
 /** The export in a folder, or the only one below it. The path of one of its tables will do too. */
@@ -73,17 +48,18 @@ export async function findExport(path: string): Promise<ExportFiles> {
   if (!info.isDirectory && !isOwnFile) {
     fail(`${path} is a file. Name the export's folder, which holds imu.csv; unpack a ZIP first.`);
   }
-  const top = info.isDirectory ? path : dirname(path);
-  const found = await exportsBelow(top);
-  if (found.length === 1) return found[0];
-  if (found.length > 1) {
-    const shown = found.slice(0, LISTED_EXPORTS).map(({ folder }) => `\n  ${folder}`).join("");
-    fail(`${top} holds ${found.length} exports. Name one, such as:${shown}`);
+  const top = info.isDirectory ? path : dirname(path), own = filesIn(top);
+  if (own.imu) return own;
+  for (let depth = 1; depth <= SEARCHED_DEPTH; depth++) {
+    const found = globSync(`${"*/".repeat(depth)}[iI][mM][uU].[cC][sS][vV]`, { cwd: top })
+      .map((imu) => join(top, dirname(imu))).sort();
+    if (found.length === 1) return filesIn(found[0]);
+    const shown = found.slice(0, LISTED_EXPORTS).join("\n  ");
+    if (shown) fail(`${top} holds ${found.length} exports. Name one, such as:\n  ${shown}`);
   }
-  const isNative = (await entriesOf(top)).some(({ name }) => / ps\d+\.(?:raw|time)$/.test(name));
   fail(
     `${top} has no imu.csv, which holds the head's orientation. ` +
-      (isNative
+      (namesIn(top).some((name) => / ps\d+\.(?:raw|time)$/.test(name))
         ? "It is a recording in Neon's own format: export it with Neon Player or Pupil Cloud."
         : "Name the folder of a Neon export that includes the IMU."),
   );

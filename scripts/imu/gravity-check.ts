@@ -41,9 +41,9 @@ function measureTilts(track: OrientationTrack, first: number, last: number, tilt
     count += sign;
   };
   for (let [index, from, to] = [first, first, first]; index <= last; index++) {
-    const nowNs = track.timeNs(index);
-    while (to <= last && track.timeNs(to) <= nowNs + HALF_WINDOW_NS) include(to++, 1);
-    while (track.timeNs(from) < nowNs - HALF_WINDOW_NS) include(from++, -1);
+    const nowNs = track.timesNs[index];
+    while (to <= last && track.timesNs[to] <= nowNs + HALF_WINDOW_NS) include(to++, 1);
+    while (track.timesNs[from] < nowNs - HALF_WINDOW_NS) include(from++, -1);
     if (count === 0) continue;
     const tiltDeg = tilts.degrees[index] = angleBetweenDeg(sum, [0, 0, 1]);
     const isWrong = tiltDeg > WRONG_TILT_DEG && sum[2] / count < WRONG_UPWARD_G &&
@@ -60,25 +60,26 @@ function settlingEnd(track: OrientationTrack, tilts: Tilts, start: number, limit
     index += step;
     if (tilts.isWrong[index] || tilts.degrees[index] < tilts.degrees[mark] - SETTLING_DEG) {
       mark = index;
-    } else if (Math.abs(track.timeNs(index) - track.timeNs(mark)) > SETTLING_NS) break;
+    } else if (Math.abs(track.timesNs[index] - track.timesNs[mark]) > SETTLING_NS) break;
   }
   return index;
 }
 
 /** The stretches in which the orientation contradicts gravity, in order and apart. */
 export function findGravityConflicts(track: OrientationTrack): TimeInterval[] {
-  const tilts = { degrees: new Float32Array(track.length), isWrong: new Uint8Array(track.length) };
+  const { length } = track.timesNs;
+  const tilts = { degrees: new Float32Array(length), isWrong: new Uint8Array(length) };
   const stretches: TimeInterval[] = [];
-  for (let [first, last] = [0, 0]; first < track.length; first = ++last) {
-    while (last + 1 < track.length && !track.hasGapAfter(last)) last++;
+  for (let [first, last] = [0, 0]; first < length; first = ++last) {
+    while (last + 1 < length && !track.hasGapAfter(last)) last++;
     measureTilts(track, first, last, tilts);
     for (let [index, earliest] = [first, first]; index <= last; index++) {
       if (!tilts.isWrong[index]) continue;
       const from = settlingEnd(track, tilts, index, earliest);
       index = settlingEnd(track, tilts, index, last);
       const adjoins = from === earliest && earliest > first;
-      const fromNs = adjoins ? stretches.pop()![0] : track.timeNs(from);
-      stretches.push([fromNs, track.timeNs(index)]);
+      const fromNs = adjoins ? stretches.pop()![0] : track.timesNs[from];
+      stretches.push([fromNs, track.timesNs[index]]);
       earliest = index + 1;
     }
   }

@@ -20,14 +20,16 @@ const MIN_MEAN_STEP_NS = 100_000;
 export class Head {
   readonly gaps: TimeInterval[];
   readonly conflicts: TimeInterval[];
-  readonly #conflictEndsNs: Float64Array;
-  readonly #gapStartsNs: Float64Array;
+  readonly #conflictEndsNs: number[];
+  readonly #gapStartsNs: number[];
 
   constructor(readonly track: OrientationTrack) {
-    this.gaps = track.gaps();
+    this.gaps = track.timesNs.flatMap((timeNs, index, timesNs): TimeInterval[] =>
+      track.hasGapAfter(index) ? [[timeNs, timesNs[index + 1]]] : []
+    );
     this.conflicts = findGravityConflicts(track);
-    this.#conflictEndsNs = Float64Array.from(this.conflicts, ([, toNs]) => toNs);
-    this.#gapStartsNs = Float64Array.from(this.gaps, ([fromNs]) => fromNs);
+    this.#conflictEndsNs = this.conflicts.map(([, toNs]) => toNs);
+    this.#gapStartsNs = this.gaps.map(([fromNs]) => fromNs);
   }
 
   /** Reads the whole of `imu.csv`. */
@@ -36,14 +38,14 @@ export class Head {
     for await (const { samples } of imu.batches()) {
       for (const sample of samples) track.add(sample, sample.accelerationG);
     }
-    if (track.length === 0) {
+    track.finish();
+    const { length } = track.timesNs, spanNs = track.timesNs[length - 1] - track.timesNs[0];
+    if (length === 0) {
       fail(`${imu.name} has no row with a timestamp and a unit quaternion. Export it again.`);
     }
-    track.finish();
-    const [fromNs, toNs] = track.span;
-    if (toNs - fromNs < (track.length - 1) * MIN_MEAN_STEP_NS) {
+    if (spanNs < (length - 1) * MIN_MEAN_STEP_NS) {
       fail(
-        `${imu.name}: its ${track.length} timestamps span only ${toNs - fromNs} ns, so they ` +
+        `${imu.name}: its ${length} timestamps span only ${spanNs} ns, so they ` +
           "were rounded or are not in nanoseconds. Use the file as it was exported.",
       );
     }

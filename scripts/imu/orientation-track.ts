@@ -3,9 +3,9 @@
 import { UsageError } from "../errors.ts";
 import type { Quaternion, Vector3 } from "../core/types.ts";
 import { type Quat, quat, toQuaternion, vec3 } from "../math/rigid.ts";
+import { indexAt } from "../math/signal.ts";
 import { checkedQuat } from "./series.ts";
-import { TimedRecords } from "./timed-records.ts";
-import { NS_PER_S, type TimeInterval } from "./timestamps.ts";
+import { NS_PER_S } from "./timestamps.ts";
 
 /** The IMU's own steps are under 20 ms, so this is several lost samples in a row. */
 const DEFAULT_MAX_GAP_S = 0.1;
@@ -22,10 +22,14 @@ export interface TimedOrientation {
 export type NoOrientation = "before-imu" | "after-imu" | "imu-gap" | "no-timestamp";
 
 const NO_ACCELERATION: Vector3 = [NaN, NaN, NaN];
+/** A quaternion and an acceleration. */
+const SAMPLE_LENGTH = 7;
 
 /** The IMU's samples. Times are nanoseconds since the first one that was added. */
 export class OrientationTrack {
-  readonly #records = new TimedRecords(7);
+  readonly timesNs: number[] = [];
+  /** All samples' numbers in one list: objects would take several times the memory. */
+  #numbers: number[] = [];
   readonly #maxGapNs: number;
   #originNs: bigint | null = null;
 
@@ -34,26 +38,22 @@ export class OrientationTrack {
     this.#maxGapNs = maxGapS * NS_PER_S;
   }
 
-  get length(): number {
-    return this.#records.length;
-  }
-
-  /** From the earliest sample to the latest. */
-  get span(): TimeInterval {
-    return [this.timeNs(0), this.timeNs(this.length - 1)];
-  }
-
   /** Adds a sample, unless it lacks a time or an orientation. They may come in any order. */
   add({ timestampNs, orientation }: TimedOrientation, accelerationG?: Vector3 | null): void {
     const q = orientation === null ? null : checkedQuat(orientation);
     if (timestampNs === null || q === null || q.some(Number.isNaN)) return;
     this.#originNs ??= timestampNs;
-    this.#records.push(this.timeOf(timestampNs), q.concat(accelerationG ?? NO_ACCELERATION));
+    this.timesNs.push(this.timeOf(timestampNs));
+    this.#numbers.push(...q, ...accelerationG ?? NO_ACCELERATION);
   }
 
-  /** Call after the last {@linkcode add}. */
+  /** Puts the samples in the order of their times. Call it after the last {@linkcode add}. */
   finish(): void {
-    this.#records.sort();
+    const { timesNs } = this;
+    if (!timesNs.some((timeNs, index) => timeNs < timesNs[index - 1])) return;
+    const order = [...timesNs.keys()].sort((a, b) => timesNs[a] - timesNs[b]);
+    this.#numbers = order.flatMap((index) => this.#slice(index, 0, SAMPLE_LENGTH));
+    timesNs.sort((a, b) => a - b);
   }
 
   /** A timestamp as a time of this track; NaN for none. */
@@ -66,55 +66,41 @@ export class OrientationTrack {
     );
   }
 
-  /** A time of this track as a timestamp. */
-  timestampOf(timeNs: number): bigint {
-    return (this.#originNs ?? 0n) + BigInt(timeNs);
+  /** The timestamp of the earliest sample. */
+  get startNs(): bigint {
+    return this.#originNs! + BigInt(this.timesNs[0]);
   }
 
   /** A time of this track in seconds since its earliest sample. */
   secondsOf(timeNs: number): number {
-    return (timeNs - this.timeNs(0)) / NS_PER_S;
-  }
-
-  timeNs(index: number): number {
-    return this.#records.timeNs(index);
-  }
-
-  orientation(index: number): Quat {
-    return this.#records.fields(index, 0, 4);
+    return (timeNs - this.timesNs[0]) / NS_PER_S;
   }
 
   /** In the world; NaN where the sample has none. */
   accelerationG(index: number): Vector3 {
-    return vec3.transformQuat(this.#records.fields(index, 4, 3), this.orientation(index));
+    return vec3.transformQuat(this.#slice(index, 4, SAMPLE_LENGTH), this.#slice(index, 0, 4));
   }
 
   /** Whether a gap lies between this sample and the next. */
   hasGapAfter(index: number): boolean {
-    return index + 1 < this.length && this.timeNs(index + 1) - this.timeNs(index) > this.#maxGapNs;
-  }
-
-  /** The gaps, each from the sample before it to the sample after it. */
-  gaps(): TimeInterval[] {
-    const gaps: TimeInterval[] = [];
-    for (let index = 0; index < this.length; index++) {
-      if (this.hasGapAfter(index)) gaps.push([this.timeNs(index), this.timeNs(index + 1)]);
-    }
-    return gaps;
+    return this.timesNs[index + 1] - this.timesNs[index] > this.#maxGapNs;
   }
 
   /** The orientation at a time, or why there is none. */
   at(timeNs: number): Quat | NoOrientation {
     if (Number.isNaN(timeNs)) return "no-timestamp";
-    const index = this.#records.lastUpTo(timeNs);
-    if (index < 0) return "before-imu";
-    const sinceNs = timeNs - this.timeNs(index);
-    if (sinceNs === 0) return this.orientation(index);
-    if (index === this.length - 1) return "after-imu";
-    if (this.hasGapAfter(index)) return "imu-gap";
-    const stepNs = this.timeNs(index + 1) - this.timeNs(index);
-    const q = quat.slerp(this.orientation(index), this.orientation(index + 1), sinceNs / stepNs);
-    return quat.normalize(q, q);
+    const next = indexAt(this.timesNs, timeNs);
+    const [fromNs, toNs] = [this.timesNs[next - 1], this.timesNs[next]];
+    if (timeNs === toNs) return this.#slice(next, 0, 4);
+    if (next === 0) return "before-imu";
+    if (next === this.timesNs.length) return "after-imu";
+    if (this.hasGapAfter(next - 1)) return "imu-gap";
+    const share = (timeNs - fromNs) / (toNs - fromNs);
+    return quat.normalize(quat.slerp(this.#slice(next - 1, 0, 4), this.#slice(next, 0, 4), share));
+  }
+
+  #slice(index: number, from: number, to: number): number[] {
+    return this.#numbers.slice(SAMPLE_LENGTH * index + from, SAMPLE_LENGTH * index + to);
   }
 }
 

@@ -40,8 +40,8 @@ export function summarizeHead({ track, gaps, conflicts }: Head) {
     toS: track.secondsOf(toNs),
   });
   return {
-    startNs: track.timestampOf(track.span[0]),
-    durationS: track.secondsOf(track.span[1]),
+    startNs: track.startNs,
+    durationS: track.secondsOf(track.timesNs.at(-1)!),
     gaps: gaps.map(inSeconds),
     gravityConflicts: conflicts.map(inSeconds),
   };

@@ -2,6 +2,7 @@
 
 import type { Vector3 } from "../core/types.ts";
 import { eulerAnglesDeg, quatToMatrix, toQuat } from "../math/rigid.ts";
+import { indexAt } from "../math/signal.ts";
 import type { Conversion } from "./conversion.ts";
 import { gazeDirections, missingOptics, type NoDirection } from "./gaze-directions.ts";
 import { EYE_STATES, type NeonEyeSample } from "./read-eye-states.ts";
@@ -45,11 +46,11 @@ export function writeImuWorld(conversion: Conversion, imu: SampleTable<NeonImuSa
 }
 
 export async function writeGazeWorld(conversion: Conversion, gaze: SampleTable<NeonGazeSample>) {
-  const { head, traces, unworn, files } = conversion;
+  const { head, traces, unwornNs, files } = conversion;
   const convert = (sample: NeonGazeSample, direction: Vector3 | NoDirection): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const state = head.at(timeNs);
-    if (sample.worn === false && state.orientation) unworn.push(timeNs, []);
+    if (sample.worn === false && state.orientation) unwornNs.push(timeNs);
     const events = [sample.fixationId, sample.blinkId];
     if (!state.orientation || typeof direction === "string") {
       const status = state.orientation ? String(direction) : state.status;
@@ -78,16 +79,15 @@ export async function writeGazeWorld(conversion: Conversion, gaze: SampleTable<N
 }
 
 export function writeEyeStatesWorld(conversion: Conversion, eyes: SampleTable<NeonEyeSample>) {
-  const { head, unworn } = conversion;
-  unworn.sort();
+  const { head } = conversion, unwornNs = conversion.unwornNs.sort((a, b) => a - b);
   const convert = (sample: NeonEyeSample): StatusRow => {
     const timeNs = head.track.timeOf(sample.timestampNs);
     const { status, orientation } = head.at(timeNs);
     if (!orientation) return { status, cells: [] };
     const left = sample.left && eyeToWorld(sample.left, orientation);
     const right = sample.right && eyeToWorld(sample.right, orientation);
-    const last = unworn.lastUpTo(timeNs + SAME_MOMENT_NS);
-    const isUnworn = last >= 0 && unworn.timeNs(last) >= timeNs - SAME_MOMENT_NS;
+    const isUnworn =
+      unwornNs[indexAt(unwornNs, timeNs - SAME_MOMENT_NS)] <= timeNs + SAME_MOMENT_NS;
     const ofEyes = isUnworn ? "not-worn" : left && right ? "ok" : "no-eye-state";
     const centers = [...left?.centerMm ?? EMPTY, ...right?.centerMm ?? EMPTY];
     const axes = [...left?.axis ?? EMPTY, ...right?.axis ?? EMPTY];

@@ -54,7 +54,7 @@ export function gapAfter({ timeS, maxGapS }: Signal, index: number): boolean {
 }
 
 /** The first index whose time is at least `atS`; the length if there is none. */
-export function indexAt(timeS: Float64Array, atS: number): number {
+export function indexAt(timeS: ArrayLike<number>, atS: number): number {
   let low = 0, high = timeS.length;
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -11,9 +11,9 @@ import {
   quatToMatrix,
   vec3,
 } from "../../math/rigid.ts";
+import { indexAt } from "../../math/signal.ts";
 import type { Pose } from "../../core/pose.ts";
 import type { Head } from "../head.ts";
-import { TimedRecords } from "../timed-records.ts";
 import { NS_PER_S, SAME_MOMENT_NS } from "../timestamps.ts";
 import { CAMERA_TO_IMU } from "../transforms.ts";
 
@@ -60,7 +60,8 @@ function blend(from: Transform, to: Transform, fraction: number): Transform {
 }
 
 export class PoseTrack {
-  readonly #keyframes = new TimedRecords(8);
+  readonly #keyframes: Keyframe[] = [];
+  readonly #timesNs: number[] = [];
   readonly #maxCarryNs: number;
 
   /** Drift is judged at `probeCm`, a point among the scene's areas. */
@@ -70,13 +71,13 @@ export class PoseTrack {
 
   /** Adds the pose that the markers gave in a frame. Frames come in the order of their times. */
   add(timeNs: number, frame: number, pose: Pose): void {
-    this.#keyframes.push(timeNs, [frame, ...matrixToQuat(pose.rotation), ...pose.translationCm]);
+    this.#keyframes.push({ ...pose, rotation: matrixToQuat(pose.rotation), timeNs, frame });
+    this.#timesNs.push(timeNs);
   }
 
   /** The pose at a time of the head's track, or why there is none. */
   at(timeNs: number): CarriedPose | NoPose {
-    const index = this.#keyframes.lastUpTo(timeNs);
-    const [before, after] = [this.#keyframe(index), this.#keyframe(index + 1)];
+    const [before, after] = this.#around(timeNs);
     const [sinceNs, untilNs] = [
       before ? timeNs - before.timeNs : Infinity,
       after ? after.timeNs - timeNs : Infinity,
@@ -118,11 +119,11 @@ export class PoseTrack {
     return driftDeg > MAX_DRIFT_DEG ? "head-moved" : found(carried, "imu-no-markers");
   }
 
-  #keyframe(index: number): Keyframe | null {
-    if (index < 0 || index >= this.#keyframes.length) return null;
-    const [frame, x, y, z, w, tx, ty, tz] = this.#keyframes.fields(index, 0, 8);
-    const timeNs = this.#keyframes.timeNs(index);
-    return { timeNs, frame, rotation: [x, y, z, w], translationCm: [tx, ty, tz] };
+  /** The last frame up to a time, and the first after it. */
+  #around(timeNs: number): (Keyframe | undefined)[] {
+    const index = indexAt(this.#timesNs, timeNs),
+      next = index + Number(this.#timesNs[index] === timeNs);
+    return [this.#keyframes[next - 1], this.#keyframes[next]];
   }
 
   /** A frame's pose, turned as the camera has turned by another time; null without a sound IMU. */
@@ -156,9 +157,8 @@ export class PoseTrack {
 
   /** How quickly a carried pose drifts, between a frame and one about `offsetNs` from it. */
   #driftDegPerNs(keyframe: Keyframe, offsetNs: number): number | null {
-    const last = this.#keyframes.lastUpTo(keyframe.timeNs + offsetNs);
-    const furtherFirst = offsetNs < 0 ? [last, last + 1] : [last + 1, last];
-    for (const other of furtherFirst.map((index) => this.#keyframe(index))) {
+    const around = this.#around(keyframe.timeNs + offsetNs);
+    for (const other of offsetNs < 0 ? around : around.reverse()) {
       const spanNs = other ? (other.timeNs - keyframe.timeNs) * Math.sign(offsetNs) : 0;
       if (!other || spanNs <= 0 || spanNs > 2 * this.#maxCarryNs + FRAME_STEP_NS) continue;
       const carried = this.#carry(other, keyframe.timeNs);
