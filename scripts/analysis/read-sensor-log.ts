@@ -83,11 +83,10 @@ export async function readSensorLog(
     );
   }
   if (timing) {
+    const stepS = Number(timing.intervalS.toPrecision(6));
     onNotice?.(
-      `${table.name}: the samples are timed by its header, ${
-        Number(timing.intervalS.toPrecision(6))
-      } s apart from ` +
-        `${startS} s. If that is wrong, give ${option("rateHz")}.`,
+      `${table.name}: the samples are timed by its header, ${stepS} s apart from ${startS} s. ` +
+        `If that is wrong, give ${option("rateHz")}.`,
     );
   }
   const [unitS] = TIME_UNITS[unit];

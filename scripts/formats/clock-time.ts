@@ -16,8 +16,8 @@ const DATE = String.raw`\d{1,4}[-/.](?:\d\d?|${MONTH})[-/.]\d{1,4}|` +
   String.raw`\d\d?\.? ${MONTH} \d{2,4}|${MONTH} \d\d?,? \d{4}|\d{4} ${MONTH} \d\d?`;
 const LONE_DATE = new RegExp(`^(?:${DATE})$`, "iu");
 const CLOCK = new RegExp(
-  String
-    .raw`^\[?(?:(?<date>${DATE}|\d+ \d+ \d+)(?:t|,? +(?:at )?|_))?(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
+  String.raw`^\[?(?:(?<date>${DATE}|\d+ \d+ \d+)(?:t|,? +(?:at )?|_))?` +
+    String.raw`(?:(?<hours>\d{1,4}):)?(?<minutes>\d{1,4}):` +
     String.raw`(?<seconds>\d\d?)(?:[.,](?<fraction>\d+)|:(?<millis>\d{3}))? ?` +
     String.raw`(?:(?<half>[ap])\.?m\.?)? ?(?:z|utc|gmt)?(?<zone>[+-]\d\d(?::?\d\d)?)?\]?(?: ->)?$`,
   "iu",

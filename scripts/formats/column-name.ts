@@ -47,6 +47,8 @@ export function splitUnit(cell: string): [number: string, unit: string] | undefi
 
 /** A header cell as a column. `otherUnit` holds unless the name has its own. */
 export function describeColumn(name: string, otherUnit?: string): Column {
+  // LabVIEW's name for its times.
+  if (name === "X_Value") return { name, label: name, unit: "s" };
   const text = name.slice(0, MAX_PARSED_LENGTH).replace("（", "(").replace("）", ")");
   const bracketed = BRACKETED.exec(text);
   if (bracketed) return { name, label: bracketed[1].trim() || name, unit: bracketed[2].trim() };

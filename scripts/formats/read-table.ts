@@ -24,7 +24,7 @@ const SAMPLE_LENGTH = 2 ** 19;
 const LINES_IN_BATCH = 1000;
 
 export interface TableOptions extends LayoutOptions, DecodeOptions {
-  /** Whether `#` lines and the headers of a log's later blocks come as rows, with `comment` set and no cells. */
+  /** Whether `#` lines and a log's later headers come as rows, with a `comment` and no cells. */
   keepComments?: boolean;
   /** More rows are refused. Default: {@linkcode MAX_TABLE_ROWS}. */
   maxRows?: number;
@@ -181,14 +181,13 @@ export class Table implements AsyncIterable<Row> {
 
   /** Loggers repeat their header when they restart, and so do files that were joined. */
   #repeatsHeader({ line, cells }: Row): boolean {
-    const alike = this.layout.headerRows.filter((header) => header.cells[0] === cells[0]);
-    if (alike.some((header) => cells.every((cell, at) => cell === (header.cells[at] ?? "")))) {
-      return true;
-    }
-    const namesOthers = (header: Row) =>
-      header.cells.length <= cells.length && !cells.some(isValue);
-    if (!this.options.isLog || !cells[0] || !alike.some(namesOthers)) return false;
-    fail(`${this.name}, line ${line}: the columns change here. Keep one part of the file.`);
+    return this.layout.headerRows.some(({ cells: names }) => {
+      if (names[0] !== cells[0]) return false;
+      if (cells.every((cell, at) => cell === (names[at] ?? ""))) return true;
+      const isHeader = cells[0] && cells.length >= names.length && !cells.some(isValue);
+      if (!isHeader || !this.options.isLog) return false;
+      fail(`${this.name}, line ${line}: the columns change here. Keep one part of the file.`);
+    });
   }
 
   #fitted(row: Row): Row {

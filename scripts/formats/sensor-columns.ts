@@ -11,7 +11,7 @@ import { statedUnit, TIME_UNITS, unitSpelled, wordsOf } from "./time-units.ts";
 import { usualIntervalS } from "../math/signal.ts";
 
 const TIME_NAME =
-  /time|stamp|zeit|temps|tiempo|tempo|tijd|elapsed|clock|millis|micros|epoch|時間|时间|^t$|^xvalue$/;
+  /time|stamp|zeit|temps|tiempo|tempo|tijd|elapsed|clock|millis|micros|epoch|時間|时间|^t$/;
 const TIME_UNIT_NAME = /^t?(?:[nmuμ]?s|secs?|seconds?|minutes?)$/;
 const SENSOR_NAME = /press|druck|presi|volt|spannung|force|kraft|load|^p\d?$/;
 const SENSOR_UNIT = /^(?:[hkm]?pa|m?bar|psi[ag]?|[mk]?v|[mk]?n)$/i;
@@ -61,7 +61,6 @@ export function chooseColumns(
   );
   const isClock = (index: number) =>
     mostly(sample.map((row) => !!parseClockTime(row.cells[index])));
-  const isNumeric = (index: number) => numbers[index].length > 0;
   const steps = numbers.map((values) => {
     const usualStep = usualIntervalS(new Float64Array(values));
     return values.slice(1).map((value, row) =>
@@ -110,7 +109,7 @@ export function chooseColumns(
   const fraction = first === undefined ? undefined : fractionOf(table, sample, first);
   const [value, ...others] = chosenValue !== undefined ? [chosenValue] : all
     .filter((index) => index !== first && index !== fraction?.column)
-    .filter((index) => isNumeric(index) && !isCounter(index))
+    .filter((index) => numbers[index].length > 0 && !isCounter(index))
     .filter((index) => !isTimeNamed(columns[index]) || !rises(index))
     .sort((a, b) => score(b) - score(a));
   if ((first ?? given.rateHz ?? statedTiming(table.details, value).intervalS) === undefined) {
@@ -134,28 +133,21 @@ function mostly(flags: boolean[]): boolean {
 
 /** The column beside one of whole seconds that completes it, as ROS's `nanosec` does `sec`. */
 function fractionOf(table: Table, sample: Row[], time: number): SensorColumns["fraction"] {
-  const readClock = clockReader();
-  const stemOf = (column: number) =>
-    wordsOf(table.columns[column].name).filter((word) => !unitSpelled(word)).join();
+  const { columns, hasHeader } = table, readClock = clockReader();
+  const stemOf = (at: number) => `${wordsOf(columns[at].name).filter((w) => !unitSpelled(w))}`;
   const seconds = sample.map((row) =>
     numberOrNaN(table, row, time) || readClock(row.cells[time]) || 0
   );
-  if ((statedUnit(table.columns[time]) ?? "s") !== "s" || !seconds.every(Number.isInteger)) return;
-  return [time + 1, time - 1].filter((column) => table.columns[column]).flatMap((column) => {
+  if ((statedUnit(columns[time]) ?? "s") !== "s" || !seconds.every(Number.isInteger)) return;
+  for (const column of [time + 1, time - 1]) {
+    if (!columns[column] || !["", stemOf(time)].includes(stemOf(column))) continue;
     // `ros2 topic echo --csv` names no column. Hardly any reading is as large as its nanoseconds.
-    const unit = table.hasHeader ? statedUnit(table.columns[column]) : "ns";
-    const unitS = unit ? TIME_UNITS[unit][0] : 1;
-    const parts = sample.map((row) => numberOrNaN(table, row, column) * unitS);
-    const isNamedAlike = ["", stemOf(time)].includes(stemOf(column));
-    const isFraction = unitS < 1 && isNamedAlike && mostly(parts.map((part) =>
-      part >= 0 && part < 1
-    )) &&
-      (table.hasHeader || parts.some((part) => part > 0.1));
-    const rises = parts.slice(1).map((part, row) =>
-      seconds[row + 1] + part > seconds[row] + parts[row]
-    );
-    return isFraction && mostly(rises) ? [{ column, unitS }] : [];
-  })[0];
+    const [unitS] = TIME_UNITS[hasHeader ? statedUnit(columns[column]) ?? "s" : "ns"];
+    const partsS = sample.map((row) => numberOrNaN(table, row, column) * unitS);
+    if (unitS >= 1 || !partsS.some((partS) => partS > (hasHeader ? 0 : 0.1))) continue;
+    const sumsS = partsS.map((partS, row) => partS < 1 ? seconds[row] + partS : NaN);
+    if (mostly(sumsS.slice(1).map((sumS, row) => sumS >= sumsS[row]))) return { column, unitS };
+  }
 }
 
 function numberOrNaN(table: Table, row: Row, column: number): number {

@@ -10,11 +10,12 @@ export interface Timing {
   intervalS: number;
 }
 
-const INTERVAL =
-  /^(?:(?:sampl(?:e|ing)|time|log(?:ging)?|x)?(?:interval|increment)|sampl(?:e|ing)(?:period|time)|[tx]inc|delta[tx]|dt)$/;
+const INTERVAL = /^(?:sampl(?:e|ing)|time|log(?:ging)?|x)?(?:interval|increment)$/;
+const OTHER_INTERVAL = /^(?:sampl(?:e|ing)(?:period|time)|[tx]inc|delta[tx]|dt)$/;
 const RATE = /^(?:sampl(?:e|ing)|scan|data)(?:rate|freq(?:uency)?)$|^fs$/;
 const START = /^(?:start|[tx]0|xzero|xorigin)$/;
 const RATE_UNIT = /^([kmg]?)(?:hz|sa?s|sps|samples(?:per)?s(?:ec|econd)?)$|^$/;
+const PREFIXES: Record<string, number> = { k: 1e3, m: 1e6, g: 1e9 };
 /** A label, a number that is no part of a date or of `1,000`, and any unit that is no next label. */
 const ENTRY = new RegExp(
   String.raw`(?:^|\t)(\p{L}[^\t:=]{0,40}?)[\s:=]+(?:CH\d: ?)?` +
@@ -36,13 +37,10 @@ export function statedTiming(lines: readonly string[], column = 1): Partial<Timi
       const seconds = timeUnit ? value * TIME_UNITS[timeUnit][0] : NaN;
       const rateUnit = RATE.test(key) && RATE_UNIT.exec(nameKey(unit));
       if (START.test(key) && Number.isFinite(seconds)) timing.startS ??= seconds;
+      const isInterval = INTERVAL.test(key) || OTHER_INTERVAL.test(key);
       // A bare whole number may as well be milliseconds.
-      if (INTERVAL.test(key) && seconds > 0 && (unit || /\D/.test(digits))) {
-        timing.intervalS ??= seconds;
-      }
-      if (rateUnit && value > 0) {
-        timing.intervalS ??= 1 / value / 1000 ** " kmg".indexOf(rateUnit[1] || " ");
-      }
+      if (isInterval && seconds > 0 && (unit || /\D/.test(digits))) timing.intervalS ??= seconds;
+      if (rateUnit && value > 0) timing.intervalS ??= 1 / (value * (PREFIXES[rateUnit[1]] ?? 1));
     }
   }
   return timing;

@@ -16,11 +16,14 @@ export interface TableHead {
 
 /** So many rows of numbers in succession are the table, and no longer details above it. */
 const CONVINCING_RUN = 8;
+const FILE_ENDING = /\.\w{3,4}$/;
 
 export function isUnitsRow(row: Row | undefined): row is Row {
   if (!row || row.cells.some(isValue)) return false;
-  const filled = row.cells.filter(Boolean);
-  return share(filled, (cell) => cell === "-" || unitInCell(cell) !== undefined) >= 0.5;
+  const fits = (cell: string) => cell === "-" || unitInCell(cell) !== undefined;
+  // A study's first trial may be a file of the group "N".
+  if (row.cells.some((cell) => !fits(cell) && FILE_ENDING.test(cell))) return false;
+  return share(row.cells.filter(Boolean), fits) >= 0.5;
 }
 
 /** Where the first convincing run of data rows starts, or else the longest run. */

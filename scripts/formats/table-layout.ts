@@ -139,7 +139,8 @@ export function detectLayout(start: string[], name: string, options: LayoutOptio
     fail(`${name} is one JSON document. Write each sample on a line of its own.`);
   }
   // LabVIEW's headers may take more lines than its data, so its row of names is known by name.
-  const expect = options.expect ?? (isLog ? ["X_Value"] : undefined);
+  const isLabView = isLog && lines.some((line) => line.includes("End_of_Header"));
+  const expect = isLabView ? ["X_Value"] : options.expect;
   const expected = expect && findExpected(lines, name, expect, known ? [known] : SEPARATORS);
   // A header of one name shows no separator.
   const shown = expected && expected.names.cells.length > 1 ? expected.separator : undefined;

@@ -30,7 +30,6 @@ export function wordsOf(name: string): string[] {
 
 /** The unit in a header: in brackets, or as a word, as in `elapsedMs` and `ms_since_start`. */
 export function statedUnit({ name, unit }: Column): TimeUnit | undefined {
-  if (nameKey(name) === "xvalue") return "s"; // LabVIEW's
   // A lone letter is a unit only at the end.
   const words = wordsOf(name).toReversed().filter((word, i) => !i || word.length > 1);
   return (unit ? [unit] : words).map(unitSpelled).find(Boolean);

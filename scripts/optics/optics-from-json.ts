@@ -122,7 +122,9 @@ function inOpenCvTerms(camera: unknown): unknown {
     : "PrincipalPoint" in camera && "DistortionCoefficients" in camera;
   if (isMatlab) return fromMatlab(camera);
   const hasMatrix = membersNamed(camera, KEYS.matrix).length > 0;
-  if (hasMatrix || camera.camera_model !== "pinhole" || !camera.intrinsics) return camera;
+  if (hasMatrix || plain(`${camera.camera_model}`) !== "pinhole" || !camera.intrinsics) {
+    return camera;
+  }
   const [fx, fy, cx, cy, ...more] = flatNumbers("intrinsics", camera.intrinsics);
   if (cy === undefined || more.length > 0) {
     fail('"intrinsics" must be [fu, fv, pu, pv], with decimal points.');

@@ -224,3 +224,11 @@ Deno.test("damaged tables give numbers or our own error", async () => {
   }
   assert(refused > 100 && refused < 1400, `${refused} were refused`);
 });
+
+Deno.test("a first row that names a file is no row of units", async () => {
+  for (const group of ["-", "N", "(old)"]) {
+    const text = `file,group\na.mp4,${group}\nb.mp4,soft\n`;
+    const rows = await Array.fromAsync(await parseTable(text, "study.csv", { expect: ["file"] }));
+    assert.deepEqual(rows.map(({ cells }) => cells[0]), ["a.mp4", "b.mp4"]);
+  }
+});
