@@ -39,8 +39,8 @@ function formatCell(cell: Cell, decimals?: number): string {
 }
 
 /** One line of CSV, with its line end. Text that would run as a formula gets a leading `'`. */
-export function formatRow(cells: readonly Cell[], decimals?: number): string {
-  return `${cells.map((cell) => formatCell(cell, decimals)).join(",")}\n`;
+export function formatRow(cells: readonly Cell[]): string {
+  return `${cells.map((cell) => formatCell(cell)).join(",")}\n`;
 }
 
 function cellsOf(row: OutputRow, columns: readonly string[]): readonly Cell[] {
@@ -91,7 +91,8 @@ export class TableWriter implements Disposable {
   }
 
   write(row: OutputRow): void {
-    this.#text += formatRow(cellsOf(row, this.columns), this.options.decimals);
+    const cells = cellsOf(row, this.columns).map((cell) => formatCell(cell, this.options.decimals));
+    this.#text += `${cells.join(",")}\n`;
     this.#hasRows = true;
     if (this.options.live || this.#text.length > BUFFERED_LENGTH) this.flush();
   }
