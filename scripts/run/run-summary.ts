@@ -8,6 +8,7 @@ import {
   hintOn,
   learntPhrases,
 } from "../angles/describe-findings.ts";
+import { PictureFaults } from "../angles/picture-faults.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { greyCopy } from "../core/copy-picture.ts";
 import { detectMarkers } from "../core/detector.ts";
@@ -36,6 +37,7 @@ export class RunSummary implements Sink<FrameMeasurement> {
   readonly #planes = new Map<string, number>();
   readonly #gaps = new Map<string, { count: number; reason: string }>();
   readonly #samples = new PictureSamples(KEPT_PICTURES);
+  readonly #faults = new PictureFaults();
   #sawAnything = false;
   #withoutReference?: Picture;
 
@@ -46,8 +48,10 @@ export class RunSummary implements Sink<FrameMeasurement> {
   }
 
   /** Keeps what a diagnosis needs. */
-  onFrame({ picture, excluded }: Frame, { markers, chains }: FrameMeasurement): void {
+  onFrame({ picture, excluded }: Frame, measurement: FrameMeasurement): void {
     if (excluded) return;
+    const { markers, chains } = measurement;
+    this.#faults.add(picture, measurement);
     const seeksSpots = !traitsOf(this.settings.chains[0].target).ids, passed = this.#passed;
     this.#sawAnything ||= markers.some(({ id }) => (id === SPOT_ID) === seeksSpots);
     passed.frames++;
@@ -81,8 +85,14 @@ export class RunSummary implements Sink<FrameMeasurement> {
     this.#planes.set(plane, (this.#planes.get(plane) ?? 0) + 1);
   }
 
-  /** Why little is found, or no reference, if the frames that were kept can tell. It is slow. */
+  /** What is wrong with the footage, and why little is found. It is slow. */
   async diagnosis(): Promise<string | null> {
+    const faults = this.#faults.hints();
+    return faults.concat(await this.#whyLittle() ?? []).join("\n") || null;
+  }
+
+  /** Why little is found, or no reference, if the frames that were kept can tell. */
+  async #whyLittle(): Promise<string | null> {
     const { frames, readings } = this.#passed;
     const lost = [...readings.keys()].filter((chain) => readings[chain] < LITTLE * frames);
     if (lost.length === 0) return this.#mirrorHint();
