@@ -1,5 +1,5 @@
 import type { Opener } from "../scripts/run/session.ts";
-import { CAMERA_FLAGS, camerasFrom } from "./support/camera-flags.ts";
+import { CAMERA_FLAGS, camerasFrom, chaptersFrom } from "./support/camera-flags.ts";
 import { defineCommand, runCommand } from "./support/command.ts";
 import { flag } from "./support/flags.ts";
 import { openFlaggedSource, printCameras, SOURCE_FLAGS } from "./support/source-flags.ts";
@@ -31,10 +31,12 @@ export const command = defineCommand({
     ["-i clip.mp4 --marker-heights 0 --save-rig rig.json", "Level markers; keep what is learnt"],
     ["-i left.mp4 -i right.mp4 --motion spatial", "Two phones, and motion in space"],
   ],
-  run(flags) {
+  async run(flags) {
     if (flags.listCameras) return printCameras();
-    const [first, ...furtherCameras] = camerasFrom(flags);
-    const ofFirst = { ...flags, ...first };
+    const chapters = flags.camera === undefined ? await chaptersFrom(flags) : undefined;
+    const input = chapters?.slice(0, 1) ?? flags.input;
+    const [first, ...furtherCameras] = camerasFrom({ ...flags, input });
+    const ofFirst = { ...flags, ...first, chapters };
     const open: Opener = ({ fps, filmedFps, timestamps, color = false }) =>
       openFlaggedSource({ ...ofFirst, fps, filmedFps, timestamps }, color);
     return runTracking("Track", open, ofFirst, furtherCameras);

@@ -1,11 +1,12 @@
 /** The flags that `track` takes once for each camera. */
 import { UsageError } from "../../scripts/errors.ts";
+import { isClipName } from "../../scripts/sources/file-kinds.ts";
 import { flag, flagName, type FlagValues } from "./flags.ts";
 import { MEASURE_FLAGS } from "./measure-flags.ts";
 import { SOURCE_FLAGS } from "./source-flags.ts";
 
 export const CAMERA_FLAGS = {
-  input: flag.repeated(SOURCE_FLAGS.input, "Again for a further camera"),
+  input: flag.repeated(SOURCE_FLAGS.input, "Again for a further camera or chapter"),
   optics: flag.repeated(MEASURE_FLAGS.optics),
   fps: flag.repeated(SOURCE_FLAGS.fps),
   filmedFps: flag.repeated(SOURCE_FLAGS.filmedFps, "Once for all cameras, or once for each"),
@@ -39,4 +40,12 @@ export function camerasFrom(flags: FlagValues<typeof CAMERA_FLAGS>) {
     filmedFps: flags.filmedFps[i] ?? flags.filmedFps[0],
     timestamps: flags.timestamps[i],
   }));
+}
+
+/** The inputs in order, if they are the chapters of one recording. An offset makes them cameras. */
+export async function chaptersFrom({ input, cameraOffsetS }: FlagValues<typeof CAMERA_FLAGS>) {
+  if (input.length < 2 || cameraOffsetS.length > 0 || !input.every(isClipName)) return undefined;
+  const { recordingsAmong } = await import("../../scripts/sources/chapters.ts");
+  const [parts, ...others] = await recordingsAmong(input);
+  return others.length === 0 ? parts.map(({ path }) => path) : undefined;
 }

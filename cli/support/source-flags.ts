@@ -1,6 +1,7 @@
 /** The flags that choose a camera or an input. */
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
 import { openSource } from "../../scripts/run/open-source.ts";
+import { openInput } from "../../scripts/sources/open-input.ts";
 import { flag, type FlagValues } from "./flags.ts";
 import { announce } from "./run-loop.ts";
 import { printable, writeOut } from "./terminal.ts";
@@ -37,11 +38,15 @@ export const SOURCE_FLAGS = {
   durationS: flag.positive("SECONDS", "End after this much of the source's own time"),
 };
 
+type FlaggedSource = FlagValues<typeof SOURCE_FLAGS> & { chapters?: string[] };
+
 /** Opens the source that the flags name. */
-export function openFlaggedSource(flags: FlagValues<typeof SOURCE_FLAGS>, color: boolean) {
+export function openFlaggedSource(flags: FlaggedSource, color: boolean) {
+  const { chapters } = flags;
   if (flags.size && flags.input !== undefined) {
     throw new UsageError("An input keeps its own size. Leave out --size, which is for a camera.");
   }
+  if (chapters) return openInput(chapters[0], { ...flags, color, onNotice: announce }, chapters);
   const camera = /^\d+$/.test(flags.camera ?? "") ? Number(flags.camera) : flags.camera;
   return openSource({ ...flags, camera, color, onNotice: announce });
 }

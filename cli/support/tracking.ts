@@ -36,6 +36,7 @@ export const KEYS_HELP = "Keys, in the page and in the terminal: Backspace quits
   "In a file, Space pauses and the arrows step; Home goes to a recording's start.";
 
 type TrackingFlags = FlagValues<typeof TRACKING_FLAGS> & FlaggedCamera & {
+  chapters?: string[];
   sensor?: string;
   durationS?: number;
   holdsLastFrame?: boolean;
@@ -58,7 +59,7 @@ export async function runTracking(
   };
   await checkRecording(flags, 1 + further.length);
   const ofCameras = [flags, ...further].flatMap((one) => [one.input, one.optics, one.timestamps]);
-  const inputs = [...ofCameras, flags.rig, flags.survey];
+  const inputs = [...ofCameras, ...flags.chapters ?? [], flags.rig, flags.survey];
   if (flags.settings !== flags.saveSettings) inputs.push(flags.settings);
   const outputs = new Outputs({ inputs, onNotice: announce });
   if (flags.output) outputs.reserve(flags.output);

@@ -57,7 +57,12 @@ export function checkPictureBytes(byteCount: number, name: string): void {
   );
 }
 
-/** The refusal of more than {@linkcode MAX_PIXELS}. `size` is such as "20000 x 10000". */
+/** Refuses more than {@linkcode MAX_PIXELS}. */
+export function checkPixelCount(name: string, width: number, height: number): void {
+  if (width * height > MAX_PIXELS) throw tooManyPixelsError(name, `${width} x ${height}`);
+}
+
+/** `size` is such as "20000 x 10000". */
 export function tooManyPixelsError(name: string, size: string): GoniotagError {
   return new GoniotagError(
     `${name} is too large: ${size} pixels, and the limit is ${MAX_PIXELS / 1e6} megapixels. ` +

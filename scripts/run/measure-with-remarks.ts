@@ -2,6 +2,7 @@ import type { FrameMeasurement } from "../angles/measurement.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Findings } from "../core/goniometer.ts";
 import { GoniotagError } from "../errors.ts";
+import type { Pictures } from "../sources/pictures.ts";
 import { RunSummary } from "./run-summary.ts";
 import { openSession } from "./session.ts";
 import type { MeasureInputOptions } from "./settings-for.ts";
@@ -27,7 +28,7 @@ export async function measureWithRemarks(
   session.addSink({
     onFrame({ index, unrelated }) {
       options.onFrame?.(index + 1, source.frameCount);
-      if (session.frameCount !== 1 || !unrelated) return;
+      if (session.frameCount !== 1 || !unrelated || (source as Pictures).hasTimes) return;
       options.onNotice?.(
         "Pictures have no times, so each counts as one second in every time and speed. For true " +
           "ones, track them at their frame rate, and analyse that table.",

@@ -5,6 +5,7 @@ import { DEFAULT_SETTINGS, isClicked, type Settings } from "../settings/settings
 import { UsageError } from "../errors.ts";
 import { option } from "../option-name.ts";
 import type { TimingOptions } from "../sources/clock.ts";
+import { isClipName } from "../sources/file-kinds.ts";
 import { isRecording, openSource } from "./open-source.ts";
 import type { FiledOptions } from "./with-settings-file.ts";
 
@@ -56,6 +57,7 @@ export async function settingsFor(
     }
     settings.adjust = "running";
   }
+  if (settings.cameras.length > 1) await refuseChapters(source.name, settings);
   // They are read last, and a wrong name should not cost the time of reading the first.
   for (const camera of settings.cameras.slice(1)) {
     await using further = await openSource(camera);
@@ -64,4 +66,19 @@ export async function settingsFor(
   }
   if (options.survey === undefined) return settings;
   return (await import("./survey.ts")).withSurvey(settings, options.survey, options.onNotice);
+}
+
+/** Repeated motion would let two chapters of one recording pass for two cameras. */
+async function refuseChapters(first: string, { cameras }: Settings): Promise<void> {
+  const { recordingsAmong } = await import("../sources/chapters.ts");
+  const unplaced = cameras.slice(1).flatMap(({ input, offsetS }) =>
+    offsetS === undefined ? input! : []
+  );
+  const recordings = await recordingsAmong([first, ...unplaced].filter(isClipName));
+  const [a, b] = recordings.find((parts) => parts.length > 1) ?? [];
+  if (!b) return;
+  throw new UsageError(
+    `${b.path} goes on from ${a.path}, so is no further camera. Put each camera's chapters in a ` +
+      `folder, and name that. If they are two cameras, give ${option("cameraOffsetS")}.`,
+  );
 }

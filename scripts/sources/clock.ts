@@ -14,6 +14,13 @@ export interface TimingOptions {
 /** A frame's true time, from its index and the time that the input gives it. */
 export type Clock = (index: number, ownTimeS: number) => number;
 
+/** Gives a notice, after the input's name. */
+export type Tell = (text: string) => void;
+
+export const shown = (fps: number) => `${Number(fps.toPrecision(4))} fps`;
+
+export const stepsOf = (all: number[]) => all.slice(1).map((value, at) => value - all[at]);
+
 /** Whether the options give the times in any way. */
 export function isTimed({ fps, filmedFps, timestamps }: TimingOptions & { fps?: number }): boolean {
   return (fps ?? filmedFps ?? timestamps) !== undefined;

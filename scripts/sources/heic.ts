@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import type { MainModule } from "npm:libheif-js@1.23.5/libheif-wasm/libheif.d.ts";
-import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError } from "../core/codec.ts";
+import { checkPixelCount, pictureOfSamples } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 import type { RotationDeg } from "./frame.ts";
@@ -49,7 +49,7 @@ export async function decodeHeic(
   const main = checked<Handle>(heif.heif_js_context_get_primary_image_handle(context));
   cleanUp.adopt(main, heif.heif_image_handle_release);
   const size = [heif.heif_image_handle_get_width(main), heif.heif_image_handle_get_height(main)];
-  if (size[0] * size[1] > MAX_PIXELS) throw tooManyPixelsError(file, size.join(" x "));
+  checkPixelCount(file, size[0], size[1]);
   const [{ heif_colorspace_RGB: space }, chromas] = [heif.heif_colorspace, heif.heif_chroma];
   const { image, channels: [{ data, stride, width, height }] } = checked<Decoded>(
     heif.heif_js_decode_image2(main, space, chromas.heif_chroma_interleaved_RGB),

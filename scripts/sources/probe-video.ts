@@ -1,7 +1,7 @@
 // Decodes a file's first frame to learn what is in it, and refuses what cannot be read.
 
 import { GoniotagError } from "../errors.ts";
-import { MAX_PIXELS, tooManyPixelsError } from "../core/codec.ts";
+import { checkPixelCount, MAX_PIXELS } from "../core/codec.ts";
 import { complaints, Ffmpeg, firstError, withTrueTiming } from "./ffmpeg.ts";
 import { isPictureName } from "./file-kinds.ts";
 import type { RotationDeg } from "./frame.ts";
@@ -28,6 +28,13 @@ export interface ProbedVideo extends VideoFormat {
   fps?: number;
   /** The rate at which an Android phone says that it filmed. */
   taggedFps?: number;
+  /** Whether an iPhone says that it is not meant to play at its full rate. */
+  isSlowMotion: boolean;
+  durationS: number;
+  /** Where its own clock begins, for sound or picture. */
+  startS: number;
+  /** The time that the camera stamped on it, in seconds since 1970, or NaN. */
+  createdS: number;
   /** False for a raw stream, which has no container to store them. */
   hasTimes: boolean;
   hasSound: boolean;
@@ -46,13 +53,9 @@ const TEXT_FORMATS = /^\[info\] Input #0, (?:tty|bin|xbin|adf|idf),/m;
 /** Frames joined end to end. */
 const RAW_FORMATS = /^\[info\] Input #0, (?:h26\d|hevc|vvc|m4v|obu|av1|mjpeg|\w+_pipe),/m;
 
-export async function probeVideo(path: string): Promise<ProbedVideo> {
-  const input = [
-    ...["-max_pixels", String(MAX_PIXELS)],
-    // In a picture's name, `%d` would stand for a series of files.
-    ...isPictureName(path) && path.includes("%") ? ["-f", "image2", "-pattern_type", "none"] : [],
-    ...["-i", `file:${path}`],
-  ];
+/** `source` names it to ffmpeg. */
+export async function probeVideo(path: string, source = fileArgs(path)): Promise<ProbedVideo> {
+  const input = ["-max_pixels", String(MAX_PIXELS), ...source];
   const stream = ["-map", "0:V:0"];
   const firstFrame = ["-frames:v", "1", "-vf", "showinfo=checksum=0", "-f", "null", "-"];
   const { log, timing } = await withTrueTiming((timing) =>
@@ -63,18 +66,22 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
   );
   const format = parseVideoFormat(log);
   if (!format || TEXT_FORMATS.test(log)) throw refusal(path, log);
-  const squareWidth = Math.round(format.width * format.pixelAspect);
-  if (squareWidth * format.height > MAX_PIXELS) {
-    throw tooManyPixelsError(path, `${squareWidth} x ${format.height}`);
-  }
+  checkPixelCount(path, Math.round(format.width * format.pixelAspect), format.height);
   const hasTimes = !RAW_FORMATS.test(log);
   const fps = hasTimes ? Number(/, ([\d.]+) (?:fps|tbr)/.exec(streamLines(log))?.[1]) : rawFps(log);
+  const tag = (key: string) => new RegExp(`^\\[info\\] +${key} *: *(\\S+)`, "im").exec(log)?.[1];
+  const [, hours, minutes, seconds] = /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)/m.exec(log) ??
+    [];
+  const durationS = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
   return {
     ...format,
-    frameCount: Math.round(durationS(log) * fps) || undefined,
+    frameCount: Math.round(durationS * fps) || undefined,
     fps: fps || undefined,
-    taggedFps: Number(/^\[info\] +com\.android\.capture\.fps *: *([\d.]+)/im.exec(log)?.[1]) ||
-      undefined,
+    taggedFps: parseFloat(tag("com.android.capture.fps") ?? "") || undefined,
+    isSlowMotion: tag("com.apple.quicktime.full-frame-rate-playback-intent") === "0",
+    durationS,
+    startS: Number(/^\[info\] {3}Duration: .*, start: (-?[\d.]+)/m.exec(log)?.[1] ?? 0),
+    createdS: Date.parse(tag("creation_time") ?? "") / 1000,
     hasTimes,
     hasSound: /^\[info\] +Stream #0:\d+\S*: Audio: /m.test(log),
     rotationDeg: rotationOf(log),
@@ -82,6 +89,12 @@ export async function probeVideo(path: string): Promise<ProbedVideo> {
     inputArgs: input,
     streamArgs: [...stream, ...timing],
   };
+}
+
+function fileArgs(path: string): string[] {
+  // In a picture's name, `%d` would stand for a series of files.
+  const isPattern = isPictureName(path) && path.includes("%");
+  return [...isPattern ? ["-f", "image2", "-pattern_type", "none"] : [], "-i", `file:${path}`];
 }
 
 /** Left alone, a decoder paints over damage with earlier pixels, and later frames inherit them. */
@@ -129,18 +142,10 @@ function rawFps(log: string): number {
   return Number(frames) / Number(seconds);
 }
 
-function durationS(log: string): number {
-  const [, hours, minutes, seconds] = /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)/m.exec(log) ??
-    [];
-  return Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
-}
-
 function refusal(path: string, log: string): GoniotagError {
   const said = complaints(log).join("\n");
   const size = /Picture size (\d+)x(\d+) (?:exceeds|is invalid)/.exec(said);
-  if (size && Number(size[1]) * Number(size[2]) > MAX_PIXELS) {
-    return tooManyPixelsError(path, `${size[1]} x ${size[2]}`);
-  }
+  if (size) checkPixelCount(path, Number(size[1]), Number(size[2]));
   if (said.includes("matches no streams")) {
     return new GoniotagError(`${path} holds no video. Name a video, a picture or a folder.`);
   }

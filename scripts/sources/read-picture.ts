@@ -27,8 +27,10 @@ export async function readPicture(
 /** The pictures in a file. */
 export interface Pages {
   count: number;
-  /** Their rate, where the file stores one. */
-  fps?: number;
+  /** The time between them, where the file stores one. */
+  stepS?: number;
+  /** Whether it has further channels or slices, which are left out. */
+  hasLayers?: boolean;
   /** A file that is cut short gives the pages that it has, and then throws. */
   read(color: boolean): AsyncGenerator<FileFrame>;
 }

@@ -3,7 +3,7 @@
 import { pictureOfYuv } from "../core/codec.ts";
 import type { TimingOptions } from "./clock.ts";
 import type { Frame } from "./frame.ts";
-import { probeVideo } from "./probe-video.ts";
+import type { ProbedVideo } from "./probe-video.ts";
 import { startDecoding } from "./start-decoding.ts";
 import { decodedTimesS, packetTimesS, videoClock } from "./video-clock.ts";
 import { LENIENT_ARGS } from "./video-end.ts";
@@ -22,8 +22,12 @@ export interface Seekable {
   from(first: number): AsyncGenerator<Frame, void>;
 }
 
-export async function seekableVideo(path: string, timing: TimingOptions): Promise<Seekable> {
-  const probed = await probeVideo(path), filter = videoFilter(probed, true);
+export async function seekableVideo(
+  path: string,
+  timing: TimingOptions,
+  probed: ProbedVideo,
+): Promise<Seekable> {
+  const filter = videoFilter(probed, true);
   // With its own stamps, a frame is known again wherever decoding began.
   const video = {
     ...probed,
@@ -71,7 +75,7 @@ export async function seekableVideo(path: string, timing: TimingOptions): Promis
       }
       if (first >= timesS.length) return;
     }
-    for await (const frame of await openVideo(path, { ...timing, color: true })) {
+    for await (const frame of await openVideo(path, { ...timing, color: true }, probed)) {
       if (frame.index >= first) yield structuredClone(frame);
     }
   }

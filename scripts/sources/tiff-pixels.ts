@@ -1,7 +1,7 @@
 // A TIFF page's samples, of whatever depth, as a picture of 8 bits.
 
 import { BaseDecoder, type GeoTIFFImage, type Pool, type TypedArray } from "npm:geotiff@3.0.5";
-import { MAX_PIXELS, pictureOfSamples, tooManyPixelsError, unpackLzw } from "../core/codec.ts";
+import { checkPixelCount, pictureOfSamples, unpackLzw } from "../core/codec.ts";
 import type { Picture } from "../core/types.ts";
 import { GoniotagError } from "../errors.ts";
 
@@ -53,7 +53,7 @@ export class TiffPixels {
 
   async read(page: GeoTIFFImage): Promise<{ picture: Picture; orientation: number }> {
     const [width, height] = [page.getWidth(), page.getHeight()];
-    if (width * height > MAX_PIXELS) throw tooManyPixelsError(this.path, `${width} x ${height}`);
+    checkPixelCount(this.path, width, height);
     if (!isUsualPage(page)) {
       throw new GoniotagError(
         `${this.path} is a rare kind of TIFF. Save it in grey or RGB, without compression.`,

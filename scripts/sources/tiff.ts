@@ -5,6 +5,7 @@ import { GoniotagError } from "../errors.ts";
 import { withFile } from "../formats/file-error.ts";
 import { rotationOfOrientation } from "./frame.ts";
 import type { Pages } from "./read-picture.ts";
+import { describedAs, stackLayout } from "./stack-layout.ts";
 import { isUsualPage, TiffPixels } from "./tiff-pixels.ts";
 
 type ByteSource = GeoTIFF["source"];
@@ -15,34 +16,32 @@ interface PagePlace {
   shift: number;
 }
 
-/** ImageJ's units of time. Without one it means seconds. */
-const IMAGEJ_UNITS_S: Record<string, number> = { sec: 1, s: 1, ms: 1e-3, msec: 1e-3, min: 60 };
-
 /** Null for a single picture of a rare kind, which is left to ffmpeg. */
 export async function openTiff(path: string): Promise<Pages | null> {
   using file = new ByteFile(path);
   const first = await file.page().catch((error) => Promise.reject(file.fault(error, 0)));
   const { places, fault } = await findPages(file);
   const said = String(await first.fileDirectory.loadValue("ImageDescription") ?? "");
-  const imageJ = (key: string) =>
-    said.startsWith("ImageJ=") ? new RegExp(`^${key}=([\\w.-]+)`, "m").exec(said)?.[1] : undefined;
   if (places.length === 1 && (first.fileDirectory.getValue("Compression") ?? 1) === 1) {
     // Beyond 4 GB, ImageJ and tifffile may write one directory, and then all pages' pixels.
     const bytes = first.getWidth() * first.getHeight() * first.getBytesPerPixel();
-    const stated = imageJ("images") ?? /^\{"shape": \[(\d+),.*"truncated": true/.exec(said)?.[1];
+    const stated = describedAs(said, "images") ??
+      /^\{"shape": \[(\d+),.*"truncated": true/.exec(said)?.[1];
     const count = Math.min(Number(stated), file.size / bytes + 2);
     for (let page = 1; page < count; page++) places.push({ ...places[0], shift: page * bytes });
   }
   if (!fault && (places.length === 0 || (places.length === 1 && !isUsualPage(first)))) return null;
-  const intervalS = Number(imageJ("finterval")) * IMAGEJ_UNITS_S[imageJ("tunit") ?? "s"];
+  const { pages, stepS } = stackLayout(path, said, places.length);
   return {
-    count: places.length,
-    fps: intervalS > 0 ? 1 / intervalS : undefined,
+    count: pages.length,
+    stepS,
+    hasLayers: pages.length < places.length,
     async *read(color) {
       using file = new ByteFile(path);
       const pixels = new TiffPixels(path, color);
-      for (const [index, place] of places.entries()) {
-        const { picture, orientation } = await file.page(place).then((page) => pixels.read(page))
+      for (const index of pages) {
+        const { picture, orientation } = await file.page(places[index])
+          .then((page) => pixels.read(page))
           .catch((error) => Promise.reject(file.fault(error, index)));
         yield { picture, file: path, rotationDeg: rotationOfOrientation(orientation) };
       }

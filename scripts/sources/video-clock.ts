@@ -1,7 +1,7 @@
 // Whether a video's timestamps are real time, and what to use where they are not.
 
 import { option } from "../option-name.ts";
-import { type Clock, givenClock, type TimingOptions } from "./clock.ts";
+import { type Clock, givenClock, shown, stepsOf, type Tell, type TimingOptions } from "./clock.ts";
 import { Ffmpeg } from "./ffmpeg.ts";
 import type { SourceOptions } from "./frame.ts";
 import type { ProbedVideo } from "./probe-video.ts";
@@ -16,11 +16,6 @@ const ORDINARY_FPS = 30;
 const MOST_LOST_SHARE = 0.1;
 /** Marks a packet that an edit leaves out of the film. */
 const DISCARD_FLAG = 4;
-
-/** Gives a notice, after the video's name. */
-type Tell = (text: string) => void;
-
-const shown = (fps: number) => `${Number(fps.toPrecision(4))} fps`;
 
 /** The clock that the options or the file's tags ask for, or else its own. Says what it assumes. */
 export async function videoClock(
@@ -43,6 +38,14 @@ export async function videoClock(
         `${option("filmedFps")}, or each frame's time with ${option("timestamps")}.`,
     );
     return (index) => index / fps;
+  }
+  if (video.isSlowMotion && video.fps! < LEAST_SLOW_MOTION_FPS) {
+    tell(
+      `has an iPhone's tag for slow motion, but only ${
+        shown(video.fps!)
+      }. If it plays slowly, its ` +
+        `times are wrong: copy the unmodified original, or give ${option("filmedFps")}.`,
+    );
   }
   return await taggedClock(video, tell) ?? ownClock(tell);
 }
@@ -113,10 +116,8 @@ function evenClock(timesS: number[], fps: number, tell: Tell): Clock {
   };
 }
 
-const stepsOf = (timesS: number[]) => timesS.slice(1).map((timeS, at) => timeS - timesS[at]);
-
 /** The mean of the steps near the median, which may itself be rounded to a millisecond. */
-function usualStepS(timesS: number[]): number {
+export function usualStepS(timesS: number[]): number {
   const stepsS = stepsOf(timesS).sort((a, b) => a - b);
   const usual = stepsS.filter((stepS) => ratioOf(stepS, stepsS[stepsS.length >> 1]) <= LIKE_RATIO);
   return usual.reduce((sum, stepS) => sum + stepS, 0) / usual.length;

@@ -4,18 +4,22 @@ import { pictureOfYuv } from "../core/codec.ts";
 import type { TimingOptions } from "./clock.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { startDecoding } from "./start-decoding.ts";
-import { probeVideo } from "./probe-video.ts";
+import { type ProbedVideo, probeVideo } from "./probe-video.ts";
 import { repeatWatch } from "./repeat-watch.ts";
 import { frameSource } from "./source.ts";
 import { videoClock } from "./video-clock.ts";
 import { argsForAnotherRun, checkEnd } from "./video-end.ts";
 import { videoFilter } from "./video-filter.ts";
 
+const REPEATS = "repeats frames, as editors and screen recorders do to keep up a rate. Each gets " +
+  "a row, so the readings move in steps, which a report leaves out. The original file is better.";
+
 export async function openVideo(
   path: string,
   options: SourceOptions & TimingOptions,
+  probed?: ProbedVideo,
 ): Promise<FrameSource> {
-  const video = await probeVideo(path);
+  const video = { ...probed ?? await probeVideo(path) };
   const clock = await videoClock(path, video, options);
   const filter = videoFilter(video, options.color ?? false);
   let decoding = startDecoding(video, filter);
@@ -37,7 +41,7 @@ export async function openVideo(
         if (given-- > 0) continue;
         const ownTimeS = (timeUs - (startUs ??= timeUs)) / 1e6;
         timeS = clock(index, ownTimeS);
-        if (showsRepeats?.(bytes, ownTimeS)) options.onNotice?.(repeatsNotice(path));
+        if (showsRepeats?.(bytes, ownTimeS)) options.onNotice?.(`${path} ${REPEATS}`);
         const picture = pictureOfYuv(bytes, filter.layout);
         yield { index: index++, timeS, picture, rotationDeg: video.rotationDeg };
       }
@@ -57,9 +61,4 @@ export async function openVideo(
       await (await decoding).close();
     },
   });
-}
-
-function repeatsNotice(path: string): string {
-  return `${path} repeats frames, as editors and screen recorders do to keep up a rate. Each gets ` +
-    "a row, so the readings move in steps, which a report leaves out. The original file is better.";
 }

@@ -1,11 +1,9 @@
 /** Any frame of a video, a recording or some pictures, at once if it is near the last. */
-import { statFile } from "../formats/file-error.ts";
 import { openRecording } from "../recording/open-recording.ts";
-import { isPictureFile } from "../sources/file-kinds.ts";
 import { findRecordingTable } from "../sources/find-recording.ts";
 import type { Frame } from "../sources/frame.ts";
-import type { InputOptions } from "../sources/open-input.ts";
-import { openImageFolder, openPictureFile } from "../sources/pictures.ts";
+import { contentsOf, type InputOptions } from "../sources/open-input.ts";
+import { openPictures } from "../sources/pictures.ts";
 import { type Seekable, seekableVideo } from "../sources/seek-video.ts";
 
 /** Some 30 frames of 1080p. */
@@ -32,20 +30,10 @@ export class Scrubber {
       };
       return new Scrubber({ timesS: entries.map(({ timeS }) => timeS), from }, 0);
     }
-    const { isDirectory } = await statFile(path);
-    if (!isDirectory && !isPictureFile(path)) {
-      return new Scrubber(await seekableVideo(path, options), NEAR_FRAMES);
-    }
-    const open = (first: number) =>
-      isDirectory ? openImageFolder(path, options, first) : openPictureFile(path, options);
-    await using pictures = await open(0);
-    const timesS = Array.from({ length: pictures.frameCount! }, (_, i) => pictures.moment(i).timeS);
-    const from = async function* (first: number) {
-      for await (const frame of await open(first)) {
-        if (frame.index >= first) yield structuredClone(frame);
-      }
-    };
-    return new Scrubber({ timesS, from }, 0);
+    const { video, names } = await contentsOf(path, options);
+    if (video) return new Scrubber(await seekableVideo(path, options, video), NEAR_FRAMES);
+    await using pictures = await openPictures(path, options, names);
+    return new Scrubber(pictures, 0);
   }
 
   /** One call at a time. */

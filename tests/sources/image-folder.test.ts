@@ -38,7 +38,8 @@ Deno.test("a folder gives its pictures in order, and a damaged one as a reported
   assert.match(notices.join("\n"), /^Frame 2 is a gap: .*f3.png is cut short[^\n]*$/);
   assert.ok(photos.every(({ unrelated, timeS, index }) => unrelated && timeS === index));
   const film = await framesOf(openInput(folder.path, { fps: 4 }));
-  assert.ok(film.every(({ unrelated, timeS, index }) => !unrelated && timeS === index / 4));
+  assert.ok(film.every(({ unrelated }) => !unrelated));
+  assert.deepEqual(film.map(({ timeS }) => 1 + 4 * timeS), [1, 2, 3, 10, 20]);
   await assert.rejects(openInput(folder.path, { fps: 0 }), UsageError);
 });
 

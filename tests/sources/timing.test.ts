@@ -8,6 +8,8 @@ import { differences, ffmpeg, framesOf, PASSTHROUGH } from "./media.ts";
 
 const CLIP = "-f lavfi -i testsrc2=64x48:r=30:d=1.2 -preset ultrafast";
 const tagged = (fps) => `-movflags use_metadata_tags -metadata com.android.capture.fps=${fps}`;
+const intent = (value) =>
+  `-movflags use_metadata_tags -metadata com.apple.quicktime.full-frame-rate-playback-intent=${value}`;
 const retimed = (ticks) =>
   `-vf settb=1/2400,setpts='${ticks}' -enc_time_base 1:2400 ${PASSTHROUGH.join(" ")}`;
 /** Twelve frames in real time at 240 fps, and the rest eight times slower. */
@@ -35,6 +37,9 @@ Deno.test("a video is timed as it was filmed, and says what was assumed", async 
     ["lapse.mp4", `${CLIP} ${tagged(2)}`, {}, evenly(2), /time lapse/],
     ["ordinary.mp4", `${CLIP} ${tagged(30)}`, {}, evenly(30)],
     ["dim.mp4", `${sound} ${CLIP} ${tagged(60)}`, {}, evenly(30), /has sound/],
+    ["shared.mov", `${CLIP} ${intent(0)}`, {}, evenly(30), /iPhone's tag for slow motion/],
+    ["real-time.mov", `${CLIP} ${intent(1)}`, {}, evenly(30)],
+    ["original.mov", `${CLIP.replace("30:d=1.2", "120:d=0.3")} ${intent(0)}`, {}, evenly(120)],
     ["ramp.mp4", `${CLIP} ${RAMP}`, {}, ramp, /from 240 fps to 30 fps at 0.05 s.*slow motion/],
     ["tagged-ramp.mp4", `${CLIP} ${RAMP} ${tagged(240)}`, {}, evenly(240), /changes speed/],
     ["known-ramp.mp4", `${CLIP} ${RAMP}`, { filmedFps: 240 }, evenly(240), /spaced evenly/],
