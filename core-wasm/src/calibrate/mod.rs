@@ -14,4 +14,6 @@ mod outliers;
 mod patch;
 mod saddle;
 mod start;
+#[cfg(test)]
+mod tests;
 pub mod view;

@@ -11,4 +11,6 @@ mod quad;
 mod runs;
 mod segment;
 mod spot;
+#[cfg(test)]
+mod tests;
 mod threshold;

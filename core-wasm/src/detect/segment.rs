@@ -6,10 +6,10 @@ use super::contour::Pixel;
 use super::runs::Runs;
 
 /// The least width and height of a blob worth a look.
-const SMALLEST_BLOB: u32 = 6;
+pub(super) const SMALLEST_BLOB: u32 = 6;
 /// A blob that is this many times as long as it is wide is a line.
 const LINE_ASPECT: u32 = 10;
-const NONE: u32 = u32::MAX;
+pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Region {
@@ -25,7 +25,7 @@ struct Region {
 pub struct Span {
     /// Its first pixel, and the one after its last.
     pub ends: [u32; 2],
-    dark: u32,
+    pub(super) dark: u32,
 }
 
 /// Dark pixels that hang together.
@@ -157,7 +157,7 @@ impl Segmenter {
 
 impl<'a> Blob<'a> {
     /// `None` for a speck or a line.
-    fn of(top: u32, spans: &'a [Span]) -> Option<Self> {
+    pub(super) fn of(top: u32, spans: &'a [Span]) -> Option<Self> {
         let (mut left, mut right, mut area, mut outline) = (NONE, 0, 0, 0);
         for &Span { ends, dark } in spans {
             let [start, end] = ends;
@@ -193,95 +193,4 @@ fn merge(regions: &mut [Region], a: u32, b: u32) -> (u32, bool) {
     let (a, b) = (root(regions, a), root(regions, b));
     regions[a.max(b) as usize].parent = a.min(b);
     (a.min(b), a == b)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::detect::threshold::{Binarization, Thresholds};
-    use crate::image::pyramid::Pyramid;
-
-    /// Each blob's top, area and row ends, by flooding from pixel to pixel.
-    fn flooded(mut dark: Vec<bool>, width: usize) -> Vec<(u32, u32, Vec<[u32; 2]>)> {
-        let mut blobs = Vec::new();
-        for seed in 0..dark.len() {
-            let (mut open, mut area, mut ends) = (vec![seed], 0, Vec::new());
-            while let Some(at) = open.pop() {
-                if !dark.get_mut(at).is_some_and(std::mem::take) {
-                    continue;
-                }
-                let (x, row) = (at % width, at / width - seed / width);
-                ends.resize(ends.len().max(row + 1), [NONE, 0]);
-                ends[row] = [ends[row][0].min(x as u32), ends[row][1].max(x as u32 + 1)];
-                area += 1;
-                open.extend([at + width, at.wrapping_sub(width)]);
-                open.extend(
-                    (x > 0)
-                        .then(|| at - 1)
-                        .into_iter()
-                        .chain((x + 1 < width).then_some(at + 1)),
-                );
-            }
-            let spans: Vec<_> = ends.iter().map(|&ends| Span { ends, dark: 0 }).collect();
-            if ends.len() >= SMALLEST_BLOB as usize && Blob::of(0, &spans).is_some() {
-                blobs.push(((seed / width) as u32, area, ends));
-            }
-        }
-        blobs
-    }
-
-    #[test]
-    fn blobs_are_those_that_flooding_finds() {
-        let mut state = 1u32;
-        let mut draw = |below: usize| {
-            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            (state >> 8) as usize % below
-        };
-        let (mut thresholds, mut runs, mut segmenter) = <(Thresholds, Runs, Segmenter)>::default();
-        let mut total = 0;
-        for width in [30, 63, 64, 65, 128, 200, 300] {
-            let height = 40 + draw(40);
-            let mut luma = vec![200; width * height];
-            // Strokes, of which the left half of a wide picture has none.
-            for _ in 0..width.min(150) * height / 40 {
-                let (x, y) = (width - 1 - draw(width.min(150)), draw(height));
-                let step = [1, width][draw(2)];
-                luma[y * width + x..]
-                    .iter_mut()
-                    .step_by(step)
-                    .take(2 + draw(12))
-                    .for_each(|value| *value = 20);
-            }
-            let mut pyramid = Pyramid::default();
-            pyramid
-                .next_frame(width, height)
-                .unwrap()
-                .copy_from_slice(&luma);
-            thresholds.measure(&mut pyramid, 0);
-            runs.find(
-                pyramid.level(0),
-                &thresholds,
-                Binarization {
-                    position: 128,
-                    least_contrast: 64,
-                },
-            );
-            let found: Vec<_> = segmenter
-                .blobs(&runs)
-                .map(|blob| {
-                    (
-                        blob.top,
-                        blob.area,
-                        blob.spans.iter().map(|span| span.ends).collect(),
-                    )
-                })
-                .collect();
-            assert_eq!(
-                found,
-                flooded(luma.iter().map(|&value| value < 100).collect(), width)
-            );
-            total += found.len();
-        }
-        assert!(total > 50);
-    }
 }

@@ -8,6 +8,8 @@ pub mod ippe;
 pub mod lens_model;
 pub mod pnp;
 pub mod pose;
+#[cfg(test)]
+mod tests;
 
 /// A position in a picture or on a plane: x, then y.
 pub type Point = [f64; 2];

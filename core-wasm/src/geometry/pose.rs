@@ -96,10 +96,3 @@ fn singular_vectors(matrix: &Matrix3<f64>) -> Option<(Matrix3<f64>, Matrix3<f64>
     let svd = matrix.try_svd_unordered(true, true, f64::EPSILON, MAX_SVD_STEPS)?;
     Some((svd.u?, svd.v_t?, svd.singular_values.imin()))
 }
-
-#[test]
-fn the_nearest_rotation_is_never_a_reflection() {
-    let skewed = Matrix3::from_diagonal(&Vector::new(3.0, -0.5, 2.0));
-    assert!((nearest_rotation(&skewed).unwrap() - Matrix3::identity()).norm() < 1e-12);
-    assert!(nearest_rotation(&(skewed * f64::NAN)).is_none());
-}

@@ -5,3 +5,5 @@ pub mod color_pyramid;
 pub mod draw;
 pub mod picture;
 pub mod pyramid;
+#[cfg(test)]
+mod tests;

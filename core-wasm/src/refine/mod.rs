@@ -21,3 +21,5 @@ pub mod rest;
 pub mod samples;
 pub mod shade;
 mod step;
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,6 @@
 use nalgebra::{DMatrix, DVector, Vector1, Vector2};
 
-use super::*;
+use crate::solve::*;
 use crate::testing::Random;
 
 const NOISE: f64 = 0.05;

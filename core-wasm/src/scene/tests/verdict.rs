@@ -1,8 +1,10 @@
 use nalgebra::Rotation3;
 
-use super::verdict::{LastPose, NoConsensus, PoseRows, SceneVerdict, locate_marker, locate_scene};
-use super::*;
 use crate::geometry::{Point, pnp::ray_to, pose::Vector};
+use crate::scene::verdict::{
+    LastPose, NoConsensus, PoseRows, SceneVerdict, locate_marker, locate_scene,
+};
+use crate::scene::*;
 
 fn camera() -> Camera {
     let d = [-0.2, 0.08, 0.001, -0.002, 0.0, 0.0, 0.0, 0.0];

@@ -2,8 +2,8 @@
 
 use nalgebra::{Matrix2, Rotation2, Vector2};
 
-use super::{Region, Roles};
 use crate::testing::Random;
+use crate::track::roles::{Region, Roles};
 
 const FPS: f64 = 30.0;
 const FRAMES: usize = 240;

@@ -1,0 +1,4 @@
+mod camera;
+mod homography;
+mod pnp;
+mod pose;
