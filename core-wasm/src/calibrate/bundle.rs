@@ -4,8 +4,7 @@
 use nalgebra::{DVector, Vector2};
 
 use super::view::{Model, View, centroid};
-use crate::geometry::camera::Camera;
-use crate::geometry::pose::{Pose, Vector};
+use crate::geometry::{camera::Camera, pose::Vector};
 use crate::solve::{Equations, Loss, NormalEquations, Problem, Stop, Unknown, minimise};
 
 /// The index of k4 among the intrinsics: the first term of the radial gain's denominator.
@@ -26,97 +25,76 @@ pub struct Adjustment {
     pub most_steps: usize,
 }
 
-struct Bundle<'a> {
-    adjustment: &'a Adjustment,
-    views: &'a [View],
-    has_priors: bool,
-}
-
-impl Problem for Bundle<'_> {
+impl Problem for Adjustment {
     type Shared = Model;
-    /// With the view's pivot, which a step needs.
-    type Frame = (Pose, Vector);
+    type Frame = View;
 
     fn shared_unknowns(&self) -> usize {
-        self.adjustment.intrinsics + 2 * usize::from(self.adjustment.fits_print)
+        self.intrinsics + 2 * usize::from(self.fits_print)
     }
 
-    fn frame_unknowns(&self, _: &Self::Frame) -> usize {
+    fn frame_unknowns(&self, _: &View) -> usize {
         6
     }
 
     fn shared_residuals(&self, model: &Model, equations: &mut Equations) -> Option<()> {
-        let intrinsics = model.camera.intrinsics();
-        for i in (FIRST_DENOMINATOR_TERM..self.adjustment.intrinsics).filter(|_| self.has_priors) {
-            equations.add_prior(Unknown::Shared(i), intrinsics[i], DENOMINATOR_SIGMA);
+        for i in FIRST_DENOMINATOR_TERM..self.intrinsics {
+            let term = model.camera.intrinsics()[i];
+            equations.add_prior(Unknown::Shared(i), term, DENOMINATOR_SIGMA);
         }
         Some(())
     }
 
     fn frame_residuals(
         &self,
-        index: usize,
+        _: usize,
         model: &Model,
-        (pose, pivot): &Self::Frame,
+        view: &View,
         equations: &mut Equations,
     ) -> Option<()> {
-        let (camera, pivot, free) = (&model.camera, pose.apply(pivot), self.adjustment.intrinsics);
+        let (camera, pose, free) = (&model.camera, &view.pose, self.intrinsics);
+        let pivot = pose.apply(&centroid(&view.corners));
         let mut by_model = [Vector2::zeros(); MOST_UNKNOWNS];
-        for corner in self.views[index].inliers() {
+        for corner in view.inliers() {
             let at = model.printed(corner).linearise(camera, pose, &pivot)?;
             if camera.is_near_pole(at.ray) {
                 return None;
             }
             let [u, v] = camera.intrinsics_jacobian(at.ray);
             (0..free).for_each(|i| by_model[i] = Vector2::new(u[i], v[i]));
-            if self.adjustment.fits_print {
+            if self.fits_print {
                 let [x, y] = corner.board;
                 by_model[free] = at.by_point * (pose.rotation * Vector::new(x, -y, 0.0));
                 by_model[free + 1] = at.by_point * (pose.rotation * Vector::new(y, x, 0.0));
             }
             let by_model = &by_model[..self.shared_unknowns()];
-            equations.add_dense(&at.residual, by_model, &at.by_pose, self.adjustment.loss);
+            equations.add_dense(&at.residual, by_model, &at.by_pose, self.loss);
         }
         Some(())
     }
 
     fn step_shared(&self, model: &Model, step: &[f64]) -> Option<Model> {
         let (mut intrinsics, mut print) = (model.camera.intrinsics(), model.print);
-        let unknowns = intrinsics[..self.adjustment.intrinsics]
-            .iter_mut()
-            .chain(&mut print);
+        let unknowns = intrinsics[..self.intrinsics].iter_mut().chain(&mut print);
         unknowns.zip(step).for_each(|(value, step)| *value += step);
         let camera = Camera::from_intrinsics(model.camera.model, &intrinsics)?;
         Some(Model { camera, print })
     }
 
-    fn step_frame(&self, (pose, pivot): &Self::Frame, step: &[f64]) -> Option<Self::Frame> {
-        Some((pose.stepped(pivot, step), *pivot))
+    fn step_frame(&self, view: &View, step: &[f64]) -> Option<View> {
+        let mut view = view.clone();
+        view.pose = view.pose.stepped(&centroid(&view.corners), step);
+        Some(view)
     }
-}
-
-fn frames(views: &[View]) -> Vec<(Pose, Vector)> {
-    let frame = |view: &View| (view.pose, centroid(&view.corners));
-    views.iter().map(frame).collect()
 }
 
 impl Adjustment {
-    fn over<'a>(&'a self, views: &'a [View], has_priors: bool) -> Bundle<'a> {
-        Bundle {
-            adjustment: self,
-            views,
-            has_priors,
-        }
-    }
-
     /// Moves the model and the poses to the nearest minimum, and gives its cost.
     pub fn run(&self, model: &mut Model, views: &mut [View]) -> Option<f64> {
         let stop = Stop::converged(self.most_steps);
-        let found = minimise(&self.over(views, true), *model, frames(views), stop).ok()?;
+        let found = minimise(self, *model, views.to_vec(), stop).ok()?;
         *model = found.shared;
-        for (view, (pose, _)) in views.iter_mut().zip(found.frames) {
-            view.pose = pose;
-        }
+        views.clone_from_slice(&found.frames);
         Some(found.normal.cost)
     }
 
@@ -126,20 +104,20 @@ impl Adjustment {
     /// makes a whole view err together, so the jackknife over views is computed too, and the larger
     /// of the two is given.
     pub fn standard_deviations(&self, model: &Model, views: &[View]) -> Option<DVector<f64>> {
-        let normal_equations = |views, has_priors| {
-            NormalEquations::at(&self.over(views, has_priors), model, &frames(views))
-        };
-        let all = normal_equations(views, true)?;
+        let all = NormalEquations::at(self, model, views)?;
         let (hessian, _) = all.schur_complement()?;
         let corners: usize = views.iter().map(|view| view.inliers().count()).sum();
         let redundancy = (2 * corners).checked_sub(hessian.nrows() + 6 * views.len());
         let variance = all.cost / redundancy.filter(|&count| count > 0)? as f64;
 
         // Leaving a view out is one Gauss-Newton step, as its pull was balanced by the others'.
-        let mut jackknife = DVector::zeros(hessian.nrows());
+        // Its equations include the priors, which must stay.
+        let reduced = |views| NormalEquations::at(self, model, views)?.schur_complement();
+        let (mut jackknife, priors) = (DVector::zeros(hessian.nrows()), reduced(&[])?);
         for view in views.chunks(1) {
-            let (own, gradient) = normal_equations(view, false)?.schur_complement()?;
-            let shift = (&hessian - own).cholesky()?.solve(&gradient);
+            let (own, gradient) = reduced(view)?;
+            let others = (&hessian - (own - &priors.0)).cholesky()?;
+            let shift = others.solve(&(gradient - &priors.1));
             jackknife += shift.component_mul(&shift) * (1.0 - 1.0 / views.len() as f64);
         }
         let usual = all.covariance()?.diagonal() * variance;
