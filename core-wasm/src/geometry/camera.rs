@@ -4,10 +4,11 @@
 //! rising at some radius, the fold. Beyond it the model is false: rays land back inside the
 //! picture, and pixels have no ray.
 
+use nalgebra::{Matrix2, Vector2};
 use serde::{Deserialize, Serialize};
 
 use super::Point;
-use super::lens_model::{Coefficients, LENS_MODELS, LensModel};
+use super::lens_model::{Coefficients, Distortion, LENS_MODELS, LensModel, distortion};
 
 /// Focal lengths and principal point in pixels, and the distortion.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
@@ -82,7 +83,7 @@ impl Camera {
         self.pixel_of(self.distort_ray(ray).0)
     }
 
-    /// `project` and `jacobian`, which share most of their work.
+    /// `project`, and its derivatives by the ray: one row for each pixel coordinate.
     #[inline]
     pub fn project_with_jacobian(&self, ray: Point) -> (Point, [[f64; 2]; 2]) {
         let (distorted, [xx, xy, yy]) = self.distort_ray(ray);
@@ -90,14 +91,10 @@ impl Camera {
         (self.pixel_of(distorted), jacobian)
     }
 
-    /// The derivatives of `project`: one row for each pixel coordinate.
-    pub fn jacobian(&self, ray: Point) -> [[f64; 2]; 2] {
-        self.project_with_jacobian(ray).1
-    }
-
     /// The derivatives of `project` by the intrinsics: one row for each pixel coordinate.
     pub fn intrinsics_jacobian(&self, ray: Point) -> [Intrinsics; 2] {
-        let ([x, y], by_d) = (self.distort_ray(ray).0, self.coefficient_jacobian(ray));
+        let [x, y] = self.distort_ray(ray).0;
+        let by_d = distortion!(self, coefficient_jacobian, ray);
         let by_matrix = [[x, 0.0, 1.0, 0.0], [0.0, y, 0.0, 1.0]];
         [(0, self.fx), (1, self.fy)].map(|(row, focal)| {
             std::array::from_fn(|i| match i {
@@ -109,31 +106,23 @@ impl Camera {
 
     /// The ray that lands on a pixel, by damped Newton steps; `None` past the fold.
     pub fn unproject(&self, pixel: Point) -> Option<Point> {
-        let target = self.ray_of(pixel);
-        let miss = |ray: Point| {
-            let (distorted, _) = self.distort_ray(ray);
-            [target[0] - distorted[0], target[1] - distorted[1]]
-        };
+        let target = Vector2::from(self.ray_of(pixel));
         // Starting on the axis, and never stepping over the fold, keeps to the true branch.
         let (mut ray, mut error) = ([0.0, 0.0], target);
         for _ in 0..MAX_STEPS {
-            if square(error) < TOLERANCE * TOLERANCE {
+            if error.norm_squared() < TOLERANCE * TOLERANCE {
                 let is_covered = square(ray) < WIDEST_RAY_SQUARED && self.is_within_fold(ray);
                 return is_covered.then_some(ray);
             }
             let (_, [xx, xy, yy]) = self.distort_ray(ray);
-            let determinant = xx * yy - xy * xy;
-            let step = [
-                (yy * error[0] - xy * error[1]) / determinant,
-                (xx * error[1] - xy * error[0]) / determinant,
-            ];
-            (ray, error) = halvings().find_map(|share| {
-                let trial = [ray[0] + share * step[0], ray[1] + share * step[1]];
-                let trial_error = miss(trial);
-                let is_leap = share * share * square(step) > LEAP * LEAP;
-                let is_better = square(trial_error) < square(error)
+            let full_step = Matrix2::new(yy, -xy, -xy, xx) * error / (xx * yy - xy * xy);
+            let steps = std::iter::successors(Some(full_step), |step| Some(step / 2.0));
+            (ray, error) = steps.take(16).find_map(|step| {
+                let trial = (Vector2::from(ray) + step).into();
+                let trial_error = target - Vector2::from(self.distort_ray(trial).0);
+                let is_better = trial_error.norm_squared() < error.norm_squared()
                     && self.rises_at(square(trial))
-                    && (!is_leap || self.is_within_fold(trial));
+                    && (step.norm_squared() <= LEAP * LEAP || self.is_within_fold(trial));
                 is_better.then_some((trial, trial_error))
             })?;
         }
@@ -156,6 +145,11 @@ impl Camera {
         let s = square(ray);
         let step = s / f64::from(FOLD_PROBES * FOLD_PROBES);
         (1..=FOLD_PROBES).all(|i| self.rises_at(step * f64::from(i * i)))
+    }
+
+    /// Whether the model is about to divide by zero at this ray. A fit must not step there.
+    pub fn is_near_pole(&self, ray: Point) -> bool {
+        distortion!(self, is_near_pole, square(ray))
     }
 
     /// The radius of the rays at which the curve folds; infinite if it rises out to the widest angle.
@@ -193,7 +187,7 @@ impl Camera {
 
     #[inline]
     fn rises_at(&self, s: f64) -> bool {
-        let (gain, slope) = self.radial_gain(s);
+        let (gain, slope) = distortion!(self, radial_gain, s);
         gain > 0.0 && gain + 2.0 * s * slope > 0.0
     }
 
@@ -201,8 +195,8 @@ impl Camera {
     #[expect(clippy::inline_always, reason = "most callers use only one of the two")]
     #[inline(always)]
     fn distort_ray(&self, [x, y]: Point) -> (Point, [f64; 3]) {
-        let (s, [p1, p2]) = (x * x + y * y, self.tangential());
-        let (gain, slope) = self.radial_gain(s);
+        let (s, [p1, p2]) = (x * x + y * y, distortion!(self, tangential));
+        let (gain, slope) = distortion!(self, radial_gain, s);
         let distorted = [
             x * gain + 2.0 * p1 * x * y + p2 * (s + 2.0 * x * x),
             y * gain + p1 * (s + 2.0 * y * y) + 2.0 * p2 * x * y,
@@ -218,8 +212,4 @@ impl Camera {
 
 pub(super) fn square([x, y]: Point) -> f64 {
     x * x + y * y
-}
-
-fn halvings() -> impl Iterator<Item = f64> {
-    std::iter::successors(Some(1.0), |share| Some(share / 2.0)).take(16)
 }

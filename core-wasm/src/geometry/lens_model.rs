@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::{Point, brown_conrady::BrownConrady, fisheye::Fisheye};
+use super::Point;
 
 /// In the order of the model's own files. Those that a model lacks are zero.
 pub type Coefficients = [f64; 8];
@@ -26,11 +26,12 @@ pub(super) const LENS_MODELS: [LensModel; 2] = [LensModel::Pinhole, LensModel::F
 macro_rules! distortion {
     ($camera:expr, $function:ident $(, $argument:expr)?) => {
         match $camera.model {
-            LensModel::Pinhole => BrownConrady::$function(&$camera.d $(, $argument)?),
-            LensModel::Fisheye => Fisheye::$function(&$camera.d $(, $argument)?),
+            LensModel::Pinhole => super::brown_conrady::BrownConrady::$function(&$camera.d $(, $argument)?),
+            LensModel::Fisheye => super::fisheye::Fisheye::$function(&$camera.d $(, $argument)?),
         }
     };
 }
+pub(super) use distortion;
 
 pub(super) trait Distortion {
     /// The factor that stretches a ray of the squared length `r2`, and its derivative by `r2`.
@@ -46,30 +47,5 @@ pub(super) trait Distortion {
 
     fn is_near_pole(_: &Coefficients, _r2: f64) -> bool {
         false
-    }
-}
-
-impl super::camera::Camera {
-    #[expect(
-        clippy::inline_always,
-        reason = "it runs for every corner of every fit"
-    )]
-    #[inline(always)]
-    pub(super) fn radial_gain(&self, r2: f64) -> (f64, f64) {
-        distortion!(self, radial_gain, r2)
-    }
-
-    #[inline]
-    pub(super) fn tangential(&self) -> [f64; 2] {
-        distortion!(self, tangential)
-    }
-
-    pub(super) fn coefficient_jacobian(&self, ray: Point) -> [Coefficients; 2] {
-        distortion!(self, coefficient_jacobian, ray)
-    }
-
-    /// Whether the model is about to divide by zero at this ray. A fit must not step there.
-    pub fn is_near_pole(&self, [x, y]: Point) -> bool {
-        distortion!(self, is_near_pole, x * x + y * y)
     }
 }

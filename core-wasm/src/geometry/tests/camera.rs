@@ -81,7 +81,7 @@ fn the_jacobians_match_finite_differences() {
     let pinhole = lens([-0.13, 0.11, 0.01, -0.02, 0.03, 0.17, 0.05, 0.026]);
     for lens in [pinhole, fisheye([0.05, -0.02, 0.01, -0.003])] {
         for [x, y] in [[0.4, -0.7], [0.0, 0.0], [5e-4, 5e-4], [-1.3, 0.2]] {
-            let [u, v] = lens.jacobian([x, y]);
+            let (_, [u, v]) = lens.project_with_jacobian([x, y]);
             assert_slope(&|step| lens.project([x + step, y]), [u[0], v[0]]);
             assert_slope(&|step| lens.project([x, y + step]), [u[1], v[1]]);
             let [u, v] = lens.intrinsics_jacobian([x, y]);
