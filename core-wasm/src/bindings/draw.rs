@@ -1,46 +1,38 @@
 //! Drawing and warping.
 
-use crate::geometry::{Point, camera::Camera, homography::Homography};
+use crate::geometry::{camera::Camera, homography::Homography};
 use crate::image::draw::canvas::{Canvas, Color};
 use crate::image::draw::warp::{Source, warp};
 use wasm_bindgen::prelude::*;
 
 /// A colour picture that stays in the module's memory while shapes are drawn on it.
 #[wasm_bindgen]
-pub struct Drawing {
-    width: usize,
-    rgb: Vec<u8>,
-}
+pub struct Drawing(Canvas);
 
 #[wasm_bindgen]
 impl Drawing {
     #[wasm_bindgen(constructor)]
     pub fn new(width: usize, rgb: Vec<u8>) -> Self {
-        Self { width, rgb }
+        Self(Canvas::new(width, rgb))
     }
 
     /// Colours are `0xRRGGBB`, and points are x and y in turn.
     pub fn line(&mut self, points: &[f64], width: f64, color: u32) {
-        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
-            canvas.stroke(&[pairs(points).to_vec()], width, channels(color), 1.0);
-        }
+        let path = points.as_chunks().0.to_vec();
+        self.0.stroke(&[path], width, channels(color), 1.0);
     }
 
     pub fn area(&mut self, points: &[f64], color: u32, opacity: f64) {
-        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
-            canvas.fill(pairs(points), channels(color), opacity);
-        }
+        self.0.fill(points.as_chunks().0, channels(color), opacity);
     }
 
     pub fn text(&mut self, text: &str, x: f64, y: f64, size: f64, color: u32) {
-        if let Some(mut canvas) = Canvas::new(self.width, &mut self.rgb) {
-            canvas.text(text, [x, y], size, channels(color));
-        }
+        self.0.text(text, [x, y], size, channels(color));
     }
 
     /// Hands the pixels back, leaving the drawing empty.
     pub fn take(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.rgb)
+        std::mem::take(&mut self.0).rgb
     }
 }
 
@@ -64,10 +56,6 @@ pub fn warp_pixels(
     let (size, in_front) = (size.try_into().ok()?, in_front.try_into().ok()?);
     let lens = Camera::from_slice(lens);
     warp(&source, &to_output, lens, size, in_front)
-}
-
-fn pairs(values: &[f64]) -> &[Point] {
-    values.as_chunks().0
 }
 
 fn channels(color: u32) -> Color {

@@ -3,7 +3,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::image::pyramid::{Area, FrameSource, Pyramid};
+use crate::image::pyramid::Pyramid;
 
 #[wasm_bindgen]
 extern "C" {
@@ -35,18 +35,14 @@ impl CoreFrame {
     /// Makes this the pyramid's frame, until the call from JavaScript returns. `None` if memory is
     /// short.
     pub fn enter(self, pyramid: &mut Pyramid) -> Option<()> {
-        let stretch = self.has_video_levels();
-        pyramid.next_frame_from(self.size(), Box::new(self))?;
-        pyramid.conversion.stretch = stretch;
+        pyramid.next_frame(self.width(), self.height())?;
+        pyramid.conversion.stretch = self.has_video_levels();
+        pyramid.source = Some(Box::new(move |[columns, rows], out| {
+            let (width, height) = (columns.len(), rows.len());
+            let address = out[..width * height].as_mut_ptr();
+            self.copy_to(address, columns.start, rows.start, width, height);
+        }));
         Some(())
-    }
-}
-
-impl FrameSource for CoreFrame {
-    fn copy(&self, [columns, rows]: &Area, out: &mut [u8]) {
-        let (width, height) = (columns.len(), rows.len());
-        let address = out[..width * height].as_mut_ptr();
-        self.copy_to(address, columns.start, rows.start, width, height);
     }
 }
 

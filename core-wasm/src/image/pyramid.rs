@@ -21,18 +21,15 @@ const FIRST_LEVELS: usize = 3;
 /// A rectangle of pixels: its columns, then its rows.
 pub type Area = [Range<usize>; 2];
 
-/// A frame that lies outside the core's memory.
-pub trait FrameSource {
-    /// Fills `out` with the pixels of `area`, row by row.
-    fn copy(&self, area: &Area, out: &mut [u8]);
-}
+/// Fills a buffer, row by row, with an area of a frame that lies outside the core's memory.
+pub type FrameSource = Box<dyn Fn(&Area, &mut [u8])>;
 
 #[derive(Default)]
 pub struct Pyramid {
     width: usize,
     height: usize,
-    /// Where the frame is, unless it was written into the first level.
-    source: Option<Box<dyn FrameSource>>,
+    /// Set after `next_frame` for a frame that stays where it is until its pixels are needed.
+    pub source: Option<FrameSource>,
     levels: [Vec<u8>; LEVELS],
     /// How many levels are ready.
     built: usize,
@@ -77,17 +74,6 @@ impl Pyramid {
         Some(frame)
     }
 
-    /// The same for a frame that stays where it is until its pixels are needed.
-    pub fn next_frame_from(
-        &mut self,
-        [width, height]: [usize; 2],
-        source: Box<dyn FrameSource>,
-    ) -> Option<()> {
-        self.next_frame(width, height)?;
-        self.source = Some(source);
-        Some(())
-    }
-
     pub fn size(&self) -> [usize; 2] {
         [self.width, self.height]
     }
@@ -110,7 +96,7 @@ impl Pyramid {
             let bottom = height.min(top + STRIP);
             let luma = &mut self.levels[0][top * width..bottom * width];
             if let Some(source) = &self.source {
-                source.copy(&[0..width, top..bottom], luma);
+                source(&[0..width, top..bottom], luma);
             }
             self.conversion.apply(luma);
             visit(Picture::of_rows(width, luma), top);
@@ -153,7 +139,7 @@ impl Pyramid {
         let [luma, spare] = &mut self.window;
         luma.resize((width * height) << (2 * level), 0);
         let in_frame = |range: &Range<usize>| range.start << level..range.end << level;
-        source.copy(&area.each_ref().map(in_frame), luma);
+        source(&area.each_ref().map(in_frame), luma);
         self.conversion.apply(luma);
         for halvings in (1..=level).rev() {
             spare.resize(luma.len() / 4, 0);

@@ -10,8 +10,26 @@ mod jpeg_segments;
 pub mod lzw;
 pub mod orientation;
 pub mod png;
+#[cfg(target_arch = "wasm32")]
 mod simd;
 pub mod yuv;
+
+/// A native build leaves every pixel to the scalar twins.
+#[cfg(not(target_arch = "wasm32"))]
+mod simd {
+    pub fn luma_of(_: &[u8], _: &mut [u8]) -> usize {
+        0
+    }
+    pub fn split(_: &[u8], _: [&mut [u8]; 3]) -> usize {
+        0
+    }
+    pub fn ycbcr_to_rgb(_: [&[u8]; 3], _: &mut [u8]) -> usize {
+        0
+    }
+    pub fn stretch_luma(_: &mut [u8]) -> usize {
+        0
+    }
+}
 
 /// The most pixels that a file may hold. Keep it equal to `MAX_PIXELS` in `codec.ts`.
 pub const MAX_PIXELS: u64 = 128_000_000;

@@ -12,17 +12,18 @@ pub type Color = [u8; 3];
 const SUB_ROWS: usize = 8;
 
 /// Red, green and blue, row by row. The centre of the top-left pixel is (0, 0).
-pub struct Canvas<'a> {
+#[derive(Default)]
+pub struct Canvas {
     width: usize,
     height: usize,
-    rgb: &'a mut [u8],
+    pub rgb: Vec<u8>,
 }
 
-impl<'a> Canvas<'a> {
-    /// `None` unless `rgb` holds a whole number of rows of this width.
-    pub fn new(width: usize, rgb: &'a mut [u8]) -> Option<Self> {
-        let height = rgb.len().checked_div(width.checked_mul(3)?)?;
-        (height * width * 3 == rgb.len()).then_some(Self { width, height, rgb })
+impl Canvas {
+    /// A last row that is not whole is not drawn on.
+    pub fn new(width: usize, rgb: Vec<u8>) -> Self {
+        let height = (rgb.len() / 3).checked_div(width).unwrap_or(0);
+        Self { width, height, rgb }
     }
 
     /// Draws lines through the points of each path, with round ends. A single point is a dot.
