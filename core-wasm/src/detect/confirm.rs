@@ -9,8 +9,8 @@ use super::family::Family;
 use crate::image::pyramid::Pyramid;
 use crate::refine::bend::Bend;
 use crate::refine::fit::{Fit, Fitter, Model};
+use crate::refine::occlusion::Mask;
 use crate::refine::rejection::{Rejection, require};
-
 use crate::refine::samples::as_seen;
 
 /// What it counts for, in bits, that a marker is where the previous frames said it would be.
@@ -103,7 +103,8 @@ impl Trial<'_> {
     /// Fits a model to a marker in full view, flat or bent, without as many smudged cells as its code
     /// can correct.
     pub fn confirm(&mut self, start: &Model) -> Result<Detection, Rejection> {
-        let mut fit = self.fit(&start.unmasked())?;
+        let mask = Mask::EMPTY;
+        let mut fit = self.fit(&Model { mask, ..*start })?;
         let found = loop {
             let (mut model, quality) = (fit.model, fit.quality);
             let rejection = match self.judge(&fit, model.smudges.count_ones() as f32 * ERROR_COST) {

@@ -89,25 +89,6 @@ impl Appearance {
         self.contrast[0] * kept(spread.m11) * kept(spread.m22)
     }
 
-    /// Splits the blur into a round part and a straight smear. `cell` maps cells to pixels.
-    pub fn blur(&self, cell: &Matrix2<f64>) -> Blur {
-        let spread = cell * self.spread() * cell.transpose();
-        let (stretch, shear) = (spread.m11 - spread.m22, 2.0 * spread.m12);
-        let excess = stretch.hypot(shear);
-        let (sin, cos) = (shear.atan2(stretch) / 2.0).sin_cos();
-        let along = Vector2::new(cos, sin);
-        // The sign matters beside the turn.
-        let sign = along
-            .dot(&(cell * Vector2::new(self.smear[0], self.smear[1]).cast()))
-            .signum();
-        Blur {
-            sigma_px: ((spread.trace() - excess) / 2.0)
-                .max(LEAST_VARIANCE_PX)
-                .sqrt(),
-            smear_px: along * sign * (12.0 * excess).sqrt(),
-        }
-    }
-
     /// Sets the blur, for a fit on pixels that are `pixel` wide.
     pub fn set_blur(&mut self, blur: Blur, cell: &Matrix2<f64>, pixel: f64) {
         let to_cells = cell.try_inverse().unwrap_or_default();
@@ -141,6 +122,26 @@ impl Appearance {
             self.instants
         } else {
             needed
+        }
+    }
+}
+
+impl super::fit::Model {
+    /// Splits the blur into a round part and a straight smear.
+    pub fn blur(&self) -> Blur {
+        let (cell, [u, v, _]) = (self.cell(), self.appearance.smear);
+        let spread = cell * self.appearance.spread() * cell.transpose();
+        let (stretch, shear) = (spread.m11 - spread.m22, 2.0 * spread.m12);
+        let excess = stretch.hypot(shear);
+        let (sin, cos) = (shear.atan2(stretch) / 2.0).sin_cos();
+        let along = Vector2::new(cos, sin);
+        // The sign matters beside the turn.
+        let sign = along.dot(&(cell * Vector2::new(u, v).cast())).signum();
+        Blur {
+            sigma_px: ((spread.trace() - excess) / 2.0)
+                .max(LEAST_VARIANCE_PX)
+                .sqrt(),
+            smear_px: along * sign * (12.0 * excess).sqrt(),
         }
     }
 }

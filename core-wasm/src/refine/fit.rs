@@ -142,16 +142,6 @@ impl Model {
         self
     }
 
-    #[must_use]
-    pub fn unmasked(mut self) -> Self {
-        self.mask = Mask::EMPTY;
-        self
-    }
-
-    pub fn blur(&self) -> Blur {
-        self.appearance.blur(&self.cell())
-    }
-
     /// For a fit on the frame's own pixels.
     pub fn set_blur(&mut self, sigma_px: f64, smear_px: Vector2<f64>) {
         let blur = Blur { sigma_px, smear_px };
@@ -319,8 +309,8 @@ impl Fitter {
         pyramid: &mut Pyramid,
         model: &Model,
     ) -> Result<&[Residuals], Rejection> {
-        let (level, mut model) = (model.level(pyramid), model.unmasked());
-        model.smudges = 0;
+        let (level, mut model) = (model.level(pyramid), *model);
+        (model.mask, model.smudges) = (Mask::EMPTY, 0);
         let reach = Reach {
             band: [0.5; 2],
             margin: WIDEST_MARGIN,

@@ -2,7 +2,7 @@
 
 use nalgebra::SMatrix;
 
-use super::appearance::{Appearance, USUAL_OUTSIDE, WIDTH_PER_SIGMA};
+use super::appearance::{USUAL_OUTSIDE, WIDTH_PER_SIGMA};
 use super::bend::MODES;
 use super::cholesky::{Cholesky, Triangle};
 use super::equations::{NormalEquations, Vector, unknown};
@@ -115,13 +115,22 @@ impl Step {
                 _ => 1.0 + PLACEMENT_DAMPING,
             };
         }
-        let mut step = Self::from_sums(&hessian, &gradient, size)?;
+        let solve = |hessian: &Triangle, pulls: &Vector| {
+            let cholesky = Cholesky::new(hessian, size)?;
+            Some(Self {
+                change: cholesky.solve(pulls),
+                gradient,
+                cholesky,
+                variance,
+            })
+        };
+        let mut step = solve(&hessian, &gradient)?;
 
         if step.corner_shift(model) > pixel {
             let mut waiting = hessian;
             (unknown::SKEW..unknown::BEND).for_each(|i| waiting[i][i] *= WAITING);
             // A blurred pattern may have to move only because its light does, and would wait for good.
-            let alone = Self::from_sums(&waiting, &gradient, size)?;
+            let alone = solve(&waiting, &gradient)?;
             if alone.corner_shift(model) > MOVING_ALONE * step.corner_shift(model) {
                 (hessian, step) = (waiting, alone);
             }
@@ -143,23 +152,9 @@ impl Step {
             hessian[unknown][unknown] += weight;
             let change = step.change[unknown].max(low).min(high);
             pulls[unknown] += weight * change;
-            step = Self::from_sums(&hessian, &pulls, size)?;
+            step = solve(&hessian, &pulls)?;
         }
-        Some(Self {
-            gradient,
-            variance,
-            ..step
-        })
-    }
-
-    fn from_sums(hessian: &Triangle, gradient: &Vector, size: usize) -> Option<Self> {
-        let cholesky = Cholesky::new(hessian, size)?;
-        Some(Self {
-            change: cholesky.solve(gradient),
-            gradient: *gradient,
-            variance: 1.0,
-            cholesky,
-        })
+        Some(step)
     }
 
     /// Shortens a step that undoes the one before. Sharpened pictures, which the model fits less
@@ -326,14 +321,7 @@ fn allowed_change((unknown, value, limits): (usize, f32, [f32; 2])) -> [f64; 2] 
 }
 
 pub fn limit(model: &mut Model, pixel: f64) {
-    let [u, v, skew, tone, outside, margin] =
-        limits(model, pixel).map(|(_, value, [low, high])| value.max(low).min(high));
-    model.appearance = Appearance {
-        width: [u, v],
-        skew,
-        tone,
-        outside,
-        margin,
-        ..model.appearance
-    };
+    let limited = limits(model, pixel).map(|(_, value, [low, high])| value.max(low).min(high));
+    let a = &mut model.appearance;
+    [a.width[0], a.width[1], a.skew, a.tone, a.outside, a.margin] = limited;
 }

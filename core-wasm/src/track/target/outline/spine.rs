@@ -1,6 +1,6 @@
 //! A body's centreline: a base, a length, and its direction along that length as a cubic B-spline.
 
-use nalgebra::{DMatrix, DVector, Matrix3, Rotation2, SMatrix, SVector, Vector2, Vector3};
+use nalgebra::{Matrix3, Rotation2, SMatrix, SVector, Vector2, Vector3};
 
 use crate::geometry::{unit, wrapped};
 use crate::track::ranking::Ranking;
@@ -224,11 +224,9 @@ impl Spine {
         let most = (self.length_px / SPANS as f64 / (2.0 * prior.width_px)).powi(2);
         let solve = |sigma: f64| {
             let stiffness = bending / (sigma * sigma);
-            let (all, pull) = (hessian + stiffness, gradient - stiffness * own);
-            let factor =
-                DMatrix::from_column_slice(UNKNOWNS, UNKNOWNS, all.as_slice()).cholesky()?;
-            let change = factor.solve(&DVector::from_column_slice(pull.as_slice()));
-            let change = Row::from_column_slice(change.as_slice());
+            let pull = gradient - stiffness * own;
+            let factor = (hessian + stiffness).cholesky()?;
+            let change = factor.solve(&pull);
             let occam = factor.ln_determinant() + 2.0 * (CONTROLS - 2) as f64 * sigma.ln();
             let cost = own.dot(&(stiffness * own)) - pull.dot(&change) + occam;
             Some((cost, change, factor))
@@ -236,7 +234,7 @@ impl Spine {
         let is_allowed = |&sigma: &f64| sigma <= most.max(ROUGHNESSES[0]);
         let allowed = ROUGHNESSES.into_iter().filter(is_allowed);
         let (_, change, factor) = allowed.filter_map(solve).least_by(|one| one.0)?;
-        let covariance = Square::from_column_slice(factor.inverse().as_slice());
+        let covariance = factor.inverse();
         Some(Step { change, covariance }).filter(|_| change[2].abs() < self.length_px / 2.0)
     }
 
