@@ -43,3 +43,12 @@ export function located<T>(where: string, make: () => T): T {
     throw error instanceof GoniotagError ? new GoniotagError(`${where}: ${error.message}`) : error;
   }
 }
+
+/** The result of a step whose failure does not matter, or undefined if it fails. */
+export function ifPossible<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,14 +1,11 @@
 /** Standard output for data; standard error for notices and one line of status. */
 import { fstatSync, ftruncateSync } from "node:fs";
+import { ifPossible } from "../../scripts/errors.ts";
 import { fileError } from "../../scripts/formats/file-error.ts";
-import { appendWhole, writeAll } from "../../scripts/outputs/write-all.ts";
+import { writeAll } from "../../scripts/outputs/write-all.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
-const STDOUT = {
-  writeSync: (bytes: Uint8Array) => Deno.stdout.writeSync(bytes),
-  statSync: () => fstatSync(1),
-  truncateSync: (size?: number) => ftruncateSync(1, size),
-};
+const IS_TO_FILE = ifPossible(() => fstatSync(1).isFile());
 let statusLine = "";
 
 /** Ends the command with this code, as no failure. Its message, if any, is said as it is. */
@@ -22,9 +19,12 @@ export class Exit extends Error {
 export function writeOut(data: string | Uint8Array): void {
   const sharesScreen = statusLine !== "" && Deno.stdout.isTerminal();
   if (sharesScreen) writeError(CLEAR_LINE);
+  // Of standard output, Deno does not tell how much a failed write has left there.
+  const size = IS_TO_FILE ? fstatSync(1).size : undefined;
   try {
-    appendWhole(STDOUT, data);
+    writeAll(Deno.stdout, data);
   } catch (error) {
+    if (size !== undefined) ifPossible(() => ftruncateSync(1, size));
     // The reader has left, as `head` does.
     if (error instanceof Deno.errors.BrokenPipe) throw new Exit(0);
     throw fileError(error, "to standard output", "write");
@@ -40,7 +40,8 @@ export function notice(message: string): void {
 /** Replaces the line of status, on a terminal only. Empty text removes it. */
 export function showStatus(text: string): void {
   if (text === statusLine || !Deno.stderr.isTerminal()) return;
-  statusLine = printable(text).replaceAll("\n", " ").slice(0, terminalColumns() - 1);
+  const columns = ifPossible(() => Deno.consoleSize().columns) || 80;
+  statusLine = printable(text).replaceAll("\n", " ").slice(0, columns - 1);
   writeError(CLEAR_LINE + statusLine);
 }
 
@@ -49,18 +50,7 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 }
 
-function terminalColumns(): number {
-  try {
-    return Deno.consoleSize().columns || 80;
-  } catch {
-    return 80;
-  }
-}
-
+/** If that fails, nobody is left to tell, and the work itself can go on. */
 function writeError(text: string): void {
-  try {
-    writeAll(Deno.stderr, text);
-  } catch {
-    // Nobody is left to tell, and the work itself can go on.
-  }
+  ifPossible(() => writeAll(Deno.stderr, text));
 }

@@ -1,6 +1,7 @@
 import { dirname, extname, join } from "node:path";
+import { ifPossible } from "../errors.ts";
 import { withFile } from "../formats/file-error.ts";
-import { appendWhole } from "./write-all.ts";
+import { writeAll } from "./write-all.ts";
 
 /**
  * A hidden file beside its target, which takes the target's name in one step or is removed. So a run
@@ -22,7 +23,7 @@ export class Draft implements Disposable {
   append(content: string | Uint8Array): void {
     withFile(this.name, "write", () => {
       this.#file ??= Deno.openSync(this.path, { write: true, createNew: true });
-      appendWhole(this.#file, content);
+      writeAll(this.#file, content);
     });
   }
 
@@ -34,10 +35,7 @@ export class Draft implements Disposable {
   [Symbol.dispose](): void {
     this.#file?.close();
     this.#file = undefined;
-    try {
-      if (!this.isPublished) Deno.removeSync(this.path);
-    } catch {
-      // It was never made.
-    }
+    // It may never have been made.
+    if (!this.isPublished) ifPossible(() => Deno.removeSync(this.path));
   }
 }

@@ -5,7 +5,7 @@ import { Draft } from "./draft.ts";
 import type { OutputKind } from "./kinds.ts";
 import { infoOf, isStream, realPlace } from "./places.ts";
 import { setAside } from "./set-aside.ts";
-import { appendWhole } from "./write-all.ts";
+import { writeAll } from "./write-all.ts";
 
 /** Every kind shows itself within this. */
 const TELLING_BYTES = 4096;
@@ -35,7 +35,7 @@ export class OutputFile implements Disposable {
   append(content: string | Uint8Array): void {
     withFile(this.path, "write", () => {
       if (this.#draft || !(this.#stream || isStream(this.path))) this.#openDraft().append(content);
-      else appendWhole(this.#stream ??= Deno.openSync(this.path, { append: true }), content);
+      else writeAll(this.#stream ??= Deno.openSync(this.path, { append: true }), content);
     });
   }
 

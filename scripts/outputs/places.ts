@@ -1,17 +1,14 @@
 // What a path leads to, whatever name or link it goes by.
 
 import { basename, dirname, join, resolve } from "node:path";
+import { ifPossible } from "../errors.ts";
 
 /** As many links as Linux follows. */
 const MOST_LINKS = 40;
 
 /** Undefined where there is nothing, or nothing that can be reached. */
 export function infoOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
+  return ifPossible(() => Deno.statSync(path));
 }
 
 /** The path with every link followed, also where it leads to nothing yet. */
@@ -20,12 +17,8 @@ export function realPlace(path: string, linksLeft = MOST_LINKS): string {
   const full = resolve(path);
   if (dirname(full) === full) return full;
   const folder = realPlace(dirname(full), linksLeft);
-  let target: string;
-  try {
-    target = Deno.readLinkSync(full);
-  } catch {
-    return join(folder, basename(full));
-  }
+  const target = ifPossible(() => Deno.readLinkSync(full));
+  if (target === undefined) return join(folder, basename(full));
   if (linksLeft === 0) throw Object.assign(new Error("A loop of links"), { code: "ELOOP" });
   return realPlace(resolve(folder, target), linksLeft - 1);
 }
