@@ -61,7 +61,7 @@ export function planCalibrationOutput(
         writeOut(text);
         throw error;
       }
-      notice(`Wrote ${path}. Give it to --optics.`);
+      notice(`Wrote ${opticsFile.path}. Give it to --optics.`);
     } else writeOut(text);
     if (!verdictFile) return;
     const { verdictPage } = await import("../../scripts/optics/verdict-page.ts");

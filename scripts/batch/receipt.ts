@@ -1,12 +1,12 @@
 // The note beside each table that says what it was made from, so that a later run can skip it.
 
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { ifPossible } from "../errors.ts";
 import { checkShape, v } from "../formats/check-shape.ts";
+import type { OutputKind } from "../outputs/kinds.ts";
 import { type OutputOptions, writeOutput } from "../outputs/outputs.ts";
-import { setAside } from "../outputs/set-aside.ts";
 import { toMeasureSettings } from "../settings/released.ts";
 import { storedSettings } from "../settings/rig-file.ts";
 import type { BatchItem } from "./batch-item.ts";
@@ -47,11 +47,8 @@ export async function earlierItem({ input, stem, origin }: Task): Promise<BatchI
 
 /** What the receipt beside a table says of it; nothing if there is none that can be read. */
 function receiptOf(table: string): { input?: unknown; tableSha256?: unknown } {
-  try {
-    return JSON.parse(Deno.readTextFileSync(table.replace(/\.csv$/, ".json"))) ?? {};
-  } catch {
-    return {};
-  }
+  const path = table.replace(/\.csv$/, ".json");
+  return ifPossible(() => JSON.parse(Deno.readTextFileSync(path))) ?? {};
 }
 
 /** The footage that a table was measured from, if it is a batch's. */
@@ -60,17 +57,9 @@ export function sourceOf(table: string): string | undefined {
   return tableSha256 && typeof input === "string" ? join(dirname(table), input) : undefined;
 }
 
-/** Keeps a table that is neither what its receipt describes nor what is about to be written. */
-export function setEditedAside(
-  table: string,
-  text: string,
-  onNotice: (message: string) => void,
-): void {
-  if (!existsSync(table)) return;
-  if ([receiptOf(table).tableSha256, sha256Of(text)].includes(sha256Of(Deno.readFileSync(table)))) {
-    return;
-  }
-  onNotice(
-    `${table} has been edited since it was measured, and has been moved to ${setAside(table)}.`,
-  );
+/** A table may be replaced only if it is what its receipt describes, or what is to be written. */
+export function uneditedKind(table: string, text: string): OutputKind {
+  const known = [receiptOf(table).tableSha256, sha256Of(text)];
+  const test = () => known.includes(sha256Of(Deno.readFileSync(table)));
+  return { test, otherwise: "edited after it was measured" };
 }

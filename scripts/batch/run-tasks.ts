@@ -5,7 +5,7 @@ import { writeOutput } from "../outputs/outputs.ts";
 import { toMeasureSettings } from "../settings/released.ts";
 import { WorkerThread } from "../worker.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { setEditedAside, writeReceipt } from "./receipt.ts";
+import { uneditedKind, writeReceipt } from "./receipt.ts";
 import { type MeasuredTable, TABLE_WORKER_URL, type TableJob } from "./table-worker.ts";
 import type { Task } from "./task.ts";
 
@@ -58,26 +58,18 @@ export async function runTasks(tasks: Task[], { jobs, signal, onItem, onFraction
 
 /** Writes the table and its receipt, or else the rows before a fault under another name. */
 async function store(task: Task, measured: MeasuredTable): Promise<BatchItem> {
-  const { input, stem } = task, { text, findings, notices, frames, fault } = measured;
-  const [table, incomplete] = [`${stem}.csv`, `${stem}.incomplete`];
-  const results = {
-    settings: toMeasureSettings(measured.settings),
-    findings,
-    notices: [...notices],
-  };
+  const { input, stem } = task, { text, settings, findings, notices, frames, fault } = measured;
+  const [usual, incomplete] = [`${stem}.csv`, `${stem}.incomplete`];
+  const results = { settings: toMeasureSettings(settings), findings, notices: [...notices] };
   const options = { inputs: [input], onNotice: (notice: string) => void notices.push(notice) };
-  if (!fault) setEditedAside(table, text, options.onNotice);
-  writeOutput(
-    fault ? incomplete : table,
-    tableKind(angleColumns(measured.settings)),
-    text,
-    options,
-  );
   if (fault) {
-    const error = `${fault} The rows of its first ${frames} frames are in ${incomplete}.`;
+    const kept = writeOutput(incomplete, tableKind(angleColumns(settings)), text, options);
+    const error = `${fault} The rows of its first ${frames} frames are in ${kept}.`;
     return { input, outcome: "failed", error, notices };
   }
-  writeReceipt(task, results, text, options);
+  const table = writeOutput(usual, uneditedKind(usual, text), text, options);
+  // Otherwise the earlier table is still there, and its receipt must stay with it.
+  if (table === usual) writeReceipt(task, results, text, options);
   await Deno.remove(incomplete).catch(() => {});
   return { input, outcome: "measured", table, ...results, notices };
 }

@@ -1,6 +1,7 @@
 import { dirname, extname, join } from "node:path";
-import { ifPossible } from "../errors.ts";
+import { fail, ifPossible } from "../errors.ts";
 import { withFile } from "../formats/file-error.ts";
+import { datedName } from "./set-aside.ts";
 import { writeAll } from "./write-all.ts";
 
 /**
@@ -27,9 +28,25 @@ export class Draft implements Disposable {
     });
   }
 
-  publish(): void {
-    withFile(this.name, "write", () => Deno.renameSync(this.path, this.target));
+  /**
+   * Gives it the target's name, after `makeRoom`. Windows refuses both while a program such as Excel
+   * has the target open. The file then gets a dated name, which is returned, and `onNotice` says so.
+   */
+  publish(onNotice: (message: string) => void = fail, makeRoom?: () => void): string | undefined {
+    let dated: string | undefined;
+    try {
+      makeRoom?.();
+      Deno.renameSync(this.path, this.target);
+    } catch {
+      dated = datedName(this.target, new Date());
+      withFile(this.name, "write", () => Deno.renameSync(this.path, dated!));
+      onNotice(
+        `${this.name} cannot be replaced, as when another program has it open. It is left as it ` +
+          `was, and the new file is ${dated}.`,
+      );
+    }
     this.isPublished = true;
+    return dated;
   }
 
   [Symbol.dispose](): void {

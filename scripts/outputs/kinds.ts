@@ -1,7 +1,7 @@
 // How an earlier output is told from a user's own file: by its first bytes, and never by its name.
 
-/** Matches the start of a file of this kind that Goniotag wrote. */
-export type OutputKind = RegExp;
+/** Matches the start of a file of this kind that Goniotag wrote. `otherwise` words any other. */
+export type OutputKind = Pick<RegExp, "test"> & { otherwise?: string };
 
 /** What pictures, videos and documents carry in their metadata. */
 export const SIGNATURE = "Made by Goniotag";

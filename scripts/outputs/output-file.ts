@@ -22,13 +22,15 @@ export class OutputFile implements Disposable {
   #draft?: Draft;
   #stream?: Deno.FsFile;
 
-  constructor(readonly path: string, private kind: OutputKind, private guard: Guard) {}
+  /** `path` changes if the file has to be published under another name. */
+  constructor(public path: string, private kind: OutputKind, private guard: Guard) {}
 
-  /** Writes the whole file. */
-  write(content: string | Uint8Array): void {
+  /** Writes the whole file, and gives its path. */
+  write(content: string | Uint8Array): string {
     using file = this;
     file.append(content);
     file.publish();
+    return file.path;
   }
 
   /** Adds to the file, before or after it is published. */
@@ -49,8 +51,7 @@ export class OutputFile implements Disposable {
   publish(): void {
     if (!this.#draft || this.#draft.isPublished) return;
     this.guard.check();
-    withFile(this.path, "write", () => this.#makeRoom());
-    this.#draft.publish();
+    this.path = this.#draft.publish(this.guard.onNotice, () => this.#makeRoom()) ?? this.path;
   }
 
   /** Closes the file, and removes it unless it was published. */
@@ -73,7 +74,7 @@ export class OutputFile implements Disposable {
     if (!info?.isFile || info.size === 0) return;
     const isReadOnly = info.mode !== null && !(info.mode & ANY_WRITE_PERMISSION);
     if (!isReadOnly && this.kind.test(fileStart(place, TELLING_BYTES))) return;
-    const why = isReadOnly ? "read-only" : "no earlier output of this kind";
+    const why = isReadOnly ? "read-only" : this.kind.otherwise ?? "no earlier output of this kind";
     const aside = setAside(place);
     this.guard.onNotice?.(`${this.path} was ${why}, and has been moved to ${aside}.`);
   }

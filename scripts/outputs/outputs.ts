@@ -14,7 +14,7 @@ import { infoOf, isSameFile, isStream, realPlace } from "./places.ts";
 export interface OutputOptions {
   /** The files and folders that the run reads. None is ever written to. */
   inputs?: readonly (string | undefined)[];
-  /** Hears of each file that was in the way, and where it was moved. */
+  /** Hears of each file that was in the way, and where it or the new one went. */
   onNotice?: (message: string) => void;
 }
 
@@ -64,14 +64,14 @@ export class Outputs {
   }
 }
 
-/** Writes one whole file through the guard. */
+/** Writes one whole file through the guard, and gives its path. */
 export function writeOutput(
   path: string,
   kind: OutputKind,
   content: string | Uint8Array,
   options?: OutputOptions,
-): void {
-  new Outputs(options).file(path, kind).write(content);
+): string {
+  return new Outputs(options).file(path, kind).write(content);
 }
 
 /** Tries the nearest folder that exists, since the work before the writing may be long or live. */

@@ -35,16 +35,12 @@ export async function saveSheets(
   if (!format) {
     throw new UsageError(`Cannot tell the format of ${path}. End it in .pdf, .svg or .png.`);
   }
-  if (format === "pdf") {
-    writeOutput(path, PDF, await sheetsToPdf(all), options);
-    return [path];
-  }
+  if (format === "pdf") return [writeOutput(path, PDF, await sheetsToPdf(all), options)];
   return all.map((sheet, index) => {
     const page = `${index + 1}`.padStart(`${all.length}`.length, "0");
     const name = all.length > 1 ? `${path.slice(0, -ending.length)}-${page}${ending}` : path;
-    const png = () => pictureFile(name, sheetToPicture(sheet, { dpi }), { dpi });
-    if (format === "svg") writeOutput(name, SVG, sheetToSvg(sheet), options);
-    else writeOutput(name, PICTURE, png(), options);
-    return name;
+    if (format === "svg") return writeOutput(name, SVG, sheetToSvg(sheet), options);
+    const png = pictureFile(name, sheetToPicture(sheet, { dpi }), { dpi });
+    return writeOutput(name, PICTURE, png, options);
   });
 }

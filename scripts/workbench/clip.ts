@@ -160,10 +160,10 @@ export class Clip {
       );
     }
     const kind = tableKind(angleColumns(results.settings));
-    if (extension === "csv") writeOutput(path, kind, results.table(), guard);
+    const saved = extension === "csv" ? writeOutput(path, kind, results.table(), guard) : path;
     if (extension === "html") {
       await (await import("./report.ts")).saveReport(input, results, path, guard);
     }
-    this.onNotice(`Saved ${path}`);
+    this.onNotice(`Saved ${saved}`);
   }
 }
