@@ -1,4 +1,5 @@
-// Opens a serial port. The npm bindings do not run under Deno, so the system's `stty` sets it up.
+// Opens a serial port. The system's `stty` sets it up, since npm's `serialport` opens a port under Deno
+// but can neither read nor write it.
 
 import { closeSync, constants, openSync } from "node:fs";
 import { GoniotagError, UsageError } from "../errors.ts";
@@ -24,7 +25,7 @@ const PROBLEMS: Record<string, string> = {
 };
 
 /** Eight bits, no parity and one stop bit, as boards use; bytes pass unchanged and unthrottled. */
-const LINE_SETTINGS = "raw -echo cread cs8 -parenb -cstopb -crtscts min 1 time 0".split(" ");
+const LINE_SETTINGS = "raw -echo clocal cread cs8 -parenb -cstopb -crtscts min 1 time 0".split(" ");
 
 /** A descriptor on which nothing waits, and whose hanging up sends this process no signal. */
 export function openDescriptor(path: string): number {
@@ -48,9 +49,13 @@ export async function openSerialDevice(
   try {
     if (!Deno.statSync(path).isCharDevice) throw refusal(NO_PORT);
     descriptor = parts.adopt(openDescriptor(path), closeSync);
-    // Without `clocal`, the next opening would wait for a modem's carrier.
-    if (!await stty(path, ["clocal"])) throw refusal(NO_PORT);
-    if (!parts.use(Deno.openSync(path, { write: true })).tryLockSync(true)) throw refusal(BUSY);
+    // Without `clocal`, which only Linux sets by itself, the next opening waits for a modem's carrier.
+    if (!IS_LINUX) await stty(path, ["clocal", "-echo"]);
+    const file = parts.use(Deno.openSync(path, { write: true }));
+    if (!file.isTerminal()) throw refusal(NO_PORT);
+    if (!file.tryLockSync(true)) throw refusal(BUSY);
+    // Until now the board's lines are echoed back to it, so this does not wait for `stty` to start.
+    file.setRaw(true);
   } catch (error) {
     if (error instanceof GoniotagError || error instanceof Deno.errors.NotCapable) throw error;
     const { code = "", message } = error as Error & { code?: string };
@@ -58,8 +63,8 @@ export async function openSerialDevice(
   }
   if (await stty(path, [`${baudRate}`, ...LINE_SETTINGS])) return descriptor;
   throw new UsageError(
-    `The port ${path} cannot be set to ${baudRate} baud. ` +
-      `Give ${option("baudRate")} a standard rate, such as 9600 or 115200.`,
+    `The port ${path} cannot be set to ${baudRate} baud. Give the board's program and ` +
+      `${option("baudRate")} a standard rate, such as 115200 or 230400.`,
   );
 }
 

@@ -5,8 +5,8 @@ import { LiveOutput } from "../../scripts/outputs/live-output.ts";
 import { SerialPort } from "../../scripts/sources/serial-port.ts";
 import { commandLine, linuxTest } from "../cli/running.ts";
 import { plugBoard } from "../support/bench-devices.ts";
-import { tempFolder } from "../support/paths.ts";
-import { runProgram } from "../support/run-command.ts";
+import { fixturePath, tempFolder } from "../support/paths.ts";
+import { runProgram, succeeded } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
 
 linuxTest(
@@ -81,3 +81,20 @@ linuxTest(
     assert.deepEqual(stuck.counts, { offered: 2, sent: 0 });
   },
 );
+
+linuxTest("echo is off before any other program has been started", async () => {
+  using folder = tempFolder();
+  await using board = await plugBoard(folder.join("port"), "fresh");
+  // This stty first notes how it finds the port.
+  const spy = `#!/bin/sh\nPATH=\${PATH#*:}\nstty -F "$2" -a >> "$0.log"\nexec stty "$@"\n`;
+  writeFileSync(folder.join("stty"), spy, { mode: 0o755 });
+  const [program, ...args] = commandLine("replay", [
+    fixturePath("recording-v1"),
+    "--headless",
+    "--send",
+    board.path,
+  ]);
+  const env = { PATH: `${folder.path}:${Deno.env.get("PATH")}` };
+  succeeded(await runProgram(program, args, { env }));
+  assert.deepEqual(Deno.readTextFileSync(folder.join("stty.log")).match(/-?echo\b/g), ["-echo"]);
+});

@@ -2,6 +2,7 @@
 
 Standard input goes to the port, and what is written to the port comes out. The end of the input
 unplugs it. `locked` holds the port as a serial monitor does, and `deaf` reads nothing from it.
+`fresh` leaves it as Linux sets up a new port, with echo on.
 """
 import fcntl
 import os
@@ -12,7 +13,8 @@ import tty
 
 link, *quirks = sys.argv[1:]
 board, port = pty.openpty()
-tty.setraw(port)
+if "fresh" not in quirks:
+    tty.setraw(port)
 if "locked" in quirks:
     fcntl.flock(port, fcntl.LOCK_EX)
 os.symlink(os.ttyname(port), link)
