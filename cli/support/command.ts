@@ -1,7 +1,10 @@
 /** What every command shares: help, version, the user's directory, messages and exit codes. */
+// By default import, since a Deno without `globSync` must get as far as hearing that it is too old.
+import fs from "node:fs";
 import { GoniotagError, UsageError } from "../../scripts/errors.ts";
 import { spellOptions } from "../../scripts/option-name.ts";
-import { VERSION } from "../../scripts/version.ts";
+import { inNaturalOrder } from "../../scripts/sources/natural-order.ts";
+import { OLDEST_DENO, VERSION } from "../../scripts/version.ts";
 import type { Flags, FlagValues } from "./flags.ts";
 import { type CommandHelp, helpText } from "./help.ts";
 import { optionFlags } from "./option-flags.ts";
@@ -34,8 +37,16 @@ export function runCommand<F extends Flags>(command: Command<F>, args = Deno.arg
     const { flags, operands } = parseArguments(args, command.flags);
     checkOperands(command, flags, operands);
     returnToUsersDirectory();
-    return command.run(flags, operands, commandLine(command.name, ...args));
+    const paths = command.operands?.many ? operands.flatMap(expandWildcards) : operands;
+    return command.run(flags, paths, commandLine(command.name, ...args));
   });
+}
+
+/** Windows's shells pass `*` and `?` on. Brackets stay part of a name, as in `trial [2]`. */
+function expandWildcards(path: string): string[] {
+  if (!/[*?]/.test(path) || fs.existsSync(path)) return [path];
+  const found = fs.globSync(path.replace(/[[(]/g, "[$&]"));
+  return found.length > 0 ? inNaturalOrder(found) : [path];
 }
 
 /** One of our commands, quoted for a POSIX shell. */
@@ -57,6 +68,12 @@ export function writeVersion(): void {
 
 /** Ends the process when `work` has ended, turning what it throws into a message and a code. */
 export async function runAndExit(name: string, work: () => ReturnType<Command["run"]>) {
+  const { deno } = Deno.version,
+    sortable = (version: string) => version.replace(/\d+/g, (number) => number.padStart(4, "0"));
+  if (sortable(deno) < sortable(OLDEST_DENO)) {
+    notice(`Goniotag needs Deno ${OLDEST_DENO} or later, and this is ${deno}. Run "deno upgrade".`);
+    Deno.exit(1);
+  }
   const code = await Promise.try(work).catch((error) => reportFailure(name, error));
   showStatus("");
   return Deno.exit(code ?? 0);

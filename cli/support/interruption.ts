@@ -11,9 +11,8 @@ export const INTERRUPTED = 130;
  * whole. Whoever insists ends the process at once. Dispose of the result to stop listening.
  */
 export function onInterrupt(stop: () => void): Disposable {
-  const signals: Deno.Signal[] = Deno.build.os === "windows"
-    ? ["SIGINT", "SIGBREAK"]
-    : ["SIGINT", "SIGTERM", "SIGHUP"];
+  const signals: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+  if (Deno.build.os === "windows") signals.push("SIGBREAK");
   let firstMs: number | undefined;
   const listener = () => {
     if (firstMs === undefined) {
