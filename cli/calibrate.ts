@@ -51,7 +51,7 @@ export const command = defineCommand({
     await using source = await openFlaggedSource(flags, !!flags.camera && !flags.headless);
     const calibration = await runCalibration(source, board, options, flags);
     notice(verdictText(calibration));
-    await write(calibration, flags.input ?? `Camera ${flags.camera}`);
+    await write(calibration, flags.input ?? `Camera ${source.name}`);
   },
 });
 

@@ -27,7 +27,11 @@ function parseStretch(text: string): [fromS: number, toS: number] {
 }
 
 export const SOURCE_FLAGS = {
-  camera: flag.text("INDEX|PATH", "A camera, such as 0 or /dev/video2", { short: "c" }),
+  camera: flag.text(
+    "INDEX|PATH|URL",
+    "A camera: 0, /dev/video2, or an http:// or rtsp:// address",
+    { short: "c" },
+  ),
   input: flag.text("PATH", "A video, a recording, a picture or a folder of pictures", {
     short: "i",
   }),

@@ -3,9 +3,12 @@ import { fstatSync, ftruncateSync } from "node:fs";
 import { ifPossible } from "../../scripts/errors.ts";
 import { fileError } from "../../scripts/formats/file-error.ts";
 import { writeAll } from "../../scripts/outputs/write-all.ts";
+import { ADDRESS, shownAddress } from "../../scripts/sources/address.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const IS_TO_FILE = ifPossible(() => fstatSync(1).isFile());
+/** One that is given in the wrong place would be quoted whole, with its password. */
+const ADDRESSES = Deno.args.flatMap((word) => ADDRESS.exec(word) ?? []);
 let statusLine = "";
 
 /** Ends the command with this code, as no failure. Its message, if any, is said as it is. */
@@ -34,6 +37,7 @@ export function writeOut(data: string | Uint8Array): void {
 
 /** Tells the user something on standard error. Fits any `onNotice` option. */
 export function notice(message: string): void {
+  for (const address of ADDRESSES) message = message.replaceAll(address, shownAddress);
   writeError(`${statusLine && CLEAR_LINE}${printable(message)}\n${statusLine}`);
 }
 

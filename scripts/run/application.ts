@@ -83,7 +83,7 @@ export class Application implements AsyncDisposable {
     return this.#session?.viewer?.url;
   }
 
-  /** Takes frames from a camera, by its index or device path, in place of any earlier source. */
+  /** Takes frames from a camera, by its index, path or address, in place of any earlier source. */
   setCamera(source: number | string): void {
     this.#setSource({ camera: source });
   }

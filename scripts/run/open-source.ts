@@ -9,7 +9,7 @@ import type { Recording } from "../recording/open-recording.ts";
 
 /** Where frames come from: a camera or an input, and not both. */
 export interface OpenSourceOptions extends CameraOptions, TimingOptions {
-  /** A camera's index or device path. */
+  /** A camera's index, device path, or `http://` or `rtsp://` address. */
   camera?: number | string;
   /** A recording, a video, a picture or a folder of pictures. `fps` gives times to those without. */
   input?: string;
@@ -43,6 +43,9 @@ export async function openSource(options: OpenSourceOptions): Promise<FrameSourc
   if (input === undefined) {
     const [aCamera, anInput] = [option("camera", 0), option("input", "clip.mp4")];
     throw new UsageError(`Name a camera (${aCamera}) or an input (${anInput}).`);
+  }
+  if (/^(?:http|rtsp)s?:\/\//i.test(input)) {
+    throw new UsageError(`An input is a file. Give a camera's address to ${option("camera")}.`);
   }
   if (await findRecordingTable(input)) {
     return (await import("../recording/open-recording.ts")).openRecording(input, options);

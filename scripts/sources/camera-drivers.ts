@@ -15,14 +15,14 @@ export interface CameraDevice {
 
 export interface CameraDriver {
   devices(): Promise<CameraDevice[]>;
-  /** The device that the user means by an index, if there can be one. */
-  deviceAt(index: number): Promise<string | undefined>;
+  /** The device that the user means by an index, a path or a name, if there can be one. */
+  find(camera: string): Promise<string | undefined>;
   /** The arguments that make ffmpeg tell a camera's modes, and then fail. */
   modeArgs(device: string): string[];
   parseModes(log: string): CameraMode[];
   inputArgs(device: string, mode: CameraMode | undefined, fps: number): string[];
-  /** The rates to try instead, if the log shows that `fps` was refused. */
-  ratesAfterRefusal?(fps: number, log: string): number[];
+  /** The rates to try instead, should `fps` be refused. */
+  otherRates?(fps: number): number[];
 }
 
 const DSHOW_TICKS_PER_S = 1e7;
@@ -30,6 +30,7 @@ const V4L2_DEVICES = 64;
 /** Stand for a camera that takes any size in a range. */
 const COMMON_SIZES = ["640x480", "1280x720", "1920x1080", "2560x1440", "3840x2160"];
 
+const isIndex = (camera: string) => /^\d+$/.test(camera);
 const sizeArgs = (mode?: CameraMode) => mode ? ["-video_size", `${mode.width}x${mode.height}`] : [];
 
 function modeOf(format: string, size: string, rates?: [min: string, max: string]): CameraMode {
@@ -49,7 +50,7 @@ export const V4L2: CameraDriver = {
     }
     return found;
   },
-  deviceAt: (index) => Promise.resolve(`/dev/video${index}`),
+  find: (camera) => Promise.resolve(isIndex(camera) ? `/dev/video${+camera}` : camera),
   modeArgs: (device) => ["-f", "v4l2", "-list_formats", "all", "-i", device],
   parseModes: (log) =>
     [...log.matchAll(/(Raw|Compressed) *: *(\w+) :.* : *([\d{].*)$/gm)]
@@ -72,7 +73,11 @@ export const V4L2: CameraDriver = {
 export const AVFOUNDATION: CameraDriver = {
   devices: async () =>
     parseAvfoundationDevices(await ask("-f", "avfoundation", "-list_devices", "true", "-i", "")),
-  deviceAt: (index) => Promise.resolve(`${index}`),
+  // ffmpeg would also take the index or the name of a screen, which the list leaves out.
+  find: async (camera) =>
+    (await AVFOUNDATION.devices())
+      .find(({ index, name }) => isIndex(camera) ? index === +camera : name.startsWith(camera))
+      ?.device,
   // It lists its modes only in refusing one.
   modeArgs: (device) => ["-f", "avfoundation", "-video_size", "1x1", "-i", `${device}:none`],
   // Of each range of rates, ffmpeg accepts only the top.
@@ -88,7 +93,7 @@ export const AVFOUNDATION: CameraDriver = {
 export const DSHOW: CameraDriver = {
   devices: async () =>
     parseDshowDevices(await ask("-f", "dshow", "-list_devices", "true", "-i", "dummy")),
-  deviceAt: async (index) => (await DSHOW.devices())[index]?.device,
+  find: async (camera) => isIndex(camera) ? (await DSHOW.devices())[+camera]?.device : camera,
   modeArgs: (device) => ["-f", "dshow", "-list_options", "true", "-i", `video=${device}`],
   parseModes: (log) =>
     [...log.matchAll(
@@ -101,9 +106,8 @@ export const DSHOW: CameraDriver = {
     ...["-i", `video=${device}`],
   ],
   // ffmpeg lists a rate to six digits, but demands the interval to a tick, which it rounds down.
-  ratesAfterRefusal(fps, log) {
+  otherRates(fps) {
     const ticks = Math.floor(DSHOW_TICKS_PER_S / fps);
-    if (!log.includes("Could not set video options")) return [];
     return [ticks + 1.5, ticks - 0.5].map((interval) => DSHOW_TICKS_PER_S / interval);
   },
 };

@@ -1,20 +1,20 @@
 // A live camera as a source of frames.
 
-import { GoniotagError, UsageError } from "../errors.ts";
+import { fail, GoniotagError, UsageError } from "../errors.ts";
 import { pictureOfYuv } from "../core/codec.ts";
 import { option } from "../option-name.ts";
+import { ADDRESS } from "./address.ts";
 import { ask, type CameraDriver, cameraDriver } from "./camera-drivers.ts";
-import { type CameraMode, chooseMode, nearestFps, USUAL_FPS } from "./camera-modes.ts";
-import { noSuchCamera } from "./camera-problem.ts";
-import { CameraStream } from "./camera-stream.ts";
+import { chooseMode, nearestFps, USUAL_FPS } from "./camera-modes.ts";
+import { cameraProblem, noSuchCamera } from "./camera-problem.ts";
+import { type CameraLink, CameraStream } from "./camera-stream.ts";
 import { checkTiming } from "./clock.ts";
-import { withTrueTiming } from "./ffmpeg.ts";
+import { firstError } from "./ffmpeg.ts";
 import type { Frame, FrameSource, SourceOptions } from "./frame.ts";
 import { FrameSkipper } from "./frame-skipper.ts";
 import { GapNotices } from "./gap-notices.ts";
 import { type Clocked, ClockOffset, hostTimeS } from "./host-clock.ts";
 import { jpegFrameDecoder } from "./jpeg-frame-decoder.ts";
-import type { Packet } from "./packet-reader.ts";
 import { frameSource } from "./source.ts";
 
 /** How to film. A camera that lacks what is asked for gives the nearest, with a notice. */
@@ -27,13 +27,10 @@ export interface CameraOptions extends SourceOptions {
   stallTimeoutS?: number;
 }
 
-/** A camera takes longer over its first frame, while it wakes and sets its exposure. */
-const WAKING_S = 4;
-
 /**
- * Opens a camera by its index or device path, and waits for its first frame. A slow consumer gets
- * the newest frame, and `droppedFrames` counts the rest. The iteration throws if the camera is
- * unplugged or stalls.
+ * Opens a camera by its index, device path or network address, and waits for its first frame. A slow
+ * consumer gets the newest frame, and `droppedFrames` counts the rest. The iteration throws if the
+ * camera is unplugged or stalls.
  */
 export async function openCamera(
   camera: number | string,
@@ -45,35 +42,34 @@ export async function openCamera(
   if (size && !(size.length === 2 && size.every((side) => Number.isInteger(side) && side > 0))) {
     throw new UsageError("A camera's size is a width and a height in pixels, such as 1280x720.");
   }
-  const name = await deviceOf(camera, driver);
-  const modes = driver.parseModes(await ask(...driver.modeArgs(name)));
-  const mode = chooseMode(modes, options);
-  const askedFps = nearestFps(mode, options.fps ?? USUAL_FPS);
-  const patienceS = options.stallTimeoutS ?? Math.max(4, Math.ceil(3 / askedFps));
-  const startAt = (fps: number) =>
-    start(name, driver.inputArgs(name, mode, fps), mode, color, patienceS + WAKING_S);
-  let started = await startAt(askedFps);
-  for (const fps of driver.ratesAfterRefusal?.(askedFps, started.stream.ffmpeg.log) ?? []) {
-    if (started.error) started = await startAt(fps);
+  if (camera === "" || +camera < 0 || (typeof camera === "number" && !Number.isInteger(camera))) {
+    throw new UsageError("A camera is an index from 0, or a device path such as /dev/video0.");
   }
-  const { stream, first, error } = started;
-  if (error) throw error;
+  await using opened = new AsyncDisposableStack();
+  const link = ADDRESS.test(`${camera}`)
+    ? opened.use(await (await import("./network-camera.ts")).networkLink(`${camera}`))
+    : await deviceLink(`${camera}`, options, driver);
+  const patienceS = options.stallTimeoutS ?? Math.max(4, Math.ceil(3 / (link.fps ?? USUAL_FPS)));
+  const stream = await CameraStream.start(link, color, patienceS);
+  opened.defer(() => stream.close());
 
-  const fps = grantedFps(stream.ffmpeg.log) ?? askedFps;
-  const { width, height } = stream.reader;
-  const granted = `${width}x${height} ${mode?.format ?? "video"} at ${+fps.toFixed(2)} fps`;
-  const wrongSize = size && (size[0] !== width || size[1] !== height);
-  if (wrongSize || Math.abs(fps / (options.fps ?? USUAL_FPS) - 1) > 0.01) {
-    const asked = `${size ? `${size.join("x")} at ` : ""}${options.fps ?? USUAL_FPS} fps`;
+  const { name } = link, { first, format, reader: { width, height } } = stream;
+  const fps = grantedFps(stream.ffmpeg.log) ?? link.fps, wantedFps = options.fps ?? USUAL_FPS;
+  const granted = `${width}x${height} ${format}${fps ? ` at ${+fps.toFixed(2)} fps` : ""}`;
+  const isJpeg = format === "mjpeg", wrongSize = size && (size[0] !== width || size[1] !== height);
+  if (!fps) {
+    if (isJpeg) onNotice?.(`Camera ${name} sends no times, so frames are timed as they arrive.`);
+    if (wrongSize || options.fps) onNotice?.(`Camera ${name} sets its own size and rate.`);
+  } else if (wrongSize || Math.abs(fps / wantedFps - 1) > 0.01) {
+    const asked = `${size ? `${size.join("x")} at ` : ""}${wantedFps} fps`;
     onNotice?.(
       `Camera ${name} does not offer ${asked}; it gives ${granted}. See ${option("listCameras")}.`,
     );
   }
-  const skipper = new FrameSkipper(fps, { timeS: (first?.timeUs ?? 0) / 1e6, nowS: hostTimeS() });
-  const offset = new ClockOffset();
-  if (first) offset.add(first.timeUs / 1e6, hostTimeS());
+  const start = { timeS: first!.timeUs / 1e6, nowS: hostTimeS() };
+  const skipper = new FrameSkipper(fps ?? USUAL_FPS, start), offset = new ClockOffset();
+  offset.add(start.timeS, start.nowS);
   const sampling = color ? "422" : "gray";
-  const isJpeg = mode?.format === "mjpeg";
   const decode = isJpeg
     ? jpegFrameDecoder(color)
     : (bytes: Uint8Array) => pictureOfYuv(bytes, { width, height, sampling, limitedRange: false });
@@ -99,45 +95,35 @@ export async function openCamera(
     }
   }
 
+  const parts = opened.move();
   return frameSource({ kind: "camera", name, mode: granted }, frames(), {
-    stop: () => stream.close(),
+    stop: () => parts.disposeAsync(),
     droppedFrames: () => skipper.droppedFrames,
   });
 }
 
-async function deviceOf(camera: number | string, driver: CameraDriver): Promise<string> {
-  if (typeof camera === "string" && !/^(?:-?\d+|)$/.test(camera)) return camera;
-  if (!/^\d+$/.test(`${camera}`)) {
-    throw new UsageError("A camera is an index from 0, or a device path such as /dev/video0.");
-  }
-  const device = await driver.deviceAt(Number(camera));
-  if (device === undefined) throw new GoniotagError(`Camera ${camera} ${noSuchCamera()}`);
-  return device;
-}
-
-/** JPEG frames are passed on as they are, for the core to decode. */
-function start(
-  name: string,
-  input: string[],
-  mode: CameraMode | undefined,
-  color: boolean,
-  patienceS: number,
-): Promise<{ stream: CameraStream; first: Packet | null; error?: unknown }> {
-  const filter = `scale=out_range=full,format=yuvj422p${color ? "" : ",extractplanes=y"}`;
-  return withTrueTiming(async (timing) => {
-    const output = mode?.format === "mjpeg"
-      ? ["-c:v", "copy"]
-      : [...timing, "-vf", filter, "-c:v", "rawvideo", "-threads", "1"];
-    // Frames that come while ffmpeg studies the stream would arrive late.
-    const probing = ["-probesize", "32", "-analyzeduration", "0"];
-    const stream = new CameraStream(name, [...probing, ...input, "-map", "0:V:0", ...output]);
-    try {
-      return { stream, first: await stream.read(patienceS) };
-    } catch (error) {
-      await stream.close();
-      return { stream, first: null, error, log: stream.ffmpeg.log };
-    }
-  });
+async function deviceLink(
+  camera: string,
+  options: CameraOptions,
+  driver: CameraDriver,
+): Promise<CameraLink> {
+  const name = await driver.find(camera) ?? fail(`Camera ${camera} ${noSuchCamera()}`);
+  const mode = chooseMode(driver.parseModes(await ask(...driver.modeArgs(name))), options);
+  const fps = nearestFps(mode, options.fps ?? USUAL_FPS), format = mode?.format ?? "video";
+  return {
+    name,
+    fps,
+    attempts: [fps, ...driver.otherRates?.(fps) ?? []]
+      .map((rate) => ({ format, input: driver.inputArgs(name, mode, rate) })),
+    stallRemedy: "Unplug it and plug it in again, without a hub if you can, or try a smaller " +
+      `${option("size")}.`,
+    problem: (log, hasStarted) =>
+      cameraProblem(log) ??
+        (hasStarted
+          ? `stopped sending frames (${firstError(log)}). Check its cable, and start again.`
+          : `cannot be opened (${firstError(log)}). See what it offers with ` +
+            `${option("listCameras")}.`),
+  };
 }
 
 function grantedFps(log: string): number | undefined {

@@ -38,7 +38,8 @@ export class Ffmpeg {
     try {
       this.child = new Deno.Command("ffmpeg", {
         args: ["-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info", ...args],
-        env: { ...ALLOCATOR, AV_LOG_FORCE_NOCOLOR: "1" },
+        // It only ever connects to this machine, which no proxy should hear of.
+        env: { ...ALLOCATOR, AV_LOG_FORCE_NOCOLOR: "1", no_proxy: "*" },
         stdin: role === "writer" ? "piped" : "null",
         stdout: role === "reader" ? "piped" : "null",
         stderr: "piped",

@@ -13,6 +13,7 @@ function refuse(level, ...lines) {
 }
 
 if (given("-f") === "avfoundation") {
+  if (given("-list_devices")) refuse("info", "[0] Built-in Camera", "[1] Capture screen 0");
   const sized = modes.filter(([own]) => own === size);
   if (!sized.some(([, , top]) => Math.abs(top - fps) < 0.01)) {
     refuse(

@@ -23,23 +23,34 @@ const CASES = [
   ["DSHOW", [["320x240", 667333, 667333, "nv12"]], { fps: 5 }, "320x240 nv12 at 14.98 fps", true],
 ];
 
-cameraTest("on macOS and Windows a camera is asked only for what ffmpeg accepts", async () => {
+async function film(driver, modes, job) {
   using folder = tempFolder();
   Deno.writeTextFileSync(folder.join("ffmpeg"), WRAPPER, { mode: 0o755 });
+  const script = join(import.meta.dirname, "film.ts");
+  const args = ["run", "-A", script, JSON.stringify({ driver, frameCount: 2, ...job })];
+  const env = { PATH: `${folder.path}:${Deno.env.get("PATH")}`, STAND_IN: JSON.stringify(modes) };
+  return JSON.parse(succeeded(await runProgram(Deno.execPath(), args, { env })).stdout);
+}
+
+cameraTest("on macOS and Windows a camera is asked only for what ffmpeg accepts", async () => {
   for (const [driver, modes, options, granted, isTold] of CASES) {
-    const job = JSON.stringify({ driver, options, frameCount: 2 });
-    const args = ["run", "-A", join(import.meta.dirname, "film.ts"), job];
-    const env = {
-      PATH: `${folder.join("")}:${Deno.env.get("PATH")}`,
-      STAND_IN: JSON.stringify(modes),
-    };
-    const { stdout } = succeeded(await runProgram(Deno.execPath(), args, { env }));
-    const { error, mode, frames, notices } = JSON.parse(stdout);
+    const { error, mode, frames, notices } = await film(driver, modes, { options });
     assert.deepEqual([error, mode, frames.length, notices.length], [
       undefined,
       granted,
       2,
       +isTold,
     ]);
+  }
+});
+
+cameraTest("on macOS no index or name reaches a screen, which ffmpeg would film", async () => {
+  for (const camera of [0, "Built-in"]) {
+    assert.equal((await film("AVFOUNDATION", MAC, { camera })).frames.length, 2);
+  }
+  for (const camera of [1, "1", "01", " 1", "1:0", "Capture screen 0", "C", 2]) {
+    const { error, frames } = await film("AVFOUNDATION", MAC, { camera });
+    assert.match(error, /was not found/);
+    assert.deepEqual(frames, []);
   }
 });
