@@ -1,6 +1,7 @@
 // Single key presses from the terminal, named as a browser names them.
 
 import process from "node:process";
+import { ifPossible } from "../errors.ts";
 
 const KEY_NAMES: Record<string, string> = {
   "\x7f": "Backspace",
@@ -39,19 +40,16 @@ export function listenToKeys(onKey: (key: string) => void): (() => void) | undef
   const hasSignals = Deno.build.os !== "windows";
   const onInput = (bytes: Uint8Array) => parseKeys(new TextDecoder().decode(bytes)).forEach(onKey);
   const takeTerminal = () => Deno.stdin.setRaw(true, { cbreak: hasSignals });
-  // After Ctrl-Z and `fg` the shell has put its own mode back.
-  const onContinue = () => isInForeground() && takeTerminal();
+  // After Ctrl-Z and `fg` the shell has put its own mode back. A terminal that closes sends the
+  // same signal, and then has no mode to set or to restore.
+  const onContinue = () => isInForeground() && ifPossible(takeTerminal);
   const onHangUp = () => {};
 
   const stop = () => {
     globalThis.removeEventListener("unload", stop);
     if (hasSignals) Deno.removeSignalListener("SIGCONT", onContinue);
     process.stdin.off("data", onInput).off("error", onHangUp).pause();
-    try {
-      if (isInForeground()) Deno.stdin.setRaw(false);
-    } catch {
-      // The terminal's window was closed, so there is nothing to restore.
-    }
+    if (isInForeground()) ifPossible(() => Deno.stdin.setRaw(false));
   };
 
   takeTerminal();
