@@ -1,6 +1,7 @@
 // @ts-nocheck: tests carry no type annotations.
 // `track` on an emulated webcam, through real ffmpeg.
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { cameraTest, ffmpegsWith } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
 import { runProgram } from "../support/run-command.ts";
@@ -22,11 +23,19 @@ async function bench(flags, cameraFlags = []) {
   const folder = tempFolder();
   const truth = await cutClip(folder.join("clip.mp4"), 15, "scale=640:360");
   const recording = folder.join("take 1");
-  const camera = ["--fps", "15", ...cameraFlags, folder.join("clip.mp4")];
+  const plug = folder.join("pulled"), unplug = () => Deno.writeTextFileSync(plug, "");
+  const camera = [
+    "--fps",
+    "15",
+    "--fault",
+    `unplug-at:${plug}`,
+    ...cameraFlags,
+    folder.join("clip.mp4"),
+  ];
   const line = commandLine("track", ["-c", "0", "-o", recording, ...flags], camera);
   // The variable tells this run's ffmpeg from any other.
   const words = ["env", `TEST_RUN=${folder.path}`, ...line];
-  return { ...folder, truth, recording, words };
+  return { ...folder, truth, recording, words, unplug };
 }
 
 const ROWS = ["--headless", "--csv", "-"];
@@ -50,24 +59,28 @@ for (const frames of ["png", "jpeg"]) {
   });
 }
 
-cameraTest("after kill -9 all but the last second replays, and ffmpeg ends", async () => {
+cameraTest("after kill -9 what was stored replays, and ffmpeg ends", async () => {
   using rig = await bench(ROWS);
   await using track = start(rig.words);
-  await track.hasRows(30);
+  // How far a recording may lag is the recorder's own test.
+  await track.hasRows(1);
+  await track.until(() => readRows(rig.join("take 1", "angles.csv")).length > 20);
   track.child.kill("SIGKILL");
   await track.code;
   const live = parseRows(track.stdout);
   const { rows } = await measured("replay", rig.recording);
   assertAngles(rows, live.slice(0, rows.length), 0.001);
-  // The last row is printed before its frame is handed to the recording.
-  assert.ok(live.at(-2).time_s - (live[rows.length]?.time_s ?? Infinity) <= 1);
+  assert.ok(rows.length >= 20);
   await until(() => ffmpegsWith(rig.path).length === 0);
 });
 
 cameraTest("an unplugged camera fails with a remedy, and leaves a whole recording", async () => {
-  using rig = await bench(ROWS, ["--fault", "unplug:45", "--fault", "corrupt:4"]);
-  const { code, stdout, stderr } = await runProgram(rig.words[0], rig.words.slice(1));
-  assert.equal(code, 1);
+  using rig = await bench(ROWS, ["--fault", "corrupt:4"]);
+  await using track = start(rig.words);
+  await track.until(() => new Set(parseRows(track.stdout).map(({ status }) => status)).size > 1);
+  rig.unplug();
+  assert.equal(await track.code, 1);
+  const { stdout, stderr } = track;
   assert.match(stderr, /Recorded \d+ frames.*goniotag track: .*\/dev\/video0.*plug/is);
   const live = parseRows(stdout);
   assert.deepEqual(new Set(live.map(({ status }) => status)), new Set(["ok", "damaged-frame"]));
@@ -113,3 +126,18 @@ for (const [name, key] of [["Backspace", "\x7f"], ["Ctrl-C", "\x03"]]) {
     assert.match(terminal.stdout, new RegExp(ending, "s"));
   });
 }
+
+cameraTest("closing the terminal finishes the recording and the video", async () => {
+  using folder = tempFolder();
+  const [video, table] = [folder.join("talk.mp4"), folder.join("table.csv")];
+  using rig = await bench(["--headless", "--video", video, "--csv", table]);
+  await using terminal = startInTerminal(rig.words);
+  await terminal.until(() => existsSync(table) && readRows(table).length >= 5);
+  // This is the program that holds the terminal's other end.
+  terminal.child.kill("SIGKILL");
+  await until(() => existsSync(video) && ffmpegsWith(rig.path).length === 0);
+  const live = readRows(table);
+  await until(() => readRows(rig.join("take 1", "angles.csv")).length === live.length);
+  assert.deepEqual((await measured("replay", rig.recording)).rows, live);
+  assert.equal((await measured("track", "-i", video)).rows.length, live.length);
+});

@@ -1,9 +1,9 @@
 // @ts-nocheck: tests carry no type annotations.
 import assert from "node:assert/strict";
 import { plugBoard, udpReceiver } from "../support/bench-devices.ts";
-import { cameraTest, runWithCamera } from "../support/camera.ts";
+import { cameraTest } from "../support/camera.ts";
 import { fixturePath, ROOT, tempFolder } from "../support/paths.ts";
-import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
+import { runCommand } from "../support/run-command.ts";
 import { until } from "../viewer/open-viewer.ts";
 import {
   commandLine,
@@ -128,11 +128,13 @@ cameraTest(
         },
       ),
     );
-    const flags = ["-c", "0", "--headless", "--csv", "-", "--duration", "1.5"];
-    const args = commandArguments("track", [...flags, ...python.flags, ...controller.flags]);
-    const rows = parseRows(
-      succeeded(await runWithCamera(folder.join("clip.mp4"), ["--fps", "10"], args)).stdout,
-    );
+    const flags = ["-c", "0", "--headless", "--csv", "-", ...python.flags, ...controller.flags];
+    const camera = ["--fps", "10", folder.join("clip.mp4")];
+    const track = programs.use(start(commandLine("track", flags, camera)));
+    await track.until(() => new Set(parseRows(track.stdout).map(({ status }) => status)).size > 1);
+    track.signalGroup("SIGINT");
+    assert.equal(await track.code, 0, track.stderr);
+    const rows = parseRows(track.stdout);
     const lines = rows.map(({ time_s, bend_deg }) => `${time_s} ${bend_deg ?? "None"}\n`).join("");
     await python.until(() => python.stdout.endsWith(lines.slice(-12)));
     assert.equal(python.stdout, lines);

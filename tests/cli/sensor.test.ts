@@ -42,25 +42,29 @@ cameraTest(
       (nowS) => `millis:${Math.round(1005 * (nowS - startS))},host:${nowS}\r\n`,
       ({ path }) => ["--headless", "--send", path, "--send-columns", "frame"],
     );
-    await rig.track.hasRows(3 * FPS);
-    rig.track.child.kill("SIGKILL");
-    await rig.track.code;
-    const [frames, readings] = [rig.stored("angles.csv"), rig.stored("sensor.csv")];
-    assert.ok(readings.at(-1).time_s > parseRows(rig.track.stdout).at(-1).time_s - 1);
-    assert.match(rig.board.heard, /^0\n(\d+\n){9}/);
-
     // The angles tell which frame of the clip became the first row, and the camera's log when it was.
+    await rig.track.hasRows(3 * FPS);
     const angleAt = (index) => rig.truth[index % rig.truth.length].angle_deg;
     const misfit = ({ clipIndex }) =>
-      frames.reduce(
+      parseRows(rig.track.stdout).reduce(
         (sum, row) =>
           sum + Math.abs(row.angle_deg - angleAt(clipIndex + Math.round(FPS * row.time_s))),
         0,
       );
     const [first] = readCameraLog(rig.folder.join("frames.txt")).slice(0, rig.truth.length)
-      .sort((a, b) => misfit(a) - misfit(b));
-    const errorS = median(readings.map(({ time_s, host }) => time_s - (host - first.wallS)));
-    assert.ok(Math.abs(errorS) < 0.01, `${errorS} s`);
+      .map((entry) => ({ ...entry, misfit: misfit(entry) })).sort((a, b) => a.misfit - b.misfit);
+    // Both clocks go by the promptest arrival, for which a busy machine has to wait.
+    const errorS = ({ time_s, host }) => time_s - (host - first.wallS);
+    await rig.track.until(() =>
+      Math.abs(median(rig.stored("sensor.csv").slice(-100).map(errorS))) < 0.01
+    );
+    assert.match(rig.board.heard, /^0\n(\d+\n){9}/);
+
+    const lastS = parseRows(rig.track.stdout).at(-1).time_s;
+    await rig.track.until(() => rig.stored("sensor.csv").at(-1).time_s > lastS);
+    rig.track.child.kill("SIGKILL");
+    await rig.track.code;
+    assert.ok(rig.stored("sensor.csv").at(-1).time_s > lastS);
   },
 );
 

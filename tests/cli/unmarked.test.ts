@@ -6,10 +6,10 @@ import { Application, encodePng } from "../../mod.ts";
 import { parsePoints } from "../../scripts/settings/clicks.ts";
 import { bodyShot, PIXELS, RED } from "../support/bodies.ts";
 import { clipIn } from "../support/body-clip.ts";
-import { cameraTest, runWithCamera } from "../support/camera.ts";
+import { cameraTest } from "../support/camera.ts";
 import { tempFolder } from "../support/paths.ts";
-import { commandArguments, runCommand, succeeded } from "../support/run-command.ts";
-import { measured, parseRows, readRows } from "./running.ts";
+import { runCommand, succeeded } from "../support/run-command.ts";
+import { commandLine, measured, parseRows, readRows, start } from "./running.ts";
 
 function assertTrue(rows, shots, column = "bend_deg") {
   assert.equal(rows.length, shots.length);
@@ -100,11 +100,10 @@ Deno.test("a recording that starts late keeps the frame that was clicked", async
 cameraTest("a camera gives coloured dots", async () => {
   using folder = tempFolder();
   const { clip } = await clipIn(folder, { dots: [RED, RED, RED], size: [640, 480] });
-  const flags = ["-c", "0", "--dot-color", "red", "--headless", "--csv", "-", "--duration", "1"];
-  const rows = parseRows(
-    succeeded(await runWithCamera(clip, [], commandArguments("track", flags))).stdout,
-  );
-  assert.ok(rows.length > 2 && rows.every(({ status }) => status === "ok"));
+  const flags = ["-c", "0", "--dot-color", "red", "--headless", "--csv", "-"];
+  await using track = start(commandLine("track", flags, [clip]));
+  await track.hasRows(3);
+  assert.ok(parseRows(track.stdout).every(({ status }) => status === "ok"));
 });
 
 Deno.test("what cannot be measured is named, with the other ways", async () => {

@@ -82,10 +82,10 @@ cameraTest("a script's loop ends by itself, and silently, when the camera is gon
     app.setCamera(0);
     app.setOutputFile("take");
     app.output_mode = true;
-    while (app.success) await app.run();
+    while (app.success) if ((await app.run())?.frame === 2) Deno.writeTextFileSync("pulled", "");
     await app.close();
     console.log(JSON.stringify([app.measurement.frame + 1, app.error.message]));`;
-  const camera = ["--fps", "15", "--fault", "unplug:45"];
+  const camera = ["--fps", "15", "--fault", "unplug-at:pulled"];
   const options = { cwd: folder.path, input: script };
   const { stdout, stderr } = succeeded(
     await runWithCamera("clip.mp4", camera, ["run", "-A", "-q", "-"], options),
