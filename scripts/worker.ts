@@ -1,7 +1,7 @@
 // Calls a function on another thread.
 //
-// A worker's module exports `import.meta.url` for its caller to start it by. Unlike a file name
-// in `new URL(...)`, that also holds in the npm tarball, where `.ts` files have become `.js`.
+// A worker is started by its module's `import.meta.url`. Unlike a file name in `new URL(...)`, that
+// also holds in the npm tarball, where `.ts` files have become `.js`.
 
 import { GoniotagError, UsageError } from "./errors.ts";
 import { optionSpelling, spellOptions } from "./option-name.ts";
@@ -9,7 +9,10 @@ import { optionSpelling, spellOptions } from "./option-name.ts";
 type Reply<Result, Progress> =
   | { progress: Progress }
   | { result: Result }
-  | { failure: { name: string; message: string } };
+  | { failure: string; message: string };
+
+/** Cloning an error loses its class, by which commands choose their exit code. */
+const ERRORS = [GoniotagError, UsageError, Deno.errors.NotCapable];
 
 interface WorkerScope {
   name?: string;
@@ -17,13 +20,14 @@ interface WorkerScope {
   postMessage(message: unknown): void;
 }
 
-/** Answers calls with `work` if this thread was started from `moduleUrl`, and else does nothing. */
-export function answerCalls<Job, Result, Progress = never>(
+/** Gives what makes a thread for `work`. On such a thread, it sets about answering the calls. */
+export function threadFor<Job, Result, Progress = never>(
   moduleUrl: string,
   work: (job: Job, report: (progress: Progress) => void) => Result | Promise<Result>,
-): void {
+): () => WorkerThread<Job, Result, Progress> {
   const scope = globalThis as unknown as WorkerScope;
-  if (!("WorkerGlobalScope" in globalThis) || scope.name !== moduleUrl) return;
+  const makeThread = () => new WorkerThread<Job, Result, Progress>(moduleUrl);
+  if (!("WorkerGlobalScope" in globalThis) || scope.name !== moduleUrl) return makeThread;
   const send = (reply: Reply<Result, Progress>) => scope.postMessage(reply);
   scope.onmessage = async ({ data: { job, spelling } }) => {
     spellOptions(spelling);
@@ -31,17 +35,18 @@ export function answerCalls<Job, Result, Progress = never>(
       send({ result: await work(job, (progress) => send({ progress })) });
     } catch (error) {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
-      send({ failure: { name, message } });
+      send({ failure: name, message });
     }
   };
+  return makeThread;
 }
 
-/** The calling end of `answerCalls`. It takes one call at a time, and starts at the first. */
+/** The calling end of `threadFor`. It takes one call at a time, and starts at the first. */
 export class WorkerThread<Job, Result, Progress = never> {
   #worker?: Worker;
   #reject?: (error: Error) => void;
 
-  constructor(private url: string) {}
+  constructor(readonly url: string) {}
 
   /** Sends `job`, handing over the buffers in `transfer`, and waits for the result. */
   call(
@@ -54,7 +59,7 @@ export class WorkerThread<Job, Result, Progress = never> {
       worker.onmessage = ({ data }: MessageEvent<Reply<Result, Progress>>) => {
         if ("progress" in data) options.onProgress?.(data.progress);
         else if ("result" in data) resolve(data.result);
-        else reject(revive(data.failure));
+        else reject(new (ERRORS.find(({ name }) => name === data.failure) ?? Error)(data.message));
       };
       worker.onerror = (event) => {
         event.preventDefault();
@@ -71,10 +76,4 @@ export class WorkerThread<Job, Result, Progress = never> {
     this.#worker = undefined;
     this.#reject?.(new Error("The worker was stopped."));
   }
-}
-
-/** Cloning an error loses its class, by which commands choose their exit code. */
-function revive({ name, message }: { name: string; message: string }): Error {
-  if (name === "UsageError") return new UsageError(message);
-  return name === "GoniotagError" ? new GoniotagError(message) : new Error(message);
 }

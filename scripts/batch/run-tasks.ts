@@ -3,10 +3,9 @@ import { fileError } from "../formats/file-error.ts";
 import { tableKind } from "../outputs/kinds.ts";
 import { writeOutput } from "../outputs/outputs.ts";
 import { toMeasureSettings } from "../settings/released.ts";
-import { WorkerThread } from "../worker.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { uneditedKind, writeReceipt } from "./receipt.ts";
-import { type MeasuredTable, TABLE_WORKER_URL, type TableJob } from "./table-worker.ts";
+import { type MeasuredTable, tableThread } from "./table-worker.ts";
 import type { Task } from "./task.ts";
 
 interface PoolOptions {
@@ -25,7 +24,9 @@ export async function runTasks(tasks: Task[], { jobs, signal, onItem, onFraction
   const stop = new Int32Array(new SharedArrayBuffer(4)), failures: unknown[] = [];
   const halt = () => void Atomics.store(stop, 0, 1), isHalted = () => Atomics.load(stop, 0) === 1;
 
-  async function work(thread: WorkerThread<TableJob, MeasuredTable, number>) {
+  async function work() {
+    using parts = new DisposableStack();
+    const thread = parts.adopt(tableThread(), (thread) => thread.close());
     for (let task: Task | undefined; !isHalted() && (task = waiting.shift());) {
       const { input, sizeBytes, origin: { options } } = task;
       let countedBytes = 0;
@@ -46,11 +47,8 @@ export async function runTasks(tasks: Task[], { jobs, signal, onItem, onFraction
 
   signal?.throwIfAborted();
   signal?.addEventListener("abort", halt);
-  await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, async () => {
-    const thread = new WorkerThread<TableJob, MeasuredTable, number>(TABLE_WORKER_URL);
-    await work(thread).catch((error) => (failures.push(error), halt()));
-    thread.close();
-  }));
+  const onFailure = (error: unknown) => (failures.push(error), halt());
+  await Promise.all(Array.from({ length: jobs }, () => work().catch(onFailure)));
   signal?.removeEventListener("abort", halt);
   signal?.throwIfAborted();
   if (failures.length > 0) throw failures[0];

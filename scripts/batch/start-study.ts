@@ -17,20 +17,13 @@ export async function startStudy(
   onNotice: (message: string) => void,
 ): Promise<void> {
   const folder = dirname(summary.table), path = join(folder, "study.csv");
-  const byTable = Map.groupBy(
-    summary.rows.filter(({ error }) => !error),
-    ({ table }) => `${table}`,
-  );
-  const trials = [...byTable].map(([file, [{ input, lag_s }]]) => ({
-    file,
-    input: `${input}`,
-    lag_s,
-  }));
+  const byTable = Map.groupBy(summary.rows.filter(({ error }) => !error), (row) => `${row.table}`);
+  const trials = [...byTable]
+    .map(([file, [{ input, lag_s }]]) => ({ file, input: `${input}`, lag_s }));
   if (trials.length < 2) return;
   if (existsSync(path)) {
-    const listed = (await readStudy(path, () => {}).catch(() => [])).map(({ file }) =>
-      resolve(file)
-    );
+    const study = await readStudy(path, () => {}).catch(() => []);
+    const listed = study.map(({ file }) => resolve(file));
     const lacking = trials.filter(({ file, input }) =>
       !listed.includes(resolve(folder, file)) && !listed.includes(resolve(input))
     );

@@ -72,13 +72,8 @@ export async function summarizeBatch(
     for (const { analysis, label } of eachChain(result)) {
       const warnings = analysis.notices.join(" ") || null;
       const chain: ResultRow = label === undefined ? {} : { chain: label };
-      results.push({
-        ...names,
-        ...chain,
-        angle: analysis.angle,
-        ...summaryRow(analysis),
-        warnings,
-      });
+      const figures = { angle: analysis.angle, ...summaryRow(analysis) };
+      results.push({ ...names, ...chain, ...figures, warnings });
     }
   }
 

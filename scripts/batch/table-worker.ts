@@ -2,7 +2,7 @@
 
 import { GoniotagError } from "../errors.ts";
 import { formatRow } from "../outputs/write-table.ts";
-import { answerCalls } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 import { angleColumns, tableRow } from "../angles/angle-table.ts";
 import type { MeasureOptions } from "../settings/released.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -10,7 +10,7 @@ import type { FrameMeasurement } from "../angles/measurement.ts";
 import { type TrialFindings, trialFindings } from "../report/trial-findings.ts";
 
 /** One input to measure. */
-export interface TableJob {
+interface TableJob {
   input: string;
   options: MeasureOptions;
   /** Shared with the caller, who sets it to 1 to stop the work between two frames. */
@@ -28,15 +28,12 @@ export interface MeasuredTable {
   fault?: string;
 }
 
-/** Where to start the thread from. */
-export const TABLE_WORKER_URL: string = import.meta.url;
-
 const REPORT_EVERY_FRAMES = 10;
 /** A damaged file may have something to say about every frame. */
 const NOTICES_KEPT = 20;
 
-answerCalls<TableJob, MeasuredTable, number>(TABLE_WORKER_URL, async (job, reportFraction) => {
-  // Loaded here, since the caller's thread imports this module only for its address.
+async function measureTable(job: TableJob, reportFraction: (done: number) => void) {
+  // Loaded here, since the caller's thread imports this module only to start this one.
   const { measureWithRemarks } = await import("../run/measure-with-remarks.ts");
   const notices: string[] = [];
   const onNotice = (text: string) => void (notices.length < NOTICES_KEPT && notices.push(text));
@@ -58,4 +55,6 @@ answerCalls<TableJob, MeasuredTable, number>(TABLE_WORKER_URL, async (job, repor
     if (!table || !(error instanceof GoniotagError)) throw error;
     return { ...table, fault: error.message };
   }
-});
+}
+
+export const tableThread = threadFor(import.meta.url, measureTable);

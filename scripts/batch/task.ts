@@ -3,12 +3,13 @@
 import { dirname, join, parse, relative, sep } from "node:path";
 import { UsageError } from "../errors.ts";
 import { statFile } from "../formats/file-error.ts";
+import { infoOf } from "../outputs/places.ts";
 import { settingsPathFor, withSettingsFile } from "../run/with-settings-file.ts";
 import type { RunOptions } from "../settings/released.ts";
 import { VERSION } from "../version.ts";
 import { buildDigest } from "./build-digest.ts";
 import { sha256Of } from "./receipt.ts";
-import { TABLE_WORKER_URL } from "./table-worker.ts";
+import { tableThread } from "./table-worker.ts";
 
 /** Leaves room within a file name's 255 bytes, even at four bytes a character. */
 const LONGEST_STEM = 50;
@@ -54,12 +55,10 @@ export async function planTask(
   // A recording may be named by its CSV, and then depends on the frames beside that.
   const footage = ext.toLowerCase() === ".csv" ? dirname(path) : path;
   const { timestamps } = await withSettingsFile(input, options);
-  const read = [footage, options.survey, timestamps, settingsPathFor(input, options)].filter((
-    path,
-  ) => path !== undefined);
-  const stamps = await Promise.all(read.map(stampsOf));
+  const read = [footage, options.survey, timestamps, settingsPathFor(input, options)];
+  const stamps = await Promise.all(read.filter((path) => path !== undefined).map(stampsOf));
   const inputStamp = sha256Of(JSON.stringify(stamps));
-  const build = await (thisBuild ??= buildDigest(TABLE_WORKER_URL));
+  const build = await (thisBuild ??= buildDigest(tableThread().url));
   const origin = { goniotag: VERSION, build, input: place, inputStamp, options };
   const sizeBytes = stamps[0].reduce((sum, { size }) => sum + size, 0);
   return {
@@ -74,10 +73,8 @@ export async function planTask(
 async function stampsOf(path: string) {
   const info = await statFile(path);
   const names = info.isDirectory ? [...Deno.readDirSync(path)].map(({ name }) => name) : [""];
-  const stamps = [];
-  for (const name of names.filter((name) => !name.startsWith(".")).sort()) {
-    const file = name ? await Deno.stat(join(path, name)).catch(() => null) : info;
-    if (file?.isFile) stamps.push({ name, size: file.size, mtime: file.mtime });
-  }
-  return stamps;
+  return names.filter((name) => !name.startsWith(".")).sort().flatMap((name) => {
+    const file = infoOf(join(path, name));
+    return file?.isFile ? [{ name, size: file.size, mtime: file.mtime }] : [];
+  });
 }

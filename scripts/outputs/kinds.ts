@@ -23,10 +23,6 @@ export const VIDEO: OutputKind = new RegExp(`(?:ftyp|matroska)[^]*${SIGNATURE}`)
 
 export const SVG: OutputKind = new RegExp(`<svg[^]*<!-- ${SIGNATURE} -->`);
 
-/** With the signature as its creator, which is stored as UTF-16 in hexadecimal. */
-export const PDF: OutputKind = new RegExp(
-  `^%PDF[^]*/Creator <FEFF${
-    [...SIGNATURE].map((c) => `00${c.charCodeAt(0).toString(16)}`).join("")
-  }>`,
-  "i",
-);
+/** A PDF stores its creator as UTF-16 in hexadecimal. */
+const SIGNATURE_IN_PDF = SIGNATURE.replace(/./g, (c) => `00${c.charCodeAt(0).toString(16)}`);
+export const PDF: OutputKind = new RegExp(`^%PDF[^]*/Creator <FEFF${SIGNATURE_IN_PDF}>`, "i");

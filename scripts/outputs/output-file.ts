@@ -29,8 +29,7 @@ export class OutputFile implements Disposable {
   write(content: string | Uint8Array): string {
     using file = this;
     file.append(content);
-    file.publish();
-    return file.path;
+    return file.publish();
   }
 
   /** Adds to the file, before or after it is published. */
@@ -47,11 +46,12 @@ export class OutputFile implements Disposable {
     return withFile(this.path, "write", () => this.#openDraft().path);
   }
 
-  /** Gives what was written its name. Safe to call twice. */
-  publish(): void {
-    if (!this.#draft || this.#draft.isPublished) return;
+  /** Gives what was written its name, and returns that. Safe to call twice. */
+  publish(): string {
+    if (!this.#draft || this.#draft.isPublished) return this.path;
     this.guard.check();
-    this.path = this.#draft.publish(this.guard.onNotice, () => this.#makeRoom()) ?? this.path;
+    return this.path = this.#draft.publish(this.guard.onNotice, () => this.#makeRoom()) ??
+      this.path;
   }
 
   /** Closes the file, and removes it unless it was published. */

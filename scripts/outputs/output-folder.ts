@@ -4,25 +4,22 @@ import type { OutputFile } from "./output-file.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 
 /** Files that get their names together, so that a run that fails leaves all of an earlier one's. */
-export class OutputFolder implements Disposable {
-  readonly #outputs: Outputs;
+export class OutputFolder extends Outputs implements Disposable {
   readonly #files: OutputFile[] = [];
 
   constructor(readonly path: string, options?: OutputOptions) {
-    this.#outputs = new Outputs(options);
+    super(options);
   }
 
-  /** A file to append to. */
-  file(name: string, kind: OutputKind): OutputFile {
-    const file = this.#outputs.file(join(this.path, name), kind);
-    this.#files.push(file);
-    return file;
+  /** A file in the folder, to append to. */
+  override file(name: string, kind: OutputKind): OutputFile {
+    this.#files.push(super.file(join(this.path, name), kind));
+    return this.#files.at(-1)!;
   }
 
   /** Gives every file its name, and returns the paths. */
   publish(): string[] {
-    for (const file of this.#files) file.publish();
-    return this.#files.map(({ path }) => path);
+    return this.#files.map((file) => file.publish());
   }
 
   [Symbol.dispose](): void {

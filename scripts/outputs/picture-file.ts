@@ -16,14 +16,10 @@ export function pictureFile(name: string, picture: Picture, png?: EncodePngOptio
     return inserted(file, 4 + (file[4] << 8 | file[5]), comment);
   }
   const text = Buffer.from(`tEXtSoftware\0${SIGNATURE}`);
-  const chunk = Buffer.concat([uint32(text.length - 4), text, uint32(crc32(text))]);
+  const chunk = Buffer.concat([Buffer.alloc(4), text, Buffer.alloc(4)]);
+  chunk.writeUInt32BE(text.length - 4);
+  chunk.writeUInt32BE(crc32(text), 4 + text.length);
   return inserted(encodePng(picture, png), PNG_HEADER_BYTES, chunk);
-}
-
-function uint32(value: number): Buffer {
-  const bytes = Buffer.alloc(4);
-  bytes.writeUInt32BE(value);
-  return bytes;
 }
 
 function inserted(file: Uint8Array, at: number, part: Uint8Array): Uint8Array {

@@ -25,9 +25,7 @@ export async function openUdpLink(url: string): Promise<Link & Disposable> {
     await once(socket, "connect");
   } catch (error) {
     socket.close();
-    fail(
-      `Cannot send to ${url} (${(error as Error).message}). Check the address.`,
-    );
+    fail(`Cannot send to ${url} (${(error as Error).message}). Check the address.`);
   }
   socket.on("error", () => {});
   return {

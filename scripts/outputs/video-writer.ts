@@ -31,16 +31,11 @@ const TICKS_PER_SECOND = 1_000_000;
  * ```
  */
 export class VideoWriter implements AsyncDisposable {
-  readonly #file: OutputFile;
-  readonly #timing: string[];
   #running?: { ffmpeg: Ffmpeg; input: WritableStreamDefaultWriter<Uint8Array>; startS: number };
   #lastTick = -1;
   #closing?: Promise<void>;
 
-  private constructor(file: OutputFile, timing: string[]) {
-    this.#file = file;
-    this.#timing = timing;
-  }
+  private constructor(private file: OutputFile, private timing: string[]) {}
 
   /**
    * Checks that the file can be written. It gets its name on `close`, in place of an earlier video
@@ -68,10 +63,10 @@ export class VideoWriter implements AsyncDisposable {
   async write(picture: Picture, timeS: number): Promise<void> {
     const { width, height, luma, rgb } = picture;
     if (this.#closing) {
-      throw new UsageError(`${this.#file.path} is closed, and takes no more pictures.`);
+      throw new UsageError(`${this.file.path} is closed, and takes no more pictures.`);
     }
     if (!Number.isFinite(timeS) || (rgb ?? luma).length !== width * height * (rgb ? 3 : 1)) {
-      throw new UsageError(`A picture for ${this.#file.path} needs all its pixels, and a time.`);
+      throw new UsageError(`A picture for ${this.file.path} needs all its pixels, and a time.`);
     }
     const isFirst = !this.#running;
     const { input, startS } = this.#running ??= this.#start(picture, timeS);
@@ -82,7 +77,7 @@ export class VideoWriter implements AsyncDisposable {
       await input.write(ivfFrame(picture, this.#lastTick));
     } catch (error) {
       await this.close();
-      throw fileError(error, this.#file.path, "write");
+      throw fileError(error, this.file.path, "write");
     }
   }
 
@@ -101,22 +96,22 @@ export class VideoWriter implements AsyncDisposable {
     const filter = `${fitInto(picture.width, picture.height, 1)},format=rgb24,` +
       `pad=${width}:${height},format=yuv420p,setsar=1`;
     const ffmpeg = new Ffmpeg([
-      ...["-f", "ivf", "-c:v", "ppm", "-i", "pipe:0", "-vf", filter, ...this.#timing, ...ENCODER],
+      ...["-f", "ivf", "-c:v", "ppm", "-i", "pipe:0", "-vf", filter, ...this.timing, ...ENCODER],
       ...["-colorspace", "smpte170m", "-movflags", "+faststart"],
-      ...["-metadata:s:v", `handler_name=${SIGNATURE}`, "-y", `file:${this.#file.draftPath()}`],
+      ...["-metadata:s:v", `handler_name=${SIGNATURE}`, "-y", `file:${this.file.draftPath()}`],
     ], "writer");
     return { ffmpeg, input: ffmpeg.child.stdin.getWriter(), startS };
   }
 
   async #finish(): Promise<void> {
     if (!this.#running) return;
-    using file = this.#file;
+    using file = this.file;
     // If the pipe is broken, the log says why.
     await this.#running.input.close().catch(() => {});
     const { success, log } = await this.#running.ffmpeg.ended;
-    if (success && !/Error (?:writing|closing)/.test(log)) return file.publish();
+    if (success && !/Error (?:writing|closing)/.test(log)) return void file.publish();
     throw new GoniotagError(
-      `Cannot write ${this.#file.path}: ${firstError(log)}. Check that its disk has room.`,
+      `Cannot write ${this.file.path}: ${firstError(log)}. Check that its disk has room.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 // The thread that encodes and writes a recording's frames.
 
 import { Draft } from "../outputs/draft.ts";
-import { answerCalls } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 import { decodePicture, encodeJpeg, encodePng } from "../core/codec.ts";
 import { buffersOf } from "../core/copy-picture.ts";
 import { drawShapes } from "../core/draw.ts";
@@ -12,8 +12,6 @@ import type { Picture } from "../core/types.ts";
 export type FrameJob =
   | { path: string; original: Picture | Uint8Array }
   | { path: string; originalPath: string; shapes: Shape[] };
-
-export const FRAME_WORKER_URL: string = import.meta.url;
 
 /** A marked frame mostly follows its original, and need not decode it again. */
 let latest: { path: string; picture: Picture } | undefined;
@@ -54,7 +52,7 @@ function release(pixels: Picture | Uint8Array): void {
   for (const buffer of buffersOf(pixels)) buffer.transfer(0);
 }
 
-answerCalls<FrameJob, void>(FRAME_WORKER_URL, (job) => {
+export const frameThread = threadFor(import.meta.url, (job: FrameJob) => {
   const bytes = encode(job);
   using draft = new Draft(job.path);
   draft.append(bytes);

@@ -7,22 +7,20 @@ import type { Picture } from "../core/types.ts";
 import type { Settings } from "../settings/settings.ts";
 import { traitsOf } from "../settings/targets.ts";
 import type { Frame } from "../sources/frame.ts";
-import { answerCalls, WorkerThread } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 import type { Sink } from "./pipeline.ts";
-
-type Job = [picture: Picture, settings: Settings, chains: number[]];
-type Causes = (string | null)[];
 
 /** A shorter gap is a hand that passes, or a camera that is finding its exposure. */
 const LEAST_GAP_S = 1;
 /** After a look it rests for a second, or for so many times as long as that took. */
 const [LEAST_REST_MS, REST_RATIO] = [1000, 3];
 
-answerCalls<Job, Causes>(import.meta.url, (job) => diagnose(...job));
+type Job = Parameters<typeof diagnose>;
+const lookingThread = threadFor(import.meta.url, (job: Job) => diagnose(...job));
 
 export class Adviser implements Sink<FrameMeasurement> {
   readonly maySkip = true;
-  readonly #thread = new WorkerThread<Job, Causes>(import.meta.url);
+  readonly #thread = lookingThread();
   readonly #chains: { lostSinceS?: number; wasRead?: boolean; advice?: string }[];
   readonly #told = new Set<string>();
   #dueMs = 0;

@@ -2,17 +2,17 @@
 // redirect to any host, and would not check a certificate.
 
 import { fail } from "../errors.ts";
-import { answerCalls } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 
-export type Remote = { hostname: string; port: number; isSecure: boolean };
-
-export const RELAY_URL: string = import.meta.url;
+type Remote = { hostname: string; port: number; isSecure: boolean };
 
 /** The header without which neither HTTP nor RTSP can redirect. */
 const LOCATION = "\nlocation:";
 
-// It reports its port. A failure's message follows "Camera X".
-answerCalls<Remote, void, number>(RELAY_URL, async (remote, reportPort) => {
+export const relayThread = threadFor(import.meta.url, relay);
+
+/** Runs until it fails, with a message that follows "Camera X". */
+async function relay(remote: Remote, reportPort: (port: number) => void): Promise<void> {
   const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   reportPort(listener.addr.port);
   for await (const ffmpeg of listener) {
@@ -25,7 +25,7 @@ answerCalls<Remote, void, number>(RELAY_URL, async (remote, reportPort) => {
       fail("redirects to another address, which is not opened. Give that address instead.");
     }
   }
-});
+}
 
 async function connect({ isSecure, ...address }: Remote): Promise<Deno.Conn> {
   if (!isSecure) return Deno.connect(address);

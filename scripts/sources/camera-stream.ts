@@ -5,7 +5,7 @@ import { Ffmpeg, withTrueTiming } from "./ffmpeg.ts";
 import { Decoding, type Packet, PACKET_OUTPUT } from "./packet-reader.ts";
 
 /** How ffmpeg reaches one camera, whether plugged in or on the network. */
-export interface CameraLink extends Partial<Disposable> {
+export interface CameraLink {
   name: string;
   /** The rate that is asked for, if one can be. */
   fps?: number;

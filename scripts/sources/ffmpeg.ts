@@ -1,6 +1,6 @@
 // One run of the ffmpeg program: starting it, keeping what it says, and never leaving it behind.
 
-import { GoniotagError } from "../errors.ts";
+import { GoniotagError, ifPossible } from "../errors.ts";
 import { lifelineTo } from "./lifeline.ts";
 
 /** Without these, glibc hands each frame's memory back to the system, at 5 ms a frame. */
@@ -58,14 +58,12 @@ export class Ffmpeg {
     await this.ended;
   }
 
-  #kill = (): void => {
-    try {
+  /** It may have ended already. */
+  #kill = () =>
+    ifPossible(() => {
       this.child.kill("SIGKILL");
       this.#stopped = true;
-    } catch {
-      // It has ended already.
-    }
-  };
+    });
 
   async #waitForEnd(lifeline: AsyncDisposable | null): Promise<FfmpegEnd> {
     await using _lifeline = lifeline;

@@ -1,8 +1,7 @@
 // A camera on the network. No message quotes ffmpeg, whose own messages name the whole address.
 
 import { UsageError } from "../errors.ts";
-import { WorkerThread } from "../worker.ts";
-import { RELAY_URL, type Remote } from "./camera-relay.ts";
+import { relayThread } from "./camera-relay.ts";
 import type { Attempt, CameraLink } from "./camera-stream.ts";
 import { PACKET_OUTPUT } from "./packet-reader.ts";
 
@@ -27,7 +26,7 @@ export async function networkLink(address: string): Promise<CameraLink & Disposa
         "HOST:PORT/PATH. Write / ? # in a password as %2F %3F %23, and @ in the path as %40.",
     );
   }
-  const { protocol, host } = url, relay = new WorkerThread<Remote, never, number>(RELAY_URL);
+  const { protocol, host } = url, relay = relayThread();
   const remote = {
     hostname: url.hostname.replace(/[[\]]/g, ""),
     port: +url.port || PORTS[protocol],

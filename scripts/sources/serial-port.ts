@@ -1,8 +1,7 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { WorkerThread } from "../worker.ts";
 import { openSerialDevice, wouldWait } from "./serial-device.ts";
-import { type Burst, SERIAL_WORKER_URL, type SerialJob } from "./serial-worker.ts";
+import { type Burst, serialThread } from "./serial-worker.ts";
 
 /** What most boards' examples use. */
 export const DEFAULT_BAUD_RATE = 115_200;
@@ -20,7 +19,7 @@ const RETRY_MS = 5;
 export class SerialPort implements AsyncDisposable {
   /** What nobody listens to is read all the same, or a board that prints would come to a halt. */
   onBurst?: (burst: Burst) => void;
-  readonly #thread = new WorkerThread<SerialJob, void, Burst>(SERIAL_WORKER_URL);
+  readonly #thread = serialThread();
   readonly #stop = new Int32Array(new SharedArrayBuffer(4));
   #device = new DisposableStack();
   /** None while the board is away. */

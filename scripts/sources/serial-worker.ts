@@ -1,15 +1,12 @@
 // The thread that reads a serial port, so that bytes get their time even while a frame is measured.
 
 import { closeSync, readSync } from "node:fs";
-import { answerCalls } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 import { hostTimeS } from "./host-clock.ts";
 import { openDescriptor, wouldWait } from "./serial-device.ts";
 
 /** One port to read, until it goes away or the caller sets `stop` to 1. */
-export interface SerialJob {
-  path: string;
-  stop: Int32Array;
-}
+type SerialJob = { path: string; stop: Int32Array };
 
 /** Bytes that came together. */
 export interface Burst {
@@ -18,18 +15,16 @@ export interface Burst {
   arrivedS: number;
 }
 
-export const SERIAL_WORKER_URL: string = import.meta.url;
-
 /** USB itself asks a board for news once in this time. */
 const POLL_MS = 1;
 /** More than a port's own buffer holds. */
 const BUFFER_BYTES = 2 ** 16;
 
-answerCalls<SerialJob, void, Burst>(SERIAL_WORKER_URL, ({ path, stop }, report) => {
+export const serialThread = threadFor<SerialJob, void, Burst>(import.meta.url, (job, report) => {
   using parts = new DisposableStack();
-  const descriptor = parts.adopt(openDescriptor(path), closeSync);
+  const descriptor = parts.adopt(openDescriptor(job.path), closeSync);
   const buffer = new Uint8Array(BUFFER_BYTES);
-  while (Atomics.wait(stop, 0, 0, POLL_MS) === "timed-out") {
+  while (Atomics.wait(job.stop, 0, 0, POLL_MS) === "timed-out") {
     try {
       const count = readSync(descriptor, buffer);
       if (count === 0) return;

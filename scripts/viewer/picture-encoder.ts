@@ -1,7 +1,7 @@
 // Makes the page's pictures within a fixed share of the machine.
 
 import type { Frame } from "../sources/frame.ts";
-import { answerCalls, WorkerThread } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 import { decodePicture, encodeJpeg } from "../core/codec.ts";
 import { buffersOf, copyPicture } from "../core/copy-picture.ts";
 import { warpPicture } from "../core/draw.ts";
@@ -11,7 +11,6 @@ import { shrinkPicture } from "./shrink-picture.ts";
 
 /** A picture, or a JPEG of it, to be shown about `wantedWidthPx` wide. */
 type Job = { source: Picture | Uint8Array; warp: View["warp"]; wantedWidthPx: number };
-type Encoded = { jpeg: Uint8Array; workMs: number };
 
 /** Short enough to pass every frame of a 30 fps camera whose frames come unevenly. */
 const LEAST_INTERVAL_MS = 25;
@@ -21,7 +20,7 @@ const LONGEST_REST_MS = 400;
 const MOST_BYTES_PASSED_ON = 2 ** 21;
 const PREVIEW_QUALITY = 80;
 
-answerCalls<Job, Encoded>(import.meta.url, ({ source, warp, wantedWidthPx }) => {
+const encoderThread = threadFor(import.meta.url, ({ source, warp, wantedWidthPx }: Job) => {
   const startMs = performance.now();
   let picture = source instanceof Uint8Array ? decodePicture(source, { color: true }) : source;
   if (warp) picture = warpPicture(picture, warp);
@@ -34,7 +33,7 @@ answerCalls<Job, Encoded>(import.meta.url, ({ source, warp, wantedWidthPx }) => 
 export class PictureEncoder {
   /** The most of one core that the worker may take. It rests after each picture to keep to it. */
   coreShare = 0.5;
-  #thread = new WorkerThread<Job, Encoded>(import.meta.url);
+  #thread = encoderThread();
   #freeAtMs = 0;
 
   /** Whether `encode` may be called now. */

@@ -3,13 +3,13 @@ import type { DetectorOptions } from "../core/detector.ts";
 import { type OtherReading, otherReadings } from "../core/other-readings.ts";
 import type { Marker, Picture } from "../core/types.ts";
 import { distance } from "../angles/interior-angle.ts";
-import { answerCalls, WorkerThread } from "../worker.ts";
+import { threadFor } from "../worker.ts";
 
 /** With the settings under which it is read. */
 export type FoundMarker = Marker & Omit<OtherReading, "markers">;
 type Job = [picture: Picture, preferred: DetectorOptions];
 
-answerCalls<Job, FoundMarker[]>(import.meta.url, ([picture, preferred]) => {
+export const markerFinder = threadFor(import.meta.url, ([picture, preferred]: Job) => {
   const found: FoundMarker[] = [];
   for (const { markers, ...settings } of otherReadings(picture, preferred, true)) {
     const fresh = markers.filter(({ center, corners }) =>
@@ -22,6 +22,3 @@ answerCalls<Job, FoundMarker[]>(import.meta.url, ([picture, preferred]) => {
   }
   return found;
 });
-
-export const markerFinder = (): WorkerThread<Job, FoundMarker[]> =>
-  new WorkerThread(import.meta.url);
