@@ -1,5 +1,5 @@
-// Opens a serial port. The system's `stty` sets it up, since npm's `serialport` opens a port under Deno
-// but can neither read nor write it.
+// Opens a serial port. The system's `stty` sets it up, since npm's `serialport` opens a port under
+// Deno but can neither read nor write it.
 
 import { closeSync, constants, openSync } from "node:fs";
 import { GoniotagError, UsageError } from "../errors.ts";

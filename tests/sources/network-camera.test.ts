@@ -78,12 +78,13 @@ Deno.test("a JPEG is timed as it arrives, also while its reader is held up", asy
   const sentS = [];
   using camera = await serve(jpegAnswer((n) => {
     sentS.push(Date.now() / 1000);
-    return jpegPart(large(JPEGS[n % 20]));
+    return n < 20 ? jpegPart(large(JPEGS[n])) : "";
   }));
   using link = await networkLink(`http://${camera.host}/`);
   const stream = await CameraStream.start(link, false, 120);
   await using _closing = { [Symbol.asyncDispose]: () => stream.close() };
-  await until(() => sentS.length > 100);
+  const startCount = sentS.length;
+  await until(() => sentS.length > startCount + 100);
   const readS = Date.now() / 1000;
   for (let n = 1; n <= 10; n++) {
     const { timeUs, bytes } = await stream.read(120);
