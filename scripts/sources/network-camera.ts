@@ -65,8 +65,8 @@ function httpAttempts(local: string, host: string): Attempt[] {
 }
 
 function videoAttempt(input: string[]): Attempt {
-  // It needs probing. A thread for each frame would hold several back.
-  const decoding = "-probesize 5M -fpsprobesize 0 -thread_type slice -err_detect explode";
+  // It needs probing, but half a second will do. A thread for each frame would hold several back.
+  const decoding = "-probesize 5M -analyzeduration 500k -thread_type slice -err_detect explode";
   // ffmpeg loses the time of an RTSP stream's first frame.
   const filters = ["trim=start_frame=1", "scale=iw*sar:ih"];
   return { format: "video", input: [...decoding.split(" "), ...input], filters };

@@ -105,15 +105,17 @@ Deno.test("video by RTSP keeps the camera's own times, and gets square pixels", 
   }
 });
 
-Deno.test("so does a transport stream by HTTP", async () => {
-  const bytes = await steps(`${H264} -f mpegts`, 600);
-  using camera = await serve((request, socket) => {
-    socket.write(reply(request, "200 OK", "Content-Type: video/mp2t"));
-    socket.write(bytes);
-  });
-  const frames = await film(`http://${camera.host}/live.ts`, 12);
-  for (const { timeS, step } of frames) {
-    assert.equal(step, (frames[0].step + Math.round(10 * timeS)) % 20);
+Deno.test("so does video by HTTP, also if it is joined long before a keyframe", async () => {
+  const transport = await steps(`${H264} -g 30 -f mpegts`, 100);
+  for (const bytes of [transport.subarray(188 * 12), await steps(`${H264} -f flv`, 40)]) {
+    using camera = await serve((request, socket) => {
+      socket.write(reply(request, "200 OK"));
+      socket.write(bytes);
+    });
+    const frames = await film(`http://${camera.host}/live`, 12);
+    for (const { timeS, step } of frames) {
+      assert.equal(step, (frames[0].step + Math.round(10 * timeS)) % 20);
+    }
   }
 });
 
