@@ -14,6 +14,8 @@ const GRID = 32;
 const LEAST_RATIO = { mosaic: 1.1, band: 1.04, oval: 1.07 };
 /** Interlacing's teeth: so many rows in turn lighter and darker, each by so much, in so many places. */
 const COMB = { rows: 6, levels: 14, places: 6 };
+/** Sizes that camcorders and DVDs store with pixels that are not square. */
+const ANAMORPHIC = /^7(?:04|20) × (?:480|486|576)$|^1440 × 1080$/;
 
 const differs = (ratio: number, least: number) => ratio > least || ratio < 1 / least;
 const gains = (grid: number[][], base: number[][]) =>
@@ -25,6 +27,8 @@ export class PictureFaults {
   #earlier?: { grid: number[][]; combs: Set<number> };
   readonly #counts = { mosaic: 0, combs: 0, bands: 0, ovals: 0 };
   #aspectSum = 0;
+  /** Of pictures in which nothing corrects or shows the pixels' shape. */
+  #uncheckedSize = "";
 
   add(picture: Picture | null, { markers, chains }: FrameMeasurement): void {
     if (!picture || this.#frameCount++ % LOOK_EVERY > 0) return;
@@ -42,7 +46,9 @@ export class PictureFaults {
     this.#counts.combs += Number(!isMosaic && movedCount >= Math.max(COMB.places, combs.size / 2));
     this.#counts.bands += Number(hasBands(gains(grid, earlier.grid)));
     this.#earlier = { grid, combs };
-    const aspect = chains[0].plane === "none" ? aspectOf(markers) : 1;
+    if (chains[0].plane !== "none" || chains[0].status !== "ok") return;
+    if (!markers.some(({ corners }) => corners)) this.#uncheckedSize = `${width} × ${height}`;
+    const aspect = aspectOf(markers);
     if (!differs(aspect, LEAST_RATIO.oval)) return;
     this.#counts.ovals++;
     this.#aspectSum += aspect;
@@ -67,6 +73,11 @@ export class PictureFaults {
       `the marks are ${aspect} times as high as wide, so the angles are wrong. If the camera ` +
         `looks from aside, add reference markers or ${corners}. If the video has lost the tag ` +
         `for its pixels' aspect, restore it: ${filtered(`setsar=${aspect}`)}`,
+      looks > 1 && ANAMORPHIC.test(this.#uncheckedSize) &&
+      `the pixels of ${this.#uncheckedSize} video are often not square. If round things look oval, ` +
+        `the angles are wrong: give ${corners}, or restore the aspect, as by ${
+          filtered("setdar=16/9")
+        }`,
     ].flatMap((text) => text ? `Hint: ${text}` : []);
   }
 }

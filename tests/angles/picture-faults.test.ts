@@ -54,10 +54,23 @@ Deno.test("a fault of the footage is named, and its remedy gives the true angles
 });
 
 async function hintsOn(input) {
-  const faults = new PictureFaults(), nothing = { markers: [], chains: [{ plane: "none" }] };
+  const faults = new PictureFaults(),
+    nothing = { markers: [], chains: [{ plane: "none", status: "ok" }] };
   for await (const { picture } of await openSource({ input })) faults.add(picture, nothing);
   return faults.hints();
 }
+
+Deno.test("where no mark shows the pixels' shape, a camcorder's size without its tag is named", async () => {
+  using folder = tempFolder();
+  const [lost, mended] = [folder.join("lost.mp4"), folder.join("mended.mp4")];
+  for (const size of ["720x576", "1440x1080"]) {
+    await ffmpeg("-f lavfi -i", `color=s=${size}:d=0.4`, lost);
+    const [hint] = await hintsOn(lost);
+    assert.match(hint, /often not square/);
+    await ffmpeg("-i", lost, "-vf", /-vf (\S+)/.exec(hint)[1], mended);
+    assert.deepEqual(await hintsOn(mended), []);
+  }
+});
 
 Deno.test("fine stripes, a shaking camera and a change of exposure are no faults", async () => {
   using folder = tempFolder();
