@@ -144,7 +144,9 @@ export class Table implements AsyncIterable<Row> {
         const row = assembler.take(text, line);
         if (!row || this.#repeatsHeader(row)) continue;
         if (row.stray) rows.push(row);
-        else if (row.comment !== undefined || this.layout.detailLabels.has(row.cells[0])) {
+        else if (
+          row.comment !== undefined || (isLog && this.layout.detailLabels.has(row.cells[0]))
+        ) {
           if (keepComments) rows.push({ comment: row.cells.join("\t"), ...row, cells: [] });
         } else if (row.cells.length < this.layout.filledWidth) short = row;
         else rows.push(this.#fitted(row));

@@ -213,7 +213,7 @@ Deno.test("batch starts a study and keeps what its user edits; a study measures 
   Deno.writeTextFileSync(folder.join("out", "study.csv"), mine);
   const { stderr } = await run("batch", "videos", "-o", "out");
   assert.equal(
-    Deno.readTextFileSync(folder.join(stderr.match(/has been moved to (.*)\.\n/)[1])),
+    Deno.readTextFileSync(stderr.match(/has been moved to (.*)\.\n/)[1]),
     edited,
   );
   assertTableOf(table, 45);
