@@ -99,7 +99,7 @@ impl Goniometer {
         let found = self.finder.find(capture, self.was_complete)?;
         // A reference shows for itself whether the camera moves.
         let is_needed = self.is_provisional && self.reader.has_reference != Some(true);
-        self.follower.camera_moves = is_needed.then(|| self.finder.finder.camera_moves());
+        self.follower.camera_moves = is_needed.then(|| self.finder.camera_moves()).flatten();
         self.read_with(capture, &found)
     }
 

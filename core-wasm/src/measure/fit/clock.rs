@@ -16,10 +16,10 @@ use crate::statistics::quantile;
 /// One pass finds lags of up to so many frames, and a drift to within a share of one.
 const MOST_FRAMES: i32 = 3;
 const STEPS_PER_FRAME: i32 = 100;
-/// A lag counts fully if its standard deviation is under this, in frames, and if it is as sure as
-/// this share of all.
+/// A lag counts fully if its standard deviation is under this, in frames,
 const SURE_SIGMA: f64 = 0.2;
-const BRISK: f64 = 0.6;
+/// and its weight reaches this quantile of all.
+const SURE_QUANTILE: f64 = 0.6;
 /// A skip must explain more than so many frames that count fully and are a whole frame off.
 const SKIP_COST: f64 = 1.5;
 /// With a skip in more than one of so many frames, any motion could be made to match another.
@@ -31,14 +31,14 @@ struct Lag {
     weight: f64,
 }
 
-/// Corrects the last clip's times by a part of the first camera's frames. Gives the largest
-/// correction in frames, or `None` if the two do not show one motion.
-pub fn retime(footage: &mut Footage, model: &Model, part: Range<usize>) -> Option<f64> {
+/// The footage with its last clip's times corrected by a part of the first camera's frames, and the
+/// largest correction in frames. `None` unless the two show one motion.
+pub fn retimed(footage: &Footage, model: &Model, part: Range<usize>) -> Option<(Footage, f64)> {
     let interval_s = footage.clips.last()?.interval_s();
     let lag = |index| lag(footage, model, index, interval_s);
     let mut lags: Vec<Lag> = part.filter_map(lag).collect();
     // Where the actuator turns back, a lag is mostly the model's own error.
-    let usual = quantile(lags.iter().map(|lag| lag.weight), BRISK)?;
+    let usual = quantile(lags.iter().map(|lag| lag.weight), SURE_QUANTILE)?;
     for lag in &mut lags {
         lag.weight = (lag.weight / usual.max(SURE_SIGMA.powi(-2))).min(1.0);
     }
@@ -50,15 +50,11 @@ pub fn retime(footage: &mut Footage, model: &Model, part: Range<usize>) -> Optio
         let later = lags.partition_point(|lag| lag.time_s < time_s - interval_s / 2.0);
         line(time_s) + f64::from(skips[later.min(lags.len() - 1)])
     };
-    footage
-        .clips
-        .last_mut()?
-        .retime(|time_s| lag_at(time_s) * interval_s);
-    let largest = lags
-        .iter()
-        .map(|lag| lag_at(lag.time_s).abs())
-        .reduce(f64::max);
-    largest.filter(|_| count <= 2 + lags.len() / FRAMES_PER_SKIP)
+    let mut corrected = footage.clone();
+    let clip = corrected.clips.last_mut()?;
+    clip.retime(|time_s| lag_at(time_s) * interval_s);
+    let sizes = lags.iter().map(|lag| lag_at(lag.time_s).abs());
+    (count <= 2 + lags.len() / FRAMES_PER_SKIP).then(|| (corrected, sizes.fold(0.0, f64::max)))
 }
 
 /// What one frame would make of the last camera's delay.
@@ -105,10 +101,8 @@ fn drift(lags: &[Lag], [start_s, end_s]: [f64; 2]) -> impl Fn(f64) -> f64 + use<
 fn skips(lags: &[Lag], line: impl Fn(f64) -> f64) -> Vec<i32> {
     let cheapest = |costs: &[(i32, f64)], to: Option<i32>| {
         let with_skip = |&(from, cost): &(i32, f64)| {
-            (
-                from,
-                cost + SKIP_COST * f64::from(to.is_some_and(|to| to != from)),
-            )
+            let is_skip = to.is_some_and(|to| to != from);
+            (from, cost + SKIP_COST * f64::from(is_skip))
         };
         let best = costs
             .iter()

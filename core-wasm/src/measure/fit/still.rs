@@ -28,10 +28,8 @@ pub fn fit_fixed_plane(rig: &Rig, keyframes: &mut [Keyframe]) -> Option<Model> {
     }
     let fixed = fit_from_start(rig, keyframes, true).ok()?;
     let (mut freed, mut copies) = (fixed.calibration.clone(), keyframes.to_vec());
-    (
-        freed.parameters.is_plane_fixed,
-        freed.parameters.still_cameras,
-    ) = (false, Vec::new());
+    freed.parameters.is_plane_fixed = false;
+    freed.parameters.still_cameras.clear();
     unsolve(&mut copies);
     let freed = round(freed, fixed.scales.clone(), &mut copies, STOP).ok()?;
     (fixed.calibration.noise < TILTED_NOISE * freed.calibration.noise).then_some(fixed)

@@ -11,7 +11,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::clip::{Clip, Entry};
-use super::clock::retime;
+use super::clock::retimed;
 use super::footage::{Fitted, Footage};
 use crate::geometry::wrapped;
 use crate::measure::frame::Frame;
@@ -86,11 +86,13 @@ pub fn synchronise(
         if trials.len() > 1 && trials[1].noise() < CLEARLY_BETTER * best.noise() {
             return Err(SyncFailure::Periodic);
         }
-        // Keyframes may have missed a skip.
-        let (mut joined, all) = (best.joined.clone(), shared(&best.joined));
-        all.and_then(|all| retime(&mut joined, &best.model, all))
-            .ok_or(SyncFailure::NoMatch)?;
-        *footage = joined;
+        // Keyframes may have missed a skip. Photos show no lag, and keep their times.
+        *footage = retimed(
+            &best.joined,
+            &best.model,
+            shared(&best.joined).unwrap_or_default(),
+        )
+        .map_or_else(|| best.joined.clone(), |(corrected, _)| corrected);
     }
     Ok(())
 }
@@ -151,7 +153,9 @@ fn follow_clock(mut joined: Footage, is_from_start: bool) -> Option<Footage> {
         let fitted = loose
             .fit(std::slice::from_ref(&part), TRIAL_KEYFRAMES)
             .ok()?;
-        if retime(&mut joined, &fitted.model, part.clone())? < SETTLED_FRAMES && part == all {
+        let largest;
+        (joined, largest) = retimed(&joined, &fitted.model, part.clone())?;
+        if largest < SETTLED_FRAMES && part == all {
             break;
         }
         (reach_s, passes) = (2.0 * reach_s, passes + usize::from(part == all));

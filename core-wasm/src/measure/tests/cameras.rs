@@ -133,3 +133,24 @@ fn another_motion_is_not_retimed_to_match() {
         Err(SyncFailure::NoMatch)
     );
 }
+
+#[test]
+fn pairs_of_photos_and_a_rig_at_rest_keep_the_offset_that_is_given() {
+    for (reach, step_s) in [(1.6, 1.0), (0.0, 1.0 / 30.0)] {
+        let random = &mut Random::new(5);
+        let bench = Bench {
+            reach,
+            ..Bench::ideal(random)
+        };
+        let times: Vec<f64> = (0..40).map(|frame| f64::from(frame) * step_s).collect();
+        let mut both = footage(&bench, bench.rig(), &times, random);
+        let other = footage(&from_elsewhere(&bench, random), bench.rig(), &times, random);
+        synchronise(&mut both, other, Some(0.0)).unwrap();
+        let (_, readings, _) = finals(both);
+        for (reading, &time) in readings.iter().zip(&times) {
+            assert_near(reading.bend_deg, bench.bend_deg(time), 0.1);
+        }
+        // At rest, noise moves the offset by a frame or two, to no effect.
+        assert!(readings[3..37].iter().all(|reading| reading.cameras == 2));
+    }
+}

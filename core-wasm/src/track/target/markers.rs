@@ -80,7 +80,7 @@ impl Follower for Roles {
 }
 
 pub struct MarkerFinder {
-    pub finder: Finder,
+    finder: Finder,
     of_chains: Vec<usize>,
     of_reference: [usize; 4],
     /// Whether the last frame had each of the chains' ids as often as the rig has.
@@ -113,6 +113,11 @@ impl MarkerFinder {
     pub fn forget(&mut self) {
         self.finder.forget();
         self.frames_without_reference = 0;
+    }
+
+    /// As for `Finder`; `None` while few frames are looked at.
+    pub fn camera_moves(&mut self) -> Option<u32> {
+        (!self.is_idle).then(|| self.finder.camera_moves())
     }
 
     /// `was_complete` is whether every chain was whole in the last frame.
