@@ -9,6 +9,9 @@ import { statedTiming } from "../formats/stated-timing.ts";
 import { readSamples } from "./sensor-samples.ts";
 import { usualIntervalS } from "../math/signal.ts";
 
+/** Thousands of years from now, and far below today's Unix time in milliseconds. */
+const LATEST_UNIX_S = 1e11;
+
 /** How to read a sensor log. What is left out is worked out from the file. */
 export interface SensorLogOptions {
   /** The readings' column, by name or by number from 1. */
@@ -93,6 +96,12 @@ export async function readSensorLog(
   const timeS = times.map((at) =>
     timing ? startS + at * timing.intervalS : at * unitS / (rateHz ?? 1)
   );
+  if (timeS[0] > LATEST_UNIX_S) {
+    throw new GoniotagError(
+      `${table.name}: ${times[0]} is too large for a time in ${unit}. ` +
+        `Correct the header, or give ${option("timeUnit")}.`,
+    );
+  }
   if (spreadRepeats(timeS)) {
     onNotice?.(
       `${table.name}: rows share their timestamps, so they were spaced evenly between them.`,

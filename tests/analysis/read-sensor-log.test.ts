@@ -309,3 +309,11 @@ Deno.test("only the rest of a second is added to whole seconds", async () => {
   const slow = file("time_s,latency_ms,p\n", (i, v) => `${i},${200 + i},${v}`);
   assert.equal((await read(slow)).timeS[7], 7);
 });
+
+Deno.test("Unix milliseconds under a header of seconds are refused", async () => {
+  const ms = (i) => 1_760_000_000_000 + 50 * i;
+  const plain = file("time_s,pressure\n", (i, v) => `${ms(i)},${v}`);
+  const ros = file("sec,nanosec,pressure\n", (i, v) => `${ms(i - i % 20)},${i % 20 * 5e7},${v}`);
+  for (const text of [plain, ros]) await assert.rejects(read(text), /too large for a time in s/);
+  near((await read(plain, { timeUnit: "ms" })).timeS[20], 1_760_000_001, 1e-6);
+});
